@@ -1,0 +1,36 @@
+import envPaths from 'env-paths';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The nearest folder above this code, bundled or not, that holds the lab's `package.json`. */
+function findInstallRoot(): string {
+  let folder = path.dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(path.join(folder, 'package.json')) && folder !== path.dirname(folder)) {
+    folder = path.dirname(folder);
+  }
+  return folder;
+}
+
+const INSTALL_ROOT = findInstallRoot();
+
+/** A file or folder that ships with the lab. */
+export function resourcePath(...segments: string[]): string {
+  return path.join(INSTALL_ROOT, ...segments);
+}
+
+function userPath(kind: 'data' | 'cache', segments: string[]): string {
+  const home = process.env.XV6LAB_HOME;
+  const folder = home ? path.resolve(home, kind) : envPaths('xv6lab', { suffix: '' })[kind];
+  return path.join(folder, ...segments);
+}
+
+/** What must last: settings, recorded bases, deleted files. */
+export function dataPath(...segments: string[]): string {
+  return userPath('data', segments);
+}
+
+/** What can be made again: build products and unpacked zips. */
+export function cachePath(...segments: string[]): string {
+  return userPath('cache', segments);
+}

@@ -1,0 +1,134 @@
+/** Every message that passes between the window and the host. */
+import { BuildProgress, BuildReport, DoctorItem } from './build.ts';
+import { COMMANDS, type CommandName } from './commands.ts';
+import { MachineStatus } from './machine.ts';
+import { FrameDetail, MemoryUpdate, ProcessDetail } from './memory.ts';
+import { bytes, count, hostPath, nothing, treePath, z } from './schema.ts';
+import { Settings } from './settings.ts';
+import {
+  EntryKind,
+  FolderListing,
+  RecentWorkspace,
+  SearchMatch,
+  SearchQuery,
+  TextFile,
+  TreeEntry,
+  Workspace,
+} from './workspace.ts';
+
+export const MAX_TEXT_BYTES = 2 * 1024 * 1024;
+export const MAX_INPUT_BYTES = 64 * 1024;
+
+const viewKey = z.object({ scope: z.enum(['app', 'workspace']), key: z.string().max(64) });
+
+export const LabState = z.object({
+  version: z.string(),
+  /** Without native dialogs, the window shows its own picker on top of `folders.list`. */
+  nativeDialogs: z.boolean(),
+  settings: Settings,
+  recent: z.array(RecentWorkspace),
+  /** A folder that does not exist yet, offered for a new workspace. */
+  suggestedFolder: hostPath,
+  workspace: Workspace.nullable(),
+  machine: MachineStatus,
+  build: BuildReport.nullable(),
+  /** The end of what the current boot printed before this window connected. */
+  consoleBacklog: bytes,
+});
+export type LabState = z.infer<typeof LabState>;
+
+export const REQUESTS = {
+  /** The first request of a window; ask again for a fresh list of recent workspaces. */
+  'lab.state': { params: nothing, result: LabState },
+  'lab.doctor': { params: nothing, result: z.array(DoctorItem) },
+  'settings.update': { params: Settings.partial(), result: Settings },
+
+  /** Layout, open tabs and the like, which the host keeps for the window. */
+  'view.load': { params: viewKey, result: z.string().nullable() },
+  'view.save': { params: viewKey.extend({ value: z.string().max(65536) }), result: nothing },
+
+  'dialog.pick': {
+    params: z.object({ kind: z.enum(['folder', 'zip']), title: z.string().max(200) }),
+    result: hostPath.nullable(),
+  },
+  /** Null lists the user's home folder. */
+  'folders.list': { params: z.object({ path: hostPath.nullable() }), result: FolderListing },
+
+  /** Writes the starter into a new or empty folder, and opens it. */
+  'workspace.create': { params: z.object({ path: hostPath }), result: Workspace },
+  /** Opens a folder, or unpacks a zip beside itself. `base` is a folder, a zip or `starter`. */
+  'workspace.open': {
+    params: z.object({ path: hostPath, base: hostPath.optional() }),
+    result: Workspace,
+  },
+  'workspace.close': { params: nothing, result: nothing },
+  'workspace.forget': { params: z.object({ root: hostPath }), result: nothing },
+
+  'files.list': { params: nothing, result: z.array(TreeEntry) },
+  'files.read': { params: z.object({ path: treePath }), result: TextFile },
+  /** Fails with `conflict` unless the disk still has `revision`. Null writes over whatever is there. */
+  'files.write': {
+    params: z.object({ path: treePath, text: z.string(), revision: z.string().nullable() }),
+    result: TextFile.omit({ text: true }),
+  },
+  'files.create': { params: z.object({ path: treePath, kind: EntryKind }), result: nothing },
+  'files.rename': { params: z.object({ from: treePath, to: treePath }), result: nothing },
+  /** Moves a file or folder to the lab's trash. The ticket brings it back. */
+  'files.delete': {
+    params: z.object({ path: treePath }),
+    result: z.object({ ticket: z.string() }),
+  },
+  'files.restore': { params: z.object({ ticket: z.string().max(100) }), result: nothing },
+  'files.search': {
+    params: SearchQuery,
+    result: z.object({ matches: z.array(SearchMatch), truncated: z.boolean() }),
+  },
+
+  /** Builds, then boots if the build succeeded. Null when Stop or another Run cancelled it. */
+  'machine.run': {
+    params: z.object({ withoutPrograms: z.array(z.string().max(200)).max(200).optional() }),
+    result: BuildReport.nullable(),
+  },
+  'machine.stop': { params: nothing, result: nothing },
+  'machine.pause': { params: nothing, result: nothing },
+  'machine.resume': { params: nothing, result: nothing },
+  /** Boots the same kernel again, with the disk as the guest left it. */
+  'machine.reset': { params: nothing, result: nothing },
+
+  'console.input': {
+    params: z.object({
+      data: bytes.refine((data) => data.length <= MAX_INPUT_BYTES, 'Over 64 KiB of input at once'),
+    }),
+    result: nothing,
+  },
+  /** Sent once output is on the screen. The guest waits while too much is not. */
+  'console.shown': { params: z.object({ byteCount: count }), result: nothing },
+
+  'memory.watch': { params: z.object({ on: z.boolean() }), result: nothing },
+  'memory.frame': { params: z.object({ frame: count }), result: FrameDetail.nullable() },
+  'memory.process': {
+    params: z.object({ pid: z.number().int() }),
+    result: ProcessDetail.nullable(),
+  },
+} as const;
+
+export const EVENTS = {
+  /** A native menu item was chosen. */
+  command: z.enum(Object.keys(COMMANDS) as CommandName[]),
+  /** Another window took over the lab; this connection is about to close. */
+  superseded: nothing,
+  /** Files changed on disk, through the lab or not. Compare revisions to tell which. */
+  'files.changed': z.object({ paths: z.array(treePath), listChanged: z.boolean() }),
+  'build.progress': BuildProgress,
+  'machine.status': MachineStatus,
+  /** The emulator itself failed, and the machine has stopped. */
+  'machine.failed': z.object({ message: z.string() }),
+  'console.output': z.object({ data: bytes }),
+  'memory.update': MemoryUpdate,
+} as const;
+
+export type RequestName = keyof typeof REQUESTS;
+export type Params<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]['params']>;
+export type Result<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]['result']>;
+export type EventName = keyof typeof EVENTS;
+export type EventData<Name extends EventName> = z.infer<(typeof EVENTS)[Name]>;
