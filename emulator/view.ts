@@ -1,0 +1,61 @@
+/** What an observer may see of a machine. Looking never changes a run. */
+
+export const RAM_BASE = 0x8000_0000;
+export const FRAME_BYTES = 4096;
+
+/** U, S and M, numbered as the specification numbers them. */
+export type Privilege = 0 | 1 | 3;
+
+export interface HartView {
+  readonly id: number;
+  /** Unsigned, like every `bigint` here. In a hook, the address of the instruction reported. */
+  readonly pc: bigint;
+  readonly privilege: Privilege;
+  register(index: number): bigint;
+  /** Reads a CSR by number, with no privilege check and no side effect. */
+  csr(number: number): bigint;
+}
+
+export interface Trap {
+  /** The exception or interrupt code, without the interrupt bit. */
+  readonly cause: number;
+  readonly interrupt: boolean;
+  readonly tval: bigint;
+  readonly to: Privilege;
+}
+
+export interface Store {
+  /** Physical. */
+  readonly address: number;
+  readonly size: number;
+  readonly value: bigint;
+  /** An AMO or a successful `sc`. */
+  readonly atomic: boolean;
+}
+
+/** Removes a hook. It may be called from inside one. */
+export type Unhook = () => void;
+
+/** Inside a hook, the hart's registers and the machine's instruction count are exact. */
+export interface MachineView {
+  /** Physical memory from `RAM_BASE` up. It is the machine's own: do not write to it. */
+  readonly ram: Uint8Array;
+  readonly harts: readonly HartView[];
+  /** Executed by all harts together since reset. */
+  readonly instructions: number;
+
+  /** Called before a trap is taken: the hart is still where the trap found it. */
+  onTrap(hook: (hart: HartView, trap: Trap) => void): Unhook;
+  /** Called after `sret` or `mret`, with the hart at its destination. */
+  onTrapReturn(hook: (hart: HartView) => void): Unhook;
+  /** Called before each execution of the instruction at a physical address. */
+  onExecute(address: number, hook: (hart: HartView) => void): Unhook;
+  /** Called before a hart's store that touches a physical range, while RAM has the old value. */
+  onStore(address: number, length: number, hook: (hart: HartView, store: Store) => void): Unhook;
+
+  /**
+   * The frames that harts and devices stored to since the last call, as bit `frame & 7` of byte
+   * `frame >> 3`. Tracking starts with the first call, which reports every frame.
+   */
+  takeWrittenFrames(): Uint8Array;
+}
