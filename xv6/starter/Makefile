@@ -19,6 +19,7 @@ UPROGS=\
 	$U/_ln\
 	$U/_ls\
 	$U/_mkdir\
+	$U/_regress\
 	$U/_rm\
 	$U/_sh\
 	$U/_sysinfo\
@@ -57,6 +58,19 @@ OBJS = \
 
 # What every program is linked with.
 ULIB = $U/ulib.o $U/printf.o $U/umalloc.o $U/usys.o
+
+# The regression suite is one program made of several files.
+REGRESS = \
+	$U/regress/main.o \
+	$U/regress/support.o \
+	$U/regress/processes.o \
+	$U/regress/memory.o \
+	$U/regress/pointers.o \
+	$U/regress/pipes.o \
+	$U/regress/files.o \
+	$U/regress/directories.o \
+	$U/regress/exec.o \
+	$U/regress/shell.o
 
 # ---- Tools ----
 
@@ -105,6 +119,10 @@ $U/usys.S: $U/usys.pl
 $U/_%: $U/%.o $(ULIB) $U/user.ld
 	$(LD) $(LDFLAGS) -T $U/user.ld -o $@ $< $(ULIB)
 	$(OBJDUMP) -S $@ > $U/$*.asm
+
+$U/_regress: $(REGRESS) $(ULIB) $U/user.ld
+	$(LD) $(LDFLAGS) -T $U/user.ld -o $@ $(REGRESS) $(ULIB)
+	$(OBJDUMP) -S $@ > $U/regress.asm
 
 mkfs/mkfs: mkfs/mkfs.c $K/types.h $K/param.h $K/fs.h $K/stat.h
 	gcc -Wall -Werror -I. -o $@ mkfs/mkfs.c
