@@ -16,10 +16,3 @@ export const HostEnvelope = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('event'), name: z.string(), data: z.unknown() }),
 ]);
 export type HostEnvelope = z.infer<typeof HostEnvelope>;
-
-/** The one IPC channel of the desktop app. It hands the window a `MessagePort`, and no more. */
-export const PORT_CHANNEL = 'xv6lab:port';
-export const DESKTOP_SCHEME = 'xv6lab';
-
-/** Where the browser's WebSocket connects. Its messages are MessagePack. */
-export const SOCKET_PATH = '/socket';

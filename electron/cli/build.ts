@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import { buildTree } from '../host/toolchain/build-tree.ts';
+import type { BuildResult } from '../host/toolchain/types.ts';
+import { openForReading } from '../host/workspace/open-tree.ts';
+import type { Diagnostic, ToolchainChoice } from '../protocol/build.ts';
+import { baseOption, repeatable, toolchainOption, userPath } from './arguments.ts';
+import { untilInterrupted } from './interrupt.ts';
+import { EXIT, print, printJson, say } from './output.ts';
+
+export interface BuildOptions {
+  readonly toolchain: ToolchainChoice;
+  readonly base?: string;
+  readonly without?: string[];
+}
+
+export function withBuildOptions(command: Command): Command {
+  return command
+    .addOption(toolchainOption())
+    .addOption(baseOption())
+    .option('--without <program>', 'leave a user program off the disk (repeatable)', repeatable);
+}
+
+function formatDiagnostic({ file, line, column, severity, message }: Diagnostic): string {
+  const place = [file, line, column].filter((part) => part !== null).join(':');
+  return `${place && `${place}: `}${severity}: ${message}`;
+}
+
+/** Opens and builds a tree, and tells the user on standard error how it went. */
+export async function buildAndReport(source: string, options: BuildOptions): Promise<BuildResult> {
+  const { root, notes } = await openForReading(source, options.base);
+  notes.forEach((note) => say(note));
+  const result = await untilInterrupted((signal) =>
+    buildTree({
+      root,
+      toolchain: options.toolchain,
+      withoutPrograms: options.without,
+      signal,
+      onProgress: ({ message, fraction }) => fraction === null && say(message),
+    }),
+  );
+  result.diagnostics.forEach((diagnostic) => say(formatDiagnostic(diagnostic)));
+  const outcome = result.ok ? `Built in ${result.seconds.toFixed(1)} s` : 'The build failed';
+  say(`${outcome} with the ${result.toolchain} toolchain. ${result.reason}`);
+  if (!result.ok && result.brokenPrograms.length > 0) {
+    const flags = result.brokenPrograms.map((name) => `--without ${name}`).join(' ');
+    say(`The rest of the tree builds. To go on without what failed, add: ${flags}`);
+  }
+  return result;
+}
+
+export function addBuildCommand(program: Command): void {
+  withBuildOptions(program.command('build'))
+    .description('build the kernel and its disk')
+    .argument('<tree>', 'a folder or a zip', userPath)
+    .option('--json', 'print the result as JSON')
+    .action(async (source: string, options: BuildOptions & { json?: true }) => {
+      const { ok, toolchain, products, diagnostics } = await buildAndReport(source, options);
+      const [kernel, disk] = [products?.kernel ?? null, products?.disk ?? null];
+      if (options.json) printJson({ ok, toolchain, kernel, disk, diagnostics });
+      else if (products) print(`kernel: ${kernel}\ndisk: ${disk}`);
+      if (!ok) process.exitCode = EXIT.workFails;
+    });
+}

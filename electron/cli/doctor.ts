@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { examineComputer } from '../host/doctor/doctor.ts';
+import { print, printJson } from './output.ts';
+
+const STATUS_WIDTH = 'problem  '.length;
+
+export function addDoctorCommand(program: Command): void {
+  program
+    .command('doctor')
+    .description('say what is installed, what will be used, and how to mend the rest')
+    .option('--json', 'print the result as JSON')
+    .action(async (options: { json?: true }) => {
+      const items = await examineComputer();
+      if (options.json) return printJson({ items });
+      for (const { status, title, detail, remedy } of items) {
+        print(`${status.padEnd(STATUS_WIDTH)}${title}: ${detail}`);
+        if (remedy !== null) print(`${' '.repeat(STATUS_WIDTH)}${remedy}`);
+      }
+    });
+}

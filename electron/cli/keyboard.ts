@@ -1,0 +1,30 @@
+import type { TerminalRun } from '../host/machine/terminal-run.ts';
+import { say } from './output.ts';
+
+const CTRL_A = 0x01;
+const CTRL_C = 0x03;
+const QUIT = 'x'.charCodeAt(0);
+
+/** Sends the terminal's keys to the guest, with QEMU's way out. Returns the function that lets go. */
+export function attachKeyboard(run: TerminalRun): () => void {
+  const { stdin } = process;
+  let escaped = false;
+  function onKeys(keys: Buffer): void {
+    for (const key of keys) {
+      const wasEscaped = escaped;
+      escaped = !wasEscaped && key === CTRL_A;
+      if (key === (wasEscaped ? QUIT : CTRL_C)) run.end({ kind: 'done' });
+      else if (!escaped) run.type(Uint8Array.of(key));
+    }
+  }
+
+  if (stdin.isTTY) {
+    say('Press Ctrl-C, or Ctrl-A and then X, to quit.');
+    stdin.setRawMode(true);
+  }
+  stdin.on('data', stdin.isTTY ? onKeys : (data: Buffer) => run.type(data));
+  return () => {
+    if (stdin.isTTY) stdin.setRawMode(false);
+    stdin.destroy();
+  };
+}

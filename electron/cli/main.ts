@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { errnoOf, toLabError } from '../host/system-errors.ts';
+import { VERSION } from '../host/version.ts';
+import { addBuildCommand } from './build.ts';
+import { addDoctorCommand } from './doctor.ts';
+import { addNewCommand } from './new.ts';
+import { EXIT, say } from './output.ts';
+import { addRunCommand } from './run.ts';
+import { addServeCommand } from './serve.ts';
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error) => {
+  if (errnoOf(error) !== 'EPIPE') throw error;
+  process.exit();
+});
+
+const program = new Command('xv6lab')
+  .description('Edit, build and run xv6, and watch its memory.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help for the usage.')
+  .exitOverride();
+
+addNewCommand(program);
+addBuildCommand(program);
+addRunCommand(program);
+addServeCommand(program);
+addDoctorCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (thrown) {
+  process.exitCode = EXIT.badInput;
+  if (thrown instanceof CommanderError) {
+    if (thrown.exitCode === 0) process.exitCode = EXIT.success;
+  } else {
+    const error = toLabError(thrown);
+    say(`xv6lab: ${error.message}`);
+    if (error.code === 'internal') console.error(thrown);
+  }
+}

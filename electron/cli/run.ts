@@ -1,0 +1,145 @@
+import type { Command } from 'commander';
+import { readFile, stat } from 'node:fs/promises';
+import type { ElfFile } from '../../emulator/inspect/elf.ts';
+import { readKernel } from '../host/machine/boot.ts';
+import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
+import type { Board } from '../host/toolchain/types.ts';
+import { LabError } from '../protocol/errors.ts';
+import { type Crash, MAX_HARTS } from '../protocol/machine.ts';
+import { integerFrom, repeatable, seconds, userPath } from './arguments.ts';
+import { buildAndReport, type BuildOptions, withBuildOptions } from './build.ts';
+import { attachKeyboard } from './keyboard.ts';
+import { EXIT, say } from './output.ts';
+
+const MIB = 1024 * 1024;
+const MAX_IMAGE_BYTES = 1024 * MIB;
+
+interface RunOptions extends BuildOptions {
+  readonly kernel?: string;
+  readonly disk?: string;
+  readonly exec?: string[];
+  readonly harts?: number;
+  readonly seed: number;
+  readonly timeout?: number;
+  readonly stats?: true;
+}
+
+interface Bootable {
+  readonly kernel: ElfFile;
+  readonly disk: Uint8Array | undefined;
+  readonly board: Board;
+}
+
+async function readImage(file: string): Promise<Buffer> {
+  const stats = await stat(file);
+  if (!stats.isFile()) throw new LabError('invalid', `${file} is not a file.`);
+  if (stats.size > MAX_IMAGE_BYTES) {
+    throw new LabError('too-large', `${file} is over the limit of ${MAX_IMAGE_BYTES / MIB} MB.`);
+  }
+  return readFile(file);
+}
+
+/** Undefined when the tree does not build. */
+async function prepare(
+  tree: string | undefined,
+  options: RunOptions,
+): Promise<Bootable | undefined> {
+  const files = tree === undefined ? options : (await buildAndReport(tree, options)).products;
+  if (files?.kernel === undefined) return undefined;
+  const kernel = readKernel(await readImage(files.kernel), files.kernel);
+  const disk = files.disk === undefined ? undefined : await readImage(files.disk);
+  return {
+    kernel,
+    disk,
+    board: 'board' in files ? files.board : { ramBytes: 128 * MIB, harts: 1, virtio: 'modern' },
+  };
+}
+
+function describeCrash({ message, cause, hart, backtrace }: Crash): string {
+  const frames = backtrace.map(({ address, function: name, file, line }) => {
+    const place = file === null ? address : [file, line].filter((part) => part !== null).join(':');
+    return `  at ${name ?? '?'} (${place})`;
+  });
+  const heading = `The kernel crashed on hart ${hart}: ${message}`;
+  return [heading, ...(cause === null ? [] : [cause]), ...frames].join('\n');
+}
+
+/** What to tell the user about a run that failed; undefined for one that did not. */
+function describeFailure(ending: Ending, options: RunOptions): string | undefined {
+  switch (ending.kind) {
+    case 'done':
+      return undefined;
+    case 'timeout':
+      return `Timed out after ${options.timeout} s.`;
+    case 'stuck':
+      return 'The machine is stuck: every hart is waiting, and no interrupt can come.';
+    case 'crash':
+      return describeCrash(ending.crash);
+    case 'verdict':
+      return ending.code === 0 ? undefined : `The guest reported failure ${ending.code}.`;
+  }
+}
+
+async function boot({ kernel, disk, board }: Bootable, options: RunOptions): Promise<void> {
+  const started = performance.now();
+  let midLine = false;
+  const machineOptions = {
+    ...board,
+    harts: options.harts ?? board.harts,
+    seed: options.seed,
+    disk,
+  };
+  const run = new TerminalRun(kernel, machineOptions, (data) => {
+    midLine = data.at(-1) !== 0x0a;
+    process.stdout.write(data);
+  });
+
+  const limit =
+    options.timeout && setTimeout(() => run.end({ kind: 'timeout' }), options.timeout * 1000);
+  const scripted = options.exec !== undefined || kernel.symbol('tohost') !== undefined;
+  const releaseKeyboard = scripted ? undefined : attachKeyboard(run);
+  const ending = await (scripted ? run.runScript(options.exec ?? []) : run.runLive());
+  const elapsed = (performance.now() - started) / 1000;
+  releaseKeyboard?.();
+  clearTimeout(limit);
+
+  // Where both streams go to one place, what follows must not continue the guest's line.
+  if (midLine) say('');
+  const failure = describeFailure(ending, options);
+  if (failure !== undefined) {
+    say(failure);
+    process.exitCode = EXIT.workFails;
+  }
+  if (options.stats) {
+    const { instructions } = run.machine;
+    const stateHash = run.machine.stateHash();
+    say(JSON.stringify({ instructions, seconds: Number(elapsed.toFixed(3)), stateHash }));
+  }
+}
+
+export function addRunCommand(program: Command): void {
+  withBuildOptions(program.command('run'))
+    .description('build and boot, with the console on this terminal')
+    .argument('[tree]', 'a folder or a zip', userPath)
+    .option('--kernel <elf>', 'boot this kernel instead of a tree', userPath)
+    .option('--disk <img>', 'the disk for --kernel; the file is never altered', userPath)
+    .option('--exec <command>', 'type this at the prompt, then end (repeatable)', repeatable)
+    .option('--harts <n>', "how many harts (default: the tree's CPUS)", integerFrom(1, MAX_HARTS))
+    .option('--seed <n>', 'decides how the harts take turns', integerFrom(0, 2 ** 32 - 1), 0)
+    .option('--timeout <seconds>', 'fail if the machine runs for longer', seconds)
+    .option('--stats', 'end standard error with JSON: instructions, seconds, stateHash')
+    .action(async (tree: string | undefined, options: RunOptions, command: Command) => {
+      if ((tree === undefined) === (options.kernel === undefined)) {
+        command.error('error: name either a tree or --kernel');
+      }
+      if (tree !== undefined && options.disk !== undefined) {
+        command.error('error: --disk goes with --kernel; a tree makes its own disk');
+      }
+      if (options.exec?.some((line) => /[\r\n]/.test(line))) {
+        command.error('error: --exec takes one line; repeat it for more');
+      }
+      const bootable = await prepare(tree, options);
+      if (bootable) await boot(bootable, options);
+      else process.exitCode = EXIT.workFails;
+    });
+}

@@ -1,0 +1,141 @@
+import type { Channel } from '../protocol/channel.ts';
+import { LabError } from '../protocol/errors.ts';
+import type { LabState, Params } from '../protocol/messages.ts';
+import type { Workspace } from '../protocol/workspace.ts';
+import { Connection, type Emit, type Handlers } from './connection.ts';
+import { examineComputer } from './doctor/doctor.ts';
+import { Session } from './machine/session.ts';
+import { Preferences } from './preferences.ts';
+import { VERSION } from './version.ts';
+import { listFolder, suggestedFolder, typedPath } from './workspace/folders.ts';
+import { openForEditing, STARTER } from './workspace/open-tree.ts';
+import { type OpenWorkspace, openWorkspace } from './workspace/open-workspace.ts';
+import { searchFiles } from './workspace/search.ts';
+import { listSources } from './workspace/sources.ts';
+import { createTree } from './workspace/templates.ts';
+import type { TreeFiles } from './workspace/tree-files.ts';
+
+/** What only the desktop app can do. */
+export interface Desktop {
+  pick(request: Params<'dialog.pick'>): Promise<string | null>;
+}
+
+/** The lab's services behind the protocol. One window is connected at a time: the newest. */
+export class Lab {
+  private readonly preferences: Preferences;
+  private readonly desktop: Desktop | undefined;
+  private connection: Connection | undefined;
+  private workspace: OpenWorkspace | undefined;
+
+  readonly emit: Emit = (name, data) => this.connection?.emit(name, data);
+  private readonly session = new Session(this.emit);
+
+  private constructor(preferences: Preferences, desktop: Desktop | undefined) {
+    this.preferences = preferences;
+    this.desktop = desktop;
+  }
+
+  static async start(desktop?: Desktop): Promise<Lab> {
+    return new Lab(await Preferences.load(), desktop);
+  }
+
+  connect(channel: Channel): void {
+    this.emit('superseded', {});
+    this.connection?.close();
+    this.session.detachWindow();
+    const connection = new Connection(channel, this.handlers(), () => {
+      if (this.connection !== connection) return;
+      this.connection = undefined;
+      this.session.detachWindow();
+    });
+    this.connection = connection;
+  }
+
+  async open(source: string, base?: string): Promise<Workspace> {
+    const workspace = await openWorkspace(await openForEditing(source, base), this.emit);
+    await this.replaceWorkspace(workspace);
+    await this.preferences.remember(workspace.summary.root);
+    return workspace.summary;
+  }
+
+  /** Ends the machine, and waits for saves that are under way. */
+  closeWorkspace(): Promise<void> {
+    return this.replaceWorkspace(undefined);
+  }
+
+  private async replaceWorkspace(next: OpenWorkspace | undefined): Promise<void> {
+    const previous = this.workspace;
+    this.workspace = next;
+    await Promise.all([this.session.discard(), previous?.close()]);
+  }
+
+  private get files(): TreeFiles {
+    if (!this.workspace) throw new LabError('invalid', 'No folder is open.');
+    return this.workspace.files;
+  }
+
+  private state(): LabState {
+    return {
+      version: VERSION,
+      nativeDialogs: this.desktop !== undefined,
+      settings: this.preferences.settings,
+      recent: this.preferences.recent,
+      suggestedFolder: suggestedFolder(),
+      workspace: this.workspace?.summary ?? null,
+      machine: this.session.status,
+      build: this.session.lastBuild,
+      consoleBacklog: this.session.attachWindow(),
+    };
+  }
+
+  private handlers(): Handlers {
+    const { preferences, session } = this;
+    const viewRoot = (scope: string): string | null => (scope === 'app' ? null : this.files.root);
+    return {
+      'lab.state': () => this.state(),
+      'lab.doctor': () => examineComputer(),
+      'settings.update': (changes) => preferences.updateSettings(changes),
+      'view.load': ({ scope, key }) => preferences.loadView(viewRoot(scope), key),
+      'view.save': ({ scope, key, value }) => preferences.saveView(viewRoot(scope), key, value),
+
+      'dialog.pick': (request) => {
+        if (!this.desktop) throw new LabError('unavailable', 'A browser has no native dialogs.');
+        return this.desktop.pick(request);
+      },
+      'folders.list': ({ path }) => listFolder(typedPath(path ?? '~')),
+
+      'workspace.create': async ({ path }) =>
+        this.open(await createTree(typedPath(path), 'starter')),
+      'workspace.open': ({ path, base }) =>
+        this.open(typedPath(path), base === undefined || base === STARTER ? base : typedPath(base)),
+      'workspace.close': () => this.closeWorkspace(),
+      'workspace.forget': ({ root }) => preferences.forget(root),
+
+      'files.list': () => listSources(this.files.root),
+      'files.read': ({ path }) => this.files.read(path),
+      'files.write': ({ path, text, revision }) => this.files.write(path, text, revision),
+      'files.create': ({ path, kind }) => this.files.create(path, kind),
+      'files.rename': ({ from, to }) => this.files.rename(from, to),
+      'files.delete': async ({ path }) => ({ ticket: await this.files.delete(path) }),
+      'files.restore': ({ ticket }) => this.files.restore(ticket),
+      'files.search': (query) => searchFiles(this.files, query),
+
+      'machine.run': async ({ withoutPrograms }) => {
+        const { files } = this;
+        const { toolchain, harts } = preferences.settings;
+        await files.settled();
+        return session.run({ root: files.root, toolchain, withoutPrograms }, harts);
+      },
+      'machine.stop': () => session.stop(),
+      'machine.pause': () => session.pause(),
+      'machine.resume': () => session.resume(),
+      'machine.reset': () => session.reset(preferences.settings.harts),
+
+      'console.input': ({ data }) => session.input(data),
+      'console.shown': ({ byteCount }) => session.shown(byteCount),
+      'memory.watch': ({ on }) => session.watchMemory(on),
+      'memory.frame': ({ frame }) => session.thread?.ask('describeFrame', frame) ?? null,
+      'memory.process': ({ pid }) => session.thread?.ask('describeProcess', pid) ?? null,
+    };
+  }
+}

@@ -1,0 +1,37 @@
+import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
+import { Machine, type MachineOptions } from '../../../emulator/machine.ts';
+import { RAM_BASE } from '../../../emulator/view.ts';
+import { LabError } from '../../protocol/errors.ts';
+
+export function readKernel(bytes: Uint8Array, label: string): ElfFile {
+  try {
+    return parseElf(bytes);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    throw new LabError('invalid', `${label}: ${error.message}`);
+  }
+}
+
+/** A machine with the kernel loaded, about to run its first instruction. */
+export function bootMachine(kernel: ElfFile, options: MachineOptions): Machine {
+  const machine = new Machine(options);
+  const ramEnd = RAM_BASE + options.ramBytes;
+  const segments = kernel.segments.filter(({ memoryBytes }) => memoryBytes > 0);
+  if (segments.length === 0) throw new LabError('invalid', 'The kernel has nothing to load.');
+  for (const { physicalAddress, memoryBytes, data } of segments) {
+    if (physicalAddress < RAM_BASE || physicalAddress + memoryBytes > ramEnd) {
+      const [from, to] = [physicalAddress, physicalAddress + memoryBytes].map(hex);
+      throw new LabError(
+        'invalid',
+        `The kernel is linked at ${from} to ${to}, but RAM is ${hex(RAM_BASE)} to ${hex(ramEnd)}.`,
+      );
+    }
+    machine.load(physicalAddress, data);
+  }
+  machine.start(kernel.entry);
+  return machine;
+}
+
+function hex(address: number): string {
+  return `0x${address.toString(16)}`;
+}

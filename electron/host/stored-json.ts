@@ -1,0 +1,44 @@
+import { mkdir, readFile } from 'node:fs/promises';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { LabError } from '../protocol/errors.ts';
+import { z } from '../protocol/schema.ts';
+import { unlessMissing } from './system-errors.ts';
+import { decodeText } from './workspace/text-encoding.ts';
+
+/** A JSON file format: an object whose `version` field says how to read the rest. */
+export interface StoredFormat<T> {
+  readonly version: number;
+  readonly schema: z.ZodType<T>;
+}
+
+const Versioned = z.object({ version: z.number() });
+
+/** Undefined when there is no file. Throws `invalid` for damage and `conflict` for a newer format. */
+export async function readStored<T>(file: string, format: StoredFormat<T>): Promise<T | undefined> {
+  const bytes = await unlessMissing(readFile(file));
+  if (!bytes) return undefined;
+  try {
+    const json: unknown = JSON.parse(decodeText(bytes)?.text ?? '');
+    if (Versioned.parse(json).version > format.version) {
+      throw new LabError('conflict', `${file} was written by a newer xv6 Lab. Update this one.`);
+    }
+    return format.schema.parse(json);
+  } catch (error) {
+    if (error instanceof LabError) throw error;
+    const cause = error instanceof z.ZodError ? z.prettifyError(error) : 'it is not JSON.';
+    throw new LabError('invalid', `${file} is damaged: ${cause}`);
+  }
+}
+
+export async function writeStored<T>(
+  file: string,
+  format: StoredFormat<T>,
+  value: T,
+): Promise<void> {
+  await mkdir(path.dirname(file), { recursive: true });
+  await writeFileAtomic(
+    file,
+    `${JSON.stringify({ version: format.version, ...value }, null, 2)}\n`,
+  );
+}

@@ -1,0 +1,40 @@
+/**
+ * The base that a workspace's changes are measured against. It is kept inside the workspace, so
+ * that it moves with it: `base.zip` holds the files, and `workspace.json` says where they came from.
+ */
+import { mkdir } from 'node:fs/promises';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { z } from '../../protocol/schema.ts';
+import { readStored, writeStored } from '../stored-json.ts';
+import { type FileSet, LAB_FOLDER } from './sources.ts';
+import { packZip, readZip } from './zip.ts';
+
+/** `opened` is the tree as the lab first saw it; `chosen` is one that the user named. */
+const Origin = z.enum(['starter', 'opened', 'chosen']);
+const FORMAT = {
+  version: 1,
+  schema: z.object({ base: z.object({ origin: Origin, recordedAt: z.iso.datetime() }) }),
+};
+
+export interface Base {
+  readonly origin: z.infer<typeof Origin>;
+  readonly files: FileSet;
+}
+
+const recordFile = (root: string): string => path.join(root, LAB_FOLDER, 'workspace.json');
+const archiveFile = (root: string): string => path.join(root, LAB_FOLDER, 'base.zip');
+
+export async function recordBase(root: string, { origin, files }: Base): Promise<void> {
+  await mkdir(path.join(root, LAB_FOLDER), { recursive: true });
+  // The record goes last: where it exists, the archive is whole.
+  await writeFileAtomic(archiveFile(root), await packZip(files));
+  await writeStored(recordFile(root), FORMAT, {
+    base: { origin, recordedAt: new Date().toISOString() },
+  });
+}
+
+export async function readBase(root: string): Promise<Base | undefined> {
+  const record = await readStored(recordFile(root), FORMAT);
+  return record && { origin: record.base.origin, files: await readZip(archiveFile(root)) };
+}

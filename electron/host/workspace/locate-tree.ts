@@ -1,0 +1,48 @@
+/** Finds the xv6 tree among a set of paths, at whatever depth it sits. */
+
+/** Files that no assignment changes: a folder with most of them is a tree, not a set of changes. */
+const FIXTURES = ['entry.S', 'swtch.S', 'kernelvec.S', 'kernel.ld', 'plic.c', 'sleeplock.c'];
+const MAKEFILES = ['Makefile', 'makefile', 'GNUmakefile'];
+const STALE_NAME =
+  /(^|[^a-z])(old|back-?up|bak|copy|orig(inal)?|stock|base|tmp)([^a-z]|$)|\(\d+\)|قدیمی|کپی/i;
+
+export interface Located {
+  /** The tree's folder with a closing slash, or empty when the tree is at the top. */
+  readonly prefix: string;
+  readonly notes: string[];
+}
+
+/** Prefers a name that does not look like a spare copy, then the shallowest, then the last phase. */
+function byPreference(a: string, b: string): number {
+  return (
+    Number(STALE_NAME.test(a)) - Number(STALE_NAME.test(b)) ||
+    a.split('/').length - b.split('/').length ||
+    b.localeCompare(a, 'en', { numeric: true })
+  );
+}
+
+export function locateTree(paths: Iterable<string>): Located | undefined {
+  const present = new Set(paths);
+  const prefixes = new Set<string>();
+  for (const file of present) {
+    const prefix = /^(.*\/)?kernel\/[^/]+$/.exec(file);
+    if (prefix) prefixes.add(prefix[1] ?? '');
+  }
+  const isTree = (prefix: string): boolean =>
+    MAKEFILES.some((name) => present.has(prefix + name)) &&
+    FIXTURES.filter((name) => present.has(`${prefix}kernel/${name}`)).length > FIXTURES.length / 2;
+
+  const [prefix, ...others] = [...prefixes].filter(isTree).sort(byPreference);
+  if (prefix === undefined) return undefined;
+  if (prefix === '') return { prefix, notes: [] };
+  const notes = [`The tree is in ${prefix}`];
+  if (others.length > 0) {
+    notes.push(`There are other trees, which were not opened: ${others.join(', ')}`);
+  }
+  return { prefix, notes };
+}
+
+/** The x86 xv6 is the usual wrong download. */
+export function isX86Xv6(paths: Iterable<string>): boolean {
+  return [...paths].some((file) => /(^|\/)(bootasm\.S|x86\.h)$/.test(file));
+}

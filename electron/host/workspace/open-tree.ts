@@ -1,0 +1,135 @@
+/** Turns what a user points at, a folder or a zip, into the root of a whole tree on disk. */
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readdir, realpath, rm, stat, utimes } from 'node:fs/promises';
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import { cachePath } from '../locations.ts';
+import { toLabError, unlessMissing } from '../system-errors.ts';
+import { type Base, readBase, recordBase } from './base.ts';
+import { isX86Xv6, locateTree } from './locate-tree.ts';
+import { looksLikeChanges, overlayChanges } from './overlay.ts';
+import { type FileSet, isSource, listSourceFiles, readSources } from './sources.ts';
+import { readStarter } from './templates.ts';
+import { unusedPath, writeTree } from './write-tree.ts';
+import { readZip } from './zip.ts';
+
+/** Names the lab's own starter wherever a base is asked for. */
+export const STARTER = 'starter';
+
+const UNPACKED_LIFETIME_MS = 7 * 24 * 60 * 60 * 1000;
+
+export interface OpenedTree {
+  readonly root: string;
+  readonly notes: string[];
+}
+
+/** A tree that is on disk already, or one that has been put together in memory. */
+type Found =
+  OpenedTree | { readonly files: FileSet; readonly base?: Base; readonly notes: string[] };
+
+async function findTree(source: string, baseName: string | undefined): Promise<Found> {
+  const zipped = (await stat(source)).isDirectory() ? undefined : await readZip(source);
+  const paths = zipped ? [...zipped.keys()].filter(isSource) : await listSourceFiles(source);
+  const located = locateTree(paths);
+  if (located) {
+    const { prefix, notes } = located;
+    if (!zipped) return { root: await realpath(path.join(source, prefix)), notes };
+    const inside = [...zipped].filter(([name]) => name.startsWith(prefix));
+    return {
+      files: new Map(inside.map(([name, data]) => [name.slice(prefix.length), data])),
+      notes,
+    };
+  }
+
+  if (isX86Xv6(paths))
+    throw new LabError('invalid', `${source} is the x86 xv6. The lab runs xv6-riscv.`);
+  const starter = await readStarter();
+  if (!looksLikeChanges(paths, starter)) {
+    throw new LabError(
+      'invalid',
+      `${source} holds no xv6 tree: no Makefile with kernel/ beside it.`,
+    );
+  }
+  if (baseName === undefined) {
+    throw new LabError(
+      'needs-base',
+      `${source} holds only changed files. Name the tree they change.`,
+    );
+  }
+  const base: Base =
+    baseName === STARTER
+      ? { origin: 'starter', files: starter }
+      : { origin: 'chosen', files: await readTree(baseName) };
+  const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
+  const baseLabel = baseName === STARTER ? 'the starter' : baseName;
+  return {
+    files,
+    base,
+    notes: [`These are only changed files, laid over ${baseLabel}.`, ...notes],
+  };
+}
+
+/** The source files of a whole tree, in a folder or a zip. */
+export async function readTree(source: string): Promise<FileSet> {
+  const found = await findTree(source, undefined).catch((error: unknown) => {
+    if (!(error instanceof LabError && error.code === 'needs-base')) throw error;
+    throw new LabError('invalid', `${source} cannot be a base: it is not a whole tree.`);
+  });
+  if ('root' in found) return readSources(found.root);
+  return new Map([...found.files].filter(([name]) => isSource(name)));
+}
+
+async function pruneUnpacked(folder: string): Promise<void> {
+  for (const name of (await unlessMissing(readdir(folder))) ?? []) {
+    const stats = await unlessMissing(stat(path.join(folder, name)));
+    if (stats && Date.now() - stats.mtimeMs > UNPACKED_LIFETIME_MS) {
+      await rm(path.join(folder, name), { recursive: true, force: true });
+    }
+  }
+}
+
+/** For a command that only reads. What needs unpacking goes to the cache, named by its contents. */
+export async function openForReading(source: string, baseName = STARTER): Promise<OpenedTree> {
+  const found = await findTree(source, baseName);
+  if ('root' in found) return found;
+
+  const digest = createHash('sha256');
+  for (const [name, data] of found.files) digest.update(`${name}\0${data.length}\0`).update(data);
+  const root = cachePath('trees', digest.digest('hex').slice(0, 16));
+  if (!existsSync(root)) {
+    await pruneUnpacked(path.dirname(root));
+    await writeTree(root, found.files).catch((error: unknown) => {
+      // Another command may have unpacked the same files meanwhile.
+      if (!existsSync(root)) throw error;
+    });
+  }
+  await utimes(root, new Date(), new Date());
+  return { root: await realpath(root), notes: found.notes };
+}
+
+/** For the window. What needs unpacking goes beside its source, and the tree's base is recorded. */
+export async function openForEditing(source: string, baseName?: string): Promise<OpenedTree> {
+  const found = await findTree(source, baseName);
+  const notes = [...found.notes];
+  let root: string;
+  if ('root' in found) {
+    root = found.root;
+  } else {
+    const folder = unusedPath(path.resolve(source).replace(/\.zip$/i, ''));
+    await writeTree(folder, found.files);
+    root = await realpath(folder);
+    notes.unshift(`Unpacked into ${root}`);
+  }
+
+  try {
+    const base = 'base' in found ? found.base : undefined;
+    if (base) await recordBase(root, base);
+    else if (!(await readBase(root))) {
+      await recordBase(root, { origin: 'opened', files: await readSources(root) });
+    }
+  } catch (error) {
+    notes.push(`The tree's base is not recorded. ${toLabError(error).message}`);
+  }
+  return { root, notes };
+}

@@ -1,0 +1,28 @@
+import path from 'node:path';
+import type { Workspace } from '../../protocol/workspace.ts';
+import type { Emit } from '../connection.ts';
+import type { OpenedTree } from './open-tree.ts';
+import { TreeFiles } from './tree-files.ts';
+import { watchTree } from './watch-tree.ts';
+
+/** The tree that the window is editing. */
+export interface OpenWorkspace {
+  readonly summary: Workspace;
+  readonly files: TreeFiles;
+  close(): Promise<void>;
+}
+
+export async function openWorkspace(
+  { root, notes }: OpenedTree,
+  emit: Emit,
+): Promise<OpenWorkspace> {
+  const files = new TreeFiles(root);
+  const stopWatching = await watchTree(root, (change) => emit('files.changed', change));
+  return {
+    summary: { root, name: path.basename(root), notes },
+    files,
+    async close() {
+      await Promise.all([stopWatching(), files.settled()]);
+    },
+  };
+}

@@ -1,0 +1,93 @@
+/** Which files of a tree are the student's work, as against build products and litter. */
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import type { TreeEntry } from '../../protocol/workspace.ts';
+
+export const MAX_FILES = 20_000;
+export const MAX_UNPACKED_BYTES = 256 * 1024 * 1024;
+
+/** The lab's own folder in a workspace. */
+export const LAB_FOLDER = '.xv6lab';
+
+/** Files by their path in a tree, with forward slashes. */
+export type FileSet = Map<string, Buffer>;
+
+/** What operating systems leave behind. Windows' streams arrive with a colon or its stand-ins. */
+const LITTER = /^(__MACOSX|\.DS_Store|\._.*|Thumbs\.db|desktop\.ini|.*Zone\.Identifier)$/i;
+const TOOL_FOLDER =
+  /^(\.git|\.xv6lab|\.idea|\.vs|\.cache|cmake-build-.*|node_modules|__pycache__)$/;
+/** The last pattern is the temporary file of an atomic save. */
+const PRODUCT =
+  /\.(o|d|asm|sym|img|swp)$|^(kernel\/kernel|mkfs\/mkfs(\.exe)?|user\/(_[^/.]+|initcode(\.out)?))$|\.\d{7,10}$/;
+
+export function isLitter(treePath: string): boolean {
+  return treePath.split('/').some((name) => LITTER.test(name));
+}
+
+export function isSource(treePath: string): boolean {
+  const inToolFolder = treePath.split('/').some((name) => TOOL_FOLDER.test(name));
+  return !inToolFolder && !isLitter(treePath) && !PRODUCT.test(treePath);
+}
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+}
+
+export function toTreePath(root: string, file: string): string {
+  return path.relative(root, file).split(path.sep).join('/');
+}
+
+async function linksToFileInside(root: string, link: string): Promise<boolean> {
+  try {
+    return isInside(await realpath(root), await realpath(link)) && (await stat(link)).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Each folder is followed by its contents. A link counts only if it leads to a file of the tree. */
+export async function listSources(root: string): Promise<TreeEntry[]> {
+  const entries: TreeEntry[] = [];
+  async function visit(folder: string): Promise<void> {
+    const children = await readdir(folder, { withFileTypes: true });
+    for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const file = path.join(folder, child.name);
+      const treePath = toTreePath(root, file);
+      if (!isSource(treePath)) continue;
+      if (entries.length === MAX_FILES) {
+        throw new LabError('too-large', `${root} holds over ${MAX_FILES} files.`);
+      }
+      if (child.isDirectory()) {
+        entries.push({ path: treePath, kind: 'folder' });
+        await visit(file);
+      } else if (child.isFile() || (await linksToFileInside(root, file))) {
+        entries.push({ path: treePath, kind: 'file' });
+      }
+    }
+  }
+  await visit(root);
+  return entries;
+}
+
+export async function listSourceFiles(root: string): Promise<string[]> {
+  return (await listSources(root)).filter(({ kind }) => kind === 'file').map((entry) => entry.path);
+}
+
+export async function readSources(root: string): Promise<FileSet> {
+  const files: FileSet = new Map();
+  let total = 0;
+  for (const treePath of await listSourceFiles(root)) {
+    const file = path.join(root, treePath);
+    total += (await stat(file)).size;
+    if (total > MAX_UNPACKED_BYTES) {
+      throw new LabError(
+        'too-large',
+        `${root} holds over ${MAX_UNPACKED_BYTES >> 20} MB of files.`,
+      );
+    }
+    files.set(treePath, await readFile(file));
+  }
+  return files;
+}

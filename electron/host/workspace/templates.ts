@@ -1,0 +1,27 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import { resourcePath } from '../locations.ts';
+import { recordBase } from './base.ts';
+import { type FileSet, readSources } from './sources.ts';
+import { writeTree } from './write-tree.ts';
+
+export function readStarter(): Promise<FileSet> {
+  return readSources(resourcePath('xv6', 'starter'));
+}
+
+/** Writes the starter, or the solved kernel, into a new or empty folder. Returns its root. */
+export async function createTree(folder: string, kind: 'starter' | 'solution'): Promise<string> {
+  const root = path.resolve(folder);
+  const starter = await readStarter();
+  const files = new Map(starter);
+  if (kind === 'solution') {
+    const solution = resourcePath('xv6', 'solution');
+    if (!existsSync(solution))
+      throw new LabError('not-found', 'This copy of the lab has no solution.');
+    for (const [name, data] of await readSources(solution)) files.set(name, data);
+  }
+  await writeTree(root, files);
+  await recordBase(root, { origin: 'starter', files: starter });
+  return root;
+}

@@ -1,0 +1,155 @@
+import { createHash } from 'node:crypto';
+import { lstat, mkdir, readFile, realpath, rename, stat, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { LabError } from '../../protocol/errors.ts';
+import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
+import type { EntryKind, TextFile } from '../../protocol/workspace.ts';
+import { toLabError, unlessMissing } from '../system-errors.ts';
+import { isInside, isSource } from './sources.ts';
+import { decodeText, encodeText, PLAIN_FORMAT } from './text-encoding.ts';
+import { moveToTrash, restoreFromTrash } from './trash.ts';
+
+/** What Windows refuses is refused everywhere, as a tree passes between partners. */
+const UNPORTABLE_NAME = /[<>:"|?*\\\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
+
+function revisionOf(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('base64url').slice(0, 22);
+}
+
+function refuseIfTooLarge(treePath: string, size: number): void {
+  if (size > MAX_TEXT_BYTES) {
+    throw new LabError(
+      'too-large',
+      `${treePath} is over the editor's limit of ${MAX_TEXT_BYTES >> 20} MB.`,
+    );
+  }
+}
+
+function checkNewName(treePath: string): void {
+  const name = treePath.split('/').find((segment) => UNPORTABLE_NAME.test(segment));
+  if (name !== undefined) {
+    throw new LabError('invalid', `"${name}" cannot be a file name on Windows. Choose another.`);
+  }
+  if (!isSource(treePath)) {
+    throw new LabError(
+      'invalid',
+      `${treePath} is named like a build product or a tool's own file.`,
+    );
+  }
+}
+
+/** Reads and changes the files of one tree, in the order asked, and nothing outside it. */
+export class TreeFiles {
+  /** A real path: no part of it is a link. */
+  readonly root: string;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(root: string) {
+    this.root = root;
+  }
+
+  /** Resolves once every change asked for so far is on disk, or has failed. */
+  async settled(): Promise<void> {
+    await this.queue;
+  }
+
+  read(treePath: string): Promise<TextFile> {
+    return this.withFile(treePath, async (file) => {
+      const bytes = await this.readBytes(treePath, file);
+      const decoded = decodeText(bytes);
+      if (!decoded) throw new LabError('invalid', `${treePath} is not a text file.`);
+      const { encoding, lineEnds } = decoded.format;
+      return { text: decoded.text, revision: revisionOf(bytes), encoding, lineEnds };
+    });
+  }
+
+  write(treePath: string, text: string, revision: string | null): Promise<Omit<TextFile, 'text'>> {
+    return this.withFile(treePath, async (file) => {
+      const current = await unlessMissing(this.readBytes(treePath, file));
+      if (revision !== null && (!current || revisionOf(current) !== revision)) {
+        const what = current ? 'changed' : 'deleted';
+        throw new LabError('conflict', `${treePath} was ${what} outside the lab.`);
+      }
+      const { bytes, format } = encodeText(
+        text,
+        (current && decodeText(current)?.format) ?? PLAIN_FORMAT,
+      );
+      refuseIfTooLarge(treePath, bytes.length);
+      await mkdir(path.dirname(file), { recursive: true });
+      await writeFileAtomic(file, bytes);
+      return { revision: revisionOf(bytes), encoding: format.encoding, lineEnds: format.lineEnds };
+    });
+  }
+
+  create(treePath: string, kind: EntryKind): Promise<void> {
+    return this.withFile(treePath, async (file) => {
+      checkNewName(treePath);
+      await mkdir(path.dirname(file), { recursive: true });
+      await (kind === 'folder' ? mkdir(file) : writeFile(file, '', { flag: 'wx' }));
+    });
+  }
+
+  rename(from: string, to: string): Promise<void> {
+    return this.withFile(from, async (source) => {
+      const target = await this.resolve(to);
+      checkNewName(to);
+      if (to.startsWith(`${from}/`))
+        throw new LabError('invalid', `${from} cannot move into itself.`);
+      const [moving, there] = [await lstat(source), await unlessMissing(lstat(target))];
+      // Where case is ignored, a file whose name only changes case is in its own way.
+      const itself = from.toLowerCase() === to.toLowerCase() && there?.ino === moving.ino;
+      if (there && !itself) throw new LabError('exists', `${to} already exists.`);
+      await mkdir(path.dirname(target), { recursive: true });
+      await rename(source, target);
+    });
+  }
+
+  /** Returns the ticket for `restore`. */
+  delete(treePath: string): Promise<string> {
+    return this.withFile(treePath, moveToTrash);
+  }
+
+  restore(ticket: string): Promise<void> {
+    return this.inTurn(() => restoreFromTrash(ticket, this.root));
+  }
+
+  private async readBytes(treePath: string, file: string): Promise<Buffer> {
+    const stats = await stat(file);
+    if (!stats.isFile()) throw new LabError('invalid', `${treePath} is not a file.`);
+    refuseIfTooLarge(treePath, stats.size);
+    return readFile(file);
+  }
+
+  private inTurn<T>(operation: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(operation);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private withFile<T>(treePath: string, operation: (file: string) => Promise<T>): Promise<T> {
+    return this.inTurn(async () => {
+      try {
+        return await operation(await this.resolve(treePath));
+      } catch (error) {
+        throw toLabError(error, treePath);
+      }
+    });
+  }
+
+  private async resolve(treePath: string): Promise<string> {
+    const outside = new LabError('invalid', `${treePath} is not a path inside the tree.`);
+    const segments = treePath.split('/');
+    if (segments.some((name) => ['', '.', '..'].includes(name) || /[\\\0]/.test(name)))
+      throw outside;
+    const file = path.join(this.root, ...segments);
+    // The deepest part that exists tells where links lead.
+    for (let known = file; known !== this.root; known = path.dirname(known)) {
+      const real = await unlessMissing(realpath(known));
+      if (real === undefined) continue;
+      if (!isInside(this.root, real)) throw outside;
+      break;
+    }
+    return file;
+  }
+}

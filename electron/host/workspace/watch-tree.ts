@@ -1,0 +1,43 @@
+import { watch } from 'chokidar';
+import { messageOf } from '../../protocol/errors.ts';
+import type { EventData } from '../../protocol/messages.ts';
+import { isSource, toTreePath } from './sources.ts';
+
+/** Longer than the 50 ms within which chokidar drops a second change to the same file. */
+const GATHER_MS = 80;
+
+/** Reports changes to a tree's sources in batches. Resolves to the function that stops it. */
+export async function watchTree(
+  root: string,
+  onChange: (change: EventData<'files.changed'>) => void,
+): Promise<() => Promise<void>> {
+  const paths = new Set<string>();
+  let listChanged = false;
+  let timer: NodeJS.Timeout | undefined;
+
+  function report(): void {
+    onChange({ paths: [...paths], listChanged });
+    paths.clear();
+    listChanged = false;
+    timer = undefined;
+  }
+
+  const watcher = watch(root, {
+    ignoreInitial: true,
+    followSymlinks: false,
+    ignored: (file) => !isSource(toTreePath(root, file)),
+  });
+  watcher.on('error', (error) => console.warn(`Changes may go unnoticed: ${messageOf(error)}`));
+  watcher.on('all', (event, file) => {
+    const treePath = toTreePath(root, file);
+    if (treePath !== '') paths.add(treePath);
+    listChanged ||= event !== 'change';
+    timer ??= setTimeout(report, GATHER_MS);
+  });
+  await new Promise<void>((resolve) => watcher.once('ready', resolve));
+
+  return () => {
+    clearTimeout(timer);
+    return watcher.close();
+  };
+}

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import { unlessMissing } from '../system-errors.ts';
+import { type FileSet, isLitter } from './sources.ts';
+
+async function writeFiles(folder: string, files: FileSet): Promise<void> {
+  for (const [name, data] of files) {
+    const file = path.join(folder, name);
+    await mkdir(path.dirname(file), { recursive: true });
+    // Makefiles run some scripts directly, and a zip made on Windows has no modes.
+    await writeFile(file, data, { mode: data.toString('latin1', 0, 2) === '#!' ? 0o777 : 0o666 });
+  }
+}
+
+/** Fills a folder that is new or empty. A new one appears whole or not at all. */
+export async function writeTree(folder: string, files: FileSet): Promise<void> {
+  const present = await unlessMissing(readdir(folder));
+  if (present?.some((name) => !isLitter(name) && name !== '.git')) {
+    throw new LabError('exists', `${folder} is not empty. Choose a new or empty folder.`);
+  }
+  // An existing folder may be somebody's working directory, so it is filled in place.
+  if (present) return writeFiles(folder, files);
+  if (existsSync(folder)) throw new LabError('exists', `${folder} is a file, not a folder.`);
+
+  await mkdir(path.dirname(folder), { recursive: true });
+  const staging = await mkdtemp(path.join(path.dirname(folder), '.xv6lab-'));
+  try {
+    await writeFiles(path.join(staging, 'tree'), files);
+    await rename(path.join(staging, 'tree'), folder);
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+}
+
+/** `wanted`, or the first of `wanted-2`, `wanted-3` … that does not exist. */
+export function unusedPath(wanted: string): string {
+  let candidate = wanted;
+  for (let number = 2; existsSync(candidate); number++) candidate = `${wanted}-${number}`;
+  return candidate;
+}

@@ -1,0 +1,120 @@
+import iconv from 'iconv-lite';
+import { isUtf8 } from 'node:buffer';
+import { readFile, stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import yazl from 'yazl';
+import { LabError, messageOf } from '../../protocol/errors.ts';
+import { type FileSet, isLitter, MAX_FILES, MAX_UNPACKED_BYTES } from './sources.ts';
+
+export const MAX_ZIP_BYTES = 128 * 1024 * 1024;
+
+const UNICODE_PATH_FIELD = 0x7075;
+const FILE_TYPE_MASK = 0o170000;
+const SYMBOLIC_LINK = 0o120000;
+
+const OTHER_ARCHIVES: [signature: string, name: string][] = [
+  ['Rar!', 'a RAR archive'],
+  ['7z\xbc\xaf', 'a 7-Zip archive'],
+  ['\x1f\x8b', 'a gzip archive'],
+];
+
+/** Windows zips Persian names in its console code page, 720, and some other tools in 1256. */
+function decodeName(entry: Entry): string {
+  const raw = entry.fileNameRaw;
+  if (entry.extraFields.some(({ id }) => id === UNICODE_PATH_FIELD)) {
+    return yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, false);
+  }
+  if (isUtf8(raw)) return raw.toString('utf8');
+  const letters = (name: string): number => name.match(/[\u0621-\u06cc]/g)?.length ?? 0;
+  const [console, windows] = [iconv.decode(raw, 'cp720'), iconv.decode(raw, 'windows-1256')];
+  return letters(windows) > letters(console) ? windows : console;
+}
+
+function listEntries(zip: ZipFile): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  return new Promise((resolve, reject) => {
+    zip.on('entry', (entry: Entry) => {
+      entries.push(entry);
+      zip.readEntry();
+    });
+    zip.on('end', () => resolve(entries)).on('error', reject);
+    zip.readEntry();
+  });
+}
+
+/** Judges the whole directory before anything is unpacked. Returns the files, by path. */
+async function admitEntries(zip: ZipFile, label: string): Promise<Map<string, Entry>> {
+  if (zip.entryCount > MAX_FILES) {
+    throw new LabError(
+      'too-large',
+      `${label} holds ${zip.entryCount} files; the limit is ${MAX_FILES}.`,
+    );
+  }
+  const admitted = new Map<string, Entry>();
+  let total = 0;
+  for (const entry of await listEntries(zip)) {
+    const name = decodeName(entry).replaceAll('\\', '/').normalize();
+    const refuse = (cause: string): never => {
+      throw new LabError('invalid', `${label} is refused: ${JSON.stringify(name)} ${cause}.`);
+    };
+    const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
+    if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..'))
+      refuse('would land outside its folder');
+    if (((entry.externalFileAttributes >>> 16) & FILE_TYPE_MASK) === SYMBOLIC_LINK)
+      refuse('is a link');
+    if (name.endsWith('/') || segments.length === 0 || isLitter(name)) continue;
+    if (name.includes('\0')) refuse('is not a file name');
+    if (entry.isEncrypted()) refuse('needs a password');
+
+    total += entry.uncompressedSize;
+    if (total > MAX_UNPACKED_BYTES) {
+      throw new LabError('too-large', `${label} unpacks to over ${MAX_UNPACKED_BYTES >> 20} MB.`);
+    }
+    admitted.set(segments.join('/'), entry);
+  }
+  return admitted;
+}
+
+/** Reads a zip into memory. `label` names it in errors. */
+export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
+  const other = OTHER_ARCHIVES.find(([mark]) => bytes.toString('latin1', 0, mark.length) === mark);
+  if (other) throw new LabError('invalid', `${label} is ${other[1]}, not a zip. Unpack it first.`);
+  try {
+    const open = promisify<Buffer, yauzl.Options, ZipFile>(yauzl.fromBuffer);
+    const zip = await open(bytes, { lazyEntries: true, decodeStrings: false });
+    const openStream = promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
+    const files: FileSet = new Map();
+    for (const [name, entry] of await admitEntries(zip, label)) {
+      // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
+      const data = await buffer(await openStream(entry));
+      if (crc32(data) !== entry.crc32) throw new Error(`${name} fails its checksum`);
+      files.set(name, data);
+    }
+    return files;
+  } catch (error) {
+    if (error instanceof LabError) throw error;
+    throw new LabError('invalid', `${label} is not a zip, or is damaged (${messageOf(error)}).`);
+  }
+}
+
+export async function readZip(file: string): Promise<FileSet> {
+  const stats = await stat(file);
+  if (!stats.isFile()) throw new LabError('invalid', `${file} is neither a folder nor a zip.`);
+  if (stats.size > MAX_ZIP_BYTES) {
+    throw new LabError(
+      'too-large',
+      `${file} is over the limit of ${MAX_ZIP_BYTES >> 20} MB for a zip.`,
+    );
+  }
+  return parseZip(await readFile(file), file);
+}
+
+export function packZip(files: FileSet): Promise<Buffer> {
+  const zip = new yazl.ZipFile();
+  for (const [name, data] of files) zip.addBuffer(data, name);
+  zip.end();
+  return buffer(zip.outputStream);
+}

@@ -1,0 +1,30 @@
+import { app, session } from 'electron';
+import { WINDOW_ORIGIN } from './scheme.ts';
+
+const CLIPBOARD = ['clipboard-read', 'clipboard-sanitized-write'];
+
+/** The window goes nowhere, opens nothing, and may use the clipboard alone. */
+export function lockDown(): void {
+  app.on('web-contents-created', (_event, contents) => {
+    contents.on('will-frame-navigate', (event) => {
+      const isReload = event.isMainFrame && event.url === `${WINDOW_ORIGIN}/`;
+      if (!isReload) event.preventDefault();
+    });
+    contents.on('will-attach-webview', (event) => event.preventDefault());
+    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  });
+
+  const { defaultSession } = session;
+  defaultSession.setPermissionCheckHandler((_contents, permission) =>
+    CLIPBOARD.includes(permission),
+  );
+  defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
+    answer(CLIPBOARD.includes(permission)),
+  );
+  // The spell checker would download its dictionaries.
+  defaultSession.setSpellCheckerEnabled(false);
+  defaultSession.webRequest.onBeforeRequest(
+    { urls: ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*'] },
+    (_details, answer) => answer({ cancel: true }),
+  );
+}

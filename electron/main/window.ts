@@ -1,0 +1,42 @@
+import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
+import { resourcePath } from '../host/locations.ts';
+import { WINDOW_ORIGIN } from './scheme.ts';
+
+/** Electron, unlike a browser, would silently refuse to close a page that has unsaved work. */
+function confirmUnsavedClose(window: BrowserWindow): void {
+  window.webContents.on('will-prevent-unload', (event) => {
+    const choice = dialog.showMessageBoxSync(window, {
+      type: 'warning',
+      message: 'Some changes are not saved yet.',
+      buttons: ['Stay', 'Close Anyway'],
+      defaultId: 0,
+      cancelId: 0,
+    });
+    if (choice === 1) event.preventDefault();
+  });
+}
+
+export async function createWindow(): Promise<void> {
+  const { width, height } = screen.getPrimaryDisplay().workAreaSize;
+  const window = new BrowserWindow({
+    title: 'xv6 Lab',
+    width: Math.min(width, 1600),
+    height: Math.min(height, 1000),
+    minWidth: 960,
+    minHeight: 600,
+    show: false,
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14161a' : '#ffffff',
+    webPreferences: {
+      preload: resourcePath('dist', 'preload.cjs'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      spellcheck: false,
+      // The guest waits for the console to draw, so a covered window would slow it.
+      backgroundThrottling: false,
+    },
+  });
+  window.once('ready-to-show', () => window.show());
+  confirmUnsavedClose(window);
+  await window.loadURL(`${WINDOW_ORIGIN}/`);
+}

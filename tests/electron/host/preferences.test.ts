@@ -1,0 +1,55 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { beforeEach, expect, test, vi } from 'vitest';
+import { dataPath } from '../../../electron/host/locations.ts';
+import { Preferences } from '../../../electron/host/preferences.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+
+const file = () => dataPath('preferences.json');
+
+beforeEach(() => {
+  process.env.XV6LAB_HOME = scratchFolder();
+  mkdirSync(dataPath(), { recursive: true });
+  vi.spyOn(console, 'warn').mockReturnValue();
+});
+
+test('version 1 opens whole, even after Notepad has saved it', async () => {
+  const recent = [{ root: '/gone/xv6', openedAt: 5, views: { tabs: '[1]' } }];
+  const stored = {
+    version: 1,
+    settings: { theme: 'dark', harts: 2 },
+    views: { layout: 'x' },
+    recent,
+  };
+  writeFileSync(file(), `\ufeff${JSON.stringify(stored, null, 1).replaceAll('\n', '\r\n')}`);
+  const preferences = await Preferences.load();
+  expect(preferences.settings).toMatchObject({ theme: 'dark', harts: 2, toolchain: 'auto' });
+  expect(preferences.recent).toEqual([
+    { root: '/gone/xv6', name: 'xv6', openedAt: 5, exists: false },
+  ]);
+  expect(preferences.loadView(null, 'layout')).toBe('x');
+  expect(preferences.loadView('/gone/xv6', 'tabs')).toBe('[1]');
+});
+
+test('reopening a workspace moves it to the front and keeps its view', async () => {
+  const preferences = await Preferences.load();
+  await preferences.remember('/a');
+  await preferences.saveView('/a', 'tabs', 'vm.c');
+  await preferences.remember('/b');
+  await preferences.remember('/a');
+  const reloaded = await Preferences.load();
+  expect(reloaded.recent.map(({ root }) => root)).toEqual(['/a', '/b']);
+  expect(reloaded.loadView('/a', 'tabs')).toBe('vm.c');
+});
+
+test('a damaged file is set aside', async () => {
+  writeFileSync(file(), '{"version": 1, "sett');
+  await (await Preferences.load()).updateSettings({ theme: 'dark' });
+  expect(readFileSync(`${file()}.damaged`, 'utf8')).toBe('{"version": 1, "sett');
+  expect((await Preferences.load()).settings.theme).toBe('dark');
+});
+
+test("a newer lab's file is not overwritten", async () => {
+  writeFileSync(file(), '{"version": 2}');
+  await (await Preferences.load()).updateSettings({ theme: 'dark' });
+  expect(readFileSync(file(), 'utf8')).toBe('{"version": 2}');
+});

@@ -1,0 +1,1 @@
+export { chromiumPath } from '../../build/chromium.js';
