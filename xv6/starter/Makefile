@@ -95,7 +95,8 @@ CFLAGS += -O -g -fno-omit-frame-pointer
 # -MD notes which headers each object depends on.
 CFLAGS += -Wall -Werror -Wno-main -MD -I.
 
-LDFLAGS = -z max-page-size=4096
+# Some compilers leave thousands of local labels, and an xv6 file is small.
+LDFLAGS = -z max-page-size=4096 --discard-locals
 
 # ---- Building ----
 

@@ -77,11 +77,11 @@
 typedef uint64 pte_t;
 typedef pte_t *pagetable_t; // one page, holding PXMASK + 1 entries
 
-#define CSR_READ(name)                              \
-  ({                                                \
-    uint64 bits;                                    \
+#define CSR_READ(name)                                \
+  ({                                                  \
+    uint64 bits;                                      \
     __asm__ volatile("csrr %0, " #name : "=r"(bits)); \
-    bits;                                           \
+    bits;                                             \
   })
 #define CSR_WRITE(name, bits) __asm__ volatile("csrw " #name ", %0" : : "r"(bits) : "memory")
 
@@ -135,11 +135,11 @@ static inline void wfi(void) { __asm__ volatile("wfi"); }
 // Makes this hart forget the translations that its TLB remembers.
 static inline void sfence_vma(void) { __asm__ volatile("sfence.vma" : : : "memory"); }
 
-#define REGISTER_READ(name)                       \
-  ({                                              \
-    uint64 bits;                                  \
-    __asm__ volatile("mv %0, " #name : "=r"(bits)); \
-    bits;                                         \
+#define REGISTER_READ(name)                           \
+  ({                                                  \
+    uint64 bits;                                      \
+    __asm__ volatile("mv %0, " #name : "=r"(bits));   \
+    bits;                                             \
   })
 
 static inline uint64 r_ra(void) { return REGISTER_READ(ra); }

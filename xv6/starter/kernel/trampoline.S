@@ -48,7 +48,8 @@ uservec:
         ld      t1, KERNEL_TRAP(a0)
         ld      tp, KERNEL_HARTID(a0)
         ld      sp, KERNEL_SP(a0)
-        li      fp, 0                   // ends the chain of frame pointers
+        li      fp, 0                   // a debugger's backtrace ends here
+        li      ra, 0
         switch_page_table t0
         jr      t1                      // to usertrap, never to return
 

@@ -97,9 +97,9 @@ static void test_freed_memory_is_gone(void)
 
 static int descend(int depth)
 {
-  volatile char frame[200];
+  char frame[200];
 
-  frame[0] = depth;
+  fill(frame, sizeof frame, depth);
   return depth == 0 ? 0 : descend(depth - 1) + frame[0];
 }
 
