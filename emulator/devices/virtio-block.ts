@@ -1,0 +1,212 @@
+import { HookList } from '../hooks.ts';
+import type { Device } from '../memory/bus.ts';
+import type { Ram } from '../memory/ram.ts';
+import { QueueError, serveQueue, usedRingOffset, type Queue } from './virtqueue.ts';
+
+export type VirtioVersion = 'legacy' | 'modern';
+
+const Register = {
+  magic: 0x00,
+  version: 0x04,
+  deviceId: 0x08,
+  vendorId: 0x0c,
+  deviceFeatures: 0x10,
+  deviceFeaturesSelect: 0x14,
+  guestPageSize: 0x28,
+  queueSelect: 0x30,
+  queueSizeMax: 0x34,
+  queueSize: 0x38,
+  queueAlign: 0x3c,
+  queuePfn: 0x40,
+  queueReady: 0x44,
+  queueNotify: 0x50,
+  interruptStatus: 0x60,
+  interruptAcknowledge: 0x64,
+  status: 0x70,
+  descriptors: 0x80,
+  available: 0x90,
+  used: 0xa0,
+  capacity: 0x100,
+} as const;
+
+/** "virt" and "QEMU": xv6 insists on both. */
+const MAGIC = 0x74726976;
+const VENDOR = 0x554d4551;
+const BLOCK_DEVICE = 2;
+const MAX_QUEUE_SIZE = 1024;
+const DEFAULT_ALIGNMENT = 4096;
+const STATUS_NEEDS_RESET = 0x40;
+const [USED_BUFFER, CONFIGURATION_CHANGED] = [1, 2];
+
+const SECTOR_BYTES = 512;
+const HEADER_BYTES = 16;
+const [READ_SECTORS, WRITE_SECTORS, FLUSH] = [0, 1, 4];
+const [OK, IO_ERROR, UNSUPPORTED] = [0, 1, 2];
+
+export interface VirtioState {
+  status: number;
+  interruptStatus: number;
+  featuresSelect: number;
+  queueSelect: number;
+  pageSize: number;
+  alignment: number;
+  pfn: number;
+  ready: boolean;
+  queue: Queue;
+}
+
+function resetState(pageSize: number): VirtioState {
+  const queue = { size: 0, descriptors: 0, available: 0, used: 0, served: 0 };
+  return {
+    status: 0,
+    interruptStatus: 0,
+    featuresSelect: 0,
+    queueSelect: 0,
+    pageSize,
+    alignment: 0,
+    pfn: 0,
+    ready: false,
+    queue,
+  };
+}
+
+/** A virtio disk on the MMIO transport. A request completes within the store that announces it. */
+export class VirtioBlock implements Device {
+  readonly base = 0x1000_1000;
+  readonly length = 0x200;
+  readonly sizes = [4];
+  readonly beforeWrite = new HookList<[offset: number, length: number]>();
+  state = resetState(1);
+
+  constructor(
+    private readonly ram: Ram,
+    private readonly version: VirtioVersion,
+    private readonly disk: Uint8Array | undefined,
+    private readonly interrupt: () => void,
+  ) {}
+
+  read(offset: number): bigint {
+    return BigInt(this.readRegister(offset));
+  }
+
+  write(offset: number, _size: number, bits: bigint): void {
+    const { state } = this;
+    const value = Number(bits);
+    switch (offset) {
+      case Register.deviceFeaturesSelect:
+        state.featuresSelect = value;
+        return;
+      case Register.guestPageSize:
+        state.pageSize = value;
+        return;
+      case Register.queueSelect:
+        state.queueSelect = value;
+        return;
+      case Register.queueNotify:
+        return value === 0 ? this.serve() : undefined;
+      case Register.interruptAcknowledge:
+        state.interruptStatus &= ~value;
+        return;
+      case Register.status:
+        if (value === 0) this.state = resetState(state.pageSize);
+        else state.status = (value & 0xff) | (state.status & STATUS_NEEDS_RESET);
+        return;
+    }
+    if (state.queueSelect !== 0) return;
+    if (offset === Register.queueSize && value <= MAX_QUEUE_SIZE) state.queue.size = value;
+    if (this.version === 'legacy') this.placeLegacyQueue(offset, value);
+    else this.placeModernQueue(offset, value);
+  }
+
+  private readRegister(offset: number): number {
+    const { state } = this;
+    const modern = this.version === 'modern';
+    const selected = state.queueSelect === 0;
+    switch (offset) {
+      case Register.magic:
+        return MAGIC;
+      case Register.version:
+        return modern ? 2 : 1;
+      case Register.deviceId:
+        return this.disk ? BLOCK_DEVICE : 0;
+      case Register.vendorId:
+        return VENDOR;
+      // The only feature is bit 32, VIRTIO_F_VERSION_1.
+      case Register.deviceFeatures:
+        return Number(modern && state.featuresSelect === 1);
+      case Register.queueSizeMax:
+        return selected ? MAX_QUEUE_SIZE : 0;
+      case Register.queuePfn:
+        return selected ? state.pfn : 0;
+      case Register.queueReady:
+        return Number(modern && selected && state.ready);
+      case Register.interruptStatus:
+        return state.interruptStatus;
+      case Register.status:
+        return state.status;
+      case Register.capacity:
+        return Math.floor((this.disk?.length ?? 0) / SECTOR_BYTES);
+      default:
+        return 0;
+    }
+  }
+
+  private placeLegacyQueue(offset: number, value: number): void {
+    const { state } = this;
+    const { queue } = state;
+    if (offset === Register.queueAlign) state.alignment = value;
+    if (offset !== Register.queuePfn) return;
+    state.pfn = value;
+    state.ready = value !== 0;
+    queue.descriptors = value * state.pageSize;
+    queue.available = queue.descriptors + 16 * queue.size;
+    queue.used =
+      queue.descriptors + usedRingOffset(queue.size, state.alignment || DEFAULT_ALIGNMENT);
+  }
+
+  private placeModernQueue(offset: number, value: number): void {
+    const { queue } = this.state;
+    if (offset === Register.queueReady) this.state.ready = value !== 0;
+    for (const part of ['descriptors', 'available', 'used'] as const) {
+      const low = queue[part] % 2 ** 32;
+      if (offset === Register[part]) queue[part] += value - low;
+      if (offset === Register[part] + 4) queue[part] = value * 2 ** 32 + low;
+    }
+  }
+
+  private serve(): void {
+    const { state, disk } = this;
+    if (!disk || !state.ready || state.status & STATUS_NEEDS_RESET) return;
+    try {
+      const notify = serveQueue(this.ram, state.queue, (request, reply) => {
+        if (request.length < HEADER_BYTES || reply.length === 0)
+          throw new QueueError('A request lacks its header or its status byte.');
+        reply[reply.length - 1] = this.transfer(disk, request, reply.subarray(0, -1));
+      });
+      if (!notify) return;
+      state.interruptStatus |= USED_BUFFER;
+    } catch (error) {
+      if (!(error instanceof QueueError)) throw error;
+      state.status |= STATUS_NEEDS_RESET;
+      state.interruptStatus |= CONFIGURATION_CHANGED;
+    }
+    this.interrupt();
+  }
+
+  private transfer(disk: Uint8Array, request: Uint8Array, reply: Uint8Array): number {
+    const header = new DataView(request.buffer, request.byteOffset, HEADER_BYTES);
+    const type = header.getUint32(0, true);
+    if (type === FLUSH) return OK;
+    if (type !== READ_SECTORS && type !== WRITE_SECTORS) return UNSUPPORTED;
+    const start = Number(header.getBigUint64(8, true)) * SECTOR_BYTES;
+    const data = type === READ_SECTORS ? reply : request.subarray(HEADER_BYTES);
+    if (data.length % SECTOR_BYTES !== 0 || start + data.length > disk.length) return IO_ERROR;
+    if (type === READ_SECTORS) {
+      data.set(disk.subarray(start, start + data.length));
+    } else {
+      this.beforeWrite.call(start, data.length);
+      disk.set(data, start);
+    }
+    return OK;
+  }
+}

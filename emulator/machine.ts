@@ -1,0 +1,299 @@
+import { Hart, type HartState } from './cpu/hart.ts';
+import { Interpreter } from './cpu/interpreter.ts';
+import { Slot } from './cpu/slots.ts';
+import { Board, type BoardState } from './devices/board.ts';
+import { Hooks } from './hooks.ts';
+import { Bus } from './memory/bus.ts';
+import { Mmu } from './memory/mmu.ts';
+import { Ram } from './memory/ram.ts';
+import { WriteLog } from './memory/write-log.ts';
+import { requireInteger, settingsFrom, type MachineOptions, type Settings } from './options.ts';
+import { copyOf, Hasher } from './plain-data.ts';
+import { Clock } from './scheduling/clock.ts';
+import { IdleProbe, type ProbeState } from './scheduling/idle-probe.ts';
+import { Scheduler, type SchedulerState } from './scheduling/scheduler.ts';
+import { Signal, Signals } from './scheduling/signals.ts';
+import {
+  RAM_BASE,
+  type HartView,
+  type MachineView,
+  type Store,
+  type Trap,
+  type Unhook,
+} from './view.ts';
+
+export { INSTRUCTIONS_PER_TICK, type MachineOptions } from './options.ts';
+export { TICKS_PER_SECOND } from './scheduling/clock.ts';
+
+/**
+ * - `budget`: it did exactly the instructions asked for.
+ * - `idle`: every hart waits in `wfi` or is parked. No time has been skipped yet.
+ * - `stopped`: a hook called `requestStop`.
+ * - `poweroff`: the guest used the test finisher; see `exitCode`.
+ */
+export type RunResult = 'budget' | 'idle' | 'stopped' | 'poweroff';
+
+/** All that decides a machine's future, apart from its options, RAM and disk. Plain data. */
+export interface MachineState {
+  started: boolean;
+  instructions: number;
+  skipped: number;
+  harts: HartState[];
+  board: BoardState;
+  scheduler: SchedulerState;
+  probe: ProbeState;
+}
+
+const A0 = 10;
+
+/** QEMU's `virt` board. A run is a function of the options, what was loaded, and the input. */
+export class Machine implements MachineView {
+  readonly ram: Uint8Array;
+  readonly takeWrittenFrames: () => Uint8Array;
+  private readonly settings: Settings;
+  private readonly memory: Ram;
+  private readonly clock: Clock;
+  private readonly cores: readonly Hart[];
+  private readonly signals = new Signals();
+  private readonly hooks: Hooks;
+  private readonly board: Board;
+  private readonly probe: IdleProbe;
+  private readonly scheduler: Scheduler;
+  private readonly writeLog: WriteLog;
+  private readonly interpreter: Interpreter;
+  private started = false;
+  private running = false;
+
+  constructor(options: MachineOptions) {
+    const settings = (this.settings = settingsFrom(options));
+    const ram = (this.memory = new Ram(settings.ramBytes));
+    this.ram = ram.bytes;
+    this.clock = new Clock(settings.instructionsPerTick);
+    this.cores = Array.from(
+      { length: settings.harts },
+      (_, id) => new Hart(id, ram.memory.buffer, this.clock),
+    );
+    this.hooks = new Hooks(ram);
+    this.board = new Board(settings, ram, this.cores, this.clock);
+    this.probe = new IdleProbe(ram, this.signals);
+    this.scheduler = new Scheduler(settings, this.cores, this.clock, this.probe);
+    this.writeLog = new WriteLog(ram);
+    this.takeWrittenFrames = this.writeLog.newReader();
+    const mmu = new Mmu(ram);
+    const bus = new Bus(ram, this.board.devices, this.hooks, this.signals);
+    this.interpreter = new Interpreter(ram, mmu, bus, this.hooks, this.signals);
+  }
+
+  get harts(): readonly HartView[] {
+    return this.cores;
+  }
+
+  /** Taking a trap counts as one, so each count names one state. */
+  get instructions(): number {
+    return this.clock.instructions;
+  }
+
+  /** `mtime`, in ticks of 100 ns. */
+  get time(): number {
+    return this.clock.time;
+  }
+
+  /** Set once the guest has powered off. */
+  get exitCode(): number | undefined {
+    return this.board.finisher.state.exitCode;
+  }
+
+  /** Bytes of input that the guest has not read yet. */
+  get pendingInput(): number {
+    return this.board.uart.state.input.length;
+  }
+
+  /** The hart that takes the next step, unless all are idle. */
+  get currentHart(): HartView | undefined {
+    return this.scheduler.current;
+  }
+
+  /** `waiting` is in `wfi`; `parked` is in a loop that was proved to have no effect. */
+  activity(hart: number): 'running' | 'waiting' | 'parked' {
+    requireInteger('hart', hart, 0, this.cores.length - 1);
+    if (this.scheduler.isParked(hart)) return 'parked';
+    return this.cores[hart].waiting ? 'waiting' : 'running';
+  }
+
+  load(physicalAddress: number, bytes: Uint8Array): void {
+    this.requirePaused('load');
+    if (!Number.isInteger(physicalAddress) || !this.memory.contains(physicalAddress, bytes.length))
+      throw new RangeError(
+        `Cannot load ${bytes.length} bytes at ${hex(physicalAddress)}: ${this.describeRam()}.`,
+      );
+    if (this.started) this.scheduler.disturb();
+    this.memory.writeBytes(physicalAddress - RAM_BASE, bytes);
+    if (this.started) this.settle(0);
+  }
+
+  /** Every hart begins at `entry` in M mode with its id in `a0`, as after QEMU's reset vector. */
+  start(entry: number): void {
+    if (this.started) throw new Error('The machine has already been started.');
+    if (!this.memory.contains(entry, 2) || entry % 2 !== 0)
+      throw new RangeError(
+        `Cannot start at ${hex(entry)}: it must be even, and ${this.describeRam()}.`,
+      );
+    for (const hart of this.cores) {
+      hart.slots[Slot.pc] = BigInt(entry);
+      hart.slots[A0] = BigInt(hart.id);
+    }
+    this.started = true;
+    this.settle(Signal.external);
+  }
+
+  run(maxInstructions: number): RunResult {
+    this.requirePaused('run');
+    if (!this.started) throw new Error('The machine cannot run before start().');
+    if (!(maxInstructions >= 0))
+      throw new RangeError(`Cannot run ${maxInstructions} instructions.`);
+    this.running = true;
+    try {
+      return this.runUntil(this.clock.instructions + Math.floor(maxInstructions));
+    } finally {
+      this.running = false;
+    }
+  }
+
+  /** From a hook: `run` returns at the next instruction boundary. The run itself is unchanged. */
+  requestStop(): void {
+    if (this.running) this.signals.raise(Signal.stop);
+  }
+
+  /**
+   * Ends the running hart's turn at the next instruction boundary, and gives the next one to
+   * `hart` unless it waits in `wfi`. Unlike everything else an observer can do, it changes the run.
+   */
+  switchHart(hart?: number): void {
+    if (hart !== undefined) requireInteger('hart', hart, 0, this.cores.length - 1);
+    this.scheduler.state.requested = hart ?? -1;
+    if (this.running) this.signals.raise(Signal.endTurn);
+    else if (this.started) this.settle(Signal.endTurn);
+  }
+
+  /** When a timer expires or a byte of input arrives, if either ever will. */
+  nextEventTime(): number | undefined {
+    return this.board.nextEvent === Infinity ? undefined : this.board.nextEvent;
+  }
+
+  /** Lets idle time pass, up to the next event at most. Does nothing while a hart has work. */
+  skipTo(time: number): void {
+    this.requirePaused('skipTo');
+    if (Number.isNaN(time)) throw new RangeError('Cannot skip to a time that is not a number.');
+    const target = Math.min(Math.floor(time), this.board.nextEvent);
+    if (!this.started || this.scheduler.current || target > this.clock.horizon) return;
+    this.clock.skipTo(target);
+    this.settle(0);
+  }
+
+  /** Queues console input. From a hook, it arrives at the next instruction boundary. */
+  input(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    this.board.uart.enqueue(bytes);
+    if (this.running) this.signals.raise(Signal.external);
+    else if (this.started) this.settle(Signal.external);
+  }
+
+  onTrap(hook: (hart: HartView, trap: Trap) => void): Unhook {
+    return this.hooks.trap.add(hook);
+  }
+
+  onTrapReturn(hook: (hart: HartView) => void): Unhook {
+    return this.hooks.trapReturn.add(hook);
+  }
+
+  onExecute(address: number, hook: (hart: HartView) => void): Unhook {
+    return this.hooks.onExecute(address, hook);
+  }
+
+  onStore(address: number, length: number, hook: (hart: HartView, store: Store) => void): Unhook {
+    return this.hooks.onStore(address, length, hook);
+  }
+
+  /** Called before the guest changes a range of the disk. */
+  onDiskWrite(hook: (offset: number, length: number) => void): Unhook {
+    return this.board.disk.beforeWrite.add(hook);
+  }
+
+  /** Makes another `takeWrittenFrames`, independent of all others. */
+  trackWrittenFrames(): () => Uint8Array {
+    return this.writeLog.newReader();
+  }
+
+  saveState(): MachineState {
+    this.requirePaused('saveState');
+    return {
+      started: this.started,
+      instructions: this.clock.instructions,
+      skipped: this.clock.skipped,
+      harts: this.cores.map((hart) => hart.save()),
+      board: this.board.save(),
+      scheduler: copyOf(this.scheduler.state),
+      probe: this.probe.save(),
+    };
+  }
+
+  /** Returns to a saved state. Put back RAM, with `load`, and the disk before calling this. */
+  restoreState(state: MachineState): void {
+    this.requirePaused('restoreState');
+    if (state.harts.length !== this.cores.length)
+      throw new RangeError(
+        `The state has ${state.harts.length} harts, but the machine has ${this.cores.length}.`,
+      );
+    this.started = state.started;
+    this.clock.instructions = state.instructions;
+    this.clock.skipped = state.skipped;
+    this.cores.forEach((hart, id) => hart.restore(state.harts[id]));
+    this.board.restore(state.board);
+    this.scheduler.restore(state.scheduler);
+    this.probe.restore(state.probe);
+    this.interpreter.forgetReportedHooks();
+  }
+
+  /** A digest of the state, RAM and the disk. */
+  stateHash(): string {
+    const hasher = new Hasher();
+    hasher.add(this.saveState());
+    hasher.addWords(this.memory.words);
+    hasher.add(this.settings.disk);
+    return hasher.digest();
+  }
+
+  private runUntil(end: number): RunResult {
+    const { clock, scheduler, board } = this;
+    for (let signals = 0; ;) {
+      if (this.exitCode !== undefined) return 'poweroff';
+      if (signals & Signal.stop) return 'stopped';
+      const hart = scheduler.current;
+      if (!hart) return 'idle';
+      if (clock.instructions >= end) return 'budget';
+      const limit = Math.min(end, scheduler.deadline, clock.instructionsAt(board.nextEvent));
+      this.interpreter.run(hart, limit);
+      signals = this.signals.take();
+      this.settle(signals);
+    }
+  }
+
+  /** Does all that is due between two instructions, so that a pause finds nothing half done. */
+  private settle(signals: number): void {
+    if (signals & Signal.external || this.clock.time >= this.board.nextEvent) this.board.update();
+    this.scheduler.settle(signals);
+  }
+
+  private requirePaused(method: string): void {
+    if (this.running)
+      throw new Error(`${method}() cannot be called from a hook: use requestStop() first.`);
+  }
+
+  private describeRam(): string {
+    return `RAM runs from ${hex(RAM_BASE)} to ${hex(RAM_BASE + this.memory.size)}`;
+  }
+}
+
+function hex(address: number): string {
+  return `0x${address.toString(16)}`;
+}

@@ -1,0 +1,130 @@
+import { FRAME_BYTES, RAM_BASE } from '../view.ts';
+import { allocateMemory, marksStart, RAM_START, WRITTEN_FLAGS } from './layout.ts';
+
+/** Reasons why a store to a doubleword must not go unnoticed. */
+export const Mark = {
+  /** Compiled code was made from it. */
+  code: 1,
+  /** It is a PTE that a cached translation rests on. */
+  pte: 2,
+  /** A store hook covers it. */
+  hook: 4,
+} as const;
+const CACHED = Mark.code | Mark.pte;
+const MARKS_PER_FRAME = FRAME_BYTES / 8;
+
+/** Whoever caches things derived from RAM. */
+export interface RamCache {
+  /** A range within one frame, which has `marks`, is about to change. */
+  invalidate(offset: number, length: number, marks: number): void;
+  /** The frame gained its first mark or lost its last. */
+  watchChanged(frame: number): void;
+}
+
+/** Physical memory, addressed by offset from `RAM_BASE`. */
+export class Ram {
+  readonly memory: WebAssembly.Memory;
+  readonly bytes: Uint8Array;
+  readonly halves: Uint16Array;
+  readonly words: Int32Array;
+  readonly frames: number;
+  /** `Mark` bits of each doubleword, and of each frame. */
+  readonly marks: Uint8Array;
+  readonly frameMarks: Uint8Array;
+  /** Nonzero for each frame stored to since `WriteLog` last looked. */
+  readonly written: Uint8Array;
+  cache: RamCache | undefined;
+  /** Told of each frame before the interpreter or a device changes it. */
+  beforeChange: ((frame: number) => void) | undefined;
+  private readonly view: DataView;
+  private readonly markWords: Int32Array;
+
+  constructor(readonly size: number) {
+    this.memory = allocateMemory(size);
+    const { buffer } = this.memory;
+    this.frames = size / FRAME_BYTES;
+    this.bytes = new Uint8Array(buffer, RAM_START, size);
+    this.halves = new Uint16Array(buffer, RAM_START, size / 2);
+    this.words = new Int32Array(buffer, RAM_START, size / 4);
+    this.view = new DataView(buffer, RAM_START, size);
+    this.marks = new Uint8Array(buffer, marksStart(size), size / 8);
+    this.markWords = new Int32Array(buffer, marksStart(size), size / 32);
+    this.frameMarks = new Uint8Array(this.frames);
+    this.written = new Uint8Array(buffer, WRITTEN_FLAGS + RAM_START / FRAME_BYTES, this.frames);
+  }
+
+  contains(address: number, length: number): boolean {
+    return address >= RAM_BASE && address + length <= RAM_BASE + this.size;
+  }
+
+  /** Reads 1 to 8 bytes, unsigned. */
+  read(offset: number, size: number): bigint {
+    if (size === 8) return this.view.getBigUint64(offset, true);
+    if (size === 4) return BigInt(this.view.getUint32(offset, true));
+    let value = BigInt(this.bytes[offset + size - 1]);
+    for (let index = size - 2; index >= 0; index--)
+      value = (value << 8n) | BigInt(this.bytes[offset + index]);
+    return value;
+  }
+
+  /** Writes 1 to 8 bytes within one frame. */
+  write(offset: number, size: number, value: bigint): void {
+    this.prepare(offset, size, CACHED);
+    if (size === 8) return this.view.setBigUint64(offset, value, true);
+    if (size === 4) return this.view.setUint32(offset, Number(BigInt.asUintN(32, value)), true);
+    for (let index = 0, rest = value; index < size; index++, rest >>= 8n)
+      this.bytes[offset + index] = Number(rest & 0xffn);
+  }
+
+  writeBytes(offset: number, bytes: Uint8Array): void {
+    const end = offset + bytes.length;
+    for (let start = offset; start < end;) {
+      const stop = Math.min(end, (start | (FRAME_BYTES - 1)) + 1);
+      this.prepare(start, stop - start, CACHED);
+      start = stop;
+    }
+    this.bytes.set(bytes, offset);
+  }
+
+  /** Sets A or D. No cached translation is made wrong by that, so they all stay. */
+  setPteBits(offset: number, bits: number): void {
+    this.prepare(offset, 1, Mark.code);
+    this.bytes[offset] |= bits;
+  }
+
+  /** The union of the marks on a range. */
+  marksOn(offset: number, length: number): number {
+    let marks = 0;
+    for (let index = offset >> 3; index <= (offset + length - 1) >> 3; index++)
+      marks |= this.marks[index];
+    return marks;
+  }
+
+  /** Marks a range within one frame. */
+  mark(offset: number, length: number, mark: number): void {
+    for (let index = offset >> 3; index <= (offset + length - 1) >> 3; index++)
+      this.marks[index] |= mark;
+    const frame = offset >> 12;
+    const before = this.frameMarks[frame];
+    this.frameMarks[frame] |= mark;
+    if (before === 0) this.cache?.watchChanged(frame);
+  }
+
+  unmarkFrame(frame: number, mark: number): void {
+    if ((this.frameMarks[frame] & mark) === 0) return;
+    this.frameMarks[frame] &= ~mark;
+    const [first, count] = [(frame * MARKS_PER_FRAME) / 4, MARKS_PER_FRAME / 4];
+    const kept = ~(mark * 0x01010101);
+    for (let index = first; index < first + count; index++) this.markWords[index] &= kept;
+    if (this.frameMarks[frame] === 0) this.cache?.watchChanged(frame);
+  }
+
+  private prepare(offset: number, length: number, relevant: number): void {
+    const frame = offset >> 12;
+    this.beforeChange?.(frame);
+    this.written[frame] = 1;
+    if ((this.frameMarks[frame] & relevant) === 0) return;
+    const marks = this.marksOn(offset, length) & relevant;
+    if (marks !== 0) this.cache?.invalidate(offset, length, marks);
+  }
+}

@@ -1,0 +1,80 @@
+import type { VirtioVersion } from './devices/virtio-block.ts';
+import { MAX_HARTS, MAX_RAM_BYTES } from './memory/layout.ts';
+import { FRAME_BYTES } from './view.ts';
+
+export interface MachineOptions {
+  ramBytes: number;
+  harts: number;
+  /** Decides the length of each hart's turns. */
+  seed: number;
+  /** Modern by default. */
+  virtio?: VirtioVersion;
+  /** The machine writes into this array. */
+  disk?: Uint8Array;
+  onConsole?: (byte: number) => void;
+  /** The mean length of a turn while several harts have work, in instructions. */
+  quantum?: number;
+  /** Whether a hart that loops without effect is set aside. True by default. */
+  parking?: boolean;
+  /** How many instructions, of all harts together, make one tick of `mtime`. */
+  instructionsPerTick?: number;
+
+  /** Has no effect on a run but its speed. The translator by default. */
+  engine?: 'translator' | 'interpreter';
+  /** How often the interpreter reaches an address before it is compiled. Affects only speed. */
+  compileThreshold?: number;
+  /** How many compiled regions are kept. Affects only speed. */
+  maxRegions?: number;
+}
+
+export type Settings = Required<Omit<MachineOptions, 'disk'>> & Pick<MachineOptions, 'disk'>;
+
+/** A nominal thousand million instructions a second; docs/emulator.md gives the reasons. */
+export const INSTRUCTIONS_PER_TICK = 100;
+/** A change of hart costs about as much as 5,000 compiled instructions. */
+const QUANTUM = 200_000;
+/** The specification promises progress to an `lr`/`sc` loop of 16 instructions. */
+const MIN_QUANTUM = 16;
+/** Compiling a region costs about as much as interpreting it this often. */
+const COMPILE_THRESHOLD = 200;
+/** A kernel and its whole test suite need under half of this. */
+export const MAX_REGIONS = 2048;
+
+export function requireInteger(name: string, value: number, least: number, most: number): void {
+  if (!Number.isInteger(value) || value < least || value > most)
+    throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}.`);
+}
+
+function requireChoice(name: string, value: string, choices: string[]): void {
+  if (!choices.includes(value))
+    throw new RangeError(`${name} must be ${choices.join(' or ')}, not ${value}.`);
+}
+
+/** Fills in the defaults, and refuses what no machine can be. */
+export function settingsFrom(options: MachineOptions): Settings {
+  const settings: Settings = {
+    ...options,
+    virtio: options.virtio ?? 'modern',
+    onConsole: options.onConsole ?? (() => undefined),
+    quantum: options.quantum ?? QUANTUM,
+    parking: options.parking ?? true,
+    instructionsPerTick: options.instructionsPerTick ?? INSTRUCTIONS_PER_TICK,
+    engine: options.engine ?? 'translator',
+    compileThreshold: options.compileThreshold ?? COMPILE_THRESHOLD,
+    maxRegions: options.maxRegions ?? MAX_REGIONS,
+  };
+  requireInteger('ramBytes', settings.ramBytes, FRAME_BYTES, MAX_RAM_BYTES);
+  if (settings.ramBytes % FRAME_BYTES !== 0)
+    throw new RangeError(
+      `ramBytes must be a multiple of ${FRAME_BYTES}, not ${settings.ramBytes}.`,
+    );
+  requireInteger('harts', settings.harts, 1, MAX_HARTS);
+  requireInteger('seed', settings.seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+  requireInteger('quantum', settings.quantum, MIN_QUANTUM, 100_000_000);
+  requireInteger('instructionsPerTick', settings.instructionsPerTick, 1, 10_000);
+  requireInteger('compileThreshold', settings.compileThreshold, 1, 10_000);
+  requireInteger('maxRegions', settings.maxRegions, 1, MAX_REGIONS);
+  requireChoice('virtio', settings.virtio, ['legacy', 'modern']);
+  requireChoice('engine', settings.engine, ['translator', 'interpreter']);
+  return settings;
+}
