@@ -1,0 +1,64 @@
+/** Works out the machine that a tree expects. */
+import { MAX_RAM_BYTES } from '../../../emulator/memory/layout.ts';
+import { RAM_BASE } from '../../../emulator/view.ts';
+import type { Diagnostic } from '../../protocol/build.ts';
+import { MAX_HARTS } from '../../protocol/machine.ts';
+import { BuildFault, diagnostic } from './fault.ts';
+import { mebibytes } from './limits.ts';
+import { locate, MEMORY_PROBE } from './probes.ts';
+import type { Project } from './project.ts';
+import type { Files } from './sources.ts';
+import type { Board } from './types.ts';
+
+const MiB = 2 ** 20;
+const USUAL_RAM = 128 * MiB;
+const USUAL_HARTS = 3;
+
+/** QEMU's `-m`, whose unit is the mebibyte unless it says otherwise. */
+function parseSize(text = ''): number | undefined {
+  const match = /^(?:size=)?(\d+(?:\.\d+)?)([KMG]?)/i.exec(text);
+  if (!match) return undefined;
+  return Number(match[1]) * 1024 ** ('KMG'.indexOf(match[2].toUpperCase() || 'M') + 1);
+}
+
+function ramBytes(project: Project | undefined, files: Files, notes: Diagnostic[]): number {
+  const given = parseSize(project?.qemuOption('-m')) ?? USUAL_RAM;
+  const used = (MEMORY_PROBE.read(files.get(MEMORY_PROBE.object))?.top ?? RAM_BASE) - RAM_BASE;
+  const origin = { file: locate('memlayout.h', files) ?? 'Makefile', line: null };
+  if (used > MAX_RAM_BYTES) {
+    const message = `PHYSTOP asks for more memory than the machine's ${mebibytes(MAX_RAM_BYTES)}.`;
+    throw new BuildFault(message, origin);
+  }
+  if (used > given) {
+    const message = `PHYSTOP needs ${mebibytes(used)}, but the Makefile gives QEMU ${mebibytes(given)}. The lab follows PHYSTOP.`;
+    notes.push(diagnostic('warning', message, origin));
+  }
+  // Some trees give QEMU gigabytes that the kernel never touches.
+  const bytes = given > MAX_RAM_BYTES ? (used > 0 ? used : MAX_RAM_BYTES) : Math.max(used, given);
+  return Math.max(Math.ceil(bytes / MiB), 1) * MiB;
+}
+
+function harts(project: Project | undefined): number {
+  if (!project) return USUAL_HARTS;
+  const text = project.qemuOption('-smp') ?? project.makefile.expand('$(CPUS)');
+  const count = Number(/^\s*(?:cpus=)?(\d+)/.exec(text)?.[1] ?? 1);
+  return Math.min(Math.max(count, 1), MAX_HARTS);
+}
+
+/** The driver is believed before the Makefile, since it works with one flavour only. */
+function virtio(project: Project | undefined, files: Files): Board['virtio'] {
+  const driver = String(files.get(locate('virtio_disk.c', files) ?? '') ?? '');
+  const [legacy, modern] = [driver.includes('QUEUE_PFN'), driver.includes('QUEUE_DESC_LOW')];
+  if (legacy !== modern) return legacy ? 'legacy' : 'modern';
+  const forced = project?.qemuArguments.some((word) => /force-legacy=(false|off)/.test(word));
+  return forced === false ? 'legacy' : 'modern';
+}
+
+/** `files` holds the sources and the compiled memory probe. Throws `BuildFault`. */
+export function boardOf(project: Project | undefined, files: Files, notes: Diagnostic[]): Board {
+  return {
+    ramBytes: ramBytes(project, files, notes),
+    harts: harts(project),
+    virtio: virtio(project, files),
+  };
+}

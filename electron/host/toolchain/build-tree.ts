@@ -1,0 +1,196 @@
+/** Builds a tree with the toolchain that is asked for, or that suits it. */
+import path from 'node:path';
+import type { Diagnostic, ToolchainName } from '../../protocol/build.ts';
+import { LabError } from '../../protocol/errors.ts';
+import { errnoOf, toLabError } from '../system-errors.ts';
+import { boardOf } from './board.ts';
+import { BuildCache } from './cache.ts';
+import { distinct, hasError } from './diagnostics.ts';
+import { runPlan } from './embedded/run-plan.ts';
+import { BuildFault, quoted, Unsupported } from './fault.ts';
+import { containerRunner } from './gcc/container.ts';
+import { hostRunner } from './gcc/host.ts';
+import { buildWithMake } from './gcc/make-build.ts';
+import type { MakeRunner } from './gcc/make-runner.ts';
+import type { BuildContext, Outcome } from './outcome.ts';
+import { isMkfs } from './plan/commands.ts';
+import { planBuild } from './plan/planner.ts';
+import { isProgram, nameOnDisk, Project, USUAL_DISK, USUAL_KERNEL } from './project.ts';
+import { isElf, readSources, type Sources } from './sources.ts';
+import type { BuildProducts, BuildRequest, BuildResult } from './types.ts';
+
+/** What one toolchain made of the tree. */
+interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | 'products'> {
+  /** What the embedded toolchain could not do. */
+  readonly unsupported?: Unsupported;
+}
+
+interface Choice {
+  readonly toolchain: ToolchainName;
+  readonly reason: string;
+  readonly attempt: Attempt;
+}
+
+const ASKED_FOR = 'It was asked for.';
+
+async function publish(
+  outcome: Outcome,
+  project: Project | undefined,
+  cache: BuildCache,
+  notes: Diagnostic[],
+): Promise<BuildProducts> {
+  const made = (name: string): Buffer => {
+    const bytes = outcome.files.get(name);
+    if (!bytes) throw new BuildFault(`The Makefile does not make ${quoted(name)}.`);
+    return bytes;
+  };
+  const board = boardOf(project, outcome.files, notes);
+  const programs = outcome.onDisk.filter((file) => isProgram(file) && isElf(made(file)));
+  const placeOf = (program: string): string => `programs/_${nameOnDisk(program)}`;
+  const folder = await cache.publish(
+    new Map([
+      ['kernel', made(project?.kernel ?? USUAL_KERNEL)],
+      ['fs.img', made(project?.disk ?? USUAL_DISK)],
+      ...programs.map((file) => [placeOf(file), made(file)] as const),
+    ]),
+  );
+  return {
+    kernel: path.join(folder, 'kernel'),
+    disk: path.join(folder, 'fs.img'),
+    programs: Object.fromEntries(
+      programs.map((file) => [nameOnDisk(file), path.join(folder, placeOf(file))]),
+    ),
+    board,
+  };
+}
+
+/** Runs `work`, and turns the fault that stops it into diagnostics. */
+async function attempt(
+  request: BuildRequest,
+  toolchain: ToolchainName,
+  work: (context: BuildContext, diagnostics: Diagnostic[]) => Promise<Partial<Attempt>>,
+): Promise<Attempt> {
+  const diagnostics: Diagnostic[] = [];
+  const failure = { diagnostics, brokenPrograms: [], products: null };
+  try {
+    const cache = await BuildCache.open(request.root, toolchain);
+    return { ...failure, ...(await work({ ...request, cache }, diagnostics)) };
+  } catch (error) {
+    request.signal?.throwIfAborted();
+    if (!(error instanceof BuildFault)) throw errnoOf(error) ? toLabError(error) : error;
+    diagnostics.push(error.diagnostic);
+    return { ...failure, unsupported: error instanceof Unsupported ? error : undefined };
+  }
+}
+
+function withEmbedded(request: BuildRequest, sources: Sources): Promise<Attempt> {
+  return attempt(request, 'embedded', async (context, diagnostics) => {
+    const project = new Project(sources, request.withoutPrograms);
+    diagnostics.push(...project.warnings);
+    const plan = planBuild(project);
+    const outcome = await runPlan(plan, sources.files, context);
+    diagnostics.push(...outcome.diagnostics);
+    if (!hasError(diagnostics)) {
+      return { products: await publish(outcome, project, context.cache, diagnostics) };
+    }
+    const order = plan.jobs.map(({ target, needs }) => [target, needs] as const);
+    const brokenPrograms = project.brokenPrograms(order, outcome.failed);
+    return { brokenPrograms, unsupported: outcome.unsupported };
+  });
+}
+
+/** The real make has the last word on a Makefile that the lab's own reader cannot follow. */
+function understand(sources: Sources, request: BuildRequest): Parameters<typeof buildWithMake>[2] {
+  try {
+    const project = new Project(sources, request.withoutPrograms);
+    return { project, targets: project.targets(isMkfs) };
+  } catch (error) {
+    if (error instanceof BuildFault) return undefined;
+    throw error;
+  }
+}
+
+function withMake(
+  request: BuildRequest,
+  sources: Sources,
+  toolchain: ToolchainName,
+  runner: MakeRunner,
+): Promise<Attempt> {
+  return attempt(request, toolchain, async (context, diagnostics) => {
+    const understood = understand(sources, request);
+    const outcome = await buildWithMake(runner, sources, understood, context);
+    diagnostics.push(...outcome.diagnostics);
+    if (!hasError(diagnostics)) {
+      return { products: await publish(outcome, understood?.project, context.cache, diagnostics) };
+    }
+    if (!understood || ![...outcome.failed].every((name) => understood.targets.has(name)))
+      return {};
+    const order = [...understood.targets].map(([name, { needs }]) => [name, needs] as const);
+    return { brokenPrograms: understood.project.brokenPrograms(order, outcome.failed) };
+  });
+}
+
+function unavailable(error: unknown, request: BuildRequest): LabError {
+  request.signal?.throwIfAborted();
+  if (error instanceof LabError && error.code === 'unavailable') return error;
+  throw error;
+}
+
+/** The embedded toolchain if it can do the job, else the container. Never the host's tools. */
+async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<Choice> {
+  const first = await withEmbedded(request, sources).catch((error) => unavailable(error, request));
+  if (!(first instanceof LabError) && !first.unsupported) {
+    const reason = 'It needs nothing installed, and it knows every step of this Makefile.';
+    return { toolchain: 'embedded', reason, attempt: first };
+  }
+  const why = first instanceof LabError ? first.message : first.unsupported?.summary;
+  try {
+    const runner = await containerRunner(request);
+    const attempt = await withMake(request, sources, 'container', runner);
+    return {
+      toolchain: 'container',
+      reason: `${why} ${runner.engine.name} runs its make.`,
+      attempt,
+    };
+  } catch (error) {
+    const { message } = unavailable(error, request);
+    if (first instanceof LabError) throw new LabError('unavailable', `${why} ${message}`);
+    const reason = `The tree needs the container, which cannot be used. ${message}`;
+    return { toolchain: 'embedded', reason, attempt: first };
+  }
+}
+
+async function build(request: BuildRequest, sources: Sources): Promise<Choice> {
+  const { toolchain } = request;
+  if (toolchain === 'auto') return chooseAndBuild(request, sources);
+  if (toolchain === 'embedded') {
+    return { toolchain, reason: ASKED_FOR, attempt: await withEmbedded(request, sources) };
+  }
+  const runner = await (toolchain === 'host' ? hostRunner() : containerRunner(request));
+  return {
+    toolchain,
+    reason: ASKED_FOR,
+    attempt: await withMake(request, sources, toolchain, runner),
+  };
+}
+
+/**
+ * The student's faults come back as diagnostics, with `ok` false. An unusable toolchain or an
+ * unreadable tree throws `LabError`, and an abort rejects with the signal's reason.
+ */
+export async function buildTree(request: BuildRequest): Promise<BuildResult> {
+  const start = performance.now();
+  request.signal?.throwIfAborted();
+  const sources = await readSources(request.root);
+  const { toolchain, reason, attempt } = await build(request, sources);
+  request.signal?.throwIfAborted();
+  return {
+    ok: attempt.products !== null,
+    toolchain,
+    reason,
+    diagnostics: distinct([...sources.diagnostics, ...attempt.diagnostics]),
+    brokenPrograms: attempt.brokenPrograms,
+    seconds: (performance.now() - start) / 1000,
+    products: attempt.products,
+  };
+}

@@ -1,0 +1,101 @@
+/** Links with LLD, with the result that GNU ld would give. */
+import { type Origin, quoted, Unsupported } from '../fault.ts';
+import type { LinkStep } from '../plan/plan.ts';
+import { type Files, isElf } from '../sources.ts';
+import { CLANG, messagesOf, type StepResult } from './clang.ts';
+import { RUN_TIME } from './freestanding.ts';
+import { vettedScript } from './guards.ts';
+import type { Workshop } from './workshop.ts';
+
+const LLD = [
+  'ld.lld',
+  '-melf64lriscv',
+  '--threads=1',
+  // Programs start at address 0, and `exec` wants each segment to start on a page.
+  '--image-base=0',
+  '--no-rosegment',
+  '-znorelro',
+  // `#pragma comment(lib, …)` would make LLD open any file.
+  '--no-dependent-libraries',
+];
+
+/** LLD's own layout puts constants before code, and xv6 expects code first. */
+function defaultScript({ textAddress, options }: LinkStep): string {
+  const oneSegment = options.includes('-N') || options.includes('--omagic');
+  return `SECTIONS {
+  . = ${textAddress ?? '0x10000'};
+  .text : { *(.text .text.*) }
+  .rodata : { *(.rodata .rodata.* .srodata .srodata.*) }
+  ${oneSegment ? '' : '. = ALIGN(4096);'}
+  .data : { *(.data .data.* .sdata .sdata.*) }
+  .bss : { *(.sbss .sbss.* .bss .bss.* COMMON) }
+  /DISCARD/ : { *(.eh_frame) }
+}`;
+}
+
+export const LLD_SETTINGS = [LLD, RUN_TIME];
+
+async function scriptArguments(
+  step: LinkStep,
+  files: Files,
+  shop: Workshop,
+  bench: string,
+): Promise<string[]> {
+  if (step.options.includes('-r') && step.script === null) return [];
+  const text =
+    step.script === null
+      ? defaultScript(step)
+      : vettedScript(String(files.get(step.script)), step.script);
+  // The copy's path ends like the original's, by which messages are traced back to it.
+  const script = `${bench}/script/${step.script ?? 'default'}`;
+  await shop.place(script, text);
+  // Told of no entry point, GNU ld looks for `start` if given a script, and LLD for `_start`.
+  const entry = step.entry ?? (step.script === null || /\bENTRY\b/.test(text) ? null : 'start');
+  return [
+    ...['-T', script],
+    ...(entry === null ? [] : [`--entry=${entry}`]),
+    ...(step.script !== null && step.textAddress !== null ? [`-Ttext=${step.textAddress}`] : []),
+  ];
+}
+
+export async function link(
+  step: LinkStep,
+  files: Files,
+  shop: Workshop,
+  origin: Origin,
+): Promise<StepResult> {
+  const subject = `Linking ${step.output}`;
+  const bench = await shop.newBench();
+  for (const name of step.objects) {
+    // LLD takes what is not an object for a linker script, and an archive can name other files.
+    const bytes = files.get(name);
+    if (!bytes || !isElf(bytes))
+      throw new Unsupported(`link ${quoted(name)}: it is no object file`);
+    await shop.place(name, bytes);
+  }
+  const output = `${bench}/out`;
+  const script = await scriptArguments(step, files, shop, bench);
+  const args = [...LLD, ...step.options, ...script, '-o', output, ...step.objects];
+  let result = await shop.run(args, bench, subject);
+
+  const wanted = RUN_TIME.filter(
+    ({ provides }) => result.status !== 0 && provides.test(result.output),
+  );
+  for (const { name, source } of wanted) {
+    const stem = `${bench}/${name}`;
+    await shop.place(`${stem}.c`, source);
+    const flags = [
+      '-march=rv64gc',
+      '-mcmodel=medany',
+      '-O',
+      '-ffreestanding',
+      '-fno-omit-frame-pointer',
+    ];
+    await shop.run([...CLANG, ...flags, '-c', `${stem}.c`, '-o', `${stem}.o`], bench, subject);
+    args.push(`${stem}.o`);
+  }
+  if (wanted.length > 0) result = await shop.run(args, bench, subject);
+
+  const bytes = result.status === 0 ? await shop.read(output, subject) : undefined;
+  return { bytes, diagnostics: messagesOf(result, files, origin) };
+}

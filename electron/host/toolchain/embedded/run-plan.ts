@@ -1,0 +1,177 @@
+/** Carries out a plan, with as many jobs at once as the computer has cores. */
+import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import type { Diagnostic } from '../../../protocol/build.ts';
+import { diskOf } from '../disk/disk-step.ts';
+import { flatten } from '../disk/elf-image.ts';
+import { BuildFault, type Origin, Unsupported } from '../fault.ts';
+import { LIMITS, mebibytes } from '../limits.ts';
+import type { BuildContext, Outcome } from '../outcome.ts';
+import { runPerl } from '../perl/interpreter.ts';
+import { inputsOf, type Job, type Piece, type Plan, type Step } from '../plan/plan.ts';
+import { withDeadline } from '../run-tool.ts';
+import { contentsOf, type Files } from '../sources.ts';
+import { CLANG_SETTINGS, compile, type StepResult } from './clang.ts';
+import { findExecutable } from './executable.ts';
+import { HEADERS } from './freestanding.ts';
+import { link, LLD_SETTINGS } from './lld.ts';
+import { StepCache } from './step-cache.ts';
+import { Workshop } from './workshop.ts';
+
+function joined(pieces: readonly Piece[], files: Files): Buffer {
+  const parts = pieces.map((piece) => {
+    if ('text' in piece) return Buffer.from(piece.text);
+    if ('file' in piece) return contentsOf(piece.file, files);
+    return Buffer.from(runPerl(String(contentsOf(piece.perl, files)), piece.perl));
+  });
+  if (parts.reduce((sum, part) => sum + part.length, 0) > LIMITS.productBytes) {
+    throw new BuildFault(`This would make a file of over ${mebibytes(LIMITS.productBytes)}.`);
+  }
+  return Buffer.concat(parts);
+}
+
+class Run {
+  readonly files: Map<string, Buffer>;
+  readonly failed = new Set<string>();
+  readonly messages = new Map<Job, Diagnostic[]>();
+  /** The first thing that only another toolchain could do. */
+  unsupported: Unsupported | undefined;
+  private room: number = LIMITS.buildBytes + LIMITS.diskBytes;
+
+  constructor(
+    sources: Files,
+    private readonly shop: Workshop,
+    private readonly steps: StepCache,
+    private readonly signal: AbortSignal,
+  ) {
+    this.files = new Map(sources);
+  }
+
+  /** Whether the jobs that need this one may go ahead. */
+  async perform(job: Job): Promise<boolean> {
+    const messages: Diagnostic[] = [];
+    let ok = false;
+    try {
+      ok = await this.performSteps(job, messages);
+    } catch (error) {
+      if (this.signal.aborted || !(error instanceof BuildFault)) throw error;
+      error.origin ??= job.origin;
+      messages.push(error.diagnostic);
+      if (error instanceof Unsupported && !job.optional) this.unsupported ??= error;
+    }
+    if (job.optional) return true;
+    this.messages.set(job, messages);
+    if (!ok) this.failed.add(job.target);
+    return ok;
+  }
+
+  private async performSteps(job: Job, messages: Diagnostic[]): Promise<boolean> {
+    if (job.fault !== undefined) throw new BuildFault(job.fault);
+    for (const step of job.steps) {
+      // Steps done in this process must let the clock and the window have their turn.
+      await nextTurn();
+      this.signal.throwIfAborted();
+      const { bytes, diagnostics } = await this.resultOf(step, job.origin);
+      messages.push(...diagnostics);
+      if (!bytes) return false;
+      this.room -= bytes.length;
+      if (this.room < 0) {
+        throw new BuildFault(`The build makes more than ${mebibytes(LIMITS.buildBytes)}.`);
+      }
+      this.files.set(step.output, bytes);
+    }
+    return true;
+  }
+
+  private async resultOf(step: Step, origin: Origin): Promise<StepResult> {
+    const { files, shop } = this;
+    if (this.room < 0) return { bytes: undefined, diagnostics: [] };
+    if (step.kind !== 'mkfs') for (const name of inputsOf(step)) contentsOf(name, files);
+    switch (step.kind) {
+      case 'compile':
+        return this.steps.resultOf(step, files, () => compile(step, files, shop));
+      case 'link':
+        return this.steps.resultOf(step, files, () => link(step, files, shop, origin));
+      case 'flatten':
+        return { bytes: flatten(contentsOf(step.input, files), step.input), diagnostics: [] };
+      case 'write':
+        return { bytes: joined(step.pieces, files), diagnostics: [] };
+      case 'mkfs':
+        return { bytes: diskOf(step, files), diagnostics: [] };
+    }
+  }
+}
+
+async function performAll(
+  plan: Plan,
+  run: Run,
+  abort: (reason: unknown) => void,
+  { onProgress }: BuildContext,
+): Promise<void> {
+  const limit = pLimit(availableParallelism());
+  const total = plan.jobs.filter((job) => job.steps.length > 0).length;
+  let started = 0;
+  const byTarget = new Map(plan.jobs.map((job) => [job.target, job]));
+  const results = new Map<Job, Promise<boolean>>();
+  const perform = async (job: Job): Promise<boolean> => {
+    const needs = await Promise.all(
+      job.needs.flatMap((need) => byTarget.get(need) ?? []).map(start),
+    );
+    if (needs.includes(false)) return false;
+    if (job.steps.length === 0) return run.perform(job);
+    return limit(() => {
+      const fraction = started++ / total;
+      if (!job.optional) onProgress?.({ message: `Making ${job.target}`, fraction });
+      return run.perform(job);
+    });
+  };
+  const start = (job: Job): Promise<boolean> => {
+    const result =
+      results.get(job) ??
+      perform(job).catch((error: unknown) => {
+        abort(error);
+        return false;
+      });
+    results.set(job, result);
+    return result;
+  };
+  // The longest compiles go first, so that no core is left to finish one alone.
+  const weight = ({ steps: [first] }: Job): number =>
+    first?.kind === 'compile' ? (run.files.get(first.source)?.length ?? 0) : 0;
+  await Promise.all(plan.jobs.toSorted((a, b) => weight(b) - weight(a)).map(start));
+}
+
+/**
+ * The student's faults are in the outcome, except for running out of time, which is thrown as a
+ * `BuildFault`. `unsupported` says that another toolchain might do better.
+ */
+export async function runPlan(
+  plan: Plan,
+  sources: Files,
+  context: BuildContext,
+): Promise<Outcome & { readonly unsupported: Unsupported | undefined }> {
+  const executable = findExecutable();
+  const steps = plan.jobs.flatMap((job) => job.steps);
+  // A new header can hide an old one of the same name, without any file that was read changing.
+  const headerNames = [...sources.keys()].filter((name) => name.endsWith('.h'));
+  const settings = [executable.version, CLANG_SETTINGS, LLD_SETTINGS, HEADERS, headerNames];
+  const stepCache = await StepCache.load(context.cache, settings);
+  const late = (): Error => new BuildFault(`The build took more than ${LIMITS.embeddedSeconds} s.`);
+
+  return context.cache.withScratch((folder) =>
+    withDeadline(LIMITS.embeddedSeconds, late, context.signal, async (signal, abort) => {
+      const run = new Run(sources, new Workshop(folder, executable, signal), stepCache, signal);
+      await performAll(plan, run, abort, context);
+      await stepCache.save(new Set(steps.map((step) => step.output)));
+      signal.throwIfAborted();
+      return {
+        files: run.files,
+        onDisk: steps.flatMap((step) => (step.kind === 'mkfs' ? step.files : [])),
+        diagnostics: plan.jobs.flatMap((job) => run.messages.get(job) ?? []),
+        failed: run.failed,
+        unsupported: run.unsupported,
+      };
+    }),
+  );
+}

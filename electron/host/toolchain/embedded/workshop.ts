@@ -1,0 +1,123 @@
+/** The private folder in which one build runs Clang and LLD, and the limits they run under. */
+import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import pidusage from 'pidusage';
+import { BuildFault, quoted } from '../fault.ts';
+import { LIMITS, mebibytes } from '../limits.ts';
+import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
+import type { Files } from '../sources.ts';
+import type { Executable } from './executable.ts';
+import { HEADERS } from './freestanding.ts';
+import { fileSystemOverlay } from './guards.ts';
+
+/** Nearly every tool is done before it is first looked at. */
+const WATCH_INTERVAL_MS = 200;
+
+/** Paths as a tool sees them, from its place in `tree/`. */
+export const OVERLAY = '../overlay.json';
+export const LAB_FOLDER = '../lab';
+
+async function bytesIn(folder: string): Promise<number> {
+  const sizes = (await readdir(folder)).map(async (n) => (await stat(path.join(folder, n))).size);
+  return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
+}
+
+export class Workshop {
+  private readonly tree: string;
+  private readonly placed = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
+  private benches = 0;
+
+  constructor(
+    folder: string,
+    private readonly executable: Executable,
+    private readonly signal: AbortSignal,
+  ) {
+    this.tree = path.join(folder, 'tree');
+  }
+
+  /** Makes sure that a file holds `bytes`. Nothing is written until a tool needs it. */
+  place(name: string, bytes: Buffer | string): Promise<void> {
+    const earlier = this.placed.get(name);
+    if (earlier?.bytes === bytes) return earlier.done;
+    const write = async (): Promise<void> => {
+      await earlier?.done;
+      const file = path.join(this.tree, name);
+      try {
+        await mkdir(path.dirname(file), { recursive: true });
+        await writeFile(file, bytes);
+      } catch (error) {
+        const { code = '' } = error as NodeJS.ErrnoException;
+        if (!['EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'].includes(code)) throw error;
+        throw new BuildFault(`A file cannot be called ${quoted(name)}.`);
+      }
+    };
+    const done = write();
+    this.placed.set(name, { bytes, done });
+    return done;
+  }
+
+  /** Lays out all that a compiler may include: the tree's text files and the lab's headers. */
+  async placeText(files: Files): Promise<void> {
+    const text = [...files].filter(([, bytes]) => !bytes.subarray(0, 64).includes(0));
+    await Promise.all([
+      this.place(OVERLAY, fileSystemOverlay([this.tree, path.join(this.tree, LAB_FOLDER)])),
+      ...Object.entries(HEADERS).map(([name, header]) =>
+        this.place(`${LAB_FOLDER}/${name}`, header),
+      ),
+    ]);
+    for (let at = 0; at < text.length; at += 64) {
+      await Promise.all(text.slice(at, at + 64).map(([name, bytes]) => this.place(name, bytes)));
+    }
+  }
+
+  /** A new folder for what one step writes. */
+  async newBench(): Promise<string> {
+    const bench = `../out/${this.benches++}`;
+    await mkdir(path.join(this.tree, bench), { recursive: true });
+    await mkdir(this.tree, { recursive: true });
+    return bench;
+  }
+
+  /** Where the tree keeps a file that a tool names, or undefined if the file is the lab's. */
+  nameInTree(name: string): string | undefined {
+    const parts = path.relative(this.tree, path.resolve(this.tree, name)).split(path.sep);
+    return parts[0] === '..' ? undefined : parts.join('/');
+  }
+
+  async read(name: string, subject: string): Promise<Buffer> {
+    const file = path.join(this.tree, name);
+    if ((await stat(file)).size > LIMITS.productBytes) throw tooLarge(subject);
+    return readFile(file);
+  }
+
+  /** `subject` names the work in messages. Throws `BuildFault` if the tool passes a limit. */
+  run(args: readonly string[], bench: string, subject: string): Promise<ToolResult> {
+    const late = (): Error => new BuildFault(`${subject} took more than ${LIMITS.toolSeconds} s.`);
+    const folder = path.join(this.tree, bench);
+    return withDeadline(LIMITS.toolSeconds, late, this.signal, async (signal, abort) => {
+      let timer: NodeJS.Timeout | undefined;
+      const inspect = async (pid: number): Promise<void> => {
+        if ((await bytesIn(folder)) > 2 * LIMITS.productBytes) abort(tooLarge(subject));
+        if ((await pidusage(pid)).memory > LIMITS.toolMemoryBytes) {
+          const most = mebibytes(LIMITS.toolMemoryBytes);
+          abort(new BuildFault(`${subject} needed more than ${most} of memory.`));
+        }
+      };
+      const onStart = (pid: number): void => {
+        // A look fails if the tool ends meanwhile.
+        timer = setInterval(() => void inspect(pid).catch(() => undefined), WATCH_INTERVAL_MS);
+      };
+      // Variables such as CPATH would change what Clang does, so none is passed on.
+      const env = { SystemRoot: process.env.SystemRoot, TMPDIR: folder, TEMP: folder };
+      try {
+        return await runTool(this.executable.file, args, { cwd: this.tree, env, signal, onStart });
+      } finally {
+        clearInterval(timer);
+      }
+    });
+  }
+}
+
+function tooLarge(subject: string): BuildFault {
+  return new BuildFault(`${subject} made more than ${mebibytes(LIMITS.productBytes)}.`);
+}

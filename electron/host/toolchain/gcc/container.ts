@@ -1,0 +1,148 @@
+/**
+ * Runs make in a container that shares no folder with this computer: a copy of the sources goes in
+ * on standard input and the products come back on standard output. So the sources cannot be
+ * changed, the products belong to the user, and no engine has to understand a local path.
+ */
+import { randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
+import tar from 'tar-stream';
+import { LabError, messageOf } from '../../../protocol/errors.ts';
+import { BuildFault } from '../fault.ts';
+import { LIMITS, mebibytes } from '../limits.ts';
+import type { BuildContext } from '../outcome.ts';
+import { TOOL_PREFIX } from '../project.ts';
+import { runTool, withDeadline } from '../run-tool.ts';
+import { treePath } from '../sources.ts';
+import { ask, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
+import {
+  LISTING_SUFFIXES,
+  type MakeResult,
+  type MakeRunner,
+  type StagedFile,
+} from './make-runner.ts';
+
+const FOLDER_BYTES = LIMITS.treeBytes + LIMITS.buildBytes;
+const NOBODY = '65534:65534';
+
+const CONFINEMENT = [
+  '--pull=never',
+  '--network=none',
+  '--cap-drop=ALL',
+  '--security-opt=no-new-privileges',
+  '--read-only',
+  `--user=${NOBODY}`,
+  `--memory=${LIMITS.toolMemoryBytes}`,
+  `--pids-limit=${LIMITS.containerProcesses}`,
+  `--tmpfs=/tmp:rw,exec,mode=1777,size=${FOLDER_BYTES}`,
+  '--log-driver=none',
+  '--stop-timeout=0',
+];
+
+/** make's arguments arrive as `"$@"`, so nothing from the tree is ever part of this text. */
+const SCRIPT = `export PATH=/usr/bin:/bin LC_ALL=C
+mkdir /tmp/xv6 && cd /tmp/xv6 && tar -x || exit 125
+make "$@" >&2 </dev/null
+status=$?
+tar -c --hard-dereference ${LISTING_SUFFIXES.map((suffix) => `--exclude='*${suffix}'`).join(' ')} .
+exit $((status != 0 ? 2 : 0))`;
+
+/** With these, an engine says that it could not start the command at all. */
+const ENGINE_FAILURES = [125, 126, 127];
+
+function pack(files: readonly StagedFile[]): Readable {
+  const archive = tar.pack();
+  for (const { name, bytes, modified, executable } of files) {
+    archive.entry({ name, mtime: modified, mode: executable ? 0o755 : 0o644 }, bytes);
+  }
+  archive.finalize();
+  return Readable.from(archive);
+}
+
+/** The Makefile had the run of the container, so what comes back is trusted no more than it. */
+async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void> {
+  const archive = tar.extract();
+  let room = FOLDER_BYTES;
+  let entries = 0;
+  const tooMuch = new BuildFault(
+    `The build makes more than ${mebibytes(LIMITS.buildBytes)}, or too many files.`,
+  );
+  stream.on('data', ({ length }: Buffer) => {
+    if ((room -= length) < 0) archive.destroy(tooMuch);
+  });
+  stream.on('close', () => stream.readableEnded || archive.destroy());
+  stream.pipe(archive);
+  try {
+    for await (const entry of archive) {
+      if (++entries > 2 * LIMITS.treeEntries) throw tooMuch;
+      const chunks: Buffer[] = [];
+      for await (const chunk of entry) chunks.push(chunk as Buffer);
+      const name = treePath(entry.header.name);
+      if (name !== undefined && entry.header.type === 'file') into.set(name, Buffer.concat(chunks));
+    }
+  } catch (error) {
+    if (error === tooMuch) throw error;
+    throw new BuildFault(`The container's answer is damaged: ${messageOf(error)}`);
+  }
+}
+
+async function runInContainer(
+  engine: Engine,
+  image: string,
+  inputs: readonly StagedFile[],
+  args: readonly string[],
+  context: BuildContext,
+): Promise<MakeResult> {
+  const name = `xv6lab-${randomUUID()}`;
+  // The container keeps its own deadline too, and so ends even if the lab is killed.
+  const deadline = ['/usr/bin/timeout', '--signal=KILL', String(LIMITS.makeSeconds + 5)];
+  const command = ['run', '--rm', '--interactive', `--name=${name}`, ...CONFINEMENT, image];
+  command.push(...deadline, '/bin/sh', '-c', SCRIPT, 'sh', ...args);
+  const late = (): Error => new BuildFault(`The build took more than ${LIMITS.makeSeconds} s.`);
+  const files = new Map<string, Buffer>();
+  try {
+    const result = await withDeadline(LIMITS.makeSeconds, late, context.signal, (signal) =>
+      runTool(engine.program, command, {
+        signal,
+        input: pack(inputs),
+        readOutput: (stream) => unpack(stream, files),
+        onLine: (message) => context.onProgress?.({ message, fraction: null }),
+      }),
+    );
+    if (ENGINE_FAILURES.includes(result.status ?? 0)) {
+      throw new LabError(
+        'unavailable',
+        `${engine.name} cannot run the container: ${lastLine(result)}`,
+      );
+    }
+    return { ...result, files };
+  } catch (error) {
+    // Killing the engine's client leaves the container running.
+    await ask(engine, ['rm', '--force', name]).catch(() => undefined);
+    throw error;
+  }
+}
+
+/** Throws `LabError` if there is no engine, or no image for it. */
+export async function containerRunner(
+  context: Omit<BuildContext, 'cache'>,
+): Promise<MakeRunner & { engine: Engine }> {
+  const engine = await findEngine(context.signal).catch((cause: unknown) => {
+    const absent = cause instanceof LabError && cause.code === 'not-found';
+    throw absent ? new LabError('unavailable', cause.message, { cause }) : cause;
+  });
+  const image = await ensureImage(engine, context);
+  return {
+    engine,
+    prefix: TOOL_PREFIX,
+    identity: image,
+    run: (files, args, context) => runInContainer(engine, image, files, args, context),
+  };
+}
+
+/** Starts a container as a build would, and returns the version of the GCC in it. */
+export async function tryContainer(engine: Engine, image: string): Promise<string> {
+  const gcc = `/usr/bin/${TOOL_PREFIX}gcc`;
+  const result = await ask(engine, ['run', '--rm', ...CONFINEMENT, image, gcc, '-dumpversion']);
+  if (result.status === 0) return lastLine(result);
+  throw new LabError('unavailable', `${engine.name} cannot run the container: ${lastLine(result)}`);
+}

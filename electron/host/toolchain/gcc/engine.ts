@@ -1,0 +1,126 @@
+/** Finds Podman or Docker, and gets the lab's image into it. */
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { Transform } from 'node:stream';
+import which from 'which';
+import { LabError } from '../../../protocol/errors.ts';
+import { resourcePath } from '../../locations.ts';
+import type { BuildContext } from '../outcome.ts';
+import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
+
+/** Raise the number whenever the image's contents change, so that it is loaded again. */
+const IMAGE = 'localhost/xv6lab-toolchain:1';
+const ANSWER_SECONDS = 20;
+
+const ENGINES = [
+  { name: 'Podman', command: 'podman', remedy: 'On Windows or macOS, run `podman machine start`.' },
+  {
+    name: 'Docker',
+    command: 'docker',
+    remedy: 'Start Docker Desktop or the docker service, and see that your user may use it.',
+  },
+];
+
+export interface Engine {
+  readonly name: string;
+  readonly program: string;
+}
+
+export function imageName(): string {
+  return process.env.XV6LAB_IMAGE || IMAGE;
+}
+
+export function imageArchive(): string {
+  return process.env.XV6LAB_IMAGE_ARCHIVE || resourcePath('dist', 'toolchain-image.tar.gz');
+}
+
+export function lastLine({ output }: ToolResult): string {
+  const lines = output.split(/\r?\n/).filter((line) => line.trim() && !/--help/.test(line));
+  return lines.at(-1)?.trim().slice(0, 300) ?? 'it gave no reason';
+}
+
+/** A short command. An engine whose virtual machine is asleep may never answer. */
+export function ask(
+  engine: Engine,
+  args: readonly string[],
+  outer?: AbortSignal,
+): Promise<ToolResult> {
+  const late = (): Error =>
+    new LabError('unavailable', `${engine.name} gave no answer within ${ANSWER_SECONDS} s.`);
+  return withDeadline(ANSWER_SECONDS, late, outer, (signal) =>
+    runTool(engine.program, args, { signal }),
+  );
+}
+
+/** The first engine that works. Throws `LabError`: `not-found` if there is none to try. */
+export async function findEngine(signal?: AbortSignal): Promise<Engine> {
+  const troubles: string[] = [];
+  for (const { name, command, remedy } of ENGINES) {
+    const program = await which(command, { nothrow: true });
+    if (!program) continue;
+    try {
+      // Unlike `--version`, this needs the engine's service, where it has one.
+      const result = await ask({ name, program }, ['ps', '--quiet'], signal);
+      if (result.status === 0) return { name, program };
+      troubles.push(`${name} is installed but not working: ${lastLine(result)} ${remedy}`);
+    } catch (error) {
+      if (!(error instanceof LabError) || signal?.aborted) throw error;
+      troubles.push(`${error.message} ${remedy}`);
+    }
+  }
+  if (troubles.length > 0) throw new LabError('unavailable', troubles.join(' '));
+  throw new LabError('not-found', 'Neither Podman nor Docker is installed.');
+}
+
+/** Undefined if the engine does not have the image. */
+export async function imageId(engine: Engine, signal?: AbortSignal): Promise<string | undefined> {
+  const result = await ask(
+    engine,
+    ['image', 'inspect', '--format', '{{.Id}}', imageName()],
+    signal,
+  );
+  return result.status === 0 ? /[\da-f]{64}/.exec(result.output)?.[0] : undefined;
+}
+
+export async function archiveBytes(): Promise<number | undefined> {
+  const info = await stat(imageArchive()).catch(() => undefined);
+  return info?.isFile() ? info.size : undefined;
+}
+
+export const ARCHIVE_REMEDY =
+  'Make it with `npm run image`, or name a copy of it in XV6LAB_IMAGE_ARCHIVE.';
+
+/** The image's ID. Loads the image from its archive if need be; nothing is ever pulled. */
+export async function ensureImage(
+  engine: Engine,
+  { signal, onProgress }: Omit<BuildContext, 'cache'>,
+): Promise<string> {
+  const present = await imageId(engine, signal);
+  if (present) return present;
+  const archive = imageArchive();
+  const total = await archiveBytes();
+  if (total === undefined) {
+    const message = `${engine.name} does not have the lab's image, and its archive is not at ${archive}.`;
+    throw new LabError('unavailable', `${message} ${ARCHIVE_REMEDY}`);
+  }
+
+  const message = `Loading the toolchain into ${engine.name}. This is done only once.`;
+  let sent = 0;
+  const input = new Transform({
+    transform(chunk: Buffer, _, done) {
+      sent += chunk.length;
+      onProgress?.({ message, fraction: sent / total });
+      done(null, chunk);
+    },
+  });
+  const source = createReadStream(archive, { highWaterMark: 2 ** 20 });
+  source.on('error', (error) => input.destroy(error)).pipe(input);
+  try {
+    const result = await runTool(engine.program, ['import', '-', imageName()], { input, signal });
+    const loaded = result.status === 0 && (await imageId(engine, signal));
+    if (loaded) return loaded;
+    throw new LabError('unavailable', `${engine.name} cannot load ${archive}: ${lastLine(result)}`);
+  } finally {
+    source.destroy();
+  }
+}

@@ -1,0 +1,94 @@
+/** GNU make and a RISC-V GCC from the PATH. This runs the Makefile on the user's own computer. */
+import { mkdir, readdir, readFile, stat, utimes, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import which from 'which';
+import { LabError } from '../../../protocol/errors.ts';
+import { BuildFault } from '../fault.ts';
+import { LIMITS, mebibytes } from '../limits.ts';
+import { runTool, withDeadline } from '../run-tool.ts';
+import { LISTING_SUFFIXES, type MakeRunner, type StagedFile } from './make-runner.ts';
+
+const PREFIXES = ['unknown-elf', 'elf', 'none-elf', 'linux-gnu', 'unknown-linux-gnu'].map(
+  (system) => `riscv64-${system}-`,
+);
+
+export interface HostTools {
+  readonly make: string;
+  readonly gcc: string;
+  readonly prefix: string;
+  /** The first line of `gcc --version`. */
+  readonly version: string;
+}
+
+/** Throws `LabError`, saying what is missing. */
+export async function findHostTools(): Promise<HostTools> {
+  const find = (name: string): Promise<string | null> => which(name, { nothrow: true });
+  for (const prefix of PREFIXES) {
+    const gcc = await find(`${prefix}gcc`);
+    if (!gcc) continue;
+    // Where make is BSD's, or very old, GNU's is installed as gmake.
+    const make = (await find('gmake')) ?? (await find('make'));
+    if (!make)
+      throw new LabError('unavailable', `${gcc} is installed, but make is not on the PATH.`);
+    const { status, output } = await runTool(gcc, ['--version']);
+    const [version] = output.trim().split(/\r?\n/);
+    if (status !== 0) throw new LabError('unavailable', `${gcc} does not run: ${version}`);
+    return { make, gcc, prefix, version };
+  }
+  throw new LabError('not-found', `No RISC-V GCC, such as ${PREFIXES[0]}gcc, is on the PATH.`);
+}
+
+async function writeAll(folder: string, files: readonly StagedFile[]): Promise<void> {
+  for (const { name, bytes, modified, executable } of files) {
+    const file = path.join(folder, name);
+    await mkdir(path.dirname(file), { recursive: true });
+    await writeFile(file, bytes, { mode: executable ? 0o755 : 0o644 });
+    await utimes(file, modified, modified);
+  }
+}
+
+async function readAll(root: string): Promise<Map<string, Buffer>> {
+  const files = new Map<string, Buffer>();
+  let room = LIMITS.treeBytes + LIMITS.buildBytes;
+  const folders = [''];
+  for (const folder of folders) {
+    for (const entry of await readdir(path.join(root, folder), { withFileTypes: true })) {
+      const name = folder + entry.name;
+      if (entry.isDirectory()) folders.push(`${name}/`);
+      if (!entry.isFile() || LISTING_SUFFIXES.includes(path.extname(name))) continue;
+      room -= (await stat(path.join(root, name))).size;
+      if (room < 0)
+        throw new BuildFault(`The build makes more than ${mebibytes(LIMITS.buildBytes)}.`);
+      files.set(name, await readFile(path.join(root, name)));
+    }
+  }
+  return files;
+}
+
+/** The user's own `CFLAGS` or `MAKEFLAGS` must not reach the Makefile; messages must be in English. */
+function environment(): NodeJS.ProcessEnv {
+  const needed =
+    /^(PATH|PATHEXT|HOME|TMPDIR|TEMP|TMP|SystemRoot|ComSpec|LD_LIBRARY_PATH|SDKROOT)$/i;
+  const kept = Object.entries(process.env).filter(([name]) => needed.test(name));
+  return { ...Object.fromEntries(kept), LC_ALL: 'C' };
+}
+
+export async function hostRunner(): Promise<MakeRunner> {
+  const { make, gcc, prefix, version } = await findHostTools().catch((cause: Error) => {
+    throw new LabError('unavailable', cause.message, { cause });
+  });
+  const late = (): Error => new BuildFault(`The build took more than ${LIMITS.makeSeconds} s.`);
+  return {
+    prefix,
+    identity: `${gcc} ${version}`,
+    run: (files, args, { cache, signal: outer, onProgress }) =>
+      cache.withScratch(async (cwd) => {
+        await writeAll(cwd, files);
+        const onLine = (message: string): void => onProgress?.({ message, fraction: null });
+        const result = await withDeadline(LIMITS.makeSeconds, late, outer, (signal) =>
+          runTool(make, args, { cwd, env: environment(), signal, onLine, hasChildren: true }),
+        );
+        return { ...result, files: await readAll(cwd) };
+      }),
+  };
+}

@@ -1,0 +1,120 @@
+/** Builds with the tree's real Makefile and GCC, in a container or on this computer. */
+import { availableParallelism } from 'node:os';
+import { hashOf } from '../cache.ts';
+import { diskOf } from '../disk/disk-step.ts';
+import { BuildFault, type Origin, Unsupported } from '../fault.ts';
+import type { Target } from '../make/targets.ts';
+import { withoutMarks } from '../make/shell-function.ts';
+import { fileOf, words } from '../make/words.ts';
+import type { BuildContext, Outcome } from '../outcome.ts';
+import { NARROW_WERROR } from '../plan/compiler-flags.ts';
+import type { DiskStep } from '../plan/plan.ts';
+import { Planner } from '../plan/planner.ts';
+import { probesFor } from '../probes.ts';
+import { isProgram, type Project, USUAL_DISK, USUAL_KERNEL } from '../project.ts';
+import { type Files, isMakefile, type Sources } from '../sources.ts';
+import { readMakeOutput } from './make-messages.ts';
+import type { MakeRunner } from './make-runner.ts';
+import { remember, stage, staged } from './staging.ts';
+
+const ADDITIONS = 'xv6lab.mk';
+const MOST_JOBS = 8;
+
+/** What a newer GCC would refuse in code that was right for its time. */
+const LIKE_AN_OLDER_GCC = ['implicit-int', 'int-conversion', 'incompatible-pointer-types']
+  .map((warning) => `-Wno-error=${warning}`)
+  .join(' ');
+
+/** Read after the tree's Makefile. */
+function additions(prefix: string, probes: readonly string[]): string {
+  return `CC := ${prefix}gcc -std=gnu11 ${LIKE_AN_OLDER_GCC} -MD $(filter -%,$(CC))
+CC += -fdebug-prefix-map="$$PWD"=.
+LD := ${prefix}ld $(filter -%,$(LD))
+OBJCOPY := ${prefix}objcopy
+OBJDUMP := ${prefix}objdump
+CFLAGS += -g -fno-omit-frame-pointer
+ASFLAGS += -g
+LDFLAGS := $(filter-out -s -S --strip-all --strip-debug,$(LDFLAGS))
+${probes.join(' ')}: %.o: %.c
+\t@$(CC) $(CFLAGS) -w -c -o $@ $< 2>/dev/null || rm -f $@
+-include $(wildcard *.d */*.d */*/*.d */*/*/*.d)
+`;
+}
+
+/** The sources with the lab's additions, and with `-Werror` narrowed wherever it stands. */
+function prepare(sources: Sources, prefix: string): { files: Files; probes: string[] } {
+  const files = new Map(sources.files);
+  for (const [name, bytes] of files) {
+    if (!isMakefile(name)) continue;
+    files.set(name, Buffer.from(String(bytes).replace(/-Werror(?![\w=-])/g, NARROW_WERROR)));
+  }
+  const probes = probesFor(files);
+  for (const { source, text } of probes) files.set(source, Buffer.from(text));
+  const objects = probes.map(({ object }) => object);
+  files.set(ADDITIONS, Buffer.from(additions(prefix, objects)));
+  return { files, probes: objects };
+}
+
+/** When the tree has lost its mkfs, make is asked only for what goes on the disk. */
+function withoutMkfs(project: Project, disk: Target): { goals: readonly string[]; step: DiskStep } {
+  const step = new Planner(project).jobFor(disk).steps.find((step) => step.kind === 'mkfs');
+  if (!step) throw new BuildFault('The tree has no mkfs.c to make the disk with.', disk.origin);
+  return { goals: disk.needs, step };
+}
+
+function variables(prefix: string, project: Project | undefined): string[] {
+  const settings = [`TOOLPREFIX=${prefix}`];
+  if (!project?.withoutPrograms.length) return settings;
+  const programs = words(withoutMarks(project.makefile.expand('$(UPROGS)')));
+  return [...settings, `UPROGS=${programs.filter((file) => !project.isLeftOff(file)).join(' ')}`];
+}
+
+/** `understood` is undefined if the lab's own reader could not follow the Makefile. */
+export async function buildWithMake(
+  runner: MakeRunner,
+  sources: Sources,
+  understood: { project: Project; targets: ReadonlyMap<string, Target> } | undefined,
+  context: BuildContext,
+): Promise<Outcome> {
+  const { project, targets } = understood ?? {};
+  const disk = project?.disk ?? USUAL_DISK;
+  const diskTarget = targets?.get(disk);
+  const hasMkfs = [...sources.files.keys()].some((name) => /^mkfs\.\w+$/.test(fileOf(name)));
+  const ownDisk = project && diskTarget && !hasMkfs ? withoutMkfs(project, diskTarget) : undefined;
+
+  const prepared = prepare(sources, runner.prefix);
+  const goals = [
+    project?.kernel ?? USUAL_KERNEL,
+    ...(ownDisk?.goals ?? [disk]),
+    ...prepared.probes,
+  ];
+  const args = ['-k', '-f', sources.makefile, '-f', ADDITIONS, '--'];
+  args.push(...variables(runner.prefix, project), ...goals);
+  const settings = hashOf(JSON.stringify([runner.identity, args]));
+  const inputs = await stage(prepared.files, settings, context.cache);
+
+  const jobs = Math.min(availableParallelism(), MOST_JOBS);
+  let result = await runner.run(inputs, [`-j${jobs}`, ...args], context);
+  if (result.status !== 0 && jobs > 1 && result.output.includes('No such file')) {
+    // A Makefile that omits a dependency may still work one job at a time, as its author ran it.
+    const afresh = [...prepared.files].map(([name, bytes]) => staged(name, bytes));
+    result = await runner.run(afresh, ['-j1', ...args], context);
+  }
+
+  const products = new Map([...result.files].filter(([name]) => !prepared.files.has(name)));
+  const files = new Map([...sources.files, ...products]);
+  const originOf = (name: string): Origin =>
+    targets?.get(name)?.origin ?? { file: sources.makefile, line: null };
+  const { diagnostics, failed } = readMakeOutput(result, files, originOf);
+  if (result.status === 0) {
+    await remember(prepared.files, products, diagnostics, settings, context.cache);
+    try {
+      if (ownDisk) files.set(disk, diskOf(ownDisk.step, files));
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      throw new BuildFault("The disk's format has been changed, so the tree needs its mkfs.c.");
+    }
+  }
+  const onDisk = [...products.keys()].filter((name) => isProgram(name));
+  return { files, onDisk, diagnostics, failed };
+}

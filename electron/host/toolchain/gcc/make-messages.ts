@@ -1,0 +1,53 @@
+/** Reads what GNU make says for itself. */
+import type { Diagnostic } from '../../../protocol/build.ts';
+import { hasError, parseDiagnostics } from '../diagnostics.ts';
+import { diagnostic, type Origin } from '../fault.ts';
+import { missingFileMessage } from '../plan/planner.ts';
+import type { ToolResult } from '../run-tool.ts';
+import type { Files } from '../sources.ts';
+
+const FAILED = /^\S*make\S*: \*\*\* \[(?:([^:]+):(\d+): |<builtin>: )?(.+)\] (.*)$/;
+const NO_RULE = /^\S*make\S*: \*\*\* No rule to make target [`']([^']+)'/;
+const STOPPED = /^([^:\s]+):(\d+): \*\*\* (.*?)(?: {2}Stop\.)?$/;
+
+export function readMakeOutput(
+  { status, output }: ToolResult,
+  files: Files,
+  originOf: (target: string) => Origin,
+): { diagnostics: Diagnostic[]; failed: Set<string> } {
+  const diagnostics = parseDiagnostics(output, files);
+  const failed = new Set<string>();
+  // A command may fail harmlessly, as one that starts with `-` does.
+  if (status === 0) {
+    return { diagnostics: diagnostics.filter(({ severity }) => severity !== 'error'), failed };
+  }
+
+  const lines = output
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.slice(0, 500));
+  let unexplained: Diagnostic | undefined;
+  lines.forEach((line, at) => {
+    const [failure, noRule, stopped] = [FAILED, NO_RULE, STOPPED].map((form) => form.exec(line));
+    if (noRule) {
+      failed.add(noRule[1]);
+      diagnostics.push(diagnostic('error', missingFileMessage(noRule[1]), originOf(noRule[1])));
+    } else if (stopped) {
+      diagnostics.push(
+        diagnostic('error', stopped[3], { file: stopped[1], line: Number(stopped[2]) }),
+      );
+    } else if (failure) {
+      const [, file, number, target, how] = failure;
+      failed.add(target);
+      const origin = files.has(file) ? { file, line: Number(number) } : originOf(target);
+      const message = `Making ${target} failed (${how}), after: ${lines[at - 1] ?? ''}`;
+      unexplained ??= diagnostic('error', message, origin);
+    }
+  });
+  if (!hasError(diagnostics)) {
+    diagnostics.push(
+      unexplained ?? diagnostic('error', `make failed: ${lines.at(-1) || 'it was killed'}`),
+    );
+  }
+  return { diagnostics, failed };
+}

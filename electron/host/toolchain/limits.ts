@@ -1,0 +1,32 @@
+const MiB = 1024 * 1024;
+
+/** Every bound on a build. Each is far above what any xv6 tree needs; docs/toolchains.md lists them. */
+export const LIMITS = {
+  treeEntries: 20_000,
+  treeBytes: 256 * MiB,
+  /** Larger files in a tree are taken to be no part of the build. */
+  sourceBytes: 8 * MiB,
+  /** Nested variables, included Makefiles, chained prerequisites and script calls. */
+  nesting: 200,
+  /** Roughly, characters that a Makefile or a generator script may read and write. */
+  evaluationWork: 16_000_000,
+  targets: 2000,
+  steps: 10_000,
+  /** One object file or program. */
+  productBytes: 64 * MiB,
+  /** All that a build makes, apart from the disk. */
+  buildBytes: 256 * MiB,
+  diskBytes: 256 * MiB,
+  toolMemoryBytes: 1024 * MiB,
+  toolSeconds: 30,
+  /** What one tool may print; the rest is dropped. */
+  messageBytes: MiB,
+  diagnostics: 500,
+  embeddedSeconds: 120,
+  makeSeconds: 300,
+  containerProcesses: 256,
+} as const;
+
+export function mebibytes(bytes: number): string {
+  return `${Math.ceil(bytes / MiB)} MiB`;
+}

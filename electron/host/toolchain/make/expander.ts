@@ -1,0 +1,85 @@
+import { Budget, BuildFault, quoted } from '../fault.ts';
+import type { Files } from '../sources.ts';
+import { FUNCTIONS, patsubst } from './functions.ts';
+import { closingBracket, type Scope, splitArguments, type Variable } from './variables.ts';
+
+/** What some functions need from the reader of the Makefile. */
+export interface Hooks {
+  evaluate(text: string, scope: Scope): void;
+  warn(message: string): void;
+}
+
+/** Replaces references to variables and functions by their values. */
+export class Expander {
+  readonly budget = new Budget('The Makefile');
+  /** `$(shell)` commands whose output is not known. See `shell-function.ts`. */
+  readonly unknownCommands: string[] = [];
+  private readonly active = new Set<Variable>();
+
+  constructor(
+    readonly files: Files,
+    readonly hooks: Hooks,
+  ) {}
+
+  expand(text: string, scope: Scope): string {
+    this.budget.spend(text.length + 4);
+    let result = '';
+    let at = 0;
+    for (let dollar; (dollar = text.indexOf('$', at)) >= 0;) {
+      result += text.slice(at, dollar);
+      const next = text.charAt(dollar + 1);
+      const bracketed = next === '(' || next === '{';
+      const end = bracketed ? closingBracket(text, dollar + 1) : dollar + 1;
+      let value = '$';
+      if (bracketed) {
+        value = this.budget.nested(() => this.reference(text.slice(dollar + 2, end), scope));
+      } else if (next !== '$' && next !== '') {
+        value = this.budget.nested(() => this.value(next, scope));
+      }
+      this.budget.spend(value.length);
+      result += value;
+      at = end + 1;
+    }
+    return result + text.slice(at);
+  }
+
+  /** The value of `name` as seen from `from`, with any references in it resolved in `scope`. */
+  value(name: string, scope: Scope, from: Scope | undefined = scope): string {
+    const holder = from.holder(name);
+    const variable = holder?.own.get(name);
+    if (!holder || !variable) return '';
+    const outer = variable.appends && holder.parent ? this.value(name, scope, holder.parent) : '';
+    const before = outer && `${outer} `;
+    if (!variable.recursive) return before + variable.value;
+    if (this.active.has(variable)) {
+      throw new BuildFault(`The variable ${quoted(name)} refers to itself. Use := or += for it.`);
+    }
+    this.active.add(variable);
+    try {
+      return before + this.expand(variable.value, scope);
+    } finally {
+      this.active.delete(variable);
+    }
+  }
+
+  private reference(body: string, scope: Scope): string {
+    const [head, name] = /^([a-z-]+)[ \t\n]+/.exec(body) ?? ['', ''];
+    const builtin = FUNCTIONS.get(name);
+    if (builtin) {
+      const args = splitArguments(body.slice(head.length), builtin.most);
+      if (args.length < builtin.least) {
+        throw new BuildFault(`The function '${name}' takes ${builtin.least} arguments.`);
+      }
+      const values = builtin.lazy ? args : args.map((text) => this.expand(text, scope));
+      return builtin.apply(values, this, scope);
+    }
+
+    const text = this.expand(body, scope);
+    const colon = text.indexOf(':');
+    const equals = text.indexOf('=', colon);
+    if (colon < 0 || equals < 0) return this.value(text, scope);
+    const [from, to] = [text.slice(colon + 1, equals), text.slice(equals + 1)];
+    const stem = from.includes('%') ? '' : '%';
+    return patsubst([stem + from, stem + to, this.value(text.slice(0, colon), scope)], this);
+  }
+}

@@ -1,0 +1,179 @@
+/** Make's built-in functions. */
+import path from 'node:path';
+import { BuildFault, quoted, Unsupported } from '../fault.ts';
+import type { Expander } from './expander.ts';
+import { shellOutput } from './shell-function.ts';
+import { Scope } from './variables.ts';
+import { fileOf, folderOf, glob, stemOf, withStem, words } from './words.ts';
+
+interface MakeFunction {
+  readonly least: number;
+  /** Further commas belong to the last argument. */
+  readonly most: number;
+  /** Expands its own arguments, if at all. */
+  readonly lazy?: boolean;
+  readonly apply: (args: string[], make: Expander, scope: Scope) => string;
+}
+
+function taking(count: number, apply: MakeFunction['apply']): MakeFunction {
+  return { least: count, most: count, apply };
+}
+
+function eachWord(change: (word: string, make: Expander) => string | string[]): MakeFunction {
+  return taking(1, ([text], make) =>
+    words(text)
+      .flatMap((word) => change(word, make))
+      .join(' '),
+  );
+}
+
+function affix(join: (affix: string, word: string) => string): MakeFunction {
+  return taking(2, ([affix, text], make) => {
+    const list = words(text);
+    make.budget.spend(list.length * affix.length);
+    return list.map((word) => join(affix, word)).join(' ');
+  });
+}
+
+function filter(keep: boolean): MakeFunction {
+  return taking(2, ([patterns, text], make) => {
+    const [wanted, list] = [words(patterns), words(text)];
+    make.budget.spend(list.length * patterns.length);
+    const matches = (word: string): boolean => wanted.some((p) => stemOf(p, word) !== undefined);
+    return list.filter((word) => matches(word) === keep).join(' ');
+  });
+}
+
+export function patsubst([from, to, text]: string[], make: Expander): string {
+  const list = words(text);
+  make.budget.spend(list.length * (from.length + to.length));
+  return list
+    .map((word) => {
+      const stem = stemOf(from, word);
+      if (stem === undefined) return word;
+      return from.includes('%') ? withStem(to, stem) : to;
+    })
+    .filter(Boolean)
+    .join(' ');
+}
+
+function wordNumber(text: string, least: number): number {
+  if (/^\d+$/.test(text.trim()) && Number(text) >= least) return Number(text);
+  throw new BuildFault(`${quoted(text)} is not the number of a word.`);
+}
+
+function suffixOf(word: string): string {
+  const dot = word.lastIndexOf('.');
+  return dot > word.lastIndexOf('/') ? word.slice(dot) : '';
+}
+
+function subst([from, to, text]: string[], make: Expander): string {
+  if (from === '') return text + to;
+  const pieces = text.split(from);
+  make.budget.spend(pieces.length * to.length);
+  return pieces.join(to);
+}
+
+function join([left, right]: string[]): string {
+  const [a, b] = [words(left), words(right)];
+  const length = Math.max(a.length, b.length);
+  return Array.from({ length }, (_, at) => (a[at] ?? '') + (b[at] ?? '')).join(' ');
+}
+
+function foreach([name, list, body]: string[], make: Expander, scope: Scope): string {
+  const variable = make.expand(name, scope).trim();
+  return words(make.expand(list, scope))
+    .map((word) => make.expand(body, Scope.binding(scope, { [variable]: word })))
+    .join(' ');
+}
+
+function call([name, ...args]: string[], make: Expander, scope: Scope): string {
+  const values = [name.trim(), ...args];
+  // An outer call's further arguments must not show through.
+  while (scope.find(String(values.length))?.origin === 'automatic') values.push('');
+  const inner = Scope.binding(scope, Object.fromEntries(values.entries()));
+  const variable = scope.find(values[0]);
+  return variable?.recursive ? make.expand(variable.value, inner) : (variable?.value ?? '');
+}
+
+/** `or` stops at the first argument that is not empty, `and` at the first that is. */
+function shortCircuit(stopAtEmpty: boolean): MakeFunction {
+  const apply: MakeFunction['apply'] = (args, make, scope) => {
+    let value = '';
+    for (const argument of args) {
+      value = make.expand(argument.trim(), scope);
+      if ((value === '') === stopAtEmpty) break;
+    }
+    return value;
+  };
+  return { least: 1, most: Infinity, lazy: true, apply };
+}
+
+function flavor([name]: string[], _: Expander, scope: Scope): string {
+  const variable = scope.find(name);
+  if (!variable) return 'undefined';
+  return variable.recursive ? 'recursive' : 'simple';
+}
+
+function effect(act: (text: string, make: Expander, scope: Scope) => void): MakeFunction {
+  return taking(1, ([text], make, scope) => {
+    act(text, make, scope);
+    return '';
+  });
+}
+
+export const FUNCTIONS = new Map<string, MakeFunction>(
+  Object.entries<MakeFunction>({
+    subst: taking(3, subst),
+    patsubst: taking(3, patsubst),
+    strip: eachWord((word) => word),
+    findstring: taking(2, ([part, text]) => (text.includes(part) ? part : '')),
+    filter: filter(true),
+    'filter-out': filter(false),
+    sort: taking(1, ([text]) => [...new Set(words(text))].sort().join(' ')),
+    word: taking(2, ([n, text]) => words(text)[wordNumber(n, 1) - 1] ?? ''),
+    wordlist: taking(3, ([first, last, text]) =>
+      words(text)
+        .slice(wordNumber(first, 1) - 1, wordNumber(last, 0))
+        .join(' '),
+    ),
+    words: taking(1, ([text]) => String(words(text).length)),
+    firstword: taking(1, ([text]) => words(text)[0] ?? ''),
+    lastword: taking(1, ([text]) => words(text).at(-1) ?? ''),
+    dir: eachWord((word) => folderOf(word) || './'),
+    notdir: eachWord(fileOf),
+    suffix: eachWord((word) => suffixOf(word) || []),
+    basename: eachWord((word) => word.slice(0, word.length - suffixOf(word).length)),
+    addprefix: affix((prefix, word) => prefix + word),
+    addsuffix: affix((suffix, word) => word + suffix),
+    join: taking(2, join),
+    wildcard: eachWord((word, make) => glob(word, make.files, make.budget)),
+    // The tree has no place on the computer as far as its Makefile can tell: it is always `.`.
+    abspath: eachWord((word) => path.posix.join(word, '.')),
+    realpath: eachWord((word) => path.posix.join(word, '.')),
+    if: {
+      least: 2,
+      most: 3,
+      lazy: true,
+      apply: ([test, yes, no = ''], make, scope) =>
+        make.expand(make.expand(test.trim(), scope) ? yes : no, scope),
+    },
+    or: shortCircuit(false),
+    and: shortCircuit(true),
+    foreach: { ...taking(3, foreach), lazy: true },
+    call: { least: 1, most: Infinity, apply: call },
+    value: taking(1, ([name], _, scope) => scope.find(name)?.value ?? ''),
+    origin: taking(1, ([name], _, scope) => scope.find(name)?.origin ?? 'undefined'),
+    flavor: taking(1, flavor),
+    shell: taking(1, ([command], make) => shellOutput(command, make)),
+    eval: effect((text, make, scope) => make.hooks.evaluate(text, scope)),
+    info: effect(() => undefined),
+    warning: effect((text, make) => make.hooks.warn(text)),
+    error: effect((text) => {
+      throw new BuildFault(text.slice(0, 1000));
+    }),
+    file: effect(() => {
+      throw new Unsupported("evaluate make's 'file' function");
+    }),
+  }),
+);

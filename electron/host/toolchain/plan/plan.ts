@@ -1,0 +1,92 @@
+/**
+ * What an embedded build does, as plain data. Paths are relative to the tree and cannot leave it,
+ * and every flag has been vetted, so a plan is safe to carry out whoever wrote the Makefile.
+ */
+import type { Origin } from '../fault.ts';
+
+export interface CompileFlags {
+  /** For Clang's command line. None of them names a file. */
+  readonly options: readonly string[];
+  readonly includeFolders: readonly string[];
+  /** `-D`, `-U` and `-include`, as lines for the preprocessor. */
+  readonly preamble: readonly string[];
+  /** Whether 16-bit instructions may be used. */
+  readonly compressed: boolean;
+}
+
+export interface CompileStep {
+  readonly kind: 'compile';
+  readonly source: string;
+  readonly flags: CompileFlags;
+  readonly output: string;
+}
+
+export interface LinkStep {
+  readonly kind: 'link';
+  readonly objects: readonly string[];
+  /** Without one, the program is laid out from `textAddress`. */
+  readonly script: string | null;
+  readonly textAddress: string | null;
+  readonly entry: string | null;
+  /** For LLD's command line. None of them names a file. */
+  readonly options: readonly string[];
+  readonly output: string;
+}
+
+export interface DiskStep {
+  readonly kind: 'mkfs';
+  readonly files: readonly string[];
+  /** The compiled disk probe: see `probes.ts`. */
+  readonly format: string;
+  readonly output: string;
+}
+
+/** Text as it stands, a file's contents, or what a Perl script prints. */
+export type Piece =
+  { readonly text: string } | { readonly file: string } | { readonly perl: string };
+
+export type Step =
+  | CompileStep
+  | LinkStep
+  | DiskStep
+  /** `objcopy -O binary`. */
+  | { readonly kind: 'flatten'; readonly input: string; readonly output: string }
+  | { readonly kind: 'write'; readonly pieces: readonly Piece[]; readonly output: string };
+
+/** One rule of the Makefile. Its steps run in order; jobs run side by side. */
+export interface Job {
+  readonly target: string;
+  /** Targets of jobs that come earlier in the plan. */
+  readonly needs: readonly string[];
+  readonly steps: readonly Step[];
+  readonly origin: Origin;
+  /** Why the job cannot be done, if that is known beforehand. */
+  readonly fault?: string;
+  /** If it fails, the build goes on and nothing is said. */
+  readonly optional?: boolean;
+}
+
+export interface Plan {
+  readonly jobs: readonly Job[];
+  readonly kernel: string;
+  readonly disk: string;
+}
+
+/** The files that a step names. A compile also reads headers, which only the compiler can list. */
+export function inputsOf(step: Step): readonly string[] {
+  switch (step.kind) {
+    case 'compile':
+      return [step.source];
+    case 'link':
+      return step.script === null ? step.objects : [...step.objects, step.script];
+    case 'mkfs':
+      return [...step.files, step.format];
+    case 'flatten':
+      return [step.input];
+    case 'write':
+      return step.pieces.flatMap((piece) => {
+        if ('text' in piece) return [];
+        return 'file' in piece ? piece.file : piece.perl;
+      });
+  }
+}

@@ -1,0 +1,90 @@
+/** What a tree's Makefile is about: the kernel, the disk, and the machine to run them on. */
+import type { Diagnostic } from '../../protocol/build.ts';
+import { Makefile } from './make/makefile.ts';
+import { withoutMarks } from './make/shell-function.ts';
+import { resolveTargets, type Target } from './make/targets.ts';
+import { fileOf, words } from './make/words.ts';
+import { type Sources, treePath } from './sources.ts';
+
+export const TOOL_PREFIX = 'riscv64-unknown-elf-';
+export const USUAL_KERNEL = 'kernel/kernel';
+export const USUAL_DISK = 'fs.img';
+
+/** xv6 cannot start without these. */
+const ESSENTIAL_PROGRAMS = ['init', 'sh'];
+
+/** What mkfs calls a file: `user/_cat` becomes `cat`. */
+export function nameOnDisk(file: string): string {
+  return fileOf(file).replace(/^_/, '');
+}
+
+export function isProgram(file: string): boolean {
+  return /^_[^.]+$/.test(fileOf(file));
+}
+
+export class Project {
+  readonly makefile: Makefile;
+  /** The words of the command that `make qemu` would run. */
+  readonly qemuArguments: readonly string[];
+  readonly kernel: string;
+  readonly disk: string;
+
+  /** Throws `BuildFault`. */
+  constructor(
+    sources: Sources,
+    readonly withoutPrograms: readonly string[] = [],
+  ) {
+    // Overriding the prefix skips the search for a compiler, and any folder on the author's laptop.
+    this.makefile = new Makefile(sources.files, sources.makefile, { TOOLPREFIX: TOOL_PREFIX });
+    const recipe = this.makefile.rules.explicit.get('qemu')?.flatMap((rule) => rule.recipe) ?? [];
+    const command = [...recipe.map((line) => line.text), '$(QEMUOPTS)'].join(' ');
+    this.qemuArguments = words(withoutMarks(this.makefile.expand(command)));
+    const drive = /(?:^|,)file=([^,]+)/.exec(this.qemuOption('-drive') ?? '')?.[1];
+    this.kernel = this.targetNamed(this.qemuOption('-kernel')) ?? USUAL_KERNEL;
+    this.disk = this.targetNamed(drive) ?? USUAL_DISK;
+  }
+
+  get warnings(): readonly Diagnostic[] {
+    return this.makefile.warnings;
+  }
+
+  qemuOption(option: string): string | undefined {
+    const at = this.qemuArguments.indexOf(option);
+    return at < 0 ? undefined : this.qemuArguments[at + 1];
+  }
+
+  isLeftOff(file: string): boolean {
+    return isProgram(file) && this.withoutPrograms.includes(nameOnDisk(file));
+  }
+
+  /** All that the kernel and the disk need, in make's order. */
+  targets(leaveOut: (name: string) => boolean): ReadonlyMap<string, Target> {
+    const goals = [this.kernel, this.disk];
+    return resolveTargets(this.makefile, goals, (name) => this.isLeftOff(name) || leaveOut(name));
+  }
+
+  /** If the tree would boot without the programs that `failed` targets spoil, their names. */
+  brokenPrograms(
+    order: Iterable<readonly [name: string, needs: readonly string[]]>,
+    failed: ReadonlySet<string>,
+  ): string[] {
+    const spoiled = new Set(failed);
+    let causes: readonly string[] = [];
+    for (const [name, needs] of order) {
+      const bad = needs.filter((need) => spoiled.has(need));
+      if (bad.length > 0) spoiled.add(name);
+      if (name === this.disk) causes = bad;
+    }
+    const names = causes.map(nameOnDisk);
+    const bootable =
+      !spoiled.has(this.kernel) &&
+      causes.every(isProgram) &&
+      !ESSENTIAL_PROGRAMS.some((name) => names.includes(name));
+    return bootable ? names.sort() : [];
+  }
+
+  private targetNamed(name: string | undefined): string | undefined {
+    const inside = name && treePath(name);
+    return inside && this.makefile.rules.explicit.has(inside) ? inside : undefined;
+  }
+}
