@@ -36,6 +36,7 @@ async function bundleWindow() {
     ...common,
     entryPoints: {
       index: 'renderer/index.html',
+      icon: 'renderer/icon.svg',
       main: 'renderer/main.tsx',
       'monaco-worker': 'renderer/editor/monaco-worker.ts',
     },
@@ -43,7 +44,7 @@ async function bundleWindow() {
     target: 'es2023',
     minify: true,
     define: { 'process.env.NODE_ENV': '"production"' },
-    loader: { '.html': 'copy', '.ttf': 'file', '.woff2': 'file', '.svg': 'file' },
+    loader: { '.html': 'copy', '.ttf': 'file', '.woff2': 'file', '.svg': 'copy' },
   });
 }
 

@@ -1,0 +1,91 @@
+import { CircleCheck, Stethoscope } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type BuildReport, ToolchainChoice } from '../../electron/protocol/build.ts';
+import { showDoctor } from '../doctor/doctor-dialog.tsx';
+import { attempt } from '../lab/attempt.ts';
+import { updateSettings, useSettings } from '../lab/settings.ts';
+import { useMachine } from '../machine/store.ts';
+import { focusPanel } from '../shell/layout-store.ts';
+import { IconButton, SeverityIcon } from '../ui/controls.tsx';
+import { useBuild } from './store.ts';
+import { strings } from './strings.ts';
+
+function outcomeOf({ ok, toolchain, seconds }: BuildReport): string {
+  const name = strings.toolchains[toolchain];
+  return ok ? strings.built(name, seconds) : strings.failed(name);
+}
+
+export function BuildPanel(): ReactNode {
+  const { report, log } = useBuild();
+  const toolchain = useSettings((settings) => settings.toolchain);
+  const building = useMachine((status) => status.state === 'building');
+  return (
+    <>
+      <div className="toolchain-choice">
+        <select
+          className="field"
+          aria-label={strings.toolchain}
+          data-autofocus
+          value={toolchain}
+          onChange={(event) =>
+            attempt(updateSettings({ toolchain: ToolchainChoice.parse(event.target.value) }))
+          }
+        >
+          {ToolchainChoice.options.map((choice) => (
+            <option key={choice} value={choice}>
+              {strings.toolchains[choice]}
+            </option>
+          ))}
+        </select>
+        <p className="soft">{strings.toolchainHints[toolchain]}</p>
+        <IconButton
+          icon={Stethoscope}
+          label={strings.doctor}
+          onClick={() => attempt(showDoctor())}
+        />
+      </div>
+      <div className="build-outcome">
+        {report && !building ? (
+          <>
+            {report.ok ? <CircleCheck className="success" /> : <SeverityIcon severity="error" />}
+            <p>
+              {outcomeOf(report)}. <span className="soft">{report.reason}</span>
+            </p>
+          </>
+        ) : (
+          <p className="soft">{building ? strings.progress : strings.notBuilt}</p>
+        )}
+      </div>
+      <div className="build-log" role="log" aria-live="off" aria-label={strings.log} tabIndex={0}>
+        <pre className="code">{log.join('\n')}</pre>
+      </div>
+    </>
+  );
+}
+
+/** The build's part of the status bar. */
+export function BuildStatusItem(): ReactNode {
+  const report = useBuild((state) => state.report);
+  const progress = useBuild((state) => state.progress);
+  const building = useMachine((status) => status.state === 'building');
+  if (building) {
+    return (
+      <button className="status-item build-status" onClick={() => focusPanel('build')}>
+        <progress aria-label={strings.progress} value={progress?.fraction ?? undefined} />
+        <span className="clip">{progress?.message ?? strings.starting}</span>
+      </button>
+    );
+  }
+  if (!report) return null;
+  const errors = report.diagnostics.filter((each) => each.severity === 'error').length;
+  return (
+    <button
+      className="status-item build-status"
+      title={report.reason}
+      onClick={() => focusPanel(report.ok ? 'build' : 'problems')}
+    >
+      {!report.ok && <SeverityIcon severity="error" />}
+      <span className="clip">{report.ok ? outcomeOf(report) : strings.failedBriefly(errors)}</span>
+    </button>
+  );
+}

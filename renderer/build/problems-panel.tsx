@@ -1,0 +1,78 @@
+import './build.css';
+import { CircleCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { BuildReport } from '../../electron/protocol/build.ts';
+import { openFile } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { run } from '../machine/actions.ts';
+import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { useBuild } from './store.ts';
+import { strings } from './strings.ts';
+
+function NoProblems({ report }: { report: BuildReport | null }): ReactNode {
+  if (report?.ok) return <EmptyState icon={CircleCheck} title={strings.clean} />;
+  return (
+    <EmptyState title={report ? strings.failedSilently : strings.notBuilt}>
+      <p>{report ? strings.failedSilentlyHint : strings.notBuiltHint}</p>
+    </EmptyState>
+  );
+}
+
+export function ProblemsPanel(): ReactNode {
+  const report = useBuild((state) => state.report);
+  const leftOut = useBuild((state) => state.leftOut);
+  const broken = report?.ok === false ? report.brokenPrograms : [];
+  const rows = (report?.diagnostics ?? []).map((each, index) => ({ ...each, key: String(index) }));
+  return (
+    <>
+      {broken.length > 0 && (
+        <Notice
+          severity="warning"
+          actions={
+            <Button onClick={() => attempt(run([...leftOut, ...broken]))}>
+              {strings.bootWithout(broken)}
+            </Button>
+          }
+        >
+          {strings.brokenPrograms(broken)}
+        </Notice>
+      )}
+      {report?.ok && leftOut.length > 0 && (
+        <Notice severity="note">{strings.leftOut(leftOut)}</Notice>
+      )}
+      {rows.length === 0 ? (
+        <NoProblems report={report} />
+      ) : (
+        <RowList
+          role="listbox"
+          label={strings.problems}
+          className="problems"
+          main
+          rows={rows}
+          onActivate={({ file, line, column }) => {
+            if (file) attempt(openFile(file, line === null ? undefined : { line, column }));
+          }}
+        >
+          {({ severity, message, file, line }) => (
+            <>
+              <SeverityIcon severity={severity} label={strings.severities[severity]} />
+              <span className="problem-message" dir="auto">
+                {message}
+              </span>
+              {file && (
+                <span className="code place">{line === null ? file : `${file}:${line}`}</span>
+              )}
+            </>
+          )}
+        </RowList>
+      )}
+    </>
+  );
+}
+
+export function ProblemsBadge(): ReactNode {
+  const report = useBuild((state) => state.report);
+  const count = report?.diagnostics.filter((each) => each.severity !== 'note').length ?? 0;
+  return count > 0 && <Badge tone={report?.ok ? 'warning' : 'error'}>{count}</Badge>;
+}

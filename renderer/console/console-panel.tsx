@@ -1,0 +1,61 @@
+import './console.css';
+import { Eraser, SquareTerminal } from 'lucide-react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { attempt } from '../lab/attempt.ts';
+import { run } from '../machine/actions.ts';
+import { useMachine } from '../machine/store.ts';
+import { Badge, Button, EmptyState, IconButton, Keys } from '../ui/controls.tsx';
+import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
+import { strings } from './strings.ts';
+import { attachTerminal, copySelection, pasteClipboard, terminal } from './terminal.ts';
+
+function menuEntries(): MenuEntry[] {
+  return [
+    {
+      label: strings.copy,
+      keys: 'CmdOrCtrl+C',
+      disabled: !terminal.hasSelection(),
+      run: () => attempt(copySelection()),
+    },
+    { label: strings.paste, keys: 'CmdOrCtrl+V', run: () => attempt(pasteClipboard()) },
+    'separator',
+    { label: strings.selectAll, run: () => terminal.selectAll() },
+    { label: strings.clear, run: () => terminal.clear() },
+  ];
+}
+
+export function ConsolePanel(): ReactNode {
+  const container = useRef<HTMLDivElement>(null);
+  const { state, boot } = useMachine();
+  useEffect(() => (container.current ? attachTerminal(container.current) : undefined), []);
+  return (
+    <div className="console">
+      <ContextMenu entries={menuEntries}>
+        <div ref={container} className="console-screen" dir="ltr" />
+      </ContextMenu>
+      {!boot && state === 'building' && <EmptyState title={strings.buildingTitle} />}
+      {!boot && state !== 'building' && (
+        <EmptyState icon={SquareTerminal} title={strings.emptyTitle}>
+          <p>{strings.emptyHint}</p>
+          <Button onClick={() => attempt(run())}>
+            {strings.run} <Keys keys={COMMANDS.run.keys} />
+          </Button>
+        </EmptyState>
+      )}
+    </div>
+  );
+}
+
+export function ConsoleActions(): ReactNode {
+  const { state, boot } = useMachine();
+  if (!boot) return null;
+  return (
+    <>
+      {state === 'paused' && <Badge tone="warning">{strings.paused}</Badge>}
+      {state === 'stopped' && <Badge>{strings.stopped}</Badge>}
+      {state === 'crashed' && <Badge tone="error">{strings.crashed}</Badge>}
+      <IconButton icon={Eraser} label={strings.clearConsole} onClick={() => terminal.clear()} />
+    </>
+  );
+}

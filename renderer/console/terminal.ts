@@ -1,0 +1,105 @@
+/** The one terminal. It lives as long as the window, so no output is missed while it is out of sight. */
+import '@xterm/xterm/css/xterm.css';
+import { FitAddon } from '@xterm/addon-fit';
+import { Terminal } from '@xterm/xterm';
+import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { token, useTheme } from '../lab/theme.ts';
+import { canPause } from '../machine/actions.ts';
+import { onBootChange, useMachine } from '../machine/store.ts';
+import { describeAccelerator, IS_MAC } from '../ui/accelerators.ts';
+import { consoleAction } from './keys.ts';
+import { strings } from './strings.ts';
+
+/** Sent as output, a reset takes effect after whatever the last boot still has queued. */
+const FULL_RESET = '\x1bc';
+
+export const terminal = new Terminal({
+  convertEol: true,
+  scrollback: 10_000,
+  fontSize: 12.5,
+  lineHeight: 1.1,
+  minimumContrastRatio: 4.5,
+});
+const fit = new FitAddon();
+const screen = document.createElement('div');
+
+function applyTheme(): void {
+  terminal.options.fontFamily = token('font-code');
+  terminal.options.theme = {
+    background: token('surface'),
+    foreground: token('text'),
+    cursor: token('brand'),
+    cursorAccent: token('on-brand'),
+    selectionBackground: token('selection'),
+    scrollbarSliderBackground: token('line-strong'),
+  };
+}
+
+function send(text: string): void {
+  if (!canPause(useMachine.getState())) return;
+  const bytes = new TextEncoder().encode(text);
+  for (let offset = 0; offset < bytes.length; offset += MAX_INPUT_BYTES) {
+    attempt(request('console.input', { data: bytes.slice(offset, offset + MAX_INPUT_BYTES) }));
+  }
+}
+
+export async function copySelection(): Promise<void> {
+  if (terminal.hasSelection()) await navigator.clipboard.writeText(terminal.getSelection());
+}
+
+export async function pasteClipboard(): Promise<void> {
+  const text = await navigator.clipboard.readText().catch((cause: unknown) => {
+    throw new Error(strings.clipboardRefused(describeAccelerator('CmdOrCtrl+V')), { cause });
+  });
+  terminal.paste(text);
+  terminal.focus();
+}
+
+export function loadConsole(backlog: Uint8Array): void {
+  terminal.write(FULL_RESET);
+  terminal.write(backlog);
+}
+
+/** Shows the terminal in `container`, at its size. Returns the function that takes it out. */
+export function attachTerminal(container: HTMLElement): () => void {
+  container.append(screen);
+  if (!terminal.element) {
+    terminal.open(screen);
+    terminal.textarea?.setAttribute('aria-label', strings.input);
+    terminal.textarea?.setAttribute('data-autofocus', '');
+  }
+  const observer = new ResizeObserver(() => {
+    if (container.clientHeight > 0) fit.fit();
+  });
+  observer.observe(container);
+  return () => {
+    observer.disconnect();
+    screen.remove();
+  };
+}
+
+export function startConsole(): void {
+  applyTheme();
+  useTheme.subscribe(applyTheme);
+  terminal.loadAddon(fit);
+  terminal.onData(send);
+  terminal.attachCustomKeyEventHandler((event) => {
+    const action = consoleAction(event, terminal.hasSelection(), IS_MAC);
+    if (action === 'copy' && event.type === 'keydown') {
+      event.preventDefault();
+      attempt(copySelection());
+    }
+    return action === 'guest';
+  });
+
+  onBootChange(() => terminal.write(FULL_RESET));
+  onEvent('console.output', ({ data }) => {
+    const bootId = useMachine.getState().boot?.id;
+    terminal.write(data, () => {
+      if (useMachine.getState().boot?.id !== bootId) return;
+      attempt(request('console.shown', { byteCount: data.length }));
+    });
+  });
+}

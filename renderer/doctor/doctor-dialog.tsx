@@ -1,0 +1,63 @@
+import './doctor.css';
+import { CircleCheck, CircleMinus, LoaderCircle, TriangleAlert } from 'lucide-react';
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import type { DoctorItem } from '../../electron/protocol/build.ts';
+import { request } from '../lab/connection.ts';
+import { Button } from '../ui/controls.tsx';
+import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
+import { strings } from './strings.ts';
+
+const ICONS = { ok: CircleCheck, absent: CircleMinus, problem: TriangleAlert };
+
+function Finding({ item }: { item: DoctorItem }): ReactNode {
+  const Icon = ICONS[item.status];
+  return (
+    <li className={item.status}>
+      <Icon />
+      <strong>{item.title}</strong>
+      <span className="finding-status">{strings.statuses[item.status]}</span>
+      <p className="soft">{item.detail}</p>
+      {item.remedy && <p>{item.remedy}</p>}
+    </li>
+  );
+}
+
+function Doctor({ close }: { close: () => void }): ReactNode {
+  const [items, setItems] = useState<DoctorItem[]>([]);
+  const { busy, failure, perform } = useDialogWork();
+  const check = (): void => perform(async () => setItems(await request('lab.doctor', {})));
+  const checkOnOpening = useEffectEvent(check);
+  useEffect(() => checkOnOpening(), []);
+  return (
+    <Dialog
+      title={strings.title}
+      shape="wide"
+      onCancel={close}
+      footer={
+        <>
+          <p className="doctor-progress soft" role="status">
+            {busy && <LoaderCircle className="spinning" />}
+            {busy && strings.checking}
+          </p>
+          <Button aria-disabled={busy} onClick={check}>
+            {strings.again}
+          </Button>
+          <Button tone="primary" data-autofocus onClick={close}>
+            {strings.done}
+          </Button>
+        </>
+      }
+    >
+      {failure}
+      <ul className="findings" aria-busy={busy}>
+        {items.map((item) => (
+          <Finding key={item.id} item={item} />
+        ))}
+      </ul>
+    </Dialog>
+  );
+}
+
+export function showDoctor(): Promise<null> {
+  return showDialog((close) => <Doctor close={() => close(null)} />);
+}

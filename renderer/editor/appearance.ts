@@ -1,0 +1,77 @@
+import { token, useTheme } from '../lab/theme.ts';
+import { monaco } from './monaco.ts';
+
+const TOKEN_COLOURS = {
+  '': 'text',
+  identifier: 'text',
+  delimiter: 'text-soft',
+  comment: 'code-comment',
+  keyword: 'code-keyword',
+  'keyword.directive': 'code-directive',
+  string: 'code-string',
+  number: 'code-number',
+  'number.hex': 'code-number',
+  type: 'code-number',
+  variable: 'code-name',
+};
+
+const EDITOR_COLOURS = {
+  focusBorder: 'accent',
+  'editor.background': 'surface',
+  'editor.foreground': 'text',
+  'editor.lineHighlightBackground': 'hover',
+  'editor.selectionBackground': 'selection',
+  'editorCursor.foreground': 'mark',
+  'editorError.foreground': 'error',
+  'editorWarning.foreground': 'warning',
+  'editorIndentGuide.background1': 'line',
+  'editorIndentGuide.activeBackground1': 'line-strong',
+  'editorLineNumber.foreground': 'text-faint',
+  'editorLineNumber.activeForeground': 'text',
+  'editorWidget.background': 'raised',
+  'editorWidget.border': 'line-strong',
+  'input.background': 'surface',
+  'menu.background': 'raised',
+};
+
+/** Makes Monaco's theme from the design tokens now in force. */
+export function applyEditorTheme(): void {
+  const { theme } = useTheme.getState();
+  monaco.editor.defineTheme(`lab-${theme}`, {
+    base: theme === 'dark' ? 'vs-dark' : 'vs',
+    inherit: true,
+    rules: Object.entries(TOKEN_COLOURS).map(([kind, name]) => ({
+      token: kind,
+      foreground: token(name),
+    })),
+    colors: Object.fromEntries(
+      Object.entries(EDITOR_COLOURS).map(([part, name]) => [part, token(name)]),
+    ),
+  });
+  monaco.editor.setTheme(`lab-${theme}`);
+}
+
+export function editorOptions(): monaco.editor.IEditorOptions {
+  return {
+    automaticLayout: true,
+    fontFamily: token('font-code'),
+    fontSize: 12.5,
+    lineHeight: 19,
+    lineNumbersMinChars: 4,
+    lineDecorationsWidth: 2,
+    minimap: { enabled: false },
+    overviewRulerBorder: false,
+    padding: { top: 6, bottom: 6 },
+    scrollBeyondLastLine: false,
+    scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
+    fixedOverflowWidgets: true,
+    // Suggestions are only words seen nearby, so Enter must stay a new line.
+    acceptSuggestionOnEnter: 'off',
+    // Persian letters and the zero-width non-joiner are ordinary text here.
+    unicodeHighlight: {
+      ambiguousCharacters: false,
+      invisibleCharacters: false,
+      nonBasicASCII: false,
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { create } from 'zustand';
+import { attempt } from '../lab/attempt.ts';
+import { useTheme } from '../lab/theme.ts';
+import { applyEditorTheme, editorOptions } from './appearance.ts';
+import { monaco } from './monaco.ts';
+import type { OpenFile } from './open-file.ts';
+import { type Place, saveAll, useEditor } from './store.ts';
+import { strings } from './strings.ts';
+
+export const useCursor = create<monaco.IPosition>(() => ({ lineNumber: 1, column: 1 }));
+
+function goTo(editor: monaco.editor.ICodeEditor, { line, column, length = 0 }: Place): void {
+  const start = column ?? 1;
+  editor.setSelection(new monaco.Range(line, start, line, start + length));
+  editor.revealRangeInCenterIfOutsideViewport(
+    new monaco.Range(line, start, line, start + length),
+    monaco.editor.ScrollType.Immediate,
+  );
+}
+
+/** Makes one Monaco editor follow the store. Returns the function that ends it. */
+function mountEditor(element: HTMLElement): () => void {
+  const editor = monaco.editor.create(element, { ...editorOptions(), model: null });
+  applyEditorTheme();
+  let shown: OpenFile | null = null;
+
+  const trackCursor = (): void => {
+    const { lineNumber, column } = editor.getPosition() ?? { lineNumber: 1, column: 1 };
+    if (shown) shown.position = { lineNumber, column };
+    useCursor.setState({ lineNumber, column });
+  };
+
+  const follow = (): void => {
+    const { active, arrival } = useEditor.getState();
+    if (active !== shown) {
+      if (shown) shown.viewState = editor.saveViewState();
+      shown = null;
+      editor.setModel(active?.model ?? null);
+      if (active) editor.updateOptions({ ariaLabel: strings.editorLabel(active.path) });
+      if (active?.viewState) editor.restoreViewState(active.viewState);
+      else if (active) goTo(editor, { ...active.position, line: active.position.lineNumber });
+      shown = active;
+      trackCursor();
+    }
+    if (!arrival) return;
+    useEditor.setState({ arrival: null });
+    if (arrival.place) goTo(editor, arrival.place);
+    if (arrival.focus && active) editor.focus();
+    else if (arrival.focus) element.parentElement?.querySelector('button')?.focus();
+  };
+
+  editor.onDidChangeCursorPosition(trackCursor);
+  editor.onDidBlurEditorText(() => queueMicrotask(() => attempt(saveAll())));
+  const subscriptions = [useEditor.subscribe(follow), useTheme.subscribe(applyEditorTheme)];
+  // The panels get their sizes just after mounting, and a line cannot be centred before that.
+  const firstFrame = requestAnimationFrame(() => {
+    editor.layout();
+    follow();
+  });
+  return () => {
+    cancelAnimationFrame(firstFrame);
+    for (const unsubscribe of subscriptions) unsubscribe();
+    editor.dispose();
+  };
+}
+
+export function CodeView(): ReactNode {
+  const element = useRef<HTMLDivElement>(null);
+  useEffect(() => (element.current ? mountEditor(element.current) : undefined), []);
+  return <div ref={element} className="code-view" dir="ltr" />;
+}

@@ -1,0 +1,38 @@
+import './editor.css';
+import { FileCode } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { showQuickOpen } from '../files/quick-open.tsx';
+import { attempt } from '../lab/attempt.ts';
+import { Button, EmptyState, Keys } from '../ui/controls.tsx';
+import { CodeView } from './code-view.tsx';
+import { FileTabs } from './file-tabs.tsx';
+import { useEditor } from './store.ts';
+import { strings } from './strings.ts';
+import { TroubleNotice } from './trouble-notice.tsx';
+
+export function EditorPanel(): ReactNode {
+  const tab = useEditor((state) => state.tabs.find((each) => each.file === state.active));
+  return (
+    <section className="card" aria-label={strings.region}>
+      <FileTabs />
+      {tab && <TroubleNotice tab={tab} />}
+      <div
+        className="editor-body"
+        id="editor-body"
+        role={tab && 'tabpanel'}
+        aria-labelledby={tab && `file-tab-${tab.file.id}`}
+      >
+        {!tab && (
+          <EmptyState icon={FileCode} title={strings.emptyTitle}>
+            <p>{strings.emptyHint}</p>
+            <Button onClick={() => attempt(showQuickOpen())}>
+              {strings.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
+            </Button>
+          </EmptyState>
+        )}
+        <CodeView />
+      </div>
+    </section>
+  );
+}

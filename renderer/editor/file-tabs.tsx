@@ -1,0 +1,93 @@
+import { X } from 'lucide-react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { folderOf, nameOf } from '../files/paths.ts';
+import { attempt } from '../lab/attempt.ts';
+import { SeverityIcon } from '../ui/controls.tsx';
+import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
+import { roveWithArrows } from '../ui/roving.ts';
+import { activateTab, closeTab, type Tab, useEditor } from './store.ts';
+import { strings } from './strings.ts';
+
+async function closeOthers(kept: Tab): Promise<void> {
+  for (const { file } of useEditor.getState().tabs) {
+    if (file !== kept.file) await closeTab(file);
+  }
+}
+
+function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): ReactNode {
+  const { tab, active } = props;
+  const element = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (active) element.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [active]);
+  const close = (): void => attempt(closeTab(tab.file));
+  const entries = (): MenuEntry[] => [
+    { label: strings.close, keys: COMMANDS.closeTab.keys, run: close },
+    { label: strings.closeOthers, run: () => attempt(closeOthers(tab)) },
+  ];
+
+  return (
+    <ContextMenu entries={entries}>
+      <div
+        ref={element}
+        id={`file-tab-${tab.file.id}`}
+        className={tab.dirty ? 'tab file-tab dirty' : 'tab file-tab'}
+        role="tab"
+        title={tab.path}
+        aria-selected={active}
+        aria-controls="editor-body"
+        tabIndex={active ? 0 : -1}
+        // A click made by the arrow keys has no count, and leaves the focus among the tabs.
+        onClick={(event) => activateTab(tab.file, { focus: event.detail > 0 })}
+        onAuxClick={(event) => event.button === 1 && close()}
+        onKeyDown={(event) => {
+          if (event.key === 'Delete') close();
+          if (event.key !== 'Enter') return;
+          event.preventDefault();
+          activateTab(tab.file, { focus: true });
+        }}
+      >
+        {tab.trouble && <SeverityIcon severity="warning" label={strings.needsAttention} />}
+        <bdi dir="ltr">{nameOf(tab.path)}</bdi>
+        {props.ambiguous && <bdi className="tab-folder">{folderOf(tab.path)}</bdi>}
+        <span
+          className="tab-close"
+          title={strings.closeTab(nameOf(tab.path))}
+          aria-hidden
+          onClick={(event) => {
+            event.stopPropagation();
+            close();
+          }}
+        >
+          <X />
+        </span>
+      </div>
+    </ContextMenu>
+  );
+}
+
+export function FileTabs(): ReactNode {
+  const tabs = useEditor((state) => state.tabs);
+  const active = useEditor((state) => state.active);
+  return (
+    <header className="card-header">
+      <div
+        className="tabs"
+        role="tablist"
+        aria-label={strings.tabs}
+        onKeyDown={roveWithArrows}
+        onWheel={(event) => event.currentTarget.scrollBy({ left: event.deltaY })}
+      >
+        {tabs.map((tab) => (
+          <FileTab
+            key={tab.file.id}
+            tab={tab}
+            active={tab.file === active}
+            ambiguous={tabs.some((each) => each !== tab && nameOf(each.path) === nameOf(tab.path))}
+          />
+        ))}
+      </div>
+    </header>
+  );
+}

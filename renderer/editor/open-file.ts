@@ -1,0 +1,75 @@
+import type { TextFile } from '../../electron/protocol/workspace.ts';
+import { request } from '../lab/connection.ts';
+import { FileSync } from './file-sync.ts';
+import { languageOf } from './languages/language.ts';
+import { monaco } from './monaco.ts';
+
+let nextId = 0;
+
+/** A file in a tab: its text, its undo history, its scroll position and its tie to the disk. */
+export class OpenFile {
+  readonly id = nextId++;
+  readonly model: monaco.editor.ITextModel;
+  readonly sync: FileSync;
+  path: string;
+  viewState: monaco.editor.ICodeEditorViewState | null = null;
+  position: monaco.IPosition = { lineNumber: 1, column: 1 };
+
+  constructor(path: string, file: TextFile, onStatus: () => void) {
+    this.path = path;
+    this.model = monaco.editor.createModel(file.text, languageOf(path));
+    this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
+    this.model.updateOptions({
+      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+    });
+    this.chooseIndentation();
+    this.sync = new FileSync(
+      file,
+      {
+        read: () => request('files.read', { path: this.path }),
+        write: (text, revision) => request('files.write', { path: this.path, text, revision }),
+      },
+      { getText: () => this.model.getValue(), replaceText: (text) => this.replaceText(text) },
+      onStatus,
+    );
+    this.model.onDidChangeContent(() => this.sync.edited());
+  }
+
+  moveTo(path: string): void {
+    this.path = path;
+    monaco.editor.setModelLanguage(this.model, languageOf(path));
+    this.chooseIndentation();
+  }
+
+  dispose(): void {
+    this.sync.dispose();
+    this.model.dispose();
+  }
+
+  private chooseIndentation(): void {
+    // A recipe line must start with a real tab; xv6's C is indented by two spaces.
+    if (languageOf(this.path) !== 'makefile') this.model.detectIndentation(true, 2);
+    else this.model.updateOptions({ insertSpaces: false, tabSize: 4, indentSize: 4 });
+  }
+
+  /** Replaces only the lines that differ, so that the cursor and markers elsewhere stay put. */
+  private replaceText(text: string): void {
+    const old = this.model.getValue();
+    const shorter = Math.min(old.length, text.length);
+    let head = 0;
+    while (head < shorter && old[head] === text[head]) head++;
+    while (head > 0 && old[head - 1] !== '\n') head--;
+    let tail = 0;
+    while (tail < shorter - head && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    while (tail > 0 && old.at(-tail) !== '\n') tail--;
+
+    const range = monaco.Range.fromPositions(
+      this.model.getPositionAt(head),
+      this.model.getPositionAt(old.length - tail),
+    );
+    const edit = { range, text: text.slice(head, text.length - tail) };
+    this.model.pushStackElement();
+    this.model.pushEditOperations(null, [edit], () => null);
+    this.model.pushStackElement();
+  }
+}

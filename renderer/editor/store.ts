@@ -1,0 +1,197 @@
+/** The open tabs. */
+import { create } from 'zustand';
+import { count, z } from '../../electron/protocol/schema.ts';
+import { isWithin, nameOf } from '../files/paths.ts';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { remembered } from '../lab/remembered.ts';
+import { restoreLayout } from '../shell/layout-store.ts';
+import { confirm } from '../ui/dialog.tsx';
+import type { SyncStatus } from './file-sync.ts';
+import { OpenFile } from './open-file.ts';
+import { strings } from './strings.ts';
+
+export interface Tab extends SyncStatus {
+  file: OpenFile;
+  path: string;
+}
+
+/** Lines and columns count from 1. */
+export interface Place {
+  line: number;
+  column?: number | null;
+  length?: number;
+}
+
+interface EditorState {
+  tabs: Tab[];
+  active: OpenFile | null;
+  /** What the editor is asked to do once it shows the active file. */
+  arrival: { place?: Place; focus: boolean } | null;
+}
+
+export const useEditor = create<EditorState>(() => ({ tabs: [], active: null, arrival: null }));
+
+const FIRST_FILE = 'kernel/kalloc.c';
+
+const storedTabs = remembered(
+  { scope: 'workspace', key: 'tabs' },
+  1,
+  z.object({
+    tabs: z.array(z.object({ path: z.string(), lineNumber: count, column: count })),
+    active: z.string().nullable(),
+  }),
+);
+
+/** Counts requests to show a file, so that a slow read cannot overtake a later click. */
+let latestOpening = 0;
+let loaded = false;
+
+function openFiles(): OpenFile[] {
+  return useEditor.getState().tabs.map((tab) => tab.file);
+}
+
+function publish(files = openFiles(), rest: Partial<EditorState> = {}): void {
+  const tabs = files.map((file) => ({ file, path: file.path, ...file.sync.status }));
+  useEditor.setState({ tabs, ...rest });
+}
+
+export function rememberTabs(): void {
+  if (!loaded) return;
+  storedTabs.save({
+    tabs: openFiles().map(({ path, position }) => ({ path, ...position })),
+    active: useEditor.getState().active?.path ?? null,
+  });
+}
+
+export function activateTab(file: OpenFile, arrival: EditorState['arrival']): void {
+  latestOpening++;
+  if (arrival?.focus) restoreLayout();
+  useEditor.setState({ active: file, arrival });
+  rememberTabs();
+}
+
+export async function openFile(path: string, place?: Place): Promise<void> {
+  const opening = ++latestOpening;
+  const find = (): OpenFile | undefined => openFiles().find((each) => each.path === path);
+  if (!find()) {
+    const contents = await request('files.read', { path });
+    if (opening !== latestOpening) return;
+    publish([...openFiles(), new OpenFile(path, contents, () => publish())]);
+  }
+  const file = find();
+  if (file) activateTab(file, { place, focus: true });
+}
+
+export function focusEditor(): void {
+  restoreLayout();
+  useEditor.setState({ arrival: { focus: true } });
+}
+
+export function cycleTabs(step: 1 | -1): void {
+  const files = openFiles();
+  const at = files.findIndex((file) => file === useEditor.getState().active);
+  const next = files.at((at + step) % files.length);
+  if (next) activateTab(next, { focus: true });
+}
+
+function removeTabs(gone: OpenFile[], focus: boolean): void {
+  const { active } = useEditor.getState();
+  const before = openFiles();
+  const files = before.filter((file) => !gone.includes(file));
+  const next =
+    active && gone.includes(active) ? (files[before.indexOf(active)] ?? files.at(-1)) : active;
+  publish(files, { active: next ?? null, arrival: { focus } });
+  for (const file of gone) file.dispose();
+  rememberTabs();
+}
+
+/** Saves first, and asks before dropping text that exists nowhere else. */
+export async function closeTab(file: OpenFile, focusNext = true): Promise<void> {
+  await file.sync.save();
+  const { dirty, trouble } = file.sync.status;
+  if (dirty || trouble?.kind === 'deleted') {
+    const name = nameOf(file.path);
+    const question = { ...strings.closeUnsaved, title: strings.closeUnsaved.title(name) };
+    if (!(await confirm(question))) return;
+  }
+  if (openFiles().includes(file)) removeTabs([file], focusNext);
+}
+
+/** Returns the paths of the files whose changes could not be saved. */
+export async function saveAll(): Promise<string[]> {
+  await Promise.all(openFiles().map((file) => file.sync.save()));
+  return openFiles()
+    .filter(({ sync }) => sync.status.dirty && sync.status.trouble)
+    .map((file) => file.path);
+}
+
+/** The tabs whose text is not on the disk. */
+export function unsavedTabs(): Tab[] {
+  return useEditor.getState().tabs.filter((tab) => tab.dirty || tab.trouble?.kind === 'deleted');
+}
+
+/** Saves everything. False when something could not be saved and the user would rather stay. */
+export async function readyToLeave(): Promise<boolean> {
+  await saveAll();
+  rememberTabs();
+  const paths = unsavedTabs().map((tab) => tab.path);
+  if (paths.length === 0) return true;
+  return confirm({ ...strings.leaveUnsaved, message: strings.leaveUnsaved.message(paths) });
+}
+
+export function followRename(from: string, to: string): void {
+  for (const file of openFiles()) {
+    if (!isWithin(file.path, from)) continue;
+    file.moveTo(to + file.path.slice(from.length));
+    attempt(file.sync.diskChanged());
+  }
+  publish();
+  rememberTabs();
+}
+
+/** Closes the tabs of a deleted file or folder, but for those with unsaved text. */
+export function followDelete(path: string): string[] {
+  const gone = openFiles().filter((file) => isWithin(file.path, path) && !file.sync.status.dirty);
+  removeTabs(gone, false);
+  return gone.map((file) => file.path);
+}
+
+export function clearEditor(): void {
+  loaded = false;
+  latestOpening++;
+  removeTabs(openFiles(), false);
+}
+
+/** Reopens a workspace's tabs. Files that have gone or cannot be read are left out. */
+export async function loadEditor(): Promise<void> {
+  const stored = await storedTabs.load();
+  const wanted = stored?.tabs ?? [{ path: FIRST_FILE, lineNumber: 1, column: 1 }];
+  const results = await Promise.allSettled(
+    wanted.map(async ({ path, ...position }) => {
+      const file = new OpenFile(path, await request('files.read', { path }), () => publish());
+      file.position = position;
+      return file;
+    }),
+  );
+  const files = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  const active = files.find((file) => file.path === stored?.active) ?? files[0] ?? null;
+  publish(files, { active, arrival: { focus: true } });
+  loaded = true;
+}
+
+export function startEditor(): void {
+  onEvent('files.changed', ({ paths, listChanged }) => {
+    for (const file of openFiles()) {
+      const touched = listChanged || paths.some((path) => isWithin(file.path, path));
+      if (touched) attempt(file.sync.diskChanged());
+    }
+  });
+  window.addEventListener('blur', () => attempt(saveAll()));
+  window.addEventListener('beforeunload', (event) => {
+    // A write that can be sent now outlives the page. Any other needs the page to stay.
+    if (unsavedTabs().some((tab) => tab.trouble || tab.file.sync.busy)) event.preventDefault();
+    attempt(saveAll());
+    rememberTabs();
+  });
+}

@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { attempt } from '../lab/attempt.ts';
+import { Button, Notice } from '../ui/controls.tsx';
+import { compareVersions } from './compare-dialog.tsx';
+import { focusEditor, type Tab } from './store.ts';
+import { strings } from './strings.ts';
+
+/** Says why a file is not saved, and offers the ways out. */
+export function TroubleNotice({ tab: { file, trouble } }: { tab: Tab }): ReactNode {
+  const choice = (label: string, work: () => Promise<void>): ReactNode => (
+    <Button onClick={() => attempt(work().then(focusEditor))}>{label}</Button>
+  );
+  const keepMine = (): Promise<void> => file.sync.keepMine();
+
+  switch (trouble?.kind) {
+    case undefined:
+      return null;
+    case 'conflict': {
+      const actions = (
+        <>
+          {choice(strings.compare, () => compareVersions(file, trouble.theirs.text))}
+          {choice(strings.takeTheirs, () => file.sync.takeTheirs())}
+          {choice(strings.keepMine, keepMine)}
+        </>
+      );
+      return (
+        <Notice severity="warning" actions={actions}>
+          {strings.conflict}
+        </Notice>
+      );
+    }
+    case 'deleted':
+      return (
+        <Notice severity="warning" actions={choice(strings.recreate, keepMine)}>
+          {strings.deleted}
+        </Notice>
+      );
+    case 'unreadable':
+      return (
+        <Notice severity="warning" actions={choice(strings.overwrite, keepMine)}>
+          {strings.unreadable(trouble.message)}
+        </Notice>
+      );
+    case 'failed':
+      return (
+        <Notice severity="error" actions={choice(strings.retry, () => file.sync.save())}>
+          {strings.failed(trouble.message)}
+        </Notice>
+      );
+  }
+}

@@ -1,0 +1,123 @@
+import './files.css';
+import { FilePlus, Folder, FolderOpen, FolderPlus } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
+import { useBuild } from '../build/store.ts';
+import { openFile, useEditor } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { IS_MAC, matchesAccelerator } from '../ui/accelerators.ts';
+import { EmptyState, IconButton, SeverityIcon } from '../ui/controls.tsx';
+import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { FileIcon } from './file-icon.tsx';
+import { askToCreate, askToRename } from './path-dialog.tsx';
+import { isWithin } from './paths.ts';
+import { deleteEntry, toggleFolder, undoDelete, useFiles } from './store.ts';
+import { strings } from './strings.ts';
+import { type TreeRow, treeRows } from './tree-rows.ts';
+
+export const DELETE_KEYS = IS_MAC ? 'CmdOrCtrl+Backspace' : 'Delete';
+
+/** Leaves the cursor on a neighbour, so that the keyboard keeps its place. */
+async function deleteRow(rows: TreeRow[], row: TreeRow): Promise<void> {
+  const at = rows.indexOf(row);
+  const neighbour = rows.slice(at).find((each) => !isWithin(each.path, row.path)) ?? rows[at - 1];
+  await deleteEntry(row.path);
+  useFiles.setState({ cursor: neighbour?.path ?? null });
+}
+
+function actionsOn(rows: TreeRow[], row: TreeRow | undefined): MenuEntry[] {
+  return [
+    { label: strings.newFileItem, run: () => attempt(askToCreate('file')) },
+    { label: strings.newFolderItem, run: () => attempt(askToCreate('folder')) },
+    'separator',
+    {
+      label: strings.renameItem,
+      keys: 'F2',
+      disabled: !row,
+      run: () => attempt(row && askToRename(row.path)),
+    },
+    {
+      label: strings.deleteItem,
+      keys: DELETE_KEYS,
+      disabled: !row,
+      run: () => attempt(row && deleteRow(rows, row)),
+    },
+    {
+      label: strings.undoDeleteItem,
+      keys: 'CmdOrCtrl+Z',
+      disabled: useFiles.getState().deletions.length === 0,
+      run: () => attempt(undoDelete()),
+    },
+  ];
+}
+
+export function FilesPanel(): ReactNode {
+  const { entries, expanded, cursor } = useFiles();
+  const activePath = useEditor((state) => state.active?.path);
+  const diagnostics = useBuild((state) => state.report?.diagnostics);
+  const rows = useMemo(() => treeRows(entries, expanded), [entries, expanded]);
+  if (rows.length === 0) return <EmptyState icon={Folder} title={strings.empty} />;
+
+  const hasErrors = (row: TreeRow): boolean | undefined =>
+    !row.expanded &&
+    diagnostics?.some((each) => each.severity === 'error' && isWithin(each.file ?? '', row.path));
+
+  const onKey = (event: KeyboardEvent, row: TreeRow | undefined): void => {
+    for (const action of actionsOn(rows, row)) {
+      if (action === 'separator' || !action.keys) continue;
+      if (!matchesAccelerator(action.keys, event)) continue;
+      event.preventDefault();
+      action.run();
+    }
+  };
+
+  const rowAtCursor = rows.find((row) => row.key === cursor);
+  return (
+    <ContextMenu entries={() => actionsOn(rows, rowAtCursor)}>
+      <div className="fill">
+        <RowList
+          role="tree"
+          label={strings.tree}
+          main
+          rows={rows}
+          selectedKey={activePath}
+          cursor={[cursor, (key) => useFiles.setState({ cursor: key })]}
+          onKey={onKey}
+          onToggle={(row) => toggleFolder(row.path)}
+          onActivate={(row) =>
+            row.kind === 'folder' ? toggleFolder(row.path) : attempt(openFile(row.path))
+          }
+        >
+          {(row) => (
+            <>
+              {row.kind === 'file' && <FileIcon path={row.path} />}
+              {row.expanded === true && <FolderOpen className="file-icon" />}
+              {row.expanded === false && <Folder className="file-icon" />}
+              <bdi className="clip" dir="ltr" title={row.path}>
+                {row.name}
+              </bdi>
+              {hasErrors(row) && <SeverityIcon severity="error" label={strings.hasErrors} />}
+            </>
+          )}
+        </RowList>
+      </div>
+    </ContextMenu>
+  );
+}
+
+export function FilesActions(): ReactNode {
+  return (
+    <>
+      <IconButton
+        icon={FilePlus}
+        label={strings.newFile}
+        onClick={() => attempt(askToCreate('file'))}
+      />
+      <IconButton
+        icon={FolderPlus}
+        label={strings.newFolder}
+        onClick={() => attempt(askToCreate('folder'))}
+      />
+    </>
+  );
+}

@@ -1,0 +1,103 @@
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import type { EntryKind } from '../../electron/protocol/workspace.ts';
+import { openFile } from '../editor/store.ts';
+import { Button } from '../ui/controls.tsx';
+import {
+  CancelButton,
+  type CloseDialog,
+  Dialog,
+  showDialog,
+  useDialogWork,
+} from '../ui/dialog.tsx';
+import { folderOf, nameOf } from './paths.ts';
+import { createEntry, renameEntry, useFiles } from './store.ts';
+import { strings } from './strings.ts';
+
+interface PathDialogProps {
+  title: string;
+  action: string;
+  initial: string;
+  apply: (path: string) => Promise<void>;
+  close: CloseDialog<string>;
+}
+
+function PathDialog({ title, action, initial, apply, close }: PathDialogProps): ReactNode {
+  const [text, setText] = useState(initial);
+  const { busy, failure, perform } = useDialogWork();
+  const input = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    // Select the name, without its folder or its extension.
+    const start = initial.lastIndexOf('/') + 1;
+    const dot = initial.lastIndexOf('.');
+    input.current?.setSelectionRange(start, dot > start ? dot : initial.length);
+  }, [initial]);
+
+  const submit = async (): Promise<void> => {
+    const path = text
+      .trim()
+      .replaceAll('\\', '/')
+      .replace(/^(\.\/)+/, '')
+      .replace(/\/+/g, '/');
+    if (!nameOf(path)) throw new Error(strings.nameMissing);
+    await apply(path);
+    close(path);
+  };
+
+  return (
+    <Dialog
+      title={title}
+      onCancel={() => close(null)}
+      onSubmit={() => perform(submit)}
+      footer={
+        <>
+          <CancelButton onClick={() => close(null)} />
+          <Button tone="primary" type="submit" aria-disabled={busy}>
+            {action}
+          </Button>
+        </>
+      }
+    >
+      <p className="soft">{strings.pathHint}</p>
+      <input
+        ref={input}
+        className="field code"
+        aria-label={strings.path}
+        value={text}
+        maxLength={1024}
+        spellCheck={false}
+        data-autofocus
+        onChange={(event) => setText(event.target.value)}
+      />
+      {failure}
+    </Dialog>
+  );
+}
+
+/** Offers the folder that the tree's cursor is on or in. */
+export async function askToCreate(kind: EntryKind): Promise<void> {
+  const { entries, cursor } = useFiles.getState();
+  const entry = entries.find((each) => each.path === cursor);
+  const folder = entry?.kind === 'folder' ? entry.path : folderOf(entry?.path ?? '');
+  const created = await showDialog<string>((close) => (
+    <PathDialog
+      title={kind === 'file' ? strings.newFile : strings.newFolder}
+      action={strings.create}
+      initial={folder && `${folder}/`}
+      apply={(path) => createEntry(path, kind)}
+      close={close}
+    />
+  ));
+  if (created && kind === 'file') await openFile(created);
+}
+
+export async function askToRename(from: string): Promise<void> {
+  await showDialog<string>((close) => (
+    <PathDialog
+      title={strings.renameTitle(nameOf(from))}
+      action={strings.rename}
+      initial={from}
+      apply={(to) => renameEntry(from, to)}
+      close={close}
+    />
+  ));
+}

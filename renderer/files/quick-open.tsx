@@ -1,0 +1,112 @@
+import fuzzysort from 'fuzzysort';
+import { type ReactNode, useEffect, useId, useMemo, useState } from 'react';
+import { openFile, useEditor } from '../editor/store.ts';
+import { EmptyState } from '../ui/controls.tsx';
+import { type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
+import { FileIcon } from './file-icon.tsx';
+import { useFiles } from './store.ts';
+import { strings } from './strings.ts';
+
+const MAX_RESULTS = 60;
+
+interface Choice {
+  path: string;
+  line: number | null;
+}
+
+function findFiles(paths: string[], name: string): { path: string; label: ReactNode }[] {
+  if (name) {
+    return fuzzysort.go(name, paths, { limit: MAX_RESULTS, threshold: 0 }).map((result) => ({
+      path: result.target,
+      label: result.highlight((part, index) => <mark key={index}>{part}</mark>),
+    }));
+  }
+  const { tabs, active } = useEditor.getState();
+  const openFirst = new Set([
+    ...(active ? [active.path] : []),
+    ...tabs.map((tab) => tab.path),
+    ...paths,
+  ]);
+  return [...openFirst].slice(0, MAX_RESULTS).map((path) => ({ path, label: path }));
+}
+
+function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
+  const id = useId();
+  const entries = useFiles((state) => state.entries);
+  const [query, setQuery] = useState('');
+  const [at, setAt] = useState(0);
+  const [, name = '', line] = /^(.*?)(?::(\d*))?$/.exec(query.trim()) ?? [];
+  const results = useMemo(() => {
+    const paths = entries.filter((entry) => entry.kind === 'file').map((entry) => entry.path);
+    return findFiles(paths, name);
+  }, [entries, name]);
+  useEffect(() => {
+    document.getElementById(`${id}-${at}`)?.scrollIntoView({ block: 'nearest' });
+  }, [id, at]);
+
+  const choose = (index: number): void => {
+    const path = results[index]?.path;
+    if (path) close({ path, line: line ? Number(line) : null });
+  };
+
+  return (
+    <Dialog
+      title={strings.quickOpen}
+      shape="palette"
+      onCancel={() => close(null)}
+      onSubmit={() => choose(at)}
+    >
+      <input
+        className="field"
+        role="combobox"
+        aria-label={strings.quickOpen}
+        aria-expanded
+        aria-controls={id}
+        aria-activedescendant={results[at] && `${id}-${at}`}
+        placeholder={strings.quickOpenHint}
+        spellCheck={false}
+        data-autofocus
+        value={query}
+        onChange={(event) => {
+          setQuery(event.target.value);
+          setAt(0);
+        }}
+        onKeyDown={(event) => {
+          const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+          if (!step || results.length === 0) return;
+          event.preventDefault();
+          setAt((at + step + results.length) % results.length);
+        }}
+      />
+      <div
+        id={id}
+        className="quick-results"
+        role="listbox"
+        aria-label={strings.matchingFiles}
+        tabIndex={-1}
+      >
+        {results.map(({ path, label }, index) => (
+          <div
+            key={path}
+            id={`${id}-${index}`}
+            className="row"
+            role="option"
+            aria-selected={index === at}
+            onClick={() => choose(index)}
+          >
+            <FileIcon path={path} />
+            <bdi className="clip" dir="ltr">
+              {label}
+            </bdi>
+          </div>
+        ))}
+      </div>
+      {results.length === 0 && <EmptyState title={strings.noMatch} />}
+    </Dialog>
+  );
+}
+
+export async function showQuickOpen(): Promise<void> {
+  const choice = await showDialog<Choice>((close) => <QuickOpen close={close} />);
+  if (choice) await openFile(choice.path, choice.line ? { line: choice.line } : undefined);
+}

@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import { openFile } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { Badge, EmptyState, Notice } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { useMachine } from './store.ts';
+import { strings } from './strings.ts';
+
+export function BacktracePanel(): ReactNode {
+  const crash = useMachine((status) => status.crash);
+  if (!crash) {
+    return (
+      <EmptyState title={strings.noCrash}>
+        <p>{strings.noCrashHint}</p>
+      </EmptyState>
+    );
+  }
+  const rows = crash.backtrace.map((call, depth) => ({ ...call, depth, key: String(depth) }));
+  return (
+    <>
+      <Notice severity="error">
+        <strong className="code">{crash.message}</strong>{' '}
+        <span className="soft">{strings.crashedOn(crash.hart)}</span>
+        {crash.cause && <p>{crash.cause}</p>}
+      </Notice>
+      {rows.length === 0 ? (
+        <EmptyState title={strings.noCalls} />
+      ) : (
+        <RowList
+          role="listbox"
+          label={strings.calls}
+          main
+          rows={rows}
+          onActivate={({ file, line }) => {
+            if (file) attempt(openFile(file, { line: line ?? 1 }));
+          }}
+        >
+          {(call) => (
+            <>
+              <span className="code soft call-depth">{call.depth}</span>
+              <span className="code clip call-name">
+                {call.function ?? strings.unknownFunction}
+              </span>
+              {call.file && (
+                <span className="code clip place">
+                  {call.line === null ? call.file : `${call.file}:${call.line}`}
+                </span>
+              )}
+              <span className="push" />
+              <span className="code soft">{call.address}</span>
+            </>
+          )}
+        </RowList>
+      )}
+    </>
+  );
+}
+
+export function BacktraceBadge(): ReactNode {
+  const crashed = useMachine((status) => status.crash !== null);
+  return crashed && <Badge tone="error">!</Badge>;
+}

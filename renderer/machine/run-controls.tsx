@@ -1,0 +1,93 @@
+import './machine.css';
+import { LoaderCircle, Pause, Play, RotateCcw, Square, StepForward } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { MAX_HARTS } from '../../electron/protocol/machine.ts';
+import { attempt } from '../lab/attempt.ts';
+import { updateSettings, useSettings } from '../lab/settings.ts';
+import { describeAccelerator } from '../ui/accelerators.ts';
+import { Button, IconButton } from '../ui/controls.tsx';
+import { formatBytes } from '../ui/format.ts';
+import { canPause, canReset, canStop, pauseOrResume, reset, run, stop } from './actions.ts';
+import { useMachine } from './store.ts';
+import { strings } from './strings.ts';
+
+const HART_COUNTS = Array.from({ length: MAX_HARTS }, (_, index) => index + 1);
+
+export function RunControls(): ReactNode {
+  const status = useMachine();
+  const harts = useSettings((settings) => settings.harts);
+  const paused = status.state === 'paused';
+  return (
+    <div className="run-controls" role="group" aria-label={strings.controls}>
+      <Button
+        tone="primary"
+        title={`${strings.runHint} (${describeAccelerator(COMMANDS.run.keys)})`}
+        onClick={() => attempt(run())}
+      >
+        {status.state === 'building' ? (
+          <LoaderCircle className="spinning" />
+        ) : (
+          <Play fill="currentColor" />
+        )}
+        {strings.run}
+      </Button>
+      <IconButton
+        icon={paused ? StepForward : Pause}
+        label={paused ? strings.resume : strings.pause}
+        keys={COMMANDS.pause.keys}
+        disabled={!canPause(status)}
+        onClick={() => attempt(pauseOrResume())}
+      />
+      <IconButton
+        icon={Square}
+        label={strings.stop}
+        keys={COMMANDS.stop.keys}
+        disabled={!canStop(status)}
+        onClick={() => attempt(stop())}
+      />
+      <IconButton
+        icon={RotateCcw}
+        label={strings.reset}
+        keys={COMMANDS.reset.keys}
+        disabled={!canReset(status)}
+        onClick={() => attempt(reset())}
+      />
+      <select
+        className="field"
+        aria-label={strings.harts}
+        title={strings.hartsHint}
+        value={harts ?? ''}
+        onChange={(event) => attempt(updateSettings({ harts: Number(event.target.value) || null }))}
+      >
+        <option value="">{strings.hartsFromTree}</option>
+        {HART_COUNTS.map((count) => (
+          <option key={count} value={count}>
+            {strings.hartCount(count)}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+/** The machine's part of the status bar. */
+export function MachineStatusItem(): ReactNode {
+  const { state, boot } = useMachine();
+  return (
+    <>
+      <span
+        className={`status-item machine-state ${state}`}
+        role="status"
+        aria-label={strings.controls}
+      >
+        {strings.states[state]}
+      </span>
+      {boot && (
+        <span className="status-item">
+          {strings.hardware(boot.harts, formatBytes(boot.ramBytes))}
+        </span>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,30 @@
+import { create } from 'zustand';
+import type { MachineStatus } from '../../electron/protocol/machine.ts';
+import { onEvent } from '../lab/connection.ts';
+import { showPanel } from '../shell/layout-store.ts';
+import { showToast } from '../ui/toasts.tsx';
+import { strings } from './strings.ts';
+
+export const useMachine = create<MachineStatus>(() => ({
+  state: 'stopped',
+  boot: null,
+  crash: null,
+}));
+
+/** Calls `listener` when another machine boots, or the last one is forgotten. */
+export function onBootChange(listener: () => void): void {
+  useMachine.subscribe(({ boot }, before) => {
+    if (boot?.id !== before.boot?.id) listener();
+  });
+}
+
+export function startMachine(): void {
+  onEvent('machine.status', (status) => {
+    const crashedNow = status.state === 'crashed' && useMachine.getState().state !== 'crashed';
+    useMachine.setState(status);
+    if (crashedNow) showPanel('backtrace');
+  });
+  onEvent('machine.failed', ({ message }) => {
+    showToast({ tone: 'error', message: strings.failed(message) });
+  });
+}

@@ -1,0 +1,87 @@
+import { ArrowRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Badge, EmptyState } from '../ui/controls.tsx';
+import { formatCount, formatHex } from '../ui/format.ts';
+import { RowList } from '../ui/row-list.tsx';
+import { frameAddress } from './frame-labels.tsx';
+import { heatmap } from './heatmap.ts';
+import { showFrame } from './navigation.ts';
+import { type SeenCopy, selectFrame, useMemory, useSelection } from './store.ts';
+import { strings } from './strings.ts';
+
+/** A link to a frame inside a row. The keyboard reaches the same frames with the row's arrow keys. */
+export function FrameLink({ frame, title }: { frame: number; title?: string }): ReactNode {
+  return (
+    <span
+      className="code frame-link"
+      title={title}
+      onClick={(event) => {
+        event.stopPropagation();
+        showFrame(frame);
+      }}
+    >
+      {frameAddress(frame)}
+    </span>
+  );
+}
+
+/** Keeps a copy marked in the map or, when it already is, lets the newest be marked again. */
+function toggleCopy(copy: SeenCopy): void {
+  if (useSelection.getState().copy === copy) return useSelection.setState({ copy: null });
+  selectFrame(copy.to, copy);
+  heatmap.reveal(copy.to);
+}
+
+export function CopiesPanel(): ReactNode {
+  const copies = useMemory((state) => state.copies);
+  const chosen = useSelection((state) => state.copy);
+  if (copies.length === 0) {
+    return (
+      <EmptyState title={strings.noCopies}>
+        <p>{strings.noCopiesHint}</p>
+      </EmptyState>
+    );
+  }
+  return (
+    <>
+      <div className="table-head copy-columns" aria-hidden>
+        <span>{strings.process}</span>
+        <span>{strings.virtualAddress}</span>
+        <span>{strings.copiedFrom}</span>
+        <span />
+        <span>{strings.copiedTo}</span>
+      </div>
+      <RowList
+        role="listbox"
+        label={strings.latestCopies}
+        className="copy-columns"
+        main
+        rows={copies}
+        selectedKey={chosen?.key}
+        onActivate={toggleCopy}
+        onKey={(event, copy) => {
+          if (!copy || (event.key !== 'ArrowLeft' && event.key !== 'ArrowRight')) return;
+          event.preventDefault();
+          showFrame(event.key === 'ArrowLeft' ? copy.from : copy.to);
+        }}
+      >
+        {({ pid, processName, virtualAddress, from, to }) => (
+          <>
+            <bdi className="clip">
+              {processName ? strings.processName(processName, pid) : strings.pid(pid)}
+            </bdi>
+            <span className="code">{formatHex(virtualAddress)}</span>
+            <FrameLink frame={from} />
+            <ArrowRight className="soft" />
+            <FrameLink frame={to} />
+          </>
+        )}
+      </RowList>
+    </>
+  );
+}
+
+export function CopiesBadge(): ReactNode {
+  const copied = useMemory((state) => state.counters?.copied ?? 0);
+  return copied > 0 && <Badge tone="note">{formatCount(copied)}</Badge>;
+}

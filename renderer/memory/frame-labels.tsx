@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import type { FrameRole } from '../../electron/protocol/memory.ts';
+import { useTheme } from '../lab/theme.ts';
+import { formatHex } from '../ui/format.ts';
+import { addressOf } from './frame-field.ts';
+import { PALETTES } from './palette.ts';
+import { strings } from './strings.ts';
+
+export function frameAddress(frame: number): string {
+  return formatHex(addressOf(frame));
+}
+
+export function Swatch({ colour }: { colour: string | undefined }): ReactNode {
+  return <span className="swatch" style={{ background: colour }} />;
+}
+
+export function RoleSwatch({ role }: { role: FrameRole }): ReactNode {
+  const { theme } = useTheme();
+  return <Swatch colour={PALETTES[theme].roles[role]} />;
+}
+
+const FLAG_LETTERS = [...'VRWXUGAD89'];
+/** The bits that copy-on-write turns on: W, and the two that are the software's. */
+const TELLING_BITS = (1 << 2) | (1 << 8) | (1 << 9);
+
+/** The ten flag bits of a page-table entry, each always in its own place. */
+export function Flags({ flags }: { flags: number }): ReactNode {
+  const names = strings.flagNames.filter((_, bit) => flags & (1 << bit)).join(', ');
+  return (
+    <span className="code flags" role="img" aria-label={names} title={names}>
+      {FLAG_LETTERS.map((letter, bit) => {
+        if (!(flags & (1 << bit))) return <i key={bit}>·</i>;
+        return TELLING_BITS & (1 << bit) ? <mark key={bit}>{letter}</mark> : letter;
+      })}
+    </span>
+  );
+}

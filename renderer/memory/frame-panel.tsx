@@ -1,0 +1,77 @@
+import './inspector.css';
+import { MousePointerClick, ZoomIn } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { showPanel } from '../shell/layout-store.ts';
+import { EmptyState, IconButton } from '../ui/controls.tsx';
+import { formatHex } from '../ui/format.ts';
+import { RowList } from '../ui/row-list.tsx';
+import { Flags, frameAddress, RoleSwatch } from './frame-labels.tsx';
+import { heatmap } from './heatmap.ts';
+import { selectProcess, useSelection } from './store.ts';
+import { strings } from './strings.ts';
+
+export function FramePanel(): ReactNode {
+  const detail = useSelection((state) => state.frameDetail);
+  if (!detail) {
+    return (
+      <EmptyState icon={MousePointerClick} title={strings.noFrame}>
+        <p>{strings.noFrameHint}</p>
+      </EmptyState>
+    );
+  }
+  const { frame, role, use, mappings } = detail;
+  const rows = mappings.map((each) => ({ ...each, key: `${each.pid}:${each.virtualAddress}` }));
+  return (
+    <>
+      <div className="frame-summary">
+        <h3>
+          <span className="code">{frameAddress(frame)}</span>
+          <span className="frame-role">
+            <RoleSwatch role={role} />
+            {strings.roles[role]}
+          </span>
+          <span className="soft push">{strings.frameNumber(frame)}</span>
+        </h3>
+        <IconButton
+          icon={ZoomIn}
+          label={strings.zoomToFrame}
+          onClick={() => heatmap.zoomTo(frame)}
+        />
+        <p className="soft">
+          {use && <bdi className="frame-use">{use}. </bdi>}
+          {strings.roleHints[role]}
+        </p>
+      </div>
+      {rows.length === 0 ? (
+        <p className="table-head">{strings.noMappings}</p>
+      ) : (
+        <>
+          <div className="table-head mapping-columns" aria-hidden>
+            <span>{strings.process}</span>
+            <span>{strings.virtualAddress}</span>
+            <span>{strings.flags}</span>
+          </div>
+          <RowList
+            role="listbox"
+            label={strings.mappings}
+            className="mapping-columns"
+            main
+            rows={rows}
+            onActivate={({ pid }) => {
+              selectProcess(pid);
+              showPanel('processes');
+            }}
+          >
+            {({ name, pid, virtualAddress, flags }) => (
+              <>
+                <bdi className="clip">{strings.processName(name, pid)}</bdi>
+                <span className="code">{formatHex(virtualAddress)}</span>
+                <Flags flags={flags} />
+              </>
+            )}
+          </RowList>
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,157 @@
+import { type ReactNode, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
+import { createPortal } from 'react-dom';
+import { token } from '../lab/theme.ts';
+import { frameAddress, RoleSwatch } from './frame-labels.tsx';
+import { heatmap } from './heatmap.ts';
+import { handleMapKey, showFrame } from './navigation.ts';
+import { field, useMemory, useSelection } from './store.ts';
+import { strings } from './strings.ts';
+
+interface Hover {
+  frame: number;
+  x: number;
+  y: number;
+}
+
+/** A press that moves further than this is a drag and not a click. */
+const DRAG_PIXELS = 4;
+const WHEEL_PIXELS_TO_DOUBLE = 200;
+const LOUPE = { columns: 17, rows: 5, cell: 10 };
+const TIP = { width: 190, height: 140, offset: 14 };
+
+/** The frames around one, magnified: in the whole map a frame is too small to aim at. */
+function Loupe({ frame }: { frame: number }): ReactNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const { columns, rows, cell } = LOUPE;
+  useLayoutEffect(() => {
+    const context = canvas.current?.getContext('2d');
+    if (!context) return;
+    const left = (frame % heatmap.view.columns) - (columns >> 1);
+    const top = Math.floor(frame / heatmap.view.columns) - (rows >> 1);
+    const [width, height] = [columns * cell, rows * cell];
+    context.reset();
+    context.imageSmoothingEnabled = false;
+    context.drawImage(heatmap.bitmap.canvas, left, top, columns, rows, 0, 0, width, height);
+    for (let x = 0; x < width; x += cell) context.clearRect(x, 0, 1, height);
+    for (let y = 0; y < height; y += cell) context.clearRect(0, y, width, 1);
+    context.strokeStyle = token('text');
+    context.lineWidth = 2;
+    context.strokeRect((columns >> 1) * cell, (rows >> 1) * cell, cell + 1, cell + 1);
+  });
+  return <canvas ref={canvas} width={columns * cell} height={rows * cell} />;
+}
+
+function HoverTip({ frame, x, y }: Hover): ReactNode {
+  // The frame may change under a pointer that stands still.
+  useMemory();
+  const role = field.roleOf(frame);
+  const sharers = field.map.sharers[frame] ?? 0;
+  const left =
+    x + TIP.offset + TIP.width > innerWidth ? x - TIP.offset - TIP.width : x + TIP.offset;
+  const top = Math.min(y + TIP.offset, innerHeight - TIP.height);
+  return createPortal(
+    <div className="hover-tip" role="tooltip" style={{ left, top, width: TIP.width }}>
+      <Loupe frame={frame} />
+      <div>
+        <strong className="code">{frameAddress(frame)}</strong>
+        <span className="soft push">{strings.frameNumber(frame)}</span>
+      </div>
+      <div>
+        <RoleSwatch role={role} />
+        {strings.roles[role]}
+        {sharers > 1 && <span className="soft push">{strings.times(sharers)}</span>}
+      </div>
+    </div>,
+    document.body,
+  );
+}
+
+/** Tells a screen reader where the keyboard has moved to. */
+function Announcement(): ReactNode {
+  const frame = useSelection((state) => state.frame);
+  return (
+    <span className="spoken-only" aria-live="polite">
+      {frame !== null && `${frameAddress(frame)}, ${strings.roles[field.roleOf(frame)]}`}
+    </span>
+  );
+}
+
+export function MapView(): ReactNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const press = useRef<{ x: number; y: number; dragging: boolean } | null>(null);
+  const [hover, setHover] = useState<Hover | null>(null);
+  const helpId = useId();
+
+  useEffect(() => {
+    const element = canvas.current;
+    if (!element) return undefined;
+    // React's wheel listeners are passive, and a pinch would zoom the whole page.
+    const onWheel = (event: WheelEvent): void => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 3 : 1);
+      heatmap.zoomBy(2 ** (-pixels / WHEEL_PIXELS_TO_DOUBLE), heatmap.pointAt(event));
+      setHover(null);
+    };
+    element.addEventListener('wheel', onWheel, { passive: false });
+    const detach = heatmap.attach(element);
+    return () => {
+      element.removeEventListener('wheel', onWheel);
+      detach();
+    };
+  }, []);
+
+  const frameUnder = (event: MouseEvent): number | null =>
+    heatmap.view.frameAt(heatmap.pointAt(event));
+
+  return (
+    <div
+      className="map"
+      role="application"
+      aria-label={strings.map}
+      aria-describedby={helpId}
+      tabIndex={0}
+      data-autofocus
+      onKeyDown={(event) => {
+        // AltGr, which some layouts need for the brackets, arrives as Ctrl and Alt together.
+        if (event.metaKey || (event.ctrlKey && !event.altKey) || !handleMapKey(event)) return;
+        event.preventDefault();
+        setHover(null);
+      }}
+    >
+      <canvas
+        ref={canvas}
+        dir="ltr"
+        onPointerDown={(event) => {
+          if (event.button !== 0) return;
+          event.currentTarget.setPointerCapture(event.pointerId);
+          press.current = { x: event.clientX, y: event.clientY, dragging: false };
+        }}
+        onPointerMove={({ clientX: x, clientY: y, nativeEvent }) => {
+          const last = press.current;
+          if (last && (last.dragging || Math.hypot(x - last.x, y - last.y) > DRAG_PIXELS)) {
+            heatmap.panBy(x - last.x, y - last.y);
+            press.current = { x, y, dragging: true };
+          }
+          const frame = press.current?.dragging ? null : frameUnder(nativeEvent);
+          setHover(frame === null ? null : { frame, x, y });
+        }}
+        onPointerUp={(event) => {
+          const frame = frameUnder(event.nativeEvent);
+          if (press.current?.dragging === false && frame !== null) showFrame(frame);
+        }}
+        onLostPointerCapture={() => (press.current = null)}
+        onPointerLeave={() => setHover(null)}
+        onDoubleClick={(event) => {
+          const frame = frameUnder(event.nativeEvent);
+          if (frame !== null) heatmap.zoomTo(frame);
+          setHover(null);
+        }}
+      />
+      <span id={helpId} hidden>
+        {strings.mapHelp}
+      </span>
+      <Announcement />
+      {hover && <HoverTip {...hover} />}
+    </div>
+  );
+}

@@ -1,0 +1,175 @@
+import './memory.css';
+import { Grid3x3, Maximize2, Minimize2, Scan, TriangleAlert, ZoomIn, ZoomOut } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
+import { attempt } from '../lab/attempt.ts';
+import { useMachine } from '../machine/store.ts';
+import { toggleEnlarged, useLayout } from '../shell/layout-store.ts';
+import { EmptyState, IconButton, Notice } from '../ui/controls.tsx';
+import { Dialog, showDialog } from '../ui/dialog.tsx';
+import { formatBytes, formatCount, formatHex } from '../ui/format.ts';
+import { roveWithArrows } from '../ui/roving.ts';
+import type { ColourMode } from './colourings.ts';
+import { addressOf } from './frame-field.ts';
+import { heatmap } from './heatmap.ts';
+import { Legend } from './legend.tsx';
+import { MapView } from './map-view.tsx';
+import { showFrame, ZOOM_STEP } from './navigation.ts';
+import { ProcessFilter } from './processes-panel.tsx';
+import { field, useMemory, useSelection } from './store.ts';
+import { strings } from './strings.ts';
+
+const COUNTERS = ['free', 'shared', 'copied', 'cowFaults', 'saved'] as const;
+const MODES: ColourMode[] = ['role', 'sharers', 'writes'];
+
+function Counters(): ReactNode {
+  const counters = useMemory((state) => state.counters);
+  return (
+    <dl className="counters">
+      {COUNTERS.map((name) => {
+        const value = counters?.[name] ?? 0;
+        const text = name === 'saved' ? formatBytes(value * FRAME_BYTES) : formatCount(value);
+        return (
+          <div key={name} title={strings.counters[name].hint}>
+            <dt id={`counter-${name}`}>{strings.counters[name].label}</dt>
+            <dd aria-labelledby={`counter-${name}`} className={value ? name : 'nothing'}>
+              {counters ? text : '–'}
+            </dd>
+          </div>
+        );
+      })}
+    </dl>
+  );
+}
+
+function goToAddress(input: HTMLInputElement): void {
+  const digits = /^(?:0x)?([\da-f]+)$/i.exec(input.value.replace(/[\s_]/g, ''))?.[1];
+  const frame = Math.floor((parseInt(digits ?? '', 16) - RAM_BASE) / FRAME_BYTES);
+  if (frame >= 0 && frame < field.frameCount) {
+    showFrame(frame);
+    heatmap.zoomTo(frame);
+    return;
+  }
+  const last = formatHex(addressOf(field.frameCount) - 1);
+  input.setCustomValidity(strings.badAddress(formatHex(RAM_BASE), last));
+  input.reportValidity();
+}
+
+function MapTools({ disabled }: { disabled: boolean }): ReactNode {
+  const chosen = useSelection((state) => state.mode);
+  return (
+    <div className="map-tools">
+      <div
+        className="segments"
+        role="radiogroup"
+        aria-label={strings.colourBy}
+        onKeyDown={roveWithArrows}
+      >
+        {MODES.map((mode) => (
+          <button
+            key={mode}
+            role="radio"
+            aria-checked={mode === chosen}
+            tabIndex={mode === chosen ? 0 : -1}
+            onClick={() => useSelection.setState({ mode, spotlight: null })}
+          >
+            {strings.modes[mode]}
+          </button>
+        ))}
+      </div>
+      <ProcessFilter />
+      <span className="push" />
+      <input
+        className="field code"
+        aria-label={strings.address}
+        placeholder={strings.addressHint}
+        spellCheck={false}
+        disabled={disabled}
+        onInput={(event) => event.currentTarget.setCustomValidity('')}
+        onKeyDown={(event) => event.key === 'Enter' && goToAddress(event.currentTarget)}
+      />
+      <IconButton
+        icon={ZoomOut}
+        label={strings.zoomOut}
+        keys="-"
+        disabled={disabled}
+        onClick={() => heatmap.zoomBy(1 / ZOOM_STEP)}
+      />
+      <IconButton
+        icon={ZoomIn}
+        label={strings.zoomIn}
+        keys="+"
+        disabled={disabled}
+        onClick={() => heatmap.zoomBy(ZOOM_STEP)}
+      />
+      <IconButton
+        icon={Scan}
+        label={strings.zoomToFit}
+        keys="0"
+        disabled={disabled}
+        onClick={() => heatmap.fit()}
+      />
+    </div>
+  );
+}
+
+export function MemoryPanel(): ReactNode {
+  const empty = useMemory((state) => state.frameCount === 0);
+  const booted = useMachine((status) => status.boot !== null);
+  return (
+    <div className="memory">
+      <Counters />
+      <MapTools disabled={empty} />
+      {empty ? (
+        <EmptyState icon={Grid3x3} title={booted ? strings.waiting : strings.emptyTitle}>
+          <p>{strings.emptyHint}</p>
+        </EmptyState>
+      ) : (
+        <MapView />
+      )}
+      <Legend />
+    </div>
+  );
+}
+
+function showLimits(): Promise<null> {
+  return showDialog((close) => (
+    <Dialog title={strings.limitsTitle} onCancel={() => close(null)}>
+      {useMemory.getState().limits.map((limit) => (
+        <Notice key={limit} severity="note">
+          {limit}
+        </Notice>
+      ))}
+    </Dialog>
+  ));
+}
+
+export function MemoryActions(): ReactNode {
+  const frameCount = useMemory((state) => state.frameCount);
+  const limitCount = useMemory((state) => state.limits.length);
+  const enlarged = useLayout((state) => state.enlarged);
+  return (
+    <>
+      {frameCount > 0 && (
+        <span className="header-note">
+          {strings.size(frameCount, formatBytes(frameCount * FRAME_BYTES))}
+        </span>
+      )}
+      {limitCount > 0 && (
+        <IconButton
+          icon={TriangleAlert}
+          label={strings.limits(limitCount)}
+          style={{ color: 'var(--warning)' }}
+          onClick={() => attempt(showLimits())}
+        />
+      )}
+      <IconButton
+        icon={enlarged ? Minimize2 : Maximize2}
+        label={enlarged ? strings.restore : strings.enlarge}
+        keys={COMMANDS.enlargeMemory.keys}
+        onClick={toggleEnlarged}
+      />
+    </>
+  );
+}

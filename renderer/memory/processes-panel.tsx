@@ -1,0 +1,133 @@
+import { ListTree, X } from 'lucide-react';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { ProcessDetail } from '../../electron/protocol/memory.ts';
+import { Button, EmptyState } from '../ui/controls.tsx';
+import { formatHex } from '../ui/format.ts';
+import { RowList, toggled } from '../ui/row-list.tsx';
+import { FrameLink } from './copies-panel.tsx';
+import { Flags, RoleSwatch } from './frame-labels.tsx';
+import { showFrame } from './navigation.ts';
+import { type PageTableRow, pageTableRows } from './page-table-rows.ts';
+import { selectProcess, useMemory, useSelection } from './store.ts';
+import { strings } from './strings.ts';
+
+function RowContent({ row }: { row: PageTableRow }): ReactNode {
+  if (!row.run) {
+    const { level, index, frame, virtualAddress } = row.table;
+    return (
+      <>
+        <span className="code table-name">
+          {strings.level(level)} {index === null ? strings.root : strings.entry(index)}
+        </span>
+        <span className="soft clip" title={formatHex(virtualAddress)}>
+          {row.pages > 0 && strings.pages(row.pages)}
+        </span>
+        <span className="push" />
+        <RoleSwatch role="pageTable" />
+        <FrameLink frame={frame} title={strings.showTableFrame} />
+      </>
+    );
+  }
+  const { virtualAddress, pages, flags, role, frame } = row.run;
+  return (
+    <>
+      <span className="code">{formatHex(virtualAddress)}</span>
+      {pages > 1 && (
+        <span className="soft clip" title={strings.pages(pages)}>
+          {strings.times(pages)}
+        </span>
+      )}
+      <span className="push" />
+      <Flags flags={flags} />
+      <span role="img" aria-label={strings.roles[role]} title={strings.roles[role]}>
+        <RoleSwatch role={role} />
+      </span>
+      {frame === null ? (
+        <span className="soft">{strings.notInRam}</span>
+      ) : (
+        <FrameLink frame={frame} />
+      )}
+    </>
+  );
+}
+
+function PageTable({ detail: { process, tables } }: { detail: ProcessDetail }): ReactNode {
+  const [flipped, setFlipped] = useState<ReadonlySet<string>>(new Set());
+  const rows = useMemo(() => pageTableRows(tables, flipped), [tables, flipped]);
+  return (
+    <RowList
+      role="tree"
+      label={strings.pageTableOf(strings.processName(process.name, process.pid))}
+      className="page-table"
+      rows={rows}
+      onToggle={(row) => setFlipped(toggled(flipped, row.key))}
+      onActivate={(row) => {
+        const { frame } = row.run ?? row.table;
+        if (frame !== null) showFrame(frame);
+      }}
+    >
+      {(row) => <RowContent row={row} />}
+    </RowList>
+  );
+}
+
+function ChosenProcess(): ReactNode {
+  const pid = useSelection((state) => state.pid);
+  const detail = useSelection((state) => state.processDetail);
+  const alive = useMemory((state) => state.processes.some((each) => each.pid === pid));
+  if (detail) return <PageTable key={detail.process.pid} detail={detail} />;
+  return (
+    <EmptyState title={pid === null || alive ? strings.pickProcess : strings.processEnded(pid)}>
+      <p>{strings.pickProcessHint}</p>
+    </EmptyState>
+  );
+}
+
+export function ProcessesPanel(): ReactNode {
+  const processes = useMemory((state) => state.processes);
+  const chosen = useSelection((state) => state.pid);
+  if (processes.length === 0) {
+    return (
+      <EmptyState icon={ListTree} title={strings.noProcesses}>
+        <p>{strings.noProcessesHint}</p>
+      </EmptyState>
+    );
+  }
+  return (
+    <div className="processes">
+      <RowList
+        role="listbox"
+        label={strings.processes}
+        className="process-list"
+        main
+        rows={processes.map((process) => ({ ...process, key: String(process.pid) }))}
+        selectedKey={String(chosen)}
+        onActivate={({ pid }) => selectProcess(pid === chosen ? null : pid)}
+        onKey={(event) => event.key === 'Escape' && selectProcess(null)}
+      >
+        {({ pid, name, state, frames, sharedFrames }) => (
+          <>
+            <bdi className="clip">{strings.processName(name, pid)}</bdi>
+            <span className="process-state">{state}</span>
+            <span className="process-frames clip">
+              {strings.processFrames(frames, sharedFrames)}
+            </span>
+          </>
+        )}
+      </RowList>
+      <ChosenProcess />
+    </div>
+  );
+}
+
+/** Says that the map is dimmed for one process, whichever tab is in front, and undoes it. */
+export function ProcessFilter(): ReactNode {
+  const process = useSelection((state) => state.processDetail?.process);
+  if (!process) return null;
+  return (
+    <Button title={strings.showEveryProcess} onClick={() => selectProcess(null)}>
+      <bdi>{strings.processName(process.name, process.pid)}</bdi>
+      <X />
+    </Button>
+  );
+}

@@ -1,0 +1,147 @@
+import { create } from 'zustand';
+import type {
+  FrameCopy,
+  FrameDetail,
+  MemoryCounters,
+  MemoryUpdate,
+  ProcessDetail,
+  ProcessSummary,
+} from '../../electron/protocol/memory.ts';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { onBootChange, useMachine } from '../machine/store.ts';
+import type { ColourMode } from './colourings.ts';
+import { FrameField } from './frame-field.ts';
+
+export interface SeenCopy extends FrameCopy {
+  key: string;
+  /** By the field's clock. */
+  seenAt: number;
+  processName: string | null;
+}
+
+/** What the machine says, in summary. It changes whenever `field` does. */
+interface MemoryState {
+  frameCount: number;
+  counters: MemoryCounters | null;
+  processes: ProcessSummary[];
+  limits: string[];
+  /** Newest first. */
+  copies: SeenCopy[];
+}
+
+/** What the user has chosen to look at. */
+interface SelectionState {
+  mode: ColourMode;
+  /** The entry of the legend whose frames alone are lit. */
+  spotlight: number | null;
+  frame: number | null;
+  frameDetail: FrameDetail | null;
+  pid: number | null;
+  processDetail: ProcessDetail | null;
+  copy: SeenCopy | null;
+}
+
+const NO_MEMORY: MemoryState = {
+  frameCount: 0,
+  counters: null,
+  processes: [],
+  limits: [],
+  copies: [],
+};
+export const NO_SELECTION = {
+  spotlight: null,
+  frame: null,
+  frameDetail: null,
+  pid: null,
+  processDetail: null,
+  copy: null,
+};
+const MAX_COPIES = 100;
+/** Walking a page table costs the machine time, so details follow it at a slower pace. */
+const DETAIL_MS = 250;
+
+export const field = new FrameField(() => performance.now());
+export const useMemory = create<MemoryState>(() => NO_MEMORY);
+export const useSelection = create<SelectionState>(() => ({ mode: 'role', ...NO_SELECTION }));
+
+async function fetchFrame(): Promise<void> {
+  const { frame } = useSelection.getState();
+  if (frame === null) return;
+  const frameDetail = await request('memory.frame', { frame });
+  if (useSelection.getState().frame === frame) useSelection.setState({ frameDetail });
+}
+
+async function fetchProcess(): Promise<void> {
+  const { pid } = useSelection.getState();
+  if (pid === null) return;
+  const processDetail = await request('memory.process', { pid });
+  if (useSelection.getState().pid === pid) useSelection.setState({ processDetail });
+}
+
+/** The old details stay until the new ones come, so that nothing flickers. */
+export function selectFrame(frame: number, copy: SeenCopy | null = null): void {
+  useSelection.setState({ frame, copy });
+  attempt(fetchFrame());
+}
+
+export function selectProcess(pid: number | null): void {
+  useSelection.setState(pid === null ? { pid, processDetail: null } : { pid });
+  attempt(fetchProcess());
+}
+
+let details: 'fresh' | 'due' | 'stale-again' = 'fresh';
+
+function refreshDetailsSoon(): void {
+  if (details !== 'fresh') {
+    details = 'stale-again';
+    return;
+  }
+  details = 'due';
+  setTimeout(() => {
+    details = 'due';
+    const fetched = Promise.all([fetchFrame(), fetchProcess()]).finally(() => {
+      const again = details === 'stale-again';
+      details = 'fresh';
+      if (again) refreshDetailsSoon();
+    });
+    attempt(fetched);
+  }, DETAIL_MS);
+}
+
+let nextCopy = 0;
+
+function receive(update: MemoryUpdate): void {
+  const { frameCount, counters, processes, limits } = update;
+  const before = useMemory.getState();
+  field.apply(update);
+  const fresh = update.copies.slice(-MAX_COPIES).map((copy) => ({
+    ...copy,
+    key: String(nextCopy++),
+    seenAt: field.now,
+    processName:
+      [...processes, ...before.processes].find(({ pid }) => pid === copy.pid)?.name ?? null,
+  }));
+  const copies = fresh.length
+    ? [...fresh.reverse(), ...before.copies].slice(0, MAX_COPIES)
+    : before.copies;
+  useMemory.setState({ frameCount, counters, processes, limits, copies });
+  refreshDetailsSoon();
+}
+
+export function watchMemory(): void {
+  attempt(request('memory.watch', { on: !document.hidden }));
+}
+
+export function startMemory(): void {
+  onEvent('memory.update', receive);
+  document.addEventListener('visibilitychange', watchMemory);
+  useMachine.subscribe(({ state }) => field.setRunning(state === 'running'));
+  onBootChange(() => {
+    // A new boot keeps the old picture until its first update, which is better than a blink.
+    const booted = useMachine.getState().boot !== null;
+    if (!booted) field.clear(0);
+    useMemory.setState(booted ? { copies: [] } : NO_MEMORY);
+    useSelection.setState(NO_SELECTION);
+  });
+}

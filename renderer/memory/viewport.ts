@@ -1,0 +1,120 @@
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** Powers of two, so that a row starts at a round address. Earlier ones win a tie. */
+const COLUMN_CHOICES = [256, 128, 512, 64];
+export const MAX_CELL = 40;
+/** Cells of whole device pixels are crisp, which is worth leaving this much of the room unused. */
+const SNAP_LOSS = 0.15;
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
+/** Where frames are on the screen: a grid in reading order, zoomed and panned inside a box. */
+export class Viewport {
+  width = 0;
+  height = 0;
+  columns = 256;
+  /** The side of a cell, and the grid's corner, in CSS pixels. */
+  cell = 1;
+  origin: Point = { x: 0, y: 0 };
+  private frameCount = 0;
+  private fittedCell = 1;
+
+  get rows(): number {
+    return Math.ceil(this.frameCount / this.columns);
+  }
+
+  get zoomed(): boolean {
+    return this.cell > this.fittedCell;
+  }
+
+  /** A zoomed view keeps its cell size and the frame at its centre. */
+  resize(width: number, height: number, frameCount: number, pixelRatio: number): void {
+    const centre = { x: this.width / 2, y: this.height / 2 };
+    const kept = this.zoomed && frameCount === this.frameCount ? this.frameAt(centre) : null;
+    this.width = width;
+    this.height = height;
+    this.frameCount = frameCount;
+
+    const cellWith = (columns: number): number =>
+      Math.min(width / columns, height / Math.ceil(frameCount / columns), MAX_CELL);
+    this.columns = COLUMN_CHOICES.reduce((a, b) => (cellWith(b) > cellWith(a) ? b : a));
+    const exact = cellWith(this.columns);
+    const snapped = Math.floor(exact * pixelRatio) / pixelRatio;
+    this.fittedCell = snapped >= exact * (1 - SNAP_LOSS) ? snapped : exact;
+    if (kept === null) return this.fit();
+    this.cell = Math.max(this.cell, this.fittedCell);
+    this.centreOn(kept);
+  }
+
+  fit(): void {
+    this.cell = this.fittedCell;
+    this.panBy(0, 0);
+  }
+
+  /** The grid never leaves the box, and is centred along a side that it does not fill. */
+  panBy(dx: number, dy: number): void {
+    const place = (wanted: number, spare: number): number =>
+      spare >= 0 ? Math.floor(spare / 2) : clamp(wanted, spare, 0);
+    this.origin = {
+      x: place(this.origin.x + dx, this.width - this.columns * this.cell),
+      y: place(this.origin.y + dy, this.height - this.rows * this.cell),
+    };
+  }
+
+  /** What is under `anchor` stays there. */
+  zoomBy(factor: number, anchor: Point): void {
+    const cell = clamp(this.cell * factor, this.fittedCell, MAX_CELL);
+    const growth = cell / this.cell - 1;
+    this.cell = cell;
+    this.panBy((this.origin.x - anchor.x) * growth, (this.origin.y - anchor.y) * growth);
+  }
+
+  centreOf(frame: number): Point {
+    return {
+      x: this.origin.x + ((frame % this.columns) + 0.5) * this.cell,
+      y: this.origin.y + (Math.floor(frame / this.columns) + 0.5) * this.cell,
+    };
+  }
+
+  contains({ x, y }: Point): boolean {
+    return x >= 0 && x < this.width && y >= 0 && y < this.height;
+  }
+
+  frameAt(point: Point): number | null {
+    const column = Math.floor((point.x - this.origin.x) / this.cell);
+    const frame = Math.floor((point.y - this.origin.y) / this.cell) * this.columns + column;
+    const onGrid = column >= 0 && column < this.columns && frame >= 0 && frame < this.frameCount;
+    return onGrid && this.contains(point) ? frame : null;
+  }
+
+  centreOn(frame: number): void {
+    const { x, y } = this.centreOf(frame);
+    this.panBy(this.width / 2 - x, this.height / 2 - y);
+  }
+
+  /** Pans no further than it takes to show the frame and its neighbours. */
+  reveal(frame: number): void {
+    const { x, y } = this.centreOf(frame);
+    const margin = this.cell * 1.5;
+    this.panBy(
+      clamp(x, margin, this.width - margin) - x,
+      clamp(y, margin, this.height - margin) - y,
+    );
+  }
+
+  /** The columns and rows in sight: from the first, up to but not including the end. */
+  visible(): { firstColumn: number; endColumn: number; firstRow: number; endRow: number } {
+    const { cell, origin } = this;
+    return {
+      firstColumn: Math.max(0, Math.floor(-origin.x / cell)),
+      endColumn: Math.min(this.columns, Math.ceil((this.width - origin.x) / cell)),
+      firstRow: Math.max(0, Math.floor(-origin.y / cell)),
+      endRow: Math.min(this.rows, Math.ceil((this.height - origin.y) / cell)),
+    };
+  }
+}

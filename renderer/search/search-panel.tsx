@@ -1,0 +1,123 @@
+import './search.css';
+import { CaseSensitive, Search, WholeWord } from 'lucide-react';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { SearchMatch } from '../../electron/protocol/workspace.ts';
+import { openFile } from '../editor/store.ts';
+import { FileIcon } from '../files/file-icon.tsx';
+import { attempt } from '../lab/attempt.ts';
+import { Badge, EmptyState, IconButton } from '../ui/controls.tsx';
+import { type Row, RowList, toggled } from '../ui/row-list.tsx';
+import { changeQuery, useSearch } from './store.ts';
+import { strings } from './strings.ts';
+
+type ResultRow = Row & ({ count: number; match?: undefined } | { match: SearchMatch });
+
+/** Characters kept before a match, so that it is in sight in a narrow panel. */
+const LEAD = 10;
+
+function resultRows(matches: SearchMatch[], folded: ReadonlySet<string>): ResultRow[] {
+  return [...new Set(matches.map((match) => match.path))].flatMap((path): ResultRow[] => {
+    const own = matches.filter((match) => match.path === path);
+    const lines = own.map((match) => ({
+      key: `${path}:${match.line}:${match.column}`,
+      level: 2,
+      match,
+    }));
+    const expanded = !folded.has(path);
+    return [{ key: path, level: 1, expanded, count: own.length }, ...(expanded ? lines : [])];
+  });
+}
+
+function Preview({ match }: { match: SearchMatch }): ReactNode {
+  const start = match.column - 1 - match.previewOffset;
+  const before = match.preview.slice(0, start).trimStart();
+  return (
+    <span className="code clip search-preview" title={`${match.line}: ${match.preview.trim()}`}>
+      {before.length > LEAD ? `…${before.slice(-LEAD)}` : before}
+      <mark>{match.preview.slice(start, start + match.length)}</mark>
+      {match.preview.slice(start + match.length)}
+    </span>
+  );
+}
+
+export function SearchPanel(): ReactNode {
+  const { query, result } = useSearch();
+  const [folded, setFolded] = useState<ReadonlySet<string>>(new Set());
+  const rows = useMemo(() => resultRows(result?.matches ?? [], folded), [result, folded]);
+  const toggle = (row: ResultRow): void => setFolded(toggled(folded, row.key));
+  const files = rows.filter((row) => !row.match).length;
+
+  return (
+    <>
+      <div className="search-form field-row" role="search">
+        <input
+          className="field"
+          aria-label={strings.field}
+          placeholder={strings.field}
+          dir="auto"
+          maxLength={1000}
+          spellCheck={false}
+          data-autofocus
+          value={query.text}
+          onFocus={(event) => event.target.select()}
+          onChange={(event) => changeQuery({ text: event.target.value })}
+          onKeyDown={(event) => {
+            if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
+            event.preventDefault();
+            const panel = event.currentTarget.closest('[role=tabpanel]');
+            panel?.querySelector<HTMLElement>('[role=tree]')?.focus();
+          }}
+        />
+        <IconButton
+          icon={CaseSensitive}
+          label={strings.matchCase}
+          aria-pressed={query.matchCase}
+          onClick={() => changeQuery({ matchCase: !query.matchCase })}
+        />
+        <IconButton
+          icon={WholeWord}
+          label={strings.wholeWord}
+          aria-pressed={query.wholeWord}
+          onClick={() => changeQuery({ wholeWord: !query.wholeWord })}
+        />
+      </div>
+      <p className="search-summary soft" role="status">
+        {result &&
+          (files
+            ? strings.summary(result.matches.length, files, result.truncated)
+            : strings.nothing)}
+      </p>
+      {!result && (
+        <EmptyState icon={Search} title={strings.emptyTitle}>
+          <p>{strings.emptyHint}</p>
+        </EmptyState>
+      )}
+      {rows.length > 0 && (
+        <RowList
+          role="tree"
+          label={strings.results}
+          rows={rows}
+          onToggle={toggle}
+          onActivate={(row) =>
+            row.match ? attempt(openFile(row.match.path, row.match)) : toggle(row)
+          }
+        >
+          {(row) =>
+            row.match ? (
+              <Preview match={row.match} />
+            ) : (
+              <>
+                <FileIcon path={row.key} />
+                <bdi className="clip" dir="ltr" title={row.key}>
+                  {row.key}
+                </bdi>
+                <span className="push" />
+                <Badge>{row.count}</Badge>
+              </>
+            )
+          }
+        </RowList>
+      )}
+    </>
+  );
+}

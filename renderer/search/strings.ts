@@ -1,0 +1,14 @@
+import { plural } from '../ui/format.ts';
+
+export const strings = {
+  title: 'Search',
+  field: 'Search in files',
+  matchCase: 'Match case',
+  wholeWord: 'Whole word',
+  results: 'Search results',
+  emptyTitle: 'Search every file',
+  emptyHint: 'Try PTE_W, kfree or uvmcopy.',
+  nothing: 'No matches',
+  summary: (matches: number, files: number, truncated: boolean) =>
+    `${truncated ? 'First ' : ''}${plural(matches, 'match', 'matches')} in ${plural(files, 'file')}`,
+};

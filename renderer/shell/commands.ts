@@ -1,0 +1,90 @@
+/** What each command does, whether it comes from a key, our menu or the system's. */
+import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
+import { isGuestControl } from '../console/keys.ts';
+import { terminal } from '../console/terminal.ts';
+import { showDoctor } from '../doctor/doctor-dialog.tsx';
+import { closeTab, cycleTabs, focusEditor, saveAll, useEditor } from '../editor/store.ts';
+import { askToCreate } from '../files/path-dialog.tsx';
+import { showQuickOpen } from '../files/quick-open.tsx';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent } from '../lab/connection.ts';
+import { toggleTheme } from '../lab/theme.ts';
+import * as machine from '../machine/actions.ts';
+import { useMachine } from '../machine/store.ts';
+import { matchesAccelerator } from '../ui/accelerators.ts';
+import { chooseAndOpen, closeWorkspace, startAssignment } from '../workspace/actions.ts';
+import { useWorkspace } from '../workspace/store.ts';
+import { focusPanel, toggleEnlarged } from './layout-store.ts';
+import { showShortcuts } from './shortcuts-dialog.tsx';
+
+interface Command {
+  run: () => unknown;
+  /** Without it, the command needs an open workspace and no more. */
+  when?: () => boolean;
+}
+
+const always = (): boolean => true;
+
+const ACTIONS: Record<CommandName, Command> = {
+  newWorkspace: { run: startAssignment, when: always },
+  openFolder: { run: () => chooseAndOpen('folder'), when: always },
+  openZip: { run: () => chooseAndOpen('zip'), when: always },
+  closeWorkspace: { run: closeWorkspace },
+  newFile: { run: () => askToCreate('file') },
+  save: { run: saveAll },
+  closeTab: {
+    run: () => {
+      const { active } = useEditor.getState();
+      return active && closeTab(active);
+    },
+  },
+  nextTab: { run: () => cycleTabs(1) },
+  previousTab: { run: () => cycleTabs(-1) },
+  quickOpen: { run: showQuickOpen },
+  searchFiles: { run: () => focusPanel('search') },
+  focusFiles: { run: () => focusPanel('files') },
+  focusEditor: { run: focusEditor },
+  focusConsole: { run: () => focusPanel('console') },
+  focusMemory: { run: () => focusPanel('memory') },
+  focusProblems: { run: () => focusPanel('problems') },
+  enlargeMemory: { run: toggleEnlarged },
+  toggleTheme: { run: toggleTheme, when: always },
+  run: { run: () => machine.run() },
+  stop: { run: machine.stop, when: () => machine.canStop(useMachine.getState()) },
+  pause: { run: machine.pauseOrResume, when: () => machine.canPause(useMachine.getState()) },
+  reset: { run: machine.reset, when: () => machine.canReset(useMachine.getState()) },
+  shortcuts: { run: showShortcuts, when: always },
+  doctor: { run: showDoctor, when: always },
+};
+
+export function canRun(name: CommandName): boolean {
+  const { workspace, opening } = useWorkspace.getState();
+  return !opening && (ACTIONS[name].when?.() ?? workspace !== null);
+}
+
+export function runCommand(name: CommandName): void {
+  if (!canRun(name) || document.querySelector('dialog:modal')) return;
+  attempt(Promise.resolve(ACTIONS[name].run()));
+}
+
+export function keysOf(name: CommandName): string | undefined {
+  const command = COMMANDS[name];
+  return 'keys' in command ? command.keys : undefined;
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  if (event.isComposing) return;
+  if (event.target === terminal.textarea && isGuestControl(event)) return;
+  const names = Object.keys(COMMANDS) as CommandName[];
+  const name = names.find((each) => matchesAccelerator(keysOf(each) ?? '', event));
+  if (!name) return;
+  // Even a command that cannot run now keeps its key: F5 must never reload the page.
+  event.preventDefault();
+  event.stopPropagation();
+  if (!event.repeat) runCommand(name);
+}
+
+export function startCommands(): void {
+  onEvent('command', runCommand);
+  window.addEventListener('keydown', onKeyDown, { capture: true });
+}

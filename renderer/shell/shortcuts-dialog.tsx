@@ -1,0 +1,83 @@
+import type { ReactNode } from 'react';
+import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
+import { DELETE_KEYS } from '../files/files-panel.tsx';
+import { Keys } from '../ui/controls.tsx';
+import { Dialog, showDialog } from '../ui/dialog.tsx';
+import { strings } from './strings.ts';
+
+type Shortcut = [label: string, ...keys: string[]];
+
+function commands(...names: CommandName[]): Shortcut[] {
+  return names.flatMap((name): Shortcut[] => {
+    const command = COMMANDS[name];
+    return 'keys' in command ? [[strings.command(name), command.keys]] : [];
+  });
+}
+
+function Shortcuts(): ReactNode {
+  const { groups, shortcuts } = strings;
+  const sections: Record<string, Shortcut[]> = {
+    [groups.machine]: commands('run', 'pause', 'stop', 'reset', 'enlargeMemory'),
+    [groups.goTo]: commands(
+      'focusFiles',
+      'focusEditor',
+      'focusConsole',
+      'focusMemory',
+      'focusProblems',
+    ),
+    [groups.files]: [
+      ...commands('quickOpen', 'searchFiles', 'openFolder'),
+      [shortcuts.rename, 'F2'],
+      [shortcuts.delete, DELETE_KEYS],
+    ],
+    [groups.editor]: [
+      ...commands('save', 'closeTab', 'nextTab', 'previousTab'),
+      [shortcuts.find, 'CmdOrCtrl+F'],
+      [shortcuts.goToLine, 'Ctrl+G'],
+      [shortcuts.nextProblem, 'F8'],
+    ],
+    [groups.console]: [
+      [shortcuts.processList, 'Ctrl+P'],
+      [shortcuts.endOfInput, 'Ctrl+D'],
+      [shortcuts.eraseLine, 'Ctrl+U'],
+      [shortcuts.copyPaste, 'CmdOrCtrl+C', 'CmdOrCtrl+V'],
+      [shortcuts.leave, 'Shift+Tab'],
+    ],
+    [groups.map]: [
+      [shortcuts.move, '←', '↑', '↓', '→'],
+      [shortcuts.jump, '[', ']'],
+      [shortcuts.zoom, '+', '-', '0'],
+      [shortcuts.closeUp, 'Enter'],
+      [shortcuts.clear, 'Esc'],
+    ],
+  };
+  return (
+    <div className="shortcuts">
+      {Object.entries(sections).map(([title, entries]) => (
+        <section key={title}>
+          <h3>{title}</h3>
+          <dl>
+            {entries.map(([label, ...keys]) => (
+              <div key={label}>
+                <dt>{label}</dt>
+                <dd>
+                  {keys.map((each) => (
+                    <Keys key={each} keys={each} />
+                  ))}
+                </dd>
+              </div>
+            ))}
+          </dl>
+        </section>
+      ))}
+    </div>
+  );
+}
+
+export function showShortcuts(): Promise<null> {
+  return showDialog((close) => (
+    <Dialog title={strings.shortcutsTitle} shape="wide" onCancel={() => close(null)}>
+      <Shortcuts />
+    </Dialog>
+  ));
+}

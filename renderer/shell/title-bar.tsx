@@ -1,0 +1,73 @@
+import { Menu, Moon, Search, Sun } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
+import { Settings } from '../../electron/protocol/settings.ts';
+import { attempt } from '../lab/attempt.ts';
+import { updateSettings, useSettings } from '../lab/settings.ts';
+import { useTheme } from '../lab/theme.ts';
+import { RunControls } from '../machine/run-controls.tsx';
+import { Button, IconButton, Keys, Logo } from '../ui/controls.tsx';
+import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
+import { NotesButton } from '../workspace/notes.tsx';
+import { useWorkspace } from '../workspace/store.ts';
+import { canRun, keysOf, runCommand } from './commands.ts';
+import { strings } from './strings.ts';
+
+const MENU: CommandName[][] = [
+  ['newWorkspace', 'openFolder', 'openZip', 'closeWorkspace'],
+  ['newFile', 'save', 'quickOpen', 'searchFiles'],
+  ['shortcuts', 'doctor'],
+];
+
+function menuEntries(): MenuEntry[] {
+  return MENU.flatMap((group): MenuEntry[] => [
+    'separator',
+    ...group.map((name) => ({
+      label: strings.command(name),
+      keys: keysOf(name),
+      disabled: !canRun(name),
+      run: () => runCommand(name),
+    })),
+  ]).slice(1);
+}
+
+function themeEntries(): MenuEntry[] {
+  return Settings.shape.theme.options.map((theme) => ({
+    label: strings.themes[theme],
+    checked: useSettings.getState().theme === theme,
+    run: () => attempt(updateSettings({ theme })),
+  }));
+}
+
+export function TitleBar(): ReactNode {
+  const workspace = useWorkspace((state) => state.workspace);
+  const { theme } = useTheme();
+  return (
+    <header className="title-bar">
+      <div>
+        <DropdownMenu entries={menuEntries}>
+          <IconButton icon={Menu} label={strings.menu} />
+        </DropdownMenu>
+        <Logo />
+        <strong>{strings.product}</strong>
+        {workspace && (
+          <h1 className="clip" title={workspace.root}>
+            <bdi>{workspace.name}</bdi>
+          </h1>
+        )}
+        <NotesButton />
+      </div>
+      <div>{workspace && <RunControls />}</div>
+      <div>
+        {workspace && (
+          <Button tone="quiet" icon={Search} onClick={() => runCommand('quickOpen')}>
+            {strings.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
+          </Button>
+        )}
+        <DropdownMenu entries={themeEntries}>
+          <IconButton icon={theme === 'dark' ? Moon : Sun} label={strings.theme} />
+        </DropdownMenu>
+      </div>
+    </header>
+  );
+}

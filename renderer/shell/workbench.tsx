@@ -1,0 +1,78 @@
+import { type ReactNode, useState } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { BuildStatusItem } from '../build/build-panel.tsx';
+import { EditorPanel } from '../editor/editor-panel.tsx';
+import { EditorStatus } from '../editor/editor-status.tsx';
+import { MachineStatusItem } from '../machine/run-controls.tsx';
+import { Dock } from './dock.tsx';
+import { type DockId, rememberSizes, useLayout } from './layout-store.ts';
+import { strings } from './strings.ts';
+
+function Split(props: {
+  id: string;
+  orientation: 'horizontal' | 'vertical';
+  children: ReactNode;
+}): ReactNode {
+  const [defaultLayout] = useState(() => useLayout.getState().sizes[props.id]);
+  return (
+    <Group
+      {...props}
+      defaultLayout={defaultLayout}
+      onLayoutChanged={(layout, { isUserInteraction }) => {
+        if (isUserInteraction) rememberSizes(props.id, layout);
+      }}
+    />
+  );
+}
+
+function Divider({ of }: { of: DockId }): ReactNode {
+  return <Separator className="divider" aria-label={strings.resize(strings.docks[of])} />;
+}
+
+export function Workbench(): ReactNode {
+  const enlarged = useLayout((layout) => layout.enlarged);
+  return (
+    <>
+      <main className={enlarged ? 'workbench enlarged' : 'workbench'}>
+        <Split id="columns" orientation="horizontal">
+          <Panel id="side" defaultSize="14%" minSize={170} maxSize="40%">
+            <Dock id="side" />
+          </Panel>
+          <Divider of="side" />
+          <Panel id="centre" minSize={280}>
+            <Split id="centre-rows" orientation="vertical">
+              <Panel id="editor" minSize={120}>
+                <EditorPanel />
+              </Panel>
+              <Divider of="bottom" />
+              <Panel id="bottom" defaultSize="36%" minSize={90}>
+                <Dock id="bottom" />
+              </Panel>
+            </Split>
+          </Panel>
+          <Divider of="memory" />
+          {/* At 1366 pixels this gives a row of 256 frames two pixels each. */}
+          <Panel id="end" defaultSize="43.3%" minSize={420}>
+            <div className="memory-column">
+              <Split id="memory-rows" orientation="vertical">
+                <Panel id="memory" minSize={260}>
+                  <Dock id="memory" />
+                </Panel>
+                <Divider of="inspector" />
+                <Panel id="inspector" defaultSize="36%" minSize={90}>
+                  <Dock id="inspector" />
+                </Panel>
+              </Split>
+            </div>
+          </Panel>
+        </Split>
+      </main>
+      <footer className="status-bar">
+        <MachineStatusItem />
+        <BuildStatusItem />
+        <span className="push" />
+        <EditorStatus />
+      </footer>
+    </>
+  );
+}

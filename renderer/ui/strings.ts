@@ -1,0 +1,6 @@
+export const strings = {
+  cancel: 'Cancel',
+  close: 'Close',
+  dismiss: 'Dismiss',
+  notifications: 'Notifications',
+};

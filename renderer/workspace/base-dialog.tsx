@@ -1,0 +1,57 @@
+import { FileArchive, FolderOpen, GitFork } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
+import { ChoiceButton } from './choice-button.tsx';
+import { lastSegment } from './host-paths.ts';
+import { pickPath } from './path-picker.tsx';
+import { strings } from './strings.ts';
+
+type OpenOver = (base: string) => Promise<void>;
+
+function BaseDialog(props: { path: string; openOver: OpenOver; close: () => void }): ReactNode {
+  const { busy, failure, perform } = useDialogWork();
+  const choose = (kind: 'starter' | 'folder' | 'zip') => (): void =>
+    perform(async () => {
+      const base = kind === 'starter' ? kind : await pickPath(kind, strings.chooseBase);
+      if (!base) return;
+      await props.openOver(base);
+      props.close();
+    });
+  return (
+    <Dialog title={strings.baseTitle} onCancel={props.close}>
+      <p className="soft">{strings.baseHint(lastSegment(props.path))}</p>
+      <div className="choices">
+        <ChoiceButton
+          main
+          icon={GitFork}
+          title={strings.baseStarter}
+          hint={strings.baseStarterHint}
+          disabled={busy}
+          onClick={choose('starter')}
+        />
+        <ChoiceButton
+          icon={FolderOpen}
+          title={strings.baseFolder}
+          hint={strings.baseFolderHint}
+          disabled={busy}
+          onClick={choose('folder')}
+        />
+        <ChoiceButton
+          icon={FileArchive}
+          title={strings.baseZip}
+          hint={strings.baseZipHint}
+          disabled={busy}
+          onClick={choose('zip')}
+        />
+      </div>
+      {failure}
+    </Dialog>
+  );
+}
+
+/** Asks what a zip of changed files is to be laid over, until `openOver` accepts the answer. */
+export function askForBase(path: string, openOver: OpenOver): Promise<null> {
+  return showDialog((close) => (
+    <BaseDialog path={path} openOver={openOver} close={() => close(null)} />
+  ));
+}

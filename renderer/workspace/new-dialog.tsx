@@ -1,0 +1,53 @@
+import { type ReactNode, useState } from 'react';
+import { Button } from '../ui/controls.tsx';
+import { CancelButton, Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
+import { joinHostPath, lastSegment } from './host-paths.ts';
+import { pickPath } from './path-picker.tsx';
+import { useWorkspace } from './store.ts';
+import { strings } from './strings.ts';
+
+type Create = (path: string) => Promise<void>;
+
+function NewDialog({ create, close }: { create: Create; close: () => void }): ReactNode {
+  const { suggestedFolder } = useWorkspace.getState();
+  const [path, setPath] = useState(suggestedFolder);
+  const { busy, failure, perform } = useDialogWork();
+  const browse = async (): Promise<void> => {
+    const parent = await pickPath('folder', strings.chooseParent);
+    if (parent) setPath(joinHostPath(parent, lastSegment(path.trim() || suggestedFolder)));
+  };
+  return (
+    <Dialog
+      title={strings.start}
+      onCancel={close}
+      onSubmit={() => perform(() => create(path.trim()).then(close))}
+      footer={
+        <>
+          <CancelButton onClick={close} />
+          <Button tone="primary" type="submit" disabled={!path.trim()} aria-disabled={busy}>
+            {strings.create}
+          </Button>
+        </>
+      }
+    >
+      <p className="soft">{strings.newHint}</p>
+      <div className="field-row">
+        <input
+          className="field code"
+          aria-label={strings.folder}
+          spellCheck={false}
+          data-autofocus
+          value={path}
+          onChange={(event) => setPath(event.target.value)}
+        />
+        <Button onClick={() => perform(browse)}>{strings.browse}</Button>
+      </div>
+      {failure}
+    </Dialog>
+  );
+}
+
+/** Asks where the starter is to go, until `create` accepts the answer. */
+export function askForNewFolder(create: Create): Promise<null> {
+  return showDialog((close) => <NewDialog create={create} close={() => close(null)} />);
+}
