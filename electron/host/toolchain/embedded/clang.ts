@@ -1,20 +1,21 @@
-/** Compiles one file with Clang. */
+/** How Clang is called, and how its answers are read. */
+import path from 'node:path';
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { hashOf } from '../cache.ts';
 import { hasError, parseDiagnostics } from '../diagnostics.ts';
 import { diagnostic, type Origin, quoted, Unsupported } from '../fault.ts';
-import type { CompileStep } from '../plan/plan.ts';
+import { LIMITS } from '../limits.ts';
+import type { CompileFlags } from '../plan/plan.ts';
 import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../sources.ts';
-import { ASSEMBLER_GUARD, C_GUARD, FORBIDDEN_DIRECTIVE } from './guards.ts';
-import { LAB_FOLDER, OVERLAY, type Workshop } from './workshop.ts';
+import { C_GUARD, FORBIDDEN_DIRECTIVE } from './guards.ts';
+import { LAB_FOLDER, OVERLAY } from './workshop.ts';
 
 export interface StepResult {
   /** Undefined if the step failed. */
   readonly bytes: Buffer | undefined;
   readonly diagnostics: readonly Diagnostic[];
   /** Files that it read without naming them. */
-  readonly headers?: readonly string[];
+  readonly headers?: readonly string[] | 'unknown';
 }
 
 /** The soft ABI has no floating-point registers to save, so only real arithmetic needs the FPU. */
@@ -28,7 +29,7 @@ export const CLANG = [
   '-Qunused-arguments',
 ];
 
-const DEBUG = ['-gdwarf-4', '-fdebug-compilation-dir=.'];
+export const DEBUG = ['-gdwarf-4', '-fdebug-compilation-dir=.'];
 const CONFINED = ['-nostdinc', '-isystem', LAB_FOLDER, '-ivfsoverlay', OVERLAY];
 
 /** These come before the tree's own flags, which may overrule them. */
@@ -64,10 +65,17 @@ function inlining(options: readonly string[]): string[] {
   return /^-O[1g]?$/.test(level) && !decided ? ['-finline-hint-functions'] : [];
 }
 
-/** The prerequisites in a file that `-MMD` wrote. */
-function dependencies(text: string): string[] {
-  const list = text.slice(text.indexOf(':') + 1).replace(/\\\r?\n/g, ' ');
-  return (list.match(/(?:\\ |\S)+/g) ?? []).map((name) => name.replace(/\\([ #])|\$(\$)/g, '$1$2'));
+export function architecture(base: 'ima' | 'imafd', { compressed }: CompileFlags): string {
+  return `-march=rv64${base}${compressed ? 'c' : ''}_zicsr_zifencei`;
+}
+
+/** For the preprocessor. `-H` makes it list, among its messages, each file that it includes. */
+export function includeOptions({ includeFolders }: CompileFlags): string[] {
+  return [...CONFINED, '-H', ...includeFolders.map((folder) => `-I${folder}`)];
+}
+
+export function codeOptions({ options }: CompileFlags): string[] {
+  return [...LIKE_GCC, ...options, ...inlining(options), ...DEBUG, ...ALWAYS];
 }
 
 /** A tool's messages. A tool that failed without saying why still yields an error. */
@@ -83,62 +91,29 @@ export function messagesOf(result: ToolResult, files: Files, origin: Origin): Di
   return [...found, diagnostic('error', message, origin)];
 }
 
-export async function compile(
-  step: CompileStep,
+/** Judges the compiling of `source`. `readObject` is called only if it succeeded. */
+export async function compileResult(
+  source: string,
+  { status, output }: ToolResult,
   files: Files,
-  shop: Workshop,
+  readObject: () => Promise<Buffer>,
 ): Promise<StepResult> {
-  const { source, flags } = step;
-  const isC = source.endsWith('.c');
-  const subject = `Compiling ${source}`;
-  const bench = await shop.newBench();
-  const preamble = `${isC ? C_GUARD : ''}${flags.preamble.join('\n')}\n`;
-  const preambleFile = `${LAB_FOLDER}/${hashOf(preamble)}.h`;
-  await Promise.all([shop.placeText(files), shop.place(preambleFile, preamble)]);
-
-  const [object, listFile, expanded] = ['o', 'd', 's'].map((suffix) => `${bench}/out.${suffix}`);
-  const march = `-march=rv64${isC ? 'ima' : 'imafd'}${flags.compressed ? 'c' : ''}_zicsr_zifencei`;
-  const front = [
-    ...[...CLANG, march, ...CONFINED, '-include', preambleFile],
-    ...['-MMD', '-MT', 'out', '-MF', listFile],
-    ...flags.includeFolders.map((folder) => `-I${folder}`),
-  ];
-  let result: ToolResult;
-  if (isC) {
-    const options = [
-      ...LIKE_GCC,
-      ...flags.options,
-      ...inlining(flags.options),
-      ...DEBUG,
-      ...ALWAYS,
-    ];
-    result = await shop.run([...front, ...options, '-c', source, '-o', object], bench, subject);
-  } else {
-    // Two runs, so that the guard goes in after the preprocessor can no longer touch it.
-    const preprocess = ['-E', '-x', 'assembler-with-cpp', source, '-o', expanded];
-    result = await shop.run([...front, ...preprocess], bench, subject);
-    if (result.status === 0) {
-      const text = Buffer.concat([
-        Buffer.from(ASSEMBLER_GUARD),
-        await shop.read(expanded, subject),
-      ]);
-      await shop.place(expanded, text);
-      // GNU as lets a section have no flags, as `trampsec` does, and LLD cannot relax in those.
-      const assemble = [...CLANG, march, ...DEBUG, '-mno-relax', '-c', expanded, '-o', object];
-      const { status, output } = await shop.run(assemble, bench, subject);
-      result = { status, output: result.output + output };
-    }
-  }
-
-  const diagnostics = messagesOf(result, files, { file: source, line: null });
+  const included = /^\.+ (.*?)\r?\n/gm;
+  const said = { status, output: output.replace(included, '') };
+  const diagnostics = messagesOf(said, files, { file: source, line: null });
   const forbidden = diagnostics.find(({ message }) => message.startsWith(FORBIDDEN_DIRECTIVE));
   if (forbidden) {
     const name = forbidden.message.slice(FORBIDDEN_DIRECTIVE.length);
     const origin = { file: forbidden.file ?? source, line: forbidden.line };
     throw new Unsupported(`follow the assembler's .${name}`, origin);
   }
-  if (result.status !== 0) return { bytes: undefined, diagnostics };
-  const listed = dependencies(String(await shop.read(listFile, subject)));
-  const headers = listed.flatMap((name) => shop.nameInTree(name) ?? []);
-  return { bytes: await shop.read(object, subject), diagnostics, headers };
+  if (status !== 0) return { bytes: undefined, diagnostics };
+
+  const headers = [...output.matchAll(included)]
+    .map(([, name]) => path.posix.normalize(name.replaceAll('\\', '/')))
+    .filter((name) => !name.startsWith(`${LAB_FOLDER}/`));
+  const complete =
+    output.length < LIMITS.messageBytes &&
+    ![source, ...headers].some((name) => files.get(name)?.includes('#embed'));
+  return { bytes: await readObject(), diagnostics, headers: complete ? headers : 'unknown' };
 }

@@ -1,7 +1,5 @@
-/** Carries out a plan, with as many jobs at once as the computer has cores. */
-import { availableParallelism } from 'node:os';
+/** Carries out a plan. Each job starts as soon as those that it needs are done. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import pLimit from 'p-limit';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { diskOf } from '../disk/disk-step.ts';
 import { flatten } from '../disk/elf-image.ts';
@@ -12,7 +10,9 @@ import { runPerl } from '../perl/interpreter.ts';
 import { inputsOf, type Job, type Piece, type Plan, type Step } from '../plan/plan.ts';
 import { withDeadline } from '../run-tool.ts';
 import { contentsOf, type Files } from '../sources.ts';
-import { CLANG_SETTINGS, compile, type StepResult } from './clang.ts';
+import { assemble } from './assembler.ts';
+import { Compiler } from './compiler.ts';
+import { CLANG_SETTINGS, type StepResult } from './clang.ts';
 import { findExecutable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { link, LLD_SETTINGS } from './lld.ts';
@@ -37,6 +37,8 @@ class Run {
   readonly messages = new Map<Job, Diagnostic[]>();
   /** The first thing that only another toolchain could do. */
   unsupported: Unsupported | undefined;
+  private readonly compiler: Compiler;
+  private turn = Promise.resolve();
   private room: number = LIMITS.buildBytes + LIMITS.diskBytes;
 
   constructor(
@@ -46,6 +48,7 @@ class Run {
     private readonly signal: AbortSignal,
   ) {
     this.files = new Map(sources);
+    this.compiler = new Compiler(this.files, shop);
   }
 
   /** Whether the jobs that need this one may go ahead. */
@@ -70,7 +73,7 @@ class Run {
     if (job.fault !== undefined) throw new BuildFault(job.fault);
     for (const step of job.steps) {
       // Steps done in this process must let the clock and the window have their turn.
-      await nextTurn();
+      if (step.kind !== 'compile') await (this.turn = this.turn.then(() => nextTurn()));
       this.signal.throwIfAborted();
       const { bytes, diagnostics } = await this.resultOf(step, job.origin);
       messages.push(...diagnostics);
@@ -90,7 +93,9 @@ class Run {
     if (step.kind !== 'mkfs') for (const name of inputsOf(step)) contentsOf(name, files);
     switch (step.kind) {
       case 'compile':
-        return this.steps.resultOf(step, files, () => compile(step, files, shop));
+        return this.steps.resultOf(step, files, () =>
+          step.source.endsWith('.c') ? this.compiler.compile(step) : assemble(step, files, shop),
+        );
       case 'link':
         return this.steps.resultOf(step, files, () => link(step, files, shop, origin));
       case 'flatten':
@@ -109,37 +114,22 @@ async function performAll(
   abort: (reason: unknown) => void,
   { onProgress }: BuildContext,
 ): Promise<void> {
-  const limit = pLimit(availableParallelism());
-  const total = plan.jobs.filter((job) => job.steps.length > 0).length;
-  let started = 0;
-  const byTarget = new Map(plan.jobs.map((job) => [job.target, job]));
-  const results = new Map<Job, Promise<boolean>>();
+  const isNews = (job: Job): boolean => job.steps.length > 0 && !job.optional;
+  const total = plan.jobs.filter(isNews).length;
+  let done = 0;
+  const results = new Map<string, Promise<boolean>>();
   const perform = async (job: Job): Promise<boolean> => {
-    const needs = await Promise.all(
-      job.needs.flatMap((need) => byTarget.get(need) ?? []).map(start),
-    );
-    if (needs.includes(false)) return false;
-    if (job.steps.length === 0) return run.perform(job);
-    return limit(() => {
-      const fraction = started++ / total;
-      if (!job.optional) onProgress?.({ message: `Making ${job.target}`, fraction });
-      return run.perform(job);
-    });
+    const needs = await Promise.all(job.needs.map(async (need) => results.get(need)));
+    if (needs.includes(false) || !(await run.perform(job))) return false;
+    if (isNews(job)) onProgress?.({ message: `Made ${job.target}`, fraction: ++done / total });
+    return true;
   };
-  const start = (job: Job): Promise<boolean> => {
-    const result =
-      results.get(job) ??
-      perform(job).catch((error: unknown) => {
-        abort(error);
-        return false;
-      });
-    results.set(job, result);
-    return result;
+  const stopAll = (error: unknown): boolean => {
+    abort(error);
+    return false;
   };
-  // The longest compiles go first, so that no core is left to finish one alone.
-  const weight = ({ steps: [first] }: Job): number =>
-    first?.kind === 'compile' ? (run.files.get(first.source)?.length ?? 0) : 0;
-  await Promise.all(plan.jobs.toSorted((a, b) => weight(b) - weight(a)).map(start));
+  for (const job of plan.jobs) results.set(job.target, perform(job).catch(stopAll));
+  await Promise.all(results.values());
 }
 
 /**

@@ -44,7 +44,7 @@ export class StepCache {
     }
 
     const result = await work();
-    if (result.bytes) {
+    if (result.bytes && result.headers !== 'unknown') {
       // A header included in the wrong case is not among `files`, so its step is always redone.
       const names = new Set([...inputsOf(step), ...(result.headers ?? [])]);
       this.entries.set(step.output, {

@@ -1,7 +1,10 @@
 /** The private folder in which one build runs Clang and LLD, and the limits they run under. */
 import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import path from 'node:path';
+import pLimit from 'p-limit';
 import pidusage from 'pidusage';
+import { unlessMissing } from '../../system-errors.ts';
 import { BuildFault, quoted } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
@@ -10,21 +13,26 @@ import type { Executable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { fileSystemOverlay } from './guards.ts';
 
-/** Nearly every tool is done before it is first looked at. */
-const WATCH_INTERVAL_MS = 200;
+/** Short enough that a tool cannot get far past a limit between two looks. */
+const WATCH_INTERVAL_MS = 250;
 
 /** Paths as a tool sees them, from its place in `tree/`. */
 export const OVERLAY = '../overlay.json';
 export const LAB_FOLDER = '../lab';
 
-async function bytesIn(folder: string): Promise<number> {
-  const sizes = (await readdir(folder)).map(async (n) => (await stat(path.join(folder, n))).size);
-  return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
+async function largestFileIn(folder: string): Promise<number> {
+  const names = await readdir(folder, { recursive: true });
+  const infos = await Promise.all(
+    names.map((name) => unlessMissing(stat(path.join(folder, name)))),
+  );
+  return Math.max(0, ...infos.map((info) => info?.size ?? 0));
 }
 
 export class Workshop {
   private readonly tree: string;
   private readonly placed = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
+  private readonly limit = pLimit(availableParallelism());
+  private readonly folders = new Map<string, Promise<unknown>>();
   private benches = 0;
 
   constructor(
@@ -43,7 +51,7 @@ export class Workshop {
       await earlier?.done;
       const file = path.join(this.tree, name);
       try {
-        await mkdir(path.dirname(file), { recursive: true });
+        await this.makeFolder(path.dirname(file));
         await writeFile(file, bytes);
       } catch (error) {
         const { code = '' } = error as NodeJS.ErrnoException;
@@ -72,16 +80,19 @@ export class Workshop {
 
   /** A new folder for what one step writes. */
   async newBench(): Promise<string> {
-    const bench = `../out/${this.benches++}`;
-    await mkdir(path.join(this.tree, bench), { recursive: true });
-    await mkdir(this.tree, { recursive: true });
+    const bench = `${LAB_FOLDER}/${this.benches++}`;
+    await Promise.all([this.makeFolder(this.tree), this.makeFolder(path.join(this.tree, bench))]);
     return bench;
   }
 
-  /** Where the tree keeps a file that a tool names, or undefined if the file is the lab's. */
-  nameInTree(name: string): string | undefined {
-    const parts = path.relative(this.tree, path.resolve(this.tree, name)).split(path.sep);
-    return parts[0] === '..' ? undefined : parts.join('/');
+  private makeFolder(folder: string): Promise<unknown> {
+    const made = this.folders.get(folder) ?? mkdir(folder, { recursive: true });
+    this.folders.set(folder, made);
+    return made;
+  }
+
+  async has(name: string): Promise<boolean> {
+    return (await unlessMissing(stat(path.join(this.tree, name)))) !== undefined;
   }
 
   async read(name: string, subject: string): Promise<Buffer> {
@@ -90,14 +101,21 @@ export class Workshop {
     return readFile(file);
   }
 
-  /** `subject` names the work in messages. Throws `BuildFault` if the tool passes a limit. */
+  /**
+   * Waits for a free core. `subject` names the work in messages. Throws `BuildFault` if the tool
+   * passes a limit.
+   */
   run(args: readonly string[], bench: string, subject: string): Promise<ToolResult> {
+    return this.limit(() => this.runWatched(args, bench, subject));
+  }
+
+  private runWatched(args: readonly string[], bench: string, subject: string): Promise<ToolResult> {
     const late = (): Error => new BuildFault(`${subject} took more than ${LIMITS.toolSeconds} s.`);
     const folder = path.join(this.tree, bench);
     return withDeadline(LIMITS.toolSeconds, late, this.signal, async (signal, abort) => {
       let timer: NodeJS.Timeout | undefined;
       const inspect = async (pid: number): Promise<void> => {
-        if ((await bytesIn(folder)) > 2 * LIMITS.productBytes) abort(tooLarge(subject));
+        if ((await largestFileIn(folder)) > LIMITS.productBytes) abort(tooLarge(subject));
         if ((await pidusage(pid)).memory > LIMITS.toolMemoryBytes) {
           const most = mebibytes(LIMITS.toolMemoryBytes);
           abort(new BuildFault(`${subject} needed more than ${most} of memory.`));

@@ -1,0 +1,44 @@
+import type { CompileStep } from '../plan/plan.ts';
+import type { Files } from '../sources.ts';
+import {
+  architecture,
+  CLANG,
+  compileResult,
+  DEBUG,
+  includeOptions,
+  type StepResult,
+} from './clang.ts';
+import { ASSEMBLER_GUARD } from './guards.ts';
+import type { Workshop } from './workshop.ts';
+
+/** Takes two runs, so that the guard goes in after the preprocessor can no longer touch it. */
+export async function assemble(
+  { source, flags }: CompileStep,
+  files: Files,
+  shop: Workshop,
+): Promise<StepResult> {
+  const subject = `Assembling ${source}`;
+  const bench = await shop.newBench();
+  const [preamble, expanded, object] = ['h', 's', 'o'].map((suffix) => `${bench}/unit.${suffix}`);
+  await Promise.all([shop.placeText(files), shop.place(preamble, flags.preamble.join('\n'))]);
+
+  const clang = [...CLANG, architecture('imafd', flags)];
+  const preprocess = [...clang, ...includeOptions(flags), '-include', preamble, '-E'];
+  let result = await shop.run(
+    [...preprocess, '-x', 'assembler-with-cpp', source, '-o', expanded],
+    bench,
+    subject,
+  );
+  if (result.status === 0) {
+    const text = await shop.read(expanded, subject);
+    await shop.place(expanded, Buffer.concat([Buffer.from(ASSEMBLER_GUARD), text]));
+    // GNU as lets code lie in a section with no flags, as in `trampsec`, where LLD cannot relax it.
+    const args = [...clang, ...DEBUG, '-mno-relax', '-c', expanded, '-o', object];
+    const { status, output } = await shop.run(args, bench, subject);
+    result = { status, output: result.output + output };
+  }
+  const judged = await compileResult(source, result, files, () => shop.read(object, subject));
+  // `-H` does not list what `-include` brings in.
+  const forcesIncludes = flags.preamble.some((line) => line.startsWith('#include'));
+  return forcesIncludes ? { ...judged, headers: 'unknown' } : judged;
+}

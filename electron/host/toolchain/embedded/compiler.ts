@@ -1,0 +1,186 @@
+/**
+ * Compiles C files, many to a process: starting Clang costs more than compiling an xv6 file.
+ *
+ * Only Clang's inner compiler, `-cc1`, takes several files. It writes each object beside its input
+ * and gives every unit the same file name. So each source is included by a `unit.c` in a folder of
+ * its own, and the debug information is told to call that file by the source's name. A file on its
+ * own goes the same way, so an object never depends on what was compiled with it.
+ */
+import { availableParallelism } from 'node:os';
+import { BuildFault } from '../fault.ts';
+import { LIMITS } from '../limits.ts';
+import type { CompileFlags, CompileStep } from '../plan/plan.ts';
+import type { ToolResult } from '../run-tool.ts';
+import type { Files } from '../sources.ts';
+import {
+  architecture,
+  CLANG,
+  codeOptions,
+  compileResult,
+  includeOptions,
+  type StepResult,
+} from './clang.ts';
+import { C_GUARD } from './guards.ts';
+import { LAB_FOLDER, type Workshop } from './workshop.ts';
+
+const UNIT = 'unit.c';
+const GUARD_FILE = `${LAB_FOLDER}/xv6lab-guard.h`;
+/** `-H` prints this line as each unit begins. */
+const UNIT_START = /^\. .*xv6lab-guard\.h\r?\n/m;
+/** Clang frees nothing between units, and Windows limits the length of a command. */
+const LARGEST_BATCH = 32;
+/** What a file costs besides its own text, in bytes of source that take as long. */
+const FILE_WEIGHT = 2000;
+
+interface Request {
+  readonly step: CompileStep;
+  readonly resolve: (result: Promise<StepResult>) => void;
+}
+
+function driverArguments(flags: CompileFlags): string[] {
+  const paths = ['-iquote', '.', '-ffile-prefix-map=./='];
+  return [
+    ...CLANG,
+    architecture('ima', flags),
+    ...includeOptions(flags),
+    ...paths,
+    ...codeOptions(flags),
+    '-c',
+  ];
+}
+
+const objectOf = (unit: string): string => unit.replace(/c$/, 'o');
+const naming = (unit: string, { source }: CompileStep): string =>
+  `-fdebug-prefix-map=${unit}=${source}`;
+
+export class Compiler {
+  private waiting: Request[] = [];
+
+  constructor(
+    private readonly files: Files,
+    private readonly shop: Workshop,
+  ) {}
+
+  compile(step: CompileStep): Promise<StepResult> {
+    return new Promise((resolve) => {
+      if (this.waiting.push({ step, resolve }) === 1) void this.startWaiting();
+    });
+  }
+
+  /** Other requests gather while the files are laid out. Those with the same flags go together. */
+  private async startWaiting(): Promise<void> {
+    // A failure here comes again, and is reported, with each unit.
+    await this.shop.placeText(this.files).catch(() => undefined);
+    const groups = new Map<string, Request[]>();
+    for (const request of this.waiting) {
+      const key = JSON.stringify(request.step.flags);
+      groups.set(key, [...(groups.get(key) ?? []), request]);
+    }
+    this.waiting = [];
+    for (const group of groups.values()) {
+      let options: Promise<string[]> | undefined;
+      for (const batch of this.shareOut(group)) {
+        const steps = batch.map(({ step }) => step);
+        const together =
+          steps.length > 1
+            ? this.compileTogether(steps, (options ??= this.innerOptions(steps[0].flags)))
+            : Promise.resolve([]);
+        batch.forEach(({ step, resolve }, at) => {
+          resolve(together.then((results) => results.at(at)?.() ?? this.compileAlone(step)));
+        });
+      }
+    }
+  }
+
+  /** A batch for each core, of about equal weight. */
+  private shareOut(requests: Request[]): Request[][] {
+    const weight = ({ step }: Request): number =>
+      (this.files.get(step.source)?.length ?? 0) + FILE_WEIGHT;
+    const count = Math.max(availableParallelism(), Math.ceil(requests.length / LARGEST_BATCH));
+    const batches = Array.from({ length: count }, () => ({ weight: 0, requests: [] as Request[] }));
+    for (const request of requests.toSorted((a, b) => weight(b) - weight(a))) {
+      const lightest = batches
+        .filter((batch) => batch.requests.length < LARGEST_BATCH)
+        .reduce((best, batch) => (batch.weight < best.weight ? batch : best));
+      lightest.weight += weight(request);
+      lightest.requests.push(request);
+    }
+    return batches.map((batch) => batch.requests);
+  }
+
+  /** The guard comes first, before the tree can define a macro that would undo it. */
+  private async placeUnits(steps: readonly CompileStep[], bench: string): Promise<string[]> {
+    const units = steps.map((_, at) => `${bench}/${at}/${UNIT}`);
+    const text = ({ source, flags }: CompileStep): string =>
+      ['#include "../../xv6lab-guard.h"', ...flags.preamble, '', `#include "${source}"`, ''].join(
+        '\n',
+      );
+    await Promise.all([
+      this.shop.placeText(this.files),
+      this.shop.place(GUARD_FILE, C_GUARD),
+      ...steps.map((step, at) => this.shop.place(units[at], text(step))),
+    ]);
+    return units;
+  }
+
+  private judge(step: CompileStep, unit: string, result: ToolResult): Promise<StepResult> {
+    const read = (): Promise<Buffer> => this.shop.read(objectOf(unit), `Compiling ${step.source}`);
+    return compileResult(step.source, result, this.files, read);
+  }
+
+  private async compileAlone(step: CompileStep): Promise<StepResult> {
+    const bench = await this.shop.newBench();
+    const [unit] = await this.placeUnits([step], bench);
+    const args = [...driverArguments(step.flags), naming(unit, step), unit, '-o', objectOf(unit)];
+    return this.judge(step, unit, await this.shop.run(args, bench, `Compiling ${step.source}`));
+  }
+
+  /** What Clang's driver would pass to `-cc1` for these flags, up to the output and the input. */
+  private async innerOptions(flags: CompileFlags): Promise<string[]> {
+    const bench = await this.shop.newBench();
+    const unit = `${bench}/${UNIT}`;
+    await this.shop.place(unit, '');
+    const { output } = await this.shop.run(
+      [...driverArguments(flags), '-###', unit],
+      bench,
+      'Clang',
+    );
+    const command = output.split('\n').find((line) => line.includes('"-cc1"')) ?? '';
+    const words = [...command.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, word]) =>
+      word.replace(/\\(.)/g, '$1'),
+    );
+    return words.slice(1, words.lastIndexOf('-o'));
+  }
+
+  /**
+   * The results of the units up to the first that fails. Clang makes nothing of those after it,
+   * and a limit cannot be laid at one unit's door, so whatever is left must be compiled alone.
+   */
+  private async compileTogether(
+    steps: readonly CompileStep[],
+    inner: Promise<string[]>,
+  ): Promise<(() => Promise<StepResult>)[]> {
+    try {
+      const [options, bench] = await Promise.all([inner, this.shop.newBench()]);
+      if (options.length === 0) return [];
+      const units = await this.placeUnits(steps, bench);
+      const names = steps.map((step, at) => naming(units[at], step));
+      const result = await this.shop.run(
+        ['clang', ...options, ...names, '-x', 'c', ...units],
+        bench,
+        'Clang',
+      );
+      const outputs = result.output.split(UNIT_START).slice(1);
+      if (outputs.length > units.length || result.output.length >= LIMITS.messageBytes) return [];
+      const results = [];
+      for (const [at, output] of outputs.entries()) {
+        if (result.status !== 0 && !(await this.shop.has(objectOf(units[at])))) break;
+        results.push(() => this.judge(steps[at], units[at], { status: 0, output }));
+      }
+      return results;
+    } catch (error) {
+      if (error instanceof BuildFault) return [];
+      throw error;
+    }
+  }
+}
