@@ -3,6 +3,7 @@ import { Interpreter } from './cpu/interpreter.ts';
 import { Slot } from './cpu/slots.ts';
 import { Board, type BoardState } from './devices/board.ts';
 import { Hooks } from './hooks.ts';
+import { Translator, type Statistics } from './jit/translator.ts';
 import { Bus } from './memory/bus.ts';
 import { Mmu } from './memory/mmu.ts';
 import { Ram } from './memory/ram.ts';
@@ -61,6 +62,7 @@ export class Machine implements MachineView {
   private readonly scheduler: Scheduler;
   private readonly writeLog: WriteLog;
   private readonly interpreter: Interpreter;
+  private readonly translator: Translator | undefined;
   private started = false;
   private running = false;
 
@@ -82,6 +84,16 @@ export class Machine implements MachineView {
     const mmu = new Mmu(ram);
     const bus = new Bus(ram, this.board.devices, this.hooks, this.signals);
     this.interpreter = new Interpreter(ram, mmu, bus, this.hooks, this.signals);
+    if (settings.engine === 'translator')
+      this.translator = new Translator(
+        settings,
+        ram,
+        mmu,
+        this.hooks,
+        this.interpreter,
+        this.probe,
+        this.signals,
+      );
   }
 
   get harts(): readonly HartView[] {
@@ -111,6 +123,11 @@ export class Machine implements MachineView {
   /** The hart that takes the next step, unless all are idle. */
   get currentHart(): HartView | undefined {
     return this.scheduler.current;
+  }
+
+  /** How the translator has done its work, if it is the engine. */
+  get statistics(): Statistics | undefined {
+    return this.translator?.statistics;
   }
 
   /** `waiting` is in `wfi`; `parked` is in a loop that was proved to have no effect. */
@@ -272,7 +289,7 @@ export class Machine implements MachineView {
       if (!hart) return 'idle';
       if (clock.instructions >= end) return 'budget';
       const limit = Math.min(end, scheduler.deadline, clock.instructionsAt(board.nextEvent));
-      this.interpreter.run(hart, limit);
+      (this.translator ?? this.interpreter).run(hart, limit);
       signals = this.signals.take();
       this.settle(signals);
     }

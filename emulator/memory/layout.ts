@@ -24,6 +24,8 @@ export const Mailbox = {
   fingerprint: 0x1804,
   /** The table index of the region that ran last. */
   region: 0x1808,
+  /** For `Exit.sweep`, where the frame is. */
+  swept: 0x180c,
 } as const;
 
 /** A byte for each 4 KiB of this memory, set by every store to the RAM there. */

@@ -104,10 +104,21 @@ export class Ram {
   mark(offset: number, length: number, mark: number): void {
     for (let index = offset >> 3; index <= (offset + length - 1) >> 3; index++)
       this.marks[index] |= mark;
-    const frame = offset >> 12;
-    const before = this.frameMarks[frame];
-    this.frameMarks[frame] |= mark;
-    if (before === 0) this.cache?.watchChanged(frame);
+    this.markFrame(offset >> 12, mark);
+  }
+
+  /** Marks the doublewords at some offsets in a frame. */
+  markEach(frame: number, offsets: Uint16Array, mark: number): void {
+    const first = frame * MARKS_PER_FRAME;
+    for (let index = 0; index < offsets.length; index++)
+      this.marks[first + (offsets[index] >> 3)] |= mark;
+    this.markFrame(frame, mark);
+  }
+
+  /** The frame stays watched until `unmarkFrame`. */
+  unmark(offset: number, length: number, mark: number): void {
+    for (let index = offset >> 3; index <= (offset + length - 1) >> 3; index++)
+      this.marks[index] &= ~mark;
   }
 
   unmarkFrame(frame: number, mark: number): void {
@@ -117,6 +128,12 @@ export class Ram {
     const kept = ~(mark * 0x01010101);
     for (let index = first; index < first + count; index++) this.markWords[index] &= kept;
     if (this.frameMarks[frame] === 0) this.cache?.watchChanged(frame);
+  }
+
+  private markFrame(frame: number, mark: number): void {
+    const before = this.frameMarks[frame];
+    this.frameMarks[frame] |= mark;
+    if (before === 0) this.cache?.watchChanged(frame);
   }
 
   private prepare(offset: number, length: number, relevant: number): void {

@@ -1,0 +1,137 @@
+import { decode, lengthOf, type Instruction } from '../cpu/decode.ts';
+import type { Hart } from '../cpu/hart.ts';
+import type { Hooks } from '../hooks.ts';
+import { marksStart } from '../memory/layout.ts';
+import type { Ram } from '../memory/ram.ts';
+import { FRAME_BYTES, type Privilege } from '../view.ts';
+import type { AddressSpaces } from './address-spaces.ts';
+import { discover } from './discover.ts';
+import { buildDispatcher } from './dispatcher.ts';
+import { emitRegion } from './emit-region.ts';
+import { analyseFlow, type Step } from './flow.ts';
+import type { Profile } from './profile.ts';
+import type { Compiled } from './wasm.ts';
+
+/** All programs start at the same addresses, and each version found there must be tried in turn. */
+const MAX_VERSIONS = 12;
+/** Pages are numbered in 32 bits, which covers Sv39 and all of RAM. */
+const ADDRESS_LIMIT = 2 ** 40;
+
+/** The halfwords that a region was made from, in one virtual page. */
+export interface CodePage {
+  readonly page: number;
+  readonly offsets: Uint16Array;
+  readonly halves: Uint16Array;
+}
+
+/** Compiled code. It is valid wherever its instructions are found at the same virtual addresses. */
+export interface Region {
+  readonly pc: number;
+  readonly privilege: Privilege;
+  /** Its place in the dispatcher's table. */
+  readonly index: number;
+  readonly pages: readonly CodePage[];
+  /** The addresses of its careful accesses. */
+  readonly careful: ReadonlySet<number>;
+}
+
+const NONE: readonly Region[] = [];
+
+/** Compiles regions, and keeps a bounded number of them: the oldest makes way for the newest. */
+export class CodeCache {
+  readonly dispatch: Compiled;
+  readonly statistics = { regionsCompiled: 0, instructionsCompiled: 0, regionsKept: 0 };
+  private readonly table: WebAssembly.Table;
+  private readonly regions: (Region | undefined)[] = [];
+  private readonly byPc = new Map<number, readonly Region[]>();
+
+  constructor(
+    private readonly ram: Ram,
+    private readonly hooks: Hooks,
+    private readonly spaces: AddressSpaces,
+    private readonly profile: Profile,
+    private readonly capacity: number,
+  ) {
+    ({ run: this.dispatch, table: this.table } = buildDispatcher(ram.memory, capacity));
+  }
+
+  versionsAt(pc: number): readonly Region[] {
+    return this.byPc.get(pc) ?? NONE;
+  }
+
+  regionAt(index: number): Region | undefined {
+    return this.regions[index];
+  }
+
+  /** Compiles from the hart's next instruction, if that can be compiled. */
+  compile(hart: Hart, pc: number): Region | undefined {
+    const { privilege } = hart;
+    const { profile, statistics } = this;
+    const entry = discover(pc, {
+      privilege,
+      fetch: (at) => this.fetch(hart, at),
+      hasRun: (at, instruction) => profile.hasRun(at, instruction),
+    });
+    if (!entry) return undefined;
+    const steps = analyseFlow(entry);
+    const { run } = emitRegion(steps, marksStart(this.ram.size), (at) =>
+      profile.needsCare(at),
+    ).instantiate(this.ram.memory);
+    for (const step of steps) profile.noteCompiled(step.pc);
+
+    const index = statistics.regionsCompiled++ % this.capacity;
+    this.discard(this.regions[index]);
+    this.discard(this.versionsAt(pc).at(MAX_VERSIONS - 1));
+    const careful = new Set(steps.filter((step) => step.group?.careful).map((step) => step.pc));
+    const region = { pc, privilege, index, pages: pagesOf(steps), careful };
+    this.regions[index] = region;
+    this.byPc.set(pc, [region, ...this.versionsAt(pc)]);
+    this.table.set(index, run);
+    statistics.instructionsCompiled += steps.length;
+    statistics.regionsKept++;
+    return region;
+  }
+
+  discard(region: Region | undefined): void {
+    if (!region) return;
+    this.spaces.unbindEverywhere(region);
+    const others = this.versionsAt(region.pc).filter((other) => other !== region);
+    if (others.length > 0) this.byPc.set(region.pc, others);
+    else this.byPc.delete(region.pc);
+    this.regions[region.index] = undefined;
+    this.table.set(region.index, null);
+    this.statistics.regionsKept--;
+  }
+
+  private fetch(hart: Hart, pc: number): Instruction | undefined {
+    const low = this.fetchHalf(hart, pc);
+    const high = low >= 0 && lengthOf(low) === 4 ? this.fetchHalf(hart, pc + 2) : 0;
+    return low < 0 || high < 0 ? undefined : decode(low | (high << 16));
+  }
+
+  /** Gives -1 where a fetch would fault, set an A bit or call a hook. */
+  private fetchHalf(hart: Hart, address: number): number {
+    const frame =
+      Math.abs(address) < ADDRESS_LIMIT
+        ? this.spaces.codeFrame(hart, Math.floor(address / FRAME_BYTES))
+        : -1;
+    const offset = frame * FRAME_BYTES + (address & (FRAME_BYTES - 1));
+    return frame < 0 || this.hooks.executeHooksAt(offset) ? -1 : this.ram.halves[offset >> 1];
+  }
+}
+
+function pagesOf(steps: readonly Step[]): CodePage[] {
+  const pages = new Map<number, Map<number, number>>();
+  for (const { pc, instruction } of steps) {
+    for (let byte = 0; byte < instruction.length; byte += 2) {
+      const page = Math.floor((pc + byte) / FRAME_BYTES) | 0;
+      const halves = pages.get(page) ?? new Map<number, number>();
+      pages.set(page, halves.set((pc + byte) & (FRAME_BYTES - 1), instruction.word >>> (8 * byte)));
+    }
+  }
+  return Array.from(pages, ([page, halves]) => ({
+    page,
+    offsets: new Uint16Array([...halves.keys()]),
+    halves: new Uint16Array([...halves.values()]),
+  }));
+}

@@ -1,0 +1,60 @@
+/** What the interpreter has seen, to decide what is worth compiling. A collision only costs time. */
+import type { Instruction } from '../cpu/decode.ts';
+
+const TABLE_BITS = 17;
+/**
+ * After a miss or a change of turn the interpreter passes through code that some region already
+ * holds. Another region pays off there only when this happens far more often.
+ */
+const COVERED_DISCOUNT = 8;
+/** So many failed checks at one access cost as much as compiling its region again. */
+const STUMBLES_TO_RECOMPILE = 200;
+/** Any region compiled later is careful at an access that has failed this often. */
+const STUMBLES_TO_BE_CAREFUL = 16;
+
+function indexOf(key: number): number {
+  return Math.imul(key, 0x9e3779b1) >>> (32 - TABLE_BITS);
+}
+
+/** Counts go by virtual address, so they add up over all the runs of a program. */
+export class Profile {
+  private readonly heat = new Int32Array(1 << TABLE_BITS);
+  private readonly stumbles = new Uint8Array(1 << TABLE_BITS);
+  private readonly covered = new Uint8Array(1 << TABLE_BITS);
+  private readonly seen = new Uint8Array(1 << TABLE_BITS);
+
+  constructor(private readonly threshold: number) {}
+
+  noteRun(pc: number, { word }: Instruction): void {
+    this.seen[indexOf(pc ^ Math.imul(word, 0x85ebca6b))] = 1;
+  }
+
+  /** With a threshold of 1 nothing has run yet, so everything counts. */
+  hasRun(pc: number, { word }: Instruction): boolean {
+    return this.threshold === 1 || this.seen[indexOf(pc ^ Math.imul(word, 0x85ebca6b))] === 1;
+  }
+
+  noteCompiled(pc: number): void {
+    this.covered[indexOf(pc)] = 1;
+  }
+
+  /** Counts an arrival where no region starts, and says whether one now should. */
+  noteArrival(pc: number, fromRegion: boolean): boolean {
+    const index = indexOf(pc);
+    this.heat[index] += this.covered[index] && !fromRegion ? 1 : COVERED_DISCOUNT;
+    if (this.heat[index] < this.threshold * COVERED_DISCOUNT) return false;
+    this.heat[index] = 0;
+    return true;
+  }
+
+  /** Counts a check that failed though the TLB held the page, and says whether that is enough. */
+  noteStumble(pc: number): boolean {
+    const index = indexOf(pc);
+    if (this.stumbles[index] < STUMBLES_TO_RECOMPILE) this.stumbles[index]++;
+    return this.stumbles[index] >= Math.min(STUMBLES_TO_RECOMPILE, this.threshold);
+  }
+
+  needsCare(pc: number): boolean {
+    return this.stumbles[indexOf(pc)] >= Math.min(STUMBLES_TO_BE_CAREFUL, this.threshold);
+  }
+}

@@ -1,0 +1,133 @@
+import type { Hart } from '../cpu/hart.ts';
+import { Outcome, type Interpreter } from '../cpu/interpreter.ts';
+import { Slot } from '../cpu/slots.ts';
+import { dueInterrupt, NO_INTERRUPT } from '../cpu/traps.ts';
+import type { Hooks } from '../hooks.ts';
+import { Mailbox, RAM_START } from '../memory/layout.ts';
+import type { Mmu } from '../memory/mmu.ts';
+import type { Ram } from '../memory/ram.ts';
+import type { Settings } from '../options.ts';
+import { Vigil, type IdleProbe } from '../scheduling/idle-probe.ts';
+import type { Signals } from '../scheduling/signals.ts';
+import type { AddressSpace } from './address-space.ts';
+import { AddressSpaces } from './address-spaces.ts';
+import { CodeCache } from './code-cache.ts';
+import { Exit, EXIT_BITS, EXIT_MASK } from './dispatcher.ts';
+import { FUEL_STRIDE } from './flow.ts';
+import { Profile } from './profile.ts';
+
+/** V8 swaps in a function's optimised code only between calls, so no call may last long. */
+const MAX_FUEL = 1 << 20;
+const NOT_ENTERED = -1;
+
+/** How the work was done. None of it is part of a machine's state. */
+export interface Statistics {
+  readonly interpreted: number;
+  readonly tlbMisses: number;
+  readonly regionsCompiled: number;
+  readonly instructionsCompiled: number;
+  readonly regionsKept: number;
+}
+
+/**
+ * Runs hot code compiled, and the rest on the interpreter. Compiled code does only what cannot
+ * trap, reach a device or call a hook. Before anything else it stops, with the hart's state exact,
+ * and the interpreter takes one step.
+ */
+export class Translator {
+  private readonly spaces: AddressSpaces;
+  private readonly cache: CodeCache;
+  private readonly profile: Profile;
+  private readonly mailbox: Int32Array;
+  private interpreted = 0;
+  private tlbMisses = 0;
+
+  constructor(
+    settings: Settings,
+    ram: Ram,
+    mmu: Mmu,
+    hooks: Hooks,
+    private readonly interpreter: Interpreter,
+    private readonly probe: IdleProbe,
+    private readonly signals: Signals,
+  ) {
+    this.spaces = new AddressSpaces(ram, mmu, hooks, probe);
+    this.profile = new Profile(settings.compileThreshold);
+    this.cache = new CodeCache(ram, hooks, this.spaces, this.profile, settings.maxRegions);
+    this.mailbox = new Int32Array(ram.memory.buffer, 0, RAM_START / 4);
+  }
+
+  get statistics(): Statistics {
+    return { interpreted: this.interpreted, tlbMisses: this.tlbMisses, ...this.cache.statistics };
+  }
+
+  /** Steps until the machine has done `limit` instructions, or a signal is raised. */
+  run(hart: Hart, limit: number): void {
+    const { clock } = hart;
+    // Regions are looked for only where control arrives: after a jump, a trap or an exit.
+    let arrived = true;
+    let exit = NOT_ENTERED;
+    while (clock.instructions < limit && this.signals.raised === 0) {
+      const fuel = Math.min(limit - clock.instructions, MAX_FUEL) | 0;
+      exit =
+        arrived && fuel >= FUEL_STRIDE ? this.enter(hart, fuel, exit === Exit.jump) : NOT_ENTERED;
+      if (exit === Exit.jump || exit === Exit.fuel || clock.instructions === limit) continue;
+      if (exit === Exit.sweep)
+        this.spaces.release((this.mailbox[Mailbox.swept / 4] - RAM_START) >> 12);
+
+      const pc = hart.low(Slot.pc);
+      const outcome = this.interpreter.step(hart);
+      this.interpreted++;
+      this.profile.noteRun(pc, this.interpreter.instruction);
+      if (exit === Exit.miss && outcome === Outcome.next) this.mendMiss(hart, pc);
+      arrived = outcome !== Outcome.next || exit !== NOT_ENTERED;
+    }
+  }
+
+  /** Runs compiled code from the hart's next instruction, if there is any, and gives its `Exit`. */
+  private enter(hart: Hart, fuel: number, fromRegion: boolean): number {
+    const waiting = (hart.pending & hart.low(Slot.mie)) !== 0;
+    if (waiting && dueInterrupt(hart) !== NO_INTERRUPT) return NOT_ENTERED;
+    const space = this.spaces.of(hart);
+    if (!space || !(space.canEnter(hart) || this.findRegion(space, hart, fromRegion)))
+      return NOT_ENTERED;
+
+    this.mailbox[Mailbox.vigil / 4] = waiting ? Vigil.always : this.probe.vigil;
+    this.mailbox[Mailbox.fingerprint / 4] = this.probe.state.fingerprint;
+    const result = this.cache.dispatch(fuel, space.base);
+    const done = fuel - (result >> EXIT_BITS);
+    hart.steps += done;
+    hart.clock.instructions += done;
+    return result & EXIT_MASK;
+  }
+
+  private findRegion(space: AddressSpace, hart: Hart, fromRegion: boolean): boolean {
+    const pc = hart.signed(Slot.pc);
+    const versions = this.cache.versionsAt(pc);
+    if (versions.length > 0) {
+      const displaced = space.regions.get(pc);
+      if (displaced) {
+        space.link(displaced);
+        return true;
+      }
+      for (const region of versions)
+        if (region.privilege === hart.privilege && this.spaces.bind(space, hart, region))
+          return true;
+    }
+    if (!this.profile.noteArrival(pc, fromRegion)) return false;
+    const region = this.cache.compile(hart, pc);
+    return region !== undefined && this.spaces.bind(space, hart, region);
+  }
+
+  /** After the interpreter has made an access that compiled code could not, sees that it can. */
+  private mendMiss(hart: Hart, lowPc: number): void {
+    this.tlbMisses++;
+    const space = this.spaces.of(hart);
+    if (!space || this.spaces.fill(space, hart, this.interpreter.dataAddress) !== 'present') return;
+    // The group straddles two pages, or asks for too much, or the frame is watched.
+    if (this.probe.isJournaling || !this.profile.noteStumble(lowPc)) return;
+    const region = this.cache.regionAt(this.mailbox[Mailbox.region / 4]);
+    const pc = hart.signed(Slot.pc) - this.interpreter.instruction.length;
+    if (region && !region.careful.has(pc)) this.cache.discard(region);
+  }
+}
