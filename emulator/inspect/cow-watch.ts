@@ -1,0 +1,191 @@
+import { Cause, Pte, USER } from '../cpu/architecture.ts';
+import { FRAME_BYTES, type HartView, type MachineView, type Trap, type Unhook } from '../view.ts';
+import { FormatError } from './byte-reader.ts';
+import { callsIn } from './code-scan.ts';
+import type { CowRule } from './cow-rule.ts';
+import { CSR } from './csr-numbers.ts';
+import type { DebugInfo } from './dwarf/debug-info.ts';
+import type { ElfSymbol } from './elf.ts';
+import { type GuestMemory, NO_FRAME, TABLE_ENTRIES } from './guest-memory.ts';
+import { listTables, mappedFrame, readMappings, type Table } from './page-tables.ts';
+import type { ProcessTable } from './process-table.ts';
+import type { FrameCopy } from './types.ts';
+
+/** What a process's memory was like when the kernel began work that may end in a copy. */
+type Pending = { readonly pid: number; readonly root: number } & (
+  | {
+      readonly kind: 'fault';
+      readonly pc: bigint;
+      readonly virtualAddress: number;
+      readonly frame: number;
+    }
+  | { readonly kind: 'otherFault' }
+  | { readonly kind: 'copyout'; readonly leaves: readonly [Table, Int32Array][] }
+);
+
+/** How many copies are kept for the next survey. */
+const MAX_COPIES = 256;
+/** These allocate page tables or nothing, or never return. */
+const NOT_COPYING = new Set(['walk', 'mappages', 'panic', 'printf', 'exit', 'kexit']);
+
+/**
+ * Counts COW faults and copies by their effect on the page table, whatever code brought it about.
+ * Each is counted when its process returns to user mode.
+ */
+export class CowWatch {
+  faults = 0;
+  copied = 0;
+  readonly limits: string[] = [];
+  private copies: FrameCopy[] = [];
+  /** By the address of the process, or else by its root. */
+  private readonly pending = new Map<number, Pending>();
+  private sawProgram = false;
+  private readonly unhooks: Unhook[];
+
+  constructor(
+    machine: MachineView,
+    debug: DebugInfo,
+    private readonly memory: GuestMemory,
+    private readonly processes: ProcessTable | null,
+    private readonly rule: CowRule,
+  ) {
+    this.unhooks = [
+      machine.onTrap((hart, trap) => this.onTrap(hart, trap)),
+      machine.onTrapReturn((hart) => this.onReturn(hart)),
+    ];
+    const sites = processes && copyoutAllocations(debug);
+    if (!sites)
+      this.limits.push('Copies made by copyout are not counted: it could not be followed.');
+    for (const site of sites ?? []) {
+      if (site % 2 !== 0 || !memory.contains(site, 2)) continue;
+      this.unhooks.push(machine.onExecute(site, (hart) => this.onAllocation(hart)));
+    }
+  }
+
+  takeCopies(): FrameCopy[] {
+    return this.copies.splice(0).slice(-MAX_COPIES);
+  }
+
+  dispose(): void {
+    for (const unhook of this.unhooks) unhook();
+  }
+
+  private onTrap(hart: HartView, trap: Trap): void {
+    if (trap.interrupt || hart.privilege !== USER) return;
+    if (!this.sawProgram) this.lookAtProgram(hart);
+    if (trap.cause < Cause.fetchPageFault) return;
+    const root = this.memory.rootOf(hart.csr(CSR.satp));
+    const process = this.processes?.current(hart.id) ?? 0;
+    const pid = this.processes?.pidAt(process) ?? 0;
+    const address = Number(trap.tval);
+    const virtualAddress = address - (address % FRAME_BYTES);
+    const flags = this.memory.leaf(root, virtualAddress)?.flags ?? 0;
+    if (trap.cause === Cause.storePageFault && (flags & (Pte.U | Pte.W)) === Pte.U) {
+      const fault = { pc: hart.pc, virtualAddress, frame: this.frameAt(root, virtualAddress) };
+      this.pending.set(process || root, { kind: 'fault', pid, root, ...fault });
+    } else {
+      // Lazy allocation shares its code with copyout, and is not to be taken for it.
+      this.pending.set(process || root, { kind: 'otherFault', pid, root });
+    }
+  }
+
+  /** The first real program traps before any fork, so its code has the flags that `exec` gave it. */
+  private lookAtProgram(hart: HartView): void {
+    const root = this.memory.rootOf(hart.csr(CSR.satp));
+    const code = this.memory.leaf(root, Number(hart.pc));
+    // `initcode` has one page, which is writable in every era.
+    if (!code || !this.memory.leaf(root, FRAME_BYTES)) return;
+    this.sawProgram = true;
+    if (code.flags & Pte.W) this.rule.noteWritableCode();
+  }
+
+  /**
+   * `copyout` runs for each byte of a pipe, too often for a hook. It cannot copy a page without
+   * allocating one, though, and at that moment the old entry is still in place.
+   */
+  private onAllocation(hart: HartView): void {
+    const process = this.processes?.current(hart.id);
+    if (!process || !this.processes) return;
+    const pid = this.processes.pidAt(process);
+    const root = this.processes.rootAt(process);
+    if (root === NO_FRAME || this.pending.get(process)?.pid === pid) return;
+    const leaves = listTables(this.memory, root)
+      .tables.filter(({ level, superpage }) => level === 0 && !superpage)
+      .map((table): [Table, Int32Array] => {
+        const mappings = new Int32Array(TABLE_ENTRIES);
+        readMappings(this.memory, table, mappings);
+        return [table, mappings];
+      });
+    this.pending.set(process, { kind: 'copyout', pid, root, leaves });
+  }
+
+  private onReturn(hart: HartView): void {
+    if (this.pending.size === 0 || hart.privilege !== USER) return;
+    const process = this.processes?.current(hart.id) ?? 0;
+    const key = process || this.memory.rootOf(hart.csr(CSR.satp));
+    const pending = this.pending.get(key);
+    if (!pending) return;
+    this.pending.delete(key);
+    if (pending.kind === 'otherFault') return;
+    // The process may have been killed and its slot reused, or it may have called exec.
+    const { pid, root } = pending;
+    if (pid !== (this.processes?.pidAt(process) ?? 0)) return;
+    if (root !== this.memory.rootOf(hart.csr(CSR.satp))) return;
+
+    if (pending.kind === 'copyout') {
+      for (const [table, before] of pending.leaves) this.compare(pid, table, before);
+      return;
+    }
+    const { pc, virtualAddress, frame } = pending;
+    const flags = this.memory.leaf(root, virtualAddress)?.flags ?? 0;
+    if (!(flags & Pte.W) || (!process && pc !== hart.pc)) return;
+    this.faults++;
+    this.noteMove(pid, virtualAddress, frame, this.frameAt(root, virtualAddress));
+  }
+
+  private compare(pid: number, table: Table, before: Int32Array): void {
+    const after = new Int32Array(TABLE_ENTRIES);
+    readMappings(this.memory, table, after);
+    for (let index = 0; index < TABLE_ENTRIES; index++) {
+      if (before[index] === after[index] || !(before[index] & after[index] & Pte.U)) continue;
+      const virtualAddress = table.virtualAddress + index * FRAME_BYTES;
+      this.noteMove(pid, virtualAddress, mappedFrame(before[index]), mappedFrame(after[index]));
+    }
+  }
+
+  private frameAt(root: number, virtualAddress: number): number {
+    return this.memory.frameOf(this.memory.translate(root, virtualAddress) ?? 0);
+  }
+
+  private noteMove(pid: number, virtualAddress: number, from: number, to: number): void {
+    if (from === to || from === NO_FRAME || to === NO_FRAME) return;
+    this.copied++;
+    if (this.copies.push({ pid, virtualAddress, from, to }) > 2 * MAX_COPIES)
+      this.copies.splice(0, MAX_COPIES);
+  }
+}
+
+/** The instructions at which `copyout`, or anything that it calls, starts to allocate a page. */
+function copyoutAllocations(debug: DebugInfo): number[] | null {
+  const { elf } = debug;
+  const copyout = elf.symbol('copyout');
+  if (!copyout || !elf.symbol('kalloc')) return null;
+  const sites: number[] = [];
+  const reached = new Set<ElfSymbol>([copyout, elf.symbol('either_copyout') ?? copyout]);
+  for (const caller of reached) {
+    for (const { address, callee } of callsIn(elf, caller)) {
+      if (callee.name === 'kalloc') sites.push(address);
+      else if (!NOT_COPYING.has(callee.name)) reached.add(callee);
+    }
+  }
+  try {
+    for (const { name, inlined, ranges } of debug.functions()) {
+      const caller = inlined && name === 'kalloc' && elf.symbolAt(ranges[0].start);
+      if (caller && reached.has(caller)) sites.push(...ranges.map(({ start }) => start));
+    }
+  } catch (error) {
+    if (error instanceof FormatError) return null;
+    throw error;
+  }
+  return sites;
+}

@@ -1,0 +1,145 @@
+import { Cause, MACHINE, USER } from '../cpu/architecture.ts';
+import { FRAME_BYTES, type HartView, type MachineView, type Trap, type Unhook } from '../view.ts';
+import { backtrace, stackFrame, threadOf, type ThreadState } from './backtrace.ts';
+import { hex } from './byte-reader.ts';
+import { A0, haltsIn, SP } from './code-scan.ts';
+import { CSR } from './csr-numbers.ts';
+import type { DebugInfo } from './dwarf/debug-info.ts';
+import type { GuestMemory } from './guest-memory.ts';
+import { describeTrap } from './trap-causes.ts';
+import type { Crash } from './types.ts';
+
+/** The first exception that the kernel took on a hart and has not returned from. */
+interface KernelFault {
+  readonly trap: Trap;
+  readonly thread: ThreadState;
+  /** How many more it has taken since. */
+  repeats: number;
+}
+
+/** An overflowing stack takes 32 traps at most to get past a guard page and reach `panic`. */
+const MAX_REPEATS = 500;
+/** Far more instructions than printing a message takes. */
+const PANIC_PATIENCE = 20_000_000;
+const MAX_MESSAGE = 200;
+
+/** Reports the first panic, or the first trap from which the kernel can never recover. */
+export class CrashWatch {
+  private readonly faults: (KernelFault | undefined)[] = [];
+  private readonly unhooks: Unhook[] = [];
+  private panic: { crash: Crash; deadline: number } | undefined;
+
+  constructor(
+    private readonly machine: MachineView,
+    private readonly debug: DebugInfo,
+    private readonly memory: GuestMemory,
+    private readonly onCrash: (crash: Crash) => void,
+  ) {
+    this.unhooks.push(
+      machine.onTrap((hart, trap) => this.onTrap(hart, trap)),
+      machine.onTrapReturn((hart) => this.onReturn(hart)),
+    );
+    this.onExecute(debug.elf.symbol('panic')?.address ?? 0, (hart) => this.onPanic(hart));
+  }
+
+  /** Gives up waiting for a `panic` that is stuck before its end, such as on a lock. */
+  poll(): void {
+    if (this.panic && this.machine.instructions > this.panic.deadline)
+      this.report(this.panic.crash);
+  }
+
+  dispose(): void {
+    this.panic = undefined;
+    for (const unhook of this.unhooks.splice(0)) unhook();
+  }
+
+  private onExecute(address: number, hook: (hart: HartView) => void): void {
+    if (address % 2 !== 0 || !this.memory.contains(address, 2)) return;
+    this.unhooks.push(this.machine.onExecute(address, hook));
+  }
+
+  private report(crash: Crash): void {
+    this.dispose();
+    this.onCrash(crash);
+  }
+
+  private onTrap(hart: HartView, trap: Trap): void {
+    this.poll();
+    const isCall = trap.cause >= 8 && trap.cause <= 11;
+    if (trap.interrupt || isCall || hart.privilege === USER || this.unhooks.length === 0) return;
+
+    const vector = hart.csr(trap.to === MACHINE ? CSR.mtvec : CSR.stvec) & ~3n;
+    const atVector = hart.pc === vector && hart.privilege === trap.to;
+    let fault = this.faults[hart.id];
+    if (fault) fault.repeats++;
+    else fault = this.faults[hart.id] = this.firstFault(hart, trap, atVector);
+    // A store at the vector may be to a stack that has run out; anything else fails there for ever.
+    if ((atVector && trap.cause !== Cause.storePageFault) || fault.repeats > MAX_REPEATS) {
+      const register = trap.to === MACHINE ? 'mtvec' : 'stvec';
+      const why =
+        vector === 0n
+          ? `${register} names no handler yet`
+          : `its handler at ${hex(vector)} cannot deal with it`;
+      const message = `The kernel traps for ever: ${why}.`;
+      this.report(this.panic?.crash ?? this.crashOf(hart, message, fault));
+    }
+  }
+
+  /** A fault in the very first instruction of a handler is blamed on the trap that led there. */
+  private firstFault(hart: HartView, trap: Trap, atVector: boolean): KernelFault {
+    const thread = threadOf(hart, this.memory);
+    const csrs =
+      trap.to === MACHINE ? [CSR.mepc, CSR.mcause, CSR.mtval] : [CSR.sepc, CSR.scause, CSR.stval];
+    const [pc, cause, tval] = csrs.map((csr) => hart.csr(csr));
+    if (!atVector || cause === 0n || trap.cause === Cause.storePageFault)
+      return { trap, thread, repeats: 0 };
+    const earlier = { ...trap, cause: Number(cause & 0xffn), interrupt: cause >> 63n === 1n, tval };
+    return { trap: earlier, thread: { ...thread, pc: Number(pc) }, repeats: 0 };
+  }
+
+  /** M mode has only the timer's handler, which returns to an exception without mending it. */
+  private onReturn(hart: HartView): void {
+    if (this.faults[hart.id]?.trap.to !== MACHINE || hart.privilege === USER)
+      this.faults[hart.id] = undefined;
+  }
+
+  private onPanic(hart: HartView): void {
+    if (this.panic) return;
+    const { elf } = this.debug;
+    const thread = threadOf(hart, this.memory);
+    const text = this.memory.translate(thread.root, Number(hart.register(A0)));
+    const message = `panic: ${this.memory.string(text ?? 0, MAX_MESSAGE).trim()}`;
+    const crash = this.crashOf(hart, message, this.faults[hart.id] ?? { thread });
+    this.panic = { crash, deadline: this.machine.instructions + PANIC_PATIENCE };
+
+    // The message is out once panic has frozen the console, or has come to its last loop.
+    const panic = elf.symbol('panic');
+    for (const halt of panic ? haltsIn(elf, panic) : [])
+      this.onExecute(halt, () => this.report(crash));
+    const panicked = elf.symbol('panicked');
+    if (panicked && this.memory.contains(panicked.address)) {
+      this.unhooks.push(this.machine.onStore(panicked.address, 1, () => this.report(crash)));
+    }
+  }
+
+  private crashOf(
+    hart: HartView,
+    message: string,
+    { trap, thread }: { trap?: Trap; thread: ThreadState },
+  ): Crash {
+    const frames = backtrace(this.debug, this.memory, thread).map(stackFrame);
+    // The line that called panic is the one to open, not panic's own first.
+    if (!trap && frames.length > 1) frames.shift();
+    const cause = trap ? describeTrap(trap) + this.stackNote(trap, thread) : null;
+    return { message, cause, hart: hart.id, backtrace: frames };
+  }
+
+  private stackNote(trap: Trap, { registers, root }: ThreadState): string {
+    const sp = Number(registers[SP]);
+    const distance = Number(trap.tval) - sp;
+    const onStack =
+      trap.cause === Cause.storePageFault && distance >= 0 && distance < 4 * FRAME_BYTES;
+    const overflowed = onStack && this.memory.translate(root, sp) === null;
+    return overflowed ? ': the kernel stack has overflowed' : '';
+  }
+}

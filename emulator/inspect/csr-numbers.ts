@@ -1,0 +1,12 @@
+/** The CSRs that the inspector reads, for `HartView.csr`. */
+export const CSR = {
+  stvec: 0x105,
+  sepc: 0x141,
+  scause: 0x142,
+  stval: 0x143,
+  satp: 0x180,
+  mtvec: 0x305,
+  mepc: 0x341,
+  mcause: 0x342,
+  mtval: 0x343,
+} as const;
