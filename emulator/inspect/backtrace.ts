@@ -67,9 +67,10 @@ export function backtrace(debug: DebugInfo, memory: GuestMemory, thread: ThreadS
     const address: number = returning ? linked - 1 : linked;
     const symbol = isCode(elf, address) ? elf.symbolAt(address) : undefined;
     const vector: boolean = symbol !== undefined && isTrapVector(debug, symbol);
-    const rules = vector
-      ? rulesFromCode(elf, symbol.address, linked)
-      : rulesAt(debug, symbol, address, returning);
+    const rules: FrameRules =
+      symbol && vector
+        ? rulesFromCode(elf, symbol.address, linked)
+        : rulesAt(debug, symbol, address, returning);
     const context = contextOf(rules, registers, read);
 
     for (const source of tolerate(() => debug.framesAt(address)) ?? [UNKNOWN_SOURCE]) {

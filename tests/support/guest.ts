@@ -21,7 +21,8 @@ export async function buildGuest(
   throw new Error(`The tree does not build:\n${lines.join('\n')}`);
 }
 
-const PROMPT = /\$ $/;
+/** A hart that starts late may say so after the first prompt. */
+const PROMPT = /\$ (hart \d+ starting\n)*$/;
 const SLICE = 2_000_000;
 /** In instructions, so that a slow computer gives the same result. */
 const PATIENCE = 20_000_000_000;
@@ -58,7 +59,7 @@ export class Guest {
 
   /** Runs to the shell's first prompt. */
   boot(): this {
-    this.runUntil(() => PROMPT.test(this.output.slice(-2)));
+    this.runUntil(() => PROMPT.test(this.output));
     return this;
   }
 
@@ -69,7 +70,10 @@ export class Guest {
   /** Types a line, and returns what is printed after its echo, up to and with `until`. */
   exec(command: string, until: RegExp = PROMPT): string {
     const start = this.output.length;
-    const reply = (): string => this.output.slice(start + command.length + 1);
+    const reply = (): string => {
+      const echo = this.output.indexOf(`${command}\n`, start);
+      return this.output.slice(echo < 0 ? start : echo + command.length + 1);
+    };
     this.type(`${command}\n`);
     this.runUntil(() => until.test(reply()));
     return reply();
