@@ -1,3 +1,4 @@
+import { createInterface } from 'node:readline';
 import type { TerminalRun } from '../host/machine/terminal-run.ts';
 import { say } from './output.ts';
 
@@ -5,8 +6,11 @@ const CTRL_A = 0x01;
 const CTRL_C = 0x03;
 const QUIT = 'x'.charCodeAt(0);
 
-/** Sends the terminal's keys to the guest, with QEMU's way out. Returns the function that lets go. */
-export function attachKeyboard(run: TerminalRun): () => void {
+/**
+ * Sends standard input to the guest: a terminal's keys with QEMU's way out, and a pipe's text line
+ * by line if the guest is an xv6. Returns the function that lets go.
+ */
+export function attachKeyboard(run: TerminalRun, isXv6: boolean): () => void {
   const { stdin } = process;
   let escaped = false;
   function onKeys(keys: Buffer): void {
@@ -20,9 +24,12 @@ export function attachKeyboard(run: TerminalRun): () => void {
 
   if (stdin.isTTY) {
     say('Press Ctrl-C, or Ctrl-A and then X, to quit.');
-    stdin.setRawMode(true);
+    stdin.setRawMode(true).on('data', onKeys);
+  } else if (isXv6) {
+    void run.typeLines(createInterface({ input: stdin, crlfDelay: Infinity }));
+  } else {
+    stdin.on('data', (data: Buffer) => run.type(data));
   }
-  stdin.on('data', stdin.isTTY ? onKeys : (data: Buffer) => run.type(data));
   return () => {
     if (stdin.isTTY) stdin.setRawMode(false);
     stdin.destroy();

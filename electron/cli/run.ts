@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { readFile, stat } from 'node:fs/promises';
 import type { ElfFile } from '../../emulator/inspect/elf.ts';
-import { readKernel } from '../host/machine/boot.ts';
+import { boardFor, readKernel } from '../host/machine/boot.ts';
 import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
 import type { Board } from '../host/toolchain/types.ts';
 import { LabError } from '../protocol/errors.ts';
@@ -19,6 +19,7 @@ interface RunOptions extends BuildOptions {
   readonly disk?: string;
   readonly exec?: string[];
   readonly harts?: number;
+  readonly memory?: number;
   readonly seed: number;
   readonly timeout?: number;
   readonly stats?: true;
@@ -48,11 +49,7 @@ async function prepare(
   if (files?.kernel === undefined) return undefined;
   const kernel = readKernel(await readImage(files.kernel), files.kernel);
   const disk = files.disk === undefined ? undefined : await readImage(files.disk);
-  return {
-    kernel,
-    disk,
-    board: 'board' in files ? files.board : { ramBytes: 128 * MIB, harts: 1, virtio: 'modern' },
-  };
+  return { kernel, disk, board: 'board' in files ? files.board : boardFor(kernel) };
 }
 
 function describeCrash({ message, cause, hart, backtrace }: Crash): string {
@@ -84,7 +81,8 @@ async function boot({ kernel, disk, board }: Bootable, options: RunOptions): Pro
   const started = performance.now();
   let midLine = false;
   const machineOptions = {
-    ...board,
+    virtio: board.virtio,
+    ramBytes: options.memory === undefined ? board.ramBytes : options.memory * MIB,
     harts: options.harts ?? board.harts,
     seed: options.seed,
     disk,
@@ -97,7 +95,9 @@ async function boot({ kernel, disk, board }: Bootable, options: RunOptions): Pro
   const limit =
     options.timeout && setTimeout(() => run.end({ kind: 'timeout' }), options.timeout * 1000);
   const scripted = options.exec !== undefined || kernel.symbol('tohost') !== undefined;
-  const releaseKeyboard = scripted ? undefined : attachKeyboard(run);
+  const releaseKeyboard = scripted
+    ? undefined
+    : attachKeyboard(run, kernel.symbol('usertrap') !== undefined);
   const ending = await (scripted ? run.runScript(options.exec ?? []) : run.runLive());
   const elapsed = (performance.now() - started) / 1000;
   releaseKeyboard?.();
@@ -125,6 +125,7 @@ export function addRunCommand(program: Command): void {
     .option('--disk <img>', 'the disk for --kernel; the file is never altered', userPath)
     .option('--exec <command>', 'type this at the prompt, then end (repeatable)', repeatable)
     .option('--harts <n>', "how many harts (default: the tree's CPUS)", integerFrom(1, MAX_HARTS))
+    .option('--memory <mb>', "how much RAM (default: the tree's, or 128)", integerFrom(1, 1024))
     .option('--seed <n>', 'decides how the harts take turns', integerFrom(0, 2 ** 32 - 1), 0)
     .option('--timeout <seconds>', 'fail if the machine runs for longer', seconds)
     .option('--stats', 'end standard error with JSON: instructions, seconds, stateHash')

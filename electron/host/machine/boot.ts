@@ -1,7 +1,8 @@
 import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
 import { Machine, type MachineOptions } from '../../../emulator/machine.ts';
-import { RAM_BASE } from '../../../emulator/view.ts';
+import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import { LabError } from '../../protocol/errors.ts';
+import type { Board } from '../toolchain/types.ts';
 
 export function readKernel(bytes: Uint8Array, label: string): ElfFile {
   try {
@@ -10,6 +11,13 @@ export function readKernel(bytes: Uint8Array, label: string): ElfFile {
     if (!(error instanceof FormatError)) throw error;
     throw new LabError('invalid', `${label}: ${error.message}`);
   }
+}
+
+/** The board for a kernel that comes without its tree. */
+export function boardFor(kernel: ElfFile): Board {
+  // xv6's driver for legacy virtio keeps the two pages of its queue inside `disk`.
+  const legacy = (kernel.symbol('disk')?.size ?? 0) >= 2 * FRAME_BYTES;
+  return { ramBytes: 128 * 1024 * 1024, harts: 1, virtio: legacy ? 'legacy' : 'modern' };
 }
 
 /** A machine with the kernel loaded, about to run its first instruction. */

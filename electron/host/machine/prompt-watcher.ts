@@ -32,19 +32,23 @@ export class PromptWatcher {
     this.active ||= this.endsWithPrompt;
   }
 
-  /** Call on typing a command, to wait for the prompt after it. */
+  /** Call on typing a line, to wait for what follows it. */
   expectNext(): void {
     this.promptPrinted = this.endsWithPrompt = false;
+    this.reader = undefined;
   }
 
-  /** Call between slices of a run. The prompt counts once it has stood for a whole slice. */
-  poll(): boolean {
-    const settled = !this.active;
+  /**
+   * Who is waiting for a line: the shell at its prompt, or another program. Call between slices of a
+   * run: a wait counts once it has stood for a whole slice, or at once when the machine is idle.
+   */
+  poll(idle: boolean): 'shell' | 'program' | undefined {
+    const settled = idle || !this.active;
     this.active = false;
-    if (!settled || !this.promptPrinted) return false;
+    if (!settled) return undefined;
     // A guest that makes no system calls has only its text to go by.
-    if (!this.reader) return this.endsWithPrompt && !this.sawSystemCall;
-    return this.endsWithPrompt || this.reader.oneByte;
+    if (!this.reader) return this.endsWithPrompt && !this.sawSystemCall ? 'shell' : undefined;
+    return this.endsWithPrompt || (this.promptPrinted && this.reader.oneByte) ? 'shell' : 'program';
   }
 
   private noteSystemCall(hart: HartView): void {

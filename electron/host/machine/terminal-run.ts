@@ -11,6 +11,7 @@ import { PromptWatcher } from './prompt-watcher.ts';
 /** Commands are typed between slices, so this is part of what a seed's run is. */
 const SLICE_INSTRUCTIONS = 500_000;
 const TURN_MS = 20;
+const END_OF_FILE = Uint8Array.of(0x04);
 
 export type Ending =
   | { kind: 'done' | 'timeout' | 'stuck' }
@@ -26,6 +27,7 @@ export class TerminalRun {
   private readonly write: (data: Uint8Array) => void;
   private ending: Ending | undefined;
   private pacer: Pacer | undefined;
+  private onReader: ((reader: 'shell' | 'program') => void) | undefined;
 
   constructor(kernel: ElfFile, options: MachineOptions, write: (data: Uint8Array) => void) {
     this.write = write;
@@ -70,6 +72,8 @@ export class TerminalRun {
       const pacer = new Pacer(this.machine, {
         onTurn: () => {
           this.flush();
+          const reader = this.prompt.poll(false);
+          if (reader && this.machine.pendingInput === 0) this.onReader?.(reader);
           if (!this.ending) return;
           pacer.setRunning(false);
           resolve(this.ending);
@@ -86,19 +90,44 @@ export class TerminalRun {
     this.pacer?.wake();
   }
 
+  /**
+   * For a live run: types each line when something is reading, since xv6 drops what is typed far
+   * ahead. If there were any, the run ends at the prompt after the last.
+   */
+  async typeLines(lines: AsyncIterable<string>): Promise<void> {
+    let typed = false;
+    for await (const line of lines) {
+      await this.nextReader();
+      this.typeLine(line);
+      typed = true;
+    }
+    if (!typed) return;
+    while ((await this.nextReader()) === 'program') {
+      this.prompt.expectNext();
+      this.type(END_OF_FILE);
+    }
+    this.end({ kind: 'done' });
+  }
+
+  private nextReader(): Promise<'shell' | 'program'> {
+    return new Promise((resolve) => (this.onReader = resolve));
+  }
+
+  private typeLine(line: string): void {
+    this.prompt.expectNext();
+    this.type(Buffer.from(`${line}\n`));
+  }
+
   private runSlice(waiting: string[]): void {
     const { machine } = this;
     const outcome = machine.run(SLICE_INSTRUCTIONS);
     if (outcome === 'poweroff') return this.powerOff();
     if (this.ending) return;
 
-    // An idle guest cannot go back on its prompt, so it need not stand for another slice.
-    const atPrompt = this.prompt.poll() || (outcome === 'idle' && this.prompt.poll());
-    if (atPrompt && machine.pendingInput === 0) {
+    if (this.prompt.poll(outcome === 'idle') === 'shell' && machine.pendingInput === 0) {
       const command = waiting.shift();
-      if (command === undefined) return this.end({ kind: 'done' });
-      this.prompt.expectNext();
-      machine.input(Buffer.from(`${command}\n`));
+      if (command === undefined) this.end({ kind: 'done' });
+      else this.typeLine(command);
     } else if (outcome === 'idle') {
       const next = machine.nextEventTime();
       if (next === undefined) this.end({ kind: 'stuck' });

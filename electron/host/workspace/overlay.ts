@@ -58,15 +58,15 @@ function placeLooseFile(name: string, data: Buffer, base: FileSet): string {
 export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
   const baseFolders = new Set([...base.keys()].flatMap((name) => /^[^/]+(?=\/)/.exec(name) ?? []));
   const sources = [...changes].filter(([name]) => isSource(name));
-  const wrappers = sources.flatMap(([name]) => wrapperOf(name, baseFolders) ?? []);
+  const wrappers = [...new Set(sources.flatMap(([name]) => wrapperOf(name, baseFolders) ?? []))];
+  wrappers.sort((a, b) => b.length - a.length);
 
   const origins = new Map<string, string>();
   const files = new Map(base);
   const guessed: string[] = [];
   const leftOut: string[] = [];
   for (const [name, data] of sources) {
-    const wrapper =
-      wrapperOf(name, baseFolders) ?? wrappers.find((known) => name.startsWith(known));
+    const wrapper = wrappers.find((known) => name.startsWith(known));
     let target = wrapper === undefined ? undefined : name.slice(wrapper.length);
     const isPlaced = target !== undefined && (target.includes('/') || base.has(target));
     if (!isPlaced && CODE.test(name)) {

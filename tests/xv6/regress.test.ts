@@ -1,0 +1,34 @@
+import { describe, expect, test } from 'vitest';
+import { buildTree } from '../../electron/host/toolchain/build-tree.ts';
+import { xv6lab } from '../support/cli.ts';
+import { findQemu, runOnQemu } from '../support/qemu.ts';
+import { scratchTree } from '../support/scratch.ts';
+
+const hasQemu = findQemu() !== undefined;
+if (!hasQemu) console.warn('SKIPPED: the kernels are not tested on QEMU, which is not installed.');
+
+describe.each(['starter', 'solution'] as const)('the %s', (kind) => {
+  const root = scratchTree(kind);
+  const commands = kind === 'solution' ? ['cowtest', 'regress'] : ['regress'];
+
+  function expectAllPassed(output: string) {
+    expect(output).toMatch(/regress: all \d\d+ tests passed/);
+    if (kind === 'solution') expect(output).toContain('cowtest: ok');
+  }
+
+  test.each([1, 3])('passes its suite on our machine with %i harts', async (harts) => {
+    const script = commands.flatMap((command) => ['--exec', command]);
+    const { stdout, status } = await xv6lab(['run', root, '--harts', `${harts}`, '--timeout', '150', ...script]);
+    expectAllPassed(stdout);
+    expect(status).toBe(0);
+  });
+
+  test.skipIf(!hasQemu).each([1, 3])(
+    'passes its suite on QEMU with %i harts',
+    async (harts) => {
+      const { kernel, disk } = (await buildTree({ root, toolchain: 'embedded' })).products!;
+      expectAllPassed((await runOnQemu({ kernel, disk, harts, commands, timeoutSeconds: 400 })).output);
+    },
+    420_000,
+  );
+});
