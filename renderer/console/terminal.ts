@@ -5,7 +5,7 @@ import { Terminal } from '@xterm/xterm';
 import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent, request } from '../lab/connection.ts';
-import { token, useTheme } from '../lab/theme.ts';
+import { codeFontSize, token, useTheme } from '../lab/theme.ts';
 import { canPause } from '../machine/actions.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { describeAccelerator, IS_MAC } from '../ui/accelerators.ts';
@@ -18,7 +18,6 @@ const FULL_RESET = '\x1bc';
 export const terminal = new Terminal({
   convertEol: true,
   scrollback: 10_000,
-  fontSize: 12.5,
   lineHeight: 1.1,
   minimumContrastRatio: 4.5,
 });
@@ -71,7 +70,9 @@ export function attachTerminal(container: HTMLElement): () => void {
     terminal.textarea?.setAttribute('data-autofocus', '');
   }
   const observer = new ResizeObserver(() => {
-    if (container.clientHeight > 0) fit.fit();
+    if (container.clientHeight === 0) return;
+    terminal.options.fontSize = codeFontSize();
+    fit.fit();
   });
   observer.observe(container);
   return () => {

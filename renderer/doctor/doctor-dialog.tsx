@@ -9,6 +9,19 @@ import { strings } from './strings.ts';
 
 const ICONS = { ok: CircleCheck, absent: CircleMinus, problem: TriangleAlert };
 
+/** The host puts commands between backticks. */
+function withCode(text: string): ReactNode {
+  return text.split('`').map((part, index) =>
+    index % 2 ? (
+      <code key={index} className="code">
+        {part}
+      </code>
+    ) : (
+      part
+    ),
+  );
+}
+
 function Finding({ item }: { item: DoctorItem }): ReactNode {
   const Icon = ICONS[item.status];
   return (
@@ -16,8 +29,8 @@ function Finding({ item }: { item: DoctorItem }): ReactNode {
       <Icon />
       <strong>{item.title}</strong>
       <span className="finding-status">{strings.statuses[item.status]}</span>
-      <p className="soft">{item.detail}</p>
-      {item.remedy && <p>{item.remedy}</p>}
+      <p className="soft">{withCode(item.detail)}</p>
+      {item.remedy && <p>{withCode(item.remedy)}</p>}
     </li>
   );
 }

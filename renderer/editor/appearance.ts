@@ -1,4 +1,4 @@
-import { token, useTheme } from '../lab/theme.ts';
+import { codeFontSize, token, useTheme } from '../lab/theme.ts';
 import { monaco } from './monaco.ts';
 
 const TOKEN_COLOURS = {
@@ -21,6 +21,9 @@ const EDITOR_COLOURS = {
   'editor.foreground': 'text',
   'editor.lineHighlightBackground': 'hover',
   'editor.selectionBackground': 'selection',
+  'editorBracketHighlight.foreground1': 'text-soft',
+  'editorBracketHighlight.foreground2': 'text-soft',
+  'editorBracketHighlight.foreground3': 'text-soft',
   'editorCursor.foreground': 'mark',
   'editorError.foreground': 'error',
   'editorWarning.foreground': 'warning',
@@ -51,14 +54,19 @@ export function applyEditorTheme(): void {
   monaco.editor.setTheme(`lab-${theme}`);
 }
 
+export function codeSize(): { fontSize: number; lineHeight: number } {
+  const fontSize = codeFontSize();
+  return { fontSize, lineHeight: Math.round(fontSize * 1.5) };
+}
+
 export function editorOptions(): monaco.editor.IEditorOptions {
   return {
     automaticLayout: true,
     fontFamily: token('font-code'),
-    fontSize: 12.5,
-    lineHeight: 19,
+    ...codeSize(),
     lineNumbersMinChars: 4,
-    lineDecorationsWidth: 2,
+    lineDecorationsWidth: 9,
+    folding: false,
     minimap: { enabled: false },
     overviewRulerBorder: false,
     padding: { top: 6, bottom: 6 },

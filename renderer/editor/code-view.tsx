@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useRef } from 'react';
 import { create } from 'zustand';
 import { attempt } from '../lab/attempt.ts';
 import { useTheme } from '../lab/theme.ts';
-import { applyEditorTheme, editorOptions } from './appearance.ts';
+import { applyEditorTheme, codeSize, editorOptions } from './appearance.ts';
 import { monaco } from './monaco.ts';
 import type { OpenFile } from './open-file.ts';
 import { type Place, saveAll, useEditor } from './store.ts';
@@ -50,6 +50,7 @@ function mountEditor(element: HTMLElement): () => void {
     else if (arrival.focus) element.parentElement?.querySelector('button')?.focus();
   };
 
+  editor.onDidLayoutChange(() => editor.updateOptions(codeSize()));
   editor.onDidChangeCursorPosition(trackCursor);
   editor.onDidBlurEditorText(() => queueMicrotask(() => attempt(saveAll())));
   const subscriptions = [useEditor.subscribe(follow), useTheme.subscribe(applyEditorTheme)];

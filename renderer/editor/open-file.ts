@@ -3,6 +3,7 @@ import { request } from '../lab/connection.ts';
 import { FileSync } from './file-sync.ts';
 import { languageOf } from './languages/language.ts';
 import { monaco } from './monaco.ts';
+import { orientPersianComments } from './persian-comments.ts';
 
 let nextId = 0;
 
@@ -19,9 +20,7 @@ export class OpenFile {
     this.path = path;
     this.model = monaco.editor.createModel(file.text, languageOf(path));
     this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
-    this.model.updateOptions({
-      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
-    });
+    orientPersianComments(this.model);
     this.chooseIndentation();
     this.sync = new FileSync(
       file,

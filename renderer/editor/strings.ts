@@ -26,8 +26,7 @@ export const strings = {
     markdown: 'Markdown',
     plaintext: 'Plain text',
   } satisfies Record<LanguageId, string>,
-  conflict:
-    'This file changed on disk while you were editing it. Whichever version you choose, Undo brings back the other.',
+  conflict: 'This file changed on disk while you edited it. Undo takes back either choice.',
   compare: 'Compare',
   keepMine: 'Keep mine',
   takeTheirs: 'Use the disk’s',

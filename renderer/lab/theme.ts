@@ -24,6 +24,11 @@ export function toggleTheme(): Promise<void> {
   return updateSettings({ theme: useTheme.getState().theme === 'dark' ? 'light' : 'dark' });
 }
 
+/** On a small screen, code is just small enough for 80 columns beside the heatmap. */
+export function codeFontSize(): number {
+  return innerWidth >= 1600 ? 14 : 12;
+}
+
 /** A design token's value, for the editor, terminal and canvas, which CSS does not reach. */
 export function token(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();

@@ -15,12 +15,12 @@ export const PALETTES: Record<'light' | 'dark', Palette> = {
   light: {
     roles: {
       free: '#f0eee8',
-      kernel: '#9aa0ab',
+      kernel: '#a9aeb8',
       pageTable: '#1d2330',
       private: '#2470d8',
       sharedCow: '#f5a524',
-      sharedReadOnly: '#0b7a5e',
-      sharedWritable: '#9c0d38',
+      sharedReadOnly: '#12a37c',
+      sharedWritable: '#d92b2b',
     },
     quiet: '#b4b8c0',
     sharers: ['#2470d8', '#f5a524', '#c2410c', '#3d0f35'],

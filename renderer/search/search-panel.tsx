@@ -4,6 +4,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import type { SearchMatch } from '../../electron/protocol/workspace.ts';
 import { openFile } from '../editor/store.ts';
 import { FileIcon } from '../files/file-icon.tsx';
+import { folderOf, nameOf } from '../files/paths.ts';
 import { attempt } from '../lab/attempt.ts';
 import { Badge, EmptyState, IconButton } from '../ui/controls.tsx';
 import { type Row, RowList, toggled } from '../ui/row-list.tsx';
@@ -13,7 +14,7 @@ import { strings } from './strings.ts';
 type ResultRow = Row & ({ count: number; match?: undefined } | { match: SearchMatch });
 
 /** Characters kept before a match, so that it is in sight in a narrow panel. */
-const LEAD = 10;
+const LEAD = 6;
 
 function resultRows(matches: SearchMatch[], folded: ReadonlySet<string>): ResultRow[] {
   return [...new Set(matches.map((match) => match.path))].flatMap((path): ResultRow[] => {
@@ -29,7 +30,7 @@ function resultRows(matches: SearchMatch[], folded: ReadonlySet<string>): Result
 }
 
 function Preview({ match }: { match: SearchMatch }): ReactNode {
-  const start = match.column - 1 - match.previewOffset;
+  const start = match.previewOffset;
   const before = match.preview.slice(0, start).trimStart();
   return (
     <span className="code clip search-preview" title={`${match.line}: ${match.preview.trim()}`}>
@@ -109,7 +110,7 @@ export function SearchPanel(): ReactNode {
               <>
                 <FileIcon path={row.key} />
                 <bdi className="clip" dir="ltr" title={row.key}>
-                  {row.key}
+                  {nameOf(row.key)} <span className="soft">{folderOf(row.key)}</span>
                 </bdi>
                 <span className="push" />
                 <Badge>{row.count}</Badge>

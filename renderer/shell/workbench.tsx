@@ -35,7 +35,7 @@ export function Workbench(): ReactNode {
     <>
       <main className={enlarged ? 'workbench enlarged' : 'workbench'}>
         <Split id="columns" orientation="horizontal">
-          <Panel id="side" defaultSize="14%" minSize={170} maxSize="40%">
+          <Panel id="side" defaultSize="11.8%" minSize={156} maxSize="40%">
             <Dock id="side" />
           </Panel>
           <Divider of="side" />
@@ -52,7 +52,7 @@ export function Workbench(): ReactNode {
           </Panel>
           <Divider of="memory" />
           {/* At 1366 pixels this gives a row of 256 frames two pixels each. */}
-          <Panel id="end" defaultSize="43.3%" minSize={420}>
+          <Panel id="end" defaultSize="43.2%" minSize={420}>
             <div className="memory-column">
               <Split id="memory-rows" orientation="vertical">
                 <Panel id="memory" minSize={260}>

@@ -3,12 +3,11 @@ import { plural } from '../ui/format.ts';
 const ago = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
 
 export const strings = {
-  product: 'xv6 Lab',
   headline: 'See how a kernel manages memory.',
   intro:
     'Edit xv6, boot it on a RISC-V machine that runs inside the lab, and watch each physical frame being shared and copied.',
   start: 'Start the assignment',
-  startHint: 'A fresh xv6 to add copy-on-write fork to',
+  startHint: 'A fresh xv6, whose fork still copies every page',
   openFolder: 'Open a folder',
   openFolderHint: 'Your own xv6, with the changes of earlier phases',
   openZip: 'Open a zip',
@@ -32,7 +31,7 @@ export const strings = {
     { title: 'After a write', text: 'The store faults, and only that frame is copied.' },
   ],
 
-  newHint: 'The lab writes an ordinary xv6 tree into this folder, which must be new or empty.',
+  newHint: 'The lab writes an ordinary xv6 tree into a new or empty folder.',
   folder: 'Folder',
   browse: 'Browse…',
   chooseParent: 'Choose where to put the new folder',
