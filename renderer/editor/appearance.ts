@@ -54,9 +54,9 @@ export function applyEditorTheme(): void {
   monaco.editor.setTheme(`lab-${theme}`);
 }
 
-export function codeSize(): { fontSize: number; lineHeight: number } {
+export function codeSize(): monaco.editor.IEditorOptions {
   const fontSize = codeFontSize();
-  return { fontSize, lineHeight: Math.round(fontSize * 1.5) };
+  return { fontSize, lineHeight: Math.round(fontSize * 1.5), letterSpacing: -0.2 };
 }
 
 export function editorOptions(): monaco.editor.IEditorOptions {

@@ -1,7 +1,9 @@
 /** Draws the frames and their rulers. The origin is the corner of the viewport's box. */
 import { FRAME_BYTES } from '../../electron/protocol/memory.ts';
 import { formatHex } from '../ui/format.ts';
+import type { FrameBitmap } from './frame-bitmap.ts';
 import { addressOf, type FrameField } from './frame-field.ts';
+import { strings } from './strings.ts';
 import type { Viewport } from './viewport.ts';
 
 export interface Pen {
@@ -11,43 +13,66 @@ export interface Pen {
   ink: { text: string; faint: string; line: string; paper: string; codeFont: string; font: string };
 }
 
+/** The least distance between the labels of the rulers. */
+const ROW_LABEL_PITCH = 26;
+const COLUMN_LABEL_PITCH = 60;
+
 /** Cell sizes from which the gaps between frames, and then their sharer counts, are drawn. */
-const GAPS_FROM = 6;
-const COUNTS_FROM = 16;
+export const GAPS_FROM = 6;
+const COUNTS_FROM = 15;
 
-export function drawFrames(pen: Pen, bitmap: HTMLCanvasElement, field: FrameField): void {
-  const { context, view, ink } = pen;
-  const { cell, origin, columns } = view;
-  context.imageSmoothingEnabled = false;
-  context.drawImage(bitmap, origin.x, origin.y, columns * cell, view.rows * cell);
-  if (cell < GAPS_FROM) return;
-
+/** Lines in the colour of the paper, between every so many columns and rows. */
+function drawGaps({ context, view, ink }: Pen, columnStep: number, rowStep: number): void {
+  const { cell, origin } = view;
   const { firstColumn, endColumn, firstRow, endRow } = view.visible();
   context.fillStyle = ink.paper;
   for (let column = firstColumn; column <= endColumn; column++) {
-    context.fillRect(Math.round(origin.x + column * cell), 0, 1, view.height);
+    if (column % columnStep === 0)
+      context.fillRect(Math.round(origin.x + column * cell), 0, 1, view.height);
   }
   for (let row = firstRow; row <= endRow; row++) {
-    context.fillRect(0, Math.round(origin.y + row * cell), view.width, 1);
+    if (row % rowStep === 0) context.fillRect(0, Math.round(origin.y + row * cell), view.width, 1);
   }
-  if (cell < COUNTS_FROM) return;
+}
 
-  context.font = `600 ${Math.min(13, Math.round(cell * 0.55))}px ${ink.codeFont}`;
+function drawSharerCounts(
+  { context, view, ink }: Pen,
+  bitmap: FrameBitmap,
+  field: FrameField,
+): void {
+  const { columns, order } = view;
+  const { firstColumn, endColumn, firstRow, endRow } = view.visible();
+  context.font = `500 ${Math.min(13, Math.round(view.cell * 0.6))}px ${ink.codeFont}`;
   context.textAlign = 'center';
   context.textBaseline = 'middle';
-  context.lineJoin = 'round';
-  context.lineWidth = 2.5;
-  context.strokeStyle = ink.paper;
-  context.fillStyle = ink.text;
   for (let row = firstRow; row < endRow; row++) {
-    for (let frame = row * columns + firstColumn; frame < row * columns + endColumn; frame++) {
+    const end = Math.min(order.length, row * columns + endColumn);
+    for (let slot = row * columns + firstColumn; slot < end; slot++) {
+      const frame = order.frameIn(slot);
       const sharers = field.map.sharers[frame] ?? 0;
       if (sharers < 2) continue;
+      const [red, green, blue] = bitmap.colourIn(slot);
+      const bright = red * 0.3 + green * 0.6 + blue * 0.1 > 110;
       const { x, y } = view.centreOf(frame);
-      context.strokeText(String(sharers), x + 0.5, y + 1);
-      context.fillText(String(sharers), x + 0.5, y + 1);
+      context.fillStyle = bright ? '#000000a0' : '#ffffffb0';
+      context.fillText(String(sharers), x + 0.5, y + 1.5);
     }
   }
+}
+
+export function drawFrames(pen: Pen, bitmap: FrameBitmap, field: FrameField): void {
+  const { context, view } = pen;
+  const { cell, origin } = view;
+  context.imageSmoothingEnabled = false;
+  context.drawImage(bitmap.canvas, origin.x, origin.y, view.columns * cell, view.rows * cell);
+  if (cell >= GAPS_FROM) drawGaps(pen, 1, 1);
+  else if (!view.order.packed) {
+    // Faint enough that the frames beneath keep their colour.
+    context.globalAlpha = 0.14;
+    drawGaps(pen, stepFor(COLUMN_LABEL_PITCH, cell), stepFor(ROW_LABEL_PITCH, cell));
+    context.globalAlpha = 1;
+  }
+  if (cell >= COUNTS_FROM) drawSharerCounts(pen, bitmap, field);
 }
 
 /** The least power of two of cells that spans `pixels`. */
@@ -57,7 +82,7 @@ function stepFor(pixels: number, cell: number): number {
 
 /** Each row's address down the side, and the offset within a row along the top. */
 export function drawRulers({ context, view, ink }: Pen): void {
-  const { cell, origin, columns } = view;
+  const { cell, origin, columns, order } = view;
   const { firstColumn, endColumn, firstRow, endRow } = view.visible();
   const left = Math.max(0, origin.x);
   const top = Math.max(0, origin.y);
@@ -65,19 +90,24 @@ export function drawRulers({ context, view, ink }: Pen): void {
   context.textBaseline = 'middle';
 
   context.textAlign = 'right';
-  const rowStep = stepFor(26, cell);
+  const rowStep = stepFor(ROW_LABEL_PITCH, cell);
   for (let row = Math.ceil(firstRow / rowStep) * rowStep; row < endRow; row += rowStep) {
     const y = Math.round(origin.y + row * cell);
     const middle = y + Math.max(4, cell / 2);
-    if (middle < 0 || middle > view.height) continue;
+    if (middle < 0 || middle > view.height || row * columns >= order.length) continue;
     context.fillStyle = ink.line;
-    if (y >= 0) context.fillRect(left - 4, y, 3, 1);
+    if (y >= 0) context.fillRect(left - 3, y, 3, 1);
     context.fillStyle = ink.faint;
-    context.fillText(addressOf(row * columns).toString(16), left - 6, middle);
+    context.fillText(addressOf(order.frameIn(row * columns)).toString(16), left - 5, middle);
   }
 
   context.textAlign = 'left';
-  const step = stepFor(60, cell);
+  if (order.packed) {
+    context.font = `10.5px ${ink.font}`;
+    context.fillText(strings.packed(order.length), left, top - 7);
+    return;
+  }
+  const step = stepFor(COLUMN_LABEL_PITCH, cell);
   for (let column = Math.ceil(firstColumn / step) * step; column < endColumn; column += step) {
     const x = Math.round(origin.x + column * cell);
     const label = `+${formatHex(column * FRAME_BYTES)}`;

@@ -1,6 +1,7 @@
 /** Draws what points at single frames, large enough to be seen when a frame is two pixels. */
 import type { FrameCopy } from '../../electron/protocol/memory.ts';
 import type { Pen } from './draw-grid.ts';
+import type { FrameBitmap } from './frame-bitmap.ts';
 import { strings } from './strings.ts';
 import type { Point } from './viewport.ts';
 
@@ -8,7 +9,7 @@ import type { Point } from './viewport.ts';
 function strokeWithCasing({ context, ink }: Pen, width: number, dashes: number[] = []): void {
   context.lineJoin = 'round';
   context.strokeStyle = ink.paper;
-  context.lineWidth = width + 2.5;
+  context.lineWidth = width + 2;
   context.stroke();
   context.setLineDash(dashes);
   context.strokeStyle = ink.text;
@@ -25,17 +26,18 @@ export function drawSelection(pen: Pen, frame: number): void {
   strokeWithCasing(pen, 2);
 }
 
-export function drawHalos({ context, view, ink }: Pen, frames: number[]): void {
-  context.beginPath();
-  for (const frame of frames) {
+/** Draws the few frames that are lit at a size that can be seen, each in its own colour. */
+export function drawMagnified({ context, view, ink }: Pen, bitmap: FrameBitmap): void {
+  const square = (frame: number, side: number): void => {
     const { x, y } = view.centreOf(frame);
-    context.moveTo(x + 7, y);
-    context.arc(x, y, 7, 0, 2 * Math.PI);
-  }
+    context.fillRect(Math.round(x - side / 2), Math.round(y - side / 2), side, side);
+  };
   context.fillStyle = ink.text;
-  context.globalAlpha = 0.22;
-  context.fill();
-  context.globalAlpha = 1;
+  for (const frame of bitmap.fewLit) square(frame, 9);
+  for (const frame of bitmap.fewLit) {
+    context.fillStyle = `rgb(${bitmap.colourIn(view.order.slotOf(frame)).join(' ')})`;
+    square(frame, 7);
+  }
 }
 
 function drawLabel({ context, view, ink }: Pen, text: string, at: Point, dy: number): void {

@@ -1,6 +1,7 @@
 import { COLOURINGS, type ColourMode, shadesOf } from './colourings.ts';
 import { type FrameField, hasBit } from './frame-field.ts';
 import { mix, type Palette, toPixels } from './palette.ts';
+import type { Viewport } from './viewport.ts';
 
 export interface Lighting {
   mode: ColourMode;
@@ -12,7 +13,7 @@ export interface Lighting {
 
 /** How far a frame that is not lit fades towards the colour of free memory. */
 const DIMMING = 0.82;
-/** Up to this many lit frames are few enough to be lost in the map, and get a halo. */
+/** Up to this many lit frames are few enough to be lost in the map, and are drawn larger. */
 const FEW_FRAMES = 200;
 
 /** Memory at one pixel a frame. The map and its magnifier scale it up. */
@@ -28,7 +29,7 @@ export class FrameBitmap {
     dim: Uint32Array;
   } | null = null;
 
-  paint(field: FrameField, columns: number, rows: number, lighting: Lighting): void {
+  paint(field: FrameField, { columns, rows, order }: Viewport, lighting: Lighting): void {
     const { mode, palette, spotlight, processFrames } = lighting;
     if (this.image.width !== columns || this.image.height !== rows) {
       this.image = new ImageData(columns, rows);
@@ -47,14 +48,21 @@ export class FrameBitmap {
     const shades = shadesOf(field, mode);
     const pixels = new Uint32Array(this.image.data.buffer);
     const litFrames: number[] = [];
-    for (let frame = 0; frame < shades.length; frame++) {
+    pixels.fill(0, order.length);
+    for (let slot = 0; slot < order.length; slot++) {
+      const frame = order.frameIn(slot);
       const shade = shades[frame] ?? 0;
       const on =
         shade >= first && shade <= last && (!processFrames || hasBit(processFrames, frame));
-      pixels[frame] = (on ? lit : dim)[shade] ?? 0;
+      pixels[slot] = (on ? lit : dim)[shade] ?? 0;
       if (on && choosy && litFrames.length <= FEW_FRAMES) litFrames.push(frame);
     }
     this.fewLit = litFrames.length <= FEW_FRAMES ? litFrames : [];
     this.canvas.getContext('2d')?.putImageData(this.image, 0, 0);
+  }
+
+  colourIn(slot: number): [red: number, green: number, blue: number] {
+    const [red = 0, green = 0, blue = 0] = this.image.data.subarray(slot * 4, slot * 4 + 3);
+    return [red, green, blue];
   }
 }

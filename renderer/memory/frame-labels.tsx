@@ -20,8 +20,14 @@ export function RoleSwatch({ role }: { role: FrameRole }): ReactNode {
 }
 
 const FLAG_LETTERS = [...'VRWXUGAD89'];
-/** The bits that copy-on-write turns on: W, and the two that are the software's. */
-const TELLING_BITS = (1 << 2) | (1 << 8) | (1 << 9);
+const WRITABLE = 1 << 2;
+const SOFTWARE_BITS = 0b11 << 8;
+/** The bits that copy-on-write is about. */
+const TELLING_BITS = WRITABLE | SOFTWARE_BITS;
+
+export function isMarkedCow(flags: number): boolean {
+  return (flags & SOFTWARE_BITS) !== 0 && (flags & WRITABLE) === 0;
+}
 
 /** The ten flag bits of a page-table entry, each always in its own place. */
 export function Flags({ flags }: { flags: number }): ReactNode {

@@ -5,7 +5,7 @@ import { showPanel } from '../shell/layout-store.ts';
 import { EmptyState, IconButton } from '../ui/controls.tsx';
 import { formatHex } from '../ui/format.ts';
 import { RowList } from '../ui/row-list.tsx';
-import { Flags, frameAddress, RoleSwatch } from './frame-labels.tsx';
+import { Flags, frameAddress, isMarkedCow, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { selectProcess, useSelection } from './store.ts';
 import { strings } from './strings.ts';
@@ -20,6 +20,7 @@ export function FramePanel(): ReactNode {
     );
   }
   const { frame, role, use, mappings } = detail;
+  const lastOwner = role === 'private' && mappings.some(({ flags }) => isMarkedCow(flags));
   const rows = mappings.map((each) => ({ ...each, key: `${each.pid}:${each.virtualAddress}` }));
   return (
     <>
@@ -39,7 +40,7 @@ export function FramePanel(): ReactNode {
         />
         <p className="soft">
           {use && <bdi className="frame-use">{use}. </bdi>}
-          {strings.roleHints[role]}
+          {lastOwner ? strings.lastOwner : strings.roleHints[role]}
         </p>
       </div>
       {rows.length === 0 ? (

@@ -1,15 +1,16 @@
 import { token, useTheme } from '../lab/theme.ts';
 import { useMachine } from '../machine/store.ts';
 import { HEAT_MS } from './colourings.ts';
-import { drawFrames, drawRulers, type Pen } from './draw-grid.ts';
-import { type CopyMark, drawCopy, drawHalos, drawSelection } from './draw-marks.ts';
+import { drawFrames, drawRulers, GAPS_FROM, type Pen } from './draw-grid.ts';
+import { type CopyMark, drawCopy, drawMagnified, drawSelection } from './draw-marks.ts';
 import { FrameBitmap } from './frame-bitmap.ts';
+import { everyFrame, framesInUse } from './frame-order.ts';
 import { PALETTES } from './palette.ts';
 import { field, useMemory, useSelection } from './store.ts';
 import { type Point, Viewport } from './viewport.ts';
 
 /** Room around the grid, for the rulers and for marks on frames at its edge. */
-const MARGIN = { left: 58, top: 15, right: 9, bottom: 9 };
+const MARGIN = { left: 57, top: 15, right: 8, bottom: 9 };
 const RIPPLE_MS = 900;
 /** The newest copy stays marked; this many before it fade over `TRAIL_MS`. */
 const TRAIL_COPIES = 4;
@@ -46,6 +47,7 @@ class Heatmap {
     const pen = { context, view: this.view, ink: readInk() };
     this.pen = pen;
     this.laidOutFor = '';
+    this.bitmapStale = true;
     const repaint = (): void => {
       this.bitmapStale = true;
       this.redraw();
@@ -118,12 +120,16 @@ class Heatmap {
     const width = this.size.width - MARGIN.left - MARGIN.right;
     const height = this.size.height - MARGIN.top - MARGIN.bottom;
     if (width <= 0 || height <= 0 || field.frameCount === 0) return false;
-    const wanted = [width, height, field.frameCount, devicePixelRatio].join();
+    if (this.bitmapStale) {
+      const { hideFree } = useSelection.getState();
+      this.view.order = hideFree ? framesInUse(field.map.roles) : everyFrame(field.frameCount);
+    }
+    const wanted = [width, height, this.view.order.capacity, devicePixelRatio].join();
     if (wanted === this.laidOutFor) return true;
     this.laidOutFor = wanted;
     canvas.width = Math.round(this.size.width * devicePixelRatio);
     canvas.height = Math.round(this.size.height * devicePixelRatio);
-    this.view.resize(width, height, field.frameCount, devicePixelRatio);
+    this.view.resize(width, height, devicePixelRatio);
     this.bitmapStale = true;
     return true;
   }
@@ -136,7 +142,7 @@ class Heatmap {
     if (this.bitmapStale) {
       const palette = PALETTES[useTheme.getState().theme];
       const processFrames = processDetail?.frames ?? null;
-      bitmap.paint(field, view.columns, view.rows, { mode, palette, spotlight, processFrames });
+      bitmap.paint(field, view, { mode, palette, spotlight, processFrames });
     }
 
     context.reset();
@@ -152,14 +158,16 @@ class Heatmap {
       context.clip();
     };
     clipTo(MARGIN.right);
-    if (view.cell < 6) drawHalos(pen, bitmap.fewLit);
     context.save();
     clipTo(0);
-    drawFrames(pen, bitmap.canvas, field);
+    drawFrames(pen, bitmap, field);
     context.restore();
-    const marks = this.copyMarks();
+    if (view.cell < GAPS_FROM) drawMagnified(pen, bitmap);
+    const marks = this.copyMarks().filter(
+      ({ copy }) => view.shows(copy.from) && view.shows(copy.to),
+    );
     for (const mark of marks) drawCopy(pen, mark);
-    if (frame !== null) drawSelection(pen, frame);
+    if (frame !== null && view.shows(frame)) drawSelection(pen, frame);
 
     const fading = mode === 'writes' && field.now - field.lastWriteAt < HEAT_MS;
     const moving = marks.some((mark) => mark.ripple !== null || !mark.labelled);
@@ -169,11 +177,12 @@ class Heatmap {
 
   /** Oldest first, so that the newest is drawn on top. */
   private copyMarks(): CopyMark[] {
-    const chosen = useSelection.getState().copy;
+    const { copy: chosen, processDetail } = useSelection.getState();
     if (chosen) return [{ copy: chosen, opacity: 1, ripple: null, labelled: true }];
     const animate = field.running && !this.reducedMotion.matches;
     const latest = useMemory.getState().copies.slice(0, 1 + TRAIL_COPIES);
     const marks = latest.flatMap((copy, index): CopyMark[] => {
+      if (processDetail && processDetail.process.pid !== copy.pid) return [];
       const age = field.now - copy.seenAt;
       const ripple = animate && index === 0 && age < RIPPLE_MS ? age / RIPPLE_MS : null;
       // Once its frame has gone to other uses, a mark would point at the wrong thing.

@@ -26,8 +26,9 @@ function Loupe({ frame }: { frame: number }): ReactNode {
   useLayoutEffect(() => {
     const context = canvas.current?.getContext('2d');
     if (!context) return;
-    const left = (frame % heatmap.view.columns) - (columns >> 1);
-    const top = Math.floor(frame / heatmap.view.columns) - (rows >> 1);
+    const slot = heatmap.view.order.slotOf(frame);
+    const left = (slot % heatmap.view.columns) - (columns >> 1);
+    const top = Math.floor(slot / heatmap.view.columns) - (rows >> 1);
     const [width, height] = [columns * cell, rows * cell];
     context.reset();
     context.imageSmoothingEnabled = false;

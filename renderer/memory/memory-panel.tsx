@@ -6,7 +6,7 @@ import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useMachine } from '../machine/store.ts';
 import { toggleEnlarged, useLayout } from '../shell/layout-store.ts';
-import { EmptyState, IconButton, Notice } from '../ui/controls.tsx';
+import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { formatBytes, formatCount, formatHex } from '../ui/format.ts';
 import { roveWithArrows } from '../ui/roving.ts';
@@ -58,6 +58,7 @@ function goToAddress(input: HTMLInputElement): void {
 
 function MapTools({ disabled }: { disabled: boolean }): ReactNode {
   const chosen = useSelection((state) => state.mode);
+  const hideFree = useSelection((state) => state.hideFree);
   return (
     <div className="map-tools">
       <div
@@ -78,6 +79,14 @@ function MapTools({ disabled }: { disabled: boolean }): ReactNode {
           </button>
         ))}
       </div>
+      <Button
+        tone="quiet"
+        title={strings.hideFreeHint}
+        aria-pressed={hideFree}
+        onClick={() => useSelection.setState({ hideFree: !hideFree })}
+      >
+        {strings.hideFree}
+      </Button>
       <ProcessFilter />
       <span className="push" />
       <input

@@ -14,44 +14,45 @@ export function showFrame(frame: number): void {
   showPanel('frame');
 }
 
-/** The nearest frame in that direction whose colour differs, or the end of memory. */
+/** The nearest slot in that direction whose colour differs, or the last one. */
 function nextBoundary(from: number, step: 1 | -1): number {
+  const { order } = heatmap.view;
   const shades = shadesOf(field, useSelection.getState().mode);
-  let frame = from;
-  while (shades[frame + step] !== undefined && shades[frame] === shades[from]) frame += step;
-  return frame;
+  const like = (slot: number): boolean =>
+    shades[order.frameIn(slot)] === shades[order.frameIn(from)];
+  let slot = from;
+  while (slot + step >= 0 && slot + step < order.length && like(slot)) slot += step;
+  return slot;
 }
 
 /** Returns whether the key means something in the map. */
 export function handleMapKey({ key, code }: { key: string; code: string }): boolean {
-  const { columns } = heatmap.view;
+  const { columns, order } = heatmap.view;
   const chosen = useSelection.getState().frame;
   const { firstRow, firstColumn } = heatmap.view.visible();
-  const at = chosen ?? firstRow * columns + firstColumn;
-  const move = (step: number) => (): void => {
-    const target = chosen === null ? at : at + step;
-    showFrame(target >= 0 && target < field.frameCount ? target : at);
+  const at = chosen === null ? firstRow * columns + firstColumn : order.slotOf(chosen);
+  const goTo = (slot: number): void => {
+    if (slot >= 0 && slot < order.length) showFrame(order.frameIn(slot));
   };
+  const move = (step: number) => (): void => goTo(chosen === null ? at : at + step);
   const actions: Record<string, () => void> = {
     ArrowLeft: move(-1),
     ArrowRight: move(1),
     ArrowUp: move(-columns),
     ArrowDown: move(columns),
     PageUp: move(-columns * Math.min(PAGE_ROWS, Math.floor(at / columns))),
-    PageDown: move(
-      columns * Math.min(PAGE_ROWS, Math.floor((field.frameCount - 1 - at) / columns)),
-    ),
-    Home: () => showFrame(0),
-    End: () => showFrame(field.frameCount - 1),
-    '[': () => showFrame(nextBoundary(at, -1)),
-    ']': () => showFrame(nextBoundary(at, 1)),
+    PageDown: move(columns * Math.min(PAGE_ROWS, Math.floor((order.length - 1 - at) / columns))),
+    Home: () => goTo(0),
+    End: () => goTo(order.length - 1),
+    '[': () => goTo(nextBoundary(at, -1)),
+    ']': () => goTo(nextBoundary(at, 1)),
     '+': () => heatmap.zoomBy(ZOOM_STEP),
     '=': () => heatmap.zoomBy(ZOOM_STEP),
     '-': () => heatmap.zoomBy(1 / ZOOM_STEP),
     '0': () => heatmap.fit(),
     Enter: () => {
-      showFrame(at);
-      heatmap.zoomTo(at);
+      goTo(at);
+      heatmap.zoomTo(order.frameIn(at));
     },
     Escape: () => useSelection.setState(NO_SELECTION),
   };

@@ -125,8 +125,12 @@ export function ProcessFilter(): ReactNode {
   const process = useSelection((state) => state.processDetail?.process);
   if (!process) return null;
   return (
-    <Button title={strings.showEveryProcess} onClick={() => selectProcess(null)}>
-      <bdi>{strings.processName(process.name, process.pid)}</bdi>
+    <Button
+      className="button process-filter"
+      title={strings.showEveryProcess}
+      onClick={() => selectProcess(null)}
+    >
+      <bdi className="clip">{strings.processName(process.name, process.pid)}</bdi>
       <X />
     </Button>
   );

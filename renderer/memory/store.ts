@@ -33,6 +33,8 @@ interface MemoryState {
 /** What the user has chosen to look at. */
 interface SelectionState {
   mode: ColourMode;
+  /** Packs the frames in use together, which makes them large while they are few. */
+  hideFree: boolean;
   /** The entry of the legend whose frames alone are lit. */
   spotlight: number | null;
   frame: number | null;
@@ -63,7 +65,11 @@ const DETAIL_MS = 250;
 
 export const field = new FrameField(() => performance.now());
 export const useMemory = create<MemoryState>(() => NO_MEMORY);
-export const useSelection = create<SelectionState>(() => ({ mode: 'role', ...NO_SELECTION }));
+export const useSelection = create<SelectionState>(() => ({
+  mode: 'role',
+  hideFree: false,
+  ...NO_SELECTION,
+}));
 
 async function fetchFrame(): Promise<void> {
   const { frame } = useSelection.getState();

@@ -1,10 +1,12 @@
+import { everyFrame, type FrameOrder } from './frame-order.ts';
+
 export interface Point {
   x: number;
   y: number;
 }
 
 /** Powers of two, so that a row starts at a round address. Earlier ones win a tie. */
-const COLUMN_CHOICES = [256, 128, 512, 64];
+const COLUMN_CHOICES = [256, 128, 512, 64, 32, 16];
 export const MAX_CELL = 40;
 /** Cells of whole device pixels are crisp, which is worth leaving this much of the room unused. */
 const SNAP_LOSS = 0.15;
@@ -21,11 +23,13 @@ export class Viewport {
   /** The side of a cell, and the grid's corner, in CSS pixels. */
   cell = 1;
   origin: Point = { x: 0, y: 0 };
-  private frameCount = 0;
+  /** After a change of its capacity, `resize` must follow. */
+  order: FrameOrder = everyFrame(0);
+  private capacity = 0;
   private fittedCell = 1;
 
   get rows(): number {
-    return Math.ceil(this.frameCount / this.columns);
+    return Math.ceil(this.capacity / this.columns);
   }
 
   get zoomed(): boolean {
@@ -33,15 +37,16 @@ export class Viewport {
   }
 
   /** A zoomed view keeps its cell size and the frame at its centre. */
-  resize(width: number, height: number, frameCount: number, pixelRatio: number): void {
+  resize(width: number, height: number, pixelRatio: number): void {
+    const { capacity } = this.order;
     const centre = { x: this.width / 2, y: this.height / 2 };
-    const kept = this.zoomed && frameCount === this.frameCount ? this.frameAt(centre) : null;
+    const kept = this.zoomed && capacity === this.capacity ? this.frameAt(centre) : null;
     this.width = width;
     this.height = height;
-    this.frameCount = frameCount;
+    this.capacity = capacity;
 
     const cellWith = (columns: number): number =>
-      Math.min(width / columns, height / Math.ceil(frameCount / columns), MAX_CELL);
+      Math.min(width / columns, height / Math.ceil(capacity / columns), MAX_CELL);
     this.columns = COLUMN_CHOICES.reduce((a, b) => (cellWith(b) > cellWith(a) ? b : a));
     const exact = cellWith(this.columns);
     const snapped = Math.floor(exact * pixelRatio) / pixelRatio;
@@ -74,10 +79,15 @@ export class Viewport {
     this.panBy((this.origin.x - anchor.x) * growth, (this.origin.y - anchor.y) * growth);
   }
 
+  shows(frame: number): boolean {
+    return this.order.frameIn(this.order.slotOf(frame)) === frame;
+  }
+
   centreOf(frame: number): Point {
+    const slot = this.order.slotOf(frame);
     return {
-      x: this.origin.x + ((frame % this.columns) + 0.5) * this.cell,
-      y: this.origin.y + (Math.floor(frame / this.columns) + 0.5) * this.cell,
+      x: this.origin.x + ((slot % this.columns) + 0.5) * this.cell,
+      y: this.origin.y + (Math.floor(slot / this.columns) + 0.5) * this.cell,
     };
   }
 
@@ -87,9 +97,9 @@ export class Viewport {
 
   frameAt(point: Point): number | null {
     const column = Math.floor((point.x - this.origin.x) / this.cell);
-    const frame = Math.floor((point.y - this.origin.y) / this.cell) * this.columns + column;
-    const onGrid = column >= 0 && column < this.columns && frame >= 0 && frame < this.frameCount;
-    return onGrid && this.contains(point) ? frame : null;
+    const slot = Math.floor((point.y - this.origin.y) / this.cell) * this.columns + column;
+    const onGrid = column >= 0 && column < this.columns && slot >= 0 && slot < this.order.length;
+    return onGrid && this.contains(point) ? this.order.frameIn(slot) : null;
   }
 
   centreOn(frame: number): void {

@@ -29,6 +29,27 @@ function Divider({ of }: { of: DockId }): ReactNode {
   return <Separator className="divider" aria-label={strings.resize(strings.docks[of])} />;
 }
 
+function MemorySplit({ sideBySide }: { sideBySide: boolean }): ReactNode {
+  return (
+    <Split
+      id={sideBySide ? 'memory-columns' : 'memory-rows'}
+      orientation={sideBySide ? 'horizontal' : 'vertical'}
+    >
+      <Panel id="memory" minSize={sideBySide ? 420 : 260}>
+        <Dock id="memory" />
+      </Panel>
+      <Divider of="inspector" />
+      <Panel
+        id="inspector"
+        defaultSize={sideBySide ? '38%' : '36%'}
+        minSize={sideBySide ? 300 : 90}
+      >
+        <Dock id="inspector" />
+      </Panel>
+    </Split>
+  );
+}
+
 export function Workbench(): ReactNode {
   const enlarged = useLayout((layout) => layout.enlarged);
   return (
@@ -54,15 +75,7 @@ export function Workbench(): ReactNode {
           {/* At 1366 pixels this gives a row of 256 frames two pixels each. */}
           <Panel id="end" defaultSize="43.2%" minSize={420}>
             <div className="memory-column">
-              <Split id="memory-rows" orientation="vertical">
-                <Panel id="memory" minSize={260}>
-                  <Dock id="memory" />
-                </Panel>
-                <Divider of="inspector" />
-                <Panel id="inspector" defaultSize="36%" minSize={90}>
-                  <Dock id="inspector" />
-                </Panel>
-              </Split>
+              <MemorySplit key={String(enlarged)} sideBySide={enlarged} />
             </div>
           </Panel>
         </Split>

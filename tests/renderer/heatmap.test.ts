@@ -4,6 +4,7 @@ import { emptyFrameMap, encodeFrameChanges } from '../../electron/protocol/frame
 import type { PageTableNode } from '../../electron/protocol/memory.ts';
 import { census, HEAT_MS } from '../../renderer/memory/colourings.ts';
 import { FrameField } from '../../renderer/memory/frame-field.ts';
+import { everyFrame, framesInUse } from '../../renderer/memory/frame-order.ts';
 import { pageTableRows } from '../../renderer/memory/page-table-rows.ts';
 import { Viewport } from '../../renderer/memory/viewport.ts';
 
@@ -15,10 +16,11 @@ describe('the viewport', () => {
       fc.constantFrom(32_768, 65_536, 30_001),
       fc.constantFrom(1, 1.25, 2),
     )
-    .map((sizes) => {
+    .map(([width, height, frames, pixelRatio]) => {
       const view = new Viewport();
-      view.resize(...sizes);
-      return { view, frames: sizes[2] };
+      view.order = everyFrame(frames);
+      view.resize(width, height, pixelRatio);
+      return { view, frames };
     });
 
   it('shows every frame when fitted, and finds each where it is drawn', () => {
@@ -29,6 +31,16 @@ describe('the viewport', () => {
         }
       }),
     );
+  });
+
+  it('packs the frames in use into large cells, and leaves the rest out', () => {
+    const view = new Viewport();
+    view.order = framesInUse(new Uint8Array(32_768).fill(1, 0, 100).fill(3, 32_600));
+    view.resize(512, 256, 1);
+    expect([view.columns, view.cell]).toEqual([32, 16]);
+    expect(view.frameAt({ x: 4 * 16 + 1, y: 3 * 16 + 1 })).toBe(32_600);
+    expect(view.frameAt({ x: 500, y: 250 })).toBeNull();
+    expect([99, 100, 32_600].map((frame) => view.shows(frame))).toEqual([true, false, true]);
   });
 
   it('can reveal any frame after any zoom and pan', () => {
@@ -52,12 +64,13 @@ describe('the viewport', () => {
 
   it('keeps the frame under the pointer while zooming, and the centre while resizing', () => {
     const view = new Viewport();
-    view.resize(520, 260, 32_768, 1);
+    view.order = everyFrame(32_768);
+    view.resize(520, 260, 1);
     view.zoomBy(8, view.centreOf(20_100));
     expect(view.cell).toBe(16);
     expect(view.frameAt({ x: 4 + 132 * 2 + 1, y: 2 + 78 * 2 + 1 })).toBe(20_100);
     view.centreOn(20_100);
-    view.resize(1200, 500, 32_768, 1);
+    view.resize(1200, 500, 1);
     expect(view.frameAt({ x: 600, y: 250 })).toBe(20_100);
   });
 });
