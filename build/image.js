@@ -49,7 +49,9 @@ async function listed(name) {
  * @param {string | undefined} mirror
  */
 async function bootstrap(archive, mirror) {
-  const unused = (await listed('UNUSED')).map((pattern) => `"$1"${pattern}`);
+  // mmdebstrap copies these two from the computer that it runs on.
+  const local = ['/etc/hostname', '/etc/resolv.conf'];
+  const unused = [...(await listed('UNUSED')), ...local].map((pattern) => `"$1"${pattern}`);
   const args = [
     '--variant=essential',
     '--format=tar',

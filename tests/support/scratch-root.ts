@@ -6,5 +6,7 @@ import path from 'node:path';
 export default function setup() {
   const root = realpathSync(mkdtempSync(path.join(tmpdir(), 'xv6lab-test-')));
   process.env.XV6LAB_TEST_ROOT = root;
+  // Tests build many copies of the same kernel, and need compile each file only once.
+  process.env.XV6LAB_BUILD_STORE = path.join(root, 'store');
   return () => rmSync(root, { recursive: true, force: true, maxRetries: 3 });
 }

@@ -22,11 +22,17 @@ function inTree(name: string, files: Files): string | null {
   return candidates.find((candidate) => files.has(candidate)) ?? null;
 }
 
+const splitFiles = new WeakMap<Buffer, string[]>();
+
 function sourceLine(files: Files, file: string | null, line: number): string | undefined {
-  return file === null ? undefined : files.get(file)?.toString().split('\n', line)[line - 1];
+  const bytes = file === null ? undefined : files.get(file);
+  if (!bytes) return undefined;
+  const lines = splitFiles.get(bytes) ?? bytes.toString().split('\n');
+  splitFiles.set(bytes, lines);
+  return lines[line - 1]?.slice(0, LONGEST_LINE);
 }
 
-/** Linkers know the line at most, so the column is where the symbol stands in it. */
+/** A linker knows no column, and in optimised code may be a line out: so look for the symbol. */
 function symbolError(
   problem: string,
   symbol: string,
@@ -34,10 +40,14 @@ function symbolError(
   files: Files,
 ): Diagnostic {
   const file = inTree(name ?? '', files);
-  const line = file !== null && Number(number) > 0 ? Number(number) : null;
-  const at = line === null ? -1 : (sourceLine(files, file, line)?.indexOf(symbol) ?? -1);
-  const message = `${problem} '${symbol}'`;
-  return { file, line, column: at < 0 ? null : at + 1, severity: 'error', message };
+  const near = Number(number);
+  const error = { severity: 'error', message: `${problem} '${symbol}'` } as const;
+  if (file === null || !(near > 0)) return { file, line: null, column: null, ...error };
+  for (const line of [0, 1, -1, 2, -2, 3, -3].map((distance) => near + distance)) {
+    const at = line > 0 ? (sourceLine(files, file, line)?.indexOf(symbol) ?? -1) : -1;
+    if (at >= 0) return { file, line, column: at + 1, ...error };
+  }
+  return { file, line: near, column: null, ...error };
 }
 
 function lldSymbolErrors(match: string[], following: string[], files: Files): Diagnostic[] {

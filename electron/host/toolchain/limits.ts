@@ -17,6 +17,8 @@ export const LIMITS = {
   /** All that a build makes, apart from the disk. */
   buildBytes: 256 * MiB,
   diskBytes: 256 * MiB,
+  /** The objects and programs that are kept for later builds, of all trees together. */
+  storeBytes: 256 * MiB,
   toolMemoryBytes: 1024 * MiB,
   toolSeconds: 30,
   /** What one tool may print; the rest is dropped. */

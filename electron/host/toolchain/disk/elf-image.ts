@@ -7,6 +7,7 @@ const HEADER_BYTES = 64;
 const PROGRAM_HEADER_BYTES = 56;
 const PT_LOAD = 1;
 /** Where the ELF header holds each field. */
+const E_ENTRY = 24;
 const E_PHOFF = 32;
 const E_SHOFF = 40;
 const E_PHNUM = 56;
@@ -64,5 +65,13 @@ export function stripped(file: Buffer): Buffer {
   const copy = Buffer.from(file.subarray(0, Math.max(end, HEADER_BYTES)));
   copy.writeBigUInt64LE(0n, E_SHOFF);
   copy.writeUInt32LE(0, E_SHNUM);
+  return copy;
+}
+
+/** The program, with its entry point at the start of its first segment. */
+export function enteredAtStart(elf: Buffer): Buffer {
+  const copy = Buffer.from(elf);
+  const first = loadable(elf)?.segments[0];
+  if (first) copy.writeBigUInt64LE(first.address, E_ENTRY);
   return copy;
 }

@@ -55,8 +55,18 @@ const ALWAYS = [
   '-Wno-gnu-designator',
 ];
 
+/**
+ * Read before each C file. A function that is `inline` but not `static` links only if every call
+ * is inlined: GCC sees to that, but Clang would spare the calls that it thinks rare.
+ */
+export const C_PRELUDE = `${C_GUARD}
+#ifdef __OPTIMIZE__
+#define inline inline __attribute__((__always_inline__))
+#endif
+`;
+
 /** Changes whenever the same step would give other bytes. */
-export const CLANG_SETTINGS = [CLANG, DEBUG, LIKE_GCC, ALWAYS, C_GUARD];
+export const CLANG_SETTINGS = [CLANG, DEBUG, LIKE_GCC, ALWAYS, C_PRELUDE];
 
 /** Like GCC at its first level, inlines only what asks for it, so breakpoints hit where expected. */
 function inlining(options: readonly string[]): string[] {
@@ -109,11 +119,11 @@ export async function compileResult(
   }
   if (status !== 0) return { bytes: undefined, diagnostics };
 
-  const headers = [...output.matchAll(included)]
-    .map(([, name]) => path.posix.normalize(name.replaceAll('\\', '/')))
-    .filter((name) => !name.startsWith(`${LAB_FOLDER}/`));
-  const complete =
-    output.length < LIMITS.messageBytes &&
-    ![source, ...headers].some((name) => files.get(name)?.includes('#embed'));
+  const headers = [...output.matchAll(included)].map(([, name]) =>
+    path.posix.normalize(name.replaceAll('\\', '/')),
+  );
+  const readsUnlisted = (name: string): boolean =>
+    ['#embed', '__has_include'].some((word) => files.get(name)?.includes(word));
+  const complete = output.length < LIMITS.messageBytes && ![source, ...headers].some(readsUnlisted);
   return { bytes: await readObject(), diagnostics, headers: complete ? headers : 'unknown' };
 }

@@ -6,6 +6,7 @@
  * its own, and the debug information is told to call that file by the source's name. A file on its
  * own goes the same way, so an object never depends on what was compiled with it.
  */
+import { randomUUID } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { BuildFault } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
@@ -14,19 +15,16 @@ import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../sources.ts';
 import {
   architecture,
+  C_PRELUDE,
   CLANG,
   codeOptions,
   compileResult,
   includeOptions,
   type StepResult,
 } from './clang.ts';
-import { C_GUARD } from './guards.ts';
 import { LAB_FOLDER, type Workshop } from './workshop.ts';
 
 const UNIT = 'unit.c';
-const GUARD_FILE = `${LAB_FOLDER}/xv6lab-guard.h`;
-/** `-H` prints this line as each unit begins. */
-const UNIT_START = /^\. .*xv6lab-guard\.h\r?\n/m;
 /** Clang frees nothing between units, and Windows limits the length of a command. */
 const LARGEST_BATCH = 32;
 /** What a file costs besides its own text, in bytes of source that take as long. */
@@ -55,6 +53,11 @@ const naming = (unit: string, { source }: CompileStep): string =>
 
 export class Compiler {
   private waiting: Request[] = [];
+  /**
+   * `-H` prints the prelude's name as each unit begins. A tree that could guess it could print it
+   * too, and so have an object stored, for every tree, with another unit's list of headers.
+   */
+  private readonly prelude = `${randomUUID()}.h`;
 
   constructor(
     private readonly files: Files,
@@ -108,16 +111,16 @@ export class Compiler {
     return batches.map((batch) => batch.requests);
   }
 
-  /** The guard comes first, before the tree can define a macro that would undo it. */
+  /** The prelude comes first, before the tree can define a macro that would undo its guard. */
   private async placeUnits(steps: readonly CompileStep[], bench: string): Promise<string[]> {
     const units = steps.map((_, at) => `${bench}/${at}/${UNIT}`);
     const text = ({ source, flags }: CompileStep): string =>
-      ['#include "../../xv6lab-guard.h"', ...flags.preamble, '', `#include "${source}"`, ''].join(
+      [`#include "../../${this.prelude}"`, ...flags.preamble, '', `#include "${source}"`, ''].join(
         '\n',
       );
     await Promise.all([
       this.shop.placeText(this.files),
-      this.shop.place(GUARD_FILE, C_GUARD),
+      this.shop.place(`${LAB_FOLDER}/${this.prelude}`, C_PRELUDE),
       ...steps.map((step, at) => this.shop.place(units[at], text(step))),
     ]);
     return units;
@@ -170,8 +173,10 @@ export class Compiler {
         bench,
         'Clang',
       );
-      const outputs = result.output.split(UNIT_START).slice(1);
-      if (outputs.length > units.length || result.output.length >= LIMITS.messageBytes) return [];
+      const outputs = result.output
+        .split(new RegExp(`^\\. .*${this.prelude}\\r?\\n`, 'm'))
+        .slice(1);
+      if (result.output.length >= LIMITS.messageBytes) return [];
       const results = [];
       for (const [at, output] of outputs.entries()) {
         if (result.status !== 0 && !(await this.shop.has(objectOf(units[at])))) break;

@@ -1,4 +1,5 @@
 /** Links with LLD, with the result that GNU ld would give. */
+import { enteredAtStart } from '../disk/elf-image.ts';
 import { type Origin, quoted, Unsupported } from '../fault.ts';
 import type { LinkStep } from '../plan/plan.ts';
 import { type Files, isElf } from '../sources.ts';
@@ -96,6 +97,13 @@ export async function link(
   }
   if (wanted.length > 0) result = await shop.run(args, bench, subject);
 
-  const bytes = result.status === 0 ? await shop.read(output, subject) : undefined;
-  return { bytes, diagnostics: messagesOf(result, files, origin) };
+  const diagnostics = messagesOf(result, files, origin);
+  if (result.status !== 0) return { bytes: undefined, diagnostics };
+  // Without its entry symbol GNU ld starts at the first instruction, and the 2020 kernel needs that.
+  const bytes = await shop.read(output, subject);
+  const rest = diagnostics.filter(({ message }) => !message.startsWith('cannot find entry symbol'));
+  return {
+    bytes: rest.length < diagnostics.length ? enteredAtStart(bytes) : bytes,
+    diagnostics: rest,
+  };
 }

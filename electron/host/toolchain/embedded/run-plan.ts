@@ -143,17 +143,19 @@ export async function runPlan(
 ): Promise<Outcome & { readonly unsupported: Unsupported | undefined }> {
   const executable = findExecutable();
   const steps = plan.jobs.flatMap((job) => job.steps);
-  // A new header can hide an old one of the same name, without any file that was read changing.
-  const headerNames = [...sources.keys()].filter((name) => name.endsWith('.h'));
-  const settings = [executable.version, CLANG_SETTINGS, LLD_SETTINGS, HEADERS, headerNames];
-  const stepCache = await StepCache.load(context.cache, settings);
+  // If a plan writes a file twice, a tool may read another version than the one its result is
+  // stored under. Other trees must not be served such results.
+  const names = [...sources.keys(), ...steps.map((step) => step.output)];
+  const rewrites = new Set(names.map((name) => name.toLowerCase())).size < names.length;
+  const audience = rewrites ? context.cache.name : 'every tree';
+  const settings = [executable.version, CLANG_SETTINGS, LLD_SETTINGS, HEADERS, audience];
+  const stepCache = new StepCache(context.cache.store, settings);
   const late = (): Error => new BuildFault(`The build took more than ${LIMITS.embeddedSeconds} s.`);
 
   return context.cache.withScratch((folder) =>
     withDeadline(LIMITS.embeddedSeconds, late, context.signal, async (signal, abort) => {
       const run = new Run(sources, new Workshop(folder, executable, signal), stepCache, signal);
       await performAll(plan, run, abort, context);
-      await stepCache.save(new Set(steps.map((step) => step.output)));
       signal.throwIfAborted();
       return {
         files: run.files,

@@ -1,68 +1,71 @@
-/** Remembers what each compile and link made. Contents decide, never a file's date. */
+/**
+ * Remembers what each compile and link made, for every tree alike. Contents decide, never a file's
+ * date or the tree's place, so a copy of a tree with one file changed compiles one file.
+ */
 import { z } from 'zod';
 import { Diagnostic } from '../../../protocol/build.ts';
-import { type BuildCache, hashOf } from '../cache.ts';
+import { hashOf } from '../cache-files.ts';
+import { fileOf } from '../make/words.ts';
 import { inputsOf, type Step } from '../plan/plan.ts';
 import type { Files } from '../sources.ts';
+import type { Store } from '../store.ts';
 import type { StepResult } from './clang.ts';
 
-const Entry = z.object({
-  key: z.string(),
-  /** The hash of every file that the step read. */
-  inputs: z.array(z.tuple([z.string(), z.string()])),
-  product: z.string().regex(/^[\da-f]+$/),
-  diagnostics: z.array(Diagnostic),
-});
-type Entry = z.infer<typeof Entry>;
+/** One step with the same named inputs has a result for each set of headers that it has met. */
+const Variants = z.array(
+  z.object({
+    /** The names of the headers, without their folders. */
+    headers: z.array(z.string()),
+    fingerprint: z.string(),
+    product: z.string(),
+    diagnostics: z.array(Diagnostic),
+  }),
+);
+const MOST_VARIANTS = 16;
 
-/** By the path of the step's output. */
-const Entries = z.array(z.tuple([z.string(), Entry]));
+/**
+ * Covers every file that has one of these names, in any folder and any case: a header that was not
+ * read can still matter, by hiding one that was.
+ */
+function fingerprintOf(headers: readonly string[], files: Files): string {
+  const names = new Set(headers);
+  const found = [...files].filter(([name]) => names.has(fileOf(name).toLowerCase()));
+  return hashOf(JSON.stringify(found.map(([name, bytes]) => [name, hashOf(bytes)])));
+}
 
 export class StepCache {
-  private constructor(
-    private readonly cache: BuildCache,
-    private readonly settings: string,
-    private readonly entries: Map<string, Entry>,
-  ) {}
+  private readonly settings: string;
 
   /** `settings` stands for all that could change a step's result and is not in the step. */
-  static async load(cache: BuildCache, settings: unknown): Promise<StepCache> {
-    const entries = new Map(await cache.readRecord(Entries));
-    return new StepCache(cache, hashOf(JSON.stringify(settings)), entries);
+  constructor(
+    private readonly store: Store,
+    settings: unknown,
+  ) {
+    this.settings = hashOf(JSON.stringify(settings));
   }
 
+  /** The step's stored result, or else that of `work`. */
   async resultOf(step: Step, files: Files, work: () => Promise<StepResult>): Promise<StepResult> {
-    const key = hashOf(this.settings + JSON.stringify(step));
-    const current = (name: string): string | undefined => {
-      const bytes = files.get(name);
-      return bytes && hashOf(bytes);
-    };
-    const entry = this.entries.get(step.output);
-    if (entry?.key === key && entry.inputs.every(([name, hash]) => current(name) === hash)) {
-      const bytes = await this.cache.get(entry.product);
-      if (bytes) return { bytes, diagnostics: entry.diagnostics };
-    }
+    const inputs = inputsOf(step).map((name) => hashOf(files.get(name) ?? ''));
+    const key = hashOf(JSON.stringify([this.settings, step, inputs]));
+    const variants = (await this.store.readRecord(key, Variants)) ?? [];
+    const match = variants.find((v) => v.fingerprint === fingerprintOf(v.headers, files));
+    const stored = match && (await this.store.get(match.product));
+    if (stored) return { bytes: stored, diagnostics: match.diagnostics };
 
+    const before = new Map(files);
     const result = await work();
-    if (result.bytes && result.headers !== 'unknown') {
-      // A header included in the wrong case is not among `files`, so its step is always redone.
-      const names = new Set([...inputsOf(step), ...(result.headers ?? [])]);
-      this.entries.set(step.output, {
-        key,
-        inputs: [...names].map((name) => [name, current(name) ?? 'unknown']),
-        product: await this.cache.put(result.bytes),
-        diagnostics: [...result.diagnostics],
-      });
+    const { bytes, diagnostics, headers: paths = [] } = result;
+    if (!bytes || paths === 'unknown') return result;
+    const headers = [...new Set(paths.map((name) => fileOf(name).toLowerCase()))];
+    const fingerprint = fingerprintOf(headers, files);
+    // Another job may have rewritten a file meanwhile, and the tool may have read either version.
+    const steady = inputsOf(step).every((name) => files.get(name) === before.get(name));
+    if (steady && fingerprint === fingerprintOf(headers, before)) {
+      const variant = { headers, fingerprint, product: await this.store.put(bytes), diagnostics };
+      const others = variants.filter((other) => other !== match);
+      await this.store.writeRecord(key, [variant, ...others].slice(0, MOST_VARIANTS));
     }
     return result;
-  }
-
-  /** Keeps only the steps that make `outputs`. */
-  save(outputs: ReadonlySet<string>): Promise<void> {
-    const kept = [...this.entries].filter(([output]) => outputs.has(output));
-    return this.cache.writeRecord(
-      kept,
-      kept.map(([, entry]) => entry.product),
-    );
   }
 }

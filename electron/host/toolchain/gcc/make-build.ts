@@ -1,6 +1,6 @@
 /** Builds with the tree's real Makefile and GCC, in a container or on this computer. */
 import { availableParallelism } from 'node:os';
-import { hashOf } from '../cache.ts';
+import { hashOf } from '../cache-files.ts';
 import { diskOf } from '../disk/disk-step.ts';
 import { BuildFault, type Origin, Unsupported } from '../fault.ts';
 import type { Target } from '../make/targets.ts';
@@ -25,10 +25,14 @@ const LIKE_AN_OLDER_GCC = ['implicit-int', 'int-conversion', 'incompatible-point
   .map((warning) => `-Wno-error=${warning}`)
   .join(' ');
 
+/** From version 11, GCC counts columns as a terminal shows them unless it is told this. */
+const BYTE_COLUMNS = '-fdiagnostics-column-unit=byte';
+
 /** Read after the tree's Makefile. */
 function additions(prefix: string, probes: readonly string[]): string {
   return `CC := ${prefix}gcc -std=gnu11 ${LIKE_AN_OLDER_GCC} -MD $(filter -%,$(CC))
 CC += -fdebug-prefix-map="$$PWD"=.
+CC += $(shell ${prefix}gcc ${BYTE_COLUMNS} -E -x c /dev/null >/dev/null 2>&1 && echo ${BYTE_COLUMNS})
 LD := ${prefix}ld $(filter -%,$(LD))
 OBJCOPY := ${prefix}objcopy
 OBJDUMP := ${prefix}objdump

@@ -5,7 +5,8 @@
  */
 import { z } from 'zod';
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { type BuildCache, hashOf } from '../cache.ts';
+import { hashOf } from '../cache-files.ts';
+import type { BuildCache } from '../cache.ts';
 import { type Files, isElf, treePath } from '../sources.ts';
 import type { StagedFile } from './make-runner.ts';
 
@@ -33,7 +34,7 @@ export async function stage(
   cache: BuildCache,
 ): Promise<StagedFile[]> {
   const afresh = [...sources].map(([name, bytes]) => staged(name, bytes));
-  const last = await cache.readRecord(LastBuild);
+  const last = await cache.store.readRecord(cache.name, LastBuild);
   if (last?.settings !== settings || last.sources.length !== sources.size) return afresh;
   const before = new Map(last.sources);
   const changed = afresh.filter(({ name, bytes }) => before.get(name) !== hashOf(bytes));
@@ -43,7 +44,7 @@ export async function stage(
     changed.includes(file) ? { ...file, modified: CHANGED } : file,
   );
   for (const [name, hash] of last.products) {
-    const bytes = await cache.get(hash);
+    const bytes = await cache.store.get(hash);
     if (!bytes) return afresh;
     files.push(staged(name, bytes, BUILT));
   }
@@ -64,9 +65,6 @@ export async function remember(
     sources: [...sources].map(([name, bytes]) => [name, warned.has(name) ? '' : hashOf(bytes)]),
     products: [],
   };
-  for (const [name, bytes] of products) record.products.push([name, await cache.put(bytes)]);
-  await cache.writeRecord(
-    record,
-    record.products.map(([, hash]) => hash),
-  );
+  for (const [name, bytes] of products) record.products.push([name, await cache.store.put(bytes)]);
+  await cache.store.writeRecord(cache.name, record);
 }

@@ -1,0 +1,51 @@
+/** File operations that are safe while other builds do the same. */
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+
+const hashes = new WeakMap<Buffer, string>();
+
+export function hashOf(content: Buffer | string): string {
+  const known = typeof content === 'string' ? undefined : hashes.get(content);
+  const hash = known ?? createHash('sha256').update(content).digest('hex');
+  if (typeof content !== 'string') hashes.set(content, hash);
+  return hash;
+}
+
+/** Windows refuses to replace a file that is open, so a file that is right is left alone. */
+export async function ensureFile(file: string, bytes: Buffer): Promise<void> {
+  const isRight = (): Promise<boolean> =>
+    readFile(file).then(
+      (found) => found.equals(bytes),
+      () => false,
+    );
+  if (await isRight()) return;
+  await mkdir(path.dirname(file), { recursive: true });
+  const partial = `${file}.${randomUUID().slice(0, 8)}`;
+  try {
+    await writeFile(partial, bytes);
+    await rename(partial, file);
+  } catch (error) {
+    await rm(partial, { force: true });
+    if (!(await isRight())) throw error;
+  }
+}
+
+/** Marks something as used, if it is still there. */
+export function touch(place: string): Promise<void> {
+  const now = new Date();
+  return utimes(place, now, now).catch(() => undefined);
+}
+
+export async function newestFirst(
+  folder: string,
+): Promise<{ place: string; time: number; size: number }[]> {
+  const entries = await Promise.all(
+    (await readdir(folder).catch(() => [])).map(async (name) => {
+      const place = path.join(folder, name);
+      const info = await stat(place).catch(() => undefined);
+      return info ? [{ place, time: info.mtimeMs, size: info.size }] : [];
+    }),
+  );
+  return entries.flat().sort((a, b) => b.time - a.time);
+}
