@@ -23,7 +23,8 @@ import {
   type Unhook,
 } from './view.ts';
 
-export { INSTRUCTIONS_PER_TICK, type MachineOptions } from './options.ts';
+export type { MachineMemory } from './memory/machine-memory.ts';
+export { INSTRUCTIONS_PER_TICK, prepareMemory, type MachineOptions } from './options.ts';
 export { TICKS_PER_SECOND } from './scheduling/clock.ts';
 
 /**
@@ -68,7 +69,7 @@ export class Machine implements MachineView {
 
   constructor(options: MachineOptions) {
     const settings = (this.settings = settingsFrom(options));
-    const ram = (this.memory = new Ram(settings.ramBytes));
+    const ram = (this.memory = new Ram(settings.ramBytes, settings.memory.take()));
     this.ram = ram.bytes;
     this.clock = new Clock(settings.instructionsPerTick);
     this.cores = Array.from(
@@ -197,12 +198,15 @@ export class Machine implements MachineView {
     return this.board.nextEvent === Infinity ? undefined : this.board.nextEvent;
   }
 
-  /** Lets idle time pass, up to the next event at most. Does nothing while a hart has work. */
+  /**
+   * Lets time pass without work, up to the next event at most. Like `input`, it is part of what
+   * decides a run, whether or not the harts are idle.
+   */
   skipTo(time: number): void {
     this.requirePaused('skipTo');
     if (Number.isNaN(time)) throw new RangeError('Cannot skip to a time that is not a number.');
     const target = Math.min(Math.floor(time), this.board.nextEvent);
-    if (!this.started || this.scheduler.current || target > this.clock.horizon) return;
+    if (!this.started || target > this.clock.horizon) return;
     this.clock.skipTo(target);
     this.settle(0);
   }

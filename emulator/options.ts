@@ -1,5 +1,6 @@
 import type { VirtioVersion } from './devices/virtio-block.ts';
 import { MAX_HARTS, MAX_RAM_BYTES } from './memory/layout.ts';
+import { MachineMemory } from './memory/machine-memory.ts';
 import { FRAME_BYTES } from './view.ts';
 
 export interface MachineOptions {
@@ -19,6 +20,8 @@ export interface MachineOptions {
   /** How many instructions, of all harts together, make one tick of `mtime`. */
   instructionsPerTick?: number;
 
+  /** From `prepareMemory`. Affects only speed. */
+  memory?: MachineMemory;
   /** Has no effect on a run but its speed. The translator by default. */
   engine?: 'translator' | 'interpreter';
   /** How often the interpreter reaches an address before it is compiled. Affects only speed. */
@@ -50,10 +53,27 @@ function requireChoice(name: string, value: string, choices: string[]): void {
     throw new RangeError(`${name} must be ${choices.join(' or ')}, not ${value}.`);
 }
 
+function requireRamBytes(ramBytes: number): void {
+  requireInteger('ramBytes', ramBytes, FRAME_BYTES, MAX_RAM_BYTES);
+  if (ramBytes % FRAME_BYTES !== 0)
+    throw new RangeError(`ramBytes must be a multiple of ${FRAME_BYTES}, not ${ramBytes}.`);
+}
+
+/**
+ * Gets a machine's memory ready ahead of time, say while its kernel compiles. xv6 writes to every
+ * frame as it boots, and most of that time goes on the host's page faults.
+ */
+export function prepareMemory(ramBytes: number): MachineMemory {
+  requireRamBytes(ramBytes);
+  return new MachineMemory(ramBytes).touch();
+}
+
 /** Fills in the defaults, and refuses what no machine can be. */
 export function settingsFrom(options: MachineOptions): Settings {
+  requireRamBytes(options.ramBytes);
   const settings: Settings = {
     ...options,
+    memory: options.memory ?? new MachineMemory(options.ramBytes),
     virtio: options.virtio ?? 'modern',
     onConsole: options.onConsole ?? (() => undefined),
     quantum: options.quantum ?? QUANTUM,
@@ -63,10 +83,9 @@ export function settingsFrom(options: MachineOptions): Settings {
     compileThreshold: options.compileThreshold ?? COMPILE_THRESHOLD,
     maxRegions: options.maxRegions ?? MAX_REGIONS,
   };
-  requireInteger('ramBytes', settings.ramBytes, FRAME_BYTES, MAX_RAM_BYTES);
-  if (settings.ramBytes % FRAME_BYTES !== 0)
+  if (settings.memory.ramBytes !== settings.ramBytes)
     throw new RangeError(
-      `ramBytes must be a multiple of ${FRAME_BYTES}, not ${settings.ramBytes}.`,
+      `The memory was prepared for ${settings.memory.ramBytes} bytes of RAM, not ${settings.ramBytes}.`,
     );
   requireInteger('harts', settings.harts, 1, MAX_HARTS);
   requireInteger('seed', settings.seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);

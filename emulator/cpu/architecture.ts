@@ -5,20 +5,20 @@ export const SUPERVISOR = 1;
 export const MACHINE = 3;
 
 /** Fields of `mstatus`. */
-export const Status = {
-  SIE: 1 << 1,
-  MIE: 1 << 3,
-  SPIE: 1 << 5,
-  MPIE: 1 << 7,
-  SPP: 1 << 8,
-  MPP: 3 << 11,
-  MPRV: 1 << 17,
-  SUM: 1 << 18,
-  MXR: 1 << 19,
-  TVM: 1 << 20,
-  TW: 1 << 21,
-  TSR: 1 << 22,
-} as const;
+export enum Status {
+  SIE = 0x2,
+  MIE = 0x8,
+  SPIE = 0x20,
+  MPIE = 0x80,
+  SPP = 0x100,
+  MPP = 0x1800,
+  MPRV = 0x20000,
+  SUM = 0x40000,
+  MXR = 0x80000,
+  TVM = 0x100000,
+  TW = 0x200000,
+  TSR = 0x400000,
+}
 export const MPP_SHIFT = 11;
 
 /** The fields that `sstatus` shows. FS is always Off, as there is no FPU. */
@@ -27,29 +27,29 @@ export const SSTATUS_FIELDS = Status.SIE | Status.SPIE | Status.SPP | Status.SUM
 export const SSTATUS_FIXED = 2n << 32n;
 
 /** Bits of `mip` and `mie`. */
-export const Interrupt = {
-  SSI: 1 << 1,
-  MSI: 1 << 3,
-  STI: 1 << 5,
-  MTI: 1 << 7,
-  SEI: 1 << 9,
-  MEI: 1 << 11,
-} as const;
+export enum Interrupt {
+  SSI = 0x2,
+  MSI = 0x8,
+  STI = 0x20,
+  MTI = 0x80,
+  SEI = 0x200,
+  MEI = 0x800,
+}
 
-export const Cause = {
-  fetchAccess: 1,
-  illegalInstruction: 2,
-  breakpoint: 3,
-  loadMisaligned: 4,
-  loadAccess: 5,
-  storeMisaligned: 6,
-  storeAccess: 7,
+export enum Cause {
+  fetchAccess = 1,
+  illegalInstruction = 2,
+  breakpoint = 3,
+  loadMisaligned = 4,
+  loadAccess = 5,
+  storeMisaligned = 6,
+  storeAccess = 7,
   /** Plus the caller's privilege. */
-  ecall: 8,
-  fetchPageFault: 12,
-  loadPageFault: 13,
-  storePageFault: 15,
-} as const;
+  ecall = 8,
+  fetchPageFault = 12,
+  loadPageFault = 13,
+  storePageFault = 15,
+}
 
 /** Each kind of access is its permission bit in `pmpcfg`; a PTE has it one place higher. */
 export const READ = 1;
@@ -57,5 +57,13 @@ export const WRITE = 2;
 export const EXECUTE = 4;
 export type Access = typeof READ | typeof WRITE | typeof EXECUTE;
 
-export const Pte = { V: 1, R: 2, W: 4, X: 8, U: 16, A: 64, D: 128 } as const;
+export enum Pte {
+  V = 1,
+  R = 2,
+  W = 4,
+  X = 8,
+  U = 16,
+  A = 64,
+  D = 128,
+}
 export const SATP_SV39 = 8;

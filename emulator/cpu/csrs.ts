@@ -32,7 +32,15 @@ export const SATP = 0x180;
 const ALL = (1n << 64n) - 1n;
 const SUPERVISOR_INTERRUPTS = Interrupt.SSI | Interrupt.STI | Interrupt.SEI;
 const ALL_INTERRUPTS = SUPERVISOR_INTERRUPTS | Interrupt.MSI | Interrupt.MTI | Interrupt.MEI;
-const MSTATUS_FIELDS = Object.values(Status).reduce((all, field) => all | field, 0);
+const MSTATUS_FIELDS =
+  SSTATUS_FIELDS |
+  Status.MIE |
+  Status.MPIE |
+  Status.MPP |
+  Status.MPRV |
+  Status.TVM |
+  Status.TW |
+  Status.TSR;
 const MSTATUS_FIXED = SSTATUS_FIXED | (2n << 34n);
 const MISA = [...'IMACSU'].reduce(
   (all, letter) => all | (1n << BigInt(letter.charCodeAt(0) - 65)),

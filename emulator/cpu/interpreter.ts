@@ -31,8 +31,13 @@ import {
 } from './traps.ts';
 
 /** How a step ended. */
-export const Outcome = { next: 0, jumped: 1, returned: 2, trapped: 3, held: 4 } as const;
-export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+export enum Outcome {
+  next = 0,
+  jumped = 1,
+  returned = 2,
+  trapped = 3,
+  held = 4,
+}
 
 const FAULT_CAUSES = {
   [READ]: { page: Cause.loadPageFault, access: Cause.loadAccess },

@@ -1,7 +1,9 @@
-import type { Privilege } from '../view.ts';
-import { MACHINE, READ, WRITE, type Access } from './architecture.ts';
+import { MAX_RAM_BYTES } from '../memory/layout.ts';
+import { RAM_BASE, type Privilege } from '../view.ts';
+import { EXECUTE, MACHINE, READ, WRITE, type Access } from './architecture.ts';
 
 export const PMP_ENTRIES = 16;
+const ALL_ACCESS = READ | WRITE | EXECUTE;
 const LOCKED = 0x80;
 const [OFF, TOR, NA4] = [0, 1, 2];
 
@@ -23,6 +25,8 @@ export class Pmp {
   private rules: Rule[] = [];
   /** Equal for two harts when their rules are. */
   signature = '';
+  /** No access to RAM can be refused, as under every xv6. */
+  opensRam = true;
 
   /**
    * The first rule that touches the range decides. With no rule at all everything is allowed:
@@ -83,6 +87,12 @@ export class Pmp {
       const [start, end] = this.range(index).map((bound) => Number(bound << 2n));
       return start < end ? [{ start, end, config }] : [{ start: 0, end: 0, config }];
     });
+    const first = this.rules.at(0);
+    this.opensRam =
+      !first ||
+      (first.start <= RAM_BASE &&
+        first.end >= RAM_BASE + MAX_RAM_BYTES &&
+        (first.config & ALL_ACCESS) === ALL_ACCESS);
     this.signature = this.rules.map(({ start, end, config }) => `${start}-${end}:${config}`).join();
   }
 

@@ -5,29 +5,29 @@ import { QueueError, serveQueue, usedRingOffset, type Queue } from './virtqueue.
 
 export type VirtioVersion = 'legacy' | 'modern';
 
-const Register = {
-  magic: 0x00,
-  version: 0x04,
-  deviceId: 0x08,
-  vendorId: 0x0c,
-  deviceFeatures: 0x10,
-  deviceFeaturesSelect: 0x14,
-  guestPageSize: 0x28,
-  queueSelect: 0x30,
-  queueSizeMax: 0x34,
-  queueSize: 0x38,
-  queueAlign: 0x3c,
-  queuePfn: 0x40,
-  queueReady: 0x44,
-  queueNotify: 0x50,
-  interruptStatus: 0x60,
-  interruptAcknowledge: 0x64,
-  status: 0x70,
-  descriptors: 0x80,
-  available: 0x90,
-  used: 0xa0,
-  capacity: 0x100,
-} as const;
+enum Register {
+  magic = 0x00,
+  version = 0x04,
+  deviceId = 0x08,
+  vendorId = 0x0c,
+  deviceFeatures = 0x10,
+  deviceFeaturesSelect = 0x14,
+  guestPageSize = 0x28,
+  queueSelect = 0x30,
+  queueSizeMax = 0x34,
+  queueSize = 0x38,
+  queueAlign = 0x3c,
+  queuePfn = 0x40,
+  queueReady = 0x44,
+  queueNotify = 0x50,
+  interruptStatus = 0x60,
+  interruptAcknowledge = 0x64,
+  status = 0x70,
+  descriptors = 0x80,
+  available = 0x90,
+  used = 0xa0,
+  capacity = 0x100,
+}
 
 /** "virt" and "QEMU": xv6 insists on both. */
 const MAGIC = 0x74726976;

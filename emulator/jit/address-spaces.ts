@@ -2,7 +2,7 @@ import { EXECUTE, MACHINE, READ, Status, WRITE } from '../cpu/architecture.ts';
 import type { Hart } from '../cpu/hart.ts';
 import type { Hooks } from '../hooks.ts';
 import { RAM_START, SPACE_COUNT, spaceBase } from '../memory/layout.ts';
-import { rootTable, type Mmu } from '../memory/mmu.ts';
+import { FIRST_FRAME, isPaging, rootPageNumber, type Mmu } from '../memory/mmu.ts';
 import { Mark, type Ram, type RamCache } from '../memory/ram.ts';
 import type { IdleProbe } from '../scheduling/idle-probe.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
@@ -141,27 +141,27 @@ export class AddressSpaces implements RamCache {
   private keyOf(hart: Hart): number {
     const { privilege, status } = hart;
     if (status & (privilege === MACHINE ? Status.MPRV : Status.TVM)) return NO_KEY;
-    const root = privilege === MACHINE ? -1 : rootTable(hart);
-    if (root >= 0 && !this.ram.contains(root, FRAME_BYTES)) return NO_KEY;
-    const table = root < 0 ? 0 : ((root - RAM_BASE) >> 12) + 1;
-    const permissions = (status & (Status.SUM | Status.MXR)) / Status.SUM;
+    let table = 0;
+    if (privilege !== MACHINE && isPaging(hart)) {
+      table = rootPageNumber(hart) - FIRST_FRAME + 1;
+      if (table < 1 || table > this.ram.frames) return NO_KEY;
+    }
+    const permissions = (status & Status.SUM ? 1 : 0) | (status & Status.MXR ? 2 : 0);
     // A journal needs to hear of each frame's first store, so it gets spaces of its own.
     const mode = (privilege << 3) | (permissions << 1) | (this.probe.isJournaling ? 1 : 0);
     return ((table << 5) | mode) * MAX_PMP_SETTINGS + this.pmpSetting(hart);
   }
 
+  /** Numbers the sets of PMP rules met so far. All that leave RAM open are number 0. */
   private pmpSetting({ pmp }: Hart): number {
+    if (pmp.opensRam) return 0;
     const known = this.pmpSettings.indexOf(pmp.signature);
-    if (known >= 0) {
-      // Equal strings compare at once only if they are the same object.
-      pmp.signature = this.pmpSettings[known];
-      return known;
-    }
-    if (this.pmpSettings.length === MAX_PMP_SETTINGS) {
+    if (known >= 0) return known + 1;
+    if (this.pmpSettings.length + 1 === MAX_PMP_SETTINGS) {
       for (const space of this.all) this.clear(space);
       this.pmpSettings = [];
     }
-    return this.pmpSettings.push(pmp.signature) - 1;
+    return this.pmpSettings.push(pmp.signature);
   }
 
   private recycle(key: number): AddressSpace {

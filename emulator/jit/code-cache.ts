@@ -76,7 +76,7 @@ export class CodeCache {
     const steps = analyseFlow(entry);
     const { run } = emitRegion(steps, marksStart(this.ram.size), (at) =>
       profile.needsCare(at),
-    ).instantiate(this.ram.memory);
+    ).instantiate(`region_${pc.toString(16)}`, this.ram.memory);
     for (const step of steps) profile.noteCompiled(step.pc);
 
     const index = statistics.regionsCompiled++ % this.capacity;

@@ -10,18 +10,18 @@ import {
 import { Assembler, Control, FUEL, I32, I64, SPACE, Type, type Compiled } from './wasm.ts';
 
 /** Why compiled code stopped. It returns `fuel << EXIT_BITS | exit`, with `pc` stored. */
-export const Exit = {
+export enum Exit {
   /** The next instruction is outside the region. */
-  jump: 0,
+  jump = 0,
   /** The next instruction is one for the interpreter. */
-  interpret: 1,
+  interpret = 1,
   /** The next instruction's address is not in the TLB, or is watched. */
-  miss: 2,
+  miss = 2,
   /** Too few instructions are left to be sure of reaching the next check. */
-  fuel: 3,
+  fuel = 3,
   /** A bulk store is about to sweep the watched frame named in the mailbox. */
-  sweep: 4,
-} as const;
+  sweep = 4,
+}
 export const EXIT_BITS = 3;
 export const EXIT_MASK = (1 << EXIT_BITS) - 1;
 
@@ -74,5 +74,5 @@ export function buildDispatcher(
   code.get(result).op(Control.return);
 
   code.end().end().get(FUEL).i32(EXIT_BITS).op(I32.shl);
-  return code.instantiate(memory, regions);
+  return code.instantiate('dispatcher', memory, regions);
 }

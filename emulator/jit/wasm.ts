@@ -1,74 +1,83 @@
 /** Just enough of WebAssembly's binary format to write one function into a module. */
 
-export const Type = { none: 0x40, i32: 0x7f, i64: 0x7e } as const;
+export enum Type {
+  none = 0x40,
+  i32 = 0x7f,
+  i64 = 0x7e,
+}
 
-export const I32 = {
-  load: 0x28,
-  load8U: 0x2d,
-  store: 0x36,
-  store8: 0x3a,
-  eqz: 0x45,
-  eq: 0x46,
-  ne: 0x47,
-  ltS: 0x48,
-  ltU: 0x49,
-  geU: 0x4f,
-  add: 0x6a,
-  sub: 0x6b,
-  mul: 0x6c,
-  divS: 0x6d,
-  divU: 0x6e,
-  remS: 0x6f,
-  remU: 0x70,
-  and: 0x71,
-  or: 0x72,
-  xor: 0x73,
-  shl: 0x74,
-  shrS: 0x75,
-  shrU: 0x76,
-  wrap: 0xa7,
-} as const;
+export enum I32 {
+  load = 0x28,
+  load8U = 0x2d,
+  store = 0x36,
+  store8 = 0x3a,
+  eqz = 0x45,
+  eq = 0x46,
+  ne = 0x47,
+  ltS = 0x48,
+  ltU = 0x49,
+  geU = 0x4f,
+  add = 0x6a,
+  sub = 0x6b,
+  mul = 0x6c,
+  divS = 0x6d,
+  divU = 0x6e,
+  remS = 0x6f,
+  remU = 0x70,
+  and = 0x71,
+  or = 0x72,
+  xor = 0x73,
+  shl = 0x74,
+  shrS = 0x75,
+  shrU = 0x76,
+  wrap = 0xa7,
+}
 
-export const I64 = {
-  load: 0x29,
-  load8S: 0x30,
-  load8U: 0x31,
-  load16S: 0x32,
-  load16U: 0x33,
-  load32S: 0x34,
-  load32U: 0x35,
-  store: 0x37,
-  store8: 0x3c,
-  store16: 0x3d,
-  store32: 0x3e,
-  eqz: 0x50,
-  eq: 0x51,
-  ne: 0x52,
-  ltS: 0x53,
-  ltU: 0x54,
-  gtS: 0x55,
-  gtU: 0x56,
-  geS: 0x59,
-  geU: 0x5a,
-  add: 0x7c,
-  sub: 0x7d,
-  mul: 0x7e,
-  divS: 0x7f,
-  divU: 0x80,
-  remS: 0x81,
-  remU: 0x82,
-  and: 0x83,
-  or: 0x84,
-  xor: 0x85,
-  shl: 0x86,
-  shrS: 0x87,
-  shrU: 0x88,
-  extendS: 0xac,
-  extendU: 0xad,
-  extend32S: 0xc4,
-} as const;
+export enum I64 {
+  load = 0x29,
+  load8S = 0x30,
+  load8U = 0x31,
+  load16S = 0x32,
+  load16U = 0x33,
+  load32S = 0x34,
+  load32U = 0x35,
+  store = 0x37,
+  store8 = 0x3c,
+  store16 = 0x3d,
+  store32 = 0x3e,
+  eqz = 0x50,
+  eq = 0x51,
+  ne = 0x52,
+  ltS = 0x53,
+  ltU = 0x54,
+  gtS = 0x55,
+  gtU = 0x56,
+  geS = 0x59,
+  geU = 0x5a,
+  add = 0x7c,
+  sub = 0x7d,
+  mul = 0x7e,
+  divS = 0x7f,
+  divU = 0x80,
+  remS = 0x81,
+  remU = 0x82,
+  and = 0x83,
+  or = 0x84,
+  xor = 0x85,
+  shl = 0x86,
+  shrS = 0x87,
+  shrU = 0x88,
+  extendS = 0xac,
+  extendU = 0xad,
+  extend32S = 0xc4,
+}
 
-export const Control = { unreachable: 0x00, else: 0x05, return: 0x0f, select: 0x1b } as const;
+export enum Control {
+  unreachable = 0x00,
+  else = 0x05,
+  return = 0x0f,
+  select = 0x1b,
+}
 
 const [BLOCK, LOOP, IF, END, BR, BR_IF, CALL_INDIRECT] = [0x02, 0x03, 0x04, 0x0b, 0x0c, 0x0d, 0x11];
 const [LOCAL_GET, LOCAL_SET, LOCAL_TEE, I32_CONST, I64_CONST] = [0x20, 0x21, 0x22, 0x41, 0x42];
@@ -189,11 +198,12 @@ export class Assembler {
     return this.indexed(BR_IF, this.depthOf(label));
   }
 
-  /** Compiles the function. With `tableSize` the module also has a table for `callIndirect`. */
+  /** `title` is what profilers show. With `tableSize` the module has a table for `callIndirect`. */
   instantiate(
+    title: string,
     memory: WebAssembly.Memory,
     tableSize?: number,
-  ): { run: Compiled; table: WebAssembly.Table; size: number } {
+  ): { run: Compiled; table: WebAssembly.Table } {
     const locals: number[] = [];
     pushUnsigned(locals, this.locals.length);
     for (const type of this.locals) locals.push(1, type);
@@ -208,13 +218,13 @@ export class Assembler {
       tableSize ? section(4, table) : [],
       section(7, tableSize ? [2, ...exportRun, ...name('table'), 1, 0] : [1, ...exportRun]),
       section(10, [1].concat(sized(locals.concat(this.bytes, END)))),
+      section(0, [...name('name'), ...section(1, [1, 0, ...name(title)])]),
     );
     const module = new WebAssembly.Module(new Uint8Array(bytes));
     const { exports } = new WebAssembly.Instance(module, { machine: { memory } });
     return {
       run: exports.run as Compiled,
       table: exports.table as WebAssembly.Table,
-      size: bytes.length,
     };
   }
 

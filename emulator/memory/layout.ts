@@ -18,15 +18,15 @@ export function hartHome(id: number): number {
 }
 
 /** 32-bit words that compiled code and the translator pass to each other. */
-export const Mailbox = {
+export enum Mailbox {
   /** A `Vigil`: when enabling interrupts must be left to the interpreter. */
-  vigil: 0x1800,
-  fingerprint: 0x1804,
+  vigil = 0x1800,
+  fingerprint = 0x1804,
   /** The table index of the region that ran last. */
-  region: 0x1808,
+  region = 0x1808,
   /** For `Exit.sweep`, where the frame is. */
-  swept: 0x180c,
-} as const;
+  swept = 0x180c,
+}
 
 /** A byte for each 4 KiB of this memory, set by every store to the RAM there. */
 export const WRITTEN_FLAGS = 0x2000;
@@ -38,22 +38,25 @@ export const TLB_ENTRY_BYTES = 32;
  * A tag is the page's last virtual address, so zeroed memory matches nothing. The write tag of a
  * frame with marks has bit 0 cleared, which sends stores to it down the slow path.
  */
-export const TlbEntry = {
-  readTag: 0,
-  writeTag: 8,
+export enum TlbEntry {
+  readTag = 0,
+  writeTag = 8,
   /** Added to the low half of a virtual address, gives the offset in this memory. */
-  addend: 16,
+  addend = 16,
   /** Writable entries of the same frame form a list. */
-  next: 20,
-  previous: 24,
-  frame: 28,
-} as const;
+  next = 20,
+  previous = 24,
+  frame = 28,
+}
 
 /** One entry for each instruction of 32 KiB, which is about the size of xv6's kernel. */
 export const JUMP_ENTRIES = 1 << 14;
 export const JUMP_ENTRY_BYTES = 16;
 /** The tag is `pc | 1`. */
-export const JumpEntry = { tag: 0, region: 8 } as const;
+export enum JumpEntry {
+  tag = 0,
+  region = 8,
+}
 /** An address space is its TLB, then its jump cache. */
 export const JUMP_CACHE = TLB_ENTRIES * TLB_ENTRY_BYTES;
 
@@ -75,7 +78,6 @@ export function marksStart(ramBytes: number): number {
   return RAM_START + ramBytes;
 }
 
-export function allocateMemory(ramBytes: number): WebAssembly.Memory {
-  const pages = Math.ceil((marksStart(ramBytes) + ramBytes / 8) / WASM_PAGE);
-  return new WebAssembly.Memory({ initial: pages, maximum: pages });
+export function memoryPages(ramBytes: number): number {
+  return Math.ceil((marksStart(ramBytes) + ramBytes / 8) / WASM_PAGE);
 }

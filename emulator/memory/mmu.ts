@@ -12,7 +12,7 @@ import {
 } from '../cpu/architecture.ts';
 import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
-import { FRAME_BYTES, RAM_BASE, type Privilege } from '../view.ts';
+import { RAM_BASE, type Privilege } from '../view.ts';
 import type { Ram } from './ram.ts';
 
 export const PAGE_FAULT = -1;
@@ -22,13 +22,18 @@ export const ACCESS_FAULT = -2;
 type Unset = 'set' | 'fault' | 'ignore';
 
 const LEVELS = 3;
-const HALF_OF_SV39 = 2 ** 38;
+/** The physical page number of RAM's first frame. */
+export const FIRST_FRAME = RAM_BASE >>> 12;
+/** Stands for the high bits of a physical page number: nothing answers from 16 GiB up. */
+const BEYOND = 1 << 22;
 
-/** The physical address of the root page table, or -1 when `satp` says Bare. */
-export function rootTable(hart: Hart): number {
-  const high = hart.halves[Slot.satp * 2 + 1];
-  if (high >>> 28 === 0) return -1;
-  return ((high & 0xfff) * 2 ** 32 + (hart.low(Slot.satp) >>> 0)) * FRAME_BYTES;
+export function isPaging(hart: Hart): boolean {
+  return hart.halves[Slot.satp * 2 + 1] >>> 28 !== 0;
+}
+
+export function rootPageNumber(hart: Hart): number {
+  const low = hart.low(Slot.satp);
+  return (hart.halves[Slot.satp * 2 + 1] & 0xfff) !== 0 || low >>> 22 !== 0 ? BEYOND : low;
 }
 
 /**
@@ -64,58 +69,62 @@ export class Mmu {
     if (privilege === MACHINE && access !== EXECUTE && hart.status & Status.MPRV)
       privilege = ((hart.status & Status.MPP) >> MPP_SHIFT) as Privilege;
     this.pathLength = 0;
-    const root = privilege === MACHINE ? -1 : rootTable(hart);
     let physical = address;
-    if (root >= 0) {
-      physical = this.walk(hart, root, address, access, privilege, unset);
-      if (physical < 0) return physical;
+    if (privilege !== MACHINE && isPaging(hart)) {
+      if (address < -(2 ** 38) || address >= 2 ** 38) return PAGE_FAULT;
+      const number = this.walk(hart, Math.floor(address / 2 ** 12) | 0, access, privilege, unset);
+      if (number < 0) return number;
+      physical = number * 2 ** 12 + (address & 0xfff);
     }
+    if (hart.pmp.opensRam && this.ram.contains(physical, size)) return physical;
     return physical >= 0 && hart.pmp.allows(physical, size, access, privilege)
       ? physical
       : ACCESS_FAULT;
   }
 
+  /** Gives the physical page number for a virtual one, or a fault. */
   private walk(
     hart: Hart,
-    root: number,
-    address: number,
+    page: number,
     access: Access,
     privilege: Privilege,
     unset: Unset,
   ): number {
-    if (address < -HALF_OF_SV39 || address >= HALF_OF_SV39) return PAGE_FAULT;
     const { ram } = this;
-    const page = Math.floor(address / FRAME_BYTES) | 0;
-    let table = root;
+    let number = rootPageNumber(hart);
     for (let level = LEVELS - 1; level >= 0; level--) {
-      const pteAddress = table + ((page >> (9 * level)) & 511) * 8;
-      if (!ram.contains(pteAddress, 8) || !hart.pmp.allows(pteAddress, 8, READ, SUPERVISOR))
-        return ACCESS_FAULT;
-      const offset = (pteAddress - RAM_BASE) | 0;
+      const frame = number - FIRST_FRAME;
+      if (frame < 0 || frame >= ram.frames) return ACCESS_FAULT;
+      const offset = (frame << 12) | (((page >> (9 * level)) & 511) << 3);
+      if (!allowsWalk(hart, offset, READ)) return ACCESS_FAULT;
       this.path[this.pathLength++] = offset;
       const flags = ram.words[offset >> 2];
       const high = ram.words[(offset >> 2) + 1];
       const reserved = high >>> 22 !== 0 || (flags & (Pte.R | Pte.W)) === Pte.W;
       if ((flags & Pte.V) === 0 || reserved) return PAGE_FAULT;
-      table = (high * 2 ** 22 + (flags >>> 10)) * FRAME_BYTES;
+      number = (high === 0 ? 0 : BEYOND) | (flags >>> 10);
       if ((flags & (Pte.R | Pte.X)) === 0) {
         if (flags & (Pte.A | Pte.D | Pte.U)) return PAGE_FAULT;
         continue;
       }
 
       const pagesMask = (1 << (9 * level)) - 1;
-      const misaligned = ((flags >>> 10) & pagesMask) !== 0;
+      const misaligned = (number & pagesMask) !== 0;
       if (misaligned || !permits(flags, access, privilege, hart.status)) return PAGE_FAULT;
       const missing = (access === WRITE ? Pte.A | Pte.D : Pte.A) & ~flags;
       if (missing !== 0) {
         if (unset === 'fault') return PAGE_FAULT;
-        if (!hart.pmp.allows(pteAddress, 8, WRITE, SUPERVISOR)) return ACCESS_FAULT;
+        if (!allowsWalk(hart, offset, WRITE)) return ACCESS_FAULT;
         if (unset === 'set') ram.setPteBits(offset, missing);
       }
-      return table + (page & pagesMask) * FRAME_BYTES + (address & (FRAME_BYTES - 1));
+      return number | (page & pagesMask);
     }
     return PAGE_FAULT;
   }
+}
+
+function allowsWalk({ pmp }: Hart, offset: number, access: Access): boolean {
+  return pmp.opensRam || pmp.allows(RAM_BASE + offset, 8, access, SUPERVISOR);
 }
 
 function permits(flags: number, access: Access, privilege: Privilege, status: number): boolean {

@@ -1,17 +1,22 @@
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
-import { allocateMemory, marksStart, RAM_START, WRITTEN_FLAGS } from './layout.ts';
+import { marksStart, RAM_START, WRITTEN_FLAGS } from './layout.ts';
 
 /** Reasons why a store to a doubleword must not go unnoticed. */
-export const Mark = {
+export enum Mark {
   /** Compiled code was made from it. */
-  code: 1,
+  code = 1,
   /** It is a PTE that a cached translation rests on. */
-  pte: 2,
+  pte = 2,
   /** A store hook covers it. */
-  hook: 4,
-} as const;
+  hook = 4,
+}
 const CACHED = Mark.code | Mark.pte;
 const MARKS_PER_FRAME = FRAME_BYTES / 8;
+
+/** Turns a `bigint` into bytes and back, far faster than arithmetic or a `DataView` does. */
+const scratch = new BigUint64Array(1);
+const scratchWords = new Int32Array(scratch.buffer);
+const scratchBytes = new Uint8Array(scratch.buffer);
 
 /** Whoever caches things derived from RAM. */
 export interface RamCache {
@@ -23,7 +28,6 @@ export interface RamCache {
 
 /** Physical memory, addressed by offset from `RAM_BASE`. */
 export class Ram {
-  readonly memory: WebAssembly.Memory;
   readonly bytes: Uint8Array;
   readonly halves: Uint16Array;
   readonly words: Int32Array;
@@ -36,17 +40,19 @@ export class Ram {
   cache: RamCache | undefined;
   /** Told of each frame before the interpreter or a device changes it. */
   beforeChange: ((frame: number) => void) | undefined;
-  private readonly view: DataView;
+  private readonly doubles: BigUint64Array;
   private readonly markWords: Int32Array;
 
-  constructor(readonly size: number) {
-    this.memory = allocateMemory(size);
+  constructor(
+    readonly size: number,
+    readonly memory: WebAssembly.Memory,
+  ) {
     const { buffer } = this.memory;
     this.frames = size / FRAME_BYTES;
     this.bytes = new Uint8Array(buffer, RAM_START, size);
     this.halves = new Uint16Array(buffer, RAM_START, size / 2);
     this.words = new Int32Array(buffer, RAM_START, size / 4);
-    this.view = new DataView(buffer, RAM_START, size);
+    this.doubles = new BigUint64Array(buffer, RAM_START, size / 8);
     this.marks = new Uint8Array(buffer, marksStart(size), size / 8);
     this.markWords = new Int32Array(buffer, marksStart(size), size / 32);
     this.frameMarks = new Uint8Array(this.frames);
@@ -59,21 +65,17 @@ export class Ram {
 
   /** Reads 1 to 8 bytes, unsigned. */
   read(offset: number, size: number): bigint {
-    if (size === 8) return this.view.getBigUint64(offset, true);
-    if (size === 4) return BigInt(this.view.getUint32(offset, true));
-    let value = BigInt(this.bytes[offset + size - 1]);
-    for (let index = size - 2; index >= 0; index--)
-      value = (value << 8n) | BigInt(this.bytes[offset + index]);
-    return value;
+    if (size === 8 && (offset & 7) === 0) return this.doubles[offset >> 3];
+    scratchWords[0] = scratchWords[1] = 0;
+    for (let index = 0; index < size; index++) scratchBytes[index] = this.bytes[offset + index];
+    return scratch[0];
   }
 
   /** Writes 1 to 8 bytes within one frame. */
   write(offset: number, size: number, value: bigint): void {
     this.prepare(offset, size, CACHED);
-    if (size === 8) return this.view.setBigUint64(offset, value, true);
-    if (size === 4) return this.view.setUint32(offset, Number(BigInt.asUintN(32, value)), true);
-    for (let index = 0, rest = value; index < size; index++, rest >>= 8n)
-      this.bytes[offset + index] = Number(rest & 0xffn);
+    scratch[0] = value;
+    for (let index = 0; index < size; index++) this.bytes[offset + index] = scratchBytes[index];
   }
 
   writeBytes(offset: number, bytes: Uint8Array): void {

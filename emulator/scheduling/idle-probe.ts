@@ -9,7 +9,11 @@ import { Signal, type Signals } from './signals.ts';
 export const FINGERPRINT_REGISTERS = [2, 8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27];
 
 /** When compiled code must leave the enabling of interrupts to the interpreter. */
-export const Vigil = { never: 0, onFingerprint: 1, always: 2 } as const;
+export enum Vigil {
+  never = 0,
+  onFingerprint = 1,
+  always = 2,
+}
 
 /** The longest loop that is looked for step by step. */
 const SHORT_LOOP = 24;

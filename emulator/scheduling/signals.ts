@@ -1,17 +1,17 @@
 /** Events after which an engine must hand back to the machine before it takes another step. */
-export const Signal = {
+export enum Signal {
   /** A device, the time or something else outside the hart and RAM was used. */
-  external: 1,
+  external = 1,
   /** A CSR instruction in S mode turned `sstatus.SIE` on. */
-  enabledInterrupts: 2,
+  enabledInterrupts = 2,
   /** An `amoswap` found the nonzero value that it was storing: a lock is taken. */
-  contended: 4,
+  contended = 4,
   /** The hart entered `wfi`, or an observer ended its turn. */
-  endTurn: 8,
+  endTurn = 8,
   /** The idle probe can follow no more stores. */
-  journalFull: 16,
-  stop: 32,
-} as const;
+  journalFull = 16,
+  stop = 32,
+}
 
 export class Signals {
   raised = 0;
