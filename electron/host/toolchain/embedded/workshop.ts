@@ -28,6 +28,13 @@ async function largestFileIn(folder: string): Promise<number> {
   return Math.max(0, ...infos.map((info) => info?.size ?? 0));
 }
 
+async function memoryOf(pid: number): Promise<number> {
+  if (process.platform !== 'linux') return (await pidusage(pid)).memory;
+  // The library would start a shell to learn the page size.
+  const status = await readFile(`/proc/${pid}/status`, 'utf8');
+  return Number(/^VmRSS:\s*(\d+) kB/m.exec(status)?.[1] ?? 0) * 1024;
+}
+
 export class Workshop {
   private readonly tree: string;
   private readonly placed = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
@@ -116,7 +123,7 @@ export class Workshop {
       let timer: NodeJS.Timeout | undefined;
       const inspect = async (pid: number): Promise<void> => {
         if ((await largestFileIn(folder)) > LIMITS.productBytes) abort(tooLarge(subject));
-        if ((await pidusage(pid)).memory > LIMITS.toolMemoryBytes) {
+        if ((await memoryOf(pid)) > LIMITS.toolMemoryBytes) {
           const most = mebibytes(LIMITS.toolMemoryBytes);
           abort(new BuildFault(`${subject} needed more than ${most} of memory.`));
         }

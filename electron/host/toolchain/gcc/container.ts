@@ -19,6 +19,7 @@ import {
   type MakeResult,
   type MakeRunner,
   type StagedFile,
+  WHOLE_MESSAGES,
 } from './make-runner.ts';
 
 const FOLDER_BYTES = LIMITS.treeBytes + LIMITS.buildBytes;
@@ -41,7 +42,7 @@ const CONFINEMENT = [
 /** make's arguments arrive as `"$@"`, so nothing from the tree is ever part of this text. */
 const SCRIPT = `export PATH=/usr/bin:/bin LC_ALL=C
 mkdir /tmp/xv6 && cd /tmp/xv6 && tar -x || exit 125
-make "$@" >&2 </dev/null
+make ${WHOLE_MESSAGES} "$@" >&2 </dev/null
 status=$?
 tar -c --hard-dereference ${LISTING_SUFFIXES.map((suffix) => `--exclude='*${suffix}'`).join(' ')} .
 exit $((status != 0 ? 2 : 0))`;

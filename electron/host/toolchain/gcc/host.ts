@@ -6,7 +6,12 @@ import { LabError } from '../../../protocol/errors.ts';
 import { BuildFault } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, withDeadline } from '../run-tool.ts';
-import { LISTING_SUFFIXES, type MakeRunner, type StagedFile } from './make-runner.ts';
+import {
+  LISTING_SUFFIXES,
+  type MakeRunner,
+  type StagedFile,
+  WHOLE_MESSAGES,
+} from './make-runner.ts';
 
 const PREFIXES = ['unknown-elf', 'elf', 'none-elf', 'linux-gnu', 'unknown-linux-gnu'].map(
   (system) => `riscv64-${system}-`,
@@ -77,6 +82,8 @@ export async function hostRunner(): Promise<MakeRunner> {
   const { make, gcc, prefix, version } = await findHostTools().catch((cause: Error) => {
     throw new LabError('unavailable', cause.message, { cause });
   });
+  const isRecent = (await runTool(make, ['--help'])).output.includes('--output-sync');
+  const options = isRecent ? [WHOLE_MESSAGES] : [];
   const late = (): Error => new BuildFault(`The build took more than ${LIMITS.makeSeconds} s.`);
   return {
     prefix,
@@ -86,7 +93,13 @@ export async function hostRunner(): Promise<MakeRunner> {
         await writeAll(cwd, files);
         const onLine = (message: string): void => onProgress?.({ message, fraction: null });
         const result = await withDeadline(LIMITS.makeSeconds, late, outer, (signal) =>
-          runTool(make, args, { cwd, env: environment(), signal, onLine, hasChildren: true }),
+          runTool(make, [...options, ...args], {
+            cwd,
+            env: environment(),
+            signal,
+            onLine,
+            hasChildren: true,
+          }),
         );
         return { ...result, files: await readAll(cwd) };
       }),

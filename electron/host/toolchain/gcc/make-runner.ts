@@ -27,3 +27,6 @@ export interface MakeRunner {
 }
 
 export const LISTING_SUFFIXES = ['.asm', '.sym'];
+
+/** Keeps the messages of jobs that run side by side from being mixed. It needs make 4. */
+export const WHOLE_MESSAGES = '--output-sync=line';
