@@ -36,7 +36,8 @@ export function bootMachine(kernel: ElfFile, options: MachineOptions): Machine {
     }
     machine.load(physicalAddress, data);
   }
-  machine.start(kernel.entry);
+  // The board starts at the bottom of RAM, so older trees get away with naming no entry point.
+  machine.start(kernel.entry >= RAM_BASE && kernel.entry < ramEnd ? kernel.entry : RAM_BASE);
   return machine;
 }
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { xv6lab } from '../../support/cli.ts';
 import { addProgram, editFile } from '../../support/edit-tree.ts';
-import { scratchTree } from '../../support/scratch.ts';
+import { scratchFolder, scratchTree } from '../../support/scratch.ts';
 
 const root = scratchTree();
 addProgram(root, 'spin', 'for (;;);');
@@ -48,6 +48,14 @@ test('piped lines are typed as commands', async () => {
   const { status, stdout } = await xv6lab(['run', root, '--harts', '1'], { input: 'echo one\r\necho two\r\n' });
   expect(status).toBe(0);
   expect(stdout).toMatch(/\$ echo one\none\n\$ echo two\ntwo\n\$ $/);
+});
+
+test('a kernel that names no entry point starts at the bottom of RAM', async () => {
+  const file = path.join(scratchFolder(), 'kernel');
+  const entryField = [24, 32] as const;
+  writeFileSync(file, readFileSync(kernel).fill(0, ...entryField));
+  const { stdout } = await xv6lab(['run', '--kernel', file, '--disk', disk, '--exec', 'echo up']);
+  expect(stdout).toContain('\nup\n');
 });
 
 test('a panic exits with 1 and a backtrace', async () => {
