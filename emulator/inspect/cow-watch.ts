@@ -1,11 +1,10 @@
 import { Cause, Pte, USER } from '../cpu/architecture.ts';
 import { FRAME_BYTES, type HartView, type MachineView, type Trap, type Unhook } from '../view.ts';
-import { FormatError } from './byte-reader.ts';
-import { callsIn } from './code-scan.ts';
+import { A2 } from './code-scan.ts';
+import { copySites } from './copy-sites.ts';
 import type { CowRule } from './cow-rule.ts';
 import { CSR } from './csr-numbers.ts';
 import type { DebugInfo } from './dwarf/debug-info.ts';
-import type { ElfSymbol } from './elf.ts';
 import { type GuestMemory, NO_FRAME, TABLE_ENTRIES } from './guest-memory.ts';
 import { listTables, mappedFrame, readMappings, type Table } from './page-tables.ts';
 import type { ProcessTable } from './process-table.ts';
@@ -25,8 +24,6 @@ type Pending = { readonly pid: number; readonly root: number } & (
 
 /** How many copies are kept for the next survey. */
 const MAX_COPIES = 256;
-/** These allocate page tables or nothing, or never return. */
-const NOT_COPYING = new Set(['walk', 'mappages', 'panic', 'printf', 'exit', 'kexit']);
 
 /**
  * Counts COW faults and copies by their effect on the page table, whatever code brought it about.
@@ -53,12 +50,16 @@ export class CowWatch {
       machine.onTrap((hart, trap) => this.onTrap(hart, trap)),
       machine.onTrapReturn((hart) => this.onReturn(hart)),
     ];
-    const sites = processes && copyoutAllocations(debug);
+    const sites = processes && copySites(debug);
     if (!sites)
       this.limits.push('Copies made by copyout are not counted: it could not be followed.');
-    for (const site of sites ?? []) {
-      if (site % 2 !== 0 || !memory.contains(site, 2)) continue;
-      this.unhooks.push(machine.onExecute(site, (hart) => this.onAllocation(hart)));
+    for (const { address, kind } of sites ?? []) {
+      if (address % 2 !== 0 || !memory.contains(address, 2)) continue;
+      const hook = (hart: HartView): void => {
+        if (kind === 'allocation' || hart.register(A2) === BigInt(FRAME_BYTES))
+          this.beforeCopy(hart);
+      };
+      this.unhooks.push(machine.onExecute(address, hook));
     }
   }
 
@@ -99,11 +100,8 @@ export class CowWatch {
     if (code.flags & Pte.W) this.rule.noteWritableCode();
   }
 
-  /**
-   * `copyout` runs for each byte of a pipe, too often for a hook. It cannot copy a page without
-   * allocating one, though, and at that moment the old entry is still in place.
-   */
-  private onAllocation(hart: HartView): void {
+  /** The old entry is still in place, though it is not known which one it is. */
+  private beforeCopy(hart: HartView): void {
     const process = this.processes?.current(hart.id);
     if (!process || !this.processes) return;
     const pid = this.processes.pidAt(process);
@@ -163,29 +161,4 @@ export class CowWatch {
     if (this.copies.push({ pid, virtualAddress, from, to }) > 2 * MAX_COPIES)
       this.copies.splice(0, MAX_COPIES);
   }
-}
-
-/** The instructions at which `copyout`, or anything that it calls, starts to allocate a page. */
-function copyoutAllocations(debug: DebugInfo): number[] | null {
-  const { elf } = debug;
-  const copyout = elf.symbol('copyout');
-  if (!copyout || !elf.symbol('kalloc')) return null;
-  const sites: number[] = [];
-  const reached = new Set<ElfSymbol>([copyout, elf.symbol('either_copyout') ?? copyout]);
-  for (const caller of reached) {
-    for (const { address, callee } of callsIn(elf, caller)) {
-      if (callee.name === 'kalloc') sites.push(address);
-      else if (!NOT_COPYING.has(callee.name)) reached.add(callee);
-    }
-  }
-  try {
-    for (const { name, inlined, ranges } of debug.functions()) {
-      const caller = inlined && name === 'kalloc' && elf.symbolAt(ranges[0].start);
-      if (caller && reached.has(caller)) sites.push(...ranges.map(({ start }) => start));
-    }
-  } catch (error) {
-    if (error instanceof FormatError) return null;
-    throw error;
-  }
-  return sites;
 }

@@ -64,7 +64,11 @@ function useOf(
     if (census.memory.frameOf(process.trapframe) === frame) return `trapframe of ${owner}`;
     if (census.stackFrames(process).includes(frame)) return `kernel stack of ${owner}`;
   }
-  if (census.sharers[frame] === 0) return null;
+  if (census.sharers[frame] === 0) {
+    const root = census.kernelTables.at(0)?.frame ?? NO_FRAME;
+    const reachable = census.memory.translate(root, RAM_BASE + frame * FRAME_BYTES) !== null;
+    return reachable ? null : 'unused: above PHYSTOP';
+  }
   const { flags } = mappings[0];
   if (!(flags & Pte.U)) return "guard page below a program's stack";
   const isCode = flags & Pte.X && !(flags & Pte.W) && census.roles[frame] !== Role.sharedCow;

@@ -4,6 +4,7 @@ import { buildTree } from '../../electron/host/toolchain/build-tree.ts';
 import type { BuildProducts } from '../../electron/host/toolchain/types.ts';
 import { type ElfFile, parseElf } from '../../emulator/inspect/elf.ts';
 import { Machine, type MachineOptions } from '../../emulator/machine.ts';
+import { RAM_BASE } from '../../emulator/view.ts';
 
 export const HAS_GCC = spawnSync('riscv64-unknown-elf-gcc', ['--version']).status === 0;
 
@@ -54,7 +55,8 @@ export class Guest {
     for (const { physicalAddress, data } of this.kernel.segments) {
       if (data.length > 0) this.machine.load(physicalAddress, data);
     }
-    this.machine.start(this.kernel.entry);
+    // As on QEMU. An older tree does not export `_entry`, so its ELF may name no entry at all.
+    this.machine.start(RAM_BASE);
   }
 
   /** Runs to the shell's first prompt. */
