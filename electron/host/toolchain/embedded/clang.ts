@@ -40,7 +40,6 @@ const LIKE_GCC = [
   '-fno-optimize-sibling-calls',
   '-fno-delete-null-pointer-checks',
   '-fno-strict-aliasing',
-  '-fno-strict-overflow',
   '-fno-finite-loops',
   // Warnings under the GCC that the tree was written for.
   ...['implicit-function-declaration', 'implicit-int', 'int-conversion', 'return-mismatch']
