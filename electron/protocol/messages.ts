@@ -1,10 +1,12 @@
 /** Every message that passes between the window and the host. */
 import { BuildProgress, BuildReport, DoctorItem } from './build.ts';
 import { COMMANDS, type CommandName } from './commands.ts';
+import { DEBUG_EVENTS, DEBUG_REQUESTS } from './debug.ts';
 import { MachineStatus } from './machine.ts';
 import { FrameDetail, MemoryUpdate, ProcessDetail } from './memory.ts';
 import { bytes, count, hostPath, nothing, treePath, z } from './schema.ts';
 import { Settings } from './settings.ts';
+import { SYMBOL_REQUESTS } from './symbols.ts';
 import {
   EntryKind,
   FolderListing,
@@ -47,8 +49,12 @@ export const REQUESTS = {
   'view.load': { params: viewKey, result: z.string().nullable() },
   'view.save': { params: viewKey.extend({ value: z.string().max(65536) }), result: nothing },
 
+  /** `newRecording` asks where to save one. */
   'dialog.pick': {
-    params: z.object({ kind: z.enum(['folder', 'zip']), title: z.string().max(200) }),
+    params: z.object({
+      kind: z.enum(['folder', 'zip', 'recording', 'newRecording']),
+      title: z.string().max(200),
+    }),
     result: hostPath.nullable(),
   },
   /** Null lists the user's home folder. */
@@ -110,6 +116,9 @@ export const REQUESTS = {
     params: z.object({ pid: z.number().int() }),
     result: ProcessDetail.nullable(),
   },
+
+  ...DEBUG_REQUESTS,
+  ...SYMBOL_REQUESTS,
 } as const;
 
 export const EVENTS = {
@@ -125,6 +134,7 @@ export const EVENTS = {
   'machine.failed': z.object({ message: z.string() }),
   'console.output': z.object({ data: bytes }),
   'memory.update': MemoryUpdate,
+  ...DEBUG_EVENTS,
 } as const;
 
 export type RequestName = keyof typeof REQUESTS;
