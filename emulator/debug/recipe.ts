@@ -1,0 +1,42 @@
+/** A run as plain data. With the same kernel and disk, a recipe gives the same run anywhere. */
+import type { Machine, MachineOptions } from '../machine.ts';
+
+/**
+ * Names the machine's behaviour: what a recipe leads to, down to each instruction count. A change
+ * to timing, turns or devices makes stored runs useless, and must raise it.
+ */
+export const BEHAVIOUR_VERSION = 1;
+
+/** The options that decide a run. The others affect only its speed. */
+export type RunOptions = Pick<
+  MachineOptions,
+  'ramBytes' | 'harts' | 'seed' | 'virtio' | 'quantum' | 'parking' | 'instructionsPerTick'
+>;
+
+/** A call of the machine's method of that name, made between two instructions. */
+export type Stimulus =
+  | { readonly kind: 'input'; readonly bytes: Uint8Array }
+  | { readonly kind: 'skipTo'; readonly time: number }
+  | { readonly kind: 'switchHart'; readonly hart: number | null };
+
+/** `at` is the machine's instruction count. */
+export type LoggedStimulus = Stimulus & { readonly at: number };
+
+export interface Recipe {
+  readonly options: RunOptions;
+  /** In the order in which they came. */
+  readonly stimuli: readonly LoggedStimulus[];
+  /** How far the run got. */
+  readonly instructions: number;
+}
+
+export function runOptionsOf(options: RunOptions): RunOptions {
+  const { ramBytes, harts, seed, virtio, quantum, parking, instructionsPerTick } = options;
+  return { ramBytes, harts, seed, virtio, quantum, parking, instructionsPerTick };
+}
+
+export function applyStimulus(machine: Machine, stimulus: Stimulus): void {
+  if (stimulus.kind === 'input') machine.input(stimulus.bytes);
+  else if (stimulus.kind === 'skipTo') machine.skipTo(stimulus.time);
+  else machine.switchHart(stimulus.hart ?? undefined);
+}
