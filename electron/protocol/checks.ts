@@ -1,0 +1,173 @@
+/** The checks, and the auditor that watches the live guest. Text arrives already put into words. */
+import { BuildReport } from './build.ts';
+import { StackFrame } from './machine.ts';
+import { bytes, count, nothing, z } from './schema.ts';
+
+export const FindingKind = z.enum([
+  'writable-shared',
+  'gained-permission',
+  'kernel-write',
+  'mapped-and-free',
+  'double-free',
+  'broken-free-list',
+  'leak',
+  'wrong-count',
+  'unlocked-count',
+  'counters-overflow',
+  'endless-fault',
+  'deadlock',
+  'panic',
+]);
+export type FindingKind = z.infer<typeof FindingKind>;
+
+export const Finding = z.object({
+  /** Unique among the findings of one boot, or of one check. */
+  id: count,
+  kind: FindingKind,
+  /** A few words for a list. */
+  title: z.string(),
+  /** What was seen, and where. */
+  summary: z.string(),
+  /** Why that is wrong. */
+  why: z.string(),
+  /** `audit.hint` answers for the levels from 0 up to this. */
+  hintCount: count,
+  frame: count.nullable(),
+  virtualAddress: count.nullable(),
+  processes: z.array(z.object({ pid: z.number().int(), name: z.string() })),
+  /** The line to open: one of `backtrace`, past helpers such as `memmove`. Null if not seen. */
+  source: StackFrame.nullable(),
+  /** Innermost call first. */
+  backtrace: z.array(StackFrame),
+  /** The machine's instruction count when that line did it, or else when it was noticed. */
+  instructions: count,
+});
+export type Finding = z.infer<typeof Finding>;
+
+/** `pending` until the kernel has done enough to tell. `text` says what was found, or why not. */
+const discovered = z.object({ state: z.enum(['pending', 'found', 'absent']), text: z.string() });
+
+export const Discovery = z.object({
+  flag: discovered.extend({ bits: z.array(count) }),
+  /** `name` is as the source spells it, such as `kref.count`. */
+  counters: discovered.extend({ name: z.string().nullable() }),
+  /** What the auditor cannot watch in this kernel. */
+  limits: z.array(z.string()),
+});
+export type Discovery = z.infer<typeof Discovery>;
+
+/** A frame's verdict travels as its index here. `unjudged` is for frames that no process maps. */
+export const COUNTER_VERDICTS = ['unjudged', 'right', 'tooHigh', 'tooLow'] as const;
+
+/** One byte for each frame, as of the last settled state. Values stop at 255. */
+export const CounterMap = z.object({
+  /** The kernel's own counter. A negative one is 0. */
+  counters: bytes,
+  /** What the counter should hold, in this kernel's way of counting. */
+  expected: bytes,
+  verdicts: bytes,
+  /** How many frames are `tooHigh` or `tooLow`. */
+  wrong: count,
+  instructions: count,
+});
+export type CounterMap = z.infer<typeof CounterMap>;
+
+/** In the order in which they run and are shown. */
+export const CheckId = z.enum([
+  'build',
+  'boot',
+  'kref',
+  'cow-flag',
+  'no-copy',
+  'big-fork',
+  'isolation',
+  'own-test',
+  'copyout',
+  'read-only-text',
+  'bad-address',
+  'out-of-memory',
+  'no-leak',
+  'races',
+  'regression',
+]);
+export type CheckId = z.infer<typeof CheckId>;
+
+export const CheckInfo = z.object({
+  id: CheckId,
+  title: z.string(),
+  /** What it does, in a sentence. */
+  description: z.string(),
+  /** Whether the assignment asks for it, or it goes beyond the text. */
+  group: z.enum(['asked', 'beyond']),
+  /** What it is worth. */
+  points: z.number().nonnegative(),
+});
+export type CheckInfo = z.infer<typeof CheckInfo>;
+
+export const CheckResult = CheckInfo.extend({
+  status: z.enum(['pass', 'fail', 'skip']),
+  earned: z.number().nonnegative(),
+  reason: z.string(),
+  /** Remarks that cost nothing. */
+  advice: z.array(z.string()),
+  /** Relative to the tree, with forward slashes. */
+  file: z.string().nullable(),
+  line: count.nullable(),
+  /** The one that `reason` speaks of comes first. */
+  findings: z.array(Finding),
+  /** For a failure of `races`, the seed that repeats it. */
+  seed: count.nullable(),
+  /** The end of what the guest printed during a failed check. */
+  console: z.string(),
+  /** Whether the host keeps a recipe from which the debugger can repeat the failure. */
+  replayable: z.boolean(),
+});
+export type CheckResult = z.infer<typeof CheckResult>;
+
+export const CheckReport = z.object({
+  score: z.number().nonnegative(),
+  /** Leaves out the checks that were not asked for, and those that cannot apply to this kernel. */
+  maxScore: z.number().nonnegative(),
+  checks: z.array(CheckResult),
+  build: BuildReport,
+  /** Null if no kernel ran. */
+  discovery: Discovery.nullable(),
+  seconds: z.number(),
+});
+export type CheckReport = z.infer<typeof CheckReport>;
+
+export const CHECK_REQUESTS = {
+  /** `last` is the latest report on the open workspace, for a window that has just connected. */
+  'checks.list': {
+    params: nothing,
+    result: z.object({ checks: z.array(CheckInfo), last: CheckReport.nullable() }),
+  },
+  /** Builds the workspace and checks it. Null when `checks.cancel` or another run ended it. */
+  'checks.run': {
+    params: z.object({ only: z.array(CheckId).min(1).optional(), seed: count.optional() }),
+    result: CheckReport.nullable(),
+  },
+  'checks.cancel': { params: nothing, result: nothing },
+
+  /** Each level says more than the one before, and none gives the code. Null past the last. */
+  'audit.hint': {
+    params: z.object({ kind: FindingKind, level: count }),
+    result: z.string().nullable(),
+  },
+  /** All that the auditor has said of the current boot. Null if nothing has booted. */
+  'audit.state': {
+    params: nothing,
+    result: z.object({ findings: z.array(Finding), discovery: Discovery }).nullable(),
+  },
+  /** For the heatmap, which asks again when memory changes. Null while no counters are known. */
+  'audit.counters': { params: nothing, result: CounterMap.nullable() },
+} as const;
+
+export const CHECK_EVENTS = {
+  /** A check has begun. `done` of `total` came before it. */
+  'checks.progress': z.object({ id: CheckId, done: count, total: count }),
+  'checks.result': CheckResult,
+  /** Of the current boot: a `machine.status` with a new boot id starts an empty list. */
+  'audit.finding': Finding,
+  'audit.discovery': Discovery,
+} as const;
