@@ -83,14 +83,14 @@ function compilerMessage(match: string[], files: Files): Diagnostic {
 
 function parseLine(lines: string[], at: number, files: Files): Diagnostic[] {
   const line = lines[at];
+  const compiler = COMPILER.exec(line);
+  if (compiler) return [compilerMessage(compiler, files)];
   if (CHATTER.test(line)) return [];
   const gnu = GNU_SYMBOL.exec(line);
   if (gnu) {
     const place = /([^:\s][^:]*):(?:(\d+)(?::\(.*\))?|\(.*\)): $/.exec(line.slice(0, gnu.index));
     return [symbolError(gnu[1], gnu[2], [place?.[1], place?.[2]], files)];
   }
-  const compiler = COMPILER.exec(line);
-  if (compiler) return [compilerMessage(compiler, files)];
 
   const tool = TOOL.exec(line.replace(/^(\S*ld):(?=\S)/, '$1: '));
   if (!tool) return [];

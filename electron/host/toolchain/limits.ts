@@ -14,7 +14,7 @@ export const LIMITS = {
   steps: 10_000,
   /** One object file or program. */
   productBytes: 64 * MiB,
-  /** All that a build makes, apart from the disk. */
+  /** Room for all that a build makes, besides that for its disk or its sources. */
   buildBytes: 256 * MiB,
   diskBytes: 256 * MiB,
   /** The objects and programs that are kept for later builds, of all trees together. */

@@ -123,8 +123,11 @@ The tree that it was built from has no README, so the lab supplied this one.
 
 /** The disk holds a README, which students often rename or remove. */
 function supplyReadme(files: Map<string, Buffer>, makefile: string): Diagnostic[] {
-  const wanted = /^[^#\n]*?\s(README(\.\w+)?)(?=\s|$)/m.exec(String(files.get(makefile)))?.[1];
-  if (!wanted || files.has(wanted)) return [];
+  const mentions = String(files.get(makefile))
+    .replace(/#.*/g, '')
+    .match(/(?<=\s)README(\.\w+)?(?!\S)/g);
+  const wanted = mentions?.find((name) => !files.has(name));
+  if (!wanted) return [];
   const fitsOnAnyDisk = 32 * 1024;
   const [name, bytes] = [...files].find(
     ([name, { length }]) => /^readme(\.\w+)?$/i.test(name) && length && length <= fitsOnAnyDisk,

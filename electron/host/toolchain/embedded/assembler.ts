@@ -20,7 +20,7 @@ export async function assemble(
   const subject = `Assembling ${source}`;
   const bench = await shop.newBench();
   const [preamble, expanded, object] = ['h', 's', 'o'].map((suffix) => `${bench}/unit.${suffix}`);
-  await Promise.all([shop.placeText(files), shop.place(preamble, flags.preamble.join('\n'))]);
+  await Promise.all([shop.placeText(), shop.place(preamble, flags.preamble.join('\n'))]);
 
   const clang = [...CLANG, architecture('imafd', flags)];
   const preprocess = [...clang, ...includeOptions(flags), '-include', preamble, '-E'];

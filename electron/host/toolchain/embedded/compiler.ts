@@ -73,7 +73,7 @@ export class Compiler {
   /** Other requests gather while the files are laid out. Those with the same flags go together. */
   private async startWaiting(): Promise<void> {
     // A failure here comes again, and is reported, with each unit.
-    await this.shop.placeText(this.files).catch(() => undefined);
+    await this.shop.placeText().catch(() => undefined);
     const groups = new Map<string, Request[]>();
     for (const request of this.waiting) {
       const key = JSON.stringify(request.step.flags);
@@ -119,7 +119,7 @@ export class Compiler {
         '\n',
       );
     await Promise.all([
-      this.shop.placeText(this.files),
+      this.shop.placeText(),
       this.shop.place(`${LAB_FOLDER}/${this.prelude}`, C_PRELUDE),
       ...steps.map((step, at) => this.shop.place(units[at], text(step))),
     ]);

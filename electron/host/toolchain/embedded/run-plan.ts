@@ -48,6 +48,7 @@ class Run {
     private readonly signal: AbortSignal,
   ) {
     this.files = new Map(sources);
+    for (const [name, bytes] of sources) shop.offer(name, bytes);
     this.compiler = new Compiler(this.files, shop);
   }
 
@@ -83,6 +84,8 @@ class Run {
         throw new BuildFault(`The build makes more than ${mebibytes(LIMITS.buildBytes)}.`);
       }
       this.files.set(step.output, bytes);
+      this.shop.offer(step.output, bytes);
+      this.steps.noteWrite(step.output);
     }
     return true;
   }

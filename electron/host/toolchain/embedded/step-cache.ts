@@ -35,6 +35,7 @@ function fingerprintOf(headers: readonly string[], files: Files): string {
 
 export class StepCache {
   private readonly settings: string;
+  private readonly written: string[] = [];
 
   /** `settings` stands for all that could change a step's result and is not in the step. */
   constructor(
@@ -44,8 +45,14 @@ export class StepCache {
     this.settings = hashOf(JSON.stringify(settings));
   }
 
+  /** Must be told of each file that the build makes. */
+  noteWrite(name: string): void {
+    this.written.push(name);
+  }
+
   /** The step's stored result, or else that of `work`. */
   async resultOf(step: Step, files: Files, work: () => Promise<StepResult>): Promise<StepResult> {
+    const writtenBefore = this.written.length;
     const inputs = inputsOf(step).map((name) => hashOf(files.get(name) ?? ''));
     const key = hashOf(JSON.stringify([this.settings, step, inputs]));
     const variants = (await this.store.readRecord(key, Variants)) ?? [];
@@ -53,15 +60,15 @@ export class StepCache {
     const stored = match && (await this.store.get(match.product));
     if (stored) return { bytes: stored, diagnostics: match.diagnostics };
 
-    const before = new Map(files);
     const result = await work();
     const { bytes, diagnostics, headers: paths = [] } = result;
     if (!bytes || paths === 'unknown') return result;
     const headers = [...new Set(paths.map((name) => fileOf(name).toLowerCase()))];
     const fingerprint = fingerprintOf(headers, files);
-    // Another job may have rewritten a file meanwhile, and the tool may have read either version.
-    const steady = inputsOf(step).every((name) => files.get(name) === before.get(name));
-    if (steady && fingerprint === fingerprintOf(headers, before)) {
+    // Another job may have written a file meanwhile, and the tool may have read either version.
+    const wasRead = (name: string): boolean =>
+      inputsOf(step).includes(name) || headers.includes(fileOf(name).toLowerCase());
+    if (!this.written.slice(writtenBefore).some(wasRead)) {
       const variant = { headers, fingerprint, product: await this.store.put(bytes), diagnostics };
       const others = variants.filter((other) => other !== match);
       await this.store.writeRecord(key, [variant, ...others].slice(0, MOST_VARIANTS));

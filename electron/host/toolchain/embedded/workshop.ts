@@ -8,13 +8,15 @@ import { unlessMissing } from '../../system-errors.ts';
 import { BuildFault, quoted } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
-import type { Files } from '../sources.ts';
 import type { Executable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { fileSystemOverlay } from './guards.ts';
 
 /** Short enough that a tool cannot get far past a limit between two looks. */
 const WATCH_INTERVAL_MS = 250;
+
+/** Well within the 256 that macOS allows a process. */
+const OPEN_FILES = 32;
 
 /** Paths as a tool sees them, from its place in `tree/`. */
 export const OVERLAY = '../overlay.json';
@@ -40,6 +42,8 @@ export class Workshop {
   private readonly placed = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
   private readonly limit = pLimit(availableParallelism());
   private readonly folders = new Map<string, Promise<unknown>>();
+  private readonly unplacedText = new Map<string, Buffer>();
+  private textPlaced: Promise<unknown> | undefined;
   private benches = 0;
 
   constructor(
@@ -71,18 +75,22 @@ export class Workshop {
     return done;
   }
 
-  /** Lays out all that a compiler may include: the tree's text files and the lab's headers. */
-  async placeText(files: Files): Promise<void> {
-    const text = [...files].filter(([, bytes]) => !bytes.subarray(0, 64).includes(0));
-    await Promise.all([
+  /** Must be told of each source, and of each file that the build makes. */
+  offer(name: string, bytes: Buffer): void {
+    if (!bytes.subarray(0, 64).includes(0)) this.unplacedText.set(name, bytes);
+  }
+
+  /** Lays out all that a compiler may include: the text files on offer, and the lab's headers. */
+  async placeText(): Promise<void> {
+    this.textPlaced ??= Promise.all([
       this.place(OVERLAY, fileSystemOverlay([this.tree, path.join(this.tree, LAB_FOLDER)])),
-      ...Object.entries(HEADERS).map(([name, header]) =>
-        this.place(`${LAB_FOLDER}/${name}`, header),
-      ),
+      ...Object.entries(HEADERS).map(([name, text]) => this.place(`${LAB_FOLDER}/${name}`, text)),
     ]);
-    for (let at = 0; at < text.length; at += 64) {
-      await Promise.all(text.slice(at, at + 64).map(([name, bytes]) => this.place(name, bytes)));
-    }
+    const text = [...this.unplacedText];
+    this.unplacedText.clear();
+    const placeOne = ([name, bytes]: [string, Buffer]): Promise<void> => this.place(name, bytes);
+    this.textPlaced = this.textPlaced.then(() => pLimit(OPEN_FILES).map(text, placeOne));
+    await this.textPlaced;
   }
 
   /** A new folder for what one step writes. */

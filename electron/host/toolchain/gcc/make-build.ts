@@ -60,10 +60,18 @@ function prepare(sources: Sources, prefix: string): { files: Files; probes: stri
 }
 
 /** When the tree has lost its mkfs, make is asked only for what goes on the disk. */
-function withoutMkfs(project: Project, disk: Target): { goals: readonly string[]; step: DiskStep } {
-  const step = new Planner(project).jobFor(disk).steps.find((step) => step.kind === 'mkfs');
-  if (!step) throw new BuildFault('The tree has no mkfs.c to make the disk with.', disk.origin);
-  return { goals: disk.needs, step };
+function withoutMkfs(
+  project: Project,
+  disk: Target,
+): { goals: readonly string[]; step: DiskStep } | undefined {
+  try {
+    const step = new Planner(project).jobFor(disk).steps.find((step) => step.kind === 'mkfs');
+    return step && { goals: disk.needs, step };
+  } catch (error) {
+    // The disk is made in some other way, which is left to make.
+    if (error instanceof BuildFault) return undefined;
+    throw error;
+  }
 }
 
 function variables(prefix: string, project: Project | undefined): string[] {

@@ -51,6 +51,8 @@ export class Makefile {
   readonly warnings: Diagnostic[] = [];
   readonly expander: Expander;
   private origin: Origin;
+  /** Set once a conditional has been decided by a guess. */
+  private doubt: Unsupported | undefined;
 
   /** `overrides` act as assignments on make's command line. Throws `BuildFault`. */
   constructor(
@@ -75,7 +77,15 @@ export class Makefile {
     for (const [name, value] of Object.entries(overrides)) {
       this.globals.own.set(name, { value, recursive: true, origin: 'command line' });
     }
-    blaming(this.origin, () => this.include(name, false));
+    try {
+      blaming(this.origin, () => this.include(name, false));
+      if (this.rules.explicit.has('.SECONDEXPANSION')) {
+        throw new Unsupported('expand prerequisites twice', { file: name, line: null });
+      }
+    } catch (error) {
+      // After a guess, the fault may lie in a branch that make would not have taken.
+      throw error instanceof BuildFault ? (this.doubt ?? error) : error;
+    }
   }
 
   expand(text: string, scope = this.globals): string {
@@ -92,7 +102,8 @@ export class Makefile {
     const file = treePath(name);
     const bytes = file === undefined ? undefined : this.files.get(file);
     if (file === undefined || !bytes) {
-      if (optional) return;
+      // Lists of headers are not needed: the lab keeps its own.
+      if (optional || name.endsWith('.d')) return;
       throw new BuildFault(`The included file ${quoted(name)} is not in the tree.`);
     }
     budget.spend(bytes.length);
@@ -140,6 +151,7 @@ export class Makefile {
   private guess(text: string): string {
     const command = unknownCommandIn(text, this.expander);
     if (command !== undefined) {
+      this.doubt ??= new Unsupported(`run ${quoted(command)}`, this.origin);
       this.warn(`The lab does not run ${quoted(command)}, and takes its output to be empty.`);
     }
     return withoutMarks(text);
@@ -219,6 +231,7 @@ export class Makefile {
     const { operator, override } = assignment;
     const name = requireKnown(expander.expand(assignment.name, from), expander).trim();
     if (name === '') throw new BuildFault('This assignment names no variable.');
+    if (name === '.RECIPEPREFIX') throw new Unsupported('read recipes that start with no tab');
     const visible = into.find(name);
     const fixed = visible?.origin === 'command line' || visible?.origin === 'override';
     if ((fixed && !override) || (operator === '?=' && visible)) return;

@@ -67,6 +67,12 @@ function imitate({ words }: Command, input: string, make: Expander): Outcome | u
   }
   if (name === 'echo') return printing(echoed(args));
   if (name === 'true' || name === 'false') return { text: '', ok: name === 'true' };
+  if (name === 'which' || (name === 'command' && args[0] === '-v')) {
+    // The lab stands in for these, so a Makefile that looks for them must find them.
+    const wanted = args.at(-1) ?? '';
+    if (isTool(wanted, 'gcc', 'ld', 'objcopy', 'objdump', 'perl', 'riscv64'))
+      return printing(wanted);
+  }
   if (name === 'pwd') return printing('.');
   if (name === 'uname' && args.every((argument) => argument === '-s')) return printing('Linux');
   if (name === 'tr' && plain && args.length === 2)

@@ -1,4 +1,5 @@
 import { BuildFault } from '../fault.ts';
+import { LIMITS } from '../limits.ts';
 
 export interface Variable {
   readonly value: string;
@@ -11,10 +12,17 @@ export interface Variable {
 
 /** The variables of the Makefile, of one target, or of one `call` or `foreach`. */
 export class Scope {
+  private readonly depth: number;
+
   constructor(
     readonly parent?: Scope,
     readonly own = new Map<string, Variable>(),
-  ) {}
+  ) {
+    this.depth = (parent?.depth ?? 0) + 1;
+    if (this.depth > LIMITS.nesting) {
+      throw new BuildFault(`The Makefile nests variables more than ${LIMITS.nesting} levels deep.`);
+    }
+  }
 
   static binding(parent: Scope, values: Record<string, string>): Scope {
     const scope = new Scope(parent);

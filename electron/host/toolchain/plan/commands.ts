@@ -48,8 +48,12 @@ function objcopySteps(list: readonly string[]): Step[] | undefined {
 }
 
 /** What a command prints, for those whose job is to print. */
-function printed({ words: [name, ...args], input }: Command): Piece[] | undefined {
-  if (name === 'echo') return [{ text: echoed(args) }];
+function printed({ words: [name, ...args], input, output }: Command): Piece[] | undefined {
+  if (name === 'echo') {
+    // Shells disagree about escapes, which matters only if the text is kept.
+    const ambiguous = args[0] === '-e' || args.some((argument) => argument.includes('\\'));
+    return ambiguous && output ? undefined : [{ text: echoed(args) }];
+  }
   const files = [...args.filter((argument) => argument !== '-w'), ...(input ? [input] : [])];
   if (files.some((file) => file.startsWith('-'))) return undefined;
   if (name === 'cat') return files.map((file) => ({ file: insideTree(file) }));

@@ -7,6 +7,7 @@ import { expandRecipeLine, type Target } from '../make/targets.ts';
 import { globOrSelf } from '../make/words.ts';
 import { probesFor } from '../probes.ts';
 import type { Project } from '../project.ts';
+import { treePath } from '../sources.ts';
 import { isListing, isMkfs, stepsOf } from './commands.ts';
 import { PLAIN_FLAGS } from './compiler-flags.ts';
 import { inputsOf, type Job, type Plan, type Step } from './plan.ts';
@@ -16,6 +17,7 @@ export class Planner {
   private readonly writers = new Map<string, string>();
   private readonly listings = new Set<string>();
   private readonly headerWriters = new Set<string>();
+  private readonly removed = new Set<string>();
   private stepCount = 0;
 
   constructor(private readonly project: Project) {}
@@ -46,7 +48,8 @@ export class Planner {
 
   private *stepsOfScript(script: string): Generator<Step> {
     const { files, expander } = this.project.makefile;
-    const exists = (file: string): boolean => files.has(file) || this.writers.has(file);
+    const exists = (file: string): boolean =>
+      !this.removed.has(file) && (files.has(file) || this.writers.has(file));
     const glob = (word: string): string[] => globOrSelf(word, files, expander.budget);
     for (const { after, commands } of parseShell(script, glob)) {
       // A step that fails ends its job, so what follows `||` is never reached.
@@ -57,6 +60,9 @@ export class Planner {
       }
       if (commands[0].words[0] !== 'echo' || commands[0].output) {
         requireKnown(JSON.stringify(commands), expander);
+      }
+      if (commands[0].words[0] === 'rm') {
+        for (const name of commands[0].words.slice(1)) this.removed.add(treePath(name) ?? '');
       }
       for (const step of stepsOf(commands, exists)) {
         if (step.kind !== 'mkfs') yield step;
@@ -78,6 +84,7 @@ export class Planner {
     if (step.kind === 'compile') for (const writer of this.headerWriters) needs.add(writer);
     if (step.output.endsWith('.h')) this.headerWriters.add(job);
     this.writers.set(step.output, job);
+    this.removed.delete(step.output);
   }
 }
 

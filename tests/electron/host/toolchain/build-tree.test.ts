@@ -80,6 +80,13 @@ describe('the embedded toolchain', () => {
     expect(errorsOf(await build(root))).toMatchObject([{ file: 'kernel/word.h' }]);
   });
 
+  it('waits for a generated header that the Makefile forgot to depend on', async () => {
+    const rule = "OBJS := kernel/made.h $(OBJS)\nkernel/made.h: ; echo 'int made;' > $@";
+    const root = tinyTree({ 'kernel/main.c': '#include "made.h"\nvoid start(void) {}\n' }, rule);
+    editFile(root, 'Makefile', '-o $@ $(OBJS)', '-o $@ kernel/main.o');
+    expect(readFileSync((await buildGuest(root)).kernel).includes('\0made\0')).toBe(true);
+  });
+
   it('does not offer to boot without the shell', async () => {
     const result = await build(tinyTree({ 'user/sh.c': 'oops' }, 'UPROGS += user/_sh'));
     expect(result).toMatchObject({ ok: false, brokenPrograms: [] });

@@ -111,7 +111,7 @@ function faultOf(text: string) {
 const doubling = (operator: string) =>
   Array.from({ length: 60 }, (_, n) => `V${n + 1} ${operator} $(V${n})$(V${n})\n`).join('');
 
-describe('a Makefile that is wrong', () => {
+describe('a Makefile that is odd or wrong', () => {
   it.each([
     ['spaces for a tab', 'x:\n    echo hello\n', 2, /Missing separator/],
     ['a list that lost a backslash', 'A = a\\\n\tb\n\tc\n', 3, /lack a final \\/],
@@ -138,6 +138,13 @@ describe('a Makefile that is wrong', () => {
       2,
       /'python3 gen.py'.*container/,
     ],
+    [
+      'an error that rests on a guess',
+      'ifeq ($(shell hostname),)\n$(error no)\nendif\n',
+      1,
+      /cannot run 'hostname'.*container/,
+    ],
+    ['an echo whose escapes depend on the shell', 'fs.img:\n\techo "a\\n" > $@\n', 2, /container/],
     ['a shell loop', 'fs.img:\n\tfor f in a; do :; done\n', 2, /container/],
   ])('is refused at the right line for %s', (_, text, line, message) => {
     expect(faultOf(text)).toMatchObject({
@@ -150,6 +157,20 @@ describe('a Makefile that is wrong', () => {
   it('ends when its pattern rules chain without end', () => {
     const rules = Array.from({ length: 30 }, (_, n) => `f%: f%.${n}\n\ttrue\n`).join('');
     expect(faultOf(rules).message).toMatch(/too much work/);
+  });
+
+  it('finds the tools that the lab stands in for, and needs no lists of headers', () => {
+    const text = 'include kernel/vm.d\nFOUND := $(shell which riscv64-elf-gcc 2>/dev/null)\n';
+    const makefile = new Makefile(asFiles({ Makefile: text }), 'Makefile');
+    expect(makefile.expand('$(FOUND)')).toBe('riscv64-elf-gcc');
+  });
+
+  it('does not append to a file that it has removed', () => {
+    const { jobs } = plan('fs.img:\n\trm -f VERSION; echo 3 >> VERSION; echo 4 >> VERSION\n');
+    expect(jobs.at(-1)!.steps).toMatchObject([
+      { pieces: [{ text: '3\n' }] },
+      { pieces: [{ file: 'VERSION' }, { text: '4\n' }] },
+    ]);
   });
 
   it('says what it guessed about a shell command in a conditional', () => {
