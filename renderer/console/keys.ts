@@ -1,3 +1,4 @@
+import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
 import { type KeyPress, keyName } from '../ui/accelerators.ts';
 
 /** xv6's own: process list, end of input, erase line, erase character. */
@@ -21,4 +22,12 @@ export function consoleAction(
   if (keyName(press) === 'V') return 'browser';
   if (keyName(press) === 'C' && (hasSelection || press.shiftKey || mac)) return 'copy';
   return 'guest';
+}
+
+/** Typed or pasted text as UTF-8, in pieces that the host accepts. */
+export function inputMessages(text: string): Uint8Array[] {
+  const bytes = new TextEncoder().encode(text);
+  return Array.from({ length: Math.ceil(bytes.length / MAX_INPUT_BYTES) }, (_, index) =>
+    bytes.slice(index * MAX_INPUT_BYTES, (index + 1) * MAX_INPUT_BYTES),
+  );
 }

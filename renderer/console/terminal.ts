@@ -2,14 +2,13 @@
 import '@xterm/xterm/css/xterm.css';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent, request } from '../lab/connection.ts';
 import { codeFontSize, token, useTheme } from '../lab/theme.ts';
 import { canPause } from '../machine/actions.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { describeAccelerator, IS_MAC } from '../ui/accelerators.ts';
-import { consoleAction } from './keys.ts';
+import { consoleAction, inputMessages } from './keys.ts';
 import { strings } from './strings.ts';
 
 /** Sent as output, a reset takes effect after whatever the last boot still has queued. */
@@ -38,10 +37,7 @@ function applyTheme(): void {
 
 function send(text: string): void {
   if (!canPause(useMachine.getState())) return;
-  const bytes = new TextEncoder().encode(text);
-  for (let offset = 0; offset < bytes.length; offset += MAX_INPUT_BYTES) {
-    attempt(request('console.input', { data: bytes.slice(offset, offset + MAX_INPUT_BYTES) }));
-  }
+  for (const data of inputMessages(text)) attempt(request('console.input', { data }));
 }
 
 export async function copySelection(): Promise<void> {

@@ -10,7 +10,8 @@ export const strings = {
   stop: 'Stop',
   reset: 'Reset',
   harts: 'Harts',
-  hartsHint: 'How many processor cores the machine has. A change applies from the next Run.',
+  hartsHint:
+    'How many processor cores the machine has. A change applies from the next Run or Reset.',
   hartsFromTree: 'Harts: as in Makefile',
   hartCount: (count: number) => plural(count, 'hart'),
   states: {

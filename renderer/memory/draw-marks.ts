@@ -96,6 +96,7 @@ export function drawCopy(pen: Pen, { copy, opacity, ripple, labelled }: CopyMark
   const { context, view } = pen;
   const from = view.centreOf(copy.from);
   const to = view.centreOf(copy.to);
+  if (!view.contains(from) && !view.contains(to)) return;
   const radius = Math.max(6, view.cell * 0.75);
   const ring = (centre: Point, size: number, width: number, dashes?: number[]): void => {
     context.beginPath();

@@ -32,10 +32,8 @@ function Counters(): ReactNode {
         const text = name === 'saved' ? formatBytes(value * FRAME_BYTES) : formatCount(value);
         return (
           <div key={name} title={strings.counters[name].hint}>
-            <dt id={`counter-${name}`}>{strings.counters[name].label}</dt>
-            <dd aria-labelledby={`counter-${name}`} className={value ? name : 'nothing'}>
-              {counters ? text : '–'}
-            </dd>
+            <dt>{strings.counters[name].label}</dt>
+            <dd className={value ? name : 'nothing'}>{counters ? text : '–'}</dd>
           </div>
         );
       })}

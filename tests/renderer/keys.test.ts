@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { consoleAction, isGuestControl } from '../../renderer/console/keys.ts';
+import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
+import { consoleAction, inputMessages, isGuestControl } from '../../renderer/console/keys.ts';
 import {
   describeAccelerator,
   type KeyPress,
@@ -48,6 +49,13 @@ describe('the console', () => {
   it('keeps Ctrl-P for the guest, but not Cmd-P', () => {
     expect(isGuestControl(press('p', 'KeyP', 'ctrl'))).toBe(true);
     expect(isGuestControl(press('p', 'KeyP', 'meta'))).toBe(false);
+  });
+
+  it('sends a long paste whole, in messages within the limit', () => {
+    const text = 'س'.repeat(MAX_INPUT_BYTES) + '!';
+    const messages = inputMessages(text);
+    expect(messages.map((data) => data.length)).toEqual([MAX_INPUT_BYTES, MAX_INPUT_BYTES, 1]);
+    expect(Buffer.concat(messages).toString()).toBe(text);
   });
 
   it('copies on Ctrl-C only when text is selected, and on macOS only with Cmd', () => {

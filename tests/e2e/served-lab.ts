@@ -1,0 +1,33 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
+
+/** The real `xv6lab serve`, with a home folder and settings of its own. */
+export class ServedLab {
+  readonly home = scratchFolder();
+  private readonly labHome = scratchFolder();
+  private server: ChildProcess | undefined;
+
+  /** Resolves to the address that it prints. */
+  async start(tree?: string): Promise<string> {
+    const { home, labHome } = this;
+    const command = [path.join(CHECKOUT, 'dist', 'cli.js'), 'serve', ...(tree ? [tree] : [])];
+    const server = spawn(process.execPath, command, {
+      env: { ...process.env, XV6LAB_HOME: labHome, HOME: home, USERPROFILE: home },
+    });
+    this.server = server;
+    let complaints = '';
+    server.stderr.on('data', (data) => (complaints += data));
+    for await (const line of createInterface(server.stdout)) return line;
+    throw new Error(`The lab did not start: ${complaints}`);
+  }
+
+  async stop(): Promise<void> {
+    const { server } = this;
+    if (!server || server.exitCode !== null || server.signalCode !== null) return;
+    server.kill();
+    await once(server, 'exit');
+  }
+}
