@@ -46,8 +46,9 @@ export function copySites(debug: DebugInfo): CopySite[] | null {
 
 function inlinedAllocations(debug: DebugInfo): number[] | null {
   try {
+    const unit = debug.unitOf('kalloc');
     return debug
-      .functions()
+      .functions(unit ? [unit] : [])
       .filter(({ name, inlined }) => inlined && name === 'kalloc')
       .flatMap(({ ranges }) => ranges.map(({ start }) => start));
   } catch (error) {

@@ -8,13 +8,12 @@ import type { DebugInfo } from './dwarf/debug-info.ts';
 import { type GuestMemory, NO_FRAME, TABLE_ENTRIES } from './guest-memory.ts';
 import { listTables, mappedFrame, readMappings, type Table } from './page-tables.ts';
 import type { ProcessTable } from './process-table.ts';
-import type { FrameCopy } from './types.ts';
+import type { CowEvent, FrameCopy } from './types.ts';
 
 /** What a process's memory was like when the kernel began work that may end in a copy. */
 type Pending = { readonly pid: number; readonly root: number } & (
   | {
       readonly kind: 'fault';
-      readonly pc: bigint;
       readonly virtualAddress: number;
       readonly frame: number;
     }
@@ -27,7 +26,7 @@ const MAX_COPIES = 256;
 
 /**
  * Counts COW faults and copies by their effect on the page table, whatever code brought it about.
- * Each is counted when its process returns to user mode.
+ * Each is counted by the time that its process returns to user mode.
  */
 export class CowWatch {
   faults = 0;
@@ -45,6 +44,7 @@ export class CowWatch {
     private readonly memory: GuestMemory,
     private readonly processes: ProcessTable | null,
     private readonly rule: CowRule,
+    private readonly onCow?: (event: CowEvent) => void,
   ) {
     this.unhooks = [
       machine.onTrap((hart, trap) => this.onTrap(hart, trap)),
@@ -75,15 +75,14 @@ export class CowWatch {
     if (trap.interrupt || hart.privilege !== USER) return;
     if (!this.sawProgram) this.lookAtProgram(hart);
     if (trap.cause < Cause.fetchPageFault) return;
-    const root = this.memory.rootOf(hart.csr(CSR.satp));
     const process = this.processes?.current(hart.id) ?? 0;
     const pid = this.processes?.pidAt(process) ?? 0;
-    const address = Number(trap.tval);
-    const virtualAddress = address - (address % FRAME_BYTES);
-    const flags = this.memory.leaf(root, virtualAddress)?.flags ?? 0;
-    if (trap.cause === Cause.storePageFault && (flags & (Pte.U | Pte.W)) === Pte.U) {
-      const fault = { pc: hart.pc, virtualAddress, frame: this.frameAt(root, virtualAddress) };
-      this.pending.set(process || root, { kind: 'fault', pid, root, ...fault });
+    const root = this.rootOf(hart, process);
+    const virtualAddress = Math.floor(Number(trap.tval) / FRAME_BYTES) * FRAME_BYTES;
+    const mapping = this.memory.mapping(root, virtualAddress);
+    if (trap.cause === Cause.storePageFault && (mapping & (Pte.U | Pte.W)) === Pte.U) {
+      const frame = mappedFrame(mapping);
+      this.pending.set(process || root, { kind: 'fault', pid, root, virtualAddress, frame });
     } else {
       // Lazy allocation shares its code with copyout, and is not to be taken for it.
       this.pending.set(process || root, { kind: 'otherFault', pid, root });
@@ -106,7 +105,13 @@ export class CowWatch {
     if (!process || !this.processes) return;
     const pid = this.processes.pidAt(process);
     const root = this.processes.rootAt(process);
-    if (root === NO_FRAME || this.pending.get(process)?.pid === pid) return;
+    if (root === NO_FRAME) return;
+    const earlier = this.pending.get(process);
+    if (earlier?.pid === pid) {
+      // One system call may copy the same page twice, and even end up in the frame it began with.
+      if (earlier.kind === 'copyout' && earlier.root === root) this.compare(hart, earlier);
+      return;
+    }
     const leaves = listTables(this.memory, root)
       .tables.filter(({ level, superpage }) => level === 0 && !superpage)
       .map((table): [Table, Int32Array] => {
@@ -120,45 +125,57 @@ export class CowWatch {
   private onReturn(hart: HartView): void {
     if (this.pending.size === 0 || hart.privilege !== USER) return;
     const process = this.processes?.current(hart.id) ?? 0;
-    const key = process || this.memory.rootOf(hart.csr(CSR.satp));
+    const root = this.rootOf(hart, process);
+    const key = process || root;
     const pending = this.pending.get(key);
     if (!pending) return;
     this.pending.delete(key);
     if (pending.kind === 'otherFault') return;
     // The process may have been killed and its slot reused, or it may have called exec.
-    const { pid, root } = pending;
-    if (pid !== (this.processes?.pidAt(process) ?? 0)) return;
-    if (root !== this.memory.rootOf(hart.csr(CSR.satp))) return;
+    const pid = this.processes?.pidAt(process) ?? 0;
+    if (pending.pid !== pid || pending.root !== root) return;
 
     if (pending.kind === 'copyout') {
-      for (const [table, before] of pending.leaves) this.compare(pid, table, before);
+      this.compare(hart, pending);
       return;
     }
-    const { pc, virtualAddress, frame } = pending;
-    const flags = this.memory.leaf(root, virtualAddress)?.flags ?? 0;
-    if (!(flags & Pte.W) || (!process && pc !== hart.pc)) return;
-    this.faults++;
-    this.noteMove(pid, virtualAddress, frame, this.frameAt(root, virtualAddress));
+    const mapping = this.memory.mapping(root, pending.virtualAddress);
+    if (!(mapping & Pte.W)) return;
+    const { virtualAddress, frame: from } = pending;
+    this.count({ hart: hart.id, pid, fault: true, virtualAddress, from, to: mappedFrame(mapping) });
   }
 
-  private compare(pid: number, table: Table, before: Int32Array): void {
+  /** Counts the pages that have moved since the last look, and brings `leaves` up to date. */
+  private compare(hart: HartView, { pid, leaves }: Pending & { kind: 'copyout' }): void {
     const after = new Int32Array(TABLE_ENTRIES);
-    readMappings(this.memory, table, after);
-    for (let index = 0; index < TABLE_ENTRIES; index++) {
-      if (before[index] === after[index] || !(before[index] & after[index] & Pte.U)) continue;
-      const virtualAddress = table.virtualAddress + index * FRAME_BYTES;
-      this.noteMove(pid, virtualAddress, mappedFrame(before[index]), mappedFrame(after[index]));
+    for (const [table, before] of leaves) {
+      readMappings(this.memory, table, after);
+      for (let index = 0; index < TABLE_ENTRIES; index++) {
+        if (before[index] === after[index] || !(before[index] & after[index] & Pte.U)) continue;
+        const virtualAddress = table.virtualAddress + index * FRAME_BYTES;
+        const [from, to] = [mappedFrame(before[index]), mappedFrame(after[index])];
+        if (from !== to) this.count({ hart: hart.id, pid, fault: false, virtualAddress, from, to });
+      }
+      before.set(after);
     }
   }
 
-  private frameAt(root: number, virtualAddress: number): number {
-    return this.memory.frameOf(this.memory.translate(root, virtualAddress) ?? 0);
+  /** Reading a CSR is the slower way, kept for a kernel whose processes cannot be read. */
+  private rootOf(hart: HartView, process: number): number {
+    return process && this.processes
+      ? this.processes.rootAt(process)
+      : this.memory.rootOf(hart.csr(CSR.satp));
   }
 
-  private noteMove(pid: number, virtualAddress: number, from: number, to: number): void {
-    if (from === to || from === NO_FRAME || to === NO_FRAME) return;
-    this.copied++;
-    if (this.copies.push({ pid, virtualAddress, from, to }) > 2 * MAX_COPIES)
-      this.copies.splice(0, MAX_COPIES);
+  private count(event: CowEvent): void {
+    const { pid, virtualAddress, from, to } = event;
+    if (from === NO_FRAME || to === NO_FRAME) return;
+    if (event.fault) this.faults++;
+    if (from !== to) {
+      this.copied++;
+      this.copies.push({ pid, virtualAddress, from, to });
+      if (this.copies.length > 2 * MAX_COPIES) this.copies.splice(0, MAX_COPIES);
+    }
+    this.onCow?.(event);
   }
 }

@@ -55,15 +55,15 @@ export class GuestMemory {
 
   /** The frame that starts exactly at an address. */
   frameAt(address: number): number {
-    return address % FRAME_BYTES === 0 ? this.frameOf(address) : NO_FRAME;
+    return (address & (FRAME_BYTES - 1)) === 0 ? this.frameOf(address) : NO_FRAME;
   }
 
   /** Exact up to 2^53. Outside RAM it is 0. */
   unsigned(address: number, size = 8): number {
     if (!this.contains(address, size)) return 0;
     const offset = address - RAM_BASE;
-    if (size === 8 && offset % 4 === 0) {
-      return this.words[offset >>> 2] + this.words[(offset >>> 2) + 1] * 2 ** 32;
+    if ((size === 4 || size === 8) && (offset & 3) === 0) {
+      return this.words[offset >>> 2] + (size === 8 ? this.words[(offset >>> 2) + 1] * 2 ** 32 : 0);
     }
     let value = 0;
     for (let at = offset + size - 1; at >= offset; at--) value = value * 256 + this.ram[at];
@@ -104,6 +104,25 @@ export class GuestMemory {
       table = (flags & (Pte.V | LEAF_BITS)) === Pte.V ? this.targetFrame(word) : NO_FRAME;
     }
     return steps;
+  }
+
+  /**
+   * What `leaf` finds, packed as a mapping (see page-tables.ts), or 0. It makes no objects, as hooks
+   * call it on every page fault.
+   */
+  mapping(root: number, virtualAddress: number): number {
+    if (!(virtualAddress >= 0 && virtualAddress < ADDRESS_LIMIT)) return 0;
+    const page = (virtualAddress / FRAME_BYTES) | 0;
+    for (let shift = 18, table = root; shift >= 0 && table !== NO_FRAME; shift -= 9) {
+      const word = (table << 10) + ((page >> shift) & (TABLE_ENTRIES - 1)) * 2;
+      const flags = this.words[word] & 0x3ff;
+      if (!(flags & Pte.V)) return 0;
+      table = this.targetFrame(word);
+      if (!(flags & LEAF_BITS)) continue;
+      const frame = table === NO_FRAME ? NO_FRAME : table + (page & ((1 << shift) - 1));
+      return ((frame < this.frameCount ? frame + 1 : 0) << 10) | flags;
+    }
+    return 0;
   }
 
   /** The entry that maps an address, if one does. */

@@ -7,15 +7,17 @@ import { DebugInfo } from './dwarf/debug-info.ts';
 import type { ElfFile } from './elf.ts';
 import { FrameCensus } from './frame-census.ts';
 import { GuestMemory } from './guest-memory.ts';
-import { findKernelLayout } from './kernel-layout.ts';
+import { findKernelLayout, type KernelLayout } from './kernel-layout.ts';
 import { ProcessTable } from './process-table.ts';
-import type { Crash, FrameDetail, ProcessDetail, Survey } from './types.ts';
+import type { CowEvent, Crash, FrameDetail, ProcessDetail, Survey } from './types.ts';
 
 export * from './types.ts';
 
 export interface InspectorOptions {
   /** Called at most once, usually from inside a hook. */
   readonly onCrash?: (crash: Crash) => void;
+  /** Called from inside a hook, once the counts include the event. */
+  readonly onCow?: (event: CowEvent) => void;
 }
 
 /**
@@ -25,7 +27,8 @@ export interface InspectorOptions {
 export class Inspector {
   readonly debug: DebugInfo;
   readonly memory: GuestMemory;
-  private readonly processes: ProcessTable | null;
+  readonly layout: KernelLayout;
+  readonly processes: ProcessTable | null;
   private readonly census: FrameCensus;
   private readonly cow: CowWatch;
   private readonly crashes: CrashWatch | null;
@@ -35,15 +38,15 @@ export class Inspector {
   constructor(
     private readonly machine: MachineView,
     kernel: ElfFile,
-    { onCrash }: InspectorOptions = {},
+    { onCrash, onCow }: InspectorOptions = {},
   ) {
     const debug = (this.debug = new DebugInfo(kernel));
     const memory = (this.memory = new GuestMemory(machine.ram));
-    const layout = findKernelLayout(debug);
+    const layout = (this.layout = findKernelLayout(debug));
     const rule = new CowRule();
     this.processes = layout.processes && new ProcessTable(memory, layout.processes);
     this.census = new FrameCensus(memory, kernel, layout.freeLists, rule);
-    this.cow = new CowWatch(machine, debug, memory, this.processes, rule);
+    this.cow = new CowWatch(machine, debug, memory, this.processes, rule, onCow);
     this.crashes = onCrash ? new CrashWatch(machine, debug, memory, onCrash) : null;
     this.kernelTablePointer = kernel.symbol('kernel_pagetable')?.address ?? 0;
     this.limits = [
@@ -53,6 +56,11 @@ export class Inspector {
         ? []
         : ["The kernel's own page table is not shown: there is no kernel_pagetable."]),
     ];
+  }
+
+  /** The counts right now, with no survey. */
+  get cowCounts(): { faults: number; copied: number } {
+    return { faults: this.cow.faults, copied: this.cow.copied };
   }
 
   /** The state of memory at this instant, whatever the kernel is in the middle of. */

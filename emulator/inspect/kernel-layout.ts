@@ -3,6 +3,7 @@
 import { FormatError } from './byte-reader.ts';
 import type { DebugInfo } from './dwarf/debug-info.ts';
 import type { CType } from './dwarf/types.ts';
+import type { Unit } from './dwarf/unit.ts';
 
 type Struct = CType & { readonly kind: 'struct' | 'union' };
 
@@ -97,20 +98,19 @@ function fieldsOf(struct: Struct): Field[] {
   return flatten([{ path: '', name: '', type: struct, offsets: [0] }]).slice(1);
 }
 
-function globalFields(debug: DebugInfo, unit?: string): Field[] {
+function globalFields(debug: DebugInfo, units: readonly Unit[]): Field[] {
   return debug
-    .globals()
-    .filter((global) => unit === undefined || global.unit === unit)
+    .globals(units)
     .flatMap(({ name, type, address }) =>
       address === null ? [] : [{ path: name, name, type, offsets: [address] }],
     );
 }
 
 /** What a CPU points to, should `struct proc` have been renamed. */
-function processType(debug: DebugInfo): Struct | undefined {
-  const named = debug.type('struct proc');
+function processType(debug: DebugInfo, units: readonly Unit[]): Struct | undefined {
+  const named = debug.type('struct proc', units);
   if (named && isStruct(named)) return named;
-  const cpu = debug.type('struct cpu');
+  const cpu = debug.type('struct cpu', units);
   const targets = (cpu && isStruct(cpu) ? cpu.members() : []).map(({ type }) =>
     type.kind === 'pointer' ? type.target() : type,
   );
@@ -119,8 +119,16 @@ function processType(debug: DebugInfo): Struct | undefined {
     .find((target) => fieldsOf(target).some(({ name }) => name === 'pid'));
 }
 
+/** The scheduler's file nearly always has it all, and then no other need be read. */
 function findProcesses(debug: DebugInfo): ProcessLayout | string {
-  const struct = processType(debug);
+  const unit = debug.unitOf('scheduler');
+  const near = unit ? findProcessesIn(debug, [unit]) : '';
+  const complete = typeof near !== 'string' && near.slots.length > 0 && near.current.length > 0;
+  return complete ? near : findProcessesIn(debug, debug.units);
+}
+
+function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayout | string {
+  const struct = processType(debug, units);
   if (!struct) return 'the kernel has no struct proc';
   const members = fieldsOf(struct);
   const find = (name: RegExp, fits: (type: CType) => boolean): Field | undefined =>
@@ -138,7 +146,7 @@ function findProcesses(debug: DebugInfo): ProcessLayout | string {
   if (!pid) return `${struct.name} has no pid`;
   if (!pagetable) return `${struct.name} has no page table`;
 
-  const globals = flatten(globalFields(debug), isProcess);
+  const globals = flatten(globalFields(debug, units), isProcess);
   const longest = (fields: Field[], usual: RegExp): Field | undefined =>
     fields.find(({ path }) => usual.test(path)) ??
     fields.toSorted((a, b) => b.offsets.length - a.offsets.length).at(0);
@@ -196,13 +204,9 @@ function findFreeLists(debug: DebugInfo): FreeList[] {
         : offsets.map((head) => ({ head, linkOffset: offset }));
     });
   // The allocator's own file is the place to look; elsewhere, only a telling name counts.
-  const kalloc = debug.elf.symbol('kalloc');
-  const unit =
-    kalloc &&
-    debug.functions().find(({ ranges, inlined }) => !inlined && ranges[0].start === kalloc.address)
-      ?.unit;
-  const own = unit === undefined ? [] : listsIn(globalFields(debug, unit), true);
-  return own.length > 0 ? own : listsIn(globalFields(debug), false);
+  const unit = debug.unitOf('kalloc');
+  const own = unit ? listsIn(globalFields(debug, [unit]), true) : [];
+  return own.length > 0 ? own : listsIn(globalFields(debug, debug.units), false);
 }
 
 export function findKernelLayout(debug: DebugInfo): KernelLayout {

@@ -35,7 +35,7 @@ export class ProcessTable {
 
   /** The address of the process that a hart runs, or 0. */
   current(hart: number): number {
-    const address = this.memory.unsigned(this.layout.current.at(hart) ?? 0);
+    const address = this.memory.unsigned(this.layout.current[hart] ?? 0);
     return this.memory.contains(address, this.layout.size) ? address : 0;
   }
 

@@ -42,6 +42,12 @@ export interface FrameCopy {
   to: number;
 }
 
+/** A mended store fault, with `from === to` if the frame was kept; or a copy made by `copyout`. */
+export interface CowEvent extends FrameCopy {
+  hart: number;
+  fault: boolean;
+}
+
 /** The caller may keep or change all of it. */
 export interface Survey {
   /** For each frame, its index in `FRAME_ROLES`. */

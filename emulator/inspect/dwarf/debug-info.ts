@@ -64,9 +64,8 @@ export class DebugInfo {
   private readonly lineTables = new Map<Unit, LineTable>();
   private readonly ranges = new Map<Entry, Range[]>();
   private knownUnits: Unit[] | undefined;
-  private knownGlobals: Global[] | undefined;
-  private knownFunctions: FunctionInfo[] | undefined;
-  private typeEntries: Map<string, Entry> | undefined;
+  private readonly knownGlobals = new Map<Unit, Global[]>();
+  private readonly typeEntries = new Map<Unit, Map<string | undefined, Entry>>();
 
   constructor(readonly elf: ElfFile) {
     this.callFrames = new CallFrames(elf);
@@ -76,16 +75,25 @@ export class DebugInfo {
     return (this.knownUnits ??= readUnits(debugSections(this.elf)));
   }
 
+  /** The unit that holds a function. Asking of one unit spares reading all the others. */
+  unitOf(functionName: string): Unit | undefined {
+    const address = this.elf.symbol(functionName)?.address ?? -1;
+    const holds = (entry: Entry): boolean => covers(this.rangesOf(entry), address);
+    return this.units.find(({ root }) => holds(root)) ?? this.scopesAt(address).at(0)?.unit;
+  }
+
   /** A type by its C name, such as `struct proc` or `pte_t`. */
-  type(name: string): CType | undefined {
-    const entry = this.typeEntry(name);
+  type(name: string, units = this.units): CType | undefined {
+    const entry = this.typeEntry(name, units);
     return entry && this.types.read(entry);
   }
 
-  globals(): readonly Global[] {
-    return (this.knownGlobals ??= this.units.flatMap((unit) =>
-      this.globalsIn(unit.children, null),
-    ));
+  globals(units = this.units): Global[] {
+    return units.flatMap((unit) => {
+      let globals = this.knownGlobals.get(unit);
+      if (!globals) this.knownGlobals.set(unit, (globals = this.globalsIn(unit.children, null)));
+      return globals;
+    });
   }
 
   /** Of several with this name, the one of the source file `unit`, or else the first. */
@@ -96,14 +104,14 @@ export class DebugInfo {
   }
 
   /** Every function that has code, and every inlined call. */
-  functions(): readonly FunctionInfo[] {
+  functions(units = this.units): FunctionInfo[] {
     const within = (entries: readonly Entry[]): FunctionInfo[] =>
       entries.flatMap((entry) => {
         if (!isScope(entry)) return [];
         const hasCode = entry.tag !== TAG.lexical_block && this.rangesOf(entry).length > 0;
         return [...(hasCode ? [this.functionInfo(entry)] : []), ...within(entry.children)];
       });
-    return (this.knownFunctions ??= this.units.flatMap((unit) => within(unit.children)));
+    return units.flatMap((unit) => within(unit.children));
   }
 
   lineAt(address: number): LineRow | undefined {
@@ -166,16 +174,14 @@ export class DebugInfo {
     return frames;
   }
 
-  private typeEntry(name: string): Entry | undefined {
-    if (!this.typeEntries) {
-      const entries = new Map<string, Entry>();
-      for (const entry of this.units.flatMap((unit) => unit.children)) {
-        const defined = definedTypeName(entry);
-        if (defined && !entries.has(defined)) entries.set(defined, entry);
-      }
-      this.typeEntries = entries;
+  private typeEntry(name: string, units = this.units): Entry | undefined {
+    for (const unit of units) {
+      let entries = this.typeEntries.get(unit);
+      entries ??= new Map(unit.children.map((entry) => [definedTypeName(entry), entry]));
+      this.typeEntries.set(unit, entries);
+      if (entries.has(name)) return entries.get(name);
     }
-    return this.typeEntries.get(name);
+    return undefined;
   }
 
   private lineTable(unit: Unit): LineTable {
