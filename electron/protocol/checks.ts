@@ -1,5 +1,6 @@
 /** The checks, and the auditor that watches the live guest. Text arrives already put into words. */
 import { BuildReport } from './build.ts';
+import { DebugStatus } from './debug.ts';
 import { StackFrame } from './machine.ts';
 import { bytes, count, nothing, z } from './schema.ts';
 
@@ -7,6 +8,7 @@ export const FindingKind = z.enum([
   'writable-shared',
   'gained-permission',
   'kernel-write',
+  'wrong-copy',
   'mapped-and-free',
   'double-free',
   'broken-free-list',
@@ -56,10 +58,10 @@ export const Discovery = z.object({
 });
 export type Discovery = z.infer<typeof Discovery>;
 
-/** A frame's verdict travels as its index here. `unjudged` is for frames that no process maps. */
+/** A frame's verdict travels as its index here. `unjudged` is for free frames and the kernel's. */
 export const COUNTER_VERDICTS = ['unjudged', 'right', 'tooHigh', 'tooLow'] as const;
 
-/** One byte for each frame, as of the last settled state. Values stop at 255. */
+/** One byte for each frame, up to 255. In the middle of a fork or a fault, one may be briefly wrong. */
 export const CounterMap = z.object({
   /** The kernel's own counter. A negative one is 0. */
   counters: bytes,
@@ -148,6 +150,8 @@ export const CHECK_REQUESTS = {
     result: CheckReport.nullable(),
   },
   'checks.cancel': { params: nothing, result: nothing },
+  /** Opens a `replayable` result of the last run in the debugger, at the moment it went wrong. */
+  'checks.debug': { params: z.object({ id: CheckId }), result: DebugStatus },
 
   /** Each level says more than the one before, and none gives the code. Null past the last. */
   'audit.hint': {
