@@ -59,7 +59,7 @@ export class Hooks {
 
   /** The hooks on the instruction at a RAM offset. */
   executeHooksAt(offset: number): HookList<[HartView]> | undefined {
-    return this.executeCounts[offset >> 12] === 0 ? undefined : this.execute.get(offset);
+    return this.executeCounts[offset >> 12] > 0 ? this.execute.get(offset) : undefined;
   }
 
   onExecute(address: number, hook: (hart: HartView) => void): Unhook {

@@ -39,7 +39,7 @@ const QUANTUM = 200_000;
 /** The specification promises progress to an `lr`/`sc` loop of 16 instructions. */
 const MIN_QUANTUM = 16;
 /** Compiling a region costs about as much as interpreting it this often. */
-const COMPILE_THRESHOLD = 200;
+const COMPILE_THRESHOLD = 100;
 /** A kernel and its whole test suite need under half of this. */
 export const MAX_REGIONS = 2048;
 

@@ -11,6 +11,8 @@ export const NO_KEY = -1;
 export class AddressSpace {
   key = NO_KEY;
   lastUsed = 0;
+  /** How many of its PTEs have changed since it was last used. */
+  changes = 0;
   /** The idle probe's journal under which its TLB was last given write access. */
   journalVersion = 0;
   /** The TLB entries in use. */

@@ -11,6 +11,8 @@ import type { CodePage, Region } from './code-cache.ts';
 import { Tlb } from './tlb.ts';
 
 const MAX_PMP_SETTINGS = 16;
+/** So many changes in a row mean `fork` or `exit`. Clearing the space lets the rest go unwatched. */
+const CHANGES_BEFORE_CLEARING = 4;
 
 /** `present` means that the TLB was not why compiled code gave up. */
 export type Fill = 'filled' | 'present' | 'uncacheable';
@@ -58,6 +60,7 @@ export class AddressSpaces implements RamCache {
       this.latest.lastUsed = ++this.uses;
     }
     const space = this.latest;
+    space.changes = 0;
     if (this.probe.isJournaling && space.journalVersion !== this.probe.journalVersion) {
       for (const entry of space.entries) this.tlb.forbidWrites(entry);
       space.journalVersion = this.probe.journalVersion;
@@ -127,7 +130,7 @@ export class AddressSpaces implements RamCache {
     const [first, last] = [(offset >> 3) & 511, ((offset + length - 1) >> 3) & 511];
     for (const space of this.tableUsers.get(frame) ?? []) {
       const firstPage = space.tables.get(frame) ?? MANY_PAGES;
-      if (firstPage === MANY_PAGES) this.clear(space);
+      if (firstPage === MANY_PAGES || ++space.changes > CHANGES_BEFORE_CLEARING) this.clear(space);
       else for (let index = first; index <= last; index++) this.dropPage(space, firstPage + index);
     }
     this.ram.unmark(offset, length, Mark.pte);

@@ -6,7 +6,7 @@ const TABLE_BITS = 17;
  * After a miss or a change of turn the interpreter passes through code that some region already
  * holds. Another region pays off there only when this happens far more often.
  */
-const COVERED_DISCOUNT = 8;
+const COVERED_DISCOUNT = 6;
 /** So many failed checks at one access cost as much as compiling its region again. */
 const STUMBLES_TO_RECOMPILE = 200;
 /** Any region compiled later is careful at an access that has failed this often. */

@@ -1,3 +1,4 @@
+import { EXECUTE } from '../cpu/architecture.ts';
 import type { Hart } from '../cpu/hart.ts';
 import { Outcome, type Interpreter } from '../cpu/interpreter.ts';
 import { Slot } from '../cpu/slots.ts';
@@ -9,6 +10,7 @@ import type { Ram } from '../memory/ram.ts';
 import type { Settings } from '../options.ts';
 import { Vigil, type IdleProbe } from '../scheduling/idle-probe.ts';
 import type { Signals } from '../scheduling/signals.ts';
+import { RAM_BASE } from '../view.ts';
 import type { AddressSpace } from './address-space.ts';
 import { AddressSpaces } from './address-spaces.ts';
 import { CodeCache } from './code-cache.ts';
@@ -45,8 +47,8 @@ export class Translator {
   constructor(
     settings: Settings,
     ram: Ram,
-    mmu: Mmu,
-    hooks: Hooks,
+    private readonly mmu: Mmu,
+    private readonly hooks: Hooks,
     private readonly interpreter: Interpreter,
     private readonly probe: IdleProbe,
     private readonly signals: Signals,
@@ -110,13 +112,29 @@ export class Translator {
         space.link(displaced);
         return true;
       }
+      this.anticipateFetch(hart, pc);
       for (const region of versions)
         if (region.privilege === hart.privilege && this.spaces.bind(space, hart, region))
           return true;
     }
     if (!this.profile.noteArrival(pc, fromRegion)) return false;
+    this.anticipateFetch(hart, pc);
     const region = this.cache.compile(hart, pc);
     return region !== undefined && this.spaces.bind(space, hart, region);
+  }
+
+  /**
+   * Code is bound only in pages whose A bit is set, and a new process has none. The next step
+   * would set this one anyway, unless a hook held it back or a journal had to hear of it.
+   */
+  private anticipateFetch(hart: Hart, pc: number): void {
+    if (this.probe.isJournaling) return;
+    if (
+      this.hooks.hasExecuteHooks &&
+      this.hooks.executeHooksAt(this.mmu.locate(hart, pc, 2, EXECUTE) - RAM_BASE)
+    )
+      return;
+    this.mmu.translate(hart, pc, 2, EXECUTE);
   }
 
   /** After the interpreter has made an access that compiled code could not, sees that it can. */

@@ -40,6 +40,8 @@ export class Ram {
   cache: RamCache | undefined;
   /** Told of each frame before the interpreter or a device changes it. */
   beforeChange: ((frame: number) => void) | undefined;
+  /** Told of each read by the interpreter or a device. */
+  beforeRead: ((offset: number, size: number) => void) | undefined;
   private readonly doubles: BigUint64Array;
   private readonly markWords: Int32Array;
 
@@ -65,6 +67,7 @@ export class Ram {
 
   /** Reads 1 to 8 bytes, unsigned. */
   read(offset: number, size: number): bigint {
+    this.beforeRead?.(offset, size);
     if (size === 8 && (offset & 7) === 0) return this.doubles[offset >> 3];
     scratchWords[0] = scratchWords[1] = 0;
     for (let index = 0; index < size; index++) scratchBytes[index] = this.bytes[offset + index];

@@ -16,7 +16,7 @@ export enum Vigil {
 }
 
 /** The longest loop that is looked for step by step. */
-const SHORT_LOOP = 24;
+export const SHORT_LOOP = 24;
 /** An idle scheduler writes to its process table, its stack and little else. */
 const JOURNAL_FRAMES = 24;
 const FRAME_WORDS = FRAME_BYTES / 4;
@@ -42,6 +42,14 @@ export interface ProbeState {
   attempts: number;
   /** The frames written since the anchor, with what they held then. */
   journal: { frame: number; words: Int32Array }[];
+  /** The 32-bit words of RAM that a short loop has read, by index. */
+  reads: number[];
+}
+
+/** A word of RAM, and what a loop found in it. */
+export interface Input {
+  index: number;
+  value: number;
 }
 
 export type Verdict = 'undecided' | 'idle' | 'busy';
@@ -63,6 +71,7 @@ export class IdleProbe {
     deadline: 0,
     attempts: 0,
     journal: [],
+    reads: [],
   };
   /** Changes whenever the journal is emptied. Compiled code must then ask anew for each frame. */
   journalVersion = 0;
@@ -85,6 +94,15 @@ export class IdleProbe {
 
   hasJournaled(frame: number): boolean {
     return this.state.journal.some((entry) => entry.frame === frame);
+  }
+
+  /** What the loop just proved idle is waiting on. Known only for a short one. */
+  inputs(): Input[] {
+    return this.state.reads.map((index) => ({ index, value: this.ram.words[index] }));
+  }
+
+  haveChanged(inputs: readonly Input[]): boolean {
+    return inputs.some(({ index, value }) => this.ram.words[index] !== value);
   }
 
   stop(): void {
@@ -145,8 +163,7 @@ export class IdleProbe {
 
   restore(state: ProbeState): void {
     this.state = copyOf(state);
-    this.journalVersion++;
-    this.ram.beforeChange = this.isJournaling ? this.record : undefined;
+    this.listen();
   }
 
   private anchor(hart: Hart, phase: Phase, patience: number): void {
@@ -164,9 +181,20 @@ export class IdleProbe {
     this.state.phase = phase;
     for (let entry = journal.pop(); entry; entry = journal.pop())
       this.spareCopies.push(entry.words);
+    this.state.reads.length = 0;
+    this.listen();
+  }
+
+  private listen(): void {
     this.journalVersion++;
     this.ram.beforeChange = this.isJournaling ? this.record : undefined;
+    this.ram.beforeRead = this.state.phase === 'short' ? this.noteRead : undefined;
   }
+
+  private readonly noteRead = (offset: number, size: number): void => {
+    for (let index = offset >> 2; index <= (offset + size - 1) >> 2; index++)
+      this.state.reads.push(index);
+  };
 
   private readonly record = (frame: number): void => {
     if (this.hasJournaled(frame)) return;

@@ -3,7 +3,7 @@ import { Slot } from '../cpu/slots.ts';
 import type { Settings } from '../options.ts';
 import { copyOf } from '../plain-data.ts';
 import type { Clock } from './clock.ts';
-import { fingerprintOf, type IdleProbe } from './idle-probe.ts';
+import { fingerprintOf, SHORT_LOOP, type IdleProbe, type Input } from './idle-probe.ts';
 import { Signal } from './signals.ts';
 
 /** Room for xv6's scheduler to scan its table twice. A hart that was idle starts with this. */
@@ -28,6 +28,7 @@ interface Seat {
   /** `mip` and the machine's `epoch` when it was parked. */
   pending: number;
   epoch: number;
+  inputs: Input[];
   pollWait: number;
   pollAt: number;
   /** The mean length of its next turn, which grows while it stays busy. */
@@ -72,6 +73,7 @@ export class Scheduler {
       period: 0,
       pending: 0,
       epoch: 0,
+      inputs: [],
       pollWait: 0,
       pollAt: 0,
       stint: SHORTEST_PROBING_TURN,
@@ -89,7 +91,7 @@ export class Scheduler {
       turnEnd: 0,
       contended: false,
       epoch: 0,
-      seats: harts.map(() => ({ ...seat })),
+      seats: harts.map(() => copyOf(seat)),
     };
   }
 
@@ -142,7 +144,11 @@ export class Scheduler {
 
     // A proof under way may outlast the turn.
     const due = state.contended || this.clock.instructions >= state.turnEnd;
-    if ((signals & Signal.endTurn) === 0 && (!due || probe.isJournaling)) return true;
+    // Devices are how the world sees a run, so a hart that was released catches up there.
+    const overtakes =
+      (signals & Signal.external) !== 0 &&
+      state.seats.some((other) => probe.haveChanged(other.inputs));
+    if ((signals & Signal.endTurn) === 0 && !overtakes && (!due || probe.isJournaling)) return true;
     probe.stop();
     state.epoch++;
     seat.pollWait = 0;
@@ -161,11 +167,16 @@ export class Scheduler {
     const { state } = this;
     const now = this.clock.instructions;
     const { anchoredAt } = this.probe.state;
+    seat.inputs = this.probe.inputs();
     this.probe.stop();
     // A turn that was nothing but the loop changed nothing, so other harts' proofs still hold.
     if (anchoredAt !== state.turnStart) state.epoch++;
-    const wait = Math.max(2 * seat.pollWait, POLL_ROUNDS * (now - anchoredAt));
     seat.period = now - anchoredAt;
+    // A short loop is woken by its inputs. Only changed code or page tables need a poll.
+    const wait =
+      seat.period <= SHORT_LOOP
+        ? LONGEST_POLL_WAIT
+        : Math.max(2 * seat.pollWait, POLL_ROUNDS * seat.period);
     seat.pending = hart.pending;
     seat.epoch = state.epoch;
     seat.pollWait = Math.min(wait, LONGEST_POLL_WAIT);
@@ -192,15 +203,16 @@ export class Scheduler {
     state.turnEnd = state.turnStart + Math.ceil(mean * (0.5 + this.draw()));
     if (this.settings.parking) this.startProbe(hart, seat, mean);
     seat.period = 0;
+    seat.inputs.length = 0;
   }
 
   private meanTurn(hart: Hart, seat: Seat): number {
     const { quantum } = this.settings;
-    if (this.harts.every((other) => other === hart || !this.isReady(other))) {
-      // Alone, but an observer that asked for short turns wants the others back soon.
-      if (this.harts.length === 1 || quantum >= SHORTEST_PROBING_TURN) return seat.stint;
+    if (this.harts.length === 1) return seat.stint;
+    if (quantum >= SHORTEST_PROBING_TURN) {
+      const alone = this.harts.every((other) => other === hart || !this.isReady(other));
+      return alone ? seat.stint : Math.min(seat.stint, quantum);
     }
-    if (quantum >= SHORTEST_PROBING_TURN) return Math.min(seat.stint, quantum);
     const probeDue =
       this.settings.parking && hart.steps - seat.lastProbingTurn >= STEPS_BETWEEN_PROBING_TURNS;
     return probeDue ? 2 * SHORTEST_PROBING_TURN : quantum;
@@ -236,7 +248,7 @@ export class Scheduler {
   private isReady(hart: Hart): boolean {
     const seat = this.state.seats[hart.id];
     if (seat.period === 0) return !isAsleep(hart);
-    if (hart.pending !== seat.pending) return true;
+    if (hart.pending !== seat.pending || this.probe.haveChanged(seat.inputs)) return true;
     return seat.epoch !== this.state.epoch && this.clock.instructions >= seat.pollAt;
   }
 
