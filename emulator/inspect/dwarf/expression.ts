@@ -120,6 +120,8 @@ class Evaluation {
   private readonly pieces: Piece[] = [];
   /** Set by an operation that names a place other than the address on top of the stack. */
   private place: Place | null = null;
+  /** Whether the last operation only pushed a number. */
+  private bareConstant = false;
 
   constructor(
     expression: Uint8Array,
@@ -135,6 +137,8 @@ class Evaluation {
       if (steps > MAX_STEPS) this.code.fail('never ends');
       const opcode = this.code.u8();
       if (!this.compute(opcode) && !this.step(opcode)) return [{ ...MISSING, bits: null }];
+      const literal = opcode >= OP.lit0 && opcode < OP.reg0;
+      this.bareConstant = literal || opcode === OP.constu || opcode === OP.consts;
     }
     if (this.pieces.length === 0) this.endPiece(null);
     return this.pieces;
@@ -165,6 +169,8 @@ class Evaluation {
   }
 
   private endPiece(bits: number | null): void {
+    // `stack_value` came with DWARF 4. Before that Clang writes a constant without it.
+    if (this.bareConstant && this.unit && this.unit.version < 4) this.step(OP.stack_value);
     const address = this.place ? null : (this.stack.pop() ?? null);
     const place = this.place ?? (address === null ? MISSING : { kind: 'memory', address });
     this.pieces.push({ ...place, bits });
