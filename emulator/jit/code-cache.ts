@@ -77,7 +77,7 @@ export class CodeCache {
     const { run } = emitRegion(steps, marksStart(this.ram.size), (at) =>
       profile.needsCare(at),
     ).instantiate(`region_${pc.toString(16)}`, this.ram.memory);
-    for (const step of steps) profile.noteCompiled(step.pc);
+    for (const step of steps) profile.noteCompiled(step.pc, step.instruction);
 
     const index = statistics.regionsCompiled++ % this.capacity;
     this.discard(this.regions[index]);

@@ -20,7 +20,8 @@ function indexOf(key: number): number {
 export class Profile {
   private readonly heat = new Int32Array(1 << TABLE_BITS);
   private readonly stumbles = new Uint8Array(1 << TABLE_BITS);
-  private readonly covered = new Uint8Array(1 << TABLE_BITS);
+  /** The first halfword of the instruction compiled at an address: it tells programs apart. */
+  private readonly covered = new Uint16Array(1 << TABLE_BITS);
   private readonly seen = new Uint8Array(1 << TABLE_BITS);
 
   constructor(private readonly threshold: number) {}
@@ -34,14 +35,19 @@ export class Profile {
     return this.threshold === 1 || this.seen[indexOf(pc ^ Math.imul(word, 0x85ebca6b))] === 1;
   }
 
-  noteCompiled(pc: number): void {
-    this.covered[indexOf(pc)] = 1;
+  noteCompiled(pc: number, { word }: Instruction): void {
+    this.covered[indexOf(pc)] = word;
+  }
+
+  /** What some region holds at an address, or 0. */
+  compiledAt(pc: number): number {
+    return this.covered[indexOf(pc)];
   }
 
   /** Counts an arrival where no region starts, and says whether one now should. */
-  noteArrival(pc: number, fromRegion: boolean): boolean {
+  noteArrival(pc: number, covered: boolean): boolean {
     const index = indexOf(pc);
-    this.heat[index] += this.covered[index] && !fromRegion ? 1 : COVERED_DISCOUNT;
+    this.heat[index] += covered ? 1 : COVERED_DISCOUNT;
     if (this.heat[index] < this.threshold * COVERED_DISCOUNT) return false;
     this.heat[index] = 0;
     return true;

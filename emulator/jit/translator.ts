@@ -46,7 +46,7 @@ export class Translator {
 
   constructor(
     settings: Settings,
-    ram: Ram,
+    private readonly ram: Ram,
     private readonly mmu: Mmu,
     private readonly hooks: Hooks,
     private readonly interpreter: Interpreter,
@@ -117,10 +117,19 @@ export class Translator {
         if (region.privilege === hart.privilege && this.spaces.bind(space, hart, region))
           return true;
     }
-    if (!this.profile.noteArrival(pc, fromRegion)) return false;
+    if (!this.profile.noteArrival(pc, !fromRegion && this.isCovered(hart, pc))) return false;
     this.anticipateFetch(hart, pc);
     const region = this.cache.compile(hart, pc);
     return region !== undefined && this.spaces.bind(space, hart, region);
+  }
+
+  private isCovered(hart: Hart, pc: number): boolean {
+    const compiled = this.profile.compiledAt(pc);
+    if (compiled === 0) return false;
+    const physical = this.mmu.locate(hart, pc, 2, EXECUTE);
+    return (
+      this.ram.contains(physical, 2) && this.ram.halves[(physical - RAM_BASE) >> 1] === compiled
+    );
   }
 
   /**
