@@ -99,7 +99,7 @@ export class CowWatch {
     if (code.flags & Pte.W) this.rule.noteWritableCode();
   }
 
-  /** The old entry is still in place, though it is not known which one it is. */
+  /** Some entry still names the old frame, though it may have lost `PTE_V` for `mappages`' sake. */
   private beforeCopy(hart: HartView): void {
     const process = this.processes?.current(hart.id);
     if (!process || !this.processes) return;
@@ -116,7 +116,7 @@ export class CowWatch {
       .tables.filter(({ level, superpage }) => level === 0 && !superpage)
       .map((table): [Table, Int32Array] => {
         const mappings = new Int32Array(TABLE_ENTRIES);
-        readMappings(this.memory, table, mappings);
+        readMappings(this.memory, table, mappings, true);
         return [table, mappings];
       });
     this.pending.set(process, { kind: 'copyout', pid, root, leaves });
@@ -149,7 +149,7 @@ export class CowWatch {
   private compare(hart: HartView, { pid, leaves }: Pending & { kind: 'copyout' }): void {
     const after = new Int32Array(TABLE_ENTRIES);
     for (const [table, before] of leaves) {
-      readMappings(this.memory, table, after);
+      readMappings(this.memory, table, after, true);
       for (let index = 0; index < TABLE_ENTRIES; index++) {
         if (before[index] === after[index] || !(before[index] & after[index] & Pte.U)) continue;
         const virtualAddress = table.virtualAddress + index * FRAME_BYTES;

@@ -70,11 +70,12 @@ export function mappedFlags(mapping: number): number {
   return mapping & 0x3ff;
 }
 
-/** Fills `mappings` from a last-level table. */
+/** Fills `mappings` from a last-level table. With `evenInvalid`, an entry needs no `PTE_V`. */
 export function readMappings(
   memory: GuestMemory,
   { frame, superpage }: Table,
   mappings: Int32Array,
+  evenInvalid = false,
 ): void {
   const { words } = memory;
   for (let index = 0, word = frame * WORDS_PER_FRAME; index < TABLE_ENTRIES; index++, word += 2) {
@@ -83,7 +84,7 @@ export function readMappings(
         frame + index < memory.frameCount ? ((frame + index + 1) << 10) | superpage : 0;
     } else {
       const entry = words[word];
-      const maps = entry & Pte.V && entry & LEAF_BITS;
+      const maps = (evenInvalid || entry & Pte.V) && entry & LEAF_BITS;
       mappings[index] = maps ? ((memory.targetFrame(word) + 1) << 10) | (entry & 0x3ff) : 0;
     }
   }

@@ -91,6 +91,15 @@ describe('the counts of faults and copies', () => {
     expect(counted(stored, read)).toEqual({ faults: 0, copies: 2 });
   });
 
+  it('include a copy whose entry is made invalid first', async () => {
+    const { stored, read } = await stagesWith([
+      'kernel/vm.c',
+      'void *copy = kalloc();',
+      '*(volatile pte_t *)pte &= ~PTE_V;\n$&',
+    ]);
+    expect(counted(stored, read)).toEqual({ faults: 0, copies: 1 });
+  });
+
   it('leave out the faults of a lazy sbrk', async () => {
     const eager = await stagesWith();
     const lazy = await stagesWith(
