@@ -56,7 +56,7 @@ const ALWAYS = [
 
 /**
  * Read before each C file. A function that is `inline` but not `static` links only if every call
- * is inlined: GCC sees to that, but Clang would spare the calls that it thinks rare.
+ * is inlined. The compilers choose differently, so inline them all: what links with GCC then links.
  */
 export const C_PRELUDE = `${C_GUARD}
 #ifdef __OPTIMIZE__

@@ -153,7 +153,7 @@ describe('a tree from earlier phases', () => {
     expect(output).not.toContain('after');
   });
 
-  it('links what GCC would have inlined: a plain inline function, and a copy of a structure', async () => {
+  it('links what GCC may inline: a plain inline function, and a copy of a structure', async () => {
     const source = `struct big { long words[40]; } a, b;
       __attribute__((noreturn)) void quit(void) { for (;;) a.words[0]++; }
       inline void rare(int n) { for (volatile int i = 0; i < n; i++) a = b; }
