@@ -220,15 +220,19 @@ describe('compiled code', () => {
 
   it('is used again when the same program lands in other frames', () => {
     const frames = [0, 1, 2, 3, 4, 5, 6, 7];
-    const compiledAfter = (step: (frame: number) => number) =>
-      runOnBoth(
-        `${S}; li s2, ${pte(DATA, 'x')}; li s3, 8; next: sd s2, 0(s1); jalr ra, 0(s0); addi s2, s2, 1024; addi s3, s3, -1; bnez s3, next`,
-        (guest) =>
-          frames.forEach((frame) =>
-            place(guest, frame, `${thrice(`addi a0, a0, ${step(frame)}`)}; ret`),
-          ),
-      ).machine.statistics!.regionsCompiled;
-    expect(compiledAfter((frame) => frame) - compiledAfter(() => 1)).toBe(frames.length - 1);
+    const [inOneFrame, inEach] = [0, 1].map(
+      (stride) =>
+        runOnBoth(
+          `${S}; li s2, ${pte(DATA, 'x')}; li s3, 8; next: sd s2, 0(s1); jalr ra, 0(s0); addi s2, s2, ${stride * 1024}; addi s3, s3, -1; bnez s3, next`,
+          (guest) =>
+            frames.forEach((frame) =>
+              place(guest, frame, 'li t0, 100; spin: addi t0, t0, -1; bnez t0, spin; ret'),
+            ),
+        ).machine.statistics!,
+    );
+    expect(inEach).toEqual(inOneFrame);
+    expect(inEach.regionsCompiled).toBeLessThan(2 + frames.length);
+    expect(inEach.interpreted).toBeLessThan(100);
   });
 
   it('stays compiled while data in its own page is written', () => {
