@@ -67,9 +67,9 @@ void uvmfree(pagetable_t pagetable, uint64 size);
 int uvmcopy(pagetable_t parent, pagetable_t child, uint64 size);
 int uvmunshare(pagetable_t pagetable, uint64 va);
 void uvmclear(pagetable_t pagetable, uint64 va);
-int copyout(pagetable_t pagetable, uint64 va, char *source, uint64 length);
-int copyin(pagetable_t pagetable, char *destination, uint64 va, uint64 length);
-int copyinstr(pagetable_t pagetable, char *destination, uint64 va, uint64 size);
+int copyout(pagetable_t pagetable, uint64 dstva, char *source, uint64 length);
+int copyin(pagetable_t pagetable, char *destination, uint64 srcva, uint64 length);
+int copyinstr(pagetable_t pagetable, char *destination, uint64 srcva, uint64 size);
 
 // swtch.S
 void swtch(struct context *save, struct context *load);

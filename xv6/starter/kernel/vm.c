@@ -259,16 +259,16 @@ static uint64 bytes_left_in_page(uint64 va)
 }
 
 // Kernel to user.
-int copyout(pagetable_t pagetable, uint64 va, char *source, uint64 length)
+int copyout(pagetable_t pagetable, uint64 dstva, char *source, uint64 length)
 {
   while (length > 0) {
-    uint64 pa = walkaddr(pagetable, va);
+    uint64 pa = walkaddr(pagetable, dstva);
     if (pa == 0)
       return -1;
 
-    uint64 chunk = MIN(length, bytes_left_in_page(va));
-    memmove((char *)pa + va % PGSIZE, source, chunk);
-    va += chunk;
+    uint64 chunk = MIN(length, bytes_left_in_page(dstva));
+    memmove((char *)pa + dstva % PGSIZE, source, chunk);
+    dstva += chunk;
     source += chunk;
     length -= chunk;
   }
@@ -276,16 +276,16 @@ int copyout(pagetable_t pagetable, uint64 va, char *source, uint64 length)
 }
 
 // User to kernel.
-int copyin(pagetable_t pagetable, char *destination, uint64 va, uint64 length)
+int copyin(pagetable_t pagetable, char *destination, uint64 srcva, uint64 length)
 {
   while (length > 0) {
-    uint64 pa = walkaddr(pagetable, va);
+    uint64 pa = walkaddr(pagetable, srcva);
     if (pa == 0)
       return -1;
 
-    uint64 chunk = MIN(length, bytes_left_in_page(va));
-    memmove(destination, (char *)pa + va % PGSIZE, chunk);
-    va += chunk;
+    uint64 chunk = MIN(length, bytes_left_in_page(srcva));
+    memmove(destination, (char *)pa + srcva % PGSIZE, chunk);
+    srcva += chunk;
     destination += chunk;
     length -= chunk;
   }
@@ -294,17 +294,17 @@ int copyin(pagetable_t pagetable, char *destination, uint64 va, uint64 length)
 
 // A string, user to kernel. Also fails if the string and its final zero take
 // more than `size` bytes.
-int copyinstr(pagetable_t pagetable, char *destination, uint64 va, uint64 size)
+int copyinstr(pagetable_t pagetable, char *destination, uint64 srcva, uint64 size)
 {
   char *page = 0;
 
-  for (uint64 i = 0; i < size; i++, va++) {
-    if (i == 0 || va % PGSIZE == 0)
-      page = (char *)walkaddr(pagetable, va);
+  for (uint64 i = 0; i < size; i++, srcva++) {
+    if (i == 0 || srcva % PGSIZE == 0)
+      page = (char *)walkaddr(pagetable, srcva);
     if (page == 0)
       return -1;
 
-    destination[i] = page[va % PGSIZE];
+    destination[i] = page[srcva % PGSIZE];
     if (destination[i] == '\0')
       return 0;
   }
