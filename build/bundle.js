@@ -18,6 +18,7 @@ async function bundleHost() {
       cli: 'electron/cli/main.ts',
       main: 'electron/main/main.ts',
       'machine-worker': 'electron/host/machine/worker.ts',
+      'checks-worker': 'electron/host/checks/worker.ts',
     },
     outdir: 'dist',
   });

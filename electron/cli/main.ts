@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { errnoOf, toLabError } from '../host/system-errors.ts';
 import { VERSION } from '../host/version.ts';
 import { addBuildCommand } from './build.ts';
+import { addCheckCommand } from './check.ts';
 import { addDoctorCommand } from './doctor.ts';
 import { addNewCommand } from './new.ts';
 import { EXIT, say } from './output.ts';
@@ -24,6 +25,7 @@ const program = new Command('xv6lab')
 addNewCommand(program);
 addBuildCommand(program);
 addRunCommand(program);
+addCheckCommand(program);
 addServeCommand(program);
 addDoctorCommand(program);
 

@@ -150,14 +150,14 @@ export class Sweeper {
     const first = listOf.findIndex((list) => list !== 0);
     const last = listOf.findLastIndex((list) => list !== 0);
     const among = strays.filter((frame) => frame > first && frame < last).length;
-    if (count < strays.length / 8 || among > count / 4) this.free = null;
-    else {
-      const isUsed = (frame: number): boolean =>
-        !!(this.accounted[frame] || this.spaces.sharers[frame]);
-      let top = listOf.length - 1;
-      while (top > last && !isUsed(top)) top--;
-      this.managed = [first, top + 1];
-    }
+    // The kernel maps its memory up to PHYSTOP, and a board may have more.
+    const { memory } = this.kernel;
+    const root = this.kernelRoot();
+    let end = Math.max(first, last) + 1;
+    while (end < listOf.length && root !== NO_FRAME && memory.leaf(root, addressOf(end))) end++;
+    const unlisted = strays.filter((frame) => frame < end).length;
+    if (count < unlisted / 4 || among > count / 4) this.free = null;
+    this.managed = [this.free ? first : this.managed[0], count > 0 ? end : listOf.length];
   }
 
   private firstNew(frames: readonly number[], trouble: Known): number[] {
@@ -278,9 +278,13 @@ export class Sweeper {
   }
 
   private stackOf({ kernelStack }: Pick<ProcessRecord, 'kernelStack'>): number {
+    const { memory } = this.kernel;
+    return memory.frameOf(memory.translate(this.kernelRoot(), kernelStack) ?? 0);
+  }
+
+  private kernelRoot(): number {
     const { memory, elf } = this.kernel;
-    const root = memory.frameAt(memory.unsigned(elf.symbol('kernel_pagetable')?.address ?? 0));
-    return memory.frameOf(memory.translate(root, kernelStack) ?? 0);
+    return memory.frameAt(memory.unsigned(elf.symbol('kernel_pagetable')?.address ?? 0));
   }
 
   /** The last frame of a broken list is the one whose link was written over, or leads back. */

@@ -1,0 +1,31 @@
+import { Worker } from 'node:worker_threads';
+import { resourcePath } from '../locations.ts';
+import type { Order, Progress } from './examine.ts';
+
+/** Runs the checks, here or elsewhere. An abort rejects with the signal's reason. */
+export type Examiner = (
+  order: Order,
+  report: (progress: Progress) => void,
+  signal: AbortSignal | undefined,
+) => Promise<void> | void;
+
+/** A thread of its own keeps the host responsive, can be stopped at once, and gives back its memory. */
+export const examineOnThread: Examiner = async (order, report, signal) => {
+  signal?.throwIfAborted();
+  const worker = new Worker(resourcePath('dist', 'checks-worker.js'), { workerData: order });
+  const finished = new AbortController();
+  try {
+    await new Promise<void>((resolve, reject) => {
+      signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
+      worker.on('error', reject);
+      worker.on('exit', () => reject(new Error('The checks ended before their last result.')));
+      worker.on('message', (progress: Progress) => {
+        if (!signal?.aborted) report(progress);
+        if (progress.kind === 'end') resolve();
+      });
+    });
+  } finally {
+    finished.abort();
+    await worker.terminate();
+  }
+};

@@ -1,0 +1,97 @@
+/** Tells which programs on a disk the student wrote for this assignment. */
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { callsIn } from '../../../emulator/inspect/code-scan.ts';
+import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
+import type { FileSet } from '../workspace/sources.ts';
+
+export interface OwnProgram {
+  readonly name: string;
+  readonly file: string | null;
+}
+
+export interface OwnPrograms {
+  /** Those that can fork, the likeliest first. */
+  readonly candidates: readonly OwnProgram[];
+  /** A new source file that forks, but of which the Makefile makes no program. */
+  readonly unlisted: string | undefined;
+}
+
+export interface Baseline {
+  readonly files: FileSet;
+  /** The base may be the finished work itself, so being in it proves nothing. */
+  readonly doubtful: boolean;
+}
+
+/** What one xv6 or another comes with. MIT's `usertests` takes most of memory, but is no proof. */
+const STOCK =
+  /^(cat|echo|forktest|grep|grind|kill|ln|ls|mkdir|rm|stressfs|usertests|wc|zombie|logstress|[fd]orphan|regress)$/;
+const SYSTEM = /^(init|sh)$/;
+const MOST_CANDIDATES = 8;
+
+function sourceOf(name: string, files: FileSet): string | undefined {
+  const paths = [...files.keys()].filter((file) => path.posix.basename(file) === `${name}.c`);
+  return (
+    paths.find((file) => file.startsWith('user/')) ??
+    paths.find((file) => !file.startsWith('kernel/'))
+  );
+}
+
+function sameText(a: Buffer | undefined, b: Buffer | undefined): boolean {
+  const text = (bytes: Buffer): string => bytes.toString('latin1').replace(/\s+/g, '');
+  return a !== undefined && b !== undefined && text(a) === text(b);
+}
+
+/** The names of all that a program calls. Undefined for a program without symbols. */
+function reachOf(elf: ElfFile): Set<string> | undefined {
+  const main = elf.symbol('main');
+  if (!main) return undefined;
+  // A test harness calls its tests through pointers, so every function but the library's is a root.
+  const roots = elf.symbols.filter(
+    ({ kind, name }) => kind === 'function' && !/^(malloc|morecore|sbrk\w*)$/.test(name),
+  );
+  return new Set(roots.flatMap((root) => callsIn(elf, root)).map(({ callee }) => callee.name));
+}
+
+async function callsOf(file: string): Promise<Set<string> | undefined> {
+  try {
+    return reachOf(parseElf(await readFile(file)));
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
+}
+
+/** `programs` are the ELF files on the disk, by name. */
+export async function findOwnPrograms(
+  programs: Readonly<Record<string, string>>,
+  files: FileSet,
+  base: Baseline,
+): Promise<OwnPrograms> {
+  const ranked: (OwnProgram & { rank: number })[] = [];
+  for (const [name, elf] of Object.entries(programs)) {
+    const [file, original] = [sourceOf(name, files), sourceOf(name, base.files)];
+    const unchanged = sameText(files.get(file ?? ''), base.files.get(original ?? ''));
+    if (SYSTEM.test(name) || /\s/.test(name)) continue;
+    if (STOCK.test(name) ? unchanged || !original : unchanged && !base.doubtful) continue;
+    const calls = await callsOf(elf);
+    if (calls && !calls.has('fork')) continue;
+    const allocates = !calls || [...calls].some((callee) => /^(sbrk|malloc)/.test(callee));
+    const merits = [
+      !STOCK.test(name),
+      allocates,
+      !unchanged,
+      /cow/i.test(name),
+      /test/i.test(name),
+    ];
+    const rank = merits.reduce((sum, merit) => sum * 2 + Number(merit), 0);
+    ranked.push({ name, file: file ?? null, rank });
+  }
+  const unlisted = [...files].find(([file, text]) => {
+    const name = path.posix.basename(file, '.c');
+    const isNew = /^user\/[^/]+\.c$/.test(file) && !base.files.has(file) && !STOCK.test(name);
+    return isNew && !(name in programs) && /\bfork\s*\(/.test(text.toString('latin1'));
+  })?.[0];
+  const candidates = ranked.sort((a, b) => b.rank - a.rank).slice(0, MOST_CANDIDATES);
+  return { candidates: candidates.map(({ name, file }) => ({ name, file })), unlisted };
+}

@@ -1,0 +1,109 @@
+/** Gathers all that the checks need from a tree that has been built. */
+import { readdir, readFile, rm, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
+import { FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
+import { cachePath } from '../locations.ts';
+import { unlessMissing } from '../system-errors.ts';
+import { ensureFile, hashOf, touch } from '../toolchain/cache-files.ts';
+import { stripped } from '../toolchain/disk/elf-image.ts';
+import type { BuildProducts } from '../toolchain/types.ts';
+import { readBase } from '../workspace/base.ts';
+import { readTree, STARTER } from '../workspace/open-tree.ts';
+import { type FileSet, readSources } from '../workspace/sources.ts';
+import { readStarter } from '../workspace/templates.ts';
+import { addToDisk, DiskTrouble } from './disk-editor.ts';
+import type { BitDefinition } from './examination.ts';
+import type { Order } from './examine.ts';
+import { buildGuestPrograms, type GuestPrograms } from './guest-programs.ts';
+import { type Baseline, findOwnPrograms } from './own-programs.ts';
+
+export interface Preparation extends Omit<Order, 'ids' | 'seed'> {
+  /** With the checks' programs on the disk, for a debugger. */
+  readonly products: BuildProducts;
+  readonly sources: GuestPrograms['sources'];
+}
+
+/** What `regression.c` creates, and the console that init does. */
+const SPARE = { spareBlocks: 16, spareInodes: 4 };
+/** A kernel and a disk are kept for each of this many trees, and for an hour in any case. */
+const KEPT_TRIALS = 8;
+const KEPT_MS = 60 * 60 * 1000;
+
+/** `base` is a folder, a zip or `starter`. Without it, the base recorded in the tree, or the starter. */
+export async function readBaseline(root: string, base: string | undefined): Promise<Baseline> {
+  if (base !== undefined && base !== STARTER)
+    return { files: await readTree(base), doubtful: false };
+  const recorded = base === undefined ? await readBase(root) : undefined;
+  return {
+    files: recorded?.files ?? (await readStarter()),
+    doubtful: recorded?.origin === 'opened',
+  };
+}
+
+function findBitDefinitions(files: FileSet): BitDefinition[] {
+  const pattern =
+    /^\s*#\s*define\s+(\w+)[\s(]+(?:1[ul]*\s*<<\s*(\d+)|(0x[\da-f]+|\d+)[ul]*\s*\)?\s*(?:\/|$))/i;
+  const found = [...files]
+    .filter(([file]) => file.endsWith('.h') || file.startsWith('kernel/'))
+    .flatMap(([file, bytes]) =>
+      bytes
+        .toString('latin1')
+        .split('\n')
+        .flatMap((text, index) => {
+          const [, name, shift, mask] = pattern.exec(text) ?? [];
+          if (!name || !/PTE|COW|RSW/i.test(name)) return [];
+          return [
+            { name, bit: shift ? Number(shift) : Math.log2(Number(mask)), file, line: index + 1 },
+          ];
+        }),
+    );
+  // A tree may name the hardware's own bits too.
+  const isStandard = ({ name }: BitDefinition): number => Number(/^PTE_[GAD]$/.test(name));
+  return found.sort((a, b) => isStandard(a) - isStandard(b));
+}
+
+async function pruneTrials(folder: string): Promise<void> {
+  const names = (await unlessMissing(readdir(folder))) ?? [];
+  const trials = await Promise.all(
+    names.map(async (name) => {
+      const place = path.join(folder, name);
+      return { place, age: Date.now() - ((await unlessMissing(stat(place)))?.mtimeMs ?? 0) };
+    }),
+  );
+  for (const { place, age } of trials.sort((a, b) => a.age - b.age).slice(KEPT_TRIALS))
+    if (age > KEPT_MS) await rm(place, { recursive: true, force: true });
+}
+
+export async function prepare(
+  root: string,
+  built: BuildProducts,
+  base: Baseline,
+): Promise<Preparation> {
+  const [files, guests] = await Promise.all([readSources(root), buildGuestPrograms()]);
+  const own = await findOwnPrograms(built.programs, files, base);
+  const [kernel, original] = await Promise.all([readFile(built.kernel), readFile(built.disk)]);
+  const added = new Map<string, Buffer>();
+  for (const [name, file] of Object.entries(guests.files))
+    added.set(name, stripped(await readFile(file)));
+
+  let disk = Buffer.from(original);
+  let diskTrouble: Preparation['diskTrouble'];
+  try {
+    const keep = ['init', 'sh', ...own.candidates.map(({ name }) => name)];
+    addToDisk(disk, new DebugInfo(parseElf(kernel)), added, { keep, ...SPARE });
+  } catch (error) {
+    if (!(error instanceof DiskTrouble || error instanceof FormatError)) throw error;
+    [disk, diskTrouble] = [original, error instanceof DiskTrouble ? error.trouble : 'unreadable'];
+  }
+
+  const folder = cachePath('checks', 'trials', hashOf(hashOf(kernel) + hashOf(disk)).slice(0, 16));
+  const paths = { kernel: path.join(folder, 'kernel'), disk: path.join(folder, 'fs.img') };
+  await Promise.all([ensureFile(paths.kernel, kernel), ensureFile(paths.disk, disk)]);
+  await touch(folder);
+  await pruneTrials(path.dirname(folder));
+  const { board } = built;
+  const products = { ...paths, board, programs: { ...built.programs, ...guests.files } };
+  const bits = findBitDefinitions(files);
+  return { ...paths, board, diskTrouble, own, bits, products, sources: guests.sources };
+}

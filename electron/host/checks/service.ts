@@ -1,0 +1,76 @@
+import type { BuildProgress, ToolchainChoice } from '../../protocol/build.ts';
+import type { CHECK_EVENTS, CheckId, CheckInfo, CheckReport } from '../../protocol/checks.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { z } from '../../protocol/schema.ts';
+import { readCourse } from '../course/course.ts';
+import { type CheckedTree, checkTree, listChecks, type Replay } from './check-tree.ts';
+
+export interface CheckListener {
+  onProgress(progress: z.infer<(typeof CHECK_EVENTS)['checks.progress']>): void;
+  onResult(result: z.infer<(typeof CHECK_EVENTS)['checks.result']>): void;
+  onBuildProgress?(progress: BuildProgress): void;
+}
+
+export interface CheckOptions {
+  readonly only?: readonly CheckId[];
+  readonly seed?: number;
+  readonly toolchain?: ToolchainChoice;
+}
+
+/** Answers the window's `checks.*` requests. One run is under way at a time: the newest. */
+export class CheckService {
+  private running: AbortController | undefined;
+  private last: CheckReport | null = null;
+  private replays = new Map<CheckId, Replay>();
+
+  constructor(private readonly listener: CheckListener) {}
+
+  async list(): Promise<{ checks: CheckInfo[]; last: CheckReport | null }> {
+    return { checks: listChecks(await readCourse()), last: this.last };
+  }
+
+  /** Null when it was cancelled. */
+  async run(root: string, options: CheckOptions = {}): Promise<CheckReport | null> {
+    this.cancel();
+    const { signal } = (this.running = new AbortController());
+    const { listener } = this;
+    let checked: CheckedTree;
+    try {
+      checked = await checkTree({
+        ...options,
+        root,
+        signal,
+        course: await readCourse(),
+        onBuildProgress: (progress) => signal.aborted || listener.onBuildProgress?.(progress),
+        onBegin: (progress) => signal.aborted || listener.onProgress(progress),
+        onResult: (result) => signal.aborted || listener.onResult(result),
+      });
+    } catch (error) {
+      if (signal.aborted) return null;
+      throw error;
+    }
+    if (signal.aborted) return null;
+    // A run of some checks leaves the others' failures on the screen, so they must still open.
+    for (const { id } of checked.report.checks) this.replays.delete(id);
+    this.replays = new Map([...this.replays, ...checked.replays]);
+    return (this.last = checked.report);
+  }
+
+  cancel(): void {
+    this.running?.abort();
+  }
+
+  /** For when the workspace is closed. */
+  forget(): void {
+    this.cancel();
+    this.last = null;
+    this.replays.clear();
+  }
+
+  replayOf(id: CheckId): Replay {
+    const replay = this.replays.get(id);
+    if (!replay)
+      throw new LabError('not-found', `No failure of ${id} is kept. Run the check again.`);
+    return replay;
+  }
+}

@@ -1,0 +1,53 @@
+/** Puts facts into words, in the shapes that the window's protocol has. */
+import type * as audit from '../../../../emulator/inspect/audit/findings.ts';
+import type { CheckId, Discovery, Finding, FindingKind } from '../../../protocol/checks.ts';
+import type { Phrase } from '../reasons.ts';
+import { phraseIn, summaryIn } from './catalogue.ts';
+import { ENGLISH } from './english.ts';
+
+export function say(phrase: Phrase): string {
+  return phraseIn(ENGLISH.phrases, phrase);
+}
+
+export function describeCheck(id: CheckId): { title: string; description: string } {
+  return ENGLISH.checks[id];
+}
+
+export function describeFinding(finding: audit.Finding): Finding {
+  const { id, kind, frame, virtualAddress, source } = finding;
+  const { title, why, hints } = ENGLISH.findings[kind];
+  return {
+    id,
+    kind,
+    title,
+    summary: summaryIn(ENGLISH.findings, finding),
+    why,
+    hintCount: hints.length,
+    frame: frame !== null && frame >= 0 ? frame : null,
+    virtualAddress,
+    processes: [...finding.processes],
+    source,
+    backtrace: [...finding.backtrace],
+    instructions: finding.at,
+  };
+}
+
+export function hintFor(kind: FindingKind, level: number): string | null {
+  return ENGLISH.findings[kind].hints[level] ?? null;
+}
+
+export function describeDiscovery({ flag, counters, limits }: audit.Discovery): Discovery {
+  return {
+    flag: {
+      state: flag.state,
+      text: ENGLISH.flag(flag),
+      bits: flag.state === 'found' ? [...flag.bits] : [],
+    },
+    counters: {
+      state: counters.state,
+      text: ENGLISH.counters(counters),
+      name: counters.state === 'found' ? counters.layout.name : null,
+    },
+    limits: limits.map((limit) => ENGLISH.limits[limit]),
+  };
+}

@@ -1,0 +1,63 @@
+// A wild address ends the program that uses it, or fails the call that is given
+// it. It never harms the kernel.
+
+#include "lab.h"
+
+#define MAXVA (1UL << 38)
+#define KERNBASE 0x80000000UL
+
+extern char guard_page[]; // from program.ld: exec puts it right after the data
+
+enum use { STORE, LOAD, CALL };
+
+static void try(enum use use, word address)
+{
+  volatile char *wild = (volatile char *)address;
+  int ends[2];
+
+  if (use == STORE) {
+    *wild = 1;
+    fail("wild-store-allowed", address);
+  }
+  if (use == LOAD) {
+    (void)*wild;
+    fail("wild-load-allowed", address);
+  }
+  require(call1(PIPE, ends) == 0, "pipe-failed");
+  call3(WRITE, ends[1], "x", 1);
+  if (call3(READ, ends[0], address, 1) > 0 || call1(PIPE, address) == 0)
+    fail("wild-call-allowed", address);
+}
+
+void check(int argc, char **argv)
+{
+  // This page is shared by a fork and then given back.
+  char *returned = grow(1);
+  stamp(returned, 1, 1);
+  if (split() == 0)
+    quit(0);
+  reap_cleanly();
+  resize(-1);
+
+  word addresses[] = {
+    (word)returned,
+    (word)returned + 16 * PAGE, // its last-level table exists
+    1UL << 30,                  // no table exists
+    KERNBASE,
+    (word)guard_page,
+    MAXVA - 2 * PAGE, // the trapframe
+    MAXVA - PAGE,     // the trampoline
+    MAXVA,
+    1UL << 39, // without its high bits, this is address 0
+    -PAGE,
+  };
+  for (enum use use = STORE; use <= CALL; use++) {
+    for (int index = 0; index < sizeof addresses / sizeof addresses[0]; index++) {
+      if (split() == 0) {
+        try(use, addresses[index]);
+        quit(0);
+      }
+      reap();
+    }
+  }
+}

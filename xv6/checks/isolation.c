@@ -1,0 +1,136 @@
+// After a fork, no process sees what another writes, in whatever order they
+// write and end.
+
+#include "lab.h"
+
+#define PAGES 6
+
+enum tag { ORIGINAL = 1, PARENT, CHILD, SIBLING, FILLER };
+
+static void take_turns(char *region)
+{
+  struct peer peer;
+  volatile word local = ORIGINAL;
+
+  global_word = ORIGINAL;
+  if (spawn(&peer)) {
+    verify(region, PAGES, ORIGINAL, "child-differs");
+    stamp(region, PAGES / 2, CHILD);
+    local = global_word = CHILD;
+    converse(&peer);
+    verify(region, PAGES / 2, CHILD, "child-sees-parent");
+    verify(region + PAGES / 2 * PAGE, PAGES / 2, ORIGINAL, "child-sees-parent");
+    require(local == CHILD && global_word == CHILD, "child-sees-parent");
+    quit(0);
+  }
+  await(&peer);
+  verify(region, PAGES, ORIGINAL, "parent-sees-child");
+  require(local == ORIGINAL && global_word == ORIGINAL, "parent-sees-child");
+  stamp(region, PAGES, PARENT);
+  local = global_word = PARENT;
+  post(&peer, '.');
+  reap_cleanly();
+  hang_up(&peer);
+  verify(region, PAGES, PARENT, "write-lost");
+}
+
+// Writes when told to, and checks at every message that nobody else has.
+static void obey(struct peer *parent, char *region, word own)
+{
+  word expected = ORIGINAL;
+
+  post(parent, '.');
+  for (char order; (order = receive(parent)) != 'q'; post(parent, '.')) {
+    verify(region, PAGES, expected, "third-sees-write");
+    if (order == 'w')
+      stamp(region, PAGES, expected = own);
+  }
+  quit(0);
+}
+
+// With three owners, the two that are left after a copy still share the frame.
+static void write_in_turn(char *region, int first)
+{
+  struct peer children[2];
+  word expected = ORIGINAL;
+
+  for (int number = 0; number < 2; number++) {
+    if (spawn(&children[number]))
+      obey(&children[number], region, CHILD + number);
+    await(&children[number]);
+  }
+  for (int turn = 0; turn < 3; turn++) {
+    int writer = (first + turn) % 3;
+    if (writer == 2)
+      stamp(region, PAGES, expected = PARENT);
+    for (int pass = 0; pass < 4; pass++) {
+      post(&children[pass % 2], pass == writer && pass < 2 ? 'w' : 'r');
+      await(&children[pass % 2]);
+    }
+    verify(region, PAGES, expected, "third-sees-write");
+    settle();
+  }
+  for (int number = 0; number < 2; number++) {
+    post(&children[number], 'q');
+    reap_cleanly();
+    hang_up(&children[number]);
+  }
+}
+
+// The grandchild inherits pages that have already lost PTE_W.
+static void pass_down(char *region)
+{
+  if (split() == 0) {
+    if (split() == 0) {
+      verify(region, PAGES, ORIGINAL, "child-differs");
+      stamp(region, PAGES, SIBLING);
+      quit(0);
+    }
+    reap_cleanly();
+    verify(region, PAGES, ORIGINAL, "parent-sees-child");
+    stamp(region, PAGES, CHILD);
+    quit(0);
+  }
+  reap_cleanly();
+  verify(region, PAGES, ORIGINAL, "parent-sees-child");
+}
+
+// A frame that was freed too soon is the next to be handed out.
+static void outlive(char *region)
+{
+  struct peer peer;
+
+  if (split() == 0)
+    quit(0);
+  reap_cleanly();
+  stamp(grow(4 * PAGES), 4 * PAGES, FILLER);
+  verify(region, PAGES, ORIGINAL, "page-taken-away");
+  resize(-4 * PAGES);
+
+  if (spawn(&peer)) {
+    await(&peer);
+    verify(region, PAGES, ORIGINAL, "page-taken-away");
+    stamp(region, PAGES, CHILD);
+    verify(region, PAGES, CHILD, "write-lost");
+    quit(0);
+  }
+  resize(-PAGES);
+  stamp(grow(PAGES), PAGES, FILLER);
+  post(&peer, '.');
+  reap_cleanly();
+}
+
+void check(int argc, char **argv)
+{
+  char *region = grow(PAGES);
+
+  stamp(region, PAGES, ORIGINAL);
+  take_turns(region);
+  for (int first = 0; first < 3; first++) {
+    stamp(region, PAGES, ORIGINAL);
+    write_in_turn(region, first);
+  }
+  stamp(region, PAGES, ORIGINAL);
+  pass_down(region);
+  outlive(region);
+}

@@ -1,0 +1,85 @@
+// Gives up shared frames in every way that there is. All must come back.
+//
+// The auditor finds a lost frame by itself. Where it cannot read the free list,
+// the lab says "count", and the program measures how much memory it can get.
+
+#include "lab.h"
+
+#define PAGES 12
+
+enum way { END, WRITE_ALL, READ_INTO, SHRINK, REPLACE, BE_KILLED, LEAVE_ORPHAN, WAYS };
+
+static void give_up(enum way way, struct peer *parent, char *region, char *program)
+{
+  char *arguments[] = {program, "quit", 0};
+
+  await(parent);
+  switch (way) {
+  case WRITE_ALL:
+    stamp(region, PAGES, 2);
+    break;
+  case READ_INTO:
+    call2(FSTAT, call2(OPEN, program, 0), region + 64);
+    break;
+  case SHRINK:
+    resize(-PAGES);
+    break;
+  case REPLACE:
+    call2(EXEC, program, arguments);
+    fail("exec-failed", 0);
+  case BE_KILLED:
+    receive(parent);
+    break;
+  case LEAVE_ORPHAN:
+    if (split() == 0)
+      stamp(region, PAGES / 2, 3);
+    break;
+  default:
+    break;
+  }
+  quit(0);
+}
+
+static void share_and_give_up(enum way way, int parent_writes, char *program)
+{
+  struct peer peer;
+  char *region = grow(PAGES);
+
+  stamp(region, PAGES, 1);
+  if (spawn(&peer))
+    give_up(way, &peer, region, program);
+  if (parent_writes)
+    stamp(region, PAGES / 2, 4);
+  post(&peer, '.');
+  if (way == BE_KILLED)
+    call1(KILL, peer.pid);
+  receive(&peer); // until child and orphan have both ended
+  reap();
+  hang_up(&peer);
+  settle();
+  stamp(region + PAGES / 2 * PAGE, 2, 5); // as the last owner
+  resize(-PAGES);
+}
+
+static long capacity(void)
+{
+  long pages = take_everything();
+
+  resize(-pages);
+  return pages;
+}
+
+void check(int argc, char **argv)
+{
+  if (argc > 1 && argv[1][0] == 'q')
+    quit(0);
+  long before = argc > 1 ? capacity() : 0;
+
+  for (int parent_writes = 0; parent_writes < 2; parent_writes++) {
+    for (enum way way = END; way < WAYS; way++)
+      share_and_give_up(way, parent_writes, argv[0]);
+  }
+  settle();
+  if (argc > 1)
+    require(capacity() >= before, "memory-shrank");
+}

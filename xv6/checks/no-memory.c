@@ -1,0 +1,110 @@
+// Runs fork, a copy-on-write fault and copyout with no frame to spare. They may
+// fail, and their process may be killed, but nothing else may suffer.
+
+#include "lab.h"
+
+// More than one last-level table holds, so that a fork can fail half way.
+#define PAGES 520
+#define TOUCHED 4
+// A fork that shares needs about eight frames.
+#define MEAGRE_TRIES 14
+
+enum order { FILL = 1, GIVE_ONE, GIVE_PLENTY, END };
+
+// It is forked first, and so shares nothing that it will write.
+static void be_hog(struct peer *parent)
+{
+  for (char order; (order = receive(parent)) != END; post(parent, '.')) {
+    if (order == FILL)
+      take_everything();
+    else
+      resize(order == GIVE_ONE ? -1 : -3 * PAGES);
+  }
+  quit(0);
+}
+
+static void command(struct peer *hog, enum order order)
+{
+  post(hog, order);
+  require(receive(hog) != 0, "memory-never-ends");
+}
+
+// Leaves one more frame each time, so that the fork fails at each step in turn.
+// A process of its own does the forking: once that succeeds, there may be no
+// frame left for its stack.
+static void starve_fork(struct peer *hog)
+{
+  struct peer forker;
+
+  if (spawn(&forker)) {
+    do
+      converse(&forker);
+    while (call0(FORK) < 0);
+    quit(0);
+  }
+  await(&forker);
+  command(hog, FILL);
+  note("full", 0, 0);
+  for (int tries = 0;; tries++) {
+    post(&forker, '.');
+    if (receive(&forker) == 0)
+      break;
+    settle();
+    require(tries <= MEAGRE_TRIES, "fork-failed");
+    command(hog, tries < MEAGRE_TRIES ? GIVE_ONE : GIVE_PLENTY);
+  }
+  command(hog, GIVE_PLENTY);
+  reap();
+  hang_up(&forker);
+  settle();
+}
+
+// Has a child write to shared pages, itself or through read. Returns whether the
+// parent's pages are as they were.
+static int survives_child(struct peer *hog, char *region, int through_read)
+{
+  struct peer child;
+
+  if (spawn(&child)) {
+    converse(&child);
+    for (int page = 0; page < TOUCHED; page++) {
+      if (through_read)
+        call3(READ, child.from, region + page * PAGE, 1);
+      else
+        stamp(region + page * PAGE, 1, 2);
+    }
+    quit(0);
+  }
+  await(&child);
+  if (hog)
+    command(hog, FILL);
+  call3(WRITE, child.to, "\377\377\377\377\377", 1 + TOUCHED);
+  reap();
+  if (hog)
+    command(hog, GIVE_PLENTY);
+  hang_up(&child);
+  return is_stamped(region, TOUCHED, 1);
+}
+
+void check(int argc, char **argv)
+{
+  struct peer hog;
+
+  if (spawn(&hog))
+    be_hog(&hog);
+  char *region = grow(PAGES);
+  stamp(region, PAGES, 1);
+
+  // A copyout that is wrong even with memory to spare has a check of its own.
+  int copyout_works = survives_child(0, region, 1);
+  stamp(region, TOUCHED, 1);
+
+  starve_fork(&hog);
+  verify(region, PAGES, 1, "page-taken-away");
+  require(survives_child(&hog, region, 0), "starved-store-seen");
+  if (copyout_works)
+    require(survives_child(&hog, region, 1), "starved-call-seen");
+  settle();
+  post(&hog, END);
+  reap_cleanly();
+}

@@ -1,0 +1,67 @@
+// Two processes do something to the same frame at the same time, page after
+// page. The lab lines them up on two harts and switches between the harts
+// inside the kernel: see electron/host/checks/interleaver.ts.
+
+#include "lab.h"
+
+#define PAGES 8
+// Each call lets the lab give the other side a turn in which to catch up.
+#define WAITS 8
+
+enum move { STORE, SHRINK, FORK_AGAIN };
+
+static const char pairs[][2] = {
+  {STORE, STORE},  {SHRINK, SHRINK},    {STORE, SHRINK},
+  {STORE, STORE},  {FORK_AGAIN, STORE}, {FORK_AGAIN, SHRINK},
+};
+
+static void play(enum move move, char *region, word first_step, word tag)
+{
+  // From the top down, since only the last page can be given back.
+  for (int index = 0; index < PAGES; index++) {
+    char *page = region + (PAGES - 1 - index) * PAGE;
+    for (int wait = 0; wait < WAITS; wait++)
+      note("ready", first_step + index, 0);
+    note(move == FORK_AGAIN ? "fork" : "go", first_step + index, (word)page);
+
+    if (move == STORE) {
+      *(volatile word *)(page + 64) = tag;
+    } else if (move == SHRINK) {
+      resize(-1);
+    } else {
+      if (split() == 0)
+        quit(0);
+      reap_cleanly();
+    }
+  }
+  note("finished", first_step + PAGES, 0);
+  if (move == SHRINK)
+    return;
+  verify(region, PAGES, 1, "page-taken-away");
+  for (int index = 0; index < PAGES; index++)
+    require(*(word *)(region + index * PAGE + 64) == (move == STORE ? tag : 0), "third-sees-write");
+}
+
+void check(int argc, char **argv)
+{
+  for (int round = 0; round < sizeof pairs / sizeof pairs[0]; round++) {
+    struct peer peer;
+    char *region = grow(PAGES);
+    word first_step = 1 + round * (PAGES + 1);
+
+    stamp(region, PAGES, 1);
+    int is_child = spawn(&peer);
+    play(pairs[round][!is_child], region, first_step, 1 + is_child);
+    if (is_child) {
+      converse(&peer);
+      quit(0);
+    }
+    await(&peer);
+    settle();
+    post(&peer, '.');
+    reap_cleanly();
+    hang_up(&peer);
+    if (pairs[round][1] != SHRINK)
+      resize(-PAGES);
+  }
+}

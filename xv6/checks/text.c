@@ -1,0 +1,63 @@
+// A fork must not make code writable, nor data executable.
+
+#include "lab.h"
+
+static const volatile char *const code = (const volatile char *)check;
+static const char constant[] = "constant";
+
+// Stores the byte that is there already, so that a kernel which allows it can go on.
+static void store_to_code(void)
+{
+  *(volatile char *)code = *code;
+  fail("code-writable", (word)code);
+}
+
+static void expect_death(void)
+{
+  require(reap() != 0, "code-writable");
+}
+
+// Some kernels let read write to a program's own code. None may let it reach another's.
+static void read_into_code(void)
+{
+  struct peer peer;
+
+  if (spawn(&peer)) {
+    call3(READ, peer.from, constant, 1);
+    quit(0);
+  }
+  post(&peer, '!');
+  reap();
+  if (*(const volatile char *)constant != 'c')
+    fail("code-changed", (word)constant);
+}
+
+void check(int argc, char **argv)
+{
+  note("code", (word)code, 0);
+
+  // The auditor compares each page's permissions before and after its copy.
+  char *region = grow(1);
+  stamp(region, 1, 1);
+  if (split() == 0) {
+    stamp(region, 1, 2);
+    quit(0);
+  }
+  reap_cleanly();
+  stamp(region, 1, 3);
+
+  if (split() == 0)
+    store_to_code();
+  expect_death();
+
+  // Now as the parent of a fork.
+  if (split() == 0) {
+    if (split() == 0)
+      quit(0);
+    reap_cleanly();
+    store_to_code();
+  }
+  expect_death();
+
+  read_into_code();
+}
