@@ -1,5 +1,6 @@
 import type { Hooks } from '../hooks.ts';
 import type { Bus } from '../memory/bus.ts';
+import { MAX_HARTS } from '../memory/layout.ts';
 import { PAGE_FAULT, type Mmu } from '../memory/mmu.ts';
 import type { Ram } from '../memory/ram.ts';
 import { Signal, type Signals } from '../scheduling/signals.ts';
@@ -64,7 +65,7 @@ export class Interpreter {
   /** The virtual address of the last data access. */
   dataAddress = 0;
   /** For each hart, the step whose execute hooks have been called, so that none is called twice. */
-  private reported: number[] = [];
+  private readonly reported = new Float64Array(MAX_HARTS).fill(-1);
 
   constructor(
     private readonly ram: Ram,
@@ -94,8 +95,13 @@ export class Interpreter {
     return outcome;
   }
 
+  /** Whether the hart's last step had execute hooks. */
+  wasHooked(hart: Hart): boolean {
+    return this.reported[hart.id] === hart.steps - 1;
+  }
+
   forgetReportedHooks(): void {
-    this.reported = [];
+    this.reported.fill(-1);
   }
 
   private fetchAndExecute(hart: Hart): Outcome {

@@ -14,6 +14,7 @@ import { RAM_BASE } from '../view.ts';
 import type { AddressSpace } from './address-space.ts';
 import { AddressSpaces } from './address-spaces.ts';
 import { CodeCache } from './code-cache.ts';
+import { isCompilable } from './discover.ts';
 import { Exit, EXIT_BITS, EXIT_MASK } from './dispatcher.ts';
 import { FUEL_STRIDE } from './flow.ts';
 import { Profile } from './profile.ts';
@@ -66,7 +67,8 @@ export class Translator {
   /** Steps until the machine has done `limit` instructions, or a signal is raised. */
   run(hart: Hart, limit: number): void {
     const { clock } = hart;
-    // Regions are looked for only where control arrives: after a jump, a trap or an exit.
+    // Regions are looked for only where control arrives: after a jump, a trap, an exit, or an
+    // instruction that no region can hold.
     let arrived = true;
     let exit = NOT_ENTERED;
     while (clock.instructions < limit && this.signals.raised === 0) {
@@ -82,8 +84,15 @@ export class Translator {
       this.interpreted++;
       this.profile.noteRun(pc, this.interpreter.instruction);
       if (exit === Exit.miss && outcome === Outcome.next) this.mendMiss(hart, pc);
-      arrived = outcome !== Outcome.next || exit !== NOT_ENTERED;
+      arrived = outcome !== Outcome.next || exit !== NOT_ENTERED || this.wasUncompilable(hart);
     }
+  }
+
+  private wasUncompilable(hart: Hart): boolean {
+    return (
+      !isCompilable(this.interpreter.instruction, hart.privilege) ||
+      this.interpreter.wasHooked(hart)
+    );
   }
 
   /** Runs compiled code from the hart's next instruction, if there is any, and gives its `Exit`. */

@@ -128,6 +128,21 @@ describe('a store hook', () => {
   });
 });
 
+describe('a function', () => {
+  it.each([
+    ['is hooked', 'nop'],
+    ['cannot be compiled', 'csrw satp, zero'],
+  ])('whose first instruction %s is compiled from its second', (reason, first) => {
+    const guest = new Guest(
+      `loop: call callee; j loop; callee: ${first}; ${'addi a0, a0, 1;'.repeat(47)} ret`,
+    );
+    if (reason === 'is hooked') guest.machine.onExecute(guest.labels.callee, () => undefined);
+    guest.machine.run(52_000);
+    expect(guest.register('a0')).toBe(47_000n);
+    expect(guest.machine.statistics!.interpreted).toBeLessThan(2000);
+  });
+});
+
 describe('the state hash', () => {
   it('depends on RAM, the disk, queued input and the time', () => {
     const changes: ((machine: Machine, disk: Uint8Array) => unknown)[] = [
