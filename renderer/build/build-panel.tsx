@@ -49,7 +49,7 @@ export function BuildPanel(): ReactNode {
           <>
             {report.ok ? <CircleCheck className="success" /> : <SeverityIcon severity="error" />}
             <p>
-              {outcomeOf(report)}. <span className="soft">{report.reason}</span>
+              {outcomeOf(report)}. <span className="soft">{strings.why(report.reason)}</span>
             </p>
           </>
         ) : (

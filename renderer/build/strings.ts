@@ -36,6 +36,7 @@ export const strings = {
   built: (toolchain: string, seconds: number) =>
     `Built with ${toolchain} in ${seconds.toFixed(1)} s`,
   failed: (toolchain: string) => `The build with ${toolchain} failed`,
+  why: (reason: string) => `Why this toolchain? ${reason}`,
   failedBriefly: (errors: number) => `Build failed: ${plural(errors, 'error')}`,
   progress: 'Build progress',
   starting: 'Starting the build',

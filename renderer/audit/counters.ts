@@ -1,0 +1,36 @@
+/** Keeps the kernel's own reference counters fresh, while something shows them. */
+import { create } from 'zustand';
+import type { CounterMap } from '../../electron/protocol/checks.ts';
+import { request } from '../lab/connection.ts';
+import { oneAtATime } from '../lab/one-at-a-time.ts';
+import { onBootChange, useMachine } from '../machine/store.ts';
+import { field, useMemory, useSelection } from '../memory/store.ts';
+import { useAudit } from './store.ts';
+
+/** Judging every counter costs the machine time. */
+const REST_MS = 300;
+
+export const useCounters = create<{ map: CounterMap | null }>(() => ({ map: null }));
+
+function show(map: CounterMap | null): void {
+  field.counters = map;
+  useCounters.setState({ map });
+}
+
+const refresh = oneAtATime(async () => {
+  const { mode, frame } = useSelection.getState();
+  const bootId = useMachine.getState().boot?.id;
+  const wanted = bootId !== undefined && (mode === 'counters' || frame !== null);
+  if (!wanted && !field.counters) return;
+  const map = wanted ? await request('audit.counters', {}) : null;
+  if (useMachine.getState().boot?.id === bootId) show(map);
+}, REST_MS);
+
+export function startCounters(): void {
+  onBootChange(() => show(null));
+  useMemory.subscribe(refresh);
+  useAudit.subscribe(refresh);
+  useSelection.subscribe(({ mode, frame }, before) => {
+    if (mode !== before.mode || frame !== before.frame) refresh();
+  });
+}

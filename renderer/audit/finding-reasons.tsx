@@ -1,0 +1,57 @@
+import { Lightbulb } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Finding } from '../../electron/protocol/checks.ts';
+import { Backtrace } from '../debug/place.tsx';
+import type { SourcePlace } from '../debug/source.ts';
+import { attempt } from '../lab/attempt.ts';
+import { Button } from '../ui/controls.tsx';
+import { askForHint, useHints } from './store.ts';
+import { strings } from './strings.ts';
+
+function Hints({ finding: { kind, hintCount } }: { finding: Finding }): ReactNode {
+  const hints = useHints((known) => known[kind]) ?? [];
+  return (
+    <div className="hints" aria-live="polite">
+      {hints.map((hint, level) => (
+        <p
+          key={level}
+          tabIndex={-1}
+          // The last hint takes the place of the button that had the focus.
+          ref={(element) => {
+            if (level === hintCount - 1 && document.activeElement === document.body)
+              element?.focus();
+          }}
+        >
+          <strong>{strings.hint(level + 1)}</strong> <bdi>{hint}</bdi>
+        </p>
+      ))}
+      {hints.length < hintCount && (
+        <Button icon={Lightbulb} onClick={() => attempt(askForHint(kind))}>
+          {hints.length === 0 ? strings.firstHint : strings.nextHint(hints.length + 1, hintCount)}
+        </Button>
+      )}
+    </div>
+  );
+}
+
+/** Why a finding is a mistake, how it came about, and hints for whoever asks. */
+export function FindingReasons(props: {
+  finding: Finding;
+  onOpen: (place: SourcePlace) => void;
+}): ReactNode {
+  const { finding } = props;
+  return (
+    <>
+      <p>
+        <strong>{strings.why}</strong> <bdi>{finding.why}</bdi>
+      </p>
+      <Hints finding={finding} />
+      {finding.backtrace.length > 0 && (
+        <details>
+          <summary>{strings.backtrace}</summary>
+          <Backtrace calls={finding.backtrace} onOpen={props.onOpen} />
+        </details>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,123 @@
+import './audit.css';
+import { History, ScanEye, ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Finding } from '../../electron/protocol/checks.ts';
+import { openSource, PlaceLink } from '../debug/place.tsx';
+import { attempt } from '../lab/attempt.ts';
+import { frameAddress } from '../memory/frame-labels.tsx';
+import { showFrame } from '../memory/navigation.ts';
+import { strings as memory } from '../memory/strings.ts';
+import { focusPanel } from '../shell/layout-store.ts';
+import { Badge, Button, EmptyState, SeverityIcon } from '../ui/controls.tsx';
+import { formatHex } from '../ui/format.ts';
+import { RowList } from '../ui/row-list.tsx';
+import { DiscoveryList } from './discovery-list.tsx';
+import { FindingReasons } from './finding-reasons.tsx';
+import { goBackTo, showFinding, useAudit } from './store.ts';
+import { strings } from './strings.ts';
+
+function FindingDetail({ finding }: { finding: Finding }): ReactNode {
+  const { frame, source, virtualAddress } = finding;
+  return (
+    <section className="detail" aria-label={strings.details} tabIndex={0}>
+      <p>
+        <bdi>{finding.summary}</bdi>
+      </p>
+      <div className="detail-actions">
+        <Button icon={History} title={strings.goBackHint} onClick={() => attempt(goBackTo(finding))}>
+          {strings.goBack}
+        </Button>
+        {source?.file && <PlaceLink place={source} onOpen={openSource} />}
+        {frame !== null && (
+          <button className="code link" title={strings.showFrame} onClick={() => showFrame(frame)}>
+            {frameAddress(frame)}
+          </button>
+        )}
+        <span className="soft">
+          <bdi>
+            {finding.processes.map(({ name, pid }) => memory.processName(name, pid)).join(', ')}
+          </bdi>{' '}
+          {virtualAddress !== null && strings.at(formatHex(virtualAddress))}
+        </span>
+      </div>
+      <FindingReasons finding={finding} onOpen={openSource} />
+    </section>
+  );
+}
+
+export function FindingsPanel(): ReactNode {
+  const { findings, discovery, chosen } = useAudit();
+  if (findings.length === 0 && !discovery) {
+    return (
+      <EmptyState icon={ScanEye} title={strings.idle}>
+        <p>{strings.idleHint}</p>
+      </EmptyState>
+    );
+  }
+  const shown =
+    chosen === 'discovery' ? undefined : (findings.find(({ id }) => id === chosen) ?? findings[0]);
+  const rows = [
+    ...findings.map((finding) => ({ key: String(finding.id), finding })),
+    ...(discovery ? [{ key: 'discovery', finding: null }] : []),
+  ];
+  return (
+    <div className="list-and-detail">
+      {findings.length > 0 && (
+        <RowList
+          role="listbox"
+          label={strings.title}
+          className="findings"
+          main
+          rows={rows}
+          selectedKey={String(shown?.id ?? 'discovery')}
+          onActivate={({ finding }) =>
+            finding ? showFinding(finding) : useAudit.setState({ chosen: 'discovery' })
+          }
+        >
+          {({ finding }) => (
+            <>
+              {finding ? <SeverityIcon severity="error" /> : <ScanEye className="soft" />}
+              <span className={finding ? undefined : 'soft'}>
+                {finding?.title ?? strings.discovery}
+              </span>
+            </>
+          )}
+        </RowList>
+      )}
+      {shown && <FindingDetail key={shown.id} finding={shown} />}
+      {!shown && discovery && (
+        <section className="detail" aria-label={strings.discovery} tabIndex={0}>
+          {findings.length === 0 && (
+            <p className="remark">
+              <ShieldCheck className="success" />
+              <strong>{strings.clean}</strong>
+            </p>
+          )}
+          <DiscoveryList discovery={discovery} />
+        </section>
+      )}
+    </div>
+  );
+}
+
+export function FindingsBadge(): ReactNode {
+  const count = useAudit((state) => state.findings.length);
+  return count > 0 && <Badge tone="error">{count}</Badge>;
+}
+
+/** The auditor's part of the status bar: the first mistake, from which the others often follow. */
+export function AuditStatusItem(): ReactNode {
+  const findings = useAudit((state) => state.findings);
+  const [first] = findings;
+  if (!first) return null;
+  const show = (): void => {
+    focusPanel('findings');
+    showFinding(first);
+  };
+  return (
+    <button className="status-item severity-error" onClick={show}>
+      <SeverityIcon severity="error" />
+      {findings.length === 1 ? first.title : strings.count(findings.length)}
+    </button>
+  );
+}

@@ -1,0 +1,79 @@
+/** What the auditor says of the machine that is booted. */
+import { create } from 'zustand';
+import type { Discovery, Finding, FindingKind } from '../../electron/protocol/checks.ts';
+import { goTo } from '../debug/moves.ts';
+import { clearMark, markSource } from '../debug/source.ts';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { onBootChange } from '../machine/store.ts';
+import { heatmap } from '../memory/heatmap.ts';
+import { showFrame } from '../memory/navigation.ts';
+import { selectFrame } from '../memory/store.ts';
+import { showPanel } from '../shell/layout-store.ts';
+
+interface AuditState {
+  findings: Finding[];
+  discovery: Discovery | null;
+  /** Null shows the first finding, if there is one. */
+  chosen: number | 'discovery' | null;
+}
+
+const NO_AUDIT: AuditState = { findings: [], discovery: null, chosen: null };
+
+export const useAudit = create<AuditState>(() => NO_AUDIT);
+/** The hints asked for so far. They belong to a kind of mistake, and so outlast a boot. */
+export const useHints = create<Partial<Record<FindingKind, string[]>>>(() => ({}));
+
+export async function askForHint(kind: FindingKind): Promise<void> {
+  const known = useHints.getState()[kind] ?? [];
+  const hint = await request('audit.hint', { kind, level: known.length });
+  if (hint !== null) useHints.setState({ [kind]: [...known, hint] });
+}
+
+/** Shows a finding's line in the editor and its frame in the map, as they are now. */
+export function showFinding({ id, frame, source }: Finding): void {
+  useAudit.setState({ chosen: id });
+  attempt(markSource('finding', source));
+  if (frame !== null) showFrame(frame);
+}
+
+function pointAtFrame({ frame }: Finding): void {
+  if (frame === null) return;
+  selectFrame(frame);
+  heatmap.reveal(frame);
+}
+
+export async function goBackTo(finding: Finding): Promise<void> {
+  useAudit.setState({ chosen: finding.id });
+  clearMark('finding');
+  await goTo(finding.instructions, finding.hart);
+  showPanel('debug');
+  showPanel('memory');
+  pointAtFrame(finding);
+}
+
+/** Keeps the findings of a check at hand while the debugger replays it. */
+export function adoptFindings(findings: Finding[]): void {
+  const [first] = findings;
+  if (!first) return;
+  useAudit.setState({ findings, chosen: first.id });
+  showPanel('findings');
+  pointAtFrame(first);
+}
+
+export async function loadAudit(): Promise<void> {
+  useAudit.setState({ ...NO_AUDIT, ...(await request('audit.state', {})) });
+}
+
+export function startAudit(): void {
+  onBootChange(() => {
+    useAudit.setState(NO_AUDIT);
+    clearMark('finding');
+  });
+  onEvent('audit.discovery', (discovery) => useAudit.setState({ discovery }));
+  onEvent('audit.finding', (finding) =>
+    useAudit.setState(({ findings }) => ({
+      findings: [...findings.filter(({ id }) => id !== finding.id), finding],
+    })),
+  );
+}

@@ -1,0 +1,104 @@
+import { Bug, Lightbulb, LoaderCircle } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
+import { DiscoveryList } from '../audit/discovery-list.tsx';
+import { FindingReasons } from '../audit/finding-reasons.tsx';
+import { type SourcePlace } from '../debug/source.ts';
+import { PlaceLink } from '../debug/place.tsx';
+import { openFile } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { focusPanel } from '../shell/layout-store.ts';
+import { Button } from '../ui/controls.tsx';
+import { debugCheck, runChecks, useChecks } from './store.ts';
+import { strings } from './strings.ts';
+
+/** A check ran on a build of its own, so its lines are those of the tree. */
+function openInTree({ file, line }: SourcePlace): void {
+  if (file) attempt(openFile(file, line === null ? undefined : { line }));
+}
+
+function DebugButton({ result }: { result: CheckResult }): ReactNode {
+  const [opening, setOpening] = useState(false);
+  const open = (): void => {
+    if (opening) return;
+    setOpening(true);
+    attempt(debugCheck(result).finally(() => setOpening(false)));
+  };
+  return (
+    <Button title={strings.debugHint} onClick={open}>
+      {opening ? <LoaderCircle className="spinning" /> : <Bug />}
+      {opening ? strings.opening : strings.debug}
+    </Button>
+  );
+}
+
+function Verdict({ result }: { result: CheckResult }): ReactNode {
+  return (
+    <div className={`verdict ${result.status}`}>
+      <p>
+        <strong>{strings.states[result.status]}</strong> <bdi>{result.reason}</bdi>
+      </p>
+      {result.file && <PlaceLink place={result} onOpen={openInTree} />}
+    </div>
+  );
+}
+
+export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
+  const { results, report, running } = useChecks();
+  const { id } = check;
+  const result = results[id];
+  const seed = result?.seed ?? undefined;
+  // The host can replay only what failed in its last run.
+  const replayable = report?.checks.some((each) => each.id === id && each.replayable);
+  return (
+    <section className="detail" aria-label={strings.details} tabIndex={0}>
+      <h3>
+        {check.title}
+        <span className="soft">
+          {result ? strings.points(result.earned, result.points) : strings.worth(check.points)}
+        </span>
+      </h3>
+      <p className="soft">
+        {check.description} {check.group === 'beyond' && strings.beyondHint}
+      </p>
+      {result && <Verdict result={result} />}
+      {result?.advice.map((advice) => (
+        <p key={advice} className="remark">
+          <Lightbulb className="severity-note" role="img" aria-label={strings.hasAdvice} />
+          <bdi>{advice}</bdi>
+        </p>
+      ))}
+      <div className="detail-actions">
+        {result && replayable && <DebugButton result={result} />}
+        {id === 'build' && report?.build.ok === false && (
+          <Button onClick={() => focusPanel('problems')}>{strings.showProblems}</Button>
+        )}
+        <Button disabled={running} onClick={() => attempt(runChecks({ only: [id], seed }))}>
+          {seed === undefined ? strings.runOne : strings.repeatSeed(seed)}
+        </Button>
+      </div>
+      {result?.findings.map((finding, index) => (
+        <div key={finding.id} className="check-finding">
+          {index > 0 && (
+            <p>
+              <strong>{finding.title}.</strong> <bdi>{finding.summary}</bdi>
+            </p>
+          )}
+          <FindingReasons finding={finding} onOpen={openInTree} />
+        </div>
+      ))}
+      {result?.console && (
+        <details>
+          <summary>{strings.console}</summary>
+          <pre className="code">{result.console}</pre>
+        </details>
+      )}
+      {report?.discovery && (id === 'kref' || id === 'cow-flag') && (
+        <details>
+          <summary>{strings.discovery}</summary>
+          <DiscoveryList discovery={report.discovery} />
+        </details>
+      )}
+    </section>
+  );
+}

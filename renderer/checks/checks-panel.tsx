@@ -1,0 +1,174 @@
+import './checks.css';
+import {
+  CircleCheck,
+  CircleDashed,
+  CircleMinus,
+  CircleX,
+  Lightbulb,
+  ListChecks,
+  LoaderCircle,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
+import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { attempt } from '../lab/attempt.ts';
+import { describeAccelerator } from '../ui/accelerators.ts';
+import { Badge, Button } from '../ui/controls.tsx';
+import { formatCount } from '../ui/format.ts';
+import { type Row, RowList } from '../ui/row-list.tsx';
+import { CheckDetail } from './check-detail.tsx';
+import { cancelChecks, runChecks, useChecks } from './store.ts';
+import { strings } from './strings.ts';
+
+const ICONS = {
+  pass: CircleCheck,
+  fail: CircleX,
+  skip: CircleMinus,
+  running: LoaderCircle,
+  waiting: CircleDashed,
+};
+const GROUPS = ['asked', 'beyond'] as const;
+
+function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
+  const Icon = ICONS[state];
+  const className = state === 'running' ? 'spinning' : `check-${state}`;
+  return <Icon className={className} role="img" aria-label={strings.states[state]} />;
+}
+
+function Standing(): ReactNode {
+  const { checks, report, running, progress, outdated } = useChecks();
+  if (running) {
+    const title = checks.find(({ id }) => id === progress?.id)?.title;
+    return (
+      <div className="checks-standing">
+        <strong className="clip">{title ? strings.checking(title) : strings.building}</strong>
+        <progress aria-label={strings.progress} value={progress?.done} max={progress?.total} />
+      </div>
+    );
+  }
+  if (!report) {
+    return (
+      <div className="checks-standing">
+        <strong>{strings.notRun}</strong>
+        <span className="soft clip">{strings.notRunHint}</span>
+      </div>
+    );
+  }
+  const count = (status: CheckResult['status']): number =>
+    report.checks.filter((each) => each.status === status).length;
+  const partial = report.checks.length < checks.length;
+  const note = partial
+    ? strings.partial(report.checks.length, checks.length)
+    : strings.took(report.seconds);
+  return (
+    <>
+      <div className="checks-score" role="status" aria-label={strings.score}>
+        <strong className={count('fail') === 0 ? 'success' : undefined}>
+          {formatCount(report.score)}
+        </strong>{' '}
+        {strings.outOf(report.maxScore)}
+      </div>
+      <div className="checks-standing">
+        <strong>{strings.tally(count('pass'), count('fail'), count('skip'))}</strong>
+        <span className={outdated ? 'severity-warning clip' : 'soft clip'}>
+          {outdated ? strings.outdated : note}
+        </span>
+      </div>
+    </>
+  );
+}
+
+function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefined }): ReactNode {
+  const { checks, results, progress } = useChecks();
+  const rows = checks
+    .filter((check) => check.group === props.group)
+    .map((check): CheckInfo & Row => ({ ...check, key: check.id, name: check.title }));
+  const choose = (key: string): void =>
+    useChecks.setState({ chosen: rows.find((row) => row.key === key)?.id });
+  const sum = (of: (check: CheckInfo) => number): number =>
+    rows.reduce((total, row) => total + of(row), 0);
+  const worth = sum(({ points }) => points);
+  const holdsShown = rows.some(({ id }) => id === props.shown);
+  return (
+    <>
+      <h3 className="table-head">
+        {strings.groups[props.group]}
+        <span>
+          {rows.some(({ id }) => results[id])
+            ? strings.points(
+                sum(({ id }) => results[id]?.earned ?? 0),
+                worth,
+              )
+            : strings.worth(worth)}
+        </span>
+      </h3>
+      <RowList
+        role="listbox"
+        label={strings.groups[props.group]}
+        main={holdsShown || undefined}
+        rows={rows}
+        selectedKey={props.shown}
+        cursor={[holdsShown ? (props.shown ?? null) : null, choose]}
+        onActivate={({ key }) => choose(key)}
+      >
+        {({ id, title }) => (
+          <>
+            <StateIcon state={results[id]?.status ?? (progress?.id === id ? 'running' : 'waiting')} />
+            <span className="clip" title={title}>
+              {title}
+            </span>
+            {Boolean(results[id]?.advice.length) && (
+              <Lightbulb className="push severity-note" role="img" aria-label={strings.hasAdvice} />
+            )}
+          </>
+        )}
+      </RowList>
+    </>
+  );
+}
+
+export function ChecksPanel(): ReactNode {
+  const { checks, results, running, chosen } = useChecks();
+  const shown =
+    checks.find(({ id }) => id === chosen) ??
+    checks.find(({ id }) => results[id]?.status === 'fail') ??
+    checks[0];
+  return (
+    <>
+      <div className="checks-summary">
+        <Standing />
+        <Button onClick={() => attempt(running ? cancelChecks() : runChecks())}>
+          {running ? strings.cancel : strings.runAll}
+        </Button>
+      </div>
+      <div className="list-and-detail checks">
+        <div className="check-groups">
+          {GROUPS.map((group) => (
+            <CheckGroup key={group} group={group} shown={shown?.id} />
+          ))}
+        </div>
+        {shown && <CheckDetail key={shown.id} check={shown} />}
+      </div>
+    </>
+  );
+}
+
+export function ChecksBadge(): ReactNode {
+  const { results, running } = useChecks();
+  const failed = Object.values(results).filter(({ status }) => status === 'fail').length;
+  if (running) return <LoaderCircle className="spinning" />;
+  return failed > 0 && <Badge tone="error">{failed}</Badge>;
+}
+
+/** For the title bar. */
+export function CheckButton(): ReactNode {
+  return (
+    <Button
+      icon={ListChecks}
+      title={`${strings.checkHint} (${describeAccelerator(COMMANDS.check.keys)})`}
+      onClick={() => attempt(runChecks())}
+    >
+      {strings.check}
+    </Button>
+  );
+}

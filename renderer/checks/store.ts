@@ -1,0 +1,104 @@
+import { create } from 'zustand';
+import type {
+  CheckId,
+  CheckInfo,
+  CheckReport,
+  CheckResult,
+} from '../../electron/protocol/checks.ts';
+import type { EventData, Params } from '../../electron/protocol/messages.ts';
+import { adoptFindings } from '../audit/store.ts';
+import { beginBuild, endBuild } from '../build/store.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { saveBeforeBuild } from '../machine/actions.ts';
+import { focusPanel, showPanel } from '../shell/layout-store.ts';
+
+interface ChecksState {
+  checks: CheckInfo[];
+  /** The latest word on each check, which after a run of one check may be from an earlier run. */
+  results: Partial<Record<CheckId, CheckResult>>;
+  report: CheckReport | null;
+  running: boolean;
+  /** Null while the tree is being built. */
+  progress: EventData<'checks.progress'> | null;
+  /** Whether a file has changed since the last run began. */
+  outdated: boolean;
+  /** The user's own choice. */
+  chosen: CheckId | null;
+}
+
+const NO_CHECKS: ChecksState = {
+  checks: [],
+  results: {},
+  report: null,
+  running: false,
+  progress: null,
+  outdated: false,
+  chosen: null,
+};
+
+export const useChecks = create<ChecksState>(() => NO_CHECKS);
+
+let latestRun = 0;
+
+function record(fresh: CheckResult[]): void {
+  const byId = Object.fromEntries(fresh.map((result) => [result.id, result]));
+  useChecks.setState(({ results }) => ({ results: { ...results, ...byId } }));
+}
+
+export async function runChecks(options: Params<'checks.run'> = {}): Promise<void> {
+  if (!(await saveBeforeBuild())) return;
+  const run = ++latestRun;
+  useChecks.setState(({ results, chosen }) => ({
+    results: Object.fromEntries(
+      Object.values(results)
+        .filter(({ id }) => options.only && !options.only.includes(id))
+        .map((result) => [result.id, result]),
+    ),
+    chosen: options.only?.[0] ?? (options.only ? chosen : null),
+    report: null,
+    running: true,
+    progress: null,
+    outdated: false,
+  }));
+  focusPanel('checks');
+  beginBuild();
+  try {
+    const report = await request('checks.run', options);
+    if (run !== latestRun || !report) return;
+    record(report.checks);
+    useChecks.setState({ report });
+    endBuild(report.build, []);
+  } finally {
+    if (run === latestRun) useChecks.setState({ running: false, progress: null });
+  }
+}
+
+export async function cancelChecks(): Promise<void> {
+  await request('checks.cancel', {});
+}
+
+export async function debugCheck({ id, findings }: CheckResult): Promise<void> {
+  await request('checks.debug', { id });
+  focusPanel('debug');
+  showPanel('memory');
+  adoptFindings(findings);
+}
+
+export async function loadChecks(hasWorkspace: boolean): Promise<void> {
+  latestRun++;
+  useChecks.setState(NO_CHECKS);
+  if (!hasWorkspace) return;
+  const { checks, last } = await request('checks.list', {});
+  useChecks.setState({ checks, report: last });
+  record(last?.checks ?? []);
+}
+
+export function startChecks(): void {
+  onEvent('checks.progress', (progress) => useChecks.setState({ progress }));
+  onEvent('checks.result', (result) => record([result]));
+  onEvent('files.changed', () => {
+    // The save that starts a run is announced a moment later, during its build.
+    const { running, progress } = useChecks.getState();
+    if (!running || progress) useChecks.setState({ outdated: true });
+  });
+}

@@ -1,0 +1,58 @@
+import { type ReactNode, useId, useState } from 'react';
+import type { Breakpoint } from '../../electron/protocol/debug.ts';
+import { useMemory } from '../memory/store.ts';
+import { Button } from '../ui/controls.tsx';
+import { CancelButton, type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
+import { placeText } from './place.tsx';
+import { strings } from './strings.ts';
+
+type Answer = Pick<Breakpoint, 'process'>;
+
+function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answer> }): ReactNode {
+  const { breakpoint, close } = props;
+  const [text, setText] = useState(String(breakpoint.process ?? ''));
+  const processes = useMemory((state) => state.processes);
+  const listId = useId();
+  const submit = (): void => {
+    const typed = text.trim();
+    close({ process: /^\d{1,9}$/.test(typed) ? Number(typed) : typed || null });
+  };
+  return (
+    <Dialog
+      title={strings.breakpointAt(placeText(breakpoint))}
+      onCancel={() => close(null)}
+      onSubmit={submit}
+      footer={
+        <>
+          <CancelButton onClick={() => close(null)} />
+          <Button tone="primary" type="submit">
+            {strings.setBreakpoint}
+          </Button>
+        </>
+      }
+    >
+      <p className="soft">{strings.processHint}</p>
+      <label className="field-row">
+        {strings.process}
+        <input
+          className="field code"
+          list={listId}
+          maxLength={64}
+          spellCheck={false}
+          data-autofocus
+          value={text}
+          onChange={(event) => setText(event.target.value)}
+        />
+      </label>
+      <datalist id={listId}>
+        {[...new Set(processes.map(({ name }) => name))].map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
+    </Dialog>
+  );
+}
+
+export function askForProcess(breakpoint: Breakpoint): Promise<Answer | null> {
+  return showDialog<Answer>((close) => <ProcessDialog breakpoint={breakpoint} close={close} />);
+}

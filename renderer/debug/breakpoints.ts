@@ -1,0 +1,169 @@
+/** Breakpoints live on lines of the tree. The host is told where those lines were when it built. */
+import { create } from 'zustand';
+import { Breakpoint, MAX_BREAKPOINTS } from '../../electron/protocol/debug.ts';
+import type { OpenFile } from '../editor/open-file.ts';
+import { useEditor } from '../editor/store.ts';
+import { isWithin } from '../files/paths.ts';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { oneAtATime } from '../lab/one-at-a-time.ts';
+import { remembered } from '../lab/remembered.ts';
+import { onBootChange, useMachine } from '../machine/store.ts';
+import { mapLine } from './line-map.ts';
+import { builtText, treeText } from './source.ts';
+import { strings } from './strings.ts';
+
+export interface LineBreakpoint extends Breakpoint {
+  /** Set in a read-only tab: it names a line of this boot's build, and goes with the boot. */
+  asBuilt: boolean;
+}
+
+/** The line as built, and the one where it stops. Null where the build lacks them. */
+export interface Placement {
+  builtLine: number | null;
+  actualLine: number | null;
+}
+
+export const useBreakpoints = create<{
+  list: LineBreakpoint[];
+  /** Known only with a machine. */
+  placements: ReadonlyMap<LineBreakpoint, Placement>;
+}>(() => ({ list: [], placements: new Map() }));
+
+const stored = remembered({ scope: 'workspace', key: 'breakpoints' }, 1, Breakpoint.array());
+/** For each file, the text whose lines its breakpoints count. */
+const texts = new Map<string, string>();
+let remembering = false;
+let latestSending = 0;
+
+function plain({ file, line, process }: Breakpoint): Breakpoint {
+  return { file, line, process };
+}
+
+function inTree(): Breakpoint[] {
+  const { list } = useBreakpoints.getState();
+  return list.filter((each) => !each.asBuilt).map(plain);
+}
+
+async function lineAsBuilt({ file, line, asBuilt }: LineBreakpoint): Promise<number | null> {
+  const [text, built] = [texts.get(file), await builtText(file)];
+  if (asBuilt || text === undefined || built === null) return line;
+  const mapped = mapLine(text, built, line);
+  return mapped.intact ? mapped.line : null;
+}
+
+const send = oneAtATime(async () => {
+  const sending = ++latestSending;
+  const { state, boot } = useMachine.getState();
+  if (state === 'building') return sendForBuild();
+  const { list } = useBreakpoints.getState();
+  const lines = await Promise.all(list.map(lineAsBuilt));
+  if (sending !== latestSending) return;
+  const sent = list.flatMap((each, at) => (lines[at] ? [{ each, line: lines[at] }] : []));
+  const breakpoints = sent.map(({ each, line }) => plain({ ...each, line }));
+  const placed = await request('debug.setBreakpoints', { breakpoints });
+  const placements = list.map((each, at): [LineBreakpoint, Placement] => {
+    const actualLine = placed[sent.findIndex((one) => one.each === each)]?.actualLine ?? null;
+    return [each, { builtLine: lines[at] ?? null, actualLine }];
+  });
+  useBreakpoints.setState({ placements: new Map(boot ? placements : []) });
+});
+
+/** What is about to be built has the tree's own lines, and a breakpoint may be due at once. */
+export async function sendForBuild(): Promise<void> {
+  latestSending++;
+  await request('debug.setBreakpoints', { breakpoints: inTree() });
+}
+
+function change(edit: (list: LineBreakpoint[]) => LineBreakpoint[]): void {
+  const byPlace = new Map(
+    edit(useBreakpoints.getState().list).map((each) => [
+      `${each.asBuilt}:${each.line}:${each.file}`,
+      each,
+    ]),
+  );
+  const list = [...byPlace.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+  useBreakpoints.setState({ list });
+  if (remembering) stored.save(inTree());
+  send();
+}
+
+/** The line of a tab on which a breakpoint shows, if it does. */
+export function lineIn(file: OpenFile, breakpoint: LineBreakpoint): number | null {
+  if (breakpoint.file !== file.path) return null;
+  if (breakpoint.asBuilt === file.asBuilt) return breakpoint.line;
+  return file.asBuilt
+    ? (useBreakpoints.getState().placements.get(breakpoint)?.builtLine ?? null)
+    : null;
+}
+
+export function breakpointAt(file: OpenFile, line: number): LineBreakpoint | undefined {
+  return useBreakpoints.getState().list.find((each) => lineIn(file, each) === line);
+}
+
+export function addBreakpoint(file: OpenFile, line: number, process: Breakpoint['process']): void {
+  if (useBreakpoints.getState().list.length >= MAX_BREAKPOINTS)
+    throw new Error(strings.tooManyBreakpoints(MAX_BREAKPOINTS));
+  if (!file.asBuilt) texts.set(file.path, file.model.getValue());
+  change((list) => [...list, { file: file.path, line, process, asBuilt: file.asBuilt }]);
+}
+
+export function removeBreakpoint(gone: LineBreakpoint): void {
+  change((list) => list.filter((each) => each !== gone));
+}
+
+export function limitBreakpoint(which: LineBreakpoint, process: Breakpoint['process']): void {
+  change((list) => list.map((each) => (each === which ? { ...each, process } : each)));
+}
+
+export function moveBreakpoints(from: string, to: string): void {
+  const renamed = (path: string): string =>
+    isWithin(path, from) ? to + path.slice(from.length) : path;
+  for (const [path, text] of [...texts]) texts.set(renamed(path), text);
+  change((list) => list.map((each) => (each.asBuilt ? each : { ...each, file: renamed(each.file) })));
+}
+
+async function followText(path: string): Promise<void> {
+  const follows = (each: LineBreakpoint): boolean => each.file === path && !each.asBuilt;
+  if (!useBreakpoints.getState().list.some(follows)) return;
+  const text = await treeText(path);
+  const before = texts.get(path);
+  if (text === null || text === before) return;
+  texts.set(path, text);
+  change((list) =>
+    list.map((each) => {
+      const line = follows(each) ? mapLine(before ?? text, text, each.line).line : each.line;
+      return line === each.line ? each : { ...each, line };
+    }),
+  );
+}
+
+export async function loadBreakpoints(hasWorkspace: boolean): Promise<void> {
+  remembering = false;
+  texts.clear();
+  const list = (hasWorkspace && (await stored.load())) || [];
+  for (const file of new Set(list.map((each) => each.file))) {
+    const text = await treeText(file);
+    if (text !== null) texts.set(file, text);
+  }
+  change(() => list.map((each) => ({ ...each, asBuilt: false })));
+  remembering = hasWorkspace;
+}
+
+export function startBreakpoints(): void {
+  const followed = new WeakSet<OpenFile>();
+  useEditor.subscribe(({ tabs }) => {
+    for (const { file } of tabs.filter((tab) => !followed.has(tab.file))) {
+      followed.add(file);
+      file.model.onDidChangeContent(() => attempt(followText(file.path)));
+    }
+  });
+  onEvent('files.changed', ({ paths }) => paths.forEach((path) => attempt(followText(path))));
+  onBootChange(() => {
+    const { list } = useBreakpoints.getState();
+    if (list.some((each) => each.asBuilt)) change(() => list.filter((each) => !each.asBuilt));
+  });
+  useMachine.subscribe(({ state, boot }, before) => {
+    if (boot?.id !== before.boot?.id || (before.state === 'building' && state !== 'building')) send();
+  });
+}

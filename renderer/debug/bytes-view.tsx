@@ -1,0 +1,82 @@
+import { type ReactNode, useCallback, useState } from 'react';
+import { hexWord, type Scope, type Stop } from '../../electron/protocol/debug.ts';
+import { request } from '../lab/connection.ts';
+import { useLoaded } from '../lab/use-loaded.ts';
+import { EmptyState } from '../ui/controls.tsx';
+import { useDebug } from './store.ts';
+import { strings } from './strings.ts';
+
+const ROW_BYTES = 8;
+const SHOWN_BYTES = 512;
+
+/** A pointer or a number leads to where it points; anything else, to where it is. */
+async function addressOf(scope: Scope, expression: string): Promise<bigint> {
+  if (hexWord.safeParse(expression).success) return BigInt(expression);
+  const { value, address } = await request('debug.evaluate', { scope, expression });
+  const found = /^(0x[\da-f]+|\d+)\b/i.exec(value)?.[0] ?? address;
+  if (found === null) throw new Error(strings.notAnAddress(expression));
+  return BigInt(found);
+}
+
+function ByteRows({ start, bytes }: { start: bigint; bytes: (number | null)[] }): ReactNode {
+  if (bytes.every((byte) => byte === null)) return <EmptyState title={strings.unmapped} />;
+  const digits = (byte: number | null): string => byte?.toString(16).padStart(2, '0') ?? '··';
+  const letter = (byte: number | null): string =>
+    byte !== null && byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
+  return (
+    <section className="readout" aria-label={strings.bytes} tabIndex={0}>
+      <table className="code bytes">
+        <tbody>
+          {Array.from({ length: Math.ceil(bytes.length / ROW_BYTES) }, (_, index) => {
+            const row = bytes.slice(index * ROW_BYTES, (index + 1) * ROW_BYTES);
+            return (
+              <tr key={index}>
+                <th scope="row" className="soft">
+                  {`0x${(start + BigInt(index * ROW_BYTES)).toString(16)}`}
+                </th>
+                <td>{row.map(digits).join(' ')}</td>
+                <td className="soft">{row.map(letter).join('')}</td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+export function BytesView({ stop }: { stop: Stop }): ReactNode {
+  const scope = useDebug((state) => state.scope);
+  const memoryAt = useDebug((state) => state.memoryAt);
+  const [physical, setPhysical] = useState(false);
+  const load = useCallback(async () => {
+    const start = await addressOf(scope, memoryAt);
+    const address = `0x${start.toString(16)}`;
+    const params = { scope: physical ? null : scope, address, length: SHOWN_BYTES };
+    return { start, bytes: await request('debug.memory', params) };
+  }, [scope, memoryAt, physical]);
+  const { value, failure } = useLoaded(load, stop);
+  return (
+    <>
+      {value ? <ByteRows {...value} /> : <EmptyState title={failure ?? ''} />}
+      <div className="panel-tools variable-tools">
+        <input
+          className="field code"
+          aria-label={strings.memoryAt}
+          placeholder={strings.memoryAt}
+          maxLength={500}
+          spellCheck={false}
+          defaultValue={memoryAt}
+          onKeyDown={({ key, currentTarget }) => {
+            const text = currentTarget.value.trim();
+            if (key === 'Enter' && text) useDebug.setState({ memoryAt: text });
+          }}
+        />
+        <label className="tick" title={strings.physicalHint}>
+          <input type="checkbox" checked={physical} onChange={() => setPhysical(!physical)} />
+          {strings.physical}
+        </label>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,146 @@
+import './debug.css';
+import {
+  ArrowDownToDot,
+  ArrowUpFromDot,
+  Binary,
+  Bug,
+  FastForward,
+  Film,
+  History,
+  type LucideIcon,
+  Pause,
+  RedoDot,
+  Rewind,
+  Save,
+  SkipForward,
+  UndoDot,
+  X,
+} from 'lucide-react';
+import type { ComponentProps, ReactNode } from 'react';
+import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
+import { useMachine } from '../machine/store.ts';
+import { canRun, keysOf, runCommand } from '../shell/commands.ts';
+import { useLayout } from '../shell/layout-store.ts';
+import { strings as shell } from '../shell/strings.ts';
+import { TimelineView } from '../timeline/timeline-view.tsx';
+import { describeAccelerator } from '../ui/accelerators.ts';
+import { Button, IconButton, Notice } from '../ui/controls.tsx';
+import { isPast, useDebug } from './store.ts';
+import { strings } from './strings.ts';
+
+function CommandButton({
+  command,
+  ...rest
+}: { command: CommandName; icon: LucideIcon } & Partial<ComponentProps<typeof IconButton>>): ReactNode {
+  return (
+    <IconButton
+      label={shell.command(command)}
+      keys={keysOf(command)}
+      // A disabled button would drop the focus in the middle of every long step.
+      aria-disabled={!canRun(command)}
+      onClick={() => runCommand(command)}
+      {...rest}
+    />
+  );
+}
+
+function Moment(): ReactNode {
+  const status = useDebug((state) => state.status);
+  if (!status) return <span className="moment" />;
+  const past = isPast({ status });
+  const { now, present, seconds, moving } = status;
+  return (
+    <span className="moment" title={strings.clock(now, seconds)}>
+      <strong role="status" aria-label={strings.time}>
+        {moving ? strings.moving[moving] : past ? strings.past : strings.present}
+      </strong>
+      {past && !moving && <span className="clip soft">{strings.ago(present - now)}</span>}
+    </span>
+  );
+}
+
+/** The moves, where in time the machine stands, and the timeline. */
+export function DebugBar(): ReactNode {
+  const { status, byInstruction } = useDebug();
+  const running = useMachine(({ state }) => state) === 'running';
+  return (
+    <section className="card debug-bar" aria-label={strings.bar}>
+      {status?.stop?.detail && (
+        <Notice severity="note">
+          <bdi title={status.stop.detail}>{status.stop.detail}</bdi>
+        </Notice>
+      )}
+      <header className="card-header">
+        <div className="card-actions moves" role="group" aria-label={strings.steps}>
+          <span className="backwards">
+            <CommandButton command="continueBackwards" icon={Rewind} />
+            <CommandButton command="stepBackOut" icon={ArrowUpFromDot} />
+            <CommandButton command="stepBackInto" icon={ArrowDownToDot} />
+            <CommandButton command="stepBack" icon={UndoDot} />
+          </span>
+          <span>
+            <CommandButton command="stepOver" icon={RedoDot} />
+            <CommandButton command="stepInto" icon={ArrowDownToDot} />
+            <CommandButton command="stepOut" icon={ArrowUpFromDot} />
+            <CommandButton
+              command="pause"
+              icon={running ? Pause : FastForward}
+              label={running ? strings.interrupt : strings.continue}
+            />
+          </span>
+          <CommandButton command="byInstruction" icon={Binary} aria-pressed={byInstruction} />
+        </div>
+        <Moment />
+        <div className="card-actions">
+          <CommandButton command="goToPresent" icon={SkipForward} />
+          <CommandButton command="saveRecording" icon={Save} />
+          <CommandButton command="toggleDebugger" icon={X} />
+        </div>
+      </header>
+      <TimelineView />
+    </section>
+  );
+}
+
+/** For the title bar. */
+export function DebugButton(): ReactNode {
+  const debugging = useLayout((layout) => layout.debugging);
+  return (
+    <Button
+      icon={Bug}
+      title={`${strings.toggleHint} (${describeAccelerator(COMMANDS.toggleDebugger.keys)})`}
+      aria-pressed={debugging}
+      onClick={() => runCommand('toggleDebugger')}
+    >
+      {strings.title}
+    </Button>
+  );
+}
+
+/** In the title bar, which no panel can cover. */
+export function PastButton(): ReactNode {
+  if (!useDebug(isPast)) return null;
+  return (
+    <Button
+      className="button past-button"
+      icon={History}
+      title={strings.toPresent}
+      onClick={() => runCommand('goToPresent')}
+    >
+      {strings.inThePast}
+      <X />
+    </Button>
+  );
+}
+
+export function OriginLabel(): ReactNode {
+  const origin = useDebug((state) => state.origin);
+  if (!origin) return null;
+  const text = strings.origins[origin.kind](origin.title);
+  return (
+    <span className="origin" title={`${text}\n${strings.originHint}`}>
+      <Film />
+      <bdi className="clip">{text}</bdi>
+    </span>
+  );
+}

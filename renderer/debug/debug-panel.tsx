@@ -1,0 +1,117 @@
+import type { ReactNode } from 'react';
+import type { Stop } from '../../electron/protocol/debug.ts';
+import { useAnswer } from '../lab/use-loaded.ts';
+import { useInFront } from '../shell/layout-store.ts';
+import { EmptyState } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { Segments } from '../ui/segments.tsx';
+import { BytesView } from './bytes-view.tsx';
+import { CodeListing, RegistersView } from './hardware-views.tsx';
+import { placeText, shortPlace } from './place.tsx';
+import { StopsView } from './stops-view.tsx';
+import { selectScope, useDebug, useStop } from './store.ts';
+import { strings } from './strings.ts';
+import { VariablesView } from './variables-view.tsx';
+
+function CallStack({ stop }: { stop: Stop }): ReactNode {
+  const harts = useDebug((state) => state.status?.harts) ?? [];
+  const { hart, frame } = useDebug((state) => state.scope);
+  const stack = useAnswer('debug.stack', { hart }, stop);
+  const rows = (stack.value ?? []).map((call, depth) => ({ ...call, depth, key: String(depth) }));
+  const choose = (key: string): void => {
+    const call = rows[Number(key)];
+    if (call) selectScope({ hart, frame: call.depth }, call);
+  };
+  return (
+    <div className="fill">
+      <div className="panel-tools">
+        <select
+          className="field"
+          aria-label={strings.hart}
+          value={hart}
+          onChange={(event) => {
+            const chosen = harts[event.target.selectedIndex];
+            if (chosen) selectScope({ hart: chosen.hart, frame: 0 }, chosen.location);
+          }}
+        >
+          {harts.map((each) => (
+            <option key={each.hart} value={each.hart}>
+              {strings.hartName(each)}
+            </option>
+          ))}
+        </select>
+      </div>
+      {stack.failure && <EmptyState title={stack.failure} />}
+      <RowList
+        role="listbox"
+        label={strings.stack}
+        className="compact call-stack"
+        main
+        rows={rows}
+        selectedKey={String(frame)}
+        cursor={[String(frame), choose]}
+        onActivate={() => undefined}
+      >
+        {(call) => {
+          const notes = [
+            placeText(call),
+            call.program && strings.inProgram(call.program),
+            call.inlined && strings.inlined,
+          ];
+          return (
+            <>
+              <span
+                className={call.program ? 'code clip user-code' : 'code clip'}
+                title={[call.function, ...notes].filter(Boolean).join(', ')}
+              >
+                {call.function ?? call.address}
+              </span>
+              <bdi className="clip push call-place">{shortPlace(call)}</bdi>
+            </>
+          );
+        }}
+      </RowList>
+    </div>
+  );
+}
+
+function ChosenView({ stop }: { stop: Stop }): ReactNode {
+  const view = useDebug((state) => state.view);
+  if (view === 'registers') return <RegistersView stop={stop} />;
+  if (view === 'code') return <CodeListing stop={stop} />;
+  if (view === 'memory') return <BytesView stop={stop} />;
+  return view !== 'stops' && <VariablesView key={view} group={view} stop={stop} />;
+}
+
+export function DebugPanel(): ReactNode {
+  const stop = useStop();
+  const booted = useDebug((state) => state.status !== null);
+  const view = useDebug((state) => state.view);
+  if (!useInFront('debug')) return null;
+  return (
+    <div className="list-and-detail debug-panel">
+      {stop ? (
+        <CallStack stop={stop} />
+      ) : (
+        <EmptyState title={booted ? strings.running : strings.noMachine}>
+          <p>{strings.howToStop}</p>
+        </EmptyState>
+      )}
+      <div className="fill">
+        <div className="panel-tools">
+          {stop ? (
+            <Segments
+              label={strings.view}
+              names={strings.views}
+              chosen={view}
+              onChoose={(chosen) => useDebug.setState({ view: chosen })}
+            />
+          ) : (
+            <strong className="stops-title">{strings.stops}</strong>
+          )}
+        </div>
+        {stop && view !== 'stops' ? <ChosenView stop={stop} /> : <StopsView />}
+      </div>
+    </div>
+  );
+}

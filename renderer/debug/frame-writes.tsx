@@ -1,0 +1,49 @@
+import { History } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { WriteTarget } from '../../electron/protocol/debug.ts';
+import type { FrameDetail } from '../../electron/protocol/memory.ts';
+import { useAudit } from '../audit/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { strings as memory } from '../memory/strings.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
+import { goToLastWrite, stopOnWrite } from './moves.ts';
+import { strings } from './strings.ts';
+
+/** A frame of code can have dozens of mappings. */
+const MAX_MAPPINGS = 6;
+
+function entriesFor(
+  { frame, mappings }: FrameDetail,
+  labels: typeof strings.lastWriteOf,
+  act: (target: WriteTarget) => Promise<void>,
+): MenuEntry[] {
+  const entry = (label: string, target: WriteTarget): Exclude<MenuEntry, string> => ({
+    label,
+    run: () => attempt(act(target)),
+  });
+  const counted = useAudit.getState().discovery?.counters.state === 'found';
+  return [
+    entry(labels.frame, { kind: 'frame', frame }),
+    { ...entry(labels.counter, { kind: 'counter', frame }), disabled: !counted },
+    ...mappings
+      .slice(0, MAX_MAPPINGS)
+      .map(({ pid, name, virtualAddress }) =>
+        entry(labels.pte(memory.processName(name, pid)), { kind: 'pte', pid, virtualAddress }),
+      ),
+  ];
+}
+
+/** Goes back to, or waits for, a write to a frame, its counter or a PTE that maps it. */
+export function FrameWritesMenu({ detail }: { detail: FrameDetail }): ReactNode {
+  const entries = (): MenuEntry[] => [
+    ...entriesFor(detail, strings.lastWriteOf, goToLastWrite),
+    'separator',
+    ...entriesFor(detail, strings.stopOnWriteOf, stopOnWrite),
+  ];
+  return (
+    <DropdownMenu entries={entries}>
+      <IconButton icon={History} label={strings.writes} />
+    </DropdownMenu>
+  );
+}

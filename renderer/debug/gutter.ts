@@ -1,0 +1,102 @@
+/** Breakpoints in the editor. A line's number is its button, which costs the code no width. */
+import { monaco } from '../editor/monaco.ts';
+import { useEditor } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { askForProcess } from './breakpoint-dialog.tsx';
+import {
+  addBreakpoint,
+  breakpointAt,
+  limitBreakpoint,
+  type LineBreakpoint,
+  lineIn,
+  removeBreakpoint,
+  useBreakpoints,
+} from './breakpoints.ts';
+import { strings } from './strings.ts';
+
+/** Without a line, these act on the cursor's. */
+export async function toggleBreakpoint(chosenLine?: number): Promise<void> {
+  const { active } = useEditor.getState();
+  if (!active) return;
+  const line = chosenLine ?? active.position.lineNumber;
+  const existing = breakpointAt(active, line);
+  if (existing) removeBreakpoint(existing);
+  else addBreakpoint(active, line, null);
+}
+
+export async function editBreakpoint(chosenLine?: number): Promise<void> {
+  const { active } = useEditor.getState();
+  if (!active) return;
+  const line = chosenLine ?? active.position.lineNumber;
+  const existing = breakpointAt(active, line);
+  const answer = await askForProcess(existing ?? { file: active.path, line, process: null });
+  if (answer && existing) limitBreakpoint(existing, answer.process);
+  else if (answer) addBreakpoint(active, line, answer.process);
+}
+
+/** Why a breakpoint will not stop on its own line, if it will not. */
+export function caveatOf(breakpoint: LineBreakpoint): { text: string; idle: boolean } | null {
+  const placement = useBreakpoints.getState().placements.get(breakpoint);
+  if (!placement) return null;
+  const { builtLine, actualLine } = placement;
+  if (builtLine === null) return { text: strings.notBuilt, idle: true };
+  if (actualLine === null) return { text: strings.noCode, idle: true };
+  if (actualLine === builtLine) return null;
+  return { text: strings.stopsAt(breakpoint.line + actualLine - builtLine), idle: false };
+}
+
+function decorationOf(breakpoint: LineBreakpoint, line: number): monaco.editor.IModelDeltaDecoration {
+  const caveat = caveatOf(breakpoint);
+  const { process } = breakpoint;
+  const notes = [process !== null && strings.onlyIn(process), caveat?.text].filter(Boolean);
+  const kinds = ['breakpoint', process !== null && 'limited', caveat?.idle && 'idle'];
+  const content = `  ${notes.join('; ')}`;
+  const cursorStops = monaco.editor.InjectedTextCursorStops.None;
+  return {
+    range: new monaco.Range(line, Number.MAX_SAFE_INTEGER, line, Number.MAX_SAFE_INTEGER),
+    options: {
+      lineNumberClassName: kinds.filter(Boolean).join(' '),
+      showIfCollapsed: true,
+      after: notes.length ? { content, inlineClassName: 'breakpoint-note', cursorStops } : null,
+    },
+  };
+}
+
+/** Returns the function that undoes it. */
+export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () => void {
+  const decorations = editor.createDecorationsCollection();
+  const draw = (): void => {
+    const file = useEditor.getState().tabs.find((tab) => tab.file.model === editor.getModel())?.file;
+    decorations.set(
+      useBreakpoints.getState().list.flatMap((breakpoint) => {
+        const line = file && lineIn(file, breakpoint);
+        return line && line <= file.model.getLineCount() ? [decorationOf(breakpoint, line)] : [];
+      }),
+    );
+  };
+  editor.onDidChangeModel(draw);
+  editor.onMouseDown(({ target, event }) => {
+    if (target.type !== monaco.editor.MouseTargetType.GUTTER_LINE_NUMBERS) return;
+    const line = target.position.lineNumber;
+    if (event.leftButton) attempt(event.shiftKey ? editBreakpoint(line) : toggleBreakpoint(line));
+  });
+  const { KeyCode, KeyMod } = monaco;
+  const actions = [
+    { label: strings.toggleBreakpoint, key: KeyCode.F9, act: toggleBreakpoint },
+    { label: strings.editBreakpoint, key: KeyMod.Shift | KeyCode.F9, act: editBreakpoint },
+  ].map(({ label, key, act }, order) =>
+    editor.addAction({
+      id: `breakpoint-${order}`,
+      label,
+      keybindings: [key],
+      contextMenuGroupId: '2_debug',
+      contextMenuOrder: order,
+      run: () => attempt(act()),
+    }),
+  );
+  const unsubscribe = useBreakpoints.subscribe(draw);
+  return () => {
+    unsubscribe();
+    for (const action of actions) action.dispose();
+  };
+}

@@ -1,0 +1,86 @@
+/** A hart's registers, and the instructions around a stack frame. */
+import { type ReactNode, useEffect, useRef } from 'react';
+import type { Register, Stop } from '../../electron/protocol/debug.ts';
+import { attempt } from '../lab/attempt.ts';
+import { useAnswer } from '../lab/use-loaded.ts';
+import { EmptyState } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { shortPlace } from './place.tsx';
+import { showSource } from './source.ts';
+import { useDebug } from './store.ts';
+import { strings } from './strings.ts';
+
+function RegisterTable(props: { title: string; registers: Register[] }): ReactNode {
+  return (
+    <table className="code">
+      <caption>{props.title}</caption>
+      <tbody>
+        {props.registers.map(({ name, value, note }) => (
+          <tr key={name}>
+            <th scope="row" className="variable-name">
+              {name}
+            </th>
+            <td>{value}</td>
+            <td className="soft">{note}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function RegistersView({ stop }: { stop: Stop }): ReactNode {
+  const hart = useDebug((state) => state.scope.hart);
+  const { value, failure } = useAnswer('debug.registers', { hart }, stop);
+  if (!value) return failure && <EmptyState title={failure} />;
+  return (
+    <section className="readout" aria-label={strings.views.registers} tabIndex={0}>
+      <RegisterTable title={strings.csrs} registers={value.csrs} />
+      <RegisterTable title={strings.general} registers={value.general} />
+    </section>
+  );
+}
+
+export function CodeListing({ stop }: { stop: Stop }): ReactNode {
+  const scope = useDebug((state) => state.scope);
+  const { value, failure } = useAnswer('debug.disassemble', { scope }, stop);
+  const element = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const list = element.current?.firstElementChild;
+    const row = list?.querySelector('[aria-selected=true]')?.getBoundingClientRect();
+    if (!list || !row) return;
+    const box = list.getBoundingClientRect();
+    list.scrollBy(0, row.top - box.top - (box.height - row.height) / 2);
+  }, [value]);
+  if (!value) return failure && <EmptyState title={failure} />;
+  if (value.lines.length === 0) return <EmptyState title={strings.noInstructions} />;
+  const rows = value.lines.map((line, index, all) => ({
+    ...line,
+    key: line.address,
+    startsLine: line.line !== all[index - 1]?.line,
+  }));
+  return (
+    <div className="fill" ref={element} dir="ltr">
+      <RowList
+        role="listbox"
+        label={strings.disassembly}
+        className="compact"
+        rows={rows}
+        selectedKey={rows[value.current ?? -1]?.key}
+        onActivate={(line) => attempt(showSource(line, false))}
+      >
+        {(line) => (
+          <>
+            <span className="code soft" title={line.bytes}>
+              {line.address}
+            </span>
+            <span className="code clip" title={line.text}>
+              {line.text}
+            </span>
+            {line.startsLine && <span className="push call-place">{shortPlace(line)}</span>}
+          </>
+        )}
+      </RowList>
+    </div>
+  );
+}

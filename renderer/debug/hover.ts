@@ -1,0 +1,49 @@
+/** Values under the pointer, while the machine stands still in the debugger. */
+import type { Variable } from '../../electron/protocol/debug.ts';
+import { monaco } from '../editor/monaco.ts';
+import { useEditor } from '../editor/store.ts';
+import { request } from '../lab/connection.ts';
+import { useLayout } from '../shell/layout-store.ts';
+import { expressionAt, literally } from './hover-text.ts';
+import { useDebug } from './store.ts';
+
+const MEMBERS_SHOWN = 12;
+
+function reading({ name, value, note }: Variable): string {
+  return `${name} = ${value}${note ? `  // ${note}` : ''}`;
+}
+
+async function describe(path: string, expression: string): Promise<string | null> {
+  const { scope } = useDebug.getState();
+  const stack = await request('debug.stack', { hart: scope.hart });
+  // In another file the same name is most likely another variable.
+  if (stack[scope.frame]?.file !== path) return null;
+  const variable = await request('debug.evaluate', { scope, expression });
+  const members = variable.childCount
+    ? await request('debug.children', { scope, expression, start: 0 })
+    : [];
+  return [
+    `${variable.type}${variable.type.endsWith('*') ? '' : ' '}${reading(variable)}`,
+    ...members.slice(0, MEMBERS_SHOWN).map((member) => `  ${reading(member)}`),
+    ...(variable.childCount > MEMBERS_SHOWN ? ['  …'] : []),
+  ].join('\n');
+}
+
+export function startHover(): void {
+  monaco.languages.registerHoverProvider('c', {
+    async provideHover(model, position) {
+      const { active } = useEditor.getState();
+      const standing = useLayout.getState().debugging && useDebug.getState().status?.stop;
+      const word = model.getWordAtPosition(position);
+      if (!standing || model !== active?.model || !word || /^\d/.test(word.word)) return null;
+      const { lineNumber } = position;
+      const { startColumn, endColumn } = word;
+      const expression = expressionAt(model.getLineContent(lineNumber), startColumn - 1, endColumn - 1);
+      // Most words name no value, and that is not worth a message.
+      const text = await describe(active.path, expression).catch(() => null);
+      if (text === null) return null;
+      const range = new monaco.Range(lineNumber, endColumn - expression.length, lineNumber, endColumn);
+      return { range, contents: [{ value: literally(text) }] };
+    },
+  });
+}

@@ -1,0 +1,58 @@
+/** What the user can ask of the debugger. Where a move ends arrives as a `debug.status`. */
+import type { WriteTarget } from '../../electron/protocol/debug.ts';
+import type { Params } from '../../electron/protocol/messages.ts';
+import { request } from '../lab/connection.ts';
+import { useMachine } from '../machine/store.ts';
+import { focusPanel, setDebugging, showPanel, useLayout } from '../shell/layout-store.ts';
+import { isPast, useDebug } from './store.ts';
+
+export function hasHistory(): boolean {
+  return useDebug.getState().status !== null && useMachine.getState().state !== 'building';
+}
+
+export function canStep(): boolean {
+  return hasHistory() && Boolean(useDebug.getState().status?.stop);
+}
+
+export async function step(kind: Params<'debug.step'>['kind'], backwards: boolean): Promise<void> {
+  const { scope, byInstruction } = useDebug.getState();
+  const by = byInstruction ? 'instruction' : 'line';
+  await request('debug.step', { hart: scope.hart, kind, by, backwards });
+}
+
+export function toggleByInstruction(): void {
+  useDebug.setState(({ byInstruction, view }) => ({
+    byInstruction: !byInstruction,
+    view: !byInstruction ? 'code' : view === 'code' ? 'locals' : view,
+  }));
+}
+
+export async function continueBackwards(): Promise<void> {
+  await request('debug.continueBackwards', {});
+}
+
+export async function goTo(at: number, hart?: number | null): Promise<void> {
+  await request('debug.goTo', { at: Math.max(0, Math.round(at)), hart: hart ?? undefined });
+}
+
+export async function goToPresent(): Promise<void> {
+  const { status } = useDebug.getState();
+  if (status) await goTo(status.present);
+}
+
+export async function goToLastWrite(target: WriteTarget): Promise<void> {
+  await request('debug.lastWrite', { target });
+}
+
+export async function stopOnWrite(target: WriteTarget): Promise<void> {
+  await request('debug.watch', { target });
+  useDebug.setState({ view: 'stops' });
+  showPanel('debug');
+}
+
+/** Nobody is left in the past without the controls that say so and lead back. */
+export async function toggleDebugger(): Promise<void> {
+  if (!useLayout.getState().debugging) return focusPanel('debug');
+  if (isPast(useDebug.getState())) await goToPresent();
+  setDebugging(false);
+}

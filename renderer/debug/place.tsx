@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import type { StackFrame } from '../../electron/protocol/machine.ts';
+import { nameOf } from '../files/paths.ts';
+import { attempt } from '../lab/attempt.ts';
+import { showSource, type SourcePlace } from './source.ts';
+
+export function placeText({ file, line }: SourcePlace): string {
+  return file === null ? '' : line === null ? file : `${file}:${line}`;
+}
+
+/** Without the folders, for a narrow column. */
+export function shortPlace(place: SourcePlace): string {
+  return nameOf(placeText(place));
+}
+
+export function openSource(place: SourcePlace): void {
+  attempt(showSource(place, true));
+}
+
+type Open = (place: SourcePlace) => void;
+
+export function PlaceLink({ place, onOpen }: { place: SourcePlace; onOpen: Open }): ReactNode {
+  return (
+    <button className="code link" onClick={() => onOpen(place)}>
+      {placeText(place)}
+    </button>
+  );
+}
+
+export function Backtrace({ calls, onOpen }: { calls: StackFrame[]; onOpen: Open }): ReactNode {
+  return (
+    <ul className="backtrace">
+      {calls.map((call, depth) => (
+        <li key={depth}>
+          <span className="code clip">{call.function ?? call.address}</span>
+          {call.file && <PlaceLink place={call} onOpen={onOpen} />}
+        </li>
+      ))}
+    </ul>
+  );
+}

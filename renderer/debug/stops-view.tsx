@@ -1,0 +1,131 @@
+import { Eye, Funnel, Trash2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { StopOn, Watch } from '../../electron/protocol/debug.ts';
+import { showFile } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { request } from '../lab/connection.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { askForProcess } from './breakpoint-dialog.tsx';
+import {
+  limitBreakpoint,
+  type LineBreakpoint,
+  removeBreakpoint,
+  useBreakpoints,
+} from './breakpoints.ts';
+import { caveatOf } from './gutter.ts';
+import { placeText } from './place.tsx';
+import { showSource } from './source.ts';
+import { useDebug } from './store.ts';
+import { strings } from './strings.ts';
+
+type StopRow = { key: string } & (
+  | { breakpoint: LineBreakpoint }
+  | { breakpoint?: undefined; watch: Watch }
+);
+
+const CONDITIONS = Object.keys(strings.conditions) as (keyof StopOn)[];
+
+function remove(row: StopRow): void {
+  if (row.breakpoint) removeBreakpoint(row.breakpoint);
+  else attempt(request('debug.unwatch', { id: row.watch.id }));
+}
+
+function show({ breakpoint }: StopRow): void {
+  if (breakpoint?.asBuilt) attempt(showSource(breakpoint, false));
+  else if (breakpoint) attempt(showFile(breakpoint.file, { place: breakpoint, focus: false }));
+}
+
+async function limit(breakpoint: LineBreakpoint): Promise<void> {
+  const answer = await askForProcess(breakpoint);
+  if (answer) limitBreakpoint(breakpoint, answer.process);
+}
+
+function setCondition(condition: keyof StopOn, on: boolean): void {
+  useDebug.setState(({ stopOn }) => ({ stopOn: { ...stopOn, [condition]: on } }));
+  attempt(request('debug.setStopOn', { [condition]: on }));
+}
+
+function BreakpointRow({ breakpoint }: { breakpoint: LineBreakpoint }): ReactNode {
+  const { process } = breakpoint;
+  const caveat = caveatOf(breakpoint);
+  return (
+    <>
+      <span className={caveat?.idle ? 'breakpoint-dot idle' : 'breakpoint-dot'} />
+      <span className="code">{placeText(breakpoint)}</span>
+      <bdi className="soft clip">
+        {[process !== null && strings.onlyIn(process), caveat?.text].filter(Boolean).join('; ')}
+      </bdi>
+    </>
+  );
+}
+
+export function StopsView(): ReactNode {
+  const { list } = useBreakpoints();
+  const stopOn = useDebug((state) => state.stopOn);
+  const watches = useDebug((state) => state.watches);
+  const [chosenKey, choose] = useState<string | null>(null);
+  const rows: StopRow[] = [
+    ...list.map((breakpoint) => ({
+      key: `${breakpoint.asBuilt} ${placeText(breakpoint)}`,
+      breakpoint,
+    })),
+    ...watches.map((watch) => ({ key: String(watch.id), watch })),
+  ];
+  const chosen = rows.find(({ key }) => key === chosenKey) ?? rows[0];
+  return (
+    <>
+      {rows.length === 0 ? (
+        <p className="empty-state">{strings.noStops}</p>
+      ) : (
+        <RowList
+          role="listbox"
+          label={strings.stops}
+          className="compact"
+          rows={rows}
+          selectedKey={chosen?.key}
+          cursor={[chosen?.key ?? null, choose]}
+          onActivate={show}
+          onKey={({ key }, row) => row && (key === 'Delete' || key === 'Backspace') && remove(row)}
+        >
+          {(row) =>
+            row.breakpoint ? (
+              <BreakpointRow breakpoint={row.breakpoint} />
+            ) : (
+              <>
+                <Eye className="severity-error" />
+                <bdi className="clip">{strings.watching(row.watch.label)}</bdi>
+              </>
+            )
+          }
+        </RowList>
+      )}
+      <div className="panel-tools variable-tools" role="group" aria-label={strings.stopOn}>
+        <span className="soft tick">{strings.stopOn}</span>
+        {CONDITIONS.map((condition) => (
+          <label key={condition} className="tick">
+            <input
+              type="checkbox"
+              checked={stopOn[condition]}
+              onChange={(event) => setCondition(condition, event.target.checked)}
+            />
+            {strings.conditions[condition]}
+          </label>
+        ))}
+        <span className="push" />
+        <IconButton
+          icon={Funnel}
+          label={strings.limit}
+          disabled={!chosen?.breakpoint}
+          onClick={() => chosen?.breakpoint && attempt(limit(chosen.breakpoint))}
+        />
+        <IconButton
+          icon={Trash2}
+          label={strings.remove}
+          disabled={!chosen}
+          onClick={() => chosen && remove(chosen)}
+        />
+      </div>
+    </>
+  );
+}

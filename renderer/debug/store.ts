@@ -1,0 +1,91 @@
+/** Where the machine stands in its run, and which of its stack frames the user looks at. */
+import { create } from 'zustand';
+import type { DebugState, DebugStatus, Scope, Stop } from '../../electron/protocol/debug.ts';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { onBootChange, useMachine } from '../machine/store.ts';
+import { setDebugging, showPanel, useLayout } from '../shell/layout-store.ts';
+import { clearMark, forgetBuild, markSource, noteOrigin, type SourcePlace } from './source.ts';
+
+export type DebugView = 'locals' | 'globals' | 'registers' | 'code' | 'memory' | 'stops';
+
+interface DebugStore extends Omit<DebugState, 'breakpoints'> {
+  scope: Scope;
+  byInstruction: boolean;
+  view: DebugView;
+  /** What the memory view shows: an address or a C expression. */
+  memoryAt: string;
+}
+
+export const useDebug = create<DebugStore>(() => ({
+  status: null,
+  stopOn: { cowFault: false, panic: false, finding: false },
+  watches: [],
+  origin: null,
+  scope: { hart: 0, frame: 0 },
+  byInstruction: false,
+  view: 'locals',
+  memoryAt: '$sp',
+}));
+
+/** Each stop is a new object, so whatever depends on this is read again after a move. */
+export function useStop(): Stop | null {
+  return useDebug((state) => state.status?.stop ?? null);
+}
+
+export function isPast({ status }: Pick<DebugState, 'status'>): boolean {
+  return status !== null && status.now < status.present;
+}
+
+export function selectScope(scope: Scope, place: SourcePlace): void {
+  useDebug.setState({ scope });
+  attempt(markSource(scope.frame === 0 ? 'stop' : 'caller', place));
+}
+
+/** These also happen to someone who only runs and pauses, and so do not open the debugger. */
+const QUIET_STOPS: Stop['reason'][] = ['pause', 'end'];
+
+function markStop(): void {
+  const stop = useDebug.getState().status?.stop;
+  if (stop && useLayout.getState().debugging) attempt(markSource('stop', stop.location));
+  else clearMark('stop');
+}
+
+function receive(status: DebugStatus | null): void {
+  const stop = status?.stop;
+  useDebug.setState(stop ? { status, scope: stop.scope } : { status });
+  const wasOpen = useLayout.getState().debugging;
+  const deliberate = stop && !QUIET_STOPS.includes(stop.reason);
+  if (deliberate || (stop && isPast({ status }))) setDebugging(true);
+  // A move along the timeline leaves alone whichever panel the user is watching.
+  if (deliberate && (stop.reason !== 'moved' || !wasOpen)) {
+    showPanel('debug');
+  }
+  if (wasOpen) markStop();
+}
+
+export async function loadDebug(): Promise<void> {
+  const { status, stopOn, watches, origin } = await request('debug.state', {});
+  useDebug.setState({ stopOn, watches, origin });
+  if (!status) setDebugging(false);
+  receive(status);
+}
+
+export function startDebug(): void {
+  onEvent('debug.status', (status) => {
+    // The machine that a build is about to replace halts, which is no news.
+    if (useMachine.getState().state === 'building') useDebug.setState({ status });
+    else receive(status);
+  });
+  onEvent('debug.changed', ({ stopOn, watches, origin }) =>
+    useDebug.setState({ stopOn, watches, origin }),
+  );
+  onBootChange(() => {
+    useDebug.setState({ status: null, scope: { hart: 0, frame: 0 } });
+    forgetBuild();
+  });
+  useDebug.subscribe(({ origin }) => noteOrigin(origin));
+  useLayout.subscribe(({ debugging }, before) => {
+    if (debugging !== before.debugging) markStop();
+  });
+}

@@ -1,0 +1,146 @@
+import { Eye, History, MemoryStick, X } from 'lucide-react';
+import { type ReactNode, useCallback, useState } from 'react';
+import { create } from 'zustand';
+import type { Stop, Variable, WriteTarget } from '../../electron/protocol/debug.ts';
+import { attempt } from '../lab/attempt.ts';
+import { useLoaded } from '../lab/use-loaded.ts';
+import { EmptyState, IconButton } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { goToLastWrite, stopOnWrite } from './moves.ts';
+import { useDebug } from './store.ts';
+import { strings } from './strings.ts';
+import { type OpenPages, type VariableRow, variableRows } from './variable-rows.ts';
+
+/** Kept outside the component, so that what is open stays open from stop to stop. */
+const useTree = create<{ open: OpenPages; expressions: string[] }>(() => ({
+  open: new Map(),
+  expressions: [],
+}));
+
+function showPages(key: string, pages: (shown: number) => number): void {
+  useTree.setState(({ open }) => ({ open: new Map(open).set(key, pages(open.get(key) ?? 0)) }));
+}
+
+function activate(row: VariableRow): void {
+  if (!row.variable) showPages(row.parent, (shown) => shown + 1);
+  else if (row.expanded !== undefined) showPages(row.key, (shown) => (shown ? 0 : 1));
+}
+
+function forget(expression: string): void {
+  useTree.setState(({ expressions }) => ({
+    expressions: expressions.filter((each) => each !== expression),
+  }));
+}
+
+function Reading({ variable: { name, value, note, type } }: { variable: Variable }): ReactNode {
+  return (
+    <>
+      <span className="code clip reading" title={[value, note].filter(Boolean).join('\n')}>
+        <span className="variable-name">{name}</span>{' '}
+        <span className={value.startsWith('<') ? 'soft' : undefined}>{value}</span>{' '}
+        <span className="soft">{note}</span>
+      </span>
+      <span className="code clip push variable-type" title={type}>
+        {type}
+      </span>
+    </>
+  );
+}
+
+function VariableTools({ chosen }: { chosen: Variable | undefined }): ReactNode {
+  const scope = useDebug((state) => state.scope);
+  const target: WriteTarget = { kind: 'variable', expression: chosen?.expression ?? '', scope };
+  const disabled = !chosen?.address;
+  return (
+    <div className="panel-tools variable-tools">
+      <input
+        className="field code"
+        aria-label={strings.expression}
+        placeholder={strings.expressionHint}
+        maxLength={500}
+        spellCheck={false}
+        onKeyDown={({ key, currentTarget: input }) => {
+          const text = input.value.trim();
+          if (key !== 'Enter' || !text) return;
+          useTree.setState(({ expressions }) => ({
+            expressions: [...new Set([text, ...expressions])],
+          }));
+          input.value = '';
+          input.closest('.fill')?.querySelector('[role=tree]')?.scrollTo(0, 0);
+        }}
+      />
+      <IconButton
+        icon={History}
+        label={strings.lastWrite}
+        disabled={disabled}
+        onClick={() => attempt(goToLastWrite(target))}
+      />
+      <IconButton
+        icon={Eye}
+        label={strings.stopOnWrite}
+        disabled={disabled}
+        onClick={() => attempt(stopOnWrite(target))}
+      />
+      <IconButton
+        icon={MemoryStick}
+        label={strings.showBytes}
+        disabled={disabled}
+        onClick={() => useDebug.setState({ view: 'memory', memoryAt: chosen?.address ?? '' })}
+      />
+    </div>
+  );
+}
+
+export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }): ReactNode {
+  const { group, stop } = props;
+  const scope = useDebug((state) => state.scope);
+  const { open, expressions } = useTree();
+  const [chosenKey, choose] = useState<string | null>(null);
+  const load = useCallback(
+    () => variableRows(scope, group, expressions, open),
+    [scope, group, expressions, open],
+  );
+  const { value: rows, failure } = useLoaded(load, stop);
+  return (
+    <>
+      {failure !== null || rows?.length === 0 ? (
+        <EmptyState title={failure ?? strings.noVariables} />
+      ) : (
+        <RowList
+          role="tree"
+          label={strings.views[group]}
+          className="compact variables"
+          rows={rows ?? []}
+          selectedKey={chosenKey}
+          cursor={[chosenKey, choose]}
+          onActivate={activate}
+          onToggle={activate}
+          onKey={({ key }, row) => {
+            const erases = key === 'Delete' || key === 'Backspace';
+            if (erases && row?.variable && row.typed) forget(row.variable.name);
+          }}
+        >
+          {(row) =>
+            row.variable ? (
+              <>
+                <Reading variable={row.variable} />
+                {row.typed && (
+                  <span
+                    className="row-remove"
+                    title={strings.removeExpression}
+                    onClick={() => forget(row.variable.name)}
+                  >
+                    <X />
+                  </span>
+                )}
+              </>
+            ) : (
+              <span className="link">{strings.more(row.remaining)}</span>
+            )
+          }
+        </RowList>
+      )}
+      <VariableTools chosen={rows?.find(({ key }) => key === chosenKey)?.variable} />
+    </>
+  );
+}

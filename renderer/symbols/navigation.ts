@@ -1,0 +1,100 @@
+/** Go to definition and find references, across the tree. */
+import type { SymbolQuery } from '../../electron/protocol/symbols.ts';
+import { monaco } from '../editor/monaco.ts';
+import { openFile, saveAll, useEditor } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { request } from '../lab/connection.ts';
+import { showMatches } from '../search/store.ts';
+import { focusPanel } from '../shell/layout-store.ts';
+import { IS_MAC } from '../ui/accelerators.ts';
+import { showToast } from '../ui/toasts.tsx';
+import { strings } from './strings.ts';
+
+const MAX_TRAIL = 50;
+
+/** The places that definitions were reached from, the latest last. */
+let trail: SymbolQuery[] = [];
+
+function symbolAt(position: monaco.IPosition | null): { query: SymbolQuery; name: string } | null {
+  const { active } = useEditor.getState();
+  const name = position && active?.model.getWordAtPosition(position)?.word;
+  if (!active || !position || !name) return null;
+  const { lineNumber: line, column } = position;
+  return { name, query: { path: active.path, line, column, text: active.model.getValue() } };
+}
+
+async function goToDefinition(position: monaco.IPosition | null): Promise<void> {
+  const symbol = symbolAt(position);
+  if (!symbol) return;
+  const matches = await request('symbols.definition', symbol.query);
+  const [first] = matches;
+  if (!first) return void showToast({ tone: 'note', message: strings.noDefinition(symbol.name) });
+  trail = [...trail, { ...symbol.query, text: undefined }].slice(-MAX_TRAIL);
+  if (matches.length > 1) showMatches({ kind: 'definitions', name: symbol.name }, matches);
+  await openFile(first.path, first);
+}
+
+async function findReferences(position: monaco.IPosition | null): Promise<void> {
+  const symbol = symbolAt(position);
+  if (!symbol) return;
+  // The host reads the other files from the disk.
+  await saveAll();
+  const matches = await request('symbols.references', symbol.query);
+  showMatches({ kind: 'references', name: symbol.name }, matches);
+  focusPanel('search');
+}
+
+async function goBack(): Promise<void> {
+  const place = trail.pop();
+  if (place) await openFile(place.path, place);
+}
+
+export function clearTrail(): void {
+  trail = [];
+}
+
+/** With Ctrl or Cmd held, the word under the pointer is a link to its definition. */
+function attachLinks(editor: monaco.editor.ICodeEditor): void {
+  const underline = editor.createDecorationsCollection();
+  const linkUnder = ({ target, event }: monaco.editor.IEditorMouseEvent): monaco.Range | null => {
+    const held = IS_MAC ? event.metaKey : event.ctrlKey;
+    if (!held || target.type !== monaco.editor.MouseTargetType.CONTENT_TEXT) return null;
+    const { lineNumber } = target.position;
+    const word = editor.getModel()?.getWordAtPosition(target.position);
+    return word ? new monaco.Range(lineNumber, word.startColumn, lineNumber, word.endColumn) : null;
+  };
+  editor.onMouseMove((event) => {
+    const range = linkUnder(event);
+    if (range) underline.set([{ range, options: { inlineClassName: 'symbol-link' } }]);
+    else underline.clear();
+  });
+  editor.onKeyUp(() => underline.clear());
+  editor.onMouseUp((event) => {
+    const range = linkUnder(event);
+    if (range && event.event.leftButton && editor.getSelection()?.isEmpty())
+      attempt(goToDefinition(range.getStartPosition()));
+  });
+}
+
+/** Returns the function that undoes it. */
+export function attachNavigation(editor: monaco.editor.IStandaloneCodeEditor): () => void {
+  const { KeyCode, KeyMod } = monaco;
+  // Option and an arrow move by words on macOS.
+  const backKey = IS_MAC ? KeyMod.WinCtrl | KeyCode.Minus : KeyMod.Alt | KeyCode.LeftArrow;
+  attachLinks(editor);
+  const actions = [
+    { label: strings.definition, key: KeyCode.F12, act: goToDefinition },
+    { label: strings.references, key: KeyMod.Shift | KeyCode.F12, act: findReferences },
+    { label: strings.back, key: backKey, act: goBack },
+  ].map(({ label, key, act }, order) =>
+    editor.addAction({
+      id: `symbols-${order}`,
+      label,
+      keybindings: [key],
+      contextMenuGroupId: 'navigation',
+      contextMenuOrder: order,
+      run: () => attempt(act(editor.getPosition())),
+    }),
+  );
+  return () => actions.forEach((action) => action.dispose());
+}

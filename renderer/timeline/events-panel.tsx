@@ -1,0 +1,146 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { type ReactNode, useCallback, useState } from 'react';
+import {
+  TIMELINE_KINDS,
+  type TimelineEvent,
+  type TimelineKind,
+} from '../../electron/protocol/debug.ts';
+import { useDebug } from '../debug/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { request } from '../lab/connection.ts';
+import { useLoaded } from '../lab/use-loaded.ts';
+import { useInFront } from '../shell/layout-store.ts';
+import { EmptyState, IconButton } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { FaultWalkView } from './fault-walk.tsx';
+import { showEvent, useTimeline } from './store.ts';
+import { strings } from './strings.ts';
+
+const PAGE = 200;
+
+interface Page {
+  events: TimelineEvent[];
+  start: number;
+  total: number;
+}
+
+/** Without a `start`, the page that holds the latest event up to `now`. */
+async function loadPage(kinds: TimelineKind[], now: number, start?: number): Promise<Page> {
+  const query = { from: 0, to: now, kinds, start: 0, limit: 0 };
+  const { total: past } = await request('debug.events', query);
+  start ??= Math.floor(Math.max(0, past - 1) / PAGE) * PAGE;
+  return { start, ...(await request('debug.events', { ...query, to: null, start, limit: PAGE })) };
+}
+
+function KindFilter(): ReactNode {
+  const kinds = useTimeline((state) => state.kinds);
+  const toggle = (kind: TimelineKind): void =>
+    useTimeline.setState({
+      kinds: TIMELINE_KINDS.filter((each) => kinds.includes(each) !== (each === kind)),
+    });
+  return (
+    <div className="kind-filter" role="group" aria-label={strings.kindsShown}>
+      {TIMELINE_KINDS.map((kind) => (
+        <button key={kind} aria-pressed={kinds.includes(kind)} onClick={() => toggle(kind)}>
+          <span className={`event-mark event-${kind}`} />
+          {strings.kinds[kind]}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function Pager({ page, turnTo }: { page: Page; turnTo: (start: number) => void }): ReactNode {
+  const { start, total, events } = page;
+  return (
+    <>
+      <span className="soft clip push">{strings.page(start + 1, start + events.length, total)}</span>
+      <IconButton
+        icon={ChevronLeft}
+        label={strings.earlier}
+        disabled={start === 0}
+        onClick={() => turnTo(start - PAGE)}
+      />
+      <IconButton
+        icon={ChevronRight}
+        label={strings.later}
+        disabled={start + PAGE >= total}
+        onClick={() => turnTo(start + PAGE)}
+      />
+    </>
+  );
+}
+
+function Events({ now, present }: { now: number; present: number }): ReactNode {
+  const { kinds, chosen } = useTimeline();
+  const [turned, setTurned] = useState<{ start: number; kinds: TimelineKind[] } | null>(null);
+  const [cursor, setCursor] = useState<{ key: string; now: number } | null>(null);
+  const start = turned?.kinds === kinds ? turned.start : undefined;
+  const load = useCallback(() => loadPage(kinds, now, start), [kinds, now, start]);
+  const { value: page, failure } = useLoaded(load, present);
+
+  const rows = (page?.events ?? []).map((event, index) => ({
+    event,
+    key: String((page?.start ?? 0) + index),
+  }));
+  const isChosen = ({ at, kind }: TimelineEvent): boolean =>
+    at === now && at === chosen?.at && kind === chosen.kind;
+  const current =
+    rows.find(({ event }) => isChosen(event)) ?? rows.findLast(({ event }) => event.at <= now);
+  return (
+    <>
+      <div className="panel-tools event-tools">
+        <KindFilter />
+        {page && page.total > PAGE && (
+          <Pager page={page} turnTo={(to) => setTurned({ start: to, kinds })} />
+        )}
+      </div>
+      <div className="list-and-detail events">
+        {failure !== null || page?.total === 0 ? (
+          <EmptyState title={failure ?? strings.noEvents}>
+            <p>{strings.noEventsHint}</p>
+          </EmptyState>
+        ) : (
+          <RowList
+            role="listbox"
+            label={strings.events}
+            className="compact"
+            main
+            rows={rows}
+            selectedKey={current?.key}
+            cursor={[cursor?.now === now ? cursor.key : null, (key) => setCursor({ key, now })]}
+            onActivate={({ event }) => {
+              setTurned(null);
+              attempt(showEvent(event));
+            }}
+          >
+            {({ event }) => (
+              <>
+                <span
+                  className={`event-mark event-${event.kind}`}
+                  role="img"
+                  aria-label={strings.kinds[event.kind]}
+                />
+                <bdi className={event.at > now ? 'clip to-come' : 'clip'} title={event.text}>
+                  {event.text}
+                </bdi>
+              </>
+            )}
+          </RowList>
+        )}
+        {chosen?.kind === 'cowFault' && <FaultWalkView key={chosen.at} event={chosen} />}
+      </div>
+    </>
+  );
+}
+
+export function EventsPanel(): ReactNode {
+  const status = useDebug((state) => state.status);
+  if (!useInFront('events')) return null;
+  if (status) return <Events now={status.now} present={status.present} />;
+  return (
+    <EmptyState title={strings.noEvents}>
+      <p>{strings.noEventsHint}</p>
+    </EmptyState>
+  );
+}

@@ -1,0 +1,82 @@
+import { LoaderCircle } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { FaultWalk, TimelineEvent, WalkStep } from '../../electron/protocol/debug.ts';
+import { goTo } from '../debug/moves.ts';
+import { openSource, PlaceLink } from '../debug/place.tsx';
+import { attempt } from '../lab/attempt.ts';
+import { Flags, frameAddress } from '../memory/frame-labels.tsx';
+import { heatmap } from '../memory/heatmap.ts';
+import { selectFrame } from '../memory/store.ts';
+import { Button, EmptyState } from '../ui/controls.tsx';
+import { strings } from './strings.ts';
+import { useReplayed } from './use-replayed.ts';
+
+function Entry({ step, when }: { step: WalkStep; when?: string }): ReactNode {
+  const { level, index, frame, flags, address, value } = step;
+  const point = (at: number): void => {
+    selectFrame(at);
+    heatmap.reveal(at);
+  };
+  return (
+    <tr className={when && 'leaf'} title={strings.entryHint(address, value)}>
+      <th scope="row" className="code">
+        {strings.entry(level, index)}
+      </th>
+      <td className="soft">{when}</td>
+      <td>
+        {frame === null ? (
+          strings.invalid
+        ) : (
+          <button className="code link" onClick={() => point(frame)}>
+            {frameAddress(frame)}
+          </button>
+        )}
+      </td>
+      <td>
+        <Flags flags={flags} />
+      </td>
+    </tr>
+  );
+}
+
+function Walk({ walk }: { walk: FaultWalk }): ReactNode {
+  const [before, after] = [walk.before.at(-1), walk.after.at(-1)];
+  return (
+    <section className="detail walk" aria-label={strings.walk}>
+      <h3>
+        {strings.storeTo(walk.address)}
+        {walk.location.file && <PlaceLink place={walk.location} onOpen={openSource} />}
+      </h3>
+      <table>
+        <tbody>
+          {walk.before.slice(0, -1).map((step) => (
+            <Entry key={step.level} step={step} />
+          ))}
+          {before && <Entry step={before} when={strings.before} />}
+          {after && <Entry step={after} when={strings.after} />}
+        </tbody>
+      </table>
+      <p className="soft">
+        {before?.frame === after?.frame ? strings.reused : strings.copied}{' '}
+        <button className="link" onClick={() => attempt(goTo(walk.resumedAt))}>
+          {strings.goOn}
+        </button>
+      </p>
+    </section>
+  );
+}
+
+/** How the hardware translated a store that faulted, and what the kernel changed. */
+export function FaultWalkView({ event }: { event: TimelineEvent }): ReactNode {
+  const { value, failure, loading, again } = useReplayed('debug.fault', { at: event.at });
+  if (value) return <Walk walk={value} />;
+  return loading ? (
+    <EmptyState title={strings.walking}>
+      <LoaderCircle className="spinning" />
+    </EmptyState>
+  ) : (
+    <EmptyState title={failure ?? strings.interrupted}>
+      <Button onClick={again}>{strings.again}</Button>
+    </EmptyState>
+  );
+}

@@ -1,0 +1,65 @@
+import { memo, type ReactNode } from 'react';
+import type { Timeline, TimelineKind } from '../../electron/protocol/debug.ts';
+import { shareOf } from './span.ts';
+import { COLUMNS } from './store.ts';
+
+export const PLOT_HEIGHT = 36;
+export const LANE_HEIGHT = 12;
+/** Kinds that share a lane are stacked in it, so that colour is not all that tells them apart. */
+export const LANES = {
+  processes: ['fork', 'exec', 'exit'],
+  cow: ['cowFault', 'copy'],
+  frees: ['free'],
+} satisfies Record<string, TimelineKind[]>;
+const HEIGHT = PLOT_HEIGHT + Object.keys(LANES).length * LANE_HEIGHT;
+
+function curve(timeline: Timeline, series: 'free' | 'shared', top: number): string {
+  const points = timeline.samples.map((sample) => ({
+    // A sample from outside the span may be millions of columns away.
+    x: Math.max(-COLUMNS, Math.min(2 * COLUMNS, shareOf(timeline, sample.at) * COLUMNS)),
+    y: (PLOT_HEIGHT - 3) * (1 - sample[series] / top) + 1,
+  }));
+  const [first] = points;
+  if (!first) return '';
+  const line = points.map(({ x, y }) => `L${x.toFixed(2)} ${y.toFixed(2)}`).join('');
+  const floor = PLOT_HEIGHT - 2;
+  return `M${first.x} ${floor}${line}H${2 * COLUMNS + 1}V${floor}`;
+}
+
+function ticks(counts: number[], top: number, height: number): string {
+  const scale = COLUMNS / counts.length;
+  return counts
+    .map((count, column) => (count ? `M${(column + 0.5) * scale} ${top}v${height}` : ''))
+    .join('');
+}
+
+/** Free and shared frames on one scale, above a tick for each column that holds events. */
+export const Plot = memo(function Plot(props: { timeline: Timeline; frames: number }): ReactNode {
+  const { timeline } = props;
+  const top = Math.max(1, props.frames);
+  return (
+    <svg viewBox={`0 0 ${COLUMNS} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden>
+      <path className="curve free" d={curve(timeline, 'free', top)} />
+      <path className="curve shared" d={curve(timeline, 'shared', top)} />
+      {Object.values(LANES).map((kinds, lane) => {
+        const laneTop = PLOT_HEIGHT + lane * LANE_HEIGHT + 0.5;
+        const room = LANE_HEIGHT - 1;
+        const height = kinds.length > 1 ? room / 2 + 0.5 : room - 3;
+        const offset = (index: number): number =>
+          kinds.length > 1 ? (index * (room - height)) / (kinds.length - 1) : 1.5;
+        return (
+          <g key={lane}>
+            <rect className="lane" x={0} y={laneTop} width={COLUMNS} height={room} />
+            {kinds.map((kind, index) => (
+              <path
+                key={kind}
+                className={`ticks event-${kind}`}
+                d={ticks(timeline.density[kind], laneTop + offset(index), height)}
+              />
+            ))}
+          </g>
+        );
+      })}
+    </svg>
+  );
+});

@@ -1,0 +1,30 @@
+/** The part of a run that the timeline shows, in instructions. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+const SHORTEST = 200;
+
+/** Null, for the whole run, once it would hold all of it. */
+export function fitSpan(from: number, length: number, present: number): Span | null {
+  if (length >= present) return null;
+  const start = Math.round(Math.max(0, Math.min(from, present - length)));
+  return { from: start, to: start + Math.round(length) };
+}
+
+/** The moment `anchor` keeps its place on the screen. */
+export function zoomSpan(span: Span, factor: number, anchor: number, present: number): Span | null {
+  const before = Math.max(1, span.to - span.from);
+  const length = Math.max(SHORTEST, before / factor);
+  return fitSpan(anchor - ((anchor - span.from) / before) * length, length, present);
+}
+
+/** From 0 at the span's start to 1 at its end. */
+export function shareOf({ from, to }: Span, at: number): number {
+  return (at - from) / Math.max(1, to - from);
+}
+
+export function momentAt({ from, to }: Span, share: number): number {
+  return Math.round(from + Math.max(0, Math.min(1, share)) * (to - from));
+}

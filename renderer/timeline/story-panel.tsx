@@ -1,0 +1,91 @@
+import { BookOpen, LoaderCircle, RefreshCw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { StoryEntry } from '../../electron/protocol/debug.ts';
+import { FrameWritesMenu } from '../debug/frame-writes.tsx';
+import { goTo } from '../debug/moves.ts';
+import { placeText } from '../debug/place.tsx';
+import { useDebug } from '../debug/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { frameAddress } from '../memory/frame-labels.tsx';
+import { useSelection } from '../memory/store.ts';
+import { useInFront } from '../shell/layout-store.ts';
+import { Button, EmptyState, IconButton } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { strings } from './strings.ts';
+import { useReplayed } from './use-replayed.ts';
+
+/** The innermost calls are often helpers, which say little without their callers. */
+const CALLS_SHOWN = 3;
+
+function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
+  const now = useDebug((state) => state.status?.now ?? 0);
+  const rows = props.entries.map((entry, index) => ({ ...entry, key: String(index) }));
+  if (rows.length === 0) return <EmptyState title={strings.noStory} />;
+  return (
+    <RowList
+      role="listbox"
+      label={props.label}
+      className="compact story"
+      main
+      rows={rows}
+      selectedKey={rows.findLast(({ at }) => at <= now)?.key}
+      onActivate={({ at, hart }) => attempt(goTo(at, hart))}
+    >
+      {({ kind, at, text, backtrace }) => (
+        <>
+          <span className={`story-mark ${kind}`} />
+          <bdi className={at > now ? 'story-text to-come' : 'story-text'}>{text}</bdi>
+          <span
+            className="code clip push call-place"
+            title={backtrace.map((call) => `${call.function ?? ''} ${placeText(call)}`).join('\n')}
+          >
+            {backtrace
+              .slice(0, CALLS_SHOWN)
+              .map((call) => call.function ?? call.address)
+              .join(' ‹ ')}
+          </span>
+        </>
+      )}
+    </RowList>
+  );
+}
+
+function Story({ frame }: { frame: number }): ReactNode {
+  const { value: story, failure, loading, again } = useReplayed('debug.story', { frame });
+  const detail = useSelection((state) => state.frameDetail);
+  const title = strings.storyOf(frameAddress(frame));
+  return (
+    <>
+      <div className="panel-tools story-tools">
+        <h3>{title}</h3>
+        {detail?.frame === frame && <FrameWritesMenu detail={detail} />}
+        <IconButton icon={RefreshCw} label={strings.again} onClick={again} />
+      </div>
+      {loading ? (
+        <EmptyState title={strings.telling}>
+          <LoaderCircle className="spinning" />
+        </EmptyState>
+      ) : story ? (
+        <Entries label={title} entries={story.entries} />
+      ) : (
+        <EmptyState title={failure ?? strings.interrupted}>
+          <Button onClick={again}>{strings.again}</Button>
+        </EmptyState>
+      )}
+      {!loading && story && story.limits.length > 0 && (
+        <p className="table-head story-limits">{story.limits.join(' ')}</p>
+      )}
+    </>
+  );
+}
+
+export function StoryPanel(): ReactNode {
+  const frame = useSelection((state) => state.frame);
+  if (!useInFront('story')) return null;
+  if (frame !== null) return <Story key={frame} frame={frame} />;
+  return (
+    <EmptyState icon={BookOpen} title={strings.noFrame}>
+      <p>{strings.noFrameHint}</p>
+    </EmptyState>
+  );
+}

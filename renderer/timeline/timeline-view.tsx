@@ -1,0 +1,189 @@
+import './timeline.css';
+import {
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactNode,
+  useEffect,
+  useRef,
+  useState,
+} from 'react';
+import { type Timeline, TIMELINE_KINDS } from '../../electron/protocol/debug.ts';
+import { goTo } from '../debug/moves.ts';
+import { useDebug } from '../debug/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { useMemory } from '../memory/store.ts';
+import { Button } from '../ui/controls.tsx';
+import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
+import { momentAt, shareOf, type Span, zoomSpan } from './span.ts';
+import { COLUMNS, findEvent, goToNeighbour, showEvent, useTimeline } from './store.ts';
+import { strings } from './strings.ts';
+
+const WHEEL_PIXELS_TO_DOUBLE = 160;
+/** A click this many columns from a tick means that tick. */
+const SNAP_COLUMNS = 2;
+
+function shownSpan(): Span {
+  const to = useDebug.getState().status?.present ?? 0;
+  return useTimeline.getState().zoomed ?? { from: 0, to };
+}
+
+function zoom(factor: number, anchor: number): void {
+  const present = useDebug.getState().status?.present ?? 0;
+  useTimeline.setState({ zoomed: zoomSpan(shownSpan(), factor, anchor, present) });
+}
+
+function shareUnder(event: { clientX: number }, element: Element): number {
+  const { left, width } = element.getBoundingClientRect();
+  return Math.max(0, Math.min(1, (event.clientX - left) / width));
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  const { now = 0, present = 0 } = useDebug.getState().status ?? {};
+  const { from, to } = shownSpan();
+  const slide = (share: number) => (): void => {
+    const distance = Math.sign(share) * Math.max(1, Math.abs(share) * (to - from));
+    attempt(goTo(Math.min(present, now + distance)));
+  };
+  const actions: Record<string, () => void> = {
+    ArrowLeft: slide(-0.01),
+    ArrowRight: slide(0.01),
+    PageUp: slide(-0.1),
+    PageDown: slide(0.1),
+    Home: () => attempt(goTo(0)),
+    End: () => attempt(goTo(present)),
+    '[': () => attempt(goToNeighbour(-1)),
+    ']': () => attempt(goToNeighbour(1)),
+    '+': () => zoom(2, now),
+    '=': () => zoom(2, now),
+    '-': () => zoom(0.5, now),
+    '0': () => useTimeline.setState({ zoomed: null }),
+  };
+  // On a Persian layout these keys type other characters.
+  const byPlace: Record<string, string> = { BracketLeft: '[', BracketRight: ']', Digit0: '0' };
+  const action = actions[event.key] ?? actions[byPlace[event.code] ?? ''];
+  if (!action || event.metaKey || (event.ctrlKey && !event.altKey)) return;
+  event.preventDefault();
+  action();
+}
+
+/** In a lane a press goes to the event under it; anywhere else, to the moment. */
+async function press(timeline: Timeline, share: number, y: number): Promise<void> {
+  const kinds = Object.values(LANES)[Math.floor((y - PLOT_HEIGHT) / LANE_HEIGHT)];
+  const slack = SNAP_COLUMNS / COLUMNS;
+  const near = { from: momentAt(timeline, share - slack), to: momentAt(timeline, share + slack) };
+  const event = kinds && (await findEvent(near, kinds, 'first'));
+  if (event) await showEvent(event);
+  else await goTo(share === 1 ? shownSpan().to : momentAt(timeline, share));
+}
+
+function Readout({ timeline, share }: { timeline: Timeline; share: number }): ReactNode {
+  const at = momentAt(timeline, share);
+  const sample = timeline.samples.findLast((each) => each.at <= at);
+  const column = Math.floor(share * COLUMNS);
+  const counts = TIMELINE_KINDS.flatMap((kind) => {
+    const near = timeline.density[kind].slice(Math.max(0, column - 1), column + 2);
+    const count = near.reduce((sum, each) => sum + each, 0);
+    return count ? [strings.counts[kind](count)] : [];
+  });
+  const parts = [sample && strings.sample(sample.free, sample.shared), counts.join(', ')];
+  const text = parts.filter(Boolean).join(' · ');
+  const side = share < 0.5 ? { left: `${share * 100}%` } : { right: `${100 - share * 100}%` };
+  return (
+    <>
+      <div className="timeline-pointer" style={{ left: `${share * 100}%` }} />
+      {text && (
+        <div className="timeline-readout clip" style={side}>
+          {text}
+        </div>
+      )}
+    </>
+  );
+}
+
+function Track({ timeline }: { timeline: Timeline }): ReactNode {
+  const { now = 0, present = 0 } = useDebug((state) => state.status) ?? {};
+  const frames = useMemory((state) => state.frameCount);
+  const element = useRef<HTMLDivElement>(null);
+  const [pointer, setPointer] = useState<number | null>(null);
+  const [dragging, setDragging] = useState(false);
+  const pressedAt = useRef<number | null>(null);
+
+  useEffect(() => {
+    const track = element.current;
+    // React's wheel listeners are passive, and a pinch would zoom the whole page.
+    const onWheel = (event: WheelEvent): void => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 3 : 1);
+      const anchor = momentAt(shownSpan(), track ? shareUnder(event, track) : 0);
+      zoom(2 ** (-pixels / WHEEL_PIXELS_TO_DOUBLE), anchor);
+    };
+    track?.addEventListener('wheel', onWheel, { passive: false });
+    return () => track?.removeEventListener('wheel', onWheel);
+  }, []);
+
+  const onPointerMove = (event: PointerEvent): void => {
+    const share = shareUnder(event, event.currentTarget);
+    setPointer(share);
+    if (pressedAt.current === null) return;
+    if (!dragging && Math.abs(event.clientX - pressedAt.current) < 3) return;
+    setDragging(true);
+    attempt(press(timeline, share, 0));
+  };
+  // The head follows the pointer at once, though the machine may take a moment to get there.
+  const head = dragging && pointer !== null ? pointer : Math.min(1, shareOf(timeline, now));
+  return (
+    <div
+      ref={element}
+      className="timeline-track"
+      role="slider"
+      tabIndex={0}
+      aria-label={strings.timeline}
+      aria-description={strings.help}
+      aria-valuemin={0}
+      aria-valuemax={present}
+      aria-valuenow={now}
+      aria-valuetext={strings.position(now, present)}
+      onKeyDown={onKeyDown}
+      onPointerDown={(event) => {
+        if (event.button !== 0) return;
+        const track = event.currentTarget;
+        track.setPointerCapture(event.pointerId);
+        pressedAt.current = event.clientX;
+        const y = event.clientY - track.getBoundingClientRect().top;
+        attempt(press(timeline, shareUnder(event, track), y));
+      }}
+      onPointerMove={onPointerMove}
+      onPointerLeave={() => setPointer(null)}
+      onLostPointerCapture={() => {
+        pressedAt.current = null;
+        setDragging(false);
+      }}
+    >
+      <Plot timeline={timeline} frames={frames} />
+      <div className="timeline-future" style={{ left: `${Math.max(0, head) * 100}%` }} />
+      {head >= 0 && <div className="timeline-head" style={{ left: `${head * 100}%` }} />}
+      {pointer !== null && <Readout timeline={timeline} share={pointer} />}
+    </div>
+  );
+}
+
+export function TimelineView(): ReactNode {
+  const timeline = useTimeline((state) => state.timeline);
+  const zoomed = useTimeline((state) => state.zoomed !== null);
+  if (!timeline) return <p className="timeline timeline-empty soft">{strings.empty}</p>;
+  return (
+    <div className="timeline" dir="ltr">
+      <div className="timeline-labels" title={strings.help} aria-hidden>
+        <span className="series free">{strings.free}</span>
+        <span className="series shared">{strings.shared}</span>
+        {Object.values(strings.lanes).map((lane) => (
+          <span key={lane}>{lane}</span>
+        ))}
+      </div>
+      <Track timeline={timeline} />
+      {zoomed && (
+        <Button onClick={() => useTimeline.setState({ zoomed: null })}>{strings.wholeRun}</Button>
+      )}
+    </div>
+  );
+}
