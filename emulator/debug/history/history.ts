@@ -1,0 +1,252 @@
+import { HookList } from '../../hooks.ts';
+import type { Machine, RunResult } from '../../machine.ts';
+import { RAM_BASE, type Unhook } from '../../view.ts';
+import { DebugError } from '../debug-error.ts';
+import { InputLog } from '../input-log.ts';
+import { applyStimulus, type LoggedStimulus, type Recipe, type Stimulus } from '../recipe.ts';
+import { LiveView } from './live-view.ts';
+import { MachinePages } from './machine-pages.ts';
+import { type Mark, type Snapshot, Snapshots } from './snapshots.ts';
+import type { Transcript } from './transcript.ts';
+
+/** Work that may take long. It yields after each piece, and may be dropped there with `return`. */
+export type Motion<Result> = Generator<RunResult, Result, void>;
+
+export interface HistoryOptions {
+  /** The machine's own disk, and the transcript that its console prints to. */
+  readonly disk?: Uint8Array;
+  readonly transcript: Transcript;
+  /** What was loaded into RAM. The rest is zero. */
+  readonly loaded: readonly { readonly address: number; readonly length: number }[];
+  /** A run to repeat before the machine goes live. */
+  readonly recipe?: Recipe;
+  /** The `stateHash` in which the recipe must end. */
+  readonly finalHash?: string;
+  /** In milliseconds. It decides only where snapshots fall, never the run. */
+  readonly stopwatch: () => number;
+  readonly budgetBytes?: number;
+}
+
+export interface Search<Hit> {
+  /** Sets the hooks that report hits. */
+  listen(report: (hit: Hit) => void): Unhook;
+  /** True if no hit can lie from one moment up to another. */
+  canSkip?(from: number, to: number): boolean;
+  /** True if no hit can lie before the machine's moment. */
+  isTooEarly?(): boolean;
+}
+
+export const SNAPSHOT_BUDGET_BYTES = 64 * 1024 * 1024;
+/** The most that a step back replays, unless the guest is writing to much of its memory. */
+const SNAPSHOT_INTERVAL_MS = 60;
+/** For each page to be packed, so much work must have been done: about ten times the packing. */
+const WORK_PER_PAGE_MS = 0.006;
+/** After a snapshot did not fit, the next try waits this long. */
+const RETRY_MS = 2000;
+const PIECE_INSTRUCTIONS = 500_000;
+/** A seek leaves a snapshot this far before its goal, since more steps back tend to follow. */
+const LANDING_INSTRUCTIONS = 20_000;
+
+/**
+ * A machine's whole run. A moment is an instruction count, and its state is the one after all
+ * that the machine was given at that count. The past cannot be changed.
+ */
+export class History {
+  /** What observers are to be given in place of the machine. */
+  readonly view: LiveView;
+  readonly snapshots: Snapshots;
+  /** Called when the machine has been put back, for hooks that depend on its state. */
+  readonly onRestore = new HookList<[]>();
+  /** The run is not taken beyond this moment for now. The past is not held to it. */
+  liveLimit = Infinity;
+  /** The furthest moment that observers have seen. */
+  frontier = 0;
+  private readonly log: InputLog;
+  private readonly pages: MachinePages;
+  private readonly typedAhead: Uint8Array[] = [];
+  private cursor = 0;
+  private closed = false;
+  private verified = false;
+  /** Since the snapshot before now, and the least at which to consider another. */
+  private workMs = 0;
+  private dueMs = SNAPSHOT_INTERVAL_MS;
+
+  /** The machine must have been started, and not yet run. */
+  constructor(
+    readonly machine: Machine,
+    private readonly options: HistoryOptions,
+  ) {
+    const { disk = new Uint8Array(), loaded, recipe, budgetBytes } = options;
+    this.view = new LiveView(machine);
+    this.log = new InputLog(recipe?.stimuli);
+    this.pages = new MachinePages(machine, disk);
+    for (const { address, length } of loaded) this.pages.markBytes(address - RAM_BASE, length);
+    this.pages.markBytes(machine.ram.length, disk.length);
+    this.snapshots = new Snapshots(this.pages, budgetBytes ?? SNAPSHOT_BUDGET_BYTES, this.mark());
+    this.giveWhatIsDue();
+  }
+
+  get now(): number {
+    return this.machine.instructions;
+  }
+
+  /** The last moment of the run so far. */
+  get present(): number {
+    return Math.max(this.frontier, this.options.recipe?.instructions ?? 0);
+  }
+
+  get isLive(): boolean {
+    return this.now >= this.present;
+  }
+
+  /** At the present of a run that has crashed or powered off. */
+  get isAtEnd(): boolean {
+    return this.isLive && (this.closed || this.machine.exitCode !== undefined);
+  }
+
+  stimuli(): LoggedStimulus[] {
+    return this.log.entries();
+  }
+
+  /** Ends the run at the present. It may be called from a hook. */
+  close(): void {
+    this.closed = true;
+    this.machine.requestStop();
+  }
+
+  /** In the past, input waits for the present, and anything else is dropped. */
+  give(stimulus: Stimulus): void {
+    if (this.isAtEnd) return;
+    if (this.isLive) {
+      this.log.record(this.machine, stimulus);
+      this.cursor = this.log.length;
+    } else if (stimulus.kind === 'input') this.typedAhead.push(stimulus.bytes);
+  }
+
+  /**
+   * Runs one piece of the way to a moment. `idle` and `budget` come only at the present: the
+   * machine needs a stimulus, or has reached `liveLimit`. `poweroff` means that the run is over.
+   */
+  advance(limit: number): RunResult {
+    if (this.isAtEnd) return 'poweroff';
+    const { machine, now, present, options } = this;
+    const wasLive = this.isLive;
+    const horizon = now < this.frontier ? this.frontier : wasLive ? this.liveLimit : present;
+    const passed = wasLive ? Infinity : (this.snapshots.firstAfter(now)?.at ?? Infinity);
+    const nextStimulus = this.log.momentOf(this.cursor);
+    const end = Math.min(limit, horizon, passed, nextStimulus, now + PIECE_INSTRUCTIONS);
+
+    this.view.open = now >= this.frontier;
+    const started = options.stopwatch();
+    const outcome = machine.run(Math.max(0, end - now));
+    this.workMs += options.stopwatch() - started;
+    this.frontier = Math.max(this.frontier, this.now);
+    if (this.now < end && !wasLive && (outcome === 'idle' || outcome === 'poweroff'))
+      throw new DebugError(
+        `The replay has left the recorded run: the machine stands still after ${this.now} of ${present} instructions.`,
+      );
+    this.giveWhatIsDue();
+
+    if (this.now === passed) this.startInterval();
+    else if (this.workMs >= this.dueMs) this.considerSnapshot();
+    if (!wasLive || this.isAtEnd) return 'stopped';
+    if (!machine.currentHart) return 'idle';
+    return this.now >= this.liveLimit ? 'budget' : 'stopped';
+  }
+
+  /** Goes to a moment that is not after the present. */
+  *seek(moment: number): Motion<void> {
+    const nearest = this.snapshots.latestUpTo(moment);
+    if (this.now > moment || this.now < nearest.at) this.restore(nearest);
+    const landing = moment - LANDING_INSTRUCTIONS;
+    if (landing - this.now > 10 * LANDING_INSTRUCTIONS) {
+      yield* this.runTo(landing);
+      this.takeSnapshot(this.pages.changes());
+    }
+    yield* this.runTo(moment);
+  }
+
+  /** Executes every instruction up to a moment, so that hooks miss none. */
+  *runTo(moment: number): Motion<void> {
+    while (this.now < moment) yield this.advance(moment);
+  }
+
+  /** Replays ever earlier stretches until one has a hit before `moment`, and gives its last. */
+  *findLast<Hit extends { readonly at: number }>(
+    moment: number,
+    search: Search<Hit>,
+  ): Motion<Hit | undefined> {
+    let last: Hit | undefined;
+    let end = moment;
+    const unhook = search.listen((hit) => {
+      if (hit.at < moment && hit.at >= (last?.at ?? 0)) last = hit;
+    });
+    try {
+      // A hit may be reported before the replay reaches it, and must then not hide a later one.
+      while (end > 0 && (last?.at ?? -1) < end) {
+        const start = this.snapshots.latestUpTo(end - 1);
+        if (!search.canSkip?.(start.at, end)) {
+          this.restore(start);
+          const isLastStretch = search.isTooEarly?.();
+          yield* this.runTo(end);
+          if (isLastStretch) break;
+        }
+        end = start.at;
+      }
+      return last;
+    } finally {
+      unhook();
+    }
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.snapshots.restorePages(snapshot);
+    this.machine.restoreState(snapshot.state);
+    this.cursor = snapshot.cursor;
+    this.options.transcript.position = snapshot.printed;
+    this.startInterval();
+    this.giveWhatIsDue();
+    this.onRestore.call();
+  }
+
+  private giveWhatIsDue(): void {
+    while (this.log.momentOf(this.cursor) <= this.now)
+      applyStimulus(this.machine, this.log.entry(this.cursor++));
+    if (!this.isLive) return;
+    if (!this.verified) this.verify();
+    while (this.typedAhead.length > 0)
+      this.give({ kind: 'input', bytes: this.typedAhead.shift() as Uint8Array });
+  }
+
+  private verify(): void {
+    const { finalHash } = this.options;
+    this.verified = true;
+    if (finalHash === undefined) return;
+    const hash = this.machine.stateHash();
+    if (hash !== finalHash)
+      throw new DebugError(
+        `The replay has left the recorded run: it ends in state ${hash}, not ${finalHash}.`,
+      );
+  }
+
+  private mark(): Mark {
+    const printed = this.options.transcript.position;
+    return { state: this.machine.saveState(), cursor: this.cursor, printed };
+  }
+
+  private startInterval(): void {
+    this.workMs = 0;
+    this.dueMs = SNAPSHOT_INTERVAL_MS;
+  }
+
+  private considerSnapshot(): void {
+    const changes = this.pages.changes();
+    this.dueMs = changes.length * WORK_PER_PAGE_MS;
+    if (this.workMs >= this.dueMs) this.takeSnapshot(changes);
+  }
+
+  private takeSnapshot(changes: Int32Array): void {
+    if (this.snapshots.take(this.mark(), changes, this.workMs)) this.startInterval();
+    else this.dueMs = this.workMs + RETRY_MS;
+  }
+}

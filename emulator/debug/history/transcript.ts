@@ -1,0 +1,28 @@
+/** Older output is forgotten, so that a guest that prints for ever takes bounded memory. */
+export const TRANSCRIPT_BYTES = 4 * 1024 * 1024;
+
+/** What a machine has printed. A replay moves along it, and adds nothing. */
+export class Transcript {
+  /** How many bytes had been printed at the machine's moment. */
+  position = 0;
+  /** How many in the whole run. */
+  length = 0;
+  private readonly ring = new Uint8Array(TRANSCRIPT_BYTES);
+
+  constructor(private readonly onNewByte?: (byte: number) => void) {}
+
+  /** For the machine's `onConsole`. */
+  readonly print = (byte: number): void => {
+    if (this.position++ < this.length) return;
+    this.ring[this.length++ % TRANSCRIPT_BYTES] = byte;
+    this.onNewByte?.(byte);
+  };
+
+  /** As much of a stretch as is still kept. */
+  slice(from: number, to: number): Uint8Array {
+    const start = Math.max(from, 0, this.length - TRANSCRIPT_BYTES);
+    const bytes = new Uint8Array(Math.max(0, to - start));
+    for (let at = start; at < to; at++) bytes[at - start] = this.ring[at % TRANSCRIPT_BYTES];
+    return bytes;
+  }
+}

@@ -1,0 +1,143 @@
+import { USER } from '../cpu/architecture.ts';
+import { NO_FRAME } from '../inspect/guest-memory.ts';
+import { FRAME_BYTES, type HartView, type Store, type Unhook } from '../view.ts';
+import type { History } from './history/history.ts';
+import type { CodePoint, Target } from './target.ts';
+
+/** Memory to watch: physical, or as the process `pid` sees it, whichever frames then hold it. */
+export interface Span {
+  readonly address: number;
+  readonly length: number;
+  readonly pid?: number;
+}
+
+/** Far more than there are harts, so a frame in use is never the one forgotten. */
+const MAX_FRAMES = 64;
+/** Each page of a user program's variable is looked up at each of its traps. */
+const MAX_MOVING_BYTES = 64 * FRAME_BYTES;
+
+/**
+ * What to watch for some bytes seen through a page table. `pid` is that of a user program's process,
+ * or 0 for the kernel, whose mappings do not move. Undefined if they are not in RAM, or too many.
+ */
+export function spanOf(
+  { memory }: Target,
+  root: number,
+  pid: number,
+  address: number,
+  length: number,
+): Span | undefined {
+  const physical = memory.translate(root, address);
+  if (physical === null || length < 1 || !memory.contains(physical)) return undefined;
+  if (pid !== 0) return length <= MAX_MOVING_BYTES ? { address, length, pid } : undefined;
+  return memory.contains(physical, length) ? { address: physical, length } : undefined;
+}
+
+export function unhookAll(unhooks: readonly Unhook[]): Unhook {
+  return () => unhooks.forEach((unhook) => unhook());
+}
+
+/**
+ * Hooks on virtual addresses. The machine's are on physical ones, and a user program lands in other
+ * frames at each `exec`, so they are placed anew whenever a hart returns to user mode.
+ */
+export class MovingHooks {
+  constructor(
+    private readonly target: Target,
+    private readonly history: History,
+  ) {}
+
+  /** Called before an instruction of the kernel or of one user program. */
+  onCode({ program, address }: CodePoint, hook: (hart: HartView) => void): Unhook {
+    const { target } = this;
+    if (program === target.kernel) return this.onPhysical(address, hook);
+    return this.onVirtual(address, (hart) => {
+      if (target.holds(target.rootOf(hart), program)) hook(hart);
+    });
+  }
+
+  /** Called before the instruction at a virtual address, in every process. */
+  onVirtual(address: number, hook: (hart: HartView) => void): Unhook {
+    const { target } = this;
+    const placed = new Map<number, Unhook>();
+    const onlyThere = (hart: HartView): void => {
+      if (Number(hart.pc) === address) hook(hart);
+    };
+    const stop = this.follow((hart) => {
+      const root = target.rootOf(hart);
+      const physical = root === NO_FRAME ? null : target.memory.translate(root, address);
+      if (physical === null) return;
+      const unhook = placed.get(physical) ?? this.onPhysical(physical, onlyThere);
+      placed.delete(physical);
+      placed.set(physical, unhook);
+      if (placed.size <= MAX_FRAMES) return;
+      const [[oldest, remove]] = placed;
+      placed.delete(oldest);
+      remove();
+    });
+    return () => unhookAll([stop, ...placed.values()])();
+  }
+
+  /** No instruction can be outside RAM or at an odd address, so there it is never called. */
+  onPhysical(address: number, hook: (hart: HartView) => void): Unhook {
+    const { machine, memory } = this.target;
+    const possible = address % 2 === 0 && memory.contains(address, 2);
+    return possible ? machine.onExecute(address, hook) : () => undefined;
+  }
+
+  /** The hook is also given the span's own address for the first byte that the store touches. */
+  onStore(span: Span, hook: (hart: HartView, store: Store, address: number) => void): Unhook {
+    const { machine, memory } = this.target;
+    const { address, length, pid } = span;
+    if (pid === undefined) {
+      return machine.onStore(address, length, (hart, store) =>
+        hook(hart, store, Math.max(address, store.address)),
+      );
+    }
+    const unhooks: Unhook[] = [];
+    for (let next = address; next < address + length;) {
+      const start = next;
+      next = Math.min(address + length, start - (start % FRAME_BYTES) + FRAME_BYTES);
+      const size = next - start;
+      const locate = (): number | null => {
+        const root = this.target.rootOfProcess(pid);
+        return root === NO_FRAME ? null : memory.translate(root, start);
+      };
+      let placed: { physical: number | null; unhook?: Unhook } = { physical: null };
+      const place = (physical: number | null): void => {
+        if (physical === placed.physical) return;
+        placed.unhook?.();
+        placed = { physical };
+        if (physical === null) return;
+        placed.unhook = machine.onStore(physical, size, (hart, store) => {
+          // The frame may have gone to another process since.
+          if (locate() === physical)
+            hook(hart, store, start + Math.max(0, store.address - physical));
+        });
+      };
+      place(locate());
+      unhooks.push(
+        this.history.onRestore.add(() => place(locate())),
+        machine.onTrapReturn((hart) => {
+          if (hart.privilege === USER && this.target.pidOn(hart) === pid)
+            place(memory.translate(this.target.rootOf(hart), start));
+        }),
+        () => placed.unhook?.(),
+      );
+    }
+    return unhookAll(unhooks);
+  }
+
+  /** Calls `place` for each hart now, and again whenever a hart may be in another address space. */
+  private follow(place: (hart: HartView) => void): Unhook {
+    const { machine } = this.target;
+    const placeAll = (): void => machine.harts.forEach((hart) => place(hart));
+    placeAll();
+    return unhookAll([
+      this.history.onRestore.add(placeAll),
+      machine.onTrapReturn((hart) => {
+        if (hart.privilege === USER) place(hart);
+      }),
+    ]);
+  }
+}

@@ -1,0 +1,131 @@
+import { FormatError } from '../inspect/byte-reader.ts';
+import type { DebugInfo, SourceFrame, SourcePosition } from '../inspect/dwarf/debug-info.ts';
+import { type LineRow, readLineTable } from '../inspect/dwarf/line-table.ts';
+import type { ElfFile } from '../inspect/elf.ts';
+
+/** An address as the user is shown it. */
+export interface Place extends SourcePosition {
+  /** How many inlined calls there are left out, since they are only about to begin. */
+  readonly hidden: number;
+  /** How many calls, inlined ones and the real one, remain. */
+  readonly depth: number;
+}
+
+/** The kernel or a user program, and where its lines begin. Damaged DWARF counts as none. */
+export class Program {
+  readonly elf: ElfFile;
+  private knownStatements: Map<number, LineRow[]> | undefined;
+  private readonly calls = new Map<number, SourceFrame[]>();
+
+  /** The kernel's `name` is null. */
+  constructor(
+    readonly name: string | null,
+    readonly debug: DebugInfo,
+  ) {
+    this.elf = debug.elf;
+  }
+
+  /** Whether a step by line may end here. */
+  startsStatement(address: number): boolean {
+    const [innermost] = this.callsAt(address);
+    return this.statements.has(address) || beginsAt(innermost, address);
+  }
+
+  /** Where the statements of a range of code begin. */
+  statementsIn(start: number, end: number): number[] {
+    return [...this.statements.keys()].filter((address) => address >= start && address < end);
+  }
+
+  /** The calls under way at an address, innermost first. There is at least one. */
+  callsAt(address: number): SourceFrame[] {
+    let calls = this.calls.get(address);
+    if (!calls) {
+      calls = tolerate(() => this.debug.framesAt(address)) ?? [NOWHERE];
+      this.calls.set(address, calls);
+    }
+    return calls;
+  }
+
+  /** Optimised code has several lines at one address: `wanted` is the one that the user asked for. */
+  placeAt(address: number, wanted?: SourcePosition): Place {
+    const calls = this.callsAt(address);
+    const place = (hidden: number, { file, line }: SourcePosition): Place => ({
+      file,
+      line,
+      hidden,
+      depth: calls.length - hidden,
+    });
+    if (wanted) {
+      const exact = calls.findIndex(
+        ({ file, line }) => file === wanted.file && line === wanted.line,
+      );
+      if (exact >= 0) return place(exact, wanted);
+    }
+    const hidden = calls.findIndex((call) => !beginsAt(call, address));
+    const rows = this.statements.get(address) ?? [];
+    if (wanted && rows.some(({ file, line }) => file === wanted.file && line === wanted.line)) {
+      const holder = calls.findIndex(({ file }, index) => index >= hidden && file === wanted.file);
+      return place(Math.max(holder, 0), wanted);
+    }
+    if (hidden > 0) return place(hidden, calls[hidden]);
+    return place(0, rows.findLast(({ file }) => file === calls[0].file) ?? calls[0]);
+  }
+
+  /** Where the function that starts at `entry` has made its frame and stored its arguments. */
+  bodyOf(entry: number): number {
+    const size = this.elf.symbolAt(entry)?.size ?? 0;
+    const rows = this.statementsIn(entry, entry + size)
+      .sort((a, b) => a - b)
+      .flatMap((address) => this.statements.get(address) ?? []);
+    const body =
+      rows.find(({ prologueEnd }) => prologueEnd) ??
+      rows.find(({ start, line }) => start > entry || line !== rows[0].line);
+    return body?.start ?? entry;
+  }
+
+  /** Where a breakpoint on a line belongs, if this program has code at or after it. */
+  breakpointAt(file: string, line: number): { line: number; addresses: number[] } | undefined {
+    const found = tolerate(() => this.debug.addressesOf(file, line));
+    if (!found) return undefined;
+    const addresses = found.addresses.map((address) => {
+      const symbol = this.elf.symbolAt(address);
+      return symbol?.kind === 'function' && symbol.address === address
+        ? this.bodyOf(address)
+        : address;
+    });
+    const shown = this.placeAt(addresses[0], { file, line: found.line });
+    return { line: shown.file === file ? (shown.line ?? found.line) : found.line, addresses };
+  }
+
+  private get statements(): Map<number, LineRow[]> {
+    if (this.knownStatements) return this.knownStatements;
+    const statements = new Map<number, LineRow[]>();
+    const rows = tolerate(() => this.debug.units.flatMap((unit) => readLineTable(unit).rows));
+    for (const row of rows ?? []) {
+      if (row.line > 0 && (row.statement || row.prologueEnd))
+        statements.set(row.start, [...(statements.get(row.start) ?? []), row]);
+    }
+    return (this.knownStatements = statements);
+  }
+}
+
+const NOWHERE: SourceFrame = { file: null, line: null, function: null, variables: () => [] };
+
+function beginsAt({ function: called }: SourceFrame, address: number): boolean {
+  return (
+    called?.inlined === true && Math.min(...called.ranges.map(({ start }) => start)) === address
+  );
+}
+
+export function isAssembly({ file }: SourcePosition): boolean {
+  return file !== null && /\.s$/i.test(file);
+}
+
+export function tolerate<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,271 @@
+import { Pte, USER } from '../../cpu/architecture.ts';
+import { stackFrame } from '../../inspect/backtrace.ts';
+import { hex } from '../../inspect/byte-reader.ts';
+import { LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../../inspect/guest-memory.ts';
+import { listTables } from '../../inspect/page-tables.ts';
+import type { StackFrame } from '../../inspect/types.ts';
+import { FRAME_BYTES, type HartView, RAM_BASE, type Store, type Unhook } from '../../view.ts';
+import type { History, Motion } from '../history/history.ts';
+import { unhookAll } from '../moving-hooks.ts';
+import { stackOf } from '../stack.ts';
+import type { Target } from '../target.ts';
+import type { Timeline } from './timeline.ts';
+import { SYS_FORK, systemCallOf } from './tracer.ts';
+
+export interface StoryEntry {
+  kind:
+    | 'allocated'
+    | 'mapped'
+    | 'shared'
+    | 'protected'
+    | 'madeWritable'
+    | 'copied'
+    | 'unmapped'
+    | 'freed';
+  at: number;
+  hart: number;
+  pid: number | null;
+  text: string;
+  backtrace: StackFrame[];
+}
+
+export interface FrameStory {
+  frame: number;
+  entries: StoryEntry[];
+  limits: string[];
+}
+
+/** A last-level entry that maps the frame. */
+interface Mapping {
+  readonly pid: number;
+  readonly who: string;
+  readonly page: string;
+  readonly unhook: Unhook;
+  writable: boolean;
+  /** Many kernels change an entry by clearing it and then filling it in anew. */
+  cleared?: StoryEntry;
+}
+
+const MAX_ENTRIES = 500;
+/** A kernel may free a frame a little before it changes the last entry that maps it. */
+const EPILOGUE_INSTRUCTIONS = 100_000;
+
+/** Finds one life of a frame by replaying it, with hooks on the free lists and on its PTEs. */
+export class StoryTeller {
+  private readonly entries: StoryEntry[] = [];
+  /** By the address of the entry. */
+  private readonly mappings = new Map<number, Mapping>();
+  /** The processes whose next return to user mode, or a new child's, may show a new mapping. */
+  private readonly expecting = new Set<number>();
+  private readonly address: number;
+  private freedAt: number | undefined;
+
+  constructor(
+    private readonly target: Target,
+    private readonly history: History,
+    private readonly timeline: Timeline,
+    private readonly frame: number,
+  ) {
+    this.address = RAM_BASE + frame * FRAME_BYTES;
+  }
+
+  *tell(): Motion<FrameStory> {
+    const { frame, entries } = this;
+    const limit = yield* this.follow();
+    return { frame, entries: entries.slice(0, MAX_ENTRIES), limits: limit ? [limit] : [] };
+  }
+
+  /** Gives what is missing from the story, if anything is. */
+  private *follow(): Motion<string | undefined> {
+    const { target, history, address } = this;
+    const isInImage = target.kernel.elf.segments.some(
+      ({ physicalAddress: start, memoryBytes }) =>
+        address + FRAME_BYTES > start && address < start + memoryBytes,
+    );
+    if (isInImage) return "It holds the kernel's own code or data, and is never allocated.";
+    if (target.inspector.layout.freeLists.length === 0)
+      return "It cannot be told: the kernel's list of free pages was not found.";
+
+    const birth = yield* history.findLast<{ at: number }>(history.now + (history.isLive ? 0 : 1), {
+      listen: (report) => this.onListChange((taken) => taken && report({ at: history.now })),
+      // A frame is filled right after it is taken, which may be just after a snapshot.
+      canSkip: (from, to) => !history.snapshots.mayHaveWritten(this.frame, from, to + 1),
+    });
+    if (!birth) return 'It has not been allocated before this moment.';
+
+    yield* history.seek(birth.at);
+    const unhook = this.listen();
+    try {
+      yield* this.replayLife();
+    } finally {
+      unhook();
+      for (const mapping of this.mappings.values()) mapping.unhook();
+    }
+    return this.entries.length > MAX_ENTRIES
+      ? `Only its first ${MAX_ENTRIES} events are shown.`
+      : undefined;
+  }
+
+  private *replayLife(): Motion<void> {
+    const { history } = this;
+    let reached = history.now;
+    while (reached < history.present && this.entries.length <= MAX_ENTRIES) {
+      if (this.freedAt !== undefined)
+        return yield* history.runTo(
+          Math.min(history.present, this.freedAt + EPILOGUE_INSTRUCTIONS),
+        );
+      const next = history.snapshots.firstAfter(reached);
+      if (next && this.entries.length > 0 && this.isQuiet(reached, next.at)) {
+        reached = next.at;
+        continue;
+      }
+      if (history.now < reached) history.restore(history.snapshots.latestUpTo(reached));
+      const end = next?.at ?? history.present;
+      while (history.now < end && this.freedAt === undefined) yield history.advance(end);
+      reached = history.now;
+    }
+  }
+
+  private isQuiet(from: number, to: number): boolean {
+    const { memory } = this.target;
+    const tables = [...this.mappings.keys()].map((entry) => memory.frameOf(entry));
+    const pids = new Set([...this.mappings.values()].map(({ pid }) => pid));
+    return (
+      this.expecting.size === 0 &&
+      ![this.frame, ...tables].some((frame) =>
+        this.history.snapshots.mayHaveWritten(frame, from, to + 1),
+      ) &&
+      !this.timeline.mayHaveForked(pids, from, to)
+    );
+  }
+
+  /** Reports the frame's being taken from the head of a free list, or put there. */
+  private onListChange(report: (taken: boolean, hart: HartView) => unknown): Unhook {
+    const { machine, memory, inspector } = this.target;
+    const unhooks = inspector.layout.freeLists.map(({ head, linkOffset }) =>
+      machine.onStore(head, 8, (hart, { value }) => {
+        const [first, next] = [memory.unsigned(head), Number(value)];
+        if (first !== this.address && next !== this.address) return;
+        const pops = first !== 0 && first !== next && memory.unsigned(first + linkOffset) === next;
+        if ((pops ? first : next) === this.address) report(pops, hart);
+      }),
+    );
+    return unhookAll(unhooks);
+  }
+
+  private listen(): Unhook {
+    const { target, expecting } = this;
+    const { machine } = target;
+    const known = new Set(target.inspector.processes?.read().map(({ pid }) => pid));
+    return unhookAll([
+      this.onListChange((taken, hart) => {
+        if (this.freedAt !== undefined) return;
+        const process = target.threadOn(hart);
+        const who = process ? ` for ${process.name} (${process.pid})` : '';
+        const what = taken ? `Taken from the free list${who}` : 'Put on the free list';
+        this.add(taken ? 'allocated' : 'freed', hart, process?.pid ?? null, what, true);
+        if (taken) expecting.add(process?.pid ?? 0);
+        else this.freedAt = machine.instructions;
+      }),
+      machine.onTrap((hart, trap) => {
+        if (systemCallOf(hart, trap) !== SYS_FORK) return;
+        const pid = target.pidOn(hart);
+        if ([...this.mappings.values()].some((each) => each.pid === pid)) expecting.add(pid);
+      }),
+      machine.onTrapReturn((hart) => {
+        if (hart.privilege !== USER) return;
+        const pid = target.pidOn(hart);
+        for (const [entry, mapping] of this.mappings)
+          if (mapping.cleared && mapping.pid === pid) this.forget(entry);
+        const isNew = !known.has(pid);
+        known.add(pid);
+        const expected = expecting.delete(pid) || expecting.delete(0);
+        if (this.freedAt === undefined && (expected || (isNew && expecting.size > 0)))
+          this.findMappings(hart);
+      }),
+    ]);
+  }
+
+  private findMappings(hart: HartView): void {
+    const { machine, memory, inspector } = this.target;
+    for (const { pid, name, root } of inspector.processes?.read() ?? []) {
+      if (root === NO_FRAME) continue;
+      for (const table of listTables(memory, root).tables) {
+        if (table.level !== 0 || table.superpage) continue;
+        for (let index = 0; index < TABLE_ENTRIES; index++) {
+          const word = (table.frame * FRAME_BYTES) / 4 + 2 * index;
+          const [entry, flags] = [RAM_BASE + 4 * word, memory.words[word]];
+          if (!(flags & Pte.V) || memory.targetFrame(word) !== this.frame) continue;
+          if (this.mappings.get(entry)?.cleared) this.forget(entry);
+          if (this.mappings.has(entry)) continue;
+
+          const [who, writable] = [`${name} (${pid})`, (flags & Pte.W) !== 0];
+          const page = hex(table.virtualAddress + index * FRAME_BYTES);
+          const isShared = [...this.mappings.values()].some(({ cleared }) => !cleared);
+          const how = `${who} at ${page}, ${writable ? 'writable' : 'read-only'}`;
+          if (isShared) this.add('shared', hart, pid, `Shared with ${how}`, false);
+          else this.add('mapped', hart, pid, `Mapped by ${how}`, false);
+          const unhook = machine.onStore(entry, 8, (by, store) => this.onEntry(entry, by, store));
+          this.mappings.set(entry, { pid, who, page, writable, unhook });
+        }
+      }
+    }
+  }
+
+  private onEntry(entry: number, hart: HartView, store: Store): void {
+    const mapping = this.mappings.get(entry);
+    if (!mapping) return;
+    const { pid, who, page, cleared } = mapping;
+    const value = storedOver(this.target, entry, store);
+    const flags = Number(value & 0x3ffn);
+    const isLeaf = flags & Pte.V && flags & LEAF_BITS;
+    if (cleared && (!isLeaf || store.size < 8 || this.target.pidOn(hart) !== cleared.pid)) {
+      // The table itself is being freed or reused.
+      if (value !== 0n) this.forget(entry);
+      return;
+    }
+    if (!isLeaf) {
+      mapping.cleared = this.add('unmapped', hart, pid, `Unmapped from ${who} at ${page}`, true);
+      return;
+    }
+    if (cleared) this.entries.splice(this.entries.indexOf(cleared), 1);
+    mapping.cleared = undefined;
+
+    const target = Number((value >> 10n) & (2n ** 44n - 1n)) * FRAME_BYTES;
+    const writable = (flags & Pte.W) !== 0;
+    if (target !== this.address) {
+      this.add('copied', hart, pid, `${who} moves ${page} to a copy at ${hex(target)}`, true);
+      this.forget(entry);
+    } else if (writable !== mapping.writable) {
+      mapping.writable = writable;
+      if (writable) this.add('madeWritable', hart, pid, `Made writable for ${who}`, true);
+      else this.add('protected', hart, pid, `Write-protected in ${who}`, true);
+    }
+  }
+
+  private forget(entry: number): void {
+    this.mappings.get(entry)?.unhook();
+    this.mappings.delete(entry);
+  }
+
+  private add(
+    kind: StoryEntry['kind'],
+    hart: HartView,
+    pid: number | null,
+    text: string,
+    seenInTheAct: boolean,
+  ): StoryEntry {
+    const backtrace = seenInTheAct ? stackOf(this.target, hart).map(stackFrame) : [];
+    const entry = { kind, at: this.history.now, hart: hart.id, pid, text, backtrace };
+    this.entries.push(entry);
+    return entry;
+  }
+}
+
+/** The doubleword at `address` as it will be after a store that touches it. */
+function storedOver({ memory }: Target, address: number, store: Store): bigint {
+  const old = memory.through(NO_FRAME).unsigned(address, 8) ?? 0n;
+  const shift = BigInt(8 * (store.address - address));
+  const mask = BigInt.asUintN(8 * store.size, -1n) << shift;
+  return BigInt.asUintN(64, (old & ~mask) | (store.value << shift));
+}

@@ -1,0 +1,189 @@
+import { Cause, Pte, USER } from '../cpu/architecture.ts';
+import { hex } from '../inspect/byte-reader.ts';
+import { NO_FRAME } from '../inspect/guest-memory.ts';
+import { FRAME_BYTES, type HartView, type Store, type Unhook } from '../view.ts';
+import type { Halt } from './halt.ts';
+import type { History } from './history/history.ts';
+import { type MovingHooks, type Span, unhookAll } from './moving-hooks.ts';
+import type { Target } from './target.ts';
+
+export interface LineBreakpoint {
+  readonly file: string;
+  readonly line: number;
+  /** A pid, a process's name, or null for any. */
+  readonly process: number | string | null;
+}
+
+export interface StopOn {
+  readonly cowFault: boolean;
+  readonly panic: boolean;
+  readonly finding: boolean;
+}
+
+export interface Watched extends Span {
+  /** What it is, as a sentence would name it. */
+  readonly label: string;
+  /** The address by which the user knows its first byte, if that is another. */
+  readonly shownAs?: number;
+}
+
+type Report = (halt: Halt) => void;
+
+/** What the user has asked to stop at. Hits go to whoever listens, and else nowhere. */
+export class Triggers {
+  private listener: Report | undefined;
+  private breakpointHooks: Unhook[] = [];
+  private eventHooks: Unhook[] = [];
+  private readonly addressHooks = new Set<Unhook>();
+  private readonly watches = new Set<Watched>();
+  private stopsOnFindings = false;
+  private readonly findings: Halt[] = [];
+
+  constructor(
+    private readonly target: Target,
+    private readonly history: History,
+    private readonly hooks: MovingHooks,
+  ) {}
+
+  /** The moments at which to stop that are known without running to them. */
+  get marks(): readonly Halt[] {
+    return this.stopsOnFindings ? this.findings : [];
+  }
+
+  listen(listener: Report): Unhook {
+    this.listener = listener;
+    return () => {
+      if (this.listener === listener) this.listener = undefined;
+    };
+  }
+
+  /** Replaces them all. Gives the line at which each one stops, or null where there is no code. */
+  setBreakpoints(breakpoints: readonly LineBreakpoint[]): (number | null)[] {
+    const unhooks: Unhook[] = [];
+    const lines = breakpoints.map((breakpoint) => this.place(breakpoint, unhooks));
+    unhookAll(this.breakpointHooks)();
+    this.breakpointHooks = unhooks;
+    return lines;
+  }
+
+  /** As on hardware, it stops whatever program has an instruction at that virtual address. */
+  breakAt(address: number): Unhook {
+    const unhook = this.hookAddress(address);
+    this.addressHooks.add(unhook);
+    return () => void (this.addressHooks.delete(unhook) && unhook());
+  }
+
+  watch(watched: Watched): Unhook {
+    const unhook = this.onWrite(watched, (halt) => this.listener?.(halt));
+    this.watches.add(watched);
+    return () => void (this.watches.delete(watched) && unhook());
+  }
+
+  /** False if it is certain that no hook is hit from one moment up to another. */
+  mayHit(from: number, to: number): boolean {
+    if (this.breakpointHooks.length + this.eventHooks.length + this.addressHooks.size > 0)
+      return true;
+    return [...this.watches].some((watched) => this.mayWrite(watched, from, to));
+  }
+
+  mayWrite({ address, length, pid }: Span, from: number, to: number): boolean {
+    const { memory } = this.target;
+    if (pid !== undefined || !memory.contains(address, length)) return true;
+    for (
+      let frame = memory.frameOf(address);
+      frame <= memory.frameOf(address + length - 1);
+      frame++
+    )
+      if (this.history.snapshots.mayHaveWritten(frame, from, to)) return true;
+    return false;
+  }
+
+  /** Like `watch`, for one listener of its own. */
+  onWrite(watched: Watched, report: Report): Unhook {
+    const { machine, memory } = this.target;
+    return this.hooks.onStore(watched, (hart, store, touched) => {
+      const address = touched - watched.address + (watched.shownAs ?? watched.address);
+      const old = memory.contains(store.address, store.size)
+        ? memory.through(NO_FRAME).unsigned(store.address, store.size)
+        : null;
+      const detail = describeStore(hart, store, old, watched.label);
+      report({ reason: 'write', at: machine.instructions, hart: hart.id, detail, address });
+    });
+  }
+
+  setStopOn({ cowFault, panic, finding }: StopOn): void {
+    const { machine, memory, kernel } = this.target;
+    const unhooks: Unhook[] = [];
+    const panicAddress = panic ? kernel.elf.symbol('panic')?.address : undefined;
+    if (panicAddress !== undefined) {
+      const detail = 'The kernel is about to panic.';
+      unhooks.push(
+        this.hooks.onPhysical(panicAddress, (hart) => this.report('panic', hart, { detail })),
+      );
+    }
+    if (cowFault) {
+      const unhook = machine.onTrap((hart, { cause, interrupt, tval }) => {
+        if (interrupt || cause !== Cause.storePageFault || hart.privilege !== USER) return;
+        const flags = memory.leaf(this.target.rootOf(hart), Number(tval))?.flags ?? 0;
+        if ((flags & (Pte.U | Pte.W)) !== Pte.U) return;
+        const detail = `This store to ${hex(tval)} is about to fault: the page is write-protected.`;
+        this.report('cowFault', hart, { detail });
+      });
+      unhooks.push(unhook);
+    }
+    unhookAll(this.eventHooks)();
+    this.eventHooks = unhooks;
+    this.stopsOnFindings = finding;
+  }
+
+  /** Its moment may be earlier than that of its discovery. */
+  addFinding(finding: Omit<Halt, 'reason'>): void {
+    const halt: Halt = { ...finding, reason: 'finding' };
+    this.findings.push(halt);
+    if (this.stopsOnFindings) this.listener?.(halt);
+  }
+
+  private hookAddress(address: number): Unhook {
+    const { hooks, target } = this;
+    const hook = (hart: HartView): void => {
+      if (Number(hart.pc) === address) this.report('breakpoint', hart);
+    };
+    if (target.memory.contains(address)) return hooks.onPhysical(address, hook);
+    // The trampoline is entered before any process has returned to user mode.
+    const trampoline = target.kernel.elf.symbol('trampoline');
+    if (trampoline && Math.floor(address / FRAME_BYTES) === 2 ** 38 / FRAME_BYTES - 1)
+      return hooks.onPhysical(trampoline.address + (address % FRAME_BYTES), hook);
+    return hooks.onVirtual(address, hook);
+  }
+
+  private place({ file, line, process }: LineBreakpoint, unhooks: Unhook[]): number | null {
+    const { target } = this;
+    const inKernel = target.kernel.breakpointAt(file, line);
+    const found = inKernel
+      ? [{ program: target.kernel, ...inKernel }]
+      : target.userPrograms.flatMap((program) => {
+          const inProgram = program.breakpointAt(file, line);
+          return inProgram ? [{ program, ...inProgram }] : [];
+        });
+    if (found.length === 0) return null;
+
+    const actual = Math.min(...found.map((each) => each.line));
+    const hook = (hart: HartView): void => {
+      const running = process === null ? undefined : target.processOn(hart);
+      if (process === null || process === running?.pid || process === running?.name)
+        this.report('breakpoint', hart, { line: { file, line: actual } });
+    };
+    for (const { program, addresses } of found.filter((each) => each.line === actual))
+      for (const address of addresses) unhooks.push(this.hooks.onCode({ program, address }, hook));
+    return actual;
+  }
+
+  private report(reason: Halt['reason'], hart: HartView, more: Partial<Halt> = {}): void {
+    this.listener?.({ ...more, reason, at: this.target.machine.instructions, hart: hart.id });
+  }
+}
+
+function describeStore(hart: HartView, store: Store, old: bigint | null, label: string): string {
+  const over = old === null ? '' : ` over ${hex(old)}`;
+  return `Hart ${hart.id} is about to write ${hex(store.value)}${over} at ${hex(store.address)}, in ${label}.`;
+}

@@ -1,0 +1,54 @@
+/** The machine's packed words, put into words. */
+import { Interrupt, MPP_SHIFT, SATP_SV39, Status } from '../../cpu/architecture.ts';
+import { hex } from '../../inspect/byte-reader.ts';
+import type { ElfFile } from '../../inspect/elf.ts';
+import { describeTrap } from '../../inspect/trap-causes.ts';
+import { FRAME_BYTES } from '../../view.ts';
+
+const PTE_FLAGS = ['V', 'R', 'W', 'X', 'U', 'G', 'A', 'D', 'bit8', 'bit9'];
+const STATUS_FLAGS = ['SIE', 'MIE', 'SPIE', 'MPIE', 'MPRV', 'SUM', 'MXR'] as const;
+const INTERRUPTS = ['SSI', 'MSI', 'STI', 'MTI', 'SEI', 'MEI'] as const;
+const MODES = ['user', 'supervisor', 'reserved', 'machine'];
+
+function addressIn(pageNumber: bigint): string {
+  return hex(BigInt.asUintN(44, pageNumber) * BigInt(FRAME_BYTES));
+}
+
+export function describePte(entry: bigint): string {
+  if ((entry & 1n) === 0n) return 'not valid';
+  const flags = PTE_FLAGS.filter((_name, bit) => (entry >> BigInt(bit)) & 1n);
+  return `${addressIn(entry >> 10n)} ${flags.join(' ')}`;
+}
+
+/** Such as `kalloc+12`. */
+export function describeAddress(elf: ElfFile | undefined, address: bigint): string | null {
+  const symbol = elf?.symbolAt(Number(address));
+  if (!symbol) return null;
+  const offset = Number(address) - symbol.address;
+  return offset === 0 ? symbol.name : `${symbol.name}+${offset}`;
+}
+
+/** `read` gives the hart's other CSRs by name. */
+export function describeCsr(name: string, read: (name: string) => bigint): string | null {
+  const value = read(name);
+  const low = Number(BigInt.asUintN(32, value));
+  if (name === 'satp')
+    return Number(value >> 60n) === SATP_SV39
+      ? `Sv39, root at ${addressIn(value)}`
+      : 'paging is off';
+  if (/^[sm]cause$/.test(name)) {
+    // Instruction addresses cannot be misaligned here, so cause 0 is only ever the reset value.
+    if (value === 0n) return null;
+    const tval = read(`${name[0]}tval`);
+    return describeTrap({ cause: low, interrupt: value >> 63n === 1n, tval });
+  }
+  if (/^[sm]status$/.test(name)) {
+    const flags: string[] = STATUS_FLAGS.filter((flag) => low & Status[flag]);
+    flags.push(`SPP=${MODES[low & Status.SPP ? 1 : 0]}`);
+    if (name === 'mstatus') flags.push(`MPP=${MODES[(low & Status.MPP) >> MPP_SHIFT]}`);
+    return flags.join(' ');
+  }
+  if (/^([sm]i[ep]|mideleg)$/.test(name))
+    return INTERRUPTS.filter((bit) => low & Interrupt[bit]).join(' ') || null;
+  return null;
+}
