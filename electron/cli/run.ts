@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { readFile, stat } from 'node:fs/promises';
 import type { ElfFile } from '../../emulator/inspect/elf.ts';
+import { GdbServer } from '../host/debug/gdb-server.ts';
 import { boardFor, readKernel } from '../host/machine/boot.ts';
 import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
 import type { Board } from '../host/toolchain/types.ts';
@@ -23,9 +24,12 @@ interface RunOptions extends BuildOptions {
   readonly seed: number;
   readonly timeout?: number;
   readonly stats?: true;
+  readonly gdb?: number;
 }
 
 interface Bootable {
+  /** Of the kernel. */
+  readonly file: string;
   readonly kernel: ElfFile;
   readonly disk: Uint8Array | undefined;
   readonly board: Board;
@@ -49,7 +53,12 @@ async function prepare(
   if (files?.kernel === undefined) return undefined;
   const kernel = readKernel(await readImage(files.kernel), files.kernel);
   const disk = files.disk === undefined ? undefined : await readImage(files.disk);
-  return { kernel, disk, board: 'board' in files ? files.board : boardFor(kernel) };
+  return {
+    file: files.kernel,
+    kernel,
+    disk,
+    board: 'board' in files ? files.board : boardFor(kernel),
+  };
 }
 
 function describeCrash({ message, cause, hart, backtrace }: Crash): string {
@@ -77,7 +86,7 @@ function describeFailure(ending: Ending, options: RunOptions): string | undefine
   }
 }
 
-async function boot({ kernel, disk, board }: Bootable, options: RunOptions): Promise<void> {
+async function boot({ file, kernel, disk, board }: Bootable, options: RunOptions): Promise<void> {
   const started = performance.now();
   let midLine = false;
   const machineOptions = {
@@ -87,10 +96,13 @@ async function boot({ kernel, disk, board }: Bootable, options: RunOptions): Pro
     seed: options.seed,
     disk,
   };
-  const run = new TerminalRun(kernel, machineOptions, (data) => {
+  const write = (data: Uint8Array): void => {
     midLine = data.at(-1) !== 0x0a;
     process.stdout.write(data);
-  });
+  };
+  const run = new TerminalRun(kernel, machineOptions, write, options.gdb !== undefined);
+  const gdb = run.recorded && (await GdbServer.listen(run, run.recorded, options.gdb ?? 0));
+  if (gdb) say(`Waiting for GDB on ${gdb.address}. The kernel's symbols are in ${file}`);
 
   const limit =
     options.timeout && setTimeout(() => run.end({ kind: 'timeout' }), options.timeout * 1000);
@@ -106,6 +118,7 @@ async function boot({ kernel, disk, board }: Bootable, options: RunOptions): Pro
   // Where both streams go to one place, what follows must not continue the guest's line.
   if (midLine) say('');
   const failure = describeFailure(ending, options);
+  gdb?.close(failure === undefined ? 0 : EXIT.workFails);
   if (failure !== undefined) {
     say(failure);
     process.exitCode = EXIT.workFails;
@@ -128,6 +141,7 @@ export function addRunCommand(program: Command): void {
     .option('--memory <mb>', "how much RAM (default: the tree's, or 128)", integerFrom(1, 1024))
     .option('--seed <n>', 'decides how the harts take turns', integerFrom(0, 2 ** 32 - 1), 0)
     .option('--timeout <seconds>', 'fail if the machine runs for longer', seconds)
+    .option('--gdb <port>', 'wait for GDB on this port of loopback (0: any)', integerFrom(0, 65535))
     .option('--stats', 'end standard error with JSON: instructions, seconds, stateHash')
     .action(async (tree: string | undefined, options: RunOptions, command: Command) => {
       if ((tree === undefined) === (options.kernel === undefined)) {

@@ -1,11 +1,18 @@
 import type { Channel } from '../protocol/channel.ts';
+import type { CheckId, CheckReport } from '../protocol/checks.ts';
 import { LabError } from '../protocol/errors.ts';
 import type { LabState, Params } from '../protocol/messages.ts';
 import type { Workspace } from '../protocol/workspace.ts';
+import { CheckService } from './checks/service.ts';
+import { hintFor } from './checks/words/describe.ts';
 import { Connection, type Emit, type Handlers } from './connection.ts';
+import { debugHandlers } from './debug/debug-handlers.ts';
+import { openCheck } from './debug/open-check.ts';
 import { examineComputer } from './doctor/doctor.ts';
+import { readCode } from './machine/build-files.ts';
 import { Session } from './machine/session.ts';
 import { Preferences } from './preferences.ts';
+import { SymbolIndex } from './symbols/symbol-index.ts';
 import { VERSION } from './version.ts';
 import { listFolder, suggestedFolder, typedPath } from './workspace/folders.ts';
 import { openForEditing, STARTER } from './workspace/open-tree.ts';
@@ -29,6 +36,13 @@ export class Lab {
 
   readonly emit: Emit = (name, data) => this.connection?.emit(name, data);
   private readonly session = new Session(this.emit);
+  private readonly symbols = new SymbolIndex();
+  private readonly checks = new CheckService({
+    onProgress: (progress) => this.emit('checks.progress', progress),
+    onResult: (result) => this.emit('checks.result', result),
+  });
+  /** The sources as each check last saw them, since its failure may be opened after an edit. */
+  private readonly checkedSources = new Map<CheckId, ReadonlyMap<string, string>>();
 
   private constructor(preferences: Preferences, desktop: Desktop | undefined) {
     this.preferences = preferences;
@@ -66,6 +80,8 @@ export class Lab {
   private async replaceWorkspace(next: OpenWorkspace | undefined): Promise<void> {
     const previous = this.workspace;
     this.workspace = next;
+    this.checks.forget();
+    this.checkedSources.clear();
     await Promise.all([this.session.discard(), previous?.close()]);
   }
 
@@ -88,8 +104,20 @@ export class Lab {
     };
   }
 
+  private async runChecks(options: Params<'checks.run'>): Promise<CheckReport | null> {
+    const { files } = this;
+    const { toolchain } = this.preferences.settings;
+    await files.settled();
+    const [report, sources] = await Promise.all([
+      this.checks.run(files.root, { ...options, toolchain }),
+      readCode(files.root),
+    ]);
+    for (const { id } of report?.checks ?? []) this.checkedSources.set(id, sources);
+    return report;
+  }
+
   private handlers(): Handlers {
-    const { preferences, session } = this;
+    const { preferences, session, checks } = this;
     const viewRoot = (scope: string): string | null => (scope === 'app' ? null : this.files.root);
     return {
       'lab.state': () => this.state(),
@@ -136,6 +164,19 @@ export class Lab {
       'memory.watch': ({ on }) => session.watchMemory(on),
       'memory.frame': ({ frame }) => session.thread?.ask('describeFrame', frame) ?? null,
       'memory.process': ({ pid }) => session.thread?.ask('describeProcess', pid) ?? null,
+
+      'checks.list': () => checks.list(),
+      'checks.run': (options) => this.runChecks(options),
+      'checks.cancel': () => checks.cancel(),
+      'checks.debug': ({ id }) =>
+        openCheck(session, checks.replayOf(id), this.checkedSources.get(id) ?? new Map()),
+      'audit.hint': ({ kind, level }) => hintFor(kind, level),
+      'audit.state': () => session.thread?.ask('auditState', undefined) ?? null,
+      'audit.counters': () => session.thread?.ask('counterMap', undefined) ?? null,
+
+      ...debugHandlers(session),
+      'symbols.definition': (query) => this.symbols.definition(this.files, query),
+      'symbols.references': (query) => this.symbols.references(this.files, query),
     };
   }
 }

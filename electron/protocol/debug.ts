@@ -145,8 +145,8 @@ export const DEBUG_REQUESTS = {
     result: z.object({ events: z.array(TimelineEvent), total: count }),
   },
 
-  // These two replay part of the run and come back, which can take a second or more. A running
-  // machine then runs on. They give null when a move, a pause or another of them cuts them short.
+  // These two replay part of the run and come back unseen, which can take a second or more. They
+  // give null when a move, a pause or a newer request of the same name cuts them short.
 
   /** `at` is that of a `cowFault` event. */
   'debug.fault': { params: z.object({ at: moment }), result: FaultWalk.nullable() },

@@ -60,6 +60,8 @@ export const MemoryUpdate = z.object({
   written: bytes,
   /** The latest copies since the last update, oldest first. */
   copies: z.array(FrameCopy),
+  /** True after going back in time: `copies` are then the latest ones, and replace all before. */
+  rewound: z.boolean().optional(),
   counters: MemoryCounters,
   processes: z.array(ProcessSummary),
   instructions: count,

@@ -1,5 +1,6 @@
 /** Every message that passes between the window and the host. */
 import { BuildProgress, BuildReport, DoctorItem } from './build.ts';
+import { CHECK_EVENTS, CHECK_REQUESTS } from './checks.ts';
 import { COMMANDS, type CommandName } from './commands.ts';
 import { DEBUG_EVENTS, DEBUG_REQUESTS } from './debug.ts';
 import { MachineStatus } from './machine.ts';
@@ -117,6 +118,7 @@ export const REQUESTS = {
     result: ProcessDetail.nullable(),
   },
 
+  ...CHECK_REQUESTS,
   ...DEBUG_REQUESTS,
   ...SYMBOL_REQUESTS,
 } as const;
@@ -134,6 +136,7 @@ export const EVENTS = {
   'machine.failed': z.object({ message: z.string() }),
   'console.output': z.object({ data: bytes }),
   'memory.update': MemoryUpdate,
+  ...CHECK_EVENTS,
   ...DEBUG_EVENTS,
 } as const;
 

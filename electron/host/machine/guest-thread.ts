@@ -1,9 +1,11 @@
 import { Worker } from 'node:worker_threads';
+import { type ErrorCode, LabError } from '../../protocol/errors.ts';
 import { resourcePath } from '../locations.ts';
 import type { Guest, GuestEvent, GuestImage } from './guest.ts';
 
 type Method = keyof Guest;
 type Argument<Name extends Method> = Parameters<Guest[Name]>[0];
+type Answer<Name extends Method> = Awaited<ReturnType<Guest[Name]>>;
 
 export interface GuestCall {
   readonly method: Method;
@@ -12,14 +14,24 @@ export interface GuestCall {
   readonly id?: number;
 }
 
-export type GuestMessage = GuestEvent | { kind: 'answer'; id: number; result: unknown };
+export type GuestMessage =
+  | GuestEvent
+  | { kind: 'answer'; id: number; result: unknown }
+  | { kind: 'refusal'; id: number; code: ErrorCode; message: string };
+
+interface Pending {
+  readonly method: Method;
+  resolve(result: unknown): void;
+  reject(error: LabError): void;
+}
 
 /** A `Guest` on a thread of its own, so that nothing it does can freeze the window or the host. */
 export class GuestThread {
   private readonly worker: Worker;
-  private readonly pending = new Map<number, (result: unknown) => void>();
+  private readonly pending = new Map<number, Pending>();
   private nextId = 0;
-  private ended = false;
+  /** Set once the thread has ended, to why it did. */
+  private ending: LabError | undefined;
 
   constructor(
     image: GuestImage,
@@ -28,14 +40,16 @@ export class GuestThread {
   ) {
     this.worker = new Worker(resourcePath('dist', 'machine-worker.js'), { workerData: image });
     this.worker.on('message', (message: GuestMessage) => {
-      if (this.ended) return;
-      if (message.kind !== 'answer') return onEvent(message);
-      this.pending.get(message.id)?.(message.result);
+      if (this.ending) return;
+      if (message.kind !== 'answer' && message.kind !== 'refusal') return onEvent(message);
+      const pending = this.pending.get(message.id);
       this.pending.delete(message.id);
+      if (message.kind === 'answer') pending?.resolve(message.result);
+      else pending?.reject(new LabError(message.code, message.message));
     });
     this.worker.on('error', (error) => {
-      if (!this.ended) onFailure(error);
-      void this.end();
+      if (!this.ending) onFailure(error);
+      void this.end(error.message);
     });
   }
 
@@ -43,22 +57,38 @@ export class GuestThread {
     this.worker.postMessage({ method, argument } satisfies GuestCall);
   }
 
-  /** Null when the thread ends before it answers. */
-  ask<Name extends Method>(
-    method: Name,
-    argument: Argument<Name>,
-  ): Promise<ReturnType<Guest[Name]> | null> {
-    if (this.ended) return Promise.resolve(null);
+  /** Rejects when the guest refuses, or the thread ends before it answers. */
+  demand<Name extends Method>(method: Name, argument: Argument<Name>): Promise<Answer<Name>> {
+    if (this.ending) return Promise.reject(this.ending);
     const id = this.nextId++;
-    return new Promise((resolve) => {
-      this.pending.set(id, resolve as (result: unknown) => void);
+    return new Promise((resolve, reject) => {
+      this.pending.set(id, { method, resolve, reject });
       this.worker.postMessage({ method, argument, id } satisfies GuestCall);
     });
   }
 
-  async end(): Promise<void> {
-    this.ended = true;
-    for (const resolve of this.pending.values()) resolve(null);
+  /** Like `demand`, but null when the thread ends before it answers. */
+  async ask<Name extends Method>(
+    method: Name,
+    argument: Argument<Name>,
+  ): Promise<Answer<Name> | null> {
+    try {
+      return await this.demand(method, argument);
+    } catch (error) {
+      if (error === this.ending) return null;
+      throw error;
+    }
+  }
+
+  isAwaited(method: Method): boolean {
+    return [...this.pending.values()].some((pending) => pending.method === method);
+  }
+
+  async end(
+    why = 'The machine is gone: another was booted, or its folder was closed.',
+  ): Promise<void> {
+    this.ending ??= new LabError('unavailable', why);
+    for (const { reject } of this.pending.values()) reject(this.ending);
     this.pending.clear();
     await this.worker.terminate();
   }

@@ -1,127 +1,241 @@
-import { Inspector } from '../../../emulator/inspect/inspector.ts';
-import type { Machine } from '../../../emulator/machine.ts';
-import { emptyFrameMap, encodeFrameChanges, type FrameMap } from '../../protocol/frame-changes.ts';
+import type { Halt } from '../../../emulator/debug/halt.ts';
+import type { Recipe, RunOptions } from '../../../emulator/debug/recipe.ts';
+import { TICKS_PER_SECOND } from '../../../emulator/machine.ts';
+import type { CounterMap } from '../../protocol/checks.ts';
+import type { Breakpoint, DebugStatus, StopOn } from '../../protocol/debug.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import type { FrameDetail, MemoryUpdate, ProcessDetail } from '../../protocol/memory.ts';
-import type { Board } from '../toolchain/types.ts';
-import { bootMachine, readKernel } from './boot.ts';
-import { ConsoleBuffer } from './console-buffer.ts';
-import { Pacer } from './pacer.ts';
+import { type GuestRequest, GuestRequests } from '../debug/guest-requests.ts';
+import { describeStop, summariseHarts } from '../debug/stops.ts';
+import { type AuditEvent, AuditFeed } from './audit-feed.ts';
+import { readKernel } from './boot.ts';
+import { ConsoleFeed } from './console-feed.ts';
+import { Driver } from './driver.ts';
+import { MemoryFeed } from './memory-feed.ts';
+import { RecordedMachine } from './recorded-machine.ts';
 
-/** The guest waits while this much of its output is still on its way to the screen. */
-const MAX_UNSHOWN_BYTES = 128 * 1024;
 const SURVEY_INTERVAL_MS = 100;
+const STATUS_INTERVAL_MS = 250;
+
+/** A run that has already happened, and the moment of it to show. */
+export interface Replay {
+  readonly recipe: Recipe;
+  /** The `stateHash` in which it must end, if that is known. */
+  readonly finalHash?: string;
+  readonly at: number;
+  readonly hart?: number;
+  readonly detail?: string;
+  /** Whether the auditor follows every store, as it does in a check. */
+  readonly thorough?: boolean;
+}
 
 export interface GuestImage {
   readonly kernel: Uint8Array;
   /** In shared memory, so that the guest's files outlive its thread. */
   readonly disk: Uint8Array;
-  readonly board: Board;
-  readonly seed: number;
+  /** The ELF file of each user program, by name. */
+  readonly programs: Readonly<Record<string, Uint8Array>>;
+  readonly options: RunOptions;
+  readonly triggers: TriggerSettings;
+  /** With one, the guest stands still until `replay` is called. */
+  readonly replay?: Replay;
 }
 
+export interface TriggerSettings {
+  readonly breakpoints: readonly Breakpoint[];
+  readonly stopOn: StopOn;
+}
+
+export type GuestState = 'running' | 'paused' | 'crashed' | 'stopped';
+
 export type GuestEvent =
+  | AuditEvent
   | { kind: 'output'; data: Uint8Array }
   | { kind: 'memory'; update: MemoryUpdate }
-  | { kind: 'crash'; crash: Crash }
-  | { kind: 'poweroff' };
+  | { kind: 'status'; state: GuestState; crash: Crash | null; status: DebugStatus }
+  /** Where the breakpoints that came with the image stop. */
+  | { kind: 'placed'; lines: (number | null)[] };
 
 /** One boot of the window's machine. It lives on a worker thread, which calls its methods. */
 export class Guest {
-  private readonly machine: Machine;
-  private readonly inspector: Inspector;
-  private readonly pacer: Pacer;
-  private readonly output = new ConsoleBuffer();
+  private readonly run: RecordedMachine;
+  private readonly driver: Driver;
+  private readonly console: ConsoleFeed;
+  private readonly memory: MemoryFeed;
+  private readonly audit: AuditFeed;
+  private readonly requests: GuestRequests;
   private readonly emit: (event: GuestEvent) => void;
-  private paused = false;
-  private unshownBytes = 0;
   private watching = false;
   private surveyTimer: NodeJS.Timeout | undefined;
-  private sentFrames: FrameMap | undefined;
+  /** What the window was last told: a halt, or the time at which it heard of a move. */
+  private told: Halt | number | undefined;
+  private lastStatus: DebugStatus | undefined;
 
-  constructor({ kernel, disk, board, seed }: GuestImage, emit: (event: GuestEvent) => void) {
-    const elf = readKernel(kernel, 'The kernel');
+  constructor(image: GuestImage, emit: (event: GuestEvent) => void) {
+    const { kernel, disk, programs, options, replay } = image;
+    const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
+    const run = new RecordedMachine(
+      readKernel(kernel, 'The kernel'),
+      { ...options, disk },
+      recording,
+    );
+    this.run = run;
     this.emit = emit;
-    this.machine = bootMachine(elf, { ...board, seed, disk, onConsole: this.output.push });
-    this.inspector = new Inspector(this.machine, elf, {
-      onCrash: (crash) => {
-        this.machine.requestStop();
-        this.end({ kind: 'crash', crash });
+    this.console = new ConsoleFeed(run.transcript, (data) => emit({ kind: 'output', data }));
+    this.memory = new MemoryFeed(run);
+    this.audit = new AuditFeed(run, replay?.thorough ?? false, emit);
+    this.driver = new Driver(run, {
+      onNewHistory: (workMs) => {
+        this.memory.considerSample(workMs);
+        this.audit.considerPoll(workMs);
       },
+      onProgress: () => this.showProgress(),
+      onHalt: (halt, jumped) => this.showHalt(halt, jumped),
     });
-    this.pacer = new Pacer(this.machine, {
-      onTurn: () => this.afterTurn(),
-      onPowerOff: () => this.end({ kind: 'poweroff' }),
+    this.requests = new GuestRequests(run, this.driver, {
+      status: () => this.status(),
+      counterOf: (frame) => this.audit.auditor.counterAddress(frame),
     });
-    this.updatePacer();
+    emit({ kind: 'placed', lines: this.setTriggers(image.triggers) });
+    if (!replay) this.resume();
   }
 
-  setPaused(paused: boolean): void {
-    this.paused = paused;
-    this.updatePacer();
+  resume(): void {
+    void this.driver.start('run', () => this.run.debug.resume());
+    this.sendStatus();
+  }
+
+  pause(): void {
+    this.driver.pause();
+  }
+
+  async replay({ at, hart, detail }: Pick<Replay, 'at' | 'hart' | 'detail'>): Promise<DebugStatus> {
+    const { debug } = this.run;
+    await this.driver.start('jump', () => debug.playThrough(at, { hart, detail }));
+    return this.status();
+  }
+
+  /** The run so far, and the moment that the user is at. Null if a move gets in the way. */
+  record(): Promise<Required<Omit<Replay, 'detail' | 'thorough'>> | null> {
+    const { run } = this;
+    return this.driver.explore('record', function* () {
+      const { now: at, halt } = run.debug;
+      yield* run.history.seek(run.history.present);
+      return { recipe: run.recipe(), finalHash: run.machine.stateHash(), at, hart: halt.hart };
+    });
   }
 
   input(data: Uint8Array): void {
-    this.machine.input(data);
-    this.pacer.wake();
+    this.driver.input(data);
   }
 
   shown(byteCount: number): void {
-    this.unshownBytes = Math.max(0, this.unshownBytes - byteCount);
-    this.updatePacer();
+    this.console.shown(byteCount);
+    this.driver.hold(this.console.isCongested);
   }
 
-  watchMemory(on: boolean): void {
+  async watchMemory(on: boolean): Promise<void> {
     this.watching = on;
-    this.sentFrames = undefined;
-    this.sendSurvey();
+    this.memory.restart();
+    if (on) await this.driver.whenSteady(() => this.sendSurvey(false));
   }
 
-  describeFrame(frame: number): FrameDetail | null {
-    return this.inspector.describeFrame(frame);
+  describeFrame(frame: number): Promise<FrameDetail | null> {
+    return this.driver.whenSteady(() => this.run.inspector.describeFrame(frame));
   }
 
-  describeProcess(pid: number): ProcessDetail | null {
-    return this.inspector.describeProcess(pid);
+  describeProcess(pid: number): Promise<ProcessDetail | null> {
+    return this.driver.whenSteady(() => this.run.inspector.describeProcess(pid));
   }
 
-  private end(event: GuestEvent): void {
-    this.setPaused(true);
-    this.sendOutput();
-    this.emit(event);
+  auditState(): ReturnType<AuditFeed['state']> {
+    return this.audit.state();
   }
 
-  private updatePacer(): void {
-    this.pacer.setRunning(!this.paused && this.unshownBytes < MAX_UNSHOWN_BYTES);
+  counterMap(): Promise<CounterMap | null> {
+    return this.driver.whenSteady(() => this.audit.auditor.counterMap());
   }
 
-  private afterTurn(): void {
-    this.sendOutput();
-    if (this.watching) this.surveyTimer ??= setTimeout(() => this.sendSurvey(), SURVEY_INTERVAL_MS);
+  /** Gives the line at which each breakpoint stops. */
+  setTriggers({ breakpoints, stopOn }: TriggerSettings): (number | null)[] {
+    const { triggers } = this.run.debug;
+    triggers.setStopOn(stopOn);
+    return triggers.setBreakpoints(breakpoints);
   }
 
-  private sendOutput(): void {
-    const data = this.output.take();
-    if (data.length === 0) return;
-    this.unshownBytes += data.length;
-    this.emit({ kind: 'output', data });
-    this.updatePacer();
+  debug(request: GuestRequest): Promise<unknown> {
+    return this.requests.answer(request);
   }
 
-  private sendSurvey(): void {
+  /** During an errand it is as it was before: the machine is then somewhere else. */
+  status(): DebugStatus {
+    const { debug, history, target } = this.run;
+    if (debug.isSearching && !this.driver.isJumping && this.lastStatus) return this.lastStatus;
+    const clock = {
+      now: debug.now,
+      present: history.present,
+      seconds: debug.time / TICKS_PER_SECOND,
+    };
+    if (this.driver.isMoving) {
+      const moving = debug.isSearching ? 'searching' : history.isLive ? 'running' : 'replaying';
+      return (this.lastStatus = { ...clock, moving, stop: null, harts: [] });
+    }
+    const stop = describeStop(target, debug.halt, this.crashInView());
+    return (this.lastStatus = {
+      ...clock,
+      moving: null,
+      stop,
+      harts: summariseHarts(target, debug.halt),
+    });
+  }
+
+  private crashInView(): Crash | null {
+    return (this.run.history.isAtEnd && this.run.crash) || null;
+  }
+
+  private state(): GuestState {
+    if (this.driver.isMoving) return 'running';
+    if (!this.run.history.isAtEnd) return 'paused';
+    return this.run.crash ? 'crashed' : 'stopped';
+  }
+
+  private sendStatus(): void {
+    const state = this.state();
+    this.told = state === 'running' ? performance.now() : this.run.debug.halt;
+    const crash = state === 'crashed' ? this.crashInView() : null;
+    this.emit({ kind: 'status', state, crash, status: this.status() });
+  }
+
+  private showProgress(): void {
+    const { told } = this;
+    if (typeof told !== 'number' || performance.now() - told > STATUS_INTERVAL_MS)
+      this.sendStatus();
+    if (this.run.debug.isSearching) return;
+    this.sendOutput(this.driver.isJumping);
+    if (!this.watching) return;
+    this.surveyTimer ??= setTimeout(() => {
+      this.surveyTimer = undefined;
+      if (!this.run.debug.isSearching) this.sendSurvey(this.driver.isJumping);
+    }, SURVEY_INTERVAL_MS);
+  }
+
+  private showHalt(halt: Halt, jumped: boolean): void {
+    // An errand ends where it began.
+    if (halt === this.told) return;
+    this.sendOutput(jumped);
+    if (this.watching) this.sendSurvey(jumped);
+    else this.memory.survey();
+    this.sendStatus();
+  }
+
+  private sendOutput(jumped: boolean): void {
+    this.console.update(jumped);
+    this.driver.hold(this.console.isCongested);
+  }
+
+  private sendSurvey(jumped: boolean): void {
     clearTimeout(this.surveyTimer);
     this.surveyTimer = undefined;
-    if (!this.watching) return;
-    const { roles, sharers, ...rest } = this.inspector.survey();
-    const frames = { roles, sharers };
-    const update: MemoryUpdate = {
-      ...rest,
-      reset: this.sentFrames === undefined,
-      frameCount: roles.length,
-      changes: encodeFrameChanges(this.sentFrames ?? emptyFrameMap(roles.length), frames),
-      instructions: this.machine.instructions,
-    };
-    this.sentFrames = frames;
-    this.emit({ kind: 'memory', update });
+    if (this.watching) this.emit({ kind: 'memory', update: this.memory.update(jumped) });
   }
 }

@@ -9,22 +9,44 @@ const MAX_LEAD_MS = 1000;
 const TURN_MS = 4;
 const SLICE_INSTRUCTIONS = 250_000;
 
+/** Each skip goes into the run's log, so a clock is left this far behind until an event is due. */
+const MAX_LAG_MS = 50;
+
+/**
+ * A busy guest does at least this much between two skips. On a slow host it would otherwise be
+ * given its next tick as soon as it had served the last, and do nothing else.
+ */
+const LEAST_INSTRUCTIONS_PER_SKIP = 1_000_000;
+
+/** A machine, or a debugger that drives one. */
+export interface Drivable extends Pick<
+  Machine,
+  'time' | 'run' | 'skipTo' | 'nextEventTime' | 'input'
+> {
+  /** False while it replays the past, which is done at full speed. */
+  readonly isLive?: boolean;
+  /** False when it has been stopped, and running it would do nothing. */
+  readonly isMoving?: boolean;
+}
+
 export interface PacerListener {
   /** Called after each turn of work. */
   onTurn(): void;
-  onPowerOff(): void;
+  onPowerOff?(): void;
 }
 
 /** Runs a machine on the event loop with its clock held to the wall's, asleep while it idles. */
 export class Pacer {
-  private readonly machine: Machine;
+  private readonly machine: Drivable;
   private readonly listener: PacerListener;
   private cancelNext: (() => void) | undefined;
   private running = false;
   /** The wall time at which the guest's clock read zero. */
   private origin = 0;
+  /** What the guest has still to do before its clock may be moved again, unless it idles. */
+  private owed = 0;
 
-  constructor(machine: Machine, listener: PacerListener) {
+  constructor(machine: Drivable, listener: PacerListener) {
     this.machine = machine;
     this.listener = listener;
   }
@@ -68,6 +90,22 @@ export class Pacer {
     if (this.running) this.schedule(delayMs);
   }
 
+  private isLive(): boolean {
+    return this.machine.isLive ?? true;
+  }
+
+  private catchUp(): void {
+    const { machine } = this;
+    const wall = this.wallTicks();
+    const isDue = wall >= (machine.nextEventTime() ?? Infinity);
+    if (!isDue && wall - machine.time <= MAX_LAG_MS * TICKS_PER_MS) return;
+    // While every timer waits to be served, nothing would cap the skip, and ticks would pile up.
+    machine.skipTo(
+      Math.min(wall, machine.nextEventTime() ?? machine.time + MAX_LAG_MS * TICKS_PER_MS),
+    );
+    this.owed = LEAST_INSTRUCTIONS_PER_SKIP;
+  }
+
   /** Returns how long to sleep afterwards. */
   private work(): number {
     const { machine } = this;
@@ -75,13 +113,20 @@ export class Pacer {
     // After the computer itself has slept, the guest does not hurry through the hours that it missed.
     if (this.wallTicks() - machine.time > 2 * MAX_LEAD_MS * TICKS_PER_MS) this.align();
     do {
-      machine.skipTo(Math.max(machine.time, this.wallTicks()));
+      const wasLive = this.isLive();
+      if (wasLive && this.owed <= 0) this.catchUp();
       const outcome = machine.run(SLICE_INSTRUCTIONS);
+      if (outcome !== 'stopped')
+        this.owed = outcome === 'idle' ? 0 : this.owed - SLICE_INSTRUCTIONS;
       if (outcome === 'poweroff') {
         this.running = false;
-        this.listener.onPowerOff();
+        this.listener.onPowerOff?.();
       }
-      if (!this.running) return 0;
+      if (!this.running || machine.isMoving === false) return 0;
+      if (!wasLive || !this.isLive()) {
+        this.align();
+        continue;
+      }
 
       const leadMs = (machine.time - this.wallTicks()) / TICKS_PER_MS;
       if (outcome === 'idle') {

@@ -1,34 +1,42 @@
-import { readFile } from 'node:fs/promises';
+import type { RunOptions } from '../../../emulator/debug/recipe.ts';
 import type { BuildReport } from '../../protocol/build.ts';
+import type { DebugState, DebugStatus } from '../../protocol/debug.ts';
+import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { MachineStatus } from '../../protocol/machine.ts';
 import type { Emit } from '../connection.ts';
+import { DebugSettings } from '../debug/debug-settings.ts';
 import { buildTree } from '../toolchain/build-tree.ts';
-import type { BuildProducts, BuildRequest } from '../toolchain/types.ts';
+import type { BuildRequest } from '../toolchain/types.ts';
+import { type BuildFiles, readBuild, readCode } from './build-files.ts';
 import { GuestThread } from './guest-thread.ts';
-import type { GuestEvent, GuestImage } from './guest.ts';
+import type { GuestEvent, GuestImage, Replay } from './guest.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
 const NO_MACHINE: MachineStatus = { state: 'stopped', boot: null, crash: null };
 
-async function readImage(products: BuildProducts): Promise<GuestImage> {
-  const [kernel, diskFile] = await Promise.all([
-    readFile(products.kernel),
-    readFile(products.disk),
-  ]);
-  const disk = new Uint8Array(new SharedArrayBuffer(diskFile.length));
-  disk.set(diskFile);
-  return { kernel, disk, board: products.board, seed: 0 };
+/** What a machine is booted from. */
+interface Plan {
+  readonly build: BuildFiles;
+  readonly options: RunOptions;
+  readonly origin: DebugState['origin'];
+}
+
+interface Boot extends Plan {
+  readonly thread: GuestThread;
+  readonly image: GuestImage;
 }
 
 /** What Run, Stop, Pause and Reset do: the window's build, and the machine booted from it. */
 export class Session {
   status = NO_MACHINE;
   lastBuild: BuildReport | null = null;
-  thread: GuestThread | undefined;
+  readonly settings: DebugSettings;
 
   private readonly emit: Emit;
-  private image: GuestImage | undefined;
+  private booted: Boot | undefined;
   private building: AbortController | undefined;
+  /** After Run or Stop, the guest's own state is not shown until the user moves it again. */
+  private setAside = false;
   private boots = 0;
   private backlog: Uint8Array = new Uint8Array();
   private windowAttached = false;
@@ -36,6 +44,17 @@ export class Session {
 
   constructor(emit: Emit) {
     this.emit = emit;
+    this.settings = new DebugSettings(emit);
+  }
+
+  get thread(): GuestThread | undefined {
+    return this.booted?.thread;
+  }
+
+  /** The machine last booted, and its build with the disk as it was then. */
+  machine(): Pick<Boot, 'thread' | 'build'> {
+    if (!this.booted) throw new LabError('invalid', 'No machine has booted. Press Run first.');
+    return this.booted;
   }
 
   /** `harts` is null to follow the tree. Resolves to null when the build is cancelled. */
@@ -43,15 +62,18 @@ export class Session {
     this.halt('building');
     const { signal } = (this.building = new AbortController());
     try {
-      const { products, ...report } = await buildTree({
-        ...request,
-        signal,
-        onProgress: (progress) => signal.aborted || this.emit('build.progress', progress),
-      });
-      const image = products && (await readImage(products));
+      const [{ products, ...report }, sources] = await Promise.all([
+        buildTree({
+          ...request,
+          signal,
+          onProgress: (progress) => signal.aborted || this.emit('build.progress', progress),
+        }),
+        readCode(request.root),
+      ]);
+      const build = products && (await readBuild(products, sources));
       signal.throwIfAborted();
       this.lastBuild = report;
-      if (image) this.boot(image, harts);
+      if (build) this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, harts);
       else this.halt('stopped');
       return report;
     } catch (error) {
@@ -61,37 +83,61 @@ export class Session {
     }
   }
 
+  /** Boots a run that has already happened, and resolves once it stands at the moment to show. */
+  async replay(
+    build: BuildFiles,
+    replay: Replay,
+    origin: NonNullable<Plan['origin']>,
+  ): Promise<DebugStatus> {
+    this.building?.abort();
+    const { thread } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
+    const { at, hart, detail } = replay;
+    try {
+      return await thread.demand('replay', { at, hart, detail });
+    } catch (error) {
+      if (this.thread !== thread) throw error;
+      await this.forgetMachine();
+      throw new LabError('invalid', `${origin.title} cannot be replayed. ${messageOf(error)}`);
+    }
+  }
+
   stop(): void {
     this.halt('stopped');
   }
 
-  pause(): void {
-    if (this.status.state === 'running') this.halt('paused');
+  async pause(): Promise<void> {
+    await this.thread?.ask('pause', undefined);
   }
 
-  resume(): void {
-    if (this.status.state !== 'paused') return;
-    this.thread?.tell('setPaused', false);
-    this.setStatus({ state: 'running' });
+  async resume(): Promise<void> {
+    if (this.status.state === 'paused') await this.thread?.ask('resume', undefined);
+  }
+
+  /** A stopped machine comes back to life when the debugger moves it. */
+  prepareToMove(): void {
+    if (this.status.state === 'building')
+      throw new LabError('conflict', 'The machine cannot be moved during a build.');
+    this.setAside = false;
   }
 
   async reset(harts: number | null): Promise<void> {
-    const { image } = this;
-    if (!image || this.status.state === 'building') return;
+    const { booted } = this;
+    if (!booted || this.status.state === 'building') return;
     // The old guest must be gone before the new one reads their disk.
-    await this.thread?.end();
-    if (this.image === image && this.building?.signal.aborted !== false) this.boot(image, harts);
+    await booted.thread.end();
+    if (this.booted !== booted || this.building?.signal.aborted === false) return;
+    this.boot(
+      { ...booted, build: { ...booted.build, disk: Uint8Array.from(booted.image.disk) } },
+      harts,
+    );
   }
 
-  /** Forgets the build and the machine. */
+  /** Forgets the build, the machine and the breakpoints. */
   async discard(): Promise<void> {
-    const { thread } = this;
     this.building?.abort();
-    this.thread = this.image = undefined;
     this.lastBuild = null;
-    this.backlog = new Uint8Array();
-    this.setStatus(NO_MACHINE);
-    await thread?.end();
+    this.settings.change({ breakpoints: [] });
+    await this.forgetMachine();
   }
 
   input(data: Uint8Array): void {
@@ -126,37 +172,51 @@ export class Session {
   }
 
   /** Cancels a build and holds the machine still. It can be looked into until the next boot. */
-  private halt(state: MachineStatus['state']): void {
+  private halt(state: 'building' | 'stopped'): void {
     this.building?.abort();
-    this.thread?.tell('setPaused', true);
+    this.setAside = true;
+    this.thread?.tell('pause', undefined);
     this.setStatus({ state });
   }
 
-  private boot(image: GuestImage, harts: number | null): void {
-    void this.thread?.end();
-    const board = { ...image.board, harts: harts ?? image.board.harts };
-    this.building = undefined;
-    this.image = image;
+  private async forgetMachine(): Promise<void> {
+    const { thread } = this;
+    this.booted = undefined;
     this.backlog = new Uint8Array();
-    this.thread = new GuestThread(
-      { ...image, board },
-      (event) => this.handle(event),
-      (error) => {
-        this.emit('machine.failed', { message: error.message });
-        this.guestEnded({ state: 'stopped' });
+    this.setStatus(NO_MACHINE);
+    this.settings.machineChanged(null);
+    await thread?.end();
+  }
+
+  private boot(plan: Plan, harts: number | null, replay?: Replay): Boot {
+    void this.thread?.end();
+    const { kernel, programs, disk: pristine } = plan.build;
+    const options = { ...plan.options, harts: harts ?? plan.options.harts };
+    const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
+    disk.set(pristine);
+    const image = { kernel, disk, programs, options, replay, triggers: this.settings.triggers };
+    const thread = new GuestThread(
+      image,
+      (event) => this.handle(event, image),
+      ({ message }) => {
+        // While a replay is being opened, it is the request that fails.
+        if (thread.isAwaited('replay')) return;
+        this.emit('machine.failed', { message });
+        if (this.status.state !== 'building') this.setStatus({ state: 'stopped' });
       },
     );
+    this.booted = { ...plan, thread, image };
+    this.building = undefined;
+    this.setAside = false;
+    this.backlog = new Uint8Array();
     this.watchMemory(this.watchingMemory);
-    const boot = { id: ++this.boots, harts: board.harts, ramBytes: board.ramBytes };
+    const boot = { id: ++this.boots, harts: options.harts, ramBytes: options.ramBytes };
     this.setStatus({ state: 'running', boot, crash: null });
+    this.settings.machineChanged(plan.origin);
+    return this.booted;
   }
 
-  /** News of the last guest's end can arrive after Run was pressed again. */
-  private guestEnded(changes: Partial<MachineStatus>): void {
-    if (this.status.state !== 'building') this.setStatus(changes);
-  }
-
-  private handle(event: GuestEvent): void {
+  private handle(event: GuestEvent, image: GuestImage): void {
     switch (event.kind) {
       case 'output':
         this.backlog = Buffer.concat([this.backlog, event.data]).subarray(-BACKLOG_BYTES);
@@ -166,12 +226,21 @@ export class Session {
       case 'memory':
         if (this.watchingMemory) this.emit('memory.update', event.update);
         break;
-      case 'crash':
-        this.guestEnded({ state: 'crashed', crash: event.crash });
+      case 'finding':
+        this.emit('audit.finding', event.finding);
         break;
-      case 'poweroff':
-        this.guestEnded({ state: 'stopped' });
+      case 'discovery':
+        this.emit('audit.discovery', event.discovery);
         break;
+      case 'placed':
+        this.settings.placed(image.triggers, event.lines);
+        break;
+      case 'status': {
+        const { state, crash, status } = event;
+        if (!this.setAside && state !== this.status.state) this.setStatus({ state, crash });
+        this.emit('debug.status', status);
+        break;
+      }
     }
   }
 }

@@ -2,11 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import { Inspector } from '../../../emulator/inspect/inspector.ts';
 import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
+import type { MachineView } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import { bootMachine } from './boot.ts';
 import { ConsoleBuffer } from './console-buffer.ts';
-import { Pacer } from './pacer.ts';
+import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
+import { RecordedMachine } from './recorded-machine.ts';
 
 /** Commands are typed between slices, so this is part of what a seed's run is. */
 const SLICE_INSTRUCTIONS = 500_000;
@@ -22,36 +24,49 @@ export type Ending =
 /** One boot whose console is a stream, for the command line. */
 export class TerminalRun {
   readonly machine: Machine;
+  /** Present when the run is for a debugger, which must start it. */
+  readonly recorded: RecordedMachine | undefined;
+  private readonly driven: Drivable;
   private readonly output = new ConsoleBuffer();
   private readonly prompt: PromptWatcher;
   private readonly write: (data: Uint8Array) => void;
   private ending: Ending | undefined;
-  private pacer: Pacer | undefined;
   private onReader: ((reader: 'shell' | 'program') => void) | undefined;
+  private onWake: (() => void) | undefined;
+  private sliceEnd: number | undefined;
 
-  constructor(kernel: ElfFile, options: MachineOptions, write: (data: Uint8Array) => void) {
+  constructor(
+    kernel: ElfFile,
+    options: MachineOptions,
+    write: (data: Uint8Array) => void,
+    debugged = false,
+  ) {
     this.write = write;
-    this.machine = bootMachine(kernel, {
-      ...options,
-      onConsole: (byte) => {
-        this.output.push(byte);
-        this.prompt.noteOutput(byte);
-      },
-    });
-    this.prompt = new PromptWatcher(this.machine);
+    const onConsole = (byte: number): void => {
+      this.output.push(byte);
+      this.prompt.noteOutput(byte);
+    };
+    this.recorded = debugged ? new RecordedMachine(kernel, { ...options, onConsole }) : undefined;
+    this.machine = this.recorded?.machine ?? bootMachine(kernel, { ...options, onConsole });
+    this.driven = this.recorded?.debug ?? this.machine;
+    const view = this.recorded?.history.view ?? this.machine;
+    this.prompt = new PromptWatcher(view);
     const tohost = kernel.symbol('tohost');
-    if (tohost) this.watchToHost(tohost.address);
-    else
-      new Inspector(this.machine, kernel, {
-        onCrash: (crash) => this.end({ kind: 'crash', crash }),
-      });
+    if (tohost) this.watchToHost(view, tohost.address);
+    else if (!debugged)
+      new Inspector(view, kernel, { onCrash: (crash) => this.end({ kind: 'crash', crash }) });
   }
 
   /** The first reason given is the one that stands. */
   end(ending: Ending): void {
     this.ending ??= ending;
     this.machine.requestStop();
-    this.pacer?.wake();
+    this.wake();
+  }
+
+  /** Call when the debugger has been given a move. */
+  wake(): void {
+    this.onWake?.();
   }
 
   /** Types each command at a prompt, and skips idle time. The same seed gives the same run. */
@@ -59,9 +74,10 @@ export class TerminalRun {
     const waiting = [...commands];
     while (!this.ending) {
       const deadline = performance.now() + TURN_MS;
-      while (!this.ending && performance.now() < deadline) this.runSlice(waiting);
+      while (!this.ending && !this.isHalted && performance.now() < deadline) this.runSlice(waiting);
       this.flush();
-      await setImmediate();
+      if (this.isHalted && !this.ending) await new Promise<void>((wake) => (this.onWake = wake));
+      else await setImmediate();
     }
     return this.ending;
   }
@@ -69,25 +85,27 @@ export class TerminalRun {
   /** Keeps the guest's clock to the wall's, for a person at the keyboard. */
   runLive(): Promise<Ending> {
     return new Promise((resolve) => {
-      const pacer = new Pacer(this.machine, {
+      const pacer = new Pacer(this.driven, {
         onTurn: () => {
           this.flush();
-          const reader = this.prompt.poll(false);
+          const reader = this.isLive ? this.prompt.poll(false) : undefined;
           if (reader && this.machine.pendingInput === 0) this.onReader?.(reader);
-          if (!this.ending) return;
-          pacer.setRunning(false);
-          resolve(this.ending);
+          pacer.setRunning(!this.ending && !this.isHalted);
+          if (this.ending) resolve(this.ending);
         },
         onPowerOff: () => this.powerOff(),
       });
-      this.pacer = pacer;
-      pacer.setRunning(true);
+      this.onWake = () => {
+        pacer.setRunning(true);
+        pacer.wake();
+      };
+      this.wake();
     });
   }
 
   type(data: Uint8Array): void {
-    this.machine.input(data);
-    this.pacer?.wake();
+    this.driven.input(data);
+    this.wake();
   }
 
   /**
@@ -109,6 +127,14 @@ export class TerminalRun {
     this.end({ kind: 'done' });
   }
 
+  private get isHalted(): boolean {
+    return this.recorded?.debug.isMoving === false;
+  }
+
+  private get isLive(): boolean {
+    return this.driven.isLive ?? true;
+  }
+
   private nextReader(): Promise<'shell' | 'program'> {
     return new Promise((resolve) => (this.onReader = resolve));
   }
@@ -119,10 +145,14 @@ export class TerminalRun {
   }
 
   private runSlice(waiting: string[]): void {
-    const { machine } = this;
-    const outcome = machine.run(SLICE_INSTRUCTIONS);
+    const { machine, driven } = this;
+    const present = this.recorded?.history.present ?? machine.instructions;
+    this.sliceEnd ??= present + SLICE_INSTRUCTIONS;
+    const outcome = driven.run(this.sliceEnd - present);
     if (outcome === 'poweroff') return this.powerOff();
-    if (this.ending) return;
+    // A debugger's stops must not move the ends of slices, or they would change the run.
+    if (this.ending || outcome === 'stopped') return;
+    this.sliceEnd = undefined;
 
     if (this.prompt.poll(outcome === 'idle') === 'shell' && machine.pendingInput === 0) {
       const command = waiting.shift();
@@ -131,7 +161,7 @@ export class TerminalRun {
     } else if (outcome === 'idle') {
       const next = machine.nextEventTime();
       if (next === undefined) this.end({ kind: 'stuck' });
-      else machine.skipTo(next);
+      else driven.skipTo(next);
     }
   }
 
@@ -140,8 +170,8 @@ export class TerminalRun {
   }
 
   /** The convention of RISC-V test programs: an odd word is `code << 1 | 1`. */
-  private watchToHost(address: number): void {
-    this.machine.onStore(address, 1, (_hart, { value }) => {
+  private watchToHost(view: MachineView, address: number): void {
+    view.onStore(address, 1, (_hart, { value }) => {
       const device = value >> 56n;
       if (device === 0n && (value & 1n) === 1n)
         this.end({ kind: 'verdict', code: Number(value >> 1n) });

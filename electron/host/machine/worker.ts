@@ -1,5 +1,9 @@
 /** The entry point of the machine's thread. `GuestThread` is the other end. */
 import { parentPort, workerData } from 'node:worker_threads';
+import { DebugError } from '../../../emulator/debug/debug-error.ts';
+import { FormatError } from '../../../emulator/inspect/elf.ts';
+import { LabError } from '../../protocol/errors.ts';
+import { toLabError } from '../system-errors.ts';
 import type { GuestCall, GuestMessage } from './guest-thread.ts';
 import { Guest, type GuestImage } from './guest.ts';
 
@@ -9,7 +13,21 @@ function post(message: GuestMessage): void {
 
 const guest = new Guest(workerData as GuestImage, post);
 
+async function answer(id: number, call: () => unknown): Promise<void> {
+  try {
+    post({ kind: 'answer', id, result: await call() });
+  } catch (error) {
+    const isRefusal = error instanceof DebugError || error instanceof FormatError;
+    const { code, message } = isRefusal
+      ? new LabError('invalid', error.message)
+      : toLabError(error);
+    if (code === 'internal') console.error(error);
+    post({ kind: 'refusal', id, code, message });
+  }
+}
+
 parentPort?.on('message', ({ method, argument, id }: GuestCall) => {
-  const result = guest[method](argument as never);
-  if (id !== undefined) post({ kind: 'answer', id, result });
+  const call = (): unknown => guest[method](argument as never);
+  if (id === undefined) call();
+  else void answer(id, call);
 });

@@ -1,0 +1,96 @@
+import path from 'node:path';
+import type { DEBUG_REQUESTS, DebugStatus } from '../../protocol/debug.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { Params, Result } from '../../protocol/messages.ts';
+import type { Handlers } from '../connection.ts';
+import { readKernel } from '../machine/boot.ts';
+import type { Session } from '../machine/session.ts';
+import { typedPath } from '../workspace/folders.ts';
+import type { GuestRequestName } from './guest-requests.ts';
+import { listRecordings, readRecording, writeRecording } from './recording-file.ts';
+
+/** The host's answers to the debugger's requests. Most are passed on to the machine's thread. */
+export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEBUG_REQUESTS> {
+  const { settings } = session;
+  const passOn =
+    <Name extends GuestRequestName>(name: Name) =>
+    (params: Params<Name>): Promise<Result<Name>> =>
+      session.machine().thread.demand('debug', { name, params }) as Promise<Result<Name>>;
+  const move =
+    <Name extends GuestRequestName>(name: Name) =>
+    (params: Params<Name>): Promise<Result<Name>> => {
+      session.prepareToMove();
+      return passOn(name)(params);
+    };
+  async function sendTriggers(): Promise<void> {
+    const { triggers } = settings;
+    settings.placed(triggers, (await session.thread?.ask('setTriggers', triggers)) ?? []);
+  }
+
+  return {
+    'debug.state': async () => {
+      const status = (await session.thread?.ask('status', undefined)) ?? null;
+      return { ...settings.state, status };
+    },
+    'debug.setBreakpoints': async ({ breakpoints }) => {
+      settings.change({ breakpoints });
+      await sendTriggers();
+      return settings.state.breakpoints;
+    },
+    'debug.setStopOn': async (stopOn) => {
+      settings.change({ stopOn });
+      await sendTriggers();
+      return settings.state.stopOn;
+    },
+    'debug.watch': async (params) => {
+      const watch = await passOn('debug.watch')(params);
+      settings.setWatches((watches) => [...watches, watch]);
+      return watch;
+    },
+    'debug.unwatch': async (params) => {
+      await passOn('debug.unwatch')(params);
+      settings.setWatches((watches) => watches.filter(({ id }) => id !== params.id));
+    },
+
+    'debug.step': move('debug.step'),
+    'debug.continueBackwards': move('debug.continueBackwards'),
+    'debug.goTo': move('debug.goTo'),
+    'debug.lastWrite': move('debug.lastWrite'),
+
+    'debug.stack': passOn('debug.stack'),
+    'debug.variables': passOn('debug.variables'),
+    'debug.children': passOn('debug.children'),
+    'debug.evaluate': passOn('debug.evaluate'),
+    'debug.registers': passOn('debug.registers'),
+    'debug.disassemble': passOn('debug.disassemble'),
+    'debug.memory': passOn('debug.memory'),
+    'debug.walk': passOn('debug.walk'),
+    'debug.source': ({ path: file }) => session.machine().build.sources.get(file) ?? null,
+    'debug.timeline': passOn('debug.timeline'),
+    'debug.events': passOn('debug.events'),
+    'debug.fault': passOn('debug.fault'),
+    'debug.story': passOn('debug.story'),
+
+    'recording.list': ({ path: folder }) => listRecordings(typedPath(folder)),
+    'recording.save': ({ path: file }) => saveRecording(session, typedPath(file)),
+    'recording.open': ({ path: file }) => openRecording(session, typedPath(file)),
+  };
+}
+
+async function saveRecording(session: Session, file: string): Promise<Result<'recording.save'>> {
+  const { thread, build } = session.machine();
+  const replay = await thread.demand('record', undefined);
+  if (!replay)
+    throw new LabError('conflict', 'The machine was moved while it was being saved. Save again.');
+  const { kernel, disk, programs, sources } = build;
+  const files = { kernel, disk, programs: Object.entries(programs), sources: [...sources] };
+  return writeRecording(file, { ...files, ...replay });
+}
+
+async function openRecording(session: Session, file: string): Promise<DebugStatus> {
+  const { kernel, disk, programs, sources, ...replay } = await readRecording(file);
+  const title = path.basename(file);
+  readKernel(kernel, `The kernel in ${title}`);
+  const build = { kernel, disk, programs: Object.fromEntries(programs), sources: new Map(sources) };
+  return session.replay(build, replay, { kind: 'recording', title });
+}

@@ -1,0 +1,69 @@
+import type {
+  Breakpoint,
+  DebugState,
+  PlacedBreakpoint,
+  StopOn,
+  Watch,
+} from '../../protocol/debug.ts';
+import type { Emit } from '../connection.ts';
+import type { TriggerSettings } from '../machine/guest.ts';
+
+/** What the user has asked to stop at. The host keeps it, since it outlasts the machine's thread. */
+export class DebugSettings {
+  private readonly emit: Emit;
+  private breakpoints: readonly Breakpoint[] = [];
+  private actualLines: readonly (number | null)[] = [];
+  private stopOn: StopOn = { cowFault: false, panic: false, finding: false };
+  private watches: Watch[] = [];
+  private origin: DebugState['origin'] = null;
+
+  constructor(emit: Emit) {
+    this.emit = emit;
+  }
+
+  get triggers(): TriggerSettings {
+    return { breakpoints: this.breakpoints, stopOn: this.stopOn };
+  }
+
+  get state(): Omit<DebugState, 'status'> {
+    const { stopOn, watches, origin } = this;
+    const breakpoints = this.breakpoints.map((breakpoint, index): PlacedBreakpoint => ({
+      ...breakpoint,
+      actualLine: this.actualLines.at(index) ?? null,
+    }));
+    return { breakpoints, stopOn, watches, origin };
+  }
+
+  /** The window hears of it once they are `placed`. */
+  change({ breakpoints, stopOn }: { breakpoints?: Breakpoint[]; stopOn?: Partial<StopOn> }): void {
+    if (breakpoints) [this.breakpoints, this.actualLines] = [breakpoints, []];
+    const { cowFault, panic, finding } = this.stopOn;
+    this.stopOn = {
+      cowFault: stopOn?.cowFault ?? cowFault,
+      panic: stopOn?.panic ?? panic,
+      finding: stopOn?.finding ?? finding,
+    };
+  }
+
+  /** A machine's answer about breakpoints that have been replaced since is of no use. */
+  placed({ breakpoints }: TriggerSettings, lines: readonly (number | null)[]): void {
+    if (breakpoints === this.breakpoints) this.actualLines = lines;
+    this.announce();
+  }
+
+  setWatches(change: (watches: Watch[]) => Watch[]): void {
+    this.watches = change(this.watches);
+    this.announce();
+  }
+
+  /** Another machine has booted, or the last one is gone. */
+  machineChanged(origin: DebugState['origin']): void {
+    this.origin = origin;
+    this.actualLines = [];
+    this.setWatches(() => []);
+  }
+
+  private announce(): void {
+    this.emit('debug.changed', this.state);
+  }
+}

@@ -1,0 +1,91 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import { GdbStub } from '../../../emulator/debug/gdb/stub.ts';
+import type { Halt } from '../../../emulator/debug/halt.ts';
+import { LabError, messageOf } from '../../protocol/errors.ts';
+import type { RecordedMachine } from '../machine/recorded-machine.ts';
+import type { TerminalRun } from '../machine/terminal-run.ts';
+import { errnoOf } from '../system-errors.ts';
+
+const LOOPBACK = '127.0.0.1';
+
+/** Lets one GDB at a time drive a run. The machine runs on when it leaves, and stops for the next. */
+export class GdbServer {
+  private readonly server: Server;
+  private readonly run: TerminalRun;
+  private readonly recorded: RecordedMachine;
+  private client: { socket: Socket; stub: GdbStub } | undefined;
+
+  private constructor(run: TerminalRun, recorded: RecordedMachine) {
+    this.run = run;
+    this.recorded = recorded;
+    this.server = createServer({ noDelay: true }, (socket) => this.accept(socket));
+    recorded.debug.onHalt = (halt) => this.halted(halt);
+  }
+
+  static async listen(
+    run: TerminalRun,
+    recorded: RecordedMachine,
+    port: number,
+  ): Promise<GdbServer> {
+    const gdb = new GdbServer(run, recorded);
+    try {
+      await once(gdb.server.listen(port, LOOPBACK), 'listening');
+    } catch (error) {
+      const cause =
+        errnoOf(error) === 'EADDRINUSE' ? 'another program is using it' : messageOf(error);
+      throw new LabError('unavailable', `Cannot wait for GDB on port ${port}: ${cause}.`);
+    }
+    return gdb;
+  }
+
+  get address(): string {
+    return `${LOOPBACK}:${(this.server.address() as AddressInfo).port}`;
+  }
+
+  close(status: number): void {
+    const { client } = this;
+    this.client = undefined;
+    this.server.close();
+    client?.stub.exited(status);
+    client?.socket.end(() => client.socket.destroy());
+  }
+
+  private accept(socket: Socket): void {
+    // A connection that breaks is closed too, which is all that matters here.
+    socket.on('error', () => undefined);
+    if (this.client) return void socket.destroy();
+    const { debug } = this.recorded;
+    debug.pause();
+    // A search that the last GDB left has still to come back.
+    while (debug.isMoving) debug.run(0);
+    const stub = new GdbStub(debug, {
+      send: (text) => socket.write(text, 'latin1'),
+      onMove: () => this.run.wake(),
+      onDetach: () => this.release(socket),
+      onKill: () => this.run.end({ kind: 'done' }),
+    });
+    this.client = { socket, stub };
+    socket.setEncoding('latin1');
+    socket.on('data', (text: string) => this.client?.stub === stub && stub.receive(text));
+    socket.on('close', () => this.release(socket));
+  }
+
+  private release(socket: Socket): void {
+    if (this.client?.socket !== socket) return;
+    this.client.stub.close();
+    this.client = undefined;
+    socket.end();
+    this.recorded.debug.resume();
+    this.run.wake();
+  }
+
+  /** A crash is GDB's to look into for as long as it stays. */
+  private halted(halt: Halt): void {
+    const { machine, crash } = this.recorded;
+    if (halt.reason === 'end' && machine.exitCode !== undefined)
+      this.run.end({ kind: 'verdict', code: machine.exitCode });
+    else if (this.client) this.client.stub.halted(halt);
+    else if (halt.reason === 'end' && crash) this.run.end({ kind: 'crash', crash });
+  }
+}

@@ -1,0 +1,200 @@
+import type { Motion } from '../../../emulator/debug/history/history.ts';
+import { type Call, stackOf } from '../../../emulator/debug/stack.ts';
+import { StoryTeller } from '../../../emulator/debug/timeline/frame-story.ts';
+import { evaluate } from '../../../emulator/debug/values/expression.ts';
+import { Names } from '../../../emulator/debug/values/names.ts';
+import { stackFrame } from '../../../emulator/inspect/backtrace.ts';
+import { hex } from '../../../emulator/inspect/byte-reader.ts';
+import { CSR } from '../../../emulator/inspect/csr-numbers.ts';
+import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
+import type { Unhook } from '../../../emulator/view.ts';
+import {
+  type DEBUG_REQUESTS,
+  type DebugStatus,
+  type FaultWalk,
+  MAX_WATCHES,
+  type Scope,
+  type Watch,
+  type WriteTarget,
+} from '../../protocol/debug.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { Params, Result } from '../../protocol/messages.ts';
+import type { Driver } from '../machine/driver.ts';
+import type { RecordedMachine } from '../machine/recorded-machine.ts';
+import { describeRegisters, describeWalk, disassembleAround } from './hardware.ts';
+import { callFrame, callsOn, hartOf } from './stops.ts';
+import { describeChildren, describeVariable } from './variables.ts';
+import { locate, requireFrame, requireRoot, type Surroundings } from './write-targets.ts';
+
+/** The debugger's requests that need the machine, and so are answered on its thread. */
+export type GuestRequestName = Exclude<
+  keyof typeof DEBUG_REQUESTS,
+  `recording.${string}` | `debug.${'state' | 'setBreakpoints' | 'setStopOn' | 'source'}`
+>;
+
+export interface GuestRequest<Name extends GuestRequestName = GuestRequestName> {
+  readonly name: Name;
+  readonly params: Params<Name>;
+}
+
+type MoveName = `debug.${'step' | 'continueBackwards' | 'goTo' | 'lastWrite'}`;
+type SurveyName = `debug.${'timeline' | 'events' | 'fault' | 'story'}`;
+
+type Answers = {
+  [Name in GuestRequestName]: (params: Params<Name>) => Result<Name> | Promise<Result<Name>>;
+};
+
+/** What the answers need from the rest of the guest. */
+export interface GuestFacts extends Pick<Surroundings, 'counterOf'> {
+  status(): DebugStatus;
+}
+
+export class GuestRequests {
+  private readonly run: RecordedMachine;
+  private readonly driver: Driver;
+  private readonly facts: GuestFacts;
+  private readonly answers: Answers;
+  private readonly watches = new Map<number, Unhook>();
+  private nextWatch = 0;
+
+  constructor(run: RecordedMachine, driver: Driver, facts: GuestFacts) {
+    this.run = run;
+    this.driver = driver;
+    this.facts = facts;
+    this.answers = { ...this.moves(), ...this.looks(), ...this.surveys() };
+  }
+
+  async answer({ name, params }: GuestRequest): Promise<unknown> {
+    return this.answers[name](params as never);
+  }
+
+  private moves(): Pick<Answers, MoveName> {
+    const { debug, target } = this.run;
+    const move = async (kind: 'step' | 'jump', begin: () => void): Promise<DebugStatus> => {
+      await this.driver.start(kind, begin);
+      return this.facts.status();
+    };
+    return {
+      'debug.step': ({ backwards, ...request }) => {
+        hartOf(target, request.hart);
+        return move(backwards ? 'jump' : 'step', () => debug.step(request, backwards));
+      },
+      'debug.continueBackwards': () => move('jump', () => debug.continueBackwards()),
+      'debug.goTo': ({ at, hart }) => {
+        hartOf(target, hart ?? 0);
+        return move('jump', () => debug.goTo(at, { hart }));
+      },
+      'debug.lastWrite': async ({ target: what }) => {
+        const watched = await this.driver.whenSteady(() => this.locate(what));
+        return move('jump', () => debug.lastWrite(watched));
+      },
+    };
+  }
+
+  private looks(): Omit<Answers, MoveName | SurveyName> {
+    const { debug, target } = this.run;
+    const steady =
+      <Given, Answer>(look: (params: Given) => Answer) =>
+      (params: Given): Promise<Answer> =>
+        this.driver.whenSteady(() => look(params));
+    return {
+      'debug.watch': steady(({ target: what }) => this.watch(what)),
+      'debug.unwatch': ({ id }) => {
+        this.watches.get(id)?.();
+        this.watches.delete(id);
+        return {};
+      },
+      'debug.stack': steady(({ hart }) => callsOn(target, hart, debug.halt).map(callFrame)),
+      'debug.variables': steady(({ scope, group }) => {
+        const names = this.namesIn(scope);
+        return names[group]().map((each) =>
+          describeVariable({ ...each, expression: each.name }, names),
+        );
+      }),
+      'debug.children': steady(({ scope, expression, start }) => {
+        const names = this.namesIn(scope);
+        return describeChildren(expression, evaluate(expression, names), start, names);
+      }),
+      'debug.evaluate': steady(({ scope, expression }) => {
+        const names = this.namesIn(scope);
+        const value = evaluate(expression, names);
+        return describeVariable({ name: expression, expression, value }, names);
+      }),
+      'debug.registers': steady(({ hart }) => describeRegisters(target, hartOf(target, hart))),
+      'debug.disassemble': steady(({ scope }) => disassembleAround(target, this.callIn(scope))),
+      'debug.memory': steady(({ scope, address, length }) => {
+        const space = scope ? this.namesIn(scope).memory : target.memory.through(NO_FRAME);
+        const start = Number(address);
+        return Array.from({ length }, (_, index) => space.bytes(start + index, 1)?.[0] ?? null);
+      }),
+      'debug.walk': steady(({ pid, virtualAddress }) =>
+        describeWalk(target.memory, requireRoot(target, pid), virtualAddress),
+      ),
+    };
+  }
+
+  private surveys(): Pick<Answers, SurveyName> {
+    const { timeline, history, target } = this.run;
+    return {
+      'debug.timeline': ({ from, to: end, columns }) => {
+        const to = Math.max(from, end ?? history.present);
+        const density = timeline.density(from, to, columns);
+        return { from, to, density, samples: timeline.plot(from, to, columns) };
+      },
+      'debug.events': ({ from, to, kinds, start, limit }) =>
+        timeline.list(from, to ?? history.present, kinds, start, limit),
+      'debug.fault': ({ at }) => {
+        const fault = timeline.faultAt(at);
+        if (!fault) throw new LabError('not-found', `No COW fault begins at instruction ${at}.`);
+        return this.driver.explore('fault', () => this.walkFault(fault));
+      },
+      'debug.story': ({ frame }) => {
+        requireFrame(target, frame);
+        return this.driver.explore('story', () =>
+          new StoryTeller(target, history, timeline, frame).tell(),
+        );
+      },
+    };
+  }
+
+  private *walkFault(fault: Pick<FaultWalk, 'event' | 'resumedAt'>): Motion<FaultWalk> {
+    const { history, target } = this.run;
+    const { event, resumedAt } = fault;
+    const hart = hartOf(target, event.hart);
+    yield* history.seek(event.at);
+    const root = target.rootOf(hart);
+    const page = event.page?.virtualAddress ?? 0;
+    const location = stackFrame(stackOf(target, hart)[0]);
+    const before = describeWalk(target.memory, root, page);
+    yield* history.seek(event.at + 1);
+    const address = hex(hart.csr(CSR.stval));
+    yield* history.seek(resumedAt);
+    return { ...fault, location, address, before, after: describeWalk(target.memory, root, page) };
+  }
+
+  private callIn({ hart, frame }: Scope): Call {
+    const call = callsOn(this.run.target, hart, this.run.debug.halt).at(frame);
+    if (!call) throw new LabError('invalid', `The stack of hart ${hart} has no frame ${frame}.`);
+    return call;
+  }
+
+  private namesIn(scope: Scope): Names {
+    const { target } = this.run;
+    return new Names(target, hartOf(target, scope.hart), this.callIn(scope));
+  }
+
+  private locate(what: WriteTarget): ReturnType<typeof locate> {
+    const { run } = this;
+    const { counterOf } = this.facts;
+    return locate(what, { target: run.target, namesIn: (scope) => this.namesIn(scope), counterOf });
+  }
+
+  private watch(what: WriteTarget): Watch {
+    if (this.watches.size === MAX_WATCHES)
+      throw new LabError('too-large', `At most ${MAX_WATCHES} things can be watched at once.`);
+    const watched = this.locate(what);
+    const id = this.nextWatch++;
+    this.watches.set(id, this.run.debug.triggers.watch(watched));
+    return { id, label: watched.label };
+  }
+}

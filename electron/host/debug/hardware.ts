@@ -1,0 +1,101 @@
+/** Registers, instructions and page tables, as the protocol tells them. */
+import { USER } from '../../../emulator/cpu/architecture.ts';
+import { CSR_NUMBERS, csrName } from '../../../emulator/cpu/csrs.ts';
+import { disassemble, REGISTER_NAMES } from '../../../emulator/cpu/disassemble.ts';
+import type { Call } from '../../../emulator/debug/stack.ts';
+import type { Target } from '../../../emulator/debug/target.ts';
+import { describeAddress, describeCsr } from '../../../emulator/debug/values/decoding.ts';
+import { hex } from '../../../emulator/inspect/byte-reader.ts';
+import { type GuestMemory, NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
+import { FRAME_BYTES, type HartView } from '../../../emulator/view.ts';
+import type { CodeLine, Register, WalkStep } from '../../protocol/debug.ts';
+import type { Result } from '../../protocol/messages.ts';
+
+/** Those that xv6 uses, the supervisor's first. */
+const SHOWN_CSRS = (
+  'scause stval sepc satp sstatus stvec sscratch sie sip stimecmp time ' +
+  'mcause mtval mepc mstatus mtvec mscratch mie mip medeleg mideleg menvcfg mhartid'
+).split(' ');
+const CSR_BY_NAME = new Map(CSR_NUMBERS.map((number) => [csrName(number), number]));
+const MAX_LINES = 200;
+
+export function describeRegisters(target: Target, hart: HartView): Result<'debug.registers'> {
+  const kernel = target.kernel.elf;
+  const elf = hart.privilege === USER ? target.codePointOf(hart)?.program.elf : kernel;
+  const general = (name: string, value: bigint): Register => {
+    // A user program is linked at 0, where any small number would seem to point into it.
+    const mayPoint = elf === kernel || name === 'pc' || name === 'ra';
+    return { name, value: hex(value), note: mayPoint ? describeAddress(elf, value) : null };
+  };
+  const read = (name: string): bigint => hart.csr(CSR_BY_NAME.get(name) ?? 0);
+  return {
+    general: [
+      general('pc', hart.pc),
+      ...REGISTER_NAMES.map((name, index) => general(name, hart.register(index))),
+    ],
+    csrs: SHOWN_CSRS.map((name) => ({
+      name,
+      value: hex(read(name)),
+      note: /epc|tvec/.test(name) ? describeAddress(kernel, read(name)) : describeCsr(name, read),
+    })),
+  };
+}
+
+/** Read from memory, not from the ELF file: it is what the hart would execute. */
+export function disassembleAround(target: Target, call: Call): Result<'debug.disassemble'> {
+  const { program, root, pc, address } = call;
+  const space = target.memory.through(root);
+  // A caller's `address` is one short of where it goes on; the trampoline's is far from it.
+  const isCaller = address === pc - 1;
+  const shift = isCaller ? 0 : pc - address;
+  const symbol = program?.elf.symbolAt(address);
+  const start = symbol?.address ?? pc - shift;
+  const end = symbol && symbol.size > 0 ? start + symbol.size : Infinity;
+
+  const lines: CodeLine[] = [];
+  let current: number | null = null;
+  for (let at = start; at < end && lines.length < (current ?? Infinity) + MAX_LINES;) {
+    const bits = space.unsigned(at + shift, 4) ?? space.unsigned(at + shift, 2);
+    if (bits === null || program?.elf.symbolAt(at) !== symbol) break;
+    const { text, length } = disassemble(Number(bits) | 0, BigInt(at + shift));
+    if (at <= address) current = lines.length;
+    const { file = null, line = null } = program?.placeAt(at) ?? {};
+    const jump = /^(jal|b\w+) .*(0x[\da-f]+)$/.exec(text);
+    const name = jump && describeAddress(program?.elf, BigInt(jump[2]) - BigInt(shift));
+    lines.push({
+      address: hex(at + shift),
+      function: symbol?.name ?? null,
+      file,
+      line,
+      bytes: BigInt.asUintN(8 * length, bits)
+        .toString(16)
+        .padStart(2 * length, '0'),
+      text: name ? `${text} <${name}>` : text,
+    });
+    at += length;
+  }
+  const first = Math.max(0, Math.min((current ?? 0) - MAX_LINES / 2, lines.length - MAX_LINES));
+  return {
+    lines: lines.slice(first, first + MAX_LINES),
+    current: current === null ? null : current - first,
+  };
+}
+
+export function describeWalk(
+  memory: GuestMemory,
+  root: number,
+  virtualAddress: number,
+): WalkStep[] {
+  return memory.walk(root, virtualAddress).map(({ level, address, target, flags }) => {
+    const frame = flags & 1 ? memory.frameOf(target) : NO_FRAME;
+    return {
+      level,
+      table: memory.frameOf(address),
+      index: (address % FRAME_BYTES) / 8,
+      address: hex(address),
+      value: hex(memory.through(NO_FRAME).unsigned(address, 8) ?? 0n),
+      frame: frame === NO_FRAME ? null : frame,
+      flags,
+    };
+  });
+}

@@ -1,0 +1,68 @@
+/** Where a machine stands, as the protocol tells it. */
+import type { Halt } from '../../../emulator/debug/halt.ts';
+import { type Call, stackOf } from '../../../emulator/debug/stack.ts';
+import type { Target } from '../../../emulator/debug/target.ts';
+import { stackFrame } from '../../../emulator/inspect/backtrace.ts';
+import type { CallFrame, HartSummary, Stop } from '../../protocol/debug.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { Crash } from '../../protocol/machine.ts';
+import type { HartView } from '../../../emulator/view.ts';
+
+/** These act for their caller, which is the one that the user wants to see. */
+const HELPERS = /^(mem(move|cpy|set)|(safe)?strn?cpy)$/;
+const MODES = { 0: 'user', 1: 'supervisor', 3: 'machine' } as const;
+
+export function hartOf({ machine }: Target, id: number): HartView {
+  const hart = machine.harts.at(id);
+  if (!hart)
+    throw new LabError(
+      'invalid',
+      `There is no hart ${id}: the machine has ${machine.harts.length}.`,
+    );
+  return hart;
+}
+
+export function callsOn(target: Target, id: number, halt: Halt): Call[] {
+  const isMeant = id === halt.hart && halt.at === target.machine.instructions;
+  return stackOf(target, hartOf(target, id), isMeant ? halt.line : undefined);
+}
+
+export function callFrame(call: Call): CallFrame {
+  const program = call.program ? call.program.name : '?';
+  return { ...stackFrame(call), program, inlined: call.source.function?.inlined ?? false };
+}
+
+/** `crash` is given at the end of a run that crashed. */
+export function describeStop(target: Target, halt: Halt, crash: Crash | null): Stop {
+  const isCrash = crash !== null && (halt.reason === 'end' || halt.reason === 'pause');
+  const hart = isCrash ? crash.hart : halt.hart;
+  const calls = callsOn(target, hart, halt);
+  const panic = calls.findIndex((call) => call.function === 'panic');
+  let frame = 0;
+  if ((isCrash || halt.reason === 'panic') && panic >= 0)
+    frame = Math.min(panic + 1, calls.length - 1);
+  else if (halt.reason !== 'step' && halt.reason !== 'breakpoint')
+    frame = Math.max(
+      0,
+      calls.findIndex((call) => !HELPERS.test(call.function ?? '')),
+    );
+  return {
+    reason: isCrash ? 'end' : halt.reason,
+    detail: isCrash ? crash.message : (halt.detail ?? null),
+    scope: { hart, frame },
+    location: stackFrame(calls[frame]),
+  };
+}
+
+export function summariseHarts(target: Target, halt: Halt): HartSummary[] {
+  return target.machine.harts.map((hart) => {
+    const process = target.processOn(hart);
+    return {
+      hart: hart.id,
+      mode: MODES[hart.privilege],
+      activity: target.machine.activity(hart.id),
+      process: process ? { pid: process.pid, name: process.name } : null,
+      location: stackFrame(callsOn(target, hart.id, halt)[0]),
+    };
+  });
+}

@@ -1,0 +1,52 @@
+import { readFile, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
+import { unlessMissing } from '../system-errors.ts';
+import type { BuildProducts } from '../toolchain/types.ts';
+import { listSourceFiles } from '../workspace/sources.ts';
+import { decodeText } from '../workspace/text-encoding.ts';
+
+/** A build in memory: what a machine boots from, and what its debugger shows. */
+export interface BuildFiles {
+  readonly kernel: Uint8Array;
+  readonly disk: Uint8Array;
+  /** The ELF file of each user program, by name. */
+  readonly programs: Readonly<Record<string, Uint8Array>>;
+  /** The text of each file of C or assembly, by its path in the tree. */
+  readonly sources: ReadonlyMap<string, string>;
+}
+
+export async function readPrograms({
+  programs,
+}: Pick<BuildProducts, 'programs'>): Promise<BuildFiles['programs']> {
+  const files = Object.entries(programs).map(
+    async ([name, file]) => [name, await readFile(file)] as const,
+  );
+  return Object.fromEntries(await Promise.all(files));
+}
+
+export async function readBuild(
+  products: BuildProducts,
+  sources: BuildFiles['sources'],
+): Promise<BuildFiles> {
+  const [kernel, disk, programs] = await Promise.all([
+    readFile(products.kernel),
+    readFile(products.disk),
+    readPrograms(products),
+  ]);
+  return { kernel, disk, programs, sources };
+}
+
+/** The files that debug information can name. What the editor could not open is left out. */
+export async function readCode(root: string): Promise<Map<string, string>> {
+  const sources = new Map<string, string>();
+  for (const treePath of await listSourceFiles(root)) {
+    if (!/\.[chs]$/i.test(treePath)) continue;
+    const file = path.join(root, treePath);
+    const size = (await unlessMissing(stat(file)))?.size ?? Infinity;
+    const bytes = size <= MAX_TEXT_BYTES ? await unlessMissing(readFile(file)) : undefined;
+    const text = bytes && decodeText(bytes)?.text;
+    if (text !== undefined) sources.set(treePath, text);
+  }
+  return sources;
+}

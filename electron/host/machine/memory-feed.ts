@@ -1,0 +1,90 @@
+import type { Survey } from '../../../emulator/inspect/inspector.ts';
+import { emptyFrameMap, encodeFrameChanges, type FrameMap } from '../../protocol/frame-changes.ts';
+import type { MemoryUpdate } from '../../protocol/memory.ts';
+import type { RecordedMachine } from './recorded-machine.ts';
+
+const MAX_COPIES = 256;
+/** Regular samples get this share of the guest's work, and those at milestones as much of the day. */
+const SAMPLING_SHARE = 0.02;
+/** What milestones may spend at once, so that a short program is plotted in full. */
+const MAX_CREDIT_MS = 40;
+/** A sample counts as costing within this range: the first ones are slow for reasons of their own. */
+const [LEAST_COST_MS, MOST_COST_MS] = [0.1, 2];
+
+/** Surveys memory: for the timeline's plot while the run is new, and for the heatmap at any moment. */
+export class MemoryFeed {
+  private readonly run: RecordedMachine;
+  private sent: { frames: FrameMap; at: number } | undefined;
+  /** Frames written since the last update, which samples have already taken from the machine. */
+  private written: Uint8Array | undefined;
+  private workMs = 0;
+  private costMs = LEAST_COST_MS;
+  private credit = { ms: MAX_CREDIT_MS, asOf: performance.now() };
+
+  constructor(run: RecordedMachine) {
+    this.run = run;
+  }
+
+  /** Call after each piece of new history, with the time that it took. */
+  considerSample(workMs: number): void {
+    const { tracer } = this.run;
+    this.workMs += workMs;
+    const isRegular = this.workMs * SAMPLING_SHARE >= this.costMs;
+    if (!isRegular && !tracer.milestone) return;
+    const now = performance.now();
+    const credit = Math.min(
+      MAX_CREDIT_MS,
+      this.credit.ms + (now - this.credit.asOf) * SAMPLING_SHARE,
+    );
+    if (!isRegular && credit <= 0) return;
+    this.survey();
+    this.credit = { ms: credit - (isRegular ? 0 : this.costMs), asOf: now };
+  }
+
+  /** The next update starts from an empty map. */
+  restart(): void {
+    this.sent = undefined;
+  }
+
+  /** `jumped` is for a moment that was not reached by running, whose writes would mean nothing. */
+  update(jumped: boolean): MemoryUpdate {
+    const { timeline, history } = this.run;
+    const { now } = history;
+    const { roles, sharers, written, counters, processes, limits } = this.survey();
+    const { sent } = this;
+    const rewound = sent !== undefined && now < sent.at;
+    const frames = { roles, sharers };
+    this.sent = { frames, at: now };
+    this.written = undefined;
+    return {
+      reset: sent === undefined,
+      rewound: rewound || sent === undefined,
+      frameCount: roles.length,
+      changes: encodeFrameChanges(sent?.frames ?? emptyFrameMap(roles.length), frames),
+      written: jumped || rewound ? written.fill(0) : written,
+      copies: timeline.copies(rewound ? 0 : (sent?.at ?? 0), now, MAX_COPIES),
+      counters: { ...counters, ...timeline.countsAt(now) },
+      processes,
+      instructions: now,
+      limits,
+    };
+  }
+
+  survey(): Survey {
+    const { inspector, history, timeline, tracer } = this.run;
+    const started = performance.now();
+    const survey = inspector.survey();
+    const { written, counters } = survey;
+    const earlier = this.written;
+    if (earlier)
+      for (let index = 0; index < written.length; index++) written[index] |= earlier[index];
+    this.written = written;
+    if (history.now === history.frontier) {
+      timeline.addSample({ at: history.now, free: counters.free, shared: counters.shared });
+      tracer.milestone = false;
+      this.workMs = 0;
+    }
+    this.costMs = Math.min(MOST_COST_MS, Math.max(LEAST_COST_MS, performance.now() - started));
+    return survey;
+  }
+}

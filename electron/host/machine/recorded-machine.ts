@@ -1,0 +1,70 @@
+import { Debugger } from '../../../emulator/debug/debugger.ts';
+import { History, type HistoryOptions } from '../../../emulator/debug/history/history.ts';
+import { Transcript } from '../../../emulator/debug/history/transcript.ts';
+import { type Recipe, type RunOptions, runOptionsOf } from '../../../emulator/debug/recipe.ts';
+import { Target } from '../../../emulator/debug/target.ts';
+import { Timeline } from '../../../emulator/debug/timeline/timeline.ts';
+import { Tracer } from '../../../emulator/debug/timeline/tracer.ts';
+import type { ElfFile } from '../../../emulator/inspect/elf.ts';
+import { Inspector } from '../../../emulator/inspect/inspector.ts';
+import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
+import { settingsFrom } from '../../../emulator/options.ts';
+import type { Crash } from '../../protocol/machine.ts';
+import { bootMachine } from './boot.ts';
+
+export interface RecordingOptions extends Partial<
+  Pick<HistoryOptions, 'recipe' | 'finalHash' | 'stopwatch' | 'budgetBytes'>
+> {
+  /** The ELF file of each user program, by name. */
+  readonly programs?: Readonly<Record<string, Uint8Array>>;
+}
+
+/** A machine about to run its first instruction, with all that records and debugs it. */
+export class RecordedMachine {
+  readonly machine: Machine;
+  readonly transcript: Transcript;
+  readonly history: History;
+  readonly inspector: Inspector;
+  readonly target: Target;
+  readonly debug: Debugger;
+  readonly timeline = new Timeline();
+  readonly tracer: Tracer;
+  /** What ended the run at its present. */
+  crash: Crash | undefined;
+  private readonly runOptions: RunOptions;
+
+  /** `options.onConsole` is told of each byte once, however often it is replayed. */
+  constructor(kernel: ElfFile, options: MachineOptions, recording: RecordingOptions = {}) {
+    const transcript = (this.transcript = new Transcript(options.onConsole));
+    const settings = settingsFrom({ ...options, onConsole: transcript.print });
+    // With the defaults filled in, since those of a later release may differ.
+    this.runOptions = runOptionsOf(settings);
+    this.machine = bootMachine(kernel, settings);
+    const loaded = kernel.segments
+      .filter(({ data }) => data.length > 0)
+      .map(({ physicalAddress, data }) => ({ address: physicalAddress, length: data.length }));
+    this.history = new History(this.machine, {
+      stopwatch: () => performance.now(),
+      ...recording,
+      disk: options.disk,
+      transcript,
+      loaded,
+    });
+    this.inspector = new Inspector(this.history.view, kernel, {
+      onCow: (event) => this.tracer.noteCow(event),
+      onCrash: (crash) => {
+        this.crash = crash;
+        this.history.close();
+      },
+    });
+    this.target = new Target(this.machine, this.inspector, recording.programs);
+    this.tracer = new Tracer(this.history.view, this.target, this.timeline);
+    this.debug = new Debugger(this.target, this.history);
+  }
+
+  /** The run up to the present. */
+  recipe(): Recipe {
+    const { history, runOptions } = this;
+    return { options: runOptions, stimuli: history.stimuli(), instructions: history.present };
+  }
+}
