@@ -17,6 +17,8 @@ export class FreeFrames {
   count = 0;
   /** How the lists are broken, if they are. */
   problem: string | null = null;
+  /** The frame whose link is wild, or else the one that is on its list `twice`. */
+  broken: { frame: number; twice: boolean } | null = null;
   private readonly links = new Map<number, Int32Array>();
   private readonly heads: number[] = [];
 
@@ -71,7 +73,7 @@ export class FreeFrames {
   private walk(): void {
     const { listOf } = this;
     listOf.fill(0);
-    this.problem = null;
+    this.problem = this.broken = null;
     let count = 0;
     for (const [index, { linkOffset }] of this.lists.entries()) {
       const links = this.links.get(linkOffset) ?? [];
@@ -88,8 +90,10 @@ export class FreeFrames {
       const where = hex(RAM_BASE + last * FRAME_BYTES);
       if (frame === WILD) {
         this.problem = `The free list breaks off at ${where}, which was written while it was free.`;
+        this.broken = { frame: last, twice: false };
       } else if (frame >= 0 && listOf[frame] === index + 1) {
         this.problem = `The free list runs in a circle at ${where}: a page was freed twice.`;
+        this.broken = { frame, twice: true };
       }
     }
     this.count = count;

@@ -29,6 +29,12 @@ const INCREMENT = /acquire\(&kref.lock\);\n(.*\+\+\*kref_counter.*)\n\s*release\
 const DECREMENT = /acquire\(&kref.lock\);\n(.*--\*kref_counter.*)\n\s*release\(&kref.lock\);/;
 const UNUSED_HELPER: Edit = [VM, 'static uint64 walkaddr_writable', 'uint64 walkaddr_writable'];
 
+/** A board with an eighth of the memory, for tests that boot many kernels. */
+export const SMALL_MEMORY: readonly Edit[] = [
+  ['kernel/memlayout.h', '128*1024*1024', '16*1024*1024'],
+  ['Makefile', '-m 128M', '-m 16M'],
+];
+
 export const flagOnBit = (bit: number): Edit => [
   'kernel/riscv.h',
   '#define PTE_COW (1L << 8)',
@@ -174,8 +180,8 @@ export const MUTATIONS = {
       ],
     ],
     check: 'races',
-    cause: /neither free nor in use.*This is a race.*Seed \d+ repeats it/,
-    culprit: 'kfree',
+    cause: /neither free nor in use.*from kfree.*This is a race.*Seed \d+ repeats it/,
+    culprit: 'kref_decrement',
   },
   'decrement-then-test': {
     mistake: 'decrements and tests in two critical sections',
@@ -188,8 +194,8 @@ export const MUTATIONS = {
     mistake: 'increments under one lock and decrements under another',
     edits: [[KALLOC, INCREMENT, 'acquire(&kmem.lock);\n$1\n  release(&kmem.lock);']],
     check: 'races',
-    cause: /This is a race/,
-    culprit: 'kref_(in|de)crement|kfree',
+    cause: /change to its counter was overwritten.*This is a race/,
+    culprit: 'kref_(in|de)crement',
   },
   'lock-order': {
     mistake: 'takes two locks in both orders',
@@ -278,8 +284,8 @@ export const MUTATIONS = {
       [VM, 'kref_increment((void *)pa);', 'if (*pte & PTE_COW)\n      kref_increment((void *)pa);'],
     ],
     check: 'kref',
-    cause: /is 1 but should be 2|on the free list while/,
-    culprit: null,
+    cause: /is 1 but should be 2.*mapped again with no increment/,
+    culprit: 'uvmcopy',
   },
   'index-from-zero': {
     mistake: 'sizes its counters from KERNBASE but indexes them from 0',
@@ -288,8 +294,8 @@ export const MUTATIONS = {
     cause: /outside the array of counters: the index runs past its end/,
     culprit: 'kref_\\w+',
   },
-  'copies-nothing': {
-    mistake: 'maps a new frame without copying into it',
+  'copies-half': {
+    mistake: 'copies half a page',
     edits: [[VM, 'memmove(copy, frame, PGSIZE);', 'memmove(copy, frame, PGSIZE / 2);']],
     check: 'isolation',
     cause: /no longer holds the bytes that it held/,
@@ -298,7 +304,7 @@ export const MUTATIONS = {
   'no-handler': {
     mistake: 'shares pages but does not handle the fault',
     edits: [[TRAP, 'cause == SCAUSE_STORE_PAGE_FAULT', 'cause == 14']],
-    check: 'boot',
+    check: 'isolation',
     cause: /wrote to its copy-on-write page .* did not mend the store page fault/,
     culprit: 'usertrap',
   },

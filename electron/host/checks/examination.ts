@@ -32,6 +32,7 @@ const INSTRUCTIONS_PER_BYTE = 80;
 
 export class Examination {
   readonly rig: Rig;
+  private readonly rigs = new Map<number, Rig>();
   private readonly results = new Map<(examination: Examination) => unknown, unknown>();
 
   constructor(
@@ -61,11 +62,10 @@ export class Examination {
   }
 
   rigWith(harts: number): Rig {
-    return new Rig(this.kernel, Uint8Array.from(this.disk), {
-      ...this.dossier.board,
-      harts,
-      seed: 0,
-    });
+    const options = { ...this.dossier.board, harts, seed: 0 };
+    const rig = this.rigs.get(harts) ?? new Rig(this.kernel, Uint8Array.from(this.disk), options);
+    this.rigs.set(harts, rig);
+    return rig;
   }
 
   /** Calls `make` only the first time. */
@@ -76,8 +76,19 @@ export class Examination {
 
   run(program: Program, task: Partial<Task> & { argument?: string; rig?: Rig } = {}): Run {
     const command = [nameOnDisk(program), task.argument ?? []].flat().join(' ');
-    const usual = { command, instructions: USUAL_INSTRUCTIONS, thorough: true };
-    return (task.rig ?? this.rig).run({ ...usual, ...task });
+    const whole = { command, instructions: USUAL_INSTRUCTIONS, thorough: true, ...task };
+    return task.rig ? task.rig.run(whole) : this.type(whole);
+  }
+
+  /**
+   * A deadlock between harts strikes whichever program happens to be running. It is left to the
+   * checks that name a rig, and any other is tried again on one hart.
+   */
+  type(task: Task): Run {
+    const run = this.rig.run(task);
+    if (!run.findings.some(({ kind }) => kind === 'deadlock')) return run;
+    const alone = this.rigWith(1);
+    return alone.boot.ending.kind === 'done' ? alone.run(task) : run;
   }
 
   /** Undefined if the run finished, and neither it nor the boot showed anything of concern. */

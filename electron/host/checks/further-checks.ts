@@ -53,7 +53,7 @@ export const checkText: Check = (examination) => {
 export const checkBadAddress: Check = (examination) => {
   const concern: Concern = (finding) =>
     finding.kind === 'gained-permission' && finding.permission === 'U';
-  const run = examination.run('bad-address');
+  const run = examination.run('wild');
   return examination.failureIn(run, concern) ?? examination.safe('bad-address');
 };
 
@@ -141,5 +141,7 @@ export const checkRaces: Check = (examination) => {
   );
 };
 
-export const checkRegression: Check = (examination) =>
-  breakdownOf(examination.run('regression'), [examination.boot]) ?? examination.safe('regression');
+export const checkRegression: Check = (examination) => {
+  const { rig, boot } = examination;
+  return breakdownOf(examination.run('basics', { rig }), [boot]) ?? examination.safe('regression');
+};

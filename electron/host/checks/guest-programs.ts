@@ -9,17 +9,18 @@ import { CLANG, DEBUG } from '../toolchain/embedded/clang.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { runTool } from '../toolchain/run-tool.ts';
 
+/** With their prefix, these must fit the 14 bytes of a directory entry. */
 export const PROGRAMS = [
   'sharing',
   'big-fork',
   'isolation',
   'copyout',
   'text',
-  'bad-address',
+  'wild',
   'no-memory',
   'leak',
   'races',
-  'regression',
+  'basics',
 ] as const;
 export type Program = (typeof PROGRAMS)[number];
 
@@ -41,9 +42,8 @@ const COMPILE = [
 ];
 const LINK = ['ld.lld', '--threads=1', '--image-base=0', '--nmagic', '--gc-sections'];
 
-/** A directory entry holds 14 bytes. */
 export function nameOnDisk(program: Program): string {
-  return `lab.${program}`.slice(0, 13);
+  return `lab.${program}`;
 }
 
 async function readSources(): Promise<Record<string, string>> {

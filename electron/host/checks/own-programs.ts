@@ -11,7 +11,7 @@ export interface OwnProgram {
 }
 
 export interface OwnPrograms {
-  /** Those that can fork, the likeliest first. */
+  /** Those that can take memory and fork, the likeliest first. */
   readonly candidates: readonly OwnProgram[];
   /** A new source file that forks, but of which the Makefile makes no program. */
   readonly unlisted: string | undefined;
@@ -27,6 +27,8 @@ export interface Baseline {
 const STOCK =
   /^(cat|echo|forktest|grep|grind|kill|ln|ls|mkdir|rm|stressfs|usertests|wc|zombie|logstress|[fd]orphan|regress)$/;
 const SYSTEM = /^(init|sh)$/;
+const ALLOCATOR = /^([cm]alloc|morecore|(sys_)?sbrk\w*)$/;
+const LARGE_BYTES = 2 ** 20;
 const MOST_CANDIDATES = 8;
 
 function sourceOf(name: string, files: FileSet): string | undefined {
@@ -42,22 +44,24 @@ function sameText(a: Buffer | undefined, b: Buffer | undefined): boolean {
   return a !== undefined && b !== undefined && text(a) === text(b);
 }
 
-/** The names of all that a program calls. Undefined for a program without symbols. */
-function reachOf(elf: ElfFile): Set<string> | undefined {
-  const main = elf.symbol('main');
-  if (!main) return undefined;
-  // A test harness calls its tests through pointers, so every function but the library's is a root.
-  const roots = elf.symbols.filter(
-    ({ kind, name }) => kind === 'function' && !/^(malloc|morecore|sbrk\w*)$/.test(name),
-  );
-  return new Set(roots.flatMap((root) => callsIn(elf, root)).map(({ callee }) => callee.name));
+/** Whether a program can fork, and can come to hold much memory. One without symbols may do both. */
+function abilitiesOf(elf: ElfFile): { forks: boolean; grows: boolean } {
+  if (!elf.symbol('main')) return { forks: true, grows: true };
+  // A test harness calls its tests through pointers, so all code but the allocator's counts.
+  const code = elf.symbols.filter(({ kind, name }) => kind === 'function' && !ALLOCATOR.test(name));
+  const calls = code.flatMap((each) => callsIn(elf, each)).map(({ callee }) => callee.name);
+  const isLarge = elf.segments.some(({ memoryBytes }) => memoryBytes > LARGE_BYTES);
+  return {
+    forks: calls.some((name) => /fork/.test(name)),
+    grows: isLarge || calls.some((name) => ALLOCATOR.test(name)),
+  };
 }
 
-async function callsOf(file: string): Promise<Set<string> | undefined> {
+async function readAbilities(file: string): Promise<ReturnType<typeof abilitiesOf>> {
   try {
-    return reachOf(parseElf(await readFile(file)));
+    return abilitiesOf(parseElf(await readFile(file)));
   } catch (error) {
-    if (error instanceof FormatError) return undefined;
+    if (error instanceof FormatError) return { forks: false, grows: false };
     throw error;
   }
 }
@@ -74,16 +78,10 @@ export async function findOwnPrograms(
     const unchanged = sameText(files.get(file ?? ''), base.files.get(original ?? ''));
     if (SYSTEM.test(name) || /\s/.test(name)) continue;
     if (STOCK.test(name) ? unchanged || !original : unchanged && !base.doubtful) continue;
-    const calls = await callsOf(elf);
-    if (calls && !calls.has('fork')) continue;
-    const allocates = !calls || [...calls].some((callee) => /^(sbrk|malloc)/.test(callee));
-    const merits = [
-      !STOCK.test(name),
-      allocates,
-      !unchanged,
-      /cow/i.test(name),
-      /test/i.test(name),
-    ];
+    const { forks, grows } = await readAbilities(elf);
+    // One that cannot grow is worth running only to tell its author so.
+    if (!forks || !(grows || /cow/i.test(name))) continue;
+    const merits = [!STOCK.test(name), grows, !unchanged, /cow/i.test(name), /test/i.test(name)];
     const rank = merits.reduce((sum, merit) => sum * 2 + Number(merit), 0);
     ranked.push({ name, file: file ?? null, rank });
   }

@@ -15,6 +15,8 @@ import { Call, callOf, rootOn } from './signals.ts';
  * takes its share of free memory or rounds down, and still could not be copied.
  */
 const LEAST_SHARE = 0.55;
+/** Time to fill all of memory twice. A program that has not forked with its share by then will not. */
+const INSTRUCTIONS_PER_BYTE = 20;
 /** A program that waits for Enter gets it this often. */
 const MOST_LINES = 50;
 
@@ -27,19 +29,31 @@ class ForkMeter implements Script {
   private pid: number | undefined;
   private readonly forking = new Map<number, number>();
   private lines = 0;
+  private readonly deadline: number;
 
-  constructor(private readonly controls: Controls) {
+  /** `enough` is in pages. */
+  constructor(
+    private readonly controls: Controls,
+    private readonly enough: number,
+  ) {
     const { machine, keep } = controls;
+    this.deadline = machine.instructions + machine.ram.length * INSTRUCTIONS_PER_BYTE;
     keep(machine.onTrap((hart, trap) => this.onCall(hart, callOf(hart, trap))));
     keep(machine.onTrapReturn((hart) => this.onReturn(hart)));
   }
 
   onSlice(reading: boolean): void {
-    const { auditor, recorder, end } = this.controls;
+    const { machine, auditor, recorder, end } = this.controls;
+    if (this.asked < this.enough && machine.instructions > this.deadline) end({ kind: 'stopped' });
     if (!reading) return;
-    const exists = auditor.kernel.processes?.read().some(({ pid }) => pid === this.pid);
-    if (!exists) end({ kind: 'done' });
-    else if (this.lines++ < MOST_LINES) recorder.input(Buffer.from('\n'));
+    const first = this.pid ?? Infinity;
+    const pids = (auditor.kernel.processes?.read() ?? []).map(({ pid }) => pid);
+    if (pids.includes(first)) {
+      if (this.lines++ < MOST_LINES) recorder.input(Buffer.from('\n'));
+      return;
+    }
+    // The large fork may be left to a child that runs on in the background.
+    if (this.granted >= this.enough || !pids.some((pid) => pid > first)) end({ kind: 'done' });
   }
 
   private pidOn(hart: HartView): number {
@@ -76,26 +90,28 @@ function tryProgram(
 ): { verdict: Verdict; pages: number } {
   const { rig, boot, longRun: instructions } = examination;
   const { total, managed } = rig.frames;
+  const enough = managed * LEAST_SHARE;
   const meters: ForkMeter[] = [];
-  const script = (controls: Controls): Script => meters[meters.push(new ForkMeter(controls)) - 1];
-  const run = rig.run({ command: program, instructions, thorough: false, script });
-  const [{ asked, granted, status }] = meters;
+  const script = (controls: Controls): Script =>
+    meters[meters.push(new ForkMeter(controls, enough)) - 1];
+  const run = examination.type({ command: program, instructions, thorough: false, script });
+  const { asked, granted, status } = meters[meters.length - 1];
   const place = { file, line: null };
   const fail = (reason: Phrase): Verdict => ({ ...failureOf(run, reason), place });
 
   const judge = (): Verdict => {
     const breakdown = breakdownOf(run, [boot]);
-    const isLarge = asked >= managed * LEAST_SHARE;
+    const isLarge = asked >= enough;
     if (breakdown && (isLarge || run.ending.kind === 'stopped'))
       return { ...breakdown, reason: [{ key: 'own-test-broke', program }, ...breakdown.reason] };
     if (asked < 0) return fail({ key: 'own-test-never-forks', program });
     if (!isLarge) return fail({ key: 'own-test-too-small', program, pages: asked, total });
-    if (granted < managed * LEAST_SHARE) return fail({ key: 'own-test-fork-failed', program });
+    if (granted < enough) return fail({ key: 'own-test-fork-failed', program });
     if (status !== 0) return fail({ key: 'own-test-unclean', program, status });
     const reason = [{ key: 'own-test-passed', program, pages: granted, total }] as const;
     return { status: 'pass', reason, place };
   };
-  return { verdict: judge(), pages: asked >= managed * LEAST_SHARE ? asked : 0 };
+  return { verdict: judge(), pages: asked >= enough ? asked : 0 };
 }
 
 export const checkOwnTest: Check = (examination) => {

@@ -24,7 +24,7 @@ export interface Preparation extends Omit<Order, 'ids' | 'seed'> {
   readonly sources: GuestPrograms['sources'];
 }
 
-/** What `regression.c` creates, and the console that init does. */
+/** What `basics.c` creates, and the console that init does. */
 const SPARE = { spareBlocks: 16, spareInodes: 4 };
 /** A kernel and a disk are kept for each of this many trees, and for an hour in any case. */
 const KEPT_TRIALS = 8;

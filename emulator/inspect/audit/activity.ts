@@ -176,7 +176,7 @@ export class Activity {
 
   private holdsItsPages(task: Task): boolean {
     // A zombie's parent may be freeing it at this moment.
-    if (this.isZombie(task)) return false;
+    if (this.isZombie(task) || this.kernel.stateAt(task.address) === 'UNUSED') return false;
     return !task.episode || !(task.episode.mayCopy || RELEASING.has(task.episode.operation));
   }
 

@@ -8,30 +8,29 @@ export const Cost = {
   /** Looking at one page in every process. */
   page: 3_000,
   /** Of a sweep, for each frame of RAM. */
-  frame: 20,
+  frame: 40,
 } as const;
 
 /** The share of the guest's own work that one allowance may spend. */
 const RATE = 0.02;
-/** Enough to follow a boot and a few dozen commands without a gap. */
-const MOST = 60_000_000;
 /** A hart that is interrupted while idle has had a tenth of a second to spare. */
 const IDLE_INCOME = 2_000_000;
 
 /** Limits work to a share of the guest's, by instruction counts and so the same on any computer. */
 export class Allowance {
-  private balance = MOST;
+  private balance: number;
   private paidUntil: number;
 
+  /** `most` is what it starts with and can save up. With infinity, it never runs out. */
   constructor(
     private readonly machine: MachineView,
-    private readonly unlimited = false,
+    private readonly most: number,
   ) {
+    this.balance = most;
     this.paidUntil = machine.instructions;
   }
 
   has(amount = 0): boolean {
-    if (this.unlimited) return true;
     const { instructions } = this.machine;
     this.earn(Math.max(0, instructions - this.paidUntil) * RATE);
     this.paidUntil = instructions;
@@ -47,6 +46,6 @@ export class Allowance {
   }
 
   private earn(amount: number): void {
-    this.balance = Math.min(MOST, this.balance + amount);
+    this.balance = Math.min(this.most, this.balance + amount);
   }
 }

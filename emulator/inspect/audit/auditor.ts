@@ -40,6 +40,9 @@ export interface AuditorOptions {
 
 /** After so many forks that show no counters, it stops looking. */
 const MOST_SEARCHES = 4;
+/** Enough to follow a boot and a few dozen commands without a gap. */
+const SAVINGS = 60_000_000;
+const SAVED_SWEEPS = 4;
 const UNEVENTFUL = new Set<Operation>(['call', 'interrupt', 'read', 'fstat']);
 
 /** Watches an xv6 kernel for mistakes in its copy-on-write. It never changes a run. */
@@ -67,9 +70,9 @@ export class Auditor {
   ) {
     const kernel = (this.kernel = new AuditedKernel(machine, elf));
     const { tracing, looking } = (this.allowances = {
-      tracing: new Allowance(machine, options.thorough),
-      looking: new Allowance(machine, options.thorough),
-      sweeping: new Allowance(machine),
+      tracing: new Allowance(machine, options.thorough ? Infinity : SAVINGS),
+      looking: new Allowance(machine, options.thorough ? Infinity : SAVINGS),
+      sweeping: new Allowance(machine, SAVED_SWEEPS * Cost.frame * kernel.memory.frameCount),
     });
     const reporter = (this.reporter = new Reporter(kernel, (each) => options.onFinding?.(each)));
     const activity = (this.activity = new Activity(kernel, {
@@ -127,12 +130,12 @@ export class Auditor {
     const deadlock = this.locks.findDeadlock();
     if (deadlock) {
       const tasks = deadlock.harts.flatMap(({ id }) => this.activity.taskOn(id) ?? []);
+      // The hart that is only serving an interrupt is seldom the one at fault.
+      const places = deadlock.harts.map((hart) => this.whereIs(hart));
+      const place =
+        places.find(({ operation }) => operation && operation !== 'interrupt') ?? places[0];
       const facts = { kind: 'deadlock', locks: deadlock.locks } as const;
-      this.reporter.report(
-        facts,
-        this.reporter.about(null, null, tasks),
-        this.whereIs(deadlock.harts[0]),
-      );
+      this.reporter.report(facts, this.reporter.about(null, null, tasks), place);
     }
     this.sweepIfDue();
   }

@@ -7,7 +7,7 @@ import { CSR } from '../csr-numbers.ts';
 import type { StackFrame } from '../types.ts';
 import type { Episode } from './activity.ts';
 import { type AuditedKernel, pageOf, unlessDamaged } from './audited-kernel.ts';
-import type { Blame, Operation } from './findings.ts';
+import type { Blame, Operation, Slip } from './findings.ts';
 
 export interface Deed {
   /** The instruction, and then the return addresses. */
@@ -26,6 +26,7 @@ export type Depth = 'code' | 'caller';
 const OBEDIENT =
   /^(mem(set|move|cpy)|walk(addr)?|mappages|acquire|release|holding|(push|pop)_off|my(cpu|proc)|cpuid|panic|print[fk]|[rw]_\w+|intr_\w+)$/;
 const MAX_DEPTH = 16;
+const NEARBY = 64;
 
 /** Follows the frame pointers, which every xv6 keeps. A kernel stack is one page. */
 export function noteDeed(kernel: AuditedKernel, hart: HartView, episode: Episode | null): Deed {
@@ -46,6 +47,11 @@ export function noteDeed(kernel: AuditedKernel, hart: HartView, episode: Episode
     pointer = next;
   }
   return { stack, at: kernel.machine.instructions, hart: hart.id, episode };
+}
+
+/** The counting helper itself is at fault only when it loses a race. */
+export function depthFor(slip: Slip | undefined): Depth {
+  return slip && slip !== 'overwritten' ? 'caller' : 'code';
 }
 
 export class Blamer {
@@ -94,7 +100,12 @@ export class Blamer {
     let frames = this.frames.get(address);
     if (!frames) {
       const { debug, elf } = this.kernel;
-      const sources = unlessDamaged(() => debug.framesAt(address));
+      const sources = unlessDamaged(() => {
+        // Code that the compiler merged from two lines has neither. The nearest before it will do.
+        let near = address;
+        while (address - near < NEARBY && debug.lineAt(near)?.line === 0) near -= 2;
+        return debug.framesAt(near);
+      });
       frames = (sources ?? [{ function: null, file: null, line: null }]).map((source) => ({
         address: hex(pc),
         function: source.function?.name || elf.symbolAt(address)?.name || null,

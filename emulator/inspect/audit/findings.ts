@@ -29,9 +29,10 @@ export type Operation =
  * - `missing-decrement`: a mapping went and the counter stayed.
  * - `missing-increment`: a mapping came and the counter stayed.
  * - `spare-decrement`: the counter fell with no mapping gone.
+ * - `overwritten`: a store to the counter undid another hart's.
  */
 export type Slip =
-  'spare-increment' | 'missing-decrement' | 'missing-increment' | 'spare-decrement';
+  'overwritten' | 'spare-increment' | 'missing-decrement' | 'missing-increment' | 'spare-decrement';
 
 export type Facts =
   /** The first of `processes` can write. */

@@ -4,7 +4,7 @@ import type { Episode } from './activity.ts';
 import type { Deed } from './deeds.ts';
 import type { Slip } from './findings.ts';
 
-export type Entry = 'map' | 'unmap' | 'increment' | 'decrement';
+export type Entry = 'map' | 'unmap' | 'increment' | 'decrement' | 'overwrite';
 
 /** What one episode did to one frame. `excess` is the counter's change less the mappings'. */
 type Account = Partial<Record<Entry, Deed>> & { excess: number; reborn: boolean };
@@ -68,7 +68,12 @@ export class Ledger {
   }
 
   noteCount(frame: number, change: number, deed: Deed): void {
-    this.lifeOf(frame).counted = deed;
+    const life = this.lifeOf(frame);
+    const isRival = life.counted !== undefined && life.counted.episode !== deed.episode;
+    // A value worked out from an earlier load is no longer one step from the counter.
+    if (isRival && Math.abs(change) !== 1) this.enter(frame, 'overwrite', 0, deed);
+    if (change === 0) return;
+    life.counted = deed;
     this.enter(frame, change > 0 ? 'increment' : 'decrement', change, deed);
   }
 
@@ -101,8 +106,9 @@ export class Ledger {
 
 /** A frame's first and last owner are counted differently from one kernel to the next. */
 function suspectIn(account: Account): Suspect | undefined {
-  const { excess, reborn, map, unmap, increment, decrement } = account;
+  const { excess, reborn, map, unmap, increment, decrement, overwrite } = account;
   if (reborn || excess === 0) return undefined;
+  if (overwrite) return { slip: 'overwritten', deed: overwrite };
   if (excess > 0 && unmap && !decrement) return { slip: 'missing-decrement', deed: unmap };
   if (excess > 0) return increment && { slip: 'spare-increment', deed: increment };
   if (map && !increment) return { slip: 'missing-increment', deed: map };

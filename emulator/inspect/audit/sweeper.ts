@@ -12,8 +12,10 @@ import { Role } from '../types.ts';
 import type { Activity } from './activity.ts';
 import { addressOf, type AuditedKernel } from './audited-kernel.ts';
 import { expectedCounter, readCounter } from './counters.ts';
+import { type Deed, depthFor } from './deeds.ts';
 import { type CounterLayout, type CounterMap, type Subject, Verdict } from './findings.ts';
 import { Holders } from './holders.ts';
+import type { Suspect } from './ledger.ts';
 import type { Reporter } from './reporter.ts';
 import type { Tracer } from './tracer.ts';
 
@@ -76,7 +78,7 @@ export class Sweeper {
     for (const frame of this.firstNew(troubles.miscounted, Known.miscounted))
       if (counters) this.reportMiscounted(frame, counters);
     // Past a break, the rest of the list is lost for that one reason.
-    if (this.free?.problem) this.reportBreak();
+    if (this.free?.broken) this.reportBreak(this.free.broken);
     else if (this.free && this.sweeps > 1) this.reportLost(troubles.strays);
   }
 
@@ -198,11 +200,21 @@ export class Sweeper {
   private reportExposed(frame: number): void {
     const users = this.usersOf(frame).sort((a, b) => (b.mapping & Pte.W) - (a.mapping & Pte.W));
     if (this.mayBeDeliberate(users)) return;
-    // Sharing began with the latest of the stores that made these entries.
-    const [deed] = users
-      .flatMap((user) => this.tracer.deedAt(user.process.root, user.virtualAddress) ?? [])
-      .sort((a, b) => b.at - a.at);
+    const deed = this.lastMapper(users);
     this.reporter.reportDeed({ kind: 'writable-shared' }, this.subjectOf(frame, users), deed);
+  }
+
+  private lastMapper(users: readonly User[]): Deed | undefined {
+    return users
+      .flatMap((user) => this.tracer.deedAt(user.process.root, user.virtualAddress) ?? [])
+      .sort((a, b) => b.at - a.at)
+      .at(0);
+  }
+
+  /** The fork that shows where the counters are is over before they can be watched. */
+  private firstForkSuspect(users: readonly User[]): Suspect | undefined {
+    const deed = this.lastMapper(users);
+    return deed?.episode?.operation === 'fork' ? { slip: 'missing-increment', deed } : undefined;
   }
 
   private reportInUse(frame: number): void {
@@ -211,7 +223,7 @@ export class Sweeper {
       { kind: 'mapped-and-free', slip: suspect?.slip ?? null },
       this.subjectOf(frame, this.usersOf(frame)),
       suspect?.deed ?? freed,
-      suspect ? 'caller' : 'code',
+      depthFor(suspect?.slip),
     );
   }
 
@@ -219,7 +231,9 @@ export class Sweeper {
     const users = this.usersOf(frame);
     const counter = readCounter(this.kernel.memory, layout, frame);
     const expected = layout.bias + this.spaces.sharers[frame];
-    const { suspect, counted } = this.tracer.ledger.lifeOf(frame);
+    const { suspect: noted, counted } = this.tracer.ledger.lifeOf(frame);
+    const suspect =
+      noted ?? (!counted && counter < expected ? this.firstForkSuspect(users) : undefined);
     // A kernel may count each mapping or each process, where threads or aliases tell them apart.
     if (counter === layout.bias + users.length) return;
     // Memory that is shared on purpose may have an owner in the kernel.
@@ -229,7 +243,7 @@ export class Sweeper {
       { kind: 'wrong-count', counter, expected, slip: suspect?.slip ?? null },
       this.subjectOf(frame, users),
       suspect?.deed ?? counted,
-      suspect ? 'caller' : 'code',
+      depthFor(suspect?.slip),
     );
   }
 
@@ -249,7 +263,7 @@ export class Sweeper {
         { kind: 'leak', frames: lost.length, slip: suspect?.slip ?? null },
         { ...subject, processes },
         deed,
-        suspect || !unmapped ? 'caller' : 'code',
+        suspect || unmapped ? depthFor(suspect?.slip) : 'caller',
       );
     }
   }
@@ -287,24 +301,9 @@ export class Sweeper {
     return memory.frameAt(memory.unsigned(elf.symbol('kernel_pagetable')?.address ?? 0));
   }
 
-  /** The last frame of a broken list is the one whose link was written over, or leads back. */
-  private reportBreak(): void {
-    const { memory, layout } = this.kernel;
-    for (const { head, linkOffset } of layout.freeLists) {
-      const seen = new Set<number>();
-      let [last, next] = [NO_FRAME, memory.unsigned(head)];
-      while (memory.frameAt(next) !== NO_FRAME && !seen.has(memory.frameAt(next))) {
-        seen.add((last = memory.frameAt(next)));
-        next = memory.unsigned(addressOf(last) + linkOffset);
-      }
-      if (next === 0 || last === NO_FRAME) continue;
-      const again = memory.frameAt(next);
-      const [kind, frame] =
-        again === NO_FRAME
-          ? (['broken-free-list', last] as const)
-          : (['double-free', again] as const);
-      const { freed } = this.tracer.ledger.lifeOf(frame);
-      this.reporter.reportDeed({ kind }, this.subjectOf(frame, []), freed);
-    }
+  private reportBreak({ frame, twice }: { frame: number; twice: boolean }): void {
+    const { freed } = this.tracer.ledger.lifeOf(frame);
+    const kind = twice ? 'double-free' : 'broken-free-list';
+    this.reporter.reportDeed({ kind }, this.subjectOf(frame, []), freed);
   }
 }

@@ -9,7 +9,7 @@ import type { Activity, Episode } from './activity.ts';
 import { type Allowance, Cost } from './allowance.ts';
 import { addressOf, type AuditedKernel, NO_ENTRY, WORDS_PER_FRAME } from './audited-kernel.ts';
 import { counterAddress, readCounter, signedCounter } from './counters.ts';
-import { type Deed, noteDeed } from './deeds.ts';
+import { type Deed, depthFor, noteDeed } from './deeds.ts';
 import type { CounterLayout } from './findings.ts';
 import { Ledger } from './ledger.ts';
 import type { Locks } from './locks.ts';
@@ -199,7 +199,7 @@ export class Tracer {
           { kind: 'mapped-and-free', slip: suspect?.slip ?? null },
           reporter.about(frame, virtualAddress, users),
           suspect?.deed ?? deed,
-          suspect ? 'caller' : 'code',
+          depthFor(suspect?.slip),
         );
       }
     }
@@ -228,7 +228,7 @@ export class Tracer {
       const shift = BigInt(8 * (counterAddress(layout, frame) - store.address));
       const is = signedCounter(Number((store.value >> shift) & 0xffff_ffffn), layout.size);
       const was = readCounter(memory, layout, frame);
-      if (is === was) continue;
+      if (is === was && (store.atomic || store.size > layout.size)) continue;
       const deed = this.witness(hart);
       if (!deed) return;
       this.ledger.noteCount(frame, is - was, deed);

@@ -66,6 +66,7 @@ const parties = (processes: readonly Party[]): string =>
 const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 const SLIPS: Record<Slip, string> = {
+  overwritten: "Another hart's change to its counter was overwritten",
   'spare-increment': 'Its counter was raised for a mapping that was never made',
   'missing-decrement': 'A mapping was removed with no decrement of its counter',
   'missing-increment': 'It was mapped again with no increment of its counter',
@@ -255,7 +256,7 @@ export const FINDINGS: FindingCatalogue = {
         ? ` The program had faulted at ${hex(fault.address)}, which ${PAGES[fault.page]}.`
         : '';
       const memory = outOfMemory ? ' No memory was left, so kalloc returns 0.' : '';
-      return `The kernel crashed with "${message}"${cause ? `, after a ${cause},` : ''}${where(finding)}.${handling}${memory}`;
+      return `The kernel crashed with "${message}"${cause ? ` (${cause})` : ''}${where(finding)}.${handling}${memory}`;
     },
     why: 'Nothing that a program does, and no shortage of memory, should stop the whole machine. At worst that one process should be killed.',
     hints: [

@@ -104,11 +104,13 @@ function countersText(counters: CounterDiscovery): string {
   if (counters.state === 'pending') return 'The counters are not known yet: no fork has been seen.';
   if (counters.state !== 'found')
     return 'No reference counters were found: no array has a number for each frame that rises when a copy-on-write fork or kalloc gives the frame an owner.';
-  const { name, base, size, origin, bias } = counters.layout;
-  const home = name ? `in ${name}` : `in a table near ${hex(base)}`;
+  const { name, base, size, stride, origin, bias } = counters.layout;
+  const home = name
+    ? `in ${name}, ${counted(size, 'byte')} each`
+    : `in a table near ${hex(base)}, ${counted(stride, 'byte')} apart`;
   const start = origin === 0 ? 'address 0' : origin === RAM_BASE ? 'KERNBASE' : hex(origin ?? 0);
   const index = origin === null || origin < 0 ? '' : `, indexed from ${start}`;
-  return `The counters are ${home}, ${counted(size, 'byte')} each${index}, and count ${bias < 0 ? 'the owners after the first' : 'all owners'}.`;
+  return `The counters are ${home}${index}, and count ${bias < 0 ? 'the owners after the first' : 'all owners'}.`;
 }
 
 function share(pages: number, total: number): string {
@@ -181,7 +183,7 @@ const PHRASES: PhraseCatalogue = {
     `${program} held ${share(pages, total)} across a fork, and ended cleanly.`,
   'no-own-test': ({ unlisted }) =>
     unlisted === undefined
-      ? 'There is no test of copy-on-write: no new program on the disk calls fork.'
+      ? 'There is no test of copy-on-write: no new program on the disk takes memory and forks.'
       : `${unlisted} is not on the disk: add it to UPROGS.`,
   'own-test-too-small': ({ program, pages, total }) =>
     `${program} held only ${share(pages, total)} when it forked, not two thirds, so it would pass without copy-on-write. Check the size that its main gives sbrk: in integers, 2 / 3 is 0.`,
