@@ -18,6 +18,8 @@ export interface Csr {
   readonly name: string;
   read(hart: Hart): bigint;
   write(hart: Hart, value: bigint): void;
+  /** What `csrrs` and `csrrc` modify, where that is not what they read. */
+  stored?(hart: Hart): bigint;
   /** A condition on access, beyond the privilege that the CSR's number encodes. */
   permits?(hart: Hart): boolean;
   /** Using it involves time, or state outside the hart's slots. */
@@ -153,6 +155,8 @@ const CSRS: Record<number, Csr | undefined> = {
   0x344: {
     name: 'mip',
     read: (hart) => BigInt(hart.pending),
+    // Otherwise setting any bit would latch the PLIC's line into SEIP, for good.
+    stored: (hart) => hart.slots[Slot.mip],
     write(hart, value) {
       const readOnly = hart.hasSupervisorTimer ? Interrupt.STI : 0;
       writeBits(hart, Slot.mip, SUPERVISOR_INTERRUPTS & ~readOnly, value);

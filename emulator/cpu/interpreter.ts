@@ -222,10 +222,15 @@ export class Interpreter {
     const old = csr.read(hart);
     if (writes) {
       const operand = immediate ? BigInt(rs1) : hart.slots[rs1];
+      const stored = csr.stored?.(hart) ?? old;
       const before = hart.status;
       csr.write(
         hart,
-        operation === 'write' ? operand : operation === 'set' ? old | operand : old & ~operand,
+        operation === 'write'
+          ? operand
+          : operation === 'set'
+            ? stored | operand
+            : stored & ~operand,
       );
       if (hart.privilege === SUPERVISOR && hart.status & ~before & Status.SIE)
         this.signals.raise(Signal.enabledInterrupts);

@@ -28,7 +28,7 @@ export interface TrialResult {
 
 const PROMPT = '$ ';
 const SLICE = 20_000_000;
-const GUEST_SECONDS_PER_COMMAND = 3600;
+const GUEST_SECONDS_PER_COMMAND = 600;
 
 const request = JSON.parse(process.argv[2]) as TrialRequest;
 const kernel = readFileSync(request.kernel);

@@ -60,6 +60,15 @@ describe('the PLIC', () => {
   });
 });
 
+describe('the external interrupt line', () => {
+  it.each(['csrrsi', 'csrrci'])('is read but not latched by %s on mip', (instruction) => {
+    const guest = runOnBoth(`
+      ${put(PLIC + 40, 1)} ${put(PLIC + 0x2080, 0x400)} ${put(UART + 1, 2, 'sb')}
+      ${instruction} a0, mip, 2; ${get('a2', CLAIM + 0x1000)} csrr a1, mip`);
+    expect(registers(guest, 'a0 a1').map((mip) => mip & 0x200)).toEqual([0x200, 0]);
+  });
+});
+
 describe('the CLINT', () => {
   it('lets one hart wake another', () => {
     const guest = runOnBoth(
