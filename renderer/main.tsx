@@ -1,6 +1,7 @@
 import './ui/tokens.css';
 import './ui/base.css';
 import './ui/controls.css';
+import './ui/detail.css';
 import './ui/overlays.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/app.tsx';

@@ -34,6 +34,7 @@ export function installMenu(onCommand: (command: CommandName) => void): void {
       '&File',
       ['newWorkspace', 'openFolder', 'openZip'],
       ['newFile', 'save'],
+      ['openRecording', 'saveRecording'],
       ['closeTab', 'closeWorkspace', ...(isMac ? [] : [{ role: 'quit' } as const])],
     ),
     { role: 'editMenu' } as const,
@@ -41,10 +42,18 @@ export function installMenu(onCommand: (command: CommandName) => void): void {
       '&View',
       ['quickOpen', 'searchFiles'],
       ['focusFiles', 'focusEditor', 'focusConsole', 'focusMemory', 'focusProblems'],
+      ['focusFindings', 'focusChecks', 'focusDebug', 'focusTimeline'],
       ['toggleTheme', { role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }],
-      [{ role: 'togglefullscreen' }],
+      // F11 steps into a call.
+      [{ role: 'togglefullscreen', accelerator: isMac ? 'Ctrl+Cmd+F' : 'Alt+Enter' }],
     ),
-    menu('&Machine', ['run', 'stop', 'pause', 'reset']),
+    menu('&Machine', ['run', 'stop', 'pause', 'reset'], ['check']),
+    menu(
+      '&Debug',
+      ['toggleDebugger', 'toggleBreakpoint', 'editBreakpoint'],
+      ['stepOver', 'stepInto', 'stepOut', 'byInstruction'],
+      ['stepBack', 'stepBackInto', 'stepBackOut', 'continueBackwards', 'goToPresent'],
+    ),
     ...(isMac ? [{ role: 'windowMenu' } as const] : []),
     { ...menu('&Help', ['shortcuts', 'doctor']), role: 'help' } as const,
   ];

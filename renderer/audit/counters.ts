@@ -1,16 +1,13 @@
 /** Keeps the kernel's own reference counters fresh, while something shows them. */
-import { create } from 'zustand';
 import type { CounterMap } from '../../electron/protocol/checks.ts';
 import { request } from '../lab/connection.ts';
 import { oneAtATime } from '../lab/one-at-a-time.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
-import { field, useMemory, useSelection } from '../memory/store.ts';
+import { field, useCounters, useMemory, useSelection } from '../memory/store.ts';
 import { useAudit } from './store.ts';
 
 /** Judging every counter costs the machine time. */
 const REST_MS = 300;
-
-export const useCounters = create<{ map: CounterMap | null }>(() => ({ map: null }));
 
 function show(map: CounterMap | null): void {
   field.counters = map;

@@ -3,6 +3,7 @@ import { History, ScanEye, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
 import { openSource, PlaceLink } from '../debug/place.tsx';
+import { isPast, useDebug } from '../debug/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { frameAddress } from '../memory/frame-labels.tsx';
 import { showFrame } from '../memory/navigation.ts';
@@ -24,7 +25,11 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
         <bdi>{finding.summary}</bdi>
       </p>
       <div className="detail-actions">
-        <Button icon={History} title={strings.goBackHint} onClick={() => attempt(goBackTo(finding))}>
+        <Button
+          icon={History}
+          title={strings.goBackHint}
+          onClick={() => attempt(goBackTo(finding))}
+        >
           {strings.goBack}
         </Button>
         {source?.file && <PlaceLink place={source} onOpen={openSource} />}
@@ -47,6 +52,7 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
 
 export function FindingsPanel(): ReactNode {
   const { findings, discovery, chosen } = useAudit();
+  const now = useDebug((state) => (state.status && isPast(state) ? state.status.now : Infinity));
   if (findings.length === 0 && !discovery) {
     return (
       <EmptyState icon={ScanEye} title={strings.idle}>
@@ -61,12 +67,12 @@ export function FindingsPanel(): ReactNode {
     ...(discovery ? [{ key: 'discovery', finding: null }] : []),
   ];
   return (
-    <div className="list-and-detail">
+    <div className="list-and-detail audit">
       {findings.length > 0 && (
         <RowList
           role="listbox"
           label={strings.title}
-          className="findings"
+          className="finding-list"
           main
           rows={rows}
           selectedKey={String(shown?.id ?? 'discovery')}
@@ -77,8 +83,9 @@ export function FindingsPanel(): ReactNode {
           {({ finding }) => (
             <>
               {finding ? <SeverityIcon severity="error" /> : <ScanEye className="soft" />}
-              <span className={finding ? undefined : 'soft'}>
+              <span className={finding && finding.instructions <= now ? undefined : 'soft'}>
                 {finding?.title ?? strings.discovery}
+                {finding && finding.instructions > now && <i> {strings.toCome}</i>}
               </span>
             </>
           )}

@@ -18,6 +18,7 @@ export const strings = {
     absent: 'Not found',
   } satisfies Record<Discovery['flag']['state'], string>,
   limit: 'Not watched',
+  toCome: '(still to come)',
   goBack: 'Go back to it',
   goBackHint: 'Takes the whole machine back to the moment when this happened',
   showFrame: 'Show this frame in the map',

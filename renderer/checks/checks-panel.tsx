@@ -113,7 +113,9 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
       >
         {({ id, title }) => (
           <>
-            <StateIcon state={results[id]?.status ?? (progress?.id === id ? 'running' : 'waiting')} />
+            <StateIcon
+              state={results[id]?.status ?? (progress?.id === id ? 'running' : 'waiting')}
+            />
             <span className="clip" title={title}>
               {title}
             </span>

@@ -82,7 +82,9 @@ function change(edit: (list: LineBreakpoint[]) => LineBreakpoint[]): void {
       each,
     ]),
   );
-  const list = [...byPlace.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+  const list = [...byPlace.values()].sort(
+    (a, b) => a.file.localeCompare(b.file) || a.line - b.line,
+  );
   useBreakpoints.setState({ list });
   if (remembering) stored.save(inTree());
   send();
@@ -120,7 +122,9 @@ export function moveBreakpoints(from: string, to: string): void {
   const renamed = (path: string): string =>
     isWithin(path, from) ? to + path.slice(from.length) : path;
   for (const [path, text] of [...texts]) texts.set(renamed(path), text);
-  change((list) => list.map((each) => (each.asBuilt ? each : { ...each, file: renamed(each.file) })));
+  change((list) =>
+    list.map((each) => (each.asBuilt ? each : { ...each, file: renamed(each.file) })),
+  );
 }
 
 async function followText(path: string): Promise<void> {
@@ -164,6 +168,7 @@ export function startBreakpoints(): void {
     if (list.some((each) => each.asBuilt)) change(() => list.filter((each) => !each.asBuilt));
   });
   useMachine.subscribe(({ state, boot }, before) => {
-    if (boot?.id !== before.boot?.id || (before.state === 'building' && state !== 'building')) send();
+    if (boot?.id !== before.boot?.id || (before.state === 'building' && state !== 'building'))
+      send();
   });
 }

@@ -31,7 +31,9 @@ import { strings } from './strings.ts';
 function CommandButton({
   command,
   ...rest
-}: { command: CommandName; icon: LucideIcon } & Partial<ComponentProps<typeof IconButton>>): ReactNode {
+}: { command: CommandName; icon: LucideIcon } & Partial<
+  ComponentProps<typeof IconButton>
+>): ReactNode {
   return (
     <IconButton
       label={shell.command(command)}

@@ -85,7 +85,7 @@ function ChosenView({ stop }: { stop: Stop }): ReactNode {
 
 export function DebugPanel(): ReactNode {
   const stop = useStop();
-  const booted = useDebug((state) => state.status !== null);
+  const moving = useDebug((state) => state.status?.moving);
   const view = useDebug((state) => state.view);
   if (!useInFront('debug')) return null;
   return (
@@ -93,7 +93,7 @@ export function DebugPanel(): ReactNode {
       {stop ? (
         <CallStack stop={stop} />
       ) : (
-        <EmptyState title={booted ? strings.running : strings.noMachine}>
+        <EmptyState title={moving ? strings.busy[moving] : strings.noMachine}>
           <p>{strings.howToStop}</p>
         </EmptyState>
       )}

@@ -45,7 +45,10 @@ export function caveatOf(breakpoint: LineBreakpoint): { text: string; idle: bool
   return { text: strings.stopsAt(breakpoint.line + actualLine - builtLine), idle: false };
 }
 
-function decorationOf(breakpoint: LineBreakpoint, line: number): monaco.editor.IModelDeltaDecoration {
+function decorationOf(
+  breakpoint: LineBreakpoint,
+  line: number,
+): monaco.editor.IModelDeltaDecoration {
   const caveat = caveatOf(breakpoint);
   const { process } = breakpoint;
   const notes = [process !== null && strings.onlyIn(process), caveat?.text].filter(Boolean);
@@ -66,7 +69,9 @@ function decorationOf(breakpoint: LineBreakpoint, line: number): monaco.editor.I
 export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const decorations = editor.createDecorationsCollection();
   const draw = (): void => {
-    const file = useEditor.getState().tabs.find((tab) => tab.file.model === editor.getModel())?.file;
+    const file = useEditor
+      .getState()
+      .tabs.find((tab) => tab.file.model === editor.getModel())?.file;
     decorations.set(
       useBreakpoints.getState().list.flatMap((breakpoint) => {
         const line = file && lineIn(file, breakpoint);

@@ -57,7 +57,7 @@ export function CodeListing({ stop }: { stop: Stop }): ReactNode {
   const rows = value.lines.map((line, index, all) => ({
     ...line,
     key: line.address,
-    startsLine: line.line !== all[index - 1]?.line,
+    startsLine: line.line !== null && line.line !== all[index - 1]?.line,
   }));
   return (
     <div className="fill" ref={element} dir="ltr">

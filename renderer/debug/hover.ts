@@ -38,11 +38,20 @@ export function startHover(): void {
       if (!standing || model !== active?.model || !word || /^\d/.test(word.word)) return null;
       const { lineNumber } = position;
       const { startColumn, endColumn } = word;
-      const expression = expressionAt(model.getLineContent(lineNumber), startColumn - 1, endColumn - 1);
+      const expression = expressionAt(
+        model.getLineContent(lineNumber),
+        startColumn - 1,
+        endColumn - 1,
+      );
       // Most words name no value, and that is not worth a message.
       const text = await describe(active.path, expression).catch(() => null);
       if (text === null) return null;
-      const range = new monaco.Range(lineNumber, endColumn - expression.length, lineNumber, endColumn);
+      const range = new monaco.Range(
+        lineNumber,
+        endColumn - expression.length,
+        lineNumber,
+        endColumn,
+      );
       return { range, contents: [{ value: literally(text) }] };
     },
   });

@@ -1,6 +1,7 @@
 /** What the user can ask of the debugger. Where a move ends arrives as a `debug.status`. */
 import type { WriteTarget } from '../../electron/protocol/debug.ts';
 import type { Params } from '../../electron/protocol/messages.ts';
+import { focusEditor } from '../editor/store.ts';
 import { request } from '../lab/connection.ts';
 import { useMachine } from '../machine/store.ts';
 import { focusPanel, setDebugging, showPanel, useLayout } from '../shell/layout-store.ts';
@@ -55,4 +56,5 @@ export async function toggleDebugger(): Promise<void> {
   if (!useLayout.getState().debugging) return focusPanel('debug');
   if (isPast(useDebug.getState())) await goToPresent();
   setDebugging(false);
+  if (document.activeElement === document.body) focusEditor();
 }

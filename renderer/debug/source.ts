@@ -61,9 +61,12 @@ export async function showSource(
   const inTree = built === null || (origin ? built === current : current !== null && mapped.intact);
   const line = inTree ? mapped.line : builtLine;
   const before = useEditor.getState().tabs.map((tab) => tab.file);
-  const file = await showFile(path, { place: { line }, focus }, inTree ? undefined : built);
+  // Some instructions belong to a file but to none of its lines.
+  const arrival = { place: place.line ? { line } : undefined, focus };
+  const file = await showFile(path, arrival, inTree ? undefined : built);
   if (file && !before.includes(file)) {
-    const untouched = passingTab?.model.isDisposed() === false && passingTab.model.getVersionId() === 1;
+    const untouched =
+      passingTab?.model.isDisposed() === false && passingTab.model.getVersionId() === 1;
     if (passingTab && untouched) closeQuietly([passingTab]);
     passingTab = focus ? null : file;
   }
@@ -84,7 +87,7 @@ export async function markSource(mark: Mark, place: SourcePlace | null): Promise
   const remove = (): void => undo?.();
   marks.set(mark, remove);
   const shown = await showSource(place, false);
-  if (!shown || marks.get(mark) !== remove) return;
+  if (!shown || !place?.line || marks.get(mark) !== remove) return;
   const { model } = shown.file;
   const range = new monaco.Range(shown.line, 1, shown.line, 1);
   const options = {

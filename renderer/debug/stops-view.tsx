@@ -20,8 +20,7 @@ import { useDebug } from './store.ts';
 import { strings } from './strings.ts';
 
 type StopRow = { key: string } & (
-  | { breakpoint: LineBreakpoint }
-  | { breakpoint?: undefined; watch: Watch }
+  { breakpoint: LineBreakpoint } | { breakpoint?: undefined; watch: Watch }
 );
 
 const CONDITIONS = Object.keys(strings.conditions) as (keyof StopOn)[];

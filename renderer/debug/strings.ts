@@ -31,7 +31,11 @@ export const strings = {
   originHint: 'This machine is a replay. Run boots your own tree again.',
 
   noMachine: 'No machine yet',
-  running: 'The machine is running',
+  busy: {
+    running: 'The machine is running',
+    replaying: 'The past is being replayed',
+    searching: 'Searching the past…',
+  },
   howToStop: 'Click a line number to stop there, or pause to look around and go back in time.',
   hart: 'Hart',
   hartName: ({ hart, process, mode, activity }: HartSummary) =>

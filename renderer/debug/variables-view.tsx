@@ -36,9 +36,10 @@ function Reading({ variable: { name, value, note, type } }: { variable: Variable
   return (
     <>
       <span className="code clip reading" title={[value, note].filter(Boolean).join('\n')}>
-        <span className="variable-name">{name}</span>{' '}
+        <span className="variable-name">{name}</span>
+        <span className="soft">{' = '}</span>
         <span className={value.startsWith('<') ? 'soft' : undefined}>{value}</span>{' '}
-        <span className="soft">{note}</span>
+        <span className="variable-note">{note}</span>
       </span>
       <span className="code clip push variable-type" title={type}>
         {type}

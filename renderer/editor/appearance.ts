@@ -1,5 +1,6 @@
 import { codeFontSize, token, useTheme } from '../lab/theme.ts';
 import { monaco } from './monaco.ts';
+import { strings } from './strings.ts';
 
 const TOKEN_COLOURS = {
   '': 'text',
@@ -66,6 +67,9 @@ export function editorOptions(): monaco.editor.IEditorOptions {
     ...codeSize(),
     lineNumbersMinChars: 4,
     lineDecorationsWidth: 9,
+    // A click on a line number sets a breakpoint.
+    selectOnLineNumbers: false,
+    readOnlyMessage: { value: strings.asBuiltHint },
     folding: false,
     minimap: { enabled: false },
     overviewRulerBorder: false,

@@ -1,7 +1,9 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { create } from 'zustand';
+import { attachGutter } from '../debug/gutter.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useTheme } from '../lab/theme.ts';
+import { attachNavigation } from '../symbols/navigation.ts';
 import { applyEditorTheme, codeSize, editorOptions } from './appearance.ts';
 import { monaco } from './monaco.ts';
 import type { OpenFile } from './open-file.ts';
@@ -37,7 +39,11 @@ function mountEditor(element: HTMLElement): () => void {
       if (shown) shown.viewState = editor.saveViewState();
       shown = null;
       editor.setModel(active?.model ?? null);
-      if (active) editor.updateOptions({ ariaLabel: strings.editorLabel(active.path) });
+      if (active)
+        editor.updateOptions({
+          ariaLabel: strings.editorLabel(active.path),
+          readOnly: active.asBuilt,
+        });
       if (active?.viewState) editor.restoreViewState(active.viewState);
       else if (active) goTo(editor, { ...active.position, line: active.position.lineNumber });
       shown = active;
@@ -53,7 +59,12 @@ function mountEditor(element: HTMLElement): () => void {
   editor.onDidLayoutChange(() => editor.updateOptions(codeSize()));
   editor.onDidChangeCursorPosition(trackCursor);
   editor.onDidBlurEditorText(() => queueMicrotask(() => attempt(saveAll())));
-  const subscriptions = [useEditor.subscribe(follow), useTheme.subscribe(applyEditorTheme)];
+  const subscriptions = [
+    useEditor.subscribe(follow),
+    useTheme.subscribe(applyEditorTheme),
+    attachGutter(editor),
+    attachNavigation(editor),
+  ];
   // The panels get their sizes just after mounting, and a line cannot be centred before that.
   const firstFrame = requestAnimationFrame(() => {
     editor.layout();

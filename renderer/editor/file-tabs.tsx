@@ -50,6 +50,11 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
       >
         {tab.trouble && <SeverityIcon severity="warning" label={strings.needsAttention} />}
         <bdi dir="ltr">{nameOf(tab.path)}</bdi>
+        {tab.file.asBuilt && (
+          <span className="tab-folder" title={strings.asBuiltHint}>
+            {strings.asBuilt}
+          </span>
+        )}
         {props.ambiguous && <bdi className="tab-folder">{folderOf(tab.path)}</bdi>}
         <span
           className="tab-close"
@@ -84,7 +89,9 @@ export function FileTabs(): ReactNode {
             key={tab.file.id}
             tab={tab}
             active={tab.file === active}
-            ambiguous={tabs.some((each) => each !== tab && nameOf(each.path) === nameOf(tab.path))}
+            ambiguous={tabs.some(
+              (each) => each.path !== tab.path && nameOf(each.path) === nameOf(tab.path),
+            )}
           />
         ))}
       </div>

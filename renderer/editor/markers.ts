@@ -34,7 +34,7 @@ export function startMarkers(): void {
   const update = (): void => {
     const { report } = useBuild.getState();
     for (const { file, path } of useEditor.getState().tabs) {
-      if (markedWith.get(file) === report) continue;
+      if (file.asBuilt || markedWith.get(file) === report) continue;
       markedWith.set(file, report);
       const markers = (report?.diagnostics ?? [])
         .filter((diagnostic) => diagnostic.file === path && diagnostic.line !== null)

@@ -12,11 +12,14 @@ export class OpenFile {
   readonly id = nextId++;
   readonly model: monaco.editor.ITextModel;
   readonly sync: FileSync;
+  /** A read-only text from the machine's build, with no tie to the disk. */
+  readonly asBuilt: boolean;
   path: string;
   viewState: monaco.editor.ICodeEditorViewState | null = null;
   position: monaco.IPosition = { lineNumber: 1, column: 1 };
 
-  constructor(path: string, file: TextFile, onStatus: () => void) {
+  constructor(path: string, file: TextFile, onStatus: () => void, asBuilt = false) {
+    this.asBuilt = asBuilt;
     this.path = path;
     this.model = monaco.editor.createModel(file.text, languageOf(path));
     this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
@@ -25,7 +28,7 @@ export class OpenFile {
     this.sync = new FileSync(
       file,
       {
-        read: () => request('files.read', { path: this.path }),
+        read: async () => (asBuilt ? file : request('files.read', { path: this.path })),
         write: (text, revision) => request('files.write', { path: this.path, text, revision }),
       },
       { getText: () => this.model.getValue(), replaceText: (text) => this.replaceText(text) },

@@ -1,6 +1,7 @@
 /** The open tabs. */
 import { create } from 'zustand';
 import { count, z } from '../../electron/protocol/schema.ts';
+import type { TextFile } from '../../electron/protocol/workspace.ts';
 import { isWithin, nameOf } from '../files/paths.ts';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent, request } from '../lab/connection.ts';
@@ -51,6 +52,10 @@ function openFiles(): OpenFile[] {
   return useEditor.getState().tabs.map((tab) => tab.file);
 }
 
+function treeFiles(): OpenFile[] {
+  return openFiles().filter((file) => !file.asBuilt);
+}
+
 function publish(files = openFiles(), rest: Partial<EditorState> = {}): void {
   const tabs = files.map((file) => ({ file, path: file.path, ...file.sync.status }));
   useEditor.setState({ tabs, ...rest });
@@ -59,7 +64,7 @@ function publish(files = openFiles(), rest: Partial<EditorState> = {}): void {
 export function rememberTabs(): void {
   if (!loaded) return;
   storedTabs.save({
-    tabs: openFiles().map(({ path, position }) => ({ path, ...position })),
+    tabs: treeFiles().map(({ path, position }) => ({ path, ...position })),
     active: useEditor.getState().active?.path ?? null,
   });
 }
@@ -71,16 +76,29 @@ export function activateTab(file: OpenFile, arrival: EditorState['arrival']): vo
   rememberTabs();
 }
 
-export async function openFile(path: string, place?: Place): Promise<void> {
+/** With `builtText`, shows that in a read-only tab. Null if a later request has overtaken it. */
+export async function showFile(
+  path: string,
+  arrival: NonNullable<EditorState['arrival']>,
+  builtText?: string,
+): Promise<OpenFile | null> {
   const opening = ++latestOpening;
-  const find = (): OpenFile | undefined => openFiles().find((each) => each.path === path);
-  if (!find()) {
-    const contents = await request('files.read', { path });
-    if (opening !== latestOpening) return;
-    publish([...openFiles(), new OpenFile(path, contents, () => publish())]);
+  const asBuilt = builtText !== undefined;
+  let file = openFiles().find((each) => each.path === path && each.asBuilt === asBuilt);
+  if (!file) {
+    const contents: TextFile = asBuilt
+      ? { text: builtText, revision: '', encoding: 'UTF-8', lineEnds: 'LF' }
+      : await request('files.read', { path });
+    if (opening !== latestOpening) return null;
+    file = new OpenFile(path, contents, () => publish(), asBuilt);
+    publish([...openFiles(), file]);
   }
-  const file = find();
-  if (file) activateTab(file, { place, focus: true });
+  activateTab(file, arrival);
+  return file;
+}
+
+export async function openFile(path: string, place?: Place): Promise<void> {
+  await showFile(path, { place, focus: true });
 }
 
 export function focusEditor(): void {
@@ -104,6 +122,11 @@ function removeTabs(gone: OpenFile[], focus: boolean): void {
   publish(files, { active: next ?? null, arrival: { focus } });
   for (const file of gone) file.dispose();
   rememberTabs();
+}
+
+/** For tabs that the user has not edited. */
+export function closeQuietly(files: OpenFile[]): void {
+  if (files.length > 0) removeTabs(files, false);
 }
 
 /** Saves first, and asks before dropping text that exists nowhere else. */
@@ -141,7 +164,7 @@ export async function readyToLeave(): Promise<boolean> {
 }
 
 export function followRename(from: string, to: string): void {
-  for (const file of openFiles()) {
+  for (const file of treeFiles()) {
     if (!isWithin(file.path, from)) continue;
     file.moveTo(to + file.path.slice(from.length));
     attempt(file.sync.diskChanged());
@@ -152,7 +175,7 @@ export function followRename(from: string, to: string): void {
 
 /** Closes the tabs of a deleted file or folder, but for those with unsaved text. */
 export function followDelete(path: string): string[] {
-  const gone = openFiles().filter((file) => isWithin(file.path, path) && !file.sync.status.dirty);
+  const gone = treeFiles().filter((file) => isWithin(file.path, path) && !file.sync.status.dirty);
   removeTabs(gone, false);
   return gone.map((file) => file.path);
 }

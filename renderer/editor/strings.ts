@@ -6,6 +6,8 @@ export const strings = {
   editorLabel: (path: string) => `Text of ${path}`,
   closeTab: (name: string) => `Close ${name}`,
   close: 'Close',
+  asBuilt: 'as built',
+  asBuiltHint: 'This is the file as it was when the machine was built. It cannot be edited.',
   closeOthers: 'Close Others',
   emptyTitle: 'No file is open',
   emptyHint: 'Copy-on-write touches kalloc.c, riscv.h, vm.c and trap.c, all in kernel.',

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { z } from '../../electron/protocol/schema.ts';
 import type { EntryKind, TreeEntry } from '../../electron/protocol/workspace.ts';
+import { moveBreakpoints } from '../debug/breakpoints.ts';
 import { followDelete, followRename, openFile, saveAll, useEditor } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent, request } from '../lab/connection.ts';
@@ -61,6 +62,7 @@ export async function renameEntry(from: string, to: string): Promise<void> {
   await saveAll();
   await request('files.rename', { from, to });
   followRename(from, to);
+  moveBreakpoints(from, to);
   const moved = (path: string): string =>
     isWithin(path, from) ? to + path.slice(from.length) : path;
   setExpanded(new Set([...useFiles.getState().expanded].map(moved)));

@@ -1,5 +1,6 @@
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
+import { sendForBuild } from '../debug/breakpoints.ts';
 import { openFile, saveAll } from '../editor/store.ts';
 import { request } from '../lab/connection.ts';
 import { focusPanel, showPanel } from '../shell/layout-store.ts';
@@ -14,15 +15,23 @@ export const canStop = (status: MachineStatus): boolean =>
 export const canReset = ({ state, boot }: MachineStatus): boolean =>
   boot !== null && state !== 'building';
 
-export async function run(withoutPrograms?: string[]): Promise<void> {
+/** False when something could not be saved, and the user would rather not build without it. */
+export async function saveBeforeBuild(): Promise<boolean> {
   const unsaved = await saveAll();
-  if (unsaved[0] !== undefined) {
-    const question = { ...strings.runUnsaved, message: strings.runUnsaved.message(unsaved) };
-    if (!(await confirm(question))) return openFile(unsaved[0]);
-  }
+  if (unsaved[0] === undefined) return true;
+  const question = { ...strings.runUnsaved, message: strings.runUnsaved.message(unsaved) };
+  if (await confirm(question)) return true;
+  await openFile(unsaved[0]);
+  return false;
+}
+
+export async function run(withoutPrograms?: string[]): Promise<void> {
+  if (!(await saveBeforeBuild())) return;
+  showPanel('memory');
   // The focus moves now, and not when the build ends, by which time the user may be typing.
   focusPanel('console');
   beginBuild();
+  await sendForBuild();
   const report = await request('machine.run', { withoutPrograms });
   if (!report) return;
   endBuild(report, withoutPrograms ?? []);

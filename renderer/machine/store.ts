@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
 import { onEvent } from '../lab/connection.ts';
-import { showPanel } from '../shell/layout-store.ts';
+import { showPanel, useLayout } from '../shell/layout-store.ts';
 import { showToast } from '../ui/toasts.tsx';
 import { strings } from './strings.ts';
 
@@ -22,7 +22,8 @@ export function startMachine(): void {
   onEvent('machine.status', (status) => {
     const crashedNow = status.state === 'crashed' && useMachine.getState().state !== 'crashed';
     useMachine.setState(status);
-    if (crashedNow) showPanel('backtrace');
+    // Someone in the debugger may come back to the same crash many times.
+    if (crashedNow && !useLayout.getState().debugging) showPanel('backtrace');
   });
   onEvent('machine.failed', ({ message }) => {
     showToast({ tone: 'error', message: strings.failed(message) });

@@ -1,4 +1,5 @@
 /** The ways to colour the map. Each gives every frame a shade: an index into a list of colours. */
+import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import { FRAME_ROLES } from '../../electron/protocol/memory.ts';
 import type { FrameField } from './frame-field.ts';
 import { mix, type Palette } from './palette.ts';
@@ -18,6 +19,8 @@ interface Colouring {
   colours(palette: Palette): string[];
   shade(field: FrameField, shades: Uint8Array): void;
   legend: LegendEntry[];
+  /** The shades from this one on are mistakes, which must be seen however few they are. */
+  alarmingFrom?: number;
 }
 
 const FREE = 0;
@@ -93,7 +96,32 @@ const writes: Colouring = {
   ],
 };
 
-export const COLOURINGS = { role, sharers, writes };
+/** After the shade of free frames comes one for each of `COUNTER_VERDICTS`. */
+const counters: Colouring = {
+  colours: ({ roles }) => [
+    roles.free,
+    roles.kernel,
+    roles.private,
+    roles.sharedCow,
+    roles.sharedWritable,
+  ],
+  shade({ map, counters: judged }, shades) {
+    for (let frame = 0; frame < shades.length; frame++) {
+      const verdict = judged?.verdicts[frame] ?? 0;
+      shades[frame] = verdict === 0 && map.roles[frame] === FREE ? FREE : QUIET + verdict;
+    }
+  },
+  legend: [
+    entry(strings.roles.free, FREE),
+    ...COUNTER_VERDICTS.map((verdict, index) => ({
+      ...entry(strings.verdicts[verdict], QUIET + index),
+      hint: strings.verdictHints[verdict],
+    })),
+  ],
+  alarmingFrom: QUIET + COUNTER_VERDICTS.indexOf('tooHigh'),
+};
+
+export const COLOURINGS = { role, sharers, writes, counters };
 export type ColourMode = keyof typeof COLOURINGS;
 
 export function shadesOf(field: FrameField, mode: ColourMode): Uint8Array {

@@ -2,7 +2,7 @@
 import { FRAME_BYTES } from '../../electron/protocol/memory.ts';
 import { formatHex } from '../ui/format.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
-import { addressOf, type FrameField } from './frame-field.ts';
+import { addressOf } from './frame-field.ts';
 import { strings } from './strings.ts';
 import type { Viewport } from './viewport.ts';
 
@@ -35,11 +35,10 @@ function drawGaps({ context, view, ink }: Pen, columnStep: number, rowStep: numb
   }
 }
 
-function drawSharerCounts(
-  { context, view, ink }: Pen,
-  bitmap: FrameBitmap,
-  field: FrameField,
-): void {
+/** The number that a frame shows close up, if any. */
+export type CountOf = (frame: number) => number | null;
+
+function drawCounts({ context, view, ink }: Pen, bitmap: FrameBitmap, countOf: CountOf): void {
   const { columns, order } = view;
   const { firstColumn, endColumn, firstRow, endRow } = view.visible();
   context.font = `500 ${Math.min(13, Math.round(view.cell * 0.6))}px ${ink.codeFont}`;
@@ -49,18 +48,18 @@ function drawSharerCounts(
     const end = Math.min(order.length, row * columns + endColumn);
     for (let slot = row * columns + firstColumn; slot < end; slot++) {
       const frame = order.frameIn(slot);
-      const sharers = field.map.sharers[frame] ?? 0;
-      if (sharers < 2) continue;
+      const count = countOf(frame);
+      if (count === null) continue;
       const [red, green, blue] = bitmap.colourIn(slot);
       const bright = red * 0.3 + green * 0.6 + blue * 0.1 > 110;
       const { x, y } = view.centreOf(frame);
       context.fillStyle = bright ? '#000000a0' : '#ffffffb0';
-      context.fillText(String(sharers), x + 0.5, y + 1.5);
+      context.fillText(String(count), x + 0.5, y + 1.5);
     }
   }
 }
 
-export function drawFrames(pen: Pen, bitmap: FrameBitmap, field: FrameField): void {
+export function drawFrames(pen: Pen, bitmap: FrameBitmap, countOf: CountOf): void {
   const { context, view } = pen;
   const { cell, origin } = view;
   context.imageSmoothingEnabled = false;
@@ -72,7 +71,7 @@ export function drawFrames(pen: Pen, bitmap: FrameBitmap, field: FrameField): vo
     drawGaps(pen, stepFor(COLUMN_LABEL_PITCH, cell), stepFor(ROW_LABEL_PITCH, cell));
     context.globalAlpha = 1;
   }
-  if (cell >= COUNTS_FROM) drawSharerCounts(pen, bitmap, field);
+  if (cell >= COUNTS_FROM) drawCounts(pen, bitmap, countOf);
 }
 
 /** The least power of two of cells that spans `pixels`. */

@@ -45,6 +45,7 @@ export class FrameBitmap {
     const { lit, dim } = this.lookup;
     const { first = 0, last = 255 } = COLOURINGS[mode].legend[spotlight ?? -1] ?? {};
     const choosy = spotlight !== null || processFrames !== null;
+    const { alarmingFrom = Infinity } = COLOURINGS[mode];
     const shades = shadesOf(field, mode);
     const pixels = new Uint32Array(this.image.data.buffer);
     const litFrames: number[] = [];
@@ -55,7 +56,8 @@ export class FrameBitmap {
       const on =
         shade >= first && shade <= last && (!processFrames || hasBit(processFrames, frame));
       pixels[slot] = (on ? lit : dim)[shade] ?? 0;
-      if (on && choosy && litFrames.length <= FEW_FRAMES) litFrames.push(frame);
+      if (on && (choosy || shade >= alarmingFrom) && litFrames.length <= FEW_FRAMES)
+        litFrames.push(frame);
     }
     this.fewLit = litFrames.length <= FEW_FRAMES ? litFrames : [];
     this.canvas.getContext('2d')?.putImageData(this.image, 0, 0);

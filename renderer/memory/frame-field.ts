@@ -1,3 +1,4 @@
+import type { CounterMap } from '../../electron/protocol/checks.ts';
 import {
   applyFrameChanges,
   emptyFrameMap,
@@ -22,6 +23,8 @@ export function hasBit(bitmap: Uint8Array, frame: number): boolean {
 /** What is known of every frame. It is far too large, and changes too often, for React. */
 export class FrameField {
   map: FrameMap = emptyFrameMap(0);
+  /** The kernel's own counters, while something shows them. */
+  counters: CounterMap | null = null;
   /** When each frame was last stored to, by `now`. */
   writtenAt = new Float64Array(0);
   lastWriteAt = -Infinity;
@@ -62,8 +65,12 @@ export class FrameField {
     this.lastWriteAt = -Infinity;
   }
 
-  apply(update: Pick<MemoryUpdate, 'reset' | 'frameCount' | 'changes' | 'written'>): void {
+  apply(
+    update: Pick<MemoryUpdate, 'reset' | 'frameCount' | 'changes' | 'written' | 'rewound'>,
+  ): void {
     if (update.reset || update.frameCount !== this.frameCount) this.clear(update.frameCount);
+    // Those writes have yet to happen.
+    if (update.rewound) this.writtenAt.fill(-Infinity);
     applyFrameChanges(this.map, update.changes);
     const { now } = this;
     update.written.forEach((bits, index) => {

@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
+import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import type { FrameRole } from '../../electron/protocol/memory.ts';
 import { useTheme } from '../lab/theme.ts';
 import { formatHex } from '../ui/format.ts';
 import { addressOf } from './frame-field.ts';
 import { PALETTES } from './palette.ts';
+import { useCounters } from './store.ts';
 import { strings } from './strings.ts';
 
 export function frameAddress(frame: number): string {
@@ -17,6 +19,18 @@ export function Swatch({ colour }: { colour: string | undefined }): ReactNode {
 export function RoleSwatch({ role }: { role: FrameRole }): ReactNode {
   const { theme } = useTheme();
   return <Swatch colour={PALETTES[theme].roles[role]} />;
+}
+
+/** The kernel's own counter for a frame against the truth, where the auditor can judge it. */
+export function CounterReading({ frame }: { frame: number }): ReactNode {
+  const { map } = useCounters();
+  const verdict = COUNTER_VERDICTS[map?.verdicts[frame] ?? 0];
+  if (!map || verdict === 'unjudged') return null;
+  const counter = map.counters[frame] ?? 0;
+  if (verdict === 'right') return <div className="soft">{strings.counterIs(counter)}</div>;
+  return (
+    <div className="severity-error">{strings.counterWrong(counter, map.expected[frame] ?? 0)}</div>
+  );
 }
 
 const FLAG_LETTERS = [...'VRWXUGAD89'];

@@ -1,11 +1,13 @@
 import './inspector.css';
-import { MousePointerClick, ZoomIn } from 'lucide-react';
+import { BookOpen, MousePointerClick, ZoomIn } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { showPanel } from '../shell/layout-store.ts';
+import { FrameWritesMenu } from '../debug/frame-writes.tsx';
+import { focusPanel, showPanel } from '../shell/layout-store.ts';
+import { strings as timeline } from '../timeline/strings.ts';
 import { EmptyState, IconButton } from '../ui/controls.tsx';
 import { formatHex } from '../ui/format.ts';
 import { RowList } from '../ui/row-list.tsx';
-import { Flags, frameAddress, isMarkedCow, RoleSwatch } from './frame-labels.tsx';
+import { CounterReading, Flags, frameAddress, isMarkedCow, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { selectProcess, useSelection } from './store.ts';
 import { strings } from './strings.ts';
@@ -31,8 +33,15 @@ export function FramePanel(): ReactNode {
             <RoleSwatch role={role} />
             {strings.roles[role]}
           </span>
-          <span className="soft push">{strings.frameNumber(frame)}</span>
+          <CounterReading frame={frame} />
+          <span className="soft clip push">{strings.frameNumber(frame)}</span>
         </h3>
+        <IconButton
+          icon={BookOpen}
+          label={timeline.showStory}
+          onClick={() => focusPanel('story')}
+        />
+        <FrameWritesMenu detail={detail} />
         <IconButton
           icon={ZoomIn}
           label={strings.zoomToFrame}

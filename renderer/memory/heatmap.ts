@@ -1,12 +1,13 @@
 import { token, useTheme } from '../lab/theme.ts';
 import { useMachine } from '../machine/store.ts';
+import { useLayout } from '../shell/layout-store.ts';
 import { HEAT_MS } from './colourings.ts';
 import { drawFrames, drawRulers, GAPS_FROM, type Pen } from './draw-grid.ts';
 import { type CopyMark, drawCopy, drawMagnified, drawSelection } from './draw-marks.ts';
 import { FrameBitmap } from './frame-bitmap.ts';
 import { everyFrame, framesInUse } from './frame-order.ts';
 import { PALETTES } from './palette.ts';
-import { field, useMemory, useSelection } from './store.ts';
+import { field, useCounters, useMemory, useSelection } from './store.ts';
 import { type Point, Viewport } from './viewport.ts';
 
 /** Room around the grid, for the rulers and for marks on frames at its edge. */
@@ -27,6 +28,15 @@ function readInk(): Pen['ink'] {
     font: token('font-ui'),
     codeFont: token('font-code'),
   };
+}
+
+function sharersOf(frame: number): number | null {
+  const sharers = field.map.sharers[frame] ?? 0;
+  return sharers > 1 ? sharers : null;
+}
+
+function counterOf(frame: number): number | null {
+  return field.counters?.verdicts[frame] ? (field.counters.counters[frame] ?? 0) : null;
 }
 
 /** Draws the stores on a canvas: at most once a display frame, and only while something changes. */
@@ -61,6 +71,7 @@ class Heatmap {
       useMemory.subscribe(repaint),
       useSelection.subscribe(repaint),
       useMachine.subscribe(repaint),
+      useCounters.subscribe(repaint),
       useTheme.subscribe(() => {
         pen.ink = readInk();
         repaint();
@@ -160,7 +171,7 @@ class Heatmap {
     clipTo(MARGIN.right);
     context.save();
     clipTo(0);
-    drawFrames(pen, bitmap, field);
+    drawFrames(pen, bitmap, mode === 'counters' ? counterOf : sharersOf);
     context.restore();
     if (view.cell < GAPS_FROM) drawMagnified(pen, bitmap);
     const marks = this.copyMarks().filter(
@@ -180,7 +191,9 @@ class Heatmap {
     const { copy: chosen, processDetail } = useSelection.getState();
     if (chosen) return [{ copy: chosen, opacity: 1, ripple: null, labelled: true }];
     const animate = field.running && !this.reducedMotion.matches;
-    const latest = useMemory.getState().copies.slice(0, 1 + TRAIL_COPIES);
+    // After a jump in time all copies are equally new, and their trails would never fade.
+    const trail = useLayout.getState().debugging && !field.running ? 0 : TRAIL_COPIES;
+    const latest = useMemory.getState().copies.slice(0, 1 + trail);
     const marks = latest.flatMap((copy, index): CopyMark[] => {
       if (processDetail && processDetail.process.pid !== copy.pid) return [];
       const age = field.now - copy.seenAt;

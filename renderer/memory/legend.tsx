@@ -4,7 +4,7 @@ import { formatCount } from '../ui/format.ts';
 import { census, COLOURINGS } from './colourings.ts';
 import { Swatch } from './frame-labels.tsx';
 import { PALETTES } from './palette.ts';
-import { field, useMemory, useSelection } from './store.ts';
+import { field, useCounters, useMemory, useSelection } from './store.ts';
 import { strings } from './strings.ts';
 
 /** Writes age without any word from the machine, so their counts are taken again this often. */
@@ -12,6 +12,7 @@ const RECOUNT_MS = 250;
 
 export function Legend(): ReactNode {
   const { frameCount } = useMemory();
+  useCounters();
   const { theme } = useTheme();
   const mode = useSelection((state) => state.mode);
   const spotlight = useSelection((state) => state.spotlight);

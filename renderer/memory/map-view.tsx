@@ -1,7 +1,8 @@
 import { type ReactNode, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
+import { useAudit } from '../audit/store.ts';
 import { token } from '../lab/theme.ts';
-import { frameAddress, RoleSwatch } from './frame-labels.tsx';
+import { CounterReading, frameAddress, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { handleMapKey, showFrame } from './navigation.ts';
 import { field, useMemory, useSelection } from './store.ts';
@@ -17,7 +18,7 @@ interface Hover {
 const DRAG_PIXELS = 4;
 const WHEEL_PIXELS_TO_DOUBLE = 200;
 const LOUPE = { columns: 17, rows: 5, cell: 10 };
-const TIP = { width: 190, height: 140, offset: 14 };
+const TIP = { width: 190, height: 158, offset: 14 };
 
 /** The frames around one, magnified: in the whole map a frame is too small to aim at. */
 function Loupe({ frame }: { frame: number }): ReactNode {
@@ -62,6 +63,7 @@ function HoverTip({ frame, x, y }: Hover): ReactNode {
         {strings.roles[role]}
         {sharers > 1 && <span className="soft push">{strings.times(sharers)}</span>}
       </div>
+      <CounterReading frame={frame} />
     </div>,
     document.body,
   );
@@ -74,6 +76,18 @@ function Announcement(): ReactNode {
     <span className="spoken-only" aria-live="polite">
       {frame !== null && `${frameAddress(frame)}, ${strings.roles[field.roleOf(frame)]}`}
     </span>
+  );
+}
+
+/** Says why the map of counters has none to show. */
+function NoCounters(): ReactNode {
+  const wanted = useSelection((state) => state.mode === 'counters');
+  const counters = useAudit((state) => state.discovery?.counters);
+  if (!wanted || counters?.state === 'found') return null;
+  return (
+    <p className="map-note" role="note">
+      <strong>{strings.noCounters}</strong> {counters?.text}
+    </p>
   );
 }
 
@@ -152,6 +166,7 @@ export function MapView(): ReactNode {
         {strings.mapHelp}
       </span>
       <Announcement />
+      <NoCounters />
       {hover && <HoverTip {...hover} />}
     </div>
   );

@@ -9,8 +9,7 @@ import { toggleEnlarged, useLayout } from '../shell/layout-store.ts';
 import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { formatBytes, formatCount, formatHex } from '../ui/format.ts';
-import { roveWithArrows } from '../ui/roving.ts';
-import type { ColourMode } from './colourings.ts';
+import { Segments } from '../ui/segments.tsx';
 import { addressOf } from './frame-field.ts';
 import { heatmap } from './heatmap.ts';
 import { Legend } from './legend.tsx';
@@ -21,7 +20,6 @@ import { field, useMemory, useSelection } from './store.ts';
 import { strings } from './strings.ts';
 
 const COUNTERS = ['free', 'shared', 'copied', 'cowFaults', 'saved'] as const;
-const MODES: ColourMode[] = ['role', 'sharers', 'writes'];
 
 function Counters(): ReactNode {
   const counters = useMemory((state) => state.counters);
@@ -59,24 +57,12 @@ function MapTools({ disabled }: { disabled: boolean }): ReactNode {
   const hideFree = useSelection((state) => state.hideFree);
   return (
     <div className="map-tools">
-      <div
-        className="segments"
-        role="radiogroup"
-        aria-label={strings.colourBy}
-        onKeyDown={roveWithArrows}
-      >
-        {MODES.map((mode) => (
-          <button
-            key={mode}
-            role="radio"
-            aria-checked={mode === chosen}
-            tabIndex={mode === chosen ? 0 : -1}
-            onClick={() => useSelection.setState({ mode, spotlight: null })}
-          >
-            {strings.modes[mode]}
-          </button>
-        ))}
-      </div>
+      <Segments
+        label={strings.colourBy}
+        names={strings.modes}
+        chosen={chosen}
+        onChoose={(mode) => useSelection.setState({ mode, spotlight: null })}
+      />
       <Button
         tone="quiet"
         title={strings.hideFreeHint}

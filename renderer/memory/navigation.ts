@@ -1,5 +1,5 @@
 /** Moving about the map, from its keys and from the other panels. */
-import { showPanel } from '../shell/layout-store.ts';
+import { isInFront, showPanel } from '../shell/layout-store.ts';
 import { shadesOf } from './colourings.ts';
 import { heatmap } from './heatmap.ts';
 import { field, NO_SELECTION, selectFrame, useSelection } from './store.ts';
@@ -11,7 +11,8 @@ const PAGE_ROWS = 16;
 export function showFrame(frame: number): void {
   selectFrame(frame);
   heatmap.reveal(frame);
-  showPanel('frame');
+  showPanel('memory');
+  if (!isInFront('story')) showPanel('frame');
 }
 
 /** The nearest slot in that direction whose colour differs, or the last one. */

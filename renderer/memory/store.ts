@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { CounterMap } from '../../electron/protocol/checks.ts';
 import type {
   FrameCopy,
   FrameDetail,
@@ -65,6 +66,8 @@ const DETAIL_MS = 250;
 
 export const field = new FrameField(() => performance.now());
 export const useMemory = create<MemoryState>(() => NO_MEMORY);
+/** Changes whenever `field.counters` does. */
+export const useCounters = create<{ map: CounterMap | null }>(() => ({ map: null }));
 export const useSelection = create<SelectionState>(() => ({
   mode: 'role',
   hideFree: false,
@@ -124,13 +127,13 @@ function receive(update: MemoryUpdate): void {
   const fresh = update.copies.slice(-MAX_COPIES).map((copy) => ({
     ...copy,
     key: String(nextCopy++),
-    seenAt: field.now,
+    seenAt: update.rewound ? -Infinity : field.now,
     processName:
       [...processes, ...before.processes].find(({ pid }) => pid === copy.pid)?.name ?? null,
   }));
-  const copies = fresh.length
-    ? [...fresh.reverse(), ...before.copies].slice(0, MAX_COPIES)
-    : before.copies;
+  const earlier = update.rewound ? [] : before.copies;
+  const copies = fresh.length ? [...fresh.reverse(), ...earlier].slice(0, MAX_COPIES) : earlier;
+  if (update.rewound) useSelection.setState({ copy: null });
   useMemory.setState({ frameCount, counters, processes, limits, copies });
   refreshDetailsSoon();
 }

@@ -22,7 +22,17 @@ export const strings = {
   },
 
   colourBy: 'Colour by',
-  modes: { role: 'Role', sharers: 'Sharers', writes: 'Writes' },
+  modes: { role: 'Role', sharers: 'Sharers', writes: 'Writes', counters: 'Counters' },
+  verdicts: { unjudged: 'Not counted', right: 'Right', tooHigh: 'Too high', tooLow: 'Too low' },
+  verdictHints: {
+    unjudged: 'The kernel’s own frames, whose counters are not judged.',
+    right: 'Your counter agrees with the page tables.',
+    tooHigh: 'Your counter claims more users than there are: the frame will never be freed.',
+    tooLow: 'Your counter misses a user: the frame will be freed while it is still mapped.',
+  },
+  counterIs: (counter: number) => `Counter ${counter}`,
+  counterWrong: (counter: number, expected: number) => `Counter ${counter}, should be ${expected}`,
+  noCounters: 'No reference counters are known.',
   hideFree: 'Hide free',
   hideFreeHint: 'Show only the frames in use, as large as they fit',
   packed: (frames: number) => `${plural(frames, 'frame')} in use, in order of address`,

@@ -42,7 +42,7 @@ function Preview({ match }: { match: SearchMatch }): ReactNode {
 }
 
 export function SearchPanel(): ReactNode {
-  const { query, result } = useSearch();
+  const { query, result, symbol } = useSearch();
   const [folded, setFolded] = useState<ReadonlySet<string>>(new Set());
   const rows = useMemo(() => resultRows(result?.matches ?? [], folded), [result, folded]);
   const toggle = (row: ResultRow): void => setFolded(toggled(folded, row.key));
@@ -85,7 +85,9 @@ export function SearchPanel(): ReactNode {
       <p className="search-summary soft" role="status">
         {result &&
           (files
-            ? strings.summary(result.matches.length, files, result.truncated)
+            ? symbol
+              ? strings[symbol.kind](result.matches.length, files)
+              : strings.summary(result.matches.length, files, result.truncated)
             : strings.nothing)}
       </p>
       {!result && (

@@ -1,18 +1,27 @@
 import { create } from 'zustand';
 import type { Result } from '../../electron/protocol/messages.ts';
-import type { SearchQuery } from '../../electron/protocol/workspace.ts';
+import type { SearchMatch, SearchQuery } from '../../electron/protocol/workspace.ts';
 import { saveAll } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent, request } from '../lab/connection.ts';
+import { showPanel } from '../shell/layout-store.ts';
+
+export interface SymbolSearch {
+  kind: 'definitions' | 'references';
+  name: string;
+}
 
 interface SearchState {
   query: SearchQuery;
   result: Result<'files.search'> | null;
+  /** Set while the result is that of a symbol, and not of the query. */
+  symbol: SymbolSearch | null;
 }
 
 const NO_SEARCH: SearchState = {
   query: { text: '', matchCase: false, wholeWord: false },
   result: null,
+  symbol: null,
 };
 const TYPING_MS = 150;
 
@@ -21,7 +30,8 @@ export const useSearch = create<SearchState>(() => NO_SEARCH);
 let timer: ReturnType<typeof setTimeout> | undefined;
 
 async function search(): Promise<void> {
-  const { query } = useSearch.getState();
+  const { query, symbol } = useSearch.getState();
+  if (symbol) return;
   if (!query.text) return useSearch.setState({ result: null });
   // The host searches the disk.
   await saveAll();
@@ -35,8 +45,17 @@ function searchSoon(): void {
 }
 
 export function changeQuery(change: Partial<SearchQuery>): void {
-  useSearch.setState(({ query }) => ({ query: { ...query, ...change } }));
+  useSearch.setState(({ query }) => ({ query: { ...query, ...change }, symbol: null }));
   searchSoon();
+}
+
+export function showMatches(symbol: SymbolSearch, matches: SearchMatch[]): void {
+  useSearch.setState(({ query }) => ({
+    query: { ...query, text: symbol.name },
+    result: { matches, truncated: false },
+    symbol,
+  }));
+  showPanel('search');
 }
 
 export function clearSearch(): void {

@@ -1,5 +1,6 @@
 import './shell.css';
 import { type ReactNode, useEffect } from 'react';
+import { isPast, useDebug } from '../debug/store.ts';
 import { useConnection } from '../lab/connection.ts';
 import { DialogHost } from '../ui/dialog.tsx';
 import { ToastHost } from '../ui/toasts.tsx';
@@ -13,15 +14,17 @@ import { Workbench } from './workbench.tsx';
 export function App(): ReactNode {
   const phase = useConnection((state) => state.phase);
   const workspace = useWorkspace((state) => state.workspace);
+  const past = useDebug(isPast);
+  const replaying = useDebug((state) => state.origin !== null);
   useEffect(() => {
     document.title = workspace ? strings.windowTitle(workspace.name) : strings.product;
   }, [workspace]);
 
   if (phase === 'connecting') return <p className="connecting soft">{strings.connecting}</p>;
   return (
-    <div className="app">
+    <div className={past ? 'app past' : 'app'}>
       {phase !== 'refused' && <TitleBar />}
-      {phase !== 'refused' && (workspace ? <Workbench /> : <Welcome />)}
+      {phase !== 'refused' && (workspace || replaying ? <Workbench /> : <Welcome />)}
       <ToastHost />
       <DialogHost />
       <ConnectionNotice />

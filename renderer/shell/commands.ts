@@ -1,7 +1,12 @@
 /** What each command does, whether it comes from a key, our menu or the system's. */
 import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
+import { runChecks } from '../checks/store.ts';
 import { isGuestControl } from '../console/keys.ts';
 import { terminal } from '../console/terminal.ts';
+import { editBreakpoint, toggleBreakpoint } from '../debug/gutter.ts';
+import * as moves from '../debug/moves.ts';
+import { openRecording, saveRecording } from '../debug/recordings.ts';
+import { isPast, useDebug } from '../debug/store.ts';
 import { showDoctor } from '../doctor/doctor-dialog.tsx';
 import { closeTab, cycleTabs, focusEditor, saveAll, useEditor } from '../editor/store.ts';
 import { askToCreate } from '../files/path-dialog.tsx';
@@ -11,6 +16,7 @@ import { onEvent } from '../lab/connection.ts';
 import { toggleTheme } from '../lab/theme.ts';
 import * as machine from '../machine/actions.ts';
 import { useMachine } from '../machine/store.ts';
+import { focusTimeline } from '../timeline/timeline-view.tsx';
 import { matchesAccelerator } from '../ui/accelerators.ts';
 import { chooseAndOpen, closeWorkspace, startAssignment } from '../workspace/actions.ts';
 import { useWorkspace } from '../workspace/store.ts';
@@ -24,12 +30,19 @@ interface Command {
 }
 
 const always = (): boolean => true;
+/** A recording has a workbench, with or without a tree. */
+const onWorkbench = (): boolean =>
+  useWorkspace.getState().workspace !== null || useDebug.getState().origin !== null;
+
+function stepping(kind: 'into' | 'over' | 'out', backwards: boolean): Command {
+  return { run: () => moves.step(kind, backwards), when: moves.canStep };
+}
 
 const ACTIONS: Record<CommandName, Command> = {
   newWorkspace: { run: startAssignment, when: always },
   openFolder: { run: () => chooseAndOpen('folder'), when: always },
   openZip: { run: () => chooseAndOpen('zip'), when: always },
-  closeWorkspace: { run: closeWorkspace },
+  closeWorkspace: { run: closeWorkspace, when: onWorkbench },
   newFile: { run: () => askToCreate('file') },
   save: { run: saveAll },
   closeTab: {
@@ -43,16 +56,35 @@ const ACTIONS: Record<CommandName, Command> = {
   quickOpen: { run: showQuickOpen },
   searchFiles: { run: () => focusPanel('search') },
   focusFiles: { run: () => focusPanel('files') },
-  focusEditor: { run: focusEditor },
-  focusConsole: { run: () => focusPanel('console') },
-  focusMemory: { run: () => focusPanel('memory') },
+  focusEditor: { run: focusEditor, when: onWorkbench },
+  focusConsole: { run: () => focusPanel('console'), when: onWorkbench },
+  focusMemory: { run: () => focusPanel('memory'), when: onWorkbench },
   focusProblems: { run: () => focusPanel('problems') },
-  enlargeMemory: { run: toggleEnlarged },
+  focusFindings: { run: () => focusPanel('findings'), when: onWorkbench },
+  focusChecks: { run: () => focusPanel('checks') },
+  focusDebug: { run: () => focusPanel('debug'), when: onWorkbench },
+  focusTimeline: { run: focusTimeline, when: onWorkbench },
+  enlargeMemory: { run: toggleEnlarged, when: onWorkbench },
   toggleTheme: { run: toggleTheme, when: always },
   run: { run: () => machine.run() },
   stop: { run: machine.stop, when: () => machine.canStop(useMachine.getState()) },
   pause: { run: machine.pauseOrResume, when: () => machine.canPause(useMachine.getState()) },
   reset: { run: machine.reset, when: () => machine.canReset(useMachine.getState()) },
+  check: { run: () => runChecks() },
+  toggleDebugger: { run: moves.toggleDebugger, when: onWorkbench },
+  toggleBreakpoint: { run: () => toggleBreakpoint(), when: onWorkbench },
+  editBreakpoint: { run: () => editBreakpoint(), when: onWorkbench },
+  stepOver: stepping('over', false),
+  stepInto: stepping('into', false),
+  stepOut: stepping('out', false),
+  stepBack: stepping('over', true),
+  stepBackInto: stepping('into', true),
+  stepBackOut: stepping('out', true),
+  continueBackwards: { run: moves.continueBackwards, when: moves.hasHistory },
+  byInstruction: { run: moves.toggleByInstruction, when: onWorkbench },
+  goToPresent: { run: moves.goToPresent, when: () => isPast(useDebug.getState()) },
+  saveRecording: { run: saveRecording, when: moves.hasHistory },
+  openRecording: { run: openRecording, when: always },
   shortcuts: { run: showShortcuts, when: always },
   doctor: { run: showDoctor, when: always },
 };

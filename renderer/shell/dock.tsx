@@ -4,9 +4,9 @@ import { Button, EmptyState } from '../ui/controls.tsx';
 import { roveWithArrows } from '../ui/roving.ts';
 import {
   type DockId,
-  DOCKS,
   focusPanel,
   frontPanel,
+  panelsIn,
   showPanel,
   useLayout,
 } from './layout-store.ts';
@@ -36,7 +36,8 @@ class Bulkhead extends Component<{ children: ReactNode }, { failure: string | nu
 export const Dock = memo(function Dock({ id }: { id: DockId }): ReactNode {
   const front = useLayout((layout) => frontPanel(layout, id));
   const { Actions } = PANELS[front];
-  const panels = DOCKS[id].map((panel) => ({ panel, ...PANELS[panel] }));
+  const debugging = useLayout((layout) => layout.debugging);
+  const panels = panelsIn(id, debugging).map((panel) => ({ panel, ...PANELS[panel] }));
   return (
     <section className="card" aria-label={strings.docks[id]}>
       <header className="card-header">

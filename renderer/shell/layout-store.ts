@@ -7,13 +7,16 @@ import { remembered } from '../lab/remembered.ts';
 /** To add a panel, name it here and describe it in `panels.ts`. */
 export const DOCKS = {
   side: ['files', 'search'],
-  bottom: ['console', 'problems', 'build', 'backtrace'],
-  memory: ['memory'],
-  inspector: ['processes', 'frame', 'copies'],
+  bottom: ['console', 'problems', 'findings', 'build', 'backtrace'],
+  memory: ['memory', 'checks'],
+  inspector: ['processes', 'frame', 'copies', 'events', 'story', 'debug'],
 } as const;
 
 export type DockId = keyof typeof DOCKS;
 export type PanelId = (typeof DOCKS)[DockId][number];
+
+/** These have a tab only while the debugger is open. */
+const DEBUGGER_PANELS: PanelId[] = ['events', 'story', 'debug'];
 
 const Layout = z.object({
   /** For each group of resizable panels, the percentage that each takes. */
@@ -22,10 +25,13 @@ const Layout = z.object({
 });
 type Layout = z.infer<typeof Layout>;
 
-export const useLayout = create<Layout & { enlarged: boolean }>(() => ({
+type LayoutState = Layout & { enlarged: boolean; debugging: boolean };
+
+export const useLayout = create<LayoutState>(() => ({
   sizes: {},
   front: {},
   enlarged: false,
+  debugging: false,
 }));
 
 const storedLayout = remembered({ scope: 'app', key: 'layout' }, 1, Layout);
@@ -35,8 +41,27 @@ export async function loadLayout(): Promise<void> {
   useLayout.subscribe(({ sizes, front }) => storedLayout.save({ sizes, front }));
 }
 
-export function frontPanel(layout: Layout, dock: DockId): PanelId {
-  return DOCKS[dock].find((panel) => panel === layout.front[dock]) ?? DOCKS[dock][0];
+export function panelsIn(dock: DockId, debugging: boolean): PanelId[] {
+  return DOCKS[dock].filter((panel) => debugging || !DEBUGGER_PANELS.includes(panel));
+}
+
+export function frontPanel(layout: LayoutState, dock: DockId): PanelId {
+  const panels = panelsIn(dock, layout.debugging);
+  return panels.find((panel) => panel === layout.front[dock]) ?? DOCKS[dock][0];
+}
+
+export function isInFront(panel: PanelId, layout = useLayout.getState()): boolean {
+  return frontPanel(layout, dockOf(panel)) === panel;
+}
+
+/** For a panel that should cost the machine nothing while it is covered. */
+export function useInFront(panel: PanelId): boolean {
+  return useLayout((layout) => isInFront(panel, layout));
+}
+
+export function setDebugging(debugging: boolean): void {
+  if (useLayout.getState().debugging !== debugging)
+    flushSync(() => useLayout.setState({ debugging }));
 }
 
 function dockOf(panel: PanelId): DockId {
@@ -66,6 +91,7 @@ function moveFocusInto(panel: PanelId): void {
 export function showPanel(panel: PanelId): void {
   const dock = dockOf(panel);
   if (dock === 'side' || dock === 'bottom') restoreLayout();
+  if (DEBUGGER_PANELS.includes(panel)) setDebugging(true);
   const covered = frontPanel(useLayout.getState(), dock);
   if (covered === panel) return;
   const hadFocus = document.getElementById(`panel-${covered}`)?.contains(document.activeElement);

@@ -17,13 +17,31 @@ function commands(...names: CommandName[]): Shortcut[] {
 function Shortcuts(): ReactNode {
   const { groups, shortcuts } = strings;
   const sections: Record<string, Shortcut[]> = {
-    [groups.machine]: commands('run', 'pause', 'stop', 'reset', 'enlargeMemory'),
+    [groups.machine]: commands('run', 'pause', 'stop', 'reset', 'check', 'enlargeMemory'),
+    [groups.debug]: commands(
+      'toggleDebugger',
+      'toggleBreakpoint',
+      'editBreakpoint',
+      'stepOver',
+      'stepInto',
+      'stepOut',
+      'byInstruction',
+    ),
+    [groups.past]: [
+      ...commands('stepBack', 'stepBackInto', 'stepBackOut', 'continueBackwards', 'goToPresent'),
+      [shortcuts.slide, '←', '→'],
+      [shortcuts.event, '[', ']'],
+    ],
     [groups.goTo]: commands(
       'focusFiles',
       'focusEditor',
       'focusConsole',
       'focusMemory',
       'focusProblems',
+      'focusFindings',
+      'focusChecks',
+      'focusDebug',
+      'focusTimeline',
     ),
     [groups.files]: [
       ...commands('quickOpen', 'searchFiles', 'openFolder'),
@@ -35,6 +53,8 @@ function Shortcuts(): ReactNode {
       [shortcuts.find, 'CmdOrCtrl+F'],
       [shortcuts.goToLine, 'Ctrl+G'],
       [shortcuts.nextProblem, 'F8'],
+      [shortcuts.definition, 'F12'],
+      [shortcuts.references, 'Shift+F12'],
     ],
     [groups.console]: [
       [shortcuts.processList, 'Ctrl+P'],
@@ -76,7 +96,7 @@ function Shortcuts(): ReactNode {
 
 export function showShortcuts(): Promise<null> {
   return showDialog((close) => (
-    <Dialog title={strings.shortcutsTitle} shape="wide" onCancel={() => close(null)}>
+    <Dialog title={strings.shortcutsTitle} shape="full" onCancel={() => close(null)}>
       <Shortcuts />
     </Dialog>
   ));

@@ -2,6 +2,9 @@ import { Menu, Moon, Search, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
 import { Settings } from '../../electron/protocol/settings.ts';
+import { CheckButton } from '../checks/checks-panel.tsx';
+import { DebugButton, OriginLabel, PastButton } from '../debug/debug-bar.tsx';
+import { useDebug } from '../debug/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { updateSettings, useSettings } from '../lab/settings.ts';
 import { useTheme } from '../lab/theme.ts';
@@ -16,6 +19,7 @@ import { strings } from './strings.ts';
 const MENU: CommandName[][] = [
   ['newWorkspace', 'openFolder', 'openZip', 'closeWorkspace'],
   ['newFile', 'save', 'quickOpen', 'searchFiles'],
+  ['openRecording', 'saveRecording'],
   ['shortcuts', 'doctor'],
 ];
 
@@ -42,6 +46,7 @@ function themeEntries(): MenuEntry[] {
 export function TitleBar(): ReactNode {
   const workspace = useWorkspace((state) => state.workspace);
   const { theme } = useTheme();
+  const replaying = useDebug((state) => state.origin !== null);
   return (
     <header className="title-bar">
       <div>
@@ -56,9 +61,15 @@ export function TitleBar(): ReactNode {
           </h1>
         )}
         <NotesButton />
+        <OriginLabel />
       </div>
-      <div>{workspace && <RunControls />}</div>
       <div>
+        {workspace && <RunControls />}
+        {workspace && <CheckButton />}
+        {(workspace || replaying) && <DebugButton />}
+      </div>
+      <div>
+        <PastButton />
         {workspace && (
           <Button tone="quiet" icon={Search} onClick={() => runCommand('quickOpen')}>
             {strings.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />

@@ -1,9 +1,12 @@
 import { type ReactNode, useState } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
+import { AuditStatusItem } from '../audit/findings-panel.tsx';
 import { BuildStatusItem } from '../build/build-panel.tsx';
+import { DebugBar } from '../debug/debug-bar.tsx';
 import { EditorPanel } from '../editor/editor-panel.tsx';
 import { EditorStatus } from '../editor/editor-status.tsx';
 import { MachineStatusItem } from '../machine/run-controls.tsx';
+import { useWorkspace } from '../workspace/store.ts';
 import { Dock } from './dock.tsx';
 import { type DockId, rememberSizes, useLayout } from './layout-store.ts';
 import { strings } from './strings.ts';
@@ -52,18 +55,32 @@ function MemorySplit({ sideBySide }: { sideBySide: boolean }): ReactNode {
 
 export function Workbench(): ReactNode {
   const enlarged = useLayout((layout) => layout.enlarged);
+  const debugging = useLayout((layout) => layout.debugging);
+  // A recording can be open without a tree.
+  const hasTree = useWorkspace((state) => state.workspace !== null);
   return (
     <>
       <main className={enlarged ? 'workbench enlarged' : 'workbench'}>
-        <Split id="columns" orientation="horizontal">
-          <Panel id="side" defaultSize="11.8%" minSize={156} maxSize="40%">
-            <Dock id="side" />
-          </Panel>
-          <Divider of="side" />
+        <Split
+          key={String(hasTree)}
+          id={hasTree ? 'columns' : 'replay-columns'}
+          orientation="horizontal"
+        >
+          {hasTree && (
+            <>
+              <Panel id="side" defaultSize="11.8%" minSize={156} maxSize="40%">
+                <Dock id="side" />
+              </Panel>
+              <Divider of="side" />
+            </>
+          )}
           <Panel id="centre" minSize={280}>
             <Split id="centre-rows" orientation="vertical">
-              <Panel id="editor" minSize={120}>
-                <EditorPanel />
+              <Panel id="editor" minSize={debugging ? 240 : 120}>
+                <div className="editor-column">
+                  <EditorPanel />
+                  {debugging && <DebugBar />}
+                </div>
               </Panel>
               <Divider of="bottom" />
               <Panel id="bottom" defaultSize="36%" minSize={90}>
@@ -83,6 +100,7 @@ export function Workbench(): ReactNode {
       <footer className="status-bar">
         <MachineStatusItem />
         <BuildStatusItem />
+        <AuditStatusItem />
         <span className="push" />
         <EditorStatus />
       </footer>

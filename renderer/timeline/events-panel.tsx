@@ -54,7 +54,9 @@ function Pager({ page, turnTo }: { page: Page; turnTo: (start: number) => void }
   const { start, total, events } = page;
   return (
     <>
-      <span className="soft clip push">{strings.page(start + 1, start + events.length, total)}</span>
+      <span className="soft clip push">
+        {strings.page(start + 1, start + events.length, total)}
+      </span>
       <IconButton
         icon={ChevronLeft}
         label={strings.earlier}

@@ -25,7 +25,7 @@ function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
     <RowList
       role="listbox"
       label={props.label}
-      className="compact story"
+      className="compact life-story"
       main
       rows={rows}
       selectedKey={rows.findLast(({ at }) => at <= now)?.key}

@@ -12,6 +12,7 @@ import { goTo } from '../debug/moves.ts';
 import { useDebug } from '../debug/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useMemory } from '../memory/store.ts';
+import { restoreLayout, setDebugging } from '../shell/layout-store.ts';
 import { Button } from '../ui/controls.tsx';
 import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
 import { momentAt, shareOf, type Span, zoomSpan } from './span.ts';
@@ -21,6 +22,14 @@ import { strings } from './strings.ts';
 const WHEEL_PIXELS_TO_DOUBLE = 160;
 /** A click this many columns from a tick means that tick. */
 const SNAP_COLUMNS = 2;
+
+/** Stands in until the host has answered, so that the track can take the focus at once. */
+const UNREAD: Timeline = {
+  from: 0,
+  to: 0,
+  density: { fork: [], exec: [], exit: [], cowFault: [], copy: [], free: [] },
+  samples: [],
+};
 
 function shownSpan(): Span {
   const to = useDebug.getState().status?.present ?? 0;
@@ -167,10 +176,17 @@ function Track({ timeline }: { timeline: Timeline }): ReactNode {
   );
 }
 
+export function focusTimeline(): void {
+  restoreLayout();
+  setDebugging(true);
+  document.querySelector<HTMLElement>('.timeline-track')?.focus();
+}
+
 export function TimelineView(): ReactNode {
-  const timeline = useTimeline((state) => state.timeline);
+  const booted = useDebug((state) => state.status !== null);
+  const timeline = useTimeline((state) => state.timeline) ?? UNREAD;
   const zoomed = useTimeline((state) => state.zoomed !== null);
-  if (!timeline) return <p className="timeline timeline-empty soft">{strings.empty}</p>;
+  if (!booted) return <p className="timeline timeline-empty soft">{strings.empty}</p>;
   return (
     <div className="timeline" dir="ltr">
       <div className="timeline-labels" title={strings.help} aria-hidden>

@@ -1,5 +1,9 @@
+import { loadAudit } from '../audit/store.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
+import { loadChecks } from '../checks/store.ts';
 import { loadConsole } from '../console/terminal.ts';
+import { loadBreakpoints } from '../debug/breakpoints.ts';
+import { loadDebug } from '../debug/store.ts';
 import { clearEditor, loadEditor } from '../editor/store.ts';
 import { clearFiles, loadFiles } from '../files/store.ts';
 import { request } from '../lab/connection.ts';
@@ -8,6 +12,7 @@ import { useMachine } from '../machine/store.ts';
 import { watchMemory } from '../memory/store.ts';
 import { clearSearch } from '../search/store.ts';
 import { restoreLayout } from '../shell/layout-store.ts';
+import { clearTrail } from '../symbols/navigation.ts';
 import { clearToasts } from '../ui/toasts.tsx';
 import { useWorkspace } from './store.ts';
 
@@ -16,6 +21,7 @@ export async function loadLab(): Promise<void> {
   clearEditor();
   clearFiles();
   clearSearch();
+  clearTrail();
   clearToasts();
   restoreLayout();
   const { settings, machine, build, consoleBacklog, ...rest } = await request('lab.state', {});
@@ -27,6 +33,8 @@ export async function loadLab(): Promise<void> {
   watchMemory();
   try {
     if (rest.workspace) await loadFiles().then(loadEditor);
+    const hasTree = rest.workspace !== null;
+    await Promise.all([loadChecks(hasTree), loadAudit(), loadBreakpoints(hasTree), loadDebug()]);
   } finally {
     useWorkspace.setState(rest);
   }

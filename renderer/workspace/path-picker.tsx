@@ -1,22 +1,64 @@
-import { ArrowUp, FileArchive, Folder, House } from 'lucide-react';
+import { ArrowUp, FileArchive, Film, Folder, House } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
 import { messageOf } from '../../electron/protocol/errors.ts';
+import type { Params } from '../../electron/protocol/messages.ts';
 import type { FolderListing } from '../../electron/protocol/workspace.ts';
+import { attempt } from '../lab/attempt.ts';
 import { request } from '../lab/connection.ts';
 import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
-import { CancelButton, type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
+import { CancelButton, type CloseDialog, confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { RowList } from '../ui/row-list.tsx';
+import { joinHostPath, lastSegment } from './host-paths.ts';
 import { useWorkspace } from './store.ts';
 import { strings } from './strings.ts';
 
-type Kind = 'folder' | 'zip';
+type Kind = Params<'dialog.pick'>['kind'];
+
+interface Listing extends Omit<FolderListing, 'entries'> {
+  entries: { name: string; path: string; kind: keyof typeof ICONS }[];
+}
+
+const ICONS = { folder: Folder, zip: FileArchive, recording: Film };
+const RECORDING = new RegExp(String.raw`\.${RECORDING_EXTENSION}$`, 'i');
+const CHOOSABLE: Record<Kind, RegExp> = {
+  folder: /./,
+  zip: /\.zip$/i,
+  recording: RECORDING,
+  newRecording: RECORDING,
+};
+
+/** A folder's folders, and its files of the kind wanted. */
+async function list(path: string | null, kind: Kind): Promise<Listing> {
+  const found = await request('folders.list', { path });
+  if (kind === 'zip') return found;
+  const entries: Listing['entries'] = found.entries.filter((entry) => entry.kind === 'folder');
+  const recordings = kind === 'folder' ? [] : await request('recording.list', { path: found.path });
+  for (const each of recordings) entries.push({ ...each, kind: 'recording' });
+  return { ...found, entries };
+}
+
+function freshRecording({ path, entries }: Listing): string {
+  for (let number = 1; ; number++) {
+    const name = `${strings.recordingName(number)}.${RECORDING_EXTENSION}`;
+    if (!entries.some((entry) => entry.name === name)) return joinHostPath(path, name);
+  }
+}
+
+/** Asks before a recording replaces another, as a system's dialog would. */
+async function mayWrite(path: string): Promise<boolean> {
+  const name = lastSegment(path);
+  const others = await request('recording.list', { path: path.slice(0, -name.length) || '.' });
+  if (!others.some((other) => other.name.toLowerCase() === name.toLowerCase())) return true;
+  return confirm({ ...strings.replace, title: strings.replace.title(name) });
+}
 
 /** The next picker starts where the last one was. */
 let lastFolder: string | null = null;
 
 function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<string> }): ReactNode {
   const { kind, close } = props;
-  const [listing, setListing] = useState<FolderListing | null>(null);
+  const [listing, setListing] = useState<Listing | null>(null);
   const [text, setText] = useState('');
   const [failure, setFailure] = useState<string | null>(null);
   /** Counts visits and keystrokes, so that a slow listing does not undo either. */
@@ -24,12 +66,12 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
 
   const visit = (path: string | null): void => {
     const mine = ++turn.current;
-    request('folders.list', { path }).then(
+    list(path, kind).then(
       (found) => {
         if (turn.current !== mine) return;
         lastFolder = found.path;
         setListing(found);
-        setText(found.path);
+        setText(kind === 'newRecording' ? freshRecording(found) : found.path);
         setFailure(null);
       },
       (error: unknown) => setFailure(messageOf(error)),
@@ -39,10 +81,11 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
   useEffect(() => visitOnOpening(), []);
 
   const path = text.trim();
-  const choosable = kind === 'zip' ? /\.zip$/i.test(path) : path !== '';
-  const rows = (listing?.entries ?? [])
-    .filter((entry) => entry.kind === 'folder' || kind === 'zip')
-    .map((entry) => ({ ...entry, key: entry.path }));
+  const choosable = CHOOSABLE[kind].test(path);
+  const rows = (listing?.entries ?? []).map((entry) => ({ ...entry, key: entry.path }));
+  const choose = async (): Promise<void> => {
+    if (kind !== 'newRecording' || (await mayWrite(path))) close(path);
+  };
 
   return (
     <Dialog
@@ -51,13 +94,15 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
       onCancel={() => close(null)}
       // Enter goes to a folder that was typed, and chooses the one that is on show.
       onSubmit={() =>
-        choosable && (kind === 'zip' || path === listing?.path) ? close(path) : visit(path || null)
+        choosable && (kind !== 'folder' || path === listing?.path)
+          ? attempt(choose())
+          : visit(path || null)
       }
       footer={
         <>
           <CancelButton onClick={() => close(null)} />
-          <Button tone="primary" disabled={!choosable} onClick={() => close(path)}>
-            {kind === 'zip' ? strings.chooseZip : strings.chooseFolder}
+          <Button tone="primary" disabled={!choosable} onClick={() => attempt(choose())}>
+            {strings.choose[kind]}
           </Button>
         </>
       }
@@ -92,24 +137,21 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
           onKey={(event) => event.key === 'Backspace' && listing?.parent && visit(listing.parent)}
           onActivate={(entry) => {
             if (entry.kind === 'folder') visit(entry.path);
-            else if (entry.path === path) close(path);
+            else if (entry.path === path) attempt(choose());
             else setText(entry.path);
           }}
         >
-          {(entry) => (
-            <>
-              {entry.kind === 'zip' ? (
-                <FileArchive className="soft" />
-              ) : (
-                <Folder className="soft" />
-              )}
-              <bdi className="clip">{entry.name}</bdi>
-            </>
-          )}
+          {(entry) => {
+            const Icon = ICONS[entry.kind];
+            return (
+              <>
+                <Icon className="soft" />
+                <bdi className="clip">{entry.name}</bdi>
+              </>
+            );
+          }}
         </RowList>
-        {listing && rows.length === 0 && (
-          <EmptyState title={kind === 'zip' ? strings.noZips : strings.noFolders} />
-        )}
+        {listing && rows.length === 0 && <EmptyState title={strings.nothingHere[kind]} />}
       </div>
     </Dialog>
   );

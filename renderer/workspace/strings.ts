@@ -23,6 +23,7 @@ export const strings = {
     return ago.format(-Math.round(minutes / (24 * 60)), 'day');
   },
   version: (version: string) => `Version ${version}`,
+  openRecording: 'Open a recording',
   doctor: 'Check this computer',
   shortcuts: 'Keyboard shortcuts',
   story: [
@@ -40,10 +41,24 @@ export const strings = {
   up: 'Up one folder',
   home: 'Home folder',
   entries: 'Contents of the folder',
-  noFolders: 'No folders in here',
-  noZips: 'No zips or folders in here',
-  chooseFolder: 'Choose this folder',
-  chooseZip: 'Choose this zip',
+  nothingHere: {
+    folder: 'No folders in here',
+    zip: 'No zips or folders in here',
+    recording: 'No recordings or folders in here',
+    newRecording: 'No recordings or folders in here',
+  },
+  choose: {
+    folder: 'Choose this folder',
+    zip: 'Choose this zip',
+    recording: 'Open',
+    newRecording: 'Save',
+  },
+  recordingName: (number: number) => `run-${number}`,
+  replace: {
+    title: (name: string) => `Replace ${name}?`,
+    message: 'The recording that is there now will be lost.',
+    action: 'Replace',
+  },
   opening: 'Opening…',
 
   baseTitle: 'Which tree do these files change?',

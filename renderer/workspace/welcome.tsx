@@ -1,7 +1,8 @@
 import './workspace.css';
-import { FileArchive, FolderOpen, GitFork, Keyboard, Stethoscope, X } from 'lucide-react';
+import { FileArchive, Film, FolderOpen, GitFork, Keyboard, Stethoscope, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RecentWorkspace } from '../../electron/protocol/workspace.ts';
+import { openRecording } from '../debug/recordings.ts';
 import { showDoctor } from '../doctor/doctor-dialog.tsx';
 import { attempt } from '../lab/attempt.ts';
 import { showShortcuts } from '../shell/shortcuts-dialog.tsx';
@@ -82,6 +83,9 @@ export function Welcome(): ReactNode {
         <ForkStory />
       </div>
       <footer>
+        <Button tone="quiet" icon={Film} onClick={() => attempt(openRecording())}>
+          {strings.openRecording}
+        </Button>
         <Button tone="quiet" icon={Stethoscope} onClick={() => attempt(showDoctor())}>
           {strings.doctor}
         </Button>
