@@ -10,7 +10,7 @@ import type { Ram } from '../memory/ram.ts';
 import type { Settings } from '../options.ts';
 import { Vigil, type IdleProbe } from '../scheduling/idle-probe.ts';
 import type { Signals } from '../scheduling/signals.ts';
-import { RAM_BASE } from '../view.ts';
+import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import type { AddressSpace } from './address-space.ts';
 import { AddressSpaces } from './address-spaces.ts';
 import { CodeCache } from './code-cache.ts';
@@ -21,6 +21,7 @@ import { Profile } from './profile.ts';
 
 /** V8 swaps in a function's optimised code only between calls, so no call may last long. */
 const MAX_FUEL = 1 << 20;
+const PAGES_AHEAD = 64;
 const NOT_ENTERED = -1;
 
 /** How the work was done. None of it is part of a machine's state. */
@@ -44,6 +45,7 @@ export class Translator {
   private readonly mailbox: Int32Array;
   private interpreted = 0;
   private tlbMisses = 0;
+  private lastFilledPage = 0;
 
   constructor(
     settings: Settings,
@@ -159,11 +161,24 @@ export class Translator {
   private mendMiss(hart: Hart, lowPc: number): void {
     this.tlbMisses++;
     const space = this.spaces.of(hart);
-    if (!space || this.spaces.fill(space, hart, this.interpreter.dataAddress) !== 'present') return;
+    if (!space) return;
+    const address = this.interpreter.dataAddress;
+    const fill = this.spaces.fill(space, hart, address);
+    if (fill === 'filled') this.fillAhead(space, hart, address);
+    if (fill !== 'present') return;
     // The group straddles two pages, or asks for too much, or the frame is watched.
     if (this.probe.isJournaling || !this.profile.noteStumble(lowPc)) return;
     const region = this.cache.regionAt(this.mailbox[Mailbox.region / 4]);
     const pc = hart.signed(Slot.pc) - this.interpreter.instruction.length;
     if (region && !region.careful.has(pc)) this.cache.discard(region);
+  }
+
+  /** Misses on consecutive pages mean a sweep, like a kernel's over all of RAM as it boots. */
+  private fillAhead(space: AddressSpace, hart: Hart, address: number): void {
+    let page = Math.floor(address / FRAME_BYTES);
+    const last = page === this.lastFilledPage + 1 ? page + PAGES_AHEAD : page;
+    while (page < last && this.spaces.fill(space, hart, (page + 1) * FRAME_BYTES) === 'filled')
+      page++;
+    this.lastFilledPage = page;
   }
 }

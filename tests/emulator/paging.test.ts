@@ -147,6 +147,20 @@ describe('a cached translation', () => {
     expect(guest.register('a0')).toBe(3n * pte(DATA, 'rwad'));
   });
 
+  it('is made ahead of a sweep, but never for a page whose A or D bit is still to be set', () => {
+    const guest = runOnBoth(
+      `${S}; li s2, 4096; li s3, 40; sweep: sd s3, 0(s0); add s0, s0, s2; addi s3, s3, -1; bnez s3, sweep`,
+      (guest) => {
+        for (let page = 0; page < 50; page++)
+          guest.map(page, 0, page === 20 || page >= 40 ? 'rw' : page === 30 ? 'rwa' : 'rwad');
+      },
+    );
+    expect([20, 30, 40].map((page) => guest.peek(LEAF + 8 * page))).toEqual(
+      ['rwad', 'rwad', 'rw'].map((flags) => pte(DATA, flags)),
+    );
+    expect(guest.machine.statistics!.tlbMisses).toBeLessThan(10);
+  });
+
   it('survives sfence.vma and changes of satp', () => {
     const other = DATA + 0x8000;
     const guest = runOnBoth(
