@@ -43,6 +43,7 @@ export const Finding = z.object({
   backtrace: z.array(StackFrame),
   /** The machine's instruction count when that line did it, or else when it was noticed. */
   instructions: count,
+  hart: count,
 });
 export type Finding = z.infer<typeof Finding>;
 

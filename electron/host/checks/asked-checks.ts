@@ -10,6 +10,7 @@ import { rootOn } from './signals.ts';
 
 /** A child's pages at a moment of `sharing.c`. */
 interface Look {
+  readonly pid: number;
   readonly pages: number;
   /** How many of them no longer have the frame that its parent has. */
   readonly copied: number;
@@ -37,9 +38,9 @@ function sharing(examination: Examination): { run: Run; looks: Map<string, Look>
       onNote: ({ text, first, second }, hart) => {
         const root = rootOn(hart, kernel.memory);
         const all = kernel.processes?.read() ?? [];
-        const parentPid = all.find((each) => each.root === root)?.parentPid;
-        const parent = all.find(({ pid }) => pid === parentPid);
-        if (!parent) return;
+        const child = all.find((each) => each.root === root);
+        const parent = all.find(({ pid }) => pid === child?.parentPid);
+        if (!child || !parent) return;
         const pages = Array.from(
           { length: Number(second) },
           (_, at) => Number(first) + at * FRAME_BYTES,
@@ -48,7 +49,7 @@ function sharing(examination: Examination): { run: Run; looks: Map<string, Look>
           mappedFrame(kernel.mappingOf(table, page));
         const copied = pages.filter((page) => frameIn(root, page) !== frameIn(parent.root, page));
         const firstFlags = kernel.mappingOf(root, pages[0]);
-        looks.set(text, { pages: pages.length, copied: copied.length, firstFlags });
+        looks.set(text, { pid: child.pid, pages: pages.length, copied: copied.length, firstFlags });
       },
     }),
   });
@@ -94,9 +95,8 @@ export const checkFlag: Check = (examination) => {
 export const checkNoCopy: Check = (examination) => {
   if (!examination.seesProcesses) return NEEDS_DEBUG_INFO;
   const { run, looks } = examination.once(sharing);
-  // The first fork is the shell's.
-  const fork = run.forks.at(1);
   const [read, wrote] = [looks.get('read'), looks.get('wrote')];
+  const fork = read && run.forks.find(({ childPid }) => childPid === read.pid);
   if (fork && read && fork.copied >= read.pages) {
     const { copied, shared, copier: where } = fork;
     const failure = failureOf(run, { key: 'fork-copies', copied, pages: copied + shared, where });

@@ -65,6 +65,8 @@ function endingOf(run: Run): Phrase | undefined {
       return undefined;
     case 'failed':
       return { key: 'guest-failed', problem: ending.problem, address: ending.address };
+    case 'asleep':
+      return { key: 'asleep', process: ending.process, operation: ending.operation };
     case 'limit':
       return { key: 'limit', limit: ending.limit, where: ending.where };
     default:

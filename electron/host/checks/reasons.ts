@@ -4,6 +4,8 @@ import type {
   CounterDiscovery,
   Finding,
   FlagDiscovery,
+  Operation,
+  Party,
 } from '../../../emulator/inspect/audit/findings.ts';
 import type { UnansweredFault } from '../../../emulator/inspect/audit/page-watch.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
@@ -22,6 +24,7 @@ export interface PhraseFacts {
   died: Nothing;
   poweroff: Nothing;
   'not-started': Nothing;
+  asleep: { process: Party; operation: Operation | undefined };
   limit: { limit: Limit; where: Blame | null };
 
   'build-failed': { diagnostic: Diagnostic | undefined; programs: readonly string[] };

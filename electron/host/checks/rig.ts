@@ -2,6 +2,7 @@
 import { SUPERVISOR } from '../../../emulator/cpu/architecture.ts';
 import type { Recipe, RunOptions } from '../../../emulator/debug/recipe.ts';
 import { Recorder } from '../../../emulator/debug/recorder.ts';
+import type { AuditedKernel } from '../../../emulator/inspect/audit/audited-kernel.ts';
 import { Auditor } from '../../../emulator/inspect/audit/auditor.ts';
 import type {
   Blame,
@@ -9,6 +10,8 @@ import type {
   Finding,
   FindingKind,
   ForkReport,
+  Operation,
+  Party,
 } from '../../../emulator/inspect/audit/findings.ts';
 import type { UnansweredFault } from '../../../emulator/inspect/audit/page-watch.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
@@ -25,6 +28,7 @@ export type Ending =
   /** `stopped` is by the script, or at a finding after which the kernel cannot go on. */
   | { readonly kind: 'done' | 'stopped' | 'died' | 'poweroff' | 'not-started' }
   | { readonly kind: 'failed'; readonly problem: string; readonly address: bigint }
+  | { readonly kind: 'asleep'; readonly process: Party; readonly operation: Operation | undefined }
   | { readonly kind: 'limit'; readonly limit: Limit; readonly where: Blame | null };
 
 export interface Run {
@@ -80,6 +84,13 @@ const KEPT_OUTPUT = 2000;
 /** How long to wait for a settled state once the shell is back. */
 const MOST_SETTLING_SLICES = 200;
 const FATAL: readonly FindingKind[] = ['panic', 'deadlock', 'endless-fault'];
+
+/** A scheduler that draws lots or counts its rounds never looks idle to the machine, even so. */
+function isAsleep({ processes, machine }: AuditedKernel): boolean {
+  if (!processes || machine.harts.some(({ id }) => processes.current(id) !== 0)) return false;
+  const all = processes.read();
+  return all.length > 0 && all.every(({ state }) => state === 'SLEEPING' || state === 'ZOMBIE');
+}
 
 export class Rig {
   readonly boot: Run;
@@ -176,9 +187,7 @@ export class Rig {
       time: machine.time + MOST_SECONDS * TICKS_PER_SECOND,
     };
     const giveUp = (limit: Limit): void =>
-      end(
-        started ? { kind: 'limit', limit, where: this.busyHart(auditor) } : { kind: 'not-started' },
-      );
+      end(started ? this.endingAt(limit, auditor) : { kind: 'not-started' });
     for (let settling = 0; !outcome;) {
       const result = recorder.run(SLICE);
       for (const action of actions.splice(0)) action();
@@ -199,6 +208,8 @@ export class Rig {
         const next = machine.nextEventTime();
         if (next === undefined) giveUp('stuck');
         else recorder.skipTo(next);
+      } else if (result === 'budget' && !outcome && isAsleep(auditor.kernel)) {
+        recorder.skipTo(machine.nextEventTime() ?? 0);
       }
     }
     auditor.sweep();
@@ -210,6 +221,15 @@ export class Rig {
     const recipe = { ...own, stimuli: [...(boot?.recipe.stimuli ?? []), ...own.stimuli] };
     const printed = Buffer.from(this.output.slice(-KEPT_OUTPUT)).toString();
     return { ...outcome, findings, forks, discovery, unanswered, console: printed, recipe };
+  }
+
+  private endingAt(limit: Limit, auditor: Auditor): Ending {
+    const processes = isAsleep(auditor.kernel) ? auditor.kernel.processes?.read() : undefined;
+    const newest = processes?.findLast(({ state }) => state === 'SLEEPING');
+    if (!newest || limit === 'console' || limit === 'stuck')
+      return { kind: 'limit', limit, where: this.busyHart(auditor) };
+    const { pid, name, address } = newest;
+    return { kind: 'asleep', process: { pid, name }, operation: auditor.operationOf(address) };
   }
 
   /** Where a hart is that has been left in the kernel with work in hand. */

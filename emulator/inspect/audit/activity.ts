@@ -148,7 +148,7 @@ export class Activity {
     for (const task of this.tasks.values()) {
       const { episode } = task;
       if (!episode) continue;
-      if (!this.isAlive(task) || this.isZombie(task)) this.end(task, null);
+      if (!this.isAlive(task) || this.hasEnded(task)) this.end(task, null);
       else if (episode.interrupts > 0 || RESHAPING.has(episode.operation)) return false;
     }
     return true;
@@ -176,7 +176,7 @@ export class Activity {
 
   private holdsItsPages(task: Task): boolean {
     // A zombie's parent may be freeing it at this moment.
-    if (this.isZombie(task) || this.kernel.stateAt(task.address) === 'UNUSED') return false;
+    if (this.hasEnded(task)) return false;
     return !task.episode || !(task.episode.mayCopy || RELEASING.has(task.episode.operation));
   }
 
@@ -184,8 +184,10 @@ export class Activity {
     return this.kernel.processes?.pidAt(address) === pid;
   }
 
-  private isZombie({ address }: Task): boolean {
-    return this.kernel.stateAt(address) === 'ZOMBIE';
+  /** Some kernels leave the pid in a slot that they have emptied. */
+  private hasEnded({ address }: Task): boolean {
+    const state = this.kernel.stateAt(address);
+    return state === 'ZOMBIE' || state === 'UNUSED';
   }
 
   /** Some schedulers leave their last process in `cpu->proc`, so its state is asked too. */

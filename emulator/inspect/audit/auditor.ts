@@ -1,7 +1,6 @@
 import type { HartView, Trap, Unhook } from '../../view.ts';
 import { backtrace, stackFrame, threadOf } from '../backtrace.ts';
 import { CrashWatch } from '../crash-watch.ts';
-import { CSR } from '../csr-numbers.ts';
 import type { ElfFile } from '../elf.ts';
 import type { Crash } from '../types.ts';
 import { Activity, type Episode } from './activity.ts';
@@ -155,10 +154,9 @@ export class Auditor {
     return this.reporter.blamer.blameTrace(frames, operation, hart.id);
   }
 
-  /** The code that last wrote the page-table entry for an address of the process on a hart. */
-  whoMapped(hart: HartView, virtualAddress: number): Blame {
-    const root = this.kernel.memory.rootOf(hart.csr(CSR.satp));
-    return this.reporter.blamer.blame(this.tracer.deedAt(root, virtualAddress));
+  /** Why the process whose `struct proc` is at an address is in the kernel. */
+  operationOf(process: number): Operation | undefined {
+    return this.activity.operationAt(process);
   }
 
   /** Where in physical memory a frame's counter is. */

@@ -31,6 +31,8 @@ interface OpenFork {
 
 /** What became of the parent's pages. */
 interface Outcome {
+  /** Of all forks since boot. */
+  readonly isFirst: boolean;
   readonly sharedFrames: number[];
   /** Those that were the parent's alone, as far as its entries tell. */
   readonly newlyShared: number[];
@@ -47,7 +49,6 @@ const WRITABLE = Pte.U | Pte.W;
 
 export class ForkWatch {
   private readonly open = new WeakMap<Episode, OpenFork>();
-  private forks = 0;
 
   constructor(
     private readonly kernel: AuditedKernel,
@@ -119,6 +120,7 @@ export class ForkWatch {
     const root = this.activity.rootOf(parent);
     const [ours, theirs] = [kernel.leavesOf(root), kernel.leavesOf(child.root)];
     const outcome: Outcome = {
+      isFirst: child.pid <= 2,
       sharedFrames: [],
       newlyShared: [],
       copiedFrames: [],
@@ -126,7 +128,6 @@ export class ForkWatch {
       marks: MARK_BITS,
       gained: 0,
     };
-    const isFirst = this.forks++ === 0 && child.pid <= 2;
     let reported = parent.heritage.extended;
     for (const [start, mappings] of before) {
       const [own, other] = [ours.get(start), theirs.get(start)];
@@ -146,7 +147,7 @@ export class ForkWatch {
           continue;
         }
         outcome.sharedFrames.push(frame);
-        if (was & Pte.W || isFirst) outcome.newlyShared.push(frame);
+        if (was & Pte.W || outcome.isFirst) outcome.newlyShared.push(frame);
         if (was & Pte.W) outcome.firstSharedData ??= page;
         if (was & Pte.W && !(given & Pte.W)) {
           outcome.protectedPages++;
@@ -180,7 +181,9 @@ function flagOf(outcome: Outcome): FlagDiscovery | undefined {
   if (outcome.firstSharedData === undefined)
     return outcome.copiedFrames.length > 0 ? { state: 'absent', why: 'copied' } : undefined;
   if (outcome.protectedPages === 0) return { state: 'absent', why: 'writable' };
-  const mask = outcome.marks || outcome.gained & (Pte.A | Pte.D);
+  // A bit that is there already may come from exec, or be what a fault handler left behind.
+  const marks = outcome.isFirst ? outcome.marks : outcome.marks & outcome.gained;
+  const mask = marks || outcome.gained & (Pte.A | Pte.D);
   const bits = [5, 6, 7, 8, 9].filter((bit) => mask & (1 << bit));
   return bits.length > 0 ? { state: 'found', bits } : { state: 'absent', why: 'unmarked' };
 }

@@ -29,6 +29,7 @@ export function describeFinding(finding: audit.Finding): Finding {
     source,
     backtrace: [...finding.backtrace],
     instructions: finding.at,
+    hart: finding.hart,
   };
 }
 

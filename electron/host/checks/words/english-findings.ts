@@ -22,7 +22,7 @@ export function party(process: Party | undefined): string {
   return process.name ? `${process.name} (pid ${process.pid})` : `pid ${process.pid}`;
 }
 
-const DURING: Record<Operation, string> = {
+export const DURING: Record<Operation, string> = {
   fork: ' during fork',
   'failed-fork': ' during a fork that failed',
   exit: ' during exit',

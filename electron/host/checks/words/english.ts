@@ -7,7 +7,7 @@ import { hex } from '../../../../emulator/inspect/byte-reader.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
 import type { CheckId } from '../../../protocol/checks.ts';
 import { type Catalogue, type PhraseCatalogue, phraseIn, summaryIn } from './catalogue.ts';
-import { counted, FINDINGS, list, number, party, where } from './english-findings.ts';
+import { counted, DURING, FINDINGS, list, number, party, where } from './english-findings.ts';
 import { PROBLEMS } from './english-problems.ts';
 
 const CHECKS: Catalogue['checks'] = {
@@ -129,6 +129,8 @@ const PHRASES: PhraseCatalogue = {
   'write-refused': ({ fault }) =>
     `${party(fault.process)} wrote to its copy-on-write page at ${hex(fault.virtualAddress)} and never came back: usertrap did not mend the store page fault (scause 15).`,
   died: () => "The check's program was killed before it finished.",
+  asleep: ({ process, operation }) =>
+    `Every process is asleep: ${party(process)} went to sleep${operation ? DURING[operation] : ''}, and nothing woke it.`,
   poweroff: () => 'The kernel switched the machine off.',
   'not-started': () => 'The shell did not start the program that was typed.',
   limit: ({ limit, where: place }) =>
