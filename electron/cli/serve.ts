@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { once } from 'node:events';
 import { Lab } from '../host/lab.ts';
+import { replacementsSettled } from '../host/replace-file.ts';
 import { serve } from '../host/server/serve.ts';
 import { integerFrom, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
@@ -35,6 +36,7 @@ export function addServeCommand(program: Command): void {
           server.close();
         } finally {
           await lab.closeWorkspace();
+          await replacementsSettled();
         }
       });
     });

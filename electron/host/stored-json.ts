@@ -1,8 +1,9 @@
-import { mkdir, readFile } from 'node:fs/promises';
+import { mkdirSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { LabError } from '../protocol/errors.ts';
 import { z } from '../protocol/schema.ts';
+import { replaceFile } from './replace-file.ts';
 import { unlessMissing } from './system-errors.ts';
 import { decodeText } from './workspace/text-encoding.ts';
 
@@ -36,9 +37,7 @@ export async function writeStored<T>(
   format: StoredFormat<T>,
   value: T,
 ): Promise<void> {
-  await mkdir(path.dirname(file), { recursive: true });
-  await writeFileAtomic(
-    file,
-    `${JSON.stringify({ version: format.version, ...value }, null, 2)}\n`,
-  );
+  // Not awaited, so that the write has its place in line when this call returns.
+  mkdirSync(path.dirname(file), { recursive: true });
+  await replaceFile(file, `${JSON.stringify({ version: format.version, ...value }, null, 2)}\n`);
 }

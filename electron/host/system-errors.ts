@@ -13,6 +13,8 @@ const CAUSES: Partial<Record<string, [ErrorCode, string]>> = {
   EROFS: ['unavailable', 'the disk is read-only'],
   ENOSPC: ['unavailable', 'the disk is full'],
   EDQUOT: ['unavailable', 'your disk quota is used up'],
+  EFBIG: ['unavailable', 'the disk does not allow a file this large'],
+  EIO: ['unavailable', 'the disk reports an error'],
   EBUSY: ['unavailable', 'another program is using it'],
 };
 

@@ -1,6 +1,7 @@
 /** The desktop app: a window on the same `Lab` that `xv6lab serve` offers to a browser. */
 import { app, BrowserWindow, dialog } from 'electron';
 import { Lab } from '../host/lab.ts';
+import { replacementsSettled } from '../host/replace-file.ts';
 import { messageOf } from '../protocol/errors.ts';
 import { pickPath } from './dialogs.ts';
 import { installMenu } from './menu.ts';
@@ -14,12 +15,16 @@ async function start(): Promise<void> {
   lockDown();
   serveScheme();
   const lab = await Lab.start({ pick: pickPath });
-  acceptPorts((channel) => lab.connect(channel));
+  const lastMessages = acceptPorts((channel) => lab.connect(channel));
   installMenu((command) => lab.emit('command', command));
 
+  // The page saves its files and its tabs as it closes.
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void lab.closeWorkspace().finally(() => app.exit());
+    void lastMessages()
+      .then(() => lab.closeWorkspace())
+      .finally(replacementsSettled)
+      .finally(() => app.exit());
   });
   await createWindow();
 }

@@ -1,11 +1,12 @@
 /** Deleted files wait in the user's data folder, each in a folder of its own with its old path. */
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, lstat, mkdir, rename, rm } from 'node:fs/promises';
+import { cp, lstat, mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
 import { dataPath } from '../locations.ts';
+import { renamePatiently } from '../replace-file.ts';
 import { readStored, writeStored } from '../stored-json.ts';
 import { errnoOf } from '../system-errors.ts';
 import { isInside, toTreePath } from './sources.ts';
@@ -19,7 +20,7 @@ const keptFile = (ticket: string, original: string): string =>
 async function move(from: string, to: string): Promise<void> {
   await mkdir(path.dirname(to), { recursive: true });
   try {
-    await rename(from, to);
+    await renamePatiently(from, to);
   } catch (error) {
     if (errnoOf(error) !== 'EXDEV') throw error;
     await cp(from, to, { recursive: true, verbatimSymlinks: true });

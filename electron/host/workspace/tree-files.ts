@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { lstat, mkdir, readFile, realpath, rename, stat, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, readFile, realpath, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { LabError } from '../../protocol/errors.ts';
 import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
 import type { EntryKind, TextFile } from '../../protocol/workspace.ts';
+import { renamePatiently, replaceFile } from '../replace-file.ts';
 import { toLabError, unlessMissing } from '../system-errors.ts';
 import { isInside, isSource } from './sources.ts';
 import { decodeText, encodeText, PLAIN_FORMAT } from './text-encoding.ts';
@@ -77,7 +77,7 @@ export class TreeFiles {
       );
       refuseIfTooLarge(treePath, bytes.length);
       await mkdir(path.dirname(file), { recursive: true });
-      await writeFileAtomic(file, bytes);
+      await replaceFile(file, bytes);
       return { revision: revisionOf(bytes), encoding: format.encoding, lineEnds: format.lineEnds };
     });
   }
@@ -101,7 +101,7 @@ export class TreeFiles {
       const itself = from.toLowerCase() === to.toLowerCase() && there?.ino === moving.ino;
       if (there && !itself) throw new LabError('exists', `${to} already exists.`);
       await mkdir(path.dirname(target), { recursive: true });
-      await rename(source, target);
+      await renamePatiently(source, target);
     });
   }
 

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { dataPath } from '../../../electron/host/locations.ts';
 import { Preferences } from '../../../electron/host/preferences.ts';
+import { replacementsSettled } from '../../../electron/host/replace-file.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 const file = () => dataPath('preferences.json');
@@ -52,4 +53,11 @@ test("a newer lab's file is not overwritten", async () => {
   writeFileSync(file(), '{"version": 2}');
   await (await Preferences.load()).updateSettings({ theme: 'dark' });
   expect(readFileSync(file(), 'utf8')).toBe('{"version": 2}');
+});
+
+test('the last of several saves can be waited for before the process ends', async () => {
+  const preferences = await Preferences.load();
+  for (const value of ['a', 'b', 'c']) void preferences.saveView(null, 'tabs', value);
+  await replacementsSettled();
+  expect(JSON.parse(readFileSync(file(), 'utf8')).views).toEqual({ tabs: 'c' });
 });

@@ -16,7 +16,26 @@ test.each([
   const [onConnect, close] = [vi.fn(), vi.fn()];
   ipcMain.removeAllListeners();
   acceptPorts(onConnect);
-  ipcMain.emit(PORT_CHANNEL, { senderFrame, ports: [{ close }] });
+  ipcMain.emit(PORT_CHANNEL, {
+    senderFrame,
+    ports: [Object.assign(new EventEmitter(), { close })],
+  });
   expect(onConnect).toHaveBeenCalledTimes(Number(accepted));
   expect(close).toHaveBeenCalledTimes(Number(!accepted));
+});
+
+test("quitting waits until the page's port has closed", async () => {
+  const [port, onDrained] = [new EventEmitter(), vi.fn()];
+  ipcMain.removeAllListeners();
+  const lastMessages = acceptPorts(vi.fn());
+  ipcMain.emit(PORT_CHANNEL, {
+    senderFrame: { origin: 'xv6lab://lab', parent: null },
+    ports: [port],
+  });
+  void lastMessages().then(onDrained);
+  await new Promise(setImmediate);
+  expect(onDrained).not.toHaveBeenCalled();
+  port.emit('close');
+  await new Promise(setImmediate);
+  expect(onDrained).toHaveBeenCalled();
 });

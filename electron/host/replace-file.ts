@@ -1,0 +1,63 @@
+/**
+ * Replaces a file so that it holds the old contents or the new, whatever goes wrong. The
+ * `write-file-atomic` package will not do for a student's work: it takes a short write to a full
+ * disk for success, and ends the process on a Ctrl-C that comes during a write.
+ */
+import { randomInt } from 'node:crypto';
+import { chmod, chown, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errnoOf, unlessMissing } from './system-errors.ts';
+
+const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
+const PAUSES_MS = [20, 50, 100, 200, 400, 800];
+
+/** The last write asked for, of each file that has any under way. These never reject. */
+const underWay = new Map<string, Promise<void>>();
+
+/** Windows refuses to rename what a virus scanner or an indexer has open for a moment. */
+export async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const pause of process.platform === 'win32' ? PAUSES_MS : []) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!HELD_OPEN.includes(errnoOf(error) ?? '')) throw error;
+      await sleep(pause);
+    }
+  }
+  return rename(from, to);
+}
+
+async function replaceNow(file: string, data: Uint8Array | string): Promise<void> {
+  const target = (await unlessMissing(realpath(file))) ?? file;
+  const old = await unlessMissing(stat(target));
+  // `isSource` knows this shape of name.
+  const temporary = `${target}.${randomInt(1e9, 1e10)}`;
+  try {
+    await writeFile(temporary, data, { flag: 'wx', flush: true, mode: old?.mode });
+    if (old) {
+      // Not every user may give a file away, and not every disk has owners and modes.
+      await chown(temporary, old.uid, old.gid).catch(() => undefined);
+      await chmod(temporary, old.mode).catch(() => undefined);
+    }
+    await renamePatiently(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}
+
+/** Writes to one path land in the order asked. A link is followed, and the mode is kept. */
+export function replaceFile(file: string, data: Uint8Array | string): Promise<void> {
+  const result = Promise.resolve(underWay.get(file)).then(() => replaceNow(file, data));
+  const forget = (): void => {
+    if (underWay.get(file) === turn) underWay.delete(file);
+  };
+  const turn = result.then(forget, forget);
+  underWay.set(file, turn);
+  return result;
+}
+
+/** For the last moment of a process: resolves once no file is being replaced. */
+export async function replacementsSettled(): Promise<void> {
+  while (underWay.size > 0) await Promise.all(underWay.values());
+}
