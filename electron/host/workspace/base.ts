@@ -4,9 +4,10 @@
  */
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from '../../protocol/schema.ts';
+import { replaceFile } from '../replace-file.ts';
 import { readStored, writeStored } from '../stored-json.ts';
+import { unlessMissing } from '../system-errors.ts';
 import { type FileSet, LAB_FOLDER } from './sources.ts';
 import { packZip, readZip } from './zip.ts';
 
@@ -28,7 +29,7 @@ const archiveFile = (root: string): string => path.join(root, LAB_FOLDER, 'base.
 export async function recordBase(root: string, { origin, files }: Base): Promise<void> {
   await mkdir(path.join(root, LAB_FOLDER), { recursive: true });
   // The record goes last: where it exists, the archive is whole.
-  await writeFileAtomic(archiveFile(root), await packZip(files));
+  await replaceFile(archiveFile(root), await packZip(files));
   await writeStored(recordFile(root), FORMAT, {
     base: { origin, recordedAt: new Date().toISOString() },
   });
@@ -36,5 +37,7 @@ export async function recordBase(root: string, { origin, files }: Base): Promise
 
 export async function readBase(root: string): Promise<Base | undefined> {
   const record = await readStored(recordFile(root), FORMAT);
-  return record && { origin: record.base.origin, files: await readZip(archiveFile(root)) };
+  // A clone has the record alone when its `.gitignore` hides zips.
+  const files = record && (await unlessMissing(readZip(archiveFile(root))));
+  return record && files && { origin: record.base.origin, files };
 }

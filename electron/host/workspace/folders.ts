@@ -6,7 +6,9 @@ import { unusedPath } from './write-tree.ts';
 
 /** A path as a user types it: `~` is the home folder, and so is where a relative path starts. */
 export function typedPath(typed: string): string {
-  const unquoted = typed.trim().replace(/^"(.*)"$/, '$1');
+  // A path copied on a right-to-left system brings invisible direction marks at its ends.
+  const bare = typed.replace(/^[\s\p{Bidi_Control}]+|[\s\p{Bidi_Control}]+$/gu, '');
+  const unquoted = bare.replace(/^(["'])(.*)\1$/, '$2');
   return path.resolve(homedir(), unquoted.replace(/^~(?=$|[\\/])/, '.'));
 }
 

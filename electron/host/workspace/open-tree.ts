@@ -28,9 +28,32 @@ export interface OpenedTree {
 type Found =
   OpenedTree | { readonly files: FileSet; readonly base?: Base; readonly notes: string[] };
 
+/** The tree whose `kernel/` or `user/` this folder is. On its own it would pass for changed files. */
+async function enclosingTree(folder: string): Promise<string | undefined> {
+  const real = await realpath(folder);
+  if (!['kernel', 'user'].includes(path.basename(real))) return undefined;
+  const parent = path.dirname(real);
+  const namesIn = (inner: string): Promise<string[]> =>
+    readdir(path.join(parent, inner)).catch(() => []);
+  const kernel = (await namesIn('kernel')).map((name) => `kernel/${name}`);
+  return locateTree([...(await namesIn('.')), ...kernel]) && parent;
+}
+
+function noTree(source: string, paths: string[]): LabError {
+  const inner = paths.find((name) => /\.(zip|rar|7z|tar|t?gz)$/i.test(name));
+  const advice = inner === undefined ? '' : ` If the tree is in ${inner}, unpack that first.`;
+  return new LabError(
+    'invalid',
+    `${source} holds no xv6 tree: no Makefile with kernel/ beside it.${advice}`,
+  );
+}
+
 async function findTree(source: string, baseName: string | undefined): Promise<Found> {
   const zipped = (await stat(source)).isDirectory() ? undefined : await readZip(source);
-  const paths = zipped ? [...zipped.keys()].filter(isSource) : await listSourceFiles(source);
+  const unreadable: string[] = [];
+  const paths = zipped
+    ? [...zipped.keys()].filter(isSource)
+    : await listSourceFiles(source, (folder) => unreadable.push(folder));
   const located = locateTree(paths);
   if (located) {
     const { prefix, notes } = located;
@@ -42,15 +65,18 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
     };
   }
 
+  const root = zipped ? undefined : await enclosingTree(source);
+  if (root !== undefined) return { root, notes: [`That folder is part of the tree in ${root}`] };
+  if (unreadable.length > 0) {
+    throw new LabError(
+      'unavailable',
+      `No xv6 tree was found in ${source}, where ${unreadable[0]} cannot be read.`,
+    );
+  }
   if (isX86Xv6(paths))
     throw new LabError('invalid', `${source} is the x86 xv6. The lab runs xv6-riscv.`);
   const starter = await readStarter();
-  if (!looksLikeChanges(paths, starter)) {
-    throw new LabError(
-      'invalid',
-      `${source} holds no xv6 tree: no Makefile with kernel/ beside it.`,
-    );
-  }
+  if (!looksLikeChanges(paths, starter)) throw noTree(source, paths);
   if (baseName === undefined) {
     throw new LabError(
       'needs-base',

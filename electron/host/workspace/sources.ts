@@ -3,6 +3,7 @@ import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { TreeEntry } from '../../protocol/workspace.ts';
+import { errnoOf, unlessMissing } from '../system-errors.ts';
 
 export const MAX_FILES = 20_000;
 export const MAX_UNPACKED_BYTES = 256 * 1024 * 1024;
@@ -16,7 +17,7 @@ export type FileSet = Map<string, Buffer>;
 /** What operating systems leave behind. Windows' streams arrive with a colon or its stand-ins. */
 const LITTER = /^(__MACOSX|\.DS_Store|\._.*|Thumbs\.db|desktop\.ini|.*Zone\.Identifier)$/i;
 const TOOL_FOLDER =
-  /^(\.git|\.xv6lab|\.idea|\.vs|\.cache|cmake-build-.*|node_modules|__pycache__)$/;
+  /^(\.git|\.xv6lab|\.idea|\.vs|\.cache|\.history|\.?venv|cmake-build-.*|node_modules|__pycache__)$/;
 /** The last pattern is the temporary file of an atomic save. */
 const PRODUCT =
   /\.(o|d|asm|sym|img|swp)$|^(kernel\/kernel|mkfs\/mkfs(\.exe)?|user\/(_[^/.]+|initcode(\.out)?))$|\.\d{7,10}$/;
@@ -25,9 +26,13 @@ export function isLitter(treePath: string): boolean {
   return treePath.split('/').some((name) => LITTER.test(name));
 }
 
+/** A folder is never a product, though `hw3.40012345` is named like one. */
+export function isSourceFolder(treePath: string): boolean {
+  return !treePath.split('/').some((name) => TOOL_FOLDER.test(name) || LITTER.test(name));
+}
+
 export function isSource(treePath: string): boolean {
-  const inToolFolder = treePath.split('/').some((name) => TOOL_FOLDER.test(name));
-  return !inToolFolder && !isLitter(treePath) && !PRODUCT.test(treePath);
+  return isSourceFolder(treePath) && !PRODUCT.test(treePath);
 }
 
 export function isInside(folder: string, file: string): boolean {
@@ -47,18 +52,34 @@ async function linksToFileInside(root: string, link: string): Promise<boolean> {
   }
 }
 
-/** Each folder is followed by its contents. A link counts only if it leads to a file of the tree. */
-export async function listSources(root: string): Promise<TreeEntry[]> {
+function tooLarge(root: string, limit: string): LabError {
+  return new LabError(
+    'too-large',
+    `${root} holds over ${limit}. Choose the xv6 tree's own folder, or move out what is not part of it.`,
+  );
+}
+
+/**
+ * Each folder is followed by its contents. A link counts only if it leads to a file of the tree.
+ * An inner folder that may not be read, or has just gone, counts as empty.
+ */
+export async function listSources(
+  root: string,
+  onUnreadable?: (folder: string) => void,
+): Promise<TreeEntry[]> {
   const entries: TreeEntry[] = [];
   async function visit(folder: string): Promise<void> {
-    const children = await readdir(folder, { withFileTypes: true });
+    const children = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+      if (folder === root || !['EACCES', 'EPERM', 'ENOENT'].includes(errnoOf(error) ?? ''))
+        throw error;
+      onUnreadable?.(toTreePath(root, folder));
+      return [];
+    });
     for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const file = path.join(folder, child.name);
       const treePath = toTreePath(root, file);
-      if (!isSource(treePath)) continue;
-      if (entries.length === MAX_FILES) {
-        throw new LabError('too-large', `${root} holds over ${MAX_FILES} files.`);
-      }
+      if (!(child.isDirectory() ? isSourceFolder(treePath) : isSource(treePath))) continue;
+      if (entries.length === MAX_FILES) throw tooLarge(root, `${MAX_FILES} files`);
       if (child.isDirectory()) {
         entries.push({ path: treePath, kind: 'folder' });
         await visit(file);
@@ -71,23 +92,26 @@ export async function listSources(root: string): Promise<TreeEntry[]> {
   return entries;
 }
 
-export async function listSourceFiles(root: string): Promise<string[]> {
-  return (await listSources(root)).filter(({ kind }) => kind === 'file').map((entry) => entry.path);
+export async function listSourceFiles(
+  root: string,
+  onUnreadable?: (folder: string) => void,
+): Promise<string[]> {
+  const entries = await listSources(root, onUnreadable);
+  return entries.filter(({ kind }) => kind === 'file').map((entry) => entry.path);
 }
 
+/** Sizes are judged before anything is read. A file that goes meanwhile is left out. */
 export async function readSources(root: string): Promise<FileSet> {
-  const files: FileSet = new Map();
+  const paths = await listSourceFiles(root);
   let total = 0;
-  for (const treePath of await listSourceFiles(root)) {
-    const file = path.join(root, treePath);
-    total += (await stat(file)).size;
-    if (total > MAX_UNPACKED_BYTES) {
-      throw new LabError(
-        'too-large',
-        `${root} holds over ${MAX_UNPACKED_BYTES >> 20} MB of files.`,
-      );
-    }
-    files.set(treePath, await readFile(file));
+  for (const treePath of paths) {
+    total += (await unlessMissing(stat(path.join(root, treePath))))?.size ?? 0;
+    if (total > MAX_UNPACKED_BYTES) throw tooLarge(root, `${MAX_UNPACKED_BYTES >> 20} MB of files`);
+  }
+  const files: FileSet = new Map();
+  for (const treePath of paths) {
+    const data = await unlessMissing(readFile(path.join(root, treePath)));
+    if (data) files.set(treePath, data);
   }
   return files;
 }

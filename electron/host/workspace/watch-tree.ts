@@ -1,7 +1,7 @@
 import { watch } from 'chokidar';
 import { messageOf } from '../../protocol/errors.ts';
 import type { EventData } from '../../protocol/messages.ts';
-import { isSource, toTreePath } from './sources.ts';
+import { isSource, isSourceFolder, toTreePath } from './sources.ts';
 
 /** Longer than the 50 ms within which chokidar drops a second change to the same file. */
 const GATHER_MS = 80;
@@ -25,7 +25,8 @@ export async function watchTree(
   const watcher = watch(root, {
     ignoreInitial: true,
     followSymlinks: false,
-    ignored: (file) => !isSource(toTreePath(root, file)),
+    ignored: (file, stats) =>
+      !(stats?.isFile() ? isSource : isSourceFolder)(toTreePath(root, file)),
   });
   watcher.on('error', (error) => console.warn(`Changes may go unnoticed: ${messageOf(error)}`));
   watcher.on('all', (event, file) => {

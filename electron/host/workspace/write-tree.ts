@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { renamePatiently } from '../replace-file.ts';
+import { toLabError, unlessMissing } from '../system-errors.ts';
 import { type FileSet, isLitter } from './sources.ts';
 
 async function writeFiles(folder: string, files: FileSet): Promise<void> {
@@ -11,6 +12,17 @@ async function writeFiles(folder: string, files: FileSet): Promise<void> {
     await mkdir(path.dirname(file), { recursive: true });
     // Makefiles run some scripts directly, and a zip made on Windows has no modes.
     await writeFile(file, data, { mode: data.toString('latin1', 0, 2) === '#!' ? 0o777 : 0o666 });
+  }
+}
+
+async function writeNewFolder(folder: string, files: FileSet): Promise<void> {
+  await mkdir(path.dirname(folder), { recursive: true });
+  const staging = await mkdtemp(path.join(path.dirname(folder), '.xv6lab-'));
+  try {
+    await writeFiles(path.join(staging, 'tree'), files);
+    await renamePatiently(path.join(staging, 'tree'), folder);
+  } finally {
+    await rm(staging, { recursive: true, force: true });
   }
 }
 
@@ -23,15 +35,10 @@ export async function writeTree(folder: string, files: FileSet): Promise<void> {
   // An existing folder may be somebody's working directory, so it is filled in place.
   if (present) return writeFiles(folder, files);
   if (existsSync(folder)) throw new LabError('exists', `${folder} is a file, not a folder.`);
-
-  await mkdir(path.dirname(folder), { recursive: true });
-  const staging = await mkdtemp(path.join(path.dirname(folder), '.xv6lab-'));
-  try {
-    await writeFiles(path.join(staging, 'tree'), files);
-    await rename(path.join(staging, 'tree'), folder);
-  } finally {
-    await rm(staging, { recursive: true, force: true });
-  }
+  await writeNewFolder(folder, files).catch((error: unknown) => {
+    // The error's own path may be in the staging folder, which means nothing to the user.
+    throw toLabError(error, `${folder} cannot be made`);
+  });
 }
 
 /** `wanted`, or the first of `wanted-2`, `wanted-3` … that does not exist. */

@@ -14,6 +14,8 @@ export const MAX_ZIP_BYTES = 128 * 1024 * 1024;
 const UNICODE_PATH_FIELD = 0x7075;
 const FILE_TYPE_MASK = 0o170000;
 const SYMBOLIC_LINK = 0o120000;
+const UNIX_FOLDER = 0o040000;
+const DOS_FOLDER = 0x10;
 
 const OTHER_ARCHIVES: [signature: string, name: string][] = [
   ['Rar!', 'a RAR archive'],
@@ -31,6 +33,17 @@ function decodeName(entry: Entry): string {
   const letters = (name: string): number => name.match(/[\u0621-\u06cc]/g)?.length ?? 0;
   const [console, windows] = [iconv.decode(raw, 'cp720'), iconv.decode(raw, 'windows-1256')];
   return letters(windows) > letters(console) ? windows : console;
+}
+
+function fileType(entry: Entry): number {
+  return (entry.externalFileAttributes >>> 16) & FILE_TYPE_MASK;
+}
+
+/** Some tools mark a folder by its attributes alone, without the closing slash. */
+function isFolder(name: string, entry: Entry): boolean {
+  const marked =
+    fileType(entry) === UNIX_FOLDER || (entry.externalFileAttributes & DOS_FOLDER) !== 0;
+  return name.endsWith('/') || (marked && entry.uncompressedSize === 0);
 }
 
 function listEntries(zip: ZipFile): Promise<Entry[]> {
@@ -63,9 +76,8 @@ async function admitEntries(zip: ZipFile, label: string): Promise<Map<string, En
     const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
     if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..'))
       refuse('would land outside its folder');
-    if (((entry.externalFileAttributes >>> 16) & FILE_TYPE_MASK) === SYMBOLIC_LINK)
-      refuse('is a link');
-    if (name.endsWith('/') || segments.length === 0 || isLitter(name)) continue;
+    if (fileType(entry) === SYMBOLIC_LINK) refuse('is a link');
+    if (isFolder(name, entry) || segments.length === 0 || isLitter(name)) continue;
     if (name.includes('\0')) refuse('is not a file name');
     if (entry.isEncrypted()) refuse('needs a password');
 

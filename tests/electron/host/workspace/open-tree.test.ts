@@ -1,4 +1,11 @@
-import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readBase } from '../../../../electron/host/workspace/base.ts';
@@ -131,4 +138,33 @@ test('a new tree never goes over existing work', async () => {
   const folder = await folderOf(new Map([['mine.c', Buffer.from('x')]]));
   await expect(createTree(folder, 'starter')).rejects.toThrow('not empty');
   expect(readdirSync(folder)).toEqual(['mine.c']);
+});
+
+test('a tree is found in a folder that ends in a student number', async () => {
+  const { root } = await openForReading(await folderOf(under('hw3.40012345/', starter)));
+  expect(path.basename(root)).toBe('hw3.40012345');
+});
+
+test.each(['kernel', 'user'])("a tree's %s folder opens the whole tree", async (inner) => {
+  const tree = scratchTree();
+  expect((await openForEditing(path.join(tree, inner))).root).toBe(
+    (await openForReading(tree)).root,
+  );
+});
+
+test('an archive inside a zip is pointed out', async () => {
+  const zip = await zipOf(new Map([['code.rar', Buffer.from('x')]]));
+  await expect(openForReading(zip)).rejects.toThrow('in code.rar, unpack that first');
+});
+
+test('a base whose archive is lost is recorded again', async () => {
+  const root = await createTree(path.join(scratchFolder(), 'xv6'), 'starter');
+  rmSync(path.join(root, '.xv6lab', 'base.zip'));
+  expect((await openForEditing(root)).notes).toEqual([]);
+  expect((await readBase(root))?.origin).toBe('opened');
+});
+
+test('a folder that cannot be made is named as the user gave it', async () => {
+  const folder = path.join(scratchTree(), 'Makefile', 'inner', 'xv6');
+  await expect(createTree(folder, 'starter')).rejects.toThrow(`${folder} cannot be made`);
 });

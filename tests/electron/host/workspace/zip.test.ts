@@ -91,3 +91,8 @@ test('a damaged zip gives a clear error or true contents, and nothing else', asy
     { numRuns: 500 },
   );
 });
+
+test('a folder without its closing slash is not taken for a file', async () => {
+  const zip = rawZip([{ name: 'kernel', mode: 0o040755 }, { name: 'kernel/vm.c' }]);
+  expect(await namesIn(zip)).toEqual(['kernel/vm.c']);
+});
