@@ -16,6 +16,20 @@ function confirmUnsavedClose(window: BrowserWindow): void {
   });
 }
 
+/** The host outlives a page that dies, so loading it again finds the workspace and the machine. */
+function offerReloadAfterCrash(window: BrowserWindow): void {
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'clean-exit') return;
+    const choice = dialog.showMessageBoxSync(window, {
+      type: 'error',
+      message: `The window stopped working (${reason}).`,
+      buttons: ['Reload', 'Close'],
+    });
+    if (choice === 0) window.reload();
+    else window.destroy();
+  });
+}
+
 export async function createWindow(): Promise<void> {
   const { width, height } = screen.getPrimaryDisplay().workAreaSize;
   const window = new BrowserWindow({
@@ -38,5 +52,6 @@ export async function createWindow(): Promise<void> {
   });
   window.once('ready-to-show', () => window.show());
   confirmUnsavedClose(window);
+  offerReloadAfterCrash(window);
   await window.loadURL(`${WINDOW_ORIGIN}/`);
 }

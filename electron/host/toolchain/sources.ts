@@ -23,7 +23,7 @@ const CODE = /(\.(c|h|s|inc|def|ld|lds|pl|py|mk)|(^|\/)(gnu)?makefile)$/i;
 /** Download marks from Windows (WSL shows the colon as U+F03A), and their like from macOS. */
 const METADATA = /[:\uf03a]Zone\.Identifier$|^\._|^\.DS_Store$/;
 const LEFTOVER = /\.(d|img|sym|pcap)$/;
-const FOREIGN_FOLDER = /^(\.|cmake-build-|node_modules$|__pycache__$|__MACOSX$)/;
+const FOREIGN_FOLDER = /^(\.|cmake-build-|node_modules$|venv$|__pycache__$|__MACOSX$)/;
 
 export function contentsOf(name: string, files: Files): Buffer {
   const bytes = files.get(name);
@@ -93,9 +93,12 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
           continue;
         }
       }
-      // An editor's temporary file may be gone by now.
       await visit(place, name, [...above, folder]).catch((error: NodeJS.ErrnoException) => {
-        if (error.code !== 'ENOENT') throw error;
+        // An editor's temporary file may be gone by now.
+        if (error.code === 'ENOENT') return;
+        if (error.code !== 'EACCES' && error.code !== 'EPERM') throw error;
+        const message = 'Left out of the build: permission to read it is denied.';
+        notes.push(diagnostic('warning', message, { file: name, line: null }));
       });
     }
   }

@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { renamePatiently } from '../replace-file.ts';
-import { toLabError, unlessMissing } from '../system-errors.ts';
+import { errnoOf, toLabError, unlessMissing } from '../system-errors.ts';
 import { type FileSet, isLitter } from './sources.ts';
 
 async function writeFiles(folder: string, files: FileSet): Promise<void> {
@@ -11,7 +11,12 @@ async function writeFiles(folder: string, files: FileSet): Promise<void> {
     const file = path.join(folder, name);
     await mkdir(path.dirname(file), { recursive: true });
     // Makefiles run some scripts directly, and a zip made on Windows has no modes.
-    await writeFile(file, data, { mode: data.toString('latin1', 0, 2) === '#!' ? 0o777 : 0o666 });
+    const mode = data.toString('latin1', 0, 2) === '#!' ? 0o777 : 0o666;
+    await writeFile(file, data, { mode, flag: 'wx' }).catch((error: unknown) => {
+      if (errnoOf(error) !== 'EEXIST') throw error;
+      const cause = 'has the name of another file, on a disk that may ignore case';
+      throw new LabError('exists', `${name} ${cause}. Rename one of them.`);
+    });
   }
 }
 
