@@ -40,7 +40,7 @@ const QUANTUM = 200_000;
 const MIN_QUANTUM = 16;
 /** Compiling a region costs about as much as interpreting it this often. */
 const COMPILE_THRESHOLD = 100;
-/** A kernel and its whole test suite need under half of this. */
+/** A kernel and its whole test suite need about half of this. */
 export const MAX_REGIONS = 2048;
 
 export function requireInteger(name: string, value: number, least: number, most: number): void {
