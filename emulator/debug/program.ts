@@ -11,6 +11,9 @@ export interface Place extends SourcePosition {
   readonly depth: number;
 }
 
+/** In bytes. */
+const MAX_LINELESS = 256;
+
 /** The kernel or a user program, and where its lines begin. Damaged DWARF counts as none. */
 export class Program {
   readonly elf: ElfFile;
@@ -69,6 +72,22 @@ export class Program {
     }
     if (hidden > 0) return place(hidden, calls[hidden]);
     return place(0, rows.findLast(({ file }) => file === calls[0].file) ?? calls[0]);
+  }
+
+  /** Clang gives no line to code that several lines share. It is shown with the line before it. */
+  shownAt(address: number, wanted?: SourcePosition): Place {
+    const place = this.placeAt(address, wanted);
+    const start = this.elf.symbolAt(address)?.address ?? address;
+    if (place.line !== null || place.file === null) return place;
+    for (
+      let earlier = address - 2;
+      earlier >= Math.max(start, address - MAX_LINELESS);
+      earlier -= 2
+    ) {
+      const { file, line } = this.callsAt(earlier).at(-place.depth) ?? NOWHERE;
+      if (line !== null) return { ...place, file, line };
+    }
+    return place;
   }
 
   /** Where the function that starts at `entry` has made its frame and stored its arguments. */

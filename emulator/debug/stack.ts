@@ -53,7 +53,7 @@ function callsOf(
     return [{ pc, address: pc, context, function: null, source, program, root }];
   }
   const frames = backtrace(program.debug, target.memory, thread);
-  const place = program.placeAt(frames[0].address, line);
+  const place = program.shownAt(frames[0].address, line);
   const [top, ...callers] = frames.slice(Math.min(place.hidden, frames.length - 1));
   const shown = { ...top, source: { ...top.source, file: place.file, line: place.line } };
   return [shown, ...callers].map((frame) => ({ ...frame, program, root }));

@@ -1,6 +1,7 @@
 /** Registers, instructions and page tables, as the protocol tells them. */
 import { USER } from '../../../emulator/cpu/architecture.ts';
 import { CSR_NUMBERS, csrName } from '../../../emulator/cpu/csrs.ts';
+import { decode, type Instruction } from '../../../emulator/cpu/decode.ts';
 import { disassemble, REGISTER_NAMES } from '../../../emulator/cpu/disassemble.ts';
 import type { Call } from '../../../emulator/debug/stack.ts';
 import type { Target } from '../../../emulator/debug/target.ts';
@@ -54,14 +55,17 @@ export function disassembleAround(target: Target, call: Call): Result<'debug.dis
 
   const lines: CodeLine[] = [];
   let current: number | null = null;
+  let previous: Instruction | undefined;
   for (let at = start; at < end && lines.length < (current ?? Infinity) + MAX_LINES;) {
     const bits = space.unsigned(at + shift, 4) ?? space.unsigned(at + shift, 2);
     if (bits === null || program?.elf.symbolAt(at) !== symbol) break;
     const { text, length } = disassemble(Number(bits) | 0, BigInt(at + shift));
     if (at <= address) current = lines.length;
-    const { file = null, line = null } = program?.placeAt(at) ?? {};
-    const jump = /^(jal|b\w+) .*(0x[\da-f]+)$/.exec(text);
-    const name = jump && describeAddress(program?.elf, BigInt(jump[2]) - BigInt(shift));
+    const { file = null, line = null } = program?.shownAt(at) ?? {};
+    const instruction = decode(Number(bits) | 0);
+    const goal = destinationOf(instruction, at, previous);
+    const name = goal === undefined ? null : describeAddress(program?.elf, BigInt(goal));
+    previous = instruction;
     lines.push({
       address: hex(at + shift),
       function: symbol?.name ?? null,
@@ -79,6 +83,17 @@ export function disassembleAround(target: Target, call: Call): Result<'debug.dis
     lines: lines.slice(first, first + MAX_LINES),
     current: current === null ? null : current - first,
   };
+}
+
+/** Where a jump or a branch at `address` leads. A far call is an `auipc` and then a `jalr`. */
+function destinationOf(
+  { meaning: { kind }, imm, rs1 }: Instruction,
+  address: number,
+  previous: Instruction | undefined,
+): number | undefined {
+  if (kind === 'jal' || kind === 'branch') return address + imm;
+  const isFar = kind === 'jalr' && previous?.name === 'auipc' && previous.rd === rs1;
+  return isFar ? address - previous.length + previous.imm + imm : undefined;
 }
 
 export function describeWalk(

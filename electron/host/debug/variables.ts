@@ -59,16 +59,24 @@ function isPte({ name }: CType): boolean {
   return /\bpte_t$/.test(name);
 }
 
+/** Control characters in octal, where JSON has `\u0005`. */
+function withCEscapes(text: string): string {
+  return text.replace(/\\(?:\\|u00([\da-f]{2}))/g, (escape, code?: string) =>
+    code === undefined ? escape : `\\${parseInt(code, 16).toString(8).padStart(3, '0')}`,
+  );
+}
+
 function readingsOf(value: Value, names: Names): Pick<Variable, 'value' | 'note'> {
   const { type } = value;
-  const text = formatValue(value, names.memory);
+  const text = withCEscapes(formatValue(value, names.memory));
   const number = numberOf(value);
   if (type.kind === 'function' && value.address !== null)
     return { value: hex(value.address), note: null };
   if (number === null || type.kind === 'enum') return { value: text, note: null };
   if (type.kind === 'pointer') {
     const target = dereference(value, names.memory);
-    const entry = target && isPte(target.type) ? numberOf(target) : null;
+    const entry =
+      target && isPte(target.type) && type.name !== 'pagetable_t' ? numberOf(target) : null;
     const note =
       entry === null ? describeAddress(names.call.program?.elf, number) : describePte(entry);
     return { value: text, note: number === 0n ? null : note };

@@ -20,7 +20,7 @@ const STATUS_INTERVAL_MS = 250;
 /** A run that has already happened, and the moment of it to show. */
 export interface Replay {
   readonly recipe: Recipe;
-  /** The `stateHash` in which it must end, if that is known. */
+  /** The `outcomeHash` in which it must end, if that is known. */
   readonly finalHash?: string;
   readonly at: number;
   readonly hart?: number;
@@ -121,7 +121,7 @@ export class Guest {
     return this.driver.explore('record', function* () {
       const { now: at, halt } = run.debug;
       yield* run.history.seek(run.history.present);
-      return { recipe: run.recipe(), finalHash: run.machine.stateHash(), at, hart: halt.hart };
+      return { recipe: run.recipe(), finalHash: run.history.outcomeHash(), at, hart: halt.hart };
     });
   }
 

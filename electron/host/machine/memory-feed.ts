@@ -8,6 +8,8 @@ const MAX_COPIES = 256;
 const SAMPLING_SHARE = 0.02;
 /** What milestones may spend at once, so that a short program is plotted in full. */
 const MAX_CREDIT_MS = 40;
+/** The part of it that is kept for the peaks of sharing, which matter most. */
+const PEAK_CREDIT_MS = 15;
 /** A sample counts as costing within this range: the first ones are slow for reasons of their own. */
 const [LEAST_COST_MS, MOST_COST_MS] = [0.1, 2];
 
@@ -23,22 +25,13 @@ export class MemoryFeed {
 
   constructor(run: RecordedMachine) {
     this.run = run;
+    run.tracer.onMilestone = (peak) => this.considerMilestone(peak);
   }
 
   /** Call after each piece of new history, with the time that it took. */
   considerSample(workMs: number): void {
-    const { tracer } = this.run;
     this.workMs += workMs;
-    const isRegular = this.workMs * SAMPLING_SHARE >= this.costMs;
-    if (!isRegular && !tracer.milestone) return;
-    const now = performance.now();
-    const credit = Math.min(
-      MAX_CREDIT_MS,
-      this.credit.ms + (now - this.credit.asOf) * SAMPLING_SHARE,
-    );
-    if (!isRegular && credit <= 0) return;
-    this.survey();
-    this.credit = { ms: credit - (isRegular ? 0 : this.costMs), asOf: now };
+    if (this.workMs * SAMPLING_SHARE >= this.costMs) this.survey();
   }
 
   /** The next update starts from an empty map. */
@@ -71,7 +64,7 @@ export class MemoryFeed {
   }
 
   survey(): Survey {
-    const { inspector, history, timeline, tracer } = this.run;
+    const { inspector, history, timeline } = this.run;
     const started = performance.now();
     const survey = inspector.survey();
     const { written, counters } = survey;
@@ -79,12 +72,20 @@ export class MemoryFeed {
     if (earlier)
       for (let index = 0; index < written.length; index++) written[index] |= earlier[index];
     this.written = written;
-    if (history.now === history.frontier) {
+    if (history.now >= history.frontier) {
       timeline.addSample({ at: history.now, free: counters.free, shared: counters.shared });
-      tracer.milestone = false;
       this.workMs = 0;
     }
     this.costMs = Math.min(MOST_COST_MS, Math.max(LEAST_COST_MS, performance.now() - started));
     return survey;
+  }
+
+  private considerMilestone(peak: boolean): void {
+    const now = performance.now();
+    const earned = (now - this.credit.asOf) * SAMPLING_SHARE;
+    const credit = Math.min(MAX_CREDIT_MS, this.credit.ms + earned);
+    if (credit <= (peak ? 0 : PEAK_CREDIT_MS)) return;
+    this.survey();
+    this.credit = { ms: credit - this.costMs, asOf: now };
   }
 }

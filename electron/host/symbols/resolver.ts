@@ -76,7 +76,8 @@ export class Resolver {
     const sameSide = pool.filter(
       (each) => visible.has(each.path) || sideOf(each.path) === sideOf(file),
     );
-    const near = sameSide.length > 0 ? sameSide : pool;
+    const near =
+      sameSide.length > 0 ? sameSide : pool.filter((each) => each.declaration.reach !== 'program');
     const definitions = near.filter(({ declaration }) => declaration.defines);
     return this.nearest(file, definitions.length > 0 ? definitions : near);
   }

@@ -5,9 +5,10 @@ import type { HartView } from '../../view.ts';
 import { toHex } from './packets.ts';
 
 const PC = 32;
-/** After the 32 floating-point registers, which this machine does not have. */
+const FIRST_FLOAT = 33;
 const FIRST_CSR = 65;
 const PRIVILEGE = FIRST_CSR + 4096;
+const UNAVAILABLE = 'x'.repeat(16);
 /** How many registers the `g` packet holds. */
 export const GENERAL_REGISTERS = 33;
 
@@ -23,7 +24,7 @@ const POINTER_TYPES: Readonly<Record<string, string | undefined>> = {
 function feature(name: string, registers: readonly (readonly [string, number])[]): string {
   const lines = registers.map(
     ([register, number]) =>
-      `<reg name="${register}" bitsize="64" regnum="${number}" type="${POINTER_TYPES[register] ?? 'int'}"/>`,
+      `<reg name="${register}" bitsize="64" regnum="${number}" type="${name === 'fpu' ? 'ieee_double' : (POINTER_TYPES[register] ?? 'int')}"/>`,
   );
   return `<feature name="org.gnu.gdb.riscv.${name}">\n${lines.join('\n')}\n</feature>`;
 }
@@ -37,6 +38,11 @@ export const TARGET_DESCRIPTION = [
   feature(
     'cpu',
     [...REGISTER_NAMES, 'pc'].map((name, number) => [name, number]),
+  ),
+  // The machine has none, but GDB refuses a kernel built for their ABI unless they are described.
+  feature(
+    'fpu',
+    Array.from({ length: 32 }, (_, index) => [`f${index}`, FIRST_FLOAT + index]),
   ),
   feature(
     'csr',
@@ -55,6 +61,7 @@ function valueOf(hart: HartView, number: number): bigint | undefined {
 
 /** As it is sent: eight bytes, the lowest first. */
 export function encodeRegister(hart: HartView, number: number): string | undefined {
+  if (number >= FIRST_FLOAT && number < FIRST_CSR) return UNAVAILABLE;
   const value = valueOf(hart, number);
   if (value === undefined) return undefined;
   return toHex(

@@ -47,7 +47,7 @@ export class GdbStub {
   private selected: number;
   private stepping: number | undefined;
   /** How the move that GDB is waiting for began. */
-  private awaited: { backwards: boolean; hart: number } | undefined;
+  private awaited: { backwards: boolean; hart: number; interrupted?: true } | undefined;
 
   private readonly commands: readonly Command[] = [
     [/^qSupported/, () => FEATURES],
@@ -95,6 +95,7 @@ export class GdbStub {
   receive(text: string): void {
     for (const received of this.reader.read(text)) {
       if (received.kind === 'interrupt') {
+        if (this.awaited) this.awaited.interrupted = true;
         this.debug.pause();
         this.listener.onMove();
       } else if (received.kind === 'resend') this.listener.send(this.lastSent);
@@ -108,6 +109,7 @@ export class GdbStub {
     if (!awaited) return;
     const { history } = this.debug;
     // GDB steps over a watched store itself, so it must be stopped short of it in either direction.
+    if (awaited.interrupted) halt = { reason: 'pause', at: halt.at, hart: halt.hart };
     if (halt.reason === 'write' && awaited.backwards && history.now === halt.at) {
       awaited.backwards = false;
       this.debug.goTo(halt.at + 1, halt);

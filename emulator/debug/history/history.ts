@@ -1,5 +1,6 @@
 import { HookList } from '../../hooks.ts';
 import type { Machine, RunResult } from '../../machine.ts';
+import { Hasher } from '../../plain-data.ts';
 import { RAM_BASE, type Unhook } from '../../view.ts';
 import { DebugError } from '../debug-error.ts';
 import { InputLog } from '../input-log.ts';
@@ -20,7 +21,7 @@ export interface HistoryOptions {
   readonly loaded: readonly { readonly address: number; readonly length: number }[];
   /** A run to repeat before the machine goes live. */
   readonly recipe?: Recipe;
-  /** The `stateHash` in which the recipe must end. */
+  /** The `outcomeHash` in which the recipe must end. */
   readonly finalHash?: string;
   /** In milliseconds. It decides only where snapshots fall, never the run. */
   readonly stopwatch: () => number;
@@ -106,6 +107,23 @@ export class History {
 
   stimuli(): LoggedStimulus[] {
     return this.log.entries();
+  }
+
+  /**
+   * A digest of what the guest can see. Unlike `stateHash` it leaves out the emulator's own
+   * bookkeeping, so that a stored run outlives a change to that.
+   */
+  outcomeHash(): string {
+    const { ram, harts, instructions, time } = this.machine;
+    const hasher = new Hasher();
+    hasher.add([instructions, time, this.options.transcript.position]);
+    for (const hart of harts) {
+      const registers = Array.from({ length: 32 }, (_, index) => hart.register(index));
+      hasher.add([hart.pc, hart.privilege, ...registers]);
+    }
+    hasher.addWords(new Int32Array(ram.buffer, ram.byteOffset, ram.length / 4));
+    hasher.addWords(this.options.disk ?? []);
+    return hasher.digest();
   }
 
   /** Ends the run at the present. It may be called from a hook. */
@@ -222,7 +240,7 @@ export class History {
     const { finalHash } = this.options;
     this.verified = true;
     if (finalHash === undefined) return;
-    const hash = this.machine.stateHash();
+    const hash = this.outcomeHash();
     if (hash !== finalHash)
       throw new DebugError(
         `The replay has left the recorded run: it ends in state ${hash}, not ${finalHash}.`,

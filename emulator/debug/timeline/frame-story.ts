@@ -47,6 +47,8 @@ interface Mapping {
 }
 
 const MAX_ENTRIES = 500;
+/** Finding the store that made a mapping takes a replay of its own, so only the first ones get it. */
+const MAX_TRACED = 12;
 /** A kernel may free a frame a little before it changes the last entry that maps it. */
 const EPILOGUE_INSTRUCTIONS = 100_000;
 
@@ -57,6 +59,8 @@ export class StoryTeller {
   private readonly mappings = new Map<number, Mapping>();
   /** The processes whose next return to user mode, or a new child's, may show a new mapping. */
   private readonly expecting = new Set<number>();
+  /** The entries for new mappings, which are first seen after the fact, and their PTEs. */
+  private readonly untraced: [entry: StoryEntry, pte: number][] = [];
   private readonly address: number;
   private freedAt: number | undefined;
 
@@ -101,6 +105,8 @@ export class StoryTeller {
       unhook();
       for (const mapping of this.mappings.values()) mapping.unhook();
     }
+    for (const [entry, pte] of this.untraced.slice(0, MAX_TRACED)) yield* this.trace(entry, pte);
+    this.entries.sort((a, b) => a.at - b.at);
     return this.entries.length > MAX_ENTRIES
       ? `Only its first ${MAX_ENTRIES} events are shown.`
       : undefined;
@@ -124,6 +130,27 @@ export class StoryTeller {
       while (history.now < end && this.freedAt === undefined) yield history.advance(end);
       reached = history.now;
     }
+  }
+
+  /** Moves an entry back to the store that made the PTE point to the frame. */
+  private *trace(entry: StoryEntry, pte: number): Motion<void> {
+    const { target, history } = this;
+    const mapsFrame = (value: bigint): boolean =>
+      (value & 1n) === 1n && targetOf(value) === this.address;
+    const found = yield* history.findLast<Pick<StoryEntry, 'at' | 'hart' | 'backtrace'>>(entry.at, {
+      listen: (report) =>
+        target.machine.onStore(pte, 8, (hart, store) => {
+          if (mapsFrame(wordAt(target, pte)) || !mapsFrame(storedOver(target, pte, store))) return;
+          report({
+            at: history.now,
+            hart: hart.id,
+            backtrace: stackOf(target, hart).map(stackFrame),
+          });
+        }),
+      canSkip: (from, to) =>
+        !history.snapshots.mayHaveWritten(target.memory.frameOf(pte), from, to),
+    });
+    Object.assign(entry, found);
   }
 
   private isQuiet(from: number, to: number): boolean {
@@ -203,8 +230,10 @@ export class StoryTeller {
           const page = hex(table.virtualAddress + index * FRAME_BYTES);
           const isShared = [...this.mappings.values()].some(({ cleared }) => !cleared);
           const how = `${who} at ${page}, ${writable ? 'writable' : 'read-only'}`;
-          if (isShared) this.add('shared', hart, pid, `Shared with ${how}`, false);
-          else this.add('mapped', hart, pid, `Mapped by ${how}`, false);
+          const [kind, verb] = isShared
+            ? (['shared', 'Shared with'] as const)
+            : (['mapped', 'Mapped by'] as const);
+          this.untraced.push([this.add(kind, hart, pid, `${verb} ${how}`, false), entry]);
           const unhook = machine.onStore(entry, 8, (by, store) => this.onEntry(entry, by, store));
           this.mappings.set(entry, { pid, who, page, writable, unhook });
         }
@@ -231,7 +260,7 @@ export class StoryTeller {
     if (cleared) this.entries.splice(this.entries.indexOf(cleared), 1);
     mapping.cleared = undefined;
 
-    const target = Number((value >> 10n) & (2n ** 44n - 1n)) * FRAME_BYTES;
+    const target = targetOf(value);
     const writable = (flags & Pte.W) !== 0;
     if (target !== this.address) {
       this.add('copied', hart, pid, `${who} moves ${page} to a copy at ${hex(target)}`, true);
@@ -262,9 +291,17 @@ export class StoryTeller {
   }
 }
 
+function targetOf(pte: bigint): number {
+  return Number(BigInt.asUintN(44, pte >> 10n)) * FRAME_BYTES;
+}
+
+function wordAt({ memory }: Target, address: number): bigint {
+  return memory.through(NO_FRAME).unsigned(address, 8) ?? 0n;
+}
+
 /** The doubleword at `address` as it will be after a store that touches it. */
-function storedOver({ memory }: Target, address: number, store: Store): bigint {
-  const old = memory.through(NO_FRAME).unsigned(address, 8) ?? 0n;
+function storedOver(target: Target, address: number, store: Store): bigint {
+  const old = wordAt(target, address);
   const shift = BigInt(8 * (store.address - address));
   const mask = BigInt.asUintN(8 * store.size, -1n) << shift;
   return BigInt.asUintN(64, (old & ~mask) | (store.value << shift));

@@ -18,8 +18,11 @@ export function systemCallOf(hart: HartView, { cause, interrupt }: Trap): bigint
 
 /** Writes a run's events into its timeline, as they first happen. */
 export class Tracer {
-  /** Set when a call that moves many frames has ended: a good time for a sample. */
-  milestone = false;
+  /**
+   * Called from a hook where memory is worth a sample: around the calls that move many frames.
+   * Sharing is at a `peak` after a fork, and before the `exec` or `exit` that ends it.
+   */
+  onMilestone: (peak: boolean) => void = () => undefined;
   /** By pid. */
   private readonly calls = new Map<number, { number: bigint; at: number; root: number }>();
   private readonly faults = new Map<number, number>();
@@ -55,6 +58,7 @@ export class Tracer {
     const at = this.view.instructions;
     if (trap.cause === Cause.storePageFault) this.faults.set(target.pidOn(hart), at);
     const number = systemCallOf(hart, trap);
+    if (number === SYS_FORK || number === SYS_EXEC) this.onMilestone(number === SYS_EXEC);
     if (number === SYS_FORK || number === SYS_EXEC || number === SYS_SBRK || number === SYS_WAIT)
       this.calls.set(target.pidOn(hart), { number, at, root: target.rootOf(hart) });
   }
@@ -64,7 +68,7 @@ export class Tracer {
     const call = this.calls.get(pid);
     if (!call) return;
     this.calls.delete(pid);
-    this.milestone = true;
+    this.onMilestone(call.number === SYS_FORK);
     const result = argumentOf(hart);
     if (call.number === SYS_FORK && result > 0) this.add('fork', hart, call.at, result);
     if (call.number === SYS_EXEC && this.target.rootOf(hart) !== call.root)
@@ -75,7 +79,7 @@ export class Tracer {
     const pid = this.target.pidOn(hart);
     this.calls.delete(pid);
     this.faults.delete(pid);
-    this.milestone = true;
+    this.onMilestone(true);
     this.add('exit', hart, this.view.instructions, argumentOf(hart));
   }
 
