@@ -1,5 +1,5 @@
 import { Lightbulb } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
 import { Backtrace } from '../debug/place.tsx';
 import type { SourcePlace } from '../debug/source.ts';
@@ -10,23 +10,24 @@ import { strings } from './strings.ts';
 
 function Hints({ finding: { kind, hintCount } }: { finding: Finding }): ReactNode {
   const hints = useHints((known) => known[kind]) ?? [];
+  const element = useRef<HTMLDivElement>(null);
+  const ask = async (): Promise<void> => {
+    await askForHint(kind);
+    // The last hint takes the place of the button that had the focus.
+    if (hints.length + 1 === hintCount) element.current?.focus();
+    requestAnimationFrame(() =>
+      element.current?.lastElementChild?.scrollIntoView({ block: 'nearest' }),
+    );
+  };
   return (
-    <div className="hints" aria-live="polite">
+    <div className="hints" aria-live="polite" tabIndex={-1} ref={element}>
       {hints.map((hint, level) => (
-        <p
-          key={level}
-          tabIndex={-1}
-          // The last hint takes the place of the button that had the focus.
-          ref={(element) => {
-            if (level === hintCount - 1 && document.activeElement === document.body)
-              element?.focus();
-          }}
-        >
+        <p key={level}>
           <strong>{strings.hint(level + 1)}</strong> <bdi>{hint}</bdi>
         </p>
       ))}
       {hints.length < hintCount && (
-        <Button icon={Lightbulb} onClick={() => attempt(askForHint(kind))}>
+        <Button icon={Lightbulb} onClick={() => attempt(ask())}>
           {hints.length === 0 ? strings.firstHint : strings.nextHint(hints.length + 1, hintCount)}
         </Button>
       )}

@@ -46,7 +46,7 @@ function pointAtFrame({ frame }: Finding): void {
 export async function goBackTo(finding: Finding): Promise<void> {
   useAudit.setState({ chosen: finding.id });
   clearMark('finding');
-  await goTo(finding.instructions);
+  await goTo(finding.instructions, finding.hart);
   showPanel('debug');
   showPanel('memory');
   pointAtFrame(finding);

@@ -8,12 +8,13 @@ import {
   ListChecks,
   LoaderCircle,
 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { attempt } from '../lab/attempt.ts';
+import { focusPanel } from '../shell/layout-store.ts';
 import { describeAccelerator } from '../ui/accelerators.ts';
-import { Badge, Button } from '../ui/controls.tsx';
+import { Badge, Button, EmptyState } from '../ui/controls.tsx';
 import { formatCount } from '../ui/format.ts';
 import { type Row, RowList } from '../ui/row-list.tsx';
 import { CheckDetail } from './check-detail.tsx';
@@ -84,7 +85,7 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
     .filter((check) => check.group === props.group)
     .map((check): CheckInfo & Row => ({ ...check, key: check.id, name: check.title }));
   const choose = (key: string): void =>
-    useChecks.setState({ chosen: rows.find((row) => row.key === key)?.id });
+    useChecks.setState({ chosen: checks.find(({ id }) => id === key)?.id });
   const sum = (of: (check: CheckInfo) => number): number =>
     rows.reduce((total, row) => total + of(row), 0);
   const worth = sum(({ points }) => points);
@@ -110,6 +111,15 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
         selectedKey={props.shown}
         cursor={[holdsShown ? (props.shown ?? null) : null, choose]}
         onActivate={({ key }) => choose(key)}
+        onKey={(event, row) => {
+          // The arrows walk through both groups as one list.
+          const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+          const all = GROUPS.flatMap((group) => checks.filter((check) => check.group === group));
+          const next = step && all[all.findIndex(({ id }) => id === row?.id) + step];
+          if (!next) return;
+          event.preventDefault();
+          choose(next.id);
+        }}
       >
         {({ id, title }) => (
           <>
@@ -135,6 +145,10 @@ export function ChecksPanel(): ReactNode {
     checks.find(({ id }) => id === chosen) ??
     checks.find(({ id }) => results[id]?.status === 'fail') ??
     checks[0];
+  useEffect(() => {
+    if (document.activeElement?.closest('.check-groups')) focusPanel('checks');
+  }, [shown?.group]);
+  if (checks.length === 0) return <EmptyState icon={ListChecks} title={strings.noTree} />;
   return (
     <>
       <div className="checks-summary">

@@ -99,6 +99,6 @@ export function startChecks(): void {
   onEvent('files.changed', () => {
     // The save that starts a run is announced a moment later, during its build.
     const { running, progress } = useChecks.getState();
-    if (!running || progress) useChecks.setState({ outdated: true });
+    if (!running || progress?.done) useChecks.setState({ outdated: true });
   });
 }

@@ -7,6 +7,7 @@ export const strings = {
   checkHint: 'Save, build and run every check',
   runAll: 'Run all checks',
   cancel: 'Cancel',
+  noTree: 'Open a tree to check it',
   notRun: 'Is your copy-on-write right?',
   notRunHint: 'Each check boots your kernel afresh, and watches the machine itself.',
   building: 'Building…',

@@ -1,3 +1,4 @@
+import './debug-panel.css';
 import type { ReactNode } from 'react';
 import type { Stop } from '../../electron/protocol/debug.ts';
 import { useAnswer } from '../lab/use-loaded.ts';

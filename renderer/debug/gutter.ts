@@ -1,4 +1,5 @@
 /** Breakpoints in the editor. A line's number is its button, which costs the code no width. */
+import './editor-marks.css';
 import { monaco } from '../editor/monaco.ts';
 import { useEditor } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';

@@ -80,7 +80,7 @@ export const strings = {
     finding: 'Finding',
   } satisfies Record<keyof StopOn, string>,
   stops: 'Breakpoints and watches',
-  noStops: 'Click a line number, or press F9, to set a breakpoint.',
+  noStops: 'None yet. F9 sets a breakpoint at the cursor.',
   watching: (label: string) => `A write to ${label}`,
   remove: 'Remove the chosen one',
   limit: 'Limit the chosen breakpoint to one process',

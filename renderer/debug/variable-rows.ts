@@ -13,6 +13,26 @@ export type VariableRow = Row &
 /** For each row that is open, how many pages of its children show. */
 export type OpenPages = ReadonlyMap<string, number>;
 
+/** What makes no sense at this stop stays in the list, with the cause for a value. */
+function unreadable(expression: string, error: unknown): Variable {
+  const value = `<${messageOf(error)}>`;
+  return {
+    name: expression,
+    expression,
+    type: '',
+    value,
+    note: null,
+    childCount: 0,
+    address: null,
+  };
+}
+
+function evaluate(scope: Scope, expression: string): Promise<Variable> {
+  return request('debug.evaluate', { scope, expression }).catch((error: unknown) =>
+    unreadable(expression, error),
+  );
+}
+
 async function rowsOf(
   scope: Scope,
   open: OpenPages,
@@ -27,26 +47,16 @@ async function rowsOf(
   const rows: VariableRow[] = [{ key, level, name, expanded, variable, typed }];
   for (let page = 0; page < pages; page++) {
     const start = page * CHILDREN_PAGE;
-    for (const child of await request('debug.children', { scope, expression, start }))
+    const children = await request('debug.children', { scope, expression, start }).catch(
+      (error: unknown) => [unreadable(expression, error)],
+    );
+    for (const child of children)
       rows.push(...(await rowsOf(scope, open, child, `${key}/${child.name}`, level + 1)));
   }
   const remaining = childCount - pages * CHILDREN_PAGE;
   if (expanded && remaining > 0)
     rows.push({ key: `${key}/…`, level: level + 1, parent: key, remaining });
   return rows;
-}
-
-/** One that makes no sense at this stop stays in the list, with the cause for a value. */
-function evaluate(scope: Scope, expression: string): Promise<Variable> {
-  return request('debug.evaluate', { scope, expression }).catch((error: unknown) => ({
-    name: expression,
-    expression,
-    type: '',
-    value: `<${messageOf(error)}>`,
-    note: null,
-    childCount: 0,
-    address: null,
-  }));
 }
 
 /** The rows on show: what the user typed, then the group's variables. */

@@ -35,7 +35,11 @@ const EDITOR_COLOURS = {
   'editorWidget.background': 'raised',
   'editorWidget.border': 'line-strong',
   'input.background': 'surface',
+  'list.hoverBackground': 'selected',
   'menu.background': 'raised',
+  'menu.border': 'line-strong',
+  'menu.foreground': 'text',
+  'menu.separatorBackground': 'line',
 };
 
 /** Makes Monaco's theme from the design tokens now in force. */

@@ -80,5 +80,6 @@ function mountEditor(element: HTMLElement): () => void {
 export function CodeView(): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => (element.current ? mountEditor(element.current) : undefined), []);
-  return <div ref={element} className="code-view" dir="ltr" />;
+  // Monaco puts its menu beside the editor, where only this class brings the theme's colours.
+  return <div ref={element} className="code-view monaco-component" dir="ltr" />;
 }

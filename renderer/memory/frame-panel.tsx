@@ -1,6 +1,7 @@
 import './inspector.css';
 import { BookOpen, MousePointerClick, ZoomIn } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import { FrameWritesMenu } from '../debug/frame-writes.tsx';
 import { focusPanel, showPanel } from '../shell/layout-store.ts';
 import { strings as timeline } from '../timeline/strings.ts';
@@ -9,11 +10,12 @@ import { formatHex } from '../ui/format.ts';
 import { RowList } from '../ui/row-list.tsx';
 import { CounterReading, Flags, frameAddress, isMarkedCow, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
-import { selectProcess, useSelection } from './store.ts';
+import { selectProcess, useCounters, useSelection } from './store.ts';
 import { strings } from './strings.ts';
 
 export function FramePanel(): ReactNode {
   const detail = useSelection((state) => state.frameDetail);
+  const counters = useCounters((state) => state.map);
   if (!detail) {
     return (
       <EmptyState icon={MousePointerClick} title={strings.noFrame}>
@@ -23,6 +25,7 @@ export function FramePanel(): ReactNode {
   }
   const { frame, role, use, mappings } = detail;
   const lastOwner = role === 'private' && mappings.some(({ flags }) => isMarkedCow(flags));
+  const lost = role === 'kernel' && COUNTER_VERDICTS[counters?.verdicts[frame] ?? 0] === 'tooHigh';
   const rows = mappings.map((each) => ({ ...each, key: `${each.pid}:${each.virtualAddress}` }));
   return (
     <>
@@ -49,7 +52,7 @@ export function FramePanel(): ReactNode {
         />
         <p className="soft">
           {use && <bdi className="frame-use">{use}. </bdi>}
-          {lastOwner ? strings.lastOwner : strings.roleHints[role]}
+          {lost ? strings.lost : lastOwner ? strings.lastOwner : strings.roleHints[role]}
         </p>
       </div>
       {rows.length === 0 ? (

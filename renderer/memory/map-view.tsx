@@ -86,7 +86,7 @@ function NoCounters(): ReactNode {
   if (!wanted || counters?.state === 'found') return null;
   return (
     <p className="map-note" role="note">
-      <strong>{strings.noCounters}</strong> {counters?.text}
+      {counters?.text ?? strings.noCounters}
     </p>
   );
 }

@@ -32,6 +32,7 @@ export const strings = {
   },
   counterIs: (counter: number) => `Counter ${counter}`,
   counterWrong: (counter: number, expected: number) => `Counter ${counter}, should be ${expected}`,
+  lost: 'It is neither mapped nor free, and its counter is not zero: it is lost.',
   noCounters: 'No reference counters are known.',
   hideFree: 'Hide free',
   hideFreeHint: 'Show only the frames in use, as large as they fit',

@@ -50,9 +50,10 @@ const ACTIONS: Record<CommandName, Command> = {
       const { active } = useEditor.getState();
       return active && closeTab(active);
     },
+    when: onWorkbench,
   },
-  nextTab: { run: () => cycleTabs(1) },
-  previousTab: { run: () => cycleTabs(-1) },
+  nextTab: { run: () => cycleTabs(1), when: onWorkbench },
+  previousTab: { run: () => cycleTabs(-1), when: onWorkbench },
   quickOpen: { run: showQuickOpen },
   searchFiles: { run: () => focusPanel('search') },
   focusFiles: { run: () => focusPanel('files') },

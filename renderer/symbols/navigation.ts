@@ -69,10 +69,10 @@ function attachLinks(editor: monaco.editor.ICodeEditor): void {
     else underline.clear();
   });
   editor.onKeyUp(() => underline.clear());
+  let pressed: monaco.Range | null = null;
+  editor.onMouseDown((event) => (pressed = event.event.leftButton ? linkUnder(event) : null));
   editor.onMouseUp((event) => {
-    const range = linkUnder(event);
-    if (range && event.event.leftButton && editor.getSelection()?.isEmpty())
-      attempt(goToDefinition(range.getStartPosition()));
+    if (pressed?.equalsRange(linkUnder(event))) attempt(goToDefinition(pressed.getStartPosition()));
   });
 }
 

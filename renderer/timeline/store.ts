@@ -16,10 +16,12 @@ import { showPanel, useLayout } from '../shell/layout-store.ts';
 import { fitSpan, type Span } from './span.ts';
 
 export const COLUMNS = 260;
+/** The room before the first program starts, as a share of the run since. */
+const LEAD = 0.02;
 
 interface TimelineState {
-  /** Null is the whole run, however it grows. */
-  zoomed: Span | null;
+  /** The named ones grow with the run. Most of a short run is `kinit`, so that is left out at first. */
+  view: Span | 'whole' | 'sinceBoot';
   timeline: Timeline | null;
   /** The kinds that the list shows and the keys step through. */
   kinds: TimelineKind[];
@@ -27,24 +29,34 @@ interface TimelineState {
 }
 
 export const useTimeline = create<TimelineState>(() => ({
-  zoomed: null,
+  view: 'sinceBoot',
   timeline: null,
   kinds: [...TIMELINE_KINDS],
   chosen: null,
 }));
 
+async function fetchTimeline(now: number, present: number): Promise<Timeline> {
+  const { view } = useTimeline.getState();
+  if (typeof view === 'object') return request('debug.timeline', { ...view, columns: COLUMNS });
+  const first =
+    view === 'sinceBoot' && (await findEvent({ from: 0, to: present }, ['exec'], 'first'));
+  const start = first ? Math.floor(first.at - (present - first.at) * LEAD) : 0;
+  const from = start > 0 && now >= start ? start : 0;
+  return request('debug.timeline', { from, to: null, columns: COLUMNS });
+}
+
 const refresh = oneAtATime(async () => {
-  const { boot } = useMachine.getState();
-  if (!useLayout.getState().debugging || !useDebug.getState().status) return;
-  const { from = 0, to = null } = useTimeline.getState().zoomed ?? {};
-  const timeline = await request('debug.timeline', { from, to, columns: COLUMNS }).catch(
-    (error: unknown) => {
-      // A machine that is replaced leaves its questions unanswered.
-      if (useMachine.getState().boot?.id === boot?.id) throw error;
-      return null;
-    },
-  );
-  if (useMachine.getState().boot?.id === boot?.id) useTimeline.setState({ timeline });
+  const { status } = useDebug.getState();
+  if (!useLayout.getState().debugging || !status) return;
+  const bootId = useMachine.getState().boot?.id;
+  const sameBoot = (): boolean => useMachine.getState().boot?.id === bootId;
+  try {
+    const timeline = await fetchTimeline(status.now, status.present);
+    if (sameBoot()) useTimeline.setState({ timeline });
+  } catch (error) {
+    // A machine that is replaced leaves its questions unanswered.
+    if (sameBoot()) throw error;
+  }
 });
 
 export async function showEvent(event: TimelineEvent): Promise<void> {
@@ -78,17 +90,19 @@ export async function goToNeighbour(step: 1 | -1): Promise<void> {
 }
 
 export function startTimeline(): void {
-  onBootChange(() => useTimeline.setState({ zoomed: null, timeline: null, chosen: null }));
+  onBootChange(() => useTimeline.setState({ view: 'sinceBoot', timeline: null, chosen: null }));
   useLayout.subscribe(({ debugging }, before) => debugging !== before.debugging && refresh());
-  useTimeline.subscribe(({ zoomed }, before) => zoomed !== before.zoomed && refresh());
+  useTimeline.subscribe(({ view }, before) => view !== before.view && refresh());
   useDebug.subscribe(({ status }, before) => {
     if (!status || status === before.status) return;
-    const { zoomed } = useTimeline.getState();
+    const { view, timeline } = useTimeline.getState();
     const { now, present, moving } = status;
     // The moment shown stays in sight.
-    if (zoomed && moving !== 'searching' && (now < zoomed.from || now > zoomed.to)) {
-      const length = zoomed.to - zoomed.from;
-      useTimeline.setState({ zoomed: fitSpan(now - length / 2, length, present) });
+    if (moving !== 'searching' && typeof view === 'object' && (now < view.from || now > view.to)) {
+      const length = view.to - view.from;
+      useTimeline.setState({ view: fitSpan(now - length / 2, length, present) ?? 'whole' });
+    } else if (view === 'sinceBoot' && !moving && timeline && now < timeline.from) {
+      useTimeline.setState({ view: 'whole' });
     }
     if (present !== before.status?.present) refresh();
   });

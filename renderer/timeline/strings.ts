@@ -3,11 +3,13 @@ import { formatCount, plural } from '../ui/format.ts';
 
 export const strings = {
   timeline: 'Timeline',
-  help: 'Drag to travel in time; scroll to zoom. Arrows move, the square brackets go from event to event, plus and minus zoom, 0 shows the whole run.',
+  help: 'Drag to travel in time; scroll to zoom. Arrows move, the square brackets go from event to event, plus and minus zoom, 0 zooms back.',
   empty: 'Every run is recorded. Run the kernel, then drag here to go back in time.',
   position: (now: number, present: number) =>
     `Instruction ${formatCount(now)} of ${formatCount(present)}`,
-  wholeRun: 'Whole run',
+  zoomIn: 'Show a shorter time',
+  zoomOut: 'Show a longer time',
+  fit: 'Show the run since its first program',
   free: 'Free',
   shared: 'Shared',
   lanes: { processes: 'Processes', cow: 'COW', frees: 'Frees' },

@@ -1,4 +1,5 @@
 import './timeline.css';
+import { Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import {
   type KeyboardEvent,
   type PointerEvent,
@@ -13,7 +14,7 @@ import { useDebug } from '../debug/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useMemory } from '../memory/store.ts';
 import { restoreLayout, setDebugging } from '../shell/layout-store.ts';
-import { Button } from '../ui/controls.tsx';
+import { IconButton } from '../ui/controls.tsx';
 import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
 import { momentAt, shareOf, type Span, zoomSpan } from './span.ts';
 import { COLUMNS, findEvent, goToNeighbour, showEvent, useTimeline } from './store.ts';
@@ -32,13 +33,19 @@ const UNREAD: Timeline = {
 };
 
 function shownSpan(): Span {
-  const to = useDebug.getState().status?.present ?? 0;
-  return useTimeline.getState().zoomed ?? { from: 0, to };
+  const { view, timeline } = useTimeline.getState();
+  if (typeof view === 'object') return view;
+  const from = view === 'whole' ? 0 : (timeline?.from ?? 0);
+  return { from, to: useDebug.getState().status?.present ?? 0 };
 }
 
-function zoom(factor: number, anchor: number): void {
-  const present = useDebug.getState().status?.present ?? 0;
-  useTimeline.setState({ zoomed: zoomSpan(shownSpan(), factor, anchor, present) });
+function fit(): void {
+  useTimeline.setState({ view: 'sinceBoot' });
+}
+
+function zoom(factor: number, anchor?: number): void {
+  const { now = 0, present = 0 } = useDebug.getState().status ?? {};
+  useTimeline.setState({ view: zoomSpan(shownSpan(), factor, anchor ?? now, present) ?? 'whole' });
 }
 
 function shareUnder(event: { clientX: number }, element: Element): number {
@@ -62,10 +69,10 @@ function onKeyDown(event: KeyboardEvent): void {
     End: () => attempt(goTo(present)),
     '[': () => attempt(goToNeighbour(-1)),
     ']': () => attempt(goToNeighbour(1)),
-    '+': () => zoom(2, now),
-    '=': () => zoom(2, now),
-    '-': () => zoom(0.5, now),
-    '0': () => useTimeline.setState({ zoomed: null }),
+    '+': () => zoom(2),
+    '=': () => zoom(2),
+    '-': () => zoom(0.5),
+    '0': fit,
   };
   // On a Persian layout these keys type other characters.
   const byPlace: Record<string, string> = { BracketLeft: '[', BracketRight: ']', Digit0: '0' };
@@ -185,7 +192,6 @@ export function focusTimeline(): void {
 export function TimelineView(): ReactNode {
   const booted = useDebug((state) => state.status !== null);
   const timeline = useTimeline((state) => state.timeline) ?? UNREAD;
-  const zoomed = useTimeline((state) => state.zoomed !== null);
   if (!booted) return <p className="timeline timeline-empty soft">{strings.empty}</p>;
   return (
     <div className="timeline" dir="ltr">
@@ -197,9 +203,11 @@ export function TimelineView(): ReactNode {
         ))}
       </div>
       <Track timeline={timeline} />
-      {zoomed && (
-        <Button onClick={() => useTimeline.setState({ zoomed: null })}>{strings.wholeRun}</Button>
-      )}
+      <div className="timeline-zoom">
+        <IconButton icon={ZoomIn} label={strings.zoomIn} keys="+" onClick={() => zoom(2)} />
+        <IconButton icon={ZoomOut} label={strings.zoomOut} keys="-" onClick={() => zoom(0.5)} />
+        <IconButton icon={Scan} label={strings.fit} keys="0" onClick={fit} />
+      </div>
     </div>
   );
 }
