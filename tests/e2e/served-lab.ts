@@ -10,6 +10,11 @@ export class ServedLab {
   private readonly labHome = scratchFolder();
   private server: ChildProcess | undefined;
 
+  /** The server's process id, once it has started. */
+  get pid(): number | undefined {
+    return this.server?.pid;
+  }
+
   /** Resolves to the address that it prints. */
   async start(tree?: string): Promise<string> {
     const { home, labHome } = this;

@@ -1,0 +1,96 @@
+import {
+  applyEdits,
+  flagOnBit,
+  mutatedTree,
+  MUTATIONS,
+  SMALL_MEMORY,
+} from '../support/mutations.ts';
+import { scratchTree } from '../support/scratch.ts';
+import { DebuggerView } from './debugger-view.ts';
+import { expect, test } from './fixtures.ts';
+
+test('the checks explain a faulty kernel, and pass it once it is mended', async ({ lab, page }) => {
+  const root = applyEdits(scratchTree('solution'), [...SMALL_MEMORY, flagOnBit(5)]);
+  lab.root = root;
+  const correct = lab.readFile('kernel/vm.c');
+  await lab.open(applyEdits(root, MUTATIONS['forgets-copyout'].edits));
+  const debug = new DebuggerView(lab);
+  const panel = page.getByRole('tabpanel', { name: /^Checks/ });
+  const detail = page.getByRole('region', { name: 'About the chosen check' });
+  const score = page.getByRole('status', { name: 'Score' });
+  const points = async () => (await score.innerText()).split('/').map(Number);
+  const having = (name: string) => ({ has: page.getByRole('img', { name }) });
+
+  await test.step('a run shows its progress, and can be cancelled', async () => {
+    await lab.button('Check').click();
+    await expect(panel.getByRole('progressbar')).toBeVisible();
+    await lab.button('Cancel').click();
+    await expect(lab.button('Run all checks')).toBeVisible();
+    await expect(score).toBeHidden();
+  });
+
+  await test.step('the failure is beyond the text, and comes with its reason', async () => {
+    await expect(lab.options('What is asked')).toHaveCount(8);
+    await lab.options('Beyond the text').first().click();
+    await lab.button('Run this check').click();
+    await expect(score).toBeVisible();
+    const [earned, most] = await points();
+    expect(earned).toBeLessThan(most);
+    await expect(lab.options('Beyond the text').filter(having('Failed'))).toHaveCount(1);
+    await expect(detail).toContainText(MUTATIONS['forgets-copyout'].cause);
+    await detail
+      .getByRole('button', { name: /^kernel\/vm\.c:\d+$/ })
+      .first()
+      .click();
+    await lab.expectEditing('kernel/vm.c');
+    await expect(lab.statusBar).toContainText(`Ln ${debug.lineOf('kernel/vm.c', 'pa + dstva')},`);
+  });
+
+  await test.step('the failed check opens in the debugger, at the store', async () => {
+    await lab.button('Open in the debugger').click();
+    await debug.expectAt('copyout', 'kernel/vm.c', debug.lineOf('kernel/vm.c', 'pa + dstva'));
+    await expect(page.getByRole('banner')).toContainText('Check: ');
+    await expect(lab.map).toBeVisible();
+    await expect(lab.options('Findings').first()).toBeVisible();
+  });
+
+  await test.step('the mended kernel earns every point, and advice costs none', async () => {
+    await lab.press('Alt+2');
+    await lab.replaceText(correct);
+    await lab.tab(/^Checks/).click();
+    await expect(panel).toContainText('Files have changed since');
+    await lab.button('Run all checks').click();
+    await expect(score).toBeHidden();
+    await expect(score).toBeVisible({ timeout: 150_000 });
+    const [earned, most] = await points();
+    expect(earned).toBe(most);
+    await expect(panel.getByRole('option').filter(having('Passed'))).toHaveCount(15);
+    await panel.getByRole('option').filter(having('Has advice')).first().click();
+    await expect(detail).toContainText(/bit 5/i);
+  });
+
+  await test.step('with a tree that does not build, the other checks are skipped', async () => {
+    await lab.press('Alt+2');
+    await lab.replaceText(`${correct}\nnonsense`);
+    await lab.press('F7');
+    await expect(panel.getByRole('option').filter(having('Skipped'))).toHaveCount(14);
+    await lab.button('Show the problems').click();
+    await expect(lab.options('Problems').first()).toContainText('kernel/vm.c');
+  });
+});
+
+test('a race is found by one check alone, and repeated by its seed', async ({ lab, page }) => {
+  await lab.open(applyEdits(mutatedTree('test-then-decrement'), SMALL_MEMORY));
+  const verdict = page.getByRole('region', { name: 'About the chosen check' }).locator('.verdict');
+  await lab.press('Alt+7', ...Array<string>(13).fill('ArrowDown'));
+  await expect(page.getByRole('listbox', { name: 'Beyond the text' })).toBeFocused();
+  await lab.button('Run this check').click();
+  const repeat = lab.button(/^Repeat with seed \d+$/);
+  const label = await repeat.innerText();
+  await expect(verdict).toContainText('Failed');
+  await expect(page.getByText(/^This score is for \d of the 15 checks/)).toBeVisible();
+  await repeat.click();
+  await expect(verdict).toBeHidden();
+  await expect(repeat).toHaveText(label);
+  await expect(verdict).toContainText('Failed');
+});

@@ -1,0 +1,109 @@
+import { addProgram } from '../support/edit-tree.ts';
+import { applyEdits, mutatedTree, SMALL_MEMORY } from '../support/mutations.ts';
+import { DebuggerView } from './debugger-view.ts';
+import { expect, test } from './fixtures.ts';
+import { numberIn } from './lab-window.ts';
+
+const PAGES = 500;
+/** The child reads from a pipe into a page that it still shares with its parent. */
+const READER = `
+  int ends[2];
+  char *region = sbrk(${PAGES} * 4096);
+  pipe(ends);
+  write(ends[1], "x", 1);
+  printf("reading into %p\\n", region + 8192);
+  if (fork() == 0)
+    exit(read(ends[0], region + 8192, 1));
+  wait(0);
+  printf("the parent sees '%c'\\n", region[8192]);`;
+
+test('from a finding, a student goes back to the store in copyout', async ({ lab, page }) => {
+  const root = applyEdits(mutatedTree('forgets-copyout'), SMALL_MEMORY);
+  addProgram(root, 'reader', READER);
+  await lab.open(root);
+  const debug = new DebuggerView(lab);
+  const detail = page.getByRole('region', { name: 'About the chosen finding' });
+  const frame = page.getByRole('tabpanel', { name: 'Frame' });
+  const store = debug.lineOf('kernel/vm.c', 'pa + dstva');
+  await lab.runToPrompt();
+  await lab.enter('reader');
+  await expect(lab.console).toContainText("the parent sees 'x'");
+  const address = BigInt(/into (0x[\da-f]+)/i.exec(await lab.consoleText())![1]);
+
+  await test.step('a click shows the finding in the editor and the map', async () => {
+    await expect(debug.bar).toBeHidden();
+    await lab.tab(/^Findings \d/).click();
+    await lab.options('Findings').first().click();
+    await expect(detail).toContainText(/reader \(\d\), reader \(\d\)/);
+    await expect(lab.statusBar).toContainText(`Ln ${store},`);
+    await expect(lab.editor.locator('.finding-line')).toBeVisible();
+    const shown = await detail.getByTitle('Show this frame in the map').innerText();
+    await expect(frame.getByRole('heading')).toContainText(shown);
+    await expect.poll(() => lab.counter('Shared')).toBeLessThan(10);
+  });
+
+  await test.step('hints come one at a time, and the backtrace on request', async () => {
+    await expect(detail).not.toContainText('Hint 1');
+    await lab.button('Show a hint').click();
+    await expect(detail).toContainText(/Hint 1\. \S+/);
+    await expect(detail).not.toContainText('Hint 2');
+    await lab.button(/^A deeper hint/).click();
+    await expect(detail).toContainText(/Hint 2\. \S+/);
+    await detail.getByText('How the kernel got there').click();
+    await expect(detail.getByRole('listitem').filter({ hasText: 'piperead' })).toBeVisible();
+  });
+
+  await test.step('going back lands in copyout, with the map as it was then', async () => {
+    await lab.button('Go back to it').click();
+    await debug.expectAt('copyout', 'kernel/vm.c', store);
+    await expect(debug.variable('dstva')).toContainText(`0x${address.toString(16)}`);
+    await expect(debug.time).toHaveText('Past');
+    await expect(lab.button('In the past')).toBeVisible();
+    await expect.poll(() => lab.counter('Shared')).toBeGreaterThan(PAGES);
+    // The measure is for a map of 128 MiB, and this one has 16.
+    expect((await lab.framesColoured('#f5a524')) / 8).toBeGreaterThan(PAGES * 0.6);
+    await lab.tab('Frame').click();
+    await expect(frame.getByRole('heading')).toContainText('Shared COW');
+    await expect(frame.getByRole('heading')).toContainText('Counter 2');
+    await lab.tab('Console').click();
+    await expect(lab.console).toContainText('reading into');
+    await expect(lab.console).not.toContainText('the parent sees');
+  });
+
+  await test.step('the last write of its counter and of its PTE are in fork', async () => {
+    await lab.button('Who wrote this?').click();
+    await page.getByRole('menuitem', { name: 'Last Write of Its Counter' }).click();
+    await expect(debug.chosenCall).toContainText('kref_increment');
+    await lab.tab('Frame').click();
+    await lab.button('Who wrote this?').click();
+    await page.getByRole('menuitem', { name: 'Last Write of the PTE' }).first().click();
+    await expect(debug.chosenCall).toContainText('uvmcopy');
+  });
+
+  await test.step('the present is as it was left', async () => {
+    await lab.button('In the past').click();
+    await expect(debug.time).toHaveText('Present');
+    await expect(lab.console).toContainText('the parent sees');
+    await expect.poll(() => lab.counter('Shared')).toBeLessThan(10);
+  });
+});
+
+test('the map shows the counters that disagree with the page tables', async ({ lab, page }) => {
+  await lab.open(applyEdits(mutatedTree('fault-keeps-reference'), SMALL_MEMORY));
+  const legend = (name: string) =>
+    page.getByRole('group', { name: 'Legend' }).getByRole('button', { name });
+  await lab.runToPrompt();
+  await lab.enter('echo forked');
+  await lab.tab(/^Findings \d/).click();
+  await page.getByRole('radio', { name: 'Counters' }).click();
+  await expect.poll(() => numberIn(legend('Too high'))).toBeGreaterThan(0);
+  expect(await numberIn(legend('Right'))).toBeGreaterThan(0);
+  expect(await numberIn(legend('Too low'))).toBe(0);
+
+  await lab.options('Findings').first().click();
+  await expect(page.getByRole('tabpanel', { name: 'Frame' })).toContainText(/should be \d/);
+  await lab.options('Findings').filter({ hasText: 'What the auditor knows' }).click();
+  const known = page.getByRole('region', { name: 'What the auditor knows' });
+  await expect(known).toContainText(/bit 8/i);
+  await expect(known).toContainText('kref');
+});
