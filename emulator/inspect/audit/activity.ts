@@ -1,12 +1,12 @@
 /** What each process is doing in the kernel, and so whether its memory can be judged. */
 
 import { Cause, MACHINE, USER } from '../../cpu/architecture.ts';
-import type { HartView, Trap } from '../../view.ts';
+import { type HartView, RAM_BASE, type Trap } from '../../view.ts';
 import { A0 } from '../code-scan.ts';
 import { NO_FRAME } from '../guest-memory.ts';
 import { mappedFrame } from '../page-tables.ts';
 import type { AuditedKernel } from './audited-kernel.ts';
-import type { Operation } from './findings.ts';
+import type { Fault, Operation } from './findings.ts';
 
 export interface Task {
   /** Of its `struct proc`. */
@@ -14,6 +14,10 @@ export interface Task {
   readonly pid: number;
   episode: Episode | null;
   heritage: Heritage;
+  /** Stands for each of its visits that nobody looks into, which are most. */
+  routine?: Episode;
+  /** The address of its latest page fault. */
+  lastFault?: number;
 }
 
 /** What a process gets from `exec` and passes on through `fork`. */
@@ -32,15 +36,17 @@ export interface Episode {
   interrupts: number;
   /** The kernel may be about to give it a copy of a page. */
   mayCopy: boolean;
+  fault?: Fault;
   /** Called when it ends, with the hart if the process returned to user mode. */
   readonly endings: ((hart: HartView | null) => void)[];
 }
 
 export interface ActivityListener {
+  /** Not for an `interrupt` or a plain `call`. */
   onBegin(episode: Episode, hart: HartView, trap: Trap): void;
   /** A fork's child has reached user mode before its parent. */
   onChildFirst(fork: Episode, childPid: number): void;
-  /** A hart has returned to user mode, or has been interrupted with nothing to do. */
+  /** A hart has returned to user mode, or has been interrupted with no process to run. */
   onPause(idle: boolean): void;
 }
 
@@ -55,6 +61,7 @@ const RESHAPING = new Set<Operation>(['fork', 'exec', 'sbrk', 'fault']);
 /** These may have given up a frame while their page table still names it. */
 const RELEASING = new Set<Operation>(['exec', 'sbrk', 'fault', 'exit', 'added']);
 const OFF_HART = new Set(['SLEEPING', 'RUNNABLE', 'ZOMBIE', 'UNUSED']);
+const DEVICE = 9;
 const TRAPFRAME_A7 = 168;
 const NO_HERITAGE: Heritage = { readOnly: new Set(), extended: false };
 const UNKNOWN_HERITAGE: Heritage = { readOnly: new Set(), extended: true };
@@ -68,19 +75,31 @@ export class Activity {
   /** By pid, for children that have not run yet. */
   private readonly heirs = new Map<number, Heritage>();
   private readonly inMachineMode: boolean[] = [];
+  private readonly lastTasks: (Task | undefined)[];
+  /** Where in `memory.words` each hart's pointer to its process is. RAM ends below 4 GB. */
+  private readonly currentWords: Int32Array;
+  private readonly pidOffset: number;
 
   constructor(
     private readonly kernel: AuditedKernel,
     private readonly listener: ActivityListener,
   ) {
+    const layout = kernel.layout.processes;
+    this.lastTasks = kernel.machine.harts.map(() => undefined);
+    this.currentWords = Int32Array.from(layout?.current ?? [], (at) => (at - RAM_BASE) / 4);
+    this.pidOffset = layout?.pid.offsets[0] ?? 0;
     this.adoptExisting();
   }
 
   /** The process that a hart runs. */
   taskOn(hart: number): Task | undefined {
-    const address = this.kernel.processes?.current(hart) ?? 0;
-    const task = this.tasks.get(address);
-    return task && this.isAlive(task) ? task : undefined;
+    // Every trap comes here twice, so it reads two words and as a rule nothing else.
+    const { words } = this.kernel.memory;
+    const address = words[this.currentWords[hart]];
+    let task = this.lastTasks[hart];
+    if (task?.address !== address || words[this.pidWord(address)] !== task.pid)
+      task = this.lastTasks[hart] = this.tasks.get(address);
+    return task && words[this.pidWord(address)] === task.pid ? task : undefined;
   }
 
   heritageAt(address: number, pid: number): Heritage {
@@ -113,15 +132,19 @@ export class Activity {
     } else if (hart.privilege !== USER) {
       const task = this.taskOn(hart.id);
       if (task?.episode) task.episode.interrupts++;
-      if (this.started && !this.isBusy(hart)) this.listener.onPause(true);
+      if (this.started && !this.isBusy(hart)) this.listener.onPause(this.isIdleTick(trap));
     } else {
       const task = this.taskOn(hart.id) ?? this.add(hart);
       if (!task) return;
       const operation = operationOf(hart, trap);
       if (operation === 'added' && !task.heritage.extended)
         task.heritage = { ...task.heritage, extended: true };
-      task.episode = { task, operation, interrupts: 0, mayCopy: false, endings: [] };
-      this.listener.onBegin(task.episode, hart, trap);
+      const isRoutine = operation === 'call' || operation === 'interrupt';
+      const episode = (task.episode = (isRoutine && task.routine) || newEpisode(task, operation));
+      if (!isRoutine) return this.listener.onBegin(episode, hart, trap);
+      task.routine = episode;
+      episode.operation = operation;
+      episode.interrupts = 0;
     }
   }
 
@@ -180,6 +203,15 @@ export class Activity {
     return !task.episode || !(task.episode.mayCopy || RELEASING.has(task.episode.operation));
   }
 
+  private pidWord(process: number): number {
+    return (process - RAM_BASE + this.pidOffset) >>> 2;
+  }
+
+  private isIdleTick({ cause }: Trap): boolean {
+    const { harts } = this.kernel.machine;
+    return cause !== DEVICE && harts.every((hart) => hart.privilege !== USER && !this.isBusy(hart));
+  }
+
   private isAlive({ address, pid }: Task): boolean {
     return this.kernel.processes?.pidAt(address) === pid;
   }
@@ -200,7 +232,7 @@ export class Activity {
   private end(task: Task, hart: HartView | null): void {
     const { episode } = task;
     task.episode = null;
-    if (episode) for (const ending of episode.endings) ending(hart);
+    if (episode?.endings.length) for (const ending of episode.endings) ending(hart);
   }
 
   private afterFork(episode: Episode, hart: HartView): void {
@@ -237,11 +269,15 @@ export class Activity {
       const call = this.kernel.memory.unsigned(trapframe + TRAPFRAME_A7);
       const operation = OPERATIONS[call] ?? 'added';
       const interrupts = state === 'SLEEPING' ? 0 : 1;
-      task.episode = { task, operation, interrupts, mayCopy: true, endings: [] };
+      task.episode = { ...newEpisode(task, operation), interrupts, mayCopy: true };
       this.tasks.set(address, task);
       this.started = true;
     }
   }
+}
+
+function newEpisode(task: Task, operation: Operation): Episode {
+  return { task, operation, interrupts: 0, mayCopy: false, fault: undefined, endings: [] };
 }
 
 function operationOf(hart: HartView, trap: Trap): Operation {

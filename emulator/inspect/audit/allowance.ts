@@ -1,20 +1,20 @@
 import type { MachineView } from '../../view.ts';
 
-/** What the auditor's work costs, as the guest instructions that take about as long. */
+/** What the auditor's work costs, in nanoseconds or so. */
 export const Cost = {
-  hook: 2_500,
+  hook: 4_000,
   /** Reading or watching one page table. */
-  table: 4_000,
+  table: 8_000,
   /** Looking at one page in every process. */
-  page: 3_000,
+  page: 20_000,
   /** Of a sweep, for each frame of RAM. */
   frame: 40,
 } as const;
 
-/** The share of the guest's own work that one allowance may spend. */
-const RATE = 0.02;
-/** A hart that is interrupted while idle has had a tenth of a second to spare. */
-const IDLE_INCOME = 2_000_000;
+/** For each instruction. One takes about half a nanosecond, as so many of xv6's fill pages. */
+const RATE = 0.002;
+/** For each tick of a hart while the whole machine is idle, which is time to spare. */
+const IDLE_INCOME = 200_000;
 
 /** Limits work to a share of the guest's, by instruction counts and so the same on any computer. */
 export class Allowance {

@@ -39,10 +39,10 @@ export interface AuditorOptions {
 
 /** After so many forks that show no counters, it stops looking. */
 const MOST_SEARCHES = 4;
-/** Enough to follow a boot and a few dozen commands without a gap. */
-const SAVINGS = 60_000_000;
-const SAVED_SWEEPS = 4;
-const UNEVENTFUL = new Set<Operation>(['call', 'interrupt', 'read', 'fstat']);
+/** Enough to follow a boot, or a program that shares some hundred pages, without a gap. */
+const SAVINGS = 12_000_000;
+const SAVED_SWEEPS = 2;
+const UNEVENTFUL = new Set<Operation>(['read', 'fstat']);
 
 /** Watches an xv6 kernel for mistakes in its copy-on-write. It never changes a run. */
 export class Auditor {
@@ -200,14 +200,13 @@ export class Auditor {
 
   private onBegin(episode: Episode, hart: HartView, trap: Trap): void {
     const { operation, task } = episode;
-    if (operation === 'interrupt' || operation === 'call') return;
     this.pages.begin(episode, hart, trap);
     if (UNEVENTFUL.has(operation) && !episode.mayCopy) return;
     this.changed = true;
     this.tracer.begin(episode);
     if (operation === 'fork') this.forks.begin(episode);
-    // A wait may sleep through a sweep, and free a child afterwards.
-    episode.endings.push(() => (this.changed = true));
+    // A call may sleep through a sweep, and change memory afterwards.
+    if (operation !== 'fault') episode.endings.push(() => (this.changed = true));
     if (operation !== 'exec') return;
     const former = this.activity.rootOf(task);
     episode.endings.push((returned) => {
@@ -224,9 +223,10 @@ export class Auditor {
   }
 
   private sweepIfDue(): void {
+    if (!this.changed && !this.sweepWanted) return;
     const { sweeping } = this.allowances;
     const cost = Cost.frame * this.kernel.memory.frameCount;
-    const due = this.sweepWanted || (this.changed && sweeping.has(cost));
+    const due = this.sweepWanted || sweeping.has(cost);
     if (!due || this.unhooks.length === 0 || !this.activity.isSettled()) return;
     if (!this.sweepWanted) sweeping.spend(cost);
     this.sweeper.sweep(this.counters);
@@ -243,7 +243,10 @@ export class Auditor {
   private onCounters(layout: CounterLayout | null): void {
     if (this.counters) return;
     this.discover({ counters: layout ? { state: 'found', layout } : { state: 'absent' } });
-    if (layout) this.tracer.watchCounters(layout);
+    if (!layout) return;
+    this.tracer.watchCounters(layout);
+    // The fork that showed them went unwatched, and its child is about to call exec.
+    this.sweepWanted = true;
   }
 
   private onFlag(flag: FlagDiscovery): void {
@@ -280,7 +283,7 @@ export class Auditor {
   private onCrash({ message, cause, hart, backtrace: frames }: Crash): void {
     const task = this.activity.taskOn(hart);
     const episode = task?.episode;
-    const fault = (episode && this.pages.faultOf(episode)) ?? null;
+    const fault = episode?.fault ?? null;
     this.reporter.report(
       {
         kind: 'panic',

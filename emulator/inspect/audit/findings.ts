@@ -69,12 +69,17 @@ export type Facts =
       readonly message: string;
       readonly cause: string | null;
       /** The page fault that the kernel was handling, if any. */
-      readonly fault: { readonly address: bigint; readonly page: PageKind } | null;
+      readonly fault: Fault | null;
       readonly outOfMemory: boolean;
     };
 
 /** What a program found at an address. `forbidden` is mapped, but not for user mode. */
 export type PageKind = 'beyond' | 'unmapped' | 'forbidden' | 'read-only' | 'protected' | 'writable';
+
+export interface Fault {
+  readonly address: bigint;
+  readonly page: PageKind;
+}
 
 export type FindingKind = Facts['kind'];
 

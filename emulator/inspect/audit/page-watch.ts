@@ -28,11 +28,6 @@ export interface Before {
   readonly deed: Deed | undefined;
 }
 
-export interface Fault {
-  readonly address: bigint;
-  readonly page: PageKind;
-}
-
 /** A store to a copy-on-write page, from which the process has not come back. */
 export interface UnansweredFault {
   readonly process: Party;
@@ -49,11 +44,11 @@ interface Streak {
 }
 
 const A1 = 11;
-const ACCESSES = {
+const ACCESSES: Partial<Record<number, readonly ['fetch' | 'load' | 'store', Pte]>> = {
   [Cause.fetchPageFault]: ['fetch', Pte.X],
   [Cause.loadPageFault]: ['load', Pte.R],
   [Cause.storePageFault]: ['store', Pte.W],
-} as const;
+};
 /** A kernel may retry a few times while it waits for memory. */
 const ENDLESS = 100;
 const MOST_PAGES_OF_A_CALL = 64;
@@ -63,8 +58,7 @@ const RECORD_BYTES = 64;
 export class PageWatch {
   /** The bits of the copy-on-write flag, once they are known. */
   private flagMask = 0;
-  private readonly faults = new WeakMap<Episode, Fault>();
-  private readonly streaks = new WeakMap<Task, Streak>();
+  private readonly streaks = new Map<Task, Streak>();
   private readonly unanswered = new Map<Episode, UnansweredFault>();
   private addressReads: number[] | undefined;
 
@@ -78,10 +72,6 @@ export class PageWatch {
 
   noteFlag(flag: FlagDiscovery): void {
     for (const bit of flag.state === 'found' ? flag.bits : []) this.flagMask |= 1 << bit;
-  }
-
-  faultOf(episode: Episode): Fault | undefined {
-    return this.faults.get(episode);
   }
 
   get firstUnanswered(): UnansweredFault | undefined {
@@ -139,19 +129,24 @@ export class PageWatch {
   }
 
   private beginFault(episode: Episode, hart: HartView, { cause, tval }: Trap): void {
-    if (!(cause in ACCESSES)) return;
+    const known = ACCESSES[cause];
+    if (!known) return;
     const { kernel } = this;
     const { task } = episode;
-    const [access, needed] = ACCESSES[cause as keyof typeof ACCESSES];
-    const before = this.look(task, pageOf(Number(tval)));
-    const fault = { address: tval, page: this.kindOf(task, before) };
-    const { pc } = hart;
-    this.faults.set(episode, fault);
-
+    const [access, needed] = known;
+    const address = Number(tval);
+    const before = this.look(task, pageOf(address));
+    const fault = (episode.fault = { address: tval, page: this.kindOf(task, before) });
     const isCow = access === 'store' && fault.page === 'protected';
     const closely = before.mapping !== 0 && this.allowance.has();
+    // Short of time, an ordinary copy-on-write fault is left to the next sweep unless it comes again.
+    const isNew = task.lastFault !== address;
+    task.lastFault = address;
+    if (isCow && isNew && !closely) return;
+
+    const { pc } = hart;
     const contents = closely && isCow ? this.contentsOf(before.mapping)?.slice() : undefined;
-    if (isCow && !kernel.isOutOfMemory && this.unanswered.size < ENDLESS) {
+    if (closely && isCow && !kernel.isOutOfMemory && this.unanswered.size < ENDLESS) {
       const process = kernel.partyAt(task.address);
       const at = kernel.machine.instructions;
       this.unanswered.set(episode, { process, virtualAddress: before.page, at, hart: hart.id });
@@ -160,8 +155,8 @@ export class PageWatch {
     if (streak?.count === 2) this.findHandler(episode, streak);
 
     episode.endings.push((returned) => {
-      if (!returned) return;
-      this.unanswered.delete(episode);
+      if (!returned) return void this.streaks.delete(task);
+      if (closely) this.unanswered.delete(episode);
       const after = this.look(task, before.page);
       this.judgeGain(task, before, after.mapping, after.deed);
       if (closely) this.judgeSharing(task, before, after);

@@ -24,7 +24,7 @@ interface WatchedTable {
 }
 
 /** Starting costs much, so it waits until a good stretch can be followed. */
-const WORTH_STARTING = 20_000_000;
+const WORTH_STARTING = 6_000_000;
 /** No entry that maps RAM is this large, but the junk that fills a freed table is. */
 const JUNK = 2 ** 44;
 
@@ -99,7 +99,7 @@ export class Tracer {
 
   /** The last store to the entry for an address, if it was seen. */
   deedAt(root: number, virtualAddress: number): Deed | undefined {
-    const entry = this.kernel.entryOf(root, virtualAddress);
+    const entry = this.isOn ? this.kernel.entryOf(root, virtualAddress) : NO_ENTRY;
     if (entry === NO_ENTRY) return undefined;
     const table = this.tables.get(Math.floor(entry / WORDS_PER_FRAME));
     return table?.deeds.get((entry / 2) % TABLE_ENTRIES);

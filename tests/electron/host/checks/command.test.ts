@@ -1,0 +1,77 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { CheckService } from '../../../../electron/host/checks/service.ts';
+import { packZip } from '../../../../electron/host/workspace/zip.ts';
+import { CheckId, CheckReport } from '../../../../electron/protocol/checks.ts';
+import { xv6lab } from '../../../support/cli.ts';
+import { MUTATIONS } from '../../../support/mutations.ts';
+import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
+import { smallTree } from './checked.ts';
+
+function courseFile(course: unknown) {
+  const file = path.join(scratchFolder(), 'course.json');
+  writeFileSync(file, JSON.stringify(course));
+  return file;
+}
+
+test('check --json gives the solution full marks', async () => {
+  const { status, stdout } = await xv6lab(['check', smallTree(), '--json', '--seed', '1']);
+  expect(JSON.parse(stdout)).toMatchObject({
+    score: 100,
+    maxScore: 100,
+    checks: CheckId.options.map((id) => ({ id, status: 'pass', findings: [] })),
+  });
+  expect(status).toBe(0);
+});
+
+test('a zip of changed files is laid over --base, and scored by --course', async () => {
+  const changed = smallTree(MUTATIONS['forgets-copyout'].edits);
+  const zip = path.join(scratchFolder(), '1_2_hw3.zip');
+  const vm = readFileSync(path.join(changed, 'kernel/vm.c'));
+  writeFileSync(zip, await packZip(new Map([['changes/kernel/vm.c', vm]])));
+  const course = courseFile({ version: 1, points: { boot: 0.5, copyout: 7 } });
+  const options = ['--base', smallTree(), '--only', 'copyout,boot', '--course', course];
+  const { status, stdout } = await xv6lab(['check', zip, ...options]);
+  expect(stdout).toMatch(
+    /^Asked by the assignment\n {2}PASS {2}boot[^]*Beyond its text\n {2}FAIL {2}copyout +0\/7\n[^]*piperead at kernel\/pipe.c:\d+[^]*Score: 0.5 of 7.5\n$/,
+  );
+  expect(status).toBe(1);
+});
+
+test.each([
+  ['an unknown check', () => ['--only', 'boot,cow'], /no check "cow"/],
+  ['a newer course file', () => ['--course', courseFile({ version: 2 })], /newer xv6 Lab/],
+  [
+    'points for an unknown check',
+    () => ['--course', courseFile({ version: 1, points: { cow: 1 } })],
+    /damaged[^]*cow/,
+  ],
+])('%s is wrong usage', async (_what, options, message) => {
+  const { status, stdout, stderr } = await xv6lab(['check', scratchTree(), ...options()]);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+  expect(stderr).toMatch(message);
+});
+
+test('the service reports progress, can be cancelled, and keeps the recipe of a failure', async () => {
+  const root = smallTree(MUTATIONS['forgets-copyout'].edits);
+  const events: string[] = [];
+  let cancelAt: CheckId | undefined = 'boot';
+  const service = new CheckService({
+    onProgress: ({ id, done, total }) => {
+      events.push(`${id} ${done}/${total}`);
+      if (id === cancelAt) service.cancel();
+    },
+    onResult: ({ id, status }) => events.push(`${id} ${status}`),
+  });
+  expect(await service.run(root)).toBeNull();
+  expect(events.splice(0)).toEqual(['build 0/15', 'build pass', 'boot 1/15']);
+
+  cancelAt = undefined;
+  const report = CheckReport.parse(await service.run(root, { only: ['build', 'copyout'] }));
+  expect(events).toEqual(['build 0/2', 'build pass', 'copyout 1/2', 'copyout fail']);
+  expect((await service.list()).last).toEqual(report);
+  expect(service.replayOf('copyout').at).toBe(report.checks[1].findings[0].instructions);
+  service.forget();
+  expect(() => service.replayOf('copyout')).toThrow('Run the check again');
+});

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import type { Replay } from '../../../../electron/host/checks/check-tree.ts';
+import { bootMachine } from '../../../../electron/host/machine/boot.ts';
+import { CheckResult } from '../../../../electron/protocol/checks.ts';
+import { applyStimulus } from '../../../../emulator/debug/recipe.ts';
+import { Auditor } from '../../../../emulator/inspect/audit/auditor.ts';
+import { parseElf } from '../../../../emulator/inspect/elf.ts';
+import { flagOnBit, KALLOC, type Mutation, MUTATIONS } from '../../../support/mutations.ts';
+import { checked, smallTree } from './checked.ts';
+
+/** Runs a recipe on a new machine, from its start to the moment of the failure. */
+function replay({ products, recipe, at }: Replay) {
+  const kernel = parseElf(readFileSync(products.kernel));
+  const machine = bootMachine(kernel, { ...recipe.options, disk: readFileSync(products.disk) });
+  const auditor = new Auditor(machine, kernel);
+  for (const stimulus of recipe.stimuli.filter((each) => each.at <= at)) {
+    machine.run(stimulus.at - machine.instructions);
+    expect(machine.instructions).toBe(stimulus.at);
+    applyStimulus(machine, stimulus);
+  }
+  machine.run(at - machine.instructions);
+  return auditor.whereIs(machine.currentHart!);
+}
+
+const REPLAYED = ['forgets-copyout', 'decrement-then-test'];
+
+for (const [name, mutation] of Object.entries<Mutation>(MUTATIONS)) {
+  const { mistake, edits, check, cause, culprit } = mutation;
+  test(`${check} fails a kernel that ${mistake}`, async () => {
+    const root = smallTree(edits);
+    const { results, replays } = await checked(root, [check]);
+    const { status, earned, reason, file, line, findings, seed } = CheckResult.parse(
+      results[check],
+    );
+    expect({ status, earned }).toEqual({ status: 'fail', earned: 0 });
+    expect(reason).toMatch(cause);
+    if (culprit) expect(reason).toMatch(new RegExp(`\\b(${culprit})\\b`));
+    if (file && line) {
+      const lines = readFileSync(path.join(root, file), 'utf8').split('\n');
+      expect(lines[line - 1].trim()).not.toBe('');
+    }
+    if (culprit && findings[0] && reason.startsWith(findings[0].summary)) {
+      expect(findings[0].source).toMatchObject({ file, line });
+      expect(findings[0].source?.function).toMatch(new RegExp(`^(${culprit})$`));
+    }
+    if (!REPLAYED.includes(name)) return;
+
+    // The recipe stops at the guilty store, and the seed finds the same one again.
+    expect(replay(replays.get(check)!).source).toMatchObject({ file, line });
+    if (seed === null) return;
+    const again = await checked(root, [check], { seed });
+    expect(again.results[check]).toEqual(results[check]);
+  });
+}
+
+test('a flag on bit 5 and a lock without initlock get advice, not a failure', async () => {
+  const root = smallTree([flagOnBit(5), [KALLOC, 'initlock(&kref.lock, "kref");', '']]);
+  const { results, troubles } = await checked(root, ['kref', 'cow-flag']);
+  expect(troubles).toEqual({});
+  expect(results['cow-flag']).toMatchObject({
+    reason: 'PTE_COW is on bit 5.',
+    file: 'kernel/riscv.h',
+    advice: [expect.stringContaining('Global bit')],
+  });
+  expect(results.kref.advice).toEqual([
+    expect.stringContaining('kref.lock never goes through initlock'),
+  ]);
+});
