@@ -1,5 +1,5 @@
 /**
- * What recording and going back cost: `npx tsx tests/bench/debugger.ts [SECONDS]`. Times are the
+ * What recording and going back cost: `npx tsx tests/bench/debugger.ts [recording]`. Times are the
  * process's CPU time, so that other work on the computer matters less.
  */
 import { readFileSync } from 'node:fs';
@@ -16,7 +16,7 @@ import { scratchTree } from '../support/scratch.ts';
 
 const COMMANDS = ['regress', 'cowtest'];
 const SLICE = 250_000;
-const seconds = Number(process.argv[2] ?? 60);
+const seconds = 60;
 const products = await buildGuest(scratchTree('solution'));
 const kernelFile = readFileSync(products.kernel);
 const kernel = parseElf(kernelFile);
@@ -115,14 +115,14 @@ async function measureGoingBack() {
   };
   busy = true;
   type();
-  for (const end = cpuMs() + 1000 * seconds; cpuMs() < end;) await sleep(500);
+  await sleep(1000 * seconds);
   const times = {
     first: [] as number[],
     line: [] as number[],
     next: [] as number[],
     jump: [] as number[],
   };
-  for (let stop = 0; stop < 20; stop++) {
+  for (let stop = 0; stop < 10; stop++) {
     guest.pause();
     busy = false;
     if (stop % 2 === 0) times.first.push(await stepBack('instruction'));
@@ -137,11 +137,11 @@ async function measureGoingBack() {
   guest.pause();
   busy = false;
   const { present } = guest.status();
-  for (let jump = 1; jump <= 20; jump++)
+  for (let jump = 1; jump <= 10; jump++)
     times.jump.push(await timed('debug.goTo', { at: Math.floor(present * ((jump * 0.618) % 1)) }));
 
   const { history } = guest['run'];
-  console.log(`After ${seconds} s of work, ${typed} commands and ${present} instructions:`);
+  console.log(`After ${seconds} s, ${typed} commands and ${present} instructions:`);
   console.log(`  first step back, by instruction: ${summary(times.first)}`);
   console.log(`  first step back, by line: ${summary(times.line)}`);
   console.log(`  the next step back, by line: ${summary(times.next)}`);
@@ -152,5 +152,5 @@ async function measureGoingBack() {
   console.log(`  ${megabytes(process.resourceUsage().maxRSS * 1024)} in all, at the most`);
 }
 
-await measureGoingBack();
-measureRecording();
+if (process.argv[2] === 'recording') measureRecording();
+else await measureGoingBack();

@@ -8,13 +8,13 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import writeFileAtomic from 'write-file-atomic';
 import { BEHAVIOUR_VERSION } from '../../../emulator/debug/recipe.ts';
 import { hartId, moment, RECORDING_EXTENSION } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { hartCount } from '../../protocol/machine.ts';
 import { FRAME_BYTES } from '../../protocol/memory.ts';
 import { bytes, count, z } from '../../protocol/schema.ts';
+import { replaceFile } from '../replace-file.ts';
 import { toLabError } from '../system-errors.ts';
 import { VERSION } from '../version.ts';
 
@@ -147,7 +147,7 @@ export async function writeRecording(
 ): Promise<{ path: string; byteCount: number }> {
   const file = isRecordingName(typed) ? typed : `${typed}.${RECORDING_EXTENSION}`;
   const data = await encodeRecording(recording);
-  await writeFileAtomic(file, data).catch((error: unknown) => {
+  await replaceFile(file, data).catch((error: unknown) => {
     throw toLabError(error, file);
   });
   return { path: file, byteCount: data.length };

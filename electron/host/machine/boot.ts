@@ -4,6 +4,8 @@ import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Board } from '../toolchain/types.ts';
 
+export const USUAL_RAM_BYTES = 128 * 1024 * 1024;
+
 export function readKernel(bytes: Uint8Array, label: string): ElfFile {
   try {
     return parseElf(bytes);
@@ -17,7 +19,7 @@ export function readKernel(bytes: Uint8Array, label: string): ElfFile {
 export function boardFor(kernel: ElfFile): Board {
   // xv6's driver for legacy virtio keeps the two pages of its queue inside `disk`.
   const legacy = (kernel.symbol('disk')?.size ?? 0) >= 2 * FRAME_BYTES;
-  return { ramBytes: 128 * 1024 * 1024, harts: 1, virtio: legacy ? 'legacy' : 'modern' };
+  return { ramBytes: USUAL_RAM_BYTES, harts: 1, virtio: legacy ? 'legacy' : 'modern' };
 }
 
 /** A machine with the kernel loaded, about to run its first instruction. */

@@ -32,13 +32,27 @@ export class GuestThread {
   private nextId = 0;
   /** Set once the thread has ended, to why it did. */
   private ending: LabError | undefined;
+  private onFailure: ((error: Error) => void) | undefined;
 
-  constructor(
+  /** The thread loads its code and readies this much RAM at once, while a build may still run. */
+  constructor(expectedRamBytes: number) {
+    const file = resourcePath('dist', 'machine-worker.js');
+    this.worker = new Worker(file, { workerData: expectedRamBytes });
+    this.worker.on('error', (error) => {
+      if (!this.ending) this.onFailure?.(error);
+      void this.end(error.message);
+    });
+  }
+
+  /** Comes once, before any call. */
+  boot(
     image: GuestImage,
     onEvent: (event: GuestEvent) => void,
     onFailure: (error: Error) => void,
-  ) {
-    this.worker = new Worker(resourcePath('dist', 'machine-worker.js'), { workerData: image });
+  ): void {
+    if (this.ending) throw this.ending;
+    this.onFailure = onFailure;
+    this.worker.postMessage(image);
     this.worker.on('message', (message: GuestMessage) => {
       if (this.ending) return;
       if (message.kind !== 'answer' && message.kind !== 'refusal') return onEvent(message);
@@ -46,10 +60,6 @@ export class GuestThread {
       this.pending.delete(message.id);
       if (message.kind === 'answer') pending?.resolve(message.result);
       else pending?.reject(new LabError(message.code, message.message));
-    });
-    this.worker.on('error', (error) => {
-      if (!this.ending) onFailure(error);
-      void this.end(error.message);
     });
   }
 

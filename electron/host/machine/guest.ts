@@ -1,6 +1,6 @@
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import type { Recipe, RunOptions } from '../../../emulator/debug/recipe.ts';
-import { TICKS_PER_SECOND } from '../../../emulator/machine.ts';
+import { type MachineMemory, TICKS_PER_SECOND } from '../../../emulator/machine.ts';
 import type { CounterMap } from '../../protocol/checks.ts';
 import type { Breakpoint, DebugStatus, StopOn } from '../../protocol/debug.ts';
 import type { Crash } from '../../protocol/machine.ts';
@@ -71,12 +71,16 @@ export class Guest {
   private told: Halt | number | undefined;
   private lastStatus: DebugStatus | undefined;
 
-  constructor(image: GuestImage, emit: (event: GuestEvent) => void) {
+  constructor(
+    image: GuestImage,
+    emit: (event: GuestEvent) => void,
+    memory?: MachineMemory,
+  ) {
     const { kernel, disk, programs, options, replay } = image;
     const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
     const run = new RecordedMachine(
       readKernel(kernel, 'The kernel'),
-      { ...options, disk },
+      { ...options, disk, memory },
       recording,
     );
     this.run = run;

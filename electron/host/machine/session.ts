@@ -7,6 +7,7 @@ import type { Emit } from '../connection.ts';
 import { DebugSettings } from '../debug/debug-settings.ts';
 import { buildTree } from '../toolchain/build-tree.ts';
 import type { BuildRequest } from '../toolchain/types.ts';
+import { USUAL_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
 import { GuestThread } from './guest-thread.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
@@ -61,6 +62,7 @@ export class Session {
   async run(request: BuildRequest, harts: number | null): Promise<BuildReport | null> {
     this.halt('building');
     const { signal } = (this.building = new AbortController());
+    const thread = new GuestThread(this.booted?.options.ramBytes ?? USUAL_RAM_BYTES);
     try {
       const [{ products, ...report }, sources] = await Promise.all([
         buildTree({
@@ -73,13 +75,16 @@ export class Session {
       const build = products && (await readBuild(products, sources));
       signal.throwIfAborted();
       this.lastBuild = report;
-      if (build) this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, harts);
+      if (build)
+        this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, harts, thread);
       else this.halt('stopped');
       return report;
     } catch (error) {
       if (signal.aborted) return null;
       this.halt('stopped');
       throw error;
+    } finally {
+      if (this.thread !== thread) void thread.end();
     }
   }
 
@@ -90,7 +95,9 @@ export class Session {
     origin: NonNullable<Plan['origin']>,
   ): Promise<DebugStatus> {
     this.building?.abort();
-    const { thread } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
+    const { options } = replay.recipe;
+    const thread = new GuestThread(options.ramBytes);
+    this.boot({ build, options, origin }, null, thread, replay);
     const { at, hart, detail } = replay;
     try {
       return await thread.demand('replay', { at, hart, detail });
@@ -129,6 +136,7 @@ export class Session {
     this.boot(
       { ...booted, build: { ...booted.build, disk: Uint8Array.from(booted.image.disk) } },
       harts,
+      new GuestThread(booted.options.ramBytes),
     );
   }
 
@@ -188,14 +196,14 @@ export class Session {
     await thread?.end();
   }
 
-  private boot(plan: Plan, harts: number | null, replay?: Replay): Boot {
+  private boot(plan: Plan, harts: number | null, thread: GuestThread, replay?: Replay): void {
     void this.thread?.end();
     const { kernel, programs, disk: pristine } = plan.build;
     const options = { ...plan.options, harts: harts ?? plan.options.harts };
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
     const image = { kernel, disk, programs, options, replay, triggers: this.settings.triggers };
-    const thread = new GuestThread(
+    thread.boot(
       image,
       (event) => this.handle(event, image),
       ({ message }) => {
@@ -213,7 +221,6 @@ export class Session {
     const boot = { id: ++this.boots, harts: options.harts, ramBytes: options.ramBytes };
     this.setStatus({ state: 'running', boot, crash: null });
     this.settings.machineChanged(plan.origin);
-    return this.booted;
   }
 
   private handle(event: GuestEvent, image: GuestImage): void {

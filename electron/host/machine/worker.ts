@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { DebugError } from '../../../emulator/debug/debug-error.ts';
 import { FormatError } from '../../../emulator/inspect/elf.ts';
+import { prepareMemory } from '../../../emulator/machine.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { toLabError } from '../system-errors.ts';
 import type { GuestCall, GuestMessage } from './guest-thread.ts';
@@ -11,7 +12,7 @@ function post(message: GuestMessage): void {
   parentPort?.postMessage(message);
 }
 
-const guest = new Guest(workerData as GuestImage, post);
+const prepared = prepareMemory(workerData as number);
 
 async function answer(id: number, call: () => unknown): Promise<void> {
   try {
@@ -26,8 +27,14 @@ async function answer(id: number, call: () => unknown): Promise<void> {
   }
 }
 
-parentPort?.on('message', ({ method, argument, id }: GuestCall) => {
-  const call = (): unknown => guest[method](argument as never);
-  if (id === undefined) call();
-  else void answer(id, call);
+parentPort?.once('message', (image: GuestImage) => {
+  const fits = prepared.ramBytes === image.options.ramBytes;
+  // Memory of the wrong size is taken all the same, to let it go.
+  if (!fits) prepared.take();
+  const guest = new Guest(image, post, fits ? prepared : undefined);
+  parentPort?.on('message', ({ method, argument, id }: GuestCall) => {
+    const call = (): unknown => guest[method](argument as never);
+    if (id === undefined) call();
+    else void answer(id, call);
+  });
 });

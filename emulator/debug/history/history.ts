@@ -47,6 +47,11 @@ const RETRY_MS = 2000;
 const PIECE_INSTRUCTIONS = 500_000;
 /** A seek leaves a snapshot this far before its goal, since more steps back tend to follow. */
 const LANDING_INSTRUCTIONS = 20_000;
+/**
+ * Hooks on hot code slow a replay a thousandfold, and most hits are recent. So a search first
+ * leaves snapshots this far before its start, and then replays little more than it must.
+ */
+const RUNGS = [8_000_000, 400_000, LANDING_INSTRUCTIONS];
 
 /**
  * A machine's whole run. A moment is an instruction count, and its state is the one after all
@@ -194,6 +199,7 @@ export class History {
     moment: number,
     search: Search<Hit>,
   ): Motion<Hit | undefined> {
+    yield* this.layRungs();
     let last: Hit | undefined;
     let end = moment;
     const unhook = search.listen((hit) => {
@@ -225,6 +231,18 @@ export class History {
     this.startInterval();
     this.giveWhatIsDue();
     this.onRestore.call();
+  }
+
+  private *layRungs(): Motion<void> {
+    const { now } = this;
+    const nearest = this.snapshots.latestUpTo(now - 1);
+    if (now - nearest.at <= 4 * LANDING_INSTRUCTIONS) return;
+    this.restore(nearest);
+    for (const distance of RUNGS.filter((each) => now - nearest.at > 2 * each)) {
+      yield* this.runTo(now - distance);
+      this.takeSnapshot(this.pages.changes());
+    }
+    yield* this.runTo(now);
   }
 
   private giveWhatIsDue(): void {
