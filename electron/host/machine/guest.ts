@@ -71,11 +71,7 @@ export class Guest {
   private told: Halt | number | undefined;
   private lastStatus: DebugStatus | undefined;
 
-  constructor(
-    image: GuestImage,
-    emit: (event: GuestEvent) => void,
-    memory?: MachineMemory,
-  ) {
+  constructor(image: GuestImage, emit: (event: GuestEvent) => void, memory?: MachineMemory) {
     const { kernel, disk, programs, options, replay } = image;
     const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
     const run = new RecordedMachine(
