@@ -80,6 +80,27 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
     await expect(debug.chosenCall).toContainText('uvmcopy');
   });
 
+  await test.step('a watch on the frame stops the replay at the same store', async () => {
+    await lab.tab('Frame').click();
+    await lab.button('Who wrote this?').click();
+    await page.getByRole('menuitem', { name: 'Stop on a Write to This Frame' }).click();
+    await expect(lab.options('Breakpoints and watches')).toHaveCount(1);
+    await lab.button('Continue').click();
+    await debug.expectAt('copyout', 'kernel/vm.c', store);
+    await expect(debug.bar).toContainText('about to write');
+    await lab.button('Remove the chosen one').click();
+    await expect(lab.options('Breakpoints and watches')).toHaveCount(0);
+  });
+
+  await test.step('a typed expression leads to its last write', async () => {
+    await debug.inspect('Locals');
+    await page.getByLabel('Expression', { exact: true }).fill('nextpid');
+    await lab.press('Enter');
+    await debug.variable('nextpid').click();
+    await lab.button('Go to the last write of the chosen variable').click();
+    await expect(debug.calls.filter({ hasText: 'sys_fork' })).toBeAttached();
+  });
+
   await test.step('the present is as it was left', async () => {
     await lab.button('In the past').click();
     await expect(debug.time).toHaveText('Present');
