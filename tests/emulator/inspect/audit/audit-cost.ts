@@ -10,13 +10,13 @@ import { buildGuest, Guest } from '../../../support/guest.ts';
 import { scratchTree } from '../../../support/scratch.ts';
 
 const PROGRAMS = {
-  forks: 'for (int i = 0; i < 4000; i++) { if (fork() == 0) exit(0); wait(0); }',
+  forks: 'for (int i = 0; i < 30000; i++) { if (fork() == 0) exit(0); wait(0); }',
   faults: `char *pages = sbrk(2000 * 4096);
-    for (int i = 0; i < 30; i++) {
+    for (int i = 0; i < 120; i++) {
       if (fork() == 0) { for (int page = 0; page < 2000; page++) pages[page * 4096] = 1; exit(0); }
       wait(0);
     }`,
-  calls: 'for (int i = 0; i < 400000; i++) getpid();',
+  calls: 'for (int i = 0; i < 1000000; i++) getpid();',
 };
 const SLICE = 4_000_000;
 
@@ -41,7 +41,8 @@ const commands =
   process.argv.length > 2
     ? process.argv.slice(2)
     : ['regress', 'cowtest', ...Object.keys(PROGRAMS)];
-for (const command of commands) {
+// The first command only lets the JavaScript engine compile the code that is measured.
+for (const [round, command] of ['cowtest', ...commands].entries()) {
   const seconds = [0, 0];
   const start = guests[0].guest.output.length;
   for (const { guest } of guests) guest.type(`${command}\n`);
@@ -55,6 +56,7 @@ for (const command of commands) {
       seconds[index] += cpuSeconds() - before;
     }
   }
+  if (round === 0) continue;
   const [plain, audited] = seconds;
   const slower = `${((audited / plain - 1) * 100).toFixed(0)}%`;
   console.log(
