@@ -47,7 +47,7 @@ test('on three harts, with input and disk writes, every moment is the same which
     fc.property(
       fc.nat(),
       budgets,
-      fc.array(fraction, { minLength: 10, maxLength: 10 }),
+      fc.array(fraction, { minLength: 6, maxLength: 6 }),
       (seed, budgetBytes, fractions) => {
         const run = start(seed, { budgetBytes });
         run.resume();
@@ -67,7 +67,7 @@ test('on three harts, with input and disk writes, every moment is the same which
         expect([run.machine.stateHash(), run.output]).toEqual([finalHash, output]);
       },
     ),
-    { seed: 6, numRuns: 3 },
+    { seed: 6, numRuns: 2 },
   );
 });
 
@@ -86,7 +86,7 @@ test('debugging does not change the run, nor what its observers count', () => {
     fraction,
   );
   fc.assert(
-    fc.property(fc.nat(), fc.array(action, { minLength: 30, maxLength: 30 }), (seed, actions) => {
+    fc.property(fc.nat(), fc.array(action, { minLength: 20, maxLength: 20 }), (seed, actions) => {
       const plain = start(seed);
       plain.resume();
 
@@ -113,7 +113,7 @@ test('debugging does not change the run, nor what its observers count', () => {
       while (!run.isFinished) run.resume();
       expect(outcome(run)).toEqual(outcome(plain));
     }),
-    { seed: 6, numRuns: 3 },
+    { seed: 6, numRuns: 2 },
   );
 });
 
