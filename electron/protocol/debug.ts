@@ -33,15 +33,11 @@ import {
 } from './debug-data.ts';
 import { count, hostPath, nothing, treePath, z } from './schema.ts';
 
+export * from './debug-constants.ts';
 export * from './debug-data.ts';
 
 export const RECORDING_EXTENSION = 'xv6run';
-/** The terminal's own code for "clear everything". */
-export const CONSOLE_RESET = '\x1bc';
 export const MAX_BREAKPOINTS = 500;
-export const MAX_WATCHES = 32;
-/** How many children `debug.children` gives at once. */
-export const CHILDREN_PAGE = 100;
 
 const expression = z.string().max(500);
 

@@ -8,14 +8,14 @@ import { hex } from '../../../emulator/inspect/byte-reader.ts';
 import { CSR } from '../../../emulator/inspect/csr-numbers.ts';
 import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
 import type { Unhook } from '../../../emulator/view.ts';
-import {
-  type DEBUG_REQUESTS,
-  type DebugStatus,
-  type FaultWalk,
-  MAX_WATCHES,
-  type Scope,
-  type Watch,
-  type WriteTarget,
+import { MAX_WATCHES } from '../../protocol/debug-constants.ts';
+import type {
+  DEBUG_REQUESTS,
+  DebugStatus,
+  FaultWalk,
+  Scope,
+  Watch,
+  WriteTarget,
 } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Params, Result } from '../../protocol/messages.ts';

@@ -13,7 +13,8 @@ import {
   type Value,
   valueAt,
 } from '../../../emulator/inspect/values.ts';
-import { CHILDREN_PAGE, type Variable } from '../../protocol/debug.ts';
+import { CHILDREN_PAGE } from '../../protocol/debug-constants.ts';
+import type { Variable } from '../../protocol/debug.ts';
 
 interface Child {
   readonly name: string;

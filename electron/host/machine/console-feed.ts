@@ -1,5 +1,5 @@
 import type { Transcript } from '../../../emulator/debug/history/transcript.ts';
-import { CONSOLE_RESET } from '../../protocol/debug.ts';
+import { CONSOLE_RESET } from '../../protocol/debug-constants.ts';
 
 /** The guest waits while this much of its output is still on its way to the screen. */
 const MAX_UNSHOWN_BYTES = 128 * 1024;

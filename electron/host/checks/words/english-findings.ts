@@ -11,8 +11,9 @@ import type {
 import { hex } from '../../../../emulator/inspect/byte-reader.ts';
 import type { FindingCatalogue } from './catalogue.ts';
 
+// Not through Intl.ListFormat, whose first use would add tens of milliseconds to every boot.
 export const list = (items: readonly string[]): string =>
-  new Intl.ListFormat('en-GB').format(items);
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 export const number = (value: number): string => value.toLocaleString('en-US');
 export const counted = (value: number, noun: string): string =>
   `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
