@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Machine, prepareMemory, type MachineOptions } from '../../emulator/machine.ts';
 import { RAM_BASE } from '../../emulator/view.ts';
 import { Guest, POWER_OFF, SKIP_TRAPS } from './support/guest.ts';
-import { DATA } from './support/memory-map.ts';
+import { DATA, RAM_BYTES } from './support/memory-map.ts';
 
 const OPTIONS = { ramBytes: 8192, harts: 1, seed: 0 };
 const COUNTER = `li s0, ${DATA}; loop: addi a0, a0, 1; store: sd a0, 0(s0); sd a0, 8(s0); j loop`;
@@ -12,6 +12,19 @@ function framesIn(bitmap: Uint8Array): number[] {
     (frame) => bitmap[frame >> 3] & (1 << (frame & 7)),
   );
 }
+
+it('recycled memory is as new, whatever the last machine did in it', () => {
+  const memory = prepareMemory(RAM_BYTES);
+  const hashAfter = (source: string, options = {}) => {
+    const { machine } = new Guest(source, options);
+    machine.run(5000);
+    return machine.stateHash();
+  };
+  const other = `li s0, ${DATA}; loop: addi s0, s0, 8; sd s0, 0(s0); j loop`;
+  hashAfter(other, { memory });
+  expect(hashAfter(COUNTER, { memory: memory.recycle() })).toBe(hashAfter(COUNTER));
+  expect(new Uint8Array(memory.recycle().take().buffer).every((byte) => byte === 0)).toBe(true);
+});
 
 describe.each(['interpreter', 'translator'] as const)('on the %s', (engine) => {
   const warm = (source: string) => {

@@ -30,6 +30,7 @@ export class Driver {
   private move: Move | undefined;
   private errand: string | undefined;
   private held = false;
+  private ended = false;
   private waiting: (() => void)[] = [];
 
   constructor(run: RecordedMachine, listener: DriverListener) {
@@ -74,6 +75,11 @@ export class Driver {
   pause(): void {
     this.run.debug.pause();
     this.wake();
+  }
+
+  end(): void {
+    this.ended = true;
+    this.updatePacer();
   }
 
   input(data: Uint8Array): void {
@@ -122,7 +128,8 @@ export class Driver {
   }
 
   private updatePacer(): void {
-    this.pacer.setRunning(this.run.debug.isMoving && (!this.held || this.isAway));
+    const mayRun = !this.ended && (!this.held || this.isAway);
+    this.pacer.setRunning(this.run.debug.isMoving && mayRun);
   }
 
   private runPiece(instructions: number): RunResult {

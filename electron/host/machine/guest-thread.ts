@@ -1,7 +1,7 @@
-import { Worker } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
 import { type ErrorCode, LabError } from '../../protocol/errors.ts';
-import { resourcePath } from '../locations.ts';
 import type { Guest, GuestEvent, GuestImage } from './guest.ts';
+import type { MachineThread } from './machine-thread.ts';
 
 type Method = keyof Guest;
 type Argument<Name extends Method> = Parameters<Guest[Name]>[0];
@@ -25,35 +25,25 @@ interface Pending {
   reject(error: LabError): void;
 }
 
-/** A `Guest` on a thread of its own, so that nothing it does can freeze the window or the host. */
+/** The host's handle on one `Guest`, which runs on the machine's thread. */
 export class GuestThread {
-  private readonly worker: Worker;
+  private readonly port: MessagePort;
   private readonly pending = new Map<number, Pending>();
   private nextId = 0;
-  /** Set once the thread has ended, to why it did. */
+  /** Set once the guest has ended, to why it did. */
   private ending: LabError | undefined;
-  private onFailure: ((error: Error) => void) | undefined;
 
-  /** The thread loads its code and readies this much RAM at once, while a build may still run. */
-  constructor(expectedRamBytes: number) {
-    const file = resourcePath('dist', 'machine-worker.js');
-    this.worker = new Worker(file, { workerData: expectedRamBytes });
-    this.worker.on('error', (error) => {
-      if (!this.ending) this.onFailure?.(error);
-      void this.end(error.message);
-    });
-  }
-
-  /** Comes once, before any call. */
-  boot(
+  constructor(
+    thread: MachineThread,
     image: GuestImage,
     onEvent: (event: GuestEvent) => void,
     onFailure: (error: Error) => void,
-  ): void {
-    if (this.ending) throw this.ending;
-    this.onFailure = onFailure;
-    this.worker.postMessage(image);
-    this.worker.on('message', (message: GuestMessage) => {
+  ) {
+    this.port = thread.boot(image, (error) => {
+      if (!this.ending) onFailure(error);
+      this.end(error.message);
+    });
+    this.port.on('message', (message: GuestMessage) => {
       if (this.ending) return;
       if (message.kind !== 'answer' && message.kind !== 'refusal') return onEvent(message);
       const pending = this.pending.get(message.id);
@@ -64,7 +54,7 @@ export class GuestThread {
   }
 
   tell<Name extends Method>(method: Name, argument: Argument<Name>): void {
-    this.worker.postMessage({ method, argument } satisfies GuestCall);
+    this.port.postMessage({ method, argument } satisfies GuestCall);
   }
 
   /** Rejects when the guest refuses, or the thread ends before it answers. */
@@ -73,7 +63,7 @@ export class GuestThread {
     const id = this.nextId++;
     return new Promise((resolve, reject) => {
       this.pending.set(id, { method, resolve, reject });
-      this.worker.postMessage({ method, argument, id } satisfies GuestCall);
+      this.port.postMessage({ method, argument, id } satisfies GuestCall);
     });
   }
 
@@ -94,12 +84,10 @@ export class GuestThread {
     return [...this.pending.values()].some((pending) => pending.method === method);
   }
 
-  async end(
-    why = 'The machine is gone: another was booted, or its folder was closed.',
-  ): Promise<void> {
+  end(why = 'The machine is gone: another was booted, or its folder was closed.'): void {
     this.ending ??= new LabError('unavailable', why);
     for (const { reject } of this.pending.values()) reject(this.ending);
     this.pending.clear();
-    await this.worker.terminate();
+    this.port.close();
   }
 }

@@ -109,6 +109,13 @@ export class Guest {
     this.driver.pause();
   }
 
+  /** For good: neither the machine nor its disk changes after this. */
+  end(): void {
+    this.watching = false;
+    clearTimeout(this.surveyTimer);
+    this.driver.end();
+  }
+
   async replay({ at, hart, detail }: Pick<Replay, 'at' | 'hart' | 'detail'>): Promise<DebugStatus> {
     const { debug } = this.run;
     await this.driver.start('jump', () => debug.playThrough(at, { hart, detail }));

@@ -11,6 +11,7 @@ import { USUAL_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
 import { GuestThread } from './guest-thread.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
+import { MachineThread } from './machine-thread.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
 const NO_MACHINE: MachineStatus = { state: 'stopped', boot: null, crash: null };
@@ -34,6 +35,7 @@ export class Session {
   readonly settings: DebugSettings;
 
   private readonly emit: Emit;
+  private worker: MachineThread | undefined;
   private booted: Boot | undefined;
   private building: AbortController | undefined;
   /** After Run or Stop, the guest's own state is not shown until the user moves it again. */
@@ -62,7 +64,7 @@ export class Session {
   async run(request: BuildRequest, harts: number | null): Promise<BuildReport | null> {
     this.halt('building');
     const { signal } = (this.building = new AbortController());
-    const thread = new GuestThread(this.booted?.options.ramBytes ?? USUAL_RAM_BYTES);
+    this.readyWorker(USUAL_RAM_BYTES);
     try {
       const [{ products, ...report }, sources] = await Promise.all([
         buildTree({
@@ -75,16 +77,13 @@ export class Session {
       const build = products && (await readBuild(products, sources));
       signal.throwIfAborted();
       this.lastBuild = report;
-      if (build)
-        this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, harts, thread);
+      if (build) this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, harts);
       else this.halt('stopped');
       return report;
     } catch (error) {
       if (signal.aborted) return null;
       this.halt('stopped');
       throw error;
-    } finally {
-      if (this.thread !== thread) void thread.end();
     }
   }
 
@@ -95,9 +94,7 @@ export class Session {
     origin: NonNullable<Plan['origin']>,
   ): Promise<DebugStatus> {
     this.building?.abort();
-    const { options } = replay.recipe;
-    const thread = new GuestThread(options.ramBytes);
-    this.boot({ build, options, origin }, null, thread, replay);
+    const { thread } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
     const { at, hart, detail } = replay;
     try {
       return await thread.demand('replay', { at, hart, detail });
@@ -131,12 +128,12 @@ export class Session {
     const { booted } = this;
     if (!booted || this.status.state === 'building') return;
     // The old guest must be gone before the new one reads their disk.
-    await booted.thread.end();
+    await booted.thread.ask('end', undefined);
+    booted.thread.end();
     if (this.booted !== booted || this.building?.signal.aborted === false) return;
     this.boot(
       { ...booted, build: { ...booted.build, disk: Uint8Array.from(booted.image.disk) } },
       harts,
-      new GuestThread(booted.options.ramBytes),
     );
   }
 
@@ -188,22 +185,29 @@ export class Session {
   }
 
   private async forgetMachine(): Promise<void> {
-    const { thread } = this;
-    this.booted = undefined;
+    const { worker } = this;
+    this.thread?.end();
+    this.booted = this.worker = undefined;
     this.backlog = new Uint8Array();
     this.setStatus(NO_MACHINE);
     this.settings.machineChanged(null);
-    await thread?.end();
+    await worker?.end();
   }
 
-  private boot(plan: Plan, harts: number | null, thread: GuestThread, replay?: Replay): void {
-    void this.thread?.end();
+  private readyWorker(ramBytes: number): MachineThread {
+    if (!this.worker || this.worker.failure) this.worker = new MachineThread(ramBytes);
+    return this.worker;
+  }
+
+  private boot(plan: Plan, harts: number | null, replay?: Replay): Boot {
+    this.thread?.end();
     const { kernel, programs, disk: pristine } = plan.build;
     const options = { ...plan.options, harts: harts ?? plan.options.harts };
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
     const image = { kernel, disk, programs, options, replay, triggers: this.settings.triggers };
-    thread.boot(
+    const thread = new GuestThread(
+      this.readyWorker(options.ramBytes),
       image,
       (event) => this.handle(event, image),
       ({ message }) => {
@@ -221,6 +225,7 @@ export class Session {
     const boot = { id: ++this.boots, harts: options.harts, ramBytes: options.ramBytes };
     this.setStatus({ state: 'running', boot, crash: null });
     this.settings.machineChanged(plan.origin);
+    return this.booted;
   }
 
   private handle(event: GuestEvent, image: GuestImage): void {

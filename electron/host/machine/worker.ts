@@ -1,4 +1,4 @@
-/** The entry point of the machine's thread. `GuestThread` is the other end. */
+/** The entry point of the machine's thread. `MachineThread` and `GuestThread` are the other end. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { DebugError } from '../../../emulator/debug/debug-error.ts';
 import { FormatError } from '../../../emulator/inspect/elf.ts';
@@ -6,35 +6,40 @@ import { prepareMemory } from '../../../emulator/machine.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { toLabError } from '../system-errors.ts';
 import type { GuestCall, GuestMessage } from './guest-thread.ts';
-import { Guest, type GuestImage } from './guest.ts';
+import { Guest } from './guest.ts';
+import type { BootOrder } from './machine-thread.ts';
 
-function post(message: GuestMessage): void {
-  parentPort?.postMessage(message);
-}
+let memory = prepareMemory(workerData as number);
+let endGuest: (() => void) | undefined;
 
-const prepared = prepareMemory(workerData as number);
-
-async function answer(id: number, call: () => unknown): Promise<void> {
+async function answer(id: number, call: () => unknown): Promise<GuestMessage> {
   try {
-    post({ kind: 'answer', id, result: await call() });
+    return { kind: 'answer', id, result: await call() };
   } catch (error) {
     const isRefusal = error instanceof DebugError || error instanceof FormatError;
     const { code, message } = isRefusal
       ? new LabError('invalid', error.message)
       : toLabError(error);
     if (code === 'internal') console.error(error);
-    post({ kind: 'refusal', id, code, message });
+    return { kind: 'refusal', id, code, message };
   }
 }
 
-parentPort?.once('message', (image: GuestImage) => {
-  const fits = prepared.ramBytes === image.options.ramBytes;
-  // Memory of the wrong size is taken all the same, to let it go.
-  if (!fits) prepared.take();
-  const guest = new Guest(image, post, fits ? prepared : undefined);
-  parentPort?.on('message', ({ method, argument, id }: GuestCall) => {
+parentPort?.on('message', ({ image, port }: BootOrder) => {
+  // The guest before must never run again, as its memory is about to be this one's.
+  endGuest?.();
+  const { ramBytes } = image.options;
+  memory = memory.ramBytes === ramBytes ? memory.recycle() : prepareMemory(ramBytes);
+
+  const post = (message: GuestMessage): void => port.postMessage(message);
+  const guest = new Guest(image, post, memory);
+  port.on('message', ({ method, argument, id }: GuestCall) => {
     const call = (): unknown => guest[method](argument as never);
     if (id === undefined) call();
-    else void answer(id, call);
+    else void answer(id, call).then(post);
   });
+  endGuest = () => {
+    port.removeAllListeners('message').close();
+    guest.end();
+  };
 });
