@@ -2,7 +2,7 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { addProgram, editFile } from '../../../support/edit-tree.ts';
-import { TRAP } from '../../../support/mutations.ts';
+import { MUTATIONS, TRAP, VM } from '../../../support/mutations.ts';
 import { checked, smallTree } from './checked.ts';
 import { VARIANTS } from './variants.ts';
 
@@ -86,6 +86,34 @@ test('a kernel that spins in a fault ends the check, and is shown where', async 
   const { results } = await checked(root, ['bad-address']);
   expect(results['bad-address']).toMatchObject({ status: 'fail', file: TRAP });
   expect(results['bad-address'].reason).toMatch(/hangs.* in usertrap/);
+});
+
+test('a deadlock between harts fails regression, and is not held against copy-on-write', async () => {
+  const root = smallTree([
+    ['kernel/proc.c', 'int nextpid = 1;', '$&\nstruct spinlock a, b;'],
+    [
+      'kernel/proc.c',
+      /void scheduler\(void\)\s*\{/,
+      '$& if (cpuid() == 1) { acquire(&a); while (!*(volatile uint *)&b.locked) {} acquire(&b); }',
+    ],
+    [
+      'kernel/proc.c',
+      /int fork\(void\)\s*\{/,
+      '$& if (myproc()->pid > 2) { acquire(&b); acquire(&a); release(&a); release(&b); }',
+    ],
+  ]);
+  const { troubles, results } = await checked(root, ['isolation', 'regression']);
+  expect(troubles).toEqual({ regression: expect.any(String) });
+  expect(results.regression.findings).toMatchObject([{ kind: 'deadlock' }]);
+});
+
+test('a bit that only the fault handler sets is no copy-on-write flag', async () => {
+  const root = smallTree([
+    ...MUTATIONS['no-flag'].edits,
+    [VM, '(PTE_FLAGS(*pte) & ~PTE_COW) | PTE_W', 'PTE_FLAGS(*pte) | PTE_COW | PTE_W'],
+  ]);
+  const { troubles } = await checked(root, ['cow-flag']);
+  expect(troubles['cow-flag']).toMatch(/sets no bit/);
 });
 
 test('a wait that never returns is named', async () => {
