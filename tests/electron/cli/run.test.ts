@@ -45,7 +45,9 @@ test('a time-out exits with 1, and the statistics still come last', async () => 
 });
 
 test('piped lines are typed as commands', async () => {
-  const { status, stdout } = await xv6lab(['run', root, '--harts', '1'], { input: 'echo one\r\necho two\r\n' });
+  const { status, stdout } = await xv6lab(['run', root, '--harts', '1'], {
+    input: 'echo one\r\necho two\r\n',
+  });
   expect(status).toBe(0);
   expect(stdout).toMatch(/\$ echo one\none\n\$ echo two\ntwo\n\$ $/);
 });
