@@ -95,6 +95,7 @@ export class Machine implements MachineView {
         this.probe,
         this.signals,
       );
+    settings.memory.clearSpaces = () => this.translator?.clearSpaces();
   }
 
   get harts(): readonly HartView[] {

@@ -51,6 +51,10 @@ export class AddressSpaces implements RamCache {
     ram.cache = this;
   }
 
+  clearAll(): void {
+    for (const space of this.all) this.clear(space);
+  }
+
   /** The hart's present space, unless it is in a mode so rare that it is only interpreted. */
   of(hart: Hart): AddressSpace | undefined {
     const key = this.keyOf(hart);
@@ -161,7 +165,7 @@ export class AddressSpaces implements RamCache {
     const known = this.pmpSettings.indexOf(pmp.signature);
     if (known >= 0) return known + 1;
     if (this.pmpSettings.length + 1 === MAX_PMP_SETTINGS) {
-      for (const space of this.all) this.clear(space);
+      this.clearAll();
       this.pmpSettings = [];
     }
     return this.pmpSettings.push(pmp.signature);

@@ -66,6 +66,11 @@ export class Translator {
     return { interpreted: this.interpreted, tlbMisses: this.tlbMisses, ...this.cache.statistics };
   }
 
+  /** Leaves no valid entry in any TLB or jump cache. */
+  clearSpaces(): void {
+    this.spaces.clearAll();
+  }
+
   /** Steps until the machine has done `limit` instructions, or a signal is raised. */
   run(hart: Hart, limit: number): void {
     const { clock } = hart;

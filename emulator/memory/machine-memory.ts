@@ -1,10 +1,10 @@
 import { FRAME_BYTES } from '../view.ts';
-import { memoryPages, RAM_START } from './layout.ts';
-
-const FRAME_WORDS = FRAME_BYTES / 4;
+import { memoryPages, RAM_START, spaceBase } from './layout.ts';
 
 /** The memory of one machine at a time, which can exist before that machine does. */
 export class MachineMemory {
+  /** Set by a machine that fills the address spaces, as only it knows where. */
+  clearSpaces: (() => void) | undefined;
   private readonly memory: WebAssembly.Memory;
   private taken = false;
 
@@ -27,17 +27,13 @@ export class MachineMemory {
     return this.memory;
   }
 
-  /** Makes it as new, for another machine. The one that had it must never be used again. */
+  /** Readies it for another machine. The one that had it must never be used again. */
   recycle(): this {
     if (!this.taken) return this;
-    const words = new Int32Array(this.memory.buffer);
-    // A page that is still zero is only read, so that the host need not back it.
-    for (let index = 0; index < words.length; index++) {
-      if (words[index] === 0) continue;
-      const pageEnd = index - (index % FRAME_WORDS) + FRAME_WORDS;
-      words.fill(0, index, pageEnd);
-      index = pageEnd - 1;
-    }
+    // The address spaces are large and sparse. Even reading them all would make the host back them.
+    this.clearSpaces?.();
+    this.clearSpaces = undefined;
+    new Uint8Array(this.memory.buffer).fill(0, 0, spaceBase(0)).fill(0, RAM_START);
     this.taken = false;
     return this;
   }

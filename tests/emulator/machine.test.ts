@@ -13,7 +13,7 @@ function framesIn(bitmap: Uint8Array): number[] {
   );
 }
 
-it('recycled memory is as new, whatever the last machine did in it', () => {
+it('a run in recycled memory is the same, whatever the last machine did in it', () => {
   const memory = prepareMemory(RAM_BYTES);
   const hashAfter = (source: string, options = {}) => {
     const { machine } = new Guest(source, options);
@@ -23,7 +23,6 @@ it('recycled memory is as new, whatever the last machine did in it', () => {
   const other = `li s0, ${DATA}; loop: addi s0, s0, 8; sd s0, 0(s0); j loop`;
   hashAfter(other, { memory });
   expect(hashAfter(COUNTER, { memory: memory.recycle() })).toBe(hashAfter(COUNTER));
-  expect(new Uint8Array(memory.recycle().take().buffer).every((byte) => byte === 0)).toBe(true);
 });
 
 describe.each(['interpreter', 'translator'] as const)('on the %s', (engine) => {
