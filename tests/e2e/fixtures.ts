@@ -6,6 +6,7 @@ export { expect };
 /** Every test fails on a page error, a breach of the content policy or a request to elsewhere. */
 export const test = base.extend<{ lab: LabWindow }>({
   lab: async ({ page, context }, use) => {
+    const lab = new LabWindow(page);
     const faults: string[] = [];
     const checkAddress = (address: string) => {
       const { protocol, hostname } = new URL(address);
@@ -15,7 +16,9 @@ export const test = base.extend<{ lab: LabWindow }>({
     context.on('request', (request) => checkAddress(request.url()));
     page.on('websocket', (socket) => checkAddress(socket.url()));
     context.on('console', (message) => {
-      if (message.type() === 'error') faults.push(message.text());
+      // The page loads fonts and its worker on demand, which may be after a test has cut it off.
+      const cutOff = lab.host.wasStopped && message.text().includes('net::ERR_CONNECTION_');
+      if (message.type() === 'error' && !cutOff) faults.push(message.text());
     });
     await context.addInitScript(() => {
       addEventListener('securitypolicyviolation', (event) =>
@@ -23,7 +26,6 @@ export const test = base.extend<{ lab: LabWindow }>({
       );
     });
 
-    const lab = new LabWindow(page);
     await use(lab);
     await lab.host.stop();
     expect(faults).toEqual([]);

@@ -29,6 +29,11 @@ export class ServedLab {
     throw new Error(`The lab did not start: ${complaints}`);
   }
 
+  /** Whether the test has ended the server. One that died by itself was not stopped. */
+  get wasStopped(): boolean {
+    return this.server?.killed ?? false;
+  }
+
   async stop(): Promise<void> {
     const { server } = this;
     if (!server || server.exitCode !== null || server.signalCode !== null) return;
