@@ -1,10 +1,13 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
+import { setLanguage } from '../host/language.ts';
 import { errnoOf, toLabError } from '../host/system-errors.ts';
 import { VERSION } from '../host/version.ts';
+import { Language } from '../protocol/language.ts';
 import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';
 import { addDoctorCommand } from './doctor.ts';
+import { addGradeCommand } from './grade.ts';
 import { addNewCommand } from './new.ts';
 import { EXIT, say } from './output.ts';
 import { addRunCommand } from './run.ts';
@@ -19,6 +22,12 @@ process.stdout.on('error', (error) => {
 const program = new Command('xv6lab')
   .description('Edit, build and run xv6, and watch its memory.')
   .version(VERSION)
+  .addOption(
+    new Option('--language <code>', 'the language of findings, reports and messages')
+      .choices(Language.options)
+      .env('XV6LAB_LANGUAGE'),
+  )
+  .hook('preAction', (command) => setLanguage(command.opts().language ?? 'en'))
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 
@@ -26,6 +35,7 @@ addNewCommand(program);
 addBuildCommand(program);
 addRunCommand(program);
 addCheckCommand(program);
+addGradeCommand(program);
 addServeCommand(program);
 addDoctorCommand(program);
 

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { once } from 'node:events';
 import { Lab } from '../host/lab.ts';
-import { replacementsSettled } from '../host/replace-file.ts';
 import { serve } from '../host/server/serve.ts';
 import { integerFrom, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
@@ -35,8 +34,7 @@ export function addServeCommand(program: Command): void {
           if (!signal.aborted) await once(signal, 'abort');
           server.close();
         } finally {
-          await lab.closeWorkspace();
-          await replacementsSettled();
+          await lab.close();
         }
       });
     });

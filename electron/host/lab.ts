@@ -2,16 +2,23 @@ import type { Channel } from '../protocol/channel.ts';
 import type { CheckId, CheckReport } from '../protocol/checks.ts';
 import { LabError } from '../protocol/errors.ts';
 import type { LabState, Params } from '../protocol/messages.ts';
+import type { Settings } from '../protocol/settings.ts';
 import type { Workspace } from '../protocol/workspace.ts';
 import { CheckService } from './checks/service.ts';
 import { hintFor } from './checks/words/describe.ts';
 import { Connection, type Emit, type Handlers } from './connection.ts';
+import { courseOf } from './course/course.ts';
 import { debugHandlers } from './debug/debug-handlers.ts';
 import { openCheck } from './debug/open-check.ts';
 import { examineComputer } from './doctor/doctor.ts';
+import { GradingService } from './grading/service.ts';
+import { handoutHandlers } from './handout/handlers.ts';
+import { historyHandlers } from './history/handlers.ts';
+import { setLanguage } from './language.ts';
 import { readCode } from './machine/build-files.ts';
 import { Session } from './machine/session.ts';
 import { Preferences } from './preferences.ts';
+import { replacementsSettled } from './replace-file.ts';
 import { SymbolIndex } from './symbols/symbol-index.ts';
 import { VERSION } from './version.ts';
 import { listFolder, suggestedFolder, typedPath } from './workspace/folders.ts';
@@ -25,6 +32,7 @@ import type { TreeFiles } from './workspace/tree-files.ts';
 /** What only the desktop app can do. */
 export interface Desktop {
   pick(request: Params<'dialog.pick'>): Promise<string | null>;
+  languageChanged(): void;
 }
 
 /** The lab's services behind the protocol. One window is connected at a time: the newest. */
@@ -41,6 +49,7 @@ export class Lab {
     onProgress: (progress) => this.emit('checks.progress', progress),
     onResult: (result) => this.emit('checks.result', result),
   });
+  private readonly grading = new GradingService(this.emit);
   /** The sources as each check last saw them, since its failure may be opened after an edit. */
   private readonly checkedSources = new Map<CheckId, ReadonlyMap<string, string>>();
 
@@ -50,7 +59,9 @@ export class Lab {
   }
 
   static async start(desktop?: Desktop): Promise<Lab> {
-    return new Lab(await Preferences.load(), desktop);
+    const preferences = await Preferences.load();
+    setLanguage(preferences.settings.language);
+    return new Lab(preferences, desktop);
   }
 
   connect(channel: Channel): void {
@@ -75,6 +86,12 @@ export class Lab {
   /** Ends the machine, and waits for saves that are under way. */
   closeWorkspace(): Promise<void> {
     return this.replaceWorkspace(undefined);
+  }
+
+  /** For the last moment of a process. */
+  async close(): Promise<void> {
+    await Promise.all([this.closeWorkspace(), this.grading.stop()]);
+    await replacementsSettled();
   }
 
   private async replaceWorkspace(next: OpenWorkspace | undefined): Promise<void> {
@@ -104,6 +121,15 @@ export class Lab {
     };
   }
 
+  private async updateSettings(changes: Partial<Settings>): Promise<Settings> {
+    const settings = await this.preferences.updateSettings(changes);
+    if (changes.language) {
+      setLanguage(settings.language);
+      this.desktop?.languageChanged();
+    }
+    return settings;
+  }
+
   private async runChecks(options: Params<'checks.run'>): Promise<CheckReport | null> {
     const { files } = this;
     const { toolchain } = this.preferences.settings;
@@ -122,7 +148,7 @@ export class Lab {
     return {
       'lab.state': () => this.state(),
       'lab.doctor': () => examineComputer(),
-      'settings.update': (changes) => preferences.updateSettings(changes),
+      'settings.update': (changes) => this.updateSettings(changes),
       'view.load': ({ scope, key }) => preferences.loadView(viewRoot(scope), key),
       'view.save': ({ scope, key, value }) => preferences.saveView(viewRoot(scope), key, value),
 
@@ -175,6 +201,12 @@ export class Lab {
       'audit.counters': () => session.thread?.ask('counterMap', undefined) ?? null,
 
       ...debugHandlers(session),
+      ...handoutHandlers(
+        () => this.files,
+        () => courseOf(this.workspace?.files.root),
+      ),
+      ...historyHandlers(() => this.files, this.emit),
+      ...this.grading.handlers(),
       'symbols.definition': (query) => this.symbols.definition(this.files, query),
       'symbols.references': (query) => this.symbols.references(this.files, query),
     };

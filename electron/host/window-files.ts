@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { DIRECTIONS } from '../protocol/language.ts';
+import { currentLanguage } from './language.ts';
 import { resourcePath } from './locations.ts';
 import { unlessMissing } from './system-errors.ts';
 
@@ -30,6 +32,12 @@ function contentPolicy(socketOrigin: string | undefined): string {
   ].join('; ');
 }
 
+function inCurrentLanguage(page: Buffer): Buffer<ArrayBuffer> {
+  const language = currentLanguage();
+  const root = `<html lang="${language}" dir="${DIRECTIONS[language]}">`;
+  return Buffer.from(page.toString().replace(/<html[^>]*>/, root));
+}
+
 export interface WindowFile {
   readonly body: Buffer<ArrayBuffer>;
   readonly headers: Record<string, string>;
@@ -51,5 +59,5 @@ export async function readWindowFile(
     'Referrer-Policy': 'no-referrer',
     'Cache-Control': 'no-store',
   };
-  return body && { body, headers };
+  return body && { body: file === 'index.html' ? inCurrentLanguage(body) : body, headers };
 }

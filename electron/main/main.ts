@@ -1,7 +1,6 @@
 /** The desktop app: a window on the same `Lab` that `xv6lab serve` offers to a browser. */
 import { app, BrowserWindow, dialog } from 'electron';
 import { Lab } from '../host/lab.ts';
-import { replacementsSettled } from '../host/replace-file.ts';
 import { messageOf } from '../protocol/errors.ts';
 import { pickPath } from './dialogs.ts';
 import { installMenu } from './menu.ts';
@@ -14,16 +13,16 @@ async function start(): Promise<void> {
   await app.whenReady();
   lockDown();
   serveScheme();
-  const lab = await Lab.start({ pick: pickPath });
+  const showMenu = (): void => installMenu((command) => lab.emit('command', command));
+  const lab = await Lab.start({ pick: pickPath, languageChanged: showMenu });
   const lastMessages = acceptPorts((channel) => lab.connect(channel));
-  installMenu((command) => lab.emit('command', command));
+  showMenu();
 
   // The page saves its files and its tabs as it closes.
   app.once('will-quit', (event) => {
     event.preventDefault();
     void lastMessages()
-      .then(() => lab.closeWorkspace())
-      .finally(replacementsSettled)
+      .then(() => lab.close())
       .finally(() => app.exit());
   });
   await createWindow();

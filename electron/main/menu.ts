@@ -34,6 +34,7 @@ export function installMenu(onCommand: (command: CommandName) => void): void {
       '&File',
       ['newWorkspace', 'openFolder', 'openZip'],
       ['newFile', 'save'],
+      ['handIn', 'grade'],
       ['openRecording', 'saveRecording'],
       ['closeTab', 'closeWorkspace', ...(isMac ? [] : [{ role: 'quit' } as const])],
     ),
@@ -43,7 +44,14 @@ export function installMenu(onCommand: (command: CommandName) => void): void {
       ['quickOpen', 'searchFiles'],
       ['focusFiles', 'focusEditor', 'focusConsole', 'focusMemory', 'focusProblems'],
       ['focusFindings', 'focusChecks', 'focusDebug', 'focusTimeline'],
-      ['toggleTheme', { role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }],
+      ['focusHandout', 'focusChanges'],
+      [
+        'toggleLanguage',
+        'toggleTheme',
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'resetZoom' },
+      ],
       // F11 steps into a call.
       [{ role: 'togglefullscreen', accelerator: isMac ? 'Ctrl+Cmd+F' : 'Alt+Enter' }],
     ),

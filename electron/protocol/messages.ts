@@ -3,6 +3,9 @@ import { BuildProgress, BuildReport, DoctorItem } from './build.ts';
 import { CHECK_EVENTS, CHECK_REQUESTS } from './checks.ts';
 import { COMMANDS, type CommandName } from './commands.ts';
 import { DEBUG_EVENTS, DEBUG_REQUESTS } from './debug.ts';
+import { GRADING_EVENTS, GRADING_REQUESTS } from './grading.ts';
+import { HANDOUT_REQUESTS } from './handout.ts';
+import { HISTORY_EVENTS, HISTORY_REQUESTS } from './history.ts';
 import { MachineStatus } from './machine.ts';
 import { FrameDetail, MemoryUpdate, ProcessDetail } from './memory.ts';
 import { bytes, count, hostPath, nothing, treePath, z } from './schema.ts';
@@ -53,7 +56,7 @@ export const REQUESTS = {
   /** `newRecording` asks where to save one. */
   'dialog.pick': {
     params: z.object({
-      kind: z.enum(['folder', 'zip', 'recording', 'newRecording']),
+      kind: z.enum(['folder', 'zip', 'recording', 'newRecording', 'course', 'report']),
       title: z.string().max(200),
     }),
     result: hostPath.nullable(),
@@ -121,6 +124,9 @@ export const REQUESTS = {
   ...CHECK_REQUESTS,
   ...DEBUG_REQUESTS,
   ...SYMBOL_REQUESTS,
+  ...HANDOUT_REQUESTS,
+  ...HISTORY_REQUESTS,
+  ...GRADING_REQUESTS,
 } as const;
 
 export const EVENTS = {
@@ -138,6 +144,8 @@ export const EVENTS = {
   'memory.update': MemoryUpdate,
   ...CHECK_EVENTS,
   ...DEBUG_EVENTS,
+  ...HISTORY_EVENTS,
+  ...GRADING_EVENTS,
 } as const;
 
 export type RequestName = keyof typeof REQUESTS;

@@ -1,13 +1,20 @@
 import { ToolchainChoice } from './build.ts';
+import { Language } from './language.ts';
 import { hartCount } from './machine.ts';
 import { z } from './schema.ts';
 
 export const Settings = z.object({
   theme: z.enum(['system', 'light', 'dark']),
+  language: z.enum(['system', ...Language.options]),
   /** Null follows the tree's `CPUS`. */
   harts: hartCount.nullable(),
   toolchain: ToolchainChoice,
 });
 export type Settings = z.infer<typeof Settings>;
 
-export const DEFAULT_SETTINGS: Settings = { theme: 'system', harts: null, toolchain: 'auto' };
+export const DEFAULT_SETTINGS: Settings = {
+  theme: 'system',
+  language: 'system',
+  harts: null,
+  toolchain: 'auto',
+};

@@ -23,6 +23,12 @@ export type EntryKind = z.infer<typeof EntryKind>;
 export const TreeEntry = z.object({ path: treePath, kind: EntryKind });
 export type TreeEntry = z.infer<typeof TreeEntry>;
 
+export const FileChange = z.object({
+  path: treePath,
+  kind: z.enum(['added', 'changed', 'deleted']),
+});
+export type FileChange = z.infer<typeof FileChange>;
+
 export const TextFile = z.object({
   /** Lines end in `\n` here. Saving restores the file's own encoding and line ends. */
   text: z.string(),

@@ -1,6 +1,7 @@
 import './shell.css';
 import { type ReactNode, useEffect } from 'react';
 import { isPast, useDebug } from '../debug/store.ts';
+import { GradingScreen } from '../grading/grading-screen.tsx';
 import { useConnection } from '../lab/connection.ts';
 import { DialogHost } from '../ui/dialog.tsx';
 import { ToastHost } from '../ui/toasts.tsx';
@@ -25,6 +26,7 @@ export function App(): ReactNode {
     <div className={past ? 'app past' : 'app'}>
       {phase !== 'refused' && <TitleBar />}
       {phase !== 'refused' && (workspace || replaying ? <Workbench /> : <Welcome />)}
+      <GradingScreen />
       <ToastHost />
       <DialogHost />
       <ConnectionNotice />

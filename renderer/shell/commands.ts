@@ -11,6 +11,7 @@ import { showDoctor } from '../doctor/doctor-dialog.tsx';
 import { closeTab, cycleTabs, focusEditor, saveAll, useEditor } from '../editor/store.ts';
 import { askToCreate } from '../files/path-dialog.tsx';
 import { showQuickOpen } from '../files/quick-open.tsx';
+import { showGrading } from '../grading/grading-screen.tsx';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent } from '../lab/connection.ts';
 import { toggleTheme } from '../lab/theme.ts';
@@ -22,6 +23,7 @@ import { chooseAndOpen, closeWorkspace, startAssignment } from '../workspace/act
 import { useWorkspace } from '../workspace/store.ts';
 import { focusPanel, toggleEnlarged } from './layout-store.ts';
 import { showShortcuts } from './shortcuts-dialog.tsx';
+import { toggleLanguage } from './switch-language.ts';
 
 interface Command {
   run: () => unknown;
@@ -65,13 +67,18 @@ const ACTIONS: Record<CommandName, Command> = {
   focusChecks: { run: () => focusPanel('checks') },
   focusDebug: { run: () => focusPanel('debug'), when: onWorkbench },
   focusTimeline: { run: focusTimeline, when: onWorkbench },
+  focusHandout: { run: () => focusPanel('handout') },
+  focusChanges: { run: () => focusPanel('changes') },
   enlargeMemory: { run: toggleEnlarged, when: onWorkbench },
   toggleTheme: { run: toggleTheme, when: always },
+  toggleLanguage: { run: toggleLanguage, when: always },
   run: { run: () => machine.run() },
   stop: { run: machine.stop, when: () => machine.canStop(useMachine.getState()) },
   pause: { run: machine.pauseOrResume, when: () => machine.canPause(useMachine.getState()) },
   reset: { run: machine.reset, when: () => machine.canReset(useMachine.getState()) },
   check: { run: () => runChecks() },
+  handIn: { run: () => undefined },
+  grade: { run: showGrading, when: always },
   toggleDebugger: { run: moves.toggleDebugger, when: onWorkbench },
   toggleBreakpoint: { run: () => toggleBreakpoint(), when: onWorkbench },
   editBreakpoint: { run: () => editBreakpoint(), when: onWorkbench },

@@ -8,7 +8,7 @@ import { remembered } from '../lab/remembered.ts';
 export const DOCKS = {
   side: ['files', 'search'],
   bottom: ['console', 'problems', 'findings', 'build', 'backtrace'],
-  memory: ['memory', 'checks'],
+  memory: ['memory', 'checks', 'handout', 'changes'],
   inspector: ['processes', 'frame', 'copies', 'events', 'story', 'debug'],
 } as const;
 

@@ -12,6 +12,10 @@ import { DebugPanel } from '../debug/debug-panel.tsx';
 import { strings as debug } from '../debug/strings.ts';
 import { FilesActions, FilesPanel } from '../files/files-panel.tsx';
 import { strings as files } from '../files/strings.ts';
+import { HandoutPanel } from '../handout/handout-panel.tsx';
+import { strings as handout } from '../handout/strings.ts';
+import { ChangesBadge, ChangesPanel } from '../history/changes-panel.tsx';
+import { strings as history } from '../history/strings.ts';
 import { BacktraceBadge, BacktracePanel } from '../machine/backtrace-panel.tsx';
 import { strings as machine } from '../machine/strings.ts';
 import { CopiesBadge, CopiesPanel } from '../memory/copies-panel.tsx';
@@ -46,6 +50,8 @@ export const PANELS: Record<PanelId, PanelDefinition> = {
   backtrace: { title: machine.backtrace, Content: BacktracePanel, Badge: BacktraceBadge },
   memory: { title: memory.title, Content: MemoryPanel, Actions: MemoryActions },
   checks: { title: checks.title, Content: ChecksPanel, Badge: ChecksBadge },
+  handout: { title: handout.title, Content: HandoutPanel },
+  changes: { title: history.title, Content: ChangesPanel, Badge: ChangesBadge },
   processes: { title: memory.processes, Content: ProcessesPanel },
   frame: { title: memory.frame, Content: FramePanel },
   copies: { title: memory.copies, Content: CopiesPanel, Badge: CopiesBadge },

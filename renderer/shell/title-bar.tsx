@@ -1,4 +1,4 @@
-import { Menu, Moon, Search, Sun } from 'lucide-react';
+import { Languages, Menu, Moon, Search, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
 import { Settings } from '../../electron/protocol/settings.ts';
@@ -19,6 +19,7 @@ import { strings } from './strings.ts';
 const MENU: CommandName[][] = [
   ['newWorkspace', 'openFolder', 'openZip', 'closeWorkspace'],
   ['newFile', 'save', 'quickOpen', 'searchFiles'],
+  ['focusHandout', 'focusChanges', 'handIn', 'grade'],
   ['openRecording', 'saveRecording'],
   ['shortcuts', 'doctor'],
 ];
@@ -75,6 +76,11 @@ export function TitleBar(): ReactNode {
             {strings.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
           </Button>
         )}
+        <IconButton
+          icon={Languages}
+          label={strings.command('toggleLanguage')}
+          onClick={() => runCommand('toggleLanguage')}
+        />
         <DropdownMenu entries={themeEntries}>
           <IconButton icon={theme === 'dark' ? Moon : Sun} label={strings.theme} />
         </DropdownMenu>

@@ -24,6 +24,8 @@ const RECORDING = new RegExp(String.raw`\.${RECORDING_EXTENSION}$`, 'i');
 const CHOOSABLE: Record<Kind, RegExp> = {
   folder: /./,
   zip: /\.zip$/i,
+  course: /\.json$/i,
+  report: /\.(pdf|docx?|odt|rtf|md|txt)$/i,
   recording: RECORDING,
   newRecording: RECORDING,
 };

@@ -24,6 +24,7 @@ export const strings = {
   },
   version: (version: string) => `Version ${version}`,
   openRecording: 'Open a recording',
+  grade: 'Grade submissions',
   doctor: 'Check this computer',
   shortcuts: 'Keyboard shortcuts',
   story: [
@@ -34,6 +35,9 @@ export const strings = {
 
   newHint: 'The lab writes an ordinary xv6 tree into a new or empty folder.',
   folder: 'Folder',
+  courseFile: 'Course file',
+  courseHint: 'Only if your instructor gave you one',
+  chooseCourse: 'Choose the course file',
   browse: 'Browse…',
   chooseParent: 'Choose where to put the new folder',
   create: 'Create and open',
@@ -46,12 +50,16 @@ export const strings = {
     zip: 'No zips or folders in here',
     recording: 'No recordings or folders in here',
     newRecording: 'No recordings or folders in here',
+    course: 'No course files or folders in here',
+    report: 'No documents or folders in here',
   },
   choose: {
     folder: 'Choose this folder',
     zip: 'Choose this zip',
     recording: 'Open',
     newRecording: 'Save',
+    course: 'Choose this course',
+    report: 'Choose this report',
   },
   recordingName: (number: number) => `run-${number}`,
   replace: {

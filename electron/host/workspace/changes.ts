@@ -1,0 +1,21 @@
+/** What differs between two states of a tree. */
+import type { FileChange } from '../../protocol/workspace.ts';
+import type { FileSet } from './sources.ts';
+import { decodeText } from './text-encoding.ts';
+
+/** A file that an editor or git saved with other line ends, or in another encoding, is the same. */
+export function sameContents(a: Buffer, b: Buffer): boolean {
+  if (a.equals(b)) return true;
+  const text = decodeText(a)?.text;
+  return text !== undefined && text === decodeText(b)?.text;
+}
+
+/** In the order of their paths. */
+export function changesBetween(before: FileSet, after: FileSet): FileChange[] {
+  return [...new Set([...before.keys(), ...after.keys()])].sort().flatMap((path): FileChange[] => {
+    const [old, fresh] = [before.get(path), after.get(path)];
+    if (!old) return [{ path, kind: 'added' }];
+    if (!fresh) return [{ path, kind: 'deleted' }];
+    return sameContents(old, fresh) ? [] : [{ path, kind: 'changed' }];
+  });
+}

@@ -1,0 +1,1 @@
+export const HANDOUT_REQUESTS = {} as const;

@@ -1,0 +1,2 @@
+export const GradingScreen = (): null => null;
+export function showGrading(): void {}

@@ -1,0 +1,1 @@
+export const HandoutPanel = (): null => null;

@@ -1,0 +1,2 @@
+export const ChangesPanel = (): null => null;
+export const ChangesBadge = (): null => null;
