@@ -14,6 +14,7 @@ export default defineConfig({
   expect: { timeout: 45_000 },
   use: {
     viewport: { width: 1366, height: 768 },
+    locale: 'en-US',
     actionTimeout: 45_000,
     permissions: ['clipboard-read', 'clipboard-write'],
     screenshot: 'only-on-failure',

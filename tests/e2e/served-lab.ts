@@ -7,7 +7,10 @@ import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
 /** The real `xv6lab serve`, with a home folder and settings of its own. */
 export class ServedLab {
   readonly home = scratchFolder();
-  private readonly labHome = scratchFolder();
+  /** Its `XV6LAB_HOME`. */
+  readonly labHome = scratchFolder();
+  /** Added to its environment at the next start. The system's language is English unless set here. */
+  readonly env: Record<string, string | undefined> = { LC_ALL: 'en_US.UTF-8' };
   private server: ChildProcess | undefined;
 
   /** The server's process id, once it has started. */
@@ -20,7 +23,7 @@ export class ServedLab {
     const { home, labHome } = this;
     const command = [path.join(CHECKOUT, 'dist', 'cli.js'), 'serve', ...(tree ? [tree] : [])];
     const server = spawn(process.execPath, command, {
-      env: { ...process.env, XV6LAB_HOME: labHome, HOME: home, USERPROFILE: home },
+      env: { ...process.env, XV6LAB_HOME: labHome, HOME: home, USERPROFILE: home, ...this.env },
     });
     this.server = server;
     let complaints = '';
