@@ -2,6 +2,7 @@ import * as Context from '@radix-ui/react-context-menu';
 import * as Dropdown from '@radix-ui/react-dropdown-menu';
 import { Check } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
+import { direction } from '../lab/language.ts';
 import { describeAccelerator } from './accelerators.ts';
 
 export type MenuEntry =
@@ -36,7 +37,11 @@ function Entries(props: {
       >
         {entry.label}
         {entry.checked && <Check />}
-        {entry.keys && <span className="menu-keys">{describeAccelerator(entry.keys)}</span>}
+        {entry.keys && (
+          <span className="menu-keys" dir="ltr">
+            {describeAccelerator(entry.keys)}
+          </span>
+        )}
       </Item>
     );
   });
@@ -57,7 +62,7 @@ function useChoice(): { choose: (run: () => void) => void; onClosed: () => void 
 export function DropdownMenu({ entries, children }: MenuProps): ReactNode {
   const { choose, onClosed } = useChoice();
   return (
-    <Dropdown.Root>
+    <Dropdown.Root dir={direction}>
       <Dropdown.Trigger asChild>{children}</Dropdown.Trigger>
       <Dropdown.Portal>
         <Dropdown.Content
@@ -78,7 +83,7 @@ export function DropdownMenu({ entries, children }: MenuProps): ReactNode {
 export function ContextMenu({ entries, children }: MenuProps): ReactNode {
   const { choose, onClosed } = useChoice();
   return (
-    <Context.Root>
+    <Context.Root dir={direction}>
       <Context.Trigger asChild>{children}</Context.Trigger>
       <Context.Portal>
         <Context.Content className="menu" collisionPadding={8} loop onCloseAutoFocus={onClosed}>

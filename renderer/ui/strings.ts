@@ -1,6 +1,15 @@
-export const strings = {
+import { translated } from '../lab/language.ts';
+import { persian } from './strings.fa.ts';
+
+export const english = {
   cancel: 'Cancel',
   close: 'Close',
   dismiss: 'Dismiss',
   notifications: 'Notifications',
+  kibibytes: 'KiB',
+  mebibytes: 'MiB',
+  justNow: 'just now',
+  dateAndTime: (date: string, time: string) => `${date}, ${time}`,
 };
+
+export const strings = translated(english, persian);

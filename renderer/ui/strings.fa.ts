@@ -1,0 +1,12 @@
+import type { english } from './strings.ts';
+
+export const persian: typeof english = {
+  cancel: 'انصراف',
+  close: 'بستن',
+  dismiss: 'بستن پیام',
+  notifications: 'اعلان‌ها',
+  kibibytes: 'کیلوبایت',
+  mebibytes: 'مگابایت',
+  justNow: 'همین حالا',
+  dateAndTime: (date, time) => `${date}، ساعت ${time}`,
+};
