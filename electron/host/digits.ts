@@ -5,3 +5,10 @@ export function toAsciiDigits(text: string): string {
     .replaceAll('\u066b', '.')
     .replace(/[\u200e\u200f\u202a-\u202e\u2066-\u2069]/g, '');
 }
+
+const PERSIAN = new Intl.NumberFormat('fa');
+
+/** A count or an amount as it stands in a Persian sentence. */
+export function persianNumber(value: number | bigint): string {
+  return PERSIAN.format(value);
+}

@@ -133,9 +133,10 @@ export class Lab {
   private async runChecks(options: Params<'checks.run'>): Promise<CheckReport | null> {
     const { files } = this;
     const { toolchain } = this.preferences.settings;
+    const course = await courseOf(files.root);
     await files.settled();
     const [report, sources] = await Promise.all([
-      this.checks.run(files.root, { ...options, toolchain }),
+      this.checks.run(files.root, { ...options, course, toolchain }),
       readCode(files.root),
     ]);
     for (const { id } of report?.checks ?? []) this.checkedSources.set(id, sources);
@@ -191,7 +192,7 @@ export class Lab {
       'memory.frame': ({ frame }) => session.thread?.ask('describeFrame', frame) ?? null,
       'memory.process': ({ pid }) => session.thread?.ask('describeProcess', pid) ?? null,
 
-      'checks.list': () => checks.list(),
+      'checks.list': async () => checks.list(await courseOf(this.workspace?.files.root)),
       'checks.run': (options) => this.runChecks(options),
       'checks.cancel': () => checks.cancel(),
       'checks.debug': ({ id }) =>

@@ -7,6 +7,7 @@ import { DEFAULT_SETTINGS, Settings } from '../protocol/settings.ts';
 import type { RecentWorkspace } from '../protocol/workspace.ts';
 import { dataPath } from './locations.ts';
 import { readStored, writeStored } from './stored-json.ts';
+import { words } from './words.ts';
 
 const MAX_RECENT = 12;
 
@@ -36,7 +37,7 @@ export class Preferences {
     try {
       return new Preferences(file, await readStored(file, FORMAT));
     } catch (error) {
-      console.warn(`${messageOf(error)}\nStarting with default settings.`);
+      console.warn(words.defaultSettings(messageOf(error)));
       const damaged = error instanceof LabError && error.code === 'invalid';
       const setAside = (): Promise<string | undefined> =>
         rename(file, `${file}.damaged`).then(
@@ -102,7 +103,7 @@ export class Preferences {
   private async save(): Promise<void> {
     if (!this.file) return;
     await writeStored(this.file, FORMAT, this.stored).catch((error: unknown) =>
-      console.warn(`Settings were not saved: ${messageOf(error)}`),
+      console.warn(words.settingsNotSaved(messageOf(error))),
     );
   }
 }

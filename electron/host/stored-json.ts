@@ -3,8 +3,10 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../protocol/errors.ts';
 import { z } from '../protocol/schema.ts';
+import { describeSchemaFaults, describeSyntaxFault } from './json-faults.ts';
 import { replaceFile } from './replace-file.ts';
 import { unlessMissing } from './system-errors.ts';
+import { schemaLocale, words } from './words.ts';
 import { decodeText } from './workspace/text-encoding.ts';
 
 /** A JSON file format: an object whose `version` field says how to read the rest. */
@@ -19,16 +21,19 @@ const Versioned = z.object({ version: z.number() });
 export async function readStored<T>(file: string, format: StoredFormat<T>): Promise<T | undefined> {
   const bytes = await unlessMissing(readFile(file));
   if (!bytes) return undefined;
+  const text = decodeText(bytes)?.text ?? '';
+  const inLanguage = { error: schemaLocale.localeError };
   try {
-    const json: unknown = JSON.parse(decodeText(bytes)?.text ?? '');
-    if (Versioned.parse(json).version > format.version) {
-      throw new LabError('conflict', `${file} was written by a newer xv6 Lab. Update this one.`);
+    const json: unknown = JSON.parse(text);
+    if (Versioned.parse(json, inLanguage).version > format.version) {
+      throw new LabError('conflict', words.newerFormat(file));
     }
-    return format.schema.parse(json);
+    return format.schema.parse(json, inLanguage);
   } catch (error) {
     if (error instanceof LabError) throw error;
-    const cause = error instanceof z.ZodError ? z.prettifyError(error) : 'it is not JSON.';
-    throw new LabError('invalid', `${file} is damaged: ${cause}`);
+    const cause =
+      error instanceof z.ZodError ? describeSchemaFaults(error) : describeSyntaxFault(text);
+    throw new LabError('invalid', words.damaged(file, cause));
   }
 }
 

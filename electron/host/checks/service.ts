@@ -2,7 +2,7 @@ import type { BuildProgress, ToolchainChoice } from '../../protocol/build.ts';
 import type { CHECK_EVENTS, CheckId, CheckInfo, CheckReport } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { z } from '../../protocol/schema.ts';
-import { readCourse } from '../course/course.ts';
+import type { Course } from '../course/course.ts';
 import { type CheckedTree, checkTree, listChecks, type Replay } from './check-tree.ts';
 
 export interface CheckListener {
@@ -12,6 +12,7 @@ export interface CheckListener {
 }
 
 export interface CheckOptions {
+  readonly course: Course;
   readonly only?: readonly CheckId[];
   readonly seed?: number;
   readonly toolchain?: ToolchainChoice;
@@ -25,12 +26,12 @@ export class CheckService {
 
   constructor(private readonly listener: CheckListener) {}
 
-  async list(): Promise<{ checks: CheckInfo[]; last: CheckReport | null }> {
-    return { checks: listChecks(await readCourse()), last: this.last };
+  list(course: Course): { checks: CheckInfo[]; last: CheckReport | null } {
+    return { checks: listChecks(course), last: this.last };
   }
 
   /** Null when it was cancelled. */
-  async run(root: string, options: CheckOptions = {}): Promise<CheckReport | null> {
+  async run(root: string, options: CheckOptions): Promise<CheckReport | null> {
     this.cancel();
     const { signal } = (this.running = new AbortController());
     const { listener } = this;
@@ -40,7 +41,6 @@ export class CheckService {
         ...options,
         root,
         signal,
-        course: await readCourse(),
         onBuildProgress: (progress) => signal.aborted || listener.onBuildProgress?.(progress),
         onBegin: (progress) => signal.aborted || listener.onProgress(progress),
         onResult: (result) => signal.aborted || listener.onResult(result),

@@ -1,4 +1,5 @@
 /** Finds the xv6 tree among a set of paths, at whatever depth it sits. */
+import { type Note, words } from './words.ts';
 
 /** Files that no assignment changes: a folder with most of them is a tree, not a set of changes. */
 const FIXTURES = ['entry.S', 'swtch.S', 'kernelvec.S', 'kernel.ld', 'plic.c', 'sleeplock.c'];
@@ -9,7 +10,7 @@ const STALE_NAME =
 export interface Located {
   /** The tree's folder with a closing slash, or empty when the tree is at the top. */
   readonly prefix: string;
-  readonly notes: string[];
+  readonly notes: Note[];
 }
 
 /** Prefers a name that does not look like a spare copy, then the shallowest, then the last phase. */
@@ -35,10 +36,8 @@ export function locateTree(paths: Iterable<string>): Located | undefined {
   const [prefix, ...others] = [...prefixes].filter(isTree).sort(byPreference);
   if (prefix === undefined) return undefined;
   if (prefix === '') return { prefix, notes: [] };
-  const notes = [`The tree is in ${prefix}`];
-  if (others.length > 0) {
-    notes.push(`There are other trees, which were not opened: ${others.join(', ')}`);
-  }
+  const notes: Note[] = [() => words.treeIsIn(prefix)];
+  if (others.length > 0) notes.push(() => words.otherTrees(others));
   return { prefix, notes };
 }
 

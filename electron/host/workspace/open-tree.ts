@@ -11,6 +11,7 @@ import { isX86Xv6, locateTree } from './locate-tree.ts';
 import { looksLikeChanges, overlayChanges } from './overlay.ts';
 import { type FileSet, isSource, listSourceFiles, readSources } from './sources.ts';
 import { readStarter } from './templates.ts';
+import { type Note, words } from './words.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
 import { readZip } from './zip.ts';
 
@@ -21,12 +22,23 @@ const UNPACKED_LIFETIME_MS = 7 * 24 * 60 * 60 * 1000;
 
 export interface OpenedTree {
   readonly root: string;
+  /** In the language of the moment at which they are read. */
   readonly notes: string[];
 }
 
 /** A tree that is on disk already, or one that has been put together in memory. */
-type Found =
-  OpenedTree | { readonly files: FileSet; readonly base?: Base; readonly notes: string[] };
+type Found = { readonly notes: Note[] } & (
+  { readonly root: string } | { readonly files: FileSet; readonly base?: Base }
+);
+
+function opened(root: string, notes: Note[]): OpenedTree {
+  return {
+    root,
+    get notes() {
+      return notes.map((note) => note());
+    },
+  };
+}
 
 /** The tree whose `kernel/` or `user/` this folder is. On its own it would pass for changed files. */
 async function enclosingTree(folder: string): Promise<string | undefined> {
@@ -41,11 +53,8 @@ async function enclosingTree(folder: string): Promise<string | undefined> {
 
 function noTree(source: string, paths: string[]): LabError {
   const inner = paths.find((name) => /\.(zip|rar|7z|tar|t?gz)$/i.test(name));
-  const advice = inner === undefined ? '' : ` If the tree is in ${inner}, unpack that first.`;
-  return new LabError(
-    'invalid',
-    `${source} holds no xv6 tree: no Makefile with kernel/ beside it.${advice}`,
-  );
+  const advice = inner === undefined ? '' : ` ${words.unpackInner(inner)}`;
+  return new LabError('invalid', words.noTree(source) + advice);
 }
 
 async function findTree(source: string, baseName: string | undefined): Promise<Found> {
@@ -66,41 +75,31 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
   }
 
   const root = zipped ? undefined : await enclosingTree(source);
-  if (root !== undefined) return { root, notes: [`That folder is part of the tree in ${root}`] };
+  if (root !== undefined) return { root, notes: [() => words.partOfTree(root)] };
   if (unreadable.length > 0) {
-    throw new LabError(
-      'unavailable',
-      `No xv6 tree was found in ${source}, where ${unreadable[0]} cannot be read.`,
-    );
+    throw new LabError('unavailable', words.noTreeUnreadable(source, unreadable[0]));
   }
-  if (isX86Xv6(paths))
-    throw new LabError('invalid', `${source} is the x86 xv6. The lab runs xv6-riscv.`);
+  if (isX86Xv6(paths)) throw new LabError('invalid', words.x86(source));
   const starter = await readStarter();
   if (!looksLikeChanges(paths, starter)) throw noTree(source, paths);
   if (baseName === undefined) {
-    throw new LabError(
-      'needs-base',
-      `${source} holds only changed files. Name the tree they change.`,
-    );
+    throw new LabError('needs-base', words.needsBase(source));
   }
   const base: Base =
     baseName === STARTER
       ? { origin: 'starter', files: starter }
       : { origin: 'chosen', files: await readTree(baseName) };
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
-  const baseLabel = baseName === STARTER ? 'the starter' : baseName;
-  return {
-    files,
-    base,
-    notes: [`These are only changed files, laid over ${baseLabel}.`, ...notes],
-  };
+  const laidOver: Note = () =>
+    baseName === STARTER ? words.laidOverStarter : words.laidOver(baseName);
+  return { files, base, notes: [laidOver, ...notes] };
 }
 
 /** The source files of a whole tree, in a folder or a zip. */
 export async function readTree(source: string): Promise<FileSet> {
   const found = await findTree(source, undefined).catch((error: unknown) => {
     if (!(error instanceof LabError && error.code === 'needs-base')) throw error;
-    throw new LabError('invalid', `${source} cannot be a base: it is not a whole tree.`);
+    throw new LabError('invalid', words.notABase(source));
   });
   if ('root' in found) return readSources(found.root);
   return new Map([...found.files].filter(([name]) => isSource(name)));
@@ -118,7 +117,7 @@ async function pruneUnpacked(folder: string): Promise<void> {
 /** For a command that only reads. What needs unpacking goes to the cache, named by its contents. */
 export async function openForReading(source: string, baseName = STARTER): Promise<OpenedTree> {
   const found = await findTree(source, baseName);
-  if ('root' in found) return found;
+  if ('root' in found) return opened(found.root, found.notes);
 
   const digest = createHash('sha256');
   for (const [name, data] of found.files) digest.update(`${name}\0${data.length}\0`).update(data);
@@ -131,7 +130,7 @@ export async function openForReading(source: string, baseName = STARTER): Promis
     });
   }
   await utimes(root, new Date(), new Date());
-  return { root: await realpath(root), notes: found.notes };
+  return opened(await realpath(root), found.notes);
 }
 
 /** For the window. What needs unpacking goes beside its source, and the tree's base is recorded. */
@@ -145,7 +144,7 @@ export async function openForEditing(source: string, baseName?: string): Promise
     const folder = unusedPath(path.resolve(source).replace(/\.zip$/i, ''));
     await writeTree(folder, found.files);
     root = await realpath(folder);
-    notes.unshift(`Unpacked into ${root}`);
+    notes.unshift(() => words.unpackedInto(root));
   }
 
   try {
@@ -155,7 +154,7 @@ export async function openForEditing(source: string, baseName?: string): Promise
       await recordBase(root, { origin: 'opened', files: await readSources(root) });
     }
   } catch (error) {
-    notes.push(`The tree's base is not recorded. ${toLabError(error).message}`);
+    notes.push(() => words.baseNotRecorded(toLabError(error).message));
   }
-  return { root, notes };
+  return opened(root, notes);
 }

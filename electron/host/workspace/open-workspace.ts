@@ -12,14 +12,14 @@ export interface OpenWorkspace {
   close(): Promise<void>;
 }
 
-export async function openWorkspace(
-  { root, notes }: OpenedTree,
-  emit: Emit,
-): Promise<OpenWorkspace> {
+export async function openWorkspace(tree: OpenedTree, emit: Emit): Promise<OpenWorkspace> {
+  const { root } = tree;
   const files = new TreeFiles(root);
   const stopWatching = await watchTree(root, (change) => emit('files.changed', change));
   return {
-    summary: { root, name: path.basename(root), notes },
+    get summary() {
+      return { root, name: path.basename(root), notes: tree.notes };
+    },
     files,
     async close() {
       await Promise.all([stopWatching(), files.settled()]);

@@ -3,12 +3,13 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { type FileSet, isSource } from './sources.ts';
 import { decodeText } from './text-encoding.ts';
+import { type Note, words } from './words.ts';
 
 const CODE = /\.(c|h|S|s|ld|pl|mk)$|(^|\/)(GNUm|M|m)akefile$/;
 
 export interface Overlay {
   readonly files: FileSet;
-  readonly notes: string[];
+  readonly notes: Note[];
 }
 
 function textOf(data: Buffer | undefined): string {
@@ -63,7 +64,7 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
 
   const origins = new Map<string, string>();
   const files = new Map(base);
-  const guessed: string[] = [];
+  const guessed: [name: string, target: string][] = [];
   const leftOut: string[] = [];
   for (const [name, data] of sources) {
     const wrapper = wrappers.find((known) => name.startsWith(known));
@@ -71,7 +72,7 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
     const isPlaced = target !== undefined && (target.includes('/') || base.has(target));
     if (!isPlaced && CODE.test(name)) {
       target = placeLooseFile(name, data, base);
-      if (target.includes('/')) guessed.push(`${name} as ${target}`);
+      if (target.includes('/')) guessed.push([name, target]);
     }
     if (target === undefined) {
       leftOut.push(name);
@@ -80,15 +81,15 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
     if (!isSource(target)) continue;
     const rival = origins.get(target);
     if (rival !== undefined && !files.get(target)?.equals(data)) {
-      throw new LabError('invalid', `${rival} and ${name} differ, and both would be ${target}.`);
+      throw new LabError('invalid', words.rivals(rival, name, target));
     }
     origins.set(target, name);
     files.set(target, data);
   }
 
-  const notes = [];
+  const notes: Note[] = [];
   if (guessed.length > 0)
-    notes.push(`Files without their folder were placed: ${guessed.join(', ')}`);
-  if (leftOut.length > 0) notes.push(`Not part of the tree: ${leftOut.join(', ')}`);
+    notes.push(() => words.placed(guessed.map((move) => words.placedAs(...move))));
+  if (leftOut.length > 0) notes.push(() => words.leftOut(leftOut));
   return { files, notes };
 }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { TreeEntry } from '../../protocol/workspace.ts';
 import { errnoOf, unlessMissing } from '../system-errors.ts';
+import { words } from './words.ts';
 
 export const MAX_FILES = 20_000;
 export const MAX_UNPACKED_BYTES = 256 * 1024 * 1024;
@@ -52,13 +53,6 @@ async function linksToFileInside(root: string, link: string): Promise<boolean> {
   }
 }
 
-function tooLarge(root: string, limit: string): LabError {
-  return new LabError(
-    'too-large',
-    `${root} holds over ${limit}. Choose the xv6 tree's own folder, or move out what is not part of it.`,
-  );
-}
-
 /**
  * Each folder is followed by its contents. A link counts only if it leads to a file of the tree.
  * An inner folder that may not be read, or has just gone, counts as empty.
@@ -79,7 +73,8 @@ export async function listSources(
       const file = path.join(folder, child.name);
       const treePath = toTreePath(root, file);
       if (!(child.isDirectory() ? isSourceFolder(treePath) : isSource(treePath))) continue;
-      if (entries.length === MAX_FILES) throw tooLarge(root, `${MAX_FILES} files`);
+      if (entries.length === MAX_FILES)
+        throw new LabError('too-large', words.tooManyFiles(root, MAX_FILES));
       if (child.isDirectory()) {
         entries.push({ path: treePath, kind: 'folder' });
         await visit(file);
@@ -106,7 +101,8 @@ export async function readSources(root: string): Promise<FileSet> {
   let total = 0;
   for (const treePath of paths) {
     total += (await unlessMissing(stat(path.join(root, treePath))))?.size ?? 0;
-    if (total > MAX_UNPACKED_BYTES) throw tooLarge(root, `${MAX_UNPACKED_BYTES >> 20} MB of files`);
+    if (total > MAX_UNPACKED_BYTES)
+      throw new LabError('too-large', words.tooManyBytes(root, MAX_UNPACKED_BYTES >> 20));
   }
   const files: FileSet = new Map();
   for (const treePath of paths) {

@@ -4,6 +4,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { resourcePath } from '../locations.ts';
 import { recordBase } from './base.ts';
 import { type FileSet, readSources } from './sources.ts';
+import { words } from './words.ts';
 import { writeTree } from './write-tree.ts';
 
 export function readStarter(): Promise<FileSet> {
@@ -17,8 +18,7 @@ export async function createTree(folder: string, kind: 'starter' | 'solution'): 
   const files = new Map(starter);
   if (kind === 'solution') {
     const solution = resourcePath('xv6', 'solution');
-    if (!existsSync(solution))
-      throw new LabError('not-found', 'This copy of the lab has no solution.');
+    if (!existsSync(solution)) throw new LabError('not-found', words.noSolution);
     for (const [name, data] of await readSources(solution)) files.set(name, data);
   }
   await writeTree(root, files);

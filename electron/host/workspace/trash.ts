@@ -10,6 +10,7 @@ import { renamePatiently } from '../replace-file.ts';
 import { readStored, writeStored } from '../stored-json.ts';
 import { errnoOf } from '../system-errors.ts';
 import { isInside, toTreePath } from './sources.ts';
+import { words } from './words.ts';
 
 const FORMAT = { version: 1, schema: z.object({ path: z.string(), deletedAt: z.iso.datetime() }) };
 
@@ -43,10 +44,10 @@ export async function restoreFromTrash(ticket: string, root: string): Promise<vo
   const record =
     z.uuid().safeParse(ticket).success && (await readStored(recordFile(ticket), FORMAT));
   if (!record || !isInside(root, record.path)) {
-    throw new LabError('not-found', 'That file is not in the trash of this tree.');
+    throw new LabError('not-found', words.notInTrash);
   }
   if (existsSync(record.path)) {
-    throw new LabError('exists', `${toTreePath(root, record.path)} exists again. Rename it first.`);
+    throw new LabError('exists', words.existsAgain(toTreePath(root, record.path)));
   }
   await move(keptFile(ticket, record.path), record.path);
   await rm(dataPath('trash', ticket), { recursive: true });

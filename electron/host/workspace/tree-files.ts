@@ -9,6 +9,7 @@ import { toLabError, unlessMissing } from '../system-errors.ts';
 import { isInside, isSource } from './sources.ts';
 import { decodeText, encodeText, PLAIN_FORMAT } from './text-encoding.ts';
 import { moveToTrash, restoreFromTrash } from './trash.ts';
+import { words } from './words.ts';
 
 /** What Windows refuses is refused everywhere, as a tree passes between partners. */
 const UNPORTABLE_NAME = /[<>:"|?*\\\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
@@ -19,23 +20,17 @@ function revisionOf(bytes: Uint8Array): string {
 
 function refuseIfTooLarge(treePath: string, size: number): void {
   if (size > MAX_TEXT_BYTES) {
-    throw new LabError(
-      'too-large',
-      `${treePath} is over the editor's limit of ${MAX_TEXT_BYTES >> 20} MB.`,
-    );
+    throw new LabError('too-large', words.overEditorLimit(treePath, MAX_TEXT_BYTES >> 20));
   }
 }
 
 function checkNewName(treePath: string): void {
   const name = treePath.split('/').find((segment) => UNPORTABLE_NAME.test(segment));
   if (name !== undefined) {
-    throw new LabError('invalid', `"${name}" cannot be a file name on Windows. Choose another.`);
+    throw new LabError('invalid', words.unportableName(name));
   }
   if (!isSource(treePath)) {
-    throw new LabError(
-      'invalid',
-      `${treePath} is named like a build product or a tool's own file.`,
-    );
+    throw new LabError('invalid', words.productName(treePath));
   }
 }
 
@@ -58,7 +53,7 @@ export class TreeFiles {
     return this.withFile(treePath, async (file) => {
       const bytes = await this.readBytes(treePath, file);
       const decoded = decodeText(bytes);
-      if (!decoded) throw new LabError('invalid', `${treePath} is not a text file.`);
+      if (!decoded) throw new LabError('invalid', words.notText(treePath));
       const { encoding, lineEnds } = decoded.format;
       return { text: decoded.text, revision: revisionOf(bytes), encoding, lineEnds };
     });
@@ -68,8 +63,8 @@ export class TreeFiles {
     return this.withFile(treePath, async (file) => {
       const current = await unlessMissing(this.readBytes(treePath, file));
       if (revision !== null && (!current || revisionOf(current) !== revision)) {
-        const what = current ? 'changed' : 'deleted';
-        throw new LabError('conflict', `${treePath} was ${what} outside the lab.`);
+        const outside = current ? words.changedOutside : words.deletedOutside;
+        throw new LabError('conflict', outside(treePath));
       }
       const { bytes, format } = encodeText(
         text,
@@ -94,12 +89,11 @@ export class TreeFiles {
     return this.withFile(from, async (source) => {
       const target = await this.resolve(to);
       checkNewName(to);
-      if (to.startsWith(`${from}/`))
-        throw new LabError('invalid', `${from} cannot move into itself.`);
+      if (to.startsWith(`${from}/`)) throw new LabError('invalid', words.intoItself(from));
       const [moving, there] = [await lstat(source), await unlessMissing(lstat(target))];
       // Where case is ignored, a file whose name only changes case is in its own way.
       const itself = from.toLowerCase() === to.toLowerCase() && there?.ino === moving.ino;
-      if (there && !itself) throw new LabError('exists', `${to} already exists.`);
+      if (there && !itself) throw new LabError('exists', words.exists(to));
       await mkdir(path.dirname(target), { recursive: true });
       await renamePatiently(source, target);
     });
@@ -116,7 +110,7 @@ export class TreeFiles {
 
   private async readBytes(treePath: string, file: string): Promise<Buffer> {
     const stats = await stat(file);
-    if (!stats.isFile()) throw new LabError('invalid', `${treePath} is not a file.`);
+    if (!stats.isFile()) throw new LabError('invalid', words.notAFile(treePath));
     refuseIfTooLarge(treePath, stats.size);
     return readFile(file);
   }
@@ -138,7 +132,7 @@ export class TreeFiles {
   }
 
   private async resolve(treePath: string): Promise<string> {
-    const outside = new LabError('invalid', `${treePath} is not a path inside the tree.`);
+    const outside = new LabError('invalid', words.outsideTree(treePath));
     const segments = treePath.split('/');
     if (segments.some((name) => ['', '.', '..'].includes(name) || /[\\\0]/.test(name)))
       throw outside;

@@ -5,6 +5,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { renamePatiently } from '../replace-file.ts';
 import { errnoOf, toLabError, unlessMissing } from '../system-errors.ts';
 import { type FileSet, isLitter } from './sources.ts';
+import { words } from './words.ts';
 
 async function writeFiles(folder: string, files: FileSet): Promise<void> {
   for (const [name, data] of files) {
@@ -14,8 +15,8 @@ async function writeFiles(folder: string, files: FileSet): Promise<void> {
     const mode = data.toString('latin1', 0, 2) === '#!' ? 0o777 : 0o666;
     await writeFile(file, data, { mode, flag: 'wx' }).catch((error: unknown) => {
       if (errnoOf(error) !== 'EEXIST') throw error;
-      const cause = 'has the name of another file, on a disk that may ignore case';
-      throw new LabError('exists', `${name} ${cause}. Rename one of them.`);
+
+      throw new LabError('exists', words.nameClash(name));
     });
   }
 }
@@ -35,14 +36,14 @@ async function writeNewFolder(folder: string, files: FileSet): Promise<void> {
 export async function writeTree(folder: string, files: FileSet): Promise<void> {
   const present = await unlessMissing(readdir(folder));
   if (present?.some((name) => !isLitter(name) && name !== '.git')) {
-    throw new LabError('exists', `${folder} is not empty. Choose a new or empty folder.`);
+    throw new LabError('exists', words.notEmpty(folder));
   }
   // An existing folder may be somebody's working directory, so it is filled in place.
   if (present) return writeFiles(folder, files);
-  if (existsSync(folder)) throw new LabError('exists', `${folder} is a file, not a folder.`);
+  if (existsSync(folder)) throw new LabError('exists', words.notAFolder(folder));
   await writeNewFolder(folder, files).catch((error: unknown) => {
     // The error's own path may be in the staging folder, which means nothing to the user.
-    throw toLabError(error, `${folder} cannot be made`);
+    throw toLabError(error, words.cannotBeMade(folder));
   });
 }
 

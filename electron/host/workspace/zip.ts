@@ -8,6 +8,7 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import yazl from 'yazl';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import { type FileSet, isLitter, MAX_FILES, MAX_UNPACKED_BYTES } from './sources.ts';
+import { words } from './words.ts';
 
 export const MAX_ZIP_BYTES = 128 * 1024 * 1024;
 
@@ -17,10 +18,10 @@ const SYMBOLIC_LINK = 0o120000;
 const UNIX_FOLDER = 0o040000;
 const DOS_FOLDER = 0x10;
 
-const OTHER_ARCHIVES: [signature: string, name: string][] = [
-  ['Rar!', 'a RAR archive'],
-  ['7z\xbc\xaf', 'a 7-Zip archive'],
-  ['\x1f\x8b', 'a gzip archive'],
+const OTHER_ARCHIVES: [signature: string, kind: keyof typeof words.archives][] = [
+  ['Rar!', 'rar'],
+  ['7z\xbc\xaf', 'sevenZip'],
+  ['\x1f\x8b', 'gzip'],
 ];
 
 /** Windows zips Persian names in its console code page, 720, and some other tools in 1256. */
@@ -61,29 +62,28 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
 /** Judges the whole directory before anything is unpacked. Returns the files, by path. */
 async function admitEntries(zip: ZipFile, label: string): Promise<Map<string, Entry>> {
   if (zip.entryCount > MAX_FILES) {
-    throw new LabError(
-      'too-large',
-      `${label} holds ${zip.entryCount} files; the limit is ${MAX_FILES}.`,
-    );
+    throw new LabError('too-large', words.tooManyEntries(label, zip.entryCount, MAX_FILES));
   }
   const admitted = new Map<string, Entry>();
   let total = 0;
   for (const entry of await listEntries(zip)) {
     const name = decodeName(entry).replaceAll('\\', '/').normalize();
-    const refuse = (cause: string): never => {
-      throw new LabError('invalid', `${label} is refused: ${JSON.stringify(name)} ${cause}.`);
+    const refuse = (fault: keyof typeof words.entryFaults): never => {
+      throw new LabError(
+        'invalid',
+        words.entryRefused(label, JSON.stringify(name), words.entryFaults[fault]),
+      );
     };
     const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
-    if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..'))
-      refuse('would land outside its folder');
-    if (fileType(entry) === SYMBOLIC_LINK) refuse('is a link');
+    if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..')) refuse('outside');
+    if (fileType(entry) === SYMBOLIC_LINK) refuse('link');
     if (isFolder(name, entry) || segments.length === 0 || isLitter(name)) continue;
-    if (name.includes('\0')) refuse('is not a file name');
-    if (entry.isEncrypted()) refuse('needs a password');
+    if (name.includes('\0')) refuse('name');
+    if (entry.isEncrypted()) refuse('password');
 
     total += entry.uncompressedSize;
     if (total > MAX_UNPACKED_BYTES) {
-      throw new LabError('too-large', `${label} unpacks to over ${MAX_UNPACKED_BYTES >> 20} MB.`);
+      throw new LabError('too-large', words.unpacksTooLarge(label, MAX_UNPACKED_BYTES >> 20));
     }
     admitted.set(segments.join('/'), entry);
   }
@@ -93,7 +93,7 @@ async function admitEntries(zip: ZipFile, label: string): Promise<Map<string, En
 /** Reads a zip into memory. `label` names it in errors. */
 export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
   const other = OTHER_ARCHIVES.find(([mark]) => bytes.toString('latin1', 0, mark.length) === mark);
-  if (other) throw new LabError('invalid', `${label} is ${other[1]}, not a zip. Unpack it first.`);
+  if (other) throw new LabError('invalid', words.otherArchive(label, words.archives[other[1]]));
   try {
     const open = promisify<Buffer, yauzl.Options, ZipFile>(yauzl.fromBuffer);
     const zip = await open(bytes, { lazyEntries: true, decodeStrings: false });
@@ -102,24 +102,21 @@ export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
     for (const [name, entry] of await admitEntries(zip, label)) {
       // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
       const data = await buffer(await openStream(entry));
-      if (crc32(data) !== entry.crc32) throw new Error(`${name} fails its checksum`);
+      if (crc32(data) !== entry.crc32) throw new Error(words.failsChecksum(name));
       files.set(name, data);
     }
     return files;
   } catch (error) {
     if (error instanceof LabError) throw error;
-    throw new LabError('invalid', `${label} is not a zip, or is damaged (${messageOf(error)}).`);
+    throw new LabError('invalid', words.damagedZip(label, messageOf(error)));
   }
 }
 
 export async function readZip(file: string): Promise<FileSet> {
   const stats = await stat(file);
-  if (!stats.isFile()) throw new LabError('invalid', `${file} is neither a folder nor a zip.`);
+  if (!stats.isFile()) throw new LabError('invalid', words.neitherFolderNorZip(file));
   if (stats.size > MAX_ZIP_BYTES) {
-    throw new LabError(
-      'too-large',
-      `${file} is over the limit of ${MAX_ZIP_BYTES >> 20} MB for a zip.`,
-    );
+    throw new LabError('too-large', words.zipTooLarge(file, MAX_ZIP_BYTES >> 20));
   }
   return parseZip(await readFile(file), file);
 }

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { CheckService } from '../../../../electron/host/checks/service.ts';
+import { readCourse } from '../../../../electron/host/course/course.ts';
 import { packZip } from '../../../../electron/host/workspace/zip.ts';
 import { CheckId, CheckReport } from '../../../../electron/protocol/checks.ts';
 import { xv6lab } from '../../../support/cli.ts';
@@ -57,6 +58,7 @@ test('the service reports progress, can be cancelled, and keeps the recipe of a 
   const root = smallTree(MUTATIONS['forgets-copyout'].edits);
   const events: string[] = [];
   let cancelAt: CheckId | undefined = 'boot';
+  const course = await readCourse();
   const service = new CheckService({
     onProgress: ({ id, done, total }) => {
       events.push(`${id} ${done}/${total}`);
@@ -64,13 +66,13 @@ test('the service reports progress, can be cancelled, and keeps the recipe of a 
     },
     onResult: ({ id, status }) => events.push(`${id} ${status}`),
   });
-  expect(await service.run(root)).toBeNull();
+  expect(await service.run(root, { course })).toBeNull();
   expect(events.splice(0)).toEqual(['build 0/15', 'build pass', 'boot 1/15']);
 
   cancelAt = undefined;
-  const report = CheckReport.parse(await service.run(root, { only: ['build', 'copyout'] }));
+  const report = CheckReport.parse(await service.run(root, { course, only: ['build', 'copyout'] }));
   expect(events).toEqual(['build 0/2', 'build pass', 'copyout 1/2', 'copyout fail']);
-  expect((await service.list()).last).toEqual(report);
+  expect(service.list(course).last).toEqual(report);
   expect(service.replayOf('copyout').at).toBe(report.checks[1].findings[0].instructions);
   service.forget();
   expect(() => service.replayOf('copyout')).toThrow('Run the check again');
