@@ -30,7 +30,7 @@ const ICONS = {
 };
 const GROUPS = ['asked', 'beyond'] as const;
 
-function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
+export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
   const Icon = ICONS[state];
   const className = state === 'running' ? 'spinning' : `check-${state}`;
   return <Icon className={className} role="img" aria-label={strings.states[state]} />;

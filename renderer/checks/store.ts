@@ -45,7 +45,11 @@ function record(fresh: CheckResult[]): void {
   useChecks.setState(({ results }) => ({ results: { ...results, ...byId } }));
 }
 
-export async function runChecks(options: Params<'checks.run'> = {}): Promise<void> {
+/** Without `reveal`, the panel that is in front stays there. */
+export async function runChecks(
+  options: Params<'checks.run'> = {},
+  { reveal = true } = {},
+): Promise<void> {
   if (!(await saveBeforeBuild())) return;
   const run = ++latestRun;
   useChecks.setState(({ results, chosen }) => ({
@@ -60,7 +64,7 @@ export async function runChecks(options: Params<'checks.run'> = {}): Promise<voi
     progress: null,
     outdated: false,
   }));
-  focusPanel('checks');
+  if (reveal) focusPanel('checks');
   beginBuild();
   try {
     const report = await request('checks.run', options);

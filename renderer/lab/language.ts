@@ -1,12 +1,14 @@
 /** The host writes the language into the page, so it is fixed until the page loads again. */
-import { DIRECTIONS, Language } from '../../electron/protocol/language.ts';
+import type { Language } from '../../electron/protocol/language.ts';
 
-// Unit tests load the catalogues without a page.
-export const language = Language.catch('en').parse(globalThis.document?.documentElement.lang);
+// The editor's worker and the unit tests load the catalogues without a page.
+const root: HTMLElement | undefined = globalThis.document?.documentElement;
 
-export const direction = DIRECTIONS[language];
+export const language: Language = root?.lang === 'fa' ? 'fa' : 'en';
 
-export const isRightToLeft = direction === 'rtl';
+export const isRightToLeft = root?.dir === 'rtl';
+
+export const direction = isRightToLeft ? 'rtl' : 'ltr';
 
 export function translated<Words>(en: Words, fa: NoInfer<Words>): Words {
   return { en, fa }[language];

@@ -1,0 +1,35 @@
+/**
+ * Stands in for Monaco's `nls.js` in the bundle. Monaco numbers its messages afresh in each
+ * release, so they are looked up here by their English text.
+ */
+import { translated } from '../lab/language.ts';
+import { MONACO_PERSIAN } from './monaco-words.fa.ts';
+
+const words = new Map(Object.entries(translated<Record<string, string>>({}, MONACO_PERSIAN)));
+
+function filledIn(message: string, values: unknown[]): string {
+  return message.replace(/\{(\d+)\}/g, (gap, index: string) =>
+    Number(index) < values.length ? String(values[Number(index)]) : gap,
+  );
+}
+
+export function localize(_key: unknown, message: string, ...values: unknown[]): string {
+  return filledIn(words.get(message) ?? message, values);
+}
+
+export function localize2(
+  key: unknown,
+  message: string,
+  ...values: unknown[]
+): { value: string; original: string } {
+  return { value: localize(key, message, ...values), original: filledIn(message, values) };
+}
+
+/** Monaco has none of its own language packs loaded. */
+export function getNLSLanguage(): undefined {
+  return undefined;
+}
+
+export function getNLSMessages(): undefined {
+  return undefined;
+}
