@@ -7,20 +7,38 @@ const KEY = 'xv6lab-language';
 
 // A worker inherits the shared cell, and so follows a change made after it started.
 const inherited = getEnvironmentData(KEY) as Uint8Array | undefined;
-const chosen = inherited ?? new Uint8Array(new SharedArrayBuffer(1));
+let chosen = inherited ?? new Uint8Array(new SharedArrayBuffer(1));
 setEnvironmentData(KEY, chosen);
+
+let systemLocale: string | undefined;
 
 export function currentLanguage(): Language {
   return Language.options[chosen[0]];
 }
 
+/** What the setting `system` means, where something knows it better than Node does. */
+export function setSystemLocale(locale: string): void {
+  systemLocale = locale;
+}
+
 function systemLanguage(): Language {
-  const { locale } = new Intl.DateTimeFormat().resolvedOptions();
-  return Language.catch('en').parse(new Intl.Locale(locale).language);
+  const locale = systemLocale ?? new Intl.DateTimeFormat().resolvedOptions().locale;
+  return Language.catch('en').parse(locale.split(/[-_]/)[0]);
 }
 
 export function setLanguage(language: Settings['language']): void {
   chosen[0] = Language.options.indexOf(language === 'system' ? systemLanguage() : language);
+}
+
+/** Runs `work` in one language, which the threads that it starts keep whatever is chosen later. */
+export function inLanguage<T>(language: Language, work: () => T): T {
+  const shared = chosen;
+  setEnvironmentData(KEY, (chosen = Uint8Array.of(Language.options.indexOf(language))));
+  try {
+    return work();
+  } finally {
+    setEnvironmentData(KEY, (chosen = shared));
+  }
 }
 
 /** A catalogue whose entries follow the current language: read one only when it is needed. */

@@ -1,7 +1,13 @@
 import fc from 'fast-check';
+import { setSystemLocale } from '../../electron/host/language.ts';
 import { scratchFolder } from './scratch.ts';
 
 fc.configureGlobal({ seed: 2022 });
 
 // Settings and build products of a test never mix with those of the person running it.
 process.env.XV6LAB_HOME = scratchFolder();
+
+// Nor does their language, or an exam that they are rehearsing.
+setSystemLocale('en');
+delete process.env.XV6LAB_LANGUAGE;
+delete process.env.XV6LAB_POLICY;
