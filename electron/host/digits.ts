@@ -1,14 +1,1 @@
-/** Persian and Arabic digits, and their decimal point, as ASCII. Direction marks are dropped. */
-export function toAsciiDigits(text: string): string {
-  return text
-    .replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (digit) => String(digit.charCodeAt(0) & 0xf))
-    .replaceAll('\u066b', '.')
-    .replace(/[\u200e\u200f\u202a-\u202e\u2066-\u2069]/g, '');
-}
-
-const PERSIAN = new Intl.NumberFormat('fa');
-
-/** A count or an amount as it stands in a Persian sentence. */
-export function persianNumber(value: number | bigint): string {
-  return PERSIAN.format(value);
-}
+export { persianNumber, toAsciiDigits } from '../protocol/digits.ts';
