@@ -24,11 +24,12 @@ export function runNode(script, args = [], options = {}) {
 /**
  * Runs the npm that started this script. Naming its file spares Windows a shell for `npm.cmd`.
  * @param {string[]} args
+ * @param {NodeJS.ProcessEnv} variables Added to its environment.
  */
-export function runNpm(args) {
+export function runNpm(args, variables = {}) {
   const npm = process.env.npm_execpath;
   if (!npm) throw new Error('Start this script through npm: `npm start` or `npm test`.');
-  return runNode(npm, args);
+  return runNode(npm, args, { env: { ...process.env, ...variables } });
 }
 
 /** @param {number} status */

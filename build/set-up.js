@@ -29,9 +29,8 @@ export function setUp() {
   requireNode();
   if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== wantedPackages()) {
     // Not `npm ci`: it refuses a lock that lacks the compilers of other systems.
-    exitOnFailure(
-      runNpm(['install', '--include=dev', '--prefer-offline', '--no-audit', '--no-fund']),
-    );
+    const install = ['install', '--include=dev', '--prefer-offline', '--no-audit', '--no-fund'];
+    exitOnFailure(runNpm(install, { XV6LAB_SETTING_UP: '1' }));
     writeFileSync(STAMP, wantedPackages());
   }
   exitOnFailure(runNode('build/bundle.js'));

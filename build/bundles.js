@@ -1,0 +1,99 @@
+/** What `dist/` is made of. Packages are bundled in, so the code that is tested is the code shipped. */
+import esbuild from 'esbuild';
+import { existsSync, readdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import path from 'node:path';
+import { CHECKOUT } from './commands.js';
+
+/** @satisfies {import('esbuild').BuildOptions} */
+const common = {
+  absWorkingDir: CHECKOUT,
+  bundle: true,
+  format: 'esm',
+  logLevel: 'warning',
+  metafile: /** @type {const} */ (true),
+};
+
+/** CommonJS packages ask for Node's own modules with `require`, which an ES module lacks. */
+const REQUIRE = `import { createRequire as requireFrom } from 'node:module';
+const require = requireFrom(import.meta.url);`;
+
+/** A service's `worker.ts` becomes `SERVICE-worker.js`. */
+function workers() {
+  const host = path.join(CHECKOUT, 'electron', 'host');
+  const entries = readdirSync(host).map((name) => [
+    `${name}-worker`,
+    path.join(host, name, 'worker.ts'),
+  ]);
+  return Object.fromEntries(entries.filter(([, file]) => existsSync(file)));
+}
+
+/**
+ * Has Monaco take its words from the lab's catalogue.
+ * @type {import('esbuild').Plugin}
+ */
+const monacoWords = {
+  name: 'monaco-words',
+  setup(build) {
+    const standIn = path.join(CHECKOUT, 'renderer', 'editor', 'monaco-nls.ts');
+    build.onResolve({ filter: /\/nls\.js$/ }, ({ importer }) =>
+      importer.includes('monaco-editor') ? { path: standIn } : undefined,
+    );
+  },
+};
+
+/** @param {string} dist */
+export async function bundleHost(dist) {
+  /** @satisfies {import('esbuild').BuildOptions} */
+  const node = { ...common, platform: 'node', target: 'node20', external: ['electron'] };
+  const modules = await esbuild.build({
+    ...node,
+    entryPoints: {
+      cli: 'electron/cli/main.ts',
+      main: 'electron/main/main.ts',
+      ...workers(),
+    },
+    banner: { js: REQUIRE },
+    outdir: dist,
+  });
+  // A sandboxed preload script cannot be an ES module.
+  const preload = await esbuild.build({
+    ...node,
+    format: 'cjs',
+    entryPoints: ['electron/main/preload.ts'],
+    outfile: path.join(dist, 'preload.cjs'),
+  });
+  return [modules.metafile, preload.metafile];
+}
+
+/** @param {string} dist */
+export async function bundleWindow(dist) {
+  const outdir = path.join(dist, 'window');
+  await rm(outdir, { recursive: true, force: true });
+  const { metafile } = await esbuild.build({
+    ...common,
+    entryPoints: {
+      index: 'renderer/index.html',
+      icon: 'renderer/icon.svg',
+      main: 'renderer/main.tsx',
+      'monaco-worker': 'renderer/editor/monaco-worker.ts',
+    },
+    outdir,
+    target: 'es2023',
+    minify: true,
+    plugins: [monacoWords],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    loader: { '.html': 'copy', '.ttf': 'file', '.woff2': 'file', '.svg': 'copy' },
+  });
+  return [metafile];
+}
+
+/**
+ * Resolves to the files, relative to the checkout, that went into the bundles.
+ * @param {string} dist
+ */
+export async function bundleAll(dist) {
+  const metafiles = (await Promise.all([bundleHost(dist), bundleWindow(dist)])).flat();
+  const outputs = metafiles.flatMap((metafile) => Object.values(metafile.outputs));
+  return outputs.flatMap((output) => Object.keys(output.inputs));
+}
