@@ -3,16 +3,20 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** The nearest folder above this code, bundled or not, that holds the lab's `package.json`. */
-function findInstallRoot(): string {
-  let folder = path.dirname(fileURLToPath(import.meta.url));
+/**
+ * The nearest folder above some code, bundled or not, that holds the lab's `package.json`. The
+ * desktop app's archive has only its entry points. All else is in an ordinary folder beside it,
+ * where worker threads and the compiler need no help from Electron.
+ */
+export function installRootOf(code: string): string {
+  let folder = path.dirname(code);
   while (!existsSync(path.join(folder, 'package.json')) && folder !== path.dirname(folder)) {
     folder = path.dirname(folder);
   }
-  return folder;
+  return path.basename(folder) === 'app.asar' ? path.join(path.dirname(folder), 'lab') : folder;
 }
 
-const INSTALL_ROOT = findInstallRoot();
+const INSTALL_ROOT = installRootOf(fileURLToPath(import.meta.url));
 
 /** A file or folder that ships with the lab. */
 export function resourcePath(...segments: string[]): string {

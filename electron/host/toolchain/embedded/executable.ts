@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
+import { resourcePath } from '../../locations.ts';
 
 export const EMBEDDED_PACKAGE = `@zigc/${process.platform}-${process.arch}`;
 
@@ -11,13 +12,8 @@ export interface Executable {
   readonly version: string;
 }
 
-/** A program cannot be run from inside an asar archive, so packaging leaves it beside the archive. */
-export function outsideArchive(file: string): string {
-  return file.replace(/\.asar(?=[\\/])/, '.asar.unpacked');
-}
-
 export function findExecutable(): Executable {
-  const require = createRequire(import.meta.url);
+  const require = createRequire(resourcePath('package.json'));
   const missing = (cause?: unknown): LabError =>
     new LabError('unavailable', `The embedded compiler (${EMBEDDED_PACKAGE}) is not installed.`, {
       cause,
@@ -29,7 +25,7 @@ export function findExecutable(): Executable {
     throw missing(error);
   }
   const name = process.platform === 'win32' ? 'zig.exe' : 'zig';
-  const file = outsideArchive(path.join(path.dirname(manifest), 'bin', name));
+  const file = path.join(path.dirname(manifest), 'bin', name);
   if (!existsSync(file)) throw missing();
   return { file, version: (require(manifest) as { version: string }).version };
 }

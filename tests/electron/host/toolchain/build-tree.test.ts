@@ -9,7 +9,6 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { outsideArchive } from '../../../../electron/host/toolchain/embedded/executable.ts';
 import { Workshop } from '../../../../electron/host/toolchain/embedded/workshop.ts';
 import type { BuildProducts } from '../../../../electron/host/toolchain/types.ts';
 import { editFile } from '../../../support/edit-tree.ts';
@@ -100,13 +99,6 @@ describe('the embedded toolchain', () => {
     });
     expect(result).toMatchObject({ ok: true, toolchain: 'embedded' });
     expect(fractions).toEqual([0.2, 0.4, 0.6, 0.8, 1]);
-  });
-
-  it('runs its compiler from beside an asar archive', () => {
-    expect(outsideArchive('/r/app.asar/node_modules/zig')).toBe(
-      '/r/app.asar.unpacked/node_modules/zig',
-    );
-    expect(outsideArchive('C:\\r\\app.asar\\zig.exe')).toBe('C:\\r\\app.asar.unpacked\\zig.exe');
   });
 });
 

@@ -1,0 +1,108 @@
+/**
+ * Lays out all that a desktop package holds. electron-builder sees this folder and never the
+ * checkout, so nothing is shipped that is not named here.
+ *
+ *   app/        becomes app.asar: the main process and the preload script
+ *   lab/        an ordinary folder beside it: command line, workers, window, xv6, compiler
+ *   bin/        the `xv6lab` command
+ *   installer/  icons, and what the installers are made with
+ */
+import { constants, existsSync, readFileSync } from 'node:fs';
+import { chmod, cp, mkdir, rename, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { bundleAll } from '../bundles.js';
+import { CHECKOUT } from '../commands.js';
+import { APP_ID, LINUX_EXECUTABLE, LINUX_FOLDER } from './configuration.js';
+import { writeIcons } from './icons.js';
+import { bundledNotices, desktopNotices, NOTICES_FILE } from './notices.js';
+
+/** @typedef {import('./configuration.js').Options} Options */
+
+const XV6_FOLDERS = ['starter', 'checks', 'handout'];
+
+/** Electron's executable is also a Node, with no need of a display. */
+const LAUNCHERS = {
+  linux: shellLauncher(LINUX_EXECUTABLE),
+  darwin: shellLauncher('MacOS/xv6 Lab'),
+  win32: [
+    '@echo off',
+    'setlocal',
+    'set ELECTRON_RUN_AS_NODE=1',
+    String.raw`"%~dp0..\..\xv6 Lab.exe" "%~dp0..\lab\dist\cli.js" %*`,
+    'exit /b %ERRORLEVEL%',
+    '',
+  ].join('\r\n'),
+};
+
+/** @param {string} executable From the folder above the resources. */
+function shellLauncher(executable) {
+  return `#!/bin/sh
+resources=$(dirname "$(dirname "$(readlink -f "$0")")")
+export ELECTRON_RUN_AS_NODE=1
+exec "$resources/../${executable}" "$resources/lab/dist/cli.js" "$@"
+`;
+}
+
+/**
+ * @param {string} file
+ * @param {string} text
+ */
+async function write(file, text, mode = 0o644) {
+  await mkdir(path.dirname(file), { recursive: true });
+  await writeFile(file, text, { mode });
+}
+
+/**
+ * @param {string} from
+ * @param {string} to
+ */
+function copy(from, to) {
+  return cp(from, to, { recursive: true, dereference: true, mode: constants.COPYFILE_FICLONE });
+}
+
+/** @param {Options} options */
+function manifest({ homepage, maintainer }) {
+  const { name, productName, version, description, type, main } = JSON.parse(
+    readFileSync(path.join(CHECKOUT, 'package.json'), 'utf8'),
+  );
+  const publisher = { homepage, author: maintainer, desktopName: `${APP_ID}.desktop` };
+  return JSON.stringify({ name, productName, version, description, type, main, ...publisher });
+}
+
+/**
+ * @param {string} folder New or empty.
+ * @param {Options} options
+ */
+export async function stage(folder, options) {
+  const { platform, arch, image, staff } = options;
+  const at = (/** @type {string[]} */ ...names) => path.join(folder, ...names);
+  const compiler = path.join(CHECKOUT, 'node_modules', '@zigc', `${platform}-${arch}`);
+  if (!existsSync(compiler)) {
+    throw new Error(`The compiler @zigc/${platform}-${arch} is not installed. Run npm install.`);
+  }
+
+  const inputs = await bundleAll(at('lab', 'dist'));
+  await mkdir(at('app', 'dist'), { recursive: true });
+  for (const name of ['main.js', 'preload.cjs']) {
+    await rename(at('lab', 'dist', name), at('app', 'dist', name));
+  }
+  for (const part of ['app', 'lab']) await write(at(part, 'package.json'), manifest(options));
+  for (const name of staff ? [...XV6_FOLDERS, 'solution'] : XV6_FOLDERS) {
+    await copy(path.join(CHECKOUT, 'xv6', name), at('lab', 'xv6', name));
+  }
+  if (image) await copy(image, at('lab', 'dist', 'toolchain-image.tar.gz'));
+
+  const packed = at('lab', path.relative(CHECKOUT, compiler));
+  await copy(compiler, packed);
+  await chmod(path.join(packed, 'bin', platform === 'win32' ? 'zig.exe' : 'zig'), 0o755);
+
+  const command = platform === 'win32' ? 'xv6lab.cmd' : 'xv6lab';
+  await write(at('bin', command), LAUNCHERS[platform], 0o755);
+  const notices = bundledNotices(inputs) + desktopNotices({ platform, compiler, image });
+  await write(at(NOTICES_FILE), notices);
+
+  await copy(path.join(CHECKOUT, 'build', 'package', 'installer'), at('installer'));
+  await writeIcons(at('installer', 'icons'));
+  const forward = `#!/bin/sh\nexec /opt/${LINUX_FOLDER}/resources/bin/xv6lab "$@"\n`;
+  await write(at('installer', 'xv6lab'), forward, 0o755);
+}
