@@ -1,6 +1,7 @@
 import { CircleCheck, CircleDashed, CircleMinus, EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Discovery } from '../../electron/protocol/checks.ts';
+import { Prose } from '../ui/prose.tsx';
 import { strings } from './strings.ts';
 
 const ICONS = { pending: CircleDashed, found: CircleCheck, absent: CircleMinus };
@@ -19,7 +20,7 @@ export function DiscoveryList({ discovery }: { discovery: Discovery }): ReactNod
               aria-label={strings.discovered[state]}
             />
             <span>
-              <strong>{strings[part]}</strong> <bdi className="soft">{text}</bdi>
+              <strong>{strings[part]}</strong> <Prose className="soft">{text}</Prose>
             </span>
           </p>
         );
@@ -27,7 +28,7 @@ export function DiscoveryList({ discovery }: { discovery: Discovery }): ReactNod
       {discovery.limits.map((limit) => (
         <p key={limit} className="remark soft">
           <EyeOff role="img" aria-label={strings.limit} />
-          <bdi>{limit}</bdi>
+          <Prose>{limit}</Prose>
         </p>
       ))}
     </div>

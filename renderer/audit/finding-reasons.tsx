@@ -5,6 +5,7 @@ import { Backtrace } from '../debug/place.tsx';
 import type { SourcePlace } from '../debug/source.ts';
 import { attempt } from '../lab/attempt.ts';
 import { Button } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { askForHint, useHints } from './store.ts';
 import { strings } from './strings.ts';
 
@@ -23,7 +24,7 @@ function Hints({ finding: { kind, hintCount } }: { finding: Finding }): ReactNod
     <div className="hints" aria-live="polite" tabIndex={-1} ref={element}>
       {hints.map((hint, level) => (
         <p key={level}>
-          <strong>{strings.hint(level + 1)}</strong> <bdi>{hint}</bdi>
+          <strong>{strings.hint(level + 1)}</strong> <Prose>{hint}</Prose>
         </p>
       ))}
       {hints.length < hintCount && (
@@ -44,7 +45,7 @@ export function FindingReasons(props: {
   return (
     <>
       <p>
-        <strong>{strings.why}</strong> <bdi>{finding.why}</bdi>
+        <strong>{strings.why}</strong> <Prose>{finding.why}</Prose>
       </p>
       <Hints finding={finding} />
       {finding.backtrace.length > 0 && (

@@ -10,7 +10,8 @@ import { showFrame } from '../memory/navigation.ts';
 import { strings as memory } from '../memory/strings.ts';
 import { focusPanel } from '../shell/layout-store.ts';
 import { Badge, Button, EmptyState, SeverityIcon } from '../ui/controls.tsx';
-import { formatHex } from '../ui/format.ts';
+import { formatHex, formatList } from '../ui/format.ts';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { DiscoveryList } from './discovery-list.tsx';
 import { FindingReasons } from './finding-reasons.tsx';
@@ -22,7 +23,7 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
   return (
     <section className="detail" aria-label={strings.details} tabIndex={0}>
       <p>
-        <bdi>{finding.summary}</bdi>
+        <Prose>{finding.summary}</Prose>
       </p>
       <div className="detail-actions">
         <Button
@@ -39,9 +40,7 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
           </button>
         )}
         <span className="soft">
-          <bdi>
-            {finding.processes.map(({ name, pid }) => memory.processName(name, pid)).join(', ')}
-          </bdi>{' '}
+          {formatList(finding.processes.map(({ name, pid }) => memory.processName(name, pid)))}{' '}
           {virtualAddress !== null && strings.at(formatHex(virtualAddress))}
         </span>
       </div>

@@ -1,7 +1,9 @@
 import type { Discovery } from '../../electron/protocol/checks.ts';
+import { translated } from '../lab/language.ts';
 import { plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   title: 'Findings',
   count: (findings: number) => plural(findings, 'finding'),
   details: 'About the chosen finding',
@@ -29,3 +31,5 @@ export const strings = {
   firstHint: 'Show a hint',
   nextHint: (level: number, all: number) => `A deeper hint (${level} of ${all})`,
 };
+
+export const strings = translated(english, persian);

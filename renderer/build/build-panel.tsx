@@ -56,7 +56,14 @@ export function BuildPanel(): ReactNode {
           <p className="soft">{building ? strings.progress : strings.notBuilt}</p>
         )}
       </div>
-      <div className="build-log" role="log" aria-live="off" aria-label={strings.log} tabIndex={0}>
+      <div
+        className="build-log"
+        dir="ltr"
+        role="log"
+        aria-live="off"
+        aria-label={strings.log}
+        tabIndex={0}
+      >
         <pre className="code">{log.join('\n')}</pre>
       </div>
     </>

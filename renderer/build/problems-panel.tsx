@@ -6,6 +6,7 @@ import { openFile } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { run } from '../machine/actions.ts';
 import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { useBuild } from './store.ts';
 import { strings } from './strings.ts';
@@ -48,6 +49,7 @@ export function ProblemsPanel(): ReactNode {
           role="listbox"
           label={strings.problems}
           className="problems"
+          dir="ltr"
           main
           rows={rows}
           onActivate={({ file, line, column }) => {
@@ -57,8 +59,8 @@ export function ProblemsPanel(): ReactNode {
           {({ severity, message, file, line }) => (
             <>
               <SeverityIcon severity={severity} label={strings.severities[severity]} />
-              <span className="problem-message" dir="auto">
-                {message}
+              <span className="problem-message">
+                <Prose>{message}</Prose>
               </span>
               {file && (
                 <span className="code place">{line === null ? file : `${file}:${line}`}</span>

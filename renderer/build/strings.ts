@@ -1,7 +1,9 @@
 import type { Diagnostic, ToolchainChoice } from '../../electron/protocol/build.ts';
+import { translated } from '../lab/language.ts';
 import { plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   problems: 'Problems',
   build: 'Build',
   severities: { error: 'Error', warning: 'Warning', note: 'Note' } satisfies Record<
@@ -42,3 +44,5 @@ export const strings = {
   starting: 'Starting the build',
   log: 'Build output',
 };
+
+export const strings = translated(english, persian);

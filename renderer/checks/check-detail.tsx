@@ -9,6 +9,7 @@ import { openFile } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { focusPanel } from '../shell/layout-store.ts';
 import { Button } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { debugCheck, runChecks, useChecks } from './store.ts';
 import { strings } from './strings.ts';
 
@@ -36,7 +37,7 @@ function Verdict({ result }: { result: CheckResult }): ReactNode {
   return (
     <div className={`verdict ${result.status}`}>
       <p>
-        <strong>{strings.states[result.status]}</strong> <bdi>{result.reason}</bdi>
+        <strong>{strings.states[result.status]}</strong> <Prose>{result.reason}</Prose>
       </p>
       {result.file && <PlaceLink place={result} onOpen={openInTree} />}
     </div>
@@ -65,7 +66,7 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
       {result?.advice.map((advice) => (
         <p key={advice} className="remark">
           <Lightbulb className="severity-note" role="img" aria-label={strings.hasAdvice} />
-          <bdi>{advice}</bdi>
+          <Prose>{advice}</Prose>
         </p>
       ))}
       <div className="detail-actions">
@@ -81,7 +82,7 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
         <div key={finding.id} className="check-finding">
           {index > 0 && (
             <p>
-              <strong>{finding.title}.</strong> <bdi>{finding.summary}</bdi>
+              <strong>{finding.title}.</strong> <Prose>{finding.summary}</Prose>
             </p>
           )}
           <FindingReasons finding={finding} onOpen={openInTree} />

@@ -13,7 +13,7 @@ import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/ch
 import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { attempt } from '../lab/attempt.ts';
 import { focusPanel } from '../shell/layout-store.ts';
-import { describeAccelerator } from '../ui/accelerators.ts';
+import { withKeys } from '../ui/accelerators.ts';
 import { Badge, Button, EmptyState } from '../ui/controls.tsx';
 import { formatCount } from '../ui/format.ts';
 import { type Row, RowList } from '../ui/row-list.tsx';
@@ -181,7 +181,7 @@ export function CheckButton(): ReactNode {
   return (
     <Button
       icon={ListChecks}
-      title={`${strings.checkHint} (${describeAccelerator(COMMANDS.check.keys)})`}
+      title={withKeys(strings.checkHint, COMMANDS.check.keys)}
       onClick={() => attempt(runChecks())}
     >
       {strings.check}

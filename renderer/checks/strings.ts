@@ -1,7 +1,9 @@
 import type { CheckInfo } from '../../electron/protocol/checks.ts';
+import { translated } from '../lab/language.ts';
 import { formatCount, plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   title: 'Checks',
   check: 'Check',
   checkHint: 'Save, build and run every check',
@@ -47,3 +49,5 @@ export const strings = {
   console: 'What the guest printed',
   discovery: 'What the auditor discovered',
 };
+
+export const strings = translated(english, persian);

@@ -1,6 +1,10 @@
-export const strings = {
+import { translated } from '../lab/language.ts';
+import { persian } from './strings.fa.ts';
+
+export const english = {
   title: 'Console',
   input: 'Console of the machine. Shift+Tab leaves it.',
+  tooMuchOutput: 'Too much output to announce: move through the rows to read it',
   emptyTitle: 'xv6 is not running',
   emptyHint: 'Run builds your kernel and boots it here.',
   buildingTitle: 'Building your kernel…',
@@ -15,3 +19,5 @@ export const strings = {
   stopped: 'Stopped',
   crashed: 'Crashed',
 };
+
+export const strings = translated(english, persian);

@@ -14,6 +14,9 @@ import { strings } from './strings.ts';
 /** Sent as output, a reset takes effect after whatever the last boot still has queued. */
 const FULL_RESET = '\x1bc';
 
+Terminal.strings.promptLabel = strings.input;
+Terminal.strings.tooMuchOutput = strings.tooMuchOutput;
+
 export const terminal = new Terminal({
   convertEol: true,
   scrollback: 10_000,
@@ -62,7 +65,6 @@ export function attachTerminal(container: HTMLElement): () => void {
   container.append(screen);
   if (!terminal.element) {
     terminal.open(screen);
-    terminal.textarea?.setAttribute('aria-label', strings.input);
     terminal.textarea?.setAttribute('data-autofocus', '');
   }
   const observer = new ResizeObserver(() => {

@@ -1,5 +1,6 @@
 import { type ReactNode, useId, useState } from 'react';
 import type { Breakpoint } from '../../electron/protocol/debug.ts';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { useMemory } from '../memory/store.ts';
 import { Button } from '../ui/controls.tsx';
 import { CancelButton, type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
@@ -14,7 +15,7 @@ function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answe
   const processes = useMemory((state) => state.processes);
   const listId = useId();
   const submit = (): void => {
-    const typed = text.trim();
+    const typed = toAsciiDigits(text).trim();
     close({ process: /^\d{1,9}$/.test(typed) ? Number(typed) : typed || null });
   };
   return (

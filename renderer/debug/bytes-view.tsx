@@ -1,5 +1,6 @@
 import { type ReactNode, useCallback, useState } from 'react';
 import { hexWord, type Scope, type Stop } from '../../electron/protocol/debug.ts';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { request } from '../lab/connection.ts';
 import { useLoaded } from '../lab/use-loaded.ts';
 import { EmptyState } from '../ui/controls.tsx';
@@ -24,7 +25,7 @@ function ByteRows({ start, bytes }: { start: bigint; bytes: (number | null)[] })
   const letter = (byte: number | null): string =>
     byte !== null && byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
   return (
-    <section className="readout" aria-label={strings.bytes} tabIndex={0}>
+    <section className="readout" dir="ltr" aria-label={strings.bytes} tabIndex={0}>
       <table className="code bytes">
         <tbody>
           {Array.from({ length: Math.ceil(bytes.length / ROW_BYTES) }, (_, index) => {
@@ -68,7 +69,7 @@ export function BytesView({ stop }: { stop: Stop }): ReactNode {
           spellCheck={false}
           defaultValue={memoryAt}
           onKeyDown={({ key, currentTarget }) => {
-            const text = currentTarget.value.trim();
+            const text = toAsciiDigits(currentTarget.value).trim();
             if (key === 'Enter' && text) useDebug.setState({ memoryAt: text });
           }}
         />

@@ -23,8 +23,9 @@ import { canRun, keysOf, runCommand } from '../shell/commands.ts';
 import { useLayout } from '../shell/layout-store.ts';
 import { strings as shell } from '../shell/strings.ts';
 import { TimelineView } from '../timeline/timeline-view.tsx';
-import { describeAccelerator } from '../ui/accelerators.ts';
+import { withKeys } from '../ui/accelerators.ts';
 import { Button, IconButton, Notice } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { isPast, useDebug } from './store.ts';
 import { strings } from './strings.ts';
 
@@ -69,11 +70,11 @@ export function DebugBar(): ReactNode {
     <section className="card debug-bar" aria-label={strings.bar}>
       {status?.stop?.detail && (
         <Notice severity="note">
-          <bdi title={status.stop.detail}>{status.stop.detail}</bdi>
+          <Prose title={status.stop.detail}>{status.stop.detail}</Prose>
         </Notice>
       )}
       <header className="card-header">
-        <div className="card-actions moves" role="group" aria-label={strings.steps}>
+        <div className="card-actions moves" dir="ltr" role="group" aria-label={strings.steps}>
           <span className="backwards">
             <CommandButton command="continueBackwards" icon={Rewind} />
             <CommandButton command="stepBackOut" icon={ArrowUpFromDot} />
@@ -110,7 +111,7 @@ export function DebugButton(): ReactNode {
   return (
     <Button
       icon={Bug}
-      title={`${strings.toggleHint} (${describeAccelerator(COMMANDS.toggleDebugger.keys)})`}
+      title={withKeys(strings.toggleHint, COMMANDS.toggleDebugger.keys)}
       aria-pressed={debugging}
       onClick={() => runCommand('toggleDebugger')}
     >
@@ -142,7 +143,7 @@ export function OriginLabel(): ReactNode {
   return (
     <span className="origin" title={`${text}\n${strings.originHint}`}>
       <Film />
-      <bdi className="clip">{text}</bdi>
+      <Prose className="clip">{text}</Prose>
     </span>
   );
 }

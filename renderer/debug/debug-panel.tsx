@@ -4,6 +4,7 @@ import type { Stop } from '../../electron/protocol/debug.ts';
 import { useAnswer } from '../lab/use-loaded.ts';
 import { useInFront } from '../shell/layout-store.ts';
 import { EmptyState } from '../ui/controls.tsx';
+import { formatList } from '../ui/format.ts';
 import { RowList } from '../ui/row-list.tsx';
 import { Segments } from '../ui/segments.tsx';
 import { BytesView } from './bytes-view.tsx';
@@ -47,6 +48,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
         role="listbox"
         label={strings.stack}
         className="compact call-stack"
+        dir="ltr"
         main
         rows={rows}
         selectedKey={String(frame)}
@@ -63,7 +65,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
             <>
               <span
                 className={call.program ? 'code clip user-code' : 'code clip'}
-                title={[call.function, ...notes].filter(Boolean).join(', ')}
+                title={formatList([call.function, ...notes])}
               >
                 {call.function ?? call.address}
               </span>

@@ -46,22 +46,32 @@ export function caveatOf(breakpoint: LineBreakpoint): { text: string; idle: bool
   return { text: strings.stopsAt(breakpoint.line + actualLine - builtLine), idle: false };
 }
 
+/** What there is to say about a breakpoint, beyond its line. */
+export function notesOn(breakpoint: LineBreakpoint): string {
+  const { process } = breakpoint;
+  const notes = [
+    process === null ? undefined : strings.onlyIn(process),
+    caveatOf(breakpoint)?.text,
+  ];
+  return strings.notes(notes.filter((note) => note !== undefined));
+}
+
 function decorationOf(
   breakpoint: LineBreakpoint,
   line: number,
 ): monaco.editor.IModelDeltaDecoration {
   const caveat = caveatOf(breakpoint);
   const { process } = breakpoint;
-  const notes = [process !== null && strings.onlyIn(process), caveat?.text].filter(Boolean);
+  const notes = notesOn(breakpoint);
   const kinds = ['breakpoint', process !== null && 'limited', caveat?.idle && 'idle'];
-  const content = `  ${notes.join('; ')}`;
+  const content = `  ${notes}`;
   const cursorStops = monaco.editor.InjectedTextCursorStops.None;
   return {
     range: new monaco.Range(line, Number.MAX_SAFE_INTEGER, line, Number.MAX_SAFE_INTEGER),
     options: {
       lineNumberClassName: kinds.filter(Boolean).join(' '),
       showIfCollapsed: true,
-      after: notes.length ? { content, inlineClassName: 'breakpoint-note', cursorStops } : null,
+      after: notes ? { content, inlineClassName: 'breakpoint-note', cursorStops } : null,
     },
   };
 }

@@ -4,6 +4,7 @@ import type { Register, Stop } from '../../electron/protocol/debug.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useAnswer } from '../lab/use-loaded.ts';
 import { EmptyState } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { shortPlace } from './place.tsx';
 import { showSource } from './source.ts';
@@ -21,7 +22,7 @@ function RegisterTable(props: { title: string; registers: Register[] }): ReactNo
               {name}
             </th>
             <td>{value}</td>
-            <td className="soft">{note}</td>
+            <td className="soft">{note && <Prose>{note}</Prose>}</td>
           </tr>
         ))}
       </tbody>
@@ -34,7 +35,7 @@ export function RegistersView({ stop }: { stop: Stop }): ReactNode {
   const { value, failure } = useAnswer('debug.registers', { hart }, stop);
   if (!value) return failure && <EmptyState title={failure} />;
   return (
-    <section className="readout" aria-label={strings.views.registers} tabIndex={0}>
+    <section className="readout" dir="ltr" aria-label={strings.views.registers} tabIndex={0}>
       <RegisterTable title={strings.csrs} registers={value.csrs} />
       <RegisterTable title={strings.general} registers={value.general} />
     </section>

@@ -29,7 +29,7 @@ export function PlaceLink({ place, onOpen }: { place: SourcePlace; onOpen: Open 
 
 export function Backtrace({ calls, onOpen }: { calls: StackFrame[]; onOpen: Open }): ReactNode {
   return (
-    <ul className="backtrace">
+    <ul className="backtrace" dir="ltr">
       {calls.map((call, depth) => (
         <li key={depth}>
           <span className="code clip">{call.function ?? call.address}</span>

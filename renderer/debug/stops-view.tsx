@@ -5,6 +5,7 @@ import { showFile } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { request } from '../lab/connection.ts';
 import { IconButton } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { askForProcess } from './breakpoint-dialog.tsx';
 import {
@@ -13,7 +14,7 @@ import {
   removeBreakpoint,
   useBreakpoints,
 } from './breakpoints.ts';
-import { caveatOf } from './gutter.ts';
+import { caveatOf, notesOn } from './gutter.ts';
 import { placeText } from './place.tsx';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
@@ -46,15 +47,12 @@ function setCondition(condition: keyof StopOn, on: boolean): void {
 }
 
 function BreakpointRow({ breakpoint }: { breakpoint: LineBreakpoint }): ReactNode {
-  const { process } = breakpoint;
   const caveat = caveatOf(breakpoint);
   return (
     <>
       <span className={caveat?.idle ? 'breakpoint-dot idle' : 'breakpoint-dot'} />
       <span className="code">{placeText(breakpoint)}</span>
-      <bdi className="soft clip">
-        {[process !== null && strings.onlyIn(process), caveat?.text].filter(Boolean).join('; ')}
-      </bdi>
+      <Prose className="soft clip">{notesOn(breakpoint)}</Prose>
     </>
   );
 }
@@ -93,7 +91,7 @@ export function StopsView(): ReactNode {
             ) : (
               <>
                 <Eye className="severity-error" />
-                <bdi className="clip">{strings.watching(row.watch.label)}</bdi>
+                <Prose className="clip">{strings.watching(row.watch.label)}</Prose>
               </>
             )
           }

@@ -1,10 +1,10 @@
 import type { DebugState, HartSummary, StopOn } from '../../electron/protocol/debug.ts';
-import { formatCount, plural } from '../ui/format.ts';
+import { translated } from '../lab/language.ts';
+import { formatCount, formatRoughly, plural } from '../ui/format.ts';
 import type { DebugView } from './store.ts';
+import { persian } from './strings.fa.ts';
 
-const brief = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 });
-
-export const strings = {
+export const english = {
   title: 'Debug',
   toggleHint: 'Show or hide the debugger and the timeline',
   bar: 'Debugger',
@@ -19,7 +19,7 @@ export const strings = {
   ago: (instructions: number) =>
     instructions < 10_000
       ? `${plural(instructions, 'instruction')} ago`
-      : `${brief.format(instructions)} instructions ago`,
+      : `${formatRoughly(instructions)} instructions ago`,
   clock: (instruction: number, seconds: number) =>
     `Instruction ${formatCount(instruction)}, ${seconds.toFixed(3)} s after boot`,
   inThePast: 'In the past',
@@ -95,6 +95,7 @@ export const strings = {
   notBuilt: 'applies from the next Run',
   noCode: 'no code here',
   stopsAt: (line: number) => `stops at line ${line}`,
+  notes: (notes: string[]) => notes.join('; '),
   tooManyBreakpoints: (most: number) => `There can be at most ${most} breakpoints.`,
 
   writes: 'Who wrote this?',
@@ -114,3 +115,5 @@ export const strings = {
   saved: (name: string, size: string) => `Saved ${name} (${size}).`,
   replaying: (name: string) => `Replaying ${name}…`,
 };
+
+export const strings = translated(english, persian);

@@ -2,9 +2,11 @@ import { Eye, History, MemoryStick, X } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import { create } from 'zustand';
 import type { Stop, Variable, WriteTarget } from '../../electron/protocol/debug.ts';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useLoaded } from '../lab/use-loaded.ts';
 import { EmptyState, IconButton } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { goToLastWrite, stopOnWrite } from './moves.ts';
 import { useDebug } from './store.ts';
@@ -38,8 +40,12 @@ function Reading({ variable: { name, value, note, type } }: { variable: Variable
       <span className="code clip reading" title={[value, note].filter(Boolean).join('\n')}>
         <span className="variable-name">{name}</span>
         <span className="soft">{' = '}</span>
-        <span className={value.startsWith('<') ? 'soft' : undefined}>{value}</span>{' '}
-        <span className="variable-note">{note}</span>
+        {value.startsWith('<') ? (
+          <Prose className="soft">{value}</Prose>
+        ) : (
+          <span>{value}</span>
+        )}{' '}
+        <span className="variable-note">{note && <Prose>{note}</Prose>}</span>
       </span>
       <span className="code clip push variable-type" title={type}>
         {type}
@@ -61,7 +67,7 @@ function VariableTools({ chosen }: { chosen: Variable | undefined }): ReactNode 
         maxLength={500}
         spellCheck={false}
         onKeyDown={({ key, currentTarget: input }) => {
-          const text = input.value.trim();
+          const text = toAsciiDigits(input.value).trim();
           if (key !== 'Enter' || !text) return;
           useTree.setState(({ expressions }) => ({
             expressions: [...new Set([text, ...expressions])],
@@ -111,6 +117,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
           role="tree"
           label={strings.views[group]}
           className="compact variables"
+          dir="ltr"
           rows={rows ?? []}
           selectedKey={chosenKey}
           cursor={[chosenKey, choose]}
@@ -136,7 +143,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
                 )}
               </>
             ) : (
-              <span className="link">{strings.more(row.remaining)}</span>
+              <Prose className="link">{strings.more(row.remaining)}</Prose>
             )
           }
         </RowList>

@@ -1,6 +1,8 @@
 import type { DoctorItem } from '../../electron/protocol/build.ts';
+import { translated } from '../lab/language.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   title: 'This computer',
   checking: 'Looking at what is installed…',
   again: 'Check again',
@@ -11,3 +13,5 @@ export const strings = {
     problem: 'Needs attention',
   } satisfies Record<DoctorItem['status'], string>,
 };
+
+export const strings = translated(english, persian);

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { create } from 'zustand';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { attachGutter } from '../debug/gutter.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useTheme } from '../lab/theme.ts';
@@ -19,6 +20,15 @@ function goTo(editor: monaco.editor.ICodeEditor, { line, column, length = 0 }: P
     new monaco.Range(line, start, line, start + length),
     monaco.editor.ScrollType.Immediate,
   );
+}
+
+/** Monaco's Go to Line reads only ASCII digits. This sees its field before Monaco does. */
+function mendLineNumber({ target }: Event): void {
+  if (!(target instanceof HTMLInputElement && target.closest('.quick-input-widget'))) return;
+  const { value, selectionStart, selectionEnd } = target;
+  if (toAsciiDigits(value) === value) return;
+  target.value = toAsciiDigits(value);
+  target.setSelectionRange(selectionStart, selectionEnd);
 }
 
 /** Makes one Monaco editor follow the store. Returns the function that ends it. */
@@ -56,6 +66,7 @@ function mountEditor(element: HTMLElement): () => void {
     else if (arrival.focus) element.parentElement?.querySelector('button')?.focus();
   };
 
+  element.addEventListener('input', mendLineNumber, { capture: true });
   editor.onDidLayoutChange(() => editor.updateOptions(codeSize()));
   editor.onDidChangeCursorPosition(trackCursor);
   editor.onDidBlurEditorText(() => queueMicrotask(() => attempt(saveAll())));

@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useRef } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { folderOf, nameOf } from '../files/paths.ts';
 import { attempt } from '../lab/attempt.ts';
+import { isRightToLeft } from '../lab/language.ts';
 import { SeverityIcon } from '../ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
 import { roveWithArrows } from '../ui/roving.ts';
@@ -82,7 +83,9 @@ export function FileTabs(): ReactNode {
         role="tablist"
         aria-label={strings.tabs}
         onKeyDown={roveWithArrows}
-        onWheel={(event) => event.currentTarget.scrollBy({ left: event.deltaY })}
+        onWheel={(event) =>
+          event.currentTarget.scrollBy({ left: isRightToLeft ? -event.deltaY : event.deltaY })
+        }
       >
         {tabs.map((tab) => (
           <FileTab

@@ -1,6 +1,8 @@
+import { translated } from '../lab/language.ts';
 import type { LanguageId } from './languages/language.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   region: 'Editor',
   tabs: 'Open files',
   editorLabel: (path: string) => `Text of ${path}`,
@@ -52,3 +54,5 @@ export const strings = {
     action: 'Discard and leave',
   },
 };
+
+export const strings = translated(english, persian);

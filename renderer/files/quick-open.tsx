@@ -1,5 +1,6 @@
 import fuzzysort from 'fuzzysort';
 import { type ReactNode, useEffect, useId, useMemo, useState } from 'react';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { openFile, useEditor } from '../editor/store.ts';
 import { EmptyState } from '../ui/controls.tsx';
 import { type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
@@ -35,7 +36,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
   const entries = useFiles((state) => state.entries);
   const [query, setQuery] = useState('');
   const [at, setAt] = useState(0);
-  const [, name = '', line] = /^(.*?)(?::(\d*))?$/.exec(query.trim()) ?? [];
+  const [, name = '', line] = /^(.*?)(?::(\p{Nd}*))?$/u.exec(query.trim()) ?? [];
   const results = useMemo(() => {
     const paths = entries.filter((entry) => entry.kind === 'file').map((entry) => entry.path);
     return findFiles(paths, name);
@@ -46,7 +47,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
 
   const choose = (index: number): void => {
     const path = results[index]?.path;
-    if (path) close({ path, line: line ? Number(line) : null });
+    if (path) close({ path, line: line ? Number(toAsciiDigits(line)) : null });
   };
 
   return (
@@ -58,6 +59,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
     >
       <input
         className="field"
+        dir="ltr"
         role="combobox"
         aria-label={strings.quickOpen}
         aria-expanded
@@ -81,6 +83,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
       <div
         id={id}
         className="quick-results"
+        dir="ltr"
         role="listbox"
         aria-label={strings.matchingFiles}
         tabIndex={-1}

@@ -1,4 +1,7 @@
-export const strings = {
+import { translated } from '../lab/language.ts';
+import { persian } from './strings.fa.ts';
+
+export const english = {
   title: 'Files',
   tree: 'Files of the workspace',
   empty: 'This folder is empty',
@@ -23,3 +26,5 @@ export const strings = {
   matchingFiles: 'Matching files',
   noMatch: 'No file has a name like that',
 };
+
+export const strings = translated(english, persian);

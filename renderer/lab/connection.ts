@@ -10,6 +10,7 @@ import type {
   Result,
 } from '../../electron/protocol/messages.ts';
 import { connect } from '../transport/connect.ts';
+import { strings } from '../transport/strings.ts';
 
 interface ConnectionState {
   phase: 'connecting' | 'open' | 'refused' | 'closed' | 'superseded';
@@ -20,11 +21,13 @@ interface ConnectionState {
 export const useConnection = create<ConnectionState>(() => ({ phase: 'connecting', reason: null }));
 
 let client: LabClient | null = null;
+let closed = false;
 
 export async function openConnection(): Promise<void> {
   client = await connect();
   client.on('superseded', () => useConnection.setState({ phase: 'superseded' }));
   void client.closed.then(() => {
+    closed = true;
     if (useConnection.getState().phase === 'open') useConnection.setState({ phase: 'closed' });
   });
 }
@@ -34,11 +37,15 @@ function connected(): LabClient {
   return client;
 }
 
-export function request<Name extends RequestName>(
+export async function request<Name extends RequestName>(
   name: Name,
   params: Params<Name>,
 ): Promise<Result<Name>> {
-  return connected().request(name, params);
+  try {
+    return await connected().request(name, params);
+  } catch (cause) {
+    throw closed ? new LabError('unavailable', strings.closed, { cause }) : cause;
+  }
 }
 
 export function onEvent<Name extends EventName>(

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { openFile } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { Badge, EmptyState, Notice } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { useMachine } from './store.ts';
 import { strings } from './strings.ts';
@@ -21,7 +22,11 @@ export function BacktracePanel(): ReactNode {
       <Notice severity="error">
         <strong className="code">{crash.message}</strong>{' '}
         <span className="soft">{strings.crashedOn(crash.hart)}</span>
-        {crash.cause && <p>{crash.cause}</p>}
+        {crash.cause && (
+          <p>
+            <Prose>{crash.cause}</Prose>
+          </p>
+        )}
       </Notice>
       {rows.length === 0 ? (
         <EmptyState title={strings.noCalls} />
@@ -29,6 +34,7 @@ export function BacktracePanel(): ReactNode {
         <RowList
           role="listbox"
           label={strings.calls}
+          dir="ltr"
           main
           rows={rows}
           onActivate={({ file, line }) => {

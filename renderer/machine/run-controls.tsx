@@ -5,7 +5,7 @@ import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { MAX_HARTS } from '../../electron/protocol/machine.ts';
 import { attempt } from '../lab/attempt.ts';
 import { updateSettings, useSettings } from '../lab/settings.ts';
-import { describeAccelerator } from '../ui/accelerators.ts';
+import { withKeys } from '../ui/accelerators.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
 import { formatBytes } from '../ui/format.ts';
 import { canPause, canReset, canStop, pauseOrResume, reset, run, stop } from './actions.ts';
@@ -22,7 +22,7 @@ export function RunControls(): ReactNode {
     <div className="run-controls" role="group" aria-label={strings.controls}>
       <Button
         tone="primary"
-        title={`${strings.runHint} (${describeAccelerator(COMMANDS.run.keys)})`}
+        title={withKeys(strings.runHint, COMMANDS.run.keys)}
         onClick={() => attempt(run())}
       >
         {status.state === 'building' ? (

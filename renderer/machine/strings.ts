@@ -1,7 +1,9 @@
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
+import { translated } from '../lab/language.ts';
 import { plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   controls: 'Machine',
   run: 'Run',
   runHint: 'Save, build and boot',
@@ -37,3 +39,5 @@ export const strings = {
   noCalls: 'The stack could not be read',
   unknownFunction: 'unknown function',
 };
+
+export const strings = translated(english, persian);

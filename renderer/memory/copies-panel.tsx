@@ -1,5 +1,6 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { isRightToLeft } from '../lab/language.ts';
 import { Badge, EmptyState } from '../ui/controls.tsx';
 import { formatCount, formatHex } from '../ui/format.ts';
 import { RowList } from '../ui/row-list.tsx';
@@ -62,7 +63,9 @@ export function CopiesPanel(): ReactNode {
         onKey={(event, copy) => {
           if (!copy || (event.key !== 'ArrowLeft' && event.key !== 'ArrowRight')) return;
           event.preventDefault();
-          showFrame(event.key === 'ArrowLeft' ? copy.from : copy.to);
+          showFrame(
+            event.key === (isRightToLeft ? 'ArrowRight' : 'ArrowLeft') ? copy.from : copy.to,
+          );
         }}
       >
         {({ pid, processName, virtualAddress, from, to }) => (

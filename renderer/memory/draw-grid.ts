@@ -1,5 +1,6 @@
 /** Draws the frames and their rulers. The origin is the corner of the viewport's box. */
 import { FRAME_BYTES } from '../../electron/protocol/memory.ts';
+import { direction } from '../lab/language.ts';
 import { formatHex } from '../ui/format.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
 import { addressOf } from './frame-field.ts';
@@ -20,6 +21,13 @@ const COLUMN_LABEL_PITCH = 60;
 /** Cell sizes from which the gaps between frames, and then their sharer counts, are drawn. */
 export const GAPS_FROM = 6;
 const COUNTS_FROM = 15;
+
+/** Words run in the language's direction; the addresses around them never turn. */
+export function drawWords(context: Pen['context'], text: string, x: number, y: number): void {
+  context.direction = direction;
+  context.fillText(text, x, y);
+  context.direction = 'ltr';
+}
 
 /** Lines in the colour of the paper, between every so many columns and rows. */
 function drawGaps({ context, view, ink }: Pen, columnStep: number, rowStep: number): void {
@@ -103,7 +111,7 @@ export function drawRulers({ context, view, ink }: Pen): void {
   context.textAlign = 'left';
   if (order.packed) {
     context.font = `10.5px ${ink.font}`;
-    context.fillText(strings.packed(order.length), left, top - 7);
+    drawWords(context, strings.packed(order.length), left, top - 7);
     return;
   }
   const step = stepFor(COLUMN_LABEL_PITCH, cell);

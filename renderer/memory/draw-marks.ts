@@ -1,6 +1,6 @@
 /** Draws what points at single frames, large enough to be seen when a frame is two pixels. */
 import type { FrameCopy } from '../../electron/protocol/memory.ts';
-import type { Pen } from './draw-grid.ts';
+import { drawWords, type Pen } from './draw-grid.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
 import { strings } from './strings.ts';
 import type { Point } from './viewport.ts';
@@ -53,7 +53,7 @@ function drawLabel({ context, view, ink }: Pen, text: string, at: Point, dy: num
   context.fillStyle = ink.paper;
   context.textAlign = 'left';
   context.textBaseline = 'middle';
-  context.fillText(text, x + 6, y + 0.5);
+  drawWords(context, text, x + 6, y + 0.5);
 }
 
 function towards(from: Point, to: Point, distance: number): Point {

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import type { FrameRole } from '../../electron/protocol/memory.ts';
 import { useTheme } from '../lab/theme.ts';
-import { formatHex } from '../ui/format.ts';
+import { formatHex, formatList } from '../ui/format.ts';
 import { addressOf } from './frame-field.ts';
 import { PALETTES } from './palette.ts';
 import { useCounters } from './store.ts';
@@ -45,7 +45,7 @@ export function isMarkedCow(flags: number): boolean {
 
 /** The ten flag bits of a page-table entry, each always in its own place. */
 export function Flags({ flags }: { flags: number }): ReactNode {
-  const names = strings.flagNames.filter((_, bit) => flags & (1 << bit)).join(', ');
+  const names = formatList(strings.flagNames.filter((_, bit) => flags & (1 << bit)));
   return (
     <span className="code flags" role="img" aria-label={names} title={names}>
       {FLAG_LETTERS.map((letter, bit) => {

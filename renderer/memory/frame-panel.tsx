@@ -7,6 +7,7 @@ import { focusPanel, showPanel } from '../shell/layout-store.ts';
 import { strings as timeline } from '../timeline/strings.ts';
 import { EmptyState, IconButton } from '../ui/controls.tsx';
 import { formatHex } from '../ui/format.ts';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { CounterReading, Flags, frameAddress, isMarkedCow, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
@@ -51,7 +52,7 @@ export function FramePanel(): ReactNode {
           onClick={() => heatmap.zoomTo(frame)}
         />
         <p className="soft">
-          {use && <bdi className="frame-use">{use}. </bdi>}
+          {use && <Prose className="frame-use">{`${use}. `}</Prose>}
           {lost ? strings.lost : lastOwner ? strings.lastOwner : strings.roleHints[role]}
         </p>
       </div>

@@ -2,6 +2,8 @@ import { type ReactNode, useEffect, useId, useLayoutEffect, useRef, useState } f
 import { createPortal } from 'react-dom';
 import { useAudit } from '../audit/store.ts';
 import { token } from '../lab/theme.ts';
+import { formatList } from '../ui/format.ts';
+import { Prose } from '../ui/prose.tsx';
 import { CounterReading, frameAddress, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { handleMapKey, showFrame } from './navigation.ts';
@@ -74,7 +76,7 @@ function Announcement(): ReactNode {
   const frame = useSelection((state) => state.frame);
   return (
     <span className="spoken-only" aria-live="polite">
-      {frame !== null && `${frameAddress(frame)}, ${strings.roles[field.roleOf(frame)]}`}
+      {frame !== null && formatList([frameAddress(frame), strings.roles[field.roleOf(frame)]])}
     </span>
   );
 }
@@ -86,7 +88,7 @@ function NoCounters(): ReactNode {
   if (!wanted || counters?.state === 'found') return null;
   return (
     <p className="map-note" role="note">
-      {counters?.text ?? strings.noCounters}
+      <Prose>{counters?.text ?? strings.noCounters}</Prose>
     </p>
   );
 }

@@ -2,6 +2,7 @@ import './memory.css';
 import { Grid3x3, Maximize2, Minimize2, Scan, TriangleAlert, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useMachine } from '../machine/store.ts';
@@ -40,7 +41,7 @@ function Counters(): ReactNode {
 }
 
 function goToAddress(input: HTMLInputElement): void {
-  const digits = /^(?:0x)?([\da-f]+)$/i.exec(input.value.replace(/[\s_]/g, ''))?.[1];
+  const digits = /^(?:0x)?([\da-f]+)$/i.exec(toAsciiDigits(input.value).replace(/[\s_]/g, ''))?.[1];
   const frame = Math.floor((parseInt(digits ?? '', 16) - RAM_BASE) / FRAME_BYTES);
   if (frame >= 0 && frame < field.frameCount) {
     showFrame(frame);

@@ -1,5 +1,6 @@
 /** Moving about the map, from its keys and from the other panels. */
 import { isInFront, showPanel } from '../shell/layout-store.ts';
+import { actionOn } from '../ui/accelerators.ts';
 import { shadesOf } from './colourings.ts';
 import { heatmap } from './heatmap.ts';
 import { field, NO_SELECTION, selectFrame, useSelection } from './store.ts';
@@ -27,7 +28,7 @@ function nextBoundary(from: number, step: 1 | -1): number {
 }
 
 /** Returns whether the key means something in the map. */
-export function handleMapKey({ key, code }: { key: string; code: string }): boolean {
+export function handleMapKey(press: { key: string; code: string }): boolean {
   const { columns, order } = heatmap.view;
   const chosen = useSelection.getState().frame;
   const { firstRow, firstColumn } = heatmap.view.visible();
@@ -57,9 +58,7 @@ export function handleMapKey({ key, code }: { key: string; code: string }): bool
     },
     Escape: () => useSelection.setState(NO_SELECTION),
   };
-  // On a Persian layout these keys type other characters.
-  const byPlace: Record<string, string> = { BracketLeft: '[', BracketRight: ']', Digit0: '0' };
-  const action = actions[key] ?? actions[byPlace[code] ?? ''];
+  const action = actionOn(actions, press);
   action?.();
   return action !== undefined;
 }

@@ -3,6 +3,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import type { ProcessDetail } from '../../electron/protocol/memory.ts';
 import { Button, EmptyState } from '../ui/controls.tsx';
 import { formatHex } from '../ui/format.ts';
+import { Prose } from '../ui/prose.tsx';
 import { RowList, toggled } from '../ui/row-list.tsx';
 import { FrameLink } from './copies-panel.tsx';
 import { Flags, RoleSwatch } from './frame-labels.tsx';
@@ -20,7 +21,7 @@ function RowContent({ row }: { row: PageTableRow }): ReactNode {
           {strings.level(level)} {index === null ? strings.root : strings.entry(index)}
         </span>
         <span className="soft clip" title={formatHex(virtualAddress)}>
-          {row.pages > 0 && strings.pages(row.pages)}
+          {row.pages > 0 && <Prose>{strings.pages(row.pages)}</Prose>}
         </span>
         <span className="push" />
         <RoleSwatch role="pageTable" />
@@ -43,7 +44,7 @@ function RowContent({ row }: { row: PageTableRow }): ReactNode {
         <RoleSwatch role={role} />
       </span>
       {frame === null ? (
-        <span className="soft">{strings.notInRam}</span>
+        <Prose className="soft">{strings.notInRam}</Prose>
       ) : (
         <FrameLink frame={frame} />
       )}
@@ -59,6 +60,7 @@ function PageTable({ detail: { process, tables } }: { detail: ProcessDetail }): 
       role="tree"
       label={strings.pageTableOf(strings.processName(process.name, process.pid))}
       className="page-table"
+      dir="ltr"
       rows={rows}
       onToggle={(row) => setFlipped(toggled(flipped, row.key))}
       onActivate={(row) => {
@@ -108,7 +110,7 @@ export function ProcessesPanel(): ReactNode {
         {({ pid, name, state, frames, sharedFrames }) => (
           <>
             <bdi className="clip">{strings.processName(name, pid)}</bdi>
-            <span className="process-state">{state}</span>
+            <span className="process-state">{strings.processState(state)}</span>
             <span className="process-frames clip">
               {strings.processFrames(frames, sharedFrames)}
             </span>

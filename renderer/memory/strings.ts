@@ -1,7 +1,9 @@
 import type { FrameRole } from '../../electron/protocol/memory.ts';
+import { translated } from '../lab/language.ts';
 import { formatCount, plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   title: 'Physical memory',
   emptyTitle: 'Every frame of RAM, live',
   emptyHint:
@@ -47,6 +49,7 @@ export const strings = {
   map: 'Map of physical memory',
   mapHelp:
     'Arrow keys move between frames. The square brackets jump to the next frame of another colour. Plus and minus zoom, 0 shows everything, Enter opens the frame, Escape clears the selection.',
+  noCanvas: 'This browser cannot draw on a canvas.',
   legend: 'Legend',
   legendHint: 'Click to light up only these frames.',
 
@@ -99,6 +102,7 @@ export const strings = {
     'software bit 9',
   ],
   processName: (name: string, pid: number) => `${name} (${pid})`,
+  processState: (state: string) => state,
   pid: (pid: number) => `pid ${pid}`,
 
   processes: 'Processes',
@@ -129,3 +133,5 @@ export const strings = {
   original: 'original',
   copyFor: (pid: number) => `copy for pid ${pid}`,
 };
+
+export const strings = translated(english, persian);

@@ -13,8 +13,8 @@ import { strings } from './strings.ts';
 
 type ResultRow = Row & ({ count: number; match?: undefined } | { match: SearchMatch });
 
-/** Characters kept before a match, so that it is in sight in a narrow panel. */
-const LEAD = 6;
+/** Characters kept before a match, so that it is within the lines that a narrow panel shows. */
+const LEAD = 20;
 
 function resultRows(matches: SearchMatch[], folded: ReadonlySet<string>): ResultRow[] {
   return [...new Set(matches.map((match) => match.path))].flatMap((path): ResultRow[] => {
@@ -33,7 +33,7 @@ function Preview({ match }: { match: SearchMatch }): ReactNode {
   const start = match.previewOffset;
   const before = match.preview.slice(0, start).trimStart();
   return (
-    <span className="code clip search-preview" title={`${match.line}: ${match.preview.trim()}`}>
+    <span className="code search-preview" title={`${match.line}: ${match.preview.trim()}`}>
       {before.length > LEAD ? `…${before.slice(-LEAD)}` : before}
       <mark>{match.preview.slice(start, start + match.length)}</mark>
       {match.preview.slice(start + match.length)}
@@ -50,7 +50,7 @@ export function SearchPanel(): ReactNode {
 
   return (
     <>
-      <div className="search-form field-row" role="search">
+      <div className="search-form" role="search">
         <input
           className="field"
           aria-label={strings.field}
@@ -69,6 +69,14 @@ export function SearchPanel(): ReactNode {
             panel?.querySelector<HTMLElement>('[role=tree]')?.focus();
           }}
         />
+        <p className="search-summary soft" role="status">
+          {result &&
+            (files
+              ? symbol
+                ? strings[symbol.kind](result.matches.length, files)
+                : strings.summary(result.matches.length, files, result.truncated)
+              : strings.nothing)}
+        </p>
         <IconButton
           icon={CaseSensitive}
           label={strings.matchCase}
@@ -82,14 +90,6 @@ export function SearchPanel(): ReactNode {
           onClick={() => changeQuery({ wholeWord: !query.wholeWord })}
         />
       </div>
-      <p className="search-summary soft" role="status">
-        {result &&
-          (files
-            ? symbol
-              ? strings[symbol.kind](result.matches.length, files)
-              : strings.summary(result.matches.length, files, result.truncated)
-            : strings.nothing)}
-      </p>
       {!result && (
         <EmptyState icon={Search} title={strings.emptyTitle}>
           <p>{strings.emptyHint}</p>
@@ -99,6 +99,8 @@ export function SearchPanel(): ReactNode {
         <RowList
           role="tree"
           label={strings.results}
+          className="search-results"
+          dir="ltr"
           rows={rows}
           onToggle={toggle}
           onActivate={(row) =>

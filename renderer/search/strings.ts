@@ -1,6 +1,8 @@
+import { translated } from '../lab/language.ts';
 import { plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   title: 'Search',
   field: 'Search in files',
   matchCase: 'Match case',
@@ -16,3 +18,5 @@ export const strings = {
   summary: (matches: number, files: number, truncated: boolean) =>
     `${truncated ? 'First ' : ''}${plural(matches, 'match', 'matches')} in ${plural(files, 'file')}`,
 };
+
+export const strings = translated(english, persian);

@@ -1,7 +1,9 @@
 import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
 import type { Settings } from '../../electron/protocol/settings.ts';
+import { translated } from '../lab/language.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   product: 'xv6 Lab',
   windowTitle: (workspace: string) => `${workspace} – xv6 Lab`,
   command: (name: CommandName): string => COMMANDS[name].label,
@@ -72,3 +74,5 @@ export const strings = {
     clear: 'Clear the selection',
   },
 };
+
+export const strings = translated(english, persian);

@@ -1,6 +1,11 @@
-export const strings = {
+import { translated } from '../lab/language.ts';
+import { persian } from './strings.fa.ts';
+
+export const english = {
   definition: 'Go to Definition',
   references: 'Find References',
   back: 'Go Back',
   noDefinition: (name: string) => `The tree has no definition of ${name}.`,
 };
+
+export const strings = translated(english, persian);

@@ -11,6 +11,7 @@ import { request } from '../lab/connection.ts';
 import { useLoaded } from '../lab/use-loaded.ts';
 import { useInFront } from '../shell/layout-store.ts';
 import { EmptyState, IconButton } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { FaultWalkView } from './fault-walk.tsx';
 import { showEvent, useTimeline } from './store.ts';
@@ -123,9 +124,9 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
                   role="img"
                   aria-label={strings.kinds[event.kind]}
                 />
-                <bdi className={event.at > now ? 'clip to-come' : 'clip'} title={event.text}>
+                <Prose className={event.at > now ? 'clip to-come' : 'clip'} title={event.text}>
                   {event.text}
-                </bdi>
+                </Prose>
               </>
             )}
           </RowList>

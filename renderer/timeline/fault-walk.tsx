@@ -47,7 +47,7 @@ function Walk({ walk }: { walk: FaultWalk }): ReactNode {
         {strings.storeTo(walk.address)}
         {walk.location.file && <PlaceLink place={walk.location} onOpen={openSource} />}
       </h3>
-      <table>
+      <table dir="ltr">
         <tbody>
           {walk.before.slice(0, -1).map((step) => (
             <Entry key={step.level} step={step} />

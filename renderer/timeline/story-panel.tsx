@@ -10,6 +10,7 @@ import { frameAddress } from '../memory/frame-labels.tsx';
 import { useSelection } from '../memory/store.ts';
 import { useInFront } from '../shell/layout-store.ts';
 import { Button, EmptyState, IconButton } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { strings } from './strings.ts';
 import { useReplayed } from './use-replayed.ts';
@@ -34,7 +35,7 @@ function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
       {({ kind, at, text, backtrace }) => (
         <>
           <span className={`story-mark ${kind}`} />
-          <bdi className={at > now ? 'story-text to-come' : 'story-text'}>{text}</bdi>
+          <Prose className={at > now ? 'story-text to-come' : 'story-text'}>{text}</Prose>
           <span
             className="code clip push call-place"
             title={backtrace.map((call) => `${call.function ?? ''} ${placeText(call)}`).join('\n')}

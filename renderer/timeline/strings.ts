@@ -1,7 +1,9 @@
 import type { TimelineKind } from '../../electron/protocol/debug.ts';
+import { translated } from '../lab/language.ts';
 import { formatCount, plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
-export const strings = {
+export const english = {
   timeline: 'Timeline',
   help: 'Drag to travel in time; scroll to zoom. Arrows move, the square brackets go from event to event, plus and minus zoom, 0 zooms back.',
   empty: 'Every run is recorded. Run the kernel, then drag here to go back in time.',
@@ -63,3 +65,5 @@ export const strings = {
   storyOf: (address: string) => `Life of frame ${address}`,
   noStory: 'Nothing has happened to this frame',
 };
+
+export const strings = translated(english, persian);

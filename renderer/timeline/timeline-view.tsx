@@ -14,7 +14,10 @@ import { useDebug } from '../debug/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useMemory } from '../memory/store.ts';
 import { restoreLayout, setDebugging } from '../shell/layout-store.ts';
+import { actionOn } from '../ui/accelerators.ts';
 import { IconButton } from '../ui/controls.tsx';
+import { formatList } from '../ui/format.ts';
+import { Prose } from '../ui/prose.tsx';
 import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
 import { momentAt, shareOf, type Span, zoomSpan } from './span.ts';
 import { COLUMNS, findEvent, goToNeighbour, showEvent, useTimeline } from './store.ts';
@@ -74,9 +77,7 @@ function onKeyDown(event: KeyboardEvent): void {
     '-': () => zoom(0.5),
     '0': fit,
   };
-  // On a Persian layout these keys type other characters.
-  const byPlace: Record<string, string> = { BracketLeft: '[', BracketRight: ']', Digit0: '0' };
-  const action = actions[event.key] ?? actions[byPlace[event.code] ?? ''];
+  const action = actionOn(actions, event);
   if (!action || event.metaKey || (event.ctrlKey && !event.altKey)) return;
   event.preventDefault();
   action();
@@ -101,7 +102,7 @@ function Readout({ timeline, share }: { timeline: Timeline; share: number }): Re
     const count = near.reduce((sum, each) => sum + each, 0);
     return count ? [strings.counts[kind](count)] : [];
   });
-  const parts = [sample && strings.sample(sample.free, sample.shared), counts.join(', ')];
+  const parts = [sample && strings.sample(sample.free, sample.shared), formatList(counts)];
   const text = parts.filter(Boolean).join(' · ');
   const side = share < 0.5 ? { left: `${share * 100}%` } : { right: `${100 - share * 100}%` };
   return (
@@ -109,7 +110,7 @@ function Readout({ timeline, share }: { timeline: Timeline; share: number }): Re
       <div className="timeline-pointer" style={{ left: `${share * 100}%` }} />
       {text && (
         <div className="timeline-readout clip" style={side}>
-          {text}
+          <Prose>{text}</Prose>
         </div>
       )}
     </>

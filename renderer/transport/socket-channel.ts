@@ -2,6 +2,7 @@ import { decode, encode } from '@msgpack/msgpack';
 import { SOCKET_PATH } from '../../electron/protocol/addresses.ts';
 import type { Channel } from '../../electron/protocol/channel.ts';
 import { LabError } from '../../electron/protocol/errors.ts';
+import { strings } from './strings.ts';
 
 /** The browser transport. The page's address carries the token, and so the socket's does. */
 export async function openSocketChannel(): Promise<Channel> {
@@ -11,8 +12,7 @@ export async function openSocketChannel(): Promise<Channel> {
   socket.binaryType = 'arraybuffer';
   await new Promise((resolve, reject) => {
     socket.onopen = resolve;
-    socket.onerror = () =>
-      reject(new LabError('unavailable', 'The lab is not answering. Open the address it printed.'));
+    socket.onerror = () => reject(new LabError('unavailable', strings.noAnswer));
   });
   return {
     send: (message) => socket.send(encode(message, { ignoreUndefined: true })),

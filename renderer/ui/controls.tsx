@@ -1,6 +1,8 @@
 import { CircleX, Info, type LucideIcon, TriangleAlert } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { describeAccelerator } from './accelerators.ts';
+import { describeAccelerator, withKeys } from './accelerators.ts';
+import { formatCount } from './format.ts';
+import { directionOf, Prose } from './prose.tsx';
 
 interface ButtonProps extends ComponentProps<'button'> {
   icon?: LucideIcon;
@@ -23,7 +25,7 @@ interface IconButtonProps extends ComponentProps<'button'> {
 }
 
 export function IconButton({ icon: Icon, label, keys, ...rest }: IconButtonProps): ReactNode {
-  const title = keys ? `${label} (${describeAccelerator(keys)})` : label;
+  const title = keys ? withKeys(label, keys) : label;
   return (
     <button type="button" className="icon-button" aria-label={label} title={title} {...rest}>
       <Icon />
@@ -36,7 +38,12 @@ export function Keys({ keys }: { keys: string }): ReactNode {
 }
 
 export function Badge(props: { tone?: Severity; children: ReactNode }): ReactNode {
-  return <span className={`badge ${props.tone ?? ''}`}>{props.children}</span>;
+  const { tone = '', children } = props;
+  return (
+    <span className={`badge ${tone}`}>
+      {typeof children === 'number' ? formatCount(children) : children}
+    </span>
+  );
 }
 
 export function EmptyState(props: {
@@ -47,7 +54,7 @@ export function EmptyState(props: {
   return (
     <div className="empty-state">
       {props.icon && <props.icon />}
-      <strong>{props.title}</strong>
+      <strong dir={directionOf(props.title)}>{props.title}</strong>
       {props.children}
     </div>
   );
@@ -72,7 +79,9 @@ export function Notice(props: {
   return (
     <div className={`notice ${props.severity}`} role={props.severity === 'note' ? 'note' : 'alert'}>
       <SeverityIcon severity={props.severity} />
-      <div className="notice-text">{props.children}</div>
+      <div className="notice-text">
+        {typeof props.children === 'string' ? <Prose>{props.children}</Prose> : props.children}
+      </div>
       {props.actions && <div className="notice-actions">{props.actions}</div>}
     </div>
   );

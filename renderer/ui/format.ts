@@ -19,6 +19,18 @@ export function formatFixed(value: number, decimals: number): string {
   });
 }
 
+const rounded = new Intl.NumberFormat(language, { notation: 'compact', maximumFractionDigits: 1 });
+
+/** "1.2M", or "۱٫۲ میلیون". */
+export function formatRoughly(count: number): string {
+  return rounded.format(count);
+}
+
+/** Joins with the language's comma, and leaves out what is empty. */
+export function formatList(items: (string | false | null | undefined)[]): string {
+  return items.filter(Boolean).join(strings.comma);
+}
+
 /** For the English catalogues: "1 frame", "21,845 frames". */
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;

@@ -8,6 +8,7 @@ import {
   useRef,
   useState,
 } from 'react';
+import { keyName } from './accelerators.ts';
 
 export interface Row {
   key: string;
@@ -33,6 +34,8 @@ interface RowListProps<Item extends Row> {
   /** The keyboard's place, when the owner keeps it. */
   cursor?: [key: string | null, move: (key: string) => void];
   className?: string;
+  /** For rows of code or addresses, which read the same in every language. */
+  dir?: 'ltr';
   /** Whether this list takes the focus when its panel or dialog does. */
   main?: boolean;
 }
@@ -49,7 +52,7 @@ export function RowList<Item extends Row>(props: RowListProps<Item>): ReactNode 
   const found = rows.findIndex((row) => row.key === (cursorKey ?? selectedKey));
   const at = Math.max(0, found);
   const current = rows[at];
-  const typed = useRef({ text: '', time: 0 });
+  const typed = useRef({ texts: ['', ''], time: 0 });
   const cursorElement = useRef<HTMLDivElement>(null);
 
   const shownKey = found < 0 ? null : current?.key;
@@ -64,11 +67,15 @@ export function RowList<Item extends Row>(props: RowListProps<Item>): ReactNode 
 
   function typeAhead(event: KeyboardEvent): void {
     const fresh = event.timeStamp - typed.current.time > TYPEAHEAD_MS;
-    const text = (fresh ? '' : typed.current.text) + event.key.toLowerCase();
-    typed.current = { text, time: event.timeStamp };
+    // Latin names can be typed without leaving the Persian layout.
+    const texts = [event.key, keyName(event)].map(
+      (letter, index) => (fresh ? '' : typed.current.texts[index]) + letter.toLowerCase(),
+    );
+    typed.current = { texts, time: event.timeStamp };
     const from = fresh ? at + 1 : at;
-    const match = [...rows.slice(from), ...rows.slice(0, from)].find((row) =>
-      row.name?.toLowerCase().startsWith(text),
+    const inTurn = [...rows.slice(from), ...rows.slice(0, from)];
+    const [match] = texts.flatMap((text) =>
+      inTurn.filter((row) => row.name?.toLowerCase().startsWith(text)),
     );
     if (match) moveCursor(match.key);
   }
@@ -110,6 +117,7 @@ export function RowList<Item extends Row>(props: RowListProps<Item>): ReactNode 
   return (
     <div
       className={`row-list ${props.className ?? ''}`}
+      dir={props.dir}
       role={role}
       aria-label={props.label}
       aria-activedescendant={current && `${id}-${at}`}

@@ -5,6 +5,7 @@ export const persian: typeof english = {
   close: 'بستن',
   dismiss: 'بستن پیام',
   notifications: 'اعلان‌ها',
+  comma: '، ',
   kibibytes: 'کیلوبایت',
   mebibytes: 'مگابایت',
   justNow: 'همین حالا',

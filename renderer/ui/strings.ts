@@ -6,6 +6,7 @@ export const english = {
   close: 'Close',
   dismiss: 'Dismiss',
   notifications: 'Notifications',
+  comma: ', ',
   kibibytes: 'KiB',
   mebibytes: 'MiB',
   justNow: 'just now',

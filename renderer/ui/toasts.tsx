@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { Button, IconButton, SeverityIcon } from './controls.tsx';
+import { directionOf } from './prose.tsx';
 import { strings } from './strings.ts';
 
 interface Toast {
@@ -39,7 +40,7 @@ export function ToastHost(): ReactNode {
       {toasts.map((toast) => (
         <div key={toast.message} className="toast" role={toast.tone === 'error' ? 'alert' : 'note'}>
           <SeverityIcon severity={toast.tone} />
-          <p dir="auto">{toast.message}</p>
+          <p dir={directionOf(toast.message)}>{toast.message}</p>
           {toast.action && (
             <Button
               onClick={() => {

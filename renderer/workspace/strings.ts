@@ -1,8 +1,10 @@
+import { translated } from '../lab/language.ts';
 import { plural } from '../ui/format.ts';
+import { persian } from './strings.fa.ts';
 
 const ago = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
 
-export const strings = {
+export const english = {
   headline: 'See how a kernel manages memory.',
   intro:
     'Edit xv6, boot it on a RISC-V machine that runs inside the lab, and watch each physical frame being shared and copied.',
@@ -85,3 +87,5 @@ export const strings = {
   hasNotes: (count: number) => `The lab has ${plural(count, 'note')} about this tree.`,
   readNotes: 'Read',
 };
+
+export const strings = translated(english, persian);

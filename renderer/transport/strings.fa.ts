@@ -1,0 +1,6 @@
+import type { english } from './strings.ts';
+
+export const persian: typeof english = {
+  noAnswer: 'آزمایشگاه پاسخ نمی‌دهد. نشانی‌ای را که چاپ کرده است باز کنید.',
+  closed: 'اتصال به آزمایشگاه قطع است.',
+};
