@@ -11,10 +11,13 @@ interface DiffViewProps {
   modified: string;
   /** One column, for a narrow place. */
   inline?: boolean;
+  /** Gets each editor that is made, and null before it goes. A new function makes a new editor. */
+  onEditor?: (editor: monaco.editor.IStandaloneDiffEditor | null) => void;
 }
 
 /** A read-only comparison of two texts. It fills its parent, which must have a height. */
-export function DiffView({ path, original, modified, inline = false }: DiffViewProps): ReactNode {
+export function DiffView(props: DiffViewProps): ReactNode {
+  const { path, original, modified, inline = false, onEditor } = props;
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (!element.current) return undefined;
@@ -37,10 +40,12 @@ export function DiffView({ path, original, modified, inline = false }: DiffViewP
     };
     const comparison = editor.createViewModel(models);
     editor.setModel(comparison);
+    onEditor?.(editor);
     return () => {
+      onEditor?.(null);
       editor.setModel(null);
       for (const part of [comparison, editor, models.original, models.modified]) part.dispose();
     };
-  }, [path, original, modified, inline]);
+  }, [path, original, modified, inline, onEditor]);
   return <div ref={element} className="diff-view" dir="ltr" />;
 }

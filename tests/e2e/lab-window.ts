@@ -6,13 +6,14 @@ import { ServedLab } from './served-lab.ts';
 
 /** The window, handled as a student would: by roles, labels and keys. */
 export class LabWindow {
-  readonly host = new ServedLab();
+  readonly host: ServedLab;
   readonly page: Page;
   /** The tree that is open. */
   root = '';
 
-  constructor(page: Page) {
+  constructor(page: Page, host = new ServedLab()) {
     this.page = page;
+    this.host = host;
   }
 
   async showWelcome() {
