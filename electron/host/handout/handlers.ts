@@ -1,11 +1,47 @@
-import type { HANDOUT_REQUESTS } from '../../protocol/handout.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { Handout, HANDOUT_REQUESTS } from '../../protocol/handout.ts';
 import type { Handlers } from '../connection.ts';
 import type { Course } from '../course/course.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
+import { readHandout, readPicture } from './folder.ts';
+import { locate } from './locate.ts';
+import { words } from './words.ts';
 
+export function withoutAnswers({ language, steps }: Handout): Handout {
+  return {
+    language,
+    steps: steps.map((step) => ({
+      ...step,
+      blocks: step.blocks.map((block) =>
+        block.kind === 'question' ? { ...block, answer: null } : block,
+      ),
+    })),
+  };
+}
+
+function mentions({ steps }: Handout, picture: string): boolean {
+  const text = JSON.stringify(steps);
+  const spellings = [picture, encodeURI(picture), picture.replaceAll(' ', '%20')];
+  return spellings.some((name) => text.includes(`(${name}`) || text.includes(`<${name}>`));
+}
+
+/** While `showAnswers` says no, neither an answer nor a picture that only answers use is sent. */
 export function handoutHandlers(
-  _files: () => TreeFiles,
-  _course: () => Promise<Course>,
+  files: () => TreeFiles,
+  course: () => Promise<Course>,
+  showAnswers: () => boolean = () => true,
 ): Pick<Handlers, keyof typeof HANDOUT_REQUESTS> {
-  return {};
+  return {
+    'handout.read': async ({ language }) => {
+      const handout = await readHandout((await course()).handout, language);
+      return showAnswers() ? handout : withoutAnswers(handout);
+    },
+    'handout.picture': async ({ language, name }) => {
+      const folder = (await course()).handout;
+      if (!showAnswers() && !mentions(withoutAnswers(await readHandout(folder, language)), name))
+        throw new LabError('unavailable', words.withheld(name));
+      return readPicture(folder, language, name);
+    },
+    'handout.locate': ({ path, names }) => locate(files(), path, names),
+  };
 }

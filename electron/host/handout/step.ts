@@ -1,0 +1,75 @@
+/** Takes a step's file apart: its header, its title, its text and its questions. */
+import { CheckId } from '../../protocol/checks.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { HandoutBlock, HandoutStep } from '../../protocol/handout.ts';
+import { words } from './words.ts';
+
+type Header = Pick<HandoutStep, 'part' | 'checks'>;
+
+/** Editors put direction marks, which nobody sees, around the punctuation of a Persian line. */
+const DIRECTION_MARKS = /[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
+const HEADING = /^ {0,3}(#{1,6})[ \t]+(.*)/;
+const FENCE = /^\s*(`{3,}(?!.*`)|~{3,})/;
+
+function bare(line: string): string {
+  return line.replace(DIRECTION_MARKS, '').trimEnd();
+}
+
+function checksIn(file: string, list: string): CheckId[] {
+  const names = new Set(list.split(/[\s,،[\]]+/).filter(Boolean));
+  return [...names].map((name) => {
+    const { data } = CheckId.safeParse(name);
+    if (data) return data;
+    throw new LabError('invalid', words.unknownCheck(file, name, CheckId.options.join(', ')));
+  });
+}
+
+function splitHeader(file: string, lines: string[]): [Header, string[]] {
+  const header: Header = { part: '', checks: [] };
+  const start = lines.findIndex((line) => bare(line) !== '');
+  if (bare(lines[start] ?? '') !== '---') return [header, lines];
+  const end = lines.findIndex((line, at) => at > start && bare(line) === '---');
+  if (end < 0) throw new LabError('invalid', words.openHeader(file));
+  for (let at = start + 1; at < end; at++) {
+    const line = bare(lines[at]).trim();
+    const [, key, value] = /^(part|checks)\s*:(.*)/.exec(line) ?? [];
+    if (key === 'part') header.part = value.trim();
+    else if (key === 'checks') header.checks = checksIn(file, value);
+    else if (line !== '') throw new LabError('invalid', words.badHeaderLine(file, at + 1));
+  }
+  return [header, lines.slice(end + 1)];
+}
+
+/** A question's answer runs to the next question, or the next heading of its level or above. */
+function blocksIn(lines: string[]): HandoutBlock[] {
+  const sections: { question?: string; level: number; lines: string[] }[] = [];
+  let section: (typeof sections)[number] = { level: 0, lines: [] };
+  let fence: string | undefined;
+  for (const line of lines) {
+    const marker = FENCE.exec(line)?.[1];
+    if (fence === undefined) fence = marker;
+    else if (marker?.startsWith(fence) && marker === line.trim()) fence = undefined;
+
+    const [, hashes, text] = (fence === undefined && HEADING.exec(bare(line))) || [];
+    const question = text && /^[?؟]\s*(.+)/.exec(text)?.[1];
+    if (hashes && (question || hashes.length <= section.level)) {
+      sections.push(section);
+      section = question ? { question, level: hashes.length, lines: [] } : { level: 0, lines: [] };
+    }
+    if (!question) section.lines.push(hashes ? `${hashes} ${text}` : line);
+  }
+  return [...sections, section].flatMap(({ question, lines: own }): HandoutBlock[] => {
+    const markdown = own.some((line) => line.trim()) ? own.join('\n') : null;
+    if (question) return [{ kind: 'question', question, answer: markdown }];
+    return markdown === null ? [] : [{ kind: 'text', markdown }];
+  });
+}
+
+/** `file` is how messages name it. */
+export function parseStep(file: string, text: string): Omit<HandoutStep, 'id'> {
+  const [header, lines] = splitHeader(file, text.split('\n'));
+  const first = lines.findIndex((line) => bare(line) !== '');
+  const [, hashes, title] = HEADING.exec(bare(lines[first] ?? '')) ?? [];
+  if (hashes !== '#') throw new LabError('invalid', words.noTitle(file));
+  return { ...header, title, blocks: blocksIn(lines.slice(first + 1)) };
+}

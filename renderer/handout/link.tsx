@@ -1,0 +1,54 @@
+import { type ReactNode, type SyntheticEvent, use } from 'react';
+import { openFile, saveAll } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { request } from '../lab/connection.ts';
+import { runCommand } from '../shell/commands.ts';
+import { showToast } from '../ui/toasts.tsx';
+import { ReadingContext } from './context.ts';
+import { strings } from './strings.ts';
+import { targetOf } from './targets.ts';
+
+async function openCode(path: string, names: string[]): Promise<void> {
+  // The host looks at the files on the disk.
+  await saveAll();
+  const place = await request('handout.locate', { path, names });
+  if (!place) return void showToast({ tone: 'note', message: strings.noFile(path) });
+  if (names[0] && !place.definition)
+    showToast({ tone: 'note', message: strings.noDefinition(names[0], path) });
+  await openFile(place.path, place.definition ?? undefined);
+}
+
+/** A `bare` link's text is its address already. */
+export function Link(props: { address: string; bare: boolean; children: ReactNode }): ReactNode {
+  const { address, bare, children } = props;
+  const { handout, goTo } = use(ReadingContext);
+  const stepIds = handout.steps.map(({ id }) => id);
+  const target = targetOf(address, stepIds);
+  if (target.kind === 'outside') {
+    if (bare) return <bdi>{children}</bdi>;
+    return (
+      <>
+        {children} <span className="code soft">({address})</span>
+      </>
+    );
+  }
+  const follow = (event: SyntheticEvent): void => {
+    event.preventDefault();
+    if (target.kind === 'step') goTo(target.id);
+    else if (target.kind === 'command') runCommand(target.command);
+    else attempt(openCode(target.path, target.names));
+  };
+  // It has no address, so no click or drag can take the window anywhere.
+  return (
+    <span
+      className="handout-link"
+      role="link"
+      tabIndex={0}
+      title={target.kind === 'code' ? strings.openCode(target.path) : undefined}
+      onClick={follow}
+      onKeyDown={(event) => event.key === 'Enter' && follow(event)}
+    >
+      {children}
+    </span>
+  );
+}

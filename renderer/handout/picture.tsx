@@ -1,0 +1,69 @@
+import './diagram.css';
+import { ImageOff } from 'lucide-react';
+import { type CSSProperties, type ReactNode, use, useId, useMemo } from 'react';
+import { useTheme } from '../lab/theme.ts';
+import { useAnswer } from '../lab/use-loaded.ts';
+import { PALETTES } from '../memory/palette.ts';
+import { ReadingContext } from './context.ts';
+import { strings } from './strings.ts';
+import { drawSvg } from './svg.ts';
+import { isOutside, unescaped } from './targets.ts';
+
+function Missing(props: { description: string; reason: string }): ReactNode {
+  return (
+    <span className="handout-missing" role="note">
+      <ImageOff />
+      <span>
+        {props.description} <bdi className="soft">{props.reason}</bdi>
+      </span>
+    </span>
+  );
+}
+
+function parse(source: string): Element | null {
+  // Entities can make a small file expand without end.
+  if (source.includes('<!ENTITY')) return null;
+  const parsed = new DOMParser().parseFromString(source.trimStart(), 'image/svg+xml');
+  return parsed.querySelector('parsererror') ? null : parsed.documentElement;
+}
+
+function Diagram(props: { name: string; source: string; description: string }): ReactNode {
+  const { name, source, description } = props;
+  const prefix = `diagram${useId().replace(/\W/g, '')}-`;
+  const { roles } = PALETTES[useTheme(({ theme }) => theme)];
+  const drawing = useMemo(() => {
+    const root = parse(source);
+    return root && drawSvg(root, description, prefix);
+  }, [source, description, prefix]);
+  if (!drawing) return <Missing description={description} reason={strings.badPicture(name)} />;
+  const colours = {
+    '--frame-private': roles.private,
+    '--frame-shared': roles.sharedCow,
+    '--frame-read-only': roles.sharedReadOnly,
+    '--frame-wrong': roles.sharedWritable,
+    '--frame-kernel': roles.kernel,
+    '--frame-free': roles.free,
+  } as CSSProperties;
+  return (
+    <span className="handout-picture" style={colours}>
+      {drawing}
+    </span>
+  );
+}
+
+export function Picture(props: { address: string; description: string }): ReactNode {
+  const { address, description } = props;
+  const { handout } = use(ReadingContext);
+  const name = unescaped(address);
+  const wanted = isOutside(address) ? null : { language: handout.language, name };
+  const { value, failure } = useAnswer('handout.picture', wanted, handout);
+  if (!wanted || failure) return <Missing description={description} reason={failure ?? address} />;
+  if (!value) return null;
+  if (value.kind === 'svg')
+    return <Diagram name={name} source={value.source} description={description} />;
+  return (
+    <span className="handout-picture">
+      <img src={value.address} alt={description} />
+    </span>
+  );
+}

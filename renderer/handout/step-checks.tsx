@@ -1,0 +1,101 @@
+import { Lightbulb, Play } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
+import { DIRECTIONS } from '../../electron/protocol/language.ts';
+import { cancelChecks, useChecks } from '../checks/store.ts';
+import { strings as checkStrings } from '../checks/strings.ts';
+import { PlaceLink } from '../debug/place.tsx';
+import { openFile } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { language } from '../lab/language.ts';
+import { focusPanel } from '../shell/layout-store.ts';
+import { Button } from '../ui/controls.tsx';
+import { runStepChecks, StandingIcon, useProgress } from './progress.tsx';
+import { verdictOf } from './standing.ts';
+import { strings } from './strings.ts';
+
+function showDetails(id: CheckId): void {
+  useChecks.setState({ chosen: id });
+  focusPanel('checks');
+}
+
+function Reason({ result }: { result: CheckResult }): ReactNode {
+  const { id, file, line } = result;
+  return (
+    <>
+      {verdictOf(result) !== 'pass' && (
+        <p>
+          <bdi>{result.reason}</bdi>{' '}
+          {file && (
+            <PlaceLink
+              place={result}
+              onOpen={() => attempt(openFile(file, line === null ? undefined : { line }))}
+            />
+          )}{' '}
+          {result.status === 'fail' && (
+            <button className="link" onClick={() => showDetails(id)}>
+              {strings.details}
+            </button>
+          )}
+        </p>
+      )}
+      {result.advice.map((advice) => (
+        <p key={advice}>
+          <Lightbulb className="severity-note" /> <bdi>{advice}</bdi>
+        </p>
+      ))}
+    </>
+  );
+}
+
+function CheckRow({ check }: { check: CheckInfo }): ReactNode {
+  const result = useChecks(({ results }) => results[check.id]);
+  const { standingOf, pointsOf } = useProgress();
+  const standing = standingOf(check.id);
+  return (
+    <li>
+      <StandingIcon standing={standing} />
+      <span title={check.description}>{check.title}</span>
+      <span className="standing" data-standing={standing} aria-hidden>
+        {strings.states[standing]}
+      </span>
+      <span className="handout-points">{pointsOf([check.id])}</span>
+      {result && standing === 'outdated' && (
+        <p>{strings.outdated(strings.states[verdictOf(result)])}</p>
+      )}
+      {result && (standing !== 'outdated' || result.status === 'fail') && (
+        <Reason result={result} />
+      )}
+    </li>
+  );
+}
+
+/** It speaks the window's language, even inside a handout that has only the other. */
+export function StepChecks({ ids }: { ids: CheckId[] }): ReactNode {
+  const { checks, running } = useChecks();
+  const own = checks.filter(({ id }) => ids.includes(id));
+  if (own.length === 0) return null;
+  return (
+    <section
+      className="handout-checks"
+      aria-label={strings.checks}
+      lang={language}
+      dir={DIRECTIONS[language]}
+    >
+      <header>
+        <strong>{strings.checks}</strong>
+        <Button
+          icon={running ? undefined : Play}
+          onClick={() => attempt(running ? cancelChecks() : runStepChecks(ids))}
+        >
+          {running ? checkStrings.cancel : strings.runChecks(own.length)}
+        </Button>
+      </header>
+      <ul aria-live="polite">
+        {own.map((check) => (
+          <CheckRow key={check.id} check={check} />
+        ))}
+      </ul>
+    </section>
+  );
+}

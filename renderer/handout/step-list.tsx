@@ -1,0 +1,71 @@
+/** All the steps at a glance: as a strip above the text, and as a list in its place. */
+import { BookOpen } from 'lucide-react';
+import { Fragment, type ReactNode, use } from 'react';
+import { DIRECTIONS } from '../../electron/protocol/language.ts';
+import { roveWithArrows } from '../ui/roving.ts';
+import { ReadingContext } from './context.ts';
+import { Phrase } from './markdown.tsx';
+import { StandingIcon, useProgress } from './progress.tsx';
+import { standingOfStep } from './standing.ts';
+import { strings } from './strings.ts';
+
+export function StepStrip({ current }: { current: string }): ReactNode {
+  const { handout, goTo } = use(ReadingContext);
+  const { standingOf } = useProgress();
+  return (
+    <div
+      className="handout-strip"
+      role="radiogroup"
+      aria-label={strings.progress}
+      onKeyDown={roveWithArrows}
+    >
+      {handout.steps.map(({ id, title, part, checks }, at) => {
+        const standing = checks.length > 0 ? standingOfStep(checks.map(standingOf)) : undefined;
+        const name = title.replace(/[`*]/g, '');
+        return (
+          <button
+            key={id}
+            className={at > 0 && part !== handout.steps[at - 1]?.part ? 'new-part' : undefined}
+            role="radio"
+            aria-checked={id === current}
+            tabIndex={id === current ? 0 : -1}
+            title={standing ? `${name} (${strings.states[standing]})` : name}
+            data-standing={standing}
+            onClick={() => goTo(id)}
+          />
+        );
+      })}
+    </div>
+  );
+}
+
+export function StepList({ current }: { current: string }): ReactNode {
+  const { handout, goTo } = use(ReadingContext);
+  const { standingOf, pointsOf } = useProgress();
+  const { steps, language } = handout;
+  return (
+    <nav
+      className="handout-list"
+      aria-label={strings.allSteps}
+      lang={language}
+      dir={DIRECTIONS[language]}
+    >
+      {steps.map(({ id, title, part, checks }, at) => (
+        <Fragment key={id}>
+          {part && part !== steps[at - 1]?.part && <h3>{part}</h3>}
+          <button aria-current={id === current && 'step'} onClick={() => goTo(id)}>
+            {checks.length > 0 ? (
+              <StandingIcon standing={standingOfStep(checks.map(standingOf))} />
+            ) : (
+              <BookOpen className="standing" />
+            )}
+            <span className="clip">
+              <Phrase text={title} />
+            </span>
+            {checks.length > 0 && <bdi className="handout-points">{pointsOf(checks)}</bdi>}
+          </button>
+        </Fragment>
+      ))}
+    </nav>
+  );
+}

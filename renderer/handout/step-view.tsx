@@ -1,0 +1,69 @@
+import { ArrowRight, ChevronRight, CircleQuestionMark } from 'lucide-react';
+import { type ReactNode, use } from 'react';
+import type { HandoutBlock, HandoutStep } from '../../electron/protocol/handout.ts';
+import { ReadingContext } from './context.ts';
+import { Link } from './link.tsx';
+import { type Embeds, Markdown, Phrase } from './markdown.tsx';
+import { Picture } from './picture.tsx';
+import { StepChecks } from './step-checks.tsx';
+import { strings } from './strings.ts';
+
+const EMBEDS: Embeds = { Link, Picture };
+
+function Block({ block }: { block: HandoutBlock }): ReactNode {
+  if (block.kind === 'text') return <Markdown text={block.markdown} embeds={EMBEDS} />;
+  const question = (
+    <span>
+      <Phrase text={block.question} />
+    </span>
+  );
+  if (block.answer === null) {
+    return (
+      <div className="handout-question">
+        <p className="handout-asked">
+          <CircleQuestionMark />
+          {question}
+        </p>
+      </div>
+    );
+  }
+  return (
+    <details className="handout-question">
+      <summary className="handout-asked">
+        <ChevronRight />
+        {question}
+      </summary>
+      <div className="handout-answer">
+        <Markdown text={block.answer} embeds={EMBEDS} />
+      </div>
+    </details>
+  );
+}
+
+export function StepView(props: { step: HandoutStep; next: HandoutStep | undefined }): ReactNode {
+  const { step, next } = props;
+  const { goTo } = use(ReadingContext);
+  return (
+    <>
+      <header className="handout-title">
+        {step.part && <p>{step.part}</p>}
+        <h2>
+          <Phrase text={step.title} />
+        </h2>
+      </header>
+      <StepChecks ids={step.checks} />
+      {step.blocks.map((block, index) => (
+        <Block key={index} block={block} />
+      ))}
+      {next && (
+        <button className="handout-next" onClick={() => goTo(next.id)}>
+          <bdi className="soft">{strings.nextUp}</bdi>
+          <span>
+            <Phrase text={next.title} />
+          </span>
+          <ArrowRight />
+        </button>
+      )}
+    </>
+  );
+}
