@@ -8,6 +8,7 @@ import { language } from '../lab/language.ts';
 import { useLoaded } from '../lab/use-loaded.ts';
 import { useInFront } from '../shell/layout-store.ts';
 import { Button, EmptyState } from '../ui/controls.tsx';
+import { directionOf } from '../ui/prose.tsx';
 import { useWorkspace } from '../workspace/store.ts';
 import { type Bookmark, Reader, storedBookmark } from './reader.tsx';
 import { strings } from './strings.ts';
@@ -23,7 +24,7 @@ function OpenHandout(): ReactNode {
   if (failure === null) return value && <Reader handout={value[0]} start={value[1]} />;
   return (
     <EmptyState icon={BookOpen} title={strings.unavailable}>
-      <p dir="auto">{failure}</p>
+      <p dir={directionOf(failure)}>{failure}</p>
       <Button onClick={() => setTries(tries + 1)}>{strings.retry}</Button>
     </EmptyState>
   );

@@ -4,6 +4,7 @@ import { type CSSProperties, type ReactNode, use, useId, useMemo } from 'react';
 import { useTheme } from '../lab/theme.ts';
 import { useAnswer } from '../lab/use-loaded.ts';
 import { PALETTES } from '../memory/palette.ts';
+import { Prose } from '../ui/prose.tsx';
 import { ReadingContext } from './context.ts';
 import { strings } from './strings.ts';
 import { drawSvg } from './svg.ts';
@@ -14,7 +15,7 @@ function Missing(props: { description: string; reason: string }): ReactNode {
     <span className="handout-missing" role="note">
       <ImageOff />
       <span>
-        {props.description} <bdi className="soft">{props.reason}</bdi>
+        {props.description} <Prose className="soft">{props.reason}</Prose>
       </span>
     </span>
   );

@@ -10,6 +10,7 @@ import { attempt } from '../lab/attempt.ts';
 import { language } from '../lab/language.ts';
 import { focusPanel } from '../shell/layout-store.ts';
 import { Button } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
 import { runStepChecks, StandingIcon, useProgress } from './progress.tsx';
 import { verdictOf } from './standing.ts';
 import { strings } from './strings.ts';
@@ -25,7 +26,7 @@ function Reason({ result }: { result: CheckResult }): ReactNode {
     <>
       {verdictOf(result) !== 'pass' && (
         <p>
-          <bdi>{result.reason}</bdi>{' '}
+          <Prose>{result.reason}</Prose>{' '}
           {file && (
             <PlaceLink
               place={result}
@@ -41,7 +42,7 @@ function Reason({ result }: { result: CheckResult }): ReactNode {
       )}
       {result.advice.map((advice) => (
         <p key={advice}>
-          <Lightbulb className="severity-note" /> <bdi>{advice}</bdi>
+          <Lightbulb className="severity-note" /> <Prose>{advice}</Prose>
         </p>
       ))}
     </>

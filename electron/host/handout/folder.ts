@@ -5,7 +5,7 @@ import { LabError } from '../../protocol/errors.ts';
 import type { Handout, HandoutPicture } from '../../protocol/handout.ts';
 import { Language } from '../../protocol/language.ts';
 import { z } from '../../protocol/schema.ts';
-import { toAsciiDigits } from '../digits.ts';
+import { toAsciiDigits } from '../../protocol/digits.ts';
 import { readStored } from '../stored-json.ts';
 import { toLabError, unlessMissing } from '../system-errors.ts';
 import { isInside } from '../workspace/sources.ts';
