@@ -2,6 +2,7 @@ import { Hart, type HartState } from './cpu/hart.ts';
 import { Interpreter } from './cpu/interpreter.ts';
 import { Slot } from './cpu/slots.ts';
 import { Board, type BoardState } from './devices/board.ts';
+import { hex } from './hex.ts';
 import { Hooks } from './hooks.ts';
 import { Translator, type Statistics } from './jit/translator.ts';
 import { Bus } from './memory/bus.ts';
@@ -314,8 +315,4 @@ export class Machine implements MachineView {
   private describeRam(): string {
     return `RAM runs from ${hex(RAM_BASE)} to ${hex(RAM_BASE + this.memory.size)}`;
   }
-}
-
-function hex(address: number): string {
-  return `0x${address.toString(16)}`;
 }

@@ -1,3 +1,4 @@
+import { hex } from '../hex.ts';
 import { csrName } from './csrs.ts';
 import { decode, type Instruction } from './decode.ts';
 
@@ -7,10 +8,6 @@ export const REGISTER_NAMES: readonly string[] = (
 ).split(' ');
 
 const ORDERINGS = ['', '.rl', '.aq', '.aqrl'];
-
-function hex(value: number | bigint): string {
-  return `0x${value.toString(16)}`;
-}
 
 function operandsOf(instruction: Instruction, pc: bigint): (string | number)[] {
   const { meaning, imm } = instruction;

@@ -1,4 +1,5 @@
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
+import type { Wording } from '../inspect/words.ts';
 
 export type HaltReason =
   | 'pause'
@@ -17,7 +18,7 @@ export interface Halt {
   readonly reason: HaltReason;
   readonly at: number;
   readonly hart: number;
-  readonly detail?: string;
+  readonly detail?: Wording;
   /** Which of the lines at the hart's address is meant. */
   readonly line?: SourcePosition;
   /** For a `write`, the first watched address that it touches. */

@@ -1,11 +1,13 @@
 import { Cause, Pte, USER } from '../cpu/architecture.ts';
-import { hex } from '../inspect/byte-reader.ts';
+import { hex } from '../hex.ts';
 import { NO_FRAME } from '../inspect/guest-memory.ts';
+import type { Wording } from '../inspect/words.ts';
 import { FRAME_BYTES, type HartView, type Store, type Unhook } from '../view.ts';
 import type { Halt } from './halt.ts';
 import type { History } from './history/history.ts';
 import { type MovingHooks, type Span, unhookAll } from './moving-hooks.ts';
 import type { Target } from './target.ts';
+import { words } from './words.ts';
 
 export interface LineBreakpoint {
   readonly file: string;
@@ -22,7 +24,7 @@ export interface StopOn {
 
 export interface Watched extends Span {
   /** What it is, as a sentence would name it. */
-  readonly label: string;
+  readonly label: Wording;
   /** The address by which the user knows its first byte, if that is another. */
   readonly shownAs?: number;
 }
@@ -116,7 +118,7 @@ export class Triggers {
     const unhooks: Unhook[] = [];
     const panicAddress = panic ? kernel.elf.symbol('panic')?.address : undefined;
     if (panicAddress !== undefined) {
-      const detail = 'The kernel is about to panic.';
+      const detail = (): string => words.aboutToPanic;
       unhooks.push(
         this.hooks.onPhysical(panicAddress, (hart) => this.report('panic', hart, { detail })),
       );
@@ -126,7 +128,7 @@ export class Triggers {
         if (interrupt || cause !== Cause.storePageFault || hart.privilege !== USER) return;
         const flags = memory.leaf(this.target.rootOf(hart), Number(tval))?.flags ?? 0;
         if ((flags & (Pte.U | Pte.W)) !== Pte.U) return;
-        const detail = `This store to ${hex(tval)} is about to fault: the page is write-protected.`;
+        const detail = (): string => words.aboutToFault(hex(tval));
         this.report('cowFault', hart, { detail });
       });
       unhooks.push(unhook);
@@ -183,7 +185,7 @@ export class Triggers {
   }
 }
 
-function describeStore(hart: HartView, store: Store, old: bigint | null, label: string): string {
-  const over = old === null ? '' : ` over ${hex(old)}`;
-  return `Hart ${hart.id} is about to write ${hex(store.value)}${over} at ${hex(store.address)}, in ${label}.`;
+function describeStore(hart: HartView, store: Store, old: bigint | null, label: Wording): Wording {
+  const [value, address] = [hex(store.value), hex(store.address)];
+  return () => words.aboutToWrite(hart.id, value, old === null ? null : hex(old), address, label());
 }

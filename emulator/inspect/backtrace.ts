@@ -1,6 +1,7 @@
 import { MACHINE, USER } from '../cpu/architecture.ts';
+import { hex } from '../hex.ts';
 import type { HartView } from '../view.ts';
-import { FormatError, hex } from './byte-reader.ts';
+import { FormatError } from './byte-reader.ts';
 import { FP, instructions, isCode, RA, rulesFromCode, SP } from './code-scan.ts';
 import { CSR } from './csr-numbers.ts';
 import type { FrameRules, RegisterRule } from './dwarf/call-frames.ts';

@@ -1,3 +1,5 @@
+import { words } from './words.ts';
+
 /** A file that is not what it should be. The message names the cause. */
 export class FormatError extends Error {
   override readonly name = 'FormatError';
@@ -22,10 +24,6 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-export function hex(value: number | bigint): string {
-  return `0x${value.toString(16)}`;
-}
-
 /** A 64-bit LEB128 number takes ten bytes; assemblers may pad one a little. */
 const MAX_LEB_BYTES = 16;
 
@@ -44,7 +42,7 @@ export class ByteReader {
   }
 
   fail(problem: string): never {
-    throw new FormatError(`${this.what} ${problem}.`);
+    throw new FormatError(words.malformed(`${this.what} ${problem}`));
   }
 
   /** Steps over `length` bytes and returns where they start. */

@@ -9,6 +9,7 @@ import { type GuestMemory, NO_FRAME, TABLE_ENTRIES } from './guest-memory.ts';
 import { listTables, mappedFrame, readMappings, type Table } from './page-tables.ts';
 import type { ProcessTable } from './process-table.ts';
 import type { CowEvent, FrameCopy } from './types.ts';
+import { type Wording, words } from './words.ts';
 
 /** What a process's memory was like when the kernel began work that may end in a copy. */
 type Pending = { readonly pid: number; readonly root: number } & (
@@ -31,7 +32,7 @@ const MAX_COPIES = 256;
 export class CowWatch {
   faults = 0;
   copied = 0;
-  readonly limits: string[] = [];
+  readonly limits: Wording[] = [];
   private copies: FrameCopy[] = [];
   /** By the address of the process, or else by its root. */
   private readonly pending = new Map<number, Pending>();
@@ -51,8 +52,7 @@ export class CowWatch {
       machine.onTrapReturn((hart) => this.onReturn(hart)),
     ];
     const sites = processes && copySites(debug);
-    if (!sites)
-      this.limits.push('Copies made by copyout are not counted: it could not be followed.');
+    if (!sites) this.limits.push(() => words.noCopyout);
     for (const { address, kind } of sites ?? []) {
       if (address % 2 !== 0 || !memory.contains(address, 2)) continue;
       const hook = (hart: HartView): void => {

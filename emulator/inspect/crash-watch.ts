@@ -1,13 +1,13 @@
 import { Cause, MACHINE, USER } from '../cpu/architecture.ts';
 import { FRAME_BYTES, type HartView, type MachineView, type Trap, type Unhook } from '../view.ts';
 import { backtrace, stackFrame, threadOf, type ThreadState } from './backtrace.ts';
-import { hex } from './byte-reader.ts';
 import { A0, haltsIn, SP } from './code-scan.ts';
+import { type CrashFacts, describeCrash } from './crash-facts.ts';
 import { CSR } from './csr-numbers.ts';
 import type { DebugInfo } from './dwarf/debug-info.ts';
 import type { GuestMemory } from './guest-memory.ts';
-import { describeTrap } from './trap-causes.ts';
 import type { Crash } from './types.ts';
+import { english } from './words.ts';
 
 /** The first exception that the kernel took on a hart and has not returned from. */
 interface KernelFault {
@@ -76,12 +76,7 @@ export class CrashWatch {
     // A store at the vector may be to a stack that has run out; anything else fails there for ever.
     if ((atVector && trap.cause !== Cause.storePageFault) || fault.repeats > MAX_REPEATS) {
       const register = trap.to === MACHINE ? 'mtvec' : 'stvec';
-      const why =
-        vector === 0n
-          ? `${register} names no handler yet`
-          : `its handler at ${hex(vector)} cannot deal with it`;
-      const message = `The kernel traps for ever: ${why}.`;
-      this.report(this.panic?.crash ?? this.crashOf(hart, message, fault));
+      this.report(this.panic?.crash ?? this.crashOf(hart, { register, vector }, fault));
     }
   }
 
@@ -108,8 +103,8 @@ export class CrashWatch {
     const { elf } = this.debug;
     const thread = threadOf(hart, this.memory);
     const text = this.memory.translate(thread.root, Number(hart.register(A0)));
-    const message = `panic: ${this.memory.string(text ?? 0, MAX_MESSAGE).trim()}`;
-    const crash = this.crashOf(hart, message, this.faults[hart.id] ?? { thread });
+    const end = { panic: this.memory.string(text ?? 0, MAX_MESSAGE).trim() };
+    const crash = this.crashOf(hart, end, this.faults[hart.id] ?? { thread });
     this.panic = { crash, deadline: this.machine.instructions + PANIC_PATIENCE };
 
     // The message is out once panic has frozen the console, or has come to its last loop.
@@ -124,22 +119,22 @@ export class CrashWatch {
 
   private crashOf(
     hart: HartView,
-    message: string,
+    end: CrashFacts['end'],
     { trap, thread }: { trap?: Trap; thread: ThreadState },
   ): Crash {
     const frames = backtrace(this.debug, this.memory, thread).map(stackFrame);
     // The line that called panic is the one to open, not panic's own first.
     if (!trap && frames.length > 1) frames.shift();
-    const cause = trap ? describeTrap(trap) + this.stackNote(trap, thread) : null;
-    return { message, cause, hart: hart.id, backtrace: frames };
+    const stackOverflowed = trap !== undefined && this.hasOverflowed(trap, thread);
+    const facts = { end, trap: trap ? { ...trap } : null, stackOverflowed };
+    return { ...describeCrash(facts, english), facts, hart: hart.id, backtrace: frames };
   }
 
-  private stackNote(trap: Trap, { registers, root }: ThreadState): string {
+  private hasOverflowed(trap: Trap, { registers, root }: ThreadState): boolean {
     const sp = Number(registers[SP]);
     const distance = Number(trap.tval) - sp;
     const onStack =
       trap.cause === Cause.storePageFault && distance >= 0 && distance < 4 * FRAME_BYTES;
-    const overflowed = onStack && this.memory.translate(root, sp) === null;
-    return overflowed ? ': the kernel stack has overflowed' : '';
+    return onStack && this.memory.translate(root, sp) === null;
   }
 }

@@ -17,6 +17,7 @@ import {
   type ProcessSummary,
   Role,
 } from './types.ts';
+import { words } from './words.ts';
 
 /** A kernel with a shared page of zeros can map one frame without end. */
 const MAX_MAPPINGS = 1024;
@@ -50,47 +51,48 @@ function useOf(
   mappings: FrameDetail['mappings'],
 ): string | null {
   if (census.roles[frame] === Role.free)
-    return census.sharers[frame] > 0 ? 'free, yet still mapped' : null;
+    return census.sharers[frame] > 0 ? words.freeYetMapped : null;
   if (frame < census.imageFrames) return imageUse(census, frame);
   const levelIn = (tables: readonly Table[] = []): number | undefined =>
     tables.find((table) => table.frame === frame && !table.superpage)?.level;
 
   const kernelLevel = levelIn(census.kernelTables);
-  if (kernelLevel !== undefined) return `level-${kernelLevel} page table of the kernel`;
+  if (kernelLevel !== undefined) return words.kernelTable(kernelLevel);
   for (const process of census.processes) {
-    const owner = `${process.name || 'process'} (${process.pid})`;
+    const owner = words.owner(process.name, process.pid);
     const level = levelIn(census.spaces.get(process.root)?.tree.tables);
-    if (level !== undefined) return `level-${level} page table of ${owner}`;
-    if (census.memory.frameOf(process.trapframe) === frame) return `trapframe of ${owner}`;
-    if (census.stackFrames(process).includes(frame)) return `kernel stack of ${owner}`;
+    if (level !== undefined) return words.tableOf(level, owner);
+    if (census.memory.frameOf(process.trapframe) === frame) return words.trapframeOf(owner);
+    if (census.stackFrames(process).includes(frame)) return words.stackOf(owner);
   }
   if (census.sharers[frame] === 0) {
     const root = census.kernelTables.at(0)?.frame ?? NO_FRAME;
     const reachable = census.memory.translate(root, RAM_BASE + frame * FRAME_BYTES) !== null;
-    return reachable ? null : 'unused: above PHYSTOP';
+    return reachable ? null : words.abovePhystop;
   }
   const { flags } = mappings[0];
-  if (!(flags & Pte.U)) return "guard page below a program's stack";
+  if (!(flags & Pte.U)) return words.guardPage;
   const isCode = flags & Pte.X && !(flags & Pte.W) && census.roles[frame] !== Role.sharedCow;
-  return isCode ? 'program code' : flags & Pte.X ? 'program code or data' : 'program data';
+  if (isCode) return words.programCode;
+  return flags & Pte.X ? words.programCodeOrData : words.programData;
 }
 
 function imageUse({ kernel }: FrameCensus, frame: number): string | null {
   const start = RAM_BASE + frame * FRAME_BYTES;
   const overlap = ({ address, size }: { address: number; size: number }): number =>
     Math.min(address + size, start + FRAME_BYTES) - Math.max(address, start);
-  if (kernel.symbol('trampoline')?.address === start) return 'trampoline';
+  if (kernel.symbol('trampoline')?.address === start) return words.trampoline;
   const sections = kernel.sections.filter((each) => each.flags & SHF_ALLOC && overlap(each) > 0);
   if (sections.length === 0) return null;
-  if (sections.some(({ flags }) => flags & SHF_EXECINSTR)) return 'kernel code';
-  if (!sections.some(({ flags }) => flags & SHF_WRITE)) return 'kernel constants';
+  if (sections.some(({ flags }) => flags & SHF_EXECINSTR)) return words.kernelCode;
+  if (!sections.some(({ flags }) => flags & SHF_WRITE)) return words.kernelConstants;
   const names = kernel.symbols
     .filter((symbol) => symbol.kind === 'object' && overlap(symbol) > 0)
     .sort((a, b) => overlap(b) - overlap(a))
     .map(({ name }) => name);
   const shown =
     names.length > MAX_NAMED_VARIABLES ? [...names.slice(0, MAX_NAMED_VARIABLES), '…'] : names;
-  return shown.length > 0 ? `kernel data: ${shown.join(', ')}` : 'kernel data';
+  return shown.length > 0 ? words.kernelVariables(shown) : words.kernelData;
 }
 
 export function describeProcess(census: FrameCensus, pid: number): ProcessDetail | null {

@@ -1,4 +1,5 @@
 import { ByteReader, FormatError } from './byte-reader.ts';
+import { words } from './words.ts';
 
 export { FormatError };
 
@@ -71,18 +72,18 @@ const SYMBOL_KINDS = ['label', 'object', 'function'] as const;
 /** Reads a linked RV64 program. The result shares `bytes`. Throws a `FormatError`. */
 export function parseElf(bytes: Uint8Array): ElfFile {
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) {
-    throw new FormatError('This is not an ELF file.');
+    throw new FormatError(words.notElf);
   }
   const header = new ByteReader(bytes, 'The ELF header', MAGIC.length);
-  if (header.u8() !== 2) throw new FormatError('The ELF file is not for RV64: it is not 64-bit.');
-  if (header.u8() !== 1) throw new FormatError('The ELF file is not for RV64: it is big-endian.');
+  if (header.u8() !== 2) throw new FormatError(words.not64Bit);
+  if (header.u8() !== 1) throw new FormatError(words.bigEndian);
   header.skip(10);
   const type = header.u16();
   const machine = header.u16();
   if (machine !== EM_RISCV) {
-    throw new FormatError(`The ELF file is not for RV64: it is for machine type ${machine}.`);
+    throw new FormatError(words.otherMachine(machine));
   }
-  if (type === ET_REL) throw new FormatError('The ELF file is an object file, not yet linked.');
+  if (type === ET_REL) throw new FormatError(words.notLinked);
   header.skip(4);
   const entry = header.u64();
   const segmentsAt = header.u64();

@@ -8,6 +8,7 @@ import type { FreeList } from './kernel-layout.ts';
 import { listTables, type Table } from './page-tables.ts';
 import type { ProcessRecord } from './process-table.ts';
 import { Role } from './types.ts';
+import { words } from './words.ts';
 
 /** The role of every frame, as of the last update. */
 export class FrameCensus {
@@ -43,9 +44,7 @@ export class FrameCensus {
   get problems(): string[] {
     const tangled = this.processes
       .filter(({ root }) => this.spaces.get(root)?.tree.tangled)
-      .map(
-        ({ pid }) => `The page table of process ${pid} is shown in part: it uses a table twice.`,
-      );
+      .map(({ pid }) => words.tangledTable(pid));
     return this.freeFrames?.problem ? [this.freeFrames.problem, ...tangled] : tangled;
   }
 

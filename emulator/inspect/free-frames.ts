@@ -1,7 +1,8 @@
+import { hex } from '../hex.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
-import { hex } from './byte-reader.ts';
 import { type GuestMemory, hasBit, NO_FRAME } from './guest-memory.ts';
 import type { FreeList } from './kernel-layout.ts';
+import { words } from './words.ts';
 
 const END = -1;
 const WILD = -2;
@@ -89,10 +90,10 @@ export class FreeFrames {
       if (last === NO_FRAME) continue;
       const where = hex(RAM_BASE + last * FRAME_BYTES);
       if (frame === WILD) {
-        this.problem = `The free list breaks off at ${where}, which was written while it was free.`;
+        this.problem = words.brokenFreeList(where);
         this.broken = { frame: last, twice: false };
       } else if (frame >= 0 && listOf[frame] === index + 1) {
-        this.problem = `The free list runs in a circle at ${where}: a page was freed twice.`;
+        this.problem = words.circularFreeList(where);
         this.broken = { frame, twice: true };
       }
     }

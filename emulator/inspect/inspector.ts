@@ -10,6 +10,7 @@ import { GuestMemory } from './guest-memory.ts';
 import { findKernelLayout, type KernelLayout } from './kernel-layout.ts';
 import { ProcessTable } from './process-table.ts';
 import type { CowEvent, Crash, FrameDetail, ProcessDetail, Survey } from './types.ts';
+import { type Wording, words } from './words.ts';
 
 export * from './types.ts';
 
@@ -32,7 +33,7 @@ export class Inspector {
   private readonly census: FrameCensus;
   private readonly cow: CowWatch;
   private readonly crashes: CrashWatch | null;
-  private readonly limits: readonly string[];
+  private readonly limits: readonly Wording[];
   private readonly kernelTablePointer: number;
 
   constructor(
@@ -52,9 +53,7 @@ export class Inspector {
     this.limits = [
       ...layout.limits,
       ...this.cow.limits,
-      ...(this.kernelTablePointer
-        ? []
-        : ["The kernel's own page table is not shown: there is no kernel_pagetable."]),
+      ...(this.kernelTablePointer ? [] : [() => words.noKernelTable]),
     ];
   }
 
@@ -78,7 +77,7 @@ export class Inspector {
       copies: cow.takeCopies(),
       counters: { free: census.free, shared, copied: cow.copied, cowFaults: cow.faults, saved },
       processes: census.processes.map((process) => summarise(census, process)),
-      limits: [...this.limits, ...census.problems],
+      limits: [...this.limits.map((limit) => limit()), ...census.problems],
     };
   }
 

@@ -4,6 +4,7 @@ import { FormatError } from './byte-reader.ts';
 import type { DebugInfo } from './dwarf/debug-info.ts';
 import type { CType } from './dwarf/types.ts';
 import type { Unit } from './dwarf/unit.ts';
+import { type Wording, words } from './words.ts';
 
 type Struct = CType & { readonly kind: 'struct' | 'union' };
 
@@ -46,7 +47,7 @@ export interface FreeList {
 export interface KernelLayout {
   readonly processes: ProcessLayout | null;
   readonly freeLists: readonly FreeList[];
-  readonly limits: readonly string[];
+  readonly limits: readonly Wording[];
 }
 
 /** Far above what any kernel has, so that damaged types cannot make the search endless. */
@@ -120,16 +121,16 @@ function processType(debug: DebugInfo, units: readonly Unit[]): Struct | undefin
 }
 
 /** The scheduler's file nearly always has it all, and then no other need be read. */
-function findProcesses(debug: DebugInfo): ProcessLayout | string {
+function findProcesses(debug: DebugInfo): ProcessLayout | Wording {
   const unit = debug.unitOf('scheduler');
-  const near = unit ? findProcessesIn(debug, [unit]) : '';
-  const complete = typeof near !== 'string' && near.slots.length > 0 && near.current.length > 0;
+  const near = unit && findProcessesIn(debug, [unit]);
+  const complete = typeof near === 'object' && near.slots.length > 0 && near.current.length > 0;
   return complete ? near : findProcessesIn(debug, debug.units);
 }
 
-function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayout | string {
+function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayout | Wording {
   const struct = processType(debug, units);
-  if (!struct) return 'the kernel has no struct proc';
+  if (!struct) return () => words.noStructProc;
   const members = fieldsOf(struct);
   const find = (name: RegExp, fits: (type: CType) => boolean): Field | undefined =>
     members.find((member) => name.test(member.name) && fits(member.type));
@@ -143,8 +144,8 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
 
   const pid = find(/^pid$/, isInteger) ?? find(/^(p_pid|id|\w*proc\w*_id)$/, isInteger);
   const pagetable = find(/^pagetable$/, isWord) ?? find(/./, ({ name }) => name === 'pagetable_t');
-  if (!pid) return `${struct.name} has no pid`;
-  if (!pagetable) return `${struct.name} has no page table`;
+  if (!pid) return () => words.noPid(struct.name);
+  if (!pagetable) return () => words.noPageTable(struct.name);
 
   const globals = flatten(globalFields(debug, units), isProcess);
   const longest = (fields: Field[], usual: RegExp): Field | undefined =>
@@ -161,8 +162,7 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
       .slice(0, slots.length > 0 ? 0 : 8)
       .flatMap((address) => links.map((link) => address + link)),
   ];
-  if (slots.length === 0 && roots.length === 0)
-    return 'no variable holds or points to the processes';
+  if (slots.length === 0 && roots.length === 0) return () => words.noProcessTable;
   const perHart = pointers.filter(({ path }) => /^cpus?\./.test(path));
   return {
     size: struct.size,
@@ -210,25 +210,25 @@ function findFreeLists(debug: DebugInfo): FreeList[] {
 }
 
 export function findKernelLayout(debug: DebugInfo): KernelLayout {
-  let processes: ProcessLayout | string;
+  let processes: ProcessLayout | Wording;
   let freeLists: FreeList[] = [];
-  let listProblem = 'no list of free pages was found';
+  let listProblem: Wording = () => words.noFreeList;
   try {
-    if (debug.units.length === 0) processes = listProblem = 'the kernel was built without -g';
+    if (debug.units.length === 0) processes = listProblem = () => words.noDebugInfo;
     else [processes, freeLists] = [findProcesses(debug), findFreeLists(debug)];
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    processes = listProblem = `the debug information is unreadable (${error.message.slice(0, -1)})`;
+    processes = listProblem = () => words.badDebugInfo(error.message.slice(0, -1));
   }
 
-  const limits: string[] = [];
-  if (typeof processes === 'string') limits.push(`Processes are not shown: ${processes}.`);
+  const limits: Wording[] = [];
+  if (typeof processes === 'function') limits.push(() => words.noProcesses(processes()));
   else {
-    if (!processes.name) limits.push('Process names are not shown: no field holds them.');
-    if (!processes.state) limits.push('Process states are not shown: no field holds them.');
+    if (!processes.name) limits.push(() => words.noNames);
+    if (!processes.state) limits.push(() => words.noStates);
   }
   if (freeLists.length === 0) {
-    limits.push(`Every frame with no known use is shown as free: ${listProblem}.`);
+    limits.push(() => words.noFreeFrames(listProblem()));
   }
-  return { processes: typeof processes === 'string' ? null : processes, freeLists, limits };
+  return { processes: typeof processes === 'function' ? null : processes, freeLists, limits };
 }

@@ -1,4 +1,5 @@
 /** What the inspector reports. The window's protocol has the same shapes, and explains them. */
+import type { CrashFacts } from './crash-facts.ts';
 
 export const FRAME_ROLES = [
   'free',
@@ -103,8 +104,10 @@ export interface StackFrame {
 }
 
 export interface Crash {
+  /** These two are in English. `describeCrash` words the facts in any language. */
   message: string;
   cause: string | null;
+  facts: CrashFacts;
   hart: number;
   backtrace: StackFrame[];
 }

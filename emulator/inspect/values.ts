@@ -1,10 +1,12 @@
 /** C values in a stopped program: reading them, taking them apart and writing them as text. */
 
-import { decodeText, hex } from './byte-reader.ts';
+import { hex } from '../hex.ts';
+import { decodeText } from './byte-reader.ts';
 import type { Variable } from './dwarf/debug-info.ts';
 import type { ExpressionContext, Piece } from './dwarf/expression.ts';
 import type { CType } from './dwarf/types.ts';
 import type { AddressSpaceReader } from './guest-memory.ts';
+import { words } from './words.ts';
 
 export interface Value {
   readonly type: CType;
@@ -141,7 +143,7 @@ function floatOf({ type, bits }: Value): number | null {
 /** One line. An aggregate other than a string is left for `membersOf` or `elementOf` to open. */
 export function formatValue(value: Value, memory: AddressSpaceReader): string {
   const { type } = value;
-  const absent = value.address === null ? '<optimised out>' : '<unreadable>';
+  const absent = value.address === null ? words.optimisedOut : words.unreadable;
   const number = numberOf(value);
   switch (type.kind) {
     case 'integer':

@@ -1,5 +1,6 @@
 /** Builds a tree, checks it, and scores the result. */
 import type { Recipe } from '../../../emulator/debug/recipe.ts';
+import type { Discovery } from '../../../emulator/inspect/audit/findings.ts';
 import type { BuildProgress, ToolchainChoice } from '../../protocol/build.ts';
 import {
   CheckId,
@@ -8,13 +9,19 @@ import {
   type CheckResult,
 } from '../../protocol/checks.ts';
 import type { Course } from '../course/course.ts';
-import { buildTree } from '../toolchain/build-tree.ts';
+import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../toolchain/types.ts';
 import type { Outcome, Progress } from './examine.ts';
 import { examineOnThread, type Examiner } from './examiner-thread.ts';
 import { type Preparation, prepare, readBaseline } from './prepare.ts';
-import type { Verdict } from './reasons.ts';
-import { describeCheck, describeDiscovery, describeFinding, say } from './words/describe.ts';
+import type { Phrase, Verdict } from './reasons.ts';
+import {
+  describeCheck,
+  describeDiscovery,
+  describeFinding,
+  say,
+  sayAll,
+} from './words/describe.ts';
 
 export interface CheckRequest {
   /** The folder that holds the tree's `Makefile` and `kernel/`. */
@@ -34,8 +41,8 @@ export interface CheckRequest {
 
 /** All that a debugger needs to repeat a failure, and to stop where it went wrong. */
 export interface Replay {
-  readonly title: string;
-  readonly detail: string;
+  readonly id: CheckId;
+  readonly reason: readonly Phrase[];
   readonly products: BuildProducts;
   readonly recipe: Recipe;
   readonly at: number;
@@ -45,6 +52,7 @@ export interface Replay {
 }
 
 export interface CheckedTree {
+  /** Put into words each time it is read, in the language of that moment. */
   readonly report: CheckReport;
   readonly replays: ReadonlyMap<CheckId, Replay>;
 }
@@ -64,10 +72,11 @@ function resultOf(info: CheckInfo, outcome: Verdict & Partial<Outcome>): CheckRe
   const { status, reason, advice = [], place, findings = [] } = outcome;
   return {
     ...info,
+    ...describeCheck(info.id),
     status: status === 'inapplicable' ? 'skip' : status,
     points: status === 'inapplicable' ? 0 : info.points,
     earned: status === 'pass' && !outcome.unearned ? info.points : 0,
-    reason: reason.map(say).join(' '),
+    reason: sayAll(reason),
     advice: advice.map(say),
     file: place?.file ?? null,
     line: place?.line ?? null,
@@ -95,26 +104,20 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const start = performance.now();
   const { root, only, signal, toolchain = 'auto', examiner = examineOnThread } = request;
   const wanted = listChecks(request.course).filter(({ id }) => !only || only.includes(id));
-  const checks: CheckResult[] = [];
+  const results: (() => CheckResult)[] = [];
   const replays = new Map<CheckId, Replay>();
   const begin = (id: CheckId): void =>
-    request.onBegin?.({ id, done: checks.length, total: wanted.length });
+    request.onBegin?.({ id, done: results.length, total: wanted.length });
   const finish = (id: CheckId, outcome: Verdict & Partial<Outcome>, from?: Preparation): void => {
     const info = wanted.find((each) => each.id === id);
     if (!info) return;
-    const result = resultOf(info, outcome);
-    checks.push(result);
+    const result = (): CheckResult => resultOf(info, outcome);
+    results.push(result);
     if (outcome.replay && from) {
       const { products, sources } = from;
-      replays.set(id, {
-        title: result.title,
-        detail: result.reason,
-        products,
-        sources,
-        ...outcome.replay,
-      });
+      replays.set(id, { id, reason: outcome.reason, products, sources, ...outcome.replay });
     }
-    request.onResult?.(result);
+    request.onResult?.(result());
   };
 
   const base = await readBaseline(root, request.base);
@@ -124,13 +127,12 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   finish('build', judgeBuild(built));
 
   const ids = wanted.flatMap(({ id }) => (id === 'build' ? [] : [id]));
-  const { products: whole, ...build } = built;
-  let products = whole;
+  let { products } = built;
   // One broken user program need not hide what the kernel does.
   if (!products && ids.length > 0 && built.brokenPrograms.length > 0)
     ({ products } = await buildTree({ ...order, withoutPrograms: built.brokenPrograms }));
 
-  let discovery: CheckReport['discovery'] = null;
+  let discovery: Discovery | null = null;
   if (!products)
     for (const id of ids) finish(id, { status: 'skip', reason: [{ key: 'needs-build' }] });
   else if (ids.length > 0) {
@@ -138,12 +140,23 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
     const report = (progress: Progress): void => {
       if (progress.kind === 'begin') begin(progress.id);
       else if (progress.kind === 'outcome') finish(progress.id, progress.outcome, prepared);
-      else discovery = progress.discovery && describeDiscovery(progress.discovery);
+      else discovery = progress.discovery;
     };
     await examiner({ ...prepared, ids, seed: request.seed }, report, signal);
   }
-  const score = total(checks.map(({ earned }) => earned));
-  const maxScore = total(checks.map(({ points }) => points));
   const seconds = (performance.now() - start) / 1000;
-  return { report: { score, maxScore, checks, build, discovery, seconds }, replays };
+  return {
+    get report() {
+      const checks = results.map((result) => result());
+      return {
+        score: total(checks.map(({ earned }) => earned)),
+        maxScore: total(checks.map(({ points }) => points)),
+        checks,
+        build: reportOf(built),
+        discovery: discovery && describeDiscovery(discovery),
+        seconds,
+      };
+    },
+    replays,
+  };
 }

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { resourcePath } from '../locations.ts';
 import type { Order, Progress } from './examine.ts';
+import { words } from './words/words.ts';
 
 /** Runs the checks, here or elsewhere. An abort rejects with the signal's reason. */
 export type Examiner = (
@@ -18,7 +19,7 @@ export const examineOnThread: Examiner = async (order, report, signal) => {
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
       worker.on('error', reject);
-      worker.on('exit', () => reject(new Error('The checks ended before their last result.')));
+      worker.on('exit', () => reject(new Error(words.endedEarly)));
       worker.on('message', (progress: Progress) => {
         if (!signal?.aborted) report(progress);
         if (progress.kind === 'end') resolve();

@@ -8,6 +8,7 @@ import { hashOf } from '../toolchain/cache-files.ts';
 import { CLANG, DEBUG } from '../toolchain/embedded/clang.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { runTool } from '../toolchain/run-tool.ts';
+import { words } from './words/words.ts';
 
 /** With their prefix, these must fit the 14 bytes of a directory entry. */
 export const PROGRAMS = [
@@ -57,8 +58,7 @@ async function compile(cwd: string, sources: Record<string, string>): Promise<vo
   const run = async (args: string[]): Promise<void> => {
     const env = { SystemRoot: process.env.SystemRoot, TMPDIR: cwd, TEMP: cwd };
     const { status, output } = await runTool(findExecutable().file, args, { cwd, env });
-    if (status !== 0)
-      throw new LabError('unavailable', `The checks' own programs do not build: ${output}`);
+    if (status !== 0) throw new LabError('unavailable', words.programsDoNotBuild(output));
   };
   // The compiler cannot read them from inside the packaged app's archive.
   await mkdir(path.join(cwd, FOLDER));

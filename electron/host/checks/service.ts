@@ -4,6 +4,7 @@ import { LabError } from '../../protocol/errors.ts';
 import type { z } from '../../protocol/schema.ts';
 import type { Course } from '../course/course.ts';
 import { type CheckedTree, checkTree, listChecks, type Replay } from './check-tree.ts';
+import { words } from './words/words.ts';
 
 export interface CheckListener {
   onProgress(progress: z.infer<(typeof CHECK_EVENTS)['checks.progress']>): void;
@@ -21,13 +22,14 @@ export interface CheckOptions {
 /** Answers the window's `checks.*` requests. One run is under way at a time: the newest. */
 export class CheckService {
   private running: AbortController | undefined;
-  private last: CheckReport | null = null;
+  private last: CheckedTree | undefined;
   private replays = new Map<CheckId, Replay>();
 
   constructor(private readonly listener: CheckListener) {}
 
+  /** In the current language, whichever one the last run was made in. */
   list(course: Course): { checks: CheckInfo[]; last: CheckReport | null } {
-    return { checks: listChecks(course), last: this.last };
+    return { checks: listChecks(course), last: this.last?.report ?? null };
   }
 
   /** Null when it was cancelled. */
@@ -53,7 +55,8 @@ export class CheckService {
     // A run of some checks leaves the others' failures on the screen, so they must still open.
     for (const { id } of checked.report.checks) this.replays.delete(id);
     this.replays = new Map([...this.replays, ...checked.replays]);
-    return (this.last = checked.report);
+    this.last = checked;
+    return checked.report;
   }
 
   cancel(): void {
@@ -63,14 +66,13 @@ export class CheckService {
   /** For when the workspace is closed. */
   forget(): void {
     this.cancel();
-    this.last = null;
+    this.last = undefined;
     this.replays.clear();
   }
 
   replayOf(id: CheckId): Replay {
     const replay = this.replays.get(id);
-    if (!replay)
-      throw new LabError('not-found', `No failure of ${id} is kept. Run the check again.`);
+    if (!replay) throw new LabError('not-found', words.noReplay(id));
     return replay;
   }
 }

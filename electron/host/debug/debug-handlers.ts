@@ -8,6 +8,7 @@ import type { Session } from '../machine/session.ts';
 import { typedPath } from '../workspace/folders.ts';
 import type { GuestRequestName } from './guest-requests.ts';
 import { listRecordings, readRecording, writeRecording } from './recording-file.ts';
+import { words } from './words.ts';
 
 /** The host's answers to the debugger's requests. Most are passed on to the machine's thread. */
 export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEBUG_REQUESTS> {
@@ -30,6 +31,8 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
   return {
     'debug.state': async () => {
       const status = (await session.thread?.ask('status', undefined)) ?? null;
+      // Their labels may have been given in another language.
+      settings.relabel((await session.thread?.ask('watches', undefined)) ?? []);
       return { ...settings.state, status };
     },
     'debug.setBreakpoints': async ({ breakpoints }) => {
@@ -80,8 +83,7 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
 async function saveRecording(session: Session, file: string): Promise<Result<'recording.save'>> {
   const { thread, build } = session.machine();
   const replay = await thread.demand('record', undefined);
-  if (!replay)
-    throw new LabError('conflict', 'The machine was moved while it was being saved. Save again.');
+  if (!replay) throw new LabError('conflict', words.movedWhileSaving);
   const { kernel, disk, programs, sources } = build;
   const files = { kernel, disk, programs: Object.entries(programs), sources: [...sources] };
   return writeRecording(file, { ...files, ...replay });
@@ -90,7 +92,7 @@ async function saveRecording(session: Session, file: string): Promise<Result<'re
 async function openRecording(session: Session, file: string): Promise<DebugStatus> {
   const { kernel, disk, programs, sources, ...replay } = await readRecording(file);
   const title = path.basename(file);
-  readKernel(kernel, `The kernel in ${title}`);
+  readKernel(kernel, words.kernelIn(title));
   const build = { kernel, disk, programs: Object.fromEntries(programs), sources: new Map(sources) };
   return session.replay(build, replay, { kind: 'recording', title });
 }

@@ -56,6 +56,10 @@ export class DebugSettings {
     this.announce();
   }
 
+  relabel(labelled: readonly Watch[]): void {
+    this.watches = this.watches.map((old) => labelled.find(({ id }) => id === old.id) ?? old);
+  }
+
   /** Another machine has booted, or the last one is gone. */
   machineChanged(origin: DebugState['origin']): void {
     this.origin = origin;

@@ -3,9 +3,11 @@ import { type AddressInfo, createServer, type Server, type Socket } from 'node:n
 import { GdbStub } from '../../../emulator/debug/gdb/stub.ts';
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
+import { wordCrash } from '../machine/emulator-words.ts';
 import type { RecordedMachine } from '../machine/recorded-machine.ts';
 import type { TerminalRun } from '../machine/terminal-run.ts';
 import { errnoOf } from '../system-errors.ts';
+import { words } from './words.ts';
 
 const LOOPBACK = '127.0.0.1';
 
@@ -32,9 +34,11 @@ export class GdbServer {
     try {
       await once(gdb.server.listen(port, LOOPBACK), 'listening');
     } catch (error) {
-      const cause =
-        errnoOf(error) === 'EADDRINUSE' ? 'another program is using it' : messageOf(error);
-      throw new LabError('unavailable', `Cannot wait for GDB on port ${port}: ${cause}.`);
+      const message =
+        errnoOf(error) === 'EADDRINUSE'
+          ? words.portInUse(port)
+          : words.portUnusable(port, messageOf(error));
+      throw new LabError('unavailable', message);
     }
     return gdb;
   }
@@ -86,6 +90,7 @@ export class GdbServer {
     if (halt.reason === 'end' && machine.exitCode !== undefined)
       this.run.end({ kind: 'verdict', code: machine.exitCode });
     else if (this.client) this.client.stub.halted(halt);
-    else if (halt.reason === 'end' && crash) this.run.end({ kind: 'crash', crash });
+    else if (halt.reason === 'end' && crash)
+      this.run.end({ kind: 'crash', crash: wordCrash(crash) });
   }
 }

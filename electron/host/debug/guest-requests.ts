@@ -3,10 +3,11 @@ import { type Call, stackOf } from '../../../emulator/debug/stack.ts';
 import { StoryTeller } from '../../../emulator/debug/timeline/frame-story.ts';
 import { evaluate } from '../../../emulator/debug/values/expression.ts';
 import { Names } from '../../../emulator/debug/values/names.ts';
+import { hex } from '../../../emulator/hex.ts';
 import { stackFrame } from '../../../emulator/inspect/backtrace.ts';
-import { hex } from '../../../emulator/inspect/byte-reader.ts';
 import { CSR } from '../../../emulator/inspect/csr-numbers.ts';
 import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
+import type { Wording } from '../../../emulator/inspect/words.ts';
 import type { Unhook } from '../../../emulator/view.ts';
 import { MAX_WATCHES } from '../../protocol/debug-constants.ts';
 import type {
@@ -24,6 +25,7 @@ import type { RecordedMachine } from '../machine/recorded-machine.ts';
 import { describeRegisters, describeWalk, disassembleAround } from './hardware.ts';
 import { callFrame, callsOn, hartOf } from './stops.ts';
 import { describeChildren, describeVariable } from './variables.ts';
+import { words } from './words.ts';
 import { locate, requireFrame, requireRoot, type Surroundings } from './write-targets.ts';
 
 /** The debugger's requests that need the machine, and so are answered on its thread. */
@@ -54,7 +56,7 @@ export class GuestRequests {
   private readonly driver: Driver;
   private readonly facts: GuestFacts;
   private readonly answers: Answers;
-  private readonly watches = new Map<number, Unhook>();
+  private readonly watches = new Map<number, { label: Wording; unhook: Unhook }>();
   private nextWatch = 0;
 
   constructor(run: RecordedMachine, driver: Driver, facts: GuestFacts) {
@@ -66,6 +68,10 @@ export class GuestRequests {
 
   async answer({ name, params }: GuestRequest): Promise<unknown> {
     return this.answers[name](params as never);
+  }
+
+  listWatches(): Watch[] {
+    return [...this.watches].map(([id, { label }]) => ({ id, label: label() }));
   }
 
   private moves(): Pick<Answers, MoveName> {
@@ -100,7 +106,7 @@ export class GuestRequests {
     return {
       'debug.watch': steady(({ target: what }) => this.watch(what)),
       'debug.unwatch': ({ id }) => {
-        this.watches.get(id)?.();
+        this.watches.get(id)?.unhook();
         this.watches.delete(id);
         return {};
       },
@@ -145,7 +151,7 @@ export class GuestRequests {
         timeline.list(from, to ?? history.present, kinds, start, limit),
       'debug.fault': ({ at }) => {
         const fault = timeline.faultAt(at);
-        if (!fault) throw new LabError('not-found', `No COW fault begins at instruction ${at}.`);
+        if (!fault) throw new LabError('not-found', words.noFault(at));
         return this.driver.explore('fault', () => this.walkFault(fault));
       },
       'debug.story': ({ frame }) => {
@@ -174,7 +180,7 @@ export class GuestRequests {
 
   private callIn({ hart, frame }: Scope): Call {
     const call = callsOn(this.run.target, hart, this.run.debug.halt).at(frame);
-    if (!call) throw new LabError('invalid', `The stack of hart ${hart} has no frame ${frame}.`);
+    if (!call) throw new LabError('invalid', words.noCall(hart, frame));
     return call;
   }
 
@@ -191,10 +197,11 @@ export class GuestRequests {
 
   private watch(what: WriteTarget): Watch {
     if (this.watches.size === MAX_WATCHES)
-      throw new LabError('too-large', `At most ${MAX_WATCHES} things can be watched at once.`);
+      throw new LabError('too-large', words.tooManyWatches(MAX_WATCHES));
     const watched = this.locate(what);
     const id = this.nextWatch++;
-    this.watches.set(id, this.run.debug.triggers.watch(watched));
-    return { id, label: watched.label };
+    const { label } = watched;
+    this.watches.set(id, { label, unhook: this.run.debug.triggers.watch(watched) });
+    return { id, label: label() };
   }
 }

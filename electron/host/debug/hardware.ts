@@ -6,7 +6,7 @@ import { disassemble, REGISTER_NAMES } from '../../../emulator/cpu/disassemble.t
 import type { Call } from '../../../emulator/debug/stack.ts';
 import type { Target } from '../../../emulator/debug/target.ts';
 import { describeAddress, describeCsr } from '../../../emulator/debug/values/decoding.ts';
-import { hex } from '../../../emulator/inspect/byte-reader.ts';
+import { hex } from '../../../emulator/hex.ts';
 import { type GuestMemory, NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView } from '../../../emulator/view.ts';
 import type { CodeLine, Register, WalkStep } from '../../protocol/debug.ts';

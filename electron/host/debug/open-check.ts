@@ -1,14 +1,21 @@
 import type { DebugStatus } from '../../protocol/debug.ts';
 import type { Replay } from '../checks/check-tree.ts';
+import { describeCheck } from '../checks/words/describe.ts';
 import { readBuild } from '../machine/build-files.ts';
 import type { Session } from '../machine/session.ts';
 
 /** Boots the run in which a check failed, and stops where it went wrong. */
 export async function openCheck(
   session: Session,
-  { title, products, sources, ...replay }: Replay,
+  { id, products, sources, ...replay }: Replay,
   treeSources: ReadonlyMap<string, string>,
 ): Promise<DebugStatus> {
   const build = await readBuild(products, new Map([...treeSources, ...Object.entries(sources)]));
-  return session.replay(build, { ...replay, thorough: true }, { kind: 'check', title });
+  const origin = {
+    kind: 'check',
+    get title() {
+      return describeCheck(id).title;
+    },
+  } as const;
+  return session.replay(build, { ...replay, thorough: true }, origin);
 }

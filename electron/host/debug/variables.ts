@@ -2,7 +2,7 @@
 import { describeAddress, describePte } from '../../../emulator/debug/values/decoding.ts';
 import { namedMembersOf } from '../../../emulator/debug/values/expression.ts';
 import type { Names } from '../../../emulator/debug/values/names.ts';
-import { hex } from '../../../emulator/inspect/byte-reader.ts';
+import { hex } from '../../../emulator/hex.ts';
 import type { CType } from '../../../emulator/inspect/dwarf/types.ts';
 import { TABLE_ENTRIES } from '../../../emulator/inspect/guest-memory.ts';
 import {

@@ -3,11 +3,12 @@ import type { Target } from '../../../emulator/debug/target.ts';
 import type { Watched } from '../../../emulator/debug/triggers.ts';
 import { evaluate } from '../../../emulator/debug/values/expression.ts';
 import type { Names } from '../../../emulator/debug/values/names.ts';
-import { hex } from '../../../emulator/inspect/byte-reader.ts';
+import { hex } from '../../../emulator/hex.ts';
 import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import type { Scope, WriteTarget } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
+import { words } from './words.ts';
 
 /** Every store to a watched doubleword leaves compiled code, so watching more would crawl. */
 const MAX_WATCHED_BYTES = 256 * 1024;
@@ -24,20 +25,18 @@ function refuse(message: string): never {
 }
 
 export function requireFrame({ memory }: Target, frame: number): void {
-  if (frame >= memory.frameCount)
-    refuse(`There is no frame ${frame}: RAM has ${memory.frameCount}.`);
+  if (frame >= memory.frameCount) refuse(words.noFrame(frame, memory.frameCount));
 }
 
 export function requireRoot(target: Target, pid: number): number {
   const root = target.rootOfProcess(pid);
-  return root === NO_FRAME ? refuse(`No process ${pid} has a page table at this moment.`) : root;
+  return root === NO_FRAME ? refuse(words.noPageTable(pid)) : root;
 }
 
 /** The memory that a target names at the machine's moment. */
 export function locate(what: WriteTarget, surroundings: Surroundings): Watched {
   const watched = find(what, surroundings);
-  if (watched.length > MAX_WATCHED_BYTES)
-    refuse(`At most ${MAX_WATCHED_BYTES / 1024} KiB can be watched at once.`);
+  if (watched.length > MAX_WATCHED_BYTES) refuse(words.watchTooLarge(MAX_WATCHED_BYTES / 1024));
   return watched;
 }
 
@@ -47,42 +46,40 @@ function find(what: WriteTarget, { target, namesIn, counterOf }: Surroundings): 
     case 'frame': {
       requireFrame(target, what.frame);
       const address = RAM_BASE + what.frame * FRAME_BYTES;
-      return { address, length: FRAME_BYTES, label: `the frame at ${hex(address)}` };
+      return { address, length: FRAME_BYTES, label: () => words.frameLabel(hex(address)) };
     }
     case 'counter': {
       requireFrame(target, what.frame);
-      const { address, size } =
-        counterOf(what.frame) ?? refuse("The kernel's counter for that frame has not been found.");
+      const { address, size } = counterOf(what.frame) ?? refuse(words.noCounter);
       return {
         address,
         length: size,
-        label: `the counter of ${hex(RAM_BASE + what.frame * FRAME_BYTES)}`,
+        label: () => words.counterLabel(hex(RAM_BASE + what.frame * FRAME_BYTES)),
       };
     }
     case 'pte': {
       const { pid, virtualAddress } = what;
       const entry = memory.walk(requireRoot(target, pid), virtualAddress).at(-1);
-      if (entry?.level !== 0)
-        refuse(`Process ${pid} has no last-level table for ${hex(virtualAddress)}.`);
+      if (entry?.level !== 0) refuse(words.noLeafTable(pid, hex(virtualAddress)));
       const page = hex(virtualAddress - (virtualAddress % FRAME_BYTES));
-      return { address: entry.address, length: 8, label: `the PTE for ${page} of process ${pid}` };
+      return { address: entry.address, length: 8, label: () => words.pteLabel(page, pid) };
     }
     case 'physical': {
       const address = Number(what.address);
-      if (!memory.contains(address, what.length))
-        refuse(`${what.address} is not in RAM, or runs past its end.`);
-      return { address, length: what.length, label: `the memory at ${hex(address)}` };
+      if (!memory.contains(address, what.length)) refuse(words.outsideRam(what.address));
+      return { address, length: what.length, label: () => words.memoryLabel(hex(address)) };
     }
     case 'variable': {
-      const { expression: label, scope } = what;
+      const { expression, scope } = what;
+      const label = (): string => expression;
       const names = namesIn(scope);
-      const { address, type } = evaluate(label, names);
-      if (address === null) refuse(`${label} is not in memory here, so nothing can write to it.`);
+      const { address, type } = evaluate(expression, names);
+      if (address === null) refuse(words.notInMemory(expression));
       if (type.size > MAX_WATCHED_BYTES) return { address, length: type.size, label };
       const inKernel = names.call.program === target.kernel;
       const pid = inKernel ? 0 : target.pidOn(target.machine.harts[scope.hart]);
       const span = spanOf(target, names.root, pid, address, type.size);
-      return { ...(span ?? refuse(`${label} is not in RAM, or has no size.`)), label };
+      return { ...(span ?? refuse(words.noSpan(expression))), label };
     }
   }
 }

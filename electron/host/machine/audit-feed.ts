@@ -20,9 +20,9 @@ export class AuditFeed {
     this.auditor = new Auditor(run.history.view, run.target.kernel.elf, {
       thorough,
       onFinding: (found) => {
-        const finding = describeFinding(found);
-        emit({ kind: 'finding', finding });
-        run.debug.triggers.addFinding({ at: found.at, hart: found.hart, detail: finding.summary });
+        emit({ kind: 'finding', finding: describeFinding(found) });
+        const detail = (): string => describeFinding(found).summary;
+        run.debug.triggers.addFinding({ at: found.at, hart: found.hart, detail });
       },
       onDiscovery: (found) => emit({ kind: 'discovery', discovery: describeDiscovery(found) }),
     });

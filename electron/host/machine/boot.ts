@@ -1,8 +1,12 @@
+import { hex } from '../../../emulator/hex.ts';
 import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
 import { Machine, type MachineOptions } from '../../../emulator/machine.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Board } from '../toolchain/types.ts';
+// Whatever reads a kernel may have to speak of it.
+import './emulator-words.ts';
+import { words } from './words.ts';
 
 export const USUAL_RAM_BYTES = 128 * 1024 * 1024;
 
@@ -11,7 +15,7 @@ export function readKernel(bytes: Uint8Array, label: string): ElfFile {
     return parseElf(bytes);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    throw new LabError('invalid', `${label}: ${error.message}`);
+    throw new LabError('invalid', words.unreadableKernel(label, error.message));
   }
 }
 
@@ -27,22 +31,15 @@ export function bootMachine(kernel: ElfFile, options: MachineOptions): Machine {
   const machine = new Machine(options);
   const ramEnd = RAM_BASE + options.ramBytes;
   const segments = kernel.segments.filter(({ memoryBytes }) => memoryBytes > 0);
-  if (segments.length === 0) throw new LabError('invalid', 'The kernel has nothing to load.');
+  if (segments.length === 0) throw new LabError('invalid', words.nothingToLoad);
   for (const { physicalAddress, memoryBytes, data } of segments) {
     if (physicalAddress < RAM_BASE || physicalAddress + memoryBytes > ramEnd) {
       const [from, to] = [physicalAddress, physicalAddress + memoryBytes].map(hex);
-      throw new LabError(
-        'invalid',
-        `The kernel is linked at ${from} to ${to}, but RAM is ${hex(RAM_BASE)} to ${hex(ramEnd)}.`,
-      );
+      throw new LabError('invalid', words.linkedOutsideRam(from, to, hex(RAM_BASE), hex(ramEnd)));
     }
     machine.load(physicalAddress, data);
   }
   // The board starts at the bottom of RAM, so older trees get away with naming no entry point.
   machine.start(kernel.entry >= RAM_BASE && kernel.entry < ramEnd ? kernel.entry : RAM_BASE);
   return machine;
-}
-
-function hex(address: number): string {
-  return `0x${address.toString(16)}`;
 }

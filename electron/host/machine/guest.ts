@@ -1,18 +1,22 @@
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import type { Recipe, RunOptions } from '../../../emulator/debug/recipe.ts';
+import type { Crash } from '../../../emulator/inspect/types.ts';
 import { type MachineMemory, TICKS_PER_SECOND } from '../../../emulator/machine.ts';
 import type { CounterMap } from '../../protocol/checks.ts';
-import type { Breakpoint, DebugStatus, StopOn } from '../../protocol/debug.ts';
-import type { Crash } from '../../protocol/machine.ts';
+import type { Breakpoint, DebugStatus, StopOn, Watch } from '../../protocol/debug.ts';
 import type { FrameDetail, MemoryUpdate, ProcessDetail } from '../../protocol/memory.ts';
+import type { Phrase } from '../checks/reasons.ts';
+import { sayAll } from '../checks/words/describe.ts';
 import { type GuestRequest, GuestRequests } from '../debug/guest-requests.ts';
 import { describeStop, summariseHarts } from '../debug/stops.ts';
 import { type AuditEvent, AuditFeed } from './audit-feed.ts';
 import { readKernel } from './boot.ts';
 import { ConsoleFeed } from './console-feed.ts';
 import { Driver } from './driver.ts';
+import { wordCrash } from './emulator-words.ts';
 import { MemoryFeed } from './memory-feed.ts';
 import { RecordedMachine } from './recorded-machine.ts';
+import { words } from './words.ts';
 
 const SURVEY_INTERVAL_MS = 100;
 const STATUS_INTERVAL_MS = 250;
@@ -24,7 +28,8 @@ export interface Replay {
   readonly finalHash?: string;
   readonly at: number;
   readonly hart?: number;
-  readonly detail?: string;
+  /** Why that moment matters. */
+  readonly reason?: readonly Phrase[];
   /** Whether the auditor follows every store, as it does in a check. */
   readonly thorough?: boolean;
 }
@@ -75,7 +80,7 @@ export class Guest {
     const { kernel, disk, programs, options, replay } = image;
     const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
     const run = new RecordedMachine(
-      readKernel(kernel, 'The kernel'),
+      readKernel(kernel, words.theKernel),
       { ...options, disk, memory },
       recording,
     );
@@ -116,14 +121,15 @@ export class Guest {
     this.driver.end();
   }
 
-  async replay({ at, hart, detail }: Pick<Replay, 'at' | 'hart' | 'detail'>): Promise<DebugStatus> {
+  async replay({ at, hart, reason }: Pick<Replay, 'at' | 'hart' | 'reason'>): Promise<DebugStatus> {
     const { debug } = this.run;
+    const detail = reason && (() => sayAll(reason));
     await this.driver.start('jump', () => debug.playThrough(at, { hart, detail }));
     return this.status();
   }
 
   /** The run so far, and the moment that the user is at. Null if a move gets in the way. */
-  record(): Promise<Required<Omit<Replay, 'detail' | 'thorough'>> | null> {
+  record(): Promise<Required<Omit<Replay, 'reason' | 'thorough'>> | null> {
     const { run } = this;
     return this.driver.explore('record', function* () {
       const { now: at, halt } = run.debug;
@@ -170,6 +176,10 @@ export class Guest {
     return triggers.setBreakpoints(breakpoints);
   }
 
+  watches(): Watch[] {
+    return this.requests.listWatches();
+  }
+
   debug(request: GuestRequest): Promise<unknown> {
     return this.requests.answer(request);
   }
@@ -187,7 +197,8 @@ export class Guest {
       const moving = debug.isSearching ? 'searching' : history.isLive ? 'running' : 'replaying';
       return (this.lastStatus = { ...clock, moving, stop: null, harts: [] });
     }
-    const stop = describeStop(target, debug.halt, this.crashInView());
+    const crash = this.crashInView();
+    const stop = describeStop(target, debug.halt, crash && wordCrash(crash));
     return (this.lastStatus = {
       ...clock,
       moving: null,

@@ -7,9 +7,9 @@ import { Timeline } from '../../../emulator/debug/timeline/timeline.ts';
 import { Tracer } from '../../../emulator/debug/timeline/tracer.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import { Inspector } from '../../../emulator/inspect/inspector.ts';
+import type { Crash } from '../../../emulator/inspect/types.ts';
 import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
 import { settingsFrom } from '../../../emulator/options.ts';
-import type { Crash } from '../../protocol/machine.ts';
 import { bootMachine } from './boot.ts';
 
 export interface RecordingOptions extends Partial<

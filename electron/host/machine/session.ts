@@ -1,20 +1,25 @@
 import type { RunOptions } from '../../../emulator/debug/recipe.ts';
+import type { Crash } from '../../../emulator/inspect/types.ts';
 import type { BuildReport } from '../../protocol/build.ts';
 import type { DebugState, DebugStatus } from '../../protocol/debug.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { MachineStatus } from '../../protocol/machine.ts';
 import type { Emit } from '../connection.ts';
 import { DebugSettings } from '../debug/debug-settings.ts';
-import { buildTree } from '../toolchain/build-tree.ts';
-import type { BuildRequest } from '../toolchain/types.ts';
+import { buildTree, reportOf } from '../toolchain/build-tree.ts';
+import type { BuildRequest, BuildResult } from '../toolchain/types.ts';
 import { USUAL_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
-import { GuestThread } from './guest-thread.ts';
+import { wordCrash } from './emulator-words.ts';
+import { GuestHandle } from './guest-handle.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
 import { MachineThread } from './machine-thread.ts';
+import { words } from './words.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
-const NO_MACHINE: MachineStatus = { state: 'stopped', boot: null, crash: null };
+
+type Standing = Omit<MachineStatus, 'crash'> & { readonly crash: Crash | null };
+const NO_MACHINE: Standing = { state: 'stopped', boot: null, crash: null };
 
 /** What a machine is booted from. */
 interface Plan {
@@ -24,17 +29,17 @@ interface Plan {
 }
 
 interface Boot extends Plan {
-  readonly thread: GuestThread;
+  readonly thread: GuestHandle;
   readonly image: GuestImage;
 }
 
 /** What Run, Stop, Pause and Reset do: the window's build, and the machine booted from it. */
 export class Session {
-  status = NO_MACHINE;
-  lastBuild: BuildReport | null = null;
   readonly settings: DebugSettings;
 
   private readonly emit: Emit;
+  private standing = NO_MACHINE;
+  private built: BuildResult | null = null;
   private worker: MachineThread | undefined;
   private booted: Boot | undefined;
   private building: AbortController | undefined;
@@ -50,13 +55,22 @@ export class Session {
     this.settings = new DebugSettings(emit);
   }
 
-  get thread(): GuestThread | undefined {
+  get status(): MachineStatus {
+    const { crash } = this.standing;
+    return { ...this.standing, crash: crash && wordCrash(crash) };
+  }
+
+  get lastBuild(): BuildReport | null {
+    return this.built && reportOf(this.built);
+  }
+
+  get thread(): GuestHandle | undefined {
     return this.booted?.thread;
   }
 
   /** The machine last booted, and its build with the disk as it was then. */
   machine(): Pick<Boot, 'thread' | 'build'> {
-    if (!this.booted) throw new LabError('invalid', 'No machine has booted. Press Run first.');
+    if (!this.booted) throw new LabError('invalid', words.notBooted);
     return this.booted;
   }
 
@@ -66,7 +80,7 @@ export class Session {
     const { signal } = (this.building = new AbortController());
     this.readyWorker(USUAL_RAM_BYTES);
     try {
-      const [{ products, ...report }, sources] = await Promise.all([
+      const [built, sources] = await Promise.all([
         buildTree({
           ...request,
           signal,
@@ -74,12 +88,13 @@ export class Session {
         }),
         readCode(request.root),
       ]);
+      const { products } = built;
       const build = products && (await readBuild(products, sources));
       signal.throwIfAborted();
-      this.lastBuild = report;
+      this.built = built;
       if (build) this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, harts);
       else this.halt('stopped');
-      return report;
+      return reportOf(built);
     } catch (error) {
       if (signal.aborted) return null;
       this.halt('stopped');
@@ -95,13 +110,13 @@ export class Session {
   ): Promise<DebugStatus> {
     this.building?.abort();
     const { thread } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
-    const { at, hart, detail } = replay;
+    const { at, hart, reason } = replay;
     try {
-      return await thread.demand('replay', { at, hart, detail });
+      return await thread.demand('replay', { at, hart, reason });
     } catch (error) {
       if (this.thread !== thread) throw error;
       await this.forgetMachine();
-      throw new LabError('invalid', `${origin.title} cannot be replayed. ${messageOf(error)}`);
+      throw new LabError('invalid', words.cannotReplay(origin.title, messageOf(error)));
     }
   }
 
@@ -114,19 +129,18 @@ export class Session {
   }
 
   async resume(): Promise<void> {
-    if (this.status.state === 'paused') await this.thread?.ask('resume', undefined);
+    if (this.standing.state === 'paused') await this.thread?.ask('resume', undefined);
   }
 
   /** A stopped machine comes back to life when the debugger moves it. */
   prepareToMove(): void {
-    if (this.status.state === 'building')
-      throw new LabError('conflict', 'The machine cannot be moved during a build.');
+    if (this.standing.state === 'building') throw new LabError('conflict', words.building);
     this.setAside = false;
   }
 
   async reset(harts: number | null): Promise<void> {
     const { booted } = this;
-    if (!booted || this.status.state === 'building') return;
+    if (!booted || this.standing.state === 'building') return;
     // The old guest must be gone before the new one reads their disk.
     await booted.thread.ask('end', undefined);
     booted.thread.end();
@@ -140,13 +154,13 @@ export class Session {
   /** Forgets the build, the machine and the breakpoints. */
   async discard(): Promise<void> {
     this.building?.abort();
-    this.lastBuild = null;
+    this.built = null;
     this.settings.change({ breakpoints: [] });
     await this.forgetMachine();
   }
 
   input(data: Uint8Array): void {
-    const { state } = this.status;
+    const { state } = this.standing;
     if (state === 'running' || state === 'paused') this.thread?.tell('input', data);
   }
 
@@ -171,8 +185,8 @@ export class Session {
     this.watchMemory(false);
   }
 
-  private setStatus(changes: Partial<MachineStatus>): void {
-    this.status = { ...this.status, ...changes };
+  private setStatus(changes: Partial<Standing>): void {
+    this.standing = { ...this.standing, ...changes };
     this.emit('machine.status', this.status);
   }
 
@@ -206,7 +220,7 @@ export class Session {
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
     const image = { kernel, disk, programs, options, replay, triggers: this.settings.triggers };
-    const thread = new GuestThread(
+    const thread = new GuestHandle(
       this.readyWorker(options.ramBytes),
       image,
       (event) => this.handle(event, image),
@@ -214,7 +228,7 @@ export class Session {
         // While a replay is being opened, it is the request that fails.
         if (thread.isAwaited('replay')) return;
         this.emit('machine.failed', { message });
-        if (this.status.state !== 'building') this.setStatus({ state: 'stopped' });
+        if (this.standing.state !== 'building') this.setStatus({ state: 'stopped' });
       },
     );
     this.booted = { ...plan, thread, image };
@@ -249,7 +263,7 @@ export class Session {
         break;
       case 'status': {
         const { state, crash, status } = event;
-        if (!this.setAside && state !== this.status.state) this.setStatus({ state, crash });
+        if (!this.setAside && state !== this.standing.state) this.setStatus({ state, crash });
         this.emit('debug.status', status);
         break;
       }

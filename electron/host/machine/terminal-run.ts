@@ -6,6 +6,7 @@ import type { MachineView } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import { bootMachine } from './boot.ts';
 import { ConsoleBuffer } from './console-buffer.ts';
+import { wordCrash } from './emulator-words.ts';
 import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
 import { RecordedMachine } from './recorded-machine.ts';
@@ -54,7 +55,9 @@ export class TerminalRun {
     const tohost = kernel.symbol('tohost');
     if (tohost) this.watchToHost(view, tohost.address);
     else if (!debugged)
-      new Inspector(view, kernel, { onCrash: (crash) => this.end({ kind: 'crash', crash }) });
+      new Inspector(view, kernel, {
+        onCrash: (crash) => this.end({ kind: 'crash', crash: wordCrash(crash) }),
+      });
   }
 
   /** The first reason given is the one that stands. */

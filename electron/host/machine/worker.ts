@@ -1,11 +1,11 @@
-/** The entry point of the machine's thread. `MachineThread` and `GuestThread` are the other end. */
+/** The entry point of the machine's thread. `MachineThread` and `GuestHandle` are the other end. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { DebugError } from '../../../emulator/debug/debug-error.ts';
 import { FormatError } from '../../../emulator/inspect/elf.ts';
 import { prepareMemory } from '../../../emulator/machine.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { toLabError } from '../system-errors.ts';
-import type { GuestCall, GuestMessage } from './guest-thread.ts';
+import type { GuestCall, GuestMessage } from './guest-handle.ts';
 import { Guest } from './guest.ts';
 import type { BootOrder } from './machine-thread.ts';
 

@@ -1,6 +1,6 @@
 /** Builds a tree with the toolchain that is asked for, or that suits it. */
 import path from 'node:path';
-import type { Diagnostic, ToolchainName } from '../../protocol/build.ts';
+import type { BuildReport, Diagnostic, ToolchainName } from '../../protocol/build.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { errnoOf, toLabError } from '../system-errors.ts';
 import { boardOf } from './board.ts';
@@ -193,4 +193,9 @@ export async function buildTree(request: BuildRequest): Promise<BuildResult> {
     seconds: (performance.now() - start) / 1000,
     products: attempt.products,
   };
+}
+
+/** A build without its products, in the current language. */
+export function reportOf({ products: _products, ...report }: BuildResult): BuildReport {
+  return { ...report, diagnostics: report.diagnostics.map((each) => ({ ...each })) };
 }

@@ -1,5 +1,5 @@
 import { USER } from '../../cpu/architecture.ts';
-import { hex } from '../../inspect/byte-reader.ts';
+import { hex } from '../../hex.ts';
 import { NO_FRAME } from '../../inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView, type Unhook } from '../../view.ts';
 import type { Debugger } from '../debugger.ts';
@@ -212,7 +212,7 @@ export class GdbStub {
     const pid = this.hart.privilege === USER && root !== NO_FRAME ? target.pidOn(this.hart) : 0;
     const span = spanOf(target, root, pid, address, length);
     if (!span) return BAD_ADDRESS;
-    this.points.set(key, triggers.watch({ ...span, shownAs: address, label: hex(address) }));
+    this.points.set(key, triggers.watch({ ...span, shownAs: address, label: () => hex(address) }));
     return 'OK';
   }
 

@@ -1,6 +1,6 @@
 import { Pte, USER } from '../../cpu/architecture.ts';
+import { hex } from '../../hex.ts';
 import { stackFrame } from '../../inspect/backtrace.ts';
-import { hex } from '../../inspect/byte-reader.ts';
 import { LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../../inspect/guest-memory.ts';
 import { listTables } from '../../inspect/page-tables.ts';
 import type { StackFrame } from '../../inspect/types.ts';
@@ -9,6 +9,7 @@ import type { History, Motion } from '../history/history.ts';
 import { unhookAll } from '../moving-hooks.ts';
 import { stackOf } from '../stack.ts';
 import type { Target } from '../target.ts';
+import { words } from '../words.ts';
 import type { Timeline } from './timeline.ts';
 import { SYS_FORK, systemCallOf } from './tracer.ts';
 
@@ -38,7 +39,7 @@ export interface FrameStory {
 /** A last-level entry that maps the frame. */
 interface Mapping {
   readonly pid: number;
-  readonly who: string;
+  readonly name: string;
   readonly page: string;
   readonly unhook: Unhook;
   writable: boolean;
@@ -86,16 +87,15 @@ export class StoryTeller {
       ({ physicalAddress: start, memoryBytes }) =>
         address + FRAME_BYTES > start && address < start + memoryBytes,
     );
-    if (isInImage) return "It holds the kernel's own code or data, and is never allocated.";
-    if (target.inspector.layout.freeLists.length === 0)
-      return "It cannot be told: the kernel's list of free pages was not found.";
+    if (isInImage) return words.inImage;
+    if (target.inspector.layout.freeLists.length === 0) return words.noFreeList;
 
     const birth = yield* history.findLast<{ at: number }>(history.now + (history.isLive ? 0 : 1), {
       listen: (report) => this.onListChange((taken) => taken && report({ at: history.now })),
       // A frame is filled right after it is taken, which may be just after a snapshot.
       canSkip: (from, to) => !history.snapshots.mayHaveWritten(this.frame, from, to + 1),
     });
-    if (!birth) return 'It has not been allocated before this moment.';
+    if (!birth) return words.neverAllocated;
 
     yield* history.seek(birth.at);
     const unhook = this.listen();
@@ -107,9 +107,7 @@ export class StoryTeller {
     }
     for (const [entry, pte] of this.untraced.slice(0, MAX_TRACED)) yield* this.trace(entry, pte);
     this.entries.sort((a, b) => a.at - b.at);
-    return this.entries.length > MAX_ENTRIES
-      ? `Only its first ${MAX_ENTRIES} events are shown.`
-      : undefined;
+    return this.entries.length > MAX_ENTRIES ? words.onlyFirst(MAX_ENTRIES) : undefined;
   }
 
   private *replayLife(): Motion<void> {
@@ -188,8 +186,7 @@ export class StoryTeller {
       this.onListChange((taken, hart) => {
         if (this.freedAt !== undefined) return;
         const process = target.threadOn(hart);
-        const who = process ? ` for ${process.name} (${process.pid})` : '';
-        const what = taken ? `Taken from the free list${who}` : 'Put on the free list';
+        const what = taken ? words.taken(process) : words.putBack;
         this.add(taken ? 'allocated' : 'freed', hart, process?.pid ?? null, what, true);
         if (taken) expecting.add(process?.pid ?? 0);
         else this.freedAt = machine.instructions;
@@ -226,16 +223,18 @@ export class StoryTeller {
           if (this.mappings.get(entry)?.cleared) this.forget(entry);
           if (this.mappings.has(entry)) continue;
 
-          const [who, writable] = [`${name} (${pid})`, (flags & Pte.W) !== 0];
+          const writable = (flags & Pte.W) !== 0;
           const page = hex(table.virtualAddress + index * FRAME_BYTES);
           const isShared = [...this.mappings.values()].some(({ cleared }) => !cleared);
-          const how = `${who} at ${page}, ${writable ? 'writable' : 'read-only'}`;
-          const [kind, verb] = isShared
-            ? (['shared', 'Shared with'] as const)
-            : (['mapped', 'Mapped by'] as const);
-          this.untraced.push([this.add(kind, hart, pid, `${verb} ${how}`, false), entry]);
+          const kind = isShared ? 'shared' : 'mapped';
+          const text = (isShared ? words.sharedWith : words.mappedBy)(
+            { name, pid },
+            page,
+            writable,
+          );
+          this.untraced.push([this.add(kind, hart, pid, text, false), entry]);
           const unhook = machine.onStore(entry, 8, (by, store) => this.onEntry(entry, by, store));
-          this.mappings.set(entry, { pid, who, page, writable, unhook });
+          this.mappings.set(entry, { pid, name, page, writable, unhook });
         }
       }
     }
@@ -244,7 +243,7 @@ export class StoryTeller {
   private onEntry(entry: number, hart: HartView, store: Store): void {
     const mapping = this.mappings.get(entry);
     if (!mapping) return;
-    const { pid, who, page, cleared } = mapping;
+    const { pid, page, cleared } = mapping;
     const value = storedOver(this.target, entry, store);
     const flags = Number(value & 0x3ffn);
     const isLeaf = flags & Pte.V && flags & LEAF_BITS;
@@ -254,7 +253,7 @@ export class StoryTeller {
       return;
     }
     if (!isLeaf) {
-      mapping.cleared = this.add('unmapped', hart, pid, `Unmapped from ${who} at ${page}`, true);
+      mapping.cleared = this.add('unmapped', hart, pid, words.unmapped(mapping, page), true);
       return;
     }
     if (cleared) this.entries.splice(this.entries.indexOf(cleared), 1);
@@ -263,12 +262,12 @@ export class StoryTeller {
     const target = targetOf(value);
     const writable = (flags & Pte.W) !== 0;
     if (target !== this.address) {
-      this.add('copied', hart, pid, `${who} moves ${page} to a copy at ${hex(target)}`, true);
+      this.add('copied', hart, pid, words.movesToCopy(mapping, page, hex(target)), true);
       this.forget(entry);
     } else if (writable !== mapping.writable) {
       mapping.writable = writable;
-      if (writable) this.add('madeWritable', hart, pid, `Made writable for ${who}`, true);
-      else this.add('protected', hart, pid, `Write-protected in ${who}`, true);
+      if (writable) this.add('madeWritable', hart, pid, words.madeWritable(mapping), true);
+      else this.add('protected', hart, pid, words.writeProtected(mapping), true);
     }
   }
 

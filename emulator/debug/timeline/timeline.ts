@@ -1,6 +1,7 @@
-import { hex } from '../../inspect/byte-reader.ts';
+import { hex } from '../../hex.ts';
 import type { FrameCopy } from '../../inspect/types.ts';
 import { NumberTable } from '../number-table.ts';
+import { words } from '../words.ts';
 
 export const EVENT_KINDS = ['fork', 'exec', 'exit', 'cowFault', 'copy', 'free'] as const;
 export type EventKind = (typeof EVENT_KINDS)[number];
@@ -203,16 +204,14 @@ export class Timeline {
     const row = this.events.row(index);
     const { hart, pid, value, from, to } = row;
     const kind = EVENT_KINDS[kindIndex];
-    const name = this.names[row.name];
-    const who = name ? `${name} (${pid})` : `Process ${pid}`;
-    const agent = row.kind === COPY ? ', for a write by the kernel' : '';
+    const who = { name: this.names[row.name], pid };
     const texts: Record<EventKind, string> = {
-      fork: `${who} forks ${value}`,
-      exec: `Process ${pid} becomes ${name || 'another program'}`,
-      exit: `${who} exits with ${value}`,
-      cowFault: `${who} faults at ${hex(value)}${from === to ? ', and keeps its frame' : ''}`,
-      copy: `${who} gets its own copy of ${hex(value)}${agent}`,
-      free: value === 1 ? '1 frame is freed' : `${value} frames are freed`,
+      fork: words.forks(who, value),
+      exec: words.becomes(who),
+      exit: words.exits(who, value),
+      cowFault: words.faults(who, hex(value), from === to),
+      copy: words.getsCopy(who, hex(value), row.kind === COPY),
+      free: words.freed(value),
     };
     return {
       kind,

@@ -2,6 +2,7 @@
 import type { CType } from '../../inspect/dwarf/types.ts';
 import { numberOf, type Value } from '../../inspect/values.ts';
 import { DebugError } from '../debug-error.ts';
+import { words } from '../words.ts';
 
 export function integerType(name: string, size: number, signed: boolean): CType {
   return { kind: 'integer', name, size, signed, character: size === 1 };
@@ -35,12 +36,8 @@ export function requireNumber(value: Value): bigint {
   const number = numberOf(decayed(value));
   if (number !== null) return number;
   if (!['integer', 'enum', 'pointer'].includes(value.type.kind))
-    throw new DebugError(`A value of type ${value.type.name} is not a number.`);
-  throw new DebugError(
-    value.address === null
-      ? 'A value that it needs is optimised out.'
-      : 'A value that it needs cannot be read.',
-  );
+    throw new DebugError(words.valueNotNumber(value.type.name));
+  throw new DebugError(value.address === null ? words.needsOptimisedOut : words.needsUnreadable);
 }
 
 const truth = (holds: boolean): bigint => (holds ? 1n : 0n);
@@ -68,7 +65,7 @@ export const OPERATOR_LEVELS: readonly Readonly<
 const GIVES_TRUTH = new Set(['||', '&&', '==', '!=', '<', '>', '<=', '>=']);
 
 function nonzero(divisor: bigint): bigint {
-  if (divisor === 0n) throw new DebugError('It divides by zero.');
+  if (divisor === 0n) throw new DebugError(words.dividesByZero);
   return divisor;
 }
 
@@ -81,7 +78,7 @@ export function promoted(type: CType): CType {
 
 export function applyOperator(operator: string, first: Value, second: Value): Value {
   const compute = OPERATOR_LEVELS.find((level) => level[operator])?.[operator];
-  if (!compute) throw new DebugError(`There is no operator ${operator}.`);
+  if (!compute) throw new DebugError(words.noOperator(operator));
   const [left, right] = [decayed(first), decayed(second)];
   const [a, b] = [requireNumber(left), requireNumber(right)];
   if (operator === '+' && right.type.kind === 'pointer' && left.type.kind !== 'pointer')

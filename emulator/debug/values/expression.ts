@@ -1,6 +1,7 @@
 import type { CType } from '../../inspect/dwarf/types.ts';
 import { elementOf, membersOf, type Value, valueAt } from '../../inspect/values.ts';
 import { DebugError } from '../debug-error.ts';
+import { words } from '../words.ts';
 import {
   applyOperator,
   constant,
@@ -41,8 +42,8 @@ class Evaluation {
 
   whole(): Value {
     const value = this.binary(0);
-    if (this.peek() === '=') throw new DebugError('The debugger never changes the run.');
-    if (this.peek() !== '') throw new DebugError(`"${this.peek()}" was not expected there.`);
+    if (this.peek() === '=') throw new DebugError(words.noAssignment);
+    if (this.peek() !== '') throw new DebugError(words.unexpected(this.peek()));
     return value;
   }
 
@@ -51,7 +52,7 @@ class Evaluation {
   }
 
   private take(): string {
-    if (this.peek() === '') throw new DebugError('The expression ends too soon.');
+    if (this.peek() === '') throw new DebugError(words.endsTooSoon);
     return this.tokens[this.next++];
   }
 
@@ -62,7 +63,7 @@ class Evaluation {
   }
 
   private expect(token: string): void {
-    if (!this.accept(token)) throw new DebugError(`A "${token}" is missing.`);
+    if (!this.accept(token)) throw new DebugError(words.missing(token));
   }
 
   private binary(level: number): Value {
@@ -77,7 +78,7 @@ class Evaluation {
     if (this.accept('*')) return this.pointee(this.unary());
     if (this.accept('&')) {
       const { type, address } = this.unary();
-      if (address === null) throw new DebugError('It has no address: it is not in memory.');
+      if (address === null) throw new DebugError(words.noAddress);
       return constant(pointerTo(type), BigInt(address));
     }
     if (this.accept('!')) return constant(INT, requireNumber(this.unary()) === 0n ? 1n : 0n);
@@ -93,7 +94,7 @@ class Evaluation {
     const cast = this.typeInBrackets();
     if (!cast) return this.postfix(this.primary());
     if (!['integer', 'enum', 'pointer'].includes(cast.kind))
-      throw new DebugError(`Nothing can be cast to ${cast.name}; try a pointer to it.`);
+      throw new DebugError(words.noCast(cast.name));
     return constant(cast, requireNumber(this.unary()));
   }
 
@@ -114,24 +115,24 @@ class Evaluation {
     if (TAG_WORDS.has(this.peek())) {
       const name = `${this.take()} ${this.take()}`;
       const type = this.names.type(name);
-      if (!type) throw new DebugError(`This program has no ${name}.`);
+      if (!type) throw new DebugError(words.noType(name));
       return type;
     }
-    const words: string[] = [];
-    while (TYPE_WORDS.has(this.peek())) words.push(this.take());
-    if (words.length === 0)
+    const keywords: string[] = [];
+    while (TYPE_WORDS.has(this.peek())) keywords.push(this.take());
+    if (keywords.length === 0)
       return this.names.value(this.peek()) ? undefined : this.names.type(this.take());
-    if (words.includes('void')) return { kind: 'void', name: 'void', size: 0 };
-    const size = words.includes('char')
+    if (keywords.includes('void')) return { kind: 'void', name: 'void', size: 0 };
+    const size = keywords.includes('char')
       ? 1
-      : words.includes('short')
+      : keywords.includes('short')
         ? 2
-        : words.includes('long')
+        : keywords.includes('long')
           ? 8
           : 4;
     // A plain `char` has no sign on RISC-V.
-    const signed = size === 1 ? words.includes('signed') : !words.includes('unsigned');
-    return integerType(words.join(' '), size, signed);
+    const signed = size === 1 ? keywords.includes('signed') : !keywords.includes('unsigned');
+    return integerType(keywords.join(' '), size, signed);
   }
 
   private primary(): Value {
@@ -142,13 +143,11 @@ class Evaluation {
       return value;
     }
     if (/^\d/.test(token)) return literal(token);
-    if (!/^[$\w]/.test(token)) throw new DebugError(`"${token}" was not expected there.`);
+    if (!/^[$\w]/.test(token)) throw new DebugError(words.unexpected(token));
     const isRegister = token.startsWith('$');
     const value = isRegister ? this.names.register(token.slice(1)) : this.names.value(token);
     if (value) return value;
-    throw new DebugError(
-      isRegister ? `There is no register ${token}.` : `There is no variable ${token} here.`,
-    );
+    throw new DebugError(isRegister ? words.noRegister(token) : words.noVariable(token));
   }
 
   private postfix(first: Value): Value {
@@ -157,7 +156,7 @@ class Evaluation {
       else if (this.accept('[')) {
         value = this.element(value, this.binary(0));
         this.expect(']');
-      } else if (this.peek() === '(') throw new DebugError('The debugger cannot call functions.');
+      } else if (this.peek() === '(') throw new DebugError(words.noCalls);
       else return value;
     }
   }
@@ -165,7 +164,7 @@ class Evaluation {
   private member(holder: Value, name: string): Value {
     const whole = decayed(holder).type.kind === 'pointer' ? this.pointee(holder) : holder;
     const member = namedMembersOf(whole).find((each) => each.name === name);
-    if (!member) throw new DebugError(`${whole.type.name} has no member ${name}.`);
+    if (!member) throw new DebugError(words.noMember(whole.type.name, name));
     return member.value;
   }
 
@@ -175,23 +174,22 @@ class Evaluation {
     const place = Number(requireNumber(index));
     const isInside = array.type.kind === 'array' && place >= 0 && place < array.type.length;
     const element = isInside ? elementOf(array, place) : undefined;
-    if (!element) throw new DebugError(`${array.type.name} has no element ${place}.`);
+    if (!element) throw new DebugError(words.noElement(array.type.name, place));
     return element;
   }
 
   private pointee(value: Value): Value {
     const pointer = decayed(value);
-    if (pointer.type.kind !== 'pointer')
-      throw new DebugError(`A value of type ${value.type.name} is not a pointer.`);
+    if (pointer.type.kind !== 'pointer') throw new DebugError(words.notPointer(value.type.name));
     return valueAt(pointer.type.target(), Number(requireNumber(pointer)), this.names.memory);
   }
 }
 
 function literal(token: string): Value {
   const [, digits, suffix] = NUMBER.exec(token) ?? [];
-  if (!digits || /^0\d*[89]/.test(digits)) throw new DebugError(`${token} is not a number.`);
+  if (!digits || /^0\d*[89]/.test(digits)) throw new DebugError(words.notNumber(token));
   const number = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
-  if (number >= 2n ** 64n) throw new DebugError(`${token} does not fit in 64 bits.`);
+  if (number >= 2n ** 64n) throw new DebugError(words.tooWide(token));
   if (/u/i.test(suffix) || number >= 2n ** 63n) return constant(UNSIGNED_LONG, number);
   return constant(suffix || number >= 2n ** 31n ? LONG : INT, number);
 }

@@ -280,7 +280,7 @@ export class Auditor {
     return undefined;
   }
 
-  private onCrash({ message, cause, hart, backtrace: frames }: Crash): void {
+  private onCrash({ message, cause, facts, hart, backtrace: frames }: Crash): void {
     const task = this.activity.taskOn(hart);
     const episode = task?.episode;
     const fault = episode?.fault ?? null;
@@ -289,6 +289,7 @@ export class Auditor {
         kind: 'panic',
         message,
         cause,
+        facts,
         fault,
         outOfMemory: this.activity.started && this.kernel.isOutOfMemory,
       },

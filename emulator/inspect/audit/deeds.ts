@@ -1,7 +1,7 @@
 /** Notes cheaply which code did something, and turns the note into source lines when it matters. */
 
+import { hex } from '../../hex.ts';
 import { FRAME_BYTES, type HartView } from '../../view.ts';
-import { hex } from '../byte-reader.ts';
 import { FP, isCode, RA } from '../code-scan.ts';
 import { CSR } from '../csr-numbers.ts';
 import type { StackFrame } from '../types.ts';

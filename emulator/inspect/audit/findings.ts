@@ -1,5 +1,6 @@
 /** What the auditor reports: plain facts, which the host puts into words. */
 
+import type { CrashFacts } from '../crash-facts.ts';
 import type { StackFrame } from '../types.ts';
 
 export interface Party {
@@ -68,6 +69,7 @@ export type Facts =
       readonly kind: 'panic';
       readonly message: string;
       readonly cause: string | null;
+      readonly facts: CrashFacts;
       /** The page fault that the kernel was handling, if any. */
       readonly fault: Fault | null;
       readonly outOfMemory: boolean;

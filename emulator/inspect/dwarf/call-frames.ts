@@ -1,6 +1,7 @@
 /** Call-frame information: how to find a function's caller from any of its instructions. */
 
-import { ByteReader, hex } from '../byte-reader.ts';
+import { hex } from '../../hex.ts';
+import { ByteReader } from '../byte-reader.ts';
 import type { ElfFile } from '../elf.ts';
 import { MAX_DEPTH } from './constants.ts';
 import { debugSections, readRecord } from './forms.ts';

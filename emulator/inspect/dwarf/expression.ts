@@ -1,4 +1,5 @@
-import { ByteReader, hex } from '../byte-reader.ts';
+import { hex } from '../../hex.ts';
+import { ByteReader } from '../byte-reader.ts';
 import { ADDRESS_BYTES, AT, ATE } from './constants.ts';
 import type { Unit } from './unit.ts';
 

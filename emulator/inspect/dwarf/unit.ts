@@ -1,4 +1,5 @@
-import { ByteReader, hex } from '../byte-reader.ts';
+import { hex } from '../../hex.ts';
+import { ByteReader } from '../byte-reader.ts';
 import { ADDRESS_BYTES, AT, FORM, MAX_DEPTH } from './constants.ts';
 import {
   directString,

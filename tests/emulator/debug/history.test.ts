@@ -95,7 +95,7 @@ test('debugging does not change the run, nor what its observers count', () => {
       const ticks = {
         address: run.target.kernel.elf.symbol('ticks')!.address,
         length: 4,
-        label: 'ticks',
+        label: () => 'ticks',
       };
       run.breakAt('kernel/proc.c', 'int fork(');
       debug.triggers.setStopOn({ cowFault: true, panic: true, finding: false });
@@ -134,7 +134,7 @@ test('a search that is cut short comes back to where it began', () => {
   const run = start(1, { script: [] });
   run.resume();
   const [now, hash] = [run.history.now, run.machine.stateHash()];
-  run.debug.lastWrite({ address: RAM_BASE, length: 8, pid: 99, label: 'nothing' });
+  run.debug.lastWrite({ address: RAM_BASE, length: 8, pid: 99, label: () => 'nothing' });
   for (let piece = 0; piece < 5; piece++) run.debug.run(0);
   expect(run.history.now).toBeLessThan(now);
   run.debug.pause();

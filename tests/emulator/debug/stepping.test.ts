@@ -123,7 +123,7 @@ describe.each(TOOLCHAINS)('built by the %s toolchain', (toolchain) => {
 
   test('stepping over exit says that the process has ended', () => {
     from('exit(0)', CHILD);
-    expect(run.step('over').detail).toBe('The process has ended.');
+    expect(run.step('over').detail?.()).toBe('The process has ended.');
   });
 
   test('a hart is stepped by instruction in both directions, also while others have the turn', () => {
@@ -158,7 +158,12 @@ describe.each(TOOLCHAINS)('built by the %s toolchain', (toolchain) => {
   test('a watch follows a variable to the copy of its page, and ignores the other process', () => {
     from('int child = fork');
     const address = Number(run.print('(long)&total'));
-    const unwatch = run.debug.triggers.watch({ address, length: 4, pid: PARENT, label: 'total' });
+    const unwatch = run.debug.triggers.watch({
+      address,
+      length: 4,
+      pid: PARENT,
+      label: () => 'total',
+    });
     const hits = [];
     while (run.resume().reason === 'write') hits.push([run.pid, run.place]);
     unwatch();

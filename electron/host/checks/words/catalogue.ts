@@ -1,5 +1,6 @@
 /** What a language must supply for the checks and the auditor to speak it. */
 import type {
+  Blame,
   CounterDiscovery,
   Finding,
   FindingKind,
@@ -40,4 +41,12 @@ export function phraseIn<Key extends keyof PhraseFacts>(
   phrase: { key: Key } & PhraseFacts[Key],
 ): string {
   return phrases[phrase.key](phrase);
+}
+
+/** The function that called the code to blame. */
+export function callerIn({ source, backtrace }: Blame): string | undefined {
+  const index = backtrace.findIndex(
+    ({ address, function: name }) => address === source?.address && name === source.function,
+  );
+  return backtrace.at(index + 1)?.function ?? undefined;
 }

@@ -1,4 +1,5 @@
 /** The auditor's findings in English. */
+import { hex } from '../../../../emulator/hex.ts';
 import { addressOf } from '../../../../emulator/inspect/audit/audited-kernel.ts';
 import type {
   Blame,
@@ -8,8 +9,7 @@ import type {
   Party,
   Slip,
 } from '../../../../emulator/inspect/audit/findings.ts';
-import { hex } from '../../../../emulator/inspect/byte-reader.ts';
-import type { FindingCatalogue } from './catalogue.ts';
+import { callerIn, type FindingCatalogue } from './catalogue.ts';
 
 // Not through Intl.ListFormat, whose first use would add tens of milliseconds to every boot.
 export const list = (items: readonly string[]): string =>
@@ -42,12 +42,9 @@ export const DURING: Record<Operation, string> = {
 /** Such as ` in uvmcopy (kernel/vm.c:236), called from fork`; empty if the code was not seen. */
 export function where(blame: Blame | null): string {
   if (!blame?.source) return '';
-  const { source, backtrace, operation } = blame;
+  const { source, operation } = blame;
   const position = source.file ? ` (${source.file}${source.line ? `:${source.line}` : ''})` : '';
-  const index = backtrace.findIndex(
-    ({ address, function: name }) => address === source.address && name === source.function,
-  );
-  const caller = backtrace.at(index + 1)?.function;
+  const caller = callerIn(blame);
   const from = caller ? `, called from ${caller}` : '';
   const during = operation && !DURING[operation].endsWith(` ${caller}`) ? DURING[operation] : '';
   return ` in ${source.function ?? source.address}${position}${from}${from && during && ','}${during}`;

@@ -1,5 +1,5 @@
 /** A sentence for each problem that a program in `xv6/checks/` can report. `@` is an address. */
-export const PROBLEMS: Readonly<Record<string, string | undefined>> = {
+export const PROBLEMS = {
   'fork-failed': 'fork failed although there was memory for it.',
   'sbrk-failed': 'sbrk failed although there was memory for it.',
   'pipe-failed': 'pipe failed.',
@@ -42,3 +42,7 @@ export const PROBLEMS: Readonly<Record<string, string | undefined>> = {
   sleep: 'sleep did not wait for the ticks that it was asked to.',
   exec: 'exec lost its arguments, or ran a program that does not exist.',
 };
+
+export function isProblem(name: string): name is keyof typeof PROBLEMS {
+  return Object.hasOwn(PROBLEMS, name);
+}

@@ -1,14 +1,14 @@
 /** The checks in English. */
+import { hex } from '../../../../emulator/hex.ts';
 import type {
   CounterDiscovery,
   FlagDiscovery,
 } from '../../../../emulator/inspect/audit/findings.ts';
-import { hex } from '../../../../emulator/inspect/byte-reader.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
 import type { CheckId } from '../../../protocol/checks.ts';
 import { type Catalogue, type PhraseCatalogue, phraseIn, summaryIn } from './catalogue.ts';
 import { counted, DURING, FINDINGS, list, number, party, where } from './english-findings.ts';
-import { PROBLEMS } from './english-problems.ts';
+import { isProblem, PROBLEMS } from './english-problems.ts';
 
 const CHECKS: Catalogue['checks'] = {
   build: { title: 'It builds', description: 'The kernel and every program compile and link.' },
@@ -123,8 +123,8 @@ const PHRASES: PhraseCatalogue = {
   finding: ({ finding }) => summaryIn(FINDINGS, finding),
   'and-later': ({ later }) => `Later: ${phraseIn(PHRASES, later)}`,
   'guest-failed': ({ problem, address }) =>
-    Object.hasOwn(PROBLEMS, problem)
-      ? (PROBLEMS[problem] ?? '').replace('@', address === 0n ? '' : `, at ${hex(address)}`)
+    isProblem(problem)
+      ? PROBLEMS[problem].replace('@', address === 0n ? '' : `, at ${hex(address)}`)
       : "The check's program failed, and its own memory was too damaged for it to say how.",
   'write-refused': ({ fault }) =>
     `${party(fault.process)} wrote to its copy-on-write page at ${hex(fault.virtualAddress)} and never came back: usertrap did not mend the store page fault (scause 15).`,

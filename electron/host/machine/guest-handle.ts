@@ -2,6 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { type ErrorCode, LabError } from '../../protocol/errors.ts';
 import type { Guest, GuestEvent, GuestImage } from './guest.ts';
 import type { MachineThread } from './machine-thread.ts';
+import { words } from './words.ts';
 
 type Method = keyof Guest;
 type Argument<Name extends Method> = Parameters<Guest[Name]>[0];
@@ -26,7 +27,7 @@ interface Pending {
 }
 
 /** The host's handle on one `Guest`, which runs on the machine's thread. */
-export class GuestThread {
+export class GuestHandle {
   private readonly port: MessagePort;
   private readonly pending = new Map<number, Pending>();
   private nextId = 0;
@@ -84,7 +85,7 @@ export class GuestThread {
     return [...this.pending.values()].some((pending) => pending.method === method);
   }
 
-  end(why = 'The machine is gone: another was booted, or its folder was closed.'): void {
+  end(why = words.gone): void {
     this.ending ??= new LabError('unavailable', why);
     for (const { reject } of this.pending.values()) reject(this.ending);
     this.pending.clear();

@@ -1,0 +1,235 @@
+/** The checks in Persian. */
+import type {
+  CounterDiscovery,
+  FlagDiscovery,
+} from '../../../../emulator/inspect/audit/findings.ts';
+import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
+import type { CheckId } from '../../../protocol/checks.ts';
+import { isolated, ltr } from '../../../protocol/language.ts';
+import { persianNumber as number } from '../../digits.ts';
+import { type Catalogue, type PhraseCatalogue, phraseIn, summaryIn } from './catalogue.ts';
+import { isProblem } from './english-problems.ts';
+import { FINDINGS } from './persian-findings.ts';
+import { address, deed, DURING, list, party } from './persian-parts.ts';
+import { PROBLEMS } from './persian-problems.ts';
+
+const CHECKS: Catalogue['checks'] = {
+  build: {
+    title: 'پروژه ساخته می‌شود',
+    description: 'هسته و همه‌ی برنامه‌ها کامپایل و لینک می‌شوند.',
+  },
+  boot: { title: 'هسته راه‌اندازی می‌شود', description: 'هسته تا اجرای پوسته پیش می‌رود.' },
+  kref: {
+    title: 'ارجاع‌ها شمرده می‌شوند',
+    description: 'هر قاب شمارنده‌ای دارد که زیر قفل، پابه‌پای نگاشت‌های آن قاب تغییر می‌کند.',
+  },
+  'cow-flag': {
+    title: 'صفحه‌های مشترک پرچم دارند',
+    description: 'صفحه‌ای که در fork مجوز PTE_W را از دست می‌دهد، روی یک بیت آزاد پرچم می‌گیرد.',
+  },
+  'no-copy': {
+    title: 'در fork چیزی کپی نمی‌شود',
+    description: 'والد و فرزند در قاب‌ها شریک‌اند، و هر نوشتن فقط صفحه‌ی خودش را کپی می‌کند.',
+  },
+  'big-fork': {
+    title: 'پردازه‌ی بزرگ هم fork می‌کند',
+    description: 'پردازه‌ای که دوسوم حافظه را در اختیار دارد دو بار fork می‌کند.',
+  },
+  isolation: {
+    title: 'نوشته‌ها خصوصی می‌مانند',
+    description: 'با دو یا سه شریک، و به هر ترتیبی، هیچ‌کس نوشته‌ی دیگری را نمی‌بیند.',
+  },
+  'own-test': {
+    title: 'آزمون خودتان آن را ثابت می‌کند',
+    description:
+      'برنامه‌ای که خودتان نوشته‌اید با حدود دوسوم حافظه fork می‌کند و بی‌خطا پایان می‌یابد.',
+  },
+  copyout: {
+    title: 'نوشته‌های هسته خصوصی می‌مانند',
+    description: 'فراخوانی‌های read، wait، pipe و fstat نتیجه‌شان را در صفحه‌های مشترک می‌گذارند.',
+  },
+  'read-only-text': {
+    title: 'کد فقط‌خواندنی می‌ماند',
+    description: 'هیچ صفحه‌ای با fork، خطای صفحه یا فراخوانی سیستمی مجوز تازه‌ای نمی‌گیرد.',
+  },
+  'bad-address': {
+    title: 'آدرس نامعتبر هسته را از کار نمی‌اندازد',
+    description:
+      'با آدرس نامعتبر، برنامه کشته می‌شود یا فراخوانی‌اش شکست می‌خورد، و هسته به کارش ادامه می‌دهد.',
+  },
+  'out-of-memory': {
+    title: 'کمبود حافظه هسته را از کار نمی‌اندازد',
+    description: 'هر یک از fork، خطای صفحه و copyout وقتی رخ می‌دهد که هیچ قاب آزادی نمانده است.',
+  },
+  'no-leak': {
+    title: 'هیچ قابی نشت نمی‌کند',
+    description: 'قاب‌های مشترک پس از exit، kill، exec، sbrk و fork ناموفق آزاد می‌شوند.',
+  },
+  races: {
+    title: 'میان هارت‌ها رقابتی نیست',
+    description:
+      'دو هارت قاب‌های یکسانی را کپی، مشترک و آزاد می‌کنند، و نوبتشان در بدترین لحظه‌ها عوض می‌شود.',
+  },
+  regression: {
+    title: 'بقیه‌ی هسته هنوز کار می‌کند',
+    description: 'فایل‌ها، pipe، sbrk، exec، wait، kill و sleep مثل قبل کار می‌کنند.',
+  },
+};
+
+const PASSED: Partial<Record<CheckId, string>> = {
+  build: 'پروژه ساخته شد.',
+  boot: 'پوسته منتظر فرمان است.',
+  'no-copy':
+    'صفحه‌ها در fork مشترک شدند، خواندن چیزی را کپی نکرد، و نوشتن فقط صفحه‌ی خودش را کپی کرد.',
+  isolation: 'هیچ پردازه‌ای نوشته‌ی دیگری را ندید.',
+  copyout: 'هر نتیجه فقط به فراخواننده‌ی خودش رسید.',
+  'read-only-text': 'نوشتن روی کد رد شد، و هیچ صفحه‌ای مجوز تازه‌ای نگرفت.',
+  'bad-address': 'در هر دسترسی نامعتبر، یا پردازه پایان یافت یا فراخوانی شکست خورد.',
+  'out-of-memory':
+    'وقتی قاب آزادی نمانده بود، چیزی از کار نیفتاد، نشت نکرد و به پردازه‌ی دیگری نرسید.',
+  'no-leak': 'همه‌ی قاب‌ها برگشتند.',
+  regression: 'فایل‌ها، pipe، حافظه، پردازه‌ها و exec درست کار می‌کنند.',
+};
+
+const NO_FLAG = {
+  copied: 'پرچمی به کار نرفته است: fork هنوز همه‌ی صفحه‌های نوشتنی را کپی می‌کند.',
+  writable: 'پرچمی به کار نرفته است: fork صفحه‌ها را مشترک می‌کند ولی PTE_W را از آن‌ها نمی‌گیرد.',
+  unmarked:
+    'پرچمی به کار نرفته است: fork مجوز PTE_W را از صفحه‌های مشترک می‌گیرد ولی به جای آن بیتی روشن نمی‌کند.',
+};
+
+const LIMITS = {
+  instructions: 'مدت‌ها پس از آنکه کار باید تمام می‌شد، هسته هنوز مشغول بود.',
+  time: 'دو دقیقه به ساعت خودِ ماشین هیچ اتفاقی نیفتاد: هسته گیر کرده است.',
+  console: 'هسته بیش از ۲ مگابایت چاپ کرد. پیام‌هایی را که برای هر صفحه چاپ می‌کند بردارید.',
+  stuck: 'همه‌ی هارت‌ها گیر کرده‌اند و هیچ وقفه‌ای هم نمی‌تواند برسد.',
+};
+
+const SOFTWARE_BITS = 'بیت‌های 8 و 9 برای نرم‌افزار کنار گذاشته شده‌اند.';
+
+function flagText(flag: FlagDiscovery, name?: string): string {
+  if (flag.state === 'pending') return 'پرچم هنوز معلوم نیست: تا اینجا fork دیده نشده است.';
+  if (flag.state === 'absent') return NO_FLAG[flag.why];
+  const bits = `${flag.bits.length > 1 ? 'بیت‌های' : 'بیت'} ${list(flag.bits.map(String))}`;
+  return `پرچم${name ? ` ${ltr(name)}` : ''} روی ${bits} است.`;
+}
+
+function countersText(counters: CounterDiscovery): string {
+  if (counters.state === 'pending')
+    return 'شمارنده‌ها هنوز معلوم نیستند: تا اینجا fork دیده نشده است.';
+  if (counters.state !== 'found')
+    return 'شمارنده‌ی ارجاعی پیدا نشد: هیچ آرایه‌ای نیست که برای هر قاب عددی داشته باشد و وقتی kalloc یا fork با COW به قاب مالکی می‌دهد، آن عدد زیاد شود.';
+  const { name, base, size, stride, origin, bias } = counters.layout;
+  const home = name
+    ? `در ${ltr(name)} هستند (هر کدام ${number(size)} بایت)`
+    : `در جدولی نزدیک ${address(base)} هستند (با فاصله‌ی ${number(stride)} بایت)`;
+  const start = origin === 0 ? 'آدرس 0' : origin === RAM_BASE ? 'KERNBASE' : address(origin ?? 0);
+  const index = origin === null || origin < 0 ? '' : `، اندیسشان از ${start} حساب می‌شود`;
+  return `شمارنده‌ها ${home}${index} و ${bias < 0 ? 'مالکان پس از اولی' : 'همه‌ی مالکان'} را می‌شمارند.`;
+}
+
+function share(pages: number, total: number): string {
+  const megabytes = Math.round((pages * FRAME_BYTES) / 2 ** 20);
+  return `${number(pages)} صفحه (${number(megabytes)} مگابایت، ${number(Math.round((100 * pages) / total))}٪ حافظه)`;
+}
+
+const theProgram = (name: string): string => `برنامه‌ی ${ltr(name)}`;
+
+const PHRASES: PhraseCatalogue = {
+  passed: ({ id }) => PASSED[id] ?? CHECKS[id].description,
+  finding: ({ finding }) => summaryIn(FINDINGS, finding),
+  'and-later': ({ later }) => `پس از آن: ${phraseIn(PHRASES, later)}`,
+  'guest-failed': ({ problem, address: at }) =>
+    isProblem(problem)
+      ? PROBLEMS[problem].replace('@', at === 0n ? '' : ` (در آدرس ${address(at)})`)
+      : 'برنامه‌ی آزمون شکست خورد، و حافظه‌ی خودش آن‌قدر خراب شده بود که نتوانست علت را بگوید.',
+  'write-refused': ({ fault }) =>
+    `${party(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap خطای صفحه‌ی نوشتن (${ltr('scause 15')}) را برطرف نکرد.`,
+  died: () => 'برنامه‌ی آزمون پیش از پایان کارش کشته شد.',
+  asleep: ({ process, operation }) =>
+    `همه‌ی پردازه‌ها خواب‌اند: ${party(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,
+  poweroff: () => 'هسته ماشین را خاموش کرد.',
+  'not-started': () => 'پوسته برنامه‌ای را که نامش وارد شد اجرا نکرد.',
+  limit: ({ limit, where }) => LIMITS[limit] + deed('اجرا اینجا بود', where),
+
+  'build-failed': ({ diagnostic, programs }) => {
+    const place = [diagnostic?.file, diagnostic?.line].filter(Boolean).join(':');
+    const cause = diagnostic
+      ? isolated(diagnostic.message.replace(/\.$/, ''))
+      : 'ابزارها دلیلی نگفتند';
+    const rest =
+      programs.length > 0 ? ` بقیه‌ی آزمون‌ها بدون ${list(programs.map(ltr))} اجرا شدند.` : '';
+    return `پروژه ساخته نمی‌شود: ${place && `${ltr(place)}: `}${cause}.${rest}`;
+  },
+  'needs-build': () => 'پروژه ساخته نمی‌شود.',
+  'needs-boot': () => 'هسته تا اجرای پوسته پیش نمی‌رود.',
+  'needs-sharing': () =>
+    'هنوز کپی هنگام نوشتن در کار نیست که بررسی شود: fork هیچ صفحه‌ای را مشترک نمی‌کند.',
+  'needs-debug-info': () =>
+    `پردازه‌های هسته را نمی‌توان خواند. هسته باید با ${ltr('-g')} ساخته شود و برای هر پردازه یک ${ltr('struct proc')} داشته باشد.`,
+  'needs-disk': ({ trouble }) =>
+    trouble === 'full'
+      ? 'دیسک برای برنامه‌های آزمون جا ندارد. FSSIZE یا NINODES را بیشتر کنید.'
+      : `برنامه‌های آزمون را نمی‌توان به دیسک افزود: چیدمان دیسک با ${ltr('fs.h')} نمی‌خواند.`,
+  unloadable: ({ message }) => `هسته بارگذاری نشد. ${isolated(message)}`,
+  'no-points-yet': () => 'نمره‌ی این آزمون وقتی حساب می‌شود که fork صفحه‌ها را مشترک کند.',
+
+  counters: ({ counters }) => countersText(counters),
+  'unnamed-lock': ({ lock }) =>
+    `برای قفل ${ltr(lock)} هرگز initlock فراخوانده نمی‌شود. فقط به این دلیل کار می‌کند که متغیر سراسری در آغاز صفر است.`,
+  flag: ({ flag, name }) => flagText(flag, name),
+  'flag-of-hardware': ({ bit }) =>
+    `بیت ${bit} را خودِ سخت‌افزار هنگام ${bit === 6 ? 'دسترسی به' : 'نوشتن در'} صفحه روشن می‌کند، پس نمی‌تواند نشان دهد کدام صفحه‌ها COW هستند. ${SOFTWARE_BITS}`,
+  'flag-is-global': () =>
+    `بیت 5 همان بیت Global سخت‌افزار است، و فقط به این دلیل کار می‌کند که xv6 در هر تعویض، کل TLB را خالی می‌کند. ${SOFTWARE_BITS}`,
+  'flag-stays': () =>
+    'پس از آنکه کپیِ صفحه نوشتنی می‌شود، پرچم هنوز روی آن می‌ماند. همان‌جا پرچم را پاک کنید.',
+  'fork-copies': ({ copied, pages, where }) =>
+    `کپی هنگام نوشتن در کار نیست: یک fork از ${number(pages)} صفحه، ${number(copied)} صفحه را کپی کرد.${deed('اینجا کپی شد', where)}`,
+  'some-copied': ({ copied }) =>
+    `هنوز ${number(copied)} صفحه در fork کپی می‌شود. کد و پشته را هم می‌توان مثل بقیه مشترک کرد.`,
+  'read-copies': ({ copied }) =>
+    `فرزند از ${number(copied)} صفحه‌ای که فقط خوانده بود کپی خصوصی داشت.`,
+  'write-copies-more': ({ copied }) => `با نوشتن در یک صفحه، ${number(copied)} صفحه کپی شد.`,
+  'big-fork-passed': ({ pages, total }) => `پردازه‌ای با ${share(pages, total)} دو بار fork کرد.`,
+  'code-always-writable': () =>
+    'در این هسته، مثل xv6 پیش از ۲۰۲۲، exec کد را از همان اول نوشتنی نگاشت می‌کند؛ پس fork نمی‌تواند باعث نوشتنی‌شدن آن باشد.',
+  'races-passed': ({ seeds, switches }) =>
+    `در ${number(switches)} تعویض اجباری هارت، با ${number(seeds)} بذر تصادفی، هیچ مشکلی پیش نیامد.`,
+  'never-parallel': () =>
+    'این هسته هرگز دو پردازه را هم‌زمان اجرا نکرد، پس رقابتی نیست که بررسی شود.',
+  'race-seed': ({ seed }) =>
+    `این یک رقابت است: فقط وقتی رخ می‌دهد که دو هارت هم‌زمان با این قاب کار کنند. با بذر ${seed} تکرار می‌شود.`,
+  'even-without-races': () => 'این مشکل حتی بدون تعویض اجباری هارت‌ها هم پیش می‌آید.',
+
+  'own-test-passed': ({ program, pages, total }) =>
+    `${theProgram(program)} با ${share(pages, total)} fork کرد و بی‌خطا پایان یافت.`,
+  'no-own-test': ({ unlisted }) =>
+    unlisted === undefined
+      ? 'آزمونی برای کپی هنگام نوشتن پیدا نشد: هیچ برنامه‌ی تازه‌ای روی دیسک نیست که حافظه بگیرد و fork کند.'
+      : `${theProgram(unlisted)} روی دیسک نیست: آن را به UPROGS بیفزایید.`,
+  'own-test-too-small': ({ program, pages, total }) =>
+    `${theProgram(program)} هنگام fork فقط ${share(pages, total)} داشت، نه دوسوم؛ پس بدون کپی هنگام نوشتن هم موفق می‌شد. اندازه‌ای را که main به sbrk می‌دهد بررسی کنید: در تقسیم صحیح، ${ltr('2 / 3')} برابر 0 است.`,
+  'own-test-never-forks': ({ program }) =>
+    `${theProgram(program)} بدون آرگومان اجرا شد و هرگز fork را فرا نخواند.`,
+  'own-test-fork-failed': ({ program }) =>
+    `${theProgram(program)} حافظه‌ی کافی گرفت، ولی fork آن شکست خورد.`,
+  'own-test-unclean': ({ program, status }) =>
+    `${theProgram(program)} با حافظه‌ی کافی fork کرد، ولی ${status === undefined ? 'کشته شد' : `با وضعیت ${ltr(status)} خارج شد`}.`,
+  'own-test-broke': ({ program }) => `${theProgram(program)} به پایان نرسید.`,
+};
+
+export const PERSIAN: Catalogue = {
+  checks: CHECKS,
+  findings: FINDINGS,
+  phrases: PHRASES,
+  flag: flagText,
+  counters: countersText,
+  limits: {
+    'no-processes':
+      'فقط ازکارافتادن هسته زیر نظر است: پردازه‌ها را نمی‌توان از اطلاعات اشکال‌زدایی هسته خواند.',
+    'no-free-list':
+      'نشت و آزادسازی دوباره زیر نظر نیست: قاب‌های آزاد در فهرستی نیستند که بتوان آن را خواند.',
+    'no-locks': 'قفل‌ها زیر نظر نیستند: قفل‌های چرخشی هسته را نمی‌توان خواند.',
+  },
+};

@@ -1,0 +1,10 @@
+import { translated } from '../../language.ts';
+import { persian } from './words.fa.ts';
+
+export const english = {
+  noReplay: (id: string) => `No failure of ${id} is kept. Run the check again.`,
+  endedEarly: 'The checks ended before their last result.',
+  programsDoNotBuild: (output: string) => `The checks' own programs do not build: ${output}`,
+};
+
+export const words = translated(english, persian);

@@ -1,0 +1,78 @@
+import type { english } from '../../../emulator/inspect/words.ts';
+import { isolated, ltr } from '../../protocol/language.ts';
+
+export const persian: typeof english = {
+  exceptions: {
+    0: 'پرش به آدرس ناهم‌تراز @',
+    1: 'خطای دسترسی هنگام واکشی دستور از @',
+    2: 'دستور نامعتبر',
+    3: 'نقطه‌ی توقف',
+    4: 'خواندن از آدرس ناهم‌تراز @',
+    5: 'خطای دسترسی هنگام خواندن از @',
+    6: 'نوشتن در آدرس ناهم‌تراز @',
+    7: 'خطای دسترسی هنگام نوشتن در @',
+    8: 'فراخوانی سیستمی از حالت کاربر',
+    9: 'فراخوانی سیستمی از حالت سرپرست',
+    11: 'فراخوانی سیستمی از حالت ماشین',
+    12: 'خطای صفحه هنگام واکشی دستور از @',
+    13: 'خطای صفحه هنگام خواندن از @',
+    15: 'خطای صفحه هنگام نوشتن در @',
+  },
+  otherException: (code) => `استثنای ${code}`,
+  interrupts: ['وقفه‌ی نرم‌افزاری', 'وقفه‌ی زمان‌سنج', 'وقفه‌ی دستگاه'],
+  otherInterrupt: 'وقفه‌ی ناشناخته',
+  address: ltr,
+  noHandler: (register) =>
+    `هسته بی‌پایان به تله می‌افتد: ${ltr(register)} هنوز به هیچ روال رسیدگی اشاره نمی‌کند.`,
+  helplessHandler: (vector) =>
+    `هسته بی‌پایان به تله می‌افتد: روال رسیدگی در ${ltr(vector)} از پس آن برنمی‌آید.`,
+  stackOverflow: (trap) => `${trap}: پشته‌ی هسته سرریز کرده است`,
+
+  freeYetMapped: 'آزاد است، ولی هنوز نگاشت دارد',
+  kernelTable: (level) => `جدول صفحه‌ی سطح ${level} هسته`,
+  owner: (name, pid) => `پردازه‌ی ${name ? isolated(`${name} (${pid})`) : pid}`,
+  tableOf: (level, owner) => `جدول صفحه‌ی سطح ${level} برای ${owner}`,
+  trapframeOf: (owner) => `صفحه‌ی trapframe برای ${owner}`,
+  stackOf: (owner) => `پشته‌ی هسته برای ${owner}`,
+  abovePhystop: 'بی‌استفاده: بالاتر از PHYSTOP',
+  guardPage: 'صفحه‌ی محافظ زیر پشته‌ی برنامه',
+  programCode: 'کد برنامه',
+  programCodeOrData: 'کد یا داده‌ی برنامه',
+  programData: 'داده‌ی برنامه',
+  trampoline: 'صفحه‌ی trampoline',
+  kernelCode: 'کد هسته',
+  kernelConstants: 'ثابت‌های هسته',
+  kernelData: 'داده‌ی هسته',
+  kernelVariables: (names) => `داده‌ی هسته: ${ltr(names.join(', '))}`,
+
+  optimisedOut: `<${isolated('حذف‌شده در بهینه‌سازی')}>`,
+  unreadable: `<${isolated('ناخوانا')}>`,
+
+  noProcesses: (why) => `پردازه‌ها نشان داده نمی‌شوند: ${why}.`,
+  noFreeFrames: (why) => `هر قابی که کاربردش معلوم نیست آزاد نشان داده می‌شود: ${why}.`,
+  noStructProc: `هسته ${ltr('struct proc')} ندارد`,
+  noPid: (struct) => `ساختار ${ltr(struct)} فیلد pid ندارد`,
+  noPageTable: (struct) => `ساختار ${ltr(struct)} جدول صفحه ندارد`,
+  noProcessTable: 'هیچ متغیری پردازه‌ها را نگه نمی‌دارد و به آن‌ها اشاره نمی‌کند',
+  noFreeList: 'فهرست قاب‌های آزاد پیدا نشد',
+  noDebugInfo: `هسته بدون ${ltr('-g')} ساخته شده است`,
+  badDebugInfo: (cause) => `اطلاعات اشکال‌زدایی را نمی‌توان خواند (${isolated(cause)})`,
+  noNames: 'نام پردازه‌ها نشان داده نمی‌شود: هیچ فیلدی آن را نگه نمی‌دارد.',
+  noStates: 'وضعیت پردازه‌ها نشان داده نمی‌شود: هیچ فیلدی آن را نگه نمی‌دارد.',
+  noKernelTable: 'جدول صفحه‌ی خودِ هسته نشان داده نمی‌شود: متغیر kernel_pagetable وجود ندارد.',
+  noCopyout: 'کپی‌هایی که copyout می‌سازد شمرده نمی‌شوند: دنبال‌کردن این تابع ممکن نشد.',
+  tangledTable: (pid) =>
+    `جدول صفحه‌ی پردازه‌ی ${pid} ناقص نشان داده می‌شود: یک جدول دو بار در آن به کار رفته است.`,
+  brokenFreeList: (frame) =>
+    `فهرست قاب‌های آزاد در ${ltr(frame)} قطع می‌شود، چون وقتی این قاب آزاد بود در آن نوشته شد.`,
+  circularFreeList: (frame) =>
+    `فهرست قاب‌های آزاد در ${ltr(frame)} حلقه دارد: یک قاب دو بار آزاد شده است.`,
+
+  notElf: 'این یک فایل ELF نیست.',
+  not64Bit: 'این فایل ELF برای RV64 نیست: ۶۴ بیتی نیست.',
+  bigEndian: 'این فایل ELF برای RV64 نیست: ترتیب بایت‌هایش big-endian است.',
+  otherMachine: (type) => `این فایل ELF برای RV64 نیست: برای ماشین نوع ${type} است.`,
+  notLinked: 'این فایل ELF یک فایل object است و هنوز لینک نشده است.',
+  compressed: (section) => `بخش ${ltr(section)} فشرده است؛ بدون ${ltr('-gz')} بسازید.`,
+  malformed: (fault) => `فایل ELF خراب است: ${ltr(fault)}.`,
+};
