@@ -12,7 +12,7 @@ export const PERSIAN_COMMANDS: Record<CommandName, string> = {
   nextTab: 'زبانه‌ی بعدی',
   previousTab: 'زبانه‌ی قبلی',
   quickOpen: 'رفتن به فایل…',
-  searchFiles: 'جست‌وجو در فایل‌ها',
+  searchFiles: 'جستجو در فایل‌ها',
   focusFiles: 'فایل‌ها',
   focusEditor: 'ویرایشگر',
   focusConsole: 'کنسول',

@@ -60,7 +60,7 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
         </span>
       </h3>
       <p className="soft">
-        {check.description} {check.group === 'beyond' && strings.beyondHint}
+        <Prose>{check.description}</Prose> {check.group === 'beyond' && strings.beyondHint}
       </p>
       {result && <Verdict result={result} />}
       {result?.advice.map((advice) => (

@@ -14,7 +14,7 @@ export const persian: typeof english = {
   time: 'زمان',
   present: 'اکنون',
   past: 'گذشته',
-  moving: { running: 'زنده', replaying: 'بازپخش گذشته', searching: 'در حال جست‌وجو…' },
+  moving: { running: 'زنده', replaying: 'بازپخش گذشته', searching: 'در حال جستجو…' },
   ago: (instructions) =>
     `${instructions < 10_000 ? formatCount(instructions) : formatRoughly(instructions)} دستور پیش`,
   clock: (instruction, seconds) =>
@@ -31,7 +31,7 @@ export const persian: typeof english = {
   busy: {
     running: 'ماشین در حال اجراست',
     replaying: 'گذشته در حال بازپخش است',
-    searching: 'در حال جست‌وجوی گذشته…',
+    searching: 'در حال جستجوی گذشته…',
   },
   howToStop:
     'برای توقف در یک خط، روی شماره‌اش کلیک کنید؛ یا مکث کنید تا وضعیت را ببینید و به عقب برگردید.',

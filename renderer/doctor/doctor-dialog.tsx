@@ -5,13 +5,14 @@ import type { DoctorItem } from '../../electron/protocol/build.ts';
 import { request } from '../lab/connection.ts';
 import { Button } from '../ui/controls.tsx';
 import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
+import { directionOf } from '../ui/prose.tsx';
 import { strings } from './strings.ts';
 
 const ICONS = { ok: CircleCheck, absent: CircleMinus, problem: TriangleAlert };
 
 /** The host puts commands between backticks. */
 function withCode(text: string): ReactNode {
-  return text.split('`').map((part, index) =>
+  const parts = text.split('`').map((part, index) =>
     index % 2 ? (
       <code key={index} className="code">
         {part}
@@ -20,6 +21,7 @@ function withCode(text: string): ReactNode {
       part
     ),
   );
+  return <bdi dir={directionOf(text)}>{parts}</bdi>;
 }
 
 function Finding({ item }: { item: DoctorItem }): ReactNode {

@@ -14,7 +14,9 @@ function filledIn(message: string, values: unknown[]): string {
 }
 
 export function localize(_key: unknown, message: string, ...values: unknown[]): string {
-  return filledIn(words.get(message) ?? message, values);
+  const persian = words.get(message);
+  // The widgets are laid out left to right, so each message carries its own direction.
+  return filledIn(persian === undefined ? message : `\u2067${persian}\u2069`, values);
 }
 
 export function localize2(

@@ -66,7 +66,7 @@ export const MONACO_PERSIAN: Record<string, string> = {
   'Go to Previous Problem in Files (Error, Warning, Info)': 'خطا یا هشدار قبلی در فایل‌ها',
   'View Problem': 'نمایش خطا',
   'No quick fixes available': 'اصلاح خودکاری در کار نیست',
-  'Checking for quick fixes...': 'در جست‌وجوی اصلاح خودکار…',
+  'Checking for quick fixes...': 'در جستجوی اصلاح خودکار…',
   'Loading...': 'در حال بارگذاری…',
 
   // Typing

@@ -52,7 +52,7 @@ export function FramePanel(): ReactNode {
           onClick={() => heatmap.zoomTo(frame)}
         />
         <p className="soft">
-          {use && <Prose className="frame-use">{`${use}. `}</Prose>}
+          {use && <Prose className="frame-use">{`${use}.`}</Prose>}{' '}
           {lost ? strings.lost : lastOwner ? strings.lastOwner : strings.roleHints[role]}
         </p>
       </div>

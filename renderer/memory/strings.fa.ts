@@ -31,7 +31,7 @@ export const persian: typeof english = {
       hint: 'خطاهای نوشتنی که هسته از راه‌اندازی تاکنون برطرف کرده است',
     },
     saved: {
-      label: 'صرفه‌جویی در حافظه',
+      label: 'صرفه‌جویی',
       hint: 'حافظه‌ی بیشتری که لازم بود اگر fork همه‌ی صفحه‌ها را کپی می‌کرد',
     },
   },
@@ -142,7 +142,7 @@ export const persian: typeof english = {
   root: 'ریشه',
   entry: (index) => `[${index}]`,
   pages: (count) => `${formatCount(count)} صفحه`,
-  times: (count) => ltr(`×${formatCount(count)}`),
+  times: (count) => ltr(`×${count}`),
   notInRam: 'بیرون از RAM',
   showTableFrame: 'نمایش قابی که این جدول در آن است',
 

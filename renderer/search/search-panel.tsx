@@ -34,7 +34,7 @@ function Preview({ match }: { match: SearchMatch }): ReactNode {
   const before = match.preview.slice(0, start).trimStart();
   return (
     <span className="code search-preview" title={`${match.line}: ${match.preview.trim()}`}>
-      {before.length > LEAD ? `…${before.slice(-LEAD)}` : before}
+      {before.length > LEAD ? `…${before.slice(-LEAD).replace(/^\w+\W+(?=\w)/, '')}` : before}
       <mark>{match.preview.slice(start, start + match.length)}</mark>
       {match.preview.slice(start + match.length)}
     </span>

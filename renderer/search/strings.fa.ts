@@ -3,12 +3,12 @@ import { formatCount } from '../ui/format.ts';
 import type { english } from './strings.ts';
 
 export const persian: typeof english = {
-  title: 'جست‌وجو',
-  field: 'جست‌وجو در فایل‌ها',
+  title: 'جستجو',
+  field: 'جستجو در فایل‌ها',
   matchCase: 'حساس به بزرگی و کوچکی حروف',
   wholeWord: 'فقط واژه‌ی کامل',
-  results: 'نتیجه‌های جست‌وجو',
-  emptyTitle: 'جست‌وجو در همه‌ی فایل‌ها',
+  results: 'نتیجه‌های جستجو',
+  emptyTitle: 'جستجو در همه‌ی فایل‌ها',
   emptyHint: `مثلاً ${ltr('PTE_W')}، ${ltr('kfree')} یا ${ltr('uvmcopy')} را بجویید.`,
   definitions: (count, files) => `${formatCount(count)} تعریف در ${formatCount(files)} فایل`,
   references: (count, files) => `${formatCount(count)} ارجاع در ${formatCount(files)} فایل`,

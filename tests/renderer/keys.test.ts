@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
 import { consoleAction, inputMessages, isGuestControl } from '../../renderer/console/keys.ts';
 import {
+  actionOn,
   describeAccelerator,
   type KeyPress,
   matchesAccelerator,
@@ -36,6 +37,13 @@ describe('an accelerator', () => {
     expect(matchesAccelerator('Alt+3', press('۳', 'Digit3', 'alt'), false)).toBe(true);
     expect(matchesAccelerator('CmdOrCtrl+P', press('p', 'KeyR', 'ctrl'), false)).toBe(true);
     expect(matchesAccelerator('CmdOrCtrl+P', press('l', 'KeyP', 'ctrl'), false)).toBe(false);
+  });
+
+  it('finds the signs of the map and the timeline on the Persian layout', () => {
+    const actions = { '[': 'previous', '0': 'fit' };
+    expect(actionOn(actions, press('ج', 'BracketLeft'))).toBe('previous');
+    expect(actionOn(actions, press('۰', 'Digit0'))).toBe('fit');
+    expect(actionOn(actions, press('ح', 'KeyP'))).toBeUndefined();
   });
 
   it('leaves Option and AltGr free to type the characters of C', () => {
