@@ -4,12 +4,18 @@
  * disk for success, and ends the process on a Ctrl-C that comes during a write.
  */
 import { randomInt } from 'node:crypto';
-import { chmod, chown, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, chown, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errnoOf, unlessMissing } from './system-errors.ts';
 
+type Contents = Uint8Array | string;
+
 const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
 const PAUSES_MS = [20, 50, 100, 200, 400, 800];
+
+/** `isSource` knows this shape of name by its ending, and so passes over such a file. */
+const TEMPORARY = /^\.xv6lab-(\d+)\.\d{10}$/;
 
 /** The last write asked for, of each file that has any under way. These never reject. */
 const underWay = new Map<string, Promise<void>>();
@@ -27,28 +33,65 @@ export async function renamePatiently(from: string, to: string): Promise<void> {
   return rename(from, to);
 }
 
-async function replaceNow(file: string, data: Uint8Array | string): Promise<void> {
-  const target = (await unlessMissing(realpath(file))) ?? file;
-  const old = await unlessMissing(stat(target));
-  // `isSource` knows this shape of name.
-  const temporary = `${target}.${randomInt(1e9, 1e10)}`;
-  try {
-    await writeFile(temporary, data, { flag: 'wx', flush: true, mode: old?.mode });
-    if (old) {
-      // Not every user may give a file away, and not every disk has owners and modes.
-      await chown(temporary, old.uid, old.gid).catch(() => undefined);
-      await chmod(temporary, old.mode).catch(() => undefined);
-    }
-    await renamePatiently(temporary, target);
-  } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
-    throw error;
-  }
+/** A path that no user would choose, and that tells which process is writing it. */
+export function temporaryIn(folder: string): string {
+  return path.join(folder, `.xv6lab-${process.pid}.${randomInt(1e9, 1e10)}`);
 }
 
-/** Writes to one path land in the order asked. A link is followed, and the mode is kept. */
-export function replaceFile(file: string, data: Uint8Array | string): Promise<void> {
-  const result = Promise.resolve(underWay.get(file)).then(() => replaceNow(file, data));
+/** The id of the process that made a temporary file. Undefined for any other name. */
+export function writerOf(name: string): number | undefined {
+  const match = TEMPORARY.exec(name);
+  return match ? Number(match[1]) : undefined;
+}
+
+/** Makes a rename outlast a power cut. Windows and some network disks cannot flush a folder. */
+export async function flushFolder(folder: string): Promise<void> {
+  const handle = await open(folder, 'r').catch(() => undefined);
+  await handle?.sync().catch(() => undefined);
+  await handle?.close();
+}
+
+/**
+ * Puts what `make` makes at a temporary path in place of `target`, even if that is a link.
+ * `workshop` is a folder on the same disk.
+ */
+export async function replaceEntry(
+  target: string,
+  make: (temporary: string) => Promise<void>,
+  workshop = path.dirname(target),
+): Promise<void> {
+  const temporary = temporaryIn(workshop);
+  try {
+    await make(temporary);
+    await renamePatiently(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true, recursive: true }).catch(() => undefined);
+    // The temporary path would mean nothing in a message.
+    if (errnoOf(error)) (error as NodeJS.ErrnoException).path = target;
+    throw error;
+  }
+  await flushFolder(path.dirname(target));
+}
+
+async function replaceNow(file: string, data: Contents, workshop?: string): Promise<void> {
+  const target = (await unlessMissing(realpath(file))) ?? file;
+  const old = await unlessMissing(stat(target));
+  const write = async (temporary: string): Promise<void> => {
+    await writeFile(temporary, data, { flag: 'wx', flush: true, mode: old?.mode });
+    if (!old) return;
+    // Not every user may give a file away, and not every disk has owners and modes.
+    await chown(temporary, old.uid, old.gid).catch(() => undefined);
+    await chmod(temporary, old.mode).catch(() => undefined);
+  };
+  await replaceEntry(target, write, workshop);
+}
+
+/**
+ * Writes to one path land in the order asked. A link is followed, and the mode is kept. The
+ * temporary file is beside the real one, or in the folder `workshop`.
+ */
+export function replaceFile(file: string, data: Contents, workshop?: string): Promise<void> {
+  const result = Promise.resolve(underWay.get(file)).then(() => replaceNow(file, data, workshop));
   const forget = (): void => {
     if (underWay.get(file) === turn) underWay.delete(file);
   };
