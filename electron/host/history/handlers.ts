@@ -1,10 +1,48 @@
 import type { HISTORY_REQUESTS } from '../../protocol/history.ts';
 import type { Emit, Handlers } from '../connection.ts';
+import { toLabError } from '../system-errors.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
+import { commitTree } from './commit.ts';
+import { compareFile } from './compare.ts';
+import { readLog, workAround } from './log.ts';
+import { entryChanges } from './objects.ts';
+import { requireRepository } from './repository.ts';
+import { restoreFiles } from './restore.ts';
+import { readStatus } from './status.ts';
+import { words } from './words.ts';
 
 export function historyHandlers(
-  _files: () => TreeFiles,
-  _emit: Emit,
+  files: () => TreeFiles,
+  _emit?: Emit,
 ): Pick<Handlers, keyof typeof HISTORY_REQUESTS> {
-  return {};
+  async function savedRoot(): Promise<string> {
+    const tree = files();
+    await tree.settled();
+    return tree.root;
+  }
+
+  /** No save can fall between what `change` reads and what it writes. */
+  function inTurn<T>(failure: string, change: (root: string) => Promise<T>): Promise<T> {
+    const tree = files();
+    return tree
+      .inTurn(() => change(tree.root))
+      .catch((error: unknown) => {
+        throw toLabError(error, failure);
+      });
+  }
+
+  return {
+    'history.status': async () => readStatus(await savedRoot()),
+    'history.log': async ({ from, skip }) =>
+      readLog(await requireRepository(files().root), from, skip),
+    'history.files': async ({ commit }) =>
+      entryChanges(...(await workAround(await requireRepository(files().root), commit))),
+    'history.compare': async ({ comparison, path }) =>
+      compareFile(await savedRoot(), comparison, path),
+    'history.commit': async (asked) => ({
+      id: await inTurn(words.commitFailed, (root) => commitTree(root, asked)),
+    }),
+    'history.restore': ({ version, path }) =>
+      inTurn(words.restoreFailed, (root) => restoreFiles(root, version, path)),
+  };
 }

@@ -1,0 +1,59 @@
+/** The base as a commit of its own, so that a student's first step is a readable diff. */
+import type { HistoryStatus } from '../../protocol/history.ts';
+import { readBase } from '../workspace/base.ts';
+import { changesBetween } from '../workspace/changes.ts';
+import { type FileSet, readSources } from '../workspace/sources.ts';
+import { readStarter } from '../workspace/templates.ts';
+import { decodeText } from '../workspace/text-encoding.ts';
+import { isLabFile } from './disk-files.ts';
+import { toDisk, toStored } from './line-ends.ts';
+import { blobId, type Entries, type Entry, MODES } from './objects.ts';
+import type { Survey, WorkFile } from './survey.ts';
+
+export interface Measure {
+  readonly origin: HistoryStatus['base'];
+  readonly files: FileSet;
+}
+
+export type Baseline = ReadonlyMap<string, WorkFile | (Entry & { readonly data: Buffer })>;
+
+/** What changes are measured against. */
+export async function baseOrStarter(root: string): Promise<Measure> {
+  return (await readBase(root)) ?? { origin: 'unrecorded', files: await readStarter() };
+}
+
+/** Gives `data` the line ends of `model`, so that a diff of the two shows only real changes. */
+export function withLineEndsOf(model: Buffer | undefined, data: Buffer): Buffer {
+  const lineEnds = model && decodeText(model)?.format.lineEnds;
+  if (!lineEnds) return data;
+  return toDisk(toStored(data, 'auto'), { convert: 'auto', crlfOnDisk: lineEnds === 'CRLF' });
+}
+
+/** Undefined once the repository holds the tree. One with only a README does not. */
+export async function pendingBaseline(root: string, survey: Survey): Promise<Baseline | undefined> {
+  const { committed, onDisk } = survey;
+  if ([...committed.keys()].some((treePath) => treePath.startsWith('kernel/'))) return undefined;
+  const [base, sources] = await Promise.all([baseOrStarter(root), readSources(root)]);
+  const changed = new Set(changesBetween(base.files, sources).map(({ path }) => path));
+
+  const baseline = new Map<string, WorkFile | (Entry & { data: Buffer })>();
+  for (const [treePath, file] of onDisk) if (isLabFile(treePath)) baseline.set(treePath, file);
+  for (const [treePath, original] of base.files) {
+    const file = onDisk.get(treePath);
+    // A base that was recorded from the disk may hold private notes, which git is told to ignore.
+    const excluded = sources.has(treePath) || (await survey.rules.ignores(treePath));
+    if ((!file && excluded) || committed.has(treePath) || !survey.isManaged(treePath)) continue;
+    if (file && !changed.has(treePath)) baseline.set(treePath, file);
+    else {
+      const data = withLineEndsOf(file?.data, original);
+      const mode = file?.mode === MODES.executable ? file.mode : MODES.file;
+      baseline.set(treePath, { data, mode, oid: blobId(data) });
+    }
+  }
+  return baseline;
+}
+
+/** What the student's next commit will be compared with. */
+export function nextParent({ committed }: Survey, baseline: Baseline | undefined): Entries {
+  return new Map<string, Entry>([...committed, ...(baseline ?? [])]);
+}

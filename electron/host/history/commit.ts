@@ -1,0 +1,107 @@
+/**
+ * Commits as `git commit --only` does. The order is objects, index, branch, each write whole: cut
+ * short anywhere, it leaves a valid repository with the files at most staged.
+ */
+import pLimit from 'p-limit';
+import { LabError } from '../../protocol/errors.ts';
+import { type Author, MAX_MESSAGE_LENGTH } from '../../protocol/history.ts';
+import type { Params } from '../../protocol/messages.ts';
+import { type Baseline, nextParent, pendingBaseline } from './baseline.ts';
+import { authorIn, checkedAuthor, keepAuthor, readConfig } from './config.ts';
+import { createRepository } from './create.ts';
+import { isLabFile } from './disk-files.ts';
+import { advanceHead, type NewCommit, readHead } from './head.ts';
+import { indexFile, stage } from './index-file.ts';
+import { refuseIfLocked, withLock } from './locks.ts';
+import { entryChanges, writeBlob, writeChangedTree, writeCommit } from './objects.ts';
+import { findRepository, type Repository, requireRepository } from './repository.ts';
+import { refusalFor } from './status.ts';
+import { surveyTree } from './survey.ts';
+import { words } from './words.ts';
+
+interface Step {
+  readonly message: string;
+  readonly changes: ReadonlyMap<string, ReturnType<Baseline['get']>>;
+}
+
+/** Each object waits for the disk, so a few are written at once. */
+const WRITES_AT_ONCE = 8;
+
+function checkedMessage(typed: string): string {
+  if (typed.length > MAX_MESSAGE_LENGTH) {
+    throw new LabError('too-large', words.messageTooLong(MAX_MESSAGE_LENGTH));
+  }
+  const message = typed.replace(/\r\n?/g, '\n').replaceAll('\0', '').trim();
+  if (message === '') throw new LabError('invalid', words.noMessage);
+  return message;
+}
+
+async function writeStep(
+  repository: Repository,
+  { message, changes }: Step,
+  parent: string | undefined,
+  author: Author,
+): Promise<NewCommit> {
+  const limit = pLimit(WRITES_AT_ONCE);
+  const writes = [...changes.values()].map((file) =>
+    limit(() => file && writeBlob(repository, file.data)),
+  );
+  // After a failure, none may still be writing when the caller hears of it.
+  await Promise.allSettled(writes);
+  await Promise.all(writes);
+  const now = new Date();
+  const timestamp = Math.floor(now.getTime() / 1000);
+  const signature = { ...author, timestamp, timezoneOffset: now.getTimezoneOffset() || 0 };
+  const commit = {
+    message: `${message}\n`,
+    tree: await writeChangedTree(repository, parent, changes),
+    parent: parent === undefined ? [] : [parent],
+    author: signature,
+    committer: signature,
+  };
+  return { id: await writeCommit(repository, commit), commit };
+}
+
+/** Returns the new commit's id. */
+export async function commitTree(root: string, asked: Params<'history.commit'>): Promise<string> {
+  const message = checkedMessage(asked.message);
+  const existing = await findRepository(root);
+  const author = asked.author
+    ? checkedAuthor(asked.author)
+    : authorIn(existing?.config ?? (await readConfig()));
+  if (!author) throw new LabError('invalid', words.noAuthor);
+  if (!existing) await createRepository(root);
+  const repository = existing ?? (await requireRepository(root));
+
+  const survey = await surveyTree(root, repository);
+  const head = survey.head ?? (await readHead(repository));
+  const refusal = refusalFor(repository, survey);
+  if (refusal !== undefined) throw new LabError('conflict', refusal);
+  for (const file of [indexFile(repository), head.file]) await refuseIfLocked(file);
+
+  const baseline = await pendingBaseline(root, survey);
+  const chosen = asked.paths && new Set(asked.paths);
+  const own = entryChanges(nextParent(survey, baseline), survey.onDisk)
+    .filter(({ path }) => !chosen || chosen.has(path) || isLabFile(path))
+    .map(({ path }) => [path, survey.onDisk.get(path)] as const);
+  const steps: Step[] = own.length > 0 ? [{ message, changes: new Map(own) }] : [];
+  if (baseline?.size) {
+    steps.unshift({ message: own.length > 0 ? words.baseMessage : message, changes: baseline });
+  }
+  if (steps.length === 0) throw new LabError('invalid', words.nothingToCommit);
+  const staged = new Map(steps.flatMap(({ changes }) => [...changes]));
+  for (const [path, file] of staged) {
+    const filter = file && survey.onDisk.get(path)?.filter;
+    if (filter) throw new LabError('unavailable', words.filtered(path, filter));
+  }
+
+  if (asked.author) await keepAuthor(repository.common, author);
+  const made: NewCommit[] = [];
+  for (const step of steps) {
+    made.push(await writeStep(repository, step, made.at(-1)?.id ?? head.commit, author));
+  }
+  await withLock(indexFile(repository), repository.own, () =>
+    advanceHead(repository, head, made, () => stage(repository, staged)),
+  );
+  return made[made.length - 1].id;
+}

@@ -1,0 +1,62 @@
+/** The two sides of one file's diff. */
+import { LabError } from '../../protocol/errors.ts';
+import type { Comparison, Side } from '../../protocol/history.ts';
+import { MAX_TEXT_BYTES, type Result } from '../../protocol/messages.ts';
+import { readSources } from '../workspace/sources.ts';
+import { decodeText } from '../workspace/text-encoding.ts';
+import { baseOrStarter, pendingBaseline } from './baseline.ts';
+import { isWork, readDiskFile } from './disk-files.ts';
+import { readKept } from './kept.ts';
+import { workAround } from './log.ts';
+import { readBlob } from './objects.ts';
+import { findRepository, requireRepository } from './repository.ts';
+import { surveyTree } from './survey.ts';
+import { words } from './words.ts';
+
+type Contents = Buffer | undefined;
+
+function toSide(data: Contents): Side {
+  if (!data) return { kind: 'absent' };
+  if (data.length > MAX_TEXT_BYTES) return { kind: 'huge', size: data.length };
+  const text = decodeText(data)?.text;
+  return text === undefined ? { kind: 'binary', size: data.length } : { kind: 'text', text };
+}
+
+async function uncommitted(root: string, name: string): Promise<Contents[]> {
+  const repository = await findRepository(root);
+  const survey = await surveyTree(root, repository);
+  const entry = survey.committed.get(name);
+  const before =
+    repository && entry
+      ? await readBlob(repository, entry.oid)
+      : (await pendingBaseline(root, survey))?.get(name)?.data;
+  return [before, survey.onDisk.get(name)?.data];
+}
+
+async function bothSides(root: string, comparison: Comparison, name: string): Promise<Contents[]> {
+  switch (comparison.kind) {
+    case 'uncommitted':
+      return uncommitted(root, name);
+    case 'base':
+      return [(await baseOrStarter(root)).files.get(name), (await readSources(root)).get(name)];
+    case 'kept': {
+      const kept = await readKept(root, comparison.id);
+      return [kept.get(name)?.data, (await readDiskFile(root, name))?.data];
+    }
+    case 'commit': {
+      const repository = await requireRepository(root);
+      const entries = (await workAround(repository, comparison.id)).map((side) => side.get(name));
+      return Promise.all(entries.map(async (entry) => entry && readBlob(repository, entry.oid)));
+    }
+  }
+}
+
+export async function compareFile(
+  root: string,
+  comparison: Comparison,
+  name: string,
+): Promise<Result<'history.compare'>> {
+  if (!isWork(name)) throw new LabError('invalid', words.notWork(name));
+  const [before, after] = (await bothSides(root, comparison, name)).map(toSide);
+  return { before, after };
+}

@@ -1,0 +1,52 @@
+/** Makes a tree's repository. */
+import { mkdir, rmdir, stat, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { flushFolder, replaceEntry } from '../replace-file.ts';
+import { unlessMissing } from '../system-errors.ts';
+import { LAB_FOLDER } from '../workspace/sources.ts';
+
+export const FIRST_BRANCH = 'main';
+
+/** What the lab never commits, so that git does not offer it either in a tree with no `.gitignore`. */
+const EXCLUDED = [
+  '# Build products',
+  ...['*.o', '*.d', '*.asm', '*.sym', '*.img', '.gdbinit', '/kernel/kernel', '/mkfs/mkfs'],
+  ...['/mkfs/mkfs.exe', '/user/_*', '/user/initcode', '/user/initcode.out'],
+  '# Left by editors, tools and operating systems',
+  ...['*.swp', '.xv6lab-*', '.idea/', '.vs/', '.cache/', '.history/', 'venv/', '.venv/'],
+  ...['cmake-build-*/', 'node_modules/', '__pycache__/', '__MACOSX/', '.DS_Store', '._*'],
+  ...['Thumbs.db', 'desktop.ini', '*Zone.Identifier'],
+];
+
+async function fill(folder: string): Promise<void> {
+  for (const inner of ['info', 'objects/info', 'objects/pack', 'refs/heads', 'refs/tags']) {
+    await mkdir(path.join(folder, inner), { recursive: true });
+  }
+  const write = (name: string, lines: string[]): Promise<void> =>
+    writeFile(path.join(folder, name), `${lines.join('\n')}\n`, { flush: true });
+  await write('HEAD', [`ref: refs/heads/${FIRST_BRANCH}`]);
+  await write('info/exclude', EXCLUDED);
+
+  const { platform } = process;
+  // A disk without modes, such as a USB stick, shows every file as executable.
+  const allExecutable = ((await stat(path.join(folder, 'HEAD'))).mode & 0o100) !== 0;
+  const core = {
+    repositoryformatversion: 0,
+    filemode: platform !== 'win32' && !allExecutable,
+    bare: false,
+    logallrefupdates: true,
+    ...(platform === 'win32' && { symlinks: false }),
+    ...(platform === 'darwin' && { precomposeunicode: true }),
+    ...((await unlessMissing(stat(path.join(folder, 'head')))) && { ignorecase: true }),
+  };
+  await write('config', ['[core]', ...Object.entries(core).map((pair) => `\t${pair.join(' = ')}`)]);
+  await flushFolder(folder);
+}
+
+/** `.git` appears whole or not at all: it is put together inside the lab's folder. */
+export async function createRepository(root: string): Promise<void> {
+  const [gitFolder, workshop] = [path.join(root, '.git'), path.join(root, LAB_FOLDER)];
+  await mkdir(workshop, { recursive: true });
+  await unlessMissing(rmdir(gitFolder));
+  await replaceEntry(gitFolder, fill, workshop);
+}

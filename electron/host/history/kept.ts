@@ -1,0 +1,77 @@
+/**
+ * What a restore replaced. Each has a zip of the files and a record of their modes, and needs no
+ * repository. The lab never deletes them.
+ */
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir } from 'node:fs/promises';
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import type { KeptWork } from '../../protocol/history.ts';
+import { treePath, z } from '../../protocol/schema.ts';
+import { replaceFile } from '../replace-file.ts';
+import { readStored, writeStored } from '../stored-json.ts';
+import { unlessMissing } from '../system-errors.ts';
+import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
+import { packZip, readZip } from '../workspace/zip.ts';
+import { type DiskFile, isWork } from './disk-files.ts';
+import { words } from './words.ts';
+
+export const KEPT_FOLDER = `${LAB_FOLDER}/kept`;
+
+/** Files by path. Undefined stands for a file that is not there. */
+export type Snapshot = Map<string, DiskFile | undefined>;
+
+const KeptRecord = z.object({
+  keptAt: z.iso.datetime(),
+  /** A null mode is a file that did not exist. */
+  files: z.array(z.object({ path: treePath.refine(isWork), mode: z.number().nullable() })),
+});
+const FORMAT = { version: 1, schema: KeptRecord };
+
+const keptFile = (root: string, name: string): string => path.join(root, KEPT_FOLDER, name);
+
+function describe(id: string, { keptAt, files }: z.infer<typeof KeptRecord>): KeptWork {
+  return { id, time: Date.parse(keptAt), paths: files.map((file) => file.path) };
+}
+
+export async function keep(root: string, snapshot: Snapshot): Promise<KeptWork> {
+  const id = randomUUID();
+  const contents: FileSet = new Map();
+  for (const [name, file] of snapshot) if (file) contents.set(name, file.data);
+  const files = [...snapshot].map(([name, file]) => ({ path: name, mode: file?.mode ?? null }));
+  const record = { keptAt: new Date().toISOString(), files };
+
+  await mkdir(path.join(root, KEPT_FOLDER), { recursive: true });
+  await replaceFile(keptFile(root, '.gitignore'), '*\n');
+  // The record goes last: where it exists, the archive is whole.
+  if (contents.size > 0) await replaceFile(keptFile(root, `${id}.zip`), await packZip(contents));
+  await writeStored(keptFile(root, `${id}.json`), FORMAT, record);
+  return describe(id, record);
+}
+
+/** Newest first. A record that cannot be read is left out, and left alone. */
+export async function listKept(root: string): Promise<KeptWork[]> {
+  const kept: KeptWork[] = [];
+  for (const name of (await unlessMissing(readdir(path.join(root, KEPT_FOLDER)))) ?? []) {
+    const { name: id, ext } = path.parse(name);
+    if (ext !== '.json' || !z.uuid().safeParse(id).success) continue;
+    const record = await readStored(keptFile(root, name), FORMAT).catch(() => undefined);
+    if (record) kept.push(describe(id, record));
+  }
+  return kept.sort((a, b) => b.time - a.time);
+}
+
+export async function readKept(root: string, id: string): Promise<Snapshot> {
+  const record = await readStored(keptFile(root, `${id}.json`), FORMAT);
+  if (!record) throw new LabError('not-found', words.noKept);
+  const archive = keptFile(root, `${id}.zip`);
+  const contents = record.files.some(({ mode }) => mode !== null) ? await readZip(archive) : null;
+  return new Map(
+    record.files.map(({ path: name, mode }) => {
+      if (mode === null) return [name, undefined];
+      const data = contents?.get(name) ?? contents?.get(name.normalize());
+      if (!data) throw new LabError('invalid', words.keptDamaged(archive, name));
+      return [name, { data, mode }];
+    }),
+  );
+}

@@ -1,0 +1,70 @@
+/**
+ * Git's lock files. The lab signs its own, so that it can clear one that it left when it was
+ * killed, and never one of git's.
+ */
+import { link, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { LabError } from '../../protocol/errors.ts';
+import { temporaryIn } from '../replace-file.ts';
+import { errnoOf, unlessMissing } from '../system-errors.ts';
+import { words } from './words.ts';
+
+const SIGNATURE = /^xv6lab (\d+)\n$/;
+const MAX_SIGNATURE_BYTES = 32;
+/** No write takes this long. A process that has the id of so old a file's writer is another. */
+const LIFETIME_MS = 5 * 60 * 1000;
+
+/** Whether the process that last wrote a file at `writtenAt` has gone. */
+export function isAbandoned(pid: number, writtenAt: number): boolean {
+  if (Date.now() - writtenAt > LIFETIME_MS) return true;
+  try {
+    process.kill(pid, 0);
+    return false;
+  } catch (error) {
+    return errnoOf(error) !== 'EPERM';
+  }
+}
+
+/** Clears the lock on `file` if a lab that has gone left it. True if there is still a lock. */
+export async function staysLocked(file: string): Promise<boolean> {
+  const lock = `${file}.lock`;
+  const stats = await unlessMissing(stat(lock));
+  if (!stats) return false;
+  if (stats.size > MAX_SIGNATURE_BYTES) return true;
+  const signed = SIGNATURE.exec((await unlessMissing(readFile(lock, 'utf8'))) ?? '');
+  if (!signed || !isAbandoned(Number(signed[1]), stats.mtimeMs)) return true;
+  await rm(lock, { force: true });
+  return false;
+}
+
+export async function refuseIfLocked(file: string): Promise<void> {
+  if (await staysLocked(file)) throw new LabError('conflict', words.locked(`${file}.lock`));
+}
+
+/** A hard link makes the lock appear with its signature in it. FAT has no links. */
+async function takeLock(lock: string, workshop: string): Promise<void> {
+  const signature = `xv6lab ${process.pid}\n`;
+  const temporary = temporaryIn(workshop);
+  try {
+    await writeFile(temporary, signature, { flag: 'wx', flush: true });
+    await link(temporary, lock).catch(() => writeFile(lock, signature, { flag: 'wx' }));
+  } catch (error) {
+    throw errnoOf(error) === 'EEXIST' ? new LabError('conflict', words.locked(lock)) : error;
+  } finally {
+    await rm(temporary, { force: true });
+  }
+}
+
+/** Keeps git, and other labs, from writing `file` while `work` runs. */
+export async function withLock<T>(
+  file: string,
+  gitFolder: string,
+  work: () => Promise<T>,
+): Promise<T> {
+  await refuseIfLocked(file);
+  await takeLock(`${file}.lock`, gitFolder);
+  try {
+    return await work();
+  } finally {
+    await rm(`${file}.lock`, { force: true });
+  }
+}

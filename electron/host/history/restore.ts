@@ -1,0 +1,105 @@
+/** Puts earlier contents back on disk. It writes nothing in the repository. */
+import { LabError } from '../../protocol/errors.ts';
+import type { KeptWork, Version } from '../../protocol/history.ts';
+import { toLabError } from '../system-errors.ts';
+import { changesBetween } from '../workspace/changes.ts';
+import { readSources } from '../workspace/sources.ts';
+import { baseOrStarter, withLineEndsOf } from './baseline.ts';
+import { isOn } from './config.ts';
+import { isWork, readDiskFile, removeDiskFile, writeDiskFile } from './disk-files.ts';
+import { keep, readKept, type Snapshot } from './kept.ts';
+import { filterIn, lineEndsFor, toDisk } from './line-ends.ts';
+import { workIn } from './log.ts';
+import { entryChanges, MODES, readBlob } from './objects.ts';
+import { requireRepository } from './repository.ts';
+import { refusalFor } from './status.ts';
+import { surveyTree } from './survey.ts';
+import { words } from './words.ts';
+
+type Wanted = (treePath: string) => boolean;
+
+async function fromBase(root: string, wanted: Wanted): Promise<Snapshot> {
+  const [{ files }, sources] = await Promise.all([baseOrStarter(root), readSources(root)]);
+  const target: Snapshot = new Map();
+  for (const { path: name } of changesBetween(files, sources)) {
+    if (!wanted(name)) continue;
+    const [original, now] = [files.get(name), await readDiskFile(root, name)];
+    // A base has no modes.
+    const executable = now ? now.mode === MODES.executable : original?.indexOf('#!') === 0;
+    const mode = executable ? MODES.executable : MODES.file;
+    target.set(name, original && { data: withLineEndsOf(sources.get(name), original), mode });
+  }
+  return target;
+}
+
+async function fromCommit(root: string, id: string, wanted: Wanted): Promise<Snapshot> {
+  const repository = await requireRepository(root);
+  const survey = await surveyTree(root, repository);
+  const refusal = refusalFor(repository, survey);
+  if (refusal !== undefined) throw new LabError('conflict', refusal);
+  const { config, rules, onDisk } = survey;
+  const entries = await workIn(repository, id);
+  if (entries.size === 0) throw new LabError('invalid', words.treeNotInCommit);
+
+  const target: Snapshot = new Map();
+  for (const { path: name } of entryChanges(onDisk, entries)) {
+    if (!wanted(name) || !survey.isManaged(name)) continue;
+    const entry = entries.get(name);
+    if (!entry) {
+      // An old commit lacks `mkfs/` only because it was ignored, and `make` still needs it.
+      if (!onDisk.get(name)?.ignored) target.set(name, undefined);
+      continue;
+    }
+    const attributes = await rules.attributesOf(name);
+    const filter = filterIn(attributes);
+    if (filter) throw new LabError('unavailable', words.filtered(name, filter));
+    const data = await readBlob(repository, entry.oid);
+    if (entry.mode !== MODES.link) {
+      target.set(name, { data: toDisk(data, lineEndsFor(attributes, config)), mode: entry.mode });
+    } else {
+      target.set(name, {
+        data,
+        mode: isOn(config, 'core.symlinks', true) ? entry.mode : MODES.file,
+      });
+    }
+  }
+  return target;
+}
+
+async function targetFor(root: string, version: Version, wanted: Wanted): Promise<Snapshot> {
+  if (version.kind === 'base') return fromBase(root, wanted);
+  if (version.kind === 'commit') return fromCommit(root, version.id, wanted);
+  return new Map([...(await readKept(root, version.id))].filter(([name]) => wanted(name)));
+}
+
+/** Keeps what it is about to replace, and returns that. Null when nothing differs. */
+export async function restoreFiles(
+  root: string,
+  version: Version,
+  only?: string,
+): Promise<KeptWork | null> {
+  const wanted: Wanted = (name) => isWork(name) && (only === undefined || name === only);
+  const target = await targetFor(root, version, wanted);
+  const replaced: Snapshot = new Map();
+  for (const [name, file] of target) {
+    const now = await readDiskFile(root, name);
+    const same = now && file ? now.mode === file.mode && now.data.equals(file.data) : now === file;
+    if (!same) replaced.set(name, now);
+  }
+  if (replaced.size === 0) return null;
+  const kept = await keep(root, replaced);
+
+  // Removals go first, as they may make way for a folder or a file of the same name.
+  const stays = (name: string): number => (target.get(name) ? 1 : 0);
+  const names = [...replaced.keys()].sort((a, b) => stays(a) - stays(b));
+  for (const name of names) {
+    const file = target.get(name);
+    await (file ? writeDiskFile(root, name, file) : removeDiskFile(root, name)).catch(
+      (error: unknown) => {
+        const { code, message } = toLabError(error, name);
+        throw new LabError(code, words.restoreStopped(message), { cause: error });
+      },
+    );
+  }
+  return kept;
+}
