@@ -1,2 +1,121 @@
-export const ChangesPanel = (): null => null;
-export const ChangesBadge = (): null => null;
+import './history.css';
+import { History } from 'lucide-react';
+import { type ReactNode, useEffect } from 'react';
+import type { HistoryStatus, KeptWork } from '../../electron/protocol/history.ts';
+import { attempt } from '../lab/attempt.ts';
+import { useInFront } from '../shell/layout-store.ts';
+import { Badge, Button, Notice } from '../ui/controls.tsx';
+import { formatDateTime } from '../ui/format.ts';
+import { Segments } from '../ui/segments.tsx';
+import { useWorkspace } from '../workspace/store.ts';
+import { restoreAll } from './actions.ts';
+import { CommitForm } from './commit-form.tsx';
+import { CommitLog } from './commit-log.tsx';
+import { FileList } from './file-list.tsx';
+import { followChanges, refreshStatus, useHistory, type View } from './store.ts';
+import { strings } from './strings.ts';
+
+const tryAgain = <Button onClick={refreshStatus}>{strings.tryAgain}</Button>;
+
+function Commits({ status: { repository } }: { status: HistoryStatus }): ReactNode {
+  const { refusal, folder, head, branch } = repository;
+  const root = useWorkspace((state) => state.workspace?.root);
+  return (
+    <>
+      {refusal && (
+        <Notice severity="warning" actions={tryAgain}>
+          {refusal}
+        </Notice>
+      )}
+      {folder && folder !== root && <Notice severity="note">{strings.above(folder)}</Notice>}
+      {(folder || !refusal) && <CommitForm repository={repository} />}
+      {head && <CommitLog head={head} branch={branch} />}
+    </>
+  );
+}
+
+function SinceBase({ status: { base, sinceBase } }: { status: HistoryStatus }): ReactNode {
+  return (
+    <section className="history-section">
+      <div className="history-bar">
+        <p className="soft">{strings.bases[base]}</p>
+        {/*BASE*/}
+      </div>
+      {sinceBase.length === 0 && <p>{strings.sameAsBase}</p>}
+      <FileList title={strings.sinceBase} comparison={{ kind: 'base' }} files={sinceBase} />
+    </section>
+  );
+}
+
+function Kept({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
+  const title = strings.keptAt(formatDateTime(time));
+  const version = { kind: 'kept', id } as const;
+  return (
+    <section className="history-section">
+      <div className="history-bar">
+        <h3>{title}</h3>
+        <span className="push" />
+        <Button icon={History} onClick={() => attempt(restoreAll(version))}>
+          {strings.restoreAll.kept}
+        </Button>
+      </div>
+      <FileList title={title} comparison={version} files={paths.map((path) => ({ path }))} />
+    </section>
+  );
+}
+
+function KeptByRestores({ status: { kept } }: { status: HistoryStatus }): ReactNode {
+  return (
+    <>
+      <p className="history-section soft">{strings.aboutKept}</p>
+      {kept.map((work) => (
+        <Kept key={work.id} work={work} />
+      ))}
+    </>
+  );
+}
+
+const VIEWS = { commits: Commits, base: SinceBase, kept: KeptByRestores };
+
+export function ChangesPanel(): ReactNode {
+  const status = useHistory((state) => state.status);
+  const failure = useHistory((state) => state.failure);
+  const view = useHistory((state) => state.view);
+  const workspace = useWorkspace((state) => state.workspace);
+  const inFront = useInFront('changes');
+  useEffect(() => (workspace ? followChanges() : undefined), [workspace]);
+  useEffect(() => {
+    if (inFront) refreshStatus();
+  }, [inFront]);
+
+  if (failure) {
+    return (
+      <Notice severity="error" actions={tryAgain}>
+        {failure}
+      </Notice>
+    );
+  }
+  if (!status) return null;
+  const Content = VIEWS[view];
+  return (
+    <>
+      <div className="history-views">
+        <Segments<View>
+          label={strings.show}
+          names={{ ...strings.views, base: strings.views.base(status.sinceBase.length) }}
+          chosen={view}
+          onChoose={(chosen) => useHistory.setState({ view: chosen })}
+        />
+      </div>
+      <div className="history">
+        <Content status={status} />
+      </div>
+    </>
+  );
+}
+
+/** Counts the files that are not committed. */
+export function ChangesBadge(): ReactNode {
+  const count = useHistory((state) => state.status?.repository.uncommitted.length ?? 0);
+  return count > 0 && <Badge>{count}</Badge>;
+}

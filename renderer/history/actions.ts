@@ -1,0 +1,60 @@
+import { LabError } from '../../electron/protocol/errors.ts';
+import type { Comparison, RepositoryStatus, Version } from '../../electron/protocol/history.ts';
+import { followDelete, saveAll } from '../editor/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { request } from '../lab/connection.ts';
+import { confirm } from '../ui/dialog.tsx';
+import { showToast } from '../ui/toasts.tsx';
+import { loadStatus, rememberMessage, useHistory } from './store.ts';
+import { strings } from './strings.ts';
+
+/** The host sees only what is on disk. */
+async function saveEditors(): Promise<void> {
+  const [unsaved] = await saveAll();
+  if (unsaved !== undefined) throw new LabError('conflict', strings.unsaved(unsaved));
+}
+
+export async function commit(): Promise<void> {
+  await saveEditors();
+  // Saving may have changed a file that was not listed yet.
+  const { repository } = await request('history.status', {});
+  const { message, leftOut, author } = useHistory.getState();
+  const paths = repository.uncommitted.map(({ path }) => path).filter((path) => !leftOut.has(path));
+  try {
+    await request('history.commit', { message, paths, ...(author && { author }) });
+    if (useHistory.getState().message === message) useHistory.setState({ message: '' });
+    rememberMessage();
+  } finally {
+    await loadStatus();
+  }
+  useHistory.setState({ leftOut: new Set(), author: null });
+}
+
+/** What a comparison's files are restored to. */
+export function versionFor(comparison: Comparison, { head, holdsTree }: RepositoryStatus): Version {
+  if (comparison.kind !== 'uncommitted') return comparison;
+  return head !== null && holdsTree ? { kind: 'commit', id: head } : { kind: 'base' };
+}
+
+export async function restore(version: Version, path?: string): Promise<void> {
+  await saveEditors();
+  const kept = await request('history.restore', { version, ...(path && { path }) }).finally(
+    loadStatus,
+  );
+  if (!kept) {
+    showToast({ tone: 'note', message: strings.alreadySame });
+    return;
+  }
+  const present = new Set((await request('files.list', {})).map((entry) => entry.path));
+  for (const gone of kept.paths) if (!present.has(gone)) followDelete(gone);
+  showToast({
+    tone: 'note',
+    message: path ? strings.restoredFile(path) : strings.restoredFiles(kept.paths.length),
+    action: { label: strings.undo, run: () => attempt(restore({ kind: 'kept', id: kept.id })) },
+  });
+}
+
+export async function restoreAll(version: Version): Promise<void> {
+  const question = { ...strings.restoreQuestion, title: strings.restoreTitles[version.kind] };
+  if (await confirm(question)) await restore(version);
+}

@@ -1,0 +1,128 @@
+import { GitCommitHorizontal } from 'lucide-react';
+import type { KeyboardEvent, ReactNode } from 'react';
+import {
+  type Author,
+  MAX_AUTHOR_LENGTH,
+  MAX_MESSAGE_LENGTH,
+  type RepositoryStatus,
+} from '../../electron/protocol/history.ts';
+import { Button } from '../ui/controls.tsx';
+import { useDialogWork } from '../ui/dialog.tsx';
+import { toggled } from '../ui/row-list.tsx';
+import { commit } from './actions.ts';
+import { FileList } from './file-list.tsx';
+import { rememberMessage, useHistory } from './store.ts';
+import { strings } from './strings.ts';
+
+const NOBODY: Author = { name: '', email: '' };
+
+function AuthorFields({ author }: { author: Author }): ReactNode {
+  const field = (key: keyof Author): ReactNode => (
+    <label>
+      <span className="soft">{strings[key]}</span>
+      <input
+        className="field"
+        dir={key === 'email' ? 'ltr' : author.name ? 'auto' : undefined}
+        spellCheck={false}
+        maxLength={MAX_AUTHOR_LENGTH}
+        value={author[key]}
+        onChange={({ target }) =>
+          useHistory.setState({ author: { ...author, [key]: target.value } })
+        }
+      />
+    </label>
+  );
+  return (
+    <div className="commit-author">
+      {field('name')}
+      {field('email')}
+    </div>
+  );
+}
+
+function Inclusion({ path }: { path: string }): ReactNode {
+  const leftOut = useHistory((state) => state.leftOut);
+  return (
+    <input
+      type="checkbox"
+      aria-label={strings.include(path)}
+      checked={!leftOut.has(path)}
+      onChange={() => useHistory.setState({ leftOut: toggled(leftOut, path) })}
+    />
+  );
+}
+
+/** The uncommitted files, and the next commit. */
+export function CommitForm({ repository }: { repository: RepositoryStatus }): ReactNode {
+  const { uncommitted, author: known, refusal } = repository;
+  const { message, leftOut, author: typed } = useHistory();
+  const { busy, failure, perform } = useDialogWork();
+  const chosen = uncommitted.filter(({ path }) => !leftOut.has(path)).length;
+  const onlyLabFiles = uncommitted.length === 0 && repository.labFilesChanged;
+  const ready = refusal === null && (chosen > 0 || onlyLabFiles) && !busy;
+  const asking = typed ?? (known ? null : NOBODY);
+
+  // An edit made a moment ago may not be listed yet, so the keys work even when the button does not.
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    if (chosen > 0 || uncommitted.length === 0) perform(commit);
+  };
+  const nothing = !repository.holdsTree ? 'noRepository' : onlyLabFiles ? 'onlyLabFiles' : 'clean';
+  return (
+    <form
+      className="history-section"
+      aria-label={strings.nextCommit}
+      onKeyDown={onKeyDown}
+      onSubmit={(event) => {
+        event.preventDefault();
+        perform(commit);
+      }}
+    >
+      <h3>{strings.uncommitted}</h3>
+      {uncommitted.length === 0 ? (
+        <p className="soft">{strings[nothing]}</p>
+      ) : (
+        <FileList
+          title={strings.uncommitted}
+          comparison={{ kind: 'uncommitted' }}
+          files={uncommitted}
+          lead={(path) => <Inclusion path={path} />}
+        />
+      )}
+      <textarea
+        className="field commit-message"
+        aria-label={strings.message}
+        placeholder={strings.messageHint}
+        dir={message ? 'auto' : undefined}
+        maxLength={MAX_MESSAGE_LENGTH}
+        data-autofocus
+        value={message}
+        onChange={({ target }) => useHistory.setState({ message: target.value })}
+        onBlur={rememberMessage}
+      />
+      {asking && <AuthorFields author={asking} />}
+      {failure}
+      <div className="history-bar">
+        {!known && <span className="soft">{strings.askedOnce}</span>}
+        {known && !typed && (
+          <span className="soft clip" title={known.email}>
+            {strings.committingAs(known.name)}
+          </span>
+        )}
+        {known && (
+          <Button
+            tone="quiet"
+            onClick={() => useHistory.setState({ author: typed ? null : known })}
+          >
+            {typed ? strings.keepAuthor : strings.changeAuthor}
+          </Button>
+        )}
+        <span className="push" />
+        <Button type="submit" tone="primary" icon={GitCommitHorizontal} disabled={!ready}>
+          {chosen < uncommitted.length && chosen > 0 ? strings.commitSome(chosen) : strings.commit}
+        </Button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,90 @@
+import { ChevronDown, ChevronRight, GitBranch, History } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { type Commit, COMMITS_PER_PAGE } from '../../electron/protocol/history.ts';
+import { attempt } from '../lab/attempt.ts';
+import { useAnswer } from '../lab/use-loaded.ts';
+import { Button, Notice } from '../ui/controls.tsx';
+import { formatDateTime } from '../ui/format.ts';
+import { restoreAll } from './actions.ts';
+import { FileList } from './file-list.tsx';
+import { strings } from './strings.ts';
+
+const SHORT_ID = 7;
+
+function CommitDetail(props: { id: string; subject: string; body: string }): ReactNode {
+  const { id, subject, body } = props;
+  const { value: files, failure } = useAnswer('history.files', { commit: id }, null);
+  const version = { kind: 'commit', id } as const;
+  return (
+    <div className="commit-detail">
+      {body && <p dir="auto">{body}</p>}
+      {failure && <Notice severity="error">{failure}</Notice>}
+      {files?.length === 0 && <span className="soft">{strings.noFiles}</span>}
+      {files && <FileList title={subject} comparison={version} files={files} />}
+      <Button icon={History} onClick={() => attempt(restoreAll(version))}>
+        {strings.restoreAll.commit}
+      </Button>
+    </div>
+  );
+}
+
+function CommitRow({ commit: { id, message, author, time } }: { commit: Commit }): ReactNode {
+  const [open, setOpen] = useState(false);
+  const [first, ...rest] = message.split('\n');
+  const subject = first || strings.noMessage;
+  return (
+    <li>
+      <button className="row commit" aria-expanded={open} onClick={() => setOpen(!open)}>
+        {open ? <ChevronDown /> : <ChevronRight />}
+        <span className="commit-words">
+          <bdi className={open ? undefined : 'clip'}>{subject}</bdi>
+          <span className="soft clip">
+            <bdi title={author.email}>{author.name}</bdi> · <bdi>{formatDateTime(time)}</bdi>
+          </span>
+        </span>
+        <span className="code soft">{id.slice(0, SHORT_ID)}</span>
+      </button>
+      {open && <CommitDetail id={id} subject={subject} body={rest.join('\n').trim()} />}
+    </li>
+  );
+}
+
+/** One page of commits, and the pages after it once they are asked for. */
+function Page({ from, skip }: { from: string; skip: number }): ReactNode {
+  const [extended, setExtended] = useState(false);
+  const { value, failure } = useAnswer('history.log', { from, skip }, null);
+  return (
+    <>
+      {value?.commits.map((commit) => (
+        <CommitRow key={commit.id} commit={commit} />
+      ))}
+      {failure && (
+        <li>
+          <Notice severity="error">{failure}</Notice>
+        </li>
+      )}
+      {value?.more && extended && <Page from={from} skip={skip + COMMITS_PER_PAGE} />}
+      {value?.more && !extended && (
+        <li className="older-commits">
+          <Button onClick={() => setExtended(true)}>{strings.older}</Button>
+        </li>
+      )}
+    </>
+  );
+}
+
+export function CommitLog({ head, branch }: { head: string; branch: string | null }): ReactNode {
+  return (
+    <section className="history-section">
+      <div className="history-bar">
+        <h3>{strings.history}</h3>
+        {branch && <GitBranch className="push soft" />}
+        {branch && <bdi className="code soft clip">{branch}</bdi>}
+      </div>
+      {!branch && <Notice severity="warning">{strings.detached}</Notice>}
+      <ul className="commits" aria-label={strings.history}>
+        <Page from={head} skip={0} />
+      </ul>
+    </section>
+  );
+}

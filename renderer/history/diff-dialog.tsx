@@ -1,0 +1,151 @@
+import { ArrowDown, ArrowUp, FileQuestion, SquarePen, Undo2 } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Comparison, Side, Version } from '../../electron/protocol/history.ts';
+import type { Result } from '../../electron/protocol/messages.ts';
+import { mapLine } from '../debug/line-map.ts';
+import { DiffView } from '../editor/diff-view.tsx';
+import type { monaco } from '../editor/monaco.ts';
+import { openFile, saveAll } from '../editor/store.ts';
+import { request } from '../lab/connection.ts';
+import { useAnswer } from '../lab/use-loaded.ts';
+import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
+import { type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { restore } from './actions.ts';
+import { FileLabel, type ListedFile } from './file-label.tsx';
+import { strings } from './strings.ts';
+
+interface Subject {
+  title: string;
+  comparison: Comparison;
+  /** What a file is restored to. */
+  version: Version;
+  files: readonly ListedFile[];
+  first: string;
+}
+
+type Editor = monaco.editor.IStandaloneDiffEditor;
+type Choice =
+  | { path: string; action: 'restore' }
+  | { path: string; action: 'edit'; line: number; text: string };
+
+const textOf = (side: Side): string => (side.kind === 'text' ? side.text : '');
+
+/** Why two sides are not shown, if they are not. */
+function obstacleIn({ before, after }: Result<'history.compare'>): string | undefined {
+  for (const side of [after, before]) {
+    if (side.kind === 'binary' || side.kind === 'huge') return strings[side.kind](side.size);
+  }
+  if (textOf(before) !== textOf(after)) return undefined;
+  return before.kind === after.kind ? strings.sameText : strings.emptyFile;
+}
+
+/** Puts the cursor on the first change once Monaco has found it, and counts the changes. */
+function useChangeCount(editor: Editor | null): number {
+  const [count, setCount] = useState(0);
+  useEffect(() => {
+    const listener = editor?.onDidUpdateDiff(() => {
+      const changes = editor.getLineChanges() ?? [];
+      setCount(changes.length);
+      const lineNumber = Math.max(1, changes.at(0)?.modifiedStartLineNumber ?? 1);
+      editor.setPosition({ lineNumber, column: 1 });
+    });
+    return () => {
+      listener?.dispose();
+      setCount(0);
+    };
+  }, [editor]);
+  return count;
+}
+
+function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode {
+  const { title, comparison, files, close } = props;
+  const [path, setPath] = useState(props.first);
+  const [editor, setEditor] = useState<Editor | null>(null);
+  const count = useChangeCount(editor);
+  const { value, failure, loading } = useAnswer('history.compare', { comparison, path }, null);
+  const sides = loading ? null : value;
+  const obstacle = sides && obstacleIn(sides);
+  const [before, after] = strings.sides[comparison.kind];
+
+  const goTo = (target: 'next' | 'previous'): void => {
+    editor?.goToDiff(target);
+    editor?.getModifiedEditor().focus();
+  };
+  const edit = (): void =>
+    close({
+      path,
+      action: 'edit',
+      line: editor?.getPosition()?.lineNumber ?? 1,
+      text: sides ? textOf(sides.after) : '',
+    });
+  return (
+    <Dialog title={title} shape="full" onCancel={() => close(null)}>
+      <div className="differences">
+        <RowList
+          role="listbox"
+          label={strings.files}
+          rows={files.map((file) => ({ ...file, key: file.path, name: file.path }))}
+          selectedKey={path}
+          cursor={[path, setPath]}
+          onActivate={(row) => setPath(row.path)}
+          main
+        >
+          {(row) => <FileLabel file={row} />}
+        </RowList>
+        <div className="differences-file">
+          <div className="history-bar">
+            <strong className="code clip">{path}</strong>
+            <span className="soft push" role="status">
+              {count > 0 && strings.changeCount(count)}
+            </span>
+            <IconButton
+              icon={ArrowUp}
+              label={strings.previousChange}
+              disabled={count === 0}
+              onClick={() => goTo('previous')}
+            />
+            <IconButton
+              icon={ArrowDown}
+              label={strings.nextChange}
+              disabled={count === 0}
+              onClick={() => goTo('next')}
+            />
+            <Button icon={SquarePen} disabled={sides?.after.kind !== 'text'} onClick={edit}>
+              {strings.openInEditor}
+            </Button>
+            <Button icon={Undo2} onClick={() => close({ path, action: 'restore' })}>
+              {strings.restoreThis[comparison.kind]}
+            </Button>
+          </div>
+          <div className="differences-sides soft" dir="ltr" hidden={!!obstacle}>
+            <bdi>{before}</bdi>
+            <bdi>{after}</bdi>
+          </div>
+          {!loading && failure && <Notice severity="error">{failure}</Notice>}
+          {obstacle && <EmptyState icon={FileQuestion} title={obstacle} />}
+          {sides && !obstacle && (
+            <DiffView
+              path={path}
+              original={textOf(sides.before)}
+              modified={textOf(sides.after)}
+              onEditor={setEditor}
+            />
+          )}
+        </div>
+      </div>
+    </Dialog>
+  );
+}
+
+/** Shows each file's diff, then does what was chosen there. */
+export async function showDifferences(subject: Subject): Promise<void> {
+  await saveAll();
+  const choice = await showDialog<Choice>((close) => <DiffDialog {...subject} close={close} />);
+  if (choice?.action === 'edit') {
+    // The line may have moved since the commit whose diff was shown.
+    const { text } = await request('files.read', { path: choice.path });
+    await openFile(choice.path, { line: mapLine(choice.text, text, choice.line).line });
+  }
+  if (choice?.action === 'restore') await restore(subject.version, choice.path);
+}

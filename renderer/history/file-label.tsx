@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import type { FileChange } from '../../electron/protocol/workspace.ts';
+import { FileIcon } from '../files/file-icon.tsx';
+import { strings } from './strings.ts';
+
+export type ListedFile = Pick<FileChange, 'path'> & Partial<FileChange>;
+
+export function FileLabel({ file: { path, kind } }: { file: ListedFile }): ReactNode {
+  return (
+    <>
+      <FileIcon path={path} />
+      <span className="code clip" title={path}>
+        {path}
+      </span>{' '}
+      {kind && <span className={`change-kind push ${kind}`}>{strings.kinds[kind]}</span>}
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import { Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Comparison } from '../../electron/protocol/history.ts';
+import { attempt } from '../lab/attempt.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { restore, versionFor } from './actions.ts';
+import { showDifferences } from './diff-dialog.tsx';
+import { FileLabel, type ListedFile } from './file-label.tsx';
+import { useHistory } from './store.ts';
+import { strings } from './strings.ts';
+
+interface FileListProps {
+  /** Names the list, and the dialog that shows its diffs. */
+  title: string;
+  comparison: Comparison;
+  files: readonly ListedFile[];
+  /** What stands at the start of a file's row. */
+  lead?: (path: string) => ReactNode;
+}
+
+/** Files that each open their diff, and can each be restored. */
+export function FileList({ title, comparison, files, lead }: FileListProps): ReactNode {
+  const repository = useHistory((state) => state.status?.repository);
+  if (!repository) return null;
+  const version = versionFor(comparison, repository);
+  const show = (path: string): void =>
+    attempt(showDifferences({ title, comparison, version, files, first: path }));
+  return (
+    <ul className="changed-files" aria-label={title}>
+      {files.map((file) => (
+        <li key={file.path} className="row">
+          {lead?.(file.path)}
+          <button type="button" className="changed-file" onClick={() => show(file.path)}>
+            <FileLabel file={file} />
+          </button>
+          <IconButton
+            icon={Undo2}
+            label={strings.restoreNamed[comparison.kind](file.path)}
+            onClick={() => attempt(restore(version, file.path))}
+          />
+        </li>
+      ))}
+    </ul>
+  );
+}
