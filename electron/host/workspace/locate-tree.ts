@@ -22,7 +22,8 @@ function byPreference(a: string, b: string): number {
   );
 }
 
-export function locateTree(paths: Iterable<string>): Located | undefined {
+/** The folder of every whole tree, as `Located` spells it, the likeliest first. */
+export function findTrees(paths: Iterable<string>): string[] {
   const present = new Set(paths);
   const prefixes = new Set<string>();
   for (const file of present) {
@@ -32,8 +33,11 @@ export function locateTree(paths: Iterable<string>): Located | undefined {
   const isTree = (prefix: string): boolean =>
     MAKEFILES.some((name) => present.has(prefix + name)) &&
     FIXTURES.filter((name) => present.has(`${prefix}kernel/${name}`)).length > FIXTURES.length / 2;
+  return [...prefixes].filter(isTree).sort(byPreference);
+}
 
-  const [prefix, ...others] = [...prefixes].filter(isTree).sort(byPreference);
+export function locateTree(paths: Iterable<string>): Located | undefined {
+  const [prefix, ...others] = findTrees(paths);
   if (prefix === undefined) return undefined;
   if (prefix === '') return { prefix, notes: [] };
   const notes: Note[] = [() => words.treeIsIn(prefix)];

@@ -1,8 +1,9 @@
 /** Lays a set of changed files over a base tree, however their folders were kept or lost. */
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
+import { sameContents } from './changes.ts';
+import { namesakesOf, originalOf, placeLooseFile, textOf } from './loose-files.ts';
 import { type FileSet, isSource } from './sources.ts';
-import { decodeText } from './text-encoding.ts';
 import { type Note, words } from './words.ts';
 
 const CODE = /\.(c|h|S|s|ld|pl|mk)$|(^|\/)(GNUm|M|m)akefile$/;
@@ -10,17 +11,12 @@ const CODE = /\.(c|h|S|s|ld|pl|mk)$|(^|\/)(GNUm|M|m)akefile$/;
 export interface Overlay {
   readonly files: FileSet;
   readonly notes: Note[];
+  /** The files whose place is only a guess, by the names they came with. */
+  readonly unclear: string[];
 }
 
-function textOf(data: Buffer | undefined): string {
-  return (data && decodeText(data)?.text) ?? '';
-}
-
-function linesInCommon(a: Buffer, b: Buffer | undefined): number {
-  const lines = new Set(textOf(b).split('\n'));
-  return textOf(a)
-    .split('\n')
-    .filter((line) => line.trim().length > 3 && lines.has(line)).length;
+export function isCode(name: string): boolean {
+  return CODE.test(name);
 }
 
 /** Whether any of the paths is named like a kernel or user source of the base. */
@@ -45,15 +41,11 @@ function wrapperOf(name: string, baseFolders: Set<string>): string | undefined {
         .join('');
 }
 
-/** Where a file that came without its folder belongs: beside its namesake, or by what it includes. */
-function placeLooseFile(name: string, data: Buffer, base: FileSet): string {
-  const fileName = path.posix.basename(name);
-  const namesakes = [...base.keys()].filter(
-    (candidate) => path.posix.basename(candidate).toLowerCase() === fileName.toLowerCase(),
-  );
-  const likeness = (candidate: string): number => linesInCommon(data, base.get(candidate));
-  if (namesakes.length > 0) return namesakes.sort((a, b) => likeness(b) - likeness(a))[0];
-  return `${/#\s*include\s*"(\.\.\/)?(user\/)?user\.h"/.test(textOf(data)) ? 'user' : 'kernel'}/${fileName}`;
+/** What tells where other files belong is placed first: the Makefile, then sources, then headers. */
+function byPlacingOrder([a]: [string, Buffer], [b]: [string, Buffer]): number {
+  const rank = (name: string): number =>
+    /makefile$/i.test(name) ? 0 : name.endsWith('.h') ? 2 : 1;
+  return rank(a) - rank(b);
 }
 
 export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
@@ -64,32 +56,60 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
 
   const origins = new Map<string, string>();
   const files = new Map(base);
-  const guessed: [name: string, target: string][] = [];
-  const leftOut: string[] = [];
-  for (const [name, data] of sources) {
-    const wrapper = wrappers.find((known) => name.startsWith(known));
-    let target = wrapper === undefined ? undefined : name.slice(wrapper.length);
-    const isPlaced = target !== undefined && (target.includes('/') || base.has(target));
-    if (!isPlaced && CODE.test(name)) {
-      target = placeLooseFile(name, data, base);
-      if (target.includes('/')) guessed.push([name, target]);
-    }
-    if (target === undefined) {
-      leftOut.push(name);
-      continue;
-    }
-    if (!isSource(target)) continue;
-    const rival = origins.get(target);
-    if (rival !== undefined && !files.get(target)?.equals(data)) {
-      throw new LabError('invalid', words.rivals(rival, name, target));
+  const put = (name: string, data: Buffer, target: string): void => {
+    const [rival, present, original] = [origins.get(target), files.get(target), base.get(target)];
+    if (rival !== undefined && present && !sameContents(present, data)) {
+      // An untouched copy, kept for comparison, is no rival.
+      if (original && sameContents(original, data)) return;
+      if (!original || !sameContents(original, present))
+        throw new LabError('invalid', words.rivals(rival, name, target));
     }
     origins.set(target, name);
     files.set(target, data);
+  };
+
+  const loose: [string, Buffer][] = [];
+  const leftOut: string[] = [];
+  for (const [name, data] of sources) {
+    const wrapper = wrappers.find((known) => name.startsWith(known));
+    const target = wrapper === undefined ? undefined : name.slice(wrapper.length);
+    const isPlaced = target !== undefined && (target.includes('/') || base.has(target));
+    if (!isPlaced && isCode(name)) loose.push([name, data]);
+    else if (target === undefined) leftOut.push(name);
+    else if (isSource(target)) put(name, data, target);
+  }
+
+  const guessed: [name: string, target: string][] = [];
+  const unclear: string[] = [];
+  for (const [name, data] of loose.sort(byPlacingOrder)) {
+    const { target, isClear } = placeLooseFile(name, data, base, files);
+    if (target.includes('/')) guessed.push([name, target]);
+    if (!isClear) unclear.push(name);
+    put(name, data, target);
+  }
+
+  // A folder that the build knows nothing of, such as `Kernel/` or `src/`, may hide a changed file.
+  const makefile = new Set(textOf(files.get('Makefile')).split(/[^\w.-]+/));
+  for (const [place, name] of [...origins]) {
+    const [folder, inner] = place.split('/');
+    const data = files.get(place);
+    if (!inner || !data || !isCode(place) || baseFolders.has(folder) || makefile.has(folder))
+      continue;
+    const target = originalOf(data, namesakesOf(place, base), base);
+    if (target === undefined) continue;
+    if (origins.has(target)) {
+      const isKnown = (tree: FileSet): boolean => sameContents(tree.get(target) ?? data, data);
+      if (!isKnown(files) && !isKnown(base)) unclear.push(name);
+      continue;
+    }
+    files.delete(place);
+    guessed.push([name, target]);
+    put(name, data, target);
   }
 
   const notes: Note[] = [];
   if (guessed.length > 0)
     notes.push(() => words.placed(guessed.map((move) => words.placedAs(...move))));
   if (leftOut.length > 0) notes.push(() => words.leftOut(leftOut));
-  return { files, notes };
+  return { files, notes, unclear };
 }

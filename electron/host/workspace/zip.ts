@@ -24,16 +24,41 @@ const OTHER_ARCHIVES: [signature: string, kind: keyof typeof words.archives][] =
   ['\x1f\x8b', 'gzip'],
 ];
 
+export interface OpenedZip {
+  readonly files: FileSet;
+  readonly comment: string;
+}
+
+export interface ZipOptions {
+  /** With this, a link is left out instead of refused. */
+  readonly onLink?: (name: string) => void;
+  /** Told of a name that the zip holds twice, with different contents. The later one is kept. */
+  readonly onRival?: (name: string) => void;
+  /** What is left of the limits, for a zip that was inside another. */
+  readonly room?: { readonly files: number; readonly bytes: number };
+}
+
+/** By its first bytes: a zip, or another archive that `openZip` will name. */
+export function isArchive(bytes: Buffer): boolean {
+  const start = bytes.toString('latin1', 0, 4);
+  return ['PK\x03\x04', 'PK\x05\x06', ...OTHER_ARCHIVES.map(([mark]) => mark)].some((mark) =>
+    start.startsWith(mark),
+  );
+}
+
 /** Windows zips Persian names in its console code page, 720, and some other tools in 1256. */
-function decodeName(entry: Entry): string {
-  const raw = entry.fileNameRaw;
-  if (entry.extraFields.some(({ id }) => id === UNICODE_PATH_FIELD)) {
-    return yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, false);
-  }
+export function decodeFileName(raw: Buffer): string {
   if (isUtf8(raw)) return raw.toString('utf8');
   const letters = (name: string): number => name.match(/[\u0621-\u06cc]/g)?.length ?? 0;
   const [console, windows] = [iconv.decode(raw, 'cp720'), iconv.decode(raw, 'windows-1256')];
   return letters(windows) > letters(console) ? windows : console;
+}
+
+function decodeName(entry: Entry): string {
+  const { fileNameRaw: raw, generalPurposeBitFlag: flags, extraFields } = entry;
+  return extraFields.some(({ id }) => id === UNICODE_PATH_FIELD)
+    ? yauzl.getFileNameLowLevel(flags, raw, extraFields, false)
+    : decodeFileName(raw);
 }
 
 function fileType(entry: Entry): number {
@@ -60,9 +85,13 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
 }
 
 /** Judges the whole directory before anything is unpacked. Returns the files, by path. */
-async function admitEntries(zip: ZipFile, label: string): Promise<Map<string, Entry>> {
-  if (zip.entryCount > MAX_FILES) {
-    throw new LabError('too-large', words.tooManyEntries(label, zip.entryCount, MAX_FILES));
+async function admitEntries(
+  zip: ZipFile,
+  label: string,
+  { onLink, onRival, room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES } }: ZipOptions,
+): Promise<Map<string, Entry>> {
+  if (zip.entryCount > room.files) {
+    throw new LabError('too-large', words.tooManyEntries(label, zip.entryCount, room.files));
   }
   const admitted = new Map<string, Entry>();
   let total = 0;
@@ -76,22 +105,32 @@ async function admitEntries(zip: ZipFile, label: string): Promise<Map<string, En
     };
     const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
     if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..')) refuse('outside');
-    if (fileType(entry) === SYMBOLIC_LINK) refuse('link');
+    if (fileType(entry) === SYMBOLIC_LINK) {
+      if (!onLink) refuse('link');
+      onLink?.(name);
+      continue;
+    }
     if (isFolder(name, entry) || segments.length === 0 || isLitter(name)) continue;
     if (name.includes('\0')) refuse('name');
     if (entry.isEncrypted()) refuse('password');
 
     total += entry.uncompressedSize;
-    if (total > MAX_UNPACKED_BYTES) {
-      throw new LabError('too-large', words.unpacksTooLarge(label, MAX_UNPACKED_BYTES >> 20));
+    if (total > room.bytes) {
+      throw new LabError('too-large', words.unpacksTooLarge(label, room.bytes >> 20));
     }
-    admitted.set(segments.join('/'), entry);
+    const place = segments.join('/');
+    if ((admitted.get(place) ?? entry).crc32 !== entry.crc32) onRival?.(place);
+    admitted.set(place, entry);
   }
   return admitted;
 }
 
 /** Reads a zip into memory. `label` names it in errors. */
-export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
+export async function openZip(
+  bytes: Buffer,
+  label: string,
+  options: ZipOptions = {},
+): Promise<OpenedZip> {
   const other = OTHER_ARCHIVES.find(([mark]) => bytes.toString('latin1', 0, mark.length) === mark);
   if (other) throw new LabError('invalid', words.otherArchive(label, words.archives[other[1]]));
   try {
@@ -99,17 +138,21 @@ export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
     const zip = await open(bytes, { lazyEntries: true, decodeStrings: false });
     const openStream = promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
     const files: FileSet = new Map();
-    for (const [name, entry] of await admitEntries(zip, label)) {
+    for (const [name, entry] of await admitEntries(zip, label, options)) {
       // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
       const data = await buffer(await openStream(entry));
       if (crc32(data) !== entry.crc32) throw new Error(words.failsChecksum(name));
       files.set(name, data);
     }
-    return files;
+    return { files, comment: String(zip.comment) };
   } catch (error) {
     if (error instanceof LabError) throw error;
     throw new LabError('invalid', words.damagedZip(label, messageOf(error)));
   }
+}
+
+export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
+  return (await openZip(bytes, label)).files;
 }
 
 export async function readZip(file: string): Promise<FileSet> {
@@ -121,9 +164,9 @@ export async function readZip(file: string): Promise<FileSet> {
   return parseZip(await readFile(file), file);
 }
 
-export function packZip(files: FileSet): Promise<Buffer> {
+export function packZip(files: FileSet, comment = ''): Promise<Buffer> {
   const zip = new yazl.ZipFile();
   for (const [name, data] of files) zip.addBuffer(data, name);
-  zip.end();
+  zip.end({ comment, forceZip64Format: false });
   return buffer(zip.outputStream);
 }
