@@ -1,3 +1,83 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { MOST_SECONDS, USUAL_SECONDS } from '../host/grading/grading-thread.ts';
+import { Grading, type GradingRequest } from '../host/grading/grading.ts';
+import { statisticsOf } from '../host/grading/reports/gradebook.ts';
+import { isDone } from '../host/grading/rows.ts';
+import { words } from '../host/grading/words.ts';
+import { STARTER } from '../host/workspace/open-tree.ts';
+import { CheckId } from '../protocol/checks.ts';
+import type { GradeRow, ReportFiles } from '../protocol/grading.ts';
+import { integerFrom, userPath } from './arguments.ts';
+import { untilInterrupted } from './interrupt.ts';
+import { print, say } from './output.ts';
 
-export function addGradeCommand(_program: Command): void {}
+const MOST_JOBS = 256;
+
+function checkIds(typed: string, earlier: CheckId[] = []): CheckId[] {
+  const { data } = CheckId.array().safeParse(typed.split(/[,،]/).map((name) => name.trim()));
+  if (!data) throw new InvalidArgumentError(`The checks are ${CheckId.options.join(', ')}.`);
+  return [...earlier, ...data];
+}
+
+function outcomeOf({ score, maxScore, status }: GradeRow): string {
+  return score === null || maxScore === null
+    ? words.statuses[status]
+    : words.scoreOf(score, maxScore);
+}
+
+function printSummary({ rows, skipped }: Grading, reports: ReportFiles): void {
+  for (const row of rows.filter(isDone)) {
+    print(`${row.name}: ${outcomeOf(row)}`);
+    if (row.score === null || row.duplicate) for (const note of row.notes) print(`    ${note}`);
+  }
+  for (const { name, reason } of skipped) print(words.passedOver(name, reason));
+  const { graded, mean } = statisticsOf(rows);
+  print(`\n${words.summary(rows.length, graded.length)}`);
+  if (mean !== undefined) print(words.meanScore(mean));
+  if (rows.some(({ status }) => status === 'failed')) print(words.retryAdvice);
+  print([reports.csv, reports.json, reports.html].join('\n'));
+}
+
+async function grade(folder: string, options: Omit<GradingRequest, 'folder'>): Promise<void> {
+  await untilInterrupted(async (signal) => {
+    const grading = await Grading.open({ ...options, folder }, signal);
+    const { rows } = grading;
+    let done = rows.filter(isDone).length;
+    say(words.found(rows.length, done));
+    await grading.run(signal, (row) => {
+      if (isDone(row)) say(`[${++done}/${rows.length}] ${row.name}: ${outcomeOf(row)}`);
+    });
+    const reports = await grading.writeReports();
+    if (signal.aborted) say(words.stopped);
+    else printSummary(grading, reports);
+  });
+}
+
+export function addGradeCommand(program: Command): void {
+  program
+    .command('grade')
+    .description('check every submission in a folder, and write CSV, JSON and HTML reports')
+    .argument('<folder>', 'holds a zip or a folder for each submission', userPath)
+    .requiredOption('--out <dir>', 'where reports and results go; use it again to resume', userPath)
+    .addOption(
+      new Option(
+        '--base <tree>',
+        "the tree that submissions change (default: the course's)",
+      ).argParser((typed) => (typed === STARTER ? STARTER : userPath(typed))),
+    )
+    .option('--course <file>', 'the course file that gives the points, base and zip name', userPath)
+    .option('--only <ids>', 'run just these checks, such as build,boot', checkIds)
+    .option(
+      '--jobs <n>',
+      'how many to grade at once (default: one for each core)',
+      integerFrom(1, MOST_JOBS),
+    )
+    .option(
+      '--timeout <seconds>',
+      'the time for one submission',
+      integerFrom(1, MOST_SECONDS),
+      USUAL_SECONDS,
+    )
+    .option('--retry', 'grade again those whose grading failed or ran out of time')
+    .action(grade);
+}

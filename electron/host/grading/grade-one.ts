@@ -1,0 +1,128 @@
+/** Reads, builds and checks one submission. It holds its thread while the checks run. */
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import type { Diagnostic } from '../../protocol/build.ts';
+import type { CheckId, CheckReport } from '../../protocol/checks.ts';
+import { LabError } from '../../protocol/errors.ts';
+import { checkTree } from '../checks/check-tree.ts';
+import { examine } from '../checks/examine.ts';
+import type { Course } from '../course/course.ts';
+import { baseFingerprint } from '../hand-in/format.ts';
+import { LIMITS } from '../toolchain/limits.ts';
+import type { FileSet } from '../workspace/sources.ts';
+import { writeTree } from '../workspace/write-tree.ts';
+import { parseZip } from '../workspace/zip.ts';
+import { diffsBetween } from './diffs.ts';
+import { findDocuments } from './reading/documents.ts';
+import type { Parcel } from './reading/parcel.ts';
+import { type Graded, type Result, unscored } from './results.ts';
+import { Ambiguity } from './submission-tree.ts';
+import { treeOfUnpacked, unpack } from './unpack.ts';
+import { words } from './words.ts';
+
+/** Plain data, so that it can be sent to another thread. */
+export interface Order {
+  readonly parcel: Parcel;
+  readonly baseZip: Buffer;
+  readonly course: Course;
+  readonly only: readonly CheckId[] | undefined;
+}
+
+export interface Observer {
+  /** All that is known before anything is built, which outlives a breakdown after that. */
+  onRead(graded: Graded): void;
+  onStep(id: CheckId): void;
+}
+
+const MOST = { findings: 10, diagnostics: 50, messageLength: 2000, innerNames: 50 };
+
+/** Outermost first. */
+function innerNamesOf(files: FileSet): string[] {
+  const paths = [...files.keys()].map((name) => name.split('/'));
+  const folders = [0, 1, 2].flatMap((depth) =>
+    paths.flatMap((each) => each.slice(0, -1)[depth] ?? []),
+  );
+  const top = paths.flatMap((each) => (each.length === 1 ? each : []));
+  return [...new Set([...folders, ...top])]
+    .filter((name) => /\p{Nd}/u.test(name))
+    .slice(0, MOST.innerNames);
+}
+
+export async function readSubmission(
+  parcel: Parcel,
+  base: FileSet,
+): Promise<Graded & { tree?: FileSet }> {
+  let result = unscored('unreadable', []);
+  let attachments: Uint8Array[] = [];
+  let unpackingNotes: string[] = [];
+  try {
+    const unpacked = await unpack(parcel);
+    unpackingNotes = unpacked.notes;
+    const found = findDocuments(unpacked.files, base);
+    attachments = found.map(({ bytes }) => bytes);
+    const documents = found.map(({ name, type, text }) => ({ name, type, text }));
+    result = { ...result, documents, innerNames: innerNamesOf(unpacked.files) };
+
+    const { files: tree, notes } = treeOfUnpacked(unpacked, base);
+    const { diffs, more } = diffsBetween(base, tree);
+    if (unpacked.handIn && unpacked.handIn.base !== baseFingerprint(base))
+      notes.unshift(words.otherBase);
+    if (diffs.length === 0) notes.push(words.unchanged);
+    if (documents.length === 0) notes.push(words.noReport);
+    return { result: { ...result, notes, diffs, moreChanges: more }, attachments, tree };
+  } catch (error) {
+    if (!(error instanceof LabError)) throw error;
+    const status = error instanceof Ambiguity ? 'ambiguous' : 'unreadable';
+    const notes = [error.message, ...unpackingNotes];
+    return { result: { ...result, status, notes }, attachments };
+  }
+}
+
+function scored(read: Result, { score, maxScore, checks, build }: CheckReport): Result {
+  const cut = (text: string): string =>
+    text.length > MOST.messageLength ? `${text.slice(0, MOST.messageLength)}…` : text;
+  const errors = build.diagnostics.filter(({ severity }) => severity === 'error');
+  const others = build.diagnostics.filter(({ severity }) => severity !== 'error');
+  const diagnostics = [...errors, ...others]
+    .slice(0, MOST.diagnostics)
+    .map((each): Diagnostic => ({ ...each, message: cut(each.message) }));
+  // A build may have met a time limit on a busy computer, and no score may rest on a clock.
+  if (!build.ok && build.seconds >= LIMITS.toolSeconds)
+    return { ...read, status: 'failed', diagnostics, notes: [words.buildTooSlow, ...read.notes] };
+  const kept = checks.map((check) => ({
+    ...check,
+    reason: cut(check.reason),
+    findings: check.findings.slice(0, MOST.findings),
+    replayable: false,
+  }));
+  const fatal = kept.find(({ id, status }) => status === 'fail' && ['build', 'boot'].includes(id));
+  const notes = fatal ? [fatal.reason, ...read.notes] : read.notes;
+  return { ...read, status: 'graded', score, maxScore, checks: kept, diagnostics, notes };
+}
+
+/** `scratch` is an empty folder. The base and the course are the assistant's, never the tree's. */
+export async function gradeOne(
+  { parcel, baseZip, course, only }: Order,
+  scratch: string,
+  observer: Observer,
+  signal: AbortSignal,
+): Promise<Result> {
+  const { tree, ...read } = await readSubmission(parcel, await parseZip(baseZip, 'base'));
+  observer.onRead(read);
+  if (!tree) return read.result;
+
+  const [root, base] = [path.join(scratch, 'tree'), path.join(scratch, 'base.zip')];
+  await writeFile(base, baseZip);
+  await writeTree(root, tree);
+  const { report } = await checkTree({
+    root,
+    base,
+    course,
+    only,
+    signal,
+    toolchain: 'embedded',
+    examiner: examine,
+    onBegin: ({ id }) => observer.onStep(id),
+  });
+  return scored(read.result, report);
+}

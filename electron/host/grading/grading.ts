@@ -1,0 +1,198 @@
+/** One run of grading over a folder: what is stored is used, and the rest is graded. */
+import { setMaxListeners } from 'node:events';
+import { realpath, stat } from 'node:fs/promises';
+import { availableParallelism, totalmem } from 'node:os';
+import pLimit from 'p-limit';
+import type { CheckId } from '../../protocol/checks.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { GradeRow, GradingJob, ReportFiles, Skipped } from '../../protocol/grading.ts';
+import { listChecks } from '../checks/check-tree.ts';
+import { buildGuestPrograms } from '../checks/guest-programs.ts';
+import { type Course, readCourse, readCourseBase } from '../course/course.ts';
+import { currentLanguage, inLanguage } from '../language.ts';
+import { toLabError, unlessMissing } from '../system-errors.ts';
+import { hashOf } from '../toolchain/cache-files.ts';
+import { VERSION } from '../version.ts';
+import { readTree, STARTER } from '../workspace/open-tree.ts';
+import type { FileSet } from '../workspace/sources.ts';
+import { readStarter } from '../workspace/templates.ts';
+import { packZip } from '../workspace/zip.ts';
+import { clearOldScratch, gradeOnThread, USUAL_SECONDS } from './grading-thread.ts';
+import { findSubmissions, type Submission, type Survey } from './reading/find-submissions.ts';
+import { digestOf, fingerprintOf, type Parcel, readParcel } from './reading/parcel.ts';
+import { writeReports } from './reports/write-reports.ts';
+import { type Result, ResultStore, unscored } from './results.ts';
+import { rowOf, withDuplicates } from './rows.ts';
+import { words } from './words.ts';
+
+export interface GradingRequest extends GradingJob {
+  readonly only?: readonly CheckId[];
+  readonly jobs?: number;
+  /** For one submission. */
+  readonly timeout?: number;
+  /** Grades again those whose stored result is `failed`. */
+  readonly retry?: boolean;
+}
+
+const BYTES_FOR_A_JOB = 2 ** 30;
+
+export function usualJobs(): number {
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_FOR_A_JOB)));
+}
+
+async function checkFolders({ folder, out }: GradingJob): Promise<void> {
+  const stats = await stat(folder).catch((error: unknown) => {
+    throw toLabError(error, folder);
+  });
+  if (!stats.isDirectory()) throw new LabError('invalid', words.notAFolder(folder));
+  if ((await unlessMissing(realpath(out))) === (await realpath(folder)))
+    throw new LabError('invalid', words.outIsFolder);
+}
+
+function readBase(base: string | undefined, course: Course): Promise<FileSet> {
+  if (base === undefined) return readCourseBase(course);
+  return base === STARTER ? readStarter() : readTree(base);
+}
+
+export class Grading {
+  /** The language of its results and reports, whatever is chosen while it runs. */
+  private readonly language = currentLanguage();
+  private readonly store: ResultStore;
+  private readonly table = new Map<string, GradeRow>();
+  /** The key of each stored result. Results stay on disk, so that memory stays flat. */
+  private readonly keys = new Map<string, string>();
+  private readonly settings: string;
+
+  private constructor(
+    private readonly request: GradingRequest,
+    private readonly course: Course,
+    private readonly base: FileSet,
+    private readonly survey: Survey,
+  ) {
+    this.store = new ResultStore(request.out);
+    const ids = this.checks.map(({ id, points }) => [id, points]);
+    this.settings = JSON.stringify([VERSION, this.language, digestOf(base), ids]);
+  }
+
+  /** Lists the submissions, with the results that are stored. Throws `LabError` for bad input. */
+  static async open(request: GradingRequest, signal?: AbortSignal): Promise<Grading> {
+    await checkFolders(request);
+    const course = await readCourse(request.course);
+    const base = await readBase(request.base, course);
+    const survey = await findSubmissions(
+      request.folder,
+      course.zipName,
+      request.base ?? course.base,
+    );
+    const grading = new Grading(request, course, base, survey);
+    await grading.store.create();
+    for (const submission of survey.submissions) {
+      signal?.throwIfAborted();
+      await grading.lookUp(submission);
+    }
+    return grading;
+  }
+
+  private get checks(): ReturnType<typeof listChecks> {
+    const { only } = this.request;
+    const all = inLanguage(this.language, () => listChecks(this.course));
+    return all.filter(({ id }) => !only || only.includes(id));
+  }
+
+  get rows(): GradeRow[] {
+    const all = [...this.table.values()];
+    return inLanguage(this.language, () => all.map((row) => withDuplicates(row, all)));
+  }
+
+  get skipped(): Skipped[] {
+    return this.survey.skipped;
+  }
+
+  async resultOf(name: string): Promise<Result | undefined> {
+    const key = this.keys.get(name);
+    return key === undefined ? undefined : this.store.read(key);
+  }
+
+  /** Settles once no thread is left. An abort is no error, and leaves the rest waiting. */
+  async run(outer: AbortSignal, onRow: (row: GradeRow) => void): Promise<void> {
+    const waiting = this.survey.submissions.filter(
+      ({ name }) => this.table.get(name)?.status === 'waiting',
+    );
+    if (waiting.length === 0) return;
+    // If the compiler is missing, that is one error and not a row for everybody.
+    await buildGuestPrograms();
+    await clearOldScratch();
+    const { jobs: asked = usualJobs(), timeout: seconds = USUAL_SECONDS, only } = this.request;
+    const jobs = Math.min(asked, waiting.length);
+    const compilers = Math.max(2, Math.floor(availableParallelism() / jobs));
+    const baseZip = await packZip(this.base);
+    const controller = new AbortController();
+    const signal = AbortSignal.any([outer, controller.signal]);
+    setMaxListeners(0, signal);
+
+    const grade = async (submission: Submission): Promise<void> => {
+      const tell = (changes: Partial<GradeRow> = {}): void => {
+        const row = { ...(this.table.get(submission.name) as GradeRow), ...changes };
+        this.table.set(row.name, row);
+        onRow(inLanguage(this.language, () => withDuplicates(row, [...this.table.values()])));
+      };
+      try {
+        signal.throwIfAborted();
+        // It may have changed since it was listed, or a copy of it may have been graded.
+        const unknown = await this.lookUp(submission);
+        if (unknown) {
+          tell({ status: 'running' });
+          const onStep = (step: CheckId): void => tell({ step });
+          const graded = await gradeOnThread(
+            { parcel: unknown.parcel, baseZip, course: this.course, only },
+            { language: this.language, seconds, compilers, signal, onStep },
+          );
+          await this.store.write(unknown.key, graded);
+          this.enter(submission, graded.result, unknown.key);
+        }
+        tell();
+      } catch (error) {
+        controller.abort(error);
+        if (this.table.get(submission.name)?.status === 'running')
+          tell({ status: 'waiting', step: null });
+      }
+    };
+    await pLimit(jobs).map(waiting, grade);
+    if (!outer.aborted) controller.signal.throwIfAborted();
+  }
+
+  writeReports(): Promise<ReportFiles> {
+    const { request, language, rows, skipped, checks, keys, store } = this;
+    const base = request.base ?? this.course.base ?? STARTER;
+    const { folder, out } = request;
+    return writeReports(
+      { folder, base, language, rows, skipped, checks, date: new Date() },
+      out,
+      keys,
+      store,
+    );
+  }
+
+  /** Enters the submission's row. Returns what is needed to grade it, if that is still to do. */
+  private async lookUp(
+    submission: Submission,
+  ): Promise<{ parcel: Parcel; key: string } | undefined> {
+    const parcel = await readParcel(submission).catch((error: unknown) => toLabError(error));
+    if (parcel instanceof LabError) {
+      this.enter(submission, unscored('unreadable', [parcel.message]));
+      return undefined;
+    }
+    const key = hashOf(this.settings + fingerprintOf(parcel)).slice(0, 32);
+    const stored = await this.store.read(key);
+    const isFinal = stored && !(stored.status === 'failed' && this.request.retry);
+    if (isFinal) this.enter(submission, stored, key);
+    else this.enter(submission, undefined);
+    return isFinal ? undefined : { parcel, key };
+  }
+
+  private enter(submission: Submission, result: Result | undefined, key?: string): void {
+    const row = inLanguage(this.language, () => rowOf(submission, result, this.course.zipName));
+    this.table.set(submission.name, row);
+    if (key !== undefined) this.keys.set(submission.name, key);
+  }
+}

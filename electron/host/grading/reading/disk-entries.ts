@@ -1,0 +1,28 @@
+import { readdir } from 'node:fs/promises';
+import path from 'node:path';
+import { decodeFileName } from '../../workspace/zip.ts';
+
+export interface DiskEntry {
+  readonly name: string;
+  /** Bytes, since a zip that was unpacked on Linux may leave names that are not UTF-8. */
+  readonly place: Buffer;
+  readonly kind: 'file' | 'folder' | 'link' | 'other';
+}
+
+const ORDER = new Intl.Collator('en', { numeric: true });
+
+/** In the order of their names. Links are not followed. */
+export async function entriesOf(folder: Buffer): Promise<DiskEntry[]> {
+  // Node's types lack this pair of options.
+  const options = { withFileTypes: true, encoding: 'buffer' as BufferEncoding } as const;
+  const entries = (await readdir(folder, options)).map((entry): DiskEntry => {
+    const raw = Buffer.from(entry.name);
+    const other = entry.isSymbolicLink() ? 'link' : 'other';
+    return {
+      name: decodeFileName(raw).normalize(),
+      place: Buffer.concat([folder, Buffer.from(path.sep), raw]),
+      kind: entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : other,
+    };
+  });
+  return entries.sort((a, b) => ORDER.compare(a.name, b.name) || a.place.compare(b.place));
+}

@@ -1,0 +1,58 @@
+/** Finds the student's report, and gives it a type that is safe to open. */
+import path from 'node:path';
+import type { FileSet } from '../../workspace/sources.ts';
+import { decodeText } from '../../workspace/text-encoding.ts';
+import { PAPER_NAME } from './file-kinds.ts';
+
+export interface StudentDocument {
+  /** Its path in the submission. */
+  readonly name: string;
+  /** What its bytes show it to be. `bin` is for what no program should open unasked. */
+  readonly type: 'pdf' | 'docx' | 'odt' | 'png' | 'jpg' | 'txt' | 'bin';
+  /** The start of it, if it is text. */
+  readonly text: string | null;
+  readonly bytes: Uint8Array;
+}
+
+const MOST_DOCUMENTS = 8;
+const MOST_TEXT = 100_000;
+const TEXT_NAME = /\.(md|markdown|txt|tex|html?)$/i;
+const REPORT_NAME = /report|gozaresh|گزارش/i;
+
+const MARKS: [StudentDocument['type'], name: RegExp, start: string][] = [
+  ['pdf', /./, '%PDF-'],
+  ['docx', /\.docx$/i, 'PK\x03\x04'],
+  ['odt', /\.odt$/i, 'PK\x03\x04'],
+  ['png', /./, '\x89PNG'],
+  ['jpg', /./, '\xff\xd8\xff'],
+];
+
+function describe(name: string, data: Buffer): StudentDocument {
+  const start = data.toString('latin1', 0, 8);
+  const marked = MARKS.find(([, suffix, mark]) => suffix.test(name) && start.startsWith(mark));
+  if (marked) return { name, type: marked[0], text: null, bytes: data };
+  const text = PAPER_NAME.test(name) ? undefined : decodeText(data)?.text;
+  if (text === undefined) return { name, type: 'bin', text: null, bytes: data };
+  // With the mark, a browser takes the copy for UTF-8 text whatever it holds.
+  const shown = text.length > MOST_TEXT ? `${text.slice(0, MOST_TEXT)}\n…` : text;
+  return { name, type: 'txt', text: shown, bytes: Buffer.from(`\ufeff${text}`) };
+}
+
+/** The likeliest first. Other text, such as a README, counts only if there is nothing better. */
+export function findDocuments(files: FileSet, base: FileSet): StudentDocument[] {
+  const stock = new Set([...base.keys()].map((name) => path.posix.basename(name)));
+  const rankOf = (name: string): number => {
+    const own = path.posix.basename(name);
+    if (stock.has(own) || /^(CMakeLists|time|Makefile)\.txt$|\.[chS]\.txt$/.test(own)) return 0;
+    const isReadable = PAPER_NAME.test(own) || /\.(png|jpe?g)$/i.test(own) || TEXT_NAME.test(own);
+    if (REPORT_NAME.test(own) && (isReadable || /^report(\.\w{3,})?$/i.test(name))) return 3;
+    return PAPER_NAME.test(own) ? 2 : Number(TEXT_NAME.test(own));
+  };
+  const ranked = [...files].map(([name, data]) => ({ name, data, rank: rankOf(name) }));
+  const least = ranked.some(({ rank }) => rank > 1) ? 2 : 1;
+  return ranked
+    .filter(({ rank }) => rank >= least)
+    .sort((a, b) => b.rank - a.rank || a.name.length - b.name.length)
+    .slice(0, MOST_DOCUMENTS)
+    .map(({ name, data }) => describe(name, data));
+}

@@ -1,0 +1,129 @@
+import type { Diagnostic } from '../../../protocol/build.ts';
+import type { CheckResult, Finding } from '../../../protocol/checks.ts';
+import type { GradeRow } from '../../../protocol/grading.ts';
+import type { FileDiff, Result } from '../results.ts';
+import { words as common } from '../words.ts';
+import { h, type Html, unmasked } from './html.ts';
+import { listOf, number, type Page, scoreOf } from './page.ts';
+import { words } from './words.ts';
+
+/** Addresses, relative to the page. */
+export interface Links {
+  readonly overview: string;
+  readonly previous: string | undefined;
+  readonly next: string | undefined;
+  readonly documents: readonly string[];
+}
+
+type Place = { file: string | null; line: number | null };
+
+/** Shows places in the code, linked to the diff where it has them, and marks those lines in it. */
+class Places {
+  private readonly blamed = new Set<string>();
+  private readonly shown = new Set<string>();
+
+  constructor(private readonly diffs: readonly FileDiff[]) {
+    for (const [at, { hunks }] of diffs.entries()) {
+      for (const { newStart, lines } of hunks) {
+        const kept = lines.filter((line) => line[0] !== '-');
+        kept.forEach((_, offset) => this.shown.add(`f${at}-${newStart + offset}`));
+      }
+    }
+  }
+
+  show({ file, line }: Place, isGuilty = false): Html {
+    if (file === null) return h``;
+    const label = h`<code>${unmasked(file)}${line !== null && `:${line}`}</code>`;
+    const id = `f${this.diffs.findIndex(({ path }) => path === file)}-${line}`;
+    if (!this.shown.has(id)) return label;
+    if (isGuilty) this.blamed.add(id);
+    return h`<a href="#${id}">${label}</a>`;
+  }
+
+  /** Must come after the checks, which say what to mark. */
+  diff({ path, kind, added, removed, omitted, hunks }: FileDiff, at: number): Html {
+    const bodies = hunks.map(({ oldStart, newStart, lines }) => {
+      let [before, after] = [oldStart, newStart];
+      const rows = lines.map((line) => {
+        const [sign, code] = [line[0], h`<td>${line[0]}</td><td>${unmasked(line.slice(1))}</td>`];
+        if (sign === '-') return h`<tr class="removed"><td>${before++}</td><td></td>${code}</tr>\n`;
+        const id = `f${at}-${after}`;
+        const kinds = [sign === '+' && 'added', this.blamed.has(id) && 'blamed'].filter(Boolean);
+        return h`<tr id="${id}" class="${kinds.join(' ')}"><td>${sign !== '+' && before++}</td><td>${after++}</td>${code}</tr>\n`;
+      });
+      return h`<tbody>${rows}</tbody>`;
+    });
+    const counts = h`<bdi dir="ltr" class="figure"><span class="plus">+${added}</span> <span class="minus">−${removed}</span></bdi>`;
+    return h`<details class="file"${hunks.length > 0 && h` open`}><summary><code>${unmasked(path)}</code>
+<span class="soft grow">${words.kinds[kind]}</span>${added + removed > 0 && counts}</summary>
+${hunks.length > 0 ? h`<table class="diff" dir="ltr">${bodies}</table>` : h`<p class="soft">${words.omitted[omitted ?? 'empty']}</p>`}</details>`;
+  }
+}
+
+function findingOf(finding: Finding, reason: string, places: Places): Html {
+  const calls = finding.backtrace.map(
+    (frame) => h`<li><code>${frame.function ?? frame.address}</code> ${places.show(frame)}</li>`,
+  );
+  return h`<div class="finding"><h4>${finding.title}</h4>
+${!reason.includes(finding.summary) && h`<p>${finding.summary} ${finding.source && places.show(finding.source, true)}</p>`}
+<p><b>${words.why}</b> ${finding.why}</p>${calls.length > 0 && h`<ol class="calls" dir="ltr">${calls}</ol>`}</div>`;
+}
+
+function checkOf(check: CheckResult, places: Places): Html {
+  const { id, status, title, earned, points, reason, advice, findings, seed } = check;
+  const kind = status === 'pass' && earned < points ? 'unearned' : status;
+  const isOpen = status === 'fail' || (kind === 'pass' && advice.length > 0);
+  return h`<details class="check" id="${id}"${isOpen && h` open`}><summary><span class="tag ${kind}">${words.verdicts[kind]}</span>
+<span>${title}</span><span class="grow"><code class="soft">${id}</code></span><span class="figure">${common.scoreOf(earned, points)}</span></summary>
+<div class="body"><p>${reason}</p>
+${check.file !== null && h`<p><b>${words.where}</b> ${places.show(check, status === 'fail')}</p>`}
+${advice.map((remark) => h`<p><b>${words.advice}</b> ${remark}</p>`)}
+${seed !== null && h`<p><b>${words.seed}</b> <code>${seed}</code></p>`}
+${findings.map((finding) => findingOf(finding, reason, places))}
+${check.console.trim() !== '' && h`<details><summary class="soft">${words.console}</summary><pre dir="ltr">${unmasked(check.console)}</pre></details>`}</div></details>`;
+}
+
+function diagnosticOf(diagnostic: Diagnostic, places: Places): Html {
+  const { severity, message } = diagnostic;
+  return h`<li><span class="tag ${severity}">${words.severities[severity]}</span> ${places.show(diagnostic, severity === 'error')} <bdi class="message">${message}</bdi></li>`;
+}
+
+function card(title: string, isWanted: boolean, content: Html | Html[]): Html | false {
+  return isWanted && h`<section class="card"><h2>${title}</h2>${content}</section>`;
+}
+
+export function submissionPage(row: GradeRow, result: Result | undefined, links: Links): Page {
+  const {
+    checks = [],
+    diagnostics = [],
+    diffs = [],
+    documents = [],
+    moreChanges = 0,
+  } = result ?? {};
+  const places = new Places(diffs);
+  const groups = (['asked', 'beyond'] as const).map((group) => {
+    const own = checks.filter((check) => check.group === group);
+    return card(
+      words.groups[group],
+      own.length > 0,
+      own.map((check) => checkOf(check, places)),
+    );
+  });
+  const messages = h`<ul class="messages">${diagnostics.map((each) => diagnosticOf(each, places))}</ul>`;
+  const papers = documents.map(({ name, type, text }, at) => {
+    const paragraphs = text?.split(/\n{2,}/).map((part) => h`<p dir="auto">${part}</p>`);
+    return h`<p><a href="${links.documents[at]}"><bdi dir="ltr">${unmasked(name)}</bdi></a>
+${type === 'bin' && h`<span class="soft">${words.unsafeType}</span>`}</p>${paragraphs && h`<div class="paper">${paragraphs}</div>`}`;
+  });
+  const changes = h`${diffs.map((diff, at) => places.diff(diff, at))}${moreChanges > 0 && h`<p class="soft">${words.moreChanges(number(moreChanges))}</p>`}`;
+  const link = (address: string | undefined, label: string): Html | false =>
+    address !== undefined && h`<a href="${address}">${label}</a>`;
+  const title = row.students.join(' · ') || unmasked(row.name);
+  const body = h`<nav><span class="grow">${link(links.overview, words.allSubmissions)}</span>${link(links.previous, words.previous)}${link(links.next, words.next)}</nav>
+<header><div><h1><bdi dir="ltr">${title}</bdi></h1><p class="soft"><code>${unmasked(row.name)}</code></p></div>${scoreOf(row)}</header>
+${card(words.columns.notes, row.notes.length > 0, listOf(row.notes))}${groups}
+${card(words.buildMessages, diagnostics.length > 0, messages)}
+${card(words.report, papers.length > 0, papers)}
+${card(words.changes, diffs.length > 0, changes)}`;
+  return { title, body };
+}

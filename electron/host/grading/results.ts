@@ -1,0 +1,97 @@
+/** What is kept of each graded submission, so that grading can be stopped and taken up again. */
+import { existsSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import path from 'node:path';
+import { Diagnostic } from '../../protocol/build.ts';
+import { CheckResult } from '../../protocol/checks.ts';
+import { LabError } from '../../protocol/errors.ts';
+import { ChangedFile, GradeStatus } from '../../protocol/grading.ts';
+import { count, z } from '../../protocol/schema.ts';
+import { replaceFile } from '../replace-file.ts';
+import { readStored, writeStored } from '../stored-json.ts';
+import { toLabError } from '../system-errors.ts';
+
+/** In the folder of reports. It also marks that folder as no submission. */
+export const STATE_FOLDER = '.xv6lab-grading';
+
+const FileDiff = ChangedFile.extend({
+  omitted: z.enum(['binary', 'large']).nullable(),
+  /** Each line starts with a plus, a minus or a space. */
+  hunks: z.array(z.object({ oldStart: count, newStart: count, lines: z.array(z.string()) })),
+});
+export type FileDiff = z.infer<typeof FileDiff>;
+
+const Result = z.object({
+  status: GradeStatus.exclude(['waiting', 'running']),
+  score: z.number().nullable(),
+  maxScore: z.number().nullable(),
+  notes: z.array(z.string()),
+  /** Of the zips and folders inside it, outermost first: they may bear student numbers. */
+  innerNames: z.array(z.string()),
+  checks: z.array(CheckResult),
+  diagnostics: z.array(Diagnostic),
+  diffs: z.array(FileDiff),
+  /** Changed files past those in `diffs`. */
+  moreChanges: count,
+  documents: z.array(
+    z.object({
+      name: z.string(),
+      type: z.enum(['pdf', 'docx', 'odt', 'png', 'jpg', 'txt', 'bin']),
+      text: z.string().nullable(),
+    }),
+  ),
+});
+export type Result = z.infer<typeof Result>;
+
+const FORMAT = { version: 1, schema: Result };
+
+/** A result, with the bytes of each of its documents. */
+export interface Graded {
+  readonly result: Result;
+  readonly attachments: readonly Uint8Array[];
+}
+
+export function unscored(status: Result['status'], notes: string[]): Result {
+  const nothing = { innerNames: [], checks: [], diagnostics: [], diffs: [], documents: [] };
+  return { status, score: null, maxScore: null, notes, moreChanges: 0, ...nothing };
+}
+
+export class ResultStore {
+  private readonly folder: string;
+
+  constructor(private readonly out: string) {
+    this.folder = path.join(out, STATE_FOLDER);
+  }
+
+  async create(): Promise<void> {
+    await mkdir(this.folder, { recursive: true }).catch((error: unknown) => {
+      throw toLabError(error, this.out);
+    });
+  }
+
+  attachment(key: string, index: number): string {
+    return path.join(this.folder, `${key}-${index + 1}.bin`);
+  }
+
+  /** One that is damaged, or has lost a document, counts as missing. */
+  async read(key: string): Promise<Result | undefined> {
+    const result = await readStored(path.join(this.folder, `${key}.json`), FORMAT).catch(
+      (error: unknown) => {
+        if (error instanceof LabError && error.code === 'invalid') return undefined;
+        throw error;
+      },
+    );
+    const isWhole = result?.documents.every((_, at) => existsSync(this.attachment(key, at)));
+    return isWhole ? result : undefined;
+  }
+
+  async write(key: string, { result, attachments }: Graded): Promise<void> {
+    try {
+      for (const [at, bytes] of attachments.entries())
+        await replaceFile(this.attachment(key, at), bytes);
+      await writeStored(path.join(this.folder, `${key}.json`), FORMAT, result);
+    } catch (error) {
+      throw toLabError(error, this.folder);
+    }
+  }
+}

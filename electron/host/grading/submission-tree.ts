@@ -1,0 +1,162 @@
+/** Makes one whole tree of a submission's files, and refuses to choose where the student did not. */
+import path from 'node:path';
+import { LabError, messageOf } from '../../protocol/errors.ts';
+import { changesBetween, sameContents } from '../workspace/changes.ts';
+import { findTrees, isX86Xv6 } from '../workspace/locate-tree.ts';
+import { namesakesOf } from '../workspace/loose-files.ts';
+import { isCode, type Overlay, overlayChanges } from '../workspace/overlay.ts';
+import { type FileSet, isSource } from '../workspace/sources.ts';
+import { PAPER_NAME, withoutSpares } from './reading/file-kinds.ts';
+import { words } from './words.ts';
+
+/** The submission can be read in more than one way. */
+export class Ambiguity extends LabError {
+  constructor(message: string) {
+    super('invalid', message);
+  }
+}
+
+export interface SubmittedTree {
+  readonly files: FileSet;
+  readonly notes: string[];
+}
+
+const { basename, dirname } = path.posix;
+
+function where(files: FileSet, isWanted: (name: string) => boolean): FileSet {
+  return new Map([...files].filter(([name]) => isWanted(name)));
+}
+
+function under(prefix: string, files: FileSet): FileSet {
+  const inside = [...files].filter(([name]) => name.startsWith(prefix));
+  return where(new Map(inside.map(([name, data]) => [name.slice(prefix.length), data])), isSource);
+}
+
+function sameCode(a: FileSet, b: FileSet): boolean {
+  return changesBetween(where(a, isCode), where(b, isCode)).length === 0;
+}
+
+/** The lab keeps every path under one folder. Undefined if somebody has repacked it otherwise. */
+function readHandIn(files: FileSet, base: FileSet): SubmittedTree | undefined {
+  const folders = new Set([...files.keys()].flatMap((name) => /^[^/]+\//.exec(name) ?? []));
+  const isLooseCode = (name: string): boolean => !name.includes('/') && isCode(name);
+  if (folders.size > 1 || [...files.keys()].some(isLooseCode)) return undefined;
+  const [folder] = folders;
+  if (folder === undefined) return undefined;
+  return { files: new Map([...base, ...under(folder, files)]), notes: [] };
+}
+
+/** Takes off what a browser or Notepad adds to a name, as in `vm (1).c` and `Makefile.txt`. */
+function withPlainNames(files: FileSet, notes: string[]): FileSet {
+  const plain: FileSet = new Map();
+  const origins = new Map<string, string>();
+  for (const [name, data] of files) {
+    const bare = name.replace(/\.txt$/i, '').replace(/ ?\(\d+\)(?=(\.\w+)?$)/, '');
+    const wanted = isCode(bare) ? bare : name;
+    const [rival, present] = [origins.get(wanted), plain.get(wanted)];
+    if (rival !== undefined && present && !sameContents(present, data))
+      throw new Ambiguity(words.rivals(rival, name));
+    if (wanted !== name) notes.push(words.renamed(name, basename(wanted)));
+    origins.set(wanted, name);
+    plain.set(wanted, data);
+  }
+  return plain;
+}
+
+/** Drops a file in a folder such as `old/`, where one of its name stands elsewhere. */
+function withoutSpareFiles(files: FileSet, notes: string[]): FileSet {
+  const folders = new Map<string, string[]>();
+  for (const name of [...files.keys()].filter(isCode))
+    folders.set(basename(name), [...(folders.get(basename(name)) ?? []), dirname(name)]);
+  const spare = [...folders].flatMap(([name, all]) => {
+    const kept = withoutSpares(all);
+    return all.filter((folder) => !kept.includes(folder)).map((folder) => `${folder}/${name}`);
+  });
+  if (spare.length > 0) notes.push(words.setAside(spare));
+  return where(files, (name) => !spare.includes(name));
+}
+
+function layOver(changes: FileSet, base: FileSet): SubmittedTree {
+  const notes: string[] = [];
+  // Reports and pictures are no part of a tree, and are not worth a note.
+  const isPaper = (name: string): boolean =>
+    PAPER_NAME.test(name) || /\.(md|png|jpe?g)$|(report|گزارش)[^/]*\.txt$/i.test(name);
+  const tidy = withPlainNames(
+    where(changes, (name) => !isPaper(name)),
+    notes,
+  );
+  let overlay: Overlay;
+  try {
+    overlay = overlayChanges(withoutSpareFiles(tidy, notes), base);
+  } catch (error) {
+    throw error instanceof LabError ? new Ambiguity(messageOf(error)) : error;
+  }
+  if (overlay.unclear.length > 0) throw new Ambiguity(words.unclearPlace(overlay.unclear));
+  return { files: overlay.files, notes: [...notes, ...overlay.notes.map((note) => note())] };
+}
+
+function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): SubmittedTree {
+  const ownerOf = (name: string): string | undefined =>
+    prefixes.filter((prefix) => name.startsWith(prefix)).sort((a, b) => b.length - a.length)[0];
+  const treeAt = (prefix: string): FileSet =>
+    under(
+      prefix,
+      where(files, (name) => ownerOf(name) === prefix),
+    );
+  const worked = prefixes.filter((prefix) => !sameCode(treeAt(prefix), base));
+  const [prefix, ...others] = withoutSpares(worked.length > 0 ? worked : prefixes);
+  const tree = treeAt(prefix);
+  const rivals = others.filter((other) => !sameCode(treeAt(other), tree));
+  if (rivals.length > 0)
+    throw new Ambiguity(words.severalTrees([prefix, ...rivals].map((name) => name || './')));
+
+  const notes = [words.wholeTree(prefix)];
+  const unused = prefixes.filter((other) => other !== prefix).map((name) => name || './');
+  if (unused.length > 0) notes.push(words.setAside(unused));
+  const outside = where(files, (name) => ownerOf(name) === undefined && isCode(name));
+  if (outside.size === 0) return { files: tree, notes };
+  if (worked.length === 0) {
+    const changed = layOver(outside, tree);
+    return { files: changed.files, notes: [words.besideUntouchedTree, ...changed.notes] };
+  }
+
+  // Changed files are often handed in beside the tree that has them too.
+  for (const [name, data] of outside) {
+    const namesakes = namesakesOf(name, tree);
+    const isKnown = [
+      ...namesakes.map((each) => tree.get(each)),
+      ...namesakes.map((each) => base.get(each)),
+    ].some((known) => known && sameContents(known, data));
+    const isSpare = !withoutSpares([prefix, dirname(name)]).includes(dirname(name));
+    if (namesakes.length > 0 && !isKnown && !isSpare)
+      throw new Ambiguity(words.rivals(name, prefix + namesakes[0]));
+  }
+  return { files: tree, notes: [...notes, words.outsideTree([...outside.keys()])] };
+}
+
+/** More trees than this are not compared, which would take long. */
+const MOST_TREES = 16;
+
+/**
+ * Nothing under `.xv6lab/` is used. Throws `Ambiguity`, or another `LabError` if there is no code.
+ * In a hand-in of the lab's, paths are taken as they stand.
+ */
+export function treeOfSubmission(
+  submitted: FileSet,
+  base: FileSet,
+  { isHandIn = false } = {},
+): SubmittedTree {
+  // On Windows a colon names a stream, and the build leaves such a file out everywhere.
+  const files = where(submitted, (name) => isSource(name) && !basename(name).includes(':'));
+  const exact = isHandIn ? readHandIn(files, base) : undefined;
+  if (exact) return exact;
+  const names = [...files.keys()];
+  const prefixes = findTrees(names);
+  if (prefixes.length > MOST_TREES) throw new Ambiguity(words.severalTrees(prefixes));
+  if (prefixes.length > 0) return readWholeTree(files, prefixes, base);
+  if (isX86Xv6(names)) throw new LabError('invalid', words.x86);
+  if (names.length === 0) throw new LabError('invalid', words.empty);
+  if (!names.some((name) => isCode(name.replace(/\.txt$/i, ''))))
+    throw new LabError('invalid', words.noCode(names));
+  return layOver(files, base);
+}

@@ -1,0 +1,105 @@
+/** Opens a submission's archives, and those inside them, within the limits of one zip. */
+import { LabError } from '../../protocol/errors.ts';
+import { baseNamedIn } from '../hand-in/format.ts';
+import { findTrees } from '../workspace/locate-tree.ts';
+import { isCode } from '../workspace/overlay.ts';
+import {
+  type FileSet,
+  isSource,
+  isSourceFolder,
+  MAX_FILES,
+  MAX_UNPACKED_BYTES,
+} from '../workspace/sources.ts';
+import { isArchive, openZip } from '../workspace/zip.ts';
+import { ARCHIVE_NAME, PAPER_NAME } from './reading/file-kinds.ts';
+import type { Parcel } from './reading/parcel.ts';
+import { Ambiguity, type SubmittedTree, treeOfSubmission } from './submission-tree.ts';
+import { words } from './words.ts';
+
+export interface Unpacked {
+  /** The files of an inner zip stand under its name, as if it were a folder. */
+  readonly files: FileSet;
+  readonly notes: string[];
+  /** If all of the work is one hand-in of the lab's: where it stands, and its base's fingerprint. */
+  readonly handIn: { readonly prefix: string; readonly base: string } | undefined;
+}
+
+/** A platform's zip, round the student's, round that of their code. */
+const MOST_DEPTH = 3;
+
+function isInnerArchive([name, data]: [string, Buffer]): boolean {
+  const hasLostSuffix = !/\.[a-z]\w*$/i.test(name) && !PAPER_NAME.test(name) && isArchive(data);
+  return ARCHIVE_NAME.test(name) || hasLostSuffix;
+}
+
+class Unpacker {
+  readonly files: FileSet = new Map();
+  readonly notes: string[] = [];
+  readonly links: string[] = [];
+  readonly handIns: NonNullable<Unpacked['handIn']>[] = [];
+  private readonly room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES };
+
+  async open(bytes: Buffer, prefix: string, depth: number): Promise<void> {
+    const label = prefix === '' ? words.theSubmission : prefix.slice(0, -1);
+    const { files, comment } = await openZip(bytes, label, {
+      room: this.room,
+      onLink: (name) => isSource(name) && this.links.push(prefix + name),
+      onRival: (name) => {
+        if (isCode(name)) throw new Ambiguity(words.twiceInZip(prefix + name));
+      },
+    });
+    this.room.files -= files.size;
+    for (const data of files.values()) this.room.bytes -= data.length;
+    const base = baseNamedIn(comment);
+    if (base) this.handIns.push({ prefix, base });
+    await this.take(files, prefix, depth, Boolean(base));
+  }
+
+  async take(all: FileSet, prefix: string, depth: number, isHandIn = false): Promise<void> {
+    const files = [...all].filter(([name]) => isSourceFolder(name));
+    // An archive that lies in a tree is one of the tree's files, not another candidate.
+    const trees = findTrees(all.keys());
+    const isInTree = (name: string): boolean =>
+      isHandIn || trees.some((tree) => name.startsWith(tree));
+    const unopened: string[] = [];
+    for (const [name, data] of files) {
+      if (!isInnerArchive([name, data])) this.files.set(prefix + name, data);
+      else if (isInTree(name)) {
+        this.files.set(prefix + name, data);
+        unopened.push(prefix + name);
+      } else if (depth >= MOST_DEPTH) throw new LabError('invalid', words.tooDeep(MOST_DEPTH));
+      else {
+        this.notes.push(words.openedInner(prefix + name));
+        await this.open(data, `${prefix + name}/`, depth + 1);
+      }
+    }
+    if (unopened.length > 0) this.notes.push(words.notOpened(unopened));
+  }
+}
+
+export async function unpack({ archive, files, unread }: Parcel): Promise<Unpacked> {
+  const unpacker = new Unpacker();
+  if (archive) await unpacker.open(archive, '', 1);
+  const isNew = ([name]: [string, Buffer]): boolean => !unpacker.files.has(name);
+  await unpacker.take(new Map([...files].filter(isNew)), '', 0);
+
+  const { notes, handIns } = unpacker;
+  const links = [...unread, ...unpacker.links];
+  if (links.length > 0) notes.push(words.notRead(links));
+  const code = [...unpacker.files.keys()].filter(isCode);
+  const handIn = handIns.find(({ prefix }) => code.every((name) => name.startsWith(prefix)));
+  return { files: unpacker.files, notes, handIn };
+}
+
+export function treeOfUnpacked({ files, notes, handIn }: Unpacked, base: FileSet): SubmittedTree {
+  const prefix = handIn?.prefix ?? '';
+  const inside = [...files].filter(([name]) => name.startsWith(prefix));
+  const own = new Map(inside.map(([name, data]) => [name.slice(prefix.length), data]));
+  const tree = treeOfSubmission(own, base, { isHandIn: handIn !== undefined });
+  return { files: tree.files, notes: [...notes, ...tree.notes] };
+}
+
+/** The tree that grading makes of a zip. Throws `LabError` if it can make none. */
+export async function readSubmissionZip(archive: Buffer, base: FileSet): Promise<SubmittedTree> {
+  return treeOfUnpacked(await unpack({ archive, files: new Map(), unread: [] }), base);
+}
