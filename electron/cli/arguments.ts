@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import path from 'node:path';
-import { toAsciiDigits } from '../host/digits.ts';
+import { toAsciiDigits } from '../protocol/digits.ts';
 import { STARTER } from '../host/workspace/open-tree.ts';
 import { ToolchainChoice } from '../protocol/build.ts';
 
@@ -42,8 +42,12 @@ export function toolchainOption(): Option {
     .default('auto');
 }
 
-export function baseOption(): Option {
-  return new Option('--base <tree>', 'the tree that TREE changes (default: the starter)').argParser(
-    (typed) => (typed === STARTER ? STARTER : userPath(typed)),
+export function courseOption(): Option {
+  return new Option('--course <file>', 'the course file').argParser(userPath);
+}
+
+export function baseOption(help = 'the tree that TREE changes (default: the starter)'): Option {
+  return new Option('--base <tree>', help).argParser((typed) =>
+    typed === STARTER ? STARTER : userPath(typed),
   );
 }

@@ -1,12 +1,15 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { existsSync } from 'node:fs';
 import { checkTree } from '../host/checks/check-tree.ts';
-import { readCourse } from '../host/course/course.ts';
+import { keptCourseFile, readCourse } from '../host/course/course.ts';
 import { openForReading } from '../host/workspace/open-tree.ts';
 import type { ToolchainChoice } from '../protocol/build.ts';
-import { CheckId, type CheckReport, type CheckResult } from '../protocol/checks.ts';
-import { baseOption, integerFrom, toolchainOption, userPath } from './arguments.ts';
+import { CheckId, type CheckReport, type CheckResult, lostPoints } from '../protocol/checks.ts';
+import { baseOption, courseOption, integerFrom, toolchainOption, userPath } from './arguments.ts';
+import { formatResult } from './check-results.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
+import { words } from './words.ts';
 
 interface CheckOptions {
   readonly only?: CheckId[];
@@ -17,10 +20,6 @@ interface CheckOptions {
   readonly json?: true;
 }
 
-const HEADINGS = { asked: 'Asked by the assignment', beyond: 'Beyond its text' } as const;
-const INDENT = ' '.repeat(8);
-const ID_WIDTH = Math.max(...CheckId.options.map(({ length }) => length));
-
 function checkIds(typed: string, earlier: CheckId[] = []): CheckId[] {
   const ids = typed.split(/[,،]/).map((name) => {
     const { data: id } = CheckId.safeParse(name.trim());
@@ -30,19 +29,6 @@ function checkIds(typed: string, earlier: CheckId[] = []): CheckId[] {
     );
   });
   return [...earlier, ...ids];
-}
-
-function formatResult(result: CheckResult): string {
-  const { id, status, earned, points, reason, advice, findings } = result;
-  const lines = [`  ${status.toUpperCase()}  ${id.padEnd(ID_WIDTH)}  ${earned}/${points}`, reason];
-  if (status === 'fail' && findings.length > 0 && reason.includes(findings[0].summary)) {
-    const calls = findings[0].backtrace.map(
-      (frame) =>
-        `  ${frame.function ?? frame.address}${frame.file ? ` at ${frame.file}:${frame.line ?? '?'}` : ''}`,
-    );
-    lines.push(`Why it is wrong: ${findings[0].why}`, ...calls);
-  }
-  return [...lines, ...advice.map((remark) => `Advice: ${remark}`)].join(`\n${INDENT}`);
 }
 
 function toJson({ score, maxScore, checks }: CheckReport): unknown {
@@ -67,11 +53,14 @@ function toJson({ score, maxScore, checks }: CheckReport): unknown {
 
 async function check(source: string, options: CheckOptions): Promise<void> {
   const course = await readCourse(options.course);
-  const { root, notes } = await openForReading(source, options.base);
+  const { root, notes } = await openForReading(source, options.base ?? course.base);
   notes.forEach((note) => say(note));
+  // Not followed unasked: an assistant's script would take a student's own points for the score.
+  const kept = keptCourseFile(root);
+  if (options.course === undefined && existsSync(kept)) say(words.keptCourse(kept));
   let group: CheckResult['group'] | undefined;
   const show = (result: CheckResult): void => {
-    if (result.group !== group) print(HEADINGS[(group = result.group)]);
+    if (result.group !== group) print(words.groups[(group = result.group)]);
     print(formatResult(result));
   };
   const { report } = await untilInterrupted((signal) =>
@@ -85,13 +74,9 @@ async function check(source: string, options: CheckOptions): Promise<void> {
     }),
   );
   if (options.json) printJson(toJson(report));
-  else print(`Score: ${report.score} of ${report.maxScore}`);
-  say(`Checked in ${report.seconds.toFixed(1)} s.`);
-  // With --only, a check can be skipped for a failure that is not among those shown.
-  const lost = report.checks.some(
-    ({ status, points }) => status === 'fail' || (status === 'skip' && points > 0),
-  );
-  if (lost) process.exitCode = EXIT.workFails;
+  else print(words.score(report.score, report.maxScore));
+  say(words.checkedIn(report.seconds));
+  if (report.checks.some(lostPoints)) process.exitCode = EXIT.workFails;
 }
 
 export function addCheckCommand(program: Command): void {
@@ -102,7 +87,7 @@ export function addCheckCommand(program: Command): void {
     .option('--only <ids>', 'run just these checks, such as copyout,races', checkIds)
     .addOption(baseOption())
     .addOption(toolchainOption())
-    .option('--course <file>', 'the course file that gives the points', userPath)
+    .addOption(courseOption())
     .option('--seed <n>', 'the one seed that races tries', integerFrom(0, 2 ** 31 - 1))
     .option('--json', 'print the result as JSON')
     .action(check);

@@ -1,17 +1,19 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
-import { setLanguage } from '../host/language.ts';
+import { setLanguage, setSystemLocale } from '../host/language.ts';
 import { errnoOf, toLabError } from '../host/system-errors.ts';
 import { VERSION } from '../host/version.ts';
 import { Language } from '../protocol/language.ts';
 import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';
 import { addDoctorCommand } from './doctor.ts';
+import { addExamCommand, refuseDuringExam } from './exam.ts';
 import { addGradeCommand } from './grade.ts';
 import { addNewCommand } from './new.ts';
 import { EXIT, say } from './output.ts';
 import { addRunCommand } from './run.ts';
 import { addServeCommand } from './serve.ts';
+import { addSubmitCommand } from './submit.ts';
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error) => {
@@ -19,7 +21,7 @@ process.stdout.on('error', (error) => {
   process.exit();
 });
 
-const program = new Command('xv6lab')
+const program: Command = new Command('xv6lab')
   .description('Edit, build and run xv6, and watch its memory.')
   .version(VERSION)
   .addOption(
@@ -27,7 +29,13 @@ const program = new Command('xv6lab')
       .choices(Language.options)
       .env('XV6LAB_LANGUAGE'),
   )
-  .hook('preAction', (command) => setLanguage(command.opts().language ?? 'en'))
+  .hook('preAction', async (_program, command) => {
+    // Scripts read this output, so it does not follow the system's language unasked.
+    const { language } = program.opts<{ language?: Language }>();
+    if (language) setSystemLocale(language);
+    setLanguage(language ?? 'en');
+    await refuseDuringExam(command);
+  })
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 
@@ -35,12 +43,15 @@ addNewCommand(program);
 addBuildCommand(program);
 addRunCommand(program);
 addCheckCommand(program);
+addSubmitCommand(program);
 addGradeCommand(program);
 addServeCommand(program);
+addExamCommand(program);
 addDoctorCommand(program);
 
 try {
-  await program.parseAsync();
+  // Unless it is given them, commander misreads the arguments of Electron run as Node.
+  await program.parseAsync(process.argv);
 } catch (thrown) {
   process.exitCode = EXIT.badInput;
   if (thrown instanceof CommanderError) {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { startCourse } from '../host/course/follow-course.ts';
 import { createTree } from '../host/workspace/templates.ts';
-import { userPath } from './arguments.ts';
+import { courseOption, userPath } from './arguments.ts';
 import { print } from './output.ts';
 
 export function addNewCommand(program: Command): void {
@@ -9,7 +10,8 @@ export function addNewCommand(program: Command): void {
     .description('write the starter kernel as an ordinary xv6 tree')
     .argument('<dir>', 'a new or empty folder', userPath)
     .option('--solution', 'write the solved kernel instead')
-    .action(async (folder: string, options: { solution?: true }) => {
-      print(await createTree(folder, options.solution ? 'solution' : 'starter'));
+    .addOption(courseOption().conflicts('solution'))
+    .action(async (folder: string, { solution, course }: { solution?: true; course?: string }) => {
+      print(await (solution ? createTree(folder, 'solution') : startCourse(folder, course)));
     });
 }

@@ -5,13 +5,14 @@ import { serve } from '../host/server/serve.ts';
 import { integerFrom, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { print, say } from './output.ts';
+import { words } from './words.ts';
 
 async function openBrowser(url: string): Promise<void> {
   try {
     const { default: open } = await import('open');
     (await open(url)).on('error', () => undefined);
   } catch {
-    say('No browser could be started.');
+    say(words.noBrowser);
   }
 }
 
@@ -28,7 +29,7 @@ export function addServeCommand(program: Command): void {
         try {
           if (folder !== undefined) await lab.open(folder);
           const server = await serve(options.port ?? 0, (channel) => lab.connect(channel));
-          say('xv6 Lab is running. Open this address in a browser; press Ctrl-C to stop.');
+          say(words.serving);
           print(server.url);
           if (options.open) await openBrowser(server.url);
           if (!signal.aborted) await once(signal, 'abort');

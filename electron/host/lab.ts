@@ -8,12 +8,19 @@ import { CheckService } from './checks/service.ts';
 import { hintFor } from './checks/words/describe.ts';
 import { Connection, type Emit, type Handlers } from './connection.ts';
 import { courseOf } from './course/course.ts';
+import { chooseBase, followCourse, startCourse } from './course/follow-course.ts';
 import { debugHandlers } from './debug/debug-handlers.ts';
 import { openCheck } from './debug/open-check.ts';
 import { examineComputer } from './doctor/doctor.ts';
+import { ExamRoom } from './exam/exam-room.ts';
+import { examHandlers } from './exam/handlers.ts';
+import { readPolicy } from './exam/policy.ts';
+import { restrictedForExam } from './exam/restrictions.ts';
 import { GradingService } from './grading/service.ts';
+import { HandInService } from './hand-in/service.ts';
 import { handoutHandlers } from './handout/handlers.ts';
 import { historyHandlers } from './history/handlers.ts';
+import { sweepWorkspace } from './history/sweep.ts';
 import { setLanguage } from './language.ts';
 import { readCode } from './machine/build-files.ts';
 import { Session } from './machine/session.ts';
@@ -21,19 +28,27 @@ import { Preferences } from './preferences.ts';
 import { replacementsSettled } from './replace-file.ts';
 import { SymbolIndex } from './symbols/symbol-index.ts';
 import { VERSION } from './version.ts';
+import { words } from './words.ts';
+import { fileHandlers } from './workspace/file-handlers.ts';
 import { listFolder, suggestedFolder, typedPath } from './workspace/folders.ts';
 import { openForEditing, STARTER } from './workspace/open-tree.ts';
 import { type OpenWorkspace, openWorkspace } from './workspace/open-workspace.ts';
-import { searchFiles } from './workspace/search.ts';
-import { listSources } from './workspace/sources.ts';
-import { createTree } from './workspace/templates.ts';
 import type { TreeFiles } from './workspace/tree-files.ts';
 
 /** What only the desktop app can do. */
 export interface Desktop {
-  pick(request: Params<'dialog.pick'>): Promise<string | null>;
+  /** Without it, the window shows its own picker. */
+  readonly pick?: (request: Params<'dialog.pick'>) => Promise<string | null>;
+  /** Shows a file in the system's file manager. */
+  reveal(path: string): void;
   languageChanged(): void;
 }
+
+function noDesktop(): never {
+  throw new LabError('unavailable', words.noDesktop);
+}
+
+const typedBase = (base: string): string => (base === STARTER ? base : typedPath(base));
 
 /** The lab's services behind the protocol. One window is connected at a time: the newest. */
 export class Lab {
@@ -41,6 +56,7 @@ export class Lab {
   private readonly desktop: Desktop | undefined;
   private connection: Connection | undefined;
   private workspace: OpenWorkspace | undefined;
+  private exam: ExamRoom | undefined;
 
   readonly emit: Emit = (name, data) => this.connection?.emit(name, data);
   private readonly session = new Session(this.emit);
@@ -50,6 +66,12 @@ export class Lab {
     onResult: (result) => this.emit('checks.result', result),
   });
   private readonly grading = new GradingService(this.emit);
+  private readonly handIn = new HandInService({
+    files: () => this.files,
+    exam: () => this.exam,
+    reveal: (file) => (this.desktop ? this.desktop.reveal(file) : noDesktop()),
+    emit: this.emit,
+  });
   /** The sources as each check last saw them, since its failure may be opened after an edit. */
   private readonly checkedSources = new Map<CheckId, ReadonlyMap<string, string>>();
 
@@ -61,14 +83,30 @@ export class Lab {
   static async start(desktop?: Desktop): Promise<Lab> {
     const preferences = await Preferences.load();
     setLanguage(preferences.settings.language);
-    return new Lab(preferences, desktop);
+    const lab = new Lab(preferences, desktop);
+    const policy = await readPolicy();
+    if (policy?.exam) {
+      lab.exam = new ExamRoom(policy.exam, policy.rehearsal, {
+        open: (root) => lab.open(root),
+        close: () => lab.closeWorkspace(),
+        announce: (status) => lab.emit('exam.status', status),
+      });
+      await lab.exam.resume();
+    }
+    return lab;
+  }
+
+  get inExam(): boolean {
+    return this.exam !== undefined;
   }
 
   connect(channel: Channel): void {
     this.emit('superseded', {});
     this.connection?.close();
     this.session.detachWindow();
-    const connection = new Connection(channel, this.handlers(), () => {
+    const handlers = this.handlers();
+    const allowed = this.exam ? restrictedForExam(handlers, this.exam.policy) : handlers;
+    const connection = new Connection(channel, allowed, () => {
       if (this.connection !== connection) return;
       this.connection = undefined;
       this.session.detachWindow();
@@ -77,7 +115,9 @@ export class Lab {
   }
 
   async open(source: string, base?: string): Promise<Workspace> {
-    const workspace = await openWorkspace(await openForEditing(source, base), this.emit);
+    const tree = await openForEditing(source, base);
+    await sweepWorkspace(tree.root);
+    const workspace = await openWorkspace(tree, this.emit);
     await this.replaceWorkspace(workspace);
     await this.preferences.remember(workspace.summary.root);
     return workspace.summary;
@@ -90,6 +130,7 @@ export class Lab {
 
   /** For the last moment of a process. */
   async close(): Promise<void> {
+    await this.exam?.stop();
     await Promise.all([this.closeWorkspace(), this.grading.stop()]);
     await replacementsSettled();
   }
@@ -98,23 +139,30 @@ export class Lab {
     const previous = this.workspace;
     this.workspace = next;
     this.checks.forget();
+    this.handIn.forget();
     this.checkedSources.clear();
     await Promise.all([this.session.discard(), previous?.close()]);
   }
 
   private get files(): TreeFiles {
-    if (!this.workspace) throw new LabError('invalid', 'No folder is open.');
+    if (!this.workspace) throw new LabError('invalid', words.noFolder);
     return this.workspace.files;
+  }
+
+  /** Another toolchain would run a candidate's Makefile as a program, which can read any folder. */
+  private get toolchain(): Settings['toolchain'] {
+    return this.exam ? 'embedded' : this.preferences.settings.toolchain;
   }
 
   private state(): LabState {
     return {
       version: VERSION,
-      nativeDialogs: this.desktop !== undefined,
+      nativeDialogs: this.desktop?.pick !== undefined,
       settings: this.preferences.settings,
-      recent: this.preferences.recent,
+      recent: this.exam ? [] : this.preferences.recent,
       suggestedFolder: suggestedFolder(),
       workspace: this.workspace?.summary ?? null,
+      exam: this.exam?.status ?? null,
       machine: this.session.status,
       build: this.session.lastBuild,
       consoleBacklog: this.session.attachWindow(),
@@ -131,8 +179,7 @@ export class Lab {
   }
 
   private async runChecks(options: Params<'checks.run'>): Promise<CheckReport | null> {
-    const { files } = this;
-    const { toolchain } = this.preferences.settings;
+    const { files, toolchain } = this;
     const course = await courseOf(files.root);
     await files.settled();
     const [report, sources] = await Promise.all([
@@ -153,31 +200,24 @@ export class Lab {
       'view.load': ({ scope, key }) => preferences.loadView(viewRoot(scope), key),
       'view.save': ({ scope, key, value }) => preferences.saveView(viewRoot(scope), key, value),
 
-      'dialog.pick': (request) => {
-        if (!this.desktop) throw new LabError('unavailable', 'A browser has no native dialogs.');
-        return this.desktop.pick(request);
-      },
-      'folders.list': ({ path }) => listFolder(typedPath(path ?? '~')),
+      'dialog.pick': (request) => this.desktop?.pick?.(request) ?? noDesktop(),
+      'folders.list': ({ path, extensions }) => listFolder(typedPath(path ?? '~'), extensions),
 
-      'workspace.create': async ({ path }) =>
-        this.open(await createTree(typedPath(path), 'starter')),
-      'workspace.open': ({ path, base }) =>
-        this.open(typedPath(path), base === undefined || base === STARTER ? base : typedPath(base)),
+      'workspace.create': async ({ path, course }) =>
+        this.open(await startCourse(typedPath(path), course && typedPath(course))),
+      'workspace.open': ({ path, base }) => this.open(typedPath(path), base && typedBase(base)),
       'workspace.close': () => this.closeWorkspace(),
       'workspace.forget': ({ root }) => preferences.forget(root),
-
-      'files.list': () => listSources(this.files.root),
-      'files.read': ({ path }) => this.files.read(path),
-      'files.write': ({ path, text, revision }) => this.files.write(path, text, revision),
-      'files.create': ({ path, kind }) => this.files.create(path, kind),
-      'files.rename': ({ from, to }) => this.files.rename(from, to),
-      'files.delete': async ({ path }) => ({ ticket: await this.files.delete(path) }),
-      'files.restore': ({ ticket }) => this.files.restore(ticket),
-      'files.search': (query) => searchFiles(this.files, query),
+      'workspace.setCourse': async ({ course }) => {
+        await followCourse(this.files.root, typedPath(course));
+        checks.forget();
+      },
+      'workspace.setBase': ({ base }) => chooseBase(this.files.root, typedBase(base)),
+      ...fileHandlers(() => this.files),
 
       'machine.run': async ({ withoutPrograms }) => {
-        const { files } = this;
-        const { toolchain, harts } = preferences.settings;
+        const { files, toolchain } = this;
+        const { harts } = preferences.settings;
         await files.settled();
         return session.run({ root: files.root, toolchain, withoutPrograms }, harts);
       },
@@ -205,9 +245,12 @@ export class Lab {
       ...handoutHandlers(
         () => this.files,
         () => courseOf(this.workspace?.files.root),
+        () => this.exam?.policy.answers ?? true,
       ),
-      ...historyHandlers(() => this.files, this.emit),
+      ...historyHandlers(() => this.files),
+      ...this.handIn.handlers(),
       ...this.grading.handlers(),
+      ...examHandlers(this.exam),
       'symbols.definition': (query) => this.symbols.definition(this.files, query),
       'symbols.references': (query) => this.symbols.references(this.files, query),
     };

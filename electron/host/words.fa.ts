@@ -33,6 +33,9 @@ export const persian: typeof english = {
   fieldFault: (field, fault) => `✖ در فیلد ${ltr(field)}: ${isolated(fault)}`,
   schemaFault: (fault) => `✖ ${isolated(fault)}`,
 
+  noFolder: 'هیچ پوشه‌ای باز نیست.',
+  noDesktop: 'در مرورگر، پنجره‌های خود سیستم در دسترس نیست.',
+
   defaultSettings: (cause) => `${isolated(cause)}\nآزمایشگاه با تنظیمات پیش‌فرض آغاز می‌شود.`,
   settingsNotSaved: (cause) => `تنظیمات ذخیره نشد: ${isolated(cause)}`,
 };

@@ -33,6 +33,9 @@ export const english = {
   fieldFault: (field: string, fault: string) => `✖ ${fault}\n  → at ${field}`,
   schemaFault: (fault: string) => `✖ ${fault}`,
 
+  noFolder: 'No folder is open.',
+  noDesktop: 'A browser has no native dialogs.',
+
   defaultSettings: (cause: string) => `${cause}\nStarting with default settings.`,
   settingsNotSaved: (cause: string) => `Settings were not saved: ${cause}`,
 };

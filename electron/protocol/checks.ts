@@ -127,6 +127,11 @@ export const CheckResult = CheckInfo.extend({
 });
 export type CheckResult = z.infer<typeof CheckResult>;
 
+/** A check can be skipped for a failure of another, which need not be among those that were run. */
+export function lostPoints({ status, points }: CheckResult): boolean {
+  return status === 'fail' || (status === 'skip' && points > 0);
+}
+
 export const CheckReport = z.object({
   score: z.number().nonnegative(),
   /** Leaves out the checks that were not asked for, and those that cannot apply to this kernel. */

@@ -5,6 +5,7 @@ export const PERSIAN_COMMANDS: Record<CommandName, string> = {
   newWorkspace: 'شروع تمرین…',
   openFolder: 'باز کردن پوشه…',
   openZip: 'باز کردن فایل zip…',
+  followCourse: 'انتخاب فایل درس…',
   closeWorkspace: 'بستن پوشه',
   newFile: 'فایل جدید…',
   save: 'ذخیره',

@@ -7,6 +7,7 @@ export const COMMANDS = {
   newWorkspace: { label: 'Start the Assignment…' },
   openFolder: { label: 'Open Folder…', keys: 'CmdOrCtrl+O' },
   openZip: { label: 'Open Zip…' },
+  followCourse: { label: 'Follow a Course File…' },
   closeWorkspace: { label: 'Close Folder' },
   newFile: { label: 'New File…' },
   save: { label: 'Save', keys: 'CmdOrCtrl+S' },

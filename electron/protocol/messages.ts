@@ -3,7 +3,9 @@ import { BuildProgress, BuildReport, DoctorItem } from './build.ts';
 import { CHECK_EVENTS, CHECK_REQUESTS } from './checks.ts';
 import { COMMANDS, type CommandName } from './commands.ts';
 import { DEBUG_EVENTS, DEBUG_REQUESTS } from './debug.ts';
+import { EXAM_EVENTS, EXAM_REQUESTS, ExamStatus } from './exam.ts';
 import { GRADING_EVENTS, GRADING_REQUESTS } from './grading.ts';
+import { HAND_IN_EVENTS, HAND_IN_REQUESTS } from './hand-in.ts';
 import { HANDOUT_REQUESTS } from './handout.ts';
 import { HISTORY_EVENTS, HISTORY_REQUESTS } from './history.ts';
 import { MachineStatus } from './machine.ts';
@@ -36,6 +38,8 @@ export const LabState = z.object({
   /** A folder that does not exist yet, offered for a new workspace. */
   suggestedFolder: hostPath,
   workspace: Workspace.nullable(),
+  /** Null unless this computer's policy sets an exam. */
+  exam: ExamStatus.nullable(),
   machine: MachineStatus,
   build: BuildReport.nullable(),
   /** The end of what the current boot printed before this window connected. */
@@ -61,11 +65,24 @@ export const REQUESTS = {
     }),
     result: hostPath.nullable(),
   },
-  /** Null lists the user's home folder. */
-  'folders.list': { params: z.object({ path: hostPath.nullable() }), result: FolderListing },
+  /** Null lists the user's home folder. Zips are listed too, or else files with these extensions. */
+  'folders.list': {
+    params: z.object({
+      path: hostPath.nullable(),
+      extensions: z.array(z.string().max(10)).max(20).optional(),
+    }),
+    result: FolderListing,
+  },
 
-  /** Writes the starter into a new or empty folder, and opens it. */
-  'workspace.create': { params: z.object({ path: hostPath }), result: Workspace },
+  /** Writes the course's base into a new or empty folder, and opens it. `course` is a course file. */
+  'workspace.create': {
+    params: z.object({ path: hostPath, course: hostPath.optional() }),
+    result: Workspace,
+  },
+  /** Makes the open tree follow a course file. */
+  'workspace.setCourse': { params: z.object({ course: hostPath }), result: nothing },
+  /** What the open tree's changes are measured against: a folder, a zip or `starter`. */
+  'workspace.setBase': { params: z.object({ base: hostPath }), result: nothing },
   /** Opens a folder, or unpacks a zip beside itself. `base` is a folder, a zip or `starter`. */
   'workspace.open': {
     params: z.object({ path: hostPath, base: hostPath.optional() }),
@@ -126,7 +143,9 @@ export const REQUESTS = {
   ...SYMBOL_REQUESTS,
   ...HANDOUT_REQUESTS,
   ...HISTORY_REQUESTS,
+  ...HAND_IN_REQUESTS,
   ...GRADING_REQUESTS,
+  ...EXAM_REQUESTS,
 } as const;
 
 export const EVENTS = {
@@ -145,7 +164,9 @@ export const EVENTS = {
   ...CHECK_EVENTS,
   ...DEBUG_EVENTS,
   ...HISTORY_EVENTS,
+  ...HAND_IN_EVENTS,
   ...GRADING_EVENTS,
+  ...EXAM_EVENTS,
 } as const;
 
 export type RequestName = keyof typeof REQUESTS;

@@ -62,6 +62,8 @@ export type SearchMatch = z.infer<typeof SearchMatch>;
 export const FolderListing = z.object({
   path: hostPath,
   parent: hostPath.nullable(),
-  entries: z.array(z.object({ name: z.string(), path: hostPath, kind: z.enum(['folder', 'zip']) })),
+  entries: z.array(
+    z.object({ name: z.string(), path: hostPath, kind: z.enum(['folder', 'zip', 'file']) }),
+  ),
 });
 export type FolderListing = z.infer<typeof FolderListing>;

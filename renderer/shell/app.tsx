@@ -1,6 +1,8 @@
 import './shell.css';
 import { type ReactNode, useEffect } from 'react';
 import { isPast, useDebug } from '../debug/store.ts';
+import { ExamScreen } from '../exam/exam-screen.tsx';
+import { useExam } from '../exam/store.ts';
 import { GradingScreen } from '../grading/grading-screen.tsx';
 import { useConnection } from '../lab/connection.ts';
 import { DialogHost } from '../ui/dialog.tsx';
@@ -15,6 +17,7 @@ import { Workbench } from './workbench.tsx';
 export function App(): ReactNode {
   const phase = useConnection((state) => state.phase);
   const workspace = useWorkspace((state) => state.workspace);
+  const exam = useExam((state) => state.exam);
   const past = useDebug(isPast);
   const replaying = useDebug((state) => state.origin !== null);
   useEffect(() => {
@@ -22,10 +25,12 @@ export function App(): ReactNode {
   }, [workspace]);
 
   if (phase === 'connecting') return <p className="connecting soft">{strings.connecting}</p>;
+  const home = exam ? <ExamScreen exam={exam} /> : <Welcome />;
+  const screen = workspace || replaying ? <Workbench /> : home;
   return (
     <div className={past ? 'app past' : 'app'}>
       {phase !== 'refused' && <TitleBar />}
-      {phase !== 'refused' && (workspace || replaying ? <Workbench /> : <Welcome />)}
+      {phase !== 'refused' && screen}
       <GradingScreen />
       <ToastHost />
       <DialogHost />

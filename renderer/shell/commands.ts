@@ -9,9 +9,11 @@ import { openRecording, saveRecording } from '../debug/recordings.ts';
 import { isPast, useDebug } from '../debug/store.ts';
 import { showDoctor } from '../doctor/doctor-dialog.tsx';
 import { closeTab, cycleTabs, focusEditor, saveAll, useEditor } from '../editor/store.ts';
+import { useExam } from '../exam/store.ts';
 import { askToCreate } from '../files/path-dialog.tsx';
 import { showQuickOpen } from '../files/quick-open.tsx';
 import { showGrading } from '../grading/grading-screen.tsx';
+import { handIn } from '../hand-in/hand-in.tsx';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent } from '../lab/connection.ts';
 import { toggleTheme } from '../lab/theme.ts';
@@ -19,7 +21,12 @@ import * as machine from '../machine/actions.ts';
 import { useMachine } from '../machine/store.ts';
 import { focusTimeline } from '../timeline/timeline-view.tsx';
 import { matchesAccelerator } from '../ui/accelerators.ts';
-import { chooseAndOpen, closeWorkspace, startAssignment } from '../workspace/actions.ts';
+import {
+  chooseAndOpen,
+  closeWorkspace,
+  followCourse,
+  startAssignment,
+} from '../workspace/actions.ts';
 import { useWorkspace } from '../workspace/store.ts';
 import { focusPanel, toggleEnlarged } from './layout-store.ts';
 import { showShortcuts } from './shortcuts-dialog.tsx';
@@ -44,6 +51,7 @@ const ACTIONS: Record<CommandName, Command> = {
   newWorkspace: { run: startAssignment, when: always },
   openFolder: { run: () => chooseAndOpen('folder'), when: always },
   openZip: { run: () => chooseAndOpen('zip'), when: always },
+  followCourse: { run: followCourse },
   closeWorkspace: { run: closeWorkspace, when: onWorkbench },
   newFile: { run: () => askToCreate('file') },
   save: { run: saveAll },
@@ -77,7 +85,7 @@ const ACTIONS: Record<CommandName, Command> = {
   pause: { run: machine.pauseOrResume, when: () => machine.canPause(useMachine.getState()) },
   reset: { run: machine.reset, when: () => machine.canReset(useMachine.getState()) },
   check: { run: () => runChecks() },
-  handIn: { run: () => undefined },
+  handIn: { run: handIn },
   grade: { run: showGrading, when: always },
   toggleDebugger: { run: moves.toggleDebugger, when: onWorkbench },
   toggleBreakpoint: { run: () => toggleBreakpoint(), when: onWorkbench },
@@ -97,9 +105,27 @@ const ACTIONS: Record<CommandName, Command> = {
   doctor: { run: showDoctor, when: always },
 };
 
+/** The host refuses these during an exam, as they lead to other folders. */
+const NOT_IN_EXAM: CommandName[] = [
+  'newWorkspace',
+  'openFolder',
+  'openZip',
+  'followCourse',
+  'closeWorkspace',
+  'openRecording',
+  'saveRecording',
+  'grade',
+  'doctor',
+];
+
+export function isOffered(name: CommandName): boolean {
+  const { exam } = useExam.getState();
+  return !exam || (name === 'check' ? exam.checks : !NOT_IN_EXAM.includes(name));
+}
+
 export function canRun(name: CommandName): boolean {
   const { workspace, opening } = useWorkspace.getState();
-  return !opening && (ACTIONS[name].when?.() ?? workspace !== null);
+  return !opening && isOffered(name) && (ACTIONS[name].when?.() ?? workspace !== null);
 }
 
 export function runCommand(name: CommandName): void {

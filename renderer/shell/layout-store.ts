@@ -18,6 +18,9 @@ export type PanelId = (typeof DOCKS)[DockId][number];
 /** These have a tab only while the debugger is open. */
 const DEBUGGER_PANELS: PanelId[] = ['events', 'story', 'debug'];
 
+/** These cover the inspector while they are in front. */
+const READING_PANELS: PanelId[] = ['handout', 'changes'];
+
 const Layout = z.object({
   /** For each group of resizable panels, the percentage that each takes. */
   sizes: z.record(z.string(), z.record(z.string(), z.number())),
@@ -50,8 +53,13 @@ export function frontPanel(layout: LayoutState, dock: DockId): PanelId {
   return panels.find((panel) => panel === layout.front[dock]) ?? DOCKS[dock][0];
 }
 
+export function isReading(layout: LayoutState): boolean {
+  return READING_PANELS.includes(frontPanel(layout, 'memory'));
+}
+
 export function isInFront(panel: PanelId, layout = useLayout.getState()): boolean {
-  return frontPanel(layout, dockOf(panel)) === panel;
+  const dock = dockOf(panel);
+  return frontPanel(layout, dock) === panel && !(dock === 'inspector' && isReading(layout));
 }
 
 /** For a panel that should cost the machine nothing while it is covered. */
@@ -91,6 +99,7 @@ function moveFocusInto(panel: PanelId): void {
 export function showPanel(panel: PanelId): void {
   const dock = dockOf(panel);
   if (dock === 'side' || dock === 'bottom') restoreLayout();
+  if (dock === 'inspector' && isReading(useLayout.getState())) showPanel('memory');
   if (DEBUGGER_PANELS.includes(panel)) setDebugging(true);
   const covered = frontPanel(useLayout.getState(), dock);
   if (covered === panel) return;

@@ -42,6 +42,8 @@ function Shortcuts(): ReactNode {
       'focusChecks',
       'focusDebug',
       'focusTimeline',
+      'focusHandout',
+      'focusChanges',
     ),
     [groups.files]: [
       ...commands('quickOpen', 'searchFiles', 'openFolder'),

@@ -9,6 +9,7 @@ import { startHover } from '../debug/hover.ts';
 import { startDebug } from '../debug/store.ts';
 import { startMarkers } from '../editor/markers.ts';
 import { startEditor } from '../editor/store.ts';
+import { startExam } from '../exam/follow-exam.ts';
 import { startFiles } from '../files/store.ts';
 import { openConnection, useConnection } from '../lab/connection.ts';
 import { startTheme, token } from '../lab/theme.ts';
@@ -51,6 +52,7 @@ export async function start(): Promise<void> {
     startBreakpoints();
     startHover();
     startTimeline();
+    startExam();
     startCommands();
     await loadLayout();
     await loadLab();

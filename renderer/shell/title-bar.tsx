@@ -5,6 +5,8 @@ import { Settings } from '../../electron/protocol/settings.ts';
 import { CheckButton } from '../checks/checks-panel.tsx';
 import { DebugButton, OriginLabel, PastButton } from '../debug/debug-bar.tsx';
 import { useDebug } from '../debug/store.ts';
+import { ExamClock } from '../exam/exam-clock.tsx';
+import { HandInButton } from '../hand-in/hand-in.tsx';
 import { attempt } from '../lab/attempt.ts';
 import { updateSettings, useSettings } from '../lab/settings.ts';
 import { useTheme } from '../lab/theme.ts';
@@ -13,11 +15,11 @@ import { Button, IconButton, Keys, Logo } from '../ui/controls.tsx';
 import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
 import { NotesButton } from '../workspace/notes.tsx';
 import { useWorkspace } from '../workspace/store.ts';
-import { canRun, keysOf, runCommand } from './commands.ts';
+import { canRun, isOffered, keysOf, runCommand } from './commands.ts';
 import { strings } from './strings.ts';
 
 const MENU: CommandName[][] = [
-  ['newWorkspace', 'openFolder', 'openZip', 'closeWorkspace'],
+  ['newWorkspace', 'openFolder', 'openZip', 'followCourse', 'closeWorkspace'],
   ['newFile', 'save', 'quickOpen', 'searchFiles'],
   ['focusHandout', 'focusChanges', 'handIn', 'grade'],
   ['openRecording', 'saveRecording'],
@@ -25,15 +27,18 @@ const MENU: CommandName[][] = [
 ];
 
 function menuEntries(): MenuEntry[] {
-  return MENU.flatMap((group): MenuEntry[] => [
-    'separator',
-    ...group.map((name) => ({
-      label: strings.command(name),
-      keys: keysOf(name),
-      disabled: !canRun(name),
-      run: () => runCommand(name),
-    })),
-  ]).slice(1);
+  const groups = MENU.map((group) => group.filter(isOffered)).filter(({ length }) => length > 0);
+  return groups
+    .flatMap((group): MenuEntry[] => [
+      'separator',
+      ...group.map((name) => ({
+        label: strings.command(name),
+        keys: keysOf(name),
+        disabled: !canRun(name),
+        run: () => runCommand(name),
+      })),
+    ])
+    .slice(1);
 }
 
 function themeEntries(): MenuEntry[] {
@@ -61,6 +66,7 @@ export function TitleBar(): ReactNode {
             <bdi>{workspace.name}</bdi>
           </h1>
         )}
+        <ExamClock />
         <NotesButton />
         <OriginLabel />
       </div>
@@ -68,6 +74,7 @@ export function TitleBar(): ReactNode {
         {workspace && <RunControls />}
         {workspace && <CheckButton />}
         {(workspace || replaying) && <DebugButton />}
+        {workspace && <HandInButton />}
       </div>
       <div>
         <PastButton />

@@ -1,3 +1,4 @@
+import './reading.css';
 import { type ReactNode, useState } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { AuditStatusItem } from '../audit/findings-panel.tsx';
@@ -8,12 +9,13 @@ import { EditorStatus } from '../editor/editor-status.tsx';
 import { MachineStatusItem } from '../machine/run-controls.tsx';
 import { useWorkspace } from '../workspace/store.ts';
 import { Dock } from './dock.tsx';
-import { type DockId, rememberSizes, useLayout } from './layout-store.ts';
+import { type DockId, isReading, rememberSizes, useLayout } from './layout-store.ts';
 import { strings } from './strings.ts';
 
 function Split(props: {
   id: string;
   orientation: 'horizontal' | 'vertical';
+  disabled?: boolean;
   children: ReactNode;
 }): ReactNode {
   const [defaultLayout] = useState(() => useLayout.getState().sizes[props.id]);
@@ -33,8 +35,10 @@ function Divider({ of }: { of: DockId }): ReactNode {
 }
 
 function MemorySplit({ sideBySide }: { sideBySide: boolean }): ReactNode {
+  const reading = useLayout(isReading);
   return (
     <Split
+      disabled={reading}
       id={sideBySide ? 'memory-columns' : 'memory-rows'}
       orientation={sideBySide ? 'horizontal' : 'vertical'}
     >
@@ -56,6 +60,7 @@ function MemorySplit({ sideBySide }: { sideBySide: boolean }): ReactNode {
 export function Workbench(): ReactNode {
   const enlarged = useLayout((layout) => layout.enlarged);
   const debugging = useLayout((layout) => layout.debugging);
+  const reading = useLayout(isReading);
   // A recording can be open without a tree.
   const hasTree = useWorkspace((state) => state.workspace !== null);
   return (
@@ -91,7 +96,7 @@ export function Workbench(): ReactNode {
           <Divider of="memory" />
           {/* At 1366 pixels this gives a row of 256 frames two pixels each. */}
           <Panel id="end" defaultSize="43.2%" minSize={420}>
-            <div className="memory-column">
+            <div className={reading ? 'memory-column reading' : 'memory-column'}>
               <MemorySplit key={String(enlarged)} sideBySide={enlarged} />
             </div>
           </Panel>

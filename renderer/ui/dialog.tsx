@@ -6,7 +6,13 @@ import { messageOf } from '../../electron/protocol/errors.ts';
 import { Button, IconButton, Notice } from './controls.tsx';
 import { strings } from './strings.ts';
 
-const useDialogs = create<{ open: { id: number; content: ReactNode }[] }>(() => ({ open: [] }));
+interface OpenDialog {
+  id: number;
+  content: ReactNode;
+  cancel: () => void;
+}
+
+const useDialogs = create<{ open: OpenDialog[] }>(() => ({ open: [] }));
 let nextId = 0;
 
 /** Closes a dialog with its answer, or with null when it was cancelled. */
@@ -18,14 +24,20 @@ export function showDialog<Answer = never>(
 ): Promise<Answer | null> {
   return new Promise((resolve) => {
     const id = nextId++;
-    const content = render((answer) => {
+    const close: CloseDialog<Answer> = (answer) => {
       flushSync(() =>
         useDialogs.setState(({ open }) => ({ open: open.filter((each) => each.id !== id) })),
       );
       resolve(answer);
-    });
-    useDialogs.setState(({ open }) => ({ open: [...open, { id, content }] }));
+    };
+    const dialog = { id, content: render(close), cancel: () => close(null) };
+    useDialogs.setState(({ open }) => ({ open: [...open, dialog] }));
   });
+}
+
+/** Cancels every dialog, for when what they are about has gone. */
+export function dismissDialogs(): void {
+  for (const { cancel } of useDialogs.getState().open.toReversed()) cancel();
 }
 
 export function DialogHost(): ReactNode {

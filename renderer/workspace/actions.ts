@@ -1,6 +1,8 @@
 import { readyToLeave } from '../editor/store.ts';
 import { hasCode, request } from '../lab/connection.ts';
+import { showPanel } from '../shell/layout-store.ts';
 import { askForBase } from './base-dialog.tsx';
+import { lastSegment } from './host-paths.ts';
 import { loadLab } from './load.ts';
 import { askForNewFolder } from './new-dialog.tsx';
 import { announceNotes } from './notes.tsx';
@@ -24,13 +26,34 @@ async function open(path: string): Promise<void> {
     await enter(() => request('workspace.open', { path }));
   } catch (error) {
     if (!hasCode(error, 'needs-base')) throw error;
-    await askForBase(path, (base) => enter(() => request('workspace.open', { path, base })));
+    const question = { title: strings.baseTitle, hint: strings.baseHint(lastSegment(path)) };
+    await askForBase(question, (base) => enter(() => request('workspace.open', { path, base })));
   }
 }
 
 export async function startAssignment(): Promise<void> {
   if (!(await readyToLeave())) return;
-  await askForNewFolder((path) => enter(() => request('workspace.create', { path })));
+  const before = useWorkspace.getState().workspace;
+  await askForNewFolder((path, course) =>
+    enter(() => request('workspace.create', { path, course })),
+  );
+  if (useWorkspace.getState().workspace !== before) showPanel('handout');
+}
+
+export async function followCourse(): Promise<void> {
+  if (!(await readyToLeave())) return;
+  const course = await pickPath('course', strings.chooseCourse);
+  if (!course) return;
+  await enter(() => request('workspace.setCourse', { course }));
+  showPanel('handout');
+}
+
+/** Asks what the open tree's changes are to be measured against. */
+export async function changeBase(): Promise<void> {
+  if (!(await readyToLeave())) return;
+  await askForBase(strings.changeBase, (base) =>
+    enter(() => request('workspace.setBase', { base })),
+  );
 }
 
 export async function chooseAndOpen(kind: 'folder' | 'zip'): Promise<void> {

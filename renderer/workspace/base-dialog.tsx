@@ -2,13 +2,17 @@ import { FileArchive, FolderOpen, GitFork } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
 import { ChoiceButton } from './choice-button.tsx';
-import { lastSegment } from './host-paths.ts';
 import { pickPath } from './path-picker.tsx';
 import { strings } from './strings.ts';
 
 type OpenOver = (base: string) => Promise<void>;
+type Question = { title: string; hint: string };
 
-function BaseDialog(props: { path: string; openOver: OpenOver; close: () => void }): ReactNode {
+function BaseDialog(props: {
+  question: Question;
+  openOver: OpenOver;
+  close: () => void;
+}): ReactNode {
   const { busy, failure, perform } = useDialogWork();
   const choose = (kind: 'starter' | 'folder' | 'zip') => (): void =>
     perform(async () => {
@@ -18,8 +22,8 @@ function BaseDialog(props: { path: string; openOver: OpenOver; close: () => void
       props.close();
     });
   return (
-    <Dialog title={strings.baseTitle} onCancel={props.close}>
-      <p className="soft">{strings.baseHint(lastSegment(props.path))}</p>
+    <Dialog title={props.question.title} onCancel={props.close}>
+      <p className="soft">{props.question.hint}</p>
       <div className="choices">
         <ChoiceButton
           main
@@ -49,9 +53,9 @@ function BaseDialog(props: { path: string; openOver: OpenOver; close: () => void
   );
 }
 
-/** Asks what a zip of changed files is to be laid over, until `openOver` accepts the answer. */
-export function askForBase(path: string, openOver: OpenOver): Promise<null> {
+/** Asks for a base tree, until `openOver` accepts the answer. */
+export function askForBase(question: Question, openOver: OpenOver): Promise<null> {
   return showDialog((close) => (
-    <BaseDialog path={path} openOver={openOver} close={() => close(null)} />
+    <BaseDialog question={question} openOver={openOver} close={() => close(null)} />
   ));
 }

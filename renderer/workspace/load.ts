@@ -5,6 +5,7 @@ import { loadConsole } from '../console/terminal.ts';
 import { loadBreakpoints } from '../debug/breakpoints.ts';
 import { loadDebug } from '../debug/store.ts';
 import { clearEditor, loadEditor } from '../editor/store.ts';
+import { useExam } from '../exam/store.ts';
 import { clearFiles, loadFiles } from '../files/store.ts';
 import { request } from '../lab/connection.ts';
 import { useSettings } from '../lab/settings.ts';
@@ -24,8 +25,12 @@ export async function loadLab(): Promise<void> {
   clearTrail();
   clearToasts();
   restoreLayout();
-  const { settings, machine, build, consoleBacklog, ...rest } = await request('lab.state', {});
+  const { settings, machine, build, consoleBacklog, exam, ...rest } = await request(
+    'lab.state',
+    {},
+  );
   useSettings.setState(settings);
+  useExam.setState({ exam });
   useMachine.setState(machine);
   loadConsole(consoleBacklog);
   beginBuild();

@@ -1,26 +1,30 @@
 import { type ReactNode, useState } from 'react';
 import { Button } from '../ui/controls.tsx';
 import { CancelButton, Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
 import { joinHostPath, lastSegment } from './host-paths.ts';
 import { pickPath } from './path-picker.tsx';
 import { useWorkspace } from './store.ts';
 import { strings } from './strings.ts';
 
-type Create = (path: string) => Promise<void>;
+type Create = (path: string, course: string | undefined) => Promise<void>;
 
 function NewDialog({ create, close }: { create: Create; close: () => void }): ReactNode {
   const { suggestedFolder } = useWorkspace.getState();
   const [path, setPath] = useState(suggestedFolder);
+  const [course, setCourse] = useState('');
   const { busy, failure, perform } = useDialogWork();
   const browse = async (): Promise<void> => {
     const parent = await pickPath('folder', strings.chooseParent);
     if (parent) setPath(joinHostPath(parent, lastSegment(path.trim() || suggestedFolder)));
   };
+  const browseCourse = async (): Promise<void> =>
+    setCourse((await pickPath('course', strings.chooseCourse)) ?? course);
   return (
     <Dialog
       title={strings.start}
       onCancel={close}
-      onSubmit={() => perform(() => create(path.trim()).then(close))}
+      onSubmit={() => perform(() => create(path.trim(), course.trim() || undefined).then(close))}
       footer={
         <>
           <CancelButton onClick={close} />
@@ -31,17 +35,18 @@ function NewDialog({ create, close }: { create: Create; close: () => void }): Re
       }
     >
       <p className="soft">{strings.newHint}</p>
-      <div className="field-row">
-        <input
-          className="field code"
-          aria-label={strings.folder}
-          spellCheck={false}
-          data-autofocus
-          value={path}
-          onChange={(event) => setPath(event.target.value)}
-        />
+      <Field code label={strings.folder} data-autofocus value={path} onText={setPath}>
         <Button onClick={() => perform(browse)}>{strings.browse}</Button>
-      </div>
+      </Field>
+      <Field
+        code
+        label={strings.courseFile}
+        hint={strings.courseHint}
+        value={course}
+        onText={setCourse}
+      >
+        <Button onClick={() => perform(browseCourse)}>{strings.browse}</Button>
+      </Field>
       {failure}
     </Dialog>
   );

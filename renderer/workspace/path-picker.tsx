@@ -1,7 +1,8 @@
-import { ArrowUp, FileArchive, Film, Folder, House } from 'lucide-react';
+import { ArrowUp, FileArchive, FileText, Film, Folder, House } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
 import { messageOf } from '../../electron/protocol/errors.ts';
+import { REPORT_EXTENSIONS } from '../../electron/protocol/hand-in.ts';
 import type { Params } from '../../electron/protocol/messages.ts';
 import type { FolderListing } from '../../electron/protocol/workspace.ts';
 import { attempt } from '../lab/attempt.ts';
@@ -19,24 +20,29 @@ interface Listing extends Omit<FolderListing, 'entries'> {
   entries: { name: string; path: string; kind: keyof typeof ICONS }[];
 }
 
-const ICONS = { folder: Folder, zip: FileArchive, recording: Film };
-const RECORDING = new RegExp(String.raw`\.${RECORDING_EXTENSION}$`, 'i');
-const CHOOSABLE: Record<Kind, RegExp> = {
-  folder: /./,
-  zip: /\.zip$/i,
-  course: /\.json$/i,
-  report: /\.(pdf|docx?|odt|rtf|md|txt)$/i,
-  recording: RECORDING,
-  newRecording: RECORDING,
+const ICONS = { folder: Folder, zip: FileArchive, file: FileText, recording: Film };
+const EXTENSIONS: Record<Kind, string[]> = {
+  folder: [],
+  zip: ['zip'],
+  course: ['json'],
+  report: REPORT_EXTENSIONS,
+  recording: [RECORDING_EXTENSION],
+  newRecording: [RECORDING_EXTENSION],
 };
+
+function isChoosable(path: string, kind: Kind): boolean {
+  if (kind === 'folder') return path !== '';
+  return EXTENSIONS[kind].some((extension) => path.toLowerCase().endsWith(`.${extension}`));
+}
 
 /** A folder's folders, and its files of the kind wanted. */
 async function list(path: string | null, kind: Kind): Promise<Listing> {
-  const found = await request('folders.list', { path });
-  if (kind === 'zip') return found;
-  const entries: Listing['entries'] = found.entries.filter((entry) => entry.kind === 'folder');
-  const recordings = kind === 'folder' ? [] : await request('recording.list', { path: found.path });
-  for (const each of recordings) entries.push({ ...each, kind: 'recording' });
+  const found = await request('folders.list', { path, extensions: EXTENSIONS[kind] });
+  const entries = found.entries.map((entry): Listing['entries'][number] =>
+    entry.kind === 'file' && isChoosable(entry.name, 'recording')
+      ? { ...entry, kind: 'recording' }
+      : entry,
+  );
   return { ...found, entries };
 }
 
@@ -83,7 +89,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
   useEffect(() => visitOnOpening(), []);
 
   const path = text.trim();
-  const choosable = CHOOSABLE[kind].test(path);
+  const choosable = isChoosable(path, kind);
   const rows = (listing?.entries ?? []).map((entry) => ({ ...entry, key: entry.path }));
   const choose = async (): Promise<void> => {
     if (kind !== 'newRecording' || (await mayWrite(path))) close(path);

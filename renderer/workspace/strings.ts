@@ -74,6 +74,10 @@ export const english = {
   baseTitle: 'Which tree do these files change?',
   baseHint: (name: string) =>
     `${name} holds only changed files. The lab lays them over a copy of the tree that they came from.`,
+  changeBase: {
+    title: 'What are your changes measured against?',
+    hint: 'Choose the tree that your course grades against. Your files stay as they are.',
+  },
   baseStarter: 'The lab’s starter',
   baseStarterHint: 'The tree that “Start the assignment” writes',
   baseFolder: 'A folder…',

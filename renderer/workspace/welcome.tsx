@@ -1,9 +1,19 @@
 import './workspace.css';
-import { FileArchive, Film, FolderOpen, GitFork, Keyboard, Stethoscope, X } from 'lucide-react';
+import {
+  FileArchive,
+  Film,
+  FolderOpen,
+  GitFork,
+  GraduationCap,
+  Keyboard,
+  Stethoscope,
+  X,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RecentWorkspace } from '../../electron/protocol/workspace.ts';
 import { openRecording } from '../debug/recordings.ts';
 import { showDoctor } from '../doctor/doctor-dialog.tsx';
+import { showGrading } from '../grading/grading-screen.tsx';
 import { attempt } from '../lab/attempt.ts';
 import { showShortcuts } from '../shell/shortcuts-dialog.tsx';
 import { Button, IconButton } from '../ui/controls.tsx';
@@ -83,6 +93,9 @@ export function Welcome(): ReactNode {
         <ForkStory />
       </div>
       <footer>
+        <Button tone="quiet" icon={GraduationCap} onClick={showGrading}>
+          {strings.grade}
+        </Button>
         <Button tone="quiet" icon={Film} onClick={() => attempt(openRecording())}>
           {strings.openRecording}
         </Button>

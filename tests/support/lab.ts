@@ -22,7 +22,7 @@ export function connectTo(lab: Lab) {
 
 export async function startLab() {
   const lab = await Lab.start();
-  onTestFinished(() => lab.closeWorkspace());
+  onTestFinished(() => lab.close());
   return { lab, client: connectTo(lab) };
 }
 

@@ -120,7 +120,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
     request.onResult?.(result());
   };
 
-  const base = await readBaseline(root, request.base);
+  const base = await readBaseline(root, request.base ?? request.course.base);
   begin('build');
   const order = { root, toolchain, signal, onProgress: request.onBuildProgress };
   const built = await buildTree(order);

@@ -16,15 +16,17 @@ export function suggestedFolder(): string {
   return unusedPath(path.join(homedir(), 'xv6-cow'));
 }
 
-export async function listFolder(folder: string): Promise<FolderListing> {
+export async function listFolder(folder: string, extensions = ['zip']): Promise<FolderListing> {
   const entries: FolderListing['entries'] = [];
   for (const child of await readdir(folder, { withFileTypes: true })) {
     const { name } = child;
     if (name.startsWith('.')) continue;
     const file = path.join(folder, name);
+    const extension = path.extname(name).slice(1).toLowerCase();
     const target = child.isSymbolicLink() ? await stat(file).catch(() => undefined) : child;
     if (target?.isDirectory()) entries.push({ name, path: file, kind: 'folder' });
-    else if (/\.zip$/i.test(name)) entries.push({ name, path: file, kind: 'zip' });
+    else if (extensions.includes(extension))
+      entries.push({ name, path: file, kind: extension === 'zip' ? 'zip' : 'file' });
   }
   entries.sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
   const parent = path.dirname(folder);

@@ -7,8 +7,12 @@ import { type FileSet, readSources } from './sources.ts';
 import { words } from './words.ts';
 import { writeTree } from './write-tree.ts';
 
-export function readStarter(): Promise<FileSet> {
-  return readSources(resourcePath('xv6', 'starter'));
+export async function readStarter(): Promise<FileSet> {
+  const files = await readSources(resourcePath('xv6', 'starter'));
+  // npm renames this file when it installs the lab.
+  return new Map(
+    [...files].map(([name, data]) => [name === '.npmignore' ? '.gitignore' : name, data]),
+  );
 }
 
 /** Writes the starter, or the solved kernel, into a new or empty folder. Returns its root. */

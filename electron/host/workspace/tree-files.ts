@@ -115,7 +115,8 @@ export class TreeFiles {
     return readFile(file);
   }
 
-  private inTurn<T>(operation: () => Promise<T>): Promise<T> {
+  /** Runs once all that was asked before has ended, and before anything that is asked after. */
+  inTurn<T>(operation: () => Promise<T>): Promise<T> {
     const result = this.queue.then(operation);
     this.queue = result.catch(() => undefined);
     return result;

@@ -32,7 +32,7 @@ export const english = {
     `${root} holds over ${limit} files. ${CHOOSE_TREE}`,
   tooManyBytes: (root: string, megabytes: number) =>
     `${root} holds over ${megabytes} MB of files. ${CHOOSE_TREE}`,
-  noSolution: 'This copy of the lab has no solution.',
+  noSolution: 'This copy of the lab has no solution: it is the student edition.',
 
   nameClash: (name: string) =>
     `${name} has the name of another file, on a disk that may ignore case. Rename one of them.`,

@@ -1,0 +1,76 @@
+import type { Command } from 'commander';
+import { createInterface } from 'node:readline/promises';
+import { Writable } from 'node:stream';
+import { readCourse, readCourseBase } from '../host/course/course.ts';
+import { readPolicy, systemPolicyFiles } from '../host/exam/policy.ts';
+import { hashCode } from '../host/exam/proctor-code.ts';
+import { SittingFiles } from '../host/exam/sitting-files.ts';
+import { words as exam } from '../host/exam/words.ts';
+import { LabError } from '../protocol/errors.ts';
+import { print, printJson, say } from './output.ts';
+import { words } from './words.ts';
+
+/** `serve` keeps to the exam itself. The other commands would open any folder. */
+const DURING_EXAM = ['serve', 'exam', 'doctor'];
+
+export async function refuseDuringExam(command: Command): Promise<void> {
+  const name = (command.parent?.parent ? command.parent : command).name();
+  const namesFolder = name === 'serve' && command.args.length > 0;
+  if (DURING_EXAM.includes(name) && !namesFolder) return;
+  const policy = await readPolicy();
+  if (!policy?.exam) return;
+  throw new LabError('invalid', exam.commandRefused(namesFolder ? 'serve DIR' : name, policy.file));
+}
+
+/** From standard input, since arguments show in the shell's history and the list of processes. */
+async function askForCode(): Promise<string> {
+  const terminal = process.stdin.isTTY;
+  if (terminal) say(words.typeCode);
+  const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const lines = createInterface({ input: process.stdin, output: unseen, terminal });
+  for await (const line of lines) {
+    lines.close();
+    return line;
+  }
+  return '';
+}
+
+async function showStatus(options: { json?: true }): Promise<void> {
+  const policy = await readPolicy();
+  // Reading them is the proof that a candidate will get a workspace.
+  if (policy) await readCourseBase(await readCourse());
+  const sitting = policy?.exam && (await new SittingFiles(policy.exam.folder).read());
+  if (options.json) {
+    const { title, folder, deadline, minutes, hints, checks, answers } = policy?.exam ?? {};
+    const time = deadline === undefined ? null : new Date(deadline).toISOString();
+    return printJson({
+      policy: policy?.file ?? null,
+      rehearsal: policy?.rehearsal ?? false,
+      course: policy?.course ?? null,
+      exam: policy?.exam
+        ? { title, folder, deadline: time, minutes: minutes ?? null, hints, checks, answers }
+        : null,
+      sitting: sitting ? { ids: sitting.ids, over: sitting.over, receipt: sitting.receipt } : null,
+    });
+  }
+  if (!policy) return print(words.noPolicy(systemPolicyFiles()[0]));
+  print(words.policy(policy.file, policy.rehearsal));
+  print(words.course(policy.course));
+  if (!policy.exam) return print(exam.noExam);
+  print(words.exam(policy.exam));
+  print(sitting ? words.sitting(sitting.ids, sitting.over) : exam.noCandidate);
+  if (sitting?.receipt) print(`${sitting.receipt.sha256}  ${sitting.receipt.zipName}`);
+}
+
+export function addExamCommand(program: Command): void {
+  const command = program.command('exam').description('prepare and inspect an exam computer');
+  command
+    .command('code')
+    .description("read the proctor's code from standard input, and print its line for the policy")
+    .action(async () => print(await hashCode(await askForCode())));
+  command
+    .command('status')
+    .description("check this computer's policy, and say what it sets")
+    .option('--json', 'print the result as JSON')
+    .action(showStatus);
+}

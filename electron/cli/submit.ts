@@ -1,0 +1,74 @@
+import type { Command } from 'commander';
+import { courseOf, readCourse } from '../host/course/course.ts';
+import { parseStudentNumbers } from '../host/hand-in/student-numbers.ts';
+import { verifyHandIn } from '../host/hand-in/verify.ts';
+import { words } from '../host/hand-in/words.ts';
+import { writeHandIn, type WrittenHandIn } from '../host/hand-in/write-hand-in.ts';
+import { toLabError } from '../host/system-errors.ts';
+import { openForReading } from '../host/workspace/open-tree.ts';
+import { lostPoints } from '../protocol/checks.ts';
+import { baseOption, courseOption, repeatable, userPath } from './arguments.ts';
+import { formatResult } from './check-results.ts';
+import { untilInterrupted } from './interrupt.ts';
+import { print, say } from './output.ts';
+
+interface SubmitOptions {
+  readonly ids: string[];
+  readonly report?: string;
+  readonly out?: string;
+  readonly base?: string;
+  readonly course?: string;
+  readonly check: boolean;
+}
+
+/** Nothing that happens here takes the zip back, or makes the command fail. */
+async function showVerdict(written: WrittenHandIn): Promise<void> {
+  say(words.verifying);
+  try {
+    const report = await untilInterrupted((signal) =>
+      verifyHandIn(written, { signal, onStep: (id) => say(`  ${id}`) }),
+    );
+    const lost = report.checks.filter(lostPoints);
+    lost.forEach((result) => say(formatResult(result)));
+    say(words.scored(report.score, report.maxScore));
+    if (lost.length > 0) say(words.standsAnyway);
+  } catch (error) {
+    say(words.notVerified(toLabError(error).message));
+  }
+}
+
+async function submit(source: string, options: SubmitOptions): Promise<void> {
+  const ids = parseStudentNumbers(options.ids);
+  const named = options.course === undefined ? undefined : await readCourse(options.course);
+  const { root, notes } = await openForReading(source, options.base ?? named?.base);
+  notes.forEach((note) => say(note));
+  const written = await writeHandIn({
+    root,
+    ids,
+    course: named ?? (await courseOf(root)),
+    folder: options.out ?? userPath('.'),
+    report: options.report,
+    base: options.base,
+  });
+  const { path, files, reports, warnings, sha256 } = written.summary;
+  say(words.wrote(files.length, reports));
+  files.forEach((file) => say(`  ${file.path}`));
+  warnings.forEach((warning) => say(warning));
+  if (options.check) await showVerdict(written);
+  say(`SHA-256: ${sha256}`);
+  print(path);
+}
+
+export function addSubmitCommand(program: Command): void {
+  program
+    .command('submit')
+    .description('write the hand-in zip, then check it as an assistant will')
+    .argument('<dir>', 'the tree', userPath)
+    .requiredOption('--ids <a[,b]>', 'one student number, or two', repeatable)
+    .option('--report <file>', 'the report (default: report.md in the tree)', userPath)
+    .option('--out <dir>', 'where the zip goes (default: the current folder)', userPath)
+    .addOption(baseOption("the tree that DIR changes (default: the course's, or the recorded one)"))
+    .addOption(courseOption())
+    .option('--no-check', 'only write the zip')
+    .action(submit);
+}

@@ -1,0 +1,71 @@
+/** Makes a workspace follow a course. It keeps a copy, so a partner's clone follows the same. */
+import { mkdir, mkdtemp, readdir, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import { writeStored } from '../stored-json.ts';
+import { recordBase } from '../workspace/base.ts';
+import { readNamedBase } from '../workspace/named-base.ts';
+import { type FileSet, LAB_FOLDER, readSources } from '../workspace/sources.ts';
+import { writeTree } from '../workspace/write-tree.ts';
+import { packZip } from '../workspace/zip.ts';
+import {
+  type Course,
+  COURSE_FORMAT,
+  courseOf,
+  keptCourseFile,
+  LAB_HANDOUT,
+  readCourse,
+  readCourseBase,
+} from './course.ts';
+import { words } from './words.ts';
+
+const COPY_PREFIX = 'course-';
+
+async function keepCourse(root: string, course: Course, base: FileSet): Promise<void> {
+  const parts: FileSet = new Map();
+  if (course.base) parts.set('base.zip', await packZip(base));
+  const hasHandout = course.handout !== LAB_HANDOUT;
+  for (const [name, data] of hasHandout ? await readSources(course.handout) : [])
+    parts.set(`handout/${name}`, data);
+
+  const labFolder = path.join(root, LAB_FOLDER);
+  await mkdir(labFolder, { recursive: true });
+  const earlier = (await readdir(labFolder)).filter((name) => name.startsWith(COPY_PREFIX));
+  const copy = path.basename(await mkdtemp(path.join(labFolder, COPY_PREFIX)));
+  await writeTree(path.join(labFolder, copy), parts);
+  // The file goes last, and the earlier course's parts after it: either course is always whole.
+  await writeStored(keptCourseFile(root), COURSE_FORMAT, {
+    version: 2,
+    points: course.points,
+    zipName: course.zipName,
+    base: course.base && `${copy}/base.zip`,
+    handout: [...parts.keys()].some((name) => name !== 'base.zip') ? `${copy}/handout` : undefined,
+  });
+  for (const name of earlier)
+    await rm(path.join(labFolder, name), { recursive: true, force: true });
+}
+
+/** For a tree that exists already. A course that has a base of its own sets the tree's too. */
+export async function followCourse(root: string, courseFile: string): Promise<void> {
+  const course = await readCourse(courseFile);
+  const files = await readCourseBase(course);
+  await keepCourse(root, course, files);
+  if (course.base) await recordBase(root, { origin: 'chosen', files });
+}
+
+/** Writes a course's base into a new or empty folder. Without a file, it is this computer's course. */
+export async function startCourse(folder: string, courseFile?: string): Promise<string> {
+  const root = path.resolve(folder);
+  const course = await readCourse(courseFile);
+  const files = await readCourseBase(course);
+  await writeTree(root, files);
+  await recordBase(root, { origin: course.base ? 'chosen' : 'starter', files });
+  if (courseFile !== undefined) await keepCourse(root, course, files);
+  return root;
+}
+
+/** `base` is a folder, a zip or `starter`. */
+export async function chooseBase(root: string, base: string): Promise<void> {
+  if ((await courseOf(root)).base) throw new LabError('invalid', words.baseIsSet);
+  await recordBase(root, await readNamedBase(base));
+}

@@ -1,0 +1,20 @@
+import { LabError } from '../../protocol/errors.ts';
+import type { EXAM_REQUESTS } from '../../protocol/exam.ts';
+import type { Handlers } from '../connection.ts';
+import type { ExamRoom } from './exam-room.ts';
+import { words } from './words.ts';
+
+export function examHandlers(
+  exam: ExamRoom | undefined,
+): Pick<Handlers, keyof typeof EXAM_REQUESTS> {
+  const room = (): ExamRoom => {
+    if (!exam) throw new LabError('invalid', words.noExam);
+    return exam;
+  };
+  return {
+    'exam.begin': ({ ids }) => room().begin(ids),
+    'exam.finish': () => room().finish(),
+    'exam.extend': ({ code, minutes }) => room().extend(code, minutes),
+    'exam.reset': ({ code }) => room().reset(code),
+  };
+}

@@ -1,0 +1,67 @@
+/**
+ * An exam's folder. `current/` is the sitting under way, and becomes a folder of `archive/` in one
+ * step; `hand-ins/` gathers a zip for each sitting, ready for `grade`.
+ */
+import { existsSync } from 'node:fs';
+import { mkdir, readdir } from 'node:fs/promises';
+import path from 'node:path';
+import { Receipt } from '../../protocol/exam.ts';
+import { z } from '../../protocol/schema.ts';
+import { renamePatiently } from '../replace-file.ts';
+import { readStored, writeStored } from '../stored-json.ts';
+import { unlessMissing } from '../system-errors.ts';
+import { unusedPath } from '../workspace/write-tree.ts';
+
+const SittingRecord = z.object({
+  ids: z.array(z.string().regex(/^\d+$/)).min(1),
+  startedAt: z.number(),
+  /** The deadline that a proctor has given, where it is later than the policy's. */
+  extendedTo: z.number().nullable(),
+  over: z.boolean(),
+  receipt: Receipt.nullable(),
+});
+export type SittingRecord = z.infer<typeof SittingRecord>;
+const FORMAT = { version: 1, schema: SittingRecord };
+
+export class SittingFiles {
+  readonly handIns: string;
+  readonly current: string;
+  private readonly archive: string;
+  private readonly recordFile: string;
+
+  constructor(folder: string) {
+    this.handIns = path.join(folder, 'hand-ins');
+    this.current = path.join(folder, 'current');
+    this.archive = path.join(folder, 'archive');
+    this.recordFile = path.join(this.current, 'sitting.json');
+  }
+
+  workspace(ids: readonly string[]): string {
+    return path.join(this.current, ids.join('_'));
+  }
+
+  read(): Promise<SittingRecord | undefined> {
+    return readStored(this.recordFile, FORMAT);
+  }
+
+  write(record: SittingRecord): Promise<void> {
+    return writeStored(this.recordFile, FORMAT, record);
+  }
+
+  /** The student numbers of the archived sittings. */
+  async archivedIds(): Promise<string[]> {
+    const names = (await unlessMissing(readdir(this.archive))) ?? [];
+    return names.flatMap((name) => /Z_([\d_]+)/.exec(name)?.[1].split('_') ?? []);
+  }
+
+  /** Without `ids`, it is what a start that was cut short has left. */
+  async archiveCurrent(ids: readonly string[] = []): Promise<void> {
+    if (!existsSync(this.current)) return;
+    const time = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
+    await mkdir(this.archive, { recursive: true });
+    await renamePatiently(
+      this.current,
+      unusedPath(path.join(this.archive, [time, ...ids].join('_'))),
+    );
+  }
+}

@@ -1,0 +1,59 @@
+/** Decides what of a tree is handed in. */
+import { REPORT_EXTENSIONS } from '../../protocol/hand-in.ts';
+import type { FileChange } from '../../protocol/workspace.ts';
+import type { Course } from '../course/course.ts';
+import { baseOfTree } from '../course/tree-base.ts';
+import { changesBetween } from '../workspace/changes.ts';
+import { readNamedBase } from '../workspace/named-base.ts';
+import { type FileSet, readSources } from '../workspace/sources.ts';
+import { decodeText } from '../workspace/text-encoding.ts';
+import { words } from './words.ts';
+
+export interface Contents {
+  readonly base: FileSet;
+  readonly tree: FileSet;
+  /** The changed and added files. */
+  readonly files: FileChange[];
+  /** The tree's own reports, by their paths. */
+  readonly reports: FileSet;
+  readonly warnings: string[];
+}
+
+const REPORT = new RegExp(String.raw`^report\.(${REPORT_EXTENSIONS.join('|')})$`, 'i');
+/** What editors, `make` and earlier hand-ins leave in a tree. */
+const BY_PRODUCT =
+  /^(\.vscode\/.*|\.gdbinit|\.clangd|compile_commands\.json|tags|xv6\.out.*|packets\.pcap)$|\.(zip|rar|7z|tar|t?gz|xv6run|orig|rej|bak)$|~$|(^|\/)~\$/i;
+
+export const isReport = (treePath: string): boolean => REPORT.test(treePath);
+
+export const isBlank = (data: Buffer): boolean => decodeText(data)?.text.trim() === '';
+
+/** `baseName` is a folder, a zip or `starter`. */
+export async function gatherContents(
+  root: string,
+  course: Course,
+  baseName?: string,
+): Promise<Contents> {
+  const base = await (baseName === undefined ? baseOfTree(root, course) : readNamedBase(baseName));
+  const tree = await readSources(root);
+  const isByProduct = ({ path, kind }: FileChange): boolean =>
+    kind === 'added' &&
+    (BY_PRODUCT.test(path) || (path === 'user/usys.S' && tree.has('user/usys.pl')));
+  const changes = changesBetween(base.files, tree);
+  const work = changes.filter((change) => !isReport(change.path) && !isByProduct(change));
+  const files = work.filter(({ kind }) => kind !== 'deleted');
+  const paths = (some: FileChange[]): string[] => some.map(({ path }) => path);
+  const deleted = paths(work.filter(({ kind }) => kind === 'deleted'));
+  const leftOut = paths(changes.filter(isByProduct));
+
+  const warnings = [
+    files.length === 0 && words.nothingChanged,
+    base.origin === 'opened' && words.baseAsOpened,
+    deleted.length > 0 && words.deleted(deleted),
+    leftOut.length > 0 && words.leftOut(leftOut),
+  ].filter((warning) => warning !== false);
+  // A course's base may bring a form to fill in, which is no report until it has been.
+  const written = new Set(paths(changes).filter(isReport));
+  const reports = new Map([...tree].filter(([path, data]) => written.has(path) && !isBlank(data)));
+  return { base: base.files, tree, files, reports, warnings };
+}

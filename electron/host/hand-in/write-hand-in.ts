@@ -1,0 +1,92 @@
+/** Writes the zip: the report, and beside it one folder with the changed and added files. */
+import { createHash } from 'node:crypto';
+import { mkdir, readFile, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import { type HandIn, REPORT_EXTENSIONS, zipNameFor } from '../../protocol/hand-in.ts';
+import type { Course } from '../course/course.ts';
+import { sweepFolder } from '../history/sweep.ts';
+import { replaceFile } from '../replace-file.ts';
+import { toLabError, unlessMissing } from '../system-errors.ts';
+import { type FileSet, toTreePath } from '../workspace/sources.ts';
+import { unusedPath } from '../workspace/write-tree.ts';
+import { MAX_ZIP_BYTES, packZip } from '../workspace/zip.ts';
+import { gatherContents, isBlank } from './contents.ts';
+import { commentFor, isLabHandIn } from './format.ts';
+import { parseStudentNumbers } from './student-numbers.ts';
+import { words } from './words.ts';
+
+export const MAX_REPORT_BYTES = 32 * 1024 * 1024;
+
+export interface HandInOrder {
+  readonly root: string;
+  readonly course: Course;
+  /** As typed. */
+  readonly ids: readonly string[];
+  /** Where the zip goes. */
+  readonly folder: string;
+  /** A file that takes the place of the tree's own report. */
+  readonly report?: string;
+  /** A folder, a zip or `starter`. */
+  readonly base?: string;
+}
+
+export interface WrittenHandIn {
+  readonly summary: HandIn;
+  readonly zip: Buffer;
+  readonly base: FileSet;
+  readonly course: Course;
+}
+
+async function readBroughtReport(file: string): Promise<FileSet> {
+  const stats = await stat(file);
+  const extension = path.extname(file).slice(1).toLowerCase();
+  if (!stats.isFile() || !REPORT_EXTENSIONS.includes(extension))
+    throw new LabError('invalid', words.notAReport(file, REPORT_EXTENSIONS));
+  if (stats.size > MAX_REPORT_BYTES)
+    throw new LabError('too-large', words.reportTooLarge(file, MAX_REPORT_BYTES >> 20));
+  const data = await readFile(file);
+  if (isBlank(data)) throw new LabError('invalid', words.emptyReport(file));
+  return new Map([[`report.${extension}`, data]]);
+}
+
+/** A zip of that name which the student made by hand may hold what is nowhere else. */
+async function keepForeignFile(file: string): Promise<string[]> {
+  const there = await unlessMissing(readFile(file));
+  if (!there || isLabHandIn(there)) return [];
+  const kept = unusedPath(`${file}.earlier`);
+  await replaceFile(kept, there);
+  return [words.keptEarlier(kept)];
+}
+
+export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
+  const name = zipNameFor(order.course.zipName, parseStudentNumbers(order.ids));
+  const brought = order.report === undefined ? undefined : await readBroughtReport(order.report);
+  const contents = await gatherContents(order.root, order.course, order.base);
+  const { base, tree, warnings } = contents;
+  const reports = brought ?? contents.reports;
+  if (reports.size === 0) warnings.push(words.noReport);
+  const broughtPath = order.report && toTreePath(order.root, order.report);
+  const files = contents.files.filter((change) => change.path !== broughtPath);
+
+  const entries = new Map(reports);
+  const wanted = new Set(files.map((change) => change.path));
+  for (const [treePath, data] of tree)
+    if (wanted.has(treePath)) entries.set(`${path.basename(name, '.zip')}/${treePath}`, data);
+  const zip = await packZip(entries, commentFor(base));
+  if (zip.length > MAX_ZIP_BYTES)
+    throw new LabError('too-large', words.zipTooLarge(MAX_ZIP_BYTES >> 20));
+
+  const file = path.join(order.folder, name);
+  try {
+    await mkdir(order.folder, { recursive: true });
+    await sweepFolder(order.folder);
+    warnings.push(...(await keepForeignFile(file)));
+    await replaceFile(file, zip);
+  } catch (error) {
+    throw toLabError(error, file);
+  }
+  const sha256 = createHash('sha256').update(zip).digest('hex');
+  const summary = { path: file, bytes: zip.length, sha256, files, warnings };
+  return { summary: { ...summary, reports: [...reports.keys()] }, zip, base, course: order.course };
+}

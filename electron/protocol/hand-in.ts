@@ -1,0 +1,65 @@
+/** Packing a student's work into the zip that the course asks for. */
+import { CheckId, CheckReport } from './checks.ts';
+import { count, hostPath, nothing, treePath, z } from './schema.ts';
+import { FileChange } from './workspace.ts';
+
+/** In a course's zip name, stands for the student numbers. */
+export const IDS_FIELD = '{ids}';
+export const REPORT_EXTENSIONS = ['md', 'txt', 'pdf', 'docx', 'doc', 'odt', 'rtf'];
+
+export function zipNameFor(pattern: string, ids: readonly string[]): string {
+  return pattern.replace(IDS_FIELD, () => ids.join('_'));
+}
+
+/** As typed: one or two, in any script's digits. Blank ones are passed over. */
+export const TypedIds = z.array(z.string().max(100)).max(10);
+
+const Contents = z.object({
+  /** The changed and added files. */
+  files: z.array(FileChange),
+  /** What the student should know before sending it. */
+  warnings: z.array(z.string()),
+});
+
+export const HandInPlan = Contents.extend({
+  zipName: z.string(),
+  /** The file of the tree in which the report is written. It may not exist yet. */
+  reportPath: treePath,
+  /** Where the zip goes unless the student says otherwise. */
+  folder: hostPath,
+  /** Whether the base is the student's to choose, rather than the course's. */
+  ownBase: z.boolean(),
+});
+export type HandInPlan = z.infer<typeof HandInPlan>;
+
+export const HandIn = Contents.extend({
+  path: hostPath,
+  bytes: count,
+  /** Of the zip, in hexadecimal. */
+  sha256: z.string(),
+  /** As they are named in the zip. */
+  reports: z.array(z.string()),
+});
+export type HandIn = z.infer<typeof HandIn>;
+
+export const Verdict = CheckReport.pick({ score: true, maxScore: true, checks: true });
+export type Verdict = z.infer<typeof Verdict>;
+
+export const HAND_IN_REQUESTS = {
+  'handIn.plan': { params: nothing, result: HandInPlan },
+  /** Without `report`, it is the one in the tree; without `folder`, the plan's. */
+  'handIn.write': {
+    params: z.object({ ids: TypedIds, report: hostPath.optional(), folder: hostPath.optional() }),
+    result: HandIn,
+  },
+  /** Lays the zip last written over the base, builds it and checks it. Null when cancelled. */
+  'handIn.verify': { params: nothing, result: Verdict.nullable() },
+  'handIn.cancel': { params: nothing, result: nothing },
+  /** Shows the zip last written in the system's file manager. */
+  'handIn.reveal': { params: nothing, result: nothing },
+} as const;
+
+export const HAND_IN_EVENTS = {
+  /** The check that has begun. */
+  'handIn.progress': z.object({ id: CheckId }),
+} as const;

@@ -1,0 +1,52 @@
+import './exam.css';
+import { Timer } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { attempt } from '../lab/attempt.ts';
+import { language } from '../lab/language.ts';
+import { Badge } from '../ui/controls.tsx';
+import { formatTime } from '../ui/format.ts';
+import { showProctor } from './proctor-dialog.tsx';
+import { useExam } from './store.ts';
+import { strings } from './strings.ts';
+
+const URGENT_SECONDS = 10 * 60;
+const twoDigits = new Intl.NumberFormat(language, { minimumIntegerDigits: 2 });
+
+/** The time left, which a dialog that covers the title bar shows too. */
+export function Countdown({ deadline }: { deadline: number }): ReactNode {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 250);
+    return () => clearInterval(timer);
+  }, []);
+  const seconds = Math.max(0, Math.ceil((deadline - now) / 1000));
+  const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60];
+  return (
+    <span className={seconds < URGENT_SECONDS ? 'countdown urgent' : 'countdown'}>
+      <Timer />
+      <span role="timer" aria-label={strings.timeLeft} dir="ltr">
+        {parts.map((part) => twoDigits.format(Math.floor(part))).join(':')}
+      </span>
+      <span className="exam-until">{strings.until(formatTime(deadline))}</span>
+    </span>
+  );
+}
+
+/** For the title bar. */
+export function ExamClock(): ReactNode {
+  const exam = useExam((state) => state.exam);
+  return (
+    <>
+      {exam?.sitting?.over === false && (
+        <button
+          className="button plain"
+          title={strings.clockHint(formatTime(exam.sitting.deadline))}
+          onClick={() => attempt(showProctor())}
+        >
+          <Countdown deadline={exam.sitting.deadline} />
+        </button>
+      )}
+      {exam?.rehearsal && <Badge tone="warning">{strings.rehearsal}</Badge>}
+    </>
+  );
+}

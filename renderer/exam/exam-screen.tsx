@@ -1,0 +1,101 @@
+import './exam.css';
+import { CircleCheck, KeyRound, LoaderCircle } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { ExamStatus, Sitting } from '../../electron/protocol/exam.ts';
+import { Checksum } from '../hand-in/checksum.tsx';
+import { attempt } from '../lab/attempt.ts';
+import { request } from '../lab/connection.ts';
+import { Button, Notice } from '../ui/controls.tsx';
+import { useDialogWork } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { formatCount, formatDateTime } from '../ui/format.ts';
+import { showProctor } from './proctor-dialog.tsx';
+import { strings } from './strings.ts';
+
+function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
+  const [id, setId] = useState('');
+  const { busy, failure, perform } = useDialogWork();
+  const begin = async (): Promise<void> => {
+    await request('exam.begin', { ids: [id] });
+  };
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        perform(begin);
+      }}
+    >
+      <ul className="exam-terms">
+        {exam.minutes !== null && <li>{strings.allowance(exam.minutes)}</li>}
+        {exam.deadline !== null && <li>{strings.endsAt(formatDateTime(exam.deadline))}</li>}
+        <li>{strings.automatic}</li>
+        <li>{strings.help(exam.checks, exam.hints)}</li>
+      </ul>
+      <Field
+        code
+        autoFocus
+        label={strings.studentNumber}
+        inputMode="numeric"
+        maxLength={100}
+        value={id}
+        onText={setId}
+      />
+      {failure}
+      <Button tone="primary" type="submit" disabled={!id.trim()} aria-disabled={busy}>
+        {strings.begin}
+      </Button>
+    </form>
+  );
+}
+
+function ReceiptSlip({ sitting: { ids, receipt, failure } }: { sitting: Sitting }): ReactNode {
+  if (failure) return <Notice severity="error">{strings.notWritten(failure)}</Notice>;
+  if (!receipt) return <LoaderCircle className="spinning" />;
+  return (
+    <section aria-label={strings.receipt}>
+      <h2>
+        <CircleCheck className="success" /> {strings.handedIn}
+      </h2>
+      <dl className="receipt-facts">
+        <dt>{strings.studentNumber}</dt>
+        <dd>
+          <span className="code">{ids.join(', ')}</span>
+        </dd>
+        <dt>{strings.file}</dt>
+        <dd>
+          <span className="code">{receipt.zipName}</span>
+        </dd>
+        <dt>{strings.changedFiles}</dt>
+        <dd>{formatCount(receipt.files)}</dd>
+        <dt>{strings.writtenAt}</dt>
+        <dd>{formatDateTime(receipt.writtenAt)}</dd>
+      </dl>
+      <Checksum sha256={receipt.sha256} />
+      <p className="soft">{strings.keepReceipt}</p>
+      {receipt.lateFiles.length > 0 && (
+        <Notice severity="warning">{strings.lateFiles(receipt.lateFiles)}</Notice>
+      )}
+    </section>
+  );
+}
+
+/** Takes the welcome screen's place, before a sitting and after it. */
+export function ExamScreen({ exam }: { exam: ExamStatus }): ReactNode {
+  const { sitting } = exam;
+  if (sitting && !sitting.over) return <main className="exam-screen" aria-busy />;
+  return (
+    <main className="exam-screen">
+      <div className="exam-card">
+        <h1>
+          <bdi>{exam.title}</bdi>
+        </h1>
+        {sitting ? <ReceiptSlip sitting={sitting} /> : <SignIn exam={exam} />}
+      </div>
+      {sitting && (
+        <Button tone="quiet" icon={KeyRound} onClick={() => attempt(showProctor())}>
+          {strings.proctor}
+        </Button>
+      )}
+    </main>
+  );
+}

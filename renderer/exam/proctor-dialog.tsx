@@ -1,0 +1,83 @@
+import { type ReactNode, useState } from 'react';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
+import { MAX_EXTRA_MINUTES } from '../../electron/protocol/exam.ts';
+import { saveAll } from '../editor/store.ts';
+import { request } from '../lab/connection.ts';
+import { Button } from '../ui/controls.tsx';
+import { CancelButton, Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { formatCount } from '../ui/format.ts';
+import { Segments } from '../ui/segments.tsx';
+import { useExam } from './store.ts';
+import { strings } from './strings.ts';
+
+const USUAL_MINUTES = 10;
+
+function ProctorDialog({ close }: { close: () => void }): ReactNode {
+  const over = useExam((state) => state.exam?.sitting?.over);
+  const [action, setAction] = useState<'reset' | 'extend'>(over ? 'reset' : 'extend');
+  const [code, setCode] = useState('');
+  const [typed, setTyped] = useState(formatCount(USUAL_MINUTES));
+  const { busy, failure, perform } = useDialogWork();
+  const digits = toAsciiDigits(typed).trim();
+  const minutes =
+    /^\d+$/.test(digits) && Number(digits) <= MAX_EXTRA_MINUTES ? Number(digits) : null;
+  const submit = async (): Promise<void> => {
+    await saveAll();
+    if (action === 'reset') await request('exam.reset', { code });
+    else await request('exam.extend', { code, minutes: minutes ?? 0 });
+    close();
+  };
+  return (
+    <Dialog
+      title={strings.proctor}
+      onCancel={close}
+      onSubmit={() => perform(submit)}
+      footer={
+        <>
+          <CancelButton onClick={close} />
+          <Button
+            tone="primary"
+            type="submit"
+            disabled={!code || (action === 'extend' && minutes === null)}
+            aria-disabled={busy}
+          >
+            {strings.perform[action]}
+          </Button>
+        </>
+      }
+    >
+      <div>
+        <Segments
+          label={strings.action}
+          names={strings.actions}
+          chosen={action}
+          onChoose={setAction}
+        />
+      </div>
+      <p className="soft">{strings.actionHints[action]}</p>
+      {action === 'extend' && (
+        <Field
+          label={strings.extraMinutes(MAX_EXTRA_MINUTES)}
+          inputMode="numeric"
+          aria-invalid={minutes === null}
+          value={typed}
+          onText={setTyped}
+        />
+      )}
+      <Field
+        label={strings.code}
+        type="password"
+        maxLength={200}
+        data-autofocus
+        value={code}
+        onText={setCode}
+      />
+      {failure}
+    </Dialog>
+  );
+}
+
+export function showProctor(): Promise<null> {
+  return showDialog((close) => <ProctorDialog close={() => close(null)} />);
+}

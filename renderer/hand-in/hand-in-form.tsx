@@ -1,0 +1,181 @@
+import { type ReactNode, useState } from 'react';
+import { toAsciiDigits } from '../../electron/protocol/digits.ts';
+import { type HandIn, type HandInPlan, zipNameFor } from '../../electron/protocol/hand-in.ts';
+import { Countdown } from '../exam/exam-clock.tsx';
+import { useExam } from '../exam/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { request } from '../lab/connection.ts';
+import { Button, Notice } from '../ui/controls.tsx';
+import { CancelButton, confirm, Dialog, useDialogWork } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { Segments } from '../ui/segments.tsx';
+import { pickPath } from '../workspace/path-picker.tsx';
+import { type Answers, storedAnswers } from './answers.ts';
+import { ReportField, saveReport } from './report-field.tsx';
+import { strings } from './strings.ts';
+
+const MARKS = { added: 'A', changed: 'M', deleted: 'D' };
+
+function FileList({
+  plan,
+  onChangeBase,
+}: {
+  plan: HandInPlan;
+  onChangeBase: () => void;
+}): ReactNode {
+  return (
+    <div className="labelled">
+      <h3 className="label-row">
+        {strings.files(plan.files.length)}
+        {plan.ownBase && (
+          <Button tone="quiet" onClick={onChangeBase}>
+            {strings.changeBase}
+          </Button>
+        )}
+      </h3>
+      <ul className="hand-in-files code" aria-label={strings.fileList} tabIndex={0}>
+        {plan.files.map(({ path, kind }) => (
+          <li key={path}>
+            <span
+              className={kind === 'added' ? 'success' : 'severity-warning'}
+              title={strings.kinds[kind]}
+            >
+              {MARKS[kind]}
+            </span>
+            <bdi className="clip">{path}</bdi>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+export function HandInForm(props: {
+  plan: HandInPlan;
+  earlier: Answers | null;
+  onWritten: (handIn: HandIn) => void;
+  onChangeBase: () => void;
+  close: () => void;
+}): ReactNode {
+  const { plan } = props;
+  const sitting = useExam((state) => state.exam?.sitting);
+  const [answers, setAnswers] = useState<Answers>(
+    props.earlier ?? { ids: ['', ''], source: 'written', report: '', folder: plan.folder },
+  );
+  const { ids, source, report, folder } = answers;
+  const change = (changes: Partial<Answers>): void => setAnswers((old) => ({ ...old, ...changes }));
+  const { busy, failure, perform } = useDialogWork();
+  const given = sitting?.ids ?? ids.map((id) => toAsciiDigits(id).trim()).filter(Boolean);
+  const brought = source === 'brought' && !sitting;
+
+  const browse = (field: 'report' | 'folder') => (): void =>
+    perform(async () => {
+      const path = await pickPath(field, strings.choose[field]);
+      if (path) change({ [field]: path });
+    });
+  const write = async (): Promise<void> => {
+    await saveReport();
+    storedAnswers.save(answers);
+    const places = {
+      report: brought ? report.trim() : undefined,
+      folder: folder.trim() || undefined,
+    };
+    props.onWritten(await request('handIn.write', { ids: given, ...places }));
+  };
+  const leave = async (next = props.close): Promise<void> => {
+    storedAnswers.save(answers);
+    const saved = await saveReport().then(
+      () => true,
+      () => false,
+    );
+    if (saved || (await confirm(strings.leaveUnsaved))) next();
+  };
+
+  return (
+    <Dialog
+      title={strings.title}
+      shape="wide"
+      onCancel={() => attempt(leave())}
+      onSubmit={() => perform(write)}
+      footer={
+        <>
+          <span className="hand-in-name">
+            {sitting && <Countdown deadline={sitting.deadline} />}
+            <bdi className="code clip soft">
+              {given.length > 0 && zipNameFor(plan.zipName, given)}
+            </bdi>
+          </span>
+          <CancelButton onClick={() => attempt(leave())} />
+          <Button
+            tone="primary"
+            type="submit"
+            disabled={given.length === 0 || (brought && !report.trim())}
+            aria-disabled={busy}
+          >
+            {strings.write}
+          </Button>
+        </>
+      }
+    >
+      {!sitting && (
+        <div className="hand-in-ids">
+          {[strings.firstId, strings.secondId].map((label, index) => (
+            <Field
+              key={label}
+              code
+              label={label}
+              inputMode="numeric"
+              maxLength={100}
+              data-autofocus={index === 0 || undefined}
+              value={ids[index]}
+              onText={(id) => change({ ids: ids.with(index, id) })}
+            />
+          ))}
+        </div>
+      )}
+      <div className="hand-in-contents">
+        <div className="labelled">
+          <h3 className="label-row">
+            {strings.report}
+            {!sitting && (
+              <Segments
+                label={strings.report}
+                names={strings.sources}
+                chosen={source}
+                onChoose={(chosen) => change({ source: chosen })}
+              />
+            )}
+          </h3>
+          <ReportField path={plan.reportPath} hidden={brought} />
+          {brought && (
+            <Field
+              code
+              label={strings.reportFile}
+              value={report}
+              onText={(path) => change({ report: path })}
+            >
+              <Button onClick={browse('report')}>{strings.browse}</Button>
+            </Field>
+          )}
+        </div>
+        <FileList plan={plan} onChangeBase={() => attempt(leave(props.onChangeBase))} />
+      </div>
+      {!sitting && (
+        <Field
+          code
+          label={strings.folder}
+          value={folder}
+          onText={(path) => change({ folder: path })}
+        >
+          <Button onClick={browse('folder')}>{strings.browse}</Button>
+        </Field>
+      )}
+      {failure}
+      {plan.warnings.map((warning) => (
+        <Notice key={warning} severity="warning">
+          {warning}
+        </Notice>
+      ))}
+    </Dialog>
+  );
+}

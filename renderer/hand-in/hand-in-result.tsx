@@ -1,0 +1,147 @@
+import { CircleCheck, CircleMinus, CircleX, FolderOpen } from 'lucide-react';
+import { type ReactNode, useCallback, useEffect, useState } from 'react';
+import { CheckId, lostPoints } from '../../electron/protocol/checks.ts';
+import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
+import { strings as checks } from '../checks/strings.ts';
+import { useExam } from '../exam/store.ts';
+import { attempt } from '../lab/attempt.ts';
+import { onEvent, request } from '../lab/connection.ts';
+import { useLoaded } from '../lab/use-loaded.ts';
+import { Button, Notice } from '../ui/controls.tsx';
+import { confirm, Dialog } from '../ui/dialog.tsx';
+import { formatBytes, formatCount } from '../ui/format.ts';
+import { Prose } from '../ui/prose.tsx';
+import { lastSegment } from '../workspace/host-paths.ts';
+import { useWorkspace } from '../workspace/store.ts';
+import { Checksum } from './checksum.tsx';
+import { strings } from './strings.ts';
+
+function Outcome({ report, scored }: { report: Verdict; scored: boolean }): ReactNode {
+  const lost = report.checks.filter(lostPoints);
+  // When the build fails, every other check is skipped for that one reason.
+  const shown = lost.filter(
+    ({ reason }, at) => lost.findIndex((each) => each.reason === reason) === at,
+  );
+  const full = scored ? strings.allPass : strings.builds;
+  return (
+    <>
+      <div className="hand-in-score">
+        {scored && (
+          <div className="checks-score" role="status" aria-label={checks.score}>
+            <strong className={lost.length === 0 ? 'success' : undefined}>
+              {formatCount(report.score)}
+            </strong>{' '}
+            {checks.outOf(report.maxScore)}
+          </div>
+        )}
+        <p>{lost.length === 0 ? full : strings.standsAnyway}</p>
+      </div>
+      {shown.length > 0 && (
+        <ul className="hand-in-faults" tabIndex={0}>
+          {shown.map(({ id, status, title, reason }) => (
+            <li key={id}>
+              {status === 'fail' ? (
+                <CircleX className="check-fail" />
+              ) : (
+                <CircleMinus className="check-skip" />
+              )}
+              <p>
+                <strong>{title}</strong>{' '}
+                <span className="soft">
+                  <Prose>{reason}</Prose>
+                </span>
+              </p>
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}
+
+function Verification({ handIn }: { handIn: HandIn }): ReactNode {
+  const [step, setStep] = useState<CheckId>();
+  const scored = useExam((state) => state.exam?.checks ?? true);
+  const verify = useCallback(() => request('handIn.verify', {}), []);
+  const { value, failure } = useLoaded(verify, handIn);
+  useEffect(() => {
+    const stopListening = onEvent('handIn.progress', ({ id }) => setStep(id));
+    return () => {
+      stopListening();
+      attempt(request('handIn.cancel', {}));
+    };
+  }, []);
+  if (failure) return <Notice severity="warning">{strings.notVerified(failure)}</Notice>;
+  if (value) return <Outcome report={value} scored={scored} />;
+  return (
+    <div className="checks-standing">
+      <span className="soft">{strings.verifying}</span>
+      <progress
+        aria-label={checks.progress}
+        value={step && CheckId.options.indexOf(step)}
+        max={CheckId.options.length}
+      />
+    </div>
+  );
+}
+
+async function finishExam(): Promise<void> {
+  if (await confirm(strings.confirmFinish)) await request('exam.finish', {});
+}
+
+export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => void }): ReactNode {
+  const inExam = useExam((state) => state.exam !== null);
+  const canReveal = useWorkspace((state) => state.nativeDialogs) && !inExam;
+  return (
+    <Dialog
+      title={strings.title}
+      shape="wide"
+      onCancel={close}
+      footer={
+        <>
+          {canReveal && (
+            <Button icon={FolderOpen} onClick={() => attempt(request('handIn.reveal', {}))}>
+              {strings.reveal}
+            </Button>
+          )}
+          {inExam && <Button onClick={() => attempt(finishExam())}>{strings.finish}</Button>}
+          <Button tone="primary" data-autofocus onClick={close}>
+            {inExam ? strings.keepWorking : strings.done}
+          </Button>
+        </>
+      }
+    >
+      <section className="hand-in-zip" aria-label={strings.zip}>
+        <CircleCheck className="success" />
+        <div>
+          <h3>
+            <bdi className="code">{lastSegment(handIn.path)}</bdi>
+          </h3>
+          <p className="soft">
+            {strings.holds(
+              handIn.files.length,
+              handIn.reports,
+              formatBytes(Math.max(handIn.bytes, 1024)),
+            )}
+          </p>
+          {!inExam && (
+            <p className="soft">
+              <bdi className="code">{handIn.path}</bdi>
+            </p>
+          )}
+        </div>
+      </section>
+      <Checksum sha256={handIn.sha256} />
+      {handIn.warnings.map((warning) => (
+        <Notice key={warning} severity="warning">
+          {warning}
+        </Notice>
+      ))}
+      <section className="labelled" aria-label={strings.verification}>
+        <h3>{strings.verification}</h3>
+        <Verification handIn={handIn} />
+      </section>
+      <p className="soft">{inExam ? strings.nextInExam : strings.next}</p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,108 @@
+/** The report, as a file of the tree. Monaco cannot set Persian prose, and a text area can. */
+import { type ReactNode, useEffect, useState } from 'react';
+import { messageOf } from '../../electron/protocol/errors.ts';
+import type { TextFile } from '../../electron/protocol/workspace.ts';
+import { type Disk, FileSync, type Trouble } from '../editor/file-sync.ts';
+import { attempt } from '../lab/attempt.ts';
+import { hasCode, onEvent, request } from '../lab/connection.ts';
+import { Button, Notice } from '../ui/controls.tsx';
+import { strings } from './strings.ts';
+
+const UNWRITTEN: TextFile = { text: '', revision: '', encoding: 'UTF-8', lineEnds: 'LF' };
+
+let open: FileSync | undefined;
+
+/** Rejects unless what was typed is on the disk. */
+export async function saveReport(): Promise<void> {
+  const sync = open;
+  await sync?.save();
+  if (sync?.status.dirty && sync.status.trouble) throw new Error(describe(sync.status.trouble));
+}
+
+function describe(trouble: Trouble): string {
+  return 'message' in trouble ? trouble.message : strings.reportChanged;
+}
+
+/** The file comes into being with its first word. */
+function diskFor(path: string): Disk {
+  return {
+    read: () =>
+      request('files.read', { path }).catch((error: unknown) => {
+        if (hasCode(error, 'not-found')) return UNWRITTEN;
+        throw error;
+      }),
+    write: (text, revision) => request('files.write', { path, text, revision: revision || null }),
+  };
+}
+
+interface Editing {
+  sync: FileSync;
+  type(text: string): void;
+}
+
+export function ReportField({ path, hidden }: { path: string; hidden: boolean }): ReactNode {
+  const [text, setText] = useState('');
+  const [editing, setEditing] = useState<Editing>();
+  const [trouble, setTrouble] = useState<Trouble | null>(null);
+
+  useEffect(() => {
+    const disk = diskFor(path);
+    let latest = '';
+    const replaceText = (fresh: string): void => setText((latest = fresh));
+    const loading = disk.read().then((file) => {
+      replaceText(file.text);
+      const buffer = { getText: () => latest, replaceText };
+      const sync = (open = new FileSync(file, disk, buffer, () => setTrouble(sync.status.trouble)));
+      setEditing({ sync, type: (fresh) => (replaceText(fresh), sync.edited()) });
+      return sync;
+    });
+    loading.catch((error: unknown) =>
+      setTrouble({ kind: 'unreadable', message: messageOf(error) }),
+    );
+    const save = (): void => attempt(open?.save());
+    const stopListening = onEvent('files.changed', () => attempt(open?.diskChanged()));
+    window.addEventListener('beforeunload', save);
+    return () => {
+      stopListening();
+      window.removeEventListener('beforeunload', save);
+      const leave = (sync: FileSync): void => {
+        if (open === sync) open = undefined;
+        sync.dispose();
+      };
+      loading.then(leave, () => undefined);
+    };
+  }, [path]);
+
+  return (
+    <>
+      <textarea
+        className="field report-text"
+        aria-label={strings.reportText}
+        placeholder={strings.reportPrompt}
+        hidden={hidden}
+        disabled={!editing}
+        value={text}
+        onChange={(event) => editing?.type(event.target.value)}
+      />
+      {trouble && (
+        <Notice
+          severity="error"
+          actions={
+            trouble.kind === 'conflict' && (
+              <>
+                <Button onClick={() => attempt(editing?.sync.takeTheirs())}>
+                  {strings.takeFile}
+                </Button>
+                <Button onClick={() => attempt(editing?.sync.keepMine())}>
+                  {strings.keepText}
+                </Button>
+              </>
+            )
+          }
+        >
+          {describe(trouble)}
+        </Notice>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import iconv from 'iconv-lite';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { afterEach, expect, test, vi } from 'vitest';
+import { courseOf, readCourse, readCourseBase } from '../../../../electron/host/course/course.ts';
+import { followCourse, startCourse } from '../../../../electron/host/course/follow-course.ts';
+import { readBase } from '../../../../electron/host/workspace/base.ts';
+import { jsonFile, writeFiles } from '../../../support/courses.ts';
+import { startLab } from '../../../support/lab.ts';
+import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
+
+afterEach(() => vi.unstubAllEnvs());
+
+function ownCourse(mark = 'phase two') {
+  const base = writeFiles(scratchTree('starter', 'هسته'), { 'kernel/phase.h': `// ${mark}\n` });
+  const folder = writeFiles(path.dirname(base), { 'text/fa/01.md': mark });
+  const course = { version: 2, base: '.\\هسته', handout: 'text', zipName: 'OS-{ids}.zip' };
+  return jsonFile('course.json', { ...course, points: { boot: 20 } }, folder);
+}
+
+test("a course file of version 1 still gives its points, and the lab's own for the rest", async () => {
+  const usual = await readCourse();
+  const course = await readCourse(
+    jsonFile('c.json', { version: 1, points: { kref: 4 }, note: 'x' }),
+  );
+  expect(course).toEqual({ ...usual, points: expect.objectContaining({ kref: 4, boot: 0 }) });
+  expect(usual.zipName).toBe('{ids}_hw3.zip');
+});
+
+test.each(['utf8', 'utf16-le', 'windows-1256'])('a course file is read in %s', async (encoding) => {
+  const text = '{\r\n"version": 2,\r\n"zipName": "درس_{ids}.zip"\r\n}';
+  const folder = writeFiles(scratchFolder(), {
+    'c.json': iconv.encode(text, encoding, { addBOM: true }),
+  });
+  const course = await readCourse(path.join(folder, 'c.json'));
+  expect(course).toEqual({ ...(await readCourse()), zipName: 'درس_{ids}.zip' });
+});
+
+test.each([
+  [{ zipname: '{ids}.zip' }, /zipname/],
+  [{ zipName: 'hw3.zip' }, /holds \{ids\} once/],
+  [{ zipName: '../{ids}.zip' }, /holds \{ids\} once/],
+  [{ base: 'nowhere' }, /nowhere as its "base"/],
+  [{ handout: 'nowhere' }, /nowhere as its "handout"/],
+])('a course file with %j is refused with the cause', async (fields, cause) => {
+  await expect(readCourse(jsonFile('c.json', { version: 2, ...fields }))).rejects.toThrow(cause);
+});
+
+test('a workspace carries its course along, when the original is gone and it has moved', async () => {
+  const file = ownCourse();
+  const first = await startCourse(path.join(scratchFolder(), 'work'), file);
+  rmSync(path.dirname(file), { recursive: true });
+  const root = `${first}-moved`;
+  renameSync(first, root);
+
+  const course = await courseOf(root);
+  expect(course).toMatchObject({ zipName: 'OS-{ids}.zip', points: { boot: 20, kref: 0 } });
+  expect(readFileSync(path.join(course.handout, 'fa', '01.md'), 'utf8')).toBe('phase two');
+  expect(readFileSync(path.join(root, 'kernel', 'phase.h'), 'utf8')).toBe('// phase two\n');
+  expect(await readCourseBase(course)).toEqual((await readBase(root))?.files);
+});
+
+test("a tree of the student's own follows a newer course file, with its files untouched", async () => {
+  const root = writeFiles(scratchTree(), { 'kernel/phase.h': 'mine' });
+  await followCourse(root, ownCourse('first'));
+  await followCourse(root, ownCourse('second'));
+  expect((await readBase(root))?.files.get('kernel/phase.h')?.toString()).toBe('// second\n');
+  expect(readFileSync(path.join(root, 'kernel', 'phase.h'), 'utf8')).toBe('mine');
+  expect(
+    readdirSync(path.join(root, '.xv6lab')).filter((name) => /^course-/.test(name)),
+  ).toHaveLength(1);
+});
+
+test("a policy's course is the computer's own, whose base a student cannot change", async () => {
+  vi.stubEnv('XV6LAB_POLICY', jsonFile('policy.json', { version: 1, course: ownCourse() }));
+  const { client } = await startLab();
+  await client.request('workspace.create', { path: path.join(scratchFolder(), 'work') });
+  expect((await client.request('files.read', { path: 'kernel/phase.h' })).text).toBe(
+    '// phase two\n',
+  );
+  const { checks } = await client.request('checks.list', {});
+  expect(checks.filter(({ points }) => points > 0)).toMatchObject([{ id: 'boot', points: 20 }]);
+  await expect(client.request('workspace.setBase', { base: 'starter' })).rejects.toThrow(
+    /course file sets/,
+  );
+});

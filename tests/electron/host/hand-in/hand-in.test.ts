@@ -1,0 +1,149 @@
+import fc from 'fast-check';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { readCourse } from '../../../../electron/host/course/course.ts';
+import { parseStudentNumbers } from '../../../../electron/host/hand-in/student-numbers.ts';
+import {
+  type HandInOrder,
+  MAX_REPORT_BYTES,
+  writeHandIn,
+} from '../../../../electron/host/hand-in/write-hand-in.ts';
+import { readZip } from '../../../../electron/host/workspace/zip.ts';
+import { xv6lab } from '../../../support/cli.ts';
+import { writeFiles } from '../../../support/courses.ts';
+import { editFile } from '../../../support/edit-tree.ts';
+import { startLab } from '../../../support/lab.ts';
+import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
+
+const IDS = ['40011111', '40022222'];
+const NAME = '40011111_40022222_hw3';
+
+async function handIn(root: string, more: Partial<HandInOrder> = {}) {
+  const order = { root, ids: IDS, course: await readCourse(), folder: scratchFolder(), ...more };
+  const { summary } = await writeHandIn(order);
+  return { ...summary, zip: await readZip(summary.path) };
+}
+
+test('student numbers mean the same in Persian, Arabic and ASCII digits', () => {
+  const number = fc.stringMatching(/^\d{1,20}$/);
+  const zero = fc.constantFrom(0x30, 0x660, 0x6f0);
+  const between = fc.constantFrom(',', '، ', ' ,\u200f');
+  fc.assert(
+    fc.property(
+      fc.uniqueArray(number, { minLength: 1, maxLength: 2 }),
+      zero,
+      between,
+      (ids, first, comma) => {
+        const typed = ids
+          .join(comma)
+          .replace(/\d/g, (digit) => String.fromCharCode(first + Number(digit)));
+        expect(parseStudentNumbers([typed, ''])).toEqual(ids);
+      },
+    ),
+  );
+});
+
+test.each([
+  ['', /one student number, or two/],
+  ['1,2,3', /one student number, or two/],
+  ['401,۴۰۱', /401 is given twice/],
+  ['../401', /"\.\.\/401" is not a student number/],
+  ['4001 1111', /digits alone/],
+])('the student numbers %j are refused', (typed, cause) => {
+  expect(() => parseStudentNumbers([typed])).toThrow(cause);
+});
+
+test('the zip holds the report, and one folder with only the changed and added files', async () => {
+  const root = scratchTree('solution');
+  const resaved = readFileSync(path.join(root, 'kernel', 'fs.c'), 'utf8').replaceAll('\n', '\r\n');
+  writeFiles(root, {
+    'kernel/fs.c': `\ufeff${resaved}`,
+    'Report.md': 'گزارش',
+    'kernel/vm.o': 'built',
+    'user/usys.S': 'generated',
+    '.vscode/settings.json': '{}',
+    [`${NAME}.zip`]: 'an earlier hand-in',
+  });
+  const { zip, path: file, sha256, warnings } = await handIn(root);
+  const changed = [
+    'Makefile',
+    'kernel/defs.h',
+    'kernel/kalloc.c',
+    'kernel/riscv.h',
+    'kernel/trap.c',
+    'kernel/vm.c',
+    'user/cowtest.c',
+  ];
+  expect([...zip.keys()].sort()).toEqual([
+    ...changed.map((name) => `${NAME}/${name}`),
+    'Report.md',
+  ]);
+  for (const name of changed)
+    expect(zip.get(`${NAME}/${name}`)).toEqual(readFileSync(path.join(root, name)));
+  expect(path.basename(file)).toBe(`${NAME}.zip`);
+  expect(sha256).toBe(createHash('sha256').update(readFileSync(file)).digest('hex'));
+  expect(warnings).toEqual([expect.stringMatching(/^Left out.*settings\.json.*usys\.S/)]);
+});
+
+test("a report that is brought takes the place of the tree's, and is not packed twice", async () => {
+  const root = writeFiles(scratchTree(), {
+    'report.md': 'draft',
+    'docs/گزارش نهایی.PDF': '%PDF-\0',
+  });
+  const { zip } = await handIn(root, { report: path.join(root, 'docs', 'گزارش نهایی.PDF') });
+  expect([...zip].map(([name, data]) => [name, data.toString()])).toEqual([
+    ['report.pdf', '%PDF-\0'],
+  ]);
+});
+
+test('a report that cannot be used is refused before anything is written', async () => {
+  const [root, folder] = [scratchTree(), scratchFolder()];
+  const reports = writeFiles(scratchFolder(), { 'a.exe': 'x', 'b.txt': ' \r\n', 'c.pdf': '' });
+  truncateSync(path.join(reports, 'c.pdf'), MAX_REPORT_BYTES + 1);
+  const causes = { 'a.exe': /one of these types/, 'b.txt': /is empty/, 'c.pdf': /limit of 32 MB/ };
+  for (const [name, cause] of Object.entries(causes))
+    await expect(handIn(root, { folder, report: path.join(reports, name) })).rejects.toThrow(cause);
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+test('the student is warned of what the zip lacks', async () => {
+  const root = scratchTree();
+  rmSync(path.join(root, 'user', 'wc.c'));
+  const { warnings } = await handIn(root);
+  expect(warnings).toEqual(
+    [/No file differs/, /deleted.*user\/wc\.c/, /no report/].map((text) => expect.stringMatching(text)),
+  );
+});
+
+test("the lab's earlier zip is replaced, and one made by hand is kept", async () => {
+  const root = scratchTree('solution');
+  const folder = writeFiles(scratchFolder(), { [`${NAME}.zip`]: 'by hand' });
+  await handIn(root, { folder });
+  await handIn(root, { folder });
+  expect(readdirSync(folder).sort()).toEqual([`${NAME}.zip`, `${NAME}.zip.earlier`]);
+  expect(readFileSync(path.join(folder, `${NAME}.zip.earlier`), 'utf8')).toBe('by hand');
+});
+
+test('work begun before the lab first saw the tree is handed in once the base is chosen', async () => {
+  const { client } = await startLab();
+  await client.request('workspace.open', { path: scratchTree('solution') });
+  const doubtful = await client.request('handIn.plan', {});
+  expect(doubtful.files).toEqual([]);
+  expect(doubtful.warnings.join()).toMatch(/as the lab first opened it/);
+  await client.request('workspace.setBase', { base: 'starter' });
+  const { files, warnings } = await client.request('handIn.plan', {});
+  expect(files).toContainEqual({ path: 'user/cowtest.c', kind: 'added' });
+  expect(warnings).toEqual([]);
+});
+
+test('submit shows that a kernel does not build, and hands it in all the same', async () => {
+  const [root, cwd] = [scratchTree(), scratchFolder()];
+  editFile(root, 'kernel/vm.c', /$/, 'no C at all');
+  const { status, stdout, stderr } = await xv6lab(['submit', root, '--ids', '۴۰۰۱۱۱۱۱'], { cwd });
+  expect(stderr).toMatch(/FAIL +build[^]*kernel\/vm\.c[^]*scores 0 of 100[^]*all the same/);
+  expect(path.basename(stdout.trim())).toBe('40011111_hw3.zip');
+  expect(existsSync(path.join(cwd, '40011111_hw3.zip'))).toBe(true);
+  expect(status).toBe(0);
+});
