@@ -6,6 +6,7 @@ import type { Diagnostic, ToolchainChoice } from '../protocol/build.ts';
 import { baseOption, repeatable, toolchainOption, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
+import { words } from './run-words.ts';
 
 export interface BuildOptions {
   readonly toolchain: ToolchainChoice;
@@ -39,11 +40,11 @@ export async function buildAndReport(source: string, options: BuildOptions): Pro
     }),
   );
   result.diagnostics.forEach((diagnostic) => say(formatDiagnostic(diagnostic)));
-  const outcome = result.ok ? `Built in ${result.seconds.toFixed(1)} s` : 'The build failed';
-  say(`${outcome} with the ${result.toolchain} toolchain. ${result.reason}`);
-  if (!result.ok && result.brokenPrograms.length > 0) {
+  const { ok, seconds, toolchain, reason } = result;
+  say(ok ? words.built(seconds, toolchain, reason) : words.buildFailed(toolchain, reason));
+  if (!ok && result.brokenPrograms.length > 0) {
     const flags = result.brokenPrograms.map((name) => `--without ${name}`).join(' ');
-    say(`The rest of the tree builds. To go on without what failed, add: ${flags}`);
+    say(words.restBuilds(flags));
   }
   return result;
 }

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline';
 import type { TerminalRun } from '../host/machine/terminal-run.ts';
 import { say } from './output.ts';
+import { words } from './run-words.ts';
 
 const CTRL_A = 0x01;
 const CTRL_C = 0x03;
@@ -23,7 +24,7 @@ export function attachKeyboard(run: TerminalRun, isXv6: boolean): () => void {
   }
 
   if (stdin.isTTY) {
-    say('Press Ctrl-C, or Ctrl-A and then X, to quit.');
+    say(words.howToQuit);
     stdin.setRawMode(true).on('data', onKeys);
   } else if (isXv6) {
     void run.typeLines(createInterface({ input: stdin, crlfDelay: Infinity }));

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError, messageOf } from '../protocol/errors.ts';
@@ -6,7 +6,7 @@ import { z } from '../protocol/schema.ts';
 import { DEFAULT_SETTINGS, Settings } from '../protocol/settings.ts';
 import type { RecentWorkspace } from '../protocol/workspace.ts';
 import { dataPath } from './locations.ts';
-import { readStored, writeStored } from './stored-json.ts';
+import { parseStored, readStored, writeStored } from './stored-json.ts';
 import { words } from './words.ts';
 
 const MAX_RECENT = 12;
@@ -20,11 +20,24 @@ const Stored = z.object({
 type Stored = z.infer<typeof Stored>;
 const FORMAT = { version: 1, schema: Stored };
 
+type Change = (stored: Stored) => void;
+
+function viewsIn(stored: Stored, root: string | null): Record<string, string> | undefined {
+  if (root === null) return stored.views;
+  return stored.recent.find((entry) => entry.root === root)?.views;
+}
+
+function recentExcept({ recent }: Stored, root: string): Stored['recent'] {
+  return recent.filter((entry) => entry.root !== root);
+}
+
 /** Settings, recent workspaces and the window's own state, in one file of the user's. */
 export class Preferences {
   /** Undefined when the file must be left as it is: changes then last until the lab closes. */
   private readonly file: string | undefined;
   private readonly stored: Stored;
+  /** What may not be in the file yet, oldest first, by what it changes. */
+  private readonly unsaved = new Map<string, Change>();
 
   private constructor(file: string | undefined, stored: Stored | undefined) {
     this.file = file;
@@ -54,8 +67,10 @@ export class Preferences {
 
   async updateSettings(changes: Partial<Settings>): Promise<Settings> {
     const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-    Object.assign(this.stored.settings, Object.fromEntries(given));
-    await this.save();
+    const names = given.map(([name]) => name);
+    await this.change(['settings', ...names], ({ settings }) =>
+      Object.assign(settings, Object.fromEntries(given)),
+    );
     return this.settings;
   }
 
@@ -69,41 +84,61 @@ export class Preferences {
   }
 
   async remember(root: string): Promise<void> {
-    const opened = { root, openedAt: Date.now(), views: this.views(root) };
-    this.stored.recent = [opened, ...this.recentExcept(root)].slice(0, MAX_RECENT);
-    await this.save();
+    const [openedAt, known] = [Date.now(), viewsIn(this.stored, root)];
+    await this.change(['recent', root], (stored) => {
+      const opened = { root, openedAt, views: viewsIn(stored, root) ?? { ...known } };
+      stored.recent = [opened, ...recentExcept(stored, root)].slice(0, MAX_RECENT);
+    });
   }
 
   async forget(root: string): Promise<void> {
-    this.stored.recent = this.recentExcept(root);
-    await this.save();
+    await this.change(['recent', root], (stored) => {
+      stored.recent = recentExcept(stored, root);
+    });
   }
 
   /** `root` is null for what belongs to no workspace. */
   loadView(root: string | null, key: string): string | null {
-    const views = this.views(root);
+    const views = viewsIn(this.stored, root) ?? {};
     return Object.hasOwn(views, key) ? views[key] : null;
   }
 
   async saveView(root: string | null, key: string, value: string): Promise<void> {
-    this.views(root)[key] = value;
-    await this.save();
-  }
-
-  private views(root: string | null): Record<string, string> {
-    if (root === null) return this.stored.views;
-    return this.stored.recent.find((entry) => entry.root === root)?.views ?? {};
-  }
-
-  private recentExcept(root: string): Stored['recent'] {
-    return this.stored.recent.filter((entry) => entry.root !== root);
+    await this.change(['view', root, key], (stored) => {
+      const views = viewsIn(stored, root);
+      if (views) views[key] = value;
+    });
   }
 
   /** A full or read-only home folder must not keep a student from opening work kept elsewhere. */
-  private async save(): Promise<void> {
+  private async change(subject: unknown[], change: Change): Promise<void> {
+    change(this.stored);
     if (!this.file) return;
-    await writeStored(this.file, FORMAT, this.stored).catch((error: unknown) =>
+    const key = JSON.stringify(subject);
+    this.unsaved.delete(key);
+    this.unsaved.set(key, change);
+    await this.save(this.file).catch((error: unknown) =>
       console.warn(words.settingsNotSaved(messageOf(error))),
     );
+  }
+
+  /** Another lab may have saved since this one started, so only the changes go over the file. */
+  private async save(file: string): Promise<void> {
+    const saving = [...this.unsaved];
+    const merged = this.reread(file);
+    for (const [, change] of saving) change(merged);
+    await writeStored(file, FORMAT, merged);
+    for (const [key, change] of saving)
+      if (this.unsaved.get(key) === change) this.unsaved.delete(key);
+  }
+
+  /** Not asynchronous, so that a lab which closes finds the write in line already. */
+  private reread(file: string): Stored {
+    try {
+      return parseStored(readFileSync(file), file, FORMAT);
+    } catch (error) {
+      if (error instanceof LabError && error.code === 'conflict') throw error;
+      return structuredClone(this.stored);
+    }
   }
 }

@@ -20,7 +20,11 @@ const Versioned = z.object({ version: z.number() });
 /** Undefined when there is no file. Throws `invalid` for damage and `conflict` for a newer format. */
 export async function readStored<T>(file: string, format: StoredFormat<T>): Promise<T | undefined> {
   const bytes = await unlessMissing(readFile(file));
-  if (!bytes) return undefined;
+  return bytes && parseStored(bytes, file, format);
+}
+
+/** For a file that has been read already. `file` names it in errors. */
+export function parseStored<T>(bytes: Uint8Array, file: string, format: StoredFormat<T>): T {
   const text = decodeText(bytes)?.text ?? '';
   const inLanguage = { error: schemaLocale.localeError };
   try {

@@ -1,5 +1,6 @@
 import { type Channel, HostEnvelope } from './channel.ts';
 import { LabError } from './errors.ts';
+import type { Language } from './language.ts';
 import {
   EVENTS,
   type EventData,
@@ -15,28 +16,31 @@ interface Pending {
   reject(error: LabError): void;
 }
 
-function disconnected(): LabError {
-  return new LabError('unavailable', 'The connection to the lab is closed.');
-}
+const DISCONNECTED: Record<Language, string> = {
+  en: 'The connection to the lab is closed.',
+  fa: 'ارتباط با آزمایشگاه قطع شده است.',
+};
 
 /** The window's end of the protocol. */
 export class LabClient {
   /** Settles when the transport closes. */
   readonly closed: Promise<void>;
   private readonly channel: Channel;
+  private readonly language: Language;
   private readonly pending = new Map<number, Pending>();
   private readonly listeners = new Map<string, Set<(data: never) => void>>();
   private nextId = 0;
   private open = true;
 
-  constructor(channel: Channel) {
+  constructor(channel: Channel, language: Language = 'en') {
     this.channel = channel;
+    this.language = language;
     this.closed = new Promise((resolve) => {
       channel.listen(
         (message) => this.receive(HostEnvelope.parse(message)),
         () => {
           this.open = false;
-          for (const request of this.pending.values()) request.reject(disconnected());
+          for (const request of this.pending.values()) request.reject(this.disconnected());
           this.pending.clear();
           resolve();
         },
@@ -46,7 +50,7 @@ export class LabClient {
 
   /** Rejects with a `LabError`. */
   async request<Name extends RequestName>(name: Name, params: Params<Name>): Promise<Result<Name>> {
-    if (!this.open) throw disconnected();
+    if (!this.open) throw this.disconnected();
     const id = this.nextId++;
     const result = await new Promise((resolve, reject) => {
       this.pending.set(id, { resolve, reject });
@@ -60,6 +64,10 @@ export class LabClient {
     const listeners = this.listeners.get(name) ?? new Set();
     this.listeners.set(name, listeners.add(listener));
     return () => listeners.delete(listener);
+  }
+
+  private disconnected(): LabError {
+    return new LabError('unavailable', DISCONNECTED[this.language]);
   }
 
   private receive(message: HostEnvelope): void {

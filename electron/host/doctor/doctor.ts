@@ -8,16 +8,11 @@ import { cachePath, dataPath } from '../locations.ts';
 import { toLabError } from '../system-errors.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { tryContainer } from '../toolchain/gcc/container.ts';
-import {
-  ARCHIVE_REMEDY,
-  archiveBytes,
-  ask,
-  findEngine,
-  imageArchive,
-  imageId,
-} from '../toolchain/gcc/engine.ts';
+import { archiveBytes, ask, findEngine, imageArchive, imageId } from '../toolchain/gcc/engine.ts';
 import { findHostTools } from '../toolchain/gcc/host.ts';
+import { words as engineWords } from '../toolchain/gcc/words.ts';
 import { mebibytes } from '../toolchain/limits.ts';
+import { words } from './words.ts';
 
 type Finding = Pick<DoctorItem, 'status' | 'detail' | 'remedy'>;
 
@@ -37,37 +32,37 @@ const LEAST_FREE_BYTES = 100 * 2 ** 20;
 async function versionOf(program: string, ...args: string[]): Promise<string> {
   const { status, output } = await ask({ name: program, program }, [...args, '--version']);
   const [line] = output.trim().split(/\r?\n/);
-  if (status !== 0) throw new LabError('unavailable', `${program} does not run. ${line}`.trim());
+  if (status !== 0) throw new LabError('unavailable', words.doesNotRun(program, line).trim());
   return line;
 }
 
 async function optionalProgram(names: readonly string[], use: string): Promise<string> {
   for (const name of names) {
     const program = await which(name, { nothrow: true });
-    if (program) return `${await versionOf(program)}. ${use}`;
+    if (program) return words.installed(await versionOf(program), use);
   }
-  throw new LabError('not-found', `${names[0]} is not on the PATH. The lab does not need it.`);
+  throw new LabError('not-found', words.notOnPath(names[0]));
 }
 
 async function embedded(): Promise<string> {
   const { file } = findExecutable();
   const [clang, lld] = await Promise.all([versionOf(file, 'clang'), versionOf(file, 'ld.lld')]);
-  return `${clang} and ${lld.replace(/ \(.*/, '')}. Used unless a tree needs the container.`;
+  return words.embeddedWorks(clang, lld.replace(/ \(.*/, ''));
 }
 
 async function container(): Promise<string | Finding> {
-  const use = 'Used for trees that the embedded toolchain cannot build.';
+  const use = words.containerUse;
   const engine = await findEngine();
   const image = await imageId(engine);
-  if (image) return `${engine.name} runs GCC ${await tryContainer(engine, image)}. ${use}`;
-  if (await archiveBytes()) return `${engine.name} will load the lab's image on first use. ${use}`;
-  const detail = `${engine.name} works, but the lab's image archive is not at ${imageArchive()}.`;
-  return { status: 'absent', detail, remedy: ARCHIVE_REMEDY };
+  if (image) return words.containerWorks(engine.name, await tryContainer(engine, image), use);
+  if (await archiveBytes()) return words.willLoadImage(engine.name, use);
+  const detail = words.noArchive(engine.name, imageArchive());
+  return { status: 'absent', detail, remedy: engineWords.getArchive };
 }
 
 async function host(): Promise<string> {
   const { version } = await findHostTools();
-  return `${version}. It runs a tree's Makefile on this computer, so it is used only when asked for.`;
+  return words.hostWorks(version);
 }
 
 async function storage(): Promise<string> {
@@ -82,56 +77,55 @@ async function storage(): Promise<string> {
   }
   const { bavail, bsize } = await statfs(cache);
   if (bavail * bsize < LEAST_FREE_BYTES) {
-    throw new LabError('unavailable', `Only ${mebibytes(bavail * bsize)} is free in ${cache}.`);
+    throw new LabError('unavailable', words.littleSpace(mebibytes(bavail * bsize), cache));
   }
-  return `Settings are kept in ${data}, and builds in ${cache}.`;
+  return words.storageWorks(data, cache);
 }
 
-const EXAMINATIONS: readonly Examination[] = [
+const examinations = (): Examination[] => [
   {
     id: 'embedded',
-    title: 'Embedded toolchain',
+    title: words.embedded,
     examine: embedded,
-    ifBroken:
-      'Install the lab again (in a checkout: `npm install --include=optional`), and see that no virus scanner has removed the compiler.',
+    ifBroken: words.reinstall,
   },
   {
     id: 'container',
-    title: 'Container toolchain',
+    title: words.container,
     examine: container,
-    ifAbsent: "Install Podman or Docker if a tree's Makefile needs the real make.",
-    ifBroken: 'Mend the engine, or go on with the embedded toolchain.',
+    ifAbsent: words.installEngine,
+    ifBroken: words.mendEngine,
   },
   {
     id: 'host',
-    title: 'Host toolchain',
+    title: words.host,
     examine: host,
-    ifAbsent: 'To build without the lab, install make and a RISC-V GCC.',
-    ifBroken: 'Install GNU make, and install the RISC-V GCC again if it does not run.',
+    ifAbsent: words.installGcc,
+    ifBroken: words.mendGcc,
   },
   {
     id: 'storage',
-    title: 'Storage',
+    title: words.storage,
     examine: storage,
-    ifBroken: 'Free some space, or set XV6LAB_HOME to a folder that you can write to.',
+    ifBroken: words.freeSpace,
   },
   {
     id: 'qemu',
-    title: 'QEMU',
-    examine: () => optionalProgram(['qemu-system-riscv64'], 'Only `make qemu` uses it.'),
-    ifAbsent: 'To run `make qemu` without the lab, install QEMU 7.2 or later.',
-    ifBroken: 'Install QEMU again, or remove it.',
+    title: words.qemu,
+    examine: () => optionalProgram(['qemu-system-riscv64'], words.qemuUse),
+    ifAbsent: words.installQemu,
+    ifBroken: words.mendQemu,
   },
   {
     id: 'gdb',
-    title: 'GDB for RISC-V',
+    title: words.gdb,
     examine: () =>
       optionalProgram(
         ['gdb-multiarch', 'riscv64-unknown-elf-gdb', 'riscv64-elf-gdb', 'riscv64-linux-gnu-gdb'],
-        'The lab itself does not use it.',
+        words.gdbUse,
       ),
-    ifAbsent: 'To debug from a terminal, install gdb-multiarch or riscv64-elf-gdb.',
-    ifBroken: 'Install GDB again, or remove it.',
+    ifAbsent: words.installGdb,
+    ifBroken: words.mendGdb,
   },
 ];
 
@@ -148,7 +142,7 @@ async function findingOf({ examine, ifAbsent, ifBroken }: Examination): Promise<
 
 export function examineComputer(): Promise<DoctorItem[]> {
   return Promise.all(
-    EXAMINATIONS.map(async (examination) => {
+    examinations().map(async (examination) => {
       const { id, title } = examination;
       return { id, title, ...(await findingOf(examination)) };
     }),

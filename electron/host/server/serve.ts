@@ -10,6 +10,7 @@ import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
 import { errnoOf } from '../system-errors.ts';
 import { readWindowFile } from '../window-files.ts';
 import { Guard } from './guard.ts';
+import { words } from './words.ts';
 
 /** Room for the largest file, and for one so far over the limit that it is refused in words. */
 const MAX_MESSAGE_BYTES = 16 * MAX_TEXT_BYTES;
@@ -48,9 +49,9 @@ async function answer(
     response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${text}\n`);
   };
   const name = guard.admit(request);
-  if (name === undefined) return refuse(403, 'Open the whole address that xv6 Lab printed.');
+  if (name === undefined) return refuse(403, words.wholeAddress);
   const file = await readWindowFile(name, `ws://${request.headers.host}`);
-  if (!file) return refuse(404, 'Not found.');
+  if (!file) return refuse(404, words.notFound);
   response.writeHead(200, file.headers).end(file.body);
 }
 
@@ -61,8 +62,8 @@ export async function serve(
 ): Promise<LabServer> {
   const server = createServer().listen(port, '127.0.0.1');
   await once(server, 'listening').catch((error: unknown) => {
-    const cause = errnoOf(error) === 'EADDRINUSE' ? 'is in use' : 'cannot be used';
-    throw new LabError('unavailable', `Port ${port} ${cause}. Choose another with --port.`);
+    const message = errnoOf(error) === 'EADDRINUSE' ? words.portInUse : words.portUnusable;
+    throw new LabError('unavailable', message(port));
   });
   const guard = new Guard((server.address() as AddressInfo).port);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });

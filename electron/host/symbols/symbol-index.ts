@@ -10,6 +10,7 @@ import type { TreeFiles } from '../workspace/tree-files.ts';
 import { INDEXED_FILE, type Outline, outlineOf } from './outline.ts';
 import { Resolver } from './resolver.ts';
 import type { Token } from './tokens.ts';
+import { words } from './words.ts';
 
 const MAX_REFERENCES = 2000;
 const PREVIEW_BEFORE = 60;
@@ -64,7 +65,7 @@ export class SymbolIndex {
   private async lookUp(tree: TreeFiles, query: SymbolQuery): Promise<Lookup> {
     const { text, line, column } = query;
     if (text !== undefined && text.length > MAX_TEXT_BYTES)
-      throw new LabError('too-large', `${query.path} is too large to be indexed.`);
+      throw new LabError('too-large', words.tooLarge(query.path));
     const files = await this.read(tree);
     if (text !== undefined && INDEXED_FILE.test(query.path))
       files.set(query.path, indexFile(query.path, text));

@@ -1,5 +1,6 @@
 /** Builds a tree with the toolchain that is asked for, or that suits it. */
 import path from 'node:path';
+import type { Wording } from '../../../emulator/inspect/words.ts';
 import type { BuildReport, Diagnostic, ToolchainName } from '../../protocol/build.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { errnoOf, toLabError } from '../system-errors.ts';
@@ -18,6 +19,7 @@ import { planBuild } from './plan/planner.ts';
 import { isProgram, nameOnDisk, Project, USUAL_DISK, USUAL_KERNEL } from './project.ts';
 import { isElf, readSources, type Sources } from './sources.ts';
 import type { BuildProducts, BuildRequest, BuildResult } from './types.ts';
+import { words } from './words.ts';
 
 /** What one toolchain made of the tree. */
 interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | 'products'> {
@@ -27,11 +29,11 @@ interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | '
 
 interface Choice {
   readonly toolchain: ToolchainName;
-  readonly reason: string;
+  readonly reason: Wording;
   readonly attempt: Attempt;
 }
 
-const ASKED_FOR = 'It was asked for.';
+const askedFor: Wording = () => words.askedFor;
 
 async function publish(
   outcome: Outcome,
@@ -41,7 +43,7 @@ async function publish(
 ): Promise<BuildProducts> {
   const made = (name: string): Buffer => {
     const bytes = outcome.files.get(name);
-    if (!bytes) throw new BuildFault(`The Makefile does not make ${quoted(name)}.`);
+    if (!bytes) throw new BuildFault(() => words.notMade(quoted(name)));
     return bytes;
   };
   const board = boardOf(project, outcome.files, notes);
@@ -140,22 +142,23 @@ function unavailable(error: unknown, request: BuildRequest): LabError {
 async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<Choice> {
   const first = await withEmbedded(request, sources).catch((error) => unavailable(error, request));
   if (!(first instanceof LabError) && !first.unsupported) {
-    const reason = 'It needs nothing installed, and it knows every step of this Makefile.';
+    const reason: Wording = () => words.embeddedSuffices;
     return { toolchain: 'embedded', reason, attempt: first };
   }
-  const why = first instanceof LabError ? first.message : first.unsupported?.summary;
+  const why: Wording = () =>
+    first instanceof LabError ? first.message : (first.unsupported?.summary() ?? '');
   try {
     const runner = await containerRunner(request);
     const attempt = await withMake(request, sources, 'container', runner);
     return {
       toolchain: 'container',
-      reason: `${why} ${runner.engine.name} runs its make.`,
+      reason: () => words.engineRunsMake(why(), runner.engine.name),
       attempt,
     };
   } catch (error) {
     const { message } = unavailable(error, request);
-    if (first instanceof LabError) throw new LabError('unavailable', `${why} ${message}`);
-    const reason = `The tree needs the container, which cannot be used. ${message}`;
+    if (first instanceof LabError) throw new LabError('unavailable', `${why()} ${message}`);
+    const reason: Wording = () => words.containerUnusable(message);
     return { toolchain: 'embedded', reason, attempt: first };
   }
 }
@@ -164,12 +167,12 @@ async function build(request: BuildRequest, sources: Sources): Promise<Choice> {
   const { toolchain } = request;
   if (toolchain === 'auto') return chooseAndBuild(request, sources);
   if (toolchain === 'embedded') {
-    return { toolchain, reason: ASKED_FOR, attempt: await withEmbedded(request, sources) };
+    return { toolchain, reason: askedFor, attempt: await withEmbedded(request, sources) };
   }
   const runner = await (toolchain === 'host' ? hostRunner() : containerRunner(request));
   return {
     toolchain,
-    reason: ASKED_FOR,
+    reason: askedFor,
     attempt: await withMake(request, sources, toolchain, runner),
   };
 }
@@ -187,7 +190,9 @@ export async function buildTree(request: BuildRequest): Promise<BuildResult> {
   return {
     ok: attempt.products !== null,
     toolchain,
-    reason,
+    get reason() {
+      return reason();
+    },
     diagnostics: distinct([...sources.diagnostics, ...attempt.diagnostics]),
     brokenPrograms: attempt.brokenPrograms,
     seconds: (performance.now() - start) / 1000,

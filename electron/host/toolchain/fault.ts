@@ -1,5 +1,7 @@
+import type { Wording } from '../../../emulator/inspect/words.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { LIMITS } from './limits.ts';
+import { words } from './words.ts';
 
 /** A place in the tree. */
 export interface Origin {
@@ -7,9 +9,10 @@ export interface Origin {
   readonly line: number | null;
 }
 
+/** A tool's message is a string. The lab's own follows the language for as long as it is kept. */
 export function diagnostic(
   severity: Diagnostic['severity'],
-  message: string,
+  message: string | Wording,
   origin?: Origin,
 ): Diagnostic {
   return {
@@ -17,7 +20,9 @@ export function diagnostic(
     line: origin?.line ?? null,
     column: null,
     severity,
-    message,
+    get message() {
+      return typeof message === 'string' ? message : message();
+    },
   };
 }
 
@@ -25,24 +30,27 @@ export function diagnostic(
 export class BuildFault extends Error {
   origin: Origin | undefined;
 
-  constructor(message: string, origin?: Origin) {
-    super(message);
+  constructor(
+    private readonly wording: Wording,
+    origin?: Origin,
+  ) {
+    super(wording());
     this.origin = origin;
   }
 
   get diagnostic(): Diagnostic {
-    return diagnostic('error', this.message, this.origin);
+    return diagnostic('error', this.wording, this.origin);
   }
 }
 
 /** The tree may well be right, but asks for more than the embedded toolchain does. */
 export class Unsupported extends BuildFault {
   /** The message without its advice. */
-  readonly summary: string;
+  readonly summary: Wording;
 
-  constructor(what: string, origin?: Origin) {
-    const summary = `The embedded toolchain cannot ${what}.`;
-    super(`${summary} Build this tree with the container toolchain.`, origin);
+  constructor(what: Wording, origin?: Origin) {
+    const summary = (): string => words.cannot(what());
+    super(() => `${summary()} ${words.useContainer}`, origin);
     this.summary = summary;
   }
 }
@@ -67,16 +75,16 @@ export class Budget {
   private left: number = LIMITS.evaluationWork;
   private depth = 0;
 
-  constructor(private readonly subject: string) {}
+  constructor(private readonly subject: Wording) {}
 
   spend(work: number): void {
     this.left -= work;
-    if (this.left < 0) throw new BuildFault(`${this.subject} takes too much work to evaluate.`);
+    if (this.left < 0) throw new BuildFault(() => words.tooMuchWork(this.subject()));
   }
 
   nested<T>(action: () => T): T {
     if (this.depth >= LIMITS.nesting) {
-      throw new BuildFault(`${this.subject} recurses more than ${LIMITS.nesting} levels deep.`);
+      throw new BuildFault(() => words.tooDeep(this.subject(), LIMITS.nesting));
     }
     // A call costs about as much as copying this many characters.
     this.spend(16);

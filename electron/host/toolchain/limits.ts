@@ -1,9 +1,11 @@
+import { MAX_FILES, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
+
 const MiB = 1024 * 1024;
 
 /** Every bound on a build. Each is far above what any xv6 tree needs; docs/toolchains.md lists them. */
 export const LIMITS = {
-  treeEntries: 20_000,
-  treeBytes: 256 * MiB,
+  treeEntries: MAX_FILES,
+  treeBytes: MAX_UNPACKED_BYTES,
   /** Larger files in a tree are taken to be no part of the build. */
   sourceBytes: 8 * MiB,
   /** Nested variables, included Makefiles, chained prerequisites and script calls. */
@@ -29,6 +31,6 @@ export const LIMITS = {
   containerProcesses: 256,
 } as const;
 
-export function mebibytes(bytes: number): string {
-  return `${Math.ceil(bytes / MiB)} MiB`;
+export function mebibytes(bytes: number): number {
+  return Math.ceil(bytes / MiB);
 }

@@ -2,9 +2,11 @@ import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
+import { isLitter, isSourceFolder } from '../workspace/sources.ts';
 import { decodeText } from '../workspace/text-encoding.ts';
 import { BuildFault, diagnostic, quoted } from './fault.ts';
 import { LIMITS, mebibytes } from './limits.ts';
+import { words } from './words.ts';
 
 /** Contents by path, which is relative to the tree and has forward slashes. */
 export type Files = ReadonlyMap<string, Buffer>;
@@ -20,14 +22,14 @@ export interface Sources {
 /** In the order in which make looks for them. */
 const MAKEFILE_NAMES = ['GNUmakefile', 'makefile', 'Makefile'];
 const CODE = /(\.(c|h|s|inc|def|ld|lds|pl|py|mk)|(^|\/)(gnu)?makefile)$/i;
-/** Download marks from Windows (WSL shows the colon as U+F03A), and their like from macOS. */
-const METADATA = /[:\uf03a]Zone\.Identifier$|^\._|^\.DS_Store$/;
 const LEFTOVER = /\.(d|img|sym|pcap)$/;
-const FOREIGN_FOLDER = /^(\.|cmake-build-|node_modules$|venv$|__pycache__$|__MACOSX$)/;
+
+/** No hidden folder has a part in a build, though some are the student's own. */
+const isForeign = (name: string): boolean => name.startsWith('.') || !isSourceFolder(name);
 
 export function contentsOf(name: string, files: Files): Buffer {
   const bytes = files.get(name);
-  if (!bytes) throw new BuildFault(`The Makefile uses ${quoted(name)}, which does not exist.`);
+  if (!bytes) throw new BuildFault(() => words.usesMissing(quoted(name)));
   return bytes;
 }
 
@@ -56,23 +58,23 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
   const files = new Map<string, Buffer>();
   let entries = 0;
   let bytes = 0;
-  const tooLarge = (what: string): LabError =>
-    new LabError('too-large', `${root} holds more than ${what}, too much for an xv6 tree.`);
+  const tooLarge = (message: string): LabError => new LabError('too-large', message);
 
   async function visit(place: string, name: string, above: string[]): Promise<void> {
     const info = await stat(place);
     if (info.isDirectory()) {
-      if (FOREIGN_FOLDER.test(path.posix.basename(name)) || above.includes(place)) return;
+      if (isForeign(path.posix.basename(name)) || above.includes(place)) return;
       return visitFolder(place, `${name}/`, above);
     }
     if (!info.isFile() || LEFTOVER.test(name)) return;
     if (info.size > LIMITS.sourceBytes) {
-      const message = `Left out of the build: it is over ${mebibytes(LIMITS.sourceBytes)}.`;
+      const message = (): string => words.leftOutLarge(mebibytes(LIMITS.sourceBytes));
       if (CODE.test(name)) notes.push(diagnostic('warning', message, { file: name, line: null }));
       return;
     }
     bytes += info.size;
-    if (bytes > LIMITS.treeBytes) throw tooLarge(mebibytes(LIMITS.treeBytes));
+    if (bytes > LIMITS.treeBytes)
+      throw tooLarge(words.tooManyBytes(root, mebibytes(LIMITS.treeBytes)));
     files.set(name, asToolsWantIt(name, await readFile(place)));
   }
 
@@ -80,15 +82,15 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
     const listing = await readdir(folder, { withFileTypes: true });
     if (prefix && listing.some((entry) => entry.name === 'CMakeCache.txt')) return;
     entries += listing.length;
-    if (entries > LIMITS.treeEntries) throw tooLarge(`${LIMITS.treeEntries} files`);
+    if (entries > LIMITS.treeEntries) throw tooLarge(words.tooManyFiles(root, LIMITS.treeEntries));
     for (const entry of listing) {
       const name = prefix + entry.name;
-      if (METADATA.test(entry.name) || treePath(name) !== name) continue;
+      if (isLitter(entry.name) || treePath(name) !== name) continue;
       let place = path.join(folder, entry.name);
       if (entry.isSymbolicLink()) {
         place = await realpath(place).catch(() => '');
         if (!place.startsWith(root + path.sep)) {
-          const message = 'Left out of the build: this link does not lead to a file in the tree.';
+          const message = (): string => words.leftOutLink;
           notes.push(diagnostic('warning', message, { file: name, line: null }));
           continue;
         }
@@ -97,7 +99,7 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
         // An editor's temporary file may be gone by now.
         if (error.code === 'ENOENT') return;
         if (error.code !== 'EACCES' && error.code !== 'EPERM') throw error;
-        const message = 'Left out of the build: permission to read it is denied.';
+        const message = (): string => words.leftOutDenied;
         notes.push(diagnostic('warning', message, { file: name, line: null }));
       });
     }
@@ -134,9 +136,13 @@ function supplyReadme(files: Map<string, Buffer>, makefile: string): Diagnostic[
   const fitsOnAnyDisk = 32 * 1024;
   const [name, bytes] = [...files].find(
     ([name, { length }]) => /^readme(\.\w+)?$/i.test(name) && length && length <= fitsOnAnyDisk,
-  ) ?? ['a short text', Buffer.from(STAND_IN_README)];
+  ) ?? [undefined, Buffer.from(STAND_IN_README)];
   files.set(wanted, bytes);
-  return [diagnostic('note', `The tree has no ${wanted}; ${name} takes its place on the disk.`)];
+  return [
+    diagnostic('note', () =>
+      name ? words.readmeReplaced(wanted, name) : words.readmeSupplied(wanted),
+    ),
+  ];
 }
 
 export async function readSources(root: string): Promise<Sources> {
@@ -147,10 +153,10 @@ export async function readSources(root: string): Promise<Sources> {
   } catch (error) {
     if (error instanceof LabError) throw error;
     const code = (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'not-found' : 'invalid';
-    throw new LabError(code, `Cannot read ${root}: ${messageOf(error)}`, { cause: error });
+    throw new LabError(code, words.cannotRead(root, messageOf(error)), { cause: error });
   }
   const makefile = MAKEFILE_NAMES.find((name) => files.has(name));
-  if (!makefile) throw new LabError('invalid', `${root} has no Makefile.`);
+  if (!makefile) throw new LabError('invalid', words.noMakefile(root));
   dropProducts(files);
   diagnostics.push(...supplyReadme(files, makefile));
   return { files, makefile, diagnostics };

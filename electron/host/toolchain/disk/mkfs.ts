@@ -2,6 +2,7 @@
 import { BuildFault, quoted, Unsupported } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import type { DiskFormat } from '../probes.ts';
+import { words } from '../words.ts';
 
 export interface DiskFile {
   readonly name: string;
@@ -26,17 +27,15 @@ function checkFormat(format: DiskFormat): void {
     nameAt + nameBytes <= entryBytes &&
     Math.max(format.directoryType, format.fileType) < 2 ** 16 &&
     format.magic < 2 ** 32;
-  if (!usual) throw new Unsupported('make a disk whose inodes or superblock have other fields');
+  if (!usual) throw new Unsupported(() => words.makeOtherDisk);
   if (blocks * blockBytes > LIMITS.diskBytes) {
-    throw new BuildFault(`FSSIZE asks for a disk of more than ${mebibytes(LIMITS.diskBytes)}.`);
+    throw new BuildFault(() => words.diskTooLarge(mebibytes(LIMITS.diskBytes)));
   }
   if (blockBytes < 64 || blockBytes % inodeBytes !== 0 || blockBytes % entryBytes !== 0) {
-    throw new BuildFault(
-      'BSIZE must be a multiple of the sizes of struct dinode and struct dirent.',
-    );
+    throw new BuildFault(() => words.oddBlockSize);
   }
   if ((format.directBlocks + 1) * 4 > addressesBytes) {
-    throw new BuildFault('struct dinode must have room for NDIRECT + 1 addresses.');
+    throw new BuildFault(() => words.fewAddresses);
   }
 }
 
@@ -62,7 +61,7 @@ class Disk {
 
   newInode(type: number): number {
     if (this.nextInode >= Math.min(this.format.inodes, 2 ** 16)) {
-      throw new BuildFault('The disk has too few inodes. Raise NINODES in mkfs/mkfs.c.');
+      throw new BuildFault(() => words.fewInodes);
     }
     const inode = this.inodeAt(this.nextInode);
     this.image.writeUInt16LE(type, inode + this.format.typeAt);
@@ -80,7 +79,7 @@ class Disk {
     const start = this.sizeOf(number);
     const most = (directBlocks + blockBytes / 4) * blockBytes;
     if (start + bytes.length > most) {
-      throw new BuildFault(`${quoted(name)} is larger than the ${most} bytes of an xv6 file.`);
+      throw new BuildFault(() => words.overFileSize(quoted(name), most));
     }
     for (let done = 0; done < bytes.length;) {
       const index = Math.floor((start + done) / blockBytes);
@@ -132,13 +131,13 @@ class Disk {
 
   private full(): BuildFault {
     const { blocks } = this.format;
-    return new BuildFault(`The files do not fit in ${blocks} blocks. Raise FSSIZE in param.h.`);
+    return new BuildFault(() => words.diskFull(blocks));
   }
 }
 
 /** A disk whose root directory holds `files`. Throws `BuildFault`. */
 export function makeDisk(format: DiskFormat | undefined, files: readonly DiskFile[]): Buffer {
-  if (!format) throw new Unsupported("learn the disk's format from fs.h and param.h");
+  if (!format) throw new Unsupported(() => words.learnDiskFormat);
   checkFormat(format);
   const disk = new Disk(format);
   const root = disk.newInode(format.directoryType);

@@ -1,5 +1,6 @@
 import type { CompileStep } from '../plan/plan.ts';
 import type { Files } from '../sources.ts';
+import { words } from '../words.ts';
 import {
   architecture,
   CLANG,
@@ -17,7 +18,7 @@ export async function assemble(
   files: Files,
   shop: Workshop,
 ): Promise<StepResult> {
-  const subject = `Assembling ${source}`;
+  const subject = (): string => words.assembling(source);
   const bench = await shop.newBench();
   const [preamble, expanded, object] = ['h', 's', 'o'].map((suffix) => `${bench}/unit.${suffix}`);
   await Promise.all([shop.placeText(), shop.place(preamble, flags.preamble.join('\n'))]);

@@ -13,6 +13,7 @@ import { LIMITS } from '../limits.ts';
 import type { CompileFlags, CompileStep } from '../plan/plan.ts';
 import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../sources.ts';
+import { words } from '../words.ts';
 import {
   architecture,
   C_PRELUDE,
@@ -127,7 +128,8 @@ export class Compiler {
   }
 
   private judge(step: CompileStep, unit: string, result: ToolResult): Promise<StepResult> {
-    const read = (): Promise<Buffer> => this.shop.read(objectOf(unit), `Compiling ${step.source}`);
+    const read = (): Promise<Buffer> =>
+      this.shop.read(objectOf(unit), () => words.compiling(step.source));
     return compileResult(step.source, result, this.files, read);
   }
 
@@ -135,7 +137,11 @@ export class Compiler {
     const bench = await this.shop.newBench();
     const [unit] = await this.placeUnits([step], bench);
     const args = [...driverArguments(step.flags), naming(unit, step), unit, '-o', objectOf(unit)];
-    return this.judge(step, unit, await this.shop.run(args, bench, `Compiling ${step.source}`));
+    return this.judge(
+      step,
+      unit,
+      await this.shop.run(args, bench, () => words.compiling(step.source)),
+    );
   }
 
   /** What Clang's driver would pass to `-cc1` for these flags, up to the output and the input. */
@@ -146,13 +152,13 @@ export class Compiler {
     const { output } = await this.shop.run(
       [...driverArguments(flags), '-###', unit],
       bench,
-      'Clang',
+      () => words.runningClang,
     );
     const command = output.split('\n').find((line) => line.includes('"-cc1"')) ?? '';
-    const words = [...command.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, word]) =>
+    const options = [...command.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, word]) =>
       word.replace(/\\(.)/g, '$1'),
     );
-    return words.slice(1, words.lastIndexOf('-o'));
+    return options.slice(1, options.lastIndexOf('-o'));
   }
 
   /**
@@ -171,7 +177,7 @@ export class Compiler {
       const result = await this.shop.run(
         ['clang', ...options, ...names, '-x', 'c', ...units],
         bench,
-        'Clang',
+        () => words.runningClang,
       );
       const outputs = result.output
         .split(new RegExp(`^\\. .*${this.prelude}\\r?\\n`, 'm'))

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
 import { resourcePath } from '../../locations.ts';
+import { words } from '../words.ts';
 
 export const EMBEDDED_PACKAGE = `@zigc/${process.platform}-${process.arch}`;
 
@@ -15,7 +16,7 @@ export interface Executable {
 export function findExecutable(): Executable {
   const require = createRequire(resourcePath('package.json'));
   const missing = (cause?: unknown): LabError =>
-    new LabError('unavailable', `The embedded compiler (${EMBEDDED_PACKAGE}) is not installed.`, {
+    new LabError('unavailable', words.noEmbeddedCompiler(EMBEDDED_PACKAGE), {
       cause,
     });
   let manifest: string;

@@ -3,6 +3,7 @@ import { enteredAtStart } from '../disk/elf-image.ts';
 import { type Origin, quoted, Unsupported } from '../fault.ts';
 import type { LinkStep } from '../plan/plan.ts';
 import { type Files, isElf } from '../sources.ts';
+import { words } from '../words.ts';
 import { CLANG, messagesOf, type StepResult } from './clang.ts';
 import { RUN_TIME } from './freestanding.ts';
 import { vettedScript } from './guards.ts';
@@ -65,13 +66,12 @@ export async function link(
   shop: Workshop,
   origin: Origin,
 ): Promise<StepResult> {
-  const subject = `Linking ${step.output}`;
+  const subject = (): string => words.linking(step.output);
   const bench = await shop.newBench();
   for (const name of step.objects) {
     // LLD takes what is not an object for a linker script, and an archive can name other files.
     const bytes = files.get(name);
-    if (!bytes || !isElf(bytes))
-      throw new Unsupported(`link ${quoted(name)}: it is no object file`);
+    if (!bytes || !isElf(bytes)) throw new Unsupported(() => words.linkOther(quoted(name)));
     await shop.place(name, bytes);
   }
   const output = `${bench}/out`;

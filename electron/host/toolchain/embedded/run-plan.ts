@@ -10,6 +10,7 @@ import { runPerl } from '../perl/interpreter.ts';
 import { inputsOf, type Job, type Piece, type Plan, type Step } from '../plan/plan.ts';
 import { withDeadline } from '../run-tool.ts';
 import { contentsOf, type Files } from '../sources.ts';
+import { words } from '../words.ts';
 import { assemble } from './assembler.ts';
 import { Compiler } from './compiler.ts';
 import { CLANG_SETTINGS, type StepResult } from './clang.ts';
@@ -26,7 +27,7 @@ function joined(pieces: readonly Piece[], files: Files): Buffer {
     return Buffer.from(runPerl(String(contentsOf(piece.perl, files)), piece.perl));
   });
   if (parts.reduce((sum, part) => sum + part.length, 0) > LIMITS.productBytes) {
-    throw new BuildFault(`This would make a file of over ${mebibytes(LIMITS.productBytes)}.`);
+    throw new BuildFault(() => words.fileTooLarge(mebibytes(LIMITS.productBytes)));
   }
   return Buffer.concat(parts);
 }
@@ -81,7 +82,7 @@ class Run {
       if (!bytes) return false;
       this.room -= bytes.length;
       if (this.room < 0) {
-        throw new BuildFault(`The build makes more than ${mebibytes(LIMITS.buildBytes)}.`);
+        throw new BuildFault(() => words.buildTooLarge(mebibytes(LIMITS.buildBytes)));
       }
       this.files.set(step.output, bytes);
       this.shop.offer(step.output, bytes);
@@ -124,7 +125,7 @@ async function performAll(
   const perform = async (job: Job): Promise<boolean> => {
     const needs = await Promise.all(job.needs.map(async (need) => results.get(need)));
     if (needs.includes(false) || !(await run.perform(job))) return false;
-    if (isNews(job)) onProgress?.({ message: `Made ${job.target}`, fraction: ++done / total });
+    if (isNews(job)) onProgress?.({ message: words.made(job.target), fraction: ++done / total });
     return true;
   };
   const stopAll = (error: unknown): boolean => {
@@ -153,7 +154,7 @@ export async function runPlan(
   const audience = rewrites ? context.cache.name : 'every tree';
   const settings = [executable.version, CLANG_SETTINGS, LLD_SETTINGS, HEADERS, audience];
   const stepCache = new StepCache(context.cache.store, settings);
-  const late = (): Error => new BuildFault(`The build took more than ${LIMITS.embeddedSeconds} s.`);
+  const late = (): Error => new BuildFault(() => words.buildTooLong(LIMITS.embeddedSeconds));
 
   return context.cache.withScratch((folder) =>
     withDeadline(LIMITS.embeddedSeconds, late, context.signal, async (signal, abort) => {

@@ -4,10 +4,12 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import pidusage from 'pidusage';
+import type { Wording } from '../../../../emulator/inspect/words.ts';
 import { unlessMissing } from '../../system-errors.ts';
 import { BuildFault, quoted } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
+import { words } from '../words.ts';
 import type { Executable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { fileSystemOverlay } from './guards.ts';
@@ -40,7 +42,7 @@ async function memoryOf(pid: number): Promise<number> {
 export class Workshop {
   private readonly tree: string;
   private readonly placed = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
-  private readonly limit = pLimit(availableParallelism());
+  private readonly limit = pLimit(compilersAtOnce());
   private readonly folders = new Map<string, Promise<unknown>>();
   private readonly unplacedText = new Map<string, Buffer>();
   private textPlaced: Promise<unknown> | undefined;
@@ -67,7 +69,7 @@ export class Workshop {
       } catch (error) {
         const { code = '' } = error as NodeJS.ErrnoException;
         if (!['EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'].includes(code)) throw error;
-        throw new BuildFault(`A file cannot be called ${quoted(name)}.`);
+        throw new BuildFault(() => words.badFileName(quoted(name)));
       }
     };
     const done = write();
@@ -110,7 +112,7 @@ export class Workshop {
     return (await unlessMissing(stat(path.join(this.tree, name)))) !== undefined;
   }
 
-  async read(name: string, subject: string): Promise<Buffer> {
+  async read(name: string, subject: Wording): Promise<Buffer> {
     const file = path.join(this.tree, name);
     if ((await stat(file)).size > LIMITS.productBytes) throw tooLarge(subject);
     return readFile(file);
@@ -120,12 +122,17 @@ export class Workshop {
    * Waits for a free core. `subject` names the work in messages. Throws `BuildFault` if the tool
    * passes a limit.
    */
-  run(args: readonly string[], bench: string, subject: string): Promise<ToolResult> {
+  run(args: readonly string[], bench: string, subject: Wording): Promise<ToolResult> {
     return this.limit(() => this.runWatched(args, bench, subject));
   }
 
-  private runWatched(args: readonly string[], bench: string, subject: string): Promise<ToolResult> {
-    const late = (): Error => new BuildFault(`${subject} took more than ${LIMITS.toolSeconds} s.`);
+  private runWatched(
+    args: readonly string[],
+    bench: string,
+    subject: Wording,
+  ): Promise<ToolResult> {
+    const late = (): Error =>
+      new BuildFault(() => words.workTooLong(subject(), LIMITS.toolSeconds));
     const folder = path.join(this.tree, bench);
     return withDeadline(LIMITS.toolSeconds, late, this.signal, async (signal, abort) => {
       let timer: NodeJS.Timeout | undefined;
@@ -133,7 +140,7 @@ export class Workshop {
         if ((await largestFileIn(folder)) > LIMITS.productBytes) abort(tooLarge(subject));
         if ((await memoryOf(pid)) > LIMITS.toolMemoryBytes) {
           const most = mebibytes(LIMITS.toolMemoryBytes);
-          abort(new BuildFault(`${subject} needed more than ${most} of memory.`));
+          abort(new BuildFault(() => words.workTooHungry(subject(), most)));
         }
       };
       const onStart = (pid: number): void => {
@@ -151,6 +158,11 @@ export class Workshop {
   }
 }
 
-function tooLarge(subject: string): BuildFault {
-  return new BuildFault(`${subject} made more than ${mebibytes(LIMITS.productBytes)}.`);
+function compilersAtOnce(): number {
+  const asked = Number(process.env.XV6LAB_BUILD_JOBS);
+  return Number.isInteger(asked) && asked > 0 ? asked : availableParallelism();
+}
+
+function tooLarge(subject: Wording): BuildFault {
+  return new BuildFault(() => words.workTooLarge(subject(), mebibytes(LIMITS.productBytes)));
 }

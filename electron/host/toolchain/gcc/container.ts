@@ -13,6 +13,7 @@ import type { BuildContext } from '../outcome.ts';
 import { TOOL_PREFIX } from '../project.ts';
 import { runTool, withDeadline } from '../run-tool.ts';
 import { treePath } from '../sources.ts';
+import { words as buildWords } from '../words.ts';
 import { ask, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
 import {
   LISTING_SUFFIXES,
@@ -21,6 +22,7 @@ import {
   type StagedFile,
   WHOLE_MESSAGES,
 } from './make-runner.ts';
+import { words } from './words.ts';
 
 const FOLDER_BYTES = LIMITS.treeBytes + LIMITS.buildBytes;
 const NOBODY = '65534:65534';
@@ -64,9 +66,7 @@ async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void
   const archive = tar.extract();
   let room = FOLDER_BYTES;
   let entries = 0;
-  const tooMuch = new BuildFault(
-    `The build makes more than ${mebibytes(LIMITS.buildBytes)}, or too many files.`,
-  );
+  const tooMuch = new BuildFault(() => words.tooMuchOutput(mebibytes(LIMITS.buildBytes)));
   stream.on('data', ({ length }: Buffer) => {
     if ((room -= length) < 0) archive.destroy(tooMuch);
   });
@@ -82,7 +82,7 @@ async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void
     }
   } catch (error) {
     if (error === tooMuch) throw error;
-    throw new BuildFault(`The container's answer is damaged: ${messageOf(error)}`);
+    throw new BuildFault(() => words.damagedAnswer(messageOf(error)));
   }
 }
 
@@ -98,7 +98,7 @@ async function runInContainer(
   const deadline = ['/usr/bin/timeout', '--signal=KILL', String(LIMITS.makeSeconds + 5)];
   const command = ['run', '--rm', '--interactive', `--name=${name}`, ...CONFINEMENT, image];
   command.push(...deadline, '/bin/sh', '-c', SCRIPT, 'sh', ...args);
-  const late = (): Error => new BuildFault(`The build took more than ${LIMITS.makeSeconds} s.`);
+  const late = (): Error => new BuildFault(() => buildWords.buildTooLong(LIMITS.makeSeconds));
   const files = new Map<string, Buffer>();
   try {
     const result = await withDeadline(LIMITS.makeSeconds, late, context.signal, (signal) =>
@@ -110,10 +110,7 @@ async function runInContainer(
       }),
     );
     if (ENGINE_FAILURES.includes(result.status ?? 0)) {
-      throw new LabError(
-        'unavailable',
-        `${engine.name} cannot run the container: ${lastLine(result)}`,
-      );
+      throw new LabError('unavailable', words.cannotRunContainer(engine.name, lastLine(result)));
     }
     return { ...result, files };
   } catch (error) {
@@ -145,5 +142,5 @@ export async function tryContainer(engine: Engine, image: string): Promise<strin
   const gcc = `/usr/bin/${TOOL_PREFIX}gcc`;
   const result = await ask(engine, ['run', '--rm', ...CONFINEMENT, image, gcc, '-dumpversion']);
   if (result.status === 0) return lastLine(result);
-  throw new LabError('unavailable', `${engine.name} cannot run the container: ${lastLine(result)}`);
+  throw new LabError('unavailable', words.cannotRunContainer(engine.name, lastLine(result)));
 }

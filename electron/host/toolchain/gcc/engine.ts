@@ -7,17 +7,18 @@ import { LabError } from '../../../protocol/errors.ts';
 import { resourcePath } from '../../locations.ts';
 import type { BuildContext } from '../outcome.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
+import { words } from './words.ts';
 
 /** Raise the number whenever the image's contents change, so that it is loaded again. */
 const IMAGE = 'localhost/xv6lab-toolchain:1';
 const ANSWER_SECONDS = 20;
 
 const ENGINES = [
-  { name: 'Podman', command: 'podman', remedy: 'On Windows or macOS, run `podman machine start`.' },
+  { name: 'Podman', command: 'podman', remedy: () => words.startPodman },
   {
     name: 'Docker',
     command: 'docker',
-    remedy: 'Start Docker Desktop or the docker service, and see that your user may use it.',
+    remedy: () => words.startDocker,
   },
 ];
 
@@ -36,7 +37,7 @@ export function imageArchive(): string {
 
 export function lastLine({ output }: ToolResult): string {
   const lines = output.split(/\r?\n/).filter((line) => line.trim() && !/--help/.test(line));
-  return lines.at(-1)?.trim().slice(0, 300) ?? 'it gave no reason';
+  return lines.at(-1)?.trim().slice(0, 300) ?? words.noReason;
 }
 
 /** A short command. An engine whose virtual machine is asleep may never answer. */
@@ -46,7 +47,7 @@ export function ask(
   outer?: AbortSignal,
 ): Promise<ToolResult> {
   const late = (): Error =>
-    new LabError('unavailable', `${engine.name} gave no answer within ${ANSWER_SECONDS} s.`);
+    new LabError('unavailable', words.noAnswer(engine.name, ANSWER_SECONDS));
   return withDeadline(ANSWER_SECONDS, late, outer, (signal) =>
     runTool(engine.program, args, { signal }),
   );
@@ -69,14 +70,14 @@ export async function findEngine(signal?: AbortSignal): Promise<Engine> {
       // Unlike `--version`, this needs the engine's service, where it has one.
       const result = await ask({ name, program }, ['ps', '--quiet'], signal);
       if (result.status === 0) return { name, program };
-      troubles.push(`${name} is installed but not working: ${lastLine(result)} ${remedy}`);
+      troubles.push(words.notWorking(name, lastLine(result), remedy()));
     } catch (error) {
       if (!(error instanceof LabError) || signal?.aborted) throw error;
-      troubles.push(`${error.message} ${remedy}`);
+      troubles.push(`${error.message} ${remedy()}`);
     }
   }
   if (troubles.length > 0) throw new LabError('unavailable', troubles.join(' '));
-  throw new LabError('not-found', 'Neither Podman nor Docker is installed.');
+  throw new LabError('not-found', words.noEngine);
 }
 
 /** Undefined if the engine does not have the image. */
@@ -94,9 +95,6 @@ export async function archiveBytes(): Promise<number | undefined> {
   return info?.isFile() ? info.size : undefined;
 }
 
-export const ARCHIVE_REMEDY =
-  'Make it with `npm run image`, or name a copy of it in XV6LAB_IMAGE_ARCHIVE.';
-
 /** The image's ID. Loads the image from its archive if need be; nothing is ever pulled. */
 export async function ensureImage(
   engine: Engine,
@@ -107,11 +105,11 @@ export async function ensureImage(
   const archive = imageArchive();
   const total = await archiveBytes();
   if (total === undefined) {
-    const message = `${engine.name} does not have the lab's image, and its archive is not at ${archive}.`;
-    throw new LabError('unavailable', `${message} ${ARCHIVE_REMEDY}`);
+    const message = words.noImage(engine.name, archive);
+    throw new LabError('unavailable', `${message} ${words.getArchive}`);
   }
 
-  const message = `Loading the toolchain into ${engine.name}. This is done only once.`;
+  const message = words.loadingImage(engine.name);
   let sent = 0;
   const input = new Transform({
     transform(chunk: Buffer, _, done) {
@@ -126,7 +124,7 @@ export async function ensureImage(
     const result = await runTool(engine.program, ['import', '-', imageName()], { input, signal });
     const loaded = result.status === 0 && (await imageId(engine, signal));
     if (loaded) return loaded;
-    throw new LabError('unavailable', `${engine.name} cannot load ${archive}: ${lastLine(result)}`);
+    throw new LabError('unavailable', words.cannotLoad(engine.name, archive, lastLine(result)));
   } finally {
     source.destroy();
   }

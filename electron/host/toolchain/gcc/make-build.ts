@@ -16,6 +16,7 @@ import { type Files, isMakefile, type Sources } from '../sources.ts';
 import { readMakeOutput } from './make-messages.ts';
 import type { MakeRunner } from './make-runner.ts';
 import { remember, stage, staged } from './staging.ts';
+import { words as gccWords } from './words.ts';
 
 const ADDITIONS = 'xv6lab.mk';
 const MOST_JOBS = 8;
@@ -124,7 +125,7 @@ export async function buildWithMake(
       if (ownDisk) files.set(disk, diskOf(ownDisk.step, files));
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      throw new BuildFault("The disk's format has been changed, so the tree needs its mkfs.c.");
+      throw new BuildFault(() => gccWords.needsMkfs);
     }
   }
   const onDisk = [...products.keys()].filter((name) => isProgram(name));

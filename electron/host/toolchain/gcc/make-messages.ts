@@ -5,6 +5,7 @@ import { diagnostic, type Origin } from '../fault.ts';
 import { missingFileMessage } from '../plan/planner.ts';
 import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../sources.ts';
+import { words } from './words.ts';
 
 const FAILED = /^\S*make\S*: \*\*\* \[(?:([^:]+):(\d+): |<builtin>: )?(.+)\] (.*)$/;
 const NO_RULE = /^\S*make\S*: \*\*\* No rule to make target [`']([^']+)'/;
@@ -40,13 +41,14 @@ export function readMakeOutput(
       const [, file, number, target, how] = failure;
       failed.add(target);
       const origin = files.has(file) ? { file, line: Number(number) } : originOf(target);
-      const message = `Making ${target} failed (${how}), after: ${lines[at - 1] ?? ''}`;
+      const message = (): string => words.targetFailed(target, how, lines[at - 1] ?? '');
       unexplained ??= diagnostic('error', message, origin);
     }
   });
   if (!hasError(diagnostics)) {
+    const last = lines.at(-1);
     diagnostics.push(
-      unexplained ?? diagnostic('error', `make failed: ${lines.at(-1) || 'it was killed'}`),
+      unexplained ?? diagnostic('error', () => (last ? words.makeFailed(last) : words.makeKilled)),
     );
   }
   return { diagnostics, failed };

@@ -1,4 +1,5 @@
 import { BuildFault, type Origin } from '../fault.ts';
+import { words } from '../plan/words.ts';
 import { closingBracket, splitArguments } from './variables.ts';
 
 interface Open {
@@ -33,11 +34,11 @@ export class Conditionals {
     if (keyword.startsWith('if')) {
       this.open.push({ state: this.active ? this.test(line) : 'done', hadElse: false, origin });
     } else if (!innermost) {
-      throw new BuildFault(`This '${keyword}' follows no 'if'.`);
+      throw new BuildFault(() => words.noIf(keyword));
     } else if (keyword === 'endif') {
       this.open.pop();
     } else {
-      if (innermost.hadElse) throw new BuildFault("A conditional may have only one plain 'else'.");
+      if (innermost.hadElse) throw new BuildFault(() => words.secondElse);
       const condition = line.slice(match[0].length);
       innermost.hadElse = !condition.startsWith('if');
       if (innermost.state !== 'waiting') innermost.state = 'done';
@@ -48,7 +49,7 @@ export class Conditionals {
 
   finish(): void {
     const unclosed = this.open.at(-1);
-    if (unclosed) throw new BuildFault("This conditional lacks its 'endif'.", unclosed.origin);
+    if (unclosed) throw new BuildFault(() => words.noEndif, unclosed.origin);
   }
 
   private test(line: string): Open['state'] {
@@ -68,7 +69,7 @@ export class Conditionals {
       }
     }
     const strings = /^("[^"]*"|'[^']*')\s*("[^"]*"|'[^']*')/.exec(operand);
-    if (!strings) throw new BuildFault('A comparison is written as in: ifeq ($(NAME),value)');
+    if (!strings) throw new BuildFault(() => words.badComparison);
     return this.expand(strings[1].slice(1, -1)) === this.expand(strings[2].slice(1, -1));
   }
 }

@@ -1,6 +1,7 @@
 /** Make's built-in functions. */
 import path from 'node:path';
 import { BuildFault, quoted, Unsupported } from '../fault.ts';
+import { words as planWords } from '../plan/words.ts';
 import type { Expander } from './expander.ts';
 import { shellOutput } from './shell-function.ts';
 import { Scope } from './variables.ts';
@@ -59,7 +60,7 @@ export function patsubst([from, to, text]: string[], make: Expander): string {
 
 function wordNumber(text: string, least: number): number {
   if (/^\d+$/.test(text.trim()) && Number(text) >= least) return Number(text);
-  throw new BuildFault(`${quoted(text)} is not the number of a word.`);
+  throw new BuildFault(() => planWords.notWordNumber(quoted(text)));
 }
 
 function suffixOf(word: string): string {
@@ -170,10 +171,10 @@ export const FUNCTIONS = new Map<string, MakeFunction>(
     info: effect(() => undefined),
     warning: effect((text, make) => make.hooks.warn(text)),
     error: effect((text) => {
-      throw new BuildFault(text.slice(0, 1000));
+      throw new BuildFault(() => text.slice(0, 1000));
     }),
     file: effect(() => {
-      throw new Unsupported("evaluate make's 'file' function");
+      throw new Unsupported(() => planWords.evaluateFile);
     }),
   }),
 );

@@ -1,7 +1,9 @@
 /** Reads the part of GNU make's language that xv6 trees use, into variables and rules. */
+import type { Wording } from '../../../../emulator/inspect/words.ts';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { blaming, BuildFault, diagnostic, type Origin, quoted, Unsupported } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
+import { words as planWords } from '../plan/words.ts';
 import { type Files, treePath } from '../sources.ts';
 import { Conditionals } from './conditionals.ts';
 import { Expander } from './expander.ts';
@@ -62,7 +64,7 @@ export class Makefile {
   ) {
     this.origin = { file: name, line: null };
     this.expander = new Expander(files, {
-      warn: (message) => this.warn(message),
+      warn: (message) => this.warn(() => message.slice(0, 1000)),
       evaluate: (text, scope) => {
         const { origin } = this;
         this.read(
@@ -80,7 +82,7 @@ export class Makefile {
     try {
       blaming(this.origin, () => this.include(name, false));
       if (this.rules.explicit.has('.SECONDEXPANSION')) {
-        throw new Unsupported('expand prerequisites twice', { file: name, line: null });
+        throw new Unsupported(() => planWords.expandTwice, { file: name, line: null });
       }
     } catch (error) {
       // After a guess, the fault may lie in a branch that make would not have taken.
@@ -92,9 +94,9 @@ export class Makefile {
     return blaming({ file: this.name, line: null }, () => this.expander.expand(text, scope));
   }
 
-  private warn(message: string): void {
+  private warn(message: Wording): void {
     if (this.warnings.length >= LIMITS.diagnostics) return;
-    this.warnings.push(diagnostic('warning', message.slice(0, 1000), this.origin));
+    this.warnings.push(diagnostic('warning', message, this.origin));
   }
 
   private include(name: string, optional: boolean): void {
@@ -104,7 +106,7 @@ export class Makefile {
     if (file === undefined || !bytes) {
       // Lists of headers are not needed: the lab keeps its own.
       if (optional || name.endsWith('.d')) return;
-      throw new BuildFault(`The included file ${quoted(name)} is not in the tree.`);
+      throw new BuildFault(() => planWords.noInclude(quoted(name)));
     }
     budget.spend(bytes.length);
     const list = { name: 'MAKEFILE_LIST', operator: '+=', value: file, override: false };
@@ -137,7 +139,7 @@ export class Makefile {
         if (define && body !== null) {
           const head = (define[1] ?? '') + text.slice(define[0].length).trim();
           const assignment = parseAssignment(head) ?? parseAssignment(`${head} =`);
-          if (!assignment) throw new BuildFault("'define' must be followed by one name.");
+          if (!assignment) throw new BuildFault(() => planWords.defineNeedsName);
           this.assign({ ...assignment, value: body }, this.globals, scope);
         } else {
           recipe = this.statement(text, raw, scope);
@@ -151,8 +153,8 @@ export class Makefile {
   private guess(text: string): string {
     const command = unknownCommandIn(text, this.expander);
     if (command !== undefined) {
-      this.doubt ??= new Unsupported(`run ${quoted(command)}`, this.origin);
-      this.warn(`The lab does not run ${quoted(command)}, and takes its output to be empty.`);
+      this.doubt ??= new Unsupported(() => planWords.run(quoted(command)), this.origin);
+      this.warn(() => planWords.notRun(quoted(command)));
     }
     return withoutMarks(text);
   }
@@ -172,7 +174,7 @@ export class Makefile {
       const [pattern, ...folders] = words(operand().replaceAll(':', ' '));
       this.rules.searchPaths.push({ pattern, folders });
     } else if (keyword === 'load') {
-      throw new Unsupported('load an extension into make');
+      throw new Unsupported(() => planWords.loadExtension);
     } else if (keyword !== 'export' && keyword !== 'unexport') {
       return this.rule(text, raw, scope);
     }
@@ -192,10 +194,8 @@ export class Makefile {
       const expanded = withoutMarks(expander.expand(text, scope)).trim();
       if (expanded === '') return undefined;
       if (expanded.includes(':') && !expanded.includes('$')) return this.rule(expanded, raw, scope);
-      throw new BuildFault(
-        raw.startsWith('\t')
-          ? 'This line starts with a tab but follows no rule. Does the line above lack a final \\?'
-          : 'Missing separator: this line is no rule or assignment. A command starts with a tab.',
+      throw new BuildFault(() =>
+        raw.startsWith('\t') ? planWords.strayTab : planWords.missingSeparator,
       );
     }
 
@@ -230,8 +230,8 @@ export class Makefile {
     const { expander } = this;
     const { operator, override } = assignment;
     const name = requireKnown(expander.expand(assignment.name, from), expander).trim();
-    if (name === '') throw new BuildFault('This assignment names no variable.');
-    if (name === '.RECIPEPREFIX') throw new Unsupported('read recipes that start with no tab');
+    if (name === '') throw new BuildFault(() => planWords.noVariable);
+    if (name === '.RECIPEPREFIX') throw new Unsupported(() => planWords.readOtherRecipes);
     const visible = into.find(name);
     const fixed = visible?.origin === 'command line' || visible?.origin === 'override';
     if ((fixed && !override) || (operator === '?=' && visible)) return;
@@ -262,5 +262,5 @@ function definitionBody(lines: Iterator<Line>): string {
     if (/^ *endef(\s|#|$)/.test(text) && --depth === 0) return body.join('\n');
     body.push(text);
   }
-  throw new BuildFault("This 'define' lacks its 'endef'.");
+  throw new BuildFault(() => planWords.noEndef);
 }

@@ -3,6 +3,7 @@
  * its output, which does no harm unless it reaches something that the build needs.
  */
 import { quoted, Unsupported } from '../fault.ts';
+import { words } from '../plan/words.ts';
 import { treePath } from '../sources.ts';
 import type { Expander } from './expander.ts';
 import { type Command, echoed, isTool, parseShell } from './shell-syntax.ts';
@@ -23,7 +24,7 @@ export function withoutMarks(text: string): string {
 
 export function requireKnown(text: string, make: Expander): string {
   const command = unknownCommandIn(text, make);
-  if (command !== undefined) throw new Unsupported(`run ${quoted(withoutMarks(command))}`);
+  if (command !== undefined) throw new Unsupported(() => words.run(quoted(withoutMarks(command))));
   return text;
 }
 

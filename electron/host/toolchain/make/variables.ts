@@ -1,5 +1,6 @@
 import { BuildFault } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
+import { words } from '../plan/words.ts';
 
 export interface Variable {
   readonly value: string;
@@ -20,7 +21,7 @@ export class Scope {
   ) {
     this.depth = (parent?.depth ?? 0) + 1;
     if (this.depth > LIMITS.nesting) {
-      throw new BuildFault(`The Makefile nests variables more than ${LIMITS.nesting} levels deep.`);
+      throw new BuildFault(() => words.nestsTooDeep(LIMITS.nesting));
     }
   }
 
@@ -49,7 +50,7 @@ export function closingBracket(text: string, open: number): number {
     if (text[at] === text[open]) depth++;
     else if (text[at] === close && --depth === 0) return at;
   }
-  throw new BuildFault(`A variable reference lacks its closing '${close}'.`);
+  throw new BuildFault(() => words.unclosedReference(close));
 }
 
 /** The index of the first of `characters` that is outside any `$(…)` and not escaped, or -1. */

@@ -3,6 +3,7 @@
  * `foreach` and `print`. The parser turns each construct straight into a function that performs it.
  */
 import { blaming, Budget, BuildFault, quoted, Unsupported } from '../fault.ts';
+import { words } from '../plan/words.ts';
 import { type Token, tokenize } from './tokens.ts';
 import {
   asList,
@@ -39,7 +40,7 @@ class Script {
     source: string,
     private readonly file: string,
   ) {
-    this.budget = new Budget(file);
+    this.budget = new Budget(() => file);
     this.tokens = tokenize(source, file, (work) => this.budget.spend(work));
   }
 
@@ -73,7 +74,11 @@ class Script {
 
   private refusal(): BuildFault {
     const origin = { file: this.file, line: this.token.line };
-    return new Unsupported(`follow the Perl at ${quoted(this.token.text || 'the end')}`, origin);
+    const { text } = this.token;
+    return new Unsupported(
+      () => (text ? words.followPerl(quoted(text)) : words.followPerlEnd),
+      origin,
+    );
   }
 
   private statements(): Code {
@@ -286,7 +291,7 @@ class Script {
       return this.invoke(sub, frame);
     }
     const builtin = FUNCTIONS.get(name);
-    if (!builtin) throw new Unsupported(`call the Perl function ${quoted(name)}`);
+    if (!builtin) throw new Unsupported(() => words.callPerl(quoted(name)));
     return builtin(args);
   }
 

@@ -1,13 +1,15 @@
 import { BuildFault, quoted, Unsupported } from '../fault.ts';
 import { treePath } from '../sources.ts';
+import { words } from './words.ts';
 
 /** A path from a command, which must lie in the tree and must not look like an option. */
 export function insideTree(name: string): string {
   const inside = treePath(name);
   if (inside === undefined) {
-    throw new BuildFault(`${quoted(name)} is outside the tree, where a build may not reach.`);
+    throw new BuildFault(() => words.outsideTree(quoted(name)));
   }
-  if (/^[-@=]|["\p{Cc}]/u.test(inside)) throw new Unsupported(`take ${quoted(name)} for a file`);
+  if (/^[-@=]|["\p{Cc}]/u.test(inside))
+    throw new Unsupported(() => words.takeForFile(quoted(name)));
   return inside;
 }
 
@@ -29,7 +31,7 @@ export class Arguments {
   valueOf(...options: string[]): string | undefined {
     const { current } = this;
     if (options.includes(current)) {
-      if (!this.next()) throw new BuildFault(`The option ${current} lacks its value.`);
+      if (!this.next()) throw new BuildFault(() => words.lacksValue(current));
       return this.current;
     }
     for (const option of options) {

@@ -7,6 +7,7 @@ import { Arguments, insideTree } from './arguments.ts';
 import { compilerSteps } from './compiler-flags.ts';
 import { linkStep } from './linker-flags.ts';
 import type { Piece, Step } from './plan.ts';
+import { words } from './words.ts';
 
 /** Their effect does not matter to a build that starts afresh and keeps its files in memory. */
 const WITHOUT_EFFECT = new Set([
@@ -100,5 +101,5 @@ export function stepsOf(pipeline: readonly Command[], exists: (file: string) => 
   const steps = pipeline.length === 1 ? stepsOfCommand(pipeline[0], exists) : undefined;
   if (steps) return steps;
   const text = pipeline.map(({ words }) => words.join(' ')).join(' | ');
-  throw new Unsupported(`carry out ${quoted(text)}`);
+  throw new Unsupported(() => words.carryOut(quoted(text)));
 }

@@ -2,6 +2,7 @@
 import { quoted, Unsupported } from '../fault.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import type { LinkStep } from './plan.ts';
+import { words } from './words.ts';
 
 const PASSED =
   /^(-[NnrXx]|--(discard-(locals|all|none)|no-undefined|warn-common|omagic|nmagic|(no-)?(relax|gc-sections)|allow-multiple-definition|wrap=\w+|defsym=\w+=\w+))$/;
@@ -11,7 +12,7 @@ const DROPPED =
 const PASSED_KEYWORD = /^((max|common)-page-size=(0x[\da-f]+|\d+)|muldefs)$/i;
 
 function checked(value: string, form: RegExp): string {
-  if (!form.test(value)) throw new Unsupported(`pass ${quoted(value)} to the linker`);
+  if (!form.test(value)) throw new Unsupported(() => words.passToLinker(quoted(value)));
   return value;
 }
 

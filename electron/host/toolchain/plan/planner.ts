@@ -1,4 +1,5 @@
 /** Turns a tree's Makefile into a plan. */
+import type { Wording } from '../../../../emulator/inspect/words.ts';
 import { blaming, BuildFault, quoted, Unsupported } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
 import { requireKnown } from '../make/shell-function.ts';
@@ -11,6 +12,7 @@ import { treePath } from '../sources.ts';
 import { isListing, isMkfs, stepsOf } from './commands.ts';
 import { PLAIN_FLAGS } from './compiler-flags.ts';
 import { inputsOf, type Job, type Plan, type Step } from './plan.ts';
+import { words } from './words.ts';
 
 export class Planner {
   /** The job that last wrote each file. */
@@ -74,10 +76,10 @@ export class Planner {
   /** Many Makefiles work only because make runs one job at a time; this finds what they omit. */
   private note(step: Step, job: string, needs: Set<string>): void {
     if (++this.stepCount > LIMITS.steps) {
-      throw new BuildFault(`The Makefile asks for more than ${LIMITS.steps} steps.`);
+      throw new BuildFault(() => words.tooManySteps(LIMITS.steps));
     }
     for (const file of [...inputsOf(step), step.output]) {
-      if (this.listings.has(file)) throw new Unsupported(`make the listing ${quoted(file)}`);
+      if (this.listings.has(file)) throw new Unsupported(() => words.makeListing(quoted(file)));
       const writer = this.writers.get(file);
       if (writer !== undefined) needs.add(writer);
     }
@@ -88,10 +90,9 @@ export class Planner {
   }
 }
 
-export function missingFileMessage(name: string): string {
+export function missingFileMessage(name: string): Wording {
   const source = name.replace(/\.o$/, '.c').replace(/(^|\/)_([^/.]+)$/, '$1$2.c');
-  const hint = source === name ? '' : ` Is ${source} missing?`;
-  return `The Makefile needs ${quoted(name)}, but has no rule to make it.${hint}`;
+  return () => words.noRule(quoted(name)) + (source === name ? '' : ` ${words.isMissing(source)}`);
 }
 
 /** Throws `BuildFault`, and in particular `Unsupported`. */

@@ -1,0 +1,52 @@
+import { translated } from '../../language.ts';
+import { persian } from './words.fa.ts';
+
+export const english = {
+  theMakefile: 'The Makefile',
+  noRule: (name: string) => `The Makefile needs ${name}, but has no rule to make it.`,
+  isMissing: (source: string) => `Is ${source} missing?`,
+  outsideTree: (name: string) => `${name} is outside the tree, where a build may not reach.`,
+  lacksValue: (option: string) => `The option ${option} lacks its value.`,
+  tooManySteps: (most: number) => `The Makefile asks for more than ${most} steps.`,
+  tooManyFiles: (most: number) => `The Makefile needs more than ${most} files.`,
+  nestsTooDeep: (levels: number) => `The Makefile nests variables more than ${levels} levels deep.`,
+  noIf: (keyword: string) => `This '${keyword}' follows no 'if'.`,
+  secondElse: "A conditional may have only one plain 'else'.",
+  noEndif: "This conditional lacks its 'endif'.",
+  badComparison: 'A comparison is written as in: ifeq ($(NAME),value)',
+  selfReference: (name: string) => `The variable ${name} refers to itself. Use := or += for it.`,
+  fewArguments: (name: string, count: number) => `The function '${name}' takes ${count} arguments.`,
+  noInclude: (name: string) => `The included file ${name} is not in the tree.`,
+  defineNeedsName: "'define' must be followed by one name.",
+  noEndef: "This 'define' lacks its 'endef'.",
+  notRun: (command: string) => `The lab does not run ${command}, and takes its output to be empty.`,
+  strayTab: 'This line starts with a tab but follows no rule. Does the line above lack a final \\?',
+  missingSeparator:
+    'Missing separator: this line is no rule or assignment. A command starts with a tab.',
+  noVariable: 'This assignment names no variable.',
+  unclosedReference: (bracket: string) => `A variable reference lacks its closing '${bracket}'.`,
+  notWordNumber: (text: string) => `${text} is not the number of a word.`,
+  scriptDied: 'The script died.',
+
+  takeForFile: (name: string) => `take ${name} for a file`,
+  passToLinker: (flag: string) => `pass ${flag} to the linker`,
+  passToCompiler: (flag: string) => `pass ${flag} to the compiler`,
+  compileNothing: 'compile without a C or assembly file',
+  compileAndLink: 'run the compiler without -c',
+  carryOut: (command: string) => `carry out ${command}`,
+  run: (command: string) => `run ${command}`,
+  makeListing: (file: string) => `make the listing ${file}`,
+  expandTwice: 'expand prerequisites twice',
+  loadExtension: 'load an extension into make',
+  readOtherRecipes: 'read recipes that start with no tab',
+  evaluateFile: "evaluate make's 'file' function",
+  endString: 'find the end of this string',
+  runPerl: (code: string) => `run the Perl ${code}`,
+  followPerl: (token: string) => `follow the Perl at ${token}`,
+  followPerlEnd: "follow the Perl at 'the end'",
+  callPerl: (name: string) => `call the Perl function ${name}`,
+  followFormat: (format: string) => `follow the Perl format '${format}'`,
+  followEscape: (letter: string) => `follow the Perl escape '\\${letter}'`,
+};
+
+export const words = translated(english, persian);
