@@ -27,8 +27,8 @@ export const persian: typeof english = {
   partial: (ran, all) =>
     `این نمره برای ${formatCount(ran)} آزمون از ${formatCount(all)} آزمون است.`,
   outdated: 'فایل‌ها تغییر کرده‌اند. آزمون‌ها را دوباره اجرا کنید.',
-  groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از صورت تمرین' },
-  beyondHint: 'صورت تمرین از این حرفی نمی‌زند، اما هسته‌ی درست به آن نیاز دارد.',
+  groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از متن تمرین' },
+  beyondHint: 'متن تمرین از این حرفی نمی‌زند، اما هسته‌ی درست به آن نیاز دارد.',
   states: {
     pass: 'موفق',
     fail: 'ناموفق',

@@ -42,6 +42,14 @@ const EDITOR_COLOURS = {
   'menu.separatorBackground': 'line',
 };
 
+/** Washes of a token, each with its opacity in hex, light enough that comments stay legible. */
+const WASHES = {
+  'diffEditor.insertedLineBackground': ['success', '1a'],
+  'diffEditor.insertedTextBackground': ['success', '24'],
+  'diffEditor.removedLineBackground': ['error', '1a'],
+  'diffEditor.removedTextBackground': ['error', '24'],
+} as const;
+
 /** Makes Monaco's theme from the design tokens now in force. */
 export function applyEditorTheme(): void {
   const { theme } = useTheme.getState();
@@ -52,9 +60,10 @@ export function applyEditorTheme(): void {
       token: kind,
       foreground: token(name),
     })),
-    colors: Object.fromEntries(
-      Object.entries(EDITOR_COLOURS).map(([part, name]) => [part, token(name)]),
-    ),
+    colors: Object.fromEntries([
+      ...Object.entries(EDITOR_COLOURS).map(([part, name]) => [part, token(name)]),
+      ...Object.entries(WASHES).map(([part, [name, opacity]]) => [part, token(name) + opacity]),
+    ]),
   });
   monaco.editor.setTheme(`lab-${theme}`);
 }

@@ -6,6 +6,7 @@ import { attempt } from '../lab/attempt.ts';
 import { useTheme } from '../lab/theme.ts';
 import { attachNavigation } from '../symbols/navigation.ts';
 import { applyEditorTheme, codeSize, editorOptions } from './appearance.ts';
+import { mirrorMenuIn } from './mirror-menu.ts';
 import { monaco } from './monaco.ts';
 import type { OpenFile } from './open-file.ts';
 import { type Place, saveAll, useEditor } from './store.ts';
@@ -75,6 +76,7 @@ function mountEditor(element: HTMLElement): () => void {
     useTheme.subscribe(applyEditorTheme),
     attachGutter(editor),
     attachNavigation(editor),
+    mirrorMenuIn(element),
   ];
   // The panels get their sizes just after mounting, and a line cannot be centred before that.
   const firstFrame = requestAnimationFrame(() => {

@@ -42,11 +42,10 @@ export const MONACO_PERSIAN: Record<string, string> = {
     'برای رفتن به خط {0}، ستون {1} کلید Enter را بزنید.',
   'Type a line number to go to (from 1 to {0}).': 'شماره‌ی خط را بنویسید (از 1 تا {0}).',
   "Press 'Enter' to go to line {0} or enter colon : to add a column number.":
-    'برای رفتن به خط {0} کلید Enter را بزنید، یا پس از دونقطه شماره‌ی ستون را بنویسید.',
+    'رفتن به خط {0} با Enter؛ برای ستون، دونقطه بگذارید.',
   "Press 'Enter' to go to line {0} or enter a column number (from 1 to {1}).":
-    'برای رفتن به خط {0} کلید Enter را بزنید، یا شماره‌ی ستون را بنویسید (از 1 تا {1}).',
-  "Press 'Enter' to go to line {0} at column {1}.":
-    'برای رفتن به خط {0}، ستون {1} کلید Enter را بزنید.',
+    'رفتن به خط {0} با Enter؛ یا ستون را بنویسید (1 تا {1}).',
+  "Press 'Enter' to go to line {0} at column {1}.": 'رفتن به خط {0}، ستون {1} با Enter',
   'Type a character position to go to (from 0 to {0}).': 'جای نویسه را بنویسید (از 0 تا {0}).',
   'Type a character position to go to (from 1 to {0}).': 'جای نویسه را بنویسید (از 1 تا {0}).',
   'Toggle Zero-Based Offset': 'شمارش از صفر یا از یک',
