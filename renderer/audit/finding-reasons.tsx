@@ -3,13 +3,16 @@ import { type ReactNode, useRef } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
 import { Backtrace } from '../debug/place.tsx';
 import type { SourcePlace } from '../debug/source.ts';
+import { useExam } from '../exam/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { Button } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { askForHint, useHints } from './store.ts';
 import { strings } from './strings.ts';
 
-function Hints({ finding: { kind, hintCount } }: { finding: Finding }): ReactNode {
+function Hints({ finding }: { finding: Finding }): ReactNode {
+  const { kind } = finding;
+  const hintCount = useExam(({ exam }) => Math.min(finding.hintCount, exam?.hints ?? Infinity));
   const hints = useHints((known) => known[kind]) ?? [];
   const element = useRef<HTMLDivElement>(null);
   const ask = async (): Promise<void> => {

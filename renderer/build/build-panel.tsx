@@ -2,6 +2,7 @@ import { CircleCheck, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type BuildReport, ToolchainChoice } from '../../electron/protocol/build.ts';
 import { showDoctor } from '../doctor/doctor-dialog.tsx';
+import { useExam } from '../exam/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { updateSettings, useSettings } from '../lab/settings.ts';
 import { useMachine } from '../machine/store.ts';
@@ -17,6 +18,7 @@ function outcomeOf({ ok, toolchain, seconds }: BuildReport): string {
 
 export function BuildPanel(): ReactNode {
   const { report, log } = useBuild();
+  const inExam = useExam(({ exam }) => exam !== null);
   const toolchain = useSettings((settings) => settings.toolchain);
   const building = useMachine((status) => status.state === 'building');
   return (
@@ -38,11 +40,13 @@ export function BuildPanel(): ReactNode {
           ))}
         </select>
         <p className="soft">{strings.toolchainHints[toolchain]}</p>
-        <IconButton
-          icon={Stethoscope}
-          label={strings.doctor}
-          onClick={() => attempt(showDoctor())}
-        />
+        {!inExam && (
+          <IconButton
+            icon={Stethoscope}
+            label={strings.doctor}
+            onClick={() => attempt(showDoctor())}
+          />
+        )}
       </div>
       <div className="build-outcome">
         {report && !building ? (

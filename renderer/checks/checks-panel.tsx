@@ -11,6 +11,7 @@ import {
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
+import { useExam } from '../exam/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { focusPanel } from '../shell/layout-store.ts';
 import { withKeys } from '../ui/accelerators.ts';
@@ -34,6 +35,10 @@ export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
   const Icon = ICONS[state];
   const className = state === 'running' ? 'spinning' : `check-${state}`;
   return <Icon className={className} role="img" aria-label={strings.states[state]} />;
+}
+
+function useTurnedOff(): boolean {
+  return useExam(({ exam }) => exam?.checks === false);
 }
 
 function Standing(): ReactNode {
@@ -148,6 +153,8 @@ export function ChecksPanel(): ReactNode {
   useEffect(() => {
     if (document.activeElement?.closest('.check-groups')) focusPanel('checks');
   }, [shown?.group]);
+  const turnedOff = useTurnedOff();
+  if (turnedOff) return <EmptyState icon={ListChecks} title={strings.turnedOff} />;
   if (checks.length === 0) return <EmptyState icon={ListChecks} title={strings.noTree} />;
   return (
     <>
@@ -178,6 +185,7 @@ export function ChecksBadge(): ReactNode {
 
 /** For the title bar. */
 export function CheckButton(): ReactNode {
+  if (useTurnedOff()) return null;
   return (
     <Button
       icon={ListChecks}

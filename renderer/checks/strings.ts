@@ -10,6 +10,7 @@ export const english = {
   runAll: 'Run all checks',
   cancel: 'Cancel',
   noTree: 'Open a tree to check it',
+  turnedOff: 'The checks are turned off in this exam',
   notRun: 'Is your copy-on-write right?',
   notRunHint: 'Each check boots your kernel afresh, and watches the machine itself.',
   building: 'Building…',

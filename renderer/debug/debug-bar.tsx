@@ -18,6 +18,7 @@ import {
 } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
+import { useExam } from '../exam/store.ts';
 import { useMachine } from '../machine/store.ts';
 import { canRun, keysOf, runCommand } from '../shell/commands.ts';
 import { useLayout } from '../shell/layout-store.ts';
@@ -65,6 +66,7 @@ function Moment(): ReactNode {
 /** The moves, where in time the machine stands, and the timeline. */
 export function DebugBar(): ReactNode {
   const { status, byInstruction } = useDebug();
+  const inExam = useExam(({ exam }) => exam !== null);
   const running = useMachine(({ state }) => state) === 'running';
   return (
     <section className="card debug-bar" aria-label={strings.bar}>
@@ -96,7 +98,7 @@ export function DebugBar(): ReactNode {
         <Moment />
         <div className="card-actions">
           <CommandButton command="goToPresent" icon={SkipForward} />
-          <CommandButton command="saveRecording" icon={Save} />
+          {!inExam && <CommandButton command="saveRecording" icon={Save} />}
           <CommandButton command="toggleDebugger" icon={X} />
         </div>
       </header>

@@ -10,7 +10,6 @@ import type {
   Result,
 } from '../../electron/protocol/messages.ts';
 import { connect } from '../transport/connect.ts';
-import { strings } from '../transport/strings.ts';
 
 interface ConnectionState {
   phase: 'connecting' | 'open' | 'refused' | 'closed' | 'superseded';
@@ -21,13 +20,11 @@ interface ConnectionState {
 export const useConnection = create<ConnectionState>(() => ({ phase: 'connecting', reason: null }));
 
 let client: LabClient | null = null;
-let closed = false;
 
 export async function openConnection(): Promise<void> {
   client = await connect();
   client.on('superseded', () => useConnection.setState({ phase: 'superseded' }));
   void client.closed.then(() => {
-    closed = true;
     if (useConnection.getState().phase === 'open') useConnection.setState({ phase: 'closed' });
   });
 }
@@ -37,15 +34,11 @@ function connected(): LabClient {
   return client;
 }
 
-export async function request<Name extends RequestName>(
+export function request<Name extends RequestName>(
   name: Name,
   params: Params<Name>,
 ): Promise<Result<Name>> {
-  try {
-    return await connected().request(name, params);
-  } catch (cause) {
-    throw closed ? new LabError('unavailable', strings.closed, { cause }) : cause;
-  }
+  return connected().request(name, params);
 }
 
 export function onEvent<Name extends EventName>(

@@ -2,5 +2,4 @@ import type { english } from './strings.ts';
 
 export const persian: typeof english = {
   noAnswer: 'آزمایشگاه پاسخ نمی‌دهد. نشانی‌ای را که چاپ کرده است باز کنید.',
-  closed: 'اتصال به آزمایشگاه قطع است.',
 };

@@ -3,7 +3,6 @@ import { persian } from './strings.fa.ts';
 
 export const english = {
   noAnswer: 'The lab is not answering. Open the address it printed.',
-  closed: 'The connection to the lab is closed.',
 };
 
 export const strings = translated(english, persian);
