@@ -1,2 +1,161 @@
-export const GradingScreen = (): null => null;
-export function showGrading(): void {}
+import './grading.css';
+import { Check, Copy, GraduationCap, LoaderCircle, Play, RotateCw, Square } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { attempt } from '../lab/attempt.ts';
+import { useConnection } from '../lab/connection.ts';
+import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
+import { Dialog, useDialogWork } from '../ui/dialog.tsx';
+import { Prose } from '../ui/prose.tsx';
+import { lastSegment } from '../workspace/host-paths.ts';
+import { JobForm } from './job-form.tsx';
+import {
+  closeGrading,
+  followGrading,
+  isDone,
+  openGrading,
+  restoreGrading,
+  startGrading,
+  stopGrading,
+  useGrading,
+} from './store.ts';
+import { strings } from './strings.ts';
+import { SubmissionDetail } from './submission-detail.tsx';
+import { SubmissionList } from './submission-list.tsx';
+
+function Standing(): ReactNode {
+  const { phase, rows, skipped } = useGrading();
+  const done = rows.filter(isDone).length;
+  const scores = rows.flatMap(({ score }) => score ?? []);
+  const mean = scores.reduce((sum, score) => sum + score, 0) / scores.length;
+  return (
+    <>
+      <div className="grading-standing">
+        <strong role="status">
+          {phase !== 'idle' && strings.standing[phase](done, rows.length)}
+        </strong>
+        <progress aria-label={strings.progress} value={done} max={rows.length} />
+        {scores.length > 0 && <span className="soft">{strings.mean(mean)}</span>}
+        {done > scores.length && (
+          <span className="soft">{strings.unscored(done - scores.length)}</span>
+        )}
+      </div>
+      {skipped.length > 0 && (
+        <details className="grading-skipped soft">
+          <summary>{strings.skipped(skipped.length)}</summary>
+          {skipped.map(({ name, reason }) => (
+            <p key={name}>
+              <span className="code">{name}</span> <Prose>{reason}</Prose>
+            </p>
+          ))}
+        </details>
+      )}
+    </>
+  );
+}
+
+function Reports(): ReactNode {
+  const { reports, job } = useGrading();
+  const [copied, setCopied] = useState(false);
+  if (!reports || !job) return null;
+  const copy = (): void =>
+    attempt(navigator.clipboard.writeText(reports.html).then(() => setCopied(true)));
+  return (
+    <p className="grading-reports">
+      <span className="soft">{strings.reportsAreIn}</span>
+      <span className="code clip" title={job.out}>
+        {job.out}
+      </span>
+      <span className="code soft">
+        {[reports.html, reports.csv, reports.json].map(lastSegment).join(' · ')}
+      </span>
+      <IconButton
+        icon={copied ? Check : Copy}
+        label={strings.copyReportPath}
+        onClick={copy}
+        onBlur={() => setCopied(false)}
+      />
+    </p>
+  );
+}
+
+function GradingDialog(): ReactNode {
+  const { phase, rows, chosen, paths, error } = useGrading();
+  const { busy, failure, perform } = useDialogWork();
+  const running = phase === 'running';
+  const canStart = !running && paths.folder.trim() !== '';
+  const row = rows.find(({ name }) => name === chosen) ?? rows[0];
+  const start = (retry: boolean): void => {
+    if (canStart) perform(() => startGrading(retry));
+  };
+  return (
+    <Dialog
+      title={strings.title}
+      shape="full"
+      onCancel={closeGrading}
+      onSubmit={() => start(false)}
+      footer={
+        <>
+          {running && <p className="grading-reports soft">{strings.goesOn}</p>}
+          <Reports />
+          {!running && rows.some(({ status }) => status === 'failed') && (
+            <Button icon={RotateCw} onClick={() => start(true)}>
+              {strings.retry}
+            </Button>
+          )}
+          {running ? (
+            <Button
+              key="stop"
+              icon={Square}
+              aria-disabled={busy}
+              onClick={() => perform(stopGrading)}
+            >
+              {strings.stop}
+            </Button>
+          ) : (
+            <Button
+              key="start"
+              tone="primary"
+              type="submit"
+              disabled={!canStart}
+              aria-disabled={busy}
+            >
+              {busy ? <LoaderCircle className="spinning" /> : <Play />}
+              {strings.start[phase]}
+            </Button>
+          )}
+        </>
+      }
+    >
+      <JobForm />
+      {failure ?? (error && <Notice severity="error">{error}</Notice>)}
+      {row && <Standing />}
+      <div className="list-and-detail grading-results">
+        {row ? (
+          <>
+            <SubmissionList chosen={row} />
+            <SubmissionDetail key={row.name} row={row} />
+          </>
+        ) : (
+          <EmptyState icon={GraduationCap} title={strings.empty}>
+            <p>{strings.emptyHint}</p>
+          </EmptyState>
+        )}
+      </div>
+    </Dialog>
+  );
+}
+
+export function GradingScreen(): ReactNode {
+  const connected = useConnection((state) => state.phase === 'open');
+  const open = useGrading((state) => state.open);
+  useEffect(() => {
+    if (!connected) return undefined;
+    attempt(restoreGrading());
+    return followGrading();
+  }, [connected]);
+  return connected && open && <GradingDialog />;
+}
+
+export function showGrading(): void {
+  attempt(openGrading());
+}

@@ -1,0 +1,75 @@
+import { FileArchive, FileCog, FolderOpen } from 'lucide-react';
+import { type ReactNode, useId } from 'react';
+import { attempt } from '../lab/attempt.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { directionOf } from '../ui/prose.tsx';
+import { pickPath } from '../workspace/path-picker.tsx';
+import { type Paths, setPath, useGrading, usualOut } from './store.ts';
+import { strings } from './strings.ts';
+
+const ICONS = { folder: FolderOpen, zip: FileArchive, course: FileCog };
+
+function PathField(props: {
+  name: keyof Paths;
+  picks: [kind: keyof typeof ICONS, label: string][];
+  placeholder: string;
+}): ReactNode {
+  const { name, picks, placeholder } = props;
+  const id = useId();
+  const value = useGrading((state) => state.paths[name]);
+  const running = useGrading((state) => state.phase === 'running');
+  const pick = async (kind: keyof typeof ICONS, title: string): Promise<void> => {
+    const path = await pickPath(kind, title);
+    if (path) setPath(name, path);
+  };
+  return (
+    <>
+      <label htmlFor={id}>{strings.fields[name]}</label>
+      <div className="field-row">
+        <input
+          id={id}
+          className={`field code hint-${directionOf(placeholder)}`}
+          spellCheck={false}
+          data-autofocus={name === 'folder' || undefined}
+          disabled={running}
+          placeholder={placeholder}
+          value={value}
+          onChange={(event) => setPath(name, event.target.value)}
+        />
+        {picks.map(([kind, label]) => (
+          <IconButton
+            key={kind}
+            icon={ICONS[kind]}
+            label={label}
+            disabled={running}
+            onClick={() => attempt(pick(kind, label))}
+          />
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function JobForm(): ReactNode {
+  const folder = useGrading((state) => state.paths.folder);
+  const { choose, hints } = strings;
+  return (
+    <div className="grading-form">
+      <PathField name="folder" picks={[['folder', choose.folder]]} placeholder={hints.folder} />
+      <PathField
+        name="base"
+        picks={[
+          ['folder', choose.baseFolder],
+          ['zip', choose.baseZip],
+        ]}
+        placeholder={hints.base}
+      />
+      <PathField
+        name="out"
+        picks={[['folder', choose.out]]}
+        placeholder={usualOut(folder) || hints.out}
+      />
+      <PathField name="course" picks={[['course', choose.course]]} placeholder={hints.course} />
+    </div>
+  );
+}

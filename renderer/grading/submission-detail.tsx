@@ -1,0 +1,129 @@
+import { Info, Lightbulb } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CheckResult, Finding } from '../../electron/protocol/checks.ts';
+import type { GradeDetail, GradeRow } from '../../electron/protocol/grading.ts';
+import { StateIcon } from '../checks/checks-panel.tsx';
+import { useAnswer } from '../lab/use-loaded.ts';
+import { Notice, SeverityIcon } from '../ui/controls.tsx';
+import { Prose } from '../ui/prose.tsx';
+import { isDone, useGrading } from './store.ts';
+import { strings } from './strings.ts';
+import { Outcome } from './submission-list.tsx';
+
+/** Not a link: the submission's files are not those of the open tree. */
+function placeOf({ file, line }: { file: string | null; line: number | null }): string {
+  return file === null ? '' : `${file}${line === null ? '' : `:${line}`}`;
+}
+
+function FindingView({ finding, reason }: { finding: Finding; reason: string }): ReactNode {
+  const calls = finding.backtrace.map(
+    (frame) => `${frame.function ?? frame.address}  ${placeOf(frame)}`,
+  );
+  return (
+    <>
+      {!reason.includes(finding.summary) && (
+        <p>
+          <Prose>{finding.summary}</Prose>
+        </p>
+      )}
+      <p>
+        <strong>{strings.why}</strong> <Prose>{finding.why}</Prose>
+      </p>
+      {calls.length > 0 && <pre className="code">{calls.join('\n')}</pre>}
+    </>
+  );
+}
+
+function CheckView({ check }: { check: CheckResult }): ReactNode {
+  return (
+    <details className="grading-check" open={check.status === 'fail'}>
+      <summary>
+        <StateIcon state={check.status} />
+        <Prose>{check.title}</Prose>
+        {check.advice.length > 0 && <Lightbulb className="severity-note" />}
+        <span className="push soft">{strings.points(check.earned, check.points)}</span>
+      </summary>
+      <div>
+        <p>
+          <Prose>{check.reason}</Prose>
+        </p>
+        {check.file && (
+          <p>
+            <strong>{strings.where}</strong> <span className="code">{placeOf(check)}</span>
+          </p>
+        )}
+        {check.advice.map((advice) => (
+          <p key={advice} className="remark">
+            <Lightbulb className="severity-note" />
+            <Prose>{advice}</Prose>
+          </p>
+        ))}
+        {check.findings.map((finding) => (
+          <FindingView key={finding.id} finding={finding} reason={check.reason} />
+        ))}
+      </div>
+    </details>
+  );
+}
+
+function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  return (
+    <>
+      <div>
+        {checks.map((check) => (
+          <CheckView key={check.id} check={check} />
+        ))}
+      </div>
+      {errors.length > 0 && <h4>{strings.buildErrors}</h4>}
+      {errors.map((error, index) => (
+        <p key={index} className="remark">
+          <SeverityIcon severity="error" />
+          <span>
+            <span className="code">{placeOf(error)}</span> <Prose>{error.message}</Prose>
+          </span>
+        </p>
+      ))}
+      {changes.length > 0 && <h4>{strings.changes}</h4>}
+      <ul className="grading-changes">
+        {changes.map(({ path, added, removed }) => (
+          <li key={path}>
+            <span className="code clip">{path}</span>
+            <span className="code push">
+              <span className="check-pass">+{added}</span>{' '}
+              <span className="check-fail">−{removed}</span>
+            </span>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export function SubmissionDetail({ row }: { row: GradeRow }): ReactNode {
+  const phase = useGrading((state) => state.phase);
+  const params = isDone(row) ? { name: row.name } : null;
+  const { value, failure } = useAnswer('grading.detail', params, `${row.status} ${phase}`);
+  return (
+    <section className="detail" aria-label={strings.details} tabIndex={0}>
+      <h3>
+        <bdi dir="ltr">{row.name}</bdi>
+        <Outcome row={row} />
+      </h3>
+      {row.notes.map((note, index) =>
+        index === 0 && row.score === null && isDone(row) ? (
+          <Notice key={index} severity={row.status === 'ambiguous' ? 'warning' : 'error'}>
+            {note}
+          </Notice>
+        ) : (
+          <p key={index} className="remark soft">
+            <Info />
+            <Prose>{note}</Prose>
+          </p>
+        ),
+      )}
+      {failure && <Notice severity="error">{failure}</Notice>}
+      {params && value && <Results {...value} />}
+    </section>
+  );
+}

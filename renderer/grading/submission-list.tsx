@@ -1,0 +1,63 @@
+import { CircleDashed, CircleHelp, CircleX, LoaderCircle } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { GradeRow } from '../../electron/protocol/grading.ts';
+import { Badge } from '../ui/controls.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { useGrading } from './store.ts';
+import { strings } from './strings.ts';
+
+const ICONS = {
+  waiting: [CircleDashed, 'check-waiting'],
+  running: [LoaderCircle, 'spinning'],
+  ambiguous: [CircleHelp, 'severity-warning'],
+  unreadable: [CircleX, 'severity-error'],
+  failed: [CircleX, 'severity-error'],
+} as const;
+
+export function Outcome({ row }: { row: GradeRow }): ReactNode {
+  const { status, score, maxScore, step } = row;
+  if (status === 'graded') {
+    return (
+      <span className={score === maxScore ? 'grading-outcome success' : 'grading-outcome'}>
+        <strong>{strings.points(score ?? 0, maxScore ?? 0)}</strong>
+      </span>
+    );
+  }
+  const [Icon, className] = ICONS[status];
+  return (
+    <span className="grading-outcome soft">
+      {step ? <span className="code">{step}</span> : strings.statuses[status]}
+      <Icon className={className} />
+    </span>
+  );
+}
+
+export function SubmissionList({ chosen }: { chosen: GradeRow }): ReactNode {
+  const rows = useGrading((state) => state.rows);
+  const choose = (name: string): void => useGrading.setState({ chosen: name });
+  return (
+    <RowList
+      role="listbox"
+      className="grading-list"
+      label={strings.submissions}
+      rows={rows.map((row) => ({ key: row.name, name: row.students[0] ?? row.name, row }))}
+      selectedKey={chosen.name}
+      cursor={[chosen.name, choose]}
+      onActivate={({ key }) => choose(key)}
+    >
+      {({ row }) => (
+        <>
+          <span className="grading-students">
+            <span className="code">{row.students.join(' ') || '?'}</span>
+          </span>
+          <bdi className="clip soft" dir="ltr" title={row.name}>
+            {row.name}
+          </bdi>
+          {row.duplicate && <Badge tone="warning">{strings.duplicate}</Badge>}
+          <span className="push" />
+          <Outcome row={row} />
+        </>
+      )}
+    </RowList>
+  );
+}
