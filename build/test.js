@@ -1,5 +1,6 @@
 /** `npm test`: sets up, then runs the unit and integration tests and the browser tests. */
 import { exitOnFailure, runNode } from './commands.js';
+import { runNodeOffline } from './offline.js';
 import { setUp } from './set-up.js';
 
 const PLAYWRIGHT = 'node_modules/@playwright/test/cli.js';
@@ -15,6 +16,6 @@ if (!chromiumPath() && runNode(PLAYWRIGHT, ['install', 'chromium']) !== 0) {
 
 const statuses = [
   runNode('node_modules/vitest/vitest.mjs', ['run']),
-  runNode(PLAYWRIGHT, ['test']),
+  runNodeOffline(PLAYWRIGHT, ['test']),
 ];
 statuses.forEach(exitOnFailure);

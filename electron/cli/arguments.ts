@@ -3,6 +3,7 @@ import path from 'node:path';
 import { toAsciiDigits } from '../protocol/digits.ts';
 import { STARTER } from '../host/workspace/open-tree.ts';
 import { ToolchainChoice } from '../protocol/build.ts';
+import { CheckId } from '../protocol/checks.ts';
 
 /** `npm run` moves to the checkout; a relative path still means what it meant where it was typed. */
 export function userPath(typed: string): string {
@@ -30,6 +31,17 @@ export function seconds(typed: string): number {
     throw new InvalidArgumentError(`Give a number of seconds above 0, up to ${MAX_SECONDS}.`);
   }
   return value;
+}
+
+export function checkIds(typed: string, earlier: CheckId[] = []): CheckId[] {
+  const ids = typed.split(/[,،]/).map((name) => {
+    const { data: id } = CheckId.safeParse(name.trim());
+    if (id) return id;
+    throw new InvalidArgumentError(
+      `There is no check "${name.trim()}". The checks are ${CheckId.options.join(', ')}.`,
+    );
+  });
+  return [...earlier, ...ids];
 }
 
 export function repeatable(value: string, earlier: string[] = []): string[] {

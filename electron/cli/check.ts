@@ -1,11 +1,23 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { checkTree } from '../host/checks/check-tree.ts';
 import { keptCourseFile, readCourse } from '../host/course/course.ts';
 import { openForReading } from '../host/workspace/open-tree.ts';
 import type { ToolchainChoice } from '../protocol/build.ts';
-import { CheckId, type CheckReport, type CheckResult, lostPoints } from '../protocol/checks.ts';
-import { baseOption, courseOption, integerFrom, toolchainOption, userPath } from './arguments.ts';
+import {
+  type CheckId,
+  type CheckReport,
+  type CheckResult,
+  lostPoints,
+} from '../protocol/checks.ts';
+import {
+  baseOption,
+  checkIds,
+  courseOption,
+  integerFrom,
+  toolchainOption,
+  userPath,
+} from './arguments.ts';
 import { formatResult } from './check-results.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
@@ -18,17 +30,6 @@ interface CheckOptions {
   readonly seed?: number;
   readonly toolchain: ToolchainChoice;
   readonly json?: true;
-}
-
-function checkIds(typed: string, earlier: CheckId[] = []): CheckId[] {
-  const ids = typed.split(/[,،]/).map((name) => {
-    const { data: id } = CheckId.safeParse(name.trim());
-    if (id) return id;
-    throw new InvalidArgumentError(
-      `There is no check "${name.trim()}". The checks are ${CheckId.options.join(', ')}.`,
-    );
-  });
-  return [...earlier, ...ids];
 }
 
 function toJson({ score, maxScore, checks }: CheckReport): unknown {

@@ -1,23 +1,16 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { MOST_SECONDS, USUAL_SECONDS } from '../host/grading/grading-thread.ts';
 import { Grading, type GradingRequest } from '../host/grading/grading.ts';
 import { statisticsOf } from '../host/grading/reports/gradebook.ts';
 import { isDone } from '../host/grading/rows.ts';
 import { words } from '../host/grading/words.ts';
 import { STARTER } from '../host/workspace/open-tree.ts';
-import { CheckId } from '../protocol/checks.ts';
 import type { GradeRow, ReportFiles } from '../protocol/grading.ts';
-import { integerFrom, userPath } from './arguments.ts';
+import { checkIds, integerFrom, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { print, say } from './output.ts';
 
 const MOST_JOBS = 256;
-
-function checkIds(typed: string, earlier: CheckId[] = []): CheckId[] {
-  const { data } = CheckId.array().safeParse(typed.split(/[,،]/).map((name) => name.trim()));
-  if (!data) throw new InvalidArgumentError(`The checks are ${CheckId.options.join(', ')}.`);
-  return [...earlier, ...data];
-}
 
 function outcomeOf({ score, maxScore, status }: GradeRow): string {
   return score === null || maxScore === null

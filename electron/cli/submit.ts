@@ -26,7 +26,7 @@ async function showVerdict(written: WrittenHandIn): Promise<void> {
   say(words.verifying);
   try {
     const report = await untilInterrupted((signal) =>
-      verifyHandIn(written, { signal, onStep: (id) => say(`  ${id}`) }),
+      verifyHandIn(written, { signal, onBegin: (id) => say(`  ${id}`) }),
     );
     const lost = report.checks.filter(lostPoints);
     lost.forEach((result) => say(formatResult(result)));

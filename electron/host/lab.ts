@@ -69,7 +69,6 @@ export class Lab {
   private readonly handIn = new HandInService({
     files: () => this.files,
     exam: () => this.exam,
-    reveal: (file) => (this.desktop ? this.desktop.reveal(file) : noDesktop()),
     emit: this.emit,
   });
   /** The sources as each check last saw them, since its failure may be opened after an edit. */
@@ -201,6 +200,7 @@ export class Lab {
       'view.save': ({ scope, key, value }) => preferences.saveView(viewRoot(scope), key, value),
 
       'dialog.pick': (request) => this.desktop?.pick?.(request) ?? noDesktop(),
+      'folders.reveal': ({ path }) => (this.desktop ? this.desktop.reveal(path) : noDesktop()),
       'folders.list': ({ path, extensions }) => listFolder(typedPath(path ?? '~'), extensions),
 
       'workspace.create': async ({ path, course }) =>

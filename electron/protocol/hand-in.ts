@@ -55,8 +55,6 @@ export const HAND_IN_REQUESTS = {
   /** Lays the zip last written over the base, builds it and checks it. Null when cancelled. */
   'handIn.verify': { params: nothing, result: Verdict.nullable() },
   'handIn.cancel': { params: nothing, result: nothing },
-  /** Shows the zip last written in the system's file manager. */
-  'handIn.reveal': { params: nothing, result: nothing },
 } as const;
 
 export const HAND_IN_EVENTS = {

@@ -74,6 +74,9 @@ export const REQUESTS = {
     result: FolderListing,
   },
 
+  /** Shows a file in the system's file manager. Only the desktop app can. */
+  'folders.reveal': { params: z.object({ path: hostPath }), result: nothing },
+
   /** Writes the course's base into a new or empty folder, and opens it. `course` is a course file. */
   'workspace.create': {
     params: z.object({ path: hostPath, course: hostPath.optional() }),

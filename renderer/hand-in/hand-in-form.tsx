@@ -65,15 +65,18 @@ export function HandInForm(props: {
   const { ids, source, report, folder } = answers;
   const change = (changes: Partial<Answers>): void => setAnswers((old) => ({ ...old, ...changes }));
   const { busy, failure, perform } = useDialogWork();
+  const [tried, setTried] = useState(answers);
   const given = sitting?.ids ?? ids.map((id) => toAsciiDigits(id).trim()).filter(Boolean);
   const brought = source === 'brought' && !sitting;
 
   const browse = (field: 'report' | 'folder') => (): void =>
     perform(async () => {
+      setTried(answers);
       const path = await pickPath(field, strings.choose[field]);
       if (path) change({ [field]: path });
     });
   const write = async (): Promise<void> => {
+    setTried(answers);
     await saveReport();
     storedAnswers.save(answers);
     const places = {
@@ -170,7 +173,7 @@ export function HandInForm(props: {
           <Button onClick={browse('folder')}>{strings.browse}</Button>
         </Field>
       )}
-      {failure}
+      {tried === answers && failure}
       {plan.warnings.map((warning) => (
         <Notice key={warning} severity="warning">
           {warning}

@@ -100,7 +100,10 @@ export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => v
       footer={
         <>
           {canReveal && (
-            <Button icon={FolderOpen} onClick={() => attempt(request('handIn.reveal', {}))}>
+            <Button
+              icon={FolderOpen}
+              onClick={() => attempt(request('folders.reveal', { path: handIn.path }))}
+            >
               {strings.reveal}
             </Button>
           )}

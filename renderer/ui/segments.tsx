@@ -14,6 +14,7 @@ export function Segments<Choice extends string>(props: {
       {(Object.keys(names) as Choice[]).map((choice) => (
         <button
           key={choice}
+          type="button"
           role="radio"
           aria-checked={choice === chosen}
           tabIndex={choice === chosen ? 0 : -1}

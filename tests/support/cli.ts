@@ -4,13 +4,17 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { CHECKOUT } from './scratch.ts';
 
-export function startCli(args: string[], cwd?: string) {
-  return spawn(process.execPath, [path.join(CHECKOUT, 'dist', 'cli.js'), ...args], { cwd });
+export function startCli(args: string[], cwd?: string, more: Record<string, string> = {}) {
+  const env = { ...process.env, ...more };
+  return spawn(process.execPath, [path.join(CHECKOUT, 'dist', 'cli.js'), ...args], { cwd, env });
 }
 
 /** Runs the bundled `xv6lab` to its end. */
-export async function xv6lab(args: string[], options: { input?: string; cwd?: string } = {}) {
-  const child = startCli(args, options.cwd);
+export async function xv6lab(
+  args: string[],
+  options: { input?: string; cwd?: string; env?: Record<string, string> } = {},
+) {
+  const child = startCli(args, options.cwd, options.env);
   child.stdin.end(options.input);
   const [stdout, stderr, [status]] = await Promise.all([
     text(child.stdout),

@@ -6,7 +6,7 @@ import { words } from './words.ts';
 
 /** These reach the open workspace and the machine, and no other folder. */
 const ALLOWED =
-  /^(lab\.state|(settings|view|files|machine|console|memory|checks|audit|debug|symbols|handout|history|exam)\..*|handIn\.(plan|write|verify|cancel))$/;
+  /^(lab\.state|(settings|view|files|machine|console|memory|checks|audit|debug|symbols|handout|history|handIn|exam)\..*)$/;
 
 function refuse(message: string): never {
   throw new LabError('invalid', message);

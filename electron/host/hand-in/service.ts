@@ -17,7 +17,6 @@ export interface HandInSurroundings {
   files(): TreeFiles;
   /** In an exam, it decides whose hand-in this is and where it goes. */
   exam(): ExamRoom | undefined;
-  reveal(file: string): void;
   readonly emit: Emit;
 }
 
@@ -36,7 +35,6 @@ export class HandInService {
       'handIn.write': (order) => this.write(order),
       'handIn.verify': () => this.verify(),
       'handIn.cancel': () => this.verifying?.abort(),
-      'handIn.reveal': () => this.lab.reveal(this.written.summary.path),
     };
   }
 
@@ -95,7 +93,7 @@ export class HandInService {
       return await verifyHandIn(this.written, {
         signal,
         only: this.lab.exam()?.policy.checks === false ? ['build'] : undefined,
-        onStep: (id) => signal.aborted || this.lab.emit('handIn.progress', { id }),
+        onBegin: (id) => signal.aborted || this.lab.emit('handIn.progress', { id }),
       });
     } catch (error) {
       if (signal.aborted) return null;

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { resourcePath } from '../locations.ts';
@@ -9,10 +10,10 @@ import { writeTree } from './write-tree.ts';
 
 export async function readStarter(): Promise<FileSet> {
   const files = await readSources(resourcePath('xv6', 'starter'));
-  // npm renames this file when it installs the lab.
-  return new Map(
-    [...files].map(([name, data]) => [name === '.npmignore' ? '.gitignore' : name, data]),
-  );
+  // npm packs no file of this name, so its package has a copy under another.
+  if (!files.has('.gitignore'))
+    files.set('.gitignore', await readFile(resourcePath('dist', 'starter.gitignore')));
+  return files;
 }
 
 /** Writes the starter, or the solved kernel, into a new or empty folder. Returns its root. */

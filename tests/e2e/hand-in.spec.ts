@@ -1,0 +1,135 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { readZip } from '../../electron/host/workspace/zip.ts';
+import * as handIn from '../../renderer/hand-in/strings.ts';
+import * as handInFa from '../../renderer/hand-in/strings.fa.ts';
+import * as history from '../../renderer/history/strings.ts';
+import * as historyFa from '../../renderer/history/strings.fa.ts';
+import * as workspace from '../../renderer/workspace/strings.ts';
+import * as workspaceFa from '../../renderer/workspace/strings.fa.ts';
+import { xv6lab } from '../support/cli.ts';
+import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
+import { expect, test } from './fixtures.ts';
+
+const solved = (file: string) => readFileSync(path.join(CHECKOUT, 'xv6', 'solution', file), 'utf8');
+const NAME = '40011111_40022222_hw3';
+
+const STUDENTS = [
+  {
+    language: 'en',
+    locale: 'en_US.UTF-8',
+    words: { ...workspace.english, handIn: handIn.english, history: history.english },
+    folder: 'xv6 cow',
+    name: 'Student A',
+    ids: ['40011111', '40022222'],
+    messages: ['Count references', 'Share on fork, and prove it'],
+    report: 'kfree frees a frame only when its counter reaches zero.',
+    full: /^100 \/ 100$/,
+  },
+  {
+    language: 'fa',
+    locale: 'fa_IR.UTF-8',
+    words: { ...workspaceFa.persian, handIn: handInFa.persian, history: historyFa.persian },
+    folder: 'تمرین سوم',
+    name: 'دانشجوی یکم',
+    ids: ['۴۰۰۱۱۱۱۱', '۴۰۰۲۲۲۲۲'],
+    messages: ['شمارش ارجاع‌ها', 'اشتراک در fork و اثبات آن'],
+    report: 'تابع kfree قاب را فقط وقتی آزاد می‌کند که شمارنده‌اش صفر شود.',
+    full: /^۱۰۰ .*۱۰۰$/,
+  },
+];
+const STEPS = [
+  ['kernel/defs.h', 'kernel/kalloc.c'],
+  ['kernel/riscv.h', 'kernel/vm.c', 'kernel/trap.c', 'Makefile'],
+];
+
+for (const { language, locale, words, ...student } of STUDENTS) {
+  test(`a new workspace becomes commits, then a zip with full marks (${language})`, async ({
+    lab,
+  }, info) => {
+    const field = (name: string) => lab.page.getByRole('textbox', { name, exact: true });
+    const shoot = (name: string) => lab.page.screenshot({ path: info.outputPath(`${name}.png`) });
+    const zip = path.join(lab.host.home, 'out', `${NAME}.zip`);
+
+    await test.step("the lab starts in the system's language, and opens on the handout", async () => {
+      lab.host.env.LC_ALL = locale;
+      const address = await lab.host.start();
+      await lab.page.goto(address);
+      await lab.button(new RegExp(`^${words.start}`)).click();
+      lab.root = path.join(lab.host.home, student.folder);
+      await field(words.folder).fill(lab.root);
+      await shoot('new');
+      await lab.button(words.create).click();
+      await expect(lab.page.locator('#panel-handout').getByRole('heading').first()).toBeVisible();
+      await expect(lab.page.locator('html')).toHaveAttribute('lang', language);
+      await shoot('handout');
+    });
+
+    for (const [step, files] of STEPS.entries()) {
+      await test.step(`step ${step + 1} is typed and committed`, async () => {
+        for (const file of files) {
+          await lab.press('Alt+2', 'ControlOrMeta+P');
+          await lab.dialog.getByRole('combobox').fill(file);
+          await lab.press('Enter');
+          await expect(lab.page.getByRole('textbox', { name: file })).toBeFocused();
+          await lab.replaceText(solved(file));
+        }
+        // As a partner's editor would add it.
+        if (step === 1) lab.writeFile('user/cowtest.c', solved('user/cowtest.c'));
+        await lab.press('ControlOrMeta+S', 'ControlOrMeta+Shift+G');
+        const panel = lab.page.locator('#panel-changes');
+        await expect(panel.getByRole('checkbox')).toHaveCount(files.length + step);
+        await field(words.history.message).fill(student.messages[step]);
+        if (step === 0) {
+          await field(words.history.name).fill(student.name);
+          await field(words.history.email).fill('student@example.invalid');
+        }
+        await shoot(`commit-${step}`);
+        await lab.button(words.history.commit).click();
+        await expect(panel).toContainText(words.history.clean);
+        await expect(panel.getByRole('list', { name: words.history.history })).toContainText(
+          student.messages[step],
+        );
+      });
+    }
+
+    await test.step('the hand-in is written and checked', async () => {
+      await lab.button(words.handIn.title).click();
+      await field(words.handIn.firstId).fill(student.ids[0]);
+      await field(words.handIn.secondId).fill(student.ids[0]);
+      await field(words.handIn.reportText).fill(student.report);
+      await field(words.handIn.folder).fill(path.dirname(zip));
+      await lab.button(words.handIn.write).click();
+      await expect(lab.dialog.getByRole('alert')).toContainText('40011111');
+      await field(words.handIn.secondId).fill(student.ids[1]);
+      await shoot('form');
+      await lab.button(words.handIn.write).click();
+
+      await expect(lab.dialog).toContainText(words.handIn.allPass, { timeout: 150_000 });
+      await expect(lab.dialog.locator('.checks-score')).toHaveText(student.full);
+      const sha256 = createHash('sha256').update(readFileSync(zip)).digest('hex');
+      await expect(lab.dialog.getByLabel(words.handIn.checksum)).toHaveText(sha256);
+      await shoot('result');
+      const files = await readZip(zip);
+      const code = [...STEPS.flat(), 'user/cowtest.c'].map((file) => `${NAME}/${file}`);
+      expect([...files.keys()].sort()).toEqual([...code.sort(), 'report.md']);
+      expect(files.get('report.md')?.toString()).toBe(student.report);
+    });
+
+    await test.step('an assistant grades it in full', async () => {
+      const out = scratchFolder();
+      const env = { XV6LAB_HOME: scratchFolder(), XV6LAB_LANGUAGE: language };
+      expect(await xv6lab(['grade', path.dirname(zip), '--out', out], { env })).toMatchObject({
+        status: 0,
+      });
+      const { submissions } = JSON.parse(readFileSync(path.join(out, 'grades.json'), 'utf8'));
+      expect(submissions).toMatchObject([
+        { students: ['40011111', '40022222'], score: 100, maxScore: 100, notes: [] },
+      ]);
+      expect(readFileSync(path.join(out, 'grades.csv'), 'utf8').trim().split('\r\n')).toHaveLength(
+        3,
+      );
+    });
+  });
+}
