@@ -1,27 +1,48 @@
-import { BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
+import { app, BrowserWindow, dialog, type FileFilter, type OpenDialogOptions } from 'electron';
+import path from 'node:path';
 import { RECORDING_EXTENSION } from '../protocol/debug.ts';
+import { REPORT_EXTENSIONS } from '../protocol/hand-in.ts';
 import type { Params } from '../protocol/messages.ts';
+import { words } from './words.ts';
 
-const ZIPS = [{ name: 'Zip', extensions: ['zip'] }];
-const RECORDINGS = [{ name: 'xv6 Lab recording', extensions: [RECORDING_EXTENSION] }];
+const EXTENSIONS = {
+  zip: ['zip'],
+  recording: [RECORDING_EXTENSION],
+  course: ['json'],
+  report: [...REPORT_EXTENSIONS],
+};
 
-export async function pickPath({ kind, title }: Params<'dialog.pick'>): Promise<string | null> {
+/** Left to itself, Electron starts every dialog in Downloads. */
+let lastFolder: string | undefined;
+
+function filters(kind: keyof typeof EXTENSIONS): FileFilter[] {
+  return [{ name: words.files[kind], extensions: EXTENSIONS[kind] }];
+}
+
+async function ask({ kind, title }: Params<'dialog.pick'>): Promise<string | undefined> {
   const [window] = BrowserWindow.getAllWindows();
+  const folder = lastFolder ?? app.getPath('home');
   // macOS shows the message, the others the title.
-  const words = { title, message: title };
+  const caption = { title, message: title };
   if (kind === 'newRecording') {
-    const defaultPath = `run.${RECORDING_EXTENSION}`;
     const saved = await dialog.showSaveDialog(window, {
-      ...words,
-      defaultPath,
-      filters: RECORDINGS,
+      ...caption,
+      defaultPath: path.join(folder, `run.${RECORDING_EXTENSION}`),
+      filters: filters('recording'),
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
-    return saved.canceled ? null : saved.filePath;
+    return saved.canceled ? undefined : saved.filePath;
   }
   const what: OpenDialogOptions =
     kind === 'folder'
       ? { properties: ['openDirectory', 'createDirectory'] }
-      : { properties: ['openFile'], filters: kind === 'zip' ? ZIPS : RECORDINGS };
-  const { filePaths } = await dialog.showOpenDialog(window, { ...what, ...words });
-  return filePaths.at(0) ?? null;
+      : { properties: ['openFile'], filters: filters(kind) };
+  const opened = await dialog.showOpenDialog(window, { ...what, ...caption, defaultPath: folder });
+  return opened.filePaths.at(0);
+}
+
+export async function pickPath(request: Params<'dialog.pick'>): Promise<string | null> {
+  const chosen = await ask(request);
+  if (chosen) lastFolder = path.dirname(chosen);
+  return chosen ?? null;
 }

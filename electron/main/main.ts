@@ -1,6 +1,8 @@
 /** The desktop app: a window on the same `Lab` that `xv6lab serve` offers to a browser. */
-import { app, BrowserWindow, dialog } from 'electron';
+import { app, BrowserWindow, dialog, shell } from 'electron';
+import path from 'node:path';
 import { Lab } from '../host/lab.ts';
+import { setLanguage, setSystemLocale } from '../host/language.ts';
 import { messageOf } from '../protocol/errors.ts';
 import { pickPath } from './dialogs.ts';
 import { installMenu } from './menu.ts';
@@ -8,13 +10,32 @@ import { acceptPorts } from './ports.ts';
 import { registerScheme, serveScheme } from './scheme.ts';
 import { lockDown } from './security.ts';
 import { createWindow } from './window.ts';
+import { words } from './words.ts';
+
+/** A folder or a zip may be named when the app is started. */
+async function openNamedTree(lab: Lab): Promise<void> {
+  // Unpackaged, the first argument is the app itself.
+  const named = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
+  const tree = named.at(app.isPackaged ? 0 : 1);
+  if (tree === undefined) return;
+  await lab
+    .open(path.resolve(tree))
+    .catch((error: unknown) => dialog.showErrorBox(words.cannotOpen, messageOf(error)));
+}
 
 async function start(): Promise<void> {
   await app.whenReady();
+  setSystemLocale(app.getPreferredSystemLanguages().at(0) ?? app.getLocale());
+  // For an error that comes before the settings are read.
+  setLanguage('system');
   lockDown();
   serveScheme();
-  const showMenu = (): void => installMenu((command) => lab.emit('command', command));
-  const lab = await Lab.start({ pick: pickPath, languageChanged: showMenu });
+  const showMenu = (): void => installMenu((command) => lab.emit('command', command), lab.inExam);
+  const lab = await Lab.start({
+    pick: process.env.XV6LAB_DIALOGS === 'window' ? undefined : pickPath,
+    reveal: (file) => shell.showItemInFolder(file),
+    languageChanged: showMenu,
+  });
   const lastMessages = acceptPorts((channel) => lab.connect(channel));
   showMenu();
 
@@ -25,6 +46,7 @@ async function start(): Promise<void> {
       .then(() => lab.close())
       .finally(() => app.exit());
   });
+  await openNamedTree(lab);
   await createWindow();
 }
 
@@ -36,15 +58,17 @@ function showWindow(): void {
 
 // These must come before the app is ready. Awaiting `whenReady` up here would never return, as
 // Electron becomes ready only once this module has finished.
-app.enableSandbox();
 registerScheme();
+// An AppImage passes this switch where the system allows no sandbox. Chromium has acted on it by
+// now, and `enableSandbox` would take it back from the later processes only.
+if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
 
 if (app.requestSingleInstanceLock()) {
   app.on('second-instance', showWindow);
   // The lab is its one window, on macOS too.
   app.on('window-all-closed', () => app.quit());
   start().catch((error: unknown) => {
-    dialog.showErrorBox('xv6 Lab could not start', messageOf(error));
+    dialog.showErrorBox(words.cannotStart, messageOf(error));
     app.exit(1);
   });
 } else {

@@ -1,16 +1,33 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import { COMMANDS, type CommandName } from '../protocol/commands.ts';
+import { words } from './words.ts';
 
 type Entry = CommandName | MenuItemConstructorOptions;
 
 const SEPARATOR: Entry = { type: 'separator' };
+const NOT_IN_EXAMS: Entry[] = [
+  'newWorkspace',
+  'openFolder',
+  'openZip',
+  'followCourse',
+  'closeWorkspace',
+  'openRecording',
+  'saveRecording',
+  'grade',
+  'doctor',
+];
 
-export function installMenu(onCommand: (command: CommandName) => void): void {
+function role(name: keyof typeof words.roles): MenuItemConstructorOptions {
+  return { role: name, label: words.roles[name] };
+}
+
+export function installMenu(onCommand: (command: CommandName) => void, inExam: boolean): void {
+  const isOffered = (entry: Entry): boolean => !(inExam && NOT_IN_EXAMS.includes(entry));
   function item(entry: Entry): MenuItemConstructorOptions {
     if (typeof entry !== 'string') return entry;
     const command: { label: string; keys?: string } = COMMANDS[entry];
     return {
-      label: command.label,
+      label: words.command(entry),
       accelerator: command.keys,
       // The page acts on the keys, since it knows when they belong to the guest.
       registerAccelerator: false,
@@ -21,6 +38,8 @@ export function installMenu(onCommand: (command: CommandName) => void): void {
     return {
       label,
       submenu: groups
+        .map((group) => group.filter(isOffered))
+        .filter((group) => group.length > 0)
         .flatMap((group) => [SEPARATOR, ...group])
         .slice(1)
         .map(item),
@@ -28,42 +47,52 @@ export function installMenu(onCommand: (command: CommandName) => void): void {
   }
 
   const isMac = process.platform === 'darwin';
+  const { menus } = words;
   const template = [
-    ...(isMac ? [{ role: 'appMenu' } as const] : []),
+    ...(isMac
+      ? [
+          menu(
+            'xv6 Lab',
+            [role('about')],
+            [role('hide'), role('hideOthers'), role('unhide')],
+            [role('quit')],
+          ),
+        ]
+      : []),
     menu(
-      '&File',
-      ['newWorkspace', 'openFolder', 'openZip'],
+      menus.file,
+      ['newWorkspace', 'openFolder', 'openZip', 'followCourse'],
       ['newFile', 'save'],
       ['handIn', 'grade'],
       ['openRecording', 'saveRecording'],
-      ['closeTab', 'closeWorkspace', ...(isMac ? [] : [{ role: 'quit' } as const])],
+      ['closeTab', 'closeWorkspace', ...(isMac ? [] : [role('quit')])],
     ),
-    { role: 'editMenu' } as const,
     menu(
-      '&View',
+      menus.edit,
+      [role('undo'), role('redo')],
+      [role('cut'), role('copy'), role('paste'), role('selectAll')],
+    ),
+    menu(
+      menus.view,
       ['quickOpen', 'searchFiles'],
       ['focusFiles', 'focusEditor', 'focusConsole', 'focusMemory', 'focusProblems'],
       ['focusFindings', 'focusChecks', 'focusDebug', 'focusTimeline'],
       ['focusHandout', 'focusChanges'],
-      [
-        'toggleLanguage',
-        'toggleTheme',
-        { role: 'zoomIn' },
-        { role: 'zoomOut' },
-        { role: 'resetZoom' },
-      ],
+      ['toggleLanguage', 'toggleTheme', role('zoomIn'), role('zoomOut'), role('resetZoom')],
       // F11 steps into a call.
-      [{ role: 'togglefullscreen', accelerator: isMac ? 'Ctrl+Cmd+F' : 'Alt+Enter' }],
+      [{ ...role('togglefullscreen'), accelerator: isMac ? 'Ctrl+Cmd+F' : 'Alt+Enter' }],
     ),
-    menu('&Machine', ['run', 'stop', 'pause', 'reset'], ['check']),
+    menu(menus.machine, ['run', 'stop', 'pause', 'reset'], ['check']),
     menu(
-      '&Debug',
+      menus.debug,
       ['toggleDebugger', 'toggleBreakpoint', 'editBreakpoint'],
       ['stepOver', 'stepInto', 'stepOut', 'byInstruction'],
       ['stepBack', 'stepBackInto', 'stepBackOut', 'continueBackwards', 'goToPresent'],
     ),
-    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
-    { ...menu('&Help', ['shortcuts', 'doctor']), role: 'help' } as const,
+    ...(isMac
+      ? [{ ...menu(menus.window, [role('minimize'), role('zoom')]), role: 'window' } as const]
+      : []),
+    { ...menu(menus.help, ['shortcuts', 'doctor']), role: 'help' } as const,
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

@@ -1,14 +1,14 @@
-import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
-import { resourcePath } from '../host/locations.ts';
+import { app, BrowserWindow, dialog, nativeTheme, screen } from 'electron';
+import path from 'node:path';
 import { WINDOW_ORIGIN } from './scheme.ts';
+import { words } from './words.ts';
 
 /** Electron, unlike a browser, would silently refuse to close a page that has unsaved work. */
 function confirmUnsavedClose(window: BrowserWindow): void {
   window.webContents.on('will-prevent-unload', (event) => {
     const choice = dialog.showMessageBoxSync(window, {
       type: 'warning',
-      message: 'Some changes are not saved yet.',
-      buttons: ['Stay', 'Close Anyway'],
+      ...words.unsaved,
       defaultId: 0,
       cancelId: 0,
     });
@@ -22,8 +22,10 @@ function offerReloadAfterCrash(window: BrowserWindow): void {
     if (reason === 'clean-exit') return;
     const choice = dialog.showMessageBoxSync(window, {
       type: 'error',
-      message: `The window stopped working (${reason}).`,
-      buttons: ['Reload', 'Close'],
+      message: words.crashed.message(reason),
+      buttons: words.crashed.buttons,
+      defaultId: 0,
+      cancelId: 1,
     });
     if (choice === 0) window.reload();
     else window.destroy();
@@ -41,7 +43,8 @@ export async function createWindow(): Promise<void> {
     show: false,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#14161a' : '#ffffff',
     webPreferences: {
-      preload: resourcePath('dist', 'preload.cjs'),
+      preload: path.join(app.getAppPath(), 'dist', 'preload.cjs'),
+      devTools: !app.isPackaged,
       contextIsolation: true,
       sandbox: true,
       nodeIntegration: false,
