@@ -1,4 +1,6 @@
+import { fstatSync, openSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { ReadStream } from 'node:tty';
 import type { TerminalRun } from '../host/machine/terminal-run.ts';
 import { say } from './output.ts';
 import { words } from './run-words.ts';
@@ -7,12 +9,20 @@ const CTRL_A = 0x01;
 const CTRL_C = 0x03;
 const QUIT = 'x'.charCodeAt(0);
 
+/** On Windows the desktop app's executable joins its console for output only, and reads NUL. */
+function standardInput(): NodeJS.ReadStream {
+  const { platform, versions, stdin, stdout } = process;
+  const inConsole = platform === 'win32' && 'electron' in versions && stdout.isTTY;
+  if (!inConsole || stdin.isTTY || !fstatSync(0).isCharacterDevice()) return stdin;
+  return new ReadStream(openSync(String.raw`\\.\CONIN$`, 'r+'));
+}
+
 /**
  * Sends standard input to the guest: a terminal's keys with QEMU's way out, and a pipe's text line
  * by line if the guest is an xv6. Returns the function that lets go.
  */
 export function attachKeyboard(run: TerminalRun, isXv6: boolean): () => void {
-  const { stdin } = process;
+  const stdin = standardInput();
   let escaped = false;
   function onKeys(keys: Buffer): void {
     for (const key of keys) {
