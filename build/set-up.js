@@ -24,13 +24,19 @@ function wantedPackages() {
   return digest.digest('hex');
 }
 
+/** Not with `npm ci`: it refuses a lock that lacks the compilers of other systems. */
+export function installPackages() {
+  // The npm that started us passes its own settings on.
+  const here = ['--global=false', '--location=project', `--prefix=${CHECKOUT}`];
+  const options = ['--include=dev', '--prefer-offline', '--no-audit', '--no-fund'];
+  exitOnFailure(runNpm(['install', ...here, ...options], { XV6LAB_SETTING_UP: '1' }));
+}
+
 /** Installs packages if they are not the ones wanted, and bundles the lab. Needs no network after. */
 export function setUp() {
   requireNode();
   if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== wantedPackages()) {
-    // Not `npm ci`: it refuses a lock that lacks the compilers of other systems.
-    const install = ['install', '--include=dev', '--prefer-offline', '--no-audit', '--no-fund'];
-    exitOnFailure(runNpm(install, { XV6LAB_SETTING_UP: '1' }));
+    installPackages();
     writeFileSync(STAMP, wantedPackages());
   }
   exitOnFailure(runNode('build/bundle.js'));
