@@ -11,20 +11,22 @@ export class ServedLab {
   readonly labHome = scratchFolder();
   /** Added to its environment at the next start. The system's language is English unless set here. */
   readonly env: Record<string, string | undefined> = { LC_ALL: 'en_US.UTF-8' };
-  private server: ChildProcess | undefined;
+  protected server: ChildProcess | undefined;
 
   /** The server's process id, once it has started. */
   get pid(): number | undefined {
     return this.server?.pid;
   }
 
+  protected get environment() {
+    const { home, labHome, env } = this;
+    return { ...process.env, XV6LAB_HOME: labHome, HOME: home, USERPROFILE: home, ...env };
+  }
+
   /** Resolves to the address that it prints. */
   async start(tree?: string): Promise<string> {
-    const { home, labHome } = this;
     const command = [path.join(CHECKOUT, 'dist', 'cli.js'), 'serve', ...(tree ? [tree] : [])];
-    const server = spawn(process.execPath, command, {
-      env: { ...process.env, XV6LAB_HOME: labHome, HOME: home, USERPROFILE: home, ...this.env },
-    });
+    const server = spawn(process.execPath, command, { env: this.environment });
     this.server = server;
     let complaints = '';
     server.stderr.on('data', (data) => (complaints += data));

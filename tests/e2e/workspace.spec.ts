@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ZipFile } from 'yazl';
 import { buffer } from 'node:stream/consumers';
 import { scratchTree } from '../support/scratch.ts';
-import { expect, test } from './fixtures.ts';
+import { browserStep, expect, test } from './fixtures.ts';
 
 test('folders and zips open from the welcome screen, and are remembered', async ({ lab, page }) => {
   const zip = new ZipFile();
@@ -91,7 +91,9 @@ test('tabs, sizes and the theme outlast a restart of the lab', async ({ lab, pag
   await lab.press('Escape');
 
   await lab.host.stop();
-  await expect(lab.dialog).toContainText('The lab has stopped');
+  await browserStep('the page says that the lab has stopped', () =>
+    expect(lab.dialog).toContainText('The lab has stopped'),
+  );
   await lab.open(lab.root);
   await expect(lab.editor.getByRole('tab')).toHaveText(['trap.c', 'vm.c']);
   await lab.expectEditing('kernel/trap.c');
@@ -99,7 +101,7 @@ test('tabs, sizes and the theme outlast a restart of the lab', async ({ lab, pag
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
   expect(await width()).toBe(resized);
 
-  await test.step('a second window takes over, and the first says so', async () => {
+  await browserStep('a second window takes over, and the first says so', async () => {
     const second = await page.context().newPage();
     await second.goto(page.url());
     await expect(lab.dialog).toContainText('open in another window');
