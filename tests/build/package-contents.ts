@@ -1,0 +1,61 @@
+import { extractAll } from '@electron/asar';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
+
+/** Every file under a folder by its path, with the files inside an asar in place of it. */
+export function filesIn(folder: string): Map<string, Buffer> {
+  const files = new Map<string, Buffer>();
+  for (const entry of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+    const [file, name] = [path.join(folder, entry), entry.replaceAll(path.sep, '/')];
+    if (name.endsWith('.asar')) {
+      const unpacked = scratchFolder();
+      extractAll(file, unpacked);
+      for (const [inner, data] of filesIn(unpacked)) files.set(`${name}/${inner}`, data);
+    } else if (statSync(file).isFile()) {
+      files.set(name, readFileSync(file));
+    }
+  }
+  return files;
+}
+
+/** Letters and digits alone, so that neither layout nor a bundler's quoting hides a line. */
+function essence(text: string) {
+  return text.replace(/\\[nrt]|[^a-z0-9]/gi, '');
+}
+
+/** A shorter line, such as `release(&kref.lock);`, is also the handout's to mention. */
+const TELLING_LENGTH = 24;
+const FORBIDDEN_NAME = /(^|\/)(solution|tests?|docs)\/|\.(map|tsx?)$/;
+
+/** The lines of the solution and of its report that the starter does not have. */
+function tellingLines() {
+  const read = (...names: string[]) => [...filesIn(path.join(CHECKOUT, ...names)).values()];
+  const starter = essence(read('xv6', 'starter').join('\n'));
+  const report = readFileSync(path.join(CHECKOUT, 'docs', 'copy-on-write.md'));
+  return [...read('xv6', 'solution'), report]
+    .flatMap((data) => String(data).split('\n'))
+    .map((line) => ({ line: line.trim(), mark: essence(line) }))
+    .filter(({ mark }) => mark.length >= TELLING_LENGTH && !starter.includes(mark));
+}
+
+/** Says what in these files gives the solution away, by name or by content. */
+export function givenAway(files: Map<string, Buffer>): string[] {
+  const lines = tellingLines();
+  const screenshot = readFileSync(path.join(CHECKOUT, 'docs', 'images', 'lab.png'));
+  const compiler = `@zigc/${process.platform}-${process.arch}/bin/`;
+  return [...files].flatMap(([name, data]) => {
+    // It is large, and is its publisher's file if it is the same as the checkout's.
+    const published = name.includes(compiler) && name.slice(name.indexOf(compiler));
+    if (published && data.equals(readFileSync(path.join(CHECKOUT, 'node_modules', published))))
+      return [];
+    const text = data.toString('latin1');
+    const content = essence(text);
+    const found = lines.filter(({ mark }) => content.includes(mark)).map(({ line }) => line);
+    if (FORBIDDEN_NAME.test(name)) found.push('its name');
+    if (/sourceMappingURL=data:application\/json;base64,\w/.test(text)) found.push('a source map');
+    if (data.includes(screenshot) || text.includes(screenshot.toString('base64', 0, 300)))
+      found.push('the screenshot');
+    return found.map((what) => `${name}: ${what}`);
+  });
+}
