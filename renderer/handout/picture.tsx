@@ -15,7 +15,9 @@ function Missing(props: { description: string; reason: string }): ReactNode {
     <span className="handout-missing" role="note">
       <ImageOff />
       <span>
-        {props.description} <Prose className="soft">{props.reason}</Prose>
+        {props.description}
+        {props.description && <br />}
+        <Prose className="soft">{props.reason}</Prose>
       </span>
     </span>
   );
