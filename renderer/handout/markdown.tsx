@@ -8,6 +8,17 @@ export interface Embeds {
   Picture: ComponentType<{ address: string; description: string }>;
 }
 
+const MOST_MARKS = 500;
+
+/** Matching marks of emphasis takes quadratic time, so a paragraph full of them is left as typed. */
+class BoundedLexer extends Lexer {
+  override inlineTokens(text: string, tokens: Token[] = []): Token[] {
+    if (text.split(/[*_~]/).length <= MOST_MARKS) return super.inlineTokens(text, tokens);
+    tokens.push({ type: 'text', raw: text, text });
+    return tokens;
+  }
+}
+
 const ENTITIES = new Map(
   Object.entries({
     amp: '&',
@@ -118,7 +129,8 @@ export const Markdown = memo(function Markdown(props: {
 }): ReactNode {
   const { text, embeds, inline } = props;
   try {
-    return elements(inline ? Lexer.lexInline(text) : Lexer.lex(text), embeds);
+    const lexer = new BoundedLexer();
+    return elements(inline ? lexer.inlineTokens(text) : lexer.lex(text), embeds);
   } catch {
     // Nested deeper than the stack allows.
     return text;
