@@ -1,5 +1,6 @@
 import { type ReactNode, type SyntheticEvent, use } from 'react';
 import { openFile, saveAll } from '../editor/store.ts';
+import { useExam } from '../exam/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { request } from '../lab/connection.ts';
 import { runCommand } from '../shell/commands.ts';
@@ -24,6 +25,8 @@ export function Link(props: { address: string; bare: boolean; children: ReactNod
   const { handout, goTo } = use(ReadingContext);
   const stepIds = handout.steps.map(({ id }) => id);
   const target = targetOf(address, stepIds);
+  const noChecks = useExam(({ exam }) => exam?.checks === false);
+  if (noChecks && target.kind === 'command' && target.command === 'check') return children;
   if (target.kind === 'outside') {
     if (bare) return <bdi>{children}</bdi>;
     return (

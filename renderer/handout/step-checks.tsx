@@ -6,6 +6,7 @@ import { cancelChecks, useChecks } from '../checks/store.ts';
 import { strings as checkStrings } from '../checks/strings.ts';
 import { PlaceLink } from '../debug/place.tsx';
 import { openFile } from '../editor/store.ts';
+import { useExam } from '../exam/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { language } from '../lab/language.ts';
 import { focusPanel } from '../shell/layout-store.ts';
@@ -75,7 +76,8 @@ function CheckRow({ check }: { check: CheckInfo }): ReactNode {
 export function StepChecks({ ids }: { ids: CheckId[] }): ReactNode {
   const { checks, running } = useChecks();
   const own = checks.filter(({ id }) => ids.includes(id));
-  if (own.length === 0) return null;
+  const turnedOff = useExam(({ exam }) => exam?.checks === false);
+  if (own.length === 0 || turnedOff) return null;
   return (
     <section
       className="handout-checks"
