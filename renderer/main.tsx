@@ -1,6 +1,7 @@
 import './ui/tokens.css';
 import './ui/base.css';
 import './ui/controls.css';
+import './ui/row-list.css';
 import './ui/detail.css';
 import './ui/overlays.css';
 import { createRoot } from 'react-dom/client';
