@@ -22,7 +22,7 @@ export const LINUX_FOLDER = 'xv6lab';
 /** electron-builder puts this on the PATH, where `xv6lab` is the command line. */
 export const LINUX_EXECUTABLE = 'xv6lab-desktop';
 
-/** @type {import('electron-builder').FuseOptionsV1} */
+/** @type {import('electron-builder').Configuration['electronFuses']} */
 const FUSES = {
   // The command line needs it: see docs/packaging.md.
   runAsNode: true,

@@ -65,9 +65,8 @@ export class InstalledCommand {
     const server = this.start(['serve', this.tree]);
     const [closed, complaints] = [once(server, 'close'), text(server.stderr)];
     try {
-      const { value: address } = await createInterface(server.stdout)
-        [Symbol.asyncIterator]()
-        .next();
+      const lines = createInterface(server.stdout)[Symbol.asyncIterator]();
+      const { value: address } = await lines.next();
       if (!address) assert.fail(await complaints);
       const page = await (await fetch(address)).text();
       const linked = [...page.matchAll(/(?:src|href)="([^"]+)"/g)].map((match) => match[1]);
