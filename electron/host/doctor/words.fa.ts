@@ -36,7 +36,7 @@ export const persian: typeof english = {
 
   doesNotRun: (program, said) => `برنامه‌ی ${ltr(program)} اجرا نمی‌شود. ${isolated(said)}`,
   notOnPath: (program) => `برنامه‌ی ${ltr(program)} در PATH نیست. آزمایشگاه نیازی به آن ندارد.`,
-  installed: (version, use) => `نصب است: ${ltr(version)}. ${use}`,
+  installed: (version, use) => `نسخه‌ی ${ltr(version)} نصب است. ${use}`,
   qemu: 'شبیه‌ساز QEMU',
   qemuUse: `فقط ${ltr('make qemu')} از آن استفاده می‌کند.`,
   installQemu: `برای اجرای ${ltr('make qemu')} بدون آزمایشگاه، ${ltr('QEMU 7.2')} یا نسخه‌ای تازه‌تر را نصب کنید.`,

@@ -61,3 +61,27 @@ test('the last of several saves can be waited for before the process ends', asyn
   await replacementsSettled();
   expect(JSON.parse(readFileSync(file(), 'utf8')).views).toEqual({ tabs: 'c' });
 });
+
+test('two labs that run at once keep what each other saves', async () => {
+  const [first, second] = [await Preferences.load(), await Preferences.load()];
+  await first.updateSettings({ theme: 'dark' });
+  await first.remember('/a');
+  await second.updateSettings({ harts: 2 });
+  await second.remember('/b');
+  await second.remember('/c');
+  await first.saveView('/a', 'tabs', 'vm.c');
+  await second.forget('/c');
+  await first.saveView(null, 'layout', 'wide');
+
+  const next = await Preferences.load();
+  expect(next.settings).toMatchObject({ theme: 'dark', harts: 2 });
+  expect(next.recent.map(({ root }) => root)).toEqual(['/b', '/a']);
+  expect([next.loadView('/a', 'tabs'), next.loadView(null, 'layout')]).toEqual(['vm.c', 'wide']);
+});
+
+test('nor is a file overwritten that a newer lab saves meanwhile', async () => {
+  const preferences = await Preferences.load();
+  writeFileSync(file(), '{"version": 2}');
+  await preferences.updateSettings({ theme: 'dark' });
+  expect(readFileSync(file(), 'utf8')).toBe('{"version": 2}');
+});

@@ -35,23 +35,23 @@ export const DURING: Record<Operation, string> = {
   sbrk: 'هنگام sbrk',
   call: 'هنگام یک فراخوانی سیستمی',
   added: 'هنگام یک فراخوانی سیستمیِ افزوده‌شده',
-  fault: 'هنگام رسیدگی به خطای صفحه',
-  interrupt: 'هنگام رسیدگی به وقفه',
+  fault: 'هنگام خطای صفحه',
+  interrupt: 'هنگام وقفه',
 };
 
 /**
- * A sentence that names the code behind `what`; empty if that was not seen. The place comes after
+ * A sentence that names the code at fault; empty if that was not seen. The place comes after
  * a colon, since inside a sentence it would keep the verb waiting too long.
  */
-export function deed(what: string, blame: Blame | null): string {
+export function deed(label: string, blame: Blame | null): string {
   if (!blame?.source) return '';
   const { source, operation } = blame;
   const position = source.file ? ` (${source.file}${source.line ? `:${source.line}` : ''})` : '';
   const caller = callerIn(blame);
   const parts = [
-    `در ${ltr(`${source.function ?? source.address}${position}`)}`,
+    ltr(`${source.function ?? source.address}${position}`),
     caller && `فراخوانده از ${ltr(caller)}`,
     operation && operation !== caller && DURING[operation],
   ];
-  return ` ${what}: ${parts.filter(Boolean).join('، ')}.`;
+  return ` ${label}: ${parts.filter(Boolean).join('، ')}.`;
 }

@@ -150,7 +150,7 @@ const PHRASES: PhraseCatalogue = {
     `همه‌ی پردازه‌ها خواب‌اند: ${party(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,
   poweroff: () => 'هسته ماشین را خاموش کرد.',
   'not-started': () => 'پوسته برنامه‌ای را که نامش وارد شد اجرا نکرد.',
-  limit: ({ limit, where }) => LIMITS[limit] + deed('اجرا اینجا بود', where),
+  limit: ({ limit, where }) => LIMITS[limit] + deed('محل اجرا در آن لحظه', where),
 
   'build-failed': ({ diagnostic, programs }) => {
     const place = [diagnostic?.file, diagnostic?.line].filter(Boolean).join(':');
@@ -185,7 +185,7 @@ const PHRASES: PhraseCatalogue = {
   'flag-stays': () =>
     'پس از آنکه کپیِ صفحه نوشتنی می‌شود، پرچم هنوز روی آن می‌ماند. همان‌جا پرچم را پاک کنید.',
   'fork-copies': ({ copied, pages, where }) =>
-    `کپی هنگام نوشتن در کار نیست: یک fork از ${number(pages)} صفحه، ${number(copied)} صفحه را کپی کرد.${deed('اینجا کپی شد', where)}`,
+    `کپی هنگام نوشتن در کار نیست: یک fork از ${number(pages)} صفحه، ${number(copied)} صفحه را کپی کرد.${deed('محل کپی', where)}`,
   'some-copied': ({ copied }) =>
     `هنوز ${number(copied)} صفحه در fork کپی می‌شود. کد و پشته را هم می‌توان مثل بقیه مشترک کرد.`,
   'read-copies': ({ copied }) =>
