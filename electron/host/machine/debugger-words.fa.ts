@@ -52,9 +52,9 @@ export const persian: typeof english = {
     `پردازه‌ی ${pid} برنامه‌ی ${name ? isolated(name) : 'دیگری'} را اجرا می‌کند`,
   exits: (process, status) => `${who(process)} با وضعیت ${ltr(status)} خارج می‌شود`,
   faults: (process, page, keepsFrame) =>
-    `${who(process)} در ${ltr(page)} خطای صفحه می‌دهد${keepsFrame ? ' و قابش را نگه می‌دارد' : ''}`,
+    `${who(process)} در آدرس ${ltr(page)} خطای صفحه می‌دهد${keepsFrame ? ' و قابش را نگه می‌دارد' : ''}`,
   getsCopy: (process, page, byKernel) =>
-    `${who(process)} از ${ltr(page)} کپی خصوصی می‌گیرد${byKernel ? '، چون هسته در آن می‌نویسد' : ''}`,
+    `${who(process)} از صفحه‌ی ${ltr(page)} کپی خصوصی می‌گیرد${byKernel ? '، چون هسته در آن می‌نویسد' : ''}`,
   freed: (count) => `${persianNumber(count)} قاب آزاد می‌شود`,
 
   inImage: 'این قاب کد یا داده‌ی خودِ هسته را در خود دارد و هرگز تخصیص داده نمی‌شود.',
@@ -64,10 +64,10 @@ export const persian: typeof english = {
   taken: (process) => `${process ? `برای ${who(process)} ` : ''}از فهرست آزاد برداشته شد`,
   putBack: 'به فهرست آزاد برگشت',
   sharedWith: (process, page, writable) =>
-    `با ${who(process)} در ${ltr(page)} مشترک شد، ${access(writable)}`,
+    `با ${who(process)} در آدرس ${ltr(page)} مشترک شد، ${access(writable)}`,
   mappedBy: (process, page, writable) =>
-    `برای ${who(process)} در ${ltr(page)} نگاشت شد، ${access(writable)}`,
-  unmapped: (process, page) => `نگاشت آن در ${ltr(page)} از ${who(process)} برداشته شد`,
+    `برای ${who(process)} در آدرس ${ltr(page)} نگاشت شد، ${access(writable)}`,
+  unmapped: (process, page) => `نگاشت آن در آدرس ${ltr(page)} از ${who(process)} برداشته شد`,
   movesToCopy: (process, page, copy) =>
     `${who(process)} صفحه‌ی ${ltr(page)} را به کپی آن در ${ltr(copy)} برد`,
   madeWritable: (process) => `برای ${who(process)} نوشتنی شد`,

@@ -58,11 +58,11 @@ function textFaults(english: string, persian: string) {
   return Object.entries(faults).flatMap(([fault, present]) => (present ? [fault] : []));
 }
 
-/** `samples` gives, for the function at a path, the `given` of its first argument in each call. */
+/** `samples` gives, for the function at a path, its first argument in each call, or that probe's fields. */
 export function catalogueFaults(
   english: unknown,
   persian: unknown,
-  samples: Record<string, object[]> = {},
+  samples: Record<string, (object | string)[]> = {},
   path = '',
 ): string[] {
   if (typeof persian !== typeof english) return [`${path} is missing`];
@@ -70,7 +70,8 @@ export function catalogueFaults(
     return textFaults(english, persian as string).map((fault) => `${path} ${fault}`);
   if (typeof english === 'function') {
     return (samples[path] ?? [{}]).flatMap((given) => {
-      const shown = [probe(given), ...Array.from({ length: english.length - 1 }, () => probe())];
+      const first = typeof given === 'string' ? given : probe(given);
+      const shown = [first, ...Array.from({ length: english.length - 1 }, () => probe())];
       const say = persian as (...values: unknown[]) => unknown;
       // An entry may hand back its argument as it came.
       const text = (result) => (probes.has(result) ? String(result) : result);

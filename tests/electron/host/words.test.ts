@@ -5,12 +5,16 @@ import { PROBLEMS } from '../../../electron/host/checks/words/english-problems.t
 import { ENGLISH } from '../../../electron/host/checks/words/english.ts';
 import { PERSIAN } from '../../../electron/host/checks/words/persian.ts';
 import { CheckId } from '../../../electron/protocol/checks.ts';
+import { COMMANDS } from '../../../electron/protocol/commands.ts';
 import { CHECKOUT } from '../../support/scratch.ts';
 import { catalogueFaults, probe } from './catalogue-faults.ts';
 
 const CATALOGUES = readdirSync(path.join(CHECKOUT, 'electron'), { recursive: true })
   .map(String)
   .filter((name) => name.endsWith('words.fa.ts'));
+
+/** For entries that look their argument up, which a probe cannot stand in for. */
+const SAMPLES = { [path.join('main', 'words.fa.ts')]: { command: Object.keys(COMMANDS) } };
 
 test('the walk finds the catalogues, and each kind of fault', () => {
   expect(CATALOGUES).toContain(path.join('host', 'toolchain', 'words.fa.ts'));
@@ -47,7 +51,7 @@ test.each(CATALOGUES)('%s says all that the English does', async (name) => {
   const { english } = await import(path.resolve(path.dirname(file), source));
   const { persian } = await import(file);
   expect(Object.keys(english)).not.toEqual([]);
-  expect(catalogueFaults(english, persian)).toEqual([]);
+  expect(catalogueFaults(english, persian, SAMPLES[name])).toEqual([]);
 });
 
 test('the Persian checks say all that the English ones do, in each variant', () => {
