@@ -3,7 +3,7 @@ import { Timer } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { attempt } from '../lab/attempt.ts';
 import { language } from '../lab/language.ts';
-import { Badge } from '../ui/controls.tsx';
+import { Badge, Button } from '../ui/controls.tsx';
 import { formatTime } from '../ui/format.ts';
 import { showProctor } from './proctor-dialog.tsx';
 import { useExam } from './store.ts';
@@ -34,19 +34,20 @@ export function Countdown({ deadline }: { deadline: number }): ReactNode {
 
 /** For the title bar. */
 export function ExamClock(): ReactNode {
-  const exam = useExam((state) => state.exam);
+  const sitting = useExam((state) => state.exam?.sitting);
+  if (!sitting || sitting.over) return null;
   return (
-    <>
-      {exam?.sitting?.over === false && (
-        <button
-          className="button plain"
-          title={strings.clockHint(formatTime(exam.sitting.deadline))}
-          onClick={() => attempt(showProctor())}
-        >
-          <Countdown deadline={exam.sitting.deadline} />
-        </button>
-      )}
-      {exam?.rehearsal && <Badge tone="warning">{strings.rehearsal}</Badge>}
-    </>
+    <Button
+      title={strings.clockHint(formatTime(sitting.deadline))}
+      onClick={() => attempt(showProctor())}
+    >
+      <Countdown deadline={sitting.deadline} />
+    </Button>
+  );
+}
+
+export function RehearsalBadge(): ReactNode {
+  return (
+    useExam((state) => state.exam?.rehearsal) && <Badge tone="warning">{strings.rehearsal}</Badge>
   );
 }

@@ -4,6 +4,7 @@ import { saveAll } from '../editor/store.ts';
 import { saveReport } from '../hand-in/report-field.tsx';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent } from '../lab/connection.ts';
+import { showPanel } from '../shell/layout-store.ts';
 import { dismissDialogs } from '../ui/dialog.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { loadLab } from '../workspace/load.ts';
@@ -30,6 +31,7 @@ function follow(exam: ExamStatus): void {
   if (before?.sitting && !exam.sitting) return attempt(loadLab().then(clearDesk));
   if (isWorking(before) === isWorking(exam)) return;
   dismissDialogs();
+  if (!before?.sitting) showPanel('handout');
   attempt(loadLab());
 }
 

@@ -3,5 +3,3 @@ import type { ExamStatus } from '../../electron/protocol/exam.ts';
 
 /** `exam` is null unless this computer's policy sets one. */
 export const useExam = create<{ exam: ExamStatus | null }>(() => ({ exam: null }));
-
-export const inExam = (): boolean => useExam.getState().exam !== null;

@@ -5,7 +5,8 @@ import { Settings } from '../../electron/protocol/settings.ts';
 import { CheckButton } from '../checks/checks-panel.tsx';
 import { DebugButton, OriginLabel, PastButton } from '../debug/debug-bar.tsx';
 import { useDebug } from '../debug/store.ts';
-import { ExamClock } from '../exam/exam-clock.tsx';
+import { ExamClock, RehearsalBadge } from '../exam/exam-clock.tsx';
+import { useExam } from '../exam/store.ts';
 import { HandInButton } from '../hand-in/hand-in.tsx';
 import { attempt } from '../lab/attempt.ts';
 import { updateSettings, useSettings } from '../lab/settings.ts';
@@ -52,6 +53,8 @@ function themeEntries(): MenuEntry[] {
 export function TitleBar(): ReactNode {
   const workspace = useWorkspace((state) => state.workspace);
   const { theme } = useTheme();
+  // The clock needs the room of the button that goes to a file.
+  const inExam = useExam((state) => state.exam !== null);
   const replaying = useDebug((state) => state.origin !== null);
   return (
     <header className="title-bar">
@@ -66,7 +69,7 @@ export function TitleBar(): ReactNode {
             <bdi>{workspace.name}</bdi>
           </h1>
         )}
-        <ExamClock />
+        <RehearsalBadge />
         <NotesButton />
         <OriginLabel />
       </div>
@@ -78,7 +81,8 @@ export function TitleBar(): ReactNode {
       </div>
       <div>
         <PastButton />
-        {workspace && (
+        <ExamClock />
+        {workspace && !inExam && (
           <Button tone="quiet" icon={Search} onClick={() => runCommand('quickOpen')}>
             {strings.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
           </Button>

@@ -49,7 +49,7 @@ test('a candidate sits an exam, and the proctor readies the lab for the next', a
 
   await test.step('the candidate works, and finishes early', async () => {
     await lab.goToFile('kernel/kalloc.c:1');
-    await lab.paste('// my answer\n');
+    await lab.page.keyboard.type('// my answer\n');
     await lab.button('Hand in').click();
     await lab.dialog.getByLabel('Text of the report').fill('Only a comment.');
     await lab.button('Write and check the zip').click();
