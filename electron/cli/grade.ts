@@ -1,12 +1,11 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { MOST_SECONDS, USUAL_SECONDS } from '../host/grading/grading-thread.ts';
 import { Grading, type GradingRequest } from '../host/grading/grading.ts';
 import { statisticsOf } from '../host/grading/reports/gradebook.ts';
 import { isDone } from '../host/grading/rows.ts';
 import { words } from '../host/grading/words.ts';
-import { STARTER } from '../host/workspace/open-tree.ts';
 import type { GradeRow, ReportFiles } from '../protocol/grading.ts';
-import { checkIds, integerFrom, userPath } from './arguments.ts';
+import { baseOption, checkIds, courseOption, integerFrom, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { print, say } from './output.ts';
 
@@ -52,13 +51,8 @@ export function addGradeCommand(program: Command): void {
     .description('check every submission in a folder, and write CSV, JSON and HTML reports')
     .argument('<folder>', 'holds a zip or a folder for each submission', userPath)
     .requiredOption('--out <dir>', 'where reports and results go; use it again to resume', userPath)
-    .addOption(
-      new Option(
-        '--base <tree>',
-        "the tree that submissions change (default: the course's)",
-      ).argParser((typed) => (typed === STARTER ? STARTER : userPath(typed))),
-    )
-    .option('--course <file>', 'the course file that gives the points, base and zip name', userPath)
+    .addOption(baseOption("the tree that submissions change (default: the course's base)"))
+    .addOption(courseOption())
     .option('--only <ids>', 'run just these checks, such as build,boot', checkIds)
     .option(
       '--jobs <n>',

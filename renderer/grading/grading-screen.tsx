@@ -1,12 +1,22 @@
 import './grading.css';
-import { Check, Copy, GraduationCap, LoaderCircle, Play, RotateCw, Square } from 'lucide-react';
+import {
+  Check,
+  Copy,
+  FolderOpen,
+  GraduationCap,
+  LoaderCircle,
+  Play,
+  RotateCw,
+  Square,
+} from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { attempt } from '../lab/attempt.ts';
-import { useConnection } from '../lab/connection.ts';
+import { request, useConnection } from '../lab/connection.ts';
 import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
 import { Dialog, useDialogWork } from '../ui/dialog.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { lastSegment } from '../workspace/host-paths.ts';
+import { useWorkspace } from '../workspace/store.ts';
 import { JobForm } from './job-form.tsx';
 import {
   closeGrading,
@@ -55,6 +65,7 @@ function Standing(): ReactNode {
 
 function Reports(): ReactNode {
   const { reports, job } = useGrading();
+  const onDesktop = useWorkspace((state) => state.nativeDialogs);
   const [copied, setCopied] = useState(false);
   if (!reports || !job) return null;
   const copy = (): void =>
@@ -74,6 +85,13 @@ function Reports(): ReactNode {
         onClick={copy}
         onBlur={() => setCopied(false)}
       />
+      {onDesktop && (
+        <IconButton
+          icon={FolderOpen}
+          label={strings.showReports}
+          onClick={() => attempt(request('folders.reveal', { path: reports.html }))}
+        />
+      )}
     </p>
   );
 }

@@ -34,6 +34,7 @@ export const persian: typeof english = {
   unscored: (count) => `${formatCount(count)} تحویلی بی‌نمره`,
   skipped: (count) => `${formatCount(count)} مورد از این پوشه کنار گذاشته شد`,
   reportsAreIn: 'محل گزارش‌ها:',
+  showReports: 'نمایش گزارش‌ها در پوشه‌شان',
   copyReportPath: 'کپی مسیر صفحه‌ی گزارش',
 
   submissions: 'فهرست تحویلی‌ها',

@@ -37,6 +37,7 @@ export const english = {
   unscored: (count: number) => `${formatCount(count)} without a score`,
   skipped: (count: number) => `${plural(count, 'item')} in the folder passed over`,
   reportsAreIn: 'The reports are in',
+  showReports: 'Show the reports in their folder',
   copyReportPath: 'Copy the path of the HTML report',
 
   submissions: 'Graded submissions',

@@ -9,6 +9,7 @@ import { examine } from '../checks/examine.ts';
 import type { Course } from '../course/course.ts';
 import { baseFingerprint } from '../hand-in/format.ts';
 import { LIMITS } from '../toolchain/limits.ts';
+import { words as toolchainWords } from '../toolchain/words.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { parseZip } from '../workspace/zip.ts';
@@ -34,7 +35,27 @@ export interface Observer {
   onStep(id: CheckId): void;
 }
 
-const MOST = { findings: 10, diagnostics: 50, messageLength: 2000, innerNames: 50 };
+const MOST = {
+  findings: 10,
+  diagnostics: 50,
+  messageLength: 2000,
+  innerNames: 50,
+  nameLength: 255,
+  notes: 30,
+};
+
+function cut(text: string): string {
+  return text.length > MOST.messageLength ? `${text.slice(0, MOST.messageLength)}…` : text;
+}
+
+/** Whether a build met one of its time limits, as it may on a busy computer. */
+function ranOutOfTime({ message }: Diagnostic): boolean {
+  const work = '\0';
+  const [, afterWork] = toolchainWords.workTooLong(work, LIMITS.toolSeconds).split(work);
+  return (
+    message.endsWith(afterWork) || message === toolchainWords.buildTooLong(LIMITS.embeddedSeconds)
+  );
+}
 
 /** Outermost first. */
 function innerNamesOf(files: FileSet): string[] {
@@ -44,7 +65,7 @@ function innerNamesOf(files: FileSet): string[] {
   );
   const top = paths.flatMap((each) => (each.length === 1 ? each : []));
   return [...new Set([...folders, ...top])]
-    .filter((name) => /\p{Nd}/u.test(name))
+    .filter((name) => name.length <= MOST.nameLength && /\p{Nd}/u.test(name))
     .slice(0, MOST.innerNames);
 }
 
@@ -67,27 +88,26 @@ export async function readSubmission(
     const { diffs, more } = diffsBetween(base, tree);
     if (unpacked.handIn && unpacked.handIn.base !== baseFingerprint(base))
       notes.unshift(words.otherBase);
-    if (diffs.length === 0) notes.push(words.unchanged);
-    if (documents.length === 0) notes.push(words.noReport);
-    return { result: { ...result, notes, diffs, moreChanges: more }, attachments, tree };
+    const said = notes.slice(0, MOST.notes).map(cut);
+    if (diffs.length === 0) said.push(words.unchanged);
+    if (documents.length === 0) said.push(words.noReport);
+    return { result: { ...result, notes: said, diffs, moreChanges: more }, attachments, tree };
   } catch (error) {
     if (!(error instanceof LabError)) throw error;
     const status = error instanceof Ambiguity ? 'ambiguous' : 'unreadable';
-    const notes = [error.message, ...unpackingNotes];
+    const notes = [error.message, ...unpackingNotes].slice(0, MOST.notes).map(cut);
     return { result: { ...result, status, notes }, attachments };
   }
 }
 
-function scored(read: Result, { score, maxScore, checks, build }: CheckReport): Result {
-  const cut = (text: string): string =>
-    text.length > MOST.messageLength ? `${text.slice(0, MOST.messageLength)}…` : text;
+export function scored(read: Result, { score, maxScore, checks, build }: CheckReport): Result {
   const errors = build.diagnostics.filter(({ severity }) => severity === 'error');
   const others = build.diagnostics.filter(({ severity }) => severity !== 'error');
   const diagnostics = [...errors, ...others]
     .slice(0, MOST.diagnostics)
     .map((each): Diagnostic => ({ ...each, message: cut(each.message) }));
-  // A build may have met a time limit on a busy computer, and no score may rest on a clock.
-  if (!build.ok && build.seconds >= LIMITS.toolSeconds)
+  // No score may rest on a clock.
+  if (build.seconds >= LIMITS.toolSeconds && errors.some(ranOutOfTime))
     return { ...read, status: 'failed', diagnostics, notes: [words.buildTooSlow, ...read.notes] };
   const kept = checks.map((check) => ({
     ...check,

@@ -61,6 +61,7 @@ class Unpacker {
     const trees = findTrees(all.keys());
     const isInTree = (name: string): boolean =>
       isHandIn || trees.some((tree) => name.startsWith(tree));
+    const hasCode = files.some(([name]) => isCode(name));
     const unopened: string[] = [];
     for (const [name, data] of files) {
       if (!isInnerArchive([name, data])) this.files.set(prefix + name, data);
@@ -69,8 +70,14 @@ class Unpacker {
         unopened.push(prefix + name);
       } else if (depth >= MOST_DEPTH) throw new LabError('invalid', words.tooDeep(MOST_DEPTH));
       else {
-        this.notes.push(words.openedInner(prefix + name));
-        await this.open(data, `${prefix + name}/`, depth + 1);
+        try {
+          await this.open(data, `${prefix + name}/`, depth + 1);
+          this.notes.push(words.openedInner(prefix + name));
+        } catch (error) {
+          // Beside the code itself, a RAR of screenshots need not cost the student a score.
+          if (!hasCode || !(error instanceof LabError) || error instanceof Ambiguity) throw error;
+          this.notes.push(error.message);
+        }
       }
     }
     if (unopened.length > 0) this.notes.push(words.notOpened(unopened));
@@ -97,9 +104,4 @@ export function treeOfUnpacked({ files, notes, handIn }: Unpacked, base: FileSet
   const own = new Map(inside.map(([name, data]) => [name.slice(prefix.length), data]));
   const tree = treeOfSubmission(own, base, { isHandIn: handIn !== undefined });
   return { files: tree.files, notes: [...notes, ...tree.notes] };
-}
-
-/** The tree that grading makes of a zip. Throws `LabError` if it can make none. */
-export async function readSubmissionZip(archive: Buffer, base: FileSet): Promise<SubmittedTree> {
-  return treeOfUnpacked(await unpack({ archive, files: new Map(), unread: [] }), base);
 }

@@ -44,7 +44,7 @@ export function namesakesOf(name: string, base: FileSet): string[] {
 
 function folderByMakefile(fileName: string, makefile: string): string | undefined {
   const { name: stem } = parse(fileName);
-  const named = makefile.matchAll(/(?:\$[({]?([UK])[)}]?|\b(user|kernel))\/([\w.-]+)/g);
+  const named = makefile.matchAll(/(?:\$[({]?([UK])[)}]?|(?<![\w$/.-])(\w+))\/([\w.-]+)/g);
   const found = [...named].find((match) => [`_${stem}`, `${stem}.o`, fileName].includes(match[3]));
   return found && (found[2] ?? (found[1] === 'U' ? 'user' : 'kernel'));
 }

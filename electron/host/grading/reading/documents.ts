@@ -15,6 +15,7 @@ export interface StudentDocument {
 }
 
 const MOST_DOCUMENTS = 8;
+const MOST_OTHER_TEXTS = 2;
 const MOST_TEXT = 100_000;
 const TEXT_NAME = /\.(md|markdown|txt|tex|html?)$/i;
 const REPORT_NAME = /report|gozaresh|گزارش/i;
@@ -53,6 +54,6 @@ export function findDocuments(files: FileSet, base: FileSet): StudentDocument[] 
   return ranked
     .filter(({ rank }) => rank >= least)
     .sort((a, b) => b.rank - a.rank || a.name.length - b.name.length)
-    .slice(0, MOST_DOCUMENTS)
+    .slice(0, least > 1 ? MOST_DOCUMENTS : MOST_OTHER_TEXTS)
     .map(({ name, data }) => describe(name, data));
 }

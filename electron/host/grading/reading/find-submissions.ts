@@ -58,9 +58,10 @@ class Surveyor implements Survey {
     const found: Submission[] = [];
     const loose: DiskEntry[] = [];
     const add = (entry: DiskEntry, isArchive: boolean): void => {
-      const submission = { name: this.unusedName(prefix + entry.name), entry, isArchive };
-      found.push({ ...submission, companions: [] });
-      this.submissions.push(found[found.length - 1]);
+      const name = this.unusedName(prefix + entry.name);
+      const submission = { name, entry, isArchive, companions: [] };
+      found.push(submission);
+      this.submissions.push(submission);
     };
     for (const entry of entries) {
       const name = prefix + entry.name;
@@ -130,7 +131,9 @@ class Surveyor implements Survey {
 /** Every entry of the folder ends up in a submission, or among the skipped. */
 export async function findSubmissions(folder: string, zipName: string, base = ''): Promise<Survey> {
   const entries = await entriesOf(Buffer.from(folder));
-  if (holdsCode(entries)) throw new LabError('invalid', words.oneTree(folder));
+  const isNumbered = ({ name }: DiskEntry): boolean => readName(name, zipName).students.length > 0;
+  if (holdsCode(entries) && !entries.some(isNumbered))
+    throw new LabError('invalid', words.oneTree(folder));
   const surveyor = new Surveyor(zipName, Buffer.from(base));
   await surveyor.visit(entries, '', 0);
   const { submissions, skipped } = surveyor;

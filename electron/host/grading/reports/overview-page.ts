@@ -81,6 +81,6 @@ ${graded.length > 0 && h`<div class="pair">${spread(graded)}${failures(book, gra
 <section class="card"><div class="heading"><h2>${words.submissions}</h2><p class="legend soft">${legend}</p></div>
 <div class="scroll"><table class="roll"><thead><tr>${[student, submission, score, words.checks, notes].map((text) => h`<th scope="col">${text}</th>`)}</tr></thead>
 <tbody>${rows.map((row, at) => line(row, pages[at], book))}</tbody></table></div></section>
-${skipped.length > 0 && h`<section class="card"><h2>${words.skipped}</h2><ul class="notes">${skipped.map(({ name, reason }) => h`<li><code>${unmasked(name)}</code> ${reason}</li>`)}</ul></section>`}`;
+${skipped.length > 0 && h`<section class="card"><h2>${words.skipped}</h2><ul class="notes">${skipped.map(({ name, reason }) => h`<li><code>${unmasked(name)}</code>: ${reason}</li>`)}</ul></section>`}`;
   return { title: words.title, body };
 }

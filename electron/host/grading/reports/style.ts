@@ -41,13 +41,14 @@ progress{appearance:none;display:block;width:100%;height:8px;border:0;border-rad
 ::-webkit-progress-bar{background:var(--line)}
 ::-webkit-progress-value{background:var(--bad)}
 ::-moz-progress-bar{background:var(--bad)}
-.figure,.score{white-space:nowrap;font-variant-numeric:tabular-nums}
+.figure,.score{white-space:nowrap}
+:lang(en) :is(.figure,.score){font-variant-numeric:tabular-nums}
 .score{font-weight:600}
 .scroll{overflow-x:auto}
 .roll th{color:var(--soft);font-size:12px;white-space:nowrap}
 .roll td,.roll th{padding:8px 0;padding-inline-end:16px;vertical-align:baseline}
 .roll td{border-top:1px solid var(--line)}
-.roll .name{min-width:190px;max-width:280px;overflow-wrap:anywhere}
+.roll .name{min-width:250px;max-width:300px;font-size:13px;overflow-wrap:anywhere}
 .roll .notes{color:var(--soft);font-size:12.5px;list-style:none;padding:0}
 .student{display:block;width:fit-content;white-space:nowrap}
 .legend{font-size:12px}
@@ -69,7 +70,8 @@ summary::before{content:"+";color:var(--soft);width:10px}
 .check .tag{min-width:76px}
 .body{display:grid;gap:6px;padding:2px 20px 12px;overflow-wrap:anywhere}
 .finding{display:grid;gap:4px;padding:8px 14px;border-inline-start:3px solid var(--bad);background:var(--sunken)}
-.calls{padding-left:24px;color:var(--soft)}
+.calls{padding-left:24px;color:var(--soft);font-size:12px;line-height:1.5}
+.calls li>code:first-child{display:inline-block;min-width:150px;color:var(--text)}
 .messages{list-style:none;padding:0;display:grid;gap:6px}
 .message{white-space:pre-wrap;overflow-wrap:anywhere}
 .paper{margin:8px 0;display:grid;gap:10px;max-height:520px;overflow:auto}

@@ -25,7 +25,7 @@ export const persian: typeof english = {
   checks: 'آزمون‌ها',
   duplicate: 'تکراری',
   skipped: 'موارد کنارگذاشته',
-  verdicts: { pass: 'قبول', unearned: 'بی‌نمره', fail: 'رد', skip: 'اجرا نشد' },
+  verdicts: { pass: 'قبول', unearned: 'بدون امتیاز', fail: 'رد', skip: 'اجرا نشد' },
 
   allSubmissions: 'همه‌ی تحویلی‌ها',
   previous: 'قبلی',
