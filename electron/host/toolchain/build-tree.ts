@@ -201,6 +201,8 @@ export async function buildTree(request: BuildRequest): Promise<BuildResult> {
 }
 
 /** A build without its products, in the current language. */
-export function reportOf({ products: _products, ...report }: BuildResult): BuildReport {
-  return { ...report, diagnostics: report.diagnostics.map((each) => ({ ...each })) };
+export function reportOf(built: BuildResult): BuildReport {
+  const { ok, toolchain, reason, brokenPrograms, seconds } = built;
+  const diagnostics = built.diagnostics.map((each) => ({ ...each }));
+  return { ok, toolchain, reason, diagnostics, brokenPrograms, seconds };
 }

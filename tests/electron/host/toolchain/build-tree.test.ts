@@ -35,7 +35,7 @@ const cacheOf = ({ kernel }: BuildProducts) => path.resolve(kernel, '../../..');
 async function toolRuns(action: () => Promise<unknown>) {
   const spy = vi.spyOn(Workshop.prototype, 'run');
   await action();
-  const subjects = spy.mock.calls.map(([, , subject]) => subject);
+  const subjects = spy.mock.calls.map(([, , subject]) => subject());
   spy.mockRestore();
   return subjects;
 }
