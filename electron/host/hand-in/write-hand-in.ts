@@ -59,6 +59,15 @@ async function keepForeignFile(file: string): Promise<string[]> {
   return [words.keptEarlier(kept)];
 }
 
+/** The zip's files are dated by this, so that the same work has the same checksum each time. */
+async function lastChange(root: string, treePaths: string[]): Promise<Date | undefined> {
+  const stats = await Promise.all(
+    treePaths.map((name) => unlessMissing(stat(path.join(root, name)))),
+  );
+  const times = stats.flatMap((each) => each?.mtimeMs ?? []);
+  return times.length > 0 ? new Date(Math.max(...times)) : undefined;
+}
+
 export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
   const name = zipNameFor(order.course.zipName, parseStudentNumbers(order.ids));
   const brought = order.report === undefined ? undefined : await readBroughtReport(order.report);
@@ -73,7 +82,8 @@ export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
   const wanted = new Set(files.map((change) => change.path));
   for (const [treePath, data] of tree)
     if (wanted.has(treePath)) entries.set(`${path.basename(name, '.zip')}/${treePath}`, data);
-  const zip = await packZip(entries, commentFor(base));
+  const packed = [...wanted, ...(brought ? [] : reports.keys())];
+  const zip = await packZip(entries, commentFor(base), await lastChange(order.root, packed));
   if (zip.length > MAX_ZIP_BYTES)
     throw new LabError('too-large', words.zipTooLarge(MAX_ZIP_BYTES >> 20));
 

@@ -164,9 +164,9 @@ export async function readZip(file: string): Promise<FileSet> {
   return parseZip(await readFile(file), file);
 }
 
-export function packZip(files: FileSet, comment = ''): Promise<Buffer> {
+export function packZip(files: FileSet, comment = '', mtime = new Date()): Promise<Buffer> {
   const zip = new yazl.ZipFile();
-  for (const [name, data] of files) zip.addBuffer(data, name);
+  for (const [name, data] of files) zip.addBuffer(data, name, { mtime });
   zip.end({ comment, forceZip64Format: false });
   return buffer(zip.outputStream);
 }

@@ -52,11 +52,14 @@ test('at the deadline the work is handed in, with its checksum, and can be chang
   const { client, folder } = await startExam();
   await client.request('exam.begin', { ids: ['۴۰۱'] });
   await write(client, 'in time');
+  const early = await client.request('handIn.write', { ids: ['401'] });
   passMinutes(90);
+  await expect.poll(async () => (await sittingOf(client))?.over, PATIENTLY).toBe(true);
 
   const { sha256, zipName, lateFiles } = await receiptOf(client);
   const zip = readFileSync(path.join(folder, 'hand-ins', zipName));
   expect(sha256).toBe(createHash('sha256').update(zip).digest('hex'));
+  expect(sha256).toBe(early.sha256);
   expect(lateFiles).toEqual([]);
   await expect(write(client, 'too late')).rejects.toThrow(/No folder is open/);
   await expect(client.request('handIn.write', { ids: ['401'] })).rejects.toThrow();
