@@ -52,7 +52,7 @@ export async function runChecks(
 ): Promise<void> {
   if (!(await saveBeforeBuild())) return;
   const run = ++latestRun;
-  useChecks.setState(({ results, chosen }) => ({
+  useChecks.setState(({ results, chosen, outdated }) => ({
     results: Object.fromEntries(
       Object.values(results)
         .filter(({ id }) => options.only && !options.only.includes(id))
@@ -62,7 +62,11 @@ export async function runChecks(
     report: null,
     running: true,
     progress: null,
-    outdated: false,
+    // The results that a run of some checks leaves on the screen are no fresher for it.
+    outdated:
+      outdated &&
+      options.only !== undefined &&
+      Object.values(results).some(({ id }) => !options.only?.includes(id)),
   }));
   if (reveal) focusPanel('checks');
   beginBuild();
