@@ -1,5 +1,5 @@
 import { isolated, ltr } from '../protocol/language.ts';
-import { persianNumber } from '../host/digits.ts';
+import { persianNumber } from '../protocol/digits.ts';
 import type { english } from './run-words.ts';
 
 export const persian: typeof english = {

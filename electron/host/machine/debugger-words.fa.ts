@@ -1,6 +1,6 @@
 import type { english } from '../../../emulator/debug/words.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
-import { persianNumber } from '../digits.ts';
+import { persianNumber } from '../../protocol/digits.ts';
 
 const who = ({ name, pid }: { name: string; pid: number }): string =>
   `پردازه‌ی ${name ? isolated(`${name} (${pid})`) : pid}`;

@@ -1,5 +1,5 @@
 import { isolated, ltr } from '../../protocol/language.ts';
-import { persianNumber } from '../digits.ts';
+import { persianNumber } from '../../protocol/digits.ts';
 import type { english } from './words.ts';
 
 const CHOOSE_TREE = 'پوشه‌ی خودِ پروژه‌ی xv6 را انتخاب کنید، یا آنچه را جزو پروژه نیست بیرون ببرید.';

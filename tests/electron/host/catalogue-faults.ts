@@ -1,4 +1,4 @@
-import { toAsciiDigits } from '../../../electron/host/digits.ts';
+import { toAsciiDigits } from '../../../electron/protocol/digits.ts';
 
 const probes = new WeakSet<object>();
 let nextNumber = 1;

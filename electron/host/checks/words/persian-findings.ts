@@ -3,7 +3,7 @@ import { addressOf } from '../../../../emulator/inspect/audit/audited-kernel.ts'
 import type { Finding, PageKind, Slip } from '../../../../emulator/inspect/audit/findings.ts';
 import { describeCrash } from '../../../../emulator/inspect/crash-facts.ts';
 import { isolated, ltr } from '../../../protocol/language.ts';
-import { persianNumber } from '../../digits.ts';
+import { persianNumber } from '../../../protocol/digits.ts';
 import { persian as inspectorWords } from '../../machine/inspector-words.fa.ts';
 import type { FindingCatalogue } from './catalogue.ts';
 import { address, deed, list, parties, party } from './persian-parts.ts';

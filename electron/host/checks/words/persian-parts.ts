@@ -2,7 +2,7 @@
 import type { Blame, Operation, Party } from '../../../../emulator/inspect/audit/findings.ts';
 import { hex } from '../../../../emulator/hex.ts';
 import { isolated, ltr } from '../../../protocol/language.ts';
-import { persianNumber } from '../../digits.ts';
+import { persianNumber } from '../../../protocol/digits.ts';
 import { callerIn } from './catalogue.ts';
 
 export const address = (value: number | bigint): string => ltr(hex(value));

@@ -6,7 +6,7 @@ import type {
 import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
 import type { CheckId } from '../../../protocol/checks.ts';
 import { isolated, ltr } from '../../../protocol/language.ts';
-import { persianNumber as number } from '../../digits.ts';
+import { persianNumber as number } from '../../../protocol/digits.ts';
 import { type Catalogue, type PhraseCatalogue, phraseIn, summaryIn } from './catalogue.ts';
 import { isProblem } from './english-problems.ts';
 import { FINDINGS } from './persian-findings.ts';
