@@ -1,26 +1,14 @@
 /** The base as a commit of its own, so that a student's first step is a readable diff. */
-import type { HistoryStatus } from '../../protocol/history.ts';
-import { readBase } from '../workspace/base.ts';
 import { changesBetween } from '../workspace/changes.ts';
-import { type FileSet, readSources } from '../workspace/sources.ts';
-import { readStarter } from '../workspace/templates.ts';
+import { readSources } from '../workspace/sources.ts';
 import { decodeText } from '../workspace/text-encoding.ts';
+import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';
 import { toDisk, toStored } from './line-ends.ts';
 import { blobId, type Entries, type Entry, MODES } from './objects.ts';
 import type { Survey, WorkFile } from './survey.ts';
 
-export interface Measure {
-  readonly origin: HistoryStatus['base'];
-  readonly files: FileSet;
-}
-
 export type Baseline = ReadonlyMap<string, WorkFile | (Entry & { readonly data: Buffer })>;
-
-/** What changes are measured against. */
-export async function baseOrStarter(root: string): Promise<Measure> {
-  return (await readBase(root)) ?? { origin: 'unrecorded', files: await readStarter() };
-}
 
 /** Gives `data` the line ends of `model`, so that a diff of the two shows only real changes. */
 export function withLineEndsOf(model: Buffer | undefined, data: Buffer): Buffer {
@@ -33,7 +21,7 @@ export function withLineEndsOf(model: Buffer | undefined, data: Buffer): Buffer 
 export async function pendingBaseline(root: string, survey: Survey): Promise<Baseline | undefined> {
   const { committed, onDisk } = survey;
   if ([...committed.keys()].some((treePath) => treePath.startsWith('kernel/'))) return undefined;
-  const [base, sources] = await Promise.all([baseOrStarter(root), readSources(root)]);
+  const [base, sources] = await Promise.all([currentBase(root), readSources(root)]);
   const changed = new Set(changesBetween(base.files, sources).map(({ path }) => path));
 
   const baseline = new Map<string, WorkFile | (Entry & { data: Buffer })>();

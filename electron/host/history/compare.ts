@@ -4,7 +4,8 @@ import type { Comparison, Side } from '../../protocol/history.ts';
 import { MAX_TEXT_BYTES, type Result } from '../../protocol/messages.ts';
 import { readSources } from '../workspace/sources.ts';
 import { decodeText } from '../workspace/text-encoding.ts';
-import { baseOrStarter, pendingBaseline } from './baseline.ts';
+import { pendingBaseline } from './baseline.ts';
+import { currentBase } from './current-base.ts';
 import { isWork, readDiskFile } from './disk-files.ts';
 import { readKept } from './kept.ts';
 import { workAround } from './log.ts';
@@ -38,7 +39,7 @@ async function bothSides(root: string, comparison: Comparison, name: string): Pr
     case 'uncommitted':
       return uncommitted(root, name);
     case 'base':
-      return [(await baseOrStarter(root)).files.get(name), (await readSources(root)).get(name)];
+      return [(await currentBase(root)).files.get(name), (await readSources(root)).get(name)];
     case 'kept': {
       const kept = await readKept(root, comparison.id);
       return [kept.get(name)?.data, (await readDiskFile(root, name))?.data];

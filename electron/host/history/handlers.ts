@@ -1,5 +1,5 @@
 import type { HISTORY_REQUESTS } from '../../protocol/history.ts';
-import type { Emit, Handlers } from '../connection.ts';
+import type { Handlers } from '../connection.ts';
 import { toLabError } from '../system-errors.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 import { commitTree } from './commit.ts';
@@ -13,7 +13,6 @@ import { words } from './words.ts';
 
 export function historyHandlers(
   files: () => TreeFiles,
-  _emit?: Emit,
 ): Pick<Handlers, keyof typeof HISTORY_REQUESTS> {
   async function savedRoot(): Promise<string> {
     const tree = files();

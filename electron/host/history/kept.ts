@@ -1,9 +1,9 @@
 /**
  * What a restore replaced. Each has a zip of the files and a record of their modes, and needs no
- * repository. The lab never deletes them.
+ * repository. They are kept for good.
  */
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir } from 'node:fs/promises';
+import { mkdir, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { KeptWork } from '../../protocol/history.ts';
@@ -34,6 +34,14 @@ function describe(id: string, { keptAt, files }: z.infer<typeof KeptRecord>): Ke
   return { id, time: Date.parse(keptAt), paths: files.map((file) => file.path) };
 }
 
+/**
+ * Only for a restore that changed nothing. On a full disk, each try would otherwise use up the room
+ * that the student had just made.
+ */
+export async function discardKept(root: string, id: string): Promise<void> {
+  for (const name of [`${id}.json`, `${id}.zip`]) await rm(keptFile(root, name), { force: true });
+}
+
 export async function keep(root: string, snapshot: Snapshot): Promise<KeptWork> {
   const id = randomUUID();
   const contents: FileSet = new Map();
@@ -45,7 +53,10 @@ export async function keep(root: string, snapshot: Snapshot): Promise<KeptWork> 
   await replaceFile(keptFile(root, '.gitignore'), '*\n');
   // The record goes last: where it exists, the archive is whole.
   if (contents.size > 0) await replaceFile(keptFile(root, `${id}.zip`), await packZip(contents));
-  await writeStored(keptFile(root, `${id}.json`), FORMAT, record);
+  await writeStored(keptFile(root, `${id}.json`), FORMAT, record).catch(async (error: unknown) => {
+    await discardKept(root, id);
+    throw error;
+  });
   return describe(id, record);
 }
 

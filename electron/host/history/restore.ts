@@ -4,10 +4,11 @@ import type { KeptWork, Version } from '../../protocol/history.ts';
 import { toLabError } from '../system-errors.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { readSources } from '../workspace/sources.ts';
-import { baseOrStarter, withLineEndsOf } from './baseline.ts';
+import { withLineEndsOf } from './baseline.ts';
 import { isOn } from './config.ts';
+import { currentBase } from './current-base.ts';
 import { isWork, readDiskFile, removeDiskFile, writeDiskFile } from './disk-files.ts';
-import { keep, readKept, type Snapshot } from './kept.ts';
+import { discardKept, keep, readKept, type Snapshot } from './kept.ts';
 import { filterIn, lineEndsFor, toDisk } from './line-ends.ts';
 import { workIn } from './log.ts';
 import { entryChanges, MODES, readBlob } from './objects.ts';
@@ -19,7 +20,7 @@ import { words } from './words.ts';
 type Wanted = (treePath: string) => boolean;
 
 async function fromBase(root: string, wanted: Wanted): Promise<Snapshot> {
-  const [{ files }, sources] = await Promise.all([baseOrStarter(root), readSources(root)]);
+  const [{ files }, sources] = await Promise.all([currentBase(root), readSources(root)]);
   const target: Snapshot = new Map();
   for (const { path: name } of changesBetween(files, sources)) {
     if (!wanted(name)) continue;
@@ -92,14 +93,16 @@ export async function restoreFiles(
   // Removals go first, as they may make way for a folder or a file of the same name.
   const stays = (name: string): number => (target.get(name) ? 1 : 0);
   const names = [...replaced.keys()].sort((a, b) => stays(a) - stays(b));
-  for (const name of names) {
+  for (const [done, name] of names.entries()) {
     const file = target.get(name);
-    await (file ? writeDiskFile(root, name, file) : removeDiskFile(root, name)).catch(
-      (error: unknown) => {
-        const { code, message } = toLabError(error, name);
-        throw new LabError(code, words.restoreStopped(message), { cause: error });
-      },
-    );
+    try {
+      await (file ? writeDiskFile(root, name, file) : removeDiskFile(root, name));
+    } catch (error) {
+      const failure = toLabError(error, name);
+      if (done > 0) throw new LabError(failure.code, words.restoreStopped(failure.message));
+      await discardKept(root, kept.id);
+      throw failure;
+    }
   }
   return kept;
 }

@@ -2,9 +2,10 @@ import type { HistoryStatus, RepositoryStatus } from '../../protocol/history.ts'
 import { toLabError } from '../system-errors.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { readSources } from '../workspace/sources.ts';
-import { baseOrStarter, nextParent, pendingBaseline } from './baseline.ts';
+import { nextParent, pendingBaseline } from './baseline.ts';
 import { authorIn } from './config.ts';
 import { FIRST_BRANCH } from './create.ts';
+import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';
 import { listKept } from './kept.ts';
 import { entryChanges } from './objects.ts';
@@ -46,7 +47,7 @@ function unreadable(error: unknown): RepositoryStatus {
 
 export async function readStatus(root: string): Promise<HistoryStatus> {
   const [base, sources, kept] = await Promise.all([
-    baseOrStarter(root),
+    currentBase(root),
     readSources(root),
     listKept(root),
   ]);

@@ -29,8 +29,12 @@ test('changes are listed against the base and against the last commit', async ()
   }
 });
 
-test('the starter stands in for a base that is not recorded', async () => {
+test('a new base counts at once, and the starter stands in for none', async () => {
   const tree = await newTree();
+  tree.write({ Makefile: 'mine\n' });
+  expect((await tree.status()).sinceBase).toHaveLength(1);
+  await openTree(tree.root, 'recorded now');
+  expect((await tree.status()).sinceBase).toEqual([]);
   rmSync(tree.at('.xv6lab'), { recursive: true });
   const { base, sinceBase } = await tree.status();
   expect(base).toBe('unrecorded');
