@@ -36,6 +36,11 @@ export function versionFor(comparison: Comparison, { head, holdsTree }: Reposito
   return head !== null && holdsTree ? { kind: 'commit', id: head } : { kind: 'base' };
 }
 
+/** Before the first commit, what is uncommitted is told apart from the base. */
+export function wordingFor(comparison: Comparison, version: Version): Comparison['kind'] {
+  return version.kind === 'base' ? 'base' : comparison.kind;
+}
+
 export async function restore(version: Version, path?: string): Promise<void> {
   await saveEditors();
   const kept = await request('history.restore', { version, ...(path && { path }) }).finally(

@@ -2,11 +2,13 @@ import './history.css';
 import { History } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { HistoryStatus, KeptWork } from '../../electron/protocol/history.ts';
+import { useExam } from '../exam/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { useInFront } from '../shell/layout-store.ts';
 import { Badge, Button, Notice } from '../ui/controls.tsx';
 import { formatDateTime } from '../ui/format.ts';
 import { Segments } from '../ui/segments.tsx';
+import { changeBase } from '../workspace/actions.ts';
 import { useWorkspace } from '../workspace/store.ts';
 import { restoreAll } from './actions.ts';
 import { CommitForm } from './commit-form.tsx';
@@ -35,11 +37,14 @@ function Commits({ status: { repository } }: { status: HistoryStatus }): ReactNo
 }
 
 function SinceBase({ status: { base, sinceBase } }: { status: HistoryStatus }): ReactNode {
+  const inExam = useExam((state) => state.exam !== null);
   return (
     <section className="history-section">
       <div className="history-bar">
         <p className="soft">{strings.bases[base]}</p>
-        {/*BASE*/}
+        {base !== 'course' && !inExam && (
+          <Button onClick={() => attempt(changeBase())}>{strings.changeBase}</Button>
+        )}
       </div>
       {sinceBase.length === 0 && <p>{strings.sameAsBase}</p>}
       <FileList title={strings.sinceBase} comparison={{ kind: 'base' }} files={sinceBase} />

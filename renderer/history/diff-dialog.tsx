@@ -11,7 +11,7 @@ import { useAnswer } from '../lab/use-loaded.ts';
 import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
 import { type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
 import { RowList } from '../ui/row-list.tsx';
-import { restore } from './actions.ts';
+import { restore, wordingFor } from './actions.ts';
 import { FileLabel, type ListedFile } from './file-label.tsx';
 import { strings } from './strings.ts';
 
@@ -66,7 +66,8 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
   const { value, failure, loading } = useAnswer('history.compare', { comparison, path }, null);
   const sides = loading ? null : value;
   const obstacle = sides && obstacleIn(sides);
-  const [before, after] = strings.sides[comparison.kind];
+  const kind = wordingFor(comparison, props.version);
+  const [before, after] = strings.sides[kind];
 
   const goTo = (target: 'next' | 'previous'): void => {
     editor?.goToDiff(target);
@@ -115,7 +116,7 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
               {strings.openInEditor}
             </Button>
             <Button icon={Undo2} onClick={() => close({ path, action: 'restore' })}>
-              {strings.restoreThis[comparison.kind]}
+              {strings.restoreThis[kind]}
             </Button>
           </div>
           <div className="differences-sides soft" dir="ltr" hidden={!!obstacle}>

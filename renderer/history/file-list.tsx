@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Comparison } from '../../electron/protocol/history.ts';
 import { attempt } from '../lab/attempt.ts';
 import { IconButton } from '../ui/controls.tsx';
-import { restore, versionFor } from './actions.ts';
+import { restore, versionFor, wordingFor } from './actions.ts';
 import { showDifferences } from './diff-dialog.tsx';
 import { FileLabel, type ListedFile } from './file-label.tsx';
 import { useHistory } from './store.ts';
@@ -35,7 +35,7 @@ export function FileList({ title, comparison, files, lead }: FileListProps): Rea
           </button>
           <IconButton
             icon={Undo2}
-            label={strings.restoreNamed[comparison.kind](file.path)}
+            label={strings.restoreNamed[wordingFor(comparison, version)](file.path)}
             onClick={() => attempt(restore(version, file.path))}
           />
         </li>
