@@ -20,7 +20,13 @@ function run(cwd: string, program: string, ...args: string[]) {
   const { status, stdout, stderr } = spawn.sync(program, args, {
     cwd,
     encoding: 'utf8',
-    env: { ...env, npm_config_prefer_offline: 'true', npm_config_audit: 'false' },
+    // With no network, asking for other systems' compilers must fail at once.
+    env: {
+      ...env,
+      npm_config_prefer_offline: 'true',
+      npm_config_fetch_retries: '0',
+      npm_config_audit: 'false',
+    },
   });
   expect(status, `${program} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
   return stdout as string;

@@ -42,6 +42,8 @@ export class DesktopLab extends ServedLab {
 
   /** Stands for the window of the latest launch, since a test is handed its page before any. */
   readonly page = new Proxy({} as Page, {
+    // Playwright asks `instanceof` of a page that it is handed.
+    getPrototypeOf: (empty) => Object.getPrototypeOf(this.window ?? empty),
     get: (_, key: string) => {
       const member = (page: Page | undefined) => page && Reflect.get(page, key);
       // A test looks `goto` up, then starts the lab for its argument.
