@@ -16,10 +16,10 @@ async function commitsOneEdit(tree: Tree, text = 'one\n2\n') {
   tree.write({ 'kernel/vm.c': text });
   const id = await tree.commit('A step', ['kernel/vm.c']);
   expect(tree.git('log', '-1', '--format=%H %P')).toBe(`${id} ${parent}`);
+  // While its times match the index, git takes the file and the stored blob for each other.
+  utimesSync(tree.at('kernel/vm.c'), 1e9, 1e9);
   const changed = tree.git('diff', '--numstat', '--relative', 'HEAD~', 'HEAD', ':!.xv6lab');
   expect(changed).toBe('1\t1\tkernel/vm.c');
-  // Git must read the file, and not trust the times in the index.
-  utimesSync(tree.at('kernel/vm.c'), 1e9, 1e9);
   expectSound(tree.root);
 }
 
