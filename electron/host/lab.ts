@@ -1,3 +1,4 @@
+import { realpath } from 'node:fs/promises';
 import type { Channel } from '../protocol/channel.ts';
 import type { CheckId, CheckReport } from '../protocol/checks.ts';
 import { LabError } from '../protocol/errors.ts';
@@ -11,6 +12,7 @@ import { courseOf } from './course/course.ts';
 import { chooseBase, followCourse, startCourse } from './course/follow-course.ts';
 import { debugHandlers } from './debug/debug-handlers.ts';
 import { openCheck } from './debug/open-check.ts';
+import { type Desktop, pickerHandlers } from './desktop.ts';
 import { examineComputer } from './doctor/doctor.ts';
 import { ExamRoom } from './exam/exam-room.ts';
 import { examHandlers } from './exam/handlers.ts';
@@ -30,23 +32,12 @@ import { SymbolIndex } from './symbols/symbol-index.ts';
 import { VERSION } from './version.ts';
 import { words } from './words.ts';
 import { fileHandlers } from './workspace/file-handlers.ts';
-import { listFolder, suggestedFolder, typedPath } from './workspace/folders.ts';
-import { openForEditing, STARTER } from './workspace/open-tree.ts';
+import { suggestedFolder, typedPath } from './workspace/folders.ts';
+import { type OpenedTree, openForEditing, STARTER } from './workspace/open-tree.ts';
 import { type OpenWorkspace, openWorkspace } from './workspace/open-workspace.ts';
 import type { TreeFiles } from './workspace/tree-files.ts';
 
-/** What only the desktop app can do. */
-export interface Desktop {
-  /** Without it, the window shows its own picker. */
-  readonly pick?: (request: Params<'dialog.pick'>) => Promise<string | null>;
-  /** Shows a file in the system's file manager. */
-  reveal(path: string): void;
-  languageChanged(): void;
-}
-
-function noDesktop(): never {
-  throw new LabError('unavailable', words.noDesktop);
-}
+export type { Desktop };
 
 const typedBase = (base: string): string => (base === STARTER ? base : typedPath(base));
 
@@ -86,8 +77,13 @@ export class Lab {
     const policy = await readPolicy();
     if (policy?.exam) {
       lab.exam = new ExamRoom(policy.exam, policy.rehearsal, {
-        open: (root) => lab.open(root),
+        // As it is: a tree whose Makefile has gone must not be searched for, or laid over a base.
+        open: async (root) => lab.enter({ root: await realpath(root), notes: [] }),
         close: () => lab.closeWorkspace(),
+        clear: async () => {
+          await preferences.updateSettings({ harts: null });
+          await preferences.saveView(null, 'layout', '');
+        },
         announce: (status) => lab.emit('exam.status', status),
       });
       await lab.exam.resume();
@@ -104,7 +100,7 @@ export class Lab {
     this.connection?.close();
     this.session.detachWindow();
     const handlers = this.handlers();
-    const allowed = this.exam ? restrictedForExam(handlers, this.exam.policy) : handlers;
+    const allowed = this.exam ? restrictedForExam(handlers, this.exam) : handlers;
     const connection = new Connection(channel, allowed, () => {
       if (this.connection !== connection) return;
       this.connection = undefined;
@@ -114,7 +110,10 @@ export class Lab {
   }
 
   async open(source: string, base?: string): Promise<Workspace> {
-    const tree = await openForEditing(source, base);
+    return this.enter(await openForEditing(source, base));
+  }
+
+  private async enter(tree: OpenedTree): Promise<Workspace> {
     await sweepWorkspace(tree.root);
     const workspace = await openWorkspace(tree, this.emit);
     await this.replaceWorkspace(workspace);
@@ -199,10 +198,7 @@ export class Lab {
       'view.load': ({ scope, key }) => preferences.loadView(viewRoot(scope), key),
       'view.save': ({ scope, key, value }) => preferences.saveView(viewRoot(scope), key, value),
 
-      'dialog.pick': (request) => this.desktop?.pick?.(request) ?? noDesktop(),
-      'folders.reveal': ({ path }) => (this.desktop ? this.desktop.reveal(path) : noDesktop()),
-      'folders.list': ({ path, extensions }) => listFolder(typedPath(path ?? '~'), extensions),
-
+      ...pickerHandlers(this.desktop),
       'workspace.create': async ({ path, course }) =>
         this.open(await startCourse(typedPath(path), course && typedPath(course))),
       'workspace.open': ({ path, base }) => this.open(typedPath(path), base && typedBase(base)),

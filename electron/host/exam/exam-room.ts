@@ -13,6 +13,7 @@ import { toLabError } from '../system-errors.ts';
 import { STARTER } from '../workspace/open-tree.ts';
 import type { ExamPolicy } from './policy.ts';
 import { demandCode } from './proctor-code.ts';
+import { restoreWorkspace } from './restore-workspace.ts';
 import { SittingFiles, type SittingRecord } from './sitting-files.ts';
 import { words } from './words.ts';
 
@@ -21,6 +22,8 @@ export interface Desk {
   open(root: string): Promise<unknown>;
   /** Refuses further changes at once, and resolves when those under way are on disk. */
   close(): Promise<void>;
+  /** Forgets what a candidate has chosen that would change the next one's exam. */
+  clear(): Promise<void>;
   announce(status: ExamStatus): void;
 }
 
@@ -30,12 +33,15 @@ const TICK_MS = 250;
 const RETRY_MS = 3000;
 /** Saves that were under way at the deadline end within this, on the slowest disk. */
 const GRACE_MS = 5000;
+/** A save that the window sent at the deadline has reached the lab within this. */
+const TRANSIT_MS = 1000;
 
 export class ExamRoom {
   private readonly files: SittingFiles;
   private readonly inTurn = pLimit(1);
   private record: SittingRecord | undefined;
   private failure: { message: string; at: number } | undefined;
+  private ending = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -48,7 +54,8 @@ export class ExamRoom {
 
   /** Carries on with the sitting that was under way when the lab last ended. */
   async resume(): Promise<void> {
-    const record = (this.record = await this.files.read());
+    const endingNow = Date.now() - (this.policy.minutes ?? 0) * MINUTE_MS;
+    const record = (this.record = await this.files.readOrMend(endingNow));
     if (record && !record.over && !this.isDue(record)) await this.open(record);
     await this.keepDeadline();
     this.timer = setInterval(() => void this.keepDeadline(), TICK_MS).unref();
@@ -72,9 +79,17 @@ export class ExamRoom {
     return { title, rehearsal, deadline, minutes, hints, checks, sitting: sitting ?? null };
   }
 
+  /** The sitting's end may be waiting its turn behind a hand-in, or a guess at the proctor's code. */
+  demandTime(): void {
+    if (this.record && Date.now() >= this.deadlineOf(this.record) + TRANSIT_MS)
+      throw new LabError('invalid', words.over);
+  }
+
   begin(typed: readonly string[]): Promise<void> {
     return this.change(async () => {
       if (this.record) throw new LabError('conflict', words.seatTaken);
+      if (await this.files.read())
+        throw new LabError('conflict', words.otherLab(this.policy.folder));
       const ids = parseStudentNumbers(typed);
       if (Date.now() >= (this.policy.deadline ?? Infinity))
         throw new LabError('invalid', words.tooLate);
@@ -120,6 +135,7 @@ export class ExamRoom {
       if (this.failure) throw new LabError('unavailable', this.failure.message);
       await this.files.archiveCurrent(this.sitting.ids);
       this.record = undefined;
+      await this.desk.clear();
     });
   }
 
@@ -139,15 +155,35 @@ export class ExamRoom {
   }
 
   private async keepDeadline(): Promise<void> {
-    if (!this.record || !this.isDue(this.record) || this.inTurn.activeCount > 0) return;
-    await this.change(() => this.end());
+    if (!this.record || !this.isDue(this.record) || this.ending) return;
+    this.ending = true;
+    await this.change(async () => {
+      // A proctor may have given more time meanwhile.
+      if (this.record && this.isDue(this.record)) await this.end();
+    }).finally(() => (this.ending = false));
   }
 
   private change<T>(operation: () => Promise<T>): Promise<T> {
-    return this.inTurn(() => operation().finally(() => this.desk.announce(this.status)));
+    return this.inTurn(() =>
+      this.leaveIfArchived()
+        .then(operation)
+        .finally(() => this.desk.announce(this.status)),
+    );
   }
 
-  private open({ ids }: SittingRecord): Promise<unknown> {
+  /** Another lab on the same folder may have reset it, and `current/` is then somebody else's. */
+  private async leaveIfArchived(): Promise<void> {
+    if (!this.record) return;
+    const stored = await this.files.read().catch(() => undefined);
+    if (stored?.ids[0] === this.record.ids[0]) return;
+    const archived = await this.files.archivedIds().catch((): string[] => []);
+    if (!archived.includes(this.record.ids[0])) return;
+    this.record = this.failure = undefined;
+    await this.desk.close();
+  }
+
+  private async open({ ids }: SittingRecord): Promise<unknown> {
+    await restoreWorkspace(this.files, ids);
     return this.desk.open(this.files.workspace(ids));
   }
 
@@ -161,8 +197,12 @@ export class ExamRoom {
     const { sitting } = this;
     if (sitting.over && sitting.receipt) return;
     const ended = (this.record = { ...sitting, over: true, receipt: null });
+    // Before any request of the window's fails for want of a workspace.
+    this.desk.announce(this.status);
     try {
       await this.desk.close();
+      // If there is no room for the record, there may be for the zip, which replaces an earlier one.
+      await this.files.write(ended).catch(() => undefined);
       await this.writeHandIn(ended);
       this.failure = undefined;
     } catch (error) {
@@ -173,6 +213,7 @@ export class ExamRoom {
   private async writeHandIn(record: SittingRecord): Promise<WrittenHandIn> {
     const { ids } = record;
     const root = this.files.workspace(ids);
+    await restoreWorkspace(this.files, ids);
     const course = await courseOf(root);
     const base = course.base ?? STARTER;
     const written = await writeHandIn({ root, course, ids, base, folder: this.files.handIns });

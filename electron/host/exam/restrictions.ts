@@ -1,24 +1,42 @@
 /** What a window may ask during an exam. A request that is not named here is refused. */
 import { LabError } from '../../protocol/errors.ts';
 import type { Handlers } from '../connection.ts';
-import type { ExamPolicy } from './policy.ts';
+import type { ExamRoom } from './exam-room.ts';
 import { words } from './words.ts';
 
 /** These reach the open workspace and the machine, and no other folder. */
 const ALLOWED =
   /^(lab\.state|(settings|view|files|machine|console|memory|checks|audit|debug|symbols|handout|history|handIn|exam)\..*)$/;
 
+/** Git's files can name any other folder. Also as Windows and macOS would take the name. */
+const RESERVED = /(^|\/)(\.git|\.xv6lab|git~\d|xv6lab~\d)[. ]*(:[^/]*)?(\/|$)/i;
+
 function refuse(message: string): never {
   throw new LabError('invalid', message);
 }
 
-export function restrictedForExam(handlers: Handlers, policy: ExamPolicy): Handlers {
+export function restrictedForExam(handlers: Handlers, exam: ExamRoom): Handlers {
+  const { policy } = exam;
+  /** For a request that changes the tree. */
+  const guarded =
+    <P extends object, R>(handler: (params: P) => R, ...paths: (keyof P)[]) =>
+    (params: P): R => {
+      exam.demandTime();
+      if (paths.some((key) => RESERVED.test(String(params[key])))) refuse(words.notInExam);
+      return handler(params);
+    };
   const refused = Object.keys(handlers)
     .filter((name) => !ALLOWED.test(name))
     .map((name) => [name, () => refuse(words.notInExam)]);
   return {
     ...handlers,
     ...(Object.fromEntries(refused) as Partial<Handlers>),
+    'files.write': guarded(handlers['files.write'], 'path'),
+    'files.create': guarded(handlers['files.create'], 'path'),
+    'files.rename': guarded(handlers['files.rename'], 'from', 'to'),
+    'files.delete': guarded(handlers['files.delete'], 'path'),
+    'files.restore': guarded(handlers['files.restore']),
+    'history.restore': guarded(handlers['history.restore']),
     'audit.hint': (params) => (params.level < policy.hints ? handlers['audit.hint'](params) : null),
     'checks.run': policy.checks ? handlers['checks.run'] : () => refuse(words.noChecks),
   };

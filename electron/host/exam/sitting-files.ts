@@ -3,8 +3,9 @@
  * step; `hand-ins/` gathers a zip for each sitting, ready for `grade`.
  */
 import { existsSync } from 'node:fs';
-import { mkdir, readdir } from 'node:fs/promises';
+import { copyFile, mkdir, readdir } from 'node:fs/promises';
 import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
 import { Receipt } from '../../protocol/exam.ts';
 import { z } from '../../protocol/schema.ts';
 import { renamePatiently } from '../replace-file.ts';
@@ -42,6 +43,22 @@ export class SittingFiles {
 
   read(): Promise<SittingRecord | undefined> {
     return readStored(this.recordFile, FORMAT);
+  }
+
+  /**
+   * A record that is damaged gives way to one of a sitting that is over: its work is then handed
+   * in, and the time that is left is the proctor's to say.
+   */
+  async readOrMend(startedAt: number): Promise<SittingRecord | undefined> {
+    try {
+      return await this.read();
+    } catch (error) {
+      if (!(error instanceof LabError && error.code === 'invalid')) throw error;
+      const name = (await readdir(this.current)).find((each) => /^\d+(_\d+)?$/.test(each));
+      if (name === undefined) throw error;
+      await copyFile(this.recordFile, `${this.recordFile}.damaged`).catch(() => undefined);
+      return { ids: name.split('_'), startedAt, extendedTo: null, over: true, receipt: null };
+    }
   }
 
   write(record: SittingRecord): Promise<void> {

@@ -12,6 +12,8 @@ export const english = {
   wrongCode: "That is not the proctor's code.",
 
   seatTaken: 'A candidate has begun on this computer. Ask the proctor to reset it.',
+  otherLab: (folder: string) =>
+    `Another lab has begun a sitting in ${folder}. Call the proctor: each computer needs a folder of its own, and one lab.`,
   tooLate: "The exam's deadline has passed.",
   satAlready: (id: string) =>
     `${id} has sat this exam on this computer already. Check the number, or ask the proctor.`,

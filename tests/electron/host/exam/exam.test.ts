@@ -103,9 +103,9 @@ test('a hand-in that cannot be written is reported, holds up the reset, and is t
   expect(await sittingOf(client)).toMatchObject({
     over: true,
     receipt: null,
-    failure: expect.stringMatching(/401_hw3/),
+    failure: expect.stringMatching(/hand-ins is not a folder/),
   });
-  await expect(client.request('exam.reset', { code })).rejects.toThrow(/401_hw3/);
+  await expect(client.request('exam.reset', { code })).rejects.toThrow(/hand-ins is not a folder/);
 
   rmSync(path.join(folder, 'hand-ins'));
   passMinutes(1);
@@ -174,11 +174,7 @@ test('a candidate reaches no other folder, and gets the help that the policy giv
   expect(await client.request('audit.hint', { kind: 'leak', level: 1 })).toBeNull();
 
   const forged = JSON.stringify({ version: 2, base: elsewhere, zipName: 'x{ids}.zip' });
-  await client.request('files.write', {
-    path: '.xv6lab/course.json',
-    text: forged,
-    revision: null,
-  });
+  writeFiles(path.join(folder, 'current', '401'), { '.xv6lab/course.json': forged });
   const order = { ids: ['999'], report: path.join(elsewhere, 'notes.md'), folder: elsewhere };
   expect(await client.request('handIn.write', order)).toMatchObject({
     path: path.join(folder, 'hand-ins', '401_hw3.zip'),
