@@ -1,3 +1,4 @@
+import { messageOf } from '../../electron/protocol/errors.ts';
 import { loadAudit } from '../audit/store.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
 import { loadChecks } from '../checks/store.ts';
@@ -14,11 +15,19 @@ import { watchMemory } from '../memory/store.ts';
 import { clearSearch } from '../search/store.ts';
 import { restoreLayout } from '../shell/layout-store.ts';
 import { clearTrail } from '../symbols/navigation.ts';
-import { clearToasts } from '../ui/toasts.tsx';
+import { clearToasts, showToast } from '../ui/toasts.tsx';
 import { useWorkspace } from './store.ts';
 
-/** Makes every panel show what the host has open now. */
+/** The checks need the course. A tree whose course is broken must still open, to be mended. */
+function tellFailure(error: unknown): void {
+  showToast({ tone: 'error', message: messageOf(error) });
+}
+
+let latestLoad = 0;
+
+/** Makes every panel show what the host has open now. A later call overtakes one under way. */
 export async function loadLab(): Promise<void> {
+  const load = ++latestLoad;
   clearEditor();
   clearFiles();
   clearSearch();
@@ -39,8 +48,16 @@ export async function loadLab(): Promise<void> {
   try {
     if (rest.workspace) await loadFiles().then(loadEditor);
     const hasTree = rest.workspace !== null;
-    await Promise.all([loadChecks(hasTree), loadAudit(), loadBreakpoints(hasTree), loadDebug()]);
+    await Promise.all([
+      loadChecks(hasTree).catch((error: unknown) => load === latestLoad && tellFailure(error)),
+      loadAudit(),
+      loadBreakpoints(hasTree),
+      loadDebug(),
+    ]);
+  } catch (error) {
+    // An exam's deadline can close the workspace while it is being loaded.
+    if (load === latestLoad) throw error;
   } finally {
-    useWorkspace.setState(rest);
+    if (load === latestLoad) useWorkspace.setState(rest);
   }
 }

@@ -131,5 +131,12 @@ for (const { language, locale, words, ...student } of STUDENTS) {
         3,
       );
     });
+
+    await test.step('a tree whose copy of its course is damaged still opens', async () => {
+      lab.writeFile('.xv6lab/course.json', '<<<<<<< HEAD');
+      await lab.page.reload();
+      await expect(lab.page.getByText(/course\.json/).first()).toBeVisible();
+      await expect(lab.button(words.handIn.title)).toBeVisible();
+    });
   });
 }

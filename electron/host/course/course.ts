@@ -88,7 +88,11 @@ export const keptCourseFile = (root: string): string => path.join(root, LAB_FOLD
 export async function courseOf(root: string | undefined): Promise<Course> {
   const inExam = (await readPolicy())?.exam !== undefined;
   const isKept = root !== undefined && !inExam && existsSync(keptCourseFile(root));
-  return readCourse(isKept ? keptCourseFile(root) : undefined);
+  if (!isKept) return readCourse();
+  return readCourse(keptCourseFile(root)).catch((error: unknown) => {
+    const { code, message } = toLabError(error);
+    throw new LabError(code, words.brokenCopy(message), { cause: error });
+  });
 }
 
 export function readCourseBase({ base }: Course): Promise<FileSet> {

@@ -1,5 +1,6 @@
 /** Makes a workspace follow a course. It keeps a copy, so a partner's clone follows the same. */
-import { mkdir, mkdtemp, readdir, rm } from 'node:fs/promises';
+import { randomBytes } from 'node:crypto';
+import { mkdir, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { writeStored } from '../stored-json.ts';
@@ -31,8 +32,9 @@ async function keepCourse(root: string, course: Course, base: FileSet): Promise<
   const labFolder = path.join(root, LAB_FOLDER);
   await mkdir(labFolder, { recursive: true });
   const earlier = (await readdir(labFolder)).filter((name) => name.startsWith(COPY_PREFIX));
-  const copy = path.basename(await mkdtemp(path.join(labFolder, COPY_PREFIX)));
-  await writeTree(path.join(labFolder, copy), parts);
+  // Not `mkdtemp`, whose folder no other account may enter.
+  const copy = COPY_PREFIX + randomBytes(4).toString('hex');
+  if (parts.size > 0) await writeTree(path.join(labFolder, copy), parts);
   // The file goes last, and the earlier course's parts after it: either course is always whole.
   await writeStored(keptCourseFile(root), COURSE_FORMAT, {
     version: 2,

@@ -71,6 +71,13 @@ test("a tree of the student's own follows a newer course file, with its files un
   ).toHaveLength(1);
 });
 
+test('a damaged copy of the course says how to mend it, and following again does', async () => {
+  const root = writeFiles(scratchTree(), { '.xv6lab/course.json': '<<<<<<< HEAD' });
+  await expect(courseOf(root)).rejects.toThrow(/Follow a Course File[^]*course\.json is damaged/);
+  await followCourse(root, jsonFile('course.json', { version: 2, zipName: 'os-{ids}.zip' }));
+  expect((await courseOf(root)).zipName).toBe('os-{ids}.zip');
+});
+
 test("a policy's course is the computer's own, whose base a student cannot change", async () => {
   vi.stubEnv('XV6LAB_POLICY', jsonFile('policy.json', { version: 1, course: ownCourse() }));
   const { client } = await startLab();
