@@ -6,11 +6,11 @@ const ID_WIDTH = Math.max(...CheckId.options.map(({ length }) => length));
 
 export function formatResult(result: CheckResult): string {
   const { id, status, earned, points, reason, advice, findings } = result;
-  const lines = [`  ${status.toUpperCase()}  ${id.padEnd(ID_WIDTH)}  ${earned}/${points}`, reason];
+  const lines = [`  ${words.verdict(status, id.padEnd(ID_WIDTH), earned, points)}`, reason];
   if (status === 'fail' && findings.length > 0 && reason.includes(findings[0].summary)) {
     const calls = findings[0].backtrace.map(
       (frame) =>
-        `  ${frame.function ?? frame.address}${frame.file ? ` at ${frame.file}:${frame.line ?? '?'}` : ''}`,
+        `  ${words.call(frame.function ?? frame.address, frame.file && `${frame.file}:${frame.line ?? '?'}`)}`,
     );
     lines.push(words.why(findings[0].why), ...calls);
   }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { checkTree } from '../host/checks/check-tree.ts';
 import { keptCourseFile, readCourse } from '../host/course/course.ts';
-import { openForReading } from '../host/workspace/open-tree.ts';
+import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import type { ToolchainChoice } from '../protocol/build.ts';
 import {
   type CheckId,
@@ -54,7 +54,7 @@ function toJson({ score, maxScore, checks }: CheckReport): unknown {
 
 async function check(source: string, options: CheckOptions): Promise<void> {
   const course = await readCourse(options.course);
-  const { root, notes } = await openForReading(source, options.base ?? course.base);
+  const { root, notes } = await openHandIn(source, options.base ?? course.base);
   notes.forEach((note) => say(note));
   // Not followed unasked: an assistant's script would take a student's own points for the score.
   const kept = keptCourseFile(root);

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { courseOf, readCourse } from '../host/course/course.ts';
+import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { parseStudentNumbers } from '../host/hand-in/student-numbers.ts';
 import { verifyHandIn } from '../host/hand-in/verify.ts';
 import { words } from '../host/hand-in/words.ts';
 import { writeHandIn, type WrittenHandIn } from '../host/hand-in/write-hand-in.ts';
 import { toLabError } from '../host/system-errors.ts';
-import { openForReading } from '../host/workspace/open-tree.ts';
 import { lostPoints } from '../protocol/checks.ts';
 import { baseOption, courseOption, repeatable, userPath } from './arguments.ts';
 import { formatResult } from './check-results.ts';
@@ -40,7 +40,8 @@ async function showVerdict(written: WrittenHandIn): Promise<void> {
 async function submit(source: string, options: SubmitOptions): Promise<void> {
   const ids = parseStudentNumbers(options.ids);
   const named = options.course === undefined ? undefined : await readCourse(options.course);
-  const { root, notes } = await openForReading(source, options.base ?? named?.base);
+  const opened = await openHandIn(source, options.base ?? (named ?? (await readCourse())).base);
+  const { root, notes } = opened;
   notes.forEach((note) => say(note));
   const written = await writeHandIn({
     root,
@@ -48,15 +49,17 @@ async function submit(source: string, options: SubmitOptions): Promise<void> {
     course: named ?? (await courseOf(root)),
     folder: options.out ?? userPath('.'),
     report: options.report,
+    spareReports: opened.reports,
     base: options.base,
   });
   const { path, files, reports, warnings, sha256 } = written.summary;
   say(words.wrote(files.length, reports));
   files.forEach((file) => say(`  ${file.path}`));
   warnings.forEach((warning) => say(warning));
-  if (options.check) await showVerdict(written);
+  // Before the check, which takes minutes and may be interrupted.
   say(`SHA-256: ${sha256}`);
   print(path);
+  if (options.check) await showVerdict(written);
 }
 
 export function addSubmitCommand(program: Command): void {

@@ -2,10 +2,16 @@ import { persianNumber } from '../protocol/digits.ts';
 import { isolated, ltr } from '../protocol/language.ts';
 import type { english } from './words.ts';
 
+const VERDICTS = { pass: 'موفق', fail: 'ناموفق', skip: 'اجرا نشد' };
+const VERDICT_WIDTH = Math.max(...Object.values(VERDICTS).map(({ length }) => length));
+
 const onOrOff = (on: boolean): string => (on ? 'فعال' : 'غیرفعال');
 
 export const persian: typeof english = {
   groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از متن تمرین' },
+  verdict: (status, id, earned, points) =>
+    `${VERDICTS[status].padEnd(VERDICT_WIDTH)}  ${ltr(id)}  ${persianNumber(earned)} از ${persianNumber(points)}`,
+  call: (name, place) => (place ? `${ltr(name)} در ${ltr(place)}` : ltr(name)),
   why: (why) => `چرا نادرست است: ${why}`,
   advice: (remark) => `توصیه: ${remark}`,
   score: (score, most) => `نمره: ${persianNumber(score)} از ${persianNumber(most)}`,

@@ -1,9 +1,13 @@
 import type { ExamPolicy } from '../host/exam/policy.ts';
 import { translated } from '../host/language.ts';
+import type { CheckResult } from '../protocol/checks.ts';
 import { persian } from './words.fa.ts';
 
 export const english = {
   groups: { asked: 'Asked by the assignment', beyond: 'Beyond its text' },
+  verdict: (status: CheckResult['status'], id: string, earned: number, points: number) =>
+    `${status.toUpperCase()}  ${id}  ${earned}/${points}`,
+  call: (name: string, place: string | null) => (place ? `${name} at ${place}` : name),
   why: (why: string) => `Why it is wrong: ${why}`,
   advice: (remark: string) => `Advice: ${remark}`,
   score: (score: number, most: number) => `Score: ${score} of ${most}`,

@@ -22,11 +22,21 @@ export interface Contents {
 const REPORT = new RegExp(String.raw`^report\.(${REPORT_EXTENSIONS.join('|')})$`, 'i');
 /** What editors, `make` and earlier hand-ins leave in a tree. */
 const BY_PRODUCT =
-  /^(\.vscode\/.*|\.gdbinit|\.clangd|compile_commands\.json|tags|xv6\.out.*|packets\.pcap)$|\.(zip|rar|7z|tar|t?gz|xv6run|orig|rej|bak)$|~$|(^|\/)~\$/i;
+  /^(\.vscode\/.*|\.gdbinit|\.clangd|compile_commands\.json|tags|xv6\.out.*|packets\.pcap)$|\.(zip|rar|7z|tar|t?gz|xv6run|orig|rej|bak|earlier(-\d+)?)$|~$|(^|\/)~\$/i;
 
 export const isReport = (treePath: string): boolean => REPORT.test(treePath);
 
 export const isBlank = (data: Buffer): boolean => decodeText(data)?.text.trim() === '';
+
+/** The hand-in's names that Windows and macOS would take for one, once it is over the base. */
+function caseClashes(base: FileSet, handedIn: string[]): string[] {
+  const spellings = new Map<string, string[]>();
+  for (const name of new Set([...base.keys(), ...handedIn]))
+    spellings.set(name.toLowerCase(), [...(spellings.get(name.toLowerCase()) ?? []), name]);
+  return [...spellings.values()]
+    .filter((names) => names.length > 1 && !names.every((name) => base.has(name)))
+    .flat();
+}
 
 /** `baseName` is a folder, a zip or `starter`. */
 export async function gatherContents(
@@ -45,11 +55,13 @@ export async function gatherContents(
   const paths = (some: FileChange[]): string[] => some.map(({ path }) => path);
   const deleted = paths(work.filter(({ kind }) => kind === 'deleted'));
   const leftOut = paths(changes.filter(isByProduct));
+  const clashes = caseClashes(base.files, paths(files));
 
   const warnings = [
     files.length === 0 && words.nothingChanged,
     base.origin === 'opened' && words.baseAsOpened,
     deleted.length > 0 && words.deleted(deleted),
+    clashes.length > 0 && words.caseClash(clashes),
     leftOut.length > 0 && words.leftOut(leftOut),
   ].filter((warning) => warning !== false);
   // A course's base may bring a form to fill in, which is no report until it has been.

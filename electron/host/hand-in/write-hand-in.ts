@@ -7,7 +7,7 @@ import { type HandIn, REPORT_EXTENSIONS, zipNameFor } from '../../protocol/hand-
 import type { Course } from '../course/course.ts';
 import { sweepFolder } from '../history/sweep.ts';
 import { replaceFile } from '../replace-file.ts';
-import { toLabError, unlessMissing } from '../system-errors.ts';
+import { errnoOf, toLabError, unlessMissing } from '../system-errors.ts';
 import { type FileSet, toTreePath } from '../workspace/sources.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 import { MAX_ZIP_BYTES, packZip } from '../workspace/zip.ts';
@@ -27,6 +27,8 @@ export interface HandInOrder {
   readonly folder: string;
   /** A file that takes the place of the tree's own report. */
   readonly report?: string;
+  /** For a tree that has none: those that lay beside its files, in the zip that it came from. */
+  readonly spareReports?: FileSet;
   /** A folder, a zip or `starter`. */
   readonly base?: string;
 }
@@ -73,7 +75,8 @@ export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
   const brought = order.report === undefined ? undefined : await readBroughtReport(order.report);
   const contents = await gatherContents(order.root, order.course, order.base);
   const { base, tree, warnings } = contents;
-  const reports = brought ?? contents.reports;
+  const own = contents.reports;
+  const reports = brought ?? (own.size > 0 ? own : (order.spareReports ?? own));
   if (reports.size === 0) warnings.push(words.noReport);
   const broughtPath = order.report && toTreePath(order.root, order.report);
   const files = contents.files.filter((change) => change.path !== broughtPath);
@@ -84,8 +87,11 @@ export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
     if (wanted.has(treePath)) entries.set(`${path.basename(name, '.zip')}/${treePath}`, data);
   const packed = [...wanted, ...(brought ? [] : reports.keys())];
   const zip = await packZip(entries, commentFor(base), await lastChange(order.root, packed));
-  if (zip.length > MAX_ZIP_BYTES)
-    throw new LabError('too-large', words.zipTooLarge(MAX_ZIP_BYTES >> 20));
+  if (zip.length > MAX_ZIP_BYTES) {
+    const sizeOf = (treePath: string): number => tree.get(treePath)?.length ?? 0;
+    const largest = packed.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
+    throw new LabError('too-large', words.zipTooLarge(MAX_ZIP_BYTES >> 20, largest));
+  }
 
   const file = path.join(order.folder, name);
   try {
@@ -94,6 +100,8 @@ export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
     warnings.push(...(await keepForeignFile(file)));
     await replaceFile(file, zip);
   } catch (error) {
+    if (['EEXIST', 'ENOTDIR'].includes(errnoOf(error) ?? ''))
+      throw new LabError('invalid', words.notAFolder(order.folder));
     throw toLabError(error, file);
   }
   const sha256 = createHash('sha256').update(zip).digest('hex');

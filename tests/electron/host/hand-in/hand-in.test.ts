@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readCourse } from '../../../../electron/host/course/course.ts';
+import { openHandIn } from '../../../../electron/host/hand-in/open-hand-in.ts';
 import { parseStudentNumbers } from '../../../../electron/host/hand-in/student-numbers.ts';
 import {
   type HandInOrder,
@@ -113,7 +114,9 @@ test('the student is warned of what the zip lacks', async () => {
   rmSync(path.join(root, 'user', 'wc.c'));
   const { warnings } = await handIn(root);
   expect(warnings).toEqual(
-    [/No file differs/, /deleted.*user\/wc\.c/, /no report/].map((text) => expect.stringMatching(text)),
+    [/No file differs/, /deleted.*user\/wc\.c/, /no report/].map((text) =>
+      expect.stringMatching(text),
+    ),
   );
 });
 
@@ -146,4 +149,39 @@ test('submit shows that a kernel does not build, and hands it in all the same', 
   expect(path.basename(stdout.trim())).toBe('40011111_hw3.zip');
   expect(existsSync(path.join(cwd, '40011111_hw3.zip'))).toBe(true);
   expect(status).toBe(0);
+});
+
+test('a file that an earlier hand-in set aside in the tree stays out of the next', async () => {
+  const root = writeFiles(scratchTree(), { [`${NAME}.zip`]: 'made by hand' });
+  await handIn(root, { folder: root });
+  expect((await handIn(root, { folder: root })).files).toEqual([]);
+});
+
+test("a name that differs from the base's only in case is warned of", async () => {
+  const root = scratchTree();
+  renameSync(path.join(root, 'user', 'cat.c'), path.join(root, 'user', 'Cat.c'));
+  expect((await handIn(root)).warnings.join()).toMatch(/only in case.*user\/cat\.c, user\/Cat\.c/);
+});
+
+test('a file in the place of the folder is named as the cause', async () => {
+  const root = scratchTree();
+  await expect(handIn(root, { folder: path.join(root, 'Makefile') })).rejects.toThrow(
+    /Makefile is not a folder/,
+  );
+});
+
+test('a hand-in that is written again from its own zip keeps its report', async () => {
+  const root = writeFiles(scratchTree(), { 'kernel/cow.h': 'code', 'report.md': 'words' });
+  const first = await handIn(root);
+  const out = path.dirname(first.path);
+  await xv6lab(['submit', first.path, '--ids', IDS.join(), '--out', out, '--no-check']);
+  expect(await readZip(first.path)).toEqual(first.zip);
+});
+
+test('a zip that was made against another base is checked with a warning', async () => {
+  const base = writeFiles(scratchTree(), { 'kernel/course.h': '' });
+  const root = writeFiles(scratchTree(), { 'kernel/cow.h': 'code' });
+  const zip = (await handIn(root, { base })).path;
+  expect((await openHandIn(zip, undefined)).notes.join()).toMatch(/another base/);
+  expect((await openHandIn(zip, base)).notes.join()).not.toMatch(/another base/);
 });

@@ -1,0 +1,27 @@
+import { readFile, stat } from 'node:fs/promises';
+import { readNamedBase } from '../workspace/named-base.ts';
+import { type OpenedTree, openForReading, STARTER } from '../workspace/open-tree.ts';
+import type { FileSet } from '../workspace/sources.ts';
+import { openZip } from '../workspace/zip.ts';
+import { isReport } from './contents.ts';
+import { baseFingerprint, baseNamedIn } from './format.ts';
+import { words } from './words.ts';
+
+export interface OpenedHandIn extends OpenedTree {
+  /** Those at the top of a zip, which are no part of its tree. */
+  readonly reports: FileSet;
+}
+
+/** Opens any tree for reading. A hand-in's zip also gives its reports, and knows its base. */
+export async function openHandIn(source: string, baseName = STARTER): Promise<OpenedHandIn> {
+  const { root, notes } = await openForReading(source, baseName);
+  if ((await stat(source)).isDirectory()) return { root, notes, reports: new Map() };
+  const { files, comment } = await openZip(await readFile(source), source);
+  const named = baseNamedIn(comment);
+  const fits = !named || named === baseFingerprint((await readNamedBase(baseName)).files);
+  return {
+    root,
+    notes: fits ? notes : [...notes, words.otherBase],
+    reports: new Map([...files].filter(([name]) => isReport(name))),
+  };
+}
