@@ -42,7 +42,8 @@ function useTurnedOff(): boolean {
 }
 
 function Standing(): ReactNode {
-  const { checks, report, running, progress, outdated } = useChecks();
+  const { checks, results, report, running, progress, outdated: stale } = useChecks();
+  const outdated = stale.some((id) => results[id]);
   if (running) {
     const title = checks.find(({ id }) => id === progress?.id)?.title;
     return (

@@ -20,8 +20,8 @@ interface ChecksState {
   running: boolean;
   /** Null while the tree is being built. */
   progress: EventData<'checks.progress'> | null;
-  /** Whether a file has changed since the last run began. */
-  outdated: boolean;
+  /** The checks that were last begun before a file changed. */
+  outdated: CheckId[];
   /** The user's own choice. */
   chosen: CheckId | null;
 }
@@ -32,7 +32,7 @@ const NO_CHECKS: ChecksState = {
   report: null,
   running: false,
   progress: null,
-  outdated: false,
+  outdated: [],
   chosen: null,
 };
 
@@ -62,11 +62,7 @@ export async function runChecks(
     report: null,
     running: true,
     progress: null,
-    // The results that a run of some checks leaves on the screen are no fresher for it.
-    outdated:
-      outdated &&
-      options.only !== undefined &&
-      Object.values(results).some(({ id }) => !options.only?.includes(id)),
+    outdated: outdated.filter((id) => options.only && !options.only.includes(id)),
   }));
   if (reveal) focusPanel('checks');
   beginBuild();
@@ -106,7 +102,9 @@ export function startChecks(): void {
   onEvent('checks.result', (result) => record([result]));
   onEvent('files.changed', () => {
     // The save that starts a run is announced a moment later, during its build.
-    const { running, progress } = useChecks.getState();
-    if (!running || progress?.done) useChecks.setState({ outdated: true });
+    const { checks, results, running, progress } = useChecks.getState();
+    const isBuilding = running && !progress?.done;
+    const ids = checks.map(({ id }) => id);
+    useChecks.setState({ outdated: ids.filter((id) => !isBuilding || results[id]) });
   });
 }

@@ -11,7 +11,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
-import type { CheckId, CheckResult } from '../../electron/protocol/checks.ts';
+import type { CheckId } from '../../electron/protocol/checks.ts';
 import { runChecks, useChecks } from '../checks/store.ts';
 import { strings as checkStrings } from '../checks/strings.ts';
 import { type Standing, verdictOf } from './standing.ts';
@@ -27,12 +27,6 @@ const ICONS = {
   partial: CircleDotDashed,
   outdated: History,
 } satisfies Record<Standing, unknown>;
-
-/** Running one step's checks makes only their results fresh. */
-const stale = new WeakSet<CheckResult>();
-useChecks.subscribe(({ outdated, results }) => {
-  if (outdated) for (const result of Object.values(results)) stale.add(result);
-});
 
 /** The checks that the handout has asked for, which are under way from the build on. */
 const useAsked = create<{ asked: CheckId[] }>(() => ({ asked: [] }));
@@ -53,12 +47,12 @@ export interface Progress {
 }
 
 export function useProgress(): Progress {
-  const { checks, results, running, progress } = useChecks();
+  const { checks, results, running, progress, outdated } = useChecks();
   const { asked } = useAsked();
   return {
     standingOf(id) {
       const result = results[id];
-      if (result) return stale.has(result) ? 'outdated' : verdictOf(result);
+      if (result) return outdated.includes(id) ? 'outdated' : verdictOf(result);
       return running && (progress?.id === id || asked.includes(id)) ? 'running' : 'waiting';
     },
     pointsOf(ids) {
