@@ -14,10 +14,10 @@ import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { parseZip } from '../workspace/zip.ts';
 import { diffsBetween } from './diffs.ts';
+import { Ambiguity } from './doubts.ts';
 import { findDocuments } from './reading/documents.ts';
 import type { Parcel } from './reading/parcel.ts';
 import { type Graded, type Result, unscored } from './results.ts';
-import { Ambiguity } from './submission-tree.ts';
 import { treeOfUnpacked, unpack } from './unpack.ts';
 import { words } from './words.ts';
 
@@ -57,6 +57,16 @@ function ranOutOfTime({ message }: Diagnostic): boolean {
   );
 }
 
+/** Whether a compiler was killed, as for want of memory, or could not write what it had made. */
+function brokeDown({ message }: Diagnostic): boolean {
+  const [stoppedSaying] = toolchainWords.toolStoppedSaying('\0').split('\0');
+  return (
+    message === toolchainWords.toolStopped ||
+    message.startsWith(stoppedSaying) ||
+    /no space (left )?on device|not enough space on the disk|quota exceeded/i.test(message)
+  );
+}
+
 /** Outermost first. */
 function innerNamesOf(files: FileSet): string[] {
   const paths = [...files.keys()].map((name) => name.split('/'));
@@ -72,7 +82,7 @@ function innerNamesOf(files: FileSet): string[] {
 export async function readSubmission(
   parcel: Parcel,
   base: FileSet,
-): Promise<Graded & { tree?: FileSet }> {
+): Promise<Graded & { tree?: FileSet; doubt?: string }> {
   let result = unscored('unreadable', []);
   let attachments: Uint8Array[] = [];
   let unpackingNotes: string[] = [];
@@ -84,14 +94,20 @@ export async function readSubmission(
     const documents = found.map(({ name, type, text }) => ({ name, type, text }));
     result = { ...result, documents, innerNames: innerNamesOf(unpacked.files) };
 
-    const { files: tree, notes } = treeOfUnpacked(unpacked, base);
+    const { files: tree, notes, ...rest } = treeOfUnpacked(unpacked, base);
     const { diffs, more } = diffsBetween(base, tree);
-    if (unpacked.handIn && unpacked.handIn.base !== baseFingerprint(base))
-      notes.unshift(words.otherBase);
+    const isOfOtherBase = unpacked.handIn && unpacked.handIn.base !== baseFingerprint(base);
+    const doubt = isOfOtherBase ? words.otherBase : rest.doubt;
+    if (doubt) notes.unshift(doubt);
     const said = notes.slice(0, MOST.notes).map(cut);
     if (diffs.length === 0) said.push(words.unchanged);
     if (documents.length === 0) said.push(words.noReport);
-    return { result: { ...result, notes: said, diffs, moreChanges: more }, attachments, tree };
+    return {
+      result: { ...result, notes: said, diffs, moreChanges: more },
+      attachments,
+      tree,
+      doubt,
+    };
   } catch (error) {
     if (!(error instanceof LabError)) throw error;
     const status = error instanceof Ambiguity ? 'ambiguous' : 'unreadable';
@@ -100,7 +116,9 @@ export async function readSubmission(
   }
 }
 
-export function scored(read: Result, { score, maxScore, checks, build }: CheckReport): Result {
+/** With a `doubt`, which is the first of the notes, a tree that does not run gets no score. */
+export function scored(read: Result, report: CheckReport, doubt?: string): Result {
+  const { score, maxScore, checks, build } = report;
   const errors = build.diagnostics.filter(({ severity }) => severity === 'error');
   const others = build.diagnostics.filter(({ severity }) => severity !== 'error');
   const diagnostics = [...errors, ...others]
@@ -109,6 +127,11 @@ export function scored(read: Result, { score, maxScore, checks, build }: CheckRe
   // No score may rest on a clock.
   if (build.seconds >= LIMITS.toolSeconds && errors.some(ranOutOfTime))
     return { ...read, status: 'failed', diagnostics, notes: [words.buildTooSlow, ...read.notes] };
+  const breakdown = errors.find(brokeDown);
+  if (breakdown) {
+    const notes = [words.brokeDown(cut(breakdown.message)), ...read.notes];
+    return { ...read, status: 'failed', diagnostics, notes };
+  }
   const kept = checks.map((check) => ({
     ...check,
     reason: cut(check.reason),
@@ -116,6 +139,8 @@ export function scored(read: Result, { score, maxScore, checks, build }: CheckRe
     replayable: false,
   }));
   const fatal = kept.find(({ id, status }) => status === 'fail' && ['build', 'boot'].includes(id));
+  if (fatal && doubt)
+    return { ...read, status: 'ambiguous', diagnostics, notes: [...read.notes, fatal.reason] };
   const notes = fatal ? [fatal.reason, ...read.notes] : read.notes;
   return { ...read, status: 'graded', score, maxScore, checks: kept, diagnostics, notes };
 }
@@ -127,7 +152,7 @@ export async function gradeOne(
   observer: Observer,
   signal: AbortSignal,
 ): Promise<Result> {
-  const { tree, ...read } = await readSubmission(parcel, await parseZip(baseZip, 'base'));
+  const { tree, doubt, ...read } = await readSubmission(parcel, await parseZip(baseZip, 'base'));
   observer.onRead(read);
   if (!tree) return read.result;
 
@@ -144,5 +169,5 @@ export async function gradeOne(
     examiner: examine,
     onBegin: ({ id }) => observer.onStep(id),
   });
-  return scored(read.result, report);
+  return scored(read.result, report, doubt);
 }

@@ -8,15 +8,15 @@ import { LabError } from '../../protocol/errors.ts';
 import type { GradeRow, GradingJob, ReportFiles, Skipped } from '../../protocol/grading.ts';
 import { listChecks } from '../checks/check-tree.ts';
 import { buildGuestPrograms } from '../checks/guest-programs.ts';
-import { type Course, readCourse, readCourseBase } from '../course/course.ts';
+import { type Course, readCourse } from '../course/course.ts';
 import { currentLanguage, inLanguage } from '../language.ts';
 import { toLabError, unlessMissing } from '../system-errors.ts';
 import { hashOf } from '../toolchain/cache-files.ts';
-import { VERSION } from '../version.ts';
-import { readTree, STARTER } from '../workspace/open-tree.ts';
+import { readNamedBase } from '../workspace/named-base.ts';
+import { STARTER } from '../workspace/open-tree.ts';
 import type { FileSet } from '../workspace/sources.ts';
-import { readStarter } from '../workspace/templates.ts';
 import { packZip } from '../workspace/zip.ts';
+import { graderDigest } from './grader-digest.ts';
 import { clearOldScratch, gradeOnThread, USUAL_SECONDS } from './grading-thread.ts';
 import { findSubmissions, type Submission, type Survey } from './reading/find-submissions.ts';
 import { digestOf, fingerprintOf, type Parcel, readParcel } from './reading/parcel.ts';
@@ -49,11 +49,6 @@ async function checkFolders({ folder, out }: GradingJob): Promise<void> {
     throw new LabError('invalid', words.outIsFolder);
 }
 
-function readBase(base: string | undefined, course: Course): Promise<FileSet> {
-  if (base === undefined) return readCourseBase(course);
-  return base === STARTER ? readStarter() : readTree(base);
-}
-
 export class Grading {
   /** The language of its results and reports, whatever is chosen while it runs. */
   private readonly language = currentLanguage();
@@ -68,23 +63,21 @@ export class Grading {
     private readonly course: Course,
     private readonly base: FileSet,
     private readonly survey: Survey,
+    grader: string,
   ) {
     this.store = new ResultStore(request.out);
     const ids = this.checks.map(({ id, points }) => [id, points]);
-    this.settings = JSON.stringify([VERSION, this.language, digestOf(base), ids]);
+    this.settings = JSON.stringify([grader, this.language, digestOf(base), ids]);
   }
 
   /** Lists the submissions, with the results that are stored. Throws `LabError` for bad input. */
   static async open(request: GradingRequest, signal?: AbortSignal): Promise<Grading> {
     await checkFolders(request);
     const course = await readCourse(request.course);
-    const base = await readBase(request.base, course);
-    const survey = await findSubmissions(
-      request.folder,
-      course.zipName,
-      request.base ?? course.base,
-    );
-    const grading = new Grading(request, course, base, survey);
+    const baseName = request.base ?? course.base;
+    const { files: base } = await readNamedBase(baseName ?? STARTER);
+    const survey = await findSubmissions(request.folder, course.zipName, baseName);
+    const grading = new Grading(request, course, base, survey, await graderDigest());
     await grading.store.create();
     for (const submission of survey.submissions) {
       signal?.throwIfAborted();

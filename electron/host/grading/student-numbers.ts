@@ -1,5 +1,5 @@
 /** Reads student numbers from the names that students and learning platforms give to files. */
-import { toAsciiDigits } from '../digits.ts';
+import { toAsciiDigits } from '../../protocol/digits.ts';
 
 /** What Moodle and Blackboard put before a name. It has numbers of its own. */
 const PLATFORM_PREFIX = /^.*_\d+_assignsubmission_[a-z]+_?|^.*_attempt_\d{4}(-\d\d){5}_?/i;

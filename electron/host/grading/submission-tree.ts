@@ -6,19 +6,15 @@ import { findTrees, isX86Xv6 } from '../workspace/locate-tree.ts';
 import { namesakesOf } from '../workspace/loose-files.ts';
 import { isCode, type Overlay, overlayChanges } from '../workspace/overlay.ts';
 import { type FileSet, isSource } from '../workspace/sources.ts';
-import { PAPER_NAME, withoutSpares } from './reading/file-kinds.ts';
+import { Ambiguity, foreignFiles, unbuiltFiles } from './doubts.ts';
+import { PAPER_NAME, PATCH_NAME, withoutSpares } from './reading/file-kinds.ts';
 import { words } from './words.ts';
-
-/** The submission can be read in more than one way. */
-export class Ambiguity extends LabError {
-  constructor(message: string) {
-    super('invalid', message);
-  }
-}
 
 export interface SubmittedTree {
   readonly files: FileSet;
   readonly notes: string[];
+  /** Why it may be no fault of the student's if this tree does not build or boot. */
+  readonly doubt?: string;
 }
 
 const { basename, dirname } = path.posix;
@@ -46,13 +42,21 @@ function readHandIn(files: FileSet, base: FileSet): SubmittedTree | undefined {
   return { files: new Map([...base, ...under(folder, files)]), notes: [] };
 }
 
-/** Takes off what a browser or Notepad adds to a name, as in `vm (1).c` and `Makefile.txt`. */
+/** Undoes what a browser, Notepad or DOS does to a name: `vm (1).c`, `Makefile.txt`, `VM.C`. */
+function plainName(name: string): string {
+  const bare = name
+    .replace(/\.txt$/i, '')
+    .replace(/ ?\(\d+\)(?=(\.\w+)?$)/, '')
+    .replace(/(?<=^|\/)[^a-z/]+\.(C|H|LD|PL)$|\.[CH]$/, (upper) => upper.toLowerCase())
+    .replace(/(?<=^|\/)(MAKEFILE|MakeFile)$/, 'Makefile');
+  return isCode(bare) ? bare : name;
+}
+
 function withPlainNames(files: FileSet, notes: string[]): FileSet {
   const plain: FileSet = new Map();
   const origins = new Map<string, string>();
   for (const [name, data] of files) {
-    const bare = name.replace(/\.txt$/i, '').replace(/ ?\(\d+\)(?=(\.\w+)?$)/, '');
-    const wanted = isCode(bare) ? bare : name;
+    const wanted = plainName(name);
     const [rival, present] = [origins.get(wanted), plain.get(wanted)];
     if (rival !== undefined && present && !sameContents(present, data))
       throw new Ambiguity(words.rivals(rival, name));
@@ -92,7 +96,33 @@ function layOver(changes: FileSet, base: FileSet): SubmittedTree {
     throw error instanceof LabError ? new Ambiguity(messageOf(error)) : error;
   }
   if (overlay.unclear.length > 0) throw new Ambiguity(words.unclearPlace(overlay.unclear));
-  return { files: overlay.files, notes: [...notes, ...overlay.notes.map((note) => note())] };
+  const { files } = overlay;
+  notes.push(...overlay.notes.map((note) => note()));
+  const foreign = foreignFiles(files, base);
+  if (foreign.length > 0) return { files, notes, doubt: words.foreignFiles(foreign) };
+  const unbuilt = unbuiltFiles(files, base);
+  if (unbuilt.length > 0) notes.push(words.noMakefile(unbuilt));
+  return { files, notes };
+}
+
+/** The Makefile and all of `kernel/` pass for a whole tree, though the rest was left at home. */
+function completed(tree: FileSet, base: FileSet, notes: string[]): FileSet {
+  if (foreignFiles(tree, base).length > 0) {
+    notes.push(words.foreignTree);
+    return tree;
+  }
+  const topOf = (name: string): string => name.split('/')[0].toLowerCase();
+  const tops = new Set([...tree.keys()].map(topOf));
+  const lacksPrograms = !tree.has('user/init.c');
+  const missing = where(
+    base,
+    (name) =>
+      !tree.has(name) &&
+      !name.startsWith('.') &&
+      (!tops.has(topOf(name)) || (lacksPrograms && topOf(name) === 'user')),
+  );
+  if (missing.size > 0) notes.push(words.filledIn([...missing.keys()]));
+  return new Map([...tree, ...missing]);
 }
 
 function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): SubmittedTree {
@@ -105,19 +135,20 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
     );
   const worked = prefixes.filter((prefix) => !sameCode(treeAt(prefix), base));
   const [prefix, ...others] = withoutSpares(worked.length > 0 ? worked : prefixes);
-  const tree = treeAt(prefix);
-  const rivals = others.filter((other) => !sameCode(treeAt(other), tree));
+  const own = treeAt(prefix);
+  const rivals = others.filter((other) => !sameCode(treeAt(other), own));
   if (rivals.length > 0)
     throw new Ambiguity(words.severalTrees([prefix, ...rivals].map((name) => name || './')));
 
   const notes = [words.wholeTree(prefix)];
+  const tree = completed(own, base, notes);
   const unused = prefixes.filter((other) => other !== prefix).map((name) => name || './');
   if (unused.length > 0) notes.push(words.setAside(unused));
   const outside = where(files, (name) => ownerOf(name) === undefined && isCode(name));
   if (outside.size === 0) return { files: tree, notes };
   if (worked.length === 0) {
     const changed = layOver(outside, tree);
-    return { files: changed.files, notes: [words.besideUntouchedTree, ...changed.notes] };
+    return { ...changed, notes: [words.besideUntouchedTree, ...changed.notes] };
   }
 
   // Changed files are often handed in beside the tree that has them too.
@@ -156,7 +187,12 @@ export function treeOfSubmission(
   if (prefixes.length > 0) return readWholeTree(files, prefixes, base);
   if (isX86Xv6(names)) throw new LabError('invalid', words.x86);
   if (names.length === 0) throw new LabError('invalid', words.empty);
-  if (!names.some((name) => isCode(name.replace(/\.txt$/i, ''))))
-    throw new LabError('invalid', words.noCode(names));
+  if (!names.map(plainName).some(isCode)) {
+    const patches = names.filter((name) => PATCH_NAME.test(name));
+    throw new LabError(
+      'invalid',
+      patches.length > 0 ? words.patchAlone(patches) : words.noCode(names),
+    );
+  }
   return layOver(files, base);
 }

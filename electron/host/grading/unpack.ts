@@ -11,15 +11,19 @@ import {
   MAX_UNPACKED_BYTES,
 } from '../workspace/sources.ts';
 import { isArchive, openZip } from '../workspace/zip.ts';
-import { ARCHIVE_NAME, PAPER_NAME } from './reading/file-kinds.ts';
+import { Ambiguity, refuseLinkedWork, refuseUntouchedKernel } from './doubts.ts';
+import { ARCHIVE_NAME, PAPER_NAME, PATCH_NAME } from './reading/file-kinds.ts';
 import type { Parcel } from './reading/parcel.ts';
-import { Ambiguity, type SubmittedTree, treeOfSubmission } from './submission-tree.ts';
+import { type SubmittedTree, treeOfSubmission } from './submission-tree.ts';
 import { words } from './words.ts';
 
 export interface Unpacked {
   /** The files of an inner zip stand under its name, as if it were a folder. */
   readonly files: FileSet;
   readonly notes: string[];
+  /** Links and special files, and archives that were not opened. */
+  readonly links: string[];
+  readonly closed: string[];
   /** If all of the work is one hand-in of the lab's: where it stands, and its base's fingerprint. */
   readonly handIn: { readonly prefix: string; readonly base: string } | undefined;
 }
@@ -36,6 +40,7 @@ class Unpacker {
   readonly files: FileSet = new Map();
   readonly notes: string[] = [];
   readonly links: string[] = [];
+  readonly closed: string[] = [];
   readonly handIns: NonNullable<Unpacked['handIn']>[] = [];
   private readonly room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES };
 
@@ -77,31 +82,38 @@ class Unpacker {
           // Beside the code itself, a RAR of screenshots need not cost the student a score.
           if (!hasCode || !(error instanceof LabError) || error instanceof Ambiguity) throw error;
           this.notes.push(error.message);
+          this.closed.push(prefix + name);
         }
       }
     }
+    this.closed.push(...unopened);
     if (unopened.length > 0) this.notes.push(words.notOpened(unopened));
   }
 }
 
 export async function unpack({ archive, files, unread }: Parcel): Promise<Unpacked> {
   const unpacker = new Unpacker();
+  if (archive?.length === 0) throw new LabError('invalid', words.empty);
   if (archive) await unpacker.open(archive, '', 1);
   const isNew = ([name]: [string, Buffer]): boolean => !unpacker.files.has(name);
   await unpacker.take(new Map([...files].filter(isNew)), '', 0);
 
-  const { notes, handIns } = unpacker;
+  const { notes, handIns, closed } = unpacker;
   const links = [...unread, ...unpacker.links];
   if (links.length > 0) notes.push(words.notRead(links));
   const code = [...unpacker.files.keys()].filter(isCode);
   const handIn = handIns.find(({ prefix }) => code.every((name) => name.startsWith(prefix)));
-  return { files: unpacker.files, notes, handIn };
+  return { files: unpacker.files, notes, links, closed, handIn };
 }
 
-export function treeOfUnpacked({ files, notes, handIn }: Unpacked, base: FileSet): SubmittedTree {
+export function treeOfUnpacked(unpacked: Unpacked, base: FileSet): SubmittedTree {
+  const { files, notes, links, closed, handIn } = unpacked;
+  refuseLinkedWork(links, files, base);
   const prefix = handIn?.prefix ?? '';
   const inside = [...files].filter(([name]) => name.startsWith(prefix));
   const own = new Map(inside.map(([name, data]) => [name.slice(prefix.length), data]));
   const tree = treeOfSubmission(own, base, { isHandIn: handIn !== undefined });
-  return { files: tree.files, notes: [...notes, ...tree.notes] };
+  const patches = [...files.keys()].filter((name) => PATCH_NAME.test(name));
+  if (!handIn) refuseUntouchedKernel(tree.files, base, [...closed, ...patches]);
+  return { ...tree, notes: [...notes, ...tree.notes] };
 }

@@ -1,5 +1,5 @@
+import { persianNumber } from '../../protocol/digits.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
-import { persianNumber } from '../digits.ts';
 import type { english } from './words.ts';
 
 function list(names: string[]): string {
@@ -30,6 +30,10 @@ export const persian: typeof english = {
   tooDeep: (depth) => `فایل‌های فشرده‌اش بیش از ${persianNumber(depth)} لایه تودرتو هستند.`,
   empty: 'خالی است.',
   noCode: (names) => `هیچ فایل کدی ندارد؛ فقط ${list(names)} در آن است.`,
+  patchAlone: (names) =>
+    `هیچ فایل کدی ندارد و فقط وصله است: ${list(names)}. آن را روی یک کپی از نسخه‌ی پایه اعمال کنید و به همان نمره بدهید.`,
+  workIsLinked: (names) =>
+    `این‌ها پیوندند و فایل‌هایی که به آن‌ها اشاره می‌کنند تحویل داده نشده است: ${list(names)}.`,
   x86: 'نسخه‌ی x86 از xv6 است، نه xv6-riscv.',
 
   twiceInZip: (name) => `در فایل zip دو فایل متفاوت با نام ${ltr(name)} هست.`,
@@ -38,7 +42,15 @@ export const persian: typeof english = {
   severalTrees: (folders) =>
     `چند پروژه‌ی متفاوت دارد: ${list(folders)}. یکی را نگه دارید و دوباره نمره‌دهی کنید.`,
   unclearPlace: (names) => `جای این فایل‌ها در پروژه معلوم نیست: ${list(names)}.`,
+  workElsewhere: (names) =>
+    `هسته‌اش همان نسخه‌ی پایه‌ی دست‌نخورده است؛ شاید کار دانشجو در این‌ها باشد که به کار نرفتند: ${list(names)}.`,
 
+  foreignFiles: (names) =>
+    `فایل‌هایش از xv6 دیگری غیر از نسخه‌ی پایه آمده‌اند: ${list(names)}. پروژه‌ای را که دانشجو از آن شروع کرده نسخه‌ی پایه بگیرید و دوباره نمره‌دهی کنید.`,
+  foreignTree: `این پروژه xv6 دیگری غیر از نسخه‌ی پایه است؛ پس تغییراتش فقط کار دانشجو نیست و ممکن است آزمون ${ltr('own-test')} برنامه‌ای قدیمی را کار او بداند.`,
+  filledIn: (names) => `این‌ها در پروژه‌اش نبودند و از نسخه‌ی پایه برداشته شدند: ${list(names)}.`,
+  noMakefile: (names) =>
+    `فایل Makefile تغییریافته‌ای ندارد و Makefile نسخه‌ی پایه این‌ها را نمی‌سازد: ${list(names)}.`,
   openedInner: (name) => `فایل ${ltr(name)} استخراج شد.`,
   notOpened: (names) => `فایل‌های فشرده‌ی درون پروژه باز نشدند: ${list(names)}.`,
   notRead: (names) => `پیوندها و فایل‌های ویژه خوانده نشدند: ${list(names)}.`,

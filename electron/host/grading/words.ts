@@ -32,6 +32,10 @@ export const english = {
   tooDeep: (depth: number) => `Its archives are nested more than ${depth} deep.`,
   empty: 'It is empty.',
   noCode: (names: string[]) => `It has no source file, only ${list(names)}.`,
+  patchAlone: (names: string[]) =>
+    `It has no source file, only a patch: ${list(names)}. Apply it to a copy of the base, and grade that.`,
+  workIsLinked: (names: string[]) =>
+    `These are links, and the files that they lead to were not handed in: ${list(names)}.`,
   x86: 'It is the x86 xv6, not xv6-riscv.',
 
   twiceInZip: (name: string) => `The zip holds two different files named ${name}.`,
@@ -41,7 +45,16 @@ export const english = {
     `It holds several trees that differ: ${list(folders)}. Keep one and grade again.`,
   unclearPlace: (names: string[]) =>
     `It is not clear where in the tree these belong: ${list(names)}.`,
+  workElsewhere: (names: string[]) =>
+    `Its kernel is the untouched base, so the work may be in what was not used: ${list(names)}.`,
 
+  foreignFiles: (names: string[]) =>
+    `Its files come from another xv6 than the base: ${list(names)}. Grade it with the tree that the student began from as the base.`,
+  foreignTree:
+    "It is another xv6 than the base, so its diff shows more than the student's work, and own-test may take an earlier program for theirs.",
+  filledIn: (names: string[]) => `Missing from its tree, and taken from the base: ${list(names)}.`,
+  noMakefile: (names: string[]) =>
+    `It has no changed Makefile, and that of the base does not build ${list(names)}.`,
   openedInner: (name: string) => `${name} was unpacked.`,
   notOpened: (names: string[]) => `Archives inside the tree were not opened: ${list(names)}.`,
   notRead: (names: string[]) => `Links and special files were not read: ${list(names)}.`,

@@ -20,15 +20,22 @@ function linesOf(data: Buffer | undefined): Set<string> {
   return new Set(lines.map((line) => line.replace(/\s+/g, '')).filter(({ length }) => length > 3));
 }
 
-/** Each candidate with the share of its lines that `data` has too, the likest first. */
+function shareOf(own: Set<string>, original: Buffer | undefined): number {
+  const lines = [...linesOf(original)];
+  return lines.filter((line) => own.has(line)).length / Math.max(1, lines.length);
+}
+
+/** The share of the original's lines that `data` has too. */
+export function likenessOf(data: Buffer | undefined, original: Buffer | undefined): number {
+  return shareOf(linesOf(data), original);
+}
+
+/** Each candidate with its likeness, the likest first. */
 function byLikeness(data: Buffer, candidates: string[], base: FileSet): [string, number][] {
+  if (candidates.length === 0) return [];
   const own = linesOf(data);
-  const likeness = (candidate: string): number => {
-    const lines = [...linesOf(base.get(candidate))];
-    return lines.filter((line) => own.has(line)).length / Math.max(1, lines.length);
-  };
   return candidates
-    .map((candidate): [string, number] => [candidate, likeness(candidate)])
+    .map((candidate): [string, number] => [candidate, shareOf(own, base.get(candidate))])
     .sort((a, b) => b[1] - a[1]);
 }
 
@@ -60,6 +67,42 @@ function folderByIncluders(header: string, tree: FileSet): string | undefined {
     }
   }
   return undefined;
+}
+
+/** Whether the Makefile or an `#include` looks for a file at this place. */
+export function isUsedAt(place: string, base: FileSet, tree: FileSet): boolean {
+  const { dir, name: stem, base: fileName } = parse(place);
+  const makefile = textOf(tree.get('Makefile')).replace(/\$[({]?([UK])[)}]?(?=\/)/g, (_, letter) =>
+    letter === 'U' ? 'user' : 'kernel',
+  );
+  const named = makefile.split(/[^\w./-]+/);
+  if ([place, `${dir}/${stem}.o`, `${dir}/_${stem}`].some((each) => named.includes(each)))
+    return true;
+  // A new header beside it may be astray too.
+  const isNeighbour = (name: string): boolean =>
+    dirname(name) === dir && (base.has(name) || !name.endsWith('.h'));
+  return [...tree].some(
+    ([name, data]) =>
+      data.includes(`${place}"`) || (isNeighbour(name) && data.includes(`"${fileName}"`)),
+  );
+}
+
+/** Where the Makefile looks for a source of this name, if nothing is there. */
+export function vacantPlaceOf(name: string, tree: FileSet): string | undefined {
+  if (!/\.[cS]$/.test(name)) return undefined;
+  const folder = folderByMakefile(basename(name), textOf(tree.get('Makefile')));
+  const place = `${folder}/${basename(name)}`;
+  return folder === undefined || tree.has(place) ? undefined : place;
+}
+
+/** The file of the base that this is an edited copy of, under a name such as `vm_new.c`. */
+export function renamedFrom(place: string, data: Buffer, base: FileSet): string | undefined {
+  const { dir, name: stem, ext } = parse(place);
+  const candidates = [...base.keys()].filter((name) => {
+    const other = parse(name);
+    return other.dir === dir && other.ext === ext && stem.toLowerCase().includes(other.name);
+  });
+  return originalOf(data, candidates, base);
 }
 
 /** Beside its namesake, where the rest of `tree` looks for it, or by what it includes. */

@@ -2,7 +2,15 @@
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { sameContents } from './changes.ts';
-import { namesakesOf, originalOf, placeLooseFile, textOf } from './loose-files.ts';
+import {
+  isUsedAt,
+  namesakesOf,
+  originalOf,
+  placeLooseFile,
+  renamedFrom,
+  textOf,
+  vacantPlaceOf,
+} from './loose-files.ts';
 import { type FileSet, isSource } from './sources.ts';
 import { type Note, words } from './words.ts';
 
@@ -42,7 +50,7 @@ function wrapperOf(name: string, baseFolders: Set<string>): string | undefined {
 }
 
 /** What tells where other files belong is placed first: the Makefile, then sources, then headers. */
-function byPlacingOrder([a]: [string, Buffer], [b]: [string, Buffer]): number {
+function byPlacingOrder([a]: [string, unknown], [b]: [string, unknown]): number {
   const rank = (name: string): number =>
     /makefile$/i.test(name) ? 0 : name.endsWith('.h') ? 2 : 1;
   return rank(a) - rank(b);
@@ -88,18 +96,29 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
     put(name, data, target);
   }
 
-  // A folder that the build knows nothing of, such as `Kernel/` or `src/`, may hide a changed file.
-  const makefile = new Set(textOf(files.get('Makefile')).split(/[^\w.-]+/));
-  for (const [place, name] of [...origins]) {
+  // A file that the build would pass over, as in `src/` or `user/vm.c`, may be a changed one astray.
+  for (const [place, name] of [...origins].sort(byPlacingOrder)) {
     const [folder, inner] = place.split('/');
     const data = files.get(place);
-    if (!inner || !data || !isCode(place) || baseFolders.has(folder) || makefile.has(folder))
+    if (!inner || !data || !isCode(place) || base.has(place)) continue;
+    const isKnown = (tree: FileSet, at: string): boolean =>
+      sameContents(tree.get(at) ?? data, data);
+    const isUsed = (): boolean =>
+      baseFolders.has(folder)
+        ? isUsedAt(place, base, files)
+        : textOf(files.get('Makefile'))
+            .split(/[^\w.-]+/)
+            .includes(folder);
+    const target = originalOf(data, namesakesOf(place, base), base) ?? vacantPlaceOf(place, files);
+    if (target === undefined) {
+      const original = renamedFrom(place, data, base);
+      if (original && !origins.has(original) && !isKnown(base, original) && !isUsed())
+        unclear.push(name);
       continue;
-    const target = originalOf(data, namesakesOf(place, base), base);
-    if (target === undefined) continue;
+    }
+    if (isUsed()) continue;
     if (origins.has(target)) {
-      const isKnown = (tree: FileSet): boolean => sameContents(tree.get(target) ?? data, data);
-      if (!isKnown(files) && !isKnown(base)) unclear.push(name);
+      if (!isKnown(files, target) && !isKnown(base, target)) unclear.push(name);
       continue;
     }
     files.delete(place);

@@ -58,7 +58,14 @@ export const persian: typeof english = {
   notInTrash: 'این فایل در سطل بازیافت این پروژه نیست.',
   existsAgain: (file) => `مسیر ${ltr(file)} دوباره ساخته شده است. اول نام آن را عوض کنید.`,
 
-  archives: { rar: 'بایگانی RAR', sevenZip: `بایگانی ${ltr('7-Zip')}`, gzip: 'بایگانی gzip' },
+  archives: {
+    rar: 'بایگانی RAR',
+    sevenZip: `بایگانی ${ltr('7-Zip')}`,
+    gzip: 'بایگانی gzip',
+    xz: 'بایگانی xz',
+    bzip2: 'بایگانی bzip2',
+    tar: 'بایگانی tar',
+  },
   otherArchive: (zip, kind) => `فایل ${ltr(zip)} ${kind} است، نه zip. اول آن را استخراج کنید.`,
   tooManyEntries: (zip, count, limit) =>
     `در ${ltr(zip)} ${persianNumber(count)} فایل هست؛ سقف مجاز ${persianNumber(limit)} فایل است.`,
@@ -67,6 +74,7 @@ export const persian: typeof english = {
     link: 'یک پیوند است',
     name: 'نام معتبری برای فایل نیست',
     password: 'گذرواژه می‌خواهد',
+    method: `با روشی غیر از Deflate فشرده شده است. اول فایل zip را با برنامه‌ای مثل ${ltr('7-Zip')} استخراج کنید`,
   },
   entryRefused: (zip, entry, fault) => `فایل ${ltr(zip)} پذیرفته نشد: ${ltr(entry)} ${fault}.`,
   unpacksTooLarge: (zip, megabytes) =>

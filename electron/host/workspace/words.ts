@@ -55,7 +55,14 @@ export const english = {
   notInTrash: 'That file is not in the trash of this tree.',
   existsAgain: (file: string) => `${file} exists again. Rename it first.`,
 
-  archives: { rar: 'a RAR archive', sevenZip: 'a 7-Zip archive', gzip: 'a gzip archive' },
+  archives: {
+    rar: 'a RAR archive',
+    sevenZip: 'a 7-Zip archive',
+    gzip: 'a gzip archive',
+    xz: 'an xz archive',
+    bzip2: 'a bzip2 archive',
+    tar: 'a tar archive',
+  },
   otherArchive: (zip: string, kind: string) => `${zip} is ${kind}, not a zip. Unpack it first.`,
   tooManyEntries: (zip: string, count: number, limit: number) =>
     `${zip} holds ${count} files; the limit is ${limit}.`,
@@ -64,6 +71,8 @@ export const english = {
     link: 'is a link',
     name: 'is not a file name',
     password: 'needs a password',
+    method:
+      'is compressed by another method than Deflate. Unpack the zip first, with 7-Zip for one',
   },
   entryRefused: (zip: string, entry: string, fault: string) =>
     `${zip} is refused: ${entry} ${fault}.`,

@@ -18,11 +18,16 @@ const SYMBOLIC_LINK = 0o120000;
 const UNIX_FOLDER = 0o040000;
 const DOS_FOLDER = 0x10;
 
-const OTHER_ARCHIVES: [signature: string, kind: keyof typeof words.archives][] = [
+const OTHER_ARCHIVES: [signature: string, kind: keyof typeof words.archives, at?: number][] = [
   ['Rar!', 'rar'],
   ['7z\xbc\xaf', 'sevenZip'],
   ['\x1f\x8b', 'gzip'],
+  ['\xfd7zXZ', 'xz'],
+  ['1AY&SY', 'bzip2', 4],
+  ['ustar', 'tar', 257],
 ];
+const STORED = 0;
+const DEFLATED = 8;
 
 export interface OpenedZip {
   readonly files: FileSet;
@@ -38,12 +43,19 @@ export interface ZipOptions {
   readonly room?: { readonly files: number; readonly bytes: number };
 }
 
-/** By its first bytes: a zip, or another archive that `openZip` will name. */
+const isZip = (bytes: Buffer): boolean =>
+  ['PK\x03\x04', 'PK\x05\x06'].includes(bytes.toString('latin1', 0, 4));
+
+function otherArchiveKind(bytes: Buffer): keyof typeof words.archives | undefined {
+  if (isZip(bytes)) return undefined;
+  return OTHER_ARCHIVES.find(
+    ([mark, , at = 0]) => bytes.toString('latin1', at, at + mark.length) === mark,
+  )?.[1];
+}
+
+/** By its first 512 bytes: a zip, or another archive that `openZip` will name. */
 export function isArchive(bytes: Buffer): boolean {
-  const start = bytes.toString('latin1', 0, 4);
-  return ['PK\x03\x04', 'PK\x05\x06', ...OTHER_ARCHIVES.map(([mark]) => mark)].some((mark) =>
-    start.startsWith(mark),
-  );
+  return isZip(bytes) || otherArchiveKind(bytes) !== undefined;
 }
 
 /** Windows zips Persian names in its console code page, 720, and some other tools in 1256. */
@@ -113,6 +125,7 @@ async function admitEntries(
     if (isFolder(name, entry) || segments.length === 0 || isLitter(name)) continue;
     if (name.includes('\0')) refuse('name');
     if (entry.isEncrypted()) refuse('password');
+    if (![STORED, DEFLATED].includes(entry.compressionMethod)) refuse('method');
 
     total += entry.uncompressedSize;
     if (total > room.bytes) {
@@ -131,8 +144,8 @@ export async function openZip(
   label: string,
   options: ZipOptions = {},
 ): Promise<OpenedZip> {
-  const other = OTHER_ARCHIVES.find(([mark]) => bytes.toString('latin1', 0, mark.length) === mark);
-  if (other) throw new LabError('invalid', words.otherArchive(label, words.archives[other[1]]));
+  const other = otherArchiveKind(bytes);
+  if (other) throw new LabError('invalid', words.otherArchive(label, words.archives[other]));
   try {
     const open = promisify<Buffer, yauzl.Options, ZipFile>(yauzl.fromBuffer);
     const zip = await open(bytes, { lazyEntries: true, decodeStrings: false });

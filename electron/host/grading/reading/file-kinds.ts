@@ -1,5 +1,7 @@
 export const ARCHIVE_NAME = /\.(zip|rar|7z|tar|t?gz|t?bz2|t?xz)$/i;
 
+export const PATCH_NAME = /\.(patch|diff)$/i;
+
 /** What can only be a report. */
 export const PAPER_NAME = /\.(pdf|docx?|odt|rtf|pages)$/i;
 

@@ -39,7 +39,7 @@ async function startsAsArchive({ name, place }: DiskEntry): Promise<boolean> {
   if (/\.(docx|odt|xlsx|ods|pptx)$/i.test(name)) return false;
   const file = await open(place).catch(() => undefined);
   try {
-    return file !== undefined && isArchive((await file.read(Buffer.alloc(4), 0, 4, 0)).buffer);
+    return file !== undefined && isArchive((await file.read(Buffer.alloc(512), 0, 512, 0)).buffer);
   } finally {
     await file?.close();
   }
@@ -131,7 +131,8 @@ class Surveyor implements Survey {
 /** Every entry of the folder ends up in a submission, or among the skipped. */
 export async function findSubmissions(folder: string, zipName: string, base = ''): Promise<Survey> {
   const entries = await entriesOf(Buffer.from(folder));
-  const isNumbered = ({ name }: DiskEntry): boolean => readName(name, zipName).students.length > 0;
+  const isNumbered = ({ name, kind }: DiskEntry): boolean =>
+    (kind === 'folder' || ARCHIVE_NAME.test(name)) && readName(name, zipName).students.length > 0;
   if (holdsCode(entries) && !entries.some(isNumbered))
     throw new LabError('invalid', words.oneTree(folder));
   const surveyor = new Surveyor(zipName, Buffer.from(base));

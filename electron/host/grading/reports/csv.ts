@@ -9,8 +9,8 @@ const UNPRINTABLE = /[\u202a-\u202e\u2066-\u2069]|[^\P{Cc}\t\r\n]/gu;
 const FORMULA_SIGNS = '=+\\-@＝＋－＠﹦﹢﹣﹫';
 /** Where the list separator is a semicolon, Excel starts a cell after each of those too. */
 const FORMULA_START = new RegExp(`(^|[;؛])(?=[\\s"\\p{Cf}]*[${FORMULA_SIGNS}])`, 'gu');
-/** Excel drops leading zeros, and shows twelve digits or more as a power of ten. */
-const MANGLED_NUMBER = /^0\d+$|^\d{12,}$/;
+/** Excel drops leading zeros, and keeps only fifteen digits. Any other number must stay one, for look-ups. */
+const MANGLED_NUMBER = /^0\d+$|^\d{16,}$/;
 const LEFT_TO_RIGHT_MARK = '\u200e';
 const LONGEST_CELL = 30_000;
 

@@ -96,7 +96,7 @@ test('the CSV has a mark, CRLF and a row for each student', async () => {
     '40012345,"تمرین, ""۳"".zip",graded,2.5,5,2.5,,',
     '\u200e040012346,"تمرین, ""۳"".zip",graded,2.5,5,2.5,,',
     ",'=1+1.zip,ambiguous,,,,,one two | a.c",
-    '\u200e400123456789,long.zip,graded,2.5,5,2.5,,',
+    '400123456789,long.zip,graded,2.5,5,2.5,,',
     '',
   ]);
 });

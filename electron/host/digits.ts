@@ -1,1 +1,0 @@
-export { persianNumber, toAsciiDigits } from '../protocol/digits.ts';

@@ -1,0 +1,65 @@
+/** Signs that the tree which was put together is not the student's work, so a score would mislead. */
+import path from 'node:path';
+import { LabError } from '../../protocol/errors.ts';
+import { changesBetween, sameContents } from '../workspace/changes.ts';
+import { likenessOf, namesakesOf, originalOf } from '../workspace/loose-files.ts';
+import { isCode } from '../workspace/overlay.ts';
+import type { FileSet } from '../workspace/sources.ts';
+import { words } from './words.ts';
+
+const { basename } = path.posix;
+
+/** The submission can be read in more than one way. */
+export class Ambiguity extends LabError {
+  constructor(message: string) {
+    super('invalid', message);
+  }
+}
+
+/** A solution keeps nearly all lines of a file. MIT's files share under half with the starter's. */
+const LEAST_LIKENESS = 0.5;
+
+/** The changed files that descend from another xv6, if most do. One alone may be a rewrite. */
+export function foreignFiles(tree: FileSet, base: FileSet): string[] {
+  const changed = changesBetween(base, tree).flatMap(({ path: name, kind }) =>
+    kind === 'changed' && isCode(name) ? [name] : [],
+  );
+  const foreign = changed.filter(
+    (name) => likenessOf(tree.get(name), base.get(name)) < LEAST_LIKENESS,
+  );
+  return foreign.length > Math.max(1, changed.length / 2) ? foreign : [];
+}
+
+/** Refuses a link that stands for a file or folder of the base: the base's would be graded. */
+export function refuseLinkedWork(links: string[], files: FileSet, base: FileSet): void {
+  const segmentsOf = (names: string[]): Set<string> =>
+    new Set(names.flatMap((name) => name.split('/')));
+  const [needed, present] = [[...base.keys()].filter(isCode), [...files.keys()]].map(segmentsOf);
+  const lost = links.filter((link) => needed.has(basename(link)) && !present.has(basename(link)));
+  if (lost.length > 0) throw new LabError('invalid', words.workIsLinked(lost));
+}
+
+/** Refuses a kernel that is the base's own while something that was not used may hold the work. */
+export function refuseUntouchedKernel(tree: FileSet, base: FileSet, unused: string[]): void {
+  const changes = changesBetween(base, tree);
+  const isKernel = (name: string): boolean => name.startsWith('kernel/');
+  if (changes.some(({ path: name, kind }) => kind === 'changed' && isKernel(name))) return;
+  const copies = [...tree].filter(([name, data]) => {
+    if (base.has(name) || !isCode(name)) return false;
+    const original = originalOf(data, namesakesOf(name, base).filter(isKernel), base);
+    return original !== undefined && !sameContents(base.get(original) ?? data, data);
+  });
+  const suspects = [...unused, ...copies.map(([name]) => name)];
+  if (suspects.length > 0) throw new Ambiguity(words.workElsewhere(suspects));
+}
+
+/** New sources that came without a Makefile, and that the base's does not name. */
+export function unbuiltFiles(tree: FileSet, base: FileSet): string[] {
+  const changes = changesBetween(base, tree);
+  if (changes.some(({ path: name }) => /makefile$|\.mk$/i.test(name))) return [];
+  const named = new Set(String(base.get('Makefile')).split(/\/_?|[\s.\\]+/));
+  return changes
+    .filter(({ path: name, kind }) => kind === 'added' && name.endsWith('.c'))
+    .map((change) => change.path)
+    .filter((name) => !named.has(basename(name, '.c')));
+}

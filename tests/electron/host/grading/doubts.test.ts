@@ -1,0 +1,138 @@
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { readSubmission, scored } from '../../../../electron/host/grading/grade-one.ts';
+import { graderDigest } from '../../../../electron/host/grading/grader-digest.ts';
+import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
+import { textCell } from '../../../../electron/host/grading/reports/csv.ts';
+import { unscored } from '../../../../electron/host/grading/results.ts';
+import { words } from '../../../../electron/host/toolchain/words.ts';
+import { changesBetween } from '../../../../electron/host/workspace/changes.ts';
+import type { FileSet } from '../../../../electron/host/workspace/sources.ts';
+import type { CheckReport } from '../../../../electron/protocol/checks.ts';
+import { rawZip } from '../../../support/zips.ts';
+import {
+  changes,
+  flat,
+  folderOf,
+  merged,
+  RAR,
+  renamed,
+  solution,
+  starter,
+  under,
+} from './submissions.ts';
+
+/** A buffer is read as an archive, and files as a folder. */
+function read(source: FileSet | Buffer, unread: string[] = []) {
+  const parcel = Buffer.isBuffer(source)
+    ? { archive: source, files: new Map(), unread }
+    : { archive: undefined, files: source, unread };
+  return readSubmission(parcel, starter);
+}
+
+const moved = (from: string, to: string) => renamed(changes, (name) => name.replace(from, to));
+const without = (files: FileSet, names: RegExp) =>
+  new Map([...files].filter(([name]) => !names.test(name)));
+const besideKernel = without(changes, /^kernel/);
+
+test.each([
+  ['one name in capitals', moved('vm.c', 'VM.c')],
+  ['a suffix in capitals', moved('vm.c', 'vm.C')],
+  ['all names in capitals', renamed(changes, (name) => name.toUpperCase())],
+  ['everything in kernel/', under('kernel/', flat(changes))],
+  ['the Makefile in user/', moved('Makefile', 'user/Makefile')],
+  ['a home folder named user', under('home/user/hw3/', flat(changes))],
+  ['all of kernel/ and nothing else of the base', merged(without(starter, /^(?!kernel)/), changes)],
+])('%s is read as the solution', async (_, files) => {
+  const { tree, doubt } = await read(files);
+  expect(changesBetween(solution, tree!).filter(({ path }) => path[0] !== '.')).toEqual([]);
+  expect(doubt).toBeUndefined();
+});
+
+test('a copy that the build uses stays where it is', async () => {
+  const own = merged(changes, {
+    Makefile: `${changes.get('Makefile')}\nULIB += $(U)/string.o\n`,
+    'user/string.c': `${starter.get('kernel/string.c')}#include "user/stat.h"\n`,
+    'user/stat.h': `${starter.get('kernel/stat.h')}int more;\n`,
+  });
+  expect(changesBetween(merged(starter, own), (await read(own)).tree!)).toEqual([]);
+});
+
+const lzma = rawZip([{ name: 'vm.c' }]);
+lzma.writeUInt16LE(14, lzma.indexOf('PK\x01\x02') + 10);
+
+test.each([
+  ['a renamed file in its folder', moved('vm.c', 'vm_new.c'), /not clear.*kernel\/vm_new\.c/],
+  ['a patch alone', merged({ 'cow.diff': '' }), /only a patch: cow\.diff/],
+  ['a patch and a test', merged(besideKernel, { 'cow.patch': '' }), /not used: cow\.patch/],
+  ['a kernel in a RAR', merged(besideKernel, { 'kernel.rar': RAR }), /not used: kernel\.rar/],
+  ['a zip in the base', merged(starter, { 'hw3.zip': lzma }), /not used: hw3\.zip/],
+  ['a folder in the base', merged(starter, under('hw3/', changes)), /not used: hw3\/kernel/],
+  ['LZMA', lzma, /another method than Deflate/],
+  ['tar', Buffer.from(`${'\0'.repeat(257)}ustar`), /is a tar archive/],
+  ['xz', Buffer.from('\xfd7zXZ\0', 'latin1'), /is an xz archive/],
+  ['an empty file', Buffer.alloc(0), /empty/],
+])('%s gets no tree, and a note that says why', async (_, source, why) => {
+  const { tree, result } = await read(source);
+  expect(tree).toBeUndefined();
+  expect(result.notes[0]).toMatch(why);
+});
+
+test("the base's file is not graded in place of a link", async () => {
+  for (const link of ['hw/kernel/vm.c', 'hw/kernel']) {
+    const { tree, result } = await read(besideKernel, [link]);
+    expect([tree, result.notes[0]]).toEqual([undefined, expect.stringContaining(link)]);
+  }
+});
+
+test('a Makefile that was left out is named as the cause', async () => {
+  const { result } = await read(without(changes, /Makefile/));
+  expect(result.notes[0]).toMatch(/no changed Makefile.*user\/cowtest\.c/);
+});
+
+function reportWith(message: string) {
+  const build = { ok: false, seconds: 1, diagnostics: [{ severity: 'error', message }] };
+  const checks = [{ id: 'build', status: 'fail', reason: message, findings: [] }];
+  return { score: 0, maxScore: 100, checks, build } as unknown as CheckReport;
+}
+
+test('files of another xv6 that do not build get no score, and one rewritten file does', async () => {
+  const outcome = async (...names: string[]) => {
+    const { result, doubt } = await read(
+      new Map(names.map((name) => [name, Buffer.from('int a;')])),
+    );
+    return scored(result, reportWith('unknown type'), doubt);
+  };
+  const foreign = await outcome('kernel/vm.c', 'kernel/trap.c');
+  expect(foreign).toMatchObject({ status: 'ambiguous', score: null });
+  expect(foreign.notes[0]).toMatch(/another xv6/);
+  expect(await outcome('kernel/vm.c')).toMatchObject({ status: 'graded', score: 0 });
+});
+
+test.each([
+  words.toolStopped,
+  words.toolStoppedSaying('out of memory'),
+  'error in backend: IO failure on output stream: No space left on device',
+])('a build that ends with "%s" gives no score', (message) => {
+  const result = scored(unscored('unreadable', []), reportWith(message));
+  expect(result).toMatchObject({ status: 'failed', score: null });
+});
+
+test('stored results belong to the contents of what graded them', async () => {
+  const digestWith = (worker: string, check: string) => {
+    const root = folderOf({ 'dist/grading-worker.js': worker, 'xv6/checks/leak.c': check });
+    return graderDigest((...segments) => path.join(root, ...segments));
+  };
+  const digests = await Promise.all(['aa', 'aa', 'ab', 'ba'].map(([a, b]) => digestWith(a, b)));
+  expect(digests.map((digest) => digests.indexOf(digest))).toEqual([0, 0, 2, 3]);
+});
+
+test('a tree with a numbered report in it is still one tree', async () => {
+  const folder = folderOf({ 'kernel/vm.c': '', '40012345_report.pdf': '' });
+  await expect(findSubmissions(folder, '{ids}_hw3.zip')).rejects.toThrow('is one tree');
+});
+
+test('only a number that Excel would change is marked as text', () => {
+  const numbers = ['040012345', '1'.repeat(16), '1'.repeat(15), '400123456789'];
+  expect(numbers.map((each) => textCell(each) !== each)).toEqual([true, true, false, false]);
+});
