@@ -2,8 +2,8 @@
  * Lays out all that a desktop package holds. electron-builder sees this folder and never the
  * checkout, so nothing is shipped that is not named here.
  *
- *   app/        becomes app.asar: the main process and the preload script
- *   lab/        an ordinary folder beside it: command line, workers, window, xv6, compiler
+ *   app/        becomes app.asar: the main process
+ *   lab/        an ordinary folder beside it: command line, workers, window, preload, xv6, compiler
  *   bin/        the `xv6lab` command
  *   installer/  icons, and what the installers are made with
  */
@@ -83,9 +83,7 @@ export async function stage(folder, options) {
 
   const inputs = await bundleAll(at('lab', 'dist'));
   await mkdir(at('app', 'dist'), { recursive: true });
-  for (const name of ['main.js', 'preload.cjs']) {
-    await rename(at('lab', 'dist', name), at('app', 'dist', name));
-  }
+  await rename(at('lab', 'dist', 'main.js'), at('app', 'dist', 'main.js'));
   for (const part of ['app', 'lab']) await write(at(part, 'package.json'), manifest(options));
   for (const name of staff ? [...XV6_FOLDERS, 'solution'] : XV6_FOLDERS) {
     await copy(path.join(CHECKOUT, 'xv6', name), at('lab', 'xv6', name));

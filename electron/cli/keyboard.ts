@@ -10,7 +10,7 @@ const CTRL_C = 0x03;
 const QUIT = 'x'.charCodeAt(0);
 
 /** On Windows the desktop app's executable joins its console for output only, and reads NUL. */
-function standardInput(): NodeJS.ReadStream {
+export function standardInput(): NodeJS.ReadStream {
   const { platform, versions, stdin, stdout } = process;
   const inConsole = platform === 'win32' && 'electron' in versions && stdout.isTTY;
   if (!inConsole || stdin.isTTY || !fstatSync(0).isCharacterDevice()) return stdin;

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 
 /**
  * The nearest folder above some code, bundled or not, that holds the lab's `package.json`. The
- * desktop app's archive has only its entry points. All else is in an ordinary folder beside it,
+ * desktop app's archive has only its entry point. All else is in an ordinary folder beside it,
  * where worker threads and the compiler need no help from Electron.
  */
 export function installRootOf(code: string): string {
@@ -17,6 +17,10 @@ export function installRootOf(code: string): string {
 }
 
 const INSTALL_ROOT = installRootOf(fileURLToPath(import.meta.url));
+
+// Nothing more is read from the archive. Left on, Electron's `fs` would take a user's file called
+// `*.asar` for a folder, or fail on it. Each thread has this setting to itself.
+if ('electron' in process.versions) Object.assign(process, { noAsar: true });
 
 /** A file or folder that ships with the lab. */
 export function resourcePath(...segments: string[]): string {

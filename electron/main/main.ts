@@ -1,6 +1,8 @@
 /** The desktop app: a window on the same `Lab` that `xv6lab serve` offers to a browser. */
 import { app, BrowserWindow, dialog, shell } from 'electron';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { words as exam } from '../host/exam/words.ts';
 import { Lab } from '../host/lab.ts';
 import { setLanguage, setSystemLocale } from '../host/language.ts';
 import { messageOf } from '../protocol/errors.ts';
@@ -8,24 +10,31 @@ import { pickPath } from './dialogs.ts';
 import { installMenu } from './menu.ts';
 import { acceptPorts } from './ports.ts';
 import { registerScheme, serveScheme } from './scheme.ts';
-import { lockDown } from './security.ts';
+import { cutOffNetwork, lockDown } from './security.ts';
 import { createWindow } from './window.ts';
 import { words } from './words.ts';
 
-/** A folder or a zip may be named when the app is started. */
+/** Windows joins a window to the installer's shortcuts by this. */
+const APP_ID = 'local.xv6lab.desktop';
+
+/** A folder or a zip may be named when the app is started, by a Linux launcher as a URL. */
 async function openNamedTree(lab: Lab): Promise<void> {
   // Unpackaged, the first argument is the app itself.
   const named = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
   const tree = named.at(app.isPackaged ? 0 : 1);
   if (tree === undefined) return;
-  await lab
-    .open(path.resolve(tree))
-    .catch((error: unknown) => dialog.showErrorBox(words.cannotOpen, messageOf(error)));
+  if (lab.inExam) return dialog.showErrorBox(words.cannotOpen, exam.notInExam);
+  try {
+    await lab.open(tree.startsWith('file://') ? fileURLToPath(tree) : path.resolve(tree));
+  } catch (error) {
+    dialog.showErrorBox(words.cannotOpen, messageOf(error));
+  }
 }
 
 async function start(): Promise<void> {
   await app.whenReady();
-  setSystemLocale(app.getPreferredSystemLanguages().at(0) ?? app.getLocale());
+  const preferred = app.getPreferredSystemLanguages().at(0) ?? app.getLocale();
+  setSystemLocale(app.commandLine.getSwitchValue('lang') || preferred);
   // For an error that comes before the settings are read.
   setLanguage('system');
   lockDown();
@@ -59,6 +68,8 @@ function showWindow(): void {
 // These must come before the app is ready. Awaiting `whenReady` up here would never return, as
 // Electron becomes ready only once this module has finished.
 registerScheme();
+cutOffNetwork();
+if (process.platform === 'win32' && app.isPackaged) app.setAppUserModelId(APP_ID);
 // An AppImage passes this switch where the system allows no sandbox. Chromium has acted on it by
 // now, and `enableSandbox` would take it back from the later processes only.
 if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();

@@ -1,4 +1,4 @@
-import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { BrowserWindow, Menu, type MenuItemConstructorOptions } from 'electron';
 import { COMMANDS, type CommandName } from '../protocol/commands.ts';
 import { words } from './words.ts';
 
@@ -19,6 +19,24 @@ const NOT_IN_EXAMS: Entry[] = [
 
 function role(name: keyof typeof words.roles): MenuItemConstructorOptions {
   return { role: name, label: words.roles[name] };
+}
+
+/**
+ * Monaco keeps a history and a selection of its own, which these roles do not reach, so the item
+ * presses its key. A text field on macOS has these keys only through the roles.
+ */
+function editKey(name: 'undo' | 'redo' | 'selectAll', keyCode: string): MenuItemConstructorOptions {
+  if (process.platform === 'darwin') return role(name);
+  return {
+    label: words.roles[name],
+    accelerator: `Ctrl+${keyCode}`,
+    registerAccelerator: false,
+    click() {
+      const page = BrowserWindow.getAllWindows().at(0)?.webContents;
+      for (const type of ['keyDown', 'keyUp'] as const)
+        page?.sendInputEvent({ type, keyCode, modifiers: ['control'] });
+    },
+  };
 }
 
 export function installMenu(onCommand: (command: CommandName) => void, inExam: boolean): void {
@@ -69,8 +87,8 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
     ),
     menu(
       menus.edit,
-      [role('undo'), role('redo')],
-      [role('cut'), role('copy'), role('paste'), role('selectAll')],
+      [editKey('undo', 'Z'), editKey('redo', 'Y')],
+      [role('cut'), role('copy'), role('paste'), editKey('selectAll', 'A')],
     ),
     menu(
       menus.view,

@@ -3,6 +3,12 @@ import { WINDOW_ORIGIN } from './scheme.ts';
 
 const CLIPBOARD = ['clipboard-read', 'clipboard-sanitized-write'];
 
+/** For what Chromium fetches by itself, and not for a page: dictionaries, a proxy's script. */
+export function cutOffNetwork(): void {
+  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  app.commandLine.appendSwitch('no-proxy-server');
+}
+
 /** The window goes nowhere, opens nothing, and may use the clipboard alone. */
 export function lockDown(): void {
   app.on('web-contents-created', (_event, contents) => {
@@ -21,7 +27,8 @@ export function lockDown(): void {
   defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
     answer(CLIPBOARD.includes(permission)),
   );
-  // The spell checker would download its dictionaries.
+  // A session loads the dictionaries of its languages as it is made, before it can be told not to.
+  defaultSession.setSpellCheckerLanguages([]);
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.webRequest.onBeforeRequest(
     { urls: ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*'] },

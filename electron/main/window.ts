@@ -1,5 +1,6 @@
 import { app, BrowserWindow, dialog, nativeTheme, screen } from 'electron';
-import path from 'node:path';
+import { resourcePath } from '../host/locations.ts';
+import { errnoOf } from '../host/system-errors.ts';
 import { WINDOW_ORIGIN } from './scheme.ts';
 import { words } from './words.ts';
 
@@ -20,15 +21,31 @@ function confirmUnsavedClose(window: BrowserWindow): void {
 function offerReloadAfterCrash(window: BrowserWindow): void {
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'clean-exit') return;
-    const choice = dialog.showMessageBoxSync(window, {
+    // A dialog that blocks would stop the host too, with a grading or an exam's clock.
+    const answer = dialog.showMessageBox(window, {
       type: 'error',
       message: words.crashed.message(reason),
       buttons: words.crashed.buttons,
       defaultId: 0,
       cancelId: 1,
     });
-    if (choice === 0) window.reload();
-    else window.destroy();
+    void answer.then(({ response }) => {
+      if (window.isDestroyed()) return;
+      if (response === 0) window.reload();
+      else window.destroy();
+    });
+  });
+}
+
+/**
+ * The menu bar takes the focus when Alt is pressed and let go with no key between. It is not told
+ * of a key that the page has used, and so would take Alt+2 for that if Alt were let go first.
+ */
+function keepFocusAfterAltKeys({ webContents }: BrowserWindow): void {
+  let lastPressed = '';
+  webContents.on('before-input-event', (_event, { type, key }) => {
+    if (type === 'keyDown') lastPressed = key;
+    webContents.setIgnoreMenuShortcuts(type === 'keyUp' && key === 'Alt' && lastPressed !== 'Alt');
   });
 }
 
@@ -40,10 +57,10 @@ export async function createWindow(): Promise<void> {
     height: Math.min(height, 1000),
     minWidth: 960,
     minHeight: 600,
-    show: false,
+    // It is shown at once: on Wayland a hidden window may never become `ready-to-show`.
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#14161a' : '#ffffff',
     webPreferences: {
-      preload: path.join(app.getAppPath(), 'dist', 'preload.cjs'),
+      preload: resourcePath('dist', 'preload.cjs'),
       devTools: !app.isPackaged,
       contextIsolation: true,
       sandbox: true,
@@ -53,8 +70,13 @@ export async function createWindow(): Promise<void> {
       backgroundThrottling: false,
     },
   });
-  window.once('ready-to-show', () => window.show());
   confirmUnsavedClose(window);
   offerReloadAfterCrash(window);
-  await window.loadURL(`${WINDOW_ORIGIN}/`);
+  keepFocusAfterAltKeys(window);
+  let isClosing = false;
+  window.once('close', () => (isClosing = true));
+  await window.loadURL(`${WINDOW_ORIGIN}/`).catch((error: unknown) => {
+    // Closing the window or loading it again cuts this load short, and is no failure to start.
+    if (!isClosing && errnoOf(error) !== 'ERR_ABORTED') throw error;
+  });
 }

@@ -8,7 +8,8 @@ export const english = {
     file: '&File',
     edit: '&Edit',
     view: '&View',
-    machine: '&Machine',
+    // Alt+M enlarges the memory.
+    machine: 'M&achine',
     debug: '&Debug',
     window: 'Window',
     help: '&Help',

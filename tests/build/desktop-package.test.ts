@@ -97,10 +97,10 @@ describe.runIf(onLinux)('the student package', () => {
     expect(givenAway(files)).toEqual([]);
   });
 
-  test('the archive has the entry points, which look for the rest beside it', () => {
+  test('the archive has the entry point, which looks for the rest beside it', () => {
     const names = [...files.keys()].filter((name) => name.includes('.asar'));
     expect(names.sort()).toEqual(
-      ['dist/main.js', 'dist/preload.cjs', 'package.json'].map((it) => `resources/app.asar/${it}`),
+      ['dist/main.js', 'package.json'].map((it) => `resources/app.asar/${it}`),
     );
     // Electron shows an archive as a folder.
     const resources = scratchFolder();
@@ -116,6 +116,7 @@ describe.runIf(onLinux)('the student package', () => {
     expect(workers).toContain('machine-worker.js');
     const handout = [...filesIn(path.join(CHECKOUT, 'xv6', 'handout')).keys()];
     const wanted = [
+      'dist/preload.cjs',
       ...workers.map((it) => `dist/${it}`),
       ...handout.map((it) => `xv6/handout/${it}`),
     ];

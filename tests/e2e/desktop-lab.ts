@@ -70,6 +70,8 @@ export class DesktopLab extends ServedLab {
       '--remote-debugging-port=0',
       `--user-data-dir=${path.join(this.labHome, 'chromium')}`,
       '--use-mock-keychain',
+      // Windows and macOS do not take their language from the environment.
+      `--lang=${this.env.LC_ALL?.split('_')[0] ?? 'en'}`,
       ...(tree ? [tree] : []),
     );
     const env = { ...this.environment, XV6LAB_DIALOGS: 'window', ELECTRON_RUN_AS_NODE: undefined };
@@ -77,7 +79,7 @@ export class DesktopLab extends ServedLab {
     this.browser = await chromium.connectOverCDP(await debuggingAddress(this.server));
     const [context] = this.browser.contexts();
     const window = context.pages()[0] ?? (await context.waitForEvent('page'));
-    // The app takes a first load that is cut short for a failure to start.
+    // The window is blank at first.
     await window.waitForURL((address) => address.host !== '');
     await this.onWindow(window);
     for (const call of this.setUp) await call(window);

@@ -1,11 +1,13 @@
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { setLanguage } from '../../../electron/host/language.ts';
+import { COMMANDS } from '../../../electron/protocol/commands.ts';
 
 // Electron itself is replaced here: this tests what we ask of it, not what it shows.
 const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() };
 const dialog = { showOpenDialog: vi.fn(), showSaveDialog: vi.fn() };
-const BrowserWindow = { getAllWindows: () => ['window'] };
+const sendInputEvent = vi.fn();
+const BrowserWindow = { getAllWindows: () => [{ webContents: { sendInputEvent } }] };
 vi.doMock('electron', () => ({ Menu, dialog, BrowserWindow, app: { getPath: () => 'home' } }));
 const { installMenu } = await import('../../../electron/main/menu.ts');
 const { pickPath } = await import('../../../electron/main/dialogs.ts');
@@ -34,6 +36,24 @@ test.each(['linux', 'darwin'] as const)('the menu on %s follows the language', (
     .find(({ accelerator }) => accelerator === 'F5')
     .click();
   expect(onCommand.mock.calls).toEqual([['run']]);
+});
+
+test('Undo presses its key, so that the editor hears of it', () => {
+  vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+  const undo = items().find(({ label }) => label === 'Undo');
+  // Electron ignores the `click` of an item with a role.
+  expect(undo.role).toBeUndefined();
+  undo.click();
+  expect(sendInputEvent.mock.calls.flat()).toEqual(
+    ['keyDown', 'keyUp'].map((type) => ({ type, keyCode: 'Z', modifiers: ['control'] })),
+  );
+});
+
+test("no menu's letter is a key that the page keeps", () => {
+  const letters = items().flatMap(({ label }) => /&(\w)/.exec(label)?.[1].toUpperCase() ?? []);
+  const kept = Object.values(COMMANDS).map(({ keys }) => keys);
+  expect(new Set(letters).size).toBe(6);
+  expect(letters.filter((letter) => kept.includes(`Alt+${letter}`))).toEqual([]);
 });
 
 test('an exam has no menu item that opens anything', () => {
