@@ -18,6 +18,12 @@ const FORMAT = {
   schema: z.object({ base: z.object({ origin: Origin, recordedAt: z.iso.datetime() }) }),
 };
 
+/**
+ * Partners who record the same base must get the same bytes, or git cannot merge their commits. A
+ * zip holds local times, but none before 1980, so this one is the same in every time zone.
+ */
+const NO_TIME = new Date(0);
+
 export interface Base {
   readonly origin: z.infer<typeof Origin>;
   readonly files: FileSet;
@@ -29,9 +35,9 @@ const archiveFile = (root: string): string => path.join(root, LAB_FOLDER, 'base.
 export async function recordBase(root: string, { origin, files }: Base): Promise<void> {
   await mkdir(path.join(root, LAB_FOLDER), { recursive: true });
   // The record goes last: where it exists, the archive is whole.
-  await replaceFile(archiveFile(root), await packZip(files));
+  await replaceFile(archiveFile(root), await packZip(files, '', NO_TIME));
   await writeStored(recordFile(root), FORMAT, {
-    base: { origin, recordedAt: new Date().toISOString() },
+    base: { origin, recordedAt: NO_TIME.toISOString() },
   });
 }
 
