@@ -28,13 +28,19 @@ function CommitDetail(props: { id: string; subject: string; body: string }): Rea
   );
 }
 
-function CommitRow({ commit: { id, message, author, time } }: { commit: Commit }): ReactNode {
+function CommitRow({ commit, takesFocus }: { commit: Commit; takesFocus: boolean }): ReactNode {
+  const { id, message, author, time } = commit;
   const [open, setOpen] = useState(false);
   const [first, ...rest] = message.split('\n');
   const subject = first || strings.noMessage;
   return (
     <li>
-      <button className="row commit" aria-expanded={open} onClick={() => setOpen(!open)}>
+      <button
+        className="row commit"
+        aria-expanded={open}
+        autoFocus={takesFocus}
+        onClick={() => setOpen(!open)}
+      >
         {open ? <ChevronDown /> : <ChevronRight />}
         <span className="commit-words">
           <bdi className={open ? undefined : 'clip'}>{subject}</bdi>
@@ -55,8 +61,13 @@ function Page({ from, skip }: { from: string; skip: number }): ReactNode {
   const { value, failure } = useAnswer('history.log', { from, skip }, null);
   return (
     <>
-      {value?.commits.map((commit) => (
-        <CommitRow key={commit.id} commit={commit} />
+      {value?.commits.map((commit, index) => (
+        // The button that asked for this page has gone, and the focus with it.
+        <CommitRow
+          key={commit.id}
+          commit={commit}
+          takesFocus={skip > 0 && index === 0 && document.activeElement === document.body}
+        />
       ))}
       {failure && (
         <li>
