@@ -1,7 +1,7 @@
 /** The base as a commit of its own, so that a student's first step is a readable diff. */
 import { changesBetween } from '../workspace/changes.ts';
-import { readSources } from '../workspace/sources.ts';
 import { decodeText } from '../workspace/text-encoding.ts';
+import { currentSources } from './big-files.ts';
 import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';
 import { toDisk, toStored } from './line-ends.ts';
@@ -21,7 +21,7 @@ export function withLineEndsOf(model: Buffer | undefined, data: Buffer): Buffer 
 export async function pendingBaseline(root: string, survey: Survey): Promise<Baseline | undefined> {
   const { committed, onDisk } = survey;
   if ([...committed.keys()].some((treePath) => treePath.startsWith('kernel/'))) return undefined;
-  const [base, sources] = await Promise.all([currentBase(root), readSources(root)]);
+  const [base, sources] = await Promise.all([currentBase(root), currentSources(root)]);
   const changed = new Set(changesBetween(base.files, sources).map(({ path }) => path));
 
   const baseline = new Map<string, WorkFile | (Entry & { data: Buffer })>();

@@ -80,7 +80,8 @@ export async function commitTree(root: string, asked: Params<'history.commit'>):
   for (const file of [indexFile(repository), head.file]) await refuseIfLocked(file);
 
   const baseline = await pendingBaseline(root, survey);
-  const chosen = asked.paths && new Set(asked.paths);
+  // On macOS a name is listed as the disk spells it until there is a repository, and then composed.
+  const chosen = asked.paths && new Set(asked.paths.flatMap((path) => [path, path.normalize()]));
   const own = entryChanges(nextParent(survey, baseline), survey.onDisk)
     .filter(({ path }) => !chosen || chosen.has(path) || isLabFile(path))
     .map(({ path }) => [path, survey.onDisk.get(path)] as const);

@@ -1,12 +1,13 @@
 /** Files of the tree as git sees them: a link is not followed, and a file may be executable. */
 import type { Stats } from 'node:fs';
-import { chmod, lstat, mkdir, readFile, readlink, rm, rmdir, symlink } from 'node:fs/promises';
+import { chmod, lstat, mkdir, readlink, rm, rmdir, symlink } from 'node:fs/promises';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { replaceEntry } from '../replace-file.ts';
 import { unlessMissing } from '../system-errors.ts';
 import { isSource, LAB_FOLDER, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
+import { readUnlessKnown } from './big-files.ts';
 import { MODES } from './objects.ts';
 import { words } from './words.ts';
 
@@ -17,11 +18,20 @@ export interface DiskFile {
 }
 
 /** Names that leave the tree, or that some system reads as `.git`. */
-const UNSAFE_NAME = /^$|^\.$|\.\.$|[\\\0]|^(\.git|git~1)[. ]*(:|$)/i;
+const UNSAFE_NAME = /^$|^\.$|\.\.$|[\\\0]|^(\.git|git~\d)[. ]*(:|$)/i;
+/** The lab's folder, as Windows or macOS would take the name. */
+const LAB_ALIAS = /^(\.xv6lab|xv6lab~\d)[. ]*(:|\/|$)/i;
+
+/** HFS+ skips invisible characters when it compares names. */
+const visible = (name: string): string => name.replace(/\p{Cf}/gu, '');
+
+/** The same for two paths that are one file on Windows or macOS. */
+export function folded(treePath: string): string {
+  return visible(treePath).normalize().toLowerCase();
+}
 
 export function isSafePath(treePath: string): boolean {
-  // HFS+ skips invisible characters when it compares names.
-  return !treePath.split('/').some((name) => UNSAFE_NAME.test(name.replace(/\p{Cf}/gu, '')));
+  return !treePath.split('/').some((name) => UNSAFE_NAME.test(visible(name)));
 }
 
 export function isLabFile(treePath: string): boolean {
@@ -30,7 +40,7 @@ export function isLabFile(treePath: string): boolean {
 
 /** Whether a path is the student's work, which is listed, compared and restored. */
 export function isWork(treePath: string): boolean {
-  return isSafePath(treePath) && isSource(treePath);
+  return isSafePath(treePath) && isSource(treePath) && !LAB_ALIAS.test(visible(treePath));
 }
 
 /** The first of a path's folders that is on disk as a file or a link. */
@@ -55,7 +65,7 @@ export async function readEntry(file: string): Promise<(DiskFile & { stats: Stat
   if (stats.size > MAX_UNPACKED_BYTES) {
     throw new LabError('too-large', words.fileTooLarge(file, MAX_UNPACKED_BYTES >> 20));
   }
-  const data = await unlessMissing(readFile(file));
+  const data = await readUnlessKnown(file, stats);
   return data && { data, mode: stats.mode & 0o100 ? MODES.executable : MODES.file, stats };
 }
 

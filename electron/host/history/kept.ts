@@ -3,7 +3,7 @@
  * repository. They are kept for good.
  */
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { KeptWork } from '../../protocol/history.ts';
@@ -13,7 +13,8 @@ import { readStored, writeStored } from '../stored-json.ts';
 import { unlessMissing } from '../system-errors.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { packZip, readZip } from '../workspace/zip.ts';
-import { type DiskFile, isWork } from './disk-files.ts';
+import { type DiskFile, isWork, writeDiskFile } from './disk-files.ts';
+import { MODES } from './objects.ts';
 import { words } from './words.ts';
 
 export const KEPT_FOLDER = `${LAB_FOLDER}/kept`;
@@ -49,8 +50,9 @@ export async function keep(root: string, snapshot: Snapshot): Promise<KeptWork> 
   const files = [...snapshot].map(([name, file]) => ({ path: name, mode: file?.mode ?? null }));
   const record = { keptAt: new Date().toISOString(), files };
 
-  await mkdir(path.join(root, KEPT_FOLDER), { recursive: true });
-  await replaceFile(keptFile(root, '.gitignore'), '*\n');
+  // This follows no link, which a partner's commit could have put anywhere on the way.
+  const ignoreAll = { data: Buffer.from('*\n'), mode: MODES.file };
+  await writeDiskFile(root, `${KEPT_FOLDER}/.gitignore`, ignoreAll);
   // The record goes last: where it exists, the archive is whole.
   if (contents.size > 0) await replaceFile(keptFile(root, `${id}.zip`), await packZip(contents));
   await writeStored(keptFile(root, `${id}.json`), FORMAT, record).catch(async (error: unknown) => {

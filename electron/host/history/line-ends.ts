@@ -39,7 +39,8 @@ function looksLikeText(text: string): boolean {
 
 /** Returns `data` itself when there is nothing to convert. */
 export function toStored(data: Buffer, convert: LineEnds['convert']): Buffer {
-  if (convert === 'never' || !data.includes('\r\n')) return data;
+  if (convert === 'never' || (convert === 'auto' && data.includes(0))) return data;
+  if (!data.includes('\r\n')) return data;
   const text = data.toString('latin1');
   if (convert === 'auto' && !looksLikeText(text)) return data;
   return Buffer.from(text.replaceAll('\r\n', '\n'), 'latin1');

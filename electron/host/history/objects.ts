@@ -46,8 +46,15 @@ async function reading<T>(oid: string, read: Promise<T>): Promise<T> {
   }
 }
 
+/** An unchanged big file comes back as the same buffer. */
+const blobIds = new WeakMap<Buffer, string>();
+
 export function blobId(data: Buffer): string {
-  return createHash('sha1').update(`blob ${data.length}\0`).update(data).digest('hex');
+  const id =
+    blobIds.get(data) ??
+    createHash('sha1').update(`blob ${data.length}\0`).update(data).digest('hex');
+  blobIds.set(data, id);
+  return id;
 }
 
 export function sameEntry(a: Entry | undefined, b: Entry | undefined): boolean {

@@ -7,7 +7,7 @@ import { readSources } from '../workspace/sources.ts';
 import { withLineEndsOf } from './baseline.ts';
 import { isOn } from './config.ts';
 import { currentBase } from './current-base.ts';
-import { isWork, readDiskFile, removeDiskFile, writeDiskFile } from './disk-files.ts';
+import { folded, isWork, readDiskFile, removeDiskFile, writeDiskFile } from './disk-files.ts';
 import { discardKept, keep, readKept, type Snapshot } from './kept.ts';
 import { filterIn, lineEndsFor, toDisk } from './line-ends.ts';
 import { workIn } from './log.ts';
@@ -81,11 +81,13 @@ export async function restoreFiles(
 ): Promise<KeptWork | null> {
   const wanted: Wanted = (name) => isWork(name) && (only === undefined || name === only);
   const target = await targetFor(root, version, wanted);
+  // What looks right may be another spelling of a file that is about to be removed.
+  const removed = new Set([...target.keys()].filter((name) => !target.get(name)).map(folded));
   const replaced: Snapshot = new Map();
   for (const [name, file] of target) {
     const now = await readDiskFile(root, name);
     const same = now && file ? now.mode === file.mode && now.data.equals(file.data) : now === file;
-    if (!same) replaced.set(name, now);
+    if (!same || (file && removed.has(folded(name)))) replaced.set(name, now);
   }
   if (replaced.size === 0) return null;
   const kept = await keep(root, replaced);

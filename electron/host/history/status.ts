@@ -1,8 +1,8 @@
 import type { HistoryStatus, RepositoryStatus } from '../../protocol/history.ts';
 import { toLabError } from '../system-errors.ts';
 import { changesBetween } from '../workspace/changes.ts';
-import { readSources } from '../workspace/sources.ts';
 import { nextParent, pendingBaseline } from './baseline.ts';
+import { currentSources } from './big-files.ts';
 import { authorIn } from './config.ts';
 import { FIRST_BRANCH } from './create.ts';
 import { currentBase } from './current-base.ts';
@@ -48,7 +48,7 @@ function unreadable(error: unknown): RepositoryStatus {
 export async function readStatus(root: string): Promise<HistoryStatus> {
   const [base, sources, kept] = await Promise.all([
     currentBase(root),
-    readSources(root),
+    currentSources(root),
     listKept(root),
   ]);
   const repository = await repositoryStatus(root).catch(unreadable);

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { currentSources } from '../../../../electron/host/history/big-files.ts';
 import { COMMITS_PER_PAGE } from '../../../../electron/protocol/history.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { expectSound, git, USER_CONFIG, withGit } from './real-git.ts';
@@ -39,6 +40,23 @@ test('a new base counts at once, and the starter stands in for none', async () =
   const { base, sinceBase } = await tree.status();
   expect(base).toBe('unrecorded');
   expect(sinceBase).toContainEqual({ path: 'kernel/kalloc.c', kind: 'deleted' });
+});
+
+test('a big file is not read again until it changes, even to the same size and time', async () => {
+  const tree = await newTree();
+  const write = (fill: string) => {
+    tree.write({ 'log.txt': fill.repeat(70_000) });
+    utimesSync(tree.at('log.txt'), 1000, 1000);
+  };
+  write('a');
+  await tree.commit();
+  vi.setSystemTime(Date.now() + 60_000);
+  onTestFinished(() => void vi.useRealTimers());
+  const read = async () => (await currentSources(tree.root)).get('log.txt');
+  expect((await read()) === (await read())).toBe(true);
+  expect(await tree.uncommitted()).toEqual([]);
+  write('b');
+  expect(await tree.uncommitted()).toEqual(['changed log.txt']);
 });
 
 test('binary and huge files are said to be so, and only sources are compared', async () => {

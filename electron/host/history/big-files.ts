@@ -1,0 +1,50 @@
+/** Every save asks for a status, which must not read and hash a folder of screenshots again. */
+import type { Stats } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { unlessMissing } from '../system-errors.ts';
+import { type FileSet, listSourceFiles, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
+import { readSources } from '../workspace/sources.ts';
+
+const BIG_BYTES = 64 * 1024;
+/** FAT keeps times to two seconds, so a second edit within them would leave the same stamp. */
+const SETTLED_MS = 3000;
+
+const known = new Map<string, { stamp: string; data: Buffer }>();
+let bytesRemembered = 0;
+
+/** `stats` are the file's, just taken. The bytes are shared, and must not be altered. */
+export async function readUnlessKnown(file: string, stats: Stats): Promise<Buffer | undefined> {
+  const { ino, size, mtimeMs, ctimeMs } = stats;
+  const stamp = [ino, size, mtimeMs, ctimeMs].join();
+  const earlier = known.get(file);
+  if (earlier?.stamp === stamp) return earlier.data;
+  const settled = Date.now() - Math.max(mtimeMs, ctimeMs) > SETTLED_MS;
+  const data = await unlessMissing(readFile(file));
+  if (data && settled && size >= BIG_BYTES) {
+    bytesRemembered += size;
+    if (bytesRemembered > MAX_UNPACKED_BYTES) {
+      known.clear();
+      bytesRemembered = size;
+    }
+    known.set(file, { stamp, data });
+  }
+  return data;
+}
+
+/** As `readSources`, which is left to refuse a tree that is too large. */
+export async function currentSources(root: string): Promise<FileSet> {
+  const found = new Map<string, Stats>();
+  for (const name of await listSourceFiles(root)) {
+    const stats = await unlessMissing(stat(path.join(root, name)));
+    if (stats) found.set(name, stats);
+  }
+  const total = [...found.values()].reduce((sum, { size }) => sum + size, 0);
+  if (total > MAX_UNPACKED_BYTES) return readSources(root);
+  const files: FileSet = new Map();
+  for (const [name, stats] of found) {
+    const data = await readUnlessKnown(path.join(root, name), stats);
+    if (data) files.set(name, data);
+  }
+  return files;
+}
