@@ -59,6 +59,13 @@ test('a big file is not read again until it changes, even to the same size and t
   expect(await tree.uncommitted()).toEqual(['changed log.txt']);
 });
 
+test('a file that was listed decomposed, before there was a repository, is committed', async () => {
+  const tree = await newTree();
+  tree.write({ 'user/آزمون.c': 'work\n' });
+  await tree.commit('A step', ['user/آزمون.c'.normalize('NFD')]);
+  expect(await tree.uncommitted()).toEqual([]);
+});
+
 test('binary and huge files are said to be so, and only sources are compared', async () => {
   const tree = await newTree();
   tree.write({ 'logo.png': Buffer.from([1, 0, 0, 0, 2]), 'log.txt': 'x'.repeat(3 << 20) });

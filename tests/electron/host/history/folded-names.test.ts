@@ -1,7 +1,7 @@
 /** On a disk that, like those of Windows and macOS, takes several spellings for one name. */
 import { readdirSync, renameSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { newFolder, newTree, openTree, writeFiles } from './small-tree.ts';
+import { newFolder, openTree, writeFiles } from './small-tree.ts';
 
 vi.mock('node:fs/promises', async (original) => {
   const disk = await original<typeof import('node:fs/promises')>();
@@ -32,11 +32,4 @@ test.each([
   expect(readdirSync(tree.at('user'))).toEqual([name]);
   await tree.restore({ kind: 'kept', id: kept!.id });
   expect(readdirSync(tree.at('user')).map((each) => tree.read(`user/${each}`))).toEqual(['work\n']);
-});
-
-test('a file that was listed decomposed, before there was a repository, is committed', async () => {
-  const tree = await newTree();
-  tree.write({ 'user/آزمون.c': 'work\n' });
-  await tree.commit('A step', ['user/آزمون.c'.normalize('NFD')]);
-  expect(await tree.uncommitted()).toEqual([]);
 });

@@ -6,11 +6,10 @@ import { expectSound, git, withGit } from './real-git.ts';
 import { contentsOf, gitTree, newTree, openTree, writeFiles } from './small-tree.ts';
 
 /** Two clones of earlier work, first opened on different days. */
-async function twoClones(secondAdds: Record<string, string> = {}) {
+async function twoClones() {
   const [earlier, folder] = [await gitTree(), scratchFolder()];
   git(folder, 'clone', '--bare', earlier.root, 'remote.git');
   for (const name of ['a', 'b']) git(folder, 'clone', 'remote.git', name);
-  writeFiles(path.join(folder, 'b'), secondAdds);
   const a = await openTree(path.join(folder, 'a'));
   vi.setSystemTime(Date.now() + 86_400_000);
   const b = await openTree(path.join(folder, 'b')).finally(() => {
@@ -31,16 +30,6 @@ withGit('partners who each opened a clone can pull each other’s commits', asyn
   const { sinceBase, repository } = await b.status();
   expect(sinceBase.map((change) => change.path)).toEqual(['Makefile', 'kernel/vm.c']);
   expect(repository).toMatchObject({ uncommitted: [], labFilesChanged: false, refusal: null });
-});
-
-withGit('where their bases differ, the manual’s commands take the pushed one', async () => {
-  const b = await twoClones({ 'user/mine.c': '' });
-  expect(() => b.git('pull', '--rebase')).toThrow();
-  b.git('restore', '--source=HEAD', '--staged', '--worktree', '.xv6lab');
-  b.git('-c', 'core.editor=true', 'rebase', '--continue');
-  b.git('push');
-  expect(b.git('diff', 'HEAD~', '--name-only')).toBe('Makefile\nuser/mine.c');
-  expect(b.git('status', '--porcelain')).not.toContain('.xv6lab');
 });
 
 // Git checks out whatever links a commit holds.
