@@ -58,7 +58,9 @@ export function courseOption(): Option {
   return new Option('--course <file>', 'the course file').argParser(userPath);
 }
 
-export function baseOption(help = 'the tree that TREE changes (default: the starter)'): Option {
+export function baseOption(
+  help = 'the tree that TREE changes (default: the course base, or the starter)',
+): Option {
   return new Option('--base <tree>', help).argParser((typed) =>
     typed === STARTER ? STARTER : userPath(typed),
   );

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { readCourse } from '../host/course/course.ts';
+import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { buildTree } from '../host/toolchain/build-tree.ts';
 import type { BuildResult } from '../host/toolchain/types.ts';
-import { openForReading } from '../host/workspace/open-tree.ts';
 import type { Diagnostic, ToolchainChoice } from '../protocol/build.ts';
-import { baseOption, repeatable, toolchainOption, userPath } from './arguments.ts';
+import { baseOption, courseOption, repeatable, toolchainOption, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
 import { words } from './run-words.ts';
@@ -11,6 +12,7 @@ import { words } from './run-words.ts';
 export interface BuildOptions {
   readonly toolchain: ToolchainChoice;
   readonly base?: string;
+  readonly course?: string;
   readonly without?: string[];
 }
 
@@ -18,6 +20,7 @@ export function withBuildOptions(command: Command): Command {
   return command
     .addOption(toolchainOption())
     .addOption(baseOption())
+    .addOption(courseOption())
     .option('--without <program>', 'leave a user program off the disk (repeatable)', repeatable);
 }
 
@@ -28,7 +31,8 @@ function formatDiagnostic({ file, line, column, severity, message }: Diagnostic)
 
 /** Opens and builds a tree, and tells the user on standard error how it went. */
 export async function buildAndReport(source: string, options: BuildOptions): Promise<BuildResult> {
-  const { root, notes } = await openForReading(source, options.base);
+  const base = options.base ?? (await readCourse(options.course)).base;
+  const { root, notes } = await openHandIn(source, base);
   notes.forEach((note) => say(note));
   const result = await untilInterrupted((signal) =>
     buildTree({

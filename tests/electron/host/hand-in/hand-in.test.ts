@@ -13,7 +13,7 @@ import {
 } from '../../../../electron/host/hand-in/write-hand-in.ts';
 import { readZip } from '../../../../electron/host/workspace/zip.ts';
 import { xv6lab } from '../../../support/cli.ts';
-import { writeFiles } from '../../../support/courses.ts';
+import { jsonFile, writeFiles } from '../../../support/courses.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { startLab } from '../../../support/lab.ts';
 import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
@@ -176,6 +176,15 @@ test('a hand-in that is written again from its own zip keeps its report', async 
   const out = path.dirname(first.path);
   await xv6lab(['submit', first.path, '--ids', IDS.join(), '--out', out, '--no-check']);
   expect(await readZip(first.path)).toEqual(first.zip);
+});
+
+test("build lays a hand-in over its course's base", async () => {
+  const base = writeFiles(scratchTree(), { 'kernel/course.h': '' });
+  const root = writeFiles(scratchTree(), { 'kernel/course.h': '' });
+  editFile(root, 'kernel/vm.c', /^/, '#include "course.h"\n');
+  const zip = (await handIn(root, { base })).path;
+  const course = jsonFile('course.json', { version: 2, base });
+  expect(await xv6lab(['build', zip, '--course', course])).toMatchObject({ status: 0 });
 });
 
 test('a zip that was made against another base is checked with a warning', async () => {
