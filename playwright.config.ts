@@ -6,7 +6,8 @@ export default defineConfig({
   testDir: 'tests/e2e',
   testMatch: '*.spec.ts',
   globalSetup: './tests/support/scratch-root.ts',
-  workers: 1,
+  // The desktop app runs once at a time, and its windows would share the system's clipboard.
+  workers: process.env.XV6LAB_APP ? 1 : 2,
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
   // Limits for a hung test, not for speed.

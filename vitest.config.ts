@@ -1,4 +1,7 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+
+const EMULATOR = fileURLToPath(new URL('emulator/', import.meta.url)).replaceAll('\\', '/');
 
 export default defineConfig({
   test: {
@@ -9,5 +12,8 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: '100%',
+    // Vitest reaches each import through a getter, which slows the emulator. Node loads it plainly.
+    execArgv: ['--import', 'tsx'],
+    server: { deps: { external: [new RegExp(`^${EMULATOR.replace(/[^\w/]/g, '\\$&')}`)] } },
   },
 });
