@@ -1,12 +1,15 @@
 /** Makes a workspace follow a course. It keeps a copy, so a partner's clone follows the same. */
-import { randomBytes } from 'node:crypto';
-import { mkdir, readdir, rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
+import { baseFingerprint } from '../hand-in/format.ts';
 import { writeStored } from '../stored-json.ts';
-import { recordBase } from '../workspace/base.ts';
+import { unlessMissing } from '../system-errors.ts';
+import { NO_TIME, recordBase } from '../workspace/base.ts';
+import { changesBetween } from '../workspace/changes.ts';
+import { prepareLabFolder } from '../workspace/lab-folder.ts';
 import { readNamedBase } from '../workspace/named-base.ts';
-import { type FileSet, LAB_FOLDER, readSources } from '../workspace/sources.ts';
+import { type FileSet, readSources } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { packZip } from '../workspace/zip.ts';
 import {
@@ -24,17 +27,20 @@ const COPY_PREFIX = 'course-';
 
 async function keepCourse(root: string, course: Course, base: FileSet): Promise<void> {
   const parts: FileSet = new Map();
-  if (course.base) parts.set('base.zip', await packZip(base));
+  if (course.base) parts.set('base.zip', await packZip(base, '', NO_TIME));
   const hasHandout = course.handout !== LAB_HANDOUT;
   for (const [name, data] of hasHandout ? await readSources(course.handout) : [])
     parts.set(`handout/${name}`, data);
 
-  const labFolder = path.join(root, LAB_FOLDER);
-  await mkdir(labFolder, { recursive: true });
-  const earlier = (await readdir(labFolder)).filter((name) => name.startsWith(COPY_PREFIX));
-  // Not `mkdtemp`, whose folder no other account may enter.
-  const copy = COPY_PREFIX + randomBytes(4).toString('hex');
-  if (parts.size > 0) await writeTree(path.join(labFolder, copy), parts);
+  const labFolder = await prepareLabFolder(root);
+  // Named by its contents, so that partners who each follow the course can merge their commits.
+  const copy = COPY_PREFIX + baseFingerprint(parts).slice(0, 8);
+  const place = path.join(labFolder, copy);
+  const there = (await unlessMissing(readSources(place))) ?? new Map();
+  if (changesBetween(there, parts).length > 0) {
+    await rm(place, { recursive: true, force: true });
+    await writeTree(place, parts);
+  }
   // The file goes last, and the earlier course's parts after it: either course is always whole.
   await writeStored(keptCourseFile(root), COURSE_FORMAT, {
     version: 2,
@@ -43,8 +49,9 @@ async function keepCourse(root: string, course: Course, base: FileSet): Promise<
     base: course.base && `${copy}/base.zip`,
     handout: [...parts.keys()].some((name) => name !== 'base.zip') ? `${copy}/handout` : undefined,
   });
-  for (const name of earlier)
-    await rm(path.join(labFolder, name), { recursive: true, force: true });
+  for (const name of await readdir(labFolder))
+    if (name.startsWith(COPY_PREFIX) && name !== copy)
+      await rm(path.join(labFolder, name), { recursive: true, force: true });
 }
 
 /** For a tree that exists already. A course that has a base of its own sets the tree's too. */

@@ -2,12 +2,12 @@
  * The base that a workspace's changes are measured against. It is kept inside the workspace, so
  * that it moves with it: `base.zip` holds the files, and `workspace.json` says where they came from.
  */
-import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from '../../protocol/schema.ts';
 import { replaceFile } from '../replace-file.ts';
 import { readStored, writeStored } from '../stored-json.ts';
 import { unlessMissing } from '../system-errors.ts';
+import { prepareLabFolder } from './lab-folder.ts';
 import { type FileSet, LAB_FOLDER } from './sources.ts';
 import { packZip, readZip } from './zip.ts';
 
@@ -22,7 +22,7 @@ const FORMAT = {
  * Partners who record the same base must get the same bytes, or git cannot merge their commits. A
  * zip holds local times, but none before 1980, so this one is the same in every time zone.
  */
-const NO_TIME = new Date(0);
+export const NO_TIME = new Date(0);
 
 export interface Base {
   readonly origin: z.infer<typeof Origin>;
@@ -33,7 +33,7 @@ const recordFile = (root: string): string => path.join(root, LAB_FOLDER, 'worksp
 const archiveFile = (root: string): string => path.join(root, LAB_FOLDER, 'base.zip');
 
 export async function recordBase(root: string, { origin, files }: Base): Promise<void> {
-  await mkdir(path.join(root, LAB_FOLDER), { recursive: true });
+  await prepareLabFolder(root);
   // The record goes last: where it exists, the archive is whole.
   await replaceFile(archiveFile(root), await packZip(files, '', NO_TIME));
   await writeStored(recordFile(root), FORMAT, {

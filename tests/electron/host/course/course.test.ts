@@ -1,10 +1,11 @@
 import iconv from 'iconv-lite';
-import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { courseOf, readCourse, readCourseBase } from '../../../../electron/host/course/course.ts';
 import { followCourse, startCourse } from '../../../../electron/host/course/follow-course.ts';
 import { readBase } from '../../../../electron/host/workspace/base.ts';
+import { readSources } from '../../../../electron/host/workspace/sources.ts';
 import { jsonFile, writeFiles } from '../../../support/courses.ts';
 import { startLab } from '../../../support/lab.ts';
 import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
@@ -77,6 +78,38 @@ test('a damaged copy of the course says how to mend it, and following again does
   await followCourse(root, jsonFile('course.json', { version: 2, zipName: 'os-{ids}.zip' }));
   expect((await courseOf(root)).zipName).toBe('os-{ids}.zip');
 });
+
+test('partners who each follow a course keep the same files, and a damaged copy is mended', async () => {
+  const [file, mine, theirs] = [ownCourse(), scratchTree(), scratchTree()];
+  const kept = (root: string) => readSources(path.join(root, '.xv6lab'));
+  await followCourse(mine, file);
+  rmSync((await courseOf(mine)).base!);
+  await followCourse(mine, file);
+  await followCourse(theirs, file);
+  expect(await kept(mine)).toEqual(await kept(theirs));
+});
+
+test.skipIf(process.platform === 'win32')(
+  "links in a clone's lab folder lead no write outside it",
+  async () => {
+    const names = ['base.zip', 'workspace.json', 'course.json'];
+    const outside = writeFiles(
+      scratchFolder(),
+      Object.fromEntries(names.map((name) => [name, 'mine'])),
+    );
+    const [linkedFiles, linkedFolder] = [scratchTree(), scratchTree()];
+    mkdirSync(path.join(linkedFiles, '.xv6lab'));
+    for (const name of names)
+      symlinkSync(path.join(outside, name), path.join(linkedFiles, '.xv6lab', name));
+    symlinkSync(outside, path.join(linkedFolder, '.xv6lab'));
+    for (const root of [linkedFiles, linkedFolder]) await followCourse(root, ownCourse());
+    expect([...(await readSources(outside)).values()].map(String)).toEqual([
+      'mine',
+      'mine',
+      'mine',
+    ]);
+  },
+);
 
 test("a policy's course is the computer's own, whose base a student cannot change", async () => {
   vi.stubEnv('XV6LAB_POLICY', jsonFile('policy.json', { version: 1, course: ownCourse() }));
