@@ -7,6 +7,7 @@ import { hashCode } from '../host/exam/proctor-code.ts';
 import { SittingFiles } from '../host/exam/sitting-files.ts';
 import { words as exam } from '../host/exam/words.ts';
 import { LabError } from '../protocol/errors.ts';
+import { standardInput } from './keyboard.ts';
 import { print, printJson, say } from './output.ts';
 import { words } from './words.ts';
 
@@ -24,15 +25,18 @@ export async function refuseDuringExam(command: Command): Promise<void> {
 
 /** From standard input, since arguments show in the shell's history and the list of processes. */
 async function askForCode(): Promise<string> {
-  const terminal = process.stdin.isTTY;
+  const input = standardInput();
+  const terminal = input.isTTY;
   if (terminal) say(words.typeCode);
   const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const lines = createInterface({ input: process.stdin, output: unseen, terminal });
-  for await (const line of lines) {
+  const lines = createInterface({ input, output: unseen, terminal });
+  try {
+    for await (const line of lines) return line;
+    return '';
+  } finally {
     lines.close();
-    return line;
+    input.destroy();
   }
-  return '';
 }
 
 async function showStatus(options: { json?: true }): Promise<void> {

@@ -18,6 +18,7 @@ import { ExamRoom } from './exam/exam-room.ts';
 import { examHandlers } from './exam/handlers.ts';
 import { readPolicy } from './exam/policy.ts';
 import { restrictedForExam } from './exam/restrictions.ts';
+import { words as examWords } from './exam/words.ts';
 import { GradingService } from './grading/service.ts';
 import { HandInService } from './hand-in/service.ts';
 import { handoutHandlers } from './handout/handlers.ts';
@@ -110,6 +111,7 @@ export class Lab {
   }
 
   async open(source: string, base?: string): Promise<Workspace> {
+    if (this.exam) throw new LabError('invalid', examWords.notInExam);
     return this.enter(await openForEditing(source, base));
   }
 

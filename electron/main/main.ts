@@ -2,7 +2,6 @@
 import { app, BrowserWindow, dialog, shell } from 'electron';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { words as exam } from '../host/exam/words.ts';
 import { Lab } from '../host/lab.ts';
 import { setLanguage, setSystemLocale } from '../host/language.ts';
 import { messageOf } from '../protocol/errors.ts';
@@ -23,7 +22,6 @@ async function openNamedTree(lab: Lab): Promise<void> {
   const named = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
   const tree = named.at(app.isPackaged ? 0 : 1);
   if (tree === undefined) return;
-  if (lab.inExam) return dialog.showErrorBox(words.cannotOpen, exam.notInExam);
   try {
     await lab.open(tree.startsWith('file://') ? fileURLToPath(tree) : path.resolve(tree));
   } catch (error) {

@@ -84,7 +84,7 @@ test('the window is shown at once, on the tree and in the language that were nam
 test('an exam opens no tree that was named', async () => {
   vi.stubEnv('XV6LAB_POLICY', (await examPolicy()).file);
   const { dialog, open } = await launch({ args: [scratchTree('solution')] });
-  expect(open).not.toHaveBeenCalled();
+  await expect(open.mock.results[0].value).rejects.toThrow(/during an exam/);
   expect(dialog.showErrorBox.mock.lastCall[1]).toContain('exam');
 });
 

@@ -158,10 +158,11 @@ test('a reset archives the work, and the next candidate finds none of it', async
 });
 
 test('a candidate reaches no other folder, and gets the help that the policy gives', async () => {
-  const { client, folder } = await startExam({ hints: 1, checks: false });
+  const { lab, client, folder } = await startExam({ hints: 1, checks: false });
   await client.request('exam.begin', { ids: ['401'] });
   const elsewhere = writeFiles(scratchTree('solution'), { 'notes.md': 'brought along' });
   const attempts = [
+    lab.open(elsewhere),
     client.request('folders.list', { path: elsewhere }),
     client.request('workspace.open', { path: elsewhere }),
     client.request('workspace.create', { path: scratchFolder() }),
