@@ -23,7 +23,7 @@ export const persian: typeof english = {
   },
   files: (count) => `${formatCount(count)} فایل`,
   fileList: 'فایل‌های تغییرکرده و تازه',
-  kinds: { added: 'تازه', changed: 'تغییرکرده', deleted: 'حذف‌شده' },
+  kinds: { added: 'جدید', changed: 'تغییرکرده', deleted: 'حذف‌شده' },
   changeBase: 'تغییر نسخه‌ی پایه…',
   folder: 'پوشه‌ی ذخیره‌ی فایل زیپ',
   browse: 'انتخاب…',

@@ -14,7 +14,10 @@ const CATALOGUES = readdirSync(path.join(CHECKOUT, 'electron'), { recursive: tru
   .filter((name) => name.endsWith('words.fa.ts'));
 
 /** For entries that look their argument up, which a probe cannot stand in for. */
-const SAMPLES = { [path.join('main', 'words.fa.ts')]: { command: Object.keys(COMMANDS) } };
+const SAMPLES = {
+  [path.join('main', 'words.fa.ts')]: { command: Object.keys(COMMANDS) },
+  [path.join('cli', 'words.fa.ts')]: { verdict: ['pass', 'fail', 'skip'] },
+};
 
 test('the walk finds the catalogues, and each kind of fault', () => {
   expect(CATALOGUES).toContain(path.join('host', 'toolchain', 'words.fa.ts'));
