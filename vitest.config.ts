@@ -1,19 +1,53 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const EMULATOR = fileURLToPath(new URL('emulator/', import.meta.url)).replaceAll('\\', '/');
 
+/** These run guests in their own process, and mock nothing. */
+const WITH_GUESTS = [
+  'tests/emulator/**/*.test.ts',
+  'tests/electron/host/{checks,debug}/*.test.ts',
+  'tests/electron/host/toolchain/shapes.test.ts',
+];
+
+/** Begun first, so that none is left running alone at the end. */
+const LONGEST = /\/(npm-install|kill|regress|container|mutations|solutions|inspector)\.test\.ts$/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const rank = ({ project, moduleId }: TestSpecification) =>
+      (project.config.isolate ? 0 : 2) + (LONGEST.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
+
+const common = {
+  setupFiles: ['tests/support/setup.ts'],
+  // Limits for a hung test, not for speed: many tests build and boot a kernel.
+  testTimeout: 180_000,
+  hookTimeout: 180_000,
+};
+
 export default defineConfig({
   test: {
-    include: ['tests/**/*.test.ts'],
-    setupFiles: ['tests/support/setup.ts'],
     globalSetup: ['tests/support/scratch-root.ts'],
-    // Limits for a hung test, not for speed: many tests build and boot a kernel.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
     maxWorkers: '100%',
-    // Vitest reaches each import through a getter, which slows the emulator. Node loads it plainly.
-    execArgv: ['--import', 'tsx'],
-    server: { deps: { external: [new RegExp(`^${EMULATOR.replace(/[^\w/]/g, '\\$&')}`)] } },
+    sequence: { sequencer: LongestFirst },
+    projects: [
+      { test: { ...common, name: 'lab', include: ['tests/**/*.test.ts'], exclude: WITH_GUESTS } },
+      {
+        test: {
+          ...common,
+          name: 'guests',
+          include: WITH_GUESTS,
+          // V8 takes seconds to optimise the emulator, so these files share their processes.
+          isolate: false,
+          // Vitest reaches each import through a getter, which slows it too. Node loads it plainly.
+          execArgv: ['--import', 'tsx'],
+          server: { deps: { external: [new RegExp(`^${EMULATOR.replace(/[^\w/]/g, '\\$&')}`)] } },
+        },
+      },
+    ],
   },
 });

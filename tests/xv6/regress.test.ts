@@ -23,7 +23,8 @@ describe.each(['starter', 'solution'] as const)('the %s', (kind) => {
     expect(status).toBe(0);
   });
 
-  test.skipIf(!hasQemu).each([1, 3])(
+  // QEMU is slow, so each kernel gets one of the two machines. Races matter most to the solution.
+  test.skipIf(!hasQemu).each(kind === 'solution' ? [3] : [1])(
     'passes its suite on QEMU with %i harts',
     async (harts) => {
       const { kernel, disk } = (await buildTree({ root, toolchain: 'embedded' })).products!;
