@@ -10,7 +10,10 @@ const LONGEST_COMMENT = 64;
 export function baseFingerprint(files: FileSet): string {
   const digest = createHash('sha256');
   for (const [name, data] of [...files].sort(([a], [b]) => (a < b ? -1 : 1)))
-    digest.update(`${name}\0`).update(decodeText(data)?.text ?? data).update('\0');
+    digest
+      .update(`${name}\0`)
+      .update(decodeText(data)?.text ?? data)
+      .update('\0');
   return digest.digest('hex').slice(0, 16);
 }
 
