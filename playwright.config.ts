@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { chromiumPath } from './tests/support/chromium.ts';
+import { headlessPath } from './tests/support/chromium.ts';
 
 /** The tests drive `dist/`: run `npm run build` first, as `npm test` does. */
 export default defineConfig({
@@ -20,8 +20,10 @@ export default defineConfig({
     permissions: ['clipboard-read', 'clipboard-write'],
     screenshot: 'only-on-failure',
     launchOptions: {
-      executablePath: chromiumPath(),
+      executablePath: headlessPath(),
       args: [
+        // With no GPU, Chromium would emulate one.
+        '--disable-gpu',
         '--disable-background-networking',
         '--disable-component-update',
         '--disable-sync',

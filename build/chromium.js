@@ -27,3 +27,12 @@ export function chromiumPath() {
     USUAL_PLACES.find((place) => existsSync(place))
   );
 }
+
+/**
+ * The same, for pages alone. The headless shell has no interface of its own, and does less work.
+ * @returns {string | undefined}
+ */
+export function headlessPath() {
+  const shell = which.sync('chromium-headless-shell', { nothrow: true });
+  return process.env.XV6LAB_CHROMIUM ?? shell ?? chromiumPath();
+}

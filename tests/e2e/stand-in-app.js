@@ -30,7 +30,7 @@ const quiet = ['--disable-background-networking', '--disable-component-update', 
 quiet.push('--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server');
 const window = spawn(
   chromiumPath() ?? chromium.executablePath(),
-  ['--headless', '--no-sandbox', '--no-first-run', ...quiet, ...switches, address],
+  ['--headless', '--no-sandbox', '--no-first-run', '--disable-gpu', ...quiet, ...switches, address],
   { stdio: 'inherit' },
 );
 process.on('SIGTERM', () => window.kill());

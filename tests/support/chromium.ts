@@ -1,1 +1,1 @@
-export { chromiumPath } from '../../build/chromium.js';
+export { headlessPath } from '../../build/chromium.js';

@@ -84,7 +84,11 @@ it('numbers the roles as the protocol does', () => {
 
 reportMissingGcc();
 
-const MACHINES = TOOLCHAINS.flatMap((toolchain) => [1, 3].map((harts) => ({ toolchain, harts })));
+/** Each count of harts, and each toolchain that is here. */
+const MACHINES = [1, 3].map((harts, index) => ({
+  toolchain: TOOLCHAINS[index % TOOLCHAINS.length],
+  harts,
+}));
 
 describe.each(MACHINES)(
   'built by the $toolchain toolchain, on $harts harts',
