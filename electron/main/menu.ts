@@ -1,21 +1,10 @@
 import { BrowserWindow, Menu, type MenuItemConstructorOptions } from 'electron';
-import { COMMANDS, type CommandName } from '../protocol/commands.ts';
+import { COMMANDS, type CommandName, NOT_IN_EXAM } from '../protocol/commands.ts';
 import { words } from './words.ts';
 
 type Entry = CommandName | MenuItemConstructorOptions;
 
 const SEPARATOR: Entry = { type: 'separator' };
-const NOT_IN_EXAMS: Entry[] = [
-  'newWorkspace',
-  'openFolder',
-  'openZip',
-  'followCourse',
-  'closeWorkspace',
-  'openRecording',
-  'saveRecording',
-  'grade',
-  'doctor',
-];
 
 function role(name: keyof typeof words.roles): MenuItemConstructorOptions {
   return { role: name, label: words.roles[name] };
@@ -40,7 +29,8 @@ function editKey(name: 'undo' | 'redo' | 'selectAll', keyCode: string): MenuItem
 }
 
 export function installMenu(onCommand: (command: CommandName) => void, inExam: boolean): void {
-  const isOffered = (entry: Entry): boolean => !(inExam && NOT_IN_EXAMS.includes(entry));
+  const isOffered = (entry: Entry): boolean =>
+    !(inExam && NOT_IN_EXAM.some((name) => name === entry));
   function item(entry: Entry): MenuItemConstructorOptions {
     if (typeof entry !== 'string') return entry;
     const command: { label: string; keys?: string } = COMMANDS[entry];

@@ -56,3 +56,16 @@ export const COMMANDS = {
 } as const satisfies Record<string, { label: string; keys?: string }>;
 
 export type CommandName = keyof typeof COMMANDS;
+
+/** The host refuses these during an exam, as they lead to other folders. */
+export const NOT_IN_EXAM: CommandName[] = [
+  'newWorkspace',
+  'openFolder',
+  'openZip',
+  'followCourse',
+  'closeWorkspace',
+  'openRecording',
+  'saveRecording',
+  'grade',
+  'doctor',
+];

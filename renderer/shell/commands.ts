@@ -1,5 +1,5 @@
 /** What each command does, whether it comes from a key, our menu or the system's. */
-import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
+import { COMMANDS, type CommandName, NOT_IN_EXAM } from '../../electron/protocol/commands.ts';
 import { runChecks } from '../checks/store.ts';
 import { isGuestControl } from '../console/keys.ts';
 import { terminal } from '../console/terminal.ts';
@@ -104,19 +104,6 @@ const ACTIONS: Record<CommandName, Command> = {
   shortcuts: { run: showShortcuts, when: always },
   doctor: { run: showDoctor, when: always },
 };
-
-/** The host refuses these during an exam, as they lead to other folders. */
-const NOT_IN_EXAM: CommandName[] = [
-  'newWorkspace',
-  'openFolder',
-  'openZip',
-  'followCourse',
-  'closeWorkspace',
-  'openRecording',
-  'saveRecording',
-  'grade',
-  'doctor',
-];
 
 export function isOffered(name: CommandName): boolean {
   const { exam } = useExam.getState();
