@@ -34,13 +34,12 @@ import { VERSION } from './version.ts';
 import { words } from './words.ts';
 import { fileHandlers } from './workspace/file-handlers.ts';
 import { suggestedFolder, typedPath } from './workspace/folders.ts';
-import { type OpenedTree, openForEditing, STARTER } from './workspace/open-tree.ts';
+import { typedBase } from './workspace/named-base.ts';
+import { type OpenedTree, openForEditing } from './workspace/open-tree.ts';
 import { type OpenWorkspace, openWorkspace } from './workspace/open-workspace.ts';
 import type { TreeFiles } from './workspace/tree-files.ts';
 
 export type { Desktop };
-
-const typedBase = (base: string): string => (base === STARTER ? base : typedPath(base));
 
 /** The lab's services behind the protocol. One window is connected at a time: the newest. */
 export class Lab {

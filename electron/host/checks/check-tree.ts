@@ -9,11 +9,12 @@ import {
   type CheckResult,
 } from '../../protocol/checks.ts';
 import type { Course } from '../course/course.ts';
+import { baseOfTree } from '../course/tree-base.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../toolchain/types.ts';
 import type { Outcome, Progress } from './examine.ts';
 import { examineOnThread, type Examiner } from './examiner-thread.ts';
-import { type Preparation, prepare, readBaseline } from './prepare.ts';
+import { type Preparation, prepare } from './prepare.ts';
 import type { Phrase, Verdict } from './reasons.ts';
 import {
   describeCheck,
@@ -120,7 +121,8 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
     request.onResult?.(result());
   };
 
-  const base = await readBaseline(root, request.base ?? request.course.base);
+  const { files, origin } = await baseOfTree(root, request.course, request.base);
+  const base = { files, doubtful: origin === 'opened' };
   begin('build');
   const order = { root, toolchain, signal, onProgress: request.onBuildProgress };
   const built = await buildTree(order);

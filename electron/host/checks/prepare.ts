@@ -8,10 +8,7 @@ import { unlessMissing } from '../system-errors.ts';
 import { ensureFile, hashOf, touch } from '../toolchain/cache-files.ts';
 import { stripped } from '../toolchain/disk/elf-image.ts';
 import type { BuildProducts } from '../toolchain/types.ts';
-import { readBase } from '../workspace/base.ts';
-import { readTree, STARTER } from '../workspace/open-tree.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
-import { readStarter } from '../workspace/templates.ts';
 import { addToDisk, DiskTrouble } from './disk-editor.ts';
 import type { BitDefinition } from './examination.ts';
 import type { Order } from './examine.ts';
@@ -29,17 +26,6 @@ const SPARE = { spareBlocks: 16, spareInodes: 4 };
 /** A kernel and a disk are kept for each of this many trees, and for an hour in any case. */
 const KEPT_TRIALS = 8;
 const KEPT_MS = 60 * 60 * 1000;
-
-/** `base` is a folder, a zip or `starter`. Without it, the base recorded in the tree, or the starter. */
-export async function readBaseline(root: string, base: string | undefined): Promise<Baseline> {
-  if (base !== undefined && base !== STARTER)
-    return { files: await readTree(base), doubtful: false };
-  const recorded = base === undefined ? await readBase(root) : undefined;
-  return {
-    files: recorded?.files ?? (await readStarter()),
-    doubtful: recorded?.origin === 'opened',
-  };
-}
 
 function findBitDefinitions(files: FileSet): BitDefinition[] {
   const pattern =

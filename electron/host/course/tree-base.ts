@@ -1,4 +1,5 @@
 import { type Base, readBase } from '../workspace/base.ts';
+import { readNamedBase } from '../workspace/named-base.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { type Course, readCourseBase } from './course.ts';
 
@@ -8,8 +9,12 @@ export interface TreeBase {
   readonly files: FileSet;
 }
 
-/** What a tree's changes are measured against. A course's own base is the one that is graded. */
-export async function baseOfTree(root: string, course: Course): Promise<TreeBase> {
+/**
+ * What a tree's changes are measured against: the folder, zip or `starter` that is `named`, or else
+ * the course's own base, which is the one that is graded, or else the one that the tree records.
+ */
+export async function baseOfTree(root: string, course: Course, named?: string): Promise<TreeBase> {
+  if (named !== undefined) return readNamedBase(named);
   if (course.base !== undefined) return { origin: 'course', files: await readCourseBase(course) };
   return (await readBase(root)) ?? { origin: 'unrecorded', files: await readCourseBase(course) };
 }

@@ -4,7 +4,7 @@ import type { Params } from '../../protocol/messages.ts';
 import type { Emit, Handlers } from '../connection.ts';
 import { toLabError } from '../system-errors.ts';
 import { typedPath } from '../workspace/folders.ts';
-import { STARTER } from '../workspace/open-tree.ts';
+import { typedBase } from '../workspace/named-base.ts';
 import { Grading } from './grading.ts';
 import { words } from './words.ts';
 
@@ -49,7 +49,7 @@ export class GradingService {
     const job = {
       folder: typedPath(typed.folder),
       out: typedPath(typed.out),
-      ...(typed.base && { base: typed.base === STARTER ? STARTER : typedPath(typed.base) }),
+      ...(typed.base && { base: typedBase(typed.base) }),
       ...(typed.course && { course: typedPath(typed.course) }),
     };
     const controller = new AbortController();

@@ -4,7 +4,6 @@ import type { FileChange } from '../../protocol/workspace.ts';
 import type { Course } from '../course/course.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { changesBetween } from '../workspace/changes.ts';
-import { readNamedBase } from '../workspace/named-base.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
 import { decodeText } from '../workspace/text-encoding.ts';
 import { words } from './words.ts';
@@ -44,7 +43,7 @@ export async function gatherContents(
   course: Course,
   baseName?: string,
 ): Promise<Contents> {
-  const base = await (baseName === undefined ? baseOfTree(root, course) : readNamedBase(baseName));
+  const base = await baseOfTree(root, course, baseName);
   const tree = await readSources(root);
   const isByProduct = ({ path, kind }: FileChange): boolean =>
     kind === 'added' &&
