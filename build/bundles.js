@@ -32,8 +32,8 @@ function workers() {
  * Has Monaco take its words from the lab's catalogue.
  * @type {import('esbuild').Plugin}
  */
-const monacoWords = {
-  name: 'monaco-words',
+const monacoMessages = {
+  name: 'monaco-messages',
   setup(build) {
     const standIn = path.join(CHECKOUT, 'renderer', 'editor', 'monaco-nls.ts');
     build.onResolve({ filter: /\/nls\.js$/ }, ({ importer }) =>
@@ -81,7 +81,7 @@ export async function bundleWindow(dist) {
     outdir,
     target: 'es2023',
     minify: true,
-    plugins: [monacoWords],
+    plugins: [monacoMessages],
     define: { 'process.env.NODE_ENV': '"production"' },
     loader: { '.html': 'copy', '.ttf': 'file', '.woff2': 'file', '.svg': 'copy' },
   });

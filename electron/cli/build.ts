@@ -7,7 +7,7 @@ import type { Diagnostic, ToolchainChoice } from '../protocol/build.ts';
 import { baseOption, courseOption, repeatable, toolchainOption, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
-import { words } from './run-words.ts';
+import { messages } from './run-messages.ts';
 
 export interface BuildOptions {
   readonly toolchain: ToolchainChoice;
@@ -45,10 +45,10 @@ export async function buildAndReport(source: string, options: BuildOptions): Pro
   );
   result.diagnostics.forEach((diagnostic) => say(formatDiagnostic(diagnostic)));
   const { ok, seconds, toolchain, reason } = result;
-  say(ok ? words.built(seconds, toolchain, reason) : words.buildFailed(toolchain, reason));
+  say(ok ? messages.built(seconds, toolchain, reason) : messages.buildFailed(toolchain, reason));
   if (!ok && result.brokenPrograms.length > 0) {
     const flags = result.brokenPrograms.map((name) => `--without ${name}`).join(' ');
-    say(words.restBuilds(flags));
+    say(messages.restBuilds(flags));
   }
   return result;
 }

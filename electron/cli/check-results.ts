@@ -1,18 +1,18 @@
 import { CheckId, type CheckResult } from '../protocol/checks.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const INDENT = ' '.repeat(8);
 const ID_WIDTH = Math.max(...CheckId.options.map(({ length }) => length));
 
 export function formatResult(result: CheckResult): string {
   const { id, status, earned, points, reason, advice, findings } = result;
-  const lines = [`  ${words.verdict(status, id.padEnd(ID_WIDTH), earned, points)}`, reason];
+  const lines = [`  ${messages.verdict(status, id.padEnd(ID_WIDTH), earned, points)}`, reason];
   if (status === 'fail' && findings.length > 0 && reason.includes(findings[0].summary)) {
     const calls = findings[0].backtrace.map(
       (frame) =>
-        `  ${words.call(frame.function ?? frame.address, frame.file && `${frame.file}:${frame.line ?? '?'}`)}`,
+        `  ${messages.call(frame.function ?? frame.address, frame.file && `${frame.file}:${frame.line ?? '?'}`)}`,
     );
-    lines.push(words.why(findings[0].why), ...calls);
+    lines.push(messages.why(findings[0].why), ...calls);
   }
-  return [...lines, ...advice.map(words.advice)].join(`\n${INDENT}`);
+  return [...lines, ...advice.map(messages.advice)].join(`\n${INDENT}`);
 }

@@ -21,7 +21,7 @@ import {
 import { formatResult } from './check-results.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 interface CheckOptions {
   readonly only?: CheckId[];
@@ -58,10 +58,10 @@ async function check(source: string, options: CheckOptions): Promise<void> {
   notes.forEach((note) => say(note));
   // Not followed unasked: an assistant's script would take a student's own points for the score.
   const kept = keptCourseFile(root);
-  if (options.course === undefined && existsSync(kept)) say(words.keptCourse(kept));
+  if (options.course === undefined && existsSync(kept)) say(messages.keptCourse(kept));
   let group: CheckResult['group'] | undefined;
   const show = (result: CheckResult): void => {
-    if (result.group !== group) print(words.groups[(group = result.group)]);
+    if (result.group !== group) print(messages.groups[(group = result.group)]);
     print(formatResult(result));
   };
   const { report } = await untilInterrupted((signal) =>
@@ -75,8 +75,8 @@ async function check(source: string, options: CheckOptions): Promise<void> {
     }),
   );
   if (options.json) printJson(toJson(report));
-  else print(words.score(report.score, report.maxScore));
-  say(words.checkedIn(report.seconds));
+  else print(messages.score(report.score, report.maxScore));
+  say(messages.checkedIn(report.seconds));
   if (report.checks.some(lostPoints)) process.exitCode = EXIT.workFails;
 }
 

@@ -2,14 +2,14 @@ import type { Command } from 'commander';
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { readCourse, readCourseBase } from '../host/course/course.ts';
-import { readPolicy, systemPolicyFiles } from '../host/exam/policy.ts';
-import { hashCode } from '../host/exam/proctor-code.ts';
+import { readPolicy, systemPolicyFiles } from '../host/course/policy.ts';
+import { hashCode } from '../host/course/proctor-code.ts';
 import { SittingFiles } from '../host/exam/sitting-files.ts';
-import { words as exam } from '../host/exam/words.ts';
+import { messages as exam } from '../host/exam/messages.ts';
 import { LabError } from '../protocol/errors.ts';
 import { standardInput } from './keyboard.ts';
 import { print, printJson, say } from './output.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** `serve` keeps to the exam itself. The other commands would open any folder. */
 const DURING_EXAM = ['serve', 'exam', 'doctor'];
@@ -27,7 +27,7 @@ export async function refuseDuringExam(command: Command): Promise<void> {
 async function askForCode(): Promise<string> {
   const input = standardInput();
   const terminal = input.isTTY;
-  if (terminal) say(words.typeCode);
+  if (terminal) say(messages.typeCode);
   const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
   const lines = createInterface({ input, output: unseen, terminal });
   try {
@@ -57,12 +57,12 @@ async function showStatus(options: { json?: true }): Promise<void> {
       sitting: sitting ? { ids: sitting.ids, over: sitting.over, receipt: sitting.receipt } : null,
     });
   }
-  if (!policy) return print(words.noPolicy(systemPolicyFiles()[0]));
-  print(words.policy(policy.file, policy.rehearsal));
-  print(words.course(policy.course));
+  if (!policy) return print(messages.noPolicy(systemPolicyFiles()[0]));
+  print(messages.policy(policy.file, policy.rehearsal));
+  print(messages.course(policy.course));
   if (!policy.exam) return print(exam.noExam);
-  print(words.exam(policy.exam));
-  print(sitting ? words.sitting(sitting.ids, sitting.over) : exam.noCandidate);
+  print(messages.exam(policy.exam));
+  print(sitting ? messages.sitting(sitting.ids, sitting.over) : exam.noCandidate);
   if (sitting?.receipt) print(`${sitting.receipt.sha256}  ${sitting.receipt.zipName}`);
 }
 

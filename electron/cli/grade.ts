@@ -1,20 +1,20 @@
 import type { Command } from 'commander';
-import { MOST_SECONDS, USUAL_SECONDS } from '../host/grading/grading-thread.ts';
+import { MAX_SECONDS, USUAL_SECONDS } from '../host/grading/grading-thread.ts';
 import { Grading, type GradingRequest } from '../host/grading/grading.ts';
 import { statisticsOf } from '../host/grading/reports/gradebook.ts';
 import { isDone } from '../host/grading/rows.ts';
-import { words } from '../host/grading/words.ts';
+import { messages } from '../host/grading/messages.ts';
 import type { GradeRow, ReportFiles } from '../protocol/grading.ts';
 import { baseOption, checkIds, courseOption, integerFrom, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { print, say } from './output.ts';
 
-const MOST_JOBS = 256;
+const MAX_JOBS = 256;
 
 function outcomeOf({ score, maxScore, status }: GradeRow): string {
   return score === null || maxScore === null
-    ? words.statuses[status]
-    : words.scoreOf(score, maxScore);
+    ? messages.statuses[status]
+    : messages.scoreOf(score, maxScore);
 }
 
 function printSummary({ rows, skipped }: Grading, reports: ReportFiles): void {
@@ -22,11 +22,11 @@ function printSummary({ rows, skipped }: Grading, reports: ReportFiles): void {
     print(`${row.name}: ${outcomeOf(row)}`);
     if (row.score === null || row.duplicate) for (const note of row.notes) print(`    ${note}`);
   }
-  for (const { name, reason } of skipped) print(words.passedOver(name, reason));
+  for (const { name, reason } of skipped) print(messages.passedOver(name, reason));
   const { graded, mean } = statisticsOf(rows);
-  print(`\n${words.summary(rows.length, graded.length)}`);
-  if (mean !== undefined) print(words.meanScore(mean));
-  if (rows.some(({ status }) => status === 'failed')) print(words.retryAdvice);
+  print(`\n${messages.summary(rows.length, graded.length)}`);
+  if (mean !== undefined) print(messages.meanScore(mean));
+  if (rows.some(({ status }) => status === 'failed')) print(messages.retryAdvice);
   print([reports.csv, reports.json, reports.html].join('\n'));
 }
 
@@ -35,12 +35,12 @@ async function grade(folder: string, options: Omit<GradingRequest, 'folder'>): P
     const grading = await Grading.open({ ...options, folder }, signal);
     const { rows } = grading;
     let done = rows.filter(isDone).length;
-    say(words.found(rows.length, done));
+    say(messages.found(rows.length, done));
     await grading.run(signal, (row) => {
       if (isDone(row)) say(`[${++done}/${rows.length}] ${row.name}: ${outcomeOf(row)}`);
     });
     const reports = await grading.writeReports();
-    if (signal.aborted) say(words.stopped);
+    if (signal.aborted) say(messages.stopped);
     else printSummary(grading, reports);
   });
 }
@@ -57,12 +57,12 @@ export function addGradeCommand(program: Command): void {
     .option(
       '--jobs <n>',
       'how many to grade at once (default: one for each core)',
-      integerFrom(1, MOST_JOBS),
+      integerFrom(1, MAX_JOBS),
     )
     .option(
       '--timeout <seconds>',
       'the time for one submission',
-      integerFrom(1, MOST_SECONDS),
+      integerFrom(1, MAX_SECONDS),
       USUAL_SECONDS,
     )
     .option('--retry', 'grade again those whose grading failed or ran out of time')

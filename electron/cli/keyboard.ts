@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import { ReadStream } from 'node:tty';
 import type { TerminalRun } from '../host/machine/terminal-run.ts';
 import { say } from './output.ts';
-import { words } from './run-words.ts';
+import { messages } from './run-messages.ts';
 
 const CTRL_A = 0x01;
 const CTRL_C = 0x03;
@@ -34,7 +34,7 @@ export function attachKeyboard(run: TerminalRun, isXv6: boolean): () => void {
   }
 
   if (stdin.isTTY) {
-    say(words.howToQuit);
+    say(messages.howToQuit);
     stdin.setRawMode(true).on('data', onKeys);
   } else if (isXv6) {
     void run.typeLines(createInterface({ input: stdin, crlfDelay: Infinity }));

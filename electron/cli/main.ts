@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
-import { setLanguage, setSystemLocale } from '../host/language.ts';
-import { errnoOf, toLabError } from '../host/system-errors.ts';
-import { VERSION } from '../host/version.ts';
+import { setLanguage, setSystemLocale } from '../host/platform/language.ts';
+import { errnoOf, toLabError } from '../host/platform/system-errors.ts';
+import { VERSION } from '../host/platform/version.ts';
 import { Language } from '../protocol/language.ts';
 import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';

@@ -11,7 +11,7 @@ import { integerFrom, repeatable, seconds, userPath } from './arguments.ts';
 import { buildAndReport, type BuildOptions, withBuildOptions } from './build.ts';
 import { attachKeyboard } from './keyboard.ts';
 import { EXIT, say } from './output.ts';
-import { words } from './run-words.ts';
+import { messages } from './run-messages.ts';
 
 const MIB = 1024 * 1024;
 const MAX_IMAGE_BYTES = 1024 * MIB;
@@ -38,9 +38,9 @@ interface Bootable {
 
 async function readImage(file: string): Promise<Buffer> {
   const stats = await stat(file);
-  if (!stats.isFile()) throw new LabError('invalid', words.notAFile(file));
+  if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(file));
   if (stats.size > MAX_IMAGE_BYTES) {
-    throw new LabError('too-large', words.fileTooLarge(file, MAX_IMAGE_BYTES / MIB));
+    throw new LabError('too-large', messages.fileTooLarge(file, MAX_IMAGE_BYTES / MIB));
   }
   return readFile(file);
 }
@@ -67,7 +67,7 @@ function describeCrash({ message, cause, hart, backtrace }: Crash): string {
     const place = file === null ? address : [file, line].filter((part) => part !== null).join(':');
     return `  at ${name ?? '?'} (${place})`;
   });
-  const heading = words.crashed(hart, message);
+  const heading = messages.crashed(hart, message);
   return [heading, ...(cause === null ? [] : [cause]), ...frames].join('\n');
 }
 
@@ -77,13 +77,13 @@ function describeFailure(ending: Ending, options: RunOptions): string | undefine
     case 'done':
       return undefined;
     case 'timeout':
-      return words.timedOut(options.timeout ?? 0);
+      return messages.timedOut(options.timeout ?? 0);
     case 'stuck':
-      return words.stuck;
+      return messages.stuck;
     case 'crash':
       return describeCrash(ending.crash);
     case 'verdict':
-      return ending.code === 0 ? undefined : words.guestFailed(ending.code);
+      return ending.code === 0 ? undefined : messages.guestFailed(ending.code);
   }
 }
 
@@ -103,7 +103,7 @@ async function boot({ file, kernel, disk, board }: Bootable, options: RunOptions
   };
   const run = new TerminalRun(kernel, machineOptions, write, options.gdb !== undefined);
   const gdb = run.recorded && (await GdbServer.listen(run, run.recorded, options.gdb ?? 0));
-  if (gdb) say(words.waitingForGdb(gdb.address, file));
+  if (gdb) say(messages.waitingForGdb(gdb.address, file));
 
   const limit =
     options.timeout && setTimeout(() => run.end({ kind: 'timeout' }), options.timeout * 1000);

@@ -5,14 +5,14 @@ import { serve } from '../host/server/serve.ts';
 import { integerFrom, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { print, say } from './output.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 async function openBrowser(url: string): Promise<void> {
   try {
     const { default: open } = await import('open');
     (await open(url)).on('error', () => undefined);
   } catch {
-    say(words.noBrowser);
+    say(messages.noBrowser);
   }
 }
 
@@ -29,7 +29,7 @@ export function addServeCommand(program: Command): void {
         try {
           if (folder !== undefined) await lab.open(folder);
           const server = await serve(options.port ?? 0, (channel) => lab.connect(channel));
-          say(words.serving);
+          say(messages.serving);
           print(server.url);
           if (options.open) await openBrowser(server.url);
           if (!signal.aborted) await once(signal, 'abort');

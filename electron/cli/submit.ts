@@ -3,9 +3,9 @@ import { courseOf, readCourse } from '../host/course/course.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { parseStudentNumbers } from '../host/hand-in/student-numbers.ts';
 import { verifyHandIn } from '../host/hand-in/verify.ts';
-import { words } from '../host/hand-in/words.ts';
+import { messages } from '../host/hand-in/messages.ts';
 import { writeHandIn, type WrittenHandIn } from '../host/hand-in/write-hand-in.ts';
-import { toLabError } from '../host/system-errors.ts';
+import { toLabError } from '../host/platform/system-errors.ts';
 import { lostPoints } from '../protocol/checks.ts';
 import { baseOption, courseOption, repeatable, userPath } from './arguments.ts';
 import { formatResult } from './check-results.ts';
@@ -23,17 +23,17 @@ interface SubmitOptions {
 
 /** Nothing that happens here takes the zip back, or makes the command fail. */
 async function showVerdict(written: WrittenHandIn): Promise<void> {
-  say(words.verifying);
+  say(messages.verifying);
   try {
     const report = await untilInterrupted((signal) =>
       verifyHandIn(written, { signal, onBegin: (id) => say(`  ${id}`) }),
     );
     const lost = report.checks.filter(lostPoints);
     lost.forEach((result) => say(formatResult(result)));
-    say(words.scored(report.score, report.maxScore));
-    if (lost.length > 0) say(words.standsAnyway);
+    say(messages.scored(report.score, report.maxScore));
+    if (lost.length > 0) say(messages.standsAnyway);
   } catch (error) {
-    say(words.notVerified(toLabError(error).message));
+    say(messages.notVerified(toLabError(error).message));
   }
 }
 
@@ -53,7 +53,7 @@ async function submit(source: string, options: SubmitOptions): Promise<void> {
     base: options.base,
   });
   const { path, files, reports, warnings, sha256 } = written.summary;
-  say(words.wrote(files.length, reports));
+  say(messages.wrote(files.length, reports));
   files.forEach((file) => say(`  ${file.path}`));
   warnings.forEach((warning) => say(warning));
   // Before the check, which takes minutes and may be interrupted.

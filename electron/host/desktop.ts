@@ -1,7 +1,7 @@
 import { LabError } from '../protocol/errors.ts';
-import type { Params } from '../protocol/messages.ts';
-import type { Handlers } from './connection.ts';
-import { words } from './words.ts';
+import type { Params } from '../protocol/api.ts';
+import type { Handlers } from './platform/connection.ts';
+import { messages } from './platform/messages.ts';
 import { listFolder, typedPath } from './workspace/folders.ts';
 
 /** What only the desktop app can do. */
@@ -14,7 +14,7 @@ export interface Desktop {
 }
 
 function noDesktop(): never {
-  throw new LabError('unavailable', words.noDesktop);
+  throw new LabError('unavailable', messages.noDesktop);
 }
 
 /** Choosing and showing files, with the desktop's help or without. */

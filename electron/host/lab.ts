@@ -2,36 +2,36 @@ import { realpath } from 'node:fs/promises';
 import type { Channel } from '../protocol/channel.ts';
 import type { CheckId, CheckReport } from '../protocol/checks.ts';
 import { LabError } from '../protocol/errors.ts';
-import type { LabState, Params } from '../protocol/messages.ts';
+import type { LabState, Params } from '../protocol/api.ts';
 import type { Settings } from '../protocol/settings.ts';
 import type { Workspace } from '../protocol/workspace.ts';
 import { CheckService } from './checks/service.ts';
-import { hintFor } from './checks/words/describe.ts';
-import { Connection, type Emit, type Handlers } from './connection.ts';
+import { hintFor } from './explain/findings.ts';
+import { Connection, type Emit, type Handlers } from './platform/connection.ts';
 import { courseOf } from './course/course.ts';
 import { chooseBase, followCourse, startCourse } from './course/follow-course.ts';
 import { debugHandlers } from './debug/debug-handlers.ts';
-import { openCheck } from './debug/open-check.ts';
+import { openCheck } from './checks/open-check.ts';
 import { type Desktop, pickerHandlers } from './desktop.ts';
 import { examineComputer } from './doctor/doctor.ts';
 import { ExamRoom } from './exam/exam-room.ts';
 import { examHandlers } from './exam/handlers.ts';
-import { readPolicy } from './exam/policy.ts';
+import { readPolicy } from './course/policy.ts';
 import { restrictedForExam } from './exam/restrictions.ts';
-import { words as examWords } from './exam/words.ts';
+import { messages as examMessages } from './exam/messages.ts';
 import { GradingService } from './grading/service.ts';
 import { HandInService } from './hand-in/service.ts';
 import { handoutHandlers } from './handout/handlers.ts';
 import { historyHandlers } from './history/handlers.ts';
 import { sweepWorkspace } from './history/sweep.ts';
-import { setLanguage } from './language.ts';
+import { setLanguage } from './platform/language.ts';
 import { readCode } from './machine/build-files.ts';
 import { Session } from './machine/session.ts';
-import { Preferences } from './preferences.ts';
-import { replacementsSettled } from './replace-file.ts';
+import { Preferences } from './platform/preferences.ts';
+import { replacementsSettled } from './platform/replace-file.ts';
 import { SymbolIndex } from './symbols/symbol-index.ts';
-import { VERSION } from './version.ts';
-import { words } from './words.ts';
+import { VERSION } from './platform/version.ts';
+import { messages } from './platform/messages.ts';
 import { fileHandlers } from './workspace/file-handlers.ts';
 import { suggestedFolder, typedPath } from './workspace/folders.ts';
 import { typedBase } from './workspace/named-base.ts';
@@ -110,7 +110,7 @@ export class Lab {
   }
 
   async open(source: string, base?: string): Promise<Workspace> {
-    if (this.exam) throw new LabError('invalid', examWords.notInExam);
+    if (this.exam) throw new LabError('invalid', examMessages.notInExam);
     return this.enter(await openForEditing(source, base));
   }
 
@@ -144,7 +144,7 @@ export class Lab {
   }
 
   private get files(): TreeFiles {
-    if (!this.workspace) throw new LabError('invalid', words.noFolder);
+    if (!this.workspace) throw new LabError('invalid', messages.noFolder);
     return this.workspace.files;
   }
 

@@ -2,8 +2,8 @@ import { app, BrowserWindow, dialog, type FileFilter, type OpenDialogOptions } f
 import path from 'node:path';
 import { RECORDING_EXTENSION } from '../protocol/debug.ts';
 import { REPORT_EXTENSIONS } from '../protocol/hand-in.ts';
-import type { Params } from '../protocol/messages.ts';
-import { words } from './words.ts';
+import type { Params } from '../protocol/api.ts';
+import { messages } from './messages.ts';
 
 const EXTENSIONS = {
   zip: ['zip'],
@@ -16,7 +16,7 @@ const EXTENSIONS = {
 let lastFolder: string | undefined;
 
 function filters(kind: keyof typeof EXTENSIONS): FileFilter[] {
-  return [{ name: words.files[kind], extensions: EXTENSIONS[kind] }];
+  return [{ name: messages.files[kind], extensions: EXTENSIONS[kind] }];
 }
 
 async function ask({ kind, title }: Params<'dialog.pick'>): Promise<string | undefined> {

@@ -3,7 +3,7 @@ import { app, BrowserWindow, dialog, shell } from 'electron';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Lab } from '../host/lab.ts';
-import { setLanguage, setSystemLocale } from '../host/language.ts';
+import { setLanguage, setSystemLocale } from '../host/platform/language.ts';
 import { messageOf } from '../protocol/errors.ts';
 import { pickPath } from './dialogs.ts';
 import { installMenu } from './menu.ts';
@@ -11,7 +11,7 @@ import { acceptPorts } from './ports.ts';
 import { registerScheme, serveScheme } from './scheme.ts';
 import { cutOffNetwork, lockDown } from './security.ts';
 import { createWindow } from './window.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Windows joins a window to the installer's shortcuts by this. */
 const APP_ID = 'local.xv6lab.desktop';
@@ -25,7 +25,7 @@ async function openNamedTree(lab: Lab): Promise<void> {
   try {
     await lab.open(tree.startsWith('file://') ? fileURLToPath(tree) : path.resolve(tree));
   } catch (error) {
-    dialog.showErrorBox(words.cannotOpen, messageOf(error));
+    dialog.showErrorBox(messages.cannotOpen, messageOf(error));
   }
 }
 
@@ -77,7 +77,7 @@ if (app.requestSingleInstanceLock()) {
   // The lab is its one window, on macOS too.
   app.on('window-all-closed', () => app.quit());
   start().catch((error: unknown) => {
-    dialog.showErrorBox(words.cannotStart, messageOf(error));
+    dialog.showErrorBox(messages.cannotStart, messageOf(error));
     app.exit(1);
   });
 } else {

@@ -1,13 +1,13 @@
 import { BrowserWindow, Menu, type MenuItemConstructorOptions } from 'electron';
 import { COMMANDS, type CommandName, NOT_IN_EXAM } from '../protocol/commands.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 type Entry = CommandName | MenuItemConstructorOptions;
 
 const SEPARATOR: Entry = { type: 'separator' };
 
-function role(name: keyof typeof words.roles): MenuItemConstructorOptions {
-  return { role: name, label: words.roles[name] };
+function role(name: keyof typeof messages.roles): MenuItemConstructorOptions {
+  return { role: name, label: messages.roles[name] };
 }
 
 /**
@@ -17,7 +17,7 @@ function role(name: keyof typeof words.roles): MenuItemConstructorOptions {
 function editKey(name: 'undo' | 'redo' | 'selectAll', keyCode: string): MenuItemConstructorOptions {
   if (process.platform === 'darwin') return role(name);
   return {
-    label: words.roles[name],
+    label: messages.roles[name],
     accelerator: `Ctrl+${keyCode}`,
     registerAccelerator: false,
     click() {
@@ -35,7 +35,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
     if (typeof entry !== 'string') return entry;
     const command: { label: string; keys?: string } = COMMANDS[entry];
     return {
-      label: words.command(entry),
+      label: messages.command(entry),
       accelerator: command.keys,
       // The page acts on the keys, since it knows when they belong to the guest.
       registerAccelerator: false,
@@ -55,7 +55,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
   }
 
   const isMac = process.platform === 'darwin';
-  const { menus } = words;
+  const { menus } = messages;
   const template = [
     ...(isMac
       ? [

@@ -1,5 +1,5 @@
 import { protocol } from 'electron';
-import { readWindowFile } from '../host/window-files.ts';
+import { readWindowFile } from '../host/platform/window-files.ts';
 import { DESKTOP_SCHEME } from '../protocol/addresses.ts';
 
 const HOST = 'lab';

@@ -1,15 +1,15 @@
 import { app, BrowserWindow, dialog, nativeTheme, screen } from 'electron';
-import { resourcePath } from '../host/locations.ts';
-import { errnoOf } from '../host/system-errors.ts';
+import { resourcePath } from '../host/platform/locations.ts';
+import { errnoOf } from '../host/platform/system-errors.ts';
 import { WINDOW_ORIGIN } from './scheme.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Electron, unlike a browser, would silently refuse to close a page that has unsaved work. */
 function confirmUnsavedClose(window: BrowserWindow): void {
   window.webContents.on('will-prevent-unload', (event) => {
     const choice = dialog.showMessageBoxSync(window, {
       type: 'warning',
-      ...words.unsaved,
+      ...messages.unsaved,
       defaultId: 0,
       cancelId: 0,
     });
@@ -24,8 +24,8 @@ function offerReloadAfterCrash(window: BrowserWindow): void {
     // A dialog that blocks would stop the host too, with a grading or an exam's clock.
     const answer = dialog.showMessageBox(window, {
       type: 'error',
-      message: words.crashed.message(reason),
-      buttons: words.crashed.buttons,
+      message: messages.crashed.message(reason),
+      buttons: messages.crashed.buttons,
       defaultId: 0,
       cancelId: 1,
     });

@@ -9,7 +9,7 @@ import {
   REQUESTS,
   type RequestName,
   type Result,
-} from './messages.ts';
+} from './api.ts';
 
 interface Pending {
   resolve(result: unknown): void;

@@ -3,6 +3,9 @@ import { z } from './schema.ts';
 export const Language = z.enum(['en', 'fa']);
 export type Language = z.infer<typeof Language>;
 
+/** One text in every language. */
+export type Localized = Readonly<Record<Language, string>>;
+
 export const DIRECTIONS = { en: 'ltr', fa: 'rtl' } as const satisfies Record<Language, string>;
 
 /** Each in its own tongue, for a reader who knows no other. */

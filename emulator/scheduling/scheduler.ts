@@ -17,7 +17,7 @@ const POLL_ROUNDS = 128;
 /** That wait doubles while it finds nothing, up to a sixth of xv6's tick. */
 const LONGEST_POLL_WAIT = 16_000_000;
 /** After a failed proof, which is costly, a hart is left alone for up to this many turns. */
-const MOST_TURNS_UNPROBED = 32;
+const MAX_TURNS_UNPROBED = 32;
 /** How close two turns must start for a short loop to be suspected. */
 const NEARBY = 64;
 const NOBODY = -1;
@@ -160,7 +160,7 @@ export class Scheduler {
     if (this.probe.state.phase === 'short') return this.probe.lookForLongLoop();
     this.probe.stop();
     seat.turnsUnprobed = seat.probeBackoff;
-    seat.probeBackoff = Math.min(2 * seat.probeBackoff + 1, MOST_TURNS_UNPROBED);
+    seat.probeBackoff = Math.min(2 * seat.probeBackoff + 1, MAX_TURNS_UNPROBED);
   }
 
   private park(hart: Hart, seat: Seat): void {

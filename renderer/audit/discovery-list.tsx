@@ -2,7 +2,7 @@ import { CircleCheck, CircleDashed, CircleMinus, EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Discovery } from '../../electron/protocol/checks.ts';
 import { Prose } from '../ui/prose.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const ICONS = { pending: CircleDashed, found: CircleCheck, absent: CircleMinus };
 
@@ -17,17 +17,17 @@ export function DiscoveryList({ discovery }: { discovery: Discovery }): ReactNod
             <Icon
               className={state === 'found' ? 'success' : 'soft'}
               role="img"
-              aria-label={strings.discovered[state]}
+              aria-label={messages.discovered[state]}
             />
             <span>
-              <strong>{strings[part]}</strong> <Prose className="soft">{text}</Prose>
+              <strong>{messages[part]}</strong> <Prose className="soft">{text}</Prose>
             </span>
           </p>
         );
       })}
       {discovery.limits.map((limit) => (
         <p key={limit} className="remark soft">
-          <EyeOff role="img" aria-label={strings.limit} />
+          <EyeOff role="img" aria-label={messages.limit} />
           <Prose>{limit}</Prose>
         </p>
       ))}

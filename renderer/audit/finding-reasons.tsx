@@ -8,7 +8,7 @@ import { attempt } from '../lab/attempt.ts';
 import { Button } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { askForHint, useHints } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function Hints({ finding }: { finding: Finding }): ReactNode {
   const { kind } = finding;
@@ -27,12 +27,12 @@ function Hints({ finding }: { finding: Finding }): ReactNode {
     <div className="hints" aria-live="polite" tabIndex={-1} ref={element}>
       {hints.map((hint, level) => (
         <p key={level}>
-          <strong>{strings.hint(level + 1)}</strong> <Prose>{hint}</Prose>
+          <strong>{messages.hint(level + 1)}</strong> <Prose>{hint}</Prose>
         </p>
       ))}
       {hints.length < hintCount && (
         <Button icon={Lightbulb} onClick={() => attempt(ask())}>
-          {hints.length === 0 ? strings.firstHint : strings.nextHint(hints.length + 1, hintCount)}
+          {hints.length === 0 ? messages.firstHint : messages.nextHint(hints.length + 1, hintCount)}
         </Button>
       )}
     </div>
@@ -48,12 +48,12 @@ export function FindingReasons(props: {
   return (
     <>
       <p>
-        <strong>{strings.why}</strong> <Prose>{finding.why}</Prose>
+        <strong>{messages.why}</strong> <Prose>{finding.why}</Prose>
       </p>
       <Hints finding={finding} />
       {finding.backtrace.length > 0 && (
         <details>
-          <summary>{strings.backtrace}</summary>
+          <summary>{messages.backtrace}</summary>
           <Backtrace calls={finding.backtrace} onOpen={props.onOpen} />
         </details>
       )}

@@ -7,7 +7,7 @@ import { isPast, useDebug } from '../debug/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { frameAddress } from '../memory/frame-labels.tsx';
 import { showFrame } from '../memory/navigation.ts';
-import { strings as memory } from '../memory/strings.ts';
+import { messages as memory } from '../memory/messages.ts';
 import { focusPanel } from '../shell/layout-store.ts';
 import { Badge, Button, EmptyState, SeverityIcon } from '../ui/controls.tsx';
 import { formatHex, formatList } from '../ui/format.ts';
@@ -16,32 +16,32 @@ import { RowList } from '../ui/row-list.tsx';
 import { DiscoveryList } from './discovery-list.tsx';
 import { FindingReasons } from './finding-reasons.tsx';
 import { goBackTo, showFinding, useAudit } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function FindingDetail({ finding }: { finding: Finding }): ReactNode {
   const { frame, source, virtualAddress } = finding;
   return (
-    <section className="detail" aria-label={strings.details} tabIndex={0}>
+    <section className="detail" aria-label={messages.details} tabIndex={0}>
       <p>
         <Prose>{finding.summary}</Prose>
       </p>
       <div className="detail-actions">
         <Button
           icon={History}
-          title={strings.goBackHint}
+          title={messages.goBackHint}
           onClick={() => attempt(goBackTo(finding))}
         >
-          {strings.goBack}
+          {messages.goBack}
         </Button>
         {source?.file && <PlaceLink place={source} onOpen={openSource} />}
         {frame !== null && (
-          <button className="code link" title={strings.showFrame} onClick={() => showFrame(frame)}>
+          <button className="code link" title={messages.showFrame} onClick={() => showFrame(frame)}>
             {frameAddress(frame)}
           </button>
         )}
         <span className="soft">
           {formatList(finding.processes.map(({ name, pid }) => memory.processName(name, pid)))}{' '}
-          {virtualAddress !== null && strings.at(formatHex(virtualAddress))}
+          {virtualAddress !== null && messages.at(formatHex(virtualAddress))}
         </span>
       </div>
       <FindingReasons finding={finding} onOpen={openSource} />
@@ -54,8 +54,8 @@ export function FindingsPanel(): ReactNode {
   const now = useDebug((state) => (state.status && isPast(state) ? state.status.now : Infinity));
   if (findings.length === 0 && !discovery) {
     return (
-      <EmptyState icon={ScanEye} title={strings.idle}>
-        <p>{strings.idleHint}</p>
+      <EmptyState icon={ScanEye} title={messages.idle}>
+        <p>{messages.idleHint}</p>
       </EmptyState>
     );
   }
@@ -70,7 +70,7 @@ export function FindingsPanel(): ReactNode {
       {findings.length > 0 && (
         <RowList
           role="listbox"
-          label={strings.title}
+          label={messages.title}
           className="finding-list"
           main
           rows={rows}
@@ -83,8 +83,8 @@ export function FindingsPanel(): ReactNode {
             <>
               {finding ? <SeverityIcon severity="error" /> : <ScanEye className="soft" />}
               <span className={finding && finding.instructions <= now ? undefined : 'soft'}>
-                {finding?.title ?? strings.discovery}
-                {finding && finding.instructions > now && <i> {strings.toCome}</i>}
+                {finding?.title ?? messages.discovery}
+                {finding && finding.instructions > now && <i> {messages.toCome}</i>}
               </span>
             </>
           )}
@@ -92,11 +92,11 @@ export function FindingsPanel(): ReactNode {
       )}
       {shown && <FindingDetail key={shown.id} finding={shown} />}
       {!shown && discovery && (
-        <section className="detail" aria-label={strings.discovery} tabIndex={0}>
+        <section className="detail" aria-label={messages.discovery} tabIndex={0}>
           {findings.length === 0 && (
             <p className="remark">
               <ShieldCheck className="success" />
-              <strong>{strings.clean}</strong>
+              <strong>{messages.clean}</strong>
             </p>
           )}
           <DiscoveryList discovery={discovery} />
@@ -123,7 +123,7 @@ export function AuditStatusItem(): ReactNode {
   return (
     <button className="status-item severity-error" onClick={show}>
       <SeverityIcon severity="error" />
-      {findings.length === 1 ? first.title : strings.count(findings.length)}
+      {findings.length === 1 ? first.title : messages.count(findings.length)}
     </button>
   );
 }

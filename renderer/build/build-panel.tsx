@@ -9,11 +9,11 @@ import { useMachine } from '../machine/store.ts';
 import { focusPanel } from '../shell/layout-store.ts';
 import { IconButton, SeverityIcon } from '../ui/controls.tsx';
 import { useBuild } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function outcomeOf({ ok, toolchain, seconds }: BuildReport): string {
-  const name = strings.toolchains[toolchain];
-  return ok ? strings.built(name, seconds) : strings.failed(name);
+  const name = messages.toolchains[toolchain];
+  return ok ? messages.built(name, seconds) : messages.failed(name);
 }
 
 export function BuildPanel(): ReactNode {
@@ -26,7 +26,7 @@ export function BuildPanel(): ReactNode {
       <div className="toolchain-choice">
         <select
           className="field"
-          aria-label={strings.toolchain}
+          aria-label={messages.toolchain}
           data-autofocus
           value={toolchain}
           onChange={(event) =>
@@ -35,15 +35,15 @@ export function BuildPanel(): ReactNode {
         >
           {ToolchainChoice.options.map((choice) => (
             <option key={choice} value={choice}>
-              {strings.toolchains[choice]}
+              {messages.toolchains[choice]}
             </option>
           ))}
         </select>
-        <p className="soft">{strings.toolchainHints[toolchain]}</p>
+        <p className="soft">{messages.toolchainHints[toolchain]}</p>
         {!inExam && (
           <IconButton
             icon={Stethoscope}
-            label={strings.doctor}
+            label={messages.doctor}
             onClick={() => attempt(showDoctor())}
           />
         )}
@@ -53,11 +53,11 @@ export function BuildPanel(): ReactNode {
           <>
             {report.ok ? <CircleCheck className="success" /> : <SeverityIcon severity="error" />}
             <p>
-              {outcomeOf(report)}. <span className="soft">{strings.why(report.reason)}</span>
+              {outcomeOf(report)}. <span className="soft">{messages.why(report.reason)}</span>
             </p>
           </>
         ) : (
-          <p className="soft">{building ? strings.progress : strings.notBuilt}</p>
+          <p className="soft">{building ? messages.progress : messages.notBuilt}</p>
         )}
       </div>
       <div
@@ -65,7 +65,7 @@ export function BuildPanel(): ReactNode {
         dir="ltr"
         role="log"
         aria-live="off"
-        aria-label={strings.log}
+        aria-label={messages.log}
         tabIndex={0}
       >
         <pre className="code">{log.join('\n')}</pre>
@@ -82,8 +82,8 @@ export function BuildStatusItem(): ReactNode {
   if (building) {
     return (
       <button className="status-item build-status" onClick={() => focusPanel('build')}>
-        <progress aria-label={strings.progress} value={progress?.fraction ?? undefined} />
-        <span className="clip">{progress?.message ?? strings.starting}</span>
+        <progress aria-label={messages.progress} value={progress?.fraction ?? undefined} />
+        <span className="clip">{progress?.message ?? messages.starting}</span>
       </button>
     );
   }
@@ -96,7 +96,7 @@ export function BuildStatusItem(): ReactNode {
       onClick={() => focusPanel(report.ok ? 'build' : 'problems')}
     >
       {!report.ok && <SeverityIcon severity="error" />}
-      <span className="clip">{report.ok ? outcomeOf(report) : strings.failedBriefly(errors)}</span>
+      <span className="clip">{report.ok ? outcomeOf(report) : messages.failedBriefly(errors)}</span>
     </button>
   );
 }

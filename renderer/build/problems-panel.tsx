@@ -9,13 +9,13 @@ import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../ui/controls.
 import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { useBuild } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function NoProblems({ report }: { report: BuildReport | null }): ReactNode {
-  if (report?.ok) return <EmptyState icon={CircleCheck} title={strings.clean} />;
+  if (report?.ok) return <EmptyState icon={CircleCheck} title={messages.clean} />;
   return (
-    <EmptyState title={report ? strings.failedSilently : strings.notBuilt}>
-      <p>{report ? strings.failedSilentlyHint : strings.notBuiltHint}</p>
+    <EmptyState title={report ? messages.failedSilently : messages.notBuilt}>
+      <p>{report ? messages.failedSilentlyHint : messages.notBuiltHint}</p>
     </EmptyState>
   );
 }
@@ -32,22 +32,22 @@ export function ProblemsPanel(): ReactNode {
           severity="warning"
           actions={
             <Button onClick={() => attempt(run([...leftOut, ...broken]))}>
-              {strings.bootWithout(broken)}
+              {messages.bootWithout(broken)}
             </Button>
           }
         >
-          {strings.brokenPrograms(broken)}
+          {messages.brokenPrograms(broken)}
         </Notice>
       )}
       {report?.ok && leftOut.length > 0 && (
-        <Notice severity="note">{strings.leftOut(leftOut)}</Notice>
+        <Notice severity="note">{messages.leftOut(leftOut)}</Notice>
       )}
       {rows.length === 0 ? (
         <NoProblems report={report} />
       ) : (
         <RowList
           role="listbox"
-          label={strings.problems}
+          label={messages.problems}
           className="problems"
           dir="ltr"
           main
@@ -58,7 +58,7 @@ export function ProblemsPanel(): ReactNode {
         >
           {({ severity, message, file, line }) => (
             <>
-              <SeverityIcon severity={severity} label={strings.severities[severity]} />
+              <SeverityIcon severity={severity} label={messages.severities[severity]} />
               <span className="problem-message">
                 <Prose>{message}</Prose>
               </span>

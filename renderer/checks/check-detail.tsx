@@ -11,7 +11,7 @@ import { focusPanel } from '../shell/layout-store.ts';
 import { Button } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { debugCheck, runChecks, useChecks } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** A check ran on a build of its own, so its lines are those of the tree. */
 function openInTree({ file, line }: SourcePlace): void {
@@ -26,9 +26,9 @@ function DebugButton({ result }: { result: CheckResult }): ReactNode {
     attempt(debugCheck(result).finally(() => setOpening(false)));
   };
   return (
-    <Button title={strings.debugHint} onClick={open}>
+    <Button title={messages.debugHint} onClick={open}>
       {opening ? <LoaderCircle className="spinning" /> : <Bug />}
-      {opening ? strings.opening : strings.debug}
+      {opening ? messages.opening : messages.debug}
     </Button>
   );
 }
@@ -37,7 +37,7 @@ function Verdict({ result }: { result: CheckResult }): ReactNode {
   return (
     <div className={`verdict ${result.status}`}>
       <p>
-        <strong>{strings.states[result.status]}</strong> <Prose>{result.reason}</Prose>
+        <strong>{messages.states[result.status]}</strong> <Prose>{result.reason}</Prose>
       </p>
       {result.file && <PlaceLink place={result} onOpen={openInTree} />}
     </div>
@@ -52,30 +52,30 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
   // The host can replay only what failed in its last run.
   const replayable = report?.checks.some((each) => each.id === id && each.replayable);
   return (
-    <section className="detail" aria-label={strings.details} tabIndex={0}>
+    <section className="detail" aria-label={messages.details} tabIndex={0}>
       <h3>
         {check.title}
         <span className="soft">
-          {result ? strings.points(result.earned, result.points) : strings.worth(check.points)}
+          {result ? messages.points(result.earned, result.points) : messages.worth(check.points)}
         </span>
       </h3>
       <p className="soft">
-        <Prose>{check.description}</Prose> {check.group === 'beyond' && strings.beyondHint}
+        <Prose>{check.description}</Prose> {check.group === 'beyond' && messages.beyondHint}
       </p>
       {result && <Verdict result={result} />}
       {result?.advice.map((advice) => (
         <p key={advice} className="remark">
-          <Lightbulb className="severity-note" role="img" aria-label={strings.hasAdvice} />
+          <Lightbulb className="severity-note" role="img" aria-label={messages.hasAdvice} />
           <Prose>{advice}</Prose>
         </p>
       ))}
       <div className="detail-actions">
         {result && replayable && <DebugButton result={result} />}
         {id === 'build' && report?.build.ok === false && (
-          <Button onClick={() => focusPanel('problems')}>{strings.showProblems}</Button>
+          <Button onClick={() => focusPanel('problems')}>{messages.showProblems}</Button>
         )}
         <Button disabled={running} onClick={() => attempt(runChecks({ only: [id], seed }))}>
-          {seed === undefined ? strings.runOne : strings.repeatSeed(seed)}
+          {seed === undefined ? messages.runOne : messages.repeatSeed(seed)}
         </Button>
       </div>
       {result?.findings.map((finding, index) => (
@@ -90,13 +90,13 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
       ))}
       {result?.console && (
         <details>
-          <summary>{strings.console}</summary>
+          <summary>{messages.console}</summary>
           <pre className="code">{result.console}</pre>
         </details>
       )}
       {report?.discovery && (id === 'kref' || id === 'cow-flag') && (
         <details>
-          <summary>{strings.discovery}</summary>
+          <summary>{messages.discovery}</summary>
           <DiscoveryList discovery={report.discovery} />
         </details>
       )}

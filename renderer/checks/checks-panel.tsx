@@ -20,7 +20,7 @@ import { formatCount } from '../ui/format.ts';
 import { type Row, RowList } from '../ui/row-list.tsx';
 import { CheckDetail } from './check-detail.tsx';
 import { cancelChecks, runChecks, useChecks } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const ICONS = {
   pass: CircleCheck,
@@ -34,7 +34,7 @@ const GROUPS = ['asked', 'beyond'] as const;
 export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
   const Icon = ICONS[state];
   const className = state === 'running' ? 'spinning' : `check-${state}`;
-  return <Icon className={className} role="img" aria-label={strings.states[state]} />;
+  return <Icon className={className} role="img" aria-label={messages.states[state]} />;
 }
 
 function useTurnedOff(): boolean {
@@ -48,16 +48,16 @@ function Standing(): ReactNode {
     const title = checks.find(({ id }) => id === progress?.id)?.title;
     return (
       <div className="checks-standing">
-        <strong className="clip">{title ? strings.checking(title) : strings.building}</strong>
-        <progress aria-label={strings.progress} value={progress?.done} max={progress?.total} />
+        <strong className="clip">{title ? messages.checking(title) : messages.building}</strong>
+        <progress aria-label={messages.progress} value={progress?.done} max={progress?.total} />
       </div>
     );
   }
   if (!report) {
     return (
       <div className="checks-standing">
-        <strong>{strings.notRun}</strong>
-        <span className="soft clip">{strings.notRunHint}</span>
+        <strong>{messages.notRun}</strong>
+        <span className="soft clip">{messages.notRunHint}</span>
       </div>
     );
   }
@@ -65,20 +65,20 @@ function Standing(): ReactNode {
     report.checks.filter((each) => each.status === status).length;
   const partial = report.checks.length < checks.length;
   const note = partial
-    ? strings.partial(report.checks.length, checks.length)
-    : strings.took(report.seconds);
+    ? messages.partial(report.checks.length, checks.length)
+    : messages.took(report.seconds);
   return (
     <>
-      <div className="checks-score" role="status" aria-label={strings.score}>
+      <div className="checks-score" role="status" aria-label={messages.score}>
         <strong className={count('fail') === 0 ? 'success' : undefined}>
           {formatCount(report.score)}
         </strong>{' '}
-        {strings.outOf(report.maxScore)}
+        {messages.outOf(report.maxScore)}
       </div>
       <div className="checks-standing">
-        <strong>{strings.tally(count('pass'), count('fail'), count('skip'))}</strong>
+        <strong>{messages.tally(count('pass'), count('fail'), count('skip'))}</strong>
         <span className={outdated ? 'severity-warning clip' : 'soft clip'}>
-          {outdated ? strings.outdated : note}
+          {outdated ? messages.outdated : note}
         </span>
       </div>
     </>
@@ -99,19 +99,19 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
   return (
     <>
       <h3 className="table-head">
-        {strings.groups[props.group]}
+        {messages.groups[props.group]}
         <span>
           {rows.some(({ id }) => results[id])
-            ? strings.points(
+            ? messages.points(
                 sum(({ id }) => results[id]?.earned ?? 0),
                 worth,
               )
-            : strings.worth(worth)}
+            : messages.worth(worth)}
         </span>
       </h3>
       <RowList
         role="listbox"
-        label={strings.groups[props.group]}
+        label={messages.groups[props.group]}
         main={holdsShown || undefined}
         rows={rows}
         selectedKey={props.shown}
@@ -136,7 +136,11 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
               {title}
             </span>
             {Boolean(results[id]?.advice.length) && (
-              <Lightbulb className="push severity-note" role="img" aria-label={strings.hasAdvice} />
+              <Lightbulb
+                className="push severity-note"
+                role="img"
+                aria-label={messages.hasAdvice}
+              />
             )}
           </>
         )}
@@ -155,14 +159,14 @@ export function ChecksPanel(): ReactNode {
     if (document.activeElement?.closest('.check-groups')) focusPanel('checks');
   }, [shown?.group]);
   const turnedOff = useTurnedOff();
-  if (turnedOff) return <EmptyState icon={ListChecks} title={strings.turnedOff} />;
-  if (checks.length === 0) return <EmptyState icon={ListChecks} title={strings.noTree} />;
+  if (turnedOff) return <EmptyState icon={ListChecks} title={messages.turnedOff} />;
+  if (checks.length === 0) return <EmptyState icon={ListChecks} title={messages.noTree} />;
   return (
     <>
       <div className="checks-summary">
         <Standing />
         <Button onClick={() => attempt(running ? cancelChecks() : runChecks())}>
-          {running ? strings.cancel : strings.runAll}
+          {running ? messages.cancel : messages.runAll}
         </Button>
       </div>
       <div className="list-and-detail checks">
@@ -190,10 +194,10 @@ export function CheckButton(): ReactNode {
   return (
     <Button
       icon={ListChecks}
-      title={withKeys(strings.checkHint, COMMANDS.check.keys)}
+      title={withKeys(messages.checkHint, COMMANDS.check.keys)}
       onClick={() => attempt(runChecks())}
     >
-      {strings.check}
+      {messages.check}
     </Button>
   );
 }

@@ -5,7 +5,7 @@ import type {
   CheckReport,
   CheckResult,
 } from '../../electron/protocol/checks.ts';
-import type { EventData, Params } from '../../electron/protocol/messages.ts';
+import type { EventData, Params } from '../../electron/protocol/api.ts';
 import { adoptFindings } from '../audit/store.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
 import { onEvent, request } from '../lab/connection.ts';

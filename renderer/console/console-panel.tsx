@@ -7,21 +7,21 @@ import { run } from '../machine/actions.ts';
 import { useMachine } from '../machine/store.ts';
 import { Badge, Button, EmptyState, IconButton, Keys } from '../ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { attachTerminal, copySelection, pasteClipboard, terminal } from './terminal.ts';
 
 function menuEntries(): MenuEntry[] {
   return [
     {
-      label: strings.copy,
+      label: messages.copy,
       keys: 'CmdOrCtrl+C',
       disabled: !terminal.hasSelection(),
       run: () => attempt(copySelection()),
     },
-    { label: strings.paste, keys: 'CmdOrCtrl+V', run: () => attempt(pasteClipboard()) },
+    { label: messages.paste, keys: 'CmdOrCtrl+V', run: () => attempt(pasteClipboard()) },
     'separator',
-    { label: strings.selectAll, run: () => terminal.selectAll() },
-    { label: strings.clear, run: () => terminal.clear() },
+    { label: messages.selectAll, run: () => terminal.selectAll() },
+    { label: messages.clear, run: () => terminal.clear() },
   ];
 }
 
@@ -34,12 +34,12 @@ export function ConsolePanel(): ReactNode {
       <ContextMenu entries={menuEntries}>
         <div ref={container} className="console-screen" dir="ltr" />
       </ContextMenu>
-      {!boot && state === 'building' && <EmptyState title={strings.buildingTitle} />}
+      {!boot && state === 'building' && <EmptyState title={messages.buildingTitle} />}
       {!boot && state !== 'building' && (
-        <EmptyState icon={SquareTerminal} title={strings.emptyTitle}>
-          <p>{strings.emptyHint}</p>
+        <EmptyState icon={SquareTerminal} title={messages.emptyTitle}>
+          <p>{messages.emptyHint}</p>
           <Button onClick={() => attempt(run())}>
-            {strings.run} <Keys keys={COMMANDS.run.keys} />
+            {messages.run} <Keys keys={COMMANDS.run.keys} />
           </Button>
         </EmptyState>
       )}
@@ -52,10 +52,10 @@ export function ConsoleActions(): ReactNode {
   if (!boot) return null;
   return (
     <>
-      {state === 'paused' && <Badge tone="warning">{strings.paused}</Badge>}
-      {state === 'stopped' && <Badge>{strings.stopped}</Badge>}
-      {state === 'crashed' && <Badge tone="error">{strings.crashed}</Badge>}
-      <IconButton icon={Eraser} label={strings.clearConsole} onClick={() => terminal.clear()} />
+      {state === 'paused' && <Badge tone="warning">{messages.paused}</Badge>}
+      {state === 'stopped' && <Badge>{messages.stopped}</Badge>}
+      {state === 'crashed' && <Badge tone="error">{messages.crashed}</Badge>}
+      <IconButton icon={Eraser} label={messages.clearConsole} onClick={() => terminal.clear()} />
     </>
   );
 }

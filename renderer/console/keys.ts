@@ -1,4 +1,4 @@
-import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
+import { MAX_INPUT_BYTES } from '../../electron/protocol/api.ts';
 import { type KeyPress, keyName } from '../ui/accelerators.ts';
 
 /** xv6's own: process list, end of input, erase line, erase character. */

@@ -9,13 +9,13 @@ import { canPause } from '../machine/actions.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { describeAccelerator, IS_MAC } from '../ui/accelerators.ts';
 import { consoleAction, inputMessages } from './keys.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** Sent as output, a reset takes effect after whatever the last boot still has queued. */
 const FULL_RESET = '\x1bc';
 
-Terminal.strings.promptLabel = strings.input;
-Terminal.strings.tooMuchOutput = strings.tooMuchOutput;
+Terminal.strings.promptLabel = messages.input;
+Terminal.strings.tooMuchOutput = messages.tooMuchOutput;
 
 export const terminal = new Terminal({
   convertEol: true,
@@ -49,7 +49,7 @@ export async function copySelection(): Promise<void> {
 
 export async function pasteClipboard(): Promise<void> {
   const text = await navigator.clipboard.readText().catch((cause: unknown) => {
-    throw new Error(strings.clipboardRefused(describeAccelerator('CmdOrCtrl+V')), { cause });
+    throw new Error(messages.clipboardRefused(describeAccelerator('CmdOrCtrl+V')), { cause });
   });
   terminal.paste(text);
   terminal.focus();

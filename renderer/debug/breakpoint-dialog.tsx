@@ -5,7 +5,7 @@ import { useMemory } from '../memory/store.ts';
 import { Button } from '../ui/controls.tsx';
 import { CancelButton, type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
 import { placeText } from './place.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 type Answer = Pick<Breakpoint, 'process'>;
 
@@ -20,21 +20,21 @@ function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answe
   };
   return (
     <Dialog
-      title={strings.breakpointAt(placeText(breakpoint))}
+      title={messages.breakpointAt(placeText(breakpoint))}
       onCancel={() => close(null)}
       onSubmit={submit}
       footer={
         <>
           <CancelButton onClick={() => close(null)} />
           <Button tone="primary" type="submit">
-            {strings.setBreakpoint}
+            {messages.setBreakpoint}
           </Button>
         </>
       }
     >
-      <p className="soft">{strings.processHint}</p>
+      <p className="soft">{messages.processHint}</p>
       <label className="field-row">
-        {strings.process}
+        {messages.process}
         <input
           className="field code"
           list={listId}

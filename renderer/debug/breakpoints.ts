@@ -11,7 +11,7 @@ import { remembered } from '../lab/remembered.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { mapLine } from './line-map.ts';
 import { builtText, treeText } from './source.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export interface LineBreakpoint extends Breakpoint {
   /** Set in a read-only tab: it names a line of this boot's build, and goes with the boot. */
@@ -105,7 +105,7 @@ export function breakpointAt(file: OpenFile, line: number): LineBreakpoint | und
 
 export function addBreakpoint(file: OpenFile, line: number, process: Breakpoint['process']): void {
   if (useBreakpoints.getState().list.length >= MAX_BREAKPOINTS)
-    throw new Error(strings.tooManyBreakpoints(MAX_BREAKPOINTS));
+    throw new Error(messages.tooManyBreakpoints(MAX_BREAKPOINTS));
   if (!file.asBuilt) texts.set(file.path, file.model.getValue());
   change((list) => [...list, { file: file.path, line, process, asBuilt: file.asBuilt }]);
 }

@@ -5,7 +5,7 @@ import { request } from '../lab/connection.ts';
 import { useLoaded } from '../lab/use-loaded.ts';
 import { EmptyState } from '../ui/controls.tsx';
 import { useDebug } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const ROW_BYTES = 8;
 const SHOWN_BYTES = 512;
@@ -15,17 +15,17 @@ async function addressOf(scope: Scope, expression: string): Promise<bigint> {
   if (hexWord.safeParse(expression).success) return BigInt(expression);
   const { value, address } = await request('debug.evaluate', { scope, expression });
   const found = /^(0x[\da-f]+|\d+)\b/i.exec(value)?.[0] ?? address;
-  if (found === null) throw new Error(strings.notAnAddress(expression));
+  if (found === null) throw new Error(messages.notAnAddress(expression));
   return BigInt(found);
 }
 
 function ByteRows({ start, bytes }: { start: bigint; bytes: (number | null)[] }): ReactNode {
-  if (bytes.every((byte) => byte === null)) return <EmptyState title={strings.unmapped} />;
+  if (bytes.every((byte) => byte === null)) return <EmptyState title={messages.unmapped} />;
   const digits = (byte: number | null): string => byte?.toString(16).padStart(2, '0') ?? '··';
   const letter = (byte: number | null): string =>
     byte !== null && byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
   return (
-    <section className="readout" dir="ltr" aria-label={strings.bytes} tabIndex={0}>
+    <section className="readout" dir="ltr" aria-label={messages.bytes} tabIndex={0}>
       <table className="code bytes">
         <tbody>
           {Array.from({ length: Math.ceil(bytes.length / ROW_BYTES) }, (_, index) => {
@@ -63,8 +63,8 @@ export function BytesView({ stop }: { stop: Stop }): ReactNode {
       <div className="panel-tools variable-tools">
         <input
           className="field code"
-          aria-label={strings.memoryAt}
-          placeholder={strings.memoryAt}
+          aria-label={messages.memoryAt}
+          placeholder={messages.memoryAt}
           maxLength={500}
           spellCheck={false}
           defaultValue={memoryAt}
@@ -73,9 +73,9 @@ export function BytesView({ stop }: { stop: Stop }): ReactNode {
             if (key === 'Enter' && text) useDebug.setState({ memoryAt: text });
           }}
         />
-        <label className="tick" title={strings.physicalHint}>
+        <label className="tick" title={messages.physicalHint}>
           <input type="checkbox" checked={physical} onChange={() => setPhysical(!physical)} />
-          {strings.physical}
+          {messages.physical}
         </label>
       </div>
     </>

@@ -22,13 +22,13 @@ import { useExam } from '../exam/store.ts';
 import { useMachine } from '../machine/store.ts';
 import { canRun, keysOf, runCommand } from '../shell/commands.ts';
 import { useLayout } from '../shell/layout-store.ts';
-import { strings as shell } from '../shell/strings.ts';
+import { messages as shell } from '../shell/messages.ts';
 import { TimelineView } from '../timeline/timeline-view.tsx';
 import { withKeys } from '../ui/accelerators.ts';
 import { Button, IconButton, Notice } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { isPast, useDebug } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function CommandButton({
   command,
@@ -54,11 +54,11 @@ function Moment(): ReactNode {
   const past = isPast({ status });
   const { now, present, seconds, moving } = status;
   return (
-    <span className="moment" title={strings.clock(now, seconds)}>
-      <strong role="status" aria-label={strings.time}>
-        {moving ? strings.moving[moving] : past ? strings.past : strings.present}
+    <span className="moment" title={messages.clock(now, seconds)}>
+      <strong role="status" aria-label={messages.time}>
+        {moving ? messages.moving[moving] : past ? messages.past : messages.present}
       </strong>
-      {past && !moving && <span className="clip soft">{strings.ago(present - now)}</span>}
+      {past && !moving && <span className="clip soft">{messages.ago(present - now)}</span>}
     </span>
   );
 }
@@ -69,14 +69,14 @@ export function DebugBar(): ReactNode {
   const inExam = useExam(({ exam }) => exam !== null);
   const running = useMachine(({ state }) => state) === 'running';
   return (
-    <section className="card debug-bar" aria-label={strings.bar}>
+    <section className="card debug-bar" aria-label={messages.bar}>
       {status?.stop?.detail && (
         <Notice severity="note">
           <Prose title={status.stop.detail}>{status.stop.detail}</Prose>
         </Notice>
       )}
       <header className="card-header">
-        <div className="card-actions moves" dir="ltr" role="group" aria-label={strings.steps}>
+        <div className="card-actions moves" dir="ltr" role="group" aria-label={messages.steps}>
           <span className="backwards">
             <CommandButton command="continueBackwards" icon={Rewind} />
             <CommandButton command="stepBackOut" icon={ArrowUpFromDot} />
@@ -90,7 +90,7 @@ export function DebugBar(): ReactNode {
             <CommandButton
               command="pause"
               icon={running ? Pause : FastForward}
-              label={running ? strings.interrupt : strings.continue}
+              label={running ? messages.interrupt : messages.continue}
             />
           </span>
           <CommandButton command="byInstruction" icon={Binary} aria-pressed={byInstruction} />
@@ -113,11 +113,11 @@ export function DebugButton(): ReactNode {
   return (
     <Button
       icon={Bug}
-      title={withKeys(strings.toggleHint, COMMANDS.toggleDebugger.keys)}
+      title={withKeys(messages.toggleHint, COMMANDS.toggleDebugger.keys)}
       aria-pressed={debugging}
       onClick={() => runCommand('toggleDebugger')}
     >
-      {strings.title}
+      {messages.title}
     </Button>
   );
 }
@@ -129,10 +129,10 @@ export function PastButton(): ReactNode {
     <Button
       className="button past-button"
       icon={History}
-      title={strings.toPresent}
+      title={messages.toPresent}
       onClick={() => runCommand('goToPresent')}
     >
-      {strings.inThePast}
+      {messages.inThePast}
       <X />
     </Button>
   );
@@ -141,9 +141,9 @@ export function PastButton(): ReactNode {
 export function OriginLabel(): ReactNode {
   const origin = useDebug((state) => state.origin);
   if (!origin) return null;
-  const text = strings.origins[origin.kind](origin.title);
+  const text = messages.origins[origin.kind](origin.title);
   return (
-    <span className="origin" title={`${text}\n${strings.originHint}`}>
+    <span className="origin" title={`${text}\n${messages.originHint}`}>
       <Film />
       <Prose className="clip">{text}</Prose>
     </span>

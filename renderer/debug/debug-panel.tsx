@@ -12,7 +12,7 @@ import { CodeListing, RegistersView } from './hardware-views.tsx';
 import { placeText, shortPlace } from './place.tsx';
 import { StopsView } from './stops-view.tsx';
 import { selectScope, useDebug, useStop } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { VariablesView } from './variables-view.tsx';
 
 function CallStack({ stop }: { stop: Stop }): ReactNode {
@@ -29,7 +29,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
       <div className="panel-tools">
         <select
           className="field"
-          aria-label={strings.hart}
+          aria-label={messages.hart}
           value={hart}
           onChange={(event) => {
             const chosen = harts[event.target.selectedIndex];
@@ -38,7 +38,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
         >
           {harts.map((each) => (
             <option key={each.hart} value={each.hart}>
-              {strings.hartName(each)}
+              {messages.hartName(each)}
             </option>
           ))}
         </select>
@@ -46,7 +46,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
       {stack.failure && <EmptyState title={stack.failure} />}
       <RowList
         role="listbox"
-        label={strings.stack}
+        label={messages.stack}
         className="compact call-stack"
         dir="ltr"
         main
@@ -58,8 +58,8 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
         {(call) => {
           const notes = [
             placeText(call),
-            call.program && strings.inProgram(call.program),
-            call.inlined && strings.inlined,
+            call.program && messages.inProgram(call.program),
+            call.inlined && messages.inlined,
           ];
           return (
             <>
@@ -96,21 +96,21 @@ export function DebugPanel(): ReactNode {
       {stop ? (
         <CallStack stop={stop} />
       ) : (
-        <EmptyState title={moving ? strings.busy[moving] : strings.noMachine}>
-          <p>{strings.howToStop}</p>
+        <EmptyState title={moving ? messages.busy[moving] : messages.noMachine}>
+          <p>{messages.howToStop}</p>
         </EmptyState>
       )}
       <div className="fill">
         <div className="panel-tools">
           {stop ? (
             <Segments
-              label={strings.view}
-              names={strings.views}
+              label={messages.view}
+              names={messages.views}
               chosen={view}
               onChoose={(chosen) => useDebug.setState({ view: chosen })}
             />
           ) : (
-            <strong className="stops-title">{strings.stops}</strong>
+            <strong className="stops-title">{messages.stops}</strong>
           )}
         </div>
         {stop && view !== 'stops' ? <ChosenView stop={stop} /> : <StopsView />}

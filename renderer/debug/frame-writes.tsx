@@ -4,18 +4,18 @@ import type { WriteTarget } from '../../electron/protocol/debug.ts';
 import type { FrameDetail } from '../../electron/protocol/memory.ts';
 import { useAudit } from '../audit/store.ts';
 import { attempt } from '../lab/attempt.ts';
-import { strings as memory } from '../memory/strings.ts';
+import { messages as memory } from '../memory/messages.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
 import { goToLastWrite, stopOnWrite } from './moves.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** A frame of code can have dozens of mappings. */
 const MAX_MAPPINGS = 6;
 
 function entriesFor(
   { frame, mappings }: FrameDetail,
-  labels: typeof strings.lastWriteOf,
+  labels: typeof messages.lastWriteOf,
   act: (target: WriteTarget) => Promise<void>,
 ): MenuEntry[] {
   const entry = (label: string, target: WriteTarget): Exclude<MenuEntry, string> => ({
@@ -37,13 +37,13 @@ function entriesFor(
 /** Goes back to, or waits for, a write to a frame, its counter or a PTE that maps it. */
 export function FrameWritesMenu({ detail }: { detail: FrameDetail }): ReactNode {
   const entries = (): MenuEntry[] => [
-    ...entriesFor(detail, strings.lastWriteOf, goToLastWrite),
+    ...entriesFor(detail, messages.lastWriteOf, goToLastWrite),
     'separator',
-    ...entriesFor(detail, strings.stopOnWriteOf, stopOnWrite),
+    ...entriesFor(detail, messages.stopOnWriteOf, stopOnWrite),
   ];
   return (
     <DropdownMenu entries={entries}>
-      <IconButton icon={History} label={strings.writes} />
+      <IconButton icon={History} label={messages.writes} />
     </DropdownMenu>
   );
 }

@@ -13,7 +13,7 @@ import {
   removeBreakpoint,
   useBreakpoints,
 } from './breakpoints.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** Without a line, these act on the cursor's. */
 export async function toggleBreakpoint(chosenLine?: number): Promise<void> {
@@ -40,20 +40,20 @@ export function caveatOf(breakpoint: LineBreakpoint): { text: string; idle: bool
   const placement = useBreakpoints.getState().placements.get(breakpoint);
   if (!placement) return null;
   const { builtLine, actualLine } = placement;
-  if (builtLine === null) return { text: strings.notBuilt, idle: true };
-  if (actualLine === null) return { text: strings.noCode, idle: true };
+  if (builtLine === null) return { text: messages.notBuilt, idle: true };
+  if (actualLine === null) return { text: messages.noCode, idle: true };
   if (actualLine === builtLine) return null;
-  return { text: strings.stopsAt(breakpoint.line + actualLine - builtLine), idle: false };
+  return { text: messages.stopsAt(breakpoint.line + actualLine - builtLine), idle: false };
 }
 
 /** What there is to say about a breakpoint, beyond its line. */
 export function notesOn(breakpoint: LineBreakpoint): string {
   const { process } = breakpoint;
   const notes = [
-    process === null ? undefined : strings.onlyIn(process),
+    process === null ? undefined : messages.onlyIn(process),
     caveatOf(breakpoint)?.text,
   ];
-  return strings.notes(notes.filter((note) => note !== undefined));
+  return messages.notes(notes.filter((note) => note !== undefined));
 }
 
 function decorationOf(
@@ -98,8 +98,8 @@ export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () =>
   });
   const { KeyCode, KeyMod } = monaco;
   const actions = [
-    { label: strings.toggleBreakpoint, key: KeyCode.F9, act: toggleBreakpoint },
-    { label: strings.editBreakpoint, key: KeyMod.Shift | KeyCode.F9, act: editBreakpoint },
+    { label: messages.toggleBreakpoint, key: KeyCode.F9, act: toggleBreakpoint },
+    { label: messages.editBreakpoint, key: KeyMod.Shift | KeyCode.F9, act: editBreakpoint },
   ].map(({ label, key, act }, order) =>
     editor.addAction({
       id: `breakpoint-${order}`,

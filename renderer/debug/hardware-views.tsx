@@ -9,7 +9,7 @@ import { RowList } from '../ui/row-list.tsx';
 import { shortPlace } from './place.tsx';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function RegisterTable(props: { title: string; registers: Register[] }): ReactNode {
   return (
@@ -35,9 +35,9 @@ export function RegistersView({ stop }: { stop: Stop }): ReactNode {
   const { value, failure } = useAnswer('debug.registers', { hart }, stop);
   if (!value) return failure && <EmptyState title={failure} />;
   return (
-    <section className="readout" dir="ltr" aria-label={strings.views.registers} tabIndex={0}>
-      <RegisterTable title={strings.csrs} registers={value.csrs} />
-      <RegisterTable title={strings.general} registers={value.general} />
+    <section className="readout" dir="ltr" aria-label={messages.views.registers} tabIndex={0}>
+      <RegisterTable title={messages.csrs} registers={value.csrs} />
+      <RegisterTable title={messages.general} registers={value.general} />
     </section>
   );
 }
@@ -54,7 +54,7 @@ export function CodeListing({ stop }: { stop: Stop }): ReactNode {
     list.scrollBy(0, row.top - box.top - (box.height - row.height) / 2);
   }, [value]);
   if (!value) return failure && <EmptyState title={failure} />;
-  if (value.lines.length === 0) return <EmptyState title={strings.noInstructions} />;
+  if (value.lines.length === 0) return <EmptyState title={messages.noInstructions} />;
   const rows = value.lines.map((line, index, all) => ({
     ...line,
     key: line.address,
@@ -64,7 +64,7 @@ export function CodeListing({ stop }: { stop: Stop }): ReactNode {
     <div className="fill" ref={element} dir="ltr">
       <RowList
         role="listbox"
-        label={strings.disassembly}
+        label={messages.disassembly}
         className="compact"
         rows={rows}
         selectedKey={rows[value.current ?? -1]?.key}

@@ -1,6 +1,6 @@
 /** What the user can ask of the debugger. Where a move ends arrives as a `debug.status`. */
 import type { WriteTarget } from '../../electron/protocol/debug.ts';
-import type { Params } from '../../electron/protocol/messages.ts';
+import type { Params } from '../../electron/protocol/api.ts';
 import { focusEditor } from '../editor/store.ts';
 import { request } from '../lab/connection.ts';
 import { useMachine } from '../machine/store.ts';

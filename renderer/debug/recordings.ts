@@ -4,18 +4,18 @@ import { formatBytes } from '../ui/format.ts';
 import { showToast } from '../ui/toasts.tsx';
 import { lastSegment } from '../workspace/host-paths.ts';
 import { pickPath } from '../workspace/path-picker.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export async function saveRecording(): Promise<void> {
-  const chosen = await pickPath('newRecording', strings.saveRecording);
+  const chosen = await pickPath('newRecording', messages.saveRecording);
   if (!chosen) return;
   const { path, byteCount } = await request('recording.save', { path: chosen });
-  showToast({ tone: 'note', message: strings.saved(lastSegment(path), formatBytes(byteCount)) });
+  showToast({ tone: 'note', message: messages.saved(lastSegment(path), formatBytes(byteCount)) });
 }
 
 export async function openRecording(): Promise<void> {
-  const path = await pickPath('recording', strings.openRecording(RECORDING_EXTENSION));
+  const path = await pickPath('recording', messages.openRecording(RECORDING_EXTENSION));
   if (!path) return;
-  const dismiss = showToast({ tone: 'note', message: strings.replaying(lastSegment(path)) });
+  const dismiss = showToast({ tone: 'note', message: messages.replaying(lastSegment(path)) });
   await request('recording.open', { path }).finally(dismiss);
 }

@@ -18,13 +18,13 @@ import { caveatOf, notesOn } from './gutter.ts';
 import { placeText } from './place.tsx';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 type StopRow = { key: string } & (
   { breakpoint: LineBreakpoint } | { breakpoint?: undefined; watch: Watch }
 );
 
-const CONDITIONS = Object.keys(strings.conditions) as (keyof StopOn)[];
+const CONDITIONS = Object.keys(messages.conditions) as (keyof StopOn)[];
 
 function remove(row: StopRow): void {
   if (row.breakpoint) removeBreakpoint(row.breakpoint);
@@ -73,11 +73,11 @@ export function StopsView(): ReactNode {
   return (
     <>
       {rows.length === 0 ? (
-        <p className="empty-state">{strings.noStops}</p>
+        <p className="empty-state">{messages.noStops}</p>
       ) : (
         <RowList
           role="listbox"
-          label={strings.stops}
+          label={messages.stops}
           className="compact"
           rows={rows}
           selectedKey={chosen?.key}
@@ -91,14 +91,14 @@ export function StopsView(): ReactNode {
             ) : (
               <>
                 <Eye className="severity-error" />
-                <Prose className="clip">{strings.watching(row.watch.label)}</Prose>
+                <Prose className="clip">{messages.watching(row.watch.label)}</Prose>
               </>
             )
           }
         </RowList>
       )}
-      <div className="panel-tools variable-tools" role="group" aria-label={strings.stopOn}>
-        <span className="soft tick">{strings.stopOn}</span>
+      <div className="panel-tools variable-tools" role="group" aria-label={messages.stopOn}>
+        <span className="soft tick">{messages.stopOn}</span>
         {CONDITIONS.map((condition) => (
           <label key={condition} className="tick">
             <input
@@ -106,19 +106,19 @@ export function StopsView(): ReactNode {
               checked={stopOn[condition]}
               onChange={(event) => setCondition(condition, event.target.checked)}
             />
-            {strings.conditions[condition]}
+            {messages.conditions[condition]}
           </label>
         ))}
         <span className="push" />
         <IconButton
           icon={Funnel}
-          label={strings.limit}
+          label={messages.limit}
           disabled={!chosen?.breakpoint}
           onClick={() => chosen?.breakpoint && attempt(limit(chosen.breakpoint))}
         />
         <IconButton
           icon={Trash2}
-          label={strings.remove}
+          label={messages.remove}
           disabled={!chosen}
           onClick={() => chosen && remove(chosen)}
         />

@@ -10,7 +10,7 @@ import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { goToLastWrite, stopOnWrite } from './moves.ts';
 import { useDebug } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { type OpenPages, type VariableRow, variableRows } from './variable-rows.ts';
 
 /** Kept outside the component, so that what is open stays open from stop to stop. */
@@ -62,8 +62,8 @@ function VariableTools({ chosen }: { chosen: Variable | undefined }): ReactNode 
     <div className="panel-tools variable-tools">
       <input
         className="field code"
-        aria-label={strings.expression}
-        placeholder={strings.expressionHint}
+        aria-label={messages.expression}
+        placeholder={messages.expressionHint}
         maxLength={500}
         spellCheck={false}
         onKeyDown={({ key, currentTarget: input }) => {
@@ -78,19 +78,19 @@ function VariableTools({ chosen }: { chosen: Variable | undefined }): ReactNode 
       />
       <IconButton
         icon={History}
-        label={strings.lastWrite}
+        label={messages.lastWrite}
         disabled={disabled}
         onClick={() => attempt(goToLastWrite(target))}
       />
       <IconButton
         icon={Eye}
-        label={strings.stopOnWrite}
+        label={messages.stopOnWrite}
         disabled={disabled}
         onClick={() => attempt(stopOnWrite(target))}
       />
       <IconButton
         icon={MemoryStick}
-        label={strings.showBytes}
+        label={messages.showBytes}
         disabled={disabled}
         onClick={() => useDebug.setState({ view: 'memory', memoryAt: chosen?.address ?? '' })}
       />
@@ -111,11 +111,11 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
   return (
     <>
       {failure !== null || rows?.length === 0 ? (
-        <EmptyState title={failure ?? strings.noVariables} />
+        <EmptyState title={failure ?? messages.noVariables} />
       ) : (
         <RowList
           role="tree"
-          label={strings.views[group]}
+          label={messages.views[group]}
           className="compact variables"
           dir="ltr"
           rows={rows ?? []}
@@ -135,7 +135,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
                 {row.typed && (
                   <span
                     className="row-remove"
-                    title={strings.removeExpression}
+                    title={messages.removeExpression}
                     onClick={() => forget(row.variable.name)}
                   >
                     <X />
@@ -143,7 +143,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
                 )}
               </>
             ) : (
-              <Prose className="link">{strings.more(row.remaining)}</Prose>
+              <Prose className="link">{messages.more(row.remaining)}</Prose>
             )
           }
         </RowList>

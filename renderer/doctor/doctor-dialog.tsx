@@ -6,7 +6,7 @@ import { request } from '../lab/connection.ts';
 import { Button } from '../ui/controls.tsx';
 import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
 import { directionOf } from '../ui/prose.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const ICONS = { ok: CircleCheck, absent: CircleMinus, problem: TriangleAlert };
 
@@ -30,7 +30,7 @@ function Finding({ item }: { item: DoctorItem }): ReactNode {
     <li className={item.status}>
       <Icon />
       <strong>{item.title}</strong>
-      <span className="finding-status">{strings.statuses[item.status]}</span>
+      <span className="finding-status">{messages.statuses[item.status]}</span>
       <p className="soft">{withCode(item.detail)}</p>
       {item.remedy && <p>{withCode(item.remedy)}</p>}
     </li>
@@ -45,20 +45,20 @@ function Doctor({ close }: { close: () => void }): ReactNode {
   useEffect(() => checkOnOpening(), []);
   return (
     <Dialog
-      title={strings.title}
+      title={messages.title}
       shape="wide"
       onCancel={close}
       footer={
         <>
           <p className="doctor-progress soft" role="status">
             {busy && <LoaderCircle className="spinning" />}
-            {busy && strings.checking}
+            {busy && messages.checking}
           </p>
           <Button aria-disabled={busy} onClick={check}>
-            {strings.again}
+            {messages.again}
           </Button>
           <Button tone="primary" data-autofocus onClick={close}>
-            {strings.done}
+            {messages.done}
           </Button>
         </>
       }

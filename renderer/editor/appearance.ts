@@ -1,6 +1,6 @@
 import { codeFontSize, token, useTheme } from '../lab/theme.ts';
 import { monaco } from './monaco.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const TOKEN_COLOURS = {
   '': 'text',
@@ -82,7 +82,7 @@ export function editorOptions(): monaco.editor.IEditorOptions {
     lineDecorationsWidth: 9,
     // A click on a line number sets a breakpoint.
     selectOnLineNumbers: false,
-    readOnlyMessage: { value: strings.asBuiltHint },
+    readOnlyMessage: { value: messages.asBuiltHint },
     folding: false,
     minimap: { enabled: false },
     overviewRulerBorder: false,

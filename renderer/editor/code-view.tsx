@@ -10,7 +10,7 @@ import { mirrorMenuIn } from './mirror-menu.ts';
 import { monaco } from './monaco.ts';
 import type { OpenFile } from './open-file.ts';
 import { type Place, saveAll, useEditor } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export const useCursor = create<monaco.IPosition>(() => ({ lineNumber: 1, column: 1 }));
 
@@ -52,7 +52,7 @@ function mountEditor(element: HTMLElement): () => void {
       editor.setModel(active?.model ?? null);
       if (active)
         editor.updateOptions({
-          ariaLabel: strings.editorLabel(active.path),
+          ariaLabel: messages.editorLabel(active.path),
           readOnly: active.asBuilt,
         });
       if (active?.viewState) editor.restoreViewState(active.viewState);

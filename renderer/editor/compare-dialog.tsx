@@ -3,26 +3,26 @@ import { Button } from '../ui/controls.tsx';
 import { CancelButton, Dialog, showDialog } from '../ui/dialog.tsx';
 import { DiffView } from './diff-view.tsx';
 import type { OpenFile } from './open-file.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** Shows both sides of a conflict, and keeps the one that the user chooses. */
 export async function compareVersions(file: OpenFile, theirs: string): Promise<void> {
   const choice = await showDialog<'keepMine' | 'takeTheirs'>((close) => (
     <Dialog
-      title={strings.compareTitle(nameOf(file.path))}
+      title={messages.compareTitle(nameOf(file.path))}
       shape="full"
       onCancel={() => close(null)}
       footer={
         <>
           <CancelButton focused onClick={() => close(null)} />
-          <Button onClick={() => close('takeTheirs')}>{strings.takeTheirs}</Button>
-          <Button onClick={() => close('keepMine')}>{strings.keepMine}</Button>
+          <Button onClick={() => close('takeTheirs')}>{messages.takeTheirs}</Button>
+          <Button onClick={() => close('keepMine')}>{messages.keepMine}</Button>
         </>
       }
     >
       <div className="difference-sides soft" dir="ltr">
-        <span>{strings.onDisk}</span>
-        <span>{strings.inEditor}</span>
+        <span>{messages.onDisk}</span>
+        <span>{messages.inEditor}</span>
       </div>
       <div className="difference">
         <DiffView path={file.path} original={theirs} modified={file.model.getValue()} />

@@ -8,13 +8,13 @@ import { Button, EmptyState, Keys } from '../ui/controls.tsx';
 import { CodeView } from './code-view.tsx';
 import { FileTabs } from './file-tabs.tsx';
 import { useEditor } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { TroubleNotice } from './trouble-notice.tsx';
 
 export function EditorPanel(): ReactNode {
   const tab = useEditor((state) => state.tabs.find((each) => each.file === state.active));
   return (
-    <section className="card" aria-label={strings.region}>
+    <section className="card" aria-label={messages.region}>
       <FileTabs />
       {tab && <TroubleNotice tab={tab} />}
       <div
@@ -24,10 +24,10 @@ export function EditorPanel(): ReactNode {
         aria-labelledby={tab && `file-tab-${tab.file.id}`}
       >
         {!tab && (
-          <EmptyState icon={FileCode} title={strings.emptyTitle}>
-            <p>{strings.emptyHint}</p>
+          <EmptyState icon={FileCode} title={messages.emptyTitle}>
+            <p>{messages.emptyHint}</p>
             <Button onClick={() => attempt(showQuickOpen())}>
-              {strings.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
+              {messages.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
             </Button>
           </EmptyState>
         )}

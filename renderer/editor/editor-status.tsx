@@ -3,7 +3,7 @@ import { SeverityIcon } from '../ui/controls.tsx';
 import { useCursor } from './code-view.tsx';
 import { languageOf } from './languages/language.ts';
 import { activateTab, useEditor } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** The editor's part of the status bar. */
 export function EditorStatus(): ReactNode {
@@ -18,21 +18,21 @@ export function EditorStatus(): ReactNode {
       {first ? (
         <button className="status-item" onClick={() => activateTab(first.file, { focus: true })}>
           <SeverityIcon severity="warning" />
-          {strings.notSaved(troubled.length)}
+          {messages.notSaved(troubled.length)}
         </button>
       ) : (
         <span className="status-item">
-          {tabs.some((each) => each.dirty) ? strings.saving : strings.saved}
+          {tabs.some((each) => each.dirty) ? messages.saving : messages.saved}
         </span>
       )}
-      <span className="status-item cursor-status">{strings.position(lineNumber, column)}</span>
-      <span className="status-item" title={strings.encodingHint}>
+      <span className="status-item cursor-status">{messages.position(lineNumber, column)}</span>
+      <span className="status-item" title={messages.encodingHint}>
         {tab.encoding}
       </span>
-      <span className="status-item" title={strings.lineEndsHint}>
+      <span className="status-item" title={messages.lineEndsHint}>
         {tab.lineEnds}
       </span>
-      <span className="status-item">{strings.languages[languageOf(tab.path)]}</span>
+      <span className="status-item">{messages.languages[languageOf(tab.path)]}</span>
     </>
   );
 }

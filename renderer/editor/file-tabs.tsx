@@ -8,7 +8,7 @@ import { SeverityIcon } from '../ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
 import { roveWithArrows } from '../ui/roving.ts';
 import { activateTab, closeTab, type Tab, useEditor } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 async function closeOthers(kept: Tab): Promise<void> {
   for (const { file } of useEditor.getState().tabs) {
@@ -24,8 +24,8 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
   }, [active]);
   const close = (): void => attempt(closeTab(tab.file));
   const entries = (): MenuEntry[] => [
-    { label: strings.close, keys: COMMANDS.closeTab.keys, run: close },
-    { label: strings.closeOthers, run: () => attempt(closeOthers(tab)) },
+    { label: messages.close, keys: COMMANDS.closeTab.keys, run: close },
+    { label: messages.closeOthers, run: () => attempt(closeOthers(tab)) },
   ];
 
   return (
@@ -49,17 +49,17 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
           activateTab(tab.file, { focus: true });
         }}
       >
-        {tab.trouble && <SeverityIcon severity="warning" label={strings.needsAttention} />}
+        {tab.trouble && <SeverityIcon severity="warning" label={messages.needsAttention} />}
         <bdi dir="ltr">{nameOf(tab.path)}</bdi>
         {tab.file.asBuilt && (
-          <span className="tab-folder" title={strings.asBuiltHint}>
-            {strings.asBuilt}
+          <span className="tab-folder" title={messages.asBuiltHint}>
+            {messages.asBuilt}
           </span>
         )}
         {props.ambiguous && <bdi className="tab-folder">{folderOf(tab.path)}</bdi>}
         <span
           className="tab-close"
-          title={strings.closeTab(nameOf(tab.path))}
+          title={messages.closeTab(nameOf(tab.path))}
           aria-hidden
           onClick={(event) => {
             event.stopPropagation();
@@ -81,7 +81,7 @@ export function FileTabs(): ReactNode {
       <div
         className="tabs"
         role="tablist"
-        aria-label={strings.tabs}
+        aria-label={messages.tabs}
         onKeyDown={roveWithArrows}
         onWheel={(event) =>
           event.currentTarget.scrollBy({ left: isRightToLeft ? -event.deltaY : event.deltaY })

@@ -3,7 +3,7 @@
  * release, so they are looked up here by their English text.
  */
 import { translated } from '../lab/language.ts';
-import { MONACO_PERSIAN } from './monaco-words.fa.ts';
+import { MONACO_PERSIAN } from './monaco-messages.fa.ts';
 
 const words = new Map(Object.entries(translated<Record<string, string>>({}, MONACO_PERSIAN)));
 

@@ -10,7 +10,7 @@ import { restoreLayout } from '../shell/layout-store.ts';
 import { confirm } from '../ui/dialog.tsx';
 import type { SyncStatus } from './file-sync.ts';
 import { OpenFile } from './open-file.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export interface Tab extends SyncStatus {
   file: OpenFile;
@@ -135,7 +135,7 @@ export async function closeTab(file: OpenFile, focusNext = true): Promise<void> 
   const { dirty, trouble } = file.sync.status;
   if (dirty || trouble?.kind === 'deleted') {
     const name = nameOf(file.path);
-    const question = { ...strings.closeUnsaved, title: strings.closeUnsaved.title(name) };
+    const question = { ...messages.closeUnsaved, title: messages.closeUnsaved.title(name) };
     if (!(await confirm(question))) return;
   }
   if (openFiles().includes(file)) removeTabs([file], focusNext);
@@ -160,7 +160,7 @@ export async function readyToLeave(): Promise<boolean> {
   rememberTabs();
   const paths = unsavedTabs().map((tab) => tab.path);
   if (paths.length === 0) return true;
-  return confirm({ ...strings.leaveUnsaved, message: strings.leaveUnsaved.message(paths) });
+  return confirm({ ...messages.leaveUnsaved, message: messages.leaveUnsaved.message(paths) });
 }
 
 export function followRename(from: string, to: string): void {

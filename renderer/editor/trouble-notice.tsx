@@ -3,7 +3,7 @@ import { attempt } from '../lab/attempt.ts';
 import { Button, Notice } from '../ui/controls.tsx';
 import { compareVersions } from './compare-dialog.tsx';
 import { focusEditor, type Tab } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** Says why a file is not saved, and offers the ways out. */
 export function TroubleNotice({ tab: { file, trouble } }: { tab: Tab }): ReactNode {
@@ -18,33 +18,33 @@ export function TroubleNotice({ tab: { file, trouble } }: { tab: Tab }): ReactNo
     case 'conflict': {
       const actions = (
         <>
-          {choice(strings.compare, () => compareVersions(file, trouble.theirs.text))}
-          {choice(strings.takeTheirs, () => file.sync.takeTheirs())}
-          {choice(strings.keepMine, keepMine)}
+          {choice(messages.compare, () => compareVersions(file, trouble.theirs.text))}
+          {choice(messages.takeTheirs, () => file.sync.takeTheirs())}
+          {choice(messages.keepMine, keepMine)}
         </>
       );
       return (
         <Notice severity="warning" actions={actions}>
-          {strings.conflict}
+          {messages.conflict}
         </Notice>
       );
     }
     case 'deleted':
       return (
-        <Notice severity="warning" actions={choice(strings.recreate, keepMine)}>
-          {strings.deleted}
+        <Notice severity="warning" actions={choice(messages.recreate, keepMine)}>
+          {messages.deleted}
         </Notice>
       );
     case 'unreadable':
       return (
-        <Notice severity="warning" actions={choice(strings.overwrite, keepMine)}>
-          {strings.unreadable(trouble.message)}
+        <Notice severity="warning" actions={choice(messages.overwrite, keepMine)}>
+          {messages.unreadable(trouble.message)}
         </Notice>
       );
     case 'failed':
       return (
-        <Notice severity="error" actions={choice(strings.retry, () => file.sync.save())}>
-          {strings.failed(trouble.message)}
+        <Notice severity="error" actions={choice(messages.retry, () => file.sync.save())}>
+          {messages.failed(trouble.message)}
         </Notice>
       );
   }

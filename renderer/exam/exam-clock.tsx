@@ -7,7 +7,7 @@ import { Badge, Button } from '../ui/controls.tsx';
 import { formatTime } from '../ui/format.ts';
 import { showProctor } from './proctor-dialog.tsx';
 import { useExam } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const URGENT_SECONDS = 10 * 60;
 const twoDigits = new Intl.NumberFormat(language, { minimumIntegerDigits: 2 });
@@ -24,10 +24,10 @@ export function Countdown({ deadline }: { deadline: number }): ReactNode {
   return (
     <span className={seconds < URGENT_SECONDS ? 'countdown urgent' : 'countdown'}>
       <Timer />
-      <span role="timer" aria-label={strings.timeLeft} dir="ltr">
+      <span role="timer" aria-label={messages.timeLeft} dir="ltr">
         {parts.map((part) => twoDigits.format(Math.floor(part))).join(':')}
       </span>
-      <span className="exam-until">{strings.until(formatTime(deadline))}</span>
+      <span className="exam-until">{messages.until(formatTime(deadline))}</span>
     </span>
   );
 }
@@ -38,7 +38,7 @@ export function ExamClock(): ReactNode {
   if (!sitting || sitting.over) return null;
   return (
     <Button
-      title={strings.clockHint(formatTime(sitting.deadline))}
+      title={messages.clockHint(formatTime(sitting.deadline))}
       onClick={() => attempt(showProctor())}
     >
       <Countdown deadline={sitting.deadline} />
@@ -48,6 +48,6 @@ export function ExamClock(): ReactNode {
 
 export function RehearsalBadge(): ReactNode {
   return (
-    useExam((state) => state.exam?.rehearsal) && <Badge tone="warning">{strings.rehearsal}</Badge>
+    useExam((state) => state.exam?.rehearsal) && <Badge tone="warning">{messages.rehearsal}</Badge>
   );
 }

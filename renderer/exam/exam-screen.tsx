@@ -10,7 +10,7 @@ import { useDialogWork } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { formatCount, formatDateTime } from '../ui/format.ts';
 import { showProctor } from './proctor-dialog.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
   const [id, setId] = useState('');
@@ -26,15 +26,15 @@ function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
       }}
     >
       <ul className="exam-terms">
-        {exam.minutes !== null && <li>{strings.allowance(exam.minutes)}</li>}
-        {exam.deadline !== null && <li>{strings.endsAt(formatDateTime(exam.deadline))}</li>}
-        <li>{strings.automatic}</li>
-        <li>{strings.help(exam.checks, exam.hints)}</li>
+        {exam.minutes !== null && <li>{messages.allowance(exam.minutes)}</li>}
+        {exam.deadline !== null && <li>{messages.endsAt(formatDateTime(exam.deadline))}</li>}
+        <li>{messages.automatic}</li>
+        <li>{messages.help(exam.checks, exam.hints)}</li>
       </ul>
       <Field
         code
         autoFocus
-        label={strings.studentNumber}
+        label={messages.studentNumber}
         inputMode="numeric"
         maxLength={100}
         value={id}
@@ -42,38 +42,38 @@ function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
       />
       {failure}
       <Button tone="primary" type="submit" disabled={!id.trim()} aria-disabled={busy}>
-        {strings.begin}
+        {messages.begin}
       </Button>
     </form>
   );
 }
 
 function ReceiptSlip({ sitting: { ids, receipt, failure } }: { sitting: Sitting }): ReactNode {
-  if (failure) return <Notice severity="error">{strings.notWritten(failure)}</Notice>;
+  if (failure) return <Notice severity="error">{messages.notWritten(failure)}</Notice>;
   if (!receipt) return <LoaderCircle className="spinning" />;
   return (
-    <section aria-label={strings.receipt}>
+    <section aria-label={messages.receipt}>
       <h2>
-        <CircleCheck className="success" /> {strings.handedIn}
+        <CircleCheck className="success" /> {messages.handedIn}
       </h2>
       <dl className="receipt-facts">
-        <dt>{strings.studentNumber}</dt>
+        <dt>{messages.studentNumber}</dt>
         <dd>
           <span className="code">{ids.join(', ')}</span>
         </dd>
-        <dt>{strings.file}</dt>
+        <dt>{messages.file}</dt>
         <dd>
           <span className="code">{receipt.zipName}</span>
         </dd>
-        <dt>{strings.changedFiles}</dt>
+        <dt>{messages.changedFiles}</dt>
         <dd>{formatCount(receipt.files)}</dd>
-        <dt>{strings.writtenAt}</dt>
+        <dt>{messages.writtenAt}</dt>
         <dd>{formatDateTime(receipt.writtenAt)}</dd>
       </dl>
       <Checksum sha256={receipt.sha256} />
-      <p className="soft">{strings.keepReceipt}</p>
+      <p className="soft">{messages.keepReceipt}</p>
       {receipt.lateFiles.length > 0 && (
-        <Notice severity="warning">{strings.lateFiles(receipt.lateFiles)}</Notice>
+        <Notice severity="warning">{messages.lateFiles(receipt.lateFiles)}</Notice>
       )}
     </section>
   );
@@ -93,7 +93,7 @@ export function ExamScreen({ exam }: { exam: ExamStatus }): ReactNode {
       </div>
       {sitting && (
         <Button tone="quiet" icon={KeyRound} onClick={() => attempt(showProctor())}>
-          {strings.proctor}
+          {messages.proctor}
         </Button>
       )}
     </main>

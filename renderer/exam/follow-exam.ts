@@ -9,7 +9,7 @@ import { dismissDialogs } from '../ui/dialog.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { loadLab } from '../workspace/load.ts';
 import { useExam } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** In the last seconds every keystroke is saved at once, without the editor's usual pause. */
 const LAST_MS = 5000;
@@ -45,7 +45,7 @@ export function startExam(): void {
     const passed = WARNING_MINUTES.find(
       (each) => left <= each * 60_000 && leftBefore > each * 60_000,
     );
-    if (passed) showToast({ tone: 'note', message: strings.minutesLeft(passed) });
+    if (passed) showToast({ tone: 'note', message: messages.minutesLeft(passed) });
     if (left > 0 && left < LAST_MS) attempt(Promise.all([saveAll(), saveReport()]));
     leftBefore = left;
   }, TICK_MS);

@@ -9,7 +9,7 @@ import { Field } from '../ui/field.tsx';
 import { formatCount } from '../ui/format.ts';
 import { Segments } from '../ui/segments.tsx';
 import { useExam } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const USUAL_MINUTES = 10;
 
@@ -30,7 +30,7 @@ function ProctorDialog({ close }: { close: () => void }): ReactNode {
   };
   return (
     <Dialog
-      title={strings.proctor}
+      title={messages.proctor}
       onCancel={close}
       onSubmit={() => perform(submit)}
       footer={
@@ -42,23 +42,23 @@ function ProctorDialog({ close }: { close: () => void }): ReactNode {
             disabled={!code || (action === 'extend' && minutes === null)}
             aria-disabled={busy}
           >
-            {strings.perform[action]}
+            {messages.perform[action]}
           </Button>
         </>
       }
     >
       <div>
         <Segments
-          label={strings.action}
-          names={strings.actions}
+          label={messages.action}
+          names={messages.actions}
           chosen={action}
           onChoose={setAction}
         />
       </div>
-      <p className="soft">{strings.actionHints[action]}</p>
+      <p className="soft">{messages.actionHints[action]}</p>
       {action === 'extend' && (
         <Field
-          label={strings.extraMinutes(MAX_EXTRA_MINUTES)}
+          label={messages.extraMinutes(MAX_EXTRA_MINUTES)}
           inputMode="numeric"
           aria-invalid={minutes === null}
           value={typed}
@@ -66,7 +66,7 @@ function ProctorDialog({ close }: { close: () => void }): ReactNode {
         />
       )}
       <Field
-        label={strings.code}
+        label={messages.code}
         type="password"
         maxLength={200}
         data-autofocus

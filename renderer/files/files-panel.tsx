@@ -12,7 +12,7 @@ import { FileIcon } from './file-icon.tsx';
 import { askToCreate, askToRename } from './path-dialog.tsx';
 import { isWithin } from './paths.ts';
 import { deleteEntry, toggleFolder, undoDelete, useFiles } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { type TreeRow, treeRows } from './tree-rows.ts';
 
 export const DELETE_KEYS = IS_MAC ? 'CmdOrCtrl+Backspace' : 'Delete';
@@ -27,23 +27,23 @@ async function deleteRow(rows: TreeRow[], row: TreeRow): Promise<void> {
 
 function actionsOn(rows: TreeRow[], row: TreeRow | undefined): MenuEntry[] {
   return [
-    { label: strings.newFileItem, run: () => attempt(askToCreate('file')) },
-    { label: strings.newFolderItem, run: () => attempt(askToCreate('folder')) },
+    { label: messages.newFileItem, run: () => attempt(askToCreate('file')) },
+    { label: messages.newFolderItem, run: () => attempt(askToCreate('folder')) },
     'separator',
     {
-      label: strings.renameItem,
+      label: messages.renameItem,
       keys: 'F2',
       disabled: !row,
       run: () => attempt(row && askToRename(row.path)),
     },
     {
-      label: strings.deleteItem,
+      label: messages.deleteItem,
       keys: DELETE_KEYS,
       disabled: !row,
       run: () => attempt(row && deleteRow(rows, row)),
     },
     {
-      label: strings.undoDeleteItem,
+      label: messages.undoDeleteItem,
       keys: 'CmdOrCtrl+Z',
       disabled: useFiles.getState().deletions.length === 0,
       run: () => attempt(undoDelete()),
@@ -56,7 +56,7 @@ export function FilesPanel(): ReactNode {
   const activePath = useEditor((state) => state.active?.path);
   const diagnostics = useBuild((state) => state.report?.diagnostics);
   const rows = useMemo(() => treeRows(entries, expanded), [entries, expanded]);
-  if (rows.length === 0) return <EmptyState icon={Folder} title={strings.empty} />;
+  if (rows.length === 0) return <EmptyState icon={Folder} title={messages.empty} />;
 
   const hasErrors = (row: TreeRow): boolean | undefined =>
     !row.expanded &&
@@ -77,7 +77,7 @@ export function FilesPanel(): ReactNode {
       <div className="fill">
         <RowList
           role="tree"
-          label={strings.tree}
+          label={messages.tree}
           main
           rows={rows}
           selectedKey={activePath}
@@ -96,7 +96,7 @@ export function FilesPanel(): ReactNode {
               <bdi className="clip" dir="ltr" title={row.path}>
                 {row.name}
               </bdi>
-              {hasErrors(row) && <SeverityIcon severity="error" label={strings.hasErrors} />}
+              {hasErrors(row) && <SeverityIcon severity="error" label={messages.hasErrors} />}
             </>
           )}
         </RowList>
@@ -110,12 +110,12 @@ export function FilesActions(): ReactNode {
     <>
       <IconButton
         icon={FilePlus}
-        label={strings.newFile}
+        label={messages.newFile}
         onClick={() => attempt(askToCreate('file'))}
       />
       <IconButton
         icon={FolderPlus}
-        label={strings.newFolder}
+        label={messages.newFolder}
         onClick={() => attempt(askToCreate('folder'))}
       />
     </>

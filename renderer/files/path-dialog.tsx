@@ -11,7 +11,7 @@ import {
 } from '../ui/dialog.tsx';
 import { folderOf, nameOf } from './paths.ts';
 import { createEntry, renameEntry, useFiles } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 interface PathDialogProps {
   title: string;
@@ -38,7 +38,7 @@ function PathDialog({ title, action, initial, apply, close }: PathDialogProps): 
       .replaceAll('\\', '/')
       .replace(/^(\.\/)+/, '')
       .replace(/\/+/g, '/');
-    if (!nameOf(path)) throw new Error(strings.nameMissing);
+    if (!nameOf(path)) throw new Error(messages.nameMissing);
     await apply(path);
     close(path);
   };
@@ -57,11 +57,11 @@ function PathDialog({ title, action, initial, apply, close }: PathDialogProps): 
         </>
       }
     >
-      <p className="soft">{strings.pathHint}</p>
+      <p className="soft">{messages.pathHint}</p>
       <input
         ref={input}
         className="field code"
-        aria-label={strings.path}
+        aria-label={messages.path}
         value={text}
         maxLength={1024}
         spellCheck={false}
@@ -80,8 +80,8 @@ export async function askToCreate(kind: EntryKind): Promise<void> {
   const folder = entry?.kind === 'folder' ? entry.path : folderOf(entry?.path ?? '');
   const created = await showDialog<string>((close) => (
     <PathDialog
-      title={kind === 'file' ? strings.newFile : strings.newFolder}
-      action={strings.create}
+      title={kind === 'file' ? messages.newFile : messages.newFolder}
+      action={messages.create}
       initial={folder && `${folder}/`}
       apply={(path) => createEntry(path, kind)}
       close={close}
@@ -93,8 +93,8 @@ export async function askToCreate(kind: EntryKind): Promise<void> {
 export async function askToRename(from: string): Promise<void> {
   await showDialog<string>((close) => (
     <PathDialog
-      title={strings.renameTitle(nameOf(from))}
-      action={strings.rename}
+      title={messages.renameTitle(nameOf(from))}
+      action={messages.rename}
       initial={from}
       apply={(to) => renameEntry(from, to)}
       close={close}

@@ -6,7 +6,7 @@ import { EmptyState } from '../ui/controls.tsx';
 import { type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
 import { FileIcon } from './file-icon.tsx';
 import { useFiles } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const MAX_RESULTS = 60;
 
@@ -52,7 +52,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
 
   return (
     <Dialog
-      title={strings.quickOpen}
+      title={messages.quickOpen}
       shape="palette"
       onCancel={() => close(null)}
       onSubmit={() => choose(at)}
@@ -61,11 +61,11 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
         className="field"
         dir="ltr"
         role="combobox"
-        aria-label={strings.quickOpen}
+        aria-label={messages.quickOpen}
         aria-expanded
         aria-controls={id}
         aria-activedescendant={results[at] && `${id}-${at}`}
-        placeholder={strings.quickOpenHint}
+        placeholder={messages.quickOpenHint}
         spellCheck={false}
         data-autofocus
         value={query}
@@ -85,7 +85,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
         className="quick-results"
         dir="ltr"
         role="listbox"
-        aria-label={strings.matchingFiles}
+        aria-label={messages.matchingFiles}
         tabIndex={-1}
       >
         {results.map(({ path, label }, index) => (
@@ -104,7 +104,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
           </div>
         ))}
       </div>
-      {results.length === 0 && <EmptyState title={strings.noMatch} />}
+      {results.length === 0 && <EmptyState title={messages.noMatch} />}
     </Dialog>
   );
 }

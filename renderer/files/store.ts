@@ -9,7 +9,7 @@ import { remembered } from '../lab/remembered.ts';
 import { toggled } from '../ui/row-list.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { ancestorsOf, isWithin } from './paths.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 interface Deletion {
   path: string;
@@ -79,8 +79,8 @@ export async function deleteEntry(path: string): Promise<void> {
     tabs: followDelete(path),
     dismissToast: showToast({
       tone: 'note',
-      message: strings.deleted(path),
-      action: { label: strings.undo, run: () => attempt(undoDelete(deletion)) },
+      message: messages.deleted(path),
+      action: { label: messages.undo, run: () => attempt(undoDelete(deletion)) },
     }),
   };
   useFiles.setState(({ deletions }) => ({ deletions: [...deletions, deletion] }));

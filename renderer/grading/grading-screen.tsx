@@ -28,7 +28,7 @@ import {
   stopGrading,
   useGrading,
 } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { SubmissionDetail } from './submission-detail.tsx';
 import { SubmissionList } from './submission-list.tsx';
 
@@ -41,17 +41,17 @@ function Standing(): ReactNode {
     <>
       <div className="grading-standing">
         <strong role="status">
-          {phase !== 'idle' && strings.standing[phase](done, rows.length)}
+          {phase !== 'idle' && messages.standing[phase](done, rows.length)}
         </strong>
-        <progress aria-label={strings.progress} value={done} max={rows.length} />
-        {scores.length > 0 && <span className="soft">{strings.mean(mean)}</span>}
+        <progress aria-label={messages.progress} value={done} max={rows.length} />
+        {scores.length > 0 && <span className="soft">{messages.mean(mean)}</span>}
         {done > scores.length && (
-          <span className="soft">{strings.unscored(done - scores.length)}</span>
+          <span className="soft">{messages.unscored(done - scores.length)}</span>
         )}
       </div>
       {skipped.length > 0 && (
         <details className="grading-skipped soft">
-          <summary>{strings.skipped(skipped.length)}</summary>
+          <summary>{messages.skipped(skipped.length)}</summary>
           {skipped.map(({ name, reason }) => (
             <p key={name}>
               <span className="code">{name}</span> <Prose>{reason}</Prose>
@@ -72,7 +72,7 @@ function Reports(): ReactNode {
     attempt(navigator.clipboard.writeText(reports.html).then(() => setCopied(true)));
   return (
     <p className="grading-reports">
-      <span className="soft">{strings.reportsAreIn}</span>
+      <span className="soft">{messages.reportsAreIn}</span>
       <span className="code clip" title={job.out}>
         {job.out}
       </span>
@@ -81,14 +81,14 @@ function Reports(): ReactNode {
       </span>
       <IconButton
         icon={copied ? Check : Copy}
-        label={strings.copyReportPath}
+        label={messages.copyReportPath}
         onClick={copy}
         onBlur={() => setCopied(false)}
       />
       {onDesktop && (
         <IconButton
           icon={FolderOpen}
-          label={strings.showReports}
+          label={messages.showReports}
           onClick={() => attempt(request('folders.reveal', { path: reports.html }))}
         />
       )}
@@ -107,17 +107,17 @@ function GradingDialog(): ReactNode {
   };
   return (
     <Dialog
-      title={strings.title}
+      title={messages.title}
       shape="full"
       onCancel={closeGrading}
       onSubmit={() => start(false)}
       footer={
         <>
-          {running && <p className="grading-reports soft">{strings.goesOn}</p>}
+          {running && <p className="grading-reports soft">{messages.goesOn}</p>}
           <Reports />
           {!running && rows.some(({ status }) => status === 'failed') && (
             <Button icon={RotateCw} onClick={() => start(true)}>
-              {strings.retry}
+              {messages.retry}
             </Button>
           )}
           {running ? (
@@ -127,7 +127,7 @@ function GradingDialog(): ReactNode {
               aria-disabled={busy}
               onClick={() => perform(stopGrading)}
             >
-              {strings.stop}
+              {messages.stop}
             </Button>
           ) : (
             <Button
@@ -138,7 +138,7 @@ function GradingDialog(): ReactNode {
               aria-disabled={busy}
             >
               {busy ? <LoaderCircle className="spinning" /> : <Play />}
-              {strings.start[phase]}
+              {messages.start[phase]}
             </Button>
           )}
         </>
@@ -154,8 +154,8 @@ function GradingDialog(): ReactNode {
             <SubmissionDetail key={row.name} row={row} />
           </>
         ) : (
-          <EmptyState icon={GraduationCap} title={strings.empty}>
-            <p>{strings.emptyHint}</p>
+          <EmptyState icon={GraduationCap} title={messages.empty}>
+            <p>{messages.emptyHint}</p>
           </EmptyState>
         )}
       </div>

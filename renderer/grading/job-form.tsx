@@ -5,7 +5,7 @@ import { IconButton } from '../ui/controls.tsx';
 import { directionOf } from '../ui/prose.tsx';
 import { pickPath } from '../workspace/path-picker.tsx';
 import { type Paths, setPath, useGrading, usualOut } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const ICONS = { folder: FolderOpen, zip: FileArchive, course: FileCog };
 
@@ -24,7 +24,7 @@ function PathField(props: {
   };
   return (
     <>
-      <label htmlFor={id}>{strings.fields[name]}</label>
+      <label htmlFor={id}>{messages.fields[name]}</label>
       <div className="field-row">
         <input
           id={id}
@@ -52,7 +52,7 @@ function PathField(props: {
 
 export function JobForm(): ReactNode {
   const folder = useGrading((state) => state.paths.folder);
-  const { choose, hints } = strings;
+  const { choose, hints } = messages;
   return (
     <div className="grading-form">
       <PathField name="folder" picks={[['folder', choose.folder]]} placeholder={hints.folder} />

@@ -7,7 +7,7 @@ import { useAnswer } from '../lab/use-loaded.ts';
 import { Notice, SeverityIcon } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { isDone, useGrading } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { Outcome } from './submission-list.tsx';
 
 /** Not a link: the submission's files are not those of the open tree. */
@@ -27,7 +27,7 @@ function FindingView({ finding, reason }: { finding: Finding; reason: string }):
         </p>
       )}
       <p>
-        <strong>{strings.why}</strong> <Prose>{finding.why}</Prose>
+        <strong>{messages.why}</strong> <Prose>{finding.why}</Prose>
       </p>
       {calls.length > 0 && <pre className="code">{calls.join('\n')}</pre>}
     </>
@@ -41,7 +41,7 @@ function CheckView({ check }: { check: CheckResult }): ReactNode {
         <StateIcon state={check.status} />
         <Prose>{check.title}</Prose>
         {check.advice.length > 0 && <Lightbulb className="severity-note" />}
-        <span className="push soft">{strings.points(check.earned, check.points)}</span>
+        <span className="push soft">{messages.points(check.earned, check.points)}</span>
       </summary>
       <div>
         <p>
@@ -49,7 +49,7 @@ function CheckView({ check }: { check: CheckResult }): ReactNode {
         </p>
         {check.file && (
           <p>
-            <strong>{strings.where}</strong> <span className="code">{placeOf(check)}</span>
+            <strong>{messages.where}</strong> <span className="code">{placeOf(check)}</span>
           </p>
         )}
         {check.advice.map((advice) => (
@@ -75,7 +75,7 @@ function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
           <CheckView key={check.id} check={check} />
         ))}
       </div>
-      {errors.length > 0 && <h4>{strings.buildErrors}</h4>}
+      {errors.length > 0 && <h4>{messages.buildErrors}</h4>}
       {errors.map((error, index) => (
         <p key={index} className="remark">
           <SeverityIcon severity="error" />
@@ -84,7 +84,7 @@ function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
           </span>
         </p>
       ))}
-      {changes.length > 0 && <h4>{strings.changes}</h4>}
+      {changes.length > 0 && <h4>{messages.changes}</h4>}
       <ul className="grading-changes">
         {changes.map(({ path, added, removed }) => (
           <li key={path}>
@@ -105,7 +105,7 @@ export function SubmissionDetail({ row }: { row: GradeRow }): ReactNode {
   const params = isDone(row) ? { name: row.name } : null;
   const { value, failure } = useAnswer('grading.detail', params, `${row.status} ${phase}`);
   return (
-    <section className="detail" aria-label={strings.details} tabIndex={0}>
+    <section className="detail" aria-label={messages.details} tabIndex={0}>
       <h3>
         <bdi dir="ltr">{row.name}</bdi>
         <Outcome row={row} />

@@ -4,7 +4,7 @@ import type { GradeRow } from '../../electron/protocol/grading.ts';
 import { Badge } from '../ui/controls.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { useGrading } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const ICONS = {
   waiting: [CircleDashed, 'check-waiting'],
@@ -19,14 +19,14 @@ export function Outcome({ row }: { row: GradeRow }): ReactNode {
   if (status === 'graded') {
     return (
       <span className={score === maxScore ? 'grading-outcome success' : 'grading-outcome'}>
-        <strong>{strings.points(score ?? 0, maxScore ?? 0)}</strong>
+        <strong>{messages.points(score ?? 0, maxScore ?? 0)}</strong>
       </span>
     );
   }
   const [Icon, className] = ICONS[status];
   return (
     <span className="grading-outcome soft">
-      {step ? <span className="code">{step}</span> : strings.statuses[status]}
+      {step ? <span className="code">{step}</span> : messages.statuses[status]}
       <Icon className={className} />
     </span>
   );
@@ -39,7 +39,7 @@ export function SubmissionList({ chosen }: { chosen: GradeRow }): ReactNode {
     <RowList
       role="listbox"
       className="grading-list"
-      label={strings.submissions}
+      label={messages.submissions}
       rows={rows.map((row) => ({ key: row.name, name: row.students[0] ?? row.name, row }))}
       selectedKey={chosen.name}
       cursor={[chosen.name, choose]}
@@ -53,7 +53,7 @@ export function SubmissionList({ chosen }: { chosen: GradeRow }): ReactNode {
           <bdi className="clip soft" dir="ltr" title={row.name}>
             {row.name}
           </bdi>
-          {row.duplicate && <Badge tone="warning">{strings.duplicate}</Badge>}
+          {row.duplicate && <Badge tone="warning">{messages.duplicate}</Badge>}
           <span className="push" />
           <Outcome row={row} />
         </>

@@ -1,6 +1,6 @@
 import './hand-in.css';
 import type { ReactNode } from 'react';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const BOLD_DIGITS = 16;
 
@@ -10,8 +10,8 @@ export function Checksum({ sha256 }: { sha256: string }): ReactNode {
     digits.match(/.{4}/g)?.map((group, index) => <span key={index}>{group}</span>);
   return (
     <div className="checksum">
-      <span className="soft">{strings.checksum}</span>
-      <output className="code" aria-label={strings.checksum}>
+      <span className="soft">{messages.checksum}</span>
+      <output className="code" aria-label={messages.checksum}>
         <strong>{groups(sha256.slice(0, BOLD_DIGITS))}</strong>
         {groups(sha256.slice(BOLD_DIGITS))}
       </output>

@@ -12,7 +12,7 @@ import { Segments } from '../ui/segments.tsx';
 import { pickPath } from '../workspace/path-picker.tsx';
 import { type Answers, storedAnswers } from './answers.ts';
 import { ReportField, saveReport } from './report-field.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const MARKS = { added: 'A', changed: 'M', deleted: 'D' };
 
@@ -26,19 +26,19 @@ function FileList({
   return (
     <div className="labelled">
       <h3 className="label-row">
-        {strings.files(plan.files.length)}
+        {messages.files(plan.files.length)}
         {plan.ownBase && (
           <Button tone="quiet" onClick={onChangeBase}>
-            {strings.changeBase}
+            {messages.changeBase}
           </Button>
         )}
       </h3>
-      <ul className="hand-in-files code" aria-label={strings.fileList} tabIndex={0}>
+      <ul className="hand-in-files code" aria-label={messages.fileList} tabIndex={0}>
         {plan.files.map(({ path, kind }) => (
           <li key={path}>
             <span
               className={kind === 'added' ? 'success' : 'severity-warning'}
-              title={strings.kinds[kind]}
+              title={messages.kinds[kind]}
             >
               {MARKS[kind]}
             </span>
@@ -72,7 +72,7 @@ export function HandInForm(props: {
   const browse = (field: 'report' | 'folder') => (): void =>
     perform(async () => {
       setTried(answers);
-      const path = await pickPath(field, strings.choose[field]);
+      const path = await pickPath(field, messages.choose[field]);
       if (path) change({ [field]: path });
     });
   const write = async (): Promise<void> => {
@@ -91,12 +91,12 @@ export function HandInForm(props: {
       () => true,
       () => false,
     );
-    if (saved || (await confirm(strings.leaveUnsaved))) next();
+    if (saved || (await confirm(messages.leaveUnsaved))) next();
   };
 
   return (
     <Dialog
-      title={strings.title}
+      title={messages.title}
       shape="wide"
       onCancel={() => attempt(leave())}
       onSubmit={() => perform(write)}
@@ -115,14 +115,14 @@ export function HandInForm(props: {
             disabled={given.length === 0 || (brought && !report.trim())}
             aria-disabled={busy}
           >
-            {strings.write}
+            {messages.write}
           </Button>
         </>
       }
     >
       {!sitting && (
         <div className="hand-in-ids">
-          {[strings.firstId, strings.secondId].map((label, index) => (
+          {[messages.firstId, messages.secondId].map((label, index) => (
             <Field
               key={label}
               code
@@ -139,11 +139,11 @@ export function HandInForm(props: {
       <div className="hand-in-contents">
         <div className="labelled">
           <h3 className="label-row">
-            {strings.report}
+            {messages.report}
             {!sitting && (
               <Segments
-                label={strings.report}
-                names={strings.sources}
+                label={messages.report}
+                names={messages.sources}
                 chosen={source}
                 onChoose={(chosen) => change({ source: chosen })}
               />
@@ -153,11 +153,11 @@ export function HandInForm(props: {
           {brought && (
             <Field
               code
-              label={strings.reportFile}
+              label={messages.reportFile}
               value={report}
               onText={(path) => change({ report: path })}
             >
-              <Button onClick={browse('report')}>{strings.browse}</Button>
+              <Button onClick={browse('report')}>{messages.browse}</Button>
             </Field>
           )}
         </div>
@@ -166,11 +166,11 @@ export function HandInForm(props: {
       {!sitting && (
         <Field
           code
-          label={strings.folder}
+          label={messages.folder}
           value={folder}
           onText={(path) => change({ folder: path })}
         >
-          <Button onClick={browse('folder')}>{strings.browse}</Button>
+          <Button onClick={browse('folder')}>{messages.browse}</Button>
         </Field>
       )}
       {tried === answers && failure}

@@ -2,7 +2,7 @@ import { CircleCheck, CircleMinus, CircleX, FolderOpen } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { CheckId, lostPoints } from '../../electron/protocol/checks.ts';
 import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
-import { strings as checks } from '../checks/strings.ts';
+import { messages as checks } from '../checks/messages.ts';
 import { useExam } from '../exam/store.ts';
 import { attempt } from '../lab/attempt.ts';
 import { onEvent, request } from '../lab/connection.ts';
@@ -14,7 +14,7 @@ import { Prose } from '../ui/prose.tsx';
 import { lastSegment } from '../workspace/host-paths.ts';
 import { useWorkspace } from '../workspace/store.ts';
 import { Checksum } from './checksum.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function Outcome({ report, scored }: { report: Verdict; scored: boolean }): ReactNode {
   const lost = report.checks.filter(lostPoints);
@@ -22,7 +22,7 @@ function Outcome({ report, scored }: { report: Verdict; scored: boolean }): Reac
   const shown = lost.filter(
     ({ reason }, at) => lost.findIndex((each) => each.reason === reason) === at,
   );
-  const full = scored ? strings.allPass : strings.builds;
+  const full = scored ? messages.allPass : messages.builds;
   return (
     <>
       <div className="hand-in-score">
@@ -34,7 +34,7 @@ function Outcome({ report, scored }: { report: Verdict; scored: boolean }): Reac
             {checks.outOf(report.maxScore)}
           </div>
         )}
-        <p>{lost.length === 0 ? full : strings.standsAnyway}</p>
+        <p>{lost.length === 0 ? full : messages.standsAnyway}</p>
       </div>
       {shown.length > 0 && (
         <ul className="hand-in-faults" tabIndex={0}>
@@ -71,11 +71,11 @@ function Verification({ handIn }: { handIn: HandIn }): ReactNode {
       attempt(request('handIn.cancel', {}));
     };
   }, []);
-  if (failure) return <Notice severity="warning">{strings.notVerified(failure)}</Notice>;
+  if (failure) return <Notice severity="warning">{messages.notVerified(failure)}</Notice>;
   if (value) return <Outcome report={value} scored={scored} />;
   return (
     <div className="checks-standing">
-      <span className="soft">{strings.verifying}</span>
+      <span className="soft">{messages.verifying}</span>
       <progress
         aria-label={checks.progress}
         value={step && CheckId.options.indexOf(step)}
@@ -86,7 +86,7 @@ function Verification({ handIn }: { handIn: HandIn }): ReactNode {
 }
 
 async function finishExam(): Promise<void> {
-  if (await confirm(strings.confirmFinish)) await request('exam.finish', {});
+  if (await confirm(messages.confirmFinish)) await request('exam.finish', {});
 }
 
 export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => void }): ReactNode {
@@ -94,7 +94,7 @@ export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => v
   const canReveal = useWorkspace((state) => state.nativeDialogs) && !inExam;
   return (
     <Dialog
-      title={strings.title}
+      title={messages.title}
       shape="wide"
       onCancel={close}
       footer={
@@ -104,24 +104,24 @@ export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => v
               icon={FolderOpen}
               onClick={() => attempt(request('folders.reveal', { path: handIn.path }))}
             >
-              {strings.reveal}
+              {messages.reveal}
             </Button>
           )}
-          {inExam && <Button onClick={() => attempt(finishExam())}>{strings.finish}</Button>}
+          {inExam && <Button onClick={() => attempt(finishExam())}>{messages.finish}</Button>}
           <Button tone="primary" data-autofocus onClick={close}>
-            {inExam ? strings.keepWorking : strings.done}
+            {inExam ? messages.keepWorking : messages.done}
           </Button>
         </>
       }
     >
-      <section className="hand-in-zip" aria-label={strings.zip}>
+      <section className="hand-in-zip" aria-label={messages.zip}>
         <CircleCheck className="success" />
         <div>
           <h3>
             <bdi className="code">{lastSegment(handIn.path)}</bdi>
           </h3>
           <p className="soft">
-            {strings.holds(
+            {messages.holds(
               handIn.files.length,
               handIn.reports,
               formatBytes(Math.max(handIn.bytes, 1024)),
@@ -140,11 +140,11 @@ export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => v
           {warning}
         </Notice>
       ))}
-      <section className="labelled" aria-label={strings.verification}>
-        <h3>{strings.verification}</h3>
+      <section className="labelled" aria-label={messages.verification}>
+        <h3>{messages.verification}</h3>
         <Verification handIn={handIn} />
       </section>
-      <p className="soft">{inExam ? strings.nextInExam : strings.next}</p>
+      <p className="soft">{inExam ? messages.nextInExam : messages.next}</p>
     </Dialog>
   );
 }

@@ -11,7 +11,7 @@ import { changeBase } from '../workspace/actions.ts';
 import { storedAnswers } from './answers.ts';
 import { HandInForm } from './hand-in-form.tsx';
 import { HandInResult } from './hand-in-result.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export async function handIn(): Promise<void> {
   if (!(await readyToLeave())) return;
@@ -33,8 +33,8 @@ export async function handIn(): Promise<void> {
 /** For the title bar. */
 export function HandInButton(): ReactNode {
   return (
-    <Button icon={PackageCheck} title={strings.hint} onClick={() => attempt(handIn())}>
-      {strings.title}
+    <Button icon={PackageCheck} title={messages.hint} onClick={() => attempt(handIn())}>
+      {messages.title}
     </Button>
   );
 }

@@ -6,7 +6,7 @@ import { type Disk, FileSync, type Trouble } from '../editor/file-sync.ts';
 import { attempt } from '../lab/attempt.ts';
 import { hasCode, onEvent, request } from '../lab/connection.ts';
 import { Button, Notice } from '../ui/controls.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const UNWRITTEN: TextFile = { text: '', revision: '', encoding: 'UTF-8', lineEnds: 'LF' };
 
@@ -20,7 +20,7 @@ export async function saveReport(): Promise<void> {
 }
 
 function describe(trouble: Trouble): string {
-  return 'message' in trouble ? trouble.message : strings.reportChanged;
+  return 'message' in trouble ? trouble.message : messages.reportChanged;
 }
 
 /** The file comes into being with its first word. */
@@ -77,8 +77,8 @@ export function ReportField({ path, hidden }: { path: string; hidden: boolean })
     <>
       <textarea
         className="field report-text"
-        aria-label={strings.reportText}
-        placeholder={strings.reportPrompt}
+        aria-label={messages.reportText}
+        placeholder={messages.reportPrompt}
         hidden={hidden}
         disabled={!editing}
         value={text}
@@ -91,10 +91,10 @@ export function ReportField({ path, hidden }: { path: string; hidden: boolean })
             trouble.kind === 'conflict' && (
               <>
                 <Button onClick={() => attempt(editing?.sync.takeTheirs())}>
-                  {strings.takeFile}
+                  {messages.takeFile}
                 </Button>
                 <Button onClick={() => attempt(editing?.sync.keepMine())}>
-                  {strings.keepText}
+                  {messages.keepText}
                 </Button>
               </>
             )

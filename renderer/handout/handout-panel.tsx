@@ -11,7 +11,7 @@ import { Button, EmptyState } from '../ui/controls.tsx';
 import { directionOf } from '../ui/prose.tsx';
 import { useWorkspace } from '../workspace/store.ts';
 import { type Bookmark, Reader, storedBookmark } from './reader.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function load(): Promise<[Handout, Bookmark | null]> {
   return Promise.all([request('handout.read', { language }), storedBookmark.load()]);
@@ -23,9 +23,9 @@ function OpenHandout(): ReactNode {
   const { value, failure } = useLoaded(useInFront('handout') ? load : null, tries);
   if (failure === null) return value && <Reader handout={value[0]} start={value[1]} />;
   return (
-    <EmptyState icon={BookOpen} title={strings.unavailable}>
+    <EmptyState icon={BookOpen} title={messages.unavailable}>
       <p dir={directionOf(failure)}>{failure}</p>
-      <Button onClick={() => setTries(tries + 1)}>{strings.retry}</Button>
+      <Button onClick={() => setTries(tries + 1)}>{messages.retry}</Button>
     </EmptyState>
   );
 }
@@ -35,6 +35,6 @@ export function HandoutPanel(): ReactNode {
   // The same folder, opened anew, may be another candidate's or follow another course.
   const [shown, setShown] = useState({ workspace, opening: 0 });
   if (shown.workspace !== workspace) setShown({ workspace, opening: shown.opening + 1 });
-  if (!workspace) return <EmptyState icon={BookOpen} title={strings.noTree} />;
+  if (!workspace) return <EmptyState icon={BookOpen} title={messages.noTree} />;
   return <OpenHandout key={shown.opening} />;
 }

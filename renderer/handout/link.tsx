@@ -6,16 +6,16 @@ import { request } from '../lab/connection.ts';
 import { runCommand } from '../shell/commands.ts';
 import { showToast } from '../ui/toasts.tsx';
 import { ReadingContext } from './context.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { targetOf } from './targets.ts';
 
 async function openCode(path: string, names: string[]): Promise<void> {
   // The host looks at the files on the disk.
   await saveAll();
   const place = await request('handout.locate', { path, names });
-  if (!place) return void showToast({ tone: 'note', message: strings.noFile(path) });
+  if (!place) return void showToast({ tone: 'note', message: messages.noFile(path) });
   if (names[0] && !place.definition)
-    showToast({ tone: 'note', message: strings.noDefinition(names[0], path) });
+    showToast({ tone: 'note', message: messages.noDefinition(names[0], path) });
   await openFile(place.path, place.definition ?? undefined);
 }
 
@@ -47,7 +47,7 @@ export function Link(props: { address: string; bare: boolean; children: ReactNod
       className="handout-link"
       role="link"
       tabIndex={0}
-      title={target.kind === 'code' ? strings.openCode(target.path) : undefined}
+      title={target.kind === 'code' ? messages.openCode(target.path) : undefined}
       onClick={follow}
       onKeyDown={(event) => event.key === 'Enter' && follow(event)}
     >

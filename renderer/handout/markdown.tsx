@@ -8,12 +8,12 @@ export interface Embeds {
   Picture: ComponentType<{ address: string; description: string }>;
 }
 
-const MOST_MARKS = 500;
+const MAX_MARKS = 500;
 
 /** Matching marks of emphasis takes quadratic time, so a paragraph full of them is left as typed. */
 class BoundedLexer extends Lexer {
   override inlineTokens(text: string, tokens: Token[] = []): Token[] {
-    if (text.split(/[*_~]/).length <= MOST_MARKS) return super.inlineTokens(text, tokens);
+    if (text.split(/[*_~]/).length <= MAX_MARKS) return super.inlineTokens(text, tokens);
     tokens.push({ type: 'text', raw: text, text });
     return tokens;
   }

@@ -6,7 +6,7 @@ import { useAnswer } from '../lab/use-loaded.ts';
 import { PALETTES } from '../memory/palette.ts';
 import { Prose } from '../ui/prose.tsx';
 import { ReadingContext } from './context.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { drawSvg } from './svg.ts';
 import { isOutside, unescaped } from './targets.ts';
 
@@ -38,7 +38,7 @@ function Diagram(props: { name: string; source: string; description: string }): 
     const root = parse(source);
     return root && drawSvg(root, description, prefix);
   }, [source, description, prefix]);
-  if (!drawing) return <Missing description={description} reason={strings.badPicture(name)} />;
+  if (!drawing) return <Missing description={description} reason={messages.badPicture(name)} />;
   const colours = {
     '--frame-private': roles.private,
     '--frame-shared': roles.sharedCow,

@@ -13,9 +13,9 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { CheckId } from '../../electron/protocol/checks.ts';
 import { runChecks, useChecks } from '../checks/store.ts';
-import { strings as checkStrings } from '../checks/strings.ts';
+import { messages as checkMessages } from '../checks/messages.ts';
 import { type Standing, verdictOf } from './standing.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const ICONS = {
   waiting: CircleDashed,
@@ -60,7 +60,7 @@ export function useProgress(): Progress {
       const worth = own.reduce((sum, { points }) => sum + points, 0);
       const earned = own.reduce((sum, { id }) => sum + (results[id]?.earned ?? 0), 0);
       const begun = ids.some((id) => results[id]);
-      return begun ? checkStrings.points(earned, worth) : checkStrings.worth(worth);
+      return begun ? checkMessages.points(earned, worth) : checkMessages.worth(worth);
     },
   };
 }
@@ -72,7 +72,7 @@ export function StandingIcon({ standing }: { standing: Standing }): ReactNode {
       className={`standing ${standing === 'running' ? 'spinning' : ''}`}
       data-standing={standing}
       role="img"
-      aria-label={strings.states[standing]}
+      aria-label={messages.states[standing]}
     />
   );
 }

@@ -10,7 +10,7 @@ import { Button, IconButton, Notice } from '../ui/controls.tsx';
 import { ReadingContext } from './context.ts';
 import { StepList, StepStrip } from './step-list.tsx';
 import { StepView } from './step-view.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** A paragraph rather than a height, so that it holds at another width and in the other language. */
 const Bookmark = z.object({ step: z.string(), paragraph: count });
@@ -61,23 +61,23 @@ export function Reader(props: { handout: Handout; start: Bookmark | null }): Rea
           aria-expanded={listing}
           onClick={() => setListing(!listing)}
         >
-          {strings.steps}
+          {messages.steps}
         </Button>
         <StepStrip current={step.id} />
         <IconButton
           icon={ChevronLeft}
-          label={strings.previous}
+          label={messages.previous}
           aria-disabled={!previous}
           onClick={() => previous && goTo(previous.id)}
         />
         <IconButton
           icon={ChevronRight}
-          label={strings.next}
+          label={messages.next}
           aria-disabled={!next}
           onClick={() => next && goTo(next.id)}
         />
       </div>
-      {handout.language !== language && <Notice severity="note">{strings.otherLanguage}</Notice>}
+      {handout.language !== language && <Notice severity="note">{messages.otherLanguage}</Notice>}
       {listing && <StepList current={step.id} />}
       <article
         ref={page}

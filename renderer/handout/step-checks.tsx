@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { cancelChecks, useChecks } from '../checks/store.ts';
-import { strings as checkStrings } from '../checks/strings.ts';
+import { messages as checkMessages } from '../checks/messages.ts';
 import { PlaceLink } from '../debug/place.tsx';
 import { openFile } from '../editor/store.ts';
 import { useExam } from '../exam/store.ts';
@@ -14,7 +14,7 @@ import { Button } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { runStepChecks, StandingIcon, useProgress } from './progress.tsx';
 import { verdictOf } from './standing.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function showDetails(id: CheckId): void {
   useChecks.setState({ chosen: id });
@@ -36,7 +36,7 @@ function Reason({ result }: { result: CheckResult }): ReactNode {
           )}{' '}
           {result.status === 'fail' && (
             <button className="link" onClick={() => showDetails(id)}>
-              {strings.details}
+              {messages.details}
             </button>
           )}
         </p>
@@ -59,11 +59,11 @@ function CheckRow({ check }: { check: CheckInfo }): ReactNode {
       <StandingIcon standing={standing} />
       <span title={check.description}>{check.title}</span>
       <span className="standing" data-standing={standing} aria-hidden>
-        {strings.states[standing]}
+        {messages.states[standing]}
       </span>
       <span className="handout-points">{pointsOf([check.id])}</span>
       {result && standing === 'outdated' && (
-        <p>{strings.outdated(strings.states[verdictOf(result)])}</p>
+        <p>{messages.outdated(messages.states[verdictOf(result)])}</p>
       )}
       {result && (standing !== 'outdated' || result.status === 'fail') && (
         <Reason result={result} />
@@ -81,17 +81,17 @@ export function StepChecks({ ids }: { ids: CheckId[] }): ReactNode {
   return (
     <section
       className="handout-checks"
-      aria-label={strings.checks}
+      aria-label={messages.checks}
       lang={language}
       dir={DIRECTIONS[language]}
     >
       <header>
-        <strong>{strings.checks}</strong>
+        <strong>{messages.checks}</strong>
         <Button
           icon={running ? undefined : Play}
           onClick={() => attempt(running ? cancelChecks() : runStepChecks(ids))}
         >
-          {running ? checkStrings.cancel : strings.runChecks(own.length)}
+          {running ? checkMessages.cancel : messages.runChecks(own.length)}
         </Button>
       </header>
       <ul aria-live="polite">

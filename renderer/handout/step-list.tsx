@@ -7,7 +7,7 @@ import { ReadingContext } from './context.ts';
 import { Phrase } from './markdown.tsx';
 import { StandingIcon, useProgress } from './progress.tsx';
 import { standingOfStep } from './standing.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export function StepStrip({ current }: { current: string }): ReactNode {
   const { handout, goTo } = use(ReadingContext);
@@ -16,7 +16,7 @@ export function StepStrip({ current }: { current: string }): ReactNode {
     <div
       className="handout-strip"
       role="radiogroup"
-      aria-label={strings.progress}
+      aria-label={messages.progress}
       onKeyDown={roveWithArrows}
     >
       {handout.steps.map(({ id, title, part, checks }, at) => {
@@ -29,7 +29,7 @@ export function StepStrip({ current }: { current: string }): ReactNode {
             role="radio"
             aria-checked={id === current}
             tabIndex={id === current ? 0 : -1}
-            title={standing ? `${name} (${strings.states[standing]})` : name}
+            title={standing ? `${name} (${messages.states[standing]})` : name}
             data-standing={standing}
             onClick={() => goTo(id)}
           />
@@ -46,7 +46,7 @@ export function StepList({ current }: { current: string }): ReactNode {
   return (
     <nav
       className="handout-list"
-      aria-label={strings.allSteps}
+      aria-label={messages.allSteps}
       lang={language}
       dir={DIRECTIONS[language]}
     >

@@ -6,7 +6,7 @@ import { Link } from './link.tsx';
 import { type Embeds, Markdown, Phrase } from './markdown.tsx';
 import { Picture } from './picture.tsx';
 import { StepChecks } from './step-checks.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const EMBEDS: Embeds = { Link, Picture };
 
@@ -57,7 +57,7 @@ export function StepView(props: { step: HandoutStep; next: HandoutStep | undefin
       ))}
       {next && (
         <button className="handout-next" onClick={() => goTo(next.id)}>
-          <bdi className="soft">{strings.nextUp}</bdi>
+          <bdi className="soft">{messages.nextUp}</bdi>
           <span>
             <Phrase text={next.title} />
           </span>

@@ -6,12 +6,12 @@ import { request } from '../lab/connection.ts';
 import { confirm } from '../ui/dialog.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { loadStatus, rememberMessage, useHistory } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** The host sees only what is on disk. */
 async function saveEditors(): Promise<void> {
   const [unsaved] = await saveAll();
-  if (unsaved !== undefined) throw new LabError('conflict', strings.unsaved(unsaved));
+  if (unsaved !== undefined) throw new LabError('conflict', messages.unsaved(unsaved));
 }
 
 export async function commit(): Promise<void> {
@@ -47,19 +47,19 @@ export async function restore(version: Version, path?: string): Promise<void> {
     loadStatus,
   );
   if (!kept) {
-    showToast({ tone: 'note', message: strings.alreadySame });
+    showToast({ tone: 'note', message: messages.alreadySame });
     return;
   }
   const present = new Set((await request('files.list', {})).map((entry) => entry.path));
   for (const gone of kept.paths) if (!present.has(gone)) followDelete(gone);
   showToast({
     tone: 'note',
-    message: path ? strings.restoredFile(path) : strings.restoredFiles(kept.paths.length),
-    action: { label: strings.undo, run: () => attempt(restore({ kind: 'kept', id: kept.id })) },
+    message: path ? messages.restoredFile(path) : messages.restoredFiles(kept.paths.length),
+    action: { label: messages.undo, run: () => attempt(restore({ kind: 'kept', id: kept.id })) },
   });
 }
 
 export async function restoreAll(version: Version): Promise<void> {
-  const question = { ...strings.restoreQuestion, title: strings.restoreTitles[version.kind] };
+  const question = { ...messages.restoreQuestion, title: messages.restoreTitles[version.kind] };
   if (await confirm(question)) await restore(version);
 }

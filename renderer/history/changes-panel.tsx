@@ -15,9 +15,9 @@ import { CommitForm } from './commit-form.tsx';
 import { CommitLog } from './commit-log.tsx';
 import { FileList } from './file-list.tsx';
 import { followChanges, refreshStatus, useHistory, type View } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
-const tryAgain = <Button onClick={refreshStatus}>{strings.tryAgain}</Button>;
+const tryAgain = <Button onClick={refreshStatus}>{messages.tryAgain}</Button>;
 
 function Commits({ status: { repository } }: { status: HistoryStatus }): ReactNode {
   const { refusal, folder, head, branch } = repository;
@@ -29,7 +29,7 @@ function Commits({ status: { repository } }: { status: HistoryStatus }): ReactNo
           {refusal}
         </Notice>
       )}
-      {folder && folder !== root && <Notice severity="note">{strings.above(folder)}</Notice>}
+      {folder && folder !== root && <Notice severity="note">{messages.above(folder)}</Notice>}
       {(folder || !refusal) && <CommitForm repository={repository} />}
       {head && <CommitLog head={head} branch={branch} />}
     </>
@@ -41,19 +41,19 @@ function SinceBase({ status: { base, sinceBase } }: { status: HistoryStatus }): 
   return (
     <section className="history-section">
       <div className="history-bar">
-        <p className="soft">{strings.bases[base]}</p>
+        <p className="soft">{messages.bases[base]}</p>
         {base !== 'course' && !inExam && (
-          <Button onClick={() => attempt(changeBase())}>{strings.changeBase}</Button>
+          <Button onClick={() => attempt(changeBase())}>{messages.changeBase}</Button>
         )}
       </div>
-      {sinceBase.length === 0 && <p>{strings.sameAsBase}</p>}
-      <FileList title={strings.sinceBase} comparison={{ kind: 'base' }} files={sinceBase} />
+      {sinceBase.length === 0 && <p>{messages.sameAsBase}</p>}
+      <FileList title={messages.sinceBase} comparison={{ kind: 'base' }} files={sinceBase} />
     </section>
   );
 }
 
 function Kept({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
-  const title = strings.keptAt(formatDateTime(time));
+  const title = messages.keptAt(formatDateTime(time));
   const version = { kind: 'kept', id } as const;
   return (
     <section className="history-section">
@@ -61,7 +61,7 @@ function Kept({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
         <h3>{title}</h3>
         <span className="push" />
         <Button icon={History} onClick={() => attempt(restoreAll(version))}>
-          {strings.restoreAll.kept}
+          {messages.restoreAll.kept}
         </Button>
       </div>
       <FileList title={title} comparison={version} files={paths.map((path) => ({ path }))} />
@@ -72,7 +72,7 @@ function Kept({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
 function KeptByRestores({ status: { kept } }: { status: HistoryStatus }): ReactNode {
   return (
     <>
-      <p className="history-section soft">{strings.aboutKept}</p>
+      <p className="history-section soft">{messages.aboutKept}</p>
       {kept.map((work) => (
         <Kept key={work.id} work={work} />
       ))}
@@ -106,8 +106,8 @@ export function ChangesPanel(): ReactNode {
     <>
       <div className="history-views">
         <Segments<View>
-          label={strings.show}
-          names={{ ...strings.views, base: strings.views.base(status.sinceBase.length) }}
+          label={messages.show}
+          names={{ ...messages.views, base: messages.views.base(status.sinceBase.length) }}
           chosen={view}
           onChoose={(chosen) => useHistory.setState({ view: chosen })}
         />

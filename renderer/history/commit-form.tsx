@@ -12,14 +12,14 @@ import { toggled } from '../ui/row-list.tsx';
 import { commit } from './actions.ts';
 import { FileList } from './file-list.tsx';
 import { rememberMessage, useHistory } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const NOBODY: Author = { name: '', email: '' };
 
 function AuthorFields({ author }: { author: Author }): ReactNode {
   const field = (key: keyof Author): ReactNode => (
     <label>
-      <span className="soft">{strings[key]}</span>
+      <span className="soft">{messages[key]}</span>
       <input
         className="field"
         dir={key === 'email' ? 'ltr' : author.name ? 'auto' : undefined}
@@ -45,7 +45,7 @@ function Inclusion({ path }: { path: string }): ReactNode {
   return (
     <input
       type="checkbox"
-      aria-label={strings.include(path)}
+      aria-label={messages.include(path)}
       checked={!leftOut.has(path)}
       onChange={() => useHistory.setState({ leftOut: toggled(leftOut, path) })}
     />
@@ -72,19 +72,19 @@ export function CommitForm({ repository }: { repository: RepositoryStatus }): Re
   return (
     <form
       className="history-section"
-      aria-label={strings.nextCommit}
+      aria-label={messages.nextCommit}
       onKeyDown={onKeyDown}
       onSubmit={(event) => {
         event.preventDefault();
         perform(commit);
       }}
     >
-      <h3>{strings.uncommitted}</h3>
+      <h3>{messages.uncommitted}</h3>
       {uncommitted.length === 0 ? (
-        <p className="soft">{strings[nothing]}</p>
+        <p className="soft">{messages[nothing]}</p>
       ) : (
         <FileList
-          title={strings.uncommitted}
+          title={messages.uncommitted}
           comparison={{ kind: 'uncommitted' }}
           files={uncommitted}
           lead={(path) => <Inclusion path={path} />}
@@ -92,8 +92,8 @@ export function CommitForm({ repository }: { repository: RepositoryStatus }): Re
       )}
       <textarea
         className="field commit-message"
-        aria-label={strings.message}
-        placeholder={strings.messageHint}
+        aria-label={messages.message}
+        placeholder={messages.messageHint}
         dir={message ? 'auto' : undefined}
         maxLength={MAX_MESSAGE_LENGTH}
         data-autofocus
@@ -104,10 +104,10 @@ export function CommitForm({ repository }: { repository: RepositoryStatus }): Re
       {asking && <AuthorFields author={asking} />}
       {failure}
       <div className="history-bar">
-        {!known && <span className="soft">{strings.askedOnce}</span>}
+        {!known && <span className="soft">{messages.askedOnce}</span>}
         {known && !typed && (
           <span className="soft clip" title={known.email}>
-            {strings.committingAs(known.name)}
+            {messages.committingAs(known.name)}
           </span>
         )}
         {known && (
@@ -115,12 +115,14 @@ export function CommitForm({ repository }: { repository: RepositoryStatus }): Re
             tone="quiet"
             onClick={() => useHistory.setState({ author: typed ? null : known })}
           >
-            {typed ? strings.keepAuthor : strings.changeAuthor}
+            {typed ? messages.keepAuthor : messages.changeAuthor}
           </Button>
         )}
         <span className="push" />
         <Button type="submit" tone="primary" icon={GitCommitHorizontal} disabled={!ready}>
-          {chosen < uncommitted.length && chosen > 0 ? strings.commitSome(chosen) : strings.commit}
+          {chosen < uncommitted.length && chosen > 0
+            ? messages.commitSome(chosen)
+            : messages.commit}
         </Button>
       </div>
     </form>

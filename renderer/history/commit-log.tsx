@@ -7,7 +7,7 @@ import { Button, Notice } from '../ui/controls.tsx';
 import { formatDateTime } from '../ui/format.ts';
 import { restoreAll } from './actions.ts';
 import { FileList } from './file-list.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const SHORT_ID = 7;
 
@@ -19,10 +19,10 @@ function CommitDetail(props: { id: string; subject: string; body: string }): Rea
     <div className="commit-detail">
       {body && <p dir="auto">{body}</p>}
       {failure && <Notice severity="error">{failure}</Notice>}
-      {files?.length === 0 && <span className="soft">{strings.noFiles}</span>}
+      {files?.length === 0 && <span className="soft">{messages.noFiles}</span>}
       {files && <FileList title={subject} comparison={version} files={files} />}
       <Button icon={History} onClick={() => attempt(restoreAll(version))}>
-        {strings.restoreAll.commit}
+        {messages.restoreAll.commit}
       </Button>
     </div>
   );
@@ -32,7 +32,7 @@ function CommitRow({ commit, takesFocus }: { commit: Commit; takesFocus: boolean
   const { id, message, author, time } = commit;
   const [open, setOpen] = useState(false);
   const [first, ...rest] = message.split('\n');
-  const subject = first || strings.noMessage;
+  const subject = first || messages.noMessage;
   return (
     <li>
       <button
@@ -77,7 +77,7 @@ function Page({ from, skip }: { from: string; skip: number }): ReactNode {
       {value?.more && extended && <Page from={from} skip={skip + COMMITS_PER_PAGE} />}
       {value?.more && !extended && (
         <li className="older-commits">
-          <Button onClick={() => setExtended(true)}>{strings.older}</Button>
+          <Button onClick={() => setExtended(true)}>{messages.older}</Button>
         </li>
       )}
     </>
@@ -88,12 +88,12 @@ export function CommitLog({ head, branch }: { head: string; branch: string | nul
   return (
     <section className="history-section">
       <div className="history-bar">
-        <h3>{strings.history}</h3>
+        <h3>{messages.history}</h3>
         {branch && <GitBranch className="push soft" />}
         {branch && <bdi className="code soft clip">{branch}</bdi>}
       </div>
-      {!branch && <Notice severity="warning">{strings.detached}</Notice>}
-      <ul className="commits" aria-label={strings.history}>
+      {!branch && <Notice severity="warning">{messages.detached}</Notice>}
+      <ul className="commits" aria-label={messages.history}>
         <Page from={head} skip={0} />
       </ul>
     </section>

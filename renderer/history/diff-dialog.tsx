@@ -1,7 +1,7 @@
 import { ArrowDown, ArrowUp, FileQuestion, SquarePen, Undo2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { Comparison, Side, Version } from '../../electron/protocol/history.ts';
-import type { Result } from '../../electron/protocol/messages.ts';
+import type { Result } from '../../electron/protocol/api.ts';
 import { mapLine } from '../debug/line-map.ts';
 import { DiffView } from '../editor/diff-view.tsx';
 import type { monaco } from '../editor/monaco.ts';
@@ -13,7 +13,7 @@ import { type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { restore, wordingFor } from './actions.ts';
 import { FileLabel, type ListedFile } from './file-label.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 interface Subject {
   title: string;
@@ -34,10 +34,10 @@ const textOf = (side: Side): string => (side.kind === 'text' ? side.text : '');
 /** Why two sides are not shown, if they are not. */
 function obstacleIn({ before, after }: Result<'history.compare'>): string | undefined {
   for (const side of [after, before]) {
-    if (side.kind === 'binary' || side.kind === 'huge') return strings[side.kind](side.size);
+    if (side.kind === 'binary' || side.kind === 'huge') return messages[side.kind](side.size);
   }
   if (textOf(before) !== textOf(after)) return undefined;
-  return before.kind === after.kind ? strings.sameText : strings.emptyFile;
+  return before.kind === after.kind ? messages.sameText : messages.emptyFile;
 }
 
 /** Puts the cursor on the first change once Monaco has found it, and counts the changes. */
@@ -67,7 +67,7 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
   const sides = loading ? null : value;
   const obstacle = sides && obstacleIn(sides);
   const kind = wordingFor(comparison, props.version);
-  const [before, after] = strings.sides[kind];
+  const [before, after] = messages.sides[kind];
 
   const goTo = (target: 'next' | 'previous'): void => {
     editor?.goToDiff(target);
@@ -85,7 +85,7 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
       <div className="differences">
         <RowList
           role="listbox"
-          label={strings.files}
+          label={messages.files}
           rows={files.map((file) => ({ ...file, key: file.path, name: file.path }))}
           selectedKey={path}
           cursor={[path, setPath]}
@@ -98,25 +98,25 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
           <div className="history-bar">
             <strong className="code clip">{path}</strong>
             <span className="soft push" role="status">
-              {count > 0 && strings.changeCount(count)}
+              {count > 0 && messages.changeCount(count)}
             </span>
             <IconButton
               icon={ArrowUp}
-              label={strings.previousChange}
+              label={messages.previousChange}
               disabled={count === 0}
               onClick={() => goTo('previous')}
             />
             <IconButton
               icon={ArrowDown}
-              label={strings.nextChange}
+              label={messages.nextChange}
               disabled={count === 0}
               onClick={() => goTo('next')}
             />
             <Button icon={SquarePen} disabled={sides?.after.kind !== 'text'} onClick={edit}>
-              {strings.openInEditor}
+              {messages.openInEditor}
             </Button>
             <Button icon={Undo2} onClick={() => close({ path, action: 'restore' })}>
-              {strings.restoreThis[kind]}
+              {messages.restoreThis[kind]}
             </Button>
           </div>
           <div className="differences-sides soft" dir="ltr" hidden={!!obstacle}>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { FileChange } from '../../electron/protocol/workspace.ts';
 import { FileIcon } from '../files/file-icon.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export type ListedFile = Pick<FileChange, 'path'> & Partial<FileChange>;
 
@@ -12,7 +12,7 @@ export function FileLabel({ file: { path, kind } }: { file: ListedFile }): React
       <span className="code clip" title={path}>
         {path}
       </span>{' '}
-      {kind && <span className={`change-kind push ${kind}`}>{strings.kinds[kind]}</span>}
+      {kind && <span className={`change-kind push ${kind}`}>{messages.kinds[kind]}</span>}
     </>
   );
 }

@@ -7,7 +7,7 @@ import { restore, versionFor, wordingFor } from './actions.ts';
 import { showDifferences } from './diff-dialog.tsx';
 import { FileLabel, type ListedFile } from './file-label.tsx';
 import { useHistory } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 interface FileListProps {
   /** Names the list, and the dialog that shows its diffs. */
@@ -35,7 +35,7 @@ export function FileList({ title, comparison, files, lead }: FileListProps): Rea
           </button>
           <IconButton
             icon={Undo2}
-            label={strings.restoreNamed[wordingFor(comparison, version)](file.path)}
+            label={messages.restoreNamed[wordingFor(comparison, version)](file.path)}
             onClick={() => attempt(restore(version, file.path))}
           />
         </li>

@@ -8,7 +8,7 @@ import type {
   Params,
   RequestName,
   Result,
-} from '../../electron/protocol/messages.ts';
+} from '../../electron/protocol/api.ts';
 import { connect } from '../transport/connect.ts';
 
 interface ConnectionState {

@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useState } from 'react';
 import { messageOf } from '../../electron/protocol/errors.ts';
-import type { Params, RequestName, Result } from '../../electron/protocol/messages.ts';
+import type { Params, RequestName, Result } from '../../electron/protocol/api.ts';
 import { request } from './connection.ts';
 
 export interface Loaded<Value> {

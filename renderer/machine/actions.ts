@@ -6,7 +6,7 @@ import { request } from '../lab/connection.ts';
 import { focusPanel, showPanel } from '../shell/layout-store.ts';
 import { confirm } from '../ui/dialog.tsx';
 import { useMachine } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export const canPause = ({ state }: MachineStatus): boolean =>
   state === 'running' || state === 'paused';
@@ -19,7 +19,7 @@ export const canReset = ({ state, boot }: MachineStatus): boolean =>
 export async function saveBeforeBuild(): Promise<boolean> {
   const unsaved = await saveAll();
   if (unsaved[0] === undefined) return true;
-  const question = { ...strings.runUnsaved, message: strings.runUnsaved.message(unsaved) };
+  const question = { ...messages.runUnsaved, message: messages.runUnsaved.message(unsaved) };
   if (await confirm(question)) return true;
   await openFile(unsaved[0]);
   return false;

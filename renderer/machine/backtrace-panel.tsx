@@ -5,14 +5,14 @@ import { Badge, EmptyState, Notice } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { useMachine } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export function BacktracePanel(): ReactNode {
   const crash = useMachine((status) => status.crash);
   if (!crash) {
     return (
-      <EmptyState title={strings.noCrash}>
-        <p>{strings.noCrashHint}</p>
+      <EmptyState title={messages.noCrash}>
+        <p>{messages.noCrashHint}</p>
       </EmptyState>
     );
   }
@@ -21,7 +21,7 @@ export function BacktracePanel(): ReactNode {
     <>
       <Notice severity="error">
         <strong className="code">{crash.message}</strong>{' '}
-        <span className="soft">{strings.crashedOn(crash.hart)}</span>
+        <span className="soft">{messages.crashedOn(crash.hart)}</span>
         {crash.cause && (
           <p>
             <Prose>{crash.cause}</Prose>
@@ -29,11 +29,11 @@ export function BacktracePanel(): ReactNode {
         )}
       </Notice>
       {rows.length === 0 ? (
-        <EmptyState title={strings.noCalls} />
+        <EmptyState title={messages.noCalls} />
       ) : (
         <RowList
           role="listbox"
-          label={strings.calls}
+          label={messages.calls}
           dir="ltr"
           main
           rows={rows}
@@ -45,7 +45,7 @@ export function BacktracePanel(): ReactNode {
             <>
               <span className="code soft call-depth">{call.depth}</span>
               <span className="code clip call-name">
-                {call.function ?? strings.unknownFunction}
+                {call.function ?? messages.unknownFunction}
               </span>
               {call.file && (
                 <span className="code clip place">

@@ -10,7 +10,7 @@ import { Button, IconButton } from '../ui/controls.tsx';
 import { formatBytes } from '../ui/format.ts';
 import { canPause, canReset, canStop, pauseOrResume, reset, run, stop } from './actions.ts';
 import { useMachine } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const HART_COUNTS = Array.from({ length: MAX_HARTS }, (_, index) => index + 1);
 
@@ -19,10 +19,10 @@ export function RunControls(): ReactNode {
   const harts = useSettings((settings) => settings.harts);
   const paused = status.state === 'paused';
   return (
-    <div className="run-controls" role="group" aria-label={strings.controls}>
+    <div className="run-controls" role="group" aria-label={messages.controls}>
       <Button
         tone="primary"
-        title={withKeys(strings.runHint, COMMANDS.run.keys)}
+        title={withKeys(messages.runHint, COMMANDS.run.keys)}
         onClick={() => attempt(run())}
       >
         {status.state === 'building' ? (
@@ -30,40 +30,40 @@ export function RunControls(): ReactNode {
         ) : (
           <Play fill="currentColor" />
         )}
-        {strings.run}
+        {messages.run}
       </Button>
       <IconButton
         icon={paused ? StepForward : Pause}
-        label={paused ? strings.resume : strings.pause}
+        label={paused ? messages.resume : messages.pause}
         keys={COMMANDS.pause.keys}
         disabled={!canPause(status)}
         onClick={() => attempt(pauseOrResume())}
       />
       <IconButton
         icon={Square}
-        label={strings.stop}
+        label={messages.stop}
         keys={COMMANDS.stop.keys}
         disabled={!canStop(status)}
         onClick={() => attempt(stop())}
       />
       <IconButton
         icon={RotateCcw}
-        label={strings.reset}
+        label={messages.reset}
         keys={COMMANDS.reset.keys}
         disabled={!canReset(status)}
         onClick={() => attempt(reset())}
       />
       <select
         className="field"
-        aria-label={strings.harts}
-        title={strings.hartsHint}
+        aria-label={messages.harts}
+        title={messages.hartsHint}
         value={harts ?? ''}
         onChange={(event) => attempt(updateSettings({ harts: Number(event.target.value) || null }))}
       >
-        <option value="">{strings.hartsFromTree}</option>
+        <option value="">{messages.hartsFromTree}</option>
         {HART_COUNTS.map((count) => (
           <option key={count} value={count}>
-            {strings.hartCount(count)}
+            {messages.hartCount(count)}
           </option>
         ))}
       </select>
@@ -79,13 +79,13 @@ export function MachineStatusItem(): ReactNode {
       <span
         className={`status-item machine-state ${state}`}
         role="status"
-        aria-label={strings.controls}
+        aria-label={messages.controls}
       >
-        {strings.states[state]}
+        {messages.states[state]}
       </span>
       {boot && (
         <span className="status-item">
-          {strings.hardware(boot.harts, formatBytes(boot.ramBytes))}
+          {messages.hardware(boot.harts, formatBytes(boot.ramBytes))}
         </span>
       )}
     </>

@@ -3,7 +3,7 @@ import type { MachineStatus } from '../../electron/protocol/machine.ts';
 import { onEvent } from '../lab/connection.ts';
 import { showPanel, useLayout } from '../shell/layout-store.ts';
 import { showToast } from '../ui/toasts.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export const useMachine = create<MachineStatus>(() => ({
   state: 'stopped',
@@ -26,6 +26,6 @@ export function startMachine(): void {
     if (crashedNow && !useLayout.getState().debugging) showPanel('backtrace');
   });
   onEvent('machine.failed', ({ message }) => {
-    showToast({ tone: 'error', message: strings.failed(message) });
+    showToast({ tone: 'error', message: messages.failed(message) });
   });
 }

@@ -3,7 +3,7 @@ import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import { FRAME_ROLES } from '../../electron/protocol/memory.ts';
 import type { FrameField } from './frame-field.ts';
 import { mix, type Palette } from './palette.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export interface LegendEntry {
   label: string;
@@ -38,15 +38,15 @@ function entry(label: string, first: number, last = first): LegendEntry {
 
 function heatEntry(fromSeconds: number, toSeconds: number): LegendEntry {
   const shadeAt = (seconds: number): number => FIRST_COLOUR + (seconds * 1000) / HEAT_STEP_MS;
-  return entry(strings.writtenWithin(toSeconds), shadeAt(fromSeconds), shadeAt(toSeconds) - 1);
+  return entry(messages.writtenWithin(toSeconds), shadeAt(fromSeconds), shadeAt(toSeconds) - 1);
 }
 
 const role: Colouring = {
   colours: (palette) => FRAME_ROLES.map((name) => palette.roles[name]),
   shade: (field, shades) => shades.set(field.map.roles),
   legend: FRAME_ROLES.map((name, shade) => ({
-    ...entry(strings.roles[name], shade),
-    hint: strings.roleHints[name],
+    ...entry(messages.roles[name], shade),
+    hint: messages.roleHints[name],
     fault: name === 'sharedWritable',
   })),
 };
@@ -61,12 +61,12 @@ const sharers: Colouring = {
     }
   },
   legend: [
-    strings.roles.free,
-    strings.unmapped,
-    strings.processCount(1),
-    strings.processCount(2),
-    strings.processRange(3, 4),
-    strings.processesOrMore(5),
+    messages.roles.free,
+    messages.unmapped,
+    messages.processCount(1),
+    messages.processCount(2),
+    messages.processRange(3, 4),
+    messages.processesOrMore(5),
   ].map((label, shade) => entry(label, shade)),
 };
 
@@ -91,8 +91,8 @@ const writes: Colouring = {
     heatEntry(0, 1),
     heatEntry(1, 3),
     heatEntry(3, HEAT_MS / 1000),
-    entry(strings.notWritten, QUIET),
-    entry(strings.roles.free, FREE),
+    entry(messages.notWritten, QUIET),
+    entry(messages.roles.free, FREE),
   ],
 };
 
@@ -112,10 +112,10 @@ const counters: Colouring = {
     }
   },
   legend: [
-    entry(strings.roles.free, FREE),
+    entry(messages.roles.free, FREE),
     ...COUNTER_VERDICTS.map((verdict, index) => ({
-      ...entry(strings.verdicts[verdict], QUIET + index),
-      hint: strings.verdictHints[verdict],
+      ...entry(messages.verdicts[verdict], QUIET + index),
+      hint: messages.verdictHints[verdict],
     })),
   ],
   alarmingFrom: QUIET + COUNTER_VERDICTS.indexOf('tooHigh'),

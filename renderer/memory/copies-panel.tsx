@@ -8,7 +8,7 @@ import { frameAddress } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { showFrame } from './navigation.ts';
 import { type SeenCopy, selectFrame, useMemory, useSelection } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** A link to a frame inside a row. The keyboard reaches the same frames with the row's arrow keys. */
 export function FrameLink({ frame, title }: { frame: number; title?: string }): ReactNode {
@@ -38,23 +38,23 @@ export function CopiesPanel(): ReactNode {
   const chosen = useSelection((state) => state.copy);
   if (copies.length === 0) {
     return (
-      <EmptyState title={strings.noCopies}>
-        <p>{strings.noCopiesHint}</p>
+      <EmptyState title={messages.noCopies}>
+        <p>{messages.noCopiesHint}</p>
       </EmptyState>
     );
   }
   return (
     <>
       <div className="table-head copy-columns" aria-hidden>
-        <span>{strings.process}</span>
-        <span>{strings.virtualAddress}</span>
-        <span>{strings.copiedFrom}</span>
+        <span>{messages.process}</span>
+        <span>{messages.virtualAddress}</span>
+        <span>{messages.copiedFrom}</span>
         <span />
-        <span>{strings.copiedTo}</span>
+        <span>{messages.copiedTo}</span>
       </div>
       <RowList
         role="listbox"
-        label={strings.latestCopies}
+        label={messages.latestCopies}
         className="copy-columns"
         main
         rows={copies}
@@ -71,7 +71,7 @@ export function CopiesPanel(): ReactNode {
         {({ pid, processName, virtualAddress, from, to }) => (
           <>
             <bdi className="clip">
-              {processName ? strings.processName(processName, pid) : strings.pid(pid)}
+              {processName ? messages.processName(processName, pid) : messages.pid(pid)}
             </bdi>
             <span className="code">{formatHex(virtualAddress)}</span>
             <FrameLink frame={from} />

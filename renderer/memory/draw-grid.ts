@@ -4,7 +4,7 @@ import { direction } from '../lab/language.ts';
 import { formatHex } from '../ui/format.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
 import { addressOf } from './frame-field.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import type { Viewport } from './viewport.ts';
 
 export interface Pen {
@@ -111,7 +111,7 @@ export function drawRulers({ context, view, ink }: Pen): void {
   context.textAlign = 'left';
   if (order.packed) {
     context.font = `10.5px ${ink.font}`;
-    drawWords(context, strings.packed(order.length), left, top - 7);
+    drawWords(context, messages.packed(order.length), left, top - 7);
     return;
   }
   const step = stepFor(COLUMN_LABEL_PITCH, cell);

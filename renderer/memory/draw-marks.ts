@@ -2,7 +2,7 @@
 import type { FrameCopy } from '../../electron/protocol/memory.ts';
 import { drawWords, type Pen } from './draw-grid.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import type { Point } from './viewport.ts';
 
 /** Strokes the path twice, so that it stands out on any colour. */
@@ -118,8 +118,8 @@ export function drawCopy(pen: Pen, { copy, opacity, ripple, labelled }: CopyMark
     const fromSide = sideFor(from, -toSide);
     const gap = to.y + toSide * reach - (from.y + fromSide * reach);
     const crowded = Math.abs(gap) < 20 && Math.abs(to.x - from.x) < 120;
-    drawLabel(pen, strings.original, from, fromSide * reach + (crowded ? gap + fromSide * 21 : 0));
-    drawLabel(pen, strings.copyFor(copy.pid), to, toSide * reach);
+    drawLabel(pen, messages.original, from, fromSide * reach + (crowded ? gap + fromSide * 21 : 0));
+    drawLabel(pen, messages.copyFor(copy.pid), to, toSide * reach);
   }
   if (ripple !== null) {
     context.globalAlpha = 1 - ripple;

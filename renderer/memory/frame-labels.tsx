@@ -6,7 +6,7 @@ import { formatHex, formatList } from '../ui/format.ts';
 import { addressOf } from './frame-field.ts';
 import { PALETTES } from './palette.ts';
 import { useCounters } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export function frameAddress(frame: number): string {
   return formatHex(addressOf(frame));
@@ -27,9 +27,9 @@ export function CounterReading({ frame }: { frame: number }): ReactNode {
   const verdict = COUNTER_VERDICTS[map?.verdicts[frame] ?? 0];
   if (!map || verdict === 'unjudged') return null;
   const counter = map.counters[frame] ?? 0;
-  if (verdict === 'right') return <div className="soft">{strings.counterIs(counter)}</div>;
+  if (verdict === 'right') return <div className="soft">{messages.counterIs(counter)}</div>;
   return (
-    <div className="severity-error">{strings.counterWrong(counter, map.expected[frame] ?? 0)}</div>
+    <div className="severity-error">{messages.counterWrong(counter, map.expected[frame] ?? 0)}</div>
   );
 }
 
@@ -45,7 +45,7 @@ export function isMarkedCow(flags: number): boolean {
 
 /** The ten flag bits of a page-table entry, each always in its own place. */
 export function Flags({ flags }: { flags: number }): ReactNode {
-  const names = formatList(strings.flagNames.filter((_, bit) => flags & (1 << bit)));
+  const names = formatList(messages.flagNames.filter((_, bit) => flags & (1 << bit)));
   return (
     <span className="code flags" role="img" aria-label={names} title={names}>
       {FLAG_LETTERS.map((letter, bit) => {

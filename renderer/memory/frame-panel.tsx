@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import { FrameWritesMenu } from '../debug/frame-writes.tsx';
 import { focusPanel, showPanel } from '../shell/layout-store.ts';
-import { strings as timeline } from '../timeline/strings.ts';
+import { messages as timeline } from '../timeline/messages.ts';
 import { EmptyState, IconButton } from '../ui/controls.tsx';
 import { formatHex } from '../ui/format.ts';
 import { Prose } from '../ui/prose.tsx';
@@ -12,15 +12,15 @@ import { RowList } from '../ui/row-list.tsx';
 import { CounterReading, Flags, frameAddress, isMarkedCow, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { selectProcess, useCounters, useSelection } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 export function FramePanel(): ReactNode {
   const detail = useSelection((state) => state.frameDetail);
   const counters = useCounters((state) => state.map);
   if (!detail) {
     return (
-      <EmptyState icon={MousePointerClick} title={strings.noFrame}>
-        <p>{strings.noFrameHint}</p>
+      <EmptyState icon={MousePointerClick} title={messages.noFrame}>
+        <p>{messages.noFrameHint}</p>
       </EmptyState>
     );
   }
@@ -35,10 +35,10 @@ export function FramePanel(): ReactNode {
           <span className="code">{frameAddress(frame)}</span>
           <span className="frame-role">
             <RoleSwatch role={role} />
-            {strings.roles[role]}
+            {messages.roles[role]}
           </span>
           <CounterReading frame={frame} />
-          <span className="soft clip push">{strings.frameNumber(frame)}</span>
+          <span className="soft clip push">{messages.frameNumber(frame)}</span>
         </h3>
         <IconButton
           icon={BookOpen}
@@ -48,26 +48,26 @@ export function FramePanel(): ReactNode {
         <FrameWritesMenu detail={detail} />
         <IconButton
           icon={ZoomIn}
-          label={strings.zoomToFrame}
+          label={messages.zoomToFrame}
           onClick={() => heatmap.zoomTo(frame)}
         />
         <p className="soft">
           {use && <Prose className="frame-use">{`${use}.`}</Prose>}{' '}
-          {lost ? strings.lost : lastOwner ? strings.lastOwner : strings.roleHints[role]}
+          {lost ? messages.lost : lastOwner ? messages.lastOwner : messages.roleHints[role]}
         </p>
       </div>
       {rows.length === 0 ? (
-        <p className="table-head">{strings.noMappings}</p>
+        <p className="table-head">{messages.noMappings}</p>
       ) : (
         <>
           <div className="table-head mapping-columns" aria-hidden>
-            <span>{strings.process}</span>
-            <span>{strings.virtualAddress}</span>
-            <span>{strings.flags}</span>
+            <span>{messages.process}</span>
+            <span>{messages.virtualAddress}</span>
+            <span>{messages.flags}</span>
           </div>
           <RowList
             role="listbox"
-            label={strings.mappings}
+            label={messages.mappings}
             className="mapping-columns"
             main
             rows={rows}
@@ -78,7 +78,7 @@ export function FramePanel(): ReactNode {
           >
             {({ name, pid, virtualAddress, flags }) => (
               <>
-                <bdi className="clip">{strings.processName(name, pid)}</bdi>
+                <bdi className="clip">{messages.processName(name, pid)}</bdi>
                 <span className="code">{formatHex(virtualAddress)}</span>
                 <Flags flags={flags} />
               </>

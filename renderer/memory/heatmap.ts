@@ -8,7 +8,7 @@ import { FrameBitmap } from './frame-bitmap.ts';
 import { everyFrame, framesInUse } from './frame-order.ts';
 import { PALETTES } from './palette.ts';
 import { field, useCounters, useMemory, useSelection } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { type Point, Viewport } from './viewport.ts';
 
 /** Room around the grid, for the rulers and for marks on frames at its edge. */
@@ -54,7 +54,7 @@ class Heatmap {
   /** Returns the function that lets go of the canvas. */
   attach(canvas: HTMLCanvasElement): () => void {
     const context = canvas.getContext('2d');
-    if (!context) throw new Error(strings.noCanvas);
+    if (!context) throw new Error(messages.noCanvas);
     const pen = { context, view: this.view, ink: readInk() };
     this.pen = pen;
     this.laidOutFor = '';

@@ -5,7 +5,7 @@ import { census, COLOURINGS } from './colourings.ts';
 import { Swatch } from './frame-labels.tsx';
 import { PALETTES } from './palette.ts';
 import { field, useCounters, useMemory, useSelection } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** Writes age without any word from the machine, so their counts are taken again this often. */
 const RECOUNT_MS = 250;
@@ -25,14 +25,14 @@ export function Legend(): ReactNode {
   const counts = census(field, mode);
   const colours = COLOURINGS[mode].colours(PALETTES[theme]);
   return (
-    <div className="legend" role="group" aria-label={strings.legend}>
+    <div className="legend" role="group" aria-label={messages.legend}>
       {COLOURINGS[mode].legend.map(({ label, hint, first, last, fault }, index) => (
         <button
           key={index}
           className={fault ? 'fault' : undefined}
           hidden={fault && !counts[index] && spotlight !== index}
           disabled={frameCount === 0}
-          title={`${hint ?? ''} ${strings.legendHint}`.trim()}
+          title={`${hint ?? ''} ${messages.legendHint}`.trim()}
           aria-pressed={spotlight === index}
           onClick={() => useSelection.setState({ spotlight: spotlight === index ? null : index })}
         >

@@ -8,7 +8,7 @@ import { CounterReading, frameAddress, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { handleMapKey, showFrame } from './navigation.ts';
 import { field, useMemory, useSelection } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 interface Hover {
   frame: number;
@@ -58,12 +58,12 @@ function HoverTip({ frame, x, y }: Hover): ReactNode {
       <Loupe frame={frame} />
       <div>
         <strong className="code">{frameAddress(frame)}</strong>
-        <span className="soft push">{strings.frameNumber(frame)}</span>
+        <span className="soft push">{messages.frameNumber(frame)}</span>
       </div>
       <div>
         <RoleSwatch role={role} />
-        {strings.roles[role]}
-        {sharers > 1 && <span className="soft push">{strings.times(sharers)}</span>}
+        {messages.roles[role]}
+        {sharers > 1 && <span className="soft push">{messages.times(sharers)}</span>}
       </div>
       <CounterReading frame={frame} />
     </div>,
@@ -76,7 +76,7 @@ function Announcement(): ReactNode {
   const frame = useSelection((state) => state.frame);
   return (
     <span className="spoken-only" aria-live="polite">
-      {frame !== null && formatList([frameAddress(frame), strings.roles[field.roleOf(frame)]])}
+      {frame !== null && formatList([frameAddress(frame), messages.roles[field.roleOf(frame)]])}
     </span>
   );
 }
@@ -88,7 +88,7 @@ function NoCounters(): ReactNode {
   if (!wanted || counters?.state === 'found') return null;
   return (
     <p className="map-note" role="note">
-      <Prose>{counters?.text ?? strings.noCounters}</Prose>
+      <Prose>{counters?.text ?? messages.noCounters}</Prose>
     </p>
   );
 }
@@ -124,7 +124,7 @@ export function MapView(): ReactNode {
     <div
       className="map"
       role="application"
-      aria-label={strings.map}
+      aria-label={messages.map}
       aria-describedby={helpId}
       tabIndex={0}
       data-autofocus
@@ -165,7 +165,7 @@ export function MapView(): ReactNode {
         }}
       />
       <span id={helpId} hidden>
-        {strings.mapHelp}
+        {messages.mapHelp}
       </span>
       <Announcement />
       <NoCounters />

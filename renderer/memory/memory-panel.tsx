@@ -18,7 +18,7 @@ import { MapView } from './map-view.tsx';
 import { showFrame, ZOOM_STEP } from './navigation.ts';
 import { ProcessFilter } from './processes-panel.tsx';
 import { field, useMemory, useSelection } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const COUNTERS = ['free', 'shared', 'copied', 'cowFaults', 'saved'] as const;
 
@@ -30,8 +30,8 @@ function Counters(): ReactNode {
         const value = counters?.[name] ?? 0;
         const text = name === 'saved' ? formatBytes(value * FRAME_BYTES) : formatCount(value);
         return (
-          <div key={name} title={strings.counters[name].hint}>
-            <dt>{strings.counters[name].label}</dt>
+          <div key={name} title={messages.counters[name].hint}>
+            <dt>{messages.counters[name].label}</dt>
             <dd className={value ? name : 'nothing'}>{counters ? text : '–'}</dd>
           </div>
         );
@@ -49,7 +49,7 @@ function goToAddress(input: HTMLInputElement): void {
     return;
   }
   const last = formatHex(addressOf(field.frameCount) - 1);
-  input.setCustomValidity(strings.badAddress(formatHex(RAM_BASE), last));
+  input.setCustomValidity(messages.badAddress(formatHex(RAM_BASE), last));
   input.reportValidity();
 }
 
@@ -59,25 +59,25 @@ function MapTools({ disabled }: { disabled: boolean }): ReactNode {
   return (
     <div className="map-tools">
       <Segments
-        label={strings.colourBy}
-        names={strings.modes}
+        label={messages.colourBy}
+        names={messages.modes}
         chosen={chosen}
         onChoose={(mode) => useSelection.setState({ mode, spotlight: null })}
       />
       <Button
         tone="quiet"
-        title={strings.hideFreeHint}
+        title={messages.hideFreeHint}
         aria-pressed={hideFree}
         onClick={() => useSelection.setState({ hideFree: !hideFree })}
       >
-        {strings.hideFree}
+        {messages.hideFree}
       </Button>
       <ProcessFilter />
       <span className="push" />
       <input
         className="field code"
-        aria-label={strings.address}
-        placeholder={strings.addressHint}
+        aria-label={messages.address}
+        placeholder={messages.addressHint}
         spellCheck={false}
         disabled={disabled}
         onInput={(event) => event.currentTarget.setCustomValidity('')}
@@ -85,21 +85,21 @@ function MapTools({ disabled }: { disabled: boolean }): ReactNode {
       />
       <IconButton
         icon={ZoomOut}
-        label={strings.zoomOut}
+        label={messages.zoomOut}
         keys="-"
         disabled={disabled}
         onClick={() => heatmap.zoomBy(1 / ZOOM_STEP)}
       />
       <IconButton
         icon={ZoomIn}
-        label={strings.zoomIn}
+        label={messages.zoomIn}
         keys="+"
         disabled={disabled}
         onClick={() => heatmap.zoomBy(ZOOM_STEP)}
       />
       <IconButton
         icon={Scan}
-        label={strings.zoomToFit}
+        label={messages.zoomToFit}
         keys="0"
         disabled={disabled}
         onClick={() => heatmap.fit()}
@@ -116,8 +116,8 @@ export function MemoryPanel(): ReactNode {
       <Counters />
       <MapTools disabled={empty} />
       {empty ? (
-        <EmptyState icon={Grid3x3} title={booted ? strings.waiting : strings.emptyTitle}>
-          <p>{strings.emptyHint}</p>
+        <EmptyState icon={Grid3x3} title={booted ? messages.waiting : messages.emptyTitle}>
+          <p>{messages.emptyHint}</p>
         </EmptyState>
       ) : (
         <MapView />
@@ -129,7 +129,7 @@ export function MemoryPanel(): ReactNode {
 
 function showLimits(): Promise<null> {
   return showDialog((close) => (
-    <Dialog title={strings.limitsTitle} onCancel={() => close(null)}>
+    <Dialog title={messages.limitsTitle} onCancel={() => close(null)}>
       {useMemory.getState().limits.map((limit) => (
         <Notice key={limit} severity="note">
           {limit}
@@ -147,20 +147,20 @@ export function MemoryActions(): ReactNode {
     <>
       {frameCount > 0 && (
         <span className="header-note">
-          {strings.size(frameCount, formatBytes(frameCount * FRAME_BYTES))}
+          {messages.size(frameCount, formatBytes(frameCount * FRAME_BYTES))}
         </span>
       )}
       {limitCount > 0 && (
         <IconButton
           icon={TriangleAlert}
-          label={strings.limits(limitCount)}
+          label={messages.limits(limitCount)}
           style={{ color: 'var(--warning)' }}
           onClick={() => attempt(showLimits())}
         />
       )}
       <IconButton
         icon={enlarged ? Minimize2 : Maximize2}
-        label={enlarged ? strings.restore : strings.enlarge}
+        label={enlarged ? messages.restore : messages.enlarge}
         keys={COMMANDS.enlargeMemory.keys}
         onClick={toggleEnlarged}
       />

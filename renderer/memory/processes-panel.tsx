@@ -10,7 +10,7 @@ import { Flags, RoleSwatch } from './frame-labels.tsx';
 import { showFrame } from './navigation.ts';
 import { type PageTableRow, pageTableRows } from './page-table-rows.ts';
 import { selectProcess, useMemory, useSelection } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function RowContent({ row }: { row: PageTableRow }): ReactNode {
   if (!row.run) {
@@ -18,14 +18,14 @@ function RowContent({ row }: { row: PageTableRow }): ReactNode {
     return (
       <>
         <span className="code table-name">
-          {strings.level(level)} {index === null ? strings.root : strings.entry(index)}
+          {messages.level(level)} {index === null ? messages.root : messages.entry(index)}
         </span>
         <span className="soft clip" title={formatHex(virtualAddress)}>
-          {row.pages > 0 && <Prose>{strings.pages(row.pages)}</Prose>}
+          {row.pages > 0 && <Prose>{messages.pages(row.pages)}</Prose>}
         </span>
         <span className="push" />
         <RoleSwatch role="pageTable" />
-        <FrameLink frame={frame} title={strings.showTableFrame} />
+        <FrameLink frame={frame} title={messages.showTableFrame} />
       </>
     );
   }
@@ -34,17 +34,17 @@ function RowContent({ row }: { row: PageTableRow }): ReactNode {
     <>
       <span className="code">{formatHex(virtualAddress)}</span>
       {pages > 1 && (
-        <span className="soft clip" title={strings.pages(pages)}>
-          {strings.times(pages)}
+        <span className="soft clip" title={messages.pages(pages)}>
+          {messages.times(pages)}
         </span>
       )}
       <span className="push" />
       <Flags flags={flags} />
-      <span role="img" aria-label={strings.roles[role]} title={strings.roles[role]}>
+      <span role="img" aria-label={messages.roles[role]} title={messages.roles[role]}>
         <RoleSwatch role={role} />
       </span>
       {frame === null ? (
-        <Prose className="soft">{strings.notInRam}</Prose>
+        <Prose className="soft">{messages.notInRam}</Prose>
       ) : (
         <FrameLink frame={frame} />
       )}
@@ -58,7 +58,7 @@ function PageTable({ detail: { process, tables } }: { detail: ProcessDetail }): 
   return (
     <RowList
       role="tree"
-      label={strings.pageTableOf(strings.processName(process.name, process.pid))}
+      label={messages.pageTableOf(messages.processName(process.name, process.pid))}
       className="page-table"
       dir="ltr"
       rows={rows}
@@ -79,8 +79,8 @@ function ChosenProcess(): ReactNode {
   const alive = useMemory((state) => state.processes.some((each) => each.pid === pid));
   if (detail) return <PageTable key={detail.process.pid} detail={detail} />;
   return (
-    <EmptyState title={pid === null || alive ? strings.pickProcess : strings.processEnded(pid)}>
-      <p>{strings.pickProcessHint}</p>
+    <EmptyState title={pid === null || alive ? messages.pickProcess : messages.processEnded(pid)}>
+      <p>{messages.pickProcessHint}</p>
     </EmptyState>
   );
 }
@@ -90,8 +90,8 @@ export function ProcessesPanel(): ReactNode {
   const chosen = useSelection((state) => state.pid);
   if (processes.length === 0) {
     return (
-      <EmptyState icon={ListTree} title={strings.noProcesses}>
-        <p>{strings.noProcessesHint}</p>
+      <EmptyState icon={ListTree} title={messages.noProcesses}>
+        <p>{messages.noProcessesHint}</p>
       </EmptyState>
     );
   }
@@ -99,7 +99,7 @@ export function ProcessesPanel(): ReactNode {
     <div className="processes">
       <RowList
         role="listbox"
-        label={strings.processes}
+        label={messages.processes}
         className="process-list"
         main
         rows={processes.map((process) => ({ ...process, key: String(process.pid) }))}
@@ -109,10 +109,10 @@ export function ProcessesPanel(): ReactNode {
       >
         {({ pid, name, state, frames, sharedFrames }) => (
           <>
-            <bdi className="clip">{strings.processName(name, pid)}</bdi>
-            <span className="process-state">{strings.processState(state)}</span>
+            <bdi className="clip">{messages.processName(name, pid)}</bdi>
+            <span className="process-state">{messages.processState(state)}</span>
             <span className="process-frames clip">
-              {strings.processFrames(frames, sharedFrames)}
+              {messages.processFrames(frames, sharedFrames)}
             </span>
           </>
         )}
@@ -129,10 +129,10 @@ export function ProcessFilter(): ReactNode {
   return (
     <Button
       className="button process-filter"
-      title={strings.showEveryProcess}
+      title={messages.showEveryProcess}
       onClick={() => selectProcess(null)}
     >
-      <bdi className="clip">{strings.processName(process.name, process.pid)}</bdi>
+      <bdi className="clip">{messages.processName(process.name, process.pid)}</bdi>
       <X />
     </Button>
   );

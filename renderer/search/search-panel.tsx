@@ -9,7 +9,7 @@ import { attempt } from '../lab/attempt.ts';
 import { Badge, EmptyState, IconButton } from '../ui/controls.tsx';
 import { type Row, RowList, toggled } from '../ui/row-list.tsx';
 import { changeQuery, useSearch } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 type ResultRow = Row & ({ count: number; match?: undefined } | { match: SearchMatch });
 
@@ -53,8 +53,8 @@ export function SearchPanel(): ReactNode {
       <div className="search-form" role="search">
         <input
           className="field"
-          aria-label={strings.field}
-          placeholder={strings.field}
+          aria-label={messages.field}
+          placeholder={messages.field}
           dir="auto"
           maxLength={1000}
           spellCheck={false}
@@ -73,32 +73,32 @@ export function SearchPanel(): ReactNode {
           {result &&
             (files
               ? symbol
-                ? strings[symbol.kind](result.matches.length, files)
-                : strings.summary(result.matches.length, files, result.truncated)
-              : strings.nothing)}
+                ? messages[symbol.kind](result.matches.length, files)
+                : messages.summary(result.matches.length, files, result.truncated)
+              : messages.nothing)}
         </p>
         <IconButton
           icon={CaseSensitive}
-          label={strings.matchCase}
+          label={messages.matchCase}
           aria-pressed={query.matchCase}
           onClick={() => changeQuery({ matchCase: !query.matchCase })}
         />
         <IconButton
           icon={WholeWord}
-          label={strings.wholeWord}
+          label={messages.wholeWord}
           aria-pressed={query.wholeWord}
           onClick={() => changeQuery({ wholeWord: !query.wholeWord })}
         />
       </div>
       {!result && (
-        <EmptyState icon={Search} title={strings.emptyTitle}>
-          <p>{strings.emptyHint}</p>
+        <EmptyState icon={Search} title={messages.emptyTitle}>
+          <p>{messages.emptyHint}</p>
         </EmptyState>
       )}
       {rows.length > 0 && (
         <RowList
           role="tree"
-          label={strings.results}
+          label={messages.results}
           className="search-results"
           dir="ltr"
           rows={rows}

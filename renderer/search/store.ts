@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Result } from '../../electron/protocol/messages.ts';
+import type { Result } from '../../electron/protocol/api.ts';
 import type { SearchMatch, SearchQuery } from '../../electron/protocol/workspace.ts';
 import { saveAll } from '../editor/store.ts';
 import { attempt } from '../lab/attempt.ts';

@@ -10,7 +10,7 @@ import { ToastHost } from '../ui/toasts.tsx';
 import { useWorkspace } from '../workspace/store.ts';
 import { Welcome } from '../workspace/welcome.tsx';
 import { ConnectionNotice } from './connection-notice.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { TitleBar } from './title-bar.tsx';
 import { Workbench } from './workbench.tsx';
 
@@ -21,10 +21,10 @@ export function App(): ReactNode {
   const past = useDebug(isPast);
   const replaying = useDebug((state) => state.origin !== null);
   useEffect(() => {
-    document.title = workspace ? strings.windowTitle(workspace.name) : strings.product;
+    document.title = workspace ? messages.windowTitle(workspace.name) : messages.product;
   }, [workspace]);
 
-  if (phase === 'connecting') return <p className="connecting soft">{strings.connecting}</p>;
+  if (phase === 'connecting') return <p className="connecting soft">{messages.connecting}</p>;
   const home = exam ? <ExamScreen exam={exam} /> : <Welcome />;
   const screen = workspace || replaying ? <Workbench /> : home;
   return (

@@ -3,7 +3,7 @@ import { type Tab, unsavedTabs } from '../editor/store.ts';
 import { useConnection } from '../lab/connection.ts';
 import { Button, Notice } from '../ui/controls.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function UnsavedText({ tab }: { tab: Tab }): ReactNode {
   const [copied, setCopied] = useState(false);
@@ -12,9 +12,9 @@ function UnsavedText({ tab }: { tab: Tab }): ReactNode {
   return (
     <Notice
       severity="warning"
-      actions={<Button onClick={copy}>{copied ? strings.copied : strings.copyText}</Button>}
+      actions={<Button onClick={copy}>{copied ? messages.copied : messages.copyText}</Button>}
     >
-      {strings.unsavedText(tab.path)}
+      {messages.unsavedText(tab.path)}
     </Notice>
   );
 }
@@ -25,16 +25,16 @@ export function ConnectionNotice(): ReactNode {
   if (phase === 'open' || phase === 'connecting') return null;
   return (
     <Dialog
-      title={strings[phase].title}
+      title={messages[phase].title}
       footer={
         <Button tone="primary" onClick={() => location.reload()}>
-          {strings[phase].action}
+          {messages[phase].action}
         </Button>
       }
     >
       {/* The text takes the focus, or the next key of someone typing would press the button. */}
       <p className="soft" tabIndex={-1} data-autofocus>
-        {phase === 'refused' ? reason : strings[phase].message}
+        {phase === 'refused' ? reason : messages[phase].message}
       </p>
       {unsavedTabs().map((tab) => (
         <UnsavedText key={tab.path} tab={tab} />

@@ -11,10 +11,10 @@ import {
   useLayout,
 } from './layout-store.ts';
 import { PANELS } from './panels.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** A fault in one panel must not take the editor, and its unsaved text, off the screen. */
-class Bulkhead extends Component<{ children: ReactNode }, { failure: string | null }> {
+class ErrorBoundary extends Component<{ children: ReactNode }, { failure: string | null }> {
   override state = { failure: null };
 
   static getDerivedStateFromError(error: unknown): { failure: string } {
@@ -24,9 +24,9 @@ class Bulkhead extends Component<{ children: ReactNode }, { failure: string | nu
   override render(): ReactNode {
     if (this.state.failure === null) return this.props.children;
     return (
-      <EmptyState title={strings.panelFailed}>
+      <EmptyState title={messages.panelFailed}>
         <p>{this.state.failure}</p>
-        <Button onClick={() => this.setState({ failure: null })}>{strings.showAgain}</Button>
+        <Button onClick={() => this.setState({ failure: null })}>{messages.showAgain}</Button>
       </EmptyState>
     );
   }
@@ -39,12 +39,12 @@ export const Dock = memo(function Dock({ id }: { id: DockId }): ReactNode {
   const debugging = useLayout((layout) => layout.debugging);
   const panels = panelsIn(id, debugging).map((panel) => ({ panel, ...PANELS[panel] }));
   return (
-    <section className="card" aria-label={strings.docks[id]}>
+    <section className="card" aria-label={messages.docks[id]}>
       <header className="card-header">
         <div
           className="tabs"
           role="tablist"
-          aria-label={strings.docks[id]}
+          aria-label={messages.docks[id]}
           onKeyDown={roveWithArrows}
         >
           {panels.map(({ panel, title, Badge }) => (
@@ -75,9 +75,9 @@ export const Dock = memo(function Dock({ id }: { id: DockId }): ReactNode {
           tabIndex={-1}
           hidden={panel !== front}
         >
-          <Bulkhead>
+          <ErrorBoundary>
             <Content />
-          </Bulkhead>
+          </ErrorBoundary>
         </div>
       ))}
     </section>

@@ -3,19 +3,19 @@ import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts'
 import { DELETE_KEYS } from '../files/files-panel.tsx';
 import { Keys } from '../ui/controls.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 type Shortcut = [label: string, ...keys: string[]];
 
 function commands(...names: CommandName[]): Shortcut[] {
   return names.flatMap((name): Shortcut[] => {
     const command = COMMANDS[name];
-    return 'keys' in command ? [[strings.command(name), command.keys]] : [];
+    return 'keys' in command ? [[messages.command(name), command.keys]] : [];
   });
 }
 
 function Shortcuts(): ReactNode {
-  const { groups, shortcuts } = strings;
+  const { groups, shortcuts } = messages;
   const sections: Record<string, Shortcut[]> = {
     [groups.machine]: commands('run', 'pause', 'stop', 'reset', 'check', 'enlargeMemory'),
     [groups.debug]: commands(
@@ -98,7 +98,7 @@ function Shortcuts(): ReactNode {
 
 export function showShortcuts(): Promise<null> {
   return showDialog((close) => (
-    <Dialog title={strings.shortcutsTitle} shape="full" onCancel={() => close(null)}>
+    <Dialog title={messages.shortcutsTitle} shape="full" onCancel={() => close(null)}>
       <Shortcuts />
     </Dialog>
   ));

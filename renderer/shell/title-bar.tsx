@@ -17,7 +17,7 @@ import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
 import { NotesButton } from '../workspace/notes.tsx';
 import { useWorkspace } from '../workspace/store.ts';
 import { canRun, isOffered, keysOf, runCommand } from './commands.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const MENU: CommandName[][] = [
   ['newWorkspace', 'openFolder', 'openZip', 'followCourse', 'closeWorkspace'],
@@ -33,7 +33,7 @@ function menuEntries(): MenuEntry[] {
     .flatMap((group): MenuEntry[] => [
       'separator',
       ...group.map((name) => ({
-        label: strings.command(name),
+        label: messages.command(name),
         keys: keysOf(name),
         disabled: !canRun(name),
         run: () => runCommand(name),
@@ -44,7 +44,7 @@ function menuEntries(): MenuEntry[] {
 
 function themeEntries(): MenuEntry[] {
   return Settings.shape.theme.options.map((theme) => ({
-    label: strings.themes[theme],
+    label: messages.themes[theme],
     checked: useSettings.getState().theme === theme,
     run: () => attempt(updateSettings({ theme })),
   }));
@@ -60,10 +60,10 @@ export function TitleBar(): ReactNode {
     <header className="title-bar">
       <div>
         <DropdownMenu entries={menuEntries}>
-          <IconButton icon={Menu} label={strings.menu} />
+          <IconButton icon={Menu} label={messages.menu} />
         </DropdownMenu>
         <Logo />
-        <strong>{strings.product}</strong>
+        <strong>{messages.product}</strong>
         {workspace && (
           <h1 className="clip" title={workspace.root}>
             <bdi>{workspace.name}</bdi>
@@ -84,16 +84,16 @@ export function TitleBar(): ReactNode {
         <ExamClock />
         {workspace && !inExam && (
           <Button tone="quiet" icon={Search} onClick={() => runCommand('quickOpen')}>
-            {strings.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
+            {messages.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
           </Button>
         )}
         <IconButton
           icon={Languages}
-          label={strings.command('toggleLanguage')}
+          label={messages.command('toggleLanguage')}
           onClick={() => runCommand('toggleLanguage')}
         />
         <DropdownMenu entries={themeEntries}>
-          <IconButton icon={theme === 'dark' ? Moon : Sun} label={strings.theme} />
+          <IconButton icon={theme === 'dark' ? Moon : Sun} label={messages.theme} />
         </DropdownMenu>
       </div>
     </header>

@@ -10,7 +10,7 @@ import { MachineStatusItem } from '../machine/run-controls.tsx';
 import { useWorkspace } from '../workspace/store.ts';
 import { Dock } from './dock.tsx';
 import { type DockId, isReading, rememberSizes, useLayout } from './layout-store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function Split(props: {
   id: string;
@@ -31,7 +31,7 @@ function Split(props: {
 }
 
 function Divider({ of }: { of: DockId }): ReactNode {
-  return <Separator className="divider" aria-label={strings.resize(strings.docks[of])} />;
+  return <Separator className="divider" aria-label={messages.resize(messages.docks[of])} />;
 }
 
 function MemorySplit({ sideBySide }: { sideBySide: boolean }): ReactNode {

@@ -8,7 +8,7 @@ import { showMatches } from '../search/store.ts';
 import { focusPanel } from '../shell/layout-store.ts';
 import { IS_MAC } from '../ui/accelerators.ts';
 import { showToast } from '../ui/toasts.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const MAX_TRAIL = 50;
 
@@ -28,7 +28,7 @@ async function goToDefinition(position: monaco.IPosition | null): Promise<void> 
   if (!symbol) return;
   const matches = await request('symbols.definition', symbol.query);
   const [first] = matches;
-  if (!first) return void showToast({ tone: 'note', message: strings.noDefinition(symbol.name) });
+  if (!first) return void showToast({ tone: 'note', message: messages.noDefinition(symbol.name) });
   trail = [...trail, { ...symbol.query, text: undefined }].slice(-MAX_TRAIL);
   if (matches.length > 1) showMatches({ kind: 'definitions', name: symbol.name }, matches);
   await openFile(first.path, first);
@@ -83,9 +83,9 @@ export function attachNavigation(editor: monaco.editor.IStandaloneCodeEditor): (
   const backKey = IS_MAC ? KeyMod.WinCtrl | KeyCode.Minus : KeyMod.Alt | KeyCode.LeftArrow;
   attachLinks(editor);
   const actions = [
-    { label: strings.definition, key: KeyCode.F12, act: goToDefinition },
-    { label: strings.references, key: KeyMod.Shift | KeyCode.F12, act: findReferences },
-    { label: strings.back, key: backKey, act: goBack },
+    { label: messages.definition, key: KeyCode.F12, act: goToDefinition },
+    { label: messages.references, key: KeyMod.Shift | KeyCode.F12, act: findReferences },
+    { label: messages.back, key: backKey, act: goBack },
   ].map(({ label, key, act }, order) =>
     editor.addAction({
       id: `symbols-${order}`,

@@ -15,7 +15,7 @@ import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
 import { FaultWalkView } from './fault-walk.tsx';
 import { showEvent, useTimeline } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const PAGE = 200;
 
@@ -40,11 +40,11 @@ function KindFilter(): ReactNode {
       kinds: TIMELINE_KINDS.filter((each) => kinds.includes(each) !== (each === kind)),
     });
   return (
-    <div className="kind-filter" role="group" aria-label={strings.kindsShown}>
+    <div className="kind-filter" role="group" aria-label={messages.kindsShown}>
       {TIMELINE_KINDS.map((kind) => (
         <button key={kind} aria-pressed={kinds.includes(kind)} onClick={() => toggle(kind)}>
           <span className={`event-mark event-${kind}`} />
-          {strings.kinds[kind]}
+          {messages.kinds[kind]}
         </button>
       ))}
     </div>
@@ -56,17 +56,17 @@ function Pager({ page, turnTo }: { page: Page; turnTo: (start: number) => void }
   return (
     <>
       <span className="soft clip push">
-        {strings.page(start + 1, start + events.length, total)}
+        {messages.page(start + 1, start + events.length, total)}
       </span>
       <IconButton
         icon={ChevronLeft}
-        label={strings.earlier}
+        label={messages.earlier}
         disabled={start === 0}
         onClick={() => turnTo(start - PAGE)}
       />
       <IconButton
         icon={ChevronRight}
-        label={strings.later}
+        label={messages.later}
         disabled={start + PAGE >= total}
         onClick={() => turnTo(start + PAGE)}
       />
@@ -100,13 +100,13 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
       </div>
       <div className="list-and-detail events">
         {failure !== null || page?.total === 0 ? (
-          <EmptyState title={failure ?? strings.noEvents}>
-            <p>{strings.noEventsHint}</p>
+          <EmptyState title={failure ?? messages.noEvents}>
+            <p>{messages.noEventsHint}</p>
           </EmptyState>
         ) : (
           <RowList
             role="listbox"
-            label={strings.events}
+            label={messages.events}
             className="compact"
             main
             rows={rows}
@@ -122,7 +122,7 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
                 <span
                   className={`event-mark event-${event.kind}`}
                   role="img"
-                  aria-label={strings.kinds[event.kind]}
+                  aria-label={messages.kinds[event.kind]}
                 />
                 <Prose className={event.at > now ? 'clip to-come' : 'clip'} title={event.text}>
                   {event.text}
@@ -142,8 +142,8 @@ export function EventsPanel(): ReactNode {
   if (!useInFront('events')) return null;
   if (status) return <Events now={status.now} present={status.present} />;
   return (
-    <EmptyState title={strings.noEvents}>
-      <p>{strings.noEventsHint}</p>
+    <EmptyState title={messages.noEvents}>
+      <p>{messages.noEventsHint}</p>
     </EmptyState>
   );
 }

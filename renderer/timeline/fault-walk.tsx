@@ -8,7 +8,7 @@ import { Flags, frameAddress } from '../memory/frame-labels.tsx';
 import { heatmap } from '../memory/heatmap.ts';
 import { selectFrame } from '../memory/store.ts';
 import { Button, EmptyState } from '../ui/controls.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { useReplayed } from './use-replayed.ts';
 
 function Entry({ step, when }: { step: WalkStep; when?: string }): ReactNode {
@@ -18,14 +18,14 @@ function Entry({ step, when }: { step: WalkStep; when?: string }): ReactNode {
     heatmap.reveal(at);
   };
   return (
-    <tr className={when && 'leaf'} title={strings.entryHint(address, value)}>
+    <tr className={when && 'leaf'} title={messages.entryHint(address, value)}>
       <th scope="row" className="code">
-        {strings.entry(level, index)}
+        {messages.entry(level, index)}
       </th>
       <td className="soft">{when}</td>
       <td>
         {frame === null ? (
-          strings.invalid
+          messages.invalid
         ) : (
           <button className="code link" onClick={() => point(frame)}>
             {frameAddress(frame)}
@@ -42,9 +42,9 @@ function Entry({ step, when }: { step: WalkStep; when?: string }): ReactNode {
 function Walk({ walk }: { walk: FaultWalk }): ReactNode {
   const [before, after] = [walk.before.at(-1), walk.after.at(-1)];
   return (
-    <section className="detail walk" aria-label={strings.walk}>
+    <section className="detail walk" aria-label={messages.walk}>
       <h3>
-        {strings.storeTo(walk.address)}
+        {messages.storeTo(walk.address)}
         {walk.location.file && <PlaceLink place={walk.location} onOpen={openSource} />}
       </h3>
       <table dir="ltr">
@@ -52,14 +52,14 @@ function Walk({ walk }: { walk: FaultWalk }): ReactNode {
           {walk.before.slice(0, -1).map((step) => (
             <Entry key={step.level} step={step} />
           ))}
-          {before && <Entry step={before} when={strings.before} />}
-          {after && <Entry step={after} when={strings.after} />}
+          {before && <Entry step={before} when={messages.before} />}
+          {after && <Entry step={after} when={messages.after} />}
         </tbody>
       </table>
       <p className="soft">
-        {before?.frame === after?.frame ? strings.reused : strings.copied}{' '}
+        {before?.frame === after?.frame ? messages.reused : messages.copied}{' '}
         <button className="link" onClick={() => attempt(goTo(walk.resumedAt))}>
-          {strings.goOn}
+          {messages.goOn}
         </button>
       </p>
     </section>
@@ -71,12 +71,12 @@ export function FaultWalkView({ event }: { event: TimelineEvent }): ReactNode {
   const { value, failure, loading, again } = useReplayed('debug.fault', { at: event.at });
   if (value) return <Walk walk={value} />;
   return loading ? (
-    <EmptyState title={strings.walking}>
+    <EmptyState title={messages.walking}>
       <LoaderCircle className="spinning" />
     </EmptyState>
   ) : (
-    <EmptyState title={failure ?? strings.interrupted}>
-      <Button onClick={again}>{strings.again}</Button>
+    <EmptyState title={failure ?? messages.interrupted}>
+      <Button onClick={again}>{messages.again}</Button>
     </EmptyState>
   );
 }

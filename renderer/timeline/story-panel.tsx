@@ -12,7 +12,7 @@ import { useInFront } from '../shell/layout-store.ts';
 import { Button, EmptyState, IconButton } from '../ui/controls.tsx';
 import { Prose } from '../ui/prose.tsx';
 import { RowList } from '../ui/row-list.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 import { useReplayed } from './use-replayed.ts';
 
 /** The innermost calls are often helpers, which say little without their callers. */
@@ -21,7 +21,7 @@ const CALLS_SHOWN = 3;
 function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
   const now = useDebug((state) => state.status?.now ?? 0);
   const rows = props.entries.map((entry, index) => ({ ...entry, key: String(index) }));
-  if (rows.length === 0) return <EmptyState title={strings.noStory} />;
+  if (rows.length === 0) return <EmptyState title={messages.noStory} />;
   return (
     <RowList
       role="listbox"
@@ -54,23 +54,23 @@ function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
 function Story({ frame }: { frame: number }): ReactNode {
   const { value: story, failure, loading, again } = useReplayed('debug.story', { frame });
   const detail = useSelection((state) => state.frameDetail);
-  const title = strings.storyOf(frameAddress(frame));
+  const title = messages.storyOf(frameAddress(frame));
   return (
     <>
       <div className="panel-tools story-tools">
         <h3>{title}</h3>
         {detail?.frame === frame && <FrameWritesMenu detail={detail} />}
-        <IconButton icon={RefreshCw} label={strings.again} onClick={again} />
+        <IconButton icon={RefreshCw} label={messages.again} onClick={again} />
       </div>
       {loading ? (
-        <EmptyState title={strings.telling}>
+        <EmptyState title={messages.telling}>
           <LoaderCircle className="spinning" />
         </EmptyState>
       ) : story ? (
         <Entries label={title} entries={story.entries} />
       ) : (
-        <EmptyState title={failure ?? strings.interrupted}>
-          <Button onClick={again}>{strings.again}</Button>
+        <EmptyState title={failure ?? messages.interrupted}>
+          <Button onClick={again}>{messages.again}</Button>
         </EmptyState>
       )}
       {!loading && story && story.limits.length > 0 && (
@@ -85,8 +85,8 @@ export function StoryPanel(): ReactNode {
   if (!useInFront('story')) return null;
   if (frame !== null) return <Story key={frame} frame={frame} />;
   return (
-    <EmptyState icon={BookOpen} title={strings.noFrame}>
-      <p>{strings.noFrameHint}</p>
+    <EmptyState icon={BookOpen} title={messages.noFrame}>
+      <p>{messages.noFrameHint}</p>
     </EmptyState>
   );
 }

@@ -21,7 +21,7 @@ import { Prose } from '../ui/prose.tsx';
 import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
 import { momentAt, shareOf, type Span, zoomSpan } from './span.ts';
 import { COLUMNS, findEvent, goToNeighbour, showEvent, useTimeline } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const WHEEL_PIXELS_TO_DOUBLE = 160;
 /** A click this many columns from a tick means that tick. */
@@ -100,9 +100,9 @@ function Readout({ timeline, share }: { timeline: Timeline; share: number }): Re
   const counts = TIMELINE_KINDS.flatMap((kind) => {
     const near = timeline.density[kind].slice(Math.max(0, column - 1), column + 2);
     const count = near.reduce((sum, each) => sum + each, 0);
-    return count ? [strings.counts[kind](count)] : [];
+    return count ? [messages.counts[kind](count)] : [];
   });
-  const parts = [sample && strings.sample(sample.free, sample.shared), formatList(counts)];
+  const parts = [sample && messages.sample(sample.free, sample.shared), formatList(counts)];
   const text = parts.filter(Boolean).join(' · ');
   const side = share < 0.5 ? { left: `${share * 100}%` } : { right: `${100 - share * 100}%` };
   return (
@@ -154,12 +154,12 @@ function Track({ timeline }: { timeline: Timeline }): ReactNode {
       className="timeline-track"
       role="slider"
       tabIndex={0}
-      aria-label={strings.timeline}
-      aria-description={strings.help}
+      aria-label={messages.timeline}
+      aria-description={messages.help}
       aria-valuemin={0}
       aria-valuemax={present}
       aria-valuenow={now}
-      aria-valuetext={strings.position(now, present)}
+      aria-valuetext={messages.position(now, present)}
       onKeyDown={onKeyDown}
       onPointerDown={(event) => {
         if (event.button !== 0) return;
@@ -193,21 +193,21 @@ export function focusTimeline(): void {
 export function TimelineView(): ReactNode {
   const booted = useDebug((state) => state.status !== null);
   const timeline = useTimeline((state) => state.timeline) ?? UNREAD;
-  if (!booted) return <p className="timeline timeline-empty soft">{strings.empty}</p>;
+  if (!booted) return <p className="timeline timeline-empty soft">{messages.empty}</p>;
   return (
     <div className="timeline" dir="ltr">
-      <div className="timeline-labels" title={strings.help} aria-hidden>
-        <span className="series free">{strings.free}</span>
-        <span className="series shared">{strings.shared}</span>
-        {Object.values(strings.lanes).map((lane) => (
+      <div className="timeline-labels" title={messages.help} aria-hidden>
+        <span className="series free">{messages.free}</span>
+        <span className="series shared">{messages.shared}</span>
+        {Object.values(messages.lanes).map((lane) => (
           <span key={lane}>{lane}</span>
         ))}
       </div>
       <Track timeline={timeline} />
       <div className="timeline-zoom">
-        <IconButton icon={ZoomIn} label={strings.zoomIn} keys="+" onClick={() => zoom(2)} />
-        <IconButton icon={ZoomOut} label={strings.zoomOut} keys="-" onClick={() => zoom(0.5)} />
-        <IconButton icon={Scan} label={strings.fit} keys="0" onClick={fit} />
+        <IconButton icon={ZoomIn} label={messages.zoomIn} keys="+" onClick={() => zoom(2)} />
+        <IconButton icon={ZoomOut} label={messages.zoomOut} keys="-" onClick={() => zoom(0.5)} />
+        <IconButton icon={Scan} label={messages.fit} keys="0" onClick={fit} />
       </div>
     </div>
   );

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Params, Result } from '../../electron/protocol/messages.ts';
+import type { Params, Result } from '../../electron/protocol/api.ts';
 import { useDebug } from '../debug/store.ts';
 import { type Loaded, useAnswer } from '../lab/use-loaded.ts';
 

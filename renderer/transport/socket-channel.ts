@@ -2,7 +2,7 @@ import { decode, encode } from '@msgpack/msgpack';
 import { SOCKET_PATH } from '../../electron/protocol/addresses.ts';
 import type { Channel } from '../../electron/protocol/channel.ts';
 import { LabError } from '../../electron/protocol/errors.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 /** The browser transport. The page's address carries the token, and so the socket's does. */
 export async function openSocketChannel(): Promise<Channel> {
@@ -12,7 +12,7 @@ export async function openSocketChannel(): Promise<Channel> {
   socket.binaryType = 'arraybuffer';
   await new Promise((resolve, reject) => {
     socket.onopen = resolve;
-    socket.onerror = () => reject(new LabError('unavailable', strings.noAnswer));
+    socket.onerror = () => reject(new LabError('unavailable', messages.noAnswer));
   });
   return {
     send: (message) => socket.send(encode(message, { ignoreUndefined: true })),

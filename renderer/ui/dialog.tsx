@@ -4,7 +4,7 @@ import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import { Button, IconButton, Notice } from './controls.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 interface OpenDialog {
   id: number;
@@ -90,7 +90,7 @@ export function Dialog(props: DialogProps): ReactNode {
       >
         <header hidden={shape === 'palette'}>
           <h2 id={titleId}>{title}</h2>
-          {onCancel && <IconButton icon={X} label={strings.close} onClick={onCancel} />}
+          {onCancel && <IconButton icon={X} label={messages.close} onClick={onCancel} />}
         </header>
         <div className="dialog-body">{children}</div>
         {footer && <footer>{footer}</footer>}
@@ -102,7 +102,7 @@ export function Dialog(props: DialogProps): ReactNode {
 export function CancelButton(props: { onClick: () => void; focused?: boolean }): ReactNode {
   return (
     <Button onClick={props.onClick} data-autofocus={props.focused}>
-      {strings.cancel}
+      {messages.cancel}
     </Button>
   );
 }

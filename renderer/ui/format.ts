@@ -1,6 +1,6 @@
 /** Numbers and moments as the window's language writes them. */
 import { language } from '../lab/language.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const locale = { en: 'en-GB', fa: 'fa-IR-u-ca-persian' }[language];
 
@@ -28,7 +28,7 @@ export function formatRoughly(count: number): string {
 
 /** Joins with the language's comma, and leaves out what is empty. */
 export function formatList(items: (string | false | null | undefined)[]): string {
-  return items.filter(Boolean).join(strings.comma);
+  return items.filter(Boolean).join(messages.comma);
 }
 
 /** For the English catalogues: "1 frame", "21,845 frames". */
@@ -41,8 +41,8 @@ export function formatHex(value: number): string {
 }
 
 export function formatBytes(bytes: number): string {
-  if (bytes < 2 ** 20) return `${formatCount(Math.round(bytes / 2 ** 10))} ${strings.kibibytes}`;
-  return `${formatCount(Math.round((bytes / 2 ** 20) * 10) / 10)} ${strings.mebibytes}`;
+  if (bytes < 2 ** 20) return `${formatCount(Math.round(bytes / 2 ** 10))} ${messages.kibibytes}`;
+  return `${formatCount(Math.round((bytes / 2 ** 20) * 10) / 10)} ${messages.mebibytes}`;
 }
 
 /** Milliseconds since 1970, an ISO 8601 string or a date. It is shown in the local time zone. */
@@ -62,7 +62,7 @@ export function formatTime(moment: Moment): string {
 }
 
 export function formatDateTime(moment: Moment): string {
-  return strings.dateAndTime(formatDate(moment), formatTime(moment));
+  return messages.dateAndTime(formatDate(moment), formatTime(moment));
 }
 
 const MINUTE_MS = 60_000;
@@ -73,7 +73,7 @@ const DAY_MS = 24 * HOUR_MS;
 export function formatAgo(moment: Moment, now = Date.now()): string {
   const ahead = new Date(moment).getTime() - now;
   const away = Math.abs(ahead);
-  if (away < MINUTE_MS) return strings.justNow;
+  if (away < MINUTE_MS) return messages.justNow;
   if (away < HOUR_MS) return spans.format(Math.trunc(ahead / MINUTE_MS), 'minute');
   if (away < DAY_MS) return spans.format(Math.trunc(ahead / HOUR_MS), 'hour');
   if (away < 7 * DAY_MS) return spans.format(Math.trunc(ahead / DAY_MS), 'day');

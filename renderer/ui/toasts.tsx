@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { Button, IconButton, SeverityIcon } from './controls.tsx';
 import { directionOf } from './prose.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 interface Toast {
   /** An error stays until it is dismissed. */
@@ -36,7 +36,7 @@ export function clearToasts(): void {
 export function ToastHost(): ReactNode {
   const toasts = useToasts((state) => state.toasts);
   return (
-    <section className="toasts" aria-label={strings.notifications} aria-live="polite">
+    <section className="toasts" aria-label={messages.notifications} aria-live="polite">
       {toasts.map((toast) => (
         <div key={toast.message} className="toast" role={toast.tone === 'error' ? 'alert' : 'note'}>
           <SeverityIcon severity={toast.tone} />
@@ -51,7 +51,7 @@ export function ToastHost(): ReactNode {
               {toast.action.label}
             </Button>
           )}
-          <IconButton icon={X} label={strings.dismiss} onClick={() => dismiss(toast)} />
+          <IconButton icon={X} label={messages.dismiss} onClick={() => dismiss(toast)} />
         </div>
       ))}
     </section>

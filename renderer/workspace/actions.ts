@@ -8,7 +8,7 @@ import { askForNewFolder } from './new-dialog.tsx';
 import { announceNotes } from './notes.tsx';
 import { pickPath } from './path-picker.tsx';
 import { useWorkspace } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 async function enter(change: () => Promise<unknown>): Promise<void> {
   useWorkspace.setState({ opening: true });
@@ -26,7 +26,7 @@ async function open(path: string): Promise<void> {
     await enter(() => request('workspace.open', { path }));
   } catch (error) {
     if (!hasCode(error, 'needs-base')) throw error;
-    const question = { title: strings.baseTitle, hint: strings.baseHint(lastSegment(path)) };
+    const question = { title: messages.baseTitle, hint: messages.baseHint(lastSegment(path)) };
     await askForBase(question, (base) => enter(() => request('workspace.open', { path, base })));
   }
 }
@@ -42,7 +42,7 @@ export async function startAssignment(): Promise<void> {
 
 export async function followCourse(): Promise<void> {
   if (!(await readyToLeave())) return;
-  const course = await pickPath('course', strings.chooseCourse);
+  const course = await pickPath('course', messages.chooseCourse);
   if (!course) return;
   await enter(() => request('workspace.setCourse', { course }));
   showPanel('handout');
@@ -51,14 +51,14 @@ export async function followCourse(): Promise<void> {
 /** Asks what the open tree's changes are to be measured against. */
 export async function changeBase(): Promise<void> {
   if (!(await readyToLeave())) return;
-  await askForBase(strings.changeBase, (base) =>
+  await askForBase(messages.changeBase, (base) =>
     enter(() => request('workspace.setBase', { base })),
   );
 }
 
 export async function chooseAndOpen(kind: 'folder' | 'zip'): Promise<void> {
   if (!(await readyToLeave())) return;
-  const path = await pickPath(kind, kind === 'zip' ? strings.openZip : strings.openFolder);
+  const path = await pickPath(kind, kind === 'zip' ? messages.openZip : messages.openFolder);
   if (path) await open(path);
 }
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
 import { ChoiceButton } from './choice-button.tsx';
 import { pickPath } from './path-picker.tsx';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 type OpenOver = (base: string) => Promise<void>;
 type Question = { title: string; hint: string };
@@ -16,7 +16,7 @@ function BaseDialog(props: {
   const { busy, failure, perform } = useDialogWork();
   const choose = (kind: 'starter' | 'folder' | 'zip') => (): void =>
     perform(async () => {
-      const base = kind === 'starter' ? kind : await pickPath(kind, strings.chooseBase);
+      const base = kind === 'starter' ? kind : await pickPath(kind, messages.chooseBase);
       if (!base) return;
       await props.openOver(base);
       props.close();
@@ -28,22 +28,22 @@ function BaseDialog(props: {
         <ChoiceButton
           main
           icon={GitFork}
-          title={strings.baseStarter}
-          hint={strings.baseStarterHint}
+          title={messages.baseStarter}
+          hint={messages.baseStarterHint}
           disabled={busy}
           onClick={choose('starter')}
         />
         <ChoiceButton
           icon={FolderOpen}
-          title={strings.baseFolder}
-          hint={strings.baseFolderHint}
+          title={messages.baseFolder}
+          hint={messages.baseFolderHint}
           disabled={busy}
           onClick={choose('folder')}
         />
         <ChoiceButton
           icon={FileArchive}
-          title={strings.baseZip}
-          hint={strings.baseZipHint}
+          title={messages.baseZip}
+          hint={messages.baseZipHint}
           disabled={busy}
           onClick={choose('zip')}
         />

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTheme } from '../lab/theme.ts';
 import { PALETTES } from '../memory/palette.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 const COLUMNS = 20;
 const ROWS = 4;
@@ -30,7 +30,7 @@ export function ForkStory(): ReactNode {
 
   return (
     <ol className="story">
-      {strings.story.map(({ title, text }, step) => (
+      {messages.story.map(({ title, text }, step) => (
         <li key={title}>
           <svg viewBox={`0 0 ${COLUMNS * PITCH - 3} ${ROWS * PITCH - 3}`} aria-hidden>
             {Array.from({ length: COLUMNS * ROWS }, (_, frame) => (

@@ -5,7 +5,7 @@ import { Field } from '../ui/field.tsx';
 import { joinHostPath, lastSegment } from './host-paths.ts';
 import { pickPath } from './path-picker.tsx';
 import { useWorkspace } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 type Create = (path: string, course: string | undefined) => Promise<void>;
 
@@ -15,37 +15,37 @@ function NewDialog({ create, close }: { create: Create; close: () => void }): Re
   const [course, setCourse] = useState('');
   const { busy, failure, perform } = useDialogWork();
   const browse = async (): Promise<void> => {
-    const parent = await pickPath('folder', strings.chooseParent);
+    const parent = await pickPath('folder', messages.chooseParent);
     if (parent) setPath(joinHostPath(parent, lastSegment(path.trim() || suggestedFolder)));
   };
   const browseCourse = async (): Promise<void> =>
-    setCourse((await pickPath('course', strings.chooseCourse)) ?? course);
+    setCourse((await pickPath('course', messages.chooseCourse)) ?? course);
   return (
     <Dialog
-      title={strings.start}
+      title={messages.start}
       onCancel={close}
       onSubmit={() => perform(() => create(path.trim(), course.trim() || undefined).then(close))}
       footer={
         <>
           <CancelButton onClick={close} />
           <Button tone="primary" type="submit" disabled={!path.trim()} aria-disabled={busy}>
-            {strings.create}
+            {messages.create}
           </Button>
         </>
       }
     >
-      <p className="soft">{strings.newHint}</p>
-      <Field code label={strings.folder} data-autofocus value={path} onText={setPath}>
-        <Button onClick={() => perform(browse)}>{strings.browse}</Button>
+      <p className="soft">{messages.newHint}</p>
+      <Field code label={messages.folder} data-autofocus value={path} onText={setPath}>
+        <Button onClick={() => perform(browse)}>{messages.browse}</Button>
       </Field>
       <Field
         code
-        label={strings.courseFile}
-        hint={strings.courseHint}
+        label={messages.courseFile}
+        hint={messages.courseHint}
         value={course}
         onText={setCourse}
       >
-        <Button onClick={() => perform(browseCourse)}>{strings.browse}</Button>
+        <Button onClick={() => perform(browseCourse)}>{messages.browse}</Button>
       </Field>
       {failure}
     </Dialog>

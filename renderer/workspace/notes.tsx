@@ -5,13 +5,13 @@ import { Button, Notice } from '../ui/controls.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { useWorkspace } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function showNotes(): void {
   const notes = useWorkspace.getState().workspace?.notes ?? [];
   attempt(
     showDialog((close) => (
-      <Dialog title={strings.notesTitle} onCancel={() => close(null)}>
+      <Dialog title={messages.notesTitle} onCancel={() => close(null)}>
         {notes.map((note) => (
           <Notice key={note} severity="note">
             {note}
@@ -25,16 +25,16 @@ function showNotes(): void {
 export function announceNotes(): void {
   const count = useWorkspace.getState().workspace?.notes.length ?? 0;
   if (count === 0) return;
-  const action = { label: strings.readNotes, run: showNotes };
-  showToast({ tone: 'note', message: strings.hasNotes(count), action });
+  const action = { label: messages.readNotes, run: showNotes };
+  showToast({ tone: 'note', message: messages.hasNotes(count), action });
 }
 
 export function NotesButton(): ReactNode {
   const count = useWorkspace((state) => state.workspace?.notes.length ?? 0);
   if (count === 0) return null;
   return (
-    <Button tone="quiet" icon={Info} title={strings.notesTitle} onClick={showNotes}>
-      {strings.notes(count)}
+    <Button tone="quiet" icon={Info} title={messages.notesTitle} onClick={showNotes}>
+      {messages.notes(count)}
     </Button>
   );
 }

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'rea
 import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import { REPORT_EXTENSIONS } from '../../electron/protocol/hand-in.ts';
-import type { Params } from '../../electron/protocol/messages.ts';
+import type { Params } from '../../electron/protocol/api.ts';
 import type { FolderListing } from '../../electron/protocol/workspace.ts';
 import { attempt } from '../lab/attempt.ts';
 import { request } from '../lab/connection.ts';
@@ -12,7 +12,7 @@ import { CancelButton, type CloseDialog, confirm, Dialog, showDialog } from '../
 import { RowList } from '../ui/row-list.tsx';
 import { joinHostPath, lastSegment } from './host-paths.ts';
 import { useWorkspace } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 type Kind = Params<'dialog.pick'>['kind'];
 
@@ -48,7 +48,7 @@ async function list(path: string | null, kind: Kind): Promise<Listing> {
 
 function freshRecording({ path, entries }: Listing): string {
   for (let number = 1; ; number++) {
-    const name = `${strings.recordingName(number)}.${RECORDING_EXTENSION}`;
+    const name = `${messages.recordingName(number)}.${RECORDING_EXTENSION}`;
     if (!entries.some((entry) => entry.name === name)) return joinHostPath(path, name);
   }
 }
@@ -58,7 +58,7 @@ async function mayWrite(path: string): Promise<boolean> {
   const name = lastSegment(path);
   const others = await request('recording.list', { path: path.slice(0, -name.length) || '.' });
   if (!others.some((other) => other.name.toLowerCase() === name.toLowerCase())) return true;
-  return confirm({ ...strings.replace, title: strings.replace.title(name) });
+  return confirm({ ...messages.replace, title: messages.replace.title(name) });
 }
 
 /** The next picker starts where the last one was. */
@@ -110,7 +110,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
         <>
           <CancelButton onClick={() => close(null)} />
           <Button tone="primary" disabled={!choosable} onClick={() => attempt(choose())}>
-            {strings.choose[kind]}
+            {messages.choose[kind]}
           </Button>
         </>
       }
@@ -118,14 +118,14 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
       <div className="field-row">
         <IconButton
           icon={ArrowUp}
-          label={strings.up}
+          label={messages.up}
           aria-disabled={!listing?.parent}
           onClick={() => listing?.parent && visit(listing.parent)}
         />
-        <IconButton icon={House} label={strings.home} onClick={() => visit(null)} />
+        <IconButton icon={House} label={messages.home} onClick={() => visit(null)} />
         <input
           className="field code"
-          aria-label={strings.location}
+          aria-label={messages.location}
           spellCheck={false}
           data-autofocus
           value={text}
@@ -139,7 +139,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
         {failure && <Notice severity="error">{failure}</Notice>}
         <RowList
           role="listbox"
-          label={strings.entries}
+          label={messages.entries}
           rows={rows}
           selectedKey={path}
           onKey={(event) => event.key === 'Backspace' && listing?.parent && visit(listing.parent)}
@@ -159,7 +159,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
             );
           }}
         </RowList>
-        {listing && rows.length === 0 && <EmptyState title={strings.nothingHere[kind]} />}
+        {listing && rows.length === 0 && <EmptyState title={messages.nothingHere[kind]} />}
       </div>
     </Dialog>
   );

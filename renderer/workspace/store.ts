@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { LabState } from '../../electron/protocol/messages.ts';
+import type { LabState } from '../../electron/protocol/api.ts';
 
 type WorkspaceState = Pick<
   LabState,

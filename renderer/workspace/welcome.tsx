@@ -21,7 +21,7 @@ import { chooseAndOpen, forgetRecent, openRecent, startAssignment } from './acti
 import { ChoiceButton } from './choice-button.tsx';
 import { ForkStory } from './fork-story.tsx';
 import { useWorkspace } from './store.ts';
-import { strings } from './strings.ts';
+import { messages } from './messages.ts';
 
 function Recent({ entry, disabled }: { entry: RecentWorkspace; disabled: boolean }): ReactNode {
   const { root, name, exists, openedAt } = entry;
@@ -38,12 +38,12 @@ function Recent({ entry, disabled }: { entry: RecentWorkspace; disabled: boolean
           {root}
         </bdi>
         <span className="soft">
-          {exists ? strings.openedAgo((Date.now() - openedAt) / 60_000) : strings.missing}
+          {exists ? messages.openedAgo((Date.now() - openedAt) / 60_000) : messages.missing}
         </span>
       </button>
       <IconButton
         icon={X}
-        label={strings.forget(name)}
+        label={messages.forget(name)}
         onClick={() => attempt(forgetRecent(root))}
       />
     </li>
@@ -56,35 +56,35 @@ export function Welcome(): ReactNode {
     <main className="welcome" aria-busy={opening}>
       <div className="welcome-columns">
         <div className="welcome-start">
-          <h1>{strings.headline}</h1>
-          <p className="welcome-intro soft">{strings.intro}</p>
+          <h1>{messages.headline}</h1>
+          <p className="welcome-intro soft">{messages.intro}</p>
           <div className="choices">
             <ChoiceButton
               main
               icon={GitFork}
-              title={strings.start}
-              hint={strings.startHint}
+              title={messages.start}
+              hint={messages.startHint}
               disabled={opening}
               onClick={() => attempt(startAssignment())}
             />
             <ChoiceButton
               icon={FolderOpen}
-              title={strings.openFolder}
-              hint={strings.openFolderHint}
+              title={messages.openFolder}
+              hint={messages.openFolderHint}
               disabled={opening}
               onClick={() => attempt(chooseAndOpen('folder'))}
             />
             <ChoiceButton
               icon={FileArchive}
-              title={strings.openZip}
-              hint={strings.openZipHint}
+              title={messages.openZip}
+              hint={messages.openZipHint}
               disabled={opening}
               onClick={() => attempt(chooseAndOpen('zip'))}
             />
           </div>
-          <h2>{strings.recent}</h2>
-          <ul className="recent" aria-label={strings.recent}>
-            {recent.length === 0 && <li className="soft">{strings.noRecent}</li>}
+          <h2>{messages.recent}</h2>
+          <ul className="recent" aria-label={messages.recent}>
+            {recent.length === 0 && <li className="soft">{messages.noRecent}</li>}
             {recent.map((entry) => (
               <Recent key={entry.root} entry={entry} disabled={opening} />
             ))}
@@ -94,19 +94,19 @@ export function Welcome(): ReactNode {
       </div>
       <footer>
         <Button tone="quiet" icon={GraduationCap} onClick={showGrading}>
-          {strings.grade}
+          {messages.grade}
         </Button>
         <Button tone="quiet" icon={Film} onClick={() => attempt(openRecording())}>
-          {strings.openRecording}
+          {messages.openRecording}
         </Button>
         <Button tone="quiet" icon={Stethoscope} onClick={() => attempt(showDoctor())}>
-          {strings.doctor}
+          {messages.doctor}
         </Button>
         <Button tone="quiet" icon={Keyboard} onClick={() => attempt(showShortcuts())}>
-          {strings.shortcuts}
+          {messages.shortcuts}
         </Button>
         <span className="soft push" role="status">
-          {opening ? strings.opening : strings.version(version)}
+          {opening ? messages.opening : messages.version(version)}
         </span>
       </footer>
     </main>

@@ -18,7 +18,7 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { pack } from '../../build/package/pack.js';
 import { stage } from '../../build/package/stage.js';
-import { installRootOf } from '../../electron/host/locations.ts';
+import { installRootOf } from '../../electron/host/platform/locations.ts';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
 import { InstalledCommand } from './installed-command.ts';
 import { filesIn, givenAway } from './package-contents.ts';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
-import { MONACO_PERSIAN } from '../../renderer/editor/monaco-words.fa.ts';
+import { MONACO_PERSIAN } from '../../renderer/editor/monaco-messages.fa.ts';
 import { CHECKOUT } from '../support/scratch.ts';
 
 const PERSIAN_LETTER = /[\u0621-\u06d3]/;
@@ -33,7 +33,7 @@ function textsIn(node: ts.Node): string[] {
 }
 
 function textsOf(source: string) {
-  return textsIn(ts.createSourceFile('strings.fa.ts', source, ts.ScriptTarget.Latest, true));
+  return textsIn(ts.createSourceFile('messages.fa.ts', source, ts.ScriptTarget.Latest, true));
 }
 
 /** A word with no Persian around it, or a phrase in the middle of Persian. */
@@ -48,10 +48,10 @@ describe('the Persian catalogues', () => {
   const files = [...filesIn('renderer', /\.fa\.ts$/), 'electron/protocol/commands.fa.ts'];
 
   it('stand beside every English one', () => {
-    const english = filesIn('renderer', /^strings\.ts$/);
+    const english = filesIn('renderer', /^messages\.en\.ts$/);
     expect(english.length).toBeGreaterThan(10);
     const hasPersian = (file: string) =>
-      existsSync(path.join(CHECKOUT, file.replace(/ts$/, 'fa.ts')));
+      existsSync(path.join(CHECKOUT, file.replace(/en\.ts$/, 'fa.ts')));
     expect(english.filter((file) => !hasPersian(file))).toEqual([]);
   });
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MAX_INPUT_BYTES } from '../../electron/protocol/messages.ts';
+import { MAX_INPUT_BYTES } from '../../electron/protocol/api.ts';
 import { consoleAction, inputMessages, isGuestControl } from '../../renderer/console/keys.ts';
 import {
   actionOn,

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { hashCode } from '../../electron/host/exam/proctor-code.ts';
+import { hashCode } from '../../electron/host/course/proctor-code.ts';
 import { scratchFolder } from './scratch.ts';
 
 export const PROCTOR_CODE = 'hall-1405-east';

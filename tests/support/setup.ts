@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { setSystemLocale } from '../../electron/host/language.ts';
+import { setSystemLocale } from '../../electron/host/platform/language.ts';
 import { scratchFolder } from './scratch.ts';
 
 fc.configureGlobal({ seed: 2022 });

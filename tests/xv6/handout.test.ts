@@ -104,7 +104,7 @@ describe.each(Language.options)('in %s', (language) => {
   });
 
   test('a control that a step tells the student to look for has that name in the window', () => {
-    const catalogue = language === 'en' ? /^strings\.ts$/ : /^strings\.fa\.ts$/;
+    const catalogue = language === 'en' ? /^messages\.en\.ts$/ : /^messages\.fa\.ts$/;
     const labels = textsIn(path.join(CHECKOUT, 'renderer'), catalogue).join();
     const heading = { en: 'See it in the lab', fa: 'در آزمایشگاه ببینید' }[language];
     const named = texts

@@ -5,8 +5,8 @@ import { FRAME_BYTES } from '../../../emulator/view.ts';
 import type { Check, Examination } from './examination.ts';
 import { breakdownOf, type Concern, failureOf, findingIn, ofKind } from './judging.ts';
 import type { Phrase, Verdict } from './reasons.ts';
-import type { Run } from './rig.ts';
-import { rootOn } from './signals.ts';
+import type { Run } from './harness/harness.ts';
+import { rootOn } from './harness/signals.ts';
 
 /** A child's pages at a moment of `sharing.c`. */
 interface Look {
@@ -79,7 +79,7 @@ export const checkFlag: Check = (examination) => {
     const place = (fork?.sharer ?? fork?.copier)?.source;
     return { ...failureOf(run, { key: 'flag', flag, name: undefined }), place };
   }
-  const place = examination.dossier.bits.find(({ bit }) => flag.bits.includes(bit));
+  const place = examination.tree.bits.find(({ bit }) => flag.bits.includes(bit));
   const found: Phrase = { key: 'flag', flag, name: place?.name };
   const bit = flag.bits.find((each) => HARDWARE_BITS.includes(each));
   if (bit !== undefined)
@@ -111,8 +111,8 @@ export const checkNoCopy: Check = (examination) => {
 };
 
 export const checkBigFork: Check = (examination) => {
-  const { boot, rig, longRun: instructions } = examination;
-  const { total } = rig.frames;
+  const { boot, harness, longRun: instructions } = examination;
+  const { total } = harness.frames;
   const pages = Math.floor((total * 2) / 3);
   const run = examination.run('big-fork', { argument: `${pages}`, instructions, thorough: false });
   const failure = breakdownOf(run, [boot]);

@@ -16,13 +16,8 @@ import type { Outcome, Progress } from './examine.ts';
 import { examineOnThread, type Examiner } from './examiner-thread.ts';
 import { type Preparation, prepare } from './prepare.ts';
 import type { Phrase, Verdict } from './reasons.ts';
-import {
-  describeCheck,
-  describeDiscovery,
-  describeFinding,
-  say,
-  sayAll,
-} from './words/describe.ts';
+import { describeDiscovery, describeFinding } from '../explain/findings.ts';
+import { describeCheck, say, sayAll } from './words/describe.ts';
 
 export interface CheckRequest {
   /** The folder that holds the tree's `Makefile` and `kernel/`. */

@@ -6,7 +6,7 @@ import { nameOnDisk, type Program } from './guest-programs.ts';
 import { breakdownOf, type Concern, findingIn } from './judging.ts';
 import type { OwnPrograms } from './own-programs.ts';
 import type { Place, Verdict } from './reasons.ts';
-import { Rig, type Run, type Task } from './rig.ts';
+import { Harness, type Run, type Task } from './harness/harness.ts';
 
 /** A `#define` of a single bit, by which the flag is given its name and its line. */
 export interface BitDefinition extends Place {
@@ -15,7 +15,7 @@ export interface BitDefinition extends Place {
 }
 
 /** What is known of a tree before it runs. Plain data. */
-export interface Dossier {
+export interface TreeInfo {
   readonly board: Board;
   readonly own: OwnPrograms;
   readonly bits: readonly BitDefinition[];
@@ -31,20 +31,20 @@ const USUAL_INSTRUCTIONS = 1_000_000_000;
 const INSTRUCTIONS_PER_BYTE = 80;
 
 export class Examination {
-  readonly rig: Rig;
-  private readonly rigs = new Map<number, Rig>();
+  readonly harness: Harness;
+  private readonly harnesses = new Map<number, Harness>();
   private readonly results = new Map<(examination: Examination) => unknown, unknown>();
 
   constructor(
     private readonly kernel: ElfFile,
     private readonly disk: Uint8Array,
-    readonly dossier: Dossier,
+    readonly tree: TreeInfo,
   ) {
-    this.rig = this.rigWith(dossier.board.harts);
+    this.harness = this.harnessWith(tree.board.harts);
   }
 
   get boot(): Run {
-    return this.rig.boot;
+    return this.harness.boot;
   }
 
   /** Whether the fork that started the shell shared anything. */
@@ -58,14 +58,15 @@ export class Examination {
 
   /** For a program that goes through all of memory. */
   get longRun(): number {
-    return this.dossier.board.ramBytes * INSTRUCTIONS_PER_BYTE;
+    return this.tree.board.ramBytes * INSTRUCTIONS_PER_BYTE;
   }
 
-  rigWith(harts: number): Rig {
-    const options = { ...this.dossier.board, harts, seed: 0 };
-    const rig = this.rigs.get(harts) ?? new Rig(this.kernel, Uint8Array.from(this.disk), options);
-    this.rigs.set(harts, rig);
-    return rig;
+  harnessWith(harts: number): Harness {
+    const options = { ...this.tree.board, harts, seed: 0 };
+    const harness =
+      this.harnesses.get(harts) ?? new Harness(this.kernel, Uint8Array.from(this.disk), options);
+    this.harnesses.set(harts, harness);
+    return harness;
   }
 
   /** Calls `make` only the first time. */
@@ -74,20 +75,20 @@ export class Examination {
     return this.results.get(make) as T;
   }
 
-  run(program: Program, task: Partial<Task> & { argument?: string; rig?: Rig } = {}): Run {
+  run(program: Program, task: Partial<Task> & { argument?: string; harness?: Harness } = {}): Run {
     const command = [nameOnDisk(program), task.argument ?? []].flat().join(' ');
     const whole = { command, instructions: USUAL_INSTRUCTIONS, thorough: true, ...task };
-    return task.rig ? task.rig.run(whole) : this.type(whole);
+    return task.harness ? task.harness.run(whole) : this.type(whole);
   }
 
   /**
    * A deadlock between harts strikes whichever program happens to be running. It is left to the
-   * checks that name a rig, and any other is tried again on one hart.
+   * checks that name a harness, and any other is tried again on one hart.
    */
   type(task: Task): Run {
-    const run = this.rig.run(task);
+    const run = this.harness.run(task);
     if (!run.findings.some(({ kind }) => kind === 'deadlock')) return run;
-    const alone = this.rigWith(1);
+    const alone = this.harnessWith(1);
     return alone.boot.ending.kind === 'done' ? alone.run(task) : run;
   }
 

@@ -6,7 +6,7 @@ import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { readKernel } from '../machine/boot.ts';
 import * as asked from './asked-checks.ts';
-import { type Check, type Dossier, Examination } from './examination.ts';
+import { type Check, type TreeInfo, Examination } from './examination.ts';
 import * as further from './further-checks.ts';
 import { type Concern, findingIn } from './judging.ts';
 import { checkOwnTest } from './own-test.ts';
@@ -15,7 +15,7 @@ import type { Verdict } from './reasons.ts';
 export type KernelCheckId = Exclude<CheckId, 'build'>;
 
 /** Plain data, so that it can be sent to another thread. Paths are absolute. */
-export interface Order extends Dossier {
+export interface Order extends TreeInfo {
   readonly kernel: string;
   readonly disk: string;
   /** Why the checks' programs are not on that disk, if they are not. */

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import { resourcePath } from '../locations.ts';
+import { resourcePath } from '../platform/locations.ts';
 import type { Order, Progress } from './examine.ts';
-import { words } from './words/words.ts';
+import { messages } from './messages.ts';
 
 /** Runs the checks, here or elsewhere. An abort rejects with the signal's reason. */
 export type Examiner = (
@@ -19,7 +19,7 @@ export const examineOnThread: Examiner = async (order, report, signal) => {
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
       worker.on('error', reject);
-      worker.on('exit', () => reject(new Error(words.endedEarly)));
+      worker.on('exit', () => reject(new Error(messages.endedEarly)));
       worker.on('message', (progress: Progress) => {
         if (!signal?.aborted) report(progress);
         if (progress.kind === 'end') resolve();

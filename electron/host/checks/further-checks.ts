@@ -3,11 +3,11 @@ import { Pte } from '../../../emulator/cpu/architecture.ts';
 import type { Finding } from '../../../emulator/inspect/audit/findings.ts';
 import { NEEDS_DEBUG_INFO } from './asked-checks.ts';
 import type { Check, Examination } from './examination.ts';
-import { Interleaver } from './interleaver.ts';
+import { Interleaver } from './harness/interleaver.ts';
 import { breakdownOf, type Concern, findingIn, ofKind } from './judging.ts';
 import type { Verdict } from './reasons.ts';
-import type { Rig, Run } from './rig.ts';
-import { rootOn } from './signals.ts';
+import type { Harness, Run } from './harness/harness.ts';
+import { rootOn } from './harness/signals.ts';
 
 const USUAL_SEEDS = [1, 2, 3, 4, 5, 6, 7, 8];
 
@@ -91,10 +91,14 @@ export const checkLeaks: Check = (examination) => {
 };
 
 /** With no seed, the harts are left to take their turns as usual. */
-function race(examination: Examination, rig: Rig, seed?: number): { run: Run; switches: number } {
+function race(
+  examination: Examination,
+  harness: Harness,
+  seed?: number,
+): { run: Run; switches: number } {
   let interleaver: Interleaver | undefined;
   const run = examination.run('races', {
-    rig,
+    harness,
     script: (controls) => {
       if (seed !== undefined) interleaver = new Interleaver(controls, seed);
       return {
@@ -107,26 +111,26 @@ function race(examination: Examination, rig: Rig, seed?: number): { run: Run; sw
 }
 
 export const checkRaces: Check = (examination) => {
-  const { dossier } = examination;
+  const { tree } = examination;
   if (!examination.seesProcesses) return NEEDS_DEBUG_INFO;
   if (!examination.shares) return { status: 'skip', reason: [{ key: 'needs-sharing' }] };
   const never: Verdict = { status: 'inapplicable', reason: [{ key: 'never-parallel' }] };
-  const rig = dossier.board.harts > 1 ? examination.rig : examination.rigWith(2);
-  if (rig.boot.ending.kind !== 'done') return never;
-  const { counters } = rig.boot.discovery;
+  const harness = tree.board.harts > 1 ? examination.harness : examination.harnessWith(2);
+  if (harness.boot.ending.kind !== 'done') return never;
+  const { counters } = harness.boot.discovery;
   if (counters.state !== 'found')
     return { status: 'skip', reason: [{ key: 'counters', counters }] };
 
   const judge = (run: Run): Verdict | undefined =>
-    findingIn([run], RACING) ?? breakdownOf(run, [rig.boot]);
-  const seeds = dossier.seed === undefined ? USUAL_SEEDS : [dossier.seed];
+    findingIn([run], RACING) ?? breakdownOf(run, [harness.boot]);
+  const seeds = tree.seed === undefined ? USUAL_SEEDS : [tree.seed];
   const runs: Run[] = [];
   let switches = 0;
   for (const seed of seeds) {
-    const raced = race(examination, rig, seed);
+    const raced = race(examination, harness, seed);
     const failure = judge(raced.run);
     if (failure) {
-      const calm = judge(race(examination, rig).run);
+      const calm = judge(race(examination, harness).run);
       if (calm) return { ...calm, reason: [{ key: 'even-without-races' }, ...calm.reason] };
       return { ...failure, reason: [...failure.reason, { key: 'race-seed', seed }], seed };
     }
@@ -142,6 +146,8 @@ export const checkRaces: Check = (examination) => {
 };
 
 export const checkRegression: Check = (examination) => {
-  const { rig, boot } = examination;
-  return breakdownOf(examination.run('basics', { rig }), [boot]) ?? examination.safe('regression');
+  const { harness, boot } = examination;
+  return (
+    breakdownOf(examination.run('basics', { harness }), [boot]) ?? examination.safe('regression')
+  );
 };

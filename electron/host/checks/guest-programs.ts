@@ -3,12 +3,12 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { cachePath, resourcePath } from '../locations.ts';
+import { cachePath, resourcePath } from '../platform/locations.ts';
 import { hashOf } from '../toolchain/cache-files.ts';
 import { CLANG, DEBUG } from '../toolchain/embedded/clang.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { runTool } from '../toolchain/run-tool.ts';
-import { words } from './words/words.ts';
+import { messages } from './messages.ts';
 
 /** With their prefix, these must fit the 14 bytes of a directory entry. */
 export const PROGRAMS = [
@@ -58,7 +58,7 @@ async function compile(cwd: string, sources: Record<string, string>): Promise<vo
   const run = async (args: string[]): Promise<void> => {
     const env = { SystemRoot: process.env.SystemRoot, TMPDIR: cwd, TEMP: cwd };
     const { status, output } = await runTool(findExecutable().file, args, { cwd, env });
-    if (status !== 0) throw new LabError('unavailable', words.programsDoNotBuild(output));
+    if (status !== 0) throw new LabError('unavailable', messages.programsDoNotBuild(output));
   };
   // The compiler cannot read them from inside the packaged app's archive.
   await mkdir(path.join(cwd, FOLDER));

@@ -1,7 +1,7 @@
 /** Turns a run into a failure that names its first cause. */
 import type { Finding, FindingKind } from '../../../emulator/inspect/audit/findings.ts';
 import type { Phrase, Verdict } from './reasons.ts';
-import type { Run } from './rig.ts';
+import type { Run } from './harness/harness.ts';
 
 /** Which findings a check is about. Others fail it only if they keep its program from finishing. */
 export type Concern = (finding: Finding) => boolean;

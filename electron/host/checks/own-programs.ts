@@ -29,7 +29,7 @@ const STOCK =
 const SYSTEM = /^(init|sh)$/;
 const ALLOCATOR = /^([cm]alloc|morecore|(sys_)?sbrk\w*)$/;
 const LARGE_BYTES = 2 ** 20;
-const MOST_CANDIDATES = 8;
+const MAX_CANDIDATES = 8;
 
 function sourceOf(name: string, files: FileSet): string | undefined {
   const paths = [...files.keys()].filter((file) => path.posix.basename(file) === `${name}.c`);
@@ -90,6 +90,6 @@ export async function findOwnPrograms(
     const isNew = /^user\/[^/]+\.c$/.test(file) && !base.files.has(file) && !STOCK.test(name);
     return isNew && !(name in programs) && /\bfork\s*\(/.test(text.toString('latin1'));
   })?.[0];
-  const candidates = ranked.sort((a, b) => b.rank - a.rank).slice(0, MOST_CANDIDATES);
+  const candidates = ranked.sort((a, b) => b.rank - a.rank).slice(0, MAX_CANDIDATES);
   return { candidates: candidates.map(({ name, file }) => ({ name, file })), unlisted };
 }

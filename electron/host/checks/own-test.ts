@@ -7,8 +7,8 @@ import type { Check, Examination } from './examination.ts';
 import { breakdownOf, failureOf } from './judging.ts';
 import type { OwnProgram } from './own-programs.ts';
 import type { Phrase, Verdict } from './reasons.ts';
-import type { Controls, Script } from './rig.ts';
-import { Call, callOf, rootOn } from './signals.ts';
+import type { Controls, Script } from './harness/harness.ts';
+import { Call, callOf, rootOn } from './harness/signals.ts';
 
 /**
  * "About two thirds", of the frames that the kernel hands out. It leaves room for a program that
@@ -18,7 +18,7 @@ const LEAST_SHARE = 0.55;
 /** Time to fill all of memory twice. A program that has not forked with its share by then will not. */
 const INSTRUCTIONS_PER_BYTE = 20;
 /** A program that waits for Enter gets it this often. */
-const MOST_LINES = 50;
+const MAX_LINES = 50;
 
 class ForkMeter implements Script {
   /** The most pages that a process held as it asked for a fork, and as it was granted one. */
@@ -49,7 +49,7 @@ class ForkMeter implements Script {
     const first = this.pid ?? Infinity;
     const pids = (auditor.kernel.processes?.read() ?? []).map(({ pid }) => pid);
     if (pids.includes(first)) {
-      if (this.lines++ < MOST_LINES) recorder.input(Buffer.from('\n'));
+      if (this.lines++ < MAX_LINES) recorder.input(Buffer.from('\n'));
       return;
     }
     // The large fork may be left to a child that runs on in the background.
@@ -88,8 +88,8 @@ function tryProgram(
   examination: Examination,
   { name: program, file }: OwnProgram,
 ): { verdict: Verdict; pages: number } {
-  const { rig, boot, longRun: instructions } = examination;
-  const { total, managed } = rig.frames;
+  const { harness, boot, longRun: instructions } = examination;
+  const { total, managed } = harness.frames;
   const enough = managed * LEAST_SHARE;
   const meters: ForkMeter[] = [];
   const script = (controls: Controls): Script =>
@@ -116,7 +116,7 @@ function tryProgram(
 
 export const checkOwnTest: Check = (examination) => {
   if (!examination.seesProcesses) return NEEDS_DEBUG_INFO;
-  const { candidates, unlisted } = examination.dossier.own;
+  const { candidates, unlisted } = examination.tree.own;
   let nearest: ReturnType<typeof tryProgram> | undefined;
   for (const candidate of candidates) {
     const tried = tryProgram(examination, candidate);

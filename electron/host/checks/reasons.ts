@@ -5,12 +5,12 @@ import type {
   Finding,
   FlagDiscovery,
   Operation,
-  Party,
+  ProcessRef,
 } from '../../../emulator/inspect/audit/findings.ts';
 import type { UnansweredFault } from '../../../emulator/inspect/audit/page-watch.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import type { CheckId } from '../../protocol/checks.ts';
-import type { Limit, Run } from './rig.ts';
+import type { Limit, Run } from './harness/harness.ts';
 
 type Nothing = Record<never, never>;
 
@@ -24,7 +24,7 @@ export interface PhraseFacts {
   died: Nothing;
   poweroff: Nothing;
   'not-started': Nothing;
-  asleep: { process: Party; operation: Operation | undefined };
+  asleep: { process: ProcessRef; operation: Operation | undefined };
   limit: { limit: Limit; where: Blame | null };
 
   'build-failed': { diagnostic: Diagnostic | undefined; programs: readonly string[] };

@@ -4,7 +4,7 @@ import { LabError } from '../../protocol/errors.ts';
 import type { z } from '../../protocol/schema.ts';
 import type { Course } from '../course/course.ts';
 import { type CheckedTree, checkTree, listChecks, type Replay } from './check-tree.ts';
-import { words } from './words/words.ts';
+import { messages } from './messages.ts';
 
 export interface CheckListener {
   onProgress(progress: z.infer<(typeof CHECK_EVENTS)['checks.progress']>): void;
@@ -72,7 +72,7 @@ export class CheckService {
 
   replayOf(id: CheckId): Replay {
     const replay = this.replays.get(id);
-    if (!replay) throw new LabError('not-found', words.noReplay(id));
+    if (!replay) throw new LabError('not-found', messages.noReplay(id));
     return replay;
   }
 }

@@ -5,15 +5,15 @@ import { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { IDS_FIELD } from '../../protocol/hand-in.ts';
 import { z } from '../../protocol/schema.ts';
-import { besideFile } from '../beside-file.ts';
-import { readPolicy } from '../exam/policy.ts';
-import { resourcePath } from '../locations.ts';
-import { readStored } from '../stored-json.ts';
-import { toLabError } from '../system-errors.ts';
+import { besideFile } from '../platform/beside-file.ts';
+import { readPolicy } from './policy.ts';
+import { resourcePath } from '../platform/locations.ts';
+import { readStored } from '../platform/stored-json.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import { readTree } from '../workspace/open-tree.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { readStarter } from '../workspace/templates.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface Course {
   readonly points: Readonly<Record<CheckId, number>>;
@@ -28,9 +28,9 @@ export interface Course {
 export const LAB_HANDOUT = resourcePath('xv6', 'handout');
 const LAB_COURSE = resourcePath('xv6', 'checks', 'course.json');
 const ZIP_NAME = '{ids}_hw3.zip';
-const MOST_POINTS = 1_000_000;
+const MAX_POINTS = 1_000_000;
 
-const Points = z.partialRecord(CheckId, z.number().min(0).max(MOST_POINTS));
+const Points = z.partialRecord(CheckId, z.number().min(0).max(MAX_POINTS));
 const Place = z.string().min(1);
 const ZipName = z
   .string()
@@ -38,7 +38,7 @@ const ZipName = z
   .refine(
     (name) => name.split(IDS_FIELD).length === 2 && /^[^<>:"|?*\\/\p{Cc}]+\.zip$/u.test(name),
     {
-      error: () => words.badZipName(IDS_FIELD),
+      error: () => messages.badZipName(IDS_FIELD),
     },
   );
 
@@ -60,7 +60,7 @@ export const COURSE_FORMAT = {
 function locate(file: string, field: string, written: string | undefined): string | undefined {
   if (written === undefined) return undefined;
   const place = besideFile(file, written);
-  if (!existsSync(place)) throw new LabError('not-found', words.missingPart(file, field, place));
+  if (!existsSync(place)) throw new LabError('not-found', messages.missingPart(file, field, place));
   return place;
 }
 
@@ -70,7 +70,7 @@ export async function readCourse(named?: string): Promise<Course> {
   const stored = await readStored(file, COURSE_FORMAT).catch((error: unknown) => {
     throw toLabError(error, file);
   });
-  if (!stored) throw new LabError('not-found', words.noCourse(file));
+  if (!stored) throw new LabError('not-found', messages.noCourse(file));
   const { base, handout, zipName = ZIP_NAME } = stored.version === 2 ? stored : {};
   const given = stored.points ?? (await readCourse(LAB_COURSE)).points;
   const points = CheckId.options.map((id) => [id, given[id] ?? 0]);
@@ -91,7 +91,7 @@ export async function courseOf(root: string | undefined): Promise<Course> {
   if (!isKept) return readCourse();
   return readCourse(keptCourseFile(root)).catch((error: unknown) => {
     const { code, message } = toLabError(error);
-    throw new LabError(code, words.brokenCopy(message), { cause: error });
+    throw new LabError(code, messages.brokenCopy(message), { cause: error });
   });
 }
 

@@ -2,9 +2,9 @@
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { baseFingerprint } from '../hand-in/format.ts';
-import { writeStored } from '../stored-json.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { baseFingerprint } from '../workspace/hand-in-format.ts';
+import { writeStored } from '../platform/stored-json.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { NO_TIME, recordBase } from '../workspace/base.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { prepareLabFolder } from '../workspace/lab-folder.ts';
@@ -21,7 +21,7 @@ import {
   readCourse,
   readCourseBase,
 } from './course.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const COPY_PREFIX = 'course-';
 
@@ -75,6 +75,6 @@ export async function startCourse(folder: string, courseFile?: string): Promise<
 
 /** `base` is a folder, a zip or `starter`. */
 export async function chooseBase(root: string, base: string): Promise<void> {
-  if ((await courseOf(root)).base) throw new LabError('invalid', words.baseIsSet);
+  if ((await courseOf(root)).base) throw new LabError('invalid', messages.baseIsSet);
   await recordBase(root, await readNamedBase(base));
 }

@@ -1,14 +1,14 @@
 import path from 'node:path';
 import type { DEBUG_REQUESTS, DebugStatus } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
-import type { Params, Result } from '../../protocol/messages.ts';
-import type { Handlers } from '../connection.ts';
+import type { Params, Result } from '../../protocol/api.ts';
+import type { Handlers } from '../platform/connection.ts';
 import { readKernel } from '../machine/boot.ts';
 import type { Session } from '../machine/session.ts';
 import { typedPath } from '../workspace/folders.ts';
 import type { GuestRequestName } from './guest-requests.ts';
 import { listRecordings, readRecording, writeRecording } from './recording-file.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** The host's answers to the debugger's requests. Most are passed on to the machine's thread. */
 export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEBUG_REQUESTS> {
@@ -83,7 +83,7 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
 async function saveRecording(session: Session, file: string): Promise<Result<'recording.save'>> {
   const { thread, build } = session.machine();
   const replay = await thread.demand('record', undefined);
-  if (!replay) throw new LabError('conflict', words.movedWhileSaving);
+  if (!replay) throw new LabError('conflict', messages.movedWhileSaving);
   const { kernel, disk, programs, sources } = build;
   const files = { kernel, disk, programs: Object.entries(programs), sources: [...sources] };
   return writeRecording(file, { ...files, ...replay });
@@ -92,7 +92,7 @@ async function saveRecording(session: Session, file: string): Promise<Result<'re
 async function openRecording(session: Session, file: string): Promise<DebugStatus> {
   const { kernel, disk, programs, sources, ...replay } = await readRecording(file);
   const title = path.basename(file);
-  readKernel(kernel, words.kernelIn(title));
+  readKernel(kernel, messages.kernelIn(title));
   const build = { kernel, disk, programs: Object.fromEntries(programs), sources: new Map(sources) };
   return session.replay(build, replay, { kind: 'recording', title });
 }

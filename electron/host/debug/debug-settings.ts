@@ -5,7 +5,7 @@ import type {
   StopOn,
   Watch,
 } from '../../protocol/debug.ts';
-import type { Emit } from '../connection.ts';
+import type { Emit } from '../platform/connection.ts';
 import type { TriggerSettings } from '../machine/guest.ts';
 
 /** What the user has asked to stop at. The host keeps it, since it outlasts the machine's thread. */

@@ -3,11 +3,11 @@ import { type AddressInfo, createServer, type Server, type Socket } from 'node:n
 import { GdbStub } from '../../../emulator/debug/gdb/stub.ts';
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
-import { wordCrash } from '../machine/emulator-words.ts';
+import { wordCrash } from '../explain/emulator.ts';
 import type { RecordedMachine } from '../machine/recorded-machine.ts';
 import type { TerminalRun } from '../machine/terminal-run.ts';
-import { errnoOf } from '../system-errors.ts';
-import { words } from './words.ts';
+import { errnoOf } from '../platform/system-errors.ts';
+import { messages } from './messages.ts';
 
 const LOOPBACK = '127.0.0.1';
 
@@ -36,8 +36,8 @@ export class GdbServer {
     } catch (error) {
       const message =
         errnoOf(error) === 'EADDRINUSE'
-          ? words.portInUse(port)
-          : words.portUnusable(port, messageOf(error));
+          ? messages.portInUse(port)
+          : messages.portUnusable(port, messageOf(error));
       throw new LabError('unavailable', message);
     }
     return gdb;

@@ -19,13 +19,13 @@ import type {
   WriteTarget,
 } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
-import type { Params, Result } from '../../protocol/messages.ts';
+import type { Params, Result } from '../../protocol/api.ts';
 import type { Driver } from '../machine/driver.ts';
 import type { RecordedMachine } from '../machine/recorded-machine.ts';
 import { describeRegisters, describeWalk, disassembleAround } from './hardware.ts';
 import { callFrame, callsOn, hartOf } from './stops.ts';
 import { describeChildren, describeVariable } from './variables.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 import { locate, requireFrame, requireRoot, type Surroundings } from './write-targets.ts';
 
 /** The debugger's requests that need the machine, and so are answered on its thread. */
@@ -151,7 +151,7 @@ export class GuestRequests {
         timeline.list(from, to ?? history.present, kinds, start, limit),
       'debug.fault': ({ at }) => {
         const fault = timeline.faultAt(at);
-        if (!fault) throw new LabError('not-found', words.noFault(at));
+        if (!fault) throw new LabError('not-found', messages.noFault(at));
         return this.driver.explore('fault', () => this.walkFault(fault));
       },
       'debug.story': ({ frame }) => {
@@ -180,7 +180,7 @@ export class GuestRequests {
 
   private callIn({ hart, frame }: Scope): Call {
     const call = callsOn(this.run.target, hart, this.run.debug.halt).at(frame);
-    if (!call) throw new LabError('invalid', words.noCall(hart, frame));
+    if (!call) throw new LabError('invalid', messages.noCall(hart, frame));
     return call;
   }
 
@@ -197,7 +197,7 @@ export class GuestRequests {
 
   private watch(what: WriteTarget): Watch {
     if (this.watches.size === MAX_WATCHES)
-      throw new LabError('too-large', words.tooManyWatches(MAX_WATCHES));
+      throw new LabError('too-large', messages.tooManyWatches(MAX_WATCHES));
     const watched = this.locate(what);
     const id = this.nextWatch++;
     const { label } = watched;

@@ -10,7 +10,7 @@ import { hex } from '../../../emulator/hex.ts';
 import { type GuestMemory, NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView } from '../../../emulator/view.ts';
 import type { CodeLine, Register, WalkStep } from '../../protocol/debug.ts';
-import type { Result } from '../../protocol/messages.ts';
+import type { Result } from '../../protocol/api.ts';
 
 /** Those that xv6 uses, the supervisor's first. */
 const SHOWN_CSRS = (

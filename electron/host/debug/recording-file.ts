@@ -14,12 +14,12 @@ import { LabError } from '../../protocol/errors.ts';
 import { hartCount } from '../../protocol/machine.ts';
 import { FRAME_BYTES } from '../../protocol/memory.ts';
 import { bytes, count, z } from '../../protocol/schema.ts';
-import { describeSchemaFaults } from '../json-faults.ts';
-import { replaceFile } from '../replace-file.ts';
-import { toLabError } from '../system-errors.ts';
-import { VERSION } from '../version.ts';
-import { schemaLocale } from '../words.ts';
-import { words } from './words.ts';
+import { describeSchemaFaults } from '../platform/json-faults.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { toLabError } from '../platform/system-errors.ts';
+import { VERSION } from '../platform/version.ts';
+import { schemaLocale } from '../platform/messages.ts';
+import { messages } from './messages.ts';
 
 const MAGIC = Buffer.from('xv6lab run\n');
 const FORMAT_VERSION = 1;
@@ -54,7 +54,7 @@ const Recipe = z
   .refine(
     ({ stimuli, instructions }) =>
       stimuli.every(({ at }, index) => at <= (stimuli.at(index + 1)?.at ?? instructions)),
-    { error: () => words.inputOutOfOrder },
+    { error: () => messages.inputOutOfOrder },
   );
 
 /** Read first, since the rest may have another shape when the behaviour is another. */
@@ -86,7 +86,7 @@ export async function encodeRecording(
 ): Promise<Buffer> {
   const packed = encode({ behaviour, release: VERSION, ...recording });
   if (packed.length > MAX_BYTES)
-    throw new LabError('too-large', words.runTooLarge(MAX_BYTES / MIB));
+    throw new LabError('too-large', messages.runTooLarge(MAX_BYTES / MIB));
   const body = await promisify(gzip)(packed);
   const header = Buffer.alloc(BODY_AT);
   MAGIC.copy(header);
@@ -99,42 +99,42 @@ export async function encodeRecording(
 /** `name` is for messages. */
 export async function decodeRecording(file: Buffer, name: string): Promise<Recording> {
   const refuse = (message: string): LabError => new LabError('invalid', message);
-  const damaged = (cause: string): LabError => refuse(words.damaged(name, cause));
-  if (!file.subarray(0, MAGIC.length).equals(MAGIC)) throw refuse(words.notARecording(name));
-  if (file.length < BODY_AT) throw damaged(words.endsInHeader);
+  const damaged = (cause: string): LabError => refuse(messages.damaged(name, cause));
+  if (!file.subarray(0, MAGIC.length).equals(MAGIC)) throw refuse(messages.notARecording(name));
+  if (file.length < BODY_AT) throw damaged(messages.endsInHeader);
   const format = file.readUInt32LE(VERSION_AT);
-  if (format !== FORMAT_VERSION) throw refuse(words.otherFormat(name, format, FORMAT_VERSION));
+  if (format !== FORMAT_VERSION) throw refuse(messages.otherFormat(name, format, FORMAT_VERSION));
   const [body, length] = [file.subarray(BODY_AT), file.readUInt32LE(LENGTH_AT)];
-  if (body.length < length) throw damaged(words.cutShort(file.length, BODY_AT + length));
+  if (body.length < length) throw damaged(messages.cutShort(file.length, BODY_AT + length));
   if (body.length > length || !sha256(body).equals(file.subarray(DIGEST_AT, BODY_AT)))
-    throw damaged(words.badChecksum);
+    throw damaged(messages.badChecksum);
 
   let stored: unknown;
   try {
     stored = decode(await promisify(gunzip)(body, { maxOutputLength: MAX_BYTES }));
   } catch {
-    throw damaged(words.cannotUnpack(MAX_BYTES / MIB));
+    throw damaged(messages.cannotUnpack(MAX_BYTES / MIB));
   }
   const inLanguage = { error: schemaLocale.localeError };
   const origin = Origin.safeParse(stored, inLanguage);
   if (origin.success && origin.data.behaviour !== BEHAVIOUR_VERSION) {
     const { release, behaviour } = origin.data;
-    throw refuse(words.otherBehaviour(name, release, behaviour, BEHAVIOUR_VERSION));
+    throw refuse(messages.otherBehaviour(name, release, behaviour, BEHAVIOUR_VERSION));
   }
   const contents = origin.success ? Contents.safeParse(stored, inLanguage) : origin;
   if (!contents.success) throw damaged(describeSchemaFaults(contents.error).slice(0, 300));
   const { recipe, hart } = contents.data;
   const named = recipe.stimuli.map((each) => (each.kind === 'switchHart' && each.hart) || 0);
   if (hart >= recipe.options.harts || named.some((each) => each >= recipe.options.harts))
-    throw damaged(words.unknownHart);
+    throw damaged(messages.unknownHart);
   return contents.data;
 }
 
 export async function readRecording(file: string): Promise<Recording> {
   const stats = await stat(file);
-  if (!stats.isFile()) throw new LabError('invalid', words.notAFile(file));
+  if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(file));
   if (stats.size > MAX_BYTES)
-    throw new LabError('too-large', words.fileTooLarge(file, MAX_BYTES / MIB));
+    throw new LabError('too-large', messages.fileTooLarge(file, MAX_BYTES / MIB));
   return decodeRecording(await readFile(file), path.basename(file));
 }
 

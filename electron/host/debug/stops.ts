@@ -7,7 +7,7 @@ import type { CallFrame, HartSummary, Stop } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import type { HartView } from '../../../emulator/view.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** These act for their caller, which is the one that the user wants to see. */
 const HELPERS = /^(mem(move|cpy|set)|(safe)?strn?cpy)$/;
@@ -15,7 +15,7 @@ const MODES = { 0: 'user', 1: 'supervisor', 3: 'machine' } as const;
 
 export function hartOf({ machine }: Target, id: number): HartView {
   const hart = machine.harts.at(id);
-  if (!hart) throw new LabError('invalid', words.noHart(id, machine.harts.length));
+  if (!hart) throw new LabError('invalid', messages.noHart(id, machine.harts.length));
   return hart;
 }
 

@@ -8,7 +8,7 @@ import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import type { Scope, WriteTarget } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Every store to a watched doubleword leaves compiled code, so watching more would crawl. */
 const MAX_WATCHED_BYTES = 256 * 1024;
@@ -25,18 +25,18 @@ function refuse(message: string): never {
 }
 
 export function requireFrame({ memory }: Target, frame: number): void {
-  if (frame >= memory.frameCount) refuse(words.noFrame(frame, memory.frameCount));
+  if (frame >= memory.frameCount) refuse(messages.noFrame(frame, memory.frameCount));
 }
 
 export function requireRoot(target: Target, pid: number): number {
   const root = target.rootOfProcess(pid);
-  return root === NO_FRAME ? refuse(words.noPageTable(pid)) : root;
+  return root === NO_FRAME ? refuse(messages.noPageTable(pid)) : root;
 }
 
 /** The memory that a target names at the machine's moment. */
 export function locate(what: WriteTarget, surroundings: Surroundings): Watched {
   const watched = find(what, surroundings);
-  if (watched.length > MAX_WATCHED_BYTES) refuse(words.watchTooLarge(MAX_WATCHED_BYTES / 1024));
+  if (watched.length > MAX_WATCHED_BYTES) refuse(messages.watchTooLarge(MAX_WATCHED_BYTES / 1024));
   return watched;
 }
 
@@ -46,40 +46,40 @@ function find(what: WriteTarget, { target, namesIn, counterOf }: Surroundings): 
     case 'frame': {
       requireFrame(target, what.frame);
       const address = RAM_BASE + what.frame * FRAME_BYTES;
-      return { address, length: FRAME_BYTES, label: () => words.frameLabel(hex(address)) };
+      return { address, length: FRAME_BYTES, label: () => messages.frameLabel(hex(address)) };
     }
     case 'counter': {
       requireFrame(target, what.frame);
-      const { address, size } = counterOf(what.frame) ?? refuse(words.noCounter);
+      const { address, size } = counterOf(what.frame) ?? refuse(messages.noCounter);
       return {
         address,
         length: size,
-        label: () => words.counterLabel(hex(RAM_BASE + what.frame * FRAME_BYTES)),
+        label: () => messages.counterLabel(hex(RAM_BASE + what.frame * FRAME_BYTES)),
       };
     }
     case 'pte': {
       const { pid, virtualAddress } = what;
       const entry = memory.walk(requireRoot(target, pid), virtualAddress).at(-1);
-      if (entry?.level !== 0) refuse(words.noLeafTable(pid, hex(virtualAddress)));
+      if (entry?.level !== 0) refuse(messages.noLeafTable(pid, hex(virtualAddress)));
       const page = hex(virtualAddress - (virtualAddress % FRAME_BYTES));
-      return { address: entry.address, length: 8, label: () => words.pteLabel(page, pid) };
+      return { address: entry.address, length: 8, label: () => messages.pteLabel(page, pid) };
     }
     case 'physical': {
       const address = Number(what.address);
-      if (!memory.contains(address, what.length)) refuse(words.outsideRam(what.address));
-      return { address, length: what.length, label: () => words.memoryLabel(hex(address)) };
+      if (!memory.contains(address, what.length)) refuse(messages.outsideRam(what.address));
+      return { address, length: what.length, label: () => messages.memoryLabel(hex(address)) };
     }
     case 'variable': {
       const { expression, scope } = what;
       const label = (): string => expression;
       const names = namesIn(scope);
       const { address, type } = evaluate(expression, names);
-      if (address === null) refuse(words.notInMemory(expression));
+      if (address === null) refuse(messages.notInMemory(expression));
       if (type.size > MAX_WATCHED_BYTES) return { address, length: type.size, label };
       const inKernel = names.call.program === target.kernel;
       const pid = inKernel ? 0 : target.pidOn(target.machine.harts[scope.hart]);
       const span = spanOf(target, names.root, pid, address, type.size);
-      return { ...(span ?? refuse(words.noSpan(expression))), label };
+      return { ...(span ?? refuse(messages.noSpan(expression))), label };
     }
   }
 }

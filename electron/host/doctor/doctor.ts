@@ -4,15 +4,15 @@ import path from 'node:path';
 import which from 'which';
 import type { DoctorItem } from '../../protocol/build.ts';
 import { LabError } from '../../protocol/errors.ts';
-import { cachePath, dataPath } from '../locations.ts';
-import { toLabError } from '../system-errors.ts';
+import { cachePath, dataPath } from '../platform/locations.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { tryContainer } from '../toolchain/gcc/container.ts';
 import { archiveBytes, ask, findEngine, imageArchive, imageId } from '../toolchain/gcc/engine.ts';
 import { findHostTools } from '../toolchain/gcc/host.ts';
-import { words as engineWords } from '../toolchain/gcc/words.ts';
+import { messages as engineMessages } from '../toolchain/gcc/messages.ts';
 import { mebibytes } from '../toolchain/limits.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 type Finding = Pick<DoctorItem, 'status' | 'detail' | 'remedy'>;
 
@@ -32,37 +32,37 @@ const LEAST_FREE_BYTES = 100 * 2 ** 20;
 async function versionOf(program: string, ...args: string[]): Promise<string> {
   const { status, output } = await ask({ name: program, program }, [...args, '--version']);
   const [line] = output.trim().split(/\r?\n/);
-  if (status !== 0) throw new LabError('unavailable', words.doesNotRun(program, line).trim());
+  if (status !== 0) throw new LabError('unavailable', messages.doesNotRun(program, line).trim());
   return line;
 }
 
 async function optionalProgram(names: readonly string[], use: string): Promise<string> {
   for (const name of names) {
     const program = await which(name, { nothrow: true });
-    if (program) return words.installed(await versionOf(program), use);
+    if (program) return messages.installed(await versionOf(program), use);
   }
-  throw new LabError('not-found', words.notOnPath(names[0]));
+  throw new LabError('not-found', messages.notOnPath(names[0]));
 }
 
 async function embedded(): Promise<string> {
   const { file } = findExecutable();
   const [clang, lld] = await Promise.all([versionOf(file, 'clang'), versionOf(file, 'ld.lld')]);
-  return words.embeddedWorks(clang, lld.replace(/ \(.*/, ''));
+  return messages.embeddedWorks(clang, lld.replace(/ \(.*/, ''));
 }
 
 async function container(): Promise<string | Finding> {
-  const use = words.containerUse;
+  const use = messages.containerUse;
   const engine = await findEngine();
   const image = await imageId(engine);
-  if (image) return words.containerWorks(engine.name, await tryContainer(engine, image), use);
-  if (await archiveBytes()) return words.willLoadImage(engine.name, use);
-  const detail = words.noArchive(engine.name, imageArchive());
-  return { status: 'absent', detail, remedy: engineWords.getArchive };
+  if (image) return messages.containerWorks(engine.name, await tryContainer(engine, image), use);
+  if (await archiveBytes()) return messages.willLoadImage(engine.name, use);
+  const detail = messages.noArchive(engine.name, imageArchive());
+  return { status: 'absent', detail, remedy: engineMessages.getArchive };
 }
 
 async function host(): Promise<string> {
   const { version } = await findHostTools();
-  return words.hostWorks(version);
+  return messages.hostWorks(version);
 }
 
 async function storage(): Promise<string> {
@@ -77,55 +77,55 @@ async function storage(): Promise<string> {
   }
   const { bavail, bsize } = await statfs(cache);
   if (bavail * bsize < LEAST_FREE_BYTES) {
-    throw new LabError('unavailable', words.littleSpace(mebibytes(bavail * bsize), cache));
+    throw new LabError('unavailable', messages.littleSpace(mebibytes(bavail * bsize), cache));
   }
-  return words.storageWorks(data, cache);
+  return messages.storageWorks(data, cache);
 }
 
 const examinations = (): Examination[] => [
   {
     id: 'embedded',
-    title: words.embedded,
+    title: messages.embedded,
     examine: embedded,
-    ifBroken: words.reinstall,
+    ifBroken: messages.reinstall,
   },
   {
     id: 'container',
-    title: words.container,
+    title: messages.container,
     examine: container,
-    ifAbsent: words.installEngine,
-    ifBroken: words.mendEngine,
+    ifAbsent: messages.installEngine,
+    ifBroken: messages.mendEngine,
   },
   {
     id: 'host',
-    title: words.host,
+    title: messages.host,
     examine: host,
-    ifAbsent: words.installGcc,
-    ifBroken: words.mendGcc,
+    ifAbsent: messages.installGcc,
+    ifBroken: messages.mendGcc,
   },
   {
     id: 'storage',
-    title: words.storage,
+    title: messages.storage,
     examine: storage,
-    ifBroken: words.freeSpace,
+    ifBroken: messages.freeSpace,
   },
   {
     id: 'qemu',
-    title: words.qemu,
-    examine: () => optionalProgram(['qemu-system-riscv64'], words.qemuUse),
-    ifAbsent: words.installQemu,
-    ifBroken: words.mendQemu,
+    title: messages.qemu,
+    examine: () => optionalProgram(['qemu-system-riscv64'], messages.qemuUse),
+    ifAbsent: messages.installQemu,
+    ifBroken: messages.mendQemu,
   },
   {
     id: 'gdb',
-    title: words.gdb,
+    title: messages.gdb,
     examine: () =>
       optionalProgram(
         ['gdb-multiarch', 'riscv64-unknown-elf-gdb', 'riscv64-elf-gdb', 'riscv64-linux-gnu-gdb'],
-        words.gdbUse,
+        messages.gdbUse,
       ),
-    ifAbsent: words.installGdb,
-    ifBroken: words.mendGdb,
+    ifAbsent: messages.installGdb,
+    ifBroken: messages.mendGdb,
   },
 ];
 

@@ -8,14 +8,14 @@ import { courseOf } from '../course/course.ts';
 import { startCourse } from '../course/follow-course.ts';
 import { parseStudentNumbers } from '../hand-in/student-numbers.ts';
 import { writeHandIn, type WrittenHandIn } from '../hand-in/write-hand-in.ts';
-import { replaceFile } from '../replace-file.ts';
-import { toLabError } from '../system-errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import { STARTER } from '../workspace/open-tree.ts';
-import type { ExamPolicy } from './policy.ts';
-import { demandCode } from './proctor-code.ts';
+import type { ExamPolicy } from '../course/policy.ts';
+import { demandCode } from '../course/proctor-code.ts';
 import { restoreWorkspace } from './restore-workspace.ts';
 import { SittingFiles, type SittingRecord } from './sitting-files.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** The lab, as an exam needs it. */
 export interface Desk {
@@ -82,20 +82,20 @@ export class ExamRoom {
   /** The sitting's end may be waiting its turn behind a hand-in, or a guess at the proctor's code. */
   demandTime(): void {
     if (this.record && Date.now() >= this.deadlineOf(this.record) + TRANSIT_MS)
-      throw new LabError('invalid', words.over);
+      throw new LabError('invalid', messages.over);
   }
 
   begin(typed: readonly string[]): Promise<void> {
     return this.change(async () => {
-      if (this.record) throw new LabError('conflict', words.seatTaken);
+      if (this.record) throw new LabError('conflict', messages.seatTaken);
       if (await this.files.read())
-        throw new LabError('conflict', words.otherLab(this.policy.folder));
+        throw new LabError('conflict', messages.otherLab(this.policy.folder));
       const ids = parseStudentNumbers(typed);
       if (Date.now() >= (this.policy.deadline ?? Infinity))
-        throw new LabError('invalid', words.tooLate);
+        throw new LabError('invalid', messages.tooLate);
       const earlier = await this.files.archivedIds();
       const repeated = ids.find((id) => earlier.includes(id));
-      if (repeated) throw new LabError('exists', words.satAlready(repeated));
+      if (repeated) throw new LabError('exists', messages.satAlready(repeated));
 
       await this.files.archiveCurrent();
       await startCourse(this.files.workspace(ids));
@@ -108,7 +108,7 @@ export class ExamRoom {
   /** The candidate may go on working, and hand in again. */
   handIn(): Promise<WrittenHandIn> {
     return this.change(() => {
-      if (this.sitting.over) throw new LabError('invalid', words.over);
+      if (this.sitting.over) throw new LabError('invalid', messages.over);
       return this.writeHandIn(this.sitting);
     });
   }
@@ -140,7 +140,7 @@ export class ExamRoom {
   }
 
   private get sitting(): SittingRecord {
-    if (!this.record) throw new LabError('invalid', words.noCandidate);
+    if (!this.record) throw new LabError('invalid', messages.noCandidate);
     return this.record;
   }
 

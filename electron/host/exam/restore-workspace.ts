@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { zipNameFor } from '../../protocol/hand-in.ts';
 import { readCourse, readCourseBase } from '../course/course.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { recordBase } from '../workspace/base.ts';
 import { readZip } from '../workspace/zip.ts';

@@ -1,8 +1,8 @@
 /** What a window may ask during an exam. A request that is not named here is refused. */
 import { LabError } from '../../protocol/errors.ts';
-import type { Handlers } from '../connection.ts';
+import type { Handlers } from '../platform/connection.ts';
 import type { ExamRoom } from './exam-room.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** These reach the open workspace and the machine, and no other folder. */
 const ALLOWED =
@@ -22,12 +22,12 @@ export function restrictedForExam(handlers: Handlers, exam: ExamRoom): Handlers 
     <P extends object, R>(handler: (params: P) => R, ...paths: (keyof P)[]) =>
     (params: P): R => {
       exam.demandTime();
-      if (paths.some((key) => RESERVED.test(String(params[key])))) refuse(words.notInExam);
+      if (paths.some((key) => RESERVED.test(String(params[key])))) refuse(messages.notInExam);
       return handler(params);
     };
   const refused = Object.keys(handlers)
     .filter((name) => !ALLOWED.test(name))
-    .map((name) => [name, () => refuse(words.notInExam)]);
+    .map((name) => [name, () => refuse(messages.notInExam)]);
   return {
     ...handlers,
     ...(Object.fromEntries(refused) as Partial<Handlers>),
@@ -38,6 +38,6 @@ export function restrictedForExam(handlers: Handlers, exam: ExamRoom): Handlers 
     'files.restore': guarded(handlers['files.restore']),
     'history.restore': guarded(handlers['history.restore']),
     'audit.hint': (params) => (params.level < policy.hints ? handlers['audit.hint'](params) : null),
-    'checks.run': policy.checks ? handlers['checks.run'] : () => refuse(words.noChecks),
+    'checks.run': policy.checks ? handlers['checks.run'] : () => refuse(messages.noChecks),
   };
 }

@@ -8,9 +8,9 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { Receipt } from '../../protocol/exam.ts';
 import { z } from '../../protocol/schema.ts';
-import { renamePatiently } from '../replace-file.ts';
-import { readStored, writeStored } from '../stored-json.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { renamePatiently } from '../platform/replace-file.ts';
+import { readStored, writeStored } from '../platform/stored-json.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 
 const SittingRecord = z.object({

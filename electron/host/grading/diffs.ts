@@ -3,7 +3,7 @@ import { structuredPatch } from 'diff';
 import { changesBetween } from '../workspace/changes.ts';
 import { isCode } from '../workspace/overlay.ts';
 import type { FileSet } from '../workspace/sources.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import type { FileDiff } from './results.ts';
 
 const LIMITS = { files: 300, fileBytes: 512 * 1024, edits: 3000, lines: 10_000, lineLength: 400 };

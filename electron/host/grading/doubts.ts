@@ -5,7 +5,7 @@ import { changesBetween, sameContents } from '../workspace/changes.ts';
 import { likenessOf, namesakesOf, originalOf } from '../workspace/loose-files.ts';
 import { isCode } from '../workspace/overlay.ts';
 import type { FileSet } from '../workspace/sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const { basename } = path.posix;
 
@@ -36,7 +36,7 @@ export function refuseLinkedWork(links: string[], files: FileSet, base: FileSet)
     new Set(names.flatMap((name) => name.split('/')));
   const [needed, present] = [[...base.keys()].filter(isCode), [...files.keys()]].map(segmentsOf);
   const lost = links.filter((link) => needed.has(basename(link)) && !present.has(basename(link)));
-  if (lost.length > 0) throw new LabError('invalid', words.workIsLinked(lost));
+  if (lost.length > 0) throw new LabError('invalid', messages.workIsLinked(lost));
 }
 
 /** Refuses a kernel that is the base's own while something that was not used may hold the work. */
@@ -50,7 +50,7 @@ export function refuseUntouchedKernel(tree: FileSet, base: FileSet, unused: stri
     return original !== undefined && !sameContents(base.get(original) ?? data, data);
   });
   const suspects = [...unused, ...copies.map(([name]) => name)];
-  if (suspects.length > 0) throw new Ambiguity(words.workElsewhere(suspects));
+  if (suspects.length > 0) throw new Ambiguity(messages.workElsewhere(suspects));
 }
 
 /** New sources that came without a Makefile, and that the base's does not name. */

@@ -7,23 +7,23 @@ import { LabError } from '../../protocol/errors.ts';
 import { checkTree } from '../checks/check-tree.ts';
 import { examine } from '../checks/examine.ts';
 import type { Course } from '../course/course.ts';
-import { baseFingerprint } from '../hand-in/format.ts';
+import { baseFingerprint } from '../workspace/hand-in-format.ts';
 import { LIMITS } from '../toolchain/limits.ts';
-import { words as toolchainWords } from '../toolchain/words.ts';
+import { messages as toolchainMessages } from '../toolchain/messages.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { parseZip } from '../workspace/zip.ts';
 import { diffsBetween } from './diffs.ts';
 import { Ambiguity } from './doubts.ts';
 import { findDocuments } from './reading/documents.ts';
-import type { Parcel } from './reading/parcel.ts';
+import type { RawSubmission } from './reading/parcel.ts';
 import { type Graded, type Result, unscored } from './results.ts';
 import { treeOfUnpacked, unpack } from './unpack.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Plain data, so that it can be sent to another thread. */
 export interface Order {
-  readonly parcel: Parcel;
+  readonly parcel: RawSubmission;
   readonly baseZip: Buffer;
   readonly course: Course;
   readonly only: readonly CheckId[] | undefined;
@@ -51,17 +51,18 @@ function cut(text: string): string {
 /** Whether a build met one of its time limits, as it may on a busy computer. */
 function ranOutOfTime({ message }: Diagnostic): boolean {
   const work = '\0';
-  const [, afterWork] = toolchainWords.workTooLong(work, LIMITS.toolSeconds).split(work);
+  const [, afterWork] = toolchainMessages.workTooLong(work, LIMITS.toolSeconds).split(work);
   return (
-    message.endsWith(afterWork) || message === toolchainWords.buildTooLong(LIMITS.embeddedSeconds)
+    message.endsWith(afterWork) ||
+    message === toolchainMessages.buildTooLong(LIMITS.embeddedSeconds)
   );
 }
 
 /** Whether a compiler was killed, as for want of memory, or could not write what it had made. */
 function brokeDown({ message }: Diagnostic): boolean {
-  const [stoppedSaying] = toolchainWords.toolStoppedSaying('\0').split('\0');
+  const [stoppedSaying] = toolchainMessages.toolStoppedSaying('\0').split('\0');
   return (
-    message === toolchainWords.toolStopped ||
+    message === toolchainMessages.toolStopped ||
     message.startsWith(stoppedSaying) ||
     /no space (left )?on device|not enough space on the disk|quota exceeded/i.test(message)
   );
@@ -80,7 +81,7 @@ function innerNamesOf(files: FileSet): string[] {
 }
 
 export async function readSubmission(
-  parcel: Parcel,
+  parcel: RawSubmission,
   base: FileSet,
 ): Promise<Graded & { tree?: FileSet; doubt?: string }> {
   let result = unscored('unreadable', []);
@@ -97,11 +98,11 @@ export async function readSubmission(
     const { files: tree, notes, ...rest } = treeOfUnpacked(unpacked, base);
     const { diffs, more } = diffsBetween(base, tree);
     const isOfOtherBase = unpacked.handIn && unpacked.handIn.base !== baseFingerprint(base);
-    const doubt = isOfOtherBase ? words.otherBase : rest.doubt;
+    const doubt = isOfOtherBase ? messages.otherBase : rest.doubt;
     if (doubt) notes.unshift(doubt);
     const said = notes.slice(0, MOST.notes).map(cut);
-    if (diffs.length === 0) said.push(words.unchanged);
-    if (documents.length === 0) said.push(words.noReport);
+    if (diffs.length === 0) said.push(messages.unchanged);
+    if (documents.length === 0) said.push(messages.noReport);
     return {
       result: { ...result, notes: said, diffs, moreChanges: more },
       attachments,
@@ -126,10 +127,15 @@ export function scored(read: Result, report: CheckReport, doubt?: string): Resul
     .map((each): Diagnostic => ({ ...each, message: cut(each.message) }));
   // No score may rest on a clock.
   if (build.seconds >= LIMITS.toolSeconds && errors.some(ranOutOfTime))
-    return { ...read, status: 'failed', diagnostics, notes: [words.buildTooSlow, ...read.notes] };
+    return {
+      ...read,
+      status: 'failed',
+      diagnostics,
+      notes: [messages.buildTooSlow, ...read.notes],
+    };
   const breakdown = errors.find(brokeDown);
   if (breakdown) {
-    const notes = [words.brokeDown(cut(breakdown.message)), ...read.notes];
+    const notes = [messages.brokeDown(cut(breakdown.message)), ...read.notes];
     return { ...read, status: 'failed', diagnostics, notes };
   }
   const kept = checks.map((check) => ({

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { CheckId } from '../../protocol/checks.ts';
 import type { Course } from '../course/course.ts';
-import { currentLanguage } from '../language.ts';
+import { currentLanguage } from '../platform/language.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { packZip } from '../workspace/zip.ts';
 import { gradeOnThread, USUAL_SECONDS } from './grading-thread.ts';

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { resourcePath } from '../locations.ts';
+import { resourcePath } from '../platform/locations.ts';
 import { readSources } from '../workspace/sources.ts';
 import { digestOf } from './reading/parcel.ts';
 

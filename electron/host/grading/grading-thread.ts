@@ -6,13 +6,13 @@ import type { CheckId } from '../../protocol/checks.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { Language } from '../../protocol/language.ts';
 import { buildGuestPrograms } from '../checks/guest-programs.ts';
-import { inLanguage } from '../language.ts';
-import { cachePath, resourcePath } from '../locations.ts';
-import { errnoOf } from '../system-errors.ts';
+import { inLanguage } from '../platform/language.ts';
+import { cachePath, resourcePath } from '../platform/locations.ts';
+import { errnoOf } from '../platform/system-errors.ts';
 import { newestFirst } from '../toolchain/cache-files.ts';
 import type { Order } from './grade-one.ts';
 import { type Graded, type Result, unscored } from './results.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 import type { WorkerMessage } from './worker.ts';
 
 export interface Conditions {
@@ -26,7 +26,7 @@ export interface Conditions {
 
 /** Sixty times what a correct kernel takes. An endless one meets the checks' own limits sooner. */
 export const USUAL_SECONDS = 600;
-export const MOST_SECONDS = 6 * 60 * 60;
+export const MAX_SECONDS = 6 * 60 * 60;
 /** Besides this heap, a thread holds the unpacked files and the guest's RAM, which have limits too. */
 const HEAP_MB = 1024;
 /** How long a build is given to end its compilers before its thread is ended. */
@@ -39,7 +39,7 @@ function discard(place: string): Promise<void> {
 /** Removes what a grading that was killed left behind. */
 export async function clearOldScratch(): Promise<void> {
   for (const { place, time } of await newestFirst(cachePath('grading')))
-    if (Date.now() - time > MOST_SECONDS * 1000) await discard(place);
+    if (Date.now() - time > MAX_SECONDS * 1000) await discard(place);
 }
 
 /** The thread's home, whose cache starts with the checks' own programs. */
@@ -87,7 +87,7 @@ async function runThread(order: Order, scratch: string, conditions: Conditions):
   try {
     const result = await new Promise<Result>((resolve, reject) => {
       const fail = (why: () => string): void => {
-        const note = inLanguage(language, isLate ? () => words.tooSlow(seconds) : why);
+        const note = inLanguage(language, isLate ? () => messages.tooSlow(seconds) : why);
         resolve({ ...read.result, status: 'failed', notes: [note, ...read.result.notes] });
       };
       worker.on('message', (message: WorkerMessage) => {
@@ -96,13 +96,15 @@ async function runThread(order: Order, scratch: string, conditions: Conditions):
         else if (message.kind === 'result') resolve(message.result);
         // That is no fault of this submission's, and would strike all the rest.
         else if (message.isDiskFull) reject(new LabError('unavailable', message.message));
-        else fail(() => words.brokeDown(message.message));
+        else fail(() => messages.brokeDown(message.message));
       });
       worker.on('error', (error) => {
         const isMemory = errnoOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
-        fail(() => (isMemory ? words.outOfMemory(HEAP_MB) : words.brokeDown(messageOf(error))));
+        fail(() =>
+          isMemory ? messages.outOfMemory(HEAP_MB) : messages.brokeDown(messageOf(error)),
+        );
       });
-      worker.on('exit', () => fail(() => words.endedEarly));
+      worker.on('exit', () => fail(() => messages.endedEarly));
     });
     return { result, attachments: read.attachments };
   } finally {

@@ -9,8 +9,8 @@ import type { GradeRow, GradingJob, ReportFiles, Skipped } from '../../protocol/
 import { listChecks } from '../checks/check-tree.ts';
 import { buildGuestPrograms } from '../checks/guest-programs.ts';
 import { type Course, readCourse } from '../course/course.ts';
-import { currentLanguage, inLanguage } from '../language.ts';
-import { toLabError, unlessMissing } from '../system-errors.ts';
+import { currentLanguage, inLanguage } from '../platform/language.ts';
+import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { hashOf } from '../toolchain/cache-files.ts';
 import { readNamedBase } from '../workspace/named-base.ts';
 import { STARTER } from '../workspace/open-tree.ts';
@@ -19,11 +19,11 @@ import { packZip } from '../workspace/zip.ts';
 import { graderDigest } from './grader-digest.ts';
 import { clearOldScratch, gradeOnThread, USUAL_SECONDS } from './grading-thread.ts';
 import { findSubmissions, type Submission, type Survey } from './reading/find-submissions.ts';
-import { digestOf, fingerprintOf, type Parcel, readParcel } from './reading/parcel.ts';
+import { digestOf, fingerprintOf, type RawSubmission, readParcel } from './reading/parcel.ts';
 import { writeReports } from './reports/write-reports.ts';
 import { type Result, ResultStore, unscored } from './results.ts';
 import { rowOf, withDuplicates } from './rows.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface GradingRequest extends GradingJob {
   readonly only?: readonly CheckId[];
@@ -44,9 +44,9 @@ async function checkFolders({ folder, out }: GradingJob): Promise<void> {
   const stats = await stat(folder).catch((error: unknown) => {
     throw toLabError(error, folder);
   });
-  if (!stats.isDirectory()) throw new LabError('invalid', words.notAFolder(folder));
+  if (!stats.isDirectory()) throw new LabError('invalid', messages.notAFolder(folder));
   if ((await unlessMissing(realpath(out))) === (await realpath(folder)))
-    throw new LabError('invalid', words.outIsFolder);
+    throw new LabError('invalid', messages.outIsFolder);
 }
 
 export class Grading {
@@ -169,7 +169,7 @@ export class Grading {
   /** Enters the submission's row. Returns what is needed to grade it, if that is still to do. */
   private async lookUp(
     submission: Submission,
-  ): Promise<{ parcel: Parcel; key: string } | undefined> {
+  ): Promise<{ parcel: RawSubmission; key: string } | undefined> {
     const parcel = await readParcel(submission).catch((error: unknown) => toLabError(error));
     if (parcel instanceof LabError) {
       this.enter(submission, unscored('unreadable', [parcel.message]));

@@ -7,9 +7,9 @@ import { CheckResult } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { ChangedFile, GradeStatus } from '../../protocol/grading.ts';
 import { count, z } from '../../protocol/schema.ts';
-import { replaceFile } from '../replace-file.ts';
-import { readStored, writeStored } from '../stored-json.ts';
-import { toLabError } from '../system-errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { readStored, writeStored } from '../platform/stored-json.ts';
+import { toLabError } from '../platform/system-errors.ts';
 
 /** In the folder of reports. It also marks that folder as no submission. */
 export const STATE_FOLDER = '.xv6lab-grading';

@@ -4,7 +4,7 @@ import type { GradeRow } from '../../protocol/grading.ts';
 import type { Submission } from './reading/find-submissions.ts';
 import type { Result } from './results.ts';
 import { type Naming, readName } from './student-numbers.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export function isDone({ status }: GradeRow): boolean {
   return status !== 'waiting' && status !== 'running';
@@ -28,12 +28,12 @@ function identify(
   const notes: string[] = [];
   const isAsked =
     (own.isAsked && (!isArchive || /\.zip$/i.test(name))) || (isWrapper && best.isAsked);
-  if (students.length === 0) notes.push(words.noStudents);
-  else if (!isAsked) notes.push(words.wrongName(zipName.replace('{ids}', students.join('_'))));
+  if (students.length === 0) notes.push(messages.noStudents);
+  else if (!isAsked) notes.push(messages.wrongName(zipName.replace('{ids}', students.join('_'))));
   const other = numbered.find(
     (each) => !covers({ students, isAsked }, each) && (each.isAsked || each === best),
   );
-  if (other) notes.push(words.otherStudents(other.name));
+  if (other) notes.push(messages.otherStudents(other.name));
   return { students, notes };
 }
 
@@ -69,7 +69,7 @@ export function withDuplicates(row: GradeRow, all: readonly GradeRow[]): GradeRo
     );
     return others.length > 0
       ? [
-          words.duplicate(
+          messages.duplicate(
             student,
             others.map(({ name }) => name),
           ),

@@ -1,12 +1,12 @@
 import { LabError } from '../../protocol/errors.ts';
 import type { GRADING_REQUESTS, GradeDetail, GradingState } from '../../protocol/grading.ts';
-import type { Params } from '../../protocol/messages.ts';
-import type { Emit, Handlers } from '../connection.ts';
-import { toLabError } from '../system-errors.ts';
+import type { Params } from '../../protocol/api.ts';
+import type { Emit, Handlers } from '../platform/connection.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import { typedPath } from '../workspace/folders.ts';
 import { typedBase } from '../workspace/named-base.ts';
 import { Grading } from './grading.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Answers the window's `grading.*` requests. A run goes on while no window is connected. */
 export class GradingService {
@@ -45,7 +45,7 @@ export class GradingService {
   }
 
   private async start({ retry, ...typed }: Params<'grading.start'>): Promise<void> {
-    if (this.running) throw new LabError('conflict', words.alreadyRunning);
+    if (this.running) throw new LabError('conflict', messages.alreadyRunning);
     const job = {
       folder: typedPath(typed.folder),
       out: typedPath(typed.out),

@@ -8,7 +8,7 @@ import { isCode, type Overlay, overlayChanges } from '../workspace/overlay.ts';
 import { type FileSet, isSource } from '../workspace/sources.ts';
 import { Ambiguity, foreignFiles, unbuiltFiles } from './doubts.ts';
 import { PAPER_NAME, PATCH_NAME, withoutSpares } from './reading/file-kinds.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface SubmittedTree {
   readonly files: FileSet;
@@ -59,8 +59,8 @@ function withPlainNames(files: FileSet, notes: string[]): FileSet {
     const wanted = plainName(name);
     const [rival, present] = [origins.get(wanted), plain.get(wanted)];
     if (rival !== undefined && present && !sameContents(present, data))
-      throw new Ambiguity(words.rivals(rival, name));
-    if (wanted !== name) notes.push(words.renamed(name, basename(wanted)));
+      throw new Ambiguity(messages.rivals(rival, name));
+    if (wanted !== name) notes.push(messages.renamed(name, basename(wanted)));
     origins.set(wanted, name);
     plain.set(wanted, data);
   }
@@ -76,7 +76,7 @@ function withoutSpareFiles(files: FileSet, notes: string[]): FileSet {
     const kept = withoutSpares(all);
     return all.filter((folder) => !kept.includes(folder)).map((folder) => `${folder}/${name}`);
   });
-  if (spare.length > 0) notes.push(words.setAside(spare));
+  if (spare.length > 0) notes.push(messages.setAside(spare));
   return where(files, (name) => !spare.includes(name));
 }
 
@@ -95,20 +95,20 @@ function layOver(changes: FileSet, base: FileSet): SubmittedTree {
   } catch (error) {
     throw error instanceof LabError ? new Ambiguity(messageOf(error)) : error;
   }
-  if (overlay.unclear.length > 0) throw new Ambiguity(words.unclearPlace(overlay.unclear));
+  if (overlay.unclear.length > 0) throw new Ambiguity(messages.unclearPlace(overlay.unclear));
   const { files } = overlay;
   notes.push(...overlay.notes.map((note) => note()));
   const foreign = foreignFiles(files, base);
-  if (foreign.length > 0) return { files, notes, doubt: words.foreignFiles(foreign) };
+  if (foreign.length > 0) return { files, notes, doubt: messages.foreignFiles(foreign) };
   const unbuilt = unbuiltFiles(files, base);
-  if (unbuilt.length > 0) notes.push(words.noMakefile(unbuilt));
+  if (unbuilt.length > 0) notes.push(messages.noMakefile(unbuilt));
   return { files, notes };
 }
 
 /** The Makefile and all of `kernel/` pass for a whole tree, though the rest was left at home. */
 function completed(tree: FileSet, base: FileSet, notes: string[]): FileSet {
   if (foreignFiles(tree, base).length > 0) {
-    notes.push(words.foreignTree);
+    notes.push(messages.foreignTree);
     return tree;
   }
   const topOf = (name: string): string => name.split('/')[0].toLowerCase();
@@ -121,7 +121,7 @@ function completed(tree: FileSet, base: FileSet, notes: string[]): FileSet {
       !name.startsWith('.') &&
       (!tops.has(topOf(name)) || (lacksPrograms && topOf(name) === 'user')),
   );
-  if (missing.size > 0) notes.push(words.filledIn([...missing.keys()]));
+  if (missing.size > 0) notes.push(messages.filledIn([...missing.keys()]));
   return new Map([...tree, ...missing]);
 }
 
@@ -138,17 +138,17 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
   const own = treeAt(prefix);
   const rivals = others.filter((other) => !sameCode(treeAt(other), own));
   if (rivals.length > 0)
-    throw new Ambiguity(words.severalTrees([prefix, ...rivals].map((name) => name || './')));
+    throw new Ambiguity(messages.severalTrees([prefix, ...rivals].map((name) => name || './')));
 
-  const notes = [words.wholeTree(prefix)];
+  const notes = [messages.wholeTree(prefix)];
   const tree = completed(own, base, notes);
   const unused = prefixes.filter((other) => other !== prefix).map((name) => name || './');
-  if (unused.length > 0) notes.push(words.setAside(unused));
+  if (unused.length > 0) notes.push(messages.setAside(unused));
   const outside = where(files, (name) => ownerOf(name) === undefined && isCode(name));
   if (outside.size === 0) return { files: tree, notes };
   if (worked.length === 0) {
     const changed = layOver(outside, tree);
-    return { ...changed, notes: [words.besideUntouchedTree, ...changed.notes] };
+    return { ...changed, notes: [messages.besideUntouchedTree, ...changed.notes] };
   }
 
   // Changed files are often handed in beside the tree that has them too.
@@ -160,13 +160,13 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
     ].some((known) => known && sameContents(known, data));
     const isSpare = !withoutSpares([prefix, dirname(name)]).includes(dirname(name));
     if (namesakes.length > 0 && !isKnown && !isSpare)
-      throw new Ambiguity(words.rivals(name, prefix + namesakes[0]));
+      throw new Ambiguity(messages.rivals(name, prefix + namesakes[0]));
   }
-  return { files: tree, notes: [...notes, words.outsideTree([...outside.keys()])] };
+  return { files: tree, notes: [...notes, messages.outsideTree([...outside.keys()])] };
 }
 
 /** More trees than this are not compared, which would take long. */
-const MOST_TREES = 16;
+const MAX_TREES = 16;
 
 /**
  * Nothing under `.xv6lab/` is used. Throws `Ambiguity`, or another `LabError` if there is no code.
@@ -183,15 +183,15 @@ export function treeOfSubmission(
   if (exact) return exact;
   const names = [...files.keys()];
   const prefixes = findTrees(names);
-  if (prefixes.length > MOST_TREES) throw new Ambiguity(words.severalTrees(prefixes));
+  if (prefixes.length > MAX_TREES) throw new Ambiguity(messages.severalTrees(prefixes));
   if (prefixes.length > 0) return readWholeTree(files, prefixes, base);
-  if (isX86Xv6(names)) throw new LabError('invalid', words.x86);
-  if (names.length === 0) throw new LabError('invalid', words.empty);
+  if (isX86Xv6(names)) throw new LabError('invalid', messages.x86);
+  if (names.length === 0) throw new LabError('invalid', messages.empty);
   if (!names.map(plainName).some(isCode)) {
     const patches = names.filter((name) => PATCH_NAME.test(name));
     throw new LabError(
       'invalid',
-      patches.length > 0 ? words.patchAlone(patches) : words.noCode(names),
+      patches.length > 0 ? messages.patchAlone(patches) : messages.noCode(names),
     );
   }
   return layOver(files, base);

@@ -1,6 +1,6 @@
 /** Opens a submission's archives, and those inside them, within the limits of one zip. */
 import { LabError } from '../../protocol/errors.ts';
-import { baseNamedIn } from '../hand-in/format.ts';
+import { baseNamedIn } from '../workspace/hand-in-format.ts';
 import { findTrees } from '../workspace/locate-tree.ts';
 import { isCode } from '../workspace/overlay.ts';
 import {
@@ -13,9 +13,9 @@ import {
 import { isArchive, openZip } from '../workspace/zip.ts';
 import { Ambiguity, refuseLinkedWork, refuseUntouchedKernel } from './doubts.ts';
 import { ARCHIVE_NAME, PAPER_NAME, PATCH_NAME } from './reading/file-kinds.ts';
-import type { Parcel } from './reading/parcel.ts';
+import type { RawSubmission } from './reading/parcel.ts';
 import { type SubmittedTree, treeOfSubmission } from './submission-tree.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface Unpacked {
   /** The files of an inner zip stand under its name, as if it were a folder. */
@@ -29,7 +29,7 @@ export interface Unpacked {
 }
 
 /** A platform's zip, round the student's, round that of their code. */
-const MOST_DEPTH = 3;
+const MAX_DEPTH = 3;
 
 function isInnerArchive([name, data]: [string, Buffer]): boolean {
   const hasLostSuffix = !/\.[a-z]\w*$/i.test(name) && !PAPER_NAME.test(name) && isArchive(data);
@@ -45,12 +45,12 @@ class Unpacker {
   private readonly room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES };
 
   async open(bytes: Buffer, prefix: string, depth: number): Promise<void> {
-    const label = prefix === '' ? words.theSubmission : prefix.slice(0, -1);
+    const label = prefix === '' ? messages.theSubmission : prefix.slice(0, -1);
     const { files, comment } = await openZip(bytes, label, {
       room: this.room,
       onLink: (name) => isSource(name) && this.links.push(prefix + name),
       onRival: (name) => {
-        if (isCode(name)) throw new Ambiguity(words.twiceInZip(prefix + name));
+        if (isCode(name)) throw new Ambiguity(messages.twiceInZip(prefix + name));
       },
     });
     this.room.files -= files.size;
@@ -73,11 +73,11 @@ class Unpacker {
       else if (isInTree(name)) {
         this.files.set(prefix + name, data);
         unopened.push(prefix + name);
-      } else if (depth >= MOST_DEPTH) throw new LabError('invalid', words.tooDeep(MOST_DEPTH));
+      } else if (depth >= MAX_DEPTH) throw new LabError('invalid', messages.tooDeep(MAX_DEPTH));
       else {
         try {
           await this.open(data, `${prefix + name}/`, depth + 1);
-          this.notes.push(words.openedInner(prefix + name));
+          this.notes.push(messages.openedInner(prefix + name));
         } catch (error) {
           // Beside the code itself, a RAR of screenshots need not cost the student a score.
           if (!hasCode || !(error instanceof LabError) || error instanceof Ambiguity) throw error;
@@ -87,20 +87,20 @@ class Unpacker {
       }
     }
     this.closed.push(...unopened);
-    if (unopened.length > 0) this.notes.push(words.notOpened(unopened));
+    if (unopened.length > 0) this.notes.push(messages.notOpened(unopened));
   }
 }
 
-export async function unpack({ archive, files, unread }: Parcel): Promise<Unpacked> {
+export async function unpack({ archive, files, unread }: RawSubmission): Promise<Unpacked> {
   const unpacker = new Unpacker();
-  if (archive?.length === 0) throw new LabError('invalid', words.empty);
+  if (archive?.length === 0) throw new LabError('invalid', messages.empty);
   if (archive) await unpacker.open(archive, '', 1);
   const isNew = ([name]: [string, Buffer]): boolean => !unpacker.files.has(name);
   await unpacker.take(new Map([...files].filter(isNew)), '', 0);
 
   const { notes, handIns, closed } = unpacker;
   const links = [...unread, ...unpacker.links];
-  if (links.length > 0) notes.push(words.notRead(links));
+  if (links.length > 0) notes.push(messages.notRead(links));
   const code = [...unpacker.files.keys()].filter(isCode);
   const handIn = handIns.find(({ prefix }) => code.every((name) => name.startsWith(prefix)));
   return { files: unpacker.files, notes, links, closed, handIn };

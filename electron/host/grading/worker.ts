@@ -1,7 +1,7 @@
 /** The thread on which one submission is graded. Any message to it means stop. */
 import { parentPort, workerData } from 'node:worker_threads';
 import type { CheckId } from '../../protocol/checks.ts';
-import { errnoOf, toLabError } from '../system-errors.ts';
+import { errnoOf, toLabError } from '../platform/system-errors.ts';
 import { gradeOne, type Order } from './grade-one.ts';
 import type { Graded, Result } from './results.ts';
 

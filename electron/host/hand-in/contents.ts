@@ -5,8 +5,8 @@ import type { Course } from '../course/course.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
-import { words } from './words.ts';
+import { decodeText } from '../platform/text-encoding.ts';
+import { messages } from './messages.ts';
 
 export interface Contents {
   readonly base: FileSet;
@@ -57,11 +57,11 @@ export async function gatherContents(
   const clashes = caseClashes(base.files, paths(files));
 
   const warnings = [
-    files.length === 0 && words.nothingChanged,
-    base.origin === 'opened' && words.baseAsOpened,
-    deleted.length > 0 && words.deleted(deleted),
-    clashes.length > 0 && words.caseClash(clashes),
-    leftOut.length > 0 && words.leftOut(leftOut),
+    files.length === 0 && messages.nothingChanged,
+    base.origin === 'opened' && messages.baseAsOpened,
+    deleted.length > 0 && messages.deleted(deleted),
+    clashes.length > 0 && messages.caseClash(clashes),
+    leftOut.length > 0 && messages.leftOut(leftOut),
   ].filter((warning) => warning !== false);
   // A course's base may bring a form to fill in, which is no report until it has been.
   const written = new Set(paths(changes).filter(isReport));

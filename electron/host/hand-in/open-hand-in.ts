@@ -4,8 +4,8 @@ import { type OpenedTree, openForReading, STARTER } from '../workspace/open-tree
 import type { FileSet } from '../workspace/sources.ts';
 import { openZip } from '../workspace/zip.ts';
 import { isReport } from './contents.ts';
-import { baseFingerprint, baseNamedIn } from './format.ts';
-import { words } from './words.ts';
+import { baseFingerprint, baseNamedIn } from '../workspace/hand-in-format.ts';
+import { messages } from './messages.ts';
 
 export interface OpenedHandIn extends OpenedTree {
   /** Those at the top of a zip, which are no part of its tree. */
@@ -21,7 +21,7 @@ export async function openHandIn(source: string, baseName = STARTER): Promise<Op
   const fits = !named || named === baseFingerprint((await readNamedBase(baseName)).files);
   return {
     root,
-    notes: fits ? notes : [...notes, words.otherBase],
+    notes: fits ? notes : [...notes, messages.otherBase],
     reports: new Map([...files].filter(([name]) => isReport(name))),
   };
 }

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { HAND_IN_REQUESTS, HandIn, HandInPlan, Verdict } from '../../protocol/hand-in.ts';
-import type { Params } from '../../protocol/messages.ts';
-import type { Emit, Handlers } from '../connection.ts';
+import type { Params } from '../../protocol/api.ts';
+import type { Emit, Handlers } from '../platform/connection.ts';
 import { courseOf } from '../course/course.ts';
 import type { ExamRoom } from '../exam/exam-room.ts';
 import { typedPath } from '../workspace/folders.ts';
@@ -10,7 +10,7 @@ import { STARTER } from '../workspace/open-tree.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 import { gatherContents } from './contents.ts';
 import { verifyHandIn } from './verify.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 import { writeHandIn, type WrittenHandIn } from './write-hand-in.ts';
 
 export interface HandInSurroundings {
@@ -45,7 +45,7 @@ export class HandInService {
   }
 
   private get written(): WrittenHandIn {
-    if (!this.last) throw new LabError('not-found', words.notWritten);
+    if (!this.last) throw new LabError('not-found', messages.notWritten);
     return this.last;
   }
 

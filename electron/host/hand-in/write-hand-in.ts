@@ -6,15 +6,15 @@ import { LabError } from '../../protocol/errors.ts';
 import { type HandIn, REPORT_EXTENSIONS, zipNameFor } from '../../protocol/hand-in.ts';
 import type { Course } from '../course/course.ts';
 import { sweepFolder } from '../history/sweep.ts';
-import { replaceFile } from '../replace-file.ts';
-import { errnoOf, toLabError, unlessMissing } from '../system-errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { errnoOf, toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { type FileSet, toTreePath } from '../workspace/sources.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 import { MAX_ZIP_BYTES, packZip } from '../workspace/zip.ts';
 import { gatherContents, isBlank } from './contents.ts';
-import { commentFor, isLabHandIn } from './format.ts';
+import { commentFor, isLabHandIn } from '../workspace/hand-in-format.ts';
 import { parseStudentNumbers } from './student-numbers.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export const MAX_REPORT_BYTES = 32 * 1024 * 1024;
 
@@ -44,11 +44,11 @@ async function readBroughtReport(file: string): Promise<FileSet> {
   const stats = await stat(file);
   const extension = path.extname(file).slice(1).toLowerCase();
   if (!stats.isFile() || !REPORT_EXTENSIONS.includes(extension))
-    throw new LabError('invalid', words.notAReport(file, REPORT_EXTENSIONS));
+    throw new LabError('invalid', messages.notAReport(file, REPORT_EXTENSIONS));
   if (stats.size > MAX_REPORT_BYTES)
-    throw new LabError('too-large', words.reportTooLarge(file, MAX_REPORT_BYTES >> 20));
+    throw new LabError('too-large', messages.reportTooLarge(file, MAX_REPORT_BYTES >> 20));
   const data = await readFile(file);
-  if (isBlank(data)) throw new LabError('invalid', words.emptyReport(file));
+  if (isBlank(data)) throw new LabError('invalid', messages.emptyReport(file));
   return new Map([[`report.${extension}`, data]]);
 }
 
@@ -58,7 +58,7 @@ async function keepForeignFile(file: string): Promise<string[]> {
   if (!there || isLabHandIn(there)) return [];
   const kept = unusedPath(`${file}.earlier`);
   await replaceFile(kept, there);
-  return [words.keptEarlier(kept)];
+  return [messages.keptEarlier(kept)];
 }
 
 /** The zip's files are dated by this, so that the same work has the same checksum each time. */
@@ -77,7 +77,7 @@ export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
   const { base, tree, warnings } = contents;
   const own = contents.reports;
   const reports = brought ?? (own.size > 0 ? own : (order.spareReports ?? own));
-  if (reports.size === 0) warnings.push(words.noReport);
+  if (reports.size === 0) warnings.push(messages.noReport);
   const broughtPath = order.report && toTreePath(order.root, order.report);
   const files = contents.files.filter((change) => change.path !== broughtPath);
 
@@ -90,7 +90,7 @@ export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
   if (zip.length > MAX_ZIP_BYTES) {
     const sizeOf = (treePath: string): number => tree.get(treePath)?.length ?? 0;
     const largest = packed.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
-    throw new LabError('too-large', words.zipTooLarge(MAX_ZIP_BYTES >> 20, largest));
+    throw new LabError('too-large', messages.zipTooLarge(MAX_ZIP_BYTES >> 20, largest));
   }
 
   const file = path.join(order.folder, name);
@@ -101,7 +101,7 @@ export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
     await replaceFile(file, zip);
   } catch (error) {
     if (['EEXIST', 'ENOTDIR'].includes(errnoOf(error) ?? ''))
-      throw new LabError('invalid', words.notAFolder(order.folder));
+      throw new LabError('invalid', messages.notAFolder(order.folder));
     throw toLabError(error, file);
   }
   const sha256 = createHash('sha256').update(zip).digest('hex');

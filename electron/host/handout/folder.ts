@@ -6,16 +6,16 @@ import type { Handout, HandoutPicture } from '../../protocol/handout.ts';
 import { Language } from '../../protocol/language.ts';
 import { z } from '../../protocol/schema.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
-import { readStored } from '../stored-json.ts';
-import { toLabError, unlessMissing } from '../system-errors.ts';
+import { readStored } from '../platform/stored-json.ts';
+import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { isInside } from '../workspace/sources.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { parseStep } from './step.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const FORMAT = { version: 1, schema: z.object({}) };
-const MOST_STEPS = 100;
-const MOST_KIBIBYTES = { text: 64, svg: 256, bitmap: 4096 };
+const MAX_STEPS = 100;
+const MAX_KIBIBYTES = { text: 64, svg: 256, bitmap: 4096 };
 const SIGNATURES = { 'image/png': '89504e470d0a1a0a', 'image/jpeg': 'ffd8ff' };
 
 const byNumber = new Intl.Collator('en', { numeric: true });
@@ -28,15 +28,15 @@ async function resolveInside(folder: string, name: string): Promise<string> {
     const real = await realpath(file);
     if (isInside(await realpath(folder), real)) return real;
   }
-  throw new LabError('invalid', words.outside(name));
+  throw new LabError('invalid', messages.outside(name));
 }
 
 async function checkedFile(folder: string, name: string, kibibytes: number): Promise<string> {
   const file = await resolveInside(folder, name);
   const stats = await stat(file);
-  if (!stats.isFile()) throw new LabError('invalid', words.notAFile(name));
+  if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(name));
   if (stats.size > kibibytes * 1024)
-    throw new LabError('too-large', words.tooLarge(name, kibibytes));
+    throw new LabError('too-large', messages.tooLarge(name, kibibytes));
   return file;
 }
 
@@ -50,7 +50,7 @@ async function readBytes(folder: string, name: string, kibibytes: number): Promi
 
 async function readText(folder: string, name: string, kibibytes: number): Promise<string> {
   const decoded = decodeText(await readBytes(folder, name, kibibytes));
-  if (!decoded) throw new LabError('invalid', words.notText(name));
+  if (!decoded) throw new LabError('invalid', messages.notText(name));
   // Windows-1256 has no Persian yeh, so its writers use the Arabic one.
   return decoded.format.encoding === 'Windows-1256'
     ? decoded.text.replaceAll('ي', 'ی')
@@ -62,24 +62,24 @@ async function stepFiles(folder: string, language: Language): Promise<string[]> 
   const names = (place && (await unlessMissing(readdir(place)))) || [];
   // Editors and archivers leave files of their own that begin with these characters.
   const steps = names.filter((name) => /^[^.~].*\.md$/i.test(name));
-  if (steps.length > MOST_STEPS)
-    throw new LabError('too-large', words.tooManySteps(path.join(folder, language), MOST_STEPS));
+  if (steps.length > MAX_STEPS)
+    throw new LabError('too-large', messages.tooManySteps(path.join(folder, language), MAX_STEPS));
   return steps.sort((one, other) => byNumber.compare(toAsciiDigits(one), toAsciiDigits(other)));
 }
 
 async function readSteps(folder: string, wanted: Language): Promise<Handout> {
-  const manifest = await unlessMissing(checkedFile(folder, 'handout.json', MOST_KIBIBYTES.text));
+  const manifest = await unlessMissing(checkedFile(folder, 'handout.json', MAX_KIBIBYTES.text));
   if (manifest) await readStored(manifest, FORMAT);
   for (const language of new Set([wanted, ...Language.options])) {
     const steps = [];
     for (const id of await stepFiles(folder, language)) {
       const name = `${language}/${id}`;
-      const text = await readText(folder, name, MOST_KIBIBYTES.text);
+      const text = await readText(folder, name, MAX_KIBIBYTES.text);
       steps.push({ id: id.normalize(), ...parseStep(name, text) });
     }
     if (steps.length > 0) return { language, steps };
   }
-  throw new LabError('not-found', words.missing(folder));
+  throw new LabError('not-found', messages.missing(folder));
 }
 
 export function readHandout(folder: string, language: Language): Promise<Handout> {
@@ -95,10 +95,10 @@ export async function readPicture(
 ): Promise<HandoutPicture> {
   const name = `${language}/${picture}`;
   if (/\.svg$/i.test(name))
-    return { kind: 'svg', source: await readText(folder, name, MOST_KIBIBYTES.svg) };
-  const bytes = await readBytes(folder, name, MOST_KIBIBYTES.bitmap);
+    return { kind: 'svg', source: await readText(folder, name, MAX_KIBIBYTES.svg) };
+  const bytes = await readBytes(folder, name, MAX_KIBIBYTES.bitmap);
   const start = bytes.toString('hex', 0, 8);
   const type = Object.entries(SIGNATURES).find(([, mark]) => start.startsWith(mark))?.[0];
-  if (!type) throw new LabError('invalid', words.notAPicture(name));
+  if (!type) throw new LabError('invalid', messages.notAPicture(name));
   return { kind: 'bitmap', address: `data:${type};base64,${bytes.toString('base64')}` };
 }

@@ -1,11 +1,11 @@
 import { LabError } from '../../protocol/errors.ts';
 import type { Handout, HANDOUT_REQUESTS } from '../../protocol/handout.ts';
-import type { Handlers } from '../connection.ts';
+import type { Handlers } from '../platform/connection.ts';
 import type { Course } from '../course/course.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 import { readHandout, readPicture } from './folder.ts';
 import { locate } from './locate.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export function withoutAnswers({ language, steps }: Handout): Handout {
   return {
@@ -39,7 +39,7 @@ export function handoutHandlers(
     'handout.picture': async ({ language, name }) => {
       const folder = (await course()).handout;
       if (!showAnswers() && !mentions(withoutAnswers(await readHandout(folder, language)), name))
-        throw new LabError('unavailable', words.withheld(name));
+        throw new LabError('unavailable', messages.withheld(name));
       return readPicture(folder, language, name);
     },
     'handout.locate': ({ path, names }) => locate(files(), path, names),

@@ -2,7 +2,7 @@
 import { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { HandoutBlock, HandoutStep } from '../../protocol/handout.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 type Header = Pick<HandoutStep, 'part' | 'checks'>;
 
@@ -20,7 +20,7 @@ function checksIn(file: string, list: string): CheckId[] {
   return [...names].map((name) => {
     const { data } = CheckId.safeParse(name);
     if (data) return data;
-    throw new LabError('invalid', words.unknownCheck(file, name, CheckId.options.join(', ')));
+    throw new LabError('invalid', messages.unknownCheck(file, name, CheckId.options.join(', ')));
   });
 }
 
@@ -29,13 +29,13 @@ function splitHeader(file: string, lines: string[]): [Header, string[]] {
   const start = lines.findIndex((line) => bare(line) !== '');
   if (bare(lines[start] ?? '') !== '---') return [header, lines];
   const end = lines.findIndex((line, at) => at > start && bare(line) === '---');
-  if (end < 0) throw new LabError('invalid', words.openHeader(file));
+  if (end < 0) throw new LabError('invalid', messages.openHeader(file));
   for (let at = start + 1; at < end; at++) {
     const line = bare(lines[at]).trim();
     const [, key, value] = /^(part|checks)\s*:(.*)/.exec(line) ?? [];
     if (key === 'part') header.part = value.trim();
     else if (key === 'checks') header.checks = checksIn(file, value);
-    else if (line !== '') throw new LabError('invalid', words.badHeaderLine(file, at + 1));
+    else if (line !== '') throw new LabError('invalid', messages.badHeaderLine(file, at + 1));
   }
   return [header, lines.slice(end + 1)];
 }
@@ -70,6 +70,6 @@ export function parseStep(file: string, text: string): Omit<HandoutStep, 'id'> {
   const [header, lines] = splitHeader(file, text.split('\n'));
   const first = lines.findIndex((line) => bare(line) !== '');
   const [, hashes, title] = HEADING.exec(bare(lines[first] ?? '')) ?? [];
-  if (hashes !== '#') throw new LabError('invalid', words.noTitle(file));
+  if (hashes !== '#') throw new LabError('invalid', messages.noTitle(file));
   return { ...header, title, blocks: blocksIn(lines.slice(first + 1)) };
 }

@@ -1,6 +1,6 @@
 /** The base as a commit of its own, so that a student's first step is a readable diff. */
 import { changesBetween } from '../workspace/changes.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { currentSources } from './big-files.ts';
 import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';

@@ -2,7 +2,7 @@
 import type { Stats } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { unlessMissing } from '../system-errors.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { type FileSet, listSourceFiles, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
 import { readSources } from '../workspace/sources.ts';
 

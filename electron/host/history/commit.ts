@@ -5,7 +5,7 @@
 import pLimit from 'p-limit';
 import { LabError } from '../../protocol/errors.ts';
 import { type Author, MAX_MESSAGE_LENGTH } from '../../protocol/history.ts';
-import type { Params } from '../../protocol/messages.ts';
+import type { Params } from '../../protocol/api.ts';
 import { type Baseline, nextParent, pendingBaseline } from './baseline.ts';
 import { authorIn, checkedAuthor, keepAuthor, readConfig } from './config.ts';
 import { createRepository } from './create.ts';
@@ -17,7 +17,7 @@ import { entryChanges, writeBlob, writeChangedTree, writeCommit } from './object
 import { findRepository, type Repository, requireRepository } from './repository.ts';
 import { refusalFor } from './status.ts';
 import { surveyTree } from './survey.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 interface Step {
   readonly message: string;
@@ -29,10 +29,10 @@ const WRITES_AT_ONCE = 8;
 
 function checkedMessage(typed: string): string {
   if (typed.length > MAX_MESSAGE_LENGTH) {
-    throw new LabError('too-large', words.messageTooLong(MAX_MESSAGE_LENGTH));
+    throw new LabError('too-large', messages.messageTooLong(MAX_MESSAGE_LENGTH));
   }
   const message = typed.replace(/\r\n?/g, '\n').replaceAll('\0', '').trim();
-  if (message === '') throw new LabError('invalid', words.noMessage);
+  if (message === '') throw new LabError('invalid', messages.noMessage);
   return message;
 }
 
@@ -69,7 +69,7 @@ export async function commitTree(root: string, asked: Params<'history.commit'>):
   const author = asked.author
     ? checkedAuthor(asked.author)
     : authorIn(existing?.config ?? (await readConfig()));
-  if (!author) throw new LabError('invalid', words.noAuthor);
+  if (!author) throw new LabError('invalid', messages.noAuthor);
   if (!existing) await createRepository(root);
   const repository = existing ?? (await requireRepository(root));
 
@@ -87,13 +87,13 @@ export async function commitTree(root: string, asked: Params<'history.commit'>):
     .map(({ path }) => [path, survey.onDisk.get(path)] as const);
   const steps: Step[] = own.length > 0 ? [{ message, changes: new Map(own) }] : [];
   if (baseline?.size) {
-    steps.unshift({ message: own.length > 0 ? words.baseMessage : message, changes: baseline });
+    steps.unshift({ message: own.length > 0 ? messages.baseMessage : message, changes: baseline });
   }
-  if (steps.length === 0) throw new LabError('invalid', words.nothingToCommit);
+  if (steps.length === 0) throw new LabError('invalid', messages.nothingToCommit);
   const staged = new Map(steps.flatMap(({ changes }) => [...changes]));
   for (const [path, file] of staged) {
     const filter = file && survey.onDisk.get(path)?.filter;
-    if (filter) throw new LabError('unavailable', words.filtered(path, filter));
+    if (filter) throw new LabError('unavailable', messages.filtered(path, filter));
   }
 
   if (asked.author) await keepAuthor(repository.common, author);

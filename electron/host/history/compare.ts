@@ -1,9 +1,9 @@
 /** The two sides of one file's diff. */
 import { LabError } from '../../protocol/errors.ts';
 import type { Comparison, Side } from '../../protocol/history.ts';
-import { MAX_TEXT_BYTES, type Result } from '../../protocol/messages.ts';
+import { MAX_TEXT_BYTES, type Result } from '../../protocol/api.ts';
 import { readSources } from '../workspace/sources.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { pendingBaseline } from './baseline.ts';
 import { currentBase } from './current-base.ts';
 import { isWork, readDiskFile } from './disk-files.ts';
@@ -12,7 +12,7 @@ import { workAround } from './log.ts';
 import { readBlob } from './objects.ts';
 import { findRepository, requireRepository } from './repository.ts';
 import { surveyTree } from './survey.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 type Contents = Buffer | undefined;
 
@@ -57,7 +57,7 @@ export async function compareFile(
   comparison: Comparison,
   name: string,
 ): Promise<Result<'history.compare'>> {
-  if (!isWork(name)) throw new LabError('invalid', words.notWork(name));
+  if (!isWork(name)) throw new LabError('invalid', messages.notWork(name));
   const [before, after] = (await bothSides(root, comparison, name)).map(toSide);
   return { before, after };
 }

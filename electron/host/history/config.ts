@@ -4,12 +4,12 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { type Author, MAX_AUTHOR_LENGTH } from '../../protocol/history.ts';
-import { replaceFile } from '../replace-file.ts';
-import { unlessMissing } from '../system-errors.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { inMemory, loadManagers } from './library.ts';
 import { withLock } from './locks.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Values by lower-case key, such as `core.autocrlf`. */
 export type Config = ReadonlyMap<string, string>;
@@ -84,11 +84,11 @@ export function authorIn(config: Config): Author | null {
 export function checkedAuthor(typed: Author): Author {
   const [name, email] = [typed.name.trim(), typed.email.trim()];
   if (Math.max(name.length, email.length) > MAX_AUTHOR_LENGTH) {
-    throw new LabError('too-large', words.authorTooLong(MAX_AUTHOR_LENGTH));
+    throw new LabError('too-large', messages.authorTooLong(MAX_AUTHOR_LENGTH));
   }
-  if (!name || name.match(NOT_IN_IDENTITY)) throw new LabError('invalid', words.badName);
+  if (!name || name.match(NOT_IN_IDENTITY)) throw new LabError('invalid', messages.badName);
   if (!/^\S+@\S+$/.test(email) || email.match(NOT_IN_IDENTITY)) {
-    throw new LabError('invalid', words.badEmail);
+    throw new LabError('invalid', messages.badEmail);
   }
   return { name, email };
 }

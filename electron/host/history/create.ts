@@ -1,8 +1,8 @@
 /** Makes a tree's repository. */
 import { mkdir, rmdir, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { flushFolder, replaceEntry } from '../replace-file.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { flushFolder, replaceEntry } from '../platform/replace-file.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { LAB_FOLDER } from '../workspace/sources.ts';
 
 export const FIRST_BRANCH = 'main';

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { courseOf } from '../course/course.ts';
 import { baseOfTree, type TreeBase } from '../course/tree-base.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { LAB_FOLDER } from '../workspace/sources.ts';
 
 /** Every save asks for the base, and unpacking one that is full of screenshots takes seconds. */

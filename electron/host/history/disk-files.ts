@@ -4,12 +4,12 @@ import { chmod, lstat, mkdir, readlink, rm, rmdir, symlink } from 'node:fs/promi
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { replaceEntry } from '../replace-file.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { replaceEntry } from '../platform/replace-file.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { isSource, LAB_FOLDER, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
 import { readUnlessKnown } from './big-files.ts';
 import { MODES } from './objects.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface DiskFile {
   /** A link's is its target. */
@@ -63,7 +63,7 @@ export async function readEntry(file: string): Promise<(DiskFile & { stats: Stat
   }
   if (!stats?.isFile()) return undefined;
   if (stats.size > MAX_UNPACKED_BYTES) {
-    throw new LabError('too-large', words.fileTooLarge(file, MAX_UNPACKED_BYTES >> 20));
+    throw new LabError('too-large', messages.fileTooLarge(file, MAX_UNPACKED_BYTES >> 20));
   }
   const data = await readUnlessKnown(file, stats);
   return data && { data, mode: stats.mode & 0o100 ? MODES.executable : MODES.file, stats };
@@ -80,7 +80,7 @@ export async function writeDiskFile(
   { data, mode }: DiskFile,
 ): Promise<void> {
   const inTheWay = await obstacle(root, treePath);
-  if (inTheWay !== undefined) throw new LabError('exists', words.inTheWay(inTheWay));
+  if (inTheWay !== undefined) throw new LabError('exists', messages.inTheWay(inTheWay));
   const file = path.join(root, treePath);
   const old = await unlessMissing(lstat(file));
   if (old?.isDirectory()) await rmdir(file);

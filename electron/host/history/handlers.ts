@@ -1,6 +1,6 @@
 import type { HISTORY_REQUESTS } from '../../protocol/history.ts';
-import type { Handlers } from '../connection.ts';
-import { toLabError } from '../system-errors.ts';
+import type { Handlers } from '../platform/connection.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 import { commitTree } from './commit.ts';
 import { compareFile } from './compare.ts';
@@ -9,7 +9,7 @@ import { entryChanges } from './objects.ts';
 import { requireRepository } from './repository.ts';
 import { restoreFiles } from './restore.ts';
 import { readStatus } from './status.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export function historyHandlers(
   files: () => TreeFiles,
@@ -39,9 +39,9 @@ export function historyHandlers(
     'history.compare': async ({ comparison, path }) =>
       compareFile(await savedRoot(), comparison, path),
     'history.commit': async (asked) => ({
-      id: await inTurn(words.commitFailed, (root) => commitTree(root, asked)),
+      id: await inTurn(messages.commitFailed, (root) => commitTree(root, asked)),
     }),
     'history.restore': ({ version, path }) =>
-      inTurn(words.restoreFailed, (root) => restoreFiles(root, version, path)),
+      inTurn(messages.restoreFailed, (root) => restoreFiles(root, version, path)),
   };
 }

@@ -3,12 +3,12 @@ import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { CommitObject } from 'isomorphic-git';
 import { LabError } from '../../protocol/errors.ts';
-import { replaceFile } from '../replace-file.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { isOn } from './config.ts';
 import { withLock } from './locks.ts';
 import type { GitFolders, Repository } from './repository.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface Head {
   /** Undefined when HEAD is detached. */
@@ -31,7 +31,7 @@ const NO_COMMIT = '0'.repeat(40);
 export async function readHead({ own, common }: GitFolders): Promise<Head> {
   const checked = (id: string | undefined, file: string): string | undefined => {
     if (id === undefined || COMMIT_ID.test(id)) return id;
-    throw new LabError('invalid', words.damaged(file));
+    throw new LabError('invalid', messages.damaged(file));
   };
   const headFile = path.join(own, 'HEAD');
   const text = (await readFile(headFile, 'utf8')).trim();
@@ -81,7 +81,7 @@ export async function advanceHead(
   await withLock(head.file, repository.own, async () => {
     const now = await readHead(repository);
     if (now.file !== head.file || now.commit !== head.commit) {
-      throw new LabError('conflict', words.headMoved);
+      throw new LabError('conflict', messages.headMoved);
     }
     await first();
     await replaceFile(head.file, `${made[made.length - 1].id}\n`, repository.own);

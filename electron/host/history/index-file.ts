@@ -3,14 +3,14 @@ import type { Stats } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { replaceFile } from '../replace-file.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { readEntry } from './disk-files.ts';
 import { inMemory, loadManagers } from './library.ts';
 import { toStored } from './line-ends.ts';
 import { blobId, type Entry } from './objects.ts';
 import type { Repository } from './repository.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface IndexEntry extends Entry {
   readonly path: string;
@@ -52,9 +52,9 @@ function vitalExtension(extensions: Buffer): string | undefined {
 async function parseIndex(repository: Repository): Promise<ParsedIndex> {
   const file = indexFile(repository);
   const bytes = await unlessMissing(readFile(file));
-  const refusal = (): LabError => new LabError('unavailable', words.unreadableIndex(file));
+  const refusal = (): LabError => new LabError('unavailable', messages.unreadableIndex(file));
   if (bytes && bytes.length > ENTRY_COUNT_AT && bytes.readUInt32BE(VERSION_AT) === 4) {
-    throw new LabError('unavailable', words.indexVersion4);
+    throw new LabError('unavailable', messages.indexVersion4);
   }
   const { GitIndexManager } = await loadManagers();
   const source = { fs: inMemory(bytes ?? null), gitdir: repository.own, cache: {} };
@@ -98,7 +98,7 @@ async function exposeRecentEdits(repository: Repository, index: ParsedIndex): Pr
 export async function stage(repository: Repository, changes: Staged): Promise<void> {
   const index = await parseIndex(repository);
   if (index.unmergedPaths.length > 0) {
-    throw new LabError('conflict', words.conflicted(String(index.unmergedPaths[0])));
+    throw new LabError('conflict', messages.conflicted(String(index.unmergedPaths[0])));
   }
   for (const [treePath, entry] of changes) {
     const filepath = repository.prefix + treePath;

@@ -8,14 +8,14 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { KeptWork } from '../../protocol/history.ts';
 import { treePath, z } from '../../protocol/schema.ts';
-import { replaceFile } from '../replace-file.ts';
-import { readStored, writeStored } from '../stored-json.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { readStored, writeStored } from '../platform/stored-json.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { packZip, readZip } from '../workspace/zip.ts';
 import { type DiskFile, isWork, writeDiskFile } from './disk-files.ts';
 import { MODES } from './objects.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export const KEPT_FOLDER = `${LAB_FOLDER}/kept`;
 
@@ -76,14 +76,14 @@ export async function listKept(root: string): Promise<KeptWork[]> {
 
 export async function readKept(root: string, id: string): Promise<Snapshot> {
   const record = await readStored(keptFile(root, `${id}.json`), FORMAT);
-  if (!record) throw new LabError('not-found', words.noKept);
+  if (!record) throw new LabError('not-found', messages.noKept);
   const archive = keptFile(root, `${id}.zip`);
   const contents = record.files.some(({ mode }) => mode !== null) ? await readZip(archive) : null;
   return new Map(
     record.files.map(({ path: name, mode }) => {
       if (mode === null) return [name, undefined];
       const data = contents?.get(name) ?? contents?.get(name.normalize());
-      if (!data) throw new LabError('invalid', words.keptDamaged(archive, name));
+      if (!data) throw new LabError('invalid', messages.keptDamaged(archive, name));
       return [name, { data, mode }];
     }),
   );

@@ -1,7 +1,7 @@
 /** isomorphic-git, loaded when it is first needed, and the file systems that it is given. */
 import * as disk from 'node:fs/promises';
 import type { PromiseFsClient } from 'isomorphic-git';
-import { replaceFile } from '../replace-file.ts';
+import { replaceFile } from '../platform/replace-file.ts';
 
 export const loadGit = (): Promise<typeof import('isomorphic-git')> => import('isomorphic-git');
 

@@ -4,9 +4,9 @@
  */
 import { link, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { LabError } from '../../protocol/errors.ts';
-import { temporaryIn } from '../replace-file.ts';
-import { errnoOf, unlessMissing } from '../system-errors.ts';
-import { words } from './words.ts';
+import { temporaryIn } from '../platform/replace-file.ts';
+import { errnoOf, unlessMissing } from '../platform/system-errors.ts';
+import { messages } from './messages.ts';
 
 const SIGNATURE = /^xv6lab (\d+)\n$/;
 const MAX_SIGNATURE_BYTES = 32;
@@ -37,7 +37,7 @@ export async function staysLocked(file: string): Promise<boolean> {
 }
 
 export async function refuseIfLocked(file: string): Promise<void> {
-  if (await staysLocked(file)) throw new LabError('conflict', words.locked(`${file}.lock`));
+  if (await staysLocked(file)) throw new LabError('conflict', messages.locked(`${file}.lock`));
 }
 
 /** A hard link makes the lock appear with its signature in it. FAT has no links. */
@@ -48,7 +48,7 @@ async function takeLock(lock: string, workshop: string): Promise<void> {
     await writeFile(temporary, signature, { flag: 'wx', flush: true });
     await link(temporary, lock).catch(() => writeFile(lock, signature, { flag: 'wx' }));
   } catch (error) {
-    throw errnoOf(error) === 'EEXIST' ? new LabError('conflict', words.locked(lock)) : error;
+    throw errnoOf(error) === 'EEXIST' ? new LabError('conflict', messages.locked(lock)) : error;
   } finally {
     await rm(temporary, { force: true });
   }

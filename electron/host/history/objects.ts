@@ -5,7 +5,7 @@ import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { FileChange } from '../../protocol/workspace.ts';
 import { atomicDisk, loadGit } from './library.ts';
 import type { Repository } from './repository.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export const MODES = { file: 0o100644, executable: 0o100755, link: 0o120000, submodule: 0o160000 };
 
@@ -41,8 +41,8 @@ async function reading<T>(oid: string, read: Promise<T>): Promise<T> {
     // The cache remembers failures too, such as a pack that git was replacing.
     lastStore = undefined;
     const missing = (error as { code?: string }).code === 'NotFoundError';
-    if (missing) throw new LabError('not-found', words.missingObject(oid));
-    throw new LabError('unavailable', words.unreadableObject(oid, messageOf(error)));
+    if (missing) throw new LabError('not-found', messages.missingObject(oid));
+    throw new LabError('unavailable', messages.unreadableObject(oid, messageOf(error)));
   }
 }
 
@@ -126,7 +126,7 @@ export async function writeCommit(repository: Repository, commit: CommitObject):
 async function writeTree(repository: Repository, tree: TreeEntry[]): Promise<string> {
   // A name that is not UTF-8 has been read with stand-ins, and would be written back changed.
   const garbled = tree.find(({ path }) => path.includes('\ufffd'));
-  if (garbled) throw new LabError('unavailable', words.nameNotUtf8(garbled.path));
+  if (garbled) throw new LabError('unavailable', messages.nameNotUtf8(garbled.path));
   return (await loadGit()).writeTree({ ...storeOf(repository), tree });
 }
 

@@ -4,11 +4,11 @@ import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { isInside, toTreePath } from '../workspace/sources.ts';
 import { type Config, isOn, readConfig } from './config.ts';
 import { readIndex } from './index-file.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface GitFolders {
   /** Holds HEAD and the index. */
@@ -44,7 +44,7 @@ export async function gitFoldersOf(top: string): Promise<GitFolders | undefined>
   if (!stats || (stats.isDirectory() && (await readdir(own)).length === 0)) return undefined;
   if (!stats.isDirectory()) {
     const named = /^gitdir: (.+)/.exec(await readFile(own, 'utf8'))?.[1];
-    if (named === undefined) throw new LabError('invalid', words.damaged(own));
+    if (named === undefined) throw new LabError('invalid', messages.damaged(own));
     own = path.resolve(top, named.trim());
   }
   const shared = await unlessMissing(readFile(path.join(own, 'commondir'), 'utf8'));
@@ -73,13 +73,13 @@ async function openRepository(top: string, root: string): Promise<Repository | u
   if (!folders) return undefined;
   const { own, common } = folders;
   for (const part of [path.join(own, 'HEAD'), path.join(common, 'objects')]) {
-    if (!existsSync(part)) throw new LabError('invalid', words.damaged(part));
+    if (!existsSync(part)) throw new LabError('invalid', messages.damaged(part));
   }
   const config = await readConfig(path.join(common, 'config'), path.join(own, 'config.worktree'));
   const prefix = top === root ? '' : `${toTreePath(top, root)}/`;
   const repository = { top, own, common, prefix, config };
   const part = unsupportedPart(repository);
-  if (part !== undefined) throw new LabError('unavailable', words.unsupported(part));
+  if (part !== undefined) throw new LabError('unavailable', messages.unsupported(part));
   return repository;
 }
 
@@ -113,7 +113,7 @@ export async function findRepository(root: string): Promise<Repository | undefin
 
 export async function requireRepository(root: string): Promise<Repository> {
   const repository = await findRepository(root);
-  if (!repository) throw new LabError('not-found', words.noRepository);
+  if (!repository) throw new LabError('not-found', messages.noRepository);
   return repository;
 }
 
@@ -128,5 +128,5 @@ const UNDER_WAY = {
 /** Says which git command has stopped half-way, if one has. */
 export function unfinishedWork({ own }: Repository): string | undefined {
   const found = Object.entries(UNDER_WAY).find(([mark]) => existsSync(path.join(own, mark)));
-  return found && words.underWay(found[1]);
+  return found && messages.underWay(found[1]);
 }

@@ -1,7 +1,7 @@
 /** Puts earlier contents back on disk. It writes nothing in the repository. */
 import { LabError } from '../../protocol/errors.ts';
 import type { KeptWork, Version } from '../../protocol/history.ts';
-import { toLabError } from '../system-errors.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { readSources } from '../workspace/sources.ts';
 import { withLineEndsOf } from './baseline.ts';
@@ -15,7 +15,7 @@ import { entryChanges, MODES, readBlob } from './objects.ts';
 import { requireRepository } from './repository.ts';
 import { refusalFor } from './status.ts';
 import { surveyTree } from './survey.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 type Wanted = (treePath: string) => boolean;
 
@@ -40,7 +40,7 @@ async function fromCommit(root: string, id: string, wanted: Wanted): Promise<Sna
   if (refusal !== undefined) throw new LabError('conflict', refusal);
   const { config, rules, onDisk } = survey;
   const entries = await workIn(repository, id);
-  if (entries.size === 0) throw new LabError('invalid', words.treeNotInCommit);
+  if (entries.size === 0) throw new LabError('invalid', messages.treeNotInCommit);
 
   const target: Snapshot = new Map();
   for (const { path: name } of entryChanges(onDisk, entries)) {
@@ -53,7 +53,7 @@ async function fromCommit(root: string, id: string, wanted: Wanted): Promise<Sna
     }
     const attributes = await rules.attributesOf(name);
     const filter = filterIn(attributes);
-    if (filter) throw new LabError('unavailable', words.filtered(name, filter));
+    if (filter) throw new LabError('unavailable', messages.filtered(name, filter));
     const data = await readBlob(repository, entry.oid);
     if (entry.mode !== MODES.link) {
       target.set(name, { data: toDisk(data, lineEndsFor(attributes, config)), mode: entry.mode });
@@ -101,7 +101,7 @@ export async function restoreFiles(
       await (file ? writeDiskFile(root, name, file) : removeDiskFile(root, name));
     } catch (error) {
       const failure = toLabError(error, name);
-      if (done > 0) throw new LabError(failure.code, words.restoreStopped(failure.message));
+      if (done > 0) throw new LabError(failure.code, messages.restoreStopped(failure.message));
       await discardKept(root, kept.id);
       throw failure;
     }

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Ignore } from 'ignore';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { type Config, expandHome, isOn, userFile } from './config.ts';
 import type { Repository } from './repository.ts';
 

@@ -1,7 +1,7 @@
 /** Which files on disk belong in a commit. */
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { errnoOf } from '../system-errors.ts';
+import { errnoOf } from '../platform/system-errors.ts';
 import { isSource, isSourceFolder, LAB_FOLDER } from '../workspace/sources.ts';
 import { type Config, isOn } from './config.ts';
 import { isLabFile, isSafePath, isWork } from './disk-files.ts';

@@ -1,5 +1,5 @@
 import type { HistoryStatus, RepositoryStatus } from '../../protocol/history.ts';
-import { toLabError } from '../system-errors.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { nextParent, pendingBaseline } from './baseline.ts';
 import { currentSources } from './big-files.ts';
@@ -11,11 +11,11 @@ import { listKept } from './kept.ts';
 import { entryChanges } from './objects.ts';
 import { findRepository, type Repository, unfinishedWork } from './repository.ts';
 import { type Survey, surveyTree } from './survey.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Why the repository must be left to git for now. */
 export function refusalFor(repository: Repository, { conflicts }: Survey): string | undefined {
-  const conflicted = conflicts.length > 0 ? words.conflicted(conflicts[0]) : undefined;
+  const conflicted = conflicts.length > 0 ? messages.conflicted(conflicts[0]) : undefined;
   return unfinishedWork(repository) ?? conflicted;
 }
 

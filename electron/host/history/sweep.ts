@@ -1,8 +1,8 @@
 /** Clears away what a lab that was killed left behind: temporary files, and its locks on git. */
 import { lstat, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
-import { dataPath } from '../locations.ts';
-import { writerOf } from '../replace-file.ts';
+import { dataPath } from '../platform/locations.ts';
+import { writerOf } from '../platform/replace-file.ts';
 import { LAB_FOLDER, listSources } from '../workspace/sources.ts';
 import { readHead } from './head.ts';
 import { isAbandoned, staysLocked } from './locks.ts';

@@ -1,6 +1,6 @@
 import { Auditor } from '../../../emulator/inspect/audit/auditor.ts';
 import type { Discovery, Finding } from '../../protocol/checks.ts';
-import { describeDiscovery, describeFinding } from '../checks/words/describe.ts';
+import { describeDiscovery, describeFinding } from '../explain/findings.ts';
 import type { RecordedMachine } from './recorded-machine.ts';
 
 /** A busy guest is polled after this much work. An idle one may be deadlocked, and is at once. */

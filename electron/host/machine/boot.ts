@@ -5,8 +5,8 @@ import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Board } from '../toolchain/types.ts';
 // Whatever reads a kernel may have to speak of it.
-import './emulator-words.ts';
-import { words } from './words.ts';
+import '../explain/emulator.ts';
+import { messages } from './messages.ts';
 
 export const USUAL_RAM_BYTES = 128 * 1024 * 1024;
 
@@ -15,7 +15,7 @@ export function readKernel(bytes: Uint8Array, label: string): ElfFile {
     return parseElf(bytes);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    throw new LabError('invalid', words.unreadableKernel(label, error.message));
+    throw new LabError('invalid', messages.unreadableKernel(label, error.message));
   }
 }
 
@@ -31,11 +31,14 @@ export function bootMachine(kernel: ElfFile, options: MachineOptions): Machine {
   const machine = new Machine(options);
   const ramEnd = RAM_BASE + options.ramBytes;
   const segments = kernel.segments.filter(({ memoryBytes }) => memoryBytes > 0);
-  if (segments.length === 0) throw new LabError('invalid', words.nothingToLoad);
+  if (segments.length === 0) throw new LabError('invalid', messages.nothingToLoad);
   for (const { physicalAddress, memoryBytes, data } of segments) {
     if (physicalAddress < RAM_BASE || physicalAddress + memoryBytes > ramEnd) {
       const [from, to] = [physicalAddress, physicalAddress + memoryBytes].map(hex);
-      throw new LabError('invalid', words.linkedOutsideRam(from, to, hex(RAM_BASE), hex(ramEnd)));
+      throw new LabError(
+        'invalid',
+        messages.linkedOutsideRam(from, to, hex(RAM_BASE), hex(ramEnd)),
+      );
     }
     machine.load(physicalAddress, data);
   }

@@ -1,10 +1,10 @@
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import type { BuildProducts } from '../toolchain/types.ts';
 import { listSourceFiles } from '../workspace/sources.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 
 /** A build in memory: what a machine boots from, and what its debugger shows. */
 export interface BuildFiles {

@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { type ErrorCode, LabError } from '../../protocol/errors.ts';
 import type { Guest, GuestEvent, GuestImage } from './guest.ts';
 import type { MachineThread } from './machine-thread.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 type Method = keyof Guest;
 type Argument<Name extends Method> = Parameters<Guest[Name]>[0];
@@ -85,7 +85,7 @@ export class GuestHandle {
     return [...this.pending.values()].some((pending) => pending.method === method);
   }
 
-  end(why = words.gone): void {
+  end(why = messages.gone): void {
     this.ending ??= new LabError('unavailable', why);
     for (const { reject } of this.pending.values()) reject(this.ending);
     this.pending.clear();

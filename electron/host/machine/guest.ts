@@ -5,18 +5,18 @@ import { type MachineMemory, TICKS_PER_SECOND } from '../../../emulator/machine.
 import type { CounterMap } from '../../protocol/checks.ts';
 import type { Breakpoint, DebugStatus, StopOn, Watch } from '../../protocol/debug.ts';
 import type { FrameDetail, MemoryUpdate, ProcessDetail } from '../../protocol/memory.ts';
-import type { Phrase } from '../checks/reasons.ts';
-import { sayAll } from '../checks/words/describe.ts';
+import type { Localized } from '../../protocol/language.ts';
+import { currentLanguage } from '../platform/language.ts';
 import { type GuestRequest, GuestRequests } from '../debug/guest-requests.ts';
 import { describeStop, summariseHarts } from '../debug/stops.ts';
 import { type AuditEvent, AuditFeed } from './audit-feed.ts';
 import { readKernel } from './boot.ts';
 import { ConsoleFeed } from './console-feed.ts';
 import { Driver } from './driver.ts';
-import { wordCrash } from './emulator-words.ts';
+import { wordCrash } from '../explain/emulator.ts';
 import { MemoryFeed } from './memory-feed.ts';
 import { RecordedMachine } from './recorded-machine.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const SURVEY_INTERVAL_MS = 100;
 const STATUS_INTERVAL_MS = 250;
@@ -29,7 +29,7 @@ export interface Replay {
   readonly at: number;
   readonly hart?: number;
   /** Why that moment matters. */
-  readonly reason?: readonly Phrase[];
+  readonly reason?: Localized;
   /** Whether the auditor follows every store, as it does in a check. */
   readonly thorough?: boolean;
 }
@@ -80,7 +80,7 @@ export class Guest {
     const { kernel, disk, programs, options, replay } = image;
     const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
     const run = new RecordedMachine(
-      readKernel(kernel, words.theKernel),
+      readKernel(kernel, messages.theKernel),
       { ...options, disk, memory },
       recording,
     );
@@ -123,7 +123,7 @@ export class Guest {
 
   async replay({ at, hart, reason }: Pick<Replay, 'at' | 'hart' | 'reason'>): Promise<DebugStatus> {
     const { debug } = this.run;
-    const detail = reason && (() => sayAll(reason));
+    const detail = reason && (() => reason[currentLanguage()]);
     await this.driver.start('jump', () => debug.playThrough(at, { hart, detail }));
     return this.status();
   }

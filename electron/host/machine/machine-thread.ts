@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
-import { resourcePath } from '../locations.ts';
+import { resourcePath } from '../platform/locations.ts';
 import type { GuestImage } from './guest.ts';
 
 export interface BootOrder {

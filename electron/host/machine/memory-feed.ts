@@ -11,7 +11,7 @@ const MAX_CREDIT_MS = 40;
 /** The part of it that is kept for the peaks of sharing, which matter most. */
 const PEAK_CREDIT_MS = 15;
 /** A sample counts as costing within this range: the first ones are slow for reasons of their own. */
-const [LEAST_COST_MS, MOST_COST_MS] = [0.1, 2];
+const [LEAST_COST_MS, MAX_COST_MS] = [0.1, 2];
 
 /** Surveys memory: for the timeline's plot while the run is new, and for the heatmap at any moment. */
 export class MemoryFeed {
@@ -76,7 +76,7 @@ export class MemoryFeed {
       timeline.addSample({ at: history.now, free: counters.free, shared: counters.shared });
       this.workMs = 0;
     }
-    this.costMs = Math.min(MOST_COST_MS, Math.max(LEAST_COST_MS, performance.now() - started));
+    this.costMs = Math.min(MAX_COST_MS, Math.max(LEAST_COST_MS, performance.now() - started));
     return survey;
   }
 

@@ -4,17 +4,17 @@ import type { BuildReport } from '../../protocol/build.ts';
 import type { DebugState, DebugStatus } from '../../protocol/debug.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { MachineStatus } from '../../protocol/machine.ts';
-import type { Emit } from '../connection.ts';
+import type { Emit } from '../platform/connection.ts';
 import { DebugSettings } from '../debug/debug-settings.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildRequest, BuildResult } from '../toolchain/types.ts';
 import { USUAL_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
-import { wordCrash } from './emulator-words.ts';
+import { wordCrash } from '../explain/emulator.ts';
 import { GuestHandle } from './guest-handle.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
 import { MachineThread } from './machine-thread.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
 
@@ -70,7 +70,7 @@ export class Session {
 
   /** The machine last booted, and its build with the disk as it was then. */
   machine(): Pick<Boot, 'thread' | 'build'> {
-    if (!this.booted) throw new LabError('invalid', words.notBooted);
+    if (!this.booted) throw new LabError('invalid', messages.notBooted);
     return this.booted;
   }
 
@@ -116,7 +116,7 @@ export class Session {
     } catch (error) {
       if (this.thread !== thread) throw error;
       await this.forgetMachine();
-      throw new LabError('invalid', words.cannotReplay(origin.title, messageOf(error)));
+      throw new LabError('invalid', messages.cannotReplay(origin.title, messageOf(error)));
     }
   }
 
@@ -134,7 +134,7 @@ export class Session {
 
   /** A stopped machine comes back to life when the debugger moves it. */
   prepareToMove(): void {
-    if (this.standing.state === 'building') throw new LabError('conflict', words.building);
+    if (this.standing.state === 'building') throw new LabError('conflict', messages.building);
     this.setAside = false;
   }
 

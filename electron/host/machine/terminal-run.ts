@@ -6,7 +6,7 @@ import type { MachineView } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import { bootMachine } from './boot.ts';
 import { ConsoleBuffer } from './console-buffer.ts';
-import { wordCrash } from './emulator-words.ts';
+import { wordCrash } from '../explain/emulator.ts';
 import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
 import { RecordedMachine } from './recorded-machine.ts';

@@ -4,7 +4,7 @@ import { DebugError } from '../../../emulator/debug/debug-error.ts';
 import { FormatError } from '../../../emulator/inspect/elf.ts';
 import { prepareMemory } from '../../../emulator/machine.ts';
 import { LabError } from '../../protocol/errors.ts';
-import { toLabError } from '../system-errors.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import type { GuestCall, GuestMessage } from './guest-handle.ts';
 import { Guest } from './guest.ts';
 import type { BootOrder } from './machine-thread.ts';

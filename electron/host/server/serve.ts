@@ -6,11 +6,11 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { SOCKET_PATH } from '../../protocol/addresses.ts';
 import type { Channel } from '../../protocol/channel.ts';
 import { LabError } from '../../protocol/errors.ts';
-import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
-import { errnoOf } from '../system-errors.ts';
-import { readWindowFile } from '../window-files.ts';
+import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
+import { errnoOf } from '../platform/system-errors.ts';
+import { readWindowFile } from '../platform/window-files.ts';
 import { Guard } from './guard.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Room for the largest file, and for one so far over the limit that it is refused in words. */
 const MAX_MESSAGE_BYTES = 16 * MAX_TEXT_BYTES;
@@ -49,9 +49,9 @@ async function answer(
     response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${text}\n`);
   };
   const name = guard.admit(request);
-  if (name === undefined) return refuse(403, words.wholeAddress);
+  if (name === undefined) return refuse(403, messages.wholeAddress);
   const file = await readWindowFile(name, `ws://${request.headers.host}`);
-  if (!file) return refuse(404, words.notFound);
+  if (!file) return refuse(404, messages.notFound);
   response.writeHead(200, file.headers).end(file.body);
 }
 
@@ -62,7 +62,7 @@ export async function serve(
 ): Promise<LabServer> {
   const server = createServer().listen(port, '127.0.0.1');
   await once(server, 'listening').catch((error: unknown) => {
-    const message = errnoOf(error) === 'EADDRINUSE' ? words.portInUse : words.portUnusable;
+    const message = errnoOf(error) === 'EADDRINUSE' ? messages.portInUse : messages.portUnusable;
     throw new LabError('unavailable', message(port));
   });
   const guard = new Guard((server.address() as AddressInfo).port);

@@ -1,16 +1,16 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
+import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import type { SymbolQuery } from '../../protocol/symbols.ts';
 import type { SearchMatch } from '../../protocol/workspace.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { listSourceFiles } from '../workspace/sources.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 import { INDEXED_FILE, type Outline, outlineOf } from './outline.ts';
 import { Resolver } from './resolver.ts';
 import type { Token } from './tokens.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const MAX_REFERENCES = 2000;
 const PREVIEW_BEFORE = 60;
@@ -65,7 +65,7 @@ export class SymbolIndex {
   private async lookUp(tree: TreeFiles, query: SymbolQuery): Promise<Lookup> {
     const { text, line, column } = query;
     if (text !== undefined && text.length > MAX_TEXT_BYTES)
-      throw new LabError('too-large', words.tooLarge(query.path));
+      throw new LabError('too-large', messages.tooLarge(query.path));
     const files = await this.read(tree);
     if (text !== undefined && INDEXED_FILE.test(query.path))
       files.set(query.path, indexFile(query.path, text));

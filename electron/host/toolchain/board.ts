@@ -9,7 +9,7 @@ import { locate, MEMORY_PROBE } from './probes.ts';
 import type { Project } from './project.ts';
 import type { Files } from './sources.ts';
 import type { Board } from './types.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const MiB = 2 ** 20;
 const USUAL_RAM = 128 * MiB;
@@ -27,11 +27,11 @@ function ramBytes(project: Project | undefined, files: Files, notes: Diagnostic[
   const used = (MEMORY_PROBE.read(files.get(MEMORY_PROBE.object))?.top ?? RAM_BASE) - RAM_BASE;
   const origin = { file: locate('memlayout.h', files) ?? 'Makefile', line: null };
   if (used > MAX_RAM_BYTES) {
-    const message = (): string => words.beyondMachine(mebibytes(MAX_RAM_BYTES));
+    const message = (): string => messages.beyondMachine(mebibytes(MAX_RAM_BYTES));
     throw new BuildFault(message, origin);
   }
   if (used > given) {
-    const message = (): string => words.beyondQemu(mebibytes(used), mebibytes(given));
+    const message = (): string => messages.beyondQemu(mebibytes(used), mebibytes(given));
     notes.push(diagnostic('warning', message, origin));
   }
   // Some trees give QEMU gigabytes that the kernel never touches.

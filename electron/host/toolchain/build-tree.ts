@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Wording } from '../../../emulator/inspect/words.ts';
 import type { BuildReport, Diagnostic, ToolchainName } from '../../protocol/build.ts';
 import { LabError } from '../../protocol/errors.ts';
-import { errnoOf, toLabError } from '../system-errors.ts';
+import { errnoOf, toLabError } from '../platform/system-errors.ts';
 import { boardOf } from './board.ts';
 import { BuildCache } from './cache.ts';
 import { distinct, hasError } from './diagnostics.ts';
@@ -19,7 +19,7 @@ import { planBuild } from './plan/planner.ts';
 import { isProgram, nameOnDisk, Project, USUAL_DISK, USUAL_KERNEL } from './project.ts';
 import { isElf, readSources, type Sources } from './sources.ts';
 import type { BuildProducts, BuildRequest, BuildResult } from './types.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** What one toolchain made of the tree. */
 interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | 'products'> {
@@ -33,7 +33,7 @@ interface Choice {
   readonly attempt: Attempt;
 }
 
-const askedFor: Wording = () => words.askedFor;
+const askedFor: Wording = () => messages.askedFor;
 
 async function publish(
   outcome: Outcome,
@@ -43,7 +43,7 @@ async function publish(
 ): Promise<BuildProducts> {
   const made = (name: string): Buffer => {
     const bytes = outcome.files.get(name);
-    if (!bytes) throw new BuildFault(() => words.notMade(quoted(name)));
+    if (!bytes) throw new BuildFault(() => messages.notMade(quoted(name)));
     return bytes;
   };
   const board = boardOf(project, outcome.files, notes);
@@ -142,7 +142,7 @@ function unavailable(error: unknown, request: BuildRequest): LabError {
 async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<Choice> {
   const first = await withEmbedded(request, sources).catch((error) => unavailable(error, request));
   if (!(first instanceof LabError) && !first.unsupported) {
-    const reason: Wording = () => words.embeddedSuffices;
+    const reason: Wording = () => messages.embeddedSuffices;
     return { toolchain: 'embedded', reason, attempt: first };
   }
   const why: Wording = () =>
@@ -152,13 +152,13 @@ async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<
     const attempt = await withMake(request, sources, 'container', runner);
     return {
       toolchain: 'container',
-      reason: () => words.engineRunsMake(why(), runner.engine.name),
+      reason: () => messages.engineRunsMake(why(), runner.engine.name),
       attempt,
     };
   } catch (error) {
     const { message } = unavailable(error, request);
     if (first instanceof LabError) throw new LabError('unavailable', `${why()} ${message}`);
-    const reason: Wording = () => words.containerUnusable(message);
+    const reason: Wording = () => messages.containerUnusable(message);
     return { toolchain: 'embedded', reason, attempt: first };
   }
 }

@@ -1,7 +1,7 @@
 import type { Wording } from '../../../emulator/inspect/words.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { LIMITS } from './limits.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** A place in the tree. */
 export interface Origin {
@@ -49,8 +49,8 @@ export class Unsupported extends BuildFault {
   readonly summary: Wording;
 
   constructor(what: Wording, origin?: Origin) {
-    const summary = (): string => words.cannot(what());
-    super(() => `${summary()} ${words.useContainer}`, origin);
+    const summary = (): string => messages.cannot(what());
+    super(() => `${summary()} ${messages.useContainer}`, origin);
     this.summary = summary;
   }
 }
@@ -79,12 +79,12 @@ export class Budget {
 
   spend(work: number): void {
     this.left -= work;
-    if (this.left < 0) throw new BuildFault(() => words.tooMuchWork(this.subject()));
+    if (this.left < 0) throw new BuildFault(() => messages.tooMuchWork(this.subject()));
   }
 
   nested<T>(action: () => T): T {
     if (this.depth >= LIMITS.nesting) {
-      throw new BuildFault(() => words.tooDeep(this.subject(), LIMITS.nesting));
+      throw new BuildFault(() => messages.tooDeep(this.subject(), LIMITS.nesting));
     }
     // A call costs about as much as copying this many characters.
     this.spend(16);

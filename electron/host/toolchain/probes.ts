@@ -2,7 +2,7 @@
  * Learns constants from a tree's headers by having its compiler work them out. A probe is a C file
  * that holds one array, which is then found in the object file by the number that starts it.
  */
-import { fileOf } from './make/words.ts';
+import { fileOf } from './make/patterns.ts';
 import type { Files } from './sources.ts';
 
 const MARKER = 0x6c61_6270_726f_6265n;

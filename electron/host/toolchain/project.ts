@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../protocol/build.ts';
 import { Makefile } from './make/makefile.ts';
 import { withoutMarks } from './make/shell-function.ts';
 import { resolveTargets, type Target } from './make/targets.ts';
-import { fileOf, words } from './make/words.ts';
+import { fileOf, words } from './make/patterns.ts';
 import { type Sources, treePath } from './sources.ts';
 
 export const TOOL_PREFIX = 'riscv64-unknown-elf-';

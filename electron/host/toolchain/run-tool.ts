@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { LabError } from '../../protocol/errors.ts';
 import { LIMITS } from './limits.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export interface ToolOptions {
   readonly cwd?: string;
@@ -54,7 +54,7 @@ export async function runTool(
   const closed = new Promise<number | null>((resolve, reject) => {
     child.on('close', resolve);
     child.on('error', (cause) => {
-      reject(new LabError('unavailable', words.cannotRun(program, cause.message), { cause }));
+      reject(new LabError('unavailable', messages.cannotRun(program, cause.message), { cause }));
     });
   });
   const stop = (): void => kill(child, hasChildren);

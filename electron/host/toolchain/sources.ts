@@ -3,10 +3,10 @@ import path from 'node:path';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import { isLitter, isSourceFolder } from '../workspace/sources.ts';
-import { decodeText } from '../workspace/text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { BuildFault, diagnostic, quoted } from './fault.ts';
 import { LIMITS, mebibytes } from './limits.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Contents by path, which is relative to the tree and has forward slashes. */
 export type Files = ReadonlyMap<string, Buffer>;
@@ -29,7 +29,7 @@ const isForeign = (name: string): boolean => name.startsWith('.') || !isSourceFo
 
 export function contentsOf(name: string, files: Files): Buffer {
   const bytes = files.get(name);
-  if (!bytes) throw new BuildFault(() => words.usesMissing(quoted(name)));
+  if (!bytes) throw new BuildFault(() => messages.usesMissing(quoted(name)));
   return bytes;
 }
 
@@ -68,13 +68,13 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
     }
     if (!info.isFile() || LEFTOVER.test(name)) return;
     if (info.size > LIMITS.sourceBytes) {
-      const message = (): string => words.leftOutLarge(mebibytes(LIMITS.sourceBytes));
+      const message = (): string => messages.leftOutLarge(mebibytes(LIMITS.sourceBytes));
       if (CODE.test(name)) notes.push(diagnostic('warning', message, { file: name, line: null }));
       return;
     }
     bytes += info.size;
     if (bytes > LIMITS.treeBytes)
-      throw tooLarge(words.tooManyBytes(root, mebibytes(LIMITS.treeBytes)));
+      throw tooLarge(messages.tooManyBytes(root, mebibytes(LIMITS.treeBytes)));
     files.set(name, asToolsWantIt(name, await readFile(place)));
   }
 
@@ -82,7 +82,8 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
     const listing = await readdir(folder, { withFileTypes: true });
     if (prefix && listing.some((entry) => entry.name === 'CMakeCache.txt')) return;
     entries += listing.length;
-    if (entries > LIMITS.treeEntries) throw tooLarge(words.tooManyFiles(root, LIMITS.treeEntries));
+    if (entries > LIMITS.treeEntries)
+      throw tooLarge(messages.tooManyFiles(root, LIMITS.treeEntries));
     for (const entry of listing) {
       const name = prefix + entry.name;
       if (isLitter(entry.name) || treePath(name) !== name) continue;
@@ -90,7 +91,7 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
       if (entry.isSymbolicLink()) {
         place = await realpath(place).catch(() => '');
         if (!place.startsWith(root + path.sep)) {
-          const message = (): string => words.leftOutLink;
+          const message = (): string => messages.leftOutLink;
           notes.push(diagnostic('warning', message, { file: name, line: null }));
           continue;
         }
@@ -99,7 +100,7 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
         // An editor's temporary file may be gone by now.
         if (error.code === 'ENOENT') return;
         if (error.code !== 'EACCES' && error.code !== 'EPERM') throw error;
-        const message = (): string => words.leftOutDenied;
+        const message = (): string => messages.leftOutDenied;
         notes.push(diagnostic('warning', message, { file: name, line: null }));
       });
     }
@@ -140,7 +141,7 @@ function supplyReadme(files: Map<string, Buffer>, makefile: string): Diagnostic[
   files.set(wanted, bytes);
   return [
     diagnostic('note', () =>
-      name ? words.readmeReplaced(wanted, name) : words.readmeSupplied(wanted),
+      name ? messages.readmeReplaced(wanted, name) : messages.readmeSupplied(wanted),
     ),
   ];
 }
@@ -153,10 +154,10 @@ export async function readSources(root: string): Promise<Sources> {
   } catch (error) {
     if (error instanceof LabError) throw error;
     const code = (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'not-found' : 'invalid';
-    throw new LabError(code, words.cannotRead(root, messageOf(error)), { cause: error });
+    throw new LabError(code, messages.cannotRead(root, messageOf(error)), { cause: error });
   }
   const makefile = MAKEFILE_NAMES.find((name) => files.has(name));
-  if (!makefile) throw new LabError('invalid', words.noMakefile(root));
+  if (!makefile) throw new LabError('invalid', messages.noMakefile(root));
   dropProducts(files);
   diagnostics.push(...supplyReadme(files, makefile));
   return { files, makefile, diagnostics };

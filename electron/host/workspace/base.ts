@@ -4,9 +4,9 @@
  */
 import path from 'node:path';
 import { z } from '../../protocol/schema.ts';
-import { replaceFile } from '../replace-file.ts';
-import { readStored, writeStored } from '../stored-json.ts';
-import { unlessMissing } from '../system-errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
+import { readStored, writeStored } from '../platform/stored-json.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { prepareLabFolder } from './lab-folder.ts';
 import { type FileSet, LAB_FOLDER } from './sources.ts';
 import { packZip, readZip } from './zip.ts';

@@ -1,7 +1,7 @@
 /** What differs between two states of a tree. */
 import type { FileChange } from '../../protocol/workspace.ts';
 import type { FileSet } from './sources.ts';
-import { decodeText } from './text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 
 /** A file that an editor or git saved with other line ends, or in another encoding, is the same. */
 export function sameContents(a: Buffer, b: Buffer): boolean {

@@ -1,5 +1,5 @@
-import type { RequestName } from '../../protocol/messages.ts';
-import type { Handlers } from '../connection.ts';
+import type { RequestName } from '../../protocol/api.ts';
+import type { Handlers } from '../platform/connection.ts';
 import { searchFiles } from './search.ts';
 import { listSources } from './sources.ts';
 import type { TreeFiles } from './tree-files.ts';

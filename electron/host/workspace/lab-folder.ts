@@ -1,6 +1,6 @@
 import { lstat, mkdir, readdir, unlink } from 'node:fs/promises';
 import path from 'node:path';
-import { unlessMissing } from '../system-errors.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
 import { LAB_FOLDER } from './sources.ts';
 
 /**

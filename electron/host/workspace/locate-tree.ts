@@ -1,5 +1,5 @@
 /** Finds the xv6 tree among a set of paths, at whatever depth it sits. */
-import { type Note, words } from './words.ts';
+import { type Note, messages } from './messages.ts';
 
 /** Files that no assignment changes: a folder with most of them is a tree, not a set of changes. */
 const FIXTURES = ['entry.S', 'swtch.S', 'kernelvec.S', 'kernel.ld', 'plic.c', 'sleeplock.c'];
@@ -40,8 +40,8 @@ export function locateTree(paths: Iterable<string>): Located | undefined {
   const [prefix, ...others] = findTrees(paths);
   if (prefix === undefined) return undefined;
   if (prefix === '') return { prefix, notes: [] };
-  const notes: Note[] = [() => words.treeIsIn(prefix)];
-  if (others.length > 0) notes.push(() => words.otherTrees(others));
+  const notes: Note[] = [() => messages.treeIsIn(prefix)];
+  if (others.length > 0) notes.push(() => messages.otherTrees(others));
   return { prefix, notes };
 }
 

@@ -1,7 +1,7 @@
 /** Works out where a file belongs that came without its folder. */
 import path from 'node:path';
 import type { FileSet } from './sources.ts';
-import { decodeText } from './text-encoding.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 
 export interface Placing {
   readonly target: string;

@@ -4,14 +4,14 @@ import { existsSync } from 'node:fs';
 import { readdir, realpath, rm, stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { cachePath } from '../locations.ts';
-import { toLabError, unlessMissing } from '../system-errors.ts';
+import { cachePath } from '../platform/locations.ts';
+import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { type Base, readBase, recordBase } from './base.ts';
 import { isX86Xv6, locateTree } from './locate-tree.ts';
 import { looksLikeChanges, overlayChanges } from './overlay.ts';
 import { type FileSet, isSource, listSourceFiles, readSources } from './sources.ts';
 import { readStarter } from './templates.ts';
-import { type Note, words } from './words.ts';
+import { type Note, messages } from './messages.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
 import { readZip } from './zip.ts';
 
@@ -53,8 +53,8 @@ async function enclosingTree(folder: string): Promise<string | undefined> {
 
 function noTree(source: string, paths: string[]): LabError {
   const inner = paths.find((name) => /\.(zip|rar|7z|tar|t?gz)$/i.test(name));
-  const advice = inner === undefined ? '' : ` ${words.unpackInner(inner)}`;
-  return new LabError('invalid', words.noTree(source) + advice);
+  const advice = inner === undefined ? '' : ` ${messages.unpackInner(inner)}`;
+  return new LabError('invalid', messages.noTree(source) + advice);
 }
 
 async function findTree(source: string, baseName: string | undefined): Promise<Found> {
@@ -75,15 +75,15 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
   }
 
   const root = zipped ? undefined : await enclosingTree(source);
-  if (root !== undefined) return { root, notes: [() => words.partOfTree(root)] };
+  if (root !== undefined) return { root, notes: [() => messages.partOfTree(root)] };
   if (unreadable.length > 0) {
-    throw new LabError('unavailable', words.noTreeUnreadable(source, unreadable[0]));
+    throw new LabError('unavailable', messages.noTreeUnreadable(source, unreadable[0]));
   }
-  if (isX86Xv6(paths)) throw new LabError('invalid', words.x86(source));
+  if (isX86Xv6(paths)) throw new LabError('invalid', messages.x86(source));
   const starter = await readStarter();
   if (!looksLikeChanges(paths, starter)) throw noTree(source, paths);
   if (baseName === undefined) {
-    throw new LabError('needs-base', words.needsBase(source));
+    throw new LabError('needs-base', messages.needsBase(source));
   }
   const base: Base =
     baseName === STARTER
@@ -91,7 +91,7 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
       : { origin: 'chosen', files: await readTree(baseName) };
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
   const laidOver: Note = () =>
-    baseName === STARTER ? words.laidOverStarter : words.laidOver(baseName);
+    baseName === STARTER ? messages.laidOverStarter : messages.laidOver(baseName);
   return { files, base, notes: [laidOver, ...notes] };
 }
 
@@ -99,7 +99,7 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
 export async function readTree(source: string): Promise<FileSet> {
   const found = await findTree(source, undefined).catch((error: unknown) => {
     if (!(error instanceof LabError && error.code === 'needs-base')) throw error;
-    throw new LabError('invalid', words.notABase(source));
+    throw new LabError('invalid', messages.notABase(source));
   });
   if ('root' in found) return readSources(found.root);
   return new Map([...found.files].filter(([name]) => isSource(name)));
@@ -144,7 +144,7 @@ export async function openForEditing(source: string, baseName?: string): Promise
     const folder = unusedPath(path.resolve(source).replace(/\.zip$/i, ''));
     await writeTree(folder, found.files);
     root = await realpath(folder);
-    notes.unshift(() => words.unpackedInto(root));
+    notes.unshift(() => messages.unpackedInto(root));
   }
 
   try {
@@ -154,7 +154,7 @@ export async function openForEditing(source: string, baseName?: string): Promise
       await recordBase(root, { origin: 'opened', files: await readSources(root) });
     }
   } catch (error) {
-    notes.push(() => words.baseNotRecorded(toLabError(error).message));
+    notes.push(() => messages.baseNotRecorded(toLabError(error).message));
   }
   return opened(root, notes);
 }

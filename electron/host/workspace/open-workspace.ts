@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Workspace } from '../../protocol/workspace.ts';
-import type { Emit } from '../connection.ts';
+import type { Emit } from '../platform/connection.ts';
 import type { OpenedTree } from './open-tree.ts';
 import { TreeFiles } from './tree-files.ts';
 import { watchTree } from './watch-tree.ts';

@@ -12,7 +12,7 @@ import {
   vacantPlaceOf,
 } from './loose-files.ts';
 import { type FileSet, isSource } from './sources.ts';
-import { type Note, words } from './words.ts';
+import { type Note, messages } from './messages.ts';
 
 const CODE = /\.(c|h|S|s|ld|pl|mk)$|(^|\/)(GNUm|M|m)akefile$/;
 
@@ -70,7 +70,7 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
       // An untouched copy, kept for comparison, is no rival.
       if (original && sameContents(original, data)) return;
       if (!original || !sameContents(original, present))
-        throw new LabError('invalid', words.rivals(rival, name, target));
+        throw new LabError('invalid', messages.rivals(rival, name, target));
     }
     origins.set(target, name);
     files.set(target, data);
@@ -128,7 +128,7 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
 
   const notes: Note[] = [];
   if (guessed.length > 0)
-    notes.push(() => words.placed(guessed.map((move) => words.placedAs(...move))));
-  if (leftOut.length > 0) notes.push(() => words.leftOut(leftOut));
+    notes.push(() => messages.placed(guessed.map((move) => messages.placedAs(...move))));
+  if (leftOut.length > 0) notes.push(() => messages.leftOut(leftOut));
   return { files, notes, unclear };
 }

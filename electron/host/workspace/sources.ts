@@ -3,8 +3,8 @@ import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { TreeEntry } from '../../protocol/workspace.ts';
-import { errnoOf, unlessMissing } from '../system-errors.ts';
-import { words } from './words.ts';
+import { errnoOf, unlessMissing } from '../platform/system-errors.ts';
+import { messages } from './messages.ts';
 
 export const MAX_FILES = 20_000;
 export const MAX_UNPACKED_BYTES = 256 * 1024 * 1024;
@@ -74,7 +74,7 @@ export async function listSources(
       const treePath = toTreePath(root, file);
       if (!(child.isDirectory() ? isSourceFolder(treePath) : isSource(treePath))) continue;
       if (entries.length === MAX_FILES)
-        throw new LabError('too-large', words.tooManyFiles(root, MAX_FILES));
+        throw new LabError('too-large', messages.tooManyFiles(root, MAX_FILES));
       if (child.isDirectory()) {
         entries.push({ path: treePath, kind: 'folder' });
         await visit(file);
@@ -102,7 +102,7 @@ export async function readSources(root: string): Promise<FileSet> {
   for (const treePath of paths) {
     total += (await unlessMissing(stat(path.join(root, treePath))))?.size ?? 0;
     if (total > MAX_UNPACKED_BYTES)
-      throw new LabError('too-large', words.tooManyBytes(root, MAX_UNPACKED_BYTES >> 20));
+      throw new LabError('too-large', messages.tooManyBytes(root, MAX_UNPACKED_BYTES >> 20));
   }
   const files: FileSet = new Map();
   for (const treePath of paths) {

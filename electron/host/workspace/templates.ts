@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { resourcePath } from '../locations.ts';
+import { resourcePath } from '../platform/locations.ts';
 import { recordBase } from './base.ts';
 import { type FileSet, readSources } from './sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 import { writeTree } from './write-tree.ts';
 
 export async function readStarter(): Promise<FileSet> {
@@ -23,7 +23,7 @@ export async function createTree(folder: string, kind: 'starter' | 'solution'): 
   const files = new Map(starter);
   if (kind === 'solution') {
     const solution = resourcePath('xv6', 'solution');
-    if (!existsSync(solution)) throw new LabError('not-found', words.noSolution);
+    if (!existsSync(solution)) throw new LabError('not-found', messages.noSolution);
     for (const [name, data] of await readSources(solution)) files.set(name, data);
   }
   await writeTree(root, files);

@@ -5,12 +5,12 @@ import { cp, lstat, mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
-import { dataPath } from '../locations.ts';
-import { renamePatiently } from '../replace-file.ts';
-import { readStored, writeStored } from '../stored-json.ts';
-import { errnoOf } from '../system-errors.ts';
+import { dataPath } from '../platform/locations.ts';
+import { renamePatiently } from '../platform/replace-file.ts';
+import { readStored, writeStored } from '../platform/stored-json.ts';
+import { errnoOf } from '../platform/system-errors.ts';
 import { isInside, toTreePath } from './sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const FORMAT = { version: 1, schema: z.object({ path: z.string(), deletedAt: z.iso.datetime() }) };
 
@@ -44,10 +44,10 @@ export async function restoreFromTrash(ticket: string, root: string): Promise<vo
   const record =
     z.uuid().safeParse(ticket).success && (await readStored(recordFile(ticket), FORMAT));
   if (!record || !isInside(root, record.path)) {
-    throw new LabError('not-found', words.notInTrash);
+    throw new LabError('not-found', messages.notInTrash);
   }
   if (existsSync(record.path)) {
-    throw new LabError('exists', words.existsAgain(toTreePath(root, record.path)));
+    throw new LabError('exists', messages.existsAgain(toTreePath(root, record.path)));
   }
   await move(keptFile(ticket, record.path), record.path);
   await rm(dataPath('trash', ticket), { recursive: true });

@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import { lstat, mkdir, readFile, realpath, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { MAX_TEXT_BYTES } from '../../protocol/messages.ts';
+import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import type { EntryKind, TextFile } from '../../protocol/workspace.ts';
-import { renamePatiently, replaceFile } from '../replace-file.ts';
-import { toLabError, unlessMissing } from '../system-errors.ts';
+import { renamePatiently, replaceFile } from '../platform/replace-file.ts';
+import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { isInside, isSource } from './sources.ts';
-import { decodeText, encodeText, PLAIN_FORMAT } from './text-encoding.ts';
+import { decodeText, encodeText, PLAIN_FORMAT } from '../platform/text-encoding.ts';
 import { moveToTrash, restoreFromTrash } from './trash.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** What Windows refuses is refused everywhere, as a tree passes between partners. */
 const UNPORTABLE_NAME = /[<>:"|?*\\\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
@@ -20,17 +20,17 @@ function revisionOf(bytes: Uint8Array): string {
 
 function refuseIfTooLarge(treePath: string, size: number): void {
   if (size > MAX_TEXT_BYTES) {
-    throw new LabError('too-large', words.overEditorLimit(treePath, MAX_TEXT_BYTES >> 20));
+    throw new LabError('too-large', messages.overEditorLimit(treePath, MAX_TEXT_BYTES >> 20));
   }
 }
 
 function checkNewName(treePath: string): void {
   const name = treePath.split('/').find((segment) => UNPORTABLE_NAME.test(segment));
   if (name !== undefined) {
-    throw new LabError('invalid', words.unportableName(name));
+    throw new LabError('invalid', messages.unportableName(name));
   }
   if (!isSource(treePath)) {
-    throw new LabError('invalid', words.productName(treePath));
+    throw new LabError('invalid', messages.productName(treePath));
   }
 }
 
@@ -53,7 +53,7 @@ export class TreeFiles {
     return this.withFile(treePath, async (file) => {
       const bytes = await this.readBytes(treePath, file);
       const decoded = decodeText(bytes);
-      if (!decoded) throw new LabError('invalid', words.notText(treePath));
+      if (!decoded) throw new LabError('invalid', messages.notText(treePath));
       const { encoding, lineEnds } = decoded.format;
       return { text: decoded.text, revision: revisionOf(bytes), encoding, lineEnds };
     });
@@ -63,7 +63,7 @@ export class TreeFiles {
     return this.withFile(treePath, async (file) => {
       const current = await unlessMissing(this.readBytes(treePath, file));
       if (revision !== null && (!current || revisionOf(current) !== revision)) {
-        const outside = current ? words.changedOutside : words.deletedOutside;
+        const outside = current ? messages.changedOutside : messages.deletedOutside;
         throw new LabError('conflict', outside(treePath));
       }
       const { bytes, format } = encodeText(
@@ -89,11 +89,11 @@ export class TreeFiles {
     return this.withFile(from, async (source) => {
       const target = await this.resolve(to);
       checkNewName(to);
-      if (to.startsWith(`${from}/`)) throw new LabError('invalid', words.intoItself(from));
+      if (to.startsWith(`${from}/`)) throw new LabError('invalid', messages.intoItself(from));
       const [moving, there] = [await lstat(source), await unlessMissing(lstat(target))];
       // Where case is ignored, a file whose name only changes case is in its own way.
       const itself = from.toLowerCase() === to.toLowerCase() && there?.ino === moving.ino;
-      if (there && !itself) throw new LabError('exists', words.exists(to));
+      if (there && !itself) throw new LabError('exists', messages.exists(to));
       await mkdir(path.dirname(target), { recursive: true });
       await renamePatiently(source, target);
     });
@@ -110,7 +110,7 @@ export class TreeFiles {
 
   private async readBytes(treePath: string, file: string): Promise<Buffer> {
     const stats = await stat(file);
-    if (!stats.isFile()) throw new LabError('invalid', words.notAFile(treePath));
+    if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(treePath));
     refuseIfTooLarge(treePath, stats.size);
     return readFile(file);
   }
@@ -133,7 +133,7 @@ export class TreeFiles {
   }
 
   private async resolve(treePath: string): Promise<string> {
-    const outside = new LabError('invalid', words.outsideTree(treePath));
+    const outside = new LabError('invalid', messages.outsideTree(treePath));
     const segments = treePath.split('/');
     if (segments.some((name) => ['', '.', '..'].includes(name) || /[\\\0]/.test(name)))
       throw outside;

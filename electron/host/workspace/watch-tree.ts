@@ -1,8 +1,8 @@
 import { watch } from 'chokidar';
 import { messageOf } from '../../protocol/errors.ts';
-import type { EventData } from '../../protocol/messages.ts';
+import type { EventData } from '../../protocol/api.ts';
 import { isSource, isSourceFolder, toTreePath } from './sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Longer than the 50 ms within which chokidar drops a second change to the same file. */
 const GATHER_MS = 80;
@@ -29,7 +29,7 @@ export async function watchTree(
     ignored: (file, stats) =>
       !(stats?.isFile() ? isSource : isSourceFolder)(toTreePath(root, file)),
   });
-  watcher.on('error', (error) => console.warn(words.unwatched(messageOf(error))));
+  watcher.on('error', (error) => console.warn(messages.unwatched(messageOf(error))));
   watcher.on('all', (event, file) => {
     const treePath = toTreePath(root, file);
     if (treePath !== '') paths.add(treePath);

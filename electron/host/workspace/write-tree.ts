@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { renamePatiently } from '../replace-file.ts';
-import { errnoOf, toLabError, unlessMissing } from '../system-errors.ts';
+import { renamePatiently } from '../platform/replace-file.ts';
+import { errnoOf, toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { type FileSet, isLitter } from './sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 async function writeFiles(folder: string, files: FileSet): Promise<void> {
   for (const [name, data] of files) {
@@ -16,7 +16,7 @@ async function writeFiles(folder: string, files: FileSet): Promise<void> {
     await writeFile(file, data, { mode, flag: 'wx' }).catch((error: unknown) => {
       if (errnoOf(error) !== 'EEXIST') throw error;
 
-      throw new LabError('exists', words.nameClash(name));
+      throw new LabError('exists', messages.nameClash(name));
     });
   }
 }
@@ -36,14 +36,14 @@ async function writeNewFolder(folder: string, files: FileSet): Promise<void> {
 export async function writeTree(folder: string, files: FileSet): Promise<void> {
   const present = await unlessMissing(readdir(folder));
   if (present?.some((name) => !isLitter(name) && name !== '.git')) {
-    throw new LabError('exists', words.notEmpty(folder));
+    throw new LabError('exists', messages.notEmpty(folder));
   }
   // An existing folder may be somebody's working directory, so it is filled in place.
   if (present) return writeFiles(folder, files);
-  if (existsSync(folder)) throw new LabError('exists', words.notAFolder(folder));
+  if (existsSync(folder)) throw new LabError('exists', messages.notAFolder(folder));
   await writeNewFolder(folder, files).catch((error: unknown) => {
     // The error's own path may be in the staging folder, which means nothing to the user.
-    throw toLabError(error, words.cannotBeMade(folder));
+    throw toLabError(error, messages.cannotBeMade(folder));
   });
 }
 

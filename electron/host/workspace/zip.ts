@@ -8,7 +8,7 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import yazl from 'yazl';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import { type FileSet, isLitter, MAX_FILES, MAX_UNPACKED_BYTES } from './sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export const MAX_ZIP_BYTES = 128 * 1024 * 1024;
 
@@ -18,7 +18,7 @@ const SYMBOLIC_LINK = 0o120000;
 const UNIX_FOLDER = 0o040000;
 const DOS_FOLDER = 0x10;
 
-const OTHER_ARCHIVES: [signature: string, kind: keyof typeof words.archives, at?: number][] = [
+const OTHER_ARCHIVES: [signature: string, kind: keyof typeof messages.archives, at?: number][] = [
   ['Rar!', 'rar'],
   ['7z\xbc\xaf', 'sevenZip'],
   ['\x1f\x8b', 'gzip'],
@@ -46,7 +46,7 @@ export interface ZipOptions {
 const isZip = (bytes: Buffer): boolean =>
   ['PK\x03\x04', 'PK\x05\x06'].includes(bytes.toString('latin1', 0, 4));
 
-function otherArchiveKind(bytes: Buffer): keyof typeof words.archives | undefined {
+function otherArchiveKind(bytes: Buffer): keyof typeof messages.archives | undefined {
   if (isZip(bytes)) return undefined;
   return OTHER_ARCHIVES.find(
     ([mark, , at = 0]) => bytes.toString('latin1', at, at + mark.length) === mark,
@@ -103,16 +103,16 @@ async function admitEntries(
   { onLink, onRival, room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES } }: ZipOptions,
 ): Promise<Map<string, Entry>> {
   if (zip.entryCount > room.files) {
-    throw new LabError('too-large', words.tooManyEntries(label, zip.entryCount, room.files));
+    throw new LabError('too-large', messages.tooManyEntries(label, zip.entryCount, room.files));
   }
   const admitted = new Map<string, Entry>();
   let total = 0;
   for (const entry of await listEntries(zip)) {
     const name = decodeName(entry).replaceAll('\\', '/').normalize();
-    const refuse = (fault: keyof typeof words.entryFaults): never => {
+    const refuse = (fault: keyof typeof messages.entryFaults): never => {
       throw new LabError(
         'invalid',
-        words.entryRefused(label, JSON.stringify(name), words.entryFaults[fault]),
+        messages.entryRefused(label, JSON.stringify(name), messages.entryFaults[fault]),
       );
     };
     const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
@@ -129,7 +129,7 @@ async function admitEntries(
 
     total += entry.uncompressedSize;
     if (total > room.bytes) {
-      throw new LabError('too-large', words.unpacksTooLarge(label, room.bytes >> 20));
+      throw new LabError('too-large', messages.unpacksTooLarge(label, room.bytes >> 20));
     }
     const place = segments.join('/');
     if ((admitted.get(place) ?? entry).crc32 !== entry.crc32) onRival?.(place);
@@ -145,7 +145,7 @@ export async function openZip(
   options: ZipOptions = {},
 ): Promise<OpenedZip> {
   const other = otherArchiveKind(bytes);
-  if (other) throw new LabError('invalid', words.otherArchive(label, words.archives[other]));
+  if (other) throw new LabError('invalid', messages.otherArchive(label, messages.archives[other]));
   try {
     const open = promisify<Buffer, yauzl.Options, ZipFile>(yauzl.fromBuffer);
     const zip = await open(bytes, { lazyEntries: true, decodeStrings: false });
@@ -154,13 +154,13 @@ export async function openZip(
     for (const [name, entry] of await admitEntries(zip, label, options)) {
       // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
       const data = await buffer(await openStream(entry));
-      if (crc32(data) !== entry.crc32) throw new Error(words.failsChecksum(name));
+      if (crc32(data) !== entry.crc32) throw new Error(messages.failsChecksum(name));
       files.set(name, data);
     }
     return { files, comment: String(zip.comment) };
   } catch (error) {
     if (error instanceof LabError) throw error;
-    throw new LabError('invalid', words.damagedZip(label, messageOf(error)));
+    throw new LabError('invalid', messages.damagedZip(label, messageOf(error)));
   }
 }
 
@@ -170,9 +170,9 @@ export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
 
 export async function readZip(file: string): Promise<FileSet> {
   const stats = await stat(file);
-  if (!stats.isFile()) throw new LabError('invalid', words.neitherFolderNorZip(file));
+  if (!stats.isFile()) throw new LabError('invalid', messages.neitherFolderNorZip(file));
   if (stats.size > MAX_ZIP_BYTES) {
-    throw new LabError('too-large', words.zipTooLarge(file, MAX_ZIP_BYTES >> 20));
+    throw new LabError('too-large', messages.zipTooLarge(file, MAX_ZIP_BYTES >> 20));
   }
   return parseZip(await readFile(file), file);
 }

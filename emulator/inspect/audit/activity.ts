@@ -12,16 +12,16 @@ export interface Task {
   /** Of its `struct proc`. */
   readonly address: number;
   readonly pid: number;
-  episode: Episode | null;
-  heritage: Heritage;
+  episode: KernelEntry | null;
+  heritage: InheritedState;
   /** Stands for each of its visits that nobody looks into, which are most. */
-  routine?: Episode;
+  routine?: KernelEntry;
   /** The address of its latest page fault. */
   lastFault?: number;
 }
 
 /** What a process gets from `exec` and passes on through `fork`. */
-export interface Heritage {
+export interface InheritedState {
   /** The pages that its program may never write. */
   readonly readOnly: ReadonlySet<number>;
   /** It made a system call that xv6 lacks, which may have shared memory on purpose. */
@@ -29,7 +29,7 @@ export interface Heritage {
 }
 
 /** One visit of a process to the kernel, from its trap to its return. */
-export interface Episode {
+export interface KernelEntry {
   readonly task: Task;
   operation: Operation;
   /** How many interrupts it is in the middle of. While any, it was stopped at no chosen point. */
@@ -43,9 +43,9 @@ export interface Episode {
 
 export interface ActivityListener {
   /** Not for an `interrupt` or a plain `call`. */
-  onBegin(episode: Episode, hart: HartView, trap: Trap): void;
+  onBegin(episode: KernelEntry, hart: HartView, trap: Trap): void;
   /** A fork's child has reached user mode before its parent. */
-  onChildFirst(fork: Episode, childPid: number): void;
+  onChildFirst(fork: KernelEntry, childPid: number): void;
   /** A hart has returned to user mode, or has been interrupted with no process to run. */
   onPause(idle: boolean): void;
 }
@@ -63,8 +63,8 @@ const RELEASING = new Set<Operation>(['exec', 'sbrk', 'fault', 'exit', 'added'])
 const OFF_HART = new Set(['SLEEPING', 'RUNNABLE', 'ZOMBIE', 'UNUSED']);
 const DEVICE = 9;
 const TRAPFRAME_A7 = 168;
-const NO_HERITAGE: Heritage = { readOnly: new Set(), extended: false };
-const UNKNOWN_HERITAGE: Heritage = { readOnly: new Set(), extended: true };
+const NO_HERITAGE: InheritedState = { readOnly: new Set(), extended: false };
+const UNKNOWN_HERITAGE: InheritedState = { readOnly: new Set(), extended: true };
 /** Far more children than can be waiting for their first turn. */
 const MAX_HEIRS = 4096;
 
@@ -73,7 +73,7 @@ export class Activity {
   started = false;
   private readonly tasks = new Map<number, Task>();
   /** By pid, for children that have not run yet. */
-  private readonly heirs = new Map<number, Heritage>();
+  private readonly heirs = new Map<number, InheritedState>();
   private readonly inMachineMode: boolean[] = [];
   private readonly lastTasks: (Task | undefined)[];
   /** Where in `memory.words` each hart's pointer to its process is. RAM ends below 4 GB. */
@@ -102,7 +102,7 @@ export class Activity {
     return task && words[this.pidWord(address)] === task.pid ? task : undefined;
   }
 
-  heritageAt(address: number, pid: number): Heritage {
+  heritageAt(address: number, pid: number): InheritedState {
     const task = this.tasks.get(address);
     return task?.pid === pid ? task.heritage : (this.heirs.get(pid) ?? UNKNOWN_HERITAGE);
   }
@@ -235,7 +235,7 @@ export class Activity {
     if (episode?.endings.length) for (const ending of episode.endings) ending(hart);
   }
 
-  private afterFork(episode: Episode, hart: HartView): void {
+  private afterFork(episode: KernelEntry, hart: HartView): void {
     const pid = Number(BigInt.asIntN(32, hart.register(A0)));
     if (pid < 0) episode.operation = 'failed-fork';
     else this.heirs.set(pid, episode.task.heritage);
@@ -276,7 +276,7 @@ export class Activity {
   }
 }
 
-function newEpisode(task: Task, operation: Operation): Episode {
+function newEpisode(task: Task, operation: Operation): KernelEntry {
   return { task, operation, interrupts: 0, mayCopy: false, fault: undefined, endings: [] };
 }
 

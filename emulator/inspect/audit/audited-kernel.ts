@@ -8,7 +8,7 @@ import { GuestMemory, LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../guest-memory
 import { findKernelLayout, type KernelLayout } from '../kernel-layout.ts';
 import { listTables, readMappings } from '../page-tables.ts';
 import { ProcessTable } from '../process-table.ts';
-import type { Party } from './findings.ts';
+import type { ProcessRef } from './findings.ts';
 
 export interface AuditedMachine extends MachineView {
   trackWrittenFrames(): () => Uint8Array;
@@ -112,7 +112,7 @@ export class AuditedKernel {
     return state.type.names.get(value) ?? '';
   }
 
-  partyAt(process: number): Party {
+  partyAt(process: number): ProcessRef {
     const name = this.layout.processes?.name;
     return {
       pid: this.processes?.pidAt(process) ?? 0,

@@ -3,11 +3,11 @@ import { backtrace, stackFrame, threadOf } from '../backtrace.ts';
 import { CrashWatch } from '../crash-watch.ts';
 import type { ElfFile } from '../elf.ts';
 import type { Crash } from '../types.ts';
-import { Activity, type Episode } from './activity.ts';
+import { Activity, type KernelEntry } from './activity.ts';
 import { Allowance, Cost } from './allowance.ts';
 import { AuditedKernel, type AuditedMachine } from './audited-kernel.ts';
 import { counterAddress, CounterSearch } from './counters.ts';
-import type { Deed } from './deeds.ts';
+import type { StoreRecord } from './deeds.ts';
 import type {
   Blame,
   CounterLayout,
@@ -38,7 +38,7 @@ export interface AuditorOptions {
 }
 
 /** After so many forks that show no counters, it stops looking. */
-const MOST_SEARCHES = 4;
+const MAX_SEARCHES = 4;
 /** Enough to follow a boot, or a program that shares some hundred pages, without a gap. */
 const SAVINGS = 12_000_000;
 const SAVED_SWEEPS = 2;
@@ -198,7 +198,7 @@ export class Auditor {
     this.options.onDiscovery?.(discovery);
   }
 
-  private onBegin(episode: Episode, hart: HartView, trap: Trap): void {
+  private onBegin(episode: KernelEntry, hart: HartView, trap: Trap): void {
     const { operation, task } = episode;
     this.pages.begin(episode, hart, trap);
     if (UNEVENTFUL.has(operation) && !episode.mayCopy) return;
@@ -236,7 +236,7 @@ export class Auditor {
   }
 
   private searchForCounters(): CounterSearch | undefined {
-    if (this.counters || this.searches++ >= MOST_SEARCHES) return undefined;
+    if (this.counters || this.searches++ >= MAX_SEARCHES) return undefined;
     return new CounterSearch(this.kernel, this.sweeper.managed[0]);
   }
 
@@ -255,7 +255,7 @@ export class Auditor {
     this.pages.noteFlag(flag);
   }
 
-  private onCountingSite(deed: Deed): void {
+  private onCountingSite(deed: StoreRecord): void {
     const { counters } = this.discovery;
     if (counters.state !== 'found') return;
     const unnamedLock = counters.unnamedLock ?? this.locks.unnamedLock(deed.hart);

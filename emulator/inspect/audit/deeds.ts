@@ -5,16 +5,16 @@ import { FRAME_BYTES, type HartView } from '../../view.ts';
 import { FP, isCode, RA } from '../code-scan.ts';
 import { CSR } from '../csr-numbers.ts';
 import type { StackFrame } from '../types.ts';
-import type { Episode } from './activity.ts';
+import type { KernelEntry } from './activity.ts';
 import { type AuditedKernel, pageOf, unlessDamaged } from './audited-kernel.ts';
-import type { Blame, Operation, Slip } from './findings.ts';
+import type { Blame, Operation, RefcountError } from './findings.ts';
 
-export interface Deed {
+export interface StoreRecord {
   /** The instruction, and then the return addresses. */
   readonly stack: readonly number[];
   readonly at: number;
   readonly hart: number;
-  readonly episode: Episode | null;
+  readonly episode: KernelEntry | null;
 }
 
 /**
@@ -29,7 +29,11 @@ const MAX_DEPTH = 16;
 const NEARBY = 64;
 
 /** Follows the frame pointers, which every xv6 keeps. A kernel stack is one page. */
-export function noteDeed(kernel: AuditedKernel, hart: HartView, episode: Episode | null): Deed {
+export function noteDeed(
+  kernel: AuditedKernel,
+  hart: HartView,
+  episode: KernelEntry | null,
+): StoreRecord {
   const { memory } = kernel;
   const stack = [Number(hart.pc)];
   let pointer = Number(hart.register(FP));
@@ -50,7 +54,7 @@ export function noteDeed(kernel: AuditedKernel, hart: HartView, episode: Episode
 }
 
 /** The counting helper itself is at fault only when it loses a race. */
-export function depthFor(slip: Slip | undefined): Depth {
+export function depthFor(slip: RefcountError | undefined): Depth {
   return slip && slip !== 'overwritten' ? 'caller' : 'code';
 }
 
@@ -60,7 +64,7 @@ export class Blamer {
   constructor(private readonly kernel: AuditedKernel) {}
 
   /** Without a deed, all that is known is the present moment. */
-  blame(deed: Deed | undefined, depth: Depth = 'code'): Blame {
+  blame(deed: StoreRecord | undefined, depth: Depth = 'code'): Blame {
     if (!deed) return this.blameTrace([], null, 0);
     const { stack, episode, hart, at } = deed;
     const end = stack.findIndex((pc) => !isCode(this.kernel.elf, pc));

@@ -3,7 +3,7 @@
 import type { CrashFacts } from '../crash-facts.ts';
 import type { StackFrame } from '../types.ts';
 
-export interface Party {
+export interface ProcessRef {
   readonly pid: number;
   readonly name: string;
 }
@@ -32,7 +32,7 @@ export type Operation =
  * - `spare-decrement`: the counter fell with no mapping gone.
  * - `overwritten`: a store to the counter undid another hart's.
  */
-export type Slip =
+export type RefcountError =
   'overwritten' | 'spare-increment' | 'missing-decrement' | 'missing-increment' | 'spare-decrement';
 
 export type Facts =
@@ -46,15 +46,15 @@ export type Facts =
     }
   | { readonly kind: 'kernel-write'; readonly readOnly: boolean }
   | { readonly kind: 'wrong-copy' }
-  | { readonly kind: 'mapped-and-free'; readonly slip: Slip | null }
+  | { readonly kind: 'mapped-and-free'; readonly slip: RefcountError | null }
   | { readonly kind: 'double-free' }
   | { readonly kind: 'broken-free-list' }
-  | { readonly kind: 'leak'; readonly frames: number; readonly slip: Slip | null }
+  | { readonly kind: 'leak'; readonly frames: number; readonly slip: RefcountError | null }
   | {
       readonly kind: 'wrong-count';
       readonly counter: number;
       readonly expected: number;
-      readonly slip: Slip | null;
+      readonly slip: RefcountError | null;
     }
   | { readonly kind: 'unlocked-count' }
   | { readonly kind: 'counters-overflow'; readonly address: number }
@@ -100,7 +100,7 @@ export interface Blame {
 export interface Subject {
   readonly frame: number | null;
   readonly virtualAddress: number | null;
-  readonly processes: readonly Party[];
+  readonly processes: readonly ProcessRef[];
 }
 
 export type Finding = Facts & Subject & Blame & { readonly id: number };
@@ -144,7 +144,7 @@ export interface Discovery {
 
 /** What one successful fork did with its parent's pages. */
 export interface ForkReport {
-  readonly parent: Party;
+  readonly parent: ProcessRef;
   readonly childPid: number;
   readonly shared: number;
   readonly copied: number;

@@ -7,7 +7,7 @@ import { MARK_BITS } from '../cow-rule.ts';
 import { NO_FRAME, TABLE_ENTRIES } from '../guest-memory.ts';
 import { listTables, mappedFrame } from '../page-tables.ts';
 import type { ProcessRecord } from '../process-table.ts';
-import type { Activity, Episode, Task } from './activity.ts';
+import type { Activity, KernelEntry, Task } from './activity.ts';
 import { type Allowance, Cost } from './allowance.ts';
 import type { AuditedKernel } from './audited-kernel.ts';
 import type { CounterSearch } from './counters.ts';
@@ -48,7 +48,7 @@ interface Outcome {
 const WRITABLE = Pte.U | Pte.W;
 
 export class ForkWatch {
-  private readonly open = new WeakMap<Episode, OpenFork>();
+  private readonly open = new WeakMap<KernelEntry, OpenFork>();
 
   constructor(
     private readonly kernel: AuditedKernel,
@@ -60,7 +60,7 @@ export class ForkWatch {
     private readonly listener: ForkListener,
   ) {}
 
-  begin(episode: Episode): void {
+  begin(episode: KernelEntry): void {
     const { task } = episode;
     if (task.heritage.extended) this.forgetUnlockedPages(task);
     if (!this.allowance.has()) return;
@@ -85,7 +85,7 @@ export class ForkWatch {
   }
 
   /** When parent or child first reaches user mode, the fork is whole and neither has run. */
-  finish(episode: Episode, childPid: number): void {
+  finish(episode: KernelEntry, childPid: number): void {
     const fork = this.open.get(episode);
     if (!fork) return;
     this.open.delete(episode);

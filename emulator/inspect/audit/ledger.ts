@@ -1,25 +1,25 @@
 /** Remembers which code last did what to each frame, so that a bad state can be traced to a line. */
 
-import type { Episode } from './activity.ts';
-import type { Deed } from './deeds.ts';
-import type { Slip } from './findings.ts';
+import type { KernelEntry } from './activity.ts';
+import type { StoreRecord } from './deeds.ts';
+import type { RefcountError } from './findings.ts';
 
 export type Entry = 'map' | 'unmap' | 'increment' | 'decrement' | 'overwrite';
 
 /** What one episode did to one frame. `excess` is the counter's change less the mappings'. */
-type Account = Partial<Record<Entry, Deed>> & { excess: number; reborn: boolean };
+type Account = Partial<Record<Entry, StoreRecord>> & { excess: number; reborn: boolean };
 
 export interface Suspect {
-  readonly slip: Slip;
-  readonly deed: Deed;
+  readonly slip: RefcountError;
+  readonly deed: StoreRecord;
 }
 
 /** A frame's story since it was last allocated. */
 interface Life {
-  allocated?: Deed;
-  freed?: Deed;
-  counted?: Deed;
-  unmapped?: Deed;
+  allocated?: StoreRecord;
+  freed?: StoreRecord;
+  counted?: StoreRecord;
+  unmapped?: StoreRecord;
   /** The first episode that left its counter and its mappings at odds. */
   suspect?: Suspect;
   virtualAddress?: number;
@@ -28,7 +28,7 @@ interface Life {
 
 export class Ledger {
   private readonly lives = new Map<number, Life>();
-  private readonly books = new Map<Episode, Map<number, Account>>();
+  private readonly books = new Map<KernelEntry, Map<number, Account>>();
 
   lifeOf(frame: number): Life {
     let life = this.lives.get(frame);
@@ -37,7 +37,7 @@ export class Ledger {
   }
 
   /** Only an episode that is watched from its start can be expected to balance. */
-  open(episode: Episode): void {
+  open(episode: KernelEntry): void {
     const book = new Map<number, Account>();
     this.books.set(episode, book);
     episode.endings.push(() => {
@@ -55,19 +55,19 @@ export class Ledger {
     this.books.clear();
   }
 
-  noteAllocation(frame: number, deed: Deed): void {
+  noteAllocation(frame: number, deed: StoreRecord): void {
     this.lives.set(frame, { allocated: deed });
     const account = this.accountOf(frame, deed);
     if (account) account.reborn = true;
   }
 
-  noteFree(frame: number, deed: Deed): void {
+  noteFree(frame: number, deed: StoreRecord): void {
     this.lifeOf(frame).freed = deed;
     const account = this.accountOf(frame, deed);
     if (account) account.reborn = true;
   }
 
-  noteCount(frame: number, change: number, deed: Deed): void {
+  noteCount(frame: number, change: number, deed: StoreRecord): void {
     const life = this.lifeOf(frame);
     const isRival = life.counted !== undefined && life.counted.episode !== deed.episode;
     // A value worked out from an earlier load is no longer one step from the counter.
@@ -77,26 +77,26 @@ export class Ledger {
     this.enter(frame, change > 0 ? 'increment' : 'decrement', change, deed);
   }
 
-  noteMap(frame: number, virtualAddress: number, deed: Deed): void {
+  noteMap(frame: number, virtualAddress: number, deed: StoreRecord): void {
     const life = this.lifeOf(frame);
     life.virtualAddress = virtualAddress;
     life.forked ||= deed.episode?.operation === 'fork';
     this.enter(frame, 'map', -1, deed);
   }
 
-  noteUnmap(frame: number, deed: Deed): void {
+  noteUnmap(frame: number, deed: StoreRecord): void {
     this.lifeOf(frame).unmapped = deed;
     this.enter(frame, 'unmap', 1, deed);
   }
 
-  private enter(frame: number, entry: Entry, excess: number, deed: Deed): void {
+  private enter(frame: number, entry: Entry, excess: number, deed: StoreRecord): void {
     const account = this.accountOf(frame, deed);
     if (!account) return;
     account[entry] = deed;
     account.excess += excess;
   }
 
-  private accountOf(frame: number, { episode }: Deed): Account | undefined {
+  private accountOf(frame: number, { episode }: StoreRecord): Account | undefined {
     const book = episode && this.books.get(episode);
     let account = book?.get(frame);
     if (book && !account) book.set(frame, (account = { excess: 0, reborn: false }));

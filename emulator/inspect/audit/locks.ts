@@ -6,7 +6,7 @@ import { callsIn, instructions } from '../code-scan.ts';
 import type { CType } from '../dwarf/types.ts';
 import type { ElfSymbol } from '../elf.ts';
 import { type AuditedKernel, offsetOf, unlessDamaged } from './audited-kernel.ts';
-import type { Deed } from './deeds.ts';
+import type { StoreRecord } from './deeds.ts';
 
 interface LockLayout {
   readonly cpus: number;
@@ -41,7 +41,7 @@ export class Locks {
   }
 
   /** Whether some lock could be keeping other harts from what this one is doing. */
-  mayGuard(deed: Deed, pid: number): boolean {
+  mayGuard(deed: StoreRecord, pid: number): boolean {
     const { layout, kernel } = this;
     if (!layout) return true;
     const cpu = layout.cpus + deed.hart * layout.cpuBytes;
@@ -113,7 +113,7 @@ export class Locks {
   }
 
   /** A lock of the student's own making shows as an atomic instruction near the store. */
-  private usesOwnLock({ stack }: Deed): boolean {
+  private usesOwnLock({ stack }: StoreRecord): boolean {
     const { elf } = this.kernel;
     const isAtomic = ({ name, address, size }: ElfSymbol): boolean =>
       !LOCKING.test(name) &&

@@ -7,7 +7,7 @@ import { CSR } from '../csr-numbers.ts';
 import { SHF_EXECINSTR } from '../elf.ts';
 import { NO_FRAME } from '../guest-memory.ts';
 import { mappedFrame } from '../page-tables.ts';
-import type { Activity, Episode, Task } from './activity.ts';
+import type { Activity, KernelEntry, Task } from './activity.ts';
 import { type Allowance, Cost } from './allowance.ts';
 import {
   ADDRESS_LIMIT,
@@ -16,8 +16,8 @@ import {
   pageOf,
   WORDS_PER_FRAME,
 } from './audited-kernel.ts';
-import { type Deed, noteDeed } from './deeds.ts';
-import type { FlagDiscovery, PageKind, Party } from './findings.ts';
+import { type StoreRecord, noteDeed } from './deeds.ts';
+import type { FlagDiscovery, PageKind, ProcessRef } from './findings.ts';
 import type { Reporter } from './reporter.ts';
 import type { Tracer } from './tracer.ts';
 
@@ -25,12 +25,12 @@ import type { Tracer } from './tracer.ts';
 export interface Before {
   readonly page: number;
   readonly mapping: number;
-  readonly deed: Deed | undefined;
+  readonly deed: StoreRecord | undefined;
 }
 
 /** A store to a copy-on-write page, from which the process has not come back. */
 export interface UnansweredFault {
-  readonly process: Party;
+  readonly process: ProcessRef;
   readonly virtualAddress: number;
   readonly at: number;
   readonly hart: number;
@@ -40,7 +40,7 @@ interface Streak {
   readonly pc: bigint;
   readonly address: bigint;
   count: number;
-  handler?: Deed;
+  handler?: StoreRecord;
 }
 
 const A1 = 11;
@@ -51,7 +51,7 @@ const ACCESSES: Partial<Record<number, readonly ['fetch' | 'load' | 'store', Pte
 };
 /** A kernel may retry a few times while it waits for memory. */
 const ENDLESS = 100;
-const MOST_PAGES_OF_A_CALL = 64;
+const MAX_PAGES_OF_A_CALL = 64;
 /** More than any structure that a system call fills in. */
 const RECORD_BYTES = 64;
 
@@ -59,7 +59,7 @@ export class PageWatch {
   /** The bits of the copy-on-write flag, once they are known. */
   private flagMask = 0;
   private readonly streaks = new Map<Task, Streak>();
-  private readonly unanswered = new Map<Episode, UnansweredFault>();
+  private readonly unanswered = new Map<KernelEntry, UnansweredFault>();
   private addressReads: number[] | undefined;
 
   constructor(
@@ -78,7 +78,7 @@ export class PageWatch {
     return this.unanswered.values().next().value;
   }
 
-  begin(episode: Episode, hart: HartView, trap: Trap): void {
+  begin(episode: KernelEntry, hart: HartView, trap: Trap): void {
     const watch = (register: number, length: number): void =>
       this.watchBuffer(episode, Number(hart.register(register)), length);
     switch (episode.operation) {
@@ -99,7 +99,7 @@ export class PageWatch {
   }
 
   /** Reports a permission that `mapping` has and the page never had. */
-  judgeGain(task: Task, before: Before, mapping: number, deed: Deed | undefined): void {
+  judgeGain(task: Task, before: Before, mapping: number, deed: StoreRecord | undefined): void {
     const { page } = before;
     const gained = mapping & ~before.mapping;
     const wrongly = gained & (Pte.X | Pte.U | (task.heritage.readOnly.has(page) ? Pte.W : 0));
@@ -128,7 +128,7 @@ export class PageWatch {
     return task.heritage.readOnly.has(page) ? 'read-only' : 'protected';
   }
 
-  private beginFault(episode: Episode, hart: HartView, { cause, tval }: Trap): void {
+  private beginFault(episode: KernelEntry, hart: HartView, { cause, tval }: Trap): void {
     const known = ACCESSES[cause];
     if (!known) return;
     const { kernel } = this;
@@ -180,7 +180,7 @@ export class PageWatch {
   }
 
   /** No store is to blame for a fault that is ignored, so the line that reads `stval` stands for it. */
-  private findHandler(episode: Episode, streak: Streak): void {
+  private findHandler(episode: KernelEntry, streak: Streak): void {
     const { elf, machine } = this.kernel;
     this.addressReads ??= elf.sections
       .filter(({ flags }) => flags & SHF_EXECINSTR)
@@ -231,11 +231,11 @@ export class PageWatch {
     this.reporter.reportDeed({ kind: 'writable-shared' }, subject, this.look(writer, page).deed);
   }
 
-  private watchBuffer(episode: Episode, start: number, length: number): void {
+  private watchBuffer(episode: KernelEntry, start: number, length: number): void {
     const { task } = episode;
     const root = this.activity.rootOf(task);
     const first = pageOf(start);
-    const end = Math.min(start + length, first + MOST_PAGES_OF_A_CALL * FRAME_BYTES, ADDRESS_LIMIT);
+    const end = Math.min(start + length, first + MAX_PAGES_OF_A_CALL * FRAME_BYTES, ADDRESS_LIMIT);
     for (let page = first; page < end; page += FRAME_BYTES) {
       const mapping = this.kernel.mappingOf(root, page);
       if ((mapping & (Pte.U | Pte.W)) !== Pte.U || mappedFrame(mapping) === NO_FRAME) continue;
@@ -245,7 +245,7 @@ export class PageWatch {
     if (end < start + length) episode.mayCopy = true;
   }
 
-  private watchProtectedPage(episode: Episode, before: Before): void {
+  private watchProtectedPage(episode: KernelEntry, before: Before): void {
     const { kernel, activity, reporter } = this;
     const { task } = episode;
     const frame = mappedFrame(before.mapping);

@@ -1,10 +1,10 @@
 import type { Task } from './activity.ts';
 import type { AuditedKernel } from './audited-kernel.ts';
-import { Blamer, type Deed, type Depth } from './deeds.ts';
+import { Blamer, type StoreRecord, type Depth } from './deeds.ts';
 import type { Blame, Facts, Finding, FindingKind, Subject } from './findings.ts';
 
 /** One mistake usually happens again and again, and its later effects teach nothing. */
-const MOST_OF_A_KIND = 4;
+const MAX_OF_A_KIND = 4;
 
 /** Passes each finding on once for each line that causes it. */
 export class Reporter {
@@ -25,7 +25,7 @@ export class Reporter {
     return { frame, virtualAddress, processes };
   }
 
-  reportDeed(facts: Facts, subject: Subject, deed: Deed | undefined, depth?: Depth): void {
+  reportDeed(facts: Facts, subject: Subject, deed: StoreRecord | undefined, depth?: Depth): void {
     if (this.isFirst(`${variantOf(facts)} ${deed?.stack.join()}`))
       this.report(facts, subject, this.blamer.blame(deed, depth));
   }
@@ -34,7 +34,7 @@ export class Reporter {
     const count = this.counts.get(facts.kind) ?? 0;
     const { source } = blame;
     // One with no culprit adds nothing to one of the same kind that has one.
-    if (count >= MOST_OF_A_KIND || (count > 0 && !source)) return;
+    if (count >= MAX_OF_A_KIND || (count > 0 && !source)) return;
     if (!this.isFirst(`${variantOf(facts)} at ${source?.file}:${source?.line}`)) return;
     this.counts.set(facts.kind, count + 1);
     const finding = { ...facts, ...subject, ...blame, id: this.findings.length };

@@ -12,7 +12,7 @@ import { Role } from '../types.ts';
 import type { Activity } from './activity.ts';
 import { addressOf, type AuditedKernel } from './audited-kernel.ts';
 import { expectedCounter, readCounter } from './counters.ts';
-import { type Deed, depthFor } from './deeds.ts';
+import { type StoreRecord, depthFor } from './deeds.ts';
 import { type CounterLayout, type CounterMap, type Subject, Verdict } from './findings.ts';
 import { Holders } from './holders.ts';
 import type { Suspect } from './ledger.ts';
@@ -36,7 +36,7 @@ interface User {
 }
 
 /** How many frames of one sweep are looked into for each kind of trouble. */
-const MOST_LOOKS = 4;
+const MAX_LOOKS = 4;
 
 export class Sweeper {
   /** Null when the kernel keeps its free frames in some other way than on lists of single ones. */
@@ -165,7 +165,7 @@ export class Sweeper {
   private firstNew(frames: readonly number[], trouble: Known): number[] {
     const fresh = frames.filter((frame) => !(this.known[frame] & trouble));
     for (const frame of fresh) this.known[frame] |= trouble;
-    return fresh.slice(0, MOST_LOOKS);
+    return fresh.slice(0, MAX_LOOKS);
   }
 
   private usersOf(frame: number): User[] {
@@ -204,7 +204,7 @@ export class Sweeper {
     this.reporter.reportDeed({ kind: 'writable-shared' }, this.subjectOf(frame, users), deed);
   }
 
-  private lastMapper(users: readonly User[]): Deed | undefined {
+  private lastMapper(users: readonly User[]): StoreRecord | undefined {
     return users
       .flatMap((user) => this.tracer.deedAt(user.process.root, user.virtualAddress) ?? [])
       .sort((a, b) => b.at - a.at)

@@ -5,11 +5,11 @@ import { FRAME_BYTES, type HartView, RAM_BASE, type Store, type Unhook } from '.
 import { entrySpan, LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../guest-memory.ts';
 import type { FreeList } from '../kernel-layout.ts';
 import { listTables, type Table } from '../page-tables.ts';
-import type { Activity, Episode } from './activity.ts';
+import type { Activity, KernelEntry } from './activity.ts';
 import { type Allowance, Cost } from './allowance.ts';
 import { addressOf, type AuditedKernel, NO_ENTRY, WORDS_PER_FRAME } from './audited-kernel.ts';
 import { counterAddress, readCounter, signedCounter } from './counters.ts';
-import { type Deed, depthFor, noteDeed } from './deeds.ts';
+import { type StoreRecord, depthFor, noteDeed } from './deeds.ts';
 import type { CounterLayout } from './findings.ts';
 import { Ledger } from './ledger.ts';
 import type { Locks } from './locks.ts';
@@ -20,7 +20,7 @@ type Place = Pick<Table, 'frame' | 'level' | 'virtualAddress'>;
 interface WatchedTable {
   readonly unhook: Unhook;
   /** The last store to each entry. */
-  readonly deeds: Map<number, Deed>;
+  readonly deeds: Map<number, StoreRecord>;
 }
 
 /** Starting costs much, so it waits until a good stretch can be followed. */
@@ -36,13 +36,13 @@ export class Tracer {
   readonly ledger = new Ledger();
   isOn = false;
   /** Called for the first change of a counter by each instruction. */
-  onCountingSite: (deed: Deed) => void = () => undefined;
+  onCountingSite: (deed: StoreRecord) => void = () => undefined;
   private counters: CounterLayout | undefined;
   private readonly unhooks: Unhook[] = [];
   private readonly tables = new Map<number, WatchedTable>();
   private readonly isFree: Uint8Array;
   /** Forks whose child's page table has not been found yet. */
-  private readonly childless = new Set<Episode>();
+  private readonly childless = new Set<KernelEntry>();
   private readonly sites = new Set<number>();
   private readonly judgedStacks = new Set<string>();
 
@@ -89,7 +89,7 @@ export class Tracer {
     this.unhooks.push(machine.onStore(start, length, hook));
   }
 
-  begin(episode: Episode): void {
+  begin(episode: KernelEntry): void {
     if (!this.isOn) return;
     if (this.counters) this.ledger.open(episode);
     if (episode.operation !== 'fork') return;
@@ -98,7 +98,7 @@ export class Tracer {
   }
 
   /** The last store to the entry for an address, if it was seen. */
-  deedAt(root: number, virtualAddress: number): Deed | undefined {
+  deedAt(root: number, virtualAddress: number): StoreRecord | undefined {
     const entry = this.isOn ? this.kernel.entryOf(root, virtualAddress) : NO_ENTRY;
     if (entry === NO_ENTRY) return undefined;
     const table = this.tables.get(Math.floor(entry / WORDS_PER_FRAME));
@@ -125,7 +125,7 @@ export class Tracer {
   }
 
   /** Undefined when this store has used up the allowance. */
-  private witness(hart: HartView): Deed | undefined {
+  private witness(hart: HartView): StoreRecord | undefined {
     this.allowance.spend(Cost.hook);
     if (this.allowance.has())
       return noteDeed(this.kernel, hart, this.activity.taskOn(hart.id)?.episode ?? null);
@@ -171,7 +171,7 @@ export class Tracer {
   }
 
   /** A child's root is in its slot before the tables that will hold its pages are allocated. */
-  private lookForChild(fork: Episode): void {
+  private lookForChild(fork: KernelEntry): void {
     const { layout, processes } = this.kernel;
     const slots = layout.processes?.slots ?? [];
     for (const slot of slots.length > 0 ? slots : (processes?.read() ?? []).map((p) => p.address)) {
@@ -182,7 +182,7 @@ export class Tracer {
     }
   }
 
-  private onFree(frame: number, next: number, linkOffset: number, deed: Deed): void {
+  private onFree(frame: number, next: number, linkOffset: number, deed: StoreRecord): void {
     const { ledger, reporter } = this;
     const life = ledger.lifeOf(frame);
     const { virtualAddress, suspect } = life;
@@ -240,7 +240,7 @@ export class Tracer {
   }
 
   /** The same chain of calls takes the same locks, so each is judged once. */
-  private judgeLocking(frame: number, deed: Deed): void {
+  private judgeLocking(frame: number, deed: StoreRecord): void {
     const task = deed.episode?.task;
     const { judgedStacks } = this;
     if (

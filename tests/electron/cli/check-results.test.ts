@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from 'vitest';
 import { formatResult } from '../../../electron/cli/check-results.ts';
-import { setLanguage } from '../../../electron/host/language.ts';
+import { setLanguage } from '../../../electron/host/platform/language.ts';
 
 const backtrace = [{ function: 'kfree', file: 'kernel/kalloc.c', line: 7 }, { address: '0x80' }];
 const result = {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { afterEach, expect, test } from 'vitest';
-import { setLanguage } from '../../../electron/host/language.ts';
+import { setLanguage } from '../../../electron/host/platform/language.ts';
 import { editFile } from '../../support/edit-tree.ts';
 import { MUTATIONS } from '../../support/mutations.ts';
 import { scratchTree } from '../../support/scratch.ts';

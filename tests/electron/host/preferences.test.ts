@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { dataPath } from '../../../electron/host/locations.ts';
-import { Preferences } from '../../../electron/host/preferences.ts';
-import { replacementsSettled } from '../../../electron/host/replace-file.ts';
+import { dataPath } from '../../../electron/host/platform/locations.ts';
+import { Preferences } from '../../../electron/host/platform/preferences.ts';
+import { replacementsSettled } from '../../../electron/host/platform/replace-file.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 const file = () => dataPath('preferences.json');

@@ -10,7 +10,7 @@ import {
 import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { replaceFile } from '../../../electron/host/replace-file.ts';
+import { replaceFile } from '../../../electron/host/platform/replace-file.ts';
 import { CHECKOUT, scratchFolder } from '../../support/scratch.ts';
 
 vi.mock('node:fs/promises', async (original) => {

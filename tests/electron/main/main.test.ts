@@ -126,6 +126,6 @@ test("under Electron a user's *.asar is an ordinary file", async () => {
   vi.spyOn(process, 'versions', 'get').mockReturnValue({ ...process.versions, electron: '45' });
   onTestFinished(() => void delete process.noAsar);
   vi.resetModules();
-  await import('../../../electron/host/locations.ts');
+  await import('../../../electron/host/platform/locations.ts');
   expect(process.noAsar).toBe(true);
 });

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { setLanguage } from '../../../electron/host/language.ts';
+import { setLanguage } from '../../../electron/host/platform/language.ts';
 import { COMMANDS } from '../../../electron/protocol/commands.ts';
 
 // Electron itself is replaced here: this tests what we ask of it, not what it shows.

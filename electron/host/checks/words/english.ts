@@ -1,13 +1,19 @@
 /** The checks in English. */
 import { hex } from '../../../../emulator/hex.ts';
-import type {
-  CounterDiscovery,
-  FlagDiscovery,
-} from '../../../../emulator/inspect/audit/findings.ts';
-import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
+import { FRAME_BYTES } from '../../../../emulator/view.ts';
 import type { CheckId } from '../../../protocol/checks.ts';
-import { type Catalogue, type PhraseCatalogue, phraseIn, summaryIn } from './catalogue.ts';
-import { counted, DURING, FINDINGS, list, number, party, where } from './english-findings.ts';
+import { type Catalogue, type PhraseCatalogue, phraseIn } from './catalogue.ts';
+import { summaryIn } from '../../explain/catalogue.ts';
+import { countersText, flagText } from '../../explain/discovery.en.ts';
+import {
+  counted,
+  DURING,
+  FINDINGS,
+  list,
+  number,
+  party,
+  where,
+} from '../../explain/findings.en.ts';
 import { isProblem, PROBLEMS } from './english-problems.ts';
 
 const CHECKS: Catalogue['checks'] = {
@@ -81,37 +87,12 @@ const PASSED: Partial<Record<CheckId, string>> = {
   regression: 'Files, pipes, memory, processes and exec work.',
 };
 
-const NO_FLAG = {
-  copied: 'No flag is in use: fork still copies every writable page.',
-  writable: 'No flag is in use: fork shares pages but leaves PTE_W on them.',
-  unmarked: 'No flag is in use: fork takes PTE_W from shared pages but sets no bit in its place.',
-};
-
 const LIMITS = {
   instructions: 'The kernel was still at work long after it should have finished',
   time: 'Nothing more happened for two minutes of its own time: it hangs',
   console: 'The kernel printed over 2 MB. Take out the messages that it prints for each page',
   stuck: 'Every hart is stuck, and no interrupt can come',
 };
-
-function flagText(flag: FlagDiscovery, name = 'The flag'): string {
-  if (flag.state === 'pending') return 'The flag is not known yet: no fork has been seen.';
-  if (flag.state === 'absent') return NO_FLAG[flag.why];
-  return `${name} is on ${flag.bits.length > 1 ? 'bits' : 'bit'} ${list(flag.bits.map(String))}.`;
-}
-
-function countersText(counters: CounterDiscovery): string {
-  if (counters.state === 'pending') return 'The counters are not known yet: no fork has been seen.';
-  if (counters.state !== 'found')
-    return 'No reference counters were found: no array has a number for each frame that rises when a copy-on-write fork or kalloc gives the frame an owner.';
-  const { name, base, size, stride, origin, bias } = counters.layout;
-  const home = name
-    ? `in ${name}, ${counted(size, 'byte')} each`
-    : `in a table near ${hex(base)}, ${counted(stride, 'byte')} apart`;
-  const start = origin === 0 ? 'address 0' : origin === RAM_BASE ? 'KERNBASE' : hex(origin ?? 0);
-  const index = origin === null || origin < 0 ? '' : `, indexed from ${start}`;
-  return `The counters are ${home}${index}, and count ${bias < 0 ? 'the owners after the first' : 'all owners'}.`;
-}
 
 function share(pages: number, total: number): string {
   const megabytes = Math.round((pages * FRAME_BYTES) / 2 ** 20);
@@ -198,15 +179,5 @@ const PHRASES: PhraseCatalogue = {
 
 export const ENGLISH: Catalogue = {
   checks: CHECKS,
-  findings: FINDINGS,
   phrases: PHRASES,
-  flag: flagText,
-  counters: countersText,
-  limits: {
-    'no-processes':
-      "Only crashes are watched: the kernel's processes cannot be read from its debug information.",
-    'no-free-list':
-      'Leaks and double frees are not watched: free frames are not on a list that can be read.',
-    'no-locks': "Locking is not watched: the kernel's spin locks cannot be read.",
-  },
 };

@@ -1,16 +1,14 @@
 /** The checks in Persian. */
-import type {
-  CounterDiscovery,
-  FlagDiscovery,
-} from '../../../../emulator/inspect/audit/findings.ts';
-import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
+import { FRAME_BYTES } from '../../../../emulator/view.ts';
 import type { CheckId } from '../../../protocol/checks.ts';
 import { isolated, ltr } from '../../../protocol/language.ts';
 import { persianNumber as number } from '../../../protocol/digits.ts';
-import { type Catalogue, type PhraseCatalogue, phraseIn, summaryIn } from './catalogue.ts';
+import { type Catalogue, type PhraseCatalogue, phraseIn } from './catalogue.ts';
+import { summaryIn } from '../../explain/catalogue.ts';
+import { countersText, flagText } from '../../explain/discovery.fa.ts';
 import { isProblem } from './english-problems.ts';
-import { FINDINGS } from './persian-findings.ts';
-import { address, deed, DURING, list, party } from './persian-parts.ts';
+import { FINDINGS } from '../../explain/findings.fa.ts';
+import { address, deed, DURING, list, party } from '../../explain/sentence-parts.fa.ts';
 import { PROBLEMS } from './persian-problems.ts';
 
 const CHECKS: Catalogue['checks'] = {
@@ -91,13 +89,6 @@ const PASSED: Partial<Record<CheckId, string>> = {
   regression: 'فایل‌ها، pipe، حافظه، پردازه‌ها و exec درست کار می‌کنند.',
 };
 
-const NO_FLAG = {
-  copied: 'پرچمی به کار نرفته است: fork هنوز همه‌ی صفحه‌های نوشتنی را کپی می‌کند.',
-  writable: 'پرچمی به کار نرفته است: fork صفحه‌ها را مشترک می‌کند ولی PTE_W را از آن‌ها نمی‌گیرد.',
-  unmarked:
-    'پرچمی به کار نرفته است: fork مجوز PTE_W را از صفحه‌های مشترک می‌گیرد ولی به جای آن بیتی روشن نمی‌کند.',
-};
-
 const LIMITS = {
   instructions: 'مدت‌ها پس از آنکه کار باید تمام می‌شد، هسته هنوز مشغول بود.',
   time: 'دو دقیقه به ساعت خودِ ماشین هیچ اتفاقی نیفتاد: هسته گیر کرده است.',
@@ -106,27 +97,6 @@ const LIMITS = {
 };
 
 const SOFTWARE_BITS = 'بیت‌های 8 و 9 برای نرم‌افزار کنار گذاشته شده‌اند.';
-
-function flagText(flag: FlagDiscovery, name?: string): string {
-  if (flag.state === 'pending') return 'پرچم هنوز معلوم نیست: تا اینجا fork دیده نشده است.';
-  if (flag.state === 'absent') return NO_FLAG[flag.why];
-  const bits = `${flag.bits.length > 1 ? 'بیت‌های' : 'بیت'} ${list(flag.bits.map(String))}`;
-  return `پرچم${name ? ` ${ltr(name)}` : ''} روی ${bits} است.`;
-}
-
-function countersText(counters: CounterDiscovery): string {
-  if (counters.state === 'pending')
-    return 'شمارنده‌ها هنوز معلوم نیستند: تا اینجا fork دیده نشده است.';
-  if (counters.state !== 'found')
-    return 'شمارنده‌ی ارجاعی پیدا نشد: هیچ آرایه‌ای نیست که برای هر قاب عددی داشته باشد و وقتی kalloc یا fork با COW به قاب مالکی می‌دهد، آن عدد زیاد شود.';
-  const { name, base, size, stride, origin, bias } = counters.layout;
-  const home = name
-    ? `در ${ltr(name)} هستند (هر کدام ${number(size)} بایت)`
-    : `در جدولی نزدیک ${address(base)} هستند (با فاصله‌ی ${number(stride)} بایت)`;
-  const start = origin === 0 ? 'آدرس 0' : origin === RAM_BASE ? 'KERNBASE' : address(origin ?? 0);
-  const index = origin === null || origin < 0 ? '' : `، اندیسشان از ${start} حساب می‌شود`;
-  return `شمارنده‌ها ${home}${index} و ${bias < 0 ? 'مالکان پس از اولی' : 'همه‌ی مالکان'} را می‌شمارند.`;
-}
 
 function share(pages: number, total: number): string {
   const megabytes = Math.round((pages * FRAME_BYTES) / 2 ** 20);
@@ -221,15 +191,5 @@ const PHRASES: PhraseCatalogue = {
 
 export const PERSIAN: Catalogue = {
   checks: CHECKS,
-  findings: FINDINGS,
   phrases: PHRASES,
-  flag: flagText,
-  counters: countersText,
-  limits: {
-    'no-processes':
-      'فقط ازکارافتادن هسته زیر نظر است: پردازه‌ها را نمی‌توان از اطلاعات اشکال‌زدایی هسته خواند.',
-    'no-free-list':
-      'نشت و آزادسازی دوباره زیر نظر نیست: قاب‌های آزاد در فهرستی نیستند که بتوان آن را خواند.',
-    'no-locks': 'قفل‌ها زیر نظر نیستند: قفل‌های چرخشی هسته را نمی‌توان خواند.',
-  },
 };

@@ -1,7 +1,7 @@
 /** Finds the student's report, and gives it a type that is safe to open. */
 import path from 'node:path';
 import type { FileSet } from '../../workspace/sources.ts';
-import { decodeText } from '../../workspace/text-encoding.ts';
+import { decodeText } from '../../platform/text-encoding.ts';
 import { PAPER_NAME } from './file-kinds.ts';
 
 export interface StudentDocument {
@@ -14,9 +14,9 @@ export interface StudentDocument {
   readonly bytes: Uint8Array;
 }
 
-const MOST_DOCUMENTS = 8;
-const MOST_OTHER_TEXTS = 2;
-const MOST_TEXT = 100_000;
+const MAX_DOCUMENTS = 8;
+const MAX_OTHER_TEXTS = 2;
+const MAX_TEXT = 100_000;
 const TEXT_NAME = /\.(md|markdown|txt|tex|html?)$/i;
 const REPORT_NAME = /report|gozaresh|گزارش/i;
 
@@ -35,7 +35,7 @@ function describe(name: string, data: Buffer): StudentDocument {
   const text = PAPER_NAME.test(name) ? undefined : decodeText(data)?.text;
   if (text === undefined) return { name, type: 'bin', text: null, bytes: data };
   // With the mark, a browser takes the copy for UTF-8 text whatever it holds.
-  const shown = text.length > MOST_TEXT ? `${text.slice(0, MOST_TEXT)}\n…` : text;
+  const shown = text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}\n…` : text;
   return { name, type: 'txt', text: shown, bytes: Buffer.from(`\ufeff${text}`) };
 }
 
@@ -54,6 +54,6 @@ export function findDocuments(files: FileSet, base: FileSet): StudentDocument[] 
   return ranked
     .filter(({ rank }) => rank >= least)
     .sort((a, b) => b.rank - a.rank || a.name.length - b.name.length)
-    .slice(0, least > 1 ? MOST_DOCUMENTS : MOST_OTHER_TEXTS)
+    .slice(0, least > 1 ? MAX_DOCUMENTS : MAX_OTHER_TEXTS)
     .map(({ name, data }) => describe(name, data));
 }

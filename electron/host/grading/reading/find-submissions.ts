@@ -6,7 +6,7 @@ import { isSourceFolder } from '../../workspace/sources.ts';
 import { isArchive } from '../../workspace/zip.ts';
 import { STATE_FOLDER } from '../results.ts';
 import { platformPrefix, readName } from '../student-numbers.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import { type DiskEntry, entriesOf } from './disk-entries.ts';
 import { ARCHIVE_NAME, PAPER_NAME } from './file-kinds.ts';
 
@@ -25,7 +25,7 @@ export interface Survey {
 }
 
 /** How far down folders of submissions are looked for, as in `download/group 1/late/`. */
-const MOST_DEPTH = 3;
+const MAX_DEPTH = 3;
 
 const listed = (entry: DiskEntry): Promise<DiskEntry[]> => entriesOf(entry.place).catch(() => []);
 const holdsReports = (entries: DiskEntry[]): boolean =>
@@ -66,10 +66,10 @@ class Surveyor implements Survey {
     for (const entry of entries) {
       const name = prefix + entry.name;
       const inner = entry.kind === 'folder' ? await listed(entry) : [];
-      if (!isSourceFolder(entry.name)) this.skipped.push({ name, reason: words.skippedLitter });
+      if (!isSourceFolder(entry.name)) this.skipped.push({ name, reason: messages.skippedLitter });
       else if (entry.place.equals(this.base))
-        this.skipped.push({ name, reason: words.skippedBase });
-      else if (holdsReports(inner)) this.skipped.push({ name, reason: words.skippedReports });
+        this.skipped.push({ name, reason: messages.skippedBase });
+      else if (holdsReports(inner)) this.skipped.push({ name, reason: messages.skippedReports });
       else if (await this.isCollection(entry, inner, depth))
         await this.visit(inner, `${name}/`, depth + 1);
       else if (entry.kind !== 'file') add(entry, false);
@@ -81,7 +81,7 @@ class Surveyor implements Survey {
       for (const owner of owners) owner.companions.push(entry);
       if (owners.length > 0) continue;
       if (this.senderOf(entry).length > 0 || PAPER_NAME.test(entry.name)) add(entry, false);
-      else this.skipped.push({ name: prefix + entry.name, reason: words.skippedFile });
+      else this.skipped.push({ name: prefix + entry.name, reason: messages.skippedFile });
     }
   }
 
@@ -110,7 +110,7 @@ class Surveyor implements Survey {
     inner: DiskEntry[],
     depth: number,
   ): Promise<boolean> {
-    if (depth >= MOST_DEPTH || holdsCode(inner) || platformPrefix(folder.name)) return false;
+    if (depth >= MAX_DEPTH || holdsCode(inner) || platformPrefix(folder.name)) return false;
     const own = this.senderOf(folder);
     const senders = inner
       .filter(({ name, kind }) => kind === 'folder' || ARCHIVE_NAME.test(name))
@@ -134,10 +134,10 @@ export async function findSubmissions(folder: string, zipName: string, base = ''
   const isNumbered = ({ name, kind }: DiskEntry): boolean =>
     (kind === 'folder' || ARCHIVE_NAME.test(name)) && readName(name, zipName).students.length > 0;
   if (holdsCode(entries) && !entries.some(isNumbered))
-    throw new LabError('invalid', words.oneTree(folder));
+    throw new LabError('invalid', messages.oneTree(folder));
   const surveyor = new Surveyor(zipName, Buffer.from(base));
   await surveyor.visit(entries, '', 0);
   const { submissions, skipped } = surveyor;
-  if (submissions.length === 0) throw new LabError('not-found', words.noSubmissions(folder));
+  if (submissions.length === 0) throw new LabError('not-found', messages.noSubmissions(folder));
   return { submissions, skipped };
 }

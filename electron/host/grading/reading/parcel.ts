@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { LabError } from '../../../protocol/errors.ts';
-import { toLabError } from '../../system-errors.ts';
+import { toLabError } from '../../platform/system-errors.ts';
 import {
   type FileSet,
   isInside,
@@ -13,11 +13,11 @@ import {
 } from '../../workspace/sources.ts';
 import { MAX_ZIP_BYTES } from '../../workspace/zip.ts';
 import { STATE_FOLDER } from '../results.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import { type DiskEntry, entriesOf } from './disk-entries.ts';
 import type { Submission } from './find-submissions.ts';
 
-export interface Parcel {
+export interface RawSubmission {
   /** The submission itself, if it is one archive. */
   readonly archive: Buffer | undefined;
   /** Those of its folder, and its companions. */
@@ -45,7 +45,7 @@ async function listFolder(
     for (const { name: own, place, kind } of entries) {
       const name = prefix + own;
       if (!(kind === 'folder' ? isSourceFolder(name) : isSource(name))) continue;
-      if (++seen > MAX_FILES) throw new LabError('too-large', words.tooManyFiles(MAX_FILES));
+      if (++seen > MAX_FILES) throw new LabError('too-large', messages.tooManyFiles(MAX_FILES));
       if (kind === 'folder') {
         const inner = await entriesOf(place);
         if (!inner.some((entry) => entry.name === STATE_FOLDER)) await visit(inner, `${name}/`);
@@ -61,15 +61,15 @@ async function listFolder(
 async function readAll(places: Map<string, Buffer>, limit: number): Promise<FileSet> {
   let total = 0;
   for (const place of places.values()) total += (await stat(place)).size;
-  if (total > limit) throw new LabError('too-large', words.tooManyBytes(limit >> 20));
+  if (total > limit) throw new LabError('too-large', messages.tooManyBytes(limit >> 20));
   const files: FileSet = new Map();
   for (const [name, place] of places) files.set(name, await readFile(place));
   return files;
 }
 
-async function read({ entry, isArchive, companions }: Submission): Promise<Parcel> {
-  if (entry.kind === 'link') throw new LabError('invalid', words.isLink);
-  if (entry.kind === 'other') throw new LabError('invalid', words.isDevice);
+async function read({ entry, isArchive, companions }: Submission): Promise<RawSubmission> {
+  if (entry.kind === 'link') throw new LabError('invalid', messages.isLink);
+  if (entry.kind === 'other') throw new LabError('invalid', messages.isDevice);
   const own = new Map([[entry.name, entry.place]]);
   const { places, unread } =
     entry.kind === 'folder'
@@ -80,7 +80,7 @@ async function read({ entry, isArchive, companions }: Submission): Promise<Parce
   return { archive, files: await readAll(places, MAX_UNPACKED_BYTES), unread };
 }
 
-export function readParcel(submission: Submission): Promise<Parcel> {
+export function readParcel(submission: Submission): Promise<RawSubmission> {
   return read(submission).catch((error: unknown) => {
     throw toLabError(error);
   });
@@ -96,6 +96,6 @@ export function digestOf(files: FileSet): string {
 }
 
 /** The submission's own name is no part of this, so one that is renamed is not graded again. */
-export function fingerprintOf({ archive, files, unread }: Parcel): string {
+export function fingerprintOf({ archive, files, unread }: RawSubmission): string {
   return JSON.stringify([archive && digestOf(new Map([['', archive]])), digestOf(files), unread]);
 }

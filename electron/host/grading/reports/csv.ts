@@ -1,8 +1,8 @@
 /** The grades as a file that Excel opens with a double click. */
 import { stringify } from 'csv-stringify/sync';
-import { words as common } from '../words.ts';
+import { messages as common } from '../messages.ts';
 import type { Gradebook } from './gradebook.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Excel draws the marks that isolate a path in a Persian sentence as boxes. */
 const UNPRINTABLE = /[\u202a-\u202e\u2066-\u2069]|[^\P{Cc}\t\r\n]/gu;
@@ -23,7 +23,7 @@ export function textCell(text: string): string {
 
 /** One row for each student. A submission whose students are unknown has one too. */
 export function csvOf({ checks, rows }: Gradebook): string {
-  const { student, submission, status, score, outOf, notes } = words.columns;
+  const { student, submission, status, score, outOf, notes } = messages.columns;
   const heading = [student, submission, status, score, outOf, ...checks.map(({ id }) => id), notes];
   const records = rows.flatMap((row) =>
     (row.students.length > 0 ? row.students : ['']).map((number) => [

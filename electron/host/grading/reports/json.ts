@@ -1,6 +1,6 @@
 /** The grades for programs. Checks have the shape that `check --json` gives them. */
 import type { GradeRow } from '../../../protocol/grading.ts';
-import { VERSION } from '../../version.ts';
+import { VERSION } from '../../platform/version.ts';
 import type { Result } from '../results.ts';
 import type { Gradebook } from './gradebook.ts';
 

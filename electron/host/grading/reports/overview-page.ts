@@ -1,10 +1,10 @@
 import type { GradeRow } from '../../../protocol/grading.ts';
-import { VERSION } from '../../version.ts';
+import { VERSION } from '../../platform/version.ts';
 import { STARTER } from '../../workspace/open-tree.ts';
 import { type Gradebook, type ScoredRow, statisticsOf } from './gradebook.ts';
 import { h, type Html, unmasked } from './html.ts';
 import { listOf, number, type Page, scoreOf } from './page.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const BANDS = 10;
 
@@ -22,9 +22,9 @@ ${count > 0 && h`<text class="count" x="${x + 22}" y="${168 - height}">${number(
   const ticks = [...counts, 0].map(
     (_, band) => h`<text x="${20 + band * 44}" y="194">${number(band * BANDS)}</text>`,
   );
-  return h`<section class="card"><h2>${words.spread}</h2>
-<svg viewBox="0 0 480 200" role="img" aria-label="${words.spread}">${bars}${ticks}</svg>
-<p class="soft axis">${words.spreadAxis}</p></section>`;
+  return h`<section class="card"><h2>${messages.spread}</h2>
+<svg viewBox="0 0 480 200" role="img" aria-label="${messages.spread}">${bars}${ticks}</svg>
+<p class="soft axis">${messages.spreadAxis}</p></section>`;
 }
 
 function failures({ checks }: Gradebook, graded: ScoredRow[]): Html {
@@ -40,18 +40,18 @@ function failures({ checks }: Gradebook, graded: ScoredRow[]): Html {
     ({ id, title, count }) => h`<tr><th scope="row">${title} <code class="soft">${id}</code></th>
 <td><progress max="${graded.length}" value="${count}"></progress></td><td class="figure">${number(count)}</td></tr>`,
   );
-  return h`<section class="card"><h2>${words.failures}</h2>
-${lines.length > 0 ? h`<table class="failures">${lines}</table>` : h`<p class="soft">${words.noFailures}</p>`}</section>`;
+  return h`<section class="card"><h2>${messages.failures}</h2>
+${lines.length > 0 ? h`<table class="failures">${lines}</table>` : h`<p class="soft">${messages.noFailures}</p>`}</section>`;
 }
 
 function line(row: GradeRow, page: string, book: Gradebook): Html {
   const marks = row.checks.map(({ id, status, earned, points }) => {
     const title = book.checks.find((check) => check.id === id)?.title ?? id;
     const kind = status === 'pass' && earned < points ? 'unearned' : status;
-    return h`<a class="mark ${kind}" href="${page}#${id}" title="${title}: ${words.verdicts[kind]}">${status === 'fail' && '×'}</a>`;
+    return h`<a class="mark ${kind}" href="${page}#${id}" title="${title}: ${messages.verdicts[kind]}">${status === 'fail' && '×'}</a>`;
   });
   return h`<tr><td>${row.students.map((student) => h`<code class="student">${student}</code>`)}
-${row.duplicate && h`<span class="tag ambiguous">${words.duplicate}</span>`}</td>
+${row.duplicate && h`<span class="tag ambiguous">${messages.duplicate}</span>`}</td>
 <td class="name"><a href="${page}"><bdi dir="ltr">${unmasked(row.name)}</bdi></a></td>
 <td>${scoreOf(row)}</td><td class="marks">${marks}</td><td>${listOf(row.notes)}</td></tr>`;
 }
@@ -61,26 +61,26 @@ export function overviewPage(book: Gradebook, pages: string[]): Page {
   const { rows, skipped, language } = book;
   const { graded, mean, median } = statisticsOf(rows);
   const figures = [
-    [words.submissions, rows.length],
-    [words.graded, graded.length],
-    [words.unscored, rows.length - graded.length],
-    [words.mean, mean],
-    [words.median, median],
+    [messages.submissions, rows.length],
+    [messages.graded, graded.length],
+    [messages.unscored, rows.length - graded.length],
+    [messages.mean, mean],
+    [messages.median, median],
   ] as const;
   const date = book.date.toLocaleString(language, { dateStyle: 'long', timeStyle: 'short' });
-  const base = book.base === STARTER ? words.starter : h`<code>${book.base}</code>`;
-  const { student, submission, score, notes } = words.columns;
+  const base = book.base === STARTER ? messages.starter : h`<code>${book.base}</code>`;
+  const { student, submission, score, notes } = messages.columns;
   const legend = (['pass', 'unearned', 'fail', 'skip'] as const).map(
     (kind) =>
-      h`<span><span class="mark ${kind}">${kind === 'fail' && '×'}</span> ${words.verdicts[kind]}</span>`,
+      h`<span><span class="mark ${kind}">${kind === 'fail' && '×'}</span> ${messages.verdicts[kind]}</span>`,
   );
-  const body = h`<header><div><p class="brand"><bdi>xv6 Lab ${VERSION}</bdi></p><h1>${words.title}</h1>
-<p class="soft facts"><code>${book.folder}</code><span>${words.base}: ${base}</span><span>${date}</span></p></div></header>
+  const body = h`<header><div><p class="brand"><bdi>xv6 Lab ${VERSION}</bdi></p><h1>${messages.title}</h1>
+<p class="soft facts"><code>${book.folder}</code><span>${messages.base}: ${base}</span><span>${date}</span></p></div></header>
 <dl class="figures">${figures.map(([label, value]) => h`<div class="card"><dt>${label}</dt><dd>${value === undefined ? '–' : number(value)}</dd></div>`)}</dl>
 ${graded.length > 0 && h`<div class="pair">${spread(graded)}${failures(book, graded)}</div>`}
-<section class="card"><div class="heading"><h2>${words.submissions}</h2><p class="legend soft">${legend}</p></div>
-<div class="scroll"><table class="roll"><thead><tr>${[student, submission, score, words.checks, notes].map((text) => h`<th scope="col">${text}</th>`)}</tr></thead>
+<section class="card"><div class="heading"><h2>${messages.submissions}</h2><p class="legend soft">${legend}</p></div>
+<div class="scroll"><table class="roll"><thead><tr>${[student, submission, score, messages.checks, notes].map((text) => h`<th scope="col">${text}</th>`)}</tr></thead>
 <tbody>${rows.map((row, at) => line(row, pages[at], book))}</tbody></table></div></section>
-${skipped.length > 0 && h`<section class="card"><h2>${words.skipped}</h2><ul class="notes">${skipped.map(({ name, reason }) => h`<li><code>${unmasked(name)}</code>: ${reason}</li>`)}</ul></section>`}`;
-  return { title: words.title, body };
+${skipped.length > 0 && h`<section class="card"><h2>${messages.skipped}</h2><ul class="notes">${skipped.map(({ name, reason }) => h`<li><code>${unmasked(name)}</code>: ${reason}</li>`)}</ul></section>`}`;
+  return { title: messages.title, body };
 }

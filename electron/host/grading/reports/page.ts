@@ -4,10 +4,10 @@ import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { GradeRow } from '../../../protocol/grading.ts';
 import { DIRECTIONS, type Language } from '../../../protocol/language.ts';
-import { currentLanguage } from '../../language.ts';
-import { resourcePath } from '../../locations.ts';
-import { unlessMissing } from '../../system-errors.ts';
-import { words as common } from '../words.ts';
+import { currentLanguage } from '../../platform/language.ts';
+import { resourcePath } from '../../platform/locations.ts';
+import { unlessMissing } from '../../platform/system-errors.ts';
+import { messages as common } from '../messages.ts';
 import { h, Html } from './html.ts';
 import { STYLE } from './style.ts';
 

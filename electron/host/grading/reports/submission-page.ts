@@ -2,10 +2,10 @@ import type { Diagnostic } from '../../../protocol/build.ts';
 import type { CheckResult, Finding } from '../../../protocol/checks.ts';
 import type { GradeRow } from '../../../protocol/grading.ts';
 import type { FileDiff, Result } from '../results.ts';
-import { words as common } from '../words.ts';
+import { messages as common } from '../messages.ts';
 import { h, type Html, unmasked } from './html.ts';
 import { listOf, number, type Page, scoreOf } from './page.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Addresses, relative to the page. */
 export interface Links {
@@ -55,8 +55,8 @@ class Places {
     });
     const counts = h`<bdi dir="ltr" class="figure"><span class="plus">+${added}</span> <span class="minus">−${removed}</span></bdi>`;
     return h`<details class="file"${hunks.length > 0 && h` open`}><summary><code>${unmasked(path)}</code>
-<span class="soft grow">${words.kinds[kind]}</span>${added + removed > 0 && counts}</summary>
-${hunks.length > 0 ? h`<table class="diff" dir="ltr">${bodies}</table>` : h`<p class="soft">${words.omitted[omitted ?? 'empty']}</p>`}</details>`;
+<span class="soft grow">${messages.kinds[kind]}</span>${added + removed > 0 && counts}</summary>
+${hunks.length > 0 ? h`<table class="diff" dir="ltr">${bodies}</table>` : h`<p class="soft">${messages.omitted[omitted ?? 'empty']}</p>`}</details>`;
   }
 }
 
@@ -66,26 +66,26 @@ function findingOf(finding: Finding, reason: string, places: Places): Html {
   );
   return h`<div class="finding"><h4>${finding.title}</h4>
 ${!reason.includes(finding.summary) && h`<p>${finding.summary} ${finding.source && places.show(finding.source, true)}</p>`}
-<p><b>${words.why}</b> ${finding.why}</p>${calls.length > 0 && h`<ol class="calls" dir="ltr">${calls}</ol>`}</div>`;
+<p><b>${messages.why}</b> ${finding.why}</p>${calls.length > 0 && h`<ol class="calls" dir="ltr">${calls}</ol>`}</div>`;
 }
 
 function checkOf(check: CheckResult, places: Places): Html {
   const { id, status, title, earned, points, reason, advice, findings, seed } = check;
   const kind = status === 'pass' && earned < points ? 'unearned' : status;
   const isOpen = status === 'fail' || (kind === 'pass' && advice.length > 0);
-  return h`<details class="check" id="${id}"${isOpen && h` open`}><summary><span class="tag ${kind}">${words.verdicts[kind]}</span>
+  return h`<details class="check" id="${id}"${isOpen && h` open`}><summary><span class="tag ${kind}">${messages.verdicts[kind]}</span>
 <span>${title}</span><span class="grow"><code class="soft">${id}</code></span><span class="figure">${common.scoreOf(earned, points)}</span></summary>
 <div class="body"><p>${reason}</p>
-${check.file !== null && h`<p><b>${words.where}</b> ${places.show(check, status === 'fail')}</p>`}
-${advice.map((remark) => h`<p><b>${words.advice}</b> ${remark}</p>`)}
-${seed !== null && h`<p><b>${words.seed}</b> <code>${seed}</code></p>`}
+${check.file !== null && h`<p><b>${messages.where}</b> ${places.show(check, status === 'fail')}</p>`}
+${advice.map((remark) => h`<p><b>${messages.advice}</b> ${remark}</p>`)}
+${seed !== null && h`<p><b>${messages.seed}</b> <code>${seed}</code></p>`}
 ${findings.map((finding) => findingOf(finding, reason, places))}
-${check.console.trim() !== '' && h`<details><summary class="soft">${words.console}</summary><pre dir="ltr">${unmasked(check.console)}</pre></details>`}</div></details>`;
+${check.console.trim() !== '' && h`<details><summary class="soft">${messages.console}</summary><pre dir="ltr">${unmasked(check.console)}</pre></details>`}</div></details>`;
 }
 
 function diagnosticOf(diagnostic: Diagnostic, places: Places): Html {
   const { severity, message } = diagnostic;
-  return h`<li><span class="tag ${severity}">${words.severities[severity]}</span> ${places.show(diagnostic, severity === 'error')} <bdi class="message">${message}</bdi></li>`;
+  return h`<li><span class="tag ${severity}">${messages.severities[severity]}</span> ${places.show(diagnostic, severity === 'error')} <bdi class="message">${message}</bdi></li>`;
 }
 
 function card(title: string, isWanted: boolean, content: Html | Html[]): Html | false {
@@ -104,26 +104,26 @@ export function submissionPage(row: GradeRow, result: Result | undefined, links:
   const groups = (['asked', 'beyond'] as const).map((group) => {
     const own = checks.filter((check) => check.group === group);
     return card(
-      words.groups[group],
+      messages.groups[group],
       own.length > 0,
       own.map((check) => checkOf(check, places)),
     );
   });
-  const messages = h`<ul class="messages">${diagnostics.map((each) => diagnosticOf(each, places))}</ul>`;
+  const built = h`<ul class="messages">${diagnostics.map((each) => diagnosticOf(each, places))}</ul>`;
   const papers = documents.map(({ name, type, text }, at) => {
     const paragraphs = text?.split(/\n{2,}/).map((part) => h`<p dir="auto">${part}</p>`);
     return h`<p><a href="${links.documents[at]}"><bdi dir="ltr">${unmasked(name)}</bdi></a>
-${type === 'bin' && h`<span class="soft">${words.unsafeType}</span>`}</p>${paragraphs && h`<div class="paper">${paragraphs}</div>`}`;
+${type === 'bin' && h`<span class="soft">${messages.unsafeType}</span>`}</p>${paragraphs && h`<div class="paper">${paragraphs}</div>`}`;
   });
-  const changes = h`${diffs.map((diff, at) => places.diff(diff, at))}${moreChanges > 0 && h`<p class="soft">${words.moreChanges(number(moreChanges))}</p>`}`;
+  const changes = h`${diffs.map((diff, at) => places.diff(diff, at))}${moreChanges > 0 && h`<p class="soft">${messages.moreChanges(number(moreChanges))}</p>`}`;
   const link = (address: string | undefined, label: string): Html | false =>
     address !== undefined && h`<a href="${address}">${label}</a>`;
   const title = row.students.join(' · ') || unmasked(row.name);
-  const body = h`<nav><span class="grow">${link(links.overview, words.allSubmissions)}</span>${link(links.previous, words.previous)}${link(links.next, words.next)}</nav>
+  const body = h`<nav><span class="grow">${link(links.overview, messages.allSubmissions)}</span>${link(links.previous, messages.previous)}${link(links.next, messages.next)}</nav>
 <header><div><h1><bdi dir="ltr">${title}</bdi></h1><p class="soft"><code>${unmasked(row.name)}</code></p></div>${scoreOf(row)}</header>
-${card(words.columns.notes, row.notes.length > 0, listOf(row.notes))}${groups}
-${card(words.buildMessages, diagnostics.length > 0, messages)}
-${card(words.report, papers.length > 0, papers)}
-${card(words.changes, diffs.length > 0, changes)}`;
+${card(messages.columns.notes, row.notes.length > 0, listOf(row.notes))}${groups}
+${card(messages.buildMessages, diagnostics.length > 0, built)}
+${card(messages.report, papers.length > 0, papers)}
+${card(messages.changes, diffs.length > 0, changes)}`;
   return { title, body };
 }

@@ -3,12 +3,12 @@ import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
 import type { GradeRow, ReportFiles } from '../../../protocol/grading.ts';
-import { inLanguage } from '../../language.ts';
-import { replaceFile } from '../../replace-file.ts';
-import { errnoOf, toLabError } from '../../system-errors.ts';
+import { inLanguage } from '../../platform/language.ts';
+import { replaceFile } from '../../platform/replace-file.ts';
+import { errnoOf, toLabError } from '../../platform/system-errors.ts';
 import { ensureFile, hashOf } from '../../toolchain/cache-files.ts';
 import type { ResultStore } from '../results.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import { csvOf } from './csv.ts';
 import type { Gradebook } from './gradebook.ts';
 import { jsonEntryOf, jsonOf } from './json.ts';
@@ -86,7 +86,7 @@ export async function writeReports(
     inLanguage(language, () => csvOf(book)),
   ).catch((error: unknown) => {
     if (!HELD_OPEN.includes(errnoOf(error) ?? '')) throw toLabError(error, csv);
-    throw new LabError('unavailable', words.csvHeldOpen(csv), { cause: error });
+    throw new LabError('unavailable', messages.csvHeldOpen(csv), { cause: error });
   });
   return { csv, json, html };
 }

@@ -2,7 +2,7 @@
 import { BuildFault, quoted } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { isElf } from '../sources.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 
 const HEADER_BYTES = 64;
 const PROGRAM_HEADER_BYTES = 56;
@@ -42,11 +42,11 @@ function loadable(elf: Buffer): { segments: Segment[]; tableEnd: number } | unde
 /** Memory as the program starts, from its lowest address: what `objcopy -O binary` writes. */
 export function flatten(elf: Buffer, name: string): Buffer {
   const segments = loadable(elf)?.segments;
-  if (!segments) throw new BuildFault(() => words.notLinked(quoted(name)));
+  if (!segments) throw new BuildFault(() => messages.notLinked(quoted(name)));
   const base = segments.reduce((low, s) => (s.address < low ? s.address : low), 2n ** 64n);
   const size = segments.reduce((end, s) => Math.max(end, Number(s.address - base) + s.size), 0);
   if (segments.reduce((sum, s) => sum + s.size, size) > 2 * LIMITS.productBytes) {
-    throw new BuildFault(() => words.spansTooMuch(quoted(name), mebibytes(LIMITS.productBytes)));
+    throw new BuildFault(() => messages.spansTooMuch(quoted(name), mebibytes(LIMITS.productBytes)));
   }
   const image = Buffer.alloc(size);
   for (const { offset, address, size } of segments) {

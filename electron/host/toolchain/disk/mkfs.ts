@@ -2,7 +2,7 @@
 import { BuildFault, quoted, Unsupported } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import type { DiskFormat } from '../probes.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 
 export interface DiskFile {
   readonly name: string;
@@ -27,15 +27,15 @@ function checkFormat(format: DiskFormat): void {
     nameAt + nameBytes <= entryBytes &&
     Math.max(format.directoryType, format.fileType) < 2 ** 16 &&
     format.magic < 2 ** 32;
-  if (!usual) throw new Unsupported(() => words.makeOtherDisk);
+  if (!usual) throw new Unsupported(() => messages.makeOtherDisk);
   if (blocks * blockBytes > LIMITS.diskBytes) {
-    throw new BuildFault(() => words.diskTooLarge(mebibytes(LIMITS.diskBytes)));
+    throw new BuildFault(() => messages.diskTooLarge(mebibytes(LIMITS.diskBytes)));
   }
   if (blockBytes < 64 || blockBytes % inodeBytes !== 0 || blockBytes % entryBytes !== 0) {
-    throw new BuildFault(() => words.oddBlockSize);
+    throw new BuildFault(() => messages.oddBlockSize);
   }
   if ((format.directBlocks + 1) * 4 > addressesBytes) {
-    throw new BuildFault(() => words.fewAddresses);
+    throw new BuildFault(() => messages.fewAddresses);
   }
 }
 
@@ -61,7 +61,7 @@ class Disk {
 
   newInode(type: number): number {
     if (this.nextInode >= Math.min(this.format.inodes, 2 ** 16)) {
-      throw new BuildFault(() => words.fewInodes);
+      throw new BuildFault(() => messages.fewInodes);
     }
     const inode = this.inodeAt(this.nextInode);
     this.image.writeUInt16LE(type, inode + this.format.typeAt);
@@ -79,7 +79,7 @@ class Disk {
     const start = this.sizeOf(number);
     const most = (directBlocks + blockBytes / 4) * blockBytes;
     if (start + bytes.length > most) {
-      throw new BuildFault(() => words.overFileSize(quoted(name), most));
+      throw new BuildFault(() => messages.overFileSize(quoted(name), most));
     }
     for (let done = 0; done < bytes.length;) {
       const index = Math.floor((start + done) / blockBytes);
@@ -131,13 +131,13 @@ class Disk {
 
   private full(): BuildFault {
     const { blocks } = this.format;
-    return new BuildFault(() => words.diskFull(blocks));
+    return new BuildFault(() => messages.diskFull(blocks));
   }
 }
 
 /** A disk whose root directory holds `files`. Throws `BuildFault`. */
 export function makeDisk(format: DiskFormat | undefined, files: readonly DiskFile[]): Buffer {
-  if (!format) throw new Unsupported(() => words.learnDiskFormat);
+  if (!format) throw new Unsupported(() => messages.learnDiskFormat);
   checkFormat(format);
   const disk = new Disk(format);
   const root = disk.newInode(format.directoryType);

@@ -1,6 +1,6 @@
 import type { CompileStep } from '../plan/plan.ts';
 import type { Files } from '../sources.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import {
   architecture,
   CLANG,
@@ -10,15 +10,15 @@ import {
   type StepResult,
 } from './clang.ts';
 import { ASSEMBLER_GUARD } from './guards.ts';
-import type { Workshop } from './workshop.ts';
+import type { BuildSandbox } from './workshop.ts';
 
 /** Takes two runs, so that the guard goes in after the preprocessor can no longer touch it. */
 export async function assemble(
   { source, flags }: CompileStep,
   files: Files,
-  shop: Workshop,
+  shop: BuildSandbox,
 ): Promise<StepResult> {
-  const subject = (): string => words.assembling(source);
+  const subject = (): string => messages.assembling(source);
   const bench = await shop.newBench();
   const [preamble, expanded, object] = ['h', 's', 'o'].map((suffix) => `${bench}/unit.${suffix}`);
   await Promise.all([shop.placeText(), shop.place(preamble, flags.preamble.join('\n'))]);

@@ -7,7 +7,7 @@ import { LIMITS } from '../limits.ts';
 import type { CompileFlags } from '../plan/plan.ts';
 import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../sources.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import { C_GUARD, FORBIDDEN_DIRECTIVE } from './guards.ts';
 import { LAB_FOLDER, OVERLAY } from './workshop.ts';
 
@@ -97,7 +97,8 @@ export function messagesOf(result: ToolResult, files: Files, origin: Origin): Di
   }));
   if (result.status === 0 || hasError(found)) return found;
   const said = result.output.trim().split('\n', 1)[0];
-  const message = (): string => (said ? words.toolStoppedSaying(quoted(said)) : words.toolStopped);
+  const message = (): string =>
+    said ? messages.toolStoppedSaying(quoted(said)) : messages.toolStopped;
   return [...found, diagnostic('error', message, origin)];
 }
 
@@ -115,7 +116,7 @@ export async function compileResult(
   if (forbidden) {
     const name = forbidden.message.slice(FORBIDDEN_DIRECTIVE.length);
     const origin = { file: forbidden.file ?? source, line: forbidden.line };
-    throw new Unsupported(() => words.followDirective(name), origin);
+    throw new Unsupported(() => messages.followDirective(name), origin);
   }
   if (status !== 0) return { bytes: undefined, diagnostics };
 

@@ -13,7 +13,7 @@ import { LIMITS } from '../limits.ts';
 import type { CompileFlags, CompileStep } from '../plan/plan.ts';
 import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../sources.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import {
   architecture,
   C_PRELUDE,
@@ -23,7 +23,7 @@ import {
   includeOptions,
   type StepResult,
 } from './clang.ts';
-import { LAB_FOLDER, type Workshop } from './workshop.ts';
+import { LAB_FOLDER, type BuildSandbox } from './workshop.ts';
 
 const UNIT = 'unit.c';
 /** Clang frees nothing between units, and Windows limits the length of a command. */
@@ -62,7 +62,7 @@ export class Compiler {
 
   constructor(
     private readonly files: Files,
-    private readonly shop: Workshop,
+    private readonly shop: BuildSandbox,
   ) {}
 
   compile(step: CompileStep): Promise<StepResult> {
@@ -129,7 +129,7 @@ export class Compiler {
 
   private judge(step: CompileStep, unit: string, result: ToolResult): Promise<StepResult> {
     const read = (): Promise<Buffer> =>
-      this.shop.read(objectOf(unit), () => words.compiling(step.source));
+      this.shop.read(objectOf(unit), () => messages.compiling(step.source));
     return compileResult(step.source, result, this.files, read);
   }
 
@@ -140,7 +140,7 @@ export class Compiler {
     return this.judge(
       step,
       unit,
-      await this.shop.run(args, bench, () => words.compiling(step.source)),
+      await this.shop.run(args, bench, () => messages.compiling(step.source)),
     );
   }
 
@@ -152,7 +152,7 @@ export class Compiler {
     const { output } = await this.shop.run(
       [...driverArguments(flags), '-###', unit],
       bench,
-      () => words.runningClang,
+      () => messages.runningClang,
     );
     const command = output.split('\n').find((line) => line.includes('"-cc1"')) ?? '';
     const options = [...command.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, word]) =>
@@ -177,7 +177,7 @@ export class Compiler {
       const result = await this.shop.run(
         ['clang', ...options, ...names, '-x', 'c', ...units],
         bench,
-        () => words.runningClang,
+        () => messages.runningClang,
       );
       const outputs = result.output
         .split(new RegExp(`^\\. .*${this.prelude}\\r?\\n`, 'm'))

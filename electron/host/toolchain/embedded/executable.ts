@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
-import { resourcePath } from '../../locations.ts';
-import { words } from '../words.ts';
+import { resourcePath } from '../../platform/locations.ts';
+import { messages } from '../messages.ts';
 
 export const EMBEDDED_PACKAGE = `@zigc/${process.platform}-${process.arch}`;
 
@@ -16,7 +16,7 @@ export interface Executable {
 export function findExecutable(): Executable {
   const require = createRequire(resourcePath('package.json'));
   const missing = (cause?: unknown): LabError =>
-    new LabError('unavailable', words.noEmbeddedCompiler(EMBEDDED_PACKAGE), {
+    new LabError('unavailable', messages.noEmbeddedCompiler(EMBEDDED_PACKAGE), {
       cause,
     });
   let manifest: string;

@@ -1,6 +1,6 @@
 /** The ways in which Clang and LLD could be made to read a file, and how each is closed. */
 import { Unsupported } from '../fault.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 
 /**
  * `#include`, `#embed` and `__has_include` go through Clang's virtual file system. With this
@@ -53,5 +53,5 @@ export function vettedScript(text: string, file: string): string {
   const command = FILE_COMMAND.exec(script);
   if (!command) return script;
   const line = script.slice(0, command.index).split('\n').length;
-  throw new Unsupported(() => words.followScript(command[0]), { file, line });
+  throw new Unsupported(() => messages.followScript(command[0]), { file, line });
 }

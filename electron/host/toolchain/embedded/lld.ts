@@ -3,11 +3,11 @@ import { enteredAtStart } from '../disk/elf-image.ts';
 import { type Origin, quoted, Unsupported } from '../fault.ts';
 import type { LinkStep } from '../plan/plan.ts';
 import { type Files, isElf } from '../sources.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import { CLANG, messagesOf, type StepResult } from './clang.ts';
 import { RUN_TIME } from './freestanding.ts';
 import { vettedScript } from './guards.ts';
-import type { Workshop } from './workshop.ts';
+import type { BuildSandbox } from './workshop.ts';
 
 const LLD = [
   'ld.lld',
@@ -40,7 +40,7 @@ export const LLD_SETTINGS = [LLD, RUN_TIME];
 async function scriptArguments(
   step: LinkStep,
   files: Files,
-  shop: Workshop,
+  shop: BuildSandbox,
   bench: string,
 ): Promise<string[]> {
   if (step.options.includes('-r') && step.script === null) return [];
@@ -63,15 +63,15 @@ async function scriptArguments(
 export async function link(
   step: LinkStep,
   files: Files,
-  shop: Workshop,
+  shop: BuildSandbox,
   origin: Origin,
 ): Promise<StepResult> {
-  const subject = (): string => words.linking(step.output);
+  const subject = (): string => messages.linking(step.output);
   const bench = await shop.newBench();
   for (const name of step.objects) {
     // LLD takes what is not an object for a linker script, and an archive can name other files.
     const bytes = files.get(name);
-    if (!bytes || !isElf(bytes)) throw new Unsupported(() => words.linkOther(quoted(name)));
+    if (!bytes || !isElf(bytes)) throw new Unsupported(() => messages.linkOther(quoted(name)));
     await shop.place(name, bytes);
   }
   const output = `${bench}/out`;

@@ -10,7 +10,7 @@ import { runPerl } from '../perl/interpreter.ts';
 import { inputsOf, type Job, type Piece, type Plan, type Step } from '../plan/plan.ts';
 import { withDeadline } from '../run-tool.ts';
 import { contentsOf, type Files } from '../sources.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import { assemble } from './assembler.ts';
 import { Compiler } from './compiler.ts';
 import { CLANG_SETTINGS, type StepResult } from './clang.ts';
@@ -18,7 +18,7 @@ import { findExecutable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { link, LLD_SETTINGS } from './lld.ts';
 import { StepCache } from './step-cache.ts';
-import { Workshop } from './workshop.ts';
+import { BuildSandbox } from './workshop.ts';
 
 function joined(pieces: readonly Piece[], files: Files): Buffer {
   const parts = pieces.map((piece) => {
@@ -27,7 +27,7 @@ function joined(pieces: readonly Piece[], files: Files): Buffer {
     return Buffer.from(runPerl(String(contentsOf(piece.perl, files)), piece.perl));
   });
   if (parts.reduce((sum, part) => sum + part.length, 0) > LIMITS.productBytes) {
-    throw new BuildFault(() => words.fileTooLarge(mebibytes(LIMITS.productBytes)));
+    throw new BuildFault(() => messages.fileTooLarge(mebibytes(LIMITS.productBytes)));
   }
   return Buffer.concat(parts);
 }
@@ -44,7 +44,7 @@ class Run {
 
   constructor(
     sources: Files,
-    private readonly shop: Workshop,
+    private readonly shop: BuildSandbox,
     private readonly steps: StepCache,
     private readonly signal: AbortSignal,
   ) {
@@ -55,34 +55,34 @@ class Run {
 
   /** Whether the jobs that need this one may go ahead. */
   async perform(job: Job): Promise<boolean> {
-    const messages: Diagnostic[] = [];
+    const found: Diagnostic[] = [];
     let ok = false;
     try {
-      ok = await this.performSteps(job, messages);
+      ok = await this.performSteps(job, found);
     } catch (error) {
       if (this.signal.aborted || !(error instanceof BuildFault)) throw error;
       error.origin ??= job.origin;
-      messages.push(error.diagnostic);
+      found.push(error.diagnostic);
       if (error instanceof Unsupported && !job.optional) this.unsupported ??= error;
     }
     if (job.optional) return true;
-    this.messages.set(job, messages);
+    this.messages.set(job, found);
     if (!ok) this.failed.add(job.target);
     return ok;
   }
 
-  private async performSteps(job: Job, messages: Diagnostic[]): Promise<boolean> {
+  private async performSteps(job: Job, found: Diagnostic[]): Promise<boolean> {
     if (job.fault !== undefined) throw new BuildFault(job.fault);
     for (const step of job.steps) {
       // Steps done in this process must let the clock and the window have their turn.
       if (step.kind !== 'compile') await (this.turn = this.turn.then(() => nextTurn()));
       this.signal.throwIfAborted();
       const { bytes, diagnostics } = await this.resultOf(step, job.origin);
-      messages.push(...diagnostics);
+      found.push(...diagnostics);
       if (!bytes) return false;
       this.room -= bytes.length;
       if (this.room < 0) {
-        throw new BuildFault(() => words.buildTooLarge(mebibytes(LIMITS.buildBytes)));
+        throw new BuildFault(() => messages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
       }
       this.files.set(step.output, bytes);
       this.shop.offer(step.output, bytes);
@@ -125,7 +125,7 @@ async function performAll(
   const perform = async (job: Job): Promise<boolean> => {
     const needs = await Promise.all(job.needs.map(async (need) => results.get(need)));
     if (needs.includes(false) || !(await run.perform(job))) return false;
-    if (isNews(job)) onProgress?.({ message: words.made(job.target), fraction: ++done / total });
+    if (isNews(job)) onProgress?.({ message: messages.made(job.target), fraction: ++done / total });
     return true;
   };
   const stopAll = (error: unknown): boolean => {
@@ -154,11 +154,11 @@ export async function runPlan(
   const audience = rewrites ? context.cache.name : 'every tree';
   const settings = [executable.version, CLANG_SETTINGS, LLD_SETTINGS, HEADERS, audience];
   const stepCache = new StepCache(context.cache.store, settings);
-  const late = (): Error => new BuildFault(() => words.buildTooLong(LIMITS.embeddedSeconds));
+  const late = (): Error => new BuildFault(() => messages.buildTooLong(LIMITS.embeddedSeconds));
 
   return context.cache.withScratch((folder) =>
     withDeadline(LIMITS.embeddedSeconds, late, context.signal, async (signal, abort) => {
-      const run = new Run(sources, new Workshop(folder, executable, signal), stepCache, signal);
+      const run = new Run(sources, new BuildSandbox(folder, executable, signal), stepCache, signal);
       await performAll(plan, run, abort, context);
       signal.throwIfAborted();
       return {

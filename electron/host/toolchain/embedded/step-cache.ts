@@ -5,7 +5,7 @@
 import { z } from 'zod';
 import { Diagnostic } from '../../../protocol/build.ts';
 import { hashOf } from '../cache-files.ts';
-import { fileOf } from '../make/words.ts';
+import { fileOf } from '../make/patterns.ts';
 import { inputsOf, type Step } from '../plan/plan.ts';
 import type { Files } from '../sources.ts';
 import type { Store } from '../store.ts';
@@ -21,7 +21,7 @@ const Variants = z.array(
     diagnostics: z.array(Diagnostic),
   }),
 );
-const MOST_VARIANTS = 16;
+const MAX_VARIANTS = 16;
 
 /**
  * Covers every file that has one of these names, in any folder and any case: a header that was not
@@ -71,7 +71,7 @@ export class StepCache {
     if (!this.written.slice(writtenBefore).some(wasRead)) {
       const variant = { headers, fingerprint, product: await this.store.put(bytes), diagnostics };
       const others = variants.filter((other) => other !== match);
-      await this.store.writeRecord(key, [variant, ...others].slice(0, MOST_VARIANTS));
+      await this.store.writeRecord(key, [variant, ...others].slice(0, MAX_VARIANTS));
     }
     return result;
   }

@@ -5,11 +5,11 @@ import path from 'node:path';
 import pLimit from 'p-limit';
 import pidusage from 'pidusage';
 import type { Wording } from '../../../../emulator/inspect/words.ts';
-import { unlessMissing } from '../../system-errors.ts';
+import { unlessMissing } from '../../platform/system-errors.ts';
 import { BuildFault, quoted } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
-import { words } from '../words.ts';
+import { messages } from '../messages.ts';
 import type { Executable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { fileSystemOverlay } from './guards.ts';
@@ -39,7 +39,7 @@ async function memoryOf(pid: number): Promise<number> {
   return Number(/^VmRSS:\s*(\d+) kB/m.exec(status)?.[1] ?? 0) * 1024;
 }
 
-export class Workshop {
+export class BuildSandbox {
   private readonly tree: string;
   private readonly placed = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
   private readonly limit = pLimit(compilersAtOnce());
@@ -69,7 +69,7 @@ export class Workshop {
       } catch (error) {
         const { code = '' } = error as NodeJS.ErrnoException;
         if (!['EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'].includes(code)) throw error;
-        throw new BuildFault(() => words.badFileName(quoted(name)));
+        throw new BuildFault(() => messages.badFileName(quoted(name)));
       }
     };
     const done = write();
@@ -132,7 +132,7 @@ export class Workshop {
     subject: Wording,
   ): Promise<ToolResult> {
     const late = (): Error =>
-      new BuildFault(() => words.workTooLong(subject(), LIMITS.toolSeconds));
+      new BuildFault(() => messages.workTooLong(subject(), LIMITS.toolSeconds));
     const folder = path.join(this.tree, bench);
     return withDeadline(LIMITS.toolSeconds, late, this.signal, async (signal, abort) => {
       let timer: NodeJS.Timeout | undefined;
@@ -140,7 +140,7 @@ export class Workshop {
         if ((await largestFileIn(folder)) > LIMITS.productBytes) abort(tooLarge(subject));
         if ((await memoryOf(pid)) > LIMITS.toolMemoryBytes) {
           const most = mebibytes(LIMITS.toolMemoryBytes);
-          abort(new BuildFault(() => words.workTooHungry(subject(), most)));
+          abort(new BuildFault(() => messages.workTooHungry(subject(), most)));
         }
       };
       const onStart = (pid: number): void => {
@@ -164,5 +164,5 @@ function compilersAtOnce(): number {
 }
 
 function tooLarge(subject: Wording): BuildFault {
-  return new BuildFault(() => words.workTooLarge(subject(), mebibytes(LIMITS.productBytes)));
+  return new BuildFault(() => messages.workTooLarge(subject(), mebibytes(LIMITS.productBytes)));
 }

@@ -13,7 +13,7 @@ import type { BuildContext } from '../outcome.ts';
 import { TOOL_PREFIX } from '../project.ts';
 import { runTool, withDeadline } from '../run-tool.ts';
 import { treePath } from '../sources.ts';
-import { words as buildWords } from '../words.ts';
+import { messages as buildMessages } from '../messages.ts';
 import { ask, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
 import {
   LISTING_SUFFIXES,
@@ -22,7 +22,7 @@ import {
   type StagedFile,
   WHOLE_MESSAGES,
 } from './make-runner.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const FOLDER_BYTES = LIMITS.treeBytes + LIMITS.buildBytes;
 const NOBODY = '65534:65534';
@@ -66,7 +66,7 @@ async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void
   const archive = tar.extract();
   let room = FOLDER_BYTES;
   let entries = 0;
-  const tooMuch = new BuildFault(() => words.tooMuchOutput(mebibytes(LIMITS.buildBytes)));
+  const tooMuch = new BuildFault(() => messages.tooMuchOutput(mebibytes(LIMITS.buildBytes)));
   stream.on('data', ({ length }: Buffer) => {
     if ((room -= length) < 0) archive.destroy(tooMuch);
   });
@@ -82,7 +82,7 @@ async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void
     }
   } catch (error) {
     if (error === tooMuch) throw error;
-    throw new BuildFault(() => words.damagedAnswer(messageOf(error)));
+    throw new BuildFault(() => messages.damagedAnswer(messageOf(error)));
   }
 }
 
@@ -98,7 +98,7 @@ async function runInContainer(
   const deadline = ['/usr/bin/timeout', '--signal=KILL', String(LIMITS.makeSeconds + 5)];
   const command = ['run', '--rm', '--interactive', `--name=${name}`, ...CONFINEMENT, image];
   command.push(...deadline, '/bin/sh', '-c', SCRIPT, 'sh', ...args);
-  const late = (): Error => new BuildFault(() => buildWords.buildTooLong(LIMITS.makeSeconds));
+  const late = (): Error => new BuildFault(() => buildMessages.buildTooLong(LIMITS.makeSeconds));
   const files = new Map<string, Buffer>();
   try {
     const result = await withDeadline(LIMITS.makeSeconds, late, context.signal, (signal) =>
@@ -110,7 +110,7 @@ async function runInContainer(
       }),
     );
     if (ENGINE_FAILURES.includes(result.status ?? 0)) {
-      throw new LabError('unavailable', words.cannotRunContainer(engine.name, lastLine(result)));
+      throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
     }
     return { ...result, files };
   } catch (error) {
@@ -142,5 +142,5 @@ export async function tryContainer(engine: Engine, image: string): Promise<strin
   const gcc = `/usr/bin/${TOOL_PREFIX}gcc`;
   const result = await ask(engine, ['run', '--rm', ...CONFINEMENT, image, gcc, '-dumpversion']);
   if (result.status === 0) return lastLine(result);
-  throw new LabError('unavailable', words.cannotRunContainer(engine.name, lastLine(result)));
+  throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
 }

@@ -4,21 +4,21 @@ import { stat } from 'node:fs/promises';
 import { Transform } from 'node:stream';
 import which from 'which';
 import { LabError } from '../../../protocol/errors.ts';
-import { resourcePath } from '../../locations.ts';
+import { resourcePath } from '../../platform/locations.ts';
 import type { BuildContext } from '../outcome.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Raise the number whenever the image's contents change, so that it is loaded again. */
 const IMAGE = 'localhost/xv6lab-toolchain:1';
 const ANSWER_SECONDS = 20;
 
 const ENGINES = [
-  { name: 'Podman', command: 'podman', remedy: () => words.startPodman },
+  { name: 'Podman', command: 'podman', remedy: () => messages.startPodman },
   {
     name: 'Docker',
     command: 'docker',
-    remedy: () => words.startDocker,
+    remedy: () => messages.startDocker,
   },
 ];
 
@@ -37,7 +37,7 @@ export function imageArchive(): string {
 
 export function lastLine({ output }: ToolResult): string {
   const lines = output.split(/\r?\n/).filter((line) => line.trim() && !/--help/.test(line));
-  return lines.at(-1)?.trim().slice(0, 300) ?? words.noReason;
+  return lines.at(-1)?.trim().slice(0, 300) ?? messages.noReason;
 }
 
 /** A short command. An engine whose virtual machine is asleep may never answer. */
@@ -47,7 +47,7 @@ export function ask(
   outer?: AbortSignal,
 ): Promise<ToolResult> {
   const late = (): Error =>
-    new LabError('unavailable', words.noAnswer(engine.name, ANSWER_SECONDS));
+    new LabError('unavailable', messages.noAnswer(engine.name, ANSWER_SECONDS));
   return withDeadline(ANSWER_SECONDS, late, outer, (signal) =>
     runTool(engine.program, args, { signal }),
   );
@@ -70,14 +70,14 @@ export async function findEngine(signal?: AbortSignal): Promise<Engine> {
       // Unlike `--version`, this needs the engine's service, where it has one.
       const result = await ask({ name, program }, ['ps', '--quiet'], signal);
       if (result.status === 0) return { name, program };
-      troubles.push(words.notWorking(name, lastLine(result), remedy()));
+      troubles.push(messages.notWorking(name, lastLine(result), remedy()));
     } catch (error) {
       if (!(error instanceof LabError) || signal?.aborted) throw error;
       troubles.push(`${error.message} ${remedy()}`);
     }
   }
   if (troubles.length > 0) throw new LabError('unavailable', troubles.join(' '));
-  throw new LabError('not-found', words.noEngine);
+  throw new LabError('not-found', messages.noEngine);
 }
 
 /** Undefined if the engine does not have the image. */
@@ -105,11 +105,11 @@ export async function ensureImage(
   const archive = imageArchive();
   const total = await archiveBytes();
   if (total === undefined) {
-    const message = words.noImage(engine.name, archive);
-    throw new LabError('unavailable', `${message} ${words.getArchive}`);
+    const message = messages.noImage(engine.name, archive);
+    throw new LabError('unavailable', `${message} ${messages.getArchive}`);
   }
 
-  const message = words.loadingImage(engine.name);
+  const message = messages.loadingImage(engine.name);
   let sent = 0;
   const input = new Transform({
     transform(chunk: Buffer, _, done) {
@@ -124,7 +124,7 @@ export async function ensureImage(
     const result = await runTool(engine.program, ['import', '-', imageName()], { input, signal });
     const loaded = result.status === 0 && (await imageId(engine, signal));
     if (loaded) return loaded;
-    throw new LabError('unavailable', words.cannotLoad(engine.name, archive, lastLine(result)));
+    throw new LabError('unavailable', messages.cannotLoad(engine.name, archive, lastLine(result)));
   } finally {
     source.destroy();
   }

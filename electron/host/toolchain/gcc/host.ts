@@ -6,14 +6,14 @@ import { LabError } from '../../../protocol/errors.ts';
 import { BuildFault } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, withDeadline } from '../run-tool.ts';
-import { words as buildWords } from '../words.ts';
+import { messages as buildMessages } from '../messages.ts';
 import {
   LISTING_SUFFIXES,
   type MakeRunner,
   type StagedFile,
   WHOLE_MESSAGES,
 } from './make-runner.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const PREFIXES = ['unknown-elf', 'elf', 'none-elf', 'linux-gnu', 'unknown-linux-gnu'].map(
   (system) => `riscv64-${system}-`,
@@ -35,13 +35,13 @@ export async function findHostTools(): Promise<HostTools> {
     if (!gcc) continue;
     // Where make is BSD's, or very old, GNU's is installed as gmake.
     const make = (await find('gmake')) ?? (await find('make'));
-    if (!make) throw new LabError('unavailable', words.noMake(gcc));
+    if (!make) throw new LabError('unavailable', messages.noMake(gcc));
     const { status, output } = await runTool(gcc, ['--version']);
     const [version] = output.trim().split(/\r?\n/);
-    if (status !== 0) throw new LabError('unavailable', words.gccBroken(gcc, version));
+    if (status !== 0) throw new LabError('unavailable', messages.gccBroken(gcc, version));
     return { make, gcc, prefix, version };
   }
-  throw new LabError('not-found', words.noGcc(PREFIXES[0]));
+  throw new LabError('not-found', messages.noGcc(PREFIXES[0]));
 }
 
 async function writeAll(folder: string, files: readonly StagedFile[]): Promise<void> {
@@ -64,7 +64,7 @@ async function readAll(root: string): Promise<Map<string, Buffer>> {
       if (!entry.isFile() || LISTING_SUFFIXES.includes(path.extname(name))) continue;
       room -= (await stat(path.join(root, name))).size;
       if (room < 0)
-        throw new BuildFault(() => buildWords.buildTooLarge(mebibytes(LIMITS.buildBytes)));
+        throw new BuildFault(() => buildMessages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
       files.set(name, await readFile(path.join(root, name)));
     }
   }
@@ -85,7 +85,7 @@ export async function hostRunner(): Promise<MakeRunner> {
   });
   const isRecent = (await runTool(make, ['--help'])).output.includes('--output-sync');
   const options = isRecent ? [WHOLE_MESSAGES] : [];
-  const late = (): Error => new BuildFault(() => buildWords.buildTooLong(LIMITS.makeSeconds));
+  const late = (): Error => new BuildFault(() => buildMessages.buildTooLong(LIMITS.makeSeconds));
   return {
     prefix,
     identity: `${gcc} ${version}`,

@@ -5,7 +5,7 @@ import { diskOf } from '../disk/disk-step.ts';
 import { BuildFault, type Origin, Unsupported } from '../fault.ts';
 import type { Target } from '../make/targets.ts';
 import { withoutMarks } from '../make/shell-function.ts';
-import { fileOf, words } from '../make/words.ts';
+import { fileOf, words } from '../make/patterns.ts';
 import type { BuildContext, Outcome } from '../outcome.ts';
 import { NARROW_WERROR } from '../plan/compiler-flags.ts';
 import type { DiskStep } from '../plan/plan.ts';
@@ -16,10 +16,10 @@ import { type Files, isMakefile, type Sources } from '../sources.ts';
 import { readMakeOutput } from './make-messages.ts';
 import type { MakeRunner } from './make-runner.ts';
 import { remember, stage, staged } from './staging.ts';
-import { words as gccWords } from './words.ts';
+import { messages as gccMessages } from './messages.ts';
 
 const ADDITIONS = 'xv6lab.mk';
-const MOST_JOBS = 8;
+const MAX_JOBS = 8;
 
 /** What a newer GCC would refuse in code that was right for its time. */
 const LIKE_AN_OLDER_GCC = ['implicit-int', 'int-conversion', 'incompatible-pointer-types']
@@ -106,7 +106,7 @@ export async function buildWithMake(
   const settings = hashOf(JSON.stringify([runner.identity, args]));
   const inputs = await stage(prepared.files, settings, context.cache);
 
-  const jobs = Math.min(availableParallelism(), MOST_JOBS);
+  const jobs = Math.min(availableParallelism(), MAX_JOBS);
   let result = await runner.run(inputs, [`-j${jobs}`, ...args], context);
   if (result.status !== 0 && jobs > 1 && result.output.includes('No such file')) {
     // A Makefile that omits a dependency may still work one job at a time, as its author ran it.
@@ -125,7 +125,7 @@ export async function buildWithMake(
       if (ownDisk) files.set(disk, diskOf(ownDisk.step, files));
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      throw new BuildFault(() => gccWords.needsMkfs);
+      throw new BuildFault(() => gccMessages.needsMkfs);
     }
   }
   const onDisk = [...products.keys()].filter((name) => isProgram(name));

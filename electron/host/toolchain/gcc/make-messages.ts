@@ -5,7 +5,7 @@ import { diagnostic, type Origin } from '../fault.ts';
 import { missingFileMessage } from '../plan/planner.ts';
 import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const FAILED = /^\S*make\S*: \*\*\* \[(?:([^:]+):(\d+): |<builtin>: )?(.+)\] (.*)$/;
 const NO_RULE = /^\S*make\S*: \*\*\* No rule to make target [`']([^']+)'/;
@@ -41,14 +41,15 @@ export function readMakeOutput(
       const [, file, number, target, how] = failure;
       failed.add(target);
       const origin = files.has(file) ? { file, line: Number(number) } : originOf(target);
-      const message = (): string => words.targetFailed(target, how, lines[at - 1] ?? '');
+      const message = (): string => messages.targetFailed(target, how, lines[at - 1] ?? '');
       unexplained ??= diagnostic('error', message, origin);
     }
   });
   if (!hasError(diagnostics)) {
     const last = lines.at(-1);
     diagnostics.push(
-      unexplained ?? diagnostic('error', () => (last ? words.makeFailed(last) : words.makeKilled)),
+      unexplained ??
+        diagnostic('error', () => (last ? messages.makeFailed(last) : messages.makeKilled)),
     );
   }
   return { diagnostics, failed };

@@ -1,5 +1,5 @@
 import { BuildFault, type Origin } from '../fault.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 import { closingBracket, splitArguments } from './variables.ts';
 
 interface Open {
@@ -34,11 +34,11 @@ export class Conditionals {
     if (keyword.startsWith('if')) {
       this.open.push({ state: this.active ? this.test(line) : 'done', hadElse: false, origin });
     } else if (!innermost) {
-      throw new BuildFault(() => words.noIf(keyword));
+      throw new BuildFault(() => messages.noIf(keyword));
     } else if (keyword === 'endif') {
       this.open.pop();
     } else {
-      if (innermost.hadElse) throw new BuildFault(() => words.secondElse);
+      if (innermost.hadElse) throw new BuildFault(() => messages.secondElse);
       const condition = line.slice(match[0].length);
       innermost.hadElse = !condition.startsWith('if');
       if (innermost.state !== 'waiting') innermost.state = 'done';
@@ -49,7 +49,7 @@ export class Conditionals {
 
   finish(): void {
     const unclosed = this.open.at(-1);
-    if (unclosed) throw new BuildFault(() => words.noEndif, unclosed.origin);
+    if (unclosed) throw new BuildFault(() => messages.noEndif, unclosed.origin);
   }
 
   private test(line: string): Open['state'] {
@@ -69,7 +69,7 @@ export class Conditionals {
       }
     }
     const strings = /^("[^"]*"|'[^']*')\s*("[^"]*"|'[^']*')/.exec(operand);
-    if (!strings) throw new BuildFault(() => words.badComparison);
+    if (!strings) throw new BuildFault(() => messages.badComparison);
     return this.expand(strings[1].slice(1, -1)) === this.expand(strings[2].slice(1, -1));
   }
 }

@@ -1,5 +1,5 @@
 import { Budget, BuildFault, quoted } from '../fault.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 import type { Files } from '../sources.ts';
 import { FUNCTIONS, patsubst } from './functions.ts';
 import { closingBracket, type Scope, splitArguments, type Variable } from './variables.ts';
@@ -12,7 +12,7 @@ export interface Hooks {
 
 /** Replaces references to variables and functions by their values. */
 export class Expander {
-  readonly budget = new Budget(() => words.theMakefile);
+  readonly budget = new Budget(() => messages.theMakefile);
   /** `$(shell)` commands whose output is not known. See `shell-function.ts`. */
   readonly unknownCommands: string[] = [];
   private readonly active = new Set<Variable>();
@@ -53,7 +53,7 @@ export class Expander {
     const before = outer && `${outer} `;
     if (!variable.recursive) return before + variable.value;
     if (this.active.has(variable)) {
-      throw new BuildFault(() => words.selfReference(quoted(name)));
+      throw new BuildFault(() => messages.selfReference(quoted(name)));
     }
     this.active.add(variable);
     try {
@@ -69,7 +69,7 @@ export class Expander {
     if (builtin) {
       const args = splitArguments(body.slice(head.length), builtin.most);
       if (args.length < builtin.least) {
-        throw new BuildFault(() => words.fewArguments(name, builtin.least));
+        throw new BuildFault(() => messages.fewArguments(name, builtin.least));
       }
       const values = builtin.lazy ? args : args.map((text) => this.expand(text, scope));
       return builtin.apply(values, this, scope);

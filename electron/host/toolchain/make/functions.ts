@@ -1,11 +1,11 @@
 /** Make's built-in functions. */
 import path from 'node:path';
 import { BuildFault, quoted, Unsupported } from '../fault.ts';
-import { words as planWords } from '../plan/words.ts';
+import { messages as planMessages } from '../plan/messages.ts';
 import type { Expander } from './expander.ts';
 import { shellOutput } from './shell-function.ts';
 import { Scope } from './variables.ts';
-import { fileOf, folderOf, glob, stemOf, withStem, words } from './words.ts';
+import { fileOf, folderOf, glob, stemOf, withStem, words } from './patterns.ts';
 
 interface MakeFunction {
   readonly least: number;
@@ -60,7 +60,7 @@ export function patsubst([from, to, text]: string[], make: Expander): string {
 
 function wordNumber(text: string, least: number): number {
   if (/^\d+$/.test(text.trim()) && Number(text) >= least) return Number(text);
-  throw new BuildFault(() => planWords.notWordNumber(quoted(text)));
+  throw new BuildFault(() => planMessages.notWordNumber(quoted(text)));
 }
 
 function suffixOf(word: string): string {
@@ -174,7 +174,7 @@ export const FUNCTIONS = new Map<string, MakeFunction>(
       throw new BuildFault(() => text.slice(0, 1000));
     }),
     file: effect(() => {
-      throw new Unsupported(() => planWords.evaluateFile);
+      throw new Unsupported(() => planMessages.evaluateFile);
     }),
   }),
 );

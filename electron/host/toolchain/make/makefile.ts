@@ -3,7 +3,7 @@ import type { Wording } from '../../../../emulator/inspect/words.ts';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { blaming, BuildFault, diagnostic, type Origin, quoted, Unsupported } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
-import { words as planWords } from '../plan/words.ts';
+import { messages as planMessages } from '../plan/messages.ts';
 import { type Files, treePath } from '../sources.ts';
 import { Conditionals } from './conditionals.ts';
 import { Expander } from './expander.ts';
@@ -11,7 +11,7 @@ import { type Line, logicalLines, withoutComment } from './lines.ts';
 import { type RecipeLine, Rules } from './rules.ts';
 import { requireKnown, shellOutput, unknownCommandIn, withoutMarks } from './shell-function.ts';
 import { findOutsideReferences, Scope, type Variable } from './variables.ts';
-import { globOrSelf, words } from './words.ts';
+import { globOrSelf, words } from './patterns.ts';
 
 const DEFAULTS = {
   CC: 'cc',
@@ -82,7 +82,7 @@ export class Makefile {
     try {
       blaming(this.origin, () => this.include(name, false));
       if (this.rules.explicit.has('.SECONDEXPANSION')) {
-        throw new Unsupported(() => planWords.expandTwice, { file: name, line: null });
+        throw new Unsupported(() => planMessages.expandTwice, { file: name, line: null });
       }
     } catch (error) {
       // After a guess, the fault may lie in a branch that make would not have taken.
@@ -106,7 +106,7 @@ export class Makefile {
     if (file === undefined || !bytes) {
       // Lists of headers are not needed: the lab keeps its own.
       if (optional || name.endsWith('.d')) return;
-      throw new BuildFault(() => planWords.noInclude(quoted(name)));
+      throw new BuildFault(() => planMessages.noInclude(quoted(name)));
     }
     budget.spend(bytes.length);
     const list = { name: 'MAKEFILE_LIST', operator: '+=', value: file, override: false };
@@ -139,7 +139,7 @@ export class Makefile {
         if (define && body !== null) {
           const head = (define[1] ?? '') + text.slice(define[0].length).trim();
           const assignment = parseAssignment(head) ?? parseAssignment(`${head} =`);
-          if (!assignment) throw new BuildFault(() => planWords.defineNeedsName);
+          if (!assignment) throw new BuildFault(() => planMessages.defineNeedsName);
           this.assign({ ...assignment, value: body }, this.globals, scope);
         } else {
           recipe = this.statement(text, raw, scope);
@@ -153,8 +153,8 @@ export class Makefile {
   private guess(text: string): string {
     const command = unknownCommandIn(text, this.expander);
     if (command !== undefined) {
-      this.doubt ??= new Unsupported(() => planWords.run(quoted(command)), this.origin);
-      this.warn(() => planWords.notRun(quoted(command)));
+      this.doubt ??= new Unsupported(() => planMessages.run(quoted(command)), this.origin);
+      this.warn(() => planMessages.notRun(quoted(command)));
     }
     return withoutMarks(text);
   }
@@ -174,7 +174,7 @@ export class Makefile {
       const [pattern, ...folders] = words(operand().replaceAll(':', ' '));
       this.rules.searchPaths.push({ pattern, folders });
     } else if (keyword === 'load') {
-      throw new Unsupported(() => planWords.loadExtension);
+      throw new Unsupported(() => planMessages.loadExtension);
     } else if (keyword !== 'export' && keyword !== 'unexport') {
       return this.rule(text, raw, scope);
     }
@@ -195,7 +195,7 @@ export class Makefile {
       if (expanded === '') return undefined;
       if (expanded.includes(':') && !expanded.includes('$')) return this.rule(expanded, raw, scope);
       throw new BuildFault(() =>
-        raw.startsWith('\t') ? planWords.strayTab : planWords.missingSeparator,
+        raw.startsWith('\t') ? planMessages.strayTab : planMessages.missingSeparator,
       );
     }
 
@@ -230,8 +230,8 @@ export class Makefile {
     const { expander } = this;
     const { operator, override } = assignment;
     const name = requireKnown(expander.expand(assignment.name, from), expander).trim();
-    if (name === '') throw new BuildFault(() => planWords.noVariable);
-    if (name === '.RECIPEPREFIX') throw new Unsupported(() => planWords.readOtherRecipes);
+    if (name === '') throw new BuildFault(() => planMessages.noVariable);
+    if (name === '.RECIPEPREFIX') throw new Unsupported(() => planMessages.readOtherRecipes);
     const visible = into.find(name);
     const fixed = visible?.origin === 'command line' || visible?.origin === 'override';
     if ((fixed && !override) || (operator === '?=' && visible)) return;
@@ -262,5 +262,5 @@ function definitionBody(lines: Iterator<Line>): string {
     if (/^ *endef(\s|#|$)/.test(text) && --depth === 0) return body.join('\n');
     body.push(text);
   }
-  throw new BuildFault(() => planWords.noEndef);
+  throw new BuildFault(() => planMessages.noEndef);
 }

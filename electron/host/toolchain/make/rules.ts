@@ -1,6 +1,6 @@
 import type { Origin } from '../fault.ts';
 import { Scope } from './variables.ts';
-import { stemOf, withStem } from './words.ts';
+import { stemOf, withStem } from './patterns.ts';
 
 export interface RecipeLine {
   readonly text: string;

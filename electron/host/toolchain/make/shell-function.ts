@@ -3,11 +3,11 @@
  * its output, which does no harm unless it reaches something that the build needs.
  */
 import { quoted, Unsupported } from '../fault.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 import { treePath } from '../sources.ts';
 import type { Expander } from './expander.ts';
 import { type Command, echoed, isTool, parseShell } from './shell-syntax.ts';
-import { characterSet, fileOf, glob, globOrSelf, wildMatch } from './words.ts';
+import { characterSet, fileOf, glob, globOrSelf, wildMatch } from './patterns.ts';
 
 /** A number between two of Unicode's non-characters. */
 const MARK = /\ufdd0(\d+)\ufdd1/g;
@@ -24,7 +24,8 @@ export function withoutMarks(text: string): string {
 
 export function requireKnown(text: string, make: Expander): string {
   const command = unknownCommandIn(text, make);
-  if (command !== undefined) throw new Unsupported(() => words.run(quoted(withoutMarks(command))));
+  if (command !== undefined)
+    throw new Unsupported(() => messages.run(quoted(withoutMarks(command))));
   return text;
 }
 

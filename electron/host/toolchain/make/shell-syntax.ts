@@ -1,6 +1,6 @@
 /** Parses the plain commands that Makefiles hold. Nothing here, or after it, runs them. */
 import { quoted, Unsupported } from '../fault.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 
 export interface Command {
   readonly words: string[];
@@ -30,7 +30,7 @@ function unquote(word: string): string {
 
 /** Variables, substitutions and control structures are refused. */
 export function parseShell(text: string, glob: (pattern: string) => string[]): Pipeline[] {
-  const refusal = (): Unsupported => new Unsupported(() => words.carryOut(quoted(text.trim())));
+  const refusal = (): Unsupported => new Unsupported(() => messages.carryOut(quoted(text.trim())));
   if (text.length > LONGEST) throw refusal();
   let command: Command = { words: [] };
   const pipelines: Pipeline[] = [{ after: ';', commands: [command] }];

@@ -1,6 +1,6 @@
 import { BuildFault } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 
 export interface Variable {
   readonly value: string;
@@ -21,7 +21,7 @@ export class Scope {
   ) {
     this.depth = (parent?.depth ?? 0) + 1;
     if (this.depth > LIMITS.nesting) {
-      throw new BuildFault(() => words.nestsTooDeep(LIMITS.nesting));
+      throw new BuildFault(() => messages.nestsTooDeep(LIMITS.nesting));
     }
   }
 
@@ -50,7 +50,7 @@ export function closingBracket(text: string, open: number): number {
     if (text[at] === text[open]) depth++;
     else if (text[at] === close && --depth === 0) return at;
   }
-  throw new BuildFault(() => words.unclosedReference(close));
+  throw new BuildFault(() => messages.unclosedReference(close));
 }
 
 /** The index of the first of `characters` that is outside any `$(…)` and not escaped, or -1. */

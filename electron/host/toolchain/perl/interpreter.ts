@@ -3,7 +3,7 @@
  * `foreach` and `print`. The parser turns each construct straight into a function that performs it.
  */
 import { blaming, Budget, BuildFault, quoted, Unsupported } from '../fault.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 import { type Token, tokenize } from './tokens.ts';
 import {
   asList,
@@ -76,7 +76,7 @@ class Script {
     const origin = { file: this.file, line: this.token.line };
     const { text } = this.token;
     return new Unsupported(
-      () => (text ? words.followPerl(quoted(text)) : words.followPerlEnd),
+      () => (text ? messages.followPerl(quoted(text)) : messages.followPerlEnd),
       origin,
     );
   }
@@ -291,7 +291,7 @@ class Script {
       return this.invoke(sub, frame);
     }
     const builtin = FUNCTIONS.get(name);
-    if (!builtin) throw new Unsupported(() => words.callPerl(quoted(name)));
+    if (!builtin) throw new Unsupported(() => messages.callPerl(quoted(name)));
     return builtin(args);
   }
 

@@ -1,6 +1,6 @@
 /** Splits a Perl script into tokens. */
 import { quoted, Unsupported } from '../fault.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 
 export interface Token {
   /** A `template` is a string in which variables and escapes count; `words` is a `qw()` list. */
@@ -35,14 +35,14 @@ export function tokenize(source: string, file: string, spend: (work: number) => 
     spend(32);
     if (`"'`.includes(source[at])) {
       end = closingQuote(source, at) + 1;
-      if (end > source.length) throw new Unsupported(() => words.endString, { file, line });
+      if (end > source.length) throw new Unsupported(() => messages.endString, { file, line });
       const text = source.slice(at + 1, end - 1);
       if (source[at] === '"') tokens.push({ kind: 'template', text, line });
       else tokens.push({ kind: 'text', text: text.replace(/\\([\\'])/g, '$1'), line });
     } else {
       const form = FORMS.find(([, pattern]) => ((pattern.lastIndex = at), pattern.test(source)));
       const refusal = (): Unsupported =>
-        new Unsupported(() => words.runPerl(quoted(source.slice(at).split('\n', 1)[0])), {
+        new Unsupported(() => messages.runPerl(quoted(source.slice(at).split('\n', 1)[0])), {
           file,
           line,
         });

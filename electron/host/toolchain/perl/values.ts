@@ -1,6 +1,6 @@
 /** Perl's values, as far as a generator script needs them. Every scalar is kept as text. */
 import { BuildFault, Unsupported } from '../fault.ts';
-import { words } from '../plan/words.ts';
+import { messages } from '../plan/messages.ts';
 
 export type Value = string | string[];
 
@@ -61,7 +61,7 @@ function sprintf([format = '', ...args]: string[]): string {
     if (letter === '%') return '%';
     if (letter === 's') return args[next++] ?? '';
     if (letter === 'd') return String(Math.trunc(asNumber(args[next++] ?? '')));
-    throw new Unsupported(() => words.followFormat(whole));
+    throw new Unsupported(() => messages.followFormat(whole));
   });
 }
 
@@ -73,7 +73,7 @@ export const FUNCTIONS = new Map(
     lc: ([text = '']) => text.toLowerCase(),
     defined: ([text = '']) => truth(text !== ''),
     die: (args) => {
-      throw new BuildFault(() => args.join('').trim().slice(0, 1000) || words.scriptDied);
+      throw new BuildFault(() => args.join('').trim().slice(0, 1000) || messages.scriptDied);
     },
   }),
 );
@@ -86,7 +86,7 @@ export function interpolate(template: string, frame: Frame, spend: (work: number
     const [, escaped, braced, name, index, array] = match;
     if (escaped !== undefined) {
       if (/\w/.test(escaped) && !ESCAPES[escaped]) {
-        throw new Unsupported(() => words.followEscape(escaped));
+        throw new Unsupported(() => messages.followEscape(escaped));
       }
       return ESCAPES[escaped] ?? escaped;
     }

@@ -1,15 +1,15 @@
 import { BuildFault, quoted, Unsupported } from '../fault.ts';
 import { treePath } from '../sources.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** A path from a command, which must lie in the tree and must not look like an option. */
 export function insideTree(name: string): string {
   const inside = treePath(name);
   if (inside === undefined) {
-    throw new BuildFault(() => words.outsideTree(quoted(name)));
+    throw new BuildFault(() => messages.outsideTree(quoted(name)));
   }
   if (/^[-@=]|["\p{Cc}]/u.test(inside))
-    throw new Unsupported(() => words.takeForFile(quoted(name)));
+    throw new Unsupported(() => messages.takeForFile(quoted(name)));
   return inside;
 }
 
@@ -31,7 +31,7 @@ export class Arguments {
   valueOf(...options: string[]): string | undefined {
     const { current } = this;
     if (options.includes(current)) {
-      if (!this.next()) throw new BuildFault(() => words.lacksValue(current));
+      if (!this.next()) throw new BuildFault(() => messages.lacksValue(current));
       return this.current;
     }
     for (const option of options) {

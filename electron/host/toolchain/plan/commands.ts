@@ -1,13 +1,13 @@
 /** Recognises the commands of a recipe, and says which steps have the same effect. */
 import { quoted, Unsupported } from '../fault.ts';
 import { type Command, echoed, isTool } from '../make/shell-syntax.ts';
-import { fileOf } from '../make/words.ts';
+import { fileOf } from '../make/patterns.ts';
 import { DISK_PROBE } from '../probes.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import { compilerSteps } from './compiler-flags.ts';
 import { linkStep } from './linker-flags.ts';
 import type { Piece, Step } from './plan.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 /** Their effect does not matter to a build that starts afresh and keeps its files in memory. */
 const WITHOUT_EFFECT = new Set([
@@ -101,5 +101,5 @@ export function stepsOf(pipeline: readonly Command[], exists: (file: string) => 
   const steps = pipeline.length === 1 ? stepsOfCommand(pipeline[0], exists) : undefined;
   if (steps) return steps;
   const text = pipeline.map(({ words }) => words.join(' ')).join(' | ');
-  throw new Unsupported(() => words.carryOut(quoted(text)));
+  throw new Unsupported(() => messages.carryOut(quoted(text)));
 }

@@ -5,7 +5,7 @@ import { treePath } from '../sources.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import { linkStep } from './linker-flags.ts';
 import type { CompileFlags, Step } from './plan.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 function oneOf(...patterns: string[]): RegExp {
   return new RegExp(`^-(${patterns.join('|')})$`);
@@ -85,9 +85,9 @@ export function compilerSteps(list: readonly string[]): Step[] {
       if (treePath(value) !== undefined) includeFolders.push(insideTree(value));
     } else if (args.valueOf('-MF', '-MT', '-MQ') !== undefined) continue;
     else if (/^[^-@].*\.[cSs]$/.test(flag)) sources.push(insideTree(flag));
-    else throw new Unsupported(() => words.passToCompiler(quoted(flag)));
+    else throw new Unsupported(() => messages.passToCompiler(quoted(flag)));
   }
-  if (sources.length === 0) throw new Unsupported(() => words.compileNothing);
+  if (sources.length === 0) throw new Unsupported(() => messages.compileNothing);
   const preamble = [...macros, ...includes.map((name) => `#include "${name}"`)];
   return sources.map((source) => ({
     kind: 'compile',
@@ -105,7 +105,7 @@ function linkThroughCompiler(list: readonly string[]): Step {
     const flag = args.current;
     if (flag.startsWith('-Wl,')) forLinker.push(...flag.split(',').slice(1));
     else if (PASSED.test(flag) || DROPPED.test(flag) || flag.startsWith('-march=')) continue;
-    else if (/^-[ES]$|\.[cSs]$/.test(flag)) throw new Unsupported(() => words.compileAndLink);
+    else if (/^-[ES]$|\.[cSs]$/.test(flag)) throw new Unsupported(() => messages.compileAndLink);
     else if (args.valueOf('-D', '-U', '-I') === undefined) forLinker.push(flag);
   }
   return linkStep(forLinker);

@@ -2,7 +2,7 @@
 import { quoted, Unsupported } from '../fault.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import type { LinkStep } from './plan.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 const PASSED =
   /^(-[NnrXx]|--(discard-(locals|all|none)|no-undefined|warn-common|omagic|nmagic|(no-)?(relax|gc-sections)|allow-multiple-definition|wrap=\w+|defsym=\w+=\w+))$/;
@@ -12,7 +12,7 @@ const DROPPED =
 const PASSED_KEYWORD = /^((max|common)-page-size=(0x[\da-f]+|\d+)|muldefs)$/i;
 
 function checked(value: string, form: RegExp): string {
-  if (!form.test(value)) throw new Unsupported(() => words.passToLinker(quoted(value)));
+  if (!form.test(value)) throw new Unsupported(() => messages.passToLinker(quoted(value)));
   return value;
 }
 

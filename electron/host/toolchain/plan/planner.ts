@@ -5,14 +5,14 @@ import { LIMITS } from '../limits.ts';
 import { requireKnown } from '../make/shell-function.ts';
 import { parseShell } from '../make/shell-syntax.ts';
 import { expandRecipeLine, type Target } from '../make/targets.ts';
-import { globOrSelf } from '../make/words.ts';
+import { globOrSelf } from '../make/patterns.ts';
 import { probesFor } from '../probes.ts';
 import type { Project } from '../project.ts';
 import { treePath } from '../sources.ts';
 import { isListing, isMkfs, stepsOf } from './commands.ts';
 import { PLAIN_FLAGS } from './compiler-flags.ts';
 import { inputsOf, type Job, type Plan, type Step } from './plan.ts';
-import { words } from './words.ts';
+import { messages } from './messages.ts';
 
 export class Planner {
   /** The job that last wrote each file. */
@@ -76,10 +76,10 @@ export class Planner {
   /** Many Makefiles work only because make runs one job at a time; this finds what they omit. */
   private note(step: Step, job: string, needs: Set<string>): void {
     if (++this.stepCount > LIMITS.steps) {
-      throw new BuildFault(() => words.tooManySteps(LIMITS.steps));
+      throw new BuildFault(() => messages.tooManySteps(LIMITS.steps));
     }
     for (const file of [...inputsOf(step), step.output]) {
-      if (this.listings.has(file)) throw new Unsupported(() => words.makeListing(quoted(file)));
+      if (this.listings.has(file)) throw new Unsupported(() => messages.makeListing(quoted(file)));
       const writer = this.writers.get(file);
       if (writer !== undefined) needs.add(writer);
     }
@@ -92,7 +92,8 @@ export class Planner {
 
 export function missingFileMessage(name: string): Wording {
   const source = name.replace(/\.o$/, '.c').replace(/(^|\/)_([^/.]+)$/, '$1$2.c');
-  return () => words.noRule(quoted(name)) + (source === name ? '' : ` ${words.isMissing(source)}`);
+  return () =>
+    messages.noRule(quoted(name)) + (source === name ? '' : ` ${messages.isMissing(source)}`);
 }
 
 /** Throws `BuildFault`, and in particular `Unsupported`. */

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { hintFor, say } from '../../../../electron/host/checks/words/describe.ts';
+import { say } from '../../../../electron/host/checks/words/describe.ts';
+import { hintFor } from '../../../../electron/host/explain/findings.ts';
 import { PROBLEMS } from '../../../../electron/host/checks/words/english-problems.ts';
 import { FindingKind } from '../../../../electron/protocol/checks.ts';
 import { CHECKOUT } from '../../../support/scratch.ts';

@@ -7,7 +7,7 @@ import { CONSOLE_RESET, type DebugStatus, type Stop } from '../../../../electron
 import { applyFrameChanges, emptyFrameMap } from '../../../../electron/protocol/frame-changes.ts';
 import type { MachineStatus } from '../../../../electron/protocol/machine.ts';
 import { FRAME_ROLES, type MemoryUpdate } from '../../../../electron/protocol/memory.ts';
-import type { Params } from '../../../../electron/protocol/messages.ts';
+import type { Params } from '../../../../electron/protocol/api.ts';
 import { PATIENTLY, startLab } from '../../../support/lab.ts';
 
 /** The number of the first line of a file that has some text. */

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'no
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, test } from 'vitest';
-import { cachePath } from '../../../../electron/host/locations.ts';
+import { cachePath } from '../../../../electron/host/platform/locations.ts';
 import { startCli, xv6lab } from '../../../support/cli.ts';
 import { type Edit, MUTATIONS, SMALL_MEMORY } from '../../../support/mutations.ts';
 import { scratchFolder } from '../../../support/scratch.ts';

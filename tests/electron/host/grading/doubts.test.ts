@@ -5,7 +5,7 @@ import { graderDigest } from '../../../../electron/host/grading/grader-digest.ts
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
 import { textCell } from '../../../../electron/host/grading/reports/csv.ts';
 import { unscored } from '../../../../electron/host/grading/results.ts';
-import { words } from '../../../../electron/host/toolchain/words.ts';
+import { messages } from '../../../../electron/host/toolchain/messages.ts';
 import { changesBetween } from '../../../../electron/host/workspace/changes.ts';
 import type { FileSet } from '../../../../electron/host/workspace/sources.ts';
 import type { CheckReport } from '../../../../electron/protocol/checks.ts';
@@ -110,8 +110,8 @@ test('files of another xv6 that do not build get no score, and one rewritten fil
 });
 
 test.each([
-  words.toolStopped,
-  words.toolStoppedSaying('out of memory'),
+  messages.toolStopped,
+  messages.toolStoppedSaying('out of memory'),
   'error in backend: IO failure on output stream: No space left on device',
 ])('a build that ends with "%s" gives no score', (message) => {
   const result = scored(unscored('unreadable', []), reportWith(message));

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { readSubmission } from '../../../../electron/host/grading/grade-one.ts';
-import { commentFor } from '../../../../electron/host/hand-in/format.ts';
+import { commentFor } from '../../../../electron/host/workspace/hand-in-format.ts';
 import { changesBetween } from '../../../../electron/host/workspace/changes.ts';
 import { packZip } from '../../../../electron/host/workspace/zip.ts';
 import { rawZip } from '../../../support/zips.ts';

@@ -4,9 +4,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { scored } from '../../../../electron/host/grading/grade-one.ts';
 import { Grading, type GradingRequest } from '../../../../electron/host/grading/grading.ts';
 import { unscored } from '../../../../electron/host/grading/results.ts';
-import { setLanguage } from '../../../../electron/host/language.ts';
+import { setLanguage } from '../../../../electron/host/platform/language.ts';
 import { LIMITS } from '../../../../electron/host/toolchain/limits.ts';
-import { words } from '../../../../electron/host/toolchain/words.ts';
+import { messages } from '../../../../electron/host/toolchain/messages.ts';
 import type { CheckReport } from '../../../../electron/protocol/checks.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { changes, folderOf, RAR, solution, writeFiles, zipOf } from './submissions.ts';
@@ -78,8 +78,8 @@ test.each(['en', 'fa'] as const)(
       const report = { score: 0, maxScore: 100, checks: [], build } as unknown as CheckReport;
       return scored(unscored('unreadable', []), report).status;
     };
-    expect(statusAfter(words.workTooLong('vm.c', LIMITS.toolSeconds))).toBe('failed');
-    expect(statusAfter(words.buildTooLong(LIMITS.embeddedSeconds))).toBe('failed');
+    expect(statusAfter(messages.workTooLong('vm.c', LIMITS.toolSeconds))).toBe('failed');
+    expect(statusAfter(messages.buildTooLong(LIMITS.embeddedSeconds))).toBe('failed');
     expect(statusAfter('expected expression')).toBe('graded');
   },
 );

@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { Workshop } from '../../../../electron/host/toolchain/embedded/workshop.ts';
+import { BuildSandbox } from '../../../../electron/host/toolchain/embedded/workshop.ts';
 import type { BuildProducts } from '../../../../electron/host/toolchain/types.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { buildGuest, HAS_GCC } from '../../../support/guest.ts';
@@ -33,7 +33,7 @@ const cacheOf = ({ kernel }: BuildProducts) => path.resolve(kernel, '../../..');
 
 /** What Clang and LLD are run for during `action`. */
 async function toolRuns(action: () => Promise<unknown>) {
-  const spy = vi.spyOn(Workshop.prototype, 'run');
+  const spy = vi.spyOn(BuildSandbox.prototype, 'run');
   await action();
   const subjects = spy.mock.calls.map(([, , subject]) => subject());
   spy.mockRestore();

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeDiscovery } from '../../../../electron/host/checks/words/describe.ts';
+import { describeDiscovery } from '../../../../electron/host/explain/findings.ts';
 import type { BuildProducts } from '../../../../electron/host/toolchain/types.ts';
 import { Auditor } from '../../../../emulator/inspect/audit/auditor.ts';
 import { Verdict } from '../../../../emulator/inspect/audit/findings.ts';

@@ -1,0 +1,42 @@
+import { persianNumber } from '../protocol/digits.ts';
+import { isolated, ltr } from '../protocol/language.ts';
+import type { english } from './messages.en.ts';
+
+const VERDICTS = { pass: 'موفق', fail: 'ناموفق', skip: 'اجرا نشد' };
+const VERDICT_WIDTH = Math.max(...Object.values(VERDICTS).map(({ length }) => length));
+
+const onOrOff = (on: boolean): string => (on ? 'فعال' : 'غیرفعال');
+
+export const persian: typeof english = {
+  groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از متن تمرین' },
+  verdict: (status, id, earned, points) =>
+    `${VERDICTS[status].padEnd(VERDICT_WIDTH)}  ${ltr(id)}  ${persianNumber(earned)} از ${persianNumber(points)}`,
+  call: (name, place) => (place ? `${ltr(name)} در ${ltr(place)}` : ltr(name)),
+  why: (why) => `چرا نادرست است: ${why}`,
+  advice: (remark) => `توصیه: ${remark}`,
+  score: (score, most) => `نمره: ${persianNumber(score)} از ${persianNumber(most)}`,
+  checkedIn: (seconds) => `بررسی ${persianNumber(Math.round(seconds * 10) / 10)} ثانیه طول کشید.`,
+  keptCourse: (file) =>
+    `این پروژه فایل درس خودش را دارد. برای نمره‌بندی آن درس ${ltr(`--course ${file}`)} را اضافه کنید.`,
+
+  serving: `xv6 Lab در حال اجراست. این آدرس را در مرورگر باز کنید؛ برای پایان ${ltr('Ctrl-C')} را بزنید.`,
+  noBrowser: 'مرورگری باز نشد.',
+
+  typeCode: 'رمز مراقب را بنویسید و Enter را بزنید. رمز نمایش داده نمی‌شود.',
+  noPolicy: (file) => `این رایانه فایل سیاست ندارد. جای آن ${ltr(file)} است.`,
+  policy: (file, rehearsal) =>
+    `سیاست: ${ltr(file)}${rehearsal ? ` (آزمایشی، با ${ltr('XV6LAB_POLICY')})` : ''}`,
+  course: (file) => `درس: ${file === undefined ? 'درس خود آزمایشگاه' : ltr(file)}`,
+  exam: ({ title, folder, deadline, minutes, hints, checks, answers }) =>
+    [
+      `امتحان: ${isolated(title)}`,
+      `پوشه: ${ltr(folder)}`,
+      deadline !== undefined && `مهلت: ${new Date(deadline).toLocaleString('fa')}`,
+      minutes !== undefined && `وقت هر شرکت‌کننده: ${persianNumber(minutes)} دقیقه`,
+      `راهنمایی‌ها: ${persianNumber(hints)}؛ آزمون‌ها: ${onOrOff(checks)}؛ پاسخ‌ها: ${onOrOff(answers)}`,
+    ]
+      .filter(Boolean)
+      .join('\n'),
+  sitting: (ids, over) =>
+    `شرکت‌کننده: ${ids.map(ltr).join(' و ')} (${over ? 'تمام شده' : 'در حال امتحان'})`,
+};

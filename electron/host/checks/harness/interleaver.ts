@@ -1,0 +1,162 @@
+/**
+ * Steers `xv6/checks/races.c`. It holds each of two processes until the other is about to touch the
+ * same frame, and then changes harts at seeded points in the code that counts references.
+ */
+import { noteDeed } from '../../../../emulator/inspect/audit/deeds.ts';
+import { instructions } from '../../../../emulator/inspect/code-scan.ts';
+import type { Instruction } from '../../../../emulator/cpu/decode.ts';
+import type { HartView } from '../../../../emulator/view.ts';
+import type { Controls, Script } from './harness.ts';
+import { rootOn, type Signal } from './signals.ts';
+
+interface Racer {
+  /** The address of its `struct proc`. */
+  readonly process: number;
+  /** The last step that it was ready for, and the last that it began. */
+  ready: number;
+  begun: number;
+  /** While it forks: the counter on which the race is to be. Until there, it runs alone. */
+  awaitedCounter: number | undefined;
+}
+
+const RA = 1;
+/** The function that changes a counter, and two callers: enough to reach the fault handler. */
+const DEPTH = 3;
+/** Rare switches let one side get through a whole window; frequent ones find narrow windows. */
+const CHANCES = [0.1, 0.25, 0.5];
+
+export class Interleaver implements Script {
+  /** How many times it changed harts between two processes that were at the same frame. */
+  switches = 0;
+  private racers: Racer[] = [];
+  private chance = 0;
+  private random: number;
+  private readonly hooked = new Set<number>();
+  private readonly scanned = new Set<number>();
+
+  constructor(
+    private readonly controls: Controls,
+    seed: number,
+  ) {
+    const { machine, auditor, keep } = controls;
+    this.random = seed;
+    const [first, end] = auditor.managedFrames;
+    const [low, high] = [auditor.counterAddress(first), auditor.counterAddress(end - 1)];
+    if (!low || !high) return;
+    const length = high.address + high.size - low.address;
+    keep(machine.onStore(low.address, length, (hart) => this.learnPoints(hart)));
+  }
+
+  onNote({ text, first, second }: Signal, hart: HartView): void {
+    const { auditor } = this.controls;
+    const step = Number(first);
+    const process = this.processOn(hart);
+    let racer = this.racers.find((each) => each.process === process);
+    if (!racer) {
+      racer = { process, ready: 0, begun: 0, awaitedCounter: undefined };
+      this.racers = [...this.racers.filter(({ ready }) => ready >= step), racer];
+    }
+    const rival = this.rivalOf(racer);
+    racer.ready = step;
+    racer.awaitedCounter = undefined;
+    if (text === 'ready') {
+      if (!rival || rival.ready < step || !this.hartOf(rival)) this.makeWay(hart, rival);
+      return;
+    }
+    if (text === 'finished') {
+      // The rival may have been left in the middle of its last move.
+      if (rival && rival.ready < step) this.switchTo(rival);
+      this.racers = this.racers.filter((each) => each !== racer);
+      return;
+    }
+    racer.begun = step;
+    if (text === 'fork') {
+      const { memory } = auditor.kernel;
+      const frame = memory.frameOf(memory.translate(rootOn(hart, memory), Number(second)) ?? 0);
+      racer.awaitedCounter = auditor.counterAddress(frame)?.address;
+    }
+    if (rival && rival.begun < step) this.switchTo(rival);
+    else this.chance = CHANCES[Math.floor(this.draw() * CHANCES.length)];
+  }
+
+  /** A point is just before a counter is stored to, or just after a call near one returns. */
+  private learnPoints(hart: HartView): void {
+    const { kernel } = this.controls.auditor;
+    const store = Number(hart.pc);
+    for (const pc of noteDeed(kernel, hart, null).stack.slice(0, DEPTH)) {
+      if (this.scanned.has(pc)) continue;
+      this.scanned.add(pc);
+      const symbol = kernel.elf.symbolAt(pc);
+      // A lock beside each counter is stored to as well, and every lock in the kernel shares that code.
+      if (symbol?.kind !== 'function' || /^(acquire|release)$/.test(symbol.name)) continue;
+      for (const [address, each] of instructions(
+        kernel.elf,
+        symbol.address,
+        symbol.address + symbol.size,
+      )) {
+        const isCall = (each.name === 'jal' || each.name === 'jalr') && each.rd === RA;
+        if (address === store) this.addPoint(address, each);
+        else if (isCall) this.addPoint(address + each.length);
+      }
+    }
+  }
+
+  private addPoint(address: number, store?: Instruction): void {
+    if (!store && this.hooked.has(address)) return;
+    this.hooked.add(address);
+    const { machine, keep } = this.controls;
+    keep(machine.onExecute(address, (hart) => this.onPoint(hart, store)));
+  }
+
+  private onPoint(hart: HartView, store: Instruction | undefined): void {
+    const process = this.processOn(hart);
+    const racer = this.racers.find((each) => each.process === process);
+    const rival = racer && this.rivalOf(racer);
+    if (!racer || !rival || rival.begun !== racer.begun || rival.ready !== racer.ready) return;
+    if (racer.awaitedCounter !== undefined) {
+      if (!store || Number(hart.register(store.rs1)) + store.imm !== racer.awaitedCounter) return;
+      racer.awaitedCounter = undefined;
+    } else if (rival.awaitedCounter === undefined && this.draw() >= this.chance) {
+      return;
+    }
+    if (this.switchTo(rival)) this.switches++;
+  }
+
+  /** An idle hart may look for work only at a tick, so time is moved on to the next one. */
+  private makeWay(hart: HartView, rival: Racer | undefined): void {
+    const { machine, recorder, pause } = this.controls;
+    if (rival && this.switchTo(rival)) return;
+    const others = machine.harts.filter((other) => other !== hart);
+    const busy = others.find((other) => this.processOn(other) !== 0);
+    if (busy) return recorder.switchHart(busy.id);
+    pause(() => {
+      const awake = others.find(({ id }) => machine.activity(id) !== 'waiting');
+      if (!awake) recorder.skipTo(machine.nextEventTime() ?? 0);
+      recorder.switchHart(awake?.id);
+    });
+  }
+
+  private switchTo(racer: Racer): boolean {
+    const hart = this.hartOf(racer);
+    if (hart) this.controls.recorder.switchHart(hart.id);
+    return hart !== undefined;
+  }
+
+  private rivalOf(racer: Racer): Racer | undefined {
+    return this.racers.find((each) => each !== racer);
+  }
+
+  private hartOf({ process }: Racer): HartView | undefined {
+    return this.controls.machine.harts.find((hart) => this.processOn(hart) === process);
+  }
+
+  private processOn(hart: HartView): number {
+    return this.controls.auditor.kernel.processes?.current(hart.id) ?? 0;
+  }
+
+  /** A number from 0 up to 1. */
+  private draw(): number {
+    this.random = (Math.imul(this.random, 1_664_525) + 1_013_904_223) | 0;
+    return (Math.imul(this.random ^ (this.random >>> 15), 0x2c1b_3c6d) >>> 0) / 2 ** 32;
+  }
+}

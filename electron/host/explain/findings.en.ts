@@ -1,0 +1,266 @@
+/** The auditor's findings in English. */
+import { hex } from '../../../emulator/hex.ts';
+import { addressOf } from '../../../emulator/inspect/audit/audited-kernel.ts';
+import type {
+  Blame,
+  Finding,
+  Operation,
+  PageKind,
+  ProcessRef,
+  RefcountError,
+} from '../../../emulator/inspect/audit/findings.ts';
+import { callerIn, type FindingCatalogue } from './catalogue.ts';
+
+// Not through Intl.ListFormat, whose first use would add tens of milliseconds to every boot.
+export const list = (items: readonly string[]): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+export const number = (value: number): string => value.toLocaleString('en-US');
+export const counted = (value: number, noun: string): string =>
+  `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
+
+export function party(process: ProcessRef | undefined): string {
+  if (!process) return 'a process';
+  return process.name ? `${process.name} (pid ${process.pid})` : `pid ${process.pid}`;
+}
+
+export const DURING: Record<Operation, string> = {
+  fork: ' during fork',
+  'failed-fork': ' during a fork that failed',
+  exit: ' during exit',
+  wait: ' during wait',
+  pipe: ' during pipe',
+  read: ' during read',
+  exec: ' during exec',
+  fstat: ' during fstat',
+  sbrk: ' during sbrk',
+  call: ' during a system call',
+  added: ' during an added system call',
+  fault: ' during a page fault',
+  interrupt: ' during an interrupt',
+};
+
+/** Such as ` in uvmcopy (kernel/vm.c:236), called from fork`; empty if the code was not seen. */
+export function where(blame: Blame | null): string {
+  if (!blame?.source) return '';
+  const { source, operation } = blame;
+  const position = source.file ? ` (${source.file}${source.line ? `:${source.line}` : ''})` : '';
+  const caller = callerIn(blame);
+  const from = caller ? `, called from ${caller}` : '';
+  const during = operation && !DURING[operation].endsWith(` ${caller}`) ? DURING[operation] : '';
+  return ` in ${source.function ?? source.address}${position}${from}${from && during && ','}${during}`;
+}
+
+/** A sentence of its own, for a deed that may not have been seen. */
+const deed = (what: string, blame: Blame): string =>
+  blame.source ? ` ${what}${where(blame)}.` : '';
+const frameOf = ({ frame }: Finding): string =>
+  frame === null ? 'a frame' : `frame ${hex(addressOf(frame))}`;
+const pageOf = ({ virtualAddress }: Finding): string =>
+  virtualAddress === null ? 'a page' : `the page at ${hex(virtualAddress)}`;
+const parties = (processes: readonly ProcessRef[]): string =>
+  processes.length > 4
+    ? `${processes.slice(0, 3).map(party).join(', ')} and ${processes.length - 3} more`
+    : list(processes.map(party));
+const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+const SLIPS: Record<RefcountError, string> = {
+  overwritten: "Another hart's change to its counter was overwritten",
+  'spare-increment': 'Its counter was raised for a mapping that was never made',
+  'missing-decrement': 'A mapping was removed with no decrement of its counter',
+  'missing-increment': 'It was mapped again with no increment of its counter',
+  'spare-decrement': 'Its counter was lowered though no mapping was removed',
+};
+
+const PAGES: Record<PageKind, string> = {
+  beyond: 'is at or past MAXVA',
+  unmapped: 'has no valid PTE',
+  forbidden: 'is not a user page',
+  'read-only': 'is read-only and not copy-on-write',
+  protected: 'is a copy-on-write page',
+  writable: 'is a writable page',
+};
+
+const PERMISSIONS = {
+  W: 'was read-only, and has become writable',
+  X: 'was not executable, and has gained PTE_X',
+  U: 'was closed to user mode, and has gained PTE_U',
+};
+
+export const FINDINGS: FindingCatalogue = {
+  'writable-shared': {
+    title: 'A shared frame is writable',
+    summary: (finding) => {
+      const [writer, ...others] = finding.processes;
+      const deeds = finding.operation === 'fork' ? 'It was shared' : 'It was made writable';
+      const verb = others.length === 1 ? 'maps' : 'map';
+      return `${capital(frameOf(finding))} is writable in ${party(writer)} while ${parties(others)} still ${verb} it.${deed(deeds, finding)}`;
+    },
+    why: 'A store to a page with PTE_W takes no fault, so nothing is copied and every process that maps the frame sees the change.',
+    hints: [
+      'Which page-table entries point to this frame, and which of them has PTE_W?',
+      'After a fork, either side may write first. After a fault, more than one process may be left on the old frame.',
+      'An entry may have PTE_W only while it is the only one for its frame. A fork must take the permission from both sides, and a fault may give it only to the process that faulted, on a frame that is its own.',
+    ],
+  },
+  'gained-permission': {
+    title: 'A page gained a permission',
+    summary: (finding) =>
+      `In ${party(finding.processes[0])}, ${pageOf(finding)} ${PERMISSIONS[finding.permission]}.` +
+      deed(
+        finding.marked
+          ? 'Though it never had PTE_W, it was marked copy-on-write'
+          : 'Its entry was written',
+        finding,
+      ),
+    why: 'Copy-on-write must not show: a program may do exactly what it could before the fork. Code that can be written, or data that can be run, hides bugs and helps attacks.',
+    hints: [
+      'What could the program do with this page before the fork?',
+      'A page can lack PTE_W for two reasons. How does your fault handler tell them apart, and where do the flags of the new entry come from?',
+      'The flag should mean "this page used to be writable". Give it only to such pages, refuse a write to any other, and let a copy keep the rest of the flags that it had.',
+    ],
+  },
+  'kernel-write': {
+    title: 'The kernel wrote to a shared frame',
+    summary: (finding) => {
+      const [caller, ...others] = finding.processes;
+      const what = finding.readOnly ? 'shared read-only code' : 'a shared copy-on-write page';
+      return `The kernel wrote to ${what}${where(finding)}. The result was meant for ${party(caller)}, but ${frameOf(finding)} also belongs to ${parties(others)}.`;
+    },
+    why: "The kernel reaches user memory by its physical address, so the user's PTE_W is never consulted and no fault is taken. Another process's memory changes under it.",
+    hints: [
+      "Which page table is in use while the kernel writes a system call's result?",
+      'Follow read, wait or pipe to the place where bytes reach user memory. What does that code know about the page?',
+      'Before it writes to a page, the kernel must do by hand what a store would have caused: unshare a copy-on-write page, and refuse one that is simply read-only. The physical address is different afterwards.',
+    ],
+  },
+  'wrong-copy': {
+    title: 'A copy differs from its original',
+    summary: (finding) =>
+      `After a copy-on-write fault, ${pageOf(finding)} in ${party(finding.processes[0])} no longer holds the bytes that it held.${deed('It was mapped', finding)}`,
+    why: 'The program stores to one place in the page, and relies on all the rest being as it was.',
+    hints: [
+      'What is in a frame that kalloc has just returned, or that kfree has just taken?',
+      'Look at the source, the destination and the length of the copy, and at what happens to the old frame before it.',
+      'Copy the whole page, from the old physical address to the new one, while you still own a share of the old frame.',
+    ],
+  },
+  'mapped-and-free': {
+    title: 'A frame was freed while in use',
+    summary: (finding) =>
+      `${capital(frameOf(finding))} is on the free list while ${parties(finding.processes)} still ${finding.processes.length === 1 ? 'maps' : 'map'} it.` +
+      deed(finding.slip ? SLIPS[finding.slip] : 'It was freed', finding),
+    why: 'A freed frame is filled with junk and handed to the next caller of kalloc, while its other owners go on using it.',
+    hints: [
+      'How many entries pointed to this frame, and what did its counter say?',
+      'Find every place where a mapping of a frame is made or removed, and see what each does to the counter.',
+      'Each new mapping adds one and each removal takes one away, exactly once. Only the call that takes away the last may free the frame.',
+    ],
+  },
+  'double-free': {
+    title: 'A frame was freed twice',
+    summary: (finding) =>
+      `${capital(frameOf(finding))} was freed twice${finding.processes.length > 1 ? `, by ${parties(finding.processes)}` : ''}.${deed('The second time was', finding)}`,
+    why: 'The free list now runs in a circle, and kalloc will give the same frame to two owners.',
+    hints: [
+      'Can two callers both conclude that they were the last owner?',
+      'See whether the lock is let go between changing the counter and testing it, and whether one path gives up the same share twice.',
+      'The change and the test must be one step: decide from the value that your own decrement produced, not from a later look.',
+    ],
+  },
+  'broken-free-list': {
+    title: 'A free frame was written',
+    summary: (finding) =>
+      `The free list breaks off at ${frameOf(finding)}, which was written while it was free.${deed('It had been freed', finding)}`,
+    why: 'A free frame holds the link to the next one. With that gone, the rest of memory is lost, or kalloc returns a wild address.',
+    hints: [
+      'Who could still have had the address of this frame?',
+      'Look for a use of a frame after kfree, and for an array index that runs past its end.',
+      'A frame must not be touched after its share has been given up, and every index must be inside its array.',
+    ],
+  },
+  leak: {
+    title: 'Frames are lost',
+    summary: (finding) =>
+      `${finding.frames === 1 ? `${capital(frameOf(finding))} is` : `${counted(finding.frames, 'frame')}, such as ${frameOf(finding)}, are`} neither free nor in use: a leak.` +
+      deed(finding.slip ? SLIPS[finding.slip] : 'It was last handled', finding),
+    why: 'Nothing points to such a frame, so nothing can ever free it. The machine runs out of memory little by little.',
+    hints: [
+      'Who were the owners of this frame, and how did each of them let go?',
+      'Owners leave by exit, exec, sbrk, a copy, and a fork that fails half way. Two may leave at once.',
+      'Every share that is taken must be given back on every path, the failing ones too, and whoever gives back the last must free the frame.',
+    ],
+  },
+  'wrong-count': {
+    title: 'A counter is wrong',
+    summary: (finding) =>
+      `The counter of ${frameOf(finding)} is ${finding.counter} but should be ${finding.expected}: it is mapped by ${parties(finding.processes)}.` +
+      deed(finding.slip ? SLIPS[finding.slip] : 'It was last changed', finding),
+    why: 'A counter that is too high keeps its frame from ever being freed. One that is too low frees it while it is in use.',
+    hints: [
+      'Which mappings of this frame were made and removed, and which of them changed the counter?',
+      'Look at fork and its failure path, the fault handler, and the code that unmaps pages. If each is right alone, ask what two harts can do together.',
+      'The counter must follow the mappings one for one, on every path, and each change must be made under the same lock.',
+    ],
+  },
+  'unlocked-count': {
+    title: 'A counter is changed without a lock',
+    summary: (finding) =>
+      `The counter of shared ${frameOf(finding)} was changed with no lock around it and no atomic instruction${where(finding)}.`,
+    why: 'Changing a counter is a load, an addition and a store. Two harts can both load the old value, and one change is lost.',
+    hints: [
+      'What if two processes that share this frame get here at the same moment, on two harts?',
+      "A process's own lock does not help: the other process holds a different one.",
+      'Every change of a shared counter, with any test that depends on it, belongs inside one hold of a lock that all sharers use.',
+    ],
+  },
+  'counters-overflow': {
+    title: 'A counter lies outside its array',
+    summary: (finding) =>
+      `The counter of ${frameOf(finding)} is at ${hex(finding.address)}, outside the array of counters: the index runs past its end.${deed('Counters are written', finding)}`,
+    why: 'Each change of such a counter overwrites something else, and whatever owns that memory overwrites the counter.',
+    hints: [
+      'What is the largest index that your code computes, and how long is the array?',
+      'RAM does not start at address 0. Do the length of the array and the index both allow for that?',
+      'Measure the index and the length from the same starting address.',
+    ],
+  },
+  'endless-fault': {
+    title: 'The same fault repeats for ever',
+    summary: (finding) =>
+      `${party(finding.processes[0])} faults for ever on a ${finding.access} at ${hex(finding.address)}, which ${PAGES[finding.page]}: it is resumed with nothing mended.${deed('The fault is handled', finding)}`,
+    why: 'Returning from a fault runs the same instruction again. If the page table is as it was, it faults again, and the program hangs without a word.',
+    hints: [
+      'What happens when your handler decides that a fault is not one that it can mend?',
+      'Follow each path through the handler: for a page without the flag, for no page, and for no memory.',
+      'Every fault must end in one of two ways: the access is now allowed, or the process is killed.',
+    ],
+  },
+  deadlock: {
+    title: 'Deadlock',
+    summary: (finding) =>
+      `Harts wait for each other's locks, ${list(finding.locks)}, for ever: a deadlock.${deed('One of them waits', finding)}`,
+    why: 'Each holds the lock that the other needs, with interrupts off, so neither can ever go on.',
+    hints: [
+      'Which lock does each hart hold, and which does it want?',
+      'Find the places that hold both locks at once, also through a call such as kalloc or kfree.',
+      'Take the two locks in the same order everywhere, or let one go before taking the other.',
+    ],
+  },
+  panic: {
+    title: 'The kernel crashed',
+    summary: (finding) => {
+      const { message, cause, fault, outOfMemory } = finding;
+      const handling = fault
+        ? ` The program had faulted at ${hex(fault.address)}, which ${PAGES[fault.page]}.`
+        : '';
+      const memory = outOfMemory ? ' No memory was left, so kalloc returns 0.' : '';
+      return `The kernel crashed with "${message}"${cause ? ` (${cause})` : ''}${where(finding)}.${handling}${memory}`;
+    },
+    why: 'Nothing that a program does, and no shortage of memory, should stop the whole machine. At worst that one process should be killed.',
+    hints: [
+      'Which value did the line in the backtrace take on trust?',
+      'A program chooses the address in stval, and the pointers that it passes. walk and kalloc can both come back with nothing.',
+      'Before using an address, make sure that it is below MAXVA and has a valid user entry. Before using a new frame, make sure that there is one. If not, fail the call or kill the process.',
+    ],
+  },
+};

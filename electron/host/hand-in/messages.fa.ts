@@ -1,0 +1,45 @@
+import { isolated, ltr } from '../../protocol/language.ts';
+import { persianNumber as number } from '../../protocol/digits.ts';
+import type { english } from './messages.en.ts';
+
+const MAX_LISTED = 8;
+const list = (paths: string[]): string =>
+  paths.slice(0, MAX_LISTED).map(ltr).join('، ') +
+  (paths.length > MAX_LISTED ? ` و ${number(paths.length - MAX_LISTED)} فایل دیگر` : '');
+
+export const persian: typeof english = {
+  notANumber: (typed, most) =>
+    `«${isolated(typed)}» شماره‌ی دانشجویی نیست: شماره فقط رقم دارد، حداکثر ${number(most)} رقم.`,
+  oneOrTwo: 'یک یا دو شماره‌ی دانشجویی وارد کنید.',
+  sameNumber: (id) => `شماره‌ی ${ltr(id)} دو بار آمده است. اگر تنها کار می‌کنید، یک بار کافی است.`,
+
+  nothingChanged: 'هیچ فایلی با نسخه‌ی پایه فرق ندارد، پس کدی در فایل زیپ نیست.',
+  baseAsOpened:
+    'تغییرات نسبت به وضعی سنجیده می‌شود که پروژه هنگام نخستین باز شدن در آزمایشگاه داشت. اگر کار را پیش از آن شروع کرده بودید، یا درس با پروژه‌ی دیگری نمره می‌دهد، همان را نسخه‌ی پایه کنید.',
+  deleted: (paths) =>
+    `حذف فایل را نمی‌توان تحویل داد، پس این فایل‌ها از نسخه‌ی پایه برداشته می‌شوند: ${list(paths)}.`,
+  caseClash: (paths) =>
+    `این نام‌ها فقط در بزرگی و کوچکی حروف فرق دارند، پس رایانه‌ی دستیار آموزشی ممکن است فایل اشتباه را بردارد یا هیچ‌کدام را: ${list(paths)}. نام فایل خودتان را عوض کنید.`,
+  otherBase: `این تحویلی با نسخه‌ی پایه‌ی دیگری ساخته شده است، پس نتیجه ممکن است نادرست باشد. آن نسخه را با ${ltr('--base')} یا درسش را با ${ltr('--course')} بدهید.`,
+  leftOut: (paths) => `این‌ها کد نیستند و کنار گذاشته شدند: ${list(paths)}.`,
+  noReport: `فایل زیپ گزارش ندارد. در پروژه ${ltr('report.md')} را بنویسید، یا فایل گزارش خودتان را بدهید.`,
+  keptEarlier: (file) => `فایل دیگری همین نام را داشت و با نام ${ltr(file)} نگه داشته شد.`,
+
+  notAReport: (file, extensions) =>
+    `${ltr(file)} نمی‌تواند گزارش باشد. گزارش فایلی از یکی از این نوع‌هاست: ${ltr(extensions.join(', '))}.`,
+  reportTooLarge: (file, megabytes) =>
+    `حجم ${ltr(file)} از سقف ${number(megabytes)} مگابایتیِ گزارش بیشتر است.`,
+  emptyReport: (file) => `گزارش ${ltr(file)} خالی است.`,
+  zipTooLarge: (megabytes, largest) =>
+    `حجم فایل زیپ از سقف ${number(megabytes)} مگابایت می‌گذرد. فایل‌های بزرگ را از پروژه بیرون ببرید؛ بزرگ‌ترینشان ${ltr(largest)} است.`,
+  notAFolder: (folder) => `${ltr(folder)} پوشه نیست، پس فایل زیپ را نمی‌توان در آن گذاشت.`,
+  notWritten: 'هنوز فایل تحویلی نوشته نشده است.',
+
+  wrote: (files, reports) =>
+    `${[`${number(files)} فایل تغییرکرده یا تازه`, ...reports.map(ltr)].join(' و ')} بسته‌بندی شد.`,
+  verifying:
+    'فایل زیپ روی نسخه‌ی پایه گذاشته می‌شود تا همان‌طور بررسی شود که دستیار آموزشی می‌کند.',
+  scored: (score, most) => `نمره‌ی فایل زیپ ${number(score)} از ${number(most)} است.`,
+  standsAnyway: 'با این حال فایل نوشته شده است و می‌توانید همین را تحویل دهید.',
+  notVerified: (cause) => `فایل زیپ نوشته شد، ولی بررسی آن ممکن نشد. ${cause}`,
+};

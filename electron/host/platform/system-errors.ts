@@ -1,0 +1,48 @@
+import { type ErrorCode, LabError, messageOf } from '../../protocol/errors.ts';
+import { messages } from './messages.ts';
+
+type Errno = keyof typeof messages.causes;
+
+const CODES: Record<Errno, ErrorCode> = {
+  ENOENT: 'not-found',
+  EEXIST: 'exists',
+  ENOTEMPTY: 'exists',
+  EISDIR: 'invalid',
+  ENOTDIR: 'invalid',
+  ENAMETOOLONG: 'invalid',
+  ELOOP: 'invalid',
+  EACCES: 'unavailable',
+  EPERM: 'unavailable',
+  EROFS: 'unavailable',
+  ENOSPC: 'unavailable',
+  EDQUOT: 'unavailable',
+  EFBIG: 'unavailable',
+  EIO: 'unavailable',
+  EBUSY: 'unavailable',
+};
+
+export function errnoOf(error: unknown): string | undefined {
+  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+}
+
+/** Puts an operating system's error into plain words. `subject` stands in for the error's path. */
+export function toLabError(error: unknown, subject?: string): LabError {
+  if (error instanceof LabError) return error;
+  const errno = errnoOf(error) as Errno;
+  if (!Object.hasOwn(CODES, errno))
+    return new LabError('internal', messageOf(error), { cause: error });
+  const name = subject ?? (error as NodeJS.ErrnoException).path ?? messages.cannotWrite;
+  return new LabError(CODES[errno], messages.systemError(name, messages.causes[errno]), {
+    cause: error,
+  });
+}
+
+/** Resolves to undefined when the operation fails because its file is not there. */
+export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undefined> {
+  try {
+    return await operation;
+  } catch (error) {
+    if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}

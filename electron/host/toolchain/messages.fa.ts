@@ -1,0 +1,72 @@
+import { isolated, ltr } from '../../protocol/language.ts';
+import { persianNumber } from '../../protocol/digits.ts';
+import type { english } from './messages.en.ts';
+
+const size = (mebibytes: number): string => `${persianNumber(mebibytes)} مگابایت`;
+
+export const persian: typeof english = {
+  askedFor: 'همین زنجیره‌ابزار خواسته شده بود.',
+  embeddedSuffices: 'نصب چیزی را لازم ندارد و همه‌ی گام‌های این Makefile را می‌شناسد.',
+  engineRunsMake: (why, engine) => `${why} برای همین، make در ${ltr(engine)} اجرا می‌شود.`,
+  containerUnusable: (cause) =>
+    `این پروژه به کانتینر نیاز دارد، ولی کانتینر در دسترس نیست. ${isolated(cause)}`,
+  noEmbeddedCompiler: (name) => `کامپایلر داخلی (${ltr(name)}) نصب نیست.`,
+  cannot: (what) => `زنجیره‌ابزار داخلی نمی‌تواند ${what}.`,
+  useContainer: 'این پروژه را با زنجیره‌ابزار کانتینری بسازید.',
+  made: (target) => `فایل ${ltr(target)} ساخته شد`,
+
+  cannotRead: (root, cause) => `پوشه‌ی ${ltr(root)} را نمی‌توان خواند: ${isolated(cause)}`,
+  noMakefile: (root) => `در ${ltr(root)} هیچ Makefile نیست.`,
+  tooManyFiles: (root, count) =>
+    `در ${ltr(root)} بیش از ${persianNumber(count)} فایل هست، که برای یک پروژه‌ی xv6 زیاد است.`,
+  tooManyBytes: (root, mebibytes) =>
+    `حجم ${ltr(root)} بیش از ${size(mebibytes)} است، که برای یک پروژه‌ی xv6 زیاد است.`,
+  leftOutLarge: (mebibytes) => `از ساخت کنار گذاشته شد: حجمش بیش از ${size(mebibytes)} است.`,
+  leftOutLink: 'از ساخت کنار گذاشته شد: این پیوند به فایلی درون پروژه نمی‌رسد.',
+  leftOutDenied: 'از ساخت کنار گذاشته شد: اجازه‌ی خواندنش را ندارید.',
+  readmeReplaced: (wanted, name) =>
+    `پروژه فایل ${ltr(wanted)} ندارد؛ ${ltr(name)} به جای آن روی دیسک می‌رود.`,
+  readmeSupplied: (wanted) =>
+    `پروژه فایل ${ltr(wanted)} ندارد؛ متنی کوتاه به جای آن روی دیسک می‌رود.`,
+  usesMissing: (name) => `در Makefile از ${ltr(name)} استفاده شده، ولی چنین فایلی وجود ندارد.`,
+  notMade: (name) => `این Makefile فایل ${ltr(name)} را نمی‌سازد.`,
+  badFileName: (name) => `نام فایل نمی‌تواند ${ltr(name)} باشد.`,
+
+  compiling: (source) => `کامپایل ${ltr(source)}`,
+  assembling: (source) => `اسمبل‌کردن ${ltr(source)}`,
+  linking: (output) => `لینک‌کردن ${ltr(output)}`,
+  runningClang: 'اجرای Clang',
+  workTooLong: (work, seconds) => `${work} بیش از ${persianNumber(seconds)} ثانیه طول کشید.`,
+  workTooHungry: (work, mebibytes) => `${work} بیش از ${size(mebibytes)} حافظه لازم داشت.`,
+  workTooLarge: (work, mebibytes) => `${work} بیش از ${size(mebibytes)} خروجی ساخت.`,
+  buildTooLong: (seconds) => `ساخت بیش از ${persianNumber(seconds)} ثانیه طول کشید.`,
+  buildTooLarge: (mebibytes) => `خروجی ساخت بیش از ${size(mebibytes)} است.`,
+  fileTooLarge: (mebibytes) => `حاصل این گام فایلی بزرگ‌تر از ${size(mebibytes)} می‌شود.`,
+  tooMuchWork: (subject) => `ارزیابی ${isolated(subject)} بیش از حد سنگین است.`,
+  tooDeep: (subject, levels) =>
+    `عمق بازگشت در ${isolated(subject)} از ${persianNumber(levels)} سطح می‌گذرد.`,
+  cannotRun: (program, cause) => `برنامه‌ی ${ltr(program)} اجرا نمی‌شود: ${isolated(cause)}`,
+  toolStopped: 'ابزار ناگهان متوقف شد.',
+  toolStoppedSaying: (said) => `ابزار ناگهان متوقف شد: ${ltr(said)}`,
+  linkOther: (name) => `${ltr(name)} را لینک کند، چون فایل object نیست`,
+  followDirective: (name) => `دستور اسمبلر ${ltr(`.${name}`)} را دنبال کند`,
+  followScript: (command) => `فرمان ${ltr(command)} را در اسکریپت لینکر دنبال کند`,
+
+  beyondMachine: (mebibytes) =>
+    `مقدار PHYSTOP بیش از حافظه‌ی ماشین (${size(mebibytes)}) را می‌خواهد.`,
+  beyondQemu: (needed, given) =>
+    `مقدار PHYSTOP به ${size(needed)} حافظه نیاز دارد، ولی Makefile به QEMU فقط ${size(given)} می‌دهد. آزمایشگاه از PHYSTOP پیروی می‌کند.`,
+  notLinked: (name) => `فایل ${ltr(name)} برنامه‌ی لینک‌شده نیست.`,
+  spansTooMuch: (name, mebibytes) =>
+    `برنامه‌ی ${ltr(name)} بیش از ${size(mebibytes)} از فضای آدرس را می‌گیرد.`,
+  makeOtherDisk: 'دیسکی بسازد که inode یا superblock آن فیلدهای دیگری دارد',
+  learnDiskFormat: `قالب دیسک را از ${ltr('fs.h')} و ${ltr('param.h')} دربیاورد`,
+  diskTooLarge: (mebibytes) => `مقدار FSSIZE دیسکی بزرگ‌تر از ${size(mebibytes)} می‌خواهد.`,
+  oddBlockSize: `مقدار BSIZE باید مضربی از اندازه‌ی ${ltr('struct dinode')} و ${ltr('struct dirent')} باشد.`,
+  fewAddresses: `ساختار ${ltr('struct dinode')} باید برای ${ltr('NDIRECT + 1')} آدرس جا داشته باشد.`,
+  fewInodes: `دیسک به اندازه‌ی کافی inode ندارد. NINODES را در ${ltr('mkfs/mkfs.c')} بیشتر کنید.`,
+  overFileSize: (name, bytes) =>
+    `فایل ${ltr(name)} از سقف ${persianNumber(bytes)} بایتی فایل‌های xv6 بزرگ‌تر است.`,
+  diskFull: (blocks) =>
+    `فایل‌ها در ${persianNumber(blocks)} بلوک جا نمی‌شوند. FSSIZE را در ${ltr('param.h')} بیشتر کنید.`,
+};

@@ -1,0 +1,32 @@
+/** The comment by which a zip says that the lab made it, and against which base. */
+import { createHash } from 'node:crypto';
+import type { FileSet } from './sources.ts';
+import { decodeText } from '../platform/text-encoding.ts';
+
+const COMMENT = /xv6lab hand-in \d+ base=([\da-f]+)/;
+const LONGEST_COMMENT = 64;
+
+/** The same for two copies of a tree that differ only in line ends or encodings. */
+export function baseFingerprint(files: FileSet): string {
+  const digest = createHash('sha256');
+  for (const [name, data] of [...files].sort(([a], [b]) => (a < b ? -1 : 1)))
+    digest
+      .update(`${name}\0`)
+      .update(decodeText(data)?.text ?? data)
+      .update('\0');
+  return digest.digest('hex').slice(0, 16);
+}
+
+export function commentFor(base: FileSet): string {
+  return `xv6lab hand-in 1 base=${baseFingerprint(base)}`;
+}
+
+/** The base's fingerprint, or undefined for a zip that something else made. */
+export function baseNamedIn(comment: string): string | undefined {
+  return COMMENT.exec(comment)?.[1];
+}
+
+/** A zip's comment is its last bytes. */
+export function isLabHandIn(zip: Buffer): boolean {
+  return baseNamedIn(zip.subarray(-LONGEST_COMMENT).toString('latin1')) !== undefined;
+}

@@ -1,0 +1,31 @@
+import type { Discovery } from '../../electron/protocol/checks.ts';
+import { plural } from '../ui/format.ts';
+
+export const english = {
+  title: 'Findings',
+  count: (findings: number) => plural(findings, 'finding'),
+  details: 'About the chosen finding',
+  idle: 'The auditor watches every run',
+  idleHint:
+    'It reads the page tables, the free list and your counters, and reports a mistake at the line that made it.',
+  clean: 'The auditor has seen nothing wrong in this run.',
+  discovery: 'What the auditor knows',
+  flag: 'COW flag',
+  counters: 'Reference counters',
+  discovered: {
+    pending: 'Not known yet',
+    found: 'Found',
+    absent: 'Not found',
+  } satisfies Record<Discovery['flag']['state'], string>,
+  limit: 'Not watched',
+  toCome: '(still to come)',
+  goBack: 'Go back to it',
+  goBackHint: 'Takes the whole machine back to the moment when this happened',
+  showFrame: 'Show this frame in the map',
+  at: (address: string) => `at ${address}`,
+  why: 'Why it is wrong.',
+  backtrace: 'How the kernel got there',
+  hint: (level: number) => `Hint ${level}.`,
+  firstHint: 'Show a hint',
+  nextHint: (level: number, all: number) => `A deeper hint (${level} of ${all})`,
+};

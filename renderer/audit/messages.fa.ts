@@ -1,0 +1,28 @@
+import { ltr } from '../../electron/protocol/language.ts';
+import { formatCount } from '../ui/format.ts';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  title: 'یافته‌ها',
+  count: (findings) => `${formatCount(findings)} یافته`,
+  details: 'درباره‌ی یافته‌ی انتخاب‌شده',
+  idle: 'ناظر هر اجرا را زیر نظر دارد',
+  idleHint:
+    'جدول‌های صفحه، فهرست آزاد و شمارنده‌های شما را می‌خواند و هر اشتباه را در همان خطی که رخ داده نشان می‌دهد.',
+  clean: 'ناظر در این اجرا اشکالی ندیده است.',
+  discovery: 'دانسته‌های ناظر',
+  flag: 'پرچم COW',
+  counters: 'شمارنده‌های ارجاع',
+  discovered: { pending: 'هنوز معلوم نیست', found: 'پیدا شد', absent: 'پیدا نشد' },
+  limit: 'زیر نظر نیست',
+  toCome: '(هنوز رخ نداده)',
+  goBack: 'بازگشت به آن لحظه',
+  goBackHint: 'کل ماشین را به لحظه‌ی این رخداد برمی‌گرداند',
+  showFrame: 'نمایش این قاب در نقشه',
+  at: (address) => `در آدرس ${ltr(address)}`,
+  why: 'چرا نادرست است؟',
+  backtrace: 'هسته چگونه به این‌جا رسید',
+  hint: (level) => `راهنمایی ${formatCount(level)}:`,
+  firstHint: 'نمایش راهنمایی',
+  nextHint: (level, all) => `راهنمایی بیشتر (${formatCount(level)} از ${formatCount(all)})`,
+};

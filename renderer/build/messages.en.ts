@@ -1,0 +1,44 @@
+import type { Diagnostic, ToolchainChoice } from '../../electron/protocol/build.ts';
+import { plural } from '../ui/format.ts';
+
+export const english = {
+  problems: 'Problems',
+  build: 'Build',
+  severities: { error: 'Error', warning: 'Warning', note: 'Note' } satisfies Record<
+    Diagnostic['severity'],
+    string
+  >,
+  notBuilt: 'Nothing has been built yet',
+  notBuiltHint: 'After Run, the compiler’s errors and warnings are listed here.',
+  clean: 'The last build had no problems',
+  failedSilently: 'The build failed without naming a cause',
+  failedSilentlyHint: 'The Build tab has what the tools printed.',
+  brokenPrograms: (names: string[]) =>
+    `Only ${names.join(', ')} failed to build. The kernel can boot without ${names.length === 1 ? 'it' : 'them'}.`,
+  bootWithout: (names: string[]) =>
+    names.length === 1 ? `Boot without ${names[0]}` : `Boot without these ${names.length}`,
+  leftOut: (names: string[]) =>
+    `This boot leaves out ${names.join(', ')}. Run tries them all again.`,
+  toolchain: 'Toolchain',
+  toolchains: {
+    auto: 'Automatic',
+    embedded: 'Embedded Clang',
+    container: 'GCC in a container',
+    host: 'This computer’s GCC',
+  } satisfies Record<ToolchainChoice, string>,
+  toolchainHints: {
+    auto: 'The lab chooses for this tree, and says why.',
+    embedded: 'Comes with the lab. Reads the Makefile, but never runs its commands.',
+    container: 'Runs the real make in Podman or Docker, with no network.',
+    host: 'Runs the Makefile’s commands on this computer: only for trees that you trust.',
+  } satisfies Record<ToolchainChoice, string>,
+  doctor: 'Check this computer',
+  built: (toolchain: string, seconds: number) =>
+    `Built with ${toolchain} in ${seconds.toFixed(1)} s`,
+  failed: (toolchain: string) => `The build with ${toolchain} failed`,
+  why: (reason: string) => `Why this toolchain? ${reason}`,
+  failedBriefly: (errors: number) => `Build failed: ${plural(errors, 'error')}`,
+  progress: 'Build progress',
+  starting: 'Starting the build',
+  log: 'Build output',
+};

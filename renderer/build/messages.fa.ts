@@ -1,0 +1,44 @@
+import { ltr } from '../../electron/protocol/language.ts';
+import { formatCount, formatFixed, formatList } from '../ui/format.ts';
+import { quoted } from '../ui/prose.tsx';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  problems: 'خطاها',
+  build: 'ساخت',
+  severities: { error: 'خطا', warning: 'هشدار', note: 'نکته' },
+  notBuilt: 'هنوز چیزی ساخته نشده است',
+  notBuiltHint: 'پس از اجرا، خطاها و هشدارهای کامپایلر این‌جا فهرست می‌شوند.',
+  clean: 'آخرین ساخت بی‌خطا بود',
+  failedSilently: 'ساخت ناموفق بود و علتی گزارش نشد',
+  failedSilentlyHint: 'خروجی ابزارها در زبانه‌ی «ساخت» است.',
+  brokenPrograms: (names) =>
+    `فقط ${formatList(names.map(ltr))} ساخته نشد. هسته بدون ${names.length === 1 ? 'آن' : 'آن‌ها'} هم راه‌اندازی می‌شود.`,
+  bootWithout: (names) =>
+    names.length === 1
+      ? `راه‌اندازی بدون ${ltr(names.join())}`
+      : `راه‌اندازی بدون این ${formatCount(names.length)} برنامه`,
+  leftOut: (names) =>
+    `این راه‌اندازی بدون ${formatList(names.map(ltr))} است. اجرای بعدی دوباره همه را می‌سازد.`,
+  toolchain: 'زنجیره‌ابزار',
+  toolchains: {
+    auto: 'خودکار',
+    embedded: 'کامپایلر داخلی Clang',
+    container: 'کامپایلر GCC در کانتینر',
+    host: 'کامپایلر GCC این رایانه',
+  },
+  toolchainHints: {
+    auto: 'آزمایشگاه برای این پروژه انتخاب می‌کند و دلیلش را می‌گوید.',
+    embedded: 'همراه آزمایشگاه است. Makefile را می‌خواند، اما فرمان‌هایش را هرگز اجرا نمی‌کند.',
+    container: 'خودِ make را در Podman یا Docker و بدون شبکه اجرا می‌کند.',
+    host: 'فرمان‌های Makefile را روی همین رایانه اجرا می‌کند؛ فقط برای پروژه‌های مورد اعتماد.',
+  },
+  doctor: 'بررسی این رایانه',
+  built: (toolchain, seconds) => `با ${toolchain} در ${formatFixed(seconds, 1)} ثانیه ساخته شد`,
+  failed: (toolchain) => `ساخت با ${toolchain} ناموفق بود`,
+  why: (reason) => `چرا این زنجیره‌ابزار؟ ${quoted(reason)}`,
+  failedBriefly: (errors) => `ساخت ناموفق: ${formatCount(errors)} خطا`,
+  progress: 'پیشرفت ساخت',
+  starting: 'آغاز ساخت',
+  log: 'خروجی ساخت',
+};

@@ -1,0 +1,50 @@
+import { formatCount, formatFixed, formatList } from '../ui/format.ts';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  title: 'آزمون‌ها',
+  check: 'بررسی',
+  checkHint: 'ذخیره، ساخت و اجرای همه‌ی آزمون‌ها',
+  runAll: 'اجرای همه‌ی آزمون‌ها',
+  cancel: 'لغو',
+  noTree: 'برای بررسی، پروژه‌ای باز کنید',
+  turnedOff: 'در این امتحان، آزمون‌ها غیرفعال‌اند',
+  notRun: 'کپی هنگام نوشتن را درست پیاده کرده‌اید؟',
+  notRunHint: 'هر آزمون هسته‌ی شما را از نو راه می‌اندازد و خودِ ماشین را زیر نظر می‌گیرد.',
+  building: 'در حال ساخت…',
+  checking: (title) => `در حال بررسی: ${title}`,
+  progress: 'پیشرفت آزمون‌ها',
+  score: 'نمره',
+  outOf: (most) => `از ${formatCount(most)}`,
+  points: (earned, most) => `${formatCount(earned)} از ${formatCount(most)}`,
+  worth: (points) => `${formatCount(points)} نمره`,
+  tally: (passed, failed, skipped) =>
+    formatList([
+      `${formatCount(passed)} موفق`,
+      failed > 0 && `${formatCount(failed)} ناموفق`,
+      skipped > 0 && `${formatCount(skipped)} اجرانشده`,
+    ]),
+  took: (seconds) => `${formatFixed(seconds, 1)} ثانیه طول کشید.`,
+  partial: (ran, all) =>
+    `این نمره برای ${formatCount(ran)} آزمون از ${formatCount(all)} آزمون است.`,
+  outdated: 'فایل‌ها تغییر کرده‌اند. آزمون‌ها را دوباره اجرا کنید.',
+  groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از متن تمرین' },
+  beyondHint: 'متن تمرین از این حرفی نمی‌زند، اما هسته‌ی درست به آن نیاز دارد.',
+  states: {
+    pass: 'موفق',
+    fail: 'ناموفق',
+    skip: 'اجرا نشد',
+    running: 'در حال اجرا',
+    waiting: 'هنوز اجرا نشده',
+  },
+  hasAdvice: 'توصیه دارد',
+  details: 'درباره‌ی آزمون انتخاب‌شده',
+  runOne: 'اجرای این آزمون',
+  repeatSeed: (seed) => `تکرار با بذر ${seed}`,
+  debug: 'باز کردن در اشکال‌زدا',
+  debugHint: 'آزمون را به‌جای ماشین شما، تا لحظه‌ی بروز اشکال، بازپخش می‌کند',
+  opening: 'در حال بازپخش…',
+  showProblems: 'نمایش خطاها',
+  console: 'خروجی کنسول',
+  discovery: 'آنچه ناظر کشف کرد',
+};

@@ -1,0 +1,113 @@
+import { isolated, ltr } from '../../electron/protocol/language.ts';
+import { formatCount, formatFixed, formatRoughly } from '../ui/format.ts';
+import { quoted } from '../ui/prose.tsx';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  title: 'اشکال‌زدا',
+  toggleHint: 'نمایش یا بستن اشکال‌زدا و خط زمان',
+  bar: 'اشکال‌زدا',
+  steps: 'گام‌ها',
+  continue: 'ادامه',
+  interrupt: 'مکث',
+
+  time: 'زمان',
+  present: 'اکنون',
+  past: 'گذشته',
+  moving: { running: 'زنده', replaying: 'بازپخش گذشته', searching: 'در حال جستجو…' },
+  ago: (instructions) =>
+    `${instructions < 10_000 ? formatCount(instructions) : formatRoughly(instructions)} دستور پیش`,
+  clock: (instruction, seconds) =>
+    `دستور ${formatCount(instruction)}، ${formatFixed(seconds, 3)} ثانیه پس از راه‌اندازی`,
+  inThePast: 'در گذشته',
+  toPresent: 'بازگشت به اکنون',
+  origins: {
+    recording: (title) => `ضبط: ${isolated(title)}`,
+    check: (title) => `آزمون: ${quoted(title)}`,
+  },
+  originHint: 'این ماشین یک بازپخش است. «اجرا» دوباره پروژه‌ی خودتان را راه‌اندازی می‌کند.',
+
+  noMachine: 'هنوز ماشینی روشن نیست',
+  busy: {
+    running: 'ماشین در حال اجراست',
+    replaying: 'گذشته در حال بازپخش است',
+    searching: 'در حال جستجوی گذشته…',
+  },
+  howToStop:
+    'برای توقف در یک خط، روی شماره‌اش کلیک کنید؛ یا مکث کنید تا وضعیت را ببینید و به عقب برگردید.',
+  hart: 'هارت',
+  hartName: ({ hart, process, mode, activity }) =>
+    process
+      ? `هارت ${hart}: ${ltr(`${process.name} (${process.pid})`)}، ${mode === 'user' ? 'کاربر' : 'هسته'}`
+      : `هارت ${hart}: ${activity === 'running' ? 'بدون پردازه' : 'بیکار'}`,
+  stack: 'پشته‌ی فراخوانی',
+  inProgram: (program) => `در ${ltr(program)}`,
+  inlined: 'درون‌خطی',
+
+  view: 'چه چیزی نمایش داده شود',
+  views: {
+    locals: 'محلی',
+    globals: 'سراسری',
+    registers: 'ثبات‌ها',
+    code: 'کد',
+    memory: 'حافظه',
+    stops: 'توقف‌ها',
+  },
+  noVariables: 'این‌جا متغیری نیست',
+  more: (count) => `${formatCount(count)} مورد دیگر…`,
+  expression: 'عبارت',
+  expressionHint: `عبارتی بیفزایید، مثل ${ltr('p->sz')}`,
+  removeExpression: 'حذف این عبارت',
+  lastWrite: 'رفتن به آخرین نوشتن در متغیر انتخاب‌شده',
+  stopOnWrite: 'توقف هنگام نوشتن در متغیر انتخاب‌شده',
+  showBytes: 'نمایش بایت‌های متغیر انتخاب‌شده',
+  csrs: 'کنترل و وضعیت',
+  general: 'همه‌منظوره',
+  disassembly: 'کد اسمبلی',
+  noInstructions: 'در این آدرس کدی نیست',
+  memoryAt: 'آدرس یا عبارت',
+  physical: 'فیزیکی',
+  physicalHint: 'خواندن مستقیم از حافظه‌ی فیزیکی، نه از راه جدول صفحه‌ی این فراخوانی',
+  bytes: 'بایت‌ها',
+  notAnAddress: (expression) => `${ltr(expression)} نه آدرس است و نه جایی در حافظه دارد.`,
+  unmapped: 'این‌جا چیزی نگاشت نشده است',
+
+  stopOn: 'توقف در',
+  conditions: { cowFault: 'خطای COW', panic: 'panic', finding: 'یافته' },
+  stops: 'نقطه‌های توقف و پایش‌ها',
+  noStops: 'هنوز هیچ. کلید F9 در جای مکان‌نما نقطه‌ی توقف می‌گذارد.',
+  watching: (label) => `نوشتن در ${quoted(label)}`,
+  remove: 'حذف مورد انتخاب‌شده',
+  limit: 'محدود کردن نقطه‌ی توقف انتخاب‌شده به یک پردازه',
+  toggleBreakpoint: 'گذاشتن یا برداشتن نقطه‌ی توقف',
+  editBreakpoint: 'نقطه‌ی توقف برای یک پردازه…',
+  breakpointAt: (place) => `نقطه‌ی توقف در ${ltr(place)}`,
+  process: 'پردازه',
+  processHint:
+    'فقط وقتی این پردازه در حال اجراست توقف می‌کند. نام یا pid آن را بنویسید، یا برای همه‌ی پردازه‌ها خالی بگذارید.',
+  setBreakpoint: 'گذاشتن نقطه‌ی توقف',
+  // Without isolates, which the editor would draw.
+  onlyIn: (process) => `فقط در پردازه‌ی ${process}`,
+  notBuilt: 'از اجرای بعدی اعمال می‌شود',
+  noCode: 'این خط کدی ندارد',
+  stopsAt: (line) => `در خط ${line} توقف می‌کند`,
+  notes: (notes) => notes.join('؛ '),
+  tooManyBreakpoints: (most) => `بیش از ${formatCount(most)} نقطه‌ی توقف نمی‌توان گذاشت.`,
+
+  writes: 'چه کسی این را نوشت؟',
+  lastWriteOf: {
+    frame: 'رفتن به آخرین نوشتن در این قاب',
+    counter: 'رفتن به آخرین نوشتن در شمارنده‌ی آن',
+    pte: (process) => `رفتن به آخرین نوشتن در PTE پردازه‌ی ${process}`,
+  },
+  stopOnWriteOf: {
+    frame: 'توقف هنگام نوشتن در این قاب',
+    counter: 'توقف هنگام نوشتن در شمارنده‌ی آن',
+    pte: (process) => `توقف هنگام نوشتن در PTE پردازه‌ی ${process}`,
+  },
+
+  saveRecording: 'ذخیره‌ی ضبط این اجرا',
+  openRecording: (extension) => `باز کردن ضبط (${ltr(`.${extension}`)})`,
+  saved: (name, size) => `${isolated(name)} ذخیره شد (${size}).`,
+  replaying: (name) => `در حال بازپخش ${isolated(name)}…`,
+};

@@ -1,0 +1,45 @@
+import { ltr } from '../../electron/protocol/language.ts';
+import { formatCount } from '../ui/format.ts';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  rehearsal: 'آزمایشی',
+  timeLeft: 'زمان باقی‌مانده',
+  until: (time) => `تا ${time}`,
+  clockHint: (time) => `ساعت ${time} کار شما در هر وضعی که باشد تحویل داده می‌شود.`,
+  minutesLeft: (minutes) =>
+    `${formatCount(minutes)} دقیقه مانده است. پس از آن کار شما در هر وضعی که باشد تحویل داده می‌شود.`,
+
+  allowance: (minutes) => `از لحظه‌ی شروع ${formatCount(minutes)} دقیقه وقت دارید.`,
+  endsAt: (time) => `پایان امتحان: ${time}`,
+  automatic:
+    'با پایان وقت، آزمایشگاه کار شما را در هر وضعی که باشد تحویل می‌دهد و رسید نشان می‌دهد.',
+  help: (checks, hints) =>
+    `${checks ? 'می‌توانید آزمون‌ها را اجرا کنید' : 'آزمون‌ها غیرفعال‌اند'}. ${hints === 0 ? 'یافته‌ها راهنمایی ندارند' : `هر یافته ${formatCount(hints)} راهنمایی دارد`}.`,
+  studentNumber: 'شماره‌ی دانشجویی',
+  begin: 'شروع امتحان',
+
+  receipt: 'رسید',
+  handedIn: 'کار شما تحویل داده شد',
+  file: 'فایل',
+  changedFiles: 'فایل‌های تغییرکرده و تازه',
+  writtenAt: 'زمان تحویل',
+  keepReceipt: 'بخش پررنگ را یادداشت کنید. با آن معلوم می‌شود دقیقاً چه چیزی تحویل داده‌اید.',
+  lateFiles: (paths) =>
+    `این فایل‌ها پس از مهلت و بیرون از آزمایشگاه ذخیره شده‌اند: ${paths.map(ltr).join('، ')}`,
+  notWritten: (cause) =>
+    `کار شما محفوظ است، ولی فایل تحویلی هنوز نوشته نشده است. ${cause} به مراقب خبر دهید؛ آزمایشگاه دوباره تلاش می‌کند.`,
+
+  proctor: 'مراقب',
+  action: 'کار مورد نظر',
+  actions: { extend: 'وقت اضافه', reset: 'شرکت‌کننده‌ی بعدی' },
+  actionHints: {
+    extend:
+      'از پایان مهلت حساب می‌شود، یا اگر مهلت گذشته باشد از همین حالا. امتحانِ تمام‌شده دوباره باز می‌شود.',
+    reset:
+      'این کار را، اگر هنوز تحویل نشده باشد، تحویل می‌دهد، بایگانی می‌کند و آزمایشگاه را پاک می‌کند.',
+  },
+  perform: { extend: 'افزودن وقت', reset: 'بایگانی و آماده‌سازی' },
+  extraMinutes: (most) => `دقیقه‌های اضافه (۰ تا ${formatCount(most)})`,
+  code: 'رمز مراقب',
+};

@@ -1,0 +1,28 @@
+import { ltr } from '../../electron/protocol/language.ts';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  title: 'فایل‌ها',
+  tree: 'فایل‌های فضای کار',
+  empty: 'این پوشه خالی است',
+  newFile: 'فایل جدید',
+  newFolder: 'پوشه‌ی جدید',
+  newFileItem: 'فایل جدید…',
+  newFolderItem: 'پوشه‌ی جدید…',
+  renameItem: 'تغییر نام یا جابه‌جایی…',
+  deleteItem: 'حذف',
+  undoDeleteItem: 'واگرد حذف',
+  renameTitle: (name) => `تغییر نام یا جابه‌جایی ${ltr(name)}`,
+  path: 'مسیر',
+  pathHint: `مسیر را از ریشه‌ی پروژه بنویسید، مثل ${ltr('user/cowtest.c')}.`,
+  nameMissing: 'مسیر باید به یک نام ختم شود.',
+  create: 'ایجاد',
+  rename: 'تغییر نام',
+  deleted: (path) => `${ltr(path)} حذف شد.`,
+  undo: 'واگرد',
+  hasErrors: 'خطا دارد',
+  quickOpen: 'رفتن به فایل',
+  quickOpenHint: `بخشی از نام فایل؛ برای رفتن به یک خط، ${ltr(':42')} را به آن بیفزایید`,
+  matchingFiles: 'فایل‌های پیداشده',
+  noMatch: 'فایلی با چنین نامی نیست',
+};

@@ -1,0 +1,35 @@
+export const english = {
+  title: 'Handout',
+  noTree: 'Open a tree to read the handout',
+  unavailable: 'The handout cannot be shown',
+  retry: 'Try again',
+  otherLanguage: 'This course has its handout only in Persian.',
+
+  steps: 'Steps',
+  allSteps: 'All steps',
+  progress: 'Progress through the steps',
+  previous: 'Previous step',
+  next: 'Next step',
+  nextUp: 'Next',
+
+  checks: 'Checks of this step',
+  runChecks: (count: number): string => (count === 1 ? 'Run this check' : 'Run these checks'),
+  details: 'Details',
+  states: {
+    waiting: 'Not run',
+    running: 'Running',
+    pass: 'Passed',
+    unearned: 'No points yet',
+    fail: 'Failed',
+    skip: 'Skipped',
+    partial: 'Partly run',
+    outdated: 'Outdated',
+  },
+  outdated: (verdict: string) => `${verdict}, but files have changed since.`,
+
+  openCode: (place: string) => `Open ${place}`,
+  noFile: (file: string) => `Your tree has no file ${file}.`,
+  noDefinition: (name: string, file: string) =>
+    `${name} is not defined in your tree. The handout expects it in ${file}.`,
+  badPicture: (name: string) => `${name} is not a well-formed SVG picture with a viewBox.`,
+};

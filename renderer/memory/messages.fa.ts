@@ -1,0 +1,158 @@
+import { ltr } from '../../electron/protocol/language.ts';
+import { formatCount } from '../ui/format.ts';
+import type { english } from './messages.en.ts';
+
+const PROCESS_STATES = new Map([
+  ['USED', 'در حال ایجاد'],
+  ['SLEEPING', 'خوابیده'],
+  ['RUNNABLE', 'آماده'],
+  ['RUNNING', 'در حال اجرا'],
+  ['ZOMBIE', 'زامبی'],
+]);
+
+export const persian: typeof english = {
+  title: 'حافظه‌ی فیزیکی',
+  emptyTitle: 'همه‌ی قاب‌های حافظه، زنده',
+  emptyHint:
+    'هسته را اجرا کنید تا ببینید هر قاب ۴ کیلوبایتی دست کیست، fork کدام قاب‌ها را مشترک می‌کند و کدام نوشتن به کپی می‌انجامد.',
+  waiting: 'در حال خواندن حافظه‌ی ماشین…',
+  size: (frames, bytes) => `${formatCount(frames)} قاب، ${bytes}`,
+  limits: (count) => `${formatCount(count)} مورد را نمی‌توان از این هسته خواند`,
+  limitsTitle: 'آنچه در این نما دیده نمی‌شود',
+  enlarge: 'بزرگ کردن حافظه',
+  restore: 'بازگشت به چیدمان قبلی',
+
+  counters: {
+    free: { label: 'آزاد', hint: 'قاب‌هایی که تخصیص‌دهنده هنوز می‌تواند بدهد' },
+    shared: { label: 'مشترک', hint: 'قاب‌هایی که در بیش از یک پردازه نگاشت شده‌اند' },
+    copied: { label: 'کپی‌شده', hint: 'قاب‌هایی که از راه‌اندازی تاکنون هنگام نوشتن کپی شده‌اند' },
+    cowFaults: {
+      label: 'خطای COW',
+      hint: 'خطاهای نوشتنی که هسته از راه‌اندازی تاکنون برطرف کرده است',
+    },
+    saved: {
+      label: 'صرفه‌جویی',
+      hint: 'حافظه‌ی بیشتری که لازم بود اگر fork همه‌ی صفحه‌ها را کپی می‌کرد',
+    },
+  },
+
+  colourBy: 'رنگ‌آمیزی بر پایه‌ی',
+  modes: { role: 'نقش', sharers: 'اشتراک', writes: 'نوشتن', counters: 'شمارنده' },
+  verdicts: {
+    unjudged: 'شمرده‌نشده',
+    right: 'درست',
+    tooHigh: 'بیش از واقع',
+    tooLow: 'کمتر از واقع',
+  },
+  verdictHints: {
+    unjudged: 'قاب‌های خودِ هسته، که شمارنده‌شان سنجیده نمی‌شود.',
+    right: 'شمارنده‌ی شما با جدول‌های صفحه می‌خواند.',
+    tooHigh: 'شمارنده‌ی شما ارجاع‌ها را بیش از واقع نشان می‌دهد: این قاب هرگز آزاد نخواهد شد.',
+    tooLow:
+      'شمارنده‌ی شما ارجاعی را جا انداخته است: این قاب در حالی آزاد می‌شود که هنوز نگاشت دارد.',
+  },
+  counterIs: (counter) => `شمارنده: ${formatCount(counter)}`,
+  counterWrong: (counter, expected) =>
+    `شمارنده: ${formatCount(counter)}، باید ${formatCount(expected)} باشد`,
+  lost: 'نه نگاشت دارد و نه آزاد است، و شمارنده‌اش هم صفر نیست: این قاب نشت کرده است.',
+  noCounters: 'شمارنده‌ی ارجاعی شناسایی نشده است.',
+  hideFree: 'بدون آزادها',
+  hideFreeHint: 'نمایش فقط قاب‌های در حال استفاده، در بزرگ‌ترین اندازه‌ی ممکن',
+  packed: (frames) => `${formatCount(frames)} قاب در حال استفاده، به ترتیب آدرس`,
+  zoomIn: 'بزرگ‌نمایی',
+  zoomOut: 'کوچک‌نمایی',
+  zoomToFit: 'نمایش همه‌ی حافظه',
+  address: 'رفتن به آدرس فیزیکی',
+  addressHint: 'رفتن به آدرس',
+  badAddress: (first, last) => `آدرسی در مبنای ۱۶، از ${ltr(first)} تا ${ltr(last)} بنویسید.`,
+  map: 'نقشه‌ی حافظه‌ی فیزیکی',
+  mapHelp:
+    'با کلیدهای جهت میان قاب‌ها حرکت کنید. کروشه‌ها به نزدیک‌ترین قاب با رنگ دیگر می‌پرند. مثبت و منفی بزرگ‌نمایی را تغییر می‌دهند، صفر همه را نشان می‌دهد، Enter قاب را باز می‌کند و Esc انتخاب را برمی‌دارد.',
+  noCanvas: 'این مرورگر نمی‌تواند نقشه را رسم کند.',
+  legend: 'راهنمای رنگ‌ها',
+  legendHint: 'کلیک کنید تا فقط این قاب‌ها روشن بمانند.',
+
+  roles: {
+    free: 'آزاد',
+    kernel: 'هسته',
+    pageTable: 'جدول صفحه',
+    private: 'خصوصی',
+    sharedCow: 'مشترک COW',
+    sharedReadOnly: 'مشترک خواندنی',
+    sharedWritable: 'مشترک نوشتنی',
+  },
+  roleHints: {
+    free: 'کسی از آن استفاده نمی‌کند و تخصیص‌دهنده می‌تواند آن را بدهد.',
+    kernel: 'هسته برای کار خودش از آن استفاده می‌کند.',
+    pageTable: '۵۱۲ مدخل جدول صفحه را در خود دارد.',
+    private: 'فقط در یک پردازه نگاشت شده است.',
+    sharedCow:
+      'در چند پردازه نگاشت شده است. نوشتن در آن خطای صفحه می‌دهد و نویسنده یک کپی می‌گیرد.',
+    sharedReadOnly: 'در چند پردازه نگاشت شده است و هیچ‌کدام اجازه‌ی نوشتن در آن را ندارد.',
+    sharedWritable:
+      'در چند پردازه نگاشت شده است و یکی می‌تواند در آن بنویسد: بقیه آن تغییر را می‌بینند.',
+  },
+  unmapped: 'بدون پردازه',
+  processCount: (count) => `${formatCount(count)} پردازه`,
+  processRange: (least, most) => `${formatCount(least)} یا ${formatCount(most)} پردازه`,
+  processesOrMore: (least) => `${formatCount(least)} یا بیشتر`,
+  writtenWithin: (seconds) => `${formatCount(seconds)} ثانیه‌ی اخیر`,
+  notWritten: 'بی‌تغییر',
+
+  frame: 'قاب',
+  frameNumber: (frame) => `قاب ${formatCount(frame)}`,
+  noFrame: 'قابی انتخاب نشده است',
+  noFrameHint:
+    'روی قابی در نقشه کلیک کنید تا ببینید در کدام پردازه‌ها، کجا و با چه پرچم‌هایی نگاشت شده است.',
+  zoomToFrame: 'بزرگ‌نمایی روی این قاب',
+  mappings: 'نگاشت‌های این قاب',
+  noMappings: 'این قاب در هیچ پردازه‌ای نگاشت نشده است.',
+  process: 'پردازه',
+  virtualAddress: 'آدرس مجازی',
+  flags: 'پرچم‌ها (بیت‌های 8 و 9 نرم‌افزاری‌اند)',
+  lastOwner:
+    'فقط در یک پردازه نگاشت شده، اما هنوز نشان COW دارد: نوشتن خطای صفحه می‌دهد، ولی کپی لازم نیست.',
+  flagNames: [
+    'معتبر',
+    'خواندنی',
+    'نوشتنی',
+    'اجرایی',
+    'کاربر',
+    'سراسری',
+    'دسترسی‌شده',
+    'تغییریافته',
+    'بیت نرم‌افزاری 8',
+    'بیت نرم‌افزاری 9',
+  ],
+  processName: (name, pid) => ltr(`${name} (${pid})`),
+  processState: (state) => PROCESS_STATES.get(state) ?? state,
+  pid: (pid) => `پردازه‌ی ${pid}`,
+
+  processes: 'پردازه‌ها',
+  noProcesses: 'هنوز پردازه‌ای نیست',
+  noProcessesHint:
+    'پس از اجرای xv6، پردازه‌ای را انتخاب کنید تا قاب‌هایش روشن شوند و جدول صفحه‌اش را ببینید.',
+  processFrames: (frames, shared) => `${formatCount(frames)} قاب، ${formatCount(shared)} مشترک`,
+  pickProcess: 'پردازه‌ای را انتخاب کنید',
+  pickProcessHint: 'قاب‌هایش در نقشه روشن می‌شوند و جدول صفحه‌اش این‌جا باز می‌شود.',
+  processEnded: (pid) => `پردازه‌ی ${pid} پایان یافته است`,
+  showEveryProcess: 'روشن کردن دوباره‌ی همه‌ی قاب‌ها',
+  pageTableOf: (name) => `جدول صفحه‌ی ${name}`,
+  level: (level) => `L${level}`,
+  root: 'ریشه',
+  entry: (index) => `[${index}]`,
+  pages: (count) => `${formatCount(count)} صفحه`,
+  times: (count) => ltr(`×${count}`),
+  notInRam: 'بیرون از RAM',
+  showTableFrame: 'نمایش قابی که این جدول در آن است',
+
+  copies: 'کپی‌ها',
+  latestCopies: 'آخرین کپی‌ها',
+  noCopies: 'هنوز قابی هنگام نوشتن کپی نشده است',
+  noCopiesHint:
+    'در کپی هنگام نوشتن، نخستین نوشتن در صفحه‌ی مشترک آن را کپی می‌کند. هر کپی این‌جا فهرست و در نقشه رسم می‌شود.',
+  copiedFrom: 'از قاب',
+  copiedTo: 'به قاب',
+  original: 'قاب اصلی',
+  copyFor: (pid) => `کپی برای پردازه‌ی ${pid}`,
+};

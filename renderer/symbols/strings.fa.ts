@@ -1,9 +1,0 @@
-import { ltr } from '../../electron/protocol/language.ts';
-import type { english } from './strings.ts';
-
-export const persian: typeof english = {
-  definition: 'رفتن به تعریف',
-  references: 'یافتن ارجاع‌ها',
-  back: 'بازگشت',
-  noDefinition: (name) => `در این پروژه تعریفی برای ${ltr(name)} نیست.`,
-};

@@ -1,0 +1,65 @@
+import type { TimelineKind } from '../../electron/protocol/debug.ts';
+import { formatCount, plural } from '../ui/format.ts';
+
+export const english = {
+  timeline: 'Timeline',
+  help: 'Drag to travel in time; scroll to zoom. Arrows move, the square brackets go from event to event, plus and minus zoom, 0 zooms back.',
+  empty: 'Every run is recorded. Run the kernel, then drag here to go back in time.',
+  position: (now: number, present: number) =>
+    `Instruction ${formatCount(now)} of ${formatCount(present)}`,
+  zoomIn: 'Show a shorter time',
+  zoomOut: 'Show a longer time',
+  fit: 'Show the run since its first program',
+  free: 'Free',
+  shared: 'Shared',
+  lanes: { processes: 'Processes', cow: 'COW', frees: 'Frees' },
+  sample: (free: number, shared: number) =>
+    `${formatCount(free)} free, ${formatCount(shared)} shared`,
+  kinds: {
+    fork: 'Fork',
+    exec: 'Exec',
+    exit: 'Exit',
+    cowFault: 'COW fault',
+    copy: 'Copy',
+    free: 'Free',
+  } satisfies Record<TimelineKind, string>,
+  counts: {
+    fork: (count) => plural(count, 'fork'),
+    exec: (count) => plural(count, 'exec'),
+    exit: (count) => plural(count, 'exit'),
+    cowFault: (count) => plural(count, 'COW fault'),
+    copy: (count) => plural(count, 'copy', 'copies'),
+    free: (count) => plural(count, 'free'),
+  } satisfies Record<TimelineKind, (count: number) => string>,
+
+  events: 'Events',
+  kindsShown: 'Kinds of event to list',
+  noEvents: 'No such events in this run',
+  noEventsHint: 'Forks, execs, exits, COW faults, copies and frees are listed here as they happen.',
+  earlier: 'Earlier events',
+  later: 'Later events',
+  page: (first: number, last: number, all: number) =>
+    `${formatCount(first)}–${formatCount(last)} of ${formatCount(all)}`,
+
+  walk: 'Page-table walk of the fault',
+  walking: 'Replaying the fault…',
+  storeTo: (address: string) => `Store to ${address}`,
+  entry: (level: number, index: number) => `L${level} [${index}]`,
+  entryHint: (address: string, value: string) => `The entry at ${address} holds ${value}`,
+  before: 'before',
+  after: 'after',
+  invalid: 'not valid',
+  copied: 'The kernel copied the frame, and mapped the copy writable.',
+  reused: 'No copy was needed: the kernel made the same frame writable.',
+  goOn: 'Go to when it is mended',
+
+  story: 'Story',
+  showStory: 'Life story of this frame',
+  noFrame: 'No frame is chosen',
+  noFrameHint: 'Click a frame in the map to see who allocated, shared, copied and freed it.',
+  telling: 'Replaying the life of this frame…',
+  interrupted: 'The replay was interrupted',
+  again: 'Tell it again',
+  storyOf: (address: string) => `Life of frame ${address}`,
+  noStory: 'Nothing has happened to this frame',
+};

@@ -1,0 +1,66 @@
+import { ltr } from '../../electron/protocol/language.ts';
+import { formatCount } from '../ui/format.ts';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  timeline: 'خط زمان',
+  help: 'برای حرکت در زمان بکشید و برای بزرگ‌نمایی چرخ ماوس را بچرخانید. کلیدهای جهت حرکت می‌دهند، کروشه‌ها از رویدادی به رویداد دیگر می‌روند، مثبت و منفی بزرگ‌نمایی را تغییر می‌دهند و صفر آن را برمی‌گرداند.',
+  empty: 'هر اجرا ضبط می‌شود. هسته را اجرا کنید و سپس این‌جا را بکشید تا در زمان به عقب بروید.',
+  position: (now, present) => `دستور ${formatCount(now)} از ${formatCount(present)}`,
+  zoomIn: 'نمایش بازه‌ای کوتاه‌تر',
+  zoomOut: 'نمایش بازه‌ای بلندتر',
+  fit: 'نمایش اجرا از نخستین برنامه',
+  free: 'آزاد',
+  shared: 'مشترک',
+  lanes: { processes: 'پردازه‌ها', cow: 'COW', frees: 'آزادسازی' },
+  sample: (free, shared) => `${formatCount(free)} آزاد، ${formatCount(shared)} مشترک`,
+  kinds: {
+    fork: 'fork',
+    exec: 'exec',
+    exit: 'exit',
+    cowFault: 'خطای COW',
+    copy: 'کپی',
+    free: 'آزادسازی',
+  },
+  counts: {
+    fork: (count) => `${formatCount(count)} بار fork`,
+    exec: (count) => `${formatCount(count)} بار exec`,
+    exit: (count) => `${formatCount(count)} بار exit`,
+    cowFault: (count) => `${formatCount(count)} خطای COW`,
+    copy: (count) => `${formatCount(count)} کپی`,
+    free: (count) => `${formatCount(count)} آزادسازی`,
+  },
+
+  events: 'رویدادها',
+  kindsShown: 'نوع رویدادهای فهرست',
+  noEvents: 'در این اجرا چنین رویدادی نیست',
+  noEventsHint:
+    'هر fork و exec و exit، و هر خطای COW، کپی و آزادسازی، همین که رخ دهد این‌جا فهرست می‌شود.',
+  earlier: 'رویدادهای قبلی',
+  later: 'رویدادهای بعدی',
+  page: (first, last, all) =>
+    `${formatCount(first)} تا ${formatCount(last)} از ${formatCount(all)}`,
+
+  walk: 'پیمایش جدول صفحه در این خطا',
+  walking: 'در حال بازپخش خطا…',
+  storeTo: (address) => `نوشتن در ${ltr(address)}`,
+  entry: (level, index) => `L${level} [${index}]`,
+  entryHint: (address, value) => `مقدار مدخل در ${ltr(address)} برابر ${ltr(value)} است`,
+  before: 'قبل',
+  after: 'بعد',
+  invalid: 'نامعتبر',
+  copied: 'هسته قاب را کپی کرد و کپی را با اجازه‌ی نوشتن نگاشت.',
+  reused: 'کپی لازم نبود: هسته همان قاب را نوشتنی کرد.',
+  goOn: 'رفتن به لحظه‌ی رفع خطا',
+
+  story: 'سرگذشت',
+  showStory: 'سرگذشت این قاب',
+  noFrame: 'قابی انتخاب نشده است',
+  noFrameHint:
+    'روی قابی در نقشه کلیک کنید تا ببینید چه کسی آن را گرفت، مشترک کرد، کپی کرد و آزاد کرد.',
+  telling: 'در حال بازپخش سرگذشت این قاب…',
+  interrupted: 'بازپخش نیمه‌کاره ماند',
+  again: 'بازپخش دوباره',
+  storyOf: (address) => `سرگذشت قاب ${ltr(address)}`,
+  noStory: 'برای این قاب اتفاقی نیفتاده است',
+};

@@ -1,0 +1,11 @@
+export const english = {
+  cancel: 'Cancel',
+  close: 'Close',
+  dismiss: 'Dismiss',
+  notifications: 'Notifications',
+  comma: ', ',
+  kibibytes: 'KiB',
+  mebibytes: 'MiB',
+  justNow: 'just now',
+  dateAndTime: (date: string, time: string) => `${date}, ${time}`,
+};

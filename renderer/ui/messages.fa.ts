@@ -1,0 +1,13 @@
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  cancel: 'انصراف',
+  close: 'بستن',
+  dismiss: 'بستن پیام',
+  notifications: 'اعلان‌ها',
+  comma: '، ',
+  kibibytes: 'کیلوبایت',
+  mebibytes: 'مگابایت',
+  justNow: 'همین حالا',
+  dateAndTime: (date, time) => `${date}، ساعت ${time}`,
+};

@@ -1,0 +1,91 @@
+import { plural } from '../ui/format.ts';
+
+const ago = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
+
+export const english = {
+  headline: 'See how a kernel manages memory.',
+  intro:
+    'Edit xv6, boot it on a RISC-V machine that runs inside the lab, and watch each physical frame being shared and copied.',
+  start: 'Start the assignment',
+  startHint: 'A fresh xv6, whose fork still copies every page',
+  openFolder: 'Open a folder',
+  openFolderHint: 'Your own xv6, with the changes of earlier phases',
+  openZip: 'Open a zip',
+  openZipHint: 'A whole tree, or a hand-in of only the changed files',
+  recent: 'Recent',
+  noRecent: 'The trees that you open will be listed here.',
+  missing: 'Not found',
+  forget: (name: string) => `Remove ${name} from the list`,
+  openedAgo: (minutes: number) => {
+    if (minutes < 1) return 'just now';
+    if (minutes < 60) return ago.format(-Math.round(minutes), 'minute');
+    if (minutes < 24 * 60) return ago.format(-Math.round(minutes / 60), 'hour');
+    return ago.format(-Math.round(minutes / (24 * 60)), 'day');
+  },
+  version: (version: string) => `Version ${version}`,
+  openRecording: 'Open a recording',
+  grade: 'Grade submissions',
+  doctor: 'Check this computer',
+  shortcuts: 'Keyboard shortcuts',
+  story: [
+    { title: 'One process', text: 'Its pages are in frames of its own.' },
+    { title: 'After fork', text: 'Parent and child share every frame, read-only.' },
+    { title: 'After a write', text: 'The store faults, and only that frame is copied.' },
+  ],
+
+  newHint: 'The lab writes an ordinary xv6 tree into a new or empty folder.',
+  folder: 'Folder',
+  courseFile: 'Course file',
+  courseHint: 'Only if your instructor gave you one',
+  chooseCourse: 'Choose the course file',
+  browse: 'Browse…',
+  chooseParent: 'Choose where to put the new folder',
+  create: 'Create and open',
+  location: 'Location',
+  up: 'Up one folder',
+  home: 'Home folder',
+  entries: 'Contents of the folder',
+  nothingHere: {
+    folder: 'No folders in here',
+    zip: 'No zips or folders in here',
+    recording: 'No recordings or folders in here',
+    newRecording: 'No recordings or folders in here',
+    course: 'No course files or folders in here',
+    report: 'No documents or folders in here',
+  },
+  choose: {
+    folder: 'Choose this folder',
+    zip: 'Choose this zip',
+    recording: 'Open',
+    newRecording: 'Save',
+    course: 'Choose this course',
+    report: 'Choose this report',
+  },
+  recordingName: (number: number) => `run-${number}`,
+  replace: {
+    title: (name: string) => `Replace ${name}?`,
+    message: 'The recording that is there now will be lost.',
+    action: 'Replace',
+  },
+  opening: 'Opening…',
+
+  baseTitle: 'Which tree do these files change?',
+  baseHint: (name: string) =>
+    `${name} holds only changed files. The lab lays them over a copy of the tree that they came from.`,
+  changeBase: {
+    title: 'What are your changes measured against?',
+    hint: 'Choose the tree that your course grades against. Your files stay as they are.',
+  },
+  baseStarter: 'The lab’s starter',
+  baseStarterHint: 'The tree that “Start the assignment” writes',
+  baseFolder: 'A folder…',
+  baseFolderHint: 'Such as the tree as it was after the previous phase',
+  baseZip: 'A zip…',
+  baseZipHint: 'A whole tree, zipped',
+  chooseBase: 'Choose the base tree',
+
+  notes: (count: number) => plural(count, 'note'),
+  notesTitle: 'About this tree',
+  hasNotes: (count: number) => `The lab has ${plural(count, 'note')} about this tree.`,
+  readNotes: 'Read',
+};

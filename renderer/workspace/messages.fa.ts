@@ -1,0 +1,86 @@
+import { isolated, ltr } from '../../electron/protocol/language.ts';
+import { formatAgo, formatCount } from '../ui/format.ts';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  headline: 'ببینید هسته چگونه حافظه را مدیریت می‌کند.',
+  intro:
+    'کد xv6 را ویرایش کنید، آن را روی ماشین RISC-V درون آزمایشگاه راه بیندازید و مشترک شدن و کپی شدن تک‌تک قاب‌های حافظه را تماشا کنید.',
+  start: 'شروع تمرین',
+  startHint: 'یک xv6 دست‌نخورده که fork آن هنوز همه‌ی صفحه‌ها را کپی می‌کند',
+  openFolder: 'باز کردن پوشه',
+  openFolderHint: 'پروژه‌ی xv6 خودتان، با تغییرات فازهای پیشین',
+  openZip: 'باز کردن فایل zip',
+  openZipHint: 'یک پروژه‌ی کامل، یا تحویلی‌ای که فقط فایل‌های تغییرکرده را دارد',
+  recent: 'پروژه‌های اخیر',
+  noRecent: 'پروژه‌هایی که باز می‌کنید این‌جا فهرست می‌شوند.',
+  missing: 'پیدا نشد',
+  forget: (name) => `حذف ${isolated(name)} از فهرست`,
+  openedAgo: (minutes) => formatAgo(Date.now() - minutes * 60_000),
+  version: (version) => `نسخه‌ی ${ltr(version)}`,
+  openRecording: 'باز کردن ضبط',
+  grade: 'نمره‌دهی به تحویلی‌ها',
+  doctor: 'بررسی این رایانه',
+  shortcuts: 'میان‌برهای صفحه‌کلید',
+  story: [
+    { title: 'یک پردازه', text: 'صفحه‌هایش در قاب‌های خودش هستند.' },
+    { title: 'پس از fork', text: 'همه‌ی قاب‌ها میان والد و فرزند مشترک و فقط‌خواندنی‌اند.' },
+    { title: 'پس از یک نوشتن', text: 'خطای صفحه رخ می‌دهد و فقط همان قاب کپی می‌شود.' },
+  ],
+
+  newHint: 'آزمایشگاه یک پروژه‌ی معمولی xv6 را در پوشه‌ای تازه یا خالی می‌نویسد.',
+  folder: 'پوشه',
+  courseFile: 'فایل درس',
+  courseHint: 'فقط اگر استاد آن را به شما داده است',
+  chooseCourse: 'فایل درس را انتخاب کنید',
+  browse: 'انتخاب…',
+  chooseParent: 'جای پوشه‌ی جدید را انتخاب کنید',
+  create: 'ایجاد و باز کردن',
+  location: 'مسیر',
+  up: 'پوشه‌ی بالاتر',
+  home: 'پوشه‌ی خانه',
+  entries: 'محتوای پوشه',
+  nothingHere: {
+    folder: 'این‌جا پوشه‌ای نیست',
+    zip: 'این‌جا فایل zip یا پوشه‌ای نیست',
+    recording: 'این‌جا ضبط یا پوشه‌ای نیست',
+    newRecording: 'این‌جا ضبط یا پوشه‌ای نیست',
+    course: 'این‌جا فایل درس یا پوشه‌ای نیست',
+    report: 'این‌جا سند یا پوشه‌ای نیست',
+  },
+  choose: {
+    folder: 'انتخاب این پوشه',
+    zip: 'انتخاب این فایل',
+    recording: 'باز کردن',
+    newRecording: 'ذخیره',
+    course: 'انتخاب این درس',
+    report: 'انتخاب این گزارش',
+  },
+  recordingName: (number) => `ضبط-${number}`,
+  replace: {
+    title: (name) => `${isolated(name)} جایگزین شود؟`,
+    message: 'ضبطی که اکنون با این نام هست از دست می‌رود.',
+    action: 'جایگزین شود',
+  },
+  opening: 'در حال باز کردن…',
+
+  baseTitle: 'این فایل‌ها تغییرات کدام پروژه‌اند؟',
+  baseHint: (name) =>
+    `${isolated(name)} فقط فایل‌های تغییرکرده را دارد. آزمایشگاه آن‌ها را روی یک کپی از نسخه‌ی پایه‌شان می‌گذارد.`,
+  changeBase: {
+    title: 'تغییرات شما نسبت به چه سنجیده شود؟',
+    hint: 'پروژه‌ای را انتخاب کنید که درس روی آن نمره می‌دهد. فایل‌های شما دست نمی‌خورد.',
+  },
+  baseStarter: 'هسته‌ی آغازین آزمایشگاه',
+  baseStarterHint: 'همان پروژه‌ای که «شروع تمرین» می‌سازد',
+  baseFolder: 'یک پوشه…',
+  baseFolderHint: 'مثلاً پروژه، آن‌طور که در پایان فاز قبل بود',
+  baseZip: 'یک فایل zip…',
+  baseZipHint: 'یک پروژه‌ی کامل و فشرده',
+  chooseBase: 'نسخه‌ی پایه را انتخاب کنید',
+
+  notes: (count) => `${formatCount(count)} نکته`,
+  notesTitle: 'درباره‌ی این پروژه',
+  hasNotes: (count) => `آزمایشگاه درباره‌ی این پروژه ${formatCount(count)} نکته دارد.`,
+  readNotes: 'خواندن',
+};

@@ -1,0 +1,126 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { PROBLEMS } from '../../../electron/host/checks/words/english-problems.ts';
+import { ENGLISH as checksEn } from '../../../electron/host/checks/words/english.ts';
+import { PERSIAN as checksFa } from '../../../electron/host/checks/words/persian.ts';
+import * as discoveryEn from '../../../electron/host/explain/discovery.en.ts';
+import * as discoveryFa from '../../../electron/host/explain/discovery.fa.ts';
+import * as findingsEn from '../../../electron/host/explain/findings.en.ts';
+import * as findingsFa from '../../../electron/host/explain/findings.fa.ts';
+import { CheckId } from '../../../electron/protocol/checks.ts';
+import { COMMANDS } from '../../../electron/protocol/commands.ts';
+import { CHECKOUT } from '../../support/scratch.ts';
+import { catalogueFaults, probe } from './catalogue-faults.ts';
+
+const ENGLISH = { ...checksEn, ...discoveryEn, findings: findingsEn.FINDINGS };
+const PERSIAN = { ...checksFa, ...discoveryFa, findings: findingsFa.FINDINGS };
+
+const CATALOGUES = readdirSync(path.join(CHECKOUT, 'electron'), { recursive: true })
+  .map(String)
+  .filter((name) => /(messages|inspector|debugger)\.fa\.ts$/.test(name));
+
+/** For entries that look their argument up, which a probe cannot stand in for. */
+const SAMPLES = {
+  [path.join('main', 'messages.fa.ts')]: { command: Object.keys(COMMANDS) },
+  [path.join('cli', 'messages.fa.ts')]: { verdict: ['pass', 'fail', 'skip'] },
+};
+
+test('the walk finds the catalogues, and each kind of fault', () => {
+  expect(CATALOGUES).toContain(path.join('host', 'toolchain', 'messages.fa.ts'));
+  const english = {
+    lost: 'Saved',
+    same: 'Saved',
+    latin: 'Saved',
+    open: 'Saved',
+    deep: { arabic: 'One' },
+    short: (from, to) => `From ${from} to ${to}`,
+    sound: (count, names) => `${count} of ${names.join(', ')}`,
+  };
+  const persian = {
+    same: 'Saved',
+    latin: 'Stored',
+    open: '\u2066ذخیره شد',
+    deep: { arabic: 'يك' },
+    short: (from) => `از ${from}`,
+    sound: (count, names) => `${count.toLocaleString('fa')} از ${names.join('، ')}`,
+  };
+  expect(catalogueFaults(english, persian)).toEqual([
+    'lost is missing',
+    'same equals the English',
+    'latin has no Persian',
+    'open has unbalanced isolates',
+    'deep.arabic has Arabic letters',
+    'short drops an argument',
+  ]);
+});
+
+test.each(CATALOGUES)('%s says all that the English does', async (name) => {
+  const file = path.join(CHECKOUT, 'electron', name);
+  const [, source] = /\benglish\b[^;]*from '(.+)'/.exec(readFileSync(file, 'utf8'))!;
+  const { english } = await import(path.resolve(path.dirname(file), source));
+  const { persian } = await import(file);
+  expect(Object.keys(english)).not.toEqual([]);
+  expect(catalogueFaults(english, persian, SAMPLES[name])).toEqual([]);
+});
+
+test('the Persian checks say all that the English ones do, in each variant', () => {
+  const each = (field: string, values: unknown[], more = {}) =>
+    values.map((value) => ({ ...more, [field]: value }));
+  const blame = { operation: 'fork' };
+  const pages = ['beyond', 'unmapped', 'forbidden', 'read-only', 'protected', 'writable'];
+  const slips = ['spare', 'missing'].flatMap((how) => [`${how}-increment`, `${how}-decrement`]);
+  const slipped = each('slip', [null, 'overwritten', ...slips], blame);
+  const crash = { facts: { end: { panic: '54321' }, trap: null }, message: '54321', cause: null };
+  const findings = {
+    'writable-shared': each('processes', [probe(), Array.from({ length: 6 }, probe)], blame),
+    'gained-permission': each('permission', ['W', 'X', 'U'], blame),
+    'mapped-and-free': slipped,
+    leak: slipped,
+    'wrong-count': slipped,
+    'endless-fault': each('page', pages, { ...blame, access: 'store' }),
+    panic: each('fault', [null, probe({ page: 'beyond' })], { ...blame, ...crash }),
+  };
+  const flags = [
+    ...each('state', ['pending', 'found']),
+    ...each('why', ['copied', 'writable', 'unmarked'], { state: 'absent' }),
+  ];
+  const counters = [
+    ...each('state', ['pending', 'absent', 'found']),
+    { state: 'found', layout: probe({ name: null }) },
+  ];
+  const operations = ['failed-fork', 'exit', 'exec', 'call', 'added', 'fault', 'interrupt'];
+  const where = probe(blame);
+  const samples = {
+    ...Object.fromEntries(
+      Object.keys(ENGLISH.findings).map((kind) => [
+        `findings.${kind}.summary`,
+        findings[kind] ?? [blame, { source: null }],
+      ]),
+    ),
+    flagText: flags,
+    countersText: counters,
+    'phrases.passed': each('id', CheckId.options),
+    'phrases.finding': [{ finding: probe({ ...blame, kind: 'deadlock' }) }],
+    'phrases.and-later': [{ later: { key: 'died' } }],
+    'phrases.guest-failed': each('problem', [...Object.keys(PROBLEMS), 'other']),
+    'phrases.asleep': each('operation', [undefined, ...operations]),
+    'phrases.limit': each('limit', ['instructions', 'time', 'console', 'stuck'], { where }),
+    'phrases.fork-copies': each('where', [where, null]),
+    'phrases.build-failed': each('diagnostic', [probe(), undefined]),
+    'phrases.needs-disk': each('trouble', ['full', 'unreadable']),
+    'phrases.counters': each('counters', counters.map(probe)),
+    'phrases.flag': each('flag', flags.map(probe)),
+    'phrases.no-own-test': each('unlisted', [probe(), undefined]),
+    'phrases.own-test-unclean': each('status', [probe(), undefined]),
+  };
+  expect(catalogueFaults(ENGLISH, PERSIAN, samples)).toEqual([]);
+});
+
+test.each(Object.entries(PERSIAN.findings))(
+  'the Persian hints for %s begin with a question and hold no code',
+  (_, { hints }) => {
+    expect(hints[0]).toMatch(/؟$/);
+    for (const hint of hints) expect(hint).toMatch(/^[^=;{}&|]+$/);
+  },
+);
