@@ -51,3 +51,6 @@ export function translated<Words extends object>(en: Words, fa: NoInfer<Words>):
   const catalogues = { en, fa };
   return new Proxy(en, { get: (_, key) => Reflect.get(catalogues[currentLanguage()], key) });
 }
+
+/** Text that is stored as a function, so that it is translated each time it is shown. */
+export type LazyText = () => string;

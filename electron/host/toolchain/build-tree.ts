@@ -1,6 +1,6 @@
 /** Builds a tree with the toolchain that is asked for, or that suits it. */
 import path from 'node:path';
-import type { Wording } from '../../../emulator/inspect/words.ts';
+import type { LazyText } from '../platform/language.ts';
 import type { BuildReport, Diagnostic, ToolchainName } from '../../protocol/build.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { errnoOf, toLabError } from '../platform/system-errors.ts';
@@ -29,11 +29,11 @@ interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | '
 
 interface Choice {
   readonly toolchain: ToolchainName;
-  readonly reason: Wording;
+  readonly reason: LazyText;
   readonly attempt: Attempt;
 }
 
-const askedFor: Wording = () => messages.askedFor;
+const askedFor: LazyText = () => messages.askedFor;
 
 async function publish(
   outcome: Outcome,
@@ -142,10 +142,10 @@ function unavailable(error: unknown, request: BuildRequest): LabError {
 async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<Choice> {
   const first = await withEmbedded(request, sources).catch((error) => unavailable(error, request));
   if (!(first instanceof LabError) && !first.unsupported) {
-    const reason: Wording = () => messages.embeddedSuffices;
+    const reason: LazyText = () => messages.embeddedSuffices;
     return { toolchain: 'embedded', reason, attempt: first };
   }
-  const why: Wording = () =>
+  const why: LazyText = () =>
     first instanceof LabError ? first.message : (first.unsupported?.summary() ?? '');
   try {
     const runner = await containerRunner(request);
@@ -158,7 +158,7 @@ async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<
   } catch (error) {
     const { message } = unavailable(error, request);
     if (first instanceof LabError) throw new LabError('unavailable', `${why()} ${message}`);
-    const reason: Wording = () => messages.containerUnusable(message);
+    const reason: LazyText = () => messages.containerUnusable(message);
     return { toolchain: 'embedded', reason, attempt: first };
   }
 }

@@ -1,4 +1,4 @@
-import type { Wording } from '../../../emulator/inspect/words.ts';
+import type { LazyText } from '../platform/language.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { LIMITS } from './limits.ts';
 import { messages } from './messages.ts';
@@ -12,7 +12,7 @@ export interface Origin {
 /** A tool's message is a string. The lab's own follows the language for as long as it is kept. */
 export function diagnostic(
   severity: Diagnostic['severity'],
-  message: string | Wording,
+  message: string | LazyText,
   origin?: Origin,
 ): Diagnostic {
   return {
@@ -31,7 +31,7 @@ export class BuildFault extends Error {
   origin: Origin | undefined;
 
   constructor(
-    private readonly wording: Wording,
+    private readonly wording: LazyText,
     origin?: Origin,
   ) {
     super(wording());
@@ -46,9 +46,9 @@ export class BuildFault extends Error {
 /** The tree may well be right, but asks for more than the embedded toolchain does. */
 export class Unsupported extends BuildFault {
   /** The message without its advice. */
-  readonly summary: Wording;
+  readonly summary: LazyText;
 
-  constructor(what: Wording, origin?: Origin) {
+  constructor(what: LazyText, origin?: Origin) {
     const summary = (): string => messages.cannot(what());
     super(() => `${summary()} ${messages.useContainer}`, origin);
     this.summary = summary;
@@ -75,7 +75,7 @@ export class Budget {
   private left: number = LIMITS.evaluationWork;
   private depth = 0;
 
-  constructor(private readonly subject: Wording) {}
+  constructor(private readonly subject: LazyText) {}
 
   spend(work: number): void {
     this.left -= work;

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import pidusage from 'pidusage';
-import type { Wording } from '../../../../emulator/inspect/words.ts';
+import type { LazyText } from '../../platform/language.ts';
 import { unlessMissing } from '../../platform/system-errors.ts';
 import { BuildFault, quoted } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
@@ -112,7 +112,7 @@ export class BuildSandbox {
     return (await unlessMissing(stat(path.join(this.tree, name)))) !== undefined;
   }
 
-  async read(name: string, subject: Wording): Promise<Buffer> {
+  async read(name: string, subject: LazyText): Promise<Buffer> {
     const file = path.join(this.tree, name);
     if ((await stat(file)).size > LIMITS.productBytes) throw tooLarge(subject);
     return readFile(file);
@@ -122,14 +122,14 @@ export class BuildSandbox {
    * Waits for a free core. `subject` names the work in messages. Throws `BuildFault` if the tool
    * passes a limit.
    */
-  run(args: readonly string[], bench: string, subject: Wording): Promise<ToolResult> {
+  run(args: readonly string[], bench: string, subject: LazyText): Promise<ToolResult> {
     return this.limit(() => this.runWatched(args, bench, subject));
   }
 
   private runWatched(
     args: readonly string[],
     bench: string,
-    subject: Wording,
+    subject: LazyText,
   ): Promise<ToolResult> {
     const late = (): Error =>
       new BuildFault(() => messages.workTooLong(subject(), LIMITS.toolSeconds));
@@ -163,6 +163,6 @@ function compilersAtOnce(): number {
   return Number.isInteger(asked) && asked > 0 ? asked : availableParallelism();
 }
 
-function tooLarge(subject: Wording): BuildFault {
+function tooLarge(subject: LazyText): BuildFault {
   return new BuildFault(() => messages.workTooLarge(subject(), mebibytes(LIMITS.productBytes)));
 }

@@ -1,5 +1,5 @@
 /** Reads the part of GNU make's language that xv6 trees use, into variables and rules. */
-import type { Wording } from '../../../../emulator/inspect/words.ts';
+import type { LazyText } from '../../platform/language.ts';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { blaming, BuildFault, diagnostic, type Origin, quoted, Unsupported } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
@@ -94,7 +94,7 @@ export class Makefile {
     return blaming({ file: this.name, line: null }, () => this.expander.expand(text, scope));
   }
 
-  private warn(message: Wording): void {
+  private warn(message: LazyText): void {
     if (this.warnings.length >= LIMITS.diagnostics) return;
     this.warnings.push(diagnostic('warning', message, this.origin));
   }

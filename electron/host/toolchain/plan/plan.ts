@@ -2,7 +2,7 @@
  * What an embedded build does, as plain data. Paths are relative to the tree and cannot leave it,
  * and every flag has been vetted, so a plan is safe to carry out whoever wrote the Makefile.
  */
-import type { Wording } from '../../../../emulator/inspect/words.ts';
+import type { LazyText } from '../../platform/language.ts';
 import type { Origin } from '../fault.ts';
 
 export interface CompileFlags {
@@ -62,7 +62,7 @@ export interface Job {
   readonly steps: readonly Step[];
   readonly origin: Origin;
   /** Why the job cannot be done, if that is known beforehand. */
-  readonly fault?: Wording;
+  readonly fault?: LazyText;
   /** If it fails, the build goes on and nothing is said. */
   readonly optional?: boolean;
 }

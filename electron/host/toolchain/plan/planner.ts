@@ -1,5 +1,5 @@
 /** Turns a tree's Makefile into a plan. */
-import type { Wording } from '../../../../emulator/inspect/words.ts';
+import type { LazyText } from '../../platform/language.ts';
 import { blaming, BuildFault, quoted, Unsupported } from '../fault.ts';
 import { LIMITS } from '../limits.ts';
 import { requireKnown } from '../make/shell-function.ts';
@@ -90,7 +90,7 @@ export class Planner {
   }
 }
 
-export function missingFileMessage(name: string): Wording {
+export function missingFileMessage(name: string): LazyText {
   const source = name.replace(/\.o$/, '.c').replace(/(^|\/)_([^/.]+)$/, '$1$2.c');
   return () =>
     messages.noRule(quoted(name)) + (source === name ? '' : ` ${messages.isMissing(source)}`);
