@@ -36,6 +36,21 @@ export interface Store {
 /** Removes a hook. It may be called from inside one. */
 export type Unhook = () => void;
 
+/**
+ * Each call returns a new bitmap of the frames written since the previous call, as bit `frame & 7`
+ * of byte `frame >> 3`. The first call reports every frame.
+ */
+export type WrittenFrames = () => Uint8Array;
+
+/** The frames whose bits are set, in ascending order. */
+export function framesIn(bitmap: Uint8Array): number[] {
+  const frames: number[] = [];
+  for (let byte = 0; byte < bitmap.length; byte++)
+    for (let bits = bitmap[byte]; bits !== 0; bits &= bits - 1)
+      frames.push(8 * byte + 31 - Math.clz32(bits & -bits));
+  return frames;
+}
+
 /** Inside a hook, the hart's registers and the machine's instruction count are exact. */
 export interface MachineView {
   /** Physical memory from `RAM_BASE` up. It is the machine's own: do not write to it. */
@@ -53,9 +68,8 @@ export interface MachineView {
   /** Called before a hart's store that touches a physical range, while RAM has the old value. */
   onStore(address: number, length: number, hook: (hart: HartView, store: Store) => void): Unhook;
 
-  /**
-   * The frames that harts and devices stored to since the last call, as bit `frame & 7` of byte
-   * `frame >> 3`. Tracking starts with the first call, which reports every frame.
-   */
+  /** Makes a tracker that is independent of all others, so each reader makes its own. */
+  trackWrittenFrames(): WrittenFrames;
+  /** A tracker that all its callers share. */
   takeWrittenFrames(): Uint8Array;
 }
