@@ -1,3 +1,4 @@
+import { hex } from './hex.ts';
 import { Mark, type Ram } from './memory/ram.ts';
 import {
   FRAME_BYTES,
@@ -37,7 +38,7 @@ interface StoreWatch {
   removed: boolean;
 }
 
-/** The key under which watches of device registers are filed. */
+/** The key under which watches of device registers are stored. */
 const OUTSIDE_RAM = -1;
 
 /** Observers' hooks. Compiled code never calls one: it leaves hooked work to the interpreter. */
@@ -64,9 +65,7 @@ export class Hooks {
 
   onExecute(address: number, hook: (hart: HartView) => void): Unhook {
     if (!this.ram.contains(address, 2) || address % 2 !== 0)
-      throw new RangeError(
-        `No instruction can be at 0x${address.toString(16)}: it is odd or outside RAM.`,
-      );
+      throw new RangeError(`No instruction can be at ${hex(address)}: it is odd or outside RAM.`);
     const offset = address - RAM_BASE;
     const list = this.execute.get(offset) ?? new HookList();
     if (list.isEmpty) {

@@ -1,20 +1,21 @@
+import { Bus } from './bus.ts';
+import { Clock } from './clock.ts';
+import { readCsr } from './cpu/csrs.ts';
 import { Hart, type HartState } from './cpu/hart.ts';
 import { Interpreter } from './cpu/interpreter.ts';
+import { Mmu } from './cpu/mmu.ts';
 import { Slot } from './cpu/slots.ts';
 import { Board, type BoardState } from './devices/board.ts';
 import { hex } from './hex.ts';
 import { Hooks } from './hooks.ts';
 import { Translator, type Statistics } from './jit/translator.ts';
-import { Bus } from './memory/bus.ts';
-import { Mmu } from './memory/mmu.ts';
 import { Ram } from './memory/ram.ts';
 import { WriteLog } from './memory/write-log.ts';
 import { requireInteger, settingsFrom, type MachineOptions, type Settings } from './options.ts';
 import { copyOf, Hasher } from './plain-data.ts';
-import { Clock } from './scheduling/clock.ts';
 import { IdleProbe, type ProbeState } from './scheduling/idle-probe.ts';
 import { Scheduler, type SchedulerState } from './scheduling/scheduler.ts';
-import { Signal, Signals } from './scheduling/signals.ts';
+import { Signal, Signals } from './signals.ts';
 import {
   RAM_BASE,
   type HartView,
@@ -22,21 +23,22 @@ import {
   type Store,
   type Trap,
   type Unhook,
+  type WrittenFrames,
 } from './view.ts';
 
 export type { MachineMemory } from './memory/machine-memory.ts';
 export { INSTRUCTIONS_PER_TICK, prepareMemory, type MachineOptions } from './options.ts';
-export { TICKS_PER_SECOND } from './scheduling/clock.ts';
+export { TICKS_PER_SECOND } from './clock.ts';
 
 /**
- * - `budget`: it did exactly the instructions asked for.
+ * - `budget`: the machine ran exactly the instructions asked for.
  * - `idle`: every hart waits in `wfi` or is parked. No time has been skipped yet.
  * - `stopped`: a hook called `requestStop`.
  * - `poweroff`: the guest used the test finisher; see `exitCode`.
  */
 export type RunResult = 'budget' | 'idle' | 'stopped' | 'poweroff';
 
-/** All that decides a machine's future, apart from its options, RAM and disk. Plain data. */
+/** A machine's state apart from options, RAM and disk. Renaming a key in it changes `stateHash`. */
 export interface MachineState {
   started: boolean;
   instructions: number;
@@ -75,7 +77,7 @@ export class Machine implements MachineView {
     this.clock = new Clock(settings.instructionsPerTick);
     this.cores = Array.from(
       { length: settings.harts },
-      (_, id) => new Hart(id, ram.memory.buffer, this.clock),
+      (_, id) => new Hart(id, ram.memory.buffer, this.clock, readCsr),
     );
     this.hooks = new Hooks(ram);
     this.board = new Board(settings, ram, this.cores, this.clock);
@@ -103,7 +105,7 @@ export class Machine implements MachineView {
     return this.cores;
   }
 
-  /** Taking a trap counts as one, so each count names one state. */
+  /** A trap counts as one instruction, so each count names one state. */
   get instructions(): number {
     return this.clock.instructions;
   }
@@ -128,7 +130,7 @@ export class Machine implements MachineView {
     return this.scheduler.current;
   }
 
-  /** How the translator has done its work, if it is the engine. */
+  /** The translator's counters, if it is the engine. */
   get statistics(): Statistics | undefined {
     return this.translator?.statistics;
   }
@@ -146,7 +148,7 @@ export class Machine implements MachineView {
       throw new RangeError(
         `Cannot load ${bytes.length} bytes at ${hex(physicalAddress)}: ${this.describeRam()}.`,
       );
-    if (this.started) this.scheduler.disturb();
+    if (this.started) this.scheduler.invalidateProofs();
     this.memory.writeBytes(physicalAddress - RAM_BASE, bytes);
     if (this.started) this.settle(0);
   }
@@ -242,8 +244,7 @@ export class Machine implements MachineView {
     return this.board.disk.beforeWrite.add(hook);
   }
 
-  /** Makes another `takeWrittenFrames`, independent of all others. */
-  trackWrittenFrames(): () => Uint8Array {
+  trackWrittenFrames(): WrittenFrames {
     return this.writeLog.newReader();
   }
 
@@ -301,7 +302,7 @@ export class Machine implements MachineView {
     }
   }
 
-  /** Does all that is due between two instructions, so that a pause finds nothing half done. */
+  /** Updates devices and scheduler between two instructions, so a pause finds nothing half done. */
   private settle(signals: number): void {
     if (signals & Signal.external || this.clock.time >= this.board.nextEvent) this.board.update();
     this.scheduler.settle(signals);

@@ -1,7 +1,8 @@
-import type { VirtioVersion } from './devices/virtio-block.ts';
 import { MAX_HARTS, MAX_RAM_BYTES } from './memory/layout.ts';
 import { MachineMemory } from './memory/machine-memory.ts';
 import { FRAME_BYTES } from './view.ts';
+
+export type VirtioVersion = 'legacy' | 'modern';
 
 export interface MachineOptions {
   ramBytes: number;
@@ -15,14 +16,14 @@ export interface MachineOptions {
   onConsole?: (byte: number) => void;
   /** The mean length of a turn while several harts have work, in instructions. */
   quantum?: number;
-  /** Whether a hart that loops without effect is set aside. True by default. */
+  /** Whether a hart that loops without effect is parked (not run). True by default. */
   parking?: boolean;
   /** How many instructions, of all harts together, make one tick of `mtime`. */
   instructionsPerTick?: number;
 
   /** From `prepareMemory`. Affects only speed. */
   memory?: MachineMemory;
-  /** Has no effect on a run but its speed. The translator by default. */
+  /** The translator by default. Affects only speed. */
   engine?: 'translator' | 'interpreter';
   /** How often the interpreter reaches an address before it is compiled. Affects only speed. */
   compileThreshold?: number;
@@ -32,7 +33,7 @@ export interface MachineOptions {
 
 export type Settings = Required<Omit<MachineOptions, 'disk'>> & Pick<MachineOptions, 'disk'>;
 
-/** A nominal thousand million instructions a second; docs/emulator.md gives the reasons. */
+/** Makes the guest's clock that of a machine that runs 10^9 instructions a second. */
 export const INSTRUCTIONS_PER_TICK = 100;
 /** A change of hart costs about as much as 5,000 compiled instructions. */
 const QUANTUM = 200_000;
@@ -43,9 +44,9 @@ const COMPILE_THRESHOLD = 100;
 /** A kernel and its whole test suite need about half of this. */
 export const MAX_REGIONS = 2048;
 
-export function requireInteger(name: string, value: number, least: number, most: number): void {
-  if (!Number.isInteger(value) || value < least || value > most)
-    throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}.`);
+export function requireInteger(name: string, value: number, min: number, max: number): void {
+  if (!Number.isInteger(value) || value < min || value > max)
+    throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${value}.`);
 }
 
 function requireChoice(name: string, value: string, choices: string[]): void {
@@ -68,7 +69,7 @@ export function prepareMemory(ramBytes: number): MachineMemory {
   return new MachineMemory(ramBytes).touch();
 }
 
-/** Fills in the defaults, and refuses what no machine can be. */
+/** Fills in the defaults, and throws for invalid options. */
 export function settingsFrom(options: MachineOptions): Settings {
   requireRamBytes(options.ramBytes);
   const settings: Settings = {

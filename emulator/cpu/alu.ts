@@ -1,4 +1,4 @@
-/** Arithmetic as the specification words it. Operands are unsigned; results may need truncating. */
+/** Arithmetic as in the specification. Operands are unsigned; results may need truncating. */
 import type { AluOperation, AtomicOperation, Condition } from './instructions.ts';
 
 const signed = (value: bigint): bigint => BigInt.asIntN(64, value);

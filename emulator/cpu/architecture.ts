@@ -51,7 +51,7 @@ export enum Cause {
   storePageFault = 15,
 }
 
-/** Each kind of access is its permission bit in `pmpcfg`; a PTE has it one place higher. */
+/** Each kind of access is its permission bit in `pmpcfg`; a PTE has it one bit higher. */
 export const READ = 1;
 export const WRITE = 2;
 export const EXECUTE = 4;

@@ -6,11 +6,11 @@ const RA = 1;
 const SP = 2;
 
 /**
- * Makes a reader for a scattered immediate. `places` gives, for instruction bits 12 down to 2, the
+ * Makes a reader for a scattered immediate. `layout` gives, for instruction bits 12 down to 2, the
  * bit of the immediate that each one holds, as the specification's figures do.
  */
-function immediate(places: string, signed = false): (half: number) => number {
-  const bits = places.split(' ').map((place) => (place === '.' ? 0 : 1 << Number(place)));
+function immediate(layout: string, signed = false): (half: number) => number {
+  const bits = layout.split(' ').map((bit) => (bit === '.' ? 0 : 1 << Number(bit)));
   const weights = bits.map((weight, index) => (signed && index === 0 ? -weight : weight));
   return (half) =>
     weights.reduce((sum, weight, index) => sum + ((half >> (12 - index)) & 1) * weight, 0);
@@ -31,7 +31,7 @@ const SDSP = immediate('5 4 3 8 7 6 . . . . .');
 
 const ARITHMETIC = ['sub', 'xor', 'or', 'and', 'subw', 'addw'];
 
-/** Gives nothing for a reserved or floating-point encoding. */
+/** Returns undefined for a reserved or floating-point encoding. */
 export function expand(half: number): Expansion | undefined {
   const rd = (half >> 7) & 31;
   const rs2 = (half >> 2) & 31;

@@ -1,4 +1,5 @@
 /** The control and status registers, each stated once. */
+import { hex } from '../hex.ts';
 import {
   Interrupt,
   MACHINE,
@@ -14,7 +15,7 @@ import type { Hart } from './hart.ts';
 import { PMP_ENTRIES } from './pmp.ts';
 import { Slot } from './slots.ts';
 
-export interface Csr {
+interface Csr {
   readonly name: string;
   read(hart: Hart): bigint;
   write(hart: Hart, value: bigint): void;
@@ -22,9 +23,9 @@ export interface Csr {
   stored?(hart: Hart): bigint;
   /** A condition on access, beyond the privilege that the CSR's number encodes. */
   permits?(hart: Hart): boolean;
-  /** Using it involves time, or state outside the hart's slots. */
+  /** Using the CSR involves time, or state outside the hart's slots. */
   readonly external?: boolean;
-  /** Set when it is nothing but a slot with some writable bits, so that it can be compiled. */
+  /** Set when the CSR is only a slot with some writable bits, so that it can be compiled. */
   readonly plain?: { readonly slot: number; readonly mask: bigint };
 }
 
@@ -210,11 +211,17 @@ export function findCsr(number: number): Csr | undefined {
   return BY_NUMBER[number];
 }
 
+export function readCsr(hart: Hart, number: number): bigint {
+  const csr = findCsr(number);
+  if (!csr) throw new RangeError(`There is no CSR ${hex(number)}.`);
+  return csr.read(hart);
+}
+
 export function csrName(number: number): string | undefined {
   return findCsr(number)?.name;
 }
 
-/** A CSR's number encodes the least privilege that may use it, and whether it is read-only. */
+/** A CSR's number encodes the lowest privilege that may use it, and whether it is read-only. */
 export function numberPermits(number: number, privilege: number, writes: boolean): boolean {
   return privilege >= ((number >> 8) & 3) && !(writes && number >> 10 === 3);
 }

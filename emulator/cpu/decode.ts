@@ -15,7 +15,7 @@ export interface Instruction {
   readonly word: number;
   readonly length: 2 | 4;
   readonly rd: number;
-  /** For `csrrwi` and its kin, the five-bit operand. */
+  /** For `csrrwi`, `csrrsi` and `csrrci`, the five-bit operand. */
   readonly rs1: number;
   readonly rs2: number;
   /** Signed. For a CSR instruction, the CSR's number. */
@@ -72,7 +72,7 @@ function build(
   return { name, meaning, word, length, rd, rs1, rs2, imm, imm64: BigInt.asUintN(64, BigInt(imm)) };
 }
 
-function decodeAfresh(word: number): Instruction {
+function decodeUncached(word: number): Instruction {
   if (lengthOf(word) === 4) {
     const definition = DEFINITIONS.find(({ mask, match }) => (word & mask) === match) ?? ILLEGAL;
     return build(definition, word, operands(word, definition.format));
@@ -88,12 +88,12 @@ export function lengthOf(bits: number): 2 | 4 {
 
 /** A kernel and its programs hold some 10,000 distinct words. */
 const CACHE_BITS = 15;
-const cache = new Array<Instruction>(1 << CACHE_BITS).fill(decodeAfresh(0));
+const cache = new Array<Instruction>(1 << CACHE_BITS).fill(decodeUncached(0));
 
 /** Decodes the instruction that starts in the low bits of `bits`. */
 export function decode(bits: number): Instruction {
   const word = lengthOf(bits) === 4 ? bits | 0 : bits & 0xffff;
   const index = Math.imul(word, 0x9e3779b1) >>> (32 - CACHE_BITS);
-  if (cache[index].word !== word) cache[index] = decodeAfresh(word);
+  if (cache[index].word !== word) cache[index] = decodeUncached(word);
   return cache[index];
 }

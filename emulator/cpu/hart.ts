@@ -1,8 +1,7 @@
-import { HART_BYTES, hartHome, RUNNING_HART } from '../memory/layout.ts';
-import type { Clock } from '../scheduling/clock.ts';
+import type { Clock } from '../clock.ts';
+import { RUNNING_HART, savedHart } from '../memory/layout.ts';
 import type { HartView, Privilege } from '../view.ts';
 import { Interrupt, MACHINE } from './architecture.ts';
-import { findCsr } from './csrs.ts';
 import { Pmp, type PmpState } from './pmp.ts';
 import { Slot, SLOT_COUNT } from './slots.ts';
 
@@ -27,27 +26,28 @@ export class Hart implements HartView {
   /** In `wfi`. */
   waiting = false;
 
-  private readonly home: readonly [BigUint64Array, Int32Array];
-  private readonly stage: readonly [BigUint64Array, Int32Array];
+  private readonly saved: readonly [BigUint64Array, Int32Array];
+  private readonly running: readonly [BigUint64Array, Int32Array];
 
   constructor(
     readonly id: number,
     buffer: ArrayBuffer,
     readonly clock: Clock,
+    private readonly readCsr: (hart: Hart, number: number) => bigint,
   ) {
     const viewsAt = (offset: number): [BigUint64Array, Int32Array] => [
       new BigUint64Array(buffer, offset, SLOT_COUNT),
-      new Int32Array(buffer, offset, HART_BYTES / 4),
+      new Int32Array(buffer, offset, 2 * SLOT_COUNT),
     ];
-    this.home = viewsAt(hartHome(id));
-    this.stage = viewsAt(RUNNING_HART);
-    [this.slots, this.halves] = this.home;
+    this.saved = viewsAt(savedHart(id));
+    this.running = viewsAt(RUNNING_HART);
+    [this.slots, this.halves] = this.saved;
     this.privilege = MACHINE;
   }
 
-  /** Compiled code has the running hart's addresses built in, so harts move there and back. */
-  moveTo(place: 'home' | 'stage'): void {
-    const views = place === 'home' ? this.home : this.stage;
+  /** Compiled code has the running hart's addresses built in, so registers are copied there. */
+  moveTo(area: 'saved' | 'running'): void {
+    const views = this[area];
     views[1].set(this.halves);
     this.slots = views[0];
     this.halves = views[1];
@@ -85,6 +85,11 @@ export class Hart implements HartView {
     return (this.low(Slot.mip) & ~overridden) | this.low(Slot.lines);
   }
 
+  /** `mip & mie`: the interrupts that end a `wfi`. */
+  get pendingEnabled(): number {
+    return this.pending & this.low(Slot.mie);
+  }
+
   low(slot: number): number {
     return this.halves[slot * 2];
   }
@@ -112,9 +117,7 @@ export class Hart implements HartView {
   }
 
   csr(number: number): bigint {
-    const csr = findCsr(number);
-    if (!csr) throw new RangeError(`There is no CSR 0x${number.toString(16)}.`);
-    return csr.read(this);
+    return this.readCsr(this, number);
   }
 
   save(): HartState {

@@ -1,9 +1,8 @@
+import type { Bus } from '../bus.ts';
 import type { Hooks } from '../hooks.ts';
-import type { Bus } from '../memory/bus.ts';
 import { MAX_HARTS } from '../memory/layout.ts';
-import { PAGE_FAULT, type Mmu } from '../memory/mmu.ts';
 import type { Ram } from '../memory/ram.ts';
-import { Signal, type Signals } from '../scheduling/signals.ts';
+import { Signal, type Signals } from '../signals.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import { ALU, ATOMICS, CONDITIONS, signExtend } from './alu.ts';
 import {
@@ -21,6 +20,7 @@ import { findCsr, numberPermits } from './csrs.ts';
 import { decode, lengthOf, type Instruction } from './decode.ts';
 import type { Hart } from './hart.ts';
 import type { AtomicOperation, CsrOperation } from './instructions.ts';
+import { PAGE_FAULT, type Mmu } from './mmu.ts';
 import { Slot } from './slots.ts';
 import {
   dueInterrupt,
@@ -37,7 +37,8 @@ export enum Outcome {
   jumped = 1,
   returned = 2,
   trapped = 3,
-  held = 4,
+  /** An execute hook stopped the machine before the instruction. */
+  stopped = 4,
 }
 
 const FAULT_CAUSES = {
@@ -80,14 +81,14 @@ export class Interpreter {
     while (hart.clock.instructions < limit && this.signals.raised === 0) this.step(hart);
   }
 
-  /** Executes an instruction or takes a trap, unless an execute hook holds the hart back. */
+  /** Executes an instruction or takes a trap, unless an execute hook stops the machine. */
   step(hart: Hart): Outcome {
     const interrupt = dueInterrupt(hart);
     const outcome =
       interrupt === NO_INTERRUPT
         ? this.fetchAndExecute(hart)
         : this.trap(hart, interrupt, 0n, true);
-    if (outcome === Outcome.held) return outcome;
+    if (outcome === Outcome.stopped) return outcome;
     hart.steps++;
     hart.clock.instructions++;
     if (outcome === Outcome.returned && !this.hooks.trapReturn.isEmpty)
@@ -106,7 +107,7 @@ export class Interpreter {
 
   private fetchAndExecute(hart: Hart): Outcome {
     const pc = hart.signed(Slot.pc);
-    if (this.hooks.hasExecuteHooks && this.isHeld(hart, pc)) return Outcome.held;
+    if (this.hooks.hasExecuteHooks && this.hookStops(hart, pc)) return Outcome.stopped;
 
     const first = this.fetchOffset(hart, pc, 0);
     if (first < 0) return Outcome.trapped;
@@ -125,7 +126,7 @@ export class Interpreter {
   }
 
   /** Hooks come before the fetch sets an A bit, so that a stop leaves no trace. */
-  private isHeld(hart: Hart, pc: number): boolean {
+  private hookStops(hart: Hart, pc: number): boolean {
     const physical = this.mmu.locate(hart, pc, 2, EXECUTE);
     const hooks = this.ram.contains(physical, 2) && this.hooks.executeHooksAt(physical - RAM_BASE);
     if (!hooks || this.reported[hart.id] === hart.steps) return false;
@@ -201,7 +202,7 @@ export class Interpreter {
         return Outcome.returned;
       case 'wfi':
         if (isForbidden(hart, Status.TW)) return this.illegal(hart);
-        hart.waiting = (hart.pending & hart.low(Slot.mie)) === 0;
+        hart.waiting = hart.pendingEnabled === 0;
         if (hart.waiting) this.signals.raise(Signal.endTurn);
         return Outcome.next;
       case 'illegal':
@@ -240,7 +241,7 @@ export class Interpreter {
     return Outcome.next;
   }
 
-  /** Misaligned accesses work, as in QEMU. Gives nothing after a trap. */
+  /** Misaligned accesses work, as in QEMU. Returns undefined after a trap. */
   private load(hart: Hart, address: bigint, size: number): bigint | undefined {
     const room = FRAME_BYTES - (toAddress(address) & (FRAME_BYTES - 1));
     if (size > room) {
@@ -270,7 +271,7 @@ export class Interpreter {
     return this.fault(hart, WRITE, physical, address);
   }
 
-  /** The RAM offsets of both parts, found before either is touched; nothing after a trap. */
+  /** The RAM offsets of both parts, found before either is touched; undefined after a trap. */
   private translateAcrossPages(
     hart: Hart,
     address: bigint,
@@ -318,7 +319,7 @@ export class Interpreter {
     return Outcome.next;
   }
 
-  /** Atomics must be aligned and in RAM. Gives the offset, or -1 after a trap. */
+  /** Atomics must be aligned and in RAM. Returns the offset, or -1 after a trap. */
   private translateAtomic(hart: Hart, rs1: number, size: number, access: Access): number {
     const address = hart.slots[rs1];
     if ((hart.low(rs1) & (size - 1)) === 0) return this.translateToRam(hart, address, size, access);
@@ -352,19 +353,14 @@ export class Interpreter {
   }
 
   private trap(hart: Hart, cause: number, tval: bigint, interrupt = false): Outcome {
-    if (!this.hooks.trap.isEmpty)
-      this.hooks.trap.call(hart, {
-        cause,
-        interrupt,
-        tval,
-        to: trapTarget(hart, cause, interrupt),
-      });
-    enterTrap(hart, cause, interrupt, tval);
+    const trap = { cause, interrupt, tval, to: trapTarget(hart, cause, interrupt) };
+    if (!this.hooks.trap.isEmpty) this.hooks.trap.call(hart, trap);
+    enterTrap(hart, trap);
     return Outcome.trapped;
   }
 }
 
-/** For the instructions that U mode never has, and that a bit of `mstatus` takes from S mode. */
+/** For the instructions that are illegal in U mode, and in S mode if a bit of `mstatus` is set. */
 function isForbidden(hart: Hart, trapBit: number): boolean {
   return (
     hart.privilege === USER || (hart.privilege === SUPERVISOR && (hart.status & trapBit) !== 0)

@@ -18,15 +18,15 @@ export interface PmpState {
   addresses: bigint[];
 }
 
-/** Physical memory protection, with a grain of four bytes. */
+/** Physical memory protection, with a granularity of four bytes. */
 export class Pmp {
   private configs = new Array<number>(PMP_ENTRIES).fill(0);
   private addresses = new Array<bigint>(PMP_ENTRIES).fill(0n);
   private rules: Rule[] = [];
   /** Equal for two harts when their rules are. */
   signature = '';
-  /** No access to RAM can be refused, as under every xv6. */
-  opensRam = true;
+  /** True if the rules allow every access to RAM, as in every xv6. */
+  allowsRam = true;
 
   /**
    * The first rule that touches the range decides. With no rule at all everything is allowed:
@@ -88,7 +88,7 @@ export class Pmp {
       return start < end ? [{ start, end, config }] : [{ start: 0, end: 0, config }];
     });
     const first = this.rules.at(0);
-    this.opensRam =
+    this.allowsRam =
       !first ||
       (first.start <= RAM_BASE &&
         first.end >= RAM_BASE + MAX_RAM_BYTES &&

@@ -1,24 +1,23 @@
 /** Entering and leaving trap handlers. */
-import type { Privilege } from '../view.ts';
+import type { Privilege, Trap } from '../view.ts';
 import { MACHINE, MPP_SHIFT, Status, SUPERVISOR, USER } from './architecture.ts';
 import type { Hart } from './hart.ts';
 import { Slot } from './slots.ts';
 
-/** Interrupt codes from the most urgent down: external, software, timer; M before S. */
+/** Interrupt codes from the highest priority down: external, software, timer; M before S. */
 const PRIORITY = [11, 3, 7, 9, 1, 5];
 export const NO_INTERRUPT = -1;
 
 /** The interrupt that the hart must take before its next instruction. */
 export function dueInterrupt(hart: Hart): number {
-  const enabled = hart.pending & hart.low(Slot.mie);
+  const enabled = hart.pendingEnabled;
   if (enabled === 0) return NO_INTERRUPT;
   const { privilege, status } = hart;
   const delegated = hart.low(Slot.mideleg);
-  const machineListens = privilege < MACHINE || (status & Status.MIE) !== 0;
-  const supervisorListens =
+  const machineOn = privilege < MACHINE || (status & Status.MIE) !== 0;
+  const supervisorOn =
     privilege === USER || (privilege === SUPERVISOR && (status & Status.SIE) !== 0);
-  const due =
-    (machineListens ? enabled & ~delegated : 0) || (supervisorListens ? enabled & delegated : 0);
+  const due = (machineOn ? enabled & ~delegated : 0) || (supervisorOn ? enabled & delegated : 0);
   return due === 0 ? NO_INTERRUPT : (PRIORITY.find((code) => due & (1 << code)) ?? NO_INTERRUPT);
 }
 
@@ -30,9 +29,8 @@ export function trapTarget(hart: Hart, cause: number, interrupt: boolean): Privi
 const SUPERVISOR_SLOTS = { epc: Slot.sepc, cause: Slot.scause, tval: Slot.stval, tvec: Slot.stvec };
 const MACHINE_SLOTS = { epc: Slot.mepc, cause: Slot.mcause, tval: Slot.mtval, tvec: Slot.mtvec };
 
-export function enterTrap(hart: Hart, cause: number, interrupt: boolean, tval: bigint): void {
+export function enterTrap(hart: Hart, { cause, interrupt, tval, to }: Trap): void {
   const { slots, status, privilege } = hart;
-  const to = trapTarget(hart, cause, interrupt);
   if (to === SUPERVISOR) {
     const previous =
       (status & Status.SIE ? Status.SPIE : 0) | (privilege === USER ? 0 : Status.SPP);

@@ -1,27 +1,24 @@
+import type { Device } from '../bus.ts';
+import type { Clock } from '../clock.ts';
 import { Interrupt } from '../cpu/architecture.ts';
 import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
-import type { Device } from '../memory/bus.ts';
 import type { Ram } from '../memory/ram.ts';
 import type { Settings } from '../options.ts';
 import { copyOf } from '../plain-data.ts';
-import type { Clock } from '../scheduling/clock.ts';
-import { Clint, type ClintState } from './clint.ts';
+import { Clint } from './clint.ts';
 import { Finisher } from './finisher.ts';
-import { Plic, type PlicState } from './plic.ts';
-import { Uart, type UartState } from './uart.ts';
-import { VirtioBlock, type VirtioState } from './virtio-block.ts';
+import { Plic } from './plic.ts';
+import { Uart } from './uart.ts';
+import { VirtioBlock } from './virtio-block.ts';
 
 const DISK_INTERRUPT = 1;
 const UART_INTERRUPT = 10;
 
-export interface BoardState {
-  clint: ClintState;
-  plic: PlicState;
-  uart: UartState;
-  disk: VirtioState;
-  finisher: Finisher['state'];
-}
+/** The fields of `Board` that are devices. Each is put on the bus, and its `state` is saved. */
+const DEVICES = ['uart', 'plic', 'disk', 'clint', 'finisher'] as const;
+
+export type BoardState = { [Name in (typeof DEVICES)[number]]: Board[Name]['state'] };
 
 /** The devices of QEMU's `virt` board, and the wires from them to the harts. */
 export class Board {
@@ -46,7 +43,7 @@ export class Board {
     this.disk = new VirtioBlock(ram, settings.virtio, settings.disk, () =>
       this.plic.request(DISK_INTERRUPT),
     );
-    this.devices = [this.uart, this.plic, this.disk, this.clint, this.finisher];
+    this.devices = DEVICES.map((name) => this[name]);
   }
 
   /** Brings the harts' interrupt lines up to date. Calling it again changes nothing. */
@@ -56,8 +53,8 @@ export class Board {
     this.nextEvent = this.uart.poll();
     for (const hart of this.harts) {
       let lines = msip[hart.id] ? Interrupt.MSI : 0;
-      if (this.hasCome(mtimecmp[hart.id], time)) lines |= Interrupt.MTI;
-      if (hart.hasSupervisorTimer && this.hasCome(hart.slots[Slot.stimecmp], time))
+      if (this.hasExpired(mtimecmp[hart.id], time)) lines |= Interrupt.MTI;
+      if (hart.hasSupervisorTimer && this.hasExpired(hart.slots[Slot.stimecmp], time))
         lines |= Interrupt.STI;
       if (this.plic.best(2 * hart.id) !== 0) lines |= Interrupt.MEI;
       if (this.plic.best(2 * hart.id + 1) !== 0) lines |= Interrupt.SEI;
@@ -66,29 +63,17 @@ export class Board {
   }
 
   save(): BoardState {
-    const { clint, plic, uart, disk, finisher } = this;
-    return copyOf({
-      clint: clint.state,
-      plic: plic.state,
-      uart: uart.state,
-      disk: disk.state,
-      finisher: finisher.state,
-    });
+    const states = DEVICES.map((name) => [name, copyOf(this[name].state)]);
+    return Object.fromEntries(states) as BoardState;
   }
 
   restore(state: BoardState): void {
-    ({
-      clint: this.clint.state,
-      plic: this.plic.state,
-      uart: this.uart.state,
-      disk: this.disk.state,
-      finisher: this.finisher.state,
-    } = copyOf(state));
+    for (const name of DEVICES) this[name].state = copyOf(state[name]);
     this.update();
   }
 
   /** Whether a timer has expired. If not, it may be the next event. */
-  private hasCome(compare: bigint, time: number): boolean {
+  private hasExpired(compare: bigint, time: number): boolean {
     const deadline = Number(compare);
     if (deadline > time && deadline < this.nextEvent && deadline <= this.clock.horizon)
       this.nextEvent = deadline;

@@ -1,10 +1,10 @@
-import type { Device } from '../memory/bus.ts';
-import type { Clock } from '../scheduling/clock.ts';
+import type { Device } from '../bus.ts';
+import type { Clock } from '../clock.ts';
 
 const MTIMECMP = 0x4000;
 const MTIME = 0xbff8;
 
-export interface ClintState {
+interface ClintState {
   msip: boolean[];
   mtimecmp: bigint[];
 }

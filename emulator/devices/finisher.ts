@@ -1,4 +1,4 @@
-import type { Device } from '../memory/bus.ts';
+import type { Device } from '../bus.ts';
 
 const FAIL = 0x3333;
 const PASS = 0x5555;

@@ -1,4 +1,4 @@
-import type { Device } from '../memory/bus.ts';
+import type { Device } from '../bus.ts';
 
 /** The board's devices all have numbers below this, so a set of sources is one word. */
 const SOURCES = 32;
@@ -10,7 +10,7 @@ const CONTEXT_STRIDE = 0x1000;
 const [THRESHOLD, CLAIM] = [0, 4];
 const MAX_PRIORITY = 7;
 
-export interface PlicState {
+interface PlicState {
   priorities: number[];
   pending: number;
   claimed: number;

@@ -1,5 +1,5 @@
-import type { Device } from '../memory/bus.ts';
-import { TICKS_PER_SECOND, type Clock } from '../scheduling/clock.ts';
+import type { Device } from '../bus.ts';
+import { TICKS_PER_SECOND, type Clock } from '../clock.ts';
 
 const [DATA, IER, IIR_FCR, LCR, MCR, LSR, MSR, SCRATCH] = [0, 1, 2, 3, 4, 5, 6, 7];
 const IER_RECEIVE = 1;
@@ -14,7 +14,7 @@ const MSR_CONNECTED = 0xb0;
 /** Ten bits at 38,400 baud. The gap lets a reader drain its kernel's small buffer. */
 export const TICKS_PER_BYTE = Math.round(TICKS_PER_SECOND / 3840);
 
-export interface UartState {
+interface UartState {
   ier: number;
   lcr: number;
   mcr: number;
@@ -57,7 +57,7 @@ export class Uart implements Device {
     this.state.input = [...bytes].reverse().concat(this.state.input);
   }
 
-  /** Lets a byte arrive if one is due. Gives the time at which to be called again. */
+  /** Lets a byte arrive if one is due. Returns the time at which to be called again. */
   poll(): number {
     const { state } = this;
     if (state.dataReady || state.input.length === 0) return Infinity;

@@ -1,9 +1,8 @@
+import type { Device } from '../bus.ts';
 import { HookList } from '../hooks.ts';
-import type { Device } from '../memory/bus.ts';
 import type { Ram } from '../memory/ram.ts';
+import type { VirtioVersion } from '../options.ts';
 import { QueueError, serveQueue, usedRingOffset, type Queue } from './virtqueue.ts';
-
-export type VirtioVersion = 'legacy' | 'modern';
 
 enum Register {
   magic = 0x00,
@@ -29,7 +28,7 @@ enum Register {
   capacity = 0x100,
 }
 
-/** "virt" and "QEMU": xv6 insists on both. */
+/** "virt" and "QEMU": xv6 checks both. */
 const MAGIC = 0x74726976;
 const VENDOR = 0x554d4551;
 const BLOCK_DEVICE = 2;
@@ -43,7 +42,7 @@ const HEADER_BYTES = 16;
 const [READ_SECTORS, WRITE_SECTORS, FLUSH] = [0, 1, 4];
 const [OK, IO_ERROR, UNSUPPORTED] = [0, 1, 2];
 
-export interface VirtioState {
+interface VirtioState {
   status: number;
   interruptStatus: number;
   featuresSelect: number;
@@ -70,7 +69,7 @@ function resetState(pageSize: number): VirtioState {
   };
 }
 
-/** A virtio disk on the MMIO transport. A request completes within the store that announces it. */
+/** A virtio disk on the MMIO transport. A request completes within the store to `queueNotify`. */
 export class VirtioBlock implements Device {
   readonly base = 0x1000_1000;
   readonly length = 0x200;
@@ -114,8 +113,8 @@ export class VirtioBlock implements Device {
     }
     if (state.queueSelect !== 0) return;
     if (offset === Register.queueSize && value <= MAX_QUEUE_SIZE) state.queue.size = value;
-    if (this.version === 'legacy') this.placeLegacyQueue(offset, value);
-    else this.placeModernQueue(offset, value);
+    if (this.version === 'legacy') this.setLegacyQueue(offset, value);
+    else this.setModernQueue(offset, value);
   }
 
   private readRegister(offset: number): number {
@@ -151,7 +150,7 @@ export class VirtioBlock implements Device {
     }
   }
 
-  private placeLegacyQueue(offset: number, value: number): void {
+  private setLegacyQueue(offset: number, value: number): void {
     const { state } = this;
     const { queue } = state;
     if (offset === Register.queueAlign) state.alignment = value;
@@ -164,7 +163,7 @@ export class VirtioBlock implements Device {
       queue.descriptors + usedRingOffset(queue.size, state.alignment || DEFAULT_ALIGNMENT);
   }
 
-  private placeModernQueue(offset: number, value: number): void {
+  private setModernQueue(offset: number, value: number): void {
     const { queue } = this.state;
     if (offset === Register.queueReady) this.state.ready = value !== 0;
     for (const part of ['descriptors', 'available', 'used'] as const) {

@@ -24,15 +24,15 @@ interface Span {
   readonly length: number;
 }
 
-/** Answers a request's bytes by filling `reply`, which holds what its buffers held. */
-export type Server = (request: Uint8Array, reply: Uint8Array) => void;
+/** Handles a request by filling `reply`, which starts as a copy of the writable buffers. */
+type Handler = (request: Uint8Array, reply: Uint8Array) => void;
 
 export function usedRingOffset(size: number, alignment: number): number {
   return Math.ceil((size * DESCRIPTOR_BYTES + 6 + 2 * size) / alignment) * alignment;
 }
 
-/** Serves every waiting request. Says whether the driver wants an interrupt for them. */
-export function serveQueue(ram: Ram, queue: Queue, server: Server): boolean {
+/** Serves every waiting request. Returns whether the driver wants an interrupt for them. */
+export function serveQueue(ram: Ram, queue: Queue, handle: Handler): boolean {
   const read = (address: number, size: number): number =>
     Number(ram.read(span(ram, address, size).offset, size));
   const write = (address: number, size: number, value: number): void =>
@@ -60,7 +60,7 @@ export function serveQueue(ram: Ram, queue: Queue, server: Server): boolean {
     }
 
     const reply = gather(ram, writable);
-    server(gather(ram, readable), reply);
+    handle(gather(ram, readable), reply);
     let done = 0;
     for (const { offset, length } of writable)
       ram.writeBytes(offset, reply.subarray(done, (done += length)));

@@ -1,5 +1,5 @@
 /**
- * Lets accesses at known distances from each other share one look at the TLB. A stack frame, or
+ * Lets accesses at known distances from each other share one TLB lookup. A stack frame, or
  * the fields of a structure, then cost one check in all.
  *
  * This is safe because the TLB never changes while compiled code runs, and because a failed check
@@ -7,23 +7,12 @@
  * raises a fault.
  */
 import { FRAME_BYTES } from '../view.ts';
-import type { Step } from './flow.ts';
+import type { AccessGroup, Step } from './flow.ts';
 
 /** The wider a range, the likelier it is to straddle two pages and fail its check. */
 const MAX_SPAN = 384;
-/** The root of values known outright. */
+/** The root of constants. */
 const CONSTANT = 0;
-
-export interface AccessGroup {
-  /** The access that does the check. It dominates the others. */
-  readonly leader: Step;
-  /** The range of all members, as offsets from their common root. */
-  start: number;
-  end: number;
-  writes: boolean;
-  /** Stands alone, and on a watched frame looks at the marks before it gives up. */
-  readonly careful: boolean;
-}
 
 /** A register holds some unknown value, its root, plus a known offset. */
 interface Value {
@@ -31,21 +20,24 @@ interface Value {
   readonly offset: number;
 }
 
-interface Knowledge {
+interface Facts {
   readonly values: Value[];
   /** By root; for constants, by page. */
   readonly groups: Map<number, AccessGroup>;
 }
 
 /** Sets `group`, `groupOffset` and `certain`. `isCareful` names the checks that kept failing. */
-export function groupAccesses(steps: readonly Step[], isCareful: (pc: number) => boolean): void {
+export function groupAccesses(
+  steps: readonly Step[],
+  inBulkLoop: ReadonlySet<Step>,
+  isCareful: (pc: number) => boolean,
+): void {
   let roots = CONSTANT;
   const unknown = (): Value => ({ root: ++roots, offset: 0 });
-  const after: Knowledge[] = [];
-  const inBulkLoop = new Set(steps.flatMap((step) => (step.bulk ? (step.loop ?? []) : [])));
+  const after: Facts[] = [];
 
   for (const step of steps) {
-    const known = knowledgeBefore(step, after, unknown);
+    const known = factsBefore(step, after, unknown);
     const { meaning, rd, rs1, imm } = step.instruction;
     const base = known.values[rs1];
     if ('size' in meaning) {
@@ -59,7 +51,7 @@ export function groupAccesses(steps: readonly Step[], isCareful: (pc: number) =>
   }
 }
 
-function knowledgeBefore(step: Step, after: readonly Knowledge[], unknown: () => Value): Knowledge {
+function factsBefore(step: Step, after: readonly Facts[], unknown: () => Value): Facts {
   if (step.sources.length === 0) {
     const values = Array.from({ length: 32 }, (_, index) =>
       index === 0 ? { root: CONSTANT, offset: 0 } : unknown(),

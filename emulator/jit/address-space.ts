@@ -1,7 +1,25 @@
 import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
 import { JUMP_CACHE, JUMP_ENTRIES, JUMP_ENTRY_BYTES, JumpEntry } from '../memory/layout.ts';
-import type { Region } from './code-cache.ts';
+import type { Privilege } from '../view.ts';
+
+/** The halfwords that a region was made from, in one virtual page. */
+export interface CodePage {
+  readonly vpn: number;
+  readonly offsets: Uint16Array;
+  readonly halves: Uint16Array;
+}
+
+/** Compiled code. It is valid wherever its instructions are found at the same virtual addresses. */
+export interface Region {
+  readonly pc: number;
+  readonly privilege: Privilege;
+  /** Its index in the dispatcher's table. */
+  readonly index: number;
+  readonly pages: readonly CodePage[];
+  /** The addresses of its careful accesses. */
+  readonly careful: ReadonlySet<number>;
+}
 
 /** A page table whose entries do not each stand for one known page. */
 export const MANY_PAGES = 0.5;
@@ -13,11 +31,11 @@ export class AddressSpace {
   lastUsed = 0;
   /** How many of its PTEs have changed since it was last used. */
   changes = 0;
-  /** The idle probe's journal under which its TLB was last given write access. */
+  /** The idle probe's journal under which its TLB last got write access. */
   journalVersion = 0;
   /** The TLB entries in use. */
   readonly entries: number[] = [];
-  /** The frames of the page tables that it rests on, each with the first page it maps. */
+  /** The frames of the page tables that it depends on, each with the first page it maps. */
   readonly tables = new Map<number, number>();
   /** Regions whose instructions were found here, by entry, and where they were found. */
   readonly regions = new Map<number, Region>();

@@ -1,13 +1,12 @@
 import { EXECUTE, MACHINE, READ, Status, WRITE } from '../cpu/architecture.ts';
 import type { Hart } from '../cpu/hart.ts';
+import { RAM_PPN, isPaging, rootPpn, type Mmu } from '../cpu/mmu.ts';
 import type { Hooks } from '../hooks.ts';
-import { RAM_START, SPACE_COUNT, spaceBase } from '../memory/layout.ts';
-import { FIRST_FRAME, isPaging, rootPageNumber, type Mmu } from '../memory/mmu.ts';
+import { SPACE_COUNT, spaceBase } from '../memory/layout.ts';
 import { Mark, type Ram, type RamCache } from '../memory/ram.ts';
 import type { IdleProbe } from '../scheduling/idle-probe.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
-import { AddressSpace, MANY_PAGES, NO_KEY } from './address-space.ts';
-import type { CodePage, Region } from './code-cache.ts';
+import { AddressSpace, MANY_PAGES, NO_KEY, type CodePage, type Region } from './address-space.ts';
 import { Tlb } from './tlb.ts';
 
 const MAX_PMP_SETTINGS = 16;
@@ -15,13 +14,13 @@ const MAX_PMP_SETTINGS = 16;
 const CHANGES_BEFORE_CLEARING = 4;
 
 /** `present` means that the TLB was not why compiled code gave up. */
-export type Fill = 'filled' | 'present' | 'uncacheable';
+type Fill = 'filled' | 'present' | 'uncacheable';
 
 /**
  * Keeps translations for each address space, across `sfence.vma` and changes of `satp`.
  *
- * They are never stale, because every PTE and every instruction that they rest on is marked in
- * RAM, and a store to a mark drops what rests on it before it lands. An entry is made only where
+ * They are never stale, because every PTE and every instruction that they depend on is marked in
+ * RAM, and a store to a mark drops what depends on it before it lands. An entry is made only where
  * A and D are already set, so using one has no effect that a walk would have had.
  */
 export class AddressSpaces implements RamCache {
@@ -41,11 +40,10 @@ export class AddressSpaces implements RamCache {
     private readonly hooks: Hooks,
     private readonly probe: IdleProbe,
   ) {
-    const words = new Int32Array(ram.memory.buffer, 0, RAM_START / 4);
     this.tlb = new Tlb(ram);
     this.all = Array.from(
       { length: SPACE_COUNT },
-      (_, index) => new AddressSpace(spaceBase(index), words),
+      (_, index) => new AddressSpace(spaceBase(index), ram.belowRam),
     );
     this.latest = this.all[0];
     ram.cache = this;
@@ -55,7 +53,7 @@ export class AddressSpaces implements RamCache {
     for (const space of this.all) this.clear(space);
   }
 
-  /** The hart's present space, unless it is in a mode so rare that it is only interpreted. */
+  /** The hart's current space, unless it is in a mode so rare that it is only interpreted. */
   of(hart: Hart): AddressSpace | undefined {
     const key = this.keyOf(hart);
     if (key === NO_KEY) return undefined;
@@ -72,27 +70,27 @@ export class AddressSpaces implements RamCache {
     return space;
   }
 
-  /** Enters the page of an address into the TLB, with all the access that needs no further ado. */
+  /** Puts an address's page in the TLB, allowing only accesses that need not set A or D. */
   fill(space: AddressSpace, hart: Hart, address: number): Fill {
     const { tlb, probe } = this;
-    const page = Math.floor(address / FRAME_BYTES) | 0;
-    const physical = this.mmu.peek(hart, page * FRAME_BYTES, FRAME_BYTES, READ);
+    const vpn = Math.floor(address / FRAME_BYTES) | 0;
+    const physical = this.mmu.peek(hart, vpn * FRAME_BYTES, FRAME_BYTES, READ);
     if (!this.ram.contains(physical, FRAME_BYTES)) return 'uncacheable';
     const frame = (physical - RAM_BASE) >> 12;
-    this.dependOnWalk(space, page);
+    this.dependOnWalk(space, vpn);
     const writable =
       (!probe.isJournaling || probe.hasJournaled(frame)) &&
-      this.mmu.peek(hart, page * FRAME_BYTES, FRAME_BYTES, WRITE) >= 0;
-    const entry = tlb.entryOf(space.base, page);
-    if (tlb.holds(entry, page) && tlb.isWritable(entry) === writable) return 'present';
+      this.mmu.peek(hart, vpn * FRAME_BYTES, FRAME_BYTES, WRITE) >= 0;
+    const entry = tlb.entryOf(space.base, vpn);
+    if (tlb.holds(entry, vpn) && tlb.isWritable(entry) === writable) return 'present';
     if (!tlb.isUsed(entry)) space.entries.push(entry);
-    tlb.set(entry, page, frame, writable);
+    tlb.set(entry, vpn, frame, writable);
     return 'filled';
   }
 
-  /** The frame from which the hart can execute all of a page without further ado, or -1. */
-  codeFrame(hart: Hart, page: number): number {
-    const physical = this.mmu.peek(hart, page * FRAME_BYTES, FRAME_BYTES, EXECUTE);
+  /** The frame from which the hart can execute a whole page without setting A, or -1. */
+  codeFrame(hart: Hart, vpn: number): number {
+    const physical = this.mmu.peek(hart, vpn * FRAME_BYTES, FRAME_BYTES, EXECUTE);
     return this.ram.contains(physical, FRAME_BYTES) ? (physical - RAM_BASE) >> 12 : -1;
   }
 
@@ -102,11 +100,11 @@ export class AddressSpaces implements RamCache {
    */
   bind(space: AddressSpace, hart: Hart, region: Region): boolean {
     for (const code of region.pages)
-      if (!this.holdsCode(this.codeFrame(hart, code.page), code)) return false;
-    for (const { page, offsets } of region.pages) {
-      const frame = this.codeFrame(hart, page);
-      this.dependOnWalk(space, page);
-      space.codePages.add(page);
+      if (!this.holdsCode(this.codeFrame(hart, code.vpn), code)) return false;
+    for (const { vpn, offsets } of region.pages) {
+      const frame = this.codeFrame(hart, vpn);
+      this.dependOnWalk(space, vpn);
+      space.codePages.add(vpn);
       space.codeFrames.add(frame);
       addUser(this.codeUsers, frame, space);
       this.ram.markEach(frame, offsets, Mark.code);
@@ -120,7 +118,7 @@ export class AddressSpaces implements RamCache {
       if (space.regions.get(region.pc) === region) space.unlink(region.pc);
   }
 
-  /** Drops all that rests on a frame, so that stores to it need no longer be watched. */
+  /** Drops all that depends on a frame, so that stores to it need no longer be watched. */
   release(frame: number): void {
     for (const space of this.codeUsers.get(frame) ?? []) this.dropCode(space);
     for (const space of this.tableUsers.get(frame) ?? []) this.clear(space);
@@ -133,9 +131,9 @@ export class AddressSpaces implements RamCache {
     if ((marks & Mark.pte) === 0) return;
     const [first, last] = [(offset >> 3) & 511, ((offset + length - 1) >> 3) & 511];
     for (const space of this.tableUsers.get(frame) ?? []) {
-      const firstPage = space.tables.get(frame) ?? MANY_PAGES;
-      if (firstPage === MANY_PAGES || ++space.changes > CHANGES_BEFORE_CLEARING) this.clear(space);
-      else for (let index = first; index <= last; index++) this.dropPage(space, firstPage + index);
+      const firstVpn = space.tables.get(frame) ?? MANY_PAGES;
+      if (firstVpn === MANY_PAGES || ++space.changes > CHANGES_BEFORE_CLEARING) this.clear(space);
+      else for (let index = first; index <= last; index++) this.dropPage(space, firstVpn + index);
     }
     this.ram.unmark(offset, length, Mark.pte);
   }
@@ -144,24 +142,24 @@ export class AddressSpaces implements RamCache {
     this.tlb.updateWatch(frame);
   }
 
-  /** All that decides what an address means, in one number. */
+  /** Everything that affects address translation, in one number. */
   private keyOf(hart: Hart): number {
     const { privilege, status } = hart;
     if (status & (privilege === MACHINE ? Status.MPRV : Status.TVM)) return NO_KEY;
     let table = 0;
     if (privilege !== MACHINE && isPaging(hart)) {
-      table = rootPageNumber(hart) - FIRST_FRAME + 1;
+      table = rootPpn(hart) - RAM_PPN + 1;
       if (table < 1 || table > this.ram.frames) return NO_KEY;
     }
     const permissions = (status & Status.SUM ? 1 : 0) | (status & Status.MXR ? 2 : 0);
-    // A journal needs to hear of each frame's first store, so it gets spaces of its own.
+    // A journal needs to see each frame's first store, so it gets spaces of its own.
     const mode = (privilege << 3) | (permissions << 1) | (this.probe.isJournaling ? 1 : 0);
     return ((table << 5) | mode) * MAX_PMP_SETTINGS + this.pmpSetting(hart);
   }
 
   /** Numbers the sets of PMP rules met so far. All that leave RAM open are number 0. */
   private pmpSetting({ pmp }: Hart): number {
-    if (pmp.opensRam) return 0;
+    if (pmp.allowsRam) return 0;
     const known = this.pmpSettings.indexOf(pmp.signature);
     if (known >= 0) return known + 1;
     if (this.pmpSettings.length + 1 === MAX_PMP_SETTINGS) {
@@ -194,23 +192,22 @@ export class AddressSpaces implements RamCache {
   }
 
   /** Marks the PTEs of the walk just made. */
-  private dependOnWalk(space: AddressSpace, page: number): void {
+  private dependOnWalk(space: AddressSpace, vpn: number): void {
     const { path, pathLength } = this.mmu;
     for (let depth = 0; depth < pathLength; depth++) {
       const frame = path[depth] >> 12;
-      const firstPage = depth === 2 ? page & ~511 : MANY_PAGES;
+      const firstVpn = depth === 2 ? vpn & ~511 : MANY_PAGES;
       const known = space.tables.get(frame);
       if (known === undefined) addUser(this.tableUsers, frame, space);
-      if (known !== firstPage)
-        space.tables.set(frame, known === undefined ? firstPage : MANY_PAGES);
+      if (known !== firstVpn) space.tables.set(frame, known === undefined ? firstVpn : MANY_PAGES);
       this.ram.mark(path[depth], 8, Mark.pte);
     }
   }
 
-  private dropPage(space: AddressSpace, page: number): void {
-    const entry = this.tlb.entryOf(space.base, page);
-    if (this.tlb.holds(entry, page)) this.tlb.invalidate(entry);
-    if (space.codePages.has(page)) this.dropCode(space);
+  private dropPage(space: AddressSpace, vpn: number): void {
+    const entry = this.tlb.entryOf(space.base, vpn);
+    if (this.tlb.holds(entry, vpn)) this.tlb.invalidate(entry);
+    if (space.codePages.has(vpn)) this.dropCode(space);
   }
 
   private dropCode(space: AddressSpace): void {
@@ -237,7 +234,7 @@ function addUser(users: Map<number, Set<AddressSpace>>, frame: number, space: Ad
   users.set(frame, (users.get(frame) ?? new Set()).add(space));
 }
 
-/** Says whether that was the frame's last user. */
+/** Returns whether that was the frame's last user. */
 function removeUser(
   users: Map<number, Set<AddressSpace>>,
   frame: number,

@@ -25,7 +25,7 @@ export interface BulkLoop {
   readonly condition: Condition;
   readonly left: Sum;
   readonly right: Sum;
-  /** What is left to go, and by how much an iteration shrinks it. */
+  /** The distance between `left` and `right`, and by how much an iteration shrinks it. */
   readonly distance: Sum;
   readonly approach: number;
   /** Results of `addiw`, which is a plain sum only while they are small. */
@@ -96,7 +96,7 @@ export function recogniseBulkLoop(body: readonly Step[]): BulkLoop | undefined {
   };
 }
 
-/** Follows one instruction, unless it has no place in such a loop. */
+/** Follows one instruction, or returns false if a bulk loop cannot contain it. */
 function trace(step: Step, body: readonly Step[], iteration: Iteration): boolean {
   const { meaning, rd, rs1, rs2, imm } = step.instruction;
   const first = read(rs1, iteration);

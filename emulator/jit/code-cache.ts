@@ -3,7 +3,8 @@ import type { Hart } from '../cpu/hart.ts';
 import type { Hooks } from '../hooks.ts';
 import { marksStart } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
-import { FRAME_BYTES, type Privilege } from '../view.ts';
+import { FRAME_BYTES } from '../view.ts';
+import type { CodePage, Region } from './address-space.ts';
 import type { AddressSpaces } from './address-spaces.ts';
 import { discover } from './discover.ts';
 import { buildDispatcher } from './dispatcher.ts';
@@ -17,27 +18,9 @@ const MAX_VERSIONS = 12;
 /** Pages are numbered in 32 bits, which covers Sv39 and all of RAM. */
 const ADDRESS_LIMIT = 2 ** 40;
 
-/** The halfwords that a region was made from, in one virtual page. */
-export interface CodePage {
-  readonly page: number;
-  readonly offsets: Uint16Array;
-  readonly halves: Uint16Array;
-}
-
-/** Compiled code. It is valid wherever its instructions are found at the same virtual addresses. */
-export interface Region {
-  readonly pc: number;
-  readonly privilege: Privilege;
-  /** Its place in the dispatcher's table. */
-  readonly index: number;
-  readonly pages: readonly CodePage[];
-  /** The addresses of its careful accesses. */
-  readonly careful: ReadonlySet<number>;
-}
-
 const NONE: readonly Region[] = [];
 
-/** Compiles regions, and keeps a bounded number of them: the oldest makes way for the newest. */
+/** Compiles regions, and keeps a bounded number of them: the newest evicts the oldest. */
 export class CodeCache {
   readonly dispatch: Compiled;
   readonly statistics = { regionsCompiled: 0, instructionsCompiled: 0, regionsKept: 0 };
@@ -109,7 +92,7 @@ export class CodeCache {
     return low < 0 || high < 0 ? undefined : decode(low | (high << 16));
   }
 
-  /** Gives -1 where a fetch would fault, set an A bit or call a hook. */
+  /** Returns -1 where a fetch would fault, set an A bit or call a hook. */
   private fetchHalf(hart: Hart, address: number): number {
     const frame =
       Math.abs(address) < ADDRESS_LIMIT
@@ -124,13 +107,13 @@ function pagesOf(steps: readonly Step[]): CodePage[] {
   const pages = new Map<number, Map<number, number>>();
   for (const { pc, instruction } of steps) {
     for (let byte = 0; byte < instruction.length; byte += 2) {
-      const page = Math.floor((pc + byte) / FRAME_BYTES) | 0;
-      const halves = pages.get(page) ?? new Map<number, number>();
-      pages.set(page, halves.set((pc + byte) & (FRAME_BYTES - 1), instruction.word >>> (8 * byte)));
+      const vpn = Math.floor((pc + byte) / FRAME_BYTES) | 0;
+      const halves = pages.get(vpn) ?? new Map<number, number>();
+      pages.set(vpn, halves.set((pc + byte) & (FRAME_BYTES - 1), instruction.word >>> (8 * byte)));
     }
   }
-  return Array.from(pages, ([page, halves]) => ({
-    page,
+  return Array.from(pages, ([vpn, halves]) => ({
+    vpn,
     offsets: new Uint16Array([...halves.keys()]),
     halves: new Uint16Array([...halves.values()]),
   }));

@@ -30,7 +30,7 @@ export interface Node {
 
 export interface CodeSource {
   readonly privilege: Privilege;
-  /** Gives nothing where compiled code must not go. */
+  /** Returns undefined where compiled code must not go. */
   fetch(pc: number): Instruction | undefined;
   hasRun(pc: number, instruction: Instruction): boolean;
 }
@@ -69,7 +69,7 @@ export function isCompilable({ meaning, imm, rs1 }: Instruction, privilege: Priv
   }
 }
 
-/** Gives the entry node, unless not even the first instruction can be compiled. */
+/** Returns the entry node, unless not even the first instruction can be compiled. */
 export function discover(entry: number, source: CodeSource): Node | undefined {
   const start = edgeTo(entry);
   new Explorer(entry, source).explore(start, {
@@ -93,7 +93,7 @@ class Explorer {
     private readonly source: CodeSource,
   ) {}
 
-  /** Gives false for a callee that cannot be taken whole. */
+  /** Returns false for a callee that cannot be inlined whole. */
   explore(start: Edge, context: Context): boolean {
     const nodes = new Map<number, Node>();
     const queue = [start];
@@ -124,7 +124,7 @@ class Explorer {
     return undefined;
   }
 
-  /** Gives the node its edges. False means that it leaves by a call or a computed jump. */
+  /** Adds the node's edges. False means that it leaves by a call or a computed jump. */
   private follow(node: Node, before: Node | undefined, context: Context, queue: Edge[]): boolean {
     const { pc, instruction } = node;
     const { kind } = instruction.meaning;

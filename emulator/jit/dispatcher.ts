@@ -38,7 +38,10 @@ export function buildDispatcher(
   regions: number,
 ): { run: Compiled; table: WebAssembly.Table } {
   const code = new Assembler();
-  const [pc, entry, result] = [Type.i64, Type.i32, Type.i32].map((type) => code.newLocal(type));
+  const pc = code.newLocal(Type.i64);
+  const [entry, result] = [code.newLocal(Type.i32), code.newLocal(Type.i32)];
+  const pushRegion = (): Assembler =>
+    code.get(entry).access(I32.load, JUMP_CACHE + JumpEntry.region);
   const [again, unknown] = [{}, {}];
   code.block(unknown).loop(again);
   code.loadFrom(I64.load, slotAddress(Slot.pc)).tee(pc).op(I32.wrap);
@@ -58,19 +61,12 @@ export function buildDispatcher(
     .op(I64.ne)
     .brIf(unknown);
 
-  code
-    .get(FUEL)
-    .get(SPACE)
-    .get(entry)
-    .access(I32.load, JUMP_CACHE + JumpEntry.region)
-    .callIndirect();
+  code.get(FUEL).get(SPACE);
+  pushRegion().callIndirect();
   code.tee(result).i32(EXIT_BITS).op(I32.shrU).set(FUEL);
   code.get(result).i32(EXIT_MASK).op(I32.and).op(I32.eqz).brIf(again);
-  code
-    .i32(0)
-    .get(entry)
-    .access(I32.load, JUMP_CACHE + JumpEntry.region)
-    .access(I32.store, Mailbox.region);
+  code.i32(0);
+  pushRegion().access(I32.store, Mailbox.region);
   code.get(result).op(Control.return);
 
   code.end().end().get(FUEL).i32(EXIT_BITS).op(I32.shl);

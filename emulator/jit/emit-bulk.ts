@@ -1,7 +1,7 @@
 /**
  * Runs many iterations of a fill or copy loop as one `memory.fill` or `memory.copy`.
  *
- * It takes only iterations that are sure to go round again, that stay within one page at each end
+ * It takes only iterations that cannot be the last, that stay within one page at each end
  * and that the fuel pays for, so no fault, interrupt or change of turn can fall among them. It
  * always leaves one more such iteration to the ordinary code, which restores the temporaries.
  */
@@ -10,7 +10,7 @@ import { FRAME_BYTES } from '../view.ts';
 import type { BulkLoop, Sum } from './bulk-loop.ts';
 import { Exit } from './dispatcher.ts';
 import { COMPARISONS } from './emit-alu.ts';
-import { flagWritten, lookUp } from './emit-memory.ts';
+import { flagWritten, lookUp, PAGE_MASK } from './emit-memory.ts';
 import { FUEL_STRIDE } from './flow.ts';
 import type { RegionWriter } from './region-writer.ts';
 import { Control, FUEL, I32, I64, type Label } from './wasm.ts';
@@ -31,21 +31,15 @@ export function emitBulkPrelude(writer: RegionWriter, pc: number, loop: BulkLoop
   countIterations(writer, loop, count, skip);
 
   const difference = writer.wide('difference');
-  reachPage(writer, loop, loop.destination, true, to, count);
+  limitToPage(writer, loop, loop.destination, true, to, count);
   code.op(I64.xor).tee(difference).i64(1).op(I64.eq);
   // A loop that starts on a watched frame's first byte is likely to recycle all of it.
-  code
-    .get(to)
-    .i32(FRAME_BYTES - 1)
-    .op(I32.and)
-    .op(I32.eqz)
-    .op(I32.and)
-    .if();
+  code.get(to).i32(PAGE_MASK).op(I32.and).op(I32.eqz).op(I32.and).if();
   code.i32(0).get(to).access(I32.store, Mailbox.swept);
   writer.exit(pc, Exit.sweep);
   code.end().get(difference).i64(0).op(I64.ne).brIf(skip);
   if (source.kind === 'copy') {
-    reachPage(writer, loop, source.address, false, from, count);
+    limitToPage(writer, loop, source.address, false, from, count);
     code.op(I64.ne).brIf(skip);
   }
   code.get(count).i32(1).op(I32.sub).tee(count).i32(MIN_ITERATIONS).op(I32.ltS).brIf(skip);
@@ -115,15 +109,15 @@ function countIterations(writer: RegionWriter, loop: BulkLoop, count: number, sk
       .op(I64.geU)
       .brIf(skip);
   }
-  const most = FRAME_BYTES * loop.approach;
-  code.get(distance).op(I32.wrap).i32(most).get(distance).i64(most).op(I64.ltU).op(Control.select);
+  const max = FRAME_BYTES * loop.approach;
+  code.get(distance).op(I32.wrap).i32(max).get(distance).i64(max).op(I64.ltU).op(Control.select);
   code.i32(loop.approach).op(I32.divU).set(count);
   code.get(FUEL).i32(FUEL_STRIDE).op(I32.sub).i32(loop.length).op(I32.divS);
   lower(writer, count);
 }
 
 /** Lowers `count` to the accesses left in an address's page, then does as `lookUp`. */
-function reachPage(
+function limitToPage(
   writer: RegionWriter,
   loop: BulkLoop,
   sum: Sum,
@@ -136,12 +130,8 @@ function reachPage(
   const size = Math.abs(loop.stride);
   code.i32(loop.stride > 0 ? FRAME_BYTES : size);
   push(writer, sum);
-  code
-    .tee(address)
-    .op(I32.wrap)
-    .i32(FRAME_BYTES - 1)
-    .op(I32.and)
-    .op(loop.stride > 0 ? I32.sub : I32.add);
+  code.tee(address).op(I32.wrap).i32(PAGE_MASK).op(I32.and);
+  code.op(loop.stride > 0 ? I32.sub : I32.add);
   code.i32(size).op(I32.divU);
   lower(writer, count);
   lookUp(writer, address, size, writes, host);

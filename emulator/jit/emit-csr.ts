@@ -4,7 +4,7 @@ import { findCsr, SSTATUS } from '../cpu/csrs.ts';
 import type { CsrOperation } from '../cpu/instructions.ts';
 import { Slot } from '../cpu/slots.ts';
 import { Mailbox } from '../memory/layout.ts';
-import { FINGERPRINT_REGISTERS, Vigil } from '../scheduling/idle-probe.ts';
+import { FINGERPRINT_REGISTERS, SieExit } from '../scheduling/idle-probe.ts';
 import { Exit, slotAddress } from './dispatcher.ts';
 import type { Step } from './flow.ts';
 import type { RegionWriter } from './region-writer.ts';
@@ -67,10 +67,10 @@ function guardStatus(
     .op(I64.and);
   code.op(I64.eqz).brIf(harmless);
   code.get(flips).op(I32.wrap).i32(selectsSpace).op(I32.and);
-  code.loadFrom(I32.load, Mailbox.vigil).i32(Vigil.always).op(I32.and).op(I32.or);
+  code.loadFrom(I32.load, Mailbox.sieExit).i32(SieExit.always).op(I32.and).op(I32.or);
   writer.exitIf(pc, Exit.interpret);
 
-  code.loadFrom(I32.load, Mailbox.vigil).op(I32.eqz).brIf(harmless);
+  code.loadFrom(I32.load, Mailbox.sieExit).op(I32.eqz).brIf(harmless);
   if (!FINGERPRINT_REGISTERS.includes(instruction.rd)) {
     code.i32(pc + instruction.length);
     for (const register of FINGERPRINT_REGISTERS)

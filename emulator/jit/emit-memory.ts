@@ -9,30 +9,19 @@ import {
   WRITTEN_FLAGS,
 } from '../memory/layout.ts';
 import { FRAME_BYTES } from '../view.ts';
-import type { AccessGroup } from './access-groups.ts';
 import { Exit, slotAddress } from './dispatcher.ts';
-import type { Step } from './flow.ts';
+import type { AccessGroup, Step } from './flow.ts';
 import type { RegionWriter } from './region-writer.ts';
 import { Control, I32, I64, SPACE } from './wasm.ts';
 
-const SIGNED_LOADS: Record<number, number> = {
-  1: I64.load8S,
-  2: I64.load16S,
-  4: I64.load32S,
-  8: I64.load,
-};
-const UNSIGNED_LOADS: Record<number, number> = {
-  1: I64.load8U,
-  2: I64.load16U,
-  4: I64.load32U,
-  8: I64.load,
-};
-const STORES: Record<number, number> = {
-  1: I64.store8,
-  2: I64.store16,
-  4: I64.store32,
-  8: I64.store,
-};
+export const PAGE_MASK = FRAME_BYTES - 1;
+
+type BySize = Record<number, number>;
+const SIGNED_LOADS: BySize = { 1: I64.load8S, 2: I64.load16S, 4: I64.load32S, 8: I64.load };
+const UNSIGNED_LOADS: BySize = { 1: I64.load8U, 2: I64.load16U, 4: I64.load32U, 8: I64.load };
+const STORES: BySize = { 1: I64.store8, 2: I64.store16, 4: I64.store32, 8: I64.store };
+/** Added to an offset in WebAssembly memory, makes the value of `Slot.reservation`. */
+const TO_RESERVATION = 1 - RAM_START;
 /** The comparison under which the old value stays. */
 const KEEPS = { min: I64.ltS, max: I64.gtS, minu: I64.ltU, maxu: I64.gtU };
 
@@ -69,7 +58,7 @@ export function lookUp(
     .access(I64.load, writes ? TlbEntry.writeTag : TlbEntry.readTag)
     .get(address);
   if (length > 1) code.i64(length - 1).op(I64.add);
-  code.i64(FRAME_BYTES - 1).op(I64.or);
+  code.i64(PAGE_MASK).op(I64.or);
 }
 
 export function flagWritten({ code }: RegionWriter, host: number): void {
@@ -108,8 +97,8 @@ function checkGroup(writer: RegionWriter, step: Step, group: AccessGroup): void 
   code.end();
 }
 
-/** Checks the access if no earlier one did. Gives the local and the offset that address it. */
-function reach(
+/** Checks the access if no earlier one did. Returns the local and the offset that address it. */
+function resolve(
   writer: RegionWriter,
   step: Step,
 ): { host: number; offset: number; group: AccessGroup } {
@@ -119,7 +108,7 @@ function reach(
   return { host: writer.narrow(group), offset: step.groupOffset - group.start, group };
 }
 
-function reachAligned(writer: RegionWriter, step: Step, size: number): number {
+function resolveAligned(writer: RegionWriter, step: Step, size: number): number {
   writer
     .read(step.instruction.rs1)
     .op(I32.wrap)
@@ -127,17 +116,17 @@ function reachAligned(writer: RegionWriter, step: Step, size: number): number {
     .op(I32.and);
   writer.exitIf(step.pc, Exit.interpret);
   writer.cache(1 << step.instruction.rs2);
-  return reach(writer, step).host;
+  return resolve(writer, step).host;
 }
 
 /** Pushes the value. */
 export function emitLoad(writer: RegionWriter, step: Step, size: number, signed: boolean): void {
-  const { host, offset } = reach(writer, step);
+  const { host, offset } = resolve(writer, step);
   writer.code.get(host).access((signed ? SIGNED_LOADS : UNSIGNED_LOADS)[size], offset);
 }
 
 export function emitStore(writer: RegionWriter, step: Step, size: number): void {
-  const { host, offset, group } = reach(writer, step);
+  const { host, offset, group } = resolve(writer, step);
   writer.code.get(host);
   writer.read(step.instruction.rs2).access(STORES[size], offset);
   if (writer.path.flagged.includes(group)) return;
@@ -147,11 +136,11 @@ export function emitStore(writer: RegionWriter, step: Step, size: number): void 
 
 /** Pushes the value. */
 export function emitLoadReserved(writer: RegionWriter, step: Step, size: number): void {
-  const host = reachAligned(writer, step, size);
+  const host = resolveAligned(writer, step, size);
   writer.code
     .i32(0)
     .get(host)
-    .i32(1 - RAM_START)
+    .i32(TO_RESERVATION)
     .op(I32.add)
     .access(I32.store, slotAddress(Slot.reservation));
   writer.code.get(host).access(SIGNED_LOADS[size], 0);
@@ -160,11 +149,11 @@ export function emitLoadReserved(writer: RegionWriter, step: Step, size: number)
 /** Pushes whether it failed. The reservation is given up only after the last possible exit. */
 export function emitStoreConditional(writer: RegionWriter, step: Step, size: number): void {
   const { code } = writer;
-  const [host, failed] = [reachAligned(writer, step, size), writer.narrow('failed')];
+  const [host, failed] = [resolveAligned(writer, step, size), writer.narrow('failed')];
   code
     .loadFrom(I32.load, slotAddress(Slot.reservation))
     .get(host)
-    .i32(1 - RAM_START)
+    .i32(TO_RESERVATION)
     .op(I32.add)
     .op(I32.ne);
   code.tee(failed).op(I32.eqz).if().get(host);
@@ -182,14 +171,14 @@ export function emitAtomic(
   size: number,
 ): void {
   const { code } = writer;
-  const host = reachAligned(writer, step, size);
+  const host = resolveAligned(writer, step, size);
   const [old, operand] = [writer.wide('old'), writer.wide('operand')];
   code.get(host).access(SIGNED_LOADS[size], 0).set(old);
   writer.read(step.instruction.rs2);
   if (size === 4) code.op(I64.extend32S);
   code.set(operand);
   if (operation === 'swap' && step.instruction.rs2 !== 0) {
-    // The scheduler must hear of a lock found taken, and only the interpreter can tell it.
+    // The scheduler must know when a lock is found held, and only the interpreter signals that.
     code.get(old).get(operand).op(I64.eq).get(operand).i64(0).op(I64.ne).op(I32.and);
     writer.exitIf(step.pc, Exit.interpret);
   }

@@ -3,7 +3,7 @@
  * follows the end of a block that its sources break out of, and a header opens a loop.
  */
 import { groupAccesses } from './access-groups.ts';
-import { recogniseBulkLoop } from './bulk-loop.ts';
+import { recogniseBulkLoop, type BulkLoop } from './bulk-loop.ts';
 import { COMPARISONS, emitAlu } from './emit-alu.ts';
 import { emitBulkPrelude } from './emit-bulk.ts';
 import { emitCsr } from './emit-csr.ts';
@@ -26,10 +26,11 @@ export function emitRegion(
   marksStart: number,
   isCareful: (pc: number) => boolean,
 ): Assembler {
-  for (const step of steps) step.bulk = step.loop && recogniseBulkLoop(step.loop);
-  groupAccesses(steps, isCareful);
+  const bulkLoops = new Map(steps.map((step) => [step, step.loop && recogniseBulkLoop(step.loop)]));
+  const inBulkLoop = new Set(steps.flatMap((step) => (bulkLoops.get(step) && step.loop) ?? []));
+  groupAccesses(steps, inBulkLoop, isCareful);
   const writer = new RegionWriter(steps[0].pc, marksStart);
-  new RegionEmitter(writer).emitFrom(steps[0]);
+  new RegionEmitter(writer, bulkLoops).emitFrom(steps[0]);
   return writer.finish();
 }
 
@@ -39,7 +40,10 @@ class RegionEmitter {
   /** For each open loop, the registers that are cached at its header. It also labels the loop. */
   private readonly headers = new Map<Step, { cached: number }>();
 
-  constructor(private readonly writer: RegionWriter) {}
+  constructor(
+    private readonly writer: RegionWriter,
+    private readonly bulkLoops: ReadonlyMap<Step, BulkLoop | undefined>,
+  ) {}
 
   /** Writes a step and all that it dominates. Control never runs off the end. */
   emitFrom(step: Step): void {
@@ -60,13 +64,14 @@ class RegionEmitter {
 
   private openLoop(step: Step, body: readonly Step[]): void {
     const { writer } = this;
-    const header = { cached: step.bulk || body.length > MAX_CACHING_LOOP ? 0 : inputsOf(body) };
+    const bulk = this.bulkLoops.get(step);
+    const header = { cached: bulk || body.length > MAX_CACHING_LOOP ? 0 : inputsOf(body) };
     this.headers.set(step, header);
     writer.countInstructions();
     writer.cache(header.cached);
     writer.path.cached = header.cached;
     writer.code.loop(header);
-    if (step.bulk) emitBulkPrelude(writer, step.pc, step.bulk);
+    if (bulk) emitBulkPrelude(writer, step.pc, bulk);
   }
 
   private follow({ pc, step, exit, back }: Link): void {
@@ -88,7 +93,7 @@ class RegionEmitter {
     writer.code.br(header ?? step);
   }
 
-  /** Does the instruction, and takes every way out of it but `next`. */
+  /** Emits the instruction, and every edge out of it but `next`. */
   private emitInstruction(step: Step): void {
     const { writer } = this;
     const { code } = writer;
@@ -112,7 +117,7 @@ class RegionEmitter {
     }
   }
 
-  /** Says whether it pushed a value for `rd`. */
+  /** Returns whether it pushed a value for `rd`. */
   private emitEffect(step: Step): boolean {
     const { writer } = this;
     const { pc, instruction } = step;

@@ -1,7 +1,5 @@
 /** Orders a region's instructions, and finds the loops and joins that WebAssembly's blocks need. */
 import type { Instruction } from '../cpu/decode.ts';
-import type { AccessGroup } from './access-groups.ts';
-import type { BulkLoop } from './bulk-loop.ts';
 import type { Edge, Node } from './discover.ts';
 import { Exit } from './dispatcher.ts';
 
@@ -10,18 +8,30 @@ export const FUEL_STRIDE = 32;
 
 export interface Link {
   readonly pc: number;
-  /** Nothing if it leaves the region. */
+  /** Undefined if the edge leaves the region. */
   readonly step: Step | undefined;
   readonly exit: number;
   /** Goes back to a loop's header. */
   readonly back: boolean;
 }
 
+/** Accesses that share one TLB check: see access-groups.ts. */
+export interface AccessGroup {
+  /** The access that does the check. It dominates the others. */
+  readonly leader: Step;
+  /** The range of all members, as offsets from their common root. */
+  start: number;
+  end: number;
+  writes: boolean;
+  /** Has one member, and on a watched frame exits only if that access touches a mark. */
+  readonly careful: boolean;
+}
+
 /** An instruction with all that the passes learn about it. */
 export interface Step {
   readonly pc: number;
   readonly instruction: Instruction;
-  /** Its place in reverse postorder. */
+  /** Its position in reverse postorder. */
   readonly index: number;
   next: Link | undefined;
   taken: Link | undefined;
@@ -32,7 +42,6 @@ export interface Step {
   readonly joins: Step[];
   /** For a loop's header, the loop in order. */
   loop: Step[] | undefined;
-  bulk: BulkLoop | undefined;
   /** The fuel that must be left before it runs, or 0 if an earlier check covers it. */
   fuelCheck: number;
   /** For an access to memory: its check, and where it lies in the checked range. */
@@ -42,7 +51,7 @@ export interface Step {
   certain: boolean;
 }
 
-/** Gives the steps in reverse postorder. An edge into the middle of a loop becomes an exit. */
+/** Returns the steps in reverse postorder. An edge into the middle of a loop becomes an exit. */
 export function analyseFlow(entry: Node): Step[] {
   const nodes = postorder(entry).reverse();
   const steps = nodes.map(({ pc, instruction }, index): Step => ({
@@ -55,7 +64,6 @@ export function analyseFlow(entry: Node): Step[] {
     dominator: undefined,
     joins: [],
     loop: undefined,
-    bulk: undefined,
     fuelCheck: 0,
     group: undefined,
     groupOffset: 0,

@@ -8,18 +8,22 @@ const TABLE_BITS = 17;
  */
 const COVERED_DISCOUNT = 6;
 /** So many failed checks at one access cost as much as compiling its region again. */
-const STUMBLES_TO_RECOMPILE = 200;
+const FAILURES_TO_RECOMPILE = 200;
 /** Any region compiled later is careful at an access that has failed this often. */
-const STUMBLES_TO_BE_CAREFUL = 16;
+const FAILURES_TO_BE_CAREFUL = 16;
 
 function indexOf(key: number): number {
   return Math.imul(key, 0x9e3779b1) >>> (32 - TABLE_BITS);
 }
 
+function seenIndex(pc: number, word: number): number {
+  return indexOf(pc ^ Math.imul(word, 0x85ebca6b));
+}
+
 /** Counts go by virtual address, so they add up over all the runs of a program. */
 export class Profile {
   private readonly heat = new Int32Array(1 << TABLE_BITS);
-  private readonly stumbles = new Uint8Array(1 << TABLE_BITS);
+  private readonly failures = new Uint8Array(1 << TABLE_BITS);
   /** The first halfword of the instruction compiled at an address: it tells programs apart. */
   private readonly covered = new Uint16Array(1 << TABLE_BITS);
   private readonly seen = new Uint8Array(1 << TABLE_BITS);
@@ -27,12 +31,12 @@ export class Profile {
   constructor(private readonly threshold: number) {}
 
   noteRun(pc: number, { word }: Instruction): void {
-    this.seen[indexOf(pc ^ Math.imul(word, 0x85ebca6b))] = 1;
+    this.seen[seenIndex(pc, word)] = 1;
   }
 
   /** With a threshold of 1 nothing has run yet, so everything counts. */
   hasRun(pc: number, { word }: Instruction): boolean {
-    return this.threshold === 1 || this.seen[indexOf(pc ^ Math.imul(word, 0x85ebca6b))] === 1;
+    return this.threshold === 1 || this.seen[seenIndex(pc, word)] === 1;
   }
 
   noteCompiled(pc: number, { word }: Instruction): void {
@@ -44,7 +48,7 @@ export class Profile {
     return this.covered[indexOf(pc)];
   }
 
-  /** Counts an arrival where no region starts, and says whether one now should. */
+  /** Counts an arrival where no region starts, and returns whether one now should. */
   noteArrival(pc: number, covered: boolean): boolean {
     const index = indexOf(pc);
     this.heat[index] += covered ? 1 : COVERED_DISCOUNT;
@@ -53,14 +57,14 @@ export class Profile {
     return true;
   }
 
-  /** Counts a check that failed though the TLB held the page, and says whether that is enough. */
-  noteStumble(pc: number): boolean {
+  /** Counts a check that failed though the TLB held the page, and returns whether to recompile. */
+  noteFailedCheck(pc: number): boolean {
     const index = indexOf(pc);
-    if (this.stumbles[index] < STUMBLES_TO_RECOMPILE) this.stumbles[index]++;
-    return this.stumbles[index] >= Math.min(STUMBLES_TO_RECOMPILE, this.threshold);
+    if (this.failures[index] < FAILURES_TO_RECOMPILE) this.failures[index]++;
+    return this.failures[index] >= Math.min(FAILURES_TO_RECOMPILE, this.threshold);
   }
 
   needsCare(pc: number): boolean {
-    return this.stumbles[indexOf(pc)] >= Math.min(STUMBLES_TO_BE_CAREFUL, this.threshold);
+    return this.failures[indexOf(pc)] >= Math.min(FAILURES_TO_BE_CAREFUL, this.threshold);
   }
 }

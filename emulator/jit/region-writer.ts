@@ -1,13 +1,13 @@
 import { Slot } from '../cpu/slots.ts';
-import type { AccessGroup } from './access-groups.ts';
 import { Exit, EXIT_BITS, EXIT_MASK, slotAddress } from './dispatcher.ts';
+import type { AccessGroup } from './flow.ts';
 import { Assembler, Control, FUEL, I32, I64, Type } from './wasm.ts';
 
 /** An exit is one constant: the distance from the entry, instructions not yet counted, and why. */
 const UNCOUNTED_BITS = 10;
 const EXIT_DETAIL_BITS = UNCOUNTED_BITS + EXIT_BITS;
 
-/** What is known at the point being written, on the way that led there. */
+/** What is known at the point being written, along the path that led there. */
 export interface Path {
   /** A bit for each register whose local holds its value. */
   cached: number;

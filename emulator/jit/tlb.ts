@@ -19,23 +19,22 @@ export class Tlb {
   private readonly writers: Int32Array;
 
   constructor(private readonly ram: Ram) {
-    this.words = new Int32Array(ram.memory.buffer, 0, RAM_START / 4);
+    this.words = ram.belowRam;
     this.writers = new Int32Array(ram.frames);
   }
 
-  /** `page` is a signed virtual page number. */
-  entryOf(spaceBase: number, page: number): number {
-    return (spaceBase + (page & (TLB_ENTRIES - 1)) * TLB_ENTRY_BYTES) >> 2;
+  /** `vpn` is signed. */
+  entryOf(spaceBase: number, vpn: number): number {
+    return (spaceBase + (vpn & (TLB_ENTRIES - 1)) * TLB_ENTRY_BYTES) >> 2;
   }
 
   isUsed(entry: number): boolean {
     return this.words[entry + FRAME] !== 0;
   }
 
-  holds(entry: number, page: number): boolean {
+  holds(entry: number, vpn: number): boolean {
     return (
-      this.words[entry + READ_TAG] === lowTag(page) &&
-      this.words[entry + READ_TAG + 1] === page >> 20
+      this.words[entry + READ_TAG] === lowTag(vpn) && this.words[entry + READ_TAG + 1] === vpn >> 20
     );
   }
 
@@ -43,16 +42,16 @@ export class Tlb {
     return this.words[entry + WRITE_TAG] !== 0;
   }
 
-  set(entry: number, page: number, frame: number, writable: boolean): void {
+  set(entry: number, vpn: number, frame: number, writable: boolean): void {
     const { words } = this;
     this.forbidWrites(entry);
-    words[entry + READ_TAG] = lowTag(page);
-    words[entry + READ_TAG + 1] = page >> 20;
-    words[entry + ADDEND] = RAM_START + frame * FRAME_BYTES - (page << 12);
+    words[entry + READ_TAG] = lowTag(vpn);
+    words[entry + READ_TAG + 1] = vpn >> 20;
+    words[entry + ADDEND] = RAM_START + frame * FRAME_BYTES - (vpn << 12);
     words[entry + FRAME] = frame + 1;
     if (!writable) return;
-    words[entry + WRITE_TAG] = lowTag(page) ^ (this.ram.frameMarks[frame] === 0 ? 0 : 1);
-    words[entry + WRITE_TAG + 1] = page >> 20;
+    words[entry + WRITE_TAG] = lowTag(vpn) ^ (this.ram.frameMarks[frame] === 0 ? 0 : 1);
+    words[entry + WRITE_TAG + 1] = vpn >> 20;
     const next = this.writers[frame];
     words[entry + NEXT] = next;
     words[entry + PREVIOUS] = 0;
@@ -90,6 +89,6 @@ export class Tlb {
   }
 }
 
-function lowTag(page: number): number {
-  return (page << 12) | (FRAME_BYTES - 1);
+function lowTag(vpn: number): number {
+  return (vpn << 12) | (FRAME_BYTES - 1);
 }

@@ -1,15 +1,15 @@
 import { EXECUTE } from '../cpu/architecture.ts';
 import type { Hart } from '../cpu/hart.ts';
 import { Outcome, type Interpreter } from '../cpu/interpreter.ts';
+import type { Mmu } from '../cpu/mmu.ts';
 import { Slot } from '../cpu/slots.ts';
 import { dueInterrupt, NO_INTERRUPT } from '../cpu/traps.ts';
 import type { Hooks } from '../hooks.ts';
 import { Mailbox, RAM_START } from '../memory/layout.ts';
-import type { Mmu } from '../memory/mmu.ts';
 import type { Ram } from '../memory/ram.ts';
 import type { Settings } from '../options.ts';
-import { Vigil, type IdleProbe } from '../scheduling/idle-probe.ts';
-import type { Signals } from '../scheduling/signals.ts';
+import { SieExit, type IdleProbe } from '../scheduling/idle-probe.ts';
+import type { Signals } from '../signals.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import type { AddressSpace } from './address-space.ts';
 import { AddressSpaces } from './address-spaces.ts';
@@ -45,7 +45,7 @@ export class Translator {
   private readonly mailbox: Int32Array;
   private interpreted = 0;
   private tlbMisses = 0;
-  private lastFilledPage = 0;
+  private lastFilledVpn = 0;
 
   constructor(
     settings: Settings,
@@ -59,7 +59,7 @@ export class Translator {
     this.spaces = new AddressSpaces(ram, mmu, hooks, probe);
     this.profile = new Profile(settings.compileThreshold);
     this.cache = new CodeCache(ram, hooks, this.spaces, this.profile, settings.maxRegions);
-    this.mailbox = new Int32Array(ram.memory.buffer, 0, RAM_START / 4);
+    this.mailbox = ram.belowRam;
   }
 
   get statistics(): Statistics {
@@ -90,7 +90,7 @@ export class Translator {
       const outcome = this.interpreter.step(hart);
       this.interpreted++;
       this.profile.noteRun(pc, this.interpreter.instruction);
-      if (exit === Exit.miss && outcome === Outcome.next) this.mendMiss(hart, pc);
+      if (exit === Exit.miss && outcome === Outcome.next) this.handleMiss(hart, pc);
       arrived = outcome !== Outcome.next || exit !== NOT_ENTERED || this.wasUncompilable(hart);
     }
   }
@@ -102,15 +102,15 @@ export class Translator {
     );
   }
 
-  /** Runs compiled code from the hart's next instruction, if there is any, and gives its `Exit`. */
+  /** Runs compiled code from the hart's next instruction, if any, and returns its `Exit`. */
   private enter(hart: Hart, fuel: number, fromRegion: boolean): number {
-    const waiting = (hart.pending & hart.low(Slot.mie)) !== 0;
+    const waiting = hart.pendingEnabled !== 0;
     if (waiting && dueInterrupt(hart) !== NO_INTERRUPT) return NOT_ENTERED;
     const space = this.spaces.of(hart);
     if (!space || !(space.canEnter(hart) || this.findRegion(space, hart, fromRegion)))
       return NOT_ENTERED;
 
-    this.mailbox[Mailbox.vigil / 4] = waiting ? Vigil.always : this.probe.vigil;
+    this.mailbox[Mailbox.sieExit / 4] = waiting ? SieExit.always : this.probe.sieExit;
     this.mailbox[Mailbox.fingerprint / 4] = this.probe.state.fingerprint;
     const result = this.cache.dispatch(fuel, space.base);
     const done = fuel - (result >> EXIT_BITS);
@@ -150,7 +150,7 @@ export class Translator {
 
   /**
    * Code is bound only in pages whose A bit is set, and a new process has none. The next step
-   * would set this one anyway, unless a hook held it back or a journal had to hear of it.
+   * would set this one anyway, unless a hook stopped it or a journal had to record it.
    */
   private anticipateFetch(hart: Hart, pc: number): void {
     if (this.probe.isJournaling) return;
@@ -162,8 +162,8 @@ export class Translator {
     this.mmu.translate(hart, pc, 2, EXECUTE);
   }
 
-  /** After the interpreter has made an access that compiled code could not, sees that it can. */
-  private mendMiss(hart: Hart, lowPc: number): void {
+  /** Fills the TLB, or recompiles, so that compiled code can make the access that just missed. */
+  private handleMiss(hart: Hart, lowPc: number): void {
     this.tlbMisses++;
     const space = this.spaces.of(hart);
     if (!space) return;
@@ -172,7 +172,7 @@ export class Translator {
     if (fill === 'filled') this.fillAhead(space, hart, address);
     if (fill !== 'present') return;
     // The group straddles two pages, or asks for too much, or the frame is watched.
-    if (this.probe.isJournaling || !this.profile.noteStumble(lowPc)) return;
+    if (this.probe.isJournaling || !this.profile.noteFailedCheck(lowPc)) return;
     const region = this.cache.regionAt(this.mailbox[Mailbox.region / 4]);
     const pc = hart.signed(Slot.pc) - this.interpreter.instruction.length;
     if (region && !region.careful.has(pc)) this.cache.discard(region);
@@ -180,10 +180,9 @@ export class Translator {
 
   /** Misses on consecutive pages mean a sweep, like a kernel's over all of RAM as it boots. */
   private fillAhead(space: AddressSpace, hart: Hart, address: number): void {
-    let page = Math.floor(address / FRAME_BYTES);
-    const last = page === this.lastFilledPage + 1 ? page + PAGES_AHEAD : page;
-    while (page < last && this.spaces.fill(space, hart, (page + 1) * FRAME_BYTES) === 'filled')
-      page++;
-    this.lastFilledPage = page;
+    let vpn = Math.floor(address / FRAME_BYTES);
+    const last = vpn === this.lastFilledVpn + 1 ? vpn + PAGES_AHEAD : vpn;
+    while (vpn < last && this.spaces.fill(space, hart, (vpn + 1) * FRAME_BYTES) === 'filled') vpn++;
+    this.lastFilledVpn = vpn;
   }
 }

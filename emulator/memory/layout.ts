@@ -4,27 +4,26 @@
  *
  *     running hart | other harts | mailbox | written flags | address spaces | RAM | marks
  */
-import { SLOT_COUNT } from '../cpu/slots.ts';
 
 export const MAX_HARTS = 8;
 /** Keeps every offset below 2^31, and so a small integer. */
 export const MAX_RAM_BYTES = 1 << 30;
 
-export const HART_BYTES = SLOT_COUNT * 8;
 export const RUNNING_HART = 0;
 
-export function hartHome(id: number): number {
+/** Where a hart's registers are saved while another hart runs. */
+export function savedHart(id: number): number {
   return 512 * (id + 1);
 }
 
 /** 32-bit words that compiled code and the translator pass to each other. */
 export enum Mailbox {
-  /** A `Vigil`: when enabling interrupts must be left to the interpreter. */
-  vigil = 0x1800,
+  /** A `SieExit`. */
+  sieExit = 0x1800,
   fingerprint = 0x1804,
   /** The table index of the region that ran last. */
   region = 0x1808,
-  /** For `Exit.sweep`, where the frame is. */
+  /** For `Exit.sweep`, the frame's address. */
   swept = 0x180c,
 }
 
@@ -41,7 +40,7 @@ export const TLB_ENTRY_BYTES = 32;
 export enum TlbEntry {
   readTag = 0,
   writeTag = 8,
-  /** Added to the low half of a virtual address, gives the offset in this memory. */
+  /** The low half of a virtual address plus this is its offset in this memory. */
   addend = 16,
   /** Writable entries of the same frame form a list. */
   next = 20,
@@ -63,7 +62,7 @@ export const JUMP_CACHE = TLB_ENTRIES * TLB_ENTRY_BYTES;
 /** A process needs two: its own, and the one in which the kernel runs on its page table. */
 export const SPACE_COUNT = 64;
 const SPACES = 1 << 20;
-/** The odd cache lines keep the spaces' hottest entries in different cache sets. */
+/** Five extra cache lines keep the spaces' hottest entries in different cache sets. */
 const SPACE_BYTES = JUMP_CACHE + JUMP_ENTRIES * JUMP_ENTRY_BYTES + 5 * 64;
 
 export function spaceBase(index: number): number {

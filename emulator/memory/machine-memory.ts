@@ -3,7 +3,7 @@ import { memoryPages, RAM_START, spaceBase } from './layout.ts';
 
 /** The memory of one machine at a time, which can exist before that machine does. */
 export class MachineMemory {
-  /** Set by a machine that fills the address spaces, as only it knows where. */
+  /** Set by a machine that fills the address spaces, as only it knows which entries it used. */
   clearSpaces: (() => void) | undefined;
   private readonly memory: WebAssembly.Memory;
   private taken = false;
@@ -27,7 +27,7 @@ export class MachineMemory {
     return this.memory;
   }
 
-  /** Readies it for another machine. The one that had it must never be used again. */
+  /** Clears the memory for another machine. The previous machine must never be used again. */
   recycle(): this {
     if (!this.taken) return this;
     // The address spaces are large and sparse. Even reading them all would make the host back them.

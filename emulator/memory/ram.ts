@@ -1,13 +1,13 @@
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import { marksStart, RAM_START, WRITTEN_FLAGS } from './layout.ts';
 
-/** Reasons why a store to a doubleword must not go unnoticed. */
+/** Reasons why a store to a doubleword must take the slow path. */
 export enum Mark {
-  /** Compiled code was made from it. */
+  /** Compiled code was made from the doubleword. */
   code = 1,
-  /** It is a PTE that a cached translation rests on. */
+  /** A cached translation depends on this PTE. */
   pte = 2,
-  /** A store hook covers it. */
+  /** A store hook covers the doubleword. */
   hook = 4,
 }
 const CACHED = Mark.code | Mark.pte;
@@ -18,7 +18,7 @@ const scratch = new BigUint64Array(1);
 const scratchWords = new Int32Array(scratch.buffer);
 const scratchBytes = new Uint8Array(scratch.buffer);
 
-/** Whoever caches things derived from RAM. */
+/** A cache of things derived from RAM. */
 export interface RamCache {
   /** A range within one frame, which has `marks`, is about to change. */
   invalidate(offset: number, length: number, marks: number): void;
@@ -31,6 +31,8 @@ export class Ram {
   readonly bytes: Uint8Array;
   readonly halves: Uint16Array;
   readonly words: Int32Array;
+  /** The WebAssembly memory below RAM: the mailbox, TLBs and jump caches. */
+  readonly belowRam: Int32Array;
   readonly frames: number;
   /** `Mark` bits of each doubleword, and of each frame. */
   readonly marks: Uint8Array;
@@ -38,9 +40,9 @@ export class Ram {
   /** Nonzero for each frame stored to since `WriteLog` last looked. */
   readonly written: Uint8Array;
   cache: RamCache | undefined;
-  /** Told of each frame before the interpreter or a device changes it. */
+  /** Called before the interpreter or a device changes a frame. */
   beforeChange: ((frame: number) => void) | undefined;
-  /** Told of each read by the interpreter or a device. */
+  /** Called before each read by the interpreter or a device. */
   beforeRead: ((offset: number, size: number) => void) | undefined;
   private readonly doubles: BigUint64Array;
   private readonly markWords: Int32Array;
@@ -54,6 +56,7 @@ export class Ram {
     this.bytes = new Uint8Array(buffer, RAM_START, size);
     this.halves = new Uint16Array(buffer, RAM_START, size / 2);
     this.words = new Int32Array(buffer, RAM_START, size / 4);
+    this.belowRam = new Int32Array(buffer, 0, RAM_START / 4);
     this.doubles = new BigUint64Array(buffer, RAM_START, size / 8);
     this.marks = new Uint8Array(buffer, marksStart(size), size / 8);
     this.markWords = new Int32Array(buffer, marksStart(size), size / 32);

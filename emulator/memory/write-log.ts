@@ -1,3 +1,4 @@
+import type { WrittenFrames } from '../view.ts';
 import type { Ram } from './ram.ts';
 
 /** Lets any number of readers each learn which frames were written since it last asked. */
@@ -10,8 +11,7 @@ export class WriteLog {
     this.rounds = new Float64Array(ram.frames);
   }
 
-  /** The reader gives a bit for each frame. Its first call reports them all. */
-  newReader(): () => Uint8Array {
+  newReader(): WrittenFrames {
     let seen = -1;
     return () => {
       const { written, frames } = this.ram;

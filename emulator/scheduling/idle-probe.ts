@@ -2,14 +2,14 @@ import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
 import type { Ram } from '../memory/ram.ts';
 import { copyOf } from '../plain-data.ts';
+import { Signal, type Signals } from '../signals.ts';
 import { FRAME_BYTES } from '../view.ts';
-import { Signal, type Signals } from './signals.ts';
 
 /** `sp` and the saved registers: a loop that calls functions keeps its variables in these. */
 export const FINGERPRINT_REGISTERS = [2, 8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27];
 
-/** When compiled code must leave the enabling of interrupts to the interpreter. */
-export enum Vigil {
+/** When compiled code must exit, so that the interpreter sets `sstatus.SIE`. */
+export enum SieExit {
   never = 0,
   onFingerprint = 1,
   always = 2,
@@ -33,7 +33,7 @@ type Phase = 'off' | 'short' | 'anchoring' | 'searching' | 'proving';
 
 export interface ProbeState {
   phase: Phase;
-  /** The hart's slots at the start of a supposed loop, their fingerprint, and when that was. */
+  /** The hart's slots at the start of a suspected loop, their fingerprint, and when that was. */
   anchor: Int32Array;
   fingerprint: number;
   anchoredAt: number;
@@ -52,7 +52,7 @@ export interface Input {
   value: number;
 }
 
-export type Verdict = 'undecided' | 'idle' | 'busy';
+type Verdict = 'undecided' | 'idle' | 'busy';
 
 /**
  * Proves that a hart loops without effect: it came back to the same registers with RAM as it was,
@@ -60,7 +60,7 @@ export type Verdict = 'undecided' | 'idle' | 'busy';
  * an interrupt changes something.
  *
  * A long loop is anchored where it enables interrupts, since a kernel holds no spin lock there and
- * so may be left standing. All that the probe sees is architectural, so both engines agree on it.
+ * so can be parked. All that the probe sees is architectural, so both engines agree on it.
  */
 export class IdleProbe {
   state: ProbeState = {
@@ -73,7 +73,7 @@ export class IdleProbe {
     journal: [],
     reads: [],
   };
-  /** Changes whenever the journal is emptied. Compiled code must then ask anew for each frame. */
+  /** Changes whenever the journal is emptied. Compiled code must then ask again for each frame. */
   journalVersion = 0;
   private readonly spareCopies: Int32Array[] = [];
 
@@ -86,10 +86,10 @@ export class IdleProbe {
     return this.state.phase === 'short' || this.state.phase === 'proving';
   }
 
-  get vigil(): number {
+  get sieExit(): number {
     const { phase } = this.state;
-    if (phase === 'off') return Vigil.never;
-    return phase === 'anchoring' ? Vigil.always : Vigil.onFingerprint;
+    if (phase === 'off') return SieExit.never;
+    return phase === 'anchoring' ? SieExit.always : SieExit.onFingerprint;
   }
 
   hasJournaled(frame: number): boolean {
@@ -119,14 +119,14 @@ export class IdleProbe {
     this.anchor(hart, 'short', SHORT_LOOP);
   }
 
-  /** For a hart that stands where an earlier proof left it. */
+  /** Checks that a hart, which has not moved since it was parked, is still idle. */
   proveAgain(hart: Hart, period: number): void {
     if (period <= SHORT_LOOP) return this.lookForShortLoop(hart);
     this.state.attempts = ATTEMPTS;
     this.anchor(hart, 'proving', 2 * period);
   }
 
-  /** Takes in the signals of the hart's last step. After a verdict the probe must be stopped. */
+  /** Processes the signals of the hart's last step. After a verdict the probe must be stopped. */
   observe(hart: Hart, signals: number): Verdict {
     const { state } = this;
     const now = hart.clock.instructions;
@@ -163,17 +163,17 @@ export class IdleProbe {
 
   restore(state: ProbeState): void {
     this.state = copyOf(state);
-    this.listen();
+    this.hookRam();
   }
 
-  private anchor(hart: Hart, phase: Phase, patience: number): void {
+  private anchor(hart: Hart, phase: Phase, timeout: number): void {
     const { state } = this;
     this.enter(phase);
     if (state.anchor.length === 0) state.anchor = hart.halves.slice();
     else state.anchor.set(hart.halves);
     state.fingerprint = fingerprintOf(hart);
     state.anchoredAt = hart.clock.instructions;
-    state.deadline = state.anchoredAt + patience;
+    state.deadline = state.anchoredAt + timeout;
   }
 
   private enter(phase: Phase): void {
@@ -182,10 +182,10 @@ export class IdleProbe {
     for (let entry = journal.pop(); entry; entry = journal.pop())
       this.spareCopies.push(entry.words);
     this.state.reads.length = 0;
-    this.listen();
+    this.hookRam();
   }
 
-  private listen(): void {
+  private hookRam(): void {
     this.journalVersion++;
     this.ram.beforeChange = this.isJournaling ? this.record : undefined;
     this.ram.beforeRead = this.state.phase === 'short' ? this.noteRead : undefined;

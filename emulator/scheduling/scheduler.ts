@@ -1,10 +1,10 @@
+import type { Clock } from '../clock.ts';
 import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
 import type { Settings } from '../options.ts';
 import { copyOf } from '../plain-data.ts';
-import type { Clock } from './clock.ts';
+import { Signal } from '../signals.ts';
 import { fingerprintOf, SHORT_LOOP, type IdleProbe, type Input } from './idle-probe.ts';
-import { Signal } from './signals.ts';
 
 /** Room for xv6's scheduler to scan its table twice. A hart that was idle starts with this. */
 const SHORTEST_PROBING_TURN = 40_000;
@@ -20,9 +20,10 @@ const LONGEST_POLL_WAIT = 16_000_000;
 const MAX_TURNS_UNPROBED = 32;
 /** How close two turns must start for a short loop to be suspected. */
 const NEARBY = 64;
-const NOBODY = -1;
+const NO_HART = -1;
 
-interface Seat {
+/** What the scheduler keeps for each hart. */
+interface Schedule {
   /** The length of the loop in which the hart is parked, or 0 if it is not. */
   period: number;
   /** `mip` and the machine's `epoch` when it was parked. */
@@ -48,11 +49,12 @@ export interface SchedulerState {
   requested: number;
   turnStart: number;
   turnEnd: number;
-  /** The hart met a taken lock, so its turn ends with the probe. */
+  /** The hart found a lock held, so its turn ends with the probe. */
   contended: boolean;
   /** Counts the turns that may have changed RAM. */
   epoch: number;
-  seats: Seat[];
+  /** By hart. */
+  seats: Schedule[];
 }
 
 /**
@@ -61,7 +63,7 @@ export interface SchedulerState {
  */
 export class Scheduler {
   state: SchedulerState;
-  private onStage: Hart | undefined;
+  private running: Hart | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -69,7 +71,7 @@ export class Scheduler {
     private readonly clock: Clock,
     private readonly probe: IdleProbe,
   ) {
-    const seat: Seat = {
+    const initial: Schedule = {
       period: 0,
       pending: 0,
       epoch: 0,
@@ -84,19 +86,19 @@ export class Scheduler {
     };
     this.state = {
       random: (settings.seed | 0) ^ Math.floor(settings.seed / 2 ** 32),
-      current: NOBODY,
+      current: NO_HART,
       previous: harts.length - 1,
-      requested: NOBODY,
+      requested: NO_HART,
       turnStart: 0,
       turnEnd: 0,
       contended: false,
       epoch: 0,
-      seats: harts.map(() => copyOf(seat)),
+      seats: harts.map(() => copyOf(initial)),
     };
   }
 
   get current(): Hart | undefined {
-    return this.state.current === NOBODY ? undefined : this.onStage;
+    return this.state.current === NO_HART ? undefined : this.running;
   }
 
   /** The instruction count at which `settle` must next be called. */
@@ -110,8 +112,8 @@ export class Scheduler {
     return this.state.seats[id].period !== 0;
   }
 
-  /** RAM was changed from outside, which voids every proof. */
-  disturb(): void {
+  /** RAM was changed from outside, so no hart is known to be idle any more. */
+  invalidateProofs(): void {
     this.state.epoch++;
     this.probe.stop();
   }
@@ -119,24 +121,24 @@ export class Scheduler {
   /** Acts on the signals of the last step, and on deadlines. Calling it again changes nothing. */
   settle(signals: number): void {
     const hart = this.current;
-    if (hart && !this.continuesTurn(hart, signals)) this.state.current = NOBODY;
-    if (this.state.current === NOBODY) this.beginTurn();
+    if (hart && !this.continuesTurn(hart, signals)) this.state.current = NO_HART;
+    if (this.state.current === NO_HART) this.beginTurn();
   }
 
   restore(state: SchedulerState): void {
     this.state = copyOf(state);
-    this.stage(this.harts[state.previous]);
+    this.switchTo(this.harts[state.previous]);
   }
 
   private continuesTurn(hart: Hart, signals: number): boolean {
     const { state, probe } = this;
-    const seat = state.seats[hart.id];
+    const schedule = state.seats[hart.id];
     const verdict = probe.observe(hart, signals);
     if (verdict === 'idle' && !hart.waiting) {
-      this.park(hart, seat);
+      this.park(hart, schedule);
       return false;
     }
-    if (verdict === 'busy') this.giveUpProbe(seat);
+    if (verdict === 'busy') this.giveUpProbe(schedule);
     if (signals & Signal.contended && !state.contended) {
       state.contended = true;
       if (this.settings.parking) probe.lookForShortLoop(hart);
@@ -144,89 +146,89 @@ export class Scheduler {
 
     // A proof under way may outlast the turn.
     const due = state.contended || this.clock.instructions >= state.turnEnd;
-    // Devices are how the world sees a run, so a hart that was released catches up there.
-    const overtakes =
+    // Device accesses are visible outside, so a parked hart whose wait is over runs next.
+    const yields =
       (signals & Signal.external) !== 0 &&
       state.seats.some((other) => probe.haveChanged(other.inputs));
-    if ((signals & Signal.endTurn) === 0 && !overtakes && (!due || probe.isJournaling)) return true;
+    if ((signals & Signal.endTurn) === 0 && !yields && (!due || probe.isJournaling)) return true;
     probe.stop();
     state.epoch++;
-    seat.pollWait = 0;
-    if (!state.contended) seat.stint = Math.min(2 * seat.stint, LONGEST_TURN);
+    schedule.pollWait = 0;
+    if (!state.contended) schedule.stint = Math.min(2 * schedule.stint, LONGEST_TURN);
     return false;
   }
 
-  private giveUpProbe(seat: Seat): void {
+  private giveUpProbe(schedule: Schedule): void {
     if (this.probe.state.phase === 'short') return this.probe.lookForLongLoop();
     this.probe.stop();
-    seat.turnsUnprobed = seat.probeBackoff;
-    seat.probeBackoff = Math.min(2 * seat.probeBackoff + 1, MAX_TURNS_UNPROBED);
+    schedule.turnsUnprobed = schedule.probeBackoff;
+    schedule.probeBackoff = Math.min(2 * schedule.probeBackoff + 1, MAX_TURNS_UNPROBED);
   }
 
-  private park(hart: Hart, seat: Seat): void {
+  private park(hart: Hart, schedule: Schedule): void {
     const { state } = this;
     const now = this.clock.instructions;
     const { anchoredAt } = this.probe.state;
-    seat.inputs = this.probe.inputs();
+    schedule.inputs = this.probe.inputs();
     this.probe.stop();
     // A turn that was nothing but the loop changed nothing, so other harts' proofs still hold.
     if (anchoredAt !== state.turnStart) state.epoch++;
-    seat.period = now - anchoredAt;
+    schedule.period = now - anchoredAt;
     // A short loop is woken by its inputs. Only changed code or page tables need a poll.
     const wait =
-      seat.period <= SHORT_LOOP
+      schedule.period <= SHORT_LOOP
         ? LONGEST_POLL_WAIT
-        : Math.max(2 * seat.pollWait, POLL_ROUNDS * seat.period);
-    seat.pending = hart.pending;
-    seat.epoch = state.epoch;
-    seat.pollWait = Math.min(wait, LONGEST_POLL_WAIT);
-    seat.pollAt = now + seat.pollWait;
-    seat.probeBackoff = 0;
-    if (!state.contended) seat.stint = SHORTEST_PROBING_TURN;
+        : Math.max(2 * schedule.pollWait, POLL_ROUNDS * schedule.period);
+    schedule.pending = hart.pending;
+    schedule.epoch = state.epoch;
+    schedule.pollWait = Math.min(wait, LONGEST_POLL_WAIT);
+    schedule.pollAt = now + schedule.pollWait;
+    schedule.probeBackoff = 0;
+    if (!state.contended) schedule.stint = SHORTEST_PROBING_TURN;
   }
 
   private beginTurn(): void {
     const { state } = this;
     const hart = this.choose();
     if (!hart) return;
-    // Another hart's store would break the reservation, and the specification lets it go anyway.
+    // Another hart's store would break the reservation, and the specification allows dropping it.
     if (hart.id !== state.previous) this.harts[state.previous].setLow(Slot.reservation, 0);
-    this.stage(hart);
+    this.switchTo(hart);
     hart.waiting = false;
     state.current = state.previous = hart.id;
-    state.requested = NOBODY;
+    state.requested = NO_HART;
     state.contended = false;
 
-    const seat = state.seats[hart.id];
-    const mean = this.meanTurn(hart, seat);
+    const schedule = state.seats[hart.id];
+    const mean = this.meanTurn(hart, schedule);
     state.turnStart = this.clock.instructions;
-    state.turnEnd = state.turnStart + Math.ceil(mean * (0.5 + this.draw()));
-    if (this.settings.parking) this.startProbe(hart, seat, mean);
-    seat.period = 0;
-    seat.inputs.length = 0;
+    state.turnEnd = state.turnStart + Math.ceil(mean * (0.5 + this.random()));
+    if (this.settings.parking) this.startProbe(hart, schedule, mean);
+    schedule.period = 0;
+    schedule.inputs.length = 0;
   }
 
-  private meanTurn(hart: Hart, seat: Seat): number {
+  private meanTurn(hart: Hart, schedule: Schedule): number {
     const { quantum } = this.settings;
-    if (this.harts.length === 1) return seat.stint;
+    if (this.harts.length === 1) return schedule.stint;
     if (quantum >= SHORTEST_PROBING_TURN) {
       const alone = this.harts.every((other) => other === hart || !this.isReady(other));
-      return alone ? seat.stint : Math.min(seat.stint, quantum);
+      return alone ? schedule.stint : Math.min(schedule.stint, quantum);
     }
     const probeDue =
-      this.settings.parking && hart.steps - seat.lastProbingTurn >= STEPS_BETWEEN_PROBING_TURNS;
+      this.settings.parking && hart.steps - schedule.lastProbingTurn >= STEPS_BETWEEN_PROBING_TURNS;
     return probeDue ? 2 * SHORTEST_PROBING_TURN : quantum;
   }
 
-  private startProbe(hart: Hart, seat: Seat, mean: number): void {
-    if (seat.period !== 0 && hart.pending === seat.pending)
-      return this.probe.proveAgain(hart, seat.period);
-    if (mean >= SHORTEST_PROBING_TURN) seat.lastProbingTurn = hart.steps;
+  private startProbe(hart: Hart, schedule: Schedule, mean: number): void {
+    if (schedule.period !== 0 && hart.pending === schedule.pending)
+      return this.probe.proveAgain(hart, schedule.period);
+    if (mean >= SHORTEST_PROBING_TURN) schedule.lastProbingTurn = hart.steps;
     // In a short loop, fingerprints differ by no more than the program counter does.
     const fingerprint = fingerprintOf(hart);
-    const nearby = Math.abs(fingerprint - seat.lastFingerprint) <= NEARBY;
-    seat.lastFingerprint = fingerprint;
-    if (seat.turnsUnprobed > 0) seat.turnsUnprobed--;
+    const nearby = Math.abs(fingerprint - schedule.lastFingerprint) <= NEARBY;
+    schedule.lastFingerprint = fingerprint;
+    if (schedule.turnsUnprobed > 0) schedule.turnsUnprobed--;
     else if (nearby) this.probe.lookForShortLoop(hart);
     else this.probe.lookForLongLoop();
   }
@@ -234,7 +236,7 @@ export class Scheduler {
   /** The next hart that has work, or failing that, one whose proof of idleness is out of date. */
   private choose(): Hart | undefined {
     const { harts, state } = this;
-    if (state.requested !== NOBODY && !isAsleep(harts[state.requested]))
+    if (state.requested !== NO_HART && !isAsleep(harts[state.requested]))
       return harts[state.requested];
     let stale: Hart | undefined;
     for (let distance = 1; distance <= harts.length; distance++) {
@@ -246,21 +248,21 @@ export class Scheduler {
   }
 
   private isReady(hart: Hart): boolean {
-    const seat = this.state.seats[hart.id];
-    if (seat.period === 0) return !isAsleep(hart);
-    if (hart.pending !== seat.pending || this.probe.haveChanged(seat.inputs)) return true;
-    return seat.epoch !== this.state.epoch && this.clock.instructions >= seat.pollAt;
+    const schedule = this.state.seats[hart.id];
+    if (schedule.period === 0) return !isAsleep(hart);
+    if (hart.pending !== schedule.pending || this.probe.haveChanged(schedule.inputs)) return true;
+    return schedule.epoch !== this.state.epoch && this.clock.instructions >= schedule.pollAt;
   }
 
-  private stage(hart: Hart): void {
-    if (hart === this.onStage) return;
-    this.onStage?.moveTo('home');
-    hart.moveTo('stage');
-    this.onStage = hart;
+  private switchTo(hart: Hart): void {
+    if (hart === this.running) return;
+    this.running?.moveTo('saved');
+    hart.moveTo('running');
+    this.running = hart;
   }
 
-  /** A number from 0 up to 1: a counter, scrambled. */
-  private draw(): number {
+  /** A pseudo-random number in [0, 1), made by hashing a counter. */
+  private random(): number {
     let bits = (this.state.random = (this.state.random + 0x9e3779b9) | 0);
     bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
@@ -269,5 +271,5 @@ export class Scheduler {
 }
 
 function isAsleep(hart: Hart): boolean {
-  return hart.waiting && (hart.pending & hart.low(Slot.mie)) === 0;
+  return hart.waiting && hart.pendingEnabled === 0;
 }

@@ -1,17 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Machine, prepareMemory, type MachineOptions } from '../../emulator/machine.ts';
-import { RAM_BASE } from '../../emulator/view.ts';
+import { framesIn, RAM_BASE } from '../../emulator/view.ts';
 import { Guest, POWER_OFF, SKIP_TRAPS } from './support/guest.ts';
 import { DATA, RAM_BYTES } from './support/memory-map.ts';
 
 const OPTIONS = { ramBytes: 8192, harts: 1, seed: 0 };
 const COUNTER = `li s0, ${DATA}; loop: addi a0, a0, 1; store: sd a0, 0(s0); sd a0, 8(s0); j loop`;
-
-function framesIn(bitmap: Uint8Array): number[] {
-  return Array.from({ length: bitmap.length * 8 }, (_, frame) => frame).filter(
-    (frame) => bitmap[frame >> 3] & (1 << (frame & 7)),
-  );
-}
 
 it('a run in recycled memory is the same, whatever the last machine did in it', () => {
   const memory = prepareMemory(RAM_BYTES);
@@ -117,15 +111,10 @@ describe.each(['interpreter', 'translator'] as const)('on the %s', (engine) => {
   it('each reader of written frames gets all at first, then those stored to since its last call', () => {
     const guest = warm(COUNTER);
     const { machine } = guest;
-    const other = machine.trackWrittenFrames();
-    expect([framesIn(machine.takeWrittenFrames()).length, framesIn(other()).length]).toEqual([
-      32, 32,
-    ]);
+    const [one, other] = [machine.trackWrittenFrames(), machine.trackWrittenFrames()];
+    expect([framesIn(one()).length, framesIn(other()).length]).toEqual([32, 32]);
     machine.run(1000);
-    expect([framesIn(machine.takeWrittenFrames()), framesIn(machine.takeWrittenFrames())]).toEqual([
-      [16],
-      [],
-    ]);
+    expect([framesIn(one()), framesIn(one())]).toEqual([[16], []]);
     guest.poke(DATA + 4096, 1n);
     expect(framesIn(other())).toEqual([16, 17]);
   });
@@ -187,7 +176,7 @@ describe('misuse', () => {
     expect(() => new Machine({ ...OPTIONS, ...options })).toThrow(message);
   });
 
-  it('of prepared memory is named', () => {
+  it('of prepared memory throws an error that explains it', () => {
     const memory = prepareMemory(8192);
     expect(() => new Machine({ ...OPTIONS, ramBytes: 4096, memory })).toThrow(
       'prepared for 8192 bytes',
@@ -196,7 +185,7 @@ describe('misuse', () => {
     expect(() => new Machine({ ...OPTIONS, memory })).toThrow('belongs to another machine');
   });
 
-  it('of a method is named', () => {
+  it('of a method throws an error that explains it', () => {
     const machine = new Machine(OPTIONS);
     expect(() => machine.load(RAM_BASE + 8190, new Uint8Array(3))).toThrow(
       'RAM runs from 0x80000000 to 0x80002000',

@@ -107,7 +107,7 @@ describe('a cached translation', () => {
     sum: ${thrice('li a1, 0; ld a1, 0(s0); add a0, a0, a1')}; ret
     done:`;
 
-  it('ends with a store to its PTE', () => {
+  it('is dropped after a store to its PTE', () => {
     expect(
       runOnBoth(sumAround(`li t0, ${pte(DATA + 4096, 'ra')}; sd t0, 0(s1)`), prepare).register(
         'a0',
@@ -115,7 +115,7 @@ describe('a cached translation', () => {
     ).toBe(303n);
   });
 
-  it('ends with a store through a mapping that was cached before the frame became a page table', () => {
+  it('is dropped after a store through a mapping that was cached before the frame became a page table', () => {
     const guest = runOnBoth(
       `
       ${S}; li s2, ${pte(DATA, 'ra')}; li s3, ${pte(DATA + 4096, 'ra')}
@@ -125,12 +125,12 @@ describe('a cached translation', () => {
     expect(guest.register('a0')).toBe(303n);
   });
 
-  it('ends with a store to a table above it', () => {
+  it('is dropped after a store to a table above it', () => {
     const guest = runOnBoth(sumAround(`li t0, ${MIDDLE}; sb zero, 0(t0)`), prepare);
     expect([guest.register('a0'), guest.causes.length]).toEqual([3n, 3]);
   });
 
-  it.each([0, 8])('ends when a bulk fill from offset %i sweeps its page table', (start) => {
+  it.each([0, 8])('is dropped when a bulk fill from offset %i sweeps its page table', (start) => {
     const fill = `addi t0, s1, ${start}; addi t1, s1, 2000; wipe: sb zero, 0(t0); addi t0, t0, 1; bne t0, t1, wipe`;
     const guest = runOnBoth(
       sumAround(fill).replace('call sum', `li s0, ${VIRTUAL + 100 * 4096}; call sum`),
@@ -198,14 +198,14 @@ describe('compiled code', () => {
   const place = (guest: Guest, frame: number, source: string) =>
     guest.machine.load(DATA + frame * 4096, code(source));
 
-  it('ends with a store to it, with no fence.i, even for the very next instruction', () => {
+  it('is dropped after a store to it, with no fence.i, even for the very next instruction', () => {
     const guest = runOnBoth(`
       la s0, patched; li s1, ${wordOf('addi a0, a0, 1')}; li s2, ${1 << 20}
       ${thrice('add s1, s1, s2; sw s1, 0(s0); patched: nop')}`);
     expect(guest.register('a0')).toBe(2n + 3n + 4n);
   });
 
-  it('ends with a store through another mapping of its frame', () => {
+  it('is dropped after a store through another mapping of its frame', () => {
     const guest = runOnBoth(
       `${S}; li s2, ${VIRTUAL + 4096}; li s3, ${wordOf('addi a0, a0, 100')}; sw zero, 64(s2); ${thrice('jalr ra, 0(s0); sw s3, 0(s2)')}`,
       (guest) => place(guest.map(0, 0, 'xa').map(1, 0, 'rwad'), 0, 'addi a0, a0, 1; ret'),
@@ -213,7 +213,7 @@ describe('compiled code', () => {
     expect(guest.register('a0')).toBe(201n);
   });
 
-  it('ends when a page of an inlined callee is mapped elsewhere', () => {
+  it('is dropped when a page of an inlined callee is mapped elsewhere', () => {
     const guest = runOnBoth(
       `${S}; li s3, ${pte(DATA + 8192, 'xa')}; ${thrice('jalr ra, 0(s0); sd s3, 8(s1)')}`,
       (guest) => {
@@ -225,7 +225,7 @@ describe('compiled code', () => {
     expect(guest.register('a0')).toBe(201n);
   });
 
-  it('ends when the host loads over it', () => {
+  it('is dropped when the host loads over it', () => {
     const guest = new Guest('loop: addi a0, a0, 1; j loop');
     guest.machine.run(1000);
     guest.machine.load(RAM_BASE, code(POWER_OFF));

@@ -54,11 +54,12 @@ describe('a random program', () => {
         compileThreshold: random.pick([1, 1, 3]),
         maxRegions: random.pick([2048, 2048, 30]),
       });
+      const [written, expected] = [machine.trackWrittenFrames(), oracle.trackWrittenFrames()];
       for (let count = 2000; count <= STEPS; count += 2000) {
         runTo(oracle, count);
         runTo(machine, count);
         expect(machine.saveState().harts).toEqual(oracle.saveState().harts);
-        expect(machine.takeWrittenFrames()).toEqual(oracle.takeWrittenFrames());
+        expect(written()).toEqual(expected());
         expect(machine.stateHash()).toBe(oracle.stateHash());
       }
       interpreted += machine.statistics!.interpreted;

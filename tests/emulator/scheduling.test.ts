@@ -144,7 +144,7 @@ describe('a hart that loops without effect', () => {
     expect(guest.machine.saveState().harts[1].steps).toBeLessThan(150_000);
   });
 
-  it('speaks before the hart that released it uses a device twice', () => {
+  it('prints before the hart that released it uses a device twice', () => {
     const guest = runOnBoth(
       `
       li s0, ${FLAG}; li s1, 0x10000000; li s2, 97; add s2, s2, a0; bnez a0, wait

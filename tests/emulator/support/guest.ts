@@ -92,7 +92,7 @@ export class Guest {
   }
 }
 
-/** Runs a program to its end on both engines, sees that they agree, and gives the compiled run. */
+/** Runs a program to its end on both engines, checks that they agree, and returns the compiled run. */
 export function runOnBoth(
   source: string,
   prepare?: (guest: Guest) => unknown,

@@ -1,4 +1,4 @@
-/** Events after which an engine must hand back to the machine before it takes another step. */
+/** Events after which an engine must return to the machine before it takes another step. */
 export enum Signal {
   /** A device, the time or something else outside the hart and RAM was used. */
   external = 1,
@@ -8,7 +8,7 @@ export enum Signal {
   contended = 4,
   /** The hart entered `wfi`, or an observer ended its turn. */
   endTurn = 8,
-  /** The idle probe can follow no more stores. */
+  /** The idle probe has no room in its journal. */
   journalFull = 16,
   stop = 32,
 }

@@ -1,19 +1,19 @@
-import type { Hooks } from '../hooks.ts';
-import { Signal, type Signals } from '../scheduling/signals.ts';
-import { RAM_BASE, type HartView } from '../view.ts';
-import { Mark, type Ram } from './ram.ts';
+import type { Hooks } from './hooks.ts';
+import { Mark, type Ram } from './memory/ram.ts';
+import { Signal, type Signals } from './signals.ts';
+import { RAM_BASE, type HartView } from './view.ts';
 
 /** A block of memory-mapped registers. */
 export interface Device {
   readonly base: number;
   readonly length: number;
-  /** The access sizes that it answers to. Any other is an access fault. */
+  /** The access sizes that the device accepts. Any other is an access fault. */
   readonly sizes: readonly number[];
   read(offset: number, size: number): bigint;
   write(offset: number, size: number, value: bigint): void;
 }
 
-/** Takes a hart's physical accesses to RAM or to a device. */
+/** Routes a hart's physical accesses to RAM or to a device. */
 export class Bus {
   constructor(
     private readonly ram: Ram,
@@ -22,14 +22,14 @@ export class Bus {
     private readonly signals: Signals,
   ) {}
 
-  /** Gives nothing where nothing answers. */
+  /** Returns undefined if nothing is mapped there. */
   read(address: number, size: number): bigint | undefined {
     if (this.ram.contains(address, size)) return this.ram.read(address - RAM_BASE, size);
-    const device = this.reach(address, size);
+    const device = this.deviceAt(address, size);
     return device && BigInt.asUintN(size * 8, device.read(address - device.base, size));
   }
 
-  /** Says whether anything answered. The access lies within one frame. */
+  /** Returns false if nothing is mapped there. The access lies within one frame. */
   write(hart: HartView, address: number, size: number, value: bigint, atomic: boolean): boolean {
     const { ram } = this;
     if (ram.contains(address, size)) {
@@ -39,14 +39,14 @@ export class Bus {
       ram.write(offset, size, value);
       return true;
     }
-    const device = this.reach(address, size);
+    const device = this.deviceAt(address, size);
     if (!device) return false;
     this.hooks.reportStore(hart, address, size, value, atomic);
     device.write(address - device.base, size, BigInt.asUintN(size * 8, value));
     return true;
   }
 
-  private reach(address: number, size: number): Device | undefined {
+  private deviceAt(address: number, size: number): Device | undefined {
     const device = this.devices.find(
       ({ base, length }) => address >= base && address < base + length,
     );

@@ -1,3 +1,5 @@
+import type { Ram } from '../memory/ram.ts';
+import { RAM_BASE, type Privilege } from '../view.ts';
 import {
   EXECUTE,
   MACHINE,
@@ -9,31 +11,29 @@ import {
   USER,
   WRITE,
   type Access,
-} from '../cpu/architecture.ts';
-import type { Hart } from '../cpu/hart.ts';
-import { Slot } from '../cpu/slots.ts';
-import { RAM_BASE, type Privilege } from '../view.ts';
-import type { Ram } from './ram.ts';
+} from './architecture.ts';
+import type { Hart } from './hart.ts';
+import { Slot } from './slots.ts';
 
 export const PAGE_FAULT = -1;
 export const ACCESS_FAULT = -2;
 
 /** What a walk does about an A or D bit that is not yet set. */
-type Unset = 'set' | 'fault' | 'ignore';
+type OnUnset = 'set' | 'fault' | 'ignore';
 
 const LEVELS = 3;
-/** The physical page number of RAM's first frame. */
-export const FIRST_FRAME = RAM_BASE >>> 12;
-/** Stands for the high bits of a physical page number: nothing answers from 16 GiB up. */
-const BEYOND = 1 << 22;
+/** The PPN of RAM's first frame. */
+export const RAM_PPN = RAM_BASE >>> 12;
+/** Stands for any of a PPN's high bits: nothing is mapped from 16 GiB up. */
+const HIGH_PPN = 1 << 22;
 
 export function isPaging(hart: Hart): boolean {
   return hart.halves[Slot.satp * 2 + 1] >>> 28 !== 0;
 }
 
-export function rootPageNumber(hart: Hart): number {
+export function rootPpn(hart: Hart): number {
   const low = hart.low(Slot.satp);
-  return (hart.halves[Slot.satp * 2 + 1] & 0xfff) !== 0 || low >>> 22 !== 0 ? BEYOND : low;
+  return (hart.halves[Slot.satp * 2 + 1] & 0xfff) !== 0 || low >>> 22 !== 0 ? HIGH_PPN : low;
 }
 
 /**
@@ -49,7 +49,7 @@ export class Mmu {
 
   constructor(private readonly ram: Ram) {}
 
-  /** Gives the physical address of an access within one page, or a fault. Sets A and D. */
+  /** Returns the physical address of an access within one page, or a fault. Sets A and D. */
   translate(hart: Hart, address: number, size: number, access: Access): number {
     return this.resolve(hart, address, size, access, 'set');
   }
@@ -59,12 +59,18 @@ export class Mmu {
     return this.resolve(hart, address, size, access, 'fault');
   }
 
-  /** Where `translate` would go. Changes nothing. */
+  /** The address that `translate` would return. Changes nothing. */
   locate(hart: Hart, address: number, size: number, access: Access): number {
     return this.resolve(hart, address, size, access, 'ignore');
   }
 
-  private resolve(hart: Hart, address: number, size: number, access: Access, unset: Unset): number {
+  private resolve(
+    hart: Hart,
+    address: number,
+    size: number,
+    access: Access,
+    unset: OnUnset,
+  ): number {
     let { privilege } = hart;
     if (privilege === MACHINE && access !== EXECUTE && hart.status & Status.MPRV)
       privilege = ((hart.status & Status.MPP) >> MPP_SHIFT) as Privilege;
@@ -72,66 +78,72 @@ export class Mmu {
     let physical = address;
     if (privilege !== MACHINE && isPaging(hart)) {
       if (address < -(2 ** 38) || address >= 2 ** 38) return PAGE_FAULT;
-      const number = this.walk(hart, Math.floor(address / 2 ** 12) | 0, access, privilege, unset);
-      if (number < 0) return number;
-      physical = number * 2 ** 12 + (address & 0xfff);
+      const vpn = Math.floor(address / 2 ** 12) | 0;
+      const ppn = this.walk(hart, vpn, access, privilege, unset);
+      if (ppn < 0) return ppn;
+      physical = ppn * 2 ** 12 + (address & 0xfff);
     }
-    if (hart.pmp.opensRam && this.ram.contains(physical, size)) return physical;
+    if (hart.pmp.allowsRam && this.ram.contains(physical, size)) return physical;
     return physical >= 0 && hart.pmp.allows(physical, size, access, privilege)
       ? physical
       : ACCESS_FAULT;
   }
 
-  /** Gives the physical page number for a virtual one, or a fault. */
+  /**
+   * Returns the PPN for a VPN, or a fault.
+   *
+   *     address  | VPN[2] 38..30 | VPN[1] 29..21 | VPN[0] 20..12 | offset 11..0 |
+   *     PTE      | reserved 63..54 | PPN 53..10 | RSW 9..8 | D A G U X W R V |
+   */
   private walk(
     hart: Hart,
-    page: number,
+    vpn: number,
     access: Access,
     privilege: Privilege,
-    unset: Unset,
+    unset: OnUnset,
   ): number {
     const { ram } = this;
-    let number = rootPageNumber(hart);
+    let ppn = rootPpn(hart);
     for (let level = LEVELS - 1; level >= 0; level--) {
-      const frame = number - FIRST_FRAME;
+      const frame = ppn - RAM_PPN;
       if (frame < 0 || frame >= ram.frames) return ACCESS_FAULT;
-      const offset = (frame << 12) | (((page >> (9 * level)) & 511) << 3);
+      const offset = (frame << 12) | (((vpn >> (9 * level)) & 511) << 3);
       if (!allowsWalk(hart, offset, READ)) return ACCESS_FAULT;
       this.path[this.pathLength++] = offset;
-      const flags = ram.words[offset >> 2];
-      const high = ram.words[(offset >> 2) + 1];
-      const reserved = high >>> 22 !== 0 || (flags & (Pte.R | Pte.W)) === Pte.W;
-      if ((flags & Pte.V) === 0 || reserved) return PAGE_FAULT;
-      number = (high === 0 ? 0 : BEYOND) | (flags >>> 10);
-      if ((flags & (Pte.R | Pte.X)) === 0) {
-        if (flags & (Pte.A | Pte.D | Pte.U)) return PAGE_FAULT;
+      const pte = ram.words[offset >> 2];
+      const pteHigh = ram.words[(offset >> 2) + 1];
+      const reserved = pteHigh >>> 22 !== 0 || (pte & (Pte.R | Pte.W)) === Pte.W;
+      if ((pte & Pte.V) === 0 || reserved) return PAGE_FAULT;
+      ppn = (pteHigh === 0 ? 0 : HIGH_PPN) | (pte >>> 10);
+      if ((pte & (Pte.R | Pte.X)) === 0) {
+        if (pte & (Pte.A | Pte.D | Pte.U)) return PAGE_FAULT;
         continue;
       }
 
-      const pagesMask = (1 << (9 * level)) - 1;
-      const misaligned = (number & pagesMask) !== 0;
-      if (misaligned || !permits(flags, access, privilege, hart.status)) return PAGE_FAULT;
-      const missing = (access === WRITE ? Pte.A | Pte.D : Pte.A) & ~flags;
+      const superpageMask = (1 << (9 * level)) - 1;
+      const misaligned = (ppn & superpageMask) !== 0;
+      if (misaligned || !permits(pte, access, privilege, hart.status)) return PAGE_FAULT;
+      const missing = (access === WRITE ? Pte.A | Pte.D : Pte.A) & ~pte;
       if (missing !== 0) {
         if (unset === 'fault') return PAGE_FAULT;
         if (!allowsWalk(hart, offset, WRITE)) return ACCESS_FAULT;
         if (unset === 'set') ram.setPteBits(offset, missing);
       }
-      return number | (page & pagesMask);
+      return ppn | (vpn & superpageMask);
     }
     return PAGE_FAULT;
   }
 }
 
 function allowsWalk({ pmp }: Hart, offset: number, access: Access): boolean {
-  return pmp.opensRam || pmp.allows(RAM_BASE + offset, 8, access, SUPERVISOR);
+  return pmp.allowsRam || pmp.allows(RAM_BASE + offset, 8, access, SUPERVISOR);
 }
 
-function permits(flags: number, access: Access, privilege: Privilege, status: number): boolean {
-  const forUser = (flags & Pte.U) !== 0;
+function permits(pte: number, access: Access, privilege: Privilege, status: number): boolean {
+  const forUser = (pte & Pte.U) !== 0;
   if (
     privilege === USER ? !forUser : forUser && (access === EXECUTE || (status & Status.SUM) === 0)
   )
     return false;
-  return (flags & (access << 1)) !== 0 || (access === READ && (status & Status.MXR) !== 0);
+  return (pte & (access << 1)) !== 0 || (access === READ && (status & Status.MXR) !== 0);
 }
