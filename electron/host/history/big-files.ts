@@ -1,10 +1,8 @@
 /** Every save asks for a status, which must not read and hash a folder of screenshots again. */
 import type { Stats } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
-import path from 'node:path';
+import { readFile } from 'node:fs/promises';
 import { unlessMissing } from '../platform/system-errors.ts';
-import { type FileSet, listSourceFiles, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
-import { readSources } from '../workspace/sources.ts';
+import { type FileSet, MAX_UNPACKED_BYTES, readSources } from '../workspace/sources.ts';
 
 const BIG_BYTES = 64 * 1024;
 /** FAT keeps times to two seconds, so a second edit within them would leave the same stamp. */
@@ -32,19 +30,6 @@ export async function readUnlessKnown(file: string, stats: Stats): Promise<Buffe
   return data;
 }
 
-/** As `readSources`, which is left to refuse a tree that is too large. */
-export async function currentSources(root: string): Promise<FileSet> {
-  const found = new Map<string, Stats>();
-  for (const name of await listSourceFiles(root)) {
-    const stats = await unlessMissing(stat(path.join(root, name)));
-    if (stats) found.set(name, stats);
-  }
-  const total = [...found.values()].reduce((sum, { size }) => sum + size, 0);
-  if (total > MAX_UNPACKED_BYTES) return readSources(root);
-  const files: FileSet = new Map();
-  for (const [name, stats] of found) {
-    const data = await readUnlessKnown(path.join(root, name), stats);
-    if (data) files.set(name, data);
-  }
-  return files;
+export function currentSources(root: string): Promise<FileSet> {
+  return readSources(root, (location, stats) => readUnlessKnown(String(location), stats));
 }

@@ -3,20 +3,10 @@ import { mkdir, rmdir, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { flushFolder, replaceEntry } from '../platform/replace-file.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
+import { GIT_EXCLUDES } from '../workspace/junk.ts';
 import { LAB_FOLDER } from '../workspace/sources.ts';
 
 export const FIRST_BRANCH = 'main';
-
-/** What the lab never commits, so that git does not offer it either in a tree with no `.gitignore`. */
-const EXCLUDED = [
-  '# Build products',
-  ...['*.o', '*.d', '*.asm', '*.sym', '*.img', '.gdbinit', '/kernel/kernel', '/mkfs/mkfs'],
-  ...['/mkfs/mkfs.exe', '/user/_*', '/user/initcode', '/user/initcode.out'],
-  '# Left by editors, tools and operating systems',
-  ...['*.swp', '.xv6lab-*', '.idea/', '.vs/', '.cache/', '.history/', 'venv/', '.venv/'],
-  ...['cmake-build-*/', 'node_modules/', '__pycache__/', '__MACOSX/', '.DS_Store', '._*'],
-  ...['Thumbs.db', 'desktop.ini', '*Zone.Identifier'],
-];
 
 async function fill(folder: string): Promise<void> {
   for (const inner of ['info', 'objects/info', 'objects/pack', 'refs/heads', 'refs/tags']) {
@@ -25,7 +15,7 @@ async function fill(folder: string): Promise<void> {
   const write = (name: string, lines: string[]): Promise<void> =>
     writeFile(path.join(folder, name), `${lines.join('\n')}\n`, { flush: true });
   await write('HEAD', [`ref: refs/heads/${FIRST_BRANCH}`]);
-  await write('info/exclude', EXCLUDED);
+  await write('info/exclude', GIT_EXCLUDES);
 
   const { platform } = process;
   // A disk without modes, such as a USB stick, shows every file as executable.

@@ -1,8 +1,7 @@
 /** Which files on disk belong in a commit. */
-import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { errnoOf } from '../platform/system-errors.ts';
 import { isSource, isSourceFolder, LAB_FOLDER } from '../workspace/sources.ts';
+import { listChildren, type WalkEntry, walkTree } from '../workspace/walk.ts';
 import { type Config, isOn } from './config.ts';
 import { isLabFile, isSafePath, isWork } from './disk-files.ts';
 import { KEPT_FOLDER } from './kept.ts';
@@ -37,7 +36,6 @@ export async function scanTree(
   config: Config,
   tracked: ReadonlySet<string>,
 ): Promise<Scan> {
-  const scan: Scan = { found: new Map(), closed: [] };
   const ignoreCase = isOn(config, 'core.ignorecase');
   const precompose = isOn(config, 'core.precomposeunicode') && process.platform === 'darwin';
   const keyOf = (name: string): string => (ignoreCase ? name.toLowerCase() : name);
@@ -50,31 +48,33 @@ export async function scanTree(
     }
   }
 
-  async function visit(folder: string, folderIgnored: boolean): Promise<void> {
-    const children = await readdir(path.join(root, folder), { withFileTypes: true }).catch(
-      (error: unknown) => {
-        if (folder === '' || !['EACCES', 'EPERM', 'ENOENT'].includes(errnoOf(error) ?? ''))
-          throw error;
-      },
-    );
-    const foreign = folder !== '' && !known.has(keyOf(folder));
-    if (!children || (foreign && children.some(({ name }) => name === '.git'))) {
-      scan.closed.push(folder);
-      return;
-    }
-    for (const child of children) {
-      const onDisk = folder + (precompose ? child.name.normalize() : child.name);
-      const isFolder = child.isDirectory();
-      if (!(isFolder ? mayHoldCommittable(onDisk) : isCommittable(onDisk))) continue;
-      const name = isFolder ? `${onDisk}/` : onDisk;
-      const spelling = tracked.has(name) ? name : known.get(keyOf(name));
-      const ignored = folderIgnored || (await rules.ignores(name));
-      if (ignored && !spelling && !isLabFile(name) && !HIDDEN_BY_ACCIDENT.test(name)) continue;
-      if (isFolder) await visit(spelling ?? name, ignored);
-      else scan.found.set(spelling ?? name, { ignored });
-    }
+  const nameOf = ({ path, kind }: WalkEntry): string => (kind === 'folder' ? `${path}/` : path);
+
+  function respelled(entry: WalkEntry): WalkEntry {
+    const onDisk = precompose ? nameOf(entry).normalize() : nameOf(entry);
+    const spelling = tracked.has(onDisk) ? onDisk : (known.get(keyOf(onDisk)) ?? onDisk);
+    const treePath = spelling.replace(/\/$/, '');
+    return { ...entry, path: treePath, location: path.join(root, treePath) };
   }
-  await visit('', false);
+
+  const ignored = new Set<string>();
+  const entries = await walkTree(root, {
+    followLinksTo: [],
+    list: async (folder) => (await listChildren(folder)).map(respelled),
+    isSeparate: (names, folder) => names.includes('.git') && !known.has(keyOf(nameOf(folder))),
+    async include(entry, parent) {
+      const name = nameOf(entry);
+      if (!(entry.kind === 'folder' ? mayHoldCommittable : isCommittable)(entry.path)) return false;
+      if (!ignored.has(parent.path) && !(await rules.ignores(name))) return true;
+      ignored.add(entry.path);
+      return known.has(keyOf(name)) || isLabFile(name) || HIDDEN_BY_ACCIDENT.test(name);
+    },
+  });
+  const scan: Scan = { found: new Map(), closed: [] };
+  for (const entry of entries) {
+    if (entry.error ?? entry.separate) scan.closed.push(nameOf(entry));
+    if (entry.kind !== 'folder') scan.found.set(entry.path, { ignored: ignored.has(entry.path) });
+  }
   for (const [product, recipe] of Object.entries(GENERATED)) {
     if (scan.found.has(recipe) && !tracked.has(product)) scan.found.delete(product);
   }

@@ -11,10 +11,6 @@ export const english = {
 
   cannotRead: (root: string, cause: string) => `Cannot read ${root}: ${cause}`,
   noMakefile: (root: string) => `${root} has no Makefile.`,
-  tooManyFiles: (root: string, count: number) =>
-    `${root} holds more than ${count} files, too much for an xv6 tree.`,
-  tooManyBytes: (root: string, mebibytes: number) =>
-    `${root} holds more than ${mebibytes} MiB, too much for an xv6 tree.`,
   leftOutLarge: (mebibytes: number) => `Left out of the build: it is over ${mebibytes} MiB.`,
   leftOutLink: 'Left out of the build: this link does not lead to a file in the tree.',
   leftOutDenied: 'Left out of the build: permission to read it is denied.',

@@ -17,10 +17,6 @@ export const persian: typeof english = {
 
   cannotRead: (root, cause) => `پوشه‌ی ${ltr(root)} را نمی‌توان خواند: ${isolated(cause)}`,
   noMakefile: (root) => `در ${ltr(root)} هیچ Makefile نیست.`,
-  tooManyFiles: (root, count) =>
-    `در ${ltr(root)} بیش از ${persianNumber(count)} فایل هست، که برای یک پروژه‌ی xv6 زیاد است.`,
-  tooManyBytes: (root, mebibytes) =>
-    `حجم ${ltr(root)} بیش از ${size(mebibytes)} است، که برای یک پروژه‌ی xv6 زیاد است.`,
   leftOutLarge: (mebibytes) => `از ساخت کنار گذاشته شد: حجمش بیش از ${size(mebibytes)} است.`,
   leftOutLink: 'از ساخت کنار گذاشته شد: این پیوند به فایلی درون پروژه نمی‌رسد.',
   leftOutDenied: 'از ساخت کنار گذاشته شد: اجازه‌ی خواندنش را ندارید.',

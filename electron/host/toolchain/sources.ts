@@ -1,9 +1,14 @@
-import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
-import { isLitter, isSourceFolder } from '../workspace/sources.ts';
+import type { LazyText } from '../platform/language.ts';
+import { errnoOf } from '../platform/system-errors.ts';
 import { decodeText } from '../platform/text-encoding.ts';
+import { isByproduct, isSystemJunk } from '../workspace/junk.ts';
+import { messages as treeMessages } from '../workspace/messages.ts';
+import { isSourceFolder } from '../workspace/sources.ts';
+import { type WalkEntry, walkTree } from '../workspace/walk.ts';
 import { BuildFault, diagnostic, quoted } from './fault.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 import { messages } from './messages.ts';
@@ -22,10 +27,6 @@ export interface Sources {
 /** In the order in which make looks for them. */
 const MAKEFILE_NAMES = ['GNUmakefile', 'makefile', 'Makefile'];
 const CODE = /(\.(c|h|s|inc|def|ld|lds|pl|py|mk)|(^|\/)(gnu)?makefile)$/i;
-const LEFTOVER = /\.(d|img|sym|pcap)$/;
-
-/** No hidden folder has a part in a build, though some are the student's own. */
-const isForeign = (name: string): boolean => name.startsWith('.') || !isSourceFolder(name);
 
 export function contentsOf(name: string, files: Files): Buffer {
   const bytes = files.get(name);
@@ -54,59 +55,43 @@ function asToolsWantIt(name: string, bytes: Buffer): Buffer {
   return decoded ? Buffer.from(decoded.text) : bytes;
 }
 
+/** No hidden folder has a part in a build, though some are the student's own. */
+function isBuildInput({ path: name, kind }: WalkEntry): boolean {
+  const own = path.posix.basename(name);
+  if (isSystemJunk(own) || treePath(name) !== name) return false;
+  if (kind === 'folder') return !own.startsWith('.') && isSourceFolder(own);
+  return kind === 'link' || (kind === 'file' && !isByproduct(name));
+}
+
 async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<string, Buffer>> {
+  const { treeEntries, treeBytes, sourceBytes } = LIMITS;
+  const entries = await walkTree(root, {
+    include: isBuildInput,
+    followLinksTo: ['file', 'folder'],
+    isSeparate: (names) => names.includes('CMakeCache.txt'),
+    entryLimit: { max: treeEntries, message: () => treeMessages.tooManyFiles(root, treeEntries) },
+  });
   const files = new Map<string, Buffer>();
-  let entries = 0;
-  let bytes = 0;
-  const tooLarge = (message: string): LabError => new LabError('too-large', message);
-
-  async function visit(place: string, name: string, above: string[]): Promise<void> {
-    const info = await stat(place);
-    if (info.isDirectory()) {
-      if (isForeign(path.posix.basename(name)) || above.includes(place)) return;
-      return visitFolder(place, `${name}/`, above);
-    }
-    if (!info.isFile() || LEFTOVER.test(name)) return;
-    if (info.size > LIMITS.sourceBytes) {
-      const message = (): string => messages.leftOutLarge(mebibytes(LIMITS.sourceBytes));
-      if (CODE.test(name)) notes.push(diagnostic('warning', message, { file: name, line: null }));
-      return;
-    }
-    bytes += info.size;
-    if (bytes > LIMITS.treeBytes)
-      throw tooLarge(messages.tooManyBytes(root, mebibytes(LIMITS.treeBytes)));
-    files.set(name, asToolsWantIt(name, await readFile(place)));
-  }
-
-  async function visitFolder(folder: string, prefix: string, above: string[]): Promise<void> {
-    const listing = await readdir(folder, { withFileTypes: true });
-    if (prefix && listing.some((entry) => entry.name === 'CMakeCache.txt')) return;
-    entries += listing.length;
-    if (entries > LIMITS.treeEntries)
-      throw tooLarge(messages.tooManyFiles(root, LIMITS.treeEntries));
-    for (const entry of listing) {
-      const name = prefix + entry.name;
-      if (isLitter(entry.name) || treePath(name) !== name) continue;
-      let place = path.join(folder, entry.name);
-      if (entry.isSymbolicLink()) {
-        place = await realpath(place).catch(() => '');
-        if (!place.startsWith(root + path.sep)) {
-          const message = (): string => messages.leftOutLink;
-          notes.push(diagnostic('warning', message, { file: name, line: null }));
-          continue;
-        }
-      }
-      await visit(place, name, [...above, folder]).catch((error: NodeJS.ErrnoException) => {
-        // An editor's temporary file may be gone by now.
-        if (error.code === 'ENOENT') return;
-        if (error.code !== 'EACCES' && error.code !== 'EPERM') throw error;
-        const message = (): string => messages.leftOutDenied;
-        notes.push(diagnostic('warning', message, { file: name, line: null }));
-      });
+  let total = 0;
+  for (const { path: name, location, kind, error: unreadable } of entries) {
+    const warn = (message: LazyText): number =>
+      notes.push(diagnostic('warning', message, { file: name, line: null }));
+    try {
+      if (unreadable) throw unreadable;
+      if (kind === 'link') warn(() => messages.leftOutLink);
+      if (kind !== 'file') continue;
+      const { size } = await stat(location);
+      if (size > sourceBytes) {
+        if (CODE.test(name)) warn(() => messages.leftOutLarge(mebibytes(sourceBytes)));
+      } else if ((total += size) > treeBytes) {
+        throw new LabError('too-large', treeMessages.tooManyBytes(root, mebibytes(treeBytes)));
+      } else files.set(name, asToolsWantIt(name, await readFile(location)));
+    } catch (error) {
+      if (['EACCES', 'EPERM'].includes(errnoOf(error) ?? '')) warn(() => messages.leftOutDenied);
+      // An editor's temporary file may be gone by now.
+      else if (errnoOf(error) !== 'ENOENT') throw error;
     }
   }
-
-  await visitFolder(root, '', []);
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
@@ -153,7 +138,7 @@ export async function readSources(root: string): Promise<Sources> {
     files = await readFolders(await realpath(root), diagnostics);
   } catch (error) {
     if (error instanceof LabError) throw error;
-    const code = (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'not-found' : 'invalid';
+    const code = errnoOf(error) === 'ENOENT' ? 'not-found' : 'invalid';
     throw new LabError(code, messages.cannotRead(root, messageOf(error)), { cause: error });
   }
   const makefile = MAKEFILE_NAMES.find((name) => files.has(name));

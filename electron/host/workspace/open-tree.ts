@@ -9,7 +9,7 @@ import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { type Base, readBase, recordBase } from './base.ts';
 import { isX86Xv6, locateTree } from './locate-tree.ts';
 import { looksLikeChanges, overlayChanges } from './overlay.ts';
-import { type FileSet, isSource, listSourceFiles, readSources } from './sources.ts';
+import { type FileSet, isSource, readSources, walkSources } from './sources.ts';
 import { readStarter } from './templates.ts';
 import { type Note, messages } from './messages.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
@@ -59,10 +59,10 @@ function noTree(source: string, paths: string[]): LabError {
 
 async function findTree(source: string, baseName: string | undefined): Promise<Found> {
   const zipped = (await stat(source)).isDirectory() ? undefined : await readZip(source);
-  const unreadable: string[] = [];
+  const entries = zipped ? [] : await walkSources(source);
   const paths = zipped
     ? [...zipped.keys()].filter(isSource)
-    : await listSourceFiles(source, (folder) => unreadable.push(folder));
+    : entries.flatMap(({ path, kind }) => (kind === 'file' ? path : []));
   const located = locateTree(paths);
   if (located) {
     const { prefix, notes } = located;
@@ -76,8 +76,9 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
 
   const root = zipped ? undefined : await enclosingTree(source);
   if (root !== undefined) return { root, notes: [() => messages.partOfTree(root)] };
-  if (unreadable.length > 0) {
-    throw new LabError('unavailable', messages.noTreeUnreadable(source, unreadable[0]));
+  const unreadable = entries.find(({ error }) => error);
+  if (unreadable) {
+    throw new LabError('unavailable', messages.noTreeUnreadable(source, unreadable.path));
   }
   if (isX86Xv6(paths)) throw new LabError('invalid', messages.x86(source));
   const starter = await readStarter();

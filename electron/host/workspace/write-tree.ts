@@ -4,7 +4,8 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { renamePatiently } from '../platform/replace-file.ts';
 import { errnoOf, toLabError, unlessMissing } from '../platform/system-errors.ts';
-import { type FileSet, isLitter } from './sources.ts';
+import { isSystemJunk } from './junk.ts';
+import type { FileSet } from './sources.ts';
 import { messages } from './messages.ts';
 
 async function writeFiles(folder: string, files: FileSet): Promise<void> {
@@ -35,7 +36,7 @@ async function writeNewFolder(folder: string, files: FileSet): Promise<void> {
 /** Fills a folder that is new or empty. A new one appears whole or not at all. */
 export async function writeTree(folder: string, files: FileSet): Promise<void> {
   const present = await unlessMissing(readdir(folder));
-  if (present?.some((name) => !isLitter(name) && name !== '.git')) {
+  if (present?.some((name) => !isSystemJunk(name) && name !== '.git')) {
     throw new LabError('exists', messages.notEmpty(folder));
   }
   // An existing folder may be somebody's working directory, so it is filled in place.

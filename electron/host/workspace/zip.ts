@@ -7,7 +7,8 @@ import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import yazl from 'yazl';
 import { LabError, messageOf } from '../../protocol/errors.ts';
-import { type FileSet, isLitter, MAX_FILES, MAX_UNPACKED_BYTES } from './sources.ts';
+import { isSystemJunk } from './junk.ts';
+import { type FileSet, MAX_FILES, MAX_UNPACKED_BYTES } from './sources.ts';
 import { messages } from './messages.ts';
 
 export const MAX_ZIP_BYTES = 128 * 1024 * 1024;
@@ -122,7 +123,7 @@ async function admitEntries(
       onLink?.(name);
       continue;
     }
-    if (isFolder(name, entry) || segments.length === 0 || isLitter(name)) continue;
+    if (isFolder(name, entry) || segments.length === 0 || isSystemJunk(name)) continue;
     if (name.includes('\0')) refuse('name');
     if (entry.isEncrypted()) refuse('password');
     if (![STORED, DEFLATED].includes(entry.compressionMethod)) refuse('method');

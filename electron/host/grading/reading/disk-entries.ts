@@ -1,12 +1,13 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
+import { kindOf, type WalkEntry } from '../../workspace/walk.ts';
 import { decodeFileName } from '../../workspace/zip.ts';
 
 export interface DiskEntry {
   readonly name: string;
   /** Bytes, since a zip that was unpacked on Linux may leave names that are not UTF-8. */
-  readonly place: Buffer;
-  readonly kind: 'file' | 'folder' | 'link' | 'other';
+  readonly location: Buffer;
+  readonly kind: WalkEntry['kind'];
 }
 
 const ORDER = new Intl.Collator('en', { numeric: true });
@@ -17,12 +18,11 @@ export async function entriesOf(folder: Buffer): Promise<DiskEntry[]> {
   const options = { withFileTypes: true, encoding: 'buffer' as BufferEncoding } as const;
   const entries = (await readdir(folder, options)).map((entry): DiskEntry => {
     const raw = Buffer.from(entry.name);
-    const other = entry.isSymbolicLink() ? 'link' : 'other';
     return {
       name: decodeFileName(raw).normalize(),
-      place: Buffer.concat([folder, Buffer.from(path.sep), raw]),
-      kind: entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : other,
+      location: Buffer.concat([folder, Buffer.from(path.sep), raw]),
+      kind: kindOf(entry),
     };
   });
-  return entries.sort((a, b) => ORDER.compare(a.name, b.name) || a.place.compare(b.place));
+  return entries.sort((a, b) => ORDER.compare(a.name, b.name) || a.location.compare(b.location));
 }

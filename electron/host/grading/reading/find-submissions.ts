@@ -27,17 +27,18 @@ export interface Survey {
 /** How far down folders of submissions are looked for, as in `download/group 1/late/`. */
 const MAX_DEPTH = 3;
 
-const listed = (entry: DiskEntry): Promise<DiskEntry[]> => entriesOf(entry.place).catch(() => []);
+const listed = (entry: DiskEntry): Promise<DiskEntry[]> =>
+  entriesOf(entry.location).catch(() => []);
 const holdsReports = (entries: DiskEntry[]): boolean =>
   entries.some(({ name }) => name === STATE_FOLDER);
 const holdsCode = (entries: DiskEntry[]): boolean =>
   entries.some(({ name, kind }) => kind === 'folder' && name === 'kernel');
 
-async function startsAsArchive({ name, place }: DiskEntry): Promise<boolean> {
+async function startsAsArchive({ name, location }: DiskEntry): Promise<boolean> {
   if (ARCHIVE_NAME.test(name)) return true;
   // An office document is a zip too.
   if (/\.(docx|odt|xlsx|ods|pptx)$/i.test(name)) return false;
-  const file = await open(place).catch(() => undefined);
+  const file = await open(location).catch(() => undefined);
   try {
     return file !== undefined && isArchive((await file.read(Buffer.alloc(512), 0, 512, 0)).buffer);
   } finally {
@@ -67,7 +68,7 @@ class Surveyor implements Survey {
       const name = prefix + entry.name;
       const inner = entry.kind === 'folder' ? await listed(entry) : [];
       if (!isSourceFolder(entry.name)) this.skipped.push({ name, reason: messages.skippedLitter });
-      else if (entry.place.equals(this.base))
+      else if (entry.location.equals(this.base))
         this.skipped.push({ name, reason: messages.skippedBase });
       else if (holdsReports(inner)) this.skipped.push({ name, reason: messages.skippedReports });
       else if (await this.isCollection(entry, inner, depth))

@@ -1,16 +1,15 @@
 /** Takes a submission off the disk. Nothing that it holds is unpacked or understood here. */
 import { createHash } from 'node:crypto';
-import { readFile, realpath, stat } from 'node:fs/promises';
+import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
 import { toLabError } from '../../platform/system-errors.ts';
 import {
   type FileSet,
-  isInside,
-  isSource,
-  isSourceFolder,
   MAX_FILES,
   MAX_UNPACKED_BYTES,
+  SOURCE_WALK,
 } from '../../workspace/sources.ts';
+import { readFiles, type WalkEntry, walkTree } from '../../workspace/walk.ts';
 import { MAX_ZIP_BYTES } from '../../workspace/zip.ts';
 import { STATE_FOLDER } from '../results.ts';
 import { messages } from '../messages.ts';
@@ -26,58 +25,43 @@ export interface RawSubmission {
   readonly unread: string[];
 }
 
-async function leadsInside(link: Buffer, root: Buffer): Promise<boolean> {
-  const real = (place: Buffer): Promise<string> => realpath(place, 'latin1');
-  try {
-    return isInside(await real(root), await real(link)) && (await stat(link)).isFile();
-  } catch {
-    return false;
-  }
+function inFolder(folder: string, { name, location, kind }: DiskEntry): WalkEntry {
+  return { path: path.posix.join(folder, name), location, kind };
 }
 
-async function listFolder(
-  root: Buffer,
-): Promise<{ places: Map<string, Buffer>; unread: string[] }> {
-  const places = new Map<string, Buffer>();
-  const unread: string[] = [];
-  let seen = 0;
-  async function visit(entries: DiskEntry[], prefix: string): Promise<void> {
-    for (const { name: own, place, kind } of entries) {
-      const name = prefix + own;
-      if (!(kind === 'folder' ? isSourceFolder(name) : isSource(name))) continue;
-      if (++seen > MAX_FILES) throw new LabError('too-large', messages.tooManyFiles(MAX_FILES));
-      if (kind === 'folder') {
-        const inner = await entriesOf(place);
-        if (!inner.some((entry) => entry.name === STATE_FOLDER)) await visit(inner, `${name}/`);
-      } else if (own.includes('\\')) unread.push(name);
-      else if (kind === 'file' || (await leadsInside(place, root))) places.set(name, place);
-      else unread.push(name);
-    }
-  }
-  await visit(await entriesOf(root), '');
-  return { places, unread };
+/** Lists all but the folders. A submission is read whole or not at all. */
+async function listFolder(root: Buffer): Promise<WalkEntry[]> {
+  const entries = await walkTree(root, {
+    ...SOURCE_WALK,
+    list: async (folder) =>
+      (await entriesOf(Buffer.from(folder.location))).map((entry) => inFolder(folder.path, entry)),
+    isSeparate: (names) => names.includes(STATE_FOLDER),
+    entryLimit: { max: MAX_FILES, message: () => messages.tooManyFiles(MAX_FILES) },
+  });
+  for (const { error } of entries) if (error) throw error;
+  return entries
+    .filter(({ kind }) => kind !== 'folder')
+    .map((entry) => (/\\[^/]*$/.test(entry.path) ? { ...entry, kind: 'other' } : entry));
 }
 
-async function readAll(places: Map<string, Buffer>, limit: number): Promise<FileSet> {
-  let total = 0;
-  for (const place of places.values()) total += (await stat(place)).size;
-  if (total > limit) throw new LabError('too-large', messages.tooManyBytes(limit >> 20));
-  const files: FileSet = new Map();
-  for (const [name, place] of places) files.set(name, await readFile(place));
-  return files;
+function readAll(entries: WalkEntry[], max: number): Promise<FileSet> {
+  return readFiles(entries, { max, message: () => messages.tooManyBytes(max >> 20) });
 }
 
 async function read({ entry, isArchive, companions }: Submission): Promise<RawSubmission> {
   if (entry.kind === 'link') throw new LabError('invalid', messages.isLink);
   if (entry.kind === 'other') throw new LabError('invalid', messages.isDevice);
-  const own = new Map([[entry.name, entry.place]]);
-  const { places, unread } =
-    entry.kind === 'folder'
-      ? await listFolder(entry.place)
-      : { places: isArchive ? new Map<string, Buffer>() : own, unread: [] };
-  for (const { name, place } of companions) if (!places.has(name)) places.set(name, place);
-  const archive = isArchive ? (await readAll(own, MAX_ZIP_BYTES)).get(entry.name) : undefined;
-  return { archive, files: await readAll(places, MAX_UNPACKED_BYTES), unread };
+  const own = [inFolder('', entry)];
+  const entries = entry.kind === 'folder' ? await listFolder(entry.location) : isArchive ? [] : own;
+  for (const companion of companions) {
+    if (!entries.some(({ path, kind }) => kind === 'file' && path === companion.name))
+      entries.push(inFolder('', companion));
+  }
+  return {
+    archive: isArchive ? (await readAll(own, MAX_ZIP_BYTES)).get(entry.name) : undefined,
+    files: await readAll(entries, MAX_UNPACKED_BYTES),
+    unread: entries.flatMap(({ path, kind }) => (kind === 'file' ? [] : path)),
+  };
 }
 
 export function readParcel(submission: Submission): Promise<RawSubmission> {

@@ -1,8 +1,9 @@
 /** GNU make and a RISC-V GCC from the PATH. This runs the Makefile on the user's own computer. */
-import { mkdir, readdir, readFile, stat, utimes, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import which from 'which';
 import { LabError } from '../../../protocol/errors.ts';
+import { walkTree } from '../../workspace/walk.ts';
 import { BuildFault } from '../fault.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, withDeadline } from '../run-tool.ts';
@@ -56,17 +57,13 @@ async function writeAll(folder: string, files: readonly StagedFile[]): Promise<v
 async function readAll(root: string): Promise<Map<string, Buffer>> {
   const files = new Map<string, Buffer>();
   let room = LIMITS.treeBytes + LIMITS.buildBytes;
-  const folders = [''];
-  for (const folder of folders) {
-    for (const entry of await readdir(path.join(root, folder), { withFileTypes: true })) {
-      const name = folder + entry.name;
-      if (entry.isDirectory()) folders.push(`${name}/`);
-      if (!entry.isFile() || LISTING_SUFFIXES.includes(path.extname(name))) continue;
-      room -= (await stat(path.join(root, name))).size;
-      if (room < 0)
-        throw new BuildFault(() => buildMessages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
-      files.set(name, await readFile(path.join(root, name)));
-    }
+  const entries = await walkTree(root, { include: () => true, followLinksTo: [] });
+  for (const { path: name, location, kind } of entries) {
+    if (kind !== 'file' || LISTING_SUFFIXES.includes(path.extname(name))) continue;
+    room -= (await stat(location)).size;
+    if (room < 0)
+      throw new BuildFault(() => buildMessages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
+    files.set(name, await readFile(location));
   }
   return files;
 }
