@@ -4,25 +4,12 @@
  */
 import { link, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { LabError } from '../../protocol/errors.ts';
-import { temporaryIn } from '../platform/replace-file.ts';
 import { errnoOf, unlessMissing } from '../platform/system-errors.ts';
+import { isAbandoned, temporaryIn } from '../platform/temporary-files.ts';
 import { messages } from './messages.ts';
 
 const SIGNATURE = /^xv6lab (\d+)\n$/;
 const MAX_SIGNATURE_BYTES = 32;
-/** No write takes this long. A process that has the id of so old a file's writer is another. */
-const LIFETIME_MS = 5 * 60 * 1000;
-
-/** Whether the process that last wrote a file at `writtenAt` has gone. */
-export function isAbandoned(pid: number, writtenAt: number): boolean {
-  if (Date.now() - writtenAt > LIFETIME_MS) return true;
-  try {
-    process.kill(pid, 0);
-    return false;
-  } catch (error) {
-    return errnoOf(error) !== 'EPERM';
-  }
-}
 
 /** Clears the lock on `file` if a lab that has gone left it. True if there is still a lock. */
 export async function staysLocked(file: string): Promise<boolean> {

@@ -3,19 +3,16 @@
  * `write-file-atomic` package will not do for a student's work: it takes a short write to a full
  * disk for success, and ends the process on a Ctrl-C that comes during a write.
  */
-import { randomInt } from 'node:crypto';
 import { chmod, chown, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errnoOf, unlessMissing } from './system-errors.ts';
+import { temporaryIn } from './temporary-files.ts';
 
 type Contents = Uint8Array | string;
 
 const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
 const PAUSES_MS = [20, 50, 100, 200, 400, 800];
-
-/** `isSource` knows this shape of name by its ending, and so passes over such a file. */
-const TEMPORARY = /^\.xv6lab-(\d+)\.\d{10}$/;
 
 /** The last write asked for, of each file that has any under way. These never reject. */
 const underWay = new Map<string, Promise<void>>();
@@ -31,17 +28,6 @@ export async function renamePatiently(from: string, to: string): Promise<void> {
     }
   }
   return rename(from, to);
-}
-
-/** A path that no user would choose, and that tells which process is writing it. */
-export function temporaryIn(folder: string): string {
-  return path.join(folder, `.xv6lab-${process.pid}.${randomInt(1e9, 1e10)}`);
-}
-
-/** The id of the process that made a temporary file. Undefined for any other name. */
-export function writerOf(name: string): number | undefined {
-  const match = TEMPORARY.exec(name);
-  return match ? Number(match[1]) : undefined;
 }
 
 /** Makes a rename outlast a power cut. Windows and some network disks cannot flush a folder. */
