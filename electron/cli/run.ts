@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { readFile, stat } from 'node:fs/promises';
 import type { ElfFile } from '../../emulator/inspect/elf.ts';
 import { GdbServer } from '../host/debug/gdb-server.ts';
+import { explainError } from '../host/explain/emulator.ts';
 import { boardFor, readKernel } from '../host/machine/boot.ts';
 import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
 import type { Board } from '../host/toolchain/types.ts';
@@ -155,7 +156,10 @@ export function addRunCommand(program: Command): void {
         command.error('error: --exec takes one line; repeat it for more');
       }
       const bootable = await prepare(tree, options);
-      if (bootable) await boot(bootable, options);
+      if (bootable)
+        await boot(bootable, options).catch((error: unknown) => {
+          throw explainError(error);
+        });
       else process.exitCode = EXIT.workFails;
     });
 }

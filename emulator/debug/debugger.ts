@@ -8,7 +8,6 @@ import { BackwardStep } from './step-backwards.ts';
 import { ForwardStep, type StepRequest, type StepTools } from './step-forwards.ts';
 import type { Target } from './target.ts';
 import { Triggers, type Watched } from './triggers.ts';
-import { words } from './words.ts';
 
 /** A move under way. */
 interface Move {
@@ -275,7 +274,7 @@ export class Debugger {
       listen: (report) => this.triggers.onWrite(watched, report),
       canSkip: (from, to) => !this.triggers.mayWrite(watched, from, to),
     });
-    const detail = (): string => words.neverWritten(watched.label());
+    const detail = { code: 'neverWritten', label: watched.label } as const;
     return hit ?? { ...this.pausedAt(now, this.halt.hart), reason: 'pause', detail };
   }
 

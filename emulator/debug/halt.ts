@@ -1,5 +1,5 @@
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
-import type { Wording } from '../inspect/words.ts';
+import type { Store } from '../view.ts';
 
 export type HaltReason =
   | 'pause'
@@ -13,12 +13,21 @@ export type HaltReason =
   | 'start'
   | 'end';
 
+/** Text that the debugger's caller supplies, and gets back untouched. */
+export type Label = () => string;
+
+export type HaltDetail =
+  | { code: 'nothingBefore' | 'processEnded' | 'noCaller' | 'aboutToPanic' }
+  | { code: 'aboutToFault'; address: bigint }
+  | { code: 'aboutToWrite'; hart: number; store: Store; old: bigint | null; label: Label }
+  | { code: 'neverWritten'; label: Label };
+
 /** A moment at which to stand still, and why. */
 export interface Halt {
   readonly reason: HaltReason;
   readonly at: number;
   readonly hart: number;
-  readonly detail?: Wording;
+  readonly detail?: HaltDetail | Label;
   /** Which of the lines at the hart's address is meant. */
   readonly line?: SourcePosition;
   /** For a `write`, the first watched address that it touches. */

@@ -10,7 +10,6 @@ import { stackOf } from './stack.ts';
 import { isCall, isReturn, type StepRequest, type StepTools } from './step-forwards.ts';
 import type { Process } from './target.ts';
 import type { Triggers } from './triggers.ts';
-import { words } from './words.ts';
 
 /** A moment in the thread's past at which the step may end. */
 interface Sighting extends Halt {
@@ -45,7 +44,7 @@ export class BackwardStep {
     const { kind, by } = this.request;
     const found = yield* kind !== 'out' && by === 'instruction' ? this.instruction() : this.line();
     if (found) return found;
-    const detail = (): string => words.nothingBefore;
+    const detail = { code: 'nothingBefore' } as const;
     return { reason: 'start', at: this.origin, hart: this.request.hart, detail, line: this.shown };
   }
 

@@ -10,7 +10,6 @@ import { type MovingHooks, unhookAll } from './moving-hooks.ts';
 import { isAssembly, type Place } from './program.ts';
 import { stackOf } from './stack.ts';
 import type { Process, Target } from './target.ts';
-import { words } from './words.ts';
 
 export interface StepRequest {
   readonly hart: number;
@@ -70,7 +69,7 @@ export class ForwardStep {
   }
 
   private halt(outcome: Outcome): Halt {
-    const detail = outcome === 'gone' ? () => words.processEnded : undefined;
+    const detail = outcome === 'gone' ? ({ code: 'processEnded' } as const) : undefined;
     return { reason: 'step', at: this.tools.history.now, hart: this.hart.id, detail };
   }
 
@@ -81,7 +80,7 @@ export class ForwardStep {
     const returns = caller !== undefined && caller.program === own.program;
     const inKernel = this.hart.privilege !== USER && target.threadOn(this.hart);
     if (!(returns && own.context.cfa !== null) && !inKernel)
-      return { ...this.halt('stayed'), detail: () => words.noCaller };
+      return { ...this.halt('stayed'), detail: { code: 'noCaller' } };
     const outcome = yield* this.awaitReturn(returns ? caller.pc : 0, own.context.cfa ?? 0n);
     if (outcome === 'gone' || this.request.by === 'instruction') return this.halt(outcome);
     return this.halt(yield* this.line(undefined, true));

@@ -1,13 +1,10 @@
 import { Cause, Pte, USER } from '../cpu/architecture.ts';
-import { hex } from '../hex.ts';
 import { NO_FRAME } from '../inspect/guest-memory.ts';
-import type { Wording } from '../inspect/words.ts';
-import { FRAME_BYTES, type HartView, type Store, type Unhook } from '../view.ts';
-import type { Halt } from './halt.ts';
+import { FRAME_BYTES, type HartView, type Unhook } from '../view.ts';
+import type { Halt, HaltDetail, Label } from './halt.ts';
 import type { History } from './history/history.ts';
 import { type MovingHooks, type Span, unhookAll } from './moving-hooks.ts';
 import type { Target } from './target.ts';
-import { words } from './words.ts';
 
 export interface LineBreakpoint {
   readonly file: string;
@@ -24,7 +21,7 @@ export interface StopOn {
 
 export interface Watched extends Span {
   /** What it is, as a sentence would name it. */
-  readonly label: Wording;
+  readonly label: Label;
   /** The address by which the user knows its first byte, if that is another. */
   readonly shownAs?: number;
 }
@@ -108,7 +105,14 @@ export class Triggers {
       const old = memory.contains(store.address, store.size)
         ? memory.through(NO_FRAME).unsigned(store.address, store.size)
         : null;
-      const detail = describeStore(hart, store, old, watched.label);
+      const { label } = watched;
+      const detail: HaltDetail = {
+        code: 'aboutToWrite',
+        hart: hart.id,
+        store: { ...store },
+        old,
+        label,
+      };
       report({ reason: 'write', at: machine.instructions, hart: hart.id, detail, address });
     });
   }
@@ -118,7 +122,7 @@ export class Triggers {
     const unhooks: Unhook[] = [];
     const panicAddress = panic ? kernel.elf.symbol('panic')?.address : undefined;
     if (panicAddress !== undefined) {
-      const detail = (): string => words.aboutToPanic;
+      const detail = { code: 'aboutToPanic' } as const;
       unhooks.push(
         this.hooks.onPhysical(panicAddress, (hart) => this.report('panic', hart, { detail })),
       );
@@ -128,7 +132,7 @@ export class Triggers {
         if (interrupt || cause !== Cause.storePageFault || hart.privilege !== USER) return;
         const flags = memory.leaf(this.target.rootOf(hart), Number(tval))?.flags ?? 0;
         if ((flags & (Pte.U | Pte.W)) !== Pte.U) return;
-        const detail = (): string => words.aboutToFault(hex(tval));
+        const detail = { code: 'aboutToFault', address: tval } as const;
         this.report('cowFault', hart, { detail });
       });
       unhooks.push(unhook);
@@ -183,9 +187,4 @@ export class Triggers {
   private report(reason: Halt['reason'], hart: HartView, more: Partial<Halt> = {}): void {
     this.listener?.({ ...more, reason, at: this.target.machine.instructions, hart: hart.id });
   }
-}
-
-function describeStore(hart: HartView, store: Store, old: bigint | null, label: Wording): Wording {
-  const [value, address] = [hex(store.value), hex(store.address)];
-  return () => words.aboutToWrite(hart.id, value, old === null ? null : hex(old), address, label());
 }

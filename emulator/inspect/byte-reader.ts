@@ -1,8 +1,17 @@
-import { words } from './words.ts';
+export type FormatProblem =
+  | { code: 'notElf' | 'not64Bit' | 'bigEndian' | 'notLinked' }
+  | { code: 'otherMachine'; type: number }
+  | { code: 'compressed'; section: string }
+  /** `problem` is in the terms of the ELF and DWARF standards, and is never translated. */
+  | { code: 'malformed'; problem: string };
 
-/** A file that is not what it should be. The message names the cause. */
+/** An ELF file, or its debug information, that cannot be read. */
 export class FormatError extends Error {
   override readonly name = 'FormatError';
+
+  constructor(readonly facts: FormatProblem) {
+    super(Object.values(facts).join(': '));
+  }
 }
 
 /** Decodes UTF-8; text in any other encoding is read as Latin-1. */
@@ -42,7 +51,7 @@ export class ByteReader {
   }
 
   fail(problem: string): never {
-    throw new FormatError(words.malformed(`${this.what} ${problem}`));
+    throw new FormatError({ code: 'malformed', problem: `${this.what} ${problem}` });
   }
 
   /** Steps over `length` bytes and returns where they start. */

@@ -8,8 +8,7 @@ import type { DebugInfo } from './dwarf/debug-info.ts';
 import { type GuestMemory, NO_FRAME, TABLE_ENTRIES } from './guest-memory.ts';
 import { listTables, mappedFrame, readMappings, type Table } from './page-tables.ts';
 import type { ProcessTable } from './process-table.ts';
-import type { CowEvent, FrameCopy } from './types.ts';
-import { type Wording, words } from './words.ts';
+import type { CowEvent, FrameCopy, Limit } from './types.ts';
 
 /** What a process's memory was like when the kernel began work that may end in a copy. */
 type Pending = { readonly pid: number; readonly root: number } & (
@@ -32,7 +31,7 @@ const MAX_COPIES = 256;
 export class CowWatch {
   faults = 0;
   copied = 0;
-  readonly limits: Wording[] = [];
+  readonly limits: Limit[] = [];
   private copies: FrameCopy[] = [];
   /** By the address of the process, or else by its root. */
   private readonly pending = new Map<number, Pending>();
@@ -52,7 +51,7 @@ export class CowWatch {
       machine.onTrapReturn((hart) => this.onReturn(hart)),
     ];
     const sites = processes && copySites(debug);
-    if (!sites) this.limits.push(() => words.noCopyout);
+    if (!sites) this.limits.push({ code: 'noCopyout' });
     for (const { address, kind } of sites ?? []) {
       if (address % 2 !== 0 || !memory.contains(address, 2)) continue;
       const hook = (hart: HartView): void => {

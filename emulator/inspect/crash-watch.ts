@@ -2,12 +2,11 @@ import { Cause, MACHINE, USER } from '../cpu/architecture.ts';
 import { FRAME_BYTES, type HartView, type MachineView, type Trap, type Unhook } from '../view.ts';
 import { backtrace, stackFrame, threadOf, type ThreadState } from './backtrace.ts';
 import { A0, haltsIn, SP } from './code-scan.ts';
-import { type CrashFacts, describeCrash } from './crash-facts.ts';
+import type { CrashFacts } from './crash-facts.ts';
 import { CSR } from './csr-numbers.ts';
 import type { DebugInfo } from './dwarf/debug-info.ts';
 import type { GuestMemory } from './guest-memory.ts';
 import type { Crash } from './types.ts';
-import { english } from './words.ts';
 
 /** The first exception that the kernel took on a hart and has not returned from. */
 interface KernelFault {
@@ -127,7 +126,8 @@ export class CrashWatch {
     if (!trap && frames.length > 1) frames.shift();
     const stackOverflowed = trap !== undefined && this.hasOverflowed(trap, thread);
     const facts = { end, trap: trap ? { ...trap } : null, stackOverflowed };
-    return { ...describeCrash(facts, english), facts, hart: hart.id, backtrace: frames };
+    const message = 'panic' in end ? `panic: ${end.panic}` : '';
+    return { message, cause: null, facts, hart: hart.id, backtrace: frames };
   }
 
   private hasOverflowed(trap: Trap, { registers, root }: ThreadState): boolean {

@@ -11,13 +11,13 @@ import type { ProcessRecord } from './process-table.ts';
 import {
   FRAME_ROLES,
   type FrameDetail,
+  type FrameUse,
   type PageRun,
   type PageTableNode,
   type ProcessDetail,
   type ProcessSummary,
   Role,
 } from './types.ts';
-import { words } from './words.ts';
 
 /** A kernel with a shared page of zeros can map one frame without end. */
 const MAX_MAPPINGS = 1024;
@@ -49,50 +49,50 @@ function useOf(
   census: FrameCensus,
   frame: number,
   mappings: FrameDetail['mappings'],
-): string | null {
+): FrameUse | null {
   if (census.roles[frame] === Role.free)
-    return census.sharers[frame] > 0 ? words.freeYetMapped : null;
+    return census.sharers[frame] > 0 ? { code: 'freeYetMapped' } : null;
   if (frame < census.imageFrames) return imageUse(census, frame);
   const levelIn = (tables: readonly Table[] = []): number | undefined =>
     tables.find((table) => table.frame === frame && !table.superpage)?.level;
 
   const kernelLevel = levelIn(census.kernelTables);
-  if (kernelLevel !== undefined) return words.kernelTable(kernelLevel);
+  if (kernelLevel !== undefined) return { code: 'kernelTable', level: kernelLevel };
   for (const process of census.processes) {
-    const owner = words.owner(process.name, process.pid);
+    const owner = { name: process.name, pid: process.pid };
     const level = levelIn(census.spaces.get(process.root)?.tree.tables);
-    if (level !== undefined) return words.tableOf(level, owner);
-    if (census.memory.frameOf(process.trapframe) === frame) return words.trapframeOf(owner);
-    if (census.stackFrames(process).includes(frame)) return words.stackOf(owner);
+    if (level !== undefined) return { code: 'tableOf', level, owner };
+    if (census.memory.frameOf(process.trapframe) === frame) return { code: 'trapframeOf', owner };
+    if (census.stackFrames(process).includes(frame)) return { code: 'stackOf', owner };
   }
   if (census.sharers[frame] === 0) {
     const root = census.kernelTables.at(0)?.frame ?? NO_FRAME;
     const reachable = census.memory.translate(root, RAM_BASE + frame * FRAME_BYTES) !== null;
-    return reachable ? null : words.abovePhystop;
+    return reachable ? null : { code: 'abovePhystop' };
   }
   const { flags } = mappings[0];
-  if (!(flags & Pte.U)) return words.guardPage;
+  if (!(flags & Pte.U)) return { code: 'guardPage' };
   const isCode = flags & Pte.X && !(flags & Pte.W) && census.roles[frame] !== Role.sharedCow;
-  if (isCode) return words.programCode;
-  return flags & Pte.X ? words.programCodeOrData : words.programData;
+  if (isCode) return { code: 'programCode' };
+  return flags & Pte.X ? { code: 'programCodeOrData' } : { code: 'programData' };
 }
 
-function imageUse({ kernel }: FrameCensus, frame: number): string | null {
+function imageUse({ kernel }: FrameCensus, frame: number): FrameUse | null {
   const start = RAM_BASE + frame * FRAME_BYTES;
   const overlap = ({ address, size }: { address: number; size: number }): number =>
     Math.min(address + size, start + FRAME_BYTES) - Math.max(address, start);
-  if (kernel.symbol('trampoline')?.address === start) return words.trampoline;
+  if (kernel.symbol('trampoline')?.address === start) return { code: 'trampoline' };
   const sections = kernel.sections.filter((each) => each.flags & SHF_ALLOC && overlap(each) > 0);
   if (sections.length === 0) return null;
-  if (sections.some(({ flags }) => flags & SHF_EXECINSTR)) return words.kernelCode;
-  if (!sections.some(({ flags }) => flags & SHF_WRITE)) return words.kernelConstants;
+  if (sections.some(({ flags }) => flags & SHF_EXECINSTR)) return { code: 'kernelCode' };
+  if (!sections.some(({ flags }) => flags & SHF_WRITE)) return { code: 'kernelConstants' };
   const names = kernel.symbols
     .filter((symbol) => symbol.kind === 'object' && overlap(symbol) > 0)
     .sort((a, b) => overlap(b) - overlap(a))
     .map(({ name }) => name);
   const shown =
     names.length > MAX_NAMED_VARIABLES ? [...names.slice(0, MAX_NAMED_VARIABLES), '…'] : names;
-  return shown.length > 0 ? words.kernelVariables(shown) : words.kernelData;
+  return shown.length > 0 ? { code: 'kernelVariables', names: shown } : { code: 'kernelData' };
 }
 
 export function describeProcess(census: FrameCensus, pid: number): ProcessDetail | null {

@@ -1,5 +1,4 @@
 import { ByteReader, FormatError } from './byte-reader.ts';
-import { words } from './words.ts';
 
 export { FormatError };
 
@@ -72,18 +71,18 @@ const SYMBOL_KINDS = ['label', 'object', 'function'] as const;
 /** Reads a linked RV64 program. The result shares `bytes`. Throws a `FormatError`. */
 export function parseElf(bytes: Uint8Array): ElfFile {
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) {
-    throw new FormatError(words.notElf);
+    throw new FormatError({ code: 'notElf' });
   }
   const header = new ByteReader(bytes, 'The ELF header', MAGIC.length);
-  if (header.u8() !== 2) throw new FormatError(words.not64Bit);
-  if (header.u8() !== 1) throw new FormatError(words.bigEndian);
+  if (header.u8() !== 2) throw new FormatError({ code: 'not64Bit' });
+  if (header.u8() !== 1) throw new FormatError({ code: 'bigEndian' });
   header.skip(10);
   const type = header.u16();
   const machine = header.u16();
   if (machine !== EM_RISCV) {
-    throw new FormatError(words.otherMachine(machine));
+    throw new FormatError({ code: 'otherMachine', type: machine });
   }
-  if (type === ET_REL) throw new FormatError(words.notLinked);
+  if (type === ET_REL) throw new FormatError({ code: 'notLinked' });
   header.skip(4);
   const entry = header.u64();
   const segmentsAt = header.u64();

@@ -7,8 +7,7 @@ import { type GuestMemory, hasBit, NO_FRAME } from './guest-memory.ts';
 import type { FreeList } from './kernel-layout.ts';
 import { listTables, type Table } from './page-tables.ts';
 import type { ProcessRecord } from './process-table.ts';
-import { Role } from './types.ts';
-import { words } from './words.ts';
+import { type Limit, Role } from './types.ts';
 
 /** The role of every frame, as of the last update. */
 export class FrameCensus {
@@ -41,10 +40,10 @@ export class FrameCensus {
   }
 
   /** What is wrong with the kernel's structures right now. */
-  get problems(): string[] {
+  get problems(): Limit[] {
     const tangled = this.processes
       .filter(({ root }) => this.spaces.get(root)?.tree.tangled)
-      .map(({ pid }) => words.tangledTable(pid));
+      .map(({ pid }): Limit => ({ code: 'tangledTable', pid }));
     return this.freeFrames?.problem ? [this.freeFrames.problem, ...tangled] : tangled;
   }
 

@@ -1,8 +1,7 @@
-import { hex } from '../hex.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import { type GuestMemory, hasBit, NO_FRAME } from './guest-memory.ts';
 import type { FreeList } from './kernel-layout.ts';
-import { words } from './words.ts';
+import type { Limit } from './types.ts';
 
 const END = -1;
 const WILD = -2;
@@ -17,7 +16,7 @@ export class FreeFrames {
   readonly listOf: Uint16Array;
   count = 0;
   /** How the lists are broken, if they are. */
-  problem: string | null = null;
+  problem: Limit | null = null;
   /** The frame whose link is wild, or else the one that is on its list `twice`. */
   broken: { frame: number; twice: boolean } | null = null;
   private readonly links = new Map<number, Int32Array>();
@@ -88,12 +87,12 @@ export class FreeFrames {
           links[frame] = this.follow(RAM_BASE + frame * FRAME_BYTES + linkOffset);
       }
       if (last === NO_FRAME) continue;
-      const where = hex(RAM_BASE + last * FRAME_BYTES);
+      const address = RAM_BASE + last * FRAME_BYTES;
       if (frame === WILD) {
-        this.problem = words.brokenFreeList(where);
+        this.problem = { code: 'brokenFreeList', address };
         this.broken = { frame: last, twice: false };
       } else if (frame >= 0 && listOf[frame] === index + 1) {
-        this.problem = words.circularFreeList(where);
+        this.problem = { code: 'circularFreeList', address };
         this.broken = { frame, twice: true };
       }
     }

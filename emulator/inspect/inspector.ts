@@ -9,8 +9,7 @@ import { FrameCensus } from './frame-census.ts';
 import { GuestMemory } from './guest-memory.ts';
 import { findKernelLayout, type KernelLayout } from './kernel-layout.ts';
 import { ProcessTable } from './process-table.ts';
-import type { CowEvent, Crash, FrameDetail, ProcessDetail, Survey } from './types.ts';
-import { type Wording, words } from './words.ts';
+import type { CowEvent, Crash, FrameDetail, Limit, ProcessDetail, Survey } from './types.ts';
 
 export * from './types.ts';
 
@@ -33,7 +32,7 @@ export class Inspector {
   private readonly census: FrameCensus;
   private readonly cow: CowWatch;
   private readonly crashes: CrashWatch | null;
-  private readonly limits: readonly Wording[];
+  private readonly limits: readonly Limit[];
   private readonly kernelTablePointer: number;
 
   constructor(
@@ -53,7 +52,7 @@ export class Inspector {
     this.limits = [
       ...layout.limits,
       ...this.cow.limits,
-      ...(this.kernelTablePointer ? [] : [() => words.noKernelTable]),
+      ...(this.kernelTablePointer ? [] : [{ code: 'noKernelTable' } as const]),
     ];
   }
 
@@ -77,7 +76,7 @@ export class Inspector {
       copies: cow.takeCopies(),
       counters: { free: census.free, shared, copied: cow.copied, cowFaults: cow.faults, saved },
       processes: census.processes.map((process) => summarise(census, process)),
-      limits: [...this.limits.map((limit) => limit()), ...census.problems],
+      limits: [...this.limits, ...census.problems],
     };
   }
 

@@ -4,7 +4,7 @@ import { FormatError } from './byte-reader.ts';
 import type { DebugInfo } from './dwarf/debug-info.ts';
 import type { CType } from './dwarf/types.ts';
 import type { Unit } from './dwarf/unit.ts';
-import { type Wording, words } from './words.ts';
+import type { LayoutProblem, Limit } from './types.ts';
 
 type Struct = CType & { readonly kind: 'struct' | 'union' };
 
@@ -47,7 +47,7 @@ export interface FreeList {
 export interface KernelLayout {
   readonly processes: ProcessLayout | null;
   readonly freeLists: readonly FreeList[];
-  readonly limits: readonly Wording[];
+  readonly limits: readonly Limit[];
 }
 
 /** Far above what any kernel has, so that damaged types cannot make the search endless. */
@@ -121,16 +121,16 @@ function processType(debug: DebugInfo, units: readonly Unit[]): Struct | undefin
 }
 
 /** The scheduler's file nearly always has it all, and then no other need be read. */
-function findProcesses(debug: DebugInfo): ProcessLayout | Wording {
+function findProcesses(debug: DebugInfo): ProcessLayout | LayoutProblem {
   const unit = debug.unitOf('scheduler');
   const near = unit && findProcessesIn(debug, [unit]);
-  const complete = typeof near === 'object' && near.slots.length > 0 && near.current.length > 0;
+  const complete = near && 'slots' in near && near.slots.length > 0 && near.current.length > 0;
   return complete ? near : findProcessesIn(debug, debug.units);
 }
 
-function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayout | Wording {
+function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayout | LayoutProblem {
   const struct = processType(debug, units);
-  if (!struct) return () => words.noStructProc;
+  if (!struct) return { code: 'noStructProc' };
   const members = fieldsOf(struct);
   const find = (name: RegExp, fits: (type: CType) => boolean): Field | undefined =>
     members.find((member) => name.test(member.name) && fits(member.type));
@@ -144,8 +144,8 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
 
   const pid = find(/^pid$/, isInteger) ?? find(/^(p_pid|id|\w*proc\w*_id)$/, isInteger);
   const pagetable = find(/^pagetable$/, isWord) ?? find(/./, ({ name }) => name === 'pagetable_t');
-  if (!pid) return () => words.noPid(struct.name);
-  if (!pagetable) return () => words.noPageTable(struct.name);
+  if (!pid) return { code: 'noPid', struct: struct.name };
+  if (!pagetable) return { code: 'noPageTable', struct: struct.name };
 
   const globals = flatten(globalFields(debug, units), isProcess);
   const longest = (fields: Field[], usual: RegExp): Field | undefined =>
@@ -162,7 +162,7 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
       .slice(0, slots.length > 0 ? 0 : 8)
       .flatMap((address) => links.map((link) => address + link)),
   ];
-  if (slots.length === 0 && roots.length === 0) return () => words.noProcessTable;
+  if (slots.length === 0 && roots.length === 0) return { code: 'noProcessTable' };
   const perHart = pointers.filter(({ path }) => /^cpus?\./.test(path));
   return {
     size: struct.size,
@@ -210,25 +210,25 @@ function findFreeLists(debug: DebugInfo): FreeList[] {
 }
 
 export function findKernelLayout(debug: DebugInfo): KernelLayout {
-  let processes: ProcessLayout | Wording;
+  let processes: ProcessLayout | LayoutProblem;
   let freeLists: FreeList[] = [];
-  let listProblem: Wording = () => words.noFreeList;
+  let listProblem: LayoutProblem = { code: 'noFreeList' };
   try {
-    if (debug.units.length === 0) processes = listProblem = () => words.noDebugInfo;
+    if (debug.units.length === 0) processes = listProblem = { code: 'noDebugInfo' };
     else [processes, freeLists] = [findProcesses(debug), findFreeLists(debug)];
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    processes = listProblem = () => words.badDebugInfo(error.message.slice(0, -1));
+    processes = listProblem = { code: 'badDebugInfo', cause: error.facts };
   }
 
-  const limits: Wording[] = [];
-  if (typeof processes === 'function') limits.push(() => words.noProcesses(processes()));
+  const limits: Limit[] = [];
+  if ('code' in processes) limits.push({ code: 'noProcesses', why: processes });
   else {
-    if (!processes.name) limits.push(() => words.noNames);
-    if (!processes.state) limits.push(() => words.noStates);
+    if (!processes.name) limits.push({ code: 'noNames' });
+    if (!processes.state) limits.push({ code: 'noStates' });
   }
   if (freeLists.length === 0) {
-    limits.push(() => words.noFreeFrames(listProblem()));
+    limits.push({ code: 'noFreeFrames', why: listProblem });
   }
-  return { processes: typeof processes === 'function' ? null : processes, freeLists, limits };
+  return { processes: 'code' in processes ? null : processes, freeLists, limits };
 }

@@ -1,4 +1,5 @@
 /** What the inspector reports. The window's protocol has the same shapes, and explains them. */
+import type { FormatProblem } from './byte-reader.ts';
 import type { CrashFacts } from './crash-facts.ts';
 
 export const FRAME_ROLES = [
@@ -62,13 +63,38 @@ export interface Survey {
   counters: MemoryCounters;
   /** In order of pid. */
   processes: ProcessSummary[];
-  limits: string[];
+  limits: Limit[];
 }
+
+/** Why a structure of the kernel was not found. */
+export type LayoutProblem =
+  | { code: 'noStructProc' | 'noProcessTable' | 'noFreeList' | 'noDebugInfo' }
+  | { code: 'noPid' | 'noPageTable'; struct: string }
+  | { code: 'badDebugInfo'; cause: FormatProblem };
+
+/** Something that cannot be read from this kernel, and so is missing from the view. */
+export type Limit =
+  | { code: 'noNames' | 'noStates' | 'noKernelTable' | 'noCopyout' }
+  | { code: 'noProcesses' | 'noFreeFrames'; why: LayoutProblem }
+  | { code: 'tangledTable'; pid: number }
+  | { code: 'brokenFreeList' | 'circularFreeList'; address: number };
+
+export type NamedProcess = Pick<ProcessSummary, 'pid' | 'name'>;
+
+/** What a frame holds. */
+export type FrameUse =
+  | { code: 'freeYetMapped' | 'abovePhystop' | 'guardPage' | 'trampoline' }
+  | { code: 'programCode' | 'programCodeOrData' | 'programData' }
+  | { code: 'kernelCode' | 'kernelConstants' | 'kernelData' }
+  | { code: 'kernelVariables'; names: string[] }
+  | { code: 'kernelTable'; level: number }
+  | { code: 'tableOf'; level: number; owner: NamedProcess }
+  | { code: 'trapframeOf' | 'stackOf'; owner: NamedProcess };
 
 export interface FrameDetail {
   frame: number;
   role: FrameRole;
-  use: string | null;
+  use: FrameUse | null;
   mappings: { pid: number; name: string; virtualAddress: number; flags: number }[];
 }
 
@@ -104,9 +130,9 @@ export interface StackFrame {
 }
 
 export interface Crash {
-  /** These two are in English. `describeCrash` words the facts in any language. */
+  /** What `panic` printed, or empty. The host reads `facts` instead of these two. */
   message: string;
-  cause: string | null;
+  cause: null;
   facts: CrashFacts;
   hart: number;
   backtrace: StackFrame[];

@@ -6,7 +6,6 @@ import type { Variable } from './dwarf/debug-info.ts';
 import type { ExpressionContext, Piece } from './dwarf/expression.ts';
 import type { CType } from './dwarf/types.ts';
 import type { AddressSpaceReader } from './guest-memory.ts';
-import { words } from './words.ts';
 
 export interface Value {
   readonly type: CType;
@@ -21,6 +20,10 @@ export interface Viewpoint {
   /** The address in the program whose scopes and locations apply. */
   readonly address: number;
   readonly context: ExpressionContext;
+}
+
+export interface MissingValue {
+  readonly code: 'optimisedOut' | 'unreadable';
 }
 
 const MAX_TEXT = 200;
@@ -141,17 +144,17 @@ function floatOf({ type, bits }: Value): number | null {
 }
 
 /** One line. An aggregate other than a string is left for `membersOf` or `elementOf` to open. */
-export function formatValue(value: Value, memory: AddressSpaceReader): string {
+export function formatValue(value: Value, memory: AddressSpaceReader): string | MissingValue {
   const { type } = value;
-  const absent = value.address === null ? words.optimisedOut : words.unreadable;
+  const absent: MissingValue = { code: value.address === null ? 'optimisedOut' : 'unreadable' };
   const number = numberOf(value);
   switch (type.kind) {
     case 'integer':
-      return String(number ?? absent);
+      return number?.toString() ?? absent;
     case 'enum':
       return number === null ? absent : (type.names.get(Number(number)) ?? String(number));
     case 'float':
-      return String(floatOf(value) ?? absent);
+      return floatOf(value)?.toString() ?? absent;
     case 'pointer': {
       if (number === null) return absent;
       const target = dereference(value, memory);

@@ -3,7 +3,7 @@ import { type AddressInfo, createServer, type Server, type Socket } from 'node:n
 import { GdbStub } from '../../../emulator/debug/gdb/stub.ts';
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
-import { wordCrash } from '../explain/emulator.ts';
+import { explainCrash } from '../explain/crashes.ts';
 import type { RecordedMachine } from '../machine/recorded-machine.ts';
 import type { TerminalRun } from '../machine/terminal-run.ts';
 import { errnoOf } from '../platform/system-errors.ts';
@@ -91,6 +91,6 @@ export class GdbServer {
       this.run.end({ kind: 'verdict', code: machine.exitCode });
     else if (this.client) this.client.stub.halted(halt);
     else if (halt.reason === 'end' && crash)
-      this.run.end({ kind: 'crash', crash: wordCrash(crash) });
+      this.run.end({ kind: 'crash', crash: explainCrash(crash) });
   }
 }

@@ -7,7 +7,6 @@ import { hex } from '../../../emulator/hex.ts';
 import { stackFrame } from '../../../emulator/inspect/backtrace.ts';
 import { CSR } from '../../../emulator/inspect/csr-numbers.ts';
 import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
-import type { Wording } from '../../../emulator/inspect/words.ts';
 import type { Unhook } from '../../../emulator/view.ts';
 import { MAX_WATCHES } from '../../protocol/debug-constants.ts';
 import type {
@@ -20,6 +19,8 @@ import type {
 } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Params, Result } from '../../protocol/api.ts';
+import { explainEvent, explainStory } from '../explain/timeline.ts';
+import type { LazyText } from '../platform/language.ts';
 import type { Driver } from '../machine/driver.ts';
 import type { RecordedMachine } from '../machine/recorded-machine.ts';
 import { describeRegisters, describeWalk, disassembleAround } from './hardware.ts';
@@ -56,7 +57,7 @@ export class GuestRequests {
   private readonly driver: Driver;
   private readonly facts: GuestFacts;
   private readonly answers: Answers;
-  private readonly watches = new Map<number, { label: Wording; unhook: Unhook }>();
+  private readonly watches = new Map<number, { label: LazyText; unhook: Unhook }>();
   private nextWatch = 0;
 
   constructor(run: RecordedMachine, driver: Driver, facts: GuestFacts) {
@@ -147,18 +148,22 @@ export class GuestRequests {
         const density = timeline.density(from, to, columns);
         return { from, to, density, samples: timeline.plot(from, to, columns) };
       },
-      'debug.events': ({ from, to, kinds, start, limit }) =>
-        timeline.list(from, to ?? history.present, kinds, start, limit),
+      'debug.events': ({ from, to, kinds, start, limit }) => {
+        const { events, total } = timeline.list(from, to ?? history.present, kinds, start, limit);
+        return { events: events.map(explainEvent), total };
+      },
       'debug.fault': ({ at }) => {
         const fault = timeline.faultAt(at);
         if (!fault) throw new LabError('not-found', messages.noFault(at));
-        return this.driver.explore('fault', () => this.walkFault(fault));
+        return this.driver.explore('fault', () =>
+          this.walkFault({ ...fault, event: explainEvent(fault.event) }),
+        );
       },
       'debug.story': ({ frame }) => {
         requireFrame(target, frame);
-        return this.driver.explore('story', () =>
-          new StoryTeller(target, history, timeline, frame).tell(),
-        );
+        return this.driver.explore('story', function* () {
+          return explainStory(yield* new StoryTeller(target, history, timeline, frame).tell());
+        });
       },
     };
   }

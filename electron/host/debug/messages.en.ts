@@ -39,4 +39,8 @@ export const english = {
   cannotUnpack: (megabytes: number) => `it cannot be unpacked, or holds over ${megabytes} MB.`,
   inputOutOfOrder: 'Its input is out of order',
   unknownHart: 'it names a hart that its machine does not have.',
+
+  invalidPte: 'not valid',
+  sv39: (root: string) => `Sv39, root at ${root}`,
+  pagingOff: 'paging is off',
 };

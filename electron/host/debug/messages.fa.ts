@@ -48,4 +48,8 @@ export const persian: typeof english = {
     `از حالت فشرده خارج نمی‌شود، یا بیش از ${persianNumber(megabytes)} مگابایت داده دارد.`,
   inputOutOfOrder: 'ورودی‌هایش به ترتیب نیستند',
   unknownHart: 'از هارتی نام می‌برد که در ماشینش نیست.',
+
+  invalidPte: 'نامعتبر',
+  sv39: (root) => `حالت Sv39، ریشه در ${ltr(root)}`,
+  pagingOff: 'صفحه‌بندی خاموش است',
 };

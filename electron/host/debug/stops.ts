@@ -7,6 +7,7 @@ import type { CallFrame, HartSummary, Stop } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import type { HartView } from '../../../emulator/view.ts';
+import { explain } from '../explain/emulator.ts';
 import { messages } from './messages.ts';
 
 /** These act for their caller, which is the one that the user wants to see. */
@@ -29,6 +30,10 @@ export function callFrame(call: Call): CallFrame {
   return { ...stackFrame(call), program, inlined: call.source.function?.inlined ?? false };
 }
 
+function detailOf({ detail }: Halt): string | null {
+  return typeof detail === 'function' ? detail() : detail ? explain(detail) : null;
+}
+
 /** `crash` is given at the end of a run that crashed. */
 export function describeStop(target: Target, halt: Halt, crash: Crash | null): Stop {
   const isCrash = crash !== null && (halt.reason === 'end' || halt.reason === 'pause');
@@ -45,7 +50,7 @@ export function describeStop(target: Target, halt: Halt, crash: Crash | null): S
     );
   return {
     reason: isCrash ? 'end' : halt.reason,
-    detail: isCrash ? crash.message : (halt.detail?.() ?? null),
+    detail: isCrash ? crash.message : detailOf(halt),
     scope: { hart, frame },
     location: stackFrame(calls[frame]),
   };

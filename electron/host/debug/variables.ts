@@ -1,5 +1,4 @@
 /** C values, as the protocol tells them. */
-import { describeAddress, describePte } from '../../../emulator/debug/values/decoding.ts';
 import { namedMembersOf } from '../../../emulator/debug/values/expression.ts';
 import type { Names } from '../../../emulator/debug/values/names.ts';
 import { hex } from '../../../emulator/hex.ts';
@@ -15,6 +14,8 @@ import {
 } from '../../../emulator/inspect/values.ts';
 import { CHILDREN_PAGE } from '../../protocol/debug-constants.ts';
 import type { Variable } from '../../protocol/debug.ts';
+import { explain } from '../explain/emulator.ts';
+import { describeAddress, describePte } from './decoding.ts';
 
 interface Child {
   readonly name: string;
@@ -69,7 +70,7 @@ function withCEscapes(text: string): string {
 
 function readingsOf(value: Value, names: Names): Pick<Variable, 'value' | 'note'> {
   const { type } = value;
-  const text = withCEscapes(formatValue(value, names.memory));
+  const text = withCEscapes(explain(formatValue(value, names.memory)));
   const number = numberOf(value);
   if (type.kind === 'function' && value.address !== null)
     return { value: hex(value.address), note: null };

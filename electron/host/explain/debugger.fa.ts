@@ -1,9 +1,9 @@
-import type { english } from '../../../emulator/debug/words.ts';
-import { isolated, ltr } from '../../protocol/language.ts';
+import { hex } from '../../../emulator/hex.ts';
 import { persianNumber } from '../../protocol/digits.ts';
+import { isolated, ltr } from '../../protocol/language.ts';
+import type { english } from './debugger.en.ts';
+import { who } from './inspector.fa.ts';
 
-const who = ({ name, pid }: { name: string; pid: number }): string =>
-  `پردازه‌ی ${name ? isolated(`${name} (${pid})`) : pid}`;
 const access = (writable: boolean): string => (writable ? 'نوشتنی' : 'فقط‌خواندنی');
 const STRAYED = 'بازپخش از اجرای ضبط‌شده جدا شده است';
 
@@ -12,64 +12,61 @@ export const persian: typeof english = {
   processEnded: 'پردازه پایان یافته است.',
   noCaller: 'این تابع فراخواننده‌ای ندارد که بتوان به آن برگشت.',
   aboutToPanic: 'هسته در آستانه‌ی panic است.',
-  aboutToFault: (address) =>
-    `این نوشتن در ${ltr(address)} خطای صفحه خواهد داد: صفحه اجازه‌ی نوشتن ندارد.`,
-  aboutToWrite: (hart, value, old, address, label) =>
-    `هارت ${hart} می‌خواهد ${ltr(value)} را${old ? ` به جای ${ltr(old)}` : ''} در آدرس ${ltr(address)} بنویسد، یعنی در ${isolated(label)}.`,
-  neverWritten: (label) => `تا این لحظه هیچ هارتی در ${isolated(label)} ننوشته است.`,
-  replayStandsStill: (done, total) =>
+  aboutToFault: ({ address }) =>
+    `این نوشتن در ${ltr(hex(address))} خطای صفحه خواهد داد: صفحه اجازه‌ی نوشتن ندارد.`,
+  aboutToWrite: ({ hart, store, old, label }) =>
+    `هارت ${hart} می‌خواهد ${ltr(hex(store.value))} را${old !== null ? ` به جای ${ltr(hex(old))}` : ''} در آدرس ${ltr(hex(store.address))} بنویسد، یعنی در ${isolated(label())}.`,
+  neverWritten: ({ label }) => `تا این لحظه هیچ هارتی در ${isolated(label())} ننوشته است.`,
+  replayStandsStill: ({ done, total }) =>
     `${STRAYED}: ماشین پس از ${persianNumber(done)} دستور از ${persianNumber(total)} دستور می‌ایستد.`,
-  replayDiffers: (hash, wanted) =>
+  replayDiffers: ({ hash, wanted }) =>
     `${STRAYED}: در وضعیت ${ltr(hash)} پایان می‌یابد، نه ${ltr(wanted)}.`,
 
-  invalidPte: 'نامعتبر',
-  sv39: (root) => `حالت Sv39، ریشه در ${ltr(root)}`,
-  pagingOff: 'صفحه‌بندی خاموش است',
-
-  valueNotNumber: (type) => `مقداری از نوع ${ltr(type)} عدد نیست.`,
+  valueNotNumber: ({ type }) => `مقداری از نوع ${ltr(type)} عدد نیست.`,
   needsOptimisedOut: 'یکی از مقدارهای لازم در بهینه‌سازی حذف شده است.',
   needsUnreadable: 'یکی از مقدارهای لازم را نمی‌توان خواند.',
   dividesByZero: 'این عبارت تقسیم بر صفر دارد.',
-  noOperator: (operator) => `عملگر ${ltr(operator)} وجود ندارد.`,
+  noOperator: ({ operator }) => `عملگر ${ltr(operator)} وجود ندارد.`,
   noAssignment: 'اشکال‌زدا هرگز چیزی را در اجرا تغییر نمی‌دهد.',
-  unexpected: (token) => `اینجا جای «${ltr(token)}» نیست.`,
+  unexpected: ({ token }) => `اینجا جای «${ltr(token)}» نیست.`,
   endsTooSoon: 'عبارت ناتمام است.',
-  missing: (token) => `یک «${ltr(token)}» جا افتاده است.`,
+  missing: ({ token }) => `یک «${ltr(token)}» جا افتاده است.`,
   noAddress: 'این مقدار آدرسی ندارد: در حافظه نیست.',
-  noCast: (type) => `تبدیل به نوع ${ltr(type)} ممکن نیست؛ اشاره‌گر به آن را امتحان کنید.`,
-  noType: (type) => `این برنامه ${ltr(type)} ندارد.`,
-  noRegister: (name) => `ثباتی به نام ${ltr(name)} وجود ندارد.`,
-  noVariable: (name) => `اینجا متغیری به نام ${ltr(name)} نیست.`,
+  noCast: ({ type }) => `تبدیل به نوع ${ltr(type)} ممکن نیست؛ اشاره‌گر به آن را امتحان کنید.`,
+  noType: ({ type }) => `این برنامه ${ltr(type)} ندارد.`,
+  noRegister: ({ name }) => `ثباتی به نام ${ltr(name)} وجود ندارد.`,
+  noVariable: ({ name }) => `اینجا متغیری به نام ${ltr(name)} نیست.`,
   noCalls: 'اشکال‌زدا نمی‌تواند تابعی را فرا بخواند.',
-  noMember: (type, name) => `نوع ${ltr(type)} عضوی به نام ${ltr(name)} ندارد.`,
-  noElement: (type, index) => `آرایه‌ی ${ltr(type)} خانه‌ی ${ltr(String(index))} ندارد.`,
-  notPointer: (type) => `مقداری از نوع ${ltr(type)} اشاره‌گر نیست.`,
-  notNumber: (token) => `عبارت ${ltr(token)} عدد نیست.`,
-  tooWide: (token) => `عدد ${ltr(token)} در ۶۴ بیت جا نمی‌شود.`,
+  noMember: ({ type, name }) => `نوع ${ltr(type)} عضوی به نام ${ltr(name)} ندارد.`,
+  noElement: ({ type, index }) => `آرایه‌ی ${ltr(type)} خانه‌ی ${ltr(String(index))} ندارد.`,
+  notPointer: ({ type }) => `مقداری از نوع ${ltr(type)} اشاره‌گر نیست.`,
+  notNumber: ({ token }) => `عبارت ${ltr(token)} عدد نیست.`,
+  tooWide: ({ token }) => `عدد ${ltr(token)} در ۶۴ بیت جا نمی‌شود.`,
 
-  forks: (process, child) => `${who(process)} فرزند ${child} را می‌سازد`,
-  becomes: ({ name, pid }) =>
+  forks: ({ process, child }) => `${who(process)} فرزند ${child} را می‌سازد`,
+  becomes: ({ process: { name, pid } }) =>
     `پردازه‌ی ${pid} برنامه‌ی ${name ? isolated(name) : 'دیگری'} را اجرا می‌کند`,
-  exits: (process, status) => `${who(process)} با وضعیت ${ltr(status)} خارج می‌شود`,
-  faults: (process, page, keepsFrame) =>
-    `${who(process)} در آدرس ${ltr(page)} خطای صفحه می‌دهد${keepsFrame ? ' و قابش را نگه می‌دارد' : ''}`,
-  getsCopy: (process, page, byKernel) =>
-    `${who(process)} از صفحه‌ی ${ltr(page)} کپی خصوصی می‌گیرد${byKernel ? '، چون هسته در آن می‌نویسد' : ''}`,
-  freed: (count) => `${persianNumber(count)} قاب آزاد می‌شود`,
+  exits: ({ process, status }) => `${who(process)} با وضعیت ${ltr(status)} خارج می‌شود`,
+  faults: ({ process, page, keepsFrame }) =>
+    `${who(process)} در آدرس ${ltr(hex(page))} خطای صفحه می‌دهد${keepsFrame ? ' و قابش را نگه می‌دارد' : ''}`,
+  getsCopy: ({ process, page, byKernel }) =>
+    `${who(process)} از صفحه‌ی ${ltr(hex(page))} کپی خصوصی می‌گیرد${byKernel ? '، چون هسته در آن می‌نویسد' : ''}`,
+  freed: ({ count }) => `${persianNumber(count)} قاب آزاد می‌شود`,
 
   inImage: 'این قاب کد یا داده‌ی خودِ هسته را در خود دارد و هرگز تخصیص داده نمی‌شود.',
-  noFreeList: 'سرگذشت این قاب را نمی‌توان گفت: فهرست قاب‌های آزادِ هسته پیدا نشد.',
+  unknownFreeList: 'سرگذشت این قاب را نمی‌توان گفت: فهرست قاب‌های آزادِ هسته پیدا نشد.',
   neverAllocated: 'این قاب تا این لحظه تخصیص داده نشده است.',
-  onlyFirst: (count) => `فقط ${persianNumber(count)} رویداد نخست آن نشان داده می‌شود.`,
-  taken: (process) => `${process ? `برای ${who(process)} ` : ''}از فهرست آزاد برداشته شد`,
+  onlyFirst: ({ count }) => `فقط ${persianNumber(count)} رویداد نخست آن نشان داده می‌شود.`,
+  taken: ({ process }) => `${process ? `برای ${who(process)} ` : ''}از فهرست آزاد برداشته شد`,
   putBack: 'به فهرست آزاد برگشت',
-  sharedWith: (process, page, writable) =>
-    `با ${who(process)} در آدرس ${ltr(page)} مشترک شد، ${access(writable)}`,
-  mappedBy: (process, page, writable) =>
-    `برای ${who(process)} در آدرس ${ltr(page)} نگاشت شد، ${access(writable)}`,
-  unmapped: (process, page) => `نگاشت آن در آدرس ${ltr(page)} از ${who(process)} برداشته شد`,
-  movesToCopy: (process, page, copy) =>
-    `${who(process)} صفحه‌ی ${ltr(page)} را به کپی آن در ${ltr(copy)} برد`,
-  madeWritable: (process) => `برای ${who(process)} نوشتنی شد`,
-  writeProtected: (process) => `اجازه‌ی نوشتن در آن از ${who(process)} گرفته شد`,
+  sharedWith: ({ process, page, writable }) =>
+    `با ${who(process)} در آدرس ${ltr(hex(page))} مشترک شد، ${access(writable)}`,
+  mappedBy: ({ process, page, writable }) =>
+    `برای ${who(process)} در آدرس ${ltr(hex(page))} نگاشت شد، ${access(writable)}`,
+  unmapped: ({ process, page }) =>
+    `نگاشت آن در آدرس ${ltr(hex(page))} از ${who(process)} برداشته شد`,
+  movesToCopy: ({ process, page, copy }) =>
+    `${who(process)} صفحه‌ی ${ltr(hex(page))} را به کپی آن در ${ltr(hex(copy))} برد`,
+  madeWritable: ({ process }) => `برای ${who(process)} نوشتنی شد`,
+  writeProtected: ({ process }) => `اجازه‌ی نوشتن در آن از ${who(process)} گرفته شد`,
 };

@@ -10,6 +10,8 @@ import type {
   RefcountError,
 } from '../../../emulator/inspect/audit/findings.ts';
 import { callerIn, type FindingCatalogue } from './catalogue.ts';
+import { describeCrash } from './crashes.ts';
+import { crashes } from './inspector.en.ts';
 
 // Not through Intl.ListFormat, whose first use would add tens of milliseconds to every boot.
 export const list = (items: readonly string[]): string =>
@@ -249,7 +251,8 @@ export const FINDINGS: FindingCatalogue = {
   panic: {
     title: 'The kernel crashed',
     summary: (finding) => {
-      const { message, cause, fault, outOfMemory } = finding;
+      const { facts, fault, outOfMemory } = finding;
+      const { message, cause } = describeCrash(facts, crashes);
       const handling = fault
         ? ` The program had faulted at ${hex(fault.address)}, which ${PAGES[fault.page]}.`
         : '';

@@ -1,10 +1,10 @@
 /** The auditor's findings in Persian. */
 import { addressOf } from '../../../emulator/inspect/audit/audited-kernel.ts';
 import type { Finding, PageKind, RefcountError } from '../../../emulator/inspect/audit/findings.ts';
-import { describeCrash } from '../../../emulator/inspect/crash-facts.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber } from '../../protocol/digits.ts';
-import { persian as inspectorWords } from './inspector.fa.ts';
+import { describeCrash } from './crashes.ts';
+import { crashes } from './inspector.fa.ts';
 import type { FindingCatalogue } from './catalogue.ts';
 import { address, deed, list, parties, party } from './sentence-parts.fa.ts';
 
@@ -203,7 +203,7 @@ export const FINDINGS: FindingCatalogue = {
     title: 'هسته از کار افتاد',
     summary: (finding) => {
       const { facts, fault, outOfMemory } = finding;
-      const { message, cause } = describeCrash(facts, inspectorWords);
+      const { message, cause } = describeCrash(facts, crashes);
       const handling = fault
         ? ` برنامه در آدرس ${address(fault.address)} خطای صفحه داده بود؛ این آدرس ${PAGES[fault.page]}.`
         : '';

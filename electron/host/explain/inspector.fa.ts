@@ -1,7 +1,12 @@
-import type { english } from '../../../emulator/inspect/words.ts';
+import { hex } from '../../../emulator/hex.ts';
+import type { NamedProcess } from '../../../emulator/inspect/types.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
+import type { crashes as englishCrashes, english } from './inspector.en.ts';
 
-export const persian: typeof english = {
+export const who = ({ name, pid }: NamedProcess): string =>
+  `پردازه‌ی ${name ? isolated(`${name} (${pid})`) : pid}`;
+
+export const crashes: typeof englishCrashes = {
   exceptions: {
     0: 'پرش به آدرس ناهم‌تراز @',
     1: 'خطای دسترسی هنگام واکشی دستور از @',
@@ -27,13 +32,14 @@ export const persian: typeof english = {
   helplessHandler: (vector) =>
     `هسته بی‌پایان به تله می‌افتد: روال رسیدگی در ${ltr(vector)} از پس آن برنمی‌آید.`,
   stackOverflow: (trap) => `${trap}: پشته‌ی هسته سرریز کرده است`,
+};
 
+export const persian: typeof english = {
   freeYetMapped: 'آزاد است، ولی هنوز نگاشت دارد',
-  kernelTable: (level) => `جدول صفحه‌ی سطح ${level} هسته`,
-  owner: (name, pid) => `پردازه‌ی ${name ? isolated(`${name} (${pid})`) : pid}`,
-  tableOf: (level, owner) => `جدول صفحه‌ی سطح ${level} برای ${owner}`,
-  trapframeOf: (owner) => `صفحه‌ی trapframe برای ${owner}`,
-  stackOf: (owner) => `پشته‌ی هسته برای ${owner}`,
+  kernelTable: ({ level }) => `جدول صفحه‌ی سطح ${level} هسته`,
+  tableOf: ({ level, owner }) => `جدول صفحه‌ی سطح ${level} برای ${who(owner)}`,
+  trapframeOf: ({ owner }) => `صفحه‌ی trapframe برای ${who(owner)}`,
+  stackOf: ({ owner }) => `پشته‌ی هسته برای ${who(owner)}`,
   abovePhystop: 'بی‌استفاده: بالاتر از PHYSTOP',
   guardPage: 'صفحه‌ی محافظ زیر پشته‌ی برنامه',
   programCode: 'کد برنامه',
@@ -43,36 +49,38 @@ export const persian: typeof english = {
   kernelCode: 'کد هسته',
   kernelConstants: 'ثابت‌های هسته',
   kernelData: 'داده‌ی هسته',
-  kernelVariables: (names) => `داده‌ی هسته: ${ltr(names.join(', '))}`,
+  kernelVariables: ({ names }) => `داده‌ی هسته: ${ltr(names.join(', '))}`,
 
   optimisedOut: `<${isolated('حذف‌شده در بهینه‌سازی')}>`,
   unreadable: `<${isolated('ناخوانا')}>`,
 
-  noProcesses: (why) => `پردازه‌ها نشان داده نمی‌شوند: ${why}.`,
-  noFreeFrames: (why) => `هر قابی که کاربردش معلوم نیست آزاد نشان داده می‌شود: ${why}.`,
+  noProcesses: ({ why }, explain) => `پردازه‌ها نشان داده نمی‌شوند: ${explain(why)}.`,
+  noFreeFrames: ({ why }, explain) =>
+    `هر قابی که کاربردش معلوم نیست آزاد نشان داده می‌شود: ${explain(why)}.`,
   noStructProc: `هسته ${ltr('struct proc')} ندارد`,
-  noPid: (struct) => `ساختار ${ltr(struct)} فیلد pid ندارد`,
-  noPageTable: (struct) => `ساختار ${ltr(struct)} جدول صفحه ندارد`,
+  noPid: ({ struct }) => `ساختار ${ltr(struct)} فیلد pid ندارد`,
+  noPageTable: ({ struct }) => `ساختار ${ltr(struct)} جدول صفحه ندارد`,
   noProcessTable: 'هیچ متغیری پردازه‌ها را نگه نمی‌دارد و به آن‌ها اشاره نمی‌کند',
   noFreeList: 'فهرست قاب‌های آزاد پیدا نشد',
   noDebugInfo: `هسته بدون ${ltr('-g')} ساخته شده است`,
-  badDebugInfo: (cause) => `اطلاعات اشکال‌زدایی را نمی‌توان خواند (${isolated(cause)})`,
+  badDebugInfo: ({ cause }, explain) =>
+    `اطلاعات اشکال‌زدایی را نمی‌توان خواند (${isolated(explain(cause).slice(0, -1))})`,
   noNames: 'نام پردازه‌ها نشان داده نمی‌شود: هیچ فیلدی آن را نگه نمی‌دارد.',
   noStates: 'وضعیت پردازه‌ها نشان داده نمی‌شود: هیچ فیلدی آن را نگه نمی‌دارد.',
   noKernelTable: 'جدول صفحه‌ی خودِ هسته نشان داده نمی‌شود: متغیر kernel_pagetable وجود ندارد.',
   noCopyout: 'کپی‌هایی که copyout می‌سازد شمرده نمی‌شوند: دنبال‌کردن این تابع ممکن نشد.',
-  tangledTable: (pid) =>
+  tangledTable: ({ pid }) =>
     `جدول صفحه‌ی پردازه‌ی ${pid} ناقص نشان داده می‌شود: یک جدول دو بار در آن به کار رفته است.`,
-  brokenFreeList: (frame) =>
-    `فهرست قاب‌های آزاد در ${ltr(frame)} قطع می‌شود، چون وقتی این قاب آزاد بود در آن نوشته شد.`,
-  circularFreeList: (frame) =>
-    `فهرست قاب‌های آزاد در ${ltr(frame)} حلقه دارد: یک قاب دو بار آزاد شده است.`,
+  brokenFreeList: ({ address }) =>
+    `فهرست قاب‌های آزاد در ${ltr(hex(address))} قطع می‌شود، چون وقتی این قاب آزاد بود در آن نوشته شد.`,
+  circularFreeList: ({ address }) =>
+    `فهرست قاب‌های آزاد در ${ltr(hex(address))} حلقه دارد: یک قاب دو بار آزاد شده است.`,
 
   notElf: 'این یک فایل ELF نیست.',
   not64Bit: 'این فایل ELF برای RV64 نیست: ۶۴ بیتی نیست.',
   bigEndian: 'این فایل ELF برای RV64 نیست: ترتیب بایت‌هایش big-endian است.',
-  otherMachine: (type) => `این فایل ELF برای RV64 نیست: برای ماشین نوع ${type} است.`,
+  otherMachine: ({ type }) => `این فایل ELF برای RV64 نیست: برای ماشین نوع ${type} است.`,
   notLinked: 'این فایل ELF یک فایل object است و هنوز لینک نشده است.',
-  compressed: (section) => `بخش ${ltr(section)} فشرده است؛ بدون ${ltr('-gz')} بسازید.`,
-  malformed: (fault) => `فایل ELF خراب است: ${ltr(fault)}.`,
+  compressed: ({ section }) => `بخش ${ltr(section)} فشرده است؛ بدون ${ltr('-gz')} بسازید.`,
+  malformed: ({ problem }) => `فایل ELF خراب است: ${ltr(problem)}.`,
 };

@@ -4,8 +4,7 @@ import { Machine, type MachineOptions } from '../../../emulator/machine.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Board } from '../toolchain/types.ts';
-// Whatever reads a kernel may have to speak of it.
-import '../explain/emulator.ts';
+import { explain } from '../explain/emulator.ts';
 import { messages } from './messages.ts';
 
 export const USUAL_RAM_BYTES = 128 * 1024 * 1024;
@@ -15,7 +14,7 @@ export function readKernel(bytes: Uint8Array, label: string): ElfFile {
     return parseElf(bytes);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    throw new LabError('invalid', messages.unreadableKernel(label, error.message));
+    throw new LabError('invalid', messages.unreadableKernel(label, explain(error.facts)));
   }
 }
 

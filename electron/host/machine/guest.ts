@@ -13,7 +13,8 @@ import { type AuditEvent, AuditFeed } from './audit-feed.ts';
 import { readKernel } from './boot.ts';
 import { ConsoleFeed } from './console-feed.ts';
 import { Driver } from './driver.ts';
-import { wordCrash } from '../explain/emulator.ts';
+import { explainCrash } from '../explain/crashes.ts';
+import { explain } from '../explain/emulator.ts';
 import { MemoryFeed } from './memory-feed.ts';
 import { RecordedMachine } from './recorded-machine.ts';
 import { messages } from './messages.ts';
@@ -154,7 +155,10 @@ export class Guest {
   }
 
   describeFrame(frame: number): Promise<FrameDetail | null> {
-    return this.driver.whenSteady(() => this.run.inspector.describeFrame(frame));
+    return this.driver.whenSteady(() => {
+      const detail = this.run.inspector.describeFrame(frame);
+      return detail && { ...detail, use: detail.use && explain(detail.use) };
+    });
   }
 
   describeProcess(pid: number): Promise<ProcessDetail | null> {
@@ -198,7 +202,7 @@ export class Guest {
       return (this.lastStatus = { ...clock, moving, stop: null, harts: [] });
     }
     const crash = this.crashInView();
-    const stop = describeStop(target, debug.halt, crash && wordCrash(crash));
+    const stop = describeStop(target, debug.halt, crash && explainCrash(crash));
     return (this.lastStatus = {
       ...clock,
       moving: null,

@@ -1,6 +1,7 @@
 import type { Survey } from '../../../emulator/inspect/inspector.ts';
 import { emptyFrameMap, encodeFrameChanges, type FrameMap } from '../../protocol/frame-changes.ts';
 import type { MemoryUpdate } from '../../protocol/memory.ts';
+import { explain } from '../explain/emulator.ts';
 import type { RecordedMachine } from './recorded-machine.ts';
 
 const MAX_COPIES = 256;
@@ -59,7 +60,7 @@ export class MemoryFeed {
       counters: { ...counters, ...timeline.countsAt(now) },
       processes,
       instructions: now,
-      limits,
+      limits: limits.map(explain),
     };
   }
 

@@ -10,7 +10,7 @@ import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildRequest, BuildResult } from '../toolchain/types.ts';
 import { USUAL_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
-import { wordCrash } from '../explain/emulator.ts';
+import { explainCrash } from '../explain/crashes.ts';
 import { GuestHandle } from './guest-handle.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
 import { MachineThread } from './machine-thread.ts';
@@ -57,7 +57,7 @@ export class Session {
 
   get status(): MachineStatus {
     const { crash } = this.standing;
-    return { ...this.standing, crash: crash && wordCrash(crash) };
+    return { ...this.standing, crash: crash && explainCrash(crash) };
   }
 
   get lastBuild(): BuildReport | null {

@@ -6,7 +6,7 @@ import type { MachineView } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import { bootMachine } from './boot.ts';
 import { ConsoleBuffer } from './console-buffer.ts';
-import { wordCrash } from '../explain/emulator.ts';
+import { explainCrash } from '../explain/crashes.ts';
 import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
 import { RecordedMachine } from './recorded-machine.ts';
@@ -56,7 +56,7 @@ export class TerminalRun {
     if (tohost) this.watchToHost(view, tohost.address);
     else if (!debugged)
       new Inspector(view, kernel, {
-        onCrash: (crash) => this.end({ kind: 'crash', crash: wordCrash(crash) }),
+        onCrash: (crash) => this.end({ kind: 'crash', crash: explainCrash(crash) }),
       });
   }
 

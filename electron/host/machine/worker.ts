@@ -1,9 +1,7 @@
 /** The entry point of the machine's thread. `MachineThread` and `GuestHandle` are the other end. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { DebugError } from '../../../emulator/debug/debug-error.ts';
-import { FormatError } from '../../../emulator/inspect/elf.ts';
 import { prepareMemory } from '../../../emulator/machine.ts';
-import { LabError } from '../../protocol/errors.ts';
+import { explainError } from '../explain/emulator.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import type { GuestCall, GuestMessage } from './guest-handle.ts';
 import { Guest } from './guest.ts';
@@ -12,14 +10,16 @@ import type { BootOrder } from './machine-thread.ts';
 let memory = prepareMemory(workerData as number);
 let endGuest: (() => void) | undefined;
 
+// An error in the middle of a run ends the thread, and the host shows its message.
+process.on('uncaughtException', (error) => {
+  throw explainError(error);
+});
+
 async function answer(id: number, call: () => unknown): Promise<GuestMessage> {
   try {
     return { kind: 'answer', id, result: await call() };
   } catch (error) {
-    const isRefusal = error instanceof DebugError || error instanceof FormatError;
-    const { code, message } = isRefusal
-      ? new LabError('invalid', error.message)
-      : toLabError(error);
+    const { code, message } = toLabError(explainError(error));
     if (code === 'internal') console.error(error);
     return { kind: 'refusal', id, code, message };
   }

@@ -5,7 +5,6 @@ import { RAM_BASE, type Unhook } from '../../view.ts';
 import { DebugError } from '../debug-error.ts';
 import { InputLog } from '../input-log.ts';
 import { applyStimulus, type LoggedStimulus, type Recipe, type Stimulus } from '../recipe.ts';
-import { words } from '../words.ts';
 import { LiveView } from './live-view.ts';
 import { MachinePages } from './machine-pages.ts';
 import { type Mark, type Snapshot, Snapshots } from './snapshots.ts';
@@ -166,7 +165,7 @@ export class History {
     this.workMs += options.stopwatch() - started;
     this.frontier = Math.max(this.frontier, this.now);
     if (this.now < end && !wasLive && (outcome === 'idle' || outcome === 'poweroff'))
-      throw new DebugError(words.replayStandsStill(this.now, present));
+      throw new DebugError({ code: 'replayStandsStill', done: this.now, total: present });
     this.giveWhatIsDue();
 
     if (this.now === passed) this.startInterval();
@@ -258,7 +257,8 @@ export class History {
     this.verified = true;
     if (finalHash === undefined) return;
     const hash = this.outcomeHash();
-    if (hash !== finalHash) throw new DebugError(words.replayDiffers(hash, finalHash));
+    if (hash !== finalHash)
+      throw new DebugError({ code: 'replayDiffers', hash, wanted: finalHash });
   }
 
   private mark(): Mark {

@@ -1,17 +1,26 @@
 import { Pte, USER } from '../../cpu/architecture.ts';
-import { hex } from '../../hex.ts';
 import { stackFrame } from '../../inspect/backtrace.ts';
 import { LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../../inspect/guest-memory.ts';
 import { listTables } from '../../inspect/page-tables.ts';
-import type { StackFrame } from '../../inspect/types.ts';
+import type { NamedProcess, StackFrame } from '../../inspect/types.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE, type Store, type Unhook } from '../../view.ts';
 import type { History, Motion } from '../history/history.ts';
 import { unhookAll } from '../moving-hooks.ts';
 import { stackOf } from '../stack.ts';
 import type { Target } from '../target.ts';
-import { words } from '../words.ts';
 import type { Timeline } from './timeline.ts';
 import { SYS_FORK, systemCallOf } from './tracer.ts';
+
+export type FrameChange =
+  | { code: 'taken'; process: NamedProcess | null | undefined }
+  | { code: 'putBack' }
+  | { code: 'sharedWith' | 'mappedBy'; process: NamedProcess; page: number; writable: boolean }
+  | { code: 'unmapped'; process: NamedProcess; page: number }
+  | { code: 'movesToCopy'; process: NamedProcess; page: number; copy: number }
+  | { code: 'madeWritable' | 'writeProtected'; process: NamedProcess };
+
+export type StoryLimit =
+  { code: 'inImage' | 'unknownFreeList' | 'neverAllocated' } | { code: 'onlyFirst'; count: number };
 
 export interface StoryEntry {
   kind:
@@ -26,21 +35,21 @@ export interface StoryEntry {
   at: number;
   hart: number;
   pid: number | null;
-  text: string;
+  what: FrameChange;
   backtrace: StackFrame[];
 }
 
 export interface FrameStory {
   frame: number;
   entries: StoryEntry[];
-  limits: string[];
+  limits: StoryLimit[];
 }
 
 /** A last-level entry that maps the frame. */
 interface Mapping {
   readonly pid: number;
   readonly name: string;
-  readonly page: string;
+  readonly page: number;
   readonly unhook: Unhook;
   writable: boolean;
   /** Many kernels change an entry by clearing it and then filling it in anew. */
@@ -81,21 +90,21 @@ export class StoryTeller {
   }
 
   /** Gives what is missing from the story, if anything is. */
-  private *follow(): Motion<string | undefined> {
+  private *follow(): Motion<StoryLimit | undefined> {
     const { target, history, address } = this;
     const isInImage = target.kernel.elf.segments.some(
       ({ physicalAddress: start, memoryBytes }) =>
         address + FRAME_BYTES > start && address < start + memoryBytes,
     );
-    if (isInImage) return words.inImage;
-    if (target.inspector.layout.freeLists.length === 0) return words.noFreeList;
+    if (isInImage) return { code: 'inImage' };
+    if (target.inspector.layout.freeLists.length === 0) return { code: 'unknownFreeList' };
 
     const birth = yield* history.findLast<{ at: number }>(history.now + (history.isLive ? 0 : 1), {
       listen: (report) => this.onListChange((taken) => taken && report({ at: history.now })),
       // A frame is filled right after it is taken, which may be just after a snapshot.
       canSkip: (from, to) => !history.snapshots.mayHaveWritten(this.frame, from, to + 1),
     });
-    if (!birth) return words.neverAllocated;
+    if (!birth) return { code: 'neverAllocated' };
 
     yield* history.seek(birth.at);
     const unhook = this.listen();
@@ -107,7 +116,9 @@ export class StoryTeller {
     }
     for (const [entry, pte] of this.untraced.slice(0, MAX_TRACED)) yield* this.trace(entry, pte);
     this.entries.sort((a, b) => a.at - b.at);
-    return this.entries.length > MAX_ENTRIES ? words.onlyFirst(MAX_ENTRIES) : undefined;
+    return this.entries.length > MAX_ENTRIES
+      ? { code: 'onlyFirst', count: MAX_ENTRIES }
+      : undefined;
   }
 
   private *replayLife(): Motion<void> {
@@ -186,7 +197,9 @@ export class StoryTeller {
       this.onListChange((taken, hart) => {
         if (this.freedAt !== undefined) return;
         const process = target.threadOn(hart);
-        const what = taken ? words.taken(process) : words.putBack;
+        const what: FrameChange = taken
+          ? { code: 'taken', process: process && { name: process.name, pid: process.pid } }
+          : { code: 'putBack' };
         this.add(taken ? 'allocated' : 'freed', hart, process?.pid ?? null, what, true);
         if (taken) expecting.add(process?.pid ?? 0);
         else this.freedAt = machine.instructions;
@@ -224,15 +237,12 @@ export class StoryTeller {
           if (this.mappings.has(entry)) continue;
 
           const writable = (flags & Pte.W) !== 0;
-          const page = hex(table.virtualAddress + index * FRAME_BYTES);
+          const page = table.virtualAddress + index * FRAME_BYTES;
           const isShared = [...this.mappings.values()].some(({ cleared }) => !cleared);
           const kind = isShared ? 'shared' : 'mapped';
-          const text = (isShared ? words.sharedWith : words.mappedBy)(
-            { name, pid },
-            page,
-            writable,
-          );
-          this.untraced.push([this.add(kind, hart, pid, text, false), entry]);
+          const code = isShared ? 'sharedWith' : 'mappedBy';
+          const what: FrameChange = { code, process: { name, pid }, page, writable };
+          this.untraced.push([this.add(kind, hart, pid, what, false), entry]);
           const unhook = machine.onStore(entry, 8, (by, store) => this.onEntry(entry, by, store));
           this.mappings.set(entry, { pid, name, page, writable, unhook });
         }
@@ -243,7 +253,8 @@ export class StoryTeller {
   private onEntry(entry: number, hart: HartView, store: Store): void {
     const mapping = this.mappings.get(entry);
     if (!mapping) return;
-    const { pid, page, cleared } = mapping;
+    const { pid, name, page, cleared } = mapping;
+    const process = { name, pid };
     const value = storedOver(this.target, entry, store);
     const flags = Number(value & 0x3ffn);
     const isLeaf = flags & Pte.V && flags & LEAF_BITS;
@@ -253,7 +264,7 @@ export class StoryTeller {
       return;
     }
     if (!isLeaf) {
-      mapping.cleared = this.add('unmapped', hart, pid, words.unmapped(mapping, page), true);
+      mapping.cleared = this.add('unmapped', hart, pid, { code: 'unmapped', process, page }, true);
       return;
     }
     if (cleared) this.entries.splice(this.entries.indexOf(cleared), 1);
@@ -262,12 +273,12 @@ export class StoryTeller {
     const target = targetOf(value);
     const writable = (flags & Pte.W) !== 0;
     if (target !== this.address) {
-      this.add('copied', hart, pid, words.movesToCopy(mapping, page, hex(target)), true);
+      this.add('copied', hart, pid, { code: 'movesToCopy', process, page, copy: target }, true);
       this.forget(entry);
     } else if (writable !== mapping.writable) {
       mapping.writable = writable;
-      if (writable) this.add('madeWritable', hart, pid, words.madeWritable(mapping), true);
-      else this.add('protected', hart, pid, words.writeProtected(mapping), true);
+      if (writable) this.add('madeWritable', hart, pid, { code: 'madeWritable', process }, true);
+      else this.add('protected', hart, pid, { code: 'writeProtected', process }, true);
     }
   }
 
@@ -280,11 +291,11 @@ export class StoryTeller {
     kind: StoryEntry['kind'],
     hart: HartView,
     pid: number | null,
-    text: string,
+    what: FrameChange,
     seenInTheAct: boolean,
   ): StoryEntry {
     const backtrace = seenInTheAct ? stackOf(this.target, hart).map(stackFrame) : [];
-    const entry = { kind, at: this.history.now, hart: hart.id, pid, text, backtrace };
+    const entry = { kind, at: this.history.now, hart: hart.id, pid, what, backtrace };
     this.entries.push(entry);
     return entry;
   }

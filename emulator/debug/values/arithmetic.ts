@@ -2,7 +2,6 @@
 import type { CType } from '../../inspect/dwarf/types.ts';
 import { numberOf, type Value } from '../../inspect/values.ts';
 import { DebugError } from '../debug-error.ts';
-import { words } from '../words.ts';
 
 export function integerType(name: string, size: number, signed: boolean): CType {
   return { kind: 'integer', name, size, signed, character: size === 1 };
@@ -36,8 +35,10 @@ export function requireNumber(value: Value): bigint {
   const number = numberOf(decayed(value));
   if (number !== null) return number;
   if (!['integer', 'enum', 'pointer'].includes(value.type.kind))
-    throw new DebugError(words.valueNotNumber(value.type.name));
-  throw new DebugError(value.address === null ? words.needsOptimisedOut : words.needsUnreadable);
+    throw new DebugError({ code: 'valueNotNumber', type: value.type.name });
+  throw new DebugError(
+    value.address === null ? { code: 'needsOptimisedOut' } : { code: 'needsUnreadable' },
+  );
 }
 
 const truth = (holds: boolean): bigint => (holds ? 1n : 0n);
@@ -65,7 +66,7 @@ export const OPERATOR_LEVELS: readonly Readonly<
 const GIVES_TRUTH = new Set(['||', '&&', '==', '!=', '<', '>', '<=', '>=']);
 
 function nonzero(divisor: bigint): bigint {
-  if (divisor === 0n) throw new DebugError(words.dividesByZero);
+  if (divisor === 0n) throw new DebugError({ code: 'dividesByZero' });
   return divisor;
 }
 
@@ -78,7 +79,7 @@ export function promoted(type: CType): CType {
 
 export function applyOperator(operator: string, first: Value, second: Value): Value {
   const compute = OPERATOR_LEVELS.find((level) => level[operator])?.[operator];
-  if (!compute) throw new DebugError(words.noOperator(operator));
+  if (!compute) throw new DebugError({ code: 'noOperator', operator });
   const [left, right] = [decayed(first), decayed(second)];
   const [a, b] = [requireNumber(left), requireNumber(right)];
   if (operator === '+' && right.type.kind === 'pointer' && left.type.kind !== 'pointer')

@@ -1,7 +1,6 @@
 import type { CType } from '../../inspect/dwarf/types.ts';
 import { elementOf, membersOf, type Value, valueAt } from '../../inspect/values.ts';
 import { DebugError } from '../debug-error.ts';
-import { words } from '../words.ts';
 import {
   applyOperator,
   constant,
@@ -42,8 +41,8 @@ class Evaluation {
 
   whole(): Value {
     const value = this.binary(0);
-    if (this.peek() === '=') throw new DebugError(words.noAssignment);
-    if (this.peek() !== '') throw new DebugError(words.unexpected(this.peek()));
+    if (this.peek() === '=') throw new DebugError({ code: 'noAssignment' });
+    if (this.peek() !== '') throw new DebugError({ code: 'unexpected', token: this.peek() });
     return value;
   }
 
@@ -52,7 +51,7 @@ class Evaluation {
   }
 
   private take(): string {
-    if (this.peek() === '') throw new DebugError(words.endsTooSoon);
+    if (this.peek() === '') throw new DebugError({ code: 'endsTooSoon' });
     return this.tokens[this.next++];
   }
 
@@ -63,7 +62,7 @@ class Evaluation {
   }
 
   private expect(token: string): void {
-    if (!this.accept(token)) throw new DebugError(words.missing(token));
+    if (!this.accept(token)) throw new DebugError({ code: 'missing', token });
   }
 
   private binary(level: number): Value {
@@ -78,7 +77,7 @@ class Evaluation {
     if (this.accept('*')) return this.pointee(this.unary());
     if (this.accept('&')) {
       const { type, address } = this.unary();
-      if (address === null) throw new DebugError(words.noAddress);
+      if (address === null) throw new DebugError({ code: 'noAddress' });
       return constant(pointerTo(type), BigInt(address));
     }
     if (this.accept('!')) return constant(INT, requireNumber(this.unary()) === 0n ? 1n : 0n);
@@ -94,7 +93,7 @@ class Evaluation {
     const cast = this.typeInBrackets();
     if (!cast) return this.postfix(this.primary());
     if (!['integer', 'enum', 'pointer'].includes(cast.kind))
-      throw new DebugError(words.noCast(cast.name));
+      throw new DebugError({ code: 'noCast', type: cast.name });
     return constant(cast, requireNumber(this.unary()));
   }
 
@@ -115,7 +114,7 @@ class Evaluation {
     if (TAG_WORDS.has(this.peek())) {
       const name = `${this.take()} ${this.take()}`;
       const type = this.names.type(name);
-      if (!type) throw new DebugError(words.noType(name));
+      if (!type) throw new DebugError({ code: 'noType', type: name });
       return type;
     }
     const keywords: string[] = [];
@@ -143,11 +142,13 @@ class Evaluation {
       return value;
     }
     if (/^\d/.test(token)) return literal(token);
-    if (!/^[$\w]/.test(token)) throw new DebugError(words.unexpected(token));
+    if (!/^[$\w]/.test(token)) throw new DebugError({ code: 'unexpected', token });
     const isRegister = token.startsWith('$');
     const value = isRegister ? this.names.register(token.slice(1)) : this.names.value(token);
     if (value) return value;
-    throw new DebugError(isRegister ? words.noRegister(token) : words.noVariable(token));
+    throw new DebugError(
+      isRegister ? { code: 'noRegister', name: token } : { code: 'noVariable', name: token },
+    );
   }
 
   private postfix(first: Value): Value {
@@ -156,7 +157,7 @@ class Evaluation {
       else if (this.accept('[')) {
         value = this.element(value, this.binary(0));
         this.expect(']');
-      } else if (this.peek() === '(') throw new DebugError(words.noCalls);
+      } else if (this.peek() === '(') throw new DebugError({ code: 'noCalls' });
       else return value;
     }
   }
@@ -164,7 +165,7 @@ class Evaluation {
   private member(holder: Value, name: string): Value {
     const whole = decayed(holder).type.kind === 'pointer' ? this.pointee(holder) : holder;
     const member = namedMembersOf(whole).find((each) => each.name === name);
-    if (!member) throw new DebugError(words.noMember(whole.type.name, name));
+    if (!member) throw new DebugError({ code: 'noMember', type: whole.type.name, name });
     return member.value;
   }
 
@@ -174,22 +175,23 @@ class Evaluation {
     const place = Number(requireNumber(index));
     const isInside = array.type.kind === 'array' && place >= 0 && place < array.type.length;
     const element = isInside ? elementOf(array, place) : undefined;
-    if (!element) throw new DebugError(words.noElement(array.type.name, place));
+    if (!element) throw new DebugError({ code: 'noElement', type: array.type.name, index: place });
     return element;
   }
 
   private pointee(value: Value): Value {
     const pointer = decayed(value);
-    if (pointer.type.kind !== 'pointer') throw new DebugError(words.notPointer(value.type.name));
+    if (pointer.type.kind !== 'pointer')
+      throw new DebugError({ code: 'notPointer', type: value.type.name });
     return valueAt(pointer.type.target(), Number(requireNumber(pointer)), this.names.memory);
   }
 }
 
 function literal(token: string): Value {
   const [, digits, suffix] = NUMBER.exec(token) ?? [];
-  if (!digits || /^0\d*[89]/.test(digits)) throw new DebugError(words.notNumber(token));
+  if (!digits || /^0\d*[89]/.test(digits)) throw new DebugError({ code: 'notNumber', token });
   const number = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
-  if (number >= 2n ** 64n) throw new DebugError(words.tooWide(token));
+  if (number >= 2n ** 64n) throw new DebugError({ code: 'tooWide', token });
   if (/u/i.test(suffix) || number >= 2n ** 63n) return constant(UNSIGNED_LONG, number);
   return constant(suffix || number >= 2n ** 31n ? LONG : INT, number);
 }

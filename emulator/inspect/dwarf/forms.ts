@@ -1,7 +1,6 @@
 import { hex } from '../../hex.ts';
 import { ByteReader, FormatError } from '../byte-reader.ts';
 import { type ElfFile, SHF_COMPRESSED } from '../elf.ts';
-import { words } from '../words.ts';
 import { ADDRESS_BYTES, FORM } from './constants.ts';
 
 /** Opens a debug section at an offset. A missing section reads as an empty one. */
@@ -14,7 +13,7 @@ export function debugSections(elf: ElfFile): Sections {
     if (!whole) {
       const section = elf.section(name);
       if (section && section.flags & SHF_COMPRESSED) {
-        throw new FormatError(words.compressed(name));
+        throw new FormatError({ code: 'compressed', section: name });
       }
       whole = new ByteReader(section?.data ?? new Uint8Array(0), `Section ${name}`);
       opened.set(name, whole);

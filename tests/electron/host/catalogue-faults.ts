@@ -4,7 +4,7 @@ const probes = new WeakSet<object>();
 let nextNumber = 1;
 
 /**
- * Passes for a number, a string, a list or a record, and reads as a number that nothing else has.
+ * Passes for a number, a string, a list, a record or a function, and reads as a number that nothing else has.
  * `given` fixes the fields that choose between sentences.
  */
 export function probe(given: object = {}) {
@@ -22,7 +22,7 @@ export function probe(given: object = {}) {
     }
     return fields.set(key, probe()).get(key);
   };
-  const made = new Proxy({}, { get });
+  const made = new Proxy(() => String(number), { get });
   probes.add(made);
   return made;
 }

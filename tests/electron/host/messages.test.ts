@@ -8,6 +8,8 @@ import * as discoveryEn from '../../../electron/host/explain/discovery.en.ts';
 import * as discoveryFa from '../../../electron/host/explain/discovery.fa.ts';
 import * as findingsEn from '../../../electron/host/explain/findings.en.ts';
 import * as findingsFa from '../../../electron/host/explain/findings.fa.ts';
+import * as inspectorEn from '../../../electron/host/explain/inspector.en.ts';
+import * as inspectorFa from '../../../electron/host/explain/inspector.fa.ts';
 import { CheckId } from '../../../electron/protocol/checks.ts';
 import { COMMANDS } from '../../../electron/protocol/commands.ts';
 import { CHECKOUT } from '../../support/scratch.ts';
@@ -62,6 +64,10 @@ test.each(CATALOGUES)('%s says all that the English does', async (name) => {
   const { persian } = await import(file);
   expect(Object.keys(english)).not.toEqual([]);
   expect(catalogueFaults(english, persian, SAMPLES[name])).toEqual([]);
+});
+
+test('the Persian messages for crashes say all that the English ones do', () => {
+  expect(catalogueFaults(inspectorEn.crashes, inspectorFa.crashes)).toEqual([]);
 });
 
 test('the Persian checks say all that the English ones do, in each variant', () => {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { explain, explainError } from '../../../electron/host/explain/emulator.ts';
 import {
   RecordedMachine,
   type RecordingOptions,
@@ -163,7 +164,11 @@ export class Debugged extends RecordedMachine {
 
   print(expression: string, frame = 0) {
     const names = new Names(this.target, this.hart, this.stack[frame]);
-    return formatValue(evaluate(expression, names), names.memory);
+    try {
+      return explain(formatValue(evaluate(expression, names), names.memory));
+    } catch (error) {
+      throw explainError(error);
+    }
   }
 
   private linesOf(file: string) {

@@ -1,4 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { explain } from '../../../electron/host/explain/emulator.ts';
+import type { HaltDetail } from '../../../emulator/debug/halt.ts';
 import { USER } from '../../../emulator/cpu/architecture.ts';
 import { buildGuest, HAS_GCC, TOOLCHAINS } from '../../support/guest.ts';
 import { Debugged, smallTree } from './debugged.ts';
@@ -123,7 +125,7 @@ describe.each(TOOLCHAINS)('built by the %s toolchain', (toolchain) => {
 
   test('stepping over exit says that the process has ended', () => {
     from('exit(0)', CHILD);
-    expect(run.step('over').detail?.()).toBe('The process has ended.');
+    expect(explain(run.step('over').detail as HaltDetail)).toBe('The process has ended.');
   });
 
   test('a hart is stepped by instruction in both directions, also while others have the turn', () => {

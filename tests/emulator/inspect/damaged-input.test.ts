@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { readKernel } from '../../../electron/host/machine/boot.ts';
 import { backtrace } from '../../../emulator/inspect/backtrace.ts';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import { evaluate, type ExpressionContext } from '../../../emulator/inspect/dwarf/expression.ts';
@@ -128,7 +129,7 @@ describe.each(['-O2 -gdwarf-2', '-O2 -gdwarf-5 -ffunction-sections -fasynchronou
       [16, 1, 'not yet linked'],
       [18, 62, 'machine type 62'],
     ])('is refused with the cause when byte %i is %i', (offset, value, cause) => {
-      expect(() => parseElf(sound.with(offset, value))).toThrow(cause);
+      expect(() => readKernel(sound.with(offset, value), 'kernel')).toThrow(cause);
     });
   },
 );

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { explain } from '../../../electron/host/explain/emulator.ts';
 import { backtrace, type Frame, threadOf } from '../../../emulator/inspect/backtrace.ts';
 import { instructions } from '../../../emulator/inspect/code-scan.ts';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
@@ -61,7 +62,7 @@ describe.each(BUILDS)('a program built by %s %s', (compiler, flags) => {
     machine.run(10_000);
   });
 
-  const show = (value: Value) => formatValue(value, memory.through(NO_FRAME));
+  const show = (value: Value) => explain(formatValue(value, memory.through(NO_FRAME)));
   const fields = (value: Value) =>
     Object.fromEntries(membersOf(value).map(({ name, value }) => [name, value]));
   const local = (frame: Frame, name: string) =>

@@ -1,4 +1,5 @@
 import { it } from 'vitest';
+import { explainCrash } from '../../../electron/host/explain/crashes.ts';
 import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
 import {
   type CowEvent,
@@ -12,8 +13,8 @@ import { Guest, HAS_GCC } from '../../support/guest.ts';
 
 export function inspected(products: BuildProducts, options: Partial<MachineOptions> = {}) {
   const guest = new Guest(products, options);
-  const crashes: (Crash & { output: string })[] = [];
-  const onCrash = (crash: Crash) => crashes.push({ ...crash, output: guest.output });
+  const crashes: (ReturnType<typeof explainCrash> & { output: string })[] = [];
+  const onCrash = (crash: Crash) => crashes.push({ ...explainCrash(crash), output: guest.output });
   const events: CowEvent[] = [];
   const onCow = (event: CowEvent) => events.push(event);
   const inspector = new Inspector(guest.machine, guest.kernel, { onCrash, onCow });

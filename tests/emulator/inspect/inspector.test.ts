@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { explain } from '../../../electron/host/explain/emulator.ts';
 import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
 import * as protocol from '../../../electron/protocol/memory.ts';
 import { parseElf } from '../../../emulator/inspect/elf.ts';
@@ -271,7 +272,10 @@ describe('with a child that shares 100 pages', () => {
       ...framesWith('kernel'),
       ...framesWith('pageTable'),
       ...framesWith('sharedReadOnly'),
-    ].map((frame) => protocol.FrameDetail.parse(run.inspector.describeFrame(frame)).use);
+    ].map((frame) => {
+      const detail = run.inspector.describeFrame(frame)!;
+      return protocol.FrameDetail.parse({ ...detail, use: detail.use && explain(detail.use) }).use;
+    });
     expect(uses).toEqual(
       expect.arrayContaining([
         'kernel code',
@@ -304,7 +308,7 @@ describe('with a child that shares 100 pages', () => {
       const undo = store(address, value);
       const { limits } = inspector.survey();
       undo();
-      return limits.join();
+      return limits.map(explain).join();
     };
     const free = addressOf(framesWith('free')[100]);
     const root = run.inspector.describeProcess(4)!.tables[0].frame;
@@ -362,7 +366,9 @@ describe('with a child that shares 100 pages', () => {
     const view = stillMachine(run.guest.machine.ram).view;
     const stripped = new Inspector(view, parseElf(Buffer.from(renamed, 'latin1'))).survey();
     expect(stripped.processes).toEqual([]);
-    expect(stripped.limits).toContain('Processes are not shown: the kernel was built without -g.');
+    expect(stripped.limits.map(explain)).toContain(
+      'Processes are not shown: the kernel was built without -g.',
+    );
     expect(roleCounts(stripped).pageTable).toBeGreaterThan(60);
   });
 });

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { explain } from '../../../electron/host/explain/emulator.ts';
 import { addProgram, editFile } from '../../support/edit-tree.ts';
 import { buildGuest } from '../../support/guest.ts';
 import { scratchTree } from '../../support/scratch.ts';
@@ -207,7 +208,7 @@ describe('the free frames', () => {
     expect(alone.limits).toEqual([]);
     expect(inspector.describeFrame(4096)).toMatchObject({
       role: 'kernel',
-      use: 'unused: above PHYSTOP',
+      use: { code: 'abovePhystop' },
     });
     // The kernel counts inside the system call, so look while that runs.
     let seen = 0;
@@ -238,7 +239,7 @@ describe('the free frames', () => {
         'for (int page = 0; page < kmem.depth; page++)',
       ],
     );
-    expect(alone.limits).toEqual([expect.stringContaining('no list of free pages')]);
+    expect(alone.limits.map(explain)).toEqual([expect.stringContaining('no list of free pages')]);
     expect(roles.sharedCow).toBeGreaterThanOrEqual(100);
     // The child's five tables, trapframe, kernel stack and own stack.
     expect(alone.counters.free - forked.counters.free).toBe(8);

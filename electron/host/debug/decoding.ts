@@ -1,10 +1,10 @@
-/** The machine's packed words, put into words. */
-import { Interrupt, MPP_SHIFT, SATP_SV39, Status } from '../../cpu/architecture.ts';
-import { hex } from '../../hex.ts';
-import type { ElfFile } from '../../inspect/elf.ts';
-import { describeTrap } from '../../inspect/trap-causes.ts';
-import { FRAME_BYTES } from '../../view.ts';
-import { words } from '../words.ts';
+/** Readable forms of PTEs, addresses and CSRs. */
+import { Interrupt, MPP_SHIFT, SATP_SV39, Status } from '../../../emulator/cpu/architecture.ts';
+import { hex } from '../../../emulator/hex.ts';
+import type { ElfFile } from '../../../emulator/inspect/elf.ts';
+import { FRAME_BYTES } from '../../../emulator/view.ts';
+import { describeTrap } from '../explain/crashes.ts';
+import { messages } from './messages.ts';
 
 const PTE_FLAGS = ['V', 'R', 'W', 'X', 'U', 'G', 'A', 'D', 'bit8', 'bit9'];
 const STATUS_FLAGS = ['SIE', 'MIE', 'SPIE', 'MPIE', 'MPRV', 'SUM', 'MXR'] as const;
@@ -16,7 +16,7 @@ function addressIn(pageNumber: bigint): string {
 }
 
 export function describePte(entry: bigint): string {
-  if ((entry & 1n) === 0n) return words.invalidPte;
+  if ((entry & 1n) === 0n) return messages.invalidPte;
   const flags = PTE_FLAGS.filter((_name, bit) => (entry >> BigInt(bit)) & 1n);
   return `${addressIn(entry >> 10n)} ${flags.join(' ')}`;
 }
@@ -34,7 +34,9 @@ export function describeCsr(name: string, read: (name: string) => bigint): strin
   const value = read(name);
   const low = Number(BigInt.asUintN(32, value));
   if (name === 'satp')
-    return Number(value >> 60n) === SATP_SV39 ? words.sv39(addressIn(value)) : words.pagingOff;
+    return Number(value >> 60n) === SATP_SV39
+      ? messages.sv39(addressIn(value))
+      : messages.pagingOff;
   if (/^[sm]cause$/.test(name)) {
     // Instruction addresses cannot be misaligned here, so cause 0 is only ever the reset value.
     if (value === 0n) return null;

@@ -1,0 +1,69 @@
+import { hex } from '../../../emulator/hex.ts';
+import type { NamedProcess } from '../../../emulator/inspect/types.ts';
+import type { Catalogue, DebuggerFacts } from './codes.ts';
+
+const who = ({ name, pid }: NamedProcess): string => (name ? `${name} (${pid})` : `Process ${pid}`);
+const named = ({ name, pid }: NamedProcess): string => `${name} (${pid})`;
+const access = (writable: boolean): string => (writable ? 'writable' : 'read-only');
+
+export const english: Catalogue<DebuggerFacts> = {
+  nothingBefore: 'Nothing comes before this in its thread.',
+  processEnded: 'The process has ended.',
+  noCaller: 'This call has no caller to step out to.',
+  aboutToPanic: 'The kernel is about to panic.',
+  aboutToFault: ({ address }) =>
+    `This store to ${hex(address)} is about to fault: the page is write-protected.`,
+  aboutToWrite: ({ hart, store, old, label }) =>
+    `Hart ${hart} is about to write ${hex(store.value)}${old !== null ? ` over ${hex(old)}` : ''} at ${hex(store.address)}, in ${label()}.`,
+  neverWritten: ({ label }) => `No hart has written to ${label()} before this moment.`,
+  replayStandsStill: ({ done, total }) =>
+    `The replay has left the recorded run: the machine stands still after ${done} of ${total} instructions.`,
+  replayDiffers: ({ hash, wanted }) =>
+    `The replay has left the recorded run: it ends in state ${hash}, not ${wanted}.`,
+
+  valueNotNumber: ({ type }) => `A value of type ${type} is not a number.`,
+  needsOptimisedOut: 'A value that it needs is optimised out.',
+  needsUnreadable: 'A value that it needs cannot be read.',
+  dividesByZero: 'It divides by zero.',
+  noOperator: ({ operator }) => `There is no operator ${operator}.`,
+  noAssignment: 'The debugger never changes the run.',
+  unexpected: ({ token }) => `"${token}" was not expected there.`,
+  endsTooSoon: 'The expression ends too soon.',
+  missing: ({ token }) => `A "${token}" is missing.`,
+  noAddress: 'It has no address: it is not in memory.',
+  noCast: ({ type }) => `Nothing can be cast to ${type}; try a pointer to it.`,
+  noType: ({ type }) => `This program has no ${type}.`,
+  noRegister: ({ name }) => `There is no register ${name}.`,
+  noVariable: ({ name }) => `There is no variable ${name} here.`,
+  noCalls: 'The debugger cannot call functions.',
+  noMember: ({ type, name }) => `${type} has no member ${name}.`,
+  noElement: ({ type, index }) => `${type} has no element ${index}.`,
+  notPointer: ({ type }) => `A value of type ${type} is not a pointer.`,
+  notNumber: ({ token }) => `${token} is not a number.`,
+  tooWide: ({ token }) => `${token} does not fit in 64 bits.`,
+
+  forks: ({ process, child }) => `${who(process)} forks ${child}`,
+  becomes: ({ process: { name, pid } }) => `Process ${pid} becomes ${name || 'another program'}`,
+  exits: ({ process, status }) => `${who(process)} exits with ${status}`,
+  faults: ({ process, page, keepsFrame }) =>
+    `${who(process)} faults at ${hex(page)}${keepsFrame ? ', and keeps its frame' : ''}`,
+  getsCopy: ({ process, page, byKernel }) =>
+    `${who(process)} gets its own copy of ${hex(page)}${byKernel ? ', for a write by the kernel' : ''}`,
+  freed: ({ count }) => (count === 1 ? '1 frame is freed' : `${count} frames are freed`),
+
+  inImage: "It holds the kernel's own code or data, and is never allocated.",
+  unknownFreeList: "It cannot be told: the kernel's list of free pages was not found.",
+  neverAllocated: 'It has not been allocated before this moment.',
+  onlyFirst: ({ count }) => `Only its first ${count} events are shown.`,
+  taken: ({ process }) => `Taken from the free list${process ? ` for ${named(process)}` : ''}`,
+  putBack: 'Put on the free list',
+  sharedWith: ({ process, page, writable }) =>
+    `Shared with ${named(process)} at ${hex(page)}, ${access(writable)}`,
+  mappedBy: ({ process, page, writable }) =>
+    `Mapped by ${named(process)} at ${hex(page)}, ${access(writable)}`,
+  unmapped: ({ process, page }) => `Unmapped from ${named(process)} at ${hex(page)}`,
+  movesToCopy: ({ process, page, copy }) =>
+    `${named(process)} moves ${hex(page)} to a copy at ${hex(copy)}`,
+  madeWritable: ({ process }) => `Made writable for ${named(process)}`,
+  writeProtected: ({ process }) => `Write-protected in ${named(process)}`,
+};
