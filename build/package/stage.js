@@ -7,7 +7,7 @@
  *   bin/        the `xv6lab` command
  *   installer/  icons, and what the installers are made with
  */
-import { constants, existsSync, readFileSync } from 'node:fs';
+import { constants, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { chmod, cp, mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { bundleAll } from '../bundles.js';
@@ -18,7 +18,7 @@ import { bundledNotices, desktopNotices, NOTICES_FILE } from './notices.js';
 
 /** @typedef {import('./configuration.js').Options} Options */
 
-const XV6_FOLDERS = ['starter', 'checks', 'handout'];
+const ASSIGNMENT_PARTS = ['assignment.json', 'checks', 'handout'];
 
 /** Electron's executable is also a Node, with no need of a display. */
 const LAUNCHERS = {
@@ -85,7 +85,11 @@ export async function stage(folder, options) {
   await mkdir(at('app', 'dist'), { recursive: true });
   await rename(at('lab', 'dist', 'main.js'), at('app', 'dist', 'main.js'));
   for (const part of ['app', 'lab']) await write(at(part, 'package.json'), manifest(options));
-  for (const name of staff ? [...XV6_FOLDERS, 'solution'] : XV6_FOLDERS) {
+  const parts = staff ? [...ASSIGNMENT_PARTS, 'solution'] : ASSIGNMENT_PARTS;
+  const assignments = readdirSync(path.join(CHECKOUT, 'xv6', 'assignments'))
+    .flatMap((id) => parts.map((part) => path.join('assignments', id, part)))
+    .filter((name) => existsSync(path.join(CHECKOUT, 'xv6', name)));
+  for (const name of ['starter', 'check-library', ...assignments]) {
     await copy(path.join(CHECKOUT, 'xv6', name), at('lab', 'xv6', name));
   }
   if (image) await copy(image, at('lab', 'dist', 'toolchain-image.tar.gz'));

@@ -3,7 +3,6 @@ import path from 'node:path';
 import { toAsciiDigits } from '../protocol/digits.ts';
 import { STARTER } from '../host/workspace/open-tree.ts';
 import { ToolchainChoice } from '../protocol/build.ts';
-import { CheckId } from '../protocol/checks.ts';
 
 /** `npm run` moves to the checkout; a relative path still means what it meant where it was typed. */
 export function userPath(typed: string): string {
@@ -33,15 +32,9 @@ export function seconds(typed: string): number {
   return value;
 }
 
-export function checkIds(typed: string, earlier: CheckId[] = []): CheckId[] {
-  const ids = typed.split(/[,،]/).map((name) => {
-    const { data: id } = CheckId.safeParse(name.trim());
-    if (id) return id;
-    throw new InvalidArgumentError(
-      `There is no check "${name.trim()}". The checks are ${CheckId.options.join(', ')}.`,
-    );
-  });
-  return [...earlier, ...ids];
+/** The assignment, which is read later, says whether they exist. */
+export function checkIds(typed: string, earlier: string[] = []): string[] {
+  return [...earlier, ...typed.split(/[,،]/).map((name) => name.trim())];
 }
 
 export function repeatable(value: string, earlier: string[] = []): string[] {

@@ -1,8 +1,9 @@
-import { CheckId, type CheckResult } from '../protocol/checks.ts';
+import type { CheckResult } from '../protocol/checks.ts';
 import { messages } from './messages.ts';
 
 const INDENT = ' '.repeat(8);
-const ID_WIDTH = Math.max(...CheckId.options.map(({ length }) => length));
+/** A longer id only pushes its own points to the right. */
+const ID_WIDTH = 14;
 
 export function formatResult(result: CheckResult): string {
   const { id, status, earned, points, reason, advice, findings } = result;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
-import { checkTree } from '../host/checks/check-tree.ts';
+import { checkTree, listChecks } from '../host/checks/check-tree.ts';
 import { keptCourseFile, readCourse } from '../host/course/course.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import type { ToolchainChoice } from '../protocol/build.ts';
@@ -54,14 +54,17 @@ function toJson({ score, maxScore, checks }: CheckReport): unknown {
 
 async function check(source: string, options: CheckOptions): Promise<void> {
   const course = await readCourse(options.course);
+  const { groups } = listChecks(course, options.only);
   const { root, notes } = await openHandIn(source, options.base ?? course.base);
   notes.forEach((note) => say(note));
   // Not followed unasked: an assistant's script would take a student's own points for the score.
   const kept = keptCourseFile(root);
   if (options.course === undefined && existsSync(kept)) say(messages.keptCourse(kept));
-  let group: CheckResult['group'] | undefined;
+  let previous: string | undefined;
   const show = (result: CheckResult): void => {
-    if (result.group !== group) print(messages.groups[(group = result.group)]);
+    const group = groups.find(({ id }) => id === result.group && id !== previous);
+    if (group) print(group.title);
+    previous = result.group;
     print(formatResult(result));
   };
   const { report } = await untilInterrupted((signal) =>
@@ -83,13 +86,13 @@ async function check(source: string, options: CheckOptions): Promise<void> {
 export function addCheckCommand(program: Command): void {
   program
     .command('check')
-    .description("check a tree's copy-on-write, and say where and why it fails")
+    .description("run the assignment's checks on a tree, and say where and why it fails")
     .argument('<tree>', 'a folder or a zip', userPath)
-    .option('--only <ids>', 'run just these checks, such as copyout,races', checkIds)
+    .option('--only <ids>', 'run only these checks, separated by commas', checkIds)
     .addOption(baseOption())
     .addOption(toolchainOption())
     .addOption(courseOption())
-    .option('--seed <n>', 'the one seed that races tries', integerFrom(0, 2 ** 31 - 1))
+    .option('--seed <n>', 'the only seed with which to look for races', integerFrom(0, 2 ** 31 - 1))
     .option('--json', 'print the result as JSON')
     .action(check);
 }

@@ -53,7 +53,7 @@ export function addGradeCommand(program: Command): void {
     .requiredOption('--out <dir>', 'where reports and results go; use it again to resume', userPath)
     .addOption(baseOption("the tree that submissions change (default: the course's base)"))
     .addOption(courseOption())
-    .option('--only <ids>', 'run just these checks, such as build,boot', checkIds)
+    .option('--only <ids>', 'run only these checks, separated by commas', checkIds)
     .option(
       '--jobs <n>',
       'how many to grade at once (default: one for each core)',

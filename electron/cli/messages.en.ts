@@ -2,7 +2,6 @@ import type { ExamPolicy } from '../host/course/policy.ts';
 import type { CheckResult } from '../protocol/checks.ts';
 
 export const english = {
-  groups: { asked: 'Asked by the assignment', beyond: 'Beyond its text' },
   verdict: (status: CheckResult['status'], id: string, earned: number, points: number) =>
     `${status.toUpperCase()}  ${id}  ${earned}/${points}`,
   call: (name: string, place: string | null) => (place ? `${name} at ${place}` : name),

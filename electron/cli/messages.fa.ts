@@ -8,7 +8,6 @@ const VERDICT_WIDTH = Math.max(...Object.values(VERDICTS).map(({ length }) => le
 const onOrOff = (on: boolean): string => (on ? 'فعال' : 'غیرفعال');
 
 export const persian: typeof english = {
-  groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از متن تمرین' },
   verdict: (status, id, earned, points) =>
     `${VERDICTS[status].padEnd(VERDICT_WIDTH)}  ${ltr(id)}  ${persianNumber(earned)} از ${persianNumber(points)}`,
   call: (name, place) => (place ? `${ltr(name)} در ${ltr(place)}` : ltr(name)),

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import path from 'node:path';
+import { DEFAULT_ASSIGNMENT } from '../host/course/assignment.ts';
 import { startCourse } from '../host/course/follow-course.ts';
 import { createTree } from '../host/workspace/templates.ts';
 import { courseOption, userPath } from './arguments.ts';
@@ -12,6 +14,7 @@ export function addNewCommand(program: Command): void {
     .option('--solution', 'write the solved kernel instead')
     .addOption(courseOption().conflicts('solution'))
     .action(async (folder: string, { solution, course }: { solution?: true; course?: string }) => {
-      print(await (solution ? createTree(folder, 'solution') : startCourse(folder, course)));
+      const solved = path.join(DEFAULT_ASSIGNMENT, 'solution');
+      print(await (solution ? createTree(folder, solved) : startCourse(folder, course)));
     });
 }

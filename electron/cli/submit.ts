@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { courseOf, readCourse } from '../host/course/course.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { parseStudentNumbers } from '../host/hand-in/student-numbers.ts';
-import { verifyHandIn } from '../host/hand-in/verify.ts';
+import { verifyHandIn } from '../host/grading/verify-hand-in.ts';
 import { messages } from '../host/hand-in/messages.ts';
 import { writeHandIn, type WrittenHandIn } from '../host/hand-in/write-hand-in.ts';
 import { toLabError } from '../host/platform/system-errors.ts';

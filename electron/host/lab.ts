@@ -20,7 +20,7 @@ import { readPolicy } from './course/policy.ts';
 import { restrictedForExam } from './exam/restrictions.ts';
 import { messages as examMessages } from './exam/messages.ts';
 import { GradingService } from './grading/service.ts';
-import { HandInService } from './hand-in/service.ts';
+import { HandInService } from './hand-in-service.ts';
 import { handoutHandlers } from './handout/handlers.ts';
 import { historyHandlers } from './history/handlers.ts';
 import { sweepWorkspace } from './history/sweep.ts';

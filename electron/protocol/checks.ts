@@ -75,24 +75,8 @@ export const CounterMap = z.object({
 });
 export type CounterMap = z.infer<typeof CounterMap>;
 
-/** In the order in which they run and are shown. */
-export const CheckId = z.enum([
-  'build',
-  'boot',
-  'kref',
-  'cow-flag',
-  'no-copy',
-  'big-fork',
-  'isolation',
-  'own-test',
-  'copyout',
-  'read-only-text',
-  'bad-address',
-  'out-of-memory',
-  'no-leak',
-  'races',
-  'regression',
-]);
+/** An assignment names its own checks and groups. `constructor` would not do as an object's key. */
+export const CheckId = z.string().regex(/^(?!constructor$)[a-z][a-z0-9-]{0,39}$/);
 export type CheckId = z.infer<typeof CheckId>;
 
 export const CheckInfo = z.object({
@@ -100,12 +84,22 @@ export const CheckInfo = z.object({
   title: z.string(),
   /** What it does, in a sentence. */
   description: z.string(),
-  /** Whether the assignment asks for it, or it goes beyond the text. */
-  group: z.enum(['asked', 'beyond']),
+  group: CheckId,
   /** What it is worth. */
   points: z.number().nonnegative(),
 });
 export type CheckInfo = z.infer<typeof CheckInfo>;
+
+/** An assignment's checks, in the order in which they run and are shown. */
+export const CheckList = z.object({
+  groups: z.array(z.object({ id: CheckId, title: z.string(), note: z.string() })),
+  /** `shows` is the part of the report that helps to understand this check's result. */
+  checks: z.array(CheckInfo.extend({ shows: z.enum(['problems', 'discovery']).optional() })),
+});
+export type CheckList = z.infer<typeof CheckList>;
+
+export const CheckProgress = z.object({ id: CheckId, done: count, total: count });
+export type CheckProgress = z.infer<typeof CheckProgress>;
 
 export const CheckResult = CheckInfo.extend({
   status: z.enum(['pass', 'fail', 'skip']),
@@ -118,7 +112,7 @@ export const CheckResult = CheckInfo.extend({
   line: count.nullable(),
   /** The one that `reason` speaks of comes first. */
   findings: z.array(Finding),
-  /** For a failure of `races`, the seed that repeats it. */
+  /** For a failure that depends on timing, the seed that repeats it. */
   seed: count.nullable(),
   /** The end of what the guest printed during a failed check. */
   console: z.string(),
@@ -148,7 +142,7 @@ export const CHECK_REQUESTS = {
   /** `last` is the latest report on the open workspace, for a window that has just connected. */
   'checks.list': {
     params: nothing,
-    result: z.object({ checks: z.array(CheckInfo), last: CheckReport.nullable() }),
+    result: CheckList.extend({ last: CheckReport.nullable() }),
   },
   /** Builds the workspace and checks it. Null when `checks.cancel` or another run ended it. */
   'checks.run': {
@@ -175,7 +169,7 @@ export const CHECK_REQUESTS = {
 
 export const CHECK_EVENTS = {
   /** A check has begun. `done` of `total` came before it. */
-  'checks.progress': z.object({ id: CheckId, done: count, total: count }),
+  'checks.progress': CheckProgress,
   'checks.result': CheckResult,
   /** Of the current boot: a `machine.status` with a new boot id starts an empty list. */
   'audit.finding': Finding,

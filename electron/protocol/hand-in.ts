@@ -1,5 +1,5 @@
 /** Packing a student's work into the zip that the course asks for. */
-import { CheckId, CheckReport } from './checks.ts';
+import { CheckProgress, CheckReport } from './checks.ts';
 import { count, hostPath, nothing, treePath, z } from './schema.ts';
 import { FileChange } from './workspace.ts';
 
@@ -59,5 +59,5 @@ export const HAND_IN_REQUESTS = {
 
 export const HAND_IN_EVENTS = {
   /** The check that has begun. */
-  'handIn.progress': z.object({ id: CheckId }),
+  'handIn.progress': CheckProgress,
 } as const;

@@ -1,6 +1,6 @@
 import { Bug, Lightbulb, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
+import type { CheckList, CheckResult } from '../../electron/protocol/checks.ts';
 import { DiscoveryList } from '../audit/discovery-list.tsx';
 import { FindingReasons } from '../audit/finding-reasons.tsx';
 import { PlaceLink } from '../debug/place.tsx';
@@ -44,9 +44,9 @@ function Verdict({ result }: { result: CheckResult }): ReactNode {
   );
 }
 
-export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
-  const { results, report, running } = useChecks();
-  const { id } = check;
+export function CheckDetail({ check }: { check: CheckList['checks'][number] }): ReactNode {
+  const { groups, results, report, running } = useChecks();
+  const { id, shows } = check;
   const result = results[id];
   const seed = result?.seed ?? undefined;
   // The host can replay only what failed in its last run.
@@ -60,7 +60,7 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
         </span>
       </h3>
       <p className="soft">
-        <Prose>{check.description}</Prose> {check.group === 'beyond' && messages.beyondHint}
+        <Prose>{check.description}</Prose> {groups.find((each) => each.id === check.group)?.note}
       </p>
       {result && <Verdict result={result} />}
       {result?.advice.map((advice) => (
@@ -71,7 +71,7 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
       ))}
       <div className="detail-actions">
         {result && replayable && <DebugButton result={result} />}
-        {id === 'build' && report?.build.ok === false && (
+        {shows === 'problems' && report?.build.ok === false && (
           <Button onClick={() => focusPanel('problems')}>{messages.showProblems}</Button>
         )}
         <Button disabled={running} onClick={() => attempt(runChecks({ only: [id], seed }))}>
@@ -94,7 +94,7 @@ export function CheckDetail({ check }: { check: CheckInfo }): ReactNode {
           <pre className="code">{result.console}</pre>
         </details>
       )}
-      {report?.discovery && (id === 'kref' || id === 'cow-flag') && (
+      {report?.discovery && shows === 'discovery' && (
         <details>
           <summary>{messages.discovery}</summary>
           <DiscoveryList discovery={report.discovery} />

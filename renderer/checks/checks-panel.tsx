@@ -29,7 +29,6 @@ const ICONS = {
   running: LoaderCircle,
   waiting: CircleDashed,
 };
-const GROUPS = ['asked', 'beyond'] as const;
 
 export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
   const Icon = ICONS[state];
@@ -85,7 +84,11 @@ function Standing(): ReactNode {
   );
 }
 
-function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefined }): ReactNode {
+function CheckGroup(props: {
+  group: string;
+  title: string;
+  shown: CheckId | undefined;
+}): ReactNode {
   const { checks, results, progress } = useChecks();
   const rows = checks
     .filter((check) => check.group === props.group)
@@ -99,7 +102,7 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
   return (
     <>
       <h3 className="table-head">
-        {messages.groups[props.group]}
+        {props.title}
         <span>
           {rows.some(({ id }) => results[id])
             ? messages.points(
@@ -111,17 +114,16 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
       </h3>
       <RowList
         role="listbox"
-        label={messages.groups[props.group]}
+        label={props.title}
         main={holdsShown || undefined}
         rows={rows}
         selectedKey={props.shown}
         cursor={[holdsShown ? (props.shown ?? null) : null, choose]}
         onActivate={({ key }) => choose(key)}
         onKey={(event, row) => {
-          // The arrows walk through both groups as one list.
+          // The arrows walk through all groups as one list.
           const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-          const all = GROUPS.flatMap((group) => checks.filter((check) => check.group === group));
-          const next = step && all[all.findIndex(({ id }) => id === row?.id) + step];
+          const next = step && checks[checks.findIndex(({ id }) => id === row?.id) + step];
           if (!next) return;
           event.preventDefault();
           choose(next.id);
@@ -150,7 +152,7 @@ function CheckGroup(props: { group: CheckInfo['group']; shown: CheckId | undefin
 }
 
 export function ChecksPanel(): ReactNode {
-  const { checks, results, running, chosen } = useChecks();
+  const { groups, checks, results, running, chosen } = useChecks();
   const shown =
     checks.find(({ id }) => id === chosen) ??
     checks.find(({ id }) => results[id]?.status === 'fail') ??
@@ -171,8 +173,8 @@ export function ChecksPanel(): ReactNode {
       </div>
       <div className="list-and-detail checks">
         <div className="check-groups">
-          {GROUPS.map((group) => (
-            <CheckGroup key={group} group={group} shown={shown?.id} />
+          {groups.map(({ id, title }) => (
+            <CheckGroup key={id} group={id} title={title} shown={shown?.id} />
           ))}
         </div>
         {shown && <CheckDetail key={shown.id} check={shown} />}

@@ -1,4 +1,3 @@
-import type { CheckInfo } from '../../electron/protocol/checks.ts';
 import { formatCount, plural } from '../ui/format.ts';
 
 export const english = {
@@ -9,7 +8,7 @@ export const english = {
   cancel: 'Cancel',
   noTree: 'Open a tree to check it',
   turnedOff: 'The checks are turned off in this exam',
-  notRun: 'Is your copy-on-write right?',
+  notRun: 'Is your kernel right?',
   notRunHint: 'Each check boots your kernel afresh, and watches the machine itself.',
   building: 'Building…',
   checking: (title: string) => `Checking: ${title}`,
@@ -25,11 +24,6 @@ export const english = {
   took: (seconds: number) => `Took ${seconds.toFixed(1)} s.`,
   partial: (ran: number, all: number) => `This score is for ${ran} of the ${all} checks.`,
   outdated: 'Files have changed since. Run the checks again.',
-  groups: { asked: 'What is asked', beyond: 'Beyond the text' } satisfies Record<
-    CheckInfo['group'],
-    string
-  >,
-  beyondHint: 'The assignment does not mention this, but a correct kernel needs it.',
   states: {
     pass: 'Passed',
     fail: 'Failed',

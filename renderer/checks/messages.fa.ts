@@ -9,7 +9,7 @@ export const persian: typeof english = {
   cancel: 'لغو',
   noTree: 'برای بررسی، پروژه‌ای باز کنید',
   turnedOff: 'در این امتحان، آزمون‌ها غیرفعال‌اند',
-  notRun: 'کپی هنگام نوشتن را درست پیاده کرده‌اید؟',
+  notRun: 'هسته‌ی شما درست کار می‌کند؟',
   notRunHint: 'هر آزمون هسته‌ی شما را از نو راه می‌اندازد و خودِ ماشین را زیر نظر می‌گیرد.',
   building: 'در حال ساخت…',
   checking: (title) => `در حال بررسی: ${title}`,
@@ -28,8 +28,6 @@ export const persian: typeof english = {
   partial: (ran, all) =>
     `این نمره برای ${formatCount(ran)} آزمون از ${formatCount(all)} آزمون است.`,
   outdated: 'فایل‌ها تغییر کرده‌اند. آزمون‌ها را دوباره اجرا کنید.',
-  groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از متن تمرین' },
-  beyondHint: 'متن تمرین از این حرفی نمی‌زند، اما هسته‌ی درست به آن نیاز دارد.',
   states: {
     pass: 'موفق',
     fail: 'ناموفق',

@@ -1,25 +1,25 @@
 import { create } from 'zustand';
 import type {
   CheckId,
-  CheckInfo,
+  CheckList,
+  CheckProgress,
   CheckReport,
   CheckResult,
 } from '../../electron/protocol/checks.ts';
-import type { EventData, Params } from '../../electron/protocol/api.ts';
+import type { Params } from '../../electron/protocol/api.ts';
 import { adoptFindings } from '../audit/store.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
 import { onEvent, request } from '../lab/connection.ts';
 import { saveBeforeBuild } from '../machine/actions.ts';
 import { focusPanel, showPanel } from '../shell/layout-store.ts';
 
-interface ChecksState {
-  checks: CheckInfo[];
+interface ChecksState extends CheckList {
   /** The latest word on each check, which after a run of one check may be from an earlier run. */
   results: Partial<Record<CheckId, CheckResult>>;
   report: CheckReport | null;
   running: boolean;
   /** Null while the tree is being built. */
-  progress: EventData<'checks.progress'> | null;
+  progress: CheckProgress | null;
   /** The checks that were last begun before a file changed. */
   outdated: CheckId[];
   /** The user's own choice. */
@@ -27,6 +27,7 @@ interface ChecksState {
 }
 
 const NO_CHECKS: ChecksState = {
+  groups: [],
   checks: [],
   results: {},
   report: null,
@@ -92,8 +93,8 @@ export async function loadChecks(hasWorkspace: boolean): Promise<void> {
   latestRun++;
   useChecks.setState(NO_CHECKS);
   if (!hasWorkspace) return;
-  const { checks, last } = await request('checks.list', {});
-  useChecks.setState({ checks, report: last });
+  const { last, ...list } = await request('checks.list', {});
+  useChecks.setState({ ...list, report: last });
   record(last?.checks ?? []);
 }
 

@@ -1,6 +1,6 @@
 import { CircleCheck, CircleMinus, CircleX, FolderOpen } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
-import { CheckId, lostPoints } from '../../electron/protocol/checks.ts';
+import { type CheckProgress, lostPoints } from '../../electron/protocol/checks.ts';
 import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
 import { messages as checks } from '../checks/messages.ts';
 import { useExam } from '../exam/store.ts';
@@ -60,12 +60,12 @@ function Outcome({ report, scored }: { report: Verdict; scored: boolean }): Reac
 }
 
 function Verification({ handIn }: { handIn: HandIn }): ReactNode {
-  const [step, setStep] = useState<CheckId>();
+  const [step, setStep] = useState<CheckProgress>();
   const scored = useExam((state) => state.exam?.checks ?? true);
   const verify = useCallback(() => request('handIn.verify', {}), []);
   const { value, failure } = useLoaded(verify, handIn);
   useEffect(() => {
-    const stopListening = onEvent('handIn.progress', ({ id }) => setStep(id));
+    const stopListening = onEvent('handIn.progress', setStep);
     return () => {
       stopListening();
       attempt(request('handIn.cancel', {}));
@@ -76,11 +76,7 @@ function Verification({ handIn }: { handIn: HandIn }): ReactNode {
   return (
     <div className="checks-standing">
       <span className="soft">{messages.verifying}</span>
-      <progress
-        aria-label={checks.progress}
-        value={step && CheckId.options.indexOf(step)}
-        max={CheckId.options.length}
-      />
+      <progress aria-label={checks.progress} value={step?.done} max={step?.total} />
     </div>
   );
 }

@@ -21,7 +21,7 @@ export async function buildGuest(
   const root = path.join(scratch, 'xv6');
   const layers = tree
     ? [tree]
-    : ['starter', 'solution'].map((name) => path.join(CHECKOUT, 'xv6', name));
+    : ['starter', 'assignments/cow/solution'].map((name) => path.join(CHECKOUT, 'xv6', name));
   for (const layer of layers)
     cpSync(layer, root, { recursive: true, filter: (file) => path.basename(file) !== '.git' });
   cpSync(path.join(HERE, 'bench.c'), path.join(root, 'user', 'bench.c'));

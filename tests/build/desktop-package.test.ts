@@ -114,11 +114,13 @@ describe.runIf(onLinux)('the student package', () => {
     const code = `${files.get('resources/app.asar/dist/main.js')}${files.get('resources/lab/dist/cli.js')}`;
     const workers = [...code.matchAll(/"([\w-]+-worker\.js)"/g)].map((match) => match[1]);
     expect(workers).toContain('machine-worker.js');
-    const handout = [...filesIn(path.join(CHECKOUT, 'xv6', 'handout')).keys()];
+    const handout = [
+      ...filesIn(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'handout')).keys(),
+    ];
     const wanted = [
       'dist/preload.cjs',
       ...workers.map((it) => `dist/${it}`),
-      ...handout.map((it) => `xv6/handout/${it}`),
+      ...handout.map((it) => `xv6/assignments/cow/handout/${it}`),
     ];
     expect(wanted.filter((name) => !files.has(`resources/lab/${name}`))).toEqual([]);
     expect([...files.keys()].filter((name) => /\/zig(\.exe)?$/.test(name))).toEqual([
@@ -172,10 +174,15 @@ test('the staff edition has the solution, which the search finds even in an arch
   await stage(folder, { ...OPTIONS, staff: true, image });
   const lab = path.join(folder, 'lab');
   expect(readFileSync(path.join(lab, 'dist', 'toolchain-image.tar.gz'), 'utf8')).toBe('an image');
-  expect(existsSync(path.join(lab, 'xv6', 'solution', 'user', 'cowtest.c'))).toBe(true);
+  expect(
+    existsSync(path.join(lab, 'xv6', 'assignments', 'cow', 'solution', 'user', 'cowtest.c')),
+  ).toBe(true);
 
   const [hidden, archived] = [scratchFolder(), scratchFolder()];
-  const source = readFileSync(path.join(lab, 'xv6', 'solution', 'kernel', 'vm.c'), 'utf8');
+  const source = readFileSync(
+    path.join(lab, 'xv6', 'assignments', 'cow', 'solution', 'kernel', 'vm.c'),
+    'utf8',
+  );
   writeFileSync(path.join(hidden, 'a.js'), JSON.stringify(source.replaceAll('  ', '\t')));
   writeFileSync(path.join(hidden, 'b'), readFileSync(path.join(CHECKOUT, 'docs/images/lab.png')));
   await createPackage(hidden, path.join(archived, 'app.asar'));

@@ -9,7 +9,7 @@ import { InstalledCommand } from './installed-command.ts';
 import { filesIn, givenAway } from './package-contents.ts';
 
 const SLOW_MS = 600_000;
-const HANDOUT = path.join(CHECKOUT, 'xv6', 'handout');
+const HANDOUT = path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'handout');
 /** Packing bundles anew, and other tests are running the checkout's `dist/`. */
 const repository = scratchFolder();
 
@@ -48,7 +48,9 @@ async function expectStudentLab(folder: string, command: string) {
   const files = filesIn(folder);
   expect(givenAway(files)).toEqual([]);
   expect(String(files.get('dist/THIRD-PARTY-NOTICES.txt'))).toContain('monaco-editor');
-  expect([...files.keys()]).toContain(`xv6/handout/${[...filesIn(HANDOUT).keys()][0]}`);
+  expect([...files.keys()]).toContain(
+    `xv6/assignments/cow/handout/${[...filesIn(HANDOUT).keys()][0]}`,
+  );
   await new InstalledCommand(command).works();
 }
 

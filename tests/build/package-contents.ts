@@ -33,7 +33,7 @@ function tellingLines() {
   const read = (...names: string[]) => [...filesIn(path.join(CHECKOUT, ...names)).values()];
   const starter = essence(read('xv6', 'starter').join('\n'));
   const report = readFileSync(path.join(CHECKOUT, 'docs', 'copy-on-write.md'));
-  return [...read('xv6', 'solution'), report]
+  return [...read('xv6', 'assignments', 'cow', 'solution'), report]
     .flatMap((data) => String(data).split('\n'))
     .map((line) => ({ line: line.trim(), mark: essence(line) }))
     .filter(({ mark }) => mark.length >= TELLING_LENGTH && !starter.includes(mark));

@@ -4,7 +4,7 @@ import { PALETTES } from '../../renderer/memory/palette.ts';
 import { CHECKOUT } from '../support/scratch.ts';
 import { expect, test } from './fixtures.ts';
 
-const SOLUTION = path.join(CHECKOUT, 'xv6', 'solution');
+const SOLUTION = path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'solution');
 const solved = (file: string) => readFileSync(path.join(SOLUTION, file), 'utf8');
 const TWO_THIRDS = Math.floor((32_768 * 2) / 3);
 /** The arrow and labels of a copy lie over some 600 frames of the map. */

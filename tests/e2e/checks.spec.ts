@@ -30,13 +30,13 @@ test('the checks explain a faulty kernel, and pass it once it is mended', async 
   });
 
   await test.step('the failure is beyond the text, and comes with its reason', async () => {
-    await expect(lab.options('What is asked')).toHaveCount(8);
-    await lab.options('Beyond the text').first().click();
+    await expect(lab.options('Asked by the assignment')).toHaveCount(8);
+    await lab.options('Beyond the assignment').first().click();
     await lab.button('Run this check').click();
     await expect(score).toBeVisible();
     const [earned, most] = await points();
     expect(earned).toBeLessThan(most);
-    await expect(lab.options('Beyond the text').filter(having('Failed'))).toHaveCount(1);
+    await expect(lab.options('Beyond the assignment').filter(having('Failed'))).toHaveCount(1);
     await expect(detail).toContainText(MUTATIONS['forgets-copyout'].cause);
     await detail
       .getByRole('button', { name: /^kernel\/vm\.c:\d+$/ })
@@ -83,7 +83,7 @@ test('a race is found by one check alone, and repeated by its seed', async ({ la
   await lab.open(applyEdits(mutatedTree('test-then-decrement'), SMALL_MEMORY));
   const verdict = page.getByRole('region', { name: 'About the chosen check' }).locator('.verdict');
   await lab.press('Alt+7', ...Array<string>(13).fill('ArrowDown'));
-  await expect(page.getByRole('listbox', { name: 'Beyond the text' })).toBeFocused();
+  await expect(page.getByRole('listbox', { name: 'Beyond the assignment' })).toBeFocused();
   await lab.button('Run this check').click();
   const repeat = lab.button(/^Repeat with seed \d+$/);
   const label = await repeat.innerText();

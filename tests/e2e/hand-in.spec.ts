@@ -12,7 +12,8 @@ import { xv6lab } from '../support/cli.ts';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
 import { expect, test } from './fixtures.ts';
 
-const solved = (file: string) => readFileSync(path.join(CHECKOUT, 'xv6', 'solution', file), 'utf8');
+const solved = (file: string) =>
+  readFileSync(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'solution', file), 'utf8');
 const NAME = '40011111_40022222_hw3';
 
 const STUDENTS = [

@@ -305,7 +305,7 @@ export const MUTATIONS = {
     mistake: 'shares pages but does not handle the fault',
     edits: [[TRAP, 'cause == SCAUSE_STORE_PAGE_FAULT', 'cause == 14']],
     check: 'isolation',
-    cause: /wrote to its copy-on-write page .* did not mend the store page fault/,
+    cause: /wrote to its copy-on-write page .* did not handle the store page fault/,
     culprit: 'usertrap',
   },
   'two-thirds-is-zero': {

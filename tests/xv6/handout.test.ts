@@ -6,14 +6,13 @@ import { describe, expect, test } from 'vitest';
 import { readHandout, readPicture } from '../../electron/host/handout/folder.ts';
 import { locate } from '../../electron/host/handout/locate.ts';
 import { TreeFiles } from '../../electron/host/workspace/tree-files.ts';
-import { CheckId } from '../../electron/protocol/checks.ts';
 import type { HandoutStep } from '../../electron/protocol/handout.ts';
 import { Language } from '../../electron/protocol/language.ts';
 import { ATTRIBUTES, ELEMENTS } from '../../renderer/handout/svg.ts';
 import { targetOf } from '../../renderer/handout/targets.ts';
-import { CHECKOUT } from '../support/scratch.ts';
+import { CHECKOUT, COW_CHECKS } from '../support/scratch.ts';
 
-const [FOLDER, STARTER, SOLUTION] = ['handout', 'starter', 'solution'].map((name) =>
+const [FOLDER, STARTER, SOLUTION] = ['assignments/cow/handout', 'starter', 'assignments/cow/solution'].map((name) =>
   path.join(CHECKOUT, 'xv6', name),
 );
 const handouts = { en: await readHandout(FOLDER, 'en'), fa: await readHandout(FOLDER, 'fa') };
@@ -48,7 +47,7 @@ test('both languages have the same steps, checks, links, diagrams and questions'
 
 test('every check is taught in one step, and every step has two to four questions', () => {
   const { steps } = handouts.en;
-  expect(steps.flatMap(({ checks }) => checks).sort()).toEqual([...CheckId.options].sort());
+  expect(steps.flatMap(({ checks }) => checks).sort()).toEqual([...COW_CHECKS].sort());
   for (const { id, questions } of steps.map(outline)) expect([2, 3, 4], id).toContain(questions);
 });
 

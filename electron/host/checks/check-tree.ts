@@ -1,44 +1,48 @@
 /** Builds a tree, checks it, and scores the result. */
 import type { Recipe } from '../../../emulator/debug/recipe.ts';
 import type { Discovery } from '../../../emulator/inspect/audit/findings.ts';
-import type { BuildProgress, ToolchainChoice } from '../../protocol/build.ts';
-import {
+import type { ToolchainChoice } from '../../protocol/build.ts';
+import type {
   CheckId,
-  type CheckInfo,
-  type CheckReport,
-  type CheckResult,
+  CheckInfo,
+  CheckList,
+  CheckProgress,
+  CheckReport,
+  CheckResult,
 } from '../../protocol/checks.ts';
+import type { Localized } from '../../protocol/language.ts';
+import { type Check, requireChecks } from '../course/assignment.ts';
 import type { Course } from '../course/course.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../toolchain/types.ts';
-import type { Outcome, Progress } from './examine.ts';
-import { examineOnThread, type Examiner } from './examiner-thread.ts';
+import type { KernelCheck, Outcome, RunnerEvent } from './run-checks.ts';
+import { runChecksOnThread, type CheckRunner } from './check-thread.ts';
 import { type Preparation, prepare } from './prepare.ts';
-import type { Phrase, Verdict } from './reasons.ts';
+import { PASSED, type Reason, type Verdict } from './verdict.ts';
 import { describeDiscovery, describeFinding } from '../explain/findings.ts';
-import { describeCheck, say, sayAll } from './words/describe.ts';
+import { currentLanguage, inEveryLanguage } from '../platform/language.ts';
+import { explain } from './reasons.ts';
 
 export interface CheckRequest {
   /** The folder that holds the tree's `Makefile` and `kernel/`. */
   readonly root: string;
   readonly course: Course;
-  /** What tells the student's programs from earlier ones: a folder, a zip or `starter`. */
+  /** The tree before the student's changes: a folder, a zip or `starter`. */
   readonly base?: string;
   readonly only?: readonly CheckId[];
   readonly seed?: number;
   readonly toolchain?: ToolchainChoice;
-  readonly examiner?: Examiner;
+  readonly runner?: CheckRunner;
   readonly signal?: AbortSignal;
-  readonly onBuildProgress?: (progress: BuildProgress) => void;
-  readonly onBegin?: (progress: { id: CheckId; done: number; total: number }) => void;
+  readonly onBegin?: (progress: CheckProgress) => void;
   readonly onResult?: (result: CheckResult) => void;
 }
 
 /** All that a debugger needs to repeat a failure, and to stop where it went wrong. */
 export interface Replay {
-  readonly id: CheckId;
-  readonly reason: readonly Phrase[];
+  readonly title: Localized;
+  readonly reason: Localized;
   readonly products: BuildProducts;
   readonly recipe: Recipe;
   readonly at: number;
@@ -48,31 +52,59 @@ export interface Replay {
 }
 
 export interface CheckedTree {
-  /** Put into words each time it is read, in the language of that moment. */
+  /** Translated each time it is read, into the current language. */
   readonly report: CheckReport;
   readonly replays: ReadonlyMap<CheckId, Replay>;
 }
 
-const FIRST_BEYOND = CheckId.options.indexOf('copyout');
+const SHOWS: Partial<Record<Check['kind'], 'problems' | 'discovery'>> = {
+  build: 'problems',
+  counters: 'discovery',
+  flag: 'discovery',
+};
 
-export function listChecks({ points }: Course): CheckInfo[] {
-  return CheckId.options.map((id, index) => ({
-    id,
-    ...describeCheck(id),
-    group: index < FIRST_BEYOND ? 'asked' : 'beyond',
-    points: points[id],
-  }));
+/** All of a course's checks, or `only` those. Throws if one of those is unknown. */
+export function selectChecks({ assignment }: Course, only?: readonly CheckId[]): Check[] {
+  requireChecks(assignment, only ?? []);
+  return assignment.checks.filter(({ id }) => !only || only.includes(id));
 }
 
-function resultOf(info: CheckInfo, outcome: Verdict & Partial<Outcome>): CheckResult {
+function infoOf({ id, title, description, group }: Check, { points }: Course): CheckInfo {
+  const language = currentLanguage();
+  return {
+    id,
+    title: title[language],
+    description: description[language],
+    group,
+    points: points[id],
+  };
+}
+
+export function listChecks(course: Course, only?: readonly CheckId[]): CheckList {
+  const language = currentLanguage();
+  return {
+    groups: course.assignment.groups.map(({ id, title, note }) => ({
+      id,
+      title: title[language],
+      note: note?.[language] ?? '',
+    })),
+    checks: selectChecks(course, only).map((check) => ({
+      ...infoOf(check, course),
+      shows: SHOWS[check.kind],
+    })),
+  };
+}
+
+function resultOf(check: Check, course: Course, outcome: Verdict & Partial<Outcome>): CheckResult {
   const { status, reason, advice = [], place, findings = [] } = outcome;
+  const info = infoOf(check, course);
+  const say = (each: Reason): string => explain(each, check, course.assignment);
   return {
     ...info,
-    ...describeCheck(info.id),
     status: status === 'inapplicable' ? 'skip' : status,
     points: status === 'inapplicable' ? 0 : info.points,
     earned: status === 'pass' && !outcome.unearned ? info.points : 0,
-    reason: sayAll(reason),
+    reason: reason.map(say).join(' '),
     advice: advice.map(say),
     file: place?.file ?? null,
     line: place?.line ?? null,
@@ -84,7 +116,7 @@ function resultOf(info: CheckInfo, outcome: Verdict & Partial<Outcome>): CheckRe
 }
 
 function judgeBuild({ ok, diagnostics, brokenPrograms }: BuildResult): Verdict {
-  if (ok) return { status: 'pass', reason: [{ key: 'passed', id: 'build' }] };
+  if (ok) return PASSED;
   const diagnostic = diagnostics.find(({ severity }) => severity === 'error');
   const reason = [{ key: 'build-failed', diagnostic, programs: brokenPrograms }] as const;
   return { status: 'fail', reason, place: diagnostic };
@@ -95,51 +127,53 @@ function total(values: readonly number[]): number {
   return Number(values.reduce((sum, value) => sum + value, 0).toFixed(6));
 }
 
-/** The student's faults come back in the report. What keeps the lab from checking throws `LabError`. */
+/** The student's mistakes are in the report. Anything that stops the lab from checking throws `LabError`. */
 export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const start = performance.now();
-  const { root, only, signal, toolchain = 'auto', examiner = examineOnThread } = request;
-  const wanted = listChecks(request.course).filter(({ id }) => !only || only.includes(id));
+  const { root, course, signal, toolchain = 'auto', runner = runChecksOnThread } = request;
+  const wanted = selectChecks(course, request.only);
   const results: (() => CheckResult)[] = [];
   const replays = new Map<CheckId, Replay>();
   const begin = (id: CheckId): void =>
     request.onBegin?.({ id, done: results.length, total: wanted.length });
   const finish = (id: CheckId, outcome: Verdict & Partial<Outcome>, from?: Preparation): void => {
-    const info = wanted.find((each) => each.id === id);
-    if (!info) return;
-    const result = (): CheckResult => resultOf(info, outcome);
+    const check = wanted.find((each) => each.id === id);
+    if (!check) return;
+    const result = (): CheckResult => resultOf(check, course, outcome);
     results.push(result);
     if (outcome.replay && from) {
       const { products, sources } = from;
-      replays.set(id, { id, reason: outcome.reason, products, sources, ...outcome.replay });
+      const reason = inEveryLanguage(() => result().reason);
+      replays.set(id, { title: check.title, reason, products, sources, ...outcome.replay });
     }
     request.onResult?.(result());
   };
 
-  const { files, origin } = await baseOfTree(root, request.course, request.base);
-  const base = { files, doubtful: origin === 'opened' };
-  begin('build');
-  const order = { root, toolchain, signal, onProgress: request.onBuildProgress };
-  const built = await buildTree(order);
-  finish('build', judgeBuild(built));
+  const { files, origin } = await baseOfTree(root, course, request.base);
+  const base = { files, mayBeFinished: origin === 'opened' };
+  const [build] = course.assignment.checks;
+  begin(build.id);
+  const buildRequest = { root, toolchain, signal };
+  const built = await buildTree(buildRequest);
+  finish(build.id, judgeBuild(built));
 
-  const ids = wanted.flatMap(({ id }) => (id === 'build' ? [] : [id]));
+  const checks = wanted.filter((check): check is KernelCheck => check.kind !== 'build');
   let { products } = built;
   // One broken user program need not hide what the kernel does.
-  if (!products && ids.length > 0 && built.brokenPrograms.length > 0)
-    ({ products } = await buildTree({ ...order, withoutPrograms: built.brokenPrograms }));
+  if (!products && checks.length > 0 && built.brokenPrograms.length > 0)
+    ({ products } = await buildTree({ ...buildRequest, withoutPrograms: built.brokenPrograms }));
 
   let discovery: Discovery | null = null;
   if (!products)
-    for (const id of ids) finish(id, { status: 'skip', reason: [{ key: 'needs-build' }] });
-  else if (ids.length > 0) {
-    const prepared = await prepare(root, products, base);
-    const report = (progress: Progress): void => {
+    for (const { id } of checks) finish(id, { status: 'skip', reason: [{ key: 'needs-build' }] });
+  else if (checks.length > 0) {
+    const prepared = await prepare(root, products, base, course.assignment);
+    const report = (progress: RunnerEvent): void => {
       if (progress.kind === 'begin') begin(progress.id);
       else if (progress.kind === 'outcome') finish(progress.id, progress.outcome, prepared);
       else discovery = progress.discovery;
     };
-    await examiner({ ...prepared, ids, seed: request.seed }, report, signal);
+    await runner({ ...prepared, checks, seed: request.seed }, report, signal);
   }
   const seconds = (performance.now() - start) / 1000;
   return {

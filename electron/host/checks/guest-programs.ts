@@ -3,29 +3,19 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { cachePath, resourcePath } from '../platform/locations.ts';
+import { type Assignment, CHECK_LIBRARY, programsOf } from '../course/assignment.ts';
+import { cachePath } from '../platform/locations.ts';
+import { unlessMissing } from '../platform/system-errors.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { hashOf } from '../toolchain/cache-files.ts';
 import { CLANG, DEBUG } from '../toolchain/embedded/clang.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { runTool } from '../toolchain/run-tool.ts';
 import { messages } from './messages.ts';
 
-/** With their prefix, these must fit the 14 bytes of a directory entry. */
-export const PROGRAMS = [
-  'sharing',
-  'big-fork',
-  'isolation',
-  'copyout',
-  'text',
-  'wild',
-  'no-memory',
-  'leak',
-  'races',
-  'basics',
-] as const;
-export type Program = (typeof PROGRAMS)[number];
-
 export interface GuestPrograms {
+  /** The cache folder that holds them. */
+  readonly folder: string;
   /** The ELF file of each, by its name on the disk. */
   readonly files: Readonly<Record<string, string>>;
   /** By the paths that their debug information gives. */
@@ -43,40 +33,51 @@ const COMPILE = [
 ];
 const LINK = ['ld.lld', '--threads=1', '--image-base=0', '--nmagic', '--gc-sections'];
 
-export function nameOnDisk(program: Program): string {
+export function nameOnDisk(program: string): string {
   return `lab.${program}`;
 }
 
-async function readSources(): Promise<Record<string, string>> {
-  const folder = resourcePath('xv6', 'checks');
-  const names = (await readdir(folder)).filter((name) => /\.(c|h|ld)$/.test(name)).sort();
-  const texts = await Promise.all(names.map((name) => readFile(path.join(folder, name), 'utf8')));
-  return Object.fromEntries(names.map((name, index) => [`${FOLDER}/${name}`, texts[index]]));
+export async function readCheckSources(assignment: Assignment): Promise<Record<string, string>> {
+  const sources: Record<string, string> = {};
+  for (const folder of [path.join(assignment.folder, 'checks'), CHECK_LIBRARY]) {
+    for (const name of ((await unlessMissing(readdir(folder))) ?? []).sort()) {
+      // Editors and archivers leave files whose names begin with a dot or a tilde.
+      if (!/^[^.~].*\.(c|h|ld)$/.test(name)) continue;
+      sources[`${FOLDER}/${name}`] =
+        decodeText(await readFile(path.join(folder, name)))?.text ?? '';
+    }
+  }
+  return sources;
 }
 
-async function compile(cwd: string, sources: Record<string, string>): Promise<void> {
+async function compile(
+  cwd: string,
+  sources: Record<string, string>,
+  programs: string[],
+): Promise<void> {
   const run = async (args: string[]): Promise<void> => {
     const env = { SystemRoot: process.env.SystemRoot, TMPDIR: cwd, TEMP: cwd };
     const { status, output } = await runTool(findExecutable().file, args, { cwd, env });
     if (status !== 0) throw new LabError('unavailable', messages.programsDoNotBuild(output));
   };
-  // The compiler cannot read them from inside the packaged app's archive.
+  // Copied, so that their debug information has the same paths on every computer.
   await mkdir(path.join(cwd, FOLDER));
   for (const [name, text] of Object.entries(sources)) await writeFile(path.join(cwd, name), text);
-  await run([...COMPILE, ...Object.keys(sources).filter((name) => name.endsWith('.c'))]);
-  for (const program of PROGRAMS)
+  await run([...COMPILE, ...['lab', ...programs].map((name) => `${FOLDER}/${name}.c`)]);
+  for (const program of programs)
     await run([...LINK, '-T', `${FOLDER}/program.ld`, '-o', program, `${program}.o`, 'lab.o']);
 }
 
-export async function buildGuestPrograms(): Promise<GuestPrograms> {
-  const sources = await readSources();
-  const key = hashOf(JSON.stringify([sources, COMPILE, LINK, findExecutable().version]));
+export async function buildGuestPrograms(assignment: Assignment): Promise<GuestPrograms> {
+  const sources = await readCheckSources(assignment);
+  const programs = programsOf(assignment);
+  const key = hashOf(JSON.stringify([sources, programs, COMPILE, LINK, findExecutable().version]));
   const folder = cachePath('checks', `programs-${key.slice(0, 16)}`);
   if (!existsSync(folder)) {
     await mkdir(path.dirname(folder), { recursive: true });
     const staging = await mkdtemp(`${folder}.`);
     try {
-      await compile(staging, sources);
+      await compile(staging, sources, programs);
       await rename(staging, folder);
     } catch (error) {
       // Another lab may have built the same programs meanwhile.
@@ -85,6 +86,6 @@ export async function buildGuestPrograms(): Promise<GuestPrograms> {
       await rm(staging, { recursive: true, force: true });
     }
   }
-  const files = PROGRAMS.map((program) => [nameOnDisk(program), path.join(folder, program)]);
-  return { files: Object.fromEntries(files) as Record<string, string>, sources };
+  const files = programs.map((program) => [nameOnDisk(program), path.join(folder, program)]);
+  return { folder, files: Object.fromEntries(files) as Record<string, string>, sources };
 }

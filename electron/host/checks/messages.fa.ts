@@ -5,4 +5,7 @@ export const persian: typeof english = {
   noReplay: (id) => `هیچ شکستی از آزمون ${ltr(id)} نگه داشته نشده است. آزمون را دوباره اجرا کنید.`,
   endedEarly: 'آزمون‌ها پیش از رسیدن آخرین نتیجه پایان یافتند.',
   programsDoNotBuild: (output) => `برنامه‌های خودِ آزمون‌ها ساخته نمی‌شوند: ${isolated(output)}`,
+  unknownFailure:
+    'برنامه‌ی آزمون شکست خورد و علت شناخته‌شده‌ای نگفت: شاید حافظه‌ی خودش بیش از حد خراب شده باشد.',
+  atAddress: (address) => ` (در آدرس ${ltr(address)})`,
 };

@@ -1,23 +1,21 @@
 import type { DebugStatus } from '../../protocol/debug.ts';
 import type { Replay } from './check-tree.ts';
-import { describeCheck, sayAll } from './words/describe.ts';
 import { readBuild } from '../machine/build-files.ts';
 import type { Session } from '../machine/session.ts';
-import { inEveryLanguage } from '../platform/language.ts';
+import { currentLanguage } from '../platform/language.ts';
 
 /** Boots the run in which a check failed, and stops where it went wrong. */
 export async function openCheck(
   session: Session,
-  { id, products, sources, ...replay }: Replay,
+  { title, products, sources, ...replay }: Replay,
   treeSources: ReadonlyMap<string, string>,
 ): Promise<DebugStatus> {
   const build = await readBuild(products, new Map([...treeSources, ...Object.entries(sources)]));
   const origin = {
     kind: 'check',
     get title() {
-      return describeCheck(id).title;
+      return title[currentLanguage()];
     },
   } as const;
-  const reason = inEveryLanguage(() => sayAll(replay.reason));
-  return session.replay(build, { ...replay, reason, thorough: true }, origin);
+  return session.replay(build, { ...replay, thorough: true }, origin);
 }

@@ -17,10 +17,10 @@ export interface OwnPrograms {
   readonly unlisted: string | undefined;
 }
 
-export interface Baseline {
+export interface BaseFiles {
   readonly files: FileSet;
   /** The base may be the finished work itself, so being in it proves nothing. */
-  readonly doubtful: boolean;
+  readonly mayBeFinished: boolean;
 }
 
 /** What one xv6 or another comes with. MIT's `usertests` takes most of memory, but is no proof. */
@@ -70,14 +70,14 @@ async function readAbilities(file: string): Promise<ReturnType<typeof abilitiesO
 export async function findOwnPrograms(
   programs: Readonly<Record<string, string>>,
   files: FileSet,
-  base: Baseline,
+  base: BaseFiles,
 ): Promise<OwnPrograms> {
   const ranked: (OwnProgram & { rank: number })[] = [];
   for (const [name, elf] of Object.entries(programs)) {
     const [file, original] = [sourceOf(name, files), sourceOf(name, base.files)];
     const unchanged = sameText(files.get(file ?? ''), base.files.get(original ?? ''));
     if (SYSTEM.test(name) || /\s/.test(name)) continue;
-    if (STOCK.test(name) ? unchanged || !original : unchanged && !base.doubtful) continue;
+    if (STOCK.test(name) ? unchanged || !original : unchanged && !base.mayBeFinished) continue;
     const { forks, grows } = await readAbilities(elf);
     // One that cannot grow is worth running only to tell its author so.
     if (!forks || !(grows || /cow/i.test(name))) continue;

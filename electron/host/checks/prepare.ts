@@ -3,6 +3,7 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import { FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
+import type { Assignment } from '../course/assignment.ts';
 import { cachePath } from '../platform/locations.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { ensureFile, hashOf, touch } from '../toolchain/cache-files.ts';
@@ -10,22 +11,22 @@ import { stripped } from '../toolchain/disk/elf-image.ts';
 import type { BuildProducts } from '../toolchain/types.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
 import { addToDisk, DiskTrouble } from '../toolchain/disk/disk-editor.ts';
-import type { BitDefinition } from './examination.ts';
-import type { Order } from './examine.ts';
+import type { BitDefinition } from './test-kernel.ts';
+import type { CheckJob } from './run-checks.ts';
 import { buildGuestPrograms, type GuestPrograms } from './guest-programs.ts';
-import { type Baseline, findOwnPrograms } from './own-programs.ts';
+import { type BaseFiles, findOwnPrograms } from './own-programs.ts';
 
-export interface Preparation extends Omit<Order, 'ids' | 'seed'> {
+export interface Preparation extends Omit<CheckJob, 'checks' | 'seed'> {
   /** With the checks' programs on the disk, for a debugger. */
   readonly products: BuildProducts;
   readonly sources: GuestPrograms['sources'];
 }
 
-/** What `basics.c` creates, and the console that init does. */
+/** Room for the files that a check's program creates, and for init's console. */
 const SPARE = { spareBlocks: 16, spareInodes: 4 };
 /** A kernel and a disk are kept for each of this many trees, and for an hour in any case. */
-const KEPT_TRIALS = 8;
-const KEPT_MS = 60 * 60 * 1000;
+const CACHED_TREES = 8;
+const CACHED_MS = 60 * 60 * 1000;
 
 function findBitDefinitions(files: FileSet): BitDefinition[] {
   const pattern =
@@ -49,24 +50,25 @@ function findBitDefinitions(files: FileSet): BitDefinition[] {
   return found.sort((a, b) => isStandard(a) - isStandard(b));
 }
 
-async function pruneTrials(folder: string): Promise<void> {
+async function pruneCache(folder: string): Promise<void> {
   const names = (await unlessMissing(readdir(folder))) ?? [];
-  const trials = await Promise.all(
+  const trees = await Promise.all(
     names.map(async (name) => {
-      const place = path.join(folder, name);
-      return { place, age: Date.now() - ((await unlessMissing(stat(place)))?.mtimeMs ?? 0) };
+      const entry = path.join(folder, name);
+      return { entry, age: Date.now() - ((await unlessMissing(stat(entry)))?.mtimeMs ?? 0) };
     }),
   );
-  for (const { place, age } of trials.sort((a, b) => a.age - b.age).slice(KEPT_TRIALS))
-    if (age > KEPT_MS) await rm(place, { recursive: true, force: true });
+  for (const { entry, age } of trees.sort((a, b) => a.age - b.age).slice(CACHED_TREES))
+    if (age > CACHED_MS) await rm(entry, { recursive: true, force: true });
 }
 
 export async function prepare(
   root: string,
   built: BuildProducts,
-  base: Baseline,
+  base: BaseFiles,
+  assignment: Assignment,
 ): Promise<Preparation> {
-  const [files, guests] = await Promise.all([readSources(root), buildGuestPrograms()]);
+  const [files, guests] = await Promise.all([readSources(root), buildGuestPrograms(assignment)]);
   const own = await findOwnPrograms(built.programs, files, base);
   const [kernel, original] = await Promise.all([readFile(built.kernel), readFile(built.disk)]);
   const added = new Map<string, Buffer>();
@@ -74,22 +76,22 @@ export async function prepare(
     added.set(name, stripped(await readFile(file)));
 
   let disk = Buffer.from(original);
-  let diskTrouble: Preparation['diskTrouble'];
+  let diskError: Preparation['diskError'];
   try {
     const keep = ['init', 'sh', ...own.candidates.map(({ name }) => name)];
     addToDisk(disk, new DebugInfo(parseElf(kernel)), added, { keep, ...SPARE });
   } catch (error) {
     if (!(error instanceof DiskTrouble || error instanceof FormatError)) throw error;
-    [disk, diskTrouble] = [original, error instanceof DiskTrouble ? error.trouble : 'unreadable'];
+    [disk, diskError] = [original, error instanceof DiskTrouble ? error.trouble : 'unreadable'];
   }
 
   const folder = cachePath('checks', 'trials', hashOf(hashOf(kernel) + hashOf(disk)).slice(0, 16));
   const paths = { kernel: path.join(folder, 'kernel'), disk: path.join(folder, 'fs.img') };
   await Promise.all([ensureFile(paths.kernel, kernel), ensureFile(paths.disk, disk)]);
   await touch(folder);
-  await pruneTrials(path.dirname(folder));
+  await pruneCache(path.dirname(folder));
   const { board } = built;
   const products = { ...paths, board, programs: { ...built.programs, ...guests.files } };
   const bits = findBitDefinitions(files);
-  return { ...paths, board, diskTrouble, own, bits, products, sources: guests.sources };
+  return { ...paths, board, diskError, own, bits, products, sources: guests.sources };
 }

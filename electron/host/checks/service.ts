@@ -1,15 +1,19 @@
-import type { BuildProgress, ToolchainChoice } from '../../protocol/build.ts';
-import type { CHECK_EVENTS, CheckId, CheckInfo, CheckReport } from '../../protocol/checks.ts';
+import type { ToolchainChoice } from '../../protocol/build.ts';
+import type {
+  CheckId,
+  CheckList,
+  CheckProgress,
+  CheckReport,
+  CheckResult,
+} from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
-import type { z } from '../../protocol/schema.ts';
 import type { Course } from '../course/course.ts';
 import { type CheckedTree, checkTree, listChecks, type Replay } from './check-tree.ts';
 import { messages } from './messages.ts';
 
 export interface CheckListener {
-  onProgress(progress: z.infer<(typeof CHECK_EVENTS)['checks.progress']>): void;
-  onResult(result: z.infer<(typeof CHECK_EVENTS)['checks.result']>): void;
-  onBuildProgress?(progress: BuildProgress): void;
+  onProgress(progress: CheckProgress): void;
+  onResult(result: CheckResult): void;
 }
 
 export interface CheckOptions {
@@ -28,8 +32,8 @@ export class CheckService {
   constructor(private readonly listener: CheckListener) {}
 
   /** In the current language, whichever one the last run was made in. */
-  list(course: Course): { checks: CheckInfo[]; last: CheckReport | null } {
-    return { checks: listChecks(course), last: this.last?.report ?? null };
+  list(course: Course): CheckList & { last: CheckReport | null } {
+    return { ...listChecks(course), last: this.last?.report ?? null };
   }
 
   /** Null when it was cancelled. */
@@ -43,7 +47,6 @@ export class CheckService {
         ...options,
         root,
         signal,
-        onBuildProgress: (progress) => signal.aborted || listener.onBuildProgress?.(progress),
         onBegin: (progress) => signal.aborted || listener.onProgress(progress),
         onResult: (result) => signal.aborted || listener.onResult(result),
       });

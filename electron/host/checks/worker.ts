@@ -1,5 +1,5 @@
 /** The thread on which one tree's checks run. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { examine, type Order } from './examine.ts';
+import { runChecks, type CheckJob } from './run-checks.ts';
 
-examine(workerData as Order, (progress) => parentPort?.postMessage(progress));
+runChecks(workerData as CheckJob, (progress) => parentPort?.postMessage(progress));

@@ -1,21 +1,29 @@
-/** The course file, in which an instructor sets the base tree, handout, points and zip name. */
+/** The course file, in which an instructor sets the assignment, base tree, handout, points and zip name. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { CheckId } from '../../protocol/checks.ts';
+import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
-import { IDS_FIELD } from '../../protocol/hand-in.ts';
 import { z } from '../../protocol/schema.ts';
 import { besideFile } from '../platform/beside-file.ts';
-import { readPolicy } from './policy.ts';
-import { resourcePath } from '../platform/locations.ts';
 import { readStored } from '../platform/stored-json.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { readTree } from '../workspace/open-tree.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { readStarter } from '../workspace/templates.ts';
+import {
+  type Assignment,
+  DEFAULT_ASSIGNMENT,
+  Points,
+  readAssignment,
+  requireChecks,
+  ZipName,
+} from './assignment.ts';
 import { messages } from './messages.ts';
+import { readPolicy } from './policy.ts';
 
 export interface Course {
+  readonly assignment: Assignment;
+  /** For each of the assignment's checks. */
   readonly points: Readonly<Record<CheckId, number>>;
   /** A folder or a zip with the course's own xv6. Without one, the base is the lab's starter. */
   readonly base: string | undefined;
@@ -25,60 +33,56 @@ export interface Course {
   readonly zipName: string;
 }
 
-export const LAB_HANDOUT = resourcePath('xv6', 'handout');
-const LAB_COURSE = resourcePath('xv6', 'checks', 'course.json');
-const ZIP_NAME = '{ids}_hw3.zip';
-const MAX_POINTS = 1_000_000;
-
-const Points = z.partialRecord(CheckId, z.number().min(0).max(MAX_POINTS));
-const Place = z.string().min(1);
-const ZipName = z
-  .string()
-  .max(100)
-  .refine(
-    (name) => name.split(IDS_FIELD).length === 2 && /^[^<>:"|?*\\/\p{Cc}]+\.zip$/u.test(name),
-    {
-      error: () => messages.badZipName(IDS_FIELD),
-    },
-  );
+const Path = z.string().min(1);
+// Strict, so that a misspelt field does not pass for one that was left out.
+const Fields = z.strictObject({
+  points: z.record(z.string(), Points).optional(),
+  base: Path.optional(),
+  handout: Path.optional(),
+  zipName: ZipName.optional(),
+  assignment: Path.optional(),
+});
 
 export const COURSE_FORMAT = {
-  version: 2,
+  version: 3,
   schema: z.discriminatedUnion('version', [
-    z.object({ version: z.literal(1), points: Points }),
-    // A misspelt field must not pass for one that was left out.
-    z.strictObject({
-      version: z.literal(2),
-      points: Points.optional(),
-      base: Place.optional(),
-      handout: Place.optional(),
-      zipName: ZipName.optional(),
-    }),
+    z.object({ version: z.literal(1), points: Fields.shape.points.unwrap() }),
+    Fields.omit({ assignment: true }).extend({ version: z.literal(2) }),
+    Fields.extend({ version: z.literal(3) }),
   ]),
 };
 
-function locate(file: string, field: string, written: string | undefined): string | undefined {
-  if (written === undefined) return undefined;
-  const place = besideFile(file, written);
-  if (!existsSync(place)) throw new LabError('not-found', messages.missingPart(file, field, place));
-  return place;
-}
-
-/** Without a file: the course that this computer's policy names, or else the lab's own. */
-export async function readCourse(named?: string): Promise<Course> {
-  const file = named ?? (await readPolicy())?.course ?? LAB_COURSE;
+async function readFields(file: string): Promise<z.infer<typeof Fields>> {
   const stored = await readStored(file, COURSE_FORMAT).catch((error: unknown) => {
     throw toLabError(error, file);
   });
   if (!stored) throw new LabError('not-found', messages.noCourse(file));
-  const { base, handout, zipName = ZIP_NAME } = stored.version === 2 ? stored : {};
-  const given = stored.points ?? (await readCourse(LAB_COURSE)).points;
-  const points = CheckId.options.map((id) => [id, given[id] ?? 0]);
+  const fields: z.infer<typeof Fields> = stored;
+  for (const field of ['assignment', 'base', 'handout'] as const) {
+    if (fields[field] === undefined) continue;
+    const resolved = (fields[field] = besideFile(file, fields[field]));
+    if (!existsSync(resolved))
+      throw new LabError('not-found', messages.missingPart(file, field, resolved));
+  }
+  return fields;
+}
+
+/** Without a file: the course that this computer's policy names, or else the default assignment. */
+export async function readCourse(named?: string): Promise<Course> {
+  const file = named ?? (await readPolicy())?.course;
+  const fields = file === undefined ? {} : await readFields(file);
+  const assignment = await readAssignment(fields.assignment ?? DEFAULT_ASSIGNMENT);
+  requireChecks(assignment, Object.keys(fields.points ?? {}), file);
+  const points = assignment.checks.map(({ id, points }): [CheckId, number] => [
+    id,
+    fields.points ? (fields.points[id] ?? 0) : points,
+  ]);
   return {
-    points: Object.fromEntries(points) as Course['points'],
-    base: locate(file, 'base', base),
-    handout: locate(file, 'handout', handout) ?? LAB_HANDOUT,
-    zipName,
+    assignment,
+    points: Object.fromEntries(points),
+    base: fields.base,
+    handout: fields.handout ?? path.join(assignment.folder, 'handout'),
+    zipName: fields.zipName ?? assignment.zipName,
   };
 }
 

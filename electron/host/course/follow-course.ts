@@ -1,4 +1,5 @@
 /** Makes a workspace follow a course. It keeps a copy, so a partner's clone follows the same. */
+import { existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
@@ -12,12 +13,12 @@ import { readNamedBase } from '../workspace/named-base.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { packZip } from '../workspace/zip.ts';
+import { DEFAULT_ASSIGNMENT } from './assignment.ts';
 import {
   type Course,
   COURSE_FORMAT,
   courseOf,
   keptCourseFile,
-  LAB_HANDOUT,
   readCourse,
   readCourseBase,
 } from './course.ts';
@@ -28,7 +29,13 @@ const COPY_PREFIX = 'course-';
 async function keepCourse(root: string, course: Course, base: FileSet): Promise<void> {
   const parts: FileSet = new Map();
   if (course.base) parts.set('base.zip', await packZip(base, '', NO_TIME));
-  const hasHandout = course.handout !== LAB_HANDOUT;
+  const { folder } = course.assignment;
+  const isOwnAssignment = folder !== DEFAULT_ASSIGNMENT;
+  // Nothing else of it: a student's tree must never hold the solution.
+  for (const [name, data] of isOwnAssignment ? await readSources(folder) : [])
+    if (/^(assignment\.json$|checks\/)/.test(name)) parts.set(`assignment/${name}`, data);
+  const hasHandout =
+    course.handout !== path.join(DEFAULT_ASSIGNMENT, 'handout') && existsSync(course.handout);
   for (const [name, data] of hasHandout ? await readSources(course.handout) : [])
     parts.set(`handout/${name}`, data);
 
@@ -43,11 +50,14 @@ async function keepCourse(root: string, course: Course, base: FileSet): Promise<
   }
   // The file goes last, and the earlier course's parts after it: either course is always whole.
   await writeStored(keptCourseFile(root), COURSE_FORMAT, {
-    version: 2,
+    // The oldest version that will do, since a partner may have an older lab.
+    ...(isOwnAssignment ? { version: 3, assignment: `${copy}/assignment` } : { version: 2 }),
     points: course.points,
     zipName: course.zipName,
     base: course.base && `${copy}/base.zip`,
-    handout: [...parts.keys()].some((name) => name !== 'base.zip') ? `${copy}/handout` : undefined,
+    handout: [...parts.keys()].some((name) => name.startsWith('handout/'))
+      ? `${copy}/handout`
+      : undefined,
   });
   for (const name of await readdir(labFolder))
     if (name.startsWith(COPY_PREFIX) && name !== copy)

@@ -7,6 +7,12 @@ export const english = {
   baseIsSet: 'The course file sets the base, as hand-ins are graded against that tree.',
   badZipName: (field: string) =>
     `A zip name holds ${field} once, ends in .zip, and has none of < > : " | ? * \\ /`,
+  assignmentLacks: (file: string) => `The assignment needs ${file}, which does not exist.`,
+  buildAndBootFirst: (file: string) =>
+    `${file}: the first check must be of kind "build" and the second of kind "boot". No other check may have those kinds.`,
+  repeatedId: (file: string, id: string) => `${file}: the id "${id}" is used twice.`,
+  unknownCheck: (id: string, known: string) =>
+    `There is no check "${id}". The checks are ${known}.`,
 
   noPolicy: (file: string) => `There is no policy file at ${file}.`,
   openPolicy: (file: string, place: string) =>

@@ -11,6 +11,12 @@ export const persian: typeof english = {
   baseIsSet: 'نسخه‌ی پایه را فایل درس تعیین کرده است، چون تحویلی‌ها روی همان نمره می‌گیرند.',
   badZipName: (field) =>
     `نام فایل زیپ باید یک بار ${ltr(field)} داشته باشد، به ${ltr('.zip')} ختم شود و هیچ‌یک از ${ltr('< > : " | ? * \\ /')} را نداشته باشد`,
+  assignmentLacks: (file) => `تمرین به فایل ${ltr(file)} نیاز دارد، ولی این فایل وجود ندارد.`,
+  buildAndBootFirst: (file) =>
+    `در ${ltr(file)} آزمون اول باید از نوع ${ltr('build')} و آزمون دوم از نوع ${ltr('boot')} باشد. هیچ آزمون دیگری نباید از این دو نوع باشد.`,
+  repeatedId: (file, id) => `در ${ltr(file)} شناسه‌ی ${ltr(id)} دو بار به کار رفته است.`,
+  unknownCheck: (id, known) =>
+    `آزمونی به نام ${ltr(id)} وجود ندارد. آزمون‌ها این‌ها هستند: ${ltr(known)}.`,
 
   noPolicy: (file) => `در ${ltr(file)} فایل سیاستی وجود ندارد.`,
   openPolicy: (file, place) =>

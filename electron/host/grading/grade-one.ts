@@ -5,7 +5,7 @@ import type { Diagnostic } from '../../protocol/build.ts';
 import type { CheckId, CheckReport } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { checkTree } from '../checks/check-tree.ts';
-import { examine } from '../checks/examine.ts';
+import { runChecks } from '../checks/run-checks.ts';
 import type { Course } from '../course/course.ts';
 import { baseFingerprint } from '../workspace/hand-in-format.ts';
 import { LIMITS } from '../toolchain/limits.ts';
@@ -118,7 +118,7 @@ export async function readSubmission(
 }
 
 /** With a `doubt`, which is the first of the notes, a tree that does not run gets no score. */
-export function scored(read: Result, report: CheckReport, doubt?: string): Result {
+export function scored(read: Result, report: CheckReport, course: Course, doubt?: string): Result {
   const { score, maxScore, checks, build } = report;
   const errors = build.diagnostics.filter(({ severity }) => severity === 'error');
   const others = build.diagnostics.filter(({ severity }) => severity !== 'error');
@@ -144,7 +144,8 @@ export function scored(read: Result, report: CheckReport, doubt?: string): Resul
     findings: check.findings.slice(0, MOST.findings),
     replayable: false,
   }));
-  const fatal = kept.find(({ id, status }) => status === 'fail' && ['build', 'boot'].includes(id));
+  const buildAndBoot = course.assignment.checks.slice(0, 2).map(({ id }) => id);
+  const fatal = kept.find(({ id, status }) => status === 'fail' && buildAndBoot.includes(id));
   if (fatal && doubt)
     return { ...read, status: 'ambiguous', diagnostics, notes: [...read.notes, fatal.reason] };
   const notes = fatal ? [fatal.reason, ...read.notes] : read.notes;
@@ -172,8 +173,8 @@ export async function gradeOne(
     only,
     signal,
     toolchain: 'embedded',
-    examiner: examine,
+    runner: runChecks,
     onBegin: ({ id }) => observer.onStep(id),
   });
-  return scored(read.result, report, doubt);
+  return scored(read.result, report, course, doubt);
 }

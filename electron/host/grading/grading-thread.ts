@@ -43,8 +43,8 @@ export async function clearOldScratch(): Promise<void> {
 }
 
 /** The thread's home, whose cache starts with the checks' own programs. */
-async function makeHome(scratch: string): Promise<void> {
-  const programs = path.dirname(Object.values((await buildGuestPrograms()).files)[0]);
+async function makeHome(scratch: string, { course }: Order): Promise<void> {
+  const { folder: programs } = await buildGuestPrograms(course.assignment);
   const copy = path.join(scratch, 'cache', path.relative(cachePath(), programs));
   await cp(programs, copy, { recursive: true });
 }
@@ -75,7 +75,12 @@ async function runThread(order: Order, scratch: string, conditions: Conditions):
   const timers: NodeJS.Timeout[] = [];
   const stop = (): void => {
     worker.postMessage('stop');
-    timers.push(setTimeout(() => void worker.terminate(), step === 'build' ? GRACE_MS : 0));
+    timers.push(
+      setTimeout(
+        () => void worker.terminate(),
+        step === order.course.assignment.checks[0].id ? GRACE_MS : 0,
+      ),
+    );
   };
   timers.push(
     setTimeout(() => {
@@ -120,7 +125,7 @@ export async function gradeOnThread(order: Order, conditions: Conditions): Promi
   const scratch = await mkdtemp(cachePath('grading', 's'));
   let graded: Graded;
   try {
-    await makeHome(scratch);
+    await makeHome(scratch, order);
     graded = await runThread(order, scratch, conditions);
   } finally {
     await discard(scratch);

@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { realpath, stat } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
 import pLimit from 'p-limit';
-import type { CheckId } from '../../protocol/checks.ts';
+import type { CheckId, CheckList } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { GradeRow, GradingJob, ReportFiles, Skipped } from '../../protocol/grading.ts';
 import { listChecks } from '../checks/check-tree.ts';
@@ -56,6 +56,7 @@ export class Grading {
   private readonly table = new Map<string, GradeRow>();
   /** The key of each stored result. Results stay on disk, so that memory stays flat. */
   private readonly keys = new Map<string, string>();
+  private readonly list: CheckList;
   private readonly settings: string;
 
   private constructor(
@@ -66,7 +67,8 @@ export class Grading {
     grader: string,
   ) {
     this.store = new ResultStore(request.out);
-    const ids = this.checks.map(({ id, points }) => [id, points]);
+    this.list = listChecks(course, request.only);
+    const ids = this.list.checks.map(({ id, points }) => [id, points]);
     this.settings = JSON.stringify([grader, this.language, digestOf(base), ids]);
   }
 
@@ -77,19 +79,19 @@ export class Grading {
     const baseName = request.base ?? course.base;
     const { files: base } = await readNamedBase(baseName ?? STARTER);
     const survey = await findSubmissions(request.folder, course.zipName, baseName);
-    const grading = new Grading(request, course, base, survey, await graderDigest());
+    const grading = new Grading(
+      request,
+      course,
+      base,
+      survey,
+      await graderDigest(course.assignment),
+    );
     await grading.store.create();
     for (const submission of survey.submissions) {
       signal?.throwIfAborted();
       await grading.lookUp(submission);
     }
     return grading;
-  }
-
-  private get checks(): ReturnType<typeof listChecks> {
-    const { only } = this.request;
-    const all = inLanguage(this.language, () => listChecks(this.course));
-    return all.filter(({ id }) => !only || only.includes(id));
   }
 
   get rows(): GradeRow[] {
@@ -113,7 +115,7 @@ export class Grading {
     );
     if (waiting.length === 0) return;
     // If the compiler is missing, that is one error and not a row for everybody.
-    await buildGuestPrograms();
+    await buildGuestPrograms(this.course.assignment);
     await clearOldScratch();
     const { jobs: asked = usualJobs(), timeout: seconds = USUAL_SECONDS, only } = this.request;
     const jobs = Math.min(asked, waiting.length);
@@ -155,11 +157,11 @@ export class Grading {
   }
 
   writeReports(): Promise<ReportFiles> {
-    const { request, language, rows, skipped, checks, keys, store } = this;
+    const { request, language, rows, skipped, list, keys, store } = this;
     const base = request.base ?? this.course.base ?? STARTER;
     const { folder, out } = request;
     return writeReports(
-      { folder, base, language, rows, skipped, checks, date: new Date() },
+      { folder, base, language, rows, skipped, ...list, date: new Date() },
       out,
       keys,
       store,

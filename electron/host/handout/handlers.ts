@@ -1,5 +1,7 @@
 import { LabError } from '../../protocol/errors.ts';
 import type { Handout, HANDOUT_REQUESTS } from '../../protocol/handout.ts';
+import type { Language } from '../../protocol/language.ts';
+import { requireChecks } from '../course/assignment.ts';
 import type { Handlers } from '../platform/connection.ts';
 import type { Course } from '../course/course.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
@@ -19,6 +21,17 @@ export function withoutAnswers({ language, steps }: Handout): Handout {
   };
 }
 
+/** The course's handout, whose steps may name only the assignment's checks. */
+async function readChecked(
+  { handout: folder, assignment }: Course,
+  language: Language,
+): Promise<Handout> {
+  const handout = await readHandout(folder, language);
+  for (const { id, checks } of handout.steps)
+    requireChecks(assignment, checks, `${handout.language}/${id}`);
+  return handout;
+}
+
 function mentions({ steps }: Handout, picture: string): boolean {
   const text = JSON.stringify(steps);
   const spellings = [picture, encodeURI(picture), picture.replaceAll(' ', '%20')];
@@ -33,7 +46,7 @@ export function handoutHandlers(
 ): Pick<Handlers, keyof typeof HANDOUT_REQUESTS> {
   return {
     'handout.read': async ({ language }) => {
-      const handout = await readHandout((await course()).handout, language);
+      const handout = await readChecked(await course(), language);
       return showAnswers() ? handout : withoutAnswers(handout);
     },
     'handout.picture': async ({ language, name }) => {

@@ -12,7 +12,5 @@ export const english = {
   openHeader: (file: string) => `${file}: the header that begins with --- has no --- to end it.`,
   badHeaderLine: (file: string, line: number) =>
     `${file}:${line}: a line of the header must begin with "part:" or "checks:".`,
-  unknownCheck: (file: string, id: string, known: string) =>
-    `${file}: there is no check named "${id}". The checks are ${known}.`,
   noTitle: (file: string) => `${file} must begin with its title, as in "# Count references".`,
 };

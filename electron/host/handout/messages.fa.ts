@@ -1,4 +1,4 @@
-import { isolated, ltr } from '../../protocol/language.ts';
+import { ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
 const numbers = new Intl.NumberFormat('fa');
@@ -17,7 +17,5 @@ export const persian: typeof english = {
   openHeader: (file) => `سرآیند ${ltr(file)} با ${ltr('---')} باز شده ولی بسته نشده است.`,
   badHeaderLine: (file, line) =>
     `${ltr(`${file}:${line}`)}: هر خط سرآیند باید با ${ltr('part:')} یا ${ltr('checks:')} شروع شود.`,
-  unknownCheck: (file, id, known) =>
-    `${ltr(file)}: آزمونی به نام «${isolated(id)}» نداریم. آزمون‌ها این‌ها هستند: ${ltr(known)}`,
   noTitle: (file) => `${ltr(file)} باید با عنوانش شروع شود، مثل «# شمارش ارجاع‌ها».`,
 };

@@ -1,5 +1,4 @@
 /** Takes a step's file apart: its header, its title, its text and its questions. */
-import { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { HandoutBlock, HandoutStep } from '../../protocol/handout.ts';
 import { messages } from './messages.ts';
@@ -15,15 +14,6 @@ function bare(line: string): string {
   return line.replace(DIRECTION_MARKS, '').trimEnd();
 }
 
-function checksIn(file: string, list: string): CheckId[] {
-  const names = new Set(list.split(/[\s,،[\]]+/).filter(Boolean));
-  return [...names].map((name) => {
-    const { data } = CheckId.safeParse(name);
-    if (data) return data;
-    throw new LabError('invalid', messages.unknownCheck(file, name, CheckId.options.join(', ')));
-  });
-}
-
 function splitHeader(file: string, lines: string[]): [Header, string[]] {
   const header: Header = { part: '', checks: [] };
   const start = lines.findIndex((line) => bare(line) !== '');
@@ -34,7 +24,7 @@ function splitHeader(file: string, lines: string[]): [Header, string[]] {
     const line = bare(lines[at]).trim();
     const [, key, value] = /^(part|checks)\s*:(.*)/.exec(line) ?? [];
     if (key === 'part') header.part = value.trim();
-    else if (key === 'checks') header.checks = checksIn(file, value);
+    else if (key === 'checks') header.checks = [...new Set(value.match(/[^\s,،[\]]+/g))];
     else if (line !== '') throw new LabError('invalid', messages.badHeaderLine(file, at + 1));
   }
   return [header, lines.slice(end + 1)];

@@ -16,13 +16,12 @@ export async function readStarter(): Promise<FileSet> {
   return files;
 }
 
-/** Writes the starter, or the solved kernel, into a new or empty folder. Returns its root. */
-export async function createTree(folder: string, kind: 'starter' | 'solution'): Promise<string> {
+/** Writes the starter, with the files in the folder `solution` over it, into a new or empty folder. Returns its root. */
+export async function createTree(folder: string, solution?: string): Promise<string> {
   const root = path.resolve(folder);
   const starter = await readStarter();
   const files = new Map(starter);
-  if (kind === 'solution') {
-    const solution = resourcePath('xv6', 'solution');
+  if (solution !== undefined) {
     if (!existsSync(solution)) throw new LabError('not-found', messages.noSolution);
     for (const [name, data] of await readSources(solution)) files.set(name, data);
   }

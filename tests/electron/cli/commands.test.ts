@@ -63,7 +63,10 @@ test('a program that does not link can be left out', async () => {
 
 test('a zip of changed files runs on top of the starter', async () => {
   const zip = path.join(scratchFolder(), '1_2_hw3.zip');
-  writeFileSync(zip, await packZip(await readSources(path.join(CHECKOUT, 'xv6', 'solution'))));
+  writeFileSync(
+    zip,
+    await packZip(await readSources(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'solution'))),
+  );
   const { stdout, stderr } = await xv6lab(['run', zip, '--exec', 'cowtest']);
   expect(stdout).toContain('cowtest: ok');
   expect(stderr).toContain('laid over the starter');

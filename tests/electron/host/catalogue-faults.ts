@@ -53,7 +53,7 @@ function textFaults(english: string, persian: string) {
     'shows undefined': persian.includes('undefined') && !english.includes('undefined'),
     'drops an argument':
       numbersIn(english).some((number) => !kept.includes(number)) ||
-      (english.includes('@') && !persian.includes('@')),
+      ['@', '{at}'].some((mark) => english.includes(mark) && !persian.includes(mark)),
   };
   return Object.entries(faults).flatMap(([fault, present]) => (present ? [fault] : []));
 }

@@ -51,7 +51,7 @@ test('a failed check and its replay speak Persian, and English after a switch', 
   for (const text of Object.values(english)) expect(text).not.toMatch(PERSIAN);
   for (const text of [english.reason, english.finding, english.stop])
     expect(text).toMatch(/The kernel crashed .*load page fault.*uvmunshare/);
-  expect(english.replayTitle).toBe('Wild addresses are survived');
+  expect(english.replayTitle).toBe("Invalid addresses don't crash the kernel");
 });
 
 test("the lab's own diagnostics and a tree's notes follow a switch", async () => {

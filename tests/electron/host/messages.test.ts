@@ -1,22 +1,21 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { PROBLEMS } from '../../../electron/host/checks/words/english-problems.ts';
-import { ENGLISH as checksEn } from '../../../electron/host/checks/words/english.ts';
-import { PERSIAN as checksFa } from '../../../electron/host/checks/words/persian.ts';
+import { english as reasonsEn } from '../../../electron/host/checks/reasons.en.ts';
+import { persian as reasonsFa } from '../../../electron/host/checks/reasons.fa.ts';
+import { readCourse } from '../../../electron/host/course/course.ts';
 import * as discoveryEn from '../../../electron/host/explain/discovery.en.ts';
 import * as discoveryFa from '../../../electron/host/explain/discovery.fa.ts';
 import * as findingsEn from '../../../electron/host/explain/findings.en.ts';
 import * as findingsFa from '../../../electron/host/explain/findings.fa.ts';
 import * as inspectorEn from '../../../electron/host/explain/inspector.en.ts';
 import * as inspectorFa from '../../../electron/host/explain/inspector.fa.ts';
-import { CheckId } from '../../../electron/protocol/checks.ts';
 import { COMMANDS } from '../../../electron/protocol/commands.ts';
 import { CHECKOUT } from '../../support/scratch.ts';
 import { catalogueFaults, probe } from './catalogue-faults.ts';
 
-const ENGLISH = { ...checksEn, ...discoveryEn, findings: findingsEn.FINDINGS };
-const PERSIAN = { ...checksFa, ...discoveryFa, findings: findingsFa.FINDINGS };
+const ENGLISH = { phrases: reasonsEn, ...discoveryEn, findings: findingsEn.FINDINGS };
+const PERSIAN = { phrases: reasonsFa, ...discoveryFa, findings: findingsFa.FINDINGS };
 
 const CATALOGUES = readdirSync(path.join(CHECKOUT, 'electron'), { recursive: true })
   .map(String)
@@ -106,21 +105,36 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     ),
     flagText: flags,
     countersText: counters,
-    'phrases.passed': each('id', CheckId.options),
     'phrases.finding': [{ finding: probe({ ...blame, kind: 'deadlock' }) }],
-    'phrases.and-later': [{ later: { key: 'died' } }],
-    'phrases.guest-failed': each('problem', [...Object.keys(PROBLEMS), 'other']),
     'phrases.asleep': each('operation', [undefined, ...operations]),
     'phrases.limit': each('limit', ['instructions', 'time', 'console', 'stuck'], { where }),
     'phrases.fork-copies': each('where', [where, null]),
     'phrases.build-failed': each('diagnostic', [probe(), undefined]),
-    'phrases.needs-disk': each('trouble', ['full', 'unreadable']),
+    'phrases.needs-disk': each('error', ['full', 'unreadable']),
     'phrases.counters': each('counters', counters.map(probe)),
     'phrases.flag': each('flag', flags.map(probe)),
     'phrases.no-own-test': each('unlisted', [probe(), undefined]),
     'phrases.own-test-unclean': each('status', [probe(), undefined]),
   };
   expect(catalogueFaults(ENGLISH, PERSIAN, samples)).toEqual([]);
+});
+
+test("the assignment's Persian texts say all that its English ones do", async () => {
+  const { assignment } = await readCourse();
+  const textsIn = (language: string) =>
+    JSON.parse(JSON.stringify(assignment, (_, value) => value?.[language] ?? value));
+  const pick = (language: string) => {
+    const { groups, checks, failures } = textsIn(language);
+    const texts = [...groups, ...checks].map(({ title, note, description, passed }) => ({
+      title,
+      note,
+      description,
+      passed,
+    }));
+    return { texts, failures };
+  };
+  expect(pick('en').texts).toHaveLength(17);
+  expect(catalogueFaults(pick('en'), pick('fa'))).toEqual([]);
 });
 
 test.each(Object.entries(PERSIAN.findings))(

@@ -1,15 +1,14 @@
-import type { CheckInfo } from '../../../protocol/checks.ts';
+import type { CheckList } from '../../../protocol/checks.ts';
 import type { GradeRow, Skipped } from '../../../protocol/grading.ts';
 import type { Language } from '../../../protocol/language.ts';
 
 /** All that the reports say of a grading as a whole. */
-export interface Gradebook {
+export interface Gradebook extends CheckList {
   readonly folder: string;
   /** A path, or `starter`. */
   readonly base: string;
   readonly language: Language;
   readonly date: Date;
-  readonly checks: readonly CheckInfo[];
   readonly rows: readonly GradeRow[];
   readonly skipped: readonly Skipped[];
 }

@@ -27,7 +27,6 @@ export const english = {
   allSubmissions: 'All submissions',
   previous: 'Previous',
   next: 'Next',
-  groups: { asked: 'Asked by the assignment', beyond: 'Beyond its text' },
   where: 'Where:',
   why: 'Why it is wrong:',
   advice: 'Advice:',

@@ -30,7 +30,6 @@ export const persian: typeof english = {
   allSubmissions: 'همه‌ی تحویلی‌ها',
   previous: 'قبلی',
   next: 'بعدی',
-  groups: { asked: 'خواسته‌های تمرین', beyond: 'فراتر از متن تمرین' },
   where: 'محل:',
   why: 'چرا نادرست است:',
   advice: 'توصیه:',

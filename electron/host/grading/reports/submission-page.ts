@@ -5,6 +5,7 @@ import type { FileDiff, Result } from '../results.ts';
 import { messages as common } from '../messages.ts';
 import { h, type Html, unmasked } from './html.ts';
 import { listOf, number, type Page, scoreOf } from './page.ts';
+import type { Gradebook } from './gradebook.ts';
 import { messages } from './messages.ts';
 
 /** Addresses, relative to the page. */
@@ -92,7 +93,12 @@ function card(title: string, isWanted: boolean, content: Html | Html[]): Html | 
   return isWanted && h`<section class="card"><h2>${title}</h2>${content}</section>`;
 }
 
-export function submissionPage(row: GradeRow, result: Result | undefined, links: Links): Page {
+export function submissionPage(
+  row: GradeRow,
+  result: Result | undefined,
+  links: Links,
+  { groups }: Gradebook,
+): Page {
   const {
     checks = [],
     diagnostics = [],
@@ -101,10 +107,10 @@ export function submissionPage(row: GradeRow, result: Result | undefined, links:
     moreChanges = 0,
   } = result ?? {};
   const places = new Places(diffs);
-  const groups = (['asked', 'beyond'] as const).map((group) => {
-    const own = checks.filter((check) => check.group === group);
+  const cards = groups.map(({ id, title }) => {
+    const own = checks.filter((check) => check.group === id);
     return card(
-      messages.groups[group],
+      title,
       own.length > 0,
       own.map((check) => checkOf(check, places)),
     );
@@ -121,7 +127,7 @@ ${type === 'bin' && h`<span class="soft">${messages.unsafeType}</span>`}</p>${pa
   const title = row.students.join(' · ') || unmasked(row.name);
   const body = h`<nav><span class="grow">${link(links.overview, messages.allSubmissions)}</span>${link(links.previous, messages.previous)}${link(links.next, messages.next)}</nav>
 <header><div><h1><bdi dir="ltr">${title}</bdi></h1><p class="soft"><code>${unmasked(row.name)}</code></p></div>${scoreOf(row)}</header>
-${card(messages.columns.notes, row.notes.length > 0, listOf(row.notes))}${groups}
+${card(messages.columns.notes, row.notes.length > 0, listOf(row.notes))}${cards}
 ${card(messages.buildMessages, diagnostics.length > 0, built)}
 ${card(messages.report, papers.length > 0, papers)}
 ${card(messages.changes, diffs.length > 0, changes)}`;

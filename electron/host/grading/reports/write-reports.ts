@@ -66,7 +66,9 @@ export async function writeReports(
       next: pages[at + 1],
       documents,
     };
-    const page = inLanguage(language, () => documentOf(submissionPage(row, result, links), style));
+    const page = inLanguage(language, () =>
+      documentOf(submissionPage(row, result, links, book), style),
+    );
     await ensureFile(path.join(folder, pages[at]), Buffer.from(page));
     entries.push(jsonEntryOf(row, result, fromTop(pages[at]), documents.map(fromTop)));
   }

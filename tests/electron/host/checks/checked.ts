@@ -1,5 +1,5 @@
 import { type CheckRequest, checkTree } from '../../../../electron/host/checks/check-tree.ts';
-import { examine } from '../../../../electron/host/checks/examine.ts';
+import { runChecks } from '../../../../electron/host/checks/run-checks.ts';
 import { readCourse } from '../../../../electron/host/course/course.ts';
 import type { CheckId, CheckResult } from '../../../../electron/protocol/checks.ts';
 import { applyEdits, type Edit, SMALL_MEMORY } from '../../../support/mutations.ts';
@@ -12,7 +12,7 @@ export function smallTree(edits: readonly Edit[] = [], kind: 'solution' | 'start
 /** Checks a tree on this thread, where the emulator is already warm. */
 export async function checked(root: string, only?: CheckId[], more: Partial<CheckRequest> = {}) {
   const course = await readCourse();
-  const request = { root, only, course, examiner: examine, toolchain: 'embedded' } as const;
+  const request = { root, only, course, runner: runChecks, toolchain: 'embedded' } as const;
   const { report, replays } = await checkTree({ ...request, ...more });
   const results = Object.fromEntries(report.checks.map((result) => [result.id, result]));
   /** The reason for each check that did not pass. */

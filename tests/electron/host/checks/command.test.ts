@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { CheckService } from '../../../../electron/host/checks/service.ts';
 import { readCourse } from '../../../../electron/host/course/course.ts';
 import { packZip } from '../../../../electron/host/workspace/zip.ts';
-import { CheckId, CheckReport } from '../../../../electron/protocol/checks.ts';
+import { type CheckId, CheckReport } from '../../../../electron/protocol/checks.ts';
 import { xv6lab } from '../../../support/cli.ts';
 import { MUTATIONS } from '../../../support/mutations.ts';
-import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
+import { COW_CHECKS, scratchFolder, scratchTree } from '../../../support/scratch.ts';
 import { smallTree } from './checked.ts';
 
 function courseFile(course: unknown) {
@@ -21,7 +21,7 @@ test('check --json gives the solution full marks', async () => {
   expect(JSON.parse(stdout)).toMatchObject({
     score: 100,
     maxScore: 100,
-    checks: CheckId.options.map((id) => ({ id, status: 'pass', findings: [] })),
+    checks: COW_CHECKS.map((id) => ({ id, status: 'pass', findings: [] })),
   });
   expect(status).toBe(0);
 });
@@ -35,14 +35,14 @@ test('a zip of changed files is laid over --base, and scored by --course', async
   const options = ['--base', smallTree(), '--only', 'copyout,boot', '--course', course];
   const { status, stdout } = await xv6lab(['check', zip, ...options]);
   expect(stdout).toMatch(
-    /^Asked by the assignment\n {2}PASS {2}boot[^]*Beyond its text\n {2}FAIL {2}copyout +0\/7\n[^]*piperead at kernel\/pipe.c:\d+[^]*Score: 0.5 of 7.5\n$/,
+    /^Asked by the assignment\n {2}PASS {2}boot[^]*Beyond the assignment\n {2}FAIL {2}copyout +0\/7\n[^]*piperead at kernel\/pipe.c:\d+[^]*Score: 0.5 of 7.5\n$/,
   );
   expect(status).toBe(1);
 });
 
 test.each([
   ['an unknown check', () => ['--only', 'boot,cow'], /no check "cow"/],
-  ['a newer course file', () => ['--course', courseFile({ version: 3 })], /newer xv6 Lab/],
+  ['a newer course file', () => ['--course', courseFile({ version: 4 })], /newer xv6 Lab/],
   [
     'points for an unknown check',
     () => ['--course', courseFile({ version: 1, points: { cow: 1 } })],

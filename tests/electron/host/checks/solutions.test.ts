@@ -41,7 +41,7 @@ test('one hart, a scheduler that neither preempts nor rests, and a crowded disk 
   ]);
   const { troubles, results } = await checked(root, undefined, { seed: 1 });
   expect(troubles).toEqual({});
-  expect(results.races.reason).toMatch(/forced changes of hart/);
+  expect(results.races.reason).toMatch(/forced switches between harts/);
 });
 
 test('where exec maps code writable, read-only-text does not apply and does not count', async () => {

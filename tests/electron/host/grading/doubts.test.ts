@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readSubmission, scored } from '../../../../electron/host/grading/grade-one.ts';
+import { readCourse } from '../../../../electron/host/course/course.ts';
 import { graderDigest } from '../../../../electron/host/grading/grader-digest.ts';
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
 import { textCell } from '../../../../electron/host/grading/reports/csv.ts';
@@ -90,6 +91,8 @@ test('a Makefile that was left out is named as the cause', async () => {
   expect(result.notes[0]).toMatch(/no changed Makefile.*user\/cowtest\.c/);
 });
 
+const course = await readCourse();
+
 function reportWith(message: string) {
   const build = { ok: false, seconds: 1, diagnostics: [{ severity: 'error', message }] };
   const checks = [{ id: 'build', status: 'fail', reason: message, findings: [] }];
@@ -101,7 +104,7 @@ test('files of another xv6 that do not build get no score, and one rewritten fil
     const { result, doubt } = await read(
       new Map(names.map((name) => [name, Buffer.from('int a;')])),
     );
-    return scored(result, reportWith('unknown type'), doubt);
+    return scored(result, reportWith('unknown type'), course, doubt);
   };
   const foreign = await outcome('kernel/vm.c', 'kernel/trap.c');
   expect(foreign).toMatchObject({ status: 'ambiguous', score: null });
@@ -114,14 +117,17 @@ test.each([
   messages.toolStoppedSaying('out of memory'),
   'error in backend: IO failure on output stream: No space left on device',
 ])('a build that ends with "%s" gives no score', (message) => {
-  const result = scored(unscored('unreadable', []), reportWith(message));
+  const result = scored(unscored('unreadable', []), reportWith(message), course);
   expect(result).toMatchObject({ status: 'failed', score: null });
 });
 
 test('stored results belong to the contents of what graded them', async () => {
   const digestWith = (worker: string, check: string) => {
-    const root = folderOf({ 'dist/grading-worker.js': worker, 'xv6/checks/leak.c': check });
-    return graderDigest((...segments) => path.join(root, ...segments));
+    const root = folderOf({ 'dist/grading-worker.js': worker, 'checks/leak.c': check });
+    return graderDigest(
+      { ...course.assignment, folder: root },
+      path.join(root, 'dist/grading-worker.js'),
+    );
   };
   const digests = await Promise.all(['aa', 'aa', 'ab', 'ba'].map(([a, b]) => digestWith(a, b)));
   expect(digests.map((digest) => digests.indexOf(digest))).toEqual([0, 0, 2, 3]);

@@ -20,7 +20,7 @@ vi.mock('node:fs/promises', async (original) => {
 });
 
 const EVIL = '"><img src=x onerror=alert(1)>';
-const checks = listChecks(await readCourse()).slice(0, 2);
+const { groups, checks } = listChecks(await readCourse(), ['build', 'boot']);
 const place = { file: EVIL, line: 7 };
 const frame = { ...place, function: EVIL, address: '0x80001000' };
 const finding = {
@@ -69,6 +69,7 @@ async function write(rows: GradeRow[], language: Language = 'en', out = scratchF
     base: 'starter',
     language,
     date: new Date(0),
+    groups,
     checks,
     rows,
     skipped,

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { readCourse } from '../../../../electron/host/course/course.ts';
 import { scored } from '../../../../electron/host/grading/grade-one.ts';
 import { Grading, type GradingRequest } from '../../../../electron/host/grading/grading.ts';
 import { unscored } from '../../../../electron/host/grading/results.ts';
@@ -68,6 +69,8 @@ test('one that runs out of time gets no score, and is tried again only on reques
   expect(await waitingFor({ ...request, retry: true })).toEqual(['a.zip']);
 });
 
+const course = await readCourse();
+
 test.each(['en', 'fa'] as const)(
   'in %s, a build that meets a time limit gives no score',
   (language) => {
@@ -76,7 +79,7 @@ test.each(['en', 'fa'] as const)(
     const statusAfter = (message: string) => {
       const build = { ok: false, seconds: 200, diagnostics: [{ severity: 'error', message }] };
       const report = { score: 0, maxScore: 100, checks: [], build } as unknown as CheckReport;
-      return scored(unscored('unreadable', []), report).status;
+      return scored(unscored('unreadable', []), report, course).status;
     };
     expect(statusAfter(messages.workTooLong('vm.c', LIMITS.toolSeconds))).toBe('failed');
     expect(statusAfter(messages.buildTooLong(LIMITS.embeddedSeconds))).toBe('failed');

@@ -8,7 +8,9 @@ import type { Edit } from '../../../support/mutations.ts';
 import { CHECKOUT, scratchFolder } from '../../../support/scratch.ts';
 
 export const starter = await readStarter();
-export const changes = await readSources(path.join(CHECKOUT, 'xv6', 'solution'));
+export const changes = await readSources(
+  path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'solution'),
+);
 export const solution = new Map([...starter, ...changes]);
 
 export type Files = FileSet | Record<string, string | Buffer>;

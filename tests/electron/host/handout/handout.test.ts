@@ -88,7 +88,6 @@ describe('a folder', () => {
     ['an empty step', { 'en/1.md': '' }, /en\/1.md must begin with its title/],
     ['an open header', { 'en/1.md': '---\n# T' }, /no --- to end it/],
     ['a misspelt key', { 'en/1.md': '---\ncheck: kref\n---\n# T' }, /en\/1.md:2: /],
-    ['an unknown check', { 'en/1.md': '---\nchecks: krf\n---\n# T' }, /no check named "krf".*kref/],
     ['a binary step', { 'en/1.md': PNG }, /not a text file/],
     ['a folder for a step', { 'en/1.md/x': '' }, /not a file/],
     ['a huge step', { 'en/1.md': '# T\n'.padEnd(65_537, 'x') }, /larger than the 64 KiB/],
@@ -99,6 +98,13 @@ describe('a folder', () => {
     ],
   ])('with %s is refused, with the cause', async (_, files, cause) => {
     await expect(readHandout(folderWith(files), 'en')).rejects.toThrow(cause);
+  });
+
+  test('with a check that the assignment lacks is refused, with the checks that it has', async () => {
+    const handout = folderWith({ 'en/1.md': '---\nchecks: krf\n---\n# T' });
+    const course = async () => ({ ...(await readCourse()), handout });
+    const read = handoutHandlers(() => new TreeFiles(handout), course)['handout.read'];
+    await expect(read({ language: 'en' })).rejects.toThrow(/en\/1.md.*no check "krf".*kref/);
   });
 
   test('that is not there is named', async () => {

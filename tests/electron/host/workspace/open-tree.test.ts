@@ -17,7 +17,7 @@ import { packZip } from '../../../../electron/host/workspace/zip.ts';
 import { CHECKOUT, scratchFolder, scratchTree } from '../../../support/scratch.ts';
 
 const starter = await readStarter();
-const changes = await readSources(path.join(CHECKOUT, 'xv6', 'solution'));
+const changes = await readSources(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'solution'));
 const solution = new Map([...starter, ...changes]);
 
 const renamed = (files: FileSet, rename: (name: string) => string) =>
@@ -112,7 +112,7 @@ test('the base is the tree as first opened, whatever is changed later', async ()
 });
 
 test('a record from a newer lab is left as it is', async () => {
-  const root = await createTree(path.join(scratchFolder(), 'xv6'), 'starter');
+  const root = await createTree(path.join(scratchFolder(), 'xv6'));
   const record = path.join(root, '.xv6lab', 'workspace.json');
   writeFileSync(record, '{"version": 99}');
   expect((await openForEditing(root)).notes.join()).toContain('newer');
@@ -136,7 +136,7 @@ test('what is not xv6-riscv is named', async () => {
 
 test('a new tree never goes over existing work', async () => {
   const folder = await folderOf(new Map([['mine.c', Buffer.from('x')]]));
-  await expect(createTree(folder, 'starter')).rejects.toThrow('not empty');
+  await expect(createTree(folder)).rejects.toThrow('not empty');
   expect(readdirSync(folder)).toEqual(['mine.c']);
 });
 
@@ -158,7 +158,7 @@ test('an archive inside a zip is pointed out', async () => {
 });
 
 test('a base whose archive is lost is recorded again', async () => {
-  const root = await createTree(path.join(scratchFolder(), 'xv6'), 'starter');
+  const root = await createTree(path.join(scratchFolder(), 'xv6'));
   rmSync(path.join(root, '.xv6lab', 'base.zip'));
   expect((await openForEditing(root)).notes).toEqual([]);
   expect((await readBase(root))?.origin).toBe('opened');
@@ -166,5 +166,5 @@ test('a base whose archive is lost is recorded again', async () => {
 
 test('a folder that cannot be made is named as the user gave it', async () => {
   const folder = path.join(scratchTree(), 'Makefile', 'inner', 'xv6');
-  await expect(createTree(folder, 'starter')).rejects.toThrow(`${folder} cannot be made`);
+  await expect(createTree(folder)).rejects.toThrow(`${folder} cannot be made`);
 });

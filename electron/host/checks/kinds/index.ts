@@ -1,0 +1,24 @@
+import type { Check } from '../../course/assignment.ts';
+import type { CheckKind } from '../test-kernel.ts';
+import { interleaving } from './interleaving.ts';
+import { largeFork } from './large-fork.ts';
+import { fullMemory, leaks } from './memory.ts';
+import { boot, program } from './program.ts';
+import { readOnlyCode } from './read-only-code.ts';
+import { counters, flag, sharing } from './sharing.ts';
+import { studentTest } from './student-test.ts';
+
+/** The kinds of check that a manifest can ask for. `build` needs no kernel, and is not here. */
+export const KINDS: { [Kind in Exclude<Check['kind'], 'build'>]: CheckKind<Kind> } = {
+  boot,
+  program,
+  counters,
+  flag,
+  sharing,
+  'large-fork': largeFork,
+  'student-test': studentTest,
+  'read-only-code': readOnlyCode,
+  'full-memory': fullMemory,
+  leaks,
+  interleaving,
+};

@@ -1,0 +1,164 @@
+/** An assignment is a folder: `assignment.json`, `handout/`, `checks/` and perhaps `solution/`. */
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { CheckId, FindingKind } from '../../protocol/checks.ts';
+import { LabError } from '../../protocol/errors.ts';
+import { IDS_FIELD } from '../../protocol/hand-in.ts';
+import type { Localized } from '../../protocol/language.ts';
+import { z } from '../../protocol/schema.ts';
+import { resourcePath } from '../platform/locations.ts';
+import { messages as platform } from '../platform/messages.ts';
+import { readStored, type StoredFormat } from '../platform/stored-json.ts';
+import { toLabError } from '../platform/system-errors.ts';
+import { messages } from './messages.ts';
+
+export const DEFAULT_ASSIGNMENT = resourcePath('xv6', 'assignments', 'cow');
+/** What every check's program is linked with. */
+export const CHECK_LIBRARY = resourcePath('xv6', 'check-library');
+
+export const Points = z.number().min(0).max(1_000_000);
+export const ZipName = z
+  .string()
+  .max(100)
+  .refine(
+    (name) => name.split(IDS_FIELD).length === 2 && /^[^<>:"|?*\\/\p{Cc}]+\.zip$/u.test(name),
+    { error: () => messages.badZipName(IDS_FIELD) },
+  );
+
+/** A plain string serves for both languages. */
+const Text = z.preprocess(
+  (text) => (typeof text === 'string' ? { en: text, fa: text } : text),
+  z.strictObject({ en: z.string().min(1), fa: z.string().min(1) }),
+);
+
+/** A kind of finding, perhaps narrowed by one of its facts. */
+const Rule = z.preprocess(
+  (rule) => (typeof rule === 'string' ? { kind: rule } : rule),
+  z.discriminatedUnion('kind', [
+    z.strictObject({ kind: z.literal('kernel-write'), readOnly: z.boolean().optional() }),
+    z.strictObject({
+      kind: z.literal('gained-permission'),
+      permission: z.enum(['W', 'X', 'U']).optional(),
+    }),
+    z.strictObject({ kind: FindingKind.exclude(['kernel-write', 'gained-permission']) }),
+  ]),
+);
+
+/** `checks/NAME.c`. With its prefix, the name must fit the 14 bytes of a directory entry. */
+const Program = z.string().regex(/^(?!lab$)[a-z][a-z0-9-]{0,9}$/);
+
+const AnyCheck = z.strictObject({
+  id: CheckId,
+  points: Points,
+  title: Text,
+  description: Text,
+  /** What a pass says, if not the description. */
+  passed: Text.optional(),
+  /** For a check that a kernel whose fork copies every page would pass too. */
+  pointsNeedSharing: z.boolean().optional(),
+});
+const WithProgram = AnyCheck.extend({ program: Program });
+const WithRules = WithProgram.extend({
+  /** The findings that fail the check even when its program succeeds. */
+  rules: z.array(Rule).default([]),
+  /** When the kernel does not reach the shell, one of those findings fails the check, not skips it. */
+  judgesFailedBoot: z.boolean().optional(),
+});
+
+/** Each kind but `build` is implemented in `checks/kinds/`. */
+const Check = z.discriminatedUnion('kind', [
+  AnyCheck.extend({ kind: z.literal(['build', 'boot', 'student-test']) }),
+  WithProgram.extend({ kind: z.literal(['flag', 'sharing', 'large-fork']) }),
+  WithProgram.extend({ kind: z.literal('leaks'), fullMemoryProgram: Program }),
+  WithRules.extend({
+    kind: z.literal(['counters', 'read-only-code', 'full-memory', 'interleaving']),
+  }),
+  WithRules.extend({ kind: z.literal('program'), failsOnDeadlock: z.boolean().optional() }),
+]);
+export type Check = z.infer<typeof Check> & { readonly group: string };
+
+const Group = z.strictObject({
+  id: CheckId,
+  title: Text,
+  note: Text.optional(),
+  checks: z.array(Check).min(1),
+});
+
+/** The message for each name that a program passes to `fail`. `{at}` stands for its address. */
+const Failures = z.record(z.string(), Text);
+
+const MANIFEST = {
+  version: 1,
+  schema: z.strictObject({
+    version: z.literal(1),
+    zipName: ZipName,
+    groups: z.array(Group),
+    failures: Failures.optional(),
+  }),
+};
+
+/** Plain data, so that it can be sent to another thread. */
+export interface Assignment {
+  readonly folder: string;
+  readonly zipName: string;
+  readonly groups: readonly Omit<z.infer<typeof Group>, 'checks'>[];
+  /** In the order in which they run. The first builds the tree, and the second boots it. */
+  readonly checks: readonly Check[];
+  readonly failures: Readonly<Record<string, Localized>>;
+}
+
+async function readPart<T>(file: string, format: StoredFormat<T>): Promise<T> {
+  const stored = await readStored(file, format).catch((error: unknown) => {
+    throw toLabError(error, file);
+  });
+  if (!stored) throw new LabError('not-found', messages.assignmentLacks(file));
+  return stored;
+}
+
+/** The names of the programs that the checks run, in the order of their first use. */
+export function programsOf({ checks }: Assignment): string[] {
+  const names = checks.flatMap((check) => [
+    ...('program' in check ? [check.program] : []),
+    ...(check.kind === 'leaks' ? [check.fullMemoryProgram] : []),
+  ]);
+  return [...new Set(names)];
+}
+
+export async function readAssignment(folder: string): Promise<Assignment> {
+  const file = path.join(folder, 'assignment.json');
+  const { zipName, groups, failures } = await readPart(file, MANIFEST);
+  const library = await readPart(path.join(CHECK_LIBRARY, 'failures.json'), {
+    version: 1,
+    schema: z.object({ failures: Failures }),
+  });
+  const checks = groups.flatMap(({ id, checks }) => checks.map((each) => ({ ...each, group: id })));
+  const assignment = {
+    folder,
+    zipName,
+    groups,
+    checks,
+    failures: { ...library.failures, ...failures },
+  };
+
+  const [build, boot, ...others] = checks.map(({ kind }) => kind);
+  if (build !== 'build' || boot !== 'boot' || others.includes(build) || others.includes(boot))
+    throw new LabError('invalid', messages.buildAndBootFirst(file));
+  for (const ids of [groups, checks].map((list) => list.map(({ id }) => id))) {
+    const repeated = ids.find((id, at) => ids.indexOf(id) !== at);
+    if (repeated) throw new LabError('invalid', messages.repeatedId(file, repeated));
+  }
+  for (const source of programsOf(assignment).map((name) =>
+    path.join(folder, 'checks', `${name}.c`),
+  ))
+    if (!existsSync(source)) throw new LabError('not-found', messages.assignmentLacks(source));
+  return assignment;
+}
+
+/** Throws if the assignment lacks one of `ids`. `file` is where they were written, if anywhere. */
+export function requireChecks({ checks }: Assignment, ids: readonly string[], file?: string): void {
+  const known = checks.map(({ id }) => id);
+  const unknown = ids.find((id) => !known.includes(id));
+  if (unknown === undefined) return;
+  const cause = messages.unknownCheck(unknown, known.join(', '));
+  throw new LabError('invalid', file === undefined ? cause : platform.damaged(file, cause));
+}

@@ -1,0 +1,106 @@
+import path from 'node:path';
+import { LabError } from '../protocol/errors.ts';
+import type { HAND_IN_REQUESTS, HandIn, HandInPlan, Verdict } from '../protocol/hand-in.ts';
+import type { Params } from '../protocol/api.ts';
+import type { Emit, Handlers } from './platform/connection.ts';
+import { courseOf } from './course/course.ts';
+import type { ExamRoom } from './exam/exam-room.ts';
+import { typedPath } from './workspace/folders.ts';
+import { STARTER } from './workspace/open-tree.ts';
+import type { TreeFiles } from './workspace/tree-files.ts';
+import { gatherContents } from './hand-in/contents.ts';
+import { verifyHandIn } from './grading/verify-hand-in.ts';
+import { messages } from './hand-in/messages.ts';
+import { writeHandIn, type WrittenHandIn } from './hand-in/write-hand-in.ts';
+
+export interface HandInSurroundings {
+  files(): TreeFiles;
+  /** In an exam, it decides whose hand-in this is and where it goes. */
+  exam(): ExamRoom | undefined;
+  readonly emit: Emit;
+}
+
+const REPORT = 'report.md';
+
+/** Answers the window's `handIn.*` requests. */
+export class HandInService {
+  private last: WrittenHandIn | undefined;
+  private verifying: AbortController | undefined;
+
+  constructor(private readonly lab: HandInSurroundings) {}
+
+  handlers(): Pick<Handlers, keyof typeof HAND_IN_REQUESTS> {
+    return {
+      'handIn.plan': () => this.plan(),
+      'handIn.write': (order) => this.write(order),
+      'handIn.verify': () => this.verify(),
+      'handIn.cancel': () => this.verifying?.abort(),
+    };
+  }
+
+  /** For when the workspace is closed. */
+  forget(): void {
+    this.verifying?.abort();
+    this.last = undefined;
+  }
+
+  private get written(): WrittenHandIn {
+    if (!this.last) throw new LabError('not-found', messages.notWritten);
+    return this.last;
+  }
+
+  private async settledRoot(): Promise<string> {
+    const files = this.lab.files();
+    await files.settled();
+    return files.root;
+  }
+
+  private async plan(): Promise<HandInPlan> {
+    const root = await this.settledRoot();
+    const course = await courseOf(root);
+    const base = course.base ?? (this.lab.exam() && STARTER);
+    const { tree, files, warnings } = await gatherContents(root, course, base);
+    return {
+      files,
+      warnings,
+      zipName: course.zipName,
+      reportPath: [...tree.keys()].find((name) => name.toLowerCase() === REPORT) ?? REPORT,
+      folder: path.dirname(root),
+      ownBase: base === undefined,
+    };
+  }
+
+  private async write({ ids, report, folder }: Params<'handIn.write'>): Promise<HandIn> {
+    const root = await this.settledRoot();
+    this.forget();
+    const exam = this.lab.exam();
+    this.last = exam
+      ? await exam.handIn()
+      : await writeHandIn({
+          root,
+          ids,
+          course: await courseOf(root),
+          report: report && typedPath(report),
+          folder: folder ? typedPath(folder) : path.dirname(root),
+        });
+    return this.last.summary;
+  }
+
+  private async verify(): Promise<Verdict | null> {
+    this.verifying?.abort();
+    const { signal } = (this.verifying = new AbortController());
+    const ids = this.written.course.assignment.checks.map(({ id }) => id);
+    try {
+      return await verifyHandIn(this.written, {
+        signal,
+        only: this.lab.exam()?.policy.checks === false ? ids.slice(0, 1) : undefined,
+        onBegin: (id) =>
+          signal.aborted ||
+          this.lab.emit('handIn.progress', { id, done: ids.indexOf(id), total: ids.length }),
+      });
+    } catch (error) {
+      if (signal.aborted) return null;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,192 @@
+#include "lab.h"
+
+// In a6 of a getpid, this makes it a message. The host's checks/harness/signals.ts
+// reads the other registers.
+#define SIGNATURE 0x78763663686b
+enum signal { NOTE = 1, FAILURE, SUCCESS };
+
+// From 2025 on, sbrk has a second argument, and allocates at once only if told.
+#define EAGER 1
+
+volatile word global_word;
+
+static long trap(enum call number, word first, word second, word third, word kind, word signature)
+{
+  register word a0 asm("a0") = first;
+  register word a1 asm("a1") = second;
+  register word a2 asm("a2") = third;
+  register word a3 asm("a3") = kind;
+  register word a6 asm("a6") = signature;
+  register word a7 asm("a7") = number;
+
+  asm volatile("ecall" : "+r"(a0) : "r"(a1), "r"(a2), "r"(a3), "r"(a6), "r"(a7) : "memory");
+  return a0;
+}
+
+long enter_kernel(enum call number, word first, word second, word third)
+{
+  return trap(number, first, second, third, 0, 0);
+}
+
+_Noreturn void start(int argc, char **argv)
+{
+  global_word = 0;
+  check(argc, argv);
+  trap(GETPID, 0, 0, 0, SUCCESS, SIGNATURE);
+  quit(0);
+}
+
+void note(const char *what, word first, word second)
+{
+  trap(GETPID, (word)what, first, second, NOTE, SIGNATURE);
+}
+
+_Noreturn void fail(const char *problem, word address)
+{
+  trap(GETPID, (word)problem, address, 0, FAILURE, SIGNATURE);
+  quit(1);
+}
+
+void settle(void)
+{
+  note("settle", 0, 0);
+  call1(SLEEP, 1);
+}
+
+char *resize(long pages)
+{
+  long end = enter_kernel(SBRK, pages * PAGE, EAGER, 0);
+
+  return (int)end == -1 ? 0 : (char *)end;
+}
+
+char *grow(long pages)
+{
+  char *region = resize(pages);
+
+  require(region != 0, "sbrk-failed");
+  return region;
+}
+
+long take_everything(void)
+{
+  long taken = 0;
+
+  for (long step = 256; step > 0; step /= 16) {
+    for (volatile char *region; (region = resize(step)) != 0; taken += step) {
+      for (long page = 0; page < step; page++)
+        region[page * PAGE] = 1; // in case the kernel allocates lazily all the same
+    }
+  }
+  return taken;
+}
+
+// The first word of a page, one in the middle, and the last.
+#define STAMP_STEP (PAGE / 2 - 4)
+#define EACH_STAMP(at, region, pages)                                 \
+  for (char *page = region; page < region + pages * PAGE; page += PAGE) \
+    for (long offset = 0, at; at = (long)page + (offset & ~7), offset < PAGE; offset += STAMP_STEP)
+
+void stamp(char *region, long pages, word tag)
+{
+  EACH_STAMP(at, region, pages)
+    *(volatile word *)at = tag << 40 | at;
+}
+
+int is_stamped(char *region, long pages, word tag)
+{
+  EACH_STAMP(at, region, pages) {
+    if (*(volatile word *)at != (tag << 40 | at))
+      return 0;
+  }
+  return 1;
+}
+
+void verify(char *region, long pages, word tag, const char *problem)
+{
+  for (long page = 0; page < pages; page++) {
+    if (!is_stamped(region + page * PAGE, 1, tag))
+      fail(problem, (word)region + page * PAGE);
+  }
+}
+
+_Noreturn void quit(int status)
+{
+  for (;;)
+    call1(EXIT, status);
+}
+
+int split(void)
+{
+  volatile int pid = call0(FORK);
+
+  require(pid >= 0, "fork-failed");
+  return pid;
+}
+
+int reap(void)
+{
+  int status = 0;
+
+  require(call1(WAIT, &status) > 0, "wait-failed");
+  return status;
+}
+
+void reap_cleanly(void)
+{
+  require(reap() == 0, "child-died");
+}
+
+int spawn(struct peer *peer)
+{
+  int down[2], up[2];
+  int parent = call0(GETPID);
+
+  require(call1(PIPE, down) == 0 && call1(PIPE, up) == 0, "pipe-failed");
+  int child = split();
+  peer->pid = child ? child : parent;
+  peer->from = child ? up[0] : down[0];
+  peer->to = child ? down[1] : up[1];
+  call1(CLOSE, child ? up[1] : down[1]);
+  call1(CLOSE, child ? down[0] : up[0]);
+  return child == 0;
+}
+
+void post(struct peer *peer, char message)
+{
+  require(call3(WRITE, peer->to, &message, 1) == 1, "child-died");
+}
+
+char receive(struct peer *peer)
+{
+  char message = 0;
+
+  call3(READ, peer->from, &message, 1);
+  return message;
+}
+
+void await(struct peer *peer)
+{
+  require(receive(peer) != 0, "child-died");
+}
+
+void converse(struct peer *peer)
+{
+  post(peer, '.');
+  await(peer);
+}
+
+void hang_up(struct peer *peer)
+{
+  call1(CLOSE, peer->from);
+  call1(CLOSE, peer->to);
+}
+
+long parse_number(const char *digits)
+{
+  long number = 0;
+
+  while (*digits != '\0')
+    number = number * 10 + *digits++ - '0';
+  return number;
+}

@@ -1,0 +1,91 @@
+// What the checks' programs share. They include nothing from the tree that they
+// test, and use only the system calls that every xv6 numbers alike.
+#pragma once
+
+typedef unsigned long word;
+
+#define PAGE 4096L
+
+enum call {
+  FORK = 1, EXIT, WAIT, PIPE, READ, KILL, EXEC, FSTAT, CHDIR, DUP, GETPID,
+  SBRK, SLEEP, UPTIME, OPEN, WRITE, MKNOD, UNLINK, LINK, MKDIR, CLOSE,
+};
+
+long enter_kernel(enum call number, word first, word second, word third);
+
+#define call3(number, a, b, c) ((int)enter_kernel(number, (word)(a), (word)(b), (word)(c)))
+#define call2(number, a, b) call3(number, a, b, 0)
+#define call1(number, a) call3(number, a, 0, 0)
+#define call0(number) call3(number, 0, 0, 0)
+
+// Each program defines this. Returning from it tells the lab that all went well.
+void check(int argc, char **argv);
+
+// ---- Reporting to the lab ----
+//
+// The lab reads these from the registers as the trap is taken, so no kernel
+// can print its way to a pass.
+
+// Marks a moment at which the lab should look at the machine, or steer it.
+void note(const char *what, word first, word second);
+
+// Ends the check. `problem` names a message under "failures" in assignment.json.
+_Noreturn void fail(const char *problem, word address);
+
+static inline void require(int condition, const char *problem)
+{
+  if (!condition)
+    fail(problem, 0);
+}
+
+// Waits until the kernel is idle, and has the rules check all of memory.
+void settle(void);
+
+// ---- Memory ----
+
+extern volatile word global_word;
+
+// The end of memory before the change, or 0 if the kernel refuses.
+char *resize(long pages);
+char *grow(long pages);
+
+// Takes all the memory that the kernel will give. Returns how many pages.
+long take_everything(void);
+
+// Marks pages with their addresses and a tag, or insists that they are so marked.
+void stamp(char *region, long pages, word tag);
+int is_stamped(char *region, long pages, word tag);
+void verify(char *region, long pages, word tag, const char *problem);
+
+// ---- Processes ----
+//
+// A process waits only by sleeping, since some schedulers never preempt.
+
+_Noreturn void quit(int status);
+
+// fork, which must succeed. Afterwards each side has its stack to itself, so
+// that system calls can write there even if copyout knows nothing of sharing.
+int split(void);
+
+// Waits for the only child that can have ended, and returns its status.
+int reap(void);
+void reap_cleanly(void);
+
+// The other side of a fork, and a pipe each way.
+struct peer {
+  int pid, from, to;
+};
+
+// Returns true in the child, whose peer is its parent.
+int spawn(struct peer *peer);
+void post(struct peer *peer, char message);
+
+// The next message, or 0 once the peer has ended.
+char receive(struct peer *peer);
+void await(struct peer *peer);
+
+// Gives the peer a turn, and waits for it to be given back.
+void converse(struct peer *peer);
+void hang_up(struct peer *peer);
+
+long parse_number(const char *digits);
