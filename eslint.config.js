@@ -4,26 +4,22 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const NODE = { regex: '^node:', message: 'This layer also runs outside Node.' };
-const ELECTRON = { regex: '^electron(/|$)', message: 'Only electron/main imports Electron.' };
-const PACKAGES = { regex: '^[^.]', message: 'The emulator has no dependencies.' };
-
-/** Imports run one way: renderer → protocol ← host → emulator. */
-function layer(files, forbiddenFolders, ...patterns) {
-  const folders = {
-    regex: `^\\.\\./(.*/)?(${forbiddenFolders.join('|')})/`,
-    message: 'Imports run one way: renderer → protocol ← host → emulator.',
-  };
-  return {
-    files,
-    rules: { 'no-restricted-imports': ['error', { patterns: [folders, ...patterns] }] },
-  };
-}
-
+/** The rules on imports are in .dependency-cruiser.js. */
 export default defineConfig(
   { ignores: ['dist', 'test-results'] },
   js.configs.recommended,
   tseslint.configs.strict,
+  {
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
+          message: 'Export a constant or a function: a variable would change under its importers.',
+        },
+      ],
+    },
+  },
   { files: ['*.{js,ts}', 'build/**', 'tests/**'], languageOptions: { globals: globals.node } },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {
@@ -41,10 +37,4 @@ export default defineConfig(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
-  layer(['emulator/**'], ['electron', 'renderer'], PACKAGES),
-  layer(['electron/protocol/**'], ['emulator', 'renderer', 'host', 'main', 'cli'], NODE, ELECTRON),
-  layer(['electron/host/**'], ['renderer', 'main', 'cli'], ELECTRON),
-  layer(['electron/cli/**'], ['renderer', 'main'], ELECTRON),
-  layer(['electron/main/**'], ['renderer', 'emulator', 'cli']),
-  layer(['renderer/**'], ['emulator', 'host', 'main', 'cli'], NODE, ELECTRON),
 );

@@ -27,7 +27,7 @@ import {
 } from './view.ts';
 
 export type { MachineMemory } from './memory/machine-memory.ts';
-export { INSTRUCTIONS_PER_TICK, prepareMemory, type MachineOptions } from './options.ts';
+export { prepareMemory, type MachineOptions } from './options.ts';
 export { TICKS_PER_SECOND } from './clock.ts';
 
 /**

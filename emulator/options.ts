@@ -34,7 +34,7 @@ export interface MachineOptions {
 export type Settings = Required<Omit<MachineOptions, 'disk'>> & Pick<MachineOptions, 'disk'>;
 
 /** Makes the guest's clock that of a machine that runs 10^9 instructions a second. */
-export const INSTRUCTIONS_PER_TICK = 100;
+const INSTRUCTIONS_PER_TICK = 100;
 /** A change of hart costs about as much as 5,000 compiled instructions. */
 const QUANTUM = 200_000;
 /** The specification promises progress to an `lr`/`sc` loop of 16 instructions. */
@@ -42,7 +42,7 @@ const MIN_QUANTUM = 16;
 /** Compiling a region costs about as much as interpreting it this often. */
 const COMPILE_THRESHOLD = 100;
 /** A kernel and its whole test suite need about half of this. */
-export const MAX_REGIONS = 2048;
+const MAX_REGIONS = 2048;
 
 export function requireInteger(name: string, value: number, min: number, max: number): void {
   if (!Number.isInteger(value) || value < min || value > max)

@@ -16,7 +16,7 @@ import type { Hart } from './hart.ts';
 import { Slot } from './slots.ts';
 
 export const PAGE_FAULT = -1;
-export const ACCESS_FAULT = -2;
+const ACCESS_FAULT = -2;
 
 /** What a walk does about an A or D bit that is not yet set. */
 type OnUnset = 'set' | 'fault' | 'ignore';
