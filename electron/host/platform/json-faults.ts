@@ -1,42 +1,31 @@
 /** Says where a JSON file is wrong, in terms that whoever typed it can act on. */
-import { messageOf } from '../../protocol/errors.ts';
+// The package's main entry is UMD, whose `require` calls esbuild cannot follow.
+import { parse, type ParseError, printParseErrorCode } from 'jsonc-parser/lib/esm/main.js';
 import { z } from '../../protocol/schema.ts';
 import { messages } from './messages.ts';
 
-function couldBeginJson(text: string): boolean {
+/** The parser points at a whole string, but the error in it comes just after this part. */
+const VALID_STRING_START = /^"(?:[^"\\\p{Cc}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*(?=[\\\p{Cc}]|$)/u;
+
+export function describeSyntaxError(text: string): string {
+  const errors: ParseError[] = [];
   try {
-    JSON.parse(text);
-    return true;
-  } catch (error) {
-    const message = messageOf(error);
-    const position = / JSON at position (\d+)/.exec(message)?.[1];
-    return message.startsWith('Unexpected end') || Number(position) >= text.length;
+    parse(text, errors, { disallowComments: true, allowTrailingComma: false });
+  } catch {
+    // The parser recurses, and overflows the stack on very deep nesting.
   }
-}
-
-/** V8 gives no position for an unexpected token, so the longest sound beginning is sought. */
-function faultOffset(text: string): number {
-  let [sound, faulty] = [0, text.length + 1];
-  while (faulty - sound > 1) {
-    const middle = (sound + faulty) >>> 1;
-    if (couldBeginJson(text.slice(0, middle))) sound = middle;
-    else faulty = middle;
-  }
-  return sound;
-}
-
-export function describeSyntaxFault(text: string): string {
-  if (text.trim() === '') return messages.notJson;
-  const offset = faultOffset(text);
+  if (errors.length === 0 || text.trim() === '') return messages.notJson;
+  const [{ offset: start, length, error }] = errors;
+  const offset =
+    start + (VALID_STRING_START.exec(text.slice(start, start + length))?.[0].length ?? 0);
   const lines = text.slice(0, offset).split('\n');
   const [line, column] = [lines.length, lines[lines.length - 1].length + 1];
-  const code = text.codePointAt(offset);
-  if (code === undefined) return messages.jsonEnds(line, column);
-  const character = String.fromCodePoint(code);
-  const found = /[\p{C}\p{Z}]/u.test(character)
-    ? `U+${code.toString(16).toUpperCase().padStart(4, '0')}`
-    : `'${character}'`;
-  return messages.jsonFault(line, column, found);
+  if (offset === text.length) return messages.jsonEnds(line, column);
+  const isWord = printParseErrorCode(error) === 'InvalidSymbol';
+  const found = text.slice(offset, offset + (isWord ? Math.min(length, 40) : 1));
+  const invisible = /[\p{C}\p{Z}]/u.exec(found)?.[0].codePointAt(0);
+  const code = invisible?.toString(16).toUpperCase().padStart(4, '0');
+  return messages.jsonUnexpected(line, column, code ? `U+${code}` : `'${found}'`);
 }
 
 export function describeSchemaFaults({ issues }: z.ZodError): string {
@@ -44,8 +33,8 @@ export function describeSchemaFaults({ issues }: z.ZodError): string {
     .toSorted((a, b) => a.path.length - b.path.length)
     .map(({ path, message }) =>
       path.length > 0
-        ? messages.fieldFault(z.core.toDotPath(path), message)
-        : messages.schemaFault(message),
+        ? messages.fieldError(z.core.toDotPath(path), message)
+        : messages.schemaError(message),
     )
     .join('\n');
 }

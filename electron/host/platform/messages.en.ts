@@ -22,12 +22,12 @@ export const english = {
   newerFormat: (file: string) => `${file} was written by a newer xv6 Lab. Update this one.`,
   damaged: (file: string, cause: string) => `${file} is damaged: ${cause}`,
   notJson: 'it is not JSON.',
-  jsonFault: (line: number, column: number, found: string) =>
+  jsonUnexpected: (line: number, column: number, found: string) =>
     `it is not JSON. At line ${line}, column ${column}, ${found} is not expected.`,
   jsonEnds: (line: number, column: number) =>
     `it is not JSON. It ends too soon, at line ${line}, column ${column}.`,
-  fieldFault: (field: string, fault: string) => `✖ ${fault}\n  → at ${field}`,
-  schemaFault: (fault: string) => `✖ ${fault}`,
+  fieldError: (field: string, error: string) => `✖ ${error}\n  → at ${field}`,
+  schemaError: (error: string) => `✖ ${error}`,
 
   noFolder: 'No folder is open.',
   noDesktop: 'A browser has no native dialogs.',

@@ -26,12 +26,12 @@ export const persian: typeof english = {
     `فایل ${ltr(file)} را نسخه‌ی تازه‌تری از xv6 Lab نوشته است. این نسخه را به‌روز کنید.`,
   damaged: (file, cause) => `فایل ${ltr(file)} ایراد دارد: ${cause}`,
   notJson: 'قالب آن JSON نیست.',
-  jsonFault: (line, column, found) =>
-    `قالب آن JSON نیست. در خط ${line}، ستون ${column}، نویسه‌ی ${ltr(found)} نابه‌جاست.`,
+  jsonUnexpected: (line, column, found) =>
+    `قالب آن JSON نیست. در خط ${line}، ستون ${column}، ${ltr(found)} نابه‌جاست.`,
   jsonEnds: (line, column) =>
     `قالب آن JSON نیست. متن در خط ${line}، ستون ${column} ناتمام مانده است.`,
-  fieldFault: (field, fault) => `✖ در فیلد ${ltr(field)}: ${isolated(fault)}`,
-  schemaFault: (fault) => `✖ ${isolated(fault)}`,
+  fieldError: (field, error) => `✖ در فیلد ${ltr(field)}: ${isolated(error)}`,
+  schemaError: (error) => `✖ ${isolated(error)}`,
 
   noFolder: 'هیچ پوشه‌ای باز نیست.',
   noDesktop: 'در مرورگر، پنجره‌های خود سیستم در دسترس نیست.',

@@ -12,13 +12,19 @@ test.each([
   ['a trailing comma', '{\r\n  "version": 1,\r\n}', "At line 3, column 1, '}' is not"],
   ['a missing comma', '{"version": 1\n "points": {}}', `At line 2, column 2, '"' is not`],
   ['a Persian digit', '\ufeff{\n"version": ۱}', "At line 2, column 12, '۱' is not"],
-  ['a misspelt word', '{"a": tru }', 'At line 1, column 10, U+0020 is not'],
+  ['a misspelt word', '{"a": tru }', "At line 1, column 7, 'tru' is not"],
+  ['a Windows path', '{"a": "C:\\Users"}', "At line 1, column 10, '\\' is not"],
+  ['a line break in a string', '{"a": "b\n"}', 'At line 1, column 9, U+000A is not'],
   ['a direction mark', '{\u200f"version": 1}', 'At line 1, column 2, U+200F is not'],
   ['a comment', '{"version": 1} // points', "At line 1, column 16, '/' is not"],
   ['a missing brace', '{"version": 1,\n"points": {}', 'It ends too soon, at line 2, column 13.'],
   ['an unclosed string', '{"vers', 'It ends too soon, at line 1, column 7.'],
-])('%s is placed by line and column', (_, text, place) => {
-  expect(parsing(text)).toThrow(`course.json is damaged: it is not JSON. ${place}`);
+])('%s is reported with its line and column', (_, text, where) => {
+  expect(parsing(text)).toThrow(`course.json is damaged: it is not JSON. ${where}`);
+});
+
+test('very deep nesting is reported like any other syntax error', () => {
+  expect(parsing('['.repeat(200_000))).toThrow('course.json is damaged: it is not JSON.');
 });
 
 test('a value of the wrong kind is named by its field, in either language', () => {
