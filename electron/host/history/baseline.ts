@@ -6,7 +6,7 @@ import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';
 import { toDisk, toStored } from './line-ends.ts';
 import { blobId, type Entries, type Entry, MODES } from './objects.ts';
-import type { Survey, WorkFile } from './survey.ts';
+import type { Survey, WorkFile } from './working-tree.ts';
 
 export type Baseline = ReadonlyMap<string, WorkFile | (Entry & { readonly data: Buffer })>;
 

@@ -14,9 +14,10 @@ import { advanceHead, type NewCommit, readHead } from './head.ts';
 import { indexFile, stage } from './index-file.ts';
 import { refuseIfLocked, withLock } from './locks.ts';
 import { entryChanges, writeBlob, writeChangedTree, writeCommit } from './objects.ts';
-import { findRepository, type Repository, requireRepository } from './repository.ts';
+import { findRepository, requireRepository } from './find-repository.ts';
+import type { Repository } from './repository.ts';
 import { refusalFor } from './status.ts';
-import { surveyTree } from './survey.ts';
+import { surveyTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
 interface Step {

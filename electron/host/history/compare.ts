@@ -7,11 +7,11 @@ import { decodeText } from '../platform/text-encoding.ts';
 import { pendingBaseline } from './baseline.ts';
 import { currentBase } from './current-base.ts';
 import { isWork, readDiskFile } from './disk-files.ts';
-import { readKept } from './kept.ts';
+import { readKept } from './backups.ts';
 import { workAround } from './log.ts';
 import { readBlob } from './objects.ts';
-import { findRepository, requireRepository } from './repository.ts';
-import { surveyTree } from './survey.ts';
+import { findRepository, requireRepository } from './find-repository.ts';
+import { surveyTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
 type Contents = Buffer | undefined;

@@ -7,7 +7,7 @@ import { type Author, MAX_AUTHOR_LENGTH } from '../../protocol/history.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { decodeText } from '../platform/text-encoding.ts';
-import { inMemory, loadManagers } from './library.ts';
+import { inMemory, loadManagers } from './git-library.ts';
 import { withLock } from './locks.ts';
 import { messages } from './messages.ts';
 

@@ -6,7 +6,7 @@ import { commitTree } from './commit.ts';
 import { compareFile } from './compare.ts';
 import { readLog, workAround } from './log.ts';
 import { entryChanges } from './objects.ts';
-import { requireRepository } from './repository.ts';
+import { requireRepository } from './find-repository.ts';
 import { restoreFiles } from './restore.ts';
 import { readStatus } from './status.ts';
 import { messages } from './messages.ts';

@@ -6,7 +6,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { readEntry } from './disk-files.ts';
-import { inMemory, loadManagers } from './library.ts';
+import { inMemory, loadManagers } from './git-library.ts';
 import { toStored } from './line-ends.ts';
 import { blobId, type Entry } from './objects.ts';
 import type { Repository } from './repository.ts';

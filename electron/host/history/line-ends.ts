@@ -1,6 +1,6 @@
 /** Git's conversion of line ends between the disk and the repository. */
 import { type Config, isOn } from './config.ts';
-import type { Attributes } from './rules.ts';
+import type { Attributes } from './ignore-rules.ts';
 
 export interface LineEnds {
   /** Whether CRLF is stored as LF: for any contents, only for what looks like text, or never. */

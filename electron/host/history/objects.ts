@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { CommitObject, PromiseFsClient, TreeEntry } from 'isomorphic-git';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { FileChange } from '../../protocol/workspace.ts';
-import { atomicDisk, loadGit } from './library.ts';
+import { atomicDisk, loadGit } from './git-library.ts';
 import type { Repository } from './repository.ts';
 import { messages } from './messages.ts';
 

@@ -1,13 +1,11 @@
-/** Finds the repository that a tree belongs to, and refuses one that the lab could harm. */
+/** Opens a git repository, and refuses one that the lab could harm. */
 import { existsSync } from 'node:fs';
-import { readdir, readFile, realpath, stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
-import { isInside, toTreePath } from '../workspace/sources.ts';
+import { toTreePath } from '../workspace/sources.ts';
 import { type Config, isOn, readConfig } from './config.ts';
-import { readIndex } from './index-file.ts';
 import { messages } from './messages.ts';
 
 export interface GitFolders {
@@ -34,8 +32,6 @@ const EXTENSIONS: Partial<Record<string, RegExp>> = {
   'extensions.preciousobjects': /^/,
   'extensions.partialclone': /^/,
 };
-/** A repository this few folders above the tree is taken for the tree's even if it cannot be read. */
-const NEAR = 2;
 
 /** Undefined where there is no `.git`, or only an empty folder of that name. */
 export async function gitFoldersOf(top: string): Promise<GitFolders | undefined> {
@@ -68,7 +64,7 @@ function unsupportedPart({ top, own, common, config }: Repository): string | und
   return existsSync(path.join(common, alternates)) ? alternates : undefined;
 }
 
-async function openRepository(top: string, root: string): Promise<Repository | undefined> {
+export async function openRepository(top: string, root: string): Promise<Repository | undefined> {
   const folders = await gitFoldersOf(top);
   if (!folders) return undefined;
   const { own, common } = folders;
@@ -80,40 +76,6 @@ async function openRepository(top: string, root: string): Promise<Repository | u
   const repository = { top, own, common, prefix, config };
   const part = unsupportedPart(repository);
   if (part !== undefined) throw new LabError('unavailable', messages.unsupported(part));
-  return repository;
-}
-
-/** The folders whose `.git` may be the tree's, nearest first. A home folder's is never a project's. */
-export async function candidateTops(root: string): Promise<string[]> {
-  const home = await realpath(homedir()).catch(() => homedir());
-  const tops = [root];
-  for (let top = path.dirname(root); top !== path.dirname(top); top = path.dirname(top)) {
-    if (isInside(top, home)) break;
-    tops.push(top);
-  }
-  return tops;
-}
-
-/** A repository above the tree counts if the tree is directly in it, or it tracks the tree's files. */
-export async function findRepository(root: string): Promise<Repository | undefined> {
-  for (const [height, top] of (await candidateTops(root)).entries()) {
-    try {
-      const repository = await openRepository(top, root);
-      if (!repository) continue;
-      if (height <= 1) return repository;
-      const { entries } = await readIndex(repository);
-      return entries.size > 0 ? repository : undefined;
-    } catch (error) {
-      if (height <= NEAR) throw error;
-      return undefined;
-    }
-  }
-  return undefined;
-}
-
-export async function requireRepository(root: string): Promise<Repository> {
-  const repository = await findRepository(root);
-  if (!repository) throw new LabError('not-found', messages.noRepository);
   return repository;
 }
 

@@ -8,13 +8,13 @@ import { withLineEndsOf } from './baseline.ts';
 import { isOn } from './config.ts';
 import { currentBase } from './current-base.ts';
 import { folded, isWork, readDiskFile, removeDiskFile, writeDiskFile } from './disk-files.ts';
-import { discardKept, keep, readKept, type Snapshot } from './kept.ts';
+import { discardKept, keep, readKept, type Snapshot } from './backups.ts';
 import { filterIn, lineEndsFor, toDisk } from './line-ends.ts';
 import { workIn } from './log.ts';
 import { entryChanges, MODES, readBlob } from './objects.ts';
-import { requireRepository } from './repository.ts';
+import { requireRepository } from './find-repository.ts';
 import { refusalFor } from './status.ts';
-import { surveyTree } from './survey.ts';
+import { surveyTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
 type Wanted = (treePath: string) => boolean;

@@ -4,8 +4,8 @@ import { isSource, isSourceFolder, LAB_FOLDER } from '../workspace/sources.ts';
 import { listChildren, type WalkEntry, walkTree } from '../workspace/walk.ts';
 import { type Config, isOn } from './config.ts';
 import { isLabFile, isSafePath, isWork } from './disk-files.ts';
-import { KEPT_FOLDER } from './kept.ts';
-import type { Rules } from './rules.ts';
+import { KEPT_FOLDER } from './backups.ts';
+import type { Rules } from './ignore-rules.ts';
 
 export interface Scan {
   /** Each path, and whether git's own rules would have ignored it. */

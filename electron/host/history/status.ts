@@ -7,10 +7,11 @@ import { authorIn } from './config.ts';
 import { FIRST_BRANCH } from './create.ts';
 import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';
-import { listKept } from './kept.ts';
+import { listKept } from './backups.ts';
 import { entryChanges } from './objects.ts';
-import { findRepository, type Repository, unfinishedWork } from './repository.ts';
-import { type Survey, surveyTree } from './survey.ts';
+import { findRepository } from './find-repository.ts';
+import { type Repository, unfinishedWork } from './repository.ts';
+import { type Survey, surveyTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
 /** Why the repository must be left to git for now. */

@@ -6,7 +6,8 @@ import { LAB_FOLDER, walkSources } from '../workspace/sources.ts';
 import { type WalkEntry, walkTree } from '../workspace/walk.ts';
 import { readHead } from './head.ts';
 import { staysLocked } from './locks.ts';
-import { candidateTops, gitFoldersOf } from './repository.ts';
+import { candidateTops } from './find-repository.ts';
+import { gitFoldersOf } from './repository.ts';
 
 export { removeAbandonedFiles as sweepFolder };
 

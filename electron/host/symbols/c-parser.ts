@@ -1,5 +1,25 @@
-import type { Block, Declaration } from './outline.ts';
 import type { Token } from './tokens.ts';
+
+export interface Declaration {
+  readonly name: Token;
+  /** C keeps tags, members and labels apart from ordinary names. */
+  readonly space: 'ordinary' | 'tag' | 'member' | 'label';
+  /** False for a prototype or an `extern`. */
+  readonly defines: boolean;
+  /** A `program`'s name is seen by the linker; a `file`'s only there and where that is included. */
+  readonly reach: 'program' | 'file' | 'block';
+  /** For a block's name: its first and last token. The end is missing in a block left open. */
+  readonly block?: Block;
+  /** The tag or typedef name of its type, or of what it points to, holds or returns. */
+  readonly type?: string;
+  /** For a member, the `type` of the structure that holds it. */
+  readonly owner?: string;
+}
+
+interface Block {
+  readonly start: Token;
+  end?: Token;
+}
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 const TAGS = words('struct union enum');

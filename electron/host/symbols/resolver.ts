@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { isKeyword } from './c-parser.ts';
-import type { Declaration, Outline } from './outline.ts';
+import { type Declaration, isKeyword } from './c-parser.ts';
+import type { Outline } from './outline.ts';
 import { isBefore, type Token } from './tokens.ts';
 
 export interface Found {

@@ -8,7 +8,7 @@ import { type Index, type IndexEntry, readIndex } from './index-file.ts';
 import { filterIn, lineEndsFor, toStored } from './line-ends.ts';
 import { blobId, type Entries, entriesOf, type Entry, MODES, readBlob } from './objects.ts';
 import type { Repository } from './repository.ts';
-import { Rules } from './rules.ts';
+import { Rules } from './ignore-rules.ts';
 import { isCommittable, scanTree } from './scan.ts';
 
 /** A file as it would be committed. */
