@@ -3,11 +3,11 @@ import { MAX_RAM_BYTES } from '../../../emulator/memory/layout.ts';
 import { RAM_BASE } from '../../../emulator/view.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { MAX_HARTS } from '../../protocol/machine.ts';
-import { BuildFault, diagnostic } from './fault.ts';
+import { BuildFault, diagnostic } from './core/errors.ts';
 import { mebibytes } from './limits.ts';
-import { locate, MEMORY_PROBE } from './probes.ts';
-import type { Project } from './project.ts';
-import type { Files } from './sources.ts';
+import { locate, MEMORY_PROBE } from './plan/probes.ts';
+import type { Project } from './make/project.ts';
+import type { Files } from './core/sources.ts';
 import type { Board } from './types.ts';
 import { messages } from './messages.ts';
 

@@ -5,19 +5,19 @@ import type { BuildReport, Diagnostic, ToolchainName } from '../../protocol/buil
 import { LabError } from '../../protocol/errors.ts';
 import { errnoOf, toLabError } from '../platform/system-errors.ts';
 import { boardOf } from './board.ts';
-import { BuildCache } from './cache.ts';
-import { distinct, hasError } from './diagnostics.ts';
+import { BuildCache } from './core/cache.ts';
+import { distinct, hasError } from './core/diagnostics.ts';
 import { runPlan } from './embedded/run-plan.ts';
-import { BuildFault, quoted, Unsupported } from './fault.ts';
+import { BuildFault, quoted, Unsupported } from './core/errors.ts';
 import { containerRunner } from './gcc/container.ts';
 import { hostRunner } from './gcc/host.ts';
 import { buildWithMake } from './gcc/make-build.ts';
 import type { MakeRunner } from './gcc/make-runner.ts';
-import type { BuildContext, Outcome } from './outcome.ts';
+import type { BuildContext, Outcome } from './core/outcome.ts';
 import { isMkfs } from './plan/commands.ts';
 import { planBuild } from './plan/planner.ts';
-import { isProgram, nameOnDisk, Project, USUAL_DISK, USUAL_KERNEL } from './project.ts';
-import { isElf, readSources, type Sources } from './sources.ts';
+import { isProgram, nameOnDisk, Project, USUAL_DISK, USUAL_KERNEL } from './make/project.ts';
+import { isElf, readSources, type Sources } from './core/sources.ts';
 import type { BuildProducts, BuildRequest, BuildResult } from './types.ts';
 import { messages } from './messages.ts';
 

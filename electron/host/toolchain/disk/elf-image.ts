@@ -1,7 +1,7 @@
 /** The part of an ELF file that is loaded into memory. */
-import { BuildFault, quoted } from '../fault.ts';
+import { BuildFault, quoted } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
-import { isElf } from '../sources.ts';
+import { isElf } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 
 const HEADER_BYTES = 64;

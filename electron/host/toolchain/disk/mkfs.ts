@@ -1,15 +1,14 @@
-/** Makes an xv6 disk: boot block, superblock, log, inodes, bitmap, data. */
-import { BuildFault, quoted, Unsupported } from '../fault.ts';
+/** Makes a new xv6 disk, as the tree's own `mkfs` would. */
+import { BuildFault, quoted, Unsupported } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
-import type { DiskFormat } from '../probes.ts';
 import { messages } from '../messages.ts';
+import type { DiskStep } from '../plan/plan.ts';
+import { DISK_PROBE, type DiskFormat } from '../plan/probes.ts';
+import { nameOnDisk } from '../make/project.ts';
+import { contentsOf, type Files } from '../core/sources.ts';
+import { stripped } from './elf-image.ts';
+import { FileSystem, OutOfSpace } from './file-system.ts';
 
-export interface DiskFile {
-  readonly name: string;
-  readonly bytes: Buffer;
-}
-
-const ROOT_INODE = 1;
 const LOG_START = 2;
 const SUPERBLOCK_FIELDS = 8;
 /** The type, two device numbers, the link count and the size. */
@@ -39,115 +38,48 @@ function checkFormat(format: DiskFormat): void {
   }
 }
 
-class Disk {
-  readonly image: Buffer;
-  private readonly inodeStart: number;
-  private readonly bitmapStart: number;
-  /** Nothing is ever freed, so every block below this one is in use. */
-  private nextBlock: number;
-  private nextInode = ROOT_INODE;
-
-  constructor(private readonly format: DiskFormat) {
-    const { blockBytes, blocks, inodes, logBlocks } = format;
-    this.image = Buffer.alloc(blocks * blockBytes);
-    this.inodeStart = LOG_START + logBlocks;
-    this.bitmapStart = this.inodeStart + Math.floor((inodes * format.inodeBytes) / blockBytes) + 1;
-    this.nextBlock = this.bitmapStart + Math.floor(blocks / (blockBytes * 8)) + 1;
-    if (this.nextBlock >= blocks) throw this.full();
-    const superblock = [format.magic, blocks, blocks - this.nextBlock, inodes, logBlocks];
-    superblock.push(LOG_START, this.inodeStart, this.bitmapStart);
-    superblock.forEach((value, at) => this.image.writeUInt32LE(value, blockBytes + at * 4));
-  }
-
-  newInode(type: number): number {
-    if (this.nextInode >= Math.min(this.format.inodes, 2 ** 16)) {
-      throw new BuildFault(() => messages.fewInodes);
-    }
-    const inode = this.inodeAt(this.nextInode);
-    this.image.writeUInt16LE(type, inode + this.format.typeAt);
-    this.image.writeUInt16LE(1, inode + this.format.linksAt);
-    return this.nextInode++;
-  }
-
-  sizeOf(number: number): number {
-    return this.image.readUInt32LE(this.inodeAt(number) + this.format.sizeAt);
-  }
-
-  append(number: number, bytes: Buffer, name: string): void {
-    const { blockBytes, directBlocks, addressesAt, sizeAt } = this.format;
-    const addresses = this.inodeAt(number) + addressesAt;
-    const start = this.sizeOf(number);
-    const most = (directBlocks + blockBytes / 4) * blockBytes;
-    if (start + bytes.length > most) {
-      throw new BuildFault(() => messages.overFileSize(quoted(name), most));
-    }
-    for (let done = 0; done < bytes.length;) {
-      const index = Math.floor((start + done) / blockBytes);
-      const slot =
-        index < directBlocks
-          ? addresses + index * 4
-          : this.blockNamedAt(addresses + directBlocks * 4) + (index - directBlocks) * 4;
-      const within = (start + done) % blockBytes;
-      done += bytes.copy(
-        this.image,
-        this.blockNamedAt(slot) + within,
-        done,
-        done + blockBytes - within,
-      );
-    }
-    this.image.writeUInt32LE(start + bytes.length, this.inodeAt(number) + sizeAt);
-  }
-
-  addToRoot(name: string, number: number): void {
-    const { entryBytes, nameAt, nameBytes } = this.format;
-    const entry = Buffer.alloc(entryBytes);
-    entry.writeUInt16LE(number);
-    // The kernel compares only this much of a name, so a longer one still finds its file.
-    Buffer.from(name).copy(entry, nameAt, 0, nameBytes);
-    this.append(ROOT_INODE, entry, '/');
-  }
-
-  finish(): void {
-    const { blockBytes } = this.format;
-    const slack = (blockBytes - (this.sizeOf(ROOT_INODE) % blockBytes)) % blockBytes;
-    this.append(ROOT_INODE, Buffer.alloc(slack), '/');
-    for (let block = 0; block < this.nextBlock; block++) {
-      this.image[this.bitmapStart * blockBytes + (block >> 3)] |= 1 << (block & 7);
-    }
-  }
-
-  private inodeAt(number: number): number {
-    return this.inodeStart * this.format.blockBytes + number * this.format.inodeBytes;
-  }
-
-  /** Where the block starts whose number is stored at `slot`. Allocates it if need be. */
-  private blockNamedAt(slot: number): number {
-    if (this.image.readUInt32LE(slot) === 0) {
-      if (this.nextBlock >= this.format.blocks) throw this.full();
-      this.image.writeUInt32LE(this.nextBlock++, slot);
-    }
-    return this.image.readUInt32LE(slot) * this.format.blockBytes;
-  }
-
-  private full(): BuildFault {
-    const { blocks } = this.format;
-    return new BuildFault(() => messages.diskFull(blocks));
-  }
-}
-
-/** A disk whose root directory holds `files`. Throws `BuildFault`. */
-export function makeDisk(format: DiskFormat | undefined, files: readonly DiskFile[]): Buffer {
+/** The disk that the Makefile's `mkfs` command asks for. Throws `BuildFault`. */
+export function makeDisk(step: DiskStep, files: Files): Buffer {
+  const contents = step.files.map((file) => stripped(contentsOf(file, files)));
+  const format = DISK_PROBE.read(files.get(step.format));
   if (!format) throw new Unsupported(() => messages.learnDiskFormat);
   checkFormat(format);
-  const disk = new Disk(format);
-  const root = disk.newInode(format.directoryType);
-  disk.addToRoot('.', root);
-  disk.addToRoot('..', root);
-  for (const { name, bytes } of files) {
-    const inode = disk.newInode(format.fileType);
-    disk.addToRoot(name, inode);
-    disk.append(inode, bytes, name);
+  const { blockBytes, blocks, inodes, logBlocks } = format;
+  const inodeStart = LOG_START + logBlocks;
+  const bitmapStart = inodeStart + Math.floor((inodes * format.inodeBytes) / blockBytes) + 1;
+  const dataStart = bitmapStart + Math.floor(blocks / (blockBytes * 8)) + 1;
+  const image = Buffer.alloc(blocks * blockBytes);
+  const disk = new FileSystem(image, {
+    ...format,
+    inodeStart,
+    bitmapStart,
+    inumAt: 0,
+    hasIndirect: true,
+  });
+  let writing = '/';
+  try {
+    if (dataStart >= blocks) throw new OutOfSpace('blocks');
+    const superblock = [format.magic, blocks, blocks - dataStart, inodes, logBlocks];
+    superblock.push(LOG_START, inodeStart, bitmapStart);
+    superblock.forEach((value, at) => image.writeUInt32LE(value, blockBytes + at * 4));
+    for (let block = 0; block < dataStart; block++) disk.markUsed(block);
+
+    const root = disk.allocateInode(format.directoryType);
+    for (const name of ['.', '..']) disk.link(name, root);
+    for (const [at, name] of step.files.map(nameOnDisk).entries()) {
+      const inum = disk.allocateInode(format.fileType);
+      writing = '/';
+      disk.link(name, inum);
+      writing = name;
+      disk.write(inum, contents[at]);
+    }
+    return image;
+  } catch (error) {
+    if (!(error instanceof OutOfSpace)) throw error;
+    throw new BuildFault(() => {
+      if (error.resource === 'blocks') return messages.diskFull(blocks);
+      if (error.resource === 'inodes') return messages.fewInodes;
+      return messages.overFileSize(quoted(writing), disk.maxFileBytes);
+    });
   }
-  disk.finish();
-  return disk.image;
 }

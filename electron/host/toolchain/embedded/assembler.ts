@@ -1,5 +1,5 @@
 import type { CompileStep } from '../plan/plan.ts';
-import type { Files } from '../sources.ts';
+import type { Files } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 import {
   architecture,
@@ -10,7 +10,7 @@ import {
   type StepResult,
 } from './clang.ts';
 import { ASSEMBLER_GUARD } from './guards.ts';
-import type { BuildSandbox } from './workshop.ts';
+import type { BuildSandbox } from './sandbox.ts';
 
 /** Takes two runs, so that the guard goes in after the preprocessor can no longer touch it. */
 export async function assemble(

@@ -1,15 +1,15 @@
 /** How Clang is called, and how its answers are read. */
 import path from 'node:path';
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { hasError, parseDiagnostics } from '../diagnostics.ts';
-import { diagnostic, type Origin, quoted, Unsupported } from '../fault.ts';
+import { hasError, parseDiagnostics } from '../core/diagnostics.ts';
+import { diagnostic, type Origin, quoted, Unsupported } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { CompileFlags } from '../plan/plan.ts';
 import type { ToolResult } from '../run-tool.ts';
-import type { Files } from '../sources.ts';
+import type { Files } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 import { C_GUARD, FORBIDDEN_DIRECTIVE } from './guards.ts';
-import { LAB_FOLDER, OVERLAY } from './workshop.ts';
+import { LAB_FOLDER, OVERLAY } from './sandbox.ts';
 
 export interface StepResult {
   /** Undefined if the step failed. */

@@ -8,11 +8,11 @@
  */
 import { randomUUID } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import { BuildFault } from '../fault.ts';
+import { BuildFault } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { CompileFlags, CompileStep } from '../plan/plan.ts';
 import type { ToolResult } from '../run-tool.ts';
-import type { Files } from '../sources.ts';
+import type { Files } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 import {
   architecture,
@@ -23,7 +23,7 @@ import {
   includeOptions,
   type StepResult,
 } from './clang.ts';
-import { LAB_FOLDER, type BuildSandbox } from './workshop.ts';
+import { LAB_FOLDER, type BuildSandbox } from './sandbox.ts';
 
 const UNIT = 'unit.c';
 /** Clang frees nothing between units, and Windows limits the length of a command. */

@@ -1,5 +1,5 @@
 /** The ways in which Clang and LLD could be made to read a file, and how each is closed. */
-import { Unsupported } from '../fault.ts';
+import { Unsupported } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 
 /**

@@ -1,13 +1,13 @@
 /** Links with LLD, with the result that GNU ld would give. */
 import { enteredAtStart } from '../disk/elf-image.ts';
-import { type Origin, quoted, Unsupported } from '../fault.ts';
+import { type Origin, quoted, Unsupported } from '../core/errors.ts';
 import type { LinkStep } from '../plan/plan.ts';
-import { type Files, isElf } from '../sources.ts';
+import { type Files, isElf } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 import { CLANG, messagesOf, type StepResult } from './clang.ts';
 import { RUN_TIME } from './freestanding.ts';
 import { vettedScript } from './guards.ts';
-import type { BuildSandbox } from './workshop.ts';
+import type { BuildSandbox } from './sandbox.ts';
 
 const LLD = [
   'ld.lld',

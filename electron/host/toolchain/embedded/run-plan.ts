@@ -1,15 +1,15 @@
 /** Carries out a plan. Each job starts as soon as those that it needs are done. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { diskOf } from '../disk/disk-step.ts';
+import { makeDisk } from '../disk/mkfs.ts';
 import { flatten } from '../disk/elf-image.ts';
-import { BuildFault, type Origin, Unsupported } from '../fault.ts';
+import { BuildFault, type Origin, Unsupported } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
-import type { BuildContext, Outcome } from '../outcome.ts';
+import type { BuildContext, Outcome } from '../core/outcome.ts';
 import { runPerl } from '../perl/interpreter.ts';
 import { inputsOf, type Job, type Piece, type Plan, type Step } from '../plan/plan.ts';
 import { withDeadline } from '../run-tool.ts';
-import { contentsOf, type Files } from '../sources.ts';
+import { contentsOf, type Files } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 import { assemble } from './assembler.ts';
 import { Compiler } from './compiler.ts';
@@ -18,7 +18,7 @@ import { findExecutable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { link, LLD_SETTINGS } from './lld.ts';
 import { StepCache } from './step-cache.ts';
-import { BuildSandbox } from './workshop.ts';
+import { BuildSandbox } from './sandbox.ts';
 
 function joined(pieces: readonly Piece[], files: Files): Buffer {
   const parts = pieces.map((piece) => {
@@ -107,7 +107,7 @@ class Run {
       case 'write':
         return { bytes: joined(step.pieces, files), diagnostics: [] };
       case 'mkfs':
-        return { bytes: diskOf(step, files), diagnostics: [] };
+        return { bytes: makeDisk(step, files), diagnostics: [] };
     }
   }
 }

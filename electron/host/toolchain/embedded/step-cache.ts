@@ -7,8 +7,8 @@ import { Diagnostic } from '../../../protocol/build.ts';
 import { hashOf } from '../cache-files.ts';
 import { fileOf } from '../make/patterns.ts';
 import { inputsOf, type Step } from '../plan/plan.ts';
-import type { Files } from '../sources.ts';
-import type { Store } from '../store.ts';
+import type { Files } from '../core/sources.ts';
+import type { Store } from '../core/store.ts';
 import type { StepResult } from './clang.ts';
 
 /** One step with the same named inputs has a result for each set of headers that it has met. */

@@ -7,12 +7,12 @@ import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import tar from 'tar-stream';
 import { LabError, messageOf } from '../../../protocol/errors.ts';
-import { BuildFault } from '../fault.ts';
+import { BuildFault } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
-import type { BuildContext } from '../outcome.ts';
-import { TOOL_PREFIX } from '../project.ts';
+import type { BuildContext } from '../core/outcome.ts';
+import { TOOL_PREFIX } from '../make/project.ts';
 import { runTool, withDeadline } from '../run-tool.ts';
-import { treePath } from '../sources.ts';
+import { treePath } from '../core/sources.ts';
 import { messages as buildMessages } from '../messages.ts';
 import { ask, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
 import {

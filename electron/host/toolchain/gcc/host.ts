@@ -4,7 +4,7 @@ import path from 'node:path';
 import which from 'which';
 import { LabError } from '../../../protocol/errors.ts';
 import { walkTree } from '../../workspace/walk.ts';
-import { BuildFault } from '../fault.ts';
+import { BuildFault } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, withDeadline } from '../run-tool.ts';
 import { messages as buildMessages } from '../messages.ts';

@@ -1,18 +1,18 @@
 /** Builds with the tree's real Makefile and GCC, in a container or on this computer. */
 import { availableParallelism } from 'node:os';
 import { hashOf } from '../cache-files.ts';
-import { diskOf } from '../disk/disk-step.ts';
-import { BuildFault, type Origin, Unsupported } from '../fault.ts';
+import { makeDisk } from '../disk/mkfs.ts';
+import { BuildFault, type Origin, Unsupported } from '../core/errors.ts';
 import type { Target } from '../make/targets.ts';
 import { withoutMarks } from '../make/shell-function.ts';
 import { fileOf, words } from '../make/patterns.ts';
-import type { BuildContext, Outcome } from '../outcome.ts';
+import type { BuildContext, Outcome } from '../core/outcome.ts';
 import { NARROW_WERROR } from '../plan/compiler-flags.ts';
 import type { DiskStep } from '../plan/plan.ts';
 import { Planner } from '../plan/planner.ts';
-import { probesFor } from '../probes.ts';
-import { isProgram, type Project, USUAL_DISK, USUAL_KERNEL } from '../project.ts';
-import { type Files, isMakefile, type Sources } from '../sources.ts';
+import { probesFor } from '../plan/probes.ts';
+import { isProgram, type Project, USUAL_DISK, USUAL_KERNEL } from '../make/project.ts';
+import { type Files, isMakefile, type Sources } from '../core/sources.ts';
 import { readMakeOutput } from './make-messages.ts';
 import type { MakeRunner } from './make-runner.ts';
 import { remember, stage, staged } from './staging.ts';
@@ -122,7 +122,7 @@ export async function buildWithMake(
   if (result.status === 0) {
     await remember(prepared.files, products, diagnostics, settings, context.cache);
     try {
-      if (ownDisk) files.set(disk, diskOf(ownDisk.step, files));
+      if (ownDisk) files.set(disk, makeDisk(ownDisk.step, files));
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       throw new BuildFault(() => gccMessages.needsMkfs);

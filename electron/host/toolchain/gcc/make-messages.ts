@@ -1,10 +1,10 @@
 /** Reads what GNU make says for itself. */
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { hasError, parseDiagnostics } from '../diagnostics.ts';
-import { diagnostic, type Origin } from '../fault.ts';
+import { hasError, parseDiagnostics } from '../core/diagnostics.ts';
+import { diagnostic, type Origin } from '../core/errors.ts';
 import { missingFileMessage } from '../plan/planner.ts';
 import type { ToolResult } from '../run-tool.ts';
-import type { Files } from '../sources.ts';
+import type { Files } from '../core/sources.ts';
 import { messages } from './messages.ts';
 
 const FAILED = /^\S*make\S*: \*\*\* \[(?:([^:]+):(\d+): |<builtin>: )?(.+)\] (.*)$/;

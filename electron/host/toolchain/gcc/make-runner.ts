@@ -1,4 +1,4 @@
-import type { BuildContext } from '../outcome.ts';
+import type { BuildContext } from '../core/outcome.ts';
 import type { ToolResult } from '../run-tool.ts';
 
 export interface StagedFile {

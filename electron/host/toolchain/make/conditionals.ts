@@ -1,5 +1,5 @@
-import { BuildFault, type Origin } from '../fault.ts';
-import { messages } from '../plan/messages.ts';
+import { BuildFault, type Origin } from '../core/errors.ts';
+import { messages } from '../messages.ts';
 import { closingBracket, splitArguments } from './variables.ts';
 
 interface Open {

@@ -1,25 +1,19 @@
-import { Budget, BuildFault, quoted } from '../fault.ts';
-import { messages } from '../plan/messages.ts';
-import type { Files } from '../sources.ts';
+import { Budget, BuildFault, quoted } from '../core/errors.ts';
+import { messages } from '../messages.ts';
+import type { Files } from '../core/sources.ts';
+import type { MakeContext } from './context.ts';
 import { FUNCTIONS, patsubst } from './functions.ts';
 import { closingBracket, type Scope, splitArguments, type Variable } from './variables.ts';
 
-/** What some functions need from the reader of the Makefile. */
-export interface Hooks {
-  evaluate(text: string, scope: Scope): void;
-  warn(message: string): void;
-}
-
 /** Replaces references to variables and functions by their values. */
-export class Expander {
+export class Expander implements MakeContext {
   readonly budget = new Budget(() => messages.theMakefile);
-  /** `$(shell)` commands whose output is not known. See `shell-function.ts`. */
   readonly unknownCommands: string[] = [];
   private readonly active = new Set<Variable>();
 
   constructor(
     readonly files: Files,
-    readonly hooks: Hooks,
+    readonly hooks: MakeContext['hooks'],
   ) {}
 
   expand(text: string, scope: Scope): string {

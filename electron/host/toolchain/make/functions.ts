@@ -1,8 +1,8 @@
 /** Make's built-in functions. */
 import path from 'node:path';
-import { BuildFault, quoted, Unsupported } from '../fault.ts';
-import { messages as planMessages } from '../plan/messages.ts';
-import type { Expander } from './expander.ts';
+import { BuildFault, quoted, Unsupported } from '../core/errors.ts';
+import { messages } from '../messages.ts';
+import type { MakeContext } from './context.ts';
 import { shellOutput } from './shell-function.ts';
 import { Scope } from './variables.ts';
 import { fileOf, folderOf, glob, stemOf, withStem, words } from './patterns.ts';
@@ -13,14 +13,14 @@ interface MakeFunction {
   readonly most: number;
   /** Expands its own arguments, if at all. */
   readonly lazy?: boolean;
-  readonly apply: (args: string[], make: Expander, scope: Scope) => string;
+  readonly apply: (args: string[], make: MakeContext, scope: Scope) => string;
 }
 
 function taking(count: number, apply: MakeFunction['apply']): MakeFunction {
   return { least: count, most: count, apply };
 }
 
-function eachWord(change: (word: string, make: Expander) => string | string[]): MakeFunction {
+function eachWord(change: (word: string, make: MakeContext) => string | string[]): MakeFunction {
   return taking(1, ([text], make) =>
     words(text)
       .flatMap((word) => change(word, make))
@@ -45,7 +45,7 @@ function filter(keep: boolean): MakeFunction {
   });
 }
 
-export function patsubst([from, to, text]: string[], make: Expander): string {
+export function patsubst([from, to, text]: string[], make: MakeContext): string {
   const list = words(text);
   make.budget.spend(list.length * (from.length + to.length));
   return list
@@ -60,7 +60,7 @@ export function patsubst([from, to, text]: string[], make: Expander): string {
 
 function wordNumber(text: string, least: number): number {
   if (/^\d+$/.test(text.trim()) && Number(text) >= least) return Number(text);
-  throw new BuildFault(() => planMessages.notWordNumber(quoted(text)));
+  throw new BuildFault(() => messages.notWordNumber(quoted(text)));
 }
 
 function suffixOf(word: string): string {
@@ -68,7 +68,7 @@ function suffixOf(word: string): string {
   return dot > word.lastIndexOf('/') ? word.slice(dot) : '';
 }
 
-function subst([from, to, text]: string[], make: Expander): string {
+function subst([from, to, text]: string[], make: MakeContext): string {
   if (from === '') return text + to;
   const pieces = text.split(from);
   make.budget.spend(pieces.length * to.length);
@@ -81,14 +81,14 @@ function join([left, right]: string[]): string {
   return Array.from({ length }, (_, at) => (a[at] ?? '') + (b[at] ?? '')).join(' ');
 }
 
-function foreach([name, list, body]: string[], make: Expander, scope: Scope): string {
+function foreach([name, list, body]: string[], make: MakeContext, scope: Scope): string {
   const variable = make.expand(name, scope).trim();
   return words(make.expand(list, scope))
     .map((word) => make.expand(body, Scope.binding(scope, { [variable]: word })))
     .join(' ');
 }
 
-function call([name, ...args]: string[], make: Expander, scope: Scope): string {
+function call([name, ...args]: string[], make: MakeContext, scope: Scope): string {
   const values = [name.trim(), ...args];
   // An outer call's further arguments must not show through.
   while (scope.find(String(values.length))?.origin === 'automatic') values.push('');
@@ -110,13 +110,13 @@ function shortCircuit(stopAtEmpty: boolean): MakeFunction {
   return { least: 1, most: Infinity, lazy: true, apply };
 }
 
-function flavor([name]: string[], _: Expander, scope: Scope): string {
+function flavor([name]: string[], _: MakeContext, scope: Scope): string {
   const variable = scope.find(name);
   if (!variable) return 'undefined';
   return variable.recursive ? 'recursive' : 'simple';
 }
 
-function effect(act: (text: string, make: Expander, scope: Scope) => void): MakeFunction {
+function effect(act: (text: string, make: MakeContext, scope: Scope) => void): MakeFunction {
   return taking(1, ([text], make, scope) => {
     act(text, make, scope);
     return '';
@@ -174,7 +174,7 @@ export const FUNCTIONS = new Map<string, MakeFunction>(
       throw new BuildFault(() => text.slice(0, 1000));
     }),
     file: effect(() => {
-      throw new Unsupported(() => planMessages.evaluateFile);
+      throw new Unsupported(() => messages.evaluateFile);
     }),
   }),
 );

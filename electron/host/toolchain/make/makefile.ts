@@ -1,10 +1,17 @@
 /** Reads the part of GNU make's language that xv6 trees use, into variables and rules. */
 import type { LazyText } from '../../platform/language.ts';
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { blaming, BuildFault, diagnostic, type Origin, quoted, Unsupported } from '../fault.ts';
+import {
+  blaming,
+  BuildFault,
+  diagnostic,
+  type Origin,
+  quoted,
+  Unsupported,
+} from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
-import { messages as planMessages } from '../plan/messages.ts';
-import { type Files, treePath } from '../sources.ts';
+import { messages } from '../messages.ts';
+import { type Files, treePath } from '../core/sources.ts';
 import { Conditionals } from './conditionals.ts';
 import { Expander } from './expander.ts';
 import { type Line, logicalLines, withoutComment } from './lines.ts';
@@ -82,7 +89,7 @@ export class Makefile {
     try {
       blaming(this.origin, () => this.include(name, false));
       if (this.rules.explicit.has('.SECONDEXPANSION')) {
-        throw new Unsupported(() => planMessages.expandTwice, { file: name, line: null });
+        throw new Unsupported(() => messages.expandTwice, { file: name, line: null });
       }
     } catch (error) {
       // After a guess, the fault may lie in a branch that make would not have taken.
@@ -106,7 +113,7 @@ export class Makefile {
     if (file === undefined || !bytes) {
       // Lists of headers are not needed: the lab keeps its own.
       if (optional || name.endsWith('.d')) return;
-      throw new BuildFault(() => planMessages.noInclude(quoted(name)));
+      throw new BuildFault(() => messages.noInclude(quoted(name)));
     }
     budget.spend(bytes.length);
     const list = { name: 'MAKEFILE_LIST', operator: '+=', value: file, override: false };
@@ -139,7 +146,7 @@ export class Makefile {
         if (define && body !== null) {
           const head = (define[1] ?? '') + text.slice(define[0].length).trim();
           const assignment = parseAssignment(head) ?? parseAssignment(`${head} =`);
-          if (!assignment) throw new BuildFault(() => planMessages.defineNeedsName);
+          if (!assignment) throw new BuildFault(() => messages.defineNeedsName);
           this.assign({ ...assignment, value: body }, this.globals, scope);
         } else {
           recipe = this.statement(text, raw, scope);
@@ -153,8 +160,8 @@ export class Makefile {
   private guess(text: string): string {
     const command = unknownCommandIn(text, this.expander);
     if (command !== undefined) {
-      this.doubt ??= new Unsupported(() => planMessages.run(quoted(command)), this.origin);
-      this.warn(() => planMessages.notRun(quoted(command)));
+      this.doubt ??= new Unsupported(() => messages.run(quoted(command)), this.origin);
+      this.warn(() => messages.notRun(quoted(command)));
     }
     return withoutMarks(text);
   }
@@ -174,7 +181,7 @@ export class Makefile {
       const [pattern, ...folders] = words(operand().replaceAll(':', ' '));
       this.rules.searchPaths.push({ pattern, folders });
     } else if (keyword === 'load') {
-      throw new Unsupported(() => planMessages.loadExtension);
+      throw new Unsupported(() => messages.loadExtension);
     } else if (keyword !== 'export' && keyword !== 'unexport') {
       return this.rule(text, raw, scope);
     }
@@ -195,7 +202,7 @@ export class Makefile {
       if (expanded === '') return undefined;
       if (expanded.includes(':') && !expanded.includes('$')) return this.rule(expanded, raw, scope);
       throw new BuildFault(() =>
-        raw.startsWith('\t') ? planMessages.strayTab : planMessages.missingSeparator,
+        raw.startsWith('\t') ? messages.strayTab : messages.missingSeparator,
       );
     }
 
@@ -230,8 +237,8 @@ export class Makefile {
     const { expander } = this;
     const { operator, override } = assignment;
     const name = requireKnown(expander.expand(assignment.name, from), expander).trim();
-    if (name === '') throw new BuildFault(() => planMessages.noVariable);
-    if (name === '.RECIPEPREFIX') throw new Unsupported(() => planMessages.readOtherRecipes);
+    if (name === '') throw new BuildFault(() => messages.noVariable);
+    if (name === '.RECIPEPREFIX') throw new Unsupported(() => messages.readOtherRecipes);
     const visible = into.find(name);
     const fixed = visible?.origin === 'command line' || visible?.origin === 'override';
     if ((fixed && !override) || (operator === '?=' && visible)) return;
@@ -262,5 +269,5 @@ function definitionBody(lines: Iterator<Line>): string {
     if (/^ *endef(\s|#|$)/.test(text) && --depth === 0) return body.join('\n');
     body.push(text);
   }
-  throw new BuildFault(() => planMessages.noEndef);
+  throw new BuildFault(() => messages.noEndef);
 }

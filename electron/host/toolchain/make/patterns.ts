@@ -1,6 +1,6 @@
 /** Make's two kinds of pattern: `%` in rules and functions, `*` in file names. */
-import type { Budget } from '../fault.ts';
-import { type Files, treePath } from '../sources.ts';
+import type { Budget } from '../core/errors.ts';
+import { type Files, treePath } from '../core/sources.ts';
 
 export function words(text: string): string[] {
   return text.match(/[^ \t\n]+/g) ?? [];

@@ -1,4 +1,4 @@
-import type { Origin } from '../fault.ts';
+import type { Origin } from '../core/errors.ts';
 import { Scope } from './variables.ts';
 import { stemOf, withStem } from './patterns.ts';
 

@@ -2,10 +2,10 @@
  * `$(shell …)`, without a shell. A few commands are imitated. Any other yields a mark in place of
  * its output, which does no harm unless it reaches something that the build needs.
  */
-import { quoted, Unsupported } from '../fault.ts';
-import { messages } from '../plan/messages.ts';
-import { treePath } from '../sources.ts';
-import type { Expander } from './expander.ts';
+import { quoted, Unsupported } from '../core/errors.ts';
+import { messages } from '../messages.ts';
+import { treePath } from '../core/sources.ts';
+import type { MakeContext } from './context.ts';
 import { type Command, echoed, isTool, parseShell } from './shell-syntax.ts';
 import { characterSet, fileOf, glob, globOrSelf, wildMatch } from './patterns.ts';
 
@@ -13,7 +13,7 @@ import { characterSet, fileOf, glob, globOrSelf, wildMatch } from './patterns.ts
 const MARK = /\ufdd0(\d+)\ufdd1/g;
 
 /** The first command whose output `text` would need. */
-export function unknownCommandIn(text: string, make: Expander): string | undefined {
+export function unknownCommandIn(text: string, make: MakeContext): string | undefined {
   const [mark] = text.matchAll(MARK);
   return mark && make.unknownCommands[Number(mark[1])];
 }
@@ -22,7 +22,7 @@ export function withoutMarks(text: string): string {
   return text.replace(MARK, '');
 }
 
-export function requireKnown(text: string, make: Expander): string {
+export function requireKnown(text: string, make: MakeContext): string {
   const command = unknownCommandIn(text, make);
   if (command !== undefined)
     throw new Unsupported(() => messages.run(quoted(withoutMarks(command))));
@@ -45,7 +45,7 @@ function translate(input: string, from: string, to: string): string {
   return input.replace(/[^]/g, (letter) => table.get(letter) ?? letter);
 }
 
-function find(args: string[], make: Expander): Outcome | undefined {
+function find(args: string[], make: MakeContext): Outcome | undefined {
   const [folder, test, pattern, ...rest] = args.join('\0').replace('\0-type\0f', '').split('\0');
   const inside = treePath(folder);
   if (test !== '-name' || !pattern || rest.length > 0 || inside === undefined) return undefined;
@@ -58,7 +58,7 @@ function find(args: string[], make: Expander): Outcome | undefined {
   );
 }
 
-function imitate({ words }: Command, input: string, make: Expander): Outcome | undefined {
+function imitate({ words }: Command, input: string, make: MakeContext): Outcome | undefined {
   const [name = '', ...args] = words;
   const plain = args.length > 0 && args.every((argument) => !argument.startsWith('-'));
   // Makefiles ask the compiler whether it knows a flag, or whether it makes PIE by default.
@@ -93,7 +93,7 @@ function imitate({ words }: Command, input: string, make: Expander): Outcome | u
   return undefined;
 }
 
-function imitateAll(script: string, make: Expander): string | undefined {
+function imitateAll(script: string, make: MakeContext): string | undefined {
   let output = '';
   let ok = true;
   for (const pipeline of parseShell(script, (word) => globOrSelf(word, make.files, make.budget))) {
@@ -112,7 +112,7 @@ function imitateAll(script: string, make: Expander): string | undefined {
   return output.trimEnd().replaceAll('\n', ' ');
 }
 
-export function shellOutput(script: string, make: Expander): string {
+export function shellOutput(script: string, make: MakeContext): string {
   let output: string | undefined;
   try {
     if (unknownCommandIn(script, make) === undefined) output = imitateAll(script, make);

@@ -1,6 +1,6 @@
 /** Parses the plain commands that Makefiles hold. Nothing here, or after it, runs them. */
-import { quoted, Unsupported } from '../fault.ts';
-import { messages } from '../plan/messages.ts';
+import { quoted, Unsupported } from '../core/errors.ts';
+import { messages } from '../messages.ts';
 
 export interface Command {
   readonly words: string[];

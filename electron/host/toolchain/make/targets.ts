@@ -1,8 +1,8 @@
 /** Decides, as make would on a clean tree, which rule makes each file. */
-import { blaming, BuildFault, type Origin } from '../fault.ts';
+import { blaming, BuildFault, type Origin } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
-import { messages as planMessages } from '../plan/messages.ts';
-import { treePath } from '../sources.ts';
+import { messages } from '../messages.ts';
+import { treePath } from '../core/sources.ts';
 import type { Makefile } from './makefile.ts';
 import { instantiate, type PatternRule, type RecipeLine, type Rule } from './rules.ts';
 import { Scope } from './variables.ts';
@@ -87,7 +87,7 @@ class Resolver {
     if (this.seen.has(name)) return;
     this.seen.add(name);
     if (this.seen.size > LIMITS.targets) {
-      throw new BuildFault(() => planMessages.tooManyFiles(LIMITS.targets), askedAt);
+      throw new BuildFault(() => messages.tooManyFiles(LIMITS.targets), askedAt);
     }
     const { rules, files, expander } = this.makefile;
     const explicit = rules.explicit.get(name) ?? [];

@@ -1,6 +1,6 @@
-import { BuildFault } from '../fault.ts';
+import { BuildFault } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
-import { messages } from '../plan/messages.ts';
+import { messages } from '../messages.ts';
 
 export interface Variable {
   readonly value: string;

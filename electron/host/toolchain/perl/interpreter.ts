@@ -2,8 +2,8 @@
  * Runs the little Perl that `usys.pl` is written in: variables, lists, strings, `sub`, `if`,
  * `foreach` and `print`. The parser turns each construct straight into a function that performs it.
  */
-import { blaming, Budget, BuildFault, quoted, Unsupported } from '../fault.ts';
-import { messages } from '../plan/messages.ts';
+import { blaming, Budget, BuildFault, quoted, Unsupported } from '../core/errors.ts';
+import { messages } from '../messages.ts';
 import { type Token, tokenize } from './tokens.ts';
 import {
   asList,

@@ -1,6 +1,6 @@
 /** Splits a Perl script into tokens. */
-import { quoted, Unsupported } from '../fault.ts';
-import { messages } from '../plan/messages.ts';
+import { quoted, Unsupported } from '../core/errors.ts';
+import { messages } from '../messages.ts';
 
 export interface Token {
   /** A `template` is a string in which variables and escapes count; `words` is a `qw()` list. */

@@ -1,6 +1,6 @@
 /** Perl's values, as far as a generator script needs them. Every scalar is kept as text. */
-import { BuildFault, Unsupported } from '../fault.ts';
-import { messages } from '../plan/messages.ts';
+import { BuildFault, Unsupported } from '../core/errors.ts';
+import { messages } from '../messages.ts';
 
 export type Value = string | string[];
 

@@ -1,13 +1,13 @@
 /** Recognises the commands of a recipe, and says which steps have the same effect. */
-import { quoted, Unsupported } from '../fault.ts';
+import { quoted, Unsupported } from '../core/errors.ts';
 import { type Command, echoed, isTool } from '../make/shell-syntax.ts';
 import { fileOf } from '../make/patterns.ts';
-import { DISK_PROBE } from '../probes.ts';
+import { DISK_PROBE } from './probes.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import { compilerSteps } from './compiler-flags.ts';
 import { linkStep } from './linker-flags.ts';
 import type { Piece, Step } from './plan.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 /** Their effect does not matter to a build that starts afresh and keeps its files in memory. */
 const WITHOUT_EFFECT = new Set([

@@ -1,11 +1,11 @@
 /** Translates a GCC command for Clang. A flag that is not listed here is refused. */
 import path from 'node:path';
-import { quoted, Unsupported } from '../fault.ts';
-import { treePath } from '../sources.ts';
+import { quoted, Unsupported } from '../core/errors.ts';
+import { treePath } from '../core/sources.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import { linkStep } from './linker-flags.ts';
 import type { CompileFlags, Step } from './plan.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 function oneOf(...patterns: string[]): RegExp {
   return new RegExp(`^-(${patterns.join('|')})$`);

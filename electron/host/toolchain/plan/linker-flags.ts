@@ -1,8 +1,8 @@
 /** Translates a GNU ld command for LLD. A flag that is not listed here is refused. */
-import { quoted, Unsupported } from '../fault.ts';
+import { quoted, Unsupported } from '../core/errors.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import type { LinkStep } from './plan.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 const PASSED =
   /^(-[NnrXx]|--(discard-(locals|all|none)|no-undefined|warn-common|omagic|nmagic|(no-)?(relax|gc-sections)|allow-multiple-definition|wrap=\w+|defsym=\w+=\w+))$/;

@@ -3,7 +3,7 @@
  * and every flag has been vetted, so a plan is safe to carry out whoever wrote the Makefile.
  */
 import type { LazyText } from '../../platform/language.ts';
-import type { Origin } from '../fault.ts';
+import type { Origin } from '../core/errors.ts';
 
 export interface CompileFlags {
   /** For Clang's command line. None of them names a file. */

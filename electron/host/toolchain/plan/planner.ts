@@ -1,18 +1,18 @@
 /** Turns a tree's Makefile into a plan. */
 import type { LazyText } from '../../platform/language.ts';
-import { blaming, BuildFault, quoted, Unsupported } from '../fault.ts';
+import { blaming, BuildFault, quoted, Unsupported } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { requireKnown } from '../make/shell-function.ts';
 import { parseShell } from '../make/shell-syntax.ts';
 import { expandRecipeLine, type Target } from '../make/targets.ts';
 import { globOrSelf } from '../make/patterns.ts';
-import { probesFor } from '../probes.ts';
-import type { Project } from '../project.ts';
-import { treePath } from '../sources.ts';
+import { probesFor } from './probes.ts';
+import type { Project } from '../make/project.ts';
+import { treePath } from '../core/sources.ts';
 import { isListing, isMkfs, stepsOf } from './commands.ts';
 import { PLAIN_FLAGS } from './compiler-flags.ts';
 import { inputsOf, type Job, type Plan, type Step } from './plan.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 export class Planner {
   /** The job that last wrote each file. */

@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { BuildSandbox } from '../../../../electron/host/toolchain/embedded/workshop.ts';
+import { BuildSandbox } from '../../../../electron/host/toolchain/embedded/sandbox.ts';
 import type { BuildProducts } from '../../../../electron/host/toolchain/types.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { buildGuest, HAS_GCC } from '../../../support/guest.ts';

@@ -2,15 +2,15 @@ import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import which from 'which';
-import { BuildFault } from '../../../../electron/host/toolchain/fault.ts';
+import { BuildFault } from '../../../../electron/host/toolchain/core/errors.ts';
 import { Makefile } from '../../../../electron/host/toolchain/make/makefile.ts';
 import {
   expandRecipeLine,
   resolveTargets,
 } from '../../../../electron/host/toolchain/make/targets.ts';
 import { planBuild } from '../../../../electron/host/toolchain/plan/planner.ts';
-import { Project } from '../../../../electron/host/toolchain/project.ts';
-import { readSources } from '../../../../electron/host/toolchain/sources.ts';
+import { Project } from '../../../../electron/host/toolchain/make/project.ts';
+import { readSources } from '../../../../electron/host/toolchain/core/sources.ts';
 import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
 import { damaged } from './damage.ts';
 import { write } from './trees.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import which from 'which';
-import { BuildFault } from '../../../../electron/host/toolchain/fault.ts';
+import { BuildFault } from '../../../../electron/host/toolchain/core/errors.ts';
 import { runPerl } from '../../../../electron/host/toolchain/perl/interpreter.ts';
 import { CHECKOUT } from '../../../support/scratch.ts';
 import { damaged } from './damage.ts';

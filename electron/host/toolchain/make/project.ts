@@ -1,10 +1,10 @@
 /** What a tree's Makefile is about: the kernel, the disk, and the machine to run them on. */
-import type { Diagnostic } from '../../protocol/build.ts';
-import { Makefile } from './make/makefile.ts';
-import { withoutMarks } from './make/shell-function.ts';
-import { resolveTargets, type Target } from './make/targets.ts';
-import { fileOf, words } from './make/patterns.ts';
-import { type Sources, treePath } from './sources.ts';
+import type { Diagnostic } from '../../../protocol/build.ts';
+import { Makefile } from './makefile.ts';
+import { withoutMarks } from './shell-function.ts';
+import { resolveTargets, type Target } from './targets.ts';
+import { fileOf, words } from './patterns.ts';
+import { type Sources, treePath } from '../core/sources.ts';
 
 export const TOOL_PREFIX = 'riscv64-unknown-elf-';
 export const USUAL_KERNEL = 'kernel/kernel';

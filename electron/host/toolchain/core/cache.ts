@@ -11,9 +11,9 @@
  */
 import { mkdir, mkdtemp, readdir, realpath, rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { ToolchainName } from '../../protocol/build.ts';
-import { cachePath } from '../platform/locations.ts';
-import { ensureFile, hashOf, newestFirst, touch } from './cache-files.ts';
+import type { ToolchainName } from '../../../protocol/build.ts';
+import { cachePath } from '../../platform/locations.ts';
+import { ensureFile, hashOf, newestFirst, touch } from '../cache-files.ts';
 import type { Files } from './sources.ts';
 import { Store } from './store.ts';
 

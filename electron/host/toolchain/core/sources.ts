@@ -1,17 +1,17 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
-import type { Diagnostic } from '../../protocol/build.ts';
-import { LabError, messageOf } from '../../protocol/errors.ts';
-import type { LazyText } from '../platform/language.ts';
-import { errnoOf } from '../platform/system-errors.ts';
-import { decodeText } from '../platform/text-encoding.ts';
-import { isByproduct, isSystemJunk } from '../workspace/junk.ts';
-import { messages as treeMessages } from '../workspace/messages.ts';
-import { isSourceFolder } from '../workspace/sources.ts';
-import { type WalkEntry, walkTree } from '../workspace/walk.ts';
-import { BuildFault, diagnostic, quoted } from './fault.ts';
-import { LIMITS, mebibytes } from './limits.ts';
-import { messages } from './messages.ts';
+import type { Diagnostic } from '../../../protocol/build.ts';
+import { LabError, messageOf } from '../../../protocol/errors.ts';
+import type { LazyText } from '../../platform/language.ts';
+import { errnoOf } from '../../platform/system-errors.ts';
+import { decodeText } from '../../platform/text-encoding.ts';
+import { isByproduct, isSystemJunk } from '../../workspace/junk.ts';
+import { messages as treeMessages } from '../../workspace/messages.ts';
+import { isSourceFolder } from '../../workspace/sources.ts';
+import { type WalkEntry, walkTree } from '../../workspace/walk.ts';
+import { BuildFault, diagnostic, quoted } from './errors.ts';
+import { LIMITS, mebibytes } from '../limits.ts';
+import { messages } from '../messages.ts';
 
 /** Contents by path, which is relative to the tree and has forward slashes. */
 export type Files = ReadonlyMap<string, Buffer>;

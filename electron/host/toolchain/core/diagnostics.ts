@@ -1,8 +1,8 @@
 /** Reads what Clang, GCC, their assemblers and their linkers print, into one form. */
 import path from 'node:path';
-import type { Diagnostic } from '../../protocol/build.ts';
-import { diagnostic } from './fault.ts';
-import { LIMITS } from './limits.ts';
+import type { Diagnostic } from '../../../protocol/build.ts';
+import { diagnostic } from './errors.ts';
+import { LIMITS } from '../limits.ts';
 import type { Files } from './sources.ts';
 
 const LONGEST_LINE = 2000;

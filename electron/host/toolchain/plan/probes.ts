@@ -2,8 +2,8 @@
  * Learns constants from a tree's headers by having its compiler work them out. A probe is a C file
  * that holds one array, which is then found in the object file by the number that starts it.
  */
-import { fileOf } from './make/patterns.ts';
-import type { Files } from './sources.ts';
+import { fileOf } from '../make/patterns.ts';
+import type { Files } from '../core/sources.ts';
 
 const MARKER = 0x6c61_6270_726f_6265n;
 

@@ -6,7 +6,7 @@ import pLimit from 'p-limit';
 import pidusage from 'pidusage';
 import type { LazyText } from '../../platform/language.ts';
 import { unlessMissing } from '../../platform/system-errors.ts';
-import { BuildFault, quoted } from '../fault.ts';
+import { BuildFault, quoted } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
 import { messages } from '../messages.ts';

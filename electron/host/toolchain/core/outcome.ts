@@ -1,7 +1,7 @@
-import type { Diagnostic } from '../../protocol/build.ts';
+import type { Diagnostic } from '../../../protocol/build.ts';
 import type { BuildCache } from './cache.ts';
 import type { Files } from './sources.ts';
-import type { BuildRequest } from './types.ts';
+import type { BuildRequest } from '../types.ts';
 
 /** What every toolchain is given, besides the tree. */
 export interface BuildContext extends Pick<BuildRequest, 'signal' | 'onProgress'> {
