@@ -6,7 +6,7 @@ import type { Handlers } from '../platform/connection.ts';
 import { readKernel } from '../machine/boot.ts';
 import type { Session } from '../machine/session.ts';
 import { typedPath } from '../workspace/folders.ts';
-import type { GuestRequestName } from './guest-requests.ts';
+import type { GuestRequestName } from '../machine/debugger/guest-requests.ts';
 import { listRecordings, readRecording, writeRecording } from './recording-file.ts';
 import { messages } from './messages.ts';
 

@@ -7,8 +7,8 @@ import type { Breakpoint, DebugStatus, StopOn, Watch } from '../../protocol/debu
 import type { FrameDetail, MemoryUpdate, ProcessDetail } from '../../protocol/memory.ts';
 import type { Localized } from '../../protocol/language.ts';
 import { currentLanguage } from '../platform/language.ts';
-import { type GuestRequest, GuestRequests } from '../debug/guest-requests.ts';
-import { describeStop, summariseHarts } from '../debug/stops.ts';
+import { type GuestRequest, GuestRequests } from './debugger/guest-requests.ts';
+import { describeStop, summariseHarts } from './debugger/stops.ts';
 import { type AuditEvent, AuditFeed } from './audit-feed.ts';
 import { readKernel } from './boot.ts';
 import { ConsoleFeed } from './console-feed.ts';

@@ -1,3 +1,4 @@
+import { persianNumber } from '../../protocol/digits.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
@@ -12,4 +13,30 @@ export const persian: typeof english = {
   nothingToLoad: 'هسته چیزی برای بارگذاری ندارد.',
   linkedOutsideRam: (from, to, ramFrom, ramTo) =>
     `هسته برای آدرس‌های ${ltr(from)} تا ${ltr(to)} لینک شده، ولی حافظه‌ی فیزیکی از ${ltr(ramFrom)} تا ${ltr(ramTo)} است.`,
+
+  noFault: (at) => `در دستور ${at} هیچ خطای صفحه‌ی COW آغاز نمی‌شود.`,
+  noCall: (hart, frame) => `پشته‌ی فراخوانی هارت ${hart} سطر ${frame} ندارد.`,
+  noHart: (id, count) => `هارت ${id} وجود ندارد: این ماشین ${persianNumber(count)} هارت دارد.`,
+  noFrame: (frame, count) =>
+    `قاب ${frame} وجود ندارد: حافظه‌ی فیزیکی ${persianNumber(count)} قاب دارد.`,
+  noPageTable: (pid) => `در این لحظه پردازه‌ای با شماره‌ی ${pid} که جدول صفحه داشته باشد نیست.`,
+
+  tooManyWatches: (most) => `هم‌زمان حداکثر ${persianNumber(most)} چیز را می‌توان پایش کرد.`,
+  watchTooLarge: (kibibytes) =>
+    `هم‌زمان حداکثر ${persianNumber(kibibytes)} کیلوبایت را می‌توان پایش کرد.`,
+  noCounter: 'شمارنده‌ی هسته برای این قاب پیدا نشده است.',
+  noLeafTable: (pid, address) =>
+    `پردازه‌ی ${pid} برای آدرس ${ltr(address)} جدول صفحه‌ی سطح آخر ندارد.`,
+  outsideRam: (address) => `آدرس ${ltr(address)} در حافظه‌ی فیزیکی نیست، یا از انتهای آن می‌گذرد.`,
+  notInMemory: (expression) =>
+    `مقدار ${ltr(expression)} اینجا در حافظه نیست، پس چیزی نمی‌تواند در آن بنویسد.`,
+  noSpan: (expression) => `مقدار ${ltr(expression)} در حافظه‌ی فیزیکی نیست، یا اندازه‌ای ندارد.`,
+  frameLabel: (frame) => `قاب ${ltr(frame)}`,
+  counterLabel: (frame) => `شمارنده‌ی قاب ${ltr(frame)}`,
+  pteLabel: (page, pid) => `مدخل صفحه‌ی ${ltr(page)} در پردازه‌ی ${pid}`,
+  memoryLabel: (address) => `حافظه‌ی آدرس ${ltr(address)}`,
+
+  invalidPte: 'نامعتبر',
+  sv39: (root) => `حالت Sv39، ریشه در ${ltr(root)}`,
+  pagingOff: 'صفحه‌بندی خاموش است',
 };

@@ -5,7 +5,7 @@ import type { DebugState, DebugStatus } from '../../protocol/debug.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { MachineStatus } from '../../protocol/machine.ts';
 import type { Emit } from '../platform/connection.ts';
-import { DebugSettings } from '../debug/debug-settings.ts';
+import { DebugSettings } from './debug-settings.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildRequest, BuildResult } from '../toolchain/types.ts';
 import { USUAL_RAM_BYTES } from './boot.ts';

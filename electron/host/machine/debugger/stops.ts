@@ -1,14 +1,14 @@
 /** Where a machine stands, as the protocol tells it. */
-import type { Halt } from '../../../emulator/debug/halt.ts';
-import { type Call, stackOf } from '../../../emulator/debug/stack.ts';
-import type { Target } from '../../../emulator/debug/target.ts';
-import { stackFrame } from '../../../emulator/inspect/backtrace.ts';
-import type { CallFrame, HartSummary, Stop } from '../../protocol/debug.ts';
-import { LabError } from '../../protocol/errors.ts';
-import type { Crash } from '../../protocol/machine.ts';
-import type { HartView } from '../../../emulator/view.ts';
-import { explain } from '../explain/emulator.ts';
-import { messages } from './messages.ts';
+import type { Halt } from '../../../../emulator/debug/halt.ts';
+import { type Call, stackOf } from '../../../../emulator/debug/stack.ts';
+import type { Target } from '../../../../emulator/debug/target.ts';
+import { stackFrame } from '../../../../emulator/inspect/backtrace.ts';
+import type { CallFrame, HartSummary, Stop } from '../../../protocol/debug.ts';
+import { LabError } from '../../../protocol/errors.ts';
+import type { Crash } from '../../../protocol/machine.ts';
+import type { HartView } from '../../../../emulator/view.ts';
+import { explain } from '../../explain/emulator.ts';
+import { messages } from '../messages.ts';
 
 /** These act for their caller, which is the one that the user wants to see. */
 const HELPERS = /^(mem(move|cpy|set)|(safe)?strn?cpy)$/;

@@ -1,9 +1,9 @@
 /** C values, as the protocol tells them. */
-import { namedMembersOf } from '../../../emulator/debug/values/expression.ts';
-import type { Names } from '../../../emulator/debug/values/names.ts';
-import { hex } from '../../../emulator/hex.ts';
-import type { CType } from '../../../emulator/inspect/dwarf/types.ts';
-import { TABLE_ENTRIES } from '../../../emulator/inspect/guest-memory.ts';
+import { namedMembersOf } from '../../../../emulator/debug/values/expression.ts';
+import type { Names } from '../../../../emulator/debug/values/names.ts';
+import { hex } from '../../../../emulator/hex.ts';
+import type { CType } from '../../../../emulator/inspect/dwarf/types.ts';
+import { TABLE_ENTRIES } from '../../../../emulator/inspect/guest-memory.ts';
 import {
   dereference,
   elementOf,
@@ -11,10 +11,10 @@ import {
   numberOf,
   type Value,
   valueAt,
-} from '../../../emulator/inspect/values.ts';
-import { CHILDREN_PAGE } from '../../protocol/debug-constants.ts';
-import type { Variable } from '../../protocol/debug.ts';
-import { explain } from '../explain/emulator.ts';
+} from '../../../../emulator/inspect/values.ts';
+import { CHILDREN_PAGE } from '../../../protocol/debug-constants.ts';
+import type { Variable } from '../../../protocol/debug.ts';
+import { explain } from '../../explain/emulator.ts';
 import { describeAddress, describePte } from './decoding.ts';
 
 interface Child {

@@ -1,15 +1,15 @@
 /** Registers, instructions and page tables, as the protocol tells them. */
-import { USER } from '../../../emulator/cpu/architecture.ts';
-import { CSR_NUMBERS, csrName } from '../../../emulator/cpu/csrs.ts';
-import { decode, type Instruction } from '../../../emulator/cpu/decode.ts';
-import { disassemble, REGISTER_NAMES } from '../../../emulator/cpu/disassemble.ts';
-import type { Call } from '../../../emulator/debug/stack.ts';
-import type { Target } from '../../../emulator/debug/target.ts';
-import { hex } from '../../../emulator/hex.ts';
-import { type GuestMemory, NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
-import { FRAME_BYTES, type HartView } from '../../../emulator/view.ts';
-import type { CodeLine, Register, WalkStep } from '../../protocol/debug.ts';
-import type { Result } from '../../protocol/api.ts';
+import { USER } from '../../../../emulator/cpu/architecture.ts';
+import { CSR_NUMBERS, csrName } from '../../../../emulator/cpu/csrs.ts';
+import { decode, type Instruction } from '../../../../emulator/cpu/decode.ts';
+import { disassemble, REGISTER_NAMES } from '../../../../emulator/cpu/disassemble.ts';
+import type { Call } from '../../../../emulator/debug/stack.ts';
+import type { Target } from '../../../../emulator/debug/target.ts';
+import { hex } from '../../../../emulator/hex.ts';
+import { type GuestMemory, NO_FRAME } from '../../../../emulator/inspect/guest-memory.ts';
+import { FRAME_BYTES, type HartView } from '../../../../emulator/view.ts';
+import type { CodeLine, Register, WalkStep } from '../../../protocol/debug.ts';
+import type { Result } from '../../../protocol/api.ts';
 import { describeAddress, describeCsr } from './decoding.ts';
 
 /** Those that xv6 uses, the supervisor's first. */

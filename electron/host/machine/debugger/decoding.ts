@@ -1,10 +1,10 @@
 /** Readable forms of PTEs, addresses and CSRs. */
-import { Interrupt, MPP_SHIFT, SATP_SV39, Status } from '../../../emulator/cpu/architecture.ts';
-import { hex } from '../../../emulator/hex.ts';
-import type { ElfFile } from '../../../emulator/inspect/elf.ts';
-import { FRAME_BYTES } from '../../../emulator/view.ts';
-import { describeTrap } from '../explain/crashes.ts';
-import { messages } from './messages.ts';
+import { Interrupt, MPP_SHIFT, SATP_SV39, Status } from '../../../../emulator/cpu/architecture.ts';
+import { hex } from '../../../../emulator/hex.ts';
+import type { ElfFile } from '../../../../emulator/inspect/elf.ts';
+import { FRAME_BYTES } from '../../../../emulator/view.ts';
+import { describeTrap } from '../../explain/crashes.ts';
+import { messages } from '../messages.ts';
 
 const PTE_FLAGS = ['V', 'R', 'W', 'X', 'U', 'G', 'A', 'D', 'bit8', 'bit9'];
 const STATUS_FLAGS = ['SIE', 'MIE', 'SPIE', 'MPIE', 'MPRV', 'SUM', 'MXR'] as const;

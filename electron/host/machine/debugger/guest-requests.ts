@@ -1,14 +1,14 @@
-import type { Motion } from '../../../emulator/debug/history/history.ts';
-import { type Call, stackOf } from '../../../emulator/debug/stack.ts';
-import { StoryTeller } from '../../../emulator/debug/timeline/frame-story.ts';
-import { evaluate } from '../../../emulator/debug/values/expression.ts';
-import { Names } from '../../../emulator/debug/values/names.ts';
-import { hex } from '../../../emulator/hex.ts';
-import { stackFrame } from '../../../emulator/inspect/backtrace.ts';
-import { CSR } from '../../../emulator/inspect/csr-numbers.ts';
-import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
-import type { Unhook } from '../../../emulator/view.ts';
-import { MAX_WATCHES } from '../../protocol/debug-constants.ts';
+import type { Motion } from '../../../../emulator/debug/history/history.ts';
+import { type Call, stackOf } from '../../../../emulator/debug/stack.ts';
+import { StoryTeller } from '../../../../emulator/debug/timeline/frame-story.ts';
+import { evaluate } from '../../../../emulator/debug/values/expression.ts';
+import { Names } from '../../../../emulator/debug/values/names.ts';
+import { hex } from '../../../../emulator/hex.ts';
+import { stackFrame } from '../../../../emulator/inspect/backtrace.ts';
+import { CSR } from '../../../../emulator/inspect/csr-numbers.ts';
+import { NO_FRAME } from '../../../../emulator/inspect/guest-memory.ts';
+import type { Unhook } from '../../../../emulator/view.ts';
+import { MAX_WATCHES } from '../../../protocol/debug-constants.ts';
 import type {
   DEBUG_REQUESTS,
   DebugStatus,
@@ -16,17 +16,17 @@ import type {
   Scope,
   Watch,
   WriteTarget,
-} from '../../protocol/debug.ts';
-import { LabError } from '../../protocol/errors.ts';
-import type { Params, Result } from '../../protocol/api.ts';
-import { explainEvent, explainStory } from '../explain/timeline.ts';
-import type { LazyText } from '../platform/language.ts';
-import type { Driver } from '../machine/driver.ts';
-import type { RecordedMachine } from '../machine/recorded-machine.ts';
+} from '../../../protocol/debug.ts';
+import { LabError } from '../../../protocol/errors.ts';
+import type { Params, Result } from '../../../protocol/api.ts';
+import { explainEvent, explainStory } from '../../explain/timeline.ts';
+import type { LazyText } from '../../platform/language.ts';
+import type { Driver } from '../driver.ts';
+import type { RecordedMachine } from '../recorded-machine.ts';
 import { describeRegisters, describeWalk, disassembleAround } from './hardware.ts';
 import { callFrame, callsOn, hartOf } from './stops.ts';
 import { describeChildren, describeVariable } from './variables.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 import { locate, requireFrame, requireRoot, type Surroundings } from './write-targets.ts';
 
 /** The debugger's requests that need the machine, and so are answered on its thread. */

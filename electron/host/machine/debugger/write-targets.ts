@@ -1,14 +1,14 @@
-import { spanOf } from '../../../emulator/debug/moving-hooks.ts';
-import type { Target } from '../../../emulator/debug/target.ts';
-import type { Watched } from '../../../emulator/debug/triggers.ts';
-import { evaluate } from '../../../emulator/debug/values/expression.ts';
-import type { Names } from '../../../emulator/debug/values/names.ts';
-import { hex } from '../../../emulator/hex.ts';
-import { NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
-import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
-import type { Scope, WriteTarget } from '../../protocol/debug.ts';
-import { LabError } from '../../protocol/errors.ts';
-import { messages } from './messages.ts';
+import { spanOf } from '../../../../emulator/debug/moving-hooks.ts';
+import type { Target } from '../../../../emulator/debug/target.ts';
+import type { Watched } from '../../../../emulator/debug/triggers.ts';
+import { evaluate } from '../../../../emulator/debug/values/expression.ts';
+import type { Names } from '../../../../emulator/debug/values/names.ts';
+import { hex } from '../../../../emulator/hex.ts';
+import { NO_FRAME } from '../../../../emulator/inspect/guest-memory.ts';
+import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
+import type { Scope, WriteTarget } from '../../../protocol/debug.ts';
+import { LabError } from '../../../protocol/errors.ts';
+import { messages } from '../messages.ts';
 
 /** Every store to a watched doubleword leaves compiled code, so watching more would crawl. */
 const MAX_WATCHED_BYTES = 256 * 1024;

@@ -6,7 +6,7 @@ import type {
   Watch,
 } from '../../protocol/debug.ts';
 import type { Emit } from '../platform/connection.ts';
-import type { TriggerSettings } from '../machine/guest.ts';
+import type { TriggerSettings } from './guest.ts';
 
 /** What the user has asked to stop at. The host keeps it, since it outlasts the machine's thread. */
 export class DebugSettings {
