@@ -62,6 +62,10 @@ export type GuestEvent =
   /** Where the breakpoints that came with the image stop. */
   | { kind: 'placed'; lines: (number | null)[] };
 
+export interface GuestListener {
+  onEvent(event: GuestEvent): void;
+}
+
 /** One boot of the window's machine. It lives on a worker thread, which calls its methods. */
 export class Guest {
   private readonly run: RecordedMachine;

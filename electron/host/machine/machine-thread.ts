@@ -1,42 +1,52 @@
-import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
-import { resourcePath } from '../platform/locations.ts';
-import type { GuestImage } from './guest.ts';
+import { MessageChannel } from 'node:worker_threads';
+import { LabError } from '../../protocol/errors.ts';
+import { type Arguments, Channel, type Reply, Thread, workerFile } from '../platform/threads.ts';
+import type { Guest, GuestImage, GuestListener } from './guest.ts';
+import { messages } from './messages.ts';
+import type { MachineWorker } from './worker.ts';
 
-export interface BootOrder {
-  readonly image: GuestImage;
-  /** Carries this guest's calls and events, so those of two boots can never mix. */
-  readonly port: MessagePort;
+/** The host's handle on one `Guest`, which runs on the machine's thread. */
+export class GuestHandle extends Channel<Guest> {
+  /** Like `call`, but null if the guest ends before it replies. */
+  async ask<Name extends keyof Guest>(
+    method: Name,
+    ...args: Arguments<Guest[Name]> | (Arguments<Guest[Name]> extends [] ? [undefined] : never)
+  ): Promise<Reply<Guest[Name]> | null> {
+    try {
+      return await this.call(method, ...(args as Arguments<Guest[Name]>));
+    } catch (error) {
+      if (error === this.closedBy) return null;
+      throw error;
+    }
+  }
+
+  end(why = messages.gone): void {
+    this.close(new LabError('unavailable', why));
+  }
 }
 
 /**
  * The worker on which guests run, one after another, so that nothing they do can freeze the window
  * or the host. It outlives each of them: a boot is twice as fast on optimised code and touched RAM.
  */
-export class MachineThread {
-  /** Set once the worker has died. */
-  failure: Error | undefined;
-  private readonly worker: Worker;
-  private onFailure: ((error: Error) => void) | undefined;
+export class MachineThread extends Thread<MachineWorker> {
+  private onExit: ((error: Error) => void) | undefined;
 
-  /** The thread loads its code and readies this much RAM at once, while a build may still run. */
+  /** The thread loads its code and prepares this much RAM at once, while a build may still run. */
   constructor(expectedRamBytes: number) {
-    const file = resourcePath('dist', 'machine-worker.js');
-    this.worker = new Worker(file, { workerData: expectedRamBytes });
-    this.worker.on('error', (error) => {
-      this.failure = error;
-      this.onFailure?.(error);
-    });
+    super(workerFile('machine'), {}, { workerData: expectedRamBytes, exitMessage: messages.gone });
+    void this.exited.then((error) => this.onExit?.(error));
   }
 
-  /** Ends the guest before, if any, and returns the port of the new one. */
-  boot(image: GuestImage, onFailure: (error: Error) => void): MessagePort {
-    const { port1: ours, port2: port } = new MessageChannel();
-    this.onFailure = onFailure;
-    this.worker.postMessage({ image, port } satisfies BootOrder, [port]);
-    return ours;
-  }
-
-  async end(): Promise<void> {
-    await this.worker.terminate();
+  /** Ends the previous guest. Each has a port of its own, so the messages of two can never mix. */
+  boot(image: GuestImage, listener: GuestListener, onFailure: (error: Error) => void): GuestHandle {
+    const { port1, port2 } = new MessageChannel();
+    const guest = new GuestHandle(port1, listener);
+    this.notify('boot', image, port2);
+    this.onExit = (error) => {
+      if (!guest.closedBy) onFailure(error);
+      guest.end(error.message);
+    };
+    return guest;
   }
 }

@@ -11,9 +11,8 @@ import type { BuildRequest, BuildResult } from '../toolchain/types.ts';
 import { USUAL_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
 import { explainCrash } from '../explain/crashes.ts';
-import { GuestHandle } from './guest-handle.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
-import { MachineThread } from './machine-thread.ts';
+import { type GuestHandle, MachineThread } from './machine-thread.ts';
 import { messages } from './messages.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
@@ -42,6 +41,8 @@ export class Session {
   private built: BuildResult | null = null;
   private worker: MachineThread | undefined;
   private booted: Boot | undefined;
+  /** The guest whose replay has not yet reached the moment to show. */
+  private opening: GuestHandle | undefined;
   private building: AbortController | undefined;
   /** After Run or Stop, the guest's own state is not shown until the user moves it again. */
   private setAside = false;
@@ -111,12 +112,15 @@ export class Session {
     this.building?.abort();
     const { thread } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
     const { at, hart, reason } = replay;
+    this.opening = thread;
     try {
-      return await thread.demand('replay', { at, hart, reason });
+      return await thread.call('replay', { at, hart, reason });
     } catch (error) {
       if (this.thread !== thread) throw error;
       await this.forgetMachine();
       throw new LabError('invalid', messages.cannotReplay(origin.title, messageOf(error)));
+    } finally {
+      if (this.opening === thread) this.opening = undefined;
     }
   }
 
@@ -125,11 +129,11 @@ export class Session {
   }
 
   async pause(): Promise<void> {
-    await this.thread?.ask('pause', undefined);
+    await this.thread?.ask('pause');
   }
 
   async resume(): Promise<void> {
-    if (this.standing.state === 'paused') await this.thread?.ask('resume', undefined);
+    if (this.standing.state === 'paused') await this.thread?.ask('resume');
   }
 
   /** A stopped machine comes back to life when the debugger moves it. */
@@ -142,7 +146,7 @@ export class Session {
     const { booted } = this;
     if (!booted || this.standing.state === 'building') return;
     // The old guest must be gone before the new one reads their disk.
-    await booted.thread.ask('end', undefined);
+    await booted.thread.ask('end');
     booted.thread.end();
     if (this.booted !== booted || this.building?.signal.aborted === false) return;
     this.boot(
@@ -161,16 +165,16 @@ export class Session {
 
   input(data: Uint8Array): void {
     const { state } = this.standing;
-    if (state === 'running' || state === 'paused') this.thread?.tell('input', data);
+    if (state === 'running' || state === 'paused') this.thread?.notify('input', data);
   }
 
   shown(byteCount: number): void {
-    this.thread?.tell('shown', byteCount);
+    this.thread?.notify('shown', byteCount);
   }
 
   watchMemory(on: boolean): void {
     this.watchingMemory = on;
-    this.thread?.tell('watchMemory', on);
+    this.thread?.notify('watchMemory', on);
   }
 
   /** Starts sending output to the window, and returns what came before. */
@@ -194,7 +198,7 @@ export class Session {
   private halt(state: 'building' | 'stopped'): void {
     this.building?.abort();
     this.setAside = true;
-    this.thread?.tell('pause', undefined);
+    this.thread?.notify('pause');
     this.setStatus({ state });
   }
 
@@ -209,7 +213,7 @@ export class Session {
   }
 
   private readyWorker(ramBytes: number): MachineThread {
-    if (!this.worker || this.worker.failure) this.worker = new MachineThread(ramBytes);
+    if (!this.worker || this.worker.closedBy) this.worker = new MachineThread(ramBytes);
     return this.worker;
   }
 
@@ -220,13 +224,12 @@ export class Session {
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
     const image = { kernel, disk, programs, options, replay, triggers: this.settings.triggers };
-    const thread = new GuestHandle(
-      this.readyWorker(options.ramBytes),
+    const thread = this.readyWorker(options.ramBytes).boot(
       image,
-      (event) => this.handle(event, image),
+      { onEvent: (event) => this.handle(event, image) },
       ({ message }) => {
         // While a replay is being opened, it is the request that fails.
-        if (thread.isAwaited('replay')) return;
+        if (this.opening === thread) return;
         this.emit('machine.failed', { message });
         if (this.standing.state !== 'building') this.setStatus({ state: 'stopped' });
       },

@@ -1,45 +1,42 @@
 /** The entry point of the machine's thread. `MachineThread` and `GuestHandle` are the other end. */
-import { parentPort, workerData } from 'node:worker_threads';
+import { type MessagePort, workerData } from 'node:worker_threads';
 import { prepareMemory } from '../../../emulator/machine.ts';
+import type { LabError } from '../../protocol/errors.ts';
 import { explainError } from '../explain/emulator.ts';
 import { toLabError } from '../platform/system-errors.ts';
-import type { GuestCall, GuestMessage } from './guest-handle.ts';
-import { Guest } from './guest.ts';
-import type { BootOrder } from './machine-thread.ts';
+import { Channel, serveParent } from '../platform/threads.ts';
+import { Guest, type GuestImage, type GuestListener } from './guest.ts';
+import { messages } from './messages.ts';
 
 let memory = prepareMemory(workerData as number);
 let endGuest: (() => void) | undefined;
+
+function convertError(thrown: unknown): LabError {
+  const error = toLabError(explainError(thrown));
+  if (error.code === 'internal') console.error(thrown);
+  return error;
+}
+
+function boot(image: GuestImage, port: MessagePort): void {
+  // The previous guest must never run again, as this one is about to reuse its memory.
+  endGuest?.();
+  const { ramBytes } = image.options;
+  memory = memory.ramBytes === ramBytes ? memory.recycle() : prepareMemory(ramBytes);
+
+  const host = new Channel<GuestListener>(port, {});
+  host.convertError = convertError;
+  const guest = new Guest(image, (event) => host.notify('onEvent', event), memory);
+  host.local = guest;
+  endGuest = () => {
+    host.close(new Error(messages.gone));
+    guest.end();
+  };
+}
 
 // An error in the middle of a run ends the thread, and the host shows its message.
 process.on('uncaughtException', (error) => {
   throw explainError(error);
 });
 
-async function answer(id: number, call: () => unknown): Promise<GuestMessage> {
-  try {
-    return { kind: 'answer', id, result: await call() };
-  } catch (error) {
-    const { code, message } = toLabError(explainError(error));
-    if (code === 'internal') console.error(error);
-    return { kind: 'refusal', id, code, message };
-  }
-}
-
-parentPort?.on('message', ({ image, port }: BootOrder) => {
-  // The guest before must never run again, as its memory is about to be this one's.
-  endGuest?.();
-  const { ramBytes } = image.options;
-  memory = memory.ramBytes === ramBytes ? memory.recycle() : prepareMemory(ramBytes);
-
-  const post = (message: GuestMessage): void => port.postMessage(message);
-  const guest = new Guest(image, post, memory);
-  port.on('message', ({ method, argument, id }: GuestCall) => {
-    const call = (): unknown => guest[method](argument as never);
-    if (id === undefined) call();
-    else void answer(id, call).then(post);
-  });
-  endGuest = () => {
-    port.removeAllListeners('message').close();
-    guest.end();
-  };
-});
+export type MachineWorker = { boot: typeof boot };
+serveParent({ boot });
