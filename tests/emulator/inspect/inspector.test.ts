@@ -6,7 +6,12 @@ import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
 import * as protocol from '../../../electron/protocol/memory.ts';
 import { parseElf } from '../../../emulator/inspect/elf.ts';
 import { hasBit } from '../../../emulator/inspect/guest-memory.ts';
-import { FRAME_ROLES, Inspector, type Survey } from '../../../emulator/inspect/inspector.ts';
+import {
+  FRAME_ROLES,
+  Inspector,
+  type FrameDetail,
+  type Survey,
+} from '../../../emulator/inspect/inspector.ts';
 import { FRAME_BYTES, type MachineView, RAM_BASE } from '../../../emulator/view.ts';
 import { addProgram, editFile } from '../../support/edit-tree.ts';
 import { buildGuest, Guest, TOOLCHAINS } from '../../support/guest.ts';
@@ -74,6 +79,10 @@ function stillMachine(ram: Uint8Array) {
 }
 
 /** What a survey says that does not depend on when earlier ones were taken. */
+function shownFrame(detail: FrameDetail | null) {
+  return protocol.FrameDetail.parse({ ...detail, use: detail?.use && explain(detail.use) });
+}
+
 function state({ roles, sharers, processes, limits, counters: { free, shared, saved } }: Survey) {
   const text = (bytes: Uint8Array) => Buffer.from(bytes).toString('latin1');
   return { roles: text(roles), sharers: text(sharers), processes, limits, free, shared, saved };
@@ -272,10 +281,7 @@ describe('with a child that shares 100 pages', () => {
       ...framesWith('kernel'),
       ...framesWith('pageTable'),
       ...framesWith('sharedReadOnly'),
-    ].map((frame) => {
-      const detail = run.inspector.describeFrame(frame)!;
-      return protocol.FrameDetail.parse({ ...detail, use: detail.use && explain(detail.use) }).use;
-    });
+    ].map((frame) => shownFrame(run.inspector.describeFrame(frame)).use);
     expect(uses).toEqual(
       expect.arrayContaining([
         'kernel code',
@@ -350,7 +356,7 @@ describe('with a child that shares 100 pages', () => {
           protocol.MemoryCounters.parse(damaged.counters);
           for (const { pid } of damaged.processes)
             protocol.ProcessDetail.parse(inspector.describeProcess(pid));
-          for (const at of own) protocol.FrameDetail.parse(inspector.describeFrame(at));
+          for (const at of own) shownFrame(inspector.describeFrame(at));
         } finally {
           for (const step of undo.reverse()) step();
         }
