@@ -1,12 +1,28 @@
-import './ui/tokens.css';
-import './ui/base.css';
-import './ui/controls.css';
-import './ui/row-list.css';
-import './ui/detail.css';
-import './ui/overlays.css';
+import './core/core.css';
+// Each feature registers itself. It may import only the core and the features above it.
+import './editor/feature.ts';
+import './machine/feature.ts';
+import './build/feature.ts';
+import './console/feature.ts';
+import './files/feature.ts';
+import './search/feature.ts';
+import './symbols/feature.ts';
+import './memory/feature.ts';
+import './debug/feature.ts';
+import './audit/feature.ts';
+import './timeline/feature.ts';
+import './checks/feature.ts';
+import './handout/feature.ts';
+import './workspace/feature.ts';
+import './history/feature.ts';
+import './hand-in/feature.ts';
+import './exam/feature.ts';
+import './grading/feature.ts';
+import './doctor/feature.ts';
+import './shortcuts/feature.ts';
 import { createRoot } from 'react-dom/client';
-import { App } from './shell/app.tsx';
-import { start } from './shell/start.ts';
+import { App } from './core/shell/app.tsx';
+import { start } from './core/shell/start.ts';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element.');

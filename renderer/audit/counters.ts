@@ -1,7 +1,7 @@
 /** Keeps the kernel's own reference counters fresh, while something shows them. */
 import type { CounterMap } from '../../electron/protocol/checks.ts';
-import { request } from '../lab/connection.ts';
-import { oneAtATime } from '../lab/one-at-a-time.ts';
+import { request } from '../core/connection.ts';
+import { oneAtATime } from '../core/one-at-a-time.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { field, useCounters, useMemory, useSelection } from '../memory/store.ts';
 import { useAudit } from './store.ts';
@@ -26,7 +26,10 @@ const refresh = oneAtATime(async () => {
 export function startCounters(): void {
   onBootChange(() => show(null));
   useMemory.subscribe(refresh);
-  useAudit.subscribe(refresh);
+  useAudit.subscribe(({ discovery }) => {
+    useCounters.setState({ discovery: discovery?.counters });
+    refresh();
+  });
   useSelection.subscribe(({ mode, frame }, before) => {
     if (mode !== before.mode || frame !== before.frame) refresh();
   });

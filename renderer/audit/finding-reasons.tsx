@@ -1,14 +1,14 @@
 import { Lightbulb } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
+import { attempt } from '../core/attempt.ts';
+import { useExam } from '../core/lab-state.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
 import { Backtrace } from '../debug/place.tsx';
 import type { SourcePlace } from '../debug/source.ts';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { Button } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { askForHint, useHints } from './store.ts';
 import { messages } from './messages.ts';
+import { askForHint, useHints } from './store.ts';
 
 function Hints({ finding }: { finding: Finding }): ReactNode {
   const { kind } = finding;

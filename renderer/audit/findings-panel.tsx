@@ -1,22 +1,21 @@
-import './audit.css';
 import { History, ScanEye, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
+import { attempt } from '../core/attempt.ts';
+import { focusPanel } from '../core/layout.ts';
+import { Badge, Button, EmptyState, SeverityIcon } from '../core/ui/controls.tsx';
+import { formatHex, formatList } from '../core/ui/format.ts';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { openSource, PlaceLink } from '../debug/place.tsx';
 import { isPast, useDebug } from '../debug/store.ts';
-import { attempt } from '../lab/attempt.ts';
 import { frameAddress } from '../memory/frame-labels.tsx';
-import { showFrame } from '../memory/navigation.ts';
 import { messages as memory } from '../memory/messages.ts';
-import { focusPanel } from '../shell/layout-store.ts';
-import { Badge, Button, EmptyState, SeverityIcon } from '../ui/controls.tsx';
-import { formatHex, formatList } from '../ui/format.ts';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
+import { showFrame } from '../memory/navigation.ts';
 import { DiscoveryList } from './discovery-list.tsx';
 import { FindingReasons } from './finding-reasons.tsx';
-import { goBackTo, showFinding, useAudit } from './store.ts';
 import { messages } from './messages.ts';
+import { goBackTo, showFinding, useAudit } from './store.ts';
 
 function FindingDetail({ finding }: { finding: Finding }): ReactNode {
   const { frame, source, virtualAddress } = finding;

@@ -1,5 +1,5 @@
 import type { Discovery } from '../../electron/protocol/checks.ts';
-import { plural } from '../ui/format.ts';
+import { plural } from '../core/ui/format.ts';
 
 export const english = {
   title: 'Findings',

@@ -1,15 +1,15 @@
 /** What the auditor says of the machine that is booted. */
 import { create } from 'zustand';
 import type { Discovery, Finding, FindingKind } from '../../electron/protocol/checks.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { showPanel } from '../core/layout.ts';
 import { goTo } from '../debug/moves.ts';
 import { clearMark, markSource } from '../debug/source.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
 import { onBootChange } from '../machine/store.ts';
 import { heatmap } from '../memory/heatmap.ts';
 import { showFrame } from '../memory/navigation.ts';
 import { selectFrame } from '../memory/store.ts';
-import { showPanel } from '../shell/layout-store.ts';
 
 interface AuditState {
   findings: Finding[];

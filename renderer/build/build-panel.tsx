@@ -1,15 +1,15 @@
 import { CircleCheck, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type BuildReport, ToolchainChoice } from '../../electron/protocol/build.ts';
-import { showDoctor } from '../doctor/doctor-dialog.tsx';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { updateSettings, useSettings } from '../lab/settings.ts';
+import { attempt } from '../core/attempt.ts';
+import { runCommand } from '../core/commands.ts';
+import { useInExam } from '../core/lab-state.ts';
+import { focusPanel } from '../core/layout.ts';
+import { updateSettings, useSettings } from '../core/settings.ts';
+import { IconButton, SeverityIcon } from '../core/ui/controls.tsx';
 import { useMachine } from '../machine/store.ts';
-import { focusPanel } from '../shell/layout-store.ts';
-import { IconButton, SeverityIcon } from '../ui/controls.tsx';
-import { useBuild } from './store.ts';
 import { messages } from './messages.ts';
+import { useBuild } from './store.ts';
 
 function outcomeOf({ ok, toolchain, seconds }: BuildReport): string {
   const name = messages.toolchains[toolchain];
@@ -18,7 +18,7 @@ function outcomeOf({ ok, toolchain, seconds }: BuildReport): string {
 
 export function BuildPanel(): ReactNode {
   const { report, log } = useBuild();
-  const inExam = useExam(({ exam }) => exam !== null);
+  const inExam = useInExam();
   const toolchain = useSettings((settings) => settings.toolchain);
   const building = useMachine((status) => status.state === 'building');
   return (
@@ -44,7 +44,7 @@ export function BuildPanel(): ReactNode {
           <IconButton
             icon={Stethoscope}
             label={messages.doctor}
-            onClick={() => attempt(showDoctor())}
+            onClick={() => runCommand('doctor')}
           />
         )}
       </div>

@@ -1,5 +1,5 @@
 import type { Diagnostic, ToolchainChoice } from '../../electron/protocol/build.ts';
-import { plural } from '../ui/format.ts';
+import { plural } from '../core/ui/format.ts';
 
 export const english = {
   problems: 'Problems',
@@ -41,4 +41,11 @@ export const english = {
   progress: 'Build progress',
   starting: 'Starting the build',
   log: 'Build output',
+
+  runUnsaved: {
+    title: 'Run without your latest changes?',
+    message: (paths: string[]) =>
+      `${paths.join(', ')} could not be saved, so the build would use what is on the disk.`,
+    action: 'Run anyway',
+  },
 };

@@ -1,6 +1,6 @@
 import { ltr } from '../../electron/protocol/language.ts';
-import { formatCount, formatFixed, formatList } from '../ui/format.ts';
-import { quoted } from '../ui/prose.tsx';
+import { formatCount, formatFixed, formatList } from '../core/ui/format.ts';
+import { quoted } from '../core/ui/prose.tsx';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
@@ -41,4 +41,11 @@ export const persian: typeof english = {
   progress: 'پیشرفت ساخت',
   starting: 'آغاز ساخت',
   log: 'خروجی ساخت',
+
+  runUnsaved: {
+    title: 'بدون آخرین تغییرات شما اجرا شود؟',
+    message: (paths) =>
+      `${formatList(paths.map(ltr))} ذخیره نشد؛ پس ساخت با نسخه‌ی روی دیسک انجام می‌شود.`,
+    action: 'اجرا شود',
+  },
 };

@@ -1,15 +1,14 @@
-import './build.css';
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildReport } from '../../electron/protocol/build.ts';
+import { attempt } from '../core/attempt.ts';
+import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { openFile } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { run } from '../machine/actions.ts';
-import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
-import { useBuild } from './store.ts';
 import { messages } from './messages.ts';
+import { run } from './run.ts';
+import { useBuild } from './store.ts';
 
 function NoProblems({ report }: { report: BuildReport | null }): ReactNode {
   if (report?.ok) return <EmptyState icon={CircleCheck} title={messages.clean} />;

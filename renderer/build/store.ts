@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { BuildProgress, BuildReport } from '../../electron/protocol/build.ts';
-import { onEvent } from '../lab/connection.ts';
+import { onEvent } from '../core/connection.ts';
 
 interface BuildState {
   report: BuildReport | null;
@@ -12,12 +12,9 @@ interface BuildState {
 
 const MAX_LOG_LINES = 1000;
 
-export const useBuild = create<BuildState>(() => ({
-  report: null,
-  leftOut: [],
-  progress: null,
-  log: [],
-}));
+export const NO_BUILD: BuildState = { report: null, leftOut: [], progress: null, log: [] };
+
+export const useBuild = create<BuildState>(() => NO_BUILD);
 
 export function beginBuild(): void {
   useBuild.setState({ progress: null, log: [] });

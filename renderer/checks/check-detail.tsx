@@ -3,15 +3,15 @@ import { type ReactNode, useState } from 'react';
 import type { CheckList, CheckResult } from '../../electron/protocol/checks.ts';
 import { DiscoveryList } from '../audit/discovery-list.tsx';
 import { FindingReasons } from '../audit/finding-reasons.tsx';
+import { attempt } from '../core/attempt.ts';
+import { focusPanel } from '../core/layout.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
 import { PlaceLink } from '../debug/place.tsx';
 import type { SourcePlace } from '../debug/source.ts';
 import { openFile } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { focusPanel } from '../shell/layout-store.ts';
-import { Button } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { debugCheck, runChecks, useChecks } from './store.ts';
 import { messages } from './messages.ts';
+import { debugCheck, runChecks, useChecks } from './store.ts';
 
 /** A check ran on a build of its own, so its lines are those of the tree. */
 function openInTree({ file, line }: SourcePlace): void {

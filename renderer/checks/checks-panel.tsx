@@ -1,4 +1,3 @@
-import './checks.css';
 import {
   CircleCheck,
   CircleDashed,
@@ -11,16 +10,16 @@ import {
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { focusPanel } from '../shell/layout-store.ts';
-import { withKeys } from '../ui/accelerators.ts';
-import { Badge, Button, EmptyState } from '../ui/controls.tsx';
-import { formatCount } from '../ui/format.ts';
-import { type Row, RowList } from '../ui/row-list.tsx';
+import { attempt } from '../core/attempt.ts';
+import { useChecksAllowed, useHasWorkspace } from '../core/lab-state.ts';
+import { focusPanel } from '../core/layout.ts';
+import { withKeys } from '../core/ui/accelerators.ts';
+import { Badge, Button, EmptyState } from '../core/ui/controls.tsx';
+import { formatCount } from '../core/ui/format.ts';
+import { type Row, RowList } from '../core/ui/row-list.tsx';
 import { CheckDetail } from './check-detail.tsx';
-import { cancelChecks, runChecks, useChecks } from './store.ts';
 import { messages } from './messages.ts';
+import { cancelChecks, runChecks, useChecks } from './store.ts';
 
 const ICONS = {
   pass: CircleCheck,
@@ -34,10 +33,6 @@ export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
   const Icon = ICONS[state];
   const className = state === 'running' ? 'spinning' : `check-${state}`;
   return <Icon className={className} role="img" aria-label={messages.states[state]} />;
-}
-
-function useTurnedOff(): boolean {
-  return useExam(({ exam }) => exam?.checks === false);
 }
 
 function Standing(): ReactNode {
@@ -160,8 +155,7 @@ export function ChecksPanel(): ReactNode {
   useEffect(() => {
     if (document.activeElement?.closest('.check-groups')) focusPanel('checks');
   }, [shown?.group]);
-  const turnedOff = useTurnedOff();
-  if (turnedOff) return <EmptyState icon={ListChecks} title={messages.turnedOff} />;
+  if (!useChecksAllowed()) return <EmptyState icon={ListChecks} title={messages.turnedOff} />;
   if (checks.length === 0) return <EmptyState icon={ListChecks} title={messages.noTree} />;
   return (
     <>
@@ -192,7 +186,8 @@ export function ChecksBadge(): ReactNode {
 
 /** For the title bar. */
 export function CheckButton(): ReactNode {
-  if (useTurnedOff()) return null;
+  const hasTree = useHasWorkspace();
+  if (!useChecksAllowed() || !hasTree) return null;
   return (
     <Button
       icon={ListChecks}

@@ -1,4 +1,4 @@
-import { formatCount, plural } from '../ui/format.ts';
+import { formatCount, plural } from '../core/ui/format.ts';
 
 export const english = {
   title: 'Checks',

@@ -1,4 +1,4 @@
-import { formatCount, formatFixed, formatList } from '../ui/format.ts';
+import { formatCount, formatFixed, formatList } from '../core/ui/format.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { LabState, type Params } from '../../electron/protocol/api.ts';
 import type {
   CheckId,
   CheckList,
@@ -6,16 +7,15 @@ import type {
   CheckReport,
   CheckResult,
 } from '../../electron/protocol/checks.ts';
-import type { Params } from '../../electron/protocol/api.ts';
 import { adoptFindings } from '../audit/store.ts';
+import { saveBeforeBuild } from '../build/run.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { saveBeforeBuild } from '../machine/actions.ts';
-import { focusPanel, showPanel } from '../shell/layout-store.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { focusPanel, showPanel } from '../core/layout.ts';
 
 interface ChecksState extends CheckList {
   /** The latest word on each check, which after a run of one check may be from an earlier run. */
-  results: Partial<Record<CheckId, CheckResult>>;
+  results: Record<CheckId, CheckResult>;
   report: CheckReport | null;
   running: boolean;
   /** Null while the tree is being built. */
@@ -89,10 +89,10 @@ export async function debugCheck({ id, findings }: CheckResult): Promise<void> {
   adoptFindings(findings);
 }
 
-export async function loadChecks(hasWorkspace: boolean): Promise<void> {
+export async function loadChecks({ workspace }: LabState): Promise<void> {
   latestRun++;
   useChecks.setState(NO_CHECKS);
-  if (!hasWorkspace) return;
+  if (!workspace) return;
   const { last, ...list } = await request('checks.list', {});
   useChecks.setState({ ...list, report: last });
   record(last?.checks ?? []);

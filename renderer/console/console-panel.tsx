@@ -1,12 +1,11 @@
-import './console.css';
 import { Eraser, SquareTerminal } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { attempt } from '../lab/attempt.ts';
-import { run } from '../machine/actions.ts';
+import { run } from '../build/run.ts';
+import { attempt } from '../core/attempt.ts';
+import { Badge, Button, EmptyState, IconButton, Keys } from '../core/ui/controls.tsx';
+import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
 import { useMachine } from '../machine/store.ts';
-import { Badge, Button, EmptyState, IconButton, Keys } from '../ui/controls.tsx';
-import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
 import { messages } from './messages.ts';
 import { attachTerminal, copySelection, pasteClipboard, terminal } from './terminal.ts';
 

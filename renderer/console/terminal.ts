@@ -2,12 +2,13 @@
 import '@xterm/xterm/css/xterm.css';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { codeFontSize, token, useTheme } from '../lab/theme.ts';
+import { LabState } from '../../electron/protocol/api.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { codeFontSize, token, useTheme } from '../core/theme.ts';
+import { describeAccelerator, IS_MAC } from '../core/ui/accelerators.ts';
 import { canPause } from '../machine/actions.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
-import { describeAccelerator, IS_MAC } from '../ui/accelerators.ts';
 import { consoleAction, inputMessages } from './keys.ts';
 import { messages } from './messages.ts';
 
@@ -55,9 +56,9 @@ export async function pasteClipboard(): Promise<void> {
   terminal.focus();
 }
 
-export function loadConsole(backlog: Uint8Array): void {
+export function loadConsole({ consoleBacklog }: LabState): void {
   terminal.write(FULL_RESET);
-  terminal.write(backlog);
+  terminal.write(consoleBacklog);
 }
 
 /** Shows the terminal in `container`, at its size. Returns the function that takes it out. */

@@ -1,11 +1,11 @@
 import { type ReactNode, useId, useState } from 'react';
-import type { Breakpoint } from '../../electron/protocol/debug.ts';
+import type { Breakpoint } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { CancelButton, type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
 import { useMemory } from '../memory/store.ts';
-import { Button } from '../ui/controls.tsx';
-import { CancelButton, type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
-import { placeText } from './place.tsx';
 import { messages } from './messages.ts';
+import { placeText } from './place.tsx';
 
 type Answer = Pick<Breakpoint, 'process'>;
 

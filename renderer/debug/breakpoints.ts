@@ -1,17 +1,20 @@
 /** Breakpoints live on lines of the tree. The host is told where those lines were when it built. */
 import { create } from 'zustand';
-import { Breakpoint, MAX_BREAKPOINTS } from '../../electron/protocol/debug.ts';
+import { LabState } from '../../electron/protocol/api.ts';
+import { Breakpoint } from '../../electron/protocol/debug-data.ts';
+import { MAX_BREAKPOINTS } from '../../electron/protocol/debug.ts';
+import { beforeRunHooks } from '../build/run.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { oneAtATime } from '../core/one-at-a-time.ts';
+import { remembered } from '../core/stored-view.ts';
+import { isWithin } from '../core/tree-paths.ts';
+import { mapLine } from '../editor/line-map.ts';
 import type { OpenFile } from '../editor/open-file.ts';
-import { useEditor } from '../editor/store.ts';
-import { isWithin } from '../files/paths.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { oneAtATime } from '../lab/one-at-a-time.ts';
-import { remembered } from '../lab/remembered.ts';
+import { renameListeners, useEditor } from '../editor/store.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
-import { mapLine } from './line-map.ts';
-import { builtText, treeText } from './source.ts';
 import { messages } from './messages.ts';
+import { builtText, treeText } from './source.ts';
 
 export interface LineBreakpoint extends Breakpoint {
   /** Set in a read-only tab: it names a line of this boot's build, and goes with the boot. */
@@ -70,7 +73,7 @@ const send = oneAtATime(async () => {
 });
 
 /** What is about to be built has the tree's own lines, and a breakpoint may be due at once. */
-export async function sendForBuild(): Promise<void> {
+async function sendForBuild(): Promise<void> {
   latestSending++;
   await request('debug.setBreakpoints', { breakpoints: inTree() });
 }
@@ -118,7 +121,7 @@ export function limitBreakpoint(which: LineBreakpoint, process: Breakpoint['proc
   change((list) => list.map((each) => (each === which ? { ...each, process } : each)));
 }
 
-export function moveBreakpoints(from: string, to: string): void {
+function moveBreakpoints(from: string, to: string): void {
   const renamed = (path: string): string =>
     isWithin(path, from) ? to + path.slice(from.length) : path;
   for (const [path, text] of [...texts]) texts.set(renamed(path), text);
@@ -142,19 +145,21 @@ async function followText(path: string): Promise<void> {
   );
 }
 
-export async function loadBreakpoints(hasWorkspace: boolean): Promise<void> {
+export async function loadBreakpoints({ workspace }: LabState): Promise<void> {
   remembering = false;
   texts.clear();
-  const list = (hasWorkspace && (await stored.load())) || [];
+  const list = (workspace && (await stored.load())) || [];
   for (const file of new Set(list.map((each) => each.file))) {
     const text = await treeText(file);
     if (text !== null) texts.set(file, text);
   }
   change(() => list.map((each) => ({ ...each, asBuilt: false })));
-  remembering = hasWorkspace;
+  remembering = workspace !== null;
 }
 
 export function startBreakpoints(): void {
+  renameListeners.add(moveBreakpoints);
+  beforeRunHooks.add(sendForBuild);
   const followed = new WeakSet<OpenFile>();
   useEditor.subscribe(({ tabs }) => {
     for (const { file } of tabs.filter((tab) => !followed.has(tab.file))) {

@@ -1,11 +1,11 @@
 import { type ReactNode, useCallback, useState } from 'react';
-import { hexWord, type Scope, type Stop } from '../../electron/protocol/debug.ts';
+import { hexWord, type Scope, type Stop } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { request } from '../lab/connection.ts';
-import { useLoaded } from '../lab/use-loaded.ts';
-import { EmptyState } from '../ui/controls.tsx';
-import { useDebug } from './store.ts';
+import { request } from '../core/connection.ts';
+import { EmptyState } from '../core/ui/controls.tsx';
+import { useLoaded } from '../core/use-loaded.ts';
 import { messages } from './messages.ts';
+import { useDebug } from './store.ts';
 
 const ROW_BYTES = 8;
 const SHOWN_BYTES = 512;

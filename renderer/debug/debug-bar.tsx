@@ -1,4 +1,3 @@
-import './debug.css';
 import {
   ArrowDownToDot,
   ArrowUpFromDot,
@@ -17,18 +16,20 @@ import {
   X,
 } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { COMMANDS, type CommandName } from '../../electron/protocol/commands.ts';
-import { useExam } from '../exam/store.ts';
+import { type CommandName, COMMANDS } from '../../electron/protocol/commands.ts';
+import { canRun, keysOf, labelOf, runCommand } from '../core/commands.ts';
+import { useInExam } from '../core/lab-state.ts';
+import { useLayout } from '../core/layout.ts';
+import { createSlot } from '../core/slots.tsx';
+import { withKeys } from '../core/ui/accelerators.ts';
+import { Button, IconButton, Notice } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
 import { useMachine } from '../machine/store.ts';
-import { canRun, keysOf, runCommand } from '../shell/commands.ts';
-import { useLayout } from '../shell/layout-store.ts';
-import { messages as shell } from '../shell/messages.ts';
-import { TimelineView } from '../timeline/timeline-view.tsx';
-import { withKeys } from '../ui/accelerators.ts';
-import { Button, IconButton, Notice } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { isPast, useDebug } from './store.ts';
 import { messages } from './messages.ts';
+import { isPast, useDebug } from './store.ts';
+
+/** Below the stepping buttons. */
+export const debugBarFooter = createSlot();
 
 function CommandButton({
   command,
@@ -38,7 +39,7 @@ function CommandButton({
 >): ReactNode {
   return (
     <IconButton
-      label={shell.command(command)}
+      label={labelOf(command)}
       keys={keysOf(command)}
       // A disabled button would drop the focus in the middle of every long step.
       aria-disabled={!canRun(command)}
@@ -66,8 +67,9 @@ function Moment(): ReactNode {
 /** The moves, where in time the machine stands, and the timeline. */
 export function DebugBar(): ReactNode {
   const { status, byInstruction } = useDebug();
-  const inExam = useExam(({ exam }) => exam !== null);
+  const inExam = useInExam();
   const running = useMachine(({ state }) => state) === 'running';
+  if (!useLayout((layout) => layout.debugging)) return null;
   return (
     <section className="card debug-bar" aria-label={messages.bar}>
       {status?.stop?.detail && (
@@ -102,7 +104,7 @@ export function DebugBar(): ReactNode {
           <CommandButton command="toggleDebugger" icon={X} />
         </div>
       </header>
-      <TimelineView />
+      <debugBarFooter.Items />
     </section>
   );
 }

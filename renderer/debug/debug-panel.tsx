@@ -1,18 +1,17 @@
-import './debug-panel.css';
 import type { ReactNode } from 'react';
-import type { Stop } from '../../electron/protocol/debug.ts';
-import { useAnswer } from '../lab/use-loaded.ts';
-import { useInFront } from '../shell/layout-store.ts';
-import { EmptyState } from '../ui/controls.tsx';
-import { formatList } from '../ui/format.ts';
-import { RowList } from '../ui/row-list.tsx';
-import { Segments } from '../ui/segments.tsx';
+import type { Stop } from '../../electron/protocol/debug-data.ts';
+import { useInFront } from '../core/layout.ts';
+import { EmptyState } from '../core/ui/controls.tsx';
+import { formatList } from '../core/ui/format.ts';
+import { RowList } from '../core/ui/row-list.tsx';
+import { Segments } from '../core/ui/segments.tsx';
+import { useAnswer } from '../core/use-loaded.ts';
 import { BytesView } from './bytes-view.tsx';
 import { CodeListing, RegistersView } from './hardware-views.tsx';
+import { messages } from './messages.ts';
 import { placeText, shortPlace } from './place.tsx';
 import { StopsView } from './stops-view.tsx';
 import { selectScope, useDebug, useStop } from './store.ts';
-import { messages } from './messages.ts';
 import { VariablesView } from './variables-view.tsx';
 
 function CallStack({ stop }: { stop: Stop }): ReactNode {

@@ -1,14 +1,14 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { WriteTarget } from '../../electron/protocol/debug.ts';
+import type { WriteTarget } from '../../electron/protocol/debug-data.ts';
 import type { FrameDetail } from '../../electron/protocol/memory.ts';
-import { useAudit } from '../audit/store.ts';
-import { attempt } from '../lab/attempt.ts';
+import { attempt } from '../core/attempt.ts';
+import { IconButton } from '../core/ui/controls.tsx';
+import { DropdownMenu, type MenuEntry } from '../core/ui/menu.tsx';
 import { messages as memory } from '../memory/messages.ts';
-import { IconButton } from '../ui/controls.tsx';
-import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
-import { goToLastWrite, stopOnWrite } from './moves.ts';
+import { useCounters } from '../memory/store.ts';
 import { messages } from './messages.ts';
+import { goToLastWrite, stopOnWrite } from './moves.ts';
 
 /** A frame of code can have dozens of mappings. */
 const MAX_MAPPINGS = 6;
@@ -22,7 +22,7 @@ function entriesFor(
     label,
     run: () => attempt(act(target)),
   });
-  const counted = useAudit.getState().discovery?.counters.state === 'found';
+  const counted = useCounters.getState().discovery?.state === 'found';
   return [
     entry(labels.frame, { kind: 'frame', frame }),
     { ...entry(labels.counter, { kind: 'counter', frame }), disabled: !counted },

@@ -1,8 +1,9 @@
 /** Breakpoints in the editor. A line's number is its button, which costs the code no width. */
-import './editor-marks.css';
+import { attempt } from '../core/attempt.ts';
+import { labelOf } from '../core/commands.ts';
+import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
 import { useEditor } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
 import { askForProcess } from './breakpoint-dialog.tsx';
 import {
   addBreakpoint,
@@ -97,22 +98,13 @@ export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () =>
     if (event.leftButton) attempt(event.shiftKey ? editBreakpoint(line) : toggleBreakpoint(line));
   });
   const { KeyCode, KeyMod } = monaco;
-  const actions = [
-    { label: messages.toggleBreakpoint, key: KeyCode.F9, act: toggleBreakpoint },
-    { label: messages.editBreakpoint, key: KeyMod.Shift | KeyCode.F9, act: editBreakpoint },
-  ].map(({ label, key, act }, order) =>
-    editor.addAction({
-      id: `breakpoint-${order}`,
-      label,
-      keybindings: [key],
-      contextMenuGroupId: '2_debug',
-      contextMenuOrder: order,
-      run: () => attempt(act()),
-    }),
-  );
+  const removeActions = addEditorActions(editor, '2_debug', [
+    { label: labelOf('toggleBreakpoint'), key: KeyCode.F9, run: toggleBreakpoint },
+    { label: labelOf('editBreakpoint'), key: KeyMod.Shift | KeyCode.F9, run: editBreakpoint },
+  ]);
   const unsubscribe = useBreakpoints.subscribe(draw);
   return () => {
     unsubscribe();
-    for (const action of actions) action.dispose();
+    removeActions();
   };
 }

@@ -1,15 +1,15 @@
 /** A hart's registers, and the instructions around a stack frame. */
 import { type ReactNode, useEffect, useRef } from 'react';
-import type { Register, Stop } from '../../electron/protocol/debug.ts';
-import { attempt } from '../lab/attempt.ts';
-import { useAnswer } from '../lab/use-loaded.ts';
-import { EmptyState } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
+import type { Register, Stop } from '../../electron/protocol/debug-data.ts';
+import { attempt } from '../core/attempt.ts';
+import { EmptyState } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
+import { useAnswer } from '../core/use-loaded.ts';
+import { messages } from './messages.ts';
 import { shortPlace } from './place.tsx';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
-import { messages } from './messages.ts';
 
 function RegisterTable(props: { title: string; registers: Register[] }): ReactNode {
   return (

@@ -1,9 +1,9 @@
 /** Values under the pointer, while the machine stands still in the debugger. */
-import type { Variable } from '../../electron/protocol/debug.ts';
+import type { Variable } from '../../electron/protocol/debug-data.ts';
+import { request } from '../core/connection.ts';
+import { useLayout } from '../core/layout.ts';
 import { monaco } from '../editor/monaco.ts';
 import { useEditor } from '../editor/store.ts';
-import { request } from '../lab/connection.ts';
-import { useLayout } from '../shell/layout-store.ts';
 import { expressionAt, literally } from './hover-text.ts';
 import { useDebug } from './store.ts';
 

@@ -1,5 +1,5 @@
-import type { DebugState, HartSummary, StopOn } from '../../electron/protocol/debug.ts';
-import { formatCount, formatRoughly, plural } from '../ui/format.ts';
+import type { DebugState, HartSummary, StopOn } from '../../electron/protocol/debug-data.ts';
+import { formatCount, formatRoughly, plural } from '../core/ui/format.ts';
 import type { DebugView } from './store.ts';
 
 export const english = {
@@ -82,8 +82,6 @@ export const english = {
   watching: (label: string) => `A write to ${label}`,
   remove: 'Remove the chosen one',
   limit: 'Limit the chosen breakpoint to one process',
-  toggleBreakpoint: 'Toggle Breakpoint',
-  editBreakpoint: 'Breakpoint for One Process…',
   breakpointAt: (place: string) => `Breakpoint at ${place}`,
   process: 'Process',
   processHint: 'Stop only while this process runs. Give its name or pid, or nothing for any.',

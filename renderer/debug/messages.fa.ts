@@ -1,6 +1,6 @@
 import { isolated, ltr } from '../../electron/protocol/language.ts';
-import { formatCount, formatFixed, formatRoughly } from '../ui/format.ts';
-import { quoted } from '../ui/prose.tsx';
+import { formatCount, formatFixed, formatRoughly } from '../core/ui/format.ts';
+import { quoted } from '../core/ui/prose.tsx';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
@@ -79,8 +79,6 @@ export const persian: typeof english = {
   watching: (label) => `نوشتن در ${quoted(label)}`,
   remove: 'حذف مورد انتخاب‌شده',
   limit: 'محدود کردن نقطه‌ی توقف انتخاب‌شده به یک پردازه',
-  toggleBreakpoint: 'گذاشتن یا برداشتن نقطه‌ی توقف',
-  editBreakpoint: 'نقطه‌ی توقف برای یک پردازه…',
   breakpointAt: (place) => `نقطه‌ی توقف در ${ltr(place)}`,
   process: 'پردازه',
   processHint:

@@ -1,10 +1,10 @@
 /** What the user can ask of the debugger. Where a move ends arrives as a `debug.status`. */
-import type { WriteTarget } from '../../electron/protocol/debug.ts';
 import type { Params } from '../../electron/protocol/api.ts';
+import type { WriteTarget } from '../../electron/protocol/debug-data.ts';
+import { request } from '../core/connection.ts';
+import { focusPanel, setDebugging, showPanel, useLayout } from '../core/layout.ts';
 import { focusEditor } from '../editor/store.ts';
-import { request } from '../lab/connection.ts';
 import { useMachine } from '../machine/store.ts';
-import { focusPanel, setDebugging, showPanel, useLayout } from '../shell/layout-store.ts';
 import { isPast, useDebug } from './store.ts';
 
 export function hasHistory(): boolean {

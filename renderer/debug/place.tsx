@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { StackFrame } from '../../electron/protocol/machine.ts';
-import { nameOf } from '../files/paths.ts';
-import { attempt } from '../lab/attempt.ts';
+import { attempt } from '../core/attempt.ts';
+import { nameOf } from '../core/tree-paths.ts';
 import { showSource, type SourcePlace } from './source.ts';
 
 export function placeText({ file, line }: SourcePlace): string {

@@ -1,9 +1,9 @@
 import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
-import { request } from '../lab/connection.ts';
-import { formatBytes } from '../ui/format.ts';
-import { showToast } from '../ui/toasts.tsx';
-import { lastSegment } from '../workspace/host-paths.ts';
-import { pickPath } from '../workspace/path-picker.tsx';
+import { request } from '../core/connection.ts';
+import { lastSegment } from '../core/host-paths.ts';
+import { pickPath } from '../core/path-picker/path-picker.tsx';
+import { formatBytes } from '../core/ui/format.ts';
+import { showToast } from '../core/ui/toasts.tsx';
 import { messages } from './messages.ts';
 
 export async function saveRecording(): Promise<void> {

@@ -1,11 +1,11 @@
 /** Shows lines of the code that the machine was built from, which the tree may have outgrown. */
-import type { DebugState } from '../../electron/protocol/debug.ts';
+import { request } from '../core/connection.ts';
+import { useReplay } from '../core/lab-state.ts';
+import { mapLine } from '../editor/line-map.ts';
 import { monaco } from '../editor/monaco.ts';
 import type { OpenFile } from '../editor/open-file.ts';
 import { closeQuietly, showFile, useEditor } from '../editor/store.ts';
-import { request } from '../lab/connection.ts';
 import { useMachine } from '../machine/store.ts';
-import { mapLine } from './line-map.ts';
 
 export interface SourcePlace {
   file: string | null;
@@ -19,11 +19,6 @@ const marks = new Map<Mark, () => void>();
 let latestShowing = 0;
 /** A tab that only a stop has opened. The next such tab takes its place, or they would pile up. */
 let passingTab: OpenFile | null = null;
-let origin: DebugState['origin'] = null;
-
-export function noteOrigin(booted: DebugState['origin']): void {
-  origin = booted;
-}
 
 /** Null with no machine, or if its build had no such file. */
 export function builtText(path: string): Promise<string | null> {
@@ -58,7 +53,9 @@ export async function showSource(
   const builtLine = place.line || 1;
   const mapped = mapLine(built ?? current ?? '', current ?? '', builtLine);
   // A recording may be of quite another tree, where a line that looks the same is not.
-  const inTree = built === null || (origin ? built === current : current !== null && mapped.intact);
+  const { replaying } = useReplay.getState();
+  const inTree =
+    built === null || (replaying ? built === current : current !== null && mapped.intact);
   const line = inTree ? mapped.line : builtLine;
   const before = useEditor.getState().tabs.map((tab) => tab.file);
   // Some instructions belong to a file but to none of its lines.

@@ -1,12 +1,12 @@
 import { Eye, Funnel, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { StopOn, Watch } from '../../electron/protocol/debug.ts';
+import type { StopOn, Watch } from '../../electron/protocol/debug-data.ts';
+import { attempt } from '../core/attempt.ts';
+import { request } from '../core/connection.ts';
+import { IconButton } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { showFile } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
-import { IconButton } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
 import { askForProcess } from './breakpoint-dialog.tsx';
 import {
   limitBreakpoint,
@@ -15,10 +15,10 @@ import {
   useBreakpoints,
 } from './breakpoints.ts';
 import { caveatOf, notesOn } from './gutter.ts';
+import { messages } from './messages.ts';
 import { placeText } from './place.tsx';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
-import { messages } from './messages.ts';
 
 type StopRow = { key: string } & (
   { breakpoint: LineBreakpoint } | { breakpoint?: undefined; watch: Watch }

@@ -1,11 +1,12 @@
 /** Where the machine stands in its run, and which of its stack frames the user looks at. */
 import { create } from 'zustand';
-import type { DebugState, DebugStatus, Scope, Stop } from '../../electron/protocol/debug.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
+import type { DebugState, DebugStatus, Scope, Stop } from '../../electron/protocol/debug-data.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { useReplay } from '../core/lab-state.ts';
+import { setDebugging, showPanel, useLayout } from '../core/layout.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
-import { setDebugging, showPanel, useLayout } from '../shell/layout-store.ts';
-import { clearMark, forgetBuild, markSource, noteOrigin, type SourcePlace } from './source.ts';
+import { clearMark, forgetBuild, markSource, type SourcePlace } from './source.ts';
 
 export type DebugView = 'locals' | 'globals' | 'registers' | 'code' | 'memory' | 'stops';
 
@@ -84,7 +85,9 @@ export function startDebug(): void {
     useDebug.setState({ status: null, scope: { hart: 0, frame: 0 } });
     forgetBuild();
   });
-  useDebug.subscribe(({ origin }) => noteOrigin(origin));
+  useDebug.subscribe((state) =>
+    useReplay.setState({ replaying: state.origin !== null, past: isPast(state) }),
+  );
   useLayout.subscribe(({ debugging }, before) => {
     if (debugging !== before.debugging) markStop();
   });

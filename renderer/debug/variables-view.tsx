@@ -1,16 +1,16 @@
 import { Eye, History, MemoryStick, X } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import { create } from 'zustand';
-import type { Stop, Variable, WriteTarget } from '../../electron/protocol/debug.ts';
+import type { Stop, Variable, WriteTarget } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { attempt } from '../lab/attempt.ts';
-import { useLoaded } from '../lab/use-loaded.ts';
-import { EmptyState, IconButton } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
+import { attempt } from '../core/attempt.ts';
+import { EmptyState, IconButton } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
+import { useLoaded } from '../core/use-loaded.ts';
+import { messages } from './messages.ts';
 import { goToLastWrite, stopOnWrite } from './moves.ts';
 import { useDebug } from './store.ts';
-import { messages } from './messages.ts';
 import { type OpenPages, type VariableRow, variableRows } from './variable-rows.ts';
 
 /** Kept outside the component, so that what is open stays open from stop to stop. */

@@ -1,11 +1,10 @@
-import './doctor.css';
 import { CircleCheck, CircleMinus, LoaderCircle, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import type { DoctorItem } from '../../electron/protocol/build.ts';
-import { request } from '../lab/connection.ts';
-import { Button } from '../ui/controls.tsx';
-import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
-import { directionOf } from '../ui/prose.tsx';
+import { request } from '../core/connection.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { directionOf } from '../core/ui/prose.tsx';
 import { messages } from './messages.ts';
 
 const ICONS = { ok: CircleCheck, absent: CircleMinus, problem: TriangleAlert };

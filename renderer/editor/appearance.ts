@@ -1,6 +1,6 @@
-import { codeFontSize, token, useTheme } from '../lab/theme.ts';
-import { monaco } from './monaco.ts';
+import { codeFontSize, token, useTheme } from '../core/theme.ts';
 import { messages } from './messages.ts';
+import { monaco } from './monaco.ts';
 
 const TOKEN_COLOURS = {
   '': 'text',

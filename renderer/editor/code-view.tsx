@@ -1,16 +1,15 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { create } from 'zustand';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { attachGutter } from '../debug/gutter.ts';
-import { attempt } from '../lab/attempt.ts';
-import { useTheme } from '../lab/theme.ts';
-import { attachNavigation } from '../symbols/navigation.ts';
+import { attempt } from '../core/attempt.ts';
+import { useTheme } from '../core/theme.ts';
 import { applyEditorTheme, codeSize, editorOptions } from './appearance.ts';
+import { editorExtensions } from './extensions.ts';
+import { messages } from './messages.ts';
 import { mirrorMenuIn } from './mirror-menu.ts';
 import { monaco } from './monaco.ts';
 import type { OpenFile } from './open-file.ts';
 import { type Place, saveAll, useEditor } from './store.ts';
-import { messages } from './messages.ts';
 
 export const useCursor = create<monaco.IPosition>(() => ({ lineNumber: 1, column: 1 }));
 
@@ -74,8 +73,7 @@ function mountEditor(element: HTMLElement): () => void {
   const subscriptions = [
     useEditor.subscribe(follow),
     useTheme.subscribe(applyEditorTheme),
-    attachGutter(editor),
-    attachNavigation(editor),
+    ...[...editorExtensions].map((attach) => attach(editor)),
     mirrorMenuIn(element),
   ];
   // The panels get their sizes just after mounting, and a line cannot be centred before that.

@@ -1,9 +1,9 @@
-import { nameOf } from '../files/paths.ts';
-import { Button } from '../ui/controls.tsx';
-import { CancelButton, Dialog, showDialog } from '../ui/dialog.tsx';
+import { nameOf } from '../core/tree-paths.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { CancelButton, Dialog, showDialog } from '../core/ui/dialog.tsx';
 import { DiffView } from './diff-view.tsx';
-import type { OpenFile } from './open-file.ts';
 import { messages } from './messages.ts';
+import type { OpenFile } from './open-file.ts';
 
 /** Shows both sides of a conflict, and keeps the one that the user chooses. */
 export async function compareVersions(file: OpenFile, theirs: string): Promise<void> {

@@ -1,4 +1,3 @@
-import './diff-view.css';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { editorOptions } from './appearance.ts';
 import { languageOf } from './languages/language.ts';

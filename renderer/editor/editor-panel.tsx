@@ -1,14 +1,12 @@
-import './editor.css';
 import { FileCode } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { showQuickOpen } from '../files/quick-open.tsx';
-import { attempt } from '../lab/attempt.ts';
-import { Button, EmptyState, Keys } from '../ui/controls.tsx';
+import { runCommand } from '../core/commands.ts';
+import { Button, EmptyState, Keys } from '../core/ui/controls.tsx';
 import { CodeView } from './code-view.tsx';
 import { FileTabs } from './file-tabs.tsx';
-import { useEditor } from './store.ts';
 import { messages } from './messages.ts';
+import { useEditor } from './store.ts';
 import { TroubleNotice } from './trouble-notice.tsx';
 
 export function EditorPanel(): ReactNode {
@@ -26,7 +24,7 @@ export function EditorPanel(): ReactNode {
         {!tab && (
           <EmptyState icon={FileCode} title={messages.emptyTitle}>
             <p>{messages.emptyHint}</p>
-            <Button onClick={() => attempt(showQuickOpen())}>
+            <Button onClick={() => runCommand('quickOpen')}>
               {messages.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
             </Button>
           </EmptyState>

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { SeverityIcon } from '../ui/controls.tsx';
+import { SeverityIcon } from '../core/ui/controls.tsx';
 import { useCursor } from './code-view.tsx';
 import { languageOf } from './languages/language.ts';
-import { activateTab, useEditor } from './store.ts';
 import { messages } from './messages.ts';
+import { activateTab, useEditor } from './store.ts';
 
 /** The editor's part of the status bar. */
 export function EditorStatus(): ReactNode {

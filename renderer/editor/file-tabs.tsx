@@ -1,14 +1,14 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { folderOf, nameOf } from '../files/paths.ts';
-import { attempt } from '../lab/attempt.ts';
-import { isRightToLeft } from '../lab/language.ts';
-import { SeverityIcon } from '../ui/controls.tsx';
-import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
-import { roveWithArrows } from '../ui/roving.ts';
-import { activateTab, closeTab, type Tab, useEditor } from './store.ts';
+import { attempt } from '../core/attempt.ts';
+import { isRightToLeft } from '../core/language.ts';
+import { folderOf, nameOf } from '../core/tree-paths.ts';
+import { SeverityIcon } from '../core/ui/controls.tsx';
+import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
+import { roveWithArrows } from '../core/ui/roving.ts';
 import { messages } from './messages.ts';
+import { activateTab, closeTab, type Tab, useEditor } from './store.ts';
 
 async function closeOthers(kept: Tab): Promise<void> {
   for (const { file } of useEditor.getState().tabs) {

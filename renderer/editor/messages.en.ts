@@ -51,4 +51,8 @@ export const english = {
     message: (paths: string[]) => `The text of ${paths.join(', ')} is not on the disk.`,
     action: 'Discard and leave',
   },
+
+  unsavedText: (path: string) => `Your latest changes to ${path} are not saved.`,
+  copyText: 'Copy the text',
+  copied: 'Copied',
 };

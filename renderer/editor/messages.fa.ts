@@ -1,6 +1,6 @@
 import { ltr } from '../../electron/protocol/language.ts';
-import { formatCount, formatList } from '../ui/format.ts';
-import { quoted } from '../ui/prose.tsx';
+import { formatCount, formatList } from '../core/ui/format.ts';
+import { quoted } from '../core/ui/prose.tsx';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
@@ -55,4 +55,8 @@ export const persian: typeof english = {
     message: (paths) => `متن ${formatList(paths.map(ltr))} روی دیسک نیست.`,
     action: 'خروج بدون ذخیره',
   },
+
+  unsavedText: (path) => `آخرین تغییرات شما در ${ltr(path)} ذخیره نشده است.`,
+  copyText: 'کپی متن',
+  copied: 'کپی شد',
 };

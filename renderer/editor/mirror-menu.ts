@@ -1,4 +1,4 @@
-import { isRightToLeft } from '../lab/language.ts';
+import { isRightToLeft } from '../core/language.ts';
 
 const MIRRORED = `
   .monaco-menu { direction: rtl }

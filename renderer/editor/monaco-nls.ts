@@ -2,7 +2,7 @@
  * Stands in for Monaco's `nls.js` in the bundle. Monaco numbers its messages afresh in each
  * release, so they are looked up here by their English text.
  */
-import { translated } from '../lab/language.ts';
+import { translated } from '../core/language.ts';
 import { MONACO_PERSIAN } from './monaco-messages.fa.ts';
 
 const words = new Map(Object.entries(translated<Record<string, string>>({}, MONACO_PERSIAN)));

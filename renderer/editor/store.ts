@@ -1,16 +1,17 @@
 /** The open tabs. */
 import { create } from 'zustand';
+import { LabState } from '../../electron/protocol/api.ts';
 import { count, z } from '../../electron/protocol/schema.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
-import { isWithin, nameOf } from '../files/paths.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { remembered } from '../lab/remembered.ts';
-import { restoreLayout } from '../shell/layout-store.ts';
-import { confirm } from '../ui/dialog.tsx';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { restoreLayout } from '../core/layout.ts';
+import { remembered } from '../core/stored-view.ts';
+import { isWithin, nameOf } from '../core/tree-paths.ts';
+import { confirm } from '../core/ui/dialog.tsx';
 import type { SyncStatus } from './file-sync.ts';
-import { OpenFile } from './open-file.ts';
 import { messages } from './messages.ts';
+import { OpenFile } from './open-file.ts';
 
 export interface Tab extends SyncStatus {
   file: OpenFile;
@@ -141,6 +142,11 @@ export async function closeTab(file: OpenFile, focusNext = true): Promise<void> 
   if (openFiles().includes(file)) removeTabs([file], focusNext);
 }
 
+export async function closeActiveTab(): Promise<void> {
+  const { active } = useEditor.getState();
+  if (active) await closeTab(active);
+}
+
 /** Returns the paths of the files whose changes could not be saved. */
 export async function saveAll(): Promise<string[]> {
   await Promise.all(openFiles().map((file) => file.sync.save()));
@@ -155,13 +161,16 @@ export function unsavedTabs(): Tab[] {
 }
 
 /** Saves everything. False when something could not be saved and the user would rather stay. */
-export async function readyToLeave(): Promise<boolean> {
+export async function saveOrConfirm(): Promise<boolean> {
   await saveAll();
   rememberTabs();
   const paths = unsavedTabs().map((tab) => tab.path);
   if (paths.length === 0) return true;
   return confirm({ ...messages.leaveUnsaved, message: messages.leaveUnsaved.message(paths) });
 }
+
+/** Each is called after a file or folder is renamed in the lab. */
+export const renameListeners = new Set<(from: string, to: string) => void>();
 
 export function followRename(from: string, to: string): void {
   for (const file of treeFiles()) {
@@ -171,6 +180,7 @@ export function followRename(from: string, to: string): void {
   }
   publish();
   rememberTabs();
+  for (const listener of renameListeners) listener(from, to);
 }
 
 /** Closes the tabs of a deleted file or folder, but for those with unsaved text. */
@@ -187,7 +197,8 @@ export function clearEditor(): void {
 }
 
 /** Reopens a workspace's tabs. Files that have gone or cannot be read are left out. */
-export async function loadEditor(): Promise<void> {
+export async function loadEditor({ workspace }: LabState): Promise<void> {
+  if (!workspace) return;
   const stored = await storedTabs.load();
   const wanted = stored?.tabs ?? [{ path: FIRST_FILE, lineNumber: 1, column: 1 }];
   const results = await Promise.allSettled(

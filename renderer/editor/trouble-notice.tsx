@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { attempt } from '../lab/attempt.ts';
-import { Button, Notice } from '../ui/controls.tsx';
+import { attempt } from '../core/attempt.ts';
+import { Button, Notice } from '../core/ui/controls.tsx';
 import { compareVersions } from './compare-dialog.tsx';
-import { focusEditor, type Tab } from './store.ts';
 import { messages } from './messages.ts';
+import { focusEditor, type Tab } from './store.ts';
 
 /** Says why a file is not saved, and offers the ways out. */
 export function TroubleNotice({ tab: { file, trouble } }: { tab: Tab }): ReactNode {

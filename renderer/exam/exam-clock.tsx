@@ -1,24 +1,25 @@
-import './exam.css';
 import { Timer } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { attempt } from '../lab/attempt.ts';
-import { language } from '../lab/language.ts';
-import { Badge, Button } from '../ui/controls.tsx';
-import { formatTime } from '../ui/format.ts';
-import { showProctor } from './proctor-dialog.tsx';
-import { useExam } from './store.ts';
+import { attempt } from '../core/attempt.ts';
+import { useExam } from '../core/lab-state.ts';
+import { language } from '../core/language.ts';
+import { Badge, Button } from '../core/ui/controls.tsx';
+import { formatTime } from '../core/ui/format.ts';
 import { messages } from './messages.ts';
+import { showProctor } from './proctor-dialog.tsx';
 
 const URGENT_SECONDS = 10 * 60;
 const twoDigits = new Intl.NumberFormat(language, { minimumIntegerDigits: 2 });
 
 /** The time left, which a dialog that covers the title bar shows too. */
-export function Countdown({ deadline }: { deadline: number }): ReactNode {
+export function Countdown(): ReactNode {
+  const deadline = useExam((state) => state.exam?.sitting?.deadline);
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 250);
     return () => clearInterval(timer);
   }, []);
+  if (deadline === undefined) return null;
   const seconds = Math.max(0, Math.ceil((deadline - now) / 1000));
   const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60];
   return (
@@ -41,7 +42,7 @@ export function ExamClock(): ReactNode {
       title={messages.clockHint(formatTime(sitting.deadline))}
       onClick={() => attempt(showProctor())}
     >
-      <Countdown deadline={sitting.deadline} />
+      <Countdown />
     </Button>
   );
 }

@@ -1,16 +1,16 @@
-import './exam.css';
 import { CircleCheck, KeyRound, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ExamStatus, Sitting } from '../../electron/protocol/exam.ts';
+import { attempt } from '../core/attempt.ts';
+import { request } from '../core/connection.ts';
+import { useExam } from '../core/lab-state.ts';
+import { Button, Notice } from '../core/ui/controls.tsx';
+import { useDialogWork } from '../core/ui/dialog.tsx';
+import { Field } from '../core/ui/field.tsx';
+import { formatCount, formatDateTime } from '../core/ui/format.ts';
 import { Checksum } from '../hand-in/checksum.tsx';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
-import { Button, Notice } from '../ui/controls.tsx';
-import { useDialogWork } from '../ui/dialog.tsx';
-import { Field } from '../ui/field.tsx';
-import { formatCount, formatDateTime } from '../ui/format.ts';
-import { showProctor } from './proctor-dialog.tsx';
 import { messages } from './messages.ts';
+import { showProctor } from './proctor-dialog.tsx';
 
 function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
   const [id, setId] = useState('');
@@ -80,7 +80,9 @@ function ReceiptSlip({ sitting: { ids, receipt, failure } }: { sitting: Sitting 
 }
 
 /** Takes the welcome screen's place, before a sitting and after it. */
-export function ExamScreen({ exam }: { exam: ExamStatus }): ReactNode {
+export function ExamScreen(): ReactNode {
+  const { exam } = useExam();
+  if (!exam) return null;
   const { sitting } = exam;
   if (sitting && !sitting.over) return <main className="exam-screen" aria-busy />;
   return (

@@ -1,14 +1,14 @@
 /** Keeps the window in step with the sitting, which the host begins and ends. */
 import type { ExamStatus } from '../../electron/protocol/exam.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent } from '../core/connection.ts';
+import { useExam } from '../core/lab-state.ts';
+import { showPanel } from '../core/layout.ts';
+import { loadLab } from '../core/lifecycle.ts';
+import { dismissDialogs } from '../core/ui/dialog.tsx';
+import { showToast } from '../core/ui/toasts.tsx';
 import { saveAll } from '../editor/store.ts';
 import { saveReport } from '../hand-in/report-field.tsx';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent } from '../lab/connection.ts';
-import { showPanel } from '../shell/layout-store.ts';
-import { dismissDialogs } from '../ui/dialog.tsx';
-import { showToast } from '../ui/toasts.tsx';
-import { loadLab } from '../workspace/load.ts';
-import { useExam } from './store.ts';
 import { messages } from './messages.ts';
 
 /** In the last seconds every keystroke is saved at once, without the editor's usual pause. */

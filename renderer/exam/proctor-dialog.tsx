@@ -1,14 +1,14 @@
 import { type ReactNode, useState } from 'react';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { MAX_EXTRA_MINUTES } from '../../electron/protocol/exam.ts';
+import { request } from '../core/connection.ts';
+import { useExam } from '../core/lab-state.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { CancelButton, Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Field } from '../core/ui/field.tsx';
+import { formatCount } from '../core/ui/format.ts';
+import { Segments } from '../core/ui/segments.tsx';
 import { saveAll } from '../editor/store.ts';
-import { request } from '../lab/connection.ts';
-import { Button } from '../ui/controls.tsx';
-import { CancelButton, Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
-import { Field } from '../ui/field.tsx';
-import { formatCount } from '../ui/format.ts';
-import { Segments } from '../ui/segments.tsx';
-import { useExam } from './store.ts';
 import { messages } from './messages.ts';
 
 const USUAL_MINUTES = 10;

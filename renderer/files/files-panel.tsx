@@ -1,21 +1,18 @@
-import './files.css';
 import { FilePlus, Folder, FolderOpen, FolderPlus } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { useBuild } from '../build/store.ts';
+import { attempt } from '../core/attempt.ts';
+import { isWithin } from '../core/tree-paths.ts';
+import { DELETE_KEYS, matchesAccelerator } from '../core/ui/accelerators.ts';
+import { EmptyState, IconButton, SeverityIcon } from '../core/ui/controls.tsx';
+import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { openFile, useEditor } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { IS_MAC, matchesAccelerator } from '../ui/accelerators.ts';
-import { EmptyState, IconButton, SeverityIcon } from '../ui/controls.tsx';
-import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
-import { RowList } from '../ui/row-list.tsx';
 import { FileIcon } from './file-icon.tsx';
-import { askToCreate, askToRename } from './path-dialog.tsx';
-import { isWithin } from './paths.ts';
-import { deleteEntry, toggleFolder, undoDelete, useFiles } from './store.ts';
 import { messages } from './messages.ts';
+import { askToCreate, askToRename } from './path-dialog.tsx';
+import { deleteEntry, toggleFolder, undoDelete, useFiles } from './store.ts';
 import { type TreeRow, treeRows } from './tree-rows.ts';
-
-export const DELETE_KEYS = IS_MAC ? 'CmdOrCtrl+Backspace' : 'Delete';
 
 /** Leaves the cursor on a neighbour, so that the keyboard keeps its place. */
 async function deleteRow(rows: TreeRow[], row: TreeRow): Promise<void> {

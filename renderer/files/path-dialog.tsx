@@ -1,17 +1,17 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { EntryKind } from '../../electron/protocol/workspace.ts';
-import { openFile } from '../editor/store.ts';
-import { Button } from '../ui/controls.tsx';
+import { folderOf, nameOf } from '../core/tree-paths.ts';
+import { Button } from '../core/ui/controls.tsx';
 import {
   CancelButton,
   type CloseDialog,
   Dialog,
   showDialog,
   useDialogWork,
-} from '../ui/dialog.tsx';
-import { folderOf, nameOf } from './paths.ts';
-import { createEntry, renameEntry, useFiles } from './store.ts';
+} from '../core/ui/dialog.tsx';
+import { openFile } from '../editor/store.ts';
 import { messages } from './messages.ts';
+import { createEntry, renameEntry, useFiles } from './store.ts';
 
 interface PathDialogProps {
   title: string;

@@ -1,12 +1,16 @@
 import fuzzysort from 'fuzzysort';
+import { Search } from 'lucide-react';
 import { type ReactNode, useEffect, useId, useMemo, useState } from 'react';
+import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
+import { runCommand } from '../core/commands.ts';
+import { useHasWorkspace, useInExam } from '../core/lab-state.ts';
+import { Button, EmptyState, Keys } from '../core/ui/controls.tsx';
+import { type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
 import { openFile, useEditor } from '../editor/store.ts';
-import { EmptyState } from '../ui/controls.tsx';
-import { type CloseDialog, Dialog, showDialog } from '../ui/dialog.tsx';
 import { FileIcon } from './file-icon.tsx';
-import { useFiles } from './store.ts';
 import { messages } from './messages.ts';
+import { useFiles } from './store.ts';
 
 const MAX_RESULTS = 60;
 
@@ -112,4 +116,16 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
 export async function showQuickOpen(): Promise<void> {
   const choice = await showDialog<Choice>((close) => <QuickOpen close={close} />);
   if (choice) await openFile(choice.path, choice.line ? { line: choice.line } : undefined);
+}
+
+/** For the title bar, except in an exam, whose clock needs the space. */
+export function QuickOpenButton(): ReactNode {
+  const inExam = useInExam();
+  if (!useHasWorkspace() || inExam) return null;
+  return (
+    <Button tone="quiet" icon={Search} onClick={() => runCommand('quickOpen')}>
+      {messages.quickOpen}
+      <Keys keys={COMMANDS.quickOpen.keys} />
+    </Button>
+  );
 }

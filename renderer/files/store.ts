@@ -1,14 +1,14 @@
 import { create } from 'zustand';
+import { LabState } from '../../electron/protocol/api.ts';
 import { z } from '../../electron/protocol/schema.ts';
 import type { EntryKind, TreeEntry } from '../../electron/protocol/workspace.ts';
-import { moveBreakpoints } from '../debug/breakpoints.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { remembered } from '../core/stored-view.ts';
+import { ancestorsOf, isWithin } from '../core/tree-paths.ts';
+import { toggled } from '../core/ui/row-list.tsx';
+import { showToast } from '../core/ui/toasts.tsx';
 import { followDelete, followRename, openFile, saveAll, useEditor } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { remembered } from '../lab/remembered.ts';
-import { toggled } from '../ui/row-list.tsx';
-import { showToast } from '../ui/toasts.tsx';
-import { ancestorsOf, isWithin } from './paths.ts';
 import { messages } from './messages.ts';
 
 interface Deletion {
@@ -32,6 +32,9 @@ const NO_FILES: FilesState = { entries: [], expanded: new Set(), cursor: null, d
 export const useFiles = create<FilesState>(() => NO_FILES);
 
 const storedFolders = remembered({ scope: 'workspace', key: 'folders' }, 1, z.array(z.string()));
+
+/** Until the stored folders are loaded, saving would overwrite them. */
+let loaded = false;
 
 async function refresh(): Promise<void> {
   useFiles.setState({ entries: await request('files.list', {}) });
@@ -62,7 +65,6 @@ export async function renameEntry(from: string, to: string): Promise<void> {
   await saveAll();
   await request('files.rename', { from, to });
   followRename(from, to);
-  moveBreakpoints(from, to);
   const moved = (path: string): string =>
     isWithin(path, from) ? to + path.slice(from.length) : path;
   setExpanded(new Set([...useFiles.getState().expanded].map(moved)));
@@ -100,12 +102,17 @@ export async function undoDelete(deletion = useFiles.getState().deletions.at(-1)
 }
 
 export function clearFiles(): void {
+  loaded = false;
   useFiles.setState(NO_FILES);
 }
 
-export async function loadFiles(): Promise<void> {
+export async function loadFiles({ workspace }: LabState): Promise<void> {
+  if (!workspace) return;
   const [expanded] = await Promise.all([storedFolders.load(), refresh()]);
   useFiles.setState({ expanded: new Set(expanded ?? []) });
+  loaded = true;
+  const { active } = useEditor.getState();
+  if (active) reveal(active.path);
 }
 
 export function startFiles(): void {
@@ -113,6 +120,6 @@ export function startFiles(): void {
     if (listChanged) attempt(refresh());
   });
   useEditor.subscribe(({ active }, before) => {
-    if (active && active !== before.active) reveal(active.path);
+    if (loaded && active && active !== before.active) reveal(active.path);
   });
 }

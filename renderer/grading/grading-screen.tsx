@@ -1,4 +1,3 @@
-import './grading.css';
 import {
   Check,
   Copy,
@@ -10,25 +9,24 @@ import {
   Square,
 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { attempt } from '../lab/attempt.ts';
-import { request, useConnection } from '../lab/connection.ts';
-import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
-import { Dialog, useDialogWork } from '../ui/dialog.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { lastSegment } from '../workspace/host-paths.ts';
-import { useWorkspace } from '../workspace/store.ts';
+import { attempt } from '../core/attempt.ts';
+import { request, useConnection } from '../core/connection.ts';
+import { lastSegment } from '../core/host-paths.ts';
+import { useWorkspace } from '../core/lab-state.ts';
+import { Button, EmptyState, IconButton, Notice } from '../core/ui/controls.tsx';
+import { Dialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Prose } from '../core/ui/prose.tsx';
 import { JobForm } from './job-form.tsx';
+import { messages } from './messages.ts';
 import {
   closeGrading,
   followGrading,
   isDone,
-  openGrading,
   restoreGrading,
   startGrading,
   stopGrading,
   useGrading,
 } from './store.ts';
-import { messages } from './messages.ts';
 import { SubmissionDetail } from './submission-detail.tsx';
 import { SubmissionList } from './submission-list.tsx';
 
@@ -172,8 +170,4 @@ export function GradingScreen(): ReactNode {
     return followGrading();
   }, [connected]);
   return connected && open && <GradingDialog />;
-}
-
-export function showGrading(): void {
-  attempt(openGrading());
 }

@@ -1,11 +1,11 @@
 import { FileArchive, FileCog, FolderOpen } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
-import { attempt } from '../lab/attempt.ts';
-import { IconButton } from '../ui/controls.tsx';
-import { directionOf } from '../ui/prose.tsx';
-import { pickPath } from '../workspace/path-picker.tsx';
-import { type Paths, setPath, useGrading, usualOut } from './store.ts';
+import { attempt } from '../core/attempt.ts';
+import { pickPath } from '../core/path-picker/path-picker.tsx';
+import { IconButton } from '../core/ui/controls.tsx';
+import { directionOf } from '../core/ui/prose.tsx';
 import { messages } from './messages.ts';
+import { type Paths, setPath, useGrading, usualOut } from './store.ts';
 
 const ICONS = { folder: FolderOpen, zip: FileArchive, course: FileCog };
 

@@ -1,4 +1,4 @@
-import { formatCount, formatFixed, plural } from '../ui/format.ts';
+import { formatCount, formatFixed, plural } from '../core/ui/format.ts';
 
 export const english = {
   title: 'Grade submissions',

@@ -1,4 +1,4 @@
-import { formatCount, formatFixed } from '../ui/format.ts';
+import { formatCount, formatFixed } from '../core/ui/format.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {

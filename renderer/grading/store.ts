@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import type { GradeRow, GradingState } from '../../electron/protocol/grading.ts';
 import { z } from '../../electron/protocol/schema.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { remembered } from '../lab/remembered.ts';
-import { joinHostPath } from '../workspace/host-paths.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { joinHostPath } from '../core/host-paths.ts';
+import { remembered } from '../core/stored-view.ts';
 
 /** As typed. An empty one takes its default. */
 const Paths = z.object({

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import type { CheckResult, Finding } from '../../electron/protocol/checks.ts';
 import type { GradeDetail, GradeRow } from '../../electron/protocol/grading.ts';
 import { StateIcon } from '../checks/checks-panel.tsx';
-import { useAnswer } from '../lab/use-loaded.ts';
-import { Notice, SeverityIcon } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { isDone, useGrading } from './store.ts';
+import { Notice, SeverityIcon } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { useAnswer } from '../core/use-loaded.ts';
 import { messages } from './messages.ts';
+import { isDone, useGrading } from './store.ts';
 import { Outcome } from './submission-list.tsx';
 
 /** Not a link: the submission's files are not those of the open tree. */

@@ -1,10 +1,10 @@
 import { CircleDashed, CircleHelp, CircleX, LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GradeRow } from '../../electron/protocol/grading.ts';
-import { Badge } from '../ui/controls.tsx';
-import { RowList } from '../ui/row-list.tsx';
-import { useGrading } from './store.ts';
+import { Badge } from '../core/ui/controls.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { messages } from './messages.ts';
+import { useGrading } from './store.ts';
 
 const ICONS = {
   waiting: [CircleDashed, 'check-waiting'],

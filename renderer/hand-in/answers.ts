@@ -1,5 +1,5 @@
 import { z } from '../../electron/protocol/schema.ts';
-import { remembered } from '../lab/remembered.ts';
+import { remembered } from '../core/stored-view.ts';
 
 const Answers = z.object({
   ids: z.array(z.string()).length(2),

@@ -1,4 +1,3 @@
-import './hand-in.css';
 import type { ReactNode } from 'react';
 import { messages } from './messages.ts';
 

@@ -1,18 +1,21 @@
 import { type ReactNode, useState } from 'react';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { type HandIn, type HandInPlan, zipNameFor } from '../../electron/protocol/hand-in.ts';
-import { Countdown } from '../exam/exam-clock.tsx';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
-import { Button, Notice } from '../ui/controls.tsx';
-import { CancelButton, confirm, Dialog, useDialogWork } from '../ui/dialog.tsx';
-import { Field } from '../ui/field.tsx';
-import { Segments } from '../ui/segments.tsx';
-import { pickPath } from '../workspace/path-picker.tsx';
+import { attempt } from '../core/attempt.ts';
+import { request } from '../core/connection.ts';
+import { useExam } from '../core/lab-state.ts';
+import { pickPath } from '../core/path-picker/path-picker.tsx';
+import { createSlot } from '../core/slots.tsx';
+import { Button, Notice } from '../core/ui/controls.tsx';
+import { CancelButton, confirm, Dialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Field } from '../core/ui/field.tsx';
+import { Segments } from '../core/ui/segments.tsx';
 import { type Answers, storedAnswers } from './answers.ts';
-import { ReportField, saveReport } from './report-field.tsx';
 import { messages } from './messages.ts';
+import { ReportField, saveReport } from './report-field.tsx';
+
+/** At the start of the form's footer. */
+export const handInFooter = createSlot();
 
 const MARKS = { added: 'A', changed: 'M', deleted: 'D' };
 
@@ -103,7 +106,7 @@ export function HandInForm(props: {
       footer={
         <>
           <span className="hand-in-name">
-            {sitting && <Countdown deadline={sitting.deadline} />}
+            <handInFooter.Items />
             <bdi className="code clip soft">
               {given.length > 0 && zipNameFor(plan.zipName, given)}
             </bdi>

@@ -3,16 +3,15 @@ import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { type CheckProgress, lostPoints } from '../../electron/protocol/checks.ts';
 import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
 import { messages as checks } from '../checks/messages.ts';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { useLoaded } from '../lab/use-loaded.ts';
-import { Button, Notice } from '../ui/controls.tsx';
-import { confirm, Dialog } from '../ui/dialog.tsx';
-import { formatBytes, formatCount } from '../ui/format.ts';
-import { Prose } from '../ui/prose.tsx';
-import { lastSegment } from '../workspace/host-paths.ts';
-import { useWorkspace } from '../workspace/store.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { lastSegment } from '../core/host-paths.ts';
+import { useChecksAllowed, useInExam, useWorkspace } from '../core/lab-state.ts';
+import { Button, Notice } from '../core/ui/controls.tsx';
+import { confirm, Dialog } from '../core/ui/dialog.tsx';
+import { formatBytes, formatCount } from '../core/ui/format.ts';
+import { Prose } from '../core/ui/prose.tsx';
+import { useLoaded } from '../core/use-loaded.ts';
 import { Checksum } from './checksum.tsx';
 import { messages } from './messages.ts';
 
@@ -61,7 +60,7 @@ function Outcome({ report, scored }: { report: Verdict; scored: boolean }): Reac
 
 function Verification({ handIn }: { handIn: HandIn }): ReactNode {
   const [step, setStep] = useState<CheckProgress>();
-  const scored = useExam((state) => state.exam?.checks ?? true);
+  const scored = useChecksAllowed();
   const verify = useCallback(() => request('handIn.verify', {}), []);
   const { value, failure } = useLoaded(verify, handIn);
   useEffect(() => {
@@ -86,7 +85,7 @@ async function finishExam(): Promise<void> {
 }
 
 export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => void }): ReactNode {
-  const inExam = useExam((state) => state.exam !== null);
+  const inExam = useInExam();
   const canReveal = useWorkspace((state) => state.nativeDialogs) && !inExam;
   return (
     <Dialog

@@ -1,12 +1,12 @@
-import './hand-in.css';
 import { PackageCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { HandIn } from '../../electron/protocol/hand-in.ts';
-import { readyToLeave } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
-import { Button } from '../ui/controls.tsx';
-import { showDialog } from '../ui/dialog.tsx';
+import { attempt } from '../core/attempt.ts';
+import { request } from '../core/connection.ts';
+import { useHasWorkspace } from '../core/lab-state.ts';
+import { readyToLeave } from '../core/lifecycle.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { showDialog } from '../core/ui/dialog.tsx';
 import { changeBase } from '../workspace/actions.ts';
 import { storedAnswers } from './answers.ts';
 import { HandInForm } from './hand-in-form.tsx';
@@ -32,6 +32,7 @@ export async function handIn(): Promise<void> {
 
 /** For the title bar. */
 export function HandInButton(): ReactNode {
+  if (!useHasWorkspace()) return null;
   return (
     <Button icon={PackageCheck} title={messages.hint} onClick={() => attempt(handIn())}>
       {messages.title}

@@ -1,4 +1,4 @@
-import { plural } from '../ui/format.ts';
+import { plural } from '../core/ui/format.ts';
 
 export const english = {
   title: 'Hand in',

@@ -1,5 +1,5 @@
 import { ltr } from '../../electron/protocol/language.ts';
-import { formatCount } from '../ui/format.ts';
+import { formatCount } from '../core/ui/format.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {

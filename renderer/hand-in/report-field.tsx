@@ -2,10 +2,10 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
+import { attempt } from '../core/attempt.ts';
+import { hasCode, onEvent, request } from '../core/connection.ts';
+import { Button, Notice } from '../core/ui/controls.tsx';
 import { type Disk, FileSync, type Trouble } from '../editor/file-sync.ts';
-import { attempt } from '../lab/attempt.ts';
-import { hasCode, onEvent, request } from '../lab/connection.ts';
-import { Button, Notice } from '../ui/controls.tsx';
 import { messages } from './messages.ts';
 
 const UNWRITTEN: TextFile = { text: '', revision: '', encoding: 'UTF-8', lineEnds: 'LF' };

@@ -1,17 +1,15 @@
-import './handout.css';
-import './page.css';
 import { BookOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Handout } from '../../electron/protocol/handout.ts';
-import { request } from '../lab/connection.ts';
-import { language } from '../lab/language.ts';
-import { useLoaded } from '../lab/use-loaded.ts';
-import { useInFront } from '../shell/layout-store.ts';
-import { Button, EmptyState } from '../ui/controls.tsx';
-import { directionOf } from '../ui/prose.tsx';
-import { useWorkspace } from '../workspace/store.ts';
-import { type Bookmark, Reader, storedBookmark } from './reader.tsx';
+import { request } from '../core/connection.ts';
+import { useWorkspace } from '../core/lab-state.ts';
+import { language } from '../core/language.ts';
+import { useInFront } from '../core/layout.ts';
+import { Button, EmptyState } from '../core/ui/controls.tsx';
+import { directionOf } from '../core/ui/prose.tsx';
+import { useLoaded } from '../core/use-loaded.ts';
 import { messages } from './messages.ts';
+import { type Bookmark, Reader, storedBookmark } from './reader.tsx';
 
 function load(): Promise<[Handout, Bookmark | null]> {
   return Promise.all([request('handout.read', { language }), storedBookmark.load()]);

@@ -1,10 +1,10 @@
 import { type ReactNode, type SyntheticEvent, use } from 'react';
+import { attempt } from '../core/attempt.ts';
+import { runCommand } from '../core/commands.ts';
+import { request } from '../core/connection.ts';
+import { useChecksAllowed } from '../core/lab-state.ts';
+import { showToast } from '../core/ui/toasts.tsx';
 import { openFile, saveAll } from '../editor/store.ts';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
-import { runCommand } from '../shell/commands.ts';
-import { showToast } from '../ui/toasts.tsx';
 import { ReadingContext } from './context.ts';
 import { messages } from './messages.ts';
 import { targetOf } from './targets.ts';
@@ -25,8 +25,8 @@ export function Link(props: { address: string; bare: boolean; children: ReactNod
   const { handout, goTo } = use(ReadingContext);
   const stepIds = handout.steps.map(({ id }) => id);
   const target = targetOf(address, stepIds);
-  const noChecks = useExam(({ exam }) => exam?.checks === false);
-  if (noChecks && target.kind === 'command' && target.command === 'check') return children;
+  const checksAllowed = useChecksAllowed();
+  if (!checksAllowed && target.kind === 'command' && target.command === 'check') return children;
   if (target.kind === 'outside') {
     if (bare) return <bdi>{children}</bdi>;
     return (

@@ -1,10 +1,9 @@
-import './diagram.css';
 import { ImageOff } from 'lucide-react';
 import { type CSSProperties, type ReactNode, use, useId, useMemo } from 'react';
-import { useTheme } from '../lab/theme.ts';
-import { useAnswer } from '../lab/use-loaded.ts';
+import { useTheme } from '../core/theme.ts';
+import { Prose } from '../core/ui/prose.tsx';
+import { useAnswer } from '../core/use-loaded.ts';
 import { PALETTES } from '../memory/palette.ts';
-import { Prose } from '../ui/prose.tsx';
 import { ReadingContext } from './context.ts';
 import { messages } from './messages.ts';
 import { drawSvg } from './svg.ts';

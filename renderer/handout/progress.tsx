@@ -12,10 +12,10 @@ import {
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { CheckId } from '../../electron/protocol/checks.ts';
-import { runChecks, useChecks } from '../checks/store.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
-import { type Standing, verdictOf } from './standing.ts';
+import { runChecks, useChecks } from '../checks/store.ts';
 import { messages } from './messages.ts';
+import { type Standing, verdictOf } from './standing.ts';
 
 const ICONS = {
   waiting: CircleDashed,

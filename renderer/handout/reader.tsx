@@ -4,13 +4,13 @@ import { type ReactNode, useCallback, useLayoutEffect, useMemo, useRef, useState
 import type { Handout } from '../../electron/protocol/handout.ts';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { count, z } from '../../electron/protocol/schema.ts';
-import { language } from '../lab/language.ts';
-import { remembered } from '../lab/remembered.ts';
-import { Button, IconButton, Notice } from '../ui/controls.tsx';
+import { language } from '../core/language.ts';
+import { remembered } from '../core/stored-view.ts';
+import { Button, IconButton, Notice } from '../core/ui/controls.tsx';
 import { ReadingContext } from './context.ts';
+import { messages } from './messages.ts';
 import { StepList, StepStrip } from './step-list.tsx';
 import { StepView } from './step-view.tsx';
-import { messages } from './messages.ts';
 
 /** A paragraph rather than a height, so that it holds at another width and in the other language. */
 const Bookmark = z.object({ step: z.string(), paragraph: count });

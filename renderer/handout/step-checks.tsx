@@ -2,19 +2,19 @@ import { Lightbulb, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
-import { cancelChecks, useChecks } from '../checks/store.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
+import { cancelChecks, useChecks } from '../checks/store.ts';
+import { attempt } from '../core/attempt.ts';
+import { useChecksAllowed } from '../core/lab-state.ts';
+import { language } from '../core/language.ts';
+import { focusPanel } from '../core/layout.ts';
+import { Button } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
 import { PlaceLink } from '../debug/place.tsx';
 import { openFile } from '../editor/store.ts';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { language } from '../lab/language.ts';
-import { focusPanel } from '../shell/layout-store.ts';
-import { Button } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
+import { messages } from './messages.ts';
 import { runStepChecks, StandingIcon, useProgress } from './progress.tsx';
 import { verdictOf } from './standing.ts';
-import { messages } from './messages.ts';
 
 function showDetails(id: CheckId): void {
   useChecks.setState({ chosen: id });
@@ -76,8 +76,8 @@ function CheckRow({ check }: { check: CheckInfo }): ReactNode {
 export function StepChecks({ ids }: { ids: CheckId[] }): ReactNode {
   const { checks, running } = useChecks();
   const own = checks.filter(({ id }) => ids.includes(id));
-  const turnedOff = useExam(({ exam }) => exam?.checks === false);
-  if (own.length === 0 || turnedOff) return null;
+  const allowed = useChecksAllowed();
+  if (own.length === 0 || !allowed) return null;
   return (
     <section
       className="handout-checks"

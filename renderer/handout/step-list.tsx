@@ -2,12 +2,12 @@
 import { BookOpen } from 'lucide-react';
 import { Fragment, type ReactNode, use } from 'react';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
-import { roveWithArrows } from '../ui/roving.ts';
+import { roveWithArrows } from '../core/ui/roving.ts';
 import { ReadingContext } from './context.ts';
 import { Phrase } from './markdown.tsx';
+import { messages } from './messages.ts';
 import { StandingIcon, useProgress } from './progress.tsx';
 import { standingOfStep } from './standing.ts';
-import { messages } from './messages.ts';
 
 export function StepStrip({ current }: { current: string }): ReactNode {
   const { handout, goTo } = use(ReadingContext);

@@ -4,9 +4,9 @@ import type { HandoutBlock, HandoutStep } from '../../electron/protocol/handout.
 import { ReadingContext } from './context.ts';
 import { Link } from './link.tsx';
 import { type Embeds, Markdown, Phrase } from './markdown.tsx';
+import { messages } from './messages.ts';
 import { Picture } from './picture.tsx';
 import { StepChecks } from './step-checks.tsx';
-import { messages } from './messages.ts';
 
 const EMBEDS: Embeds = { Link, Picture };
 

@@ -1,12 +1,12 @@
 import { LabError } from '../../electron/protocol/errors.ts';
 import type { Comparison, RepositoryStatus, Version } from '../../electron/protocol/history.ts';
+import { attempt } from '../core/attempt.ts';
+import { request } from '../core/connection.ts';
+import { confirm } from '../core/ui/dialog.tsx';
+import { showToast } from '../core/ui/toasts.tsx';
 import { followDelete, saveAll } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
-import { confirm } from '../ui/dialog.tsx';
-import { showToast } from '../ui/toasts.tsx';
-import { loadStatus, rememberMessage, useHistory } from './store.ts';
 import { messages } from './messages.ts';
+import { loadStatus, rememberMessage, useHistory } from './store.ts';
 
 /** The host sees only what is on disk. */
 async function saveEditors(): Promise<void> {

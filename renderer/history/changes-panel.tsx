@@ -1,21 +1,19 @@
-import './history.css';
 import { History } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { HistoryStatus, KeptWork } from '../../electron/protocol/history.ts';
-import { useExam } from '../exam/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { useInFront } from '../shell/layout-store.ts';
-import { Badge, Button, Notice } from '../ui/controls.tsx';
-import { formatDateTime } from '../ui/format.ts';
-import { Segments } from '../ui/segments.tsx';
+import { attempt } from '../core/attempt.ts';
+import { useInExam, useWorkspace } from '../core/lab-state.ts';
+import { useInFront } from '../core/layout.ts';
+import { Badge, Button, Notice } from '../core/ui/controls.tsx';
+import { formatDateTime } from '../core/ui/format.ts';
+import { Segments } from '../core/ui/segments.tsx';
 import { changeBase } from '../workspace/actions.ts';
-import { useWorkspace } from '../workspace/store.ts';
 import { restoreAll } from './actions.ts';
 import { CommitForm } from './commit-form.tsx';
 import { CommitLog } from './commit-log.tsx';
 import { FileList } from './file-list.tsx';
-import { followChanges, refreshStatus, useHistory, type View } from './store.ts';
 import { messages } from './messages.ts';
+import { followChanges, refreshStatus, useHistory, type View } from './store.ts';
 
 const tryAgain = <Button onClick={refreshStatus}>{messages.tryAgain}</Button>;
 
@@ -37,7 +35,7 @@ function Commits({ status: { repository } }: { status: HistoryStatus }): ReactNo
 }
 
 function SinceBase({ status: { base, sinceBase } }: { status: HistoryStatus }): ReactNode {
-  const inExam = useExam((state) => state.exam !== null);
+  const inExam = useInExam();
   return (
     <section className="history-section">
       <div className="history-bar">

@@ -6,13 +6,13 @@ import {
   MAX_MESSAGE_LENGTH,
   type RepositoryStatus,
 } from '../../electron/protocol/history.ts';
-import { Button } from '../ui/controls.tsx';
-import { useDialogWork } from '../ui/dialog.tsx';
-import { toggled } from '../ui/row-list.tsx';
+import { Button } from '../core/ui/controls.tsx';
+import { useDialogWork } from '../core/ui/dialog.tsx';
+import { toggled } from '../core/ui/row-list.tsx';
 import { commit } from './actions.ts';
 import { FileList } from './file-list.tsx';
-import { rememberMessage, useHistory } from './store.ts';
 import { messages } from './messages.ts';
+import { rememberMessage, useHistory } from './store.ts';
 
 const NOBODY: Author = { name: '', email: '' };
 

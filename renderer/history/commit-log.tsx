@@ -1,10 +1,10 @@
 import { ChevronDown, ChevronRight, GitBranch, History } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Commit, COMMITS_PER_PAGE } from '../../electron/protocol/history.ts';
-import { attempt } from '../lab/attempt.ts';
-import { useAnswer } from '../lab/use-loaded.ts';
-import { Button, Notice } from '../ui/controls.tsx';
-import { formatDateTime } from '../ui/format.ts';
+import { attempt } from '../core/attempt.ts';
+import { Button, Notice } from '../core/ui/controls.tsx';
+import { formatDateTime } from '../core/ui/format.ts';
+import { useAnswer } from '../core/use-loaded.ts';
 import { restoreAll } from './actions.ts';
 import { FileList } from './file-list.tsx';
 import { messages } from './messages.ts';

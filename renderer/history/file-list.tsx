@@ -1,13 +1,13 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Comparison } from '../../electron/protocol/history.ts';
-import { attempt } from '../lab/attempt.ts';
-import { IconButton } from '../ui/controls.tsx';
+import { attempt } from '../core/attempt.ts';
+import { IconButton } from '../core/ui/controls.tsx';
 import { restore, versionFor, wordingFor } from './actions.ts';
 import { showDifferences } from './diff-dialog.tsx';
 import { FileLabel, type ListedFile } from './file-label.tsx';
-import { useHistory } from './store.ts';
 import { messages } from './messages.ts';
+import { useHistory } from './store.ts';
 
 interface FileListProps {
   /** Names the list, and the dialog that shows its diffs. */

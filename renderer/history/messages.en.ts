@@ -1,4 +1,4 @@
-import { formatBytes, formatCount, plural } from '../ui/format.ts';
+import { formatBytes, formatCount, plural } from '../core/ui/format.ts';
 
 export const english = {
   title: 'Changes',

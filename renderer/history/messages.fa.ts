@@ -1,5 +1,5 @@
 import { isolated, ltr } from '../../electron/protocol/language.ts';
-import { formatBytes, formatCount } from '../ui/format.ts';
+import { formatBytes, formatCount } from '../core/ui/format.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {

@@ -3,10 +3,10 @@ import { create } from 'zustand';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import type { Author, HistoryStatus } from '../../electron/protocol/history.ts';
 import { z } from '../../electron/protocol/schema.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { oneAtATime } from '../lab/one-at-a-time.ts';
-import { remembered } from '../lab/remembered.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { oneAtATime } from '../core/one-at-a-time.ts';
+import { remembered } from '../core/stored-view.ts';
 
 export type View = 'commits' | 'base' | 'kept';
 

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
+import { attempt } from '../core/attempt.ts';
+import { Badge, EmptyState, Notice } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { openFile } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { Badge, EmptyState, Notice } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
-import { useMachine } from './store.ts';
 import { messages } from './messages.ts';
+import { useMachine } from './store.ts';
 
 export function BacktracePanel(): ReactNode {
   const crash = useMachine((status) => status.crash);

@@ -1,5 +1,5 @@
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
-import { plural } from '../ui/format.ts';
+import { plural } from '../core/ui/format.ts';
 
 export const english = {
   controls: 'Machine',
@@ -23,12 +23,6 @@ export const english = {
   } satisfies Record<MachineStatus['state'], string>,
   hardware: (harts: number, memory: string) => `${plural(harts, 'hart')}, ${memory}`,
   failed: (reason: string) => `The emulator stopped. ${reason}`,
-  runUnsaved: {
-    title: 'Run without your latest changes?',
-    message: (paths: string[]) =>
-      `${paths.join(', ')} could not be saved, so the build would use what is on the disk.`,
-    action: 'Run anyway',
-  },
   backtrace: 'Backtrace',
   calls: 'Calls, innermost first',
   noCrash: 'The kernel has not crashed',

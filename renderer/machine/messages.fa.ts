@@ -1,6 +1,5 @@
-import { ltr } from '../../electron/protocol/language.ts';
-import { formatCount, formatList } from '../ui/format.ts';
-import { quoted } from '../ui/prose.tsx';
+import { formatCount } from '../core/ui/format.ts';
+import { quoted } from '../core/ui/prose.tsx';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
@@ -24,12 +23,6 @@ export const persian: typeof english = {
   },
   hardware: (harts, memory) => `${formatCount(harts)} هارت، ${memory}`,
   failed: (reason) => `شبیه‌ساز متوقف شد. ${quoted(reason)}`,
-  runUnsaved: {
-    title: 'بدون آخرین تغییرات شما اجرا شود؟',
-    message: (paths) =>
-      `${formatList(paths.map(ltr))} ذخیره نشد؛ پس ساخت با نسخه‌ی روی دیسک انجام می‌شود.`,
-    action: 'اجرا شود',
-  },
   backtrace: 'ردّ پشته',
   calls: 'فراخوانی‌ها، از درونی‌ترین',
   noCrash: 'هسته از کار نیفتاده است',

@@ -1,16 +1,17 @@
-import './machine.css';
 import { LoaderCircle, Pause, Play, RotateCcw, Square, StepForward } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { MAX_HARTS } from '../../electron/protocol/machine.ts';
-import { attempt } from '../lab/attempt.ts';
-import { updateSettings, useSettings } from '../lab/settings.ts';
-import { withKeys } from '../ui/accelerators.ts';
-import { Button, IconButton } from '../ui/controls.tsx';
-import { formatBytes } from '../ui/format.ts';
-import { canPause, canReset, canStop, pauseOrResume, reset, run, stop } from './actions.ts';
-import { useMachine } from './store.ts';
+import { attempt } from '../core/attempt.ts';
+import { runCommand } from '../core/commands.ts';
+import { useHasWorkspace } from '../core/lab-state.ts';
+import { updateSettings, useSettings } from '../core/settings.ts';
+import { withKeys } from '../core/ui/accelerators.ts';
+import { Button, IconButton } from '../core/ui/controls.tsx';
+import { formatBytes } from '../core/ui/format.ts';
+import { canPause, canReset, canStop, pauseOrResume, reset, stop } from './actions.ts';
 import { messages } from './messages.ts';
+import { useMachine } from './store.ts';
 
 const HART_COUNTS = Array.from({ length: MAX_HARTS }, (_, index) => index + 1);
 
@@ -18,12 +19,13 @@ export function RunControls(): ReactNode {
   const status = useMachine();
   const harts = useSettings((settings) => settings.harts);
   const paused = status.state === 'paused';
+  if (!useHasWorkspace()) return null;
   return (
     <div className="run-controls" role="group" aria-label={messages.controls}>
       <Button
         tone="primary"
         title={withKeys(messages.runHint, COMMANDS.run.keys)}
-        onClick={() => attempt(run())}
+        onClick={() => runCommand('run')}
       >
         {status.state === 'building' ? (
           <LoaderCircle className="spinning" />

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
-import { onEvent } from '../lab/connection.ts';
-import { showPanel, useLayout } from '../shell/layout-store.ts';
-import { showToast } from '../ui/toasts.tsx';
+import { onEvent } from '../core/connection.ts';
+import { showPanel, useLayout } from '../core/layout.ts';
+import { showToast } from '../core/ui/toasts.tsx';
 import { messages } from './messages.ts';
 
 export const useMachine = create<MachineStatus>(() => ({

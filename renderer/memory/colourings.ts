@@ -2,8 +2,8 @@
 import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import { FRAME_ROLES } from '../../electron/protocol/memory.ts';
 import type { FrameField } from './frame-field.ts';
-import { mix, type Palette } from './palette.ts';
 import { messages } from './messages.ts';
+import { mix, type Palette } from './palette.ts';
 
 export interface LegendEntry {
   label: string;

@@ -1,14 +1,14 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isRightToLeft } from '../lab/language.ts';
-import { Badge, EmptyState } from '../ui/controls.tsx';
-import { formatCount, formatHex } from '../ui/format.ts';
-import { RowList } from '../ui/row-list.tsx';
+import { isRightToLeft } from '../core/language.ts';
+import { Badge, EmptyState } from '../core/ui/controls.tsx';
+import { formatCount, formatHex } from '../core/ui/format.ts';
+import { RowList } from '../core/ui/row-list.tsx';
 import { frameAddress } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
+import { messages } from './messages.ts';
 import { showFrame } from './navigation.ts';
 import { type SeenCopy, selectFrame, useMemory, useSelection } from './store.ts';
-import { messages } from './messages.ts';
 
 /** A link to a frame inside a row. The keyboard reaches the same frames with the row's arrow keys. */
 export function FrameLink({ frame, title }: { frame: number; title?: string }): ReactNode {

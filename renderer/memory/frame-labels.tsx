@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import type { FrameRole } from '../../electron/protocol/memory.ts';
-import { useTheme } from '../lab/theme.ts';
-import { formatHex, formatList } from '../ui/format.ts';
+import { useTheme } from '../core/theme.ts';
+import { formatHex, formatList } from '../core/ui/format.ts';
 import { addressOf } from './frame-field.ts';
+import { messages } from './messages.ts';
 import { PALETTES } from './palette.ts';
 import { useCounters } from './store.ts';
-import { messages } from './messages.ts';
 
 export function frameAddress(frame: number): string {
   return formatHex(addressOf(frame));

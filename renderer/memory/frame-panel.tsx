@@ -1,18 +1,20 @@
-import './inspector.css';
-import { BookOpen, MousePointerClick, ZoomIn } from 'lucide-react';
+import { MousePointerClick, ZoomIn } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
-import { FrameWritesMenu } from '../debug/frame-writes.tsx';
-import { focusPanel, showPanel } from '../shell/layout-store.ts';
-import { messages as timeline } from '../timeline/messages.ts';
-import { EmptyState, IconButton } from '../ui/controls.tsx';
-import { formatHex } from '../ui/format.ts';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
+import { FrameDetail } from '../../electron/protocol/memory.ts';
+import { showPanel } from '../core/layout.ts';
+import { createSlot } from '../core/slots.tsx';
+import { EmptyState, IconButton } from '../core/ui/controls.tsx';
+import { formatHex } from '../core/ui/format.ts';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { CounterReading, Flags, frameAddress, isMarkedCow, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
-import { selectProcess, useCounters, useSelection } from './store.ts';
 import { messages } from './messages.ts';
+import { selectProcess, useCounters, useSelection } from './store.ts';
+
+/** Buttons beside the selected frame's address. */
+export const frameActions = createSlot<{ detail: FrameDetail }>();
 
 export function FramePanel(): ReactNode {
   const detail = useSelection((state) => state.frameDetail);
@@ -40,12 +42,7 @@ export function FramePanel(): ReactNode {
           <CounterReading frame={frame} />
           <span className="soft clip push">{messages.frameNumber(frame)}</span>
         </h3>
-        <IconButton
-          icon={BookOpen}
-          label={timeline.showStory}
-          onClick={() => focusPanel('story')}
-        />
-        <FrameWritesMenu detail={detail} />
+        <frameActions.Items detail={detail} />
         <IconButton
           icon={ZoomIn}
           label={messages.zoomToFrame}

@@ -1,14 +1,14 @@
-import { token, useTheme } from '../lab/theme.ts';
+import { useLayout } from '../core/layout.ts';
+import { token, useTheme } from '../core/theme.ts';
 import { useMachine } from '../machine/store.ts';
-import { useLayout } from '../shell/layout-store.ts';
 import { HEAT_MS } from './colourings.ts';
 import { drawFrames, drawRulers, GAPS_FROM, type Pen } from './draw-grid.ts';
 import { type CopyMark, drawCopy, drawMagnified, drawSelection } from './draw-marks.ts';
 import { FrameBitmap } from './frame-bitmap.ts';
 import { everyFrame, framesInUse } from './frame-order.ts';
+import { messages } from './messages.ts';
 import { PALETTES } from './palette.ts';
 import { field, useCounters, useMemory, useSelection } from './store.ts';
-import { messages } from './messages.ts';
 import { type Point, Viewport } from './viewport.ts';
 
 /** Room around the grid, for the rulers and for marks on frames at its edge. */

@@ -1,11 +1,11 @@
 import { type ReactNode, useEffect, useReducer } from 'react';
-import { useTheme } from '../lab/theme.ts';
-import { formatCount } from '../ui/format.ts';
+import { useTheme } from '../core/theme.ts';
+import { formatCount } from '../core/ui/format.ts';
 import { census, COLOURINGS } from './colourings.ts';
 import { Swatch } from './frame-labels.tsx';
+import { messages } from './messages.ts';
 import { PALETTES } from './palette.ts';
 import { field, useCounters, useMemory, useSelection } from './store.ts';
-import { messages } from './messages.ts';
 
 /** Writes age without any word from the machine, so their counts are taken again this often. */
 const RECOUNT_MS = 250;

@@ -1,14 +1,13 @@
 import { type ReactNode, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
-import { useAudit } from '../audit/store.ts';
-import { token } from '../lab/theme.ts';
-import { formatList } from '../ui/format.ts';
-import { Prose } from '../ui/prose.tsx';
+import { token } from '../core/theme.ts';
+import { formatList } from '../core/ui/format.ts';
+import { Prose } from '../core/ui/prose.tsx';
 import { CounterReading, frameAddress, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
-import { handleMapKey, showFrame } from './navigation.ts';
-import { field, useMemory, useSelection } from './store.ts';
 import { messages } from './messages.ts';
+import { handleMapKey, showFrame } from './navigation.ts';
+import { field, useCounters, useMemory, useSelection } from './store.ts';
 
 interface Hover {
   frame: number;
@@ -84,7 +83,7 @@ function Announcement(): ReactNode {
 /** Says why the map of counters has none to show. */
 function NoCounters(): ReactNode {
   const wanted = useSelection((state) => state.mode === 'counters');
-  const counters = useAudit((state) => state.discovery?.counters);
+  const counters = useCounters((state) => state.discovery);
   if (!wanted || counters?.state === 'found') return null;
   return (
     <p className="map-note" role="note">

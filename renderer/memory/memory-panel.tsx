@@ -1,24 +1,23 @@
-import './memory.css';
 import { Grid3x3, Maximize2, Minimize2, Scan, TriangleAlert, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
-import { attempt } from '../lab/attempt.ts';
+import { attempt } from '../core/attempt.ts';
+import { useLayout } from '../core/layout.ts';
+import { Button, EmptyState, IconButton, Notice } from '../core/ui/controls.tsx';
+import { Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { formatBytes, formatCount, formatHex } from '../core/ui/format.ts';
+import { Segments } from '../core/ui/segments.tsx';
 import { useMachine } from '../machine/store.ts';
-import { toggleEnlarged, useLayout } from '../shell/layout-store.ts';
-import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
-import { Dialog, showDialog } from '../ui/dialog.tsx';
-import { formatBytes, formatCount, formatHex } from '../ui/format.ts';
-import { Segments } from '../ui/segments.tsx';
 import { addressOf } from './frame-field.ts';
 import { heatmap } from './heatmap.ts';
 import { Legend } from './legend.tsx';
 import { MapView } from './map-view.tsx';
-import { showFrame, ZOOM_STEP } from './navigation.ts';
+import { messages } from './messages.ts';
+import { showFrame, toggleEnlarged, ZOOM_STEP } from './navigation.ts';
 import { ProcessFilter } from './processes-panel.tsx';
 import { field, useMemory, useSelection } from './store.ts';
-import { messages } from './messages.ts';
 
 const COUNTERS = ['free', 'shared', 'copied', 'cowFaults', 'saved'] as const;
 

@@ -1,5 +1,5 @@
 import type { FrameRole } from '../../electron/protocol/memory.ts';
-import { formatCount, plural } from '../ui/format.ts';
+import { formatCount, plural } from '../core/ui/format.ts';
 
 export const english = {
   title: 'Physical memory',

@@ -1,6 +1,7 @@
 /** Moving about the map, from its keys and from the other panels. */
-import { isInFront, showPanel } from '../shell/layout-store.ts';
-import { actionOn } from '../ui/accelerators.ts';
+import { flushSync } from 'react-dom';
+import { focusPanel, isInFront, showPanel, useLayout } from '../core/layout.ts';
+import { actionOn } from '../core/ui/accelerators.ts';
 import { shadesOf } from './colourings.ts';
 import { heatmap } from './heatmap.ts';
 import { field, NO_SELECTION, selectFrame, useSelection } from './store.ts';
@@ -61,4 +62,9 @@ export function handleMapKey(press: { key: string; code: string }): boolean {
   const action = actionOn(actions, press);
   action?.();
   return action !== undefined;
+}
+
+export function toggleEnlarged(): void {
+  flushSync(() => useLayout.setState(({ enlarged }) => ({ enlarged: !enlarged })));
+  focusPanel('memory');
 }

@@ -1,16 +1,16 @@
 import { ListTree, X } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { ProcessDetail } from '../../electron/protocol/memory.ts';
-import { Button, EmptyState } from '../ui/controls.tsx';
-import { formatHex } from '../ui/format.ts';
-import { Prose } from '../ui/prose.tsx';
-import { RowList, toggled } from '../ui/row-list.tsx';
+import { Button, EmptyState } from '../core/ui/controls.tsx';
+import { formatHex } from '../core/ui/format.ts';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList, toggled } from '../core/ui/row-list.tsx';
 import { FrameLink } from './copies-panel.tsx';
 import { Flags, RoleSwatch } from './frame-labels.tsx';
+import { messages } from './messages.ts';
 import { showFrame } from './navigation.ts';
 import { type PageTableRow, pageTableRows } from './page-table-rows.ts';
 import { selectProcess, useMemory, useSelection } from './store.ts';
-import { messages } from './messages.ts';
 
 function RowContent({ row }: { row: PageTableRow }): ReactNode {
   if (!row.run) {

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { CounterMap } from '../../electron/protocol/checks.ts';
+import { type CounterMap, Discovery } from '../../electron/protocol/checks.ts';
 import type {
   FrameCopy,
   FrameDetail,
@@ -8,8 +8,8 @@ import type {
   ProcessDetail,
   ProcessSummary,
 } from '../../electron/protocol/memory.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import type { ColourMode } from './colourings.ts';
 import { FrameField } from './frame-field.ts';
@@ -66,8 +66,14 @@ const DETAIL_MS = 250;
 
 export const field = new FrameField(() => performance.now());
 export const useMemory = create<MemoryState>(() => NO_MEMORY);
-/** Changes whenever `field.counters` does. */
-export const useCounters = create<{ map: CounterMap | null }>(() => ({ map: null }));
+
+/** The kernel's own reference counters. The auditor fills this in. */
+export const useCounters = create<{
+  /** Changes whenever `field.counters` does. */
+  map: CounterMap | null;
+  discovery: Discovery['counters'] | undefined;
+}>(() => ({ map: null, discovery: undefined }));
+
 export const useSelection = create<SelectionState>(() => ({
   mode: 'role',
   hideFree: false,

@@ -1,15 +1,14 @@
-import './search.css';
 import { CaseSensitive, Search, WholeWord } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { SearchMatch } from '../../electron/protocol/workspace.ts';
+import { attempt } from '../core/attempt.ts';
+import { folderOf, nameOf } from '../core/tree-paths.ts';
+import { Badge, EmptyState, IconButton } from '../core/ui/controls.tsx';
+import { type Row, RowList, toggled } from '../core/ui/row-list.tsx';
 import { openFile } from '../editor/store.ts';
 import { FileIcon } from '../files/file-icon.tsx';
-import { folderOf, nameOf } from '../files/paths.ts';
-import { attempt } from '../lab/attempt.ts';
-import { Badge, EmptyState, IconButton } from '../ui/controls.tsx';
-import { type Row, RowList, toggled } from '../ui/row-list.tsx';
-import { changeQuery, useSearch } from './store.ts';
 import { messages } from './messages.ts';
+import { changeQuery, useSearch } from './store.ts';
 
 type ResultRow = Row & ({ count: number; match?: undefined } | { match: SearchMatch });
 

@@ -1,10 +1,10 @@
 import { create } from 'zustand';
 import type { Result } from '../../electron/protocol/api.ts';
 import type { SearchMatch, SearchQuery } from '../../electron/protocol/workspace.ts';
+import { attempt } from '../core/attempt.ts';
+import { onEvent, request } from '../core/connection.ts';
+import { showPanel } from '../core/layout.ts';
 import { saveAll } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { onEvent, request } from '../lab/connection.ts';
-import { showPanel } from '../shell/layout-store.ts';
 
 export interface SymbolSearch {
   kind: 'definitions' | 'references';

@@ -1,13 +1,14 @@
 /** Go to definition and find references, across the tree. */
 import type { SymbolQuery } from '../../electron/protocol/symbols.ts';
+import { attempt } from '../core/attempt.ts';
+import { request } from '../core/connection.ts';
+import { focusPanel } from '../core/layout.ts';
+import { IS_MAC } from '../core/ui/accelerators.ts';
+import { showToast } from '../core/ui/toasts.tsx';
+import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
 import { openFile, saveAll, useEditor } from '../editor/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
 import { showMatches } from '../search/store.ts';
-import { focusPanel } from '../shell/layout-store.ts';
-import { IS_MAC } from '../ui/accelerators.ts';
-import { showToast } from '../ui/toasts.tsx';
 import { messages } from './messages.ts';
 
 const MAX_TRAIL = 50;
@@ -82,19 +83,17 @@ export function attachNavigation(editor: monaco.editor.IStandaloneCodeEditor): (
   // Option and an arrow move by words on macOS.
   const backKey = IS_MAC ? KeyMod.WinCtrl | KeyCode.Minus : KeyMod.Alt | KeyCode.LeftArrow;
   attachLinks(editor);
-  const actions = [
-    { label: messages.definition, key: KeyCode.F12, act: goToDefinition },
-    { label: messages.references, key: KeyMod.Shift | KeyCode.F12, act: findReferences },
-    { label: messages.back, key: backKey, act: goBack },
-  ].map(({ label, key, act }, order) =>
-    editor.addAction({
-      id: `symbols-${order}`,
-      label,
-      keybindings: [key],
-      contextMenuGroupId: 'navigation',
-      contextMenuOrder: order,
-      run: () => attempt(act(editor.getPosition())),
-    }),
-  );
-  return () => actions.forEach((action) => action.dispose());
+  return addEditorActions(editor, 'navigation', [
+    {
+      label: messages.definition,
+      key: KeyCode.F12,
+      run: () => goToDefinition(editor.getPosition()),
+    },
+    {
+      label: messages.references,
+      key: KeyMod.Shift | KeyCode.F12,
+      run: () => findReferences(editor.getPosition()),
+    },
+    { label: messages.back, key: backKey, run: goBack },
+  ]);
 }

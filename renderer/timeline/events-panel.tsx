@@ -4,18 +4,18 @@ import {
   TIMELINE_KINDS,
   type TimelineEvent,
   type TimelineKind,
-} from '../../electron/protocol/debug.ts';
+} from '../../electron/protocol/debug-data.ts';
+import { attempt } from '../core/attempt.ts';
+import { request } from '../core/connection.ts';
+import { useInFront } from '../core/layout.ts';
+import { EmptyState, IconButton } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
+import { useLoaded } from '../core/use-loaded.ts';
 import { useDebug } from '../debug/store.ts';
-import { attempt } from '../lab/attempt.ts';
-import { request } from '../lab/connection.ts';
-import { useLoaded } from '../lab/use-loaded.ts';
-import { useInFront } from '../shell/layout-store.ts';
-import { EmptyState, IconButton } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
 import { FaultWalkView } from './fault-walk.tsx';
-import { showEvent, useTimeline } from './store.ts';
 import { messages } from './messages.ts';
+import { showEvent, useTimeline } from './store.ts';
 
 const PAGE = 200;
 

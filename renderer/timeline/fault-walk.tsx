@@ -1,13 +1,13 @@
 import { LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { FaultWalk, TimelineEvent, WalkStep } from '../../electron/protocol/debug.ts';
+import type { FaultWalk, TimelineEvent, WalkStep } from '../../electron/protocol/debug-data.ts';
+import { attempt } from '../core/attempt.ts';
+import { Button, EmptyState } from '../core/ui/controls.tsx';
 import { goTo } from '../debug/moves.ts';
 import { openSource, PlaceLink } from '../debug/place.tsx';
-import { attempt } from '../lab/attempt.ts';
 import { Flags, frameAddress } from '../memory/frame-labels.tsx';
 import { heatmap } from '../memory/heatmap.ts';
 import { selectFrame } from '../memory/store.ts';
-import { Button, EmptyState } from '../ui/controls.tsx';
 import { messages } from './messages.ts';
 import { useReplayed } from './use-replayed.ts';
 

@@ -1,5 +1,5 @@
-import type { TimelineKind } from '../../electron/protocol/debug.ts';
-import { formatCount, plural } from '../ui/format.ts';
+import type { TimelineKind } from '../../electron/protocol/debug-data.ts';
+import { formatCount, plural } from '../core/ui/format.ts';
 
 export const english = {
   timeline: 'Timeline',

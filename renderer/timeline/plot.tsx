@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from 'react';
-import type { Timeline, TimelineKind } from '../../electron/protocol/debug.ts';
+import type { Timeline, TimelineKind } from '../../electron/protocol/debug-data.ts';
 import { shareOf } from './span.ts';
 import { COLUMNS } from './store.ts';
 

@@ -4,15 +4,15 @@ import {
   TIMELINE_KINDS,
   type TimelineEvent,
   type TimelineKind,
-} from '../../electron/protocol/debug.ts';
+} from '../../electron/protocol/debug-data.ts';
+import { request } from '../core/connection.ts';
+import { showPanel, useLayout } from '../core/layout.ts';
+import { oneAtATime } from '../core/one-at-a-time.ts';
 import { goTo } from '../debug/moves.ts';
 import { useDebug } from '../debug/store.ts';
-import { request } from '../lab/connection.ts';
-import { oneAtATime } from '../lab/one-at-a-time.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { heatmap } from '../memory/heatmap.ts';
 import { selectFrame } from '../memory/store.ts';
-import { showPanel, useLayout } from '../shell/layout-store.ts';
 import { fitSpan, type Span } from './span.ts';
 
 export const COLUMNS = 260;

@@ -1,17 +1,17 @@
 import { BookOpen, LoaderCircle, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { StoryEntry } from '../../electron/protocol/debug.ts';
+import type { StoryEntry } from '../../electron/protocol/debug-data.ts';
+import { attempt } from '../core/attempt.ts';
+import { focusPanel, useInFront } from '../core/layout.ts';
+import { Button, EmptyState, IconButton } from '../core/ui/controls.tsx';
+import { Prose } from '../core/ui/prose.tsx';
+import { RowList } from '../core/ui/row-list.tsx';
 import { FrameWritesMenu } from '../debug/frame-writes.tsx';
 import { goTo } from '../debug/moves.ts';
 import { placeText } from '../debug/place.tsx';
 import { useDebug } from '../debug/store.ts';
-import { attempt } from '../lab/attempt.ts';
 import { frameAddress } from '../memory/frame-labels.tsx';
 import { useSelection } from '../memory/store.ts';
-import { useInFront } from '../shell/layout-store.ts';
-import { Button, EmptyState, IconButton } from '../ui/controls.tsx';
-import { Prose } from '../ui/prose.tsx';
-import { RowList } from '../ui/row-list.tsx';
 import { messages } from './messages.ts';
 import { useReplayed } from './use-replayed.ts';
 
@@ -88,5 +88,11 @@ export function StoryPanel(): ReactNode {
     <EmptyState icon={BookOpen} title={messages.noFrame}>
       <p>{messages.noFrameHint}</p>
     </EmptyState>
+  );
+}
+
+export function ShowStoryButton(): ReactNode {
+  return (
+    <IconButton icon={BookOpen} label={messages.showStory} onClick={() => focusPanel('story')} />
   );
 }

@@ -1,4 +1,3 @@
-import './timeline.css';
 import { Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import {
   type KeyboardEvent,
@@ -8,20 +7,20 @@ import {
   useRef,
   useState,
 } from 'react';
-import { type Timeline, TIMELINE_KINDS } from '../../electron/protocol/debug.ts';
+import { type Timeline, TIMELINE_KINDS } from '../../electron/protocol/debug-data.ts';
+import { attempt } from '../core/attempt.ts';
+import { restoreLayout, setDebugging } from '../core/layout.ts';
+import { actionOn } from '../core/ui/accelerators.ts';
+import { IconButton } from '../core/ui/controls.tsx';
+import { formatList } from '../core/ui/format.ts';
+import { Prose } from '../core/ui/prose.tsx';
 import { goTo } from '../debug/moves.ts';
 import { useDebug } from '../debug/store.ts';
-import { attempt } from '../lab/attempt.ts';
 import { useMemory } from '../memory/store.ts';
-import { restoreLayout, setDebugging } from '../shell/layout-store.ts';
-import { actionOn } from '../ui/accelerators.ts';
-import { IconButton } from '../ui/controls.tsx';
-import { formatList } from '../ui/format.ts';
-import { Prose } from '../ui/prose.tsx';
+import { messages } from './messages.ts';
 import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
 import { momentAt, shareOf, type Span, zoomSpan } from './span.ts';
 import { COLUMNS, findEvent, goToNeighbour, showEvent, useTimeline } from './store.ts';
-import { messages } from './messages.ts';
 
 const WHEEL_PIXELS_TO_DOUBLE = 160;
 /** A click this many columns from a tick means that tick. */

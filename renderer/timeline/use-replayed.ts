@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { Params, Result } from '../../electron/protocol/api.ts';
+import { type Loaded, useAnswer } from '../core/use-loaded.ts';
 import { useDebug } from '../debug/store.ts';
-import { type Loaded, useAnswer } from '../lab/use-loaded.ts';
 
 /** An answer that takes a replay. A move cuts that short, so it is asked again at the next stop. */
 export function useReplayed<Name extends 'debug.fault' | 'debug.story'>(

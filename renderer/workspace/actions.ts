@@ -1,14 +1,13 @@
-import { readyToLeave } from '../editor/store.ts';
-import { hasCode, request } from '../lab/connection.ts';
-import { showPanel } from '../shell/layout-store.ts';
+import { hasCode, request } from '../core/connection.ts';
+import { lastSegment } from '../core/host-paths.ts';
+import { useWorkspace } from '../core/lab-state.ts';
+import { showPanel } from '../core/layout.ts';
+import { loadLab, readyToLeave } from '../core/lifecycle.ts';
+import { pickPath } from '../core/path-picker/path-picker.tsx';
 import { askForBase } from './base-dialog.tsx';
-import { lastSegment } from './host-paths.ts';
-import { loadLab } from './load.ts';
+import { messages } from './messages.ts';
 import { askForNewFolder } from './new-dialog.tsx';
 import { announceNotes } from './notes.tsx';
-import { pickPath } from './path-picker.tsx';
-import { useWorkspace } from './store.ts';
-import { messages } from './messages.ts';
 
 async function enter(change: () => Promise<unknown>): Promise<void> {
   useWorkspace.setState({ opening: true });

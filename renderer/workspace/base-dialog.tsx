@@ -1,8 +1,8 @@
 import { FileArchive, FolderOpen, GitFork } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
+import { pickPath } from '../core/path-picker/path-picker.tsx';
+import { Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { ChoiceButton } from './choice-button.tsx';
-import { pickPath } from './path-picker.tsx';
 import { messages } from './messages.ts';
 
 type OpenOver = (base: string) => Promise<void>;

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { Button } from '../ui/controls.tsx';
-import { CancelButton, Dialog, showDialog, useDialogWork } from '../ui/dialog.tsx';
-import { Field } from '../ui/field.tsx';
-import { joinHostPath, lastSegment } from './host-paths.ts';
-import { pickPath } from './path-picker.tsx';
-import { useWorkspace } from './store.ts';
+import { joinHostPath, lastSegment } from '../core/host-paths.ts';
+import { useWorkspace } from '../core/lab-state.ts';
+import { pickPath } from '../core/path-picker/path-picker.tsx';
+import { Button } from '../core/ui/controls.tsx';
+import { CancelButton, Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Field } from '../core/ui/field.tsx';
 import { messages } from './messages.ts';
 
 type Create = (path: string, course: string | undefined) => Promise<void>;

@@ -1,10 +1,10 @@
 import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { attempt } from '../lab/attempt.ts';
-import { Button, Notice } from '../ui/controls.tsx';
-import { Dialog, showDialog } from '../ui/dialog.tsx';
-import { showToast } from '../ui/toasts.tsx';
-import { useWorkspace } from './store.ts';
+import { attempt } from '../core/attempt.ts';
+import { useWorkspace } from '../core/lab-state.ts';
+import { Button, Notice } from '../core/ui/controls.tsx';
+import { Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { showToast } from '../core/ui/toasts.tsx';
 import { messages } from './messages.ts';
 
 function showNotes(): void {

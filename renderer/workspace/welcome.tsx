@@ -1,4 +1,3 @@
-import './workspace.css';
 import {
   FileArchive,
   Film,
@@ -11,16 +10,13 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RecentWorkspace } from '../../electron/protocol/workspace.ts';
-import { openRecording } from '../debug/recordings.ts';
-import { showDoctor } from '../doctor/doctor-dialog.tsx';
-import { showGrading } from '../grading/grading-screen.tsx';
-import { attempt } from '../lab/attempt.ts';
-import { showShortcuts } from '../shell/shortcuts-dialog.tsx';
-import { Button, IconButton } from '../ui/controls.tsx';
+import { attempt } from '../core/attempt.ts';
+import { runCommand } from '../core/commands.ts';
+import { useInExam, useWorkspace } from '../core/lab-state.ts';
+import { Button, IconButton } from '../core/ui/controls.tsx';
 import { chooseAndOpen, forgetRecent, openRecent, startAssignment } from './actions.ts';
 import { ChoiceButton } from './choice-button.tsx';
 import { ForkStory } from './fork-story.tsx';
-import { useWorkspace } from './store.ts';
 import { messages } from './messages.ts';
 
 function Recent({ entry, disabled }: { entry: RecentWorkspace; disabled: boolean }): ReactNode {
@@ -52,6 +48,7 @@ function Recent({ entry, disabled }: { entry: RecentWorkspace; disabled: boolean
 
 export function Welcome(): ReactNode {
   const { recent, version, opening } = useWorkspace();
+  if (useInExam()) return null;
   return (
     <main className="welcome" aria-busy={opening}>
       <div className="welcome-columns">
@@ -93,16 +90,16 @@ export function Welcome(): ReactNode {
         <ForkStory />
       </div>
       <footer>
-        <Button tone="quiet" icon={GraduationCap} onClick={showGrading}>
+        <Button tone="quiet" icon={GraduationCap} onClick={() => runCommand('grade')}>
           {messages.grade}
         </Button>
-        <Button tone="quiet" icon={Film} onClick={() => attempt(openRecording())}>
+        <Button tone="quiet" icon={Film} onClick={() => runCommand('openRecording')}>
           {messages.openRecording}
         </Button>
-        <Button tone="quiet" icon={Stethoscope} onClick={() => attempt(showDoctor())}>
+        <Button tone="quiet" icon={Stethoscope} onClick={() => runCommand('doctor')}>
           {messages.doctor}
         </Button>
-        <Button tone="quiet" icon={Keyboard} onClick={() => attempt(showShortcuts())}>
+        <Button tone="quiet" icon={Keyboard} onClick={() => runCommand('shortcuts')}>
           {messages.shortcuts}
         </Button>
         <span className="soft push" role="status">

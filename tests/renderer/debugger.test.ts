@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { expressionAt, literally } from '../../renderer/debug/hover-text.ts';
-import { mapLine } from '../../renderer/debug/line-map.ts';
+import { mapLine } from '../../renderer/editor/line-map.ts';
 import { momentAt, shareOf, zoomSpan } from '../../renderer/timeline/span.ts';
 
 /** One letter for each line. */

@@ -6,7 +6,7 @@ import {
   describeAccelerator,
   type KeyPress,
   matchesAccelerator,
-} from '../../renderer/ui/accelerators.ts';
+} from '../../renderer/core/ui/accelerators.ts';
 
 function press(
   key: string,

@@ -2,8 +2,8 @@ import { afterAll, describe, expect, it, vi } from 'vitest';
 import { isolated, ltr } from '../../electron/protocol/language.ts';
 
 vi.stubGlobal('document', { documentElement: { lang: 'fa', dir: 'rtl' } });
-const format = await import('../../renderer/ui/format.ts');
-const { directionOf } = await import('../../renderer/ui/prose.tsx');
+const format = await import('../../renderer/core/ui/format.ts');
+const { directionOf } = await import('../../renderer/core/ui/prose.tsx');
 afterAll(() => {
   vi.unstubAllGlobals();
 });

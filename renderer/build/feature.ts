@@ -1,0 +1,38 @@
+import { registerCommands } from '../core/commands.ts';
+import { focusPanel } from '../core/layout.ts';
+import { registerLifecycle } from '../core/lifecycle.ts';
+import { registerPanel } from '../core/panels.ts';
+import { statusBarStart } from '../core/slots.tsx';
+import { BuildPanel, BuildStatusItem } from './build-panel.tsx';
+import { startMarkers } from './markers.ts';
+import { messages } from './messages.ts';
+import { ProblemsBadge, ProblemsPanel } from './problems-panel.tsx';
+import { run } from './run.ts';
+import { NO_BUILD, startBuild, useBuild } from './store.ts';
+import './build.css';
+
+registerLifecycle({
+  start: startBuild,
+  applyState: ({ build }) => useBuild.setState({ ...NO_BUILD, report: build }),
+});
+registerLifecycle({ start: startMarkers });
+registerPanel({
+  id: 'problems',
+  dock: 'bottom',
+  order: 20,
+  title: messages.problems,
+  Content: ProblemsPanel,
+  Badge: ProblemsBadge,
+});
+registerPanel({
+  id: 'build',
+  dock: 'bottom',
+  order: 40,
+  title: messages.build,
+  Content: BuildPanel,
+});
+registerCommands({
+  run: { run },
+  focusProblems: { run: () => focusPanel('problems') },
+});
+statusBarStart.add(20, BuildStatusItem);

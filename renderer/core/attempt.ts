@@ -1,0 +1,12 @@
+import { messageOf } from '../../electron/protocol/errors.ts';
+import { useConnection } from './connection.ts';
+import { showToast } from './ui/toasts.tsx';
+
+/** Lets work go on in the background, and tells the user if it fails. */
+export function attempt(work: Promise<unknown> | undefined): void {
+  work?.catch((error: unknown) => {
+    // A lost connection has a screen of its own.
+    if (useConnection.getState().phase !== 'open') return;
+    showToast({ tone: 'error', message: messageOf(error) });
+  });
+}

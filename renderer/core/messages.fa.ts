@@ -1,0 +1,32 @@
+import { PERSIAN_COMMANDS } from '../../electron/protocol/commands.fa.ts';
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  product: 'xv6 Lab',
+  windowTitle: (workspace) => `${workspace} – xv6 Lab`,
+  command: (name) => PERSIAN_COMMANDS[name],
+  menu: 'منو',
+  theme: 'پوسته',
+  themes: { system: 'مانند سیستم', light: 'روشن', dark: 'تیره' },
+  docks: { side: 'فضای کار', bottom: 'خروجی', memory: 'حافظه', inspector: 'جزئیات حافظه' },
+  resize: (part) => `تغییر اندازه: ${part}`,
+
+  connecting: 'در حال اتصال به آزمایشگاه…',
+  refused: { title: 'آزمایشگاه باز نشد', action: 'تلاش دوباره' },
+  closed: {
+    title: 'آزمایشگاه متوقف شده است',
+    message:
+      'اتصال این پنجره قطع شد. اگر آزمایشگاه را دوباره اجرا کردید، نشانی تازه‌ای را که چاپ می‌کند باز کنید.',
+    action: 'اتصال دوباره',
+  },
+  superseded: {
+    title: 'آزمایشگاه در پنجره‌ی دیگری باز است',
+    message:
+      'آزمایشگاه در هر زمان فقط با یک پنجره کار می‌کند. فایل‌ها و ماشین شما همان‌جا در دسترس‌اند.',
+    action: 'ادامه در همین پنجره',
+  },
+  panelFailed: 'این بخش نمایش داده نشد',
+  showAgain: 'تلاش دوباره',
+
+  noAnswer: 'آزمایشگاه پاسخ نمی‌دهد. نشانی‌ای را که چاپ کرده است باز کنید.',
+};

@@ -1,0 +1,45 @@
+import type { ComponentType } from 'react';
+
+export type DockId = 'side' | 'bottom' | 'memory' | 'inspector';
+
+export interface Panel {
+  /** Saved layouts store it, so it must never change. */
+  id: string;
+  dock: DockId;
+  /** Tabs are sorted by this. A dock starts with its first tab in front. */
+  order: number;
+  title: string;
+  /** Mark the element that should take the focus with `data-autofocus`. */
+  Content: ComponentType;
+  /** Follows the title in the tab. */
+  Badge?: ComponentType;
+  /** At the end of the dock's header, while the panel is in front. */
+  Actions?: ComponentType;
+  /** The panel has a tab only while the debugger is open. */
+  debugOnly?: boolean;
+  /** The panel, in the memory dock, also covers the inspector while it is in front. */
+  fullHeight?: boolean;
+}
+
+const panels: Panel[] = [];
+
+export function registerPanel(panel: Panel): void {
+  panels.push(panel);
+  panels.sort((a, b) => a.order - b.order);
+}
+
+export function panelById(id: string): Panel {
+  const panel = panels.find((each) => each.id === id);
+  if (!panel) throw new Error(`No feature registers the panel "${id}".`);
+  return panel;
+}
+
+export function panelsIn(dock: DockId, debugging: boolean): Panel[] {
+  return panels.filter((panel) => panel.dock === dock && (debugging || !panel.debugOnly));
+}
+
+export function defaultPanel(dock: DockId): Panel {
+  const [first] = panelsIn(dock, false);
+  if (!first) throw new Error(`No feature registers a panel in the dock "${dock}".`);
+  return first;
+}

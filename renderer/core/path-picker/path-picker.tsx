@@ -1,0 +1,172 @@
+import { ArrowUp, FileArchive, FileText, Film, Folder, House } from 'lucide-react';
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
+import type { Params } from '../../../electron/protocol/api.ts';
+import { RECORDING_EXTENSION } from '../../../electron/protocol/debug.ts';
+import { messageOf } from '../../../electron/protocol/errors.ts';
+import { REPORT_EXTENSIONS } from '../../../electron/protocol/hand-in.ts';
+import type { FolderListing } from '../../../electron/protocol/workspace.ts';
+import { attempt } from '../attempt.ts';
+import { request } from '../connection.ts';
+import { joinHostPath, lastSegment } from '../host-paths.ts';
+import { useWorkspace } from '../lab-state.ts';
+import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
+import { CancelButton, type CloseDialog, confirm, Dialog, showDialog } from '../ui/dialog.tsx';
+import { RowList } from '../ui/row-list.tsx';
+import { messages } from './messages.ts';
+
+type Kind = Params<'dialog.pick'>['kind'];
+
+interface Listing extends Omit<FolderListing, 'entries'> {
+  entries: { name: string; path: string; kind: keyof typeof ICONS }[];
+}
+
+const ICONS = { folder: Folder, zip: FileArchive, file: FileText, recording: Film };
+const EXTENSIONS: Record<Kind, string[]> = {
+  folder: [],
+  zip: ['zip'],
+  course: ['json'],
+  report: REPORT_EXTENSIONS,
+  recording: [RECORDING_EXTENSION],
+  newRecording: [RECORDING_EXTENSION],
+};
+
+function isChoosable(path: string, kind: Kind): boolean {
+  if (kind === 'folder') return path !== '';
+  return EXTENSIONS[kind].some((extension) => path.toLowerCase().endsWith(`.${extension}`));
+}
+
+/** A folder's folders, and its files of the kind wanted. */
+async function list(path: string | null, kind: Kind): Promise<Listing> {
+  const found = await request('folders.list', { path, extensions: EXTENSIONS[kind] });
+  const entries = found.entries.map((entry): Listing['entries'][number] =>
+    entry.kind === 'file' && isChoosable(entry.name, 'recording')
+      ? { ...entry, kind: 'recording' }
+      : entry,
+  );
+  return { ...found, entries };
+}
+
+function freshRecording({ path, entries }: Listing): string {
+  for (let number = 1; ; number++) {
+    const name = `${messages.recordingName(number)}.${RECORDING_EXTENSION}`;
+    if (!entries.some((entry) => entry.name === name)) return joinHostPath(path, name);
+  }
+}
+
+/** Asks before a recording replaces another, as a system's dialog would. */
+async function mayWrite(path: string): Promise<boolean> {
+  const name = lastSegment(path);
+  const others = await request('recording.list', { path: path.slice(0, -name.length) || '.' });
+  if (!others.some((other) => other.name.toLowerCase() === name.toLowerCase())) return true;
+  return confirm({ ...messages.replace, title: messages.replace.title(name) });
+}
+
+/** The next picker starts where the last one was. */
+let lastFolder: string | null = null;
+
+function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<string> }): ReactNode {
+  const { kind, close } = props;
+  const [listing, setListing] = useState<Listing | null>(null);
+  const [text, setText] = useState('');
+  const [failure, setFailure] = useState<string | null>(null);
+  /** Counts visits and keystrokes, so that a slow listing does not undo either. */
+  const turn = useRef(0);
+
+  const visit = (path: string | null): void => {
+    const mine = ++turn.current;
+    list(path, kind).then(
+      (found) => {
+        if (turn.current !== mine) return;
+        lastFolder = found.path;
+        setListing(found);
+        setText(kind === 'newRecording' ? freshRecording(found) : found.path);
+        setFailure(null);
+      },
+      (error: unknown) => setFailure(messageOf(error)),
+    );
+  };
+  const visitOnOpening = useEffectEvent(() => visit(lastFolder));
+  useEffect(() => visitOnOpening(), []);
+
+  const path = text.trim();
+  const choosable = isChoosable(path, kind);
+  const rows = (listing?.entries ?? []).map((entry) => ({ ...entry, key: entry.path }));
+  const choose = async (): Promise<void> => {
+    if (kind !== 'newRecording' || (await mayWrite(path))) close(path);
+  };
+
+  return (
+    <Dialog
+      title={props.title}
+      shape="wide"
+      onCancel={() => close(null)}
+      // Enter goes to a folder that was typed, and chooses the one that is on show.
+      onSubmit={() =>
+        choosable && (kind !== 'folder' || path === listing?.path)
+          ? attempt(choose())
+          : visit(path || null)
+      }
+      footer={
+        <>
+          <CancelButton onClick={() => close(null)} />
+          <Button tone="primary" disabled={!choosable} onClick={() => attempt(choose())}>
+            {messages.choose[kind]}
+          </Button>
+        </>
+      }
+    >
+      <div className="field-row">
+        <IconButton
+          icon={ArrowUp}
+          label={messages.up}
+          aria-disabled={!listing?.parent}
+          onClick={() => listing?.parent && visit(listing.parent)}
+        />
+        <IconButton icon={House} label={messages.home} onClick={() => visit(null)} />
+        <input
+          className="field code"
+          aria-label={messages.location}
+          spellCheck={false}
+          data-autofocus
+          value={text}
+          onChange={(event) => {
+            turn.current++;
+            setText(event.target.value);
+          }}
+        />
+      </div>
+      <div className="picker-list">
+        {failure && <Notice severity="error">{failure}</Notice>}
+        <RowList
+          role="listbox"
+          label={messages.entries}
+          rows={rows}
+          selectedKey={path}
+          onKey={(event) => event.key === 'Backspace' && listing?.parent && visit(listing.parent)}
+          onActivate={(entry) => {
+            if (entry.kind === 'folder') visit(entry.path);
+            else if (entry.path === path) attempt(choose());
+            else setText(entry.path);
+          }}
+        >
+          {(entry) => {
+            const Icon = ICONS[entry.kind];
+            return (
+              <>
+                <Icon className="soft" />
+                <bdi className="clip">{entry.name}</bdi>
+              </>
+            );
+          }}
+        </RowList>
+        {listing && rows.length === 0 && <EmptyState title={messages.nothingHere[kind]} />}
+      </div>
+    </Dialog>
+  );
+}
+
+/** The system's own dialog where there is one. Null when the user cancels. */
+export function pickPath(kind: Kind, title: string): Promise<string | null> {
+  if (useWorkspace.getState().nativeDialogs) return request('dialog.pick', { kind, title });
+  return showDialog<string>((close) => <PathPicker kind={kind} title={title} close={close} />);
+}

@@ -1,0 +1,79 @@
+import { Languages, Menu, Moon, Sun } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CommandName } from '../../../electron/protocol/commands.ts';
+import { Settings } from '../../../electron/protocol/settings.ts';
+import { attempt } from '../attempt.ts';
+import { canRun, isOffered, keysOf, runCommand } from '../commands.ts';
+import { useReplay, useWorkspace } from '../lab-state.ts';
+import { messages } from '../messages.ts';
+import { updateSettings, useSettings } from '../settings.ts';
+import { titleBarCentre, titleBarEnd, titleBarStart } from '../slots.tsx';
+import { useTheme } from '../theme.ts';
+import { IconButton, Logo } from '../ui/controls.tsx';
+import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
+
+const MENU: CommandName[][] = [
+  ['newWorkspace', 'openFolder', 'openZip', 'followCourse', 'closeWorkspace'],
+  ['newFile', 'save', 'quickOpen', 'searchFiles'],
+  ['focusHandout', 'focusChanges', 'handIn', 'grade'],
+  ['openRecording', 'saveRecording'],
+  ['shortcuts', 'doctor'],
+];
+
+function menuEntries(): MenuEntry[] {
+  const groups = MENU.map((group) => group.filter(isOffered)).filter(({ length }) => length > 0);
+  return groups
+    .flatMap((group): MenuEntry[] => [
+      'separator',
+      ...group.map((name) => ({
+        label: messages.command(name),
+        keys: keysOf(name),
+        disabled: !canRun(name),
+        run: () => runCommand(name),
+      })),
+    ])
+    .slice(1);
+}
+
+function themeEntries(): MenuEntry[] {
+  return Settings.shape.theme.options.map((theme) => ({
+    label: messages.themes[theme],
+    checked: useSettings.getState().theme === theme,
+    run: () => attempt(updateSettings({ theme })),
+  }));
+}
+
+export function TitleBar(): ReactNode {
+  const workspace = useWorkspace((state) => state.workspace);
+  const { theme } = useTheme();
+  const replaying = useReplay((state) => state.replaying);
+  return (
+    <header className="title-bar">
+      <div>
+        <DropdownMenu entries={menuEntries}>
+          <IconButton icon={Menu} label={messages.menu} />
+        </DropdownMenu>
+        <Logo />
+        <strong>{messages.product}</strong>
+        {workspace && (
+          <h1 className="clip" title={workspace.root}>
+            <bdi>{workspace.name}</bdi>
+          </h1>
+        )}
+        <titleBarStart.Items />
+      </div>
+      <div>{(workspace || replaying) && <titleBarCentre.Items />}</div>
+      <div>
+        <titleBarEnd.Items />
+        <IconButton
+          icon={Languages}
+          label={messages.command('toggleLanguage')}
+          onClick={() => runCommand('toggleLanguage')}
+        />
+        <DropdownMenu entries={themeEntries}>
+          <IconButton icon={theme === 'dark' ? Moon : Sun} label={messages.theme} />
+        </DropdownMenu>
+      </div>
+    </header>
+  );
+}

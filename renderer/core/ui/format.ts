@@ -1,0 +1,81 @@
+/** Numbers and moments as the window's language writes them. */
+import { language } from '../language.ts';
+import { messages } from './messages.ts';
+
+const locale = { en: 'en-GB', fa: 'fa-IR-u-ca-persian' }[language];
+
+const numbers = new Intl.NumberFormat(locale);
+
+/** For amounts. Addresses, pids, line numbers and anything to be typed stay ASCII. */
+export function formatCount(count: number): string {
+  return numbers.format(count);
+}
+
+/** With exactly `decimals` digits after the point. */
+export function formatFixed(value: number, decimals: number): string {
+  return value.toLocaleString(locale, {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+}
+
+const rounded = new Intl.NumberFormat(language, { notation: 'compact', maximumFractionDigits: 1 });
+
+/** "1.2M", or "۱٫۲ میلیون". */
+export function formatRoughly(count: number): string {
+  return rounded.format(count);
+}
+
+/** Joins with the language's comma, and leaves out what is empty. */
+export function formatList(items: (string | false | null | undefined)[]): string {
+  return items.filter(Boolean).join(messages.comma);
+}
+
+/** For the English catalogues: "1 frame", "21,845 frames". */
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}
+
+export function formatHex(value: number): string {
+  return `0x${value.toString(16)}`;
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 2 ** 20) return `${formatCount(Math.round(bytes / 2 ** 10))} ${messages.kibibytes}`;
+  return `${formatCount(Math.round((bytes / 2 ** 20) * 10) / 10)} ${messages.mebibytes}`;
+}
+
+/** Milliseconds since 1970, an ISO 8601 string or a date. It is shown in the local time zone. */
+export type Moment = number | string | Date;
+
+const dates = new Intl.DateTimeFormat(locale, { dateStyle: 'medium' });
+const times = new Intl.DateTimeFormat(locale, { timeStyle: 'short' });
+const spans = new Intl.RelativeTimeFormat(locale, { numeric: 'always' });
+
+/** "20 Dec 2026", or in the Persian calendar "۲۹ آذر ۱۴۰۵". */
+export function formatDate(moment: Moment): string {
+  return dates.format(new Date(moment));
+}
+
+export function formatTime(moment: Moment): string {
+  return times.format(new Date(moment));
+}
+
+export function formatDateTime(moment: Moment): string {
+  return messages.dateAndTime(formatDate(moment), formatTime(moment));
+}
+
+const MINUTE_MS = 60_000;
+const HOUR_MS = 60 * MINUTE_MS;
+const DAY_MS = 24 * HOUR_MS;
+
+/** "5 minutes ago" or "in 2 days". A week or more away, it gives the date. */
+export function formatAgo(moment: Moment, now = Date.now()): string {
+  const ahead = new Date(moment).getTime() - now;
+  const away = Math.abs(ahead);
+  if (away < MINUTE_MS) return messages.justNow;
+  if (away < HOUR_MS) return spans.format(Math.trunc(ahead / MINUTE_MS), 'minute');
+  if (away < DAY_MS) return spans.format(Math.trunc(ahead / HOUR_MS), 'hour');
+  if (away < 7 * DAY_MS) return spans.format(Math.trunc(ahead / DAY_MS), 'day');
+  return formatDate(moment);
+}

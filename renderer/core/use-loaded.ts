@@ -1,0 +1,44 @@
+import { useCallback, useEffect, useState } from 'react';
+import type { Params, RequestName, Result } from '../../electron/protocol/api.ts';
+import { messageOf } from '../../electron/protocol/errors.ts';
+import { request } from './connection.ts';
+
+export interface Loaded<Value> {
+  value: Value | null;
+  failure: string | null;
+  /** While true, `value` is still that of the load before, so that nothing flickers. */
+  loading: boolean;
+}
+
+type Load<Value> = () => Promise<Value>;
+
+/** Loads again whenever `load` or `version` changes. A null `load` leaves things as they are. */
+export function useLoaded<Value>(load: Load<Value> | null, version: unknown): Loaded<Value> {
+  const [state, setState] = useState<
+    Omit<Loaded<Value>, 'loading'> & { load?: Load<Value>; version?: unknown }
+  >({ value: null, failure: null });
+  useEffect(() => {
+    let wanted = true;
+    load?.().then(
+      (value) => wanted && setState({ value, failure: null, load, version }),
+      (error: unknown) =>
+        wanted && setState({ value: null, failure: messageOf(error), load, version }),
+    );
+    return () => {
+      wanted = false;
+    };
+  }, [load, version]);
+  const loading = load !== null && (state.load !== load || state.version !== version);
+  return { value: state.value, failure: state.failure, loading };
+}
+
+/** The host's answer to one request. Null `params` ask nothing. */
+export function useAnswer<Name extends RequestName>(
+  name: Name,
+  params: Params<Name> | null,
+  version: unknown,
+): Loaded<Result<Name>> {
+  const text = JSON.stringify(params);
+  const load = useCallback(() => request(name, JSON.parse(text) as Params<Name>), [name, text]);
+  return useLoaded(params === null ? null : load, version);
+}

@@ -1,0 +1,64 @@
+import { always, registerCommands } from '../core/commands.ts';
+import { hasWorkbench } from '../core/lab-state.ts';
+import { focusPanel } from '../core/layout.ts';
+import { registerLifecycle } from '../core/lifecycle.ts';
+import { registerPanel } from '../core/panels.ts';
+import { editorColumn, titleBarCentre, titleBarEnd, titleBarStart } from '../core/slots.tsx';
+import { editorExtensions } from '../editor/extensions.ts';
+import { frameActions } from '../memory/frame-panel.tsx';
+import { loadBreakpoints, startBreakpoints } from './breakpoints.ts';
+import { DebugBar, DebugButton, OriginLabel, PastButton } from './debug-bar.tsx';
+import { DebugPanel } from './debug-panel.tsx';
+import { FrameWritesMenu } from './frame-writes.tsx';
+import { attachGutter, editBreakpoint, toggleBreakpoint } from './gutter.ts';
+import { startHover } from './hover.ts';
+import { messages } from './messages.ts';
+import {
+  canStep,
+  continueBackwards,
+  goToPresent,
+  hasHistory,
+  step,
+  toggleByInstruction,
+  toggleDebugger,
+} from './moves.ts';
+import { openRecording, saveRecording } from './recordings.ts';
+import { isPast, loadDebug, startDebug, useDebug } from './store.ts';
+import './debug.css';
+import './editor-marks.css';
+import './debug-panel.css';
+
+registerLifecycle({ start: startBreakpoints, load: loadBreakpoints });
+registerLifecycle({ start: startDebug, load: loadDebug });
+registerLifecycle({ start: startHover });
+registerPanel({
+  id: 'debug',
+  dock: 'inspector',
+  order: 60,
+  title: messages.title,
+  Content: DebugPanel,
+  debugOnly: true,
+});
+registerCommands({
+  focusDebug: { run: () => focusPanel('debug'), when: hasWorkbench },
+  toggleDebugger: { run: toggleDebugger, when: hasWorkbench },
+  toggleBreakpoint: { run: toggleBreakpoint, when: hasWorkbench },
+  editBreakpoint: { run: editBreakpoint, when: hasWorkbench },
+  stepOver: { run: () => step('over', false), when: canStep },
+  stepInto: { run: () => step('into', false), when: canStep },
+  stepOut: { run: () => step('out', false), when: canStep },
+  stepBack: { run: () => step('over', true), when: canStep },
+  stepBackInto: { run: () => step('into', true), when: canStep },
+  stepBackOut: { run: () => step('out', true), when: canStep },
+  continueBackwards: { run: continueBackwards, when: hasHistory },
+  byInstruction: { run: toggleByInstruction, when: hasWorkbench },
+  goToPresent: { run: goToPresent, when: () => isPast(useDebug.getState()) },
+  saveRecording: { run: saveRecording, when: hasHistory },
+  openRecording: { run: openRecording, when: always },
+});
+titleBarStart.add(30, OriginLabel);
+titleBarCentre.add(30, DebugButton);
+titleBarEnd.add(10, PastButton);
+editorColumn.add(20, DebugBar);
+editorExtensions.add(attachGutter);
+frameActions.add(20, FrameWritesMenu);

@@ -1,0 +1,5 @@
+import { always, registerCommands } from '../core/commands.ts';
+import { showDoctor } from './doctor-dialog.tsx';
+import './doctor.css';
+
+registerCommands({ doctor: { run: showDoctor, when: always } });

@@ -1,0 +1,5 @@
+import { always, registerCommands } from '../core/commands.ts';
+import { showShortcuts } from './shortcuts-dialog.tsx';
+import './shortcuts.css';
+
+registerCommands({ shortcuts: { run: showShortcuts, when: always } });

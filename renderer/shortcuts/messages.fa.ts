@@ -1,0 +1,36 @@
+import type { english } from './messages.en.ts';
+
+export const persian: typeof english = {
+  shortcutsTitle: 'میان‌برهای صفحه‌کلید',
+  groups: {
+    machine: 'ماشین',
+    debug: 'اشکال‌زدا',
+    past: 'بازگشت در زمان',
+    goTo: 'رفتن به',
+    files: 'فایل‌ها',
+    editor: 'در ویرایشگر',
+    console: 'در کنسول',
+    map: 'در نقشه‌ی حافظه',
+  },
+  shortcuts: {
+    rename: 'تغییر نام، در فهرست فایل‌ها',
+    delete: 'حذف، در فهرست فایل‌ها',
+    find: 'یافتن',
+    goToLine: 'رفتن به خط',
+    nextProblem: 'خطای بعدی',
+    definition: 'رفتن به تعریف',
+    references: 'یافتن ارجاع‌ها',
+    slide: 'حرکت روی خط زمان',
+    event: 'رویداد قبلی و بعدی',
+    processList: 'فهرست پردازه‌ها',
+    endOfInput: 'پایان ورودی',
+    eraseLine: 'پاک کردن خط',
+    copyPaste: 'کپی، چسباندن',
+    leave: 'بیرون رفتن از کنسول',
+    move: 'حرکت',
+    jump: 'پرش به رنگ دیگر',
+    zoom: 'بزرگ‌تر، کوچک‌تر، همه',
+    closeUp: 'بزرگ‌نمایی روی قاب',
+    clear: 'برداشتن انتخاب',
+  },
+};

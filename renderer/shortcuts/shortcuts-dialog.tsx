@@ -1,0 +1,106 @@
+import type { ReactNode } from 'react';
+import { type CommandName, COMMANDS } from '../../electron/protocol/commands.ts';
+import { labelOf } from '../core/commands.ts';
+import { DELETE_KEYS } from '../core/ui/accelerators.ts';
+import { Keys } from '../core/ui/controls.tsx';
+import { Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { messages } from './messages.ts';
+
+type Shortcut = [label: string, ...keys: string[]];
+
+function commands(...names: CommandName[]): Shortcut[] {
+  return names.flatMap((name): Shortcut[] => {
+    const command = COMMANDS[name];
+    return 'keys' in command ? [[labelOf(name), command.keys]] : [];
+  });
+}
+
+function Shortcuts(): ReactNode {
+  const { groups, shortcuts } = messages;
+  const sections: Record<string, Shortcut[]> = {
+    [groups.machine]: commands('run', 'pause', 'stop', 'reset', 'check', 'enlargeMemory'),
+    [groups.debug]: commands(
+      'toggleDebugger',
+      'toggleBreakpoint',
+      'editBreakpoint',
+      'stepOver',
+      'stepInto',
+      'stepOut',
+      'byInstruction',
+    ),
+    [groups.past]: [
+      ...commands('stepBack', 'stepBackInto', 'stepBackOut', 'continueBackwards', 'goToPresent'),
+      [shortcuts.slide, '←', '→'],
+      [shortcuts.event, '[', ']'],
+    ],
+    [groups.goTo]: commands(
+      'focusFiles',
+      'focusEditor',
+      'focusConsole',
+      'focusMemory',
+      'focusProblems',
+      'focusFindings',
+      'focusChecks',
+      'focusDebug',
+      'focusTimeline',
+      'focusHandout',
+      'focusChanges',
+    ),
+    [groups.files]: [
+      ...commands('quickOpen', 'searchFiles', 'openFolder'),
+      [shortcuts.rename, 'F2'],
+      [shortcuts.delete, DELETE_KEYS],
+    ],
+    [groups.editor]: [
+      ...commands('save', 'closeTab', 'nextTab', 'previousTab'),
+      [shortcuts.find, 'CmdOrCtrl+F'],
+      [shortcuts.goToLine, 'Ctrl+G'],
+      [shortcuts.nextProblem, 'F8'],
+      [shortcuts.definition, 'F12'],
+      [shortcuts.references, 'Shift+F12'],
+    ],
+    [groups.console]: [
+      [shortcuts.processList, 'Ctrl+P'],
+      [shortcuts.endOfInput, 'Ctrl+D'],
+      [shortcuts.eraseLine, 'Ctrl+U'],
+      [shortcuts.copyPaste, 'CmdOrCtrl+C', 'CmdOrCtrl+V'],
+      [shortcuts.leave, 'Shift+Tab'],
+    ],
+    [groups.map]: [
+      [shortcuts.move, '←', '↑', '↓', '→'],
+      [shortcuts.jump, '[', ']'],
+      [shortcuts.zoom, '+', '-', '0'],
+      [shortcuts.closeUp, 'Enter'],
+      [shortcuts.clear, 'Esc'],
+    ],
+  };
+  return (
+    <div className="shortcuts">
+      {Object.entries(sections).map(([title, entries]) => (
+        <section key={title}>
+          <h3>{title}</h3>
+          <dl>
+            {entries.map(([label, ...keys]) => (
+              <div key={label}>
+                <dt>{label}</dt>
+                <dd>
+                  {keys.map((each) => (
+                    <Keys key={each} keys={each} />
+                  ))}
+                </dd>
+              </div>
+            ))}
+          </dl>
+        </section>
+      ))}
+    </div>
+  );
+}
+
+export function showShortcuts(): Promise<null> {
+  return showDialog((close) => (
+    <Dialog title={messages.shortcutsTitle} shape="full" onCancel={() => close(null)}>
+      <Shortcuts />
+    </Dialog>
+  ));
+}

@@ -1,3 +1,0 @@
-export const english = {
-  noAnswer: 'The lab is not answering. Open the address it printed.',
-};
