@@ -9,9 +9,6 @@ export const persian: typeof english = {
   restBuilds: (flags) =>
     `باقی پروژه ساخته می‌شود. برای ادامه بدون بخش‌های ناموفق، این را بیفزایید: ${ltr(flags)}`,
 
-  notAFile: (file) => `مسیر ${ltr(file)} فایل نیست.`,
-  fileTooLarge: (file, megabytes) =>
-    `فایل ${ltr(file)} از سقف ${persianNumber(megabytes)} مگابایت بزرگ‌تر است.`,
   waitingForGdb: (address, kernel) =>
     `در انتظار GDB روی ${ltr(address)}. نمادهای هسته در این فایل است: ${ltr(kernel)}`,
   howToQuit: `برای خروج ${ltr('Ctrl-C')} را بزنید، یا ${ltr('Ctrl-A')} و سپس X را.`,

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
-import { readFile, stat } from 'node:fs/promises';
 import type { ElfFile } from '../../emulator/inspect/elf.ts';
 import { GdbServer } from '../host/debug/gdb-server.ts';
 import { explainError } from '../host/explain/emulator.ts';
 import { boardFor, readKernel } from '../host/machine/boot.ts';
+import { MIB, readLimited } from '../host/machine/build-files.ts';
 import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
 import type { Board } from '../host/toolchain/types.ts';
-import { LabError } from '../protocol/errors.ts';
 import { type Crash, MAX_HARTS } from '../protocol/machine.ts';
 import { integerFrom, repeatable, seconds, userPath } from './arguments.ts';
 import { buildAndReport, type BuildOptions, withBuildOptions } from './build.ts';
@@ -14,7 +13,6 @@ import { attachKeyboard } from './keyboard.ts';
 import { EXIT, say } from './output.ts';
 import { messages } from './run-messages.ts';
 
-const MIB = 1024 * 1024;
 const MAX_IMAGE_BYTES = 1024 * MIB;
 
 interface RunOptions extends BuildOptions {
@@ -30,20 +28,11 @@ interface RunOptions extends BuildOptions {
 }
 
 interface Bootable {
-  /** Of the kernel. */
+  /** The kernel's path. */
   readonly file: string;
   readonly kernel: ElfFile;
   readonly disk: Uint8Array | undefined;
   readonly board: Board;
-}
-
-async function readImage(file: string): Promise<Buffer> {
-  const stats = await stat(file);
-  if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(file));
-  if (stats.size > MAX_IMAGE_BYTES) {
-    throw new LabError('too-large', messages.fileTooLarge(file, MAX_IMAGE_BYTES / MIB));
-  }
-  return readFile(file);
 }
 
 /** Undefined when the tree does not build. */
@@ -53,8 +42,9 @@ async function prepare(
 ): Promise<Bootable | undefined> {
   const files = tree === undefined ? options : (await buildAndReport(tree, options)).products;
   if (files?.kernel === undefined) return undefined;
-  const kernel = readKernel(await readImage(files.kernel), files.kernel);
-  const disk = files.disk === undefined ? undefined : await readImage(files.disk);
+  const kernel = readKernel(await readLimited(files.kernel, MAX_IMAGE_BYTES), files.kernel);
+  const disk =
+    files.disk === undefined ? undefined : await readLimited(files.disk, MAX_IMAGE_BYTES);
   return {
     file: files.kernel,
     kernel,
@@ -63,10 +53,11 @@ async function prepare(
   };
 }
 
-function describeCrash({ message, cause, hart, backtrace }: Crash): string {
+function formatCrash({ message, cause, hart, backtrace }: Crash): string {
   const frames = backtrace.map(({ address, function: name, file, line }) => {
-    const place = file === null ? address : [file, line].filter((part) => part !== null).join(':');
-    return `  at ${name ?? '?'} (${place})`;
+    const location =
+      file === null ? address : [file, line].filter((part) => part !== null).join(':');
+    return `  at ${name ?? '?'} (${location})`;
   });
   const heading = messages.crashed(hart, message);
   return [heading, ...(cause === null ? [] : [cause]), ...frames].join('\n');
@@ -82,7 +73,7 @@ function describeFailure(ending: Ending, options: RunOptions): string | undefine
     case 'stuck':
       return messages.stuck;
     case 'crash':
-      return describeCrash(ending.crash);
+      return formatCrash(ending.crash);
     case 'verdict':
       return ending.code === 0 ? undefined : messages.guestFailed(ending.code);
   }
@@ -117,7 +108,7 @@ async function boot({ file, kernel, disk, board }: Bootable, options: RunOptions
   releaseKeyboard?.();
   clearTimeout(limit);
 
-  // Where both streams go to one place, what follows must not continue the guest's line.
+  // Where both streams go to one location, what follows must not continue the guest's line.
   if (midLine) say('');
   const failure = describeFailure(ending, options);
   gdb?.close(failure === undefined ? 0 : EXIT.workFails);

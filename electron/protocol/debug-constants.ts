@@ -1,4 +1,4 @@
-// Apart from the schemas, so that the machine's thread starts without loading their library.
+// Separate from the schemas, so that the machine's thread starts without loading their library.
 
 /** The terminal's own code for "clear everything". */
 export const CONSOLE_RESET = '\x1bc';

@@ -16,7 +16,7 @@ export type Scope = z.infer<typeof Scope>;
 export const Breakpoint = z.object({
   file: treePath,
   line: count.min(1),
-  /** Only while this process runs, by pid or by name. Null is for any, and for none. */
+  /** Only while this process runs, by pid or by name. Null stops whatever is running. */
   process: z.union([pid, z.string().min(1).max(64)]).nullable(),
 });
 export type Breakpoint = z.infer<typeof Breakpoint>;
@@ -67,9 +67,9 @@ export const Stop = z.object({
   ]),
   /** A sentence to show, such as "Hart 1 is about to write 0x2 over 0x1 in kref.count[7]." */
   detail: z.string().nullable(),
-  /** The hart and stack frame to select. The frame is 0, or the caller of `memmove` and its like. */
+  /** The hart and stack frame to select: frame 0, or the caller of a helper such as `memmove`. */
   scope: Scope,
-  /** That frame's place, for the editor. */
+  /** That frame's location, for the editor. */
   location: StackFrame,
 });
 export type Stop = z.infer<typeof Stop>;
@@ -102,7 +102,7 @@ export type DebugStatus = z.infer<typeof DebugStatus>;
 export const DebugState = z.object({
   breakpoints: z.array(PlacedBreakpoint),
   stopOn: StopOn,
-  /** They last as long as the boot, since addresses change from build to build. */
+  /** Watches last as long as the boot, since addresses change from build to build. */
   watches: z.array(Watch),
   /** Null when the machine was booted by Run. Otherwise show sources from `debug.source`. */
   origin: z.object({ kind: z.enum(['recording', 'check']), title: z.string() }).nullable(),
@@ -124,7 +124,7 @@ export const Variable = z.object({
   type: z.string(),
   /** One line, such as `42`, `0x87f5a000`, `"sh"`, `{…}` or `<optimised out>`. */
   value: z.string(),
-  /** Another reading: a number in the other base, or a PTE's frame and flags. */
+  /** Another format: a number in the other base, or a PTE's frame and flags. */
   note: z.string().nullable(),
   /** Names it in the same scope, for `debug.children`, `debug.evaluate` and a `WriteTarget`. */
   expression: z.string(),
@@ -194,7 +194,7 @@ export const FaultWalk = z.object({
   /** The store that faulted, and its address. */
   location: StackFrame,
   address: hexWord,
-  /** When the process went on. */
+  /** When the process resumed. */
   resumedAt: moment,
   /** The root's entry first. */
   before: z.array(WalkStep),

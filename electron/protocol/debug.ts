@@ -1,12 +1,12 @@
 /**
  * The debugger's messages. Every run is recorded, so all of this works on any machine that has
- * booted, be it paused, crashed or stopped. With none, requests fail with `invalid`.
+ * booted, whether paused, crashed or stopped. With no machine, requests fail with `invalid`.
  *
  * Continue and pause are `machine.resume` and `machine.pause`. The past cannot be changed: resuming
  * there replays up to the present and then goes live, and what is typed waits until then.
  *
  * After a move the other panels follow by their usual events: a `memory.update` for that moment,
- * and `console.output` that starts with `CONSOLE_RESET` when text has to be taken back.
+ * and `console.output` that starts with `CONSOLE_RESET` when text has to be erased.
  */
 import {
   Breakpoint,
@@ -54,12 +54,12 @@ export const DEBUG_REQUESTS = {
     result: z.array(PlacedBreakpoint),
   },
   'debug.setStopOn': { params: StopOn.partial(), result: StopOn },
-  /** Stops before each store to the target. Fails with `invalid`, and why, if it is nowhere. */
+  /** Stops before each store to the target. Fails with `invalid` if the target is not in memory. */
   'debug.watch': { params: z.object({ target: WriteTarget }), result: Watch },
   'debug.unwatch': { params: z.object({ id: count }), result: nothing },
 
   // Moves. Each takes the place of the one under way, and is answered when it ends, however it
-  // ends. One that takes long makes the machine `running`, and `machine.pause` cuts it short.
+  // ends. One that takes long makes the machine `running`, and `machine.pause` interrupts it.
 
   /**
    * Follows the hart's process, also to another hart. `into` goes through `ecall`, a page fault and
@@ -76,12 +76,12 @@ export const DEBUG_REQUESTS = {
   },
   /** To the latest breakpoint, watch or `StopOn` before now, or else to the start. */
   'debug.continueBackwards': { params: nothing, result: DebugStatus },
-  /** For the timeline, a story and a finding. Send it freely while dragging: the newest wins. */
+  /** Goes to any moment. It is safe to send often while dragging: the newest request wins. */
   'debug.goTo': { params: z.object({ at: moment, hart: hartId.optional() }), result: DebugStatus },
   /** To the last store before now. With none it stays, and the stop's `detail` says so. */
   'debug.lastWrite': { params: z.object({ target: WriteTarget }), result: DebugStatus },
 
-  // Looks at a machine that stands still. Ask again after each `debug.status` that has a stop.
+  // Queries of a stopped machine. Ask again after each `debug.status` that has a stop.
 
   /** Innermost first. Under a trap from user mode come the user program's own frames. */
   'debug.stack': { params: z.object({ hart: hartId }), result: z.array(CallFrame) },
@@ -97,7 +97,7 @@ export const DEBUG_REQUESTS = {
   },
   /**
    * For hovers and typed expressions: C without calls, assignments or macros, plus `$a0`, `$satp`
-   * and so on. Fails with `invalid` and the cause, which a hover should keep quiet about.
+   * and so on. Fails with `invalid` and the cause, which a hover should not show.
    */
   'debug.evaluate': { params: z.object({ scope: Scope, expression }), result: Variable },
   'debug.registers': {
@@ -142,7 +142,7 @@ export const DEBUG_REQUESTS = {
   },
 
   // These two replay part of the run and come back unseen, which can take a second or more. They
-  // give null when a move, a pause or a newer request of the same name cuts them short.
+  // give null when a move, a pause or a newer request of the same name interrupts them.
 
   /** `at` is that of a `cowFault` event. */
   'debug.fault': { params: z.object({ at: moment }), result: FaultWalk.nullable() },

@@ -16,7 +16,7 @@ export type StackFrame = z.infer<typeof StackFrame>;
 /** A panic or a trap in the kernel. */
 export const Crash = z.object({
   message: z.string(),
-  /** For a trap, its cause and address in words. */
+  /** For a trap, its cause and address as text. */
   cause: z.string().nullable(),
   hart: count,
   /** Innermost call first. */

@@ -4,7 +4,7 @@ export const FRAME_BYTES = 4096;
 /** The physical address of frame 0. */
 export const RAM_BASE = 0x8000_0000;
 
-/** A frame's role travels as its index here. `sharedWritable` is what a faulty fork leaves. */
+/** A frame's role travels as its index here. `sharedWritable` is what a buggy fork leaves. */
 export const FRAME_ROLES = [
   'free',
   'kernel',
@@ -21,7 +21,7 @@ export const MemoryCounters = z.object({
   free: count,
   /** Frames that more than one process maps. */
   shared: count,
-  /** Frames copied on a write, and the store faults that the kernel mended, since boot. */
+  /** Frames copied on a write, and the store faults that the kernel handled, since boot. */
   copied: count,
   cowFaults: count,
   /** Frames that an eager fork would have needed on top of those in use. */

@@ -12,7 +12,7 @@ import { Triggers, type Watched } from './triggers.ts';
 /** A move under way. */
 interface Move {
   readonly motion: Motion<Halt | 'resume'>;
-  /** A `run` has no goal. A `break` is an errand in the middle of one, which then goes on. */
+  /** A `run` has no destination. A `break` is a query that interrupts a run, which then resumes. */
   readonly kind: 'run' | 'break' | 'other';
 }
 
@@ -22,16 +22,16 @@ interface Move {
  */
 export class Debugger {
   readonly triggers: Triggers;
-  /** Why and where it last stood still. */
+  /** Why and where the machine last stopped. */
   halt: Halt = { reason: 'start', at: 0, hart: 0 };
   /** Called from `run` or `pause` when a move has ended. */
   onHalt: (halt: Halt) => void = () => undefined;
-  /** GDB steps off a breakpoint by itself, and wants to hear of one right where a move starts. */
+  /** GDB steps off a breakpoint by itself, and wants a hit reported even where a move starts. */
   stopsAtOnce = false;
   private readonly tools: StepTools;
   private move: Move | undefined;
   /** While a search has the machine elsewhere, the moment that the user is still at. */
-  private anchor: number | undefined;
+  private shownMoment: number | undefined;
 
   constructor(
     readonly target: Target,
@@ -46,18 +46,18 @@ export class Debugger {
     return this.move !== undefined;
   }
 
-  /** Also during an errand after which it runs on. */
+  /** Also true during a query that has interrupted a run. */
   get isRunningFreely(): boolean {
     return this.move !== undefined && this.move.kind !== 'other';
   }
 
-  /** The machine is then at no moment that the user should be shown. */
+  /** While this is true, the machine is at a moment that the user should not see. */
   get isSearching(): boolean {
-    return this.anchor !== undefined;
+    return this.shownMoment !== undefined;
   }
 
   get now(): number {
-    return this.anchor ?? this.history.now;
+    return this.shownMoment ?? this.history.now;
   }
 
   /** Whether the machine is making new history, which is to be held to the wall clock. */
@@ -82,7 +82,7 @@ export class Debugger {
   }
 
   /**
-   * Does a piece of the move. It gives `budget` only once it has added `maxInstructions` to the
+   * Does a piece of the move. It returns `budget` only once it has added `maxInstructions` to the
    * run, `idle` only at the present, and otherwise `stopped`.
    */
   run(maxInstructions: number): RunResult {
@@ -103,9 +103,10 @@ export class Debugger {
 
   /** A search first comes back to where it began. */
   pause(): void {
-    const { anchor, halt } = this;
+    const { shownMoment, halt } = this;
     if (!this.move) return;
-    if (anchor !== undefined) return this.start(this.arrive(this.pausedAt(anchor, halt.hart)));
+    if (shownMoment !== undefined)
+      return this.start(this.arrive(this.pausedAt(shownMoment, halt.hart)));
     this.cancel();
     this.onHalt((this.halt = this.pausedAt(this.history.now, this.busiestHart())));
   }
@@ -137,16 +138,16 @@ export class Debugger {
   }
 
   /**
-   * Runs `errand`, which may take the machine anywhere in the past, and comes back. `deliver` is
-   * called once: with its result, or with null if it was cut short.
+   * Runs a query, which may take the machine anywhere in the past, and comes back. `deliver` is
+   * called once: with its result, or with null if it was interrupted.
    */
-  explore<Result>(errand: () => Motion<Result>, deliver: (result: Result | null) => void): void {
+  explore<Result>(query: () => Motion<Result>, deliver: (result: Result | null) => void): void {
     const resumes = this.isRunningFreely;
-    const motion = this.roundTrip(errand, deliver, resumes);
+    const motion = this.roundTrip(query, deliver, resumes);
     // A generator that has not begun would skip its `finally` when it is dropped.
     motion.next();
     this.start(motion, resumes ? 'break' : 'other');
-    this.anchor ??= this.history.now;
+    this.shownMoment ??= this.history.now;
   }
 
   private start(motion: Move['motion'], kind: Move['kind'] = 'other'): void {
@@ -164,7 +165,7 @@ export class Debugger {
     return at === this.halt.at ? this.halt : { reason: 'pause', at, hart };
   }
 
-  /** The one whose turn it is, or else one that has a process. */
+  /** The hart that is running, or else one that has a process. */
   private busiestHart(): number {
     const { machine } = this.target;
     const busy = machine.currentHart ?? machine.harts.find((hart) => this.target.threadOn(hart));
@@ -178,19 +179,19 @@ export class Debugger {
 
   /** Undoes what an abandoned search did. */
   private *comeBack(): Motion<void> {
-    if (this.anchor !== undefined) yield* this.history.seek(this.anchor);
-    this.anchor = undefined;
+    if (this.shownMoment !== undefined) yield* this.history.seek(this.shownMoment);
+    this.shownMoment = undefined;
   }
 
   private *arrive(halt: Halt): Motion<Halt> {
-    this.anchor = halt.at;
+    this.shownMoment = halt.at;
     yield* this.comeBack();
     return halt;
   }
 
   private *travel(moments: readonly number[], more: Partial<Halt>): Motion<Halt> {
     const { history } = this;
-    this.anchor = undefined;
+    this.shownMoment = undefined;
     for (const moment of moments) yield* history.seek(Math.min(moment, history.present));
     return { reason: 'moved', ...more, at: history.now, hart: more.hart ?? this.busiestHart() };
   }
@@ -223,8 +224,9 @@ export class Debugger {
     try {
       for (;;) {
         const piece = motion.next();
-        for (const mark of triggers.marks)
-          if (mark.at > start && mark.at <= Math.min(history.now, hit?.at ?? Infinity)) hit = mark;
+        for (const known of triggers.knownHalts)
+          if (known.at > start && known.at <= Math.min(history.now, hit?.at ?? Infinity))
+            hit = known;
         if (hit) break;
         if (piece.done) return piece.value;
         if (piece.value === 'poweroff')
@@ -239,29 +241,29 @@ export class Debugger {
     return yield* this.arrive(hit);
   }
 
-  /** Passes on all hits but that of the instruction at which the user already stands. */
+  /** Passes on all hits but that of the instruction at which the user has already stopped. */
   private listenFrom(start: number, report: (halt: Halt) => void): Unhook {
     const { machine } = this.target;
     const hart = machine.harts[this.halt.hart];
-    let standing = machine.currentHart !== hart && this.halt.at === start ? hart.pc : undefined;
+    let ownPc = machine.currentHart !== hart && this.halt.at === start ? hart.pc : undefined;
     return this.triggers.listen((halt) => {
       const isOwn = halt.hart === hart.id && halt.reason !== 'finding';
-      const repeats = isOwn && (halt.at === start || hart.pc === standing);
-      if (isOwn) standing = undefined;
+      const repeats = isOwn && (halt.at === start || hart.pc === ownPc);
+      if (isOwn) ownPc = undefined;
       if (!repeats || this.stopsAtOnce) report(halt);
     });
   }
 
   private *search(find: (now: number) => Motion<Halt>): Motion<Halt> {
     yield* this.comeBack();
-    this.anchor = this.history.now;
-    return yield* this.arrive(yield* find(this.anchor));
+    this.shownMoment = this.history.now;
+    return yield* this.arrive(yield* find(this.shownMoment));
   }
 
   private *lastHit(now: number): Motion<Halt> {
     const hit = yield* this.history.findLast<Halt>(now, {
       listen: (report) => {
-        this.triggers.marks.forEach(report);
+        this.triggers.knownHalts.forEach(report);
         return this.triggers.listen(report);
       },
       canSkip: (from, to) => !this.triggers.mayHit(from, to),
@@ -279,7 +281,7 @@ export class Debugger {
   }
 
   private *roundTrip<Result>(
-    errand: () => Motion<Result>,
+    query: () => Motion<Result>,
     deliver: (result: Result | null) => void,
     resumes: boolean,
   ): Motion<Halt | 'resume'> {
@@ -288,7 +290,7 @@ export class Debugger {
       yield 'stopped';
       const halt = this.pausedAt(this.now, this.halt.hart);
       yield* this.history.seek(halt.at);
-      const found = yield* errand();
+      const found = yield* query();
       yield* this.comeBack();
       result = found;
       return resumes ? 'resume' : halt;

@@ -22,13 +22,13 @@ export type HaltDetail =
   | { code: 'aboutToWrite'; hart: number; store: Store; old: bigint | null; label: Label }
   | { code: 'neverWritten'; label: Label };
 
-/** A moment at which to stand still, and why. */
+/** A moment at which to stop, and why. */
 export interface Halt {
   readonly reason: HaltReason;
   readonly at: number;
   readonly hart: number;
   readonly detail?: HaltDetail | Label;
-  /** Which of the lines at the hart's address is meant. */
+  /** Which of the lines at the hart's address to show. */
   readonly line?: SourcePosition;
   /** For a `write`, the first watched address that it touches. */
   readonly address?: number;

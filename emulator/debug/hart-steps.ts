@@ -3,7 +3,7 @@ import type { History, Motion } from './history/history.ts';
 import type { MovingHooks } from './moving-hooks.ts';
 import type { Target } from './target.ts';
 
-/** With fewer of a hart's steps to go, waiting for its turn is quicker than running that many. */
+/** With fewer steps left than this, it is quicker to wait for the hart's turn. */
 const FEW_STEPS = 10_000;
 
 /** Moves one hart by one step. The others run as they always would, so time may move much more. */
@@ -14,7 +14,7 @@ export class HartSteps {
     private readonly hooks: MovingHooks,
   ) {}
 
-  /** Runs until the hart has executed an instruction, or taken a trap, which it then gives. */
+  /** Runs until the hart has executed an instruction, or taken a trap. Returns the trap. */
   *next(hart: HartView): Motion<Trap | undefined> {
     const { history } = this;
     const { machine } = this.target;
@@ -60,7 +60,7 @@ export class HartSteps {
     }
   }
 
-  /** Runs until the hart is next, or has begun its turn with a trap, which it then gives. */
+  /** Runs until the hart is next, or has begun its turn with a trap. Returns the trap. */
   private *awaitTurn(hart: HartView): Motion<Trap | undefined> {
     const { target, history } = this;
     const { machine } = target;

@@ -5,7 +5,7 @@ import { applyStimulus, type LoggedStimulus, type Stimulus } from './recipe.ts';
 const KINDS = ['input', 'skipTo', 'switchHart'] as const;
 const ANY_HART = -1;
 
-/** All that reached a machine from outside. An idle hour adds 100,000 entries, so they are packed. */
+/** A machine's input from outside. An idle hour adds 100,000 entries, so they are packed. */
 export class InputLog {
   private readonly table = new NumberTable(['at', 'kind', 'value']);
   private readonly inputs: Uint8Array[] = [];
@@ -35,7 +35,7 @@ export class InputLog {
     return Array.from({ length: this.length }, (_, index) => this.entry(index));
   }
 
-  /** Gives a stimulus to a machine that is between instructions, and logs it if it did anything. */
+  /** Applies a stimulus to a machine between instructions, and logs it if it did anything. */
   record(machine: Machine, stimulus: Stimulus): void {
     const { time, instructions } = machine;
     if (stimulus.kind === 'skipTo' && stimulus.time < time + 1) return;

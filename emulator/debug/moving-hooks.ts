@@ -39,7 +39,7 @@ export function unhookAll(unhooks: readonly Unhook[]): Unhook {
 
 /**
  * Hooks on virtual addresses. The machine's are on physical ones, and a user program lands in other
- * frames at each `exec`, so they are placed anew whenever a hart returns to user mode.
+ * frames at each `exec`, so they are installed again whenever a hart returns to user mode.
  */
 export class MovingHooks {
   constructor(
@@ -78,7 +78,7 @@ export class MovingHooks {
     return () => unhookAll([stop, ...placed.values()])();
   }
 
-  /** No instruction can be outside RAM or at an odd address, so there it is never called. */
+  /** No instruction can be outside RAM or at an odd address, so a hook there is never called. */
   onPhysical(address: number, hook: (hart: HartView) => void): Unhook {
     const { machine, memory } = this.target;
     const possible = address % 2 === 0 && memory.contains(address, 2);
@@ -104,7 +104,7 @@ export class MovingHooks {
         return root === NO_FRAME ? null : memory.translate(root, start);
       };
       let placed: { physical: number | null; unhook?: Unhook } = { physical: null };
-      const place = (physical: number | null): void => {
+      const install = (physical: number | null): void => {
         if (physical === placed.physical) return;
         placed.unhook?.();
         placed = { physical };
@@ -115,12 +115,12 @@ export class MovingHooks {
             hook(hart, store, start + Math.max(0, store.address - physical));
         });
       };
-      place(locate());
+      install(locate());
       unhooks.push(
-        this.history.onRestore.add(() => place(locate())),
+        this.history.onRestore.add(() => install(locate())),
         machine.onTrapReturn((hart) => {
           if (hart.privilege === USER && this.target.pidOn(hart) === pid)
-            place(memory.translate(this.target.rootOf(hart), start));
+            install(memory.translate(this.target.rootOf(hart), start));
         }),
         () => placed.unhook?.(),
       );
@@ -128,15 +128,15 @@ export class MovingHooks {
     return unhookAll(unhooks);
   }
 
-  /** Calls `place` for each hart now, and again whenever a hart may be in another address space. */
-  private follow(place: (hart: HartView) => void): Unhook {
+  /** Calls `install` for each hart now, and whenever a hart may be in another address space. */
+  private follow(install: (hart: HartView) => void): Unhook {
     const { machine } = this.target;
-    const placeAll = (): void => machine.harts.forEach((hart) => place(hart));
-    placeAll();
+    const installAll = (): void => machine.harts.forEach((hart) => install(hart));
+    installAll();
     return unhookAll([
-      this.history.onRestore.add(placeAll),
+      this.history.onRestore.add(installAll),
       machine.onTrapReturn((hart) => {
-        if (hart.privilege === USER) place(hart);
+        if (hart.privilege === USER) install(hart);
       }),
     ]);
   }

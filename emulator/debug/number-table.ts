@@ -1,15 +1,15 @@
 const FIRST_CAPACITY = 256;
 
-/** Rows of numbers in one typed array, for records too many to keep as objects. */
+/** Rows of numbers in one typed array, for records that are too many to keep as objects. */
 export class NumberTable<Column extends string> {
   length = 0;
   private cells: Float64Array;
-  private readonly places: Record<Column, number>;
+  private readonly offsets: Record<Column, number>;
 
   constructor(private readonly columns: readonly Column[]) {
     this.cells = new Float64Array(FIRST_CAPACITY * columns.length);
-    const places = columns.map((column, place) => [column, place]);
-    this.places = Object.fromEntries(places) as Record<Column, number>;
+    const offsets = columns.map((column, offset) => [column, offset]);
+    this.offsets = Object.fromEntries(offsets) as Record<Column, number>;
   }
 
   add(row: Record<Column, number>): void {
@@ -20,12 +20,12 @@ export class NumberTable<Column extends string> {
       cells.set(this.cells);
       this.cells = cells;
     }
-    for (let place = 0; place < columns.length; place++)
-      this.cells[start + place] = row[columns[place]];
+    for (let offset = 0; offset < columns.length; offset++)
+      this.cells[start + offset] = row[columns[offset]];
   }
 
   get(index: number, column: Column): number {
-    return this.cells[index * this.columns.length + this.places[column]];
+    return this.cells[index * this.columns.length + this.offsets[column]];
   }
 
   row(index: number): Record<Column, number> {
@@ -33,7 +33,7 @@ export class NumberTable<Column extends string> {
     return Object.fromEntries(cells) as Record<Column, number>;
   }
 
-  /** How many rows have at most `value` in a column that never falls. */
+  /** How many rows have at most `value` in a sorted column. */
   countUpTo(column: Column, value: number): number {
     let [low, high] = [0, this.length];
     while (low < high) {

@@ -1,17 +1,22 @@
 import { FormatError } from '../inspect/byte-reader.ts';
-import type { DebugInfo, SourceFrame, SourcePosition } from '../inspect/dwarf/debug-info.ts';
+import {
+  type DebugInfo,
+  type SourceFrame,
+  type SourcePosition,
+  UNKNOWN_SOURCE,
+} from '../inspect/dwarf/debug-info.ts';
 import { type LineRow, readLineTable } from '../inspect/dwarf/line-table.ts';
 import type { ElfFile } from '../inspect/elf.ts';
 
-/** An address as the user is shown it. */
-export interface Place extends SourcePosition {
-  /** How many inlined calls there are left out, since they are only about to begin. */
+/** The source position that is shown for an address. */
+export interface ShownPosition extends SourcePosition {
+  /** How many inlined calls are left out, since they are only about to begin. */
   readonly hidden: number;
   /** How many calls, inlined ones and the real one, remain. */
   readonly depth: number;
 }
 
-/** In bytes. */
+/** How many bytes to search back from code that has no line. */
 const MAX_LINELESS = 256;
 
 /** The kernel or a user program, and where its lines begin. Damaged DWARF counts as none. */
@@ -39,20 +44,20 @@ export class Program {
     return [...this.statements.keys()].filter((address) => address >= start && address < end);
   }
 
-  /** The calls under way at an address, innermost first. There is at least one. */
+  /** The active calls at an address, innermost first. There is at least one. */
   callsAt(address: number): SourceFrame[] {
     let calls = this.calls.get(address);
     if (!calls) {
-      calls = tolerate(() => this.debug.framesAt(address)) ?? [NOWHERE];
+      calls = tolerate(() => this.debug.framesAt(address)) ?? [UNKNOWN_SOURCE];
       this.calls.set(address, calls);
     }
     return calls;
   }
 
   /** Optimised code has several lines at one address: `wanted` is the one that the user asked for. */
-  placeAt(address: number, wanted?: SourcePosition): Place {
+  positionAt(address: number, wanted?: SourcePosition): ShownPosition {
     const calls = this.callsAt(address);
-    const place = (hidden: number, { file, line }: SourcePosition): Place => ({
+    const position = (hidden: number, { file, line }: SourcePosition): ShownPosition => ({
       file,
       line,
       hidden,
@@ -62,32 +67,32 @@ export class Program {
       const exact = calls.findIndex(
         ({ file, line }) => file === wanted.file && line === wanted.line,
       );
-      if (exact >= 0) return place(exact, wanted);
+      if (exact >= 0) return position(exact, wanted);
     }
     const hidden = calls.findIndex((call) => !beginsAt(call, address));
     const rows = this.statements.get(address) ?? [];
     if (wanted && rows.some(({ file, line }) => file === wanted.file && line === wanted.line)) {
       const holder = calls.findIndex(({ file }, index) => index >= hidden && file === wanted.file);
-      return place(Math.max(holder, 0), wanted);
+      return position(Math.max(holder, 0), wanted);
     }
-    if (hidden > 0) return place(hidden, calls[hidden]);
-    return place(0, rows.findLast(({ file }) => file === calls[0].file) ?? calls[0]);
+    if (hidden > 0) return position(hidden, calls[hidden]);
+    return position(0, rows.findLast(({ file }) => file === calls[0].file) ?? calls[0]);
   }
 
   /** Clang gives no line to code that several lines share. It is shown with the line before it. */
-  shownAt(address: number, wanted?: SourcePosition): Place {
-    const place = this.placeAt(address, wanted);
+  shownAt(address: number, wanted?: SourcePosition): ShownPosition {
+    const position = this.positionAt(address, wanted);
     const start = this.elf.symbolAt(address)?.address ?? address;
-    if (place.line !== null || place.file === null) return place;
+    if (position.line !== null || position.file === null) return position;
     for (
       let earlier = address - 2;
       earlier >= Math.max(start, address - MAX_LINELESS);
       earlier -= 2
     ) {
-      const { file, line } = this.callsAt(earlier).at(-place.depth) ?? NOWHERE;
-      if (line !== null) return { ...place, file, line };
+      const { file, line } = this.callsAt(earlier).at(-position.depth) ?? UNKNOWN_SOURCE;
+      if (line !== null) return { ...position, file, line };
     }
-    return place;
+    return position;
   }
 
   /** Where the function that starts at `entry` has made its frame and stored its arguments. */
@@ -112,7 +117,7 @@ export class Program {
         ? this.bodyOf(address)
         : address;
     });
-    const shown = this.placeAt(addresses[0], { file, line: found.line });
+    const shown = this.positionAt(addresses[0], { file, line: found.line });
     return { line: shown.file === file ? (shown.line ?? found.line) : found.line, addresses };
   }
 
@@ -127,8 +132,6 @@ export class Program {
     return (this.knownStatements = statements);
   }
 }
-
-const NOWHERE: SourceFrame = { file: null, line: null, function: null, variables: () => [] };
 
 function beginsAt({ function: called }: SourceFrame, address: number): boolean {
   return (

@@ -3,7 +3,7 @@ import type { Machine, MachineOptions } from '../machine.ts';
 
 /**
  * Names the machine's behaviour: what a recipe leads to, down to each instruction count. A change
- * to timing, turns or devices makes stored runs useless, and must raise it.
+ * to timing, turns or devices makes stored runs useless, so raise this number with it.
  */
 export const BEHAVIOUR_VERSION = 1;
 

@@ -16,7 +16,7 @@ export class Recorder {
     private readonly options: RunOptions,
   ) {}
 
-  /** A stimulus from a hook ends it early, with `stopped`. */
+  /** A stimulus from a hook ends the call early, with `stopped`. */
   run(maxInstructions: number): RunResult {
     const deferred: Stimulus[] = (this.deferred = []);
     try {

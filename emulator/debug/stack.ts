@@ -3,13 +3,13 @@ import { backtrace, type Frame, threadOf, type ThreadState } from '../inspect/ba
 import { instructions } from '../inspect/code-scan.ts';
 import { CSR } from '../inspect/csr-numbers.ts';
 import { REGISTER_NAMES } from '../cpu/disassemble.ts';
-import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
+import { type SourcePosition, UNKNOWN_SOURCE } from '../inspect/dwarf/debug-info.ts';
 import { NO_FRAME } from '../inspect/guest-memory.ts';
 import type { HartView } from '../view.ts';
 import { type Program, tolerate } from './program.ts';
 import type { Target } from './target.ts';
 
-/** A call under way, in the kernel or in a user program. */
+/** An active call, in the kernel or in a user program. */
 export interface Call extends Frame {
   /** Undefined for a user program whose ELF file is not known. */
   readonly program: Program | undefined;
@@ -20,7 +20,7 @@ export interface Call extends Frame {
 /** Where a process's kernel stack begins. */
 const KERNEL_ENTRIES = new Set(['usertrap', 'forkret']);
 
-/** A hart's calls, innermost first, and under a process's kernel stack, its user program's. */
+/** A hart's calls, innermost first, followed by those of the user program that trapped. */
 export function stackOf(target: Target, hart: HartView, line?: SourcePosition): Call[] {
   const own = callsOf(target, threadOf(hart, target.memory), isInProgram(target, hart), line);
   const outermost = own[own.length - 1];
@@ -49,13 +49,12 @@ function callsOf(
       read: (address: bigint, size: number) => space.unsigned(Number(address), size),
       cfa: null,
     };
-    const source = { file: null, line: null, function: null, variables: () => [] };
-    return [{ pc, address: pc, context, function: null, source, program, root }];
+    return [{ pc, address: pc, context, function: null, source: UNKNOWN_SOURCE, program, root }];
   }
   const frames = backtrace(program.debug, target.memory, thread);
-  const place = program.shownAt(frames[0].address, line);
-  const [top, ...callers] = frames.slice(Math.min(place.hidden, frames.length - 1));
-  const shown = { ...top, source: { ...top.source, file: place.file, line: place.line } };
+  const position = program.shownAt(frames[0].address, line);
+  const [top, ...callers] = frames.slice(Math.min(position.hidden, frames.length - 1));
+  const shown = { ...top, source: { ...top.source, file: position.file, line: position.line } };
   return [shown, ...callers].map((frame) => ({ ...frame, program, root }));
 }
 

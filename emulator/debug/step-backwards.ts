@@ -5,27 +5,27 @@ import type { HartView, Unhook } from '../view.ts';
 import type { Halt } from './halt.ts';
 import type { Motion } from './history/history.ts';
 import { unhookAll } from './moving-hooks.ts';
-import { isAssembly, type Place, type Program, tolerate } from './program.ts';
+import { isAssembly, type ShownPosition, type Program, tolerate } from './program.ts';
 import { stackOf } from './stack.ts';
 import { isCall, isReturn, type StepRequest, type StepTools } from './step-forwards.ts';
 import type { Process } from './target.ts';
 import type { Triggers } from './triggers.ts';
 
 /** A moment in the thread's past at which the step may end. */
-interface Sighting extends Halt {
+interface Candidate extends Halt {
   /** Absent for a breakpoint or the like. A `call` is the one that the step started in. */
   readonly kind?: 'statement' | 'call' | 'return';
   /** For a statement: its line, and whether the replay saw what came before it. */
-  readonly place?: Place;
+  readonly position?: ShownPosition;
   readonly beginsLine?: boolean;
 }
 
-type Report = (sighting: Sighting) => void;
+type Report = (candidate: Candidate) => void;
 
-/** Well over the length of the trampoline, which is the longest stretch of assembly to cross. */
+/** Well over the length of the trampoline, which is the longest run of assembly to cross. */
 const MAX_ASSEMBLY_STEPS = 400;
 
-/** One step backwards. It replays the past with hooks on the places where it could end. */
+/** One step backwards. It replays the past with hooks wherever the step could end. */
 export class BackwardStep {
   private hart: HartView;
   private readonly origin: number;
@@ -52,14 +52,14 @@ export class BackwardStep {
     return { reason: 'step', at: this.tools.history.now, hart: this.hart.id };
   }
 
-  private place(shown?: SourcePosition): Place | undefined {
+  private position(shown?: SourcePosition): ShownPosition | undefined {
     const point = this.tools.target.codePointOf(this.hart);
-    return point?.program.placeAt(point.address, shown);
+    return point?.program.positionAt(point.address, shown);
   }
 
   private isInC(): boolean {
-    const place = this.place();
-    return place !== undefined && place.line !== null && !isAssembly(place);
+    const position = this.position();
+    return position !== undefined && position.line !== null && !isAssembly(position);
   }
 
   private *instruction(): Motion<Halt | undefined> {
@@ -76,7 +76,7 @@ export class BackwardStep {
     const trap = yield* this.search(thread, (report) =>
       target.machine.onTrap((hart) => {
         const isOwn = privilege === USER ? this.runs(hart, thread) : hart.register(SP) === sp;
-        if (hart.privilege === privilege && isOwn) report(this.sighting('call', hart));
+        if (hart.privilege === privilege && isOwn) report(this.candidate('call', hart));
       }),
     );
     return trap ?? last;
@@ -86,7 +86,7 @@ export class BackwardStep {
     const { target, history } = this.tools;
     const { kind } = this.request;
     const point = target.codePointOf(this.hart);
-    const from = this.place(this.shown);
+    const from = this.position(this.shown);
     const thread = target.threadOn(this.hart);
     if (!point || !from) return yield* this.instruction();
     const { program, address } = point;
@@ -98,21 +98,22 @@ export class BackwardStep {
       yield* history.seek(this.origin);
     }
 
-    const deepest = { into: Infinity, over: from.depth, out: from.depth - 1 }[kind];
+    const maxDepth = { into: Infinity, over: from.depth, out: from.depth - 1 }[kind];
     const listen = (report: Report): Unhook =>
       unhookAll([
         this.onCall(report),
-        this.onStatements(program, address, deepest, report),
+        this.onStatements(program, address, maxDepth, report),
         ...returnSites.map((site) =>
-          this.inThisCall(program, site, (hart) => report(this.sighting('return', hart))),
+          this.inThisCall(program, site, (hart) => report(this.candidate('return', hart))),
         ),
         ...(kind === 'into' ? [this.onFaultReturn(thread, report)] : []),
       ]);
     let found = yield* this.search(thread, listen);
     // The line may have begun before the snapshot from which the replay started.
     while (found?.kind === 'statement' && !found.beginsLine) {
-      const earlier: Sighting | undefined = yield* this.search(thread, listen);
-      if (earlier?.kind !== 'statement' || !isSameLine(earlier.place, found.place)) return found;
+      const earlier: Candidate | undefined = yield* this.search(thread, listen);
+      if (earlier?.kind !== 'statement' || !isSameLine(earlier.position, found.position))
+        return found;
       found = earlier;
     }
     if (found?.kind === 'return') {
@@ -131,13 +132,13 @@ export class BackwardStep {
     return this.here();
   }
 
-  /** Goes to the last sighting before now. `listen` is called before the machine moves. */
+  /** Goes to the last candidate before now. `listen` is called before the machine moves. */
   private *search(
     thread: Process | undefined,
     listen: (report: Report) => Unhook,
-  ): Motion<Sighting | undefined> {
+  ): Motion<Candidate | undefined> {
     const { target, history } = this.tools;
-    const found = yield* history.findLast<Sighting>(history.now, {
+    const found = yield* history.findLast<Candidate>(history.now, {
       listen: (report) => unhookAll([listen(report), this.triggers.listen(report)]),
       isTooEarly: () => thread !== undefined && !target.exists(thread),
     });
@@ -147,7 +148,7 @@ export class BackwardStep {
     return found;
   }
 
-  private sighting(kind: Sighting['kind'], hart: HartView): Sighting {
+  private candidate(kind: Candidate['kind'], hart: HartView): Candidate {
     return { reason: 'step', at: this.tools.history.now, hart: hart.id, kind };
   }
 
@@ -166,12 +167,12 @@ export class BackwardStep {
       const isTrapHandler = program === target.kernel && thread !== undefined;
       return target.machine.onTrap((hart) => {
         if (isTrapHandler && hart.privilege === USER && this.runs(hart, thread))
-          report(this.sighting('call', hart));
+          report(this.candidate('call', hart));
       });
     }
     const hook = (hart: HartView): void => {
       const isOwn = program === target.kernel || this.runs(hart, thread);
-      if (isOwn && hart.register(SP) === context.cfa) report(this.sighting('call', hart));
+      if (isOwn && hart.register(SP) === context.cfa) report(this.candidate('call', hart));
     };
     // The call is two or four bytes long. Of two instructions there, it is the later.
     return unhookAll(
@@ -180,26 +181,31 @@ export class BackwardStep {
   }
 
   /** Reports the first statement of each line that the hart's present call runs. */
-  private onStatements(program: Program, address: number, deepest: number, report: Report): Unhook {
+  private onStatements(
+    program: Program,
+    address: number,
+    maxDepth: number,
+    report: Report,
+  ): Unhook {
     const symbol = program.elf.symbolAt(address);
-    if (!symbol || deepest === 0) return () => undefined;
+    if (!symbol || maxDepth === 0) return () => undefined;
     const start = symbol.kind === 'function' ? program.bodyOf(symbol.address) : symbol.address;
     const end = symbol.size > 0 ? symbol.address + symbol.size : address + 1;
-    let last: Place | undefined;
+    let last: ShownPosition | undefined;
     const unhooks = program.statementsIn(start, end).flatMap((statement) => {
-      const place = program.placeAt(statement);
-      if (place.depth > deepest || place.line === null) return [];
+      const position = program.positionAt(statement);
+      if (position.depth > maxDepth || position.line === null) return [];
       return this.inThisCall(program, statement, (hart) => {
         const beginsLine = last !== undefined || statement === start;
-        if (statement === start || !isSameLine(place, last))
-          report({ ...this.sighting('statement', hart), place, beginsLine });
-        last = place;
+        if (statement === start || !isSameLine(position, last))
+          report({ ...this.candidate('statement', hart), position, beginsLine });
+        last = position;
       });
     });
     return unhookAll([...unhooks, this.tools.history.onRestore.add(() => (last = undefined))]);
   }
 
-  /** Reports the returns from faults that the kernel mended for the thread's user program. */
+  /** Reports the returns from faults that the kernel handled for the thread's user program. */
   private onFaultReturn(thread: Process | undefined, report: Report): Unhook {
     const { target, history } = this.tools;
     if (this.hart.privilege !== USER) return () => undefined;
@@ -211,7 +217,7 @@ export class BackwardStep {
         if (isOwn(hart)) faulted = !interrupt;
       }),
       target.machine.onTrapReturn((hart) => {
-        if (faulted && isOwn(hart)) report(this.sighting('return', hart));
+        if (faulted && isOwn(hart)) report(this.candidate('return', hart));
       }),
     ]);
   }
@@ -245,6 +251,6 @@ function returnSitesAround({ elf }: Program, address: number): number[] {
     .filter((site) => site < symbol.address + symbol.size);
 }
 
-function isSameLine(one: Place | undefined, other: Place | undefined): boolean {
+function isSameLine(one: ShownPosition | undefined, other: ShownPosition | undefined): boolean {
   return one?.line === other?.line && one?.file === other?.file;
 }

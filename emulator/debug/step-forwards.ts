@@ -7,7 +7,7 @@ import type { Halt } from './halt.ts';
 import type { HartSteps } from './hart-steps.ts';
 import type { History, Motion } from './history/history.ts';
 import { type MovingHooks, unhookAll } from './moving-hooks.ts';
-import { isAssembly, type Place } from './program.ts';
+import { isAssembly, type ShownPosition } from './program.ts';
 import { stackOf } from './stack.ts';
 import type { Process, Target } from './target.ts';
 
@@ -58,7 +58,7 @@ export class ForwardStep {
   *run(): Motion<Halt> {
     const { kind, by } = this.request;
     const point = this.tools.target.codePointOf(this.hart);
-    const from = point?.program.placeAt(point.address, this.shown);
+    const from = point?.program.positionAt(point.address, this.shown);
     if (kind === 'out' && (from?.depth ?? 1) === 1) return yield* this.out();
     if (kind !== 'out' && by === 'instruction') return this.halt(yield* this.instruction());
     if (kind === 'into' && point && from && from.hidden > 0) {
@@ -86,8 +86,8 @@ export class ForwardStep {
     return this.halt(yield* this.line(undefined, true));
   }
 
-  /** Steps to another line. Having `left` its call, any line will do, be it begun or not. */
-  private *line(from: Place | undefined, left: boolean): Motion<Outcome> {
+  /** Steps to another line. Once the thread has `left` its call, the middle of a line will do. */
+  private *line(from: ShownPosition | undefined, left: boolean): Motion<Outcome> {
     const { target } = this.tools;
     const { kind } = this.request;
     const stopsInAssembly = from !== undefined && isAssembly(from);
@@ -98,16 +98,17 @@ export class ForwardStep {
       const point = moved ? target.codePointOf(this.hart) : undefined;
       if (point) {
         const { program, address } = point;
-        const place = program.placeAt(address);
+        const position = program.positionAt(address);
         if (outcome === 'left' && program.elf.symbolAt(address)?.address === address)
-          prologue = { start: address, end: isAssembly(place) ? 0 : program.bodyOf(address) };
+          prologue = { start: address, end: isAssembly(position) ? 0 : program.bodyOf(address) };
         const inPrologue = address >= prologue.start && address < prologue.end;
-        const eligible = place.line !== null && (stopsInAssembly || !isAssembly(place));
+        const eligible = position.line !== null && (stopsInAssembly || !isAssembly(position));
         if (eligible && !inPrologue) {
-          if (left || !from || (kind === 'out' && place.depth < from.depth)) return outcome;
-          const differs = place.line !== from.line || place.file !== from.file;
-          const deepest = { into: Infinity, over: from.depth, out: 0 }[kind];
-          if (differs && place.depth <= deepest && program.startsStatement(address)) return outcome;
+          if (left || !from || (kind === 'out' && position.depth < from.depth)) return outcome;
+          const differs = position.line !== from.line || position.file !== from.file;
+          const maxDepth = { into: Infinity, over: from.depth, out: 0 }[kind];
+          if (differs && position.depth <= maxDepth && program.startsStatement(address))
+            return outcome;
         }
       }
       outcome = yield* this.instruction();

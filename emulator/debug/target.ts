@@ -11,13 +11,13 @@ import { FRAME_BYTES, type HartView, RAM_BASE } from '../view.ts';
 import { Program, tolerate } from './program.ts';
 
 export interface Process {
-  /** Of its `struct proc`. */
+  /** The address of its `struct proc`. */
   readonly address: number;
   readonly pid: number;
   readonly name: string;
 }
 
-/** An instruction as a program knows it. The trampoline runs elsewhere than it was linked. */
+/** An instruction, by its link address. The trampoline runs elsewhere than it was linked. */
 export interface CodePoint {
   readonly program: Program;
   readonly address: number;
@@ -64,7 +64,7 @@ export class Target {
     return { address, pid: processes.pidAt(address), name };
   }
 
-  /** The same, but none for the scheduler, which has a stack among the kernel's variables. */
+  /** Like `processOn`, but undefined for the scheduler, whose stack is a kernel variable. */
   threadOn(hart: HartView): Process | undefined {
     const inScheduler =
       hart.privilege !== USER && this.kernel.elf.symbolAt(Number(hart.register(SP)) - 1);
@@ -86,7 +86,7 @@ export class Target {
     return process?.root ?? NO_FRAME;
   }
 
-  /** By its code, since a process's name can be cut short, or that of a link. */
+  /** Matches by code, since a process's name may be truncated, or be that of a link. */
   programIn(root: number): Program | undefined {
     return this.userPrograms.find((program) => this.holds(root, program));
   }
@@ -120,7 +120,7 @@ export class Target {
     return program && { program, address: pc };
   }
 
-  /** The one that the hart is about to execute, if it can be fetched. */
+  /** The instruction that the hart is about to execute, if it can be fetched. */
   instructionOn(hart: HartView): Instruction | undefined {
     const space = this.memory.through(this.rootOf(hart));
     const bits = space.unsigned(Number(hart.pc), 4) ?? space.unsigned(Number(hart.pc), 2);

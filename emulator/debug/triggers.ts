@@ -20,15 +20,15 @@ export interface StopOn {
 }
 
 export interface Watched extends Span {
-  /** What it is, as a sentence would name it. */
+  /** Names the memory in messages. */
   readonly label: Label;
-  /** The address by which the user knows its first byte, if that is another. */
+  /** The address by which the user knows its first byte, if that is not `address`. */
   readonly shownAs?: number;
 }
 
 type Report = (halt: Halt) => void;
 
-/** What the user has asked to stop at. Hits go to whoever listens, and else nowhere. */
+/** What the user has asked to stop at. Hits are dropped while there is no listener. */
 export class Triggers {
   private listener: Report | undefined;
   private breakpointHooks: Unhook[] = [];
@@ -45,7 +45,7 @@ export class Triggers {
   ) {}
 
   /** The moments at which to stop that are known without running to them. */
-  get marks(): readonly Halt[] {
+  get knownHalts(): readonly Halt[] {
     return this.stopsOnFindings ? this.findings : [];
   }
 
@@ -56,10 +56,10 @@ export class Triggers {
     };
   }
 
-  /** Replaces them all. Gives the line at which each one stops, or null where there is no code. */
+  /** Replaces all breakpoints. Returns the line at which each stops, or null if it has no code. */
   setBreakpoints(breakpoints: readonly LineBreakpoint[]): (number | null)[] {
     const unhooks: Unhook[] = [];
-    const lines = breakpoints.map((breakpoint) => this.place(breakpoint, unhooks));
+    const lines = breakpoints.map((breakpoint) => this.hookLine(breakpoint, unhooks));
     unhookAll(this.breakpointHooks)();
     this.breakpointHooks = unhooks;
     return lines;
@@ -97,7 +97,7 @@ export class Triggers {
     return false;
   }
 
-  /** Like `watch`, for one listener of its own. */
+  /** Like `watch`, but reports to `report` instead of the listener. */
   onWrite(watched: Watched, report: Report): Unhook {
     const { machine, memory } = this.target;
     return this.hooks.onStore(watched, (hart, store, touched) => {
@@ -142,7 +142,7 @@ export class Triggers {
     this.stopsOnFindings = finding;
   }
 
-  /** Its moment may be earlier than that of its discovery. */
+  /** A finding's moment may be earlier than the moment at which it was detected. */
   addFinding(finding: Omit<Halt, 'reason'>): void {
     const halt: Halt = { ...finding, reason: 'finding' };
     this.findings.push(halt);
@@ -162,7 +162,7 @@ export class Triggers {
     return hooks.onVirtual(address, hook);
   }
 
-  private place({ file, line, process }: LineBreakpoint, unhooks: Unhook[]): number | null {
+  private hookLine({ file, line, process }: LineBreakpoint, unhooks: Unhook[]): number | null {
     const { target } = this;
     const inKernel = target.kernel.breakpointAt(file, line);
     const found = inKernel

@@ -1,3 +1,5 @@
+import { hexDigits } from '../hex.ts';
+
 export type FormatProblem =
   | { code: 'notElf' | 'not64Bit' | 'bigEndian' | 'notLinked' }
   | { code: 'otherMachine'; type: number }
@@ -25,9 +27,7 @@ export function decodeText(bytes: Uint8Array): string {
   if (union < 0x80) return text;
   try {
     // The language's only UTF-8 decoder that needs neither Node nor the DOM.
-    return decodeURIComponent(
-      Array.from(bytes, (byte) => `%${byte.toString(16).padStart(2, '0')}`).join(''),
-    );
+    return decodeURIComponent(Array.from(bytes, (byte) => `%${hexDigits(byte, 2)}`).join(''));
   } catch {
     return text;
   }
@@ -57,7 +57,7 @@ export class ByteReader {
   /** Steps over `length` bytes and returns where they start. */
   skip(length: number): number {
     const start = this.offset;
-    if (!(start >= 0 && length >= 0 && start + length <= this.end)) this.fail('is cut short');
+    if (!(start >= 0 && length >= 0 && start + length <= this.end)) this.fail('is truncated');
     this.offset = start + length;
     return start;
   }
@@ -111,7 +111,7 @@ export class ByteReader {
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return value;
     }
-    return this.fail('holds an endless number');
+    return this.fail('holds a LEB128 number that is too long');
   }
 
   sleb(): number {
@@ -128,7 +128,7 @@ export class ByteReader {
       value |= BigInt(byte & 0x7f) << BigInt(bits - 7);
       if (byte < 0x80) return signed ? BigInt.asIntN(bits, value) : value;
     }
-    return this.fail('holds an endless number');
+    return this.fail('holds a LEB128 number that is too long');
   }
 
   /** Steps over a zero-terminated string and returns where it starts. */

@@ -2,11 +2,6 @@ import { ByteReader, FormatError } from './byte-reader.ts';
 
 export { FormatError };
 
-/** Bits of `ElfSegment.flags`. */
-export const PF_X = 1;
-export const PF_W = 2;
-export const PF_R = 4;
-
 /** Bits of `ElfSection.flags`. */
 export const SHF_WRITE = 1;
 export const SHF_ALLOC = 2;
@@ -44,7 +39,7 @@ export interface ElfSymbol {
 
 export interface ElfFile {
   readonly entry: number;
-  /** The loadable ones. */
+  /** Only the loadable segments. */
   readonly segments: readonly ElfSegment[];
   readonly sections: readonly ElfSection[];
   /** In order of address, without the assembler's own labels. */
@@ -70,18 +65,14 @@ const SYMBOL_KINDS = ['label', 'object', 'function'] as const;
 
 /** Reads a linked RV64 program. The result shares `bytes`. Throws a `FormatError`. */
 export function parseElf(bytes: Uint8Array): ElfFile {
-  if (MAGIC.some((byte, index) => bytes[index] !== byte)) {
-    throw new FormatError({ code: 'notElf' });
-  }
+  if (MAGIC.some((byte, index) => bytes[index] !== byte)) throw new FormatError({ code: 'notElf' });
   const header = new ByteReader(bytes, 'The ELF header', MAGIC.length);
   if (header.u8() !== 2) throw new FormatError({ code: 'not64Bit' });
   if (header.u8() !== 1) throw new FormatError({ code: 'bigEndian' });
   header.skip(10);
   const type = header.u16();
   const machine = header.u16();
-  if (machine !== EM_RISCV) {
-    throw new FormatError({ code: 'otherMachine', type: machine });
-  }
+  if (machine !== EM_RISCV) throw new FormatError({ code: 'otherMachine', type: machine });
   if (type === ET_REL) throw new FormatError({ code: 'notLinked' });
   header.skip(4);
   const entry = header.u64();
@@ -89,11 +80,11 @@ export function parseElf(bytes: Uint8Array): ElfFile {
   const sectionsAt = header.u64();
   header.skip(6);
 
-  const table = (what: string, offset: number, leastBytes: number): ByteReader[] => {
+  const table = (what: string, offset: number, minBytes: number): ByteReader[] => {
     const entryBytes = header.u16();
     const length = header.u16();
     const reader = new ByteReader(bytes, `The ELF file's table of ${what}`, offset);
-    if (length > 0 && entryBytes < leastBytes) reader.fail('has entries that are too small');
+    if (length > 0 && entryBytes < minBytes) reader.fail('has entries that are too small');
     return Array.from({ length }, () => reader.part(entryBytes));
   };
   const segments = table('segments', segmentsAt, SEGMENT_HEADER_BYTES).flatMap(readSegment);

@@ -15,7 +15,7 @@ export interface Value {
   bits(offset: number, length: number): bigint | null;
 }
 
-/** Where a variable is looked at from. */
+/** The point in a program at which a variable is read. */
 export interface Viewpoint {
   /** The address in the program whose scopes and locations apply. */
   readonly address: number;
@@ -28,7 +28,7 @@ export interface MissingValue {
 
 const MAX_TEXT = 200;
 
-function extract(value: bigint | null, offset: number, length: number): bigint | null {
+export function extractBits(value: bigint | null, offset: number, length: number): bigint | null {
   return value === null ? null : BigInt.asUintN(length, value >> BigInt(offset));
 }
 
@@ -39,11 +39,12 @@ function pieceBits(
   length: number,
 ): bigint | null {
   if (piece.kind === 'missing') return null;
-  if (piece.kind === 'value') return extract(piece.value, offset, length);
-  if (piece.kind === 'register') return extract(context.register(piece.register), offset, length);
+  if (piece.kind === 'value') return extractBits(piece.value, offset, length);
+  if (piece.kind === 'register')
+    return extractBits(context.register(piece.register), offset, length);
   const size = Math.ceil(((offset % 8) + length) / 8);
   const stored = context.read(piece.address + BigInt(Math.floor(offset / 8)), size);
-  return extract(stored, offset % 8, length);
+  return extractBits(stored, offset % 8, length);
 }
 
 export function readVariable(variable: Variable, { address, context }: Viewpoint): Value {
@@ -75,7 +76,7 @@ export function readVariable(variable: Variable, { address, context }: Viewpoint
 export function valueAt(type: CType, address: number, memory: AddressSpaceReader): Value {
   const bits = (offset: number, length: number): bigint | null => {
     const size = Math.ceil(((offset % 8) + length) / 8);
-    return extract(memory.unsigned(address + Math.floor(offset / 8), size), offset % 8, length);
+    return extractBits(memory.unsigned(address + Math.floor(offset / 8), size), offset % 8, length);
   };
   return { type, address, bits };
 }
@@ -108,7 +109,7 @@ export function membersOf(whole: Value): { name: string; value: Value }[] {
     const bits = (first: number, length: number): bigint | null => {
       const stored = whole.bits(offset * 8 + field.offset, field.size);
       const signed = stored !== null && 'signed' in type && type.signed;
-      return extract(signed ? BigInt.asIntN(field.size, stored) : stored, first, length);
+      return extractBits(signed ? BigInt.asIntN(field.size, stored) : stored, first, length);
     };
     return { name, value: { type, address: null, bits } };
   });

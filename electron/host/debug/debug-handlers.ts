@@ -16,7 +16,7 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
   const passOn =
     <Name extends GuestRequestName>(name: Name) =>
     (params: Params<Name>): Promise<Result<Name>> =>
-      session.machine().thread.call('debug', { name, params }) as Promise<Result<Name>>;
+      session.machine().guest.call('debug', { name, params }) as Promise<Result<Name>>;
   const move =
     <Name extends GuestRequestName>(name: Name) =>
     (params: Params<Name>): Promise<Result<Name>> => {
@@ -31,7 +31,7 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
   return {
     'debug.state': async () => {
       const status = (await session.thread?.ask('status')) ?? null;
-      // Their labels may have been given in another language.
+      // The watches' labels may have been written in another language.
       settings.relabel((await session.thread?.ask('watches')) ?? []);
       return { ...settings.state, status };
     },
@@ -81,8 +81,8 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
 }
 
 async function saveRecording(session: Session, file: string): Promise<Result<'recording.save'>> {
-  const { thread, build } = session.machine();
-  const replay = await thread.call('record');
+  const { guest, build } = session.machine();
+  const replay = await guest.call('record');
   if (!replay) throw new LabError('conflict', messages.movedWhileSaving);
   const { kernel, disk, programs, sources } = build;
   const files = { kernel, disk, programs: Object.entries(programs), sources: [...sources] };

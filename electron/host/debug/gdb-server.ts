@@ -11,16 +11,15 @@ import { messages } from './messages.ts';
 
 const LOOPBACK = '127.0.0.1';
 
-/** Lets one GDB at a time drive a run. The machine runs on when it leaves, and stops for the next. */
+/** Serves one GDB at a time. The machine stops when GDB attaches, and resumes when it leaves. */
 export class GdbServer {
   private readonly server: Server;
-  private readonly run: TerminalRun;
-  private readonly recorded: RecordedMachine;
   private client: { socket: Socket; stub: GdbStub } | undefined;
 
-  private constructor(run: TerminalRun, recorded: RecordedMachine) {
-    this.run = run;
-    this.recorded = recorded;
+  private constructor(
+    private readonly run: TerminalRun,
+    private readonly recorded: RecordedMachine,
+  ) {
     this.server = createServer({ noDelay: true }, (socket) => this.accept(socket));
     recorded.debug.onHalt = (halt) => this.halted(halt);
   }
@@ -61,7 +60,7 @@ export class GdbServer {
     if (this.client) return void socket.destroy();
     const { debug } = this.recorded;
     debug.pause();
-    // A search that the last GDB left has still to come back.
+    // A search that the last GDB started must first return to where it began.
     while (debug.isMoving) debug.run(0);
     const stub = new GdbStub(debug, {
       send: (text) => socket.write(text, 'latin1'),
@@ -84,7 +83,7 @@ export class GdbServer {
     this.run.wake();
   }
 
-  /** A crash is GDB's to look into for as long as it stays. */
+  /** A crash does not end the run while GDB is attached. */
   private halted(halt: Halt): void {
     const { machine, crash } = this.recorded;
     if (halt.reason === 'end' && machine.exitCode !== undefined)

@@ -10,9 +10,6 @@ export const persian: typeof english = {
   movedWhileSaving: 'ماشین در میانه‌ی ذخیره جلو یا عقب رفت. دوباره ذخیره کنید.',
   kernelIn: (recording) => `هسته‌ی درون ${ltr(recording)}`,
   runTooLarge: (megabytes) => `این اجرا از سقف ${persianNumber(megabytes)} مگابایت بزرگ‌تر است.`,
-  notAFile: (file) => `مسیر ${ltr(file)} فایل نیست.`,
-  fileTooLarge: (file, megabytes) =>
-    `فایل ${ltr(file)} از سقف ${persianNumber(megabytes)} مگابایت بزرگ‌تر است.`,
   notARecording: (file) => `فایل ${ltr(file)} از ضبط‌های xv6 Lab نیست.`,
   otherFormat: (file, format, known) =>
     `فایل ${ltr(file)} در قالب ${format} است، ولی این xv6 Lab قالب ${known} را می‌خواند. آن را به‌روز کنید.`,

@@ -4,7 +4,7 @@
  */
 import { decode, encode } from '@msgpack/msgpack';
 import { createHash } from 'node:crypto';
-import { readdir, readFile, stat } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
@@ -19,13 +19,13 @@ import { replaceFile } from '../platform/replace-file.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { VERSION } from '../platform/version.ts';
 import { schemaLocale } from '../platform/messages.ts';
+import { MIB, readLimited } from '../machine/build-files.ts';
 import { messages } from './messages.ts';
 
 const MAGIC = Buffer.from('xv6lab run\n');
 const FORMAT_VERSION = 1;
 const [VERSION_AT, LENGTH_AT, DIGEST_AT, BODY_AT] = [0, 4, 8, 40].map((at) => MAGIC.length + at);
-const MIB = 1024 * 1024;
-/** Of the file, and of what it unpacks to. */
+/** The limit for the file, and for its unpacked contents. */
 const MAX_BYTES = 256 * MIB;
 
 const Stimulus = z.discriminatedUnion('kind', [
@@ -57,7 +57,7 @@ const Recipe = z
     { error: () => messages.inputOutOfOrder },
   );
 
-/** Read first, since the rest may have another shape when the behaviour is another. */
+/** Read first, since the rest may have a different shape in another behaviour version. */
 const Origin = z.object({ behaviour: count, release: z.string().max(100) });
 
 const Contents = z.object({
@@ -131,11 +131,7 @@ export async function decodeRecording(file: Buffer, name: string): Promise<Recor
 }
 
 export async function readRecording(file: string): Promise<Recording> {
-  const stats = await stat(file);
-  if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(file));
-  if (stats.size > MAX_BYTES)
-    throw new LabError('too-large', messages.fileTooLarge(file, MAX_BYTES / MIB));
-  return decodeRecording(await readFile(file), path.basename(file));
+  return decodeRecording(await readLimited(file, MAX_BYTES), path.basename(file));
 }
 
 export async function writeRecording(

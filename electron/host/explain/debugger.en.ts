@@ -7,9 +7,9 @@ const named = ({ name, pid }: NamedProcess): string => `${name} (${pid})`;
 const access = (writable: boolean): string => (writable ? 'writable' : 'read-only');
 
 export const english: Catalogue<DebuggerFacts> = {
-  nothingBefore: 'Nothing comes before this in its thread.',
+  nothingBefore: 'Cannot step back: this thread starts here.',
   processEnded: 'The process has ended.',
-  noCaller: 'This call has no caller to step out to.',
+  noCaller: 'Cannot step out: this function has no caller.',
   aboutToPanic: 'The kernel is about to panic.',
   aboutToFault: ({ address }) =>
     `This store to ${hex(address)} is about to fault: the page is write-protected.`,
@@ -17,21 +17,21 @@ export const english: Catalogue<DebuggerFacts> = {
     `Hart ${hart} is about to write ${hex(store.value)}${old !== null ? ` over ${hex(old)}` : ''} at ${hex(store.address)}, in ${label()}.`,
   neverWritten: ({ label }) => `No hart has written to ${label()} before this moment.`,
   replayStandsStill: ({ done, total }) =>
-    `The replay has left the recorded run: the machine stands still after ${done} of ${total} instructions.`,
+    `The replay differs from the recording: the machine stops after ${done} of ${total} instructions.`,
   replayDiffers: ({ hash, wanted }) =>
-    `The replay has left the recorded run: it ends in state ${hash}, not ${wanted}.`,
+    `The replay differs from the recording: it ends in state ${hash}, not ${wanted}.`,
 
   valueNotNumber: ({ type }) => `A value of type ${type} is not a number.`,
-  needsOptimisedOut: 'A value that it needs is optimised out.',
-  needsUnreadable: 'A value that it needs cannot be read.',
-  dividesByZero: 'It divides by zero.',
+  needsOptimisedOut: 'The expression needs a value that is optimised out.',
+  needsUnreadable: 'The expression needs a value that cannot be read.',
+  dividesByZero: 'The expression divides by zero.',
   noOperator: ({ operator }) => `There is no operator ${operator}.`,
-  noAssignment: 'The debugger never changes the run.',
+  noAssignment: 'The debugger cannot assign to variables.',
   unexpected: ({ token }) => `"${token}" was not expected there.`,
-  endsTooSoon: 'The expression ends too soon.',
+  endsTooSoon: 'The expression is incomplete.',
   missing: ({ token }) => `A "${token}" is missing.`,
-  noAddress: 'It has no address: it is not in memory.',
-  noCast: ({ type }) => `Nothing can be cast to ${type}; try a pointer to it.`,
+  noAddress: 'This value has no address: it is not in memory.',
+  noCast: ({ type }) => `Cannot cast to ${type}. Cast to a pointer to it instead.`,
   noType: ({ type }) => `This program has no ${type}.`,
   noRegister: ({ name }) => `There is no register ${name}.`,
   noVariable: ({ name }) => `There is no variable ${name} here.`,
@@ -43,7 +43,8 @@ export const english: Catalogue<DebuggerFacts> = {
   tooWide: ({ token }) => `${token} does not fit in 64 bits.`,
 
   forks: ({ process, child }) => `${who(process)} forks ${child}`,
-  becomes: ({ process: { name, pid } }) => `Process ${pid} becomes ${name || 'another program'}`,
+  becomes: ({ process: { name, pid } }) =>
+    `Process ${pid} starts running ${name || 'another program'}`,
   exits: ({ process, status }) => `${who(process)} exits with ${status}`,
   faults: ({ process, page, keepsFrame }) =>
     `${who(process)} faults at ${hex(page)}${keepsFrame ? ', and keeps its frame' : ''}`,
@@ -51,10 +52,11 @@ export const english: Catalogue<DebuggerFacts> = {
     `${who(process)} gets its own copy of ${hex(page)}${byKernel ? ', for a write by the kernel' : ''}`,
   freed: ({ count }) => (count === 1 ? '1 frame is freed' : `${count} frames are freed`),
 
-  inImage: "It holds the kernel's own code or data, and is never allocated.",
-  unknownFreeList: "It cannot be told: the kernel's list of free pages was not found.",
-  neverAllocated: 'It has not been allocated before this moment.',
-  onlyFirst: ({ count }) => `Only its first ${count} events are shown.`,
+  inImage: "This frame holds the kernel's own code or data, and is never allocated.",
+  unknownFreeList:
+    "This frame's history cannot be shown: the kernel's list of free pages was not found.",
+  neverAllocated: 'This frame has not been allocated before this moment.',
+  onlyFirst: ({ count }) => `Only the first ${count} events are shown.`,
   taken: ({ process }) => `Taken from the free list${process ? ` for ${named(process)}` : ''}`,
   putBack: 'Put on the free list',
   sharedWith: ({ process, page, writable }) =>

@@ -27,14 +27,15 @@ export const crashes = {
   interrupts: ['software interrupt', 'timer interrupt', 'device interrupt'],
   otherInterrupt: 'unknown interrupt',
   address: (address: string) => address,
-  noHandler: (register: string) => `The kernel traps for ever: ${register} names no handler yet.`,
+  noHandler: (register: string) =>
+    `The kernel traps forever: ${register} does not point to a handler yet.`,
   helplessHandler: (vector: string) =>
-    `The kernel traps for ever: its handler at ${vector} cannot deal with it.`,
+    `The kernel traps forever: its handler at ${vector} cannot handle the trap.`,
   stackOverflow: (trap: string) => `${trap}: the kernel stack has overflowed`,
 };
 
 export const english: Catalogue<InspectorFacts> = {
-  freeYetMapped: 'free, yet still mapped',
+  freeYetMapped: 'free, but still mapped',
   kernelTable: ({ level }) => `level-${level} page table of the kernel`,
   tableOf: ({ level, owner }) => `level-${level} page table of ${who(owner)}`,
   trapframeOf: ({ owner }) => `trapframe of ${who(owner)}`,
@@ -67,13 +68,13 @@ export const english: Catalogue<InspectorFacts> = {
   noNames: 'Process names are not shown: no field holds them.',
   noStates: 'Process states are not shown: no field holds them.',
   noKernelTable: "The kernel's own page table is not shown: there is no kernel_pagetable.",
-  noCopyout: 'Copies made by copyout are not counted: it could not be followed.',
+  noCopyout: 'Copies made by copyout are not counted: the lab could not analyse its code.',
   tangledTable: ({ pid }) =>
-    `The page table of process ${pid} is shown in part: it uses a table twice.`,
+    `The page table of process ${pid} is only partly shown: it uses the same page-table page twice.`,
   brokenFreeList: ({ address }) =>
-    `The free list breaks off at ${hex(address)}, which was written while it was free.`,
+    `The free list is corrupt at ${hex(address)}: that page was written while it was free.`,
   circularFreeList: ({ address }) =>
-    `The free list runs in a circle at ${hex(address)}: a page was freed twice.`,
+    `The free list has a loop at ${hex(address)}: a page was freed twice.`,
 
   notElf: 'This is not an ELF file.',
   not64Bit: 'The ELF file is not for RV64: it is not 64-bit.',

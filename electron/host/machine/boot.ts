@@ -7,7 +7,7 @@ import type { Board } from '../toolchain/types.ts';
 import { explain } from '../explain/emulator.ts';
 import { messages } from './messages.ts';
 
-export const USUAL_RAM_BYTES = 128 * 1024 * 1024;
+export const DEFAULT_RAM_BYTES = 128 * 1024 * 1024;
 
 export function readKernel(bytes: Uint8Array, label: string): ElfFile {
   try {
@@ -22,7 +22,7 @@ export function readKernel(bytes: Uint8Array, label: string): ElfFile {
 export function boardFor(kernel: ElfFile): Board {
   // xv6's driver for legacy virtio keeps the two pages of its queue inside `disk`.
   const legacy = (kernel.symbol('disk')?.size ?? 0) >= 2 * FRAME_BYTES;
-  return { ramBytes: USUAL_RAM_BYTES, harts: 1, virtio: legacy ? 'legacy' : 'modern' };
+  return { ramBytes: DEFAULT_RAM_BYTES, harts: 1, virtio: legacy ? 'legacy' : 'modern' };
 }
 
 /** A machine with the kernel loaded, about to run its first instruction. */

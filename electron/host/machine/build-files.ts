@@ -1,10 +1,14 @@
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
+import { LabError } from '../../protocol/errors.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import type { BuildProducts } from '../toolchain/types.ts';
 import { listSourceFiles } from '../workspace/sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
+import { messages } from './messages.ts';
+
+export const MIB = 1024 * 1024;
 
 /** A build in memory: what a machine boots from, and what its debugger shows. */
 export interface BuildFiles {
@@ -14,6 +18,15 @@ export interface BuildFiles {
   readonly programs: Readonly<Record<string, Uint8Array>>;
   /** The text of each file of C or assembly, by its path in the tree. */
   readonly sources: ReadonlyMap<string, string>;
+}
+
+/** Reads a kernel, a disk or a recording that the user has named. */
+export async function readLimited(file: string, maxBytes: number): Promise<Buffer> {
+  const stats = await stat(file);
+  if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(file));
+  if (stats.size > maxBytes)
+    throw new LabError('too-large', messages.fileTooLarge(file, maxBytes / MIB));
+  return readFile(file);
 }
 
 export async function readPrograms({

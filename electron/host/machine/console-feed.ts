@@ -8,15 +8,13 @@ const REDRAWN_BYTES = 32 * 1024;
 
 /** Keeps the window's console showing what had been printed at the machine's moment. */
 export class ConsoleFeed {
-  private readonly transcript: Transcript;
-  private readonly send: (data: Uint8Array) => void;
   private sent = 0;
   private unshownBytes = 0;
 
-  constructor(transcript: Transcript, send: (data: Uint8Array) => void) {
-    this.transcript = transcript;
-    this.send = send;
-  }
+  constructor(
+    private readonly transcript: Transcript,
+    private readonly send: (data: Uint8Array) => void,
+  ) {}
 
   get isCongested(): boolean {
     return this.unshownBytes >= MAX_UNSHOWN_BYTES;
@@ -26,7 +24,7 @@ export class ConsoleFeed {
     this.unshownBytes = Math.max(0, this.unshownBytes - byteCount);
   }
 
-  /** After a jump, a long stretch of output is passed over. */
+  /** After a jump, only the end of a long output is sent. */
   update(jumped: boolean): void {
     const { transcript, sent } = this;
     const { position } = transcript;

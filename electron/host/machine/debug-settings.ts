@@ -8,18 +8,15 @@ import type {
 import type { Emit } from '../platform/connection.ts';
 import type { TriggerSettings } from './guest.ts';
 
-/** What the user has asked to stop at. The host keeps it, since it outlasts the machine's thread. */
+/** What the user has asked to stop at. Kept by the host, since it outlives the machine's thread. */
 export class DebugSettings {
-  private readonly emit: Emit;
   private breakpoints: readonly Breakpoint[] = [];
   private actualLines: readonly (number | null)[] = [];
   private stopOn: StopOn = { cowFault: false, panic: false, finding: false };
   private watches: Watch[] = [];
   private origin: DebugState['origin'] = null;
 
-  constructor(emit: Emit) {
-    this.emit = emit;
-  }
+  constructor(private readonly emit: Emit) {}
 
   get triggers(): TriggerSettings {
     return { breakpoints: this.breakpoints, stopOn: this.stopOn };
@@ -34,7 +31,7 @@ export class DebugSettings {
     return { breakpoints, stopOn, watches, origin };
   }
 
-  /** The window hears of it once they are `placed`. */
+  /** The window is notified later, by `placed`. */
   change({ breakpoints, stopOn }: { breakpoints?: Breakpoint[]; stopOn?: Partial<StopOn> }): void {
     if (breakpoints) [this.breakpoints, this.actualLines] = [breakpoints, []];
     const { cowFault, panic, finding } = this.stopOn;
@@ -45,7 +42,7 @@ export class DebugSettings {
     };
   }
 
-  /** A machine's answer about breakpoints that have been replaced since is of no use. */
+  /** Ignores the lines if the breakpoints have been replaced in the meantime. */
   placed({ breakpoints }: TriggerSettings, lines: readonly (number | null)[]): void {
     if (breakpoints === this.breakpoints) this.actualLines = lines;
     this.announce();

@@ -10,7 +10,7 @@ const BRIEF_MS = 150;
 export interface DriverListener {
   /** The machine has just done `workMs` of a run that nobody has seen before. */
   onNewHistory(workMs: number): void;
-  /** After each turn of a move that the user is to see under way. */
+  /** After each turn of a move whose progress is shown to the user. */
   onProgress(): void;
   onHalt(halt: Halt, jumped: boolean): void;
 }
@@ -22,38 +22,27 @@ interface Move {
   readonly end: () => void;
 }
 
-/** Carries out the debugger's moves on the event loop, and tells each caller when its own is over. */
+/** Carries out the debugger's moves on the event loop, and resolves each one when it ends. */
 export class Driver {
-  private readonly run: RecordedMachine;
-  private readonly listener: DriverListener;
   private readonly pacer: Pacer;
   private move: Move | undefined;
-  private errand: string | undefined;
+  private query: string | undefined;
   private held = false;
   private ended = false;
   private waiting: (() => void)[] = [];
 
-  constructor(run: RecordedMachine, listener: DriverListener) {
-    const { debug } = run;
-    this.run = run;
-    this.listener = listener;
-    debug.onHalt = (halt) => this.halted(halt);
-    const drivable = {
-      get time(): number {
-        return debug.time;
-      },
-      get isLive(): boolean {
-        return debug.isLive;
-      },
-      run: (instructions: number) => this.runPiece(instructions),
-      skipTo: (time: number) => debug.skipTo(time),
-      nextEventTime: () => debug.nextEventTime(),
-      input: (data: Uint8Array) => debug.input(data),
-    };
-    this.pacer = new Pacer(drivable, { onTurn: () => this.afterTurn() });
+  constructor(
+    private readonly run: RecordedMachine,
+    private readonly listener: DriverListener,
+  ) {
+    run.debug.onHalt = (halt) => this.halted(halt);
+    this.pacer = new Pacer(run.debug, {
+      runSlice: (instructions) => this.runSlice(instructions),
+      onTurn: () => this.afterTurn(),
+    });
   }
 
-  /** Whether the user has asked for a move that has not ended. An errand is none. */
+  /** Whether the user has asked for a move that has not ended. A query does not count. */
   get isMoving(): boolean {
     return this.move !== undefined;
   }
@@ -93,23 +82,23 @@ export class Driver {
     this.updatePacer();
   }
 
-  /** Calls `look` once the machine is at the moment that the user is at. */
-  async whenSteady<Result>(look: () => Result): Promise<Result> {
+  /** Calls `read` once the machine is at the moment that the user is at. */
+  async whenStable<Result>(read: () => Result): Promise<Result> {
     while (this.isAway) await this.nextChange();
-    return look();
+    return read();
   }
 
-  /** Null when a move, a pause or a later errand of the same name cuts it short. */
-  async explore<Result>(name: string, errand: () => Motion<Result>): Promise<Result | null> {
-    while (this.isAway && this.errand !== name) await this.nextChange();
-    // A step's hooks would take the errand's replay for the run.
+  /** Null when a move, a pause or a later query of the same name interrupts it. */
+  async explore<Result>(name: string, query: () => Motion<Result>): Promise<Result | null> {
+    while (this.isAway && this.query !== name) await this.nextChange();
+    // A step's hooks would mistake the query's replay for the run.
     if (this.move?.kind === 'step') this.run.debug.pause();
     return new Promise((resolve) => {
-      this.run.debug.explore(errand, (result) => {
-        this.errand = undefined;
+      this.run.debug.explore(query, (result) => {
+        this.query = undefined;
         resolve(result);
       });
-      this.errand = name;
+      this.query = name;
       this.wake();
     });
   }
@@ -132,7 +121,7 @@ export class Driver {
     this.pacer.setRunning(this.run.debug.isMoving && mayRun);
   }
 
-  private runPiece(instructions: number): RunResult {
+  private runSlice(instructions: number): RunResult {
     const { debug, history } = this.run;
     const [seen, started] = [history.frontier, performance.now()];
     const outcome = debug.run(instructions);

@@ -19,7 +19,7 @@ import { MemoryFeed } from './memory-feed.ts';
 import { RecordedMachine } from './recorded-machine.ts';
 import { messages } from './messages.ts';
 
-const SURVEY_INTERVAL_MS = 100;
+const SCAN_INTERVAL_MS = 100;
 const STATUS_INTERVAL_MS = 250;
 
 /** A run that has already happened, and the moment of it to show. */
@@ -43,7 +43,7 @@ export interface GuestImage {
   readonly programs: Readonly<Record<string, Uint8Array>>;
   readonly options: RunOptions;
   readonly triggers: TriggerSettings;
-  /** With one, the guest stands still until `replay` is called. */
+  /** With one, the guest stays paused until `replay` is called. */
   readonly replay?: Replay;
 }
 
@@ -74,14 +74,17 @@ export class Guest {
   private readonly memory: MemoryFeed;
   private readonly audit: AuditFeed;
   private readonly requests: GuestRequests;
-  private readonly emit: (event: GuestEvent) => void;
   private watching = false;
-  private surveyTimer: NodeJS.Timeout | undefined;
-  /** What the window was last told: a halt, or the time at which it heard of a move. */
-  private told: Halt | number | undefined;
+  private scanTimer: NodeJS.Timeout | undefined;
+  /** The halt last sent to the window, or the time of the last status sent during a move. */
+  private lastReported: Halt | number | undefined;
   private lastStatus: DebugStatus | undefined;
 
-  constructor(image: GuestImage, emit: (event: GuestEvent) => void, memory?: MachineMemory) {
+  constructor(
+    image: GuestImage,
+    private readonly emit: (event: GuestEvent) => void,
+    memory?: MachineMemory,
+  ) {
     const { kernel, disk, programs, options, replay } = image;
     const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
     const run = new RecordedMachine(
@@ -90,7 +93,6 @@ export class Guest {
       recording,
     );
     this.run = run;
-    this.emit = emit;
     this.console = new ConsoleFeed(run.transcript, (data) => emit({ kind: 'output', data }));
     this.memory = new MemoryFeed(run);
     this.audit = new AuditFeed(run, replay?.thorough ?? false, emit);
@@ -119,10 +121,10 @@ export class Guest {
     this.driver.pause();
   }
 
-  /** For good: neither the machine nor its disk changes after this. */
+  /** Permanent: neither the machine nor its disk changes after this. */
   end(): void {
     this.watching = false;
-    clearTimeout(this.surveyTimer);
+    clearTimeout(this.scanTimer);
     this.driver.end();
   }
 
@@ -155,18 +157,18 @@ export class Guest {
   async watchMemory(on: boolean): Promise<void> {
     this.watching = on;
     this.memory.restart();
-    if (on) await this.driver.whenSteady(() => this.sendSurvey(false));
+    if (on) await this.driver.whenStable(() => this.sendMemory(false));
   }
 
   describeFrame(frame: number): Promise<FrameDetail | null> {
-    return this.driver.whenSteady(() => {
+    return this.driver.whenStable(() => {
       const detail = this.run.inspector.describeFrame(frame);
       return detail && { ...detail, use: detail.use && explain(detail.use) };
     });
   }
 
   describeProcess(pid: number): Promise<ProcessDetail | null> {
-    return this.driver.whenSteady(() => this.run.inspector.describeProcess(pid));
+    return this.driver.whenStable(() => this.run.inspector.describeProcess(pid));
   }
 
   auditState(): ReturnType<AuditFeed['state']> {
@@ -174,10 +176,10 @@ export class Guest {
   }
 
   counterMap(): Promise<CounterMap | null> {
-    return this.driver.whenSteady(() => this.audit.auditor.counterMap());
+    return this.driver.whenStable(() => this.audit.auditor.counterMap());
   }
 
-  /** Gives the line at which each breakpoint stops. */
+  /** Returns the line at which each breakpoint stops. */
   setTriggers({ breakpoints, stopOn }: TriggerSettings): (number | null)[] {
     const { triggers } = this.run.debug;
     triggers.setStopOn(stopOn);
@@ -192,7 +194,7 @@ export class Guest {
     return this.requests.answer(request);
   }
 
-  /** During an errand it is as it was before: the machine is then somewhere else. */
+  /** During a query the machine is at another moment, so the previous status is returned. */
   status(): DebugStatus {
     const { debug, history, target } = this.run;
     if (debug.isSearching && !this.driver.isJumping && this.lastStatus) return this.lastStatus;
@@ -227,29 +229,29 @@ export class Guest {
 
   private sendStatus(): void {
     const state = this.state();
-    this.told = state === 'running' ? performance.now() : this.run.debug.halt;
+    this.lastReported = state === 'running' ? performance.now() : this.run.debug.halt;
     const crash = state === 'crashed' ? this.crashInView() : null;
     this.emit({ kind: 'status', state, crash, status: this.status() });
   }
 
   private showProgress(): void {
-    const { told } = this;
-    if (typeof told !== 'number' || performance.now() - told > STATUS_INTERVAL_MS)
+    const { lastReported } = this;
+    if (typeof lastReported !== 'number' || performance.now() - lastReported > STATUS_INTERVAL_MS)
       this.sendStatus();
     if (this.run.debug.isSearching) return;
     this.sendOutput(this.driver.isJumping);
     if (!this.watching) return;
-    this.surveyTimer ??= setTimeout(() => {
-      this.surveyTimer = undefined;
-      if (!this.run.debug.isSearching) this.sendSurvey(this.driver.isJumping);
-    }, SURVEY_INTERVAL_MS);
+    this.scanTimer ??= setTimeout(() => {
+      this.scanTimer = undefined;
+      if (!this.run.debug.isSearching) this.sendMemory(this.driver.isJumping);
+    }, SCAN_INTERVAL_MS);
   }
 
   private showHalt(halt: Halt, jumped: boolean): void {
-    // An errand ends where it began.
-    if (halt === this.told) return;
+    // A query ends where it began.
+    if (halt === this.lastReported) return;
     this.sendOutput(jumped);
-    if (this.watching) this.sendSurvey(jumped);
+    if (this.watching) this.sendMemory(jumped);
     else this.memory.survey();
     this.sendStatus();
   }
@@ -259,9 +261,9 @@ export class Guest {
     this.driver.hold(this.console.isCongested);
   }
 
-  private sendSurvey(jumped: boolean): void {
-    clearTimeout(this.surveyTimer);
-    this.surveyTimer = undefined;
+  private sendMemory(jumped: boolean): void {
+    clearTimeout(this.scanTimer);
+    this.scanTimer = undefined;
     if (this.watching) this.emit({ kind: 'memory', update: this.memory.update(jumped) });
   }
 }

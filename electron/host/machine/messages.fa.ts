@@ -8,6 +8,9 @@ export const persian: typeof english = {
   building: 'هنگام ساخت نمی‌توان ماشین را جلو یا عقب برد.',
   gone: 'این ماشین دیگر وجود ندارد: ماشین دیگری راه‌اندازی شده، یا پوشه‌اش بسته شده است.',
 
+  notAFile: (file) => `مسیر ${ltr(file)} فایل نیست.`,
+  fileTooLarge: (file, megabytes) =>
+    `فایل ${ltr(file)} از سقف ${persianNumber(megabytes)} مگابایت بزرگ‌تر است.`,
   theKernel: 'هسته',
   unreadableKernel: (label, cause) => `${isolated(label)}: ${cause}`,
   nothingToLoad: 'هسته چیزی برای بارگذاری ندارد.',
@@ -21,7 +24,7 @@ export const persian: typeof english = {
     `قاب ${frame} وجود ندارد: حافظه‌ی فیزیکی ${persianNumber(count)} قاب دارد.`,
   noPageTable: (pid) => `در این لحظه پردازه‌ای با شماره‌ی ${pid} که جدول صفحه داشته باشد نیست.`,
 
-  tooManyWatches: (most) => `هم‌زمان حداکثر ${persianNumber(most)} چیز را می‌توان پایش کرد.`,
+  tooManyWatches: (max) => `هم‌زمان حداکثر ${persianNumber(max)} چیز را می‌توان پایش کرد.`,
   watchTooLarge: (kibibytes) =>
     `هم‌زمان حداکثر ${persianNumber(kibibytes)} کیلوبایت را می‌توان پایش کرد.`,
   noCounter: 'شمارنده‌ی هسته برای این قاب پیدا نشده است.',

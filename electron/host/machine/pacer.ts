@@ -1,8 +1,8 @@
-import type { Machine } from '../../../emulator/machine.ts';
+import { type Machine, type RunResult, TICKS_PER_SECOND } from '../../../emulator/machine.ts';
 
-const TICKS_PER_MS = 10_000;
+const TICKS_PER_MS = TICKS_PER_SECOND / 1000;
 
-/** How far a busy guest's clock may run ahead. A burst of work, such as booting, is never held. */
+/** How far a busy guest's clock may run ahead. A burst of work, such as booting, is not slowed. */
 const MAX_LEAD_MS = 1000;
 
 /** The longest that the thread works before it looks at its messages: a key waits no longer. */
@@ -16,7 +16,7 @@ const MAX_LAG_MS = 50;
  * A busy guest does at least this much between two skips. On a slow host it would otherwise be
  * given its next tick as soon as it had served the last, and do nothing else.
  */
-const LEAST_INSTRUCTIONS_PER_SKIP = 1_000_000;
+const MIN_INSTRUCTIONS_PER_SKIP = 1_000_000;
 
 /** A machine, or a debugger that drives one. */
 export interface Drivable extends Pick<
@@ -30,28 +30,28 @@ export interface Drivable extends Pick<
 }
 
 export interface PacerListener {
+  /** Called in place of the machine's `run`. */
+  runSlice?(instructions: number): RunResult;
   /** Called after each turn of work. */
   onTurn(): void;
   onPowerOff?(): void;
 }
 
-/** Runs a machine on the event loop with its clock held to the wall's, asleep while it idles. */
+/** Runs a machine on the event loop at wall-clock speed, and sleeps while it is idle. */
 export class Pacer {
-  private readonly machine: Drivable;
-  private readonly listener: PacerListener;
   private cancelNext: (() => void) | undefined;
   private running = false;
   /** The wall time at which the guest's clock read zero. */
   private origin = 0;
-  /** What the guest has still to do before its clock may be moved again, unless it idles. */
+  /** Instructions that the guest must run before its clock may be moved again, unless it idles. */
   private owed = 0;
 
-  constructor(machine: Drivable, listener: PacerListener) {
-    this.machine = machine;
-    this.listener = listener;
-  }
+  constructor(
+    private readonly machine: Drivable,
+    private readonly listener: PacerListener,
+  ) {}
 
-  /** The guest's clock stands still while the pacer does. */
+  /** The guest's clock stops while the pacer is stopped. */
   setRunning(running: boolean): void {
     if (running === this.running) return;
     this.running = running;
@@ -103,7 +103,7 @@ export class Pacer {
     machine.skipTo(
       Math.min(wall, machine.nextEventTime() ?? machine.time + MAX_LAG_MS * TICKS_PER_MS),
     );
-    this.owed = LEAST_INSTRUCTIONS_PER_SKIP;
+    this.owed = MIN_INSTRUCTIONS_PER_SKIP;
   }
 
   /** Returns how long to sleep afterwards. */
@@ -115,7 +115,8 @@ export class Pacer {
     do {
       const wasLive = this.isLive();
       if (wasLive && this.owed <= 0) this.catchUp();
-      const outcome = machine.run(SLICE_INSTRUCTIONS);
+      const outcome =
+        this.listener.runSlice?.(SLICE_INSTRUCTIONS) ?? machine.run(SLICE_INSTRUCTIONS);
       if (outcome !== 'stopped')
         this.owed = outcome === 'idle' ? 0 : this.owed - SLICE_INSTRUCTIONS;
       if (outcome === 'poweroff') {
@@ -130,7 +131,7 @@ export class Pacer {
 
       const leadMs = (machine.time - this.wallTicks()) / TICKS_PER_MS;
       if (outcome === 'idle') {
-        // A lead is forgiven, or the guest's next sleep would be longer by it.
+        // Drop the lead, or the guest's next sleep would be longer by it.
         if (leadMs > 0) this.align();
         const untilEventMs =
           ((machine.nextEventTime() ?? Infinity) - this.wallTicks()) / TICKS_PER_MS;

@@ -8,7 +8,7 @@ import type { Emit } from '../platform/connection.ts';
 import { DebugSettings } from './debug-settings.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildRequest, BuildResult } from '../toolchain/types.ts';
-import { USUAL_RAM_BYTES } from './boot.ts';
+import { DEFAULT_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
 import { explainCrash } from '../explain/crashes.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
@@ -17,8 +17,8 @@ import { messages } from './messages.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
 
-type Standing = Omit<MachineStatus, 'crash'> & { readonly crash: Crash | null };
-const NO_MACHINE: Standing = { state: 'stopped', boot: null, crash: null };
+type RawStatus = Omit<MachineStatus, 'crash'> & { readonly crash: Crash | null };
+const NO_MACHINE: RawStatus = { state: 'stopped', boot: null, crash: null };
 
 /** What a machine is booted from. */
 interface Plan {
@@ -28,7 +28,7 @@ interface Plan {
 }
 
 interface Boot extends Plan {
-  readonly thread: GuestHandle;
+  readonly guest: GuestHandle;
   readonly image: GuestImage;
 }
 
@@ -36,8 +36,7 @@ interface Boot extends Plan {
 export class Session {
   readonly settings: DebugSettings;
 
-  private readonly emit: Emit;
-  private standing = NO_MACHINE;
+  private current = NO_MACHINE;
   private built: BuildResult | null = null;
   private worker: MachineThread | undefined;
   private booted: Boot | undefined;
@@ -45,20 +44,19 @@ export class Session {
   private opening: GuestHandle | undefined;
   private building: AbortController | undefined;
   /** After Run or Stop, the guest's own state is not shown until the user moves it again. */
-  private setAside = false;
+  private hidesGuestState = false;
   private boots = 0;
   private backlog: Uint8Array = new Uint8Array();
   private windowAttached = false;
   private watchingMemory = false;
 
-  constructor(emit: Emit) {
-    this.emit = emit;
+  constructor(private readonly emit: Emit) {
     this.settings = new DebugSettings(emit);
   }
 
   get status(): MachineStatus {
-    const { crash } = this.standing;
-    return { ...this.standing, crash: crash && explainCrash(crash) };
+    const { crash } = this.current;
+    return { ...this.current, crash: crash && explainCrash(crash) };
   }
 
   get lastBuild(): BuildReport | null {
@@ -66,11 +64,11 @@ export class Session {
   }
 
   get thread(): GuestHandle | undefined {
-    return this.booted?.thread;
+    return this.booted?.guest;
   }
 
   /** The machine last booted, and its build with the disk as it was then. */
-  machine(): Pick<Boot, 'thread' | 'build'> {
+  machine(): Pick<Boot, 'guest' | 'build'> {
     if (!this.booted) throw new LabError('invalid', messages.notBooted);
     return this.booted;
   }
@@ -79,7 +77,7 @@ export class Session {
   async run(request: BuildRequest, harts: number | null): Promise<BuildReport | null> {
     this.halt('building');
     const { signal } = (this.building = new AbortController());
-    this.readyWorker(USUAL_RAM_BYTES);
+    this.ensureWorker(DEFAULT_RAM_BYTES);
     try {
       const [built, sources] = await Promise.all([
         buildTree({
@@ -103,24 +101,24 @@ export class Session {
     }
   }
 
-  /** Boots a run that has already happened, and resolves once it stands at the moment to show. */
+  /** Boots a run that has already happened, and resolves once it has reached the moment to show. */
   async replay(
     build: BuildFiles,
     replay: Replay,
     origin: NonNullable<Plan['origin']>,
   ): Promise<DebugStatus> {
     this.building?.abort();
-    const { thread } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
+    const { guest } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
     const { at, hart, reason } = replay;
-    this.opening = thread;
+    this.opening = guest;
     try {
-      return await thread.call('replay', { at, hart, reason });
+      return await guest.call('replay', { at, hart, reason });
     } catch (error) {
-      if (this.thread !== thread) throw error;
+      if (this.thread !== guest) throw error;
       await this.forgetMachine();
       throw new LabError('invalid', messages.cannotReplay(origin.title, messageOf(error)));
     } finally {
-      if (this.opening === thread) this.opening = undefined;
+      if (this.opening === guest) this.opening = undefined;
     }
   }
 
@@ -133,21 +131,21 @@ export class Session {
   }
 
   async resume(): Promise<void> {
-    if (this.standing.state === 'paused') await this.thread?.ask('resume');
+    if (this.current.state === 'paused') await this.thread?.ask('resume');
   }
 
-  /** A stopped machine comes back to life when the debugger moves it. */
+  /** A stopped machine shows its own state again once the debugger moves it. */
   prepareToMove(): void {
-    if (this.standing.state === 'building') throw new LabError('conflict', messages.building);
-    this.setAside = false;
+    if (this.current.state === 'building') throw new LabError('conflict', messages.building);
+    this.hidesGuestState = false;
   }
 
   async reset(harts: number | null): Promise<void> {
     const { booted } = this;
-    if (!booted || this.standing.state === 'building') return;
+    if (!booted || this.current.state === 'building') return;
     // The old guest must be gone before the new one reads their disk.
-    await booted.thread.ask('end');
-    booted.thread.end();
+    await booted.guest.ask('end');
+    booted.guest.end();
     if (this.booted !== booted || this.building?.signal.aborted === false) return;
     this.boot(
       { ...booted, build: { ...booted.build, disk: Uint8Array.from(booted.image.disk) } },
@@ -164,7 +162,7 @@ export class Session {
   }
 
   input(data: Uint8Array): void {
-    const { state } = this.standing;
+    const { state } = this.current;
     if (state === 'running' || state === 'paused') this.thread?.notify('input', data);
   }
 
@@ -189,15 +187,15 @@ export class Session {
     this.watchMemory(false);
   }
 
-  private setStatus(changes: Partial<Standing>): void {
-    this.standing = { ...this.standing, ...changes };
+  private setStatus(changes: Partial<RawStatus>): void {
+    this.current = { ...this.current, ...changes };
     this.emit('machine.status', this.status);
   }
 
-  /** Cancels a build and holds the machine still. It can be looked into until the next boot. */
+  /** Cancels a build and pauses the machine. It can be inspected until the next boot. */
   private halt(state: 'building' | 'stopped'): void {
     this.building?.abort();
-    this.setAside = true;
+    this.hidesGuestState = true;
     this.thread?.notify('pause');
     this.setStatus({ state });
   }
@@ -212,7 +210,7 @@ export class Session {
     await worker?.end();
   }
 
-  private readyWorker(ramBytes: number): MachineThread {
+  private ensureWorker(ramBytes: number): MachineThread {
     if (!this.worker || this.worker.closedBy) this.worker = new MachineThread(ramBytes);
     return this.worker;
   }
@@ -224,19 +222,19 @@ export class Session {
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
     const image = { kernel, disk, programs, options, replay, triggers: this.settings.triggers };
-    const thread = this.readyWorker(options.ramBytes).boot(
+    const guest = this.ensureWorker(options.ramBytes).boot(
       image,
       { onEvent: (event) => this.handle(event, image) },
       ({ message }) => {
         // While a replay is being opened, it is the request that fails.
-        if (this.opening === thread) return;
+        if (this.opening === guest) return;
         this.emit('machine.failed', { message });
-        if (this.standing.state !== 'building') this.setStatus({ state: 'stopped' });
+        if (this.current.state !== 'building') this.setStatus({ state: 'stopped' });
       },
     );
-    this.booted = { ...plan, thread, image };
+    this.booted = { ...plan, guest, image };
     this.building = undefined;
-    this.setAside = false;
+    this.hidesGuestState = false;
     this.backlog = new Uint8Array();
     this.watchMemory(this.watchingMemory);
     const boot = { id: ++this.boots, harts: options.harts, ramBytes: options.ramBytes };
@@ -266,7 +264,7 @@ export class Session {
         break;
       case 'status': {
         const { state, crash, status } = event;
-        if (!this.setAside && state !== this.standing.state) this.setStatus({ state, crash });
+        if (!this.hidesGuestState && state !== this.current.state) this.setStatus({ state, crash });
         this.emit('debug.status', status);
         break;
       }

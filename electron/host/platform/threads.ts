@@ -23,14 +23,13 @@ export class Channel<Remote> {
   closedBy: Error | undefined;
   /** Converts what a local method throws. The caller gets the result's code and message. */
   convertError: (error: unknown) => LabError = toLabError;
-  local: object;
-  private readonly port: MessagePort | Worker;
   private readonly pending = new Map<number, PendingCall>();
   private nextId = 0;
 
-  constructor(port: MessagePort | Worker, local: object) {
-    this.port = port;
-    this.local = local;
+  constructor(
+    private readonly port: MessagePort | Worker,
+    public local: object,
+  ) {
     port.on('message', (message: Message) => this.closedBy ?? this.receive(message));
   }
 

@@ -1,4 +1,5 @@
-/** The framing of GDB's remote protocol: `$payload#checksum`, in text of one byte a character. */
+/** The framing of GDB's remote protocol: `$payload#checksum`, with one byte per character. */
+import { hexDigits } from '../../hex.ts';
 
 /** The longest payload that the stub offers to take. */
 export const MAX_PACKET = 0x4000;
@@ -6,24 +7,24 @@ const CTRL_C = '\x03';
 
 export type Received =
   | { readonly kind: 'packet'; readonly payload: string }
-  /** `damaged` is a packet that must be sent again; `resend` is GDB's own such request. */
+  /** `damaged` is a packet that must be sent again; `resend` is GDB asking for that. */
   | { readonly kind: 'interrupt' | 'damaged' | 'resend' };
 
 export function toHex(bytes: Iterable<number>): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return Array.from(bytes, (byte) => hexDigits(byte, 2)).join('');
 }
 
 /** Text as the hexadecimal of its UTF-8. */
 export function textToHex(text: string): string {
   return encodeURIComponent(text).replace(/%(..)|./g, (letter, escaped?: string) =>
-    escaped === undefined ? toHex([letter.charCodeAt(0)]) : escaped.toLowerCase(),
+    escaped === undefined ? hexDigits(letter.charCodeAt(0), 2) : escaped.toLowerCase(),
   );
 }
 
 function checksum(payload: string): string {
   let sum = 0;
   for (let index = 0; index < payload.length; index++) sum += payload.charCodeAt(index);
-  return toHex([sum & 0xff]);
+  return hexDigits(sum & 0xff, 2);
 }
 
 export function framePacket(payload: string): string {
@@ -34,7 +35,7 @@ export function framePacket(payload: string): string {
   return `$${escaped}#${checksum(escaped)}`;
 }
 
-/** Cuts a stream into packets, wherever it was itself cut. */
+/** Splits a stream into packets, however its chunks arrive. */
 export class PacketReader {
   private rest = '';
 

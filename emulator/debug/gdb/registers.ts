@@ -1,4 +1,4 @@
-/** A hart's registers as GDB numbers them, and the description that tells it so. */
+/** A hart's registers as GDB numbers them, and the target description that lists them. */
 import { CSR_NUMBERS, csrName } from '../../cpu/csrs.ts';
 import { REGISTER_NAMES } from '../../cpu/disassemble.ts';
 import type { HartView } from '../../view.ts';
@@ -59,7 +59,7 @@ function valueOf(hart: HartView, number: number): bigint | undefined {
   return CSR_NUMBERS.includes(number - FIRST_CSR) ? hart.csr(number - FIRST_CSR) : undefined;
 }
 
-/** As it is sent: eight bytes, the lowest first. */
+/** A register as it is sent: eight bytes, the lowest first. */
 export function encodeRegister(hart: HartView, number: number): string | undefined {
   if (number >= FIRST_FLOAT && number < FIRST_CSR) return UNAVAILABLE;
   const value = valueOf(hart, number);

@@ -1,5 +1,5 @@
 import { USER } from '../../cpu/architecture.ts';
-import { hex } from '../../hex.ts';
+import { hex, hexDigits } from '../../hex.ts';
 import { NO_FRAME } from '../../inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView, type Unhook } from '../../view.ts';
 import type { Debugger } from '../debugger.ts';
@@ -9,7 +9,7 @@ import { framePacket, MAX_PACKET, PacketReader, textToHex, toHex } from './packe
 import { encodeRegister, GENERAL_REGISTERS, TARGET_DESCRIPTION } from './registers.ts';
 
 export interface GdbListener {
-  /** One byte to a character. */
+  /** One byte per character. */
   send(text: string): void;
   /** The debugger has been given a move to carry out. */
   onMove(): void;
@@ -22,10 +22,10 @@ type Answer = string | undefined;
 type Command = readonly [pattern: RegExp, answer: (...parts: string[]) => Answer];
 
 const [SIGINT, SIGTRAP, SIGABRT] = ['02', '05', '06'];
-/** These are `errno` values, though GDB only tells them from success. */
+/** These are `errno` values, though GDB treats them all alike. */
 const [REFUSED, BAD_ADDRESS, BAD_REQUEST] = ['E01', 'E0e', 'E16'];
 const FEATURES = [
-  `PacketSize=${MAX_PACKET.toString(16)}`,
+  `PacketSize=${hexDigits(MAX_PACKET)}`,
   'qXfer:features:read+',
   'QStartNoAckMode+',
   'ReverseStep+',
@@ -66,7 +66,7 @@ export class GdbStub {
     [/^g$/, () => this.generalRegisters()],
     [/^p([\da-f]+)$/i, (index) => encodeRegister(this.hart, number(index)) ?? BAD_REQUEST],
     [/^m([\da-f]+),([\da-f]+)$/i, (address, length) => this.read(number(address), number(length))],
-    // A change to registers or memory would make the recorded run untrue.
+    // A change to registers or memory would invalidate the recorded run.
     [/^[GPMX]|^[cs][\da-f]+$/, () => REFUSED],
 
     [/^Z([012]),([\da-f]+),([\da-f]+)/, (...parts) => this.insert(parts)],
@@ -83,7 +83,7 @@ export class GdbStub {
     [/^k$/, () => this.leave(undefined, () => this.listener.onKill())],
   ];
 
-  /** The debugger must stand still. Its owner passes each halt on to `halted`. */
+  /** The debugger must be stopped. Its owner passes each halt on to `halted`. */
   constructor(
     private readonly debug: Debugger,
     private readonly listener: GdbListener,
@@ -120,17 +120,17 @@ export class GdbStub {
     if (halt.reason === 'end') return this.reply(this.stopReply(SIGABRT));
     if (halt.reason === 'pause') return this.reply(this.stopReply(SIGINT));
     if (halt.reason === 'start') return this.reply(`${this.stopReply(SIGTRAP)}replaylog:begin;`);
-    const watch = halt.address === undefined ? '' : `watch:${halt.address.toString(16)};`;
+    const watch = halt.address === undefined ? '' : `watch:${hexDigits(halt.address)};`;
     this.reply(this.stopReply(SIGTRAP) + watch);
   }
 
-  /** Tells GDB that the run is over, if it is waiting to hear of it. */
+  /** Tells GDB that the run is over, if it is waiting for a stop reply. */
   exited(status: number): void {
     if (this.awaited) this.reply(`W${toHex([status & 0xff])}`);
     this.close();
   }
 
-  /** Takes out all that GDB put in. */
+  /** Removes GDB's breakpoints and watchpoints. */
   close(): void {
     this.awaited = undefined;
     for (const key of this.points.keys()) this.remove(key);

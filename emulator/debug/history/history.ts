@@ -7,7 +7,7 @@ import { InputLog } from '../input-log.ts';
 import { applyStimulus, type LoggedStimulus, type Recipe, type Stimulus } from '../recipe.ts';
 import { LiveView } from './live-view.ts';
 import { MachinePages } from './machine-pages.ts';
-import { type Mark, type Snapshot, Snapshots } from './snapshots.ts';
+import { type SnapshotState, type Snapshot, Snapshots } from './snapshots.ts';
 import type { Transcript } from './transcript.ts';
 
 /** Work that may take long. It yields after each piece, and may be dropped there with `return`. */
@@ -29,7 +29,7 @@ export interface HistoryOptions {
 }
 
 export interface Search<Hit> {
-  /** Sets the hooks that report hits. */
+  /** Installs the hooks that report hits. */
   listen(report: (hit: Hit) => void): Unhook;
   /** True if no hit can lie from one moment up to another. */
   canSkip?(from: number, to: number): boolean;
@@ -37,33 +37,33 @@ export interface Search<Hit> {
   isTooEarly?(): boolean;
 }
 
-export const SNAPSHOT_BUDGET_BYTES = 64 * 1024 * 1024;
-/** The most that a step back replays, unless the guest is writing to much of its memory. */
+const SNAPSHOT_BUDGET_BYTES = 64 * 1024 * 1024;
+/** The longest replay that a step back needs, unless the guest is writing to much of its memory. */
 const SNAPSHOT_INTERVAL_MS = 60;
-/** For each page to be packed, so much work must have been done: about ten times the packing. */
+/** A snapshot waits for this much work per changed page: about ten times the cost of packing it. */
 const WORK_PER_PAGE_MS = 0.006;
 /** After a snapshot did not fit, the next try waits this long. */
 const RETRY_MS = 2000;
 const PIECE_INSTRUCTIONS = 500_000;
-/** A seek leaves a snapshot this far before its goal, since more steps back tend to follow. */
-const LANDING_INSTRUCTIONS = 20_000;
+/** A seek leaves a snapshot this far before its destination, as steps back often follow. */
+const LEAD_IN_INSTRUCTIONS = 20_000;
 /**
  * Hooks on hot code slow a replay a thousandfold, and most hits are recent. So a search first
  * leaves snapshots this far before its start, and then replays little more than it must.
  */
-const RUNGS = [8_000_000, 400_000, LANDING_INSTRUCTIONS];
+const SEARCH_LEAD_INS = [8_000_000, 400_000, LEAD_IN_INSTRUCTIONS];
 
 /**
  * A machine's whole run. A moment is an instruction count, and its state is the one after all
  * that the machine was given at that count. The past cannot be changed.
  */
 export class History {
-  /** What observers are to be given in place of the machine. */
+  /** Observers get this view instead of the machine. */
   readonly view: LiveView;
   readonly snapshots: Snapshots;
-  /** Called when the machine has been put back, for hooks that depend on its state. */
+  /** Called when the machine has been restored, for hooks that depend on its state. */
   readonly onRestore = new HookList<[]>();
-  /** The run is not taken beyond this moment for now. The past is not held to it. */
+  /** The run is not taken beyond this moment for now. Replays ignore it. */
   liveLimit = Infinity;
   /** The furthest moment that observers have seen. */
   frontier = 0;
@@ -73,7 +73,7 @@ export class History {
   private cursor = 0;
   private closed = false;
   private verified = false;
-  /** Since the snapshot before now, and the least at which to consider another. */
+  /** The work done since the last snapshot, and how much makes the next one due. */
   private workMs = 0;
   private dueMs = SNAPSHOT_INTERVAL_MS;
 
@@ -88,8 +88,12 @@ export class History {
     this.pages = new MachinePages(machine, disk);
     for (const { address, length } of loaded) this.pages.markBytes(address - RAM_BASE, length);
     this.pages.markBytes(machine.ram.length, disk.length);
-    this.snapshots = new Snapshots(this.pages, budgetBytes ?? SNAPSHOT_BUDGET_BYTES, this.mark());
-    this.giveWhatIsDue();
+    this.snapshots = new Snapshots(
+      this.pages,
+      budgetBytes ?? SNAPSHOT_BUDGET_BYTES,
+      this.currentState(),
+    );
+    this.applyDueStimuli();
   }
 
   get now(): number {
@@ -154,10 +158,10 @@ export class History {
     if (this.isAtEnd) return 'poweroff';
     const { machine, now, present, options } = this;
     const wasLive = this.isLive;
-    const horizon = now < this.frontier ? this.frontier : wasLive ? this.liveLimit : present;
+    const bound = now < this.frontier ? this.frontier : wasLive ? this.liveLimit : present;
     const passed = wasLive ? Infinity : (this.snapshots.firstAfter(now)?.at ?? Infinity);
     const nextStimulus = this.log.momentOf(this.cursor);
-    const end = Math.min(limit, horizon, passed, nextStimulus, now + PIECE_INSTRUCTIONS);
+    const end = Math.min(limit, bound, passed, nextStimulus, now + PIECE_INSTRUCTIONS);
 
     this.view.open = now >= this.frontier;
     const started = options.stopwatch();
@@ -166,7 +170,7 @@ export class History {
     this.frontier = Math.max(this.frontier, this.now);
     if (this.now < end && !wasLive && (outcome === 'idle' || outcome === 'poweroff'))
       throw new DebugError({ code: 'replayStandsStill', done: this.now, total: present });
-    this.giveWhatIsDue();
+    this.applyDueStimuli();
 
     if (this.now === passed) this.startInterval();
     else if (this.workMs >= this.dueMs) this.considerSnapshot();
@@ -179,9 +183,9 @@ export class History {
   *seek(moment: number): Motion<void> {
     const nearest = this.snapshots.latestUpTo(moment);
     if (this.now > moment || this.now < nearest.at) this.restore(nearest);
-    const landing = moment - LANDING_INSTRUCTIONS;
-    if (landing - this.now > 10 * LANDING_INSTRUCTIONS) {
-      yield* this.runTo(landing);
+    const leadIn = moment - LEAD_IN_INSTRUCTIONS;
+    if (leadIn - this.now > 10 * LEAD_IN_INSTRUCTIONS) {
+      yield* this.runTo(leadIn);
       this.takeSnapshot(this.pages.changes());
     }
     yield* this.runTo(moment);
@@ -192,12 +196,12 @@ export class History {
     while (this.now < moment) yield this.advance(moment);
   }
 
-  /** Replays ever earlier stretches until one has a hit before `moment`, and gives its last. */
+  /** Finds the last hit before `moment`, by replaying earlier and earlier intervals. */
   *findLast<Hit extends { readonly at: number }>(
     moment: number,
     search: Search<Hit>,
   ): Motion<Hit | undefined> {
-    yield* this.layRungs();
+    yield* this.addSearchSnapshots();
     let last: Hit | undefined;
     let end = moment;
     const unhook = search.listen((hit) => {
@@ -209,9 +213,9 @@ export class History {
         const start = this.snapshots.latestUpTo(end - 1);
         if (!search.canSkip?.(start.at, end)) {
           this.restore(start);
-          const isLastStretch = search.isTooEarly?.();
+          const isLastInterval = search.isTooEarly?.();
           yield* this.runTo(end);
-          if (isLastStretch) break;
+          if (isLastInterval) break;
         }
         end = start.at;
       }
@@ -227,23 +231,23 @@ export class History {
     this.cursor = snapshot.cursor;
     this.options.transcript.position = snapshot.printed;
     this.startInterval();
-    this.giveWhatIsDue();
+    this.applyDueStimuli();
     this.onRestore.call();
   }
 
-  private *layRungs(): Motion<void> {
+  private *addSearchSnapshots(): Motion<void> {
     const { now } = this;
     const nearest = this.snapshots.latestUpTo(now - 1);
-    if (now - nearest.at <= 4 * LANDING_INSTRUCTIONS) return;
+    if (now - nearest.at <= 4 * LEAD_IN_INSTRUCTIONS) return;
     this.restore(nearest);
-    for (const distance of RUNGS.filter((each) => now - nearest.at > 2 * each)) {
+    for (const distance of SEARCH_LEAD_INS.filter((each) => now - nearest.at > 2 * each)) {
       yield* this.runTo(now - distance);
       this.takeSnapshot(this.pages.changes());
     }
     yield* this.runTo(now);
   }
 
-  private giveWhatIsDue(): void {
+  private applyDueStimuli(): void {
     while (this.log.momentOf(this.cursor) <= this.now)
       applyStimulus(this.machine, this.log.entry(this.cursor++));
     if (!this.isLive) return;
@@ -261,7 +265,7 @@ export class History {
       throw new DebugError({ code: 'replayDiffers', hash, wanted: finalHash });
   }
 
-  private mark(): Mark {
+  private currentState(): SnapshotState {
     const printed = this.options.transcript.position;
     return { state: this.machine.saveState(), cursor: this.cursor, printed };
   }
@@ -278,7 +282,7 @@ export class History {
   }
 
   private takeSnapshot(changes: Int32Array): void {
-    if (this.snapshots.take(this.mark(), changes, this.workMs)) this.startInterval();
+    if (this.snapshots.take(this.currentState(), changes, this.workMs)) this.startInterval();
     else this.dueMs = this.workMs + RETRY_MS;
   }
 }

@@ -3,7 +3,7 @@ import type { HartView, MachineView, Store, Trap, Unhook } from '../../view.ts';
 
 /**
  * A machine as its observers see it: their hooks are silent while the past is replayed. So they
- * see each instruction once, in order, and need know nothing of time travel.
+ * see each instruction once, in order, and need not know about time travel.
  */
 export class LiveView implements MachineView {
   /** Whether the instructions now being run are new. */

@@ -1,14 +1,14 @@
 import type { Machine } from '../../machine.ts';
-import { FRAME_BYTES, RAM_BASE } from '../../view.ts';
+import { FRAME_BYTES, framesIn, RAM_BASE, type WrittenFrames } from '../../view.ts';
 import { PAGE_WORDS, type PageReader } from './page-pack.ts';
 
-/** A machine's RAM and then its disk, as one row of pages, and which of them have been written. */
+/** A machine's RAM and then its disk, as one array of pages, and which have been written. */
 export class MachinePages {
   readonly count: number;
   readonly frames: number;
   private readonly changed: Uint8Array;
   private readonly ram: Int32Array;
-  private readonly takeWritten: () => Uint8Array;
+  private readonly takeWritten: WrittenFrames;
   /** A disk need not be aligned, nor end with a whole page. */
   private readonly diskPage = new Int32Array(PAGE_WORDS);
 
@@ -34,7 +34,7 @@ export class MachinePages {
     return [this.diskPage, 0];
   };
 
-  /** Writes only the stretch that differs, so that code compiled from the rest stays. */
+  /** Writes only the range that differs, so that code compiled from the rest stays. */
   write(page: number, words: Int32Array): void {
     if (page >= this.frames) {
       const start = (page - this.frames) * FRAME_BYTES;
@@ -65,11 +65,7 @@ export class MachinePages {
   /** The pages written or marked since `forgetChanges`, in rising order. */
   changes(): Int32Array {
     const { changed } = this;
-    const written = this.takeWritten();
-    for (let byte = 0; byte < written.length; byte++) {
-      if (written[byte] === 0) continue;
-      for (let bit = 0; bit < 8; bit++) if (written[byte] & (1 << bit)) changed[8 * byte + bit] = 1;
-    }
+    for (const frame of framesIn(this.takeWritten())) changed[frame] = 1;
     const pages: number[] = [];
     for (let page = changed.indexOf(1); page >= 0; page = changed.indexOf(1, page + 1))
       pages.push(page);

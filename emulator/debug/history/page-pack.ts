@@ -25,7 +25,7 @@ export class PagePack {
     return this.pages.byteLength + this.starts.byteLength + this.words.byteLength;
   }
 
-  /** The page's place in `pages`, or -1. */
+  /** The page's index in `pages`, or -1. */
   indexOf(page: number): number {
     let [low, high] = [0, this.pages.length];
     while (low < high) {
@@ -65,14 +65,14 @@ export class PagePack {
     const pages = new Int32Array(picks.length);
     const starts = new Int32Array(picks.length + 1);
     const words = new Int32Array(size);
-    picks.forEach((pick, place) => {
+    picks.forEach((pick, slot) => {
       const pack = pick < 0 ? older : this;
       const index = pick < 0 ? ~pick : pick;
-      let to = starts[place];
+      let to = starts[slot];
       for (let from = pack.starts[index]; from < pack.starts[index + 1]; from++)
         words[to++] = pack.words[from];
-      pages[place] = pack.pages[index];
-      starts[place + 1] = to;
+      pages[slot] = pack.pages[index];
+      starts[slot + 1] = to;
     });
     return new PagePack(pages, starts, words);
   }
@@ -106,7 +106,7 @@ export function packPages(
   return new PagePack(pages, starts, words.slice(0, size));
 }
 
-/** Gives the index after the last word written. */
+/** Returns the index after the last word written. */
 function packPage(source: Int32Array, start: number, packed: Int32Array, at: number): number {
   const end = start + PAGE_WORDS;
   const last = source[end - 1];

@@ -3,17 +3,17 @@ import { FRAME_BYTES } from '../../view.ts';
 import type { MachinePages } from './machine-pages.ts';
 import { PAGE_WORDS, packPages, type PagePack } from './page-pack.ts';
 
-/** All of a moment but its pages. */
-export interface Mark {
+/** All of a snapshot except its pages. */
+export interface SnapshotState {
   readonly state: MachineState;
-  /** How many entries of the input log had been given, and how many bytes printed. */
+  /** How many entries of the input log had been applied, and how many bytes printed. */
   readonly cursor: number;
   readonly printed: number;
 }
 
-export interface Snapshot extends Mark {
+export interface Snapshot extends SnapshotState {
   readonly at: number;
-  /** At least the pages that differ from the snapshot before. The first one's others are zero. */
+  /** At minLoss the pages that differ from the snapshot before. In the first, the rest are zero. */
   pack: PagePack;
   /** The work of getting here from the snapshot before, in milliseconds. */
   cost: number;
@@ -22,11 +22,11 @@ export interface Snapshot extends Mark {
 const MAX_SNAPSHOTS = 600;
 /** About what a hart's registers take as `bigint`s, with its share of the devices. */
 const HART_BYTES = 4096;
-/** Keeps the thinning from dividing by nothing right beside the moment in view. */
+/** Keeps the thinning from dividing by zero next to the moment in view. */
 const NEAR_MS = 200;
 
 /**
- * Moments to which a machine can be put back. They are dense around the moment in view and the
+ * Moments to which a machine can be restored. They are dense around the moment in view and the
  * newest one, and thinned with distance to stay within a budget. The first is always kept.
  */
 export class Snapshots {
@@ -37,7 +37,7 @@ export class Snapshots {
   constructor(
     private readonly pages: MachinePages,
     private readonly budgetBytes: number,
-    first: Mark,
+    first: SnapshotState,
   ) {
     const pack = packPages(pages.changes(), pages.read, Infinity) as PagePack;
     this.base = { ...first, at: first.state.instructions, pack, cost: 0 };
@@ -49,7 +49,7 @@ export class Snapshots {
     return this.all.length;
   }
 
-  /** Without the first, which is the kernel and the disk. */
+  /** Excludes the first snapshot, which is the kernel and the disk. */
   get byteLength(): number {
     return this.all.slice(1).reduce((sum, each) => sum + bytesOf(each), 0);
   }
@@ -77,17 +77,17 @@ export class Snapshots {
   }
 
   /** Adds the machine as it is, unless its memory is too full of data to fit the budget. */
-  take(mark: Mark, changes: Int32Array, cost: number): boolean {
+  take(current: SnapshotState, changes: Int32Array, cost: number): boolean {
     const { all } = this;
-    const at = mark.state.instructions;
+    const at = current.state.instructions;
     const before = this.latestUpTo(at);
     if (before.at === at) return true;
     const pack = packPages(changes, this.pages.read, this.budgetBytes / 2);
     if (!pack) return false;
-    const snapshot = { ...mark, at, pack, cost };
+    const snapshot = { ...current, at, pack, cost };
     const index = all.indexOf(before) + 1;
     const overflows = this.byteLength + bytesOf(snapshot) > this.budgetBytes;
-    if (overflows && this.leastBytes([...all.slice(1, index), snapshot]) > this.budgetBytes * 0.75)
+    if (overflows && this.minBytes([...all.slice(1, index), snapshot]) > this.budgetBytes * 0.75)
       return false;
 
     if (index < all.length) all[index].cost = Math.max(0, all[index].cost - cost);
@@ -95,14 +95,14 @@ export class Snapshots {
     this.base = snapshot;
     this.pages.forgetChanges();
     while (all.length > MAX_SNAPSHOTS || this.byteLength > this.budgetBytes) {
-      const spare = this.leastMissed();
+      const spare = this.leastUseful();
       if (spare === undefined) break;
       this.drop(spare);
     }
     return true;
   }
 
-  /** Puts back RAM and the disk. */
+  /** Restores RAM and the disk. */
   restorePages(snapshot: Snapshot): void {
     const { all, pages } = this;
     const [from, to] = [all.indexOf(this.base), all.indexOf(snapshot)];
@@ -113,9 +113,9 @@ export class Snapshots {
     const words = new Int32Array(PAGE_WORDS);
     for (let index = to; index >= 0 && wanted.size > 0; index--) {
       const { pack } = all[index];
-      const put = (page: number, place: number): void => {
-        if (place < 0 || !wanted.delete(page)) return;
-        pack.unpack(place, words);
+      const put = (page: number, slot: number): void => {
+        if (slot < 0 || !wanted.delete(page)) return;
+        pack.unpack(slot, words);
         pages.write(page, words);
       };
       if (pack.pages.length < 4 * wanted.size) pack.pages.forEach(put);
@@ -127,8 +127,8 @@ export class Snapshots {
     pages.forgetChanges();
   }
 
-  /** What the last of these would take if all the others were dropped. */
-  private leastBytes(snapshots: readonly Snapshot[]): number {
+  /** The bytes that the last snapshot would take if all the others were dropped. */
+  private minBytes(snapshots: readonly Snapshot[]): number {
     const counted = new Uint8Array(this.pages.count);
     let bytes = 0;
     for (const { pack } of snapshots.toReversed()) {
@@ -140,19 +140,19 @@ export class Snapshots {
     return bytes;
   }
 
-  /** The one that leaves the smallest gap for its distance from where the user is likely to go. */
-  private leastMissed(): number | undefined {
+  /** The snapshot that leaves the smallest gap for its distance from where the user may go. */
+  private leastUseful(): number | undefined {
     const { all } = this;
     let total = 0;
-    const places = all.map(({ cost }) => (total += cost));
-    const inView = places[all.indexOf(this.base)];
-    let [best, least] = [0, Infinity];
+    const elapsed = all.map(({ cost }) => (total += cost));
+    const inView = elapsed[all.indexOf(this.base)];
+    let [best, minLoss] = [0, Infinity];
     for (let index = 1; index < all.length; index++) {
       if (all[index] === this.base) continue;
-      const distance = Math.min(Math.abs(places[index] - inView), total - places[index]);
+      const distance = Math.min(Math.abs(elapsed[index] - inView), total - elapsed[index]);
       const gap = index + 1 < all.length ? all[index].cost + all[index + 1].cost : Infinity;
       const loss = gap / (distance + NEAR_MS);
-      if (loss <= least) [best, least] = [index, loss];
+      if (loss <= minLoss) [best, minLoss] = [index, loss];
     }
     return best === 0 ? undefined : best;
   }

@@ -1,11 +1,11 @@
-/** Older output is forgotten, so that a guest that prints for ever takes bounded memory. */
-export const TRANSCRIPT_BYTES = 4 * 1024 * 1024;
+/** Older output is forgotten, so that a guest that prints forever takes bounded memory. */
+const TRANSCRIPT_BYTES = 4 * 1024 * 1024;
 
 /** What a machine has printed. A replay moves along it, and adds nothing. */
 export class Transcript {
   /** How many bytes had been printed at the machine's moment. */
   position = 0;
-  /** How many in the whole run. */
+  /** How many bytes the whole run has printed. */
   length = 0;
   private readonly ring = new Uint8Array(TRANSCRIPT_BYTES);
 
@@ -18,7 +18,7 @@ export class Transcript {
     this.onNewByte?.(byte);
   };
 
-  /** As much of a stretch as is still kept. */
+  /** The part of the range that is still in the buffer. */
   slice(from: number, to: number): Uint8Array {
     const start = Math.max(from, 0, this.length - TRANSCRIPT_BYTES);
     const bytes = new Uint8Array(Math.max(0, to - start));

@@ -1,6 +1,6 @@
 /** C's operators on integers and pointers. */
 import type { CType } from '../../inspect/dwarf/types.ts';
-import { numberOf, type Value } from '../../inspect/values.ts';
+import { extractBits, numberOf, type Value } from '../../inspect/values.ts';
 import { DebugError } from '../debug-error.ts';
 
 export function integerType(name: string, size: number, signed: boolean): CType {
@@ -17,11 +17,9 @@ export function pointerTo(type: CType): CType {
   return { kind: 'pointer', name, size: 8, target: () => type };
 }
 
-/** A value that is nowhere in the program. Null is for one that is not known. */
+/** A value that is nowhere in the program. `number` is null if it is unknown. */
 export function constant(type: CType, number: bigint | null): Value {
-  const bits = (offset: number, length: number): bigint | null =>
-    number === null ? null : BigInt.asUintN(length, number >> BigInt(offset));
-  return { type, address: null, bits };
+  return { type, address: null, bits: (offset, length) => extractBits(number, offset, length) };
 }
 
 /** An array or a function stands for its address. */
@@ -36,9 +34,7 @@ export function requireNumber(value: Value): bigint {
   if (number !== null) return number;
   if (!['integer', 'enum', 'pointer'].includes(value.type.kind))
     throw new DebugError({ code: 'valueNotNumber', type: value.type.name });
-  throw new DebugError(
-    value.address === null ? { code: 'needsOptimisedOut' } : { code: 'needsUnreadable' },
-  );
+  throw new DebugError({ code: value.address === null ? 'needsOptimisedOut' : 'needsUnreadable' });
 }
 
 const truth = (holds: boolean): bigint => (holds ? 1n : 0n);
@@ -70,7 +66,7 @@ function nonzero(divisor: bigint): bigint {
   return divisor;
 }
 
-/** The type in which C computes with one of these. */
+/** The type in which C computes with a value of `type`. */
 export function promoted(type: CType): CType {
   const signed = 'signed' in type && type.signed;
   if (type.size === 8) return signed ? LONG : UNSIGNED_LONG;

@@ -19,6 +19,7 @@ import type { Names } from './names.ts';
 const TOKEN = /[$\w]+|->|<<|>>|[<>=!]=|&&|\|\||\S/g;
 const NUMBER = /^(0x[\da-f]+|0b[01]+|\d+)(u?l{0,2}|l{1,2}u)$/i;
 const TYPE_WORDS = new Set(['void', 'char', 'short', 'int', 'long', 'signed', 'unsigned']);
+const TYPE_SIZES = Object.entries({ char: 1, short: 2, long: 8 });
 const TAG_WORDS = new Set(['struct', 'union', 'enum']);
 
 /** The members of a structure or union, with those of its anonymous members in their place. */
@@ -122,13 +123,7 @@ class Evaluation {
     if (keywords.length === 0)
       return this.names.value(this.peek()) ? undefined : this.names.type(this.take());
     if (keywords.includes('void')) return { kind: 'void', name: 'void', size: 0 };
-    const size = keywords.includes('char')
-      ? 1
-      : keywords.includes('short')
-        ? 2
-        : keywords.includes('long')
-          ? 8
-          : 4;
+    const size = TYPE_SIZES.find(([keyword]) => keywords.includes(keyword))?.[1] ?? 4;
     // A plain `char` has no sign on RISC-V.
     const signed = size === 1 ? keywords.includes('signed') : !keywords.includes('unsigned');
     return integerType(keywords.join(' '), size, signed);
@@ -146,9 +141,7 @@ class Evaluation {
     const isRegister = token.startsWith('$');
     const value = isRegister ? this.names.register(token.slice(1)) : this.names.value(token);
     if (value) return value;
-    throw new DebugError(
-      isRegister ? { code: 'noRegister', name: token } : { code: 'noVariable', name: token },
-    );
+    throw new DebugError({ code: isRegister ? 'noRegister' : 'noVariable', name: token });
   }
 
   private postfix(first: Value): Value {
@@ -172,10 +165,11 @@ class Evaluation {
   private element(array: Value, index: Value): Value {
     const inRegisters = array.address === null && array.type.kind === 'array';
     if (!inRegisters) return this.pointee(applyOperator('+', array, index));
-    const place = Number(requireNumber(index));
-    const isInside = array.type.kind === 'array' && place >= 0 && place < array.type.length;
-    const element = isInside ? elementOf(array, place) : undefined;
-    if (!element) throw new DebugError({ code: 'noElement', type: array.type.name, index: place });
+    const position = Number(requireNumber(index));
+    const isInside = array.type.kind === 'array' && position >= 0 && position < array.type.length;
+    const element = isInside ? elementOf(array, position) : undefined;
+    if (!element)
+      throw new DebugError({ code: 'noElement', type: array.type.name, index: position });
     return element;
   }
 

@@ -39,7 +39,7 @@ export class Names {
       .map((variable) => ({ name: variable.name, value: this.read(variable) }));
   }
 
-  /** One for each name: of several statics, that of the call's own file. */
+  /** One global for each name. Of several statics, the one in the call's own file wins. */
   globals(): { name: string; value: Value }[] {
     const all = this.call.program?.debug.globals() ?? [];
     const names = all.filter((each) => each.function === null).map(({ name }) => name);

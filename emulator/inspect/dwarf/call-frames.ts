@@ -223,7 +223,7 @@ function run(
         remembered.push({ cfa: rules.cfa, registers: new Map(rules.registers) });
         break;
       case CFA.restore_state:
-        Object.assign(rules, remembered.pop() ?? code.fail('restores a state that it never kept'));
+        Object.assign(rules, remembered.pop() ?? code.fail('restores a state that it never saved'));
         break;
       case CFA.def_cfa:
         rules.cfa = { register: code.uleb(), offset: code.uleb() };

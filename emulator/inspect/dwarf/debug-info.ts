@@ -29,9 +29,9 @@ export interface Variable {
   locate(address: number, context: ExpressionContext): Piece[];
 }
 
-/** A variable that lasts for the whole run, be it `static` or not. */
+/** A variable that lasts for the whole run, whether `static` or not. */
 export interface Global extends Variable {
-  /** Null when the compiler split it up or did away with it. */
+  /** Null when the compiler split it up or removed it. */
   readonly address: number | null;
   /** The source file compiled, which tells statics of the same name apart. */
   readonly unit: string;
@@ -47,12 +47,19 @@ export interface FunctionInfo {
   readonly unit: string;
 }
 
-/** One of the calls under way at an address, and the line that it has reached. */
+/** One of the active calls at an address, and the line that it has reached. */
 export interface SourceFrame extends SourcePosition {
   readonly function: FunctionInfo | null;
   /** Its parameters and the locals in scope, the outermost first. */
   variables(): Variable[];
 }
+
+export const UNKNOWN_SOURCE: SourceFrame = {
+  file: null,
+  line: null,
+  function: null,
+  variables: () => [],
+};
 
 /**
  * A program's DWARF, versions 2 to 5. Nothing is read before it is asked for, so every method can
@@ -75,7 +82,7 @@ export class DebugInfo {
     return (this.knownUnits ??= readUnits(debugSections(this.elf)));
   }
 
-  /** The unit that holds a function. Asking of one unit spares reading all the others. */
+  /** The unit that holds a function. Searching only that unit avoids reading the others. */
   unitOf(functionName: string): Unit | undefined {
     const address = this.elf.symbol(functionName)?.address ?? -1;
     const holds = (entry: Entry): boolean => covers(this.rangesOf(entry), address);
@@ -124,22 +131,16 @@ export class DebugInfo {
     return undefined;
   }
 
-  /** Every source file that has code. */
-  files(): string[] {
-    const files = this.units.flatMap((unit) => this.lineTable(unit).rows.map((row) => row.file));
-    return [...new Set(files)].filter((file) => file !== null);
-  }
-
   /**
    * Where a breakpoint on a line belongs: its first statement in each function or inlined call.
-   * A line with no code gives way to the next one that has some.
+   * A line with no code stands for the next line that has some.
    */
   addressesOf(file: string, line: number): { line: number; addresses: number[] } | undefined {
     const rows = this.units
       .flatMap((unit) => this.lineTable(unit).rows)
       .filter((row) => row.file === file && row.statement && row.line >= line);
     if (rows.length === 0) return undefined;
-    const found = rows.reduce((least, row) => Math.min(least, row.line), Infinity);
+    const found = rows.reduce((min, row) => Math.min(min, row.line), Infinity);
     const starts = rows.filter((row) => row.line === found).map((row) => row.start);
     const firstInCall = new Map<Entry | undefined, number>();
     for (const start of starts.sort((a, b) => a - b)) {
@@ -149,12 +150,12 @@ export class DebugInfo {
     return { line: found, addresses: [...new Set(firstInCall.values())] };
   }
 
-  /** The calls under way at an address, innermost first: inlined ones, then the real one. */
+  /** The active calls at an address, innermost first: inlined ones, then the real one. */
   framesAt(address: number): SourceFrame[] {
     const row = this.lineAt(address);
     let position: SourcePosition = { file: row?.file ?? null, line: positive(row?.line) };
     const scopes = this.scopesAt(address);
-    if (scopes.length === 0) return [{ ...position, function: null, variables: () => [] }];
+    if (scopes.length === 0) return [{ ...UNKNOWN_SOURCE, ...position }];
 
     const frames: SourceFrame[] = [];
     let end = scopes.length;

@@ -12,14 +12,14 @@ export interface ExpressionContext {
   frameBase?(): bigint | null;
 }
 
-export type Place =
+export type Location =
   | { readonly kind: 'memory'; readonly address: bigint }
   | { readonly kind: 'register'; readonly register: number }
   | { readonly kind: 'value'; readonly value: bigint }
   | { readonly kind: 'missing' };
 
-/** Part of a variable. `bits` is null when one place holds all of it. */
-export type Piece = Place & { readonly bits: number | null };
+/** Part of a variable. `bits` is null when one location holds all of it. */
+export type Piece = Location & { readonly bits: number | null };
 
 /** For what does not depend on a running program, such as the address of a global. */
 export const NO_CONTEXT: ExpressionContext = { register: () => null, read: () => null, cfa: null };
@@ -94,11 +94,11 @@ const BINARY: Readonly<Record<number, ((a: bigint, b: bigint) => bigint | null) 
   0x2e: (a, b) => BigInt(a !== b),
 };
 
-const MISSING: Place = { kind: 'missing' };
+const MISSING: Location = { kind: 'missing' };
 const MAX_STEPS = 10_000;
 export const MAX_CONSTANT_BYTES = 1024;
 
-/** Says where something is. What rests on an unknown value comes back as a missing piece. */
+/** Says where something is. What depends on an unknown value comes back as a missing piece. */
 export function evaluate(
   expression: Uint8Array,
   context: ExpressionContext,
@@ -107,7 +107,7 @@ export function evaluate(
   return new Evaluation(expression, context, options.unit).run(options.initial);
 }
 
-/** The one number that an expression computes, be it an address or a register's contents. */
+/** The one number that an expression computes, whether an address or a register's contents. */
 export function evaluateNumber(...parameters: Parameters<typeof evaluate>): bigint | null {
   const [piece] = evaluate(...parameters);
   if (piece.kind === 'register') return parameters[1].register(piece.register);
@@ -119,8 +119,8 @@ class Evaluation {
   private readonly code: ByteReader;
   private readonly stack: (bigint | null)[] = [];
   private readonly pieces: Piece[] = [];
-  /** Set by an operation that names a place other than the address on top of the stack. */
-  private place: Place | null = null;
+  /** Set by an operation that names a location other than the address on top of the stack. */
+  private location: Location | null = null;
   /** Whether the last operation only pushed a number. */
   private bareConstant = false;
 
@@ -151,11 +151,11 @@ class Evaluation {
 
   private pop(): bigint | null {
     const value = this.stack.pop();
-    return value === undefined ? this.code.fail('takes from an empty stack') : value;
+    return value === undefined ? this.code.fail('pops an empty stack') : value;
   }
 
   private pick(depth: number): void {
-    if (depth >= this.stack.length) this.code.fail('takes from an empty stack');
+    if (depth >= this.stack.length) this.code.fail('pops an empty stack');
     this.push(this.stack[this.stack.length - 1 - depth]);
   }
 
@@ -172,10 +172,10 @@ class Evaluation {
   private endPiece(bits: number | null): void {
     // `stack_value` came with DWARF 4. Before that Clang writes a constant without it.
     if (this.bareConstant && this.unit && this.unit.version < 4) this.step(OP.stack_value);
-    const address = this.place ? null : (this.stack.pop() ?? null);
-    const place = this.place ?? (address === null ? MISSING : { kind: 'memory', address });
-    this.pieces.push({ ...place, bits });
-    this.place = null;
+    const address = this.location ? null : (this.stack.pop() ?? null);
+    const location = this.location ?? (address === null ? MISSING : { kind: 'memory', address });
+    this.pieces.push({ ...location, bits });
+    this.location = null;
   }
 
   /** The operations that come in families. */
@@ -192,13 +192,13 @@ class Evaluation {
       const value = this.code.big(size);
       this.push(opcode & 1 ? BigInt.asIntN(size * 8, value) : value);
     } else if (within(OP.lit0)) this.push(BigInt(opcode - OP.lit0));
-    else if (within(OP.reg0)) this.place = { kind: 'register', register: opcode - OP.reg0 };
+    else if (within(OP.reg0)) this.location = { kind: 'register', register: opcode - OP.reg0 };
     else if (within(OP.breg0)) this.pushOffset(this.context.register(opcode - OP.breg0));
     else return false;
     return true;
   }
 
-  /** False when the evaluation cannot go on, though the expression may be sound. */
+  /** False when the evaluation cannot go on, though the expression may be valid. */
   private step(opcode: number): boolean {
     const { code, context } = this;
     switch (opcode) {
@@ -251,7 +251,7 @@ class Evaluation {
         break;
       }
       case OP.regx:
-        this.place = { kind: 'register', register: code.uleb() };
+        this.location = { kind: 'register', register: code.uleb() };
         break;
       case OP.bregx:
         this.pushOffset(context.register(code.uleb()));
@@ -267,19 +267,19 @@ class Evaluation {
         break;
       case OP.bit_piece: {
         const bits = code.uleb();
-        if (code.uleb() !== 0) this.place = MISSING;
+        if (code.uleb() !== 0) this.location = MISSING;
         this.endPiece(bits);
         break;
       }
       case OP.implicit_value: {
         const size = code.uleb();
         if (size > MAX_CONSTANT_BYTES) return false;
-        this.place = { kind: 'value', value: code.big(size) };
+        this.location = { kind: 'value', value: code.big(size) };
         break;
       }
       case OP.stack_value: {
         const value = this.pop();
-        this.place = value === null ? MISSING : { kind: 'value', value };
+        this.location = value === null ? MISSING : { kind: 'value', value };
         break;
       }
       // What a register held on entry is gone, and a pointer that was optimised away has no value.
@@ -297,7 +297,7 @@ class Evaluation {
         const { version, offsetBytes } = this.needUnit();
         code.skip(version === 2 ? ADDRESS_BYTES : offsetBytes);
         code.sleb();
-        this.place = MISSING;
+        this.location = MISSING;
         break;
       }
       case OP.convert:

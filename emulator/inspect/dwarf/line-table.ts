@@ -103,7 +103,7 @@ function readPaths(
 ): { path: string; folder: number }[] {
   const columns = Array.from({ length: reader.u8() }, () => [reader.uleb(), reader.uleb()]);
   const length = reader.uleb();
-  if (length > reader.end - reader.offset) reader.fail('is cut short');
+  if (length > reader.end - reader.offset) reader.fail('is truncated');
   return Array.from({ length }, () => {
     const entry = { path: '', folder: 0 };
     for (const [content, form] of columns) {
@@ -133,7 +133,7 @@ function normalise(path: string): string {
   return (/^[\\/]/.test(path) ? '/' : '') + parts.join('/');
 }
 
-/** Runs the line program to the end of one stretch of code. */
+/** Runs the line program to the end of one sequence. */
 function readSequence(program: ByteReader, header: Header, rows: LineRow[]): void {
   const { instructionBytes, lineBase, lineRange, opcodeBase } = header;
   let address = 0;

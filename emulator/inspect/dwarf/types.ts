@@ -7,11 +7,11 @@ export interface Member {
   readonly name: string;
   readonly type: CType;
   readonly offset: number;
-  /** For a bit field: its place, counted from the lowest bit of the byte at `offset`. */
+  /** For a bit field: its position, counted from the lowest bit of the byte at `offset`. */
   readonly bits: { readonly offset: number; readonly size: number } | null;
 }
 
-/** What a type is, once typedefs and qualifiers are seen through. Functions put off cycles. */
+/** What a type is, once typedefs and qualifiers are removed. Lazy fields allow cycles. */
 type Shape = { readonly size: number } & (
   | { readonly kind: 'void' | 'function' | 'float' }
   | { readonly kind: 'integer'; readonly signed: boolean; readonly character: boolean }
@@ -65,7 +65,7 @@ export class TypeReader {
   }
 
   read(entry: Entry, depth = 0): CType {
-    if (depth > MAX_DEPTH) entry.unit.fail('has a type that is made of itself');
+    if (depth > MAX_DEPTH) entry.unit.fail('has a type that contains itself');
     let type = this.known.get(entry);
     if (!type) this.known.set(entry, (type = this.build(entry, depth)));
     return type;
@@ -185,7 +185,7 @@ function brackets(lengths: readonly number[]): string {
 function spell(entry: Entry | undefined, declarator = '', depth = 0): string {
   const finish = (base: string): string => `${base} ${declarator}`.trim();
   if (!entry) return finish('void');
-  if (depth > MAX_DEPTH) entry.unit.fail('has a type that is made of itself');
+  if (depth > MAX_DEPTH) entry.unit.fail('has a type that contains itself');
   const keyword = KEYWORDS.get(entry.tag);
   if (keyword) return finish(`${keyword} ${entry.name ?? '{...}'}`);
 

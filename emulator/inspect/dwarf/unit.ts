@@ -235,7 +235,7 @@ export class Unit implements Encoding {
       for (let name = reader.uleb(), form = reader.uleb(); name !== 0;) {
         const constant = form === FORM.implicit_const ? reader.bigLeb(true) : 0n;
         if (attributes.push({ name, form, constant }) > MAX_ATTRIBUTES) {
-          reader.fail('has an endless abbreviation');
+          reader.fail('has an abbreviation with too many attributes');
         }
         name = reader.uleb();
         form = reader.uleb();

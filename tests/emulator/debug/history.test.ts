@@ -130,7 +130,7 @@ test('memory too full of data for the budget costs snapshots, not correctness', 
   }
 });
 
-test('a search that is cut short comes back to where it began', () => {
+test('a search that is interrupted comes back to where it began', () => {
   const run = start(1, { script: [] });
   run.resume();
   const [now, hash] = [run.history.now, run.machine.stateHash()];

@@ -208,13 +208,13 @@ describe.each(TOOLCHAINS)('built by the %s toolchain', (toolchain) => {
   test.each([
     ['nothing', 'no variable nothing'],
     ['square.corners', 'struct shape has no member corners'],
-    ['total = 1', 'never changes'],
+    ['total = 1', 'cannot assign'],
     ['factorial(2)', 'cannot call'],
     ['*total', 'not a pointer'],
     ['square + 1', 'not a number'],
     ['1 / 0', 'zero'],
     ['(total', '")" is missing'],
-    ['', 'ends too soon'],
+    ['', 'is incomplete'],
     ['09', 'not a number'],
     ['constructor', 'no variable'],
   ])('%j is refused: %s', (expression, cause) => {

@@ -134,7 +134,7 @@ describe.each(TOOLCHAINS)('a kernel built by the %s toolchain', (toolchain) => {
     guest.runUntil(() => crashes.length > 0);
     expect(crashes).toMatchObject([
       {
-        message: 'The kernel traps for ever: stvec names no handler yet.',
+        message: 'The kernel traps forever: stvec does not point to a handler yet.',
         cause: 'illegal instruction',
         hart: 0,
       },

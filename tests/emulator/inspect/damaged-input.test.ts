@@ -114,10 +114,10 @@ describe.each(['-O2 -gdwarf-2', '-O2 -gdwarf-5 -ffunction-sections -fasynchronou
       );
     });
 
-    it('is refused when it is cut short anywhere', () => {
+    it('is refused when it is truncated anywhere', () => {
       fc.assert(
         fc.property(fc.integer({ min: 4, max: sound.length - 1 }), (length) => {
-          expect(() => parseElf(sound.subarray(0, length))).toThrow(/cut short/);
+          expect(() => parseElf(sound.subarray(0, length))).toThrow(/truncated/);
         }),
       );
     });

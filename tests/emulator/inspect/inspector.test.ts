@@ -318,8 +318,8 @@ describe('with a child that shares 100 pages', () => {
     };
     const free = addressOf(framesWith('free')[100]);
     const root = run.inspector.describeProcess(4)!.tables[0].frame;
-    expect(limitsAfter(free, BigInt(free))).toMatch(/circle .* freed twice/);
-    expect(limitsAfter(free, 0x0101010101010101n)).toMatch(/breaks off/);
+    expect(limitsAfter(free, BigInt(free))).toMatch(/a loop .* freed twice/);
+    expect(limitsAfter(free, 0x0101010101010101n)).toMatch(/is corrupt/);
     expect(limitsAfter(addressOf(root) + 8, entryTo(root, 1))).toMatch(/process 4 .* twice/);
     expect(state(inspector.survey())).toEqual(state(survey));
   });

@@ -27,7 +27,7 @@ import { describeRegisters, describeWalk, disassembleAround } from './hardware.t
 import { callFrame, callsOn, hartOf } from './stops.ts';
 import { describeChildren, describeVariable } from './variables.ts';
 import { messages } from '../messages.ts';
-import { locate, requireFrame, requireRoot, type Surroundings } from './write-targets.ts';
+import { locate, requireFrame, requireRoot, type TargetContext } from './write-targets.ts';
 
 /** The debugger's requests that need the machine, and so are answered on its thread. */
 export type GuestRequestName = Exclude<
@@ -41,30 +41,28 @@ export interface GuestRequest<Name extends GuestRequestName = GuestRequestName> 
 }
 
 type MoveName = `debug.${'step' | 'continueBackwards' | 'goTo' | 'lastWrite'}`;
-type SurveyName = `debug.${'timeline' | 'events' | 'fault' | 'story'}`;
+type TimelineName = `debug.${'timeline' | 'events' | 'fault' | 'story'}`;
 
 type Answers = {
   [Name in GuestRequestName]: (params: Params<Name>) => Result<Name> | Promise<Result<Name>>;
 };
 
 /** What the answers need from the rest of the guest. */
-export interface GuestFacts extends Pick<Surroundings, 'counterOf'> {
+export interface GuestContext extends Pick<TargetContext, 'counterOf'> {
   status(): DebugStatus;
 }
 
 export class GuestRequests {
-  private readonly run: RecordedMachine;
-  private readonly driver: Driver;
-  private readonly facts: GuestFacts;
   private readonly answers: Answers;
   private readonly watches = new Map<number, { label: LazyText; unhook: Unhook }>();
   private nextWatch = 0;
 
-  constructor(run: RecordedMachine, driver: Driver, facts: GuestFacts) {
-    this.run = run;
-    this.driver = driver;
-    this.facts = facts;
-    this.answers = { ...this.moves(), ...this.looks(), ...this.surveys() };
+  constructor(
+    private readonly run: RecordedMachine,
+    private readonly driver: Driver,
+    private readonly context: GuestContext,
+  ) {
+    this.answers = { ...this.moves(), ...this.stateQueries(), ...this.timelineQueries() };
   }
 
   async answer({ name, params }: GuestRequest): Promise<unknown> {
@@ -79,7 +77,7 @@ export class GuestRequests {
     const { debug, target } = this.run;
     const move = async (kind: 'step' | 'jump', begin: () => void): Promise<DebugStatus> => {
       await this.driver.start(kind, begin);
-      return this.facts.status();
+      return this.context.status();
     };
     return {
       'debug.step': ({ backwards, ...request }) => {
@@ -92,55 +90,55 @@ export class GuestRequests {
         return move('jump', () => debug.goTo(at, { hart }));
       },
       'debug.lastWrite': async ({ target: what }) => {
-        const watched = await this.driver.whenSteady(() => this.locate(what));
+        const watched = await this.driver.whenStable(() => this.locate(what));
         return move('jump', () => debug.lastWrite(watched));
       },
     };
   }
 
-  private looks(): Omit<Answers, MoveName | SurveyName> {
+  private stateQueries(): Omit<Answers, MoveName | TimelineName> {
     const { debug, target } = this.run;
-    const steady =
-      <Given, Answer>(look: (params: Given) => Answer) =>
+    const stable =
+      <Given, Answer>(read: (params: Given) => Answer) =>
       (params: Given): Promise<Answer> =>
-        this.driver.whenSteady(() => look(params));
+        this.driver.whenStable(() => read(params));
     return {
-      'debug.watch': steady(({ target: what }) => this.watch(what)),
+      'debug.watch': stable(({ target: what }) => this.watch(what)),
       'debug.unwatch': ({ id }) => {
         this.watches.get(id)?.unhook();
         this.watches.delete(id);
         return {};
       },
-      'debug.stack': steady(({ hart }) => callsOn(target, hart, debug.halt).map(callFrame)),
-      'debug.variables': steady(({ scope, group }) => {
+      'debug.stack': stable(({ hart }) => callsOn(target, hart, debug.halt).map(callFrame)),
+      'debug.variables': stable(({ scope, group }) => {
         const names = this.namesIn(scope);
         return names[group]().map((each) =>
           describeVariable({ ...each, expression: each.name }, names),
         );
       }),
-      'debug.children': steady(({ scope, expression, start }) => {
+      'debug.children': stable(({ scope, expression, start }) => {
         const names = this.namesIn(scope);
         return describeChildren(expression, evaluate(expression, names), start, names);
       }),
-      'debug.evaluate': steady(({ scope, expression }) => {
+      'debug.evaluate': stable(({ scope, expression }) => {
         const names = this.namesIn(scope);
         const value = evaluate(expression, names);
         return describeVariable({ name: expression, expression, value }, names);
       }),
-      'debug.registers': steady(({ hart }) => describeRegisters(target, hartOf(target, hart))),
-      'debug.disassemble': steady(({ scope }) => disassembleAround(target, this.callIn(scope))),
-      'debug.memory': steady(({ scope, address, length }) => {
+      'debug.registers': stable(({ hart }) => describeRegisters(target, hartOf(target, hart))),
+      'debug.disassemble': stable(({ scope }) => disassembleAround(target, this.callIn(scope))),
+      'debug.memory': stable(({ scope, address, length }) => {
         const space = scope ? this.namesIn(scope).memory : target.memory.through(NO_FRAME);
         const start = Number(address);
         return Array.from({ length }, (_, index) => space.bytes(start + index, 1)?.[0] ?? null);
       }),
-      'debug.walk': steady(({ pid, virtualAddress }) =>
+      'debug.walk': stable(({ pid, virtualAddress }) =>
         describeWalk(target.memory, requireRoot(target, pid), virtualAddress),
       ),
     };
   }
 
-  private surveys(): Pick<Answers, SurveyName> {
+  private timelineQueries(): Pick<Answers, TimelineName> {
     const { timeline, history, target } = this.run;
     return {
       'debug.timeline': ({ from, to: end, columns }) => {
@@ -196,7 +194,7 @@ export class GuestRequests {
 
   private locate(what: WriteTarget): ReturnType<typeof locate> {
     const { run } = this;
-    const { counterOf } = this.facts;
+    const { counterOf } = this.context;
     return locate(what, { target: run.target, namesIn: (scope) => this.namesIn(scope), counterOf });
   }
 

@@ -1,18 +1,18 @@
-/** Registers, instructions and page tables, as the protocol tells them. */
+/** Registers, instructions and page tables, in the protocol's types. */
 import { USER } from '../../../../emulator/cpu/architecture.ts';
 import { CSR_NUMBERS, csrName } from '../../../../emulator/cpu/csrs.ts';
 import { decode, type Instruction } from '../../../../emulator/cpu/decode.ts';
 import { disassemble, REGISTER_NAMES } from '../../../../emulator/cpu/disassemble.ts';
 import type { Call } from '../../../../emulator/debug/stack.ts';
 import type { Target } from '../../../../emulator/debug/target.ts';
-import { hex } from '../../../../emulator/hex.ts';
+import { hex, hexDigits } from '../../../../emulator/hex.ts';
 import { type GuestMemory, NO_FRAME } from '../../../../emulator/inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView } from '../../../../emulator/view.ts';
 import type { CodeLine, Register, WalkStep } from '../../../protocol/debug.ts';
 import type { Result } from '../../../protocol/api.ts';
 import { describeAddress, describeCsr } from './decoding.ts';
 
-/** Those that xv6 uses, the supervisor's first. */
+/** The CSRs that xv6 uses, supervisor mode's first. */
 const SHOWN_CSRS = (
   'scause stval sepc satp sstatus stvec sscratch sie sip stimecmp time ' +
   'mcause mtval mepc mstatus mtvec mscratch mie mip medeleg mideleg menvcfg mhartid'
@@ -46,7 +46,7 @@ export function describeRegisters(target: Target, hart: HartView): Result<'debug
 export function disassembleAround(target: Target, call: Call): Result<'debug.disassemble'> {
   const { program, root, pc, address } = call;
   const space = target.memory.through(root);
-  // A caller's `address` is one short of where it goes on; the trampoline's is far from it.
+  // A caller's `address` is one less than its `pc`; the trampoline's is far from its `pc`.
   const isCaller = address === pc - 1;
   const shift = isCaller ? 0 : pc - address;
   const symbol = program?.elf.symbolAt(address);
@@ -63,17 +63,16 @@ export function disassembleAround(target: Target, call: Call): Result<'debug.dis
     if (at <= address) current = lines.length;
     const { file = null, line = null } = program?.shownAt(at) ?? {};
     const instruction = decode(Number(bits) | 0);
-    const goal = destinationOf(instruction, at, previous);
-    const name = goal === undefined ? null : describeAddress(program?.elf, BigInt(goal));
+    const destination = destinationOf(instruction, at, previous);
+    const name =
+      destination === undefined ? null : describeAddress(program?.elf, BigInt(destination));
     previous = instruction;
     lines.push({
       address: hex(at + shift),
       function: symbol?.name ?? null,
       file,
       line,
-      bytes: BigInt.asUintN(8 * length, bits)
-        .toString(16)
-        .padStart(2 * length, '0'),
+      bytes: hexDigits(BigInt.asUintN(8 * length, bits), 2 * length),
       text: name ? `${text} <${name}>` : text,
     });
     at += length;

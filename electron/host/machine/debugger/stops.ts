@@ -1,4 +1,4 @@
-/** Where a machine stands, as the protocol tells it. */
+/** Where a machine has stopped, in the protocol's types. */
 import type { Halt } from '../../../../emulator/debug/halt.ts';
 import { type Call, stackOf } from '../../../../emulator/debug/stack.ts';
 import type { Target } from '../../../../emulator/debug/target.ts';
@@ -21,8 +21,8 @@ export function hartOf({ machine }: Target, id: number): HartView {
 }
 
 export function callsOn(target: Target, id: number, halt: Halt): Call[] {
-  const isMeant = id === halt.hart && halt.at === target.machine.instructions;
-  return stackOf(target, hartOf(target, id), isMeant ? halt.line : undefined);
+  const isShown = id === halt.hart && halt.at === target.machine.instructions;
+  return stackOf(target, hartOf(target, id), isShown ? halt.line : undefined);
 }
 
 export function callFrame(call: Call): CallFrame {

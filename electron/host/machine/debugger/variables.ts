@@ -1,4 +1,4 @@
-/** C values, as the protocol tells them. */
+/** C values, in the protocol's types. */
 import { namedMembersOf } from '../../../../emulator/debug/values/expression.ts';
 import type { Names } from '../../../../emulator/debug/values/names.ts';
 import { hex } from '../../../../emulator/hex.ts';
@@ -29,7 +29,7 @@ interface Children {
 }
 
 /** Up to here a 64-bit number is more likely a count than an address, and is shown in decimal. */
-const LARGEST_COUNT = 4095n;
+const MAX_COUNT = 4095n;
 
 export function describeVariable({ name, expression, value }: Child, names: Names): Variable {
   const { type, address } = value;
@@ -39,7 +39,7 @@ export function describeVariable({ name, expression, value }: Child, names: Name
     name,
     expression,
     type: type.name,
-    ...readingsOf(value, names),
+    ...formatsOf(value, names),
     childCount: childrenOf(expression, value, names)?.count ?? 0,
     address: isAddress ? hex(BigInt(address)) : null,
   };
@@ -68,7 +68,7 @@ function withCEscapes(text: string): string {
   );
 }
 
-function readingsOf(value: Value, names: Names): Pick<Variable, 'value' | 'note'> {
+function formatsOf(value: Value, names: Names): Pick<Variable, 'value' | 'note'> {
   const { type } = value;
   const text = withCEscapes(explain(formatValue(value, names.memory)));
   const number = numberOf(value);
@@ -88,7 +88,7 @@ function readingsOf(value: Value, names: Names): Pick<Variable, 'value' | 'note'
   if (type.kind === 'integer' && type.character && number >= 0x20n && number < 0x7fn)
     return { value: text, note: `'${String.fromCharCode(Number(number))}'` };
   const isWord = type.kind === 'integer' && type.size === 8 && !type.signed;
-  if (isWord && number > LARGEST_COUNT) return { value: bits, note: text };
+  if (isWord && number > MAX_COUNT) return { value: bits, note: text };
   return { value: text, note: number < 0n || number > 9n ? bits : null };
 }
 

@@ -10,10 +10,10 @@ import type { Scope, WriteTarget } from '../../../protocol/debug.ts';
 import { LabError } from '../../../protocol/errors.ts';
 import { messages } from '../messages.ts';
 
-/** Every store to a watched doubleword leaves compiled code, so watching more would crawl. */
+/** Every store to a watched doubleword leaves compiled code, so watching more is too slow. */
 const MAX_WATCHED_BYTES = 256 * 1024;
 
-export interface Surroundings {
+export interface TargetContext {
   readonly target: Target;
   namesIn(scope: Scope): Names;
   /** Where the kernel counts a frame's references, if that is known. */
@@ -34,13 +34,13 @@ export function requireRoot(target: Target, pid: number): number {
 }
 
 /** The memory that a target names at the machine's moment. */
-export function locate(what: WriteTarget, surroundings: Surroundings): Watched {
-  const watched = find(what, surroundings);
+export function locate(what: WriteTarget, context: TargetContext): Watched {
+  const watched = find(what, context);
   if (watched.length > MAX_WATCHED_BYTES) refuse(messages.watchTooLarge(MAX_WATCHED_BYTES / 1024));
   return watched;
 }
 
-function find(what: WriteTarget, { target, namesIn, counterOf }: Surroundings): Watched {
+function find(what: WriteTarget, { target, namesIn, counterOf }: TargetContext): Watched {
   const { memory } = target;
   switch (what.kind) {
     case 'frame': {

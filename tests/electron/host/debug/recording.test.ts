@@ -74,12 +74,12 @@ test.each([
   ['half a header', stored.subarray(0, 20), 'ends within its header'],
   ['a later format', Buffer.from(stored).fill(9, 11, 12), 'is in format 9'],
   [
-    'a file cut short',
+    'a truncated file',
     stored.subarray(0, -1),
-    `cut short, at ${stored.length - 1} of ${stored.length}`,
+    `incomplete, with ${stored.length - 1} of ${stored.length}`,
   ],
   ['a flipped bit', flipped(200), 'do not match their checksum'],
-  ['another behaviour', await encodeRecording(recording, 77), 'has behaviour 77'],
+  ['another behaviour', await encodeRecording(recording, 77), 'with emulator version 77'],
   [
     'input out of order',
     await encodeRecording({
@@ -88,7 +88,7 @@ test.each([
     }),
     'out of order',
   ],
-  ['a hart too many', await encodeRecording({ ...recording, hart: 7 }), 'names a hart'],
+  ['a hart too many', await encodeRecording({ ...recording, hart: 7 }), 'refers to a hart'],
   [
     'a kernel that is none',
     await encodeRecording({ ...recording, kernel: new Uint8Array(9) }),
@@ -106,7 +106,7 @@ test.each([
   [
     'missing input',
     await encodeRecording({ ...recording, recipe: { ...recipe, stimuli: [] } }),
-    'left the recorded run',
+    'differs from the recording',
   ],
 ])('%s is refused with the cause', async (_what, bytes, cause) => {
   const lab = await DebuggedLab.open();

@@ -94,7 +94,7 @@ test("a run's timeline leads to each fault's walk, and to the story of its frame
   const texts = events.map(({ text }) => text);
   const milestones = [
     'sh (2) forks 3',
-    'Process 3 becomes share',
+    'Process 3 starts running share',
     'share (3) forks 4',
     'share (4) exits with 7',
   ];

@@ -118,10 +118,10 @@ test('a breakpoint survives a rebuild, and its stop can be looked into', async (
   const refusals = [
     [lab.request('debug.stack', { hart: 7 }), 'no hart 7'],
     [lab.evaluate('1', { hart, frame: 99 }), 'no frame 99'],
-    [lab.evaluate('1 +'), 'ends too soon'],
+    [lab.evaluate('1 +'), 'is incomplete'],
     [lab.request('debug.story', { frame: 1e6 }), 'no frame 1000000'],
     [lab.request('debug.fault', { at: 5 }), 'No COW fault'],
-    [lab.request('debug.walk', { pid: 99, virtualAddress: 0 }), 'No process 99'],
+    [lab.request('debug.walk', { pid: 99, virtualAddress: 0 }), 'Process 99 does not exist'],
     [
       lab.request('debug.watch', { target: { kind: 'variable', expression: '1 + 1', scope } }),
       'not in memory',
