@@ -4,7 +4,7 @@ import { toAsciiDigits } from '../protocol/digits.ts';
 import { STARTER } from '../host/workspace/open-tree.ts';
 import { ToolchainChoice } from '../protocol/build.ts';
 
-/** `npm run` moves to the checkout; a relative path still means what it meant where it was typed. */
+/** `npm run` changes to the checkout's folder, so resolve against the folder where it was typed. */
 export function userPath(typed: string): string {
   const { INIT_CWD, npm_lifecycle_event: script } = process.env;
   const typedToNpm = (script === 'xv6lab' || script === 'start') && INIT_CWD !== undefined;
@@ -32,19 +32,21 @@ export function seconds(typed: string): number {
   return value;
 }
 
-/** The assignment, which is read later, says whether they exist. */
-export function checkIds(typed: string, earlier: string[] = []): string[] {
-  return [...earlier, ...typed.split(/[,،]/).map((name) => name.trim())];
-}
-
 export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
 export function toolchainOption(): Option {
-  return new Option('--toolchain <name>', 'what builds the tree')
+  return new Option('--toolchain <name>', 'the toolchain that builds the tree')
     .choices(ToolchainChoice.options)
     .default('auto');
+}
+
+/** The ids are validated later, once the assignment has been read. */
+export function onlyOption(): Option {
+  return new Option('--only <ids>', 'run only these checks, separated by commas').argParser(
+    (typed, earlier: string[] = []) => [...earlier, ...typed.split(/[,،]/).map((id) => id.trim())],
+  );
 }
 
 export function courseOption(): Option {
@@ -52,7 +54,7 @@ export function courseOption(): Option {
 }
 
 export function baseOption(
-  help = 'the tree that TREE changes (default: the course base, or the starter)',
+  help = "the original tree, before any changes (default: the course's base, or the starter)",
 ): Option {
   return new Option('--base <tree>', help).argParser((typed) =>
     typed === STARTER ? STARTER : userPath(typed),

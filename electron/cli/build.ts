@@ -25,11 +25,11 @@ export function withBuildOptions(command: Command): Command {
 }
 
 function formatDiagnostic({ file, line, column, severity, message }: Diagnostic): string {
-  const place = [file, line, column].filter((part) => part !== null).join(':');
-  return `${place && `${place}: `}${severity}: ${message}`;
+  const location = [file, line, column].filter((part) => part !== null).join(':');
+  return `${location && `${location}: `}${severity}: ${message}`;
 }
 
-/** Opens and builds a tree, and tells the user on standard error how it went. */
+/** Opens and builds a tree, and reports the outcome on standard error. */
 export async function buildAndReport(source: string, options: BuildOptions): Promise<BuildResult> {
   const base = options.base ?? (await readCourse(options.course)).base;
   const { root, notes } = await openHandIn(source, base);

@@ -7,7 +7,7 @@ const STATUS_WIDTH = 'problem  '.length;
 export function addDoctorCommand(program: Command): void {
   program
     .command('doctor')
-    .description('say what is installed, what will be used, and how to mend the rest')
+    .description('show which tools are installed and will be used, and how to fix any problems')
     .option('--json', 'print the result as JSON')
     .action(async (options: { json?: true }) => {
       const items = await examineComputer();

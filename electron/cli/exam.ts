@@ -3,15 +3,15 @@ import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { readCourse, readCourseBase } from '../host/course/course.ts';
 import { readPolicy, systemPolicyFiles } from '../host/course/policy.ts';
-import { hashCode } from '../host/course/proctor-code.ts';
-import { SittingFiles } from '../host/exam/sitting-files.ts';
+import { hashProctorCode } from '../host/exam/proctor-code.ts';
+import { ExamFolder } from '../host/exam/exam-folder.ts';
 import { messages as exam } from '../host/exam/messages.ts';
 import { LabError } from '../protocol/errors.ts';
 import { standardInput } from './keyboard.ts';
 import { print, printJson, say } from './output.ts';
 import { messages } from './messages.ts';
 
-/** `serve` keeps to the exam itself. The other commands would open any folder. */
+/** `serve` enforces the exam's restrictions itself. Commands not listed could open any folder. */
 const DURING_EXAM = ['serve', 'exam', 'doctor'];
 
 export async function refuseDuringExam(command: Command): Promise<void> {
@@ -23,13 +23,13 @@ export async function refuseDuringExam(command: Command): Promise<void> {
   throw new LabError('invalid', exam.commandRefused(namesFolder ? 'serve DIR' : name, policy.file));
 }
 
-/** From standard input, since arguments show in the shell's history and the list of processes. */
+/** Reads from standard input, since arguments show in the shell's history and the list of processes. */
 async function askForCode(): Promise<string> {
   const input = standardInput();
   const terminal = input.isTTY;
   if (terminal) say(messages.typeCode);
-  const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const lines = createInterface({ input, output: unseen, terminal });
+  const discard = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const lines = createInterface({ input, output: discard, terminal });
   try {
     for await (const line of lines) return line;
     return '';
@@ -41,9 +41,9 @@ async function askForCode(): Promise<string> {
 
 async function showStatus(options: { json?: true }): Promise<void> {
   const policy = await readPolicy();
-  // Reading them is the proof that a candidate will get a workspace.
+  // Reading the course and its base proves that a candidate will get a workspace.
   if (policy) await readCourseBase(await readCourse());
-  const sitting = policy?.exam && (await new SittingFiles(policy.exam.folder).read());
+  const attempt = policy?.exam && (await new ExamFolder(policy.exam.folder).read());
   if (options.json) {
     const { title, folder, deadline, minutes, hints, checks, answers } = policy?.exam ?? {};
     const time = deadline === undefined ? null : new Date(deadline).toISOString();
@@ -54,7 +54,7 @@ async function showStatus(options: { json?: true }): Promise<void> {
       exam: policy?.exam
         ? { title, folder, deadline: time, minutes: minutes ?? null, hints, checks, answers }
         : null,
-      sitting: sitting ? { ids: sitting.ids, over: sitting.over, receipt: sitting.receipt } : null,
+      sitting: attempt ? { ids: attempt.ids, over: attempt.over, receipt: attempt.receipt } : null,
     });
   }
   if (!policy) return print(messages.noPolicy(systemPolicyFiles()[0]));
@@ -62,19 +62,21 @@ async function showStatus(options: { json?: true }): Promise<void> {
   print(messages.course(policy.course));
   if (!policy.exam) return print(exam.noExam);
   print(messages.exam(policy.exam));
-  print(sitting ? messages.sitting(sitting.ids, sitting.over) : exam.noCandidate);
-  if (sitting?.receipt) print(`${sitting.receipt.sha256}  ${sitting.receipt.zipName}`);
+  print(attempt ? messages.attempt(attempt.ids, attempt.over) : exam.noCandidate);
+  if (attempt?.receipt) print(`${attempt.receipt.sha256}  ${attempt.receipt.zipName}`);
 }
 
 export function addExamCommand(program: Command): void {
   const command = program.command('exam').description('prepare and inspect an exam computer');
   command
     .command('code')
-    .description("read the proctor's code from standard input, and print its line for the policy")
-    .action(async () => print(await hashCode(await askForCode())));
+    .description(
+      "read the proctor's code from standard input, and print its hash for the policy file",
+    )
+    .action(async () => print(await hashProctorCode(await askForCode())));
   command
     .command('status')
-    .description("check this computer's policy, and say what it sets")
+    .description("validate this computer's policy and show its settings")
     .option('--json', 'print the result as JSON')
     .action(showStatus);
 }

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { MAX_SECONDS, USUAL_SECONDS } from '../host/grading/grading-thread.ts';
+import { MAX_SECONDS, DEFAULT_SECONDS } from '../host/grading/grading-thread.ts';
 import { Grading, type GradingRequest } from '../host/grading/grading.ts';
 import { statisticsOf } from '../host/grading/reports/gradebook.ts';
 import { isDone } from '../host/grading/rows.ts';
 import { messages } from '../host/grading/messages.ts';
 import type { GradeRow, ReportFiles } from '../protocol/grading.ts';
-import { baseOption, checkIds, courseOption, integerFrom, userPath } from './arguments.ts';
+import { baseOption, courseOption, integerFrom, onlyOption, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { print, say } from './output.ts';
 
@@ -22,7 +22,7 @@ function printSummary({ rows, skipped }: Grading, reports: ReportFiles): void {
     print(`${row.name}: ${outcomeOf(row)}`);
     if (row.score === null || row.duplicate) for (const note of row.notes) print(`    ${note}`);
   }
-  for (const { name, reason } of skipped) print(messages.passedOver(name, reason));
+  for (const { name, reason } of skipped) print(messages.skipped(name, reason));
   const { graded, mean } = statisticsOf(rows);
   print(`\n${messages.summary(rows.length, graded.length)}`);
   if (mean !== undefined) print(messages.meanScore(mean));
@@ -49,11 +49,11 @@ export function addGradeCommand(program: Command): void {
   program
     .command('grade')
     .description('check every submission in a folder, and write CSV, JSON and HTML reports')
-    .argument('<folder>', 'holds a zip or a folder for each submission', userPath)
-    .requiredOption('--out <dir>', 'where reports and results go; use it again to resume', userPath)
-    .addOption(baseOption("the tree that submissions change (default: the course's base)"))
+    .argument('<folder>', 'contains a zip or a folder for each submission', userPath)
+    .requiredOption('--out <dir>', 'the folder for reports; use it again to resume', userPath)
+    .addOption(baseOption("the tree that students started from (default: the course's base)"))
     .addOption(courseOption())
-    .option('--only <ids>', 'run only these checks, separated by commas', checkIds)
+    .addOption(onlyOption())
     .option(
       '--jobs <n>',
       'how many to grade at once (default: one for each core)',
@@ -61,10 +61,10 @@ export function addGradeCommand(program: Command): void {
     )
     .option(
       '--timeout <seconds>',
-      'the time for one submission',
+      'the time limit for one submission',
       integerFrom(1, MAX_SECONDS),
-      USUAL_SECONDS,
+      DEFAULT_SECONDS,
     )
-    .option('--retry', 'grade again those whose grading failed or ran out of time')
+    .option('--retry', 'regrade the submissions whose grading failed or timed out')
     .action(grade);
 }

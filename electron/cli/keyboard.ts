@@ -18,8 +18,8 @@ export function standardInput(): NodeJS.ReadStream {
 }
 
 /**
- * Sends standard input to the guest: a terminal's keys with QEMU's way out, and a pipe's text line
- * by line if the guest is an xv6. Returns the function that lets go.
+ * Sends standard input to the guest: a terminal's keys, where Ctrl-A X quits as in QEMU, or a pipe's
+ * text, line by line if the guest is xv6. Returns a function that detaches the input.
  */
 export function attachKeyboard(run: TerminalRun, isXv6: boolean): () => void {
   const stdin = standardInput();

@@ -15,7 +15,7 @@ import { addRunCommand } from './run.ts';
 import { addServeCommand } from './serve.ts';
 import { addSubmitCommand } from './submit.ts';
 
-// A reader such as `head` may leave early.
+// A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error) => {
   if (errnoOf(error) !== 'EPIPE') throw error;
   process.exit();
@@ -30,7 +30,7 @@ const program: Command = new Command('xv6lab')
       .env('XV6LAB_LANGUAGE'),
   )
   .hook('preAction', async (_program, command) => {
-    // Scripts read this output, so it does not follow the system's language unasked.
+    // Scripts read this output, so the default is English, not the system's language.
     const { language } = program.opts<{ language?: Language }>();
     if (language) setSystemLocale(language);
     setLanguage(language ?? 'en');
@@ -50,7 +50,7 @@ addExamCommand(program);
 addDoctorCommand(program);
 
 try {
-  // Unless it is given them, commander misreads the arguments of Electron run as Node.
+  // Without an explicit argv, commander misreads the arguments when Electron runs as Node.
   await program.parseAsync(process.argv);
 } catch (thrown) {
   process.exitCode = EXIT.badInput;

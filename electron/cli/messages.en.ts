@@ -4,22 +4,22 @@ import type { CheckResult } from '../protocol/checks.ts';
 export const english = {
   verdict: (status: CheckResult['status'], id: string, earned: number, points: number) =>
     `${status.toUpperCase()}  ${id}  ${earned}/${points}`,
-  call: (name: string, place: string | null) => (place ? `${name} at ${place}` : name),
+  call: (name: string, location: string | null) => (location ? `${name} at ${location}` : name),
   why: (why: string) => `Why it is wrong: ${why}`,
-  advice: (remark: string) => `Advice: ${remark}`,
-  score: (score: number, most: number) => `Score: ${score} of ${most}`,
+  advice: (advice: string) => `Advice: ${advice}`,
+  score: (score: number, max: number) => `Score: ${score} of ${max}`,
   checkedIn: (seconds: number) => `Checked in ${seconds.toFixed(1)} s.`,
-  keptCourse: (file: string) =>
-    `This tree follows a course of its own. For that course's points, add --course ${file}`,
+  workspaceCourse: (file: string) =>
+    `This tree has its own course file. To use that course's points, add --course ${file}`,
 
   serving: 'xv6 Lab is running. Open this address in a browser; press Ctrl-C to stop.',
   noBrowser: 'No browser could be started.',
 
   typeCode: "Type the proctor's code, and press Enter. It will not be shown.",
-  noPolicy: (file: string) => `This computer has no policy. Its place is ${file}`,
+  noPolicy: (file: string) => `This computer has no policy. To set one, create ${file}`,
   policy: (file: string, rehearsal: boolean) =>
     `Policy: ${file}${rehearsal ? ' (a rehearsal, set by XV6LAB_POLICY)' : ''}`,
-  course: (file: string | undefined) => `Course: ${file ?? "the lab's own"}`,
+  course: (file: string | undefined) => `Course: ${file ?? 'the default'}`,
   exam: ({ title, folder, deadline, minutes, hints, checks, answers }: ExamPolicy) =>
     [
       `Exam: ${title}`,
@@ -30,6 +30,6 @@ export const english = {
     ]
       .filter(Boolean)
       .join('\n'),
-  sitting: (ids: string[], over: boolean) =>
-    `Candidate: ${ids.join(', ')} (${over ? 'over' : 'under way'})`,
+  attempt: (ids: string[], over: boolean) =>
+    `Candidate: ${ids.join(', ')} (${over ? 'finished' : 'in progress'})`,
 };

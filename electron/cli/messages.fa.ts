@@ -10,12 +10,12 @@ const onOrOff = (on: boolean): string => (on ? 'فعال' : 'غیرفعال');
 export const persian: typeof english = {
   verdict: (status, id, earned, points) =>
     `${VERDICTS[status].padEnd(VERDICT_WIDTH)}  ${ltr(id)}  ${persianNumber(earned)} از ${persianNumber(points)}`,
-  call: (name, place) => (place ? `${ltr(name)} در ${ltr(place)}` : ltr(name)),
+  call: (name, location) => (location ? `${ltr(name)} در ${ltr(location)}` : ltr(name)),
   why: (why) => `چرا نادرست است: ${why}`,
   advice: (remark) => `توصیه: ${remark}`,
-  score: (score, most) => `نمره: ${persianNumber(score)} از ${persianNumber(most)}`,
+  score: (score, max) => `نمره: ${persianNumber(score)} از ${persianNumber(max)}`,
   checkedIn: (seconds) => `بررسی ${persianNumber(Math.round(seconds * 10) / 10)} ثانیه طول کشید.`,
-  keptCourse: (file) =>
+  workspaceCourse: (file) =>
     `این پروژه فایل درس خودش را دارد. برای نمره‌بندی آن درس ${ltr(`--course ${file}`)} را اضافه کنید.`,
 
   serving: `xv6 Lab در حال اجراست. این آدرس را در مرورگر باز کنید؛ برای پایان ${ltr('Ctrl-C')} را بزنید.`,
@@ -36,6 +36,6 @@ export const persian: typeof english = {
     ]
       .filter(Boolean)
       .join('\n'),
-  sitting: (ids, over) =>
+  attempt: (ids, over) =>
     `شرکت‌کننده: ${ids.map(ltr).join(' و ')} (${over ? 'تمام شده' : 'در حال امتحان'})`,
 };

@@ -2,7 +2,7 @@
 
 export const EXIT = { success: 0, workFails: 1, badInput: 2 } as const;
 
-/** File names and messages come from students' trees, and must not steer the terminal. */
+/** File names and messages come from students' trees, and must not send control codes to the terminal. */
 function asText(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
 }

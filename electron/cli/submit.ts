@@ -21,17 +21,17 @@ interface SubmitOptions {
   readonly check: boolean;
 }
 
-/** Nothing that happens here takes the zip back, or makes the command fail. */
-async function showVerdict(written: WrittenHandIn): Promise<void> {
+/** Whatever the result, the zip stays written and the command succeeds. */
+async function showPreview(written: WrittenHandIn): Promise<void> {
   say(messages.verifying);
   try {
     const report = await untilInterrupted((signal) =>
-      verifyHandIn(written, { signal, onBegin: (id) => say(`  ${id}`) }),
+      verifyHandIn(written, { signal, onStep: (id) => say(`  ${id}`) }),
     );
     const lost = report.checks.filter(lostPoints);
     lost.forEach((result) => say(formatResult(result)));
     say(messages.scored(report.score, report.maxScore));
-    if (lost.length > 0) say(messages.standsAnyway);
+    if (lost.length > 0) say(messages.writtenAnyway);
   } catch (error) {
     say(messages.notVerified(toLabError(error).message));
   }
@@ -49,28 +49,30 @@ async function submit(source: string, options: SubmitOptions): Promise<void> {
     course: named ?? (await courseOf(root)),
     folder: options.out ?? userPath('.'),
     report: options.report,
-    spareReports: opened.reports,
+    fallbackReports: opened.reports,
     base: options.base,
   });
   const { path, files, reports, warnings, sha256 } = written.summary;
   say(messages.wrote(files.length, reports));
   files.forEach((file) => say(`  ${file.path}`));
   warnings.forEach((warning) => say(warning));
-  // Before the check, which takes minutes and may be interrupted.
+  // Printed before the check, which takes minutes and may be interrupted.
   say(`SHA-256: ${sha256}`);
   print(path);
-  if (options.check) await showVerdict(written);
+  if (options.check) await showPreview(written);
 }
 
 export function addSubmitCommand(program: Command): void {
   program
     .command('submit')
-    .description('write the hand-in zip, then check it as an assistant will')
+    .description("write the hand-in zip, then preview the grader's result")
     .argument('<dir>', 'the tree', userPath)
     .requiredOption('--ids <a[,b]>', 'one student number, or two', repeatable)
     .option('--report <file>', 'the report (default: report.md in the tree)', userPath)
     .option('--out <dir>', 'where the zip goes (default: the current folder)', userPath)
-    .addOption(baseOption("the tree that DIR changes (default: the course's, or the recorded one)"))
+    .addOption(
+      baseOption("the tree that you started from (default: the course's, or the recorded one)"),
+    )
     .addOption(courseOption())
     .option('--no-check', 'only write the zip')
     .action(submit);

@@ -14,13 +14,14 @@ import { debugHandlers } from './debug/debug-handlers.ts';
 import { openCheck } from './checks/open-check.ts';
 import { type Desktop, pickerHandlers } from './desktop.ts';
 import { examineComputer } from './doctor/doctor.ts';
-import { ExamRoom } from './exam/exam-room.ts';
+import { Exam } from './exam/exam.ts';
 import { examHandlers } from './exam/handlers.ts';
 import { readPolicy } from './course/policy.ts';
 import { restrictedForExam } from './exam/restrictions.ts';
 import { messages as examMessages } from './exam/messages.ts';
 import { GradingService } from './grading/service.ts';
-import { HandInService } from './hand-in-service.ts';
+import { verifyHandIn } from './grading/verify-hand-in.ts';
+import { HandInService } from './hand-in/service.ts';
 import { handoutHandlers } from './handout/handlers.ts';
 import { historyHandlers } from './history/handlers.ts';
 import { sweepWorkspace } from './history/sweep.ts';
@@ -43,11 +44,9 @@ export type { Desktop };
 
 /** The lab's services behind the protocol. One window is connected at a time: the newest. */
 export class Lab {
-  private readonly preferences: Preferences;
-  private readonly desktop: Desktop | undefined;
   private connection: Connection | undefined;
   private workspace: OpenWorkspace | undefined;
-  private exam: ExamRoom | undefined;
+  private exam: Exam | undefined;
 
   readonly emit: Emit = (name, data) => this.connection?.emit(name, data);
   private readonly session = new Session(this.emit);
@@ -60,15 +59,16 @@ export class Lab {
   private readonly handIn = new HandInService({
     files: () => this.files,
     exam: () => this.exam,
+    verify: verifyHandIn,
     emit: this.emit,
   });
   /** The sources as each check last saw them, since its failure may be opened after an edit. */
   private readonly checkedSources = new Map<CheckId, ReadonlyMap<string, string>>();
 
-  private constructor(preferences: Preferences, desktop: Desktop | undefined) {
-    this.preferences = preferences;
-    this.desktop = desktop;
-  }
+  private constructor(
+    private readonly preferences: Preferences,
+    private readonly desktop: Desktop | undefined,
+  ) {}
 
   static async start(desktop?: Desktop): Promise<Lab> {
     const preferences = await Preferences.load();
@@ -76,8 +76,8 @@ export class Lab {
     const lab = new Lab(preferences, desktop);
     const policy = await readPolicy();
     if (policy?.exam) {
-      lab.exam = new ExamRoom(policy.exam, policy.rehearsal, {
-        // As it is: a tree whose Makefile has gone must not be searched for, or laid over a base.
+      lab.exam = new Exam(policy.exam, policy.rehearsal, {
+        // Opened directly: without its Makefile, `openForEditing` would not see it as a whole tree.
         open: async (root) => lab.enter({ root: await realpath(root), notes: [] }),
         close: () => lab.closeWorkspace(),
         clear: async () => {
@@ -122,12 +122,12 @@ export class Lab {
     return workspace.summary;
   }
 
-  /** Ends the machine, and waits for saves that are under way. */
+  /** Ends the machine, and waits for pending saves. */
   closeWorkspace(): Promise<void> {
     return this.replaceWorkspace(undefined);
   }
 
-  /** For the last moment of a process. */
+  /** Call this just before the process exits. */
   async close(): Promise<void> {
     await this.exam?.stop();
     await Promise.all([this.closeWorkspace(), this.grading.stop()]);

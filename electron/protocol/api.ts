@@ -48,12 +48,12 @@ export const LabState = z.object({
 export type LabState = z.infer<typeof LabState>;
 
 export const REQUESTS = {
-  /** The first request of a window; ask again for a fresh list of recent workspaces. */
+  /** A window's first request. Repeat it to refresh the list of recent workspaces. */
   'lab.state': { params: nothing, result: LabState },
   'lab.doctor': { params: nothing, result: z.array(DoctorItem) },
   'settings.update': { params: Settings.partial(), result: Settings },
 
-  /** Layout, open tabs and the like, which the host keeps for the window. */
+  /** Layout, open tabs and the like, which the host stores for the window. */
   'view.load': { params: viewKey, result: z.string().nullable() },
   'view.save': { params: viewKey.extend({ value: z.string().max(65536) }), result: nothing },
 
@@ -84,7 +84,7 @@ export const REQUESTS = {
   },
   /** Makes the open tree follow a course file. */
   'workspace.setCourse': { params: z.object({ course: hostPath }), result: nothing },
-  /** What the open tree's changes are measured against: a folder, a zip or `starter`. */
+  /** Sets the base that the open tree is compared with: a folder, a zip or `starter`. */
   'workspace.setBase': { params: z.object({ base: hostPath }), result: nothing },
   /** Opens a folder, or unpacks a zip beside itself. `base` is a folder, a zip or `starter`. */
   'workspace.open': {
@@ -96,14 +96,14 @@ export const REQUESTS = {
 
   'files.list': { params: nothing, result: z.array(TreeEntry) },
   'files.read': { params: z.object({ path: treePath }), result: TextFile },
-  /** Fails with `conflict` unless the disk still has `revision`. Null writes over whatever is there. */
+  /** Fails with `conflict` unless the disk still has `revision`. Null overwrites any revision. */
   'files.write': {
     params: z.object({ path: treePath, text: z.string(), revision: z.string().nullable() }),
     result: TextFile.omit({ text: true }),
   },
   'files.create': { params: z.object({ path: treePath, kind: EntryKind }), result: nothing },
   'files.rename': { params: z.object({ from: treePath, to: treePath }), result: nothing },
-  /** Moves a file or folder to the lab's trash. The ticket brings it back. */
+  /** Moves a file or folder to the lab's trash. `files.restore` takes the ticket. */
   'files.delete': {
     params: z.object({ path: treePath }),
     result: z.object({ ticket: z.string() }),
@@ -131,7 +131,7 @@ export const REQUESTS = {
     }),
     result: nothing,
   },
-  /** Sent once output is on the screen. The guest waits while too much is not. */
+  /** Sent once output is on the screen. The guest waits while too much output is pending. */
   'console.shown': { params: z.object({ byteCount: count }), result: nothing },
 
   'memory.watch': { params: z.object({ on: z.boolean() }), result: nothing },
@@ -156,7 +156,7 @@ export const EVENTS = {
   command: z.enum(Object.keys(COMMANDS) as CommandName[]),
   /** Another window took over the lab; this connection is about to close. */
   superseded: nothing,
-  /** Files changed on disk, through the lab or not. Compare revisions to tell which. */
+  /** Files changed on disk, through the lab or not. Compare revisions to find out which. */
   'files.changed': z.object({ paths: z.array(treePath), listChanged: z.boolean() }),
   'build.progress': BuildProgress,
   'machine.status': MachineStatus,

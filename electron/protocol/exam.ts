@@ -3,7 +3,7 @@ import { TypedIds } from './hand-in.ts';
 import { count, nothing, z } from './schema.ts';
 
 /** Milliseconds since 1970. */
-const moment = z.number();
+const timestamp = z.number();
 
 export const MAX_EXTRA_MINUTES = 600;
 
@@ -11,7 +11,7 @@ export const Receipt = z.object({
   zipName: z.string(),
   sha256: z.string(),
   files: count,
-  writtenAt: moment,
+  writtenAt: timestamp,
   /** Files saved after the deadline by something else, while the lab was not running. */
   lateFiles: z.array(z.string()),
 });
@@ -19,10 +19,10 @@ export type Receipt = z.infer<typeof Receipt>;
 
 const Sitting = z.object({
   ids: z.array(z.string()),
-  deadline: moment,
-  /** Once the candidate has finished, or the deadline has come. */
+  deadline: timestamp,
+  /** True once the candidate has finished or the deadline has passed. */
   over: z.boolean(),
-  /** Of the latest hand-in. Null once the sitting is over means that its last is not written yet. */
+  /** For the last hand-in. Null in an attempt that is over means that it is not written yet. */
   receipt: Receipt.nullable(),
   /** Why the last hand-in could not be written. The lab keeps trying. */
   failure: z.string().nullable(),
@@ -31,10 +31,10 @@ export type Sitting = z.infer<typeof Sitting>;
 
 export const ExamStatus = z.object({
   title: z.string(),
-  /** Whether the policy is one that anybody could have written. */
+  /** Whether the policy comes from `XV6LAB_POLICY`, which any user can set. */
   rehearsal: z.boolean(),
-  /** The room's deadline, and each candidate's allowance. The earlier ends a sitting. */
-  deadline: moment.nullable(),
+  /** The exam's deadline, and each candidate's time limit. The earlier one ends an attempt. */
+  deadline: timestamp.nullable(),
   minutes: z.number().nullable(),
   /** How many levels of hints a finding gives. */
   hints: count,
@@ -48,14 +48,14 @@ const proctor = z.object({ code: z.string().max(200) });
 
 export const EXAM_REQUESTS = {
   'exam.begin': { params: z.object({ ids: TypedIds }), result: nothing },
-  /** Writes the last hand-in before the deadline does. */
+  /** Ends the attempt early, and writes its last hand-in. */
   'exam.finish': { params: nothing, result: nothing },
-  /** Moves the deadline, and opens a sitting that is over again. */
+  /** Moves the deadline, and reopens the attempt if it is over. */
   'exam.extend': {
     params: proctor.extend({ minutes: z.number().int().min(0).max(MAX_EXTRA_MINUTES) }),
     result: nothing,
   },
-  /** Archives the sitting, and waits for the next candidate. */
+  /** Archives the attempt, and waits for the next candidate. */
   'exam.reset': { params: proctor, result: nothing },
 } as const;
 

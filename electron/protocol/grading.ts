@@ -1,10 +1,10 @@
-/** Grading a folder of submissions. Text arrives already put into words. */
+/** Grading a folder of submissions. The host sends text that is already translated. */
 import { Diagnostic } from './build.ts';
 import { CheckId, CheckResult } from './checks.ts';
 import { count, hostPath, nothing, z } from './schema.ts';
 import { FileChange } from './workspace.ts';
 
-/** Only `graded` has a score. `failed` is for grading that passed a limit or broke down. */
+/** Only `graded` has a score. `failed` is for grading that exceeded a limit or crashed. */
 export const GradeStatus = z.enum([
   'waiting',
   'running',
@@ -25,7 +25,7 @@ export const GradeRow = z.object({
   checks: z.array(CheckResult.pick({ id: true, status: true, earned: true, points: true })),
   /** For a row without a score, the first says why. */
   notes: z.array(z.string()),
-  /** Whether another submission bears one of its student numbers. */
+  /** Whether another submission has one of its student numbers. */
   duplicate: z.boolean(),
   /** The check that is running. */
   step: CheckId.nullable(),
@@ -54,7 +54,7 @@ export type GradingJob = z.infer<typeof GradingJob>;
 export const ReportFiles = z.object({ csv: hostPath, json: hostPath, html: hostPath });
 export type ReportFiles = z.infer<typeof ReportFiles>;
 
-/** Something in the folder that is no submission. */
+/** Something in the folder that is not a submission. */
 export const Skipped = z.object({ name: z.string(), reason: z.string() });
 export type Skipped = z.infer<typeof Skipped>;
 
@@ -72,9 +72,9 @@ export type GradingState = z.infer<typeof GradingState>;
 
 export const GRADING_REQUESTS = {
   'grading.state': { params: nothing, result: GradingState },
-  /** Answers once the submissions are listed. `retry` grades those that `failed` again. */
+  /** Answers once the submissions are listed. `retry` regrades those that `failed`. */
   'grading.start': { params: GradingJob.extend({ retry: z.boolean() }), result: nothing },
-  /** Answers once the reports of what was finished are written. */
+  /** Answers once the reports for the finished submissions are written. */
   'grading.stop': { params: nothing, result: nothing },
   /** Null for a row that has no result yet. */
   'grading.detail': {

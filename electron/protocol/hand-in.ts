@@ -11,7 +11,7 @@ export function zipNameFor(pattern: string, ids: readonly string[]): string {
   return pattern.replace(IDS_FIELD, () => ids.join('_'));
 }
 
-/** As typed: one or two, in any script's digits. Blank ones are passed over. */
+/** One or two student numbers as typed, in any script's digits. Blank ones are ignored. */
 export const TypedIds = z.array(z.string().max(100)).max(10);
 
 const Contents = z.object({
@@ -27,7 +27,7 @@ export const HandInPlan = Contents.extend({
   reportPath: treePath,
   /** Where the zip goes unless the student says otherwise. */
   folder: hostPath,
-  /** Whether the base is the student's to choose, rather than the course's. */
+  /** Whether the student may choose the base. False if the course sets it. */
   ownBase: z.boolean(),
 });
 export type HandInPlan = z.infer<typeof HandInPlan>;
@@ -35,9 +35,9 @@ export type HandInPlan = z.infer<typeof HandInPlan>;
 export const HandIn = Contents.extend({
   path: hostPath,
   bytes: count,
-  /** Of the zip, in hexadecimal. */
+  /** The zip's checksum, in hexadecimal. */
   sha256: z.string(),
-  /** As they are named in the zip. */
+  /** The reports' names in the zip. */
   reports: z.array(z.string()),
 });
 export type HandIn = z.infer<typeof HandIn>;
@@ -47,12 +47,12 @@ export type Verdict = z.infer<typeof Verdict>;
 
 export const HAND_IN_REQUESTS = {
   'handIn.plan': { params: nothing, result: HandInPlan },
-  /** Without `report`, it is the one in the tree; without `folder`, the plan's. */
+  /** `report` defaults to the one in the tree, and `folder` to the plan's. */
   'handIn.write': {
     params: z.object({ ids: TypedIds, report: hostPath.optional(), folder: hostPath.optional() }),
     result: HandIn,
   },
-  /** Lays the zip last written over the base, builds it and checks it. Null when cancelled. */
+  /** The grader's preview: applies the last zip to the base and checks it. Null when cancelled. */
   'handIn.verify': { params: nothing, result: Verdict.nullable() },
   'handIn.cancel': { params: nothing, result: nothing },
 } as const;

@@ -1,11 +1,11 @@
-/** The course's handout. Its format is described in docs/handout.md. */
+/** The course's handout. */
 import { CheckId } from './checks.ts';
 import { Language } from './language.ts';
 import { count, treePath, z } from './schema.ts';
 
 export const HandoutBlock = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('text'), markdown: z.string() }),
-  /** Both are Markdown. The answer is null where it is withheld, or the handout gives none. */
+  /** Both are Markdown. The answer is null if it is hidden or the handout has none. */
   z.object({ kind: z.literal('question'), question: z.string(), answer: z.string().nullable() }),
 ]);
 export type HandoutBlock = z.infer<typeof HandoutBlock>;
@@ -15,7 +15,7 @@ export const HandoutStep = z.object({
   id: z.string(),
   /** One line of Markdown. */
   title: z.string(),
-  /** The heading that it stands under in the list of steps. May be empty. */
+  /** The heading that it is under in the list of steps. May be empty. */
   part: z.string(),
   checks: z.array(CheckId),
   blocks: z.array(HandoutBlock),
@@ -23,14 +23,14 @@ export const HandoutStep = z.object({
 export type HandoutStep = z.infer<typeof HandoutStep>;
 
 export const Handout = z.object({
-  /** The one asked for, unless the course lacks it. */
+  /** The requested language, unless the handout lacks it. */
   language: Language,
   steps: z.array(HandoutStep),
 });
 export type Handout = z.infer<typeof Handout>;
 
 export const HandoutPicture = z.discriminatedUnion('kind', [
-  /** As its author wrote it: the window draws only what it knows to be harmless. */
+  /** Not sanitised: the window draws only the parts that it knows to be safe. */
   z.object({ kind: z.literal('svg'), source: z.string() }),
   /** A PNG or a JPEG, as a `data:` address. */
   z.object({ kind: z.literal('bitmap'), address: z.string().startsWith('data:image/') }),

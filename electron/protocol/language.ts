@@ -8,7 +8,7 @@ export type Localized = Readonly<Record<Language, string>>;
 
 export const DIRECTIONS = { en: 'ltr', fa: 'rtl' } as const satisfies Record<Language, string>;
 
-/** Each in its own tongue, for a reader who knows no other. */
+/** Each name is in its own language, for a reader who knows no other. */
 export const LANGUAGE_NAMES = { en: 'English', fa: 'فارسی' } as const;
 
 /** Keeps a path, an address or code in its own order inside a right-to-left sentence. */

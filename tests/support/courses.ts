@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { hashCode } from '../../electron/host/course/proctor-code.ts';
+import { hashProctorCode } from '../../electron/host/exam/proctor-code.ts';
 import { scratchFolder } from './scratch.ts';
 
 export const PROCTOR_CODE = 'hall-1405-east';
@@ -21,7 +21,7 @@ export function jsonFile(name: string, value: unknown, folder = scratchFolder())
 /** A policy for `XV6LAB_POLICY`, whose exam keeps its files in `folder`. */
 export async function examPolicy(exam: object = {}, more: object = {}) {
   const usual = { title: 'Midterm', folder: 'room', minutes: 90 };
-  const proctorCode = await hashCode(PROCTOR_CODE);
+  const proctorCode = await hashProctorCode(PROCTOR_CODE);
   const file = jsonFile('policy.json', {
     version: 1,
     exam: { ...usual, proctorCode, ...exam },

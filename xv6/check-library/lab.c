@@ -1,11 +1,11 @@
 #include "lab.h"
 
-// In a6 of a getpid, this makes it a message. The host's checks/harness/signals.ts
-// reads the other registers.
+// A getpid with this value in a6 is a message to the lab. The host's
+// checks/harness/signals.ts reads the other registers.
 #define SIGNATURE 0x78763663686b
 enum signal { NOTE = 1, FAILURE, SUCCESS };
 
-// From 2025 on, sbrk has a second argument, and allocates at once only if told.
+// From 2025 on, sbrk has a second argument, and allocates eagerly only on request.
 #define EAGER 1
 
 volatile word global_word;
@@ -75,13 +75,13 @@ long take_everything(void)
   for (long step = 256; step > 0; step /= 16) {
     for (volatile char *region; (region = resize(step)) != 0; taken += step) {
       for (long page = 0; page < step; page++)
-        region[page * PAGE] = 1; // in case the kernel allocates lazily all the same
+        region[page * PAGE] = 1; // in case the kernel allocates lazily anyway
     }
   }
   return taken;
 }
 
-// The first word of a page, one in the middle, and the last.
+// A stamp is in the first word of a page, one in the middle, and the last.
 #define STAMP_STEP (PAGE / 2 - 4)
 #define EACH_STAMP(at, region, pages)                                 \
   for (char *page = region; page < region + pages * PAGE; page += PAGE) \

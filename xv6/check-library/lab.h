@@ -1,5 +1,5 @@
-// What the checks' programs share. They include nothing from the tree that they
-// test, and use only the system calls that every xv6 numbers alike.
+// The library for the checks' programs. They include nothing from the tree that
+// they test, and use only system calls that have the same number in every xv6.
 #pragma once
 
 typedef unsigned long word;
@@ -18,15 +18,15 @@ long enter_kernel(enum call number, word first, word second, word third);
 #define call1(number, a) call3(number, a, 0, 0)
 #define call0(number) call3(number, 0, 0, 0)
 
-// Each program defines this. Returning from it tells the lab that all went well.
+// Each program defines this. Returning from it tells the lab that the check passed.
 void check(int argc, char **argv);
 
 // ---- Reporting to the lab ----
 //
-// The lab reads these from the registers as the trap is taken, so no kernel
-// can print its way to a pass.
+// The lab reads these from the registers as the trap is taken, so a kernel
+// cannot fake a pass by printing.
 
-// Marks a moment at which the lab should look at the machine, or steer it.
+// Marks a moment at which the lab should inspect or control the machine.
 void note(const char *what, word first, word second);
 
 // Ends the check. `problem` names a message under "failures" in assignment.json.
@@ -45,14 +45,14 @@ void settle(void);
 
 extern volatile word global_word;
 
-// The end of memory before the change, or 0 if the kernel refuses.
+// Changes the process's size. Returns the old end of memory, or 0 on failure.
 char *resize(long pages);
 char *grow(long pages);
 
 // Takes all the memory that the kernel will give. Returns how many pages.
 long take_everything(void);
 
-// Marks pages with their addresses and a tag, or insists that they are so marked.
+// Marks pages with their addresses and a tag, or checks that they have those marks.
 void stamp(char *region, long pages, word tag);
 int is_stamped(char *region, long pages, word tag);
 void verify(char *region, long pages, word tag, const char *problem);
@@ -63,11 +63,11 @@ void verify(char *region, long pages, word tag, const char *problem);
 
 _Noreturn void quit(int status);
 
-// fork, which must succeed. Afterwards each side has its stack to itself, so
-// that system calls can write there even if copyout knows nothing of sharing.
+// A fork that must succeed. Afterwards each process has a private stack, so
+// system calls can write there even if copyout does not handle shared pages.
 int split(void);
 
-// Waits for the only child that can have ended, and returns its status.
+// Waits for the only child that can have exited, and returns its status.
 int reap(void);
 void reap_cleanly(void);
 
@@ -80,11 +80,11 @@ struct peer {
 int spawn(struct peer *peer);
 void post(struct peer *peer, char message);
 
-// The next message, or 0 once the peer has ended.
+// The next message, or 0 once the peer has exited.
 char receive(struct peer *peer);
 void await(struct peer *peer);
 
-// Gives the peer a turn, and waits for it to be given back.
+// Sends the peer a message, and waits for its reply.
 void converse(struct peer *peer);
 void hang_up(struct peer *peer);
 

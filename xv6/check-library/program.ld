@@ -1,4 +1,4 @@
-/* Code that may not be written, and then data on a page of its own. */
+/* Read-only code, and then data that starts on a new page. */
 ENTRY(start)
 
 PHDRS {

@@ -18,7 +18,7 @@ export interface GuestPrograms {
   readonly folder: string;
   /** The ELF file of each, by its name on the disk. */
   readonly files: Readonly<Record<string, string>>;
-  /** By the paths that their debug information gives. */
+  /** Their sources, by the paths in their debug information. */
   readonly sources: Readonly<Record<string, string>>;
 }
 

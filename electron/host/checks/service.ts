@@ -1,4 +1,3 @@
-import type { ToolchainChoice } from '../../protocol/build.ts';
 import type {
   CheckId,
   CheckList,
@@ -8,22 +7,21 @@ import type {
 } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Course } from '../course/course.ts';
-import { type CheckedTree, checkTree, listChecks, type Replay } from './check-tree.ts';
+import {
+  type CheckedTree,
+  type CheckRequest,
+  checkTree,
+  listChecks,
+  type Replay,
+} from './check-tree.ts';
 import { messages } from './messages.ts';
 
-export interface CheckListener {
+interface CheckListener {
   onProgress(progress: CheckProgress): void;
   onResult(result: CheckResult): void;
 }
 
-export interface CheckOptions {
-  readonly course: Course;
-  readonly only?: readonly CheckId[];
-  readonly seed?: number;
-  readonly toolchain?: ToolchainChoice;
-}
-
-/** Answers the window's `checks.*` requests. One run is under way at a time: the newest. */
+/** Answers the window's `checks.*` requests. A new run cancels the one in progress. */
 export class CheckService {
   private running: AbortController | undefined;
   private last: CheckedTree | undefined;
@@ -31,30 +29,26 @@ export class CheckService {
 
   constructor(private readonly listener: CheckListener) {}
 
-  /** In the current language, whichever one the last run was made in. */
+  /** The text is in the current language, even if the last run used another. */
   list(course: Course): CheckList & { last: CheckReport | null } {
     return { ...listChecks(course), last: this.last?.report ?? null };
   }
 
   /** Null when it was cancelled. */
-  async run(root: string, options: CheckOptions): Promise<CheckReport | null> {
+  async run(root: string, options: Omit<CheckRequest, 'root'>): Promise<CheckReport | null> {
     this.cancel();
     const { signal } = (this.running = new AbortController());
     const { listener } = this;
-    let checked: CheckedTree;
-    try {
-      checked = await checkTree({
-        ...options,
-        root,
-        signal,
-        onBegin: (progress) => signal.aborted || listener.onProgress(progress),
-        onResult: (result) => signal.aborted || listener.onResult(result),
-      });
-    } catch (error) {
-      if (signal.aborted) return null;
-      throw error;
-    }
-    if (signal.aborted) return null;
+    const checked = await checkTree({
+      ...options,
+      root,
+      signal,
+      onBegin: (progress) => signal.aborted || listener.onProgress(progress),
+      onResult: (result) => signal.aborted || listener.onResult(result),
+    }).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
+    if (!checked || signal.aborted) return null;
     // A run of some checks leaves the others' failures on the screen, so they must still open.
     for (const { id } of checked.report.checks) this.replays.delete(id);
     this.replays = new Map([...this.replays, ...checked.replays]);
@@ -66,7 +60,7 @@ export class CheckService {
     this.running?.abort();
   }
 
-  /** For when the workspace is closed. */
+  /** Called when the workspace is closed. */
   forget(): void {
     this.cancel();
     this.last = undefined;

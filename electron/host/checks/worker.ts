@@ -1,5 +1,10 @@
 /** The thread on which one tree's checks run. */
-import { parentPort, workerData } from 'node:worker_threads';
-import { runChecks, type CheckJob } from './run-checks.ts';
+import { serveParent } from '../platform/threads.ts';
+import { type CheckJob, runChecks, type RunnerEvent } from './run-checks.ts';
 
-runChecks(workerData as CheckJob, (progress) => parentPort?.postMessage(progress));
+const methods = {
+  run: (job: CheckJob): void => runChecks(job, (event) => host.notify('report', event)),
+};
+export type ChecksWorker = typeof methods;
+
+const host = serveParent<{ report(event: RunnerEvent): void }>(methods);

@@ -8,12 +8,11 @@ import type { Localized } from '../../protocol/language.ts';
 import { z } from '../../protocol/schema.ts';
 import { resourcePath } from '../platform/locations.ts';
 import { messages as platform } from '../platform/messages.ts';
-import { readStored, type StoredFormat } from '../platform/stored-json.ts';
-import { toLabError } from '../platform/system-errors.ts';
 import { messages } from './messages.ts';
+import { readRequired } from './required-file.ts';
 
 export const DEFAULT_ASSIGNMENT = resourcePath('xv6', 'assignments', 'cow');
-/** What every check's program is linked with. */
+/** The library that every check's program is linked with. */
 export const CHECK_LIBRARY = resourcePath('xv6', 'check-library');
 
 export const Points = z.number().min(0).max(1_000_000);
@@ -25,7 +24,7 @@ export const ZipName = z
     { error: () => messages.badZipName(IDS_FIELD) },
   );
 
-/** A plain string serves for both languages. */
+/** A plain string is used for both languages. */
 const Text = z.preprocess(
   (text) => (typeof text === 'string' ? { en: text, fa: text } : text),
   z.strictObject({ en: z.string().min(1), fa: z.string().min(1) }),
@@ -52,16 +51,16 @@ const AnyCheck = z.strictObject({
   points: Points,
   title: Text,
   description: Text,
-  /** What a pass says, if not the description. */
+  /** The message when the check passes. The default is the description. */
   passed: Text.optional(),
-  /** For a check that a kernel whose fork copies every page would pass too. */
+  /** Gives no points while fork still copies every page, since such a kernel passes too. */
   pointsNeedSharing: z.boolean().optional(),
 });
 const WithProgram = AnyCheck.extend({ program: Program });
 const WithRules = WithProgram.extend({
   /** The findings that fail the check even when its program succeeds. */
   rules: z.array(Rule).default([]),
-  /** When the kernel does not reach the shell, one of those findings fails the check, not skips it. */
+  /** If the kernel does not boot, one of those findings fails the check instead of skipping it. */
   judgesFailedBoot: z.boolean().optional(),
 });
 
@@ -87,6 +86,9 @@ const Group = z.strictObject({
 /** The message for each name that a program passes to `fail`. `{at}` stands for its address. */
 const Failures = z.record(z.string(), Text);
 
+const LIBRARY_FILE = path.join(CHECK_LIBRARY, 'failures.json');
+const LIBRARY_FORMAT = { version: 1, schema: z.object({ failures: Failures }) };
+
 const MANIFEST = {
   version: 1,
   schema: z.strictObject({
@@ -107,14 +109,6 @@ export interface Assignment {
   readonly failures: Readonly<Record<string, Localized>>;
 }
 
-async function readPart<T>(file: string, format: StoredFormat<T>): Promise<T> {
-  const stored = await readStored(file, format).catch((error: unknown) => {
-    throw toLabError(error, file);
-  });
-  if (!stored) throw new LabError('not-found', messages.assignmentLacks(file));
-  return stored;
-}
-
 /** The names of the programs that the checks run, in the order of their first use. */
 export function programsOf({ checks }: Assignment): string[] {
   const names = checks.flatMap((check) => [
@@ -126,11 +120,8 @@ export function programsOf({ checks }: Assignment): string[] {
 
 export async function readAssignment(folder: string): Promise<Assignment> {
   const file = path.join(folder, 'assignment.json');
-  const { zipName, groups, failures } = await readPart(file, MANIFEST);
-  const library = await readPart(path.join(CHECK_LIBRARY, 'failures.json'), {
-    version: 1,
-    schema: z.object({ failures: Failures }),
-  });
+  const { zipName, groups, failures } = await readRequired(file, MANIFEST, messages.missingFile);
+  const library = await readRequired(LIBRARY_FILE, LIBRARY_FORMAT, messages.missingFile);
   const checks = groups.flatMap(({ id, checks }) => checks.map((each) => ({ ...each, group: id })));
   const assignment = {
     folder,
@@ -147,14 +138,13 @@ export async function readAssignment(folder: string): Promise<Assignment> {
     const repeated = ids.find((id, at) => ids.indexOf(id) !== at);
     if (repeated) throw new LabError('invalid', messages.repeatedId(file, repeated));
   }
-  for (const source of programsOf(assignment).map((name) =>
-    path.join(folder, 'checks', `${name}.c`),
-  ))
-    if (!existsSync(source)) throw new LabError('not-found', messages.assignmentLacks(source));
+  const sources = programsOf(assignment).map((name) => path.join(folder, 'checks', `${name}.c`));
+  const missing = sources.find((source) => !existsSync(source));
+  if (missing) throw new LabError('not-found', messages.missingFile(missing));
   return assignment;
 }
 
-/** Throws if the assignment lacks one of `ids`. `file` is where they were written, if anywhere. */
+/** Throws if the assignment lacks one of `ids`. `file` is the file that named them, if any. */
 export function requireChecks({ checks }: Assignment, ids: readonly string[], file?: string): void {
   const known = checks.map(({ id }) => id);
   const unknown = ids.find((id) => !known.includes(id));

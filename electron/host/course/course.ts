@@ -5,7 +5,6 @@ import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
 import { besideFile } from '../platform/beside-file.ts';
-import { readStored } from '../platform/stored-json.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { readTree } from '../workspace/open-tree.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
@@ -20,10 +19,11 @@ import {
 } from './assignment.ts';
 import { messages } from './messages.ts';
 import { readPolicy } from './policy.ts';
+import { readRequired } from './required-file.ts';
 
 export interface Course {
   readonly assignment: Assignment;
-  /** For each of the assignment's checks. */
+  /** The points for each of the assignment's checks. */
   readonly points: Readonly<Record<CheckId, number>>;
   /** A folder or a zip with the course's own xv6. Without one, the base is the lab's starter. */
   readonly base: string | undefined;
@@ -34,7 +34,7 @@ export interface Course {
 }
 
 const Path = z.string().min(1);
-// Strict, so that a misspelt field does not pass for one that was left out.
+// Strict, so that a misspelt field is reported instead of ignored.
 const Fields = z.strictObject({
   points: z.record(z.string(), Points).optional(),
   base: Path.optional(),
@@ -42,6 +42,7 @@ const Fields = z.strictObject({
   zipName: ZipName.optional(),
   assignment: Path.optional(),
 });
+type Fields = z.infer<typeof Fields>;
 
 export const COURSE_FORMAT = {
   version: 3,
@@ -52,22 +53,18 @@ export const COURSE_FORMAT = {
   ]),
 };
 
-async function readFields(file: string): Promise<z.infer<typeof Fields>> {
-  const stored = await readStored(file, COURSE_FORMAT).catch((error: unknown) => {
-    throw toLabError(error, file);
-  });
-  if (!stored) throw new LabError('not-found', messages.noCourse(file));
-  const fields: z.infer<typeof Fields> = stored;
+async function readFields(file: string): Promise<Fields> {
+  const fields: Fields = await readRequired(file, COURSE_FORMAT, messages.noCourse);
   for (const field of ['assignment', 'base', 'handout'] as const) {
     if (fields[field] === undefined) continue;
     const resolved = (fields[field] = besideFile(file, fields[field]));
     if (!existsSync(resolved))
-      throw new LabError('not-found', messages.missingPart(file, field, resolved));
+      throw new LabError('not-found', messages.missingPath(file, field, resolved));
   }
   return fields;
 }
 
-/** Without a file: the course that this computer's policy names, or else the default assignment. */
+/** Without a file, reads the course that this computer's policy names, or else the default one. */
 export async function readCourse(named?: string): Promise<Course> {
   const file = named ?? (await readPolicy())?.course;
   const fields = file === undefined ? {} : await readFields(file);
@@ -86,14 +83,15 @@ export async function readCourse(named?: string): Promise<Course> {
   };
 }
 
-export const keptCourseFile = (root: string): string => path.join(root, LAB_FOLDER, 'course.json');
+export const workspaceCourseFile = (root: string): string =>
+  path.join(root, LAB_FOLDER, 'course.json');
 
-/** The course that a workspace follows. Never for a submission, which could name its own points. */
+/** The course that a workspace follows. Never use it to grade: a submission could set its points. */
 export async function courseOf(root: string | undefined): Promise<Course> {
   const inExam = (await readPolicy())?.exam !== undefined;
-  const isKept = root !== undefined && !inExam && existsSync(keptCourseFile(root));
-  if (!isKept) return readCourse();
-  return readCourse(keptCourseFile(root)).catch((error: unknown) => {
+  const hasCopy = root !== undefined && !inExam && existsSync(workspaceCourseFile(root));
+  if (!hasCopy) return readCourse();
+  return readCourse(workspaceCourseFile(root)).catch((error: unknown) => {
     const { code, message } = toLabError(error);
     throw new LabError(code, messages.brokenCopy(message), { cause: error });
   });

@@ -1,4 +1,4 @@
-/** Makes a workspace follow a course. It keeps a copy, so a partner's clone follows the same. */
+/** Makes a workspace follow a course. The workspace stores a copy, so a partner's clone has it too. */
 import { existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
@@ -18,7 +18,7 @@ import {
   type Course,
   COURSE_FORMAT,
   courseOf,
-  keptCourseFile,
+  workspaceCourseFile,
   readCourse,
   readCourseBase,
 } from './course.ts';
@@ -26,12 +26,12 @@ import { messages } from './messages.ts';
 
 const COPY_PREFIX = 'course-';
 
-async function keepCourse(root: string, course: Course, base: FileSet): Promise<void> {
+async function copyCourse(root: string, course: Course, base: FileSet): Promise<void> {
   const parts: FileSet = new Map();
   if (course.base) parts.set('base.zip', await packZip(base, '', NO_TIME));
   const { folder } = course.assignment;
   const isOwnAssignment = folder !== DEFAULT_ASSIGNMENT;
-  // Nothing else of it: a student's tree must never hold the solution.
+  // Only the manifest and the checks are copied: a student's tree must never hold the solution.
   for (const [name, data] of isOwnAssignment ? await readSources(folder) : [])
     if (/^(assignment\.json$|checks\/)/.test(name)) parts.set(`assignment/${name}`, data);
   const hasHandout =
@@ -42,15 +42,15 @@ async function keepCourse(root: string, course: Course, base: FileSet): Promise<
   const labFolder = await prepareLabFolder(root);
   // Named by its contents, so that partners who each follow the course can merge their commits.
   const copy = COPY_PREFIX + baseFingerprint(parts).slice(0, 8);
-  const place = path.join(labFolder, copy);
-  const there = (await unlessMissing(readSources(place))) ?? new Map();
-  if (changesBetween(there, parts).length > 0) {
-    await rm(place, { recursive: true, force: true });
-    await writeTree(place, parts);
+  const copyFolder = path.join(labFolder, copy);
+  const existing = (await unlessMissing(readSources(copyFolder))) ?? new Map();
+  if (changesBetween(existing, parts).length > 0) {
+    await rm(copyFolder, { recursive: true, force: true });
+    await writeTree(copyFolder, parts);
   }
-  // The file goes last, and the earlier course's parts after it: either course is always whole.
-  await writeStored(keptCourseFile(root), COURSE_FORMAT, {
-    // The oldest version that will do, since a partner may have an older lab.
+  // The old copy is removed only after this file names the new one, so a crash leaves one complete.
+  await writeStored(workspaceCourseFile(root), COURSE_FORMAT, {
+    // The oldest version that can express it, since a partner may have an older lab.
     ...(isOwnAssignment ? { version: 3, assignment: `${copy}/assignment` } : { version: 2 }),
     points: course.points,
     zipName: course.zipName,
@@ -64,22 +64,29 @@ async function keepCourse(root: string, course: Course, base: FileSet): Promise<
       await rm(path.join(labFolder, name), { recursive: true, force: true });
 }
 
-/** For a tree that exists already. A course that has a base of its own sets the tree's too. */
+/** Sets the course of an existing tree. If the course has a base, that becomes the tree's base. */
 export async function followCourse(root: string, courseFile: string): Promise<void> {
   const course = await readCourse(courseFile);
   const files = await readCourseBase(course);
-  await keepCourse(root, course, files);
+  await copyCourse(root, course, files);
   if (course.base) await recordBase(root, { origin: 'chosen', files });
 }
 
-/** Writes a course's base into a new or empty folder. Without a file, it is this computer's course. */
-export async function startCourse(folder: string, courseFile?: string): Promise<string> {
+/**
+ * Writes a course's base, with `changes` applied, into a new or empty folder. Without a file, the
+ * course is this computer's.
+ */
+export async function startCourse(
+  folder: string,
+  courseFile?: string,
+  changes: FileSet = new Map(),
+): Promise<string> {
   const root = path.resolve(folder);
   const course = await readCourse(courseFile);
   const files = await readCourseBase(course);
-  await writeTree(root, files);
+  await writeTree(root, new Map([...files, ...changes]));
   await recordBase(root, { origin: course.base ? 'chosen' : 'starter', files });
-  if (courseFile !== undefined) await keepCourse(root, course, files);
+  if (courseFile !== undefined) await copyCourse(root, course, files);
   return root;
 }
 

@@ -1,17 +1,16 @@
-import { persianNumber } from '../../protocol/digits.ts';
 import { ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
   noCourse: (file) => `در ${ltr(file)} فایل درسی وجود ندارد.`,
-  missingPart: (file, field, place) =>
-    `فایل ${ltr(file)} برای ${ltr(field)} مسیر ${ltr(place)} را داده است، ولی چنین فایل یا پوشه‌ای وجود ندارد.`,
+  missingPath: (file, field, path) =>
+    `فایل ${ltr(file)} برای ${ltr(field)} مسیر ${ltr(path)} را داده است، ولی چنین فایل یا پوشه‌ای وجود ندارد.`,
   brokenCopy: (cause) =>
     `کپی فایل درس در این پروژه قابل استفاده نیست. برای جایگزینی آن از منو «انتخاب فایل درس» را بزنید، یا ${ltr('--course')} را بدهید.\n${cause}`,
   baseIsSet: 'نسخه‌ی پایه را فایل درس تعیین کرده است، چون تحویلی‌ها روی همان نمره می‌گیرند.',
   badZipName: (field) =>
     `نام فایل زیپ باید یک بار ${ltr(field)} داشته باشد، به ${ltr('.zip')} ختم شود و هیچ‌یک از ${ltr('< > : " | ? * \\ /')} را نداشته باشد`,
-  assignmentLacks: (file) => `تمرین به فایل ${ltr(file)} نیاز دارد، ولی این فایل وجود ندارد.`,
+  missingFile: (file) => `تمرین به فایل ${ltr(file)} نیاز دارد، ولی این فایل وجود ندارد.`,
   buildAndBootFirst: (file) =>
     `در ${ltr(file)} آزمون اول باید از نوع ${ltr('build')} و آزمون دوم از نوع ${ltr('boot')} باشد. هیچ آزمون دیگری نباید از این دو نوع باشد.`,
   repeatedId: (file, id) => `در ${ltr(file)} شناسه‌ی ${ltr(id)} دو بار به کار رفته است.`,
@@ -19,11 +18,9 @@ export const persian: typeof english = {
     `آزمونی به نام ${ltr(id)} وجود ندارد. آزمون‌ها این‌ها هستند: ${ltr(known)}.`,
 
   noPolicy: (file) => `در ${ltr(file)} فایل سیاستی وجود ندارد.`,
-  openPolicy: (file, place) =>
-    `فایل سیاست ${ltr(file)} معتبر نیست، چون کسی جز root هم می‌تواند ${ltr(place)} را تغییر دهد. مالک آن را root کنید و اجازه‌ی نوشتن را از دیگران بگیرید.`,
+  untrustedPolicy: (file, path) =>
+    `فایل سیاست ${ltr(file)} معتبر نیست، چون کسی جز root هم می‌تواند ${ltr(path)} را تغییر دهد. مالک آن را root کنید و اجازه‌ی نوشتن را از دیگران بگیرید.`,
   badDeadline: `تاریخ میلادی و ساعت را با منطقه‌ی زمانی بنویسید، مانند ${ltr('2027-01-12T11:00:00+03:30')}`,
   badCodeHash: `به‌جای خود رمز، خطی را بنویسید که ${ltr('xv6lab exam code')} چاپ می‌کند`,
   noEnd: `امتحان به ${ltr('deadline')} یا ${ltr('minutes')} یا هر دو نیاز دارد`,
-  shortCode: (least) => `رمز مراقب باید دست‌کم ${persianNumber(least)} نویسه داشته باشد.`,
-  wrongCode: 'رمز مراقب درست نیست.',
 };

@@ -6,17 +6,19 @@ import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
 import { besideFile } from '../platform/beside-file.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
-import { readStored } from '../platform/stored-json.ts';
 import { errnoOf, toLabError } from '../platform/system-errors.ts';
-import { CODE_HASH } from './proctor-code.ts';
 import { messages } from './messages.ts';
+import { readRequired } from './required-file.ts';
 
 const MAX_HINTS = 3;
 const MAX_MINUTES = 24 * 60;
-/** A year such as 1405 is one of the Persian calendar. */
+/** An earlier year, such as 1405, is probably from the Persian calendar. */
 const FIRST_YEAR = '2000';
 /** Root's own group, and on macOS the administrators'. */
 const TRUSTED_GROUPS = process.platform === 'darwin' ? [0, 80] : [0];
+
+/** The salt and the key, as `hashProctorCode` writes them. */
+const CODE_HASH = /^scrypt1:[\da-f]{32}:[\da-f]{64}$/;
 
 const Deadline = z
   .string()
@@ -52,13 +54,13 @@ const FORMAT = {
 
 export interface Policy {
   readonly file: string;
-  /** Named by `XV6LAB_POLICY`, which anybody can set. */
+  /** Whether the file was named by `XV6LAB_POLICY`, which any user can set. */
   readonly rehearsal: boolean;
   readonly course: string | undefined;
   readonly exam: ExamPolicy | undefined;
 }
 
-/** Not under `ProgramData`, where any user may make a folder; nor only where a variable says. */
+/** On Windows, any user can write to `ProgramData` or change a variable, so neither is relied on. */
 export function systemPolicyFiles(): string[] {
   if (process.platform === 'darwin') return ['/Library/Application Support/xv6lab/policy.json'];
   if (process.platform !== 'win32') return ['/etc/xv6lab/policy.json'];
@@ -67,24 +69,22 @@ export function systemPolicyFiles(): string[] {
 }
 
 /** Whoever can write the file, or a folder above it, can set their own deadline. */
-async function demandAdministratorsOnly(file: string): Promise<void> {
+async function requireAdminOnly(file: string): Promise<void> {
   // Windows has no such modes: there, the file inherits the access list of Program Files.
   if (process.platform === 'win32') return;
   for (const start of [await realpath(file), await realpath(path.dirname(file))]) {
-    for (let place = start; place !== path.dirname(place); place = path.dirname(place)) {
-      const { uid, gid, mode } = await stat(place);
+    for (let entry = start; entry !== path.dirname(entry); entry = path.dirname(entry)) {
+      const { uid, gid, mode } = await stat(entry);
       const othersWrite = TRUSTED_GROUPS.includes(gid) ? 0o002 : 0o022;
       if (uid !== 0 || (mode & othersWrite) !== 0)
-        throw new LabError('invalid', messages.openPolicy(file, place));
+        throw new LabError('invalid', messages.untrustedPolicy(file, entry));
     }
   }
 }
 
 async function readPolicyFile(file: string, rehearsal: boolean): Promise<Policy> {
-  const stored = await readStored(file, FORMAT);
-  if (!stored) throw new LabError('not-found', messages.noPolicy(file));
-  if (!rehearsal) await demandAdministratorsOnly(file);
-  const { course, exam } = stored;
+  const { course, exam } = await readRequired(file, FORMAT, messages.noPolicy);
+  if (!rehearsal) await requireAdminOnly(file);
   return {
     file,
     rehearsal,
@@ -93,7 +93,7 @@ async function readPolicyFile(file: string, rehearsal: boolean): Promise<Policy>
   };
 }
 
-/** A file in a folder that may not be entered counts, so that reading it says what is wrong. */
+/** True for a file in an unreadable folder too, so that reading the file reports the error. */
 function mayExist(file: string): boolean {
   try {
     return statSync(file, { throwIfNoEntry: false }) !== undefined;
@@ -102,7 +102,7 @@ function mayExist(file: string): boolean {
   }
 }
 
-/** A policy that cannot be read or trusted throws: it must never leave an exam room open. */
+/** Throws if the policy cannot be read or trusted: ignoring it would lift an exam's restrictions. */
 export async function readPolicy(systemFiles = systemPolicyFiles()): Promise<Policy | undefined> {
   const system = systemFiles.find(mayExist);
   const file = system ?? (process.env.XV6LAB_POLICY || undefined);

@@ -4,14 +4,14 @@ import type { FileSet } from '../workspace/sources.ts';
 import { type Course, readCourseBase } from './course.ts';
 
 export interface TreeBase {
-  /** `unrecorded` is the starter, for want of anything better. */
+  /** `unrecorded` means that no base is known, so the starter is used. */
   readonly origin: Base['origin'] | 'course' | 'unrecorded';
   readonly files: FileSet;
 }
 
 /**
- * What a tree's changes are measured against: the folder, zip or `starter` that is `named`, or else
- * the course's own base, which is the one that is graded, or else the one that the tree records.
+ * The base that a tree is compared with. In order of preference: `named` (a folder, a zip or
+ * `starter`), the course's base, which grading uses, and the base recorded in the tree.
  */
 export async function baseOfTree(root: string, course: Course, named?: string): Promise<TreeBase> {
   if (named !== undefined) return readNamedBase(named);

@@ -1,15 +1,17 @@
 export const english = {
-  seatTaken: 'A candidate has begun on this computer. Ask the proctor to reset it.',
+  alreadyStarted: 'A candidate has already started on this computer. Ask the proctor to reset it.',
   otherLab: (folder: string) =>
-    `Another lab has begun a sitting in ${folder}. Call the proctor: each computer needs a folder of its own, and one lab.`,
+    `Another copy of xv6 Lab has started an exam in ${folder}. Call the proctor: each computer needs its own folder, and must run only one copy.`,
   tooLate: "The exam's deadline has passed.",
-  satAlready: (id: string) =>
-    `${id} has sat this exam on this computer already. Check the number, or ask the proctor.`,
-  noCandidate: 'No candidate has begun.',
-  noExam: 'This computer is not set for an exam.',
-  over: 'This sitting is over.',
+  alreadyTaken: (id: string) =>
+    `Student ${id} has already taken this exam on this computer. Check the number, or ask the proctor.`,
+  noCandidate: 'No candidate has started the exam.',
+  noExam: 'This computer is not set up for an exam.',
+  over: 'This exam attempt is over.',
   notInExam: 'That is not available during an exam.',
   noChecks: 'The checks are turned off in this exam.',
   commandRefused: (command: string, file: string) =>
-    `This computer is set for an exam by ${file}, so "${command}" is not available.`,
+    `This computer is set up for an exam by ${file}, so "${command}" is not available.`,
+  shortCode: (min: number) => `The proctor's code must have at least ${min} characters.`,
+  wrongCode: "That is not the proctor's code.",
 };

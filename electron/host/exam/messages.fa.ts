@@ -1,12 +1,13 @@
+import { persianNumber } from '../../protocol/digits.ts';
 import { ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  seatTaken: 'شرکت‌کننده‌ای روی این رایانه امتحان را شروع کرده است. به مراقب خبر دهید.',
+  alreadyStarted: 'شرکت‌کننده‌ای روی این رایانه امتحان را شروع کرده است. به مراقب خبر دهید.',
   otherLab: (folder) =>
     `آزمایشگاه دیگری در ${ltr(folder)} امتحانی را شروع کرده است. به مراقب خبر دهید: هر رایانه باید پوشه‌ی خودش را داشته باشد و فقط یک آزمایشگاه روی آن باز باشد.`,
   tooLate: 'مهلت امتحان گذشته است.',
-  satAlready: (id) =>
+  alreadyTaken: (id) =>
     `شماره‌ی ${ltr(id)} پیش‌تر روی این رایانه امتحان داده است. شماره را بازبینی کنید یا به مراقب خبر دهید.`,
   noCandidate: 'هنوز کسی امتحان را شروع نکرده است.',
   noExam: 'این رایانه برای امتحان تنظیم نشده است.',
@@ -15,4 +16,6 @@ export const persian: typeof english = {
   noChecks: 'در این امتحان آزمون‌ها غیرفعال‌اند.',
   commandRefused: (command, file) =>
     `این رایانه با ${ltr(file)} برای امتحان تنظیم شده است، پس ${ltr(command)} در دسترس نیست.`,
+  shortCode: (min) => `رمز مراقب باید دست‌کم ${persianNumber(min)} نویسه داشته باشد.`,
+  wrongCode: 'رمز مراقب درست نیست.',
 };

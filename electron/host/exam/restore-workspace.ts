@@ -1,25 +1,22 @@
-/** Makes a candidate's workspace again, when something outside the lab has removed it. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { zipNameFor } from '../../protocol/hand-in.ts';
-import { readCourse, readCourseBase } from '../course/course.ts';
+import { readCourse } from '../course/course.ts';
+import { startCourse } from '../course/follow-course.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
-import { writeTree } from '../workspace/write-tree.ts';
-import { recordBase } from '../workspace/base.ts';
 import { readZip } from '../workspace/zip.ts';
-import type { SittingFiles } from './sitting-files.ts';
+import type { ExamFolder } from './exam-folder.ts';
 
-/** Its last hand-in goes over the base, so that the next one does not replace that with nothing. */
-export async function restoreWorkspace(sitting: SittingFiles, ids: string[]): Promise<void> {
-  const root = sitting.workspace(ids);
+/**
+ * Recreates a candidate's workspace if something outside the lab has deleted it. The last hand-in
+ * is applied to the base, so that the next hand-in does not overwrite it with an empty one.
+ */
+export async function restoreWorkspace(folder: ExamFolder, ids: string[]): Promise<void> {
+  const root = folder.workspace(ids);
   if (existsSync(root)) return;
-  const course = await readCourse();
-  const base = await readCourseBase(course);
-  const zip = path.join(sitting.handIns, zipNameFor(course.zipName, ids));
-  const files = new Map(base);
-  // The report is at the zip's top, and all else is in one folder.
-  for (const [name, data] of (await unlessMissing(readZip(zip))) ?? [])
-    files.set(name.slice(name.indexOf('/') + 1), data);
-  await writeTree(root, files);
-  await recordBase(root, { origin: course.base ? 'chosen' : 'starter', files: base });
+  const zip = path.join(folder.handIns, zipNameFor((await readCourse()).zipName, ids));
+  const entries = [...((await unlessMissing(readZip(zip))) ?? [])];
+  // The report is at the top of the zip, and everything else is in one folder.
+  const changes = new Map(entries.map(([name, data]) => [name.slice(name.indexOf('/') + 1), data]));
+  await startCourse(root, undefined, changes);
 }

@@ -1,27 +1,27 @@
-/** What a window may ask during an exam. A request that is not named here is refused. */
+/** The requests that a window may make during an exam. All others are refused. */
 import { LabError } from '../../protocol/errors.ts';
 import type { Handlers } from '../platform/connection.ts';
-import type { ExamRoom } from './exam-room.ts';
+import type { Exam } from './exam.ts';
 import { messages } from './messages.ts';
 
-/** These reach the open workspace and the machine, and no other folder. */
+/** These requests reach the open workspace and the machine, and no other folder. */
 const ALLOWED =
   /^(lab\.state|(settings|view|files|machine|console|memory|checks|audit|debug|symbols|handout|history|handIn|exam)\..*)$/;
 
-/** Git's files can name any other folder. Also as Windows and macOS would take the name. */
+/** Files in these folders can point to any other folder. Matches Windows' and macOS's aliases too. */
 const RESERVED = /(^|\/)(\.git|\.xv6lab|git~\d|xv6lab~\d)[. ]*(:[^/]*)?(\/|$)/i;
 
 function refuse(message: string): never {
   throw new LabError('invalid', message);
 }
 
-export function restrictedForExam(handlers: Handlers, exam: ExamRoom): Handlers {
+export function restrictedForExam(handlers: Handlers, exam: Exam): Handlers {
   const { policy } = exam;
-  /** For a request that changes the tree. */
+  /** Wraps the handler of a request that changes the tree. */
   const guarded =
     <P extends object, R>(handler: (params: P) => R, ...paths: (keyof P)[]) =>
     (params: P): R => {
-      exam.demandTime();
+      exam.requireTimeLeft();
       if (paths.some((key) => RESERVED.test(String(params[key])))) refuse(messages.notInExam);
       return handler(params);
     };

@@ -1,4 +1,4 @@
-/** Reads, builds and checks one submission. It holds its thread while the checks run. */
+/** Reads, builds and checks one submission. It blocks its thread while the checks run. */
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Diagnostic } from '../../protocol/build.ts';
@@ -14,28 +14,28 @@ import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { parseZip } from '../workspace/zip.ts';
 import { diffsBetween } from './diffs.ts';
-import { Ambiguity } from './doubts.ts';
+import { AmbiguityError } from './ambiguity.ts';
 import { findDocuments } from './reading/documents.ts';
-import type { RawSubmission } from './reading/parcel.ts';
+import type { RawSubmission } from './reading/raw-submission.ts';
 import { type Graded, type Result, unscored } from './results.ts';
 import { treeOfUnpacked, unpack } from './unpack.ts';
 import { messages } from './messages.ts';
 
 /** Plain data, so that it can be sent to another thread. */
-export interface Order {
-  readonly parcel: RawSubmission;
+export interface Job {
+  readonly raw: RawSubmission;
   readonly baseZip: Buffer;
   readonly course: Course;
   readonly only: readonly CheckId[] | undefined;
 }
 
-export interface Observer {
-  /** All that is known before anything is built, which outlives a breakdown after that. */
+export interface GradingListener {
+  /** Gives what is known before the build, which is reported even if grading then crashes. */
   onRead(graded: Graded): void;
   onStep(id: CheckId): void;
 }
 
-const MOST = {
+const MAX = {
   findings: 10,
   diagnostics: 50,
   messageLength: 2000,
@@ -44,11 +44,11 @@ const MOST = {
   notes: 30,
 };
 
-function cut(text: string): string {
-  return text.length > MOST.messageLength ? `${text.slice(0, MOST.messageLength)}…` : text;
+function truncate(text: string): string {
+  return text.length > MAX.messageLength ? `${text.slice(0, MAX.messageLength)}…` : text;
 }
 
-/** Whether a build met one of its time limits, as it may on a busy computer. */
+/** Whether a build hit one of its time limits, as it may on a busy computer. */
 function ranOutOfTime({ message }: Diagnostic): boolean {
   const work = '\0';
   const [, afterWork] = toolchainMessages.workTooLong(work, LIMITS.toolSeconds).split(work);
@@ -58,8 +58,8 @@ function ranOutOfTime({ message }: Diagnostic): boolean {
   );
 }
 
-/** Whether a compiler was killed, as for want of memory, or could not write what it had made. */
-function brokeDown({ message }: Diagnostic): boolean {
+/** Whether a compiler was killed, perhaps for lack of memory, or could not write its output. */
+function isToolFailure({ message }: Diagnostic): boolean {
   const [stoppedSaying] = toolchainMessages.toolStoppedSaying('\0').split('\0');
   return (
     message === toolchainMessages.toolStopped ||
@@ -68,7 +68,7 @@ function brokeDown({ message }: Diagnostic): boolean {
   );
 }
 
-/** Outermost first. */
+/** The names inside a submission that may contain student numbers, outermost first. */
 function innerNamesOf(files: FileSet): string[] {
   const paths = [...files.keys()].map((name) => name.split('/'));
   const folders = [0, 1, 2].flatMap((depth) =>
@@ -76,19 +76,19 @@ function innerNamesOf(files: FileSet): string[] {
   );
   const top = paths.flatMap((each) => (each.length === 1 ? each : []));
   return [...new Set([...folders, ...top])]
-    .filter((name) => name.length <= MOST.nameLength && /\p{Nd}/u.test(name))
-    .slice(0, MOST.innerNames);
+    .filter((name) => name.length <= MAX.nameLength && /\p{Nd}/u.test(name))
+    .slice(0, MAX.innerNames);
 }
 
 export async function readSubmission(
-  parcel: RawSubmission,
+  raw: RawSubmission,
   base: FileSet,
-): Promise<Graded & { tree?: FileSet; doubt?: string }> {
+): Promise<Graded & { tree?: FileSet; baseMismatch?: string }> {
   let result = unscored('unreadable', []);
   let attachments: Uint8Array[] = [];
   let unpackingNotes: string[] = [];
   try {
-    const unpacked = await unpack(parcel);
+    const unpacked = await unpack(raw);
     unpackingNotes = unpacked.notes;
     const found = findDocuments(unpacked.files, base);
     attachments = found.map(({ bytes }) => bytes);
@@ -98,34 +98,39 @@ export async function readSubmission(
     const { files: tree, notes, ...rest } = treeOfUnpacked(unpacked, base);
     const { diffs, more } = diffsBetween(base, tree);
     const isOfOtherBase = unpacked.handIn && unpacked.handIn.base !== baseFingerprint(base);
-    const doubt = isOfOtherBase ? messages.otherBase : rest.doubt;
-    if (doubt) notes.unshift(doubt);
-    const said = notes.slice(0, MOST.notes).map(cut);
-    if (diffs.length === 0) said.push(messages.unchanged);
-    if (documents.length === 0) said.push(messages.noReport);
+    const baseMismatch = isOfOtherBase ? messages.otherBase : rest.baseMismatch;
+    if (baseMismatch) notes.unshift(baseMismatch);
+    const shownNotes = notes.slice(0, MAX.notes).map(truncate);
+    if (diffs.length === 0) shownNotes.push(messages.unchanged);
+    if (documents.length === 0) shownNotes.push(messages.noReport);
     return {
-      result: { ...result, notes: said, diffs, moreChanges: more },
+      result: { ...result, notes: shownNotes, diffs, moreChanges: more },
       attachments,
       tree,
-      doubt,
+      baseMismatch,
     };
   } catch (error) {
     if (!(error instanceof LabError)) throw error;
-    const status = error instanceof Ambiguity ? 'ambiguous' : 'unreadable';
-    const notes = [error.message, ...unpackingNotes].slice(0, MOST.notes).map(cut);
+    const status = error instanceof AmbiguityError ? 'ambiguous' : 'unreadable';
+    const notes = [error.message, ...unpackingNotes].slice(0, MAX.notes).map(truncate);
     return { result: { ...result, status, notes }, attachments };
   }
 }
 
-/** With a `doubt`, which is the first of the notes, a tree that does not run gets no score. */
-export function scored(read: Result, report: CheckReport, course: Course, doubt?: string): Result {
+/** With a `baseMismatch`, which is the first note, a tree that does not build or boot gets no score. */
+export function scored(
+  read: Result,
+  report: CheckReport,
+  course: Course,
+  baseMismatch?: string,
+): Result {
   const { score, maxScore, checks, build } = report;
   const errors = build.diagnostics.filter(({ severity }) => severity === 'error');
   const others = build.diagnostics.filter(({ severity }) => severity !== 'error');
   const diagnostics = [...errors, ...others]
-    .slice(0, MOST.diagnostics)
-    .map((each): Diagnostic => ({ ...each, message: cut(each.message) }));
-  // No score may rest on a clock.
+    .slice(0, MAX.diagnostics)
+    .map((each): Diagnostic => ({ ...each, message: truncate(each.message) }));
+  // A score must not depend on how fast this computer is.
   if (build.seconds >= LIMITS.toolSeconds && errors.some(ranOutOfTime))
     return {
       ...read,
@@ -133,34 +138,37 @@ export function scored(read: Result, report: CheckReport, course: Course, doubt?
       diagnostics,
       notes: [messages.buildTooSlow, ...read.notes],
     };
-  const breakdown = errors.find(brokeDown);
-  if (breakdown) {
-    const notes = [messages.brokeDown(cut(breakdown.message)), ...read.notes];
+  const toolFailure = errors.find(isToolFailure);
+  if (toolFailure) {
+    const notes = [messages.crashed(truncate(toolFailure.message)), ...read.notes];
     return { ...read, status: 'failed', diagnostics, notes };
   }
-  const kept = checks.map((check) => ({
+  const truncated = checks.map((check) => ({
     ...check,
-    reason: cut(check.reason),
-    findings: check.findings.slice(0, MOST.findings),
+    reason: truncate(check.reason),
+    findings: check.findings.slice(0, MAX.findings),
     replayable: false,
   }));
   const buildAndBoot = course.assignment.checks.slice(0, 2).map(({ id }) => id);
-  const fatal = kept.find(({ id, status }) => status === 'fail' && buildAndBoot.includes(id));
-  if (fatal && doubt)
+  const fatal = truncated.find(({ id, status }) => status === 'fail' && buildAndBoot.includes(id));
+  if (fatal && baseMismatch)
     return { ...read, status: 'ambiguous', diagnostics, notes: [...read.notes, fatal.reason] };
   const notes = fatal ? [fatal.reason, ...read.notes] : read.notes;
-  return { ...read, status: 'graded', score, maxScore, checks: kept, diagnostics, notes };
+  return { ...read, status: 'graded', score, maxScore, checks: truncated, diagnostics, notes };
 }
 
-/** `scratch` is an empty folder. The base and the course are the assistant's, never the tree's. */
+/** `scratch` is an empty folder. The base and the course are the grader's, never the tree's. */
 export async function gradeOne(
-  { parcel, baseZip, course, only }: Order,
+  { raw, baseZip, course, only }: Job,
   scratch: string,
-  observer: Observer,
+  listener: GradingListener,
   signal: AbortSignal,
 ): Promise<Result> {
-  const { tree, doubt, ...read } = await readSubmission(parcel, await parseZip(baseZip, 'base'));
-  observer.onRead(read);
+  const { tree, baseMismatch, ...read } = await readSubmission(
+    raw,
+    await parseZip(baseZip, 'base'),
+  );
+  listener.onRead(read);
   if (!tree) return read.result;
 
   const [root, base] = [path.join(scratch, 'tree'), path.join(scratch, 'base.zip')];
@@ -174,7 +182,7 @@ export async function gradeOne(
     signal,
     toolchain: 'embedded',
     runner: runChecks,
-    onBegin: ({ id }) => observer.onStep(id),
+    onBegin: ({ id }) => listener.onStep(id),
   });
-  return scored(read.result, report, course, doubt);
+  return scored(read.result, report, course, baseMismatch);
 }

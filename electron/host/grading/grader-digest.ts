@@ -1,13 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { readCheckSources } from '../checks/guest-programs.ts';
 import type { Assignment } from '../course/assignment.ts';
-import { resourcePath } from '../platform/locations.ts';
+import { workerFile } from '../platform/threads.ts';
 import { hashOf } from '../toolchain/cache-files.ts';
 
-/** Changes whenever the grading code or the checks change, which the lab's version need not. */
+/** Changes whenever the grading code or the checks change, even if the lab's version does not. */
 export async function graderDigest(
   assignment: Assignment,
-  worker = resourcePath('dist', 'grading-worker.js'),
+  worker = workerFile('grading'),
 ): Promise<string> {
   const { checks, failures } = assignment;
   const code = hashOf(await readFile(worker));

@@ -1,4 +1,4 @@
-/** One run of grading over a folder: what is stored is used, and the rest is graded. */
+/** One grading run over a folder. It reuses stored results, and grades the other submissions. */
 import { setMaxListeners } from 'node:events';
 import { realpath, stat } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
@@ -17,9 +17,14 @@ import { STARTER } from '../workspace/open-tree.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { packZip } from '../workspace/zip.ts';
 import { graderDigest } from './grader-digest.ts';
-import { clearOldScratch, gradeOnThread, USUAL_SECONDS } from './grading-thread.ts';
-import { findSubmissions, type Submission, type Survey } from './reading/find-submissions.ts';
-import { digestOf, fingerprintOf, type RawSubmission, readParcel } from './reading/parcel.ts';
+import { clearOldScratch, gradeOnThread, DEFAULT_SECONDS } from './grading-thread.ts';
+import { findSubmissions, type Submission, type FolderScan } from './reading/find-submissions.ts';
+import {
+  digestOf,
+  fingerprintOf,
+  type RawSubmission,
+  readRawSubmission,
+} from './reading/raw-submission.ts';
 import { writeReports } from './reports/write-reports.ts';
 import { type Result, ResultStore, unscored } from './results.ts';
 import { rowOf, withDuplicates } from './rows.ts';
@@ -28,22 +33,20 @@ import { messages } from './messages.ts';
 export interface GradingRequest extends GradingJob {
   readonly only?: readonly CheckId[];
   readonly jobs?: number;
-  /** For one submission. */
+  /** In seconds, for one submission. */
   readonly timeout?: number;
-  /** Grades again those whose stored result is `failed`. */
+  /** Regrades the submissions whose stored result is `failed`. */
   readonly retry?: boolean;
 }
 
-const BYTES_FOR_A_JOB = 2 ** 30;
+const BYTES_PER_JOB = 2 ** 30;
 
-export function usualJobs(): number {
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_FOR_A_JOB)));
+export function defaultJobs(): number {
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_PER_JOB)));
 }
 
 async function checkFolders({ folder, out }: GradingJob): Promise<void> {
-  const stats = await stat(folder).catch((error: unknown) => {
-    throw toLabError(error, folder);
-  });
+  const stats = await stat(folder);
   if (!stats.isDirectory()) throw new LabError('invalid', messages.notAFolder(folder));
   if ((await unlessMissing(realpath(out))) === (await realpath(folder)))
     throw new LabError('invalid', messages.outIsFolder);
@@ -63,7 +66,7 @@ export class Grading {
     private readonly request: GradingRequest,
     private readonly course: Course,
     private readonly base: FileSet,
-    private readonly survey: Survey,
+    private readonly scan: FolderScan,
     grader: string,
   ) {
     this.store = new ResultStore(request.out);
@@ -72,22 +75,17 @@ export class Grading {
     this.settings = JSON.stringify([grader, this.language, digestOf(base), ids]);
   }
 
-  /** Lists the submissions, with the results that are stored. Throws `LabError` for bad input. */
+  /** Lists the submissions, with the results that are stored. */
   static async open(request: GradingRequest, signal?: AbortSignal): Promise<Grading> {
     await checkFolders(request);
     const course = await readCourse(request.course);
     const baseName = request.base ?? course.base;
     const { files: base } = await readNamedBase(baseName ?? STARTER);
-    const survey = await findSubmissions(request.folder, course.zipName, baseName);
-    const grading = new Grading(
-      request,
-      course,
-      base,
-      survey,
-      await graderDigest(course.assignment),
-    );
+    const scan = await findSubmissions(request.folder, course.zipName, baseName);
+    const digest = await graderDigest(course.assignment);
+    const grading = new Grading(request, course, base, scan, digest);
     await grading.store.create();
-    for (const submission of survey.submissions) {
+    for (const submission of scan.submissions) {
       signal?.throwIfAborted();
       await grading.lookUp(submission);
     }
@@ -100,7 +98,7 @@ export class Grading {
   }
 
   get skipped(): Skipped[] {
-    return this.survey.skipped;
+    return this.scan.skipped;
   }
 
   async resultOf(name: string): Promise<Result | undefined> {
@@ -108,17 +106,21 @@ export class Grading {
     return key === undefined ? undefined : this.store.read(key);
   }
 
-  /** Settles once no thread is left. An abort is no error, and leaves the rest waiting. */
+  /** Settles once no thread is left. An abort is not an error: the other rows stay `waiting`. */
   async run(outer: AbortSignal, onRow: (row: GradeRow) => void): Promise<void> {
-    const waiting = this.survey.submissions.filter(
+    const waiting = this.scan.submissions.filter(
       ({ name }) => this.table.get(name)?.status === 'waiting',
     );
     if (waiting.length === 0) return;
-    // If the compiler is missing, that is one error and not a row for everybody.
+    // If the compiler is missing, report one error instead of failing every row.
     await buildGuestPrograms(this.course.assignment);
     await clearOldScratch();
-    const { jobs: asked = usualJobs(), timeout: seconds = USUAL_SECONDS, only } = this.request;
-    const jobs = Math.min(asked, waiting.length);
+    const {
+      jobs: maxJobs = defaultJobs(),
+      timeout: seconds = DEFAULT_SECONDS,
+      only,
+    } = this.request;
+    const jobs = Math.min(maxJobs, waiting.length);
     const compilers = Math.max(2, Math.floor(availableParallelism() / jobs));
     const baseZip = await packZip(this.base);
     const controller = new AbortController();
@@ -126,7 +128,7 @@ export class Grading {
     setMaxListeners(0, signal);
 
     const grade = async (submission: Submission): Promise<void> => {
-      const tell = (changes: Partial<GradeRow> = {}): void => {
+      const updateRow = (changes: Partial<GradeRow> = {}): void => {
         const row = { ...(this.table.get(submission.name) as GradeRow), ...changes };
         this.table.set(row.name, row);
         onRow(inLanguage(this.language, () => withDuplicates(row, [...this.table.values()])));
@@ -134,22 +136,22 @@ export class Grading {
       try {
         signal.throwIfAborted();
         // It may have changed since it was listed, or a copy of it may have been graded.
-        const unknown = await this.lookUp(submission);
-        if (unknown) {
-          tell({ status: 'running' });
-          const onStep = (step: CheckId): void => tell({ step });
+        const pending = await this.lookUp(submission);
+        if (pending) {
+          updateRow({ status: 'running' });
+          const onStep = (step: CheckId): void => updateRow({ step });
           const graded = await gradeOnThread(
-            { parcel: unknown.parcel, baseZip, course: this.course, only },
+            { raw: pending.raw, baseZip, course: this.course, only },
             { language: this.language, seconds, compilers, signal, onStep },
           );
-          await this.store.write(unknown.key, graded);
-          this.enter(submission, graded.result, unknown.key);
+          await this.store.write(pending.key, graded);
+          this.setRow(submission, graded.result, pending.key);
         }
-        tell();
+        updateRow();
       } catch (error) {
         controller.abort(error);
         if (this.table.get(submission.name)?.status === 'running')
-          tell({ status: 'waiting', step: null });
+          updateRow({ status: 'waiting', step: null });
       }
     };
     await pLimit(jobs).map(waiting, grade);
@@ -160,32 +162,28 @@ export class Grading {
     const { request, language, rows, skipped, list, keys, store } = this;
     const base = request.base ?? this.course.base ?? STARTER;
     const { folder, out } = request;
-    return writeReports(
-      { folder, base, language, rows, skipped, ...list, date: new Date() },
-      out,
-      keys,
-      store,
-    );
+    const book = { folder, base, language, rows, skipped, ...list, date: new Date() };
+    return writeReports(book, out, keys, store);
   }
 
-  /** Enters the submission's row. Returns what is needed to grade it, if that is still to do. */
+  /** Sets the submission's row. Returns what is needed to grade it, if that is still to do. */
   private async lookUp(
     submission: Submission,
-  ): Promise<{ parcel: RawSubmission; key: string } | undefined> {
-    const parcel = await readParcel(submission).catch((error: unknown) => toLabError(error));
-    if (parcel instanceof LabError) {
-      this.enter(submission, unscored('unreadable', [parcel.message]));
+  ): Promise<{ raw: RawSubmission; key: string } | undefined> {
+    const raw = await readRawSubmission(submission).catch((error: unknown) => toLabError(error));
+    if (raw instanceof LabError) {
+      this.setRow(submission, unscored('unreadable', [raw.message]));
       return undefined;
     }
-    const key = hashOf(this.settings + fingerprintOf(parcel)).slice(0, 32);
+    const key = hashOf(this.settings + fingerprintOf(raw)).slice(0, 32);
     const stored = await this.store.read(key);
     const isFinal = stored && !(stored.status === 'failed' && this.request.retry);
-    if (isFinal) this.enter(submission, stored, key);
-    else this.enter(submission, undefined);
-    return isFinal ? undefined : { parcel, key };
+    if (isFinal) this.setRow(submission, stored, key);
+    else this.setRow(submission, undefined);
+    return isFinal ? undefined : { raw, key };
   }
 
-  private enter(submission: Submission, result: Result | undefined, key?: string): void {
+  private setRow(submission: Submission, result: Result | undefined, key?: string): void {
     const row = inLanguage(this.language, () => rowOf(submission, result, this.course.zipName));
     this.table.set(submission.name, row);
     if (key !== undefined) this.keys.set(submission.name, key);

@@ -1,11 +1,7 @@
 import { persianNumber } from '../../protocol/digits.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
+import { persianList as list } from '../hand-in/name-lists.ts';
 import type { english } from './messages.en.ts';
-
-function list(names: string[]): string {
-  const shown = (names.length > 8 ? names.slice(0, 6) : names).map(ltr).join('، ');
-  return names.length > 8 ? `${shown} و ${persianNumber(names.length - 6)} مورد دیگر` : shown;
-}
 
 export const persian: typeof english = {
   notAFolder: (folder) => `مسیر ${ltr(folder)} پوشه نیست. پوشه‌ای را بدهید که تحویلی‌ها در آن است.`,
@@ -17,7 +13,7 @@ export const persian: typeof english = {
   csvHeldOpen: (file) =>
     `فایل ${ltr(file)} جایگزین نشد. اگر در اکسل باز است، آن را ببندید و دوباره شروع کنید: همه‌ی نتیجه‌ها ذخیره شده‌اند و چیزی از نو نمره‌دهی نمی‌شود.`,
 
-  skippedLitter: 'فایل یا پوشه‌ی سیستم‌عامل یا یک ابزار است.',
+  skippedJunk: 'فایل یا پوشه‌ی سیستم‌عامل یا یک ابزار است.',
   skippedReports: 'گزارش‌های یک نمره‌دهی است.',
   skippedBase: 'نسخه‌ی پایه است.',
   skippedFile: 'فایل فشرده نیست و در نامش شماره‌ی دانشجویی نیامده است.',
@@ -30,24 +26,25 @@ export const persian: typeof english = {
   tooDeep: (depth) => `فایل‌های فشرده‌اش بیش از ${persianNumber(depth)} لایه تودرتو هستند.`,
   empty: 'خالی است.',
   noCode: (names) => `هیچ فایل کدی ندارد؛ فقط ${list(names)} در آن است.`,
-  patchAlone: (names) =>
+  onlyPatch: (names) =>
     `هیچ فایل کدی ندارد و فقط وصله است: ${list(names)}. آن را روی یک کپی از نسخه‌ی پایه اعمال کنید و به همان نمره بدهید.`,
   workIsLinked: (names) =>
     `این‌ها پیوندند و فایل‌هایی که به آن‌ها اشاره می‌کنند تحویل داده نشده است: ${list(names)}.`,
   x86: 'نسخه‌ی x86 از xv6 است، نه xv6-riscv.',
 
   twiceInZip: (name) => `در فایل zip دو فایل متفاوت با نام ${ltr(name)} هست.`,
-  rivals: (first, second) =>
+  conflicts: (first, second) =>
     `فایل‌های ${ltr(first)} و ${ltr(second)} با هم فرق دارند و معلوم نیست کدام باید نمره بگیرد.`,
   severalTrees: (folders) =>
     `چند پروژه‌ی متفاوت دارد: ${list(folders)}. یکی را نگه دارید و دوباره نمره‌دهی کنید.`,
-  unclearPlace: (names) => `جای این فایل‌ها در پروژه معلوم نیست: ${list(names)}.`,
+  unclearLocation: (names) => `جای این فایل‌ها در پروژه معلوم نیست: ${list(names)}.`,
   workElsewhere: (names) =>
     `هسته‌اش همان نسخه‌ی پایه‌ی دست‌نخورده است؛ شاید کار دانشجو در این‌ها باشد که به کار نرفتند: ${list(names)}.`,
 
   foreignFiles: (names) =>
     `فایل‌هایش از xv6 دیگری غیر از نسخه‌ی پایه آمده‌اند: ${list(names)}. پروژه‌ای را که دانشجو از آن شروع کرده نسخه‌ی پایه بگیرید و دوباره نمره‌دهی کنید.`,
-  foreignTree: `این پروژه xv6 دیگری غیر از نسخه‌ی پایه است؛ پس تغییراتش فقط کار دانشجو نیست و ممکن است آزمون ${ltr('own-test')} برنامه‌ای قدیمی را کار او بداند.`,
+  foreignTree:
+    'این پروژه xv6 دیگری غیر از نسخه‌ی پایه است؛ پس تغییراتش فقط کار دانشجو نیست و ممکن است برنامه‌ای که از پیش در آن بوده آزمون خود دانشجو به حساب بیاید.',
   filledIn: (names) => `این‌ها در پروژه‌اش نبودند و از نسخه‌ی پایه برداشته شدند: ${list(names)}.`,
   noMakefile: (names) =>
     `فایل Makefile تغییریافته‌ای ندارد و Makefile نسخه‌ی پایه این‌ها را نمی‌سازد: ${list(names)}.`,
@@ -55,7 +52,7 @@ export const persian: typeof english = {
   notOpened: (names) => `فایل‌های فشرده‌ی درون پروژه باز نشدند: ${list(names)}.`,
   notRead: (names) => `پیوندها و فایل‌های ویژه خوانده نشدند: ${list(names)}.`,
   renamed: (name, plain) => `فایل ${ltr(name)} همان ${ltr(plain)} فرض شد.`,
-  setAside: (names) => `این‌ها نسخه‌ی اضافی بودند و کنار گذاشته شدند: ${list(names)}.`,
+  ignoredBackups: (names) => `این‌ها نسخه‌ی اضافی بودند و کنار گذاشته شدند: ${list(names)}.`,
   wholeTree: (folder) => `کل پروژه تحویل داده شده است${folder && ` (در ${ltr(folder)})`}.`,
   besideUntouchedTree:
     'پروژه‌ی درون آن همان نسخه‌ی پایه‌ی دست‌نخورده است؛ فایل‌های کنارش روی آن گذاشته شدند.',
@@ -74,8 +71,8 @@ export const persian: typeof english = {
   buildTooSlow: 'ساخت در زمان مجاز تمام نشد.',
   outOfMemory: (megabytes) =>
     `نمره‌دهی بیش از ${persianNumber(megabytes)} مگابایت حافظه لازم داشت.`,
-  brokeDown: (cause) => `نمره‌دهی به خطا خورد: ${isolated(cause)}`,
-  endedEarly: 'نمره‌دهی بی‌نتیجه تمام شد.',
+  crashed: (cause) => `نمره‌دهی به خطا خورد: ${isolated(cause)}`,
+  endedEarly: 'کار بی‌نتیجه تمام شد.',
 
   statuses: {
     waiting: 'در انتظار',
@@ -87,11 +84,11 @@ export const persian: typeof english = {
   },
   found: (total, done) =>
     `${persianNumber(total)} تحویلی پیدا شد؛ ${persianNumber(total - done)} تا باید نمره‌دهی شود.`,
-  scoreOf: (score, most) => `${persianNumber(score)} از ${persianNumber(most)}`,
+  scoreOf: (score, max) => `${persianNumber(score)} از ${persianNumber(max)}`,
   summary: (total, graded) =>
     `${persianNumber(total)} تحویلی: ${persianNumber(graded)} تا نمره گرفت و ${persianNumber(total - graded)} تا بی‌نمره ماند.`,
   meanScore: (mean) => `میانگین نمره‌ها: ${persianNumber(mean)}`,
-  passedOver: (name, reason) => `از ${ltr(name)} صرف‌نظر شد: ${reason}`,
+  skipped: (name, reason) => `از ${ltr(name)} صرف‌نظر شد: ${reason}`,
   stopped: 'متوقف شد. برای ادامه همین فرمان را دوباره اجرا کنید.',
   retryAdvice: `برای تکرار نمره‌دهی‌های ناموفق ${ltr('--retry')} را اضافه کنید.`,
 };

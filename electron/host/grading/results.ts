@@ -1,4 +1,4 @@
-/** What is kept of each graded submission, so that grading can be stopped and taken up again. */
+/** Stores each submission's result, so that grading can be stopped and resumed. */
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
@@ -11,7 +11,7 @@ import { replaceFile } from '../platform/replace-file.ts';
 import { readStored, writeStored } from '../platform/stored-json.ts';
 import { toLabError } from '../platform/system-errors.ts';
 
-/** In the folder of reports. It also marks that folder as no submission. */
+/** In the folder of reports. It also shows that the folder is not a submission. */
 export const STATE_FOLDER = '.xv6lab-grading';
 
 const FileDiff = ChangedFile.extend({
@@ -26,17 +26,20 @@ const Result = z.object({
   score: z.number().nullable(),
   maxScore: z.number().nullable(),
   notes: z.array(z.string()),
-  /** Of the zips and folders inside it, outermost first: they may bear student numbers. */
+  /** The names of the zips and folders inside it, outermost first. They may have student numbers. */
   innerNames: z.array(z.string()),
   checks: z.array(CheckResult),
   diagnostics: z.array(Diagnostic),
   diffs: z.array(FileDiff),
-  /** Changed files past those in `diffs`. */
+  /** How many changed files are not in `diffs`. */
   moreChanges: count,
   documents: z.array(
     z.object({
+      /** Its path in the submission. */
       name: z.string(),
+      /** Detected from its bytes. `bin` is for a file that is not safe to open automatically. */
       type: z.enum(['pdf', 'docx', 'odt', 'png', 'jpg', 'txt', 'bin']),
+      /** Its beginning, if it is text. */
       text: z.string().nullable(),
     }),
   ),
@@ -56,6 +59,11 @@ export function unscored(status: Result['status'], notes: string[]): Result {
   return { status, score: null, maxScore: null, notes, moreChanges: 0, ...nothing };
 }
 
+/** The changed files, without their diffs. */
+export function changesOf({ diffs }: Result): ChangedFile[] {
+  return diffs.map(({ path, kind, added, removed }) => ({ path, kind, added, removed }));
+}
+
 export class ResultStore {
   private readonly folder: string;
 
@@ -73,7 +81,7 @@ export class ResultStore {
     return path.join(this.folder, `${key}-${index + 1}.bin`);
   }
 
-  /** One that is damaged, or has lost a document, counts as missing. */
+  /** A result that is damaged, or has lost a document, counts as missing. */
   async read(key: string): Promise<Result | undefined> {
     const result = await readStored(path.join(this.folder, `${key}.json`), FORMAT).catch(
       (error: unknown) => {

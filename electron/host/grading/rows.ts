@@ -1,9 +1,10 @@
-/** The table of a grading: a short row for each submission, and whose it is. */
+/** The table of a grading run: a row for each submission, with its students. */
 import path from 'node:path';
-import type { GradeRow } from '../../protocol/grading.ts';
+import { GradeRow } from '../../protocol/grading.ts';
+import { zipNameFor } from '../../protocol/hand-in.ts';
 import type { Submission } from './reading/find-submissions.ts';
 import type { Result } from './results.ts';
-import { type Naming, readName } from './student-numbers.ts';
+import { type ParsedName, parseName } from './submission-names.ts';
 import { messages } from './messages.ts';
 
 export function isDone({ status }: GradeRow): boolean {
@@ -15,23 +16,23 @@ function identify(
   innerNames: string[],
   zipName: string,
 ): { students: string[]; notes: string[] } {
-  const own = readName(path.posix.basename(name), zipName);
-  const inner = innerNames.map((each) => ({ name: each, ...readName(each, zipName) }));
+  const own = parseName(path.posix.basename(name), zipName);
+  const inner = innerNames.map((each) => ({ name: each, ...parseName(each, zipName) }));
   const numbered = inner.filter(({ students }) => students.length > 0);
-  const best = numbered.find(({ isAsked }) => isAsked) ?? numbered[0];
-  const covers = (a: Naming, b: Naming): boolean =>
+  const best = numbered.find(({ isWellNamed }) => isWellNamed) ?? numbered[0];
+  const covers = (a: ParsedName, b: ParsedName): boolean =>
     b.students.every((id) => a.students.includes(id));
   // A platform names a folder after whoever uploaded, and the zip in it names the partner too.
   const isWrapper = entry.kind === 'folder' && best !== undefined && covers(best, own);
   const { students } = isWrapper || (own.students.length === 0 && best) ? best : own;
 
   const notes: string[] = [];
-  const isAsked =
-    (own.isAsked && (!isArchive || /\.zip$/i.test(name))) || (isWrapper && best.isAsked);
+  const isWellNamed =
+    (own.isWellNamed && (!isArchive || /\.zip$/i.test(name))) || (isWrapper && best.isWellNamed);
   if (students.length === 0) notes.push(messages.noStudents);
-  else if (!isAsked) notes.push(messages.wrongName(zipName.replace('{ids}', students.join('_'))));
+  else if (!isWellNamed) notes.push(messages.wrongName(zipNameFor(zipName, students)));
   const other = numbered.find(
-    (each) => !covers({ students, isAsked }, each) && (each.isAsked || each === best),
+    (each) => !covers({ students, isWellNamed }, each) && (each.isWellNamed || each === best),
   );
   if (other) notes.push(messages.otherStudents(other.name));
   return { students, notes };
@@ -49,32 +50,21 @@ export function rowOf(
     status: result?.status ?? 'waiting',
     score: result?.score ?? null,
     maxScore: result?.maxScore ?? null,
-    checks: (result?.checks ?? []).map(({ id, status, earned, points }) => ({
-      id,
-      status,
-      earned,
-      points,
-    })),
+    // Parsing drops the fields that a row does not have.
+    checks: GradeRow.shape.checks.parse(result?.checks ?? []),
     notes: result ? [...result.notes, ...notes] : [],
     duplicate: false,
     step: null,
   };
 }
 
-/** The row, flagged if any of `all` bears one of its student numbers. */
+/** The row, flagged if another row of `all` has one of its student numbers. */
 export function withDuplicates(row: GradeRow, all: readonly GradeRow[]): GradeRow {
   const notes = row.students.flatMap((student) => {
-    const others = all.filter(
-      ({ name, students }) => name !== row.name && students.includes(student),
-    );
-    return others.length > 0
-      ? [
-          messages.duplicate(
-            student,
-            others.map(({ name }) => name),
-          ),
-        ]
-      : [];
+    const others = all
+      .filter(({ name, students }) => name !== row.name && students.includes(student))
+      .map(({ name }) => name);
+    return others.length > 0 ? messages.duplicate(student, others) : [];
   });
   return { ...row, notes: [...row.notes, ...notes], duplicate: notes.length > 0 };
 }

@@ -7,8 +7,9 @@ import { typedPath } from '../workspace/folders.ts';
 import { typedBase } from '../workspace/named-base.ts';
 import { Grading } from './grading.ts';
 import { messages } from './messages.ts';
+import { changesOf } from './results.ts';
 
-/** Answers the window's `grading.*` requests. A run goes on while no window is connected. */
+/** Answers the window's `grading.*` requests. A run continues while no window is connected. */
 export class GradingService {
   private grading: Grading | undefined;
   private status: Omit<GradingState, 'rows' | 'skipped'> = {
@@ -68,12 +69,12 @@ export class GradingService {
 
   private async finish(grading: Grading, signal: AbortSignal): Promise<void> {
     let error: string | null = null;
-    const keep = (thrown: unknown): null => {
+    const recordError = (thrown: unknown): null => {
       error ??= toLabError(thrown).message;
       return null;
     };
-    await grading.run(signal, (row) => this.emit('grading.row', row)).catch(keep);
-    const reports = await grading.writeReports().catch(keep);
+    await grading.run(signal, (row) => this.emit('grading.row', row)).catch(recordError);
+    const reports = await grading.writeReports().catch(recordError);
     this.running = undefined;
     this.update({ phase: signal.aborted || error ? 'stopped' : 'finished', reports, error });
   }
@@ -81,12 +82,6 @@ export class GradingService {
   private async detail(name: string): Promise<GradeDetail | null> {
     const result = await this.grading?.resultOf(name);
     if (!result) return null;
-    const changes = result.diffs.map(({ path, kind, added, removed }) => ({
-      path,
-      kind,
-      added,
-      removed,
-    }));
-    return { checks: result.checks, diagnostics: result.diagnostics, changes };
+    return { checks: result.checks, diagnostics: result.diagnostics, changes: changesOf(result) };
   }
 }

@@ -1,4 +1,4 @@
-/** Makes one whole tree of a submission's files, and refuses to choose where the student did not. */
+/** Assembles a whole tree from a submission's files. It never guesses between two versions. */
 import path from 'node:path';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import { changesBetween, sameContents } from '../workspace/changes.ts';
@@ -6,15 +6,15 @@ import { findTrees, isX86Xv6 } from '../workspace/locate-tree.ts';
 import { namesakesOf } from '../workspace/loose-files.ts';
 import { isCode, type Overlay, overlayChanges } from '../workspace/overlay.ts';
 import { type FileSet, isSource } from '../workspace/sources.ts';
-import { Ambiguity, foreignFiles, unbuiltFiles } from './doubts.ts';
-import { PAPER_NAME, PATCH_NAME, withoutSpares } from './reading/file-kinds.ts';
+import { AmbiguityError, foreignFiles, unbuiltFiles } from './ambiguity.ts';
+import { DOCUMENT_NAME, PATCH_NAME, withoutBackups } from './reading/file-kinds.ts';
 import { messages } from './messages.ts';
 
 export interface SubmittedTree {
   readonly files: FileSet;
   readonly notes: string[];
-  /** Why it may be no fault of the student's if this tree does not build or boot. */
-  readonly doubt?: string;
+  /** Set if the files seem to be for another base, which would explain a failure to build or boot. */
+  readonly baseMismatch?: string;
 }
 
 const { basename, dirname } = path.posix;
@@ -23,7 +23,8 @@ function where(files: FileSet, isWanted: (name: string) => boolean): FileSet {
   return new Map([...files].filter(([name]) => isWanted(name)));
 }
 
-function under(prefix: string, files: FileSet): FileSet {
+/** The source files under `prefix`, by their paths relative to it. */
+export function under(prefix: string, files: FileSet): FileSet {
   const inside = [...files].filter(([name]) => name.startsWith(prefix));
   return where(new Map(inside.map(([name, data]) => [name.slice(prefix.length), data])), isSource);
 }
@@ -32,7 +33,7 @@ function sameCode(a: FileSet, b: FileSet): boolean {
   return changesBetween(where(a, isCode), where(b, isCode)).length === 0;
 }
 
-/** The lab keeps every path under one folder. Undefined if somebody has repacked it otherwise. */
+/** The lab's hand-in has all its code under one folder. Undefined if it was repacked differently. */
 function readHandIn(files: FileSet, base: FileSet): SubmittedTree | undefined {
   const folders = new Set([...files.keys()].flatMap((name) => /^[^/]+\//.exec(name) ?? []));
   const isLooseCode = (name: string): boolean => !name.includes('/') && isCode(name);
@@ -57,9 +58,9 @@ function withPlainNames(files: FileSet, notes: string[]): FileSet {
   const origins = new Map<string, string>();
   for (const [name, data] of files) {
     const wanted = plainName(name);
-    const [rival, present] = [origins.get(wanted), plain.get(wanted)];
-    if (rival !== undefined && present && !sameContents(present, data))
-      throw new Ambiguity(messages.rivals(rival, name));
+    const [earlier, present] = [origins.get(wanted), plain.get(wanted)];
+    if (earlier !== undefined && present && !sameContents(present, data))
+      throw new AmbiguityError(messages.conflicts(earlier, name));
     if (wanted !== name) notes.push(messages.renamed(name, basename(wanted)));
     origins.set(wanted, name);
     plain.set(wanted, data);
@@ -67,46 +68,47 @@ function withPlainNames(files: FileSet, notes: string[]): FileSet {
   return plain;
 }
 
-/** Drops a file in a folder such as `old/`, where one of its name stands elsewhere. */
-function withoutSpareFiles(files: FileSet, notes: string[]): FileSet {
+/** Drops a file in a folder such as `old/`, if another folder has a file of the same name. */
+function withoutBackupFiles(files: FileSet, notes: string[]): FileSet {
   const folders = new Map<string, string[]>();
   for (const name of [...files.keys()].filter(isCode))
     folders.set(basename(name), [...(folders.get(basename(name)) ?? []), dirname(name)]);
-  const spare = [...folders].flatMap(([name, all]) => {
-    const kept = withoutSpares(all);
-    return all.filter((folder) => !kept.includes(folder)).map((folder) => `${folder}/${name}`);
+  const backups = [...folders].flatMap(([name, all]) => {
+    const current = withoutBackups(all);
+    return all.filter((folder) => !current.includes(folder)).map((folder) => `${folder}/${name}`);
   });
-  if (spare.length > 0) notes.push(messages.setAside(spare));
-  return where(files, (name) => !spare.includes(name));
+  if (backups.length > 0) notes.push(messages.ignoredBackups(backups));
+  return where(files, (name) => !backups.includes(name));
 }
 
-function layOver(changes: FileSet, base: FileSet): SubmittedTree {
+function applyChanges(changes: FileSet, base: FileSet): SubmittedTree {
   const notes: string[] = [];
-  // Reports and pictures are no part of a tree, and are not worth a note.
-  const isPaper = (name: string): boolean =>
-    PAPER_NAME.test(name) || /\.(md|png|jpe?g)$|(report|گزارش)[^/]*\.txt$/i.test(name);
-  const tidy = withPlainNames(
-    where(changes, (name) => !isPaper(name)),
+  // Reports and pictures are not part of a tree, and are not worth a note.
+  const isDocument = (name: string): boolean =>
+    DOCUMENT_NAME.test(name) || /\.(md|png|jpe?g)$|(report|گزارش)[^/]*\.txt$/i.test(name);
+  const plain = withPlainNames(
+    where(changes, (name) => !isDocument(name)),
     notes,
   );
   let overlay: Overlay;
   try {
-    overlay = overlayChanges(withoutSpareFiles(tidy, notes), base);
+    overlay = overlayChanges(withoutBackupFiles(plain, notes), base);
   } catch (error) {
-    throw error instanceof LabError ? new Ambiguity(messageOf(error)) : error;
+    throw error instanceof LabError ? new AmbiguityError(messageOf(error)) : error;
   }
-  if (overlay.unclear.length > 0) throw new Ambiguity(messages.unclearPlace(overlay.unclear));
+  if (overlay.unclear.length > 0)
+    throw new AmbiguityError(messages.unclearLocation(overlay.unclear));
   const { files } = overlay;
   notes.push(...overlay.notes.map((note) => note()));
   const foreign = foreignFiles(files, base);
-  if (foreign.length > 0) return { files, notes, doubt: messages.foreignFiles(foreign) };
+  if (foreign.length > 0) return { files, notes, baseMismatch: messages.foreignFiles(foreign) };
   const unbuilt = unbuiltFiles(files, base);
   if (unbuilt.length > 0) notes.push(messages.noMakefile(unbuilt));
   return { files, notes };
 }
 
-/** The Makefile and all of `kernel/` pass for a whole tree, though the rest was left at home. */
-function completed(tree: FileSet, base: FileSet, notes: string[]): FileSet {
+/** Adds what is missing from the base: a Makefile and `kernel/` alone also look like a whole tree. */
+function withMissingFiles(tree: FileSet, base: FileSet, notes: string[]): FileSet {
   if (foreignFiles(tree, base).length > 0) {
     notes.push(messages.foreignTree);
     return tree;
@@ -133,21 +135,23 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
       prefix,
       where(files, (name) => ownerOf(name) === prefix),
     );
-  const worked = prefixes.filter((prefix) => !sameCode(treeAt(prefix), base));
-  const [prefix, ...others] = withoutSpares(worked.length > 0 ? worked : prefixes);
+  const modified = prefixes.filter((prefix) => !sameCode(treeAt(prefix), base));
+  const [prefix, ...others] = withoutBackups(modified.length > 0 ? modified : prefixes);
   const own = treeAt(prefix);
-  const rivals = others.filter((other) => !sameCode(treeAt(other), own));
-  if (rivals.length > 0)
-    throw new Ambiguity(messages.severalTrees([prefix, ...rivals].map((name) => name || './')));
+  const conflicts = others.filter((other) => !sameCode(treeAt(other), own));
+  if (conflicts.length > 0)
+    throw new AmbiguityError(
+      messages.severalTrees([prefix, ...conflicts].map((name) => name || './')),
+    );
 
   const notes = [messages.wholeTree(prefix)];
-  const tree = completed(own, base, notes);
+  const tree = withMissingFiles(own, base, notes);
   const unused = prefixes.filter((other) => other !== prefix).map((name) => name || './');
-  if (unused.length > 0) notes.push(messages.setAside(unused));
+  if (unused.length > 0) notes.push(messages.ignoredBackups(unused));
   const outside = where(files, (name) => ownerOf(name) === undefined && isCode(name));
   if (outside.size === 0) return { files: tree, notes };
-  if (worked.length === 0) {
-    const changed = layOver(outside, tree);
+  if (modified.length === 0) {
+    const changed = applyChanges(outside, tree);
     return { ...changed, notes: [messages.besideUntouchedTree, ...changed.notes] };
   }
 
@@ -158,9 +162,9 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
       ...namesakes.map((each) => tree.get(each)),
       ...namesakes.map((each) => base.get(each)),
     ].some((known) => known && sameContents(known, data));
-    const isSpare = !withoutSpares([prefix, dirname(name)]).includes(dirname(name));
-    if (namesakes.length > 0 && !isKnown && !isSpare)
-      throw new Ambiguity(messages.rivals(name, prefix + namesakes[0]));
+    const isBackup = !withoutBackups([prefix, dirname(name)]).includes(dirname(name));
+    if (namesakes.length > 0 && !isKnown && !isBackup)
+      throw new AmbiguityError(messages.conflicts(name, prefix + namesakes[0]));
   }
   return { files: tree, notes: [...notes, messages.outsideTree([...outside.keys()])] };
 }
@@ -169,8 +173,8 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
 const MAX_TREES = 16;
 
 /**
- * Nothing under `.xv6lab/` is used. Throws `Ambiguity`, or another `LabError` if there is no code.
- * In a hand-in of the lab's, paths are taken as they stand.
+ * Nothing under `.xv6lab/` is used. Throws `AmbiguityError`, or another `LabError` if there is no code.
+ * In a hand-in that the lab wrote, paths are used exactly as they are.
  */
 export function treeOfSubmission(
   submitted: FileSet,
@@ -183,7 +187,7 @@ export function treeOfSubmission(
   if (exact) return exact;
   const names = [...files.keys()];
   const prefixes = findTrees(names);
-  if (prefixes.length > MAX_TREES) throw new Ambiguity(messages.severalTrees(prefixes));
+  if (prefixes.length > MAX_TREES) throw new AmbiguityError(messages.severalTrees(prefixes));
   if (prefixes.length > 0) return readWholeTree(files, prefixes, base);
   if (isX86Xv6(names)) throw new LabError('invalid', messages.x86);
   if (names.length === 0) throw new LabError('invalid', messages.empty);
@@ -191,8 +195,8 @@ export function treeOfSubmission(
     const patches = names.filter((name) => PATCH_NAME.test(name));
     throw new LabError(
       'invalid',
-      patches.length > 0 ? messages.patchAlone(patches) : messages.noCode(names),
+      patches.length > 0 ? messages.onlyPatch(patches) : messages.noCode(names),
     );
   }
-  return layOver(files, base);
+  return applyChanges(files, base);
 }

@@ -11,28 +11,29 @@ import {
   MAX_UNPACKED_BYTES,
 } from '../workspace/sources.ts';
 import { isArchive, openZip } from '../workspace/zip.ts';
-import { Ambiguity, refuseLinkedWork, refuseUntouchedKernel } from './doubts.ts';
-import { ARCHIVE_NAME, PAPER_NAME, PATCH_NAME } from './reading/file-kinds.ts';
-import type { RawSubmission } from './reading/parcel.ts';
-import { type SubmittedTree, treeOfSubmission } from './submission-tree.ts';
+import { AmbiguityError, refuseLinkedWork, refuseUntouchedKernel } from './ambiguity.ts';
+import { ARCHIVE_NAME, DOCUMENT_NAME, PATCH_NAME } from './reading/file-kinds.ts';
+import type { RawSubmission } from './reading/raw-submission.ts';
+import { type SubmittedTree, treeOfSubmission, under } from './submission-tree.ts';
 import { messages } from './messages.ts';
 
 export interface Unpacked {
-  /** The files of an inner zip stand under its name, as if it were a folder. */
+  /** The files of an inner zip are listed under its name, as if it were a folder. */
   readonly files: FileSet;
   readonly notes: string[];
-  /** Links and special files, and archives that were not opened. */
+  /** Links and special files. */
   readonly links: string[];
+  /** Archives that were not opened. */
   readonly closed: string[];
-  /** If all of the work is one hand-in of the lab's: where it stands, and its base's fingerprint. */
+  /** If all the code is in one hand-in that the lab wrote: its path, and its base's fingerprint. */
   readonly handIn: { readonly prefix: string; readonly base: string } | undefined;
 }
 
-/** A platform's zip, round the student's, round that of their code. */
+/** A learning platform's zip may contain the student's, which may contain a zip of their code. */
 const MAX_DEPTH = 3;
 
 function isInnerArchive([name, data]: [string, Buffer]): boolean {
-  const hasLostSuffix = !/\.[a-z]\w*$/i.test(name) && !PAPER_NAME.test(name) && isArchive(data);
+  const hasLostSuffix = !/\.[a-z]\w*$/i.test(name) && !DOCUMENT_NAME.test(name) && isArchive(data);
   return ARCHIVE_NAME.test(name) || hasLostSuffix;
 }
 
@@ -50,7 +51,7 @@ class Unpacker {
       room: this.room,
       onLink: (name) => isSource(name) && this.links.push(prefix + name),
       onRival: (name) => {
-        if (isCode(name)) throw new Ambiguity(messages.twiceInZip(prefix + name));
+        if (isCode(name)) throw new AmbiguityError(messages.twiceInZip(prefix + name));
       },
     });
     this.room.files -= files.size;
@@ -62,7 +63,7 @@ class Unpacker {
 
   async take(all: FileSet, prefix: string, depth: number, isHandIn = false): Promise<void> {
     const files = [...all].filter(([name]) => isSourceFolder(name));
-    // An archive that lies in a tree is one of the tree's files, not another candidate.
+    // An archive inside a tree is one of the tree's files, not another candidate.
     const trees = findTrees(all.keys());
     const isInTree = (name: string): boolean =>
       isHandIn || trees.some((tree) => name.startsWith(tree));
@@ -79,8 +80,9 @@ class Unpacker {
           await this.open(data, `${prefix + name}/`, depth + 1);
           this.notes.push(messages.openedInner(prefix + name));
         } catch (error) {
-          // Beside the code itself, a RAR of screenshots need not cost the student a score.
-          if (!hasCode || !(error instanceof LabError) || error instanceof Ambiguity) throw error;
+          // If the code is here too, a RAR of screenshots should not cost the student a score.
+          if (!hasCode || !(error instanceof LabError) || error instanceof AmbiguityError)
+            throw error;
           this.notes.push(error.message);
           this.closed.push(prefix + name);
         }
@@ -109,9 +111,7 @@ export async function unpack({ archive, files, unread }: RawSubmission): Promise
 export function treeOfUnpacked(unpacked: Unpacked, base: FileSet): SubmittedTree {
   const { files, notes, links, closed, handIn } = unpacked;
   refuseLinkedWork(links, files, base);
-  const prefix = handIn?.prefix ?? '';
-  const inside = [...files].filter(([name]) => name.startsWith(prefix));
-  const own = new Map(inside.map(([name, data]) => [name.slice(prefix.length), data]));
+  const own = under(handIn?.prefix ?? '', files);
   const tree = treeOfSubmission(own, base, { isHandIn: handIn !== undefined });
   const patches = [...files.keys()].filter((name) => PATCH_NAME.test(name));
   if (!handIn) refuseUntouchedKernel(tree.files, base, [...closed, ...patches]);

@@ -1,17 +1,27 @@
+import { availableParallelism } from 'node:os';
 import { LabError } from '../../protocol/errors.ts';
 import type { Verdict } from '../../protocol/hand-in.ts';
-import { gradeZip, type ZipRequest } from './grade-zip.ts';
+import type { VerifyOptions } from '../hand-in/service.ts';
 import type { WrittenHandIn } from '../hand-in/write-hand-in.ts';
+import { currentLanguage } from '../platform/language.ts';
+import { packZip } from '../workspace/zip.ts';
+import { DEFAULT_SECONDS, gradeOnThread } from './grading-thread.ts';
 
 /**
- * Puts a hand-in through the very code that will grade it. Throws if an assistant would get no
- * score from it, with the reason that they would see.
+ * The grader's preview: runs a hand-in through the same code that will grade it. If the grader
+ * would get no score, throws with the reason that they would see.
  */
 export async function verifyHandIn(
   { zip, base, course }: WrittenHandIn,
-  options: Pick<ZipRequest, 'only' | 'signal' | 'onBegin'>,
+  { only, signal, onStep }: VerifyOptions,
 ): Promise<Verdict> {
-  const { score, maxScore, checks, notes } = await gradeZip({ zip, base, course, ...options });
+  const raw = { archive: zip, files: new Map(), unread: [] };
+  const [language, compilers] = [currentLanguage(), availableParallelism()];
+  const { result } = await gradeOnThread(
+    { raw, baseZip: await packZip(base), course, only },
+    { language, seconds: DEFAULT_SECONDS, compilers, signal, onStep },
+  );
+  const { score, maxScore, checks, notes } = result;
   if (score === null || maxScore === null) throw new LabError('invalid', notes[0]);
   return { score, maxScore, checks };
 }

@@ -1,45 +1,35 @@
-/** The thread on which one submission is graded. Any message to it means stop. */
-import { parentPort, workerData } from 'node:worker_threads';
-import type { CheckId } from '../../protocol/checks.ts';
+/** The thread on which one submission is graded. */
 import { errnoOf, toLabError } from '../platform/system-errors.ts';
-import { gradeOne, type Order } from './grade-one.ts';
-import type { Graded, Result } from './results.ts';
+import { serveParent } from '../platform/threads.ts';
+import { gradeOne, type GradingListener, type Job } from './grade-one.ts';
+import type { Result } from './results.ts';
 
-export type WorkerMessage =
-  | { readonly kind: 'read'; readonly graded: Graded }
-  | { readonly kind: 'step'; readonly id: CheckId }
-  | { readonly kind: 'result'; readonly result: Result }
-  | { readonly kind: 'error'; readonly message: string; readonly isDiskFull: boolean };
-
-const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
-
-/** A buffer loses its class on the way between threads. */
-const revive = (bytes: Uint8Array): Buffer =>
+/** A Buffer arrives from another thread as a plain Uint8Array. */
+const toBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-const { order, scratch } = workerData as { order: Order; scratch: string };
-const { archive, files, unread } = order.parcel;
-const parcel = {
-  archive: archive && revive(archive),
-  files: new Map([...files].map(([name, data]) => [name, revive(data)])),
-  unread,
-};
+function withBuffers({ raw, baseZip, ...job }: Job): Job {
+  const archive = raw.archive && toBuffer(raw.archive);
+  const files = new Map([...raw.files].map(([name, data]) => [name, toBuffer(data)]));
+  return { ...job, raw: { ...raw, archive, files }, baseZip: toBuffer(baseZip) };
+}
 
 const controller = new AbortController();
-parentPort?.once('message', () => controller.abort());
-try {
-  const result = await gradeOne(
-    { ...order, parcel, baseZip: revive(order.baseZip) },
-    scratch,
-    {
-      onRead: (graded) => post({ kind: 'read', graded }),
-      onStep: (id) => post({ kind: 'step', id }),
-    },
-    controller.signal,
-  );
-  post({ kind: 'result', result });
-} catch (thrown) {
-  const error = toLabError(thrown);
-  const isDiskFull = ['ENOSPC', 'EDQUOT'].includes(errnoOf(error.cause) ?? '');
-  post({ kind: 'error', message: error.message, isDiskFull });
-}
+const listener: GradingListener = {
+  onRead: (graded) => host.notify('onRead', graded),
+  onStep: (id) => host.notify('onStep', id),
+};
+
+const methods = {
+  stop: (): void => controller.abort(),
+  /** A full disk is returned, since the errno of a thrown error does not reach the host. */
+  grade: (job: Job, scratch: string): Promise<Result | { diskFull: string }> =>
+    gradeOne(withBuffers(job), scratch, listener, controller.signal).catch((thrown: unknown) => {
+      const error = toLabError(thrown);
+      if (!['ENOSPC', 'EDQUOT'].includes(errnoOf(error.cause) ?? '')) throw error;
+      return { diskFull: error.message };
+    }),
+};
+export type GradingWorker = typeof methods;
+
+const host = serveParent<GradingListener>(methods);

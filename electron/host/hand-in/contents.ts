@@ -1,4 +1,4 @@
-/** Decides what of a tree is handed in. */
+/** Decides which files of a tree are handed in. */
 import { REPORT_EXTENSIONS } from '../../protocol/hand-in.ts';
 import type { FileChange } from '../../protocol/workspace.ts';
 import type { Course } from '../course/course.ts';
@@ -19,15 +19,15 @@ export interface Contents {
 }
 
 const REPORT = new RegExp(String.raw`^report\.(${REPORT_EXTENSIONS.join('|')})$`, 'i');
-/** What editors, `make` and earlier hand-ins leave in a tree. */
-const BY_PRODUCT =
+/** Files that the editor shows, but that are not handed in: settings, logs, archives and backups. */
+const LEFT_OUT =
   /^(\.vscode\/.*|\.gdbinit|\.clangd|compile_commands\.json|tags|xv6\.out.*|packets\.pcap)$|\.(zip|rar|7z|tar|t?gz|xv6run|orig|rej|bak|earlier(-\d+)?)$|~$|(^|\/)~\$/i;
 
 export const isReport = (treePath: string): boolean => REPORT.test(treePath);
 
 export const isBlank = (data: Buffer): boolean => decodeText(data)?.text.trim() === '';
 
-/** The hand-in's names that Windows and macOS would take for one, once it is over the base. */
+/** The names that would collide on Windows and macOS once the hand-in is applied to the base. */
 function caseClashes(base: FileSet, handedIn: string[]): string[] {
   const spellings = new Map<string, string[]>();
   for (const name of new Set([...base.keys(), ...handedIn]))
@@ -45,15 +45,15 @@ export async function gatherContents(
 ): Promise<Contents> {
   const base = await baseOfTree(root, course, baseName);
   const tree = await readSources(root);
-  const isByProduct = ({ path, kind }: FileChange): boolean =>
+  const isLeftOut = ({ path, kind }: FileChange): boolean =>
     kind === 'added' &&
-    (BY_PRODUCT.test(path) || (path === 'user/usys.S' && tree.has('user/usys.pl')));
+    (LEFT_OUT.test(path) || (path === 'user/usys.S' && tree.has('user/usys.pl')));
   const changes = changesBetween(base.files, tree);
-  const work = changes.filter((change) => !isReport(change.path) && !isByProduct(change));
+  const work = changes.filter((change) => !isReport(change.path) && !isLeftOut(change));
   const files = work.filter(({ kind }) => kind !== 'deleted');
   const paths = (some: FileChange[]): string[] => some.map(({ path }) => path);
   const deleted = paths(work.filter(({ kind }) => kind === 'deleted'));
-  const leftOut = paths(changes.filter(isByProduct));
+  const leftOut = paths(changes.filter(isLeftOut));
   const clashes = caseClashes(base.files, paths(files));
 
   const warnings = [
@@ -63,7 +63,7 @@ export async function gatherContents(
     clashes.length > 0 && messages.caseClash(clashes),
     leftOut.length > 0 && messages.leftOut(leftOut),
   ].filter((warning) => warning !== false);
-  // A course's base may bring a form to fill in, which is no report until it has been.
+  // A course's base may include a report template, which counts only once it has been edited.
   const written = new Set(paths(changes).filter(isReport));
   const reports = new Map([...tree].filter(([path, data]) => written.has(path) && !isBlank(data)));
   return { base: base.files, tree, files, reports, warnings };

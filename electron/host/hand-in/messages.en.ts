@@ -1,41 +1,39 @@
-const MAX_LISTED = 8;
-const list = (paths: string[]): string =>
-  paths.slice(0, MAX_LISTED).join(', ') +
-  (paths.length > MAX_LISTED ? ` and ${paths.length - MAX_LISTED} more` : '');
+import { englishList as list } from './name-lists.ts';
 
 export const english = {
-  notANumber: (typed: string, most: number) =>
-    `"${typed}" is not a student number: it must be digits alone, ${most} at most.`,
-  oneOrTwo: 'Give one student number, or two.',
-  sameNumber: (id: string) => `${id} is given twice. If you work alone, give it once.`,
+  notANumber: (typed: string, max: number) =>
+    `"${typed}" is not a student number: use only digits, and no more than ${max}.`,
+  oneOrTwo: 'Enter one or two student numbers.',
+  sameNumber: (id: string) => `${id} is entered twice. If you work alone, enter it once.`,
 
-  nothingChanged: 'No file differs from the base, so the zip holds no code.',
+  nothingChanged: 'No file differs from the base, so the zip contains no code.',
   baseAsOpened:
-    'Changes are measured from the tree as the lab first opened it. If you had begun the work by then, or the course grades against another tree, choose that tree as the base.',
+    'Your files are compared with the tree as it was when the lab first opened it. If you had already started the work, or the course uses another tree, choose the original tree as the base.',
   deleted: (paths: string[]) =>
-    `A hand-in cannot say that a file was deleted, so the base's copy will be used for ${list(paths)}.`,
+    `A hand-in cannot record deleted files, so the grader will use the base's copy of ${list(paths)}.`,
   caseClash: (paths: string[]) =>
-    `These names differ only in case, so an assistant's computer may use the wrong file, or none: ${list(paths)}. Rename yours.`,
+    `These names differ only in case, so the grader's computer may use the wrong file, or none: ${list(paths)}. Rename yours.`,
   otherBase:
-    'This hand-in was made against another base, so the result may be wrong. Name that base with --base, or its course with --course.',
-  leftOut: (paths: string[]) => `Left out, as they are not source files: ${list(paths)}.`,
-  noReport: 'There is no report in the zip. Write report.md in the tree, or bring a file.',
-  keptEarlier: (file: string) => `Another file had the zip's name. It is kept as ${file}`,
+    'This hand-in was made against another base, so the result may be wrong. Give that base with --base, or its course with --course.',
+  leftOut: (paths: string[]) => `Left out because they are not source files: ${list(paths)}.`,
+  noReport: 'There is no report in the zip. Write report.md in the tree, or choose a report file.',
+  backedUp: (file: string) =>
+    `A file with the zip's name already existed. It was backed up as ${file}`,
 
   notAReport: (file: string, extensions: string[]) =>
-    `${file} cannot be the report, which is a file of one of these types: ${extensions.join(', ')}.`,
+    `${file} cannot be the report. A report must have one of these types: ${extensions.join(', ')}.`,
   reportTooLarge: (file: string, megabytes: number) =>
     `${file} is over the limit of ${megabytes} MB for a report.`,
   emptyReport: (file: string) => `The report ${file} is empty.`,
   zipTooLarge: (megabytes: number, largest: string) =>
     `The zip would be over the limit of ${megabytes} MB. Move the large files out of the tree: the largest is ${largest}.`,
-  notAFolder: (folder: string) => `${folder} is not a folder, so the zip cannot go there.`,
+  notAFolder: (folder: string) => `${folder} is not a folder, so the zip cannot be saved there.`,
   notWritten: 'No hand-in has been written yet.',
 
   wrote: (files: number, reports: string[]) =>
     `Packed ${[`${files} changed or added file${files === 1 ? '' : 's'}`, ...reports].join(' and ')}.`,
-  verifying: 'Laying the zip over the base, and checking it as an assistant will.',
-  scored: (score: number, most: number) => `The zip scores ${score} of ${most}.`,
-  standsAnyway: 'It is written all the same, and can be handed in as it is.',
-  notVerified: (cause: string) => `The zip is written, but could not be checked. ${cause}`,
+  verifying: "Grader's preview: applying the zip to the base and running the checks.",
+  scored: (score: number, max: number) => `The zip scores ${score} of ${max}.`,
+  writtenAnyway: 'The zip was still written, and you can hand it in as it is.',
+  notVerified: (cause: string) => `The zip was written, but could not be checked. ${cause}`,
 };

@@ -1,15 +1,11 @@
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber as number } from '../../protocol/digits.ts';
 import type { english } from './messages.en.ts';
-
-const MAX_LISTED = 8;
-const list = (paths: string[]): string =>
-  paths.slice(0, MAX_LISTED).map(ltr).join('، ') +
-  (paths.length > MAX_LISTED ? ` و ${number(paths.length - MAX_LISTED)} فایل دیگر` : '');
+import { persianList as list } from './name-lists.ts';
 
 export const persian: typeof english = {
-  notANumber: (typed, most) =>
-    `«${isolated(typed)}» شماره‌ی دانشجویی نیست: شماره فقط رقم دارد، حداکثر ${number(most)} رقم.`,
+  notANumber: (typed, max) =>
+    `«${isolated(typed)}» شماره‌ی دانشجویی نیست: شماره فقط رقم دارد، حداکثر ${number(max)} رقم.`,
   oneOrTwo: 'یک یا دو شماره‌ی دانشجویی وارد کنید.',
   sameNumber: (id) => `شماره‌ی ${ltr(id)} دو بار آمده است. اگر تنها کار می‌کنید، یک بار کافی است.`,
 
@@ -23,7 +19,7 @@ export const persian: typeof english = {
   otherBase: `این تحویلی با نسخه‌ی پایه‌ی دیگری ساخته شده است، پس نتیجه ممکن است نادرست باشد. آن نسخه را با ${ltr('--base')} یا درسش را با ${ltr('--course')} بدهید.`,
   leftOut: (paths) => `این‌ها کد نیستند و کنار گذاشته شدند: ${list(paths)}.`,
   noReport: `فایل زیپ گزارش ندارد. در پروژه ${ltr('report.md')} را بنویسید، یا فایل گزارش خودتان را بدهید.`,
-  keptEarlier: (file) => `فایل دیگری همین نام را داشت و با نام ${ltr(file)} نگه داشته شد.`,
+  backedUp: (file) => `فایل دیگری همین نام را داشت و با نام ${ltr(file)} نگه داشته شد.`,
 
   notAReport: (file, extensions) =>
     `${ltr(file)} نمی‌تواند گزارش باشد. گزارش فایلی از یکی از این نوع‌هاست: ${ltr(extensions.join(', '))}.`,
@@ -39,7 +35,7 @@ export const persian: typeof english = {
     `${[`${number(files)} فایل تغییرکرده یا تازه`, ...reports.map(ltr)].join(' و ')} بسته‌بندی شد.`,
   verifying:
     'فایل زیپ روی نسخه‌ی پایه گذاشته می‌شود تا همان‌طور بررسی شود که دستیار آموزشی می‌کند.',
-  scored: (score, most) => `نمره‌ی فایل زیپ ${number(score)} از ${number(most)} است.`,
-  standsAnyway: 'با این حال فایل نوشته شده است و می‌توانید همین را تحویل دهید.',
+  scored: (score, max) => `نمره‌ی فایل زیپ ${number(score)} از ${number(max)} است.`,
+  writtenAnyway: 'با این حال فایل نوشته شده است و می‌توانید همین را تحویل دهید.',
   notVerified: (cause) => `فایل زیپ نوشته شد، ولی بررسی آن ممکن نشد. ${cause}`,
 };

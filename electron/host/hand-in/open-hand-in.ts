@@ -8,11 +8,11 @@ import { baseFingerprint, baseNamedIn } from '../workspace/hand-in-format.ts';
 import { messages } from './messages.ts';
 
 export interface OpenedHandIn extends OpenedTree {
-  /** Those at the top of a zip, which are no part of its tree. */
+  /** The reports at the top of a zip, which are not part of its tree. */
   readonly reports: FileSet;
 }
 
-/** Opens any tree for reading. A hand-in's zip also gives its reports, and knows its base. */
+/** Opens any tree for reading. For a hand-in, also finds its reports and warns of a wrong base. */
 export async function openHandIn(source: string, baseName = STARTER): Promise<OpenedHandIn> {
   const { root, notes } = await openForReading(source, baseName);
   if ((await stat(source)).isDirectory()) return { root, notes, reports: new Map() };

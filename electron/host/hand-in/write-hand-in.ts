@@ -5,9 +5,9 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { type HandIn, REPORT_EXTENSIONS, zipNameFor } from '../../protocol/hand-in.ts';
 import type { Course } from '../course/course.ts';
-import { sweepFolder } from '../history/sweep.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { errnoOf, toLabError, unlessMissing } from '../platform/system-errors.ts';
+import { removeAbandonedFiles } from '../platform/temporary-files.ts';
 import { type FileSet, toTreePath } from '../workspace/sources.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 import { MAX_ZIP_BYTES, packZip } from '../workspace/zip.ts';
@@ -18,17 +18,17 @@ import { messages } from './messages.ts';
 
 export const MAX_REPORT_BYTES = 32 * 1024 * 1024;
 
-export interface HandInOrder {
+export interface HandInOptions {
   readonly root: string;
   readonly course: Course;
-  /** As typed. */
+  /** The student numbers, as typed. */
   readonly ids: readonly string[];
   /** Where the zip goes. */
   readonly folder: string;
-  /** A file that takes the place of the tree's own report. */
+  /** A file to use instead of the tree's own report. */
   readonly report?: string;
-  /** For a tree that has none: those that lay beside its files, in the zip that it came from. */
-  readonly spareReports?: FileSet;
+  /** Used if the tree has no report: the reports of the zip that it was unpacked from. */
+  readonly fallbackReports?: FileSet;
   /** A folder, a zip or `starter`. */
   readonly base?: string;
 }
@@ -40,7 +40,7 @@ export interface WrittenHandIn {
   readonly course: Course;
 }
 
-async function readBroughtReport(file: string): Promise<FileSet> {
+async function readReportFile(file: string): Promise<FileSet> {
   const stats = await stat(file);
   const extension = path.extname(file).slice(1).toLowerCase();
   if (!stats.isFile() || !REPORT_EXTENSIONS.includes(extension))
@@ -52,16 +52,16 @@ async function readBroughtReport(file: string): Promise<FileSet> {
   return new Map([[`report.${extension}`, data]]);
 }
 
-/** A zip of that name which the student made by hand may hold what is nowhere else. */
-async function keepForeignFile(file: string): Promise<string[]> {
-  const there = await unlessMissing(readFile(file));
-  if (!there || isLabHandIn(there)) return [];
-  const kept = unusedPath(`${file}.earlier`);
-  await replaceFile(kept, there);
-  return [messages.keptEarlier(kept)];
+/** A file of that name that the lab did not write may be the only copy of some work. */
+async function backUpOtherFile(file: string): Promise<string[]> {
+  const existing = await unlessMissing(readFile(file));
+  if (!existing || isLabHandIn(existing)) return [];
+  const backup = unusedPath(`${file}.earlier`);
+  await replaceFile(backup, existing);
+  return [messages.backedUp(backup)];
 }
 
-/** The zip's files are dated by this, so that the same work has the same checksum each time. */
+/** The date for the zip's files, chosen so that the same work always has the same checksum. */
 async function lastChange(root: string, treePaths: string[]): Promise<Date | undefined> {
   const stats = await Promise.all(
     treePaths.map((name) => unlessMissing(stat(path.join(root, name)))),
@@ -70,41 +70,46 @@ async function lastChange(root: string, treePaths: string[]): Promise<Date | und
   return times.length > 0 ? new Date(Math.max(...times)) : undefined;
 }
 
-export async function writeHandIn(order: HandInOrder): Promise<WrittenHandIn> {
-  const name = zipNameFor(order.course.zipName, parseStudentNumbers(order.ids));
-  const brought = order.report === undefined ? undefined : await readBroughtReport(order.report);
-  const contents = await gatherContents(order.root, order.course, order.base);
+export async function writeHandIn(options: HandInOptions): Promise<WrittenHandIn> {
+  const name = zipNameFor(options.course.zipName, parseStudentNumbers(options.ids));
+  const chosen = options.report === undefined ? undefined : await readReportFile(options.report);
+  const contents = await gatherContents(options.root, options.course, options.base);
   const { base, tree, warnings } = contents;
   const own = contents.reports;
-  const reports = brought ?? (own.size > 0 ? own : (order.spareReports ?? own));
+  const reports = chosen ?? (own.size > 0 ? own : (options.fallbackReports ?? own));
   if (reports.size === 0) warnings.push(messages.noReport);
-  const broughtPath = order.report && toTreePath(order.root, order.report);
-  const files = contents.files.filter((change) => change.path !== broughtPath);
+  const chosenPath = options.report && toTreePath(options.root, options.report);
+  const files = contents.files.filter((change) => change.path !== chosenPath);
 
   const entries = new Map(reports);
   const wanted = new Set(files.map((change) => change.path));
   for (const [treePath, data] of tree)
     if (wanted.has(treePath)) entries.set(`${path.basename(name, '.zip')}/${treePath}`, data);
-  const packed = [...wanted, ...(brought ? [] : reports.keys())];
-  const zip = await packZip(entries, commentFor(base), await lastChange(order.root, packed));
+  const packed = [...wanted, ...(chosen ? [] : reports.keys())];
+  const zip = await packZip(entries, commentFor(base), await lastChange(options.root, packed));
   if (zip.length > MAX_ZIP_BYTES) {
     const sizeOf = (treePath: string): number => tree.get(treePath)?.length ?? 0;
     const largest = packed.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
     throw new LabError('too-large', messages.zipTooLarge(MAX_ZIP_BYTES >> 20, largest));
   }
 
-  const file = path.join(order.folder, name);
+  const file = path.join(options.folder, name);
   try {
-    await mkdir(order.folder, { recursive: true });
-    await sweepFolder(order.folder);
-    warnings.push(...(await keepForeignFile(file)));
+    await mkdir(options.folder, { recursive: true });
+    await removeAbandonedFiles(options.folder);
+    warnings.push(...(await backUpOtherFile(file)));
     await replaceFile(file, zip);
   } catch (error) {
     if (['EEXIST', 'ENOTDIR'].includes(errnoOf(error) ?? ''))
-      throw new LabError('invalid', messages.notAFolder(order.folder));
+      throw new LabError('invalid', messages.notAFolder(options.folder));
     throw toLabError(error, file);
   }
   const sha256 = createHash('sha256').update(zip).digest('hex');
   const summary = { path: file, bytes: zip.length, sha256, files, warnings };
-  return { summary: { ...summary, reports: [...reports.keys()] }, zip, base, course: order.course };
+  return {
+    summary: { ...summary, reports: [...reports.keys()] },
+    zip,
+    base,
+    course: options.course,
+  };
 }

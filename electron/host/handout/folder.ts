@@ -20,10 +20,10 @@ const SIGNATURES = { 'image/png': '89504e470d0a1a0a', 'image/jpeg': 'ffd8ff' };
 
 const byNumber = new Intl.Collator('en', { numeric: true });
 
-/** Where `name` really is, once links are followed. */
+/** The real path of `name`, after following links. Throws if it is outside `folder`. */
 async function resolveInside(folder: string, name: string): Promise<string> {
   const file = path.resolve(folder, name);
-  // Before the disk is asked: on Windows, a mere look at some paths reaches the network.
+  // Checked before any disk access: on Windows, merely looking up some paths uses the network.
   if (isInside(path.resolve(folder), file) && !name.includes('\0')) {
     const real = await realpath(file);
     if (isInside(await realpath(folder), real)) return real;
@@ -58,16 +58,16 @@ async function readText(folder: string, name: string, kibibytes: number): Promis
 }
 
 async function stepFiles(folder: string, language: Language): Promise<string[]> {
-  const place = await unlessMissing(resolveInside(folder, language));
-  const names = (place && (await unlessMissing(readdir(place)))) || [];
-  // Editors and archivers leave files of their own that begin with these characters.
+  const languageFolder = await unlessMissing(resolveInside(folder, language));
+  const names = (languageFolder && (await unlessMissing(readdir(languageFolder)))) || [];
+  // Editors and archivers leave junk files whose names begin with these characters.
   const steps = names.filter((name) => /^[^.~].*\.md$/i.test(name));
   if (steps.length > MAX_STEPS)
     throw new LabError('too-large', messages.tooManySteps(path.join(folder, language), MAX_STEPS));
   return steps.sort((one, other) => byNumber.compare(toAsciiDigits(one), toAsciiDigits(other)));
 }
 
-async function readSteps(folder: string, wanted: Language): Promise<Handout> {
+export async function readHandout(folder: string, wanted: Language): Promise<Handout> {
   const manifest = await unlessMissing(checkedFile(folder, 'handout.json', MAX_KIBIBYTES.text));
   if (manifest) await readStored(manifest, FORMAT);
   for (const language of new Set([wanted, ...Language.options])) {
@@ -80,12 +80,6 @@ async function readSteps(folder: string, wanted: Language): Promise<Handout> {
     if (steps.length > 0) return { language, steps };
   }
   throw new LabError('not-found', messages.missing(folder));
-}
-
-export function readHandout(folder: string, language: Language): Promise<Handout> {
-  return readSteps(folder, language).catch((error: unknown) => {
-    throw toLabError(error);
-  });
 }
 
 export async function readPicture(

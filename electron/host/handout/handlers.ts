@@ -9,7 +9,7 @@ import { readHandout, readPicture } from './folder.ts';
 import { locate } from './locate.ts';
 import { messages } from './messages.ts';
 
-export function withoutAnswers({ language, steps }: Handout): Handout {
+function withoutAnswers({ language, steps }: Handout): Handout {
   return {
     language,
     steps: steps.map((step) => ({
@@ -38,7 +38,7 @@ function mentions({ steps }: Handout, picture: string): boolean {
   return spellings.some((name) => text.includes(`(${name}`) || text.includes(`<${name}>`));
 }
 
-/** While `showAnswers` says no, neither an answer nor a picture that only answers use is sent. */
+/** While `showAnswers` returns false, neither an answer nor a picture that only answers use is sent. */
 export function handoutHandlers(
   files: () => TreeFiles,
   course: () => Promise<Course>,
@@ -52,7 +52,7 @@ export function handoutHandlers(
     'handout.picture': async ({ language, name }) => {
       const folder = (await course()).handout;
       if (!showAnswers() && !mentions(withoutAnswers(await readHandout(folder, language)), name))
-        throw new LabError('unavailable', messages.withheld(name));
+        throw new LabError('unavailable', messages.hidden(name));
       return readPicture(folder, language, name);
     },
     'handout.locate': ({ path, names }) => locate(files(), path, names),

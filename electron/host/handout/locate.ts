@@ -1,4 +1,4 @@
-/** Finds what a link of the handout means in a tree that may be laid out differently. */
+/** Resolves a handout's link in a tree that may be laid out differently. */
 import path from 'node:path';
 import type { CodePlace } from '../../protocol/handout.ts';
 import { INDEXED_FILE, outlineOf } from '../symbols/outline.ts';
@@ -9,7 +9,7 @@ type Definition = CodePlace['definition'];
 
 const { basename, dirname } = path.posix;
 
-/** A variable or a target, as in a Makefile. */
+/** Finds a Makefile's variable or target. */
 function assignmentIn(text: string, name: string): Definition {
   const line = text
     .split('\n')
@@ -26,7 +26,7 @@ function declarationIn(file: string, text: string, name: string): Definition {
 }
 
 async function definitionIn(tree: TreeFiles, file: string, names: string[]): Promise<Definition> {
-  // What the editor cannot open defines nothing.
+  // A file that the editor cannot open is treated as empty.
   const { text } = await tree.read(file).catch(() => ({ text: '' }));
   for (const name of names.filter((each) => text.includes(each))) {
     const found = INDEXED_FILE.test(file)
@@ -37,7 +37,7 @@ async function definitionIn(tree: TreeFiles, file: string, names: string[]): Pro
   return null;
 }
 
-/** Tries the file itself, the sources beside it, files of its name elsewhere, then other sources. */
+/** Tries the file itself, sources in its folder, files with the same name, then other sources. */
 export async function locate(
   tree: TreeFiles,
   wanted: string,
@@ -46,7 +46,7 @@ export async function locate(
   await tree.settled();
   const all = await listSourceFiles(tree.root);
   const exact = all.filter((file) => file === wanted);
-  const namesakes = all.filter(
+  const sameName = all.filter(
     (file) => basename(file).toLowerCase() === basename(wanted).toLowerCase(),
   );
   // The kernel and the programs use the same names, such as printf, for different things.
@@ -55,13 +55,13 @@ export async function locate(
     (file) =>
       INDEXED_FILE.test(wanted) && INDEXED_FILE.test(file) && isProgram(file) === isProgram(wanted),
   );
-  const beside = sources.filter((file) => dirname(file) === dirname(wanted));
+  const siblings = sources.filter((file) => dirname(file) === dirname(wanted));
   const moved = INDEXED_FILE.test(wanted)
-    ? namesakes.filter((file) => sources.includes(file))
-    : namesakes;
+    ? sameName.filter((file) => sources.includes(file))
+    : sameName;
 
   if (names.length > 0) {
-    for (const file of new Set([...exact, ...beside, ...moved, ...sources])) {
+    for (const file of new Set([...exact, ...siblings, ...moved, ...sources])) {
       const definition = await definitionIn(tree, file, names);
       if (definition) return { path: file, definition };
     }

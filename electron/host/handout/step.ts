@@ -1,27 +1,27 @@
-/** Takes a step's file apart: its header, its title, its text and its questions. */
+/** Parses a step's file into its header, title, text and questions. */
 import { LabError } from '../../protocol/errors.ts';
 import type { HandoutBlock, HandoutStep } from '../../protocol/handout.ts';
 import { messages } from './messages.ts';
 
 type Header = Pick<HandoutStep, 'part' | 'checks'>;
 
-/** Editors put direction marks, which nobody sees, around the punctuation of a Persian line. */
+/** Editors put invisible direction marks around the punctuation of a Persian line. */
 const DIRECTION_MARKS = /[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
 const HEADING = /^ {0,3}(#{1,6})[ \t]+(.*)/;
 const FENCE = /^\s*(`{3,}(?!.*`)|~{3,})/;
 
-function bare(line: string): string {
+function cleanLine(line: string): string {
   return line.replace(DIRECTION_MARKS, '').trimEnd();
 }
 
 function splitHeader(file: string, lines: string[]): [Header, string[]] {
   const header: Header = { part: '', checks: [] };
-  const start = lines.findIndex((line) => bare(line) !== '');
-  if (bare(lines[start] ?? '') !== '---') return [header, lines];
-  const end = lines.findIndex((line, at) => at > start && bare(line) === '---');
-  if (end < 0) throw new LabError('invalid', messages.openHeader(file));
+  const start = lines.findIndex((line) => cleanLine(line) !== '');
+  if (cleanLine(lines[start] ?? '') !== '---') return [header, lines];
+  const end = lines.findIndex((line, at) => at > start && cleanLine(line) === '---');
+  if (end < 0) throw new LabError('invalid', messages.unclosedHeader(file));
   for (let at = start + 1; at < end; at++) {
-    const line = bare(lines[at]).trim();
+    const line = cleanLine(lines[at]).trim();
     const [, key, value] = /^(part|checks)\s*:(.*)/.exec(line) ?? [];
     if (key === 'part') header.part = value.trim();
     else if (key === 'checks') header.checks = [...new Set(value.match(/[^\s,،[\]]+/g))];
@@ -40,7 +40,7 @@ function blocksIn(lines: string[]): HandoutBlock[] {
     if (fence === undefined) fence = marker;
     else if (marker?.startsWith(fence) && marker === line.trim()) fence = undefined;
 
-    const [, hashes, text] = (fence === undefined && HEADING.exec(bare(line))) || [];
+    const [, hashes, text] = (fence === undefined && HEADING.exec(cleanLine(line))) || [];
     const question = text && /^[?؟]\s*(.+)/.exec(text)?.[1];
     if (hashes && (question || hashes.length <= section.level)) {
       sections.push(section);
@@ -55,11 +55,11 @@ function blocksIn(lines: string[]): HandoutBlock[] {
   });
 }
 
-/** `file` is how messages name it. */
+/** `file` is used only in error messages. */
 export function parseStep(file: string, text: string): Omit<HandoutStep, 'id'> {
   const [header, lines] = splitHeader(file, text.split('\n'));
-  const first = lines.findIndex((line) => bare(line) !== '');
-  const [, hashes, title] = HEADING.exec(bare(lines[first] ?? '')) ?? [];
+  const first = lines.findIndex((line) => cleanLine(line) !== '');
+  const [, hashes, title] = HEADING.exec(cleanLine(lines[first] ?? '')) ?? [];
   if (hashes !== '#') throw new LabError('invalid', messages.noTitle(file));
   return { ...header, title, blocks: blocksIn(lines.slice(first + 1)) };
 }

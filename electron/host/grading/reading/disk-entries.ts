@@ -12,7 +12,7 @@ export interface DiskEntry {
 
 const ORDER = new Intl.Collator('en', { numeric: true });
 
-/** In the order of their names. Links are not followed. */
+/** Lists a folder, sorted by name. Links are not followed. */
 export async function entriesOf(folder: Buffer): Promise<DiskEntry[]> {
   // Node's types lack this pair of options.
   const options = { withFileTypes: true, encoding: 'buffer' as BufferEncoding } as const;

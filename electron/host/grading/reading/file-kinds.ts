@@ -2,16 +2,16 @@ export const ARCHIVE_NAME = /\.(zip|rar|7z|tar|t?gz|t?bz2|t?xz)$/i;
 
 export const PATCH_NAME = /\.(patch|diff)$/i;
 
-/** What can only be a report. */
-export const PAPER_NAME = /\.(pdf|docx?|odt|rtf|pages)$/i;
+/** A file that can only be a report. */
+export const DOCUMENT_NAME = /\.(pdf|docx?|odt|rtf|pages)$/i;
 
-/** A folder that its owner has marked as not the work itself. "Copy" does not say which is newer. */
-const SPARE_NAME = /(^|[^a-z])(old|back-?ups?|bak|orig(inal)?|stock)([^a-z]|$)|قدیمی|پشتیبان/i;
+/** A folder named as a backup. "Copy" is not listed, since it does not say which one is newer. */
+const BACKUP_NAME = /(^|[^a-z])(old|back-?ups?|bak|orig(inal)?|stock)([^a-z]|$)|قدیمی|پشتیبان/i;
 
-/** Those of `paths` that are not marked as spare, or all of them if every one is. */
-export function withoutSpares(paths: string[]): string[] {
+/** The paths that are not named as backups, or all of them if every one is. */
+export function withoutBackups(paths: string[]): string[] {
   const marks = (name: string): number =>
-    name.split('/').filter((segment) => SPARE_NAME.test(segment)).length;
+    name.split('/').filter((segment) => BACKUP_NAME.test(segment)).length;
   const fewest = Math.min(...paths.map(marks));
   return paths.filter((name) => marks(name) === fewest);
 }

@@ -9,14 +9,14 @@ const UNPRINTABLE = /[\u202a-\u202e\u2066-\u2069]|[^\P{Cc}\t\r\n]/gu;
 const FORMULA_SIGNS = '=+\\-@＝＋－＠﹦﹢﹣﹫';
 /** Where the list separator is a semicolon, Excel starts a cell after each of those too. */
 const FORMULA_START = new RegExp(`(^|[;؛])(?=[\\s"\\p{Cf}]*[${FORMULA_SIGNS}])`, 'gu');
-/** Excel drops leading zeros, and keeps only fifteen digits. Any other number must stay one, for look-ups. */
+/** Excel drops leading zeros, and keeps only fifteen digits. Other numbers must stay numeric, for look-ups. */
 const MANGLED_NUMBER = /^0\d+$|^\d{16,}$/;
 const LEFT_TO_RIGHT_MARK = '\u200e';
-const LONGEST_CELL = 30_000;
+const MAX_CELL_LENGTH = 30_000;
 
 export function textCell(text: string): string {
   const line = text.replace(UNPRINTABLE, '').replace(/[\t\r\n]+/g, ' ');
-  const safe = line.slice(0, LONGEST_CELL).replace(FORMULA_START, "$1'");
+  const safe = line.slice(0, MAX_CELL_LENGTH).replace(FORMULA_START, "$1'");
   // The mark cannot be seen, and makes the cell text without the help of a formula.
   return MANGLED_NUMBER.test(safe) ? LEFT_TO_RIGHT_MARK + safe : safe;
 }

@@ -2,7 +2,7 @@ import type { CheckList } from '../../../protocol/checks.ts';
 import type { GradeRow, Skipped } from '../../../protocol/grading.ts';
 import type { Language } from '../../../protocol/language.ts';
 
-/** All that the reports say of a grading as a whole. */
+/** What the reports show about a grading run as a whole. */
 export interface Gradebook extends CheckList {
   readonly folder: string;
   /** A path, or `starter`. */
@@ -15,7 +15,7 @@ export interface Gradebook extends CheckList {
 
 export type ScoredRow = GradeRow & { score: number; maxScore: number };
 
-export interface Statistics {
+interface Statistics {
   readonly graded: ScoredRow[];
   /** Undefined when nothing has a score. */
   readonly mean: number | undefined;

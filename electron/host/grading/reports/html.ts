@@ -1,4 +1,4 @@
-/** Writes HTML in which every value is text, unless this same tag made it. */
+/** A template tag for HTML. It escapes every value that it did not make itself. */
 
 export class Html {
   constructor(readonly markup: string) {}
@@ -20,8 +20,8 @@ export function h(parts: TemplateStringsArray, ...values: Value[]): Html {
   return new Html(parts.map((part, at) => part + markupOf(values[at])).join(''));
 }
 
-/** Marks that reorder text could make code, or a file's name, read as what it is not. */
-export function unmasked(text: string): string {
+/** Makes bidirectional marks visible, since they can disguise code or a file's name. */
+export function showBidiMarks(text: string): string {
   return text.replace(
     /[\u202a-\u202e\u2066-\u2069]/g,
     (mark) => `<U+${mark.charCodeAt(0).toString(16).toUpperCase()}>`,

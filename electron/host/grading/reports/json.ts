@@ -1,7 +1,8 @@
-/** The grades for programs. Checks have the shape that `check --json` gives them. */
+/** The grades as JSON, for scripts. */
 import type { GradeRow } from '../../../protocol/grading.ts';
+import { checkJsonOf } from '../../checks/result-json.ts';
 import { VERSION } from '../../platform/version.ts';
-import type { Result } from '../results.ts';
+import { changesOf, type Result } from '../results.ts';
 import type { Gradebook } from './gradebook.ts';
 
 const FORMAT_VERSION = 1;
@@ -14,24 +15,13 @@ export function jsonEntryOf(
   reports: string[],
 ): string {
   const { name, students, status, score, maxScore, duplicate, notes } = row;
-  const checks = (result?.checks ?? []).map((check) => {
-    const { id, status, reason, group, points, earned, advice, findings } = check;
-    const [file, line, seed] = [check.file, check.line, check.seed].map(
-      (each) => each ?? undefined,
-    );
-    return { id, status, reason, file, line, seed, group, points, earned, advice, findings };
-  });
-  const changes = (result?.diffs ?? []).map(({ path, kind, added, removed }) => ({
-    path,
-    kind,
-    added,
-    removed,
-  }));
+  const checks = result?.checks.map(checkJsonOf) ?? [];
+  const changes = result ? changesOf(result) : [];
   const entry = { name, students, status, score, maxScore, duplicate, notes };
   return JSON.stringify({ ...entry, checks, changes, page, reports });
 }
 
-/** Each submission stands on a line of its own. */
+/** Each submission is on its own line. */
 export function jsonOf(book: Gradebook, entries: string[]): string {
   const { language, folder, base, skipped } = book;
   const points = Object.fromEntries(book.checks.map(({ id, points }) => [id, points]));

@@ -2,29 +2,29 @@ import type { GradeRow } from '../../../protocol/grading.ts';
 import { VERSION } from '../../platform/version.ts';
 import { STARTER } from '../../workspace/open-tree.ts';
 import { type Gradebook, type ScoredRow, statisticsOf } from './gradebook.ts';
-import { h, type Html, unmasked } from './html.ts';
+import { h, type Html, showBidiMarks } from './html.ts';
 import { listOf, number, type Page, scoreOf } from './page.ts';
 import { messages } from './messages.ts';
 
 const BANDS = 10;
 
 /** Drawn as SVG, whose sizes are attributes: the content policy allows no inline style. */
-function spread(graded: ScoredRow[]): Html {
+function histogram(graded: ScoredRow[]): Html {
   const counts = Array.from({ length: BANDS }, () => 0);
   for (const { score, maxScore } of graded)
     counts[Math.min(BANDS - 1, Math.floor((score * BANDS) / (maxScore || 1)))]++;
-  const most = Math.max(1, ...counts);
+  const tallest = Math.max(1, ...counts);
   const bars = counts.map((count, band) => {
-    const [x, height] = [20 + band * 44, Math.max(1, Math.round((count / most) * 150))];
+    const [x, height] = [20 + band * 44, Math.max(1, Math.round((count / tallest) * 150))];
     return h`<rect class="${count > 0 ? 'bar' : 'none'}" x="${x + 3}" y="${175 - height}" width="38" height="${height}" rx="2"/>
 ${count > 0 && h`<text class="count" x="${x + 22}" y="${168 - height}">${number(count)}</text>`}`;
   });
   const ticks = [...counts, 0].map(
     (_, band) => h`<text x="${20 + band * 44}" y="194">${number(band * BANDS)}</text>`,
   );
-  return h`<section class="card"><h2>${messages.spread}</h2>
-<svg viewBox="0 0 480 200" role="img" aria-label="${messages.spread}">${bars}${ticks}</svg>
-<p class="soft axis">${messages.spreadAxis}</p></section>`;
+  return h`<section class="card"><h2>${messages.histogram}</h2>
+<svg viewBox="0 0 480 200" role="img" aria-label="${messages.histogram}">${bars}${ticks}</svg>
+<p class="soft axis">${messages.histogramAxis}</p></section>`;
 }
 
 function failures({ checks }: Gradebook, graded: ScoredRow[]): Html {
@@ -44,7 +44,7 @@ function failures({ checks }: Gradebook, graded: ScoredRow[]): Html {
 ${lines.length > 0 ? h`<table class="failures">${lines}</table>` : h`<p class="soft">${messages.noFailures}</p>`}</section>`;
 }
 
-function line(row: GradeRow, page: string, book: Gradebook): Html {
+function tableRow(row: GradeRow, page: string, book: Gradebook): Html {
   const marks = row.checks.map(({ id, status, earned, points }) => {
     const title = book.checks.find((check) => check.id === id)?.title ?? id;
     const kind = status === 'pass' && earned < points ? 'unearned' : status;
@@ -52,7 +52,7 @@ function line(row: GradeRow, page: string, book: Gradebook): Html {
   });
   return h`<tr><td>${row.students.map((student) => h`<code class="student">${student}</code>`)}
 ${row.duplicate && h`<span class="tag ambiguous">${messages.duplicate}</span>`}</td>
-<td class="name"><a href="${page}"><bdi dir="ltr">${unmasked(row.name)}</bdi></a></td>
+<td class="name"><a href="${page}"><bdi dir="ltr">${showBidiMarks(row.name)}</bdi></a></td>
 <td>${scoreOf(row)}</td><td class="marks">${marks}</td><td>${listOf(row.notes)}</td></tr>`;
 }
 
@@ -77,10 +77,10 @@ export function overviewPage(book: Gradebook, pages: string[]): Page {
   const body = h`<header><div><p class="brand"><bdi>xv6 Lab ${VERSION}</bdi></p><h1>${messages.title}</h1>
 <p class="soft facts"><code>${book.folder}</code><span>${messages.base}: ${base}</span><span>${date}</span></p></div></header>
 <dl class="figures">${figures.map(([label, value]) => h`<div class="card"><dt>${label}</dt><dd>${value === undefined ? '–' : number(value)}</dd></div>`)}</dl>
-${graded.length > 0 && h`<div class="pair">${spread(graded)}${failures(book, graded)}</div>`}
+${graded.length > 0 && h`<div class="pair">${histogram(graded)}${failures(book, graded)}</div>`}
 <section class="card"><div class="heading"><h2>${messages.submissions}</h2><p class="legend soft">${legend}</p></div>
-<div class="scroll"><table class="roll"><thead><tr>${[student, submission, score, messages.checks, notes].map((text) => h`<th scope="col">${text}</th>`)}</tr></thead>
-<tbody>${rows.map((row, at) => line(row, pages[at], book))}</tbody></table></div></section>
-${skipped.length > 0 && h`<section class="card"><h2>${messages.skipped}</h2><ul class="notes">${skipped.map(({ name, reason }) => h`<li><code>${unmasked(name)}</code>: ${reason}</li>`)}</ul></section>`}`;
+<div class="scroll"><table class="grades"><thead><tr>${[student, submission, score, messages.checks, notes].map((text) => h`<th scope="col">${text}</th>`)}</tr></thead>
+<tbody>${rows.map((row, at) => tableRow(row, pages[at], book))}</tbody></table></div></section>
+${skipped.length > 0 && h`<section class="card"><h2>${messages.skipped}</h2><ul class="notes">${skipped.map(({ name, reason }) => h`<li><code>${showBidiMarks(name)}</code>: ${reason}</li>`)}</ul></section>`}`;
   return { title: messages.title, body };
 }

@@ -16,7 +16,7 @@ export interface Page {
   readonly body: Html;
 }
 
-/** Persian pages carry the window's font with them. */
+/** Persian pages embed the window's font. */
 export async function styleFor(language: Language): Promise<string> {
   const folder = resourcePath('dist', 'window');
   const names = language === 'fa' ? await unlessMissing(readdir(folder)) : [];

@@ -1,11 +1,11 @@
 /** The report's one style sheet, in the window's colours. */
 export const STYLE = `
-:root{color-scheme:light dark;--desk:#f3f1ec;--surface:#fff;--sunken:#f7f6f2;--line:#dfdcd3;--text:#1d2330;--soft:#565d6b;
---link:#1a62c9;--brand:#f5a524;--good:#16784d;--bad:#c22b3a;--wary:#965f00}
-@media screen and (prefers-color-scheme:dark){:root{--desk:#0b0e14;--surface:#141922;--sunken:#10141c;--line:#2a3342;
---text:#e1e6ef;--soft:#a3adbe;--link:#6cacff;--good:#5ed3a0;--bad:#ff7d87;--wary:#f2bd52}}
+:root{color-scheme:light dark;--page:#f3f1ec;--surface:#fff;--sunken:#f7f6f2;--line:#dfdcd3;--text:#1d2330;--soft:#565d6b;
+--link:#1a62c9;--brand:#f5a524;--good:#16784d;--bad:#c22b3a;--warning:#965f00}
+@media screen and (prefers-color-scheme:dark){:root{--page:#0b0e14;--surface:#141922;--sunken:#10141c;--line:#2a3342;
+--text:#e1e6ef;--soft:#a3adbe;--link:#6cacff;--good:#5ed3a0;--bad:#ff7d87;--warning:#f2bd52}}
 *{box-sizing:border-box}
-body{margin:0;background:var(--desk);color:var(--text);font:14px/1.55 Lab,system-ui,"Segoe UI",Tahoma,sans-serif}
+body{margin:0;background:var(--page);color:var(--text);font:14px/1.55 Lab,system-ui,"Segoe UI",Tahoma,sans-serif}
 :lang(fa) body{line-height:1.8}
 main{max-width:1240px;margin:auto;padding:24px 24px 64px;display:flex;flex-direction:column;gap:14px}
 h1,h2,h4,p,dl,dd,ul,ol,pre{margin:0}
@@ -15,12 +15,12 @@ a{color:var(--link);text-decoration:none}
 a:hover{text-decoration:underline}
 code,pre,.diff{font:12.5px/1.55 Lab,ui-monospace,"Cascadia Mono",Consolas,"DejaVu Sans Mono",monospace}
 code{direction:ltr;unicode-bidi:isolate;overflow-wrap:anywhere}
-pre,.paper{background:var(--sunken);border:1px solid var(--line);border-radius:6px;padding:10px 14px;white-space:pre-wrap;overflow-wrap:anywhere}
+pre,.document{background:var(--sunken);border:1px solid var(--line);border-radius:6px;padding:10px 14px;white-space:pre-wrap;overflow-wrap:anywhere}
 nav,header,.heading,.legend,.facts,summary{display:flex;gap:4px 16px;align-items:center}
 header,.heading{justify-content:space-between}
 .heading,.facts,.legend{flex-wrap:wrap}
 header>.score{font-size:26px}
-.brand{color:var(--wary);font-weight:600}
+.brand{color:var(--warning);font-weight:600}
 .soft,dt{color:var(--soft)}
 .grow{flex:1}
 .card{background:var(--surface);border:1px solid var(--line);border-radius:10px;padding:16px 18px;min-width:0}
@@ -45,11 +45,11 @@ progress{appearance:none;display:block;width:100%;height:8px;border:0;border-rad
 :lang(en) :is(.figure,.score){font-variant-numeric:tabular-nums}
 .score{font-weight:600}
 .scroll{overflow-x:auto}
-.roll th{color:var(--soft);font-size:12px;white-space:nowrap}
-.roll td,.roll th{padding:8px 0;padding-inline-end:16px;vertical-align:baseline}
-.roll td{border-top:1px solid var(--line)}
-.roll .name{min-width:250px;max-width:300px;font-size:13px;overflow-wrap:anywhere}
-.roll .notes{color:var(--soft);font-size:12.5px;list-style:none;padding:0}
+.grades th{color:var(--soft);font-size:12px;white-space:nowrap}
+.grades td,.grades th{padding:8px 0;padding-inline-end:16px;vertical-align:baseline}
+.grades td{border-top:1px solid var(--line)}
+.grades .name{min-width:250px;max-width:300px;font-size:13px;overflow-wrap:anywhere}
+.grades .notes{color:var(--soft);font-size:12.5px;list-style:none;padding:0}
 .student{display:block;width:fit-content;white-space:nowrap}
 .legend{font-size:12px}
 .marks{white-space:nowrap}
@@ -61,7 +61,7 @@ background:var(--tone);color:var(--surface);font:700 12px/14px sans-serif;text-a
 text-align:center;color:var(--tone);background:color-mix(in srgb,var(--tone) 13%,transparent)}
 .pass{--tone:var(--good)}
 .fail,.failed,.unreadable,.error{--tone:var(--bad)}
-.ambiguous,.warning,.unearned{--tone:var(--wary)}
+.ambiguous,.warning,.unearned{--tone:var(--warning)}
 .notes{padding-inline-start:18px;overflow-wrap:anywhere}
 summary{cursor:pointer;gap:10px;padding:6px 0}
 summary::before{content:"+";color:var(--soft);width:10px}
@@ -74,7 +74,7 @@ summary::before{content:"+";color:var(--soft);width:10px}
 .calls li>code:first-child{display:inline-block;min-width:150px;color:var(--text)}
 .messages{list-style:none;padding:0;display:grid;gap:6px}
 .message{white-space:pre-wrap;overflow-wrap:anywhere}
-.paper{margin:8px 0;display:grid;gap:10px;max-height:520px;overflow:auto}
+.document{margin:8px 0;display:grid;gap:10px;max-height:520px;overflow:auto}
 .file{border:1px solid var(--line);border-radius:6px;margin-top:10px;overflow:hidden}
 .file>summary{background:var(--sunken);padding-inline:12px}
 .file>p{padding:8px 12px}
@@ -87,5 +87,5 @@ summary::before{content:"+";color:var(--soft);width:10px}
 .added{background:color-mix(in srgb,var(--good) 12%,transparent)}
 .removed{background:color-mix(in srgb,var(--bad) 12%,transparent)}
 .blamed,.diff :target{background:color-mix(in srgb,var(--brand) 35%,transparent)}
-@media print{body{background:none}nav{display:none}.paper{max-height:none}*{print-color-adjust:exact}}
+@media print{body{background:none}nav{display:none}.document{max-height:none}*{print-color-adjust:exact}}
 `;

@@ -1,52 +1,55 @@
 import type { Diagnostic } from '../../../protocol/build.ts';
 import type { CheckResult, Finding } from '../../../protocol/checks.ts';
 import type { GradeRow } from '../../../protocol/grading.ts';
-import type { FileDiff, Result } from '../results.ts';
+import { type FileDiff, type Result, unscored } from '../results.ts';
 import { messages as common } from '../messages.ts';
-import { h, type Html, unmasked } from './html.ts';
+import { h, type Html, showBidiMarks } from './html.ts';
 import { listOf, number, type Page, scoreOf } from './page.ts';
 import type { Gradebook } from './gradebook.ts';
 import { messages } from './messages.ts';
 
 /** Addresses, relative to the page. */
-export interface Links {
+interface Links {
   readonly overview: string;
   readonly previous: string | undefined;
   readonly next: string | undefined;
   readonly documents: readonly string[];
 }
 
-type Place = { file: string | null; line: number | null };
+type SourceLine = { file: string | null; line: number | null };
 
-/** Shows places in the code, linked to the diff where it has them, and marks those lines in it. */
-class Places {
+/** Shows source locations, links them to the diff if it has those lines, and highlights them there. */
+class DiffLinks {
   private readonly blamed = new Set<string>();
   private readonly shown = new Set<string>();
 
   constructor(private readonly diffs: readonly FileDiff[]) {
     for (const [at, { hunks }] of diffs.entries()) {
       for (const { newStart, lines } of hunks) {
-        const kept = lines.filter((line) => line[0] !== '-');
-        kept.forEach((_, offset) => this.shown.add(`f${at}-${newStart + offset}`));
+        const newLines = lines.filter((line) => line[0] !== '-');
+        newLines.forEach((_, offset) => this.shown.add(`f${at}-${newStart + offset}`));
       }
     }
   }
 
-  show({ file, line }: Place, isGuilty = false): Html {
+  show({ file, line }: SourceLine, isCause = false): Html {
     if (file === null) return h``;
-    const label = h`<code>${unmasked(file)}${line !== null && `:${line}`}</code>`;
+    const label = h`<code>${showBidiMarks(file)}${line !== null && `:${line}`}</code>`;
     const id = `f${this.diffs.findIndex(({ path }) => path === file)}-${line}`;
     if (!this.shown.has(id)) return label;
-    if (isGuilty) this.blamed.add(id);
+    if (isCause) this.blamed.add(id);
     return h`<a href="#${id}">${label}</a>`;
   }
 
-  /** Must come after the checks, which say what to mark. */
+  /** Call this after showing the checks, which decide what is highlighted. */
   diff({ path, kind, added, removed, omitted, hunks }: FileDiff, at: number): Html {
     const bodies = hunks.map(({ oldStart, newStart, lines }) => {
       let [before, after] = [oldStart, newStart];
       const rows = lines.map((line) => {
-        const [sign, code] = [line[0], h`<td>${line[0]}</td><td>${unmasked(line.slice(1))}</td>`];
+        const [sign, code] = [
+          line[0],
+          h`<td>${line[0]}</td><td>${showBidiMarks(line.slice(1))}</td>`,
+        ];
         if (sign === '-') return h`<tr class="removed"><td>${before++}</td><td></td>${code}</tr>\n`;
         const id = `f${at}-${after}`;
         const kinds = [sign === '+' && 'added', this.blamed.has(id) && 'blamed'].filter(Boolean);
@@ -55,38 +58,38 @@ class Places {
       return h`<tbody>${rows}</tbody>`;
     });
     const counts = h`<bdi dir="ltr" class="figure"><span class="plus">+${added}</span> <span class="minus">−${removed}</span></bdi>`;
-    return h`<details class="file"${hunks.length > 0 && h` open`}><summary><code>${unmasked(path)}</code>
+    return h`<details class="file"${hunks.length > 0 && h` open`}><summary><code>${showBidiMarks(path)}</code>
 <span class="soft grow">${messages.kinds[kind]}</span>${added + removed > 0 && counts}</summary>
 ${hunks.length > 0 ? h`<table class="diff" dir="ltr">${bodies}</table>` : h`<p class="soft">${messages.omitted[omitted ?? 'empty']}</p>`}</details>`;
   }
 }
 
-function findingOf(finding: Finding, reason: string, places: Places): Html {
+function findingOf(finding: Finding, reason: string, diffLinks: DiffLinks): Html {
   const calls = finding.backtrace.map(
-    (frame) => h`<li><code>${frame.function ?? frame.address}</code> ${places.show(frame)}</li>`,
+    (frame) => h`<li><code>${frame.function ?? frame.address}</code> ${diffLinks.show(frame)}</li>`,
   );
   return h`<div class="finding"><h4>${finding.title}</h4>
-${!reason.includes(finding.summary) && h`<p>${finding.summary} ${finding.source && places.show(finding.source, true)}</p>`}
+${!reason.includes(finding.summary) && h`<p>${finding.summary} ${finding.source && diffLinks.show(finding.source, true)}</p>`}
 <p><b>${messages.why}</b> ${finding.why}</p>${calls.length > 0 && h`<ol class="calls" dir="ltr">${calls}</ol>`}</div>`;
 }
 
-function checkOf(check: CheckResult, places: Places): Html {
+function checkOf(check: CheckResult, diffLinks: DiffLinks): Html {
   const { id, status, title, earned, points, reason, advice, findings, seed } = check;
   const kind = status === 'pass' && earned < points ? 'unearned' : status;
   const isOpen = status === 'fail' || (kind === 'pass' && advice.length > 0);
   return h`<details class="check" id="${id}"${isOpen && h` open`}><summary><span class="tag ${kind}">${messages.verdicts[kind]}</span>
 <span>${title}</span><span class="grow"><code class="soft">${id}</code></span><span class="figure">${common.scoreOf(earned, points)}</span></summary>
 <div class="body"><p>${reason}</p>
-${check.file !== null && h`<p><b>${messages.where}</b> ${places.show(check, status === 'fail')}</p>`}
-${advice.map((remark) => h`<p><b>${messages.advice}</b> ${remark}</p>`)}
+${check.file !== null && h`<p><b>${messages.where}</b> ${diffLinks.show(check, status === 'fail')}</p>`}
+${advice.map((text) => h`<p><b>${messages.advice}</b> ${text}</p>`)}
 ${seed !== null && h`<p><b>${messages.seed}</b> <code>${seed}</code></p>`}
-${findings.map((finding) => findingOf(finding, reason, places))}
-${check.console.trim() !== '' && h`<details><summary class="soft">${messages.console}</summary><pre dir="ltr">${unmasked(check.console)}</pre></details>`}</div></details>`;
+${findings.map((finding) => findingOf(finding, reason, diffLinks))}
+${check.console.trim() !== '' && h`<details><summary class="soft">${messages.console}</summary><pre dir="ltr">${showBidiMarks(check.console)}</pre></details>`}</div></details>`;
 }
 
-function diagnosticOf(diagnostic: Diagnostic, places: Places): Html {
+function diagnosticOf(diagnostic: Diagnostic, diffLinks: DiffLinks): Html {
   const { severity, message } = diagnostic;
-  return h`<li><span class="tag ${severity}">${messages.severities[severity]}</span> ${places.show(diagnostic, severity === 'error')} <bdi class="message">${message}</bdi></li>`;
+  return h`<li><span class="tag ${severity}">${messages.severities[severity]}</span> ${diffLinks.show(diagnostic, severity === 'error')} <bdi class="message">${message}</bdi></li>`;
 }
 
 function card(title: string, isWanted: boolean, content: Html | Html[]): Html | false {
@@ -99,37 +102,27 @@ export function submissionPage(
   links: Links,
   { groups }: Gradebook,
 ): Page {
-  const {
-    checks = [],
-    diagnostics = [],
-    diffs = [],
-    documents = [],
-    moreChanges = 0,
-  } = result ?? {};
-  const places = new Places(diffs);
+  const { checks, diagnostics, diffs, documents, moreChanges } = result ?? unscored('failed', []);
+  const diffLinks = new DiffLinks(diffs);
   const cards = groups.map(({ id, title }) => {
-    const own = checks.filter((check) => check.group === id);
-    return card(
-      title,
-      own.length > 0,
-      own.map((check) => checkOf(check, places)),
-    );
+    const own = checks.filter(({ group }) => group === id).map((each) => checkOf(each, diffLinks));
+    return card(title, own.length > 0, own);
   });
-  const built = h`<ul class="messages">${diagnostics.map((each) => diagnosticOf(each, places))}</ul>`;
-  const papers = documents.map(({ name, type, text }, at) => {
+  const built = h`<ul class="messages">${diagnostics.map((each) => diagnosticOf(each, diffLinks))}</ul>`;
+  const reports = documents.map(({ name, type, text }, at) => {
     const paragraphs = text?.split(/\n{2,}/).map((part) => h`<p dir="auto">${part}</p>`);
-    return h`<p><a href="${links.documents[at]}"><bdi dir="ltr">${unmasked(name)}</bdi></a>
-${type === 'bin' && h`<span class="soft">${messages.unsafeType}</span>`}</p>${paragraphs && h`<div class="paper">${paragraphs}</div>`}`;
+    return h`<p><a href="${links.documents[at]}"><bdi dir="ltr">${showBidiMarks(name)}</bdi></a>
+${type === 'bin' && h`<span class="soft">${messages.unsafeType}</span>`}</p>${paragraphs && h`<div class="document">${paragraphs}</div>`}`;
   });
-  const changes = h`${diffs.map((diff, at) => places.diff(diff, at))}${moreChanges > 0 && h`<p class="soft">${messages.moreChanges(number(moreChanges))}</p>`}`;
+  const changes = h`${diffs.map((diff, at) => diffLinks.diff(diff, at))}${moreChanges > 0 && h`<p class="soft">${messages.moreChanges(number(moreChanges))}</p>`}`;
   const link = (address: string | undefined, label: string): Html | false =>
     address !== undefined && h`<a href="${address}">${label}</a>`;
-  const title = row.students.join(' · ') || unmasked(row.name);
+  const title = row.students.join(' · ') || showBidiMarks(row.name);
   const body = h`<nav><span class="grow">${link(links.overview, messages.allSubmissions)}</span>${link(links.previous, messages.previous)}${link(links.next, messages.next)}</nav>
-<header><div><h1><bdi dir="ltr">${title}</bdi></h1><p class="soft"><code>${unmasked(row.name)}</code></p></div>${scoreOf(row)}</header>
+<header><div><h1><bdi dir="ltr">${title}</bdi></h1><p class="soft"><code>${showBidiMarks(row.name)}</code></p></div>${scoreOf(row)}</header>
 ${card(messages.columns.notes, row.notes.length > 0, listOf(row.notes))}${cards}
 ${card(messages.buildMessages, diagnostics.length > 0, built)}
-${card(messages.report, papers.length > 0, papers)}
+${card(messages.report, reports.length > 0, reports)}
 ${card(messages.changes, diffs.length > 0, changes)}`;
   return { title, body };
 }

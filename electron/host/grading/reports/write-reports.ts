@@ -1,4 +1,4 @@
-/** Writes all reports from the stored results, of which one at a time is in memory. */
+/** Writes all reports from the stored results, loading one at a time. */
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
@@ -18,7 +18,7 @@ import { submissionPage } from './submission-page.ts';
 
 const OVERVIEW = 'report.html';
 const PAGES = 'report-pages';
-/** What `stemOf` gives, with whatever follows it. */
+/** Matches the files that are named by `stemOf`. */
 const OWN_NAME = /^[\d_]*-[\da-f]{8}(-report-\d+)?\.\w+(\.\w+)?$/;
 /** How Windows refuses to replace a file that a program has open. */
 const HELD_OPEN = ['EBUSY', 'EPERM', 'EACCES'];
@@ -34,7 +34,7 @@ async function write(file: string, data: string): Promise<void> {
   });
 }
 
-/** `keys` has the key in `store` of each row that has a result. */
+/** `keys` maps the name of each row that has a result to its key in `store`. */
 export async function writeReports(
   book: Gradebook,
   out: string,
@@ -73,20 +73,18 @@ export async function writeReports(
     entries.push(jsonEntryOf(row, result, fromTop(pages[at]), documents.map(fromTop)));
   }
 
-  await write(
-    html,
-    inLanguage(language, () => documentOf(overviewPage(book, pages.map(fromTop)), style)),
+  const overview = inLanguage(language, () =>
+    documentOf(overviewPage(book, pages.map(fromTop)), style),
   );
+  await write(html, overview);
   await write(json, jsonOf(book, entries));
   for (const name of await readdir(folder)) {
     if (OWN_NAME.test(name) && !written.has(name))
       await rm(path.join(folder, name), { force: true }).catch(() => undefined);
   }
-  // Last, since it is the one that another program is likely to hold.
-  await replaceFile(
-    csv,
-    inLanguage(language, () => csvOf(book)),
-  ).catch((error: unknown) => {
+  // The CSV is written last, since another program may have it open.
+  const table = inLanguage(language, () => csvOf(book));
+  await replaceFile(csv, table).catch((error: unknown) => {
     if (!HELD_OPEN.includes(errnoOf(error) ?? '')) throw toLabError(error, csv);
     throw new LabError('unavailable', messages.csvHeldOpen(csv), { cause: error });
   });

@@ -80,7 +80,7 @@ test('an assignment that is only data is checked, handed in and graded', async (
   });
 });
 
-test('a workspace carries its assignment along, without the solution', async () => {
+test('a workspace stores a copy of its assignment, without the solution', async () => {
   const assignment = assignmentWith([BUILD, BOOT, ANSWER], { 'solution/kernel/secret.c': '42' });
   const root = smallTree();
   const { client } = await startLab();

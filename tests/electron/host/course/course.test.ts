@@ -19,13 +19,13 @@ function ownCourse(mark = 'phase two') {
   return jsonFile('course.json', { ...course, points: { boot: 20 } }, folder);
 }
 
-test("a course file of version 1 still gives its points, and the lab's own for the rest", async () => {
-  const usual = await readCourse();
+test('a course file of version 1 still gives its points, and the defaults for the rest', async () => {
+  const defaults = await readCourse();
   const course = await readCourse(
     jsonFile('c.json', { version: 1, points: { kref: 4 }, note: 'x' }),
   );
-  expect(course).toEqual({ ...usual, points: expect.objectContaining({ kref: 4, boot: 0 }) });
-  expect(usual.zipName).toBe('{ids}_hw3.zip');
+  expect(course).toEqual({ ...defaults, points: expect.objectContaining({ kref: 4, boot: 0 }) });
+  expect(defaults.zipName).toBe('{ids}_hw3.zip');
 });
 
 test.each(['utf8', 'utf16-le', 'windows-1256'])('a course file is read in %s', async (encoding) => {
@@ -39,15 +39,15 @@ test.each(['utf8', 'utf16-le', 'windows-1256'])('a course file is read in %s', a
 
 test.each([
   [{ zipname: '{ids}.zip' }, /zipname/],
-  [{ zipName: 'hw3.zip' }, /holds \{ids\} once/],
-  [{ zipName: '../{ids}.zip' }, /holds \{ids\} once/],
+  [{ zipName: 'hw3.zip' }, /must contain \{ids\} once/],
+  [{ zipName: '../{ids}.zip' }, /must contain \{ids\} once/],
   [{ base: 'nowhere' }, /nowhere as its "base"/],
   [{ handout: 'nowhere' }, /nowhere as its "handout"/],
 ])('a course file with %j is refused with the cause', async (fields, cause) => {
   await expect(readCourse(jsonFile('c.json', { version: 2, ...fields }))).rejects.toThrow(cause);
 });
 
-test('a workspace carries its course along, when the original is gone and it has moved', async () => {
+test('a workspace keeps its course after it moves and the original is deleted', async () => {
   const file = ownCourse();
   const first = await startCourse(path.join(scratchFolder(), 'work'), file);
   rmSync(path.dirname(file), { recursive: true });
@@ -61,7 +61,7 @@ test('a workspace carries its course along, when the original is gone and it has
   expect(await readCourseBase(course)).toEqual((await readBase(root))?.files);
 });
 
-test("a tree of the student's own follows a newer course file, with its files untouched", async () => {
+test('an existing tree can follow a newer course file, with its files untouched', async () => {
   const root = writeFiles(scratchTree(), { 'kernel/phase.h': 'mine' });
   await followCourse(root, ownCourse('first'));
   await followCourse(root, ownCourse('second'));
@@ -72,25 +72,25 @@ test("a tree of the student's own follows a newer course file, with its files un
   ).toHaveLength(1);
 });
 
-test('a damaged copy of the course says how to mend it, and following again does', async () => {
+test('a damaged copy of the course says how to fix it, and following it again fixes it', async () => {
   const root = writeFiles(scratchTree(), { '.xv6lab/course.json': '<<<<<<< HEAD' });
   await expect(courseOf(root)).rejects.toThrow(/Follow a Course File[^]*course\.json is damaged/);
   await followCourse(root, jsonFile('course.json', { version: 2, zipName: 'os-{ids}.zip' }));
   expect((await courseOf(root)).zipName).toBe('os-{ids}.zip');
 });
 
-test('partners who each follow a course keep the same files, and a damaged copy is mended', async () => {
+test('partners who each follow a course keep the same files, and a damaged copy is repaired', async () => {
   const [file, mine, theirs] = [ownCourse(), scratchTree(), scratchTree()];
-  const kept = (root: string) => readSources(path.join(root, '.xv6lab'));
+  const stored = (root: string) => readSources(path.join(root, '.xv6lab'));
   await followCourse(mine, file);
   rmSync((await courseOf(mine)).base!);
   await followCourse(mine, file);
   await followCourse(theirs, file);
-  expect(await kept(mine)).toEqual(await kept(theirs));
+  expect(await stored(mine)).toEqual(await stored(theirs));
 });
 
 test.skipIf(process.platform === 'win32')(
-  "links in a clone's lab folder lead no write outside it",
+  "links in a clone's lab folder cause no write outside it",
   async () => {
     const names = ['base.zip', 'workspace.json', 'course.json'];
     const outside = writeFiles(
@@ -111,7 +111,7 @@ test.skipIf(process.platform === 'win32')(
   },
 );
 
-test("a policy's course is the computer's own, whose base a student cannot change", async () => {
+test("a policy's course is the default, and a student cannot change its base", async () => {
   vi.stubEnv('XV6LAB_POLICY', jsonFile('policy.json', { version: 1, course: ownCourse() }));
   const { client } = await startLab();
   await client.request('workspace.create', { path: path.join(scratchFolder(), 'work') });

@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync } f
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { readPolicy } from '../../../../electron/host/course/policy.ts';
-import { demandCode } from '../../../../electron/host/course/proctor-code.ts';
+import { verifyProctorCode } from '../../../../electron/host/exam/proctor-code.ts';
 import { readZip } from '../../../../electron/host/workspace/zip.ts';
 import type { LabClient } from '../../../../electron/protocol/client.ts';
 import { xv6lab } from '../../../support/cli.ts';
@@ -33,14 +33,14 @@ function passMinutes(minutes: number) {
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + minutes * MINUTE });
 }
 
-const sittingOf = async (client: LabClient) =>
+const attemptOf = async (client: LabClient) =>
   (await client.request('lab.state', {})).exam?.sitting;
 const write = (client: LabClient, text: string) =>
   client.request('files.write', { path: 'kernel/answer.h', text, revision: null });
 
 async function receiptOf(client: LabClient) {
-  await expect.poll(async () => (await sittingOf(client))?.receipt, PATIENTLY).toBeTruthy();
-  return (await sittingOf(client))!.receipt!;
+  await expect.poll(async () => (await attemptOf(client))?.receipt, PATIENTLY).toBeTruthy();
+  return (await attemptOf(client))!.receipt!;
 }
 
 async function answerIn(folder: string, id: string) {
@@ -48,13 +48,13 @@ async function answerIn(folder: string, id: string) {
   return zip.get(`${id}_hw3/kernel/answer.h`)?.toString();
 }
 
-test('at the deadline the work is handed in, with its checksum, and can be changed no more', async () => {
+test('at the deadline the work is handed in, with its checksum, and can no longer be changed', async () => {
   const { client, folder } = await startExam();
   await client.request('exam.begin', { ids: ['۴۰۱'] });
   await write(client, 'in time');
   const early = await client.request('handIn.write', { ids: ['401'] });
   passMinutes(90);
-  await expect.poll(async () => (await sittingOf(client))?.over, PATIENTLY).toBe(true);
+  await expect.poll(async () => (await attemptOf(client))?.over, PATIENTLY).toBe(true);
 
   const { sha256, zipName, lateFiles } = await receiptOf(client);
   const zip = readFileSync(path.join(folder, 'hand-ins', zipName));
@@ -66,7 +66,7 @@ test('at the deadline the work is handed in, with its checksum, and can be chang
   expect(await answerIn(folder, '401')).toBe('in time');
 });
 
-test("a restart gives no new time, and the room's deadline cuts an allowance short", async () => {
+test("a restart gives no new time, and the exam's deadline shortens a candidate's time", async () => {
   const deadline = Date.now() + 30 * MINUTE;
   const { lab, client } = await startExam({ deadline: new Date(deadline).toISOString() });
   await client.request('exam.begin', { ids: ['401'] });
@@ -75,9 +75,11 @@ test("a restart gives no new time, and the room's deadline cuts an allowance sho
   passMinutes(20);
 
   const again = (await startLab()).client;
-  expect(await sittingOf(again)).toMatchObject({ ids: ['401'], deadline, over: false });
+  expect(await attemptOf(again)).toMatchObject({ ids: ['401'], deadline, over: false });
   expect((await again.request('files.read', { path: 'kernel/answer.h' })).text).toBe('before');
-  await expect(again.request('exam.begin', { ids: ['402'] })).rejects.toThrow(/has begun/);
+  await expect(again.request('exam.begin', { ids: ['402'] })).rejects.toThrow(
+    /has already started/,
+  );
 });
 
 test('a lab that was closed at the deadline hands in at its next start, and names late files', async () => {
@@ -94,13 +96,13 @@ test('a lab that was closed at the deadline hands in at its next start, and name
   expect(state.exam?.sitting?.receipt).toMatchObject({ files: 2, lateFiles: ['kernel/late.h'] });
 });
 
-test('a hand-in that cannot be written is reported, holds up the reset, and is tried again', async () => {
+test('a hand-in that cannot be written is reported, blocks the reset, and is retried', async () => {
   const { client, folder } = await startExam();
   await client.request('exam.begin', { ids: ['401'] });
   await write(client, 'kept');
   writeFiles(folder, { 'hand-ins': 'a file in the way' });
   await client.request('exam.finish', {});
-  expect(await sittingOf(client)).toMatchObject({
+  expect(await attemptOf(client)).toMatchObject({
     over: true,
     receipt: null,
     failure: expect.stringMatching(/hand-ins is not a folder/),
@@ -113,7 +115,7 @@ test('a hand-in that cannot be written is reported, holds up the reset, and is t
   expect(await answerIn(folder, '401')).toBe('kept');
 });
 
-test('only the proctor gives more time, which opens a finished sitting again', async () => {
+test('only the proctor gives more time, which reopens a finished attempt', async () => {
   const { client, folder } = await startExam();
   await client.request('exam.begin', { ids: ['401'] });
   passMinutes(95);
@@ -122,7 +124,7 @@ test('only the proctor gives more time, which opens a finished sitting again', a
     /not the proctor/,
   );
   await client.request('exam.extend', { code: 'hall-۱۴۰۵-east', minutes: 10 });
-  expect(await sittingOf(client)).toMatchObject({
+  expect(await attemptOf(client)).toMatchObject({
     over: false,
     deadline: Date.now() + 10 * MINUTE,
   });
@@ -151,9 +153,9 @@ test('a reset archives the work, and the next candidate finds none of it', async
   expect((await client.request('lab.state', {})).recent).toEqual([]);
 
   const [archived] = readdirSync(path.join(folder, 'archive'));
-  const kept = path.join(folder, 'archive', archived);
-  expect(readdirSync(kept).sort()).toEqual(['401', '401_hw3.zip', 'sitting.json']);
-  expect(readFileSync(path.join(kept, '401', 'kernel', 'answer.h'), 'utf8')).toBe('first');
+  const attempt = path.join(folder, 'archive', archived);
+  expect(readdirSync(attempt).sort()).toEqual(['401', '401_hw3.zip', 'sitting.json']);
+  expect(readFileSync(path.join(attempt, '401', 'kernel', 'answer.h'), 'utf8')).toBe('first');
   expect(await answerIn(folder, '401')).toBe('first');
 });
 
@@ -176,8 +178,8 @@ test('a candidate reaches no other folder, and gets the help that the policy giv
 
   const forged = JSON.stringify({ version: 2, base: elsewhere, zipName: 'x{ids}.zip' });
   writeFiles(path.join(folder, 'current', '401'), { '.xv6lab/course.json': forged });
-  const order = { ids: ['999'], report: path.join(elsewhere, 'notes.md'), folder: elsewhere };
-  expect(await client.request('handIn.write', order)).toMatchObject({
+  const params = { ids: ['999'], report: path.join(elsewhere, 'notes.md'), folder: elsewhere };
+  expect(await client.request('handIn.write', params)).toMatchObject({
     path: path.join(folder, 'hand-ins', '401_hw3.zip'),
     reports: [],
     files: [],
@@ -186,7 +188,7 @@ test('a candidate reaches no other folder, and gets the help that the policy giv
 
 test.each([
   [{ minutes: undefined }, /needs a "deadline"/],
-  [{ deadline: '2027-01-12T11:00:00' }, /with its zone[^]*exam\.deadline/],
+  [{ deadline: '2027-01-12T11:00:00' }, /with a time zone[^]*exam\.deadline/],
   [{ deadline: '۱۴۰۵-۱۰-۲۲T11:00:00+03:30' }, /Gregorian/],
   [{ proctorCode: code }, /not the code itself/],
   [{ hint: 2 }, /hint/],
@@ -203,7 +205,7 @@ test.skipIf(process.platform === 'win32')(
     chmodSync(file, 0o666);
     vi.stubEnv('XV6LAB_POLICY', jsonFile('policy.json', { version: 1 }));
     await expect(readPolicy([file])).rejects.toThrow(
-      /others than root can change .*etc.policy\.json/,
+      /users other than root can change .*etc.policy\.json/,
     );
     expect(await readPolicy([path.join(folder, 'none.json')])).toMatchObject({ rehearsal: true });
   },
@@ -211,7 +213,7 @@ test.skipIf(process.platform === 'win32')(
 
 test('the command line prepares an exam, and opens no folder during one', async () => {
   const hash = (await xv6lab(['exam', 'code'], { input: `${code}\r\n` })).stdout.trim();
-  await expect(demandCode(code, hash)).resolves.toBeUndefined();
+  await expect(verifyProctorCode(code, hash)).resolves.toBeUndefined();
   expect(await xv6lab(['exam', 'code'], { input: 'short' })).toMatchObject({
     status: 2,
     stdout: '',
@@ -226,6 +228,6 @@ test('the command line prepares an exam, and opens no folder during one', async 
   });
   for (const command of ['check', 'serve']) {
     const { status, stderr } = await xv6lab([command, scratchFolder()]);
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/set for an exam/)]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/set up for an exam/)]);
   }
 });

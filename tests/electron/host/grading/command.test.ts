@@ -48,7 +48,7 @@ const appended = (file: string, text: string): Edit => [
   `\n${text.replaceAll('$', '$$$$')}\n`,
 ];
 
-test("each submission gets its own verdict, by the assistant's course alone", async () => {
+test("each submission gets its own result, from the grader's course only", async () => {
   const course = path.join(
     folderOf({ 'c.json': '{"version":1,"points":{"boot":1,"copyout":2.5}}' }),
     'c.json',
@@ -120,22 +120,25 @@ test('no submission runs a command or reads a file of this computer', async () =
     expect(readFileSync(file, 'utf8')).not.toContain('SECRET_WORDS');
 });
 
-test.each(['SIGINT', 'SIGKILL'] as const)('%s loses only what is under way', async (signal) => {
-  const [folder, out] = [
-    folderOf({ 'a.rar': RAR, 'b.zip': await zipOf(changes) }),
-    scratchFolder(),
-  ];
-  const child = startCli(['grade', folder, '--out', out, '--jobs', '1']);
-  for await (const line of createInterface(child.stderr)) if (line.startsWith('[1/2]')) break;
-  child.kill(signal);
-  await once(child, 'exit');
-  if (signal === 'SIGINT' && process.platform !== 'win32') {
-    expect(child.exitCode).toBe(130);
-    expect(readFileSync(path.join(out, 'grades.csv'), 'utf8')).toContain('b.zip,not graded yet');
-  }
-  writeFiles(folder, { 'b.zip': await zipOf() });
-  expect((await grade(folder, out)).fresh).toEqual(['b.zip']);
-});
+test.each(['SIGINT', 'SIGKILL'] as const)(
+  '%s loses only the submission being graded',
+  async (signal) => {
+    const [folder, out] = [
+      folderOf({ 'a.rar': RAR, 'b.zip': await zipOf(changes) }),
+      scratchFolder(),
+    ];
+    const child = startCli(['grade', folder, '--out', out, '--jobs', '1']);
+    for await (const line of createInterface(child.stderr)) if (line.startsWith('[1/2]')) break;
+    child.kill(signal);
+    await once(child, 'exit');
+    if (signal === 'SIGINT' && process.platform !== 'win32') {
+      expect(child.exitCode).toBe(130);
+      expect(readFileSync(path.join(out, 'grades.csv'), 'utf8')).toContain('b.zip,not graded yet');
+    }
+    writeFiles(folder, { 'b.zip': await zipOf() });
+    expect((await grade(folder, out)).fresh).toEqual(['b.zip']);
+  },
+);
 
 test('an unreadable folder exits with 2, and names the cause', async () => {
   const ran = await xv6lab(['grade', path.join(scratchFolder(), 'gone'), '--out', scratchFolder()]);

@@ -3,10 +3,10 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
-import { readParcel } from '../../../../electron/host/grading/reading/parcel.ts';
+import { readRawSubmission } from '../../../../electron/host/grading/reading/raw-submission.ts';
 import { unscored } from '../../../../electron/host/grading/results.ts';
 import { rowOf, withDuplicates } from '../../../../electron/host/grading/rows.ts';
-import { readName } from '../../../../electron/host/grading/student-numbers.ts';
+import { parseName } from '../../../../electron/host/grading/submission-names.ts';
 import { folderOf, PDF, zipOf } from './submissions.ts';
 
 const ZIP_NAME = '{ids}_hw3.zip';
@@ -28,20 +28,20 @@ test.each<[string, string[], boolean]>([
   ['20210123.zip', ['20210123'], false],
   ['Student A_7654321_assignsubmission_file_', [], false],
   ['xv6-2022 phase 3.zip', [], false],
-])('the students of %s', (name, students, isAsked) => {
-  expect(readName(name, ZIP_NAME)).toEqual({ students, isAsked });
+])('the students of %s', (name, students, isWellNamed) => {
+  expect(parseName(name, ZIP_NAME)).toEqual({ students, isWellNamed });
 });
 
 test("a course's own zip name is followed", () => {
-  expect(readName('os(4031)-7_8.zip', 'os(4031)-{ids}.zip')).toEqual({
+  expect(parseName('os(4031)-7_8.zip', 'os(4031)-{ids}.zip')).toEqual({
     students: ['7', '8'],
-    isAsked: true,
+    isWellNamed: true,
   });
 });
 
 function rowFor(name: string, innerNames: string[] = []) {
   const kind = name.endsWith('.zip') ? 'file' : 'folder';
-  const entry = { name, place: Buffer.from(name), kind } as const;
+  const entry = { name, location: Buffer.from(name), kind } as const;
   const submission = { name, entry, isArchive: kind === 'file', companions: [] };
   return rowOf(submission, { ...unscored('unreadable', []), innerNames }, ZIP_NAME);
 }
@@ -55,9 +55,9 @@ test.each<[string, string[], string[], RegExp]>([
     /should have been named 40012345_400123456_hw3\.zip/,
   ],
   [A, [`${A}_${B}_hw3.zip`], [A, B], /^$/],
-  [`${A}_hw3.zip`, [`${C}_hw3`], [A], /40099999_hw3, inside it, bears another/],
+  [`${A}_hw3.zip`, [`${C}_hw3`], [A], /contains 40099999_hw3, which has a different/],
   ['final.zip', ['xv6'], [], /No student number/],
-])('%s holding %j', (name, inner, students, note) => {
+])('%s containing %j', (name, inner, students, note) => {
   const row = rowFor(name, inner);
   expect(row.students).toEqual(students);
   expect(row.notes.join()).toMatch(note);
@@ -72,7 +72,7 @@ test('a student in two submissions is flagged on both', () => {
   expect(rows[1].notes).toEqual([`Student ${B} is also in ${A}_${B}_hw3.zip.`]);
 });
 
-test('everything in a folder is a submission, part of one, or named as passed over', async () => {
+test('everything in a folder is a submission, part of one, or listed as skipped', async () => {
   const folder = folderOf({
     [`${A}_hw3.zip`]: zip,
     [`${A}_report.pdf`]: PDF,
@@ -120,7 +120,7 @@ test('everything in a folder is a submission, part of one, or named as passed ov
 
 test('one tree, or a folder with no submission, is refused', async () => {
   await expect(findSubmissions(folderOf({ 'kernel/vm.c': '' }), ZIP_NAME)).rejects.toThrow(
-    'is one tree',
+    'is a single xv6 tree',
   );
   await expect(findSubmissions(folderOf({ 'a.txt': '' }), ZIP_NAME)).rejects.toThrow(
     'no submission',
@@ -137,10 +137,10 @@ test('links are followed only to files of the same submission', async () => {
   link('vm.c', 'a/kernel/same.c');
   link(outside, 'c');
   const [a, , c] = (await findSubmissions(folder, ZIP_NAME)).submissions;
-  const { files, unread } = await readParcel(a);
+  const { files, unread } = await readRawSubmission(a);
   expect([...files].map(String)).toEqual(['kernel/same.c,own', 'kernel/vm.c,own']);
   expect(unread).toEqual(['kernel/out.h', 'kernel/theirs.c', 'user']);
-  await expect(readParcel(c)).rejects.toThrow('links are not followed');
+  await expect(readRawSubmission(c)).rejects.toThrow('links are not followed');
 });
 
 // Only Linux lets a name on the disk be anything but Unicode.
@@ -154,6 +154,6 @@ test.runIf(process.platform === 'linux')(
     );
     const [submission] = (await findSubmissions(folder, ZIP_NAME)).submissions;
     expect(submission.name).toBe('تمرين.zip');
-    expect((await readParcel(submission)).archive).toEqual(zip);
+    expect((await readRawSubmission(submission)).archive).toEqual(zip);
   },
 );

@@ -22,11 +22,11 @@ import {
 /** A buffer is read as a zip, and files as a folder. */
 async function read(given: Files | Promise<Buffer> | Buffer) {
   const source = await given;
-  const parcel = Buffer.isBuffer(source)
+  const raw = Buffer.isBuffer(source)
     ? { archive: source, files: new Map(), unread: [] }
     : { archive: undefined, files: merged(source), unread: [] };
-  const { tree, result } = await readSubmission(parcel, starter);
-  return { ...result, tree, said: result.notes.join('\n') };
+  const { tree, result } = await readSubmission(raw, starter);
+  return { ...result, tree, allNotes: result.notes.join('\n') };
 }
 
 const vm = String(changes.get('kernel/vm.c'));
@@ -74,12 +74,12 @@ describe('is read as the solution', () => {
         renamed(flat(changes), (name) =>
           name.replace('vm.c', 'vm (1).c').replace('Makefile', 'Makefile.txt'),
         ),
-      /vm \(1\)\.c was taken for vm\.c/,
+      /vm \(1\)\.c was treated as vm\.c/,
     ],
     [
       'changes beside old ones',
       () => merged(changes, under('old/', otherVm)),
-      /spare.*old\/kernel\/vm\.c/,
+      /backup copies.*old\/kernel\/vm\.c/,
     ],
     [
       'changes beside the originals',
@@ -88,12 +88,12 @@ describe('is read as the solution', () => {
     [
       'a tree beside its backup',
       () => merged(under('xv6/', solution), under('backup/', merged(solution, otherVm))),
-      /spare.*backup/,
+      /backup copies.*backup/,
     ],
     [
       'a tree beside the base',
       () => merged(under('b/', starter), under('a/', solution)),
-      /spare.*b\//,
+      /backup copies.*b\//,
     ],
     [
       'a tree beside its changed files',
@@ -103,7 +103,7 @@ describe('is read as the solution', () => {
     [
       'changed files beside the base',
       () => merged(under('xv6/', starter), under('mine/', changes)),
-      /untouched base/,
+      /unchanged base/,
     ],
     [
       'a link in a zip',
@@ -123,9 +123,9 @@ describe('is read as the solution', () => {
         ),
     ],
   ])('%s', async (_, make, note = /./) => {
-    const { tree, said } = await read(await make());
-    expect(tree && changesBetween(solution, tree), said).toEqual([]);
-    expect(said).toMatch(note);
+    const { tree, allNotes } = await read(await make());
+    expect(tree && changesBetween(solution, tree), allNotes).toEqual([]);
+    expect(allNotes).toMatch(note);
   });
 });
 
@@ -194,7 +194,7 @@ describe('gets no tree, and a note that says why', () => {
     ],
     ['a renamed file', () => ({ 'vm_final.c': vm }), 'ambiguous', /not clear.*vm_final\.c/],
     [
-      'a file like neither namesake',
+      'a file that resembles neither file of its name',
       () => ({ 'printf.c': 'int rewritten;' }),
       'ambiguous',
       /not clear.*printf\.c/,
@@ -215,16 +215,21 @@ describe('gets no tree, and a note that says why', () => {
     ['RAR', () => RAR, 'unreadable', /RAR archive/],
     ['RAR in a zip', () => zipOf({ 'code.rar': RAR }), 'unreadable', /code\.rar is a RAR archive/],
     ['half a zip', async () => (await zipOf(changes)).subarray(0, 4000), 'unreadable', /damaged/],
-    ['a path that climbs', () => rawZip([{ name: '../vm.c' }]), 'unreadable', /outside its folder/],
+    [
+      'a path that leaves the zip',
+      () => rawZip([{ name: '../vm.c' }]),
+      'unreadable',
+      /outside its folder/,
+    ],
     ['the x86 xv6', () => ({ 'bootasm.S': '', 'vm.c': vm }), 'unreadable', /x86/],
     [
-      'zips without end',
+      'deeply nested zips',
       () => [1, 2, 3, 4].reduce(async (inner) => zipOf({ 'a.zip': await inner }), zipOf(changes)),
       'unreadable',
       /nested/,
     ],
     [
-      'inner zips that pass the limit together',
+      'inner zips that exceed the limit together',
       () =>
         zipOf({
           pad: Buffer.alloc(2 ** 21),
@@ -240,23 +245,23 @@ describe('gets no tree, and a note that says why', () => {
   });
 });
 
-describe("a hand-in of the lab's", () => {
-  // In any other zip each of these would be moved, opened or doubted.
+describe('a hand-in that the lab wrote', () => {
+  // In any other zip each of these would be moved, opened or refused as ambiguous.
   const odd = merged(changes, under('old/', otherVm), { 'notes.c': 'int a;', 'data.zip': RAR });
   const handIn = (base: Files) =>
     packZip(merged(under('1_2_hw3/', odd), { 'report.md': 'گزارش' }), commentFor(merged(base)));
 
-  test('is taken path by path, also from the folder that a platform put it in', async () => {
+  test('is read with its exact paths, also from the folder that a platform put it in', async () => {
     for (const source of [await handIn(starter), { 'x/1_2_hw3.zip': await handIn(starter) }]) {
-      const { tree, said, documents } = await read(source);
+      const { tree, allNotes, documents } = await read(source);
       expect(changesBetween(merged(starter, odd), tree!)).toEqual([]);
-      expect(said).not.toMatch(/another base/);
+      expect(allNotes).not.toMatch(/different base/);
       expect(documents).toMatchObject([{ type: 'txt', text: 'گزارش' }]);
     }
   });
 
   test('says when it was made against another base', async () => {
-    expect((await read(handIn(solution))).notes[0]).toMatch(/another base/);
+    expect((await read(handIn(solution))).notes[0]).toMatch(/different base/);
   });
 });
 

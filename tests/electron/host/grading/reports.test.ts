@@ -21,8 +21,8 @@ vi.mock('node:fs/promises', async (original) => {
 
 const EVIL = '"><img src=x onerror=alert(1)>';
 const { groups, checks } = listChecks(await readCourse(), ['build', 'boot']);
-const place = { file: EVIL, line: 7 };
-const frame = { ...place, function: EVIL, address: '0x80001000' };
+const location = { file: EVIL, line: 7 };
+const frame = { ...location, function: EVIL, address: '0x80001000' };
 const finding = {
   ...{ id: 0, kind: 'panic', title: 'A panic', summary: EVIL, why: 'It stops.', hintCount: 0 },
   ...{ frame: null, virtualAddress: null, processes: [], instructions: 1, hart: 0 },
@@ -34,7 +34,7 @@ const result = {
   checks: checks.map((check) => ({
     ...{
       ...check,
-      ...place,
+      ...location,
       status: 'fail',
       earned: 0,
       reason: `${EVIL}.`.slice(1),
@@ -42,7 +42,7 @@ const result = {
     },
     ...{ findings: [finding], seed: null, console: EVIL, replayable: false },
   })),
-  diagnostics: [{ ...place, column: null, severity: 'error', message: EVIL }],
+  diagnostics: [{ ...location, column: null, severity: 'error', message: EVIL }],
   diffs: [
     {
       ...{ path: EVIL, kind: 'changed', added: 1, removed: 1, omitted: null },
@@ -63,7 +63,7 @@ async function write(rows: GradeRow[], language: Language = 'en', out = scratchF
   const store = new ResultStore(out);
   await store.create();
   await store.write('key', { result, attachments: [Buffer.from('the report')] });
-  const skipped = [{ name: EVIL, reason: 'Litter.' }];
+  const skipped = [{ name: EVIL, reason: 'Junk.' }];
   const book = {
     folder: EVIL,
     base: 'starter',
@@ -85,7 +85,7 @@ async function write(rows: GradeRow[], language: Language = 'en', out = scratchF
   };
 }
 
-test('the CSV has a mark, CRLF and a row for each student', async () => {
+test('the CSV has a byte order mark, CRLF and a row for each student', async () => {
   const unread = { status: 'ambiguous' as const, score: null, maxScore: null, checks: [] };
   const { csv } = await write([
     row('تمرین, "۳".zip', ['40012345', '040012346']),
@@ -131,13 +131,13 @@ test.each(['en', 'fa'] as const)("in %s, pages show a student's text as text", a
   expect(read(page)).toMatch(/href="#f0-7"[^]*<tr id="f0-7" class="added blamed"><td><\/td><td>7</);
 });
 
-test('pages of submissions that have gone are removed', async () => {
+test('pages of submissions that no longer exist are removed', async () => {
   const { out } = await write([row('a.zip', ['1']), row('b.zip', ['2'])]);
   await write([row('b.zip', ['2'])], 'en', out);
   expect(readdirSync(path.join(out, 'report-pages')).map((name) => name[0])).toEqual(['2', '2']);
 });
 
-test('a CSV that Excel holds gives a clear error, stays whole, and holds up nothing else', async () => {
+test('a CSV that is open in Excel gives a clear error, stays intact, and blocks no other report', async () => {
   const { out, csv, read } = await write([row('a.zip', ['1'])]);
   const real = vi.mocked(rename).getMockImplementation()!;
   vi.mocked(rename).mockImplementation((from, to) =>

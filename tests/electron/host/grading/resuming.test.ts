@@ -29,7 +29,7 @@ test('only what is new, changed or damaged is graded again', async () => {
   expect(await waitingFor(request)).toEqual([]);
 
   renameSync(path.join(folder, 'a.zip'), path.join(folder, '1_hw3.zip'));
-  writeFiles(folder, { 'b.zip': await reportAlone('mended'), 'late.zip': await reportAlone('c') });
+  writeFiles(folder, { 'b.zip': await reportAlone('fixed'), 'late.zip': await reportAlone('c') });
   expect(await waitingFor(request)).toEqual(['b.zip', 'late.zip']);
 
   const store = path.join(request.out, '.xv6lab-grading');
@@ -41,7 +41,7 @@ test('only what is new, changed or damaged is graded again', async () => {
   await expect(waitingFor(request)).rejects.toThrow('newer');
 });
 
-test('another base, course, choice of checks or language is another grading', async () => {
+test('another base, course, choice of checks or language invalidates the stored results', async () => {
   onTestFinished(() => setLanguage('en'));
   const request = { folder: folderOf({ 'a.rar': RAR }), out: scratchFolder() };
   const course = path.join(folderOf({ 'c.json': '{"version":1,"points":{}}' }), 'c.json');
@@ -59,7 +59,7 @@ test('another base, course, choice of checks or language is another grading', as
     expect(await waitingFor({ ...request, ...more })).toEqual(['a.rar']);
 });
 
-test('one that runs out of time gets no score, and is tried again only on request', async () => {
+test('a submission that times out gets no score, and is retried only on request', async () => {
   const request = { folder: folderOf({ 'a.zip': await zipOf(changes) }), out: scratchFolder() };
   const grading = await Grading.open({ ...request, timeout: 0.5 });
   await finish(grading);
@@ -72,7 +72,7 @@ test('one that runs out of time gets no score, and is tried again only on reques
 const course = await readCourse();
 
 test.each(['en', 'fa'] as const)(
-  'in %s, a build that meets a time limit gives no score',
+  'in %s, a build that hits a time limit gives no score',
   (language) => {
     onTestFinished(() => setLanguage('en'));
     setLanguage(language);

@@ -7,7 +7,7 @@ import { readCourse } from '../../../../electron/host/course/course.ts';
 import { openHandIn } from '../../../../electron/host/hand-in/open-hand-in.ts';
 import { parseStudentNumbers } from '../../../../electron/host/hand-in/student-numbers.ts';
 import {
-  type HandInOrder,
+  type HandInOptions,
   MAX_REPORT_BYTES,
   writeHandIn,
 } from '../../../../electron/host/hand-in/write-hand-in.ts';
@@ -21,9 +21,9 @@ import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
 const IDS = ['40011111', '40022222'];
 const NAME = '40011111_40022222_hw3';
 
-async function handIn(root: string, more: Partial<HandInOrder> = {}) {
-  const order = { root, ids: IDS, course: await readCourse(), folder: scratchFolder(), ...more };
-  const { summary } = await writeHandIn(order);
+async function handIn(root: string, more: Partial<HandInOptions> = {}) {
+  const options = { root, ids: IDS, course: await readCourse(), folder: scratchFolder(), ...more };
+  const { summary } = await writeHandIn(options);
   return { ...summary, zip: await readZip(summary.path) };
 }
 
@@ -47,11 +47,11 @@ test('student numbers mean the same in Persian, Arabic and ASCII digits', () => 
 });
 
 test.each([
-  ['', /one student number, or two/],
-  ['1,2,3', /one student number, or two/],
-  ['401,۴۰۱', /401 is given twice/],
+  ['', /one or two student numbers/],
+  ['1,2,3', /one or two student numbers/],
+  ['401,۴۰۱', /401 is entered twice/],
   ['../401', /"\.\.\/401" is not a student number/],
-  ['4001 1111', /digits alone/],
+  ['4001 1111', /use only digits/],
 ])('the student numbers %j are refused', (typed, cause) => {
   expect(() => parseStudentNumbers([typed])).toThrow(cause);
 });
@@ -88,7 +88,7 @@ test('the zip holds the report, and one folder with only the changed and added f
   expect(warnings).toEqual([expect.stringMatching(/^Left out.*settings\.json.*usys\.S/)]);
 });
 
-test("a report that is brought takes the place of the tree's, and is not packed twice", async () => {
+test("a chosen report file replaces the tree's, and is not packed twice", async () => {
   const root = writeFiles(scratchTree(), {
     'report.md': 'draft',
     'docs/گزارش نهایی.PDF': '%PDF-\0',
@@ -132,32 +132,32 @@ test("the lab's earlier zip is replaced, and one made by hand is kept", async ()
 test('work begun before the lab first saw the tree is handed in once the base is chosen', async () => {
   const { client } = await startLab();
   await client.request('workspace.open', { path: scratchTree('solution') });
-  const doubtful = await client.request('handIn.plan', {});
-  expect(doubtful.files).toEqual([]);
-  expect(doubtful.warnings.join()).toMatch(/as the lab first opened it/);
+  const before = await client.request('handIn.plan', {});
+  expect(before.files).toEqual([]);
+  expect(before.warnings.join()).toMatch(/when the lab first opened it/);
   await client.request('workspace.setBase', { base: 'starter' });
   const { files, warnings } = await client.request('handIn.plan', {});
   expect(files).toContainEqual({ path: 'user/cowtest.c', kind: 'added' });
   expect(warnings).toEqual([]);
 });
 
-test('submit shows that a kernel does not build, and hands it in all the same', async () => {
+test('submit shows that a kernel does not build, and still writes the zip', async () => {
   const [root, cwd] = [scratchTree(), scratchFolder()];
   editFile(root, 'kernel/vm.c', /$/, 'no C at all');
   const { status, stdout, stderr } = await xv6lab(['submit', root, '--ids', '۴۰۰۱۱۱۱۱'], { cwd });
-  expect(stderr).toMatch(/FAIL +build[^]*kernel\/vm\.c[^]*scores 0 of 100[^]*all the same/);
+  expect(stderr).toMatch(/FAIL +build[^]*kernel\/vm\.c[^]*scores 0 of 100[^]*still written/);
   expect(path.basename(stdout.trim())).toBe('40011111_hw3.zip');
   expect(existsSync(path.join(cwd, '40011111_hw3.zip'))).toBe(true);
   expect(status).toBe(0);
 });
 
-test('a file that an earlier hand-in set aside in the tree stays out of the next', async () => {
+test('a file that an earlier hand-in backed up in the tree stays out of the next', async () => {
   const root = writeFiles(scratchTree(), { [`${NAME}.zip`]: 'made by hand' });
   await handIn(root, { folder: root });
   expect((await handIn(root, { folder: root })).files).toEqual([]);
 });
 
-test("a name that differs from the base's only in case is warned of", async () => {
+test("a name that differs from the base's only in case gives a warning", async () => {
   const root = scratchTree();
   renameSync(path.join(root, 'user', 'cat.c'), path.join(root, 'user', 'Cat.c'));
   expect((await handIn(root)).warnings.join()).toMatch(/only in case.*user\/cat\.c, user\/Cat\.c/);
@@ -178,7 +178,7 @@ test('a hand-in that is written again from its own zip keeps its report', async 
   expect(await readZip(first.path)).toEqual(first.zip);
 });
 
-test("build lays a hand-in over its course's base", async () => {
+test("build applies a hand-in to its course's base", async () => {
   const base = writeFiles(scratchTree(), { 'kernel/course.h': '' });
   const root = writeFiles(scratchTree(), { 'kernel/course.h': '' });
   editFile(root, 'kernel/vm.c', /^/, '#include "course.h"\n');

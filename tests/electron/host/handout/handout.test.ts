@@ -55,7 +55,7 @@ describe('a step', () => {
 });
 
 describe('a folder', () => {
-  test('gives its steps in the order of their numbers, without the litter of editors', async () => {
+  test("gives its steps in the order of their numbers, without editors' junk files", async () => {
     const steps = ['1-a.md', '۲-ب.MD', '10-c.md'];
     const names = [...steps, '._1-a.md', '~$1-a.md', '1-a.md.bak'];
     const folder = folderWith(Object.fromEntries(names.map((name) => [`en/${name}`, '# T'])));
@@ -72,7 +72,7 @@ describe('a folder', () => {
 
   const text = '---\r\nchecks: kref\r\n---\r\n# کپی\r\n## ؟ چرا\r\nپاسخ';
   test.each([
-    ['UTF-8 with a mark', iconv.encode(text, 'utf8', { addBOM: true })],
+    ['UTF-8 with a byte order mark', iconv.encode(text, 'utf8', { addBOM: true })],
     ['UTF-16', iconv.encode(text, 'utf16le', { addBOM: true })],
     ['Windows-1256', iconv.encode(text.replaceAll('ی', 'ي'), 'windows-1256')],
   ])('reads CRLF in %s', async (_, bytes) => {
@@ -86,7 +86,7 @@ describe('a folder', () => {
     ['a newer version', { 'handout.json': '{"version":2}', 'en/1.md': '# T' }, /newer xv6 Lab/],
     ['a damaged manifest', { 'handout.json': '{', 'en/1.md': '# T' }, /handout.json is damaged/],
     ['an empty step', { 'en/1.md': '' }, /en\/1.md must begin with its title/],
-    ['an open header', { 'en/1.md': '---\n# T' }, /no --- to end it/],
+    ['an unclosed header', { 'en/1.md': '---\n# T' }, /no --- to end it/],
     ['a misspelt key', { 'en/1.md': '---\ncheck: kref\n---\n# T' }, /en\/1.md:2: /],
     ['a binary step', { 'en/1.md': PNG }, /not a text file/],
     ['a folder for a step', { 'en/1.md/x': '' }, /not a file/],
@@ -134,7 +134,7 @@ describe('a folder', () => {
   });
 });
 
-test('withheld answers do not leave the host, nor do their pictures', async () => {
+test('hidden answers do not leave the host, nor do their pictures', async () => {
   const handout = folderWith({
     'en/1.md': '# T\n![](open.png)\n## ? Why\nSecret ![](answer.png)',
     'en/open.png': PNG,
@@ -155,7 +155,7 @@ test('withheld answers do not leave the host, nor do their pictures', async () =
   expect(await read()).toContain('Why');
   expect(await read()).not.toContain('Secret');
   expect(await picture('open.png')).toMatchObject({ kind: 'bitmap' });
-  await expect(picture('answer.png')).rejects.toThrow(/withheld/);
+  await expect(picture('answer.png')).rejects.toThrow(/hidden/);
 });
 
 describe('a link into the code', () => {

@@ -1,4 +1,4 @@
-// What xv6 did before copy-on-write, it must still do.
+// Everything that worked before copy-on-write must still work.
 
 #include "lab.h"
 

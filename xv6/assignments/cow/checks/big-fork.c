@@ -12,7 +12,7 @@ void check(int argc, char **argv)
   require(region != 0, "big-sbrk-failed");
   stamp(region, pages, 1);
 
-  // The second fork finds every page marked already.
+  // The second fork finds every page already marked copy-on-write.
   for (int round = 0; round < 2; round++) {
     int child = call0(FORK);
     require(child >= 0, "big-fork-failed");

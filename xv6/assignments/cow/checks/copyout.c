@@ -1,12 +1,12 @@
-// System calls write their results into shared pages. The caller must get them,
-// and nobody else.
+// System calls write their results into shared pages. Only the calling process
+// may see them.
 
 #include "lab.h"
 
 #define PAGES 8
 #define CHILD_STATUS 42
 
-// Clear of the stamps, which show whether the rest of a page was copied too.
+// Avoids the stamps, which show whether the rest of a page was copied too.
 static char *spot(char *region, int page)
 {
   return region + page * PAGE + 64;
@@ -43,7 +43,7 @@ static void receive_results(char *region, char *program)
   require(*(int *)spot(region, 6) == CHILD_STATUS, "result-lost");
 
   verify(region + 3 * PAGE, PAGES - 3, 1, "rest-of-page-lost");
-  // The page that a call has written must still take the program's own stores.
+  // The page that a call has written must still be writable by the program.
   stamp(region, 1, 2);
 }
 

@@ -1,5 +1,5 @@
 // After a fork, no process sees what another writes, in whatever order they
-// write and end.
+// write and exit.
 
 #include "lab.h"
 
@@ -95,7 +95,7 @@ static void pass_down(char *region)
   verify(region, PAGES, ORIGINAL, "parent-sees-child");
 }
 
-// A frame that was freed too soon is the next to be handed out.
+// A frame that was freed too soon is the next to be allocated.
 static void outlive(char *region)
 {
   struct peer peer;

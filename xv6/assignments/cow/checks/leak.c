@@ -1,7 +1,7 @@
-// Gives up shared frames in every way that there is. All must come back.
+// Releases shared frames in every possible way. All of them must be freed.
 //
-// The auditor finds a lost frame by itself. Where it cannot read the free list,
-// the lab says "count", and the program measures how much memory it can get.
+// The leak rule finds a lost frame by itself. If it cannot read the free list,
+// the lab passes "count", and the program measures how much memory it can get.
 
 #include "lab.h"
 
@@ -53,7 +53,7 @@ static void share_and_give_up(enum way way, int parent_writes, char *program)
   post(&peer, '.');
   if (way == BE_KILLED)
     call1(KILL, peer.pid);
-  receive(&peer); // until child and orphan have both ended
+  receive(&peer); // until child and orphan have both exited
   reap();
   hang_up(&peer);
   settle();

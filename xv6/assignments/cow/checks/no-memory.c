@@ -1,9 +1,9 @@
-// Runs fork, a copy-on-write fault and copyout with no frame to spare. They may
-// fail, and their process may be killed, but nothing else may suffer.
+// Runs fork, a copy-on-write fault and copyout with no free frame. They may
+// fail, and their process may be killed, but no other process may be affected.
 
 #include "lab.h"
 
-// More than one last-level table holds, so that a fork can fail half way.
+// More pages than one last-level table maps, so that a fork can fail half way.
 #define PAGES 520
 #define TOUCHED 4
 // A fork that shares needs about eight frames.
@@ -11,7 +11,7 @@
 
 enum order { FILL = 1, GIVE_ONE, GIVE_PLENTY, END };
 
-// It is forked first, and so shares nothing that it will write.
+// Takes and frees memory on request. Forked first, it shares no page that it writes.
 static void be_hog(struct peer *parent)
 {
   for (char order; (order = receive(parent)) != END; post(parent, '.')) {
@@ -29,8 +29,8 @@ static void command(struct peer *hog, enum order order)
   require(receive(hog) != 0, "memory-never-ends");
 }
 
-// Leaves one more frame each time, so that the fork fails at each step in turn.
-// A process of its own does the forking: once that succeeds, there may be no
+// Frees one more frame each time, so that the fork fails at each step in turn.
+// A separate process does the forking: once that succeeds, there may be no
 // frame left for its stack.
 static void starve_fork(struct peer *hog)
 {
@@ -60,7 +60,7 @@ static void starve_fork(struct peer *hog)
 }
 
 // Has a child write to shared pages, itself or through read. Returns whether the
-// parent's pages are as they were.
+// parent's pages are unchanged.
 static int survives_child(struct peer *hog, char *region, int through_read)
 {
   struct peer child;
@@ -95,7 +95,7 @@ void check(int argc, char **argv)
   char *region = grow(PAGES);
   stamp(region, PAGES, 1);
 
-  // A copyout that is wrong even with memory to spare has a check of its own.
+  // A copyout that is wrong even with free memory fails a different check.
   int copyout_works = survives_child(0, region, 1);
   stamp(region, TOUCHED, 1);
 

@@ -1,6 +1,6 @@
 // Two processes do something to the same frame at the same time, page after
 // page. The lab lines them up on two harts and switches between the harts
-// inside the kernel: see electron/host/checks/interleaver.ts.
+// inside the kernel: see electron/host/checks/harness/interleaver.ts.
 
 #include "lab.h"
 
@@ -17,7 +17,7 @@ static const char pairs[][2] = {
 
 static void play(enum move move, char *region, word first_step, word tag)
 {
-  // From the top down, since only the last page can be given back.
+  // From the top down, since only the last page can be freed.
   for (int index = 0; index < PAGES; index++) {
     char *page = region + (PAGES - 1 - index) * PAGE;
     for (int wait = 0; wait < WAITS; wait++)

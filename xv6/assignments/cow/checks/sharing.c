@@ -1,5 +1,5 @@
 // For kref, cow-flag and no-copy: takes frames from one owner up to four and
-// back again, stopping at each stage for the lab to look.
+// back again, stopping at each stage for the lab to inspect memory.
 
 #include "lab.h"
 
@@ -28,7 +28,7 @@ void check(int argc, char **argv)
   char *region = grow(PAGES);
 
   stamp(region, PAGES, 1);
-  // Hardware has set neither A nor D on these, so a flag on those bits shows.
+  // Hardware has set neither A nor D on these, so a COW flag in those bits is visible.
   grow(4);
 
   for (int number = 0; number < CHILDREN; number++) {

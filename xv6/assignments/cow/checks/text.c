@@ -5,7 +5,7 @@
 static const volatile char *const code = (const volatile char *)check;
 static const char constant[] = "constant";
 
-// Stores the byte that is there already, so that a kernel which allows it can go on.
+// Stores the byte that is there already, so that a kernel which allows it can continue.
 static void store_to_code(void)
 {
   *(volatile char *)code = *code;
@@ -17,7 +17,7 @@ static void expect_death(void)
   require(reap() != 0, "code-writable");
 }
 
-// Some kernels let read write to a program's own code. None may let it reach another's.
+// Some kernels let read write to a program's own code. None may let it change another's.
 static void read_into_code(void)
 {
   struct peer peer;
@@ -36,7 +36,7 @@ void check(int argc, char **argv)
 {
   note("code", (word)code, 0);
 
-  // The auditor compares each page's permissions before and after its copy.
+  // A rule compares each page's permissions before and after its copy.
   char *region = grow(1);
   stamp(region, 1, 1);
   if (split() == 0) {

@@ -1,5 +1,5 @@
-// A wild address ends the program that uses it, or fails the call that is given
-// it. It never harms the kernel.
+// An invalid address kills the program that uses it, or fails the system call
+// that is given it. It never crashes the kernel.
 
 #include "lab.h"
 
@@ -31,7 +31,7 @@ static void try(enum use use, word address)
 
 void check(int argc, char **argv)
 {
-  // This page is shared by a fork and then given back.
+  // This page is shared by a fork and then freed.
   char *returned = grow(1);
   stamp(returned, 1, 1);
   if (split() == 0)

@@ -25,10 +25,10 @@ import {
 
 /** A buffer is read as an archive, and files as a folder. */
 function read(source: FileSet | Buffer, unread: string[] = []) {
-  const parcel = Buffer.isBuffer(source)
+  const raw = Buffer.isBuffer(source)
     ? { archive: source, files: new Map(), unread }
     : { archive: undefined, files: source, unread };
-  return readSubmission(parcel, starter);
+  return readSubmission(raw, starter);
 }
 
 const moved = (from: string, to: string) => renamed(changes, (name) => name.replace(from, to));
@@ -45,9 +45,9 @@ test.each([
   ['a home folder named user', under('home/user/hw3/', flat(changes))],
   ['all of kernel/ and nothing else of the base', merged(without(starter, /^(?!kernel)/), changes)],
 ])('%s is read as the solution', async (_, files) => {
-  const { tree, doubt } = await read(files);
+  const { tree, baseMismatch } = await read(files);
   expect(changesBetween(solution, tree!).filter(({ path }) => path[0] !== '.')).toEqual([]);
-  expect(doubt).toBeUndefined();
+  expect(baseMismatch).toBeUndefined();
 });
 
 test('a copy that the build uses stays where it is', async () => {
@@ -101,14 +101,14 @@ function reportWith(message: string) {
 
 test('files of another xv6 that do not build get no score, and one rewritten file does', async () => {
   const outcome = async (...names: string[]) => {
-    const { result, doubt } = await read(
+    const { result, baseMismatch } = await read(
       new Map(names.map((name) => [name, Buffer.from('int a;')])),
     );
-    return scored(result, reportWith('unknown type'), course, doubt);
+    return scored(result, reportWith('unknown type'), course, baseMismatch);
   };
   const foreign = await outcome('kernel/vm.c', 'kernel/trap.c');
   expect(foreign).toMatchObject({ status: 'ambiguous', score: null });
-  expect(foreign.notes[0]).toMatch(/another xv6/);
+  expect(foreign.notes[0]).toMatch(/different xv6/);
   expect(await outcome('kernel/vm.c')).toMatchObject({ status: 'graded', score: 0 });
 });
 
@@ -121,7 +121,7 @@ test.each([
   expect(result).toMatchObject({ status: 'failed', score: null });
 });
 
-test('stored results belong to the contents of what graded them', async () => {
+test("the grader's digest changes with its code and with the checks", async () => {
   const digestWith = (worker: string, check: string) => {
     const root = folderOf({ 'dist/grading-worker.js': worker, 'checks/leak.c': check });
     return graderDigest(
@@ -135,7 +135,7 @@ test('stored results belong to the contents of what graded them', async () => {
 
 test('a tree with a numbered report in it is still one tree', async () => {
   const folder = folderOf({ 'kernel/vm.c': '', '40012345_report.pdf': '' });
-  await expect(findSubmissions(folder, '{ids}_hw3.zip')).rejects.toThrow('is one tree');
+  await expect(findSubmissions(folder, '{ids}_hw3.zip')).rejects.toThrow('is a single xv6 tree');
 });
 
 test('only a number that Excel would change is marked as text', () => {

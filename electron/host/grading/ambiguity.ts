@@ -1,4 +1,4 @@
-/** Signs that the tree which was put together is not the student's work, so a score would mislead. */
+/** Detects an assembled tree that may not be the student's work, whose score would be misleading. */
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { changesBetween, sameContents } from '../workspace/changes.ts';
@@ -10,27 +10,27 @@ import { messages } from './messages.ts';
 const { basename } = path.posix;
 
 /** The submission can be read in more than one way. */
-export class Ambiguity extends LabError {
+export class AmbiguityError extends LabError {
   constructor(message: string) {
     super('invalid', message);
   }
 }
 
 /** A solution keeps nearly all lines of a file. MIT's files share under half with the starter's. */
-const LEAST_LIKENESS = 0.5;
+const MIN_SIMILARITY = 0.5;
 
-/** The changed files that descend from another xv6, if most do. One alone may be a rewrite. */
+/** The changed files that come from another xv6, if most of them do. A single one may be a rewrite. */
 export function foreignFiles(tree: FileSet, base: FileSet): string[] {
   const changed = changesBetween(base, tree).flatMap(({ path: name, kind }) =>
     kind === 'changed' && isCode(name) ? [name] : [],
   );
   const foreign = changed.filter(
-    (name) => likenessOf(tree.get(name), base.get(name)) < LEAST_LIKENESS,
+    (name) => likenessOf(tree.get(name), base.get(name)) < MIN_SIMILARITY,
   );
   return foreign.length > Math.max(1, changed.length / 2) ? foreign : [];
 }
 
-/** Refuses a link that stands for a file or folder of the base: the base's would be graded. */
+/** Refuses a link that replaces a file or folder of the base, since the base's would be graded. */
 export function refuseLinkedWork(links: string[], files: FileSet, base: FileSet): void {
   const segmentsOf = (names: string[]): Set<string> =>
     new Set(names.flatMap((name) => name.split('/')));
@@ -39,7 +39,7 @@ export function refuseLinkedWork(links: string[], files: FileSet, base: FileSet)
   if (lost.length > 0) throw new LabError('invalid', messages.workIsLinked(lost));
 }
 
-/** Refuses a kernel that is the base's own while something that was not used may hold the work. */
+/** Refuses an unchanged kernel if the work may be in a file that was not used. */
 export function refuseUntouchedKernel(tree: FileSet, base: FileSet, unused: string[]): void {
   const changes = changesBetween(base, tree);
   const isKernel = (name: string): boolean => name.startsWith('kernel/');
@@ -50,10 +50,10 @@ export function refuseUntouchedKernel(tree: FileSet, base: FileSet, unused: stri
     return original !== undefined && !sameContents(base.get(original) ?? data, data);
   });
   const suspects = [...unused, ...copies.map(([name]) => name)];
-  if (suspects.length > 0) throw new Ambiguity(messages.workElsewhere(suspects));
+  if (suspects.length > 0) throw new AmbiguityError(messages.workElsewhere(suspects));
 }
 
-/** New sources that came without a Makefile, and that the base's does not name. */
+/** New sources that came without a Makefile, and that the base's Makefile does not mention. */
 export function unbuiltFiles(tree: FileSet, base: FileSet): string[] {
   const changes = changesBetween(base, tree);
   if (changes.some(({ path: name }) => /makefile$|\.mk$/i.test(name))) return [];

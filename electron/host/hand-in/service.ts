@@ -1,23 +1,31 @@
 import path from 'node:path';
-import { LabError } from '../protocol/errors.ts';
-import type { HAND_IN_REQUESTS, HandIn, HandInPlan, Verdict } from '../protocol/hand-in.ts';
-import type { Params } from '../protocol/api.ts';
-import type { Emit, Handlers } from './platform/connection.ts';
-import { courseOf } from './course/course.ts';
-import type { ExamRoom } from './exam/exam-room.ts';
-import { typedPath } from './workspace/folders.ts';
-import { STARTER } from './workspace/open-tree.ts';
-import type { TreeFiles } from './workspace/tree-files.ts';
-import { gatherContents } from './hand-in/contents.ts';
-import { verifyHandIn } from './grading/verify-hand-in.ts';
-import { messages } from './hand-in/messages.ts';
-import { writeHandIn, type WrittenHandIn } from './hand-in/write-hand-in.ts';
+import type { CheckId } from '../../protocol/checks.ts';
+import { LabError } from '../../protocol/errors.ts';
+import type { HAND_IN_REQUESTS, HandIn, HandInPlan, Verdict } from '../../protocol/hand-in.ts';
+import type { Params } from '../../protocol/api.ts';
+import type { Emit, Handlers } from '../platform/connection.ts';
+import { courseOf } from '../course/course.ts';
+import type { ExamPolicy } from '../course/policy.ts';
+import { typedPath } from '../workspace/folders.ts';
+import { STARTER } from '../workspace/open-tree.ts';
+import type { TreeFiles } from '../workspace/tree-files.ts';
+import { gatherContents } from './contents.ts';
+import { messages } from './messages.ts';
+import { writeHandIn, type WrittenHandIn } from './write-hand-in.ts';
 
-export interface HandInSurroundings {
+export interface HandInContext {
   files(): TreeFiles;
-  /** In an exam, it decides whose hand-in this is and where it goes. */
-  exam(): ExamRoom | undefined;
+  /** The exam, if there is one. It decides whose hand-in this is and where it goes. */
+  exam(): { readonly policy: ExamPolicy; handIn(): Promise<WrittenHandIn> } | undefined;
+  /** Grades a hand-in as the grader will. Throws if the grader would give it no score. */
+  verify(written: WrittenHandIn, options: VerifyOptions): Promise<Verdict>;
   readonly emit: Emit;
+}
+
+export interface VerifyOptions {
+  readonly only?: readonly CheckId[];
+  readonly signal: AbortSignal;
+  readonly onStep: (id: CheckId) => void;
 }
 
 const REPORT = 'report.md';
@@ -27,18 +35,18 @@ export class HandInService {
   private last: WrittenHandIn | undefined;
   private verifying: AbortController | undefined;
 
-  constructor(private readonly lab: HandInSurroundings) {}
+  constructor(private readonly lab: HandInContext) {}
 
   handlers(): Pick<Handlers, keyof typeof HAND_IN_REQUESTS> {
     return {
       'handIn.plan': () => this.plan(),
-      'handIn.write': (order) => this.write(order),
+      'handIn.write': (params) => this.write(params),
       'handIn.verify': () => this.verify(),
       'handIn.cancel': () => this.verifying?.abort(),
     };
   }
 
-  /** For when the workspace is closed. */
+  /** Called when the workspace is closed. */
   forget(): void {
     this.verifying?.abort();
     this.last = undefined;
@@ -91,10 +99,10 @@ export class HandInService {
     const { signal } = (this.verifying = new AbortController());
     const ids = this.written.course.assignment.checks.map(({ id }) => id);
     try {
-      return await verifyHandIn(this.written, {
+      return await this.lab.verify(this.written, {
         signal,
         only: this.lab.exam()?.policy.checks === false ? ids.slice(0, 1) : undefined,
-        onBegin: (id) =>
+        onStep: (id) =>
           signal.aborted ||
           this.lab.emit('handIn.progress', { id, done: ids.indexOf(id), total: ids.length }),
       });

@@ -10,13 +10,13 @@ const TIME_STAMP = /(?<!\d)20[2-9]\d[01]\d[0-3]\d(T\d{6}Z?|[_-]?[0-2]\d[0-5]\d[0
 /** Shorter numbers are years, phases and versions. */
 const LONG_NUMBER = /(?<!\d)\d{6,14}(?!\d)/g;
 
-export interface Naming {
+export interface ParsedName {
   readonly students: string[];
-  /** Whether the name is the one that the course asks for, but for what a download adds. */
-  readonly isAsked: boolean;
+  /** Whether the name is the one that the course asks for, ignoring what a download adds. */
+  readonly isWellNamed: boolean;
 }
 
-/** The same for all the files that one student uploaded. */
+/** The prefix that is the same for all the files that one student uploaded. */
 export function platformPrefix(name: string): string | undefined {
   return PLATFORM_PREFIX.exec(name)?.[0].replace(/(?<=assignsubmission_).*/i, '');
 }
@@ -27,15 +27,15 @@ function patternOf(zipName: string): RegExp {
   return new RegExp(`^${literal.join('(\\d+(?:_\\d+)?)')}(?:\\.zip)?$`, 'i');
 }
 
-/** `name` is of one file or folder. `zipName` is the course's, with `{ids}` in it. */
-export function readName(name: string, zipName: string): Naming {
+/** `name` is a file's or a folder's. `zipName` is the course's, with `{ids}` in it. */
+export function parseName(name: string, zipName: string): ParsedName {
   const own = toAsciiDigits(name)
     .replace(PLATFORM_PREFIX, '')
     .replace(CANVAS_PREFIX, '')
     .replace(COPY_MARK, '');
   const asked = patternOf(zipName).exec(own)?.[1]?.split('_');
   const numbers = asked ?? own.replace(TIME_STAMP, '').match(LONG_NUMBER);
-  // A student number may look like a date, and is all there is to go by if it stands alone.
+  // A student number may look like a date, so a name that starts with one is accepted as a last resort.
   const students = numbers ?? own.match(/^\d{6,14}(?!\d)/) ?? [];
-  return { students: [...new Set(students)], isAsked: asked !== undefined };
+  return { students: [...new Set(students)], isWellNamed: asked !== undefined };
 }

@@ -13,7 +13,7 @@ afterEach(() => {
 
 const write = (client: LabClient, text: string, file = 'kernel/answer.h') =>
   client.request('files.write', { path: file, text, revision: null });
-const sittingOf = async (client: LabClient) =>
+const attemptOf = async (client: LabClient) =>
   (await client.request('lab.state', {})).exam?.sitting;
 
 async function setExam() {
@@ -26,25 +26,25 @@ async function setExam() {
   return { folder, root: path.join(folder, 'current', '401'), handedIn };
 }
 
-async function sit() {
+async function beginAttempt() {
   const started = await startLab();
   await started.client.request('exam.begin', { ids: ['401'] });
   await write(started.client, 'mine');
   return started;
 }
 
-test('a sitting carries on after a restart, whatever the candidate has done to the tree', async () => {
+test('an attempt continues after a restart, whatever the candidate has done to the tree', async () => {
   await setExam();
-  const { lab, client } = await sit();
+  const { lab, client } = await beginAttempt();
   await client.request('files.rename', { from: 'Makefile', to: 'Makefile.old' });
   await lab.close();
   const again = (await startLab()).client;
   expect((await again.request('files.read', { path: 'kernel/answer.h' })).text).toBe('mine');
 });
 
-test('a workspace that has gone is made again from its last hand-in', async () => {
+test('a workspace that was deleted is recreated from its last hand-in', async () => {
   const { root, handedIn } = await setExam();
-  const { lab, client } = await sit();
+  const { lab, client } = await beginAttempt();
   await write(client, 'my report', 'report.md');
   await client.request('handIn.write', { ids: [] });
   await lab.close();
@@ -57,57 +57,57 @@ test('a workspace that has gone is made again from its last hand-in', async () =
   expect(await handedIn()).toBe('mine');
 });
 
-test('a damaged record ends the sitting with its work handed in, until the proctor gives time', async () => {
+test('a damaged record ends the attempt with its work handed in, until the proctor gives time', async () => {
   const { folder, handedIn } = await setExam();
-  await (await sit()).lab.close();
+  await (await beginAttempt()).lab.close();
   writeFiles(folder, { 'current/sitting.json': '{"version": 1, "ids": ["4' });
 
   const { client } = await startLab();
-  expect(await sittingOf(client)).toMatchObject({ ids: ['401'], over: true, failure: null });
+  expect(await attemptOf(client)).toMatchObject({ ids: ['401'], over: true, failure: null });
   expect(await handedIn()).toBe('mine');
   await client.request('exam.extend', { code, minutes: 5 });
-  expect((await sittingOf(client))!.deadline).toBeLessThanOrEqual(Date.now() + 5 * 60_000);
+  expect((await attemptOf(client))!.deadline).toBeLessThanOrEqual(Date.now() + 5 * 60_000);
 });
 
-test('a sitting whose hand-in failed is still over after a restart', async () => {
+test('an attempt whose hand-in failed is still over after a restart', async () => {
   const { folder } = await setExam();
-  const { lab, client } = await sit();
+  const { lab, client } = await beginAttempt();
   writeFiles(folder, { 'hand-ins': 'a file in the way' });
   await client.request('exam.finish', {});
   await lab.close();
-  expect(await sittingOf((await startLab()).client)).toMatchObject({ over: true });
+  expect(await attemptOf((await startLab()).client)).toMatchObject({ over: true });
 });
 
-test("a second lab on the folder takes neither a candidate's seat nor the next one's", async () => {
+test("a second lab on the folder disturbs neither this candidate's attempt nor the next one's", async () => {
   const { folder, root } = await setExam();
   const waiting = (await startLab()).client;
-  const { client } = await sit();
-  await expect(waiting.request('exam.begin', { ids: ['402'] })).rejects.toThrow(/Another lab/);
+  const { client } = await beginAttempt();
+  await expect(waiting.request('exam.begin', { ids: ['402'] })).rejects.toThrow(/Another copy/);
   expect(existsSync(root)).toBe(true);
 
   const behind = (await startLab()).client;
   await client.request('exam.reset', { code });
   await client.request('exam.begin', { ids: ['402'] });
   await behind.request('exam.finish', {}).catch(() => undefined);
-  expect(await sittingOf(behind)).toBeNull();
+  expect(await attemptOf(behind)).toBeNull();
   expect(readdirSync(path.join(folder, 'current')).sort()).toEqual(['402', 'sitting.json']);
 });
 
-test('requests that keep the exam busy do not put off its deadline', async () => {
+test('requests that keep the exam busy do not delay its deadline', async () => {
   await setExam();
-  const { client } = await sit();
+  const { client } = await beginAttempt();
   const guesses = Array.from({ length: 2 }, () =>
     client.request('exam.extend', { code: 'a guess', minutes: 1 }).catch(() => undefined),
   );
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 91 * 60_000 });
   await expect(write(client, 'too late')).rejects.toThrow(/is over|No folder/);
   await Promise.all(guesses);
-  await expect.poll(async () => (await sittingOf(client))?.receipt, PATIENTLY).toBeTruthy();
+  await expect.poll(async () => (await attemptOf(client))?.receipt, PATIENTLY).toBeTruthy();
 });
 
 test("git's and the lab's own files, which can name other folders, cannot be written", async () => {
   await setExam();
-  const { client } = await sit();
+  const { client } = await beginAttempt();
   for (const file of ['.git', '.GIT/commondir', '.git./commondir', '.xv6lab/course.json'])
     await expect(write(client, 'gitdir: ../../archive', file)).rejects.toThrow(/during an exam/);
   await expect(
@@ -115,9 +115,9 @@ test("git's and the lab's own files, which can name other folders, cannot be wri
   ).rejects.toThrow(/during an exam/);
 });
 
-test("the next candidate has none of the last one's choices but language and theme", async () => {
+test("the next candidate has none of the last one's settings except language and theme", async () => {
   await setExam();
-  const { client } = await sit();
+  const { client } = await beginAttempt();
   const layout = { scope: 'app', key: 'layout' } as const;
   await client.request('settings.update', { harts: 1, theme: 'dark' });
   await client.request('view.save', { ...layout, value: 'mine' });

@@ -1,6 +1,6 @@
 /**
- * An exam's folder. `current/` is the sitting under way, and becomes a folder of `archive/` in one
- * step; `hand-ins/` gathers a zip for each sitting, ready for `grade`.
+ * An exam's folder. `current/` is the attempt in progress, and one rename moves it to `archive/`.
+ * `hand-ins/` collects a zip for each attempt, ready for `grade`.
  */
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, readdir } from 'node:fs/promises';
@@ -13,18 +13,18 @@ import { readStored, writeStored } from '../platform/stored-json.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 
-const SittingRecord = z.object({
+const AttemptRecord = z.object({
   ids: z.array(z.string().regex(/^\d+$/)).min(1),
   startedAt: z.number(),
-  /** The deadline that a proctor has given, where it is later than the policy's. */
+  /** The deadline that a proctor has set. It applies if it is later than the policy's. */
   extendedTo: z.number().nullable(),
   over: z.boolean(),
   receipt: Receipt.nullable(),
 });
-export type SittingRecord = z.infer<typeof SittingRecord>;
-const FORMAT = { version: 1, schema: SittingRecord };
+export type AttemptRecord = z.infer<typeof AttemptRecord>;
+const FORMAT = { version: 1, schema: AttemptRecord };
 
-export class SittingFiles {
+export class ExamFolder {
   readonly handIns: string;
   readonly current: string;
   private readonly archive: string;
@@ -41,15 +41,15 @@ export class SittingFiles {
     return path.join(this.current, ids.join('_'));
   }
 
-  read(): Promise<SittingRecord | undefined> {
+  read(): Promise<AttemptRecord | undefined> {
     return readStored(this.recordFile, FORMAT);
   }
 
   /**
-   * A record that is damaged gives way to one of a sitting that is over: its work is then handed
-   * in, and the time that is left is the proctor's to say.
+   * Treats a damaged record as an attempt that is over: the work is then handed in, and the proctor
+   * decides how much time is left.
    */
-  async readOrMend(startedAt: number): Promise<SittingRecord | undefined> {
+  async readOrRecover(startedAt: number): Promise<AttemptRecord | undefined> {
     try {
       return await this.read();
     } catch (error) {
@@ -61,17 +61,17 @@ export class SittingFiles {
     }
   }
 
-  write(record: SittingRecord): Promise<void> {
+  write(record: AttemptRecord): Promise<void> {
     return writeStored(this.recordFile, FORMAT, record);
   }
 
-  /** The student numbers of the archived sittings. */
+  /** The student numbers of the archived attempts. */
   async archivedIds(): Promise<string[]> {
     const names = (await unlessMissing(readdir(this.archive))) ?? [];
     return names.flatMap((name) => /Z_([\d_]+)/.exec(name)?.[1].split('_') ?? []);
   }
 
-  /** Without `ids`, it is what a start that was cut short has left. */
+  /** Without `ids`, archives what an interrupted start left behind. */
   async archiveCurrent(ids: readonly string[] = []): Promise<void> {
     if (!existsSync(this.current)) return;
     const time = new Date().toISOString().replace(/[-:]|\.\d+/g, '');

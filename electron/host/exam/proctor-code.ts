@@ -4,8 +4,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
 import { messages } from './messages.ts';
 
-export const CODE_HASH = /^scrypt1:([\da-f]{32}):([\da-f]{64})$/;
-const SHORTEST_CODE = 8;
+const MIN_CODE_LENGTH = 8;
 const COST = { N: 2 ** 15, r: 8, p: 1, maxmem: 64 * 1024 * 1024 };
 
 /** Persian and Arabic keyboards differ in their digits, and in two letters. */
@@ -21,14 +20,14 @@ function derive(code: string, salt: string): Promise<Buffer> {
   );
 }
 
-export async function hashCode(code: string): Promise<string> {
-  if (normalised(code).length < SHORTEST_CODE)
-    throw new LabError('invalid', messages.shortCode(SHORTEST_CODE));
+export async function hashProctorCode(code: string): Promise<string> {
+  if (normalised(code).length < MIN_CODE_LENGTH)
+    throw new LabError('invalid', messages.shortCode(MIN_CODE_LENGTH));
   const salt = randomBytes(16).toString('hex');
   return `scrypt1:${salt}:${(await derive(code, salt)).toString('hex')}`;
 }
 
-export async function demandCode(code: string, hash: string): Promise<void> {
+export async function verifyProctorCode(code: string, hash: string): Promise<void> {
   const [, salt, key] = hash.split(':');
   if (!timingSafeEqual(await derive(code, salt), Buffer.from(key, 'hex')))
     throw new LabError('invalid', messages.wrongCode);

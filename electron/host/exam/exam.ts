@@ -1,4 +1,4 @@
-/** Takes one candidate after another from their student number to their receipt. */
+/** Runs an exam on this computer: one candidate's attempt at a time, from sign-in to receipt. */
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
@@ -12,17 +12,17 @@ import { replaceFile } from '../platform/replace-file.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { STARTER } from '../workspace/open-tree.ts';
 import type { ExamPolicy } from '../course/policy.ts';
-import { demandCode } from '../course/proctor-code.ts';
+import { verifyProctorCode } from './proctor-code.ts';
 import { restoreWorkspace } from './restore-workspace.ts';
-import { SittingFiles, type SittingRecord } from './sitting-files.ts';
+import { ExamFolder, type AttemptRecord } from './exam-folder.ts';
 import { messages } from './messages.ts';
 
-/** The lab, as an exam needs it. */
-export interface Desk {
+/** What an exam needs from the lab. */
+export interface ExamHost {
   open(root: string): Promise<unknown>;
-  /** Refuses further changes at once, and resolves when those under way are on disk. */
+  /** Refuses further changes at once, and resolves when pending saves are on disk. */
   close(): Promise<void>;
-  /** Forgets what a candidate has chosen that would change the next one's exam. */
+  /** Resets the settings that would affect the next candidate. */
   clear(): Promise<void>;
   announce(status: ExamStatus): void;
 }
@@ -31,15 +31,15 @@ const MINUTE_MS = 60_000;
 /** The clock is read this often, since one long timer would run late on a computer that slept. */
 const TICK_MS = 250;
 const RETRY_MS = 3000;
-/** Saves that were under way at the deadline end within this, on the slowest disk. */
+/** A save that began before the deadline ends within this time, even on a slow disk. */
 const GRACE_MS = 5000;
-/** A save that the window sent at the deadline has reached the lab within this. */
+/** A save that the window sent at the deadline reaches the host within this time. */
 const TRANSIT_MS = 1000;
 
-export class ExamRoom {
-  private readonly files: SittingFiles;
-  private readonly inTurn = pLimit(1);
-  private record: SittingRecord | undefined;
+export class Exam {
+  private readonly folder: ExamFolder;
+  private readonly queue = pLimit(1);
+  private record: AttemptRecord | undefined;
   private failure: { message: string; at: number } | undefined;
   private ending = false;
   private timer: NodeJS.Timeout | undefined;
@@ -47,58 +47,58 @@ export class ExamRoom {
   constructor(
     readonly policy: ExamPolicy,
     private readonly rehearsal: boolean,
-    private readonly desk: Desk,
+    private readonly host: ExamHost,
   ) {
-    this.files = new SittingFiles(policy.folder);
+    this.folder = new ExamFolder(policy.folder);
   }
 
-  /** Carries on with the sitting that was under way when the lab last ended. */
+  /** Resumes the attempt that was in progress when the lab last quit. */
   async resume(): Promise<void> {
-    const endingNow = Date.now() - (this.policy.minutes ?? 0) * MINUTE_MS;
-    const record = (this.record = await this.files.readOrMend(endingNow));
+    const expiredStart = Date.now() - (this.policy.minutes ?? 0) * MINUTE_MS;
+    const record = (this.record = await this.folder.readOrRecover(expiredStart));
     if (record && !record.over && !this.isDue(record)) await this.open(record);
-    await this.keepDeadline();
-    this.timer = setInterval(() => void this.keepDeadline(), TICK_MS).unref();
+    await this.enforceDeadline();
+    this.timer = setInterval(() => void this.enforceDeadline(), TICK_MS).unref();
   }
 
   async stop(): Promise<void> {
     clearInterval(this.timer);
-    await this.inTurn(() => undefined);
+    await this.queue(() => undefined);
   }
 
   get status(): ExamStatus {
     const { title, hints, checks, deadline = null, minutes = null } = this.policy;
     const { record, rehearsal } = this;
-    const sitting = record && {
+    const current = record && {
       ids: record.ids,
       deadline: this.deadlineOf(record),
       over: record.over,
       receipt: record.receipt,
       failure: this.failure?.message ?? null,
     };
-    return { title, rehearsal, deadline, minutes, hints, checks, sitting: sitting ?? null };
+    return { title, rehearsal, deadline, minutes, hints, checks, sitting: current ?? null };
   }
 
-  /** The sitting's end may be waiting its turn behind a hand-in, or a guess at the proctor's code. */
-  demandTime(): void {
+  /** Checks the clock itself, since `end` may be queued behind a hand-in or a proctor's code check. */
+  requireTimeLeft(): void {
     if (this.record && Date.now() >= this.deadlineOf(this.record) + TRANSIT_MS)
       throw new LabError('invalid', messages.over);
   }
 
   begin(typed: readonly string[]): Promise<void> {
     return this.change(async () => {
-      if (this.record) throw new LabError('conflict', messages.seatTaken);
-      if (await this.files.read())
+      if (this.record) throw new LabError('conflict', messages.alreadyStarted);
+      if (await this.folder.read())
         throw new LabError('conflict', messages.otherLab(this.policy.folder));
       const ids = parseStudentNumbers(typed);
       if (Date.now() >= (this.policy.deadline ?? Infinity))
         throw new LabError('invalid', messages.tooLate);
-      const earlier = await this.files.archivedIds();
+      const earlier = await this.folder.archivedIds();
       const repeated = ids.find((id) => earlier.includes(id));
-      if (repeated) throw new LabError('exists', messages.satAlready(repeated));
+      if (repeated) throw new LabError('exists', messages.alreadyTaken(repeated));
 
-      await this.files.archiveCurrent();
-      await startCourse(this.files.workspace(ids));
+      await this.folder.archiveCurrent();
+      await startCourse(this.folder.workspace(ids));
       const record = { ids, startedAt: Date.now(), extendedTo: null, over: false, receipt: null };
       await this.store(record);
       await this.open(record);
@@ -108,8 +108,8 @@ export class ExamRoom {
   /** The candidate may go on working, and hand in again. */
   handIn(): Promise<WrittenHandIn> {
     return this.change(() => {
-      if (this.sitting.over) throw new LabError('invalid', messages.over);
-      return this.writeHandIn(this.sitting);
+      if (this.attempt.over) throw new LabError('invalid', messages.over);
+      return this.writeHandIn(this.attempt);
     });
   }
 
@@ -119,42 +119,42 @@ export class ExamRoom {
 
   extend(code: string, minutes: number): Promise<void> {
     return this.change(async () => {
-      await demandCode(code, this.policy.proctorCode);
-      const { sitting } = this;
-      const extendedTo = Math.max(this.deadlineOf(sitting), Date.now()) + minutes * MINUTE_MS;
-      await this.store({ ...sitting, extendedTo, over: false });
+      await verifyProctorCode(code, this.policy.proctorCode);
+      const { attempt } = this;
+      const extendedTo = Math.max(this.deadlineOf(attempt), Date.now()) + minutes * MINUTE_MS;
+      await this.store({ ...attempt, extendedTo, over: false });
       this.failure = undefined;
-      if (sitting.over) await this.open(sitting);
+      if (attempt.over) await this.open(attempt);
     });
   }
 
   reset(code: string): Promise<void> {
     return this.change(async () => {
-      await demandCode(code, this.policy.proctorCode);
+      await verifyProctorCode(code, this.policy.proctorCode);
       await this.end();
       if (this.failure) throw new LabError('unavailable', this.failure.message);
-      await this.files.archiveCurrent(this.sitting.ids);
+      await this.folder.archiveCurrent(this.attempt.ids);
       this.record = undefined;
-      await this.desk.clear();
+      await this.host.clear();
     });
   }
 
-  private get sitting(): SittingRecord {
+  private get attempt(): AttemptRecord {
     if (!this.record) throw new LabError('invalid', messages.noCandidate);
     return this.record;
   }
 
-  private deadlineOf({ startedAt, extendedTo }: SittingRecord): number {
+  private deadlineOf({ startedAt, extendedTo }: AttemptRecord): number {
     const { deadline = Infinity, minutes = Infinity } = this.policy;
     return Math.max(Math.min(deadline, startedAt + minutes * MINUTE_MS), extendedTo ?? 0);
   }
 
-  private isDue(record: SittingRecord): boolean {
+  private isDue(record: AttemptRecord): boolean {
     if (!record.over) return Date.now() >= this.deadlineOf(record);
     return record.receipt === null && Date.now() - (this.failure?.at ?? 0) >= RETRY_MS;
   }
 
-  private async keepDeadline(): Promise<void> {
+  private async enforceDeadline(): Promise<void> {
     if (!this.record || !this.isDue(this.record) || this.ending) return;
     this.ending = true;
     await this.change(async () => {
@@ -164,45 +164,45 @@ export class ExamRoom {
   }
 
   private change<T>(operation: () => Promise<T>): Promise<T> {
-    return this.inTurn(() =>
+    return this.queue(() =>
       this.leaveIfArchived()
         .then(operation)
-        .finally(() => this.desk.announce(this.status)),
+        .finally(() => this.host.announce(this.status)),
     );
   }
 
-  /** Another lab on the same folder may have reset it, and `current/` is then somebody else's. */
+  /** Another lab on the same folder may have reset the exam; `current/` is then someone else's. */
   private async leaveIfArchived(): Promise<void> {
     if (!this.record) return;
-    const stored = await this.files.read().catch(() => undefined);
+    const stored = await this.folder.read().catch(() => undefined);
     if (stored?.ids[0] === this.record.ids[0]) return;
-    const archived = await this.files.archivedIds().catch((): string[] => []);
+    const archived = await this.folder.archivedIds().catch((): string[] => []);
     if (!archived.includes(this.record.ids[0])) return;
     this.record = this.failure = undefined;
-    await this.desk.close();
+    await this.host.close();
   }
 
-  private async open({ ids }: SittingRecord): Promise<unknown> {
-    await restoreWorkspace(this.files, ids);
-    return this.desk.open(this.files.workspace(ids));
+  private async open({ ids }: AttemptRecord): Promise<unknown> {
+    await restoreWorkspace(this.folder, ids);
+    return this.host.open(this.folder.workspace(ids));
   }
 
-  private async store(record: SittingRecord): Promise<void> {
-    await this.files.write(record);
+  private async store(record: AttemptRecord): Promise<void> {
+    await this.folder.write(record);
     this.record = record;
   }
 
-  /** The sitting is over even if the disk is full. Its hand-in is then tried until it is written. */
+  /** The attempt is over even if the disk is full. The hand-in is then retried until it succeeds. */
   private async end(): Promise<void> {
-    const { sitting } = this;
-    if (sitting.over && sitting.receipt) return;
-    const ended = (this.record = { ...sitting, over: true, receipt: null });
-    // Before any request of the window's fails for want of a workspace.
-    this.desk.announce(this.status);
+    const { attempt } = this;
+    if (attempt.over && attempt.receipt) return;
+    const ended = (this.record = { ...attempt, over: true, receipt: null });
+    // The window must know before its requests start to fail because no workspace is open.
+    this.host.announce(this.status);
     try {
-      await this.desk.close();
+      await this.host.close();
       // If there is no room for the record, there may be for the zip, which replaces an earlier one.
-      await this.files.write(ended).catch(() => undefined);
+      await this.folder.write(ended).catch(() => undefined);
       await this.writeHandIn(ended);
       this.failure = undefined;
     } catch (error) {
@@ -210,16 +210,16 @@ export class ExamRoom {
     }
   }
 
-  private async writeHandIn(record: SittingRecord): Promise<WrittenHandIn> {
+  private async writeHandIn(record: AttemptRecord): Promise<WrittenHandIn> {
     const { ids } = record;
-    const root = this.files.workspace(ids);
-    await restoreWorkspace(this.files, ids);
+    const root = this.folder.workspace(ids);
+    await restoreWorkspace(this.folder, ids);
     const course = await courseOf(root);
     const base = course.base ?? STARTER;
-    const written = await writeHandIn({ root, course, ids, base, folder: this.files.handIns });
+    const written = await writeHandIn({ root, course, ids, base, folder: this.folder.handIns });
     const { sha256, files, reports } = written.summary;
     const zipName = path.basename(written.summary.path);
-    await replaceFile(path.join(this.files.current, zipName), written.zip);
+    await replaceFile(path.join(this.folder.current, zipName), written.zip);
 
     const lateFiles: string[] = [];
     for (const file of [...files.map((change) => change.path), ...reports]) {

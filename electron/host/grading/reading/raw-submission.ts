@@ -1,8 +1,7 @@
-/** Takes a submission off the disk. Nothing that it holds is unpacked or understood here. */
+/** Reads a submission's bytes from disk, without unpacking or interpreting them. */
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
-import { toLabError } from '../../platform/system-errors.ts';
 import {
   type FileSet,
   MAX_FILES,
@@ -19,7 +18,7 @@ import type { Submission } from './find-submissions.ts';
 export interface RawSubmission {
   /** The submission itself, if it is one archive. */
   readonly archive: Buffer | undefined;
-  /** Those of its folder, and its companions. */
+  /** The files in its folder, and those uploaded with it. */
   readonly files: FileSet;
   /** Links that lead out of it, devices and the like. */
   readonly unread: string[];
@@ -48,7 +47,8 @@ function readAll(entries: WalkEntry[], max: number): Promise<FileSet> {
   return readFiles(entries, { max, message: () => messages.tooManyBytes(max >> 20) });
 }
 
-async function read({ entry, isArchive, companions }: Submission): Promise<RawSubmission> {
+export async function readRawSubmission(submission: Submission): Promise<RawSubmission> {
+  const { entry, isArchive, companions } = submission;
   if (entry.kind === 'link') throw new LabError('invalid', messages.isLink);
   if (entry.kind === 'other') throw new LabError('invalid', messages.isDevice);
   const own = [inFolder('', entry)];
@@ -64,12 +64,6 @@ async function read({ entry, isArchive, companions }: Submission): Promise<RawSu
   };
 }
 
-export function readParcel(submission: Submission): Promise<RawSubmission> {
-  return read(submission).catch((error: unknown) => {
-    throw toLabError(error);
-  });
-}
-
 export function digestOf(files: FileSet): string {
   const digest = createHash('sha256');
   for (const name of [...files.keys()].sort()) {
@@ -79,7 +73,7 @@ export function digestOf(files: FileSet): string {
   return digest.digest('hex');
 }
 
-/** The submission's own name is no part of this, so one that is renamed is not graded again. */
+/** The submission's own name is not part of this, so one that is renamed is not graded again. */
 export function fingerprintOf({ archive, files, unread }: RawSubmission): string {
   return JSON.stringify([archive && digestOf(new Map([['', archive]])), digestOf(files), unread]);
 }
