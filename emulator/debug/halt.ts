@@ -1,7 +1,7 @@
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
 import type { Store } from '../view.ts';
 
-export type HaltReason =
+type HaltReason =
   | 'pause'
   | 'step'
   | 'breakpoint'

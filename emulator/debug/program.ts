@@ -63,15 +63,12 @@ export class Program {
       hidden,
       depth: calls.length - hidden,
     });
-    if (wanted) {
-      const exact = calls.findIndex(
-        ({ file, line }) => file === wanted.file && line === wanted.line,
-      );
-      if (exact >= 0) return position(exact, wanted);
-    }
+    const isWanted = ({ file, line }: SourcePosition): boolean =>
+      file === wanted?.file && line === wanted.line;
+    if (wanted && calls.some(isWanted)) return position(calls.findIndex(isWanted), wanted);
     const hidden = calls.findIndex((call) => !beginsAt(call, address));
     const rows = this.statements.get(address) ?? [];
-    if (wanted && rows.some(({ file, line }) => file === wanted.file && line === wanted.line)) {
+    if (wanted && rows.some(isWanted)) {
       const holder = calls.findIndex(({ file }, index) => index >= hidden && file === wanted.file);
       return position(Math.max(holder, 0), wanted);
     }
@@ -84,11 +81,8 @@ export class Program {
     const position = this.positionAt(address, wanted);
     const start = this.elf.symbolAt(address)?.address ?? address;
     if (position.line !== null || position.file === null) return position;
-    for (
-      let earlier = address - 2;
-      earlier >= Math.max(start, address - MAX_LINELESS);
-      earlier -= 2
-    ) {
+    const limit = Math.max(start, address - MAX_LINELESS);
+    for (let earlier = address - 2; earlier >= limit; earlier -= 2) {
       const { file, line } = this.callsAt(earlier).at(-position.depth) ?? UNKNOWN_SOURCE;
       if (line !== null) return { ...position, file, line };
     }

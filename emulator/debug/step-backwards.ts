@@ -41,11 +41,10 @@ export class BackwardStep {
   }
 
   *run(): Motion<Halt> {
-    const { kind, by } = this.request;
+    const { kind, by, hart } = this.request;
     const found = yield* kind !== 'out' && by === 'instruction' ? this.instruction() : this.line();
-    if (found) return found;
     const detail = { code: 'nothingBefore' } as const;
-    return { reason: 'start', at: this.origin, hart: this.request.hart, detail, line: this.shown };
+    return found ?? { reason: 'start', at: this.origin, hart, detail, line: this.shown };
   }
 
   private here(): Halt {

@@ -1,7 +1,7 @@
 import { Cause, Pte, USER } from '../cpu/architecture.ts';
 import { NO_FRAME } from '../inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView, type Unhook } from '../view.ts';
-import type { Halt, HaltDetail, Label } from './halt.ts';
+import type { Halt, Label } from './halt.ts';
 import type { History } from './history/history.ts';
 import { type MovingHooks, type Span, unhookAll } from './moving-hooks.ts';
 import type { Target } from './target.ts';
@@ -88,11 +88,8 @@ export class Triggers {
   mayWrite({ address, length, pid }: Span, from: number, to: number): boolean {
     const { memory } = this.target;
     if (pid !== undefined || !memory.contains(address, length)) return true;
-    for (
-      let frame = memory.frameOf(address);
-      frame <= memory.frameOf(address + length - 1);
-      frame++
-    )
+    const last = memory.frameOf(address + length - 1);
+    for (let frame = memory.frameOf(address); frame <= last; frame++)
       if (this.history.snapshots.mayHaveWritten(frame, from, to)) return true;
     return false;
   }
@@ -105,14 +102,8 @@ export class Triggers {
       const old = memory.contains(store.address, store.size)
         ? memory.through(NO_FRAME).unsigned(store.address, store.size)
         : null;
-      const { label } = watched;
-      const detail: HaltDetail = {
-        code: 'aboutToWrite',
-        hart: hart.id,
-        store: { ...store },
-        old,
-        label,
-      };
+      const facts = { hart: hart.id, store: { ...store }, old, label: watched.label };
+      const detail = { code: 'aboutToWrite', ...facts } as const;
       report({ reason: 'write', at: machine.instructions, hart: hart.id, detail, address });
     });
   }

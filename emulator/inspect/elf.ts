@@ -8,7 +8,7 @@ export const SHF_ALLOC = 2;
 export const SHF_EXECINSTR = 4;
 export const SHF_COMPRESSED = 0x800;
 
-export interface ElfSegment {
+interface ElfSegment {
   readonly physicalAddress: number;
   readonly virtualAddress: number;
   /** What the file holds; the rest of `memoryBytes` is zero. */

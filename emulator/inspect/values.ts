@@ -81,11 +81,15 @@ export function valueAt(type: CType, address: number, memory: AddressSpaceReader
   return { type, address, bits };
 }
 
-/** An integer, enumeration or pointer, with its sign. */
+export function isScalar({ kind }: CType): boolean {
+  return kind === 'integer' || kind === 'enum' || kind === 'pointer';
+}
+
+/** A scalar's value, with its sign. */
 export function numberOf({ type, bits }: Value): bigint | null {
-  if (type.kind !== 'integer' && type.kind !== 'enum' && type.kind !== 'pointer') return null;
+  if (!isScalar(type)) return null;
   const value = bits(0, type.size * 8);
-  const signed = type.kind !== 'pointer' && type.signed;
+  const signed = 'signed' in type && type.signed;
   return value !== null && signed ? BigInt.asIntN(type.size * 8, value) : value;
 }
 

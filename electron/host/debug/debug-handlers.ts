@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { DEBUG_REQUESTS, DebugStatus } from '../../protocol/debug.ts';
+import { DEBUG_REQUESTS, type DebugStatus } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Params, Result } from '../../protocol/api.ts';
 import type { Handlers } from '../platform/connection.ts';
@@ -28,7 +28,13 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
     settings.placed(triggers, (await session.thread?.ask('setTriggers', triggers)) ?? []);
   }
 
+  const passedOn = Object.keys(DEBUG_REQUESTS).map((name) => [
+    name,
+    passOn(name as GuestRequestName),
+  ]);
+
   return {
+    ...(Object.fromEntries(passedOn) as Pick<Handlers, GuestRequestName>),
     'debug.state': async () => {
       const status = (await session.thread?.ask('status')) ?? null;
       // The watches' labels may have been written in another language.
@@ -60,19 +66,7 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
     'debug.goTo': move('debug.goTo'),
     'debug.lastWrite': move('debug.lastWrite'),
 
-    'debug.stack': passOn('debug.stack'),
-    'debug.variables': passOn('debug.variables'),
-    'debug.children': passOn('debug.children'),
-    'debug.evaluate': passOn('debug.evaluate'),
-    'debug.registers': passOn('debug.registers'),
-    'debug.disassemble': passOn('debug.disassemble'),
-    'debug.memory': passOn('debug.memory'),
-    'debug.walk': passOn('debug.walk'),
     'debug.source': ({ path: file }) => session.machine().build.sources.get(file) ?? null,
-    'debug.timeline': passOn('debug.timeline'),
-    'debug.events': passOn('debug.events'),
-    'debug.fault': passOn('debug.fault'),
-    'debug.story': passOn('debug.story'),
 
     'recording.list': ({ path: folder }) => listRecordings(typedPath(folder)),
     'recording.save': ({ path: file }) => saveRecording(session, typedPath(file)),

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import type { Motion } from '../../../emulator/debug/history/history.ts';
 import type { RunResult } from '../../../emulator/machine.ts';
@@ -7,7 +8,7 @@ import type { RecordedMachine } from './recorded-machine.ts';
 /** A move that ends sooner than this is shown only by where it ends. */
 const BRIEF_MS = 150;
 
-export interface DriverListener {
+interface DriverListener {
   /** The machine has just done `workMs` of a run that nobody has seen before. */
   onNewHistory(workMs: number): void;
   /** After each turn of a move whose progress is shown to the user. */
@@ -29,7 +30,7 @@ export class Driver {
   private query: string | undefined;
   private held = false;
   private ended = false;
-  private waiting: (() => void)[] = [];
+  private readonly changes = new EventEmitter().setMaxListeners(0);
 
   constructor(
     private readonly run: RecordedMachine,
@@ -84,13 +85,13 @@ export class Driver {
 
   /** Calls `read` once the machine is at the moment that the user is at. */
   async whenStable<Result>(read: () => Result): Promise<Result> {
-    while (this.isAway) await this.nextChange();
+    while (this.isAway) await once(this.changes, 'change');
     return read();
   }
 
   /** Null when a move, a pause or a later query of the same name interrupts it. */
   async explore<Result>(name: string, query: () => Motion<Result>): Promise<Result | null> {
-    while (this.isAway && this.query !== name) await this.nextChange();
+    while (this.isAway && this.query !== name) await once(this.changes, 'change');
     // A step's hooks would mistake the query's replay for the run.
     if (this.move?.kind === 'step') this.run.debug.pause();
     return new Promise((resolve) => {
@@ -105,10 +106,6 @@ export class Driver {
 
   private get isAway(): boolean {
     return this.run.debug.isSearching || this.isJumping;
-  }
-
-  private nextChange(): Promise<void> {
-    return new Promise((resolve) => this.waiting.push(resolve));
   }
 
   private wake(): void {
@@ -135,7 +132,7 @@ export class Driver {
     if (move && (move.kind === 'run' || performance.now() - move.startedAt > BRIEF_MS))
       this.listener.onProgress();
     this.updatePacer();
-    this.release();
+    this.changes.emit('change');
   }
 
   private halted(halt: Halt): void {
@@ -144,13 +141,6 @@ export class Driver {
     this.updatePacer();
     this.listener.onHalt(halt, move?.kind === 'jump');
     move?.end();
-    this.release();
-  }
-
-  private release(): void {
-    if (this.waiting.length === 0) return;
-    const { waiting } = this;
-    this.waiting = [];
-    for (const resolve of waiting) resolve();
+    this.changes.emit('change');
   }
 }

@@ -52,7 +52,7 @@ export interface TriggerSettings {
   readonly stopOn: StopOn;
 }
 
-export type GuestState = 'running' | 'paused' | 'crashed' | 'stopped';
+type GuestState = 'running' | 'paused' | 'crashed' | 'stopped';
 
 export type GuestEvent =
   | AuditEvent

@@ -29,7 +29,7 @@ export interface Drivable extends Pick<
   readonly isMoving?: boolean;
 }
 
-export interface PacerListener {
+interface PacerListener {
   /** Called in place of the machine's `run`. */
   runSlice?(instructions: number): RunResult;
   /** Called after each turn of work. */

@@ -5,7 +5,7 @@ import { hexDigits } from '../../hex.ts';
 export const MAX_PACKET = 0x4000;
 const CTRL_C = '\x03';
 
-export type Received =
+type Received =
   | { readonly kind: 'packet'; readonly payload: string }
   /** `damaged` is a packet that must be sent again; `resend` is GDB asking for that. */
   | { readonly kind: 'interrupt' | 'damaged' | 'resend' };

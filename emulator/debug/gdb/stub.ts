@@ -8,7 +8,7 @@ import { spanOf } from '../moving-hooks.ts';
 import { framePacket, MAX_PACKET, PacketReader, textToHex, toHex } from './packets.ts';
 import { encodeRegister, GENERAL_REGISTERS, TARGET_DESCRIPTION } from './registers.ts';
 
-export interface GdbListener {
+interface GdbListener {
   /** One byte per character. */
   send(text: string): void;
   /** The debugger has been given a move to carry out. */

@@ -1,6 +1,6 @@
 /** C's operators on integers and pointers. */
 import type { CType } from '../../inspect/dwarf/types.ts';
-import { extractBits, numberOf, type Value } from '../../inspect/values.ts';
+import { extractBits, isScalar, numberOf, type Value } from '../../inspect/values.ts';
 import { DebugError } from '../debug-error.ts';
 
 export function integerType(name: string, size: number, signed: boolean): CType {
@@ -32,7 +32,7 @@ export function decayed(value: Value): Value {
 export function requireNumber(value: Value): bigint {
   const number = numberOf(decayed(value));
   if (number !== null) return number;
-  if (!['integer', 'enum', 'pointer'].includes(value.type.kind))
+  if (!isScalar(value.type))
     throw new DebugError({ code: 'valueNotNumber', type: value.type.name });
   throw new DebugError({ code: value.address === null ? 'needsOptimisedOut' : 'needsUnreadable' });
 }

@@ -1,5 +1,5 @@
 import type { CType } from '../../inspect/dwarf/types.ts';
-import { elementOf, membersOf, type Value, valueAt } from '../../inspect/values.ts';
+import { elementOf, isScalar, membersOf, type Value, valueAt } from '../../inspect/values.ts';
 import { DebugError } from '../debug-error.ts';
 import {
   applyOperator,
@@ -93,8 +93,7 @@ class Evaluation {
     }
     const cast = this.typeInBrackets();
     if (!cast) return this.postfix(this.primary());
-    if (!['integer', 'enum', 'pointer'].includes(cast.kind))
-      throw new DebugError({ code: 'noCast', type: cast.name });
+    if (!isScalar(cast)) throw new DebugError({ code: 'noCast', type: cast.name });
     return constant(cast, requireNumber(this.unary()));
   }
 

@@ -24,7 +24,6 @@ export interface SourcePosition {
 export interface Variable {
   readonly name: string;
   readonly type: CType;
-  readonly parameter: boolean;
   /** Where it is while the code at `address` runs. */
   locate(address: number, context: ExpressionContext): Piece[];
 }
@@ -40,7 +39,7 @@ export interface Global extends Variable {
 }
 
 /** A function's own code, or a copy of it that was inlined in another. */
-export interface FunctionInfo {
+interface FunctionInfo {
   readonly name: string;
   readonly ranges: readonly Range[];
   readonly inlined: boolean;
@@ -259,8 +258,7 @@ export class DebugInfo {
       };
       return evaluate(expression, { ...context, frameBase }, { unit });
     };
-    const parameter = entry.tag === TAG.formal_parameter;
-    return { name: entry.name ?? '', type: this.types.typeOf(entry), parameter, locate };
+    return { name: entry.name ?? '', type: this.types.typeOf(entry), locate };
   }
 }
 

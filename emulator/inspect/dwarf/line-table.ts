@@ -10,7 +10,6 @@ export interface LineRow extends Range {
   readonly file: string | null;
   /** 0 for code that belongs to no one line. */
   readonly line: number;
-  readonly column: number;
   /** A good place for a breakpoint. */
   readonly statement: boolean;
   readonly prologueEnd: boolean;
@@ -28,7 +27,6 @@ const LNS = {
   advance_pc: 2,
   advance_line: 3,
   set_file: 4,
-  set_column: 5,
   negate_stmt: 6,
   const_add_pc: 8,
   fixed_advance_pc: 9,
@@ -139,7 +137,6 @@ function readSequence(program: ByteReader, header: Header, rows: LineRow[]): voi
   let address = 0;
   let file = 1;
   let line = 1;
-  let column = 0;
   let statement = header.defaultStatement;
   let prologueEnd = false;
   let previous = { end: 0 };
@@ -147,7 +144,7 @@ function readSequence(program: ByteReader, header: Header, rows: LineRow[]): voi
   const addRow = (): void => {
     previous.end = address;
     const path = header.files.at(file) ?? null;
-    const row = { start: address, end: address, file: path, line, column, statement, prologueEnd };
+    const row = { start: address, end: address, file: path, line, statement, prologueEnd };
     rows.push(row);
     previous = row;
     prologueEnd = false;
@@ -184,9 +181,6 @@ function readSequence(program: ByteReader, header: Header, rows: LineRow[]): voi
         break;
       case LNS.set_file:
         file = program.uleb();
-        break;
-      case LNS.set_column:
-        column = program.uleb();
         break;
       case LNS.negate_stmt:
         statement = !statement;

@@ -2,7 +2,7 @@ import { ByteReader } from '../byte-reader.ts';
 import { ADDRESS_BYTES, AT, ATE, FORM, MAX_DEPTH, TAG } from './constants.ts';
 import type { Entry } from './unit.ts';
 
-export interface Member {
+interface Member {
   /** Empty for an anonymous structure or union. */
   readonly name: string;
   readonly type: CType;

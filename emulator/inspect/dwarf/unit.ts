@@ -16,7 +16,7 @@ interface Abbreviation {
   readonly attributes: readonly { name: number; form: number; constant: bigint }[];
 }
 
-export interface Attribute {
+interface Attribute {
   readonly form: number;
   readonly raw: number | string | Uint8Array;
   /** Where it is stored in `.debug_info`. */

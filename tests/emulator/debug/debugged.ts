@@ -107,7 +107,7 @@ export class Debugged extends RecordedMachine {
     return stackOf(this.target, this.hart, this.debug.halt.line);
   }
 
-  /** The function, and the text of the line, at which it stands. */
+  /** The function, and the text of the line, at which it has stopped. */
   get place() {
     const [{ function: name, source }] = this.stack;
     return `${name}: ${this.linesOf(source.file!)[source.line! - 1].trim()}`;

@@ -52,7 +52,7 @@ describe.each(TOOLCHAINS)('built by the %s toolchain', (toolchain) => {
     expect(functions().join(' ')).toMatch(/^filewrite .*sys_write .*usertrap write .*main$/);
   });
 
-  test('a line with no code gives way to the next, and a file with none has no breakpoint', () => {
+  test('a line with no code stands for the next, and a file with none has no breakpoint', () => {
     expect(run.breakAt(WALKER, 'int main(')).toBeGreaterThan(16);
     const nowhere = [{ file: 'README', line: 1, process: null }];
     expect(run.debug.triggers.setBreakpoints(nowhere)).toEqual([null]);

@@ -88,7 +88,7 @@ describe.each(['-O2 -gdwarf-2', '-O2 -gdwarf-5 -ffunction-sections -fasynchronou
       expect(outcomes).toEqual(new Set([true, false]));
     }
 
-    it('is read whole when it is sound', () => {
+    it('is read whole when it is undamaged', () => {
       expect(askAll(parseElf(sound))).toBe(false);
     });
 

@@ -171,7 +171,7 @@ describe('an expression', () => {
     ]);
   });
 
-  it('loses only the piece that rests on a value from the entry to its function', () => {
+  it('loses only the piece that depends on a value from the entry to its function', () => {
     expect(run(0xa3, 1, 0x5a, 0x9f, 0x93, 8, 0x59, 0x93, 4)).toEqual([
       { kind: 'missing', bits: 64 },
       { kind: 'register', register: 9, bits: 32 },

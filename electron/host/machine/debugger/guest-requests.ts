@@ -48,7 +48,7 @@ type Answers = {
 };
 
 /** What the answers need from the rest of the guest. */
-export interface GuestContext extends Pick<TargetContext, 'counterOf'> {
+interface GuestContext extends Pick<TargetContext, 'counterOf'> {
   status(): DebugStatus;
 }
 

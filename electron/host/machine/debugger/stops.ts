@@ -40,14 +40,10 @@ export function describeStop(target: Target, halt: Halt, crash: Crash | null): S
   const hart = isCrash ? crash.hart : halt.hart;
   const calls = callsOn(target, hart, halt);
   const panic = calls.findIndex((call) => call.function === 'panic');
-  let frame = 0;
+  const caller = calls.findIndex((call) => !HELPERS.test(call.function ?? ''));
+  let frame = halt.reason === 'step' || halt.reason === 'breakpoint' ? 0 : Math.max(0, caller);
   if ((isCrash || halt.reason === 'panic') && panic >= 0)
     frame = Math.min(panic + 1, calls.length - 1);
-  else if (halt.reason !== 'step' && halt.reason !== 'breakpoint')
-    frame = Math.max(
-      0,
-      calls.findIndex((call) => !HELPERS.test(call.function ?? '')),
-    );
   return {
     reason: isCrash ? 'end' : halt.reason,
     detail: isCrash ? crash.message : detailOf(halt),

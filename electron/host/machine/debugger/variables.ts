@@ -113,13 +113,8 @@ function childrenOf(expression: string, value: Value, names: Names): Children | 
   }
 
   const target = dereference(value, names.memory);
-  if (
-    !target ||
-    target.address === null ||
-    target.type.size === 0 ||
-    target.type.kind === 'function'
-  )
-    return undefined;
+  if (!target || target.address === null) return undefined;
+  if (target.type.size === 0 || target.type.kind === 'function') return undefined;
   if (target.type.kind === 'struct' || target.type.kind === 'union') return membersIn(target, '->');
   const pte = type.name === 'pagetable_t' ? names.type('pte_t') : undefined;
   if (!pte)

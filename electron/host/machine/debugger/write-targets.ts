@@ -51,11 +51,8 @@ function find(what: WriteTarget, { target, namesIn, counterOf }: TargetContext):
     case 'counter': {
       requireFrame(target, what.frame);
       const { address, size } = counterOf(what.frame) ?? refuse(messages.noCounter);
-      return {
-        address,
-        length: size,
-        label: () => messages.counterLabel(hex(RAM_BASE + what.frame * FRAME_BYTES)),
-      };
+      const frame = hex(RAM_BASE + what.frame * FRAME_BYTES);
+      return { address, length: size, label: () => messages.counterLabel(frame) };
     }
     case 'pte': {
       const { pid, virtualAddress } = what;

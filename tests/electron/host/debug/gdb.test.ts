@@ -131,7 +131,7 @@ test.skipIf(!HAS_GDB)(
   },
 );
 
-/** A frame as both debuggers can tell it: its place, and each integer and pointer in scope. */
+/** A frame as both debuggers describe it: its location, and each integer and pointer in scope. */
 interface Seen {
   place: string;
   values: Record<string, string>;
@@ -239,7 +239,7 @@ describe.skipIf(!HAS_GDB).each(TOOLCHAINS)('built by the %s toolchain', (toolcha
         // Next to an inlined accessor, GDB may put a function of a C file in the header.
         const expected = other.place.replace(/kernel\/riscv\.h:\d+/, place.split(' ')[1]);
         expect.soft(place).toBe(expected);
-        // GDB also recovers arguments from call sites, and trusts registers that a call has spoiled.
+        // GDB also recovers arguments from call sites, and trusts registers that a call has clobbered.
         for (const [name, value] of Object.entries(values)) {
           if (value === OPTIMISED_OUT) continue;
           expect.soft(value, `${name} in ${place}`).toBe(other.values[name]);
@@ -251,7 +251,7 @@ describe.skipIf(!HAS_GDB).each(TOOLCHAINS)('built by the %s toolchain', (toolcha
   });
 });
 
-test('the stub refuses to change the run, survives nonsense, and lets go when GDB does', async () => {
+test('the stub refuses to change the run, survives nonsense, and resumes when GDB detaches', async () => {
   const { seen, ended, port } = await waitForGdb([...RUN, '--exec', 'echo free']);
   const socket = connect(Number(port), '127.0.0.1').setEncoding('latin1');
   let received = '';

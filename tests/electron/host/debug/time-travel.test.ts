@@ -26,7 +26,7 @@ addProgram(
 );
 editFile(solution, 'kernel/sysproc.c', /sys_kill\(void\)\s*\{/, '$& panic("on purpose");');
 
-test('from a finding, the store is found in a forgetful copyout, with memory as it was then', async () => {
+test('from a finding, the store is found in a copyout that does not copy, with memory as it was then', async () => {
   const root = mutatedTree('forgets-copyout');
   addProgram(
     root,
@@ -83,7 +83,7 @@ test('from a finding, the store is found in a forgetful copyout, with memory as 
   );
 });
 
-test("a run's timeline leads to each fault's walk, and to the story of its frame", async () => {
+test("a run's timeline leads to each fault's walk, and to the history of its frame", async () => {
   const lab = await DebuggedLab.boot(solution);
   await lab.type('share\n');
   await lab.shows('shared\n$ ');
@@ -111,7 +111,7 @@ test("a run's timeline leads to each fault's walk, and to the story of its frame
   expect(total(density.free)).toBeGreaterThan(0);
   expect(Math.max(...samples.map(({ shared }) => shared))).toBeGreaterThan(0);
 
-  // Errands leave a running machine running.
+  // Queries leave a running machine running.
   const faults = events.filter(({ kind, pid }) => kind === 'cowFault' && pid === 4);
   const walks = [];
   for (const { at } of faults) walks.push((await lab.request('debug.fault', { at }))!);

@@ -21,7 +21,7 @@ test('with no machine, breakpoints are kept and the rest is refused with the cau
   expect(await lab.request('debug.state', {})).toMatchObject({ breakpoints: [], status: null });
 });
 
-test('a breakpoint survives a rebuild, and its stop can be looked into', async () => {
+test('a breakpoint survives a rebuild, and its stop can be inspected', async () => {
   const lab = await DebuggedLab.open(root);
   const breakpoint = { ...at('kernel/vm.c', 'void *copy = kalloc'), process: 'sh' };
   await lab.request('debug.setBreakpoints', { breakpoints: [breakpoint] });
