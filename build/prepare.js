@@ -14,9 +14,9 @@ function linkToTemporaryClone() {
   if (!prefix || !cache || !existsSync(cache)) return undefined;
   const clone = realpathSync(CHECKOUT);
   const lib = process.platform === 'win32' ? '' : 'lib';
-  const place = path.join(prefix, lib, 'node_modules', 'xv6lab');
+  const folder = path.join(prefix, lib, 'node_modules', 'xv6lab');
   const isTemporary = clone.startsWith(realpathSync(cache) + path.sep);
-  return isTemporary && existsSync(place) && realpathSync(place) === clone ? place : undefined;
+  return isTemporary && existsSync(folder) && realpathSync(folder) === clone ? folder : undefined;
 }
 
 /** @param {string} link */

@@ -3,7 +3,7 @@
  * checkout, so nothing is shipped that is not named here.
  *
  *   app/        becomes app.asar: the main process
- *   lab/        an ordinary folder beside it: command line, workers, window, preload, xv6, compiler
+ *   lab/        an ordinary folder beside it: command line, workers, window, xv6, manual, compiler
  *   bin/        the `xv6lab` command
  *   installer/  icons, and what the installers are made with
  */
@@ -19,6 +19,7 @@ import { bundledNotices, desktopNotices, NOTICES_FILE } from './notices.js';
 /** @typedef {import('./configuration.js').Options} Options */
 
 const ASSIGNMENT_PARTS = ['assignment.json', 'checks', 'handout'];
+const STAFF_PARTS = ['solution', 'report.md', 'report.png'];
 
 /** Electron's executable is also a Node, with no need of a display. */
 const LAUNCHERS = {
@@ -85,13 +86,14 @@ export async function stage(folder, options) {
   await mkdir(at('app', 'dist'), { recursive: true });
   await rename(at('lab', 'dist', 'main.js'), at('app', 'dist', 'main.js'));
   for (const part of ['app', 'lab']) await write(at(part, 'package.json'), manifest(options));
-  const parts = staff ? [...ASSIGNMENT_PARTS, 'solution'] : ASSIGNMENT_PARTS;
+  const parts = staff ? [...ASSIGNMENT_PARTS, ...STAFF_PARTS] : ASSIGNMENT_PARTS;
   const assignments = readdirSync(path.join(CHECKOUT, 'xv6', 'assignments'))
     .flatMap((id) => parts.map((part) => path.join('assignments', id, part)))
     .filter((name) => existsSync(path.join(CHECKOUT, 'xv6', name)));
   for (const name of ['starter', 'check-library', ...assignments]) {
     await copy(path.join(CHECKOUT, 'xv6', name), at('lab', 'xv6', name));
   }
+  for (const name of ['README.md', 'docs']) await copy(path.join(CHECKOUT, name), at('lab', name));
   if (image) await copy(image, at('lab', 'dist', 'toolchain-image.tar.gz'));
 
   const packed = at('lab', path.relative(CHECKOUT, compiler));

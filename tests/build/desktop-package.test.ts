@@ -20,8 +20,9 @@ import { pack } from '../../build/package/pack.js';
 import { stage } from '../../build/package/stage.js';
 import { installRootOf } from '../../electron/host/platform/locations.ts';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
+import { deadLinks } from './dead-links.ts';
 import { InstalledCommand } from './installed-command.ts';
-import { filesIn, givenAway } from './package-contents.ts';
+import { filesIn, givenAway, missingFromManual, REPORT_SCREENSHOT } from './package-contents.ts';
 
 const OPTIONS = {
   platform: process.platform,
@@ -97,6 +98,15 @@ describe.runIf(onLinux)('the student package', () => {
     expect(givenAway(files)).toEqual([]);
   });
 
+  test("it has the student's guide in both languages, with no dead link", () => {
+    expect(missingFromManual(files, 'resources/lab/')).toEqual([]);
+    const partial = new Map(files);
+    partial.delete('resources/lab/docs/student.fa.md');
+    expect(missingFromManual(partial, 'resources/lab/')).toEqual(
+      expect.arrayContaining(['docs/student.fa.md', 'resources/lab/README.md: docs/student.fa.md']),
+    );
+  });
+
   test('the archive has the entry point, which looks for the rest beside it', () => {
     const names = [...files.keys()].filter((name) => name.includes('.asar'));
     expect(names.sort()).toEqual(
@@ -112,7 +122,9 @@ describe.runIf(onLinux)('the student package', () => {
 
   test('it has every worker that its code starts, the handout, and one compiler', () => {
     const code = `${files.get('resources/app.asar/dist/main.js')}${files.get('resources/lab/dist/cli.js')}`;
-    const workers = [...code.matchAll(/"([\w-]+-worker\.js)"/g)].map((match) => match[1]);
+    const workers = [
+      ...code.matchAll(/(?<=workerFile\(")[\w-]+|(?<=")[\w-]+(?=-worker\.js")/g),
+    ].map(([service]) => `${service}-worker.js`);
     expect(workers).toContain('machine-worker.js');
     const handout = [
       ...filesIn(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'handout')).keys(),
@@ -152,8 +164,8 @@ describe.runIf(onLinux)('the student package', () => {
   });
 
   test('the deb has both commands and the icons, and nothing in /etc', () => {
-    const places = deb.arguments.flatMap((argument) => /=(\/.*)$/.exec(argument)?.[1] ?? []);
-    expect(places).toEqual(
+    const targets = deb.arguments.flatMap((argument) => /=(\/.*)$/.exec(argument)?.[1] ?? []);
+    expect(targets).toEqual(
       expect.arrayContaining([
         '/opt/xv6lab',
         '/usr/bin/xv6lab',
@@ -161,7 +173,7 @@ describe.runIf(onLinux)('the student package', () => {
         '/usr/share/icons/hicolor/256x256/apps/xv6lab-desktop.png',
       ]),
     );
-    expect(places.filter((place) => !/^\/(opt|usr)\//.test(place))).toEqual([]);
+    expect(targets.filter((target) => !/^\/(opt|usr)\//.test(target))).toEqual([]);
     expect(deb.arguments).toContain(OPTIONS.maintainer);
     expect(deb.desktopEntry).toContain('Name=xv6 Lab\nExec=/opt/xv6lab/xv6lab-desktop %U\n');
     expect(appImageEntry).toContain('Name=xv6 Lab\nExec=AppRun %U\n');
@@ -177,6 +189,10 @@ test('the staff edition has the solution, which the search finds even in an arch
   expect(
     existsSync(path.join(lab, 'xv6', 'assignments', 'cow', 'solution', 'user', 'cowtest.c')),
   ).toBe(true);
+  const report = 'assignments/cow/report.md';
+  const readInXv6 = (name: string) => readFileSync(path.join(lab, 'xv6', name));
+  expect(deadLinks([report], readInXv6)).toEqual([]);
+  expect(givenAway(new Map([['notes.md', readInXv6(report)]])).length).toBeGreaterThan(5);
 
   const [hidden, archived] = [scratchFolder(), scratchFolder()];
   const source = readFileSync(
@@ -184,7 +200,7 @@ test('the staff edition has the solution, which the search finds even in an arch
     'utf8',
   );
   writeFileSync(path.join(hidden, 'a.js'), JSON.stringify(source.replaceAll('  ', '\t')));
-  writeFileSync(path.join(hidden, 'b'), readFileSync(path.join(CHECKOUT, 'docs/images/lab.png')));
+  writeFileSync(path.join(hidden, 'b'), readFileSync(REPORT_SCREENSHOT));
   await createPackage(hidden, path.join(archived, 'app.asar'));
   const found = givenAway(filesIn(archived));
   expect(found.filter((it) => it.startsWith('app.asar/a.js')).length).toBeGreaterThan(5);

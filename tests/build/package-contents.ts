@@ -2,6 +2,11 @@ import { extractAll } from '@electron/asar';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
+import { deadLinks } from './dead-links.ts';
+
+const ASSIGNMENT = path.join(CHECKOUT, 'xv6', 'assignments', 'cow');
+/** It shows some of the solution's code. */
+export const REPORT_SCREENSHOT = path.join(ASSIGNMENT, 'report.png');
 
 /** Every file under a folder by its path, with the files inside an asar in place of it. */
 export function filesIn(folder: string): Map<string, Buffer> {
@@ -20,29 +25,29 @@ export function filesIn(folder: string): Map<string, Buffer> {
 }
 
 /** Letters and digits alone, so that neither layout nor a bundler's quoting hides a line. */
-function essence(text: string) {
+function lettersAndDigits(text: string) {
   return text.replace(/\\[nrt]|[^a-z0-9]/gi, '');
 }
 
-/** A shorter line, such as `release(&kref.lock);`, is also the handout's to mention. */
-const TELLING_LENGTH = 24;
-const FORBIDDEN_NAME = /(^|\/)(solution|tests?|docs)\/|\.(map|tsx?)$/;
+/** The handout may mention a shorter line too, such as `release(&kref.lock);`. */
+const MIN_LINE_LENGTH = 24;
+const FORBIDDEN_NAME = /(^|\/)(solution|tests?)\/|(^|\/)report\.|\.(map|tsx?)$/;
 
 /** The lines of the solution and of its report that the starter does not have. */
-function tellingLines() {
+function solutionLines() {
   const read = (...names: string[]) => [...filesIn(path.join(CHECKOUT, ...names)).values()];
-  const starter = essence(read('xv6', 'starter').join('\n'));
-  const report = readFileSync(path.join(CHECKOUT, 'docs', 'copy-on-write.md'));
+  const starter = lettersAndDigits(read('xv6', 'starter').join('\n'));
+  const report = readFileSync(path.join(ASSIGNMENT, 'report.md'));
   return [...read('xv6', 'assignments', 'cow', 'solution'), report]
     .flatMap((data) => String(data).split('\n'))
-    .map((line) => ({ line: line.trim(), mark: essence(line) }))
-    .filter(({ mark }) => mark.length >= TELLING_LENGTH && !starter.includes(mark));
+    .map((line) => ({ line: line.trim(), mark: lettersAndDigits(line) }))
+    .filter(({ mark }) => mark.length >= MIN_LINE_LENGTH && !starter.includes(mark));
 }
 
 /** Says what in these files gives the solution away, by name or by content. */
 export function givenAway(files: Map<string, Buffer>): string[] {
-  const lines = tellingLines();
-  const screenshot = readFileSync(path.join(CHECKOUT, 'docs', 'images', 'lab.png'));
+  const lines = solutionLines();
+  const screenshot = readFileSync(REPORT_SCREENSHOT);
   const compiler = `@zigc/${process.platform}-${process.arch}/bin/`;
   return [...files].flatMap(([name, data]) => {
     // It is large, and is its publisher's file if it is the same as the checkout's.
@@ -50,7 +55,7 @@ export function givenAway(files: Map<string, Buffer>): string[] {
     if (published && data.equals(readFileSync(path.join(CHECKOUT, 'node_modules', published))))
       return [];
     const text = data.toString('latin1');
-    const content = essence(text);
+    const content = lettersAndDigits(text);
     const found = lines.filter(({ mark }) => content.includes(mark)).map(({ line }) => line);
     if (FORBIDDEN_NAME.test(name)) found.push('its name');
     if (/sourceMappingURL=data:application\/json;base64,\w/.test(text)) found.push('a source map');
@@ -58,4 +63,17 @@ export function givenAway(files: Map<string, Buffer>): string[] {
       found.push('the screenshot');
     return found.map((what) => `${name}: ${what}`);
   });
+}
+
+/** The pages that students need and `folder` lacks, and the dead links in the manual that it has. */
+export function missingFromManual(files: Map<string, Buffer>, folder = ''): string[] {
+  const needed = ['README.md', 'docs/student.md', 'docs/student.fa.md'];
+  const pages = [...files.keys()].filter(
+    (name) =>
+      name.endsWith('.md') && (name === `${folder}README.md` || name.startsWith(`${folder}docs/`)),
+  );
+  return [
+    ...needed.filter((name) => !files.has(folder + name)),
+    ...deadLinks(pages, (name) => files.get(name)),
+  ];
 }
