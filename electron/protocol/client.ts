@@ -25,16 +25,15 @@ const DISCONNECTED: Record<Language, string> = {
 export class LabClient {
   /** Settles when the transport closes. */
   readonly closed: Promise<void>;
-  private readonly channel: Channel;
-  private readonly language: Language;
   private readonly pending = new Map<number, Pending>();
   private readonly listeners = new Map<string, Set<(data: never) => void>>();
   private nextId = 0;
   private open = true;
 
-  constructor(channel: Channel, language: Language = 'en') {
-    this.channel = channel;
-    this.language = language;
+  constructor(
+    private readonly channel: Channel,
+    private readonly language: Language = 'en',
+  ) {
     this.closed = new Promise((resolve) => {
       channel.listen(
         (message) => this.receive(HostEnvelope.parse(message)),

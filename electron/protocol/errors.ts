@@ -18,12 +18,13 @@ export type ErrorCode = (typeof ERROR_CODES)[number];
 
 /** A failure whose message is written for the user and names the cause. */
 export class LabError extends Error {
-  readonly code: ErrorCode;
-
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
     super(message, options);
     this.name = 'LabError';
-    this.code = code;
   }
 }
 

@@ -17,12 +17,12 @@ import { messages } from './messages.ts';
 type Finding = Pick<DoctorItem, 'status' | 'detail' | 'remedy'>;
 
 interface Examination {
-  readonly id: string;
-  readonly title: string;
+  /** Also the key of its title in the catalogue. */
+  readonly id: 'embedded' | 'container' | 'host' | 'storage' | 'qemu' | 'gdb';
   /** Throws `LabError`: `not-found` for what is absent, anything else for a problem. */
   readonly examine: () => Promise<string | Finding>;
   readonly ifAbsent?: string;
-  readonly ifBroken?: string;
+  readonly ifBroken: string;
 }
 
 /** Room for a few builds. */
@@ -60,11 +60,6 @@ async function container(): Promise<string | Finding> {
   return { status: 'absent', detail, remedy: engineMessages.getArchive };
 }
 
-async function host(): Promise<string> {
-  const { version } = await findHostTools();
-  return messages.hostWorks(version);
-}
-
 async function storage(): Promise<string> {
   const [data, cache] = [dataPath(), cachePath()];
   for (const folder of [data, cache]) {
@@ -82,48 +77,37 @@ async function storage(): Promise<string> {
   return messages.storageWorks(data, cache);
 }
 
+const GDB_NAMES = [
+  'gdb-multiarch',
+  'riscv64-unknown-elf-gdb',
+  'riscv64-elf-gdb',
+  'riscv64-linux-gnu-gdb',
+];
+
 const examinations = (): Examination[] => [
-  {
-    id: 'embedded',
-    title: messages.embedded,
-    examine: embedded,
-    ifBroken: messages.reinstall,
-  },
+  { id: 'embedded', examine: embedded, ifBroken: messages.reinstall },
   {
     id: 'container',
-    title: messages.container,
     examine: container,
     ifAbsent: messages.installEngine,
     ifBroken: messages.mendEngine,
   },
   {
     id: 'host',
-    title: messages.host,
-    examine: host,
+    examine: async () => messages.hostWorks((await findHostTools()).version),
     ifAbsent: messages.installGcc,
     ifBroken: messages.mendGcc,
   },
-  {
-    id: 'storage',
-    title: messages.storage,
-    examine: storage,
-    ifBroken: messages.freeSpace,
-  },
+  { id: 'storage', examine: storage, ifBroken: messages.freeSpace },
   {
     id: 'qemu',
-    title: messages.qemu,
     examine: () => optionalProgram(['qemu-system-riscv64'], messages.qemuUse),
     ifAbsent: messages.installQemu,
     ifBroken: messages.mendQemu,
   },
   {
     id: 'gdb',
-    title: messages.gdb,
-    examine: () =>
-      optionalProgram(
-        ['gdb-multiarch', 'riscv64-unknown-elf-gdb', 'riscv64-elf-gdb', 'riscv64-linux-gnu-gdb'],
-        messages.gdbUse,
-      ),
+    examine: () => optionalProgram(GDB_NAMES, messages.gdbUse),
     ifAbsent: messages.installGdb,
     ifBroken: messages.mendGdb,
   },
@@ -136,15 +120,15 @@ async function findingOf({ examine, ifAbsent, ifBroken }: Examination): Promise<
   } catch (error) {
     const { code, message: detail } = toLabError(error);
     if (code === 'not-found' && ifAbsent) return { status: 'absent', detail, remedy: ifAbsent };
-    return { status: 'problem', detail, remedy: ifBroken ?? null };
+    return { status: 'problem', detail, remedy: ifBroken };
   }
 }
 
 export function examineComputer(): Promise<DoctorItem[]> {
   return Promise.all(
     examinations().map(async (examination) => {
-      const { id, title } = examination;
-      return { id, title, ...(await findingOf(examination)) };
+      const { id } = examination;
+      return { id, title: messages[id], ...(await findingOf(examination)) };
     }),
   );
 }

@@ -1,6 +1,7 @@
 /** Every save asks for a status, which must not read and hash a folder of screenshots again. */
 import type { Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { stampOf } from '../platform/file-stamp.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { type FileSet, MAX_UNPACKED_BYTES, readSources } from '../workspace/sources.ts';
 
@@ -13,8 +14,8 @@ let bytesRemembered = 0;
 
 /** `stats` are the file's, just taken. The bytes are shared, and must not be altered. */
 export async function readUnlessKnown(file: string, stats: Stats): Promise<Buffer | undefined> {
-  const { ino, size, mtimeMs, ctimeMs } = stats;
-  const stamp = [ino, size, mtimeMs, ctimeMs].join();
+  const { size, mtimeMs, ctimeMs } = stats;
+  const stamp = stampOf(stats);
   const earlier = known.get(file);
   if (earlier?.stamp === stamp) return earlier.data;
   const settled = Date.now() - Math.max(mtimeMs, ctimeMs) > SETTLED_MS;

@@ -1,7 +1,6 @@
 /** Files of the tree as git sees them: a link is not followed, and a file may be executable. */
 import type { Stats } from 'node:fs';
-import { chmod, lstat, mkdir, readlink, rm, rmdir, symlink } from 'node:fs/promises';
-import { writeFile } from 'node:fs/promises';
+import { chmod, lstat, mkdir, readlink, rm, rmdir, symlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { replaceEntry } from '../platform/replace-file.ts';

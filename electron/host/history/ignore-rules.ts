@@ -33,13 +33,10 @@ function configured(config: Config, key: string, name: string): Source {
 
 /** Reads each file once, so it serves for one look at the tree. */
 export class Rules {
-  private readonly place: Place;
   private readonly ignoreRules = new Map<string, Promise<Ignore>>();
   private readonly attributeRules = new Map<string, Promise<AttributeRule[]>>();
 
-  constructor(place: Place) {
-    this.place = place;
-  }
+  constructor(private readonly place: Place) {}
 
   /** A folder's path ends with a slash. What is in an ignored folder is for the caller to skip. */
   async ignores(treePath: string): Promise<boolean> {

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import type { CommitObject, PromiseFsClient, TreeEntry } from 'isomorphic-git';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { FileChange } from '../../protocol/workspace.ts';
+import { diffByPath } from '../workspace/changes.ts';
 import { atomicDisk, loadGit } from './git-library.ts';
 import type { Repository } from './repository.ts';
 import { messages } from './messages.ts';
@@ -57,19 +58,8 @@ export function blobId(data: Buffer): string {
   return id;
 }
 
-export function sameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
-  return a?.oid === b?.oid && a?.mode === b?.mode;
-}
-
-/** In the order of their paths. */
 export function entryChanges(before: Entries, after: Entries): FileChange[] {
-  return [...new Set([...before.keys(), ...after.keys()])]
-    .filter((path) => !sameEntry(before.get(path), after.get(path)))
-    .sort()
-    .map((path) => ({
-      path,
-      kind: !before.has(path) ? 'added' : after.has(path) ? 'changed' : 'deleted',
-    }));
+  return diffByPath(before, after, (a, b) => a.oid === b.oid && a.mode === b.mode);
 }
 
 export async function readBlob(repository: Repository, oid: string): Promise<Buffer> {

@@ -55,14 +55,9 @@ async function fromCommit(root: string, id: string, wanted: Wanted): Promise<Sna
     const filter = filterIn(attributes);
     if (filter) throw new LabError('unavailable', messages.filtered(name, filter));
     const data = await readBlob(repository, entry.oid);
-    if (entry.mode !== MODES.link) {
-      target.set(name, { data: toDisk(data, lineEndsFor(attributes, config)), mode: entry.mode });
-    } else {
-      target.set(name, {
-        data,
-        mode: isOn(config, 'core.symlinks', true) ? entry.mode : MODES.file,
-      });
-    }
+    const isLink = entry.mode === MODES.link;
+    const mode = isLink && !isOn(config, 'core.symlinks', true) ? MODES.file : entry.mode;
+    target.set(name, { data: isLink ? data : toDisk(data, lineEndsFor(attributes, config)), mode });
   }
   return target;
 }

@@ -22,13 +22,13 @@ export type Emit = <Name extends EventName>(name: Name, data: EventData<Name>) =
 
 /** The host's end of the protocol, and the one gate through which requests reach its services. */
 export class Connection {
-  private readonly channel: Channel;
-  private readonly handlers: Handlers;
   private open = true;
 
-  constructor(channel: Channel, handlers: Handlers, onClose: () => void) {
-    this.channel = channel;
-    this.handlers = handlers;
+  constructor(
+    private readonly channel: Channel,
+    private readonly handlers: Handlers,
+    onClose: () => void,
+  ) {
     channel.listen(
       (message) => void this.receive(message),
       () => {

@@ -33,16 +33,14 @@ function recentExcept({ recent }: Stored, root: string): Stored['recent'] {
 
 /** Settings, recent workspaces and the window's own state, in one file of the user's. */
 export class Preferences {
-  /** Undefined when the file must be left as it is: changes then last until the lab closes. */
-  private readonly file: string | undefined;
-  private readonly stored: Stored;
   /** What may not be in the file yet, oldest first, by what it changes. */
   private readonly unsaved = new Map<string, Change>();
 
-  private constructor(file: string | undefined, stored: Stored | undefined) {
-    this.file = file;
-    this.stored = stored ?? { settings: {}, views: {}, recent: [] };
-  }
+  private constructor(
+    /** Undefined when the file must be left as it is: changes then last until the lab closes. */
+    private readonly file: string | undefined,
+    private readonly stored: Stored = { settings: {}, views: {}, recent: [] },
+  ) {}
 
   /** The lab starts whatever the state of the file. */
   static async load(): Promise<Preferences> {
@@ -57,7 +55,7 @@ export class Preferences {
           () => file,
           () => undefined,
         );
-      return new Preferences(damaged ? await setAside() : undefined, undefined);
+      return new Preferences(damaged ? await setAside() : undefined);
     }
   }
 

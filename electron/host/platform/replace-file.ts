@@ -6,12 +6,11 @@
 import { chmod, chown, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errnoOf, unlessMissing } from './system-errors.ts';
+import { errnoOf, hasErrno, unlessMissing } from './system-errors.ts';
 import { temporaryIn } from './temporary-files.ts';
 
 type Contents = Uint8Array | string;
 
-const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
 const PAUSES_MS = [20, 50, 100, 200, 400, 800];
 
 /** The last write asked for, of each file that has any under way. These never reject. */
@@ -23,7 +22,7 @@ export async function renamePatiently(from: string, to: string): Promise<void> {
     try {
       return await rename(from, to);
     } catch (error) {
-      if (!HELD_OPEN.includes(errnoOf(error) ?? '')) throw error;
+      if (!hasErrno(error, 'EPERM', 'EACCES', 'EBUSY')) throw error;
       await sleep(pause);
     }
   }

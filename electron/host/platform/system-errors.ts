@@ -25,7 +25,11 @@ export function errnoOf(error: unknown): string | undefined {
   return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
 }
 
-/** Puts an operating system's error into plain words. `subject` stands in for the error's path. */
+export function hasErrno(error: unknown, ...codes: string[]): boolean {
+  return codes.includes(errnoOf(error) ?? '');
+}
+
+/** Explains an operating system's error to the user. `subject` replaces the error's path. */
 export function toLabError(error: unknown, subject?: string): LabError {
   if (error instanceof LabError) return error;
   const errno = errnoOf(error) as Errno;
@@ -42,7 +46,7 @@ export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undef
   try {
     return await operation;
   } catch (error) {
-    if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return undefined;
+    if (hasErrno(error, 'ENOENT', 'ENOTDIR')) return undefined;
     throw error;
   }
 }

@@ -55,16 +55,14 @@ interface Specifiers {
  * by another is taken for a type. What it does not understand, it passes over.
  */
 export class CParser {
-  private readonly path: string;
-  private readonly tokens: readonly Token[];
   private readonly found: Declaration[] = [];
   private next = 0;
   private depth = 0;
 
-  constructor(path: string, tokens: readonly Token[]) {
-    this.path = path;
-    this.tokens = tokens;
-  }
+  constructor(
+    private readonly path: string,
+    private readonly tokens: readonly Token[],
+  ) {}
 
   declarations(): Declaration[] {
     while (!this.isDone) {
@@ -143,17 +141,11 @@ export class CParser {
         const block = defines ? context.block : undefined;
         const { owner } = context;
         const reach = block ? 'block' : isPrivate || owner ? 'file' : 'program';
-        this.found.push({
-          name,
-          space: owner ? 'member' : 'ordinary',
-          defines,
-          reach,
-          block,
-          type,
-          owner,
-        });
+        const space = owner ? 'member' : 'ordinary';
+        this.found.push({ name, space, defines, reach, block, type, owner });
       }
-      if (hasBody) return this.body(parameters);
+      // A function's body is one block with its parameters.
+      if (hasBody) return this.compound(parameters, parameters);
       if (parameters) parameters.end = this.tokens[this.next - 1];
       if (this.peek() === '=' || this.peek() === ':') this.skipUntil(',', ';');
     } while (this.accept(','));
@@ -241,11 +233,6 @@ export class CParser {
     this.depth--;
     this.accept(')');
     return block;
-  }
-
-  /** A function's body, which is one block with its parameters. */
-  private body(block: Block): void {
-    this.compound(block, block);
   }
 
   private compound(block: Block, whole: Block): void {

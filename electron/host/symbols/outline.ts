@@ -39,14 +39,9 @@ function macrosIn(tokens: readonly Token[]): Declaration[] {
     while (tokens.at(last + 1)?.directive === directive) last++;
     const block = { start: next, end: tokens[last] };
     for (let at = index + 2; at < last && tokens[at].text !== ')'; at++) {
-      if (tokens[at].kind === 'name')
-        declarations.push({
-          name: tokens[at],
-          space: 'ordinary',
-          defines: true,
-          reach: 'block',
-          block,
-        });
+      const name = tokens[at];
+      if (name.kind === 'name')
+        declarations.push({ name, space: 'ordinary', defines: true, reach: 'block', block });
     }
   });
   return declarations;

@@ -13,12 +13,10 @@ const MAX_LINKS = 16;
 
 /** Decides which declaration a name refers to, by C's scopes and by what is linked together. */
 export class Resolver {
-  private readonly outlines: ReadonlyMap<string, Outline>;
   private readonly byName = new Map<string, Found[]>();
   private readonly closures = new Map<string, Set<string>>();
 
-  constructor(outlines: ReadonlyMap<string, Outline>) {
-    this.outlines = outlines;
+  constructor(private readonly outlines: ReadonlyMap<string, Outline>) {
     for (const [file, { declarations }] of outlines) {
       for (const declaration of declarations) {
         const named = this.byName.get(declaration.name.text) ?? [];

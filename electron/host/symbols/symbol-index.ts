@@ -1,20 +1,15 @@
-import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { LabError } from '../../protocol/errors.ts';
-import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import type { SymbolQuery } from '../../protocol/symbols.ts';
 import type { SearchMatch } from '../../protocol/workspace.ts';
-import { unlessMissing } from '../platform/system-errors.ts';
+import { readStamp } from '../platform/file-stamp.ts';
+import { searchMatch } from '../workspace/search.ts';
 import { listSourceFiles } from '../workspace/sources.ts';
-import type { TreeFiles } from '../workspace/tree-files.ts';
+import { refuseIfTooLarge, type TreeFiles } from '../workspace/tree-files.ts';
 import { INDEXED_FILE, type Outline, outlineOf } from './outline.ts';
 import { Resolver } from './resolver.ts';
 import type { Token } from './tokens.ts';
-import { messages } from './messages.ts';
 
 const MAX_REFERENCES = 2000;
-const PREVIEW_BEFORE = 60;
-const PREVIEW_LENGTH = 240;
 
 interface IndexedFile extends Outline {
   readonly lines: readonly string[];
@@ -64,8 +59,7 @@ export class SymbolIndex {
 
   private async lookUp(tree: TreeFiles, query: SymbolQuery): Promise<Lookup> {
     const { text, line, column } = query;
-    if (text !== undefined && text.length > MAX_TEXT_BYTES)
-      throw new LabError('too-large', messages.tooLarge(query.path));
+    refuseIfTooLarge(query.path, text?.length ?? 0);
     const files = await this.read(tree);
     if (text !== undefined && INDEXED_FILE.test(query.path))
       files.set(query.path, indexFile(query.path, text));
@@ -86,8 +80,7 @@ export class SymbolIndex {
     for (const treePath of await listSourceFiles(tree.root)) {
       if (!INDEXED_FILE.test(treePath)) continue;
       const absolute = path.join(tree.root, treePath);
-      const stats = await unlessMissing(stat(absolute));
-      const stamp = [stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
+      const stamp = await readStamp(absolute);
       let known = this.cache.get(absolute);
       if (known?.stamp !== stamp) {
         // What the editor cannot open is not indexed.
@@ -112,15 +105,5 @@ function matchAt(
   file: string,
   { line, column, text }: Pick<Token, 'line' | 'column' | 'text'>,
 ): SearchMatch {
-  const source = files.get(file)?.lines.at(line - 1) ?? '';
-  const start = source.length > PREVIEW_LENGTH ? Math.max(0, column - 1 - PREVIEW_BEFORE) : 0;
-  const preview = source.slice(start, start + PREVIEW_LENGTH);
-  return {
-    path: file,
-    line,
-    column,
-    length: text.length,
-    preview,
-    previewOffset: column - 1 - start,
-  };
+  return searchMatch(file, files.get(file)?.lines.at(line - 1) ?? '', line, column, text.length);
 }

@@ -4,14 +4,13 @@ import { RAM_BASE } from '../../../emulator/view.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { MAX_HARTS } from '../../protocol/machine.ts';
 import { BuildFault, diagnostic } from './core/errors.ts';
-import { mebibytes } from './limits.ts';
+import { mebibytes, MiB } from './limits.ts';
 import { locate, MEMORY_PROBE } from './plan/probes.ts';
 import type { Project } from './make/project.ts';
 import type { Files } from './core/sources.ts';
 import type { Board } from './types.ts';
 import { messages } from './messages.ts';
 
-const MiB = 2 ** 20;
 const USUAL_RAM = 128 * MiB;
 const USUAL_HARTS = 3;
 

@@ -8,7 +8,7 @@ import { boardOf } from './board.ts';
 import { BuildCache } from './core/cache.ts';
 import { distinct, hasError } from './core/diagnostics.ts';
 import { runPlan } from './embedded/run-plan.ts';
-import { BuildFault, quoted, Unsupported } from './core/errors.ts';
+import { BuildFault, quoted, unlessBuildError, Unsupported } from './core/errors.ts';
 import { containerRunner } from './gcc/container.ts';
 import { hostRunner } from './gcc/host.ts';
 import { buildWithMake } from './gcc/make-build.ts';
@@ -32,8 +32,6 @@ interface Choice {
   readonly reason: LazyText;
   readonly attempt: Attempt;
 }
-
-const askedFor: LazyText = () => messages.askedFor;
 
 async function publish(
   outcome: Outcome,
@@ -101,17 +99,6 @@ function withEmbedded(request: BuildRequest, sources: Sources): Promise<Attempt>
   });
 }
 
-/** The real make has the last word on a Makefile that the lab's own reader cannot follow. */
-function understand(sources: Sources, request: BuildRequest): Parameters<typeof buildWithMake>[2] {
-  try {
-    const project = new Project(sources, request.withoutPrograms);
-    return { project, targets: project.targets(isMkfs) };
-  } catch (error) {
-    if (error instanceof BuildFault) return undefined;
-    throw error;
-  }
-}
-
 function withMake(
   request: BuildRequest,
   sources: Sources,
@@ -119,7 +106,11 @@ function withMake(
   runner: MakeRunner,
 ): Promise<Attempt> {
   return attempt(request, toolchain, async (context, diagnostics) => {
-    const understood = understand(sources, request);
+    // The real make may still accept a Makefile that the lab's own reader cannot follow.
+    const understood = unlessBuildError(() => {
+      const project = new Project(sources, request.withoutPrograms);
+      return { project, targets: project.targets(isMkfs) };
+    });
     const outcome = await buildWithMake(runner, sources, understood, context);
     diagnostics.push(...outcome.diagnostics);
     if (!hasError(diagnostics)) {
@@ -150,11 +141,8 @@ async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<
   try {
     const runner = await containerRunner(request);
     const attempt = await withMake(request, sources, 'container', runner);
-    return {
-      toolchain: 'container',
-      reason: () => messages.engineRunsMake(why(), runner.engine.name),
-      attempt,
-    };
+    const reason: LazyText = () => messages.engineRunsMake(why(), runner.engine.name);
+    return { toolchain: 'container', reason, attempt };
   } catch (error) {
     const { message } = unavailable(error, request);
     if (first instanceof LabError) throw new LabError('unavailable', `${why()} ${message}`);
@@ -166,15 +154,11 @@ async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<
 async function build(request: BuildRequest, sources: Sources): Promise<Choice> {
   const { toolchain } = request;
   if (toolchain === 'auto') return chooseAndBuild(request, sources);
-  if (toolchain === 'embedded') {
-    return { toolchain, reason: askedFor, attempt: await withEmbedded(request, sources) };
-  }
+  const reason: LazyText = () => messages.askedFor;
+  if (toolchain === 'embedded')
+    return { toolchain, reason, attempt: await withEmbedded(request, sources) };
   const runner = await (toolchain === 'host' ? hostRunner() : containerRunner(request));
-  return {
-    toolchain,
-    reason: askedFor,
-    attempt: await withMake(request, sources, toolchain, runner),
-  };
+  return { toolchain, reason, attempt: await withMake(request, sources, toolchain, runner) };
 }
 
 /**

@@ -32,9 +32,9 @@ export async function ensureFile(file: string, bytes: Buffer): Promise<void> {
 }
 
 /** Marks something as used, if it is still there. */
-export function touch(place: string): Promise<void> {
+export function touch(location: string): Promise<void> {
   const now = new Date();
-  return utimes(place, now, now).catch(() => undefined);
+  return utimes(location, now, now).catch(() => undefined);
 }
 
 export async function newestFirst(
@@ -48,4 +48,16 @@ export async function newestFirst(
     }),
   );
   return entries.flat().sort((a, b) => b.time - a.time);
+}
+
+/** What cannot be removed now is tried again by a later `prune`. */
+export function discard(location: string): Promise<void> {
+  return rm(location, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
+}
+
+/** Removes the entries of a folder that are over `minAgeMs` old and not among the `keep` newest. */
+export async function prune(folder: string, keep: number, minAgeMs: number): Promise<void> {
+  for (const { place, time } of (await newestFirst(folder)).slice(keep)) {
+    if (Date.now() - time > minAgeMs) await discard(place);
+  }
 }

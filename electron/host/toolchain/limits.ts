@@ -1,6 +1,6 @@
 import { MAX_FILES, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
 
-const MiB = 1024 * 1024;
+export const MiB = 1024 * 1024;
 
 /** Every bound on a build. Each is far above what any xv6 tree needs; docs/toolchains.md lists them. */
 export const LIMITS = {

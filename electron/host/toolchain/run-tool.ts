@@ -107,15 +107,13 @@ export async function withDeadline<T>(
 ): Promise<T> {
   outer?.throwIfAborted();
   const controller = new AbortController();
-  const follow = (): void => controller.abort(outer?.reason);
+  const signal = AbortSignal.any(outer ? [outer, controller.signal] : [controller.signal]);
   const timer = setTimeout(() => controller.abort(late()), seconds * 1000);
   // Each running tool listens, and there are as many as the computer has cores.
-  setMaxListeners(0, controller.signal);
-  outer?.addEventListener('abort', follow);
+  setMaxListeners(0, signal);
   try {
-    return await work(controller.signal, (reason) => controller.abort(reason));
+    return await work(signal, (reason) => controller.abort(reason));
   } finally {
     clearTimeout(timer);
-    outer?.removeEventListener('abort', follow);
   }
 }

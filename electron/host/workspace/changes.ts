@@ -10,12 +10,20 @@ export function sameContents(a: Buffer, b: Buffer): boolean {
   return text !== undefined && text === decodeText(b)?.text;
 }
 
-/** In the order of their paths. */
-export function changesBetween(before: FileSet, after: FileSet): FileChange[] {
+/** The paths whose values differ, sorted. */
+export function diffByPath<T>(
+  before: ReadonlyMap<string, T>,
+  after: ReadonlyMap<string, T>,
+  same: (a: T, b: T) => boolean,
+): FileChange[] {
   return [...new Set([...before.keys(), ...after.keys()])].sort().flatMap((path): FileChange[] => {
-    const [old, fresh] = [before.get(path), after.get(path)];
+    const [old, current] = [before.get(path), after.get(path)];
     if (!old) return [{ path, kind: 'added' }];
-    if (!fresh) return [{ path, kind: 'deleted' }];
-    return sameContents(old, fresh) ? [] : [{ path, kind: 'changed' }];
+    if (!current) return [{ path, kind: 'deleted' }];
+    return same(old, current) ? [] : [{ path, kind: 'changed' }];
   });
+}
+
+export function changesBetween(before: FileSet, after: FileSet): FileChange[] {
+  return diffByPath(before, after, sameContents);
 }

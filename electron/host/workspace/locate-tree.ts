@@ -1,16 +1,18 @@
 /** Finds the xv6 tree among a set of paths, at whatever depth it sits. */
-import { type Note, messages } from './messages.ts';
+import type { LazyText } from '../platform/language.ts';
+import { messages } from './messages.ts';
 
 /** Files that no assignment changes: a folder with most of them is a tree, not a set of changes. */
 const FIXTURES = ['entry.S', 'swtch.S', 'kernelvec.S', 'kernel.ld', 'plic.c', 'sleeplock.c'];
-const MAKEFILES = ['Makefile', 'makefile', 'GNUmakefile'];
+/** In the order in which make looks for them. */
+export const MAKEFILES = ['GNUmakefile', 'makefile', 'Makefile'];
 const STALE_NAME =
   /(^|[^a-z])(old|back-?up|bak|copy|orig(inal)?|stock|base|tmp)([^a-z]|$)|\(\d+\)|قدیمی|کپی/i;
 
 export interface Located {
   /** The tree's folder with a closing slash, or empty when the tree is at the top. */
   readonly prefix: string;
-  readonly notes: Note[];
+  readonly notes: LazyText[];
 }
 
 /** Prefers a name that does not look like a spare copy, then the shallowest, then the last phase. */
@@ -40,7 +42,7 @@ export function locateTree(paths: Iterable<string>): Located | undefined {
   const [prefix, ...others] = findTrees(paths);
   if (prefix === undefined) return undefined;
   if (prefix === '') return { prefix, notes: [] };
-  const notes: Note[] = [() => messages.treeIsIn(prefix)];
+  const notes: LazyText[] = [() => messages.treeIsIn(prefix)];
   if (others.length > 0) notes.push(() => messages.otherTrees(others));
   return { prefix, notes };
 }

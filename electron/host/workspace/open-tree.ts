@@ -1,9 +1,11 @@
 /** Turns what a user points at, a folder or a zip, into the root of a whole tree on disk. */
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readdir, realpath, rm, stat, utimes } from 'node:fs/promises';
+import { readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
+import { prune, touch } from '../toolchain/cache-files.ts';
+import type { LazyText } from '../platform/language.ts';
 import { cachePath } from '../platform/locations.ts';
 import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { type Base, readBase, recordBase } from './base.ts';
@@ -11,7 +13,7 @@ import { isX86Xv6, locateTree } from './locate-tree.ts';
 import { looksLikeChanges, overlayChanges } from './overlay.ts';
 import { type FileSet, isSource, readSources, walkSources } from './sources.ts';
 import { readStarter } from './templates.ts';
-import { type Note, messages } from './messages.ts';
+import { messages } from './messages.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
 import { readZip } from './zip.ts';
 
@@ -27,11 +29,11 @@ export interface OpenedTree {
 }
 
 /** A tree that is on disk already, or one that has been put together in memory. */
-type Found = { readonly notes: Note[] } & (
+type Found = { readonly notes: LazyText[] } & (
   { readonly root: string } | { readonly files: FileSet; readonly base?: Base }
 );
 
-function opened(root: string, notes: Note[]): OpenedTree {
+function opened(root: string, notes: LazyText[]): OpenedTree {
   return {
     root,
     get notes() {
@@ -91,7 +93,7 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
       ? { origin: 'starter', files: starter }
       : { origin: 'chosen', files: await readTree(baseName) };
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
-  const laidOver: Note = () =>
+  const laidOver: LazyText = () =>
     baseName === STARTER ? messages.laidOverStarter : messages.laidOver(baseName);
   return { files, base, notes: [laidOver, ...notes] };
 }
@@ -106,15 +108,6 @@ export async function readTree(source: string): Promise<FileSet> {
   return new Map([...found.files].filter(([name]) => isSource(name)));
 }
 
-async function pruneUnpacked(folder: string): Promise<void> {
-  for (const name of (await unlessMissing(readdir(folder))) ?? []) {
-    const stats = await unlessMissing(stat(path.join(folder, name)));
-    if (stats && Date.now() - stats.mtimeMs > UNPACKED_LIFETIME_MS) {
-      await rm(path.join(folder, name), { recursive: true, force: true });
-    }
-  }
-}
-
 /** For a command that only reads. What needs unpacking goes to the cache, named by its contents. */
 export async function openForReading(source: string, baseName = STARTER): Promise<OpenedTree> {
   const found = await findTree(source, baseName);
@@ -124,13 +117,13 @@ export async function openForReading(source: string, baseName = STARTER): Promis
   for (const [name, data] of found.files) digest.update(`${name}\0${data.length}\0`).update(data);
   const root = cachePath('trees', digest.digest('hex').slice(0, 16));
   if (!existsSync(root)) {
-    await pruneUnpacked(path.dirname(root));
+    await prune(path.dirname(root), 0, UNPACKED_LIFETIME_MS);
     await writeTree(root, found.files).catch((error: unknown) => {
       // Another command may have unpacked the same files meanwhile.
       if (!existsSync(root)) throw error;
     });
   }
-  await utimes(root, new Date(), new Date());
+  await touch(root);
   return opened(await realpath(root), found.notes);
 }
 

@@ -1,6 +1,7 @@
 /** Lays a set of changed files over a base tree, however their folders were kept or lost. */
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
+import type { LazyText } from '../platform/language.ts';
 import { sameContents } from './changes.ts';
 import {
   isUsedAt,
@@ -12,13 +13,13 @@ import {
   vacantPlaceOf,
 } from './loose-files.ts';
 import { type FileSet, isSource } from './sources.ts';
-import { type Note, messages } from './messages.ts';
+import { messages } from './messages.ts';
 
 const CODE = /\.(c|h|S|s|ld|pl|mk)$|(^|\/)(GNUm|M|m)akefile$/;
 
 export interface Overlay {
   readonly files: FileSet;
-  readonly notes: Note[];
+  readonly notes: LazyText[];
   /** The files whose place is only a guess, by the names they came with. */
   readonly unclear: string[];
 }
@@ -41,12 +42,7 @@ export function looksLikeChanges(paths: string[], base: FileSet): boolean {
 function wrapperOf(name: string, baseFolders: Set<string>): string | undefined {
   const segments = name.split('/');
   const at = segments.slice(0, -1).findLastIndex((segment) => baseFolders.has(segment));
-  return at < 0
-    ? undefined
-    : segments
-        .slice(0, at)
-        .map((segment) => `${segment}/`)
-        .join('');
+  return at < 0 ? undefined : [...segments.slice(0, at), ''].join('/');
 }
 
 /** What tells where other files belong is placed first: the Makefile, then sources, then headers. */
@@ -126,7 +122,7 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
     put(name, data, target);
   }
 
-  const notes: Note[] = [];
+  const notes: LazyText[] = [];
   if (guessed.length > 0)
     notes.push(() => messages.placed(guessed.map((move) => messages.placedAs(...move))));
   if (leftOut.length > 0) notes.push(() => messages.leftOut(leftOut));

@@ -16,6 +16,19 @@ function patternFor({ text, matchCase, wholeWord }: SearchQuery): RegExp {
   return new RegExp(source, matchCase ? 'gu' : 'giu');
 }
 
+/** `text` is the whole line, of which a long one is cut down to the part around the match. */
+export function searchMatch(
+  path: string,
+  text: string,
+  line: number,
+  column: number,
+  length: number,
+): SearchMatch {
+  const start = text.length > PREVIEW_LENGTH ? Math.max(0, column - 1 - PREVIEW_BEFORE) : 0;
+  const preview = text.slice(start, start + PREVIEW_LENGTH);
+  return { path, line, column, length, preview, previewOffset: column - 1 - start };
+}
+
 export async function searchFiles(
   files: TreeFiles,
   query: SearchQuery,
@@ -29,15 +42,7 @@ export async function searchFiles(
     for (const [index, line] of file.text.split('\n').entries()) {
       for (const match of line.matchAll(pattern)) {
         if (matches.length === MAX_MATCHES) return { matches, truncated: true };
-        const start = line.length > PREVIEW_LENGTH ? Math.max(0, match.index - PREVIEW_BEFORE) : 0;
-        matches.push({
-          path,
-          line: index + 1,
-          column: match.index + 1,
-          length: match[0].length,
-          preview: line.slice(start, start + PREVIEW_LENGTH),
-          previewOffset: match.index - start,
-        });
+        matches.push(searchMatch(path, line, index + 1, match.index + 1, match[0].length));
       }
     }
   }

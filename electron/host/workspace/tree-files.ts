@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { lstat, mkdir, readFile, realpath, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import pLimit from 'p-limit';
 import { LabError } from '../../protocol/errors.ts';
 import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import type { EntryKind, TextFile } from '../../protocol/workspace.ts';
@@ -18,7 +19,7 @@ function revisionOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('base64url').slice(0, 22);
 }
 
-function refuseIfTooLarge(treePath: string, size: number): void {
+export function refuseIfTooLarge(treePath: string, size: number): void {
   if (size > MAX_TEXT_BYTES) {
     throw new LabError('too-large', messages.overEditorLimit(treePath, MAX_TEXT_BYTES >> 20));
   }
@@ -36,17 +37,15 @@ function checkNewName(treePath: string): void {
 
 /** Reads and changes the files of one tree, in the order asked, and nothing outside it. */
 export class TreeFiles {
-  /** A real path: no part of it is a link. */
-  readonly root: string;
-  private queue: Promise<unknown> = Promise.resolve();
+  /** Runs an operation after all earlier ones have ended, and before any later one starts. */
+  readonly inTurn = pLimit(1);
 
-  constructor(root: string) {
-    this.root = root;
-  }
+  /** `root` is a real path: no part of it is a link. */
+  constructor(readonly root: string) {}
 
   /** Resolves once every change asked for so far is on disk, or has failed. */
   async settled(): Promise<void> {
-    await this.queue;
+    await this.inTurn(() => undefined);
   }
 
   read(treePath: string): Promise<TextFile> {
@@ -113,13 +112,6 @@ export class TreeFiles {
     if (!stats.isFile()) throw new LabError('invalid', messages.notAFile(treePath));
     refuseIfTooLarge(treePath, stats.size);
     return readFile(file);
-  }
-
-  /** Runs once all that was asked before has ended, and before anything that is asked after. */
-  inTurn<T>(operation: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(operation);
-    this.queue = result.catch(() => undefined);
-    return result;
   }
 
   private withFile<T>(treePath: string, operation: (file: string) => Promise<T>): Promise<T> {

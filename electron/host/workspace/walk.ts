@@ -3,7 +3,7 @@ import type { Dirent, Stats } from 'node:fs';
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { errnoOf, unlessMissing } from '../platform/system-errors.ts';
+import { hasErrno, unlessMissing } from '../platform/system-errors.ts';
 
 export interface WalkEntry {
   /** Relative to the root, with forward slashes. */
@@ -81,7 +81,7 @@ export async function walkTree(root: string | Buffer, options: WalkOptions): Pro
 
   async function addFolder(folder: WalkEntry, above: string[]): Promise<void> {
     const children = await list(folder).catch((error: Error) => {
-      if (!['EACCES', 'EPERM', 'ENOENT'].includes(errnoOf(error) ?? '')) throw error;
+      if (!hasErrno(error, 'EACCES', 'EPERM', 'ENOENT')) throw error;
       entries.push({ ...folder, error });
     });
     if (!children) return;

@@ -16,7 +16,6 @@ async function writeFiles(folder: string, files: FileSet): Promise<void> {
     const mode = data.toString('latin1', 0, 2) === '#!' ? 0o777 : 0o666;
     await writeFile(file, data, { mode, flag: 'wx' }).catch((error: unknown) => {
       if (errnoOf(error) !== 'EEXIST') throw error;
-
       throw new LabError('exists', messages.nameClash(name));
     });
   }

@@ -2,7 +2,6 @@ import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import yazl from 'yazl';
@@ -85,18 +84,6 @@ function isFolder(name: string, entry: Entry): boolean {
   return name.endsWith('/') || (marked && entry.uncompressedSize === 0);
 }
 
-function listEntries(zip: ZipFile): Promise<Entry[]> {
-  const entries: Entry[] = [];
-  return new Promise((resolve, reject) => {
-    zip.on('entry', (entry: Entry) => {
-      entries.push(entry);
-      zip.readEntry();
-    });
-    zip.on('end', () => resolve(entries)).on('error', reject);
-    zip.readEntry();
-  });
-}
-
 /** Judges the whole directory before anything is unpacked. Returns the files, by path. */
 async function admitEntries(
   zip: ZipFile,
@@ -108,7 +95,7 @@ async function admitEntries(
   }
   const admitted = new Map<string, Entry>();
   let total = 0;
-  for (const entry of await listEntries(zip)) {
+  for await (const entry of zip.eachEntry()) {
     const name = decodeName(entry).replaceAll('\\', '/').normalize();
     const refuse = (fault: keyof typeof messages.entryFaults): never => {
       throw new LabError(
@@ -148,13 +135,11 @@ export async function openZip(
   const other = otherArchiveKind(bytes);
   if (other) throw new LabError('invalid', messages.otherArchive(label, messages.archives[other]));
   try {
-    const open = promisify<Buffer, yauzl.Options, ZipFile>(yauzl.fromBuffer);
-    const zip = await open(bytes, { lazyEntries: true, decodeStrings: false });
-    const openStream = promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
+    const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
     const files: FileSet = new Map();
     for (const [name, entry] of await admitEntries(zip, label, options)) {
       // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
-      const data = await buffer(await openStream(entry));
+      const data = await buffer(await zip.openReadStreamPromise(entry));
       if (crc32(data) !== entry.crc32) throw new Error(messages.failsChecksum(name));
       files.set(name, data);
     }

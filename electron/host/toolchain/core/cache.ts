@@ -9,11 +9,11 @@
  * Nothing is changed in place, and whatever is missing or damaged is made again. So builds need no
  * lock, and one that is killed leaves only litter, which a later one removes.
  */
-import { mkdir, mkdtemp, readdir, realpath, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import type { ToolchainName } from '../../../protocol/build.ts';
 import { cachePath } from '../../platform/locations.ts';
-import { ensureFile, hashOf, newestFirst, touch } from '../cache-files.ts';
+import { discard, ensureFile, hashOf, prune, touch } from '../cache-files.ts';
 import type { Files } from './sources.ts';
 import { Store } from './store.ts';
 
@@ -22,19 +22,6 @@ const FORMAT = 'v2';
 const IN_USE_MS = 15 * 60_000;
 const KEPT_PRODUCTS = 3;
 const KEPT_TREES = 20;
-
-/** What cannot be removed today is tried again by a later build. */
-function discard(place: string): Promise<void> {
-  return rm(place, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
-}
-
-/** Removes the entries of a folder that are old and not among the `keep` newest. */
-async function prune(folder: string, keep: number): Promise<void> {
-  if ((await readdir(folder)).length <= keep) return;
-  for (const { place, time } of (await newestFirst(folder)).slice(keep)) {
-    if (Date.now() - time > IN_USE_MS) await discard(place);
-  }
-}
 
 export class BuildCache {
   private constructor(
@@ -49,8 +36,8 @@ export class BuildCache {
     const folder = cachePath('builds', FORMAT, 'trees', name);
     await mkdir(path.join(folder, 'scratch'), { recursive: true });
     await touch(folder);
-    await prune(path.join(folder, 'scratch'), 0);
-    await prune(path.dirname(folder), KEPT_TREES);
+    await prune(path.join(folder, 'scratch'), 0, IN_USE_MS);
+    await prune(path.dirname(folder), KEPT_TREES, IN_USE_MS);
     const shared = process.env.XV6LAB_BUILD_STORE || cachePath('builds');
     const store = new Store(path.resolve(shared, FORMAT, 'store'));
     await store.prune();
@@ -75,7 +62,7 @@ export class BuildCache {
     await Promise.all(
       [...files].map(([file, bytes]) => ensureFile(path.join(folder, file), bytes)),
     );
-    await prune(path.dirname(folder), KEPT_PRODUCTS);
+    await prune(path.dirname(folder), KEPT_PRODUCTS, IN_USE_MS);
     return folder;
   }
 }

@@ -65,20 +65,15 @@ function lldSymbolErrors(match: string[], following: string[], files: Files): Di
 }
 
 function compilerMessage(match: string[], files: Files): Diagnostic {
-  const [, name, number, byte, severity, message] = match;
+  const [, name, number, byte, level, message] = match;
   const file = inTree(name, files);
   const line = file === null ? null : Number(number);
   // Compilers count bytes, but editors count characters, and Persian letters take two bytes.
   const text = byte ? sourceLine(files, file, Number(number)) : undefined;
   const column =
     text === undefined ? null : Buffer.from(text).toString('utf8', 0, Number(byte) - 1).length + 1;
-  return {
-    file,
-    line,
-    column,
-    severity: severity.toLowerCase() as Diagnostic['severity'],
-    message,
-  };
+  const severity = level.toLowerCase() as Diagnostic['severity'];
+  return { file, line, column, severity, message };
 }
 
 function parseLine(lines: string[], at: number, files: Files): Diagnostic[] {

@@ -28,14 +28,11 @@ export function diagnostic(
 
 /** Something in the tree stops the build. It reaches the student as a diagnostic. */
 export class BuildFault extends Error {
-  origin: Origin | undefined;
-
   constructor(
     private readonly wording: LazyText,
-    origin?: Origin,
+    public origin?: Origin,
   ) {
     super(wording());
-    this.origin = origin;
   }
 
   get diagnostic(): Diagnostic {
@@ -61,6 +58,15 @@ export function blaming<T>(origin: Origin, action: () => T): T {
     return action();
   } catch (error) {
     if (error instanceof BuildFault) error.origin ??= origin;
+    throw error;
+  }
+}
+
+export function unlessBuildError<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof BuildFault) return undefined;
     throw error;
   }
 }

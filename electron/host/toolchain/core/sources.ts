@@ -3,9 +3,10 @@ import path from 'node:path';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { LabError, messageOf } from '../../../protocol/errors.ts';
 import type { LazyText } from '../../platform/language.ts';
-import { errnoOf } from '../../platform/system-errors.ts';
+import { hasErrno } from '../../platform/system-errors.ts';
 import { decodeText } from '../../platform/text-encoding.ts';
 import { isByproduct, isSystemJunk } from '../../workspace/junk.ts';
+import { MAKEFILES } from '../../workspace/locate-tree.ts';
 import { messages as treeMessages } from '../../workspace/messages.ts';
 import { isSourceFolder } from '../../workspace/sources.ts';
 import { type WalkEntry, walkTree } from '../../workspace/walk.ts';
@@ -24,8 +25,6 @@ export interface Sources {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** In the order in which make looks for them. */
-const MAKEFILE_NAMES = ['GNUmakefile', 'makefile', 'Makefile'];
 const CODE = /(\.(c|h|s|inc|def|ld|lds|pl|py|mk)|(^|\/)(gnu)?makefile)$/i;
 
 export function contentsOf(name: string, files: Files): Buffer {
@@ -87,9 +86,9 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
         throw new LabError('too-large', treeMessages.tooManyBytes(root, mebibytes(treeBytes)));
       } else files.set(name, asToolsWantIt(name, await readFile(location)));
     } catch (error) {
-      if (['EACCES', 'EPERM'].includes(errnoOf(error) ?? '')) warn(() => messages.leftOutDenied);
+      if (hasErrno(error, 'EACCES', 'EPERM')) warn(() => messages.leftOutDenied);
       // An editor's temporary file may be gone by now.
-      else if (errnoOf(error) !== 'ENOENT') throw error;
+      else if (!hasErrno(error, 'ENOENT')) throw error;
     }
   }
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -138,10 +137,10 @@ export async function readSources(root: string): Promise<Sources> {
     files = await readFolders(await realpath(root), diagnostics);
   } catch (error) {
     if (error instanceof LabError) throw error;
-    const code = errnoOf(error) === 'ENOENT' ? 'not-found' : 'invalid';
+    const code = hasErrno(error, 'ENOENT') ? 'not-found' : 'invalid';
     throw new LabError(code, messages.cannotRead(root, messageOf(error)), { cause: error });
   }
-  const makefile = MAKEFILE_NAMES.find((name) => files.has(name));
+  const makefile = MAKEFILES.find((name) => files.has(name));
   if (!makefile) throw new LabError('invalid', messages.noMakefile(root));
   dropProducts(files);
   diagnostics.push(...supplyReadme(files, makefile));

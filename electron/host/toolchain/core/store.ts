@@ -2,10 +2,10 @@
  * The files that builds share: objects and programs named by their contents, and small records
  * that say what they were made from. Any of them may vanish at any time, at the cost of a compile.
  */
-import { readFile, rm, stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { ZodType } from 'zod';
-import { ensureFile, hashOf, newestFirst, touch } from '../cache-files.ts';
+import { discard, ensureFile, hashOf, newestFirst, touch } from '../cache-files.ts';
 import { LIMITS } from '../limits.ts';
 
 const PRUNE_INTERVAL_MS = 5 * 60_000;
@@ -50,7 +50,7 @@ export class Store {
     let room: number = LIMITS.storeBytes;
     for (const { place, size } of await newestFirst(this.folder)) {
       room -= Math.max(size, BLOCK_BYTES);
-      if (room < 0) await rm(place, { force: true }).catch(() => undefined);
+      if (room < 0) await discard(place);
     }
   }
 

@@ -38,14 +38,8 @@ interface Request {
 
 function driverArguments(flags: CompileFlags): string[] {
   const paths = ['-iquote', '.', '-ffile-prefix-map=./='];
-  return [
-    ...CLANG,
-    architecture('ima', flags),
-    ...includeOptions(flags),
-    ...paths,
-    ...codeOptions(flags),
-    '-c',
-  ];
+  const target = architecture('ima', flags);
+  return [...CLANG, target, ...includeOptions(flags), ...paths, ...codeOptions(flags), '-c'];
 }
 
 const objectOf = (unit: string): string => unit.replace(/c$/, 'o');
@@ -137,11 +131,8 @@ export class Compiler {
     const bench = await this.shop.newBench();
     const [unit] = await this.placeUnits([step], bench);
     const args = [...driverArguments(step.flags), naming(unit, step), unit, '-o', objectOf(unit)];
-    return this.judge(
-      step,
-      unit,
-      await this.shop.run(args, bench, () => messages.compiling(step.source)),
-    );
+    const result = await this.shop.run(args, bench, () => messages.compiling(step.source));
+    return this.judge(step, unit, result);
   }
 
   /** What Clang's driver would pass to `-cc1` for these flags, up to the output and the input. */
@@ -149,11 +140,8 @@ export class Compiler {
     const bench = await this.shop.newBench();
     const unit = `${bench}/${UNIT}`;
     await this.shop.place(unit, '');
-    const { output } = await this.shop.run(
-      [...driverArguments(flags), '-###', unit],
-      bench,
-      () => messages.runningClang,
-    );
+    const args = [...driverArguments(flags), '-###', unit];
+    const { output } = await this.shop.run(args, bench, () => messages.runningClang);
     const command = output.split('\n').find((line) => line.includes('"-cc1"')) ?? '';
     const options = [...command.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, word]) =>
       word.replace(/\\(.)/g, '$1'),
@@ -174,11 +162,8 @@ export class Compiler {
       if (options.length === 0) return [];
       const units = await this.placeUnits(steps, bench);
       const names = steps.map((step, at) => naming(units[at], step));
-      const result = await this.shop.run(
-        ['clang', ...options, ...names, '-x', 'c', ...units],
-        bench,
-        () => messages.runningClang,
-      );
+      const args = ['clang', ...options, ...names, '-x', 'c', ...units];
+      const result = await this.shop.run(args, bench, () => messages.runningClang);
       const outputs = result.output
         .split(new RegExp(`^\\. .*${this.prelude}\\r?\\n`, 'm'))
         .slice(1);

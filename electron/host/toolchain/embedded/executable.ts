@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { accessSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
@@ -15,18 +15,16 @@ export interface Executable {
 
 export function findExecutable(): Executable {
   const require = createRequire(resourcePath('package.json'));
-  const missing = (cause?: unknown): LabError =>
-    new LabError('unavailable', messages.noEmbeddedCompiler(EMBEDDED_PACKAGE), {
-      cause,
-    });
-  let manifest: string;
   try {
-    manifest = require.resolve(`${EMBEDDED_PACKAGE}/package.json`);
-  } catch (error) {
-    throw missing(error);
+    const manifest = require.resolve(`${EMBEDDED_PACKAGE}/package.json`);
+    const file = path.join(
+      path.dirname(manifest),
+      'bin',
+      process.platform === 'win32' ? 'zig.exe' : 'zig',
+    );
+    accessSync(file);
+    return { file, version: (require(manifest) as { version: string }).version };
+  } catch (cause) {
+    throw new LabError('unavailable', messages.noEmbeddedCompiler(EMBEDDED_PACKAGE), { cause });
   }
-  const name = process.platform === 'win32' ? 'zig.exe' : 'zig';
-  const file = path.join(path.dirname(manifest), 'bin', name);
-  if (!existsSync(file)) throw missing();
-  return { file, version: (require(manifest) as { version: string }).version };
 }

@@ -35,6 +35,11 @@ function defaultScript({ textAddress, options }: LinkStep): string {
 }`;
 }
 
+const RUN_TIME_CLANG = [
+  ...CLANG,
+  ...['-march=rv64gc', '-mcmodel=medany', '-O', '-ffreestanding', '-fno-omit-frame-pointer'],
+];
+
 export const LLD_SETTINGS = [LLD, RUN_TIME];
 
 async function scriptArguments(
@@ -85,14 +90,7 @@ export async function link(
   for (const { name, source } of wanted) {
     const stem = `${bench}/${name}`;
     await shop.place(`${stem}.c`, source);
-    const flags = [
-      '-march=rv64gc',
-      '-mcmodel=medany',
-      '-O',
-      '-ffreestanding',
-      '-fno-omit-frame-pointer',
-    ];
-    await shop.run([...CLANG, ...flags, '-c', `${stem}.c`, '-o', `${stem}.o`], bench, subject);
+    await shop.run([...RUN_TIME_CLANG, '-c', `${stem}.c`, '-o', `${stem}.o`], bench, subject);
     args.push(`${stem}.o`);
   }
   if (wanted.length > 0) result = await shop.run(args, bench, subject);

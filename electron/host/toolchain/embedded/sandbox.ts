@@ -5,7 +5,7 @@ import path from 'node:path';
 import pLimit from 'p-limit';
 import pidusage from 'pidusage';
 import type { LazyText } from '../../platform/language.ts';
-import { unlessMissing } from '../../platform/system-errors.ts';
+import { hasErrno, unlessMissing } from '../../platform/system-errors.ts';
 import { BuildFault, quoted } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
@@ -67,8 +67,7 @@ export class BuildSandbox {
         await this.makeFolder(path.dirname(file));
         await writeFile(file, bytes);
       } catch (error) {
-        const { code = '' } = error as NodeJS.ErrnoException;
-        if (!['EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'].includes(code)) throw error;
+        if (!hasErrno(error, 'EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG')) throw error;
         throw new BuildFault(() => messages.badFileName(quoted(name)));
       }
     };

@@ -5,20 +5,20 @@
  */
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import tar from 'tar-stream';
 import { LabError, messageOf } from '../../../protocol/errors.ts';
 import { BuildFault } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import type { BuildContext } from '../core/outcome.ts';
 import { TOOL_PREFIX } from '../make/project.ts';
-import { runTool, withDeadline } from '../run-tool.ts';
 import { treePath } from '../core/sources.ts';
-import { messages as buildMessages } from '../messages.ts';
 import { ask, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
 import {
   LISTING_SUFFIXES,
   type MakeResult,
   type MakeRunner,
+  runMake,
   type StagedFile,
   WHOLE_MESSAGES,
 } from './make-runner.ts';
@@ -75,10 +75,9 @@ async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void
   try {
     for await (const entry of archive) {
       if (++entries > 2 * LIMITS.treeEntries) throw tooMuch;
-      const chunks: Buffer[] = [];
-      for await (const chunk of entry) chunks.push(chunk as Buffer);
+      const bytes = await buffer(entry);
       const name = treePath(entry.header.name);
-      if (name !== undefined && entry.header.type === 'file') into.set(name, Buffer.concat(chunks));
+      if (name !== undefined && entry.header.type === 'file') into.set(name, bytes);
     }
   } catch (error) {
     if (error === tooMuch) throw error;
@@ -98,16 +97,14 @@ async function runInContainer(
   const deadline = ['/usr/bin/timeout', '--signal=KILL', String(LIMITS.makeSeconds + 5)];
   const command = ['run', '--rm', '--interactive', `--name=${name}`, ...CONFINEMENT, image];
   command.push(...deadline, '/bin/sh', '-c', SCRIPT, 'sh', ...args);
-  const late = (): Error => new BuildFault(() => buildMessages.buildTooLong(LIMITS.makeSeconds));
   const files = new Map<string, Buffer>();
   try {
-    const result = await withDeadline(LIMITS.makeSeconds, late, context.signal, (signal) =>
-      runTool(engine.program, command, {
-        signal,
-        input: pack(inputs),
-        readOutput: (stream) => unpack(stream, files),
-        onLine: (message) => context.onProgress?.({ message, fraction: null }),
-      }),
+    const readOutput = (stream: Readable): Promise<void> => unpack(stream, files);
+    const result = await runMake(
+      engine.program,
+      command,
+      { input: pack(inputs), readOutput },
+      context,
     );
     if (ENGINE_FAILURES.includes(result.status ?? 0)) {
       throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));

@@ -15,11 +15,7 @@ const ANSWER_SECONDS = 20;
 
 const ENGINES = [
   { name: 'Podman', command: 'podman', remedy: () => messages.startPodman },
-  {
-    name: 'Docker',
-    command: 'docker',
-    remedy: () => messages.startDocker,
-  },
+  { name: 'Docker', command: 'docker', remedy: () => messages.startDocker },
 ];
 
 export interface Engine {
@@ -82,11 +78,8 @@ export async function findEngine(signal?: AbortSignal): Promise<Engine> {
 
 /** Undefined if the engine does not have the image. */
 export async function imageId(engine: Engine, signal?: AbortSignal): Promise<string | undefined> {
-  const result = await ask(
-    engine,
-    ['image', 'inspect', '--format', '{{.Id}}', imageName()],
-    signal,
-  );
+  const args = ['image', 'inspect', '--format', '{{.Id}}', imageName()];
+  const result = await ask(engine, args, signal);
   return result.status === 0 ? /[\da-f]{64}/.exec(result.output)?.[0] : undefined;
 }
 

@@ -6,11 +6,12 @@ import { LabError } from '../../../protocol/errors.ts';
 import { walkTree } from '../../workspace/walk.ts';
 import { BuildFault } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
-import { runTool, withDeadline } from '../run-tool.ts';
+import { runTool } from '../run-tool.ts';
 import { messages as buildMessages } from '../messages.ts';
 import {
   LISTING_SUFFIXES,
   type MakeRunner,
+  runMake,
   type StagedFile,
   WHOLE_MESSAGES,
 } from './make-runner.ts';
@@ -82,23 +83,14 @@ export async function hostRunner(): Promise<MakeRunner> {
   });
   const isRecent = (await runTool(make, ['--help'])).output.includes('--output-sync');
   const options = isRecent ? [WHOLE_MESSAGES] : [];
-  const late = (): Error => new BuildFault(() => buildMessages.buildTooLong(LIMITS.makeSeconds));
   return {
     prefix,
     identity: `${gcc} ${version}`,
-    run: (files, args, { cache, signal: outer, onProgress }) =>
-      cache.withScratch(async (cwd) => {
+    run: (files, args, context) =>
+      context.cache.withScratch(async (cwd) => {
         await writeAll(cwd, files);
-        const onLine = (message: string): void => onProgress?.({ message, fraction: null });
-        const result = await withDeadline(LIMITS.makeSeconds, late, outer, (signal) =>
-          runTool(make, [...options, ...args], {
-            cwd,
-            env: environment(),
-            signal,
-            onLine,
-            hasChildren: true,
-          }),
-        );
+        const where = { cwd, env: environment(), hasChildren: true };
+        const result = await runMake(make, [...options, ...args], where, context);
         return { ...result, files: await readAll(cwd) };
       }),
   };

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { hashOf } from '../cache-files.ts';
 import { makeDisk } from '../disk/mkfs.ts';
-import { BuildFault, type Origin, Unsupported } from '../core/errors.ts';
+import { BuildFault, type Origin, unlessBuildError, Unsupported } from '../core/errors.ts';
 import type { Target } from '../make/targets.ts';
 import { withoutMarks } from '../make/shell-function.ts';
 import { fileOf, words } from '../make/patterns.ts';
@@ -16,7 +16,7 @@ import { type Files, isMakefile, type Sources } from '../core/sources.ts';
 import { readMakeOutput } from './make-messages.ts';
 import type { MakeRunner } from './make-runner.ts';
 import { remember, stage, staged } from './staging.ts';
-import { messages as gccMessages } from './messages.ts';
+import { messages } from './messages.ts';
 
 const ADDITIONS = 'xv6lab.mk';
 const MAX_JOBS = 8;
@@ -60,19 +60,10 @@ function prepare(sources: Sources, prefix: string): { files: Files; probes: stri
   return { files, probes: objects };
 }
 
-/** When the tree has lost its mkfs, make is asked only for what goes on the disk. */
-function withoutMkfs(
-  project: Project,
-  disk: Target,
-): { goals: readonly string[]; step: DiskStep } | undefined {
-  try {
-    const step = new Planner(project).jobFor(disk).steps.find((step) => step.kind === 'mkfs');
-    return step && { goals: disk.needs, step };
-  } catch (error) {
-    // The disk is made in some other way, which is left to make.
-    if (error instanceof BuildFault) return undefined;
-    throw error;
-  }
+/** Undefined if the disk is made in some other way, which is then left to make. */
+function mkfsStepOf(project: Project, disk: Target): DiskStep | undefined {
+  const job = unlessBuildError(() => new Planner(project).jobFor(disk));
+  return job?.steps.find((step) => step.kind === 'mkfs');
 }
 
 function variables(prefix: string, project: Project | undefined): string[] {
@@ -93,14 +84,12 @@ export async function buildWithMake(
   const disk = project?.disk ?? USUAL_DISK;
   const diskTarget = targets?.get(disk);
   const hasMkfs = [...sources.files.keys()].some((name) => /^mkfs\.\w+$/.test(fileOf(name)));
-  const ownDisk = project && diskTarget && !hasMkfs ? withoutMkfs(project, diskTarget) : undefined;
+  // When the tree has lost its mkfs, make is asked only for the files that go on the disk.
+  const mkfsStep = project && diskTarget && !hasMkfs ? mkfsStepOf(project, diskTarget) : undefined;
+  const diskGoals = (mkfsStep && diskTarget?.needs) ?? [disk];
 
   const prepared = prepare(sources, runner.prefix);
-  const goals = [
-    project?.kernel ?? USUAL_KERNEL,
-    ...(ownDisk?.goals ?? [disk]),
-    ...prepared.probes,
-  ];
+  const goals = [project?.kernel ?? USUAL_KERNEL, ...diskGoals, ...prepared.probes];
   const args = ['-k', '-f', sources.makefile, '-f', ADDITIONS, '--'];
   args.push(...variables(runner.prefix, project), ...goals);
   const settings = hashOf(JSON.stringify([runner.identity, args]));
@@ -122,12 +111,12 @@ export async function buildWithMake(
   if (result.status === 0) {
     await remember(prepared.files, products, diagnostics, settings, context.cache);
     try {
-      if (ownDisk) files.set(disk, makeDisk(ownDisk.step, files));
+      if (mkfsStep) files.set(disk, makeDisk(mkfsStep, files));
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      throw new BuildFault(() => gccMessages.needsMkfs);
+      throw new BuildFault(() => messages.needsMkfs);
     }
   }
-  const onDisk = [...products.keys()].filter((name) => isProgram(name));
+  const onDisk = [...products.keys()].filter(isProgram);
   return { files, onDisk, diagnostics, failed };
 }

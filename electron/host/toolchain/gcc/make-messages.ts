@@ -34,9 +34,8 @@ export function readMakeOutput(
       failed.add(noRule[1]);
       diagnostics.push(diagnostic('error', missingFileMessage(noRule[1]), originOf(noRule[1])));
     } else if (stopped) {
-      diagnostics.push(
-        diagnostic('error', stopped[3], { file: stopped[1], line: Number(stopped[2]) }),
-      );
+      const [, file, number, message] = stopped;
+      diagnostics.push(diagnostic('error', message, { file, line: Number(number) }));
     } else if (failure) {
       const [, file, number, target, how] = failure;
       failed.add(target);

@@ -1,5 +1,8 @@
+import { BuildFault } from '../core/errors.ts';
+import { LIMITS } from '../limits.ts';
+import { messages } from '../messages.ts';
 import type { BuildContext } from '../core/outcome.ts';
-import type { ToolResult } from '../run-tool.ts';
+import { runTool, type ToolOptions, type ToolResult, withDeadline } from '../run-tool.ts';
 
 export interface StagedFile {
   readonly name: string;
@@ -30,3 +33,17 @@ export const LISTING_SUFFIXES = ['.asm', '.sym'];
 
 /** Keeps the messages of jobs that run side by side from being mixed. It needs make 4. */
 export const WHOLE_MESSAGES = '--output-sync=line';
+
+/** Runs make, or the engine that runs it, under the time limit. Each line is shown as progress. */
+export function runMake(
+  program: string,
+  args: readonly string[],
+  options: ToolOptions,
+  context: BuildContext,
+): Promise<ToolResult> {
+  const late = (): Error => new BuildFault(() => messages.buildTooLong(LIMITS.makeSeconds));
+  const onLine = (message: string): void => context.onProgress?.({ message, fraction: null });
+  return withDeadline(LIMITS.makeSeconds, late, context.signal, (signal) =>
+    runTool(program, args, { ...options, signal, onLine }),
+  );
+}

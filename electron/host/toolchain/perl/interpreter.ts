@@ -41,7 +41,7 @@ class Script {
     private readonly file: string,
   ) {
     this.budget = new Budget(() => file);
-    this.tokens = tokenize(source, file, (work) => this.budget.spend(work));
+    this.tokens = tokenize(source, file, this.budget);
   }
 
   run(): void {
@@ -214,7 +214,7 @@ class Script {
     if (kind === 'text') return () => text;
     return (frame) => {
       this.budget.spend(text.length);
-      return interpolate(text, frame, (work) => this.budget.spend(work));
+      return interpolate(text, frame, this.budget);
     };
   }
 

@@ -1,5 +1,5 @@
 /** Splits a Perl script into tokens. */
-import { quoted, Unsupported } from '../core/errors.ts';
+import { type Budget, quoted, Unsupported } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 
 export interface Token {
@@ -25,14 +25,14 @@ function closingQuote(source: string, open: number): number {
   return at;
 }
 
-export function tokenize(source: string, file: string, spend: (work: number) => void): Token[] {
+export function tokenize(source: string, file: string, budget: Budget): Token[] {
   const tokens: Token[] = [];
   let line = 1;
   /** Where to go on after this line, if here-documents follow it. */
   let resume: number | undefined;
   for (let at = 0; at < source.length;) {
     let end: number;
-    spend(32);
+    budget.spend(32);
     if (`"'`.includes(source[at])) {
       end = closingQuote(source, at) + 1;
       if (end > source.length) throw new Unsupported(() => messages.endString, { file, line });
@@ -41,11 +41,8 @@ export function tokenize(source: string, file: string, spend: (work: number) => 
       else tokens.push({ kind: 'text', text: text.replace(/\\([\\'])/g, '$1'), line });
     } else {
       const form = FORMS.find(([, pattern]) => ((pattern.lastIndex = at), pattern.test(source)));
-      const refusal = (): Unsupported =>
-        new Unsupported(() => messages.runPerl(quoted(source.slice(at).split('\n', 1)[0])), {
-          file,
-          line,
-        });
+      const code = (): string => quoted(source.slice(at).split('\n', 1)[0]);
+      const refusal = (): Error => new Unsupported(() => messages.runPerl(code()), { file, line });
       if (!form) throw refusal();
       const [kind, pattern] = form;
       end = pattern.lastIndex;
@@ -54,7 +51,7 @@ export function tokenize(source: string, file: string, spend: (work: number) => 
       if (kind === 'heredoc') {
         const start = resume ?? source.indexOf('\n', at) + 1;
         const stop = `${source}\n`.indexOf(`\n${groups[1]}\n`, start - 1);
-        spend(source.length);
+        budget.spend(source.length);
         if (start === 0 || stop < 0) throw refusal();
         const text = source.slice(start, stop + 1);
         tokens.push({ kind: groups[0] === "'" ? 'text' : 'template', text, line });

@@ -1,5 +1,5 @@
 /** Perl's values, as far as a generator script needs them. Every scalar is kept as text. */
-import { BuildFault, Unsupported } from '../core/errors.ts';
+import { type Budget, BuildFault, Unsupported } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 
 export type Value = string | string[];
@@ -81,7 +81,7 @@ export const FUNCTIONS = new Map(
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
 const IN_TEMPLATE = /\\([^])|\$\{(\w+)\}|\$(\w+)(?:\[(\d+)\])?|(@[A-Za-z_]\w*)/g;
 
-export function interpolate(template: string, frame: Frame, spend: (work: number) => void): string {
+export function interpolate(template: string, frame: Frame, budget: Budget): string {
   return template.replace(IN_TEMPLATE, (...match: (string | undefined)[]) => {
     const [, escaped, braced, name, index, array] = match;
     if (escaped !== undefined) {
@@ -92,7 +92,7 @@ export function interpolate(template: string, frame: Frame, spend: (work: number
     }
     const value = asList(frame.get(array ?? `${index ? '@' : '$'}${braced ?? name}`));
     const text = index ? (value[Number(index)] ?? '') : value.join(' ');
-    spend(text.length + value.length);
+    budget.spend(text.length + value.length);
     return text;
   });
 }

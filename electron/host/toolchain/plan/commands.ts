@@ -1,7 +1,7 @@
 /** Recognises the commands of a recipe, and says which steps have the same effect. */
 import { quoted, Unsupported } from '../core/errors.ts';
 import { type Command, echoed, isTool } from '../make/shell-syntax.ts';
-import { fileOf } from '../make/patterns.ts';
+import { fileOf, words } from '../make/patterns.ts';
 import { DISK_PROBE } from './probes.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import { compilerSteps } from './compiler-flags.ts';
@@ -10,17 +10,7 @@ import type { Piece, Step } from './plan.ts';
 import { messages } from '../messages.ts';
 
 /** Their effect does not matter to a build that starts afresh and keeps its files in memory. */
-const WITHOUT_EFFECT = new Set([
-  'mkdir',
-  'rm',
-  'chmod',
-  'true',
-  ':',
-  'sync',
-  'ls',
-  'ctags',
-  'etags',
-]);
+const WITHOUT_EFFECT = new Set(words('mkdir rm chmod true : sync ls ctags etags'));
 
 /** Listings are for people, who have the lab's own views instead. */
 export function isListing([first]: readonly Command[]): boolean {

@@ -1,3 +1,0 @@
-export const english = {
-  tooLarge: (file: string) => `${file} is too large to be indexed.`,
-};
