@@ -12,14 +12,14 @@ const EXTENSIONS = {
   report: [...REPORT_EXTENSIONS],
 };
 
-/** Left to itself, Electron starts every dialog in Downloads. */
+/** By default, Electron starts every dialog in Downloads. */
 let lastFolder: string | undefined;
 
 function filters(kind: keyof typeof EXTENSIONS): FileFilter[] {
   return [{ name: messages.files[kind], extensions: EXTENSIONS[kind] }];
 }
 
-async function ask({ kind, title }: Params<'dialog.pick'>): Promise<string | undefined> {
+async function showDialog({ kind, title }: Params<'dialog.pick'>): Promise<string | undefined> {
   const [window] = BrowserWindow.getAllWindows();
   const folder = lastFolder ?? app.getPath('home');
   // macOS shows the message, the others the title.
@@ -42,7 +42,7 @@ async function ask({ kind, title }: Params<'dialog.pick'>): Promise<string | und
 }
 
 export async function pickPath(request: Params<'dialog.pick'>): Promise<string | null> {
-  const chosen = await ask(request);
+  const chosen = await showDialog(request);
   if (chosen) lastFolder = path.dirname(chosen);
   return chosen ?? null;
 }

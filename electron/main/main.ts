@@ -9,11 +9,11 @@ import { pickPath } from './dialogs.ts';
 import { installMenu } from './menu.ts';
 import { acceptPorts } from './ports.ts';
 import { registerScheme, serveScheme } from './scheme.ts';
-import { cutOffNetwork, lockDown } from './security.ts';
+import { disableNetwork, lockDown } from './security.ts';
 import { createWindow } from './window.ts';
 import { messages } from './messages.ts';
 
-/** Windows joins a window to the installer's shortcuts by this. */
+/** Windows uses this to match a window with the installer's shortcuts. */
 const APP_ID = 'local.xv6lab.desktop';
 
 /** A folder or a zip may be named when the app is started, by a Linux launcher as a URL. */
@@ -66,7 +66,7 @@ function showWindow(): void {
 // These must come before the app is ready. Awaiting `whenReady` up here would never return, as
 // Electron becomes ready only once this module has finished.
 registerScheme();
-cutOffNetwork();
+disableNetwork();
 if (process.platform === 'win32' && app.isPackaged) app.setAppUserModelId(APP_ID);
 // An AppImage passes this switch where the system allows no sandbox. Chromium has acted on it by
 // now, and `enableSandbox` would take it back from the later processes only.

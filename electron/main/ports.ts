@@ -4,7 +4,7 @@ import { PORT_CHANNEL } from '../protocol/addresses.ts';
 import type { Channel } from '../protocol/channel.ts';
 import { WINDOW_ORIGIN } from './scheme.ts';
 
-/** How long a port may outlast its page before quitting goes ahead. */
+/** How long quitting waits for the port of a closed page. */
 const DRAIN_LIMIT_MS = 2000;
 
 function portChannel(port: MessagePortMain): Channel {

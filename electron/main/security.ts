@@ -4,12 +4,12 @@ import { WINDOW_ORIGIN } from './scheme.ts';
 const CLIPBOARD = ['clipboard-read', 'clipboard-sanitized-write'];
 
 /** For what Chromium fetches by itself, and not for a page: dictionaries, a proxy's script. */
-export function cutOffNetwork(): void {
+export function disableNetwork(): void {
   app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
   app.commandLine.appendSwitch('no-proxy-server');
 }
 
-/** The window goes nowhere, opens nothing, and may use the clipboard alone. */
+/** The window cannot navigate or open windows, and has only the clipboard permission. */
 export function lockDown(): void {
   app.on('web-contents-created', (_event, contents) => {
     contents.on('will-frame-navigate', (event) => {

@@ -7,7 +7,7 @@ export const ToolchainChoice = z.enum(['auto', ...ToolchainName.options]);
 export type ToolchainChoice = z.infer<typeof ToolchainChoice>;
 
 export const Diagnostic = z.object({
-  /** Relative to the tree, with forward slashes; null when no file is at fault. */
+  /** Relative to the tree, with forward slashes; null when it is about no file. */
   file: z.string().nullable(),
   line: count.nullable(),
   column: count.nullable(),

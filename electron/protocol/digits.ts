@@ -8,7 +8,7 @@ export function toAsciiDigits(text: string): string {
 
 const PERSIAN = new Intl.NumberFormat('fa');
 
-/** A count or an amount as it stands in a Persian sentence. */
+/** A count or an amount as written in a Persian sentence. */
 export function persianNumber(value: number | bigint): string {
   return PERSIAN.format(value);
 }

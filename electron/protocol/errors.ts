@@ -10,7 +10,7 @@ export const ERROR_CODES = [
   'needs-base',
   /** A tool, the disk or the connection failed. */
   'unavailable',
-  /** A fault in the lab itself. */
+  /** A bug in the lab itself. */
   'internal',
 ] as const;
 

@@ -6,7 +6,7 @@ export const MAX_AUTHOR_LENGTH = 200;
 export const COMMITS_PER_PAGE = 30;
 
 const commitId = z.string().regex(/^[0-9a-f]{40}$/);
-const keptId = z.uuid();
+const backupId = z.uuid();
 
 export const Author = z.object({ name: z.string(), email: z.string() });
 export type Author = z.infer<typeof Author>;
@@ -22,10 +22,10 @@ export type Commit = z.infer<typeof Commit>;
 
 const fromBase = z.object({ kind: z.literal('base') });
 const fromCommit = z.object({ kind: z.literal('commit'), id: commitId });
-const fromKept = z.object({ kind: z.literal('kept'), id: keptId });
+const fromBackup = z.object({ kind: z.literal('kept'), id: backupId });
 
 /** A state of the tree that files can be restored to. */
-export const Version = z.discriminatedUnion('kind', [fromBase, fromCommit, fromKept]);
+export const Version = z.discriminatedUnion('kind', [fromBase, fromCommit, fromBackup]);
 export type Version = z.infer<typeof Version>;
 
 /** A commit is compared with its first parent. The rest are compared with the files on disk. */
@@ -43,8 +43,8 @@ export const Side = z.discriminatedUnion('kind', [
 ]);
 export type Side = z.infer<typeof Side>;
 
-/** The files that one restore replaced, as they were before it. */
-export const KeptWork = z.object({ id: keptId, time: z.number(), paths: z.array(treePath) });
+/** A backup: the files that one restore replaced, as they were before it. */
+export const KeptWork = z.object({ id: backupId, time: z.number(), paths: z.array(treePath) });
 export type KeptWork = z.infer<typeof KeptWork>;
 
 export const RepositoryStatus = z.object({
@@ -53,7 +53,7 @@ export const RepositoryStatus = z.object({
   /** Null when HEAD is detached. */
   branch: z.string().nullable(),
   head: commitId.nullable(),
-  /** Until the repository holds the tree, the base stands in for the last commit. */
+  /** Until the tree has been committed, the base is used in place of the last commit. */
   holdsTree: z.boolean(),
   author: Author.nullable(),
   uncommitted: z.array(FileChange),
@@ -65,7 +65,7 @@ export const RepositoryStatus = z.object({
 export type RepositoryStatus = z.infer<typeof RepositoryStatus>;
 
 export const HistoryStatus = z.object({
-  /** `unrecorded` is the starter, standing in for a base. */
+  /** `unrecorded` means that no base is recorded, so the starter is used. */
   base: z.enum(['starter', 'opened', 'chosen', 'course', 'unrecorded']),
   sinceBase: z.array(FileChange),
   repository: RepositoryStatus,

@@ -13,7 +13,7 @@ export const SymbolQuery = z.object({
 export type SymbolQuery = z.infer<typeof SymbolQuery>;
 
 export const SYMBOL_REQUESTS = {
-  /** Usually one place; none for a keyword or an unknown name. On an `#include`, the file. */
+  /** Usually one location; none for a keyword or an unknown name. On an `#include`, the file. */
   'symbols.definition': { params: SymbolQuery, result: z.array(SearchMatch) },
   /** With the definition and declarations, in order of path and line. At most 2,000. */
   'symbols.references': { params: SymbolQuery, result: z.array(SearchMatch) },

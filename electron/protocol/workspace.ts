@@ -32,7 +32,7 @@ export type FileChange = z.infer<typeof FileChange>;
 export const TextFile = z.object({
   /** Lines end in `\n` here. Saving restores the file's own encoding and line ends. */
   text: z.string(),
-  /** Names the bytes on disk: equal revisions mean equal contents. */
+  /** Identifies the bytes on disk: equal revisions mean equal contents. */
   revision: z.string(),
   encoding: z.string(),
   lineEnds: z.enum(['LF', 'CRLF']),
@@ -58,7 +58,7 @@ export const SearchMatch = z.object({
 });
 export type SearchMatch = z.infer<typeof SearchMatch>;
 
-/** One folder of the host's disk, for the picker that stands in for a native dialog. */
+/** One folder of the host's disk, for the picker that replaces a native dialog. */
 export const FolderListing = z.object({
   path: hostPath,
   parent: hostPath.nullable(),

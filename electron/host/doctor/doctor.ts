@@ -1,4 +1,4 @@
-/** What is installed, what the lab will use, and how to mend what it cannot. */
+/** What is installed, what the lab will use, and how to fix what does not work. */
 import { mkdir, mkdtemp, rm, statfs } from 'node:fs/promises';
 import path from 'node:path';
 import which from 'which';
@@ -8,29 +8,38 @@ import { cachePath, dataPath } from '../platform/locations.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { tryContainer } from '../toolchain/gcc/container.ts';
-import { archiveBytes, ask, findEngine, imageArchive, imageId } from '../toolchain/gcc/engine.ts';
+import {
+  archiveBytes,
+  runQuickCommand,
+  findEngine,
+  imageArchive,
+  imageId,
+} from '../toolchain/gcc/engine.ts';
 import { findHostTools } from '../toolchain/gcc/host.ts';
 import { messages as engineMessages } from '../toolchain/gcc/messages.ts';
 import { mebibytes } from '../toolchain/limits.ts';
 import { messages } from './messages.ts';
 
-type Finding = Pick<DoctorItem, 'status' | 'detail' | 'remedy'>;
+type Result = Pick<DoctorItem, 'status' | 'detail' | 'remedy'>;
 
-interface Examination {
+interface DoctorCheck {
   /** Also the key of its title in the catalogue. */
   readonly id: 'embedded' | 'container' | 'host' | 'storage' | 'qemu' | 'gdb';
   /** Throws `LabError`: `not-found` for what is absent, anything else for a problem. */
-  readonly examine: () => Promise<string | Finding>;
+  readonly run: () => Promise<string | Result>;
   readonly ifAbsent?: string;
   readonly ifBroken: string;
 }
 
-/** Room for a few builds. */
-const LEAST_FREE_BYTES = 100 * 2 ** 20;
+/** Enough for a few builds. */
+const MIN_FREE_BYTES = 100 * 2 ** 20;
 
-/** The first line of a program's answer to `--version`. */
+/** The first line of what a program prints for `--version`. */
 async function versionOf(program: string, ...args: string[]): Promise<string> {
-  const { status, output } = await ask({ name: program, program }, [...args, '--version']);
+  const { status, output } = await runQuickCommand({ name: program, program }, [
+    ...args,
+    '--version',
+  ]);
   const [line] = output.trim().split(/\r?\n/);
   if (status !== 0) throw new LabError('unavailable', messages.doesNotRun(program, line).trim());
   return line;
@@ -50,7 +59,7 @@ async function embedded(): Promise<string> {
   return messages.embeddedWorks(clang, lld.replace(/ \(.*/, ''));
 }
 
-async function container(): Promise<string | Finding> {
+async function container(): Promise<string | Result> {
   const use = messages.containerUse;
   const engine = await findEngine();
   const image = await imageId(engine);
@@ -71,8 +80,8 @@ async function storage(): Promise<string> {
     }
   }
   const { bavail, bsize } = await statfs(cache);
-  if (bavail * bsize < LEAST_FREE_BYTES) {
-    throw new LabError('unavailable', messages.littleSpace(mebibytes(bavail * bsize), cache));
+  if (bavail * bsize < MIN_FREE_BYTES) {
+    throw new LabError('unavailable', messages.lowSpace(mebibytes(bavail * bsize), cache));
   }
   return messages.storageWorks(data, cache);
 }
@@ -84,38 +93,38 @@ const GDB_NAMES = [
   'riscv64-linux-gnu-gdb',
 ];
 
-const examinations = (): Examination[] => [
-  { id: 'embedded', examine: embedded, ifBroken: messages.reinstall },
+const doctorChecks = (): DoctorCheck[] => [
+  { id: 'embedded', run: embedded, ifBroken: messages.reinstall },
   {
     id: 'container',
-    examine: container,
+    run: container,
     ifAbsent: messages.installEngine,
-    ifBroken: messages.mendEngine,
+    ifBroken: messages.fixEngine,
   },
   {
     id: 'host',
-    examine: async () => messages.hostWorks((await findHostTools()).version),
+    run: async () => messages.hostWorks((await findHostTools()).version),
     ifAbsent: messages.installGcc,
-    ifBroken: messages.mendGcc,
+    ifBroken: messages.fixGcc,
   },
-  { id: 'storage', examine: storage, ifBroken: messages.freeSpace },
+  { id: 'storage', run: storage, ifBroken: messages.freeSpace },
   {
     id: 'qemu',
-    examine: () => optionalProgram(['qemu-system-riscv64'], messages.qemuUse),
+    run: () => optionalProgram(['qemu-system-riscv64'], messages.qemuUse),
     ifAbsent: messages.installQemu,
-    ifBroken: messages.mendQemu,
+    ifBroken: messages.fixQemu,
   },
   {
     id: 'gdb',
-    examine: () => optionalProgram(GDB_NAMES, messages.gdbUse),
+    run: () => optionalProgram(GDB_NAMES, messages.gdbUse),
     ifAbsent: messages.installGdb,
-    ifBroken: messages.mendGdb,
+    ifBroken: messages.fixGdb,
   },
 ];
 
-async function findingOf({ examine, ifAbsent, ifBroken }: Examination): Promise<Finding> {
+async function resultOf({ run, ifAbsent, ifBroken }: DoctorCheck): Promise<Result> {
   try {
-    const found = await examine();
+    const found = await run();
     return typeof found === 'string' ? { status: 'ok', detail: found, remedy: null } : found;
   } catch (error) {
     const { code, message: detail } = toLabError(error);
@@ -126,9 +135,9 @@ async function findingOf({ examine, ifAbsent, ifBroken }: Examination): Promise<
 
 export function examineComputer(): Promise<DoctorItem[]> {
   return Promise.all(
-    examinations().map(async (examination) => {
-      const { id } = examination;
-      return { id, title: messages[id], ...(await findingOf(examination)) };
+    doctorChecks().map(async (check) => {
+      const { id } = check;
+      return { id, title: messages[id], ...(await resultOf(check)) };
     }),
   );
 }

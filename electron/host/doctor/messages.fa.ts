@@ -17,32 +17,32 @@ export const persian: typeof english = {
   noArchive: (engine, archive) =>
     `برنامه‌ی ${ltr(engine)} کار می‌کند، ولی بایگانی ایمیج آزمایشگاه در ${ltr(archive)} نیست.`,
   installEngine: 'اگر Makefile پروژه‌ای به خودِ make نیاز دارد، Podman یا Docker را نصب کنید.',
-  mendEngine: 'مشکل موتور کانتینر را برطرف کنید، یا با زنجیره‌ابزار داخلی ادامه دهید.',
+  fixEngine: 'مشکل موتور کانتینر را برطرف کنید، یا با زنجیره‌ابزار داخلی ادامه دهید.',
 
   host: 'زنجیره‌ابزار این رایانه',
   hostWorks: (version) =>
     `کامپایلر ${ltr(version)}. چون Makefile پروژه را روی همین رایانه اجرا می‌کند، فقط وقتی به کار می‌رود که خودتان بخواهید.`,
   installGcc: 'برای ساختن بدون آزمایشگاه، make و یک GCC برای RISC-V نصب کنید.',
-  mendGcc:
+  fixGcc:
     'برنامه‌ی GNU make را نصب کنید، و اگر GCC برای RISC-V اجرا نمی‌شود آن را دوباره نصب کنید.',
 
   storage: 'فضای ذخیره‌سازی',
   storageWorks: (data, cache) =>
     `تنظیمات در ${ltr(data)} و خروجی ساخت‌ها در ${ltr(cache)} نگه داشته می‌شود.`,
-  littleSpace: (mebibytes, folder) =>
+  lowSpace: (mebibytes, folder) =>
     `در ${ltr(folder)} فقط ${persianNumber(mebibytes)} مگابایت جای خالی هست.`,
   freeSpace:
     'کمی جا خالی کنید، یا XV6LAB_HOME را برابر پوشه‌ای بگذارید که اجازه‌ی نوشتن در آن را دارید.',
 
-  doesNotRun: (program, said) => `برنامه‌ی ${ltr(program)} اجرا نمی‌شود. ${isolated(said)}`,
+  doesNotRun: (program, printed) => `برنامه‌ی ${ltr(program)} اجرا نمی‌شود. ${isolated(printed)}`,
   notOnPath: (program) => `برنامه‌ی ${ltr(program)} در PATH نیست. آزمایشگاه نیازی به آن ندارد.`,
   installed: (version, use) => `نسخه‌ی ${ltr(version)} نصب است. ${use}`,
   qemu: 'شبیه‌ساز QEMU',
   qemuUse: `فقط ${ltr('make qemu')} از آن استفاده می‌کند.`,
   installQemu: `برای اجرای ${ltr('make qemu')} بدون آزمایشگاه، ${ltr('QEMU 7.2')} یا نسخه‌ای تازه‌تر را نصب کنید.`,
-  mendQemu: 'برنامه‌ی QEMU را دوباره نصب کنید، یا آن را حذف کنید.',
+  fixQemu: 'برنامه‌ی QEMU را دوباره نصب کنید، یا آن را حذف کنید.',
   gdb: 'اشکال‌زدای GDB برای RISC-V',
   gdbUse: 'خودِ آزمایشگاه از آن استفاده نمی‌کند.',
   installGdb: `برای اشکال‌زدایی از ترمینال، ${ltr('gdb-multiarch')} یا ${ltr('riscv64-elf-gdb')} را نصب کنید.`,
-  mendGdb: 'برنامه‌ی GDB را دوباره نصب کنید، یا آن را حذف کنید.',
+  fixGdb: 'برنامه‌ی GDB را دوباره نصب کنید، یا آن را حذف کنید.',
 };

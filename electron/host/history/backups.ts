@@ -1,6 +1,6 @@
 /**
- * What a restore replaced. Each has a zip of the files and a record of their modes, and needs no
- * repository. They are kept for good.
+ * Backups of the files that restores replace. Each has a zip of the files and a record of their modes, and needs no
+ * repository. They are never deleted.
  */
 import { randomUUID } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
@@ -13,37 +13,37 @@ import { readStored, writeStored } from '../platform/stored-json.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { packZip, readZip } from '../workspace/zip.ts';
-import { type DiskFile, isWork, writeDiskFile } from './disk-files.ts';
+import { type DiskFile, isStudentFile, writeDiskFile } from './disk-files.ts';
 import { MODES } from './objects.ts';
 import { messages } from './messages.ts';
 
-export const KEPT_FOLDER = `${LAB_FOLDER}/kept`;
+export const BACKUP_FOLDER = `${LAB_FOLDER}/kept`;
 
-/** Files by path. Undefined stands for a file that is not there. */
+/** Files by path. Undefined means a file that is not there. */
 export type Snapshot = Map<string, DiskFile | undefined>;
 
-const KeptRecord = z.object({
+const BackupRecord = z.object({
   keptAt: z.iso.datetime(),
   /** A null mode is a file that did not exist. */
-  files: z.array(z.object({ path: treePath.refine(isWork), mode: z.number().nullable() })),
+  files: z.array(z.object({ path: treePath.refine(isStudentFile), mode: z.number().nullable() })),
 });
-const FORMAT = { version: 1, schema: KeptRecord };
+const FORMAT = { version: 1, schema: BackupRecord };
 
-const keptFile = (root: string, name: string): string => path.join(root, KEPT_FOLDER, name);
+const backupFile = (root: string, name: string): string => path.join(root, BACKUP_FOLDER, name);
 
-function describe(id: string, { keptAt, files }: z.infer<typeof KeptRecord>): KeptWork {
+function describe(id: string, { keptAt, files }: z.infer<typeof BackupRecord>): KeptWork {
   return { id, time: Date.parse(keptAt), paths: files.map((file) => file.path) };
 }
 
 /**
- * Only for a restore that changed nothing. On a full disk, each try would otherwise use up the room
- * that the student had just made.
+ * Only for a restore that changed nothing. On a full disk, each try would otherwise use up the space
+ * that the student had just freed.
  */
-export async function discardKept(root: string, id: string): Promise<void> {
-  for (const name of [`${id}.json`, `${id}.zip`]) await rm(keptFile(root, name), { force: true });
+export async function discardBackup(root: string, id: string): Promise<void> {
+  for (const name of [`${id}.json`, `${id}.zip`]) await rm(backupFile(root, name), { force: true });
 }
 
-export async function keep(root: string, snapshot: Snapshot): Promise<KeptWork> {
+export async function createBackup(root: string, snapshot: Snapshot): Promise<KeptWork> {
   const id = randomUUID();
   const contents: FileSet = new Map();
   for (const [name, file] of snapshot) if (file) contents.set(name, file.data);
@@ -52,38 +52,40 @@ export async function keep(root: string, snapshot: Snapshot): Promise<KeptWork> 
 
   // This follows no link, which a partner's commit could have put anywhere on the way.
   const ignoreAll = { data: Buffer.from('*\n'), mode: MODES.file };
-  await writeDiskFile(root, `${KEPT_FOLDER}/.gitignore`, ignoreAll);
-  // The record goes last: where it exists, the archive is whole.
-  if (contents.size > 0) await replaceFile(keptFile(root, `${id}.zip`), await packZip(contents));
-  await writeStored(keptFile(root, `${id}.json`), FORMAT, record).catch(async (error: unknown) => {
-    await discardKept(root, id);
-    throw error;
-  });
+  await writeDiskFile(root, `${BACKUP_FOLDER}/.gitignore`, ignoreAll);
+  // The record goes last: if it exists, the archive is complete.
+  if (contents.size > 0) await replaceFile(backupFile(root, `${id}.zip`), await packZip(contents));
+  await writeStored(backupFile(root, `${id}.json`), FORMAT, record).catch(
+    async (error: unknown) => {
+      await discardBackup(root, id);
+      throw error;
+    },
+  );
   return describe(id, record);
 }
 
 /** Newest first. A record that cannot be read is left out, and left alone. */
-export async function listKept(root: string): Promise<KeptWork[]> {
-  const kept: KeptWork[] = [];
-  for (const name of (await unlessMissing(readdir(path.join(root, KEPT_FOLDER)))) ?? []) {
+export async function listBackups(root: string): Promise<KeptWork[]> {
+  const backups: KeptWork[] = [];
+  for (const name of (await unlessMissing(readdir(path.join(root, BACKUP_FOLDER)))) ?? []) {
     const { name: id, ext } = path.parse(name);
     if (ext !== '.json' || !z.uuid().safeParse(id).success) continue;
-    const record = await readStored(keptFile(root, name), FORMAT).catch(() => undefined);
-    if (record) kept.push(describe(id, record));
+    const record = await readStored(backupFile(root, name), FORMAT).catch(() => undefined);
+    if (record) backups.push(describe(id, record));
   }
-  return kept.sort((a, b) => b.time - a.time);
+  return backups.sort((a, b) => b.time - a.time);
 }
 
-export async function readKept(root: string, id: string): Promise<Snapshot> {
-  const record = await readStored(keptFile(root, `${id}.json`), FORMAT);
-  if (!record) throw new LabError('not-found', messages.noKept);
-  const archive = keptFile(root, `${id}.zip`);
+export async function readBackup(root: string, id: string): Promise<Snapshot> {
+  const record = await readStored(backupFile(root, `${id}.json`), FORMAT);
+  if (!record) throw new LabError('not-found', messages.noBackup);
+  const archive = backupFile(root, `${id}.zip`);
   const contents = record.files.some(({ mode }) => mode !== null) ? await readZip(archive) : null;
   return new Map(
     record.files.map(({ path: name, mode }) => {
       if (mode === null) return [name, undefined];
       const data = contents?.get(name) ?? contents?.get(name.normalize());
-      if (!data) throw new LabError('invalid', messages.keptDamaged(archive, name));
+      if (!data) throw new LabError('invalid', messages.backupDamaged(archive, name));
       return [name, { data, mode }];
     }),
   );

@@ -6,9 +6,9 @@ import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';
 import { toDisk, toStored } from './line-ends.ts';
 import { blobId, type Entries, type Entry, MODES } from './objects.ts';
-import type { Survey, WorkFile } from './working-tree.ts';
+import type { WorkingTree, WorkingFile } from './working-tree.ts';
 
-export type Baseline = ReadonlyMap<string, WorkFile | (Entry & { readonly data: Buffer })>;
+export type Baseline = ReadonlyMap<string, WorkingFile | (Entry & { readonly data: Buffer })>;
 
 /** Gives `data` the line ends of `model`, so that a diff of the two shows only real changes. */
 export function withLineEndsOf(model: Buffer | undefined, data: Buffer): Buffer {
@@ -17,20 +17,23 @@ export function withLineEndsOf(model: Buffer | undefined, data: Buffer): Buffer 
   return toDisk(toStored(data, 'auto'), { convert: 'auto', crlfOnDisk: lineEnds === 'CRLF' });
 }
 
-/** Undefined once the repository holds the tree. One with only a README does not. */
-export async function pendingBaseline(root: string, survey: Survey): Promise<Baseline | undefined> {
-  const { committed, onDisk } = survey;
+/** Undefined once the tree has been committed. A repository with only a README still needs it. */
+export async function pendingBaseline(
+  root: string,
+  working: WorkingTree,
+): Promise<Baseline | undefined> {
+  const { committed, onDisk } = working;
   if ([...committed.keys()].some((treePath) => treePath.startsWith('kernel/'))) return undefined;
   const [base, sources] = await Promise.all([currentBase(root), currentSources(root)]);
   const changed = new Set(changesBetween(base.files, sources).map(({ path }) => path));
 
-  const baseline = new Map<string, WorkFile | (Entry & { data: Buffer })>();
+  const baseline = new Map<string, WorkingFile | (Entry & { data: Buffer })>();
   for (const [treePath, file] of onDisk) if (isLabFile(treePath)) baseline.set(treePath, file);
   for (const [treePath, original] of base.files) {
     const file = onDisk.get(treePath);
     // A base that was recorded from the disk may hold private notes, which git is told to ignore.
-    const excluded = sources.has(treePath) || (await survey.rules.ignores(treePath));
-    if ((!file && excluded) || committed.has(treePath) || !survey.isManaged(treePath)) continue;
+    const excluded = sources.has(treePath) || (await working.rules.ignores(treePath));
+    if ((!file && excluded) || committed.has(treePath) || !working.isManaged(treePath)) continue;
     if (file && !changed.has(treePath)) baseline.set(treePath, file);
     else {
       const data = withLineEndsOf(file?.data, original);
@@ -42,6 +45,6 @@ export async function pendingBaseline(root: string, survey: Survey): Promise<Bas
 }
 
 /** What the student's next commit will be compared with. */
-export function nextParent({ committed }: Survey, baseline: Baseline | undefined): Entries {
+export function nextParent({ committed }: WorkingTree, baseline: Baseline | undefined): Entries {
   return new Map<string, Entry>([...committed, ...(baseline ?? [])]);
 }

@@ -1,4 +1,4 @@
-/** Every save asks for a status, which must not read and hash a folder of screenshots again. */
+/** Caches big files: every save asks for a status, which must not reread a folder of screenshots. */
 import type { Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { stampOf } from '../platform/file-stamp.ts';
@@ -9,28 +9,28 @@ const BIG_BYTES = 64 * 1024;
 /** FAT keeps times to two seconds, so a second edit within them would leave the same stamp. */
 const SETTLED_MS = 3000;
 
-const known = new Map<string, { stamp: string; data: Buffer }>();
-let bytesRemembered = 0;
+const cache = new Map<string, { stamp: string; data: Buffer }>();
+let cachedBytes = 0;
 
 /** `stats` are the file's, just taken. The bytes are shared, and must not be altered. */
-export async function readUnlessKnown(file: string, stats: Stats): Promise<Buffer | undefined> {
+export async function readCached(file: string, stats: Stats): Promise<Buffer | undefined> {
   const { size, mtimeMs, ctimeMs } = stats;
   const stamp = stampOf(stats);
-  const earlier = known.get(file);
+  const earlier = cache.get(file);
   if (earlier?.stamp === stamp) return earlier.data;
   const settled = Date.now() - Math.max(mtimeMs, ctimeMs) > SETTLED_MS;
   const data = await unlessMissing(readFile(file));
   if (data && settled && size >= BIG_BYTES) {
-    bytesRemembered += size;
-    if (bytesRemembered > MAX_UNPACKED_BYTES) {
-      known.clear();
-      bytesRemembered = size;
+    cachedBytes += size;
+    if (cachedBytes > MAX_UNPACKED_BYTES) {
+      cache.clear();
+      cachedBytes = size;
     }
-    known.set(file, { stamp, data });
+    cache.set(file, { stamp, data });
   }
   return data;
 }
 
 export function currentSources(root: string): Promise<FileSet> {
-  return readSources(root, (location, stats) => readUnlessKnown(String(location), stats));
+  return readSources(root, (location, stats) => readCached(String(location), stats));
 }

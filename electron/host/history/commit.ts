@@ -1,13 +1,13 @@
 /**
- * Commits as `git commit --only` does. The order is objects, index, branch, each write whole: cut
- * short anywhere, it leaves a valid repository with the files at most staged.
+ * Commits as `git commit --only` does. The order is objects, index, branch, and each write is
+ * atomic. If interrupted, it leaves a valid repository with the files at most staged.
  */
 import pLimit from 'p-limit';
 import { LabError } from '../../protocol/errors.ts';
 import { type Author, MAX_MESSAGE_LENGTH } from '../../protocol/history.ts';
 import type { Params } from '../../protocol/api.ts';
 import { type Baseline, nextParent, pendingBaseline } from './baseline.ts';
-import { authorIn, checkedAuthor, keepAuthor, readConfig } from './config.ts';
+import { authorIn, checkedAuthor, saveAuthor, readConfig } from './config.ts';
 import { createRepository } from './create.ts';
 import { isLabFile } from './disk-files.ts';
 import { advanceHead, type NewCommit, readHead } from './head.ts';
@@ -16,8 +16,8 @@ import { refuseIfLocked, withLock } from './locks.ts';
 import { entryChanges, writeBlob, writeChangedTree, writeCommit } from './objects.ts';
 import { findRepository, requireRepository } from './find-repository.ts';
 import type { Repository } from './repository.ts';
-import { refusalFor } from './status.ts';
-import { surveyTree } from './working-tree.ts';
+import { whyBlocked } from './status.ts';
+import { readWorkingTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
 interface Step {
@@ -26,7 +26,7 @@ interface Step {
 }
 
 /** Each object waits for the disk, so a few are written at once. */
-const WRITES_AT_ONCE = 8;
+const PARALLEL_WRITES = 8;
 
 function checkedMessage(typed: string): string {
   if (typed.length > MAX_MESSAGE_LENGTH) {
@@ -43,11 +43,11 @@ async function writeStep(
   parent: string | undefined,
   author: Author,
 ): Promise<NewCommit> {
-  const limit = pLimit(WRITES_AT_ONCE);
+  const limit = pLimit(PARALLEL_WRITES);
   const writes = [...changes.values()].map((file) =>
     limit(() => file && writeBlob(repository, file.data)),
   );
-  // After a failure, none may still be writing when the caller hears of it.
+  // After a failure, none may still be writing when the caller gets the error.
   await Promise.allSettled(writes);
   await Promise.all(writes);
   const now = new Date();
@@ -74,18 +74,18 @@ export async function commitTree(root: string, asked: Params<'history.commit'>):
   if (!existing) await createRepository(root);
   const repository = existing ?? (await requireRepository(root));
 
-  const survey = await surveyTree(root, repository);
-  const head = survey.head ?? (await readHead(repository));
-  const refusal = refusalFor(repository, survey);
+  const working = await readWorkingTree(root, repository);
+  const head = working.head ?? (await readHead(repository));
+  const refusal = whyBlocked(repository, working);
   if (refusal !== undefined) throw new LabError('conflict', refusal);
   for (const file of [indexFile(repository), head.file]) await refuseIfLocked(file);
 
-  const baseline = await pendingBaseline(root, survey);
+  const baseline = await pendingBaseline(root, working);
   // On macOS a name is listed as the disk spells it until there is a repository, and then composed.
   const chosen = asked.paths && new Set(asked.paths.flatMap((path) => [path, path.normalize()]));
-  const own = entryChanges(nextParent(survey, baseline), survey.onDisk)
+  const own = entryChanges(nextParent(working, baseline), working.onDisk)
     .filter(({ path }) => !chosen || chosen.has(path) || isLabFile(path))
-    .map(({ path }) => [path, survey.onDisk.get(path)] as const);
+    .map(({ path }) => [path, working.onDisk.get(path)] as const);
   const steps: Step[] = own.length > 0 ? [{ message, changes: new Map(own) }] : [];
   if (baseline?.size) {
     steps.unshift({ message: own.length > 0 ? messages.baseMessage : message, changes: baseline });
@@ -93,11 +93,11 @@ export async function commitTree(root: string, asked: Params<'history.commit'>):
   if (steps.length === 0) throw new LabError('invalid', messages.nothingToCommit);
   const staged = new Map(steps.flatMap(({ changes }) => [...changes]));
   for (const [path, file] of staged) {
-    const filter = file && survey.onDisk.get(path)?.filter;
+    const filter = file && working.onDisk.get(path)?.filter;
     if (filter) throw new LabError('unavailable', messages.filtered(path, filter));
   }
 
-  if (asked.author) await keepAuthor(repository.common, author);
+  if (asked.author) await saveAuthor(repository.common, author);
   const made: NewCommit[] = [];
   for (const step of steps) {
     made.push(await writeStep(repository, step, made.at(-1)?.id ?? head.commit, author));

@@ -6,12 +6,12 @@ import { readSources } from '../workspace/sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 import { pendingBaseline } from './baseline.ts';
 import { currentBase } from './current-base.ts';
-import { isWork, readDiskFile } from './disk-files.ts';
-import { readKept } from './backups.ts';
-import { workAround } from './log.ts';
+import { isStudentFile, readDiskFile } from './disk-files.ts';
+import { readBackup } from './backups.ts';
+import { filesBeforeAndAfter } from './log.ts';
 import { readBlob } from './objects.ts';
 import { findRepository, requireRepository } from './find-repository.ts';
-import { surveyTree } from './working-tree.ts';
+import { readWorkingTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
 type Contents = Buffer | undefined;
@@ -25,13 +25,13 @@ function toSide(data: Contents): Side {
 
 async function uncommitted(root: string, name: string): Promise<Contents[]> {
   const repository = await findRepository(root);
-  const survey = await surveyTree(root, repository);
-  const entry = survey.committed.get(name);
+  const working = await readWorkingTree(root, repository);
+  const entry = working.committed.get(name);
   const before =
     repository && entry
       ? await readBlob(repository, entry.oid)
-      : (await pendingBaseline(root, survey))?.get(name)?.data;
-  return [before, survey.onDisk.get(name)?.data];
+      : (await pendingBaseline(root, working))?.get(name)?.data;
+  return [before, working.onDisk.get(name)?.data];
 }
 
 async function bothSides(root: string, comparison: Comparison, name: string): Promise<Contents[]> {
@@ -41,12 +41,14 @@ async function bothSides(root: string, comparison: Comparison, name: string): Pr
     case 'base':
       return [(await currentBase(root)).files.get(name), (await readSources(root)).get(name)];
     case 'kept': {
-      const kept = await readKept(root, comparison.id);
-      return [kept.get(name)?.data, (await readDiskFile(root, name))?.data];
+      const backup = await readBackup(root, comparison.id);
+      return [backup.get(name)?.data, (await readDiskFile(root, name))?.data];
     }
     case 'commit': {
       const repository = await requireRepository(root);
-      const entries = (await workAround(repository, comparison.id)).map((side) => side.get(name));
+      const entries = (await filesBeforeAndAfter(repository, comparison.id)).map((side) =>
+        side.get(name),
+      );
       return Promise.all(entries.map(async (entry) => entry && readBlob(repository, entry.oid)));
     }
   }
@@ -57,7 +59,7 @@ export async function compareFile(
   comparison: Comparison,
   name: string,
 ): Promise<Result<'history.compare'>> {
-  if (!isWork(name)) throw new LabError('invalid', messages.notWork(name));
+  if (!isStudentFile(name)) throw new LabError('invalid', messages.notSource(name));
   const [before, after] = (await bothSides(root, comparison, name)).map(toSide);
   return { before, after };
 }

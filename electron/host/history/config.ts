@@ -94,7 +94,7 @@ export function checkedAuthor(typed: Author): Author {
 }
 
 /** Edits bytes as Latin-1, so that the file's other lines keep theirs in any encoding. */
-export async function keepAuthor(gitFolder: string, author: Author): Promise<void> {
+export async function saveAuthor(gitFolder: string, author: Author): Promise<void> {
   const file = path.join(gitFolder, 'config');
   const { GitConfigManager } = await loadManagers();
   await withLock(file, gitFolder, async () => {

@@ -33,10 +33,10 @@ async function fill(folder: string): Promise<void> {
   await flushFolder(folder);
 }
 
-/** `.git` appears whole or not at all: it is put together inside the lab's folder. */
+/** `.git` appears atomically: it is built inside the lab's folder. */
 export async function createRepository(root: string): Promise<void> {
-  const [gitFolder, workshop] = [path.join(root, '.git'), path.join(root, LAB_FOLDER)];
-  await mkdir(workshop, { recursive: true });
+  const [gitFolder, temporaryFolder] = [path.join(root, '.git'), path.join(root, LAB_FOLDER)];
+  await mkdir(temporaryFolder, { recursive: true });
   await unlessMissing(rmdir(gitFolder));
-  await replaceEntry(gitFolder, fill, workshop);
+  await replaceEntry(gitFolder, fill, temporaryFolder);
 }

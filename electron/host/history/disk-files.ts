@@ -6,12 +6,12 @@ import { LabError } from '../../protocol/errors.ts';
 import { replaceEntry } from '../platform/replace-file.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { isSource, LAB_FOLDER, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
-import { readUnlessKnown } from './big-files.ts';
+import { readCached } from './big-files.ts';
 import { MODES } from './objects.ts';
 import { messages } from './messages.ts';
 
 export interface DiskFile {
-  /** A link's is its target. */
+  /** For a link, its target. */
   readonly data: Buffer;
   readonly mode: number;
 }
@@ -25,7 +25,7 @@ const LAB_ALIAS = /^(\.xv6lab|xv6lab~\d)[. ]*(:|\/|$)/i;
 const visible = (name: string): string => name.replace(/\p{Cf}/gu, '');
 
 /** The same for two paths that are one file on Windows or macOS. */
-export function folded(treePath: string): string {
+export function foldName(treePath: string): string {
   return visible(treePath).normalize().toLowerCase();
 }
 
@@ -38,12 +38,12 @@ export function isLabFile(treePath: string): boolean {
 }
 
 /** Whether a path is the student's work, which is listed, compared and restored. */
-export function isWork(treePath: string): boolean {
+export function isStudentFile(treePath: string): boolean {
   return isSafePath(treePath) && isSource(treePath) && !LAB_ALIAS.test(visible(treePath));
 }
 
 /** The first of a path's folders that is on disk as a file or a link. */
-async function obstacle(root: string, treePath: string): Promise<string | undefined> {
+async function blockingFile(root: string, treePath: string): Promise<string | undefined> {
   const segments = treePath.split('/');
   for (let depth = 1; depth < segments.length; depth++) {
     const folder = segments.slice(0, depth).join('/');
@@ -53,7 +53,7 @@ async function obstacle(root: string, treePath: string): Promise<string | undefi
   return undefined;
 }
 
-/** For a file whose folders are known to be real ones. Undefined if it is no file or link. */
+/** For a file whose folders are known to be real ones. Undefined unless it is a file or a link. */
 export async function readEntry(file: string): Promise<(DiskFile & { stats: Stats }) | undefined> {
   const stats = await unlessMissing(lstat(file));
   if (stats?.isSymbolicLink()) {
@@ -64,12 +64,12 @@ export async function readEntry(file: string): Promise<(DiskFile & { stats: Stat
   if (stats.size > MAX_UNPACKED_BYTES) {
     throw new LabError('too-large', messages.fileTooLarge(file, MAX_UNPACKED_BYTES >> 20));
   }
-  const data = await readUnlessKnown(file, stats);
+  const data = await readCached(file, stats);
   return data && { data, mode: stats.mode & 0o100 ? MODES.executable : MODES.file, stats };
 }
 
 export async function readDiskFile(root: string, treePath: string): Promise<DiskFile | undefined> {
-  if ((await obstacle(root, treePath)) !== undefined) return undefined;
+  if ((await blockingFile(root, treePath)) !== undefined) return undefined;
   return readEntry(path.join(root, treePath));
 }
 
@@ -78,7 +78,7 @@ export async function writeDiskFile(
   treePath: string,
   { data, mode }: DiskFile,
 ): Promise<void> {
-  const inTheWay = await obstacle(root, treePath);
+  const inTheWay = await blockingFile(root, treePath);
   if (inTheWay !== undefined) throw new LabError('exists', messages.inTheWay(inTheWay));
   const file = path.join(root, treePath);
   const old = await unlessMissing(lstat(file));
@@ -90,12 +90,12 @@ export async function writeDiskFile(
     await writeFile(temporary, data, { flag: 'wx', flush: true, mode: executable ? 0o777 : 0o666 });
     if (!old?.isFile()) return;
     // Whoever could read the file before may run it, and nobody new may read it.
-    const kept = (old.mode & 0o666) | (executable ? (old.mode & 0o444) >> 2 : 0);
-    await chmod(temporary, kept).catch(() => undefined);
+    const permissions = (old.mode & 0o666) | (executable ? (old.mode & 0o444) >> 2 : 0);
+    await chmod(temporary, permissions).catch(() => undefined);
   });
 }
 
-/** Folders that this leaves empty go too. */
+/** Also removes the folders that become empty. */
 export async function removeDiskFile(root: string, treePath: string): Promise<void> {
   await rm(path.join(root, treePath), { force: true });
   for (let folder = path.dirname(treePath); folder !== '.'; folder = path.dirname(folder)) {

@@ -8,8 +8,8 @@ import { readIndex } from './index-file.ts';
 import { messages } from './messages.ts';
 import { openRepository, type Repository } from './repository.ts';
 
-/** A repository this few folders above the tree is taken for the tree's even if it cannot be read. */
-const NEAR = 2;
+/** A repository up to this many folders above the tree counts even if it cannot be read. */
+const MAX_NEARBY_LEVELS = 2;
 
 /** The folders whose `.git` may be the tree's, nearest first. A home folder's is never a project's. */
 export async function candidateTops(root: string): Promise<string[]> {
@@ -32,7 +32,7 @@ export async function findRepository(root: string): Promise<Repository | undefin
       const { entries } = await readIndex(repository);
       return entries.size > 0 ? repository : undefined;
     } catch (error) {
-      if (height <= NEAR) throw error;
+      if (height <= MAX_NEARBY_LEVELS) throw error;
       return undefined;
     }
   }

@@ -9,8 +9,8 @@ export const loadManagers = (): Promise<typeof import('isomorphic-git/managers')
   import('isomorphic-git/managers');
 
 /**
- * The library writes in place. Here each write is whole and flushed, and its temporary file is at
- * the top of the git folder: among objects or refs, git would take it for damage.
+ * The library writes in place. Here each write is atomic and flushed, and its temporary file is at
+ * the top of the git folder: among objects or refs, git would report it as corruption.
  */
 export function atomicDisk(gitFolder: string): PromiseFsClient {
   const writeFile = (file: string, data: Uint8Array): Promise<void> =>

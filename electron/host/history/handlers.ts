@@ -4,7 +4,7 @@ import { toLabError } from '../platform/system-errors.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 import { commitTree } from './commit.ts';
 import { compareFile } from './compare.ts';
-import { readLog, workAround } from './log.ts';
+import { readLog, filesBeforeAndAfter } from './log.ts';
 import { entryChanges } from './objects.ts';
 import { requireRepository } from './find-repository.ts';
 import { restoreFiles } from './restore.ts';
@@ -35,7 +35,7 @@ export function historyHandlers(
     'history.log': async ({ from, skip }) =>
       readLog(await requireRepository(files().root), from, skip),
     'history.files': async ({ commit }) =>
-      entryChanges(...(await workAround(await requireRepository(files().root), commit))),
+      entryChanges(...(await filesBeforeAndAfter(await requireRepository(files().root), commit))),
     'history.compare': async ({ comparison, path }) =>
       compareFile(await savedRoot(), comparison, path),
     'history.commit': async (asked) => ({

@@ -27,7 +27,7 @@ export interface NewCommit {
 const COMMIT_ID = /^[0-9a-f]{40}$/;
 const NO_COMMIT = '0'.repeat(40);
 
-/** The library takes a damaged branch for a new one, whose first commit would orphan the history. */
+/** The library treats a damaged branch as a new one, whose first commit would orphan the history. */
 export async function readHead({ own, common }: GitFolders): Promise<Head> {
   const checked = (id: string | undefined, file: string): string | undefined => {
     if (id === undefined || COMMIT_ID.test(id)) return id;
@@ -57,7 +57,7 @@ function logLine({ id, commit }: NewCommit): string {
   return `${commit.parent[0] ?? NO_COMMIT} ${id} ${who}\tcommit: ${commit.message.split('\n')[0]}\n`;
 }
 
-async function extendLogs(repository: Repository, head: Head, made: NewCommit[]): Promise<void> {
+async function appendReflogs(repository: Repository, head: Head, made: NewCommit[]): Promise<void> {
   const { own, common, config } = repository;
   const key = 'core.logallrefupdates';
   if (!isOn(config, key, true) && config.get(key) !== 'always') return;
@@ -85,7 +85,7 @@ export async function advanceHead(
     }
     await first();
     await replaceFile(head.file, `${made[made.length - 1].id}\n`, repository.own);
-    // The commit is made, and must not be reported as failed for want of a reflog line.
-    await extendLogs(repository, head, made).catch(() => undefined);
+    // The commit is made, and must not be reported as failed because the reflog cannot be written.
+    await appendReflogs(repository, head, made).catch(() => undefined);
   });
 }

@@ -10,7 +10,7 @@ import type { Repository } from './repository.ts';
 export type Attributes = ReadonlyMap<string, string | boolean | undefined>;
 
 /** Where a tree is, or would be, in a repository. */
-export type Place = Pick<Repository, 'top' | 'common' | 'prefix' | 'config'>;
+export type RepositoryLocation = Pick<Repository, 'top' | 'common' | 'prefix' | 'config'>;
 
 /** A file of rules, and the folder below the top that its patterns start from. */
 type Source = readonly [file: string, folder: string];
@@ -31,16 +31,16 @@ function configured(config: Config, key: string, name: string): Source {
   return [expandHome(config.get(key) ?? userFile(name)), ''];
 }
 
-/** Reads each file once, so it serves for one look at the tree. */
-export class Rules {
+/** Reads each file once, so use a new instance for each scan of the tree. */
+export class IgnoreRules {
   private readonly ignoreRules = new Map<string, Promise<Ignore>>();
   private readonly attributeRules = new Map<string, Promise<AttributeRule[]>>();
 
-  constructor(private readonly place: Place) {}
+  constructor(private readonly location: RepositoryLocation) {}
 
   /** A folder's path ends with a slash. What is in an ignored folder is for the caller to skip. */
   async ignores(treePath: string): Promise<boolean> {
-    const { common, config, prefix } = this.place;
+    const { common, config, prefix } = this.location;
     const sources: Source[] = [
       configured(config, 'core.excludesfile', 'ignore'),
       [path.join(common, 'info', 'exclude'), ''],
@@ -58,7 +58,7 @@ export class Rules {
   }
 
   async attributesOf(treePath: string): Promise<Attributes> {
-    const { common, config, prefix } = this.place;
+    const { common, config, prefix } = this.location;
     const sources: Source[] = [
       configured(config, 'core.attributesfile', 'attributes'),
       ...this.filesAbove(treePath, '.gitattributes'),
@@ -78,7 +78,7 @@ export class Rules {
 
   private readonly matcher = async (patterns: string[]): Promise<Ignore> => {
     const { default: ignore } = await import('ignore');
-    const ignorecase = isOn(this.place.config, 'core.ignorecase');
+    const ignorecase = isOn(this.location.config, 'core.ignorecase');
     return ignore({ ignorecase, allowRelativePaths: true }).add(patterns);
   };
 
@@ -94,7 +94,7 @@ export class Rules {
 
   /** From the top down. */
   private filesAbove(treePath: string, name: string): Source[] {
-    const { top, prefix } = this.place;
+    const { top, prefix } = this.location;
     const segments = (prefix + treePath).replace(/\/$/, '').split('/');
     return segments.map((_, depth) => {
       const above = segments.slice(0, depth);
@@ -103,7 +103,7 @@ export class Rules {
   }
 }
 
-/** Git too goes on without a file of rules that it cannot read. */
+/** Like git, ignores a file of rules that cannot be read. */
 async function linesOf(file: string): Promise<string[]> {
   const bytes = await readFile(file).catch(() => Buffer.alloc(0));
   return decodeText(bytes)?.text.split('\n') ?? [];

@@ -39,7 +39,7 @@ const EXTENSION_HEADER_BYTES = 8;
 export const indexFile = ({ own }: Repository): string => path.join(own, 'index');
 
 /** The library drops extensions. Git can do without those whose name starts with a capital. */
-function vitalExtension(extensions: Buffer): string | undefined {
+function requiredExtension(extensions: Buffer): string | undefined {
   for (let at = 0; at < extensions.length;) {
     const name = extensions.toString('latin1', at, at + 4);
     if (!/^[A-Z]/.test(name)) return name;
@@ -66,7 +66,7 @@ async function parseIndex(repository: Repository): Promise<ParsedIndex> {
   const entries = ((await index.toObject()) as Buffer).subarray(ENTRY_COUNT_AT, -CHECKSUM_BYTES);
   const body = bytes.subarray(ENTRY_COUNT_AT, -CHECKSUM_BYTES);
   if (!body.subarray(0, entries.length).equals(entries)) throw refusal();
-  if (vitalExtension(body.subarray(entries.length)) !== undefined) throw refusal();
+  if (requiredExtension(body.subarray(entries.length)) !== undefined) throw refusal();
   return index;
 }
 
@@ -106,7 +106,7 @@ export async function stage(repository: Repository, changes: Staged): Promise<vo
       if (index.has({ filepath })) index.delete({ filepath });
       continue;
     }
-    // A file takes the place of a folder of its name, and of a file named as one of its folders.
+    // A file replaces a folder of the same name, and any file named like one of its folders.
     index.delete({ filepath });
     for (let above = filepath; above !== '.'; above = path.posix.dirname(above)) {
       if (index.has({ filepath: above })) index.delete({ filepath: above });

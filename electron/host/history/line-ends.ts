@@ -29,7 +29,7 @@ export function lineEndsFor(attributes: Attributes, config: Config): LineEnds {
   return { convert: autocrlf || input ? 'auto' : 'never', crlfOnDisk };
 }
 
-/** As git judges it: no NUL, no CR on its own, and under one control character in 128. */
+/** As in git: no NUL, no CR on its own, and under one control character in 128. */
 function looksLikeText(text: string): boolean {
   if (/\0|\r(?!\n)/.test(text)) return false;
   // eslint-disable-next-line no-control-regex -- These are what is being counted.

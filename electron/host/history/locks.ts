@@ -1,5 +1,5 @@
 /**
- * Git's lock files. The lab signs its own, so that it can clear one that it left when it was
+ * Git's lock files. The lab writes its pid in its own, so that it can clear one that it left when it was
  * killed, and never one of git's.
  */
 import { link, readFile, rm, stat, writeFile } from 'node:fs/promises';
@@ -11,8 +11,8 @@ import { messages } from './messages.ts';
 const SIGNATURE = /^xv6lab (\d+)\n$/;
 const MAX_SIGNATURE_BYTES = 32;
 
-/** Clears the lock on `file` if a lab that has gone left it. True if there is still a lock. */
-export async function staysLocked(file: string): Promise<boolean> {
+/** Clears the lock on `file` if a lab that has exited left it. True if there is still a lock. */
+export async function clearStaleLock(file: string): Promise<boolean> {
   const lock = `${file}.lock`;
   const stats = await unlessMissing(stat(lock));
   if (!stats) return false;
@@ -24,13 +24,13 @@ export async function staysLocked(file: string): Promise<boolean> {
 }
 
 export async function refuseIfLocked(file: string): Promise<void> {
-  if (await staysLocked(file)) throw new LabError('conflict', messages.locked(`${file}.lock`));
+  if (await clearStaleLock(file)) throw new LabError('conflict', messages.locked(`${file}.lock`));
 }
 
 /** A hard link makes the lock appear with its signature in it. FAT has no links. */
-async function takeLock(lock: string, workshop: string): Promise<void> {
+async function takeLock(lock: string, temporaryFolder: string): Promise<void> {
   const signature = `xv6lab ${process.pid}\n`;
-  const temporary = temporaryIn(workshop);
+  const temporary = temporaryIn(temporaryFolder);
   try {
     await writeFile(temporary, signature, { flag: 'wx', flush: true });
     await link(temporary, lock).catch(() => writeFile(lock, signature, { flag: 'wx' }));

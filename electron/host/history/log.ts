@@ -5,13 +5,13 @@ import type { CommitObject } from 'isomorphic-git';
 import { type Commit, COMMITS_PER_PAGE } from '../../protocol/history.ts';
 import type { Result } from '../../protocol/api.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
-import { isWork } from './disk-files.ts';
+import { isStudentFile } from './disk-files.ts';
 import { type Entries, entriesOf, folderIn, MODES, readCommit } from './objects.ts';
 import type { Repository } from './repository.ts';
 
 type Found = readonly [id: string, commit: CommitObject];
 
-/** The commits whose parents a shallow clone left behind. */
+/** The commits whose parents a shallow clone does not have. */
 async function shallowCommits({ common }: Repository): Promise<Set<string>> {
   const text = await unlessMissing(readFile(path.join(common, 'shallow'), 'utf8'));
   return new Set(text?.split(/\s+/));
@@ -58,14 +58,22 @@ export async function readLog(
 }
 
 /** The student's files in a commit. */
-export async function workIn(repository: Repository, id: string | undefined): Promise<Entries> {
+export async function studentFilesIn(
+  repository: Repository,
+  id: string | undefined,
+): Promise<Entries> {
   const entries = [...(await entriesOf(repository, id))];
-  return new Map(entries.filter(([name, { mode }]) => isWork(name) && mode !== MODES.submodule));
+  return new Map(
+    entries.filter(([name, { mode }]) => isStudentFile(name) && mode !== MODES.submodule),
+  );
 }
 
 /** The student's files in a commit's first parent, and in the commit. */
-export async function workAround(repository: Repository, id: string): Promise<[Entries, Entries]> {
+export async function filesBeforeAndAfter(
+  repository: Repository,
+  id: string,
+): Promise<[Entries, Entries]> {
   const { parent } = await readCommit(repository, id);
   const first = (await shallowCommits(repository)).has(id) ? undefined : parent.at(0);
-  return [await workIn(repository, first), await workIn(repository, id)];
+  return [await studentFilesIn(repository, first), await studentFilesIn(repository, id)];
 }

@@ -20,7 +20,7 @@ export const persian: typeof english = {
   locked: (lock) =>
     `برنامه‌ی git در این مخزن مشغول کار است. پس از پایان کارش دوباره تلاش کنید. اگر git در حال اجرا نیست، ${ltr(lock)} را پاک کنید.`,
   headMoved: 'در این فاصله git شاخه را جابه‌جا کرد و کامیت انجام نشد. دوباره تلاش کنید.',
-  underWay: (command) =>
+  inProgress: (command) =>
     `یک ${ltr(`git ${command}`)} نیمه‌کاره مانده است. آن را با ${ltr(`git ${command} --continue`)} تمام یا با ${ltr(`git ${command} --abort`)} لغو کنید.`,
   conflicted: (file) =>
     `فایل ${ltr(file)} تعارض حل‌نشده دارد. تعارض را برطرف کنید و سپس برای آن ${ltr('git add')} را اجرا کنید.`,
@@ -40,11 +40,11 @@ export const persian: typeof english = {
   fileTooLarge: (file, megabytes) =>
     `حجم ${ltr(file)} از سقف ${digits(megabytes)} مگابایت بیشتر است.`,
 
-  notWork: (file) => `${ltr(file)} از فایل‌های منبع این پروژه نیست.`,
+  notSource: (file) => `${ltr(file)} از فایل‌های منبع این پروژه نیست.`,
   treeNotInCommit: 'هیچ فایلی از این پروژه در آن کامیت نیست.',
   inTheWay: (file) => `فایل ${ltr(file)} جای پوشه‌ای با همین نام را گرفته است.`,
-  noKept: 'آن نسخه‌ی نگه‌داشته‌شده دیگر در این فضای کار نیست.',
-  keptDamaged: (archive, file) => `${ltr(archive)} خراب است: ${ltr(file)} در آن نیست.`,
+  noBackup: 'آن نسخه‌ی نگه‌داشته‌شده دیگر در این فضای کار نیست.',
+  backupDamaged: (archive, file) => `${ltr(archive)} خراب است: ${ltr(file)} در آن نیست.`,
   restoreStopped: (cause) =>
     `بازگردانی نیمه‌کاره ماند. ${cause} فایل‌های جایگزین‌شده در بخش «نگه‌داشته‌های پیش از بازگردانی» هستند.`,
 };

@@ -47,7 +47,7 @@ async function reading<T>(oid: string, read: Promise<T>): Promise<T> {
   }
 }
 
-/** An unchanged big file comes back as the same buffer. */
+/** An unchanged big file comes back as the same buffer, and so is hashed once. */
 const blobIds = new WeakMap<Buffer, string>();
 
 export function blobId(data: Buffer): string {
@@ -91,7 +91,7 @@ export async function folderIn(
   return oid;
 }
 
-/** Everything that a commit has in the tree's folder. No commit has nothing. */
+/** Everything that a commit has in the tree's folder. Empty when there is no commit. */
 export async function entriesOf(repository: Repository, id: string | undefined): Promise<Entries> {
   const entries = new Map<string, Entry>();
   async function visit(tree: string | undefined, folder: string): Promise<void> {
@@ -114,7 +114,7 @@ export async function writeCommit(repository: Repository, commit: CommitObject):
 }
 
 async function writeTree(repository: Repository, tree: TreeEntry[]): Promise<string> {
-  // A name that is not UTF-8 has been read with stand-ins, and would be written back changed.
+  // A name that is not UTF-8 has been read with U+FFFD, and would be written back changed.
   const garbled = tree.find(({ path }) => path.includes('\ufffd'));
   if (garbled) throw new LabError('unavailable', messages.nameNotUtf8(garbled.path));
   return (await loadGit()).writeTree({ ...storeOf(repository), tree });

@@ -79,7 +79,7 @@ export async function openRepository(top: string, root: string): Promise<Reposit
   return repository;
 }
 
-const UNDER_WAY = {
+const IN_PROGRESS = {
   'rebase-merge': 'rebase',
   'rebase-apply': 'rebase',
   MERGE_HEAD: 'merge',
@@ -87,8 +87,8 @@ const UNDER_WAY = {
   REVERT_HEAD: 'revert',
 };
 
-/** Says which git command has stopped half-way, if one has. */
-export function unfinishedWork({ own }: Repository): string | undefined {
-  const found = Object.entries(UNDER_WAY).find(([mark]) => existsSync(path.join(own, mark)));
-  return found && messages.underWay(found[1]);
+/** Says which git command is in progress, if one has. */
+export function unfinishedCommand({ own }: Repository): string | undefined {
+  const found = Object.entries(IN_PROGRESS).find(([mark]) => existsSync(path.join(own, mark)));
+  return found && messages.inProgress(found[1]);
 }

@@ -7,14 +7,20 @@ import { readSources } from '../workspace/sources.ts';
 import { withLineEndsOf } from './baseline.ts';
 import { isOn } from './config.ts';
 import { currentBase } from './current-base.ts';
-import { folded, isWork, readDiskFile, removeDiskFile, writeDiskFile } from './disk-files.ts';
-import { discardKept, keep, readKept, type Snapshot } from './backups.ts';
+import {
+  foldName,
+  isStudentFile,
+  readDiskFile,
+  removeDiskFile,
+  writeDiskFile,
+} from './disk-files.ts';
+import { createBackup, discardBackup, readBackup, type Snapshot } from './backups.ts';
 import { filterIn, lineEndsFor, toDisk } from './line-ends.ts';
-import { workIn } from './log.ts';
+import { studentFilesIn } from './log.ts';
 import { entryChanges, MODES, readBlob } from './objects.ts';
 import { requireRepository } from './find-repository.ts';
-import { refusalFor } from './status.ts';
-import { surveyTree } from './working-tree.ts';
+import { whyBlocked } from './status.ts';
+import { readWorkingTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
 type Wanted = (treePath: string) => boolean;
@@ -35,16 +41,16 @@ async function fromBase(root: string, wanted: Wanted): Promise<Snapshot> {
 
 async function fromCommit(root: string, id: string, wanted: Wanted): Promise<Snapshot> {
   const repository = await requireRepository(root);
-  const survey = await surveyTree(root, repository);
-  const refusal = refusalFor(repository, survey);
+  const working = await readWorkingTree(root, repository);
+  const refusal = whyBlocked(repository, working);
   if (refusal !== undefined) throw new LabError('conflict', refusal);
-  const { config, rules, onDisk } = survey;
-  const entries = await workIn(repository, id);
+  const { config, rules, onDisk } = working;
+  const entries = await studentFilesIn(repository, id);
   if (entries.size === 0) throw new LabError('invalid', messages.treeNotInCommit);
 
   const target: Snapshot = new Map();
   for (const { path: name } of entryChanges(onDisk, entries)) {
-    if (!wanted(name) || !survey.isManaged(name)) continue;
+    if (!wanted(name) || !working.isManaged(name)) continue;
     const entry = entries.get(name);
     if (!entry) {
       // An old commit lacks `mkfs/` only because it was ignored, and `make` still needs it.
@@ -65,27 +71,27 @@ async function fromCommit(root: string, id: string, wanted: Wanted): Promise<Sna
 async function targetFor(root: string, version: Version, wanted: Wanted): Promise<Snapshot> {
   if (version.kind === 'base') return fromBase(root, wanted);
   if (version.kind === 'commit') return fromCommit(root, version.id, wanted);
-  return new Map([...(await readKept(root, version.id))].filter(([name]) => wanted(name)));
+  return new Map([...(await readBackup(root, version.id))].filter(([name]) => wanted(name)));
 }
 
-/** Keeps what it is about to replace, and returns that. Null when nothing differs. */
+/** Backs up what it is about to replace, and returns the backup. Null when nothing differs. */
 export async function restoreFiles(
   root: string,
   version: Version,
   only?: string,
 ): Promise<KeptWork | null> {
-  const wanted: Wanted = (name) => isWork(name) && (only === undefined || name === only);
+  const wanted: Wanted = (name) => isStudentFile(name) && (only === undefined || name === only);
   const target = await targetFor(root, version, wanted);
-  // What looks right may be another spelling of a file that is about to be removed.
-  const removed = new Set([...target.keys()].filter((name) => !target.get(name)).map(folded));
+  // A file that looks unchanged may be another spelling of a file that is about to be removed.
+  const removed = new Set([...target.keys()].filter((name) => !target.get(name)).map(foldName));
   const replaced: Snapshot = new Map();
   for (const [name, file] of target) {
     const now = await readDiskFile(root, name);
     const same = now && file ? now.mode === file.mode && now.data.equals(file.data) : now === file;
-    if (!same || (file && removed.has(folded(name)))) replaced.set(name, now);
+    if (!same || (file && removed.has(foldName(name)))) replaced.set(name, now);
   }
   if (replaced.size === 0) return null;
-  const kept = await keep(root, replaced);
+  const backup = await createBackup(root, replaced);
 
   // Removals go first, as they may make way for a folder or a file of the same name.
   const stays = (name: string): number => (target.get(name) ? 1 : 0);
@@ -97,9 +103,9 @@ export async function restoreFiles(
     } catch (error) {
       const failure = toLabError(error, name);
       if (done > 0) throw new LabError(failure.code, messages.restoreStopped(failure.message));
-      await discardKept(root, kept.id);
+      await discardBackup(root, backup.id);
       throw failure;
     }
   }
-  return kept;
+  return backup;
 }

@@ -3,27 +3,27 @@ import path from 'node:path';
 import { isSource, isSourceFolder, LAB_FOLDER } from '../workspace/sources.ts';
 import { listChildren, type WalkEntry, walkTree } from '../workspace/walk.ts';
 import { type Config, isOn } from './config.ts';
-import { isLabFile, isSafePath, isWork } from './disk-files.ts';
-import { KEPT_FOLDER } from './backups.ts';
-import type { Rules } from './ignore-rules.ts';
+import { isLabFile, isSafePath, isStudentFile } from './disk-files.ts';
+import { BACKUP_FOLDER } from './backups.ts';
+import type { IgnoreRules } from './ignore-rules.ts';
 
 export interface Scan {
   /** Each path, and whether git's own rules would have ignored it. */
   readonly found: Map<string, { ignored: boolean }>;
   /** Folders that cannot be read, or are repositories of their own. Each ends with a slash. */
-  readonly closed: string[];
+  readonly skipped: string[];
 }
 
 /** xv6's `.gitignore` means the program `mkfs` and the programs `_*`, but hides these too. */
-const HIDDEN_BY_ACCIDENT = /^mkfs\/([^/]+\.[ch])?$|(^|\/)_[^/]*\.[chS]$/;
+const IGNORED_BY_ACCIDENT = /^mkfs\/([^/]+\.[ch])?$|(^|\/)_[^/]*\.[chS]$/;
 /** What the Makefile generates, by the file that it is made from. */
 const GENERATED = { 'user/usys.S': 'user/usys.pl', '.gdbinit': '.gdbinit.tmpl-riscv' };
 
 /** Whether the lab commits this path. Whatever else a repository tracks stays as it is. */
 export function isCommittable(treePath: string): boolean {
-  if (!isLabFile(treePath)) return isWork(treePath);
+  if (!isLabFile(treePath)) return isStudentFile(treePath);
   const inner = treePath.slice(LAB_FOLDER.length + 1);
-  return !treePath.startsWith(`${KEPT_FOLDER}/`) && isSafePath(inner) && isSource(inner);
+  return !treePath.startsWith(`${BACKUP_FOLDER}/`) && isSafePath(inner) && isSource(inner);
 }
 
 function mayHoldCommittable(folder: string): boolean {
@@ -32,7 +32,7 @@ function mayHoldCommittable(folder: string): boolean {
 
 export async function scanTree(
   root: string,
-  rules: Rules,
+  rules: IgnoreRules,
   config: Config,
   tracked: ReadonlySet<string>,
 ): Promise<Scan> {
@@ -67,12 +67,12 @@ export async function scanTree(
       if (!(entry.kind === 'folder' ? mayHoldCommittable : isCommittable)(entry.path)) return false;
       if (!ignored.has(parent.path) && !(await rules.ignores(name))) return true;
       ignored.add(entry.path);
-      return known.has(keyOf(name)) || isLabFile(name) || HIDDEN_BY_ACCIDENT.test(name);
+      return known.has(keyOf(name)) || isLabFile(name) || IGNORED_BY_ACCIDENT.test(name);
     },
   });
-  const scan: Scan = { found: new Map(), closed: [] };
+  const scan: Scan = { found: new Map(), skipped: [] };
   for (const entry of entries) {
-    if (entry.error ?? entry.separate) scan.closed.push(nameOf(entry));
+    if (entry.error ?? entry.separate) scan.skipped.push(nameOf(entry));
     if (entry.kind !== 'folder') scan.found.set(entry.path, { ignored: ignored.has(entry.path) });
   }
   for (const [product, recipe] of Object.entries(GENERATED)) {

@@ -7,34 +7,34 @@ import { authorIn } from './config.ts';
 import { FIRST_BRANCH } from './create.ts';
 import { currentBase } from './current-base.ts';
 import { isLabFile } from './disk-files.ts';
-import { listKept } from './backups.ts';
+import { listBackups } from './backups.ts';
 import { entryChanges } from './objects.ts';
 import { findRepository } from './find-repository.ts';
-import { type Repository, unfinishedWork } from './repository.ts';
-import { type Survey, surveyTree } from './working-tree.ts';
+import { type Repository, unfinishedCommand } from './repository.ts';
+import { type WorkingTree, readWorkingTree } from './working-tree.ts';
 import { messages } from './messages.ts';
 
-/** Why the repository must be left to git for now. */
-export function refusalFor(repository: Repository, { conflicts }: Survey): string | undefined {
+/** Why the lab may not commit or restore now, if there is a reason. */
+export function whyBlocked(repository: Repository, { conflicts }: WorkingTree): string | undefined {
   const conflicted = conflicts.length > 0 ? messages.conflicted(conflicts[0]) : undefined;
-  return unfinishedWork(repository) ?? conflicted;
+  return unfinishedCommand(repository) ?? conflicted;
 }
 
 async function repositoryStatus(root: string): Promise<RepositoryStatus> {
   const repository = await findRepository(root);
-  const survey = await surveyTree(root, repository);
-  const { head, committed, onDisk } = survey;
-  const baseline = await pendingBaseline(root, survey);
-  const changes = entryChanges(nextParent(survey, baseline), onDisk);
+  const working = await readWorkingTree(root, repository);
+  const { head, committed, onDisk } = working;
+  const baseline = await pendingBaseline(root, working);
+  const changes = entryChanges(nextParent(working, baseline), onDisk);
   return {
     folder: repository?.top ?? null,
     branch: head ? (head.branch ?? null) : FIRST_BRANCH,
     head: head?.commit ?? null,
     holdsTree: !baseline,
-    author: authorIn(survey.config),
+    author: authorIn(working.config),
     uncommitted: changes.filter(({ path }) => !isLabFile(path)),
     labFilesChanged: entryChanges(committed, onDisk).some(({ path }) => isLabFile(path)),
-    refusal: (repository && refusalFor(repository, survey)) ?? null,
+    refusal: (repository && whyBlocked(repository, working)) ?? null,
   };
 }
 
@@ -50,7 +50,7 @@ export async function readStatus(root: string): Promise<HistoryStatus> {
   const [base, sources, kept] = await Promise.all([
     currentBase(root),
     currentSources(root),
-    listKept(root),
+    listBackups(root),
   ]);
   const repository = await repositoryStatus(root).catch(unreadable);
   return { base: base.origin, sinceBase: changesBetween(base.files, sources), repository, kept };

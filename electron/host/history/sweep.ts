@@ -5,7 +5,7 @@ import { removeAbandonedFiles } from '../platform/temporary-files.ts';
 import { LAB_FOLDER, walkSources } from '../workspace/sources.ts';
 import { type WalkEntry, walkTree } from '../workspace/walk.ts';
 import { readHead } from './head.ts';
-import { staysLocked } from './locks.ts';
+import { clearStaleLock } from './locks.ts';
 import { candidateTops } from './find-repository.ts';
 import { gitFoldersOf } from './repository.ts';
 
@@ -21,9 +21,9 @@ async function cleanRepository(top: string): Promise<void> {
   if (!folders) return;
   const { own, common } = folders;
   for (const folder of new Set([own, common])) await removeAbandonedFiles(folder);
-  await staysLocked(path.join(own, 'index'));
-  await staysLocked(path.join(common, 'config'));
-  await staysLocked((await readHead(folders)).file);
+  await clearStaleLock(path.join(own, 'index'));
+  await clearStaleLock(path.join(common, 'config'));
+  await clearStaleLock((await readHead(folders)).file);
 }
 
 /** Cleans a tree, its repository, the folder that it is in, and the lab's settings. Never fails. */

@@ -1,4 +1,4 @@
-/** The tree on disk beside its last commit. */
+/** The files on disk, compared with the last commit. */
 import type { Stats } from 'node:fs';
 import path from 'node:path';
 import { type Config, isOn, readConfig } from './config.ts';
@@ -8,27 +8,27 @@ import { type Index, type IndexEntry, readIndex } from './index-file.ts';
 import { filterIn, lineEndsFor, toStored } from './line-ends.ts';
 import { blobId, type Entries, entriesOf, type Entry, MODES, readBlob } from './objects.ts';
 import type { Repository } from './repository.ts';
-import { Rules } from './ignore-rules.ts';
+import { IgnoreRules } from './ignore-rules.ts';
 import { isCommittable, scanTree } from './scan.ts';
 
 /** A file as it would be committed. */
-export interface WorkFile extends Entry {
+export interface WorkingFile extends Entry {
   readonly data: Buffer;
   readonly stats: Stats;
   /** Git's own rules ignore it. */
   readonly ignored: boolean;
-  /** An attribute that the lab cannot honour. */
+  /** An attribute that the lab cannot apply. */
   readonly filter: string | undefined;
 }
 
-export interface Survey {
+export interface WorkingTree {
   readonly head: Head | undefined;
   readonly config: Config;
-  readonly rules: Rules;
+  readonly rules: IgnoreRules;
   readonly conflicts: string[];
   /** These two hold only what the lab commits, so their differences are what is uncommitted. */
   readonly committed: Entries;
-  readonly onDisk: ReadonlyMap<string, WorkFile>;
+  readonly onDisk: ReadonlyMap<string, WorkingFile>;
   readonly isManaged: (treePath: string) => boolean;
 }
 
@@ -36,7 +36,7 @@ type ReadFile = DiskFile & { stats: Stats; ignored: boolean };
 
 const NO_INDEX: Index = { entries: new Map(), conflicts: [] };
 
-/** A checkout made with `core.autocrlf` shows it in the index, though the setting stayed behind. */
+/** A checkout made with `core.autocrlf` shows it in the index, even if the setting was on another computer. */
 function wasConverted(file: ReadFile, staged: IndexEntry | undefined): boolean {
   if (staged?.size !== file.data.length) return false;
   const stored = toStored(file.data, 'auto');
@@ -54,25 +54,25 @@ function untouched({ stats }: ReadFile, staged: IndexEntry): boolean {
   return staged.size === stats.size && staged.mtimeSeconds === Math.floor(stats.mtimeMs / 1000);
 }
 
-/** Without a repository, nothing is committed and the user's own git settings hold. */
-export async function surveyTree(root: string, repository?: Repository): Promise<Survey> {
+/** Without a repository, nothing is committed and the user's own git settings apply. */
+export async function readWorkingTree(root: string, repository?: Repository): Promise<WorkingTree> {
   const head = repository && (await readHead(repository));
   const { entries: index, conflicts } = repository ? await readIndex(repository) : NO_INDEX;
   const inHead: Entries = repository ? await entriesOf(repository, head?.commit) : new Map();
   const config = new Map(repository?.config ?? (await readConfig()));
-  const rules = new Rules(
+  const rules = new IgnoreRules(
     repository ?? { top: root, common: path.join(root, '.git'), prefix: '', config },
   );
 
   const tracked = new Set([...inHead.keys(), ...index.keys()]);
-  const { found, closed } = await scanTree(root, rules, config, tracked);
+  const { found, skipped } = await scanTree(root, rules, config, tracked);
   for (const [treePath, { mode }] of [...inHead, ...index]) {
-    if (mode === MODES.submodule) closed.push(`${treePath}/`);
+    if (mode === MODES.submodule) skipped.push(`${treePath}/`);
   }
   const isManaged = (treePath: string): boolean => {
     const flags = index.get(treePath)?.flags;
     if (flags?.assumeValid || flags?.skipWorktree) return false;
-    return isCommittable(treePath) && !closed.some((folder) => `${treePath}/`.startsWith(folder));
+    return isCommittable(treePath) && !skipped.some((folder) => `${treePath}/`.startsWith(folder));
   };
 
   const files = new Map<string, ReadFile>();
@@ -85,7 +85,7 @@ export async function surveyTree(root: string, repository?: Repository): Promise
     config.set('core.autocrlf', 'true');
   }
 
-  const onDisk = new Map<string, WorkFile>();
+  const onDisk = new Map<string, WorkingFile>();
   for (const [treePath, file] of files) {
     const staged = index.get(treePath);
     const mode = modeFor(file, staged ?? inHead.get(treePath), config);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 
-/** Where a path leads that stands in `file`, which may have been written on another system. */
+/** Resolves a path that is written in `file`, perhaps on another system, against its folder. */
 export function besideFile(file: string, written: string): string {
   return path.resolve(path.dirname(file), written.replaceAll('\\', '/'));
 }

@@ -1,4 +1,4 @@
-/** The language that this process speaks, on all its threads. English until one is set. */
+/** The current language of this process, on all its threads. English until one is set. */
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { Language, type Localized } from '../../protocol/language.ts';
 import type { Settings } from '../../protocol/settings.ts';
@@ -41,13 +41,16 @@ export function inLanguage<T>(language: Language, work: () => T): T {
   }
 }
 
-/** For a text that is kept or sent to another thread, and shown in whatever language is chosen then. */
+/** For a text that is stored or sent to another thread, and shown later in any language. */
 export function inEveryLanguage(say: () => string): Localized {
   return { en: inLanguage('en', say), fa: inLanguage('fa', say) };
 }
 
 /** A catalogue whose entries follow the current language: read one only when it is needed. */
-export function translated<Words extends object>(en: Words, fa: NoInfer<Words>): Words {
+export function translated<Catalogue extends object>(
+  en: Catalogue,
+  fa: NoInfer<Catalogue>,
+): Catalogue {
   const catalogues = { en, fa };
   return new Proxy(en, { get: (_, key) => Reflect.get(catalogues[currentLanguage()], key) });
 }

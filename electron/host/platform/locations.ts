@@ -18,8 +18,8 @@ export function installRootOf(code: string): string {
 
 const INSTALL_ROOT = installRootOf(fileURLToPath(import.meta.url));
 
-// Nothing more is read from the archive. Left on, Electron's `fs` would take a user's file called
-// `*.asar` for a folder, or fail on it. Each thread has this setting to itself.
+// Nothing more is read from the archive. Left on, Electron's `fs` would treat a user's file called
+// `*.asar` as a folder, or fail on it. Each thread has this setting to itself.
 if ('electron' in process.versions) Object.assign(process, { noAsar: true });
 
 /** A file or folder that ships with the lab. */
@@ -33,12 +33,12 @@ function userPath(kind: 'data' | 'cache', segments: string[]): string {
   return path.join(folder, ...segments);
 }
 
-/** What must last: settings, recorded bases, deleted files. */
+/** Permanent data: settings, recorded bases, deleted files. */
 export function dataPath(...segments: string[]): string {
   return userPath('data', segments);
 }
 
-/** What can be made again: build products and unpacked zips. */
+/** Data that can be recreated: build products and unpacked zips. */
 export function cachePath(...segments: string[]): string {
   return userPath('cache', segments);
 }

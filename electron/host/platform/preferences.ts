@@ -33,7 +33,7 @@ function recentExcept({ recent }: Stored, root: string): Stored['recent'] {
 
 /** Settings, recent workspaces and the window's own state, in one file of the user's. */
 export class Preferences {
-  /** What may not be in the file yet, oldest first, by what it changes. */
+  /** Changes that may not be in the file yet, oldest first, keyed by what they change. */
   private readonly unsaved = new Map<string, Change>();
 
   private constructor(
@@ -120,7 +120,7 @@ export class Preferences {
     );
   }
 
-  /** Another lab may have saved since this one started, so only the changes go over the file. */
+  /** Another lab may have saved since this one started, so only our changes are applied to the file. */
   private async save(file: string): Promise<void> {
     const saving = [...this.unsaved];
     const merged = this.reread(file);
@@ -130,7 +130,7 @@ export class Preferences {
       if (this.unsaved.get(key) === change) this.unsaved.delete(key);
   }
 
-  /** Not asynchronous, so that a lab which closes finds the write in line already. */
+  /** Synchronous, so that the write is already queued if the lab closes right afterwards. */
   private reread(file: string): Stored {
     try {
       return parseStored(readFileSync(file), file, FORMAT);

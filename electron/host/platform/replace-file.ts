@@ -1,7 +1,7 @@
 /**
  * Replaces a file so that it holds the old contents or the new, whatever goes wrong. The
- * `write-file-atomic` package will not do for a student's work: it takes a short write to a full
- * disk for success, and ends the process on a Ctrl-C that comes during a write.
+ * `write-file-atomic` package is not safe for a student's work: it treats a short write to a full
+ * disk as success, and ends the process on a Ctrl-C that comes during a write.
  */
 import { chmod, chown, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
@@ -11,14 +11,14 @@ import { temporaryIn } from './temporary-files.ts';
 
 type Contents = Uint8Array | string;
 
-const PAUSES_MS = [20, 50, 100, 200, 400, 800];
+const RETRY_DELAYS_MS = [20, 50, 100, 200, 400, 800];
 
-/** The last write asked for, of each file that has any under way. These never reject. */
-const underWay = new Map<string, Promise<void>>();
+/** The last write of each file that has one pending. These never reject. */
+const pendingWrites = new Map<string, Promise<void>>();
 
 /** Windows refuses to rename what a virus scanner or an indexer has open for a moment. */
 export async function renamePatiently(from: string, to: string): Promise<void> {
-  for (const pause of process.platform === 'win32' ? PAUSES_MS : []) {
+  for (const pause of process.platform === 'win32' ? RETRY_DELAYS_MS : []) {
     try {
       return await rename(from, to);
     } catch (error) {
@@ -29,7 +29,7 @@ export async function renamePatiently(from: string, to: string): Promise<void> {
   return rename(from, to);
 }
 
-/** Makes a rename outlast a power cut. Windows and some network disks cannot flush a folder. */
+/** Makes a rename survive a power failure. Windows and some network disks cannot flush a folder. */
 export async function flushFolder(folder: string): Promise<void> {
   const handle = await open(folder, 'r').catch(() => undefined);
   await handle?.sync().catch(() => undefined);
@@ -38,14 +38,14 @@ export async function flushFolder(folder: string): Promise<void> {
 
 /**
  * Puts what `make` makes at a temporary path in place of `target`, even if that is a link.
- * `workshop` is a folder on the same disk.
+ * `temporaryFolder` is a folder on the same disk.
  */
 export async function replaceEntry(
   target: string,
   make: (temporary: string) => Promise<void>,
-  workshop = path.dirname(target),
+  temporaryFolder = path.dirname(target),
 ): Promise<void> {
-  const temporary = temporaryIn(workshop);
+  const temporary = temporaryIn(temporaryFolder);
   try {
     await make(temporary);
     await renamePatiently(temporary, target);
@@ -58,34 +58,36 @@ export async function replaceEntry(
   await flushFolder(path.dirname(target));
 }
 
-async function replaceNow(file: string, data: Contents, workshop?: string): Promise<void> {
+async function replaceNow(file: string, data: Contents, temporaryFolder?: string): Promise<void> {
   const target = (await unlessMissing(realpath(file))) ?? file;
   const old = await unlessMissing(stat(target));
   const write = async (temporary: string): Promise<void> => {
     await writeFile(temporary, data, { flag: 'wx', flush: true, mode: old?.mode });
     if (!old) return;
-    // Not every user may give a file away, and not every disk has owners and modes.
+    // Not every user may change a file's owner, and not every disk has owners and modes.
     await chown(temporary, old.uid, old.gid).catch(() => undefined);
     await chmod(temporary, old.mode).catch(() => undefined);
   };
-  await replaceEntry(target, write, workshop);
+  await replaceEntry(target, write, temporaryFolder);
 }
 
 /**
- * Writes to one path land in the order asked. A link is followed, and the mode is kept. The
- * temporary file is beside the real one, or in the folder `workshop`.
+ * Writes to one path happen in the order of the calls. A link is followed, and the mode is kept. The
+ * temporary file is beside the real one, or in the folder `temporaryFolder`.
  */
-export function replaceFile(file: string, data: Contents, workshop?: string): Promise<void> {
-  const result = Promise.resolve(underWay.get(file)).then(() => replaceNow(file, data, workshop));
+export function replaceFile(file: string, data: Contents, temporaryFolder?: string): Promise<void> {
+  const result = Promise.resolve(pendingWrites.get(file)).then(() =>
+    replaceNow(file, data, temporaryFolder),
+  );
   const forget = (): void => {
-    if (underWay.get(file) === turn) underWay.delete(file);
+    if (pendingWrites.get(file) === settled) pendingWrites.delete(file);
   };
-  const turn = result.then(forget, forget);
-  underWay.set(file, turn);
+  const settled = result.then(forget, forget);
+  pendingWrites.set(file, settled);
   return result;
 }
 
 /** For the last moment of a process: resolves once no file is being replaced. */
 export async function replacementsSettled(): Promise<void> {
-  while (underWay.size > 0) await Promise.all(underWay.values());
+  while (pendingWrites.size > 0) await Promise.all(pendingWrites.values());
 }

@@ -46,7 +46,7 @@ export async function writeStored<T>(
   format: StoredFormat<T>,
   value: T,
 ): Promise<void> {
-  // Not awaited, so that the write has its place in line when this call returns.
+  // Synchronous, so that the write is already queued when this call returns.
   mkdirSync(path.dirname(file), { recursive: true });
   await replaceFile(file, `${JSON.stringify({ version: format.version, ...value }, null, 2)}\n`);
 }

@@ -12,13 +12,13 @@ export interface TextFormat {
 
 export const PLAIN_FORMAT: TextFormat = { encoding: 'UTF-8', bom: false, lineEnds: 'LF' };
 
-const MARKS: [Encoding, number[]][] = [
+const BYTE_ORDER_MARKS: [Encoding, number[]][] = [
   ['UTF-8', [0xef, 0xbb, 0xbf]],
   ['UTF-16LE', [0xff, 0xfe]],
   ['UTF-16BE', [0xfe, 0xff]],
 ];
 
-/** Source code is mostly ASCII, so UTF-16 without a mark shows as zeros in every other byte. */
+/** Source code is mostly ASCII, so UTF-16 without a BOM shows as zeros in every other byte. */
 function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
   if (bytes.length === 0 || bytes.length % 2 !== 0) return undefined;
   const sample = bytes.subarray(0, 4096);
@@ -35,11 +35,13 @@ function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
 
 /**
  * Text with `\n` line ends and no byte-order mark, or undefined for a binary file. What is not
- * Unicode is taken for Windows-1256, which gives every byte a character: a file in another code
+ * Unicode is read as Windows-1256, which gives every byte a character: a file in another code
  * page looks odd, but is saved with its bytes intact.
  */
 export function decodeText(bytes: Uint8Array): { text: string; format: TextFormat } | undefined {
-  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) =>
+    mark.every((byte, at) => bytes[at] === byte),
+  )?.[0];
   const encoding = marked ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'UTF-8' : 'Windows-1256');
   const raw = iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding);
   if (raw.includes('\0')) return undefined;

@@ -12,7 +12,7 @@ import { readWindowFile } from '../platform/window-files.ts';
 import { Guard } from './guard.ts';
 import { messages } from './messages.ts';
 
-/** Room for the largest file, and for one so far over the limit that it is refused in words. */
+/** Far above the largest file, so that one over the limit gets an error, not a closed socket. */
 const MAX_MESSAGE_BYTES = 16 * MAX_TEXT_BYTES;
 
 export interface LabServer {
@@ -40,7 +40,7 @@ function socketChannel(socket: WebSocket): Channel {
   };
 }
 
-async function answer(
+async function respond(
   guard: Guard,
   request: IncomingMessage,
   response: ServerResponse,
@@ -69,7 +69,7 @@ export async function serve(
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
 
   server.on('request', (request, response) => {
-    answer(guard, request, response).catch(() => response.destroy());
+    respond(guard, request, response).catch(() => response.destroy());
   });
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy());

@@ -27,19 +27,19 @@ const BASIC_TYPES = words('void char short int long float double signed unsigned
 const QUALIFIERS = words(
   'static extern typedef inline __inline __inline__ const volatile register restrict auto _Noreturn _Atomic',
 );
-const DECORATIONS = words('__attribute__ _Alignas asm __asm__');
+const ATTRIBUTES = words('__attribute__ _Alignas asm __asm__');
 const STATEMENTS = words(
   'if else while do for switch case default return break continue goto sizeof',
 );
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}' };
-/** Deeper nesting is passed over, so that no file can overflow the stack. */
+/** Deeper nesting is skipped, so that no file can overflow the stack. */
 const MAX_DEPTH = 100;
 
 export function isKeyword(text: string): boolean {
-  return [TAGS, BASIC_TYPES, QUALIFIERS, DECORATIONS, STATEMENTS].some((set) => set.has(text));
+  return [TAGS, BASIC_TYPES, QUALIFIERS, ATTRIBUTES, STATEMENTS].some((set) => set.has(text));
 }
 
-/** Where a declaration stands. With neither, it is at the top of the file. */
+/** What encloses a declaration. With neither, it is at file scope. */
 interface Context {
   readonly block?: Block;
   readonly owner?: string;
@@ -52,7 +52,7 @@ interface Specifiers {
 
 /**
  * Finds the declarations in C that has not been preprocessed. It needs no headers: a name followed
- * by another is taken for a type. What it does not understand, it passes over.
+ * by another is assumed to be a type. It skips what it does not understand.
  */
 export class CParser {
   private readonly found: Declaration[] = [];
@@ -91,7 +91,7 @@ export class CParser {
     return true;
   }
 
-  /** One token, or all from a bracket to its partner. */
+  /** One token, or all from a bracket to the matching one. */
   private skipItem(): void {
     const opener = this.tokens[this.next++]?.text;
     const closer = CLOSERS[opener];
@@ -156,7 +156,7 @@ export class CParser {
     const specifiers: Specifiers = { storage: new Set() };
     for (let hasType = false; ;) {
       const text = this.peek();
-      if (DECORATIONS.has(text)) this.decoration();
+      if (ATTRIBUTES.has(text)) this.skipAttribute();
       else if (QUALIFIERS.has(text)) specifiers.storage.add(this.tokens[this.next++].text);
       else if (TAGS.has(text)) [specifiers.type, hasType] = [this.tagged(context), true];
       else if (BASIC_TYPES.has(text) || (!hasType && this.isName())) {
@@ -167,7 +167,7 @@ export class CParser {
     }
   }
 
-  private decoration(): void {
+  private skipAttribute(): void {
     this.next++;
     if (this.peek() === '(') this.skipItem();
   }
@@ -175,7 +175,7 @@ export class CParser {
   /** A structure, union or enumeration. One with no tag is named by where it is. */
   private tagged(context: Context): string {
     const keyword = this.tokens[this.next++];
-    while (DECORATIONS.has(this.peek())) this.decoration();
+    while (ATTRIBUTES.has(this.peek())) this.skipAttribute();
     const name = this.isName() ? this.tokens[this.next++] : undefined;
     const type = `${keyword.text} ${name?.text ?? `${this.path}:${keyword.line}:${keyword.column}`}`;
     if (this.peek() !== '{' || this.depth > MAX_DEPTH) return type;
@@ -200,11 +200,11 @@ export class CParser {
     this.accept(',');
   }
 
-  /** For a function, it also declares the parameters, in a block that it gives. */
+  /** For a function, it also declares the parameters, in a block that it returns. */
   private declarator(): { name?: Token; parameters?: Block } {
     let open = 0;
     for (; ; this.next++) {
-      while (DECORATIONS.has(this.peek())) this.decoration();
+      while (ATTRIBUTES.has(this.peek())) this.skipAttribute();
       if (this.peek() === '(' && this.peek(1) === '*') open++;
       else if (this.peek() !== '*' && !QUALIFIERS.has(this.peek())) break;
     }
@@ -212,7 +212,7 @@ export class CParser {
     const isFunction = name && this.peek() === '(' && this.depth <= MAX_DEPTH;
     const parameters = isFunction ? this.parameters() : undefined;
     for (;;) {
-      if (DECORATIONS.has(this.peek())) this.decoration();
+      if (ATTRIBUTES.has(this.peek())) this.skipAttribute();
       else if (this.peek() === '[' || this.peek() === '(') this.skipItem();
       else if (open > 0 && this.accept(')')) open--;
       else return { name, parameters };

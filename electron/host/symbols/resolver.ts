@@ -56,21 +56,24 @@ export class Resolver {
   }
 
   private choose(file: string, token: Token, candidates: readonly Found[]): Found[] {
-    const local = candidates.findLast(({ path: home, declaration: { name, block, space } }) => {
-      if (home !== file || !block) return false;
-      const hasBegun = isBefore(space === 'label' ? block.start : name, token);
-      return hasBegun && !(block.end && isBefore(block.end, token));
-    });
+    const local = candidates.findLast(
+      ({ path: declaredIn, declaration: { name, block, space } }) => {
+        if (declaredIn !== file || !block) return false;
+        const hasBegun = isBefore(space === 'label' ? block.start : name, token);
+        return hasBegun && !(block.end && isBefore(block.end, token));
+      },
+    );
     if (local) return [local];
 
     const visible = this.closureOf(file);
-    const outer = candidates.filter(({ path: home, declaration: { reach } }) => {
+    const outer = candidates.filter(({ path: declaredIn, declaration: { reach } }) => {
       // A header relies on what its includers have included before it.
-      const mayBeVisible = visible.has(home) || (file.endsWith('.h') && home.endsWith('.h'));
+      const mayBeVisible =
+        visible.has(declaredIn) || (file.endsWith('.h') && declaredIn.endsWith('.h'));
       return reach === 'program' || (reach === 'file' && mayBeVisible);
     });
     const pool = outer.length > 0 ? outer : candidates.filter((each) => !each.declaration.block);
-    // Another program's function of that name is further off than this one's mere prototype.
+    // Another program's function of that name ranks below this program's own prototype.
     const sameSide = pool.filter(
       (each) => visible.has(each.path) || sideOf(each.path) === sideOf(file),
     );
@@ -83,14 +86,14 @@ export class Resolver {
   /** Those of the file itself, or else of what it includes, of a library, or of any other file. */
   private nearest(file: string, candidates: readonly Found[]): Found[] {
     const visible = this.closureOf(file);
-    const distance = ({ path: home }: Found): number => {
-      if (home === file) return 0;
-      if (visible.has(home)) return 1;
-      const isProgram = this.byName.get('main')?.some((each) => each.path === home);
-      return (sideOf(home) === sideOf(file) ? 2 : 4) + (isProgram ? 1 : 0);
+    const distance = ({ path: declaredIn }: Found): number => {
+      if (declaredIn === file) return 0;
+      if (visible.has(declaredIn)) return 1;
+      const isProgram = this.byName.get('main')?.some((each) => each.path === declaredIn);
+      return (sideOf(declaredIn) === sideOf(file) ? 2 : 4) + (isProgram ? 1 : 0);
     };
-    const least = candidates.reduce((min, each) => Math.min(min, distance(each)), Infinity);
-    return candidates.filter((each) => distance(each) === least);
+    const minDistance = candidates.reduce((min, each) => Math.min(min, distance(each)), Infinity);
+    return candidates.filter((each) => distance(each) === minDistance);
   }
 
   /** The structure named by the expression that ends before the `.` or `->` at `index`. */
@@ -134,7 +137,7 @@ export class Resolver {
   }
 }
 
-/** The kernel, the user programs and `mkfs` are linked apart. Headers elsewhere are the kernel's. */
+/** The kernel, the user programs and `mkfs` are linked separately. Headers elsewhere are the kernel's. */
 function sideOf(file: string): string {
   const [folder] = file.split('/');
   return folder === 'user' || folder === 'mkfs' ? folder : 'kernel';

@@ -18,7 +18,7 @@ interface IndexedFile extends Outline {
 interface Lookup {
   readonly files: ReadonlyMap<string, IndexedFile>;
   readonly resolver: Resolver;
-  /** Of the name under the cursor among its file's tokens, or -1. */
+  /** The index of the name under the cursor among its file's tokens, or -1. */
   readonly index: number;
 }
 
@@ -43,13 +43,13 @@ export class SymbolIndex {
   async references(tree: TreeFiles, query: SymbolQuery): Promise<SearchMatch[]> {
     const { files, resolver, index } = await this.lookUp(tree, query);
     if (index < 0) return [];
-    const meant = resolver.resolve(query.path, index).map(({ declaration }) => declaration);
-    const name = meant.at(0)?.name.text;
+    const targets = resolver.resolve(query.path, index).map(({ declaration }) => declaration);
+    const name = targets.at(0)?.name.text;
     const matches: SearchMatch[] = [];
     for (const [file, { tokens }] of files) {
       for (const [at, token] of tokens.entries()) {
         if (token.text !== name) continue;
-        if (!resolver.resolve(file, at).some(({ declaration }) => meant.includes(declaration)))
+        if (!resolver.resolve(file, at).some(({ declaration }) => targets.includes(declaration)))
           continue;
         if (matches.push(matchAt(files, file, token)) === MAX_REFERENCES) return matches;
       }

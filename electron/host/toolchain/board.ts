@@ -3,7 +3,7 @@ import { MAX_RAM_BYTES } from '../../../emulator/memory/layout.ts';
 import { RAM_BASE } from '../../../emulator/view.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { MAX_HARTS } from '../../protocol/machine.ts';
-import { BuildFault, diagnostic } from './core/errors.ts';
+import { BuildError, diagnostic } from './core/errors.ts';
 import { mebibytes, MiB } from './limits.ts';
 import { locate, MEMORY_PROBE } from './plan/probes.ts';
 import type { Project } from './make/project.ts';
@@ -11,8 +11,8 @@ import type { Files } from './core/sources.ts';
 import type { Board } from './types.ts';
 import { messages } from './messages.ts';
 
-const USUAL_RAM = 128 * MiB;
-const USUAL_HARTS = 3;
+const DEFAULT_RAM = 128 * MiB;
+const DEFAULT_HARTS = 3;
 
 /** QEMU's `-m`, whose unit is the mebibyte unless it says otherwise. */
 function parseSize(text = ''): number | undefined {
@@ -22,15 +22,15 @@ function parseSize(text = ''): number | undefined {
 }
 
 function ramBytes(project: Project | undefined, files: Files, notes: Diagnostic[]): number {
-  const given = parseSize(project?.qemuOption('-m')) ?? USUAL_RAM;
+  const given = parseSize(project?.qemuOption('-m')) ?? DEFAULT_RAM;
   const used = (MEMORY_PROBE.read(files.get(MEMORY_PROBE.object))?.top ?? RAM_BASE) - RAM_BASE;
   const origin = { file: locate('memlayout.h', files) ?? 'Makefile', line: null };
   if (used > MAX_RAM_BYTES) {
-    const message = (): string => messages.beyondMachine(mebibytes(MAX_RAM_BYTES));
-    throw new BuildFault(message, origin);
+    const message = (): string => messages.phystopOverMachine(mebibytes(MAX_RAM_BYTES));
+    throw new BuildError(message, origin);
   }
   if (used > given) {
-    const message = (): string => messages.beyondQemu(mebibytes(used), mebibytes(given));
+    const message = (): string => messages.phystopOverQemu(mebibytes(used), mebibytes(given));
     notes.push(diagnostic('warning', message, origin));
   }
   // Some trees give QEMU gigabytes that the kernel never touches.
@@ -39,13 +39,13 @@ function ramBytes(project: Project | undefined, files: Files, notes: Diagnostic[
 }
 
 function harts(project: Project | undefined): number {
-  if (!project) return USUAL_HARTS;
+  if (!project) return DEFAULT_HARTS;
   const text = project.qemuOption('-smp') ?? project.makefile.expand('$(CPUS)');
   const count = Number(/^\s*(?:cpus=)?(\d+)/.exec(text)?.[1] ?? 1);
   return Math.min(Math.max(count, 1), MAX_HARTS);
 }
 
-/** The driver is believed before the Makefile, since it works with one flavour only. */
+/** The driver's source overrides the Makefile, since it works with only one virtio version. */
 function virtio(project: Project | undefined, files: Files): Board['virtio'] {
   const driver = String(files.get(locate('virtio_disk.c', files) ?? '') ?? '');
   const [legacy, modern] = [driver.includes('QUEUE_PFN'), driver.includes('QUEUE_DESC_LOW')];
@@ -54,7 +54,7 @@ function virtio(project: Project | undefined, files: Files): Board['virtio'] {
   return forced === false ? 'legacy' : 'modern';
 }
 
-/** `files` holds the sources and the compiled memory probe. Throws `BuildFault`. */
+/** `files` holds the sources and the compiled memory probe. Throws `BuildError`. */
 export function boardOf(project: Project | undefined, files: Files, notes: Diagnostic[]): Board {
   return {
     ramBytes: ramBytes(project, files, notes),

@@ -8,7 +8,7 @@ import { boardOf } from './board.ts';
 import { BuildCache } from './core/cache.ts';
 import { distinct, hasError } from './core/diagnostics.ts';
 import { runPlan } from './embedded/run-plan.ts';
-import { BuildFault, quoted, unlessBuildError, Unsupported } from './core/errors.ts';
+import { BuildError, quoted, unlessBuildError, Unsupported } from './core/errors.ts';
 import { containerRunner } from './gcc/container.ts';
 import { hostRunner } from './gcc/host.ts';
 import { buildWithMake } from './gcc/make-build.ts';
@@ -16,12 +16,12 @@ import type { MakeRunner } from './gcc/make-runner.ts';
 import type { BuildContext, Outcome } from './core/outcome.ts';
 import { isMkfs } from './plan/commands.ts';
 import { planBuild } from './plan/planner.ts';
-import { isProgram, nameOnDisk, Project, USUAL_DISK, USUAL_KERNEL } from './make/project.ts';
+import { isProgram, nameOnDisk, Project, DEFAULT_DISK, DEFAULT_KERNEL } from './make/project.ts';
 import { isElf, readSources, type Sources } from './core/sources.ts';
 import type { BuildProducts, BuildRequest, BuildResult } from './types.ts';
 import { messages } from './messages.ts';
 
-/** What one toolchain made of the tree. */
+/** The result of building with one toolchain. */
 interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | 'products'> {
   /** What the embedded toolchain could not do. */
   readonly unsupported?: Unsupported;
@@ -41,30 +41,30 @@ async function publish(
 ): Promise<BuildProducts> {
   const made = (name: string): Buffer => {
     const bytes = outcome.files.get(name);
-    if (!bytes) throw new BuildFault(() => messages.notMade(quoted(name)));
+    if (!bytes) throw new BuildError(() => messages.notMade(quoted(name)));
     return bytes;
   };
   const board = boardOf(project, outcome.files, notes);
   const programs = outcome.onDisk.filter((file) => isProgram(file) && isElf(made(file)));
-  const placeOf = (program: string): string => `programs/_${nameOnDisk(program)}`;
+  const pathOf = (program: string): string => `programs/_${nameOnDisk(program)}`;
   const folder = await cache.publish(
     new Map([
-      ['kernel', made(project?.kernel ?? USUAL_KERNEL)],
-      ['fs.img', made(project?.disk ?? USUAL_DISK)],
-      ...programs.map((file) => [placeOf(file), made(file)] as const),
+      ['kernel', made(project?.kernel ?? DEFAULT_KERNEL)],
+      ['fs.img', made(project?.disk ?? DEFAULT_DISK)],
+      ...programs.map((file) => [pathOf(file), made(file)] as const),
     ]),
   );
   return {
     kernel: path.join(folder, 'kernel'),
     disk: path.join(folder, 'fs.img'),
     programs: Object.fromEntries(
-      programs.map((file) => [nameOnDisk(file), path.join(folder, placeOf(file))]),
+      programs.map((file) => [nameOnDisk(file), path.join(folder, pathOf(file))]),
     ),
     board,
   };
 }
 
-/** Runs `work`, and turns the fault that stops it into diagnostics. */
+/** Runs `work`, and turns the `BuildError` that stops it into diagnostics. */
 async function attempt(
   request: BuildRequest,
   toolchain: ToolchainName,
@@ -77,7 +77,7 @@ async function attempt(
     return { ...failure, ...(await work({ ...request, cache }, diagnostics)) };
   } catch (error) {
     request.signal?.throwIfAborted();
-    if (!(error instanceof BuildFault)) throw errnoOf(error) ? toLabError(error) : error;
+    if (!(error instanceof BuildError)) throw errnoOf(error) ? toLabError(error) : error;
     diagnostics.push(error.diagnostic);
     return { ...failure, unsupported: error instanceof Unsupported ? error : undefined };
   }
@@ -107,19 +107,18 @@ function withMake(
 ): Promise<Attempt> {
   return attempt(request, toolchain, async (context, diagnostics) => {
     // The real make may still accept a Makefile that the lab's own reader cannot follow.
-    const understood = unlessBuildError(() => {
+    const parsed = unlessBuildError(() => {
       const project = new Project(sources, request.withoutPrograms);
       return { project, targets: project.targets(isMkfs) };
     });
-    const outcome = await buildWithMake(runner, sources, understood, context);
+    const outcome = await buildWithMake(runner, sources, parsed, context);
     diagnostics.push(...outcome.diagnostics);
     if (!hasError(diagnostics)) {
-      return { products: await publish(outcome, understood?.project, context.cache, diagnostics) };
+      return { products: await publish(outcome, parsed?.project, context.cache, diagnostics) };
     }
-    if (!understood || ![...outcome.failed].every((name) => understood.targets.has(name)))
-      return {};
-    const order = [...understood.targets].map(([name, { needs }]) => [name, needs] as const);
-    return { brokenPrograms: understood.project.brokenPrograms(order, outcome.failed) };
+    if (!parsed || ![...outcome.failed].every((name) => parsed.targets.has(name))) return {};
+    const order = [...parsed.targets].map(([name, { needs }]) => [name, needs] as const);
+    return { brokenPrograms: parsed.project.brokenPrograms(order, outcome.failed) };
   });
 }
 
@@ -154,7 +153,7 @@ async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<
 async function build(request: BuildRequest, sources: Sources): Promise<Choice> {
   const { toolchain } = request;
   if (toolchain === 'auto') return chooseAndBuild(request, sources);
-  const reason: LazyText = () => messages.askedFor;
+  const reason: LazyText = () => messages.chosenByUser;
   if (toolchain === 'embedded')
     return { toolchain, reason, attempt: await withEmbedded(request, sources) };
   const runner = await (toolchain === 'host' ? hostRunner() : containerRunner(request));
@@ -162,7 +161,7 @@ async function build(request: BuildRequest, sources: Sources): Promise<Choice> {
 }
 
 /**
- * The student's faults come back as diagnostics, with `ok` false. An unusable toolchain or an
+ * Errors in the tree come back as diagnostics, with `ok` false. An unusable toolchain or an
  * unreadable tree throws `LabError`, and an abort rejects with the signal's reason.
  */
 export async function buildTree(request: BuildRequest): Promise<BuildResult> {

@@ -1,4 +1,4 @@
-/** File operations that are safe while other builds do the same. */
+/** Operations on cache files, which are safe while other processes do the same. */
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
@@ -12,14 +12,14 @@ export function hashOf(content: Buffer | string): string {
   return hash;
 }
 
-/** Windows refuses to replace a file that is open, so a file that is right is left alone. */
+/** Windows refuses to replace a file that is open, so one with these bytes is left alone. */
 export async function ensureFile(file: string, bytes: Buffer): Promise<void> {
-  const isRight = (): Promise<boolean> =>
+  const isUpToDate = (): Promise<boolean> =>
     readFile(file).then(
       (found) => found.equals(bytes),
       () => false,
     );
-  if (await isRight()) return;
+  if (await isUpToDate()) return;
   await mkdir(path.dirname(file), { recursive: true });
   const partial = `${file}.${randomUUID().slice(0, 8)}`;
   try {
@@ -27,7 +27,7 @@ export async function ensureFile(file: string, bytes: Buffer): Promise<void> {
     await rename(partial, file);
   } catch (error) {
     await rm(partial, { force: true });
-    if (!(await isRight())) throw error;
+    if (!(await isUpToDate())) throw error;
   }
 }
 

@@ -6,7 +6,7 @@ export const MiB = 1024 * 1024;
 export const LIMITS = {
   treeEntries: MAX_FILES,
   treeBytes: MAX_UNPACKED_BYTES,
-  /** Larger files in a tree are taken to be no part of the build. */
+  /** Larger files in a tree are left out of the build. */
   sourceBytes: 8 * MiB,
   /** Nested variables, included Makefiles, chained prerequisites and script calls. */
   nesting: 200,
@@ -16,7 +16,7 @@ export const LIMITS = {
   steps: 10_000,
   /** One object file or program. */
   productBytes: 64 * MiB,
-  /** Room for all that a build makes, besides that for its disk or its sources. */
+  /** Space for all that a build makes, besides that for its disk or its sources. */
   buildBytes: 256 * MiB,
   diskBytes: 256 * MiB,
   /** The objects and programs that are kept for later builds, of all trees together. */

@@ -5,7 +5,7 @@ import type { english } from './messages.en.ts';
 const size = (mebibytes: number): string => `${persianNumber(mebibytes)} مگابایت`;
 
 export const persian: typeof english = {
-  askedFor: 'همین زنجیره‌ابزار خواسته شده بود.',
+  chosenByUser: 'همین زنجیره‌ابزار خواسته شده بود.',
   embeddedSuffices: 'نصب چیزی را لازم ندارد و همه‌ی گام‌های این Makefile را می‌شناسد.',
   engineRunsMake: (why, engine) => `${why} برای همین، make در ${ltr(engine)} اجرا می‌شود.`,
   containerUnusable: (cause) =>
@@ -33,7 +33,7 @@ export const persian: typeof english = {
   linking: (output) => `لینک‌کردن ${ltr(output)}`,
   runningClang: 'اجرای Clang',
   workTooLong: (work, seconds) => `${work} بیش از ${persianNumber(seconds)} ثانیه طول کشید.`,
-  workTooHungry: (work, mebibytes) => `${work} بیش از ${size(mebibytes)} حافظه لازم داشت.`,
+  workOutOfMemory: (work, mebibytes) => `${work} بیش از ${size(mebibytes)} حافظه لازم داشت.`,
   workTooLarge: (work, mebibytes) => `${work} بیش از ${size(mebibytes)} خروجی ساخت.`,
   buildTooLong: (seconds) => `ساخت بیش از ${persianNumber(seconds)} ثانیه طول کشید.`,
   buildTooLarge: (mebibytes) => `خروجی ساخت بیش از ${size(mebibytes)} است.`,
@@ -43,14 +43,14 @@ export const persian: typeof english = {
     `عمق بازگشت در ${isolated(subject)} از ${persianNumber(levels)} سطح می‌گذرد.`,
   cannotRun: (program, cause) => `برنامه‌ی ${ltr(program)} اجرا نمی‌شود: ${isolated(cause)}`,
   toolStopped: 'ابزار ناگهان متوقف شد.',
-  toolStoppedSaying: (said) => `ابزار ناگهان متوقف شد: ${ltr(said)}`,
+  toolStoppedSaying: (printed) => `ابزار ناگهان متوقف شد: ${ltr(printed)}`,
   linkOther: (name) => `${ltr(name)} را لینک کند، چون فایل object نیست`,
   followDirective: (name) => `دستور اسمبلر ${ltr(`.${name}`)} را دنبال کند`,
   followScript: (command) => `فرمان ${ltr(command)} را در اسکریپت لینکر دنبال کند`,
 
-  beyondMachine: (mebibytes) =>
+  phystopOverMachine: (mebibytes) =>
     `مقدار PHYSTOP بیش از حافظه‌ی ماشین (${size(mebibytes)}) را می‌خواهد.`,
-  beyondQemu: (needed, given) =>
+  phystopOverQemu: (needed, given) =>
     `مقدار PHYSTOP به ${size(needed)} حافظه نیاز دارد، ولی Makefile به QEMU فقط ${size(given)} می‌دهد. آزمایشگاه از PHYSTOP پیروی می‌کند.`,
   notLinked: (name) => `فایل ${ltr(name)} برنامه‌ی لینک‌شده نیست.`,
   spansTooMuch: (name, mebibytes) =>
@@ -58,7 +58,7 @@ export const persian: typeof english = {
   makeOtherDisk: 'دیسکی بسازد که inode یا superblock آن فیلدهای دیگری دارد',
   learnDiskFormat: `قالب دیسک را از ${ltr('fs.h')} و ${ltr('param.h')} دربیاورد`,
   diskTooLarge: (mebibytes) => `مقدار FSSIZE دیسکی بزرگ‌تر از ${size(mebibytes)} می‌خواهد.`,
-  oddBlockSize: `مقدار BSIZE باید مضربی از اندازه‌ی ${ltr('struct dinode')} و ${ltr('struct dirent')} باشد.`,
+  badBlockSize: `مقدار BSIZE باید مضربی از اندازه‌ی ${ltr('struct dinode')} و ${ltr('struct dirent')} باشد.`,
   fewAddresses: `ساختار ${ltr('struct dinode')} باید برای ${ltr('NDIRECT + 1')} آدرس جا داشته باشد.`,
   fewInodes: `دیسک به اندازه‌ی کافی inode ندارد. NINODES را در ${ltr('mkfs/mkfs.c')} بیشتر کنید.`,
   overFileSize: (name, bytes) =>
@@ -72,8 +72,8 @@ export const persian: typeof english = {
   outsideTree: (name) =>
     `مسیر ${ltr(name)} بیرون از پروژه است، و ساخت اجازه‌ی دسترسی به آنجا را ندارد.`,
   lacksValue: (option) => `مقدار گزینه‌ی ${ltr(option)} جا افتاده است.`,
-  tooManySteps: (most) => `این Makefile بیش از ${persianNumber(most)} گام می‌خواهد.`,
-  tooManyFiles: (most) => `این Makefile به بیش از ${persianNumber(most)} فایل نیاز دارد.`,
+  tooManySteps: (max) => `این Makefile بیش از ${persianNumber(max)} گام می‌خواهد.`,
+  tooManyFiles: (max) => `این Makefile به بیش از ${persianNumber(max)} فایل نیاز دارد.`,
   nestsTooDeep: (levels) =>
     `متغیرهای این Makefile بیش از ${persianNumber(levels)} سطح تودرتو شده‌اند.`,
   noIf: (keyword) => `پیش از این ${ltr(keyword)} هیچ if نیامده است.`,
@@ -96,12 +96,12 @@ export const persian: typeof english = {
   notWordNumber: (text) => `مقدار ${ltr(text)} شماره‌ی یک کلمه نیست.`,
   scriptDied: 'اسکریپت با خطا پایان یافت.',
 
-  takeForFile: (name) => `${ltr(name)} را نام فایل بگیرد`,
+  useAsFileName: (name) => `${ltr(name)} را نام فایل بگیرد`,
   passToLinker: (flag) => `گزینه‌ی ${ltr(flag)} را به لینکر بدهد`,
   passToCompiler: (flag) => `گزینه‌ی ${ltr(flag)} را به کامپایلر بدهد`,
   compileNothing: 'بدون فایل C یا اسمبلی کامپایل کند',
   compileAndLink: `کامپایلر را بدون ${ltr('-c')} اجرا کند`,
-  carryOut: (command) => `فرمان ${ltr(command)} را انجام دهد`,
+  runCommand: (command) => `فرمان ${ltr(command)} را انجام دهد`,
   run: (command) => `فرمان ${ltr(command)} را اجرا کند`,
   makeListing: (file) => `فایل فهرست ${ltr(file)} را بسازد`,
   expandTwice: 'پیش‌نیازها را دو بار بسط دهد',

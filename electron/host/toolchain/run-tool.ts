@@ -1,4 +1,4 @@
-/** Runs a program, without a shell, until it ends or is told to stop. */
+/** Runs a program, without a shell, until it exits or is aborted. */
 import { spawn, type ChildProcess } from 'node:child_process';
 import { setMaxListeners } from 'node:events';
 import type { Readable } from 'node:stream';
@@ -81,7 +81,7 @@ export async function runTool(
   };
   child.stderr.setEncoding('utf8').on('data', collect);
   if (!readOutput) child.stdout.setEncoding('utf8').on('data', collect);
-  // A program that fails may not read all of its input; its status tells the story.
+  // A program that fails may not read all of its input; its exit status reports the failure.
   if (input) pipeline(input, child.stdin).catch(() => undefined);
   else child.stdin.on('error', () => undefined).end();
 
@@ -98,17 +98,17 @@ export async function runTool(
   }
 }
 
-/** Runs `work` with a signal that also aborts, with `late()` for its reason, after a time. */
+/** Runs `work` with a signal that also aborts, with `timeoutError()` for its reason, after a time. */
 export async function withDeadline<T>(
   seconds: number,
-  late: () => Error,
+  timeoutError: () => Error,
   outer: AbortSignal | undefined,
   work: (signal: AbortSignal, abort: (reason: unknown) => void) => Promise<T>,
 ): Promise<T> {
   outer?.throwIfAborted();
   const controller = new AbortController();
   const signal = AbortSignal.any(outer ? [outer, controller.signal] : [controller.signal]);
-  const timer = setTimeout(() => controller.abort(late()), seconds * 1000);
+  const timer = setTimeout(() => controller.abort(timeoutError()), seconds * 1000);
   // Each running tool listens, and there are as many as the computer has cores.
   setMaxListeners(0, signal);
   try {

@@ -11,7 +11,7 @@ import { prepareLabFolder } from './lab-folder.ts';
 import { type FileSet, LAB_FOLDER } from './sources.ts';
 import { packZip, readZip } from './zip.ts';
 
-/** `opened` is the tree as the lab first saw it; `chosen` is one that the user named. */
+/** `opened` is the tree as the lab first saw it; `chosen` is one that the user chose. */
 const Origin = z.enum(['starter', 'opened', 'chosen']);
 const FORMAT = {
   version: 1,
@@ -34,7 +34,7 @@ const archiveFile = (root: string): string => path.join(root, LAB_FOLDER, 'base.
 
 export async function recordBase(root: string, { origin, files }: Base): Promise<void> {
   await prepareLabFolder(root);
-  // The record goes last: where it exists, the archive is whole.
+  // The record goes last: if it exists, the archive is complete.
   await replaceFile(archiveFile(root), await packZip(files, '', NO_TIME));
   await writeStored(recordFile(root), FORMAT, {
     base: { origin, recordedAt: NO_TIME.toISOString() },

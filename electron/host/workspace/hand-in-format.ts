@@ -1,10 +1,10 @@
-/** The comment by which a zip says that the lab made it, and against which base. */
+/** The zip comment that marks a hand-in made by the lab, and identifies its base. */
 import { createHash } from 'node:crypto';
 import type { FileSet } from './sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 
 const COMMENT = /xv6lab hand-in \d+ base=([\da-f]+)/;
-const LONGEST_COMMENT = 64;
+const MAX_COMMENT_BYTES = 64;
 
 /** The same for two copies of a tree that differ only in line ends or encodings. */
 export function baseFingerprint(files: FileSet): string {
@@ -28,5 +28,5 @@ export function baseNamedIn(comment: string): string | undefined {
 
 /** A zip's comment is its last bytes. */
 export function isLabHandIn(zip: Buffer): boolean {
-  return baseNamedIn(zip.subarray(-LONGEST_COMMENT).toString('latin1')) !== undefined;
+  return baseNamedIn(zip.subarray(-MAX_COMMENT_BYTES).toString('latin1')) !== undefined;
 }

@@ -5,7 +5,7 @@ import { LAB_FOLDER } from './sources.ts';
 
 /**
  * Makes the lab's folder in a tree ready to be written to. A clone can hold links under its name,
- * through which a write would land outside the tree. The lab makes none, so they are removed.
+ * through which a write would go outside the tree. The lab makes none, so they are removed.
  */
 export async function prepareLabFolder(root: string): Promise<string> {
   const folder = path.join(root, LAB_FOLDER);

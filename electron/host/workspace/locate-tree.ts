@@ -3,7 +3,7 @@ import type { LazyText } from '../platform/language.ts';
 import { messages } from './messages.ts';
 
 /** Files that no assignment changes: a folder with most of them is a tree, not a set of changes. */
-const FIXTURES = ['entry.S', 'swtch.S', 'kernelvec.S', 'kernel.ld', 'plic.c', 'sleeplock.c'];
+const LANDMARK_FILES = ['entry.S', 'swtch.S', 'kernelvec.S', 'kernel.ld', 'plic.c', 'sleeplock.c'];
 /** In the order in which make looks for them. */
 export const MAKEFILES = ['GNUmakefile', 'makefile', 'Makefile'];
 const STALE_NAME =
@@ -24,7 +24,7 @@ function byPreference(a: string, b: string): number {
   );
 }
 
-/** The folder of every whole tree, as `Located` spells it, the likeliest first. */
+/** The folder of every whole tree, in the form of `Located.prefix`, the likeliest first. */
 export function findTrees(paths: Iterable<string>): string[] {
   const present = new Set(paths);
   const prefixes = new Set<string>();
@@ -34,7 +34,8 @@ export function findTrees(paths: Iterable<string>): string[] {
   }
   const isTree = (prefix: string): boolean =>
     MAKEFILES.some((name) => present.has(prefix + name)) &&
-    FIXTURES.filter((name) => present.has(`${prefix}kernel/${name}`)).length > FIXTURES.length / 2;
+    LANDMARK_FILES.filter((name) => present.has(`${prefix}kernel/${name}`)).length >
+      LANDMARK_FILES.length / 2;
   return [...prefixes].filter(isTree).sort(byPreference);
 }
 

@@ -1,11 +1,11 @@
-/** Works out where a file belongs that came without its folder. */
+/** Works out where a file belongs when it came without its folder. */
 import path from 'node:path';
 import type { FileSet } from './sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 
-export interface Placing {
+export interface Placement {
   readonly target: string;
-  /** False for a mere guess. */
+  /** False if it is only a guess. */
   readonly isClear: boolean;
 }
 
@@ -20,28 +20,28 @@ function linesOf(data: Buffer | undefined): Set<string> {
   return new Set(lines.map((line) => line.replace(/\s+/g, '')).filter(({ length }) => length > 3));
 }
 
-function shareOf(own: Set<string>, original: Buffer | undefined): number {
+function sharedFraction(own: Set<string>, original: Buffer | undefined): number {
   const lines = [...linesOf(original)];
   return lines.filter((line) => own.has(line)).length / Math.max(1, lines.length);
 }
 
-/** The share of the original's lines that `data` has too. */
+/** The fraction of the original's lines that `data` has too. */
 export function likenessOf(data: Buffer | undefined, original: Buffer | undefined): number {
-  return shareOf(linesOf(data), original);
+  return sharedFraction(linesOf(data), original);
 }
 
-/** Each candidate with its likeness, the likest first. */
-function byLikeness(data: Buffer, candidates: string[], base: FileSet): [string, number][] {
+/** Each candidate with its similarity, the most similar first. */
+function bySimilarity(data: Buffer, candidates: string[], base: FileSet): [string, number][] {
   if (candidates.length === 0) return [];
   const own = linesOf(data);
   return candidates
-    .map((candidate): [string, number] => [candidate, shareOf(own, base.get(candidate))])
+    .map((candidate): [string, number] => [candidate, sharedFraction(own, base.get(candidate))])
     .sort((a, b) => b[1] - a[1]);
 }
 
 /** The one of these files of the base that `data` is an edited copy of. */
 export function originalOf(data: Buffer, candidates: string[], base: FileSet): string | undefined {
-  return byLikeness(data, candidates, base).find(([, share]) => share > 0.6)?.[0];
+  return bySimilarity(data, candidates, base).find(([, fraction]) => fraction > 0.6)?.[0];
 }
 
 export function namesakesOf(name: string, base: FileSet): string[] {
@@ -69,35 +69,35 @@ function folderByIncluders(header: string, tree: FileSet): string | undefined {
   return undefined;
 }
 
-/** Whether the Makefile or an `#include` looks for a file at this place. */
-export function isUsedAt(place: string, base: FileSet, tree: FileSet): boolean {
-  const { dir, name: stem, base: fileName } = parse(place);
+/** Whether the Makefile or an `#include` looks for a file at this path. */
+export function isUsedAt(treePath: string, base: FileSet, tree: FileSet): boolean {
+  const { dir, name: stem, base: fileName } = parse(treePath);
   const makefile = textOf(tree.get('Makefile')).replace(/\$[({]?([UK])[)}]?(?=\/)/g, (_, letter) =>
     letter === 'U' ? 'user' : 'kernel',
   );
   const named = makefile.split(/[^\w./-]+/);
-  if ([place, `${dir}/${stem}.o`, `${dir}/_${stem}`].some((each) => named.includes(each)))
+  if ([treePath, `${dir}/${stem}.o`, `${dir}/_${stem}`].some((each) => named.includes(each)))
     return true;
-  // A new header beside it may be astray too.
+  // A new header beside it may be in the wrong folder too.
   const isNeighbour = (name: string): boolean =>
     dirname(name) === dir && (base.has(name) || !name.endsWith('.h'));
   return [...tree].some(
     ([name, data]) =>
-      data.includes(`${place}"`) || (isNeighbour(name) && data.includes(`"${fileName}"`)),
+      data.includes(`${treePath}"`) || (isNeighbour(name) && data.includes(`"${fileName}"`)),
   );
 }
 
 /** Where the Makefile looks for a source of this name, if nothing is there. */
-export function vacantPlaceOf(name: string, tree: FileSet): string | undefined {
+export function expectedPathOf(name: string, tree: FileSet): string | undefined {
   if (!/\.[cS]$/.test(name)) return undefined;
   const folder = folderByMakefile(basename(name), textOf(tree.get('Makefile')));
-  const place = `${folder}/${basename(name)}`;
-  return folder === undefined || tree.has(place) ? undefined : place;
+  const treePath = `${folder}/${basename(name)}`;
+  return folder === undefined || tree.has(treePath) ? undefined : treePath;
 }
 
 /** The file of the base that this is an edited copy of, under a name such as `vm_new.c`. */
-export function renamedFrom(place: string, data: Buffer, base: FileSet): string | undefined {
-  const { dir, name: stem, ext } = parse(place);
+export function renamedFrom(treePath: string, data: Buffer, base: FileSet): string | undefined {
+  const { dir, name: stem, ext } = parse(treePath);
   const candidates = [...base.keys()].filter((name) => {
     const other = parse(name);
     return other.dir === dir && other.ext === ext && stem.toLowerCase().includes(other.name);
@@ -105,9 +105,14 @@ export function renamedFrom(place: string, data: Buffer, base: FileSet): string 
   return originalOf(data, candidates, base);
 }
 
-/** Beside its namesake, where the rest of `tree` looks for it, or by what it includes. */
-export function placeLooseFile(name: string, data: Buffer, base: FileSet, tree: FileSet): Placing {
-  const [best, second] = byLikeness(data, namesakesOf(name, base), base);
+/** Decides by a base file of the same name, by where `tree` looks for it, or by its includes. */
+export function placeLooseFile(
+  name: string,
+  data: Buffer,
+  base: FileSet,
+  tree: FileSet,
+): Placement {
+  const [best, second] = bySimilarity(data, namesakesOf(name, base), base);
   if (best) return { target: best[0], isClear: !second || best[1] > second[1] + 0.1 };
 
   const fileName = basename(name);

@@ -5,35 +5,37 @@ export const english = {
   otherTrees: (folders: string[]) =>
     `There are other trees, which were not opened: ${folders.join(', ')}`,
   partOfTree: (root: string) => `That folder is part of the tree in ${root}`,
-  laidOverStarter: 'These are only changed files, laid over the starter.',
-  laidOver: (base: string) => `These are only changed files, laid over ${base}.`,
+  appliedToStarter: 'These are only changed files. The rest come from the starter.',
+  appliedTo: (base: string) => `These are only changed files. The rest come from ${base}.`,
   placedAs: (name: string, target: string) => `${name} as ${target}`,
   placed: (files: string[]) => `Files without their folder were placed: ${files.join(', ')}`,
   leftOut: (files: string[]) => `Not part of the tree: ${files.join(', ')}`,
   unpackedInto: (root: string) => `Unpacked into ${root}`,
   baseNotRecorded: (cause: string) => `The tree's base is not recorded. ${cause}`,
 
-  noTree: (source: string) => `${source} holds no xv6 tree: no Makefile with kernel/ beside it.`,
+  noTree: (source: string) =>
+    `${source} contains no xv6 tree: there is no Makefile next to a kernel/ folder.`,
   unpackInner: (archive: string) => `If the tree is in ${archive}, unpack that first.`,
   noTreeUnreadable: (source: string, folder: string) =>
     `No xv6 tree was found in ${source}, where ${folder} cannot be read.`,
   x86: (source: string) => `${source} is the x86 xv6. The lab runs xv6-riscv.`,
-  needsBase: (source: string) => `${source} holds only changed files. Name the tree they change.`,
-  notABase: (source: string) => `${source} cannot be a base: it is not a whole tree.`,
-  rivals: (first: string, second: string, target: string) =>
+  needsBase: (source: string) =>
+    `${source} contains only changed files. Choose the base tree that they belong to.`,
+  notABase: (source: string) => `${source} cannot be a base: it is not a complete tree.`,
+  conflictingFiles: (first: string, second: string, target: string) =>
     `${first} and ${second} differ, and both would be ${target}.`,
   tooManyFiles: (root: string, limit: number) =>
-    `${root} holds over ${limit} files. ${CHOOSE_TREE}`,
+    `${root} contains more than ${limit} files. ${CHOOSE_TREE}`,
   tooManyBytes: (root: string, megabytes: number) =>
-    `${root} holds over ${megabytes} MB of files. ${CHOOSE_TREE}`,
+    `${root} contains more than ${megabytes} MB of files. ${CHOOSE_TREE}`,
   noSolution: 'This copy of the lab has no solution: it is the student edition.',
 
   nameClash: (name: string) =>
     `${name} has the name of another file, on a disk that may ignore case. Rename one of them.`,
   notEmpty: (folder: string) => `${folder} is not empty. Choose a new or empty folder.`,
   notAFolder: (folder: string) => `${folder} is a file, not a folder.`,
-  cannotBeMade: (folder: string) => `${folder} cannot be made`,
-  unwatched: (cause: string) => `Changes may go unnoticed: ${cause}`,
+  cannotBeMade: (folder: string) => `${folder} cannot be created`,
+  watchFailed: (cause: string) => `The lab may not notice changes to files: ${cause}`,
 
   overEditorLimit: (file: string, megabytes: number) =>
     `${file} is over the editor's limit of ${megabytes} MB.`,
@@ -42,7 +44,7 @@ export const english = {
   notText: (file: string) => `${file} is not a text file.`,
   changedOutside: (file: string) => `${file} was changed outside the lab.`,
   deletedOutside: (file: string) => `${file} was deleted outside the lab.`,
-  intoItself: (folder: string) => `${folder} cannot move into itself.`,
+  intoItself: (folder: string) => `${folder} cannot be moved into itself.`,
   exists: (file: string) => `${file} already exists.`,
   notAFile: (file: string) => `${file} is not a file.`,
   outsideTree: (file: string) => `${file} is not a path inside the tree.`,
@@ -59,17 +61,16 @@ export const english = {
   },
   otherArchive: (zip: string, kind: string) => `${zip} is ${kind}, not a zip. Unpack it first.`,
   tooManyEntries: (zip: string, count: number, limit: number) =>
-    `${zip} holds ${count} files; the limit is ${limit}.`,
-  entryFaults: {
-    outside: 'would land outside its folder',
+    `${zip} contains ${count} files; the limit is ${limit}.`,
+  entryErrors: {
+    outside: 'would be unpacked outside its folder',
     link: 'is a link',
     name: 'is not a file name',
     password: 'needs a password',
-    method:
-      'is compressed by another method than Deflate. Unpack the zip first, with 7-Zip for one',
+    method: 'is not compressed with Deflate. Unpack the zip first, for example with 7-Zip',
   },
-  entryRefused: (zip: string, entry: string, fault: string) =>
-    `${zip} is refused: ${entry} ${fault}.`,
+  entryRefused: (zip: string, entry: string, error: string) =>
+    `${zip} is refused: ${entry} ${error}.`,
   unpacksTooLarge: (zip: string, megabytes: number) => `${zip} unpacks to over ${megabytes} MB.`,
   failsChecksum: (entry: string) => `${entry} fails its checksum`,
   damagedZip: (zip: string, cause: string) => `${zip} is not a zip, or is damaged (${cause}).`,

@@ -10,8 +10,8 @@ export const persian: typeof english = {
   treeIsIn: (folder) => `پروژه در ${ltr(folder)} است`,
   otherTrees: (folders) => `پروژه‌های دیگری هم هست که باز نشدند: ${paths(folders)}`,
   partOfTree: (root) => `این پوشه بخشی از پروژه‌ی ${ltr(root)} است`,
-  laidOverStarter: 'این‌ها فقط فایل‌های تغییریافته‌اند و روی هسته‌ی آغازین گذاشته شدند.',
-  laidOver: (base) => `این‌ها فقط فایل‌های تغییریافته‌اند و روی ${ltr(base)} گذاشته شدند.`,
+  appliedToStarter: 'این‌ها فقط فایل‌های تغییریافته‌اند و روی هسته‌ی آغازین گذاشته شدند.',
+  appliedTo: (base) => `این‌ها فقط فایل‌های تغییریافته‌اند و روی ${ltr(base)} گذاشته شدند.`,
   placedAs: (name, target) => `${ltr(name)} در ${ltr(target)}`,
   placed: (files) => `فایل‌های بدون پوشه این‌گونه جا داده شدند: ${files.join('، ')}`,
   leftOut: (files) => `این‌ها جزو پروژه نیستند: ${paths(files)}`,
@@ -28,7 +28,7 @@ export const persian: typeof english = {
   needsBase: (source) =>
     `در ${ltr(source)} فقط فایل‌های تغییریافته هست. مشخص کنید این تغییرات روی کدام پروژه است.`,
   notABase: (source) => `مسیر ${ltr(source)} نمی‌تواند نسخه‌ی پایه باشد: پروژه‌ی کاملی نیست.`,
-  rivals: (first, second, target) =>
+  conflictingFiles: (first, second, target) =>
     `فایل‌های ${ltr(first)} و ${ltr(second)} با هم فرق دارند، ولی جای هر دو ${ltr(target)} است.`,
   tooManyFiles: (root, limit) =>
     `در ${ltr(root)} بیش از ${persianNumber(limit)} فایل هست. ${CHOOSE_TREE}`,
@@ -41,7 +41,7 @@ export const persian: typeof english = {
   notEmpty: (folder) => `پوشه‌ی ${ltr(folder)} خالی نیست. پوشه‌ای تازه یا خالی انتخاب کنید.`,
   notAFolder: (folder) => `مسیر ${ltr(folder)} فایل است، نه پوشه.`,
   cannotBeMade: (folder) => `پوشه‌ی ${ltr(folder)} ساخته نشد`,
-  unwatched: (cause) => `ممکن است تغییر فایل‌ها دیده نشود: ${isolated(cause)}`,
+  watchFailed: (cause) => `ممکن است تغییر فایل‌ها دیده نشود: ${isolated(cause)}`,
 
   overEditorLimit: (file, megabytes) =>
     `فایل ${ltr(file)} از سقف ${persianNumber(megabytes)} مگابایتی ویرایشگر بزرگ‌تر است.`,
@@ -69,14 +69,14 @@ export const persian: typeof english = {
   otherArchive: (zip, kind) => `فایل ${ltr(zip)} ${kind} است، نه zip. اول آن را استخراج کنید.`,
   tooManyEntries: (zip, count, limit) =>
     `در ${ltr(zip)} ${persianNumber(count)} فایل هست؛ سقف مجاز ${persianNumber(limit)} فایل است.`,
-  entryFaults: {
+  entryErrors: {
     outside: 'بیرون از پوشه‌ی مقصد می‌افتد',
     link: 'یک پیوند است',
     name: 'نام معتبری برای فایل نیست',
     password: 'گذرواژه می‌خواهد',
     method: `با روشی غیر از Deflate فشرده شده است. اول فایل zip را با برنامه‌ای مثل ${ltr('7-Zip')} استخراج کنید`,
   },
-  entryRefused: (zip, entry, fault) => `فایل ${ltr(zip)} پذیرفته نشد: ${ltr(entry)} ${fault}.`,
+  entryRefused: (zip, entry, error) => `فایل ${ltr(zip)} پذیرفته نشد: ${ltr(entry)} ${error}.`,
   unpacksTooLarge: (zip, megabytes) =>
     `حجم ${ltr(zip)} پس از استخراج بیش از ${persianNumber(megabytes)} مگابایت می‌شود.`,
   failsChecksum: (entry) => `محتوای ${ltr(entry)} با checksum آن نمی‌خواند`,

@@ -1,4 +1,4 @@
-/** Turns what a user points at, a folder or a zip, into the root of a whole tree on disk. */
+/** Turns what a user chooses, a folder or a zip, into the root of a whole tree on disk. */
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
@@ -24,7 +24,7 @@ const UNPACKED_LIFETIME_MS = 7 * 24 * 60 * 60 * 1000;
 
 export interface OpenedTree {
   readonly root: string;
-  /** In the language of the moment at which they are read. */
+  /** Translated each time they are read. */
   readonly notes: string[];
 }
 
@@ -42,7 +42,7 @@ function opened(root: string, notes: LazyText[]): OpenedTree {
   };
 }
 
-/** The tree whose `kernel/` or `user/` this folder is. On its own it would pass for changed files. */
+/** The tree whose `kernel/` or `user/` this folder is. On its own it would look like changed files. */
 async function enclosingTree(folder: string): Promise<string | undefined> {
   const real = await realpath(folder);
   if (!['kernel', 'user'].includes(path.basename(real))) return undefined;
@@ -93,9 +93,9 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
       ? { origin: 'starter', files: starter }
       : { origin: 'chosen', files: await readTree(baseName) };
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
-  const laidOver: LazyText = () =>
-    baseName === STARTER ? messages.laidOverStarter : messages.laidOver(baseName);
-  return { files, base, notes: [laidOver, ...notes] };
+  const appliedTo: LazyText = () =>
+    baseName === STARTER ? messages.appliedToStarter : messages.appliedTo(baseName);
+  return { files, base, notes: [appliedTo, ...notes] };
 }
 
 /** The source files of a whole tree, in a folder or a zip. */

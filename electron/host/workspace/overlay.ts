@@ -1,4 +1,4 @@
-/** Lays a set of changed files over a base tree, however their folders were kept or lost. */
+/** Applies a set of changed files to a base tree, with or without their folders. */
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import type { LazyText } from '../platform/language.ts';
@@ -10,7 +10,7 @@ import {
   placeLooseFile,
   renamedFrom,
   textOf,
-  vacantPlaceOf,
+  expectedPathOf,
 } from './loose-files.ts';
 import { type FileSet, isSource } from './sources.ts';
 import { messages } from './messages.ts';
@@ -20,7 +20,7 @@ const CODE = /\.(c|h|S|s|ld|pl|mk)$|(^|\/)(GNUm|M|m)akefile$/;
 export interface Overlay {
   readonly files: FileSet;
   readonly notes: LazyText[];
-  /** The files whose place is only a guess, by the names they came with. */
+  /** The files whose path is only a guess, by the names they came with. */
   readonly unclear: string[];
 }
 
@@ -38,15 +38,15 @@ export function looksLikeChanges(paths: string[], base: FileSet): boolean {
   );
 }
 
-/** For a path that still has one of the base's folders, what stands before that folder. */
+/** For a path that still has one of the base's folders, the part before that folder. */
 function wrapperOf(name: string, baseFolders: Set<string>): string | undefined {
   const segments = name.split('/');
   const at = segments.slice(0, -1).findLastIndex((segment) => baseFolders.has(segment));
   return at < 0 ? undefined : [...segments.slice(0, at), ''].join('/');
 }
 
-/** What tells where other files belong is placed first: the Makefile, then sources, then headers. */
-function byPlacingOrder([a]: [string, unknown], [b]: [string, unknown]): number {
+/** The Makefile, then sources, then headers: each shows where the later ones belong. */
+function byPlacementOrder([a]: [string, unknown], [b]: [string, unknown]): number {
   const rank = (name: string): number =>
     /makefile$/i.test(name) ? 0 : name.endsWith('.h') ? 2 : 1;
   return rank(a) - rank(b);
@@ -61,12 +61,12 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
   const origins = new Map<string, string>();
   const files = new Map(base);
   const put = (name: string, data: Buffer, target: string): void => {
-    const [rival, present, original] = [origins.get(target), files.get(target), base.get(target)];
-    if (rival !== undefined && present && !sameContents(present, data)) {
-      // An untouched copy, kept for comparison, is no rival.
+    const [other, present, original] = [origins.get(target), files.get(target), base.get(target)];
+    if (other !== undefined && present && !sameContents(present, data)) {
+      // An unchanged copy, kept for comparison, is not a conflict.
       if (original && sameContents(original, data)) return;
       if (!original || !sameContents(original, present))
-        throw new LabError('invalid', messages.rivals(rival, name, target));
+        throw new LabError('invalid', messages.conflictingFiles(other, name, target));
     }
     origins.set(target, name);
     files.set(target, data);
@@ -85,29 +85,30 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
 
   const guessed: [name: string, target: string][] = [];
   const unclear: string[] = [];
-  for (const [name, data] of loose.sort(byPlacingOrder)) {
+  for (const [name, data] of loose.sort(byPlacementOrder)) {
     const { target, isClear } = placeLooseFile(name, data, base, files);
     if (target.includes('/')) guessed.push([name, target]);
     if (!isClear) unclear.push(name);
     put(name, data, target);
   }
 
-  // A file that the build would pass over, as in `src/` or `user/vm.c`, may be a changed one astray.
-  for (const [place, name] of [...origins].sort(byPlacingOrder)) {
-    const [folder, inner] = place.split('/');
-    const data = files.get(place);
-    if (!inner || !data || !isCode(place) || base.has(place)) continue;
+  // A file that the build would not use, as in `src/` or `user/vm.c`, may be in the wrong folder.
+  for (const [treePath, name] of [...origins].sort(byPlacementOrder)) {
+    const [folder, inner] = treePath.split('/');
+    const data = files.get(treePath);
+    if (!inner || !data || !isCode(treePath) || base.has(treePath)) continue;
     const isKnown = (tree: FileSet, at: string): boolean =>
       sameContents(tree.get(at) ?? data, data);
     const isUsed = (): boolean =>
       baseFolders.has(folder)
-        ? isUsedAt(place, base, files)
+        ? isUsedAt(treePath, base, files)
         : textOf(files.get('Makefile'))
             .split(/[^\w.-]+/)
             .includes(folder);
-    const target = originalOf(data, namesakesOf(place, base), base) ?? vacantPlaceOf(place, files);
+    const target =
+      originalOf(data, namesakesOf(treePath, base), base) ?? expectedPathOf(treePath, files);
     if (target === undefined) {
-      const original = renamedFrom(place, data, base);
+      const original = renamedFrom(treePath, data, base);
       if (original && !origins.has(original) && !isKnown(base, original) && !isUsed())
         unclear.push(name);
       continue;
@@ -117,7 +118,7 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
       if (!isKnown(files, target) && !isKnown(base, target)) unclear.push(name);
       continue;
     }
-    files.delete(place);
+    files.delete(treePath);
     guessed.push([name, target]);
     put(name, data, target);
   }

@@ -1,4 +1,4 @@
-/** Deleted files wait in the user's data folder, each in a folder of its own with its old path. */
+/** Deleted files are moved to the user's data folder, each in a folder of its own with its old path. */
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { cp, lstat, mkdir, rm } from 'node:fs/promises';
@@ -15,7 +15,7 @@ import { messages } from './messages.ts';
 const FORMAT = { version: 1, schema: z.object({ path: z.string(), deletedAt: z.iso.datetime() }) };
 
 const recordFile = (ticket: string): string => dataPath('trash', ticket, 'origin.json');
-const keptFile = (ticket: string, original: string): string =>
+const trashedFile = (ticket: string, original: string): string =>
   dataPath('trash', ticket, 'files', path.basename(original));
 
 async function move(from: string, to: string): Promise<void> {
@@ -36,7 +36,7 @@ export async function moveToTrash(file: string): Promise<string> {
     path: file,
     deletedAt: new Date().toISOString(),
   });
-  await move(file, keptFile(ticket, file));
+  await move(file, trashedFile(ticket, file));
   return ticket;
 }
 
@@ -49,6 +49,6 @@ export async function restoreFromTrash(ticket: string, root: string): Promise<vo
   if (existsSync(record.path)) {
     throw new LabError('exists', messages.existsAgain(toTreePath(root, record.path)));
   }
-  await move(keptFile(ticket, record.path), record.path);
+  await move(trashedFile(ticket, record.path), record.path);
   await rm(dataPath('trash', ticket), { recursive: true });
 }

@@ -12,7 +12,7 @@ import { decodeText, encodeText, PLAIN_FORMAT } from '../platform/text-encoding.
 import { moveToTrash, restoreFromTrash } from './trash.ts';
 import { messages } from './messages.ts';
 
-/** What Windows refuses is refused everywhere, as a tree passes between partners. */
+/** What Windows refuses is refused everywhere, since partners share a tree. */
 const UNPORTABLE_NAME = /[<>:"|?*\\\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
 
 function revisionOf(bytes: Uint8Array): string {
@@ -90,7 +90,7 @@ export class TreeFiles {
       checkNewName(to);
       if (to.startsWith(`${from}/`)) throw new LabError('invalid', messages.intoItself(from));
       const [moving, there] = [await lstat(source), await unlessMissing(lstat(target))];
-      // Where case is ignored, a file whose name only changes case is in its own way.
+      // Where case is ignored, a file whose name only changes case seems to exist already.
       const itself = from.toLowerCase() === to.toLowerCase() && there?.ino === moving.ino;
       if (there && !itself) throw new LabError('exists', messages.exists(to));
       await mkdir(path.dirname(target), { recursive: true });
@@ -130,7 +130,7 @@ export class TreeFiles {
     if (segments.some((name) => ['', '.', '..'].includes(name) || /[\\\0]/.test(name)))
       throw outside;
     const file = path.join(this.root, ...segments);
-    // The deepest part that exists tells where links lead.
+    // The deepest part that exists shows where links lead.
     for (let known = file; known !== this.root; known = path.dirname(known)) {
       const real = await unlessMissing(realpath(known));
       if (real === undefined) continue;

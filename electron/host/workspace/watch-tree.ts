@@ -5,7 +5,7 @@ import { isSource, isSourceFolder, toTreePath } from './sources.ts';
 import { messages } from './messages.ts';
 
 /** Longer than the 50 ms within which chokidar drops a second change to the same file. */
-const GATHER_MS = 80;
+const BATCH_MS = 80;
 
 /** Reports changes to a tree's sources in batches. Resolves to the function that stops it. */
 export async function watchTree(
@@ -29,12 +29,12 @@ export async function watchTree(
     ignored: (file, stats) =>
       !(stats?.isFile() ? isSource : isSourceFolder)(toTreePath(root, file)),
   });
-  watcher.on('error', (error) => console.warn(messages.unwatched(messageOf(error))));
+  watcher.on('error', (error) => console.warn(messages.watchFailed(messageOf(error))));
   watcher.on('all', (event, file) => {
     const treePath = toTreePath(root, file);
     if (treePath !== '') paths.add(treePath);
     listChanged ||= event !== 'change';
-    timer ??= setTimeout(report, GATHER_MS);
+    timer ??= setTimeout(report, BATCH_MS);
   });
   await new Promise<void>((resolve) => watcher.once('ready', resolve));
 

@@ -32,7 +32,7 @@ async function writeNewFolder(folder: string, files: FileSet): Promise<void> {
   }
 }
 
-/** Fills a folder that is new or empty. A new one appears whole or not at all. */
+/** Fills a folder that is new or empty. A new one appears atomically. */
 export async function writeTree(folder: string, files: FileSet): Promise<void> {
   const present = await unlessMissing(readdir(folder));
   if (present?.some((name) => !isSystemJunk(name) && name !== '.git')) {

@@ -37,7 +37,7 @@ export interface OpenedZip {
 export interface ZipOptions {
   /** With this, a link is left out instead of refused. */
   readonly onLink?: (name: string) => void;
-  /** Told of a name that the zip holds twice, with different contents. The later one is kept. */
+  /** Called with a name that the zip holds twice, with different contents. The later one is kept. */
   readonly onRival?: (name: string) => void;
   /** What is left of the limits, for a zip that was inside another. */
   readonly room?: { readonly files: number; readonly bytes: number };
@@ -53,7 +53,7 @@ function otherArchiveKind(bytes: Buffer): keyof typeof messages.archives | undef
   )?.[1];
 }
 
-/** By its first 512 bytes: a zip, or another archive that `openZip` will name. */
+/** By its first 512 bytes: a zip, or another archive that `openZip` will refuse by name. */
 export function isArchive(bytes: Buffer): boolean {
   return isZip(bytes) || otherArchiveKind(bytes) !== undefined;
 }
@@ -84,8 +84,8 @@ function isFolder(name: string, entry: Entry): boolean {
   return name.endsWith('/') || (marked && entry.uncompressedSize === 0);
 }
 
-/** Judges the whole directory before anything is unpacked. Returns the files, by path. */
-async function admitEntries(
+/** Checks the whole directory before anything is unpacked. Returns the files, by path. */
+async function checkEntries(
   zip: ZipFile,
   label: string,
   { onLink, onRival, room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES } }: ZipOptions,
@@ -93,37 +93,37 @@ async function admitEntries(
   if (zip.entryCount > room.files) {
     throw new LabError('too-large', messages.tooManyEntries(label, zip.entryCount, room.files));
   }
-  const admitted = new Map<string, Entry>();
+  const accepted = new Map<string, Entry>();
   let total = 0;
   for await (const entry of zip.eachEntry()) {
     const name = decodeName(entry).replaceAll('\\', '/').normalize();
-    const refuse = (fault: keyof typeof messages.entryFaults): never => {
+    const reject = (error: keyof typeof messages.entryErrors): never => {
       throw new LabError(
         'invalid',
-        messages.entryRefused(label, JSON.stringify(name), messages.entryFaults[fault]),
+        messages.entryRefused(label, JSON.stringify(name), messages.entryErrors[error]),
       );
     };
     const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
-    if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..')) refuse('outside');
+    if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..')) reject('outside');
     if (fileType(entry) === SYMBOLIC_LINK) {
-      if (!onLink) refuse('link');
+      if (!onLink) reject('link');
       onLink?.(name);
       continue;
     }
     if (isFolder(name, entry) || segments.length === 0 || isSystemJunk(name)) continue;
-    if (name.includes('\0')) refuse('name');
-    if (entry.isEncrypted()) refuse('password');
-    if (![STORED, DEFLATED].includes(entry.compressionMethod)) refuse('method');
+    if (name.includes('\0')) reject('name');
+    if (entry.isEncrypted()) reject('password');
+    if (![STORED, DEFLATED].includes(entry.compressionMethod)) reject('method');
 
     total += entry.uncompressedSize;
     if (total > room.bytes) {
       throw new LabError('too-large', messages.unpacksTooLarge(label, room.bytes >> 20));
     }
-    const place = segments.join('/');
-    if ((admitted.get(place) ?? entry).crc32 !== entry.crc32) onRival?.(place);
-    admitted.set(place, entry);
+    const treePath = segments.join('/');
+    if ((accepted.get(treePath) ?? entry).crc32 !== entry.crc32) onRival?.(treePath);
+    accepted.set(treePath, entry);
   }
-  return admitted;
+  return accepted;
 }
 
 /** Reads a zip into memory. `label` names it in errors. */
@@ -137,7 +137,7 @@ export async function openZip(
   try {
     const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
     const files: FileSet = new Map();
-    for (const [name, entry] of await admitEntries(zip, label, options)) {
+    for (const [name, entry] of await checkEntries(zip, label, options)) {
       // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
       const data = await buffer(await zip.openReadStreamPromise(entry));
       if (crc32(data) !== entry.crc32) throw new Error(messages.failsChecksum(name));

@@ -1,5 +1,5 @@
 /**
- * What builds keep, under `builds/v2/`:
+ * The build cache, under `builds/v2/`:
  *
  *   store/                  shared by all trees; see `store.ts`
  *   trees/TREE-TOOLCHAIN/
@@ -7,7 +7,7 @@
  *     scratch/…             where one build runs its tools
  *
  * Nothing is changed in place, and whatever is missing or damaged is made again. So builds need no
- * lock, and one that is killed leaves only litter, which a later one removes.
+ * lock, and one that is killed leaves only junk files, which a later one removes.
  */
 import { mkdir, mkdtemp, realpath } from 'node:fs/promises';
 import path from 'node:path';
@@ -20,12 +20,12 @@ import { Store } from './store.ts';
 const FORMAT = 'v2';
 /** Longer than any build may take, so what is younger may still be in use. */
 const IN_USE_MS = 15 * 60_000;
-const KEPT_PRODUCTS = 3;
-const KEPT_TREES = 20;
+const MAX_PRODUCTS = 3;
+const MAX_TREES = 20;
 
 export class BuildCache {
   private constructor(
-    /** Stands for this tree and toolchain. */
+    /** Identifies this tree and toolchain. */
     readonly name: string,
     readonly store: Store,
     private readonly folder: string,
@@ -37,7 +37,7 @@ export class BuildCache {
     await mkdir(path.join(folder, 'scratch'), { recursive: true });
     await touch(folder);
     await prune(path.join(folder, 'scratch'), 0, IN_USE_MS);
-    await prune(path.dirname(folder), KEPT_TREES, IN_USE_MS);
+    await prune(path.dirname(folder), MAX_TREES, IN_USE_MS);
     const shared = process.env.XV6LAB_BUILD_STORE || cachePath('builds');
     const store = new Store(path.resolve(shared, FORMAT, 'store'));
     await store.prune();
@@ -62,7 +62,7 @@ export class BuildCache {
     await Promise.all(
       [...files].map(([file, bytes]) => ensureFile(path.join(folder, file), bytes)),
     );
-    await prune(path.dirname(folder), KEPT_PRODUCTS, IN_USE_MS);
+    await prune(path.dirname(folder), MAX_PRODUCTS, IN_USE_MS);
     return folder;
   }
 }

@@ -5,15 +5,15 @@ import { diagnostic } from './errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Files } from './sources.ts';
 
-const LONGEST_LINE = 2000;
+const MAX_LINE_LENGTH = 2000;
 const COMPILER = /^([^\s:][^:]*):(\d+):(?:(\d+):)? (?:fatal )?(error|warning|note): (.*)$/i;
 const TOOL =
   /^(?:\S*[/-])?(?:ld\.lld|zig|clang|cc1|gcc|ld|as)(?:\.exe)?: (?:fatal )?(?:(error|warning): )?(.*)$/;
 const GNU_SYMBOL = /(undefined reference to|multiple definition of) [`']([^']+)'/;
 const LLD_SYMBOL = /^(undefined|duplicate) (?:hidden )?symbol: (.*)$/;
-const LLD_PLACE = /^>>> (?:referenced by|defined at) (?:.*\((.*):(\d+)\)|(.*):(\d+))$/;
-/** Lines that only introduce another, or that tell of the tools rather than of the tree. */
-const CHATTER = /in function [`']|more undefined references|segment with RWX|too many errors/;
+const LLD_LOCATION = /^>>> (?:referenced by|defined at) (?:.*\((.*):(\d+)\)|(.*):(\d+))$/;
+/** Lines that only introduce another, or that are about the tools rather than the tree. */
+const NOISE = /in function [`']|more undefined references|segment with RWX|too many errors/;
 
 /** The tree's own name for a file that a tool mentions, perhaps with a folder of its own before it. */
 function inTree(name: string, files: Files): string | null {
@@ -29,10 +29,10 @@ function sourceLine(files: Files, file: string | null, line: number): string | u
   if (!bytes) return undefined;
   const lines = splitFiles.get(bytes) ?? bytes.toString().split('\n');
   splitFiles.set(bytes, lines);
-  return lines[line - 1]?.slice(0, LONGEST_LINE);
+  return lines[line - 1]?.slice(0, MAX_LINE_LENGTH);
 }
 
-/** A linker knows no column, and in optimised code may be a line out: so look for the symbol. */
+/** A linker knows no column, and in optimised code may be off by a line, so search for the symbol. */
 function symbolError(
   problem: string,
   symbol: string,
@@ -53,15 +53,15 @@ function symbolError(
 function lldSymbolErrors(match: string[], following: string[], files: Files): Diagnostic[] {
   const [, kind, symbol] = match;
   const end = following.findIndex((line) => !line.startsWith('>>>'));
-  const places = following
+  const locations = following
     .slice(0, end < 0 ? undefined : end)
-    .map((line) => LLD_PLACE.exec(line))
-    .filter((place) => place !== null)
-    .map((place): [string, string] => [place[1] ?? place[3], place[2] ?? place[4]]);
+    .map((line) => LLD_LOCATION.exec(line))
+    .filter((location) => location !== null)
+    .map((location): [string, string] => [location[1] ?? location[3], location[2] ?? location[4]]);
   const problem = kind === 'undefined' ? 'undefined reference to' : 'multiple definition of';
-  const blamed = kind === 'undefined' ? places : places.slice(-1);
-  if (blamed.length === 0) return [symbolError(problem, symbol, [undefined, undefined], files)];
-  return blamed.map((place) => symbolError(problem, symbol, place, files));
+  const reported = kind === 'undefined' ? locations : locations.slice(-1);
+  if (reported.length === 0) return [symbolError(problem, symbol, [undefined, undefined], files)];
+  return reported.map((location) => symbolError(problem, symbol, location, files));
 }
 
 function compilerMessage(match: string[], files: Files): Diagnostic {
@@ -80,11 +80,11 @@ function parseLine(lines: string[], at: number, files: Files): Diagnostic[] {
   const line = lines[at];
   const compiler = COMPILER.exec(line);
   if (compiler) return [compilerMessage(compiler, files)];
-  if (CHATTER.test(line)) return [];
+  if (NOISE.test(line)) return [];
   const gnu = GNU_SYMBOL.exec(line);
   if (gnu) {
-    const place = /([^:\s][^:]*):(?:(\d+)(?::\(.*\))?|\(.*\)): $/.exec(line.slice(0, gnu.index));
-    return [symbolError(gnu[1], gnu[2], [place?.[1], place?.[2]], files)];
+    const location = /([^:\s][^:]*):(?:(\d+)(?::\(.*\))?|\(.*\)): $/.exec(line.slice(0, gnu.index));
+    return [symbolError(gnu[1], gnu[2], [location?.[1], location?.[2]], files)];
   }
 
   const tool = TOOL.exec(line.replace(/^(\S*ld):(?=\S)/, '$1: '));
@@ -100,7 +100,7 @@ function parseLine(lines: string[], at: number, files: Files): Diagnostic[] {
 }
 
 export function parseDiagnostics(output: string, files: Files): Diagnostic[] {
-  const lines = output.split(/\r?\n/).map((line) => line.slice(0, LONGEST_LINE));
+  const lines = output.split(/\r?\n/).map((line) => line.slice(0, MAX_LINE_LENGTH));
   const found: Diagnostic[] = [];
   for (let at = 0; at < lines.length && found.length < LIMITS.diagnostics; at++) {
     for (const item of parseLine(lines, at, files)) {
@@ -115,7 +115,7 @@ export function parseDiagnostics(output: string, files: Files): Diagnostic[] {
   return found;
 }
 
-/** A fault in a header is reported by every file that includes it. Errors outlast the limit. */
+/** Drops repeats, as from a header that many files include. Over the limit, errors come first. */
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const key = (d: Diagnostic): string => [d.file, d.line, d.column, d.severity, d.message].join();
   const all = [...new Map(diagnostics.map((item) => [key(item), item])).values()];

@@ -3,13 +3,13 @@ import type { Diagnostic } from '../../../protocol/build.ts';
 import { LIMITS } from '../limits.ts';
 import { messages } from '../messages.ts';
 
-/** A place in the tree. */
+/** A location in the tree. */
 export interface Origin {
   readonly file: string;
   readonly line: number | null;
 }
 
-/** A tool's message is a string. The lab's own follows the language for as long as it is kept. */
+/** A tool's message is a string. The lab's own is translated each time it is read. */
 export function diagnostic(
   severity: Diagnostic['severity'],
   message: string | LazyText,
@@ -27,21 +27,21 @@ export function diagnostic(
 }
 
 /** Something in the tree stops the build. It reaches the student as a diagnostic. */
-export class BuildFault extends Error {
+export class BuildError extends Error {
   constructor(
-    private readonly wording: LazyText,
+    private readonly describe: LazyText,
     public origin?: Origin,
   ) {
-    super(wording());
+    super(describe());
   }
 
   get diagnostic(): Diagnostic {
-    return diagnostic('error', this.wording, this.origin);
+    return diagnostic('error', this.describe, this.origin);
   }
 }
 
 /** The tree may well be right, but asks for more than the embedded toolchain does. */
-export class Unsupported extends BuildFault {
+export class Unsupported extends BuildError {
   /** The message without its advice. */
   readonly summary: LazyText;
 
@@ -52,12 +52,12 @@ export class Unsupported extends BuildFault {
   }
 }
 
-/** Runs `action`, and lays at `origin` any fault that does not say where it arose. */
-export function blaming<T>(origin: Origin, action: () => T): T {
+/** Runs `action`, and gives `origin` to any `BuildError` that has no location yet. */
+export function withOrigin<T>(origin: Origin, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (error instanceof BuildFault) error.origin ??= origin;
+    if (error instanceof BuildError) error.origin ??= origin;
     throw error;
   }
 }
@@ -66,7 +66,7 @@ export function unlessBuildError<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {
-    if (error instanceof BuildFault) return undefined;
+    if (error instanceof BuildError) return undefined;
     throw error;
   }
 }
@@ -85,12 +85,12 @@ export class Budget {
 
   spend(work: number): void {
     this.left -= work;
-    if (this.left < 0) throw new BuildFault(() => messages.tooMuchWork(this.subject()));
+    if (this.left < 0) throw new BuildError(() => messages.tooMuchWork(this.subject()));
   }
 
   nested<T>(action: () => T): T {
     if (this.depth >= LIMITS.nesting) {
-      throw new BuildFault(() => messages.tooDeep(this.subject(), LIMITS.nesting));
+      throw new BuildError(() => messages.tooDeep(this.subject(), LIMITS.nesting));
     }
     // A call costs about as much as copying this many characters.
     this.spend(16);

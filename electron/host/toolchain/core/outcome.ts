@@ -8,13 +8,13 @@ export interface BuildContext extends Pick<BuildRequest, 'signal' | 'onProgress'
   readonly cache: BuildCache;
 }
 
-/** What every toolchain hands back. */
+/** What every toolchain returns. */
 export interface Outcome {
   /** The sources and all that was made from them. */
   readonly files: Files;
   /** The files on the disk, by their paths in `files`. */
   readonly onDisk: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
-  /** Targets that failed by their own fault, rather than for want of another. */
+  /** Targets that failed themselves, rather than through a prerequisite. */
   readonly failed: ReadonlySet<string>;
 }

@@ -10,7 +10,7 @@ import { MAKEFILES } from '../../workspace/locate-tree.ts';
 import { messages as treeMessages } from '../../workspace/messages.ts';
 import { isSourceFolder } from '../../workspace/sources.ts';
 import { type WalkEntry, walkTree } from '../../workspace/walk.ts';
-import { BuildFault, diagnostic, quoted } from './errors.ts';
+import { BuildError, diagnostic, quoted } from './errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { messages } from '../messages.ts';
 
@@ -29,7 +29,7 @@ const CODE = /(\.(c|h|s|inc|def|ld|lds|pl|py|mk)|(^|\/)(gnu)?makefile)$/i;
 
 export function contentsOf(name: string, files: Files): Buffer {
   const bytes = files.get(name);
-  if (!bytes) throw new BuildFault(() => messages.usesMissing(quoted(name)));
+  if (!bytes) throw new BuildError(() => messages.usesMissing(quoted(name)));
   return bytes;
 }
 
@@ -48,13 +48,13 @@ export function treePath(name: string): string | undefined {
 }
 
 /** Compilers and make want UTF-8 with plain line ends. Data for the disk keeps its bytes. */
-function asToolsWantIt(name: string, bytes: Buffer): Buffer {
+function normalizeText(name: string, bytes: Buffer): Buffer {
   if (!CODE.test(name) && bytes.toString('latin1', 0, 3) !== '#!/') return bytes;
   const decoded = decodeText(bytes);
   return decoded ? Buffer.from(decoded.text) : bytes;
 }
 
-/** No hidden folder has a part in a build, though some are the student's own. */
+/** No hidden folder is used in a build, though some are the student's own. */
 function isBuildInput({ path: name, kind }: WalkEntry): boolean {
   const own = path.posix.basename(name);
   if (isSystemJunk(own) || treePath(name) !== name) return false;
@@ -84,7 +84,7 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
         if (CODE.test(name)) warn(() => messages.leftOutLarge(mebibytes(sourceBytes)));
       } else if ((total += size) > treeBytes) {
         throw new LabError('too-large', treeMessages.tooManyBytes(root, mebibytes(treeBytes)));
-      } else files.set(name, asToolsWantIt(name, await readFile(location)));
+      } else files.set(name, normalizeText(name, await readFile(location)));
     } catch (error) {
       if (hasErrno(error, 'EACCES', 'EPERM')) warn(() => messages.leftOutDenied);
       // An editor's temporary file may be gone by now.
@@ -94,7 +94,7 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** What an earlier `make` left among the sources must never pass for up to date. */
+/** What an earlier `make` left among the sources must never be taken as up to date. */
 function dropProducts(files: Map<string, Buffer>): void {
   const hasSource = (stem: string): boolean =>
     ['.c', '.S', '.s'].some((suffix) => files.has(stem + suffix));
@@ -107,7 +107,7 @@ function dropProducts(files: Map<string, Buffer>): void {
   }
 }
 
-const STAND_IN_README = `This is xv6, a small operating system for teaching.
+const PLACEHOLDER_README = `This is xv6, a small operating system for teaching.
 The tree that it was built from has no README, so the lab supplied this one.
 `;
 
@@ -121,7 +121,7 @@ function supplyReadme(files: Map<string, Buffer>, makefile: string): Diagnostic[
   const fitsOnAnyDisk = 32 * 1024;
   const [name, bytes] = [...files].find(
     ([name, { length }]) => /^readme(\.\w+)?$/i.test(name) && length && length <= fitsOnAnyDisk,
-  ) ?? [undefined, Buffer.from(STAND_IN_README)];
+  ) ?? [undefined, Buffer.from(PLACEHOLDER_README)];
   files.set(wanted, bytes);
   return [
     diagnostic('note', () =>

@@ -47,10 +47,10 @@ export class Store {
     if (Math.abs(Date.now() - last) < PRUNE_INTERVAL_MS) return;
     await ensureFile(stamp, Buffer.alloc(0));
     await touch(stamp);
-    let room: number = LIMITS.storeBytes;
+    let bytesLeft: number = LIMITS.storeBytes;
     for (const { place, size } of await newestFirst(this.folder)) {
-      room -= Math.max(size, BLOCK_BYTES);
-      if (room < 0) await discard(place);
+      bytesLeft -= Math.max(size, BLOCK_BYTES);
+      if (bytesLeft < 0) await discard(place);
     }
   }
 

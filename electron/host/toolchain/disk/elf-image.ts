@@ -1,5 +1,5 @@
 /** The part of an ELF file that is loaded into memory. */
-import { BuildFault, quoted } from '../core/errors.ts';
+import { BuildError, quoted } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { isElf } from '../core/sources.ts';
 import { messages } from '../messages.ts';
@@ -42,11 +42,11 @@ function loadable(elf: Buffer): { segments: Segment[]; tableEnd: number } | unde
 /** Memory as the program starts, from its lowest address: what `objcopy -O binary` writes. */
 export function flatten(elf: Buffer, name: string): Buffer {
   const segments = loadable(elf)?.segments;
-  if (!segments) throw new BuildFault(() => messages.notLinked(quoted(name)));
+  if (!segments) throw new BuildError(() => messages.notLinked(quoted(name)));
   const base = segments.reduce((low, s) => (s.address < low ? s.address : low), 2n ** 64n);
   const size = segments.reduce((end, s) => Math.max(end, Number(s.address - base) + s.size), 0);
   if (segments.reduce((sum, s) => sum + s.size, size) > 2 * LIMITS.productBytes) {
-    throw new BuildFault(() => messages.spansTooMuch(quoted(name), mebibytes(LIMITS.productBytes)));
+    throw new BuildError(() => messages.spansTooMuch(quoted(name), mebibytes(LIMITS.productBytes)));
   }
   const image = Buffer.alloc(size);
   for (const { offset, address, size } of segments) {
@@ -62,7 +62,7 @@ export function flatten(elf: Buffer, name: string): Buffer {
 export function stripped(file: Buffer): Buffer {
   const parts = loadable(file);
   if (!parts) return file;
-  const end = parts.segments.reduce((most, s) => Math.max(most, s.offset + s.size), parts.tableEnd);
+  const end = parts.segments.reduce((max, s) => Math.max(max, s.offset + s.size), parts.tableEnd);
   const copy = Buffer.from(file.subarray(0, Math.max(end, HEADER_BYTES)));
   copy.writeBigUInt64LE(0n, E_SHOFF);
   copy.writeUInt32LE(0, E_SHNUM);
@@ -70,7 +70,7 @@ export function stripped(file: Buffer): Buffer {
 }
 
 /** The program, with its entry point at the start of its first segment. */
-export function enteredAtStart(elf: Buffer): Buffer {
+export function withEntryAtStart(elf: Buffer): Buffer {
   const copy = Buffer.from(elf);
   const first = loadable(elf)?.segments[0];
   if (first) copy.writeBigUInt64LE(first.address, E_ENTRY);

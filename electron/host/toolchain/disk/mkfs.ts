@@ -1,5 +1,5 @@
 /** Makes a new xv6 disk, as the tree's own `mkfs` would. */
-import { BuildFault, quoted, Unsupported } from '../core/errors.ts';
+import { BuildError, quoted, Unsupported } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { messages } from '../messages.ts';
 import type { DiskStep } from '../plan/plan.ts';
@@ -17,7 +17,7 @@ const INODE_HEAD_BYTES = 12;
 function checkFormat(format: DiskFormat): void {
   const { blockBytes, blocks, inodeBytes, addressesBytes, entryBytes, nameAt, nameBytes } = format;
   // What belongs in a new field is known only to the tree's own mkfs.
-  const usual =
+  const isStock =
     format.superblockBytes === SUPERBLOCK_FIELDS * 4 &&
     inodeBytes === INODE_HEAD_BYTES + addressesBytes &&
     format.addressesAt + addressesBytes <= inodeBytes &&
@@ -26,19 +26,19 @@ function checkFormat(format: DiskFormat): void {
     nameAt + nameBytes <= entryBytes &&
     Math.max(format.directoryType, format.fileType) < 2 ** 16 &&
     format.magic < 2 ** 32;
-  if (!usual) throw new Unsupported(() => messages.makeOtherDisk);
+  if (!isStock) throw new Unsupported(() => messages.makeOtherDisk);
   if (blocks * blockBytes > LIMITS.diskBytes) {
-    throw new BuildFault(() => messages.diskTooLarge(mebibytes(LIMITS.diskBytes)));
+    throw new BuildError(() => messages.diskTooLarge(mebibytes(LIMITS.diskBytes)));
   }
   if (blockBytes < 64 || blockBytes % inodeBytes !== 0 || blockBytes % entryBytes !== 0) {
-    throw new BuildFault(() => messages.oddBlockSize);
+    throw new BuildError(() => messages.badBlockSize);
   }
   if ((format.directBlocks + 1) * 4 > addressesBytes) {
-    throw new BuildFault(() => messages.fewAddresses);
+    throw new BuildError(() => messages.fewAddresses);
   }
 }
 
-/** The disk that the Makefile's `mkfs` command asks for. Throws `BuildFault`. */
+/** The disk that the Makefile's `mkfs` command asks for. Throws `BuildError`. */
 export function makeDisk(step: DiskStep, files: Files): Buffer {
   const contents = step.files.map((file) => stripped(contentsOf(file, files)));
   const format = DISK_PROBE.read(files.get(step.format));
@@ -76,7 +76,7 @@ export function makeDisk(step: DiskStep, files: Files): Buffer {
     return image;
   } catch (error) {
     if (!(error instanceof OutOfSpace)) throw error;
-    throw new BuildFault(() => {
+    throw new BuildError(() => {
       if (error.resource === 'blocks') return messages.diskFull(blocks);
       if (error.resource === 'inodes') return messages.fewInodes;
       return messages.overFileSize(quoted(writing), disk.maxFileBytes);

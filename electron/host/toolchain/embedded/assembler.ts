@@ -16,30 +16,30 @@ import type { BuildSandbox } from './sandbox.ts';
 export async function assemble(
   { source, flags }: CompileStep,
   files: Files,
-  shop: BuildSandbox,
+  sandbox: BuildSandbox,
 ): Promise<StepResult> {
   const subject = (): string => messages.assembling(source);
-  const bench = await shop.newBench();
-  const [preamble, expanded, object] = ['h', 's', 'o'].map((suffix) => `${bench}/unit.${suffix}`);
-  await Promise.all([shop.placeText(), shop.place(preamble, flags.preamble.join('\n'))]);
+  const folder = await sandbox.newStepFolder();
+  const [preamble, expanded, object] = ['h', 's', 'o'].map((suffix) => `${folder}/unit.${suffix}`);
+  await Promise.all([sandbox.writeTextFiles(), sandbox.write(preamble, flags.preamble.join('\n'))]);
 
   const clang = [...CLANG, architecture('imafd', flags)];
   const preprocess = [...clang, ...includeOptions(flags), '-include', preamble, '-E'];
-  let result = await shop.run(
+  let result = await sandbox.run(
     [...preprocess, '-x', 'assembler-with-cpp', source, '-o', expanded],
-    bench,
+    folder,
     subject,
   );
   if (result.status === 0) {
-    const text = await shop.read(expanded, subject);
-    await shop.place(expanded, Buffer.concat([Buffer.from(ASSEMBLER_GUARD), text]));
+    const text = await sandbox.read(expanded, subject);
+    await sandbox.write(expanded, Buffer.concat([Buffer.from(ASSEMBLER_GUARD), text]));
     // GNU as lets code lie in a section with no flags, as in `trampsec`, where LLD cannot relax it.
     const args = [...clang, ...DEBUG, '-mno-relax', '-c', expanded, '-o', object];
-    const { status, output } = await shop.run(args, bench, subject);
+    const { status, output } = await sandbox.run(args, folder, subject);
     result = { status, output: result.output + output };
   }
-  const judged = await compileResult(source, result, files, () => shop.read(object, subject));
+  const compiled = await compileResult(source, result, files, () => sandbox.read(object, subject));
   // `-H` does not list what `-include` brings in.
   const forcesIncludes = flags.preamble.some((line) => line.startsWith('#include'));
-  return forcesIncludes ? { ...judged, headers: 'unknown' } : judged;
+  return forcesIncludes ? { ...compiled, headers: 'unknown' } : compiled;
 }

@@ -1,4 +1,4 @@
-/** How Clang is called, and how its answers are read. */
+/** How Clang is called, and how its output is read. */
 import path from 'node:path';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { hasError, parseDiagnostics } from '../core/diagnostics.ts';
@@ -9,7 +9,7 @@ import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 import { C_GUARD, FORBIDDEN_DIRECTIVE } from './guards.ts';
-import { LAB_FOLDER, OVERLAY } from './sandbox.ts';
+import { SUPPORT_FOLDER, OVERLAY } from './sandbox.ts';
 
 export interface StepResult {
   /** Undefined if the step failed. */
@@ -31,9 +31,9 @@ export const CLANG = [
 ];
 
 export const DEBUG = ['-gdwarf-4', '-fdebug-compilation-dir=.'];
-const CONFINED = ['-nostdinc', '-isystem', LAB_FOLDER, '-ivfsoverlay', OVERLAY];
+const CONFINED = ['-nostdinc', '-isystem', SUPPORT_FOLDER, '-ivfsoverlay', OVERLAY];
 
-/** These come before the tree's own flags, which may overrule them. */
+/** These come before the tree's own flags, which may override them. */
 const LIKE_GCC = [
   '-std=gnu11',
   '-ffreestanding',
@@ -42,7 +42,7 @@ const LIKE_GCC = [
   '-fno-delete-null-pointer-checks',
   '-fno-strict-aliasing',
   '-fno-finite-loops',
-  // Warnings under the GCC that the tree was written for.
+  // These were only warnings in the GCC that the tree was written for.
   ...['implicit-function-declaration', 'implicit-int', 'int-conversion', 'return-mismatch']
     .concat('incompatible-pointer-types', 'incompatible-function-pointer-types')
     .map((warning) => `-Wno-error=${warning}`),
@@ -96,13 +96,13 @@ export function messagesOf(result: ToolResult, files: Files, origin: Origin): Di
     line: item.file === null ? origin.line : item.line,
   }));
   if (result.status === 0 || hasError(found)) return found;
-  const said = result.output.trim().split('\n', 1)[0];
+  const printed = result.output.trim().split('\n', 1)[0];
   const message = (): string =>
-    said ? messages.toolStoppedSaying(quoted(said)) : messages.toolStopped;
+    printed ? messages.toolStoppedSaying(quoted(printed)) : messages.toolStopped;
   return [...found, diagnostic('error', message, origin)];
 }
 
-/** Judges the compiling of `source`. `readObject` is called only if it succeeded. */
+/** The result of compiling `source`. `readObject` is called only if it succeeded. */
 export async function compileResult(
   source: string,
   { status, output }: ToolResult,
@@ -110,8 +110,8 @@ export async function compileResult(
   readObject: () => Promise<Buffer>,
 ): Promise<StepResult> {
   const included = /^\.+ (.*?)\r?\n/gm;
-  const said = { status, output: output.replace(included, '') };
-  const diagnostics = messagesOf(said, files, { file: source, line: null });
+  const printed = { status, output: output.replace(included, '') };
+  const diagnostics = messagesOf(printed, files, { file: source, line: null });
   const forbidden = diagnostics.find(({ message }) => message.startsWith(FORBIDDEN_DIRECTIVE));
   if (forbidden) {
     const name = forbidden.message.slice(FORBIDDEN_DIRECTIVE.length);

@@ -8,7 +8,7 @@
  */
 import { randomUUID } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import { BuildFault } from '../core/errors.ts';
+import { BuildError } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { CompileFlags, CompileStep } from '../plan/plan.ts';
 import type { ToolResult } from '../run-tool.ts';
@@ -23,12 +23,12 @@ import {
   includeOptions,
   type StepResult,
 } from './clang.ts';
-import { LAB_FOLDER, type BuildSandbox } from './sandbox.ts';
+import { SUPPORT_FOLDER, type BuildSandbox } from './sandbox.ts';
 
 const UNIT = 'unit.c';
 /** Clang frees nothing between units, and Windows limits the length of a command. */
-const LARGEST_BATCH = 32;
-/** What a file costs besides its own text, in bytes of source that take as long. */
+const MAX_BATCH = 32;
+/** The fixed cost of compiling a file, expressed in bytes of source. */
 const FILE_WEIGHT = 2000;
 
 interface Request {
@@ -43,7 +43,7 @@ function driverArguments(flags: CompileFlags): string[] {
 }
 
 const objectOf = (unit: string): string => unit.replace(/c$/, 'o');
-const naming = (unit: string, { source }: CompileStep): string =>
+const nameOption = (unit: string, { source }: CompileStep): string =>
   `-fdebug-prefix-map=${unit}=${source}`;
 
 export class Compiler {
@@ -56,7 +56,7 @@ export class Compiler {
 
   constructor(
     private readonly files: Files,
-    private readonly shop: BuildSandbox,
+    private readonly sandbox: BuildSandbox,
   ) {}
 
   compile(step: CompileStep): Promise<StepResult> {
@@ -65,10 +65,10 @@ export class Compiler {
     });
   }
 
-  /** Other requests gather while the files are laid out. Those with the same flags go together. */
+  /** More requests arrive while the files are written. Those with the same flags go together. */
   private async startWaiting(): Promise<void> {
-    // A failure here comes again, and is reported, with each unit.
-    await this.shop.placeText().catch(() => undefined);
+    // A failure here happens again for each unit, and is reported then.
+    await this.sandbox.writeTextFiles().catch(() => undefined);
     const groups = new Map<string, Request[]>();
     for (const request of this.waiting) {
       const key = JSON.stringify(request.step.flags);
@@ -77,7 +77,7 @@ export class Compiler {
     this.waiting = [];
     for (const group of groups.values()) {
       let options: Promise<string[]> | undefined;
-      for (const batch of this.shareOut(group)) {
+      for (const batch of this.splitIntoBatches(group)) {
         const steps = batch.map(({ step }) => step);
         const together =
           steps.length > 1
@@ -91,14 +91,14 @@ export class Compiler {
   }
 
   /** A batch for each core, of about equal weight. */
-  private shareOut(requests: Request[]): Request[][] {
+  private splitIntoBatches(requests: Request[]): Request[][] {
     const weight = ({ step }: Request): number =>
       (this.files.get(step.source)?.length ?? 0) + FILE_WEIGHT;
-    const count = Math.max(availableParallelism(), Math.ceil(requests.length / LARGEST_BATCH));
+    const count = Math.max(availableParallelism(), Math.ceil(requests.length / MAX_BATCH));
     const batches = Array.from({ length: count }, () => ({ weight: 0, requests: [] as Request[] }));
     for (const request of requests.toSorted((a, b) => weight(b) - weight(a))) {
       const lightest = batches
-        .filter((batch) => batch.requests.length < LARGEST_BATCH)
+        .filter((batch) => batch.requests.length < MAX_BATCH)
         .reduce((best, batch) => (batch.weight < best.weight ? batch : best));
       lightest.weight += weight(request);
       lightest.requests.push(request);
@@ -107,41 +107,47 @@ export class Compiler {
   }
 
   /** The prelude comes first, before the tree can define a macro that would undo its guard. */
-  private async placeUnits(steps: readonly CompileStep[], bench: string): Promise<string[]> {
-    const units = steps.map((_, at) => `${bench}/${at}/${UNIT}`);
+  private async writeUnits(steps: readonly CompileStep[], folder: string): Promise<string[]> {
+    const units = steps.map((_, at) => `${folder}/${at}/${UNIT}`);
     const text = ({ source, flags }: CompileStep): string =>
       [`#include "../../${this.prelude}"`, ...flags.preamble, '', `#include "${source}"`, ''].join(
         '\n',
       );
     await Promise.all([
-      this.shop.placeText(),
-      this.shop.place(`${LAB_FOLDER}/${this.prelude}`, C_PRELUDE),
-      ...steps.map((step, at) => this.shop.place(units[at], text(step))),
+      this.sandbox.writeTextFiles(),
+      this.sandbox.write(`${SUPPORT_FOLDER}/${this.prelude}`, C_PRELUDE),
+      ...steps.map((step, at) => this.sandbox.write(units[at], text(step))),
     ]);
     return units;
   }
 
-  private judge(step: CompileStep, unit: string, result: ToolResult): Promise<StepResult> {
+  private resultOf(step: CompileStep, unit: string, result: ToolResult): Promise<StepResult> {
     const read = (): Promise<Buffer> =>
-      this.shop.read(objectOf(unit), () => messages.compiling(step.source));
+      this.sandbox.read(objectOf(unit), () => messages.compiling(step.source));
     return compileResult(step.source, result, this.files, read);
   }
 
   private async compileAlone(step: CompileStep): Promise<StepResult> {
-    const bench = await this.shop.newBench();
-    const [unit] = await this.placeUnits([step], bench);
-    const args = [...driverArguments(step.flags), naming(unit, step), unit, '-o', objectOf(unit)];
-    const result = await this.shop.run(args, bench, () => messages.compiling(step.source));
-    return this.judge(step, unit, result);
+    const folder = await this.sandbox.newStepFolder();
+    const [unit] = await this.writeUnits([step], folder);
+    const args = [
+      ...driverArguments(step.flags),
+      nameOption(unit, step),
+      unit,
+      '-o',
+      objectOf(unit),
+    ];
+    const result = await this.sandbox.run(args, folder, () => messages.compiling(step.source));
+    return this.resultOf(step, unit, result);
   }
 
   /** What Clang's driver would pass to `-cc1` for these flags, up to the output and the input. */
   private async innerOptions(flags: CompileFlags): Promise<string[]> {
-    const bench = await this.shop.newBench();
-    const unit = `${bench}/${UNIT}`;
-    await this.shop.place(unit, '');
+    const folder = await this.sandbox.newStepFolder();
+    const unit = `${folder}/${UNIT}`;
+    await this.sandbox.write(unit, '');
     const args = [...driverArguments(flags), '-###', unit];
-    const { output } = await this.shop.run(args, bench, () => messages.runningClang);
+    const { output } = await this.sandbox.run(args, folder, () => messages.runningClang);
     const command = output.split('\n').find((line) => line.includes('"-cc1"')) ?? '';
     const options = [...command.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, word]) =>
       word.replace(/\\(.)/g, '$1'),
@@ -151,31 +157,31 @@ export class Compiler {
 
   /**
    * The results of the units up to the first that fails. Clang makes nothing of those after it,
-   * and a limit cannot be laid at one unit's door, so whatever is left must be compiled alone.
+   * and an exceeded limit cannot be traced to one unit, so the rest must be compiled alone.
    */
   private async compileTogether(
     steps: readonly CompileStep[],
     inner: Promise<string[]>,
   ): Promise<(() => Promise<StepResult>)[]> {
     try {
-      const [options, bench] = await Promise.all([inner, this.shop.newBench()]);
+      const [options, folder] = await Promise.all([inner, this.sandbox.newStepFolder()]);
       if (options.length === 0) return [];
-      const units = await this.placeUnits(steps, bench);
-      const names = steps.map((step, at) => naming(units[at], step));
+      const units = await this.writeUnits(steps, folder);
+      const names = steps.map((step, at) => nameOption(units[at], step));
       const args = ['clang', ...options, ...names, '-x', 'c', ...units];
-      const result = await this.shop.run(args, bench, () => messages.runningClang);
+      const result = await this.sandbox.run(args, folder, () => messages.runningClang);
       const outputs = result.output
         .split(new RegExp(`^\\. .*${this.prelude}\\r?\\n`, 'm'))
         .slice(1);
       if (result.output.length >= LIMITS.messageBytes) return [];
       const results = [];
       for (const [at, output] of outputs.entries()) {
-        if (result.status !== 0 && !(await this.shop.has(objectOf(units[at])))) break;
-        results.push(() => this.judge(steps[at], units[at], { status: 0, output }));
+        if (result.status !== 0 && !(await this.sandbox.has(objectOf(units[at])))) break;
+        results.push(() => this.resultOf(steps[at], units[at], { status: 0, output }));
       }
       return results;
     } catch (error) {
-      if (error instanceof BuildFault) return [];
+      if (error instanceof BuildError) return [];
       throw error;
     }
   }

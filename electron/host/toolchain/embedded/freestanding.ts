@@ -1,4 +1,4 @@
-/** The headers and run-time functions that a compiler owes even to code with no C library. */
+/** The headers and run-time functions that a compiler must provide even without a C library. */
 
 function lines(...list: string[]): string {
   return `#pragma once\n${list.join('\n')}\n`;

@@ -48,7 +48,7 @@ const FILE_COMMAND = /\b(INCLUDE|INPUT|GROUP|AS_NEEDED|SEARCH_DIR|STARTUP|OUTPUT
  * A linker script that names no other file. LLD is given this very text, without comments, so it
  * cannot disagree about where a comment ends.
  */
-export function vettedScript(text: string, file: string): string {
+export function checkedScript(text: string, file: string): string {
   const script = text.replace(/\/\*[^]*?(\*\/|$)/g, (comment) => comment.replace(/[^\n]+/g, ' '));
   const command = FILE_COMMAND.exec(script);
   if (!command) return script;

@@ -1,12 +1,12 @@
 /** Links with LLD, with the result that GNU ld would give. */
-import { enteredAtStart } from '../disk/elf-image.ts';
+import { withEntryAtStart } from '../disk/elf-image.ts';
 import { type Origin, quoted, Unsupported } from '../core/errors.ts';
 import type { LinkStep } from '../plan/plan.ts';
 import { type Files, isElf } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 import { CLANG, messagesOf, type StepResult } from './clang.ts';
 import { RUN_TIME } from './freestanding.ts';
-import { vettedScript } from './guards.ts';
+import { checkedScript } from './guards.ts';
 import type { BuildSandbox } from './sandbox.ts';
 
 const LLD = [
@@ -45,18 +45,18 @@ export const LLD_SETTINGS = [LLD, RUN_TIME];
 async function scriptArguments(
   step: LinkStep,
   files: Files,
-  shop: BuildSandbox,
-  bench: string,
+  sandbox: BuildSandbox,
+  folder: string,
 ): Promise<string[]> {
   if (step.options.includes('-r') && step.script === null) return [];
   const text =
     step.script === null
       ? defaultScript(step)
-      : vettedScript(String(files.get(step.script)), step.script);
+      : checkedScript(String(files.get(step.script)), step.script);
   // The copy's path ends like the original's, by which messages are traced back to it.
-  const script = `${bench}/script/${step.script ?? 'default'}`;
-  await shop.place(script, text);
-  // Told of no entry point, GNU ld looks for `start` if given a script, and LLD for `_start`.
+  const script = `${folder}/script/${step.script ?? 'default'}`;
+  await sandbox.write(script, text);
+  // With no entry point given, GNU ld looks for `start` if given a script, and LLD for `_start`.
   const entry = step.entry ?? (step.script === null || /\bENTRY\b/.test(text) ? null : 'start');
   return [
     ...['-T', script],
@@ -68,40 +68,40 @@ async function scriptArguments(
 export async function link(
   step: LinkStep,
   files: Files,
-  shop: BuildSandbox,
+  sandbox: BuildSandbox,
   origin: Origin,
 ): Promise<StepResult> {
   const subject = (): string => messages.linking(step.output);
-  const bench = await shop.newBench();
+  const folder = await sandbox.newStepFolder();
   for (const name of step.objects) {
     // LLD takes what is not an object for a linker script, and an archive can name other files.
     const bytes = files.get(name);
     if (!bytes || !isElf(bytes)) throw new Unsupported(() => messages.linkOther(quoted(name)));
-    await shop.place(name, bytes);
+    await sandbox.write(name, bytes);
   }
-  const output = `${bench}/out`;
-  const script = await scriptArguments(step, files, shop, bench);
+  const output = `${folder}/out`;
+  const script = await scriptArguments(step, files, sandbox, folder);
   const args = [...LLD, ...step.options, ...script, '-o', output, ...step.objects];
-  let result = await shop.run(args, bench, subject);
+  let result = await sandbox.run(args, folder, subject);
 
   const wanted = RUN_TIME.filter(
     ({ provides }) => result.status !== 0 && provides.test(result.output),
   );
   for (const { name, source } of wanted) {
-    const stem = `${bench}/${name}`;
-    await shop.place(`${stem}.c`, source);
-    await shop.run([...RUN_TIME_CLANG, '-c', `${stem}.c`, '-o', `${stem}.o`], bench, subject);
+    const stem = `${folder}/${name}`;
+    await sandbox.write(`${stem}.c`, source);
+    await sandbox.run([...RUN_TIME_CLANG, '-c', `${stem}.c`, '-o', `${stem}.o`], folder, subject);
     args.push(`${stem}.o`);
   }
-  if (wanted.length > 0) result = await shop.run(args, bench, subject);
+  if (wanted.length > 0) result = await sandbox.run(args, folder, subject);
 
   const diagnostics = messagesOf(result, files, origin);
   if (result.status !== 0) return { bytes: undefined, diagnostics };
   // Without its entry symbol GNU ld starts at the first instruction, and the 2020 kernel needs that.
-  const bytes = await shop.read(output, subject);
+  const bytes = await sandbox.read(output, subject);
   const rest = diagnostics.filter(({ message }) => !message.startsWith('cannot find entry symbol'));
   return {
-    bytes: rest.length < diagnostics.length ? enteredAtStart(bytes) : bytes,
+    bytes: rest.length < diagnostics.length ? withEntryAtStart(bytes) : bytes,
     diagnostics: rest,
   };
 }

@@ -1,9 +1,9 @@
-/** Carries out a plan. Each job starts as soon as those that it needs are done. */
+/** Runs a plan. Each job starts as soon as those that it needs are done. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { makeDisk } from '../disk/mkfs.ts';
 import { flatten } from '../disk/elf-image.ts';
-import { BuildFault, type Origin, Unsupported } from '../core/errors.ts';
+import { BuildError, type Origin, Unsupported } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import type { BuildContext, Outcome } from '../core/outcome.ts';
 import { runPerl } from '../perl/interpreter.ts';
@@ -27,7 +27,7 @@ function joined(pieces: readonly Piece[], files: Files): Buffer {
     return Buffer.from(runPerl(String(contentsOf(piece.perl, files)), piece.perl));
   });
   if (parts.reduce((sum, part) => sum + part.length, 0) > LIMITS.productBytes) {
-    throw new BuildFault(() => messages.fileTooLarge(mebibytes(LIMITS.productBytes)));
+    throw new BuildError(() => messages.fileTooLarge(mebibytes(LIMITS.productBytes)));
   }
   return Buffer.concat(parts);
 }
@@ -40,17 +40,17 @@ class Run {
   unsupported: Unsupported | undefined;
   private readonly compiler: Compiler;
   private turn = Promise.resolve();
-  private room: number = LIMITS.buildBytes + LIMITS.diskBytes;
+  private bytesLeft: number = LIMITS.buildBytes + LIMITS.diskBytes;
 
   constructor(
     sources: Files,
-    private readonly shop: BuildSandbox,
+    private readonly sandbox: BuildSandbox,
     private readonly steps: StepCache,
     private readonly signal: AbortSignal,
   ) {
     this.files = new Map(sources);
-    for (const [name, bytes] of sources) shop.offer(name, bytes);
-    this.compiler = new Compiler(this.files, shop);
+    for (const [name, bytes] of sources) sandbox.addFile(name, bytes);
+    this.compiler = new Compiler(this.files, sandbox);
   }
 
   /** Whether the jobs that need this one may go ahead. */
@@ -60,7 +60,7 @@ class Run {
     try {
       ok = await this.performSteps(job, found);
     } catch (error) {
-      if (this.signal.aborted || !(error instanceof BuildFault)) throw error;
+      if (this.signal.aborted || !(error instanceof BuildError)) throw error;
       error.origin ??= job.origin;
       found.push(error.diagnostic);
       if (error instanceof Unsupported && !job.optional) this.unsupported ??= error;
@@ -72,36 +72,36 @@ class Run {
   }
 
   private async performSteps(job: Job, found: Diagnostic[]): Promise<boolean> {
-    if (job.fault !== undefined) throw new BuildFault(job.fault);
+    if (job.error !== undefined) throw new BuildError(job.error);
     for (const step of job.steps) {
-      // Steps done in this process must let the clock and the window have their turn.
+      // Steps done in this process must yield, so that timers and requests still run.
       if (step.kind !== 'compile') await (this.turn = this.turn.then(() => nextTurn()));
       this.signal.throwIfAborted();
       const { bytes, diagnostics } = await this.resultOf(step, job.origin);
       found.push(...diagnostics);
       if (!bytes) return false;
-      this.room -= bytes.length;
-      if (this.room < 0) {
-        throw new BuildFault(() => messages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
+      this.bytesLeft -= bytes.length;
+      if (this.bytesLeft < 0) {
+        throw new BuildError(() => messages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
       }
       this.files.set(step.output, bytes);
-      this.shop.offer(step.output, bytes);
+      this.sandbox.addFile(step.output, bytes);
       this.steps.noteWrite(step.output);
     }
     return true;
   }
 
   private async resultOf(step: Step, origin: Origin): Promise<StepResult> {
-    const { files, shop } = this;
-    if (this.room < 0) return { bytes: undefined, diagnostics: [] };
+    const { files, sandbox } = this;
+    if (this.bytesLeft < 0) return { bytes: undefined, diagnostics: [] };
     if (step.kind !== 'mkfs') for (const name of inputsOf(step)) contentsOf(name, files);
     switch (step.kind) {
       case 'compile':
         return this.steps.resultOf(step, files, () =>
-          step.source.endsWith('.c') ? this.compiler.compile(step) : assemble(step, files, shop),
+          step.source.endsWith('.c') ? this.compiler.compile(step) : assemble(step, files, sandbox),
         );
       case 'link':
-        return this.steps.resultOf(step, files, () => link(step, files, shop, origin));
+        return this.steps.resultOf(step, files, () => link(step, files, sandbox, origin));
       case 'flatten':
         return { bytes: flatten(contentsOf(step.input, files), step.input), diagnostics: [] };
       case 'write':
@@ -118,14 +118,15 @@ async function performAll(
   abort: (reason: unknown) => void,
   { onProgress }: BuildContext,
 ): Promise<void> {
-  const isNews = (job: Job): boolean => job.steps.length > 0 && !job.optional;
-  const total = plan.jobs.filter(isNews).length;
+  const isReported = (job: Job): boolean => job.steps.length > 0 && !job.optional;
+  const total = plan.jobs.filter(isReported).length;
   let done = 0;
   const results = new Map<string, Promise<boolean>>();
   const perform = async (job: Job): Promise<boolean> => {
     const needs = await Promise.all(job.needs.map(async (need) => results.get(need)));
     if (needs.includes(false) || !(await run.perform(job))) return false;
-    if (isNews(job)) onProgress?.({ message: messages.made(job.target), fraction: ++done / total });
+    if (isReported(job))
+      onProgress?.({ message: messages.made(job.target), fraction: ++done / total });
     return true;
   };
   const stopAll = (error: unknown): boolean => {
@@ -137,8 +138,8 @@ async function performAll(
 }
 
 /**
- * The student's faults are in the outcome, except for running out of time, which is thrown as a
- * `BuildFault`. `unsupported` says that another toolchain might do better.
+ * Errors in the tree are in the outcome, except for running out of time, which is thrown as a
+ * `BuildError`. `unsupported` says that another toolchain might do better.
  */
 export async function runPlan(
   plan: Plan,
@@ -151,13 +152,14 @@ export async function runPlan(
   // stored under. Other trees must not be served such results.
   const names = [...sources.keys(), ...steps.map((step) => step.output)];
   const rewrites = new Set(names.map((name) => name.toLowerCase())).size < names.length;
-  const audience = rewrites ? context.cache.name : 'every tree';
-  const settings = [executable.version, CLANG_SETTINGS, LLD_SETTINGS, HEADERS, audience];
+  const sharedWith = rewrites ? context.cache.name : 'every tree';
+  const settings = [executable.version, CLANG_SETTINGS, LLD_SETTINGS, HEADERS, sharedWith];
   const stepCache = new StepCache(context.cache.store, settings);
-  const late = (): Error => new BuildFault(() => messages.buildTooLong(LIMITS.embeddedSeconds));
+  const timeoutError = (): Error =>
+    new BuildError(() => messages.buildTooLong(LIMITS.embeddedSeconds));
 
   return context.cache.withScratch((folder) =>
-    withDeadline(LIMITS.embeddedSeconds, late, context.signal, async (signal, abort) => {
+    withDeadline(LIMITS.embeddedSeconds, timeoutError, context.signal, async (signal, abort) => {
       const run = new Run(sources, new BuildSandbox(folder, executable, signal), stepCache, signal);
       await performAll(plan, run, abort, context);
       signal.throwIfAborted();

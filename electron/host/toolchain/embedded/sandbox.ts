@@ -6,7 +6,7 @@ import pLimit from 'p-limit';
 import pidusage from 'pidusage';
 import type { LazyText } from '../../platform/language.ts';
 import { hasErrno, unlessMissing } from '../../platform/system-errors.ts';
-import { BuildFault, quoted } from '../core/errors.ts';
+import { BuildError, quoted } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
 import { messages } from '../messages.ts';
@@ -14,15 +14,15 @@ import type { Executable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { fileSystemOverlay } from './guards.ts';
 
-/** Short enough that a tool cannot get far past a limit between two looks. */
+/** Short enough that a tool cannot get far past a limit between two checks. */
 const WATCH_INTERVAL_MS = 250;
 
-/** Well within the 256 that macOS allows a process. */
+/** Well within the 256 open files that macOS allows a process. */
 const OPEN_FILES = 32;
 
-/** Paths as a tool sees them, from its place in `tree/`. */
+/** Paths relative to `tree/`, which is a tool's working directory. */
 export const OVERLAY = '../overlay.json';
-export const LAB_FOLDER = '../lab';
+export const SUPPORT_FOLDER = '../lab';
 
 async function largestFileIn(folder: string): Promise<number> {
   const names = await readdir(folder, { recursive: true });
@@ -41,12 +41,12 @@ async function memoryOf(pid: number): Promise<number> {
 
 export class BuildSandbox {
   private readonly tree: string;
-  private readonly placed = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
+  private readonly written = new Map<string, { bytes: Buffer | string; done: Promise<void> }>();
   private readonly limit = pLimit(compilersAtOnce());
   private readonly folders = new Map<string, Promise<unknown>>();
-  private readonly unplacedText = new Map<string, Buffer>();
-  private textPlaced: Promise<unknown> | undefined;
-  private benches = 0;
+  private readonly pendingText = new Map<string, Buffer>();
+  private textWritten: Promise<unknown> | undefined;
+  private stepCount = 0;
 
   constructor(
     folder: string,
@@ -57,10 +57,10 @@ export class BuildSandbox {
   }
 
   /** Makes sure that a file holds `bytes`. Nothing is written until a tool needs it. */
-  place(name: string, bytes: Buffer | string): Promise<void> {
-    const earlier = this.placed.get(name);
+  write(name: string, bytes: Buffer | string): Promise<void> {
+    const earlier = this.written.get(name);
     if (earlier?.bytes === bytes) return earlier.done;
-    const write = async (): Promise<void> => {
+    const writeNow = async (): Promise<void> => {
       await earlier?.done;
       const file = path.join(this.tree, name);
       try {
@@ -68,37 +68,39 @@ export class BuildSandbox {
         await writeFile(file, bytes);
       } catch (error) {
         if (!hasErrno(error, 'EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG')) throw error;
-        throw new BuildFault(() => messages.badFileName(quoted(name)));
+        throw new BuildError(() => messages.badFileName(quoted(name)));
       }
     };
-    const done = write();
-    this.placed.set(name, { bytes, done });
+    const done = writeNow();
+    this.written.set(name, { bytes, done });
     return done;
   }
 
-  /** Must be told of each source, and of each file that the build makes. */
-  offer(name: string, bytes: Buffer): void {
-    if (!bytes.subarray(0, 64).includes(0)) this.unplacedText.set(name, bytes);
+  /** Call this for each source, and for each file that the build makes. */
+  addFile(name: string, bytes: Buffer): void {
+    if (!bytes.subarray(0, 64).includes(0)) this.pendingText.set(name, bytes);
   }
 
-  /** Lays out all that a compiler may include: the text files on offer, and the lab's headers. */
-  async placeText(): Promise<void> {
-    this.textPlaced ??= Promise.all([
-      this.place(OVERLAY, fileSystemOverlay([this.tree, path.join(this.tree, LAB_FOLDER)])),
-      ...Object.entries(HEADERS).map(([name, text]) => this.place(`${LAB_FOLDER}/${name}`, text)),
+  /** Writes all that a compiler may include: the added text files, and the lab's headers. */
+  async writeTextFiles(): Promise<void> {
+    this.textWritten ??= Promise.all([
+      this.write(OVERLAY, fileSystemOverlay([this.tree, path.join(this.tree, SUPPORT_FOLDER)])),
+      ...Object.entries(HEADERS).map(([name, text]) =>
+        this.write(`${SUPPORT_FOLDER}/${name}`, text),
+      ),
     ]);
-    const text = [...this.unplacedText];
-    this.unplacedText.clear();
-    const placeOne = ([name, bytes]: [string, Buffer]): Promise<void> => this.place(name, bytes);
-    this.textPlaced = this.textPlaced.then(() => pLimit(OPEN_FILES).map(text, placeOne));
-    await this.textPlaced;
+    const text = [...this.pendingText];
+    this.pendingText.clear();
+    const writeOne = ([name, bytes]: [string, Buffer]): Promise<void> => this.write(name, bytes);
+    this.textWritten = this.textWritten.then(() => pLimit(OPEN_FILES).map(text, writeOne));
+    await this.textWritten;
   }
 
   /** A new folder for what one step writes. */
-  async newBench(): Promise<string> {
-    const bench = `${LAB_FOLDER}/${this.benches++}`;
-    await Promise.all([this.makeFolder(this.tree), this.makeFolder(path.join(this.tree, bench))]);
-    return bench;
+  async newStepFolder(): Promise<string> {
+    const folder = `${SUPPORT_FOLDER}/${this.stepCount++}`;
+    await Promise.all([this.makeFolder(this.tree), this.makeFolder(path.join(this.tree, folder))]);
+    return folder;
   }
 
   private makeFolder(folder: string): Promise<unknown> {
@@ -118,36 +120,36 @@ export class BuildSandbox {
   }
 
   /**
-   * Waits for a free core. `subject` names the work in messages. Throws `BuildFault` if the tool
+   * Waits for a free core. `subject` names the work in messages. Throws `BuildError` if the tool
    * passes a limit.
    */
-  run(args: readonly string[], bench: string, subject: LazyText): Promise<ToolResult> {
-    return this.limit(() => this.runWatched(args, bench, subject));
+  run(args: readonly string[], folder: string, subject: LazyText): Promise<ToolResult> {
+    return this.limit(() => this.runWatched(args, folder, subject));
   }
 
   private runWatched(
     args: readonly string[],
-    bench: string,
+    folder: string,
     subject: LazyText,
   ): Promise<ToolResult> {
-    const late = (): Error =>
-      new BuildFault(() => messages.workTooLong(subject(), LIMITS.toolSeconds));
-    const folder = path.join(this.tree, bench);
-    return withDeadline(LIMITS.toolSeconds, late, this.signal, async (signal, abort) => {
+    const timeoutError = (): Error =>
+      new BuildError(() => messages.workTooLong(subject(), LIMITS.toolSeconds));
+    const output = path.join(this.tree, folder);
+    return withDeadline(LIMITS.toolSeconds, timeoutError, this.signal, async (signal, abort) => {
       let timer: NodeJS.Timeout | undefined;
       const inspect = async (pid: number): Promise<void> => {
-        if ((await largestFileIn(folder)) > LIMITS.productBytes) abort(tooLarge(subject));
+        if ((await largestFileIn(output)) > LIMITS.productBytes) abort(tooLarge(subject));
         if ((await memoryOf(pid)) > LIMITS.toolMemoryBytes) {
-          const most = mebibytes(LIMITS.toolMemoryBytes);
-          abort(new BuildFault(() => messages.workTooHungry(subject(), most)));
+          const max = mebibytes(LIMITS.toolMemoryBytes);
+          abort(new BuildError(() => messages.workOutOfMemory(subject(), max)));
         }
       };
       const onStart = (pid: number): void => {
-        // A look fails if the tool ends meanwhile.
+        // A check fails if the tool ends meanwhile.
         timer = setInterval(() => void inspect(pid).catch(() => undefined), WATCH_INTERVAL_MS);
       };
       // Variables such as CPATH would change what Clang does, so none is passed on.
-      const env = { SystemRoot: process.env.SystemRoot, TMPDIR: folder, TEMP: folder };
+      const env = { SystemRoot: process.env.SystemRoot, TMPDIR: output, TEMP: output };
       try {
         return await runTool(this.executable.file, args, { cwd: this.tree, env, signal, onStart });
       } finally {
@@ -162,6 +164,6 @@ function compilersAtOnce(): number {
   return Number.isInteger(asked) && asked > 0 ? asked : availableParallelism();
 }
 
-function tooLarge(subject: LazyText): BuildFault {
-  return new BuildFault(() => messages.workTooLarge(subject(), mebibytes(LIMITS.productBytes)));
+function tooLarge(subject: LazyText): BuildError {
+  return new BuildError(() => messages.workTooLarge(subject(), mebibytes(LIMITS.productBytes)));
 }

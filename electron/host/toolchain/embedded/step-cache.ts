@@ -1,6 +1,6 @@
 /**
  * Remembers what each compile and link made, for every tree alike. Contents decide, never a file's
- * date or the tree's place, so a copy of a tree with one file changed compiles one file.
+ * date or the tree's path, so a copy of a tree with one file changed compiles one file.
  */
 import { z } from 'zod';
 import { Diagnostic } from '../../../protocol/build.ts';
@@ -11,7 +11,7 @@ import type { Files } from '../core/sources.ts';
 import type { Store } from '../core/store.ts';
 import type { StepResult } from './clang.ts';
 
-/** One step with the same named inputs has a result for each set of headers that it has met. */
+/** One step with the same named inputs has a result for each set of headers that it has been built with. */
 const Variants = z.array(
   z.object({
     /** The names of the headers, without their folders. */
@@ -37,7 +37,7 @@ export class StepCache {
   private readonly settings: string;
   private readonly written: string[] = [];
 
-  /** `settings` stands for all that could change a step's result and is not in the step. */
+  /** `settings` covers all that could change a step's result and is not in the step. */
   constructor(
     private readonly store: Store,
     settings: unknown,
@@ -45,7 +45,7 @@ export class StepCache {
     this.settings = hashOf(JSON.stringify(settings));
   }
 
-  /** Must be told of each file that the build makes. */
+  /** Call this for each file that the build makes. */
   noteWrite(name: string): void {
     this.written.push(name);
   }

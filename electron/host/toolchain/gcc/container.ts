@@ -8,19 +8,19 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import tar from 'tar-stream';
 import { LabError, messageOf } from '../../../protocol/errors.ts';
-import { BuildFault } from '../core/errors.ts';
+import { BuildError } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import type { BuildContext } from '../core/outcome.ts';
 import { TOOL_PREFIX } from '../make/project.ts';
 import { treePath } from '../core/sources.ts';
-import { ask, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
+import { runQuickCommand, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
 import {
   LISTING_SUFFIXES,
   type MakeResult,
   type MakeRunner,
   runMake,
   type StagedFile,
-  WHOLE_MESSAGES,
+  OUTPUT_SYNC,
 } from './make-runner.ts';
 import { messages } from './messages.ts';
 
@@ -44,7 +44,7 @@ const CONFINEMENT = [
 /** make's arguments arrive as `"$@"`, so nothing from the tree is ever part of this text. */
 const SCRIPT = `export PATH=/usr/bin:/bin LC_ALL=C
 mkdir /tmp/xv6 && cd /tmp/xv6 && tar -x || exit 125
-make ${WHOLE_MESSAGES} "$@" >&2 </dev/null
+make ${OUTPUT_SYNC} "$@" >&2 </dev/null
 status=$?
 tar -c --hard-dereference ${LISTING_SUFFIXES.map((suffix) => `--exclude='*${suffix}'`).join(' ')} .
 exit $((status != 0 ? 2 : 0))`;
@@ -61,27 +61,27 @@ function pack(files: readonly StagedFile[]): Readable {
   return Readable.from(archive);
 }
 
-/** The Makefile had the run of the container, so what comes back is trusted no more than it. */
+/** The Makefile could do anything in the container, so the archive is not trusted. */
 async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void> {
   const archive = tar.extract();
-  let room = FOLDER_BYTES;
+  let bytesLeft = FOLDER_BYTES;
   let entries = 0;
-  const tooMuch = new BuildFault(() => messages.tooMuchOutput(mebibytes(LIMITS.buildBytes)));
+  const tooLarge = new BuildError(() => messages.tooMuchOutput(mebibytes(LIMITS.buildBytes)));
   stream.on('data', ({ length }: Buffer) => {
-    if ((room -= length) < 0) archive.destroy(tooMuch);
+    if ((bytesLeft -= length) < 0) archive.destroy(tooLarge);
   });
   stream.on('close', () => stream.readableEnded || archive.destroy());
   stream.pipe(archive);
   try {
     for await (const entry of archive) {
-      if (++entries > 2 * LIMITS.treeEntries) throw tooMuch;
+      if (++entries > 2 * LIMITS.treeEntries) throw tooLarge;
       const bytes = await buffer(entry);
       const name = treePath(entry.header.name);
       if (name !== undefined && entry.header.type === 'file') into.set(name, bytes);
     }
   } catch (error) {
-    if (error === tooMuch) throw error;
-    throw new BuildFault(() => messages.damagedAnswer(messageOf(error)));
+    if (error === tooLarge) throw error;
+    throw new BuildError(() => messages.damagedOutput(messageOf(error)));
   }
 }
 
@@ -112,7 +112,7 @@ async function runInContainer(
     return { ...result, files };
   } catch (error) {
     // Killing the engine's client leaves the container running.
-    await ask(engine, ['rm', '--force', name]).catch(() => undefined);
+    await runQuickCommand(engine, ['rm', '--force', name]).catch(() => undefined);
     throw error;
   }
 }
@@ -137,7 +137,14 @@ export async function containerRunner(
 /** Starts a container as a build would, and returns the version of the GCC in it. */
 export async function tryContainer(engine: Engine, image: string): Promise<string> {
   const gcc = `/usr/bin/${TOOL_PREFIX}gcc`;
-  const result = await ask(engine, ['run', '--rm', ...CONFINEMENT, image, gcc, '-dumpversion']);
+  const result = await runQuickCommand(engine, [
+    'run',
+    '--rm',
+    ...CONFINEMENT,
+    image,
+    gcc,
+    '-dumpversion',
+  ]);
   if (result.status === 0) return lastLine(result);
   throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
 }

@@ -37,14 +37,14 @@ export function lastLine({ output }: ToolResult): string {
 }
 
 /** A short command. An engine whose virtual machine is asleep may never answer. */
-export function ask(
+export function runQuickCommand(
   engine: Engine,
   args: readonly string[],
   outer?: AbortSignal,
 ): Promise<ToolResult> {
-  const late = (): Error =>
+  const timeoutError = (): Error =>
     new LabError('unavailable', messages.noAnswer(engine.name, ANSWER_SECONDS));
-  return withDeadline(ANSWER_SECONDS, late, outer, (signal) =>
+  return withDeadline(ANSWER_SECONDS, timeoutError, outer, (signal) =>
     runTool(engine.program, args, { signal }),
   );
 }
@@ -58,28 +58,28 @@ function searchPath(): string | undefined {
 
 /** The first engine that works. Throws `LabError`: `not-found` if there is none to try. */
 export async function findEngine(signal?: AbortSignal): Promise<Engine> {
-  const troubles: string[] = [];
+  const failures: string[] = [];
   for (const { name, command, remedy } of ENGINES) {
     const program = await which(command, { nothrow: true, path: searchPath() });
     if (!program) continue;
     try {
       // Unlike `--version`, this needs the engine's service, where it has one.
-      const result = await ask({ name, program }, ['ps', '--quiet'], signal);
+      const result = await runQuickCommand({ name, program }, ['ps', '--quiet'], signal);
       if (result.status === 0) return { name, program };
-      troubles.push(messages.notWorking(name, lastLine(result), remedy()));
+      failures.push(messages.notWorking(name, lastLine(result), remedy()));
     } catch (error) {
       if (!(error instanceof LabError) || signal?.aborted) throw error;
-      troubles.push(`${error.message} ${remedy()}`);
+      failures.push(`${error.message} ${remedy()}`);
     }
   }
-  if (troubles.length > 0) throw new LabError('unavailable', troubles.join(' '));
+  if (failures.length > 0) throw new LabError('unavailable', failures.join(' '));
   throw new LabError('not-found', messages.noEngine);
 }
 
 /** Undefined if the engine does not have the image. */
 export async function imageId(engine: Engine, signal?: AbortSignal): Promise<string | undefined> {
   const args = ['image', 'inspect', '--format', '{{.Id}}', imageName()];
-  const result = await ask(engine, args, signal);
+  const result = await runQuickCommand(engine, args, signal);
   return result.status === 0 ? /[\da-f]{64}/.exec(result.output)?.[0] : undefined;
 }
 

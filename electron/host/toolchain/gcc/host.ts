@@ -4,7 +4,7 @@ import path from 'node:path';
 import which from 'which';
 import { LabError } from '../../../protocol/errors.ts';
 import { walkTree } from '../../workspace/walk.ts';
-import { BuildFault } from '../core/errors.ts';
+import { BuildError } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool } from '../run-tool.ts';
 import { messages as buildMessages } from '../messages.ts';
@@ -13,7 +13,7 @@ import {
   type MakeRunner,
   runMake,
   type StagedFile,
-  WHOLE_MESSAGES,
+  OUTPUT_SYNC,
 } from './make-runner.ts';
 import { messages } from './messages.ts';
 
@@ -57,13 +57,13 @@ async function writeAll(folder: string, files: readonly StagedFile[]): Promise<v
 
 async function readAll(root: string): Promise<Map<string, Buffer>> {
   const files = new Map<string, Buffer>();
-  let room = LIMITS.treeBytes + LIMITS.buildBytes;
+  let bytesLeft = LIMITS.treeBytes + LIMITS.buildBytes;
   const entries = await walkTree(root, { include: () => true, followLinksTo: [] });
   for (const { path: name, location, kind } of entries) {
     if (kind !== 'file' || LISTING_SUFFIXES.includes(path.extname(name))) continue;
-    room -= (await stat(location)).size;
-    if (room < 0)
-      throw new BuildFault(() => buildMessages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
+    bytesLeft -= (await stat(location)).size;
+    if (bytesLeft < 0)
+      throw new BuildError(() => buildMessages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
     files.set(name, await readFile(location));
   }
   return files;
@@ -73,8 +73,8 @@ async function readAll(root: string): Promise<Map<string, Buffer>> {
 function environment(): NodeJS.ProcessEnv {
   const needed =
     /^(PATH|PATHEXT|HOME|TMPDIR|TEMP|TMP|SystemRoot|ComSpec|LD_LIBRARY_PATH|SDKROOT)$/i;
-  const kept = Object.entries(process.env).filter(([name]) => needed.test(name));
-  return { ...Object.fromEntries(kept), LC_ALL: 'C' };
+  const variables = Object.entries(process.env).filter(([name]) => needed.test(name));
+  return { ...Object.fromEntries(variables), LC_ALL: 'C' };
 }
 
 export async function hostRunner(): Promise<MakeRunner> {
@@ -82,15 +82,15 @@ export async function hostRunner(): Promise<MakeRunner> {
     throw new LabError('unavailable', cause.message, { cause });
   });
   const isRecent = (await runTool(make, ['--help'])).output.includes('--output-sync');
-  const options = isRecent ? [WHOLE_MESSAGES] : [];
+  const options = isRecent ? [OUTPUT_SYNC] : [];
   return {
     prefix,
     identity: `${gcc} ${version}`,
     run: (files, args, context) =>
       context.cache.withScratch(async (cwd) => {
         await writeAll(cwd, files);
-        const where = { cwd, env: environment(), hasChildren: true };
-        const result = await runMake(make, [...options, ...args], where, context);
+        const toolOptions = { cwd, env: environment(), hasChildren: true };
+        const result = await runMake(make, [...options, ...args], toolOptions, context);
         return { ...result, files: await readAll(cwd) };
       }),
   };

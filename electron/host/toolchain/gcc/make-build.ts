@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { hashOf } from '../cache-files.ts';
 import { makeDisk } from '../disk/mkfs.ts';
-import { BuildFault, type Origin, unlessBuildError, Unsupported } from '../core/errors.ts';
+import { BuildError, type Origin, unlessBuildError, Unsupported } from '../core/errors.ts';
 import type { Target } from '../make/targets.ts';
 import { withoutMarks } from '../make/shell-function.ts';
 import { fileOf, words } from '../make/patterns.ts';
@@ -11,7 +11,7 @@ import { NARROW_WERROR } from '../plan/compiler-flags.ts';
 import type { DiskStep } from '../plan/plan.ts';
 import { Planner } from '../plan/planner.ts';
 import { probesFor } from '../plan/probes.ts';
-import { isProgram, type Project, USUAL_DISK, USUAL_KERNEL } from '../make/project.ts';
+import { isProgram, type Project, DEFAULT_DISK, DEFAULT_KERNEL } from '../make/project.ts';
 import { type Files, isMakefile, type Sources } from '../core/sources.ts';
 import { readMakeOutput } from './make-messages.ts';
 import type { MakeRunner } from './make-runner.ts';
@@ -22,7 +22,7 @@ const ADDITIONS = 'xv6lab.mk';
 const MAX_JOBS = 8;
 
 /** What a newer GCC would refuse in code that was right for its time. */
-const LIKE_AN_OLDER_GCC = ['implicit-int', 'int-conversion', 'incompatible-pointer-types']
+const OLD_GCC_WARNINGS = ['implicit-int', 'int-conversion', 'incompatible-pointer-types']
   .map((warning) => `-Wno-error=${warning}`)
   .join(' ');
 
@@ -31,7 +31,7 @@ const BYTE_COLUMNS = '-fdiagnostics-column-unit=byte';
 
 /** Read after the tree's Makefile. */
 function additions(prefix: string, probes: readonly string[]): string {
-  return `CC := ${prefix}gcc -std=gnu11 ${LIKE_AN_OLDER_GCC} -MD $(filter -%,$(CC))
+  return `CC := ${prefix}gcc -std=gnu11 ${OLD_GCC_WARNINGS} -MD $(filter -%,$(CC))
 CC += -fdebug-prefix-map="$$PWD"=.
 CC += $(shell ${prefix}gcc ${BYTE_COLUMNS} -E -x c /dev/null >/dev/null 2>&1 && echo ${BYTE_COLUMNS})
 LD := ${prefix}ld $(filter -%,$(LD))
@@ -46,7 +46,7 @@ ${probes.join(' ')}: %.o: %.c
 `;
 }
 
-/** The sources with the lab's additions, and with `-Werror` narrowed wherever it stands. */
+/** The sources with the lab's additions, and with `-Werror` narrowed wherever it appears. */
 function prepare(sources: Sources, prefix: string): { files: Files; probes: string[] } {
   const files = new Map(sources.files);
   for (const [name, bytes] of files) {
@@ -70,18 +70,18 @@ function variables(prefix: string, project: Project | undefined): string[] {
   const settings = [`TOOLPREFIX=${prefix}`];
   if (!project?.withoutPrograms.length) return settings;
   const programs = words(withoutMarks(project.makefile.expand('$(UPROGS)')));
-  return [...settings, `UPROGS=${programs.filter((file) => !project.isLeftOff(file)).join(' ')}`];
+  return [...settings, `UPROGS=${programs.filter((file) => !project.isExcluded(file)).join(' ')}`];
 }
 
-/** `understood` is undefined if the lab's own reader could not follow the Makefile. */
+/** `parsed` is undefined if the lab's own reader could not follow the Makefile. */
 export async function buildWithMake(
   runner: MakeRunner,
   sources: Sources,
-  understood: { project: Project; targets: ReadonlyMap<string, Target> } | undefined,
+  parsed: { project: Project; targets: ReadonlyMap<string, Target> } | undefined,
   context: BuildContext,
 ): Promise<Outcome> {
-  const { project, targets } = understood ?? {};
-  const disk = project?.disk ?? USUAL_DISK;
+  const { project, targets } = parsed ?? {};
+  const disk = project?.disk ?? DEFAULT_DISK;
   const diskTarget = targets?.get(disk);
   const hasMkfs = [...sources.files.keys()].some((name) => /^mkfs\.\w+$/.test(fileOf(name)));
   // When the tree has lost its mkfs, make is asked only for the files that go on the disk.
@@ -89,7 +89,7 @@ export async function buildWithMake(
   const diskGoals = (mkfsStep && diskTarget?.needs) ?? [disk];
 
   const prepared = prepare(sources, runner.prefix);
-  const goals = [project?.kernel ?? USUAL_KERNEL, ...diskGoals, ...prepared.probes];
+  const goals = [project?.kernel ?? DEFAULT_KERNEL, ...diskGoals, ...prepared.probes];
   const args = ['-k', '-f', sources.makefile, '-f', ADDITIONS, '--'];
   args.push(...variables(runner.prefix, project), ...goals);
   const settings = hashOf(JSON.stringify([runner.identity, args]));
@@ -99,8 +99,8 @@ export async function buildWithMake(
   let result = await runner.run(inputs, [`-j${jobs}`, ...args], context);
   if (result.status !== 0 && jobs > 1 && result.output.includes('No such file')) {
     // A Makefile that omits a dependency may still work one job at a time, as its author ran it.
-    const afresh = [...prepared.files].map(([name, bytes]) => staged(name, bytes));
-    result = await runner.run(afresh, ['-j1', ...args], context);
+    const clean = [...prepared.files].map(([name, bytes]) => staged(name, bytes));
+    result = await runner.run(clean, ['-j1', ...args], context);
   }
 
   const products = new Map([...result.files].filter(([name]) => !prepared.files.has(name)));
@@ -114,7 +114,7 @@ export async function buildWithMake(
       if (mkfsStep) files.set(disk, makeDisk(mkfsStep, files));
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      throw new BuildFault(() => messages.needsMkfs);
+      throw new BuildError(() => messages.needsMkfs);
     }
   }
   const onDisk = [...products.keys()].filter(isProgram);

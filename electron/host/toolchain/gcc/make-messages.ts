@@ -1,4 +1,4 @@
-/** Reads what GNU make says for itself. */
+/** Parses GNU make's own messages. */
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { hasError, parseDiagnostics } from '../core/diagnostics.ts';
 import { diagnostic, type Origin } from '../core/errors.ts';

@@ -1,4 +1,4 @@
-import { BuildFault } from '../core/errors.ts';
+import { BuildError } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { messages } from '../messages.ts';
 import type { BuildContext } from '../core/outcome.ts';
@@ -12,7 +12,7 @@ export interface StagedFile {
 }
 
 export interface MakeResult extends ToolResult {
-  /** The regular files in the folder when make had ended, listings apart. */
+  /** The regular files in the folder when make had ended, except listings. */
   readonly files: Map<string, Buffer>;
 }
 
@@ -31,8 +31,8 @@ export interface MakeRunner {
 
 export const LISTING_SUFFIXES = ['.asm', '.sym'];
 
-/** Keeps the messages of jobs that run side by side from being mixed. It needs make 4. */
-export const WHOLE_MESSAGES = '--output-sync=line';
+/** Keeps the messages of jobs that run in parallel from being mixed. It needs make 4. */
+export const OUTPUT_SYNC = '--output-sync=line';
 
 /** Runs make, or the engine that runs it, under the time limit. Each line is shown as progress. */
 export function runMake(
@@ -41,9 +41,9 @@ export function runMake(
   options: ToolOptions,
   context: BuildContext,
 ): Promise<ToolResult> {
-  const late = (): Error => new BuildFault(() => messages.buildTooLong(LIMITS.makeSeconds));
+  const timeoutError = (): Error => new BuildError(() => messages.buildTooLong(LIMITS.makeSeconds));
   const onLine = (message: string): void => context.onProgress?.({ message, fraction: null });
-  return withDeadline(LIMITS.makeSeconds, late, context.signal, (signal) =>
+  return withDeadline(LIMITS.makeSeconds, timeoutError, context.signal, (signal) =>
     runTool(program, args, { ...options, signal, onLine }),
   );
 }

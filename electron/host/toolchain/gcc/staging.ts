@@ -1,6 +1,6 @@
 /**
  * Lets make build incrementally in a folder that is new each time. The last good build's products
- * go in beside the sources, and dates are made up from contents: a source is newer than the
+ * go in beside the sources, and timestamps are derived from contents: a source is newer than the
  * products exactly if it has changed. So neither a clock nor a failed build can mislead make.
  */
 import { z } from 'zod';
@@ -33,19 +33,19 @@ export async function stage(
   settings: string,
   cache: BuildCache,
 ): Promise<StagedFile[]> {
-  const afresh = [...sources].map(([name, bytes]) => staged(name, bytes));
+  const clean = [...sources].map(([name, bytes]) => staged(name, bytes));
   const last = await cache.store.readRecord(cache.name, LastBuild);
-  if (last?.settings !== settings || last.sources.length !== sources.size) return afresh;
+  if (last?.settings !== settings || last.sources.length !== sources.size) return clean;
   const before = new Map(last.sources);
-  const changed = afresh.filter(({ name, bytes }) => before.get(name) !== hashOf(bytes));
-  if (!changed.every(({ name }) => before.has(name) && TRACKED.test(name))) return afresh;
+  const changed = clean.filter(({ name, bytes }) => before.get(name) !== hashOf(bytes));
+  if (!changed.every(({ name }) => before.has(name) && TRACKED.test(name))) return clean;
 
-  const files = afresh.map((file) =>
+  const files = clean.map((file) =>
     changed.includes(file) ? { ...file, modified: CHANGED } : file,
   );
   for (const [name, hash] of last.products) {
     const bytes = await cache.store.get(hash);
-    if (!bytes) return afresh;
+    if (!bytes) return clean;
     files.push(staged(name, bytes, BUILT));
   }
   return files;

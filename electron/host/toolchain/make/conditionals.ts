@@ -1,4 +1,4 @@
-import { BuildFault, type Origin } from '../core/errors.ts';
+import { BuildError, type Origin } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 import { closingBracket, splitArguments } from './variables.ts';
 
@@ -11,7 +11,7 @@ interface Open {
 
 const DIRECTIVE = /^(ifdef|ifndef|ifeq|ifneq|else|endif)(?:\s+(?![\s=]|[:+?]=)|$)/;
 
-/** Follows `ifeq` and its kin through one file. */
+/** Tracks the conditional directives, such as `ifeq`, of one file. */
 export class Conditionals {
   private readonly open: Open[] = [];
 
@@ -34,11 +34,11 @@ export class Conditionals {
     if (keyword.startsWith('if')) {
       this.open.push({ state: this.active ? this.test(line) : 'done', hadElse: false, origin });
     } else if (!innermost) {
-      throw new BuildFault(() => messages.noIf(keyword));
+      throw new BuildError(() => messages.noIf(keyword));
     } else if (keyword === 'endif') {
       this.open.pop();
     } else {
-      if (innermost.hadElse) throw new BuildFault(() => messages.secondElse);
+      if (innermost.hadElse) throw new BuildError(() => messages.secondElse);
       const condition = line.slice(match[0].length);
       innermost.hadElse = !condition.startsWith('if');
       if (innermost.state !== 'waiting') innermost.state = 'done';
@@ -49,7 +49,7 @@ export class Conditionals {
 
   finish(): void {
     const unclosed = this.open.at(-1);
-    if (unclosed) throw new BuildFault(() => messages.noEndif, unclosed.origin);
+    if (unclosed) throw new BuildError(() => messages.noEndif, unclosed.origin);
   }
 
   private test(line: string): Open['state'] {
@@ -69,7 +69,7 @@ export class Conditionals {
       }
     }
     const strings = /^("[^"]*"|'[^']*')\s*("[^"]*"|'[^']*')/.exec(operand);
-    if (!strings) throw new BuildFault(() => messages.badComparison);
+    if (!strings) throw new BuildError(() => messages.badComparison);
     return this.expand(strings[1].slice(1, -1)) === this.expand(strings[2].slice(1, -1));
   }
 }

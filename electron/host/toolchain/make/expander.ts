@@ -1,4 +1,4 @@
-import { Budget, BuildFault, quoted } from '../core/errors.ts';
+import { Budget, BuildError, quoted } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 import type { Files } from '../core/sources.ts';
 import type { MakeContext } from './context.ts';
@@ -47,7 +47,7 @@ export class Expander implements MakeContext {
     const before = outer && `${outer} `;
     if (!variable.recursive) return before + variable.value;
     if (this.active.has(variable)) {
-      throw new BuildFault(() => messages.selfReference(quoted(name)));
+      throw new BuildError(() => messages.selfReference(quoted(name)));
     }
     this.active.add(variable);
     try {
@@ -61,9 +61,9 @@ export class Expander implements MakeContext {
     const [head, name] = /^([a-z-]+)[ \t\n]+/.exec(body) ?? ['', ''];
     const builtin = FUNCTIONS.get(name);
     if (builtin) {
-      const args = splitArguments(body.slice(head.length), builtin.most);
-      if (args.length < builtin.least) {
-        throw new BuildFault(() => messages.fewArguments(name, builtin.least));
+      const args = splitArguments(body.slice(head.length), builtin.max);
+      if (args.length < builtin.min) {
+        throw new BuildError(() => messages.fewArguments(name, builtin.min));
       }
       const values = builtin.lazy ? args : args.map((text) => this.expand(text, scope));
       return builtin.apply(values, this, scope);

@@ -1,6 +1,6 @@
 /** Make's built-in functions. */
 import path from 'node:path';
-import { BuildFault, quoted, Unsupported } from '../core/errors.ts';
+import { BuildError, quoted, Unsupported } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 import type { MakeContext } from './context.ts';
 import { shellOutput } from './shell-function.ts';
@@ -8,20 +8,20 @@ import { Scope } from './variables.ts';
 import { fileOf, folderOf, glob, stemOf, withStem, words } from './patterns.ts';
 
 interface MakeFunction {
-  readonly least: number;
+  readonly min: number;
   /** Further commas belong to the last argument. */
-  readonly most: number;
+  readonly max: number;
   /** Expands its own arguments, if at all. */
   readonly lazy?: boolean;
   readonly apply: (args: string[], make: MakeContext, scope: Scope) => string;
 }
 
-function taking(count: number, apply: MakeFunction['apply']): MakeFunction {
-  return { least: count, most: count, apply };
+function withArity(count: number, apply: MakeFunction['apply']): MakeFunction {
+  return { min: count, max: count, apply };
 }
 
 function eachWord(change: (word: string, make: MakeContext) => string | string[]): MakeFunction {
-  return taking(1, ([text], make) =>
+  return withArity(1, ([text], make) =>
     words(text)
       .flatMap((word) => change(word, make))
       .join(' '),
@@ -29,7 +29,7 @@ function eachWord(change: (word: string, make: MakeContext) => string | string[]
 }
 
 function affix(join: (affix: string, word: string) => string): MakeFunction {
-  return taking(2, ([affix, text], make) => {
+  return withArity(2, ([affix, text], make) => {
     const list = words(text);
     make.budget.spend(list.length * affix.length);
     return list.map((word) => join(affix, word)).join(' ');
@@ -37,7 +37,7 @@ function affix(join: (affix: string, word: string) => string): MakeFunction {
 }
 
 function filter(keep: boolean): MakeFunction {
-  return taking(2, ([patterns, text], make) => {
+  return withArity(2, ([patterns, text], make) => {
     const [wanted, list] = [words(patterns), words(text)];
     make.budget.spend(list.length * patterns.length);
     const matches = (word: string): boolean => wanted.some((p) => stemOf(p, word) !== undefined);
@@ -58,9 +58,9 @@ export function patsubst([from, to, text]: string[], make: MakeContext): string 
     .join(' ');
 }
 
-function wordNumber(text: string, least: number): number {
-  if (/^\d+$/.test(text.trim()) && Number(text) >= least) return Number(text);
-  throw new BuildFault(() => messages.notWordNumber(quoted(text)));
+function wordNumber(text: string, min: number): number {
+  if (/^\d+$/.test(text.trim()) && Number(text) >= min) return Number(text);
+  throw new BuildError(() => messages.notWordNumber(quoted(text)));
 }
 
 function suffixOf(word: string): string {
@@ -90,7 +90,7 @@ function foreach([name, list, body]: string[], make: MakeContext, scope: Scope):
 
 function call([name, ...args]: string[], make: MakeContext, scope: Scope): string {
   const values = [name.trim(), ...args];
-  // An outer call's further arguments must not show through.
+  // An outer call's further arguments must not be visible in this one.
   while (scope.find(String(values.length))?.origin === 'automatic') values.push('');
   const inner = Scope.binding(scope, Object.fromEntries(values.entries()));
   const variable = scope.find(values[0]);
@@ -107,7 +107,7 @@ function shortCircuit(stopAtEmpty: boolean): MakeFunction {
     }
     return value;
   };
-  return { least: 1, most: Infinity, lazy: true, apply };
+  return { min: 1, max: Infinity, lazy: true, apply };
 }
 
 function flavor([name]: string[], _: MakeContext, scope: Scope): string {
@@ -117,7 +117,7 @@ function flavor([name]: string[], _: MakeContext, scope: Scope): string {
 }
 
 function effect(act: (text: string, make: MakeContext, scope: Scope) => void): MakeFunction {
-  return taking(1, ([text], make, scope) => {
+  return withArity(1, ([text], make, scope) => {
     act(text, make, scope);
     return '';
   });
@@ -125,53 +125,53 @@ function effect(act: (text: string, make: MakeContext, scope: Scope) => void): M
 
 export const FUNCTIONS = new Map<string, MakeFunction>(
   Object.entries<MakeFunction>({
-    subst: taking(3, subst),
-    patsubst: taking(3, patsubst),
+    subst: withArity(3, subst),
+    patsubst: withArity(3, patsubst),
     strip: eachWord((word) => word),
-    findstring: taking(2, ([part, text]) => (text.includes(part) ? part : '')),
+    findstring: withArity(2, ([part, text]) => (text.includes(part) ? part : '')),
     filter: filter(true),
     'filter-out': filter(false),
-    sort: taking(1, ([text]) => [...new Set(words(text))].sort().join(' ')),
-    word: taking(2, ([n, text]) => words(text)[wordNumber(n, 1) - 1] ?? ''),
-    wordlist: taking(3, ([first, last, text]) =>
+    sort: withArity(1, ([text]) => [...new Set(words(text))].sort().join(' ')),
+    word: withArity(2, ([n, text]) => words(text)[wordNumber(n, 1) - 1] ?? ''),
+    wordlist: withArity(3, ([first, last, text]) =>
       words(text)
         .slice(wordNumber(first, 1) - 1, wordNumber(last, 0))
         .join(' '),
     ),
-    words: taking(1, ([text]) => String(words(text).length)),
-    firstword: taking(1, ([text]) => words(text)[0] ?? ''),
-    lastword: taking(1, ([text]) => words(text).at(-1) ?? ''),
+    words: withArity(1, ([text]) => String(words(text).length)),
+    firstword: withArity(1, ([text]) => words(text)[0] ?? ''),
+    lastword: withArity(1, ([text]) => words(text).at(-1) ?? ''),
     dir: eachWord((word) => folderOf(word) || './'),
     notdir: eachWord(fileOf),
     suffix: eachWord((word) => suffixOf(word) || []),
     basename: eachWord((word) => word.slice(0, word.length - suffixOf(word).length)),
     addprefix: affix((prefix, word) => prefix + word),
     addsuffix: affix((suffix, word) => word + suffix),
-    join: taking(2, join),
+    join: withArity(2, join),
     wildcard: eachWord((word, make) => glob(word, make.files, make.budget)),
-    // The tree has no place on the computer as far as its Makefile can tell: it is always `.`.
+    // The Makefile never sees the tree's real path: it is always `.`.
     abspath: eachWord((word) => path.posix.join(word, '.')),
     realpath: eachWord((word) => path.posix.join(word, '.')),
     if: {
-      least: 2,
-      most: 3,
+      min: 2,
+      max: 3,
       lazy: true,
       apply: ([test, yes, no = ''], make, scope) =>
         make.expand(make.expand(test.trim(), scope) ? yes : no, scope),
     },
     or: shortCircuit(false),
     and: shortCircuit(true),
-    foreach: { ...taking(3, foreach), lazy: true },
-    call: { least: 1, most: Infinity, apply: call },
-    value: taking(1, ([name], _, scope) => scope.find(name)?.value ?? ''),
-    origin: taking(1, ([name], _, scope) => scope.find(name)?.origin ?? 'undefined'),
-    flavor: taking(1, flavor),
-    shell: taking(1, ([command], make) => shellOutput(command, make)),
+    foreach: { ...withArity(3, foreach), lazy: true },
+    call: { min: 1, max: Infinity, apply: call },
+    value: withArity(1, ([name], _, scope) => scope.find(name)?.value ?? ''),
+    origin: withArity(1, ([name], _, scope) => scope.find(name)?.origin ?? 'undefined'),
+    flavor: withArity(1, flavor),
+    shell: withArity(1, ([command], make) => shellOutput(command, make)),
     eval: effect((text, make, scope) => make.hooks.evaluate(text, scope)),
     info: effect(() => undefined),
     warning: effect((text, make) => make.hooks.warn(text)),
     error: effect((text) => {
-      throw new BuildFault(() => text.slice(0, 1000));
+      throw new BuildError(() => text.slice(0, 1000));
     }),
     file: effect(() => {
       throw new Unsupported(() => messages.evaluateFile);

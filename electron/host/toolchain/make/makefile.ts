@@ -2,8 +2,8 @@
 import type { LazyText } from '../../platform/language.ts';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import {
-  blaming,
-  BuildFault,
+  withOrigin,
+  BuildError,
   diagnostic,
   type Origin,
   quoted,
@@ -61,9 +61,9 @@ export class Makefile {
   readonly expander: Expander;
   private origin: Origin;
   /** Set once a conditional has been decided by a guess. */
-  private doubt: Unsupported | undefined;
+  private guessError: Unsupported | undefined;
 
-  /** `overrides` act as assignments on make's command line. Throws `BuildFault`. */
+  /** `overrides` act as assignments on make's command line. Throws `BuildError`. */
   constructor(
     readonly files: Files,
     readonly name: string,
@@ -87,18 +87,18 @@ export class Makefile {
       this.globals.own.set(name, { value, recursive: true, origin: 'command line' });
     }
     try {
-      blaming(this.origin, () => this.include(name, false));
+      withOrigin(this.origin, () => this.include(name, false));
       if (this.rules.explicit.has('.SECONDEXPANSION')) {
         throw new Unsupported(() => messages.expandTwice, { file: name, line: null });
       }
     } catch (error) {
-      // After a guess, the fault may lie in a branch that make would not have taken.
-      throw error instanceof BuildFault ? (this.doubt ?? error) : error;
+      // After a guess, the error may be in a branch that make would not have taken.
+      throw error instanceof BuildError ? (this.guessError ?? error) : error;
     }
   }
 
   expand(text: string, scope = this.globals): string {
-    return blaming({ file: this.name, line: null }, () => this.expander.expand(text, scope));
+    return withOrigin({ file: this.name, line: null }, () => this.expander.expand(text, scope));
   }
 
   private warn(message: LazyText): void {
@@ -113,7 +113,7 @@ export class Makefile {
     if (file === undefined || !bytes) {
       // Lists of headers are not needed: the lab keeps its own.
       if (optional || name.endsWith('.d')) return;
-      throw new BuildFault(() => messages.noInclude(quoted(name)));
+      throw new BuildError(() => messages.noInclude(quoted(name)));
     }
     budget.spend(bytes.length);
     const list = { name: 'MAKEFILE_LIST', operator: '+=', value: file, override: false };
@@ -130,7 +130,7 @@ export class Makefile {
     let recipe: RecipeLine[] | undefined;
     for (const { text: raw, origin } of rest) {
       this.origin = origin;
-      blaming(origin, () => {
+      withOrigin(origin, () => {
         this.expander.budget.spend(16);
         if (recipe && raw.startsWith('\t')) {
           const text = raw.slice(1).replaceAll('\n\t', '\n');
@@ -146,7 +146,7 @@ export class Makefile {
         if (define && body !== null) {
           const head = (define[1] ?? '') + text.slice(define[0].length).trim();
           const assignment = parseAssignment(head) ?? parseAssignment(`${head} =`);
-          if (!assignment) throw new BuildFault(() => messages.defineNeedsName);
+          if (!assignment) throw new BuildError(() => messages.defineNeedsName);
           this.assign({ ...assignment, value: body }, this.globals, scope);
         } else {
           recipe = this.statement(text, raw, scope);
@@ -160,7 +160,7 @@ export class Makefile {
   private guess(text: string): string {
     const command = unknownCommandIn(text, this.expander);
     if (command !== undefined) {
-      this.doubt ??= new Unsupported(() => messages.run(quoted(command)), this.origin);
+      this.guessError ??= new Unsupported(() => messages.run(quoted(command)), this.origin);
       this.warn(() => messages.notRun(quoted(command)));
     }
     return withoutMarks(text);
@@ -201,7 +201,7 @@ export class Makefile {
       const expanded = withoutMarks(expander.expand(text, scope)).trim();
       if (expanded === '') return undefined;
       if (expanded.includes(':') && !expanded.includes('$')) return this.rule(expanded, raw, scope);
-      throw new BuildFault(() =>
+      throw new BuildError(() =>
         raw.startsWith('\t') ? messages.strayTab : messages.missingSeparator,
       );
     }
@@ -237,7 +237,7 @@ export class Makefile {
     const { expander } = this;
     const { operator, override } = assignment;
     const name = requireKnown(expander.expand(assignment.name, from), expander).trim();
-    if (name === '') throw new BuildFault(() => messages.noVariable);
+    if (name === '') throw new BuildError(() => messages.noVariable);
     if (name === '.RECIPEPREFIX') throw new Unsupported(() => messages.readOtherRecipes);
     const visible = into.find(name);
     const fixed = visible?.origin === 'command line' || visible?.origin === 'override';
@@ -269,5 +269,5 @@ function definitionBody(lines: Iterator<Line>): string {
     if (/^ *endef(\s|#|$)/.test(text) && --depth === 0) return body.join('\n');
     body.push(text);
   }
-  throw new BuildFault(() => messages.noEndef);
+  throw new BuildError(() => messages.noEndef);
 }

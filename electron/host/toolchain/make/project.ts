@@ -1,4 +1,4 @@
-/** What a tree's Makefile is about: the kernel, the disk, and the machine to run them on. */
+/** What a tree's Makefile describes: the kernel, the disk, and the machine to run them on. */
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { Makefile } from './makefile.ts';
 import { withoutMarks } from './shell-function.ts';
@@ -7,8 +7,8 @@ import { fileOf, words } from './patterns.ts';
 import { type Sources, treePath } from '../core/sources.ts';
 
 export const TOOL_PREFIX = 'riscv64-unknown-elf-';
-export const USUAL_KERNEL = 'kernel/kernel';
-export const USUAL_DISK = 'fs.img';
+export const DEFAULT_KERNEL = 'kernel/kernel';
+export const DEFAULT_DISK = 'fs.img';
 
 /** xv6 cannot start without these. */
 const ESSENTIAL_PROGRAMS = ['init', 'sh'];
@@ -29,7 +29,7 @@ export class Project {
   readonly kernel: string;
   readonly disk: string;
 
-  /** Throws `BuildFault`. */
+  /** Throws `BuildError`. */
   constructor(
     sources: Sources,
     readonly withoutPrograms: readonly string[] = [],
@@ -40,8 +40,8 @@ export class Project {
     const command = [...recipe.map((line) => line.text), '$(QEMUOPTS)'].join(' ');
     this.qemuArguments = words(withoutMarks(this.makefile.expand(command)));
     const drive = /(?:^|,)file=([^,]+)/.exec(this.qemuOption('-drive') ?? '')?.[1];
-    this.kernel = this.targetNamed(this.qemuOption('-kernel')) ?? USUAL_KERNEL;
-    this.disk = this.targetNamed(drive) ?? USUAL_DISK;
+    this.kernel = this.targetNamed(this.qemuOption('-kernel')) ?? DEFAULT_KERNEL;
+    this.disk = this.targetNamed(drive) ?? DEFAULT_DISK;
   }
 
   get warnings(): readonly Diagnostic[] {
@@ -53,31 +53,31 @@ export class Project {
     return at < 0 ? undefined : this.qemuArguments[at + 1];
   }
 
-  isLeftOff(file: string): boolean {
+  isExcluded(file: string): boolean {
     return isProgram(file) && this.withoutPrograms.includes(nameOnDisk(file));
   }
 
   /** All that the kernel and the disk need, in make's order. */
   targets(leaveOut: (name: string) => boolean): ReadonlyMap<string, Target> {
     const goals = [this.kernel, this.disk];
-    return resolveTargets(this.makefile, goals, (name) => this.isLeftOff(name) || leaveOut(name));
+    return resolveTargets(this.makefile, goals, (name) => this.isExcluded(name) || leaveOut(name));
   }
 
-  /** If the tree would boot without the programs that `failed` targets spoil, their names. */
+  /** The programs that depend on `failed` targets, provided that the tree boots without them. */
   brokenPrograms(
     order: Iterable<readonly [name: string, needs: readonly string[]]>,
     failed: ReadonlySet<string>,
   ): string[] {
-    const spoiled = new Set(failed);
+    const broken = new Set(failed);
     let causes: readonly string[] = [];
     for (const [name, needs] of order) {
-      const bad = needs.filter((need) => spoiled.has(need));
-      if (bad.length > 0) spoiled.add(name);
+      const bad = needs.filter((need) => broken.has(need));
+      if (bad.length > 0) broken.add(name);
       if (name === this.disk) causes = bad;
     }
     const names = causes.map(nameOnDisk);
     const bootable =
-      !spoiled.has(this.kernel) &&
+      !broken.has(this.kernel) &&
       causes.every(isProgram) &&
       !ESSENTIAL_PROGRAMS.some((name) => names.includes(name));
     return bootable ? names.sort() : [];

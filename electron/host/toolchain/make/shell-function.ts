@@ -1,5 +1,5 @@
 /**
- * `$(shell …)`, without a shell. A few commands are imitated. Any other yields a mark in place of
+ * `$(shell …)`, without a shell. A few commands are emulated. Any other yields a marker in place of
  * its output, which does no harm unless it reaches something that the build needs.
  */
 import { quoted, Unsupported } from '../core/errors.ts';
@@ -58,7 +58,7 @@ function find(args: string[], make: MakeContext): Outcome | undefined {
   );
 }
 
-function imitate({ words }: Command, input: string, make: MakeContext): Outcome | undefined {
+function emulate({ words }: Command, input: string, make: MakeContext): Outcome | undefined {
   const [name = '', ...args] = words;
   const plain = args.length > 0 && args.every((argument) => !argument.startsWith('-'));
   // Makefiles ask the compiler whether it knows a flag, or whether it makes PIE by default.
@@ -70,7 +70,7 @@ function imitate({ words }: Command, input: string, make: MakeContext): Outcome 
   if (name === 'echo') return printing(echoed(args));
   if (name === 'true' || name === 'false') return { text: '', ok: name === 'true' };
   if (name === 'which' || (name === 'command' && args[0] === '-v')) {
-    // The lab stands in for these, so a Makefile that looks for them must find them.
+    // The lab provides these itself, so a Makefile that looks for them must find them.
     const wanted = args.at(-1) ?? '';
     if (isTool(wanted, 'gcc', 'ld', 'objcopy', 'objdump', 'perl', 'riscv64'))
       return printing(wanted);
@@ -93,7 +93,7 @@ function imitate({ words }: Command, input: string, make: MakeContext): Outcome 
   return undefined;
 }
 
-function imitateAll(script: string, make: MakeContext): string | undefined {
+function emulateAll(script: string, make: MakeContext): string | undefined {
   let output = '';
   let ok = true;
   for (const pipeline of parseShell(script, (word) => globOrSelf(word, make.files, make.budget))) {
@@ -102,7 +102,7 @@ function imitateAll(script: string, make: MakeContext): string | undefined {
     for (const command of pipeline.commands) {
       make.budget.spend(text.length * 4 + script.length);
       const touchesFiles = command.input ?? (command.output?.file ?? '/dev/null') !== '/dev/null';
-      const outcome = touchesFiles ? undefined : imitate(command, text, make);
+      const outcome = touchesFiles ? undefined : emulate(command, text, make);
       if (!outcome) return undefined;
       text = command.output ? '' : outcome.text;
       ok = outcome.ok;
@@ -115,7 +115,7 @@ function imitateAll(script: string, make: MakeContext): string | undefined {
 export function shellOutput(script: string, make: MakeContext): string {
   let output: string | undefined;
   try {
-    if (unknownCommandIn(script, make) === undefined) output = imitateAll(script, make);
+    if (unknownCommandIn(script, make) === undefined) output = emulateAll(script, make);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
   }

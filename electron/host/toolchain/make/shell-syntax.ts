@@ -19,7 +19,7 @@ const TOKEN =
 const WORD_PART = /\\([^])|'([^']*)'|"((?:[^"\\]|\\[^])*)"/g;
 const KEYWORDS = new Set(['if', 'for', 'while', 'until', 'case', '{', '!']);
 /** Far above any real command, and within what the expressions above can match without overflow. */
-const LONGEST = 100_000;
+const MAX_COMMAND_LENGTH = 100_000;
 
 function unquote(word: string): string {
   return word.replace(WORD_PART, (_, escaped?: string, single?: string, double?: string) => {
@@ -30,8 +30,9 @@ function unquote(word: string): string {
 
 /** Variables, substitutions and control structures are refused. */
 export function parseShell(text: string, glob: (pattern: string) => string[]): Pipeline[] {
-  const refusal = (): Unsupported => new Unsupported(() => messages.carryOut(quoted(text.trim())));
-  if (text.length > LONGEST) throw refusal();
+  const unsupported = (): Unsupported =>
+    new Unsupported(() => messages.runCommand(quoted(text.trim())));
+  if (text.length > MAX_COMMAND_LENGTH) throw unsupported();
   let command: Command = { words: [] };
   const pipelines: Pipeline[] = [{ after: ';', commands: [command] }];
   let pending: string | undefined;
@@ -39,9 +40,9 @@ export function parseShell(text: string, glob: (pattern: string) => string[]): P
     TOKEN.lastIndex = at;
     const groups: Partial<Record<string, string>> | undefined = TOKEN.exec(text)?.groups;
     at = TOKEN.lastIndex;
-    if (!groups) throw refusal();
+    if (!groups) throw unsupported();
     const { operator, redirect, word } = groups;
-    if (pending && (operator ?? redirect)) throw refusal();
+    if (pending && (operator ?? redirect)) throw unsupported();
     if (operator) {
       command = { words: [] };
       const after = operator === '&&' || operator === '||' ? operator : ';';
@@ -57,11 +58,11 @@ export function parseShell(text: string, glob: (pattern: string) => string[]): P
       else if (pending[0] !== '2') command.output = { file, append: pending.endsWith('>>') };
       pending = undefined;
     } else if (word) {
-      if (command.words.length === 0 && KEYWORDS.has(word)) throw refusal();
+      if (command.words.length === 0 && KEYWORDS.has(word)) throw unsupported();
       command.words.push(...(/['"\\]/.test(word) ? [unquote(word)] : glob(word)));
     }
   }
-  if (pending) throw refusal();
+  if (pending) throw unsupported();
   return pipelines.filter(({ commands }) => commands.some((c) => c.words.length > 0 || c.output));
 }
 

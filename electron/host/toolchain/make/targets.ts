@@ -1,5 +1,5 @@
 /** Decides, as make would on a clean tree, which rule makes each file. */
-import { blaming, BuildFault, type Origin } from '../core/errors.ts';
+import { withOrigin, BuildError, type Origin } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { messages } from '../messages.ts';
 import { treePath } from '../core/sources.ts';
@@ -13,11 +13,11 @@ export interface Target {
   /** Order-only prerequisites come last. */
   readonly needs: readonly string[];
   readonly recipe: readonly RecipeLine[];
-  /** What the recipe's variables mean, `$@` and its kin included. */
+  /** What the recipe's variables mean, including automatic ones such as `$@`. */
   readonly scope: Scope;
   /** Its rule, or else the rule that asks for it. */
   readonly origin: Origin;
-  /** It is no file, and no rule makes it. */
+  /** The file does not exist, and no rule makes it. */
   readonly missing: boolean;
 }
 
@@ -82,12 +82,12 @@ class Resolver {
     this.searchPaths = [...makefile.rules.searchPaths, { pattern: '%', folders }];
   }
 
-  visit(name: string, inherited: Scope, askedAt: Origin): void {
+  visit(name: string, inherited: Scope, neededAt: Origin): void {
     // Like make, drop a circular dependency rather than fail.
     if (this.seen.has(name)) return;
     this.seen.add(name);
     if (this.seen.size > LIMITS.targets) {
-      throw new BuildFault(() => messages.tooManyFiles(LIMITS.targets), askedAt);
+      throw new BuildError(() => messages.tooManyFiles(LIMITS.targets), neededAt);
     }
     const { rules, files, expander } = this.makefile;
     const explicit = rules.explicit.get(name) ?? [];
@@ -102,11 +102,11 @@ class Resolver {
         .map((need) => this.locate(need));
     const [prerequisites, orderOnly] = [gather('prerequisites'), gather('orderOnly')];
     const needs = [...new Set([...prerequisites, ...orderOnly])];
-    const origin = all[0]?.origin.line ? all[0].origin : askedAt;
+    const origin = all[0]?.origin.line ? all[0].origin : neededAt;
 
     const scope = this.scopeOf(name, inherited);
     for (const need of needs) {
-      blaming(origin, () => expander.budget.nested(() => this.visit(need, scope, origin)));
+      withOrigin(origin, () => expander.budget.nested(() => this.visit(need, scope, origin)));
     }
     const automatic = automaticVariables(name, { ...main, prerequisites, orderOnly, origin });
     this.targets.set(name, {
@@ -136,14 +136,14 @@ class Resolver {
     for (const { pattern = '', folders } of this.searchPaths) {
       expander.budget.spend((folders.length + 1) * (name.length + 16));
       if (stemOf(pattern, name) === undefined) continue;
-      const places = folders.map((folder) => treePath(`${folder}/${name}`) ?? '');
-      const found = places.find((place) => files.has(place));
+      const candidates = folders.map((folder) => treePath(`${folder}/${name}`) ?? '');
+      const found = candidates.find((candidate) => files.has(candidate));
       if (found) return found;
     }
     return name;
   }
 
-  /** Prefers the shortest stem, and a rule whose prerequisites are at hand to a chain of rules. */
+  /** Prefers the shortest stem, and a rule whose prerequisites exist to a chain of rules. */
   private implicitRule(name: string, inUse: ReadonlySet<PatternRule>): Rule | undefined {
     const { files, rules, expander } = this.makefile;
     const candidates = this.patterns
@@ -157,26 +157,26 @@ class Resolver {
         ];
       })
       .sort((a, b) => a.length - b.length);
-    const atHand = (need: string): boolean =>
+    const isAvailable = (need: string): boolean =>
       rules.explicit.has(need) || files.has(this.locate(need));
     const makeable = (need: string, pattern: PatternRule): boolean =>
-      atHand(need) ||
+      isAvailable(need) ||
       expander.budget.nested(() => !!this.implicitRule(need, new Set([...inUse, pattern])));
     return (
-      candidates.find(({ rule }) => rule.prerequisites.every(atHand)) ??
+      candidates.find(({ rule }) => rule.prerequisites.every(isAvailable)) ??
       candidates.find(({ rule, pattern }) => rule.prerequisites.every((n) => makeable(n, pattern)))
     )?.rule;
   }
 }
 
-/** The goals and all that they need, each after its prerequisites. Throws `BuildFault`. */
+/** The goals and all that they need, each after its prerequisites. Throws `BuildError`. */
 export function resolveTargets(
   makefile: Makefile,
   goals: readonly string[],
   leaveOut: (name: string) => boolean = () => false,
 ): ReadonlyMap<string, Target> {
   const origin = { file: makefile.name, line: null };
-  return blaming(origin, () => {
+  return withOrigin(origin, () => {
     const resolver = new Resolver(makefile, leaveOut);
     for (const goal of goals) resolver.visit(goal, makefile.globals, origin);
     return resolver.targets;
@@ -185,6 +185,6 @@ export function resolveTargets(
 
 /** One line of a target's recipe as the shell would get it. With `define` it can be several. */
 export function expandRecipeLine(makefile: Makefile, target: Target, line: RecipeLine): string[] {
-  const text = blaming(line.origin, () => makefile.expander.expand(line.text, target.scope));
+  const text = withOrigin(line.origin, () => makefile.expander.expand(line.text, target.scope));
   return text.split(/(?<!\\)\n/).map((command) => command.replace(/^[\s@+-]+/, ''));
 }

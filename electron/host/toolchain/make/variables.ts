@@ -1,4 +1,4 @@
-import { BuildFault } from '../core/errors.ts';
+import { BuildError } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { messages } from '../messages.ts';
 
@@ -21,7 +21,7 @@ export class Scope {
   ) {
     this.depth = (parent?.depth ?? 0) + 1;
     if (this.depth > LIMITS.nesting) {
-      throw new BuildFault(() => messages.nestsTooDeep(LIMITS.nesting));
+      throw new BuildError(() => messages.nestsTooDeep(LIMITS.nesting));
     }
   }
 
@@ -50,7 +50,7 @@ export function closingBracket(text: string, open: number): number {
     if (text[at] === text[open]) depth++;
     else if (text[at] === close && --depth === 0) return at;
   }
-  throw new BuildFault(() => messages.unclosedReference(close));
+  throw new BuildError(() => messages.unclosedReference(close));
 }
 
 /** The index of the first of `characters` that is outside any `$(…)` and not escaped, or -1. */
@@ -65,11 +65,11 @@ export function findOutsideReferences(text: string, characters: string): number 
   return -1;
 }
 
-/** Splits at commas outside brackets, into at most `most` parts. */
-export function splitArguments(text: string, most: number): string[] {
+/** Splits at commas outside brackets, into at most `max` parts. */
+export function splitArguments(text: string, max: number): string[] {
   const parts: string[] = [];
   let start = 0;
-  for (let at = 0, depth = 0; at < text.length && parts.length < most - 1; at++) {
+  for (let at = 0, depth = 0; at < text.length && parts.length < max - 1; at++) {
     if ('({'.includes(text[at])) depth++;
     else if (')}'.includes(text[at])) depth--;
     else if (text[at] === ',' && depth <= 0) {

@@ -2,7 +2,7 @@
  * Runs the little Perl that `usys.pl` is written in: variables, lists, strings, `sub`, `if`,
  * `foreach` and `print`. The parser turns each construct straight into a function that performs it.
  */
-import { blaming, Budget, BuildFault, quoted, Unsupported } from '../core/errors.ts';
+import { withOrigin, Budget, BuildError, quoted, Unsupported } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 import { type Token, tokenize } from './tokens.ts';
 import {
@@ -46,7 +46,7 @@ class Script {
 
   run(): void {
     const statements = this.statements();
-    if (this.token.kind !== 'end') throw this.refusal();
+    if (this.token.kind !== 'end') throw this.unsupported();
     this.invoke(statements, this.globals);
   }
 
@@ -64,15 +64,15 @@ class Script {
   }
 
   private expect(text: string): void {
-    if (!this.accept(text)) throw this.refusal();
+    if (!this.accept(text)) throw this.unsupported();
   }
 
   private take(kind: Token['kind']): string {
-    if (this.token.kind !== kind) throw this.refusal();
+    if (this.token.kind !== kind) throw this.unsupported();
     return this.tokens[this.at++].text;
   }
 
-  private refusal(): BuildFault {
+  private unsupported(): BuildError {
     const origin = { file: this.file, line: this.token.line };
     const { text } = this.token;
     return new Unsupported(
@@ -85,8 +85,8 @@ class Script {
     const list: Code[] = [];
     while (this.syntax !== '}' && this.syntax !== '') {
       const origin = { file: this.file, line: this.token.line };
-      const code = blaming(origin, () => this.budget.nested(() => this.statement()));
-      list.push((frame) => blaming(origin, () => this.budget.nested(() => code(frame))));
+      const code = withOrigin(origin, () => this.budget.nested(() => this.statement()));
+      list.push((frame) => withOrigin(origin, () => this.budget.nested(() => code(frame))));
     }
     return (frame) => list.reduce<Value>((_, code) => code(frame), '');
   }
@@ -101,7 +101,7 @@ class Script {
   private statement(): Code {
     if (this.accept(';')) return () => '';
     if (this.accept('use')) {
-      if (!this.accept('strict', 'warnings')) throw this.refusal();
+      if (!this.accept('strict', 'warnings')) throw this.unsupported();
       return () => '';
     }
     if (this.accept('sub')) {
@@ -206,7 +206,7 @@ class Script {
       return (frame) => (isTrue(operand(frame)) ? '' : '1');
     }
     if (kind === 'name' || this.accept('&')) return this.call();
-    if (kind === 'sign' || kind === 'end') throw this.refusal();
+    if (kind === 'sign' || kind === 'end') throw this.unsupported();
     this.at++;
     if (kind === 'variable') return this.variable(text);
     if (kind === 'number') return () => String(Number(text));
@@ -305,9 +305,9 @@ class Script {
   }
 }
 
-/** What the script prints. Throws `BuildFault`. */
+/** What the script prints. Throws `BuildError`. */
 export function runPerl(source: string, file: string): string {
-  return blaming({ file, line: null }, () => {
+  return withOrigin({ file, line: null }, () => {
     const script = new Script(source, file);
     script.run();
     return script.output;

@@ -42,8 +42,9 @@ export function tokenize(source: string, file: string, budget: Budget): Token[] 
     } else {
       const form = FORMS.find(([, pattern]) => ((pattern.lastIndex = at), pattern.test(source)));
       const code = (): string => quoted(source.slice(at).split('\n', 1)[0]);
-      const refusal = (): Error => new Unsupported(() => messages.runPerl(code()), { file, line });
-      if (!form) throw refusal();
+      const unsupported = (): Error =>
+        new Unsupported(() => messages.runPerl(code()), { file, line });
+      if (!form) throw unsupported();
       const [kind, pattern] = form;
       end = pattern.lastIndex;
       pattern.lastIndex = at;
@@ -52,7 +53,7 @@ export function tokenize(source: string, file: string, budget: Budget): Token[] 
         const start = resume ?? source.indexOf('\n', at) + 1;
         const stop = `${source}\n`.indexOf(`\n${groups[1]}\n`, start - 1);
         budget.spend(source.length);
-        if (start === 0 || stop < 0) throw refusal();
+        if (start === 0 || stop < 0) throw unsupported();
         const text = source.slice(start, stop + 1);
         tokens.push({ kind: groups[0] === "'" ? 'text' : 'template', text, line });
         resume = stop + groups[1].length + 2;

@@ -1,5 +1,5 @@
 /** Perl's values, as far as a generator script needs them. Every scalar is kept as text. */
-import { type Budget, BuildFault, Unsupported } from '../core/errors.ts';
+import { type Budget, BuildError, Unsupported } from '../core/errors.ts';
 import { messages } from '../messages.ts';
 
 export type Value = string | string[];
@@ -73,7 +73,7 @@ export const FUNCTIONS = new Map(
     lc: ([text = '']) => text.toLowerCase(),
     defined: ([text = '']) => truth(text !== ''),
     die: (args) => {
-      throw new BuildFault(() => args.join('').trim().slice(0, 1000) || messages.scriptDied);
+      throw new BuildError(() => args.join('').trim().slice(0, 1000) || messages.scriptDied);
     },
   }),
 );

@@ -1,4 +1,4 @@
-import { BuildFault, quoted, Unsupported } from '../core/errors.ts';
+import { BuildError, quoted, Unsupported } from '../core/errors.ts';
 import { treePath } from '../core/sources.ts';
 import { messages } from '../messages.ts';
 
@@ -6,10 +6,10 @@ import { messages } from '../messages.ts';
 export function insideTree(name: string): string {
   const inside = treePath(name);
   if (inside === undefined) {
-    throw new BuildFault(() => messages.outsideTree(quoted(name)));
+    throw new BuildError(() => messages.outsideTree(quoted(name)));
   }
   if (/^[-@=]|["\p{Cc}]/u.test(inside))
-    throw new Unsupported(() => messages.takeForFile(quoted(name)));
+    throw new Unsupported(() => messages.useAsFileName(quoted(name)));
   return inside;
 }
 
@@ -31,7 +31,7 @@ export class Arguments {
   valueOf(...options: string[]): string | undefined {
     const { current } = this;
     if (options.includes(current)) {
-      if (!this.next()) throw new BuildFault(() => messages.lacksValue(current));
+      if (!this.next()) throw new BuildError(() => messages.lacksValue(current));
       return this.current;
     }
     for (const option of options) {

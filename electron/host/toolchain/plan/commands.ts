@@ -9,10 +9,10 @@ import { linkStep } from './linker-flags.ts';
 import type { Piece, Step } from './plan.ts';
 import { messages } from '../messages.ts';
 
-/** Their effect does not matter to a build that starts afresh and keeps its files in memory. */
+/** These commands have no effect on a build that starts clean and keeps its files in memory. */
 const WITHOUT_EFFECT = new Set(words('mkdir rm chmod true : sync ls ctags etags'));
 
-/** Listings are for people, who have the lab's own views instead. */
+/** Listings such as `kernel.asm` are not made: the lab has its own views. */
 export function isListing([first]: readonly Command[]): boolean {
   return isTool(first.words[0] ?? '', 'objdump', 'nm', 'readelf', 'size');
 }
@@ -91,5 +91,5 @@ export function stepsOf(pipeline: readonly Command[], exists: (file: string) => 
   const steps = pipeline.length === 1 ? stepsOfCommand(pipeline[0], exists) : undefined;
   if (steps) return steps;
   const text = pipeline.map(({ words }) => words.join(' ')).join(' | ');
-  throw new Unsupported(() => messages.carryOut(quoted(text)));
+  throw new Unsupported(() => messages.runCommand(quoted(text)));
 }

@@ -46,7 +46,7 @@ const DROPPED = oneOf(
  */
 export const NARROW_WERROR = '-Werror=implicit-function-declaration';
 
-export const PLAIN_FLAGS: CompileFlags = {
+export const DEFAULT_FLAGS: CompileFlags = {
   options: ['-O', '-mcmodel=medany'],
   includeFolders: ['.'],
   preamble: [],
@@ -81,7 +81,7 @@ export function compilerSteps(list: readonly string[]): Step[] {
     else if ((value = args.valueOf('-U')) !== undefined) macros.push(`#undef ${value}`);
     else if ((value = args.valueOf('-include')) !== undefined) includes.push(insideTree(value));
     else if ((value = args.valueOf('-I', '-iquote', '-isystem')) !== undefined) {
-      // A folder on the author's own computer is passed over, as a missing one would be.
+      // A folder on the author's own computer is skipped, as a missing one would be.
       if (treePath(value) !== undefined) includeFolders.push(insideTree(value));
     } else if (args.valueOf('-MF', '-MT', '-MQ') !== undefined) continue;
     else if (/^[^-@].*\.[cSs]$/.test(flag)) sources.push(insideTree(flag));

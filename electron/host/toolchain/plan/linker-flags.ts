@@ -6,7 +6,7 @@ import { messages } from '../messages.ts';
 
 const PASSED =
   /^(-[NnrXx]|--(discard-(locals|all|none)|no-undefined|warn-common|omagic|nmagic|(no-)?(relax|gc-sections)|allow-multiple-definition|wrap=\w+|defsym=\w+=\w+))$/;
-/** Stripping is among them: the lab needs symbols. So is libgcc, for which it has a stand-in. */
+/** Stripping is dropped since the lab needs symbols, and libgcc since the lab replaces it. */
 const DROPPED =
   /^(-[gsS]|-lgcc|--?(nostdlib|static|no-pie|no-warn-[a-z-]+|fatal-warnings|(start|end)-group|strip-(all|debug)|build-id(=\w+)?))$/;
 const PASSED_KEYWORD = /^((max|common)-page-size=(0x[\da-f]+|\d+)|muldefs)$/i;

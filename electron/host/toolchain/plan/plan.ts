@@ -1,6 +1,6 @@
 /**
  * What an embedded build does, as plain data. Paths are relative to the tree and cannot leave it,
- * and every flag has been vetted, so a plan is safe to carry out whoever wrote the Makefile.
+ * and every flag has been checked, so a plan is safe to run whoever wrote the Makefile.
  */
 import type { LazyText } from '../../platform/language.ts';
 import type { Origin } from '../core/errors.ts';
@@ -42,7 +42,7 @@ export interface DiskStep {
   readonly output: string;
 }
 
-/** Text as it stands, a file's contents, or what a Perl script prints. */
+/** Literal text, a file's contents, or what a Perl script prints. */
 export type Piece =
   { readonly text: string } | { readonly file: string } | { readonly perl: string };
 
@@ -54,7 +54,7 @@ export type Step =
   | { readonly kind: 'flatten'; readonly input: string; readonly output: string }
   | { readonly kind: 'write'; readonly pieces: readonly Piece[]; readonly output: string };
 
-/** One rule of the Makefile. Its steps run in order; jobs run side by side. */
+/** One rule of the Makefile. Its steps run in order; jobs run in parallel. */
 export interface Job {
   readonly target: string;
   /** Targets of jobs that come earlier in the plan. */
@@ -62,15 +62,13 @@ export interface Job {
   readonly steps: readonly Step[];
   readonly origin: Origin;
   /** Why the job cannot be done, if that is known beforehand. */
-  readonly fault?: LazyText;
-  /** If it fails, the build goes on and nothing is said. */
+  readonly error?: LazyText;
+  /** If it fails, the build goes on and nothing is reported. */
   readonly optional?: boolean;
 }
 
 export interface Plan {
   readonly jobs: readonly Job[];
-  readonly kernel: string;
-  readonly disk: string;
 }
 
 /** The files that a step names. A compile also reads headers, which only the compiler can list. */

@@ -1,6 +1,6 @@
 /** Turns a tree's Makefile into a plan. */
 import type { LazyText } from '../../platform/language.ts';
-import { blaming, BuildFault, quoted, Unsupported } from '../core/errors.ts';
+import { withOrigin, BuildError, quoted, Unsupported } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { requireKnown } from '../make/shell-function.ts';
 import { parseShell } from '../make/shell-syntax.ts';
@@ -10,7 +10,7 @@ import { probesFor } from './probes.ts';
 import type { Project } from '../make/project.ts';
 import { treePath } from '../core/sources.ts';
 import { isListing, isMkfs, stepsOf } from './commands.ts';
-import { PLAIN_FLAGS } from './compiler-flags.ts';
+import { DEFAULT_FLAGS } from './compiler-flags.ts';
 import { inputsOf, type Job, type Plan, type Step } from './plan.ts';
 import { messages } from '../messages.ts';
 
@@ -24,21 +24,21 @@ export class Planner {
 
   constructor(private readonly project: Project) {}
 
-  /** Targets must be given in make's order. Throws `BuildFault`. */
+  /** Targets must be given in make's order. Throws `BuildError`. */
   jobFor(target: Target): Job {
     const { makefile } = this.project;
     const { name, origin } = target;
     const needs = new Set(target.needs);
     const steps: Step[] = [];
     if (target.missing && !this.writers.has(name)) {
-      blaming(origin, () => requireKnown(name, makefile.expander));
-      return { target: name, needs: [], steps, origin, fault: missingFileMessage(name) };
+      withOrigin(origin, () => requireKnown(name, makefile.expander));
+      return { target: name, needs: [], steps, origin, error: missingFileMessage(name) };
     }
     for (const line of target.recipe) {
-      blaming(line.origin, () => {
+      withOrigin(line.origin, () => {
         for (const script of expandRecipeLine(makefile, target, line)) {
           for (const step of this.stepsOfScript(script)) {
-            this.note(step, name, needs);
+            this.recordStep(step, name, needs);
             steps.push(step);
           }
         }
@@ -68,15 +68,15 @@ export class Planner {
       }
       for (const step of stepsOf(commands, exists)) {
         if (step.kind !== 'mkfs') yield step;
-        else yield { ...step, files: step.files.filter((file) => !this.project.isLeftOff(file)) };
+        else yield { ...step, files: step.files.filter((file) => !this.project.isExcluded(file)) };
       }
     }
   }
 
-  /** Many Makefiles work only because make runs one job at a time; this finds what they omit. */
-  private note(step: Step, job: string, needs: Set<string>): void {
+  /** Adds the dependencies that a Makefile omits because make runs one job at a time. */
+  private recordStep(step: Step, job: string, needs: Set<string>): void {
     if (++this.stepCount > LIMITS.steps) {
-      throw new BuildFault(() => messages.tooManySteps(LIMITS.steps));
+      throw new BuildError(() => messages.tooManySteps(LIMITS.steps));
     }
     for (const file of [...inputsOf(step), step.output]) {
       if (this.listings.has(file)) throw new Unsupported(() => messages.makeListing(quoted(file)));
@@ -96,7 +96,7 @@ export function missingFileMessage(name: string): LazyText {
     messages.noRule(quoted(name)) + (source === name ? '' : ` ${messages.isMissing(source)}`);
 }
 
-/** Throws `BuildFault`, and in particular `Unsupported`. */
+/** Throws `BuildError`, and in particular `Unsupported`. */
 export function planBuild(project: Project): Plan {
   const planner = new Planner(project);
   const targets = project.targets(isMkfs);
@@ -113,7 +113,7 @@ export function planBuild(project: Project): Plan {
     needs: [],
     steps: [
       { kind: 'write', pieces: [{ text }], output: source },
-      { kind: 'compile', source, flags: flags ?? PLAIN_FLAGS, output: object },
+      { kind: 'compile', source, flags: flags ?? DEFAULT_FLAGS, output: object },
     ],
     origin,
     optional: true,
@@ -122,5 +122,5 @@ export function planBuild(project: Project): Plan {
     ...job,
     needs: [...job.needs, ...job.steps.flatMap((s) => (s.kind === 'mkfs' ? s.format : []))],
   });
-  return { jobs: [...probes, ...jobs.map(withProbes)], kernel: project.kernel, disk: project.disk };
+  return { jobs: [...probes, ...jobs.map(withProbes)] };
 }

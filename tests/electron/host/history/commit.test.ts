@@ -30,7 +30,7 @@ test('changes are listed against the base and against the last commit', async ()
   }
 });
 
-test('a new base counts at once, and the starter stands in for none', async () => {
+test('a new base counts at once, and the starter is used when there is none', async () => {
   const tree = await newTree();
   tree.write({ Makefile: 'mine\n' });
   expect((await tree.status()).sinceBase).toHaveLength(1);
@@ -66,7 +66,7 @@ test('a file that was listed decomposed, before there was a repository, is commi
   expect(await tree.uncommitted()).toEqual([]);
 });
 
-test('binary and huge files are said to be so, and only sources are compared', async () => {
+test('binary and huge files are reported as such, and only sources are compared', async () => {
   const tree = await newTree();
   tree.write({ 'logo.png': Buffer.from([1, 0, 0, 0, 2]), 'log.txt': 'x'.repeat(3 << 20) });
   const compare = async (path: string) =>

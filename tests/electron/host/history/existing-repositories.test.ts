@@ -69,7 +69,7 @@ withGit('what the student staged stays staged, and tracked products stay as they
   expect((await tree.uncommitted()).join()).not.toMatch(/fs\.img|plic/);
 });
 
-withGit('an edit made in the second of git’s last look is not hidden from git', async () => {
+withGit('an edit made in the same second as git’s last read is not hidden from git', async () => {
   const tree = await gitTree();
   tree.git('config', 'core.trustctime', 'false');
   const backdate = (name: string) => utimesSync(tree.at(name), 1e9, 1e9);
@@ -185,8 +185,8 @@ function conflict(tree: Tree, command: string) {
 }
 
 const REFUSALS: [string, (tree: Tree) => unknown, RegExp, string?][] = [
-  ['a merge', (tree) => conflict(tree, 'merge'), /git merge is under way/],
-  ['a rebase', (tree) => conflict(tree, 'rebase'), /git rebase is under way/],
+  ['a merge', (tree) => conflict(tree, 'merge'), /git merge is in progress/],
+  ['a rebase', (tree) => conflict(tree, 'rebase'), /git rebase is in progress/],
   ['git’s lock', (tree) => tree.write({ '.git/index.lock': '' }), /index\.lock/],
   ['a locked branch', (tree) => tree.write({ '.git/refs/heads/riscv.lock': '' }), /riscv\.lock/],
   ['index version 4', (tree) => tree.git('update-index', '--index-version=4'), /version 4/],

@@ -6,7 +6,7 @@ import { readSources } from '../../../../electron/host/workspace/sources.ts';
 import { withGit } from './real-git.ts';
 import { contentsOf, gitTree, newTree } from './small-tree.ts';
 
-test('restoring the tree rewrites no history, and what it replaced can be got back', async () => {
+test('restoring the tree rewrites no history, and what it replaced can be recovered', async () => {
   const tree = await newTree();
   tree.write({ 'kernel/vm.c': 'first\n' });
   const id = await tree.commit();
@@ -52,7 +52,7 @@ test('a save that is asked for during a restore is not overwritten by it', async
   expect(tree.read('kernel/vm.c')).toBe('new');
 });
 
-withGit('a restore spares ignored files, and git does not see what it keeps', async () => {
+withGit('a restore leaves ignored files alone, and git does not see its backup', async () => {
   const tree = await gitTree();
   tree.write({ 'notes.txt': 'private', 'kernel/vm.c': 'x\n' });
   await tree.commit();
@@ -61,7 +61,7 @@ withGit('a restore spares ignored files, and git does not see what it keeps', as
   expect(tree.git('status', '--porcelain')).toBe(' M kernel/vm.c');
 });
 
-test('the sweeper takes only what a lab that has gone left behind', async () => {
+test('only the temporary files of a lab that has exited are removed', async () => {
   const tree = await newTree();
   await tree.commit();
   const { pid: gone } = spawnSync(process.execPath, ['--version']);

@@ -17,7 +17,7 @@ const read = (file: string) => readFileSync(path.join(root, file), 'utf8');
 const shown = (matches: SearchMatch[]) =>
   matches.map(({ path: file, preview }) => `${file}: ${preview.trim()}`);
 
-/** The place of the `|` in some text of a file. */
+/** The location of the `|` in some text of a file. */
 function cursor(file: string, marked: string, text?: string) {
   const source = text ?? read(file);
   const start = source.indexOf(marked.replace('|', ''));
@@ -88,7 +88,7 @@ test.each([
   expect(found.map((each) => each.line)).toEqual(line ? [line] : []);
 });
 
-test('references are those of the one thing meant, across the tree', async () => {
+test('references are those of the same declaration, across the tree', async () => {
   const lines = async (marked: string) =>
     (await index.references(files, cursor('kernel/draft.c', marked, DRAFT))).map(
       ({ line }) => line,

@@ -182,7 +182,7 @@ describe('the cache', () => {
     expect(readdirSync(store)).toEqual(used);
   });
 
-  it('keeps recent products, and removes old ones and the litter of killed builds', async () => {
+  it('keeps recent products, and removes old ones and the junk files of killed builds', async () => {
     const root = tinyTree();
     const first = await buildGuest(root);
     const longAgo = (folder: string, year: number) => {

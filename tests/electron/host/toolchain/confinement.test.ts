@@ -76,7 +76,7 @@ describe('an embedded build reads nothing outside the tree', () => {
     [
       'a linker script given as an object',
       () => tinyTree({ 'x.o': `INPUT("${OUTSIDE}/a.ld")` }, 'OBJS += x.o'),
-      /no object/,
+      /not an object/,
     ],
     ['-T', () => inMakefile(`LDFLAGS = -T ${OUTSIDE}/a.ld`), /outside the tree/],
     [
@@ -92,7 +92,7 @@ describe('an embedded build reads nothing outside the tree', () => {
     [
       'a response file passed off as an object',
       () => tinyTree({ '@x.o': '' }, 'LDFLAGS = ./@x.o'),
-      /for a file/,
+      /as a file name/,
     ],
     ['a plugin', () => inMakefile('CFLAGS += -fplugin=evil.so'), /cannot pass '-fplugin/],
     [

@@ -58,7 +58,7 @@ describe.skipIf(!HAS_PODMAN)('the container toolchain', () => {
     const rule = 'OBJS += kernel/made.o\nkernel/made.c:\n\tseq 3 | sed "s/.*/int made&;/" > $@\n';
     const result = await build(tinyTree({}, rule), { toolchain: 'auto' });
     expect(result).toMatchObject({ ok: true, toolchain: 'container' });
-    expect(result.reason).toMatch(/cannot carry out 'seq 3.*Podman/);
+    expect(result.reason).toMatch(/cannot run the command 'seq 3.*Podman/);
     expect(readFileSync(result.products!.kernel).includes('made3')).toBe(true);
   });
 

@@ -16,7 +16,7 @@ beforeAll(async () => {
   debug = new DebugInfo(parseElf(readFileSync(products.kernel)));
 });
 
-test('files are added past the first block of the root, and others give way when inodes run short', () => {
+test('files are added past the first block of the root, and others are removed when inodes run short', () => {
   const disk = readFileSync(products.disk);
   const inodes = disk.readUInt32LE(1024 + 12);
   const names = Array.from({ length: inodes - 10 }, (_, index) => `f${index}`);
@@ -28,7 +28,7 @@ test('files are added past the first block of the root, and others give way when
   expect(guest.exec('ls regress')).not.toMatch(/regress +\d/);
 });
 
-test('a disk that cannot be given room, or is no xv6 disk, is refused', () => {
+test('a disk that has too little space, or is not an xv6 disk, is refused', () => {
   const files = new Map([['one', Buffer.from('1')]]);
   const greedy = { ...ROOM, spareBlocks: 5000 };
   expect(() => addToDisk(readFileSync(products.disk), debug, files, greedy)).toThrow('full');

@@ -40,7 +40,7 @@ describe.skipIf(!CAN_STAND_IN)('a container engine', () => {
     expect(calls()).toEqual([]);
   });
 
-  it('is missed by auto, which names the step that needed it', async () => {
+  it('when missing, has auto name the step that needed it', async () => {
     standInDocker('absent');
     const result = await build(tinyTree({}, 'README: ; date > README'), { toolchain: 'auto' });
     expect(result.reason).toMatch(/needs the container.*Neither Podman nor Docker/);

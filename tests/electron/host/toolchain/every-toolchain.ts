@@ -11,7 +11,7 @@ import { build, errorsOf, tinyTree, write } from './trees.ts';
 export function itBehavesLikeEveryToolchain(toolchain: ToolchainName) {
   const kernelOf = async (root: string) => readFileSync((await buildGuest(root, toolchain)).kernel);
 
-  it('places errors by file, line and column, counting a Persian letter once', async () => {
+  it('locates errors by file, line and column, counting a Persian letter once', async () => {
     const root = tinyTree(
       {
         'kernel/main.c': '#include "bad.h"\nvoid start(void) {}\n',
@@ -28,7 +28,7 @@ export function itBehavesLikeEveryToolchain(toolchain: ToolchainName) {
     ]);
   });
 
-  it('places an undefined and a duplicate symbol in the source', async () => {
+  it('locates an undefined and a duplicate symbol in the source', async () => {
     const root = tinyTree(
       {
         'kernel/main.c': 'void absent(void);\nvoid start(void) {\n  absent();\n}\n',

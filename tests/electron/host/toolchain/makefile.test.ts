@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import which from 'which';
-import { BuildFault } from '../../../../electron/host/toolchain/core/errors.ts';
+import { BuildError } from '../../../../electron/host/toolchain/core/errors.ts';
 import { Makefile } from '../../../../electron/host/toolchain/make/makefile.ts';
 import {
   expandRecipeLine,
@@ -102,7 +102,7 @@ function faultOf(text: string) {
   try {
     plan(text);
   } catch (error) {
-    if (error instanceof BuildFault) return error.diagnostic;
+    if (error instanceof BuildError) return error.diagnostic;
     throw error;
   }
   throw new Error('The Makefile was accepted.');
@@ -114,9 +114,9 @@ const doubling = (operator: string) =>
 describe('a Makefile that is odd or wrong', () => {
   it.each([
     ['spaces for a tab', 'x:\n    echo hello\n', 2, /Missing separator/],
-    ['a list that lost a backslash', 'A = a\\\n\tb\n\tc\n', 3, /lack a final \\/],
-    ['an open conditional', '\nifdef A\n', 2, /lacks its 'endif'/],
-    ['a stray endif', 'endif\n', 1, /follows no 'if'/],
+    ['a list that lost a backslash', 'A = a\\\n\tb\n\tc\n', 3, /missing a final \\/],
+    ['an open conditional', '\nifdef A\n', 2, /has no 'endif'/],
+    ['a stray endif', 'endif\n', 1, /has no matching 'if'/],
     ['an open reference', 'A := $(B\n', 1, /closing/],
     ['a missing include', 'include none.mk\n', 1, /'none.mk' is not in the tree/],
     ['a call of error', '\n\n$(error Set LAB first)\n', 3, /^Set LAB first$/],
@@ -139,7 +139,7 @@ describe('a Makefile that is odd or wrong', () => {
       /'python3 gen.py'.*container/,
     ],
     [
-      'an error that rests on a guess',
+      'an error that depends on a guess',
       'ifeq ($(shell hostname),)\n$(error no)\nendif\n',
       1,
       /cannot run 'hostname'.*container/,
@@ -159,7 +159,7 @@ describe('a Makefile that is odd or wrong', () => {
     expect(faultOf(rules).message).toMatch(/too much work/);
   });
 
-  it('finds the tools that the lab stands in for, and needs no lists of headers', () => {
+  it('finds the tools that the lab provides, and needs no lists of headers', () => {
     const text = 'include kernel/vm.d\nFOUND := $(shell which riscv64-elf-gcc 2>/dev/null)\n';
     const makefile = new Makefile(asFiles({ Makefile: text }), 'Makefile');
     expect(makefile.expand('$(FOUND)')).toBe('riscv64-elf-gcc');
@@ -182,7 +182,7 @@ describe('a Makefile that is odd or wrong', () => {
     ]);
   });
 
-  it('yields a plan or a fault in the Makefile, however it is damaged', async () => {
+  it('yields a plan or an error in the Makefile, however it is damaged', async () => {
     const { files } = await readSources(scratchTree());
     const all = new Map([...files, ...asFiles(FILES)]);
     const cases = Object.values(CASES).map((text) => `${text}\nfs.img: all\n`);
@@ -207,7 +207,7 @@ describe('a Makefile that is odd or wrong', () => {
           );
           expect(outputs.filter((output) => /^(\/|\.\.\/|-)/.test(output))).toEqual([]);
         } catch (error) {
-          if (!(error instanceof BuildFault)) throw error;
+          if (!(error instanceof BuildError)) throw error;
           expect(all.has(error.diagnostic.file!)).toBe(true);
         }
       }),

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import which from 'which';
-import { BuildFault } from '../../../../electron/host/toolchain/core/errors.ts';
+import { BuildError } from '../../../../electron/host/toolchain/core/errors.ts';
 import { runPerl } from '../../../../electron/host/toolchain/perl/interpreter.ts';
 import { CHECKOUT } from '../../../support/scratch.ts';
 import { damaged } from './damage.ts';
@@ -54,14 +54,14 @@ describe('the Perl of usys.pl', () => {
     expect(() => runPerl(script, 'usys.pl')).toThrow(expect.objectContaining(fault));
   });
 
-  it('prints something or reports a fault, however the script is damaged', () => {
+  it('prints something or reports an error, however the script is damaged', () => {
     const scripts = damaged(Object.values(SCRIPTS), [...'"\'{}();$@\\\n', '<<END', 'sub ', 'my ']);
     fc.assert(
       fc.property(scripts, (script) => {
         try {
           expect(runPerl(script, 'usys.pl')).toBeTypeOf('string');
         } catch (error) {
-          expect(error).toBeInstanceOf(BuildFault);
+          expect(error).toBeInstanceOf(BuildError);
         }
       }),
       { numRuns: 1000 },

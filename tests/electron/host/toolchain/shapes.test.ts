@@ -182,7 +182,7 @@ describe('a tree from earlier phases', () => {
     },
   );
 
-  it('is told when PHYSTOP is more than the machine can have', async () => {
+  it('gets an error when PHYSTOP is more than the machine can have', async () => {
     const root = tinyTree();
     editFile(
       root,
@@ -194,7 +194,7 @@ describe('a tree from earlier phases', () => {
   });
 });
 
-describe('a tree of another era', () => {
+describe('a tree from another year', () => {
   it('boots as of 2020: no PMP, no global entry, legacy virtio, one writable segment', async () => {
     const root = slimStarter();
     editFile(root, 'kernel/start.c', /^ *w_pmp.*\n/gm, '');

@@ -65,7 +65,7 @@ test.each([
   ['in two folders', under('1_2_hw3/code/', changes)],
   ['in a folder named kernel', under('kernel/', changes)],
   ['with no folders', renamed(changes, (name) => `files/${path.posix.basename(name)}`)],
-])('changed files %s are laid over the starter', async (_, files) => {
+])('changed files %s are applied to the starter', async (_, files) => {
   const { root } = await openForReading(await zipOf(files));
   expect(await contentsOf(root)).toEqual(asText(solution));
 });
@@ -130,7 +130,7 @@ test('opening for reading writes nothing beside or into the source', async () =>
 
 test('what is not xv6-riscv is named', async () => {
   const of = (name: string) => folderOf(new Map([[name, Buffer.from('x')]]));
-  await expect(openForReading(await of('notes.txt'))).rejects.toThrow('holds no xv6 tree');
+  await expect(openForReading(await of('notes.txt'))).rejects.toThrow('contains no xv6 tree');
   await expect(openForReading(await of('bootasm.S'))).rejects.toThrow('x86');
 });
 
@@ -166,5 +166,5 @@ test('a base whose archive is lost is recorded again', async () => {
 
 test('a folder that cannot be made is named as the user gave it', async () => {
   const folder = path.join(scratchTree(), 'Makefile', 'inner', 'xv6');
-  await expect(createTree(folder)).rejects.toThrow(`${folder} cannot be made`);
+  await expect(createTree(folder)).rejects.toThrow(`${folder} cannot be created`);
 });

@@ -74,7 +74,7 @@ test('a save does not overwrite a change made outside, until told to', async () 
   expect(readdirSync(root)).toEqual(['a.c']);
 });
 
-test('saves land in the order asked', async () => {
+test('saves happen in the order asked', async () => {
   const { files, onDisk } = tree();
   await Promise.all(['x'.repeat(1_000_000), 'last'].map((text) => files.write('a.c', text, null)));
   expect(onDisk('a.c').toString()).toBe('last');
@@ -127,7 +127,7 @@ test('a deleted folder comes back whole', async () => {
   expect(onDisk('user/a.c').toString()).toBe('a');
 });
 
-test('build products and litter are not listed', async () => {
+test('build products and junk files are not listed', async () => {
   const hidden = [
     'kernel/vm.o',
     'kernel/kernel',

@@ -28,7 +28,7 @@ test('a link is refused', async () => {
   await expect(namesIn(zip)).rejects.toThrow('"kernel" is a link');
 });
 
-test('limits are judged from the directory, before anything is unpacked', async () => {
+test('limits are checked from the directory, before anything is unpacked', async () => {
   const bomb = rawZip(
     [1, 2, 3].map((n) => ({ name: `${n}`, data: 'not deflate', claimedSize: 1e8 })),
   );
@@ -65,7 +65,7 @@ test.each(['utf8', 'cp720', 'windows-1256'])(
   },
 );
 
-test('backslashes separate folders, and litter is dropped', async () => {
+test('backslashes separate folders, and junk files are dropped', async () => {
   const names = ['xv6\\kernel\\vm.c', '__MACOSX/xv6/._vm.c', 'xv6/vm.c:Zone.Identifier', 'xv6/'];
   expect(await namesIn(rawZip(names.map((name) => ({ name }))))).toEqual(['xv6/kernel/vm.c']);
 });

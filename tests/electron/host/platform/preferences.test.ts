@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { dataPath } from '../../../electron/host/platform/locations.ts';
-import { Preferences } from '../../../electron/host/platform/preferences.ts';
-import { replacementsSettled } from '../../../electron/host/platform/replace-file.ts';
-import { scratchFolder } from '../../support/scratch.ts';
+import { dataPath } from '../../../../electron/host/platform/locations.ts';
+import { Preferences } from '../../../../electron/host/platform/preferences.ts';
+import { replacementsSettled } from '../../../../electron/host/platform/replace-file.ts';
+import { scratchFolder } from '../../../support/scratch.ts';
 
 const file = () => dataPath('preferences.json');
 

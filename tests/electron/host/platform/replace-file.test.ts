@@ -10,8 +10,8 @@ import {
 import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { replaceFile } from '../../../electron/host/platform/replace-file.ts';
-import { CHECKOUT, scratchFolder } from '../../support/scratch.ts';
+import { replaceFile } from '../../../../electron/host/platform/replace-file.ts';
+import { CHECKOUT, scratchFolder } from '../../../support/scratch.ts';
 
 vi.mock('node:fs/promises', async (original) => {
   const real = await original<typeof import('node:fs/promises')>();

@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from 'vitest';
-import { setLanguage } from '../../../electron/host/platform/language.ts';
-import { parseStored } from '../../../electron/host/platform/stored-json.ts';
-import { z } from '../../../electron/protocol/schema.ts';
+import { setLanguage } from '../../../../electron/host/platform/language.ts';
+import { parseStored } from '../../../../electron/host/platform/stored-json.ts';
+import { z } from '../../../../electron/protocol/schema.ts';
 
 const FORMAT = { version: 1, schema: z.object({ points: z.record(z.string(), z.number()) }) };
 const parsing = (text: string) => () => parseStored(Buffer.from(text), 'course.json', FORMAT);
