@@ -32,7 +32,7 @@ test('folders and zips open from the welcome screen, and are remembered', async 
     await expect(lab.editor).toContainText('// handed in');
     await expect(lab.treeItem('vm.c')).toBeVisible();
     await lab.button(/^\d+ notes?$/).click();
-    await expect(lab.dialog).toContainText('laid over the starter');
+    await expect(lab.dialog).toContainText('The rest come from the starter');
     await lab.press('Escape');
   });
 

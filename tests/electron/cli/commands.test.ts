@@ -69,7 +69,7 @@ test('a zip of changed files runs on top of the starter', async () => {
   );
   const { stdout, stderr } = await xv6lab(['run', zip, '--exec', 'cowtest']);
   expect(stdout).toContain('cowtest: ok');
-  expect(stderr).toContain('laid over the starter');
+  expect(stderr).toContain('The rest come from the starter');
 });
 
 test.each([

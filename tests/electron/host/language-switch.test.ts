@@ -70,8 +70,8 @@ test("the lab's own diagnostics and a tree's notes follow a switch", async () =>
   for (const text of await said()) expect(text).toMatch(/^\p{Script=Arabic}/u);
   await lab.request('settings.update', { language: 'en' });
   expect(await said()).toEqual([
-    "This 'endif' follows no 'if'.",
-    "The tree does not build: Makefile:1: This 'endif' follows no 'if'.",
+    "This 'endif' has no matching 'if'.",
+    "The tree does not build: Makefile:1: This 'endif' has no matching 'if'.",
     expect.stringMatching(/^That folder is part of the tree in /),
   ]);
 });

@@ -69,7 +69,7 @@ test.each([
   ['a kernel in a RAR', merged(besideKernel, { 'kernel.rar': RAR }), /not used: kernel\.rar/],
   ['a zip in the base', merged(starter, { 'hw3.zip': lzma }), /not used: hw3\.zip/],
   ['a folder in the base', merged(starter, under('hw3/', changes)), /not used: hw3\/kernel/],
-  ['LZMA', lzma, /another method than Deflate/],
+  ['LZMA', lzma, /not compressed with Deflate/],
   ['tar', Buffer.from(`${'\0'.repeat(257)}ustar`), /is a tar archive/],
   ['xz', Buffer.from('\xfd7zXZ\0', 'latin1'), /is an xz archive/],
   ['an empty file', Buffer.alloc(0), /empty/],
