@@ -16,7 +16,7 @@ import {
   imageId,
 } from '../toolchain/gcc/engine.ts';
 import { findHostTools } from '../toolchain/gcc/host.ts';
-import { messages as engineMessages } from '../toolchain/gcc/messages.ts';
+import { messages as toolchainMessages } from '../toolchain/messages.ts';
 import { mebibytes } from '../toolchain/limits.ts';
 import { messages } from './messages.ts';
 
@@ -66,7 +66,7 @@ async function container(): Promise<string | Result> {
   if (image) return messages.containerWorks(engine.name, await tryContainer(engine, image), use);
   if (await archiveBytes()) return messages.willLoadImage(engine.name, use);
   const detail = messages.noArchive(engine.name, imageArchive());
-  return { status: 'absent', detail, remedy: engineMessages.getArchive };
+  return { status: 'absent', detail, remedy: toolchainMessages.getArchive };
 }
 
 async function storage(): Promise<string> {

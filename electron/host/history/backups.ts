@@ -1,6 +1,6 @@
 /**
- * Backups of the files that restores replace. Each has a zip of the files and a record of their modes, and needs no
- * repository. They are never deleted.
+ * Backups of the files that restores replace. Each has a zip of the files and a record of their
+ * modes, and needs no repository. They are never deleted.
  */
 import { randomUUID } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
@@ -36,7 +36,7 @@ function describe(id: string, { keptAt, files }: z.infer<typeof BackupRecord>): 
 }
 
 /**
- * Only for a restore that changed nothing. On a full disk, each try would otherwise use up the space
+ * Only for a restore that changed nothing. On a full disk, each retry would otherwise use the space
  * that the student had just freed.
  */
 export async function discardBackup(root: string, id: string): Promise<void> {

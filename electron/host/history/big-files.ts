@@ -1,4 +1,4 @@
-/** Caches big files: every save asks for a status, which must not reread a folder of screenshots. */
+/** Caches big files, such as screenshots, since every save asks for a status. */
 import type { Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { stampOf } from '../platform/file-stamp.ts';

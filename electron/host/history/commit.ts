@@ -1,6 +1,6 @@
 /**
  * Commits as `git commit --only` does. The order is objects, index, branch, and each write is
- * atomic. If interrupted, it leaves a valid repository with the files at most staged.
+ * atomic. If interrupted, it leaves a valid repository in which the files may be staged.
  */
 import pLimit from 'p-limit';
 import { LabError } from '../../protocol/errors.ts';

@@ -11,7 +11,7 @@ import { openRepository, type Repository } from './repository.ts';
 /** A repository up to this many folders above the tree counts even if it cannot be read. */
 const MAX_NEARBY_LEVELS = 2;
 
-/** The folders whose `.git` may be the tree's, nearest first. A home folder's is never a project's. */
+/** The folders whose `.git` may be the tree's, nearest first. A home folder's is never used. */
 export async function candidateTops(root: string): Promise<string[]> {
   const home = await realpath(homedir()).catch(() => homedir());
   const tops = [root];

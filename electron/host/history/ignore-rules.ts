@@ -10,7 +10,7 @@ import type { Repository } from './repository.ts';
 export type Attributes = ReadonlyMap<string, string | boolean | undefined>;
 
 /** Where a tree is, or would be, in a repository. */
-export type RepositoryLocation = Pick<Repository, 'top' | 'common' | 'prefix' | 'config'>;
+type RepositoryLocation = Pick<Repository, 'top' | 'common' | 'prefix' | 'config'>;
 
 /** A file of rules, and the folder below the top that its patterns start from. */
 type Source = readonly [file: string, folder: string];

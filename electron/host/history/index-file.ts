@@ -26,7 +26,7 @@ export interface Index {
   readonly conflicts: string[];
 }
 
-export type Staged = ReadonlyMap<string, (Entry & { readonly stats?: Stats }) | undefined>;
+type Staged = ReadonlyMap<string, (Entry & { readonly stats?: Stats }) | undefined>;
 
 type Managers = Awaited<ReturnType<typeof loadManagers>>;
 type ParsedIndex = Parameters<Parameters<Managers['GitIndexManager']['acquire']>[1]>[0];
@@ -52,21 +52,21 @@ function requiredExtension(extensions: Buffer): string | undefined {
 async function parseIndex(repository: Repository): Promise<ParsedIndex> {
   const file = indexFile(repository);
   const bytes = await unlessMissing(readFile(file));
-  const refusal = (): LabError => new LabError('unavailable', messages.unreadableIndex(file));
+  const unreadable = (): LabError => new LabError('unavailable', messages.unreadableIndex(file));
   if (bytes && bytes.length > ENTRY_COUNT_AT && bytes.readUInt32BE(VERSION_AT) === 4) {
     throw new LabError('unavailable', messages.indexVersion4);
   }
   const { GitIndexManager } = await loadManagers();
   const source = { fs: inMemory(bytes ?? null), gitdir: repository.own, cache: {} };
   const index = (await GitIndexManager.acquire(source, (parsed) => parsed).catch(() => {
-    throw refusal();
+    throw unreadable();
   })) as ParsedIndex;
   if (!bytes || index.unmergedPaths.length > 0) return index;
 
   const entries = ((await index.toObject()) as Buffer).subarray(ENTRY_COUNT_AT, -CHECKSUM_BYTES);
   const body = bytes.subarray(ENTRY_COUNT_AT, -CHECKSUM_BYTES);
-  if (!body.subarray(0, entries.length).equals(entries)) throw refusal();
-  if (requiredExtension(body.subarray(entries.length)) !== undefined) throw refusal();
+  if (!body.subarray(0, entries.length).equals(entries)) throw unreadable();
+  if (requiredExtension(body.subarray(entries.length)) !== undefined) throw unreadable();
   return index;
 }
 

@@ -2,7 +2,7 @@
 import { type Config, isOn } from './config.ts';
 import type { Attributes } from './ignore-rules.ts';
 
-export interface LineEnds {
+interface LineEnds {
   /** Whether CRLF is stored as LF: for any contents, only for what looks like text, or never. */
   readonly convert: 'always' | 'auto' | 'never';
   /** Whether a converted file has CRLF on disk. */

@@ -1,6 +1,6 @@
 /**
- * Git's lock files. The lab writes its pid in its own, so that it can clear one that it left when it was
- * killed, and never one of git's.
+ * Git's lock files. The lab writes its pid in those that it takes, so that it can remove one that
+ * it left when it was killed, and never one of git's.
  */
 import { link, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { LabError } from '../../protocol/errors.ts';

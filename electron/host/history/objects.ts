@@ -17,7 +17,7 @@ export interface Entry {
 
 /** Files by their path. In a set of changes, undefined removes a file. */
 export type Entries = ReadonlyMap<string, Entry>;
-export type Changes = ReadonlyMap<string, Entry | undefined>;
+type Changes = ReadonlyMap<string, Entry | undefined>;
 
 interface Store {
   readonly fs: PromiseFsClient;

@@ -7,7 +7,7 @@ import { isLabFile, isSafePath, isStudentFile } from './disk-files.ts';
 import { BACKUP_FOLDER } from './backups.ts';
 import type { IgnoreRules } from './ignore-rules.ts';
 
-export interface Scan {
+interface Scan {
   /** Each path, and whether git's own rules would have ignored it. */
   readonly found: Map<string, { ignored: boolean }>;
   /** Folders that cannot be read, or are repositories of their own. Each ends with a slash. */

@@ -36,7 +36,7 @@ type ReadFile = DiskFile & { stats: Stats; ignored: boolean };
 
 const NO_INDEX: Index = { entries: new Map(), conflicts: [] };
 
-/** A checkout made with `core.autocrlf` shows it in the index, even if the setting was on another computer. */
+/** The index shows a checkout made with `core.autocrlf`, even one made on another computer. */
 function wasConverted(file: ReadFile, staged: IndexEntry | undefined): boolean {
   if (staged?.size !== file.data.length) return false;
   const stored = toStored(file.data, 'auto');

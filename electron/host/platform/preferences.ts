@@ -120,7 +120,7 @@ export class Preferences {
     );
   }
 
-  /** Another lab may have saved since this one started, so only our changes are applied to the file. */
+  /** Another lab may have saved since this one started, so only our own changes are applied. */
   private async save(file: string): Promise<void> {
     const saving = [...this.unsaved];
     const merged = this.reread(file);

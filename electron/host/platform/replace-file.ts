@@ -72,7 +72,7 @@ async function replaceNow(file: string, data: Contents, temporaryFolder?: string
 }
 
 /**
- * Writes to one path happen in the order of the calls. A link is followed, and the mode is kept. The
+ * Writes to one path happen in call order. A link is followed, and the mode is kept. The
  * temporary file is beside the real one, or in the folder `temporaryFolder`.
  */
 export function replaceFile(file: string, data: Contents, temporaryFolder?: string): Promise<void> {

@@ -1,10 +1,10 @@
 import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
 
-export type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'Windows-1256';
+type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'Windows-1256';
 
 /** How a text file is stored, so that it can be saved the same way. */
-export interface TextFormat {
+interface TextFormat {
   readonly encoding: Encoding;
   readonly bom: boolean;
   readonly lineEnds: 'LF' | 'CRLF';

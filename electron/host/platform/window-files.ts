@@ -38,7 +38,7 @@ function inCurrentLanguage(page: Buffer): Buffer<ArrayBuffer> {
   return Buffer.from(page.toString().replace(/<html[^>]*>/, root));
 }
 
-export interface WindowFile {
+interface WindowFile {
   readonly body: Buffer<ArrayBuffer>;
   readonly headers: Record<string, string>;
 }

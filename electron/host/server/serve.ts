@@ -15,7 +15,7 @@ import { messages } from './messages.ts';
 /** Far above the largest file, so that one over the limit gets an error, not a closed socket. */
 const MAX_MESSAGE_BYTES = 16 * MAX_TEXT_BYTES;
 
-export interface LabServer {
+interface LabServer {
   readonly url: string;
   close(): void;
 }

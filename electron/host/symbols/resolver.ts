@@ -3,7 +3,7 @@ import { type Declaration, isKeyword } from './c-parser.ts';
 import type { Outline } from './outline.ts';
 import { isBefore, type Token } from './tokens.ts';
 
-export interface Found {
+interface Found {
   readonly path: string;
   readonly declaration: Declaration;
 }
@@ -137,7 +137,7 @@ export class Resolver {
   }
 }
 
-/** The kernel, the user programs and `mkfs` are linked separately. Headers elsewhere are the kernel's. */
+/** The kernel, the user programs and `mkfs` are linked separately. All else is the kernel's. */
 function sideOf(file: string): string {
   const [folder] = file.split('/');
   return folder === 'user' || folder === 'mkfs' ? folder : 'kernel';

@@ -2,7 +2,7 @@ import { MAX_FILES, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
 
 export const MiB = 1024 * 1024;
 
-/** Every bound on a build. Each is far above what any xv6 tree needs; docs/toolchains.md lists them. */
+/** Every limit on a build. Each is far above what any xv6 tree needs. */
 export const LIMITS = {
   treeEntries: MAX_FILES,
   treeBytes: MAX_UNPACKED_BYTES,

@@ -98,7 +98,7 @@ export async function runTool(
   }
 }
 
-/** Runs `work` with a signal that also aborts, with `timeoutError()` for its reason, after a time. */
+/** Runs `work` with a signal that also aborts after `seconds`, with `timeoutError()`. */
 export async function withDeadline<T>(
   seconds: number,
   timeoutError: () => Error,

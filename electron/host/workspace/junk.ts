@@ -1,6 +1,6 @@
 /** The one list of junk files: what is in a tree but is not the student's work. */
 
-/** Patterns are written as in `.gitignore`. Windows' streams arrive with a colon or a substitute. */
+/** As in `.gitignore`. `Zone.Identifier` is an NTFS stream that was copied out as a file. */
 const SYSTEM_FILES = [
   '__MACOSX/',
   '.DS_Store',

@@ -9,7 +9,7 @@ export const MAKEFILES = ['GNUmakefile', 'makefile', 'Makefile'];
 const STALE_NAME =
   /(^|[^a-z])(old|back-?up|bak|copy|orig(inal)?|stock|base|tmp)([^a-z]|$)|\(\d+\)|قدیمی|کپی/i;
 
-export interface Located {
+interface Located {
   /** The tree's folder with a closing slash, or empty when the tree is at the top. */
   readonly prefix: string;
   readonly notes: LazyText[];

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { FileSet } from './sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 
-export interface Placement {
+interface Placement {
   readonly target: string;
   /** False if it is only a guess. */
   readonly isClear: boolean;

@@ -42,7 +42,7 @@ function opened(root: string, notes: LazyText[]): OpenedTree {
   };
 }
 
-/** The tree whose `kernel/` or `user/` this folder is. On its own it would look like changed files. */
+/** The tree whose `kernel/` or `user/` this folder is. Alone, it would look like changed files. */
 async function enclosingTree(folder: string): Promise<string | undefined> {
   const real = await realpath(folder);
   if (!['kernel', 'user'].includes(path.basename(real))) return undefined;

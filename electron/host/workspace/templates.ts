@@ -16,7 +16,7 @@ export async function readStarter(): Promise<FileSet> {
   return files;
 }
 
-/** Writes the starter, with the files in the folder `solution` over it, into a new or empty folder. Returns its root. */
+/** Fills a new or empty folder with the starter, and `solution`'s files over it. Returns the root. */
 export async function createTree(folder: string, solution?: string): Promise<string> {
   const root = path.resolve(folder);
   const starter = await readStarter();

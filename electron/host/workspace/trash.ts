@@ -1,4 +1,4 @@
-/** Deleted files are moved to the user's data folder, each in a folder of its own with its old path. */
+/** Deleted files are moved to the user's data folder, each with a record of its old path. */
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { cp, lstat, mkdir, rm } from 'node:fs/promises';

@@ -18,7 +18,7 @@ export interface WalkEntry {
   readonly error?: Error;
 }
 
-export interface Limit {
+interface Limit {
   readonly max: number;
   readonly message: () => string;
 }

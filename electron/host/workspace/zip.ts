@@ -29,12 +29,12 @@ const OTHER_ARCHIVES: [signature: string, kind: keyof typeof messages.archives, 
 const STORED = 0;
 const DEFLATED = 8;
 
-export interface OpenedZip {
+interface OpenedZip {
   readonly files: FileSet;
   readonly comment: string;
 }
 
-export interface ZipOptions {
+interface ZipOptions {
   /** With this, a link is left out instead of refused. */
   readonly onLink?: (name: string) => void;
   /** Called with a name that the zip holds twice, with different contents. The later one is kept. */

@@ -68,7 +68,7 @@ export const C_PRELUDE = `${C_GUARD}
 /** Changes whenever the same step would give other bytes. */
 export const CLANG_SETTINGS = [CLANG, DEBUG, LIKE_GCC, ALWAYS, C_PRELUDE];
 
-/** Like GCC at its first level, inlines only what asks for it, so breakpoints hit where expected. */
+/** Like GCC at -O1, inlines only what asks for it, so breakpoints hit where expected. */
 function inlining(options: readonly string[]): string[] {
   const level = options.findLast((option) => /^-O/.test(option)) ?? '-O0';
   const decided = options.some((option) => /^-f(no-)?inline/.test(option));

@@ -5,7 +5,7 @@ import { LabError } from '../../../protocol/errors.ts';
 import { resourcePath } from '../../platform/locations.ts';
 import { messages } from '../messages.ts';
 
-export const EMBEDDED_PACKAGE = `@zigc/${process.platform}-${process.arch}`;
+const EMBEDDED_PACKAGE = `@zigc/${process.platform}-${process.arch}`;
 
 export interface Executable {
   /** One program, which acts as Clang or as LLD according to its first argument. */

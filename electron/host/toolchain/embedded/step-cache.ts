@@ -11,7 +11,7 @@ import type { Files } from '../core/sources.ts';
 import type { Store } from '../core/store.ts';
 import type { StepResult } from './clang.ts';
 
-/** One step with the same named inputs has a result for each set of headers that it has been built with. */
+/** A step with the same named inputs has one result for each set of headers. */
 const Variants = z.array(
   z.object({
     /** The names of the headers, without their folders. */

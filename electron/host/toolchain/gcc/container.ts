@@ -22,7 +22,7 @@ import {
   type StagedFile,
   OUTPUT_SYNC,
 } from './make-runner.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 const FOLDER_BYTES = LIMITS.treeBytes + LIMITS.buildBytes;
 const NOBODY = '65534:65534';

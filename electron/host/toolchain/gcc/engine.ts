@@ -7,7 +7,7 @@ import { LabError } from '../../../protocol/errors.ts';
 import { resourcePath } from '../../platform/locations.ts';
 import type { BuildContext } from '../core/outcome.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 /** Raise the number whenever the image's contents change, so that it is loaded again. */
 const IMAGE = 'localhost/xv6lab-toolchain:1';

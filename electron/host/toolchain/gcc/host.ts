@@ -7,7 +7,6 @@ import { walkTree } from '../../workspace/walk.ts';
 import { BuildError } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
 import { runTool } from '../run-tool.ts';
-import { messages as buildMessages } from '../messages.ts';
 import {
   LISTING_SUFFIXES,
   type MakeRunner,
@@ -15,13 +14,13 @@ import {
   type StagedFile,
   OUTPUT_SYNC,
 } from './make-runner.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 const PREFIXES = ['unknown-elf', 'elf', 'none-elf', 'linux-gnu', 'unknown-linux-gnu'].map(
   (system) => `riscv64-${system}-`,
 );
 
-export interface HostTools {
+interface HostTools {
   readonly make: string;
   readonly gcc: string;
   readonly prefix: string;
@@ -63,7 +62,7 @@ async function readAll(root: string): Promise<Map<string, Buffer>> {
     if (kind !== 'file' || LISTING_SUFFIXES.includes(path.extname(name))) continue;
     bytesLeft -= (await stat(location)).size;
     if (bytesLeft < 0)
-      throw new BuildError(() => buildMessages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
+      throw new BuildError(() => messages.buildTooLarge(mebibytes(LIMITS.buildBytes)));
     files.set(name, await readFile(location));
   }
   return files;

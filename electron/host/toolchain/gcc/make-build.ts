@@ -16,7 +16,7 @@ import { type Files, isMakefile, type Sources } from '../core/sources.ts';
 import { readMakeOutput } from './make-messages.ts';
 import type { MakeRunner } from './make-runner.ts';
 import { remember, stage, staged } from './staging.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 const ADDITIONS = 'xv6lab.mk';
 const MAX_JOBS = 8;

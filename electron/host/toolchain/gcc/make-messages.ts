@@ -5,7 +5,7 @@ import { diagnostic, type Origin } from '../core/errors.ts';
 import { missingFileMessage } from '../plan/planner.ts';
 import type { ToolResult } from '../run-tool.ts';
 import type { Files } from '../core/sources.ts';
-import { messages } from './messages.ts';
+import { messages } from '../messages.ts';
 
 const FAILED = /^\S*make\S*: \*\*\* \[(?:([^:]+):(\d+): |<builtin>: )?(.+)\] (.*)$/;
 const NO_RULE = /^\S*make\S*: \*\*\* No rule to make target [`']([^']+)'/;

@@ -8,7 +8,7 @@ export interface Command {
   output?: { readonly file: string; readonly append: boolean };
 }
 
-export interface Pipeline {
+interface Pipeline {
   /** How it follows the pipeline before it. */
   readonly after: ';' | '&&' | '||';
   readonly commands: Command[];

@@ -276,7 +276,7 @@ class Script {
   private apply(name: string, value: Value): Value {
     const args = asList(value);
     if (name === 'return') {
-      // Making an error is slow, and the budget stands for time.
+      // Making an error is slow, and the budget measures time.
       this.budget.spend(500);
       throw new Return(value);
     }

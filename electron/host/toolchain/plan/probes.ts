@@ -7,7 +7,7 @@ import type { Files } from '../core/sources.ts';
 
 const MARKER = 0x6c61_6270_726f_6265n;
 
-export class Probe<Name extends string> {
+class Probe<Name extends string> {
   readonly source: string;
   readonly object: string;
 
