@@ -124,7 +124,7 @@ withGit('the author comes from git’s settings until a partner takes a turn', a
     await tree.ask['history.commit']({ message: 'A step', author });
     return tree.git('log', '-1', '--format=%an <%ae>');
   };
-  await expect(commit()).rejects.toThrow('Give your name');
+  await expect(commit()).rejects.toThrow('Enter your name');
   await expect(commit({ ...AUTHOR, name: 'a <b>' })).rejects.toThrow('without < or >');
   await expect(commit({ ...AUTHOR, email: 'nobody' })).rejects.toThrow('e-mail address');
   expect(existsSync(tree.at('.git'))).toBe(false);

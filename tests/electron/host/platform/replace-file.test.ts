@@ -28,7 +28,7 @@ function oldFile() {
 
 onUnix('a write that the disk cuts short fails, and leaves the old file alone', () => {
   const file = oldFile();
-  const script = `import { replaceFile } from './electron/host/replace-file.ts';
+  const script = `import { replaceFile } from './electron/host/platform/replace-file.ts';
     await replaceFile(process.argv[1], Buffer.alloc(8e6));`;
   const node = [process.execPath, '--import=tsx', '--input-type=module', '-e', script, file];
   const { stderr } = spawnSync('sh', ['-c', 'ulimit -f 2000; exec "$@"', 'sh', ...node], {

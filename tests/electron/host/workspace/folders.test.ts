@@ -35,7 +35,7 @@ test('a folder that is too large is refused before any file is read', async () =
   for (const name of ['a.c', 'film.mp4']) writeFileSync(path.join(folder, name), 'x');
   truncateSync(path.join(folder, 'film.mp4'), MAX_UNPACKED_BYTES);
   vi.mocked(readFile).mockClear();
-  await expect(readSources(folder)).rejects.toThrow('over 256 MB');
+  await expect(readSources(folder)).rejects.toThrow('more than 256 MB');
   expect(readFile).not.toHaveBeenCalled();
 });
 
