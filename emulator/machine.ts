@@ -54,7 +54,6 @@ const A0 = 10;
 /** QEMU's `virt` board. A run is a function of the options, what was loaded, and the input. */
 export class Machine implements MachineView {
   readonly ram: Uint8Array;
-  readonly takeWrittenFrames: () => Uint8Array;
   private readonly settings: Settings;
   private readonly memory: Ram;
   private readonly clock: Clock;
@@ -84,7 +83,6 @@ export class Machine implements MachineView {
     this.probe = new IdleProbe(ram, this.signals);
     this.scheduler = new Scheduler(settings, this.cores, this.clock, this.probe);
     this.writeLog = new WriteLog(ram);
-    this.takeWrittenFrames = this.writeLog.newReader();
     const mmu = new Mmu(ram);
     const bus = new Bus(ram, this.board.devices, this.hooks, this.signals);
     this.interpreter = new Interpreter(ram, mmu, bus, this.hooks, this.signals);

@@ -70,6 +70,4 @@ export interface MachineView {
 
   /** Makes a tracker that is independent of all others, so each reader makes its own. */
   trackWrittenFrames(): WrittenFrames;
-  /** A tracker that all its callers share. */
-  takeWrittenFrames(): Uint8Array;
 }

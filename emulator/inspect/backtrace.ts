@@ -1,7 +1,6 @@
 import { MACHINE, USER } from '../cpu/architecture.ts';
 import { hex } from '../hex.ts';
 import type { HartView } from '../view.ts';
-import { FormatError } from './byte-reader.ts';
 import { FP, instructions, isCode, RA, rulesFromCode, SP } from './code-scan.ts';
 import { CSR } from './csr-numbers.ts';
 import type { FrameRules, RegisterRule } from './dwarf/call-frames.ts';
@@ -9,7 +8,7 @@ import type { DebugInfo, SourceFrame } from './dwarf/debug-info.ts';
 import { evaluateNumber, type ExpressionContext } from './dwarf/expression.ts';
 import type { ElfSymbol } from './elf.ts';
 import { type GuestMemory, NO_FRAME } from './guest-memory.ts';
-import type { StackFrame } from './types.ts';
+import { unlessDamaged } from './unless-damaged.ts';
 import { numberOf, readVariable, type Viewpoint } from './values.ts';
 
 /** What a backtrace starts from. A null register is one whose value is not known. */
@@ -28,6 +27,13 @@ export interface Frame extends Viewpoint {
   readonly pc: number;
   readonly function: string | null;
   readonly source: SourceFrame;
+}
+
+export interface StackFrame {
+  address: string;
+  function: string | null;
+  file: string | null;
+  line: number | null;
 }
 
 const MAX_FRAMES = 256;
@@ -74,7 +80,7 @@ export function backtrace(debug: DebugInfo, memory: GuestMemory, thread: ThreadS
         : rulesAt(debug, symbol, address, returning);
     const context = contextOf(rules, registers, read);
 
-    for (const source of tolerate(() => debug.framesAt(address)) ?? [UNKNOWN_SOURCE]) {
+    for (const source of unlessDamaged(() => debug.framesAt(address)) ?? [UNKNOWN_SOURCE]) {
       const name = source.function?.name || symbol?.name || null;
       frames.push({ pc, address, context, function: name, source });
     }
@@ -97,15 +103,6 @@ export function backtrace(debug: DebugInfo, memory: GuestMemory, thread: ThreadS
   return frames;
 }
 
-function tolerate<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof FormatError) return undefined;
-    throw error;
-  }
-}
-
 /** Assembly that makes room on the stack first and ends in `sret`, as `kernelvec` does. */
 function isTrapVector({ elf }: DebugInfo, { address, size }: ElfSymbol): boolean {
   for (const [at, { name, rd, rs1 }] of instructions(
@@ -122,7 +119,7 @@ function isTrapVector({ elf }: DebugInfo, { address, size }: ElfSymbol): boolean
 
 /** A handler that may yield keeps `sepc` in a local: the one that holds an address of code. */
 function savedPc(debug: DebugInfo, handler: Frame | undefined): number | undefined {
-  return tolerate(() =>
+  return unlessDamaged(() =>
     handler?.source
       .variables()
       .filter(({ type }) => type.kind === 'integer')
@@ -137,7 +134,7 @@ function rulesAt(
   address: number,
   returning: boolean,
 ): FrameRules {
-  const described = symbol && tolerate(() => debug.callFrames.rulesAt(address));
+  const described = symbol && unlessDamaged(() => debug.callFrames.rulesAt(address));
   if (described) return described;
   // A jump to nowhere, or a routine in assembly, has made no frame: `ra` still names the caller.
   if (!returning && symbol?.kind !== 'function') return rulesFromCode(debug.elf, 0, 0);
@@ -168,7 +165,7 @@ function contextOf(
   const context = { register: (index: number) => registers[index] ?? null, read, cfa: null };
   const { expression } = cfa;
   if (expression)
-    return { ...context, cfa: tolerate(() => evaluateNumber(expression, context)) ?? null };
+    return { ...context, cfa: unlessDamaged(() => evaluateNumber(expression, context)) ?? null };
   const base = context.register(cfa.register);
   return { ...context, cfa: base === null ? null : base + BigInt(cfa.offset) };
 }
@@ -197,7 +194,7 @@ function callerRegisters(
         return context.register(rule.register);
       default: {
         const value =
-          tolerate(() => evaluateNumber(rule.expression, context, { initial: cfa })) ?? null;
+          unlessDamaged(() => evaluateNumber(rule.expression, context, { initial: cfa })) ?? null;
         return value === null || rule.kind === 'valueExpression' ? value : context.read(value, 8);
       }
     }

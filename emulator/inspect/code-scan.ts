@@ -9,6 +9,7 @@ export const SP = 2;
 export const FP = 8;
 export const A0 = 10;
 export const A2 = 12;
+export const A7 = 17;
 
 export function isCode(elf: ElfFile, address: number): boolean {
   return codeFrom(elf, address) !== undefined;

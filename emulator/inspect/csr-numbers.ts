@@ -1,4 +1,4 @@
-/** The CSRs that the inspector reads, for `HartView.csr`. */
+/** The CSRs that observers read, for `HartView.csr`. */
 export const CSR = {
   stvec: 0x105,
   sepc: 0x141,

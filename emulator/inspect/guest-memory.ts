@@ -6,6 +6,17 @@ export const TABLE_ENTRIES = 512;
 /** A valid entry with any of these maps memory; with none it points to a table. */
 export const LEAF_BITS = Pte.R | Pte.W | Pte.X;
 export const NO_FRAME = -1;
+export const WORDS_PER_FRAME = FRAME_BYTES / 4;
+/** The end of the lower half of Sv39's addresses. */
+export const MAXVA = 2 ** 38;
+
+export function addressOf(frame: number): number {
+  return RAM_BASE + frame * FRAME_BYTES;
+}
+
+export function pageOf(address: number): number {
+  return address - (address % FRAME_BYTES);
+}
 
 /** The bytes that one entry of a table at `level` translates. */
 export function entrySpan(level: number): number {
@@ -33,9 +44,8 @@ export interface AddressSpaceReader {
 }
 
 const FIRST_PPN = RAM_BASE / FRAME_BYTES;
-const ADDRESS_LIMIT = 2 ** 38;
 
-/** Physical memory and the Sv39 tables in it. No address, however wild, makes a method throw. */
+/** Physical memory and the Sv39 tables in it. No invalid address makes a method throw. */
 export class GuestMemory {
   readonly frameCount: number;
   readonly words: Uint32Array;
@@ -70,6 +80,12 @@ export class GuestMemory {
     return value;
   }
 
+  /** A view of a frame's contents, not a copy. */
+  wordsOf(frame: number): Uint32Array | undefined {
+    const start = frame * WORDS_PER_FRAME;
+    return frame === NO_FRAME ? undefined : this.words.subarray(start, start + WORDS_PER_FRAME);
+  }
+
   /** A C string of at most `limit` bytes. */
   string(address: number, limit: number): string {
     if (!this.contains(address)) return '';
@@ -94,10 +110,10 @@ export class GuestMemory {
   /** The entries that translating an address reads, the root's first. The last may be invalid. */
   walk(root: number, virtualAddress: number): PageTableEntry[] {
     const steps: PageTableEntry[] = [];
-    if (!(virtualAddress >= 0 && virtualAddress < ADDRESS_LIMIT)) return steps;
+    if (!(virtualAddress >= 0 && virtualAddress < MAXVA)) return steps;
     const page = Math.floor(virtualAddress / FRAME_BYTES);
     for (let level = 2, table = root; level >= 0 && table !== NO_FRAME; level--) {
-      const word = table * (FRAME_BYTES / 4) + ((page >> (9 * level)) & (TABLE_ENTRIES - 1)) * 2;
+      const word = table * WORDS_PER_FRAME + ((page >> (9 * level)) & (TABLE_ENTRIES - 1)) * 2;
       const flags = this.words[word] & 0x3ff;
       const ppn = (this.words[word] >>> 10) + (this.words[word + 1] & 0x3f_ffff) * 2 ** 22;
       steps.push({ level, address: RAM_BASE + word * 4, target: ppn * FRAME_BYTES, flags });
@@ -111,7 +127,7 @@ export class GuestMemory {
    * call it on every page fault.
    */
   mapping(root: number, virtualAddress: number): number {
-    if (!(virtualAddress >= 0 && virtualAddress < ADDRESS_LIMIT)) return 0;
+    if (!(virtualAddress >= 0 && virtualAddress < MAXVA)) return 0;
     const page = (virtualAddress / FRAME_BYTES) | 0;
     for (let shift = 18, table = root; shift >= 0 && table !== NO_FRAME; shift -= 9) {
       const word = (table << 10) + ((page >> shift) & (TABLE_ENTRIES - 1)) * 2;

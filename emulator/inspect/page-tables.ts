@@ -1,8 +1,14 @@
 /** Copies of a page table's shape and entries, for comparing one instant with another. */
 
 import { Pte } from '../cpu/architecture.ts';
-import { FRAME_BYTES } from '../view.ts';
-import { entrySpan, type GuestMemory, LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from './guest-memory.ts';
+import {
+  entrySpan,
+  type GuestMemory,
+  LEAF_BITS,
+  NO_FRAME,
+  TABLE_ENTRIES,
+  WORDS_PER_FRAME,
+} from './guest-memory.ts';
 
 export interface Table {
   /** 2 for the root. */
@@ -18,17 +24,17 @@ export interface Table {
 export interface TableTree {
   /** Depth first. */
   readonly tables: readonly Table[];
-  /** Some entry was passed over, as it points to a table that is already in the tree. */
+  /** Some entry was skipped, as it points to a table that is already in the tree. */
   readonly tangled: boolean;
 }
 
-const WORDS_PER_FRAME = FRAME_BYTES / 4;
 /** Enough to map 8 GB. */
 const MAX_TABLES = 4096;
 
-/** xv6 leaves the upper half of Sv39's addresses alone. */
+/** Only the addresses below `MAXVA` are read. */
 const ROOT_ENTRIES = TABLE_ENTRIES / 2;
 
+/** Empty for `NO_FRAME`. */
 export function listTables(memory: GuestMemory, root: number): TableTree {
   const { words } = memory;
   const tables: Table[] = [];
@@ -55,7 +61,8 @@ export function listTables(memory: GuestMemory, root: number): TableTree {
         tables.push(child);
     }
   };
-  visit({ level: 2, index: null, virtualAddress: 0, frame: root, superpage: 0 });
+  if (root !== NO_FRAME)
+    visit({ level: 2, index: null, virtualAddress: 0, frame: root, superpage: 0 });
   return { tables, tangled };
 }
 

@@ -10,7 +10,7 @@ import { Guest } from '../../electron/host/machine/guest.ts';
 import { MemoryFeed } from '../../electron/host/machine/memory-feed.ts';
 import { RecordedMachine } from '../../electron/host/machine/recorded-machine.ts';
 import { parseElf } from '../../emulator/inspect/elf.ts';
-import { Inspector } from '../../emulator/inspect/inspector.ts';
+import { KernelModel } from '../../emulator/kernel/model.ts';
 import { buildGuest } from '../support/guest.ts';
 import { scratchTree } from '../support/scratch.ts';
 
@@ -43,7 +43,7 @@ function* scripted(recorded: boolean) {
   const run = recorded ? new RecordedMachine(kernel, withConsole) : undefined;
   const samples = run && new MemoryFeed(run);
   const plain = run ? undefined : bootMachine(kernel, withConsole);
-  if (plain) new Inspector(plain, kernel, { onCrash: () => undefined });
+  if (plain) new KernelModel(plain, kernel).crashes.hold();
   const driven = run?.debug ?? plain!;
   run?.debug.resume();
   for (const waiting = [...COMMANDS]; ; yield) {

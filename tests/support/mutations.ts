@@ -157,7 +157,7 @@ export const MUTATIONS = {
     mistake: 'resumes a store fault that it did not mend',
     edits: [[TRAP, /if \((uvmunshare.*\)) < 0\)\n\s*kill_for_fault\(p\);/, '$1;']],
     check: 'bad-address',
-    cause: /faults for ever on a store.*resumed with nothing mended/,
+    cause: /faults for ever on a store.*did not handle the fault, yet let it run again/,
     culprit: 'usertrap',
   },
   'unlocked-counter': {

@@ -1,6 +1,6 @@
 /** Builds a tree, checks it, and scores the result. */
 import type { Recipe } from '../../../emulator/debug/recipe.ts';
-import type { Discovery } from '../../../emulator/inspect/audit/findings.ts';
+import type { Discovery } from '../../../emulator/kernel/design.ts';
 import type { ToolchainChoice } from '../../protocol/build.ts';
 import type {
   CheckId,

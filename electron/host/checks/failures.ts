@@ -1,7 +1,7 @@
 /** Turns a run into a failure that names its first cause. */
-import type { Finding, FindingKind } from '../../../emulator/inspect/audit/findings.ts';
+import type { Finding, FindingKind } from '../../../emulator/rules/findings.ts';
 import type { Reason, Verdict } from './verdict.ts';
-import type { Run } from './harness/harness.ts';
+import { FATAL, type Run } from './harness/run.ts';
 
 /** Which findings a check is about. Others fail it only if they keep its program from finishing. */
 export type FindingFilter = (finding: Finding) => boolean;
@@ -18,7 +18,7 @@ export function matching(rules: readonly object[]): FindingFilter {
     );
 }
 
-const isFatal = ofKind('panic', 'deadlock', 'endless-fault');
+const isFatal = ofKind(...FATAL);
 const isDamage = ofKind(
   'counters-overflow',
   'writable-shared',
@@ -91,9 +91,10 @@ export function abnormalEnd(run: Run, earlier: readonly Run[] = []): Verdict | u
   if (cause) return { ...cause, reason: [...cause.reason, ...later] };
 
   const fatal = run.findings.find(isFatal);
-  const { unanswered: fault } = run;
+  const { unhandled: fault } = run;
   // A process that is killed takes the kernel with it only if it is init.
-  if (fault && (!fatal || (fatal.kind === 'panic' && /init/.test(fatal.message)))) {
+  const end = fatal?.kind === 'panic' ? fatal.facts.end : undefined;
+  if (fault && (!fatal || (end && 'panic' in end && /init/.test(end.panic)))) {
     const moment = { run, at: fault.at, hart: fault.hart };
     return { ...failureOf(run, { key: 'write-refused', fault }, ...later), moment };
   }

@@ -4,7 +4,15 @@ import { FRAME_BYTES } from '../../../emulator/view.ts';
 import type { ReasonCatalogue } from './verdict.ts';
 import { summaryIn } from '../explain/catalogue.ts';
 import { countersText, flagText } from '../explain/discovery.en.ts';
-import { counted, DURING, FINDINGS, list, number, party, where } from '../explain/findings.en.ts';
+import {
+  counted,
+  DURING,
+  FINDINGS,
+  list,
+  number,
+  processName,
+  where,
+} from '../explain/findings.en.ts';
 
 const LIMITS = {
   instructions: 'The kernel was still running long after it should have finished',
@@ -22,10 +30,10 @@ export const english: ReasonCatalogue = {
   finding: ({ finding }) => summaryIn(FINDINGS, finding),
   later: () => 'Later:',
   'write-refused': ({ fault }) =>
-    `${party(fault.process)} wrote to its copy-on-write page at ${hex(fault.virtualAddress)} and never continued: usertrap did not handle the store page fault (scause 15).`,
+    `${processName(fault.process)} wrote to its copy-on-write page at ${hex(fault.virtualAddress)} and never continued: usertrap did not handle the store page fault (scause 15).`,
   died: () => "The check's program was killed before it finished.",
   asleep: ({ process, operation }) =>
-    `Every process is asleep: ${party(process)} went to sleep${operation ? DURING[operation] : ''}, and nothing woke it.`,
+    `Every process is asleep: ${processName(process)} went to sleep${operation ? DURING[operation] : ''}, and nothing woke it.`,
   poweroff: () => 'The kernel switched the machine off.',
   'not-started': () => 'The shell did not start the program that was typed.',
   limit: ({ limit, where: blame }) =>

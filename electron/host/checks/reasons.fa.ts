@@ -6,7 +6,13 @@ import type { ReasonCatalogue } from './verdict.ts';
 import { summaryIn } from '../explain/catalogue.ts';
 import { countersText, flagText } from '../explain/discovery.fa.ts';
 import { FINDINGS } from '../explain/findings.fa.ts';
-import { address, deed, DURING, list, party } from '../explain/sentence-parts.fa.ts';
+import {
+  address,
+  sourceSentence,
+  DURING,
+  list,
+  processName,
+} from '../explain/sentence-parts.fa.ts';
 
 const LIMITS = {
   instructions: 'مدت‌ها پس از آنکه کار باید تمام می‌شد، هسته هنوز مشغول بود.',
@@ -28,13 +34,13 @@ export const persian: ReasonCatalogue = {
   finding: ({ finding }) => summaryIn(FINDINGS, finding),
   later: () => 'پس از آن:',
   'write-refused': ({ fault }) =>
-    `${party(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap خطای صفحه‌ی نوشتن (${ltr('scause 15')}) را برطرف نکرد.`,
+    `${processName(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap خطای صفحه‌ی نوشتن (${ltr('scause 15')}) را برطرف نکرد.`,
   died: () => 'برنامه‌ی آزمون پیش از پایان کارش کشته شد.',
   asleep: ({ process, operation }) =>
-    `همه‌ی پردازه‌ها خواب‌اند: ${party(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,
+    `همه‌ی پردازه‌ها خواب‌اند: ${processName(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,
   poweroff: () => 'هسته ماشین را خاموش کرد.',
   'not-started': () => 'پوسته برنامه‌ای را که نامش وارد شد اجرا نکرد.',
-  limit: ({ limit, where }) => LIMITS[limit] + deed('محل اجرا در آن لحظه', where),
+  limit: ({ limit, where }) => LIMITS[limit] + sourceSentence('محل اجرا در آن لحظه', where),
 
   'build-failed': ({ diagnostic, programs }) => {
     const position = [diagnostic?.file, diagnostic?.line].filter(Boolean).join(':');
@@ -69,7 +75,7 @@ export const persian: ReasonCatalogue = {
   'flag-stays': () =>
     'پس از آنکه کپیِ صفحه نوشتنی می‌شود، پرچم هنوز روی آن می‌ماند. همان‌جا پرچم را پاک کنید.',
   'fork-copies': ({ copied, pages, where }) =>
-    `کپی هنگام نوشتن در کار نیست: یک fork از ${number(pages)} صفحه، ${number(copied)} صفحه را کپی کرد.${deed('محل کپی', where)}`,
+    `کپی هنگام نوشتن در کار نیست: یک fork از ${number(pages)} صفحه، ${number(copied)} صفحه را کپی کرد.${sourceSentence('محل کپی', where)}`,
   'some-copied': ({ copied }) =>
     `هنوز ${number(copied)} صفحه در fork کپی می‌شود. کد و پشته را هم می‌توان مثل بقیه مشترک کرد.`,
   'read-copies': ({ copied }) =>

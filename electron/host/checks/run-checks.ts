@@ -1,7 +1,7 @@
 /** Runs the checks on a kernel that has been built. It blocks its thread until it is done. */
 import { readFileSync } from 'node:fs';
 import type { Recipe } from '../../../emulator/debug/recipe.ts';
-import type { Discovery } from '../../../emulator/inspect/audit/findings.ts';
+import type { Discovery } from '../../../emulator/kernel/design.ts';
 import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { readKernel } from '../machine/boot.ts';

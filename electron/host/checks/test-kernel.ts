@@ -6,7 +6,8 @@ import { nameOnDisk } from './guest-programs.ts';
 import { abnormalEnd, type FindingFilter, findingIn } from './failures.ts';
 import type { OwnPrograms } from './own-programs.ts';
 import type { SourceLine, Verdict } from './verdict.ts';
-import { Harness, type Run, type Task } from './harness/harness.ts';
+import { Harness } from './harness/harness.ts';
+import type { Run, Task } from './harness/run.ts';
 
 /** A `#define` of a single bit, which gives the flag its name and its line. */
 export interface BitDefinition extends SourceLine {

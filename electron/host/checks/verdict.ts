@@ -1,15 +1,12 @@
 /** Why a check passed, failed or was skipped, as facts. `reasons.ts` turns them into sentences. */
-import type {
-  Blame,
-  CounterDiscovery,
-  Finding,
-  FlagDiscovery,
-  Operation,
-  ProcessRef,
-} from '../../../emulator/inspect/audit/findings.ts';
-import type { UnansweredFault } from '../../../emulator/inspect/audit/page-watch.ts';
+import type { Blame } from '../../../emulator/kernel/blame.ts';
+import type { CounterDiscovery, FlagDiscovery } from '../../../emulator/kernel/design.ts';
+import type { Operation } from '../../../emulator/kernel/kernel-entry.ts';
+import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
+import type { Finding } from '../../../emulator/rules/findings.ts';
+import type { UnhandledFault } from '../../../emulator/kernel/pages.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
-import type { Limit, Run } from './harness/harness.ts';
+import type { Run, RunLimit } from './harness/run.ts';
 
 type Nothing = Record<never, never>;
 
@@ -17,12 +14,12 @@ interface ReasonFacts {
   /** Comes between a finding and the failure that it led to. */
   later: Nothing;
   finding: { finding: Finding };
-  'write-refused': { fault: UnansweredFault };
+  'write-refused': { fault: UnhandledFault };
   died: Nothing;
   poweroff: Nothing;
   'not-started': Nothing;
   asleep: { process: ProcessRef; operation: Operation | undefined };
-  limit: { limit: Limit; where: Blame | null };
+  limit: { limit: RunLimit; where: Blame | null };
 
   'build-failed': { diagnostic: Diagnostic | undefined; programs: readonly string[] };
   'needs-build': Nothing;

@@ -1,7 +1,8 @@
-/** What each language says of each kind of finding. */
-import type { Blame, Finding, FindingKind } from '../../../emulator/inspect/audit/findings.ts';
+/** The messages that each language has for each kind of finding. */
+import type { Blame } from '../../../emulator/kernel/blame.ts';
+import type { Finding, FindingKind } from '../../../emulator/rules/findings.ts';
 
-export interface FindingWords<Kind extends FindingKind> {
+interface FindingMessages<Kind extends FindingKind> {
   readonly title: string;
   summary(finding: Finding & { kind: Kind }): string;
   readonly why: string;
@@ -9,10 +10,10 @@ export interface FindingWords<Kind extends FindingKind> {
   readonly hints: readonly string[];
 }
 
-export type FindingCatalogue = { readonly [Kind in FindingKind]: FindingWords<Kind> };
+export type FindingCatalogue = { readonly [Kind in FindingKind]: FindingMessages<Kind> };
 
 export function summaryIn(findings: FindingCatalogue, finding: Finding): string {
-  return (findings[finding.kind] as FindingWords<FindingKind>).summary(finding);
+  return (findings[finding.kind] as FindingMessages<FindingKind>).summary(finding);
 }
 
 /** The function that called the code to blame. */

@@ -1,9 +1,5 @@
 /** What the lab has recognised in a kernel, in Persian. */
-import type {
-  CounterDiscovery,
-  FlagDiscovery,
-  Limit,
-} from '../../../emulator/inspect/audit/findings.ts';
+import type { CounterDiscovery, FlagDiscovery, Limit } from '../../../emulator/kernel/design.ts';
 import { RAM_BASE } from '../../../emulator/view.ts';
 import { persianNumber as number } from '../../protocol/digits.ts';
 import { ltr } from '../../protocol/language.ts';

@@ -1,14 +1,11 @@
 /** The auditor's findings in English. */
 import { hex } from '../../../emulator/hex.ts';
-import { addressOf } from '../../../emulator/inspect/audit/audited-kernel.ts';
-import type {
-  Blame,
-  Finding,
-  Operation,
-  PageKind,
-  ProcessRef,
-  RefcountError,
-} from '../../../emulator/inspect/audit/findings.ts';
+import { addressOf } from '../../../emulator/inspect/guest-memory.ts';
+import type { Blame } from '../../../emulator/kernel/blame.ts';
+import type { RefcountError } from '../../../emulator/kernel/frame-log.ts';
+import type { Operation, PageKind } from '../../../emulator/kernel/kernel-entry.ts';
+import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
+import type { Finding } from '../../../emulator/rules/findings.ts';
 import { callerIn, type FindingCatalogue } from './catalogue.ts';
 import { describeCrash } from './crashes.ts';
 import { crashes } from './inspector.en.ts';
@@ -20,7 +17,7 @@ export const number = (value: number): string => value.toLocaleString('en-US');
 export const counted = (value: number, noun: string): string =>
   `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
 
-export function party(process: ProcessRef | undefined): string {
+export function processName(process: ProcessRef | undefined): string {
   if (!process) return 'a process';
   return process.name ? `${process.name} (pid ${process.pid})` : `pid ${process.pid}`;
 }
@@ -52,20 +49,20 @@ export function where(blame: Blame | null): string {
   return ` in ${source.function ?? source.address}${position}${from}${from && during && ','}${during}`;
 }
 
-/** A sentence of its own, for a deed that may not have been seen. */
-const deed = (what: string, blame: Blame): string =>
+/** A sentence that names the code to blame; empty if that was not seen. */
+const sourceSentence = (what: string, blame: Blame): string =>
   blame.source ? ` ${what}${where(blame)}.` : '';
 const frameOf = ({ frame }: Finding): string =>
   frame === null ? 'a frame' : `frame ${hex(addressOf(frame))}`;
 const pageOf = ({ virtualAddress }: Finding): string =>
   virtualAddress === null ? 'a page' : `the page at ${hex(virtualAddress)}`;
-const parties = (processes: readonly ProcessRef[]): string =>
+const processNames = (processes: readonly ProcessRef[]): string =>
   processes.length > 4
-    ? `${processes.slice(0, 3).map(party).join(', ')} and ${processes.length - 3} more`
-    : list(processes.map(party));
+    ? `${processes.slice(0, 3).map(processName).join(', ')} and ${processes.length - 3} more`
+    : list(processes.map(processName));
 const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-const SLIPS: Record<RefcountError, string> = {
+const ERRORS: Record<RefcountError, string> = {
   overwritten: "Another hart's change to its counter was overwritten",
   'spare-increment': 'Its counter was raised for a mapping that was never made',
   'missing-decrement': 'A mapping was removed with no decrement of its counter',
@@ -85,7 +82,7 @@ const PAGES: Record<PageKind, string> = {
 const PERMISSIONS = {
   W: 'was read-only, and has become writable',
   X: 'was not executable, and has gained PTE_X',
-  U: 'was closed to user mode, and has gained PTE_U',
+  U: 'was not accessible in user mode, and has gained PTE_U',
 };
 
 export const FINDINGS: FindingCatalogue = {
@@ -93,9 +90,9 @@ export const FINDINGS: FindingCatalogue = {
     title: 'A shared frame is writable',
     summary: (finding) => {
       const [writer, ...others] = finding.processes;
-      const deeds = finding.operation === 'fork' ? 'It was shared' : 'It was made writable';
+      const what = finding.operation === 'fork' ? 'It was shared' : 'It was made writable';
       const verb = others.length === 1 ? 'maps' : 'map';
-      return `${capital(frameOf(finding))} is writable in ${party(writer)} while ${parties(others)} still ${verb} it.${deed(deeds, finding)}`;
+      return `${capital(frameOf(finding))} is writable in ${processName(writer)} while ${processNames(others)} still ${verb} it.${sourceSentence(what, finding)}`;
     },
     why: 'A store to a page with PTE_W takes no fault, so nothing is copied and every process that maps the frame sees the change.',
     hints: [
@@ -107,14 +104,14 @@ export const FINDINGS: FindingCatalogue = {
   'gained-permission': {
     title: 'A page gained a permission',
     summary: (finding) =>
-      `In ${party(finding.processes[0])}, ${pageOf(finding)} ${PERMISSIONS[finding.permission]}.` +
-      deed(
+      `In ${processName(finding.processes[0])}, ${pageOf(finding)} ${PERMISSIONS[finding.permission]}.` +
+      sourceSentence(
         finding.marked
           ? 'Though it never had PTE_W, it was marked copy-on-write'
           : 'Its entry was written',
         finding,
       ),
-    why: 'Copy-on-write must not show: a program may do exactly what it could before the fork. Code that can be written, or data that can be run, hides bugs and helps attacks.',
+    why: 'Copy-on-write must be invisible: a program may do exactly what it could before the fork. Code that can be written, or data that can be run, hides bugs and helps attacks.',
     hints: [
       'What could the program do with this page before the fork?',
       'A page can lack PTE_W for two reasons. How does your fault handler tell them apart, and where do the flags of the new entry come from?',
@@ -126,9 +123,9 @@ export const FINDINGS: FindingCatalogue = {
     summary: (finding) => {
       const [caller, ...others] = finding.processes;
       const what = finding.readOnly ? 'shared read-only code' : 'a shared copy-on-write page';
-      return `The kernel wrote to ${what}${where(finding)}. The result was meant for ${party(caller)}, but ${frameOf(finding)} also belongs to ${parties(others)}.`;
+      return `The kernel wrote to ${what}${where(finding)}. The result was meant for ${processName(caller)}, but ${frameOf(finding)} also belongs to ${processNames(others)}.`;
     },
-    why: "The kernel reaches user memory by its physical address, so the user's PTE_W is never consulted and no fault is taken. Another process's memory changes under it.",
+    why: "The kernel reaches user memory by its physical address, so the user's PTE_W is never consulted and no fault is taken. So another process's memory changes without its knowledge.",
     hints: [
       "Which page table is in use while the kernel writes a system call's result?",
       'Follow read, wait or pipe to the place where bytes reach user memory. What does that code know about the page?',
@@ -138,19 +135,19 @@ export const FINDINGS: FindingCatalogue = {
   'wrong-copy': {
     title: 'A copy differs from its original',
     summary: (finding) =>
-      `After a copy-on-write fault, ${pageOf(finding)} in ${party(finding.processes[0])} no longer holds the bytes that it held.${deed('It was mapped', finding)}`,
+      `After a copy-on-write fault, ${pageOf(finding)} in ${processName(finding.processes[0])} no longer holds the bytes that it held.${sourceSentence('It was mapped', finding)}`,
     why: 'The program stores to one place in the page, and relies on all the rest being as it was.',
     hints: [
       'What is in a frame that kalloc has just returned, or that kfree has just taken?',
       'Look at the source, the destination and the length of the copy, and at what happens to the old frame before it.',
-      'Copy the whole page, from the old physical address to the new one, while you still own a share of the old frame.',
+      'Copy the whole page, from the old physical address to the new one, while you still hold a reference to the old frame.',
     ],
   },
   'mapped-and-free': {
     title: 'A frame was freed while in use',
     summary: (finding) =>
-      `${capital(frameOf(finding))} is on the free list while ${parties(finding.processes)} still ${finding.processes.length === 1 ? 'maps' : 'map'} it.` +
-      deed(finding.slip ? SLIPS[finding.slip] : 'It was freed', finding),
+      `${capital(frameOf(finding))} is on the free list while ${processNames(finding.processes)} still ${finding.processes.length === 1 ? 'maps' : 'map'} it.` +
+      sourceSentence(finding.error ? ERRORS[finding.error] : 'It was freed', finding),
     why: 'A freed frame is filled with junk and handed to the next caller of kalloc, while its other owners go on using it.',
     hints: [
       'How many entries pointed to this frame, and what did its counter say?',
@@ -161,46 +158,46 @@ export const FINDINGS: FindingCatalogue = {
   'double-free': {
     title: 'A frame was freed twice',
     summary: (finding) =>
-      `${capital(frameOf(finding))} was freed twice${finding.processes.length > 1 ? `, by ${parties(finding.processes)}` : ''}.${deed('The second time was', finding)}`,
+      `${capital(frameOf(finding))} was freed twice${finding.processes.length > 1 ? `, by ${processNames(finding.processes)}` : ''}.${sourceSentence('The second time was', finding)}`,
     why: 'The free list now runs in a circle, and kalloc will give the same frame to two owners.',
     hints: [
       'Can two callers both conclude that they were the last owner?',
-      'See whether the lock is let go between changing the counter and testing it, and whether one path gives up the same share twice.',
-      'The change and the test must be one step: decide from the value that your own decrement produced, not from a later look.',
+      'See whether the lock is released between changing the counter and testing it, and whether one path drops the same reference twice.',
+      'The change and the test must be one step: decide from the value that your own decrement produced, not from reading the counter again.',
     ],
   },
   'broken-free-list': {
     title: 'A free frame was written',
     summary: (finding) =>
-      `The free list breaks off at ${frameOf(finding)}, which was written while it was free.${deed('It had been freed', finding)}`,
-    why: 'A free frame holds the link to the next one. With that gone, the rest of memory is lost, or kalloc returns a wild address.',
+      `The free list breaks off at ${frameOf(finding)}, which was written while it was free.${sourceSentence('It had been freed', finding)}`,
+    why: 'A free frame holds the link to the next one. With that gone, the rest of memory is lost, or kalloc returns an invalid address.',
     hints: [
       'Who could still have had the address of this frame?',
       'Look for a use of a frame after kfree, and for an array index that runs past its end.',
-      'A frame must not be touched after its share has been given up, and every index must be inside its array.',
+      'A frame must not be touched after its reference has been dropped, and every index must be inside its array.',
     ],
   },
   leak: {
-    title: 'Frames are lost',
+    title: 'Frames are leaked',
     summary: (finding) =>
       `${finding.frames === 1 ? `${capital(frameOf(finding))} is` : `${counted(finding.frames, 'frame')}, such as ${frameOf(finding)}, are`} neither free nor in use: a leak.` +
-      deed(finding.slip ? SLIPS[finding.slip] : 'It was last handled', finding),
+      sourceSentence(finding.error ? ERRORS[finding.error] : 'It was last handled', finding),
     why: 'Nothing points to such a frame, so nothing can ever free it. The machine runs out of memory little by little.',
     hints: [
-      'Who were the owners of this frame, and how did each of them let go?',
-      'Owners leave by exit, exec, sbrk, a copy, and a fork that fails half way. Two may leave at once.',
-      'Every share that is taken must be given back on every path, the failing ones too, and whoever gives back the last must free the frame.',
+      'Who were the owners of this frame, and how did each of them release it?',
+      'A process stops using a frame in exit, exec and sbrk, after a copy, and in a fork that fails halfway. Two processes may do so at once.',
+      'Every reference that is taken must be dropped on every path, including those that fail, and whoever drops the last one must free the frame.',
     ],
   },
   'wrong-count': {
     title: 'A counter is wrong',
     summary: (finding) =>
-      `The counter of ${frameOf(finding)} is ${finding.counter} but should be ${finding.expected}: it is mapped by ${parties(finding.processes)}.` +
-      deed(finding.slip ? SLIPS[finding.slip] : 'It was last changed', finding),
+      `The counter of ${frameOf(finding)} is ${finding.counter} but should be ${finding.expected}: it is mapped by ${processNames(finding.processes)}.` +
+      sourceSentence(finding.error ? ERRORS[finding.error] : 'It was last changed', finding),
     why: 'A counter that is too high keeps its frame from ever being freed. One that is too low frees it while it is in use.',
     hints: [
       'Which mappings of this frame were made and removed, and which of them changed the counter?',
-      'Look at fork and its failure path, the fault handler, and the code that unmaps pages. If each is right alone, ask what two harts can do together.',
+      'Look at fork and its failure path, the fault handler, and the code that unmaps pages. If each is right by itself, ask what two harts can do together.',
       'The counter must follow the mappings one for one, on every path, and each change must be made under the same lock.',
     ],
   },
@@ -212,27 +209,27 @@ export const FINDINGS: FindingCatalogue = {
     hints: [
       'What if two processes that share this frame get here at the same moment, on two harts?',
       "A process's own lock does not help: the other process holds a different one.",
-      'Every change of a shared counter, with any test that depends on it, belongs inside one hold of a lock that all sharers use.',
+      'Every change of a shared counter, with any test that depends on it, belongs inside one critical section, under a lock that all sharers use.',
     ],
   },
   'counters-overflow': {
     title: 'A counter lies outside its array',
     summary: (finding) =>
-      `The counter of ${frameOf(finding)} is at ${hex(finding.address)}, outside the array of counters: the index runs past its end.${deed('Counters are written', finding)}`,
+      `The counter of ${frameOf(finding)} is at ${hex(finding.address)}, outside the array of counters: the index runs past its end.${sourceSentence('Counters are written', finding)}`,
     why: 'Each change of such a counter overwrites something else, and whatever owns that memory overwrites the counter.',
     hints: [
       'What is the largest index that your code computes, and how long is the array?',
-      'RAM does not start at address 0. Do the length of the array and the index both allow for that?',
+      'RAM does not start at address 0. Do the length of the array and the index both take that into account?',
       'Measure the index and the length from the same starting address.',
     ],
   },
   'endless-fault': {
     title: 'The same fault repeats for ever',
     summary: (finding) =>
-      `${party(finding.processes[0])} faults for ever on a ${finding.access} at ${hex(finding.address)}, which ${PAGES[finding.page]}: it is resumed with nothing mended.${deed('The fault is handled', finding)}`,
-    why: 'Returning from a fault runs the same instruction again. If the page table is as it was, it faults again, and the program hangs without a word.',
+      `${processName(finding.processes[0])} faults for ever on a ${finding.access} at ${hex(finding.address)}, which ${PAGES[finding.page]}: the kernel did not handle the fault, yet let it run again.${sourceSentence('The fault is handled', finding)}`,
+    why: 'Returning from a fault runs the same instruction again. If the page table is as it was, it faults again, and the program hangs with no message.',
     hints: [
-      'What happens when your handler decides that a fault is not one that it can mend?',
+      'What happens when your handler decides that a fault is not one that it can handle?',
       'Follow each path through the handler: for a page without the flag, for no page, and for no memory.',
       'Every fault must end in one of two ways: the access is now allowed, or the process is killed.',
     ],
@@ -240,12 +237,12 @@ export const FINDINGS: FindingCatalogue = {
   deadlock: {
     title: 'Deadlock',
     summary: (finding) =>
-      `Harts wait for each other's locks, ${list(finding.locks)}, for ever: a deadlock.${deed('One of them waits', finding)}`,
+      `Harts wait for each other's locks, ${list(finding.locks)}, for ever: a deadlock.${sourceSentence('One of them waits', finding)}`,
     why: 'Each holds the lock that the other needs, with interrupts off, so neither can ever go on.',
     hints: [
       'Which lock does each hart hold, and which does it want?',
       'Find the places that hold both locks at once, also through a call such as kalloc or kfree.',
-      'Take the two locks in the same order everywhere, or let one go before taking the other.',
+      'Take the two locks in the same order everywhere, or release one before taking the other.',
     ],
   },
   panic: {
@@ -261,8 +258,8 @@ export const FINDINGS: FindingCatalogue = {
     },
     why: 'Nothing that a program does, and no shortage of memory, should stop the whole machine. At worst that one process should be killed.',
     hints: [
-      'Which value did the line in the backtrace take on trust?',
-      'A program chooses the address in stval, and the pointers that it passes. walk and kalloc can both come back with nothing.',
+      'Which value did the line in the backtrace use without checking it?',
+      'A program chooses the address in stval, and the pointers that it passes. walk and kalloc can both return 0.',
       'Before using an address, make sure that it is below MAXVA and has a valid user entry. Before using a new frame, make sure that there is one. If not, fail the call or kill the process.',
     ],
   },

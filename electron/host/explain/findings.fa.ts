@@ -1,19 +1,21 @@
 /** The auditor's findings in Persian. */
-import { addressOf } from '../../../emulator/inspect/audit/audited-kernel.ts';
-import type { Finding, PageKind, RefcountError } from '../../../emulator/inspect/audit/findings.ts';
+import { addressOf } from '../../../emulator/inspect/guest-memory.ts';
+import type { RefcountError } from '../../../emulator/kernel/frame-log.ts';
+import type { PageKind } from '../../../emulator/kernel/kernel-entry.ts';
+import type { Finding } from '../../../emulator/rules/findings.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber } from '../../protocol/digits.ts';
 import { describeCrash } from './crashes.ts';
 import { crashes } from './inspector.fa.ts';
 import type { FindingCatalogue } from './catalogue.ts';
-import { address, deed, list, parties, party } from './sentence-parts.fa.ts';
+import { address, sourceSentence, list, processNames, processName } from './sentence-parts.fa.ts';
 
 const frameOf = ({ frame }: Finding): string =>
   frame === null ? 'یک قاب' : `قاب ${address(addressOf(frame))}`;
 const pageOf = ({ virtualAddress }: Finding): string =>
   virtualAddress === null ? 'یک صفحه' : `صفحه‌ی ${address(virtualAddress)}`;
 
-const SLIPS: Record<RefcountError, string> = {
+const ERRORS: Record<RefcountError, string> = {
   overwritten: 'تغییری که هارت دیگری در شمارنده‌اش داده بود بازنویسی شد',
   'spare-increment': 'شمارنده‌اش برای نگاشتی زیاد شد که هرگز ساخته نشد',
   'missing-decrement': 'نگاشتی از آن برداشته شد ولی شمارنده‌اش کم نشد',
@@ -21,7 +23,7 @@ const SLIPS: Record<RefcountError, string> = {
   'spare-decrement': 'شمارنده‌اش کم شد بی‌آنکه نگاشتی برداشته شود',
 };
 
-const slipped = (slip: RefcountError): string => `${SLIPS[slip]}. محل اشتباه`;
+const errorLabel = (error: RefcountError): string => `${ERRORS[error]}. محل اشتباه`;
 
 const PAGES: Record<PageKind, string> = {
   beyond: 'برابر MAXVA یا بالاتر از آن است',
@@ -46,7 +48,7 @@ export const FINDINGS: FindingCatalogue = {
     summary: (finding) => {
       const [writer, ...others] = finding.processes;
       const what = finding.operation === 'fork' ? 'محل مشترک‌شدن' : 'محل نوشتنی‌شدن';
-      return `${frameOf(finding)} در ${party(writer)} نوشتنی است، در حالی که هنوز در ${parties(others)} هم نگاشت دارد.${deed(what, finding)}`;
+      return `${frameOf(finding)} در ${processName(writer)} نوشتنی است، در حالی که هنوز در ${processNames(others)} هم نگاشت دارد.${sourceSentence(what, finding)}`;
     },
     why: 'نوشتن در صفحه‌ای که PTE_W دارد خطای صفحه نمی‌دهد؛ پس چیزی کپی نمی‌شود و هر پردازه‌ای که این قاب را نگاشت کرده تغییر را می‌بیند.',
     hints: [
@@ -58,8 +60,8 @@ export const FINDINGS: FindingCatalogue = {
   'gained-permission': {
     title: 'صفحه مجوز تازه‌ای گرفته است',
     summary: (finding) =>
-      `در ${party(finding.processes[0])}، ${pageOf(finding)} ${PERMISSIONS[finding.permission]}.` +
-      deed(
+      `در ${processName(finding.processes[0])}، ${pageOf(finding)} ${PERMISSIONS[finding.permission]}.` +
+      sourceSentence(
         finding.marked
           ? 'با آنکه هرگز PTE_W نداشت، پرچم COW گرفت. محل پرچم‌گذاری'
           : 'محل نوشتن مدخل آن',
@@ -77,7 +79,7 @@ export const FINDINGS: FindingCatalogue = {
     summary: (finding) => {
       const [caller, ...others] = finding.processes;
       const what = finding.readOnly ? 'روی کد مشترک و فقط‌خواندنی' : 'در یک صفحه‌ی مشترک COW';
-      return `هسته ${what} نوشت. نتیجه برای ${party(caller)} بود، ولی ${frameOf(finding)} مال ${parties(others)} هم هست.${deed('محل نوشتن', finding)}`;
+      return `هسته ${what} نوشت. نتیجه برای ${processName(caller)} بود، ولی ${frameOf(finding)} مال ${processNames(others)} هم هست.${sourceSentence('محل نوشتن', finding)}`;
     },
     why: 'هسته با آدرس فیزیکی به حافظه‌ی کاربر دست می‌زند؛ پس PTE_W در جدول صفحه‌ی کاربر اصلاً بررسی نمی‌شود و خطای صفحه‌ای رخ نمی‌دهد. حافظه‌ی پردازه‌ی دیگر بی‌خبر از خودش عوض می‌شود.',
     hints: [
@@ -89,7 +91,7 @@ export const FINDINGS: FindingCatalogue = {
   'wrong-copy': {
     title: 'کپی با اصل فرق دارد',
     summary: (finding) =>
-      `پس از یک خطای صفحه‌ی COW، ${pageOf(finding)} در ${party(finding.processes[0])} دیگر همان بایت‌های قبلی را ندارد.${deed('محل نگاشت', finding)}`,
+      `پس از یک خطای صفحه‌ی COW، ${pageOf(finding)} در ${processName(finding.processes[0])} دیگر همان بایت‌های قبلی را ندارد.${sourceSentence('محل نگاشت', finding)}`,
     why: 'برنامه فقط در یک جای صفحه می‌نویسد و انتظار دارد باقی آن دست‌نخورده مانده باشد.',
     hints: [
       'در قابی که kalloc تازه برگردانده، یا kfree تازه پس گرفته، چه چیزی هست؟',
@@ -100,8 +102,8 @@ export const FINDINGS: FindingCatalogue = {
   'mapped-and-free': {
     title: 'قابِ در حال استفاده آزاد شد',
     summary: (finding) =>
-      `${frameOf(finding)} در فهرست قاب‌های آزاد است، در حالی که هنوز در ${parties(finding.processes)} نگاشت دارد.` +
-      deed(finding.slip ? slipped(finding.slip) : 'محل آزادسازی', finding),
+      `${frameOf(finding)} در فهرست قاب‌های آزاد است، در حالی که هنوز در ${processNames(finding.processes)} نگاشت دارد.` +
+      sourceSentence(finding.error ? errorLabel(finding.error) : 'محل آزادسازی', finding),
     why: 'قاب آزادشده با داده‌ی بی‌معنا پر می‌شود و به فراخواننده‌ی بعدی kalloc می‌رسد، در حالی که مالکان دیگرش هنوز از آن استفاده می‌کنند.',
     hints: [
       'چند مدخل به این قاب اشاره می‌کرد، و شمارنده‌اش چه عددی را نشان می‌داد؟',
@@ -112,7 +114,7 @@ export const FINDINGS: FindingCatalogue = {
   'double-free': {
     title: 'قاب دو بار آزاد شد',
     summary: (finding) =>
-      `${frameOf(finding)} دو بار آزاد شد${finding.processes.length > 1 ? `، به دست ${parties(finding.processes)}` : ''}.${deed('محل آزادسازی دوم', finding)}`,
+      `${frameOf(finding)} دو بار آزاد شد${finding.processes.length > 1 ? `، به دست ${processNames(finding.processes)}` : ''}.${sourceSentence('محل آزادسازی دوم', finding)}`,
     why: 'فهرست قاب‌های آزاد حالا حلقه دارد، و kalloc یک قاب را به دو مالک خواهد داد.',
     hints: [
       'آیا ممکن است دو فراخواننده هر دو نتیجه بگیرند که آخرین مالک بوده‌اند؟',
@@ -123,7 +125,7 @@ export const FINDINGS: FindingCatalogue = {
   'broken-free-list': {
     title: 'در قاب آزاد نوشته شد',
     summary: (finding) =>
-      `فهرست قاب‌های آزاد در ${frameOf(finding)} قطع می‌شود، چون وقتی این قاب آزاد بود در آن نوشته شد.${deed('محل آزادسازی', finding)}`,
+      `فهرست قاب‌های آزاد در ${frameOf(finding)} قطع می‌شود، چون وقتی این قاب آزاد بود در آن نوشته شد.${sourceSentence('محل آزادسازی', finding)}`,
     why: 'هر قاب آزاد اشاره‌گر به قاب آزاد بعدی را در خود دارد. اگر آن خراب شود، باقی حافظه از دست می‌رود یا kalloc آدرسی نامعتبر برمی‌گرداند.',
     hints: [
       'چه کسی ممکن بود هنوز آدرس این قاب را داشته باشد؟',
@@ -135,7 +137,7 @@ export const FINDINGS: FindingCatalogue = {
     title: 'قاب‌ها نشت می‌کنند',
     summary: (finding) =>
       `نشت حافظه: ${finding.frames === 1 ? frameOf(finding) : `${persianNumber(finding.frames)} قاب، از جمله ${frameOf(finding)}،`} نه آزاد است و نه در حال استفاده.` +
-      deed(finding.slip ? slipped(finding.slip) : 'محل آخرین استفاده', finding),
+      sourceSentence(finding.error ? errorLabel(finding.error) : 'محل آخرین استفاده', finding),
     why: 'هیچ چیز به چنین قابی اشاره نمی‌کند، پس هرگز کسی آن را آزاد نخواهد کرد. حافظه‌ی ماشین کم‌کم تمام می‌شود.',
     hints: [
       'مالکان این قاب چه کسانی بودند، و هر کدام چطور آن را رها کرد؟',
@@ -146,8 +148,8 @@ export const FINDINGS: FindingCatalogue = {
   'wrong-count': {
     title: 'شمارنده نادرست است',
     summary: (finding) =>
-      `شمارنده‌ی ${frameOf(finding)} برابر ${ltr(finding.counter)} است ولی باید ${ltr(finding.expected)} باشد: این قاب در ${parties(finding.processes)} نگاشت دارد.` +
-      deed(finding.slip ? slipped(finding.slip) : 'محل آخرین تغییر', finding),
+      `شمارنده‌ی ${frameOf(finding)} برابر ${ltr(finding.counter)} است ولی باید ${ltr(finding.expected)} باشد: این قاب در ${processNames(finding.processes)} نگاشت دارد.` +
+      sourceSentence(finding.error ? errorLabel(finding.error) : 'محل آخرین تغییر', finding),
     why: 'اگر شمارنده بیش از اندازه باشد، قاب هرگز آزاد نمی‌شود. اگر کمتر باشد، قاب وقتی آزاد می‌شود که هنوز در حال استفاده است.',
     hints: [
       'کدام نگاشت‌های این قاب ساخته و برداشته شدند، و کدام‌یک شمارنده را تغییر داد؟',
@@ -158,7 +160,7 @@ export const FINDINGS: FindingCatalogue = {
   'unlocked-count': {
     title: 'شمارنده بدون قفل تغییر می‌کند',
     summary: (finding) =>
-      `${frameOf(finding)} مشترک است، ولی شمارنده‌اش بدون قفل و بدون دستور اتمی تغییر کرد.${deed('محل تغییر', finding)}`,
+      `${frameOf(finding)} مشترک است، ولی شمارنده‌اش بدون قفل و بدون دستور اتمی تغییر کرد.${sourceSentence('محل تغییر', finding)}`,
     why: 'تغییر شمارنده سه گام دارد: خواندن، جمع و نوشتن. ممکن است دو هارت هر دو مقدار قدیمی را بخوانند و یکی از دو تغییر گم شود.',
     hints: [
       'اگر دو پردازه که در این قاب شریک‌اند هم‌زمان، روی دو هارت، به اینجا برسند چه می‌شود؟',
@@ -169,7 +171,7 @@ export const FINDINGS: FindingCatalogue = {
   'counters-overflow': {
     title: 'شمارنده بیرون از آرایه است',
     summary: (finding) =>
-      `شمارنده‌ی ${frameOf(finding)} در آدرس ${address(finding.address)} است، بیرون از آرایه‌ی شمارنده‌ها: اندیس از انتهای آرایه می‌گذرد.${deed('محل نوشتن شمارنده‌ها', finding)}`,
+      `شمارنده‌ی ${frameOf(finding)} در آدرس ${address(finding.address)} است، بیرون از آرایه‌ی شمارنده‌ها: اندیس از انتهای آرایه می‌گذرد.${sourceSentence('محل نوشتن شمارنده‌ها', finding)}`,
     why: 'هر تغییر در چنین شمارنده‌ای داده‌ی دیگری را خراب می‌کند، و صاحب آن حافظه هم شمارنده را خراب می‌کند.',
     hints: [
       'بزرگ‌ترین اندیسی که کد شما حساب می‌کند چند است، و آرایه چند خانه دارد؟',
@@ -180,7 +182,7 @@ export const FINDINGS: FindingCatalogue = {
   'endless-fault': {
     title: 'یک خطای صفحه بی‌پایان تکرار می‌شود',
     summary: (finding) =>
-      `${party(finding.processes[0])} هنگام ${ACCESSES[finding.access]} آدرس ${address(finding.address)}، که ${PAGES[finding.page]}، پشت سر هم خطای صفحه می‌دهد: هسته بی‌آنکه چیزی را درست کند اجرای آن را از سر می‌گیرد.${deed('محل رسیدگی', finding)}`,
+      `${processName(finding.processes[0])} هنگام ${ACCESSES[finding.access]} آدرس ${address(finding.address)}، که ${PAGES[finding.page]}، پشت سر هم خطای صفحه می‌دهد: هسته بی‌آنکه چیزی را درست کند اجرای آن را از سر می‌گیرد.${sourceSentence('محل رسیدگی', finding)}`,
     why: 'پس از بازگشت از خطای صفحه، همان دستور دوباره اجرا می‌شود. اگر جدول صفحه عوض نشده باشد باز خطا می‌دهد، و برنامه بی هیچ پیامی گیر می‌کند.',
     hints: [
       'وقتی کد شما تشخیص می‌دهد که نمی‌تواند این خطا را برطرف کند، چه اتفاقی می‌افتد؟',
@@ -191,7 +193,7 @@ export const FINDINGS: FindingCatalogue = {
   deadlock: {
     title: 'بن‌بست',
     summary: (finding) =>
-      `بن‌بست: هارت‌ها تا ابد منتظر قفل‌های یکدیگر (${list(finding.locks.map(ltr))}) می‌مانند.${deed('محل انتظار یکی از آن‌ها', finding)}`,
+      `بن‌بست: هارت‌ها تا ابد منتظر قفل‌های یکدیگر (${list(finding.locks.map(ltr))}) می‌مانند.${sourceSentence('محل انتظار یکی از آن‌ها', finding)}`,
     why: 'هر کدام قفلی را در دست دارد که دیگری لازم دارد، و وقفه‌ها هم خاموش‌اند؛ پس هیچ‌کدام هرگز جلو نمی‌رود.',
     hints: [
       'هر هارت کدام قفل را در دست دارد و کدام را می‌خواهد؟',
@@ -208,7 +210,7 @@ export const FINDINGS: FindingCatalogue = {
         ? ` برنامه در آدرس ${address(fault.address)} خطای صفحه داده بود؛ این آدرس ${PAGES[fault.page]}.`
         : '';
       const memory = outOfMemory ? ' حافظه‌ای نمانده بود، پس kalloc مقدار 0 برمی‌گرداند.' : '';
-      return `هسته با پیام «${isolated(message)}» از کار افتاد${cause ? ` (${cause})` : ''}.${deed('محل توقف', finding)}${handling}${memory}`;
+      return `هسته با پیام «${isolated(message)}» از کار افتاد${cause ? ` (${cause})` : ''}.${sourceSentence('محل توقف', finding)}${handling}${memory}`;
     },
     why: 'هیچ کارِ یک برنامه، و هیچ کمبود حافظه‌ای، نباید کل ماشین را متوقف کند. در بدترین حالت باید فقط همان یک پردازه کشته شود.',
     hints: [

@@ -1,5 +1,6 @@
-/** Puts findings into words, in the shapes that the window's protocol has. */
-import type * as audit from '../../../emulator/inspect/audit/findings.ts';
+/** Turns findings into sentences, in the shapes that the window's protocol has. */
+import type * as design from '../../../emulator/kernel/design.ts';
+import type * as rules from '../../../emulator/rules/findings.ts';
 import type { Discovery, Finding, FindingKind } from '../../protocol/checks.ts';
 import { translated } from '../platform/language.ts';
 import { summaryIn } from './catalogue.ts';
@@ -11,7 +12,7 @@ import { FINDINGS as persian } from './findings.fa.ts';
 const findings = translated(english, persian);
 const discovery = translated({ ...discoveryEn }, { ...discoveryFa });
 
-export function describeFinding(finding: audit.Finding): Finding {
+export function describeFinding(finding: rules.Finding): Finding {
   const { id, kind, frame, virtualAddress, source } = finding;
   const { title, why, hints } = findings[kind];
   return {
@@ -35,7 +36,7 @@ export function hintFor(kind: FindingKind, level: number): string | null {
   return findings[kind].hints[level] ?? null;
 }
 
-export function describeDiscovery({ flag, counters, limits }: audit.Discovery): Discovery {
+export function describeDiscovery({ flag, counters, limits }: design.Discovery): Discovery {
   return {
     flag: {
       state: flag.state,

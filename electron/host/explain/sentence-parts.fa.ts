@@ -1,5 +1,7 @@
 /** The parts from which Persian sentences about processes, frames and code are made. */
-import type { Blame, Operation, ProcessRef } from '../../../emulator/inspect/audit/findings.ts';
+import type { Blame } from '../../../emulator/kernel/blame.ts';
+import type { Operation } from '../../../emulator/kernel/kernel-entry.ts';
+import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
 import { hex } from '../../../emulator/hex.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber } from '../../protocol/digits.ts';
@@ -13,11 +15,11 @@ export const list = (items: readonly string[]): string =>
 const named = ({ name, pid }: ProcessRef): string =>
   name ? isolated(`${name} (pid ${pid})`) : ltr(`pid ${pid}`);
 
-export const party = (process: ProcessRef | undefined): string =>
+export const processName = (process: ProcessRef | undefined): string =>
   process ? `پردازه‌ی ${named(process)}` : 'یک پردازه';
 
-export function parties(processes: readonly ProcessRef[]): string {
-  if (processes.length < 2) return party(processes[0]);
+export function processNames(processes: readonly ProcessRef[]): string {
+  if (processes.length < 2) return processName(processes[0]);
   const names = processes.map(named);
   const more = `${persianNumber(names.length - 3)} پردازه‌ی دیگر`;
   return `پردازه‌های ${list(names.length > 4 ? [...names.slice(0, 3), more] : names)}`;
@@ -40,10 +42,10 @@ export const DURING: Record<Operation, string> = {
 };
 
 /**
- * A sentence that names the code at fault; empty if that was not seen. The place comes after
- * a colon, since inside a sentence it would keep the verb waiting too long.
+ * A sentence that names the code to blame; empty if that was not seen. The location comes after
+ * a colon, since inside a sentence it would put the verb too far from its subject.
  */
-export function deed(label: string, blame: Blame | null): string {
+export function sourceSentence(label: string, blame: Blame | null): string {
   if (!blame?.source) return '';
   const { source, operation } = blame;
   const position = source.file ? ` (${source.file}${source.line ? `:${source.line}` : ''})` : '';

@@ -1,14 +1,13 @@
-import type { EventFacts } from '../../../emulator/debug/timeline/event-facts.ts';
-import type * as story from '../../../emulator/debug/timeline/frame-story.ts';
+import type { FrameHistory } from '../../../emulator/debug/timeline/frame-story.ts';
 import type * as timeline from '../../../emulator/debug/timeline/timeline.ts';
 import type { FrameStory, TimelineEvent } from '../../protocol/debug.ts';
 import { explain } from './emulator.ts';
 
-export function explainEvent({ text, ...event }: timeline.TimelineEvent): TimelineEvent {
-  return { ...event, text: explain(JSON.parse(text) as EventFacts) };
+export function explainEvent({ what, ...event }: timeline.TimelineEvent): TimelineEvent {
+  return { ...event, text: explain(what) };
 }
 
-export function explainStory({ frame, entries, limits }: story.FrameStory): FrameStory {
+export function explainStory({ frame, entries, limits }: FrameHistory): FrameStory {
   return {
     frame,
     entries: entries.map(({ what, ...entry }) => ({ ...entry, text: explain(what) })),

@@ -1,31 +1,39 @@
-import { Auditor } from '../../../emulator/inspect/audit/auditor.ts';
+import type { Counters } from '../../../emulator/kernel/counters.ts';
+import { Auditor } from '../../../emulator/rules/auditor.ts';
 import type { Discovery, Finding } from '../../protocol/checks.ts';
 import { describeDiscovery, describeFinding } from '../explain/findings.ts';
 import type { RecordedMachine } from './recorded-machine.ts';
 
-/** A busy guest is polled after this much work. An idle one may be deadlocked, and is at once. */
+/** A busy guest is polled after this much work. An idle one may be deadlocked, so it is polled at once. */
 const POLL_MS = 5;
 
 export type AuditEvent =
   { kind: 'finding'; finding: Finding } | { kind: 'discovery'; discovery: Discovery };
 
-/** The auditor of the window's machine. It sees only new history, so it says nothing twice. */
+/** The auditor of the window's machine. It sees only new history, so it reports nothing twice. */
 export class AuditFeed {
-  readonly auditor: Auditor;
+  readonly auditor: { counterAddress: Counters['locate']; counterMap: Counters['map'] };
+  private readonly rules: Auditor;
   private readonly run: RecordedMachine;
   private workMs = 0;
 
   constructor(run: RecordedMachine, thorough: boolean, emit: (event: AuditEvent) => void) {
     this.run = run;
-    this.auditor = new Auditor(run.history.view, run.target.kernel.elf, {
-      thorough,
-      onFinding: (found) => {
-        emit({ kind: 'finding', finding: describeFinding(found) });
-        const detail = (): string => describeFinding(found).summary;
-        run.debug.triggers.addFinding({ at: found.at, hart: found.hart, detail });
-      },
-      onDiscovery: (found) => emit({ kind: 'discovery', discovery: describeDiscovery(found) }),
+    const { model, debug } = run;
+    if (thorough) model.beThorough();
+    this.rules = new Auditor(model, (found) => {
+      emit({ kind: 'finding', finding: describeFinding(found) });
+      const detail = (): string => describeFinding(found).summary;
+      debug.triggers.addFinding({ at: found.at, hart: found.hart, detail });
     });
+    model.counters.hold();
+    model.design.discovered.listen((found) =>
+      emit({ kind: 'discovery', discovery: describeDiscovery(found) }),
+    );
+    this.auditor = {
+      counterAddress: (frame) => model.counters.locate(frame),
+      counterMap: () => model.counters.map(),
+    };
   }
 
   /** Call after each piece of new history, with the time that it took. */
@@ -33,11 +41,11 @@ export class AuditFeed {
     this.workMs += workMs;
     if (this.workMs < POLL_MS && this.run.machine.currentHart) return;
     this.workMs = 0;
-    this.auditor.poll();
+    this.run.model.poll();
   }
 
   state(): { findings: Finding[]; discovery: Discovery } {
-    const { findings, discovery } = this.auditor;
-    return { findings: findings.map(describeFinding), discovery: describeDiscovery(discovery) };
+    const findings = this.rules.findings.map(describeFinding);
+    return { findings, discovery: describeDiscovery(this.run.model.design.discovery) };
   }
 }

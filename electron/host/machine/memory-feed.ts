@@ -1,27 +1,27 @@
-import type { Survey } from '../../../emulator/inspect/inspector.ts';
+import type { MemoryScan } from '../../../emulator/kernel/heatmap/types.ts';
 import { emptyFrameMap, encodeFrameChanges, type FrameMap } from '../../protocol/frame-changes.ts';
 import type { MemoryUpdate } from '../../protocol/memory.ts';
 import { explain } from '../explain/emulator.ts';
 import type { RecordedMachine } from './recorded-machine.ts';
 
 const MAX_COPIES = 256;
-/** Regular samples get this share of the guest's work, and those at milestones as much of the day. */
+/** Regular samples get this share of the guest's work, and those at milestones the same share of real time. */
 const SAMPLING_SHARE = 0.02;
 /** What milestones may spend at once, so that a short program is plotted in full. */
 const MAX_CREDIT_MS = 40;
-/** The part of it that is kept for the peaks of sharing, which matter most. */
+/** The part of it that is reserved for the peaks of sharing, which matter most. */
 const PEAK_CREDIT_MS = 15;
 /** A sample counts as costing within this range: the first ones are slow for reasons of their own. */
-const [LEAST_COST_MS, MAX_COST_MS] = [0.1, 2];
+const [MIN_COST_MS, MAX_COST_MS] = [0.1, 2];
 
-/** Surveys memory: for the timeline's plot while the run is new, and for the heatmap at any moment. */
+/** Scans memory: for the timeline's plot while the run is new, and for the heatmap at any moment. */
 export class MemoryFeed {
   private readonly run: RecordedMachine;
   private sent: { frames: FrameMap; at: number } | undefined;
   /** Frames written since the last update, which samples have already taken from the machine. */
   private written: Uint8Array | undefined;
   private workMs = 0;
-  private costMs = LEAST_COST_MS;
+  private costMs = MIN_COST_MS;
   private credit = { ms: MAX_CREDIT_MS, asOf: performance.now() };
 
   constructor(run: RecordedMachine) {
@@ -64,11 +64,11 @@ export class MemoryFeed {
     };
   }
 
-  survey(): Survey {
+  survey(): MemoryScan {
     const { inspector, history, timeline } = this.run;
     const started = performance.now();
-    const survey = inspector.survey();
-    const { written, counters } = survey;
+    const scan = inspector.scan();
+    const { written, counters } = scan;
     const earlier = this.written;
     if (earlier)
       for (let index = 0; index < written.length; index++) written[index] |= earlier[index];
@@ -77,8 +77,8 @@ export class MemoryFeed {
       timeline.addSample({ at: history.now, free: counters.free, shared: counters.shared });
       this.workMs = 0;
     }
-    this.costMs = Math.min(MAX_COST_MS, Math.max(LEAST_COST_MS, performance.now() - started));
-    return survey;
+    this.costMs = Math.min(MAX_COST_MS, Math.max(MIN_COST_MS, performance.now() - started));
+    return scan;
   }
 
   private considerMilestone(peak: boolean): void {

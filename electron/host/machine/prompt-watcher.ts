@@ -1,9 +1,7 @@
-import type { HartView, MachineView } from '../../../emulator/view.ts';
+import type { KernelModel } from '../../../emulator/kernel/model.ts';
+import { argument, type SystemCall } from '../../../emulator/kernel/system-calls.ts';
+import type { HartView, Unhook } from '../../../emulator/view.ts';
 
-const ECALL_FROM_USER = 8;
-const SYS_READ = 5n;
-const SATP = 0x180;
-const [A0, A2, A7] = [10, 12, 17];
 const [DOLLAR, SPACE] = [0x24, 0x20];
 
 /**
@@ -11,18 +9,17 @@ const [DOLLAR, SPACE] = [0x24, 0x20];
  * it, and a background job can print after it. So a process must be reading its standard input too.
  */
 export class PromptWatcher {
+  readonly dispose: Unhook;
   private lastByte = 0;
   private promptPrinted = false;
   private endsWithPrompt = false;
   private sawSystemCall = false;
   /** The address space whose latest system call was `read(0, …)`. */
-  private reader: { satp: bigint; oneByte: boolean } | undefined;
+  private reader: { root: number; oneByte: boolean } | undefined;
   private active = true;
 
-  constructor(machine: MachineView) {
-    machine.onTrap((hart, trap) => {
-      if (!trap.interrupt && trap.cause === ECALL_FROM_USER) this.noteSystemCall(hart);
-    });
+  constructor(private readonly model: KernelModel) {
+    this.dispose = model.traps.systemCall.listen((hart, call) => this.noteSystemCall(hart, call));
   }
 
   noteOutput(byte: number): void {
@@ -51,12 +48,12 @@ export class PromptWatcher {
     return this.endsWithPrompt || (this.promptPrinted && this.reader.oneByte) ? 'shell' : 'program';
   }
 
-  private noteSystemCall(hart: HartView): void {
+  private noteSystemCall(hart: HartView, call: SystemCall): void {
     this.sawSystemCall = true;
-    if (hart.register(A7) === SYS_READ && hart.register(A0) === 0n) {
-      this.reader = { satp: hart.csr(SATP), oneByte: hart.register(A2) === 1n };
+    if (call === 'read' && argument(hart, 0) === 0n) {
+      this.reader = { root: this.model.rootOn(hart), oneByte: argument(hart, 2) === 1n };
       this.active = true;
-    } else if (this.reader?.satp === hart.csr(SATP)) {
+    } else if (this.reader && this.reader.root === this.model.rootOn(hart)) {
       this.reader = undefined;
     }
   }

@@ -6,8 +6,9 @@ import { Target } from '../../../emulator/debug/target.ts';
 import { Timeline } from '../../../emulator/debug/timeline/timeline.ts';
 import { Tracer } from '../../../emulator/debug/timeline/tracer.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
-import { Inspector } from '../../../emulator/inspect/inspector.ts';
-import type { Crash } from '../../../emulator/inspect/types.ts';
+import type { Crash } from '../../../emulator/kernel/crashes.ts';
+import { Inspector } from '../../../emulator/kernel/heatmap/inspector.ts';
+import { KernelModel } from '../../../emulator/kernel/model.ts';
 import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
 import { settingsFrom } from '../../../emulator/options.ts';
 import { bootMachine } from './boot.ts';
@@ -24,6 +25,8 @@ export class RecordedMachine {
   readonly machine: Machine;
   readonly transcript: Transcript;
   readonly history: History;
+  /** Its events come only from new history, never from a replay. */
+  readonly model: KernelModel;
   readonly inspector: Inspector;
   readonly target: Target;
   readonly debug: Debugger;
@@ -33,7 +36,7 @@ export class RecordedMachine {
   crash: Crash | undefined;
   private readonly runOptions: RunOptions;
 
-  /** `options.onConsole` is told of each byte once, however often it is replayed. */
+  /** `options.onConsole` gets each byte once, however often it is replayed. */
   constructor(kernel: ElfFile, options: MachineOptions, recording: RecordingOptions = {}) {
     const transcript = (this.transcript = new Transcript(options.onConsole));
     const settings = settingsFrom({ ...options, onConsole: transcript.print });
@@ -50,15 +53,14 @@ export class RecordedMachine {
       transcript,
       loaded,
     });
-    this.inspector = new Inspector(this.history.view, kernel, {
-      onCow: (event) => this.tracer.noteCow(event),
-      onCrash: (crash) => {
-        this.crash = crash;
-        this.history.close();
-      },
+    this.model = new KernelModel(this.history.view, kernel);
+    this.model.crashes.crashed.listen((crash) => {
+      this.crash = crash;
+      this.history.close();
     });
-    this.target = new Target(this.machine, this.inspector, recording.programs);
-    this.tracer = new Tracer(this.history.view, this.target, this.timeline);
+    this.inspector = new Inspector(this.model);
+    this.tracer = new Tracer(this.model, this.timeline);
+    this.target = new Target(this.machine, this.model, recording.programs);
     this.debug = new Debugger(this.target, this.history);
   }
 

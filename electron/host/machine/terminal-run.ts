@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
-import { Inspector } from '../../../emulator/inspect/inspector.ts';
+import { KernelModel } from '../../../emulator/kernel/model.ts';
 import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
 import type { MachineView } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
@@ -50,17 +50,17 @@ export class TerminalRun {
     this.recorded = debugged ? new RecordedMachine(kernel, { ...options, onConsole }) : undefined;
     this.machine = this.recorded?.machine ?? bootMachine(kernel, { ...options, onConsole });
     this.driven = this.recorded?.debug ?? this.machine;
-    const view = this.recorded?.history.view ?? this.machine;
-    this.prompt = new PromptWatcher(view);
+    const model = this.recorded?.model ?? new KernelModel(this.machine, kernel);
+    this.prompt = new PromptWatcher(model);
     const tohost = kernel.symbol('tohost');
-    if (tohost) this.watchToHost(view, tohost.address);
+    if (tohost) this.watchToHost(model.machine, tohost.address);
     else if (!debugged)
-      new Inspector(view, kernel, {
-        onCrash: (crash) => this.end({ kind: 'crash', crash: explainCrash(crash) }),
-      });
+      model.crashes.crashed.listen((crash) =>
+        this.end({ kind: 'crash', crash: explainCrash(crash) }),
+      );
   }
 
-  /** The first reason given is the one that stands. */
+  /** Only the first call counts. */
   end(ending: Ending): void {
     this.ending ??= ending;
     this.machine.requestStop();

@@ -48,10 +48,6 @@ export class LiveView implements MachineView {
     });
   }
 
-  takeWrittenFrames(): Uint8Array {
-    return this.machine.takeWrittenFrames();
-  }
-
   trackWrittenFrames(): () => Uint8Array {
     return this.machine.trackWrittenFrames();
   }

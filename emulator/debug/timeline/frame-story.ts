@@ -1,28 +1,28 @@
-import { Pte, USER } from '../../cpu/architecture.ts';
-import { stackFrame } from '../../inspect/backtrace.ts';
-import { LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../../inspect/guest-memory.ts';
+import { Pte } from '../../cpu/architecture.ts';
+import { type StackFrame, stackFrame } from '../../inspect/backtrace.ts';
+import { addressOf, LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../../inspect/guest-memory.ts';
 import { listTables } from '../../inspect/page-tables.ts';
-import type { NamedProcess, StackFrame } from '../../inspect/types.ts';
+import { KernelModel } from '../../kernel/model.ts';
+import type { ProcessRef } from '../../kernel/process-table.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE, type Store, type Unhook } from '../../view.ts';
 import type { History, Motion } from '../history/history.ts';
 import { unhookAll } from '../moving-hooks.ts';
 import { stackOf } from '../stack.ts';
 import type { Target } from '../target.ts';
 import type { Timeline } from './timeline.ts';
-import { SYS_FORK, systemCallOf } from './tracer.ts';
 
 export type FrameChange =
-  | { code: 'taken'; process: NamedProcess | null | undefined }
+  | { code: 'taken'; process: ProcessRef | null | undefined }
   | { code: 'putBack' }
-  | { code: 'sharedWith' | 'mappedBy'; process: NamedProcess; page: number; writable: boolean }
-  | { code: 'unmapped'; process: NamedProcess; page: number }
-  | { code: 'movesToCopy'; process: NamedProcess; page: number; copy: number }
-  | { code: 'madeWritable' | 'writeProtected'; process: NamedProcess };
+  | { code: 'sharedWith' | 'mappedBy'; process: ProcessRef; page: number; writable: boolean }
+  | { code: 'unmapped'; process: ProcessRef; page: number }
+  | { code: 'movesToCopy'; process: ProcessRef; page: number; copy: number }
+  | { code: 'madeWritable' | 'writeProtected'; process: ProcessRef };
 
-export type StoryLimit =
+export type FrameHistoryLimit =
   { code: 'inImage' | 'unknownFreeList' | 'neverAllocated' } | { code: 'onlyFirst'; count: number };
 
-export interface StoryEntry {
+interface FrameEvent {
   kind:
     | 'allocated'
     | 'mapped'
@@ -39,10 +39,10 @@ export interface StoryEntry {
   backtrace: StackFrame[];
 }
 
-export interface FrameStory {
+export interface FrameHistory {
   frame: number;
-  entries: StoryEntry[];
-  limits: StoryLimit[];
+  entries: FrameEvent[];
+  limits: FrameHistoryLimit[];
 }
 
 /** A last-level entry that maps the frame. */
@@ -52,26 +52,28 @@ interface Mapping {
   readonly page: number;
   readonly unhook: Unhook;
   writable: boolean;
-  /** Many kernels change an entry by clearing it and then filling it in anew. */
-  cleared?: StoryEntry;
+  /** Many kernels change an entry by clearing it and then filling it in again. */
+  cleared?: FrameEvent;
 }
 
 const MAX_ENTRIES = 500;
 /** Finding the store that made a mapping takes a replay of its own, so only the first ones get it. */
 const MAX_TRACED = 12;
 /** A kernel may free a frame a little before it changes the last entry that maps it. */
-const EPILOGUE_INSTRUCTIONS = 100_000;
+const INSTRUCTIONS_AFTER_FREE = 100_000;
 
-/** Finds one life of a frame by replaying it, with hooks on the free lists and on its PTEs. */
+/** Finds a frame's history, from an allocation to the next free, by replaying it with hooks. */
 export class StoryTeller {
-  private readonly entries: StoryEntry[] = [];
+  private readonly entries: FrameEvent[] = [];
   /** By the address of the entry. */
   private readonly mappings = new Map<number, Mapping>();
   /** The processes whose next return to user mode, or a new child's, may show a new mapping. */
   private readonly expecting = new Set<number>();
   /** The entries for new mappings, which are first seen after the fact, and their PTEs. */
-  private readonly untraced: [entry: StoryEntry, pte: number][] = [];
+  private readonly untraced: [entry: FrameEvent, pte: number][] = [];
   private readonly address: number;
+  /** The run's own model sees only new instructions, so a replay needs another. */
+  private readonly kernel: KernelModel;
   private freedAt: number | undefined;
 
   constructor(
@@ -80,36 +82,40 @@ export class StoryTeller {
     private readonly timeline: Timeline,
     private readonly frame: number,
   ) {
-    this.address = RAM_BASE + frame * FRAME_BYTES;
+    this.address = addressOf(frame);
+    this.kernel = new KernelModel(target.machine, target.kernel.elf);
   }
 
-  *tell(): Motion<FrameStory> {
+  *tell(): Motion<FrameHistory> {
     const { frame, entries } = this;
     const limit = yield* this.follow();
     return { frame, entries: entries.slice(0, MAX_ENTRIES), limits: limit ? [limit] : [] };
   }
 
-  /** Gives what is missing from the story, if anything is. */
-  private *follow(): Motion<StoryLimit | undefined> {
+  /** Gives what is missing from the frame's history, if anything is. */
+  private *follow(): Motion<FrameHistoryLimit | undefined> {
     const { target, history, address } = this;
     const isInImage = target.kernel.elf.segments.some(
       ({ physicalAddress: start, memoryBytes }) =>
         address + FRAME_BYTES > start && address < start + memoryBytes,
     );
     if (isInImage) return { code: 'inImage' };
-    if (target.inspector.layout.freeLists.length === 0) return { code: 'unknownFreeList' };
+    if (this.kernel.layout.freeLists.length === 0) return { code: 'unknownFreeList' };
 
-    const birth = yield* history.findLast<{ at: number }>(history.now + (history.isLive ? 0 : 1), {
-      listen: (report) => this.onListChange((taken) => taken && report({ at: history.now })),
-      // A frame is filled right after it is taken, which may be just after a snapshot.
-      canSkip: (from, to) => !history.snapshots.mayHaveWritten(this.frame, from, to + 1),
-    });
-    if (!birth) return { code: 'neverAllocated' };
+    const allocation = yield* history.findLast<{ at: number }>(
+      history.now + (history.isLive ? 0 : 1),
+      {
+        listen: (report) => this.onListChange((taken) => taken && report({ at: history.now })),
+        // A frame is filled right after it is taken, which may be just after a snapshot.
+        canSkip: (from, to) => !history.snapshots.mayHaveWritten(this.frame, from, to + 1),
+      },
+    );
+    if (!allocation) return { code: 'neverAllocated' };
 
-    yield* history.seek(birth.at);
+    yield* history.seek(allocation.at);
     const unhook = this.listen();
     try {
-      yield* this.replayLife();
+      yield* this.replayUntilFreed();
     } finally {
       unhook();
       for (const mapping of this.mappings.values()) mapping.unhook();
@@ -121,13 +127,13 @@ export class StoryTeller {
       : undefined;
   }
 
-  private *replayLife(): Motion<void> {
+  private *replayUntilFreed(): Motion<void> {
     const { history } = this;
     let reached = history.now;
     while (reached < history.present && this.entries.length <= MAX_ENTRIES) {
       if (this.freedAt !== undefined)
         return yield* history.runTo(
-          Math.min(history.present, this.freedAt + EPILOGUE_INSTRUCTIONS),
+          Math.min(history.present, this.freedAt + INSTRUCTIONS_AFTER_FREE),
         );
       const next = history.snapshots.firstAfter(reached);
       if (next && this.entries.length > 0 && this.isQuiet(reached, next.at)) {
@@ -142,11 +148,11 @@ export class StoryTeller {
   }
 
   /** Moves an entry back to the store that made the PTE point to the frame. */
-  private *trace(entry: StoryEntry, pte: number): Motion<void> {
+  private *trace(entry: FrameEvent, pte: number): Motion<void> {
     const { target, history } = this;
     const mapsFrame = (value: bigint): boolean =>
       (value & 1n) === 1n && targetOf(value) === this.address;
-    const found = yield* history.findLast<Pick<StoryEntry, 'at' | 'hart' | 'backtrace'>>(entry.at, {
+    const found = yield* history.findLast<Pick<FrameEvent, 'at' | 'hart' | 'backtrace'>>(entry.at, {
       listen: (report) =>
         target.machine.onStore(pte, 8, (hart, store) => {
           if (mapsFrame(wordAt(target, pte)) || !mapsFrame(storedOver(target, pte, store))) return;
@@ -175,24 +181,17 @@ export class StoryTeller {
     );
   }
 
-  /** Reports the frame's being taken from the head of a free list, or put there. */
+  /** Reports when the frame is taken from the head of a free list, or put there. */
   private onListChange(report: (taken: boolean, hart: HartView) => unknown): Unhook {
-    const { machine, memory, inspector } = this.target;
-    const unhooks = inspector.layout.freeLists.map(({ head, linkOffset }) =>
-      machine.onStore(head, 8, (hart, { value }) => {
-        const [first, next] = [memory.unsigned(head), Number(value)];
-        if (first !== this.address && next !== this.address) return;
-        const pops = first !== 0 && first !== next && memory.unsigned(first + linkOffset) === next;
-        if ((pops ? first : next) === this.address) report(pops, hart);
-      }),
-    );
-    return unhookAll(unhooks);
+    return this.kernel.allocator.changed.listen((hart, { kind, frame }) => {
+      if (frame === this.frame) report(kind === 'allocated', hart);
+    });
   }
 
   private listen(): Unhook {
     const { target, expecting } = this;
-    const { machine } = target;
-    const known = new Set(target.inspector.processes?.read().map(({ pid }) => pid));
+    const { machine, traps, processes } = this.kernel;
+    const known = new Set(processes.read().map(({ pid }) => pid));
     return unhookAll([
       this.onListChange((taken, hart) => {
         if (this.freedAt !== undefined) return;
@@ -204,14 +203,13 @@ export class StoryTeller {
         if (taken) expecting.add(process?.pid ?? 0);
         else this.freedAt = machine.instructions;
       }),
-      machine.onTrap((hart, trap) => {
-        if (systemCallOf(hart, trap) !== SYS_FORK) return;
-        const pid = target.pidOn(hart);
+      traps.systemCall.listen((hart, call) => {
+        if (call !== 'fork') return;
+        const pid = processes.pidOn(hart.id);
         if ([...this.mappings.values()].some((each) => each.pid === pid)) expecting.add(pid);
       }),
-      machine.onTrapReturn((hart) => {
-        if (hart.privilege !== USER) return;
-        const pid = target.pidOn(hart);
+      traps.toUser.listen((hart) => {
+        const pid = processes.pidOn(hart.id);
         for (const [entry, mapping] of this.mappings)
           if (mapping.cleared && mapping.pid === pid) this.forget(entry);
         const isNew = !known.has(pid);
@@ -224,9 +222,8 @@ export class StoryTeller {
   }
 
   private findMappings(hart: HartView): void {
-    const { machine, memory, inspector } = this.target;
-    for (const { pid, name, root } of inspector.processes?.read() ?? []) {
-      if (root === NO_FRAME) continue;
+    const { machine, memory, processes } = this.kernel;
+    for (const { pid, name, root } of processes.read()) {
       for (const table of listTables(memory, root).tables) {
         if (table.level !== 0 || table.superpage) continue;
         for (let index = 0; index < TABLE_ENTRIES; index++) {
@@ -288,13 +285,13 @@ export class StoryTeller {
   }
 
   private add(
-    kind: StoryEntry['kind'],
+    kind: FrameEvent['kind'],
     hart: HartView,
     pid: number | null,
     what: FrameChange,
-    seenInTheAct: boolean,
-  ): StoryEntry {
-    const backtrace = seenInTheAct ? stackOf(this.target, hart).map(stackFrame) : [];
+    withBacktrace: boolean,
+  ): FrameEvent {
+    const backtrace = withBacktrace ? stackOf(this.target, hart).map(stackFrame) : [];
     const entry = { kind, at: this.history.now, hart: hart.id, pid, what, backtrace };
     this.entries.push(entry);
     return entry;

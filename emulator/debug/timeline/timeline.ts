@@ -1,17 +1,24 @@
-import { hex } from '../../hex.ts';
-import type { FrameCopy } from '../../inspect/types.ts';
+import type { FrameCopy } from '../../kernel/copies.ts';
+import type { ProcessRef } from '../../kernel/process-table.ts';
 import { NumberTable } from '../number-table.ts';
-import { words } from '../words.ts';
 
 export const EVENT_KINDS = ['fork', 'exec', 'exit', 'cowFault', 'copy', 'free'] as const;
 export type EventKind = (typeof EVENT_KINDS)[number];
+
+export type EventFacts =
+  | { code: 'forks'; process: ProcessRef; child: number }
+  | { code: 'becomes'; process: ProcessRef }
+  | { code: 'exits'; process: ProcessRef; status: number }
+  | { code: 'faults'; process: ProcessRef; page: number; keepsFrame: boolean }
+  | { code: 'getsCopy'; process: ProcessRef; page: number; byKernel: boolean }
+  | { code: 'freed'; count: number };
 
 export interface TimelineEvent {
   kind: EventKind;
   at: number;
   hart: number;
   pid: number | null;
-  text: string;
+  what: EventFacts;
   page: { virtualAddress: number; from: number; to: number } | null;
 }
 
@@ -22,7 +29,7 @@ export interface Sample {
 }
 
 /** An event from `at` until `done`. A fault is shown where it begins, and the rest by their result. */
-export interface Happening {
+interface NewEvent {
   readonly kind: EventKind;
   readonly at: number;
   readonly done: number;
@@ -57,7 +64,7 @@ export class Timeline {
   /** Events that ended before this moment may have been dropped. */
   private completeFrom = 0;
 
-  add({ kind, at, done, hart, pid, name, value, from = 0, to = 0 }: Happening): void {
+  add({ kind, at, done, hart, pid, name, value, from = 0, to = 0 }: NewEvent): void {
     const { events } = this;
     if (events.length === MAX_EVENTS) {
       this.completeFrom = events.get(MAX_EVENTS / 2, 'done');
@@ -163,20 +170,20 @@ export class Timeline {
     const { samples } = this;
     const first = samples.countUpTo('at', from - 1);
     const end = samples.countUpTo('at', to);
-    const kept = new Set([first - 1, first, end - 1, end]);
+    const chosen = new Set([first - 1, first, end - 1, end]);
     const columnAt = (index: number): number =>
       columnOf(samples.get(index, 'at'), from, to, columns);
     for (let index = first; index < end;) {
       const column = columnAt(index);
-      let [least, most, shared] = [index, index, index];
+      let [min, max, shared] = [index, index, index];
       for (; index < end && columnAt(index) === column; index++) {
-        if (samples.get(index, 'free') < samples.get(least, 'free')) least = index;
-        if (samples.get(index, 'free') > samples.get(most, 'free')) most = index;
+        if (samples.get(index, 'free') < samples.get(min, 'free')) min = index;
+        if (samples.get(index, 'free') > samples.get(max, 'free')) max = index;
         if (samples.get(index, 'shared') > samples.get(shared, 'shared')) shared = index;
       }
-      for (const each of [least, most, shared, index - 1]) kept.add(each);
+      for (const each of [min, max, shared, index - 1]) chosen.add(each);
     }
-    return [...kept]
+    return [...chosen]
       .filter((index) => index >= 0 && index < samples.length)
       .sort((a, b) => a - b)
       .map((index) => samples.row(index));
@@ -204,21 +211,21 @@ export class Timeline {
     const row = this.events.row(index);
     const { hart, pid, value, from, to } = row;
     const kind = EVENT_KINDS[kindIndex];
-    const who = { name: this.names[row.name], pid };
-    const texts: Record<EventKind, string> = {
-      fork: words.forks(who, value),
-      exec: words.becomes(who),
-      exit: words.exits(who, value),
-      cowFault: words.faults(who, hex(value), from === to),
-      copy: words.getsCopy(who, hex(value), row.kind === COPY),
-      free: words.freed(value),
+    const process = { name: this.names[row.name], pid };
+    const facts: Record<EventKind, EventFacts> = {
+      fork: { code: 'forks', process, child: value },
+      exec: { code: 'becomes', process },
+      exit: { code: 'exits', process, status: value },
+      cowFault: { code: 'faults', process, page: value, keepsFrame: from === to },
+      copy: { code: 'getsCopy', process, page: value, byKernel: row.kind === COPY },
+      free: { code: 'freed', count: value },
     };
     return {
       kind,
       at: kind === 'cowFault' ? row.at : row.done,
       hart,
       pid: kind === 'free' ? null : pid,
-      text: texts[kind],
+      what: facts[kind],
       page: kind === 'cowFault' || kind === 'copy' ? { virtualAddress: value, from, to } : null,
     };
   }

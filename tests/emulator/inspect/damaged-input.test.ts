@@ -7,7 +7,7 @@ import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import { evaluate, type ExpressionContext } from '../../../emulator/inspect/dwarf/expression.ts';
 import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
 import { GuestMemory, NO_FRAME } from '../../../emulator/inspect/guest-memory.ts';
-import { findKernelLayout } from '../../../emulator/inspect/kernel-layout.ts';
+import { findKernelLayout } from '../../../emulator/kernel/layout.ts';
 import {
   formatValue,
   membersOf,

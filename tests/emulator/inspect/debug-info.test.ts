@@ -19,7 +19,7 @@ import {
 } from '../../../emulator/inspect/values.ts';
 import { Machine } from '../../../emulator/machine.ts';
 import { HAS_GCC } from '../../support/guest.ts';
-import { reportMissingGcc } from './inspected.ts';
+import { reportMissingGcc } from '../kernel/inspected.ts';
 import { buildSpecimen, SPECIMEN } from './specimen.ts';
 
 const FILE = 'src/specimen.c';

@@ -1,13 +1,13 @@
 /**
- * Steers `xv6/checks/races.c`. It holds each of two processes until the other is about to touch the
+ * Steers the program of an `interleaving` check. It holds each of two processes until the other is about to touch the
  * same frame, and then changes harts at seeded points in the code that counts references.
  */
-import { noteDeed } from '../../../../emulator/inspect/audit/deeds.ts';
-import { instructions } from '../../../../emulator/inspect/code-scan.ts';
 import type { Instruction } from '../../../../emulator/cpu/decode.ts';
+import { instructions, RA } from '../../../../emulator/inspect/code-scan.ts';
+import { recordStore } from '../../../../emulator/kernel/store-record.ts';
 import type { HartView } from '../../../../emulator/view.ts';
-import type { Controls, Script } from './harness.ts';
-import { rootOn, type Signal } from './signals.ts';
+import type { Controls, Script } from './run.ts';
+import type { Signal } from './signals.ts';
 
 interface Racer {
   /** The address of its `struct proc`. */
@@ -19,7 +19,6 @@ interface Racer {
   awaitedCounter: number | undefined;
 }
 
-const RA = 1;
 /** The function that changes a counter, and two callers: enough to reach the fault handler. */
 const DEPTH = 3;
 /** Rare switches let one side get through a whole window; frequent ones find narrow windows. */
@@ -38,17 +37,17 @@ export class Interleaver implements Script {
     private readonly controls: Controls,
     seed: number,
   ) {
-    const { machine, auditor, keep } = controls;
+    const { machine, model, untilEnd } = controls;
     this.random = seed;
-    const [first, end] = auditor.managedFrames;
-    const [low, high] = [auditor.counterAddress(first), auditor.counterAddress(end - 1)];
+    const [first, end] = model.scanner.managed;
+    const [low, high] = [model.counters.locate(first), model.counters.locate(end - 1)];
     if (!low || !high) return;
     const length = high.address + high.size - low.address;
-    keep(machine.onStore(low.address, length, (hart) => this.learnPoints(hart)));
+    untilEnd(machine.onStore(low.address, length, (hart) => this.learnPoints(hart)));
   }
 
   onNote({ text, first, second }: Signal, hart: HartView): void {
-    const { auditor } = this.controls;
+    const { model } = this.controls;
     const step = Number(first);
     const process = this.processOn(hart);
     let racer = this.racers.find((each) => each.process === process);
@@ -60,7 +59,7 @@ export class Interleaver implements Script {
     racer.ready = step;
     racer.awaitedCounter = undefined;
     if (text === 'ready') {
-      if (!rival || rival.ready < step || !this.hartOf(rival)) this.makeWay(hart, rival);
+      if (!rival || rival.ready < step || !this.hartOf(rival)) this.yieldTo(hart, rival);
       return;
     }
     if (text === 'finished') {
@@ -71,26 +70,26 @@ export class Interleaver implements Script {
     }
     racer.begun = step;
     if (text === 'fork') {
-      const { memory } = auditor.kernel;
-      const frame = memory.frameOf(memory.translate(rootOn(hart, memory), Number(second)) ?? 0);
-      racer.awaitedCounter = auditor.counterAddress(frame)?.address;
+      const { memory } = model;
+      const frame = memory.frameOf(memory.translate(model.rootOn(hart), Number(second)) ?? 0);
+      racer.awaitedCounter = model.counters.locate(frame)?.address;
     }
     if (rival && rival.begun < step) this.switchTo(rival);
-    else this.chance = CHANCES[Math.floor(this.draw() * CHANCES.length)];
+    else this.chance = CHANCES[Math.floor(this.nextRandom() * CHANCES.length)];
   }
 
   /** A point is just before a counter is stored to, or just after a call near one returns. */
   private learnPoints(hart: HartView): void {
-    const { kernel } = this.controls.auditor;
+    const { model } = this.controls;
     const store = Number(hart.pc);
-    for (const pc of noteDeed(kernel, hart, null).stack.slice(0, DEPTH)) {
+    for (const pc of recordStore(model, hart, null).stack.slice(0, DEPTH)) {
       if (this.scanned.has(pc)) continue;
       this.scanned.add(pc);
-      const symbol = kernel.elf.symbolAt(pc);
+      const symbol = model.elf.symbolAt(pc);
       // A lock beside each counter is stored to as well, and every lock in the kernel shares that code.
       if (symbol?.kind !== 'function' || /^(acquire|release)$/.test(symbol.name)) continue;
       for (const [address, each] of instructions(
-        kernel.elf,
+        model.elf,
         symbol.address,
         symbol.address + symbol.size,
       )) {
@@ -104,8 +103,8 @@ export class Interleaver implements Script {
   private addPoint(address: number, store?: Instruction): void {
     if (!store && this.hooked.has(address)) return;
     this.hooked.add(address);
-    const { machine, keep } = this.controls;
-    keep(machine.onExecute(address, (hart) => this.onPoint(hart, store)));
+    const { machine, untilEnd } = this.controls;
+    untilEnd(machine.onExecute(address, (hart) => this.onPoint(hart, store)));
   }
 
   private onPoint(hart: HartView, store: Instruction | undefined): void {
@@ -116,14 +115,14 @@ export class Interleaver implements Script {
     if (racer.awaitedCounter !== undefined) {
       if (!store || Number(hart.register(store.rs1)) + store.imm !== racer.awaitedCounter) return;
       racer.awaitedCounter = undefined;
-    } else if (rival.awaitedCounter === undefined && this.draw() >= this.chance) {
+    } else if (rival.awaitedCounter === undefined && this.nextRandom() >= this.chance) {
       return;
     }
     if (this.switchTo(rival)) this.switches++;
   }
 
   /** An idle hart may look for work only at a tick, so time is moved on to the next one. */
-  private makeWay(hart: HartView, rival: Racer | undefined): void {
+  private yieldTo(hart: HartView, rival: Racer | undefined): void {
     const { machine, recorder, pause } = this.controls;
     if (rival && this.switchTo(rival)) return;
     const others = machine.harts.filter((other) => other !== hart);
@@ -151,11 +150,11 @@ export class Interleaver implements Script {
   }
 
   private processOn(hart: HartView): number {
-    return this.controls.auditor.kernel.processes?.current(hart.id) ?? 0;
+    return this.controls.model.processes.current(hart.id);
   }
 
   /** A number from 0 up to 1. */
-  private draw(): number {
+  private nextRandom(): number {
     this.random = (Math.imul(this.random, 1_664_525) + 1_013_904_223) | 0;
     return (Math.imul(this.random ^ (this.random >>> 15), 0x2c1b_3c6d) >>> 0) / 2 ** 32;
   }

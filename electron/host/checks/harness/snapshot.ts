@@ -1,13 +1,13 @@
 import type { Machine, MachineState } from '../../../../emulator/machine.ts';
-import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
+import { FRAME_BYTES, framesIn, RAM_BASE, type WrittenFrames } from '../../../../emulator/view.ts';
 
-/** A free page is junk but for its link, so only this much of one is kept. */
+/** A free page is junk except for its link, so only this much of one is saved. */
 const HEAD_BYTES = 16;
 
 /** A moment to which one machine can be returned again and again. */
 export class Snapshot {
   private readonly state: MachineState;
-  private readonly takeWritten: () => Uint8Array;
+  private readonly takeWritten: WrittenFrames;
   /** For each frame, its first bytes and then the byte that fills the rest... */
   private readonly heads: Buffer;
   /** ...unless it is here. */
@@ -39,10 +39,8 @@ export class Snapshot {
 
   restore(): void {
     const { machine, heads } = this;
-    const written = this.takeWritten();
     const page = Buffer.alloc(FRAME_BYTES);
-    for (let frame = 0; frame < written.length * 8; frame++) {
-      if (!(written[frame >> 3] & (1 << (frame & 7)))) continue;
+    for (const frame of framesIn(this.takeWritten())) {
       const head = frame * (HEAD_BYTES + 1);
       const whole = this.whole.get(frame);
       if (!whole) heads.copy(page.fill(heads[head + HEAD_BYTES]), 0, head, head + HEAD_BYTES);

@@ -1,6 +1,7 @@
 /** Runs a program on two harts, and switches between them at seeded points to provoke races. */
 import { abnormalEnd, type FindingFilter, findingIn, matching, ofKind } from '../failures.ts';
-import type { Harness, Run } from '../harness/harness.ts';
+import type { Harness } from '../harness/harness.ts';
+import type { Run } from '../harness/run.ts';
 import { Interleaver } from '../harness/interleaver.ts';
 import type { CheckKind, TestKernel } from '../test-kernel.ts';
 import { NEEDS_DEBUG_INFO, type Verdict } from '../verdict.ts';

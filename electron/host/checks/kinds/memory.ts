@@ -1,7 +1,7 @@
 /** Kinds that run out of memory, and that look for leaked frames. */
-import type { Finding } from '../../../../emulator/inspect/audit/findings.ts';
+import type { Finding } from '../../../../emulator/rules/findings.ts';
 import { abnormalEnd, type FindingFilter, findingIn, matching, ofKind } from '../failures.ts';
-import type { Run } from '../harness/harness.ts';
+import type { Run } from '../harness/run.ts';
 import type { CheckKind, TestKernel } from '../test-kernel.ts';
 import { PASSED } from '../verdict.ts';
 

@@ -1,16 +1,15 @@
 /** Like `program`, but does not apply if the address that the program first notes is writable. */
 import { Pte } from '../../../../emulator/cpu/architecture.ts';
 import { findingIn, matching } from '../failures.ts';
-import { rootOn } from '../harness/signals.ts';
 import type { CheckKind } from '../test-kernel.ts';
 import { PASSED } from '../verdict.ts';
 
 export const readOnlyCode: CheckKind<'read-only-code'> = (kernel, { program, rules }) => {
   let alwaysWritable = false;
   const run = kernel.run(program, {
-    script: ({ auditor: { kernel: model }, end }) => ({
+    script: ({ model, end }) => ({
       onNote: ({ first }, hart) => {
-        alwaysWritable = !!(model.mappingOf(rootOn(hart, model.memory), Number(first)) & Pte.W);
+        alwaysWritable = !!(model.memory.mapping(model.rootOn(hart), Number(first)) & Pte.W);
         if (alwaysWritable) end({ kind: 'stopped' });
       },
     }),

@@ -3,8 +3,7 @@ import { Pte } from '../../../../emulator/cpu/architecture.ts';
 import { mappedFrame } from '../../../../emulator/inspect/page-tables.ts';
 import { FRAME_BYTES } from '../../../../emulator/view.ts';
 import { abnormalEnd, failureOf, matching } from '../failures.ts';
-import type { Run } from '../harness/harness.ts';
-import { rootOn } from '../harness/signals.ts';
+import type { Run } from '../harness/run.ts';
 import type { CheckKind, TestKernel } from '../test-kernel.ts';
 import { NEEDS_DEBUG_INFO, PASSED, type Reason } from '../verdict.ts';
 
@@ -26,10 +25,10 @@ function runSharing(
 ): { run: Run; notes: Map<string, ChildPages> } {
   const notes = new Map<string, ChildPages>();
   const run = kernel.run(program, {
-    script: ({ auditor: { kernel: model } }) => ({
+    script: ({ model }) => ({
       onNote: ({ text, first, second }, hart) => {
-        const root = rootOn(hart, model.memory);
-        const all = model.processes?.read() ?? [];
+        const root = model.rootOn(hart);
+        const all = model.processes.read();
         const child = all.find((each) => each.root === root);
         const parent = all.find(({ pid }) => pid === child?.parentPid);
         if (!child || !parent) return;
@@ -38,9 +37,9 @@ function runSharing(
           (_, at) => Number(first) + at * FRAME_BYTES,
         );
         const frameIn = (table: number, page: number): number =>
-          mappedFrame(model.mappingOf(table, page));
+          mappedFrame(model.memory.mapping(table, page));
         const copied = pages.filter((page) => frameIn(root, page) !== frameIn(parent.root, page));
-        const firstFlags = model.mappingOf(root, pages[0]);
+        const firstFlags = model.memory.mapping(root, pages[0]);
         notes.set(text, { pid: child.pid, pages: pages.length, copied: copied.length, firstFlags });
       },
     }),

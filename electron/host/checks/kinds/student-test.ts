@@ -1,13 +1,12 @@
 /** Runs the student's own programs, and measures how much memory each holds as it forks. */
-import { USER } from '../../../../emulator/cpu/architecture.ts';
-import { A0 } from '../../../../emulator/inspect/code-scan.ts';
+import type { KernelEntry } from '../../../../emulator/kernel/kernel-entry.ts';
+import { intArgument } from '../../../../emulator/kernel/system-calls.ts';
 import type { HartView } from '../../../../emulator/view.ts';
 import type { CheckKind, TestKernel } from '../test-kernel.ts';
 import { abnormalEnd, failureOf } from '../failures.ts';
 import type { OwnProgram } from '../own-programs.ts';
 import { NEEDS_DEBUG_INFO, type Reason, type Verdict } from '../verdict.ts';
-import type { Controls, Script } from '../harness/harness.ts';
-import { Call, callOf, rootOn } from '../harness/signals.ts';
+import type { Controls, Script } from '../harness/run.ts';
 
 /**
  * "About two thirds", of the frames that the kernel hands out. It leaves room for a program that
@@ -26,7 +25,6 @@ class ForkMeter implements Script {
   /** What the program that the shell started passed to `exit`. */
   status: number | undefined;
   private pid: number | undefined;
-  private readonly forking = new Map<number, number>();
   private lines = 0;
   private readonly deadline: number;
 
@@ -35,18 +33,17 @@ class ForkMeter implements Script {
     private readonly controls: Controls,
     private readonly enough: number,
   ) {
-    const { machine, keep } = controls;
+    const { machine, model, untilEnd } = controls;
     this.deadline = machine.instructions + machine.ram.length * INSTRUCTIONS_PER_BYTE;
-    keep(machine.onTrap((hart, trap) => this.onCall(hart, callOf(hart, trap))));
-    keep(machine.onTrapReturn((hart) => this.onReturn(hart)));
+    untilEnd(model.activity.entered.listen((entry, hart) => this.onEntry(entry, hart)));
   }
 
   onSlice(reading: boolean): void {
-    const { machine, auditor, recorder, end } = this.controls;
+    const { machine, model, recorder, end } = this.controls;
     if (this.asked < this.enough && machine.instructions > this.deadline) end({ kind: 'stopped' });
     if (!reading) return;
     const first = this.pid ?? Infinity;
-    const pids = (auditor.kernel.processes?.read() ?? []).map(({ pid }) => pid);
+    const pids = model.processes.read().map(({ pid }) => pid);
     if (pids.includes(first)) {
       if (this.lines++ < MAX_LINES) recorder.input(Buffer.from('\n'));
       return;
@@ -55,30 +52,19 @@ class ForkMeter implements Script {
     if (this.granted >= this.enough || !pids.some((pid) => pid > first)) end({ kind: 'done' });
   }
 
-  private pidOn(hart: HartView): number {
-    const { processes } = this.controls.auditor.kernel;
-    return processes?.pidAt(processes.current(hart.id)) ?? 0;
-  }
-
-  private onCall(hart: HartView, call: number | undefined): void {
-    if (call === Call.exec) this.pid ??= this.pidOn(hart);
-    if (call === Call.exit && this.pidOn(hart) === this.pid)
-      this.status = Number(BigInt.asIntN(32, hart.register(A0)));
-    if (call !== Call.fork || this.pid === undefined) return;
-    const { kernel: model } = this.controls.auditor;
+  private onEntry(entry: KernelEntry, hart: HartView): void {
+    const { operation, process } = entry;
+    if (operation === 'exec') this.pid ??= process.pid;
+    if (operation === 'exit' && process.pid === this.pid) this.status = intArgument(hart, 0);
+    if (operation !== 'fork' || this.pid === undefined) return;
+    const { model } = this.controls;
     let pages = 0;
-    for (const mappings of model.leavesOf(rootOn(hart, model.memory)).values())
+    for (const mappings of model.leavesOf(model.rootOn(hart)).values())
       for (const mapping of mappings) if (mapping !== 0) pages++;
     this.asked = Math.max(this.asked, pages);
-    if (pages > this.granted) this.forking.set(this.pidOn(hart), pages);
-  }
-
-  private onReturn(hart: HartView): void {
-    if (this.forking.size === 0 || hart.privilege !== USER) return;
-    const pages = this.forking.get(this.pidOn(hart));
-    this.forking.delete(this.pidOn(hart));
-    if (pages !== undefined && BigInt.asIntN(32, hart.register(A0)) > 0n)
-      this.granted = Math.max(this.granted, pages);
+    entry.onEnd((returned) => {
+      if (returned && intArgument(returned, 0) > 0) this.granted = Math.max(this.granted, pages);
+    });
   }
 }
 

@@ -5,8 +5,8 @@ import type { Replay } from '../../../../electron/host/checks/check-tree.ts';
 import { bootMachine } from '../../../../electron/host/machine/boot.ts';
 import { CheckResult } from '../../../../electron/protocol/checks.ts';
 import { applyStimulus } from '../../../../emulator/debug/recipe.ts';
-import { Auditor } from '../../../../emulator/inspect/audit/auditor.ts';
 import { parseElf } from '../../../../emulator/inspect/elf.ts';
+import { KernelModel } from '../../../../emulator/kernel/model.ts';
 import { flagOnBit, KALLOC, type Mutation, MUTATIONS } from '../../../support/mutations.ts';
 import { checked, smallTree } from './checked.ts';
 
@@ -14,14 +14,13 @@ import { checked, smallTree } from './checked.ts';
 function replay({ products, recipe, at }: Replay) {
   const kernel = parseElf(readFileSync(products.kernel));
   const machine = bootMachine(kernel, { ...recipe.options, disk: readFileSync(products.disk) });
-  const auditor = new Auditor(machine, kernel);
   for (const stimulus of recipe.stimuli.filter((each) => each.at <= at)) {
     machine.run(stimulus.at - machine.instructions);
     expect(machine.instructions).toBe(stimulus.at);
     applyStimulus(machine, stimulus);
   }
   machine.run(at - machine.instructions);
-  return auditor.whereIs(machine.currentHart!);
+  return new KernelModel(machine, kernel).blame.hart(machine.currentHart!);
 }
 
 const REPLAYED = ['forgets-copyout', 'decrement-then-test'];

@@ -1,0 +1,108 @@
+import { hex } from '../hex.ts';
+import { backtrace, type StackFrame, stackFrame, threadOf } from '../inspect/backtrace.ts';
+import { isCode } from '../inspect/code-scan.ts';
+import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import type { HartView } from '../view.ts';
+import type { Activity } from './activity.ts';
+import type { Operation } from './kernel-entry.ts';
+import type { KernelState } from './kernel-state.ts';
+import type { StoreRecord } from './store-record.ts';
+
+/** The code that did something. */
+export interface Blame {
+  /** Innermost call first; empty if the code was not seen. */
+  readonly backtrace: readonly StackFrame[];
+  /** The call in `backtrace` to look at first. */
+  readonly source: StackFrame | null;
+  readonly operation: Operation | null;
+  /** The machine's instruction count just before it was done, or else when it was noticed. */
+  readonly at: number;
+  readonly hart: number;
+}
+
+/** Whose callers are blamed in their place: the `HELPERS`, or those and the allocator's file. */
+export type Skip = 'helpers' | 'allocator';
+
+/** Routines that only do what their caller asks. */
+const HELPERS =
+  /^(mem(set|move|cpy)|walk(addr)?|mappages|acquire|release|holding|(push|pop)_off|my(cpu|proc)|cpuid|panic|print[fk]|[rw]_\w+|intr_\w+)$/;
+const NEARBY_BYTES = 64;
+
+/** Picks the source line that a student should look at first. */
+export class Blamer {
+  private readonly frames = new Map<number, StackFrame[]>();
+
+  constructor(
+    private readonly kernel: KernelState,
+    private readonly activity: Activity,
+  ) {}
+
+  /** Without a record, all that is known is the present moment. */
+  store(store: StoreRecord | undefined, skip: Skip = 'helpers'): Blame {
+    if (!store) return this.choose([], null, 0, skip);
+    const { stack, entry, hart, at } = store;
+    const end = stack.findIndex((pc) => !isCode(this.kernel.elf, pc));
+    const frames = stack
+      .slice(0, end < 0 ? undefined : end)
+      .flatMap((pc, index) => this.framesAt(pc, index > 0))
+      .filter((frame) => frame.function !== 'uservec' && frame.function !== 'userret');
+    return { ...this.choose(frames, entry?.operation ?? null, hart, skip), at };
+  }
+
+  /** What a hart is in the middle of. */
+  hart(hart: HartView): Blame {
+    const { debug, memory } = this.kernel;
+    return this.trace(backtrace(debug, memory, threadOf(hart, memory)).map(stackFrame), hart.id);
+  }
+
+  /** For a backtrace of what a hart is doing now. */
+  trace(frames: readonly StackFrame[], hart: number): Blame {
+    return this.choose(frames, this.activity.entryOn(hart)?.operation ?? null, hart, 'helpers');
+  }
+
+  private choose(
+    frames: readonly StackFrame[],
+    operation: Operation | null,
+    hart: number,
+    skip: Skip,
+  ): Blame {
+    const allocator = skip === 'allocator' ? this.allocatorFile() : undefined;
+    // When a fork is undone or a page is moved, the caller of uvmunmap decides what is freed.
+    const unmaps = skip === 'allocator' && (operation === 'failed-fork' || operation === 'fault');
+    const isResponsible = ({ function: name, file }: StackFrame): boolean =>
+      name !== null &&
+      !HELPERS.test(name) &&
+      file !== allocator &&
+      !(unmaps && name === 'uvmunmap');
+    const source = frames.find(isResponsible) ?? frames.at(0) ?? null;
+    return { backtrace: frames, source, operation, hart, at: this.kernel.machine.instructions };
+  }
+
+  private allocatorFile(): string | undefined {
+    const kalloc = this.kernel.elf.symbol('kalloc');
+    return kalloc && (this.framesAt(kalloc.address, false).at(-1)?.file ?? undefined);
+  }
+
+  private framesAt(pc: number, returning: boolean): StackFrame[] {
+    // A return address may already belong to the next line.
+    const address = returning ? pc - 1 : pc;
+    let frames = this.frames.get(address);
+    if (!frames) {
+      const { debug, elf } = this.kernel;
+      const sources = unlessDamaged(() => {
+        // Code that the compiler merged from two lines has neither. The nearest before it will do.
+        let near = address;
+        while (address - near < NEARBY_BYTES && debug.lineAt(near)?.line === 0) near -= 2;
+        return debug.framesAt(near);
+      });
+      frames = (sources ?? [{ function: null, file: null, line: null }]).map((source) => ({
+        address: hex(pc),
+        function: source.function?.name || elf.symbolAt(address)?.name || null,
+        file: source.file,
+        line: source.line,
+      }));
+      this.frames.set(address, frames);
+    }
+    return frames;
+  }
+}

@@ -1,0 +1,127 @@
+import { Pte } from '../cpu/architecture.ts';
+import { NO_FRAME, TABLE_ENTRIES } from '../inspect/guest-memory.ts';
+import { mappedFrame } from '../inspect/page-tables.ts';
+import { FRAME_BYTES, type Unhook } from '../view.ts';
+import type { Activity } from './activity.ts';
+import { type Budget, Cost } from './budget.ts';
+import { MARK_BITS } from './cow-marks.ts';
+import type { KernelEntry } from './kernel-entry.ts';
+import type { KernelState, Leaves } from './kernel-state.ts';
+import type { ProcessRecord } from './process-table.ts';
+import type { Stores } from './stores.ts';
+import { intArgument } from './system-calls.ts';
+import { KernelEvent, Watcher } from './watcher.ts';
+
+/** What a successful fork did with its parent's pages. */
+export interface Fork {
+  readonly entry: KernelEntry;
+  readonly child: ProcessRecord;
+  /** Whether it is the first since boot. */
+  readonly isFirst: boolean;
+  readonly sharedFrames: number[];
+  /** The shared frames that were the parent's alone, as far as its PTEs tell. */
+  readonly newlyShared: number[];
+  readonly copiedFrames: number[];
+  firstCopiedPage?: number;
+  firstSharedData?: number;
+  /** Over the pages that lost `PTE_W`: the spare bits that all have, and the bits that any gained. */
+  protectedPages: number;
+  marks: number;
+  gained: number;
+}
+
+/** A page's mapping in the parent before a fork, and on each side after it. */
+export interface ForkedPage {
+  readonly page: number;
+  readonly before: number;
+  readonly parent: number;
+  readonly child: number;
+}
+
+/** Compares parent and child as a fork ends. A fork that the budget cannot pay for is left out. */
+export class Forks extends Watcher {
+  readonly started = new KernelEvent<[entry: KernelEntry]>(this);
+  /** For each page that both sides have, just before `finished`. */
+  readonly pageForked = new KernelEvent<[fork: Fork, page: ForkedPage]>(this);
+  /** The first of the two has reached user mode, so the fork is whole and neither has run. */
+  readonly finished = new KernelEvent<[fork: Fork]>(this);
+  private readonly before = new WeakMap<KernelEntry, Leaves>();
+
+  constructor(
+    private readonly kernel: KernelState,
+    private readonly activity: Activity,
+    private readonly stores: Stores,
+    private readonly budget: Budget,
+  ) {
+    super();
+  }
+
+  protected start(): Unhook[] {
+    return [
+      this.stores.hold(),
+      this.activity.entered.listen((entry) => this.begin(entry)),
+      this.activity.childRanFirst.listen((entry, pid) => this.finish(entry, pid)),
+    ];
+  }
+
+  private begin(entry: KernelEntry): void {
+    if (entry.operation !== 'fork' || !this.budget.has()) return;
+    const leaves = this.kernel.leavesOf(this.activity.rootOf(entry.process));
+    this.budget.spend(4 * Cost.table * (leaves.size + 1));
+    this.before.set(entry, leaves);
+    entry.onEnd((hart) => {
+      if (hart && entry.operation === 'fork') this.finish(entry, intArgument(hart, 0));
+    });
+    this.started.emit(entry);
+  }
+
+  private finish(entry: KernelEntry, childPid: number): void {
+    const before = this.before.get(entry);
+    this.before.delete(entry);
+    const child = before && this.kernel.processes.withPid(childPid);
+    if (!child || child.root === NO_FRAME) return;
+    this.activity.addChild(child.address, childPid);
+    this.stores.traceTree(child.root);
+    const fork: Fork = {
+      entry,
+      child,
+      isFirst: child.pid <= 2,
+      sharedFrames: [],
+      newlyShared: [],
+      copiedFrames: [],
+      protectedPages: 0,
+      marks: MARK_BITS,
+      gained: 0,
+    };
+    const parentLeaves = this.kernel.leavesOf(this.activity.rootOf(entry.process));
+    const childLeaves = this.kernel.leavesOf(child.root);
+    for (const [start, mappings] of before) {
+      const [ours, theirs] = [parentLeaves.get(start), childLeaves.get(start)];
+      for (let index = 0; ours && theirs && index < TABLE_ENTRIES; index++) {
+        if (mappings[index] === 0 || theirs[index] === 0) continue;
+        const page = start + index * FRAME_BYTES;
+        const forked = { page, before: mappings[index], parent: ours[index], child: theirs[index] };
+        addPage(fork, forked);
+        this.pageForked.emit(fork, forked);
+      }
+    }
+    this.finished.emit(fork);
+  }
+}
+
+function addPage(fork: Fork, { page, before, parent, child }: ForkedPage): void {
+  const frame = mappedFrame(child);
+  if (frame !== mappedFrame(parent)) {
+    fork.copiedFrames.push(frame);
+    fork.firstCopiedPage ??= page;
+    return;
+  }
+  fork.sharedFrames.push(frame);
+  if (before & Pte.W || fork.isFirst) fork.newlyShared.push(frame);
+  if (!(before & Pte.W)) return;
+  fork.firstSharedData ??= page;
+  if (child & Pte.W) return;
+  fork.protectedPages++;
+  fork.marks &= child;
+  fork.gained |= child & ~before;
+}

@@ -1,0 +1,119 @@
+import type { KernelEntry } from './kernel-entry.ts';
+import type { StoreRecord } from './store-record.ts';
+
+/**
+ * How a frame's counter came to differ from its mappings, within one entry to the kernel:
+ * - `spare-increment`: the counter rose with no new mapping.
+ * - `missing-decrement`: a mapping was removed and the counter stayed.
+ * - `missing-increment`: a mapping was added and the counter stayed.
+ * - `spare-decrement`: the counter fell with no mapping removed.
+ * - `overwritten`: a store to the counter undid another hart's.
+ */
+export type RefcountError =
+  'overwritten' | 'spare-increment' | 'missing-decrement' | 'missing-increment' | 'spare-decrement';
+
+export interface Mismatch {
+  readonly error: RefcountError;
+  readonly store: StoreRecord;
+}
+
+/** The last store of each kind that concerned a frame, since it was last allocated. */
+interface FrameRecord {
+  allocated?: StoreRecord;
+  freed?: StoreRecord;
+  counted?: StoreRecord;
+  unmapped?: StoreRecord;
+  /** From the first entry that changed its counter and its mappings by different amounts. */
+  mismatch?: Mismatch;
+  virtualAddress?: number;
+  forked?: boolean;
+}
+
+type Change = 'map' | 'unmap' | 'increment' | 'decrement' | 'overwrite';
+
+/** What one entry did to one frame. `excess` is the counter's change less the mappings'. */
+type Tally = Partial<Record<Change, StoreRecord>> & { excess: number; allocatedOrFreed: boolean };
+
+/** Remembers which code last did what to each frame, so that a bad state can be traced to a line. */
+export class FrameLog {
+  private readonly records = new Map<number, FrameRecord>();
+  private readonly tallies = new Map<KernelEntry, Map<number, Tally>>();
+
+  of(frame: number): FrameRecord {
+    let record = this.records.get(frame);
+    if (!record) this.records.set(frame, (record = {}));
+    return record;
+  }
+
+  /** Looks for mismatches when an entry ends. It must be followed from its start. */
+  tally(entry: KernelEntry): void {
+    const byFrame = new Map<number, Tally>();
+    this.tallies.set(entry, byFrame);
+    entry.onEnd(() => {
+      if (!this.tallies.delete(entry)) return;
+      for (const [frame, tally] of byFrame) {
+        const mismatch = mismatchIn(tally);
+        if (mismatch) this.of(frame).mismatch ??= mismatch;
+      }
+    });
+  }
+
+  clear(): void {
+    this.records.clear();
+    this.tallies.clear();
+  }
+
+  noteAllocator(frame: number, kind: 'allocated' | 'freed', store: StoreRecord): void {
+    if (kind === 'allocated') this.records.delete(frame);
+    this.of(frame)[kind] = store;
+    const tally = this.tallyOf(frame, store);
+    if (tally) tally.allocatedOrFreed = true;
+  }
+
+  noteCount(frame: number, step: number, store: StoreRecord): void {
+    const record = this.of(frame);
+    const followsAnother = record.counted !== undefined && record.counted.entry !== store.entry;
+    // A value worked out from an earlier load is no longer one step from the counter.
+    if (followsAnother && Math.abs(step) !== 1) this.add(frame, 'overwrite', 0, store);
+    if (step === 0) return;
+    record.counted = store;
+    this.add(frame, step > 0 ? 'increment' : 'decrement', step, store);
+  }
+
+  noteMap(frame: number, virtualAddress: number, store: StoreRecord): void {
+    const record = this.of(frame);
+    record.virtualAddress = virtualAddress;
+    record.forked ||= store.entry?.operation === 'fork';
+    this.add(frame, 'map', -1, store);
+  }
+
+  noteUnmap(frame: number, store: StoreRecord): void {
+    this.of(frame).unmapped = store;
+    this.add(frame, 'unmap', 1, store);
+  }
+
+  private add(frame: number, change: Change, excess: number, store: StoreRecord): void {
+    const tally = this.tallyOf(frame, store);
+    if (!tally) return;
+    tally[change] = store;
+    tally.excess += excess;
+  }
+
+  private tallyOf(frame: number, { entry }: StoreRecord): Tally | undefined {
+    const byFrame = entry && this.tallies.get(entry);
+    let tally = byFrame?.get(frame);
+    if (!tally) byFrame?.set(frame, (tally = { excess: 0, allocatedOrFreed: false }));
+    return tally;
+  }
+}
+
+function mismatchIn(tally: Tally): Mismatch | undefined {
+  const { excess, allocatedOrFreed, map, unmap, increment, decrement, overwrite } = tally;
+  // Kernels differ in how they count a frame's first and last owner.
+  if (allocatedOrFreed || excess === 0) return undefined;
+  if (overwrite) return { error: 'overwritten', store: overwrite };
+  if (excess > 0 && unmap && !decrement) return { error: 'missing-decrement', store: unmap };
+  if (excess > 0) return increment && { error: 'spare-increment', store: increment };
+  if (map && !increment) return { error: 'missing-increment', store: map };
+  return decrement && { error: 'spare-decrement', store: decrement };
+}

@@ -1,0 +1,75 @@
+import type { HartView } from '../view.ts';
+import type { TrapReason } from './traps.ts';
+
+/** The reasons for a trap that have to do with memory, or that xv6 does not know. */
+const NAMED = [
+  ...(['fork', 'exit', 'wait', 'pipe', 'read', 'exec', 'fstat', 'sbrk', 'added'] as const),
+  ...(['fault', 'interrupt'] as const),
+];
+const named = new Set<TrapReason>(NAMED);
+
+/** Why a process is in the kernel. `call` is any other of xv6's system calls. */
+export type Operation = (typeof NAMED)[number] | 'failed-fork' | 'call';
+
+export function operationOf(reason: TrapReason): Operation {
+  return named.has(reason) ? (reason as Operation) : 'call';
+}
+
+/**
+ * What a program found at an address. `beyond` is at or past `MAXVA`; `forbidden` is mapped, but
+ * not for user mode; `protected` has lost `PTE_W`, which a `read-only` page never had.
+ */
+export type PageKind = 'beyond' | 'unmapped' | 'forbidden' | 'read-only' | 'protected' | 'writable';
+
+export interface Fault {
+  readonly address: bigint;
+  readonly page: PageKind;
+}
+
+/** What a process gets from `exec` and passes on through `fork`. */
+export interface InheritedState {
+  /** The pages that its program may never write. */
+  readonly readOnly: ReadonlySet<number>;
+  /** It made a system call that xv6 lacks, which may have shared memory on purpose. */
+  readonly usedAddedCall: boolean;
+}
+
+/** A process, from when it is first seen until its slot is used again. */
+export interface Process {
+  /** The address of its `struct proc`. */
+  readonly address: number;
+  readonly pid: number;
+  /** Null while it is in user mode. */
+  entry: KernelEntry | null;
+  inherited: InheritedState;
+  /** One object serves for all its interrupts and plain calls, which are most of its entries. */
+  plainEntry?: KernelEntry;
+}
+
+/** One stay of a process in the kernel, from its trap to its return. */
+export class KernelEntry {
+  /** How many interrupts it is in the middle of. During one, it may be stopped at any point. */
+  interrupts = 0;
+  /** The write-protected pages in the buffers that it gave to a system call. */
+  readonly protectedPages: number[] = [];
+  /** The kernel may be about to give the process a copy of a page. */
+  mayCopy = false;
+  /** The page fault that the kernel is handling, if pages are being watched. */
+  fault: Fault | null = null;
+  private readonly endListeners: ((hart: HartView | null) => void)[] = [];
+
+  constructor(
+    readonly process: Process,
+    public operation: Operation,
+  ) {}
+
+  /** `listener` gets the hart if the process returns to user mode, and null if it never does. */
+  onEnd(listener: (hart: HartView | null) => void): void {
+    this.endListeners.push(listener);
+  }
+
+  end(hart: HartView | null): void {
+    this.process.entry = null;
+    for (const listener of this.endListeners) listener(hart);
+  }
+}

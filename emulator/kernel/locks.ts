@@ -1,0 +1,196 @@
+import { SUPERVISOR } from '../cpu/architecture.ts';
+import { callsIn, instructions } from '../inspect/code-scan.ts';
+import type { CType } from '../inspect/dwarf/types.ts';
+import type { ElfSymbol } from '../inspect/elf.ts';
+import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import type { HartView, Unhook } from '../view.ts';
+import type { KernelState } from './kernel-state.ts';
+import { offsetOf } from './layout.ts';
+import type { StoreRecord } from './store-record.ts';
+import { KernelEvent, Watcher } from './watcher.ts';
+
+interface LockLayout {
+  readonly cpus: number;
+  readonly cpuBytes: number;
+  /** Offsets: of `noff` in a CPU, of two members of a lock, and of a process's own lock. */
+  readonly depth: number;
+  readonly holder: number;
+  readonly name: number | undefined;
+  readonly processLock: number | undefined;
+}
+
+/** Where `acquire` tries again and again, and the register that points to the lock meanwhile. */
+interface SpinLoop {
+  readonly start: number;
+  readonly end: number;
+  readonly register: number;
+}
+
+interface Variable {
+  readonly path: string;
+  readonly address: number;
+}
+
+const LOCKING = /^(acquire|release)(sleep)?$/;
+
+/** Reads xv6's spin locks: who holds one, and who waits for it. */
+export class Locks extends Watcher {
+  /** Each hart waits for a lock that the next one holds. It comes again at every `poll`. */
+  readonly deadlocked = new KernelEvent<[harts: HartView[], lockNames: string[]]>(this);
+  private spin: SpinLoop | undefined;
+  private knownLayout: LockLayout | null | undefined;
+
+  constructor(private readonly kernel: KernelState) {
+    super();
+  }
+
+  get areKnown(): boolean {
+    return this.layout !== null;
+  }
+
+  /** Whether some lock could be keeping other harts from what this one is doing. */
+  mayGuard(store: StoreRecord, pid: number): boolean {
+    const { layout, kernel } = this;
+    if (!layout) return true;
+    const cpu = layout.cpus + store.hart * layout.cpuBytes;
+    // A process's own lock does not count: each sharer of a frame would take a different one.
+    const { processLock } = layout;
+    const own = (kernel.layout.processes?.slots ?? []).filter(
+      (slot) => processLock !== undefined && this.holderOf(slot + processLock) === store.hart,
+    );
+    if (kernel.memory.unsigned(cpu + layout.depth, 4) > own.length) return true;
+    return this.holdsSleepLock(pid) || this.usesOwnLock(store);
+  }
+
+  /** A lock that a hart holds and that has no name, which `initlock` would have given it. */
+  unnamedLock(hart: number): string | undefined {
+    const name = this.layout?.name;
+    if (name === undefined) return undefined;
+    return this.variablesOf('struct spinlock').find(
+      ({ address }) =>
+        this.holderOf(address) === hart && this.kernel.memory.unsigned(address + name) === 0,
+    )?.path;
+  }
+
+  poll(): void {
+    const { harts } = this.kernel.machine;
+    for (const first of harts) {
+      const chain: HartView[] = [];
+      const locks: number[] = [];
+      for (let hart: HartView | undefined = first; hart && !chain.includes(hart);) {
+        const lock = this.awaitedBy(hart);
+        if (lock === undefined) break;
+        chain.push(hart);
+        locks.push(lock);
+        hart = harts[this.holderOf(lock)];
+        if (hart === first && chain.length > 1)
+          return this.deadlocked.emit(
+            chain,
+            locks.map((each) => this.nameOf(each)),
+          );
+      }
+    }
+  }
+
+  protected start(): Unhook[] {
+    this.spin ??= findSpinLoop(this.kernel);
+    return [];
+  }
+
+  /** Read when it is first needed, since that parses much debug information. */
+  private get layout(): LockLayout | null {
+    if (this.knownLayout === undefined)
+      this.knownLayout = unlessDamaged(() => findLayout(this.kernel)) ?? null;
+    return this.knownLayout;
+  }
+
+  private awaitedBy(hart: HartView): number | undefined {
+    const { spin } = this;
+    if (!spin || hart.privilege !== SUPERVISOR) return undefined;
+    const pc = Number(hart.pc);
+    return pc >= spin.start && pc <= spin.end ? Number(hart.register(spin.register)) : undefined;
+  }
+
+  private holderOf(lock: number): number {
+    const { layout, kernel } = this;
+    if (!layout) return -1;
+    const hart = (kernel.memory.unsigned(lock + layout.holder) - layout.cpus) / layout.cpuBytes;
+    return Number.isInteger(hart) && hart >= 0 ? hart : -1;
+  }
+
+  private nameOf(lock: number): string {
+    const { memory, elf } = this.kernel;
+    const offset = this.layout?.name;
+    const name = offset === undefined ? '' : memory.string(memory.unsigned(lock + offset), 32);
+    return name || (elf.symbolAt(lock)?.name ?? '');
+  }
+
+  private holdsSleepLock(pid: number): boolean {
+    const { debug, memory } = this.kernel;
+    const owner = unlessDamaged(() => offsetOf(debug.type('struct sleeplock'), 'pid'));
+    return this.variablesOf('struct sleeplock').some(
+      ({ address }) => owner !== undefined && memory.unsigned(address + owner, 4) === pid,
+    );
+  }
+
+  /** A lock that the student wrote shows as an atomic instruction near the store. */
+  private usesOwnLock({ stack }: StoreRecord): boolean {
+    const { elf } = this.kernel;
+    const isAtomic = ({ name, address, size }: ElfSymbol): boolean =>
+      !LOCKING.test(name) &&
+      [...instructions(elf, address, address + size)].some(
+        ([, { meaning }]) => meaning.kind === 'amo' || meaning.kind === 'sc',
+      );
+    const symbol = elf.symbolAt(stack[0]);
+    return (
+      symbol !== undefined &&
+      (isAtomic(symbol) || callsIn(elf, symbol).some(({ callee }) => isAtomic(callee)))
+    );
+  }
+
+  /** Variables of a type, and members of that type in variables that are not arrays. */
+  private variablesOf(identity: string): Variable[] {
+    const wanted = unlessDamaged(() => this.kernel.debug.type(identity));
+    const within = (path: string, address: number, type: CType): Variable[] => {
+      if (type.kind !== 'struct' || wanted?.kind !== 'struct') return [];
+      if (type.identity === wanted.identity) return [{ path, address }];
+      return type.members().flatMap((m) => within(`${path}.${m.name}`, address + m.offset, m.type));
+    };
+    const all = (): Variable[] =>
+      this.kernel.debug
+        .globals()
+        .flatMap(({ name, address, type }) => (address ? within(name, address, type) : []));
+    return unlessDamaged(all) ?? [];
+  }
+}
+
+function findLayout({ debug }: KernelState): LockLayout | undefined {
+  const cpus = debug.global('cpus');
+  const lock = debug.type('struct spinlock');
+  if (!cpus?.address || cpus.type.kind !== 'array') return undefined;
+  const depth = offsetOf(cpus.type.element, 'noff');
+  const holder = offsetOf(lock, 'cpu');
+  if (depth === undefined || holder === undefined) return undefined;
+  return {
+    cpus: cpus.address,
+    cpuBytes: cpus.type.element.size,
+    depth,
+    holder,
+    name: offsetOf(lock, 'name'),
+    processLock: offsetOf(debug.type('struct proc'), 'lock'),
+  };
+}
+
+function findSpinLoop({ elf }: KernelState): SpinLoop | undefined {
+  const acquire = elf.symbol('acquire');
+  if (!acquire) return undefined;
+  const code = [...instructions(elf, acquire.address, acquire.address + acquire.size)];
+  for (const [address, swap] of code) {
+    if (swap.meaning.kind !== 'amo') continue;
+    const back = code.find(
+      ([at, { meaning, imm }]) => at > address && meaning.kind === 'branch' && at + imm <= address,
+    );
+    if (back) return { start: back[0] + back[1].imm, end: back[0], register: swap.rs1 };
+  }
+  return undefined;
+}

@@ -1,0 +1,162 @@
+import { Pte, USER } from '../cpu/architecture.ts';
+import { addressOf, MAXVA, NO_FRAME, pageOf } from '../inspect/guest-memory.ts';
+import { mappedFrame } from '../inspect/page-tables.ts';
+import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
+import type { Activity } from './activity.ts';
+import { type Budget, Cost } from './budget.ts';
+import type { Fault, KernelEntry, PageKind, Process } from './kernel-entry.ts';
+import type { KernelState } from './kernel-state.ts';
+import type { ProcessRef } from './process-table.ts';
+import type { StoreRecord } from './store-record.ts';
+import type { Stores } from './stores.ts';
+import { type PageAccess, pageAccessOf } from './traps.ts';
+import { KernelEvent, Watcher } from './watcher.ts';
+
+/** One page of one process at one moment. */
+export interface PageState {
+  readonly page: number;
+  readonly mapping: number;
+  readonly kind: PageKind;
+  /** The last store to its PTE, if that was seen. */
+  readonly store?: StoreRecord;
+}
+
+export interface PageFault extends Fault {
+  readonly entry: KernelEntry;
+  readonly access: PageAccess;
+  readonly pc: bigint;
+  readonly before: PageState;
+  /** The page's contents, for a store to a protected page, if the budget allows. */
+  readonly contents: Uint32Array | undefined;
+}
+
+export interface PageChange {
+  readonly process: Process;
+  readonly before: PageState;
+  readonly after: PageState;
+  /** Who now maps the write-protected frame that it had. Empty if the budget does not allow. */
+  readonly sharers: readonly Process[];
+}
+
+/** A store to a copy-on-write page, from which the process has not come back. */
+export interface UnhandledFault {
+  readonly process: ProcessRef;
+  readonly virtualAddress: number;
+  readonly at: number;
+  readonly hart: number;
+}
+
+const MAX_UNHANDLED = 100;
+
+/** Follows single pages through a page fault, or through a system call that writes to them. */
+export class Pages extends Watcher {
+  /** Short of budget, a copy-on-write fault is left out unless it comes twice in a row. */
+  readonly faulted = new KernelEvent<[fault: PageFault]>(this);
+  /** The process of such a fault or call is back in user mode, and its page may have changed. */
+  readonly returned = new KernelEvent<[change: PageChange]>(this);
+  /** The kernel is about to store to the frame of a write-protected page, for a system call. */
+  readonly kernelWrites = new KernelEvent<[hart: HartView, entry: KernelEntry, page: PageState]>(
+    this,
+  );
+  private readonly unhandled = new Map<KernelEntry, UnhandledFault>();
+  private readonly lastFaults = new WeakMap<Process, number>();
+
+  constructor(
+    private readonly kernel: KernelState,
+    private readonly activity: Activity,
+    private readonly stores: Stores,
+    private readonly budget: Budget,
+  ) {
+    super();
+  }
+
+  get firstUnhandled(): UnhandledFault | undefined {
+    return this.unhandled.values().next().value;
+  }
+
+  stateOf(process: Process, page: number): PageState {
+    const root = this.activity.rootOf(process);
+    const mapping = this.kernel.memory.mapping(root, page);
+    const kind = kindOf(process, page, mapping);
+    return { page, mapping, kind, store: this.stores.lastTo(root, page) };
+  }
+
+  protected start(): Unhook[] {
+    return [
+      this.stores.hold(),
+      this.activity.entered.listen((entry, hart, trap) => {
+        if (entry.operation === 'fault') this.onFault(entry, hart, trap);
+        for (const page of entry.protectedPages) if (this.budget.has()) this.watch(entry, page);
+      }),
+    ];
+  }
+
+  private onFault(entry: KernelEntry, hart: HartView, trap: Trap): void {
+    const access = pageAccessOf(trap);
+    if (!access) return;
+    const { kernel } = this;
+    const { process } = entry;
+    const address = Number(trap.tval);
+    const before = this.stateOf(process, pageOf(address));
+    entry.fault = { address: trap.tval, page: before.kind };
+    const isCow = access === 'store' && before.kind === 'protected';
+    const inDetail = before.mapping !== 0 && this.budget.has();
+    const repeats = this.lastFaults.get(process) === address;
+    this.lastFaults.set(process, address);
+    if (isCow && !repeats && !inDetail) return;
+
+    const frame = isCow && inDetail ? mappedFrame(before.mapping) : NO_FRAME;
+    const contents = kernel.memory.wordsOf(frame)?.slice();
+    if (isCow && inDetail && !kernel.isOutOfMemory && this.unhandled.size < MAX_UNHANDLED) {
+      this.unhandled.set(entry, {
+        process: kernel.processes.refAt(process.address),
+        virtualAddress: before.page,
+        at: kernel.machine.instructions,
+        hart: hart.id,
+      });
+    }
+    entry.onEnd((returned) => {
+      if (!returned) return;
+      this.unhandled.delete(entry);
+      this.emitReturn(process, before, inDetail);
+    });
+    this.faulted.emit({ ...entry.fault, entry, access, pc: hart.pc, before, contents });
+  }
+
+  private watch(entry: KernelEntry, page: number): void {
+    const { process } = entry;
+    const before = this.stateOf(process, page);
+    this.budget.spend(Cost.table);
+    const start = addressOf(mappedFrame(before.mapping));
+    const unhook: Unhook = this.kernel.machine.onStore(start, FRAME_BYTES, (hart) => {
+      unhook();
+      if (hart.privilege !== USER && this.activity.processOn(hart.id) === process)
+        this.kernelWrites.emit(hart, entry, before);
+    });
+    entry.onEnd((returned) => {
+      unhook();
+      // An added system call may be one that changes permissions on purpose.
+      if (returned && entry.operation !== 'added') this.emitReturn(process, before, true);
+    });
+  }
+
+  private emitReturn(process: Process, before: PageState, inDetail: boolean): void {
+    const after = this.stateOf(process, before.page);
+    const frame = mappedFrame(before.mapping);
+    const sharers: Process[] = [];
+    if (inDetail && frame !== NO_FRAME && !(before.mapping & Pte.W)) {
+      this.budget.spend(Cost.page);
+      if (mappedFrame(after.mapping) === frame) sharers.push(process);
+      sharers.push(...this.activity.sharersOf(frame, before.page, process));
+    }
+    this.returned.emit({ process, before, after, sharers });
+  }
+}
+
+function kindOf({ inherited }: Process, page: number, mapping: number): PageKind {
+  if (page >= MAXVA) return 'beyond';
+  if (mapping === 0) return 'unmapped';
+  if (!(mapping & Pte.U)) return 'forbidden';
+  if (mapping & Pte.W) return 'writable';
+  return inherited.readOnly.has(page) ? 'read-only' : 'protected';
+}

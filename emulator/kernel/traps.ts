@@ -1,0 +1,61 @@
+import { Cause, MACHINE, USER } from '../cpu/architecture.ts';
+import type { HartView, MachineView, Trap, Unhook } from '../view.ts';
+import { type SystemCall, systemCallOn } from './system-calls.ts';
+import { KernelEvent, Watcher } from './watcher.ts';
+
+/** Why a hart leaves user mode. `fault` is any exception other than a system call. */
+export type TrapReason = SystemCall | 'fault' | 'interrupt';
+export type PageAccess = 'fetch' | 'load' | 'store';
+
+const ACCESSES: Partial<Record<number, PageAccess>> = {
+  [Cause.fetchPageFault]: 'fetch',
+  [Cause.loadPageFault]: 'load',
+  [Cause.storePageFault]: 'store',
+};
+
+/** The kind of access that failed, if a trap is a page fault. */
+export function pageAccessOf({ cause, interrupt }: Trap): PageAccess | undefined {
+  return interrupt ? undefined : ACCESSES[cause];
+}
+
+/**
+ * Decodes traps, and needs no debug information. Traps to machine mode are left out: only an older
+ * xv6's timer handler runs there, and it passes each tick on to the kernel.
+ */
+export class Traps extends Watcher {
+  /** These three come before the trap is taken, while the hart is still where it was. */
+  readonly fromUser = new KernelEvent<[hart: HartView, reason: TrapReason, trap: Trap]>(this);
+  readonly systemCall = new KernelEvent<[hart: HartView, call: SystemCall]>(this);
+  readonly fromKernel = new KernelEvent<[hart: HartView, trap: Trap]>(this);
+  /** These two come after `sret`, with the hart at its destination. */
+  readonly toUser = new KernelEvent<[hart: HartView]>(this);
+  readonly toKernel = new KernelEvent<[hart: HartView]>(this);
+  private readonly inMachineMode: boolean[] = [];
+
+  constructor(private readonly machine: MachineView) {
+    super();
+  }
+
+  protected start(): Unhook[] {
+    return [
+      this.machine.onTrap((hart, trap) => this.onTrap(hart, trap)),
+      this.machine.onTrapReturn((hart) => this.onReturn(hart)),
+    ];
+  }
+
+  private onTrap(hart: HartView, trap: Trap): void {
+    this.inMachineMode[hart.id] = trap.to === MACHINE;
+    if (trap.to === MACHINE) return;
+    if (hart.privilege !== USER) return this.fromKernel.emit(hart, trap);
+    if (trap.interrupt || trap.cause !== Cause.ecall + USER)
+      return this.fromUser.emit(hart, trap.interrupt ? 'interrupt' : 'fault', trap);
+    const call = systemCallOn(hart);
+    this.fromUser.emit(hart, call, trap);
+    this.systemCall.emit(hart, call);
+  }
+
+  private onReturn(hart: HartView): void {
+    if (this.inMachineMode[hart.id]) this.inMachineMode[hart.id] = false;
+    else (hart.privilege === USER ? this.toUser : this.toKernel).emit(hart);
+  }
+}

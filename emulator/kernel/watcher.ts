@@ -1,0 +1,37 @@
+import { HookList } from '../hooks.ts';
+import type { Unhook } from '../view.ts';
+
+/** A part of the model. Hooks slow the machine, so it has them only while something holds it. */
+export abstract class Watcher {
+  private holds = 0;
+  private stops: Unhook[] = [];
+
+  /** Listening to one of its events holds it too. Hold it to read its state without listening. */
+  hold(): Unhook {
+    if (this.holds++ === 0) this.stops = this.start();
+    let held = true;
+    return () => {
+      if (held && --this.holds === 0) for (const stop of this.stops) stop();
+      held = false;
+    };
+  }
+
+  /** Sets its hooks, and holds the watchers that it reads. */
+  protected abstract start(): Unhook[];
+}
+
+/** Listeners are called in the order in which they came, usually from inside a hook. */
+export class KernelEvent<Arguments extends unknown[]> {
+  private readonly listeners = new HookList<Arguments>();
+
+  constructor(private readonly source: Watcher) {}
+
+  listen(listener: (...all: Arguments) => void): Unhook {
+    const unhooks = [this.source.hold(), this.listeners.add(listener)];
+    return () => unhooks.forEach((unhook) => unhook());
+  }
+
+  emit(...all: Arguments): void {
+    this.listeners.call(...all);
+  }
+}

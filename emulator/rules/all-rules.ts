@@ -1,0 +1,31 @@
+import { countersOverflow } from './counters-overflow.ts';
+import { deadlock } from './deadlock.ts';
+import { endlessFault } from './endless-fault.ts';
+import { freeList } from './free-list.ts';
+import { gainedPermission } from './gained-permission.ts';
+import { kernelWrite } from './kernel-write.ts';
+import { leak } from './leak.ts';
+import { mappedAndFree } from './mapped-and-free.ts';
+import { panic } from './panic.ts';
+import type { Rule } from './rule.ts';
+import { unlockedCount } from './unlocked-count.ts';
+import { writableShared } from './writable-shared.ts';
+import { wrongCopy } from './wrong-copy.ts';
+import { wrongCount } from './wrong-count.ts';
+
+/** When several rules find something in one event, their findings come in this order. */
+export const RULES: readonly Rule[] = [
+  panic,
+  deadlock,
+  gainedPermission,
+  writableShared,
+  wrongCopy,
+  endlessFault,
+  kernelWrite,
+  mappedAndFree,
+  wrongCount,
+  freeList,
+  leak,
+  countersOverflow,
+  unlockedCount,
+];

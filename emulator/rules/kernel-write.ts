@@ -1,0 +1,17 @@
+import { mappedFrame } from '../inspect/page-tables.ts';
+import { recordStore } from '../kernel/store-record.ts';
+import type { Rule } from './rule.ts';
+
+/** The kernel must not write a system call's result into a frame that another process maps. */
+export const kernelWrite: Rule = ({ kernel, on, report }) => {
+  on(kernel.pages.kernelWrites, (hart, entry, { page, mapping, kind }) => {
+    const frame = mappedFrame(mapping);
+    const others = kernel.activity.sharersOf(frame, page, entry.process);
+    if (others.length === 0) return;
+    const store = recordStore(kernel, hart, entry);
+    report(
+      { kind: 'kernel-write', readOnly: kind === 'read-only' },
+      { frame, virtualAddress: page, processes: [entry.process, ...others], store },
+    );
+  });
+};

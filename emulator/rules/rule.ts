@@ -1,0 +1,37 @@
+import type { Blame, Skip } from '../kernel/blame.ts';
+import type { Process } from '../kernel/kernel-entry.ts';
+import type { KernelModel } from '../kernel/model.ts';
+import type { ProcessRef } from '../kernel/process-table.ts';
+import type { StoreRecord } from '../kernel/store-record.ts';
+import type { KernelEvent, Watcher } from '../kernel/watcher.ts';
+import type { Facts, Finding } from './findings.ts';
+
+/** What a finding is about, and which code caused it. A rule gives as much as it knows. */
+export interface Evidence {
+  readonly frame?: number | null;
+  readonly virtualAddress?: number | null;
+  readonly processes?: readonly (Process | ProcessRef)[];
+  /** The store to blame, if it was seen. */
+  readonly store?: StoreRecord;
+  readonly skip?: Skip;
+  /** In place of `store`, when a hart is still at the code to blame. */
+  readonly blame?: Blame;
+}
+
+export interface RuleContext {
+  readonly kernel: KernelModel;
+  /** What all rules have found so far. */
+  readonly findings: readonly Finding[];
+  /** Listens for as long as the rule runs. */
+  on<Arguments extends unknown[]>(
+    event: KernelEvent<Arguments>,
+    listener: NoInfer<(...all: Arguments) => void>,
+  ): void;
+  /** Keeps a part of the model running, for a rule that reads it without listening to it. */
+  use(part: Watcher): void;
+  /** Repeats are dropped, so a rule may report the same mistake each time it happens. */
+  report(facts: Facts, evidence: Evidence): void;
+}
+
+/** A rule listens to the model's events and reports findings. It is called once for each run. */
+export type Rule = (context: RuleContext) => void;
