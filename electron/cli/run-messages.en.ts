@@ -12,5 +12,5 @@ export const english = {
   crashed: (hart: number, message: string) => `The kernel crashed on hart ${hart}: ${message}`,
   timedOut: (seconds: number) => `Timed out after ${seconds} s.`,
   stuck: 'The machine is stuck: every hart is waiting, and no interrupt can come.',
-  guestFailed: (code: number) => `The guest reported a failure, with code ${code}.`,
+  guestFailed: (code: number) => `The guest reported failure ${code}.`,
 };
