@@ -1,4 +1,3 @@
-import { FormatError } from '../inspect/byte-reader.ts';
 import {
   type DebugInfo,
   type SourceFrame,
@@ -7,6 +6,7 @@ import {
 } from '../inspect/dwarf/debug-info.ts';
 import { type LineRow, readLineTable } from '../inspect/dwarf/line-table.ts';
 import type { ElfFile } from '../inspect/elf.ts';
+import { unlessDamaged } from '../inspect/unless-damaged.ts';
 
 /** The source position that is shown for an address. */
 export interface ShownPosition extends SourcePosition {
@@ -48,7 +48,7 @@ export class Program {
   callsAt(address: number): SourceFrame[] {
     let calls = this.calls.get(address);
     if (!calls) {
-      calls = tolerate(() => this.debug.framesAt(address)) ?? [UNKNOWN_SOURCE];
+      calls = unlessDamaged(() => this.debug.framesAt(address)) ?? [UNKNOWN_SOURCE];
       this.calls.set(address, calls);
     }
     return calls;
@@ -103,7 +103,7 @@ export class Program {
 
   /** Where a breakpoint on a line belongs, if this program has code at or after it. */
   breakpointAt(file: string, line: number): { line: number; addresses: number[] } | undefined {
-    const found = tolerate(() => this.debug.addressesOf(file, line));
+    const found = unlessDamaged(() => this.debug.addressesOf(file, line));
     if (!found) return undefined;
     const addresses = found.addresses.map((address) => {
       const symbol = this.elf.symbolAt(address);
@@ -118,7 +118,7 @@ export class Program {
   private get statements(): Map<number, LineRow[]> {
     if (this.knownStatements) return this.knownStatements;
     const statements = new Map<number, LineRow[]>();
-    const rows = tolerate(() => this.debug.units.flatMap((unit) => readLineTable(unit).rows));
+    const rows = unlessDamaged(() => this.debug.units.flatMap((unit) => readLineTable(unit).rows));
     for (const row of rows ?? []) {
       if (row.line > 0 && (row.statement || row.prologueEnd))
         statements.set(row.start, [...(statements.get(row.start) ?? []), row]);
@@ -135,13 +135,4 @@ function beginsAt({ function: called }: SourceFrame, address: number): boolean {
 
 export function isAssembly({ file }: SourcePosition): boolean {
   return file !== null && /\.s$/i.test(file);
-}
-
-export function tolerate<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof FormatError) return undefined;
-    throw error;
-  }
 }

@@ -5,8 +5,9 @@ import { CSR } from '../inspect/csr-numbers.ts';
 import { REGISTER_NAMES } from '../cpu/disassemble.ts';
 import { type SourcePosition, UNKNOWN_SOURCE } from '../inspect/dwarf/debug-info.ts';
 import { NO_FRAME } from '../inspect/guest-memory.ts';
+import { unlessDamaged } from '../inspect/unless-damaged.ts';
 import type { HartView } from '../view.ts';
-import { type Program, tolerate } from './program.ts';
+import type { Program } from './program.ts';
 import type { Target } from './target.ts';
 
 /** An active call, in the kernel or in a user program. */
@@ -26,7 +27,7 @@ export function stackOf(target: Target, hart: HartView, line?: SourcePosition): 
   const outermost = own[own.length - 1];
   if (outermost.program !== target.kernel || !KERNEL_ENTRIES.has(outermost.function ?? ''))
     return own;
-  const user = tolerate(() => savedUserThread(target, hart, outermost));
+  const user = unlessDamaged(() => savedUserThread(target, hart, outermost));
   return user ? [...own, ...callsOf(target, user, true)] : own;
 }
 

@@ -1,11 +1,12 @@
 import { USER } from '../cpu/architecture.ts';
 import { instructions, SP } from '../inspect/code-scan.ts';
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
+import { unlessDamaged } from '../inspect/unless-damaged.ts';
 import type { HartView, Unhook } from '../view.ts';
 import type { Halt } from './halt.ts';
 import type { Motion } from './history/history.ts';
 import { unhookAll } from './moving-hooks.ts';
-import { isAssembly, type ShownPosition, type Program, tolerate } from './program.ts';
+import { isAssembly, type ShownPosition, type Program } from './program.ts';
 import { stackOf } from './stack.ts';
 import { isCall, isReturn, type StepRequest, type StepTools } from './step-forwards.ts';
 import type { Process } from './target.ts';
@@ -236,7 +237,7 @@ export class BackwardStep {
 
 /** How to find, for a hart at `address`, the stack pointer with which its function was entered. */
 function frameAddress(program: Program, address: number): (hart: HartView) => bigint | undefined {
-  const cfa = tolerate(() => program.debug.callFrames.rulesAt(address))?.cfa;
+  const cfa = unlessDamaged(() => program.debug.callFrames.rulesAt(address))?.cfa;
   if (!cfa || cfa.expression) return () => undefined;
   return (hart) => hart.register(cfa.register) + BigInt(cfa.offset);
 }

@@ -6,9 +6,10 @@ import { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import { parseElf, SHF_EXECINSTR } from '../inspect/elf.ts';
 import { type GuestMemory, NO_FRAME } from '../inspect/guest-memory.ts';
 import type { Inspector } from '../inspect/inspector.ts';
+import { unlessDamaged } from '../inspect/unless-damaged.ts';
 import type { Machine } from '../machine.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE } from '../view.ts';
-import { Program, tolerate } from './program.ts';
+import { Program } from './program.ts';
 
 export interface Process {
   /** The address of its `struct proc`. */
@@ -43,7 +44,8 @@ export class Target {
 
   get userPrograms(): readonly Program[] {
     return (this.knownPrograms ??= Object.entries(this.programFiles).flatMap(
-      ([name, bytes]) => tolerate(() => new Program(name, new DebugInfo(parseElf(bytes)))) ?? [],
+      ([name, bytes]) =>
+        unlessDamaged(() => new Program(name, new DebugInfo(parseElf(bytes)))) ?? [],
     ));
   }
 
