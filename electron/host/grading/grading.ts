@@ -41,7 +41,7 @@ export interface GradingRequest extends GradingJob {
 
 const BYTES_PER_JOB = 2 ** 30;
 
-export function defaultJobs(): number {
+function defaultJobs(): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_PER_JOB)));
 }
 
