@@ -1,5 +1,5 @@
 /** Grades a submission on its own thread, in a temporary folder. */
-import { cp, mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp } from 'node:fs/promises';
 import path from 'node:path';
 import type { CheckId } from '../../protocol/checks.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
@@ -9,7 +9,7 @@ import { inLanguage } from '../platform/language.ts';
 import { cachePath } from '../platform/locations.ts';
 import { errnoOf } from '../platform/system-errors.ts';
 import { Thread, workerFile } from '../platform/threads.ts';
-import { newestFirst } from '../toolchain/cache-files.ts';
+import { discard, prune } from '../toolchain/cache-files.ts';
 import type { GradingListener, Job } from './grade-one.ts';
 import { type Graded, type Result, unscored } from './results.ts';
 import { messages } from './messages.ts';
@@ -32,14 +32,9 @@ const HEAP_MB = 1024;
 /** How long a build has to stop its compilers before its thread is terminated. */
 const GRACE_MS = 3000;
 
-function discard(place: string): Promise<void> {
-  return rm(place, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
-}
-
 /** Removes the temporary folders of grading runs that were killed. */
-export async function clearOldScratch(): Promise<void> {
-  for (const { place, time } of await newestFirst(cachePath('grading')))
-    if (Date.now() - time > MAX_SECONDS * 1000) await discard(place);
+export function clearOldScratch(): Promise<void> {
+  return prune(cachePath('grading'), 0, MAX_SECONDS * 1000);
 }
 
 /** Prepares the thread's `XV6LAB_HOME`, with the checks' programs already in its cache. */
