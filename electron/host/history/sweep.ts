@@ -9,8 +9,6 @@ import { clearStaleLock } from './locks.ts';
 import { candidateTops } from './find-repository.ts';
 import { gitFoldersOf } from './repository.ts';
 
-export { removeAbandonedFiles as sweepFolder };
-
 async function cleanFolders(entries: Promise<WalkEntry[]>): Promise<void> {
   for (const { kind, location } of await entries)
     if (kind === 'folder') await removeAbandonedFiles(String(location));

@@ -82,8 +82,9 @@ export async function runTool(
   child.stderr.setEncoding('utf8').on('data', collect);
   if (!readOutput) child.stdout.setEncoding('utf8').on('data', collect);
   // A program that fails may not read all of its input; its exit status reports the failure.
+  child.stdin.on('error', () => undefined);
   if (input) pipeline(input, child.stdin).catch(() => undefined);
-  else child.stdin.on('error', () => undefined).end();
+  else child.stdin.end();
 
   const reading = readOutput?.(child.stdout);
   reading?.catch(abort);
