@@ -7,7 +7,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { prune, touch } from '../toolchain/cache-files.ts';
 import type { LazyText } from '../platform/language.ts';
 import { cachePath } from '../platform/locations.ts';
-import { toLabError, unlessMissing } from '../platform/system-errors.ts';
+import { toLabError } from '../platform/system-errors.ts';
 import { type Base, readBase, recordBase } from './base.ts';
 import { isX86Xv6, locateTree } from './locate-tree.ts';
 import { looksLikeChanges, overlayChanges } from './overlay.ts';
