@@ -13,12 +13,11 @@ import { containerRunner } from './gcc/container.ts';
 import { hostRunner } from './gcc/host.ts';
 import { buildWithMake } from './gcc/make-build.ts';
 import type { MakeRunner } from './gcc/make-runner.ts';
-import type { BuildContext, Outcome } from './core/outcome.ts';
 import { isMkfs } from './plan/commands.ts';
 import { planBuild } from './plan/planner.ts';
 import { isProgram, nameOnDisk, Project, DEFAULT_DISK, DEFAULT_KERNEL } from './make/project.ts';
 import { isElf, readSources, type Sources } from './core/sources.ts';
-import type { BuildProducts, BuildRequest, BuildResult } from './types.ts';
+import type { BuildContext, BuildProducts, BuildRequest, BuildResult, Outcome } from './types.ts';
 import { messages } from './messages.ts';
 
 /** The result of building with one toolchain. */

@@ -1,4 +1,11 @@
-import type { BuildProgress, BuildReport, ToolchainChoice } from '../../protocol/build.ts';
+import type {
+  BuildProgress,
+  BuildReport,
+  Diagnostic,
+  ToolchainChoice,
+} from '../../protocol/build.ts';
+import type { BuildCache } from './core/cache.ts';
+import type { Files } from './core/sources.ts';
 
 export interface BuildRequest {
   /** The folder that holds the tree's `Makefile` and `kernel/`. A build never writes there. */
@@ -29,4 +36,20 @@ export interface BuildProducts {
 export interface BuildResult extends BuildReport {
   /** Null unless `ok`. */
   readonly products: BuildProducts | null;
+}
+
+/** What every toolchain is given, besides the tree. */
+export interface BuildContext extends Pick<BuildRequest, 'signal' | 'onProgress'> {
+  readonly cache: BuildCache;
+}
+
+/** What every toolchain returns. */
+export interface Outcome {
+  /** The sources and all that was made from them. */
+  readonly files: Files;
+  /** The files on the disk, by their paths in `files`. */
+  readonly onDisk: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** Targets that failed themselves, rather than through a prerequisite. */
+  readonly failed: ReadonlySet<string>;
 }

@@ -5,7 +5,7 @@ import { makeDisk } from '../disk/mkfs.ts';
 import { flatten } from '../disk/elf-image.ts';
 import { BuildError, type Origin, Unsupported } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
-import type { BuildContext, Outcome } from '../core/outcome.ts';
+import type { BuildContext, Outcome } from '../types.ts';
 import { runPerl } from '../perl/interpreter.ts';
 import { inputsOf, type Job, type Piece, type Plan, type Step } from '../plan/plan.ts';
 import { withDeadline } from '../run-tool.ts';

@@ -10,7 +10,7 @@ import tar from 'tar-stream';
 import { LabError, messageOf } from '../../../protocol/errors.ts';
 import { BuildError } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../limits.ts';
-import type { BuildContext } from '../core/outcome.ts';
+import type { BuildContext } from '../types.ts';
 import { TOOL_PREFIX } from '../make/project.ts';
 import { treePath } from '../core/sources.ts';
 import { runQuickCommand, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';

@@ -5,7 +5,7 @@ import { Transform } from 'node:stream';
 import which from 'which';
 import { LabError } from '../../../protocol/errors.ts';
 import { resourcePath } from '../../platform/locations.ts';
-import type { BuildContext } from '../core/outcome.ts';
+import type { BuildContext } from '../types.ts';
 import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
 import { messages } from '../messages.ts';
 

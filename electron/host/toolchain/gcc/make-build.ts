@@ -6,7 +6,7 @@ import { BuildError, type Origin, unlessBuildError, Unsupported } from '../core/
 import type { Target } from '../make/targets.ts';
 import { withoutMarks } from '../make/shell-function.ts';
 import { fileOf, words } from '../make/patterns.ts';
-import type { BuildContext, Outcome } from '../core/outcome.ts';
+import type { BuildContext, Outcome } from '../types.ts';
 import { NARROW_WERROR } from '../plan/compiler-flags.ts';
 import type { DiskStep } from '../plan/plan.ts';
 import { Planner } from '../plan/planner.ts';

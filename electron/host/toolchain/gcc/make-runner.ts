@@ -1,7 +1,7 @@
 import { BuildError } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { messages } from '../messages.ts';
-import type { BuildContext } from '../core/outcome.ts';
+import type { BuildContext } from '../types.ts';
 import { runTool, type ToolOptions, type ToolResult, withDeadline } from '../run-tool.ts';
 
 export interface StagedFile {

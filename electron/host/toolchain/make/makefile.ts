@@ -15,7 +15,7 @@ import { type Files, treePath } from '../core/sources.ts';
 import { Conditionals } from './conditionals.ts';
 import { Expander } from './expander.ts';
 import { type Line, logicalLines, withoutComment } from './lines.ts';
-import { type RecipeLine, Rules } from './rules.ts';
+import { Rules } from './rules.ts';
 import { requireKnown, shellOutput, unknownCommandIn, withoutMarks } from './shell-function.ts';
 import { findOutsideReferences, Scope, type Variable } from './variables.ts';
 import { globOrSelf, words } from './patterns.ts';
@@ -127,7 +127,7 @@ export class Makefile {
       (name) => Boolean(scope.find(name)?.value),
     );
     const rest = lines.values();
-    let recipe: RecipeLine[] | undefined;
+    let recipe: Line[] | undefined;
     for (const { text: raw, origin } of rest) {
       this.origin = origin;
       withOrigin(origin, () => {
@@ -167,7 +167,7 @@ export class Makefile {
   }
 
   /** For a rule, returns the list that the lines of its recipe go into. */
-  private statement(text: string, raw: string, scope: Scope): RecipeLine[] | undefined {
+  private statement(text: string, raw: string, scope: Scope): Line[] | undefined {
     const assignment = parseAssignment(text);
     const [keyword] = words(text);
     const operand = (): string => this.expander.expand(text.slice(keyword.length), scope);
@@ -194,7 +194,7 @@ export class Makefile {
       .map((word) => treePath(word) ?? word);
   }
 
-  private rule(text: string, raw: string, scope: Scope): RecipeLine[] | undefined {
+  private rule(text: string, raw: string, scope: Scope): Line[] | undefined {
     const { expander, origin } = this;
     const colon = findOutsideReferences(text, ':');
     if (colon < 0) {

@@ -1,16 +1,12 @@
 import type { Origin } from '../core/errors.ts';
+import type { Line } from './lines.ts';
 import { Scope } from './variables.ts';
 import { stemOf, withStem } from './patterns.ts';
-
-export interface RecipeLine {
-  readonly text: string;
-  readonly origin: Origin;
-}
 
 export interface Rule {
   readonly prerequisites: readonly string[];
   readonly orderOnly: readonly string[];
-  readonly recipe: readonly RecipeLine[];
+  readonly recipe: readonly Line[];
   readonly origin: Origin;
   readonly doubleColon?: boolean;
   /** What `%` matched. */

@@ -3,8 +3,9 @@ import { withOrigin, BuildError, type Origin } from '../core/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { messages } from '../messages.ts';
 import { treePath } from '../core/sources.ts';
+import type { Line } from './lines.ts';
 import type { Makefile } from './makefile.ts';
-import { instantiate, type PatternRule, type RecipeLine, type Rule } from './rules.ts';
+import { instantiate, type PatternRule, type Rule } from './rules.ts';
 import { Scope } from './variables.ts';
 import { fileOf, folderOf, stemOf, words } from './patterns.ts';
 
@@ -12,7 +13,7 @@ export interface Target {
   readonly name: string;
   /** Order-only prerequisites come last. */
   readonly needs: readonly string[];
-  readonly recipe: readonly RecipeLine[];
+  readonly recipe: readonly Line[];
   /** What the recipe's variables mean, including automatic ones such as `$@`. */
   readonly scope: Scope;
   /** Its rule, or else the rule that asks for it. */
@@ -184,7 +185,7 @@ export function resolveTargets(
 }
 
 /** One line of a target's recipe as the shell would get it. With `define` it can be several. */
-export function expandRecipeLine(makefile: Makefile, target: Target, line: RecipeLine): string[] {
+export function expandRecipeLine(makefile: Makefile, target: Target, line: Line): string[] {
   const text = withOrigin(line.origin, () => makefile.expander.expand(line.text, target.scope));
   return text.split(/(?<!\\)\n/).map((command) => command.replace(/^[\s@+-]+/, ''));
 }
