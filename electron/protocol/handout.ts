@@ -37,12 +37,12 @@ export const HandoutPicture = z.discriminatedUnion('kind', [
 ]);
 export type HandoutPicture = z.infer<typeof HandoutPicture>;
 
-export const CodePlace = z.object({
+export const CodeLocation = z.object({
   path: treePath,
   /** Null if no name was asked for, or the tree defines none of them. */
   definition: z.object({ line: count, column: count, length: count }).nullable(),
 });
-export type CodePlace = z.infer<typeof CodePlace>;
+export type CodeLocation = z.infer<typeof CodeLocation>;
 
 export const HANDOUT_REQUESTS = {
   'handout.read': { params: z.object({ language: Language }), result: Handout },
@@ -54,6 +54,6 @@ export const HANDOUT_REQUESTS = {
   /** Where a link leads in the open tree. `names` are alternatives. Null if there is no such file. */
   'handout.locate': {
     params: z.object({ path: treePath, names: z.array(z.string().min(1).max(200)).max(20) }),
-    result: CodePlace.nullable(),
+    result: CodeLocation.nullable(),
   },
 } as const;

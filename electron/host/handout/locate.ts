@@ -1,11 +1,11 @@
 /** Resolves a handout's link in a tree that may be laid out differently. */
 import path from 'node:path';
-import type { CodePlace } from '../../protocol/handout.ts';
+import type { CodeLocation } from '../../protocol/handout.ts';
 import { INDEXED_FILE, outlineOf } from '../symbols/outline.ts';
 import { listSourceFiles } from '../workspace/sources.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 
-type Definition = CodePlace['definition'];
+type Definition = CodeLocation['definition'];
 
 const { basename, dirname } = path.posix;
 
@@ -42,7 +42,7 @@ export async function locate(
   tree: TreeFiles,
   wanted: string,
   names: string[],
-): Promise<CodePlace | null> {
+): Promise<CodeLocation | null> {
   await tree.settled();
   const all = await listSourceFiles(tree.root);
   const exact = all.filter((file) => file === wanted);
