@@ -17,7 +17,7 @@ export const Receipt = z.object({
 });
 export type Receipt = z.infer<typeof Receipt>;
 
-const Sitting = z.object({
+const ExamAttempt = z.object({
   ids: z.array(z.string()),
   deadline: timestamp,
   /** True once the candidate has finished or the deadline has passed. */
@@ -27,7 +27,7 @@ const Sitting = z.object({
   /** Why the last hand-in could not be written. The lab keeps trying. */
   failure: z.string().nullable(),
 });
-export type Sitting = z.infer<typeof Sitting>;
+export type Sitting = z.infer<typeof ExamAttempt>;
 
 export const ExamStatus = z.object({
   title: z.string(),
@@ -40,7 +40,7 @@ export const ExamStatus = z.object({
   hints: count,
   checks: z.boolean(),
   /** Null while the lab waits for a candidate. */
-  sitting: Sitting.nullable(),
+  sitting: ExamAttempt.nullable(),
 });
 export type ExamStatus = z.infer<typeof ExamStatus>;
 
