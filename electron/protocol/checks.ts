@@ -1,4 +1,4 @@
-/** The checks, and the auditor that watches the live guest. Text arrives already put into words. */
+/** The checks, and the auditor that watches the live guest. Text arrives already translated. */
 import { BuildReport } from './build.ts';
 import { DebugStatus } from './debug.ts';
 import { StackFrame } from './machine.ts';
@@ -158,7 +158,7 @@ export const CHECK_REQUESTS = {
     params: z.object({ kind: FindingKind, level: count }),
     result: z.string().nullable(),
   },
-  /** All that the auditor has said of the current boot. Null if nothing has booted. */
+  /** All that the auditor has reported in the current boot. Null if nothing has booted. */
   'audit.state': {
     params: nothing,
     result: z.object({ findings: z.array(Finding), discovery: Discovery }).nullable(),

@@ -10,7 +10,6 @@ import {
   operationOf,
   type Process,
 } from './kernel-entry.ts';
-import type { KernelState } from './kernel-state.ts';
 import { intArgument, outputBuffers, systemCallNamed } from './system-calls.ts';
 import type { TrapReason, Traps } from './traps.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
@@ -29,7 +28,7 @@ const MAX_NEW_CHILDREN = 4096;
 const MAX_BUFFER_BYTES = 64 * FRAME_BYTES;
 
 /** Follows each process into and out of the kernel. It is silent if processes cannot be read. */
-export class Activity extends Watcher {
+export class Activity extends Watcher<{ traps: Traps }> {
   /** A process enters the kernel, other than for an `interrupt` or a plain `call`. */
   readonly entered = new KernelEvent<[entry: KernelEntry, hart: HartView, trap: Trap]>(this);
   /** A fork's child has reached user mode before its parent. */
@@ -43,13 +42,6 @@ export class Activity extends Watcher {
   /** By pid, for children that have not run yet. */
   private readonly newChildren = new Map<number, InheritedState>();
   private readonly lastOnHart: (Process | undefined)[] = [];
-
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly traps: Traps,
-  ) {
-    super();
-  }
 
   processOn(hart: number): Process | undefined {
     // Every trap comes here twice, so it usually avoids the map.
@@ -79,6 +71,20 @@ export class Activity extends Watcher {
 
   rootOf({ address }: Process): number {
     return this.kernel.processes.rootAt(address);
+  }
+
+  /** Calls `listener` if an `exec` that is just beginning returns into a new program. */
+  onExec(entry: KernelEntry, listener: (hart: HartView) => void): void {
+    const before = this.rootOf(entry.process);
+    entry.onEnd((hart) => {
+      if (hart && this.rootOf(entry.process) !== before) listener(hart);
+    });
+  }
+
+  /** Calls `hook` as the kernel's `exit` is entered, which a killed process does with no call. */
+  onExit(hook: (hart: HartView) => void): Unhook {
+    const { elf } = this.kernel;
+    return this.kernel.onCode((elf.symbol('kexit') ?? elf.symbol('exit'))?.address, hook);
   }
 
   /** Makes a child that has not run yet count as a sharer. */
@@ -117,8 +123,8 @@ export class Activity extends Watcher {
   }
 
   protected start(): Unhook[] {
-    const { traps, kernel } = this;
-    if (!kernel.seesProcesses) return [];
+    const { traps, seesProcesses } = this.kernel;
+    if (!seesProcesses) return [];
     this.addExisting();
     return [
       traps.fromUser.listen((hart, reason, trap) => this.onUserTrap(hart, reason, trap)),
@@ -170,14 +176,6 @@ export class Activity extends Watcher {
     if (!this.hasBooted || this.isBusy(hart)) return;
     const isIdle = (each: HartView): boolean => each.privilege !== USER && !this.isBusy(each);
     this.paused.emit(cause !== DEVICE_INTERRUPT && this.kernel.machine.harts.every(isIdle));
-  }
-
-  /** Calls `listener` if an `exec` that is just beginning returns into a new program. */
-  onExec(entry: KernelEntry, listener: (hart: HartView) => void): void {
-    const before = this.rootOf(entry.process);
-    entry.onEnd((hart) => {
-      if (hart && this.rootOf(entry.process) !== before) listener(hart);
-    });
   }
 
   private noteProgram(process: Process): void {

@@ -1,6 +1,5 @@
 import { addressOf, NO_FRAME } from '../inspect/guest-memory.ts';
 import type { HartView, Unhook } from '../view.ts';
-import type { KernelState } from './kernel-state.ts';
 import type { FreeList } from './layout.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
@@ -16,10 +15,6 @@ export interface ListChange {
 /** Sees `kalloc` and `kfree` by their effect on the free lists, whatever they are called. */
 export class Allocator extends Watcher {
   readonly changed = new KernelEvent<[hart: HartView, change: ListChange]>(this);
-
-  constructor(private readonly kernel: KernelState) {
-    super();
-  }
 
   isOnList(wanted: number, { head, linkOffset }: FreeList): boolean {
     const { memory } = this.kernel;

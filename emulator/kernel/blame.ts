@@ -4,7 +4,7 @@ import { isCode } from '../inspect/code-scan.ts';
 import { unlessDamaged } from '../inspect/unless-damaged.ts';
 import type { HartView } from '../view.ts';
 import type { Activity } from './activity.ts';
-import type { Operation } from './kernel-entry.ts';
+import type { KernelEntry, Operation } from './kernel-entry.ts';
 import type { KernelState } from './kernel-state.ts';
 import type { StoreRecord } from './store-record.ts';
 
@@ -32,10 +32,7 @@ const NEARBY_BYTES = 64;
 export class Blamer {
   private readonly frames = new Map<number, StackFrame[]>();
 
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly activity: Activity,
-  ) {}
+  constructor(private readonly kernel: KernelState & { activity: Activity }) {}
 
   /** Without a record, all that is known is the present moment. */
   store(store: StoreRecord | undefined, skip: Skip = 'helpers'): Blame {
@@ -46,7 +43,7 @@ export class Blamer {
       .slice(0, end < 0 ? undefined : end)
       .flatMap((pc, index) => this.framesAt(pc, index > 0))
       .filter((frame) => frame.function !== 'uservec' && frame.function !== 'userret');
-    return { ...this.choose(frames, entry?.operation ?? null, hart, skip), at };
+    return { ...this.choose(frames, entry, hart, skip), at };
   }
 
   /** What a hart is in the middle of. */
@@ -57,15 +54,16 @@ export class Blamer {
 
   /** For a backtrace of what a hart is doing now. */
   trace(frames: readonly StackFrame[], hart: number): Blame {
-    return this.choose(frames, this.activity.entryOn(hart)?.operation ?? null, hart, 'helpers');
+    return this.choose(frames, this.kernel.activity.entryOn(hart), hart, 'helpers');
   }
 
   private choose(
     frames: readonly StackFrame[],
-    operation: Operation | null,
+    entry: KernelEntry | null,
     hart: number,
     skip: Skip,
   ): Blame {
+    const operation = entry?.operation ?? null;
     const allocator = skip === 'allocator' ? this.allocatorFile() : undefined;
     // When a fork is undone or a page is moved, the caller of uvmunmap decides what is freed.
     const unmaps = skip === 'allocator' && (operation === 'failed-fork' || operation === 'fault');

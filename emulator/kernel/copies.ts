@@ -5,7 +5,6 @@ import { listTables, mappedFrame, readMappings, type Table } from '../inspect/pa
 import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
 import { copySites } from './copy-sites.ts';
 import { CowMarks } from './cow-marks.ts';
-import type { KernelState } from './kernel-state.ts';
 import { pageAccessOf, type Traps } from './traps.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
@@ -35,7 +34,7 @@ type Pending = { readonly pid: number; readonly root: number } & (
  * Sees every COW fault and copy by its effect on the page table, whatever code made it. Unlike
  * `Pages`, it has no budget, and sees the faults even of a kernel whose processes cannot be read.
  */
-export class Copies extends Watcher {
+export class Copies extends Watcher<{ traps: Traps }> {
   /** It comes by the time that the process returns to user mode. */
   readonly unshared = new KernelEvent<[event: CowEvent]>(this);
   readonly marks = new CowMarks();
@@ -45,20 +44,13 @@ export class Copies extends Watcher {
   private readonly pending = new Map<number, Pending>();
   private sawProgram = false;
 
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly traps: Traps,
-  ) {
-    super();
-  }
-
   protected start(): Unhook[] {
-    const { kernel, traps } = this;
+    const { kernel } = this;
     const sites = kernel.layout.processes && copySites(kernel.debug);
     this.seesCopyout = sites !== null;
     return [
-      traps.fromUser.listen((hart, _reason, trap) => this.onTrap(hart, trap)),
-      traps.toUser.listen((hart) => this.onReturn(hart)),
+      kernel.traps.fromUser.listen((hart, _reason, trap) => this.onTrap(hart, trap)),
+      kernel.traps.toUser.listen((hart) => this.onReturn(hart)),
       ...(sites ?? []).map(({ address, kind }) =>
         kernel.onCode(address, (hart) => {
           if (kind === 'allocation' || hart.register(A2) === BigInt(FRAME_BYTES))

@@ -5,7 +5,6 @@ import { type CounterLayout, CounterSearch } from './counter-search.ts';
 import type { Design } from './design.ts';
 import type { Fork, Forks } from './forks.ts';
 import type { KernelEntry } from './kernel-entry.ts';
-import type { KernelState } from './kernel-state.ts';
 import type { Locks } from './locks.ts';
 import { mayChangeMemory, type Scanner } from './scanner.ts';
 import type { StoreRecord } from './store-record.ts';
@@ -58,27 +57,22 @@ function signed(value: number, size: number): number {
 }
 
 /** Finds the kernel's reference counters, reads them, and traces the stores to them. */
-export class Counters extends Watcher {
+export class Counters extends Watcher<{
+  activity: Activity;
+  scanner: Scanner;
+  stores: Stores;
+  forks: Forks;
+  locks: Locks;
+  design: Design;
+}> {
   /** A counter is about to change. Like all traced stores, some may be missed. */
   readonly changing = new KernelEvent<[change: CounterChange]>(this);
   private readonly searches = new WeakMap<KernelEntry, CounterSearch>();
   private searchCount = 0;
   private readonly sites = new Set<number>();
 
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly activity: Activity,
-    private readonly scanner: Scanner,
-    private readonly stores: Stores,
-    private readonly forks: Forks,
-    private readonly locks: Locks,
-    private readonly design: Design,
-  ) {
-    super();
-  }
-
   get layout(): CounterLayout | undefined {
-    const { counters } = this.design;
+    const { counters } = this.kernel.design;
     return counters.state === 'found' ? counters.layout : undefined;
   }
 
@@ -90,17 +84,17 @@ export class Counters extends Watcher {
   /** Where in physical memory a frame's counter is. */
   locate(frame: number): { address: number; size: number } | null {
     const { layout } = this;
-    const [first, end] = this.scanner.managed;
+    const [first, end] = this.kernel.scanner.managed;
     if (!layout || !(frame >= first && frame < end)) return null;
     return { address: counterAddress(layout, frame), size: layout.size };
   }
 
   /** The counters against the true number of owners, from memory as it is now, settled or not. */
   map(): CounterMap | null {
-    const { layout, scanner } = this;
+    const { layout } = this;
     if (!layout) return null;
+    const { memory, machine, scanner } = this.kernel;
     scanner.update();
-    const { memory, machine } = this.kernel;
     const [counters, expected, verdicts] = [0, 1, 2].map(() => new Uint8Array(memory.frameCount));
     const clamp = (value: number): number => Math.max(0, Math.min(255, value));
     let wrong = 0;
@@ -119,17 +113,17 @@ export class Counters extends Watcher {
   }
 
   protected start(): Unhook[] {
-    const { stores, forks } = this;
+    const { stores, forks } = this.kernel;
     this.trace();
     return [
-      this.design.hold(),
+      this.kernel.design.hold(),
       stores.tracingStarted.listen(() => this.trace()),
-      this.activity.entered.listen((entry) => {
+      this.kernel.activity.entered.listen((entry) => {
         if (this.layout && stores.isTracing && mayChangeMemory(entry)) stores.log.tally(entry);
       }),
       forks.started.listen((entry) => {
         if (!this.layout && this.searchCount++ < MAX_SEARCHES)
-          this.searches.set(entry, new CounterSearch(this.kernel, this.scanner.managed[0]));
+          this.searches.set(entry, new CounterSearch(this.kernel, this.kernel.scanner.managed[0]));
       }),
       forks.finished.listen((fork) => this.finishSearch(fork)),
     ];
@@ -139,23 +133,24 @@ export class Counters extends Watcher {
     const search = this.searches.get(entry);
     this.searches.delete(entry);
     if (!search || this.layout) return;
-    const { memory } = this.kernel;
+    const { memory, design } = this.kernel;
     const tables = listTables(memory, child.root).tables.map(({ frame }) => frame);
     const fresh = [...tables, memory.frameOf(child.trapframe), ...copiedFrames];
     const layout = search.find(newlyShared, fresh);
-    this.design.learn({ counters: layout ? { state: 'found', layout } : { state: 'absent' } });
+    design.learn({ counters: layout ? { state: 'found', layout } : { state: 'absent' } });
     if (!layout) return;
     this.trace();
     // This fork's stores to them were not traced, and its child is about to call exec.
-    this.scanner.request();
+    this.kernel.scanner.request();
   }
 
   private trace(): void {
     const { layout } = this;
     if (!layout) return;
-    const start = Math.max(RAM_BASE, counterAddress(layout, this.kernel.imageFrames));
-    const length = counterAddress(layout, this.kernel.memory.frameCount) - start;
-    this.stores.traceRange(start, length, (hart, store) => this.onStore(hart, store, layout));
+    const { imageFrames, memory, stores } = this.kernel;
+    const start = Math.max(RAM_BASE, counterAddress(layout, imageFrames));
+    const length = counterAddress(layout, memory.frameCount) - start;
+    stores.traceRange(start, length, (hart, store) => this.onStore(hart, store, layout));
   }
 
   private onStore(hart: HartView, written: Store, layout: CounterLayout): void {
@@ -167,9 +162,9 @@ export class Counters extends Watcher {
       const after = signed(Number((value >> shift) & 0xffff_ffffn), layout.size);
       const before = this.read(layout, frame);
       if (after === before && (atomic || size > layout.size)) continue;
-      const store = this.stores.record(hart);
+      const store = this.kernel.stores.record(hart);
       if (!store) return;
-      this.stores.log.noteCount(frame, after - before, store);
+      this.kernel.stores.log.noteCount(frame, after - before, store);
       const isNewSite = !this.sites.has(store.stack[0]);
       this.sites.add(store.stack[0]);
       if (isNewSite) this.lookForUnnamedLock(hart);
@@ -178,8 +173,9 @@ export class Counters extends Watcher {
   }
 
   private lookForUnnamedLock(hart: HartView): void {
-    const { counters } = this.design;
+    const { design, locks } = this.kernel;
+    const { counters } = design;
     if (counters.state !== 'found' || counters.unnamedLock !== undefined) return;
-    this.design.learn({ counters: { ...counters, unnamedLock: this.locks.unnamedLock(hart.id) } });
+    design.learn({ counters: { ...counters, unnamedLock: locks.unnamedLock(hart.id) } });
   }
 }

@@ -9,7 +9,6 @@ import {
 import { A0, haltsIn, SP } from '../inspect/code-scan.ts';
 import { CSR } from '../inspect/csr-numbers.ts';
 import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
-import type { KernelState } from './kernel-state.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
 export interface CrashFacts {
@@ -45,10 +44,6 @@ export class Crashes extends Watcher {
   private readonly faults: (KernelFault | undefined)[] = [];
   private readonly unhooks: Unhook[] = [];
   private panic: { crash: Crash; deadline: number } | undefined;
-
-  constructor(private readonly kernel: KernelState) {
-    super();
-  }
 
   /** Gives up waiting for a `panic` that is stuck before its end, such as on a lock. */
   poll(): void {

@@ -2,7 +2,6 @@ import { Pte } from '../cpu/architecture.ts';
 import type { Unhook } from '../view.ts';
 import type { CounterLayout } from './counter-search.ts';
 import type { Fork, Forks } from './forks.ts';
-import type { KernelState } from './kernel-state.ts';
 import type { Locks } from './locks.ts';
 import type { Scanner } from './scanner.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
@@ -31,24 +30,15 @@ export interface Discovery {
 }
 
 /** What the model has learned about this kernel's design by watching it, and what it has not. */
-export class Design extends Watcher {
+export class Design extends Watcher<{ scanner: Scanner; forks: Forks; locks: Locks }> {
   readonly discovered = new KernelEvent<[discovery: Discovery]>(this);
   flag: FlagDiscovery = { state: 'pending' };
   counters: CounterDiscovery = { state: 'pending' };
   private lastEmitted = '';
 
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly scanner: Scanner,
-    private readonly forks: Forks,
-    private readonly locks: Locks,
-  ) {
-    super();
-  }
-
   get discovery(): Discovery {
-    const limits: Limit[] = this.scanner.owners.free ? [] : ['no-free-list'];
-    if (!this.locks.areKnown) limits.push('no-locks');
+    const limits: Limit[] = this.kernel.scanner.owners.free ? [] : ['no-free-list'];
+    if (!this.kernel.locks.areKnown) limits.push('no-locks');
     const { flag, counters } = this;
     return { flag, counters, limits: this.kernel.seesProcesses ? limits : ['no-processes'] };
   }
@@ -72,8 +62,8 @@ export class Design extends Watcher {
     this.lastEmitted = JSON.stringify(this.discovery);
     return [
       // The first scan may find that the free list cannot be trusted.
-      this.scanner.scanned.listen(() => this.learn({})),
-      this.forks.finished.listen((fork) => {
+      this.kernel.scanner.scanned.listen(() => this.learn({})),
+      this.kernel.forks.finished.listen((fork) => {
         if (this.flag.state !== 'found') this.learn({ flag: flagOf(fork) });
       }),
     ];

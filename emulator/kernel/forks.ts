@@ -3,10 +3,10 @@ import { NO_FRAME, TABLE_ENTRIES } from '../inspect/guest-memory.ts';
 import { mappedFrame } from '../inspect/page-tables.ts';
 import { FRAME_BYTES, type Unhook } from '../view.ts';
 import type { Activity } from './activity.ts';
-import { type Budget, Cost } from './budget.ts';
+import { type Budgets, Cost } from './budget.ts';
 import { MARK_BITS } from './cow-marks.ts';
 import type { KernelEntry } from './kernel-entry.ts';
-import type { KernelState, Leaves } from './kernel-state.ts';
+import type { Leaves } from './kernel-state.ts';
 import type { ProcessRecord } from './process-table.ts';
 import type { Stores } from './stores.ts';
 import { intArgument } from './system-calls.ts';
@@ -39,7 +39,7 @@ export interface ForkedPage {
 }
 
 /** Compares parent and child as a fork ends. A fork that the budget cannot pay for is left out. */
-export class Forks extends Watcher {
+export class Forks extends Watcher<{ activity: Activity; stores: Stores; budgets: Budgets }> {
   readonly started = new KernelEvent<[entry: KernelEntry]>(this);
   /** For each page that both sides have, just before `finished`. */
   readonly pageForked = new KernelEvent<[fork: Fork, page: ForkedPage]>(this);
@@ -47,27 +47,18 @@ export class Forks extends Watcher {
   readonly finished = new KernelEvent<[fork: Fork]>(this);
   private readonly before = new WeakMap<KernelEntry, Leaves>();
 
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly activity: Activity,
-    private readonly stores: Stores,
-    private readonly budget: Budget,
-  ) {
-    super();
-  }
-
   protected start(): Unhook[] {
     return [
-      this.stores.hold(),
-      this.activity.entered.listen((entry) => this.begin(entry)),
-      this.activity.childRanFirst.listen((entry, pid) => this.finish(entry, pid)),
+      this.kernel.stores.hold(),
+      this.kernel.activity.entered.listen((entry) => this.begin(entry)),
+      this.kernel.activity.childRanFirst.listen((entry, pid) => this.finish(entry, pid)),
     ];
   }
 
   private begin(entry: KernelEntry): void {
-    if (entry.operation !== 'fork' || !this.budget.has()) return;
-    const leaves = this.kernel.leavesOf(this.activity.rootOf(entry.process));
-    this.budget.spend(4 * Cost.table * (leaves.size + 1));
+    if (entry.operation !== 'fork' || !this.kernel.budgets.pages.has()) return;
+    const leaves = this.kernel.leavesOf(this.kernel.activity.rootOf(entry.process));
+    this.kernel.budgets.pages.spend(4 * Cost.table * (leaves.size + 1));
     this.before.set(entry, leaves);
     entry.onEnd((hart) => {
       if (hart && entry.operation === 'fork') this.finish(entry, intArgument(hart, 0));
@@ -80,8 +71,8 @@ export class Forks extends Watcher {
     this.before.delete(entry);
     const child = before && this.kernel.processes.withPid(childPid);
     if (!child || child.root === NO_FRAME) return;
-    this.activity.addChild(child.address, childPid);
-    this.stores.traceTree(child.root);
+    this.kernel.activity.addChild(child.address, childPid);
+    this.kernel.stores.traceTree(child.root);
     const fork: Fork = {
       entry,
       child,
@@ -93,7 +84,7 @@ export class Forks extends Watcher {
       marks: MARK_BITS,
       gained: 0,
     };
-    const parentLeaves = this.kernel.leavesOf(this.activity.rootOf(entry.process));
+    const parentLeaves = this.kernel.leavesOf(this.kernel.activity.rootOf(entry.process));
     const childLeaves = this.kernel.leavesOf(child.root);
     for (const [start, mappings] of before) {
       const [ours, theirs] = [parentLeaves.get(start), childLeaves.get(start)];

@@ -4,6 +4,7 @@ import { FormatError, type FormatProblem } from '../inspect/byte-reader.ts';
 import type { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import type { CType } from '../inspect/dwarf/types.ts';
 import type { Unit } from '../inspect/dwarf/unit.ts';
+import { unlessDamaged } from '../inspect/unless-damaged.ts';
 
 type Struct = CType & { readonly kind: 'struct' | 'union' };
 
@@ -71,9 +72,12 @@ export function offsetOf(type: CType | undefined, name: string): number | undefi
   return type.members().find((member) => member.name === name)?.offset;
 }
 
+function isSame(type: CType, struct: Struct): boolean {
+  return isStruct(type) && type.identity === struct.identity;
+}
+
 function pointsTo(type: CType, struct: Struct): boolean {
-  const target = type.kind === 'pointer' ? type.target() : undefined;
-  return target !== undefined && isStruct(target) && target.identity === struct.identity;
+  return type.kind === 'pointer' && isSame(type.target(), struct);
 }
 
 /** The fields given and all within them, the shallowest first. `closed` ones are not opened. */
@@ -120,6 +124,17 @@ function globalFields(debug: DebugInfo, units: readonly Unit[]): Field[] {
     );
 }
 
+/** Variables of a structure's type, and members of that type in variables that are not arrays. */
+export function globalsOfType(debug: DebugInfo, name: string): { path: string; address: number }[] {
+  const find = (): Field[] => {
+    const wanted = debug.type(name);
+    return flatten(globalFields(debug, debug.units), ({ kind }) => kind !== 'struct').filter(
+      ({ type }) => wanted && isStruct(wanted) && isSame(type, wanted),
+    );
+  };
+  return (unlessDamaged(find) ?? []).map(({ path, offsets }) => ({ path, address: offsets[0] }));
+}
+
 /** `struct proc`, or if that has been renamed, the structure that a CPU points to. */
 function processType(debug: DebugInfo, units: readonly Unit[]): Struct | undefined {
   const named = debug.type('struct proc', units);
@@ -152,7 +167,7 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
   const isInteger = ({ kind }: CType): boolean => kind === 'integer';
   const isEnum = ({ kind }: CType): boolean => kind === 'enum';
   const isText = (type: CType): boolean => type.kind === 'array' && type.element.size === 1;
-  const isProcess = (type: CType): boolean => isStruct(type) && type.identity === struct.identity;
+  const isProcess = (type: CType): boolean => isSame(type, struct);
   const isLink = (type: CType): boolean => pointsTo(type, struct);
 
   const pid = find(/^pid$/, isInteger) ?? find(/^(p_pid|id|\w*proc\w*_id)$/, isInteger);

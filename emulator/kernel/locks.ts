@@ -1,11 +1,10 @@
 import { SUPERVISOR } from '../cpu/architecture.ts';
 import { callsIn, instructions } from '../inspect/code-scan.ts';
-import type { CType } from '../inspect/dwarf/types.ts';
 import type { ElfSymbol } from '../inspect/elf.ts';
 import { unlessDamaged } from '../inspect/unless-damaged.ts';
 import type { HartView, Unhook } from '../view.ts';
 import type { KernelState } from './kernel-state.ts';
-import { offsetOf } from './layout.ts';
+import { globalsOfType, offsetOf } from './layout.ts';
 import type { StoreRecord } from './store-record.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
@@ -26,11 +25,6 @@ interface SpinLoop {
   readonly register: number;
 }
 
-interface Variable {
-  readonly path: string;
-  readonly address: number;
-}
-
 const LOCKING = /^(acquire|release)(sleep)?$/;
 
 /** Reads xv6's spin locks: who holds one, and who waits for it. */
@@ -39,10 +33,6 @@ export class Locks extends Watcher {
   readonly deadlocked = new KernelEvent<[harts: HartView[], lockNames: string[]]>(this);
   private spin: SpinLoop | undefined;
   private knownLayout: LockLayout | null | undefined;
-
-  constructor(private readonly kernel: KernelState) {
-    super();
-  }
 
   get areKnown(): boolean {
     return this.layout !== null;
@@ -66,7 +56,7 @@ export class Locks extends Watcher {
   unnamedLock(hart: number): string | undefined {
     const name = this.layout?.name;
     if (name === undefined) return undefined;
-    return this.variablesOf('struct spinlock').find(
+    return globalsOfType(this.kernel.debug, 'struct spinlock').find(
       ({ address }) =>
         this.holderOf(address) === hart && this.kernel.memory.unsigned(address + name) === 0,
     )?.path;
@@ -128,7 +118,7 @@ export class Locks extends Watcher {
   private holdsSleepLock(pid: number): boolean {
     const { debug, memory } = this.kernel;
     const owner = unlessDamaged(() => offsetOf(debug.type('struct sleeplock'), 'pid'));
-    return this.variablesOf('struct sleeplock').some(
+    return globalsOfType(debug, 'struct sleeplock').some(
       ({ address }) => owner !== undefined && memory.unsigned(address + owner, 4) === pid,
     );
   }
@@ -146,21 +136,6 @@ export class Locks extends Watcher {
       symbol !== undefined &&
       (isAtomic(symbol) || callsIn(elf, symbol).some(({ callee }) => isAtomic(callee)))
     );
-  }
-
-  /** Variables of a type, and members of that type in variables that are not arrays. */
-  private variablesOf(identity: string): Variable[] {
-    const wanted = unlessDamaged(() => this.kernel.debug.type(identity));
-    const within = (path: string, address: number, type: CType): Variable[] => {
-      if (type.kind !== 'struct' || wanted?.kind !== 'struct') return [];
-      if (type.identity === wanted.identity) return [{ path, address }];
-      return type.members().flatMap((m) => within(`${path}.${m.name}`, address + m.offset, m.type));
-    };
-    const all = (): Variable[] =>
-      this.kernel.debug
-        .globals()
-        .flatMap(({ name, address, type }) => (address ? within(name, address, type) : []));
-    return unlessDamaged(all) ?? [];
   }
 }
 

@@ -3,9 +3,8 @@ import { addressOf, MAXVA, NO_FRAME, pageOf } from '../inspect/guest-memory.ts';
 import { mappedFrame } from '../inspect/page-tables.ts';
 import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
 import type { Activity } from './activity.ts';
-import { type Budget, Cost } from './budget.ts';
+import { type Budgets, Cost } from './budget.ts';
 import type { Fault, KernelEntry, PageKind, Process } from './kernel-entry.ts';
-import type { KernelState } from './kernel-state.ts';
 import type { ProcessRef } from './process-table.ts';
 import type { StoreRecord } from './store-record.ts';
 import type { Stores } from './stores.ts';
@@ -49,7 +48,7 @@ export interface UnhandledFault {
 const MAX_UNHANDLED = 100;
 
 /** Follows single pages through a page fault, or through a system call that writes to them. */
-export class Pages extends Watcher {
+export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets: Budgets }> {
   /** Short of budget, a copy-on-write fault is left out unless it comes twice in a row. */
   readonly faulted = new KernelEvent<[fault: PageFault]>(this);
   /** The process of such a fault or call is back in user mode, and its page may have changed. */
@@ -61,32 +60,24 @@ export class Pages extends Watcher {
   private readonly unhandled = new Map<KernelEntry, UnhandledFault>();
   private readonly lastFaults = new WeakMap<Process, number>();
 
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly activity: Activity,
-    private readonly stores: Stores,
-    private readonly budget: Budget,
-  ) {
-    super();
-  }
-
   get firstUnhandled(): UnhandledFault | undefined {
     return this.unhandled.values().next().value;
   }
 
   stateOf(process: Process, page: number): PageState {
-    const root = this.activity.rootOf(process);
+    const root = this.kernel.activity.rootOf(process);
     const mapping = this.kernel.memory.mapping(root, page);
     const kind = kindOf(process, page, mapping);
-    return { page, mapping, kind, store: this.stores.lastTo(root, page) };
+    return { page, mapping, kind, store: this.kernel.stores.lastTo(root, page) };
   }
 
   protected start(): Unhook[] {
     return [
-      this.stores.hold(),
-      this.activity.entered.listen((entry, hart, trap) => {
+      this.kernel.stores.hold(),
+      this.kernel.activity.entered.listen((entry, hart, trap) => {
         if (entry.operation === 'fault') this.onFault(entry, hart, trap);
-        for (const page of entry.protectedPages) if (this.budget.has()) this.watch(entry, page);
+        for (const page of entry.protectedPages)
+          if (this.kernel.budgets.pages.has()) this.watch(entry, page);
       }),
     ];
   }
@@ -100,7 +91,7 @@ export class Pages extends Watcher {
     const before = this.stateOf(process, pageOf(address));
     entry.fault = { address: trap.tval, page: before.kind };
     const isCow = access === 'store' && before.kind === 'protected';
-    const inDetail = before.mapping !== 0 && this.budget.has();
+    const inDetail = before.mapping !== 0 && this.kernel.budgets.pages.has();
     const repeats = this.lastFaults.get(process) === address;
     this.lastFaults.set(process, address);
     if (isCow && !repeats && !inDetail) return;
@@ -126,11 +117,11 @@ export class Pages extends Watcher {
   private watch(entry: KernelEntry, page: number): void {
     const { process } = entry;
     const before = this.stateOf(process, page);
-    this.budget.spend(Cost.table);
+    this.kernel.budgets.pages.spend(Cost.table);
     const start = addressOf(mappedFrame(before.mapping));
     const unhook: Unhook = this.kernel.machine.onStore(start, FRAME_BYTES, (hart) => {
       unhook();
-      if (hart.privilege !== USER && this.activity.processOn(hart.id) === process)
+      if (hart.privilege !== USER && this.kernel.activity.processOn(hart.id) === process)
         this.kernelWrites.emit(hart, entry, before);
     });
     entry.onEnd((returned) => {
@@ -145,9 +136,9 @@ export class Pages extends Watcher {
     const frame = mappedFrame(before.mapping);
     const sharers: Process[] = [];
     if (inDetail && frame !== NO_FRAME && !(before.mapping & Pte.W)) {
-      this.budget.spend(Cost.page);
+      this.kernel.budgets.pages.spend(Cost.page);
       if (mappedFrame(after.mapping) === frame) sharers.push(process);
-      sharers.push(...this.activity.sharersOf(frame, before.page, process));
+      sharers.push(...this.kernel.activity.sharersOf(frame, before.page, process));
     }
     this.returned.emit({ process, before, after, sharers });
   }

@@ -1,10 +1,9 @@
 import { addressOf, NO_FRAME } from '../inspect/guest-memory.ts';
-import type { Unhook, WrittenFrames } from '../view.ts';
+import type { Unhook } from '../view.ts';
 import type { Activity } from './activity.ts';
 import { type Budgets, Cost } from './budget.ts';
 import { type FrameMapping, FrameOwners } from './frame-owners.ts';
 import type { KernelEntry } from './kernel-entry.ts';
-import type { KernelState } from './kernel-state.ts';
 import { Reachability } from './reachability.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
@@ -31,30 +30,17 @@ export function mayChangeMemory({ operation, mayCopy }: KernelEntry): boolean {
 }
 
 /** Accounts for every frame, when memory has changed, the kernel is settled and the budget allows. */
-export class Scanner extends Watcher {
+export class Scanner extends Watcher<{ activity: Activity; budgets: Budgets }> {
   readonly scanned = new KernelEvent<[scan: SettledScan]>(this);
-  readonly owners: FrameOwners;
+  readonly owners = new FrameOwners(this.kernel);
   /** The frames that the allocator manages, from the first up to the second. */
-  managed: readonly [first: number, end: number];
-  private readonly reachability: Reachability;
-  private readonly takeWritten: WrittenFrames;
-  private readonly held: Uint8Array;
+  managed = [this.kernel.imageFrames, this.kernel.memory.frameCount];
+  private readonly reachability = new Reachability(this.kernel);
+  private readonly takeWritten = this.kernel.machine.trackWrittenFrames();
+  private readonly held = new Uint8Array(this.kernel.memory.frameCount);
   private isFirst = true;
   private changed = true;
   private requested = false;
-
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly activity: Activity,
-    private readonly budgets: Budgets,
-  ) {
-    super();
-    this.owners = new FrameOwners(kernel);
-    this.managed = [kernel.imageFrames, kernel.memory.frameCount];
-    this.reachability = new Reachability(kernel);
-    this.takeWritten = kernel.machine.trackWrittenFrames();
-    this.held = new Uint8Array(kernel.memory.frameCount);
-  }
 
   /** Asks for a scan at the next chance, whatever it costs. */
   request(): void {
@@ -71,8 +57,9 @@ export class Scanner extends Watcher {
   poll(): void {
     if (!this.changed && !this.requested) return;
     const cost = Cost.frame * this.held.length;
-    if (!(this.requested || this.budgets.scans.has(cost)) || !this.activity.isSettled()) return;
-    if (!this.requested) this.budgets.scans.spend(cost);
+    const { budgets, activity } = this.kernel;
+    if (!(this.requested || budgets.scans.has(cost)) || !activity.isSettled()) return;
+    if (!this.requested) budgets.scans.spend(cost);
     this.changed = this.requested = false;
     this.scanned.emit(this.readFrames());
   }
@@ -96,14 +83,14 @@ export class Scanner extends Watcher {
 
   protected start(): Unhook[] {
     return [
-      this.activity.entered.listen((entry) => {
+      this.kernel.activity.entered.listen((entry) => {
         if (!mayChangeMemory(entry)) return;
         this.changed = true;
         // A call may sleep through a scan, and change memory afterwards.
         if (entry.operation !== 'fault') entry.onEnd(() => (this.changed = true));
       }),
-      this.activity.paused.listen((idle) => {
-        if (idle) for (const budget of Object.values(this.budgets)) budget.noteIdleTick();
+      this.kernel.activity.paused.listen((idle) => {
+        if (idle) for (const budget of Object.values(this.kernel.budgets)) budget.noteIdleTick();
         this.poll();
       }),
     ];
@@ -170,7 +157,7 @@ export class Scanner extends Watcher {
     const { kernel } = this;
     const stacks = new Set(kernel.processes.slotStacks().map((at) => kernel.kernelFrameOf(at)));
     const roots = this.owners.processes
-      .filter(({ address }) => this.activity.operationAt(address) === 'added')
+      .filter(({ address }) => this.kernel.activity.operationAt(address) === 'added')
       .map(({ kernelStack }) => kernel.kernelFrameOf(kernelStack));
     for (let frame = 0; frame < this.managed[1]; frame++)
       if (this.held[frame] === Held.sinceBoot && !stacks.has(frame)) roots.push(frame);

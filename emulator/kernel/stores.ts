@@ -4,10 +4,9 @@ import { listTables, type Table } from '../inspect/page-tables.ts';
 import { FRAME_BYTES, type HartView, type Store, type Unhook } from '../view.ts';
 import type { Activity } from './activity.ts';
 import type { Allocator, ListChange } from './allocator.ts';
-import { type Budget, Cost } from './budget.ts';
+import { type Budgets, Cost } from './budget.ts';
 import { FrameLog } from './frame-log.ts';
 import type { KernelEntry } from './kernel-entry.ts';
-import type { KernelState } from './kernel-state.ts';
 import type { Scanner } from './scanner.ts';
 import { recordStore, type StoreRecord } from './store-record.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
@@ -30,7 +29,12 @@ const JUNK = 2 ** 44;
  * its budget runs out, and starts again after a scan. So no rule may depend on its having seen
  * everything: a gap may only leave a finding without a line.
  */
-export class Stores extends Watcher {
+export class Stores extends Watcher<{
+  activity: Activity;
+  allocator: Allocator;
+  scanner: Scanner;
+  budgets: Budgets;
+}> {
   readonly tracingStarted = new KernelEvent<[]>(this);
   /** A frame is about to go on a free list. `log` does not have this store yet. */
   readonly freeing = new KernelEvent<[frame: number, store: StoreRecord, wasFree: boolean]>(this);
@@ -38,20 +42,9 @@ export class Stores extends Watcher {
   isTracing = false;
   private readonly whileTracing: Unhook[] = [];
   private readonly tables = new Map<number, WatchedTable>();
-  private readonly isFree: Uint8Array;
+  private readonly isFree = new Uint8Array(this.kernel.memory.frameCount);
   /** Forks whose child's page table has not been found yet. */
   private readonly childless = new Set<KernelEntry>();
-
-  constructor(
-    private readonly kernel: KernelState,
-    private readonly activity: Activity,
-    private readonly allocator: Allocator,
-    private readonly scanner: Scanner,
-    private readonly budget: Budget,
-  ) {
-    super();
-    this.isFree = new Uint8Array(kernel.memory.frameCount);
-  }
 
   /** The last store to the PTE for an address, if it was seen. */
   lastTo(root: number, virtualAddress: number): StoreRecord | undefined {
@@ -70,7 +63,7 @@ export class Stores extends Watcher {
   traceRange(start: number, length: number, hook: (hart: HartView, store: Store) => void): void {
     if (!this.isTracing) return;
     const unhook = this.kernel.machine.onStore(start, length, (hart, store) => {
-      this.budget.spend(Cost.hook / 4);
+      this.kernel.budgets.stores.spend(Cost.hook / 4);
       hook(hart, store);
     });
     this.whileTracing.push(unhook);
@@ -78,16 +71,17 @@ export class Stores extends Watcher {
 
   /** Undefined if this store uses up the budget, which stops tracing. */
   record(hart: HartView): StoreRecord | undefined {
-    this.budget.spend(Cost.hook);
-    if (this.budget.has()) return recordStore(this.kernel, hart, this.activity.entryOn(hart.id));
+    const { budgets, activity } = this.kernel;
+    budgets.stores.spend(Cost.hook);
+    if (budgets.stores.has()) return recordStore(this.kernel, hart, activity.entryOn(hart.id));
     this.stopTracing();
     return undefined;
   }
 
   protected start(): Unhook[] {
-    const { activity } = this;
+    const { activity } = this.kernel;
     return [
-      this.scanner.scanned.listen(() => this.startTracing()),
+      this.kernel.scanner.scanned.listen(() => this.startTracing()),
       activity.entered.listen((entry) => {
         if (entry.operation === 'exec')
           activity.onExec(entry, () => this.traceTree(activity.rootOf(entry.process)));
@@ -100,13 +94,13 @@ export class Stores extends Watcher {
   }
 
   private startTracing(): void {
-    if (this.isTracing || !this.budget.has(MIN_BUDGET_TO_START)) return;
+    if (this.isTracing || !this.kernel.budgets.stores.has(MIN_BUDGET_TO_START)) return;
     this.isTracing = true;
-    const { free, processes } = this.scanner.owners;
+    const { free, processes } = this.kernel.scanner.owners;
     if (free) {
       this.isFree.set(free.listOf);
       this.whileTracing.push(
-        this.allocator.changed.listen((hart, change) => this.onListChange(hart, change)),
+        this.kernel.allocator.changed.listen((hart, change) => this.onListChange(hart, change)),
       );
     }
     for (const { root } of processes) this.traceTree(root);
@@ -124,7 +118,7 @@ export class Stores extends Watcher {
 
   private traceTable(table: TableLocation): void {
     if (this.tables.has(table.frame)) return;
-    this.budget.spend(Cost.table);
+    this.kernel.budgets.stores.spend(Cost.table);
     const hook = (hart: HartView, store: Store): void => this.onPteStore(hart, store, table);
     const unhook = this.kernel.machine.onStore(addressOf(table.frame), FRAME_BYTES, hook);
     this.tables.set(table.frame, { unhook, stores: new Map() });
@@ -161,7 +155,7 @@ export class Stores extends Watcher {
     const store = this.record(hart);
     if (!store || kind === 'relinked') return;
     if (kind === 'freed') {
-      const wasFree = this.isFree[frame] !== 0 && this.allocator.isOnList(frame, list);
+      const wasFree = this.isFree[frame] !== 0 && this.kernel.allocator.isOnList(frame, list);
       this.freeing.emit(frame, store, wasFree);
       this.dropTable(frame);
     }

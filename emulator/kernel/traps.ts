@@ -1,5 +1,8 @@
 import { Cause, MACHINE, USER } from '../cpu/architecture.ts';
-import type { HartView, MachineView, Trap, Unhook } from '../view.ts';
+import { instructions } from '../inspect/code-scan.ts';
+import { CSR } from '../inspect/csr-numbers.ts';
+import { SHF_EXECINSTR } from '../inspect/elf.ts';
+import type { HartView, Trap, Unhook } from '../view.ts';
 import { type SystemCall, systemCallOn } from './system-calls.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
@@ -32,14 +35,21 @@ export class Traps extends Watcher {
   readonly toKernel = new KernelEvent<[hart: HartView]>(this);
   private readonly inMachineMode: boolean[] = [];
 
-  constructor(private readonly machine: MachineView) {
-    super();
+  /** Calls `hook` before each instruction that reads `stval`, the address of a fault. */
+  onStvalRead(hook: (hart: HartView) => void): Unhook {
+    const { elf } = this.kernel;
+    const unhooks = elf.sections
+      .filter(({ flags }) => flags & SHF_EXECINSTR)
+      .flatMap(({ address, size }) => [...instructions(elf, address, address + size)])
+      .filter(([, { meaning, imm }]) => meaning.kind === 'csr' && imm === CSR.stval)
+      .map(([address]) => this.kernel.onCode(address, hook));
+    return () => unhooks.forEach((unhook) => unhook());
   }
 
   protected start(): Unhook[] {
     return [
-      this.machine.onTrap((hart, trap) => this.onTrap(hart, trap)),
-      this.machine.onTrapReturn((hart) => this.onReturn(hart)),
+      this.kernel.machine.onTrap((hart, trap) => this.onTrap(hart, trap)),
+      this.kernel.machine.onTrapReturn((hart) => this.onReturn(hart)),
     ];
   }
 

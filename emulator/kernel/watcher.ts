@@ -1,10 +1,16 @@
 import { HookList } from '../hooks.ts';
 import type { Unhook } from '../view.ts';
+import type { KernelState } from './kernel-state.ts';
 
-/** A part of the model. Hooks slow the machine, so it has them only while something holds it. */
-export abstract class Watcher {
+/**
+ * A part of the model, which reads the other parts that `Needs` lists. Hooks slow the machine, so
+ * it has them only while something holds it.
+ */
+export abstract class Watcher<Needs = unknown> {
   private holds = 0;
   private stops: Unhook[] = [];
+
+  constructor(protected readonly kernel: KernelState & Needs) {}
 
   /** Listening to one of its events holds it too. Hold it to read its state without listening. */
   hold(): Unhook {

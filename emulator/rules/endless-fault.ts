@@ -25,7 +25,7 @@ export const endlessFault: Rule = ({ kernel, on, report }) => {
     const last = streaks.get(process);
     // No store is to blame for a fault that is ignored, so the line that reads `stval` is blamed.
     if (last?.count === 2) {
-      const unhook = kernel.readingStval.listen((hart) => {
+      const unhook = kernel.traps.onStvalRead((hart) => {
         if (kernel.activity.processOn(hart.id) === process)
           last.handler ??= recordStore(kernel, hart, entry);
       });

@@ -22,21 +22,27 @@ export type FrameChange =
 export type FrameHistoryLimit =
   { code: 'inImage' | 'unknownFreeList' | 'neverAllocated' } | { code: 'onlyFirst'; count: number };
 
-interface FrameEvent {
-  kind:
-    | 'allocated'
-    | 'mapped'
-    | 'shared'
-    | 'protected'
-    | 'madeWritable'
-    | 'copied'
-    | 'unmapped'
-    | 'freed';
+const KINDS = {
+  taken: 'allocated',
+  putBack: 'freed',
+  mappedBy: 'mapped',
+  sharedWith: 'shared',
+  unmapped: 'unmapped',
+  movesToCopy: 'copied',
+  madeWritable: 'madeWritable',
+  writeProtected: 'protected',
+} as const;
+
+interface Moment {
   at: number;
   hart: number;
+  backtrace: StackFrame[];
+}
+
+interface FrameEvent extends Moment {
+  kind: (typeof KINDS)[FrameChange['code']];
   pid: number | null;
   what: FrameChange;
-  backtrace: StackFrame[];
 }
 
 export interface FrameHistory {
@@ -46,9 +52,7 @@ export interface FrameHistory {
 }
 
 /** A last-level entry that maps the frame. */
-interface Mapping {
-  readonly pid: number;
-  readonly name: string;
+interface Mapping extends ProcessRef {
   readonly page: number;
   readonly unhook: Unhook;
   writable: boolean;
@@ -69,7 +73,7 @@ export class StoryTeller {
   private readonly mappings = new Map<number, Mapping>();
   /** The processes whose next return to user mode, or a new child's, may show a new mapping. */
   private readonly expecting = new Set<number>();
-  /** The entries for new mappings, which are first seen after the fact, and their PTEs. */
+  /** The entries for new mappings, which are first seen only later, and their PTEs. */
   private readonly untraced: [entry: FrameEvent, pte: number][] = [];
   private readonly address: number;
   /** The run's own model sees only new instructions, so a replay needs another. */
@@ -94,22 +98,16 @@ export class StoryTeller {
 
   /** Gives what is missing from the frame's history, if anything is. */
   private *follow(): Motion<FrameHistoryLimit | undefined> {
-    const { target, history, address } = this;
-    const isInImage = target.kernel.elf.segments.some(
-      ({ physicalAddress: start, memoryBytes }) =>
-        address + FRAME_BYTES > start && address < start + memoryBytes,
-    );
-    if (isInImage) return { code: 'inImage' };
+    const { history } = this;
+    if (this.frame < this.kernel.imageFrames) return { code: 'inImage' };
     if (this.kernel.layout.freeLists.length === 0) return { code: 'unknownFreeList' };
 
-    const allocation = yield* history.findLast<{ at: number }>(
-      history.now + (history.isLive ? 0 : 1),
-      {
-        listen: (report) => this.onListChange((taken) => taken && report({ at: history.now })),
-        // A frame is filled right after it is taken, which may be just after a snapshot.
-        canSkip: (from, to) => !history.snapshots.mayHaveWritten(this.frame, from, to + 1),
-      },
-    );
+    const before = history.now + (history.isLive ? 0 : 1);
+    const allocation = yield* history.findLast<{ at: number }>(before, {
+      listen: (report) => this.onListChange((taken) => taken && report({ at: history.now })),
+      // A frame is filled right after it is taken, which may be just after a snapshot.
+      canSkip: (from, to) => !history.snapshots.mayHaveWritten(this.frame, from, to + 1),
+    });
     if (!allocation) return { code: 'neverAllocated' };
 
     yield* history.seek(allocation.at);
@@ -152,15 +150,11 @@ export class StoryTeller {
     const { target, history } = this;
     const mapsFrame = (value: bigint): boolean =>
       (value & 1n) === 1n && targetOf(value) === this.address;
-    const found = yield* history.findLast<Pick<FrameEvent, 'at' | 'hart' | 'backtrace'>>(entry.at, {
+    const found = yield* history.findLast<Moment>(entry.at, {
       listen: (report) =>
         target.machine.onStore(pte, 8, (hart, store) => {
           if (mapsFrame(wordAt(target, pte)) || !mapsFrame(storedOver(target, pte, store))) return;
-          report({
-            at: history.now,
-            hart: hart.id,
-            backtrace: stackOf(target, hart).map(stackFrame),
-          });
+          report(this.locate(hart));
         }),
       canSkip: (from, to) =>
         !history.snapshots.mayHaveWritten(target.memory.frameOf(pte), from, to),
@@ -199,7 +193,7 @@ export class StoryTeller {
         const what: FrameChange = taken
           ? { code: 'taken', process: process && { name: process.name, pid: process.pid } }
           : { code: 'putBack' };
-        this.add(taken ? 'allocated' : 'freed', hart, process?.pid ?? null, what, true);
+        this.add(what, this.locate(hart), process?.pid ?? null);
         if (taken) expecting.add(process?.pid ?? 0);
         else this.freedAt = machine.instructions;
       }),
@@ -236,10 +230,10 @@ export class StoryTeller {
           const writable = (flags & Pte.W) !== 0;
           const page = table.virtualAddress + index * FRAME_BYTES;
           const isShared = [...this.mappings.values()].some(({ cleared }) => !cleared);
-          const kind = isShared ? 'shared' : 'mapped';
           const code = isShared ? 'sharedWith' : 'mappedBy';
           const what: FrameChange = { code, process: { name, pid }, page, writable };
-          this.untraced.push([this.add(kind, hart, pid, what, false), entry]);
+          const seen = { at: this.history.now, hart: hart.id, backtrace: [] };
+          this.untraced.push([this.add(what, seen, pid), entry]);
           const unhook = machine.onStore(entry, 8, (by, store) => this.onEntry(entry, by, store));
           this.mappings.set(entry, { pid, name, page, writable, unhook });
         }
@@ -261,7 +255,7 @@ export class StoryTeller {
       return;
     }
     if (!isLeaf) {
-      mapping.cleared = this.add('unmapped', hart, pid, { code: 'unmapped', process, page }, true);
+      mapping.cleared = this.add({ code: 'unmapped', process, page }, this.locate(hart), pid);
       return;
     }
     if (cleared) this.entries.splice(this.entries.indexOf(cleared), 1);
@@ -270,12 +264,12 @@ export class StoryTeller {
     const target = targetOf(value);
     const writable = (flags & Pte.W) !== 0;
     if (target !== this.address) {
-      this.add('copied', hart, pid, { code: 'movesToCopy', process, page, copy: target }, true);
+      this.add({ code: 'movesToCopy', process, page, copy: target }, this.locate(hart), pid);
       this.forget(entry);
     } else if (writable !== mapping.writable) {
       mapping.writable = writable;
-      if (writable) this.add('madeWritable', hart, pid, { code: 'madeWritable', process }, true);
-      else this.add('protected', hart, pid, { code: 'writeProtected', process }, true);
+      const code = writable ? 'madeWritable' : 'writeProtected';
+      this.add({ code, process }, this.locate(hart), pid);
     }
   }
 
@@ -284,15 +278,13 @@ export class StoryTeller {
     this.mappings.delete(entry);
   }
 
-  private add(
-    kind: FrameEvent['kind'],
-    hart: HartView,
-    pid: number | null,
-    what: FrameChange,
-    withBacktrace: boolean,
-  ): FrameEvent {
-    const backtrace = withBacktrace ? stackOf(this.target, hart).map(stackFrame) : [];
-    const entry = { kind, at: this.history.now, hart: hart.id, pid, what, backtrace };
+  private locate(hart: HartView): Moment {
+    const backtrace = stackOf(this.target, hart).map(stackFrame);
+    return { at: this.history.now, hart: hart.id, backtrace };
+  }
+
+  private add(what: FrameChange, moment: Moment, pid: number | null): FrameEvent {
+    const entry = { kind: KINDS[what.code], ...moment, pid, what };
     this.entries.push(entry);
     return entry;
   }

@@ -64,7 +64,7 @@ export class Timeline {
   /** Events that ended before this moment may have been dropped. */
   private completeFrom = 0;
 
-  add({ kind, at, done, hart, pid, name, value, from = 0, to = 0 }: NewEvent): void {
+  add({ kind, name, from = 0, to = 0, ...rest }: NewEvent): void {
     const { events } = this;
     if (events.length === MAX_EVENTS) {
       this.completeFrom = events.get(MAX_EVENTS / 2, 'done');
@@ -75,19 +75,7 @@ export class Timeline {
     if (!this.nameIndices.has(name)) this.nameIndices.set(name, this.names.push(name) - 1);
     const { faults, copied } = this;
     const [kindIndex, nameIndex] = [EVENT_KINDS.indexOf(kind), this.nameIndices.get(name) ?? 0];
-    events.add({
-      kind: kindIndex,
-      at,
-      done,
-      hart,
-      pid,
-      name: nameIndex,
-      value,
-      from,
-      to,
-      faults,
-      copied,
-    });
+    events.add({ ...rest, kind: kindIndex, name: nameIndex, from, to, faults, copied });
   }
 
   /** A rise in free frames since the last sample becomes a `free` event. */

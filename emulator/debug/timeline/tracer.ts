@@ -26,7 +26,7 @@ export class Tracer {
       timeline.add({ kind, at: faultAt ?? done, done, hart, pid, name, value, from, to });
     });
     kernel.activity.entered.listen((entry) => this.onEntry(entry));
-    kernel.exiting.listen((hart) => {
+    kernel.activity.onExit((hart) => {
       this.onMilestone(true);
       this.add('exit', hart, machine.instructions, intArgument(hart, 0));
     });

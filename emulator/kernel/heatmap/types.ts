@@ -1,21 +1,10 @@
 /** What the inspector reports. The window's protocol has the same shapes, and explains them. */
 import type { FrameRole } from '../address-spaces.ts';
-import type { FrameCopy } from '../copies.ts';
 import type { LayoutLimit } from '../layout.ts';
 import type { ProcessRef } from '../process-table.ts';
 
-interface MemoryCounters {
-  free: number;
-  shared: number;
-  copied: number;
-  cowFaults: number;
-  saved: number;
-}
-
-export interface ProcessSummary {
-  pid: number;
+export interface ProcessSummary extends ProcessRef {
   parentPid: number | null;
-  name: string;
   state: string;
   frames: number;
   sharedFrames: number;
@@ -29,9 +18,7 @@ export interface MemoryScan {
   sharers: Uint8Array;
   /** A bitmap of the frames stored to since the last scan. */
   written: Uint8Array;
-  /** The latest copies since the last scan, oldest first. */
-  copies: FrameCopy[];
-  counters: MemoryCounters;
+  counters: { free: number; shared: number; saved: number };
   /** In order of pid. */
   processes: ProcessSummary[];
   limits: ViewLimit[];

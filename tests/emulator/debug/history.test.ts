@@ -75,7 +75,7 @@ test('debugging does not change the run, nor what its observers count', () => {
   const outcome = (run: Debugged) => ({
     hash: run.machine.stateHash(),
     output: run.output,
-    counts: run.inspector.cowCounts,
+    counts: run.timeline.countsAt(run.history.present),
     events: run.timeline.list(0, Infinity, ['fork', 'exec', 'exit', 'cowFault', 'copy'], 0, 1000),
   });
   const kinds = fc.constantFrom('into' as const, 'over' as const, 'out' as const);

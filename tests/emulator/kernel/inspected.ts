@@ -1,13 +1,35 @@
 import { it } from 'vitest';
 import { explainCrash } from '../../../electron/host/explain/crashes.ts';
 import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
+import { Timeline } from '../../../emulator/debug/timeline/timeline.ts';
+import { Tracer } from '../../../emulator/debug/timeline/tracer.ts';
 import { FRAME_ROLES } from '../../../emulator/kernel/address-spaces.ts';
 import type { CowEvent } from '../../../emulator/kernel/copies.ts';
 import { Inspector } from '../../../emulator/kernel/heatmap/inspector.ts';
-import type { MemoryScan } from '../../../emulator/kernel/heatmap/types.ts';
 import { KernelModel } from '../../../emulator/kernel/model.ts';
 import type { MachineOptions } from '../../../emulator/machine.ts';
 import { Guest, HAS_GCC } from '../../support/guest.ts';
+
+/** An inspector whose scans also have the timeline's counts and copies, as the window's do. */
+export class Heatmap extends Inspector {
+  private readonly timeline = new Timeline();
+  private lastScan = 0;
+
+  constructor(private readonly model: KernelModel) {
+    super(model);
+    new Tracer(model, this.timeline);
+  }
+
+  override scan() {
+    const [since, now] = [this.lastScan, this.model.machine.instructions];
+    this.lastScan = now;
+    const scan = super.scan();
+    const counters = { ...scan.counters, ...this.timeline.countsAt(now) };
+    return { ...scan, counters, copies: this.timeline.copies(since, now, 256) };
+  }
+}
+
+export type MemoryScan = ReturnType<Heatmap['scan']>;
 
 export function inspected(products: BuildProducts, options: Partial<MachineOptions> = {}) {
   const guest = new Guest(products, options);
@@ -18,7 +40,7 @@ export function inspected(products: BuildProducts, options: Partial<MachineOptio
     crashes.push({ ...explainCrash(crash), output: guest.output }),
   );
   model.copies.unshared.listen((event) => events.push(event));
-  return { guest, crashes, events, model, inspector: new Inspector(model) };
+  return { guest, crashes, events, model, inspector: new Heatmap(model) };
 }
 
 export function roleCounts({ roles }: MemoryScan) {

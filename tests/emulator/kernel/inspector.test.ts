@@ -7,8 +7,7 @@ import * as protocol from '../../../electron/protocol/memory.ts';
 import { parseElf } from '../../../emulator/inspect/elf.ts';
 import { hasBit } from '../../../emulator/inspect/guest-memory.ts';
 import { FRAME_ROLES } from '../../../emulator/kernel/address-spaces.ts';
-import { Inspector } from '../../../emulator/kernel/heatmap/inspector.ts';
-import type { FrameDetail, MemoryScan } from '../../../emulator/kernel/heatmap/types.ts';
+import type { FrameDetail } from '../../../emulator/kernel/heatmap/types.ts';
 import { KernelModel } from '../../../emulator/kernel/model.ts';
 import { FRAME_BYTES, type MachineView, RAM_BASE } from '../../../emulator/view.ts';
 import { addProgram, editFile } from '../../support/edit-tree.ts';
@@ -16,7 +15,9 @@ import { buildGuest, Guest, TOOLCHAINS } from '../../support/guest.ts';
 import { scratchTree } from '../../support/scratch.ts';
 import {
   counted,
+  Heatmap,
   inspected,
+  type MemoryScan,
   reportMissingGcc,
   roleCounts,
   settledScan,
@@ -188,8 +189,8 @@ describe.each(MACHINES)(
         },
       ]);
       expect(counted(alone, last)).toEqual({ faults: 1, copies: 0 });
-      expect(run.inspector.cowCounts).toEqual({
-        faults: run.events.filter(({ faultAt }) => faultAt !== undefined).length,
+      expect(run.inspector.scan().counters).toMatchObject({
+        cowFaults: run.events.filter(({ faultAt }) => faultAt !== undefined).length,
         copied: run.events.filter(({ from, to }) => from !== to).length,
       });
     });
@@ -230,7 +231,7 @@ it('agrees with a first scan at any instant of boot, fork, exec and exit', async
       for (const process of scan.processes) seen.add(process.state);
       expect(scan.limits).toEqual([]);
       if (scans++ % compared !== 0) return;
-      const fresh = new Inspector(
+      const fresh = new Heatmap(
         new KernelModel(stillMachine(guest.machine.ram).view, guest.kernel),
       );
       expect(state(scan)).toEqual(state(fresh.scan()));
@@ -315,7 +316,7 @@ describe('with a child that shares 100 pages', () => {
 
   it('reports a free list that is broken or circular, and a table that holds itself', () => {
     const { view, store } = stillMachine(run.guest.machine.ram);
-    const inspector = new Inspector(new KernelModel(view, run.guest.kernel));
+    const inspector = new Heatmap(new KernelModel(view, run.guest.kernel));
     const limitsAfter = (address: number, value: bigint) => {
       const undo = store(address, value);
       const { limits } = inspector.scan();
@@ -332,7 +333,7 @@ describe('with a child that shares 100 pages', () => {
 
   it('survives any damage to tables, links and processes, and recovers when it is undone', () => {
     const { view, store } = stillMachine(run.guest.machine.ram);
-    const inspector = new Inspector(new KernelModel(view, run.guest.kernel));
+    const inspector = new Heatmap(new KernelModel(view, run.guest.kernel));
     const tables = framesWith('pageTable');
     const own = run.inspector.describeProcess(4)!.tables.map(({ frame }) => frame);
     const proc = run.guest.kernel.symbol('proc')!;
@@ -376,7 +377,7 @@ describe('with a child that shares 100 pages', () => {
     const { kernel } = await build('solution');
     const renamed = readFileSync(kernel, 'latin1').replaceAll('.debug_', '.ignore');
     const view = stillMachine(run.guest.machine.ram).view;
-    const stripped = new Inspector(
+    const stripped = new Heatmap(
       new KernelModel(view, parseElf(Buffer.from(renamed, 'latin1'))),
     ).scan();
     expect(stripped.processes).toEqual([]);
