@@ -75,7 +75,7 @@ export const CounterMap = z.object({
 });
 export type CounterMap = z.infer<typeof CounterMap>;
 
-/** An assignment names its own checks and groups. `constructor` would not do as an object's key. */
+/** An assignment names its own checks and groups. `constructor` cannot be used as an object's key. */
 export const CheckId = z.string().regex(/^(?!constructor$)[a-z][a-z0-9-]{0,39}$/);
 export type CheckId = z.infer<typeof CheckId>;
 
@@ -105,12 +105,12 @@ export const CheckResult = CheckInfo.extend({
   status: z.enum(['pass', 'fail', 'skip']),
   earned: z.number().nonnegative(),
   reason: z.string(),
-  /** Remarks that cost nothing. */
+  /** Remarks that cost no points. */
   advice: z.array(z.string()),
   /** Relative to the tree, with forward slashes. */
   file: z.string().nullable(),
   line: count.nullable(),
-  /** The one that `reason` speaks of comes first. */
+  /** The one that `reason` describes comes first. */
   findings: z.array(Finding),
   /** For a failure that depends on timing, the seed that repeats it. */
   seed: count.nullable(),
