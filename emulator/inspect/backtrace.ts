@@ -17,13 +17,13 @@ export interface ThreadState {
   readonly registers: readonly (bigint | null)[];
   /** The frame of the root page table, or `NO_FRAME` with paging off. */
   readonly root: number;
-  /** Where the latest trap came from; used if its handler has not yet kept that anywhere. */
+  /** Where the latest trap came from; used if its handler has not yet saved that anywhere. */
   readonly sepc: number | null;
 }
 
-/** A call under way. Inlined calls share `pc` and `context` with the frame that holds them. */
+/** A call in progress. Inlined calls share `pc` and `context` with the frame that holds them. */
 export interface Frame extends Viewpoint {
-  /** Where it goes on: a return address, unless it is the innermost or was interrupted. */
+  /** Where it continues: a return address, unless it is the innermost or was interrupted. */
   readonly pc: number;
   readonly function: string | null;
   readonly source: SourceFrame;
@@ -42,7 +42,7 @@ const MAX_VECTOR_BYTES = 1024;
 const PRESERVED = new Set([2, 3, 4, 8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]);
 const UNKNOWN_SOURCE: SourceFrame = { file: null, line: null, function: null, variables: () => [] };
 
-/** A copy of a hart's state, which stays good for as long as its stack is left alone. */
+/** A copy of a hart's state, which stays valid for as long as its stack is unchanged. */
 export function threadOf(hart: HartView, memory: GuestMemory): ThreadState {
   return {
     pc: Number(hart.pc),
@@ -56,7 +56,7 @@ export function stackFrame({ pc, function: name, source }: Frame): StackFrame {
   return { address: hex(pc), function: name, file: source.file, line: source.line };
 }
 
-/** The calls under way, innermost first. Damaged debug information only makes it poorer. */
+/** The calls in progress, innermost first. With damaged debug information, some are missing. */
 export function backtrace(debug: DebugInfo, memory: GuestMemory, thread: ThreadState): Frame[] {
   const { elf } = debug;
   const space = memory.through(thread.root);

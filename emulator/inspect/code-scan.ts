@@ -1,4 +1,4 @@
-/** What can be learned from a program's instructions where debug information says nothing. */
+/** What can be learned from a program's instructions when there is no debug information. */
 
 import { decode, type Instruction } from '../cpu/decode.ts';
 import type { FrameRules } from './dwarf/call-frames.ts';
@@ -57,7 +57,7 @@ export function callsIn(elf: ElfFile, caller: ElfSymbol): { address: number; cal
   return calls;
 }
 
-/** Where a function stops for good: a jump to itself, or a `wfi`. */
+/** Where a function stops for ever: a jump to itself, or a `wfi`. */
 export function haltsIn(elf: ElfFile, { address, size }: ElfSymbol): number[] {
   return [...instructions(elf, address, address + size)]
     .filter(([, { name, imm }]) => name === 'wfi' || (name === 'jal' && imm === 0))

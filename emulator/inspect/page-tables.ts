@@ -13,7 +13,7 @@ import {
 export interface Table {
   /** 2 for the root. */
   readonly level: number;
-  /** Of the entry that points here. */
+  /** The index of the entry that points to this table. */
   readonly index: number | null;
   readonly virtualAddress: number;
   readonly frame: number;

@@ -36,7 +36,7 @@ export function copySites(debug: DebugInfo): CopySite[] | null {
     ];
     for (const address of allocations) sites.push({ address, kind: 'allocation' });
 
-    // The page may come from an allocator of the student's own. One move is copyout's usual work.
+    // The page may come from the student's own allocator. One move is what copyout always does.
     const moves = calls.filter(({ callee }) => MOVES.has(callee.name));
     if (allocations.length > 0 || (entries.includes(caller) && moves.length === 1)) continue;
     for (const { address } of moves) sites.push({ address, kind: 'move' });

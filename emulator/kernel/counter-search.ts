@@ -21,7 +21,7 @@ export interface CounterLayout {
   readonly bias: number;
 }
 
-/** From a byte for each frame to a structure with a lock of its own. */
+/** The distances between counters to try: from one byte, to a structure with its own lock. */
 const STRIDES = [1, 2, 4, 8, 12, 16, 20, 24, 32, 40, 48, 56, 64];
 /** An array that is indexed from address 0 but too short for it is written this far past its end. */
 const OVERSHOOT = 4.5 * 2 ** 20;
@@ -45,8 +45,8 @@ export class CounterSearch {
   }
 
   /**
-   * Looks for evenly spaced numbers that rose as the frames are spaced: those that the fork
-   * `shared` for the first time, and in most kernels the `fresh` ones that it allocated too.
+   * Looks for evenly spaced numbers that rose for exactly these frames: those that the fork
+   * `shared` for the first time, and in most kernels also the `fresh` ones that it allocated.
    */
   find(shared: readonly number[], fresh: readonly number[]): CounterLayout | null {
     const rises = this.rises();
@@ -100,7 +100,7 @@ export class CounterSearch {
     return (this.before[(offset >>> 2) - this.start] >>> (8 * (offset & 3))) & 0xff;
   }
 
-  /** Fields of the process table can rise in step by chance, but it has no room for the rest. */
+  /** Whether a variable is large enough. Fields of the process table can rise in step by chance. */
   private hasRoom(hit: number, stride: number, hits: number): boolean {
     const { elf, memory, layout } = this.kernel;
     const symbol = elf.symbolAt(hit);

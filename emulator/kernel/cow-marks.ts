@@ -4,8 +4,8 @@ import { Pte } from '../cpu/architecture.ts';
 export const MARK_BITS = 0x320;
 
 /**
- * Tells a page that lost `PTE_W` to a fork from one that never had it. It knows no flag by name:
- * it learns which marks this kernel puts on data, which xv6 always maps writable at first.
+ * Distinguishes a page that lost `PTE_W` in a fork from one that never had it. It knows no flag by
+ * name: it learns which marks this kernel puts on data, which xv6 always maps writable at first.
  */
 export class CowMarks {
   /** Changes whenever `isCow` may give another answer. */
@@ -14,11 +14,6 @@ export class CowMarks {
   private readonly seen = new Uint8Array(1024);
   private readonly dataMarks = new Set<number>();
   private codeIsWritable = false;
-
-  /** The bits that this kernel has been seen to set on write-protected data. */
-  get marks(): number {
-    return [...this.dataMarks].reduce((all, marks) => all | marks, 0);
-  }
 
   /** Before 2022 a program was one writable segment, so every page of it is like data. */
   noteWritableCode(): void {
@@ -36,7 +31,7 @@ export class CowMarks {
     this.version++;
   }
 
-  /** For a page without `PTE_W`. */
+  /** Whether a page that has no `PTE_W` is copy-on-write. */
   isCow(flags: number): boolean {
     if (this.codeIsWritable) return true;
     // Code counts when it is marked like data, but not for a second bit that says only "shared".

@@ -115,7 +115,7 @@ export class Crashes extends Watcher {
     const crash = this.crashOf(hart, end, this.faults[hart.id] ?? { thread });
     this.panic = { crash, deadline: machine.instructions + PANIC_TIMEOUT };
 
-    // The message is out once panic has frozen the console, or has come to its last loop.
+    // The message has been printed once panic freezes the console, or reaches its last loop.
     const panic = elf.symbol('panic');
     for (const halt of panic ? haltsIn(elf, panic) : [])
       this.unhooks.push(this.kernel.onCode(halt, () => this.report(crash)));
@@ -131,7 +131,7 @@ export class Crashes extends Watcher {
     { trap, thread }: { trap?: Trap; thread: ThreadState },
   ): Crash {
     const frames = backtrace(this.kernel.debug, this.kernel.memory, thread).map(stackFrame);
-    // The line that called panic is the one to open, not panic's own first.
+    // The line that called panic is the one to open, not panic's own first line.
     if (!trap && frames.length > 1) frames.shift();
     const stackOverflowed = trap !== undefined && this.hasOverflowed(trap, thread);
     const facts = { end, trap: trap ? { ...trap } : null, stackOverflowed };

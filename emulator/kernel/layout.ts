@@ -14,7 +14,7 @@ export interface Field {
   readonly path: string;
   readonly name: string;
   readonly type: CType;
-  /** Of each element, if it is in an array. Addresses for a global, offsets for a member. */
+  /** Addresses for a global, offsets for a member: one for each element, if it is in an array. */
   readonly offsets: readonly number[];
 }
 
@@ -148,7 +148,7 @@ function processType(debug: DebugInfo, units: readonly Unit[]): Struct | undefin
     .find((target) => fieldsOf(target).some(({ name }) => name === 'pid'));
 }
 
-/** The scheduler's file nearly always has it all, and then no other need be read. */
+/** The scheduler's file nearly always has all that is needed, and then no other is read. */
 function findProcesses(debug: DebugInfo): ProcessLayout | LayoutProblem {
   const unit = debug.unitOf('scheduler');
   const near = unit && findProcessesIn(debug, [unit]);
@@ -208,7 +208,7 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
   };
 }
 
-/** Where a node links to the next, if it is small and has nothing much but such links. */
+/** The offset of a node's link to the next, if the node has at most two other members. */
 function linkOffset(node: CType): number | undefined {
   if (!isStruct(node)) return undefined;
   const links = node.members().filter(({ type }) => pointsTo(type, node));

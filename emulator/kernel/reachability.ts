@@ -8,7 +8,7 @@ import type { KernelState } from './kernel-state.ts';
 /** A range of `memory.words`. */
 type Span = readonly [start: number, end: number];
 
-/** A stale pointer can hide a lost frame, but no frame in use is ever taken for lost. */
+/** A stale pointer can hide a lost frame, but no frame in use is ever reported as lost. */
 export class Reachability {
   private readonly variables: Span[];
   /** For a frame that a variable was found to point to, where in `memory.words` that is. */

@@ -59,7 +59,7 @@ export const MUTATIONS = {
     culprit: 'uvmunshare',
   },
   'no-pte-check': {
-    mistake: 'takes a missing PTE for granted',
+    mistake: 'does not check for a missing PTE',
     edits: [lookUp('if (va >= MAXVA)\n    return -1;\n  pte_t *pte = walk(pagetable, va, 0);')],
     check: 'bad-address',
     cause: /load page fault at 0x0.*has no valid PTE/,
@@ -154,7 +154,7 @@ export const MUTATIONS = {
     culprit: 'uvmcopy',
   },
   'resumes-bad-store': {
-    mistake: 'resumes a store fault that it did not mend',
+    mistake: 'resumes a store fault that it did not handle',
     edits: [[TRAP, /if \((uvmunshare.*\)) < 0\)\n\s*kill_for_fault\(p\);/, '$1;']],
     check: 'bad-address',
     cause: /faults for ever on a store.*did not handle the fault, yet let it run again/,

@@ -96,7 +96,7 @@ export function listChecks(course: Course, only?: readonly CheckId[]): CheckList
 }
 
 function resultOf(check: Check, course: Course, outcome: Verdict & Partial<Outcome>): CheckResult {
-  const { status, reason, advice = [], place, findings = [] } = outcome;
+  const { status, reason, advice = [], location, findings = [] } = outcome;
   const info = infoOf(check, course);
   const say = (each: Reason): string => explain(each, check, course.assignment);
   return {
@@ -106,8 +106,8 @@ function resultOf(check: Check, course: Course, outcome: Verdict & Partial<Outco
     earned: status === 'pass' && !outcome.unearned ? info.points : 0,
     reason: reason.map(say).join(' '),
     advice: advice.map(say),
-    file: place?.file ?? null,
-    line: place?.line ?? null,
+    file: location?.file ?? null,
+    line: location?.line ?? null,
     findings: findings.map(describeFinding),
     seed: outcome.seed ?? null,
     console: outcome.console ?? '',
@@ -119,7 +119,7 @@ function judgeBuild({ ok, diagnostics, brokenPrograms }: BuildResult): Verdict {
   if (ok) return PASSED;
   const diagnostic = diagnostics.find(({ severity }) => severity === 'error');
   const reason = [{ key: 'build-failed', diagnostic, programs: brokenPrograms }] as const;
-  return { status: 'fail', reason, place: diagnostic };
+  return { status: 'fail', reason, location: diagnostic };
 }
 
 /** Points may be fractions, whose sum must not show binary rounding. */

@@ -40,7 +40,7 @@ function failureAt(run: Run, finding: Finding, ...more: Reason[]): Verdict {
   return {
     status: 'fail',
     reason: [{ key: 'finding', finding }, ...more],
-    place: finding.source,
+    location: finding.source,
     findings: [finding, ...run.findings.filter((other) => other !== finding)],
     moment: { run, at: finding.at, hart: finding.hart },
   };
@@ -99,6 +99,6 @@ export function abnormalEnd(run: Run, earlier: readonly Run[] = []): Verdict | u
     return { ...failureOf(run, { key: 'write-refused', fault }, ...later), moment };
   }
   if (fatal) return failureAt(run, fatal);
-  const place = run.ending.kind === 'limit' ? run.ending.where?.source : undefined;
-  return { ...failureOf(run, ending), place };
+  const location = run.ending.kind === 'limit' ? run.ending.where?.source : undefined;
+  return { ...failureOf(run, ending), location };
 }

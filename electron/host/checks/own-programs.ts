@@ -1,4 +1,4 @@
-/** Tells which programs on a disk the student wrote for this assignment. */
+/** Finds which programs on a disk the student wrote for this assignment. */
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { callsIn } from '../../../emulator/inspect/code-scan.ts';
@@ -23,7 +23,7 @@ export interface BaseFiles {
   readonly mayBeFinished: boolean;
 }
 
-/** What one xv6 or another comes with. MIT's `usertests` takes most of memory, but is no proof. */
+/** Programs that come with some xv6. `usertests` takes most of memory, but is not the student's. */
 const STOCK =
   /^(cat|echo|forktest|grep|grind|kill|ln|ls|mkdir|rm|stressfs|usertests|wc|zombie|logstress|[fd]orphan|regress)$/;
 const SYSTEM = /^(init|sh)$/;
@@ -81,8 +81,8 @@ export async function findOwnPrograms(
     const { forks, grows } = await readAbilities(elf);
     // One that cannot grow is worth running only to tell its author so.
     if (!forks || !(grows || /cow/i.test(name))) continue;
-    const merits = [!STOCK.test(name), grows, !unchanged, /cow/i.test(name), /test/i.test(name)];
-    const rank = merits.reduce((sum, merit) => sum * 2 + Number(merit), 0);
+    const signs = [!STOCK.test(name), grows, !unchanged, /cow/i.test(name), /test/i.test(name)];
+    const rank = signs.reduce((sum, sign) => sum * 2 + Number(sign), 0);
     ranked.push({ name, file: file ?? null, rank });
   }
   const unlisted = [...files].find(([file, text]) => {

@@ -83,7 +83,7 @@ export interface Verdict {
   readonly status: 'pass' | 'fail' | 'skip' | 'inapplicable';
   readonly reason: readonly Reason[];
   readonly advice?: readonly Reason[];
-  readonly place?: SourceLine | null;
+  readonly location?: SourceLine | null;
   readonly findings?: readonly Finding[];
   readonly moment?: FailurePoint;
   readonly seed?: number;

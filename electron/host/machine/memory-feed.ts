@@ -5,13 +5,13 @@ import { explain } from '../explain/emulator.ts';
 import type { RecordedMachine } from './recorded-machine.ts';
 
 const MAX_COPIES = 256;
-/** Regular samples get this share of the guest's work, and those at milestones the same share of real time. */
+/** Regular samples may take this share of the guest's work; those at milestones, of real time. */
 const SAMPLING_SHARE = 0.02;
 /** What milestones may spend at once, so that a short program is plotted in full. */
 const MAX_CREDIT_MS = 40;
 /** The part of it that is reserved for the peaks of sharing, which matter most. */
 const PEAK_CREDIT_MS = 15;
-/** A sample counts as costing within this range: the first ones are slow for reasons of their own. */
+/** A sample's cost is clamped to this range, since the first ones run before they are compiled. */
 const [MIN_COST_MS, MAX_COST_MS] = [0.1, 2];
 
 /** Scans memory: for the timeline's plot while the run is new, and for the heatmap at any moment. */

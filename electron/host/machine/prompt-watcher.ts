@@ -5,7 +5,7 @@ import type { HartView, Unhook } from '../../../emulator/view.ts';
 const [DOLLAR, SPACE] = [0x24, 0x20];
 
 /**
- * Tells when xv6's shell is waiting for a command. The text `$ ` is not enough: a program can print
+ * Detects when xv6's shell waits for a command. The text `$ ` is not enough: a program can print
  * it, and a background job can print after it. So a process must be reading its standard input too.
  */
 export class PromptWatcher {
@@ -37,13 +37,13 @@ export class PromptWatcher {
 
   /**
    * Who is waiting for a line: the shell at its prompt, or another program. Call between slices of a
-   * run: a wait counts once it has stood for a whole slice, or at once when the machine is idle.
+   * run: a wait counts once it has lasted for a whole slice, or at once when the machine is idle.
    */
   poll(idle: boolean): 'shell' | 'program' | undefined {
     const settled = idle || !this.active;
     this.active = false;
     if (!settled) return undefined;
-    // A guest that makes no system calls has only its text to go by.
+    // If a guest makes no system calls, only its text can be used.
     if (!this.reader) return this.endsWithPrompt && !this.sawSystemCall ? 'shell' : undefined;
     return this.endsWithPrompt || (this.promptPrinted && this.reader.oneByte) ? 'shell' : 'program';
   }

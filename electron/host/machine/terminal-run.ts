@@ -11,7 +11,7 @@ import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
 import { RecordedMachine } from './recorded-machine.ts';
 
-/** Commands are typed between slices, so this is part of what a seed's run is. */
+/** Commands are typed between slices, so this is part of what decides a run. */
 const SLICE_INSTRUCTIONS = 500_000;
 const TURN_MS = 20;
 const END_OF_FILE = Uint8Array.of(0x04);
@@ -85,7 +85,7 @@ export class TerminalRun {
     return this.ending;
   }
 
-  /** Keeps the guest's clock to the wall's, for a person at the keyboard. */
+  /** Keeps the guest's clock in step with real time, for a person at the keyboard. */
   runLive(): Promise<Ending> {
     return new Promise((resolve) => {
       const pacer = new Pacer(this.driven, {

@@ -53,7 +53,7 @@ const [FORK, COW_FAULT, COPY] = (['fork', 'cowFault', 'copy'] as const).map((kin
 export class Timeline {
   private readonly events = new NumberTable([
     ...(['kind', 'at', 'done', 'hart', 'pid', 'name', 'value', 'from', 'to'] as const),
-    // Since boot, with this event.
+    // The totals since boot, including this event.
     ...(['faults', 'copied'] as const),
   ]);
   private readonly samples = new NumberTable(['at', 'free', 'shared']);
@@ -98,7 +98,7 @@ export class Timeline {
     return { cowFaults: events.get(last, 'faults'), copied: events.get(last, 'copied') };
   }
 
-  /** The latest `limit` copies made after one moment and by another, oldest first. */
+  /** The latest `limit` copies made between two moments, oldest first. */
   copies(after: number, upTo: number, limit: number): FrameCopy[] {
     const { events } = this;
     const copies: FrameCopy[] = [];
@@ -122,7 +122,7 @@ export class Timeline {
     return false;
   }
 
-  /** The COW fault whose store is at a moment, and when its process went on. */
+  /** The COW fault whose store is at a moment, and when its process continued. */
   faultAt(moment: number): { event: TimelineEvent; resumedAt: number } | undefined {
     const { events } = this;
     for (let index = events.countUpTo('done', moment); index < events.length; index++) {

@@ -1,4 +1,4 @@
-/** Answers about one frame or one process, as of the last scan. */
+/** Describes one frame or one process, as of the last scan. */
 
 import { Pte } from '../../cpu/architecture.ts';
 import { type ElfFile, SHF_ALLOC, SHF_EXECINSTR, SHF_WRITE } from '../../inspect/elf.ts';
@@ -17,7 +17,7 @@ import type {
   ProcessSummary,
 } from './types.ts';
 
-/** A kernel with a shared page of zeros can map one frame without end. */
+/** A kernel with a shared page of zeros can map one frame any number of times. */
 const MAX_MAPPINGS = 1024;
 const MAX_NAMED_VARIABLES = 3;
 

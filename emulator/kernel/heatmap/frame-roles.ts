@@ -8,7 +8,7 @@ import type { ViewLimit } from './types.ts';
 /** The role of every frame, as of the last update. */
 export class FrameRoles extends FrameOwners {
   readonly roles = new Uint8Array(this.kernel.memory.frameCount);
-  /** Up to 255. */
+  /** For each frame, how many processes map it, up to 255. */
   readonly sharers = new Uint8Array(this.kernel.memory.frameCount);
   freeCount = 0;
   kernelRoot = NO_FRAME;

@@ -12,8 +12,8 @@ import { scratchTree } from '../../support/scratch.ts';
 import { inspected, reportMissingGcc } from './inspected.ts';
 
 /** `kill N` makes the kernel misbehave in way N. The ways to go wrong at boot are set from outside. */
-const MISCHIEF = `
-volatile int sink, boot_mischief = -1;
+const MISTAKES = `
+volatile int sink, boot_mistake = -1;
 static inline __attribute__((always_inline)) void poke(volatile int *place)
 {
   *place = 1; // the store
@@ -48,7 +48,7 @@ describe.each(TOOLCHAINS)('a kernel built by the %s toolchain', (toolchain) => {
   let products: BuildProducts;
   beforeAll(async () => {
     editFile(root, 'kernel/memlayout.h', '128*1024*1024', '16*1024*1024');
-    editFile(root, 'kernel/sysproc.c', 'uint64 sys_kill(void)', `${MISCHIEF}\n$&`);
+    editFile(root, 'kernel/sysproc.c', 'uint64 sys_kill(void)', `${MISTAKES}\n$&`);
     editFile(
       root,
       'kernel/sysproc.c',
@@ -56,7 +56,7 @@ describe.each(TOOLCHAINS)('a kernel built by the %s toolchain', (toolchain) => {
       'misbehave(victim); // the call\n$&',
     );
     const call =
-      'extern void misbehave(int); extern volatile int boot_mischief;\nmisbehave(boot_mischief); // at boot\n$&';
+      'extern void misbehave(int); extern volatile int boot_mistake;\nmisbehave(boot_mistake); // at boot\n$&';
     editFile(root, 'kernel/main.c', 'kinit();', call);
     products = await buildGuest(root, toolchain);
   });
@@ -110,7 +110,7 @@ describe.each(TOOLCHAINS)('a kernel built by the %s toolchain', (toolchain) => {
     },
   );
 
-  it('finds who called a wild function pointer', () => {
+  it('finds who called an invalid function pointer', () => {
     const crash = crashOf(103);
     expect(crash.cause).toBe('instruction page fault at 0x1000');
     expect(crash.backtrace.slice(0, 2)).toMatchObject([
@@ -130,7 +130,7 @@ describe.each(TOOLCHAINS)('a kernel built by the %s toolchain', (toolchain) => {
 
   it('reports a trap from before there is a handler', () => {
     const { guest, crashes } = inspected(products);
-    guest.machine.load(guest.kernel.symbol('boot_mischief')!.address, Uint8Array.of(105, 0, 0, 0));
+    guest.machine.load(guest.kernel.symbol('boot_mistake')!.address, Uint8Array.of(105, 0, 0, 0));
     guest.runUntil(() => crashes.length > 0);
     expect(crashes).toMatchObject([
       {

@@ -260,7 +260,7 @@ describe('with a child that shares 100 pages', () => {
   const entryTo = (frame: number, flags: number) =>
     (BigInt(addressOf(frame)) >> 2n) | BigInt(flags);
 
-  it("describes a process's tables, whose runs hold exactly the frames that it lights", () => {
+  it("describes a process's tables, whose runs hold exactly the frames that it highlights", () => {
     const detail = protocol.ProcessDetail.parse(run.inspector.describeProcess(4));
     expect(detail.tables.map(({ level, index }) => [level, index])).toEqual([
       [2, null],

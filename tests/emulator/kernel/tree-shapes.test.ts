@@ -220,7 +220,7 @@ describe('the free frames', () => {
     expect(seen).toBeGreaterThan(3000);
   });
 
-  it('are estimated, with a word of it, for an allocator that keeps no list', async () => {
+  it('are estimated, with a note that says so, for an allocator that keeps no list', async () => {
     const { alone, forked, roles } = await stagesWith(
       ['kernel/kalloc.c', 'struct run *freelist;', 'int depth; uint64 stack[4096];'],
       [

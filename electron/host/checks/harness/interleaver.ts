@@ -1,6 +1,6 @@
 /**
- * Steers the program of an `interleaving` check. It holds each of two processes until the other is about to touch the
- * same frame, and then changes harts at seeded points in the code that counts references.
+ * Holds each of two processes until the other is about to touch the same frame, and then switches
+ * harts at seeded points in the code that counts references.
  */
 import type { Instruction } from '../../../../emulator/cpu/decode.ts';
 import { instructions, RA } from '../../../../emulator/inspect/code-scan.ts';
@@ -15,7 +15,7 @@ interface Racer {
   /** The last step that it was ready for, and the last that it began. */
   ready: number;
   begun: number;
-  /** While it forks: the counter on which the race is to be. Until there, it runs alone. */
+  /** While it forks: the counter to race on. Until it reaches that counter, it runs alone. */
   awaitedCounter: number | undefined;
 }
 
@@ -25,7 +25,7 @@ const DEPTH = 3;
 const CHANCES = [0.1, 0.25, 0.5];
 
 export class Interleaver implements Script {
-  /** How many times it changed harts between two processes that were at the same frame. */
+  /** How many times it switched harts between two processes that were at the same frame. */
   switches = 0;
   private racers: Racer[] = [];
   private chance = 0;
@@ -63,7 +63,7 @@ export class Interleaver implements Script {
       return;
     }
     if (text === 'finished') {
-      // The rival may have been left in the middle of its last move.
+      // The rival may have been left in the middle of its last step.
       if (rival && rival.ready < step) this.switchTo(rival);
       this.racers = this.racers.filter((each) => each !== racer);
       return;

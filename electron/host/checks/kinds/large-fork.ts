@@ -14,5 +14,5 @@ export const largeFork: CheckKind<'large-fork'> = (kernel, { program }) => {
   if (!fork || run.ending.kind !== 'failed') return failure;
   const { copied, shared, copier: where } = fork;
   const why: Reason = { key: 'fork-copies', copied, pages: copied + shared, where };
-  return { ...failure, reason: [...failure.reason, why], place: where?.source };
+  return { ...failure, reason: [...failure.reason, why], location: where?.source };
 };

@@ -64,20 +64,20 @@ export const flag: CheckKind<'flag'> = (kernel, { program }) => {
   const { flag } = run.discovery;
   if (flag.state !== 'found') {
     const [fork] = run.forks;
-    const place = (fork?.sharer ?? fork?.copier)?.source;
-    return { ...failureOf(run, { key: 'flag', flag, name: undefined }), place };
+    const location = (fork?.sharer ?? fork?.copier)?.source;
+    return { ...failureOf(run, { key: 'flag', flag, name: undefined }), location };
   }
-  const place = kernel.tree.bits.find(({ bit }) => flag.bits.includes(bit));
-  const found: Reason = { key: 'flag', flag, name: place?.name };
+  const location = kernel.tree.bits.find(({ bit }) => flag.bits.includes(bit));
+  const found: Reason = { key: 'flag', flag, name: location?.name };
   const bit = flag.bits.find((each) => HARDWARE_BITS.includes(each));
   if (bit !== undefined)
-    return { ...failureOf(run, found, { key: 'flag-of-hardware', bit }), place };
+    return { ...failureOf(run, found, { key: 'flag-of-hardware', bit }), location };
 
   const advice: Reason[] = flag.bits.includes(GLOBAL_BIT) ? [{ key: 'flag-is-global' }] : [];
   const written = notes.get('wrote')?.firstFlags ?? 0;
   if (written & Pte.W && flag.bits.every((each) => written & (1 << each)))
     advice.push({ key: 'flag-stays' });
-  return { status: 'pass', reason: [found], advice, place };
+  return { status: 'pass', reason: [found], advice, location };
 };
 
 export const sharing: CheckKind<'sharing'> = (kernel, { program }) => {
@@ -89,7 +89,7 @@ export const sharing: CheckKind<'sharing'> = (kernel, { program }) => {
     const { copied, shared, copier: where } = fork;
     const failure = failureOf(run, { key: 'fork-copies', copied, pages: copied + shared, where });
     const moment = where?.source ? { run, at: where.at, hart: where.hart } : failure.moment;
-    return { ...failure, place: where?.source, moment };
+    return { ...failure, location: where?.source, moment };
   }
   if (!fork || !read || !wrote) return abnormalEnd(run, [kernel.boot]) ?? NEEDS_DEBUG_INFO;
   if (read.copied > 0) return failureOf(run, { key: 'read-copies', copied: read.copied });

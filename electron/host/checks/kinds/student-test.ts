@@ -81,8 +81,8 @@ function tryProgram(
     meters[meters.push(new ForkMeter(controls, enough)) - 1];
   const run = kernel.type({ command: program, instructions, thorough: false, script });
   const { asked, granted, status } = meters[meters.length - 1];
-  const place = { file, line: null };
-  const fail = (reason: Reason): Verdict => ({ ...failureOf(run, reason), place });
+  const location = { file, line: null };
+  const fail = (reason: Reason): Verdict => ({ ...failureOf(run, reason), location });
 
   const judge = (): Verdict => {
     const aborted = abnormalEnd(run, [boot]);
@@ -94,7 +94,7 @@ function tryProgram(
     if (granted < enough) return fail({ key: 'own-test-fork-failed', program });
     if (status !== 0) return fail({ key: 'own-test-unclean', program, status });
     const reason = [{ key: 'own-test-passed', program, pages: granted, total }] as const;
-    return { status: 'pass', reason, place };
+    return { status: 'pass', reason, location };
   };
   return { verdict: judge(), pages: asked >= enough ? asked : 0 };
 }
@@ -109,6 +109,6 @@ export const studentTest: CheckKind<'student-test'> = (kernel) => {
     if (!nearest || tried.pages > nearest.pages) nearest = tried;
   }
   if (nearest && (nearest.pages > 0 || unlisted === undefined)) return nearest.verdict;
-  const place = unlisted === undefined ? null : { file: 'Makefile', line: null };
-  return { status: 'fail', reason: [{ key: 'no-own-test', unlisted }], place };
+  const location = unlisted === undefined ? null : { file: 'Makefile', line: null };
+  return { status: 'fail', reason: [{ key: 'no-own-test', unlisted }], location };
 };

@@ -16,8 +16,8 @@ export async function checked(root: string, only?: CheckId[], more: Partial<Chec
   const { report, replays } = await checkTree({ ...request, ...more });
   const results = Object.fromEntries(report.checks.map((result) => [result.id, result]));
   /** The reason for each check that did not pass. */
-  const troubles = Object.fromEntries(
+  const failures = Object.fromEntries(
     report.checks.filter(({ status }) => status !== 'pass').map(({ id, reason }) => [id, reason]),
   );
-  return { report, replays, results: results as Record<CheckId, CheckResult>, troubles };
+  return { report, replays, results: results as Record<CheckId, CheckResult>, failures };
 }

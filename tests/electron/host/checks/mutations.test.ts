@@ -46,7 +46,7 @@ for (const [name, mutation] of Object.entries<Mutation>(MUTATIONS)) {
     }
     if (!REPLAYED.includes(name)) return;
 
-    // The recipe stops at the guilty store, and the seed finds the same one again.
+    // The recipe stops at the store to blame, and the seed finds the same one again.
     expect(replay(replays.get(check)!).source).toMatchObject({ file, line });
     if (seed === null) return;
     const again = await checked(root, [check], { seed });
@@ -56,8 +56,8 @@ for (const [name, mutation] of Object.entries<Mutation>(MUTATIONS)) {
 
 test('a flag on bit 5 and a lock without initlock get advice, not a failure', async () => {
   const root = smallTree([flagOnBit(5), [KALLOC, 'initlock(&kref.lock, "kref");', '']]);
-  const { results, troubles } = await checked(root, ['kref', 'cow-flag']);
-  expect(troubles).toEqual({});
+  const { results, failures } = await checked(root, ['kref', 'cow-flag']);
+  expect(failures).toEqual({});
   expect(results['cow-flag']).toMatchObject({
     reason: 'PTE_COW is on bit 5.',
     file: 'kernel/riscv.h',

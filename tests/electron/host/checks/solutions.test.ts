@@ -8,8 +8,8 @@ import { VARIANTS } from './variants.ts';
 
 for (const [manner, { edits, flag, counters }] of Object.entries(VARIANTS)) {
   test(`a solution that ${manner} passes everything`, async () => {
-    const { report, results, troubles } = await checked(smallTree(edits), undefined, { seed: 1 });
-    expect(troubles).toEqual({});
+    const { report, results, failures } = await checked(smallTree(edits), undefined, { seed: 1 });
+    expect(failures).toEqual({});
     expect(report.score).toBe(100);
     expect(report.checks.flatMap(({ findings }) => findings)).toEqual([]);
     expect(results['cow-flag'].reason).toBe(flag);
@@ -18,8 +18,8 @@ for (const [manner, { edits, flag, counters }] of Object.entries(VARIANTS)) {
 }
 
 test('the starter fails only for its lack of copy-on-write, and earns nothing for being safe', async () => {
-  const { report, results, troubles } = await checked(smallTree([], 'starter'));
-  expect(troubles).toEqual({
+  const { report, results, failures } = await checked(smallTree([], 'starter'));
+  expect(failures).toEqual({
     kref: expect.stringContaining('No reference counters'),
     'cow-flag': expect.stringContaining('fork still copies'),
     'no-copy': expect.stringMatching(/no copy-on-write.* in uvmcopy/),
@@ -39,8 +39,8 @@ test('one hart, a scheduler that neither preempts nor rests, and a crowded disk 
     ['kernel/proc.c', 'int nextpid = 1;', '$&\nvolatile uint rounds;'],
     ['kernel/param.h', 'FSSIZE 2000', 'FSSIZE 200'],
   ]);
-  const { troubles, results } = await checked(root, undefined, { seed: 1 });
-  expect(troubles).toEqual({});
+  const { failures, results } = await checked(root, undefined, { seed: 1 });
+  expect(failures).toEqual({});
   expect(results.races.reason).toMatch(/forced switches between harts/);
 });
 
@@ -70,15 +70,15 @@ test('own-test finds a program of any name, even one that forks in the backgroun
 test('own-test gives nothing for printing ok, nor for a program that the base already has', async () => {
   const [root, base] = [smallTree(), smallTree()];
   addProgram(root, 'boast', 'sbrk(4096); fork(); printf("cowtest: ok\\n");');
-  const { troubles } = await checked(root, ['own-test'], { base });
-  expect(troubles['own-test']).toMatch(/^boast held only \d pages/);
+  const { failures } = await checked(root, ['own-test'], { base });
+  expect(failures['own-test']).toMatch(/^boast held only \d pages/);
 });
 
 test('own-test points out a test that is not in UPROGS', async () => {
   const root = smallTree([['Makefile', /.*_cowtest.*\n/, '']]);
   renameSync(path.join(root, 'user/cowtest.c'), path.join(root, 'user/proof.c'));
-  const { troubles } = await checked(root, ['own-test']);
-  expect(troubles['own-test']).toBe('user/proof.c is not on the disk: add it to UPROGS.');
+  const { failures } = await checked(root, ['own-test']);
+  expect(failures['own-test']).toBe('user/proof.c is not on the disk: add it to UPROGS.');
 });
 
 test('a kernel that spins in a fault ends the check, and is shown where', async () => {
@@ -102,8 +102,8 @@ test('a deadlock between harts fails regression, and is not held against copy-on
       '$& if (myproc()->pid > 2) { acquire(&b); acquire(&a); release(&a); release(&b); }',
     ],
   ]);
-  const { troubles, results } = await checked(root, ['isolation', 'regression']);
-  expect(troubles).toEqual({ regression: expect.any(String) });
+  const { failures, results } = await checked(root, ['isolation', 'regression']);
+  expect(failures).toEqual({ regression: expect.any(String) });
   expect(results.regression.findings).toMatchObject([{ kind: 'deadlock' }]);
 });
 
@@ -112,21 +112,21 @@ test('a bit that only the fault handler sets is no copy-on-write flag', async ()
     ...MUTATIONS['no-flag'].edits,
     [VM, '(PTE_FLAGS(*pte) & ~PTE_COW) | PTE_W', 'PTE_FLAGS(*pte) | PTE_COW | PTE_W'],
   ]);
-  const { troubles } = await checked(root, ['cow-flag']);
-  expect(troubles['cow-flag']).toMatch(/sets no bit/);
+  const { failures } = await checked(root, ['cow-flag']);
+  expect(failures['cow-flag']).toMatch(/sets no bit/);
 });
 
 test('a wait that never returns is named', async () => {
   const root = smallTree([['kernel/proc.c', ' && living > 0', '']]);
-  const { troubles } = await checked(root, ['regression']);
-  expect(troubles.regression).toMatch(/lab.basics \(pid 3\) went to sleep during wait/);
+  const { failures } = await checked(root, ['regression']);
+  expect(failures.regression).toMatch(/lab.basics \(pid 3\) went to sleep during wait/);
 });
 
 test('a broken program fails the build but hides nothing else, while a broken kernel skips the rest', async () => {
   const root = smallTree();
   addProgram(root, 'broken', 'no_such_function();');
   const partly = await checked(root, ['build', 'boot']);
-  expect(partly.troubles).toEqual({ build: expect.stringContaining('ran without broken') });
+  expect(partly.failures).toEqual({ build: expect.stringContaining('ran without broken') });
 
   const file = path.join(root, 'kernel/vm.c');
   writeFileSync(file, `nonsense here\n${readFileSync(file, 'utf8')}`);
