@@ -45,7 +45,14 @@ const monacoMessages = {
 /** @param {string} dist */
 export async function bundleHost(dist) {
   /** @satisfies {import('esbuild').BuildOptions} */
-  const node = { ...common, platform: 'node', target: 'node20', external: ['electron'] };
+  const node = {
+    ...common,
+    platform: 'node',
+    target: 'node20',
+    external: ['electron'],
+    // This package's main entry is UMD, whose `require` calls esbuild cannot follow.
+    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  };
   const modules = await esbuild.build({
     ...node,
     entryPoints: {

@@ -1,6 +1,5 @@
 /** Says where a JSON file is wrong, in terms that whoever typed it can act on. */
-// The package's main entry is UMD, whose `require` calls esbuild cannot follow.
-import { parse, type ParseError, printParseErrorCode } from 'jsonc-parser/lib/esm/main.js';
+import { parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
 import { z } from '../../protocol/schema.ts';
 import { messages } from './messages.ts';
 
