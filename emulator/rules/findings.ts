@@ -43,7 +43,7 @@ export type Facts =
 export type FindingKind = Facts['kind'];
 
 /** What a finding is about. */
-export interface Subject {
+interface Subject {
   readonly frame: number | null;
   readonly virtualAddress: number | null;
   readonly processes: readonly ProcessRef[];

@@ -64,7 +64,7 @@ const SHOWS: Partial<Record<Check['kind'], 'problems' | 'discovery'>> = {
 };
 
 /** All of a course's checks, or `only` those. Throws if one of those is unknown. */
-export function selectChecks({ assignment }: Course, only?: readonly CheckId[]): Check[] {
+function selectChecks({ assignment }: Course, only?: readonly CheckId[]): Check[] {
   requireChecks(assignment, only ?? []);
   return assignment.checks.filter(({ id }) => !only || only.includes(id));
 }

@@ -72,7 +72,7 @@ export interface SourceLine {
 }
 
 /** The run in which a check failed, and the moment at which it went wrong. */
-export interface FailurePoint {
+interface FailurePoint {
   readonly run: Run;
   readonly at: number;
   readonly hart: number;

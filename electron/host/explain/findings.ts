@@ -11,6 +11,7 @@ import { FINDINGS as persian } from './findings.fa.ts';
 
 const findings = translated(english, persian);
 const discovery = translated({ ...discoveryEn }, { ...discoveryFa });
+const limitMessages = translated(discoveryEn.LIMITS, discoveryFa.LIMITS);
 
 export function describeFinding(finding: rules.Finding): Finding {
   const { id, kind, frame, virtualAddress, source } = finding;
@@ -48,6 +49,6 @@ export function describeDiscovery({ flag, counters, limits }: design.Discovery):
       text: discovery.countersText(counters),
       name: counters.state === 'found' ? counters.layout.name : null,
     },
-    limits: limits.map((limit) => discovery.LIMITS[limit]),
+    limits: limits.map((limit) => limitMessages[limit]),
   };
 }

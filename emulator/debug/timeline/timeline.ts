@@ -2,7 +2,7 @@ import type { FrameCopy } from '../../kernel/copies.ts';
 import type { ProcessRef } from '../../kernel/process-table.ts';
 import { NumberTable } from '../number-table.ts';
 
-export const EVENT_KINDS = ['fork', 'exec', 'exit', 'cowFault', 'copy', 'free'] as const;
+const EVENT_KINDS = ['fork', 'exec', 'exit', 'cowFault', 'copy', 'free'] as const;
 export type EventKind = (typeof EVENT_KINDS)[number];
 
 export type EventFacts =
@@ -43,7 +43,7 @@ interface NewEvent {
 }
 
 /** 11 MB. Beyond that, every other event of the older half is dropped. */
-export const MAX_EVENTS = 2 ** 17;
+const MAX_EVENTS = 2 ** 17;
 const MAX_SAMPLES = 2 ** 14;
 const [FORK, COW_FAULT, COPY] = (['fork', 'cowFault', 'copy'] as const).map((kind) =>
   EVENT_KINDS.indexOf(kind),
