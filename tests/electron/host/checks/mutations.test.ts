@@ -64,6 +64,6 @@ test('a flag on bit 5 and a lock without initlock get advice, not a failure', as
     advice: [expect.stringContaining('Global bit')],
   });
   expect(results.kref.advice).toEqual([
-    expect.stringContaining('kref.lock never goes through initlock'),
+    expect.stringContaining('kref.lock is never passed to initlock'),
   ]);
 });

@@ -25,7 +25,7 @@ test('the starter fails only for its lack of copy-on-write, and earns nothing fo
     'no-copy': expect.stringMatching(/no copy-on-write.* in uvmcopy/),
     'big-fork': expect.stringMatching(/fork failed.*no copy-on-write/),
     'own-test': expect.stringContaining('no test of copy-on-write'),
-    races: expect.stringContaining('no copy-on-write to try'),
+    races: expect.stringContaining('no copy-on-write to test'),
   });
   expect(report.checks.flatMap(({ findings }) => findings)).toEqual([]);
   expect(report.score).toBe(results.build.points + results.boot.points);
