@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { readCourse } from '../host/course/course.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { buildTree } from '../host/toolchain/build-tree.ts';
-import type { BuildResult } from '../host/toolchain/types.ts';
+import type { BuildResult } from '../host/toolchain/core/types.ts';
 import type { Diagnostic, ToolchainChoice } from '../protocol/build.ts';
 import { baseOption, courseOption, repeatable, toolchainOption, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';

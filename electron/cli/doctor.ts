@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examineComputer } from '../host/doctor/doctor.ts';
+import { runDoctor } from '../host/doctor/doctor.ts';
 import { print, printJson } from './output.ts';
 
 const STATUS_WIDTH = 'problem  '.length;
@@ -10,7 +10,7 @@ export function addDoctorCommand(program: Command): void {
     .description('show which tools are installed and will be used, and how to fix any problems')
     .option('--json', 'print the result as JSON')
     .action(async (options: { json?: true }) => {
-      const items = await examineComputer();
+      const items = await runDoctor();
       if (options.json) return printJson({ items });
       for (const { status, title, detail, remedy } of items) {
         print(`${status.padEnd(STATUS_WIDTH)}${title}: ${detail}`);

@@ -5,7 +5,7 @@ import { explainError } from '../host/explain/emulator.ts';
 import { boardFor, readKernel } from '../host/machine/boot.ts';
 import { MIB, readLimited } from '../host/machine/build-files.ts';
 import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
-import type { Board } from '../host/toolchain/types.ts';
+import type { Board } from '../host/toolchain/core/types.ts';
 import { type Crash, MAX_HARTS } from '../protocol/machine.ts';
 import { integerFrom, repeatable, seconds, userPath } from './arguments.ts';
 import { buildAndReport, type BuildOptions, withBuildOptions } from './build.ts';

@@ -13,7 +13,7 @@ import { chooseBase, followCourse, startCourse } from './course/follow-course.ts
 import { debugHandlers } from './debug/debug-handlers.ts';
 import { openCheck } from './checks/open-check.ts';
 import { type Desktop, pickerHandlers } from './desktop.ts';
-import { examineComputer } from './doctor/doctor.ts';
+import { runDoctor } from './doctor/doctor.ts';
 import { Exam } from './exam/exam.ts';
 import { examHandlers } from './exam/handlers.ts';
 import { readPolicy } from './course/policy.ts';
@@ -24,7 +24,7 @@ import { verifyHandIn } from './grading/verify-hand-in.ts';
 import { HandInService } from './hand-in/service.ts';
 import { handoutHandlers } from './handout/handlers.ts';
 import { historyHandlers } from './history/handlers.ts';
-import { sweepWorkspace } from './history/sweep.ts';
+import { cleanUpWorkspace } from './history/clean-up.ts';
 import { setLanguage } from './platform/language.ts';
 import { readCode } from './machine/build-files.ts';
 import { Session } from './machine/session.ts';
@@ -115,7 +115,7 @@ export class Lab {
   }
 
   private async enter(tree: OpenedTree): Promise<Workspace> {
-    await sweepWorkspace(tree.root);
+    await cleanUpWorkspace(tree.root);
     const workspace = await openWorkspace(tree, this.emit);
     await this.replaceWorkspace(workspace);
     await this.preferences.remember(workspace.summary.root);
@@ -194,7 +194,7 @@ export class Lab {
     const viewRoot = (scope: string): string | null => (scope === 'app' ? null : this.files.root);
     return {
       'lab.state': () => this.state(),
-      'lab.doctor': () => examineComputer(),
+      'lab.doctor': () => runDoctor(),
       'settings.update': (changes) => this.updateSettings(changes),
       'view.load': ({ scope, key }) => preferences.loadView(viewRoot(scope), key),
       'view.save': ({ scope, key, value }) => preferences.saveView(viewRoot(scope), key, value),
@@ -226,8 +226,8 @@ export class Lab {
       'console.input': ({ data }) => session.input(data),
       'console.shown': ({ byteCount }) => session.shown(byteCount),
       'memory.watch': ({ on }) => session.watchMemory(on),
-      'memory.frame': ({ frame }) => session.thread?.ask('describeFrame', frame) ?? null,
-      'memory.process': ({ pid }) => session.thread?.ask('describeProcess', pid) ?? null,
+      'memory.frame': ({ frame }) => session.guest?.callOrNull('describeFrame', frame) ?? null,
+      'memory.process': ({ pid }) => session.guest?.callOrNull('describeProcess', pid) ?? null,
 
       'checks.list': async () => checks.list(await courseOf(this.workspace?.files.root)),
       'checks.run': (options) => this.runChecks(options),
@@ -235,8 +235,8 @@ export class Lab {
       'checks.debug': ({ id }) =>
         openCheck(session, checks.replayOf(id), this.checkedSources.get(id) ?? new Map()),
       'audit.hint': ({ kind, level }) => hintFor(kind, level),
-      'audit.state': () => session.thread?.ask('auditState', undefined) ?? null,
-      'audit.counters': () => session.thread?.ask('counterMap', undefined) ?? null,
+      'audit.state': () => session.guest?.callOrNull('auditState') ?? null,
+      'audit.counters': () => session.guest?.callOrNull('counterMap') ?? null,
 
       ...debugHandlers(session),
       ...handoutHandlers(

@@ -7,7 +7,7 @@ import { EXAM_EVENTS, EXAM_REQUESTS, ExamStatus } from './exam.ts';
 import { GRADING_EVENTS, GRADING_REQUESTS } from './grading.ts';
 import { HAND_IN_EVENTS, HAND_IN_REQUESTS } from './hand-in.ts';
 import { HANDOUT_REQUESTS } from './handout.ts';
-import { HISTORY_EVENTS, HISTORY_REQUESTS } from './history.ts';
+import { HISTORY_REQUESTS } from './history.ts';
 import { MachineStatus } from './machine.ts';
 import { FrameDetail, MemoryUpdate, ProcessDetail } from './memory.ts';
 import { bytes, count, hostPath, nothing, treePath, z } from './schema.ts';
@@ -166,7 +166,6 @@ export const EVENTS = {
   'memory.update': MemoryUpdate,
   ...CHECK_EVENTS,
   ...DEBUG_EVENTS,
-  ...HISTORY_EVENTS,
   ...HAND_IN_EVENTS,
   ...GRADING_EVENTS,
   ...EXAM_EVENTS,

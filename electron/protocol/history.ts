@@ -101,5 +101,3 @@ export const HISTORY_REQUESTS = {
     result: KeptWork.nullable(),
   },
 } as const;
-
-export const HISTORY_EVENTS = {} as const;

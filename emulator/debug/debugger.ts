@@ -2,8 +2,8 @@ import type { RunResult } from '../machine.ts';
 import type { Unhook } from '../view.ts';
 import type { Halt } from './halt.ts';
 import { HartSteps } from './hart-steps.ts';
-import type { History, Motion } from './history/history.ts';
-import { MovingHooks } from './moving-hooks.ts';
+import type { History, Coroutine } from './history/history.ts';
+import { VirtualHooks } from './virtual-hooks.ts';
 import { BackwardStep } from './step-backwards.ts';
 import { ForwardStep, type StepRequest, type StepTools } from './step-forwards.ts';
 import type { Target } from './target.ts';
@@ -11,7 +11,7 @@ import { Triggers, type Watched } from './triggers.ts';
 
 /** A move under way. */
 interface Move {
-  readonly motion: Motion<Halt | 'resume'>;
+  readonly motion: Coroutine<Halt | 'resume'>;
   /** A `run` has no destination. A `break` is a query that interrupts a run, which then resumes. */
   readonly kind: 'run' | 'break' | 'other';
 }
@@ -37,7 +37,7 @@ export class Debugger {
     readonly target: Target,
     readonly history: History,
   ) {
-    const hooks = new MovingHooks(target, history);
+    const hooks = new VirtualHooks(target, history);
     this.tools = { target, history, hooks, steps: new HartSteps(target, history, hooks) };
     this.triggers = new Triggers(target, history, hooks);
   }
@@ -141,7 +141,7 @@ export class Debugger {
    * Runs a query, which may take the machine anywhere in the past, and comes back. `deliver` is
    * called once: with its result, or with null if it was interrupted.
    */
-  explore<Result>(query: () => Motion<Result>, deliver: (result: Result | null) => void): void {
+  explore<Result>(query: () => Coroutine<Result>, deliver: (result: Result | null) => void): void {
     const resumes = this.isRunningFreely;
     const motion = this.roundTrip(query, deliver, resumes);
     // A generator that has not begun would skip its `finally` when it is dropped.
@@ -178,33 +178,33 @@ export class Debugger {
   }
 
   /** Undoes what an abandoned search did. */
-  private *comeBack(): Motion<void> {
+  private *comeBack(): Coroutine<void> {
     if (this.shownMoment !== undefined) yield* this.history.seek(this.shownMoment);
     this.shownMoment = undefined;
   }
 
-  private *arrive(halt: Halt): Motion<Halt> {
+  private *arrive(halt: Halt): Coroutine<Halt> {
     this.shownMoment = halt.at;
     yield* this.comeBack();
     return halt;
   }
 
-  private *travel(moments: readonly number[], more: Partial<Halt>): Motion<Halt> {
+  private *travel(moments: readonly number[], more: Partial<Halt>): Coroutine<Halt> {
     const { history } = this;
     this.shownMoment = undefined;
     for (const moment of moments) yield* history.seek(Math.min(moment, history.present));
     return { reason: 'moved', ...more, at: history.now, hart: more.hart ?? this.busiestHart() };
   }
 
-  private *runFreely(): Motion<Halt> {
+  private *runFreely(): Coroutine<Halt> {
     for (;;) yield this.history.advance(Infinity);
   }
 
-  private *stepOn(request: StepRequest): Motion<Halt> {
+  private *stepOn(request: StepRequest): Coroutine<Halt> {
     return yield* new ForwardStep(this.tools, request, this.lineShownFor(request.hart)).run();
   }
 
-  private stepBackwards(request: StepRequest): Motion<Halt> {
+  private stepBackwards(request: StepRequest): Coroutine<Halt> {
     return this.search(() => {
       const shown = this.lineShownFor(request.hart);
       return new BackwardStep(this.tools, this.triggers, request, shown).run();
@@ -212,7 +212,7 @@ export class Debugger {
   }
 
   /** Runs a motion until it ends, a trigger is hit or the run is over. */
-  private *forwards(motion: Motion<Halt>): Motion<Halt> {
+  private *forwards(motion: Coroutine<Halt>): Coroutine<Halt> {
     yield* this.comeBack();
     const { history, triggers } = this;
     const start = history.now;
@@ -254,13 +254,13 @@ export class Debugger {
     });
   }
 
-  private *search(find: (now: number) => Motion<Halt>): Motion<Halt> {
+  private *search(find: (now: number) => Coroutine<Halt>): Coroutine<Halt> {
     yield* this.comeBack();
     this.shownMoment = this.history.now;
     return yield* this.arrive(yield* find(this.shownMoment));
   }
 
-  private *lastHit(now: number): Motion<Halt> {
+  private *lastHit(now: number): Coroutine<Halt> {
     const hit = yield* this.history.findLast<Halt>(now, {
       listen: (report) => {
         this.triggers.knownHalts.forEach(report);
@@ -271,7 +271,7 @@ export class Debugger {
     return hit ?? { reason: 'start', at: 0, hart: 0 };
   }
 
-  private *lastStore(now: number, watched: Watched): Motion<Halt> {
+  private *lastStore(now: number, watched: Watched): Coroutine<Halt> {
     const hit = yield* this.history.findLast<Halt>(now, {
       listen: (report) => this.triggers.onWrite(watched, report),
       canSkip: (from, to) => !this.triggers.mayWrite(watched, from, to),
@@ -281,10 +281,10 @@ export class Debugger {
   }
 
   private *roundTrip<Result>(
-    query: () => Motion<Result>,
+    query: () => Coroutine<Result>,
     deliver: (result: Result | null) => void,
     resumes: boolean,
-  ): Motion<Halt | 'resume'> {
+  ): Coroutine<Halt | 'resume'> {
     let result: Result | null = null;
     try {
       yield 'stopped';

@@ -1,6 +1,6 @@
 import type { HartView, Trap, Unhook } from '../view.ts';
-import type { History, Motion } from './history/history.ts';
-import type { MovingHooks } from './moving-hooks.ts';
+import type { History, Coroutine } from './history/history.ts';
+import type { VirtualHooks } from './virtual-hooks.ts';
 import type { Target } from './target.ts';
 
 /** With fewer steps left than this, it is quicker to wait for the hart's turn. */
@@ -11,11 +11,11 @@ export class HartSteps {
   constructor(
     private readonly target: Target,
     private readonly history: History,
-    private readonly hooks: MovingHooks,
+    private readonly hooks: VirtualHooks,
   ) {}
 
   /** Runs until the hart has executed an instruction, or taken a trap. Returns the trap. */
-  *next(hart: HartView): Motion<Trap | undefined> {
+  *next(hart: HartView): Coroutine<Trap | undefined> {
     const { history } = this;
     const { machine } = this.target;
     for (;;) {
@@ -33,7 +33,7 @@ export class HartSteps {
   }
 
   /** Goes to just before the hart's last step. False, without moving, if it has taken none. */
-  *previous(hart: HartView): Motion<boolean> {
+  *previous(hart: HartView): Coroutine<boolean> {
     const { history } = this;
     const { machine } = this.target;
     const stepsTaken = (): number => machine.saveState().harts[hart.id].steps;
@@ -61,7 +61,7 @@ export class HartSteps {
   }
 
   /** Runs until the hart is next, or has begun its turn with a trap. Returns the trap. */
-  private *awaitTurn(hart: HartView): Motion<Trap | undefined> {
+  private *awaitTurn(hart: HartView): Coroutine<Trap | undefined> {
     const { target, history } = this;
     const { machine } = target;
     if (machine.currentHart === hart) return undefined;

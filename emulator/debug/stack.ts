@@ -61,9 +61,9 @@ function callsOf(
 
 /** The registers that the trampoline left in the process's trapframe. */
 function savedUserThread(target: Target, hart: HartView, entry: Frame): ThreadState | undefined {
-  const { memory, inspector, kernel } = target;
+  const { memory, state, kernel } = target;
   const process = target.processOn(hart);
-  const field = inspector.layout.processes?.trapframe;
+  const field = state.layout.processes?.trapframe;
   const type = kernel.debug.type('struct trapframe');
   if (!process || !field || type?.kind !== 'struct') return undefined;
   const trapframe = memory.unsigned(process.address + field.offsets[0]);
@@ -73,7 +73,7 @@ function savedUserThread(target: Target, hart: HartView, entry: Frame): ThreadSt
     return member ? memory.through(NO_FRAME).unsigned(trapframe + member.offset, 8) : null;
   };
   const pc = hasSavedPc(kernel, entry) ? saved('epc') : hart.csr(CSR.sepc);
-  const root = inspector.processes?.rootAt(process.address) ?? NO_FRAME;
+  const root = state.processes.rootAt(process.address);
   if (pc === null || root === NO_FRAME) return undefined;
   const registers = REGISTER_NAMES.map((name, index) => (index === 0 ? 0n : saved(name)));
   return { pc: Number(pc), registers, root, sepc: null };

@@ -4,8 +4,8 @@ import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
 import { unlessDamaged } from '../inspect/unless-damaged.ts';
 import type { HartView, Unhook } from '../view.ts';
 import type { Halt } from './halt.ts';
-import type { Motion } from './history/history.ts';
-import { unhookAll } from './moving-hooks.ts';
+import type { Coroutine } from './history/history.ts';
+import { unhookAll } from './virtual-hooks.ts';
 import { isAssembly, type ShownPosition, type Program } from './program.ts';
 import { stackOf } from './stack.ts';
 import { isCall, isReturn, type StepRequest, type StepTools } from './step-forwards.ts';
@@ -41,7 +41,7 @@ export class BackwardStep {
     this.origin = tools.history.now;
   }
 
-  *run(): Motion<Halt> {
+  *run(): Coroutine<Halt> {
     const { kind, by, hart } = this.request;
     const found = yield* kind !== 'out' && by === 'instruction' ? this.instruction() : this.line();
     const detail = { code: 'nothingBefore' } as const;
@@ -62,7 +62,7 @@ export class BackwardStep {
     return position !== undefined && position.line !== null && !isAssembly(position);
   }
 
-  private *instruction(): Motion<Halt | undefined> {
+  private *instruction(): Coroutine<Halt | undefined> {
     const { target, steps } = this.tools;
     const { privilege } = this.hart;
     const [sp, thread] = [this.hart.register(SP), target.threadOn(this.hart)];
@@ -82,7 +82,7 @@ export class BackwardStep {
     return trap ?? last;
   }
 
-  private *line(): Motion<Halt | undefined> {
+  private *line(): Coroutine<Halt | undefined> {
     const { target, history } = this.tools;
     const { kind } = this.request;
     const point = target.codePointOf(this.hart);
@@ -126,7 +126,7 @@ export class BackwardStep {
     return found;
   }
 
-  private *backToC(): Motion<Halt> {
+  private *backToC(): Coroutine<Halt> {
     for (let left = MAX_ASSEMBLY_STEPS; left > 0 && !this.isInC(); left--)
       if (!(yield* this.tools.steps.previous(this.hart))) break;
     return this.here();
@@ -136,7 +136,7 @@ export class BackwardStep {
   private *search(
     thread: Process | undefined,
     listen: (report: Report) => Unhook,
-  ): Motion<Candidate | undefined> {
+  ): Coroutine<Candidate | undefined> {
     const { target, history } = this.tools;
     const found = yield* history.findLast<Candidate>(history.now, {
       listen: (report) => unhookAll([listen(report), this.triggers.listen(report)]),

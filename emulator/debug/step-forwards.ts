@@ -5,8 +5,8 @@ import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
 import type { HartView, Unhook } from '../view.ts';
 import type { Halt } from './halt.ts';
 import type { HartSteps } from './hart-steps.ts';
-import type { History, Motion } from './history/history.ts';
-import { type MovingHooks, unhookAll } from './moving-hooks.ts';
+import type { History, Coroutine } from './history/history.ts';
+import { type VirtualHooks, unhookAll } from './virtual-hooks.ts';
 import { isAssembly, type ShownPosition } from './program.ts';
 import { stackOf } from './stack.ts';
 import type { Process, Target } from './target.ts';
@@ -23,7 +23,7 @@ export interface StepRequest {
 export interface StepTools {
   readonly target: Target;
   readonly history: History;
-  readonly hooks: MovingHooks;
+  readonly hooks: VirtualHooks;
   readonly steps: HartSteps;
 }
 
@@ -55,7 +55,7 @@ export class ForwardStep {
     this.hart = tools.target.machine.harts[request.hart];
   }
 
-  *run(): Motion<Halt> {
+  *run(): Coroutine<Halt> {
     const { kind, by } = this.request;
     const point = this.tools.target.codePointOf(this.hart);
     const from = point?.program.positionAt(point.address, this.shown);
@@ -73,7 +73,7 @@ export class ForwardStep {
     return { reason: 'step', at: this.tools.history.now, hart: this.hart.id, detail };
   }
 
-  private *out(): Motion<Halt> {
+  private *out(): Coroutine<Halt> {
     const { target } = this.tools;
     const [own, ...callers] = stackOf(target, this.hart, this.shown);
     const caller = callers.at(0);
@@ -87,7 +87,7 @@ export class ForwardStep {
   }
 
   /** Steps to another line. Once the thread has `left` its call, the middle of a line will do. */
-  private *line(from: ShownPosition | undefined, left: boolean): Motion<Outcome> {
+  private *line(from: ShownPosition | undefined, left: boolean): Coroutine<Outcome> {
     const { target } = this.tools;
     const { kind } = this.request;
     const stopsInAssembly = from !== undefined && isAssembly(from);
@@ -116,7 +116,7 @@ export class ForwardStep {
   }
 
   /** Executes one instruction, and all that it leads to unless the step goes `into` that. */
-  private *instruction(): Motion<Outcome> {
+  private *instruction(): Coroutine<Outcome> {
     const { target, steps } = this.tools;
     const { kind, by, overInterrupts } = this.request;
     const entersInterrupts = kind === 'into' && by === 'instruction' && !overInterrupts;
@@ -145,7 +145,7 @@ export class ForwardStep {
     }
   }
 
-  private *afterExecuting(instruction: Instruction | undefined, pc: number): Motion<Outcome> {
+  private *afterExecuting(instruction: Instruction | undefined, pc: number): Coroutine<Outcome> {
     if (!instruction) return 'stayed';
     const { hart, request } = this;
     const { name, meaning, length } = instruction;
@@ -166,7 +166,7 @@ export class ForwardStep {
   }
 
   /** A call may never return, and end in user mode instead: `usertrapret` does, and `exec`. */
-  private *awaitReturn(address: number, sp: bigint): Motion<Outcome> {
+  private *awaitReturn(address: number, sp: bigint): Coroutine<Outcome> {
     const { target, hooks } = this.tools;
     const thread = target.threadOn(this.hart);
     const inProgram = this.hart.privilege === USER;
@@ -194,7 +194,7 @@ export class ForwardStep {
   private *awaitThread(
     thread: Process | undefined,
     listen: (arrive: (hart: HartView) => void) => Unhook,
-  ): Motion<boolean> {
+  ): Coroutine<boolean> {
     const { target, history } = this.tools;
     let arrived: HartView | undefined;
     const unhook = listen((hart) => {

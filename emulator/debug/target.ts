@@ -1,21 +1,19 @@
 import { MACHINE, USER } from '../cpu/architecture.ts';
 import { decode, type Instruction } from '../cpu/decode.ts';
 import { SP } from '../inspect/code-scan.ts';
-import { CSR } from '../inspect/csr-numbers.ts';
 import { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import { parseElf, SHF_EXECINSTR } from '../inspect/elf.ts';
 import { type GuestMemory, NO_FRAME } from '../inspect/guest-memory.ts';
-import type { Inspector } from '../inspect/inspector.ts';
 import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import type { KernelState } from '../kernel/kernel-state.ts';
+import type { ProcessRef } from '../kernel/process-table.ts';
 import type { Machine } from '../machine.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE } from '../view.ts';
 import { Program } from './program.ts';
 
-export interface Process {
+export interface Process extends ProcessRef {
   /** The address of its `struct proc`. */
   readonly address: number;
-  readonly pid: number;
-  readonly name: string;
 }
 
 /** An instruction, by its link address. The trampoline runs elsewhere than it was linked. */
@@ -23,8 +21,6 @@ export interface CodePoint {
   readonly program: Program;
   readonly address: number;
 }
-
-const MAX_NAME = 64;
 
 /** The machine being debugged, seen as a kernel, its programs and their processes. */
 export class Target {
@@ -35,11 +31,11 @@ export class Target {
   /** `programFiles` holds the ELF file of each user program, by name. */
   constructor(
     readonly machine: Machine,
-    readonly inspector: Inspector,
+    readonly state: KernelState,
     private readonly programFiles: Readonly<Record<string, Uint8Array>> = {},
   ) {
-    this.kernel = new Program(null, inspector.debug);
-    this.memory = inspector.memory;
+    this.kernel = new Program(null, state.debug);
+    this.memory = state.memory;
   }
 
   get userPrograms(): readonly Program[] {
@@ -51,19 +47,14 @@ export class Target {
 
   /** The frame of the table that translates the hart's addresses, or `NO_FRAME`. */
   rootOf(hart: HartView): number {
-    return hart.privilege === MACHINE ? NO_FRAME : this.memory.rootOf(hart.csr(CSR.satp));
+    return hart.privilege === MACHINE ? NO_FRAME : this.state.rootOn(hart);
   }
 
   /** What the kernel says that the hart is running. */
   processOn(hart: HartView): Process | undefined {
-    const { processes, layout } = this.inspector;
-    const address = processes?.current(hart.id);
-    if (!processes || !address) return undefined;
-    const field = layout.processes?.name;
-    const name = field
-      ? this.memory.string(address + field.offsets[0], Math.min(field.type.size, MAX_NAME))
-      : '';
-    return { address, pid: processes.pidAt(address), name };
+    const { processes } = this.state;
+    const address = processes.current(hart.id);
+    return address ? { address, ...processes.refAt(address) } : undefined;
   }
 
   /** Like `processOn`, but undefined for the scheduler, whose stack is a kernel variable. */
@@ -74,18 +65,15 @@ export class Target {
   }
 
   pidOn(hart: HartView): number {
-    const { processes } = this.inspector;
-    const address = processes?.current(hart.id);
-    return processes && address ? processes.pidAt(address) : 0;
+    return this.state.processes.pidOn(hart.id);
   }
 
   exists({ address, pid }: Process): boolean {
-    return this.inspector.processes?.pidAt(address) === pid;
+    return this.state.processes.pidAt(address) === pid;
   }
 
   rootOfProcess(pid: number): number {
-    const process = this.inspector.processes?.read().find((each) => each.pid === pid);
-    return process?.root ?? NO_FRAME;
+    return this.state.processes.withPid(pid)?.root ?? NO_FRAME;
   }
 
   /** Matches by code, since a process's name may be truncated, or be that of a link. */

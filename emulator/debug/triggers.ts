@@ -3,7 +3,7 @@ import { NO_FRAME } from '../inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView, type Unhook } from '../view.ts';
 import type { Halt, Label } from './halt.ts';
 import type { History } from './history/history.ts';
-import { type MovingHooks, type Span, unhookAll } from './moving-hooks.ts';
+import { type VirtualHooks, type Span, unhookAll } from './virtual-hooks.ts';
 import type { Target } from './target.ts';
 
 export interface LineBreakpoint {
@@ -41,7 +41,7 @@ export class Triggers {
   constructor(
     private readonly target: Target,
     private readonly history: History,
-    private readonly hooks: MovingHooks,
+    private readonly hooks: VirtualHooks,
   ) {}
 
   /** The moments at which to stop that are known without running to them. */

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
-import type { BuildProducts } from '../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../electron/host/toolchain/core/types.ts';
 import type { ToolchainChoice } from '../../electron/protocol/build.ts';
 import { findQemu, runOnQemu, type QemuRun } from '../support/qemu.ts';
 import { buildGuest, bundleTrial } from './prepare.ts';

@@ -3,7 +3,7 @@ import esbuild from 'esbuild';
 import { cpSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { buildTree } from '../../electron/host/toolchain/build-tree.ts';
-import type { BuildProducts } from '../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../electron/host/toolchain/core/types.ts';
 import type { ToolchainChoice } from '../../electron/protocol/build.ts';
 import { editFile } from '../support/edit-tree.ts';
 import { CHECKOUT } from '../support/scratch.ts';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { buildTree } from '../../electron/host/toolchain/build-tree.ts';
-import type { BuildProducts } from '../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../electron/host/toolchain/core/types.ts';
 import { type ElfFile, parseElf } from '../../emulator/inspect/elf.ts';
 import { Machine, type MachineOptions } from '../../emulator/machine.ts';
 import { RAM_BASE } from '../../emulator/view.ts';

@@ -15,7 +15,7 @@ import { type Check, requireChecks } from '../course/assignment.ts';
 import type { Course } from '../course/course.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
-import type { BuildProducts, BuildResult } from '../toolchain/types.ts';
+import type { BuildProducts, BuildResult } from '../toolchain/core/types.ts';
 import type { KernelCheck, Outcome, RunnerEvent } from './run-checks.ts';
 import { runChecksOnThread, type CheckRunner } from './check-thread.ts';
 import { type Preparation, prepare } from './prepare.ts';

@@ -7,10 +7,10 @@ import { type Assignment, CHECK_LIBRARY, programsOf } from '../course/assignment
 import { cachePath } from '../platform/locations.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { decodeText } from '../platform/text-encoding.ts';
-import { hashOf } from '../toolchain/cache-files.ts';
+import { hashOf } from '../platform/cache-files.ts';
 import { CLANG, DEBUG } from '../toolchain/embedded/clang.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
-import { runTool } from '../toolchain/run-tool.ts';
+import { runTool } from '../toolchain/core/run-tool.ts';
 import { messages } from './messages.ts';
 
 export interface GuestPrograms {

@@ -1,16 +1,15 @@
 /** Gathers all that the checks need from a tree that has been built. */
-import { readdir, readFile, rm, stat } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import { FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
 import type { Assignment } from '../course/assignment.ts';
 import { cachePath } from '../platform/locations.ts';
-import { unlessMissing } from '../platform/system-errors.ts';
-import { ensureFile, hashOf, touch } from '../toolchain/cache-files.ts';
+import { ensureFile, hashOf, prune, touch } from '../platform/cache-files.ts';
 import { stripped } from '../toolchain/disk/elf-image.ts';
-import type { BuildProducts } from '../toolchain/types.ts';
+import type { BuildProducts } from '../toolchain/core/types.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
-import { addToDisk, DiskTrouble } from '../toolchain/disk/disk-editor.ts';
+import { addToDisk, DiskError } from '../toolchain/disk/disk-editor.ts';
 import type { BitDefinition } from './test-kernel.ts';
 import type { CheckJob } from './run-checks.ts';
 import { buildGuestPrograms, type GuestPrograms } from './guest-programs.ts';
@@ -50,18 +49,6 @@ function findBitDefinitions(files: FileSet): BitDefinition[] {
   return found.sort((a, b) => isStandard(a) - isStandard(b));
 }
 
-async function pruneCache(folder: string): Promise<void> {
-  const names = (await unlessMissing(readdir(folder))) ?? [];
-  const trees = await Promise.all(
-    names.map(async (name) => {
-      const entry = path.join(folder, name);
-      return { entry, age: Date.now() - ((await unlessMissing(stat(entry)))?.mtimeMs ?? 0) };
-    }),
-  );
-  for (const { entry, age } of trees.sort((a, b) => a.age - b.age).slice(CACHED_TREES))
-    if (age > CACHED_MS) await rm(entry, { recursive: true, force: true });
-}
-
 export async function prepare(
   root: string,
   built: BuildProducts,
@@ -81,15 +68,15 @@ export async function prepare(
     const keep = ['init', 'sh', ...own.candidates.map(({ name }) => name)];
     addToDisk(disk, new DebugInfo(parseElf(kernel)), added, { keep, ...SPARE });
   } catch (error) {
-    if (!(error instanceof DiskTrouble || error instanceof FormatError)) throw error;
-    [disk, diskError] = [original, error instanceof DiskTrouble ? error.trouble : 'unreadable'];
+    if (!(error instanceof DiskError || error instanceof FormatError)) throw error;
+    [disk, diskError] = [original, error instanceof DiskError ? error.reason : 'unreadable'];
   }
 
   const folder = cachePath('checks', 'trials', hashOf(hashOf(kernel) + hashOf(disk)).slice(0, 16));
   const paths = { kernel: path.join(folder, 'kernel'), disk: path.join(folder, 'fs.img') };
   await Promise.all([ensureFile(paths.kernel, kernel), ensureFile(paths.disk, disk)]);
   await touch(folder);
-  await pruneCache(path.dirname(folder));
+  await prune(path.dirname(folder), CACHED_TREES, CACHED_MS);
   const { board } = built;
   const products = { ...paths, board, programs: { ...built.programs, ...guests.files } };
   const bits = findBitDefinitions(files);

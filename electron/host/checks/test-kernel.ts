@@ -1,7 +1,7 @@
 /** The kernel under test: its boot, and the runs that more than one check looks at. */
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import type { Check } from '../course/assignment.ts';
-import type { Board } from '../toolchain/types.ts';
+import type { Board } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
 import { abnormalEnd, type FindingFilter, findingIn } from './failures.ts';
 import type { OwnPrograms } from './own-programs.ts';

@@ -25,7 +25,7 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
     };
   async function sendTriggers(): Promise<void> {
     const { triggers } = settings;
-    settings.placed(triggers, (await session.thread?.ask('setTriggers', triggers)) ?? []);
+    settings.placed(triggers, (await session.guest?.callOrNull('setTriggers', triggers)) ?? []);
   }
 
   const passedOn = Object.keys(DEBUG_REQUESTS).map((name) => [
@@ -36,9 +36,9 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
   return {
     ...(Object.fromEntries(passedOn) as Pick<Handlers, GuestRequestName>),
     'debug.state': async () => {
-      const status = (await session.thread?.ask('status')) ?? null;
+      const status = (await session.guest?.callOrNull('status')) ?? null;
       // The watches' labels may have been written in another language.
-      settings.relabel((await session.thread?.ask('watches')) ?? []);
+      settings.relabel((await session.guest?.callOrNull('watches')) ?? []);
       return { ...settings.state, status };
     },
     'debug.setBreakpoints': async ({ breakpoints }) => {

@@ -14,7 +14,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { hartCount } from '../../protocol/machine.ts';
 import { FRAME_BYTES } from '../../protocol/memory.ts';
 import { bytes, count, z } from '../../protocol/schema.ts';
-import { describeSchemaFaults } from '../platform/json-faults.ts';
+import { describeSchemaErrors } from '../platform/json-errors.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { VERSION } from '../platform/version.ts';
@@ -122,7 +122,7 @@ export async function decodeRecording(file: Buffer, name: string): Promise<Recor
     throw refuse(messages.otherBehaviour(name, release, behaviour, BEHAVIOUR_VERSION));
   }
   const contents = origin.success ? Contents.safeParse(stored, inLanguage) : origin;
-  if (!contents.success) throw damaged(describeSchemaFaults(contents.error).slice(0, 300));
+  if (!contents.success) throw damaged(describeSchemaErrors(contents.error).slice(0, 300));
   const { recipe, hart } = contents.data;
   const named = recipe.stimuli.map((each) => (each.kind === 'switchHart' && each.hart) || 0);
   if (hart >= recipe.options.harts || named.some((each) => each >= recipe.options.harts))

@@ -16,8 +16,8 @@ import {
   imageId,
 } from '../toolchain/gcc/engine.ts';
 import { findHostTools } from '../toolchain/gcc/host.ts';
-import { messages as toolchainMessages } from '../toolchain/messages.ts';
-import { mebibytes } from '../toolchain/limits.ts';
+import { messages as toolchainMessages } from '../toolchain/core/messages.ts';
+import { mebibytes } from '../toolchain/core/limits.ts';
 import { messages } from './messages.ts';
 
 type Result = Pick<DoctorItem, 'status' | 'detail' | 'remedy'>;
@@ -133,7 +133,7 @@ async function resultOf({ run, ifAbsent, ifBroken }: DoctorCheck): Promise<Resul
   }
 }
 
-export function examineComputer(): Promise<DoctorItem[]> {
+export function runDoctor(): Promise<DoctorItem[]> {
   return Promise.all(
     doctorChecks().map(async (check) => {
       const { id } = check;

@@ -8,7 +8,7 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { Receipt } from '../../protocol/exam.ts';
 import { z } from '../../protocol/schema.ts';
-import { renamePatiently } from '../platform/replace-file.ts';
+import { renameWithRetries } from '../platform/replace-file.ts';
 import { readStored, writeStored } from '../platform/stored-json.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
@@ -76,7 +76,7 @@ export class ExamFolder {
     if (!existsSync(this.current)) return;
     const time = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
     await mkdir(this.archive, { recursive: true });
-    await renamePatiently(
+    await renameWithRetries(
       this.current,
       unusedPath(path.join(this.archive, [time, ...ids].join('_'))),
     );

@@ -5,7 +5,7 @@ import type { EventFacts } from '../../../emulator/debug/timeline/timeline.ts';
 import type {
   FrameChange,
   FrameHistoryLimit,
-} from '../../../emulator/debug/timeline/frame-story.ts';
+} from '../../../emulator/debug/timeline/frame-history.ts';
 import type { FormatProblem } from '../../../emulator/inspect/byte-reader.ts';
 import type { MissingValue } from '../../../emulator/inspect/values.ts';
 import type { FrameUse, ViewLimit } from '../../../emulator/kernel/heatmap/types.ts';

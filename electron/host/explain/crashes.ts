@@ -1,6 +1,5 @@
 import { hex } from '../../../emulator/hex.ts';
-import type { CrashFacts } from '../../../emulator/inspect/crash-facts.ts';
-import type { Crash as EmulatorCrash } from '../../../emulator/inspect/types.ts';
+import type { Crash as EmulatorCrash, CrashFacts } from '../../../emulator/kernel/crashes.ts';
 import type { Trap } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import { translated } from '../platform/language.ts';

@@ -1,9 +1,9 @@
 import { hex } from '../../../emulator/hex.ts';
-import type { NamedProcess } from '../../../emulator/inspect/types.ts';
+import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
 import type { Catalogue, DebuggerFacts } from './codes.ts';
 
-const who = ({ name, pid }: NamedProcess): string => (name ? `${name} (${pid})` : `Process ${pid}`);
-const named = ({ name, pid }: NamedProcess): string => `${name} (${pid})`;
+const who = ({ name, pid }: ProcessRef): string => (name ? `${name} (${pid})` : `Process ${pid}`);
+const named = ({ name, pid }: ProcessRef): string => `${name} (${pid})`;
 const access = (writable: boolean): string => (writable ? 'writable' : 'read-only');
 
 export const english: Catalogue<DebuggerFacts> = {

@@ -1,8 +1,8 @@
 import { hex } from '../../../emulator/hex.ts';
-import type { NamedProcess } from '../../../emulator/inspect/types.ts';
+import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
 import type { Catalogue, InspectorFacts } from './codes.ts';
 
-const who = ({ name, pid }: NamedProcess): string => `${name || 'process'} (${pid})`;
+const who = ({ name, pid }: ProcessRef): string => `${name || 'process'} (${pid})`;
 
 export const crashes = {
   /** By exception code. `@` stands for the address in `tval`. */

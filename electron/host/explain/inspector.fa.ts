@@ -1,9 +1,9 @@
 import { hex } from '../../../emulator/hex.ts';
-import type { NamedProcess } from '../../../emulator/inspect/types.ts';
+import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import type { crashes as englishCrashes, english } from './inspector.en.ts';
 
-export const who = ({ name, pid }: NamedProcess): string =>
+export const who = ({ name, pid }: ProcessRef): string =>
   `پردازه‌ی ${name ? isolated(`${name} (${pid})`) : pid}`;
 
 export const crashes: typeof englishCrashes = {

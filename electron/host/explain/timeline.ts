@@ -1,4 +1,4 @@
-import type { FrameHistory } from '../../../emulator/debug/timeline/frame-story.ts';
+import type { FrameHistory } from '../../../emulator/debug/timeline/frame-history.ts';
 import type * as timeline from '../../../emulator/debug/timeline/timeline.ts';
 import type { FrameStory, TimelineEvent } from '../../protocol/debug.ts';
 import { explain } from './emulator.ts';
@@ -7,7 +7,7 @@ export function explainEvent({ what, ...event }: timeline.TimelineEvent): Timeli
   return { ...event, text: explain(what) };
 }
 
-export function explainStory({ frame, entries, limits }: FrameHistory): FrameStory {
+export function explainFrameHistory({ frame, entries, limits }: FrameHistory): FrameStory {
   return {
     frame,
     entries: entries.map(({ what, ...entry }) => ({ ...entry, text: explain(what) })),

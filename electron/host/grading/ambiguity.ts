@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { changesBetween, sameContents } from '../workspace/changes.ts';
-import { likenessOf, namesakesOf, originalOf } from '../workspace/loose-files.ts';
+import { similarityOf, filesWithSameName, originalOf } from '../workspace/loose-files.ts';
 import { isCode } from '../workspace/overlay.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { messages } from './messages.ts';
@@ -25,7 +25,7 @@ export function foreignFiles(tree: FileSet, base: FileSet): string[] {
     kind === 'changed' && isCode(name) ? [name] : [],
   );
   const foreign = changed.filter(
-    (name) => likenessOf(tree.get(name), base.get(name)) < MIN_SIMILARITY,
+    (name) => similarityOf(tree.get(name), base.get(name)) < MIN_SIMILARITY,
   );
   return foreign.length > Math.max(1, changed.length / 2) ? foreign : [];
 }
@@ -46,7 +46,7 @@ export function refuseUntouchedKernel(tree: FileSet, base: FileSet, unused: stri
   if (changes.some(({ path: name, kind }) => kind === 'changed' && isKernel(name))) return;
   const copies = [...tree].filter(([name, data]) => {
     if (base.has(name) || !isCode(name)) return false;
-    const original = originalOf(data, namesakesOf(name, base).filter(isKernel), base);
+    const original = originalOf(data, filesWithSameName(name, base).filter(isKernel), base);
     return original !== undefined && !sameContents(base.get(original) ?? data, data);
   });
   const suspects = [...unused, ...copies.map(([name]) => name)];

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { readCheckSources } from '../checks/guest-programs.ts';
 import type { Assignment } from '../course/assignment.ts';
 import { workerFile } from '../platform/threads.ts';
-import { hashOf } from '../toolchain/cache-files.ts';
+import { hashOf } from '../platform/cache-files.ts';
 
 /** Changes whenever the grading code or the checks change, even if the lab's version does not. */
 export async function graderDigest(

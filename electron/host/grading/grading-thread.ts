@@ -9,7 +9,7 @@ import { inLanguage } from '../platform/language.ts';
 import { cachePath } from '../platform/locations.ts';
 import { errnoOf } from '../platform/system-errors.ts';
 import { Thread, workerFile } from '../platform/threads.ts';
-import { discard, prune } from '../toolchain/cache-files.ts';
+import { discard, prune } from '../platform/cache-files.ts';
 import type { GradingListener, Job } from './grade-one.ts';
 import { type Graded, type Result, unscored } from './results.ts';
 import { messages } from './messages.ts';

@@ -11,7 +11,7 @@ import { buildGuestPrograms } from '../checks/guest-programs.ts';
 import { type Course, readCourse } from '../course/course.ts';
 import { currentLanguage, inLanguage } from '../platform/language.ts';
 import { toLabError, unlessMissing } from '../platform/system-errors.ts';
-import { hashOf } from '../toolchain/cache-files.ts';
+import { hashOf } from '../platform/cache-files.ts';
 import { readNamedBase } from '../workspace/named-base.ts';
 import { STARTER } from '../workspace/open-tree.ts';
 import type { FileSet } from '../workspace/sources.ts';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import { changesBetween, sameContents } from '../workspace/changes.ts';
 import { findTrees, isX86Xv6 } from '../workspace/locate-tree.ts';
-import { namesakesOf } from '../workspace/loose-files.ts';
+import { filesWithSameName } from '../workspace/loose-files.ts';
 import { isCode, type Overlay, overlayChanges } from '../workspace/overlay.ts';
 import { type FileSet, isSource } from '../workspace/sources.ts';
 import { AmbiguityError, foreignFiles, unbuiltFiles } from './ambiguity.ts';
@@ -157,7 +157,7 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
 
   // Changed files are often handed in beside the tree that has them too.
   for (const [name, data] of outside) {
-    const namesakes = namesakesOf(name, tree);
+    const namesakes = filesWithSameName(name, tree);
     const isKnown = [
       ...namesakes.map((each) => tree.get(each)),
       ...namesakes.map((each) => base.get(each)),

@@ -48,9 +48,9 @@ class Unpacker {
   async open(bytes: Buffer, prefix: string, depth: number): Promise<void> {
     const label = prefix === '' ? messages.theSubmission : prefix.slice(0, -1);
     const { files, comment } = await openZip(bytes, label, {
-      room: this.room,
+      remaining: this.room,
       onLink: (name) => isSource(name) && this.links.push(prefix + name),
-      onRival: (name) => {
+      onDuplicate: (name) => {
         if (isCode(name)) throw new AmbiguityError(messages.twiceInZip(prefix + name));
       },
     });

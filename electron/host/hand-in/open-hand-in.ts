@@ -1,8 +1,6 @@
-import { readFile, stat } from 'node:fs/promises';
 import { readNamedBase } from '../workspace/named-base.ts';
 import { type OpenedTree, openForReading, STARTER } from '../workspace/open-tree.ts';
 import type { FileSet } from '../workspace/sources.ts';
-import { openZip } from '../workspace/zip.ts';
 import { isReport } from './contents.ts';
 import { baseFingerprint, baseNamedIn } from '../workspace/hand-in-format.ts';
 import { messages } from './messages.ts';
@@ -14,14 +12,13 @@ export interface OpenedHandIn extends OpenedTree {
 
 /** Opens any tree for reading. For a hand-in, also finds its reports and warns of a wrong base. */
 export async function openHandIn(source: string, baseName = STARTER): Promise<OpenedHandIn> {
-  const { root, notes } = await openForReading(source, baseName);
-  if ((await stat(source)).isDirectory()) return { root, notes, reports: new Map() };
-  const { files, comment } = await openZip(await readFile(source), source);
-  const named = baseNamedIn(comment);
+  const { root, notes, zip } = await openForReading(source, baseName);
+  if (!zip) return { root, notes, reports: new Map() };
+  const named = baseNamedIn(zip.comment);
   const fits = !named || named === baseFingerprint((await readNamedBase(baseName)).files);
   return {
     root,
     notes: fits ? notes : [...notes, messages.otherBase],
-    reports: new Map([...files].filter(([name]) => isReport(name))),
+    reports: new Map([...zip.files].filter(([name]) => isReport(name))),
   };
 }

@@ -1,4 +1,3 @@
-import type { Counters } from '../../../emulator/kernel/counters.ts';
 import { Auditor } from '../../../emulator/rules/auditor.ts';
 import type { Discovery, Finding } from '../../protocol/checks.ts';
 import { describeDiscovery, describeFinding } from '../explain/findings.ts';
@@ -12,8 +11,7 @@ export type AuditEvent =
 
 /** The auditor of the window's machine. It sees only new history, so it reports nothing twice. */
 export class AuditFeed {
-  readonly auditor: { counterAddress: Counters['locate']; counterMap: Counters['map'] };
-  private readonly rules: Auditor;
+  private readonly auditor: Auditor;
   private readonly run: RecordedMachine;
   private workMs = 0;
 
@@ -21,7 +19,7 @@ export class AuditFeed {
     this.run = run;
     const { model, debug } = run;
     if (thorough) model.beThorough();
-    this.rules = new Auditor(model, (found) => {
+    this.auditor = new Auditor(model, (found) => {
       emit({ kind: 'finding', finding: describeFinding(found) });
       const detail = (): string => describeFinding(found).summary;
       debug.triggers.addFinding({ at: found.at, hart: found.hart, detail });
@@ -30,10 +28,6 @@ export class AuditFeed {
     model.design.discovered.listen((found) =>
       emit({ kind: 'discovery', discovery: describeDiscovery(found) }),
     );
-    this.auditor = {
-      counterAddress: (frame) => model.counters.locate(frame),
-      counterMap: () => model.counters.map(),
-    };
   }
 
   /** Call after each piece of new history, with the time that it took. */
@@ -45,7 +39,7 @@ export class AuditFeed {
   }
 
   state(): { findings: Finding[]; discovery: Discovery } {
-    const findings = this.rules.findings.map(describeFinding);
+    const findings = this.auditor.findings.map(describeFinding);
     return { findings, discovery: describeDiscovery(this.run.model.design.discovery) };
   }
 }

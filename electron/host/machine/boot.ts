@@ -3,7 +3,7 @@ import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/e
 import { Machine, type MachineOptions } from '../../../emulator/machine.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import { LabError } from '../../protocol/errors.ts';
-import type { Board } from '../toolchain/types.ts';
+import type { Board } from '../toolchain/core/types.ts';
 import { explain } from '../explain/emulator.ts';
 import { messages } from './messages.ts';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
-import type { BuildProducts } from '../toolchain/types.ts';
+import type { BuildProducts } from '../toolchain/core/types.ts';
 import { listSourceFiles } from '../workspace/sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 import { messages } from './messages.ts';

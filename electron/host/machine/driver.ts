@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import type { Halt } from '../../../emulator/debug/halt.ts';
-import type { Motion } from '../../../emulator/debug/history/history.ts';
+import type { Coroutine } from '../../../emulator/debug/history/history.ts';
 import type { RunResult } from '../../../emulator/machine.ts';
 import { Pacer } from './pacer.ts';
 import type { RecordedMachine } from './recorded-machine.ts';
@@ -90,7 +90,7 @@ export class Driver {
   }
 
   /** Null when a move, a pause or a later query of the same name interrupts it. */
-  async explore<Result>(name: string, query: () => Motion<Result>): Promise<Result | null> {
+  async explore<Result>(name: string, query: () => Coroutine<Result>): Promise<Result | null> {
     while (this.isAway && this.query !== name) await once(this.changes, 'change');
     // A step's hooks would mistake the query's replay for the run.
     if (this.move?.kind === 'step') this.run.debug.pause();

@@ -1,6 +1,6 @@
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import type { Recipe, RunOptions } from '../../../emulator/debug/recipe.ts';
-import type { Crash } from '../../../emulator/inspect/types.ts';
+import type { Crash } from '../../../emulator/kernel/crashes.ts';
 import { type MachineMemory, TICKS_PER_SECOND } from '../../../emulator/machine.ts';
 import type { CounterMap } from '../../protocol/checks.ts';
 import type { Breakpoint, DebugStatus, StopOn, Watch } from '../../protocol/debug.ts';
@@ -106,7 +106,7 @@ export class Guest {
     });
     this.requests = new GuestRequests(run, this.driver, {
       status: () => this.status(),
-      counterOf: (frame) => this.audit.auditor.counterAddress(frame),
+      counterOf: (frame) => run.model.counters.locate(frame),
     });
     emit({ kind: 'placed', lines: this.setTriggers(image.triggers) });
     if (!replay) this.resume();
@@ -176,7 +176,7 @@ export class Guest {
   }
 
   counterMap(): Promise<CounterMap | null> {
-    return this.driver.whenStable(() => this.audit.auditor.counterMap());
+    return this.driver.whenStable(() => this.run.model.counters.map());
   }
 
   /** Returns the line at which each breakpoint stops. */
@@ -252,7 +252,7 @@ export class Guest {
     if (halt === this.lastReported) return;
     this.sendOutput(jumped);
     if (this.watching) this.sendMemory(jumped);
-    else this.memory.survey();
+    else this.memory.scan();
     this.sendStatus();
   }
 

@@ -8,12 +8,12 @@ import type { MachineWorker } from './worker.ts';
 /** The host's handle on one `Guest`, which runs on the machine's thread. */
 export class GuestHandle extends Channel<Guest> {
   /** Like `call`, but null if the guest ends before it replies. */
-  async ask<Name extends keyof Guest>(
+  async callOrNull<Name extends keyof Guest>(
     method: Name,
-    ...args: Arguments<Guest[Name]> | (Arguments<Guest[Name]> extends [] ? [undefined] : never)
+    ...args: Arguments<Guest[Name]>
   ): Promise<Reply<Guest[Name]> | null> {
     try {
-      return await this.call(method, ...(args as Arguments<Guest[Name]>));
+      return await this.call(method, ...args);
     } catch (error) {
       if (error === this.closedBy) return null;
       throw error;

@@ -32,7 +32,7 @@ export class MemoryFeed {
   /** Call after each piece of new history, with the time that it took. */
   considerSample(workMs: number): void {
     this.workMs += workMs;
-    if (this.workMs * SAMPLING_SHARE >= this.costMs) this.survey();
+    if (this.workMs * SAMPLING_SHARE >= this.costMs) this.scan();
   }
 
   /** The next update starts from an empty map. */
@@ -44,7 +44,7 @@ export class MemoryFeed {
   update(jumped: boolean): MemoryUpdate {
     const { timeline, history } = this.run;
     const { now } = history;
-    const { roles, sharers, written, counters, processes, limits } = this.survey();
+    const { roles, sharers, written, counters, processes, limits } = this.scan();
     const { sent } = this;
     const rewound = sent !== undefined && now < sent.at;
     const frames = { roles, sharers };
@@ -64,7 +64,7 @@ export class MemoryFeed {
     };
   }
 
-  survey(): MemoryScan {
+  scan(): MemoryScan {
     const { inspector, history, timeline } = this.run;
     const started = performance.now();
     const scan = inspector.scan();
@@ -86,7 +86,7 @@ export class MemoryFeed {
     const earned = (now - this.credit.asOf) * SAMPLING_SHARE;
     const credit = Math.min(MAX_CREDIT_MS, this.credit.ms + earned);
     if (credit <= (peak ? 0 : PEAK_CREDIT_MS)) return;
-    this.survey();
+    this.scan();
     this.credit = { ms: credit - this.costMs, asOf: now };
   }
 }

@@ -1,5 +1,5 @@
 import type { RunOptions } from '../../../emulator/debug/recipe.ts';
-import type { Crash } from '../../../emulator/inspect/types.ts';
+import type { Crash } from '../../../emulator/kernel/crashes.ts';
 import type { BuildReport } from '../../protocol/build.ts';
 import type { DebugState, DebugStatus } from '../../protocol/debug.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
@@ -7,7 +7,7 @@ import type { MachineStatus } from '../../protocol/machine.ts';
 import type { Emit } from '../platform/connection.ts';
 import { DebugSettings } from './debug-settings.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
-import type { BuildRequest, BuildResult } from '../toolchain/types.ts';
+import type { BuildRequest, BuildResult } from '../toolchain/core/types.ts';
 import { DEFAULT_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
 import { explainCrash } from '../explain/crashes.ts';
@@ -63,7 +63,7 @@ export class Session {
     return this.built && reportOf(this.built);
   }
 
-  get thread(): GuestHandle | undefined {
+  get guest(): GuestHandle | undefined {
     return this.booted?.guest;
   }
 
@@ -114,7 +114,7 @@ export class Session {
     try {
       return await guest.call('replay', { at, hart, reason });
     } catch (error) {
-      if (this.thread !== guest) throw error;
+      if (this.guest !== guest) throw error;
       await this.forgetMachine();
       throw new LabError('invalid', messages.cannotReplay(origin.title, messageOf(error)));
     } finally {
@@ -127,11 +127,11 @@ export class Session {
   }
 
   async pause(): Promise<void> {
-    await this.thread?.ask('pause');
+    await this.guest?.callOrNull('pause');
   }
 
   async resume(): Promise<void> {
-    if (this.current.state === 'paused') await this.thread?.ask('resume');
+    if (this.current.state === 'paused') await this.guest?.callOrNull('resume');
   }
 
   /** A stopped machine shows its own state again once the debugger moves it. */
@@ -144,7 +144,7 @@ export class Session {
     const { booted } = this;
     if (!booted || this.current.state === 'building') return;
     // The old guest must be gone before the new one reads their disk.
-    await booted.guest.ask('end');
+    await booted.guest.callOrNull('end');
     booted.guest.end();
     if (this.booted !== booted || this.building?.signal.aborted === false) return;
     this.boot(
@@ -163,16 +163,16 @@ export class Session {
 
   input(data: Uint8Array): void {
     const { state } = this.current;
-    if (state === 'running' || state === 'paused') this.thread?.notify('input', data);
+    if (state === 'running' || state === 'paused') this.guest?.notify('input', data);
   }
 
   shown(byteCount: number): void {
-    this.thread?.notify('shown', byteCount);
+    this.guest?.notify('shown', byteCount);
   }
 
   watchMemory(on: boolean): void {
     this.watchingMemory = on;
-    this.thread?.notify('watchMemory', on);
+    this.guest?.notify('watchMemory', on);
   }
 
   /** Starts sending output to the window, and returns what came before. */
@@ -196,13 +196,13 @@ export class Session {
   private halt(state: 'building' | 'stopped'): void {
     this.building?.abort();
     this.hidesGuestState = true;
-    this.thread?.notify('pause');
+    this.guest?.notify('pause');
     this.setStatus({ state });
   }
 
   private async forgetMachine(): Promise<void> {
     const { worker } = this;
-    this.thread?.end();
+    this.guest?.end();
     this.booted = this.worker = undefined;
     this.backlog = new Uint8Array();
     this.setStatus(NO_MACHINE);
@@ -216,7 +216,7 @@ export class Session {
   }
 
   private boot(plan: Plan, harts: number | null, replay?: Replay): Boot {
-    this.thread?.end();
+    this.guest?.end();
     const { kernel, programs, disk: pristine } = plan.build;
     const options = { ...plan.options, harts: harts ?? plan.options.harts };
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));

@@ -17,7 +17,7 @@ const RETRY_DELAYS_MS = [20, 50, 100, 200, 400, 800];
 const pendingWrites = new Map<string, Promise<void>>();
 
 /** Windows refuses to rename what a virus scanner or an indexer has open for a moment. */
-export async function renamePatiently(from: string, to: string): Promise<void> {
+export async function renameWithRetries(from: string, to: string): Promise<void> {
   for (const pause of process.platform === 'win32' ? RETRY_DELAYS_MS : []) {
     try {
       return await rename(from, to);
@@ -48,7 +48,7 @@ export async function replaceEntry(
   const temporary = temporaryIn(temporaryFolder);
   try {
     await make(temporary);
-    await renamePatiently(temporary, target);
+    await renameWithRetries(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true, recursive: true }).catch(() => undefined);
     // The temporary path would mean nothing in a message.

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
-import { describeSchemaFaults, describeSyntaxError } from './json-faults.ts';
+import { describeSchemaErrors, describeSyntaxError } from './json-errors.ts';
 import { replaceFile } from './replace-file.ts';
 import { unlessMissing } from './system-errors.ts';
 import { schemaLocale, messages } from './messages.ts';
@@ -36,7 +36,7 @@ export function parseStored<T>(bytes: Uint8Array, file: string, format: StoredFo
   } catch (error) {
     if (error instanceof LabError) throw error;
     const cause =
-      error instanceof z.ZodError ? describeSchemaFaults(error) : describeSyntaxError(text);
+      error instanceof z.ZodError ? describeSchemaErrors(error) : describeSyntaxError(text);
     throw new LabError('invalid', messages.damaged(file, cause));
   }
 }

@@ -4,12 +4,12 @@ import { RAM_BASE } from '../../../emulator/view.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
 import { MAX_HARTS } from '../../protocol/machine.ts';
 import { BuildError, diagnostic } from './core/errors.ts';
-import { mebibytes, MiB } from './limits.ts';
+import { mebibytes, MiB } from './core/limits.ts';
 import { locate, MEMORY_PROBE } from './plan/probes.ts';
 import type { Project } from './make/project.ts';
 import type { Files } from './core/sources.ts';
-import type { Board } from './types.ts';
-import { messages } from './messages.ts';
+import type { Board } from './core/types.ts';
+import { messages } from './core/messages.ts';
 
 const DEFAULT_RAM = 128 * MiB;
 const DEFAULT_HARTS = 3;

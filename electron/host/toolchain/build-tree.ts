@@ -17,8 +17,14 @@ import { isMkfs } from './plan/commands.ts';
 import { planBuild } from './plan/planner.ts';
 import { isProgram, nameOnDisk, Project, DEFAULT_DISK, DEFAULT_KERNEL } from './make/project.ts';
 import { isElf, readSources, type Sources } from './core/sources.ts';
-import type { BuildContext, BuildProducts, BuildRequest, BuildResult, Outcome } from './types.ts';
-import { messages } from './messages.ts';
+import type {
+  BuildContext,
+  BuildProducts,
+  BuildRequest,
+  BuildResult,
+  Outcome,
+} from './core/types.ts';
+import { messages } from './core/messages.ts';
 
 /** The result of building with one toolchain. */
 interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | 'products'> {

@@ -26,7 +26,7 @@ function sharedFraction(own: Set<string>, original: Buffer | undefined): number 
 }
 
 /** The fraction of the original's lines that `data` has too. */
-export function likenessOf(data: Buffer | undefined, original: Buffer | undefined): number {
+export function similarityOf(data: Buffer | undefined, original: Buffer | undefined): number {
   return sharedFraction(linesOf(data), original);
 }
 
@@ -44,7 +44,7 @@ export function originalOf(data: Buffer, candidates: string[], base: FileSet): s
   return bySimilarity(data, candidates, base).find(([, fraction]) => fraction > 0.6)?.[0];
 }
 
-export function namesakesOf(name: string, base: FileSet): string[] {
+export function filesWithSameName(name: string, base: FileSet): string[] {
   const wanted = basename(name).toLowerCase();
   return [...base.keys()].filter((candidate) => basename(candidate).toLowerCase() === wanted);
 }
@@ -112,7 +112,7 @@ export function placeLooseFile(
   base: FileSet,
   tree: FileSet,
 ): Placement {
-  const [best, second] = bySimilarity(data, namesakesOf(name, base), base);
+  const [best, second] = bySimilarity(data, filesWithSameName(name, base), base);
   if (best) return { target: best[0], isClear: !second || best[1] > second[1] + 0.1 };
 
   const fileName = basename(name);

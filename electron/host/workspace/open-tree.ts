@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { prune, touch } from '../toolchain/cache-files.ts';
+import { prune, touch } from '../platform/cache-files.ts';
 import type { LazyText } from '../platform/language.ts';
 import { cachePath } from '../platform/locations.ts';
 import { toLabError } from '../platform/system-errors.ts';
@@ -15,7 +15,7 @@ import { type FileSet, isSource, readSources, walkSources } from './sources.ts';
 import { readStarter } from './templates.ts';
 import { messages } from './messages.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
-import { readZip } from './zip.ts';
+import { type OpenedZip, openZipFile } from './zip.ts';
 
 /** Names the lab's own starter wherever a base is asked for. */
 export const STARTER = 'starter';
@@ -26,16 +26,20 @@ export interface OpenedTree {
   readonly root: string;
   /** Translated each time they are read. */
   readonly notes: string[];
+  /** The zip that `openForReading` unpacked, with all its files. */
+  readonly zip?: OpenedZip;
 }
 
 /** A tree that is on disk already, or one that has been put together in memory. */
 type Found = { readonly notes: LazyText[] } & (
-  { readonly root: string } | { readonly files: FileSet; readonly base?: Base }
+  | { readonly root: string }
+  | { readonly files: FileSet; readonly base?: Base; readonly zip?: OpenedZip }
 );
 
-function opened(root: string, notes: LazyText[]): OpenedTree {
+function opened(root: string, notes: LazyText[], zip?: OpenedZip): OpenedTree {
   return {
     root,
+    zip,
     get notes() {
       return notes.map((note) => note());
     },
@@ -60,7 +64,8 @@ function noTree(source: string, paths: string[]): LabError {
 }
 
 async function findTree(source: string, baseName: string | undefined): Promise<Found> {
-  const zipped = (await stat(source)).isDirectory() ? undefined : await readZip(source);
+  const zip = (await stat(source)).isDirectory() ? undefined : await openZipFile(source);
+  const zipped = zip?.files;
   const entries = zipped ? [] : await walkSources(source);
   const paths = zipped
     ? [...zipped.keys()].filter(isSource)
@@ -70,10 +75,8 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
     const { prefix, notes } = located;
     if (!zipped) return { root: await realpath(path.join(source, prefix)), notes };
     const inside = [...zipped].filter(([name]) => name.startsWith(prefix));
-    return {
-      files: new Map(inside.map(([name, data]) => [name.slice(prefix.length), data])),
-      notes,
-    };
+    const files = new Map(inside.map(([name, data]) => [name.slice(prefix.length), data]));
+    return { files, notes, zip };
   }
 
   const root = zipped ? undefined : await enclosingTree(source);
@@ -95,7 +98,7 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
   const appliedTo: LazyText = () =>
     baseName === STARTER ? messages.appliedToStarter : messages.appliedTo(baseName);
-  return { files, base, notes: [appliedTo, ...notes] };
+  return { files, base, zip, notes: [appliedTo, ...notes] };
 }
 
 /** The source files of a whole tree, in a folder or a zip. */
@@ -124,7 +127,7 @@ export async function openForReading(source: string, baseName = STARTER): Promis
     });
   }
   await touch(root);
-  return opened(await realpath(root), found.notes);
+  return opened(await realpath(root), found.notes, found.zip);
 }
 
 /** For the window. What needs unpacking goes beside its source, and the tree's base is recorded. */

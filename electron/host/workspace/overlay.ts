@@ -5,7 +5,7 @@ import type { LazyText } from '../platform/language.ts';
 import { sameContents } from './changes.ts';
 import {
   isUsedAt,
-  namesakesOf,
+  filesWithSameName,
   originalOf,
   placeLooseFile,
   renamedFrom,
@@ -106,7 +106,7 @@ export function overlayChanges(changes: FileSet, base: FileSet): Overlay {
             .split(/[^\w.-]+/)
             .includes(folder);
     const target =
-      originalOf(data, namesakesOf(treePath, base), base) ?? expectedPathOf(treePath, files);
+      originalOf(data, filesWithSameName(treePath, base), base) ?? expectedPathOf(treePath, files);
     if (target === undefined) {
       const original = renamedFrom(treePath, data, base);
       if (original && !origins.has(original) && !isKnown(base, original) && !isUsed())

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
 import { dataPath } from '../platform/locations.ts';
-import { renamePatiently } from '../platform/replace-file.ts';
+import { renameWithRetries } from '../platform/replace-file.ts';
 import { readStored, writeStored } from '../platform/stored-json.ts';
 import { errnoOf } from '../platform/system-errors.ts';
 import { isInside, toTreePath } from './sources.ts';
@@ -21,7 +21,7 @@ const trashedFile = (ticket: string, original: string): string =>
 async function move(from: string, to: string): Promise<void> {
   await mkdir(path.dirname(to), { recursive: true });
   try {
-    await renamePatiently(from, to);
+    await renameWithRetries(from, to);
   } catch (error) {
     if (errnoOf(error) !== 'EXDEV') throw error;
     await cp(from, to, { recursive: true, verbatimSymlinks: true });

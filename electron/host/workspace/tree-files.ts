@@ -5,7 +5,7 @@ import pLimit from 'p-limit';
 import { LabError } from '../../protocol/errors.ts';
 import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import type { EntryKind, TextFile } from '../../protocol/workspace.ts';
-import { renamePatiently, replaceFile } from '../platform/replace-file.ts';
+import { renameWithRetries, replaceFile } from '../platform/replace-file.ts';
 import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { isInside, isSource } from './sources.ts';
 import { decodeText, encodeText, PLAIN_FORMAT } from '../platform/text-encoding.ts';
@@ -94,7 +94,7 @@ export class TreeFiles {
       const itself = from.toLowerCase() === to.toLowerCase() && there?.ino === moving.ino;
       if (there && !itself) throw new LabError('exists', messages.exists(to));
       await mkdir(path.dirname(target), { recursive: true });
-      await renamePatiently(source, target);
+      await renameWithRetries(source, target);
     });
   }
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { renamePatiently } from '../platform/replace-file.ts';
+import { renameWithRetries } from '../platform/replace-file.ts';
 import { errnoOf, toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { isSystemJunk } from './junk.ts';
 import type { FileSet } from './sources.ts';
@@ -26,7 +26,7 @@ async function writeNewFolder(folder: string, files: FileSet): Promise<void> {
   const staging = await mkdtemp(path.join(path.dirname(folder), '.xv6lab-'));
   try {
     await writeFiles(path.join(staging, 'tree'), files);
-    await renamePatiently(path.join(staging, 'tree'), folder);
+    await renameWithRetries(path.join(staging, 'tree'), folder);
   } finally {
     await rm(staging, { recursive: true, force: true });
   }

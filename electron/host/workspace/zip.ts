@@ -29,7 +29,7 @@ const OTHER_ARCHIVES: [signature: string, kind: keyof typeof messages.archives, 
 const STORED = 0;
 const DEFLATED = 8;
 
-interface OpenedZip {
+export interface OpenedZip {
   readonly files: FileSet;
   readonly comment: string;
 }
@@ -38,9 +38,9 @@ interface ZipOptions {
   /** With this, a link is left out instead of refused. */
   readonly onLink?: (name: string) => void;
   /** Called with a name that the zip holds twice, with different contents. The later one is kept. */
-  readonly onRival?: (name: string) => void;
+  readonly onDuplicate?: (name: string) => void;
   /** What is left of the limits, for a zip that was inside another. */
-  readonly room?: { readonly files: number; readonly bytes: number };
+  readonly remaining?: { readonly files: number; readonly bytes: number };
 }
 
 const isZip = (bytes: Buffer): boolean =>
@@ -88,7 +88,11 @@ function isFolder(name: string, entry: Entry): boolean {
 async function checkEntries(
   zip: ZipFile,
   label: string,
-  { onLink, onRival, room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES } }: ZipOptions,
+  {
+    onLink,
+    onDuplicate: onRival,
+    remaining: room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES },
+  }: ZipOptions,
 ): Promise<Map<string, Entry>> {
   if (zip.entryCount > room.files) {
     throw new LabError('too-large', messages.tooManyEntries(label, zip.entryCount, room.files));
@@ -154,13 +158,17 @@ export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
   return (await openZip(bytes, label)).files;
 }
 
-export async function readZip(file: string): Promise<FileSet> {
+export async function openZipFile(file: string): Promise<OpenedZip> {
   const stats = await stat(file);
   if (!stats.isFile()) throw new LabError('invalid', messages.neitherFolderNorZip(file));
   if (stats.size > MAX_ZIP_BYTES) {
     throw new LabError('too-large', messages.zipTooLarge(file, MAX_ZIP_BYTES >> 20));
   }
-  return parseZip(await readFile(file), file);
+  return openZip(await readFile(file), file);
+}
+
+export async function readZip(file: string): Promise<FileSet> {
+  return (await openZipFile(file)).files;
 }
 
 export function packZip(files: FileSet, comment = '', mtime = new Date()): Promise<Buffer> {

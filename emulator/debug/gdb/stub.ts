@@ -4,7 +4,7 @@ import { NO_FRAME } from '../../inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView, type Unhook } from '../../view.ts';
 import type { Debugger } from '../debugger.ts';
 import type { Halt } from '../halt.ts';
-import { spanOf } from '../moving-hooks.ts';
+import { spanOf } from '../virtual-hooks.ts';
 import { framePacket, MAX_PACKET, PacketReader, textToHex, toHex } from './packets.ts';
 import { encodeRegister, GENERAL_REGISTERS, TARGET_DESCRIPTION } from './registers.ts';
 

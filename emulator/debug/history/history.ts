@@ -11,7 +11,7 @@ import { type SnapshotState, type Snapshot, Snapshots } from './snapshots.ts';
 import type { Transcript } from './transcript.ts';
 
 /** Work that may take long. It yields after each piece, and may be dropped there with `return`. */
-export type Motion<Result> = Generator<RunResult, Result, void>;
+export type Coroutine<Result> = Generator<RunResult, Result, void>;
 
 export interface HistoryOptions {
   /** The machine's own disk, and the transcript that its console prints to. */
@@ -180,7 +180,7 @@ export class History {
   }
 
   /** Goes to a moment that is not after the present. */
-  *seek(moment: number): Motion<void> {
+  *seek(moment: number): Coroutine<void> {
     const nearest = this.snapshots.latestUpTo(moment);
     if (this.now > moment || this.now < nearest.at) this.restore(nearest);
     const leadIn = moment - LEAD_IN_INSTRUCTIONS;
@@ -192,7 +192,7 @@ export class History {
   }
 
   /** Executes every instruction up to a moment, so that hooks miss none. */
-  *runTo(moment: number): Motion<void> {
+  *runTo(moment: number): Coroutine<void> {
     while (this.now < moment) yield this.advance(moment);
   }
 
@@ -200,7 +200,7 @@ export class History {
   *findLast<Hit extends { readonly at: number }>(
     moment: number,
     search: Search<Hit>,
-  ): Motion<Hit | undefined> {
+  ): Coroutine<Hit | undefined> {
     yield* this.addSearchSnapshots();
     let last: Hit | undefined;
     let end = moment;
@@ -235,7 +235,7 @@ export class History {
     this.onRestore.call();
   }
 
-  private *addSearchSnapshots(): Motion<void> {
+  private *addSearchSnapshots(): Coroutine<void> {
     const { now } = this;
     const nearest = this.snapshots.latestUpTo(now - 1);
     if (now - nearest.at <= 4 * LEAD_IN_INSTRUCTIONS) return;

@@ -28,7 +28,7 @@ const SAMPLES = {
 };
 
 test('the walk finds the catalogues, and each kind of fault', () => {
-  expect(CATALOGUES).toContain(path.join('host', 'toolchain', 'messages.fa.ts'));
+  expect(CATALOGUES).toContain(path.join('host', 'toolchain', 'core', 'messages.fa.ts'));
   const english = {
     lost: 'Saved',
     same: 'Saved',

@@ -5,7 +5,7 @@ import {
   RecordedMachine,
   type RecordingOptions,
 } from '../../../electron/host/machine/recorded-machine.ts';
-import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../electron/host/toolchain/core/types.ts';
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import { stackOf } from '../../../emulator/debug/stack.ts';
 import type { StepRequest } from '../../../emulator/debug/step-forwards.ts';

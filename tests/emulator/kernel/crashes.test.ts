@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Crash } from '../../../electron/protocol/machine.ts';
-import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../electron/host/toolchain/core/types.ts';
 import { backtrace, stackFrame, threadOf } from '../../../emulator/inspect/backtrace.ts';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';

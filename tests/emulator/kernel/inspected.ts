@@ -1,6 +1,6 @@
 import { it } from 'vitest';
 import { explainCrash } from '../../../electron/host/explain/crashes.ts';
-import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../electron/host/toolchain/core/types.ts';
 import { Timeline } from '../../../emulator/debug/timeline/timeline.ts';
 import { Tracer } from '../../../emulator/debug/timeline/tracer.ts';
 import { FRAME_ROLES } from '../../../emulator/kernel/address-spaces.ts';

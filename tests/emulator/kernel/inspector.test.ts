@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { explain } from '../../../electron/host/explain/emulator.ts';
-import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../electron/host/toolchain/core/types.ts';
 import * as protocol from '../../../electron/protocol/memory.ts';
 import { parseElf } from '../../../emulator/inspect/elf.ts';
 import { hasBit } from '../../../emulator/inspect/guest-memory.ts';

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../electron/host/toolchain/core/types.ts';
 import { KernelModel } from '../../../emulator/kernel/model.ts';
 import { Auditor } from '../../../emulator/rules/auditor.ts';
 import type { Unhook } from '../../../emulator/view.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeDiscovery } from '../../../electron/host/explain/findings.ts';
-import type { BuildProducts } from '../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../electron/host/toolchain/core/types.ts';
 import { Verdict } from '../../../emulator/kernel/counters.ts';
 import { KernelModel } from '../../../emulator/kernel/model.ts';
 import { Auditor } from '../../../emulator/rules/auditor.ts';

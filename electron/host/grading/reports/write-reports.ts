@@ -6,7 +6,7 @@ import type { GradeRow, ReportFiles } from '../../../protocol/grading.ts';
 import { inLanguage } from '../../platform/language.ts';
 import { replaceFile } from '../../platform/replace-file.ts';
 import { errnoOf, toLabError } from '../../platform/system-errors.ts';
-import { ensureFile, hashOf } from '../../toolchain/cache-files.ts';
+import { ensureFile, hashOf } from '../../platform/cache-files.ts';
 import type { ResultStore } from '../results.ts';
 import { messages } from '../messages.ts';
 import { csvOf } from './csv.ts';

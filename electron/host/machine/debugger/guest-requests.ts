@@ -1,6 +1,6 @@
-import type { Motion } from '../../../../emulator/debug/history/history.ts';
+import type { Coroutine } from '../../../../emulator/debug/history/history.ts';
 import { type Call, stackOf } from '../../../../emulator/debug/stack.ts';
-import { StoryTeller } from '../../../../emulator/debug/timeline/frame-story.ts';
+import { FrameHistoryFinder } from '../../../../emulator/debug/timeline/frame-history.ts';
 import { evaluate } from '../../../../emulator/debug/values/expression.ts';
 import { Names } from '../../../../emulator/debug/values/names.ts';
 import { hex } from '../../../../emulator/hex.ts';
@@ -19,7 +19,7 @@ import type {
 } from '../../../protocol/debug.ts';
 import { LabError } from '../../../protocol/errors.ts';
 import type { Params, Result } from '../../../protocol/api.ts';
-import { explainEvent, explainStory } from '../../explain/timeline.ts';
+import { explainEvent, explainFrameHistory } from '../../explain/timeline.ts';
 import type { LazyText } from '../../platform/language.ts';
 import type { Driver } from '../driver.ts';
 import type { RecordedMachine } from '../recorded-machine.ts';
@@ -160,13 +160,15 @@ export class GuestRequests {
       'debug.story': ({ frame }) => {
         requireFrame(target, frame);
         return this.driver.explore('story', function* () {
-          return explainStory(yield* new StoryTeller(target, history, timeline, frame).tell());
+          return explainFrameHistory(
+            yield* new FrameHistoryFinder(target, history, timeline, frame).find(),
+          );
         });
       },
     };
   }
 
-  private *walkFault(fault: Pick<FaultWalk, 'event' | 'resumedAt'>): Motion<FaultWalk> {
+  private *walkFault(fault: Pick<FaultWalk, 'event' | 'resumedAt'>): Coroutine<FaultWalk> {
     const { history, target } = this.run;
     const { event, resumedAt } = fault;
     const hart = hartOf(target, event.hart);

@@ -1,4 +1,4 @@
-import { spanOf } from '../../../../emulator/debug/moving-hooks.ts';
+import { spanOf } from '../../../../emulator/debug/virtual-hooks.ts';
 import type { Target } from '../../../../emulator/debug/target.ts';
 import type { Watched } from '../../../../emulator/debug/triggers.ts';
 import { evaluate } from '../../../../emulator/debug/values/expression.ts';

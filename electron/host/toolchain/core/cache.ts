@@ -13,7 +13,7 @@ import { mkdir, mkdtemp, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import type { ToolchainName } from '../../../protocol/build.ts';
 import { cachePath } from '../../platform/locations.ts';
-import { discard, ensureFile, hashOf, prune, touch } from '../cache-files.ts';
+import { discard, ensureFile, hashOf, prune, touch } from '../../platform/cache-files.ts';
 import type { Files } from './sources.ts';
 import { Store } from './store.ts';
 

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { diagnostic } from './errors.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from './limits.ts';
 import type { Files } from './sources.ts';
 
 const MAX_LINE_LENGTH = 2000;

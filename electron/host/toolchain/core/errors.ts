@@ -1,7 +1,7 @@
 import type { LazyText } from '../../platform/language.ts';
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { LIMITS } from '../limits.ts';
-import { messages } from '../messages.ts';
+import { LIMITS } from './limits.ts';
+import { messages } from './messages.ts';
 
 /** A location in the tree. */
 export interface Origin {

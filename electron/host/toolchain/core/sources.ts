@@ -11,8 +11,8 @@ import { messages as treeMessages } from '../../workspace/messages.ts';
 import { isSourceFolder } from '../../workspace/sources.ts';
 import { type WalkEntry, walkTree } from '../../workspace/walk.ts';
 import { BuildError, diagnostic, quoted } from './errors.ts';
-import { LIMITS, mebibytes } from '../limits.ts';
-import { messages } from '../messages.ts';
+import { LIMITS, mebibytes } from './limits.ts';
+import { messages } from './messages.ts';
 
 /** Contents by path, which is relative to the tree and has forward slashes. */
 export type Files = ReadonlyMap<string, Buffer>;

@@ -5,8 +5,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { ZodType } from 'zod';
-import { discard, ensureFile, hashOf, newestFirst, touch } from '../cache-files.ts';
-import { LIMITS } from '../limits.ts';
+import { discard, ensureFile, hashOf, newestFirst, touch } from '../../platform/cache-files.ts';
+import { LIMITS } from './limits.ts';
 
 const PRUNE_INTERVAL_MS = 5 * 60_000;
 /** The least that a file takes on disk. */

@@ -1,14 +1,15 @@
 /** Adds files to the root of a finished xv6 disk, whichever `mkfs` made it. */
-import { offsetOf, unlessDamaged } from '../../../../emulator/inspect/audit/audited-kernel.ts';
+import { unlessDamaged } from '../../../../emulator/inspect/unless-damaged.ts';
+import { offsetOf } from '../../../../emulator/kernel/layout.ts';
 import type { DebugInfo } from '../../../../emulator/inspect/dwarf/debug-info.ts';
 import type { CType } from '../../../../emulator/inspect/dwarf/types.ts';
 import type { Files } from '../core/sources.ts';
 import { type DiskLayout, FileSystem, OutOfSpace, ROOT_INODE } from './file-system.ts';
 
 /** The disk is not laid out as the kernel's types say, or has too little space. */
-export class DiskTrouble extends Error {
-  constructor(readonly trouble: 'unreadable' | 'full') {
-    super(`The disk is ${trouble}.`);
+export class DiskError extends Error {
+  constructor(readonly reason: 'unreadable' | 'full') {
+    super(`The disk is ${reason}.`);
   }
 }
 
@@ -59,7 +60,7 @@ function layoutOf(image: Buffer, debug: DebugInfo): DiskLayout {
 }
 
 function add(disk: FileSystem, layout: DiskLayout, files: Files, reserve: Reserve): void {
-  if (disk.typeOf(ROOT_INODE) !== layout.directoryType) throw new DiskTrouble('unreadable');
+  if (disk.typeOf(ROOT_INODE) !== layout.directoryType) throw new DiskError('unreadable');
   const present = [...disk.entries()].filter(({ inum }) => disk.typeOf(inum) === layout.fileType);
   for (const entry of present) if (files.has(entry.name)) disk.unlink(entry);
   const removable = present
@@ -71,7 +72,7 @@ function add(disk: FileSystem, layout: DiskLayout, files: Files, reserve: Reserv
   const inodes = reserve.spareInodes + files.size;
   while ([...disk.freeBlocks()].length < blocks || [...disk.freeInodes()].length < inodes) {
     const largest = removable.pop();
-    if (!largest) throw new DiskTrouble('full');
+    if (!largest) throw new DiskError('full');
     disk.unlink(largest);
   }
   for (const [name, bytes] of files) {
@@ -89,7 +90,7 @@ export function addToDisk(image: Buffer, debug: DebugInfo, files: Files, reserve
     const layout = layoutOf(image, debug);
     add(new FileSystem(image, layout), layout, files, reserve);
   } catch (error) {
-    if (error instanceof OutOfSpace) throw new DiskTrouble('full');
-    throw error instanceof RangeError ? new DiskTrouble('unreadable') : error;
+    if (error instanceof OutOfSpace) throw new DiskError('full');
+    throw error instanceof RangeError ? new DiskError('unreadable') : error;
   }
 }

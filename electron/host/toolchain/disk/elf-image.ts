@@ -1,8 +1,8 @@
 /** The part of an ELF file that is loaded into memory. */
 import { BuildError, quoted } from '../core/errors.ts';
-import { LIMITS, mebibytes } from '../limits.ts';
+import { LIMITS, mebibytes } from '../core/limits.ts';
 import { isElf } from '../core/sources.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 const HEADER_BYTES = 64;
 const PROGRAM_HEADER_BYTES = 56;

@@ -1,7 +1,7 @@
 /** Makes a new xv6 disk, as the tree's own `mkfs` would. */
 import { BuildError, quoted, Unsupported } from '../core/errors.ts';
-import { LIMITS, mebibytes } from '../limits.ts';
-import { messages } from '../messages.ts';
+import { LIMITS, mebibytes } from '../core/limits.ts';
+import { messages } from '../core/messages.ts';
 import type { DiskStep } from '../plan/plan.ts';
 import { DISK_PROBE, type DiskFormat } from '../plan/probes.ts';
 import { nameOnDisk } from '../make/project.ts';

@@ -1,6 +1,6 @@
 import type { CompileStep } from '../plan/plan.ts';
 import type { Files } from '../core/sources.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import {
   architecture,
   CLANG,

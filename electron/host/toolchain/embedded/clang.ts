@@ -3,11 +3,11 @@ import path from 'node:path';
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { hasError, parseDiagnostics } from '../core/diagnostics.ts';
 import { diagnostic, type Origin, quoted, Unsupported } from '../core/errors.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../core/limits.ts';
 import type { CompileFlags } from '../plan/plan.ts';
-import type { ToolResult } from '../run-tool.ts';
+import type { ToolResult } from '../core/run-tool.ts';
 import type { Files } from '../core/sources.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import { C_GUARD, FORBIDDEN_DIRECTIVE } from './guards.ts';
 import { SUPPORT_FOLDER, OVERLAY } from './sandbox.ts';
 

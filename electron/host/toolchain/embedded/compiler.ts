@@ -9,11 +9,11 @@
 import { randomUUID } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { BuildError } from '../core/errors.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../core/limits.ts';
 import type { CompileFlags, CompileStep } from '../plan/plan.ts';
-import type { ToolResult } from '../run-tool.ts';
+import type { ToolResult } from '../core/run-tool.ts';
 import type { Files } from '../core/sources.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import {
   architecture,
   C_PRELUDE,

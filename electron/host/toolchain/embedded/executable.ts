@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
 import { resourcePath } from '../../platform/locations.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 const EMBEDDED_PACKAGE = `@zigc/${process.platform}-${process.arch}`;
 

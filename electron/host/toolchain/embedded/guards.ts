@@ -1,6 +1,6 @@
 /** The ways in which Clang and LLD could be made to read a file, and how each is closed. */
 import { Unsupported } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 /**
  * `#include`, `#embed` and `__has_include` go through Clang's virtual file system. With this

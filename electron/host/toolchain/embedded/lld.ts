@@ -3,7 +3,7 @@ import { withEntryAtStart } from '../disk/elf-image.ts';
 import { type Origin, quoted, Unsupported } from '../core/errors.ts';
 import type { LinkStep } from '../plan/plan.ts';
 import { type Files, isElf } from '../core/sources.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import { CLANG, messagesOf, type StepResult } from './clang.ts';
 import { RUN_TIME } from './freestanding.ts';
 import { checkedScript } from './guards.ts';

@@ -4,7 +4,7 @@
  */
 import { z } from 'zod';
 import { Diagnostic } from '../../../protocol/build.ts';
-import { hashOf } from '../cache-files.ts';
+import { hashOf } from '../../platform/cache-files.ts';
 import { fileOf } from '../make/patterns.ts';
 import { inputsOf, type Step } from '../plan/plan.ts';
 import type { Files } from '../core/sources.ts';

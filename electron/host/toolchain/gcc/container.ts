@@ -9,8 +9,8 @@ import { buffer } from 'node:stream/consumers';
 import tar from 'tar-stream';
 import { LabError, messageOf } from '../../../protocol/errors.ts';
 import { BuildError } from '../core/errors.ts';
-import { LIMITS, mebibytes } from '../limits.ts';
-import type { BuildContext } from '../types.ts';
+import { LIMITS, mebibytes } from '../core/limits.ts';
+import type { BuildContext } from '../core/types.ts';
 import { TOOL_PREFIX } from '../make/project.ts';
 import { treePath } from '../core/sources.ts';
 import { runQuickCommand, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
@@ -22,7 +22,7 @@ import {
   type StagedFile,
   OUTPUT_SYNC,
 } from './make-runner.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 const FOLDER_BYTES = LIMITS.treeBytes + LIMITS.buildBytes;
 const NOBODY = '65534:65534';

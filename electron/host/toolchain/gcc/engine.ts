@@ -5,9 +5,9 @@ import { Transform } from 'node:stream';
 import which from 'which';
 import { LabError } from '../../../protocol/errors.ts';
 import { resourcePath } from '../../platform/locations.ts';
-import type { BuildContext } from '../types.ts';
-import { runTool, type ToolResult, withDeadline } from '../run-tool.ts';
-import { messages } from '../messages.ts';
+import type { BuildContext } from '../core/types.ts';
+import { runTool, type ToolResult, withDeadline } from '../core/run-tool.ts';
+import { messages } from '../core/messages.ts';
 
 /** Raise the number whenever the image's contents change, so that it is loaded again. */
 const IMAGE = 'localhost/xv6lab-toolchain:1';

@@ -5,8 +5,8 @@ import which from 'which';
 import { LabError } from '../../../protocol/errors.ts';
 import { walkTree } from '../../workspace/walk.ts';
 import { BuildError } from '../core/errors.ts';
-import { LIMITS, mebibytes } from '../limits.ts';
-import { runTool } from '../run-tool.ts';
+import { LIMITS, mebibytes } from '../core/limits.ts';
+import { runTool } from '../core/run-tool.ts';
 import {
   LISTING_SUFFIXES,
   type MakeRunner,
@@ -14,7 +14,7 @@ import {
   type StagedFile,
   OUTPUT_SYNC,
 } from './make-runner.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 const PREFIXES = ['unknown-elf', 'elf', 'none-elf', 'linux-gnu', 'unknown-linux-gnu'].map(
   (system) => `riscv64-${system}-`,

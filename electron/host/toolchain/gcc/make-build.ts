@@ -1,12 +1,12 @@
 /** Builds with the tree's real Makefile and GCC, in a container or on this computer. */
 import { availableParallelism } from 'node:os';
-import { hashOf } from '../cache-files.ts';
+import { hashOf } from '../../platform/cache-files.ts';
 import { makeDisk } from '../disk/mkfs.ts';
 import { BuildError, type Origin, unlessBuildError, Unsupported } from '../core/errors.ts';
 import type { Target } from '../make/targets.ts';
 import { withoutMarks } from '../make/shell-function.ts';
 import { fileOf, words } from '../make/patterns.ts';
-import type { BuildContext, Outcome } from '../types.ts';
+import type { BuildContext, Outcome } from '../core/types.ts';
 import { NARROW_WERROR } from '../plan/compiler-flags.ts';
 import type { DiskStep } from '../plan/plan.ts';
 import { Planner } from '../plan/planner.ts';
@@ -16,7 +16,7 @@ import { type Files, isMakefile, type Sources } from '../core/sources.ts';
 import { readMakeOutput } from './make-messages.ts';
 import type { MakeRunner } from './make-runner.ts';
 import { remember, stage, staged } from './staging.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 const ADDITIONS = 'xv6lab.mk';
 const MAX_JOBS = 8;

@@ -3,9 +3,9 @@ import type { Diagnostic } from '../../../protocol/build.ts';
 import { hasError, parseDiagnostics } from '../core/diagnostics.ts';
 import { diagnostic, type Origin } from '../core/errors.ts';
 import { missingFileMessage } from '../plan/planner.ts';
-import type { ToolResult } from '../run-tool.ts';
+import type { ToolResult } from '../core/run-tool.ts';
 import type { Files } from '../core/sources.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 const FAILED = /^\S*make\S*: \*\*\* \[(?:([^:]+):(\d+): |<builtin>: )?(.+)\] (.*)$/;
 const NO_RULE = /^\S*make\S*: \*\*\* No rule to make target [`']([^']+)'/;

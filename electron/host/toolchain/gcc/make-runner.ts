@@ -1,8 +1,8 @@
 import { BuildError } from '../core/errors.ts';
-import { LIMITS } from '../limits.ts';
-import { messages } from '../messages.ts';
-import type { BuildContext } from '../types.ts';
-import { runTool, type ToolOptions, type ToolResult, withDeadline } from '../run-tool.ts';
+import { LIMITS } from '../core/limits.ts';
+import { messages } from '../core/messages.ts';
+import type { BuildContext } from '../core/types.ts';
+import { runTool, type ToolOptions, type ToolResult, withDeadline } from '../core/run-tool.ts';
 
 export interface StagedFile {
   readonly name: string;

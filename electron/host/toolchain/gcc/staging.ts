@@ -5,7 +5,7 @@
  */
 import { z } from 'zod';
 import type { Diagnostic } from '../../../protocol/build.ts';
-import { hashOf } from '../cache-files.ts';
+import { hashOf } from '../../platform/cache-files.ts';
 import type { BuildCache } from '../core/cache.ts';
 import { type Files, isElf, treePath } from '../core/sources.ts';
 import type { StagedFile } from './make-runner.ts';

@@ -1,5 +1,5 @@
 import { BuildError, type Origin } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import { closingBracket, splitArguments } from './variables.ts';
 
 interface Open {

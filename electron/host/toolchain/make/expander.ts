@@ -1,5 +1,5 @@
 import { Budget, BuildError, quoted } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import type { Files } from '../core/sources.ts';
 import type { MakeContext } from './context.ts';
 import { FUNCTIONS, patsubst } from './functions.ts';

@@ -1,7 +1,7 @@
 /** Make's built-in functions. */
 import path from 'node:path';
 import { BuildError, quoted, Unsupported } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import type { MakeContext } from './context.ts';
 import { shellOutput } from './shell-function.ts';
 import { Scope } from './variables.ts';

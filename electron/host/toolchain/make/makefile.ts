@@ -9,8 +9,8 @@ import {
   quoted,
   Unsupported,
 } from '../core/errors.ts';
-import { LIMITS } from '../limits.ts';
-import { messages } from '../messages.ts';
+import { LIMITS } from '../core/limits.ts';
+import { messages } from '../core/messages.ts';
 import { type Files, treePath } from '../core/sources.ts';
 import { Conditionals } from './conditionals.ts';
 import { Expander } from './expander.ts';

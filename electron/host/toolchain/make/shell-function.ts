@@ -3,7 +3,7 @@
  * its output, which does no harm unless it reaches something that the build needs.
  */
 import { quoted, Unsupported } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import { treePath } from '../core/sources.ts';
 import type { MakeContext } from './context.ts';
 import { type Command, echoed, isTool, parseShell } from './shell-syntax.ts';

@@ -1,6 +1,6 @@
 /** Parses the plain commands that Makefiles hold. Nothing here, or after it, runs them. */
 import { quoted, Unsupported } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 export interface Command {
   readonly words: string[];

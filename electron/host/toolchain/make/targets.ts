@@ -1,7 +1,7 @@
 /** Decides, as make would on a clean tree, which rule makes each file. */
 import { withOrigin, BuildError, type Origin } from '../core/errors.ts';
-import { LIMITS } from '../limits.ts';
-import { messages } from '../messages.ts';
+import { LIMITS } from '../core/limits.ts';
+import { messages } from '../core/messages.ts';
 import { treePath } from '../core/sources.ts';
 import type { Line } from './lines.ts';
 import type { Makefile } from './makefile.ts';

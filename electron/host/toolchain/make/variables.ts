@@ -1,6 +1,6 @@
 import { BuildError } from '../core/errors.ts';
-import { LIMITS } from '../limits.ts';
-import { messages } from '../messages.ts';
+import { LIMITS } from '../core/limits.ts';
+import { messages } from '../core/messages.ts';
 
 export interface Variable {
   readonly value: string;

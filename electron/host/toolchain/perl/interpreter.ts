@@ -3,7 +3,7 @@
  * `foreach` and `print`. The parser turns each construct straight into a function that performs it.
  */
 import { withOrigin, Budget, BuildError, quoted, Unsupported } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 import { type Token, tokenize } from './tokens.ts';
 import {
   asList,

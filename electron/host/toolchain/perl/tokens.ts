@@ -1,6 +1,6 @@
 /** Splits a Perl script into tokens. */
 import { type Budget, quoted, Unsupported } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 export interface Token {
   /** A `template` is a string in which variables and escapes count; `words` is a `qw()` list. */

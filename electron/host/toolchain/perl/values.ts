@@ -1,6 +1,6 @@
 /** Perl's values, as far as a generator script needs them. Every scalar is kept as text. */
 import { type Budget, BuildError, Unsupported } from '../core/errors.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 export type Value = string | string[];
 

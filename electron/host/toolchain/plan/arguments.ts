@@ -1,6 +1,6 @@
 import { BuildError, quoted, Unsupported } from '../core/errors.ts';
 import { treePath } from '../core/sources.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 /** A path from a command, which must lie in the tree and must not look like an option. */
 export function insideTree(name: string): string {

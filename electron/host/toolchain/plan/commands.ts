@@ -7,7 +7,7 @@ import { Arguments, insideTree } from './arguments.ts';
 import { compilerSteps } from './compiler-flags.ts';
 import { linkStep } from './linker-flags.ts';
 import type { Piece, Step } from './plan.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 /** These commands have no effect on a build that starts clean and keeps its files in memory. */
 const WITHOUT_EFFECT = new Set(words('mkdir rm chmod true : sync ls ctags etags'));

@@ -5,7 +5,7 @@ import { treePath } from '../core/sources.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import { linkStep } from './linker-flags.ts';
 import type { CompileFlags, Step } from './plan.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 function oneOf(...patterns: string[]): RegExp {
   return new RegExp(`^-(${patterns.join('|')})$`);

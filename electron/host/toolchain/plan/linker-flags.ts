@@ -2,7 +2,7 @@
 import { quoted, Unsupported } from '../core/errors.ts';
 import { Arguments, insideTree } from './arguments.ts';
 import type { LinkStep } from './plan.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 const PASSED =
   /^(-[NnrXx]|--(discard-(locals|all|none)|no-undefined|warn-common|omagic|nmagic|(no-)?(relax|gc-sections)|allow-multiple-definition|wrap=\w+|defsym=\w+=\w+))$/;

@@ -1,7 +1,7 @@
 /** Turns a tree's Makefile into a plan. */
 import type { LazyText } from '../../platform/language.ts';
 import { withOrigin, BuildError, quoted, Unsupported } from '../core/errors.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../core/limits.ts';
 import { requireKnown } from '../make/shell-function.ts';
 import { parseShell } from '../make/shell-syntax.ts';
 import { expandRecipeLine, type Target } from '../make/targets.ts';
@@ -12,7 +12,7 @@ import { treePath } from '../core/sources.ts';
 import { isListing, isMkfs, stepsOf } from './commands.ts';
 import { DEFAULT_FLAGS } from './compiler-flags.ts';
 import { inputsOf, type Job, type Plan, type Step } from './plan.ts';
-import { messages } from '../messages.ts';
+import { messages } from '../core/messages.ts';
 
 export class Planner {
   /** The job that last wrote each file. */

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { examineComputer } from '../../../../electron/host/doctor/doctor.ts';
+import { runDoctor } from '../../../../electron/host/doctor/doctor.ts';
 import { DoctorItem } from '../../../../electron/protocol/build.ts';
 import { CAN_STAND_IN, standInDocker } from '../toolchain/stand-in-docker.ts';
 import { setVariable, write } from '../toolchain/trees.ts';
 
 async function examine() {
-  const items = (await examineComputer()).map((item) => DoctorItem.parse(item));
+  const items = (await runDoctor()).map((item) => DoctorItem.parse(item));
   for (const { status, remedy } of items) expect(remedy === null).toBe(status === 'ok');
   return Object.fromEntries(items.map((item) => [item.id, item]));
 }

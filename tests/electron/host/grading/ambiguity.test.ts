@@ -6,7 +6,7 @@ import { graderDigest } from '../../../../electron/host/grading/grader-digest.ts
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
 import { textCell } from '../../../../electron/host/grading/reports/csv.ts';
 import { unscored } from '../../../../electron/host/grading/results.ts';
-import { messages } from '../../../../electron/host/toolchain/messages.ts';
+import { messages } from '../../../../electron/host/toolchain/core/messages.ts';
 import { changesBetween } from '../../../../electron/host/workspace/changes.ts';
 import type { FileSet } from '../../../../electron/host/workspace/sources.ts';
 import type { CheckReport } from '../../../../electron/protocol/checks.ts';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { sweepWorkspace } from '../../../../electron/host/history/sweep.ts';
+import { cleanUpWorkspace } from '../../../../electron/host/history/clean-up.ts';
 import { readSources } from '../../../../electron/host/workspace/sources.ts';
 import { withGit } from './real-git.ts';
 import { contentsOf, gitTree, newTree } from './small-tree.ts';
@@ -78,7 +78,7 @@ test('only the temporary files of a lab that has exited are removed', async () =
     '.git/index.lock': `xv6lab ${gone}\n`,
     '.git/refs/heads/main.lock': `xv6lab ${gone}\n`,
   });
-  await sweepWorkspace(tree.root);
+  await cleanUpWorkspace(tree.root);
   expect(contentsOf(tree.root)).toEqual(before);
   expect(readdirSync(tree.at('.xv6lab'))).not.toContain(left);
 });

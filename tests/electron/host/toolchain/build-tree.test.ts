@@ -10,7 +10,7 @@ import {
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { BuildSandbox } from '../../../../electron/host/toolchain/embedded/sandbox.ts';
-import type { BuildProducts } from '../../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../../electron/host/toolchain/core/types.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { buildGuest, HAS_GCC } from '../../../support/guest.ts';
 import { scratchFolder } from '../../../support/scratch.ts';

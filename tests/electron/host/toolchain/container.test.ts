@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { examineComputer } from '../../../../electron/host/doctor/doctor.ts';
+import { runDoctor } from '../../../../electron/host/doctor/doctor.ts';
 import { imageArchive, imageName } from '../../../../electron/host/toolchain/gcc/engine.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { buildGuest, Guest } from '../../../support/guest.ts';
@@ -48,7 +48,7 @@ describe.skipIf(!HAS_PODMAN)('the container toolchain', () => {
     expect(new Guest(products).boot().exec('echo from a container')).toMatch(/^from a container\n/);
     expect(statSync(products.kernel).uid).toBe(process.getuid?.() ?? 0);
     expect(podman('image', 'exists', imageName()).status).toBe(0);
-    const items = await examineComputer();
+    const items = await runDoctor();
     expect(items.find(({ id }) => id === 'container')!.detail).toMatch(/^Podman runs GCC \d+/);
   });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { addToDisk } from '../../../../electron/host/toolchain/disk/disk-editor.ts';
-import type { BuildProducts } from '../../../../electron/host/toolchain/types.ts';
+import type { BuildProducts } from '../../../../electron/host/toolchain/core/types.ts';
 import { DebugInfo } from '../../../../emulator/inspect/dwarf/debug-info.ts';
 import { parseElf } from '../../../../emulator/inspect/elf.ts';
 import { buildGuest, Guest } from '../../../support/guest.ts';

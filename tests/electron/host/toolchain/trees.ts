@@ -3,8 +3,8 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { buildTree } from '../../../../electron/host/toolchain/build-tree.ts';
-import { LIMITS } from '../../../../electron/host/toolchain/limits.ts';
-import type { BuildRequest, BuildResult } from '../../../../electron/host/toolchain/types.ts';
+import { LIMITS } from '../../../../electron/host/toolchain/core/limits.ts';
+import type { BuildRequest, BuildResult } from '../../../../electron/host/toolchain/core/types.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { CHECKOUT, scratchFolder, scratchTree } from '../../../support/scratch.ts';
 

@@ -5,8 +5,8 @@ import { listTables } from '../../inspect/page-tables.ts';
 import { KernelModel } from '../../kernel/model.ts';
 import type { ProcessRef } from '../../kernel/process-table.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE, type Store, type Unhook } from '../../view.ts';
-import type { History, Motion } from '../history/history.ts';
-import { unhookAll } from '../moving-hooks.ts';
+import type { History, Coroutine } from '../history/history.ts';
+import { unhookAll } from '../virtual-hooks.ts';
 import { stackOf } from '../stack.ts';
 import type { Target } from '../target.ts';
 import type { Timeline } from './timeline.ts';
@@ -67,7 +67,7 @@ const MAX_TRACED = 12;
 const INSTRUCTIONS_AFTER_FREE = 100_000;
 
 /** Finds a frame's history, from an allocation to the next free, by replaying it with hooks. */
-export class StoryTeller {
+export class FrameHistoryFinder {
   private readonly entries: FrameEvent[] = [];
   /** By the address of the entry. */
   private readonly mappings = new Map<number, Mapping>();
@@ -90,14 +90,14 @@ export class StoryTeller {
     this.kernel = new KernelModel(target.machine, target.kernel.elf);
   }
 
-  *tell(): Motion<FrameHistory> {
+  *find(): Coroutine<FrameHistory> {
     const { frame, entries } = this;
     const limit = yield* this.follow();
     return { frame, entries: entries.slice(0, MAX_ENTRIES), limits: limit ? [limit] : [] };
   }
 
   /** Gives what is missing from the frame's history, if anything is. */
-  private *follow(): Motion<FrameHistoryLimit | undefined> {
+  private *follow(): Coroutine<FrameHistoryLimit | undefined> {
     const { history } = this;
     if (this.frame < this.kernel.imageFrames) return { code: 'inImage' };
     if (this.kernel.layout.freeLists.length === 0) return { code: 'unknownFreeList' };
@@ -125,7 +125,7 @@ export class StoryTeller {
       : undefined;
   }
 
-  private *replayUntilFreed(): Motion<void> {
+  private *replayUntilFreed(): Coroutine<void> {
     const { history } = this;
     let reached = history.now;
     while (reached < history.present && this.entries.length <= MAX_ENTRIES) {
@@ -146,7 +146,7 @@ export class StoryTeller {
   }
 
   /** Moves an entry back to the store that made the PTE point to the frame. */
-  private *trace(entry: FrameEvent, pte: number): Motion<void> {
+  private *trace(entry: FrameEvent, pte: number): Coroutine<void> {
     const { target, history } = this;
     const mapsFrame = (value: bigint): boolean =>
       (value & 1n) === 1n && targetOf(value) === this.address;

@@ -25,7 +25,7 @@ async function cleanRepository(top: string): Promise<void> {
 }
 
 /** Cleans a tree, its repository, the folder that it is in, and the lab's settings. Never fails. */
-export async function sweepWorkspace(root: string): Promise<void> {
+export async function cleanUpWorkspace(root: string): Promise<void> {
   const labFolder = path.join(root, LAB_FOLDER);
   await Promise.allSettled([
     ...[root, labFolder, path.dirname(root), dataPath()].map(removeAbandonedFiles),

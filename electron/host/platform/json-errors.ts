@@ -27,7 +27,7 @@ export function describeSyntaxError(text: string): string {
   return messages.jsonUnexpected(line, column, code ? `U+${code}` : `'${found}'`);
 }
 
-export function describeSchemaFaults({ issues }: z.ZodError): string {
+export function describeSchemaErrors({ issues }: z.ZodError): string {
   return issues
     .toSorted((a, b) => a.path.length - b.path.length)
     .map(({ path, message }) =>

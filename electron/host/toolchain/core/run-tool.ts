@@ -3,7 +3,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { setMaxListeners } from 'node:events';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { LabError } from '../../protocol/errors.ts';
+import { LabError } from '../../../protocol/errors.ts';
 import { LIMITS } from './limits.ts';
 import { messages } from './messages.ts';
 

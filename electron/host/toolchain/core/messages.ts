@@ -1,4 +1,4 @@
-import { translated } from '../platform/language.ts';
+import { translated } from '../../platform/language.ts';
 import { english } from './messages.en.ts';
 import { persian } from './messages.fa.ts';
 

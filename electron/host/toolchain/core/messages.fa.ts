@@ -1,5 +1,5 @@
-import { isolated, ltr } from '../../protocol/language.ts';
-import { persianNumber } from '../../protocol/digits.ts';
+import { isolated, ltr } from '../../../protocol/language.ts';
+import { persianNumber } from '../../../protocol/digits.ts';
 import type { english } from './messages.en.ts';
 
 const size = (mebibytes: number): string => `${persianNumber(mebibytes)} مگابایت`;

@@ -1,4 +1,4 @@
-import { MAX_FILES, MAX_UNPACKED_BYTES } from '../workspace/sources.ts';
+import { MAX_FILES, MAX_UNPACKED_BYTES } from '../../workspace/sources.ts';
 
 export const MiB = 1024 * 1024;
 

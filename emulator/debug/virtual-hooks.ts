@@ -41,7 +41,7 @@ export function unhookAll(unhooks: readonly Unhook[]): Unhook {
  * Hooks on virtual addresses. The machine's are on physical ones, and a user program lands in other
  * frames at each `exec`, so they are installed again whenever a hart returns to user mode.
  */
-export class MovingHooks {
+export class VirtualHooks {
   constructor(
     private readonly target: Target,
     private readonly history: History,

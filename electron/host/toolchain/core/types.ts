@@ -3,9 +3,9 @@ import type {
   BuildReport,
   Diagnostic,
   ToolchainChoice,
-} from '../../protocol/build.ts';
-import type { BuildCache } from './core/cache.ts';
-import type { Files } from './core/sources.ts';
+} from '../../../protocol/build.ts';
+import type { BuildCache } from './cache.ts';
+import type { Files } from './sources.ts';
 
 export interface BuildRequest {
   /** The folder that holds the tree's `Makefile` and `kernel/`. A build never writes there. */

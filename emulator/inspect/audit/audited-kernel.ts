@@ -1,2 +1,0 @@
-export { offsetOf } from '../../kernel/layout.ts';
-export { unlessDamaged } from '../unless-damaged.ts';

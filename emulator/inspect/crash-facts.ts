@@ -1,1 +1,0 @@
-export type { CrashFacts } from '../kernel/crashes.ts';

@@ -1,1 +1,0 @@
-export type { KernelState as Inspector } from '../kernel/kernel-state.ts';
