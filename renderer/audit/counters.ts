@@ -2,7 +2,7 @@
 import type { CounterMap } from '../../electron/protocol/checks.ts';
 import { request } from '../core/connection.ts';
 import { oneAtATime } from '../core/one-at-a-time.ts';
-import { onBootChange, useMachine } from '../machine/store.ts';
+import { boots, onBootChange, useMachine } from '../machine/store.ts';
 import { field, useCounters, useMemory, useSelection } from '../memory/store.ts';
 import { useAudit } from './store.ts';
 
@@ -16,11 +16,11 @@ function show(map: CounterMap | null): void {
 
 const refresh = oneAtATime(async () => {
   const { mode, frame } = useSelection.getState();
-  const bootId = useMachine.getState().boot?.id;
-  const wanted = bootId !== undefined && (mode === 'counters' || frame !== null);
+  const isSameBoot = boots.watch();
+  const wanted = useMachine.getState().boot !== null && (mode === 'counters' || frame !== null);
   if (!wanted && !field.counters) return;
   const map = wanted ? await request('audit.counters', {}) : null;
-  if (useMachine.getState().boot?.id === bootId) show(map);
+  if (isSameBoot()) show(map);
 }, REST_MS);
 
 export function startCounters(): void {

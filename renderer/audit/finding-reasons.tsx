@@ -5,8 +5,7 @@ import { attempt } from '../core/attempt.ts';
 import { useExam } from '../core/lab-state.ts';
 import { Button } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
-import { Backtrace } from '../debug/place.tsx';
-import type { SourcePlace } from '../debug/source.ts';
+import { Backtrace, type SourcePlace } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { askForHint, useHints } from './store.ts';
 

@@ -7,8 +7,9 @@ import { Badge, Button, EmptyState, SeverityIcon } from '../core/ui/controls.tsx
 import { formatHex, formatList } from '../core/ui/format.ts';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { openSource, PlaceLink } from '../debug/place.tsx';
+import { openSource } from '../debug/source.ts';
 import { isPast, useDebug } from '../debug/store.ts';
+import { PlaceLink } from '../editor/source-location.tsx';
 import { frameAddress } from '../memory/frame-labels.tsx';
 import { messages as memory } from '../memory/messages.ts';
 import { showFrame } from '../memory/navigation.ts';
@@ -52,11 +53,7 @@ export function FindingsPanel(): ReactNode {
   const { findings, discovery, chosen } = useAudit();
   const now = useDebug((state) => (state.status && isPast(state) ? state.status.now : Infinity));
   if (findings.length === 0 && !discovery) {
-    return (
-      <EmptyState icon={ScanEye} title={messages.idle}>
-        <p>{messages.idleHint}</p>
-      </EmptyState>
-    );
+    return <EmptyState icon={ScanEye} title={messages.idle} hint={messages.idleHint} />;
   }
   const shown =
     chosen === 'discovery' ? undefined : (findings.find(({ id }) => id === chosen) ?? findings[0]);

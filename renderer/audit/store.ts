@@ -7,9 +7,7 @@ import { showPanel } from '../core/layout.ts';
 import { goTo } from '../debug/moves.ts';
 import { clearMark, markSource } from '../debug/source.ts';
 import { onBootChange } from '../machine/store.ts';
-import { heatmap } from '../memory/heatmap.ts';
-import { showFrame } from '../memory/navigation.ts';
-import { selectFrame } from '../memory/store.ts';
+import { revealFrame, showFrame } from '../memory/navigation.ts';
 
 interface AuditState {
   findings: Finding[];
@@ -37,19 +35,13 @@ export function showFinding({ id, frame, source }: Finding): void {
   if (frame !== null) showFrame(frame);
 }
 
-function pointAtFrame({ frame }: Finding): void {
-  if (frame === null) return;
-  selectFrame(frame);
-  heatmap.reveal(frame);
-}
-
 export async function goBackTo(finding: Finding): Promise<void> {
   useAudit.setState({ chosen: finding.id });
   clearMark('finding');
   await goTo(finding.instructions, finding.hart);
   showPanel('debug');
   showPanel('memory');
-  pointAtFrame(finding);
+  if (finding.frame !== null) revealFrame(finding.frame);
 }
 
 /** Keeps the findings of a check at hand while the debugger replays it. */
@@ -58,7 +50,7 @@ export function adoptFindings(findings: Finding[]): void {
   if (!first) return;
   useAudit.setState({ findings, chosen: first.id });
   showPanel('findings');
-  pointAtFrame(first);
+  if (first.frame !== null) revealFrame(first.frame);
 }
 
 export async function loadAudit(): Promise<void> {

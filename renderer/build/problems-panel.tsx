@@ -5,7 +5,7 @@ import { attempt } from '../core/attempt.ts';
 import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { openFile } from '../editor/store.ts';
+import { openInTree, placeText } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { run } from './run.ts';
 import { useBuild } from './store.ts';
@@ -13,9 +13,10 @@ import { useBuild } from './store.ts';
 function NoProblems({ report }: { report: BuildReport | null }): ReactNode {
   if (report?.ok) return <EmptyState icon={CircleCheck} title={messages.clean} />;
   return (
-    <EmptyState title={report ? messages.failedSilently : messages.notBuilt}>
-      <p>{report ? messages.failedSilentlyHint : messages.notBuiltHint}</p>
-    </EmptyState>
+    <EmptyState
+      title={report ? messages.failedSilently : messages.notBuilt}
+      hint={report ? messages.failedSilentlyHint : messages.notBuiltHint}
+    />
   );
 }
 
@@ -51,9 +52,7 @@ export function ProblemsPanel(): ReactNode {
           dir="ltr"
           main
           rows={rows}
-          onActivate={({ file, line, column }) => {
-            if (file) attempt(openFile(file, line === null ? undefined : { line, column }));
-          }}
+          onActivate={openInTree}
         >
           {({ severity, message, file, line }) => (
             <>
@@ -61,9 +60,7 @@ export function ProblemsPanel(): ReactNode {
               <span className="problem-message">
                 <Prose>{message}</Prose>
               </span>
-              {file && (
-                <span className="code place">{line === null ? file : `${file}:${line}`}</span>
-              )}
+              {file && <span className="code place">{placeText({ file, line })}</span>}
             </>
           )}
         </RowList>

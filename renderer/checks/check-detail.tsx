@@ -1,4 +1,4 @@
-import { Bug, Lightbulb, LoaderCircle } from 'lucide-react';
+import { Bug, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { CheckList, CheckResult } from '../../electron/protocol/checks.ts';
 import { DiscoveryList } from '../audit/discovery-list.tsx';
@@ -7,16 +7,10 @@ import { attempt } from '../core/attempt.ts';
 import { focusPanel } from '../core/layout.ts';
 import { Button } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
-import { PlaceLink } from '../debug/place.tsx';
-import type { SourcePlace } from '../debug/source.ts';
-import { openFile } from '../editor/store.ts';
+import { openInTree, PlaceLink } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
+import { Advice } from './result-views.tsx';
 import { debugCheck, runChecks, useChecks } from './store.ts';
-
-/** A check ran on a build of its own, so its lines are those of the tree. */
-function openInTree({ file, line }: SourcePlace): void {
-  if (file) attempt(openFile(file, line === null ? undefined : { line }));
-}
 
 function DebugButton({ result }: { result: CheckResult }): ReactNode {
   const [opening, setOpening] = useState(false);
@@ -63,12 +57,7 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
         <Prose>{check.description}</Prose> {groups.find((each) => each.id === check.group)?.note}
       </p>
       {result && <Verdict result={result} />}
-      {result?.advice.map((advice) => (
-        <p key={advice} className="remark">
-          <Lightbulb className="severity-note" role="img" aria-label={messages.hasAdvice} />
-          <Prose>{advice}</Prose>
-        </p>
-      ))}
+      {result && <Advice result={result} />}
       <div className="detail-actions">
         {result && replayable && <DebugButton result={result} />}
         {shows === 'problems' && report?.build.ok === false && (

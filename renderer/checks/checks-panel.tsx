@@ -1,12 +1,4 @@
-import {
-  CircleCheck,
-  CircleDashed,
-  CircleMinus,
-  CircleX,
-  Lightbulb,
-  ListChecks,
-  LoaderCircle,
-} from 'lucide-react';
+import { Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
@@ -15,25 +7,11 @@ import { useChecksAllowed, useHasWorkspace } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
 import { withKeys } from '../core/ui/accelerators.ts';
 import { Badge, Button, EmptyState } from '../core/ui/controls.tsx';
-import { formatCount } from '../core/ui/format.ts';
 import { type Row, RowList } from '../core/ui/row-list.tsx';
 import { CheckDetail } from './check-detail.tsx';
 import { messages } from './messages.ts';
+import { Points, Score, StateIcon } from './result-views.tsx';
 import { cancelChecks, runChecks, useChecks } from './store.ts';
-
-const ICONS = {
-  pass: CircleCheck,
-  fail: CircleX,
-  skip: CircleMinus,
-  running: LoaderCircle,
-  waiting: CircleDashed,
-};
-
-export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
-  const Icon = ICONS[state];
-  const className = state === 'running' ? 'spinning' : `check-${state}`;
-  return <Icon className={className} role="img" aria-label={messages.states[state]} />;
-}
 
 function Standing(): ReactNode {
   const { checks, results, report, running, progress, outdated: stale } = useChecks();
@@ -63,12 +41,7 @@ function Standing(): ReactNode {
     : messages.took(report.seconds);
   return (
     <>
-      <div className="checks-score" role="status" aria-label={messages.score}>
-        <strong className={count('fail') === 0 ? 'success' : undefined}>
-          {formatCount(report.score)}
-        </strong>{' '}
-        {messages.outOf(report.maxScore)}
-      </div>
+      <Score {...report} success={count('fail') === 0} />
       <div className="checks-standing">
         <strong>{messages.tally(count('pass'), count('fail'), count('skip'))}</strong>
         <span className={outdated ? 'severity-warning clip' : 'soft clip'}>
@@ -79,32 +52,19 @@ function Standing(): ReactNode {
   );
 }
 
-function CheckGroup(props: {
-  group: string;
-  title: string;
-  shown: CheckId | undefined;
-}): ReactNode {
+function CheckGroup(props: { group: string; title: string; shown?: CheckId }): ReactNode {
   const { checks, results, progress } = useChecks();
   const rows = checks
     .filter((check) => check.group === props.group)
     .map((check): CheckInfo & Row => ({ ...check, key: check.id, name: check.title }));
-  const choose = (key: string): void =>
-    useChecks.setState({ chosen: checks.find(({ id }) => id === key)?.id });
-  const sum = (of: (check: CheckInfo) => number): number =>
-    rows.reduce((total, row) => total + of(row), 0);
-  const worth = sum(({ points }) => points);
+  const choose = (key: string): void => useChecks.setState({ chosen: key });
   const holdsShown = rows.some(({ id }) => id === props.shown);
   return (
     <>
       <h3 className="table-head">
         {props.title}
         <span>
-          {rows.some(({ id }) => results[id])
-            ? messages.points(
-                sum(({ id }) => results[id]?.earned ?? 0),
-                worth,
-              )
-            : messages.worth(worth)}
+          <Points ids={rows.map(({ id }) => id)} />
         </span>
       </h3>
       <RowList

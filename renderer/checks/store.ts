@@ -11,6 +11,7 @@ import { adoptFindings } from '../audit/store.ts';
 import { saveBeforeBuild } from '../build/run.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
 import { onEvent, request } from '../core/connection.ts';
+import { Latest } from '../core/latest.ts';
 import { focusPanel, showPanel } from '../core/layout.ts';
 
 interface ChecksState extends CheckList {
@@ -39,7 +40,7 @@ const NO_CHECKS: ChecksState = {
 
 export const useChecks = create<ChecksState>(() => NO_CHECKS);
 
-let latestRun = 0;
+const runs = new Latest();
 
 function record(fresh: CheckResult[]): void {
   const byId = Object.fromEntries(fresh.map((result) => [result.id, result]));
@@ -52,7 +53,7 @@ export async function runChecks(
   { reveal = true } = {},
 ): Promise<void> {
   if (!(await saveBeforeBuild())) return;
-  const run = ++latestRun;
+  const isLatest = runs.begin();
   useChecks.setState(({ results, chosen, outdated }) => ({
     results: Object.fromEntries(
       Object.values(results)
@@ -69,12 +70,12 @@ export async function runChecks(
   beginBuild();
   try {
     const report = await request('checks.run', options);
-    if (run !== latestRun || !report) return;
+    if (!isLatest() || !report) return;
     record(report.checks);
     useChecks.setState({ report });
     endBuild(report.build, []);
   } finally {
-    if (run === latestRun) useChecks.setState({ running: false, progress: null });
+    if (isLatest()) useChecks.setState({ running: false, progress: null });
   }
 }
 
@@ -90,7 +91,7 @@ export async function debugCheck({ id, findings }: CheckResult): Promise<void> {
 }
 
 export async function loadChecks({ workspace }: LabState): Promise<void> {
-  latestRun++;
+  runs.cancel();
   useChecks.setState(NO_CHECKS);
   if (!workspace) return;
   const { last, ...list } = await request('checks.list', {});

@@ -5,9 +5,12 @@ import { run } from '../build/run.ts';
 import { attempt } from '../core/attempt.ts';
 import { Badge, Button, EmptyState, IconButton, Keys } from '../core/ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
+import { messages as machine } from '../machine/messages.ts';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
 import { attachTerminal, copySelection, pasteClipboard, terminal } from './terminal.ts';
+
+const TONES = { paused: 'warning', stopped: undefined, crashed: 'error' } as const;
 
 function menuEntries(): MenuEntry[] {
   return [
@@ -35,8 +38,7 @@ export function ConsolePanel(): ReactNode {
       </ContextMenu>
       {!boot && state === 'building' && <EmptyState title={messages.buildingTitle} />}
       {!boot && state !== 'building' && (
-        <EmptyState icon={SquareTerminal} title={messages.emptyTitle}>
-          <p>{messages.emptyHint}</p>
+        <EmptyState icon={SquareTerminal} title={messages.emptyTitle} hint={messages.emptyHint}>
           <Button onClick={() => attempt(run())}>
             {messages.run} <Keys keys={COMMANDS.run.keys} />
           </Button>
@@ -51,9 +53,9 @@ export function ConsoleActions(): ReactNode {
   if (!boot) return null;
   return (
     <>
-      {state === 'paused' && <Badge tone="warning">{messages.paused}</Badge>}
-      {state === 'stopped' && <Badge>{messages.stopped}</Badge>}
-      {state === 'crashed' && <Badge tone="error">{messages.crashed}</Badge>}
+      {state !== 'running' && state !== 'building' && (
+        <Badge tone={TONES[state]}>{machine.states[state]}</Badge>
+      )}
       <IconButton icon={Eraser} label={messages.clearConsole} onClick={() => terminal.clear()} />
     </>
   );

@@ -12,7 +12,4 @@ export const english = {
   clear: 'Clear',
   clearConsole: 'Clear the console',
   clipboardRefused: (keys: string) => `The clipboard could not be read. Paste with ${keys}.`,
-  paused: 'Paused',
-  stopped: 'Stopped',
-  crashed: 'Crashed',
 };

@@ -15,7 +15,4 @@ export const persian: typeof english = {
   clear: 'پاک کردن',
   clearConsole: 'پاک کردن کنسول',
   clipboardRefused: (keys) => `کلیپ‌بورد خوانده نشد. با ${ltr(keys)} بچسبانید.`,
-  paused: 'در مکث',
-  stopped: 'متوقف',
-  crashed: 'از کار افتاده',
 };

@@ -8,7 +8,7 @@ import { onEvent, request } from '../core/connection.ts';
 import { codeFontSize, token, useTheme } from '../core/theme.ts';
 import { describeAccelerator, IS_MAC } from '../core/ui/accelerators.ts';
 import { canPause } from '../machine/actions.ts';
-import { onBootChange, useMachine } from '../machine/store.ts';
+import { boots, onBootChange, useMachine } from '../machine/store.ts';
 import { consoleAction, inputMessages } from './keys.ts';
 import { messages } from './messages.ts';
 
@@ -96,10 +96,9 @@ export function startConsole(): void {
 
   onBootChange(() => terminal.write(FULL_RESET));
   onEvent('console.output', ({ data }) => {
-    const bootId = useMachine.getState().boot?.id;
+    const isSameBoot = boots.watch();
     terminal.write(data, () => {
-      if (useMachine.getState().boot?.id !== bootId) return;
-      attempt(request('console.shown', { byteCount: data.length }));
+      if (isSameBoot()) attempt(request('console.shown', { byteCount: data.length }));
     });
   });
 }

@@ -1,5 +1,6 @@
 /** The window's one line to the host. */
 import { create } from 'zustand';
+import { DESKTOP_SCHEME } from '../../electron/protocol/addresses.ts';
 import type {
   EventData,
   EventName,
@@ -7,9 +8,11 @@ import type {
   RequestName,
   Result,
 } from '../../electron/protocol/api.ts';
-import type { LabClient } from '../../electron/protocol/client.ts';
+import { LabClient } from '../../electron/protocol/client.ts';
 import { type ErrorCode, LabError } from '../../electron/protocol/errors.ts';
-import { connect } from './transport/connect.ts';
+import { language } from './language.ts';
+import { openPortChannel } from './transport/port-channel.ts';
+import { openSocketChannel } from './transport/socket-channel.ts';
 
 interface ConnectionState {
   phase: 'connecting' | 'open' | 'refused' | 'closed' | 'superseded';
@@ -22,7 +25,9 @@ export const useConnection = create<ConnectionState>(() => ({ phase: 'connecting
 let client: LabClient | null = null;
 
 export async function openConnection(): Promise<void> {
-  client = await connect();
+  // The transport is whichever served this page.
+  const desktop = location.protocol === `${DESKTOP_SCHEME}:`;
+  client = new LabClient(desktop ? openPortChannel() : await openSocketChannel(), language);
   client.on('superseded', () => useConnection.setState({ phase: 'superseded' }));
   void client.closed.then(() => {
     if (useConnection.getState().phase === 'open') useConnection.setState({ phase: 'closed' });

@@ -17,3 +17,8 @@ export function ancestorsOf(path: string): string[] {
   const folder = folderOf(path);
   return folder ? [...ancestorsOf(folder), folder] : [];
 }
+
+/** Where `path` is after the file or folder `from` is renamed to `to`. */
+export function afterRename(path: string, from: string, to: string): string {
+  return isWithin(path, from) ? to + path.slice(from.length) : path;
+}

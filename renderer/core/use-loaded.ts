@@ -2,6 +2,7 @@ import { useCallback, useEffect, useState } from 'react';
 import type { Params, RequestName, Result } from '../../electron/protocol/api.ts';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import { request } from './connection.ts';
+import { Latest } from './latest.ts';
 
 export interface Loaded<Value> {
   value: Value | null;
@@ -12,21 +13,25 @@ export interface Loaded<Value> {
 
 type Load<Value> = () => Promise<Value>;
 
+/** A promise's value, or the message of its error. */
+export function settle<Value>(work: Promise<Value>): Promise<Omit<Loaded<Value>, 'loading'>> {
+  return work.then(
+    (value) => ({ value, failure: null }),
+    (error: unknown) => ({ value: null, failure: messageOf(error) }),
+  );
+}
+
 /** Loads again whenever `load` or `version` changes. A null `load` leaves things as they are. */
 export function useLoaded<Value>(load: Load<Value> | null, version: unknown): Loaded<Value> {
   const [state, setState] = useState<
     Omit<Loaded<Value>, 'loading'> & { load?: Load<Value>; version?: unknown }
   >({ value: null, failure: null });
   useEffect(() => {
-    let wanted = true;
-    load?.().then(
-      (value) => wanted && setState({ value, failure: null, load, version }),
-      (error: unknown) =>
-        wanted && setState({ value: null, failure: messageOf(error), load, version }),
-    );
-    return () => {
-      wanted = false;
-    };
+    const loads = new Latest();
+    const isLatest = loads.begin();
+    if (load)
+      void settle(load()).then((result) => isLatest() && setState({ ...result, load, version }));
+    return () => loads.cancel();
   }, [load, version]);
   const loading = load !== null && (state.load !== load || state.version !== version);
   return { value: state.value, failure: state.failure, loading };

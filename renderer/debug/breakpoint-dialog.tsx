@@ -1,11 +1,10 @@
 import { type ReactNode, useId, useState } from 'react';
 import type { Breakpoint } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { Button } from '../core/ui/controls.tsx';
-import { CancelButton, type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { placeText } from '../editor/source-location.tsx';
 import { useMemory } from '../memory/store.ts';
 import { messages } from './messages.ts';
-import { placeText } from './place.tsx';
 
 type Answer = Pick<Breakpoint, 'process'>;
 
@@ -21,16 +20,8 @@ function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answe
   return (
     <Dialog
       title={messages.breakpointAt(placeText(breakpoint))}
-      onCancel={() => close(null)}
       onSubmit={submit}
-      footer={
-        <>
-          <CancelButton onClick={() => close(null)} />
-          <Button tone="primary" type="submit">
-            {messages.setBreakpoint}
-          </Button>
-        </>
-      }
+      submit={{ label: messages.setBreakpoint }}
     >
       <p className="soft">{messages.processHint}</p>
       <label className="field-row">

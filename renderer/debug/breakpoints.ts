@@ -6,9 +6,10 @@ import { MAX_BREAKPOINTS } from '../../electron/protocol/debug.ts';
 import { beforeRunHooks } from '../build/run.ts';
 import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
+import { Latest } from '../core/latest.ts';
 import { oneAtATime } from '../core/one-at-a-time.ts';
 import { remembered } from '../core/stored-view.ts';
-import { isWithin } from '../core/tree-paths.ts';
+import { afterRename } from '../core/tree-paths.ts';
 import { mapLine } from '../editor/line-map.ts';
 import type { OpenFile } from '../editor/open-file.ts';
 import { renameListeners, useEditor } from '../editor/store.ts';
@@ -37,7 +38,7 @@ const stored = remembered({ scope: 'workspace', key: 'breakpoints' }, 1, Breakpo
 /** For each file, the text whose lines its breakpoints count. */
 const texts = new Map<string, string>();
 let remembering = false;
-let latestSending = 0;
+const sendings = new Latest();
 
 function plain({ file, line, process }: Breakpoint): Breakpoint {
   return { file, line, process };
@@ -56,12 +57,12 @@ async function lineAsBuilt({ file, line, asBuilt }: LineBreakpoint): Promise<num
 }
 
 const send = oneAtATime(async () => {
-  const sending = ++latestSending;
+  const isLatest = sendings.begin();
   const { state, boot } = useMachine.getState();
   if (state === 'building') return sendForBuild();
   const { list } = useBreakpoints.getState();
   const lines = await Promise.all(list.map(lineAsBuilt));
-  if (sending !== latestSending) return;
+  if (!isLatest()) return;
   const sent = list.flatMap((each, at) => (lines[at] ? [{ each, line: lines[at] }] : []));
   const breakpoints = sent.map(({ each, line }) => plain({ ...each, line }));
   const placed = await request('debug.setBreakpoints', { breakpoints });
@@ -74,7 +75,7 @@ const send = oneAtATime(async () => {
 
 /** What is about to be built has the tree's own lines, and a breakpoint may be due at once. */
 async function sendForBuild(): Promise<void> {
-  latestSending++;
+  sendings.cancel();
   await request('debug.setBreakpoints', { breakpoints: inTree() });
 }
 
@@ -122,8 +123,7 @@ export function limitBreakpoint(which: LineBreakpoint, process: Breakpoint['proc
 }
 
 function moveBreakpoints(from: string, to: string): void {
-  const renamed = (path: string): string =>
-    isWithin(path, from) ? to + path.slice(from.length) : path;
+  const renamed = (path: string): string => afterRename(path, from, to);
   for (const [path, text] of [...texts]) texts.set(renamed(path), text);
   change((list) =>
     list.map((each) => (each.asBuilt ? each : { ...each, file: renamed(each.file) })),

@@ -3,6 +3,7 @@ import { hexWord, type Scope, type Stop } from '../../electron/protocol/debug-da
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { request } from '../core/connection.ts';
 import { EmptyState } from '../core/ui/controls.tsx';
+import { formatHex, hexDigits } from '../core/ui/format.ts';
 import { useLoaded } from '../core/use-loaded.ts';
 import { messages } from './messages.ts';
 import { useDebug } from './store.ts';
@@ -21,7 +22,7 @@ async function addressOf(scope: Scope, expression: string): Promise<bigint> {
 
 function ByteRows({ start, bytes }: { start: bigint; bytes: (number | null)[] }): ReactNode {
   if (bytes.every((byte) => byte === null)) return <EmptyState title={messages.unmapped} />;
-  const digits = (byte: number | null): string => byte?.toString(16).padStart(2, '0') ?? '··';
+  const digits = (byte: number | null): string => (byte === null ? '··' : hexDigits(byte, 2));
   const letter = (byte: number | null): string =>
     byte !== null && byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
   return (
@@ -33,7 +34,7 @@ function ByteRows({ start, bytes }: { start: bigint; bytes: (number | null)[] })
             return (
               <tr key={index}>
                 <th scope="row" className="soft">
-                  {`0x${(start + BigInt(index * ROW_BYTES)).toString(16)}`}
+                  {formatHex(start + BigInt(index * ROW_BYTES))}
                 </th>
                 <td>{row.map(digits).join(' ')}</td>
                 <td className="soft">{row.map(letter).join('')}</td>
@@ -52,8 +53,11 @@ export function BytesView({ stop }: { stop: Stop }): ReactNode {
   const [physical, setPhysical] = useState(false);
   const load = useCallback(async () => {
     const start = await addressOf(scope, memoryAt);
-    const address = `0x${start.toString(16)}`;
-    const params = { scope: physical ? null : scope, address, length: SHOWN_BYTES };
+    const params = {
+      scope: physical ? null : scope,
+      address: formatHex(start),
+      length: SHOWN_BYTES,
+    };
     return { start, bytes: await request('debug.memory', params) };
   }, [scope, memoryAt, physical]);
   const { value, failure } = useLoaded(load, stop);

@@ -6,10 +6,10 @@ import { formatList } from '../core/ui/format.ts';
 import { RowList } from '../core/ui/row-list.tsx';
 import { Segments } from '../core/ui/segments.tsx';
 import { useAnswer } from '../core/use-loaded.ts';
+import { placeText, shortPlace } from '../editor/source-location.tsx';
 import { BytesView } from './bytes-view.tsx';
 import { CodeListing, RegistersView } from './hardware-views.tsx';
 import { messages } from './messages.ts';
-import { placeText, shortPlace } from './place.tsx';
 import { StopsView } from './stops-view.tsx';
 import { selectScope, useDebug, useStop } from './store.ts';
 import { VariablesView } from './variables-view.tsx';
@@ -95,9 +95,10 @@ export function DebugPanel(): ReactNode {
       {stop ? (
         <CallStack stop={stop} />
       ) : (
-        <EmptyState title={moving ? messages.busy[moving] : messages.noMachine}>
-          <p>{messages.howToStop}</p>
-        </EmptyState>
+        <EmptyState
+          title={moving ? messages.busy[moving] : messages.noMachine}
+          hint={messages.howToStop}
+        />
       )}
       <div className="fill">
         <div className="panel-tools">

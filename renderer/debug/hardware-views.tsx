@@ -6,8 +6,8 @@ import { EmptyState } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
 import { useAnswer } from '../core/use-loaded.ts';
+import { shortPlace } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
-import { shortPlace } from './place.tsx';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
 

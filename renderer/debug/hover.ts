@@ -36,22 +36,13 @@ export function startHover(): void {
       const standing = useLayout.getState().debugging && useDebug.getState().status?.stop;
       const word = model.getWordAtPosition(position);
       if (!standing || model !== active?.model || !word || /^\d/.test(word.word)) return null;
-      const { lineNumber } = position;
-      const { startColumn, endColumn } = word;
-      const expression = expressionAt(
-        model.getLineContent(lineNumber),
-        startColumn - 1,
-        endColumn - 1,
-      );
+      const { lineNumber: line } = position;
+      const { startColumn: start, endColumn: end } = word;
+      const expression = expressionAt(model.getLineContent(line), start - 1, end - 1);
       // Most words name no value, and that is not worth a message.
       const text = await describe(active.path, expression).catch(() => null);
       if (text === null) return null;
-      const range = new monaco.Range(
-        lineNumber,
-        endColumn - expression.length,
-        lineNumber,
-        endColumn,
-      );
+      const range = new monaco.Range(line, end - expression.length, line, end);
       return { range, contents: [{ value: literally(text) }] };
     },
   });

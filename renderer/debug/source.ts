@@ -1,22 +1,20 @@
 /** Shows lines of the code that the machine was built from, which the tree may have outgrown. */
+import { attempt } from '../core/attempt.ts';
 import { request } from '../core/connection.ts';
 import { useReplay } from '../core/lab-state.ts';
+import { Latest } from '../core/latest.ts';
 import { mapLine } from '../editor/line-map.ts';
 import { monaco } from '../editor/monaco.ts';
 import type { OpenFile } from '../editor/open-file.ts';
+import type { SourcePlace } from '../editor/source-location.tsx';
 import { closeQuietly, showFile, useEditor } from '../editor/store.ts';
 import { useMachine } from '../machine/store.ts';
-
-export interface SourcePlace {
-  file: string | null;
-  line: number | null;
-}
 
 type Mark = 'stop' | 'caller' | 'finding';
 
 const builtTexts = new Map<string, Promise<string | null>>();
 const marks = new Map<Mark, () => void>();
-let latestShowing = 0;
+const showings = new Latest();
 /** A tab that only a stop has opened. The next such tab takes its place, or they would pile up. */
 let passingTab: OpenFile | null = null;
 
@@ -28,7 +26,7 @@ export function builtText(path: string): Promise<string | null> {
   return text;
 }
 
-export function treeTab(path: string): OpenFile | undefined {
+function treeTab(path: string): OpenFile | undefined {
   return useEditor.getState().tabs.find(({ file }) => file.path === path && !file.asBuilt)?.file;
 }
 
@@ -44,11 +42,11 @@ export async function showSource(
   place: SourcePlace | null,
   focus: boolean,
 ): Promise<{ file: OpenFile; line: number } | null> {
-  const showing = ++latestShowing;
+  const isLatest = showings.begin();
   if (!place?.file) return null;
   const { file: path } = place;
   const [built, current] = await Promise.all([builtText(path), treeText(path)]);
-  if (showing !== latestShowing || (built === null && current === null)) return null;
+  if (!isLatest() || (built === null && current === null)) return null;
 
   const builtLine = place.line || 1;
   const mapped = mapLine(built ?? current ?? '', current ?? '', builtLine);
@@ -97,9 +95,13 @@ export async function markSource(mark: Mark, place: SourcePlace | null): Promise
 }
 
 export function forgetBuild(): void {
-  latestShowing++;
+  showings.cancel();
   builtTexts.clear();
   clearMark('stop');
   const files = useEditor.getState().tabs.map((tab) => tab.file);
   closeQuietly(files.filter((file) => file.asBuilt));
+}
+
+export function openSource(place: SourcePlace): void {
+  attempt(showSource(place, true));
 }

@@ -6,6 +6,7 @@ import { request } from '../core/connection.ts';
 import { IconButton } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
+import { placeText } from '../editor/source-location.tsx';
 import { showFile } from '../editor/store.ts';
 import { askForProcess } from './breakpoint-dialog.tsx';
 import {
@@ -16,7 +17,6 @@ import {
 } from './breakpoints.ts';
 import { caveatOf, notesOn } from './gutter.ts';
 import { messages } from './messages.ts';
-import { placeText } from './place.tsx';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
 

@@ -5,8 +5,9 @@ import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { useReplay } from '../core/lab-state.ts';
 import { setDebugging, showPanel, useLayout } from '../core/layout.ts';
+import type { SourcePlace } from '../editor/source-location.tsx';
 import { onBootChange, useMachine } from '../machine/store.ts';
-import { clearMark, forgetBuild, markSource, type SourcePlace } from './source.ts';
+import { clearMark, forgetBuild, markSource } from './source.ts';
 
 export type DebugView = 'locals' | 'globals' | 'registers' | 'code' | 'memory' | 'stops';
 
@@ -59,9 +60,7 @@ function receive(status: DebugStatus | null): void {
   const deliberate = stop && !QUIET_STOPS.includes(stop.reason);
   if (deliberate || (stop && isPast({ status }))) setDebugging(true);
   // A move along the timeline leaves alone whichever panel the user is watching.
-  if (deliberate && (stop.reason !== 'moved' || !wasOpen)) {
-    showPanel('debug');
-  }
+  if (deliberate && (stop.reason !== 'moved' || !wasOpen)) showPanel('debug');
   if (wasOpen) markStop();
 }
 

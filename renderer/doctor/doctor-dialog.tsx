@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import type { DoctorItem } from '../../electron/protocol/build.ts';
 import { request } from '../core/connection.ts';
 import { Button } from '../core/ui/controls.tsx';
-import { Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { directionOf } from '../core/ui/prose.tsx';
 import { messages } from './messages.ts';
 
@@ -36,7 +36,8 @@ function Finding({ item }: { item: DoctorItem }): ReactNode {
   );
 }
 
-function Doctor({ close }: { close: () => void }): ReactNode {
+function Doctor(): ReactNode {
+  const close = useCloseDialog();
   const [items, setItems] = useState<DoctorItem[]>([]);
   const { busy, failure, perform } = useDialogWork();
   const check = (): void => perform(async () => setItems(await request('lab.doctor', {})));
@@ -46,7 +47,6 @@ function Doctor({ close }: { close: () => void }): ReactNode {
     <Dialog
       title={messages.title}
       shape="wide"
-      onCancel={close}
       footer={
         <>
           <p className="doctor-progress soft" role="status">
@@ -73,5 +73,5 @@ function Doctor({ close }: { close: () => void }): ReactNode {
 }
 
 export function showDoctor(): Promise<null> {
-  return showDialog((close) => <Doctor close={() => close(null)} />);
+  return showDialog(() => <Doctor />);
 }

@@ -15,11 +15,9 @@ export const useCursor = create<monaco.IPosition>(() => ({ lineNumber: 1, column
 
 function goTo(editor: monaco.editor.ICodeEditor, { line, column, length = 0 }: Place): void {
   const start = column ?? 1;
-  editor.setSelection(new monaco.Range(line, start, line, start + length));
-  editor.revealRangeInCenterIfOutsideViewport(
-    new monaco.Range(line, start, line, start + length),
-    monaco.editor.ScrollType.Immediate,
-  );
+  const range = new monaco.Range(line, start, line, start + length);
+  editor.setSelection(range);
+  editor.revealRangeInCenterIfOutsideViewport(range, monaco.editor.ScrollType.Immediate);
 }
 
 /** Monaco's Go to Line reads only ASCII digits. This sees its field before Monaco does. */

@@ -11,10 +11,9 @@ export async function compareVersions(file: OpenFile, theirs: string): Promise<v
     <Dialog
       title={messages.compareTitle(nameOf(file.path))}
       shape="full"
-      onCancel={() => close(null)}
       footer={
         <>
-          <CancelButton focused onClick={() => close(null)} />
+          <CancelButton focused />
           <Button onClick={() => close('takeTheirs')}>{messages.takeTheirs}</Button>
           <Button onClick={() => close('keepMine')}>{messages.keepMine}</Button>
         </>

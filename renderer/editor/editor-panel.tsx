@@ -22,8 +22,7 @@ export function EditorPanel(): ReactNode {
         aria-labelledby={tab && `file-tab-${tab.file.id}`}
       >
         {!tab && (
-          <EmptyState icon={FileCode} title={messages.emptyTitle}>
-            <p>{messages.emptyHint}</p>
+          <EmptyState icon={FileCode} title={messages.emptyTitle} hint={messages.emptyHint}>
             <Button onClick={() => runCommand('quickOpen')}>
               {messages.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
             </Button>

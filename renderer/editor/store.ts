@@ -5,9 +5,10 @@ import { count, z } from '../../electron/protocol/schema.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
 import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
+import { Latest } from '../core/latest.ts';
 import { restoreLayout } from '../core/layout.ts';
 import { remembered } from '../core/stored-view.ts';
-import { isWithin, nameOf } from '../core/tree-paths.ts';
+import { afterRename, isWithin, nameOf } from '../core/tree-paths.ts';
 import { confirm } from '../core/ui/dialog.tsx';
 import type { SyncStatus } from './file-sync.ts';
 import { messages } from './messages.ts';
@@ -45,8 +46,8 @@ const storedTabs = remembered(
   }),
 );
 
-/** Counts requests to show a file, so that a slow read cannot overtake a later click. */
-let latestOpening = 0;
+/** Requests to show a file: a slow read must not override a later click. */
+const openings = new Latest();
 let loaded = false;
 
 function openFiles(): OpenFile[] {
@@ -62,7 +63,7 @@ function publish(files = openFiles(), rest: Partial<EditorState> = {}): void {
   useEditor.setState({ tabs, ...rest });
 }
 
-export function rememberTabs(): void {
+function rememberTabs(): void {
   if (!loaded) return;
   storedTabs.save({
     tabs: treeFiles().map(({ path, position }) => ({ path, ...position })),
@@ -71,7 +72,7 @@ export function rememberTabs(): void {
 }
 
 export function activateTab(file: OpenFile, arrival: EditorState['arrival']): void {
-  latestOpening++;
+  openings.cancel();
   if (arrival?.focus) restoreLayout();
   useEditor.setState({ active: file, arrival });
   rememberTabs();
@@ -83,14 +84,14 @@ export async function showFile(
   arrival: NonNullable<EditorState['arrival']>,
   builtText?: string,
 ): Promise<OpenFile | null> {
-  const opening = ++latestOpening;
+  const isLatest = openings.begin();
   const asBuilt = builtText !== undefined;
   let file = openFiles().find((each) => each.path === path && each.asBuilt === asBuilt);
   if (!file) {
     const contents: TextFile = asBuilt
       ? { text: builtText, revision: '', encoding: 'UTF-8', lineEnds: 'LF' }
       : await request('files.read', { path });
-    if (opening !== latestOpening) return null;
+    if (!isLatest()) return null;
     file = new OpenFile(path, contents, () => publish(), asBuilt);
     publish([...openFiles(), file]);
   }
@@ -175,7 +176,7 @@ export const renameListeners = new Set<(from: string, to: string) => void>();
 export function followRename(from: string, to: string): void {
   for (const file of treeFiles()) {
     if (!isWithin(file.path, from)) continue;
-    file.moveTo(to + file.path.slice(from.length));
+    file.moveTo(afterRename(file.path, from, to));
     attempt(file.sync.diskChanged());
   }
   publish();
@@ -192,7 +193,7 @@ export function followDelete(path: string): string[] {
 
 export function clearEditor(): void {
   loaded = false;
-  latestOpening++;
+  openings.cancel();
   removeTabs(openFiles(), false);
 }
 

@@ -11,41 +11,31 @@ export function TroubleNotice({ tab: { file, trouble } }: { tab: Tab }): ReactNo
     <Button onClick={() => attempt(work().then(focusEditor))}>{label}</Button>
   );
   const keepMine = (): Promise<void> => file.sync.keepMine();
-
+  const notice = (message: string, actions: ReactNode): ReactNode => (
+    <Notice severity={trouble?.kind === 'failed' ? 'error' : 'warning'} actions={actions}>
+      {message}
+    </Notice>
+  );
   switch (trouble?.kind) {
     case undefined:
       return null;
-    case 'conflict': {
-      const actions = (
+    case 'conflict':
+      return notice(
+        messages.conflict,
         <>
           {choice(messages.compare, () => compareVersions(file, trouble.theirs.text))}
           {choice(messages.takeTheirs, () => file.sync.takeTheirs())}
           {choice(messages.keepMine, keepMine)}
-        </>
+        </>,
       );
-      return (
-        <Notice severity="warning" actions={actions}>
-          {messages.conflict}
-        </Notice>
-      );
-    }
     case 'deleted':
-      return (
-        <Notice severity="warning" actions={choice(messages.recreate, keepMine)}>
-          {messages.deleted}
-        </Notice>
-      );
+      return notice(messages.deleted, choice(messages.recreate, keepMine));
     case 'unreadable':
-      return (
-        <Notice severity="warning" actions={choice(messages.overwrite, keepMine)}>
-          {messages.unreadable(trouble.message)}
-        </Notice>
-      );
+      return notice(messages.unreadable(trouble.message), choice(messages.overwrite, keepMine));
     case 'failed':
-      return (
-        <Notice severity="error" actions={choice(messages.retry, () => file.sync.save())}>
-          {messages.failed(trouble.message)}
-        </Notice>
+      return notice(
+        messages.failed(trouble.message),
+        choice(messages.retry, () => file.sync.save()),
       );
   }
 }

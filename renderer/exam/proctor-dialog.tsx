@@ -3,8 +3,7 @@ import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { MAX_EXTRA_MINUTES } from '../../electron/protocol/exam.ts';
 import { request } from '../core/connection.ts';
 import { useExam } from '../core/lab-state.ts';
-import { Button } from '../core/ui/controls.tsx';
-import { CancelButton, Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { formatCount } from '../core/ui/format.ts';
 import { Segments } from '../core/ui/segments.tsx';
@@ -13,7 +12,8 @@ import { messages } from './messages.ts';
 
 const USUAL_MINUTES = 10;
 
-function ProctorDialog({ close }: { close: () => void }): ReactNode {
+function ProctorDialog(): ReactNode {
+  const close = useCloseDialog();
   const over = useExam((state) => state.exam?.sitting?.over);
   const [action, setAction] = useState<'reset' | 'extend'>(over ? 'reset' : 'extend');
   const [code, setCode] = useState('');
@@ -26,26 +26,17 @@ function ProctorDialog({ close }: { close: () => void }): ReactNode {
     await saveAll();
     if (action === 'reset') await request('exam.reset', { code });
     else await request('exam.extend', { code, minutes: minutes ?? 0 });
-    close();
+    close?.();
   };
   return (
     <Dialog
       title={messages.proctor}
-      onCancel={close}
       onSubmit={() => perform(submit)}
-      footer={
-        <>
-          <CancelButton onClick={close} />
-          <Button
-            tone="primary"
-            type="submit"
-            disabled={!code || (action === 'extend' && minutes === null)}
-            aria-disabled={busy}
-          >
-            {messages.perform[action]}
-          </Button>
-        </>
-      }
+      submit={{
+        label: messages.perform[action],
+        disabled: !code || (action === 'extend' && minutes === null),
+        busy,
+      }}
     >
       <div>
         <Segments
@@ -79,5 +70,5 @@ function ProctorDialog({ close }: { close: () => void }): ReactNode {
 }
 
 export function showProctor(): Promise<null> {
-  return showDialog((close) => <ProctorDialog close={() => close(null)} />);
+  return showDialog(() => <ProctorDialog />);
 }

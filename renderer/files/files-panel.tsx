@@ -1,5 +1,6 @@
 import { FilePlus, Folder, FolderOpen, FolderPlus } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
+import { EntryKind } from '../../electron/protocol/workspace.ts';
 import { useBuild } from '../build/store.ts';
 import { attempt } from '../core/attempt.ts';
 import { isWithin } from '../core/tree-paths.ts';
@@ -103,18 +104,11 @@ export function FilesPanel(): ReactNode {
 }
 
 export function FilesActions(): ReactNode {
+  const create = (kind: EntryKind) => (): void => attempt(askToCreate(kind));
   return (
     <>
-      <IconButton
-        icon={FilePlus}
-        label={messages.newFile}
-        onClick={() => attempt(askToCreate('file'))}
-      />
-      <IconButton
-        icon={FolderPlus}
-        label={messages.newFolder}
-        onClick={() => attempt(askToCreate('folder'))}
-      />
+      <IconButton icon={FilePlus} label={messages.newFile} onClick={create('file')} />
+      <IconButton icon={FolderPlus} label={messages.newFolder} onClick={create('folder')} />
     </>
   );
 }

@@ -1,14 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { EntryKind } from '../../electron/protocol/workspace.ts';
 import { folderOf, nameOf } from '../core/tree-paths.ts';
-import { Button } from '../core/ui/controls.tsx';
-import {
-  CancelButton,
-  type CloseDialog,
-  Dialog,
-  showDialog,
-  useDialogWork,
-} from '../core/ui/dialog.tsx';
+import { type CloseDialog, Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { openFile } from '../editor/store.ts';
 import { messages } from './messages.ts';
 import { createEntry, renameEntry, useFiles } from './store.ts';
@@ -44,19 +37,7 @@ function PathDialog({ title, action, initial, apply, close }: PathDialogProps): 
   };
 
   return (
-    <Dialog
-      title={title}
-      onCancel={() => close(null)}
-      onSubmit={() => perform(submit)}
-      footer={
-        <>
-          <CancelButton onClick={() => close(null)} />
-          <Button tone="primary" type="submit" aria-disabled={busy}>
-            {action}
-          </Button>
-        </>
-      }
-    >
+    <Dialog title={title} onSubmit={() => perform(submit)} submit={{ label: action, busy }}>
       <p className="soft">{messages.pathHint}</p>
       <input
         ref={input}

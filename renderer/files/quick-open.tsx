@@ -55,12 +55,7 @@ function QuickOpen({ close }: { close: CloseDialog<Choice> }): ReactNode {
   };
 
   return (
-    <Dialog
-      title={messages.quickOpen}
-      shape="palette"
-      onCancel={() => close(null)}
-      onSubmit={() => choose(at)}
-    >
+    <Dialog title={messages.quickOpen} shape="palette" onSubmit={() => choose(at)}>
       <input
         className="field"
         dir="ltr"

@@ -5,7 +5,7 @@ import type { EntryKind, TreeEntry } from '../../electron/protocol/workspace.ts'
 import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { remembered } from '../core/stored-view.ts';
-import { ancestorsOf, isWithin } from '../core/tree-paths.ts';
+import { afterRename, ancestorsOf } from '../core/tree-paths.ts';
 import { toggled } from '../core/ui/row-list.tsx';
 import { showToast } from '../core/ui/toasts.tsx';
 import { followDelete, followRename, openFile, saveAll, useEditor } from '../editor/store.ts';
@@ -65,9 +65,9 @@ export async function renameEntry(from: string, to: string): Promise<void> {
   await saveAll();
   await request('files.rename', { from, to });
   followRename(from, to);
-  const moved = (path: string): string =>
-    isWithin(path, from) ? to + path.slice(from.length) : path;
-  setExpanded(new Set([...useFiles.getState().expanded].map(moved)));
+  setExpanded(
+    new Set([...useFiles.getState().expanded].map((path) => afterRename(path, from, to))),
+  );
   await refresh();
   reveal(to);
 }

@@ -8,7 +8,7 @@ import {
   RotateCw,
   Square,
 } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { attempt } from '../core/attempt.ts';
 import { request, useConnection } from '../core/connection.ts';
 import { lastSegment } from '../core/host-paths.ts';
@@ -18,15 +18,7 @@ import { Dialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { JobForm } from './job-form.tsx';
 import { messages } from './messages.ts';
-import {
-  closeGrading,
-  followGrading,
-  isDone,
-  restoreGrading,
-  startGrading,
-  stopGrading,
-  useGrading,
-} from './store.ts';
+import { closeGrading, isDone, startGrading, stopGrading, useGrading } from './store.ts';
 import { SubmissionDetail } from './submission-detail.tsx';
 import { SubmissionList } from './submission-list.tsx';
 
@@ -152,9 +144,7 @@ function GradingDialog(): ReactNode {
             <SubmissionDetail key={row.name} row={row} />
           </>
         ) : (
-          <EmptyState icon={GraduationCap} title={messages.empty}>
-            <p>{messages.emptyHint}</p>
-          </EmptyState>
+          <EmptyState icon={GraduationCap} title={messages.empty} hint={messages.emptyHint} />
         )}
       </div>
     </Dialog>
@@ -164,10 +154,5 @@ function GradingDialog(): ReactNode {
 export function GradingScreen(): ReactNode {
   const connected = useConnection((state) => state.phase === 'open');
   const open = useGrading((state) => state.open);
-  useEffect(() => {
-    if (!connected) return undefined;
-    attempt(restoreGrading());
-    return followGrading();
-  }, [connected]);
   return connected && open && <GradingDialog />;
 }

@@ -47,7 +47,6 @@ export const english = {
     failed: 'Grading failed',
   },
   duplicate: 'Duplicate',
-  points: (earned: number, most: number) => `${formatCount(earned)} / ${formatCount(most)}`,
   details: 'About the chosen submission',
   where: 'Where:',
   why: 'Why it is wrong:',

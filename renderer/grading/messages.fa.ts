@@ -46,7 +46,6 @@ export const persian: typeof english = {
     failed: 'نمره‌دهی ناموفق',
   },
   duplicate: 'تکراری',
-  points: (earned, most) => `${formatCount(earned)} از ${formatCount(most)}`,
   details: 'جزئیات تحویلی انتخاب‌شده',
   where: 'محل:',
   why: 'چرا نادرست است:',

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { GradeRow, GradingState } from '../../electron/protocol/grading.ts';
 import { z } from '../../electron/protocol/schema.ts';
+import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { joinHostPath } from '../core/host-paths.ts';
 import { remembered } from '../core/stored-view.ts';
@@ -49,21 +50,18 @@ export function isDone({ status }: GradeRow): boolean {
   return status !== 'waiting' && status !== 'running';
 }
 
-/** Returns what ends the listening. */
-export function followGrading(): () => void {
-  const stops = [
-    onEvent('grading.state', (state) => useGrading.setState(state)),
-    onEvent('grading.row', (fresh) =>
-      useGrading.setState(({ rows }) => ({
-        rows: rows.map((row) => (row.name === fresh.name ? fresh : row)),
-      })),
-    ),
-  ];
-  return () => stops.forEach((stop) => stop());
+export function followGrading(): void {
+  onEvent('grading.state', (state) => useGrading.setState(state));
+  onEvent('grading.row', (fresh) =>
+    useGrading.setState(({ rows }) => ({
+      rows: rows.map((row) => (row.name === fresh.name ? fresh : row)),
+    })),
+  );
+  attempt(restoreGrading());
 }
 
 /** After a reload the screen comes back as it was. After a new start of the lab, only its paths do. */
-export async function restoreGrading(): Promise<void> {
+async function restoreGrading(): Promise<void> {
   const stored = await memory.load();
   if (!stored) return;
   useGrading.setState({ paths: stored.paths });

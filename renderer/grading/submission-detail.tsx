@@ -2,22 +2,19 @@ import { Info, Lightbulb } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CheckResult, Finding } from '../../electron/protocol/checks.ts';
 import type { GradeDetail, GradeRow } from '../../electron/protocol/grading.ts';
-import { StateIcon } from '../checks/checks-panel.tsx';
+import { messages as checkMessages } from '../checks/messages.ts';
+import { Advice, StateIcon } from '../checks/result-views.tsx';
 import { Notice, SeverityIcon } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { useAnswer } from '../core/use-loaded.ts';
+import { placeText } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { isDone, useGrading } from './store.ts';
 import { Outcome } from './submission-list.tsx';
 
-/** Not a link: the submission's files are not those of the open tree. */
-function placeOf({ file, line }: { file: string | null; line: number | null }): string {
-  return file === null ? '' : `${file}${line === null ? '' : `:${line}`}`;
-}
-
 function FindingView({ finding, reason }: { finding: Finding; reason: string }): ReactNode {
   const calls = finding.backtrace.map(
-    (frame) => `${frame.function ?? frame.address}  ${placeOf(frame)}`,
+    (frame) => `${frame.function ?? frame.address}  ${placeText(frame)}`,
   );
   return (
     <>
@@ -41,7 +38,7 @@ function CheckView({ check }: { check: CheckResult }): ReactNode {
         <StateIcon state={check.status} />
         <Prose>{check.title}</Prose>
         {check.advice.length > 0 && <Lightbulb className="severity-note" />}
-        <span className="push soft">{messages.points(check.earned, check.points)}</span>
+        <span className="push soft">{checkMessages.points(check.earned, check.points)}</span>
       </summary>
       <div>
         <p>
@@ -49,15 +46,10 @@ function CheckView({ check }: { check: CheckResult }): ReactNode {
         </p>
         {check.file && (
           <p>
-            <strong>{messages.where}</strong> <span className="code">{placeOf(check)}</span>
+            <strong>{messages.where}</strong> <span className="code">{placeText(check)}</span>
           </p>
         )}
-        {check.advice.map((advice) => (
-          <p key={advice} className="remark">
-            <Lightbulb className="severity-note" />
-            <Prose>{advice}</Prose>
-          </p>
-        ))}
+        <Advice result={check} />
         {check.findings.map((finding) => (
           <FindingView key={finding.id} finding={finding} reason={check.reason} />
         ))}
@@ -80,7 +72,7 @@ function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
         <p key={index} className="remark">
           <SeverityIcon severity="error" />
           <span>
-            <span className="code">{placeOf(error)}</span> <Prose>{error.message}</Prose>
+            <span className="code">{placeText(error)}</span> <Prose>{error.message}</Prose>
           </span>
         </p>
       ))}

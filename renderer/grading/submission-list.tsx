@@ -1,6 +1,7 @@
 import { CircleDashed, CircleHelp, CircleX, LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GradeRow } from '../../electron/protocol/grading.ts';
+import { messages as checkMessages } from '../checks/messages.ts';
 import { Badge } from '../core/ui/controls.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
 import { messages } from './messages.ts';
@@ -19,7 +20,7 @@ export function Outcome({ row }: { row: GradeRow }): ReactNode {
   if (status === 'graded') {
     return (
       <span className={score === maxScore ? 'grading-outcome success' : 'grading-outcome'}>
-        <strong>{messages.points(score ?? 0, maxScore ?? 0)}</strong>
+        <strong>{checkMessages.points(score ?? 0, maxScore ?? 0)}</strong>
       </span>
     );
   }

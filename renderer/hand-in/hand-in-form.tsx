@@ -7,7 +7,7 @@ import { useExam } from '../core/lab-state.ts';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
 import { createSlot } from '../core/slots.tsx';
 import { Button, Notice } from '../core/ui/controls.tsx';
-import { CancelButton, confirm, Dialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { confirm, Dialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { Segments } from '../core/ui/segments.tsx';
 import { type Answers, storedAnswers } from './answers.ts';
@@ -19,13 +19,8 @@ export const handInFooter = createSlot();
 
 const MARKS = { added: 'A', changed: 'M', deleted: 'D' };
 
-function FileList({
-  plan,
-  onChangeBase,
-}: {
-  plan: HandInPlan;
-  onChangeBase: () => void;
-}): ReactNode {
+function FileList(props: { plan: HandInPlan; onChangeBase: () => void }): ReactNode {
+  const { plan, onChangeBase } = props;
   return (
     <div className="labelled">
       <h3 className="label-row">
@@ -58,9 +53,9 @@ export function HandInForm(props: {
   earlier: Answers | null;
   onWritten: (handIn: HandIn) => void;
   onChangeBase: () => void;
-  close: () => void;
 }): ReactNode {
   const { plan } = props;
+  const close = useCloseDialog();
   const sitting = useExam((state) => state.exam?.sitting);
   const [answers, setAnswers] = useState<Answers>(
     props.earlier ?? { ids: ['', ''], source: 'written', report: '', folder: plan.folder },
@@ -88,13 +83,13 @@ export function HandInForm(props: {
     };
     props.onWritten(await request('handIn.write', { ids: given, ...places }));
   };
-  const leave = async (next = props.close): Promise<void> => {
+  const leave = async (next = close): Promise<void> => {
     storedAnswers.save(answers);
     const saved = await saveReport().then(
       () => true,
       () => false,
     );
-    if (saved || (await confirm(messages.leaveUnsaved))) next();
+    if (saved || (await confirm(messages.leaveUnsaved))) next?.();
   };
 
   return (
@@ -103,24 +98,18 @@ export function HandInForm(props: {
       shape="wide"
       onCancel={() => attempt(leave())}
       onSubmit={() => perform(write)}
+      submit={{
+        label: messages.write,
+        disabled: given.length === 0 || (brought && !report.trim()),
+        busy,
+      }}
       footer={
-        <>
-          <span className="hand-in-name">
-            <handInFooter.Items />
-            <bdi className="code clip soft">
-              {given.length > 0 && zipNameFor(plan.zipName, given)}
-            </bdi>
-          </span>
-          <CancelButton onClick={() => attempt(leave())} />
-          <Button
-            tone="primary"
-            type="submit"
-            disabled={given.length === 0 || (brought && !report.trim())}
-            aria-disabled={busy}
-          >
-            {messages.write}
-          </Button>
-        </>
+        <span className="hand-in-name">
+          <handInFooter.Items />
+          <bdi className="code clip soft">
+            {given.length > 0 && zipNameFor(plan.zipName, given)}
+          </bdi>
+        </span>
       }
     >
       {!sitting && (

@@ -3,13 +3,14 @@ import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { type CheckProgress, lostPoints } from '../../electron/protocol/checks.ts';
 import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
 import { messages as checks } from '../checks/messages.ts';
+import { Score } from '../checks/result-views.tsx';
 import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { lastSegment } from '../core/host-paths.ts';
 import { useChecksAllowed, useInExam, useWorkspace } from '../core/lab-state.ts';
 import { Button, Notice } from '../core/ui/controls.tsx';
-import { confirm, Dialog } from '../core/ui/dialog.tsx';
-import { formatBytes, formatCount } from '../core/ui/format.ts';
+import { confirm, Dialog, useCloseDialog } from '../core/ui/dialog.tsx';
+import { formatBytes } from '../core/ui/format.ts';
 import { Prose } from '../core/ui/prose.tsx';
 import { useLoaded } from '../core/use-loaded.ts';
 import { Checksum } from './checksum.tsx';
@@ -25,14 +26,7 @@ function Outcome({ report, scored }: { report: Verdict; scored: boolean }): Reac
   return (
     <>
       <div className="hand-in-score">
-        {scored && (
-          <div className="checks-score" role="status" aria-label={checks.score}>
-            <strong className={lost.length === 0 ? 'success' : undefined}>
-              {formatCount(report.score)}
-            </strong>{' '}
-            {checks.outOf(report.maxScore)}
-          </div>
-        )}
+        {scored && <Score {...report} success={lost.length === 0} />}
         <p>{lost.length === 0 ? full : messages.standsAnyway}</p>
       </div>
       {shown.length > 0 && (
@@ -84,14 +78,14 @@ async function finishExam(): Promise<void> {
   if (await confirm(messages.confirmFinish)) await request('exam.finish', {});
 }
 
-export function HandInResult({ handIn, close }: { handIn: HandIn; close: () => void }): ReactNode {
+export function HandInResult({ handIn }: { handIn: HandIn }): ReactNode {
+  const close = useCloseDialog();
   const inExam = useInExam();
   const canReveal = useWorkspace((state) => state.nativeDialogs) && !inExam;
   return (
     <Dialog
       title={messages.title}
       shape="wide"
-      onCancel={close}
       footer={
         <>
           {canReveal && (

@@ -22,12 +22,10 @@ export async function handIn(): Promise<void> {
       earlier={earlier}
       onWritten={close}
       onChangeBase={() => close('changeBase')}
-      close={() => close(null)}
     />
   ));
   if (outcome === 'changeBase') return changeBase().then(handIn);
-  if (outcome)
-    await showDialog((close) => <HandInResult handIn={outcome} close={() => close(null)} />);
+  if (outcome) await showDialog(() => <HandInResult handIn={outcome} />);
 }
 
 /** For the title bar. */

@@ -12,7 +12,6 @@ import {
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { CheckId } from '../../electron/protocol/checks.ts';
-import { messages as checkMessages } from '../checks/messages.ts';
 import { runChecks, useChecks } from '../checks/store.ts';
 import { messages } from './messages.ts';
 import { type Standing, verdictOf } from './standing.ts';
@@ -40,28 +39,14 @@ export async function runStepChecks(only: CheckId[]): Promise<void> {
   }
 }
 
-export interface Progress {
-  standingOf: (id: CheckId) => Standing;
-  /** "15 points" before any of them has run, and "5 / 15" after. */
-  pointsOf: (ids: CheckId[]) => string;
-}
-
-export function useProgress(): Progress {
-  const { checks, results, running, progress, outdated } = useChecks();
+/** Gives the function that finds a check's status. */
+export function useStatusOf(): (id: CheckId) => Standing {
+  const { results, running, progress, outdated } = useChecks();
   const { asked } = useAsked();
-  return {
-    standingOf(id) {
-      const result = results[id];
-      if (result) return outdated.includes(id) ? 'outdated' : verdictOf(result);
-      return running && (progress?.id === id || asked.includes(id)) ? 'running' : 'waiting';
-    },
-    pointsOf(ids) {
-      const own = checks.filter(({ id }) => ids.includes(id));
-      const worth = own.reduce((sum, { points }) => sum + points, 0);
-      const earned = own.reduce((sum, { id }) => sum + (results[id]?.earned ?? 0), 0);
-      const begun = ids.some((id) => results[id]);
-      return begun ? checkMessages.points(earned, worth) : checkMessages.worth(worth);
-    },
+  return (id) => {
+    const result = results[id];
+    if (result) return outdated.includes(id) ? 'outdated' : verdictOf(result);
+    return running && (progress?.id === id || asked.includes(id)) ? 'running' : 'waiting';
   };
 }
 

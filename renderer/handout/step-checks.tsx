@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
+import { Points } from '../checks/result-views.tsx';
 import { cancelChecks, useChecks } from '../checks/store.ts';
 import { attempt } from '../core/attempt.ts';
 import { useChecksAllowed } from '../core/lab-state.ts';
@@ -10,10 +11,9 @@ import { language } from '../core/language.ts';
 import { focusPanel } from '../core/layout.ts';
 import { Button } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
-import { PlaceLink } from '../debug/place.tsx';
-import { openFile } from '../editor/store.ts';
+import { openInTree, PlaceLink } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
-import { runStepChecks, StandingIcon, useProgress } from './progress.tsx';
+import { runStepChecks, StandingIcon, useStatusOf } from './progress.tsx';
 import { verdictOf } from './standing.ts';
 
 function showDetails(id: CheckId): void {
@@ -22,18 +22,12 @@ function showDetails(id: CheckId): void {
 }
 
 function Reason({ result }: { result: CheckResult }): ReactNode {
-  const { id, file, line } = result;
+  const { id, file } = result;
   return (
     <>
       {verdictOf(result) !== 'pass' && (
         <p>
-          <Prose>{result.reason}</Prose>{' '}
-          {file && (
-            <PlaceLink
-              place={result}
-              onOpen={() => attempt(openFile(file, line === null ? undefined : { line }))}
-            />
-          )}{' '}
+          <Prose>{result.reason}</Prose> {file && <PlaceLink place={result} onOpen={openInTree} />}{' '}
           {result.status === 'fail' && (
             <button className="link" onClick={() => showDetails(id)}>
               {messages.details}
@@ -52,8 +46,7 @@ function Reason({ result }: { result: CheckResult }): ReactNode {
 
 function CheckRow({ check }: { check: CheckInfo }): ReactNode {
   const result = useChecks(({ results }) => results[check.id]);
-  const { standingOf, pointsOf } = useProgress();
-  const standing = standingOf(check.id);
+  const standing = useStatusOf()(check.id);
   return (
     <li>
       <StandingIcon standing={standing} />
@@ -61,7 +54,9 @@ function CheckRow({ check }: { check: CheckInfo }): ReactNode {
       <span className="standing" data-standing={standing} aria-hidden>
         {messages.states[standing]}
       </span>
-      <span className="handout-points">{pointsOf([check.id])}</span>
+      <span className="handout-points">
+        <Points ids={[check.id]} />
+      </span>
       {result && standing === 'outdated' && (
         <p>{messages.outdated(messages.states[verdictOf(result)])}</p>
       )}

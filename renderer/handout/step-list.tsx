@@ -2,16 +2,17 @@
 import { BookOpen } from 'lucide-react';
 import { Fragment, type ReactNode, use } from 'react';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
+import { Points } from '../checks/result-views.tsx';
 import { roveWithArrows } from '../core/ui/roving.ts';
 import { ReadingContext } from './context.ts';
 import { Phrase } from './markdown.tsx';
 import { messages } from './messages.ts';
-import { StandingIcon, useProgress } from './progress.tsx';
+import { StandingIcon, useStatusOf } from './progress.tsx';
 import { standingOfStep } from './standing.ts';
 
 export function StepStrip({ current }: { current: string }): ReactNode {
   const { handout, goTo } = use(ReadingContext);
-  const { standingOf } = useProgress();
+  const statusOf = useStatusOf();
   return (
     <div
       className="handout-strip"
@@ -20,7 +21,7 @@ export function StepStrip({ current }: { current: string }): ReactNode {
       onKeyDown={roveWithArrows}
     >
       {handout.steps.map(({ id, title, part, checks }, at) => {
-        const standing = checks.length > 0 ? standingOfStep(checks.map(standingOf)) : undefined;
+        const standing = checks.length > 0 ? standingOfStep(checks.map(statusOf)) : undefined;
         const name = title.replace(/[`*]/g, '');
         return (
           <button
@@ -41,7 +42,7 @@ export function StepStrip({ current }: { current: string }): ReactNode {
 
 export function StepList({ current }: { current: string }): ReactNode {
   const { handout, goTo } = use(ReadingContext);
-  const { standingOf, pointsOf } = useProgress();
+  const statusOf = useStatusOf();
   const { steps, language } = handout;
   return (
     <nav
@@ -55,14 +56,18 @@ export function StepList({ current }: { current: string }): ReactNode {
           {part && part !== steps[at - 1]?.part && <h3>{part}</h3>}
           <button aria-current={id === current && 'step'} onClick={() => goTo(id)}>
             {checks.length > 0 ? (
-              <StandingIcon standing={standingOfStep(checks.map(standingOf))} />
+              <StandingIcon standing={standingOfStep(checks.map(statusOf))} />
             ) : (
               <BookOpen className="standing" />
             )}
             <span className="clip">
               <Phrase text={title} />
             </span>
-            {checks.length > 0 && <bdi className="handout-points">{pointsOf(checks)}</bdi>}
+            {checks.length > 0 && (
+              <bdi className="handout-points">
+                <Points ids={checks} />
+              </bdi>
+            )}
           </button>
         </Fragment>
       ))}

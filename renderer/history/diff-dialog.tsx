@@ -81,7 +81,7 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
       text: sides ? textOf(sides.after) : '',
     });
   return (
-    <Dialog title={title} shape="full" onCancel={() => close(null)}>
+    <Dialog title={title} shape="full">
       <div className="differences">
         <RowList
           role="listbox"

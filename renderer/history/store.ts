@@ -1,12 +1,13 @@
 /** What has changed, and the commit that is being written. */
 import { create } from 'zustand';
-import { messageOf } from '../../electron/protocol/errors.ts';
 import type { Author, HistoryStatus } from '../../electron/protocol/history.ts';
 import { z } from '../../electron/protocol/schema.ts';
 import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
+import { Latest } from '../core/latest.ts';
 import { oneAtATime } from '../core/one-at-a-time.ts';
 import { remembered } from '../core/stored-view.ts';
+import { settle } from '../core/use-loaded.ts';
 
 export type View = 'commits' | 'base' | 'kept';
 
@@ -37,16 +38,12 @@ export const useHistory = create<HistoryState>(() => NOTHING_YET);
 
 const storedMessage = remembered({ scope: 'workspace', key: 'commit-message' }, 1, z.string());
 
-/** Counts requests, so that a slow answer cannot replace a later one. */
-let latest = 0;
+const statusLoads = new Latest();
 
 export async function loadStatus(): Promise<void> {
-  const asked = ++latest;
-  const answer = await request('history.status', {}).then(
-    (status) => ({ status, failure: null }),
-    (error: unknown) => ({ status: null, failure: messageOf(error) }),
-  );
-  if (asked === latest) useHistory.setState(answer);
+  const isLatest = statusLoads.begin();
+  const { value: status, failure } = await settle(request('history.status', {}));
+  if (isLatest()) useHistory.setState({ status, failure });
 }
 
 export const refreshStatus = oneAtATime(loadStatus, REST_MS);
@@ -57,19 +54,21 @@ export function rememberMessage(): void {
 
 /** Follows the open workspace until the returned function is called. */
 export function followChanges(): () => void {
-  let following = true;
+  const drafts = new Latest();
+  const isLatest = drafts.begin();
   refreshStatus();
   attempt(
     storedMessage.load().then((message) => {
-      if (following && message) useHistory.setState((now) => ({ message: now.message || message }));
+      if (isLatest() && message)
+        useHistory.setState((now) => ({ message: now.message || message }));
     }),
   );
   const stopListening = onEvent('files.changed', refreshStatus);
   // Git, run in a terminal, changes no source file when it commits.
   window.addEventListener('focus', refreshStatus);
   return () => {
-    following = false;
-    latest++;
+    drafts.cancel();
+    statusLoads.cancel();
     stopListening();
     window.removeEventListener('focus', refreshStatus);
     useHistory.setState(({ view }) => ({ ...NOTHING_YET, view }));

@@ -1,20 +1,15 @@
 import type { ReactNode } from 'react';
-import { attempt } from '../core/attempt.ts';
 import { Badge, EmptyState, Notice } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { openFile } from '../editor/store.ts';
+import { openInTree, placeText } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { useMachine } from './store.ts';
 
 export function BacktracePanel(): ReactNode {
   const crash = useMachine((status) => status.crash);
   if (!crash) {
-    return (
-      <EmptyState title={messages.noCrash}>
-        <p>{messages.noCrashHint}</p>
-      </EmptyState>
-    );
+    return <EmptyState title={messages.noCrash} hint={messages.noCrashHint} />;
   }
   const rows = crash.backtrace.map((call, depth) => ({ ...call, depth, key: String(depth) }));
   return (
@@ -37,9 +32,7 @@ export function BacktracePanel(): ReactNode {
           dir="ltr"
           main
           rows={rows}
-          onActivate={({ file, line }) => {
-            if (file) attempt(openFile(file, { line: line ?? 1 }));
-          }}
+          onActivate={({ file, line }) => openInTree({ file, line: line ?? 1 })}
         >
           {(call) => (
             <>
@@ -47,11 +40,7 @@ export function BacktracePanel(): ReactNode {
               <span className="code clip call-name">
                 {call.function ?? messages.unknownFunction}
               </span>
-              {call.file && (
-                <span className="code clip place">
-                  {call.line === null ? call.file : `${call.file}:${call.line}`}
-                </span>
-              )}
+              {call.file && <span className="code clip place">{placeText(call)}</span>}
               <span className="push" />
               <span className="code soft">{call.address}</span>
             </>

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
 import { onEvent } from '../core/connection.ts';
+import { Latest } from '../core/latest.ts';
 import { showPanel, useLayout } from '../core/layout.ts';
 import { showToast } from '../core/ui/toasts.tsx';
 import { messages } from './messages.ts';
@@ -11,6 +12,9 @@ export const useMachine = create<MachineStatus>(() => ({
   crash: null,
 }));
 
+/** Replies about one boot are stale once the machine is replaced. */
+export const boots = new Latest();
+
 /** Calls `listener` when another machine boots, or the last one is forgotten. */
 export function onBootChange(listener: () => void): void {
   useMachine.subscribe(({ boot }, before) => {
@@ -19,6 +23,7 @@ export function onBootChange(listener: () => void): void {
 }
 
 export function startMachine(): void {
+  onBootChange(() => boots.cancel());
   onEvent('machine.status', (status) => {
     const crashedNow = status.state === 'crashed' && useMachine.getState().state !== 'crashed';
     useMachine.setState(status);

@@ -5,7 +5,7 @@ import type { FrameField } from './frame-field.ts';
 import { messages } from './messages.ts';
 import { mix, type Palette } from './palette.ts';
 
-export interface LegendEntry {
+interface LegendEntry {
   label: string;
   hint?: string;
   /** The shades that it stands for, both included. */

@@ -5,10 +5,9 @@ import { Badge, EmptyState } from '../core/ui/controls.tsx';
 import { formatCount, formatHex } from '../core/ui/format.ts';
 import { RowList } from '../core/ui/row-list.tsx';
 import { frameAddress } from './frame-labels.tsx';
-import { heatmap } from './heatmap.ts';
 import { messages } from './messages.ts';
-import { showFrame } from './navigation.ts';
-import { type SeenCopy, selectFrame, useMemory, useSelection } from './store.ts';
+import { revealFrame, showFrame } from './navigation.ts';
+import { type SeenCopy, useMemory, useSelection } from './store.ts';
 
 /** A link to a frame inside a row. The keyboard reaches the same frames with the row's arrow keys. */
 export function FrameLink({ frame, title }: { frame: number; title?: string }): ReactNode {
@@ -29,19 +28,14 @@ export function FrameLink({ frame, title }: { frame: number; title?: string }): 
 /** Keeps a copy marked in the map or, when it already is, lets the newest be marked again. */
 function toggleCopy(copy: SeenCopy): void {
   if (useSelection.getState().copy === copy) return useSelection.setState({ copy: null });
-  selectFrame(copy.to, copy);
-  heatmap.reveal(copy.to);
+  revealFrame(copy.to, copy);
 }
 
 export function CopiesPanel(): ReactNode {
   const copies = useMemory((state) => state.copies);
   const chosen = useSelection((state) => state.copy);
   if (copies.length === 0) {
-    return (
-      <EmptyState title={messages.noCopies}>
-        <p>{messages.noCopiesHint}</p>
-      </EmptyState>
-    );
+    return <EmptyState title={messages.noCopies} hint={messages.noCopiesHint} />;
   }
   return (
     <>

@@ -1,7 +1,7 @@
 /** Draws the frames and their rulers. The origin is the corner of the viewport's box. */
 import { FRAME_BYTES } from '../../electron/protocol/memory.ts';
 import { direction } from '../core/language.ts';
-import { formatHex } from '../core/ui/format.ts';
+import { formatHex, hexDigits } from '../core/ui/format.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
 import { addressOf } from './frame-field.ts';
 import { messages } from './messages.ts';
@@ -105,7 +105,7 @@ export function drawRulers({ context, view, ink }: Pen): void {
     context.fillStyle = ink.line;
     if (y >= 0) context.fillRect(left - 3, y, 3, 1);
     context.fillStyle = ink.faint;
-    context.fillText(addressOf(order.frameIn(row * columns)).toString(16), left - 5, middle);
+    context.fillText(hexDigits(addressOf(order.frameIn(row * columns))), left - 5, middle);
   }
 
   context.textAlign = 'left';

@@ -21,9 +21,7 @@ export function FramePanel(): ReactNode {
   const counters = useCounters((state) => state.map);
   if (!detail) {
     return (
-      <EmptyState icon={MousePointerClick} title={messages.noFrame}>
-        <p>{messages.noFrameHint}</p>
-      </EmptyState>
+      <EmptyState icon={MousePointerClick} title={messages.noFrame} hint={messages.noFrameHint} />
     );
   }
   const { frame, role, use, mappings } = detail;

@@ -3,10 +3,9 @@ import type { ReactNode } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
-import { attempt } from '../core/attempt.ts';
 import { useLayout } from '../core/layout.ts';
-import { Button, EmptyState, IconButton, Notice } from '../core/ui/controls.tsx';
-import { Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { Button, EmptyState, IconButton } from '../core/ui/controls.tsx';
+import { showNotes } from '../core/ui/dialog.tsx';
 import { formatBytes, formatCount, formatHex } from '../core/ui/format.ts';
 import { Segments } from '../core/ui/segments.tsx';
 import { useMachine } from '../machine/store.ts';
@@ -20,6 +19,17 @@ import { ProcessFilter } from './processes-panel.tsx';
 import { field, useMemory, useSelection } from './store.ts';
 
 const COUNTERS = ['free', 'shared', 'copied', 'cowFaults', 'saved'] as const;
+
+const ZOOM_BUTTONS = [
+  {
+    icon: ZoomOut,
+    label: messages.zoomOut,
+    keys: '-',
+    onClick: () => heatmap.zoomBy(1 / ZOOM_STEP),
+  },
+  { icon: ZoomIn, label: messages.zoomIn, keys: '+', onClick: () => heatmap.zoomBy(ZOOM_STEP) },
+  { icon: Scan, label: messages.zoomToFit, keys: '0', onClick: () => heatmap.fit() },
+];
 
 function Counters(): ReactNode {
   const counters = useMemory((state) => state.counters);
@@ -82,27 +92,9 @@ function MapTools({ disabled }: { disabled: boolean }): ReactNode {
         onInput={(event) => event.currentTarget.setCustomValidity('')}
         onKeyDown={(event) => event.key === 'Enter' && goToAddress(event.currentTarget)}
       />
-      <IconButton
-        icon={ZoomOut}
-        label={messages.zoomOut}
-        keys="-"
-        disabled={disabled}
-        onClick={() => heatmap.zoomBy(1 / ZOOM_STEP)}
-      />
-      <IconButton
-        icon={ZoomIn}
-        label={messages.zoomIn}
-        keys="+"
-        disabled={disabled}
-        onClick={() => heatmap.zoomBy(ZOOM_STEP)}
-      />
-      <IconButton
-        icon={Scan}
-        label={messages.zoomToFit}
-        keys="0"
-        disabled={disabled}
-        onClick={() => heatmap.fit()}
-      />
+      {ZOOM_BUTTONS.map((button) => (
+        <IconButton key={button.keys} disabled={disabled} {...button} />
+      ))}
     </div>
   );
 }
@@ -115,27 +107,17 @@ export function MemoryPanel(): ReactNode {
       <Counters />
       <MapTools disabled={empty} />
       {empty ? (
-        <EmptyState icon={Grid3x3} title={booted ? messages.waiting : messages.emptyTitle}>
-          <p>{messages.emptyHint}</p>
-        </EmptyState>
+        <EmptyState
+          icon={Grid3x3}
+          title={booted ? messages.waiting : messages.emptyTitle}
+          hint={messages.emptyHint}
+        />
       ) : (
         <MapView />
       )}
       <Legend />
     </div>
   );
-}
-
-function showLimits(): Promise<null> {
-  return showDialog((close) => (
-    <Dialog title={messages.limitsTitle} onCancel={() => close(null)}>
-      {useMemory.getState().limits.map((limit) => (
-        <Notice key={limit} severity="note">
-          {limit}
-        </Notice>
-      ))}
-    </Dialog>
-  ));
 }
 
 export function MemoryActions(): ReactNode {
@@ -154,7 +136,7 @@ export function MemoryActions(): ReactNode {
           icon={TriangleAlert}
           label={messages.limits(limitCount)}
           style={{ color: 'var(--warning)' }}
-          onClick={() => attempt(showLimits())}
+          onClick={() => showNotes(messages.limitsTitle, useMemory.getState().limits)}
         />
       )}
       <IconButton

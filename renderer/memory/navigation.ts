@@ -4,15 +4,20 @@ import { focusPanel, isInFront, showPanel, useLayout } from '../core/layout.ts';
 import { actionOn } from '../core/ui/accelerators.ts';
 import { shadesOf } from './colourings.ts';
 import { heatmap } from './heatmap.ts';
-import { field, NO_SELECTION, selectFrame, useSelection } from './store.ts';
+import { field, NO_SELECTION, type SeenCopy, selectFrame, useSelection } from './store.ts';
 
 export const ZOOM_STEP = 2;
 const PAGE_ROWS = 16;
 
-/** Chooses a frame, brings it into sight and opens its details. */
-export function showFrame(frame: number): void {
-  selectFrame(frame);
+/** Selects a frame and scrolls the map to it. */
+export function revealFrame(frame: number, copy?: SeenCopy): void {
+  selectFrame(frame, copy);
   heatmap.reveal(frame);
+}
+
+/** Also brings the map and the frame's details to the front. */
+export function showFrame(frame: number): void {
+  revealFrame(frame);
   showPanel('memory');
   if (!isInFront('story')) showPanel('frame');
 }

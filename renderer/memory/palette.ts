@@ -1,4 +1,5 @@
 import type { FrameRole } from '../../electron/protocol/memory.ts';
+import { hexDigits } from '../core/ui/format.ts';
 
 export interface Palette {
   roles: Record<FrameRole, string>;
@@ -50,9 +51,7 @@ function channels(colour: string): number[] {
 export function mix(from: string, to: string, share: number): string {
   const target = channels(to);
   const digits = channels(from).map((value, index) =>
-    Math.round(value + ((target[index] ?? 0) - value) * share)
-      .toString(16)
-      .padStart(2, '0'),
+    hexDigits(Math.round(value + ((target[index] ?? 0) - value) * share), 2),
   );
   return `#${digits.join('')}`;
 }

@@ -79,9 +79,10 @@ function ChosenProcess(): ReactNode {
   const alive = useMemory((state) => state.processes.some((each) => each.pid === pid));
   if (detail) return <PageTable key={detail.process.pid} detail={detail} />;
   return (
-    <EmptyState title={pid === null || alive ? messages.pickProcess : messages.processEnded(pid)}>
-      <p>{messages.pickProcessHint}</p>
-    </EmptyState>
+    <EmptyState
+      title={pid === null || alive ? messages.pickProcess : messages.processEnded(pid)}
+      hint={messages.pickProcessHint}
+    />
   );
 }
 
@@ -90,9 +91,7 @@ export function ProcessesPanel(): ReactNode {
   const chosen = useSelection((state) => state.pid);
   if (processes.length === 0) {
     return (
-      <EmptyState icon={ListTree} title={messages.noProcesses}>
-        <p>{messages.noProcessesHint}</p>
-      </EmptyState>
+      <EmptyState icon={ListTree} title={messages.noProcesses} hint={messages.noProcessesHint} />
     );
   }
   return (

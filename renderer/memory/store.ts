@@ -10,6 +10,7 @@ import type {
 } from '../../electron/protocol/memory.ts';
 import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
+import { oneAtATime } from '../core/one-at-a-time.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import type { ColourMode } from './colourings.ts';
 import { FrameField } from './frame-field.ts';
@@ -105,24 +106,7 @@ export function selectProcess(pid: number | null): void {
   attempt(fetchProcess());
 }
 
-let details: 'fresh' | 'due' | 'stale-again' = 'fresh';
-
-function refreshDetailsSoon(): void {
-  if (details !== 'fresh') {
-    details = 'stale-again';
-    return;
-  }
-  details = 'due';
-  setTimeout(() => {
-    details = 'due';
-    const fetched = Promise.all([fetchFrame(), fetchProcess()]).finally(() => {
-      const again = details === 'stale-again';
-      details = 'fresh';
-      if (again) refreshDetailsSoon();
-    });
-    attempt(fetched);
-  }, DETAIL_MS);
-}
+const refreshDetails = oneAtATime(() => Promise.all([fetchFrame(), fetchProcess()]), DETAIL_MS);
 
 let nextCopy = 0;
 
@@ -141,7 +125,7 @@ function receive(update: MemoryUpdate): void {
   const copies = fresh.length ? [...fresh.reverse(), ...earlier].slice(0, MAX_COPIES) : earlier;
   if (update.rewound) useSelection.setState({ copy: null });
   useMemory.setState({ frameCount, counters, processes, limits, copies });
-  refreshDetailsSoon();
+  refreshDetails();
 }
 
 export function watchMemory(): void {

@@ -7,7 +7,7 @@ export interface Point {
 
 /** Powers of two, so that a row starts at a round address. Earlier ones win a tie. */
 const COLUMN_CHOICES = [256, 128, 512, 64, 32, 16];
-export const MAX_CELL = 40;
+const MAX_CELL = 40;
 /** Cells of whole device pixels are crisp, which is worth leaving this much of the room unused. */
 const SNAP_LOSS = 0.15;
 

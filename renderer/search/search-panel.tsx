@@ -90,9 +90,7 @@ export function SearchPanel(): ReactNode {
         />
       </div>
       {!result && (
-        <EmptyState icon={Search} title={messages.emptyTitle}>
-          <p>{messages.emptyHint}</p>
-        </EmptyState>
+        <EmptyState icon={Search} title={messages.emptyTitle} hint={messages.emptyHint} />
       )}
       {rows.length > 0 && (
         <RowList

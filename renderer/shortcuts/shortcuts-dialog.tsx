@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { type CommandName, COMMANDS } from '../../electron/protocol/commands.ts';
-import { labelOf } from '../core/commands.ts';
+import type { CommandName } from '../../electron/protocol/commands.ts';
+import { keysOf, labelOf } from '../core/commands.ts';
 import { DELETE_KEYS } from '../core/ui/accelerators.ts';
 import { Keys } from '../core/ui/controls.tsx';
 import { Dialog, showDialog } from '../core/ui/dialog.tsx';
@@ -9,13 +9,10 @@ import { messages } from './messages.ts';
 type Shortcut = [label: string, ...keys: string[]];
 
 function commands(...names: CommandName[]): Shortcut[] {
-  return names.flatMap((name): Shortcut[] => {
-    const command = COMMANDS[name];
-    return 'keys' in command ? [[labelOf(name), command.keys]] : [];
-  });
+  return names.map((name) => [labelOf(name), keysOf(name) ?? '']);
 }
 
-function Shortcuts(): ReactNode {
+function ShortcutsDialog(): ReactNode {
   const { groups, shortcuts } = messages;
   const sections: Record<string, Shortcut[]> = {
     [groups.machine]: commands('run', 'pause', 'stop', 'reset', 'check', 'enlargeMemory'),
@@ -75,32 +72,30 @@ function Shortcuts(): ReactNode {
     ],
   };
   return (
-    <div className="shortcuts">
-      {Object.entries(sections).map(([title, entries]) => (
-        <section key={title}>
-          <h3>{title}</h3>
-          <dl>
-            {entries.map(([label, ...keys]) => (
-              <div key={label}>
-                <dt>{label}</dt>
-                <dd>
-                  {keys.map((each) => (
-                    <Keys key={each} keys={each} />
-                  ))}
-                </dd>
-              </div>
-            ))}
-          </dl>
-        </section>
-      ))}
-    </div>
+    <Dialog title={messages.shortcutsTitle} shape="full">
+      <div className="shortcuts">
+        {Object.entries(sections).map(([title, entries]) => (
+          <section key={title}>
+            <h3>{title}</h3>
+            <dl>
+              {entries.map(([label, ...keys]) => (
+                <div key={label}>
+                  <dt>{label}</dt>
+                  <dd>
+                    {keys.map((each) => (
+                      <Keys key={each} keys={each} />
+                    ))}
+                  </dd>
+                </div>
+              ))}
+            </dl>
+          </section>
+        ))}
+      </div>
+    </Dialog>
   );
 }
 
 export function showShortcuts(): Promise<null> {
-  return showDialog((close) => (
-    <Dialog title={messages.shortcutsTitle} shape="full" onCancel={() => close(null)}>
-      <Shortcuts />
-    </Dialog>
-  ));
+  return showDialog(() => <ShortcutsDialog />);
 }

@@ -100,9 +100,7 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
       </div>
       <div className="list-and-detail events">
         {failure !== null || page?.total === 0 ? (
-          <EmptyState title={failure ?? messages.noEvents}>
-            <p>{messages.noEventsHint}</p>
-          </EmptyState>
+          <EmptyState title={failure ?? messages.noEvents} hint={messages.noEventsHint} />
         ) : (
           <RowList
             role="listbox"
@@ -141,9 +139,5 @@ export function EventsPanel(): ReactNode {
   const status = useDebug((state) => state.status);
   if (!useInFront('events')) return null;
   if (status) return <Events now={status.now} present={status.present} />;
-  return (
-    <EmptyState title={messages.noEvents}>
-      <p>{messages.noEventsHint}</p>
-    </EmptyState>
-  );
+  return <EmptyState title={messages.noEvents} hint={messages.noEventsHint} />;
 }

@@ -1,22 +1,16 @@
-import { LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FaultWalk, TimelineEvent, WalkStep } from '../../electron/protocol/debug-data.ts';
 import { attempt } from '../core/attempt.ts';
-import { Button, EmptyState } from '../core/ui/controls.tsx';
 import { goTo } from '../debug/moves.ts';
-import { openSource, PlaceLink } from '../debug/place.tsx';
+import { openSource } from '../debug/source.ts';
+import { PlaceLink } from '../editor/source-location.tsx';
 import { Flags, frameAddress } from '../memory/frame-labels.tsx';
-import { heatmap } from '../memory/heatmap.ts';
-import { selectFrame } from '../memory/store.ts';
+import { revealFrame } from '../memory/navigation.ts';
 import { messages } from './messages.ts';
-import { useReplayed } from './use-replayed.ts';
+import { ReplayPending, useReplayed } from './replay.tsx';
 
 function Entry({ step, when }: { step: WalkStep; when?: string }): ReactNode {
   const { level, index, frame, flags, address, value } = step;
-  const point = (at: number): void => {
-    selectFrame(at);
-    heatmap.reveal(at);
-  };
   return (
     <tr className={when && 'leaf'} title={messages.entryHint(address, value)}>
       <th scope="row" className="code">
@@ -27,7 +21,7 @@ function Entry({ step, when }: { step: WalkStep; when?: string }): ReactNode {
         {frame === null ? (
           messages.invalid
         ) : (
-          <button className="code link" onClick={() => point(frame)}>
+          <button className="code link" onClick={() => revealFrame(frame)}>
             {frameAddress(frame)}
           </button>
         )}
@@ -68,15 +62,7 @@ function Walk({ walk }: { walk: FaultWalk }): ReactNode {
 
 /** How the hardware translated a store that faulted, and what the kernel changed. */
 export function FaultWalkView({ event }: { event: TimelineEvent }): ReactNode {
-  const { value, failure, loading, again } = useReplayed('debug.fault', { at: event.at });
-  if (value) return <Walk walk={value} />;
-  return loading ? (
-    <EmptyState title={messages.walking}>
-      <LoaderCircle className="spinning" />
-    </EmptyState>
-  ) : (
-    <EmptyState title={failure ?? messages.interrupted}>
-      <Button onClick={again}>{messages.again}</Button>
-    </EmptyState>
-  );
+  const replay = useReplayed('debug.fault', { at: event.at });
+  if (replay.value) return <Walk walk={replay.value} />;
+  return <ReplayPending {...replay} title={messages.walking} />;
 }

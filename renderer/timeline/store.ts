@@ -10,9 +10,8 @@ import { showPanel, useLayout } from '../core/layout.ts';
 import { oneAtATime } from '../core/one-at-a-time.ts';
 import { goTo } from '../debug/moves.ts';
 import { useDebug } from '../debug/store.ts';
-import { onBootChange, useMachine } from '../machine/store.ts';
-import { heatmap } from '../memory/heatmap.ts';
-import { selectFrame } from '../memory/store.ts';
+import { boots, onBootChange } from '../machine/store.ts';
+import { revealFrame } from '../memory/navigation.ts';
 import { fitSpan, type Span } from './span.ts';
 
 export const COLUMNS = 260;
@@ -48,14 +47,13 @@ async function fetchTimeline(now: number, present: number): Promise<Timeline> {
 const refresh = oneAtATime(async () => {
   const { status } = useDebug.getState();
   if (!useLayout.getState().debugging || !status) return;
-  const bootId = useMachine.getState().boot?.id;
-  const sameBoot = (): boolean => useMachine.getState().boot?.id === bootId;
+  const isSameBoot = boots.watch();
   try {
     const timeline = await fetchTimeline(status.now, status.present);
-    if (sameBoot()) useTimeline.setState({ timeline });
+    if (isSameBoot()) useTimeline.setState({ timeline });
   } catch (error) {
     // A machine that is replaced leaves its questions unanswered.
-    if (sameBoot()) throw error;
+    if (isSameBoot()) throw error;
   }
 });
 
@@ -63,10 +61,7 @@ export async function showEvent(event: TimelineEvent): Promise<void> {
   useTimeline.setState({ chosen: event });
   await goTo(event.at, event.hart);
   showPanel('events');
-  if (!event.page) return;
-  const frame = event.kind === 'copy' ? event.page.to : event.page.from;
-  selectFrame(frame);
-  heatmap.reveal(frame);
+  if (event.page) revealFrame(event.kind === 'copy' ? event.page.to : event.page.from);
 }
 
 /** The first or last event of these kinds in a span. */

@@ -1,19 +1,19 @@
-import { BookOpen, LoaderCircle, RefreshCw } from 'lucide-react';
+import { BookOpen, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { StoryEntry } from '../../electron/protocol/debug-data.ts';
 import { attempt } from '../core/attempt.ts';
 import { focusPanel, useInFront } from '../core/layout.ts';
-import { Button, EmptyState, IconButton } from '../core/ui/controls.tsx';
+import { EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
 import { FrameWritesMenu } from '../debug/frame-writes.tsx';
 import { goTo } from '../debug/moves.ts';
-import { placeText } from '../debug/place.tsx';
 import { useDebug } from '../debug/store.ts';
+import { placeText } from '../editor/source-location.tsx';
 import { frameAddress } from '../memory/frame-labels.tsx';
 import { useSelection } from '../memory/store.ts';
 import { messages } from './messages.ts';
-import { useReplayed } from './use-replayed.ts';
+import { ReplayPending, useReplayed } from './replay.tsx';
 
 /** The innermost calls are often helpers, which say little without their callers. */
 const CALLS_SHOWN = 3;
@@ -52,7 +52,8 @@ function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
 }
 
 function Story({ frame }: { frame: number }): ReactNode {
-  const { value: story, failure, loading, again } = useReplayed('debug.story', { frame });
+  const replay = useReplayed('debug.story', { frame });
+  const story = replay.loading ? null : replay.value;
   const detail = useSelection((state) => state.frameDetail);
   const title = messages.storyOf(frameAddress(frame));
   return (
@@ -60,20 +61,14 @@ function Story({ frame }: { frame: number }): ReactNode {
       <div className="panel-tools story-tools">
         <h3>{title}</h3>
         {detail?.frame === frame && <FrameWritesMenu detail={detail} />}
-        <IconButton icon={RefreshCw} label={messages.again} onClick={again} />
+        <IconButton icon={RefreshCw} label={messages.again} onClick={replay.again} />
       </div>
-      {loading ? (
-        <EmptyState title={messages.telling}>
-          <LoaderCircle className="spinning" />
-        </EmptyState>
-      ) : story ? (
+      {story ? (
         <Entries label={title} entries={story.entries} />
       ) : (
-        <EmptyState title={failure ?? messages.interrupted}>
-          <Button onClick={again}>{messages.again}</Button>
-        </EmptyState>
+        <ReplayPending {...replay} title={messages.telling} />
       )}
-      {!loading && story && story.limits.length > 0 && (
+      {story && story.limits.length > 0 && (
         <p className="table-head story-limits">{story.limits.join(' ')}</p>
       )}
     </>
@@ -84,11 +79,7 @@ export function StoryPanel(): ReactNode {
   const frame = useSelection((state) => state.frame);
   if (!useInFront('story')) return null;
   if (frame !== null) return <Story key={frame} frame={frame} />;
-  return (
-    <EmptyState icon={BookOpen} title={messages.noFrame}>
-      <p>{messages.noFrameHint}</p>
-    </EmptyState>
-  );
+  return <EmptyState icon={BookOpen} title={messages.noFrame} hint={messages.noFrameHint} />;
 }
 
 export function ShowStoryButton(): ReactNode {

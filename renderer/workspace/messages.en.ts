@@ -50,12 +50,11 @@ export const english = {
     title: 'What are your changes measured against?',
     hint: 'Choose the tree that your course grades against. Your files stay as they are.',
   },
-  baseStarter: 'The lab’s starter',
-  baseStarterHint: 'The tree that “Start the assignment” writes',
-  baseFolder: 'A folder…',
-  baseFolderHint: 'Such as the tree as it was after the previous phase',
-  baseZip: 'A zip…',
-  baseZipHint: 'A whole tree, zipped',
+  bases: {
+    starter: { title: 'The lab’s starter', hint: 'The tree that “Start the assignment” writes' },
+    folder: { title: 'A folder…', hint: 'Such as the tree as it was after the previous phase' },
+    zip: { title: 'A zip…', hint: 'A whole tree, zipped' },
+  },
   chooseBase: 'Choose the base tree',
 
   notes: (count: number) => plural(count, 'note'),

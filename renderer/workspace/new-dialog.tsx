@@ -3,13 +3,14 @@ import { joinHostPath, lastSegment } from '../core/host-paths.ts';
 import { useWorkspace } from '../core/lab-state.ts';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
 import { Button } from '../core/ui/controls.tsx';
-import { CancelButton, Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { messages } from './messages.ts';
 
 type Create = (path: string, course: string | undefined) => Promise<void>;
 
-function NewDialog({ create, close }: { create: Create; close: () => void }): ReactNode {
+function NewDialog({ create }: { create: Create }): ReactNode {
+  const close = useCloseDialog();
   const { suggestedFolder } = useWorkspace.getState();
   const [path, setPath] = useState(suggestedFolder);
   const [course, setCourse] = useState('');
@@ -23,16 +24,8 @@ function NewDialog({ create, close }: { create: Create; close: () => void }): Re
   return (
     <Dialog
       title={messages.start}
-      onCancel={close}
       onSubmit={() => perform(() => create(path.trim(), course.trim() || undefined).then(close))}
-      footer={
-        <>
-          <CancelButton onClick={close} />
-          <Button tone="primary" type="submit" disabled={!path.trim()} aria-disabled={busy}>
-            {messages.create}
-          </Button>
-        </>
-      }
+      submit={{ label: messages.create, disabled: !path.trim(), busy }}
     >
       <p className="soft">{messages.newHint}</p>
       <Field code label={messages.folder} data-autofocus value={path} onText={setPath}>
@@ -54,5 +47,5 @@ function NewDialog({ create, close }: { create: Create; close: () => void }): Re
 
 /** Asks where the starter is to go, until `create` accepts the answer. */
 export function askForNewFolder(create: Create): Promise<null> {
-  return showDialog((close) => <NewDialog create={create} close={() => close(null)} />);
+  return showDialog(() => <NewDialog create={create} />);
 }

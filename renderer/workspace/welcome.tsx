@@ -19,6 +19,13 @@ import { ChoiceButton } from './choice-button.tsx';
 import { ForkStory } from './fork-story.tsx';
 import { messages } from './messages.ts';
 
+const FOOTER = [
+  ['grade', GraduationCap],
+  ['openRecording', Film],
+  ['doctor', Stethoscope],
+  ['shortcuts', Keyboard],
+] as const;
+
 function Recent({ entry, disabled }: { entry: RecentWorkspace; disabled: boolean }): ReactNode {
   const { root, name, exists, openedAt } = entry;
   return (
@@ -90,18 +97,11 @@ export function Welcome(): ReactNode {
         <ForkStory />
       </div>
       <footer>
-        <Button tone="quiet" icon={GraduationCap} onClick={() => runCommand('grade')}>
-          {messages.grade}
-        </Button>
-        <Button tone="quiet" icon={Film} onClick={() => runCommand('openRecording')}>
-          {messages.openRecording}
-        </Button>
-        <Button tone="quiet" icon={Stethoscope} onClick={() => runCommand('doctor')}>
-          {messages.doctor}
-        </Button>
-        <Button tone="quiet" icon={Keyboard} onClick={() => runCommand('shortcuts')}>
-          {messages.shortcuts}
-        </Button>
+        {FOOTER.map(([command, icon]) => (
+          <Button key={command} tone="quiet" icon={icon} onClick={() => runCommand(command)}>
+            {messages[command]}
+          </Button>
+        ))}
         <span className="soft push" role="status">
           {opening ? messages.opening : messages.version(version)}
         </span>

@@ -1,5 +1,5 @@
 import { ArrowUp, FileArchive, FileText, Film, Folder, House } from 'lucide-react';
-import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import type { Params } from '../../../electron/protocol/api.ts';
 import { RECORDING_EXTENSION } from '../../../electron/protocol/debug.ts';
 import { messageOf } from '../../../electron/protocol/errors.ts';
@@ -9,6 +9,7 @@ import { attempt } from '../attempt.ts';
 import { request } from '../connection.ts';
 import { joinHostPath, lastSegment } from '../host-paths.ts';
 import { useWorkspace } from '../lab-state.ts';
+import { Latest } from '../latest.ts';
 import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
 import { CancelButton, type CloseDialog, confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { RowList } from '../ui/row-list.tsx';
@@ -16,11 +17,7 @@ import { messages } from './messages.ts';
 
 type Kind = Params<'dialog.pick'>['kind'];
 
-interface Listing extends Omit<FolderListing, 'entries'> {
-  entries: { name: string; path: string; kind: keyof typeof ICONS }[];
-}
-
-const ICONS = { folder: Folder, zip: FileArchive, file: FileText, recording: Film };
+const ICONS = { folder: Folder, zip: FileArchive, file: FileText };
 const EXTENSIONS: Record<Kind, string[]> = {
   folder: [],
   zip: ['zip'],
@@ -35,18 +32,7 @@ function isChoosable(path: string, kind: Kind): boolean {
   return EXTENSIONS[kind].some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 }
 
-/** A folder's folders, and its files of the kind wanted. */
-async function list(path: string | null, kind: Kind): Promise<Listing> {
-  const found = await request('folders.list', { path, extensions: EXTENSIONS[kind] });
-  const entries = found.entries.map((entry): Listing['entries'][number] =>
-    entry.kind === 'file' && isChoosable(entry.name, 'recording')
-      ? { ...entry, kind: 'recording' }
-      : entry,
-  );
-  return { ...found, entries };
-}
-
-function freshRecording({ path, entries }: Listing): string {
+function freshRecording({ path, entries }: FolderListing): string {
   for (let number = 1; ; number++) {
     const name = `${messages.recordingName(number)}.${RECORDING_EXTENSION}`;
     if (!entries.some((entry) => entry.name === name)) return joinHostPath(path, name);
@@ -66,17 +52,17 @@ let lastFolder: string | null = null;
 
 function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<string> }): ReactNode {
   const { kind, close } = props;
-  const [listing, setListing] = useState<Listing | null>(null);
+  const [listing, setListing] = useState<FolderListing | null>(null);
   const [text, setText] = useState('');
   const [failure, setFailure] = useState<string | null>(null);
-  /** Counts visits and keystrokes, so that a slow listing does not undo either. */
-  const turn = useRef(0);
+  /** A slow listing must not undo a later visit or keystroke. */
+  const [visits] = useState(() => new Latest());
 
   const visit = (path: string | null): void => {
-    const mine = ++turn.current;
-    list(path, kind).then(
+    const isLatest = visits.begin();
+    request('folders.list', { path, extensions: EXTENSIONS[kind] }).then(
       (found) => {
-        if (turn.current !== mine) return;
+        if (!isLatest()) return;
         lastFolder = found.path;
         setListing(found);
         setText(kind === 'newRecording' ? freshRecording(found) : found.path);
@@ -99,7 +85,6 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
     <Dialog
       title={props.title}
       shape="wide"
-      onCancel={() => close(null)}
       // Enter goes to a folder that was typed, and chooses the one that is on show.
       onSubmit={() =>
         choosable && (kind !== 'folder' || path === listing?.path)
@@ -108,7 +93,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
       }
       footer={
         <>
-          <CancelButton onClick={() => close(null)} />
+          <CancelButton />
           <Button tone="primary" disabled={!choosable} onClick={() => attempt(choose())}>
             {messages.choose[kind]}
           </Button>
@@ -130,7 +115,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
           data-autofocus
           value={text}
           onChange={(event) => {
-            turn.current++;
+            visits.cancel();
             setText(event.target.value);
           }}
         />
@@ -150,7 +135,8 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
           }}
         >
           {(entry) => {
-            const Icon = ICONS[entry.kind];
+            const isRecording = entry.kind === 'file' && isChoosable(entry.name, 'recording');
+            const Icon = isRecording ? Film : ICONS[entry.kind];
             return (
               <>
                 <Icon className="soft" />

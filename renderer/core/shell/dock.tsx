@@ -17,8 +17,7 @@ class ErrorBoundary extends Component<{ children: ReactNode }, { failure: string
   override render(): ReactNode {
     if (this.state.failure === null) return this.props.children;
     return (
-      <EmptyState title={messages.panelFailed}>
-        <p>{this.state.failure}</p>
+      <EmptyState title={messages.panelFailed} hint={this.state.failure}>
         <Button onClick={() => this.setState({ failure: null })}>{messages.showAgain}</Button>
       </EmptyState>
     );

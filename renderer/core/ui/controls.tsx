@@ -49,12 +49,14 @@ export function Badge(props: { tone?: Severity; children: ReactNode }): ReactNod
 export function EmptyState(props: {
   icon?: LucideIcon;
   title: string;
+  hint?: string;
   children?: ReactNode;
 }): ReactNode {
   return (
     <div className="empty-state">
       {props.icon && <props.icon />}
       <strong dir={directionOf(props.title)}>{props.title}</strong>
+      {props.hint && <p>{props.hint}</p>}
       {props.children}
     </div>
   );

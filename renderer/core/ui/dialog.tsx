@@ -1,5 +1,13 @@
 import { X } from 'lucide-react';
-import { Fragment, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
+import {
+  createContext,
+  type ReactNode,
+  use,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { messageOf } from '../../../electron/protocol/errors.ts';
@@ -13,6 +21,7 @@ interface OpenDialog {
 }
 
 const useDialogs = create<{ open: OpenDialog[] }>(() => ({ open: [] }));
+const CancelContext = createContext<(() => void) | undefined>(undefined);
 let nextId = 0;
 
 /** Closes a dialog with its answer, or with null when it was cancelled. */
@@ -42,14 +51,25 @@ export function dismissDialogs(): void {
 
 export function DialogHost(): ReactNode {
   const open = useDialogs((state) => state.open);
-  return open.map(({ id, content }) => <Fragment key={id}>{content}</Fragment>);
+  return open.map(({ id, content, cancel }) => (
+    <CancelContext key={id} value={cancel}>
+      {content}
+    </CancelContext>
+  ));
+}
+
+/** Inside `showDialog`, the function that closes the dialog with no answer. */
+export function useCloseDialog(): (() => void) | undefined {
+  return use(CancelContext);
 }
 
 interface DialogProps {
   title: string;
-  /** Without it the dialog cannot be dismissed. */
+  /** By default it closes the dialog. Outside `showDialog` there is no default, and no way to cancel. */
   onCancel?: () => void;
   onSubmit?: () => void;
+  /** Ends the footer with Cancel and a submit button. */
+  submit?: { label: string; disabled?: boolean; busy?: boolean };
   shape?: 'normal' | 'wide' | 'full' | 'palette';
   footer?: ReactNode;
   children: ReactNode;
@@ -57,7 +77,8 @@ interface DialogProps {
 
 /** A modal dialog. The element marked `data-autofocus` gets the focus. */
 export function Dialog(props: DialogProps): ReactNode {
-  const { title, onCancel, onSubmit, shape = 'normal', footer, children } = props;
+  const close = useCloseDialog();
+  const { title, onCancel = close, onSubmit, submit, shape = 'normal', footer, children } = props;
   const element = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -93,15 +114,30 @@ export function Dialog(props: DialogProps): ReactNode {
           {onCancel && <IconButton icon={X} label={messages.close} onClick={onCancel} />}
         </header>
         <div className="dialog-body">{children}</div>
-        {footer && <footer>{footer}</footer>}
+        {(footer || submit) && (
+          <footer>
+            {footer}
+            {submit && <Button onClick={onCancel}>{messages.cancel}</Button>}
+            {submit && (
+              <Button
+                tone="primary"
+                type="submit"
+                disabled={submit.disabled}
+                aria-disabled={submit.busy}
+              >
+                {submit.label}
+              </Button>
+            )}
+          </footer>
+        )}
       </form>
     </dialog>
   );
 }
 
-export function CancelButton(props: { onClick: () => void; focused?: boolean }): ReactNode {
+export function CancelButton({ focused }: { focused?: boolean }): ReactNode {
   return (
-    <Button onClick={props.onClick} data-autofocus={props.focused}>
+    <Button onClick={useCloseDialog()} data-autofocus={focused}>
       {messages.cancel}
     </Button>
   );
@@ -116,10 +152,9 @@ export async function confirm(question: {
   const answer = await showDialog<true>((close) => (
     <Dialog
       title={question.title}
-      onCancel={() => close(null)}
       footer={
         <>
-          <CancelButton focused onClick={() => close(null)} />
+          <CancelButton focused />
           <Button tone="danger" onClick={() => close(true)}>
             {question.action}
           </Button>
@@ -130,6 +165,18 @@ export async function confirm(question: {
     </Dialog>
   ));
   return answer === true;
+}
+
+export function showNotes(title: string, notes: string[]): void {
+  void showDialog(() => (
+    <Dialog title={title}>
+      {notes.map((note) => (
+        <Notice key={note} severity="note">
+          {note}
+        </Notice>
+      ))}
+    </Dialog>
+  ));
 }
 
 /** Runs a dialog's work one piece at a time, and keeps its failure on show inside the dialog. */

@@ -36,8 +36,12 @@ export function plural(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
-export function formatHex(value: number): string {
-  return `0x${value.toString(16)}`;
+export function hexDigits(value: number | bigint, width = 1): string {
+  return value.toString(16).padStart(width, '0');
+}
+
+export function formatHex(value: number | bigint): string {
+  return `0x${hexDigits(value)}`;
 }
 
 export function formatBytes(bytes: number): string {
@@ -53,7 +57,7 @@ const times = new Intl.DateTimeFormat(locale, { timeStyle: 'short' });
 const spans = new Intl.RelativeTimeFormat(locale, { numeric: 'always' });
 
 /** "20 Dec 2026", or in the Persian calendar "۲۹ آذر ۱۴۰۵". */
-export function formatDate(moment: Moment): string {
+function formatDate(moment: Moment): string {
   return dates.format(new Date(moment));
 }
 

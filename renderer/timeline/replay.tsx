@@ -1,17 +1,35 @@
-import { useState } from 'react';
+import { LoaderCircle } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import type { Params, Result } from '../../electron/protocol/api.ts';
+import { Button, EmptyState } from '../core/ui/controls.tsx';
 import { type Loaded, useAnswer } from '../core/use-loaded.ts';
 import { useDebug } from '../debug/store.ts';
+import { messages } from './messages.ts';
+
+type Replayed<Value> = Loaded<Value> & { again: () => void };
 
 /** An answer that takes a replay. A move cuts that short, so it is asked again at the next stop. */
 export function useReplayed<Name extends 'debug.fault' | 'debug.story'>(
   name: Name,
   params: Params<Name>,
-): Loaded<Result<Name>> & { again: () => void } {
+): Replayed<Result<Name>> {
   const status = useDebug((state) => state.status);
   const [asked, setAsked] = useState({ stop: status?.stop });
   const answer = useAnswer(name, params, asked);
   const cutShort = !answer.loading && answer.value === null && answer.failure === null;
   if (cutShort && status?.stop && status.stop !== asked.stop) setAsked({ stop: status.stop });
   return { ...answer, again: () => setAsked({ stop: status?.stop }) };
+}
+
+/** Shown until a replay has its answer: that it is running, or why it stopped. */
+export function ReplayPending(props: Replayed<unknown> & { title: string }): ReactNode {
+  return props.loading ? (
+    <EmptyState title={props.title}>
+      <LoaderCircle className="spinning" />
+    </EmptyState>
+  ) : (
+    <EmptyState title={props.failure ?? messages.interrupted}>
+      <Button onClick={props.again}>{messages.again}</Button>
+    </EmptyState>
+  );
 }

@@ -2,7 +2,12 @@ import type { ReactNode } from 'react';
 import type { StackFrame } from '../../electron/protocol/machine.ts';
 import { attempt } from '../core/attempt.ts';
 import { nameOf } from '../core/tree-paths.ts';
-import { showSource, type SourcePlace } from './source.ts';
+import { openFile } from './store.ts';
+
+export interface SourcePlace {
+  file: string | null;
+  line: number | null;
+}
 
 export function placeText({ file, line }: SourcePlace): string {
   return file === null ? '' : line === null ? file : `${file}:${line}`;
@@ -13,8 +18,9 @@ export function shortPlace(place: SourcePlace): string {
   return nameOf(placeText(place));
 }
 
-export function openSource(place: SourcePlace): void {
-  attempt(showSource(place, true));
+/** Opens the tree's own file, whatever the machine was built from. */
+export function openInTree({ file, line, column }: SourcePlace & { column?: number | null }): void {
+  if (file) attempt(openFile(file, line === null ? undefined : { line, column }));
 }
 
 type Open = (place: SourcePlace) => void;
