@@ -2,7 +2,7 @@ import { registerCommands } from '../core/commands.ts';
 import { hasWorkbench } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { statusBarStart } from '../core/slots.tsx';
 import { startCounters } from './counters.ts';
 import { AuditStatusItem, FindingsBadge, FindingsPanel } from './findings-panel.tsx';
@@ -12,10 +12,8 @@ import './audit.css';
 
 registerLifecycle({ start: startAudit, load: loadAudit });
 registerLifecycle({ start: startCounters });
-registerPanel({
+addPanel('bottom', 30, {
   id: 'findings',
-  dock: 'bottom',
-  order: 30,
   title: messages.title,
   Content: FindingsPanel,
   Badge: FindingsBadge,

@@ -2,11 +2,11 @@ import { CircleCheck, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type BuildReport, ToolchainChoice } from '../../electron/protocol/build.ts';
 import { attempt } from '../core/attempt.ts';
-import { runCommand } from '../core/commands.ts';
+import { CommandIcon } from '../core/command-button.tsx';
 import { useInExam } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
 import { updateSettings, useSettings } from '../core/settings.ts';
-import { IconButton, SeverityIcon } from '../core/ui/controls.tsx';
+import { SeverityIcon } from '../core/ui/controls.tsx';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
 import { useBuild } from './store.ts';
@@ -40,13 +40,7 @@ export function BuildPanel(): ReactNode {
           ))}
         </select>
         <p className="soft">{messages.toolchainHints[toolchain]}</p>
-        {!inExam && (
-          <IconButton
-            icon={Stethoscope}
-            label={messages.doctor}
-            onClick={() => runCommand('doctor')}
-          />
-        )}
+        {!inExam && <CommandIcon command="doctor" icon={Stethoscope} />}
       </div>
       <div className="build-outcome">
         {report && !building ? (

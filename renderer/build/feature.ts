@@ -1,7 +1,7 @@
 import { registerCommands } from '../core/commands.ts';
 import { focusPanel } from '../core/layout.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { statusBarStart } from '../core/slots.tsx';
 import { BuildPanel, BuildStatusItem } from './build-panel.tsx';
 import { startMarkers } from './markers.ts';
@@ -16,21 +16,13 @@ registerLifecycle({
   applyState: ({ build }) => useBuild.setState({ ...NO_BUILD, report: build }),
 });
 registerLifecycle({ start: startMarkers });
-registerPanel({
+addPanel('bottom', 20, {
   id: 'problems',
-  dock: 'bottom',
-  order: 20,
   title: messages.problems,
   Content: ProblemsPanel,
   Badge: ProblemsBadge,
 });
-registerPanel({
-  id: 'build',
-  dock: 'bottom',
-  order: 40,
-  title: messages.build,
-  Content: BuildPanel,
-});
+addPanel('bottom', 40, { id: 'build', title: messages.build, Content: BuildPanel });
 registerCommands({
   run: { run },
   focusProblems: { run: () => focusPanel('problems') },

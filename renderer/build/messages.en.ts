@@ -32,7 +32,6 @@ export const english = {
     container: 'Runs the real make in Podman or Docker, with no network.',
     host: 'Runs the Makefile’s commands on this computer: only for trees that you trust.',
   } satisfies Record<ToolchainChoice, string>,
-  doctor: 'Check this computer',
   built: (toolchain: string, seconds: number) =>
     `Built with ${toolchain} in ${seconds.toFixed(1)} s`,
   failed: (toolchain: string) => `The build with ${toolchain} failed`,

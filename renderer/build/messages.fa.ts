@@ -33,7 +33,6 @@ export const persian: typeof english = {
     container: 'خودِ make را در Podman یا Docker و بدون شبکه اجرا می‌کند.',
     host: 'فرمان‌های Makefile را روی همین رایانه اجرا می‌کند؛ فقط برای پروژه‌های مورد اعتماد.',
   },
-  doctor: 'بررسی این رایانه',
   built: (toolchain, seconds) => `با ${toolchain} در ${formatFixed(seconds, 1)} ثانیه ساخته شد`,
   failed: (toolchain) => `ساخت با ${toolchain} ناموفق بود`,
   why: (reason) => `چرا این زنجیره‌ابزار؟ ${quoted(reason)}`,

@@ -1,11 +1,10 @@
 import { Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
-import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { attempt } from '../core/attempt.ts';
+import { CommandButton } from '../core/command-button.tsx';
 import { useChecksAllowed, useHasWorkspace } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
-import { withKeys } from '../core/ui/accelerators.ts';
 import { Badge, Button, EmptyState } from '../core/ui/controls.tsx';
 import { type Row, RowList } from '../core/ui/row-list.tsx';
 import { CheckDetail } from './check-detail.tsx';
@@ -149,12 +148,8 @@ export function CheckButton(): ReactNode {
   const hasTree = useHasWorkspace();
   if (!useChecksAllowed() || !hasTree) return null;
   return (
-    <Button
-      icon={ListChecks}
-      title={withKeys(messages.checkHint, COMMANDS.check.keys)}
-      onClick={() => attempt(runChecks())}
-    >
+    <CommandButton command="check" icon={ListChecks} hint={messages.checkHint}>
       {messages.check}
-    </Button>
+    </CommandButton>
   );
 }

@@ -7,12 +7,14 @@ import type {
   CheckReport,
   CheckResult,
 } from '../../electron/protocol/checks.ts';
+import { messageOf } from '../../electron/protocol/errors.ts';
 import { adoptFindings } from '../audit/store.ts';
 import { saveBeforeBuild } from '../build/run.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { Latest } from '../core/latest.ts';
 import { focusPanel, showPanel } from '../core/layout.ts';
+import { showToast } from '../core/ui/toasts.tsx';
 
 interface ChecksState extends CheckList {
   /** The latest word on each check, which after a run of one check may be from an earlier run. */
@@ -90,13 +92,18 @@ export async function debugCheck({ id, findings }: CheckResult): Promise<void> {
   adoptFindings(findings);
 }
 
-export async function loadChecks({ workspace }: LabState): Promise<void> {
+export async function loadChecks({ workspace }: LabState, isLatest: () => boolean): Promise<void> {
   runs.cancel();
   useChecks.setState(NO_CHECKS);
   if (!workspace) return;
-  const { last, ...list } = await request('checks.list', {});
-  useChecks.setState({ ...list, report: last });
-  record(last?.checks ?? []);
+  try {
+    const { last, ...list } = await request('checks.list', {});
+    useChecks.setState({ ...list, report: last });
+    record(last?.checks ?? []);
+  } catch (error) {
+    // A tree with a broken course file must still open, so that it can be fixed.
+    if (isLatest()) showToast({ tone: 'error', message: messageOf(error) });
+  }
 }
 
 export function startChecks(): void {

@@ -1,9 +1,8 @@
 import { Eraser, SquareTerminal } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { run } from '../build/run.ts';
 import { attempt } from '../core/attempt.ts';
-import { Badge, Button, EmptyState, IconButton, Keys } from '../core/ui/controls.tsx';
+import { CommandButton } from '../core/command-button.tsx';
+import { Badge, EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
 import { messages as machine } from '../machine/messages.ts';
 import { useMachine } from '../machine/store.ts';
@@ -39,9 +38,7 @@ export function ConsolePanel(): ReactNode {
       {!boot && state === 'building' && <EmptyState title={messages.buildingTitle} />}
       {!boot && state !== 'building' && (
         <EmptyState icon={SquareTerminal} title={messages.emptyTitle} hint={messages.emptyHint}>
-          <Button onClick={() => attempt(run())}>
-            {messages.run} <Keys keys={COMMANDS.run.keys} />
-          </Button>
+          <CommandButton command="run">{messages.run}</CommandButton>
         </EmptyState>
       )}
     </div>

@@ -2,7 +2,7 @@ import { claimKeys, registerCommands } from '../core/commands.ts';
 import { hasWorkbench } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { ConsoleActions, ConsolePanel } from './console-panel.tsx';
 import { isGuestControl } from './keys.ts';
 import { messages } from './messages.ts';
@@ -10,10 +10,8 @@ import { loadConsole, startConsole, terminal } from './terminal.ts';
 import './console.css';
 
 registerLifecycle({ start: startConsole, applyState: loadConsole });
-registerPanel({
+addPanel('bottom', 10, {
   id: 'console',
-  dock: 'bottom',
-  order: 10,
   title: messages.title,
   Content: ConsolePanel,
   Actions: ConsoleActions,

@@ -2,12 +2,9 @@ import type { ComponentType } from 'react';
 
 export type DockId = 'side' | 'bottom' | 'memory' | 'inspector';
 
-export interface Panel {
+interface PanelDefinition {
   /** Saved layouts store it, so it must never change. */
   id: string;
-  dock: DockId;
-  /** Tabs are sorted by this. A dock starts with its first tab in front. */
-  order: number;
   title: string;
   /** Mark the element that should take the focus with `data-autofocus`. */
   Content: ComponentType;
@@ -21,10 +18,13 @@ export interface Panel {
   fullHeight?: boolean;
 }
 
+export type Panel = PanelDefinition & { dock: DockId; order: number };
+
 const panels: Panel[] = [];
 
-export function registerPanel(panel: Panel): void {
-  panels.push(panel);
+/** Tabs are sorted by `order`. A dock starts with its first tab in front. */
+export function addPanel(dock: DockId, order: number, panel: PanelDefinition): void {
+  panels.push({ ...panel, dock, order });
   panels.sort((a, b) => a.order - b.order);
 }
 

@@ -6,7 +6,6 @@ import {
   FastForward,
   Film,
   History,
-  type LucideIcon,
   Pause,
   RedoDot,
   Rewind,
@@ -16,13 +15,12 @@ import {
   X,
 } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { type CommandName, COMMANDS } from '../../electron/protocol/commands.ts';
-import { canRun, keysOf, labelOf, runCommand } from '../core/commands.ts';
+import { CommandButton, CommandIcon } from '../core/command-button.tsx';
+import { canRun, runCommand } from '../core/commands.ts';
 import { useInExam } from '../core/lab-state.ts';
 import { useLayout } from '../core/layout.ts';
 import { createSlot } from '../core/slots.tsx';
-import { withKeys } from '../core/ui/accelerators.ts';
-import { Button, IconButton, Notice } from '../core/ui/controls.tsx';
+import { Button, Notice } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
@@ -31,22 +29,9 @@ import { isPast, useDebug } from './store.ts';
 /** Below the stepping buttons. */
 export const debugBarFooter = createSlot();
 
-function CommandButton({
-  command,
-  ...rest
-}: { command: CommandName; icon: LucideIcon } & Partial<
-  ComponentProps<typeof IconButton>
->): ReactNode {
-  return (
-    <IconButton
-      label={labelOf(command)}
-      keys={keysOf(command)}
-      // A disabled button would drop the focus in the middle of every long step.
-      aria-disabled={!canRun(command)}
-      onClick={() => runCommand(command)}
-      {...rest}
-    />
-  );
+/** A `disabled` button would lose the focus during every long step. */
+function StepButton(props: ComponentProps<typeof CommandIcon>): ReactNode {
+  return <CommandIcon aria-disabled={!canRun(props.command)} {...props} />;
 }
 
 function Moment(): ReactNode {
@@ -80,28 +65,28 @@ export function DebugBar(): ReactNode {
       <header className="card-header">
         <div className="card-actions moves" dir="ltr" role="group" aria-label={messages.steps}>
           <span className="backwards">
-            <CommandButton command="continueBackwards" icon={Rewind} />
-            <CommandButton command="stepBackOut" icon={ArrowUpFromDot} />
-            <CommandButton command="stepBackInto" icon={ArrowDownToDot} />
-            <CommandButton command="stepBack" icon={UndoDot} />
+            <StepButton command="continueBackwards" icon={Rewind} />
+            <StepButton command="stepBackOut" icon={ArrowUpFromDot} />
+            <StepButton command="stepBackInto" icon={ArrowDownToDot} />
+            <StepButton command="stepBack" icon={UndoDot} />
           </span>
           <span>
-            <CommandButton command="stepOver" icon={RedoDot} />
-            <CommandButton command="stepInto" icon={ArrowDownToDot} />
-            <CommandButton command="stepOut" icon={ArrowUpFromDot} />
-            <CommandButton
+            <StepButton command="stepOver" icon={RedoDot} />
+            <StepButton command="stepInto" icon={ArrowDownToDot} />
+            <StepButton command="stepOut" icon={ArrowUpFromDot} />
+            <StepButton
               command="pause"
               icon={running ? Pause : FastForward}
               label={running ? messages.interrupt : messages.continue}
             />
           </span>
-          <CommandButton command="byInstruction" icon={Binary} aria-pressed={byInstruction} />
+          <StepButton command="byInstruction" icon={Binary} aria-pressed={byInstruction} />
         </div>
         <Moment />
         <div className="card-actions">
-          <CommandButton command="goToPresent" icon={SkipForward} />
-          {!inExam && <CommandButton command="saveRecording" icon={Save} />}
-          <CommandButton command="toggleDebugger" icon={X} />
+          <StepButton command="goToPresent" icon={SkipForward} />
+          {!inExam && <StepButton command="saveRecording" icon={Save} />}
+          <StepButton command="toggleDebugger" icon={X} />
         </div>
       </header>
       <debugBarFooter.Items />
@@ -113,14 +98,14 @@ export function DebugBar(): ReactNode {
 export function DebugButton(): ReactNode {
   const debugging = useLayout((layout) => layout.debugging);
   return (
-    <Button
+    <CommandButton
+      command="toggleDebugger"
       icon={Bug}
-      title={withKeys(messages.toggleHint, COMMANDS.toggleDebugger.keys)}
+      hint={messages.toggleHint}
       aria-pressed={debugging}
-      onClick={() => runCommand('toggleDebugger')}
     >
       {messages.title}
-    </Button>
+    </CommandButton>
   );
 }
 

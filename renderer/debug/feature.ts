@@ -2,7 +2,7 @@ import { always, registerCommands } from '../core/commands.ts';
 import { hasWorkbench } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { editorColumn, titleBarCentre, titleBarEnd, titleBarStart } from '../core/slots.tsx';
 import { editorExtensions } from '../editor/extensions.ts';
 import { frameActions } from '../memory/frame-panel.tsx';
@@ -31,10 +31,8 @@ import './debug-panel.css';
 registerLifecycle({ start: startBreakpoints, load: loadBreakpoints });
 registerLifecycle({ start: startDebug, load: loadDebug });
 registerLifecycle({ start: startHover });
-registerPanel({
+addPanel('inspector', 60, {
   id: 'debug',
-  dock: 'inspector',
-  order: 60,
   title: messages.title,
   Content: DebugPanel,
   debugOnly: true,

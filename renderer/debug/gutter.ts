@@ -3,7 +3,7 @@ import { attempt } from '../core/attempt.ts';
 import { labelOf } from '../core/commands.ts';
 import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
-import { useEditor } from '../editor/store.ts';
+import { openFiles, useEditor } from '../editor/store.ts';
 import { askForProcess } from './breakpoint-dialog.tsx';
 import {
   addBreakpoint,
@@ -81,9 +81,7 @@ function decorationOf(
 export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const decorations = editor.createDecorationsCollection();
   const draw = (): void => {
-    const file = useEditor
-      .getState()
-      .tabs.find((tab) => tab.file.model === editor.getModel())?.file;
+    const file = openFiles().find(({ model }) => model === editor.getModel());
     decorations.set(
       useBreakpoints.getState().list.flatMap((breakpoint) => {
         const line = file && lineIn(file, breakpoint);

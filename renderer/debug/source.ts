@@ -7,7 +7,7 @@ import { mapLine } from '../editor/line-map.ts';
 import { monaco } from '../editor/monaco.ts';
 import type { OpenFile } from '../editor/open-file.ts';
 import type { SourcePlace } from '../editor/source-location.tsx';
-import { closeQuietly, showFile, useEditor } from '../editor/store.ts';
+import { closeQuietly, openFiles, showFile } from '../editor/store.ts';
 import { useMachine } from '../machine/store.ts';
 
 type Mark = 'stop' | 'caller' | 'finding';
@@ -26,13 +26,9 @@ export function builtText(path: string): Promise<string | null> {
   return text;
 }
 
-function treeTab(path: string): OpenFile | undefined {
-  return useEditor.getState().tabs.find(({ file }) => file.path === path && !file.asBuilt)?.file;
-}
-
 /** What the editor has, or else the disk. Null if the tree has no such file. */
 export async function treeText(path: string): Promise<string | null> {
-  const open = treeTab(path);
+  const open = openFiles().find((file) => file.path === path && !file.asBuilt);
   if (open) return open.model.getValue();
   return (await request('files.read', { path }).catch(() => null))?.text ?? null;
 }
@@ -55,7 +51,7 @@ export async function showSource(
   const inTree =
     built === null || (replaying ? built === current : current !== null && mapped.intact);
   const line = inTree ? mapped.line : builtLine;
-  const before = useEditor.getState().tabs.map((tab) => tab.file);
+  const before = openFiles();
   // Some instructions belong to a file but to none of its lines.
   const arrival = { place: place.line ? { line } : undefined, focus };
   const file = await showFile(path, arrival, inTree ? undefined : built);
@@ -98,8 +94,7 @@ export function forgetBuild(): void {
   showings.cancel();
   builtTexts.clear();
   clearMark('stop');
-  const files = useEditor.getState().tabs.map((tab) => tab.file);
-  closeQuietly(files.filter((file) => file.asBuilt));
+  closeQuietly(openFiles().filter((file) => file.asBuilt));
 }
 
 export function openSource(place: SourcePlace): void {

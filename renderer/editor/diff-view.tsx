@@ -8,15 +8,13 @@ interface DiffViewProps {
   path: string;
   original: string;
   modified: string;
-  /** One column, for a narrow place. */
-  inline?: boolean;
   /** Gets each editor that is made, and null before it goes. A new function makes a new editor. */
   onEditor?: (editor: monaco.editor.IStandaloneDiffEditor | null) => void;
 }
 
 /** A read-only comparison of two texts. It fills its parent, which must have a height. */
 export function DiffView(props: DiffViewProps): ReactNode {
-  const { path, original, modified, inline = false, onEditor } = props;
+  const { path, original, modified, onEditor } = props;
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (!element.current) return undefined;
@@ -24,7 +22,6 @@ export function DiffView(props: DiffViewProps): ReactNode {
       ...editorOptions(),
       readOnly: true,
       readOnlyMessage: undefined,
-      renderSideBySide: !inline,
       renderOverviewRuler: false,
       renderGutterMenu: false,
       ignoreTrimWhitespace: false,
@@ -45,6 +42,6 @@ export function DiffView(props: DiffViewProps): ReactNode {
       editor.setModel(null);
       for (const part of [comparison, editor, models.original, models.modified]) part.dispose();
     };
-  }, [path, original, modified, inline, onEditor]);
+  }, [path, original, modified, onEditor]);
   return <div ref={element} className="diff-view" dir="ltr" />;
 }

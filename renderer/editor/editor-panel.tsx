@@ -1,8 +1,7 @@
 import { FileCode } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { runCommand } from '../core/commands.ts';
-import { Button, EmptyState, Keys } from '../core/ui/controls.tsx';
+import { CommandButton } from '../core/command-button.tsx';
+import { EmptyState } from '../core/ui/controls.tsx';
 import { CodeView } from './code-view.tsx';
 import { FileTabs } from './file-tabs.tsx';
 import { messages } from './messages.ts';
@@ -23,9 +22,7 @@ export function EditorPanel(): ReactNode {
       >
         {!tab && (
           <EmptyState icon={FileCode} title={messages.emptyTitle} hint={messages.emptyHint}>
-            <Button onClick={() => runCommand('quickOpen')}>
-              {messages.goToFile} <Keys keys={COMMANDS.quickOpen.keys} />
-            </Button>
+            <CommandButton command="quickOpen">{messages.goToFile}</CommandButton>
           </EmptyState>
         )}
         <CodeView />

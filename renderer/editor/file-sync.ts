@@ -1,5 +1,6 @@
-import { LabError, messageOf } from '../../electron/protocol/errors.ts';
+import { messageOf } from '../../electron/protocol/errors.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
+import { hasCode } from '../core/connection.ts';
 
 export interface Disk {
   read(): Promise<TextFile>;
@@ -28,10 +29,6 @@ export interface SyncStatus {
 
 export const AUTOSAVE_MS = 500;
 export const RETRY_MS = 3000;
-
-function codeOf(error: unknown): string | null {
-  return error instanceof LabError ? error.code : null;
-}
 
 /** Keeps one buffer and one file alike, and never drops either's text without being told to. */
 export class FileSync {
@@ -136,7 +133,7 @@ export class FileSync {
       if (this.dirty) this.saveAfter(AUTOSAVE_MS);
     } catch (error) {
       this.trouble = { kind: 'failed', message: messageOf(error) };
-      if (codeOf(error) === 'conflict' || codeOf(error) === 'not-found') await this.compare();
+      if (hasCode(error, 'conflict') || hasCode(error, 'not-found')) await this.compare();
       if (this.trouble?.kind === 'failed') this.saveAfter(RETRY_MS);
     }
   }
@@ -146,10 +143,9 @@ export class FileSync {
     try {
       theirs = await this.disk.read();
     } catch (error) {
-      this.trouble =
-        codeOf(error) === 'not-found'
-          ? { kind: 'deleted' }
-          : { kind: 'unreadable', message: messageOf(error) };
+      this.trouble = hasCode(error, 'not-found')
+        ? { kind: 'deleted' }
+        : { kind: 'unreadable', message: messageOf(error) };
       return;
     }
     if (this.disposed) return;

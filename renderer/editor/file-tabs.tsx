@@ -8,12 +8,10 @@ import { SeverityIcon } from '../core/ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
 import { roveWithArrows } from '../core/ui/roving.ts';
 import { messages } from './messages.ts';
-import { activateTab, closeTab, type Tab, useEditor } from './store.ts';
+import { activateTab, closeTab, openFiles, type Tab, useEditor } from './store.ts';
 
-async function closeOthers(kept: Tab): Promise<void> {
-  for (const { file } of useEditor.getState().tabs) {
-    if (file !== kept.file) await closeTab(file);
-  }
+async function closeOthers(tab: Tab): Promise<void> {
+  for (const file of openFiles()) if (file !== tab.file) await closeTab(file);
 }
 
 function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): ReactNode {

@@ -50,7 +50,7 @@ const storedTabs = remembered(
 const openings = new Latest();
 let loaded = false;
 
-function openFiles(): OpenFile[] {
+export function openFiles(): OpenFile[] {
   return useEditor.getState().tabs.map((tab) => tab.file);
 }
 

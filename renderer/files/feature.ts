@@ -1,7 +1,7 @@
 import { registerCommands } from '../core/commands.ts';
 import { focusPanel } from '../core/layout.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { titleBarEnd } from '../core/slots.tsx';
 import { FilesActions, FilesPanel } from './files-panel.tsx';
 import { messages } from './messages.ts';
@@ -11,10 +11,8 @@ import { clearFiles, loadFiles, startFiles } from './store.ts';
 import './files.css';
 
 registerLifecycle({ start: startFiles, reset: clearFiles, load: loadFiles });
-registerPanel({
+addPanel('side', 10, {
   id: 'files',
-  dock: 'side',
-  order: 10,
   title: messages.title,
   Content: FilesPanel,
   Actions: FilesActions,

@@ -1,11 +1,10 @@
 import fuzzysort from 'fuzzysort';
 import { Search } from 'lucide-react';
 import { type ReactNode, useEffect, useId, useMemo, useState } from 'react';
-import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { runCommand } from '../core/commands.ts';
+import { CommandButton } from '../core/command-button.tsx';
 import { useHasWorkspace, useInExam } from '../core/lab-state.ts';
-import { Button, EmptyState, Keys } from '../core/ui/controls.tsx';
+import { EmptyState } from '../core/ui/controls.tsx';
 import { type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
 import { openFile, useEditor } from '../editor/store.ts';
 import { FileIcon } from './file-icon.tsx';
@@ -118,9 +117,8 @@ export function QuickOpenButton(): ReactNode {
   const inExam = useInExam();
   if (!useHasWorkspace() || inExam) return null;
   return (
-    <Button tone="quiet" icon={Search} onClick={() => runCommand('quickOpen')}>
+    <CommandButton command="quickOpen" tone="quiet" icon={Search}>
       {messages.quickOpen}
-      <Keys keys={COMMANDS.quickOpen.keys} />
-    </Button>
+    </CommandButton>
   );
 }

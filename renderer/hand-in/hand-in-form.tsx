@@ -10,6 +10,7 @@ import { Button, Notice } from '../core/ui/controls.tsx';
 import { confirm, Dialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { Segments } from '../core/ui/segments.tsx';
+import { settle } from '../core/use-loaded.ts';
 import { type Answers, storedAnswers } from './answers.ts';
 import { messages } from './messages.ts';
 import { ReportField, saveReport } from './report-field.tsx';
@@ -85,11 +86,8 @@ export function HandInForm(props: {
   };
   const leave = async (next = close): Promise<void> => {
     storedAnswers.save(answers);
-    const saved = await saveReport().then(
-      () => true,
-      () => false,
-    );
-    if (saved || (await confirm(messages.leaveUnsaved))) next?.();
+    const { failure } = await settle(saveReport());
+    if (failure === null || (await confirm(messages.leaveUnsaved))) next?.();
   };
 
   return (
@@ -148,9 +146,8 @@ export function HandInForm(props: {
               label={messages.reportFile}
               value={report}
               onText={(path) => change({ report: path })}
-            >
-              <Button onClick={browse('report')}>{messages.browse}</Button>
-            </Field>
+              onBrowse={browse('report')}
+            />
           )}
         </div>
         <FileList plan={plan} onChangeBase={() => attempt(leave(props.onChangeBase))} />
@@ -161,9 +158,8 @@ export function HandInForm(props: {
           label={messages.folder}
           value={folder}
           onText={(path) => change({ folder: path })}
-        >
-          <Button onClick={browse('folder')}>{messages.browse}</Button>
-        </Field>
+          onBrowse={browse('folder')}
+        />
       )}
       {tried === answers && failure}
       {plan.warnings.map((warning) => (

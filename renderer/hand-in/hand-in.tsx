@@ -1,11 +1,10 @@
 import { PackageCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { HandIn } from '../../electron/protocol/hand-in.ts';
-import { attempt } from '../core/attempt.ts';
+import { CommandButton } from '../core/command-button.tsx';
 import { request } from '../core/connection.ts';
 import { useHasWorkspace } from '../core/lab-state.ts';
 import { readyToLeave } from '../core/lifecycle.ts';
-import { Button } from '../core/ui/controls.tsx';
 import { showDialog } from '../core/ui/dialog.tsx';
 import { changeBase } from '../workspace/actions.ts';
 import { storedAnswers } from './answers.ts';
@@ -32,8 +31,8 @@ export async function handIn(): Promise<void> {
 export function HandInButton(): ReactNode {
   if (!useHasWorkspace()) return null;
   return (
-    <Button icon={PackageCheck} title={messages.hint} onClick={() => attempt(handIn())}>
+    <CommandButton command="handIn" icon={PackageCheck} hint={messages.hint}>
       {messages.title}
-    </Button>
+    </CommandButton>
   );
 }

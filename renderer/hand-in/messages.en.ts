@@ -24,7 +24,6 @@ export const english = {
   kinds: { added: 'Added', changed: 'Changed', deleted: 'Deleted' },
   changeBase: 'Change the base…',
   folder: 'Save the zip in',
-  browse: 'Browse…',
   choose: { report: 'Choose your report', folder: 'Choose where to save the zip' },
   write: 'Write and check the zip',
 

@@ -26,7 +26,6 @@ export const persian: typeof english = {
   kinds: { added: 'جدید', changed: 'تغییرکرده', deleted: 'حذف‌شده' },
   changeBase: 'تغییر نسخه‌ی پایه…',
   folder: 'پوشه‌ی ذخیره‌ی فایل زیپ',
-  browse: 'انتخاب…',
   choose: { report: 'گزارش خود را انتخاب کنید', folder: 'جای ذخیره‌ی فایل زیپ را انتخاب کنید' },
   write: 'ساختن و بررسی فایل زیپ',
 

@@ -1,16 +1,14 @@
 import { registerCommands } from '../core/commands.ts';
 import { focusPanel } from '../core/layout.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { HandoutPanel } from './handout-panel.tsx';
 import { messages } from './messages.ts';
 import './handout.css';
 import './page.css';
 import './diagram.css';
 
-registerPanel({
+addPanel('memory', 30, {
   id: 'handout',
-  dock: 'memory',
-  order: 30,
   title: messages.title,
   Content: HandoutPanel,
   fullHeight: true,

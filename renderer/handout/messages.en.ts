@@ -1,3 +1,5 @@
+import { english as checks } from '../checks/messages.en.ts';
+
 export const english = {
   title: 'Handout',
   noTree: 'Open a tree to read the handout',
@@ -16,12 +18,8 @@ export const english = {
   runChecks: (count: number): string => (count === 1 ? 'Run this check' : 'Run these checks'),
   details: 'Details',
   states: {
-    waiting: 'Not run',
-    running: 'Running',
-    pass: 'Passed',
+    ...checks.states,
     unearned: 'No points yet',
-    fail: 'Failed',
-    skip: 'Skipped',
     partial: 'Partly run',
     outdated: 'Outdated',
   },

@@ -1,4 +1,5 @@
 import { ltr } from '../../electron/protocol/language.ts';
+import { persian as checks } from '../checks/messages.fa.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
@@ -19,12 +20,8 @@ export const persian: typeof english = {
   runChecks: (count) => (count === 1 ? 'اجرای این آزمون' : 'اجرای این آزمون‌ها'),
   details: 'جزئیات',
   states: {
-    waiting: 'هنوز اجرا نشده',
-    running: 'در حال اجرا',
-    pass: 'موفق',
+    ...checks.states,
     unearned: 'هنوز بی‌نمره',
-    fail: 'ناموفق',
-    skip: 'اجرا نشد',
     partial: 'بخشی اجرا شده',
     outdated: 'قدیمی',
   },

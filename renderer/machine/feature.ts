@@ -1,6 +1,6 @@
 import { registerCommands } from '../core/commands.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { statusBarStart, titleBarCentre } from '../core/slots.tsx';
 import { canPause, canReset, canStop, pauseOrResume, reset, stop } from './actions.ts';
 import { BacktraceBadge, BacktracePanel } from './backtrace-panel.tsx';
@@ -13,10 +13,8 @@ registerLifecycle({
   start: startMachine,
   applyState: ({ machine }) => useMachine.setState(machine),
 });
-registerPanel({
+addPanel('bottom', 50, {
   id: 'backtrace',
-  dock: 'bottom',
-  order: 50,
   title: messages.backtrace,
   Content: BacktracePanel,
   Badge: BacktraceBadge,

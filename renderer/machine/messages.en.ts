@@ -7,8 +7,6 @@ export const english = {
   runHint: 'Save, build and boot',
   pause: 'Pause',
   resume: 'Resume',
-  stop: 'Stop',
-  reset: 'Reset',
   harts: 'Harts',
   hartsHint:
     'How many processor cores the machine has. A change applies from the next Run or Reset.',

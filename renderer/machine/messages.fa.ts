@@ -8,8 +8,6 @@ export const persian: typeof english = {
   runHint: 'ذخیره، ساخت و راه‌اندازی',
   pause: 'مکث',
   resume: 'ادامه',
-  stop: 'توقف',
-  reset: 'راه‌اندازی دوباره',
   harts: 'هارت‌ها',
   hartsHint: 'تعداد پردازنده‌های ماشین. تغییر آن از اجرا یا راه‌اندازی بعدی اعمال می‌شود.',
   hartsFromTree: 'هارت‌ها: طبق Makefile',

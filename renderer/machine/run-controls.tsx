@@ -1,15 +1,12 @@
 import { LoaderCircle, Pause, Play, RotateCcw, Square, StepForward } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { MAX_HARTS } from '../../electron/protocol/machine.ts';
 import { attempt } from '../core/attempt.ts';
-import { runCommand } from '../core/commands.ts';
+import { CommandButton, CommandIcon } from '../core/command-button.tsx';
 import { useHasWorkspace } from '../core/lab-state.ts';
 import { updateSettings, useSettings } from '../core/settings.ts';
-import { withKeys } from '../core/ui/accelerators.ts';
-import { Button, IconButton } from '../core/ui/controls.tsx';
 import { formatBytes } from '../core/ui/format.ts';
-import { canPause, canReset, canStop, pauseOrResume, reset, stop } from './actions.ts';
+import { canPause, canReset, canStop } from './actions.ts';
 import { messages } from './messages.ts';
 import { useMachine } from './store.ts';
 
@@ -22,39 +19,22 @@ export function RunControls(): ReactNode {
   if (!useHasWorkspace()) return null;
   return (
     <div className="run-controls" role="group" aria-label={messages.controls}>
-      <Button
-        tone="primary"
-        title={withKeys(messages.runHint, COMMANDS.run.keys)}
-        onClick={() => runCommand('run')}
-      >
+      <CommandButton command="run" tone="primary" hint={messages.runHint}>
         {status.state === 'building' ? (
           <LoaderCircle className="spinning" />
         ) : (
           <Play fill="currentColor" />
         )}
         {messages.run}
-      </Button>
-      <IconButton
+      </CommandButton>
+      <CommandIcon
+        command="pause"
         icon={paused ? StepForward : Pause}
         label={paused ? messages.resume : messages.pause}
-        keys={COMMANDS.pause.keys}
         disabled={!canPause(status)}
-        onClick={() => attempt(pauseOrResume())}
       />
-      <IconButton
-        icon={Square}
-        label={messages.stop}
-        keys={COMMANDS.stop.keys}
-        disabled={!canStop(status)}
-        onClick={() => attempt(stop())}
-      />
-      <IconButton
-        icon={RotateCcw}
-        label={messages.reset}
-        keys={COMMANDS.reset.keys}
-        disabled={!canReset(status)}
-        onClick={() => attempt(reset())}
-      />
+      <CommandIcon command="stop" icon={Square} disabled={!canStop(status)} />
+      <CommandIcon command="reset" icon={RotateCcw} disabled={!canReset(status)} />
       <select
         className="field"
         aria-label={messages.harts}

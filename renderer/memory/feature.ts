@@ -2,7 +2,7 @@ import { registerCommands } from '../core/commands.ts';
 import { hasWorkbench } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { CopiesBadge, CopiesPanel } from './copies-panel.tsx';
 import { FramePanel } from './frame-panel.tsx';
 import { MemoryActions, MemoryPanel } from './memory-panel.tsx';
@@ -14,32 +14,16 @@ import './inspector.css';
 import './memory.css';
 
 registerLifecycle({ start: startMemory, applyState: watchMemory });
-registerPanel({
+addPanel('memory', 10, {
   id: 'memory',
-  dock: 'memory',
-  order: 10,
   title: messages.title,
   Content: MemoryPanel,
   Actions: MemoryActions,
 });
-registerPanel({
-  id: 'processes',
-  dock: 'inspector',
-  order: 10,
-  title: messages.processes,
-  Content: ProcessesPanel,
-});
-registerPanel({
-  id: 'frame',
-  dock: 'inspector',
-  order: 20,
-  title: messages.frame,
-  Content: FramePanel,
-});
-registerPanel({
+addPanel('inspector', 10, { id: 'processes', title: messages.processes, Content: ProcessesPanel });
+addPanel('inspector', 20, { id: 'frame', title: messages.frame, Content: FramePanel });
+addPanel('inspector', 30, {
   id: 'copies',
-  dock: 'inspector',
-  order: 30,
   title: messages.copies,
   Content: CopiesPanel,
   Badge: CopiesBadge,

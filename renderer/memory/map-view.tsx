@@ -1,8 +1,9 @@
-import { type ReactNode, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactNode, useCallback, useId, useLayoutEffect, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { token } from '../core/theme.ts';
 import { formatList } from '../core/ui/format.ts';
 import { Prose } from '../core/ui/prose.tsx';
+import { onWheelZoom } from '../core/ui/wheel-zoom.ts';
 import { CounterReading, frameAddress, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { messages } from './messages.ts';
@@ -93,25 +94,18 @@ function NoCounters(): ReactNode {
 }
 
 export function MapView(): ReactNode {
-  const canvas = useRef<HTMLCanvasElement>(null);
   const press = useRef<{ x: number; y: number; dragging: boolean } | null>(null);
   const [hover, setHover] = useState<Hover | null>(null);
   const helpId = useId();
 
-  useEffect(() => {
-    const element = canvas.current;
-    if (!element) return undefined;
-    // React's wheel listeners are passive, and a pinch would zoom the whole page.
-    const onWheel = (event: WheelEvent): void => {
-      event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 3 : 1);
-      heatmap.zoomBy(2 ** (-pixels / WHEEL_PIXELS_TO_DOUBLE), heatmap.pointAt(event));
+  const attach = useCallback((canvas: HTMLCanvasElement) => {
+    const detach = heatmap.attach(canvas);
+    const stopZooming = onWheelZoom(canvas, WHEEL_PIXELS_TO_DOUBLE, (factor, event) => {
+      heatmap.zoomBy(factor, heatmap.pointAt(event));
       setHover(null);
-    };
-    element.addEventListener('wheel', onWheel, { passive: false });
-    const detach = heatmap.attach(element);
+    });
     return () => {
-      element.removeEventListener('wheel', onWheel);
+      stopZooming();
       detach();
     };
   }, []);
@@ -135,7 +129,7 @@ export function MapView(): ReactNode {
       }}
     >
       <canvas
-        ref={canvas}
+        ref={attach}
         dir="ltr"
         onPointerDown={(event) => {
           if (event.button !== 0) return;

@@ -1,8 +1,8 @@
 import { Grid3x3, Maximize2, Minimize2, Scan, TriangleAlert, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { COMMANDS } from '../../electron/protocol/commands.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
+import { CommandIcon } from '../core/command-button.tsx';
 import { useLayout } from '../core/layout.ts';
 import { Button, EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { showNotes } from '../core/ui/dialog.tsx';
@@ -14,7 +14,7 @@ import { heatmap } from './heatmap.ts';
 import { Legend } from './legend.tsx';
 import { MapView } from './map-view.tsx';
 import { messages } from './messages.ts';
-import { showFrame, toggleEnlarged, ZOOM_STEP } from './navigation.ts';
+import { showFrame, ZOOM_STEP } from './navigation.ts';
 import { ProcessFilter } from './processes-panel.tsx';
 import { field, useMemory, useSelection } from './store.ts';
 
@@ -139,11 +139,10 @@ export function MemoryActions(): ReactNode {
           onClick={() => showNotes(messages.limitsTitle, useMemory.getState().limits)}
         />
       )}
-      <IconButton
+      <CommandIcon
+        command="enlargeMemory"
         icon={enlarged ? Minimize2 : Maximize2}
         label={enlarged ? messages.restore : messages.enlarge}
-        keys={COMMANDS.enlargeMemory.keys}
-        onClick={toggleEnlarged}
       />
     </>
   );

@@ -18,7 +18,7 @@ function RowContent({ row }: { row: PageTableRow }): ReactNode {
     return (
       <>
         <span className="code table-name">
-          {messages.level(level)} {index === null ? messages.root : messages.entry(index)}
+          L{level} {index === null ? messages.root : `[${index}]`}
         </span>
         <span className="soft clip" title={formatHex(virtualAddress)}>
           {row.pages > 0 && <Prose>{messages.pages(row.pages)}</Prose>}

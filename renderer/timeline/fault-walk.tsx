@@ -14,7 +14,7 @@ function Entry({ step, when }: { step: WalkStep; when?: string }): ReactNode {
   return (
     <tr className={when && 'leaf'} title={messages.entryHint(address, value)}>
       <th scope="row" className="code">
-        {messages.entry(level, index)}
+        L{level} [{index}]
       </th>
       <td className="soft">{when}</td>
       <td>

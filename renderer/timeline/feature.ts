@@ -1,7 +1,7 @@
 import { registerCommands } from '../core/commands.ts';
 import { hasWorkbench } from '../core/lab-state.ts';
 import { registerLifecycle } from '../core/lifecycle.ts';
-import { registerPanel } from '../core/panels.ts';
+import { addPanel } from '../core/panels.ts';
 import { debugBarFooter } from '../debug/debug-bar.tsx';
 import { frameActions } from '../memory/frame-panel.tsx';
 import { EventsPanel } from './events-panel.tsx';
@@ -12,18 +12,14 @@ import { focusTimeline, TimelineView } from './timeline-view.tsx';
 import './timeline.css';
 
 registerLifecycle({ start: startTimeline });
-registerPanel({
+addPanel('inspector', 40, {
   id: 'events',
-  dock: 'inspector',
-  order: 40,
   title: messages.events,
   Content: EventsPanel,
   debugOnly: true,
 });
-registerPanel({
+addPanel('inspector', 50, {
   id: 'story',
-  dock: 'inspector',
-  order: 50,
   title: messages.story,
   Content: StoryPanel,
   debugOnly: true,

@@ -44,7 +44,6 @@ export const english = {
   walk: 'Page-table walk of the fault',
   walking: 'Replaying the fault…',
   storeTo: (address: string) => `Store to ${address}`,
-  entry: (level: number, index: number) => `L${level} [${index}]`,
   entryHint: (address: string, value: string) => `The entry at ${address} holds ${value}`,
   before: 'before',
   after: 'after',
@@ -55,7 +54,6 @@ export const english = {
 
   story: 'Story',
   showStory: 'Life story of this frame',
-  noFrame: 'No frame is chosen',
   noFrameHint: 'Click a frame in the map to see who allocated, shared, copied and freed it.',
   telling: 'Replaying the life of this frame…',
   interrupted: 'The replay was interrupted',

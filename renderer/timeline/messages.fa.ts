@@ -44,7 +44,6 @@ export const persian: typeof english = {
   walk: 'پیمایش جدول صفحه در این خطا',
   walking: 'در حال بازپخش خطا…',
   storeTo: (address) => `نوشتن در ${ltr(address)}`,
-  entry: (level, index) => `L${level} [${index}]`,
   entryHint: (address, value) => `مقدار مدخل در ${ltr(address)} برابر ${ltr(value)} است`,
   before: 'قبل',
   after: 'بعد',
@@ -55,7 +54,6 @@ export const persian: typeof english = {
 
   story: 'سرگذشت',
   showStory: 'سرگذشت این قاب',
-  noFrame: 'قابی انتخاب نشده است',
   noFrameHint:
     'روی قابی در نقشه کلیک کنید تا ببینید چه کسی آن را گرفت، مشترک کرد، کپی کرد و آزاد کرد.',
   telling: 'در حال بازپخش سرگذشت این قاب…',

@@ -11,6 +11,7 @@ import { goTo } from '../debug/moves.ts';
 import { useDebug } from '../debug/store.ts';
 import { placeText } from '../editor/source-location.tsx';
 import { frameAddress } from '../memory/frame-labels.tsx';
+import { messages as memory } from '../memory/messages.ts';
 import { useSelection } from '../memory/store.ts';
 import { messages } from './messages.ts';
 import { ReplayPending, useReplayed } from './replay.tsx';
@@ -79,7 +80,7 @@ export function StoryPanel(): ReactNode {
   const frame = useSelection((state) => state.frame);
   if (!useInFront('story')) return null;
   if (frame !== null) return <Story key={frame} frame={frame} />;
-  return <EmptyState icon={BookOpen} title={messages.noFrame} hint={messages.noFrameHint} />;
+  return <EmptyState icon={BookOpen} title={memory.noFrame} hint={messages.noFrameHint} />;
 }
 
 export function ShowStoryButton(): ReactNode {

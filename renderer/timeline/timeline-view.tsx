@@ -1,12 +1,5 @@
 import { Scan, ZoomIn, ZoomOut } from 'lucide-react';
-import {
-  type KeyboardEvent,
-  type PointerEvent,
-  type ReactNode,
-  useEffect,
-  useRef,
-  useState,
-} from 'react';
+import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from 'react';
 import { type Timeline, TIMELINE_KINDS } from '../../electron/protocol/debug-data.ts';
 import { attempt } from '../core/attempt.ts';
 import { restoreLayout, setDebugging } from '../core/layout.ts';
@@ -14,6 +7,7 @@ import { actionOn } from '../core/ui/accelerators.ts';
 import { IconButton } from '../core/ui/controls.tsx';
 import { formatList } from '../core/ui/format.ts';
 import { Prose } from '../core/ui/prose.tsx';
+import { onWheelZoom } from '../core/ui/wheel-zoom.ts';
 import { goTo } from '../debug/moves.ts';
 import { useDebug } from '../debug/store.ts';
 import { useMemory } from '../memory/store.ts';
@@ -116,26 +110,18 @@ function Readout({ timeline, share }: { timeline: Timeline; share: number }): Re
   );
 }
 
+function attachZoom(track: HTMLDivElement): () => void {
+  return onWheelZoom(track, WHEEL_PIXELS_TO_DOUBLE, (factor, event) =>
+    zoom(factor, momentAt(shownSpan(), shareUnder(event, track))),
+  );
+}
+
 function Track({ timeline }: { timeline: Timeline }): ReactNode {
   const { now = 0, present = 0 } = useDebug((state) => state.status) ?? {};
   const frames = useMemory((state) => state.frameCount);
-  const element = useRef<HTMLDivElement>(null);
   const [pointer, setPointer] = useState<number | null>(null);
   const [dragging, setDragging] = useState(false);
   const pressedAt = useRef<number | null>(null);
-
-  useEffect(() => {
-    const track = element.current;
-    // React's wheel listeners are passive, and a pinch would zoom the whole page.
-    const onWheel = (event: WheelEvent): void => {
-      event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 3 : 1);
-      const anchor = momentAt(shownSpan(), track ? shareUnder(event, track) : 0);
-      zoom(2 ** (-pixels / WHEEL_PIXELS_TO_DOUBLE), anchor);
-    };
-    track?.addEventListener('wheel', onWheel, { passive: false });
-    return () => track?.removeEventListener('wheel', onWheel);
-  }, []);
 
   const onPointerMove = (event: PointerEvent): void => {
     const share = shareUnder(event, event.currentTarget);
@@ -149,7 +135,7 @@ function Track({ timeline }: { timeline: Timeline }): ReactNode {
   const head = dragging && pointer !== null ? pointer : Math.min(1, shareOf(timeline, now));
   return (
     <div
-      ref={element}
+      ref={attachZoom}
       className="timeline-track"
       role="slider"
       tabIndex={0}

@@ -38,7 +38,6 @@ export const english = {
   courseFile: 'Course file',
   courseHint: 'Only if your instructor gave you one',
   chooseCourse: 'Choose the course file',
-  browse: 'Browse…',
   chooseParent: 'Choose where to put the new folder',
   create: 'Create and open',
   opening: 'Opening…',

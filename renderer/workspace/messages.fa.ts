@@ -33,7 +33,6 @@ export const persian: typeof english = {
   courseFile: 'فایل درس',
   courseHint: 'فقط اگر استاد آن را به شما داده است',
   chooseCourse: 'فایل درس را انتخاب کنید',
-  browse: 'انتخاب…',
   chooseParent: 'جای پوشه‌ی جدید را انتخاب کنید',
   create: 'ایجاد و باز کردن',
   opening: 'در حال باز کردن…',

@@ -2,7 +2,6 @@ import { type ReactNode, useState } from 'react';
 import { joinHostPath, lastSegment } from '../core/host-paths.ts';
 import { useWorkspace } from '../core/lab-state.ts';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { Button } from '../core/ui/controls.tsx';
 import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { messages } from './messages.ts';
@@ -28,18 +27,22 @@ function NewDialog({ create }: { create: Create }): ReactNode {
       submit={{ label: messages.create, disabled: !path.trim(), busy }}
     >
       <p className="soft">{messages.newHint}</p>
-      <Field code label={messages.folder} data-autofocus value={path} onText={setPath}>
-        <Button onClick={() => perform(browse)}>{messages.browse}</Button>
-      </Field>
+      <Field
+        code
+        label={messages.folder}
+        data-autofocus
+        value={path}
+        onText={setPath}
+        onBrowse={() => perform(browse)}
+      />
       <Field
         code
         label={messages.courseFile}
         hint={messages.courseHint}
         value={course}
         onText={setCourse}
-      >
-        <Button onClick={() => perform(browseCourse)}>{messages.browse}</Button>
-      </Field>
+        onBrowse={() => perform(browseCourse)}
+      />
       {failure}
     </Dialog>
   );

@@ -3,13 +3,14 @@ import type { ReactNode } from 'react';
 import type { CommandName } from '../../../electron/protocol/commands.ts';
 import { Settings } from '../../../electron/protocol/settings.ts';
 import { attempt } from '../attempt.ts';
-import { canRun, isOffered, keysOf, runCommand } from '../commands.ts';
+import { CommandIcon } from '../command-button.tsx';
+import { canRun, isOffered, keysOf, labelOf, runCommand } from '../commands.ts';
 import { useReplay, useWorkspace } from '../lab-state.ts';
 import { messages } from '../messages.ts';
 import { updateSettings, useSettings } from '../settings.ts';
 import { titleBarCentre, titleBarEnd, titleBarStart } from '../slots.tsx';
 import { useTheme } from '../theme.ts';
-import { IconButton, Logo } from '../ui/controls.tsx';
+import { IconButton } from '../ui/controls.tsx';
 import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
 
 const MENU: CommandName[][] = [
@@ -26,7 +27,7 @@ function menuEntries(): MenuEntry[] {
     .flatMap((group): MenuEntry[] => [
       'separator',
       ...group.map((name) => ({
-        label: messages.command(name),
+        label: labelOf(name),
         keys: keysOf(name),
         disabled: !canRun(name),
         run: () => runCommand(name),
@@ -53,7 +54,7 @@ export function TitleBar(): ReactNode {
         <DropdownMenu entries={menuEntries}>
           <IconButton icon={Menu} label={messages.menu} />
         </DropdownMenu>
-        <Logo />
+        <img className="logo" src="icon.svg" alt="" />
         <strong>{messages.product}</strong>
         {workspace && (
           <h1 className="clip" title={workspace.root}>
@@ -65,11 +66,7 @@ export function TitleBar(): ReactNode {
       <div>{(workspace || replaying) && <titleBarCentre.Items />}</div>
       <div>
         <titleBarEnd.Items />
-        <IconButton
-          icon={Languages}
-          label={messages.command('toggleLanguage')}
-          onClick={() => runCommand('toggleLanguage')}
-        />
+        <CommandIcon command="toggleLanguage" icon={Languages} />
         <DropdownMenu entries={themeEntries}>
           <IconButton icon={theme === 'dark' ? Moon : Sun} label={messages.theme} />
         </DropdownMenu>

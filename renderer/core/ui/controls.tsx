@@ -88,7 +88,3 @@ export function Notice(props: {
     </div>
   );
 }
-
-export function Logo(): ReactNode {
-  return <img className="logo" src="icon.svg" alt="" />;
-}

@@ -1,4 +1,6 @@
 import { type ComponentProps, type ReactNode, useId } from 'react';
+import { Button } from './controls.tsx';
+import { messages } from './messages.ts';
 
 interface FieldProps extends ComponentProps<'input'> {
   label: string;
@@ -6,12 +8,12 @@ interface FieldProps extends ComponentProps<'input'> {
   /** For a path or a number, which is written left to right in the code font. */
   code?: boolean;
   onText: (text: string) => void;
-  /** Buttons that stand after the input. */
-  children?: ReactNode;
+  /** Adds a Browse button after the input. */
+  onBrowse?: () => void;
 }
 
 /** A line of text under its label. */
-export function Field({ label, hint, code, onText, children, ...rest }: FieldProps): ReactNode {
+export function Field({ label, hint, code, onText, onBrowse, ...rest }: FieldProps): ReactNode {
   const id = useId();
   return (
     <div className="labelled">
@@ -27,7 +29,7 @@ export function Field({ label, hint, code, onText, children, ...rest }: FieldPro
           onChange={(event) => onText(event.target.value)}
           {...rest}
         />
-        {children}
+        {onBrowse && <Button onClick={onBrowse}>{messages.browse}</Button>}
       </div>
     </div>
   );

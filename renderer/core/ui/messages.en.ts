@@ -8,4 +8,6 @@ export const english = {
   mebibytes: 'MiB',
   justNow: 'just now',
   dateAndTime: (date: string, time: string) => `${date}, ${time}`,
+
+  browse: 'Browse…',
 };

@@ -10,4 +10,6 @@ export const persian: typeof english = {
   mebibytes: 'مگابایت',
   justNow: 'همین حالا',
   dateAndTime: (date, time) => `${date}، ساعت ${time}`,
+
+  browse: 'انتخاب…',
 };
