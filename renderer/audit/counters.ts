@@ -1,27 +1,27 @@
 /** Keeps the kernel's own reference counters fresh, while something shows them. */
 import type { CounterMap } from '../../electron/protocol/checks.ts';
 import { request } from '../core/connection.ts';
-import { oneAtATime } from '../core/one-at-a-time.ts';
+import { throttle } from '../core/throttle.ts';
 import { boots, onBootChange, useMachine } from '../machine/store.ts';
-import { field, useCounters, useMemory, useSelection } from '../memory/store.ts';
+import { frameTable, useCounters, useMemory, useSelection } from '../memory/store.ts';
 import { useAudit } from './store.ts';
 
-/** Judging every counter costs the machine time. */
-const REST_MS = 300;
+/** Checking every counter slows the machine down. */
+const THROTTLE_MS = 300;
 
 function show(map: CounterMap | null): void {
-  field.counters = map;
+  frameTable.counters = map;
   useCounters.setState({ map });
 }
 
-const refresh = oneAtATime(async () => {
+const refresh = throttle(async () => {
   const { mode, frame } = useSelection.getState();
   const isSameBoot = boots.watch();
   const wanted = useMachine.getState().boot !== null && (mode === 'counters' || frame !== null);
-  if (!wanted && !field.counters) return;
+  if (!wanted && !frameTable.counters) return;
   const map = wanted ? await request('audit.counters', {}) : null;
   if (isSameBoot()) show(map);
-}, REST_MS);
+}, THROTTLE_MS);
 
 export function startCounters(): void {
   onBootChange(() => show(null));

@@ -1,20 +1,20 @@
 import { History, ScanEye, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
-import { attempt } from '../core/attempt.ts';
 import { focusPanel } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Badge, Button, EmptyState, SeverityIcon } from '../core/ui/controls.tsx';
 import { formatHex, formatList } from '../core/ui/format.ts';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
 import { openSource } from '../debug/source.ts';
 import { isPast, useDebug } from '../debug/store.ts';
-import { PlaceLink } from '../editor/source-location.tsx';
+import { LocationLink } from '../editor/source-location.tsx';
 import { frameAddress } from '../memory/frame-labels.tsx';
 import { messages as memory } from '../memory/messages.ts';
 import { showFrame } from '../memory/navigation.ts';
 import { DiscoveryList } from './discovery-list.tsx';
-import { FindingReasons } from './finding-reasons.tsx';
+import { FindingExplanation } from './finding-explanation.tsx';
 import { messages } from './messages.ts';
 import { goBackTo, showFinding, useAudit } from './store.ts';
 
@@ -29,11 +29,11 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
         <Button
           icon={History}
           title={messages.goBackHint}
-          onClick={() => attempt(goBackTo(finding))}
+          onClick={() => showErrors(goBackTo(finding))}
         >
           {messages.goBack}
         </Button>
-        {source?.file && <PlaceLink place={source} onOpen={openSource} />}
+        {source?.file && <LocationLink location={source} onOpen={openSource} />}
         {frame !== null && (
           <button className="code link" title={messages.showFrame} onClick={() => showFrame(frame)}>
             {frameAddress(frame)}
@@ -44,19 +44,21 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
           {virtualAddress !== null && messages.at(formatHex(virtualAddress))}
         </span>
       </div>
-      <FindingReasons finding={finding} onOpen={openSource} />
+      <FindingExplanation finding={finding} onOpen={openSource} />
     </section>
   );
 }
 
 export function FindingsPanel(): ReactNode {
-  const { findings, discovery, chosen } = useAudit();
+  const { findings, discovery, selected } = useAudit();
   const now = useDebug((state) => (state.status && isPast(state) ? state.status.now : Infinity));
   if (findings.length === 0 && !discovery) {
     return <EmptyState icon={ScanEye} title={messages.idle} hint={messages.idleHint} />;
   }
   const shown =
-    chosen === 'discovery' ? undefined : (findings.find(({ id }) => id === chosen) ?? findings[0]);
+    selected === 'discovery'
+      ? undefined
+      : (findings.find(({ id }) => id === selected) ?? findings[0]);
   const rows = [
     ...findings.map((finding) => ({ key: String(finding.id), finding })),
     ...(discovery ? [{ key: 'discovery', finding: null }] : []),
@@ -72,7 +74,7 @@ export function FindingsPanel(): ReactNode {
           rows={rows}
           selectedKey={String(shown?.id ?? 'discovery')}
           onActivate={({ finding }) =>
-            finding ? showFinding(finding) : useAudit.setState({ chosen: 'discovery' })
+            finding ? showFinding(finding) : useAudit.setState({ selected: 'discovery' })
           }
         >
           {({ finding }) => (
@@ -80,7 +82,7 @@ export function FindingsPanel(): ReactNode {
               {finding ? <SeverityIcon severity="error" /> : <ScanEye className="soft" />}
               <span className={finding && finding.instructions <= now ? undefined : 'soft'}>
                 {finding?.title ?? messages.discovery}
-                {finding && finding.instructions > now && <i> {messages.toCome}</i>}
+                {finding && finding.instructions > now && <i> {messages.future}</i>}
               </span>
             </>
           )}

@@ -1,10 +1,10 @@
-/** What the auditor says of the machine that is booted. */
+/** The auditor's findings about the current boot. */
 import { create } from 'zustand';
 import type { Discovery, Finding, FindingKind } from '../../electron/protocol/checks.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { showPanel } from '../core/layout.ts';
-import { goTo } from '../debug/moves.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { goTo } from '../debug/actions.ts';
 import { clearMark, markSource } from '../debug/source.ts';
 import { onBootChange } from '../machine/store.ts';
 import { revealFrame, showFrame } from '../memory/navigation.ts';
@@ -13,13 +13,13 @@ interface AuditState {
   findings: Finding[];
   discovery: Discovery | null;
   /** Null shows the first finding, if there is one. */
-  chosen: number | 'discovery' | null;
+  selected: number | 'discovery' | null;
 }
 
-const NO_AUDIT: AuditState = { findings: [], discovery: null, chosen: null };
+const NO_AUDIT: AuditState = { findings: [], discovery: null, selected: null };
 
 export const useAudit = create<AuditState>(() => NO_AUDIT);
-/** The hints asked for so far. They belong to a kind of mistake, and so outlast a boot. */
+/** The hints asked for so far. They belong to a kind of finding, so they survive a reboot. */
 export const useHints = create<Partial<Record<FindingKind, string[]>>>(() => ({}));
 
 export async function askForHint(kind: FindingKind): Promise<void> {
@@ -30,13 +30,13 @@ export async function askForHint(kind: FindingKind): Promise<void> {
 
 /** Shows a finding's line in the editor and its frame in the map, as they are now. */
 export function showFinding({ id, frame, source }: Finding): void {
-  useAudit.setState({ chosen: id });
-  attempt(markSource('finding', source));
+  useAudit.setState({ selected: id });
+  showErrors(markSource('finding', source));
   if (frame !== null) showFrame(frame);
 }
 
 export async function goBackTo(finding: Finding): Promise<void> {
-  useAudit.setState({ chosen: finding.id });
+  useAudit.setState({ selected: finding.id });
   clearMark('finding');
   await goTo(finding.instructions, finding.hart);
   showPanel('debug');
@@ -44,11 +44,11 @@ export async function goBackTo(finding: Finding): Promise<void> {
   if (finding.frame !== null) revealFrame(finding.frame);
 }
 
-/** Keeps the findings of a check at hand while the debugger replays it. */
+/** Shows a check's findings while the debugger replays it. */
 export function adoptFindings(findings: Finding[]): void {
   const [first] = findings;
   if (!first) return;
-  useAudit.setState({ findings, chosen: first.id });
+  useAudit.setState({ findings, selected: first.id });
   showPanel('findings');
   if (first.frame !== null) revealFrame(first.frame);
 }

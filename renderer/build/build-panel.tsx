@@ -1,11 +1,11 @@
 import { CircleCheck, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type BuildReport, ToolchainChoice } from '../../electron/protocol/build.ts';
-import { attempt } from '../core/attempt.ts';
 import { CommandIcon } from '../core/command-button.tsx';
 import { useInExam } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
 import { updateSettings, useSettings } from '../core/settings.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { SeverityIcon } from '../core/ui/controls.tsx';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
@@ -30,7 +30,7 @@ export function BuildPanel(): ReactNode {
           data-autofocus
           value={toolchain}
           onChange={(event) =>
-            attempt(updateSettings({ toolchain: ToolchainChoice.parse(event.target.value) }))
+            showErrors(updateSettings({ toolchain: ToolchainChoice.parse(event.target.value) }))
           }
         >
           {ToolchainChoice.options.map((choice) => (

@@ -11,14 +11,14 @@ export const english = {
   notBuilt: 'Nothing has been built yet',
   notBuiltHint: 'After Run, the compiler’s errors and warnings are listed here.',
   clean: 'The last build had no problems',
-  failedSilently: 'The build failed without naming a cause',
-  failedSilentlyHint: 'The Build tab has what the tools printed.',
+  failedSilently: 'The build failed with no error message',
+  failedSilentlyHint: 'The Build tab shows the output of the tools.',
   brokenPrograms: (names: string[]) =>
     `Only ${names.join(', ')} failed to build. The kernel can boot without ${names.length === 1 ? 'it' : 'them'}.`,
   bootWithout: (names: string[]) =>
     names.length === 1 ? `Boot without ${names[0]}` : `Boot without these ${names.length}`,
   leftOut: (names: string[]) =>
-    `This boot leaves out ${names.join(', ')}. Run tries them all again.`,
+    `This boot leaves out ${names.join(', ')}. The next Run builds every program again.`,
   toolchain: 'Toolchain',
   toolchains: {
     auto: 'Automatic',

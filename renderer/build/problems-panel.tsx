@@ -1,11 +1,11 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildReport } from '../../electron/protocol/build.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { openInTree, placeText } from '../editor/source-location.tsx';
+import { formatLocation, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { run } from './run.ts';
 import { useBuild } from './store.ts';
@@ -31,7 +31,7 @@ export function ProblemsPanel(): ReactNode {
         <Notice
           severity="warning"
           actions={
-            <Button onClick={() => attempt(run([...leftOut, ...broken]))}>
+            <Button onClick={() => showErrors(run([...leftOut, ...broken]))}>
               {messages.bootWithout(broken)}
             </Button>
           }
@@ -60,7 +60,7 @@ export function ProblemsPanel(): ReactNode {
               <span className="problem-message">
                 <Prose>{message}</Prose>
               </span>
-              {file && <span className="code place">{placeText({ file, line })}</span>}
+              {file && <span className="code location">{formatLocation({ file, line })}</span>}
             </>
           )}
         </RowList>

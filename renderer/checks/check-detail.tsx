@@ -2,12 +2,12 @@ import { Bug, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { CheckList, CheckResult } from '../../electron/protocol/checks.ts';
 import { DiscoveryList } from '../audit/discovery-list.tsx';
-import { FindingReasons } from '../audit/finding-reasons.tsx';
-import { attempt } from '../core/attempt.ts';
+import { FindingExplanation } from '../audit/finding-explanation.tsx';
 import { focusPanel } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
-import { openInTree, PlaceLink } from '../editor/source-location.tsx';
+import { LocationLink, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { Advice } from './result-views.tsx';
 import { debugCheck, runChecks, useChecks } from './store.ts';
@@ -17,7 +17,7 @@ function DebugButton({ result }: { result: CheckResult }): ReactNode {
   const open = (): void => {
     if (opening) return;
     setOpening(true);
-    attempt(debugCheck(result).finally(() => setOpening(false)));
+    showErrors(debugCheck(result).finally(() => setOpening(false)));
   };
   return (
     <Button title={messages.debugHint} onClick={open}>
@@ -33,7 +33,7 @@ function Verdict({ result }: { result: CheckResult }): ReactNode {
       <p>
         <strong>{messages.states[result.status]}</strong> <Prose>{result.reason}</Prose>
       </p>
-      {result.file && <PlaceLink place={result} onOpen={openInTree} />}
+      {result.file && <LocationLink location={result} onOpen={openInTree} />}
     </div>
   );
 }
@@ -63,7 +63,7 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
         {shows === 'problems' && report?.build.ok === false && (
           <Button onClick={() => focusPanel('problems')}>{messages.showProblems}</Button>
         )}
-        <Button disabled={running} onClick={() => attempt(runChecks({ only: [id], seed }))}>
+        <Button disabled={running} onClick={() => showErrors(runChecks({ only: [id], seed }))}>
           {seed === undefined ? messages.runOne : messages.repeatSeed(seed)}
         </Button>
       </div>
@@ -74,7 +74,7 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
               <strong>{finding.title}.</strong> <Prose>{finding.summary}</Prose>
             </p>
           )}
-          <FindingReasons finding={finding} onOpen={openInTree} />
+          <FindingExplanation finding={finding} onOpen={openInTree} />
         </div>
       ))}
       {result?.console && (

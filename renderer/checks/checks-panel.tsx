@@ -1,10 +1,10 @@
 import { Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
-import { attempt } from '../core/attempt.ts';
 import { CommandButton } from '../core/command-button.tsx';
 import { useChecksAllowed, useHasWorkspace } from '../core/lab-state.ts';
 import { focusPanel } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Badge, Button, EmptyState } from '../core/ui/controls.tsx';
 import { type Row, RowList } from '../core/ui/row-list.tsx';
 import { CheckDetail } from './check-detail.tsx';
@@ -12,13 +12,13 @@ import { messages } from './messages.ts';
 import { Points, Score, StateIcon } from './result-views.tsx';
 import { cancelChecks, runChecks, useChecks } from './store.ts';
 
-function Standing(): ReactNode {
+function Summary(): ReactNode {
   const { checks, results, report, running, progress, outdated: stale } = useChecks();
   const outdated = stale.some((id) => results[id]);
   if (running) {
     const title = checks.find(({ id }) => id === progress?.id)?.title;
     return (
-      <div className="checks-standing">
+      <div className="checks-status">
         <strong className="clip">{title ? messages.checking(title) : messages.building}</strong>
         <progress aria-label={messages.progress} value={progress?.done} max={progress?.total} />
       </div>
@@ -26,7 +26,7 @@ function Standing(): ReactNode {
   }
   if (!report) {
     return (
-      <div className="checks-standing">
+      <div className="checks-status">
         <strong>{messages.notRun}</strong>
         <span className="soft clip">{messages.notRunHint}</span>
       </div>
@@ -41,7 +41,7 @@ function Standing(): ReactNode {
   return (
     <>
       <Score {...report} success={count('fail') === 0} />
-      <div className="checks-standing">
+      <div className="checks-status">
         <strong>{messages.tally(count('pass'), count('fail'), count('skip'))}</strong>
         <span className={outdated ? 'severity-warning clip' : 'soft clip'}>
           {outdated ? messages.outdated : note}
@@ -56,7 +56,7 @@ function CheckGroup(props: { group: string; title: string; shown?: CheckId }): R
   const rows = checks
     .filter((check) => check.group === props.group)
     .map((check): CheckInfo & Row => ({ ...check, key: check.id, name: check.title }));
-  const choose = (key: string): void => useChecks.setState({ chosen: key });
+  const choose = (key: string): void => useChecks.setState({ selected: key });
   const holdsShown = rows.some(({ id }) => id === props.shown);
   return (
     <>
@@ -106,9 +106,9 @@ function CheckGroup(props: { group: string; title: string; shown?: CheckId }): R
 }
 
 export function ChecksPanel(): ReactNode {
-  const { groups, checks, results, running, chosen } = useChecks();
+  const { groups, checks, results, running, selected } = useChecks();
   const shown =
-    checks.find(({ id }) => id === chosen) ??
+    checks.find(({ id }) => id === selected) ??
     checks.find(({ id }) => results[id]?.status === 'fail') ??
     checks[0];
   useEffect(() => {
@@ -119,8 +119,8 @@ export function ChecksPanel(): ReactNode {
   return (
     <>
       <div className="checks-summary">
-        <Standing />
-        <Button onClick={() => attempt(running ? cancelChecks() : runChecks())}>
+        <Summary />
+        <Button onClick={() => showErrors(running ? cancelChecks() : runChecks())}>
           {running ? messages.cancel : messages.runAll}
         </Button>
       </div>

@@ -15,8 +15,8 @@ export const persian: typeof english = {
   checking: (title) => `در حال بررسی: ${title}`,
   progress: 'پیشرفت آزمون‌ها',
   score: 'نمره',
-  outOf: (most) => `از ${formatCount(most)}`,
-  points: (earned, most) => `${formatCount(earned)} از ${formatCount(most)}`,
+  outOf: (max) => `از ${formatCount(max)}`,
+  points: (earned, max) => `${formatCount(earned)} از ${formatCount(max)}`,
   worth: (points) => `${formatCount(points)} نمره`,
   tally: (passed, failed, skipped) =>
     formatList([
@@ -44,5 +44,5 @@ export const persian: typeof english = {
   opening: 'در حال بازپخش…',
   showProblems: 'نمایش خطاها',
   console: 'خروجی کنسول',
-  discovery: 'آنچه ناظر کشف کرد',
+  discovery: 'تشخیص‌های ناظر',
 };

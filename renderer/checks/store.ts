@@ -17,16 +17,16 @@ import { focusPanel, showPanel } from '../core/layout.ts';
 import { showToast } from '../core/ui/toasts.tsx';
 
 interface ChecksState extends CheckList {
-  /** The latest word on each check, which after a run of one check may be from an earlier run. */
+  /** The latest result of each check, which after a run of one check may be from an earlier run. */
   results: Record<CheckId, CheckResult>;
   report: CheckReport | null;
   running: boolean;
   /** Null while the tree is being built. */
   progress: CheckProgress | null;
-  /** The checks that were last begun before a file changed. */
+  /** The checks whose last run started before a file changed. */
   outdated: CheckId[];
-  /** The user's own choice. */
-  chosen: CheckId | null;
+  /** The check that the user selected. */
+  selected: CheckId | null;
 }
 
 const NO_CHECKS: ChecksState = {
@@ -37,7 +37,7 @@ const NO_CHECKS: ChecksState = {
   running: false,
   progress: null,
   outdated: [],
-  chosen: null,
+  selected: null,
 };
 
 export const useChecks = create<ChecksState>(() => NO_CHECKS);
@@ -56,13 +56,13 @@ export async function runChecks(
 ): Promise<void> {
   if (!(await saveBeforeBuild())) return;
   const isLatest = runs.begin();
-  useChecks.setState(({ results, chosen, outdated }) => ({
+  useChecks.setState(({ results, selected, outdated }) => ({
     results: Object.fromEntries(
       Object.values(results)
         .filter(({ id }) => options.only && !options.only.includes(id))
         .map((result) => [result.id, result]),
     ),
-    chosen: options.only?.[0] ?? (options.only ? chosen : null),
+    selected: options.only?.[0] ?? (options.only ? selected : null),
     report: null,
     running: true,
     progress: null,

@@ -1,7 +1,7 @@
 import { Eraser, SquareTerminal } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { attempt } from '../core/attempt.ts';
 import { CommandButton } from '../core/command-button.tsx';
+import { showErrors } from '../core/show-errors.ts';
 import { Badge, EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
 import { messages as machine } from '../machine/messages.ts';
@@ -17,9 +17,9 @@ function menuEntries(): MenuEntry[] {
       label: messages.copy,
       keys: 'CmdOrCtrl+C',
       disabled: !terminal.hasSelection(),
-      run: () => attempt(copySelection()),
+      run: () => showErrors(copySelection()),
     },
-    { label: messages.paste, keys: 'CmdOrCtrl+V', run: () => attempt(pasteClipboard()) },
+    { label: messages.paste, keys: 'CmdOrCtrl+V', run: () => showErrors(pasteClipboard()) },
     'separator',
     { label: messages.selectAll, run: () => terminal.selectAll() },
     { label: messages.clear, run: () => terminal.clear() },

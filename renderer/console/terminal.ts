@@ -3,8 +3,8 @@ import '@xterm/xterm/css/xterm.css';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import { LabState } from '../../electron/protocol/api.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { codeFontSize, token, useTheme } from '../core/theme.ts';
 import { describeAccelerator, IS_MAC } from '../core/ui/accelerators.ts';
 import { canPause } from '../machine/actions.ts';
@@ -41,7 +41,7 @@ function applyTheme(): void {
 
 function send(text: string): void {
   if (!canPause(useMachine.getState())) return;
-  for (const data of inputMessages(text)) attempt(request('console.input', { data }));
+  for (const data of inputMessages(text)) showErrors(request('console.input', { data }));
 }
 
 export async function copySelection(): Promise<void> {
@@ -61,7 +61,7 @@ export function loadConsole({ consoleBacklog }: LabState): void {
   terminal.write(consoleBacklog);
 }
 
-/** Shows the terminal in `container`, at its size. Returns the function that takes it out. */
+/** Shows the terminal in `container`, at its size. Returns its clean-up function. */
 export function attachTerminal(container: HTMLElement): () => void {
   container.append(screen);
   if (!terminal.element) {
@@ -89,7 +89,7 @@ export function startConsole(): void {
     const action = consoleAction(event, terminal.hasSelection(), IS_MAC);
     if (action === 'copy' && event.type === 'keydown') {
       event.preventDefault();
-      attempt(copySelection());
+      showErrors(copySelection());
     }
     return action === 'guest';
   });
@@ -98,7 +98,7 @@ export function startConsole(): void {
   onEvent('console.output', ({ data }) => {
     const isSameBoot = boots.watch();
     terminal.write(data, () => {
-      if (isSameBoot()) attempt(request('console.shown', { byteCount: data.length }));
+      if (isSameBoot()) showErrors(request('console.shown', { byteCount: data.length }));
     });
   });
 }

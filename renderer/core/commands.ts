@@ -1,9 +1,9 @@
 /** The registry of commands, which runs one whether it comes from a key, our menu or the system's. */
 import { type CommandName, COMMANDS, NOT_IN_EXAM } from '../../electron/protocol/commands.ts';
-import { attempt } from './attempt.ts';
 import { onEvent } from './connection.ts';
 import { useExam, useWorkspace } from './lab-state.ts';
 import { messages } from './messages.ts';
+import { showErrors } from './show-errors.ts';
 import { matchesAccelerator } from './ui/accelerators.ts';
 
 interface Command {
@@ -39,7 +39,7 @@ export function canRun(name: CommandName): boolean {
 
 export function runCommand(name: CommandName): void {
   if (!canRun(name) || document.querySelector('dialog:modal')) return;
-  attempt(Promise.resolve(actions[name]?.run()));
+  showErrors(Promise.resolve(actions[name]?.run()));
 }
 
 export const labelOf = messages.command;

@@ -1,4 +1,4 @@
-/** The window's one line to the host. */
+/** The window's connection to the host. */
 import { create } from 'zustand';
 import { DESKTOP_SCHEME } from '../../electron/protocol/addresses.ts';
 import type {

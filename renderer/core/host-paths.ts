@@ -1,6 +1,6 @@
 /** Paths of the host's disk, which may be spelled the Windows way whatever the browser runs on. */
 
-export function lastSegment(path: string): string {
+export function baseName(path: string): string {
   return path.split(/[\\/]/).findLast(Boolean) ?? path;
 }
 

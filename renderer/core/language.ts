@@ -10,6 +10,6 @@ export const isRightToLeft = root?.dir === 'rtl';
 
 export const direction = isRightToLeft ? 'rtl' : 'ltr';
 
-export function translated<Words>(en: Words, fa: NoInfer<Words>): Words {
+export function translated<Messages>(en: Messages, fa: NoInfer<Messages>): Messages {
   return { en, fa }[language];
 }

@@ -3,7 +3,7 @@ import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { z } from '../../electron/protocol/schema.ts';
 import { defaultPanel, type DockId, type Panel, panelById, panelsIn } from './panels.ts';
-import { remembered } from './stored-view.ts';
+import { storedView } from './stored-view.ts';
 
 const Layout = z.object({
   /** For each group of resizable panels, the percentage that each takes. */
@@ -21,7 +21,7 @@ export const useLayout = create<LayoutState>(() => ({
   debugging: false,
 }));
 
-const storedLayout = remembered({ scope: 'app', key: 'layout' }, 1, Layout);
+const storedLayout = storedView({ scope: 'app', key: 'layout' }, 1, Layout);
 
 export async function loadLayout(): Promise<void> {
   useLayout.setState((await storedLayout.load()) ?? {});
@@ -29,8 +29,8 @@ export async function loadLayout(): Promise<void> {
 }
 
 export function frontPanel(layout: LayoutState, dock: DockId): Panel {
-  const chosen = panelsIn(dock, layout.debugging).find(({ id }) => id === layout.front[dock]);
-  return chosen ?? defaultPanel(dock);
+  const selected = panelsIn(dock, layout.debugging).find(({ id }) => id === layout.front[dock]);
+  return selected ?? defaultPanel(dock);
 }
 
 export function isInspectorCovered(layout: LayoutState): boolean {
@@ -43,7 +43,7 @@ export function isInFront(panel: string, layout = useLayout.getState()): boolean
   return frontPanel(layout, dock).id === panel;
 }
 
-/** For a panel that should cost the machine nothing while it is covered. */
+/** Lets a panel stop sending requests while it is hidden. */
 export function useInFront(panel: string): boolean {
   return useLayout((layout) => isInFront(panel, layout));
 }
@@ -53,7 +53,7 @@ export function setDebugging(debugging: boolean): void {
     flushSync(() => useLayout.setState({ debugging }));
 }
 
-export function rememberSizes(group: string, layout: Record<string, number>): void {
+export function saveSizes(group: string, layout: Record<string, number>): void {
   useLayout.setState(({ sizes }) => ({ sizes: { ...sizes, [group]: layout } }));
 }
 

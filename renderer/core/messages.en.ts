@@ -7,7 +7,7 @@ export const english = {
   command: (name: CommandName): string => COMMANDS[name].label,
   menu: 'Menu',
   theme: 'Theme',
-  themes: { system: 'Follow the System', light: 'Light', dark: 'Dark' } satisfies Record<
+  themes: { system: 'System', light: 'Light', dark: 'Dark' } satisfies Record<
     Settings['theme'],
     string
   >,
@@ -20,20 +20,20 @@ export const english = {
   resize: (part: string) => `Resize: ${part}`,
 
   connecting: 'Connecting to the lab…',
-  refused: { title: 'The lab could not be opened', action: 'Try again' },
+  refused: { title: 'The lab could not be opened', action: 'Retry' },
   closed: {
     title: 'The lab has stopped',
     message:
       'This window lost its connection. If you start the lab again, open the new address that it prints.',
-    action: 'Try to reconnect',
+    action: 'Reconnect',
   },
   superseded: {
     title: 'The lab is open in another window',
-    message: 'It serves one window at a time. Your files and the machine carry on there.',
-    action: 'Use it here instead',
+    message: 'Only one window can use the lab at a time. Your files and the machine are there now.',
+    action: 'Use this window',
   },
   panelFailed: 'This panel could not be shown',
-  showAgain: 'Try again',
+  showAgain: 'Retry',
 
-  noAnswer: 'The lab is not answering. Open the address it printed.',
+  noAnswer: 'The lab is not responding. Open the address that it printed.',
 };

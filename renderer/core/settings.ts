@@ -4,7 +4,7 @@ import { request } from './connection.ts';
 
 export const useSettings = create<Settings>(() => DEFAULT_SETTINGS);
 
-/** Shows the change at once, and takes it back if the host cannot keep it. */
+/** Shows the change at once, and reverts it if the host cannot save it. */
 export async function updateSettings(change: Partial<Settings>): Promise<void> {
   const before = useSettings.getState();
   useSettings.setState(change);

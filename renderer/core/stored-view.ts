@@ -1,24 +1,24 @@
 import { z } from '../../electron/protocol/schema.ts';
-import { attempt } from './attempt.ts';
 import { request } from './connection.ts';
+import { showErrors } from './show-errors.ts';
 
-export interface Remembered<Value> {
+export interface StoredView<Value> {
   /** Null when nothing is stored, or what is stored is damaged or of another version. */
   load(): Promise<Value | null>;
   save(value: Value): void;
 }
 
-/** A piece of the window's state that the host keeps. Raise `version` when its meaning changes. */
-export function remembered<Value>(
-  place: { scope: 'app' | 'workspace'; key: string },
+/** A piece of the window's state that the host stores. Raise `version` when its meaning changes. */
+export function storedView<Value>(
+  viewKey: { scope: 'app' | 'workspace'; key: string },
   version: number,
   schema: z.ZodType<Value>,
-): Remembered<Value> {
+): StoredView<Value> {
   const envelope = z.object({ version: z.literal(version), value: schema });
   let stored: string | null = null;
   return {
     async load() {
-      stored = await request('view.load', place);
+      stored = await request('view.load', viewKey);
       try {
         return stored === null ? null : envelope.parse(JSON.parse(stored)).value;
       } catch {
@@ -29,7 +29,7 @@ export function remembered<Value>(
       const text = JSON.stringify({ version, value });
       if (text === stored) return;
       stored = text;
-      attempt(request('view.save', { ...place, value: text }));
+      showErrors(request('view.save', { ...viewKey, value: text }));
     },
   };
 }

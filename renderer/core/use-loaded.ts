@@ -7,7 +7,7 @@ import { Latest } from './latest.ts';
 export interface Loaded<Value> {
   value: Value | null;
   failure: string | null;
-  /** While true, `value` is still that of the load before, so that nothing flickers. */
+  /** While true, `value` is still the previous load's, so that nothing flickers. */
   loading: boolean;
 }
 
@@ -37,8 +37,8 @@ export function useLoaded<Value>(load: Load<Value> | null, version: unknown): Lo
   return { value: state.value, failure: state.failure, loading };
 }
 
-/** The host's answer to one request. Null `params` ask nothing. */
-export function useAnswer<Name extends RequestName>(
+/** The host's reply to one request. With null `params`, nothing is sent. */
+export function useRequest<Name extends RequestName>(
   name: Name,
   params: Params<Name> | null,
   version: unknown,

@@ -2,7 +2,7 @@ import { type ReactNode, useId, useState } from 'react';
 import type { Breakpoint } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
-import { placeText } from '../editor/source-location.tsx';
+import { formatLocation } from '../editor/source-location.tsx';
 import { useMemory } from '../memory/store.ts';
 import { messages } from './messages.ts';
 
@@ -19,7 +19,7 @@ function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answe
   };
   return (
     <Dialog
-      title={messages.breakpointAt(placeText(breakpoint))}
+      title={messages.breakpointAt(formatLocation(breakpoint))}
       onSubmit={submit}
       submit={{ label: messages.setBreakpoint }}
     >

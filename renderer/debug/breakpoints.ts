@@ -1,14 +1,14 @@
-/** Breakpoints live on lines of the tree. The host is told where those lines were when it built. */
+/** Breakpoints are set on lines of the tree, and sent to the host as lines of the last build. */
 import { create } from 'zustand';
 import { LabState } from '../../electron/protocol/api.ts';
 import { Breakpoint } from '../../electron/protocol/debug-data.ts';
 import { MAX_BREAKPOINTS } from '../../electron/protocol/debug.ts';
 import { beforeRunHooks } from '../build/run.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { Latest } from '../core/latest.ts';
-import { oneAtATime } from '../core/one-at-a-time.ts';
-import { remembered } from '../core/stored-view.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { storedView } from '../core/stored-view.ts';
+import { throttle } from '../core/throttle.ts';
 import { afterRename } from '../core/tree-paths.ts';
 import { mapLine } from '../editor/line-map.ts';
 import type { OpenFile } from '../editor/open-file.ts';
@@ -18,12 +18,12 @@ import { messages } from './messages.ts';
 import { builtText, treeText } from './source.ts';
 
 export interface LineBreakpoint extends Breakpoint {
-  /** Set in a read-only tab: it names a line of this boot's build, and goes with the boot. */
+  /** Set in a read-only tab: it names a line of this boot's build, and is removed with the boot. */
   asBuilt: boolean;
 }
 
 /** The line as built, and the one where it stops. Null where the build lacks them. */
-export interface Placement {
+export interface ResolvedLine {
   builtLine: number | null;
   actualLine: number | null;
 }
@@ -31,13 +31,13 @@ export interface Placement {
 export const useBreakpoints = create<{
   list: LineBreakpoint[];
   /** Known only with a machine. */
-  placements: ReadonlyMap<LineBreakpoint, Placement>;
-}>(() => ({ list: [], placements: new Map() }));
+  resolved: ReadonlyMap<LineBreakpoint, ResolvedLine>;
+}>(() => ({ list: [], resolved: new Map() }));
 
-const stored = remembered({ scope: 'workspace', key: 'breakpoints' }, 1, Breakpoint.array());
-/** For each file, the text whose lines its breakpoints count. */
+const stored = storedView({ scope: 'workspace', key: 'breakpoints' }, 1, Breakpoint.array());
+/** For each file, the text that its breakpoints' line numbers refer to. */
 const texts = new Map<string, string>();
-let remembering = false;
+let persisting = false;
 const sendings = new Latest();
 
 function plain({ file, line, process }: Breakpoint): Breakpoint {
@@ -56,7 +56,7 @@ async function lineAsBuilt({ file, line, asBuilt }: LineBreakpoint): Promise<num
   return mapped.intact ? mapped.line : null;
 }
 
-const send = oneAtATime(async () => {
+const send = throttle(async () => {
   const isLatest = sendings.begin();
   const { state, boot } = useMachine.getState();
   if (state === 'building') return sendForBuild();
@@ -66,31 +66,31 @@ const send = oneAtATime(async () => {
   const sent = list.flatMap((each, at) => (lines[at] ? [{ each, line: lines[at] }] : []));
   const breakpoints = sent.map(({ each, line }) => plain({ ...each, line }));
   const placed = await request('debug.setBreakpoints', { breakpoints });
-  const placements = list.map((each, at): [LineBreakpoint, Placement] => {
+  const resolved = list.map((each, at): [LineBreakpoint, ResolvedLine] => {
     const actualLine = placed[sent.findIndex((one) => one.each === each)]?.actualLine ?? null;
     return [each, { builtLine: lines[at] ?? null, actualLine }];
   });
-  useBreakpoints.setState({ placements: new Map(boot ? placements : []) });
+  useBreakpoints.setState({ resolved: new Map(boot ? resolved : []) });
 });
 
-/** What is about to be built has the tree's own lines, and a breakpoint may be due at once. */
+/** A new build has the tree's line numbers, and may hit a breakpoint as soon as it boots. */
 async function sendForBuild(): Promise<void> {
   sendings.cancel();
   await request('debug.setBreakpoints', { breakpoints: inTree() });
 }
 
 function change(edit: (list: LineBreakpoint[]) => LineBreakpoint[]): void {
-  const byPlace = new Map(
+  const byLocation = new Map(
     edit(useBreakpoints.getState().list).map((each) => [
       `${each.asBuilt}:${each.line}:${each.file}`,
       each,
     ]),
   );
-  const list = [...byPlace.values()].sort(
+  const list = [...byLocation.values()].sort(
     (a, b) => a.file.localeCompare(b.file) || a.line - b.line,
   );
   useBreakpoints.setState({ list });
-  if (remembering) stored.save(inTree());
+  if (persisting) stored.save(inTree());
   send();
 }
 
@@ -99,7 +99,7 @@ export function lineIn(file: OpenFile, breakpoint: LineBreakpoint): number | nul
   if (breakpoint.file !== file.path) return null;
   if (breakpoint.asBuilt === file.asBuilt) return breakpoint.line;
   return file.asBuilt
-    ? (useBreakpoints.getState().placements.get(breakpoint)?.builtLine ?? null)
+    ? (useBreakpoints.getState().resolved.get(breakpoint)?.builtLine ?? null)
     : null;
 }
 
@@ -114,11 +114,11 @@ export function addBreakpoint(file: OpenFile, line: number, process: Breakpoint[
   change((list) => [...list, { file: file.path, line, process, asBuilt: file.asBuilt }]);
 }
 
-export function removeBreakpoint(gone: LineBreakpoint): void {
-  change((list) => list.filter((each) => each !== gone));
+export function removeBreakpoint(removed: LineBreakpoint): void {
+  change((list) => list.filter((each) => each !== removed));
 }
 
-export function limitBreakpoint(which: LineBreakpoint, process: Breakpoint['process']): void {
+export function setBreakpointProcess(which: LineBreakpoint, process: Breakpoint['process']): void {
   change((list) => list.map((each) => (each === which ? { ...each, process } : each)));
 }
 
@@ -146,7 +146,7 @@ async function followText(path: string): Promise<void> {
 }
 
 export async function loadBreakpoints({ workspace }: LabState): Promise<void> {
-  remembering = false;
+  persisting = false;
   texts.clear();
   const list = (workspace && (await stored.load())) || [];
   for (const file of new Set(list.map((each) => each.file))) {
@@ -154,7 +154,7 @@ export async function loadBreakpoints({ workspace }: LabState): Promise<void> {
     if (text !== null) texts.set(file, text);
   }
   change(() => list.map((each) => ({ ...each, asBuilt: false })));
-  remembering = workspace !== null;
+  persisting = workspace !== null;
 }
 
 export function startBreakpoints(): void {
@@ -164,10 +164,10 @@ export function startBreakpoints(): void {
   useEditor.subscribe(({ tabs }) => {
     for (const { file } of tabs.filter((tab) => !followed.has(tab.file))) {
       followed.add(file);
-      file.model.onDidChangeContent(() => attempt(followText(file.path)));
+      file.model.onDidChangeContent(() => showErrors(followText(file.path)));
     }
   });
-  onEvent('files.changed', ({ paths }) => paths.forEach((path) => attempt(followText(path))));
+  onEvent('files.changed', ({ paths }) => paths.forEach((path) => showErrors(followText(path))));
   onBootChange(() => {
     const { list } = useBreakpoints.getState();
     if (list.some((each) => each.asBuilt)) change(() => list.filter((each) => !each.asBuilt));

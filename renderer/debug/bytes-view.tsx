@@ -11,7 +11,7 @@ import { useDebug } from './store.ts';
 const ROW_BYTES = 8;
 const SHOWN_BYTES = 512;
 
-/** A pointer or a number leads to where it points; anything else, to where it is. */
+/** The value of a pointer or a number; for anything else, its own address. */
 async function addressOf(scope: Scope, expression: string): Promise<bigint> {
   if (hexWord.safeParse(expression).success) return BigInt(expression);
   const { value, address } = await request('debug.evaluate', { scope, expression });

@@ -34,13 +34,13 @@ function StepButton(props: ComponentProps<typeof CommandIcon>): ReactNode {
   return <CommandIcon aria-disabled={!canRun(props.command)} {...props} />;
 }
 
-function Moment(): ReactNode {
+function TimeLabel(): ReactNode {
   const status = useDebug((state) => state.status);
-  if (!status) return <span className="moment" />;
+  if (!status) return <span className="time-label" />;
   const past = isPast({ status });
   const { now, present, seconds, moving } = status;
   return (
-    <span className="moment" title={messages.clock(now, seconds)}>
+    <span className="time-label" title={messages.clock(now, seconds)}>
       <strong role="status" aria-label={messages.time}>
         {moving ? messages.moving[moving] : past ? messages.past : messages.present}
       </strong>
@@ -49,7 +49,7 @@ function Moment(): ReactNode {
   );
 }
 
-/** The moves, where in time the machine stands, and the timeline. */
+/** The stepping buttons, the machine's position in time, and the timeline. */
 export function DebugBar(): ReactNode {
   const { status, byInstruction } = useDebug();
   const inExam = useInExam();
@@ -63,7 +63,12 @@ export function DebugBar(): ReactNode {
         </Notice>
       )}
       <header className="card-header">
-        <div className="card-actions moves" dir="ltr" role="group" aria-label={messages.steps}>
+        <div
+          className="card-actions stepping"
+          dir="ltr"
+          role="group"
+          aria-label={messages.stepping}
+        >
           <span className="backwards">
             <StepButton command="continueBackwards" icon={Rewind} />
             <StepButton command="stepBackOut" icon={ArrowUpFromDot} />
@@ -82,7 +87,7 @@ export function DebugBar(): ReactNode {
           </span>
           <StepButton command="byInstruction" icon={Binary} aria-pressed={byInstruction} />
         </div>
-        <Moment />
+        <TimeLabel />
         <div className="card-actions">
           <StepButton command="goToPresent" icon={SkipForward} />
           {!inExam && <StepButton command="saveRecording" icon={Save} />}

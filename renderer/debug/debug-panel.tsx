@@ -5,19 +5,19 @@ import { EmptyState } from '../core/ui/controls.tsx';
 import { formatList } from '../core/ui/format.ts';
 import { RowList } from '../core/ui/row-list.tsx';
 import { Segments } from '../core/ui/segments.tsx';
-import { useAnswer } from '../core/use-loaded.ts';
-import { placeText, shortPlace } from '../editor/source-location.tsx';
+import { useRequest } from '../core/use-loaded.ts';
+import { formatLocation, shortLocation } from '../editor/source-location.tsx';
+import { BreakpointsView } from './breakpoints-view.tsx';
 import { BytesView } from './bytes-view.tsx';
 import { CodeListing, RegistersView } from './hardware-views.tsx';
 import { messages } from './messages.ts';
-import { StopsView } from './stops-view.tsx';
 import { selectScope, useDebug, useStop } from './store.ts';
 import { VariablesView } from './variables-view.tsx';
 
 function CallStack({ stop }: { stop: Stop }): ReactNode {
   const harts = useDebug((state) => state.status?.harts) ?? [];
   const { hart, frame } = useDebug((state) => state.scope);
-  const stack = useAnswer('debug.stack', { hart }, stop);
+  const stack = useRequest('debug.stack', { hart }, stop);
   const rows = (stack.value ?? []).map((call, depth) => ({ ...call, depth, key: String(depth) }));
   const choose = (key: string): void => {
     const call = rows[Number(key)];
@@ -31,8 +31,8 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
           aria-label={messages.hart}
           value={hart}
           onChange={(event) => {
-            const chosen = harts[event.target.selectedIndex];
-            if (chosen) selectScope({ hart: chosen.hart, frame: 0 }, chosen.location);
+            const selected = harts[event.target.selectedIndex];
+            if (selected) selectScope({ hart: selected.hart, frame: 0 }, selected.location);
           }}
         >
           {harts.map((each) => (
@@ -56,7 +56,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
       >
         {(call) => {
           const notes = [
-            placeText(call),
+            formatLocation(call),
             call.program && messages.inProgram(call.program),
             call.inlined && messages.inlined,
           ];
@@ -68,7 +68,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
               >
                 {call.function ?? call.address}
               </span>
-              <bdi className="clip push call-place">{shortPlace(call)}</bdi>
+              <bdi className="clip push call-location">{shortLocation(call)}</bdi>
             </>
           );
         }}
@@ -77,12 +77,12 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
   );
 }
 
-function ChosenView({ stop }: { stop: Stop }): ReactNode {
+function SelectedView({ stop }: { stop: Stop }): ReactNode {
   const view = useDebug((state) => state.view);
   if (view === 'registers') return <RegistersView stop={stop} />;
   if (view === 'code') return <CodeListing stop={stop} />;
   if (view === 'memory') return <BytesView stop={stop} />;
-  return view !== 'stops' && <VariablesView key={view} group={view} stop={stop} />;
+  return view !== 'breakpoints' && <VariablesView key={view} group={view} stop={stop} />;
 }
 
 export function DebugPanel(): ReactNode {
@@ -106,14 +106,14 @@ export function DebugPanel(): ReactNode {
             <Segments
               label={messages.view}
               names={messages.views}
-              chosen={view}
-              onChoose={(chosen) => useDebug.setState({ view: chosen })}
+              selected={view}
+              onSelect={(selected) => useDebug.setState({ view: selected })}
             />
           ) : (
-            <strong className="stops-title">{messages.stops}</strong>
+            <strong className="breakpoints-title">{messages.breakpointsTitle}</strong>
           )}
         </div>
-        {stop && view !== 'stops' ? <ChosenView stop={stop} /> : <StopsView />}
+        {stop && view !== 'breakpoints' ? <SelectedView stop={stop} /> : <BreakpointsView />}
       </div>
     </div>
   );

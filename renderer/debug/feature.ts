@@ -6,13 +6,6 @@ import { addPanel } from '../core/panels.ts';
 import { editorColumn, titleBarCentre, titleBarEnd, titleBarStart } from '../core/slots.tsx';
 import { editorExtensions } from '../editor/extensions.ts';
 import { frameActions } from '../memory/frame-panel.tsx';
-import { loadBreakpoints, startBreakpoints } from './breakpoints.ts';
-import { DebugBar, DebugButton, OriginLabel, PastButton } from './debug-bar.tsx';
-import { DebugPanel } from './debug-panel.tsx';
-import { FrameWritesMenu } from './frame-writes.tsx';
-import { attachGutter, editBreakpoint, toggleBreakpoint } from './gutter.ts';
-import { startHover } from './hover.ts';
-import { messages } from './messages.ts';
 import {
   canStep,
   continueBackwards,
@@ -21,7 +14,14 @@ import {
   step,
   toggleByInstruction,
   toggleDebugger,
-} from './moves.ts';
+} from './actions.ts';
+import { loadBreakpoints, startBreakpoints } from './breakpoints.ts';
+import { DebugBar, DebugButton, OriginLabel, PastButton } from './debug-bar.tsx';
+import { DebugPanel } from './debug-panel.tsx';
+import { FrameWritesMenu } from './frame-writes.tsx';
+import { attachGutter, editBreakpoint, toggleBreakpoint } from './gutter.ts';
+import { startHover } from './hover.ts';
+import { messages } from './messages.ts';
 import { openRecording, saveRecording } from './recordings.ts';
 import { isPast, loadDebug, startDebug, useDebug } from './store.ts';
 import './debug.css';

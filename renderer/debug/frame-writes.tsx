@@ -2,13 +2,13 @@ import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { WriteTarget } from '../../electron/protocol/debug-data.ts';
 import type { FrameDetail } from '../../electron/protocol/memory.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { IconButton } from '../core/ui/controls.tsx';
 import { DropdownMenu, type MenuEntry } from '../core/ui/menu.tsx';
 import { messages as memory } from '../memory/messages.ts';
 import { useCounters } from '../memory/store.ts';
+import { goToLastWrite, stopOnWrite } from './actions.ts';
 import { messages } from './messages.ts';
-import { goToLastWrite, stopOnWrite } from './moves.ts';
 
 /** A frame of code can have dozens of mappings. */
 const MAX_MAPPINGS = 6;
@@ -20,7 +20,7 @@ function entriesFor(
 ): MenuEntry[] {
   const entry = (label: string, target: WriteTarget): Exclude<MenuEntry, string> => ({
     label,
-    run: () => attempt(act(target)),
+    run: () => showErrors(act(target)),
   });
   const counted = useCounters.getState().discovery?.state === 'found';
   return [

@@ -1,6 +1,6 @@
-/** Breakpoints in the editor. A line's number is its button, which costs the code no width. */
-import { attempt } from '../core/attempt.ts';
+/** Breakpoints in the editor. Clicking a line number toggles one, so no extra margin is needed. */
 import { labelOf } from '../core/commands.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
 import { openFiles, useEditor } from '../editor/store.ts';
@@ -8,51 +8,53 @@ import { askForProcess } from './breakpoint-dialog.tsx';
 import {
   addBreakpoint,
   breakpointAt,
-  limitBreakpoint,
   type LineBreakpoint,
   lineIn,
   removeBreakpoint,
+  setBreakpointProcess,
   useBreakpoints,
 } from './breakpoints.ts';
 import { messages } from './messages.ts';
 
 /** Without a line, these act on the cursor's. */
-export async function toggleBreakpoint(chosenLine?: number): Promise<void> {
+export async function toggleBreakpoint(clickedLine?: number): Promise<void> {
   const { active } = useEditor.getState();
   if (!active) return;
-  const line = chosenLine ?? active.position.lineNumber;
+  const line = clickedLine ?? active.position.lineNumber;
   const existing = breakpointAt(active, line);
   if (existing) removeBreakpoint(existing);
   else addBreakpoint(active, line, null);
 }
 
-export async function editBreakpoint(chosenLine?: number): Promise<void> {
+export async function editBreakpoint(clickedLine?: number): Promise<void> {
   const { active } = useEditor.getState();
   if (!active) return;
-  const line = chosenLine ?? active.position.lineNumber;
+  const line = clickedLine ?? active.position.lineNumber;
   const existing = breakpointAt(active, line);
   const answer = await askForProcess(existing ?? { file: active.path, line, process: null });
-  if (answer && existing) limitBreakpoint(existing, answer.process);
+  if (answer && existing) setBreakpointProcess(existing, answer.process);
   else if (answer) addBreakpoint(active, line, answer.process);
 }
 
 /** Why a breakpoint will not stop on its own line, if it will not. */
-export function caveatOf(breakpoint: LineBreakpoint): { text: string; idle: boolean } | null {
-  const placement = useBreakpoints.getState().placements.get(breakpoint);
-  if (!placement) return null;
-  const { builtLine, actualLine } = placement;
-  if (builtLine === null) return { text: messages.notBuilt, idle: true };
-  if (actualLine === null) return { text: messages.noCode, idle: true };
+export function warningOf(
+  breakpoint: LineBreakpoint,
+): { text: string; unverified: boolean } | null {
+  const lines = useBreakpoints.getState().resolved.get(breakpoint);
+  if (!lines) return null;
+  const { builtLine, actualLine } = lines;
+  if (builtLine === null) return { text: messages.notBuilt, unverified: true };
+  if (actualLine === null) return { text: messages.noCode, unverified: true };
   if (actualLine === builtLine) return null;
-  return { text: messages.stopsAt(breakpoint.line + actualLine - builtLine), idle: false };
+  return { text: messages.stopsAt(breakpoint.line + actualLine - builtLine), unverified: false };
 }
 
-/** What there is to say about a breakpoint, beyond its line. */
+/** A breakpoint's process filter and warning, as text. */
 export function notesOn(breakpoint: LineBreakpoint): string {
   const { process } = breakpoint;
   const notes = [
     process === null ? undefined : messages.onlyIn(process),
-    caveatOf(breakpoint)?.text,
+    warningOf(breakpoint)?.text,
   ];
   return messages.notes(notes.filter((note) => note !== undefined));
 }
@@ -61,10 +63,10 @@ function decorationOf(
   breakpoint: LineBreakpoint,
   line: number,
 ): monaco.editor.IModelDeltaDecoration {
-  const caveat = caveatOf(breakpoint);
+  const warning = warningOf(breakpoint);
   const { process } = breakpoint;
   const notes = notesOn(breakpoint);
-  const kinds = ['breakpoint', process !== null && 'limited', caveat?.idle && 'idle'];
+  const kinds = ['breakpoint', process !== null && 'limited', warning?.unverified && 'unverified'];
   const content = `  ${notes}`;
   const cursorStops = monaco.editor.InjectedTextCursorStops.None;
   return {
@@ -77,7 +79,7 @@ function decorationOf(
   };
 }
 
-/** Returns the function that undoes it. */
+/** Returns its clean-up function. */
 export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const decorations = editor.createDecorationsCollection();
   const draw = (): void => {
@@ -93,7 +95,8 @@ export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () =>
   editor.onMouseDown(({ target, event }) => {
     if (target.type !== monaco.editor.MouseTargetType.GUTTER_LINE_NUMBERS) return;
     const line = target.position.lineNumber;
-    if (event.leftButton) attempt(event.shiftKey ? editBreakpoint(line) : toggleBreakpoint(line));
+    if (event.leftButton)
+      showErrors(event.shiftKey ? editBreakpoint(line) : toggleBreakpoint(line));
   });
   const { KeyCode, KeyMod } = monaco;
   const removeActions = addEditorActions(editor, '2_debug', [

@@ -1,12 +1,12 @@
 /** A hart's registers, and the instructions around a stack frame. */
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { Register, Stop } from '../../electron/protocol/debug-data.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { EmptyState } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { useAnswer } from '../core/use-loaded.ts';
-import { shortPlace } from '../editor/source-location.tsx';
+import { useRequest } from '../core/use-loaded.ts';
+import { shortLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
@@ -32,7 +32,7 @@ function RegisterTable(props: { title: string; registers: Register[] }): ReactNo
 
 export function RegistersView({ stop }: { stop: Stop }): ReactNode {
   const hart = useDebug((state) => state.scope.hart);
-  const { value, failure } = useAnswer('debug.registers', { hart }, stop);
+  const { value, failure } = useRequest('debug.registers', { hart }, stop);
   if (!value) return failure && <EmptyState title={failure} />;
   return (
     <section className="readout" dir="ltr" aria-label={messages.views.registers} tabIndex={0}>
@@ -44,7 +44,7 @@ export function RegistersView({ stop }: { stop: Stop }): ReactNode {
 
 export function CodeListing({ stop }: { stop: Stop }): ReactNode {
   const scope = useDebug((state) => state.scope);
-  const { value, failure } = useAnswer('debug.disassemble', { scope }, stop);
+  const { value, failure } = useRequest('debug.disassemble', { scope }, stop);
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const list = element.current?.firstElementChild;
@@ -68,7 +68,7 @@ export function CodeListing({ stop }: { stop: Stop }): ReactNode {
         className="compact"
         rows={rows}
         selectedKey={rows[value.current ?? -1]?.key}
-        onActivate={(line) => attempt(showSource(line, false))}
+        onActivate={(line) => showErrors(showSource(line, false))}
       >
         {(line) => (
           <>
@@ -78,7 +78,7 @@ export function CodeListing({ stop }: { stop: Stop }): ReactNode {
             <span className="code clip" title={line.text}>
               {line.text}
             </span>
-            {line.startsLine && <span className="push call-place">{shortPlace(line)}</span>}
+            {line.startsLine && <span className="push call-location">{shortLocation(line)}</span>}
           </>
         )}
       </RowList>

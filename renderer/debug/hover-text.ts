@@ -1,4 +1,4 @@
-/** The text side of hovers, apart from the editor. */
+/** Text functions for hovers, which need no editor. */
 
 /** The C expression that ends with the word from `start` to `end`: `p->trapframe` for `trapframe`. */
 export function expressionAt(line: string, start: number, end: number): string {

@@ -1,4 +1,4 @@
-/** Values under the pointer, while the machine stands still in the debugger. */
+/** Values under the pointer, while the machine is stopped in the debugger. */
 import type { Variable } from '../../electron/protocol/debug-data.ts';
 import { request } from '../core/connection.ts';
 import { useLayout } from '../core/layout.ts';
@@ -9,7 +9,7 @@ import { useDebug } from './store.ts';
 
 const MEMBERS_SHOWN = 12;
 
-function reading({ name, value, note }: Variable): string {
+function formatVariable({ name, value, note }: Variable): string {
   return `${name} = ${value}${note ? `  // ${note}` : ''}`;
 }
 
@@ -23,8 +23,8 @@ async function describe(path: string, expression: string): Promise<string | null
     ? await request('debug.children', { scope, expression, start: 0 })
     : [];
   return [
-    `${variable.type}${variable.type.endsWith('*') ? '' : ' '}${reading(variable)}`,
-    ...members.slice(0, MEMBERS_SHOWN).map((member) => `  ${reading(member)}`),
+    `${variable.type}${variable.type.endsWith('*') ? '' : ' '}${formatVariable(variable)}`,
+    ...members.slice(0, MEMBERS_SHOWN).map((member) => `  ${formatVariable(member)}`),
     ...(variable.childCount > MEMBERS_SHOWN ? ['  …'] : []),
   ].join('\n');
 }
@@ -33,9 +33,9 @@ export function startHover(): void {
   monaco.languages.registerHoverProvider('c', {
     async provideHover(model, position) {
       const { active } = useEditor.getState();
-      const standing = useLayout.getState().debugging && useDebug.getState().status?.stop;
+      const stopped = useLayout.getState().debugging && useDebug.getState().status?.stop;
       const word = model.getWordAtPosition(position);
-      if (!standing || model !== active?.model || !word || /^\d/.test(word.word)) return null;
+      if (!stopped || model !== active?.model || !word || /^\d/.test(word.word)) return null;
       const { lineNumber: line } = position;
       const { startColumn: start, endColumn: end } = word;
       const expression = expressionAt(model.getLineContent(line), start - 1, end - 1);

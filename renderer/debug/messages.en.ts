@@ -1,14 +1,14 @@
 import type { DebugState, HartSummary, StopOn } from '../../electron/protocol/debug-data.ts';
-import { formatCount, formatRoughly, plural } from '../core/ui/format.ts';
+import { formatCompact, formatCount, plural } from '../core/ui/format.ts';
 import type { DebugView } from './store.ts';
 
 export const english = {
   title: 'Debug',
   toggleHint: 'Show or hide the debugger and the timeline',
   bar: 'Debugger',
-  steps: 'Moves',
+  stepping: 'Stepping',
   continue: 'Continue',
-  interrupt: 'Break',
+  interrupt: 'Pause',
 
   time: 'Time',
   present: 'Present',
@@ -17,7 +17,7 @@ export const english = {
   ago: (instructions: number) =>
     instructions < 10_000
       ? `${plural(instructions, 'instruction')} ago`
-      : `${formatRoughly(instructions)} instructions ago`,
+      : `${formatCompact(instructions)} instructions ago`,
   clock: (instruction: number, seconds: number) =>
     `Instruction ${formatCount(instruction)}, ${seconds.toFixed(3)} s after boot`,
   inThePast: 'In the past',
@@ -28,13 +28,14 @@ export const english = {
   } satisfies Record<NonNullable<DebugState['origin']>['kind'], unknown>,
   originHint: 'This machine is a replay. Run boots your own tree again.',
 
-  noMachine: 'No machine yet',
+  noMachine: 'The machine is not running',
   busy: {
     running: 'The machine is running',
-    replaying: 'The past is being replayed',
+    replaying: 'Replaying the recording',
     searching: 'Searching the past…',
   },
-  howToStop: 'Click a line number to stop there, or pause to look around and go back in time.',
+  howToStop:
+    'Click a line number to set a breakpoint, or pause to inspect the machine and step back.',
   hart: 'Hart',
   hartName: ({ hart, process, mode, activity }: HartSummary) =>
     `Hart ${hart}: ${process ? `${process.name} (${process.pid})` : activity === 'running' ? 'no process' : 'idle'}` +
@@ -50,23 +51,23 @@ export const english = {
     registers: 'Registers',
     code: 'Code',
     memory: 'Memory',
-    stops: 'Stops',
+    breakpoints: 'Breakpoints',
   } satisfies Record<DebugView, string>,
   noVariables: 'No variables here',
   more: (count: number) => `${formatCount(count)} more…`,
   expression: 'Expression',
   expressionHint: 'Add an expression, such as p->sz',
   removeExpression: 'Remove this expression',
-  lastWrite: 'Go to the last write of the chosen variable',
-  stopOnWrite: 'Stop when the chosen variable is written',
-  showBytes: 'Show the bytes of the chosen variable',
+  lastWrite: 'Go to the last write of the selected variable',
+  stopOnWrite: 'Stop when the selected variable is written',
+  showBytes: 'Show the bytes of the selected variable',
   csrs: 'Control and status',
   general: 'General',
   disassembly: 'Disassembly',
   noInstructions: 'There is no code at this address',
   memoryAt: 'Address or expression',
   physical: 'Physical',
-  physicalHint: 'Read RAM itself, and not through the page table of this stack frame',
+  physicalHint: 'Read physical memory directly, without the page table of this stack frame',
   bytes: 'Bytes',
   notAnAddress: (expression: string) => `${expression} is neither an address nor in memory.`,
   unmapped: 'Nothing is mapped here',
@@ -77,14 +78,15 @@ export const english = {
     panic: 'Panic',
     finding: 'Finding',
   } satisfies Record<keyof StopOn, string>,
-  stops: 'Breakpoints and watches',
-  noStops: 'None yet. F9 sets a breakpoint at the cursor.',
+  breakpointsTitle: 'Breakpoints and watchpoints',
+  noBreakpoints: 'None yet. F9 sets a breakpoint at the cursor.',
   watching: (label: string) => `A write to ${label}`,
-  remove: 'Remove the chosen one',
-  limit: 'Limit the chosen breakpoint to one process',
-  breakpointAt: (place: string) => `Breakpoint at ${place}`,
+  remove: 'Remove the selected breakpoint or watchpoint',
+  limit: 'Limit the selected breakpoint to one process',
+  breakpointAt: (location: string) => `Breakpoint at ${location}`,
   process: 'Process',
-  processHint: 'Stop only while this process runs. Give its name or pid, or nothing for any.',
+  processHint:
+    'Stop only while this process runs. Enter its name or pid, or leave this empty for all processes.',
   setBreakpoint: 'Set breakpoint',
   onlyIn: (process: string | number) =>
     typeof process === 'number' ? `only in pid ${process}` : `only in ${process}`,
@@ -92,7 +94,7 @@ export const english = {
   noCode: 'no code here',
   stopsAt: (line: number) => `stops at line ${line}`,
   notes: (notes: string[]) => notes.join('; '),
-  tooManyBreakpoints: (most: number) => `There can be at most ${most} breakpoints.`,
+  tooManyBreakpoints: (max: number) => `There can be at most ${max} breakpoints.`,
 
   writes: 'Who wrote this?',
   lastWriteOf: {

@@ -1,5 +1,5 @@
 import { isolated, ltr } from '../../electron/protocol/language.ts';
-import { formatCount, formatFixed, formatRoughly } from '../core/ui/format.ts';
+import { formatCompact, formatCount, formatFixed } from '../core/ui/format.ts';
 import { quoted } from '../core/ui/prose.tsx';
 import type { english } from './messages.en.ts';
 
@@ -7,7 +7,7 @@ export const persian: typeof english = {
   title: 'اشکال‌زدا',
   toggleHint: 'نمایش یا بستن اشکال‌زدا و خط زمان',
   bar: 'اشکال‌زدا',
-  steps: 'گام‌ها',
+  stepping: 'گام‌ها',
   continue: 'ادامه',
   interrupt: 'مکث',
 
@@ -16,7 +16,7 @@ export const persian: typeof english = {
   past: 'گذشته',
   moving: { running: 'زنده', replaying: 'بازپخش گذشته', searching: 'در حال جستجو…' },
   ago: (instructions) =>
-    `${instructions < 10_000 ? formatCount(instructions) : formatRoughly(instructions)} دستور پیش`,
+    `${instructions < 10_000 ? formatCount(instructions) : formatCompact(instructions)} دستور پیش`,
   clock: (instruction, seconds) =>
     `دستور ${formatCount(instruction)}، ${formatFixed(seconds, 3)} ثانیه پس از راه‌اندازی`,
   inThePast: 'در گذشته',
@@ -51,7 +51,7 @@ export const persian: typeof english = {
     registers: 'ثبات‌ها',
     code: 'کد',
     memory: 'حافظه',
-    stops: 'توقف‌ها',
+    breakpoints: 'نقطه‌های توقف',
   },
   noVariables: 'این‌جا متغیری نیست',
   more: (count) => `${formatCount(count)} مورد دیگر…`,
@@ -74,12 +74,12 @@ export const persian: typeof english = {
 
   stopOn: 'توقف در',
   conditions: { cowFault: 'خطای COW', panic: 'panic', finding: 'یافته' },
-  stops: 'نقطه‌های توقف و پایش‌ها',
-  noStops: 'هنوز هیچ. کلید F9 در جای مکان‌نما نقطه‌ی توقف می‌گذارد.',
+  breakpointsTitle: 'نقطه‌های توقف و پایش‌ها',
+  noBreakpoints: 'هنوز هیچ. کلید F9 در جای مکان‌نما نقطه‌ی توقف می‌گذارد.',
   watching: (label) => `نوشتن در ${quoted(label)}`,
   remove: 'حذف مورد انتخاب‌شده',
   limit: 'محدود کردن نقطه‌ی توقف انتخاب‌شده به یک پردازه',
-  breakpointAt: (place) => `نقطه‌ی توقف در ${ltr(place)}`,
+  breakpointAt: (location) => `نقطه‌ی توقف در ${ltr(location)}`,
   process: 'پردازه',
   processHint:
     'فقط وقتی این پردازه در حال اجراست توقف می‌کند. نام یا pid آن را بنویسید، یا برای همه‌ی پردازه‌ها خالی بگذارید.',
@@ -90,7 +90,7 @@ export const persian: typeof english = {
   noCode: 'این خط کدی ندارد',
   stopsAt: (line) => `در خط ${line} توقف می‌کند`,
   notes: (notes) => notes.join('؛ '),
-  tooManyBreakpoints: (most) => `بیش از ${formatCount(most)} نقطه‌ی توقف نمی‌توان گذاشت.`,
+  tooManyBreakpoints: (max) => `بیش از ${formatCount(max)} نقطه‌ی توقف نمی‌توان گذاشت.`,
 
   writes: 'چه کسی این را نوشت؟',
   lastWriteOf: {

@@ -1,21 +1,21 @@
 import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
 import { request } from '../core/connection.ts';
-import { lastSegment } from '../core/host-paths.ts';
+import { baseName } from '../core/host-paths.ts';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
 import { formatBytes } from '../core/ui/format.ts';
 import { showToast } from '../core/ui/toasts.tsx';
 import { messages } from './messages.ts';
 
 export async function saveRecording(): Promise<void> {
-  const chosen = await pickPath('newRecording', messages.saveRecording);
-  if (!chosen) return;
-  const { path, byteCount } = await request('recording.save', { path: chosen });
-  showToast({ tone: 'note', message: messages.saved(lastSegment(path), formatBytes(byteCount)) });
+  const selected = await pickPath('newRecording', messages.saveRecording);
+  if (!selected) return;
+  const { path, byteCount } = await request('recording.save', { path: selected });
+  showToast({ tone: 'note', message: messages.saved(baseName(path), formatBytes(byteCount)) });
 }
 
 export async function openRecording(): Promise<void> {
   const path = await pickPath('recording', messages.openRecording(RECORDING_EXTENSION));
   if (!path) return;
-  const dismiss = showToast({ tone: 'note', message: messages.replaying(lastSegment(path)) });
+  const dismiss = showToast({ tone: 'note', message: messages.replaying(baseName(path)) });
   await request('recording.open', { path }).finally(dismiss);
 }

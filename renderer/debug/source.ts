@@ -1,13 +1,13 @@
-/** Shows lines of the code that the machine was built from, which the tree may have outgrown. */
-import { attempt } from '../core/attempt.ts';
+/** Shows lines of the code that the machine was built from, which may differ from the tree by now. */
 import { request } from '../core/connection.ts';
 import { useReplay } from '../core/lab-state.ts';
 import { Latest } from '../core/latest.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { mapLine } from '../editor/line-map.ts';
 import { monaco } from '../editor/monaco.ts';
 import type { OpenFile } from '../editor/open-file.ts';
-import type { SourcePlace } from '../editor/source-location.tsx';
-import { closeQuietly, openFiles, showFile } from '../editor/store.ts';
+import type { SourceLocation } from '../editor/source-location.tsx';
+import { closeUnedited, openFiles, showFile } from '../editor/store.ts';
 import { useMachine } from '../machine/store.ts';
 
 type Mark = 'stop' | 'caller' | 'finding';
@@ -15,8 +15,8 @@ type Mark = 'stop' | 'caller' | 'finding';
 const builtTexts = new Map<string, Promise<string | null>>();
 const marks = new Map<Mark, () => void>();
 const showings = new Latest();
-/** A tab that only a stop has opened. The next such tab takes its place, or they would pile up. */
-let passingTab: OpenFile | null = null;
+/** A tab opened only to show a stop. The next such tab replaces it, so that they do not pile up. */
+let previewTab: OpenFile | null = null;
 
 /** Null with no machine, or if its build had no such file. */
 export function builtText(path: string): Promise<string | null> {
@@ -35,31 +35,31 @@ export async function treeText(path: string): Promise<string | null> {
 
 /** The tree's file if it still has that line; otherwise a read-only tab with the file as built. */
 export async function showSource(
-  place: SourcePlace | null,
+  location: SourceLocation | null,
   focus: boolean,
 ): Promise<{ file: OpenFile; line: number } | null> {
   const isLatest = showings.begin();
-  if (!place?.file) return null;
-  const { file: path } = place;
+  if (!location?.file) return null;
+  const { file: path } = location;
   const [built, current] = await Promise.all([builtText(path), treeText(path)]);
   if (!isLatest() || (built === null && current === null)) return null;
 
-  const builtLine = place.line || 1;
+  const builtLine = location.line || 1;
   const mapped = mapLine(built ?? current ?? '', current ?? '', builtLine);
-  // A recording may be of quite another tree, where a line that looks the same is not.
+  // A recording may come from another tree, so a matching line is not enough.
   const { replaying } = useReplay.getState();
   const inTree =
     built === null || (replaying ? built === current : current !== null && mapped.intact);
   const line = inTree ? mapped.line : builtLine;
   const before = openFiles();
   // Some instructions belong to a file but to none of its lines.
-  const arrival = { place: place.line ? { line } : undefined, focus };
-  const file = await showFile(path, arrival, inTree ? undefined : built);
+  const reveal = { at: location.line ? { line } : undefined, focus };
+  const file = await showFile(path, reveal, inTree ? undefined : built);
   if (file && !before.includes(file)) {
     const untouched =
-      passingTab?.model.isDisposed() === false && passingTab.model.getVersionId() === 1;
-    if (passingTab && untouched) closeQuietly([passingTab]);
-    passingTab = focus ? null : file;
+      previewTab?.model.isDisposed() === false && previewTab.model.getVersionId() === 1;
+    if (previewTab && untouched) closeUnedited([previewTab]);
+    previewTab = focus ? null : file;
   }
   return file && { file, line };
 }
@@ -72,13 +72,13 @@ export function clearMark(mark: Mark): void {
 }
 
 /** Shows a line and colours it, leaving the keyboard where it is. */
-export async function markSource(mark: Mark, place: SourcePlace | null): Promise<void> {
+export async function markSource(mark: Mark, location: SourceLocation | null): Promise<void> {
   clearMark(mark);
   let undo: (() => void) | null = null;
   const remove = (): void => undo?.();
   marks.set(mark, remove);
-  const shown = await showSource(place, false);
-  if (!shown || !place?.line || marks.get(mark) !== remove) return;
+  const shown = await showSource(location, false);
+  if (!shown || !location?.line || marks.get(mark) !== remove) return;
   const { model } = shown.file;
   const range = new monaco.Range(shown.line, 1, shown.line, 1);
   const options = {
@@ -94,9 +94,9 @@ export function forgetBuild(): void {
   showings.cancel();
   builtTexts.clear();
   clearMark('stop');
-  closeQuietly(openFiles().filter((file) => file.asBuilt));
+  closeUnedited(openFiles().filter((file) => file.asBuilt));
 }
 
-export function openSource(place: SourcePlace): void {
-  attempt(showSource(place, true));
+export function openSource(location: SourceLocation): void {
+  showErrors(showSource(location, true));
 }

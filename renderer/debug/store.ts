@@ -1,15 +1,15 @@
-/** Where the machine stands in its run, and which of its stack frames the user looks at. */
+/** The machine's position in its run, and the selected stack frame. */
 import { create } from 'zustand';
 import type { DebugState, DebugStatus, Scope, Stop } from '../../electron/protocol/debug-data.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { useReplay } from '../core/lab-state.ts';
 import { setDebugging, showPanel, useLayout } from '../core/layout.ts';
-import type { SourcePlace } from '../editor/source-location.tsx';
+import { showErrors } from '../core/show-errors.ts';
+import type { SourceLocation } from '../editor/source-location.tsx';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { clearMark, forgetBuild, markSource } from './source.ts';
 
-export type DebugView = 'locals' | 'globals' | 'registers' | 'code' | 'memory' | 'stops';
+export type DebugView = 'locals' | 'globals' | 'registers' | 'code' | 'memory' | 'breakpoints';
 
 interface DebugStore extends Omit<DebugState, 'breakpoints'> {
   scope: Scope;
@@ -39,17 +39,17 @@ export function isPast({ status }: Pick<DebugState, 'status'>): boolean {
   return status !== null && status.now < status.present;
 }
 
-export function selectScope(scope: Scope, place: SourcePlace): void {
+export function selectScope(scope: Scope, location: SourceLocation): void {
   useDebug.setState({ scope });
-  attempt(markSource(scope.frame === 0 ? 'stop' : 'caller', place));
+  showErrors(markSource(scope.frame === 0 ? 'stop' : 'caller', location));
 }
 
-/** These also happen to someone who only runs and pauses, and so do not open the debugger. */
-const QUIET_STOPS: Stop['reason'][] = ['pause', 'end'];
+/** These stops also happen in an ordinary run, so they do not open the debugger. */
+const ORDINARY_STOPS: Stop['reason'][] = ['pause', 'end'];
 
 function markStop(): void {
   const stop = useDebug.getState().status?.stop;
-  if (stop && useLayout.getState().debugging) attempt(markSource('stop', stop.location));
+  if (stop && useLayout.getState().debugging) showErrors(markSource('stop', stop.location));
   else clearMark('stop');
 }
 
@@ -57,7 +57,7 @@ function receive(status: DebugStatus | null): void {
   const stop = status?.stop;
   useDebug.setState(stop ? { status, scope: stop.scope } : { status });
   const wasOpen = useLayout.getState().debugging;
-  const deliberate = stop && !QUIET_STOPS.includes(stop.reason);
+  const deliberate = stop && !ORDINARY_STOPS.includes(stop.reason);
   if (deliberate || (stop && isPast({ status }))) setDebugging(true);
   // A move along the timeline leaves alone whichever panel the user is watching.
   if (deliberate && (stop.reason !== 'moved' || !wasOpen)) showPanel('debug');
@@ -73,7 +73,7 @@ export async function loadDebug(): Promise<void> {
 
 export function startDebug(): void {
   onEvent('debug.status', (status) => {
-    // The machine that a build is about to replace halts, which is no news.
+    // A build halts the machine that it will replace; that stop is not shown.
     if (useMachine.getState().state === 'building') useDebug.setState({ status });
     else receive(status);
   });

@@ -14,7 +14,7 @@ export type VariableRow = Row &
 /** For each row that is open, how many pages of its children show. */
 export type OpenPages = ReadonlyMap<string, number>;
 
-/** What makes no sense at this stop stays in the list, with the cause for a value. */
+/** An expression that cannot be evaluated stays in the list, with the error as its value. */
 function unreadable(expression: string, error: unknown): Variable {
   const value = `<${messageOf(error)}>`;
   return {
@@ -60,7 +60,7 @@ async function rowsOf(
   return rows;
 }
 
-/** The rows on show: what the user typed, then the group's variables. */
+/** The visible rows: what the user typed, then the group's variables. */
 export async function variableRows(
   scope: Scope,
   group: 'locals' | 'globals',
@@ -72,11 +72,11 @@ export async function variableRows(
     Promise.all(expressions.map((expression) => evaluate(scope, expression))),
   ]);
   // An inner block may reuse a name.
-  const namesakes = (index: number): number =>
+  const shadowCount = (index: number): number =>
     own.slice(0, index).filter(({ name }) => name === own[index]?.name).length;
   const trees = await Promise.all([
     ...typed.map((each) => rowsOf(scope, open, each, `typed ${each.name}`, 1)),
-    ...own.map((each, index) => rowsOf(scope, open, each, `${namesakes(index)} ${each.name}`, 1)),
+    ...own.map((each, index) => rowsOf(scope, open, each, `${shadowCount(index)} ${each.name}`, 1)),
   ]);
   return trees.flat();
 }

@@ -3,13 +3,13 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { create } from 'zustand';
 import type { Stop, Variable, WriteTarget } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
 import { useLoaded } from '../core/use-loaded.ts';
+import { goToLastWrite, stopOnWrite } from './actions.ts';
 import { messages } from './messages.ts';
-import { goToLastWrite, stopOnWrite } from './moves.ts';
 import { useDebug } from './store.ts';
 import { type OpenPages, type VariableRow, variableRows } from './variable-rows.ts';
 
@@ -34,7 +34,11 @@ function forget(expression: string): void {
   }));
 }
 
-function Reading({ variable: { name, value, note, type } }: { variable: Variable }): ReactNode {
+function VariableValue({
+  variable: { name, value, note, type },
+}: {
+  variable: Variable;
+}): ReactNode {
   return (
     <>
       <span className="code clip reading" title={[value, note].filter(Boolean).join('\n')}>
@@ -54,10 +58,10 @@ function Reading({ variable: { name, value, note, type } }: { variable: Variable
   );
 }
 
-function VariableTools({ chosen }: { chosen: Variable | undefined }): ReactNode {
+function VariableTools({ selected }: { selected: Variable | undefined }): ReactNode {
   const scope = useDebug((state) => state.scope);
-  const target: WriteTarget = { kind: 'variable', expression: chosen?.expression ?? '', scope };
-  const disabled = !chosen?.address;
+  const target: WriteTarget = { kind: 'variable', expression: selected?.expression ?? '', scope };
+  const disabled = !selected?.address;
   return (
     <div className="panel-tools variable-tools">
       <input
@@ -80,19 +84,19 @@ function VariableTools({ chosen }: { chosen: Variable | undefined }): ReactNode 
         icon={History}
         label={messages.lastWrite}
         disabled={disabled}
-        onClick={() => attempt(goToLastWrite(target))}
+        onClick={() => showErrors(goToLastWrite(target))}
       />
       <IconButton
         icon={Eye}
         label={messages.stopOnWrite}
         disabled={disabled}
-        onClick={() => attempt(stopOnWrite(target))}
+        onClick={() => showErrors(stopOnWrite(target))}
       />
       <IconButton
         icon={MemoryStick}
         label={messages.showBytes}
         disabled={disabled}
-        onClick={() => useDebug.setState({ view: 'memory', memoryAt: chosen?.address ?? '' })}
+        onClick={() => useDebug.setState({ view: 'memory', memoryAt: selected?.address ?? '' })}
       />
     </div>
   );
@@ -102,7 +106,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
   const { group, stop } = props;
   const scope = useDebug((state) => state.scope);
   const { open, expressions } = useTree();
-  const [chosenKey, choose] = useState<string | null>(null);
+  const [selectedKey, choose] = useState<string | null>(null);
   const load = useCallback(
     () => variableRows(scope, group, expressions, open),
     [scope, group, expressions, open],
@@ -119,8 +123,8 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
           className="compact variables"
           dir="ltr"
           rows={rows ?? []}
-          selectedKey={chosenKey}
-          cursor={[chosenKey, choose]}
+          selectedKey={selectedKey}
+          cursor={[selectedKey, choose]}
           onActivate={activate}
           onToggle={activate}
           onKey={({ key }, row) => {
@@ -131,7 +135,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
           {(row) =>
             row.variable ? (
               <>
-                <Reading variable={row.variable} />
+                <VariableValue variable={row.variable} />
                 {row.typed && (
                   <span
                     className="row-remove"
@@ -148,7 +152,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
           }
         </RowList>
       )}
-      <VariableTools chosen={rows?.find(({ key }) => key === chosenKey)?.variable} />
+      <VariableTools selected={rows?.find(({ key }) => key === selectedKey)?.variable} />
     </>
   );
 }

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import type { DoctorItem } from '../../electron/protocol/build.ts';
 import { request } from '../core/connection.ts';
 import { Button } from '../core/ui/controls.tsx';
-import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
 import { directionOf } from '../core/ui/prose.tsx';
 import { messages } from './messages.ts';
 
@@ -23,13 +23,13 @@ function withCode(text: string): ReactNode {
   return <bdi dir={directionOf(text)}>{parts}</bdi>;
 }
 
-function Finding({ item }: { item: DoctorItem }): ReactNode {
+function Item({ item }: { item: DoctorItem }): ReactNode {
   const Icon = ICONS[item.status];
   return (
     <li className={item.status}>
       <Icon />
       <strong>{item.title}</strong>
-      <span className="finding-status">{messages.statuses[item.status]}</span>
+      <span className="doctor-status">{messages.statuses[item.status]}</span>
       <p className="soft">{withCode(item.detail)}</p>
       {item.remedy && <p>{withCode(item.remedy)}</p>}
     </li>
@@ -39,7 +39,7 @@ function Finding({ item }: { item: DoctorItem }): ReactNode {
 function Doctor(): ReactNode {
   const close = useCloseDialog();
   const [items, setItems] = useState<DoctorItem[]>([]);
-  const { busy, failure, perform } = useDialogWork();
+  const { busy, failure, perform } = useAsyncAction();
   const check = (): void => perform(async () => setItems(await request('lab.doctor', {})));
   const checkOnOpening = useEffectEvent(check);
   useEffect(() => checkOnOpening(), []);
@@ -63,9 +63,9 @@ function Doctor(): ReactNode {
       }
     >
       {failure}
-      <ul className="findings" aria-busy={busy}>
+      <ul className="doctor-items" aria-busy={busy}>
         {items.map((item) => (
-          <Finding key={item.id} item={item} />
+          <Item key={item.id} item={item} />
         ))}
       </ul>
     </Dialog>

@@ -42,15 +42,15 @@ const EDITOR_COLOURS = {
   'menu.separatorBackground': 'line',
 };
 
-/** Washes of a token, each with its opacity in hex, light enough that comments stay legible. */
-const WASHES = {
+/** Background tints: a token and its opacity in hex, light enough that comments stay legible. */
+const TINTS = {
   'diffEditor.insertedLineBackground': ['success', '1a'],
   'diffEditor.insertedTextBackground': ['success', '24'],
   'diffEditor.removedLineBackground': ['error', '1a'],
   'diffEditor.removedTextBackground': ['error', '24'],
 } as const;
 
-/** Makes Monaco's theme from the design tokens now in force. */
+/** Makes Monaco's theme from the current design tokens. */
 export function applyEditorTheme(): void {
   const { theme } = useTheme.getState();
   monaco.editor.defineTheme(`lab-${theme}`, {
@@ -62,7 +62,7 @@ export function applyEditorTheme(): void {
     })),
     colors: Object.fromEntries([
       ...Object.entries(EDITOR_COLOURS).map(([part, name]) => [part, token(name)]),
-      ...Object.entries(WASHES).map(([part, [name, opacity]]) => [part, token(name) + opacity]),
+      ...Object.entries(TINTS).map(([part, [name, opacity]]) => [part, token(name) + opacity]),
     ]),
   });
   monaco.editor.setTheme(`lab-${theme}`);

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { create } from 'zustand';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { useTheme } from '../core/theme.ts';
 import { applyEditorTheme, codeSize, editorOptions } from './appearance.ts';
 import { editorExtensions } from './extensions.ts';
@@ -9,11 +9,11 @@ import { messages } from './messages.ts';
 import { mirrorMenuIn } from './mirror-menu.ts';
 import { monaco } from './monaco.ts';
 import type { OpenFile } from './open-file.ts';
-import { type Place, saveAll, useEditor } from './store.ts';
+import { saveAll, type TextPosition, useEditor } from './store.ts';
 
 export const useCursor = create<monaco.IPosition>(() => ({ lineNumber: 1, column: 1 }));
 
-function goTo(editor: monaco.editor.ICodeEditor, { line, column, length = 0 }: Place): void {
+function goTo(editor: monaco.editor.ICodeEditor, { line, column, length = 0 }: TextPosition): void {
   const start = column ?? 1;
   const range = new monaco.Range(line, start, line, start + length);
   editor.setSelection(range);
@@ -21,7 +21,7 @@ function goTo(editor: monaco.editor.ICodeEditor, { line, column, length = 0 }: P
 }
 
 /** Monaco's Go to Line reads only ASCII digits. This sees its field before Monaco does. */
-function mendLineNumber({ target }: Event): void {
+function normaliseLineNumber({ target }: Event): void {
   if (!(target instanceof HTMLInputElement && target.closest('.quick-input-widget'))) return;
   const { value, selectionStart, selectionEnd } = target;
   if (toAsciiDigits(value) === value) return;
@@ -29,7 +29,7 @@ function mendLineNumber({ target }: Event): void {
   target.setSelectionRange(selectionStart, selectionEnd);
 }
 
-/** Makes one Monaco editor follow the store. Returns the function that ends it. */
+/** Makes one Monaco editor follow the store. Returns its clean-up function. */
 function mountEditor(element: HTMLElement): () => void {
   const editor = monaco.editor.create(element, { ...editorOptions(), model: null });
   applyEditorTheme();
@@ -42,7 +42,7 @@ function mountEditor(element: HTMLElement): () => void {
   };
 
   const follow = (): void => {
-    const { active, arrival } = useEditor.getState();
+    const { active, reveal } = useEditor.getState();
     if (active !== shown) {
       if (shown) shown.viewState = editor.saveViewState();
       shown = null;
@@ -57,17 +57,17 @@ function mountEditor(element: HTMLElement): () => void {
       shown = active;
       trackCursor();
     }
-    if (!arrival) return;
-    useEditor.setState({ arrival: null });
-    if (arrival.place) goTo(editor, arrival.place);
-    if (arrival.focus && active) editor.focus();
-    else if (arrival.focus) element.parentElement?.querySelector('button')?.focus();
+    if (!reveal) return;
+    useEditor.setState({ reveal: null });
+    if (reveal.at) goTo(editor, reveal.at);
+    if (reveal.focus && active) editor.focus();
+    else if (reveal.focus) element.parentElement?.querySelector('button')?.focus();
   };
 
-  element.addEventListener('input', mendLineNumber, { capture: true });
+  element.addEventListener('input', normaliseLineNumber, { capture: true });
   editor.onDidLayoutChange(() => editor.updateOptions(codeSize()));
   editor.onDidChangeCursorPosition(trackCursor);
-  editor.onDidBlurEditorText(() => queueMicrotask(() => attempt(saveAll())));
+  editor.onDidBlurEditorText(() => queueMicrotask(() => showErrors(saveAll())));
   const subscriptions = [
     useEditor.subscribe(follow),
     useTheme.subscribe(applyEditorTheme),

@@ -6,14 +6,14 @@ import { CodeView } from './code-view.tsx';
 import { FileTabs } from './file-tabs.tsx';
 import { messages } from './messages.ts';
 import { useEditor } from './store.ts';
-import { TroubleNotice } from './trouble-notice.tsx';
+import { SyncNotice } from './sync-notice.tsx';
 
 export function EditorPanel(): ReactNode {
   const tab = useEditor((state) => state.tabs.find((each) => each.file === state.active));
   return (
     <section className="card" aria-label={messages.region}>
       <FileTabs />
-      {tab && <TroubleNotice tab={tab} />}
+      {tab && <SyncNotice tab={tab} />}
       <div
         className="editor-body"
         id="editor-body"

@@ -11,14 +11,14 @@ export function EditorStatus(): ReactNode {
   const { lineNumber, column } = useCursor();
   const tab = tabs.find((each) => each.file === active);
   if (!tab) return null;
-  const troubled = tabs.filter((each) => each.trouble);
-  const [first] = troubled;
+  const unsaved = tabs.filter((each) => each.problem);
+  const [first] = unsaved;
   return (
     <>
       {first ? (
         <button className="status-item" onClick={() => activateTab(first.file, { focus: true })}>
           <SeverityIcon severity="warning" />
-          {messages.notSaved(troubled.length)}
+          {messages.notSaved(unsaved.length)}
         </button>
       ) : (
         <span className="status-item">

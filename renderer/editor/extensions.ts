@@ -1,4 +1,4 @@
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { monaco } from './monaco.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;
@@ -19,7 +19,7 @@ export function addEditorActions(
       keybindings: [key],
       contextMenuGroupId: group,
       contextMenuOrder: order,
-      run: () => attempt(run()),
+      run: () => showErrors(run()),
     }),
   );
   return () => added.forEach((action) => action.dispose());

@@ -13,8 +13,8 @@ export interface TextBuffer {
   replaceText(text: string): void;
 }
 
-/** Why a buffer and its file are apart. Only `failed` mends itself; the rest need a choice. */
-export type Trouble =
+/** Why a buffer and its file differ. Only `failed` is retried; the others need the user's choice. */
+export type SyncProblem =
   | { kind: 'conflict'; theirs: TextFile }
   | { kind: 'deleted' }
   | { kind: 'unreadable'; message: string }
@@ -22,7 +22,7 @@ export type Trouble =
 
 export interface SyncStatus {
   dirty: boolean;
-  trouble: Trouble | null;
+  problem: SyncProblem | null;
   encoding: string;
   lineEnds: TextFile['lineEnds'];
 }
@@ -30,14 +30,14 @@ export interface SyncStatus {
 export const AUTOSAVE_MS = 500;
 export const RETRY_MS = 3000;
 
-/** Keeps one buffer and one file alike, and never drops either's text without being told to. */
+/** Keeps a buffer and its file in sync, and never discards either text unless asked to. */
 export class FileSync {
   private readonly disk: Disk;
   private readonly buffer: TextBuffer;
   private readonly onStatus: () => void;
   /** What the disk held when the two last agreed. */
   private base: TextFile;
-  private trouble: Trouble | null = null;
+  private problem: SyncProblem | null = null;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private lastJob: Promise<void> | null = null;
   private disposed = false;
@@ -46,13 +46,13 @@ export class FileSync {
     this.disk = disk;
     this.buffer = buffer;
     this.onStatus = onStatus;
-    // The buffer may have evened out stray line ends, which is no edit.
+    // The buffer may have normalised mixed line endings, which does not count as an edit.
     this.base = { ...file, text: buffer.getText() };
   }
 
   get status(): SyncStatus {
     const { encoding, lineEnds } = this.base;
-    return { dirty: this.dirty, trouble: this.trouble, encoding, lineEnds };
+    return { dirty: this.dirty, problem: this.problem, encoding, lineEnds };
   }
 
   /** Whether a read or write is under way, so that a save would have to wait its turn. */
@@ -69,9 +69,9 @@ export class FileSync {
   save(): Promise<void> {
     clearTimeout(this.timer);
     return this.enqueue(async () => {
-      if (this.trouble && this.trouble.kind !== 'failed') return;
+      if (this.problem && this.problem.kind !== 'failed') return;
       if (this.dirty) await this.write(this.base.revision);
-      else this.trouble = null;
+      else this.problem = null;
     });
   }
 
@@ -79,11 +79,11 @@ export class FileSync {
     return this.enqueue(() => this.compare());
   }
 
-  /** Writes the buffer over the file. The version that it replaces is left one undo away. */
+  /** Writes the buffer over the file. Undo brings back the replaced version. */
   keepMine(): Promise<void> {
     return this.enqueue(async () => {
-      if (this.trouble?.kind !== 'conflict') return this.write(null);
-      const { theirs } = this.trouble;
+      if (this.problem?.kind !== 'conflict') return this.write(null);
+      const { theirs } = this.problem;
       const mine = this.buffer.getText();
       this.adopt(theirs);
       this.buffer.replaceText(mine);
@@ -91,10 +91,10 @@ export class FileSync {
     });
   }
 
-  /** Loads the file into the buffer. The version that it replaces is left one undo away. */
+  /** Loads the file into the buffer. Undo brings back the replaced version. */
   takeTheirs(): Promise<void> {
     return this.enqueue(async () => {
-      if (this.trouble?.kind === 'conflict') this.adopt(this.trouble.theirs);
+      if (this.problem?.kind === 'conflict') this.adopt(this.problem.theirs);
       await this.compare();
     });
   }
@@ -113,7 +113,7 @@ export class FileSync {
     if (!this.disposed) this.timer = setTimeout(() => void this.save(), milliseconds);
   }
 
-  /** Jobs take turns, so the notice of our own write is never mistaken for someone else's. */
+  /** Jobs run in order, so the change event for our own write is never taken for an outside edit. */
   private enqueue(job: () => Promise<void>): Promise<void> {
     const run = async (): Promise<void> => (this.disposed ? undefined : job());
     const done = (this.lastJob ? this.lastJob.then(run, run) : run()).finally(() => {
@@ -128,13 +128,13 @@ export class FileSync {
     const text = this.buffer.getText();
     try {
       this.base = { ...(await this.disk.write(text, revision)), text };
-      this.trouble = null;
+      this.problem = null;
       // An undo during the write may have gone back to what was, until now, the saved text.
       if (this.dirty) this.saveAfter(AUTOSAVE_MS);
     } catch (error) {
-      this.trouble = { kind: 'failed', message: messageOf(error) };
+      this.problem = { kind: 'failed', message: messageOf(error) };
       if (hasCode(error, 'conflict') || hasCode(error, 'not-found')) await this.compare();
-      if (this.trouble?.kind === 'failed') this.saveAfter(RETRY_MS);
+      if (this.problem?.kind === 'failed') this.saveAfter(RETRY_MS);
     }
   }
 
@@ -143,23 +143,23 @@ export class FileSync {
     try {
       theirs = await this.disk.read();
     } catch (error) {
-      this.trouble = hasCode(error, 'not-found')
+      this.problem = hasCode(error, 'not-found')
         ? { kind: 'deleted' }
         : { kind: 'unreadable', message: messageOf(error) };
       return;
     }
     if (this.disposed) return;
     if (theirs.revision === this.base.revision) {
-      if (!this.trouble || this.trouble.kind === 'failed') return;
-      this.trouble = null;
+      if (!this.problem || this.problem.kind === 'failed') return;
+      this.problem = null;
       this.saveAfter(AUTOSAVE_MS);
     } else if (!this.dirty || theirs.text === this.buffer.getText()) this.adopt(theirs);
-    else this.trouble = { kind: 'conflict', theirs };
+    else this.problem = { kind: 'conflict', theirs };
   }
 
   private adopt(file: TextFile): void {
     if (file.text !== this.buffer.getText()) this.buffer.replaceText(file.text);
     this.base = { ...file, text: this.buffer.getText() };
-    this.trouble = null;
+    this.problem = null;
   }
 }

@@ -1,12 +1,12 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { attempt } from '../core/attempt.ts';
 import { isRightToLeft } from '../core/language.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { folderOf, nameOf } from '../core/tree-paths.ts';
+import { handleArrowKeys } from '../core/ui/arrow-keys.ts';
 import { SeverityIcon } from '../core/ui/controls.tsx';
 import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
-import { roveWithArrows } from '../core/ui/roving.ts';
 import { messages } from './messages.ts';
 import { activateTab, closeTab, openFiles, type Tab, useEditor } from './store.ts';
 
@@ -20,10 +20,10 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
   useEffect(() => {
     if (active) element.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }, [active]);
-  const close = (): void => attempt(closeTab(tab.file));
+  const close = (): void => showErrors(closeTab(tab.file));
   const entries = (): MenuEntry[] => [
     { label: messages.close, keys: COMMANDS.closeTab.keys, run: close },
-    { label: messages.closeOthers, run: () => attempt(closeOthers(tab)) },
+    { label: messages.closeOthers, run: () => showErrors(closeOthers(tab)) },
   ];
 
   return (
@@ -37,7 +37,7 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
         aria-selected={active}
         aria-controls="editor-body"
         tabIndex={active ? 0 : -1}
-        // A click made by the arrow keys has no count, and leaves the focus among the tabs.
+        // A keyboard click has `detail` 0, and leaves the focus on the tabs.
         onClick={(event) => activateTab(tab.file, { focus: event.detail > 0 })}
         onAuxClick={(event) => event.button === 1 && close()}
         onKeyDown={(event) => {
@@ -47,7 +47,7 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
           activateTab(tab.file, { focus: true });
         }}
       >
-        {tab.trouble && <SeverityIcon severity="warning" label={messages.needsAttention} />}
+        {tab.problem && <SeverityIcon severity="warning" label={messages.needsAttention} />}
         <bdi dir="ltr">{nameOf(tab.path)}</bdi>
         {tab.file.asBuilt && (
           <span className="tab-folder" title={messages.asBuiltHint}>
@@ -80,7 +80,7 @@ export function FileTabs(): ReactNode {
         className="tabs"
         role="tablist"
         aria-label={messages.tabs}
-        onKeyDown={roveWithArrows}
+        onKeyDown={handleArrowKeys}
         onWheel={(event) =>
           event.currentTarget.scrollBy({ left: isRightToLeft ? -event.deltaY : event.deltaY })
         }

@@ -1,6 +1,6 @@
 /** Finds a line of one version of a text in another. Lines count from 1. */
 
-/** How many neighbours on each side may vouch for a line. */
+/** How many lines on each side are compared to identify a line. */
 const CONTEXT = 8;
 
 export interface MappedLine {

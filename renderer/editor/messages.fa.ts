@@ -52,7 +52,7 @@ export const persian: typeof english = {
   },
   leaveUnsaved: {
     title: 'بدون ذخیره خارج می‌شوید؟',
-    message: (paths) => `متن ${formatList(paths.map(ltr))} روی دیسک نیست.`,
+    message: (paths) => `متن ${formatList(paths.map(ltr))} ذخیره نشده است.`,
     action: 'خروج بدون ذخیره',
   },
 

@@ -7,12 +7,12 @@ import { orientPersianComments } from './persian-comments.ts';
 
 let nextId = 0;
 
-/** A file in a tab: its text, its undo history, its scroll position and its tie to the disk. */
+/** A file in a tab: its text, its undo history, its scroll position and its sync with the disk. */
 export class OpenFile {
   readonly id = nextId++;
   readonly model: monaco.editor.ITextModel;
   readonly sync: FileSync;
-  /** A read-only text from the machine's build, with no tie to the disk. */
+  /** A read-only text from the machine's build, never synced with the disk. */
   readonly asBuilt: boolean;
   path: string;
   viewState: monaco.editor.ICodeEditorViewState | null = null;

@@ -1,34 +1,44 @@
 import type { ReactNode } from 'react';
 import type { StackFrame } from '../../electron/protocol/machine.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { nameOf } from '../core/tree-paths.ts';
 import { openFile } from './store.ts';
 
-export interface SourcePlace {
+export interface SourceLocation {
   file: string | null;
   line: number | null;
 }
 
-export function placeText({ file, line }: SourcePlace): string {
+export function formatLocation({ file, line }: SourceLocation): string {
   return file === null ? '' : line === null ? file : `${file}:${line}`;
 }
 
 /** Without the folders, for a narrow column. */
-export function shortPlace(place: SourcePlace): string {
-  return nameOf(placeText(place));
+export function shortLocation(location: SourceLocation): string {
+  return nameOf(formatLocation(location));
 }
 
 /** Opens the tree's own file, whatever the machine was built from. */
-export function openInTree({ file, line, column }: SourcePlace & { column?: number | null }): void {
-  if (file) attempt(openFile(file, line === null ? undefined : { line, column }));
+export function openInTree({
+  file,
+  line,
+  column,
+}: SourceLocation & { column?: number | null }): void {
+  if (file) showErrors(openFile(file, line === null ? undefined : { line, column }));
 }
 
-type Open = (place: SourcePlace) => void;
+type Open = (location: SourceLocation) => void;
 
-export function PlaceLink({ place, onOpen }: { place: SourcePlace; onOpen: Open }): ReactNode {
+export function LocationLink({
+  location,
+  onOpen,
+}: {
+  location: SourceLocation;
+  onOpen: Open;
+}): ReactNode {
   return (
-    <button className="code link" onClick={() => onOpen(place)}>
-      {placeText(place)}
+    <button className="code link" onClick={() => onOpen(location)}>
+      {formatLocation(location)}
     </button>
   );
 }
@@ -39,7 +49,7 @@ export function Backtrace({ calls, onOpen }: { calls: StackFrame[]; onOpen: Open
       {calls.map((call, depth) => (
         <li key={depth}>
           <span className="code clip">{call.function ?? call.address}</span>
-          {call.file && <PlaceLink place={call} onOpen={onOpen} />}
+          {call.file && <LocationLink location={call} onOpen={onOpen} />}
         </li>
       ))}
     </ul>

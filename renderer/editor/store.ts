@@ -3,11 +3,11 @@ import { create } from 'zustand';
 import { LabState } from '../../electron/protocol/api.ts';
 import { count, z } from '../../electron/protocol/schema.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { Latest } from '../core/latest.ts';
 import { restoreLayout } from '../core/layout.ts';
-import { remembered } from '../core/stored-view.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { storedView } from '../core/stored-view.ts';
 import { afterRename, isWithin, nameOf } from '../core/tree-paths.ts';
 import { confirm } from '../core/ui/dialog.tsx';
 import type { SyncStatus } from './file-sync.ts';
@@ -20,7 +20,7 @@ export interface Tab extends SyncStatus {
 }
 
 /** Lines and columns count from 1. */
-export interface Place {
+export interface TextPosition {
   line: number;
   column?: number | null;
   length?: number;
@@ -30,14 +30,14 @@ interface EditorState {
   tabs: Tab[];
   active: OpenFile | null;
   /** What the editor is asked to do once it shows the active file. */
-  arrival: { place?: Place; focus: boolean } | null;
+  reveal: { at?: TextPosition; focus: boolean } | null;
 }
 
-export const useEditor = create<EditorState>(() => ({ tabs: [], active: null, arrival: null }));
+export const useEditor = create<EditorState>(() => ({ tabs: [], active: null, reveal: null }));
 
 const FIRST_FILE = 'kernel/kalloc.c';
 
-const storedTabs = remembered(
+const storedTabs = storedView(
   { scope: 'workspace', key: 'tabs' },
   1,
   z.object({
@@ -63,7 +63,7 @@ function publish(files = openFiles(), rest: Partial<EditorState> = {}): void {
   useEditor.setState({ tabs, ...rest });
 }
 
-function rememberTabs(): void {
+function saveTabs(): void {
   if (!loaded) return;
   storedTabs.save({
     tabs: treeFiles().map(({ path, position }) => ({ path, ...position })),
@@ -71,17 +71,17 @@ function rememberTabs(): void {
   });
 }
 
-export function activateTab(file: OpenFile, arrival: EditorState['arrival']): void {
+export function activateTab(file: OpenFile, reveal: EditorState['reveal']): void {
   openings.cancel();
-  if (arrival?.focus) restoreLayout();
-  useEditor.setState({ active: file, arrival });
-  rememberTabs();
+  if (reveal?.focus) restoreLayout();
+  useEditor.setState({ active: file, reveal });
+  saveTabs();
 }
 
-/** With `builtText`, shows that in a read-only tab. Null if a later request has overtaken it. */
+/** With `builtText`, shows that in a read-only tab. Null if a later request replaced this one. */
 export async function showFile(
   path: string,
-  arrival: NonNullable<EditorState['arrival']>,
+  reveal: NonNullable<EditorState['reveal']>,
   builtText?: string,
 ): Promise<OpenFile | null> {
   const isLatest = openings.begin();
@@ -95,17 +95,17 @@ export async function showFile(
     file = new OpenFile(path, contents, () => publish(), asBuilt);
     publish([...openFiles(), file]);
   }
-  activateTab(file, arrival);
+  activateTab(file, reveal);
   return file;
 }
 
-export async function openFile(path: string, place?: Place): Promise<void> {
-  await showFile(path, { place, focus: true });
+export async function openFile(path: string, at?: TextPosition): Promise<void> {
+  await showFile(path, { at, focus: true });
 }
 
 export function focusEditor(): void {
   restoreLayout();
-  useEditor.setState({ arrival: { focus: true } });
+  useEditor.setState({ reveal: { focus: true } });
 }
 
 export function cycleTabs(step: 1 | -1): void {
@@ -115,27 +115,27 @@ export function cycleTabs(step: 1 | -1): void {
   if (next) activateTab(next, { focus: true });
 }
 
-function removeTabs(gone: OpenFile[], focus: boolean): void {
+function removeTabs(closing: OpenFile[], focus: boolean): void {
   const { active } = useEditor.getState();
   const before = openFiles();
-  const files = before.filter((file) => !gone.includes(file));
+  const files = before.filter((file) => !closing.includes(file));
   const next =
-    active && gone.includes(active) ? (files[before.indexOf(active)] ?? files.at(-1)) : active;
-  publish(files, { active: next ?? null, arrival: { focus } });
-  for (const file of gone) file.dispose();
-  rememberTabs();
+    active && closing.includes(active) ? (files[before.indexOf(active)] ?? files.at(-1)) : active;
+  publish(files, { active: next ?? null, reveal: { focus } });
+  for (const file of closing) file.dispose();
+  saveTabs();
 }
 
 /** For tabs that the user has not edited. */
-export function closeQuietly(files: OpenFile[]): void {
+export function closeUnedited(files: OpenFile[]): void {
   if (files.length > 0) removeTabs(files, false);
 }
 
 /** Saves first, and asks before dropping text that exists nowhere else. */
 export async function closeTab(file: OpenFile, focusNext = true): Promise<void> {
   await file.sync.save();
-  const { dirty, trouble } = file.sync.status;
-  if (dirty || trouble?.kind === 'deleted') {
+  const { dirty, problem } = file.sync.status;
+  if (dirty || problem?.kind === 'deleted') {
     const name = nameOf(file.path);
     const question = { ...messages.closeUnsaved, title: messages.closeUnsaved.title(name) };
     if (!(await confirm(question))) return;
@@ -152,19 +152,19 @@ export async function closeActiveTab(): Promise<void> {
 export async function saveAll(): Promise<string[]> {
   await Promise.all(openFiles().map((file) => file.sync.save()));
   return openFiles()
-    .filter(({ sync }) => sync.status.dirty && sync.status.trouble)
+    .filter(({ sync }) => sync.status.dirty && sync.status.problem)
     .map((file) => file.path);
 }
 
 /** The tabs whose text is not on the disk. */
 export function unsavedTabs(): Tab[] {
-  return useEditor.getState().tabs.filter((tab) => tab.dirty || tab.trouble?.kind === 'deleted');
+  return useEditor.getState().tabs.filter((tab) => tab.dirty || tab.problem?.kind === 'deleted');
 }
 
 /** Saves everything. False when something could not be saved and the user would rather stay. */
 export async function saveOrConfirm(): Promise<boolean> {
   await saveAll();
-  rememberTabs();
+  saveTabs();
   const paths = unsavedTabs().map((tab) => tab.path);
   if (paths.length === 0) return true;
   return confirm({ ...messages.leaveUnsaved, message: messages.leaveUnsaved.message(paths) });
@@ -177,18 +177,20 @@ export function followRename(from: string, to: string): void {
   for (const file of treeFiles()) {
     if (!isWithin(file.path, from)) continue;
     file.moveTo(afterRename(file.path, from, to));
-    attempt(file.sync.diskChanged());
+    showErrors(file.sync.diskChanged());
   }
   publish();
-  rememberTabs();
+  saveTabs();
   for (const listener of renameListeners) listener(from, to);
 }
 
-/** Closes the tabs of a deleted file or folder, but for those with unsaved text. */
+/** Closes the tabs of a deleted file or folder, except those with unsaved text. */
 export function followDelete(path: string): string[] {
-  const gone = treeFiles().filter((file) => isWithin(file.path, path) && !file.sync.status.dirty);
-  removeTabs(gone, false);
-  return gone.map((file) => file.path);
+  const closing = treeFiles().filter(
+    (file) => isWithin(file.path, path) && !file.sync.status.dirty,
+  );
+  removeTabs(closing, false);
+  return closing.map((file) => file.path);
 }
 
 export function clearEditor(): void {
@@ -211,7 +213,7 @@ export async function loadEditor({ workspace }: LabState): Promise<void> {
   );
   const files = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
   const active = files.find((file) => file.path === stored?.active) ?? files[0] ?? null;
-  publish(files, { active, arrival: { focus: true } });
+  publish(files, { active, reveal: { focus: true } });
   loaded = true;
 }
 
@@ -219,14 +221,14 @@ export function startEditor(): void {
   onEvent('files.changed', ({ paths, listChanged }) => {
     for (const file of openFiles()) {
       const touched = listChanged || paths.some((path) => isWithin(file.path, path));
-      if (touched) attempt(file.sync.diskChanged());
+      if (touched) showErrors(file.sync.diskChanged());
     }
   });
-  window.addEventListener('blur', () => attempt(saveAll()));
+  window.addEventListener('blur', () => showErrors(saveAll()));
   window.addEventListener('beforeunload', (event) => {
     // A write that can be sent now outlives the page. Any other needs the page to stay.
-    if (unsavedTabs().some((tab) => tab.trouble || tab.file.sync.busy)) event.preventDefault();
-    attempt(saveAll());
-    rememberTabs();
+    if (unsavedTabs().some((tab) => tab.problem || tab.file.sync.busy)) event.preventDefault();
+    showErrors(saveAll());
+    saveTabs();
   });
 }

@@ -1,8 +1,8 @@
 import { Timer } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { attempt } from '../core/attempt.ts';
 import { useExam } from '../core/lab-state.ts';
 import { language } from '../core/language.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Badge, Button } from '../core/ui/controls.tsx';
 import { formatTime } from '../core/ui/format.ts';
 import { messages } from './messages.ts';
@@ -40,7 +40,7 @@ export function ExamClock(): ReactNode {
   return (
     <Button
       title={messages.clockHint(formatTime(sitting.deadline))}
-      onClick={() => attempt(showProctor())}
+      onClick={() => showErrors(showProctor())}
     >
       <Countdown />
     </Button>

@@ -1,11 +1,11 @@
 import { CircleCheck, KeyRound, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ExamStatus, Sitting } from '../../electron/protocol/exam.ts';
-import { attempt } from '../core/attempt.ts';
 import { request } from '../core/connection.ts';
 import { useExam } from '../core/lab-state.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button, Notice } from '../core/ui/controls.tsx';
-import { useDialogWork } from '../core/ui/dialog.tsx';
+import { useAsyncAction } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { formatCount, formatDateTime } from '../core/ui/format.ts';
 import { Checksum } from '../hand-in/checksum.tsx';
@@ -14,7 +14,7 @@ import { showProctor } from './proctor-dialog.tsx';
 
 function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
   const [id, setId] = useState('');
-  const { busy, failure, perform } = useDialogWork();
+  const { busy, failure, perform } = useAsyncAction();
   const begin = async (): Promise<void> => {
     await request('exam.begin', { ids: [id] });
   };
@@ -26,7 +26,7 @@ function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
       }}
     >
       <ul className="exam-terms">
-        {exam.minutes !== null && <li>{messages.allowance(exam.minutes)}</li>}
+        {exam.minutes !== null && <li>{messages.timeLimit(exam.minutes)}</li>}
         {exam.deadline !== null && <li>{messages.endsAt(formatDateTime(exam.deadline))}</li>}
         <li>{messages.automatic}</li>
         <li>{messages.help(exam.checks, exam.hints)}</li>
@@ -48,7 +48,7 @@ function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
   );
 }
 
-function ReceiptSlip({ sitting: { ids, receipt, failure } }: { sitting: Sitting }): ReactNode {
+function Receipt({ sitting: { ids, receipt, failure } }: { sitting: Sitting }): ReactNode {
   if (failure) return <Notice severity="error">{messages.notWritten(failure)}</Notice>;
   if (!receipt) return <LoaderCircle className="spinning" />;
   return (
@@ -79,7 +79,7 @@ function ReceiptSlip({ sitting: { ids, receipt, failure } }: { sitting: Sitting 
   );
 }
 
-/** Takes the welcome screen's place, before a sitting and after it. */
+/** Replaces the welcome screen before and after an exam attempt. */
 export function ExamScreen(): ReactNode {
   const { exam } = useExam();
   if (!exam) return null;
@@ -91,10 +91,10 @@ export function ExamScreen(): ReactNode {
         <h1>
           <bdi>{exam.title}</bdi>
         </h1>
-        {sitting ? <ReceiptSlip sitting={sitting} /> : <SignIn exam={exam} />}
+        {sitting ? <Receipt sitting={sitting} /> : <SignIn exam={exam} />}
       </div>
       {sitting && (
-        <Button tone="quiet" icon={KeyRound} onClick={() => attempt(showProctor())}>
+        <Button tone="quiet" icon={KeyRound} onClick={() => showErrors(showProctor())}>
           {messages.proctor}
         </Button>
       )}

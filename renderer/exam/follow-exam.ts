@@ -1,10 +1,10 @@
-/** Keeps the window in step with the sitting, which the host begins and ends. */
+/** Keeps the window in sync with the exam attempt, which the host begins and ends. */
 import type { ExamStatus } from '../../electron/protocol/exam.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent } from '../core/connection.ts';
 import { useExam } from '../core/lab-state.ts';
 import { showPanel } from '../core/layout.ts';
 import { loadLab } from '../core/lifecycle.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { dismissDialogs } from '../core/ui/dialog.tsx';
 import { showToast } from '../core/ui/toasts.tsx';
 import { saveAll } from '../editor/store.ts';
@@ -18,21 +18,21 @@ const WARNING_MINUTES = [10, 2];
 
 const isWorking = (exam: ExamStatus | null): boolean => exam?.sitting?.over === false;
 
-async function clearDesk(): Promise<void> {
+async function clearPage(): Promise<void> {
   // A browser may refuse this to a page without the focus.
   await navigator.clipboard.writeText('').catch(() => undefined);
-  // Nothing of the last candidate's stays in the page.
+  // Reloading removes the previous student's data from the page.
   location.reload();
 }
 
 function follow(exam: ExamStatus): void {
   const before = useExam.getState().exam;
   useExam.setState({ exam });
-  if (before?.sitting && !exam.sitting) return attempt(loadLab().then(clearDesk));
+  if (before?.sitting && !exam.sitting) return showErrors(loadLab().then(clearPage));
   if (isWorking(before) === isWorking(exam)) return;
   dismissDialogs();
   if (!before?.sitting) showPanel('handout');
-  attempt(loadLab());
+  showErrors(loadLab());
 }
 
 export function startExam(): void {
@@ -46,7 +46,7 @@ export function startExam(): void {
       (each) => left <= each * 60_000 && leftBefore > each * 60_000,
     );
     if (passed) showToast({ tone: 'note', message: messages.minutesLeft(passed) });
-    if (left > 0 && left < LAST_MS) attempt(Promise.all([saveAll(), saveReport()]));
+    if (left > 0 && left < LAST_MS) showErrors(Promise.all([saveAll(), saveReport()]));
     leftBefore = left;
   }, TICK_MS);
 }

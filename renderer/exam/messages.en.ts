@@ -4,13 +4,13 @@ export const english = {
   rehearsal: 'Rehearsal',
   timeLeft: 'Time left',
   until: (time: string) => `until ${time}`,
-  clockHint: (time: string) => `At ${time} your work is handed in as it stands.`,
+  clockHint: (time: string) => `At ${time} your work is handed in automatically.`,
   minutesLeft: (minutes: number) =>
-    `${plural(minutes, 'minute')} left. Your work is then handed in as it stands.`,
+    `${plural(minutes, 'minute')} left. Your work is then handed in automatically.`,
 
-  allowance: (minutes: number) => `You have ${plural(minutes, 'minute')} from when you begin.`,
+  timeLimit: (minutes: number) => `You have ${plural(minutes, 'minute')} from when you begin.`,
   endsAt: (time: string) => `The exam closes on ${time}.`,
-  automatic: 'When time is up, the lab hands in your work as it stands and shows you a receipt.',
+  automatic: 'When time is up, the lab hands in your current work and shows you a receipt.',
   help: (checks: boolean, hints: number) =>
     `${checks ? 'You may run the checks' : 'The checks are turned off'}. Findings come with ${hints === 0 ? 'no hints' : plural(hints, 'hint')}.`,
   studentNumber: 'Student number',
@@ -25,17 +25,17 @@ export const english = {
   lateFiles: (paths: string[]) =>
     `These were saved after the deadline, outside the lab: ${paths.join(', ')}`,
   notWritten: (cause: string) =>
-    `Your work is kept, but its hand-in is not written yet. ${cause} Call the proctor; the lab keeps trying.`,
+    `Your work is saved, but the hand-in zip could not be written yet. ${cause} Call the proctor; the lab keeps trying.`,
 
   proctor: 'Proctor',
   action: 'What to do',
-  actions: { extend: 'More time', reset: 'Next candidate' },
+  actions: { extend: 'More time', reset: 'Next student' },
   actionHints: {
     extend:
-      'Counts from the deadline, or from now if that has passed. A sitting that is over opens again.',
-    reset: 'Hands in this work if that is not done, archives it, and clears the lab.',
+      'Counts from the deadline, or from now if that has passed. A finished exam is reopened.',
+    reset: 'Hands in this work if needed, archives it, and resets the lab.',
   },
-  perform: { extend: 'Give the time', reset: 'Archive and reset' },
-  extraMinutes: (most: number) => `Minutes to add (0 to ${most})`,
+  perform: { extend: 'Add time', reset: 'Archive and reset' },
+  extraMinutes: (max: number) => `Minutes to add (0 to ${max})`,
   code: 'Proctor’s code',
 };

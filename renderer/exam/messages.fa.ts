@@ -10,7 +10,7 @@ export const persian: typeof english = {
   minutesLeft: (minutes) =>
     `${formatCount(minutes)} دقیقه مانده است. پس از آن کار شما در هر وضعی که باشد تحویل داده می‌شود.`,
 
-  allowance: (minutes) => `از لحظه‌ی شروع ${formatCount(minutes)} دقیقه وقت دارید.`,
+  timeLimit: (minutes) => `از لحظه‌ی شروع ${formatCount(minutes)} دقیقه وقت دارید.`,
   endsAt: (time) => `پایان امتحان: ${time}`,
   automatic:
     'با پایان وقت، آزمایشگاه کار شما را در هر وضعی که باشد تحویل می‌دهد و رسید نشان می‌دهد.',
@@ -32,7 +32,7 @@ export const persian: typeof english = {
 
   proctor: 'مراقب',
   action: 'کار مورد نظر',
-  actions: { extend: 'وقت اضافه', reset: 'شرکت‌کننده‌ی بعدی' },
+  actions: { extend: 'وقت اضافه', reset: 'دانشجوی بعدی' },
   actionHints: {
     extend:
       'از پایان مهلت حساب می‌شود، یا اگر مهلت گذشته باشد از همین حالا. امتحانِ تمام‌شده دوباره باز می‌شود.',
@@ -40,6 +40,6 @@ export const persian: typeof english = {
       'این کار را، اگر هنوز تحویل نشده باشد، تحویل می‌دهد، بایگانی می‌کند و آزمایشگاه را پاک می‌کند.',
   },
   perform: { extend: 'افزودن وقت', reset: 'بایگانی و آماده‌سازی' },
-  extraMinutes: (most) => `دقیقه‌های اضافه (۰ تا ${formatCount(most)})`,
+  extraMinutes: (max) => `دقیقه‌های اضافه (۰ تا ${formatCount(max)})`,
   code: 'رمز مراقب',
 };

@@ -3,22 +3,22 @@ import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { MAX_EXTRA_MINUTES } from '../../electron/protocol/exam.ts';
 import { request } from '../core/connection.ts';
 import { useExam } from '../core/lab-state.ts';
-import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { formatCount } from '../core/ui/format.ts';
 import { Segments } from '../core/ui/segments.tsx';
 import { saveAll } from '../editor/store.ts';
 import { messages } from './messages.ts';
 
-const USUAL_MINUTES = 10;
+const DEFAULT_MINUTES = 10;
 
 function ProctorDialog(): ReactNode {
   const close = useCloseDialog();
   const over = useExam((state) => state.exam?.sitting?.over);
   const [action, setAction] = useState<'reset' | 'extend'>(over ? 'reset' : 'extend');
   const [code, setCode] = useState('');
-  const [typed, setTyped] = useState(formatCount(USUAL_MINUTES));
-  const { busy, failure, perform } = useDialogWork();
+  const [typed, setTyped] = useState(formatCount(DEFAULT_MINUTES));
+  const { busy, failure, perform } = useAsyncAction();
   const digits = toAsciiDigits(typed).trim();
   const minutes =
     /^\d+$/.test(digits) && Number(digits) <= MAX_EXTRA_MINUTES ? Number(digits) : null;
@@ -42,8 +42,8 @@ function ProctorDialog(): ReactNode {
         <Segments
           label={messages.action}
           names={messages.actions}
-          chosen={action}
-          onChoose={setAction}
+          selected={action}
+          onSelect={setAction}
         />
       </div>
       <p className="soft">{messages.actionHints[action]}</p>

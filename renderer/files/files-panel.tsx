@@ -2,7 +2,7 @@ import { FilePlus, Folder, FolderOpen, FolderPlus } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { EntryKind } from '../../electron/protocol/workspace.ts';
 import { useBuild } from '../build/store.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { isWithin } from '../core/tree-paths.ts';
 import { DELETE_KEYS, matchesAccelerator } from '../core/ui/accelerators.ts';
 import { EmptyState, IconButton, SeverityIcon } from '../core/ui/controls.tsx';
@@ -15,7 +15,7 @@ import { askToCreate, askToRename } from './path-dialog.tsx';
 import { deleteEntry, toggleFolder, undoDelete, useFiles } from './store.ts';
 import { type TreeRow, treeRows } from './tree-rows.ts';
 
-/** Leaves the cursor on a neighbour, so that the keyboard keeps its place. */
+/** Leaves the cursor on a neighbour, so that keyboard navigation continues from there. */
 async function deleteRow(rows: TreeRow[], row: TreeRow): Promise<void> {
   const at = rows.indexOf(row);
   const neighbour = rows.slice(at).find((each) => !isWithin(each.path, row.path)) ?? rows[at - 1];
@@ -25,26 +25,26 @@ async function deleteRow(rows: TreeRow[], row: TreeRow): Promise<void> {
 
 function actionsOn(rows: TreeRow[], row: TreeRow | undefined): MenuEntry[] {
   return [
-    { label: messages.newFileItem, run: () => attempt(askToCreate('file')) },
-    { label: messages.newFolderItem, run: () => attempt(askToCreate('folder')) },
+    { label: messages.newFileItem, run: () => showErrors(askToCreate('file')) },
+    { label: messages.newFolderItem, run: () => showErrors(askToCreate('folder')) },
     'separator',
     {
       label: messages.renameItem,
       keys: 'F2',
       disabled: !row,
-      run: () => attempt(row && askToRename(row.path)),
+      run: () => showErrors(row && askToRename(row.path)),
     },
     {
       label: messages.deleteItem,
       keys: DELETE_KEYS,
       disabled: !row,
-      run: () => attempt(row && deleteRow(rows, row)),
+      run: () => showErrors(row && deleteRow(rows, row)),
     },
     {
       label: messages.undoDeleteItem,
       keys: 'CmdOrCtrl+Z',
       disabled: useFiles.getState().deletions.length === 0,
-      run: () => attempt(undoDelete()),
+      run: () => showErrors(undoDelete()),
     },
   ];
 }
@@ -83,7 +83,7 @@ export function FilesPanel(): ReactNode {
           onKey={onKey}
           onToggle={(row) => toggleFolder(row.path)}
           onActivate={(row) =>
-            row.kind === 'folder' ? toggleFolder(row.path) : attempt(openFile(row.path))
+            row.kind === 'folder' ? toggleFolder(row.path) : showErrors(openFile(row.path))
           }
         >
           {(row) => (
@@ -104,7 +104,7 @@ export function FilesPanel(): ReactNode {
 }
 
 export function FilesActions(): ReactNode {
-  const create = (kind: EntryKind) => (): void => attempt(askToCreate(kind));
+  const create = (kind: EntryKind) => (): void => showErrors(askToCreate(kind));
   return (
     <>
       <IconButton icon={FilePlus} label={messages.newFile} onClick={create('file')} />

@@ -11,8 +11,8 @@ export const english = {
   undoDeleteItem: 'Undo Delete',
   renameTitle: (name: string) => `Rename or move ${name}`,
   path: 'Path',
-  pathHint: 'From the top of the tree, such as user/cowtest.c.',
-  nameMissing: 'The path needs a name at its end.',
+  pathHint: 'Relative to the root of the tree, such as user/cowtest.c.',
+  nameMissing: 'The path must end with a file or folder name.',
   create: 'Create',
   rename: 'Rename',
   deleted: (path: string) => `Deleted ${path}.`,
@@ -21,5 +21,5 @@ export const english = {
   quickOpen: 'Go to file',
   quickOpenHint: 'Part of a file’s name; add :42 for a line',
   matchingFiles: 'Matching files',
-  noMatch: 'No file has a name like that',
+  noMatch: 'No matching files',
 };

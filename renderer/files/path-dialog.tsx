@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { EntryKind } from '../../electron/protocol/workspace.ts';
 import { folderOf, nameOf } from '../core/tree-paths.ts';
-import { type CloseDialog, Dialog, showDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { type CloseDialog, Dialog, showDialog, useAsyncAction } from '../core/ui/dialog.tsx';
 import { openFile } from '../editor/store.ts';
 import { messages } from './messages.ts';
 import { createEntry, renameEntry, useFiles } from './store.ts';
@@ -16,7 +16,7 @@ interface PathDialogProps {
 
 function PathDialog({ title, action, initial, apply, close }: PathDialogProps): ReactNode {
   const [text, setText] = useState(initial);
-  const { busy, failure, perform } = useDialogWork();
+  const { busy, failure, perform } = useAsyncAction();
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
     // Select the name, without its folder or its extension.

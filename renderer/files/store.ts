@@ -2,9 +2,9 @@ import { create } from 'zustand';
 import { LabState } from '../../electron/protocol/api.ts';
 import { z } from '../../electron/protocol/schema.ts';
 import type { EntryKind, TreeEntry } from '../../electron/protocol/workspace.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
-import { remembered } from '../core/stored-view.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { storedView } from '../core/stored-view.ts';
 import { afterRename, ancestorsOf } from '../core/tree-paths.ts';
 import { toggled } from '../core/ui/row-list.tsx';
 import { showToast } from '../core/ui/toasts.tsx';
@@ -31,7 +31,7 @@ const NO_FILES: FilesState = { entries: [], expanded: new Set(), cursor: null, d
 
 export const useFiles = create<FilesState>(() => NO_FILES);
 
-const storedFolders = remembered({ scope: 'workspace', key: 'folders' }, 1, z.array(z.string()));
+const storedFolders = storedView({ scope: 'workspace', key: 'folders' }, 1, z.array(z.string()));
 
 /** Until the stored folders are loaded, saving would overwrite them. */
 let loaded = false;
@@ -82,7 +82,7 @@ export async function deleteEntry(path: string): Promise<void> {
     dismissToast: showToast({
       tone: 'note',
       message: messages.deleted(path),
-      action: { label: messages.undo, run: () => attempt(undoDelete(deletion)) },
+      action: { label: messages.undo, run: () => showErrors(undoDelete(deletion)) },
     }),
   };
   useFiles.setState(({ deletions }) => ({ deletions: [...deletions, deletion] }));
@@ -117,7 +117,7 @@ export async function loadFiles({ workspace }: LabState): Promise<void> {
 
 export function startFiles(): void {
   onEvent('files.changed', ({ listChanged }) => {
-    if (listChanged) attempt(refresh());
+    if (listChanged) showErrors(refresh());
   });
   useEditor.subscribe(({ active }, before) => {
     if (loaded && active && active !== before.active) reveal(active.path);

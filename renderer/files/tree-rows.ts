@@ -10,7 +10,7 @@ export interface TreeRow extends TreeEntry {
 
 const byName = new Intl.Collator('en', { numeric: true });
 
-/** The rows on show: folders before files, and a folder's entries only while it is expanded. */
+/** The visible rows: folders before files, and a folder's entries only while it is expanded. */
 export function treeRows(entries: readonly TreeEntry[], expanded: ReadonlySet<string>): TreeRow[] {
   const children = new Map<string, TreeEntry[]>();
   for (const entry of entries) {

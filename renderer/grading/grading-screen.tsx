@@ -9,12 +9,12 @@ import {
   Square,
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { attempt } from '../core/attempt.ts';
 import { request, useConnection } from '../core/connection.ts';
-import { lastSegment } from '../core/host-paths.ts';
+import { baseName } from '../core/host-paths.ts';
 import { useWorkspace } from '../core/lab-state.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button, EmptyState, IconButton, Notice } from '../core/ui/controls.tsx';
-import { Dialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, useAsyncAction } from '../core/ui/dialog.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { JobForm } from './job-form.tsx';
 import { messages } from './messages.ts';
@@ -22,16 +22,16 @@ import { closeGrading, isDone, startGrading, stopGrading, useGrading } from './s
 import { SubmissionDetail } from './submission-detail.tsx';
 import { SubmissionList } from './submission-list.tsx';
 
-function Standing(): ReactNode {
+function Progress(): ReactNode {
   const { phase, rows, skipped } = useGrading();
   const done = rows.filter(isDone).length;
   const scores = rows.flatMap(({ score }) => score ?? []);
   const mean = scores.reduce((sum, score) => sum + score, 0) / scores.length;
   return (
     <>
-      <div className="grading-standing">
+      <div className="grading-status">
         <strong role="status">
-          {phase !== 'idle' && messages.standing[phase](done, rows.length)}
+          {phase !== 'idle' && messages.phases[phase](done, rows.length)}
         </strong>
         <progress aria-label={messages.progress} value={done} max={rows.length} />
         {scores.length > 0 && <span className="soft">{messages.mean(mean)}</span>}
@@ -59,7 +59,7 @@ function Reports(): ReactNode {
   const [copied, setCopied] = useState(false);
   if (!reports || !job) return null;
   const copy = (): void =>
-    attempt(navigator.clipboard.writeText(reports.html).then(() => setCopied(true)));
+    showErrors(navigator.clipboard.writeText(reports.html).then(() => setCopied(true)));
   return (
     <p className="grading-reports">
       <span className="soft">{messages.reportsAreIn}</span>
@@ -67,7 +67,7 @@ function Reports(): ReactNode {
         {job.out}
       </span>
       <span className="code soft">
-        {[reports.html, reports.csv, reports.json].map(lastSegment).join(' · ')}
+        {[reports.html, reports.csv, reports.json].map(baseName).join(' · ')}
       </span>
       <IconButton
         icon={copied ? Check : Copy}
@@ -79,7 +79,7 @@ function Reports(): ReactNode {
         <IconButton
           icon={FolderOpen}
           label={messages.showReports}
-          onClick={() => attempt(request('folders.reveal', { path: reports.html }))}
+          onClick={() => showErrors(request('folders.reveal', { path: reports.html }))}
         />
       )}
     </p>
@@ -87,11 +87,11 @@ function Reports(): ReactNode {
 }
 
 function GradingDialog(): ReactNode {
-  const { phase, rows, chosen, paths, error } = useGrading();
-  const { busy, failure, perform } = useDialogWork();
+  const { phase, rows, selected, paths, error } = useGrading();
+  const { busy, failure, perform } = useAsyncAction();
   const running = phase === 'running';
   const canStart = !running && paths.folder.trim() !== '';
-  const row = rows.find(({ name }) => name === chosen) ?? rows[0];
+  const row = rows.find(({ name }) => name === selected) ?? rows[0];
   const start = (retry: boolean): void => {
     if (canStart) perform(() => startGrading(retry));
   };
@@ -103,7 +103,7 @@ function GradingDialog(): ReactNode {
       onSubmit={() => start(false)}
       footer={
         <>
-          {running && <p className="grading-reports soft">{messages.goesOn}</p>}
+          {running && <p className="grading-reports soft">{messages.continuesHint}</p>}
           <Reports />
           {!running && rows.some(({ status }) => status === 'failed') && (
             <Button icon={RotateCw} onClick={() => start(true)}>
@@ -136,11 +136,11 @@ function GradingDialog(): ReactNode {
     >
       <JobForm />
       {failure ?? (error && <Notice severity="error">{error}</Notice>)}
-      {row && <Standing />}
+      {row && <Progress />}
       <div className="list-and-detail grading-results">
         {row ? (
           <>
-            <SubmissionList chosen={row} />
+            <SubmissionList selected={row} />
             <SubmissionDetail key={row.name} row={row} />
           </>
         ) : (

@@ -1,11 +1,11 @@
 import { FileArchive, FileCog, FolderOpen } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
-import { attempt } from '../core/attempt.ts';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
+import { showErrors } from '../core/show-errors.ts';
 import { IconButton } from '../core/ui/controls.tsx';
 import { directionOf } from '../core/ui/prose.tsx';
 import { messages } from './messages.ts';
-import { type Paths, setPath, useGrading, usualOut } from './store.ts';
+import { defaultOut, type Paths, setPath, useGrading } from './store.ts';
 
 const ICONS = { folder: FolderOpen, zip: FileArchive, course: FileCog };
 
@@ -42,7 +42,7 @@ function PathField(props: {
             icon={ICONS[kind]}
             label={label}
             disabled={running}
-            onClick={() => attempt(pick(kind, label))}
+            onClick={() => showErrors(pick(kind, label))}
           />
         ))}
       </div>
@@ -67,7 +67,7 @@ export function JobForm(): ReactNode {
       <PathField
         name="out"
         picks={[['folder', choose.out]]}
-        placeholder={usualOut(folder) || hints.out}
+        placeholder={defaultOut(folder) || hints.out}
       />
       <PathField name="course" picks={[['course', choose.course]]} placeholder={hints.course} />
     </div>

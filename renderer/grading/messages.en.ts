@@ -4,10 +4,10 @@ export const english = {
   title: 'Grade submissions',
   fields: { folder: 'Submissions', base: 'Base', course: 'Course file', out: 'Reports' },
   hints: {
-    folder: 'A folder with a zip or a folder for each',
-    base: "The course's own",
-    course: "The lab's own",
-    out: 'A folder inside that of the submissions',
+    folder: 'A folder with one zip or folder per submission',
+    base: 'The course’s base',
+    course: 'The built-in course',
+    out: 'A folder inside the submissions folder',
   },
   choose: {
     folder: 'Choose the folder of submissions',
@@ -18,13 +18,13 @@ export const english = {
   },
   empty: 'Choose a folder of submissions',
   emptyHint:
-    'Each is laid over the base, built and checked. None of its commands is run on this computer.',
+    'Each is applied to the base, built and checked. None of its commands is run on this computer.',
   start: { idle: 'Start grading', stopped: 'Resume', finished: 'Grade new and changed' },
   stop: 'Stop',
-  retry: 'Retry the failed',
-  goesOn: 'Grading goes on if you close this, for as long as the lab is open.',
+  retry: 'Retry failed submissions',
+  continuesHint: 'Grading continues if you close this dialog, as long as the lab is open.',
   progress: 'Progress of grading',
-  standing: {
+  phases: {
     running: (done: number, all: number) =>
       `Grading: ${formatCount(done)} of ${formatCount(all)} done`,
     stopped: (done: number, all: number) =>
@@ -33,7 +33,7 @@ export const english = {
   },
   mean: (mean: number) => `Mean score ${formatFixed(mean, 1)}`,
   unscored: (count: number) => `${formatCount(count)} without a score`,
-  skipped: (count: number) => `${plural(count, 'item')} in the folder passed over`,
+  skipped: (count: number) => `${plural(count, 'item')} in the folder skipped`,
   reportsAreIn: 'The reports are in',
   showReports: 'Show the reports in their folder',
   copyReportPath: 'Copy the path of the HTML report',
@@ -47,9 +47,9 @@ export const english = {
     failed: 'Grading failed',
   },
   duplicate: 'Duplicate',
-  details: 'About the chosen submission',
+  details: 'About the selected submission',
   where: 'Where:',
   why: 'Why it is wrong:',
-  buildErrors: 'Errors of the build',
+  buildErrors: 'Build errors',
   changes: 'Changed files',
 };

@@ -23,9 +23,9 @@ export const persian: typeof english = {
   start: { idle: 'شروع نمره‌دهی', stopped: 'ادامه', finished: 'نمره‌دهی موارد تازه' },
   stop: 'توقف',
   retry: 'تکرار ناموفق‌ها',
-  goesOn: 'اگر این پنجره را ببندید، نمره‌دهی تا وقتی آزمایشگاه باز است ادامه دارد.',
+  continuesHint: 'اگر این پنجره را ببندید، نمره‌دهی تا وقتی آزمایشگاه باز است ادامه دارد.',
   progress: 'پیشرفت نمره‌دهی',
-  standing: {
+  phases: {
     running: (done, all) => `در حال نمره‌دهی: ${formatCount(done)} از ${formatCount(all)}`,
     stopped: (done, all) => `متوقف شد: ${formatCount(done)} از ${formatCount(all)}`,
     finished: (_done, all) => `تمام شد: ${formatCount(all)} تحویلی`,

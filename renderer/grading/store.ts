@@ -1,10 +1,10 @@
 import { create } from 'zustand';
 import type { GradeRow, GradingState } from '../../electron/protocol/grading.ts';
 import { z } from '../../electron/protocol/schema.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { joinHostPath } from '../core/host-paths.ts';
-import { remembered } from '../core/stored-view.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { storedView } from '../core/stored-view.ts';
 
 /** As typed. An empty one takes its default. */
 const Paths = z.object({
@@ -15,17 +15,17 @@ const Paths = z.object({
 });
 export type Paths = z.infer<typeof Paths>;
 
-interface Screen extends GradingState {
+interface GradingStore extends GradingState {
   open: boolean;
   paths: Paths;
   /** The name of the row whose detail is shown. */
-  chosen: string | null;
+  selected: string | null;
 }
 
-export const useGrading = create<Screen>(() => ({
+export const useGrading = create<GradingStore>(() => ({
   open: false,
   paths: { folder: '', base: '', course: '', out: '' },
-  chosen: null,
+  selected: null,
   phase: 'idle',
   job: null,
   rows: [],
@@ -34,16 +34,16 @@ export const useGrading = create<Screen>(() => ({
   error: null,
 }));
 
-const memory = remembered(
+const storedScreen = storedView(
   { scope: 'app', key: 'grading' },
   1,
   z.object({ open: z.boolean(), paths: Paths }),
 );
 
-function remember(changes: Partial<Pick<Screen, 'open' | 'paths'>>): void {
+function update(changes: Partial<Pick<GradingStore, 'open' | 'paths'>>): void {
   useGrading.setState(changes);
   const { open, paths } = useGrading.getState();
-  memory.save({ open, paths });
+  storedScreen.save({ open, paths });
 }
 
 export function isDone({ status }: GradeRow): boolean {
@@ -57,43 +57,43 @@ export function followGrading(): void {
       rows: rows.map((row) => (row.name === fresh.name ? fresh : row)),
     })),
   );
-  attempt(restoreGrading());
+  showErrors(restoreGrading());
 }
 
 /** After a reload the screen comes back as it was. After a new start of the lab, only its paths do. */
 async function restoreGrading(): Promise<void> {
-  const stored = await memory.load();
+  const stored = await storedScreen.load();
   if (!stored) return;
   useGrading.setState({ paths: stored.paths });
-  // Where grading is not allowed, there is nothing to come back to.
+  // In an exam the request is refused, and the screen stays closed.
   const state = stored.open && (await request('grading.state', {}).catch(() => null));
   if (state && state.phase !== 'idle') useGrading.setState({ ...state, open: true });
 }
 
 export async function openGrading(): Promise<void> {
   useGrading.setState(await request('grading.state', {}));
-  remember({ open: true });
+  update({ open: true });
 }
 
 export function closeGrading(): void {
-  remember({ open: false });
+  update({ open: false });
 }
 
 export function setPath(name: keyof Paths, value: string): void {
   useGrading.setState(({ paths }) => ({ paths: { ...paths, [name]: value } }));
 }
 
-export function usualOut(folder: string): string {
+export function defaultOut(folder: string): string {
   return folder.trim() && joinHostPath(folder.trim(), 'grades').replace(/^(~\/.*)\\/, '$1/');
 }
 
 export async function startGrading(retry: boolean): Promise<void> {
   const { paths } = useGrading.getState();
   const [base, course] = [paths.base.trim(), paths.course.trim()];
-  remember({ paths });
+  update({ paths });
   await request('grading.start', {
     folder: paths.folder.trim(),
-    out: paths.out.trim() || usualOut(paths.folder),
+    out: paths.out.trim() || defaultOut(paths.folder),
     ...(base && { base }),
     ...(course && { course }),
     retry,

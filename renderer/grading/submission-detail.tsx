@@ -5,16 +5,17 @@ import type { GradeDetail, GradeRow } from '../../electron/protocol/grading.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
 import { Advice, StateIcon } from '../checks/result-views.tsx';
 import { Notice, SeverityIcon } from '../core/ui/controls.tsx';
+import { formatCount } from '../core/ui/format.ts';
 import { Prose } from '../core/ui/prose.tsx';
-import { useAnswer } from '../core/use-loaded.ts';
-import { placeText } from '../editor/source-location.tsx';
+import { useRequest } from '../core/use-loaded.ts';
+import { formatLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { isDone, useGrading } from './store.ts';
 import { Outcome } from './submission-list.tsx';
 
 function FindingView({ finding, reason }: { finding: Finding; reason: string }): ReactNode {
   const calls = finding.backtrace.map(
-    (frame) => `${frame.function ?? frame.address}  ${placeText(frame)}`,
+    (frame) => `${frame.function ?? frame.address}  ${formatLocation(frame)}`,
   );
   return (
     <>
@@ -46,7 +47,7 @@ function CheckView({ check }: { check: CheckResult }): ReactNode {
         </p>
         {check.file && (
           <p>
-            <strong>{messages.where}</strong> <span className="code">{placeText(check)}</span>
+            <strong>{messages.where}</strong> <span className="code">{formatLocation(check)}</span>
           </p>
         )}
         <Advice result={check} />
@@ -72,7 +73,7 @@ function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
         <p key={index} className="remark">
           <SeverityIcon severity="error" />
           <span>
-            <span className="code">{placeText(error)}</span> <Prose>{error.message}</Prose>
+            <span className="code">{formatLocation(error)}</span> <Prose>{error.message}</Prose>
           </span>
         </p>
       ))}
@@ -82,8 +83,8 @@ function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
           <li key={path}>
             <span className="code clip">{path}</span>
             <span className="code push">
-              <span className="check-pass">+{added}</span>{' '}
-              <span className="check-fail">−{removed}</span>
+              <span className="check-pass">+{formatCount(added)}</span>{' '}
+              <span className="check-fail">−{formatCount(removed)}</span>
             </span>
           </li>
         ))}
@@ -95,7 +96,7 @@ function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
 export function SubmissionDetail({ row }: { row: GradeRow }): ReactNode {
   const phase = useGrading((state) => state.phase);
   const params = isDone(row) ? { name: row.name } : null;
-  const { value, failure } = useAnswer('grading.detail', params, `${row.status} ${phase}`);
+  const { value, failure } = useRequest('grading.detail', params, `${row.status} ${phase}`);
   return (
     <section className="detail" aria-label={messages.details} tabIndex={0}>
       <h3>

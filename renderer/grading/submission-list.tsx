@@ -33,17 +33,17 @@ export function Outcome({ row }: { row: GradeRow }): ReactNode {
   );
 }
 
-export function SubmissionList({ chosen }: { chosen: GradeRow }): ReactNode {
+export function SubmissionList({ selected }: { selected: GradeRow }): ReactNode {
   const rows = useGrading((state) => state.rows);
-  const choose = (name: string): void => useGrading.setState({ chosen: name });
+  const choose = (name: string): void => useGrading.setState({ selected: name });
   return (
     <RowList
       role="listbox"
       className="grading-list"
       label={messages.submissions}
       rows={rows.map((row) => ({ key: row.name, name: row.students[0] ?? row.name, row }))}
-      selectedKey={chosen.name}
-      cursor={[chosen.name, choose]}
+      selectedKey={selected.name}
+      cursor={[selected.name, choose]}
       onActivate={({ key }) => choose(key)}
     >
       {({ row }) => (

@@ -1,17 +1,17 @@
 import { type ReactNode, useState } from 'react';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { type HandIn, type HandInPlan, zipNameFor } from '../../electron/protocol/hand-in.ts';
-import { attempt } from '../core/attempt.ts';
 import { request } from '../core/connection.ts';
 import { useExam } from '../core/lab-state.ts';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
+import { showErrors } from '../core/show-errors.ts';
 import { createSlot } from '../core/slots.tsx';
 import { Button, Notice } from '../core/ui/controls.tsx';
-import { confirm, Dialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { confirm, Dialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { Segments } from '../core/ui/segments.tsx';
 import { settle } from '../core/use-loaded.ts';
-import { type Answers, storedAnswers } from './answers.ts';
+import { type FormValues, storedValues } from './form-values.ts';
 import { messages } from './messages.ts';
 import { ReportField, saveReport } from './report-field.tsx';
 
@@ -51,61 +51,62 @@ function FileList(props: { plan: HandInPlan; onChangeBase: () => void }): ReactN
 
 export function HandInForm(props: {
   plan: HandInPlan;
-  earlier: Answers | null;
+  previous: FormValues | null;
   onWritten: (handIn: HandIn) => void;
   onChangeBase: () => void;
 }): ReactNode {
   const { plan } = props;
   const close = useCloseDialog();
   const sitting = useExam((state) => state.exam?.sitting);
-  const [answers, setAnswers] = useState<Answers>(
-    props.earlier ?? { ids: ['', ''], source: 'written', report: '', folder: plan.folder },
+  const [values, setValues] = useState<FormValues>(
+    props.previous ?? { ids: ['', ''], source: 'written', report: '', folder: plan.folder },
   );
-  const { ids, source, report, folder } = answers;
-  const change = (changes: Partial<Answers>): void => setAnswers((old) => ({ ...old, ...changes }));
-  const { busy, failure, perform } = useDialogWork();
-  const [tried, setTried] = useState(answers);
-  const given = sitting?.ids ?? ids.map((id) => toAsciiDigits(id).trim()).filter(Boolean);
-  const brought = source === 'brought' && !sitting;
+  const { ids, source, report, folder } = values;
+  const change = (changes: Partial<FormValues>): void =>
+    setValues((old) => ({ ...old, ...changes }));
+  const { busy, failure, perform } = useAsyncAction();
+  const [submitted, setSubmitted] = useState(values);
+  const studentIds = sitting?.ids ?? ids.map((id) => toAsciiDigits(id).trim()).filter(Boolean);
+  const fromFile = source === 'brought' && !sitting;
 
   const browse = (field: 'report' | 'folder') => (): void =>
     perform(async () => {
-      setTried(answers);
+      setSubmitted(values);
       const path = await pickPath(field, messages.choose[field]);
       if (path) change({ [field]: path });
     });
   const write = async (): Promise<void> => {
-    setTried(answers);
+    setSubmitted(values);
     await saveReport();
-    storedAnswers.save(answers);
-    const places = {
-      report: brought ? report.trim() : undefined,
+    storedValues.save(values);
+    const paths = {
+      report: fromFile ? report.trim() : undefined,
       folder: folder.trim() || undefined,
     };
-    props.onWritten(await request('handIn.write', { ids: given, ...places }));
+    props.onWritten(await request('handIn.write', { ids: studentIds, ...paths }));
   };
   const leave = async (next = close): Promise<void> => {
-    storedAnswers.save(answers);
-    const { failure } = await settle(saveReport());
-    if (failure === null || (await confirm(messages.leaveUnsaved))) next?.();
+    storedValues.save(values);
+    const saved = await settle(saveReport());
+    if (saved.failure === null || (await confirm(messages.leaveUnsaved))) next?.();
   };
 
   return (
     <Dialog
       title={messages.title}
       shape="wide"
-      onCancel={() => attempt(leave())}
+      onCancel={() => showErrors(leave())}
       onSubmit={() => perform(write)}
       submit={{
         label: messages.write,
-        disabled: given.length === 0 || (brought && !report.trim()),
+        disabled: studentIds.length === 0 || (fromFile && !report.trim()),
         busy,
       }}
       footer={
         <span className="hand-in-name">
           <handInFooter.Items />
           <bdi className="code clip soft">
-            {given.length > 0 && zipNameFor(plan.zipName, given)}
+            {studentIds.length > 0 && zipNameFor(plan.zipName, studentIds)}
           </bdi>
         </span>
       }
@@ -134,13 +135,13 @@ export function HandInForm(props: {
               <Segments
                 label={messages.report}
                 names={messages.sources}
-                chosen={source}
-                onChoose={(chosen) => change({ source: chosen })}
+                selected={source}
+                onSelect={(selected) => change({ source: selected })}
               />
             )}
           </h3>
-          <ReportField path={plan.reportPath} hidden={brought} />
-          {brought && (
+          <ReportField path={plan.reportPath} hidden={fromFile} />
+          {fromFile && (
             <Field
               code
               label={messages.reportFile}
@@ -150,7 +151,7 @@ export function HandInForm(props: {
             />
           )}
         </div>
-        <FileList plan={plan} onChangeBase={() => attempt(leave(props.onChangeBase))} />
+        <FileList plan={plan} onChangeBase={() => showErrors(leave(props.onChangeBase))} />
       </div>
       {!sitting && (
         <Field
@@ -161,7 +162,7 @@ export function HandInForm(props: {
           onBrowse={browse('folder')}
         />
       )}
-      {tried === answers && failure}
+      {submitted === values && failure}
       {plan.warnings.map((warning) => (
         <Notice key={warning} severity="warning">
           {warning}

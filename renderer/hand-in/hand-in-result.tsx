@@ -4,10 +4,10 @@ import { type CheckProgress, lostPoints } from '../../electron/protocol/checks.t
 import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
 import { messages as checks } from '../checks/messages.ts';
 import { Score } from '../checks/result-views.tsx';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
-import { lastSegment } from '../core/host-paths.ts';
+import { baseName } from '../core/host-paths.ts';
 import { useChecksAllowed, useInExam, useWorkspace } from '../core/lab-state.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button, Notice } from '../core/ui/controls.tsx';
 import { confirm, Dialog, useCloseDialog } from '../core/ui/dialog.tsx';
 import { formatBytes } from '../core/ui/format.ts';
@@ -27,10 +27,10 @@ function Outcome({ report, scored }: { report: Verdict; scored: boolean }): Reac
     <>
       <div className="hand-in-score">
         {scored && <Score {...report} success={lost.length === 0} />}
-        <p>{lost.length === 0 ? full : messages.standsAnyway}</p>
+        <p>{lost.length === 0 ? full : messages.handInAnyway}</p>
       </div>
       {shown.length > 0 && (
-        <ul className="hand-in-faults" tabIndex={0}>
+        <ul className="hand-in-failures" tabIndex={0}>
           {shown.map(({ id, status, title, reason }) => (
             <li key={id}>
               {status === 'fail' ? (
@@ -61,13 +61,13 @@ function Verification({ handIn }: { handIn: HandIn }): ReactNode {
     const stopListening = onEvent('handIn.progress', setStep);
     return () => {
       stopListening();
-      attempt(request('handIn.cancel', {}));
+      showErrors(request('handIn.cancel', {}));
     };
   }, []);
   if (failure) return <Notice severity="warning">{messages.notVerified(failure)}</Notice>;
   if (value) return <Outcome report={value} scored={scored} />;
   return (
-    <div className="checks-standing">
+    <div className="checks-status">
       <span className="soft">{messages.verifying}</span>
       <progress aria-label={checks.progress} value={step?.done} max={step?.total} />
     </div>
@@ -91,12 +91,12 @@ export function HandInResult({ handIn }: { handIn: HandIn }): ReactNode {
           {canReveal && (
             <Button
               icon={FolderOpen}
-              onClick={() => attempt(request('folders.reveal', { path: handIn.path }))}
+              onClick={() => showErrors(request('folders.reveal', { path: handIn.path }))}
             >
               {messages.reveal}
             </Button>
           )}
-          {inExam && <Button onClick={() => attempt(finishExam())}>{messages.finish}</Button>}
+          {inExam && <Button onClick={() => showErrors(finishExam())}>{messages.finish}</Button>}
           <Button tone="primary" data-autofocus onClick={close}>
             {inExam ? messages.keepWorking : messages.done}
           </Button>
@@ -107,10 +107,10 @@ export function HandInResult({ handIn }: { handIn: HandIn }): ReactNode {
         <CircleCheck className="success" />
         <div>
           <h3>
-            <bdi className="code">{lastSegment(handIn.path)}</bdi>
+            <bdi className="code">{baseName(handIn.path)}</bdi>
           </h3>
           <p className="soft">
-            {messages.holds(
+            {messages.contents(
               handIn.files.length,
               handIn.reports,
               formatBytes(Math.max(handIn.bytes, 1024)),

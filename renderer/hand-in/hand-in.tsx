@@ -7,18 +7,18 @@ import { useHasWorkspace } from '../core/lab-state.ts';
 import { readyToLeave } from '../core/lifecycle.ts';
 import { showDialog } from '../core/ui/dialog.tsx';
 import { changeBase } from '../workspace/actions.ts';
-import { storedAnswers } from './answers.ts';
+import { storedValues } from './form-values.ts';
 import { HandInForm } from './hand-in-form.tsx';
 import { HandInResult } from './hand-in-result.tsx';
 import { messages } from './messages.ts';
 
 export async function handIn(): Promise<void> {
   if (!(await readyToLeave())) return;
-  const [plan, earlier] = await Promise.all([request('handIn.plan', {}), storedAnswers.load()]);
+  const [plan, previous] = await Promise.all([request('handIn.plan', {}), storedValues.load()]);
   const outcome = await showDialog<HandIn | 'changeBase'>((close) => (
     <HandInForm
       plan={plan}
-      earlier={earlier}
+      previous={previous}
       onWritten={close}
       onChangeBase={() => close('changeBase')}
     />

@@ -30,14 +30,14 @@ export const persian: typeof english = {
   write: 'ساختن و بررسی فایل زیپ',
 
   zip: 'فایل زیپ',
-  holds: (files, reports, size) =>
+  contents: (files, reports, size) =>
     `با ${[`${formatCount(files)} فایل تغییرکرده یا تازه`, ...reports.map(ltr)].join(' و ')} نوشته شد (${size})`,
   checksum: `چک‌سام ${ltr('SHA-256')}`,
-  verification: 'آنچه دستیار آموزشی خواهد دید',
+  verification: 'پیش‌نمایش نمره‌دهی',
   verifying: 'فایل زیپ روی نسخه‌ی پایه گذاشته، ساخته و بررسی می‌شود…',
   allPass: 'همه‌ی آزمون‌ها موفق‌اند.',
   builds: 'ساخت موفق است.',
-  standsAnyway:
+  handInAnyway:
     'می‌توانید همین فایل را تحویل دهید، یا اشکال‌ها را برطرف کنید و آن را دوباره بسازید.',
   notVerified: (cause) => `فایل زیپ نوشته شد، ولی بررسی آن ممکن نشد. ${cause}`,
   next: 'آزمایشگاه چیزی به جایی نمی‌فرستد: این فایل را همان‌طور که درس خواسته است بارگذاری کنید.',

@@ -1,14 +1,14 @@
-/** The report, as a file of the tree. Monaco cannot set Persian prose, and a text area can. */
+/** The report, as a file of the tree. Monaco cannot lay out Persian prose, and a text area can. */
 import { type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
-import { attempt } from '../core/attempt.ts';
 import { hasCode, onEvent, request } from '../core/connection.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button, Notice } from '../core/ui/controls.tsx';
-import { type Disk, FileSync, type Trouble } from '../editor/file-sync.ts';
+import { type Disk, FileSync, type SyncProblem } from '../editor/file-sync.ts';
 import { messages } from './messages.ts';
 
-const UNWRITTEN: TextFile = { text: '', revision: '', encoding: 'UTF-8', lineEnds: 'LF' };
+const EMPTY_FILE: TextFile = { text: '', revision: '', encoding: 'UTF-8', lineEnds: 'LF' };
 
 let open: FileSync | undefined;
 
@@ -16,19 +16,19 @@ let open: FileSync | undefined;
 export async function saveReport(): Promise<void> {
   const sync = open;
   await sync?.save();
-  if (sync?.status.dirty && sync.status.trouble) throw new Error(describe(sync.status.trouble));
+  if (sync?.status.dirty && sync.status.problem) throw new Error(describe(sync.status.problem));
 }
 
-function describe(trouble: Trouble): string {
-  return 'message' in trouble ? trouble.message : messages.reportChanged;
+function describe(problem: SyncProblem): string {
+  return 'message' in problem ? problem.message : messages.reportChanged;
 }
 
-/** The file comes into being with its first word. */
+/** The file is created by the first save. */
 function diskFor(path: string): Disk {
   return {
     read: () =>
       request('files.read', { path }).catch((error: unknown) => {
-        if (hasCode(error, 'not-found')) return UNWRITTEN;
+        if (hasCode(error, 'not-found')) return EMPTY_FILE;
         throw error;
       }),
     write: (text, revision) => request('files.write', { path, text, revision: revision || null }),
@@ -43,7 +43,7 @@ interface Editing {
 export function ReportField({ path, hidden }: { path: string; hidden: boolean }): ReactNode {
   const [text, setText] = useState('');
   const [editing, setEditing] = useState<Editing>();
-  const [trouble, setTrouble] = useState<Trouble | null>(null);
+  const [problem, setTrouble] = useState<SyncProblem | null>(null);
 
   useEffect(() => {
     const disk = diskFor(path);
@@ -52,15 +52,15 @@ export function ReportField({ path, hidden }: { path: string; hidden: boolean })
     const loading = disk.read().then((file) => {
       replaceText(file.text);
       const buffer = { getText: () => latest, replaceText };
-      const sync = (open = new FileSync(file, disk, buffer, () => setTrouble(sync.status.trouble)));
+      const sync = (open = new FileSync(file, disk, buffer, () => setTrouble(sync.status.problem)));
       setEditing({ sync, type: (fresh) => (replaceText(fresh), sync.edited()) });
       return sync;
     });
     loading.catch((error: unknown) =>
       setTrouble({ kind: 'unreadable', message: messageOf(error) }),
     );
-    const save = (): void => attempt(open?.save());
-    const stopListening = onEvent('files.changed', () => attempt(open?.diskChanged()));
+    const save = (): void => showErrors(open?.save());
+    const stopListening = onEvent('files.changed', () => showErrors(open?.diskChanged()));
     window.addEventListener('beforeunload', save);
     return () => {
       stopListening();
@@ -84,23 +84,23 @@ export function ReportField({ path, hidden }: { path: string; hidden: boolean })
         value={text}
         onChange={(event) => editing?.type(event.target.value)}
       />
-      {trouble && (
+      {problem && (
         <Notice
           severity="error"
           actions={
-            trouble.kind === 'conflict' && (
+            problem.kind === 'conflict' && (
               <>
-                <Button onClick={() => attempt(editing?.sync.takeTheirs())}>
+                <Button onClick={() => showErrors(editing?.sync.takeTheirs())}>
                   {messages.takeFile}
                 </Button>
-                <Button onClick={() => attempt(editing?.sync.keepMine())}>
+                <Button onClick={() => showErrors(editing?.sync.keepMine())}>
                   {messages.keepText}
                 </Button>
               </>
             )
           }
         >
-          {describe(trouble)}
+          {describe(problem)}
         </Notice>
       )}
     </>

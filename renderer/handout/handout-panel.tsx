@@ -30,7 +30,7 @@ function OpenHandout(): ReactNode {
 
 export function HandoutPanel(): ReactNode {
   const workspace = useWorkspace((state) => state.workspace);
-  // The same folder, opened anew, may be another candidate's or follow another course.
+  // The same folder, opened anew, may be another student's or follow another course.
   const [shown, setShown] = useState({ workspace, opening: 0 });
   if (shown.workspace !== workspace) setShown({ workspace, opening: shown.opening + 1 });
   if (!workspace) return <EmptyState icon={BookOpen} title={messages.noTree} />;

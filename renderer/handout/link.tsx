@@ -1,33 +1,33 @@
 import { type ReactNode, type SyntheticEvent, use } from 'react';
-import { attempt } from '../core/attempt.ts';
 import { runCommand } from '../core/commands.ts';
 import { request } from '../core/connection.ts';
 import { useChecksAllowed } from '../core/lab-state.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { showToast } from '../core/ui/toasts.tsx';
 import { openFile, saveAll } from '../editor/store.ts';
-import { ReadingContext } from './context.ts';
+import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';
 import { targetOf } from './targets.ts';
 
 async function openCode(path: string, names: string[]): Promise<void> {
   // The host looks at the files on the disk.
   await saveAll();
-  const place = await request('handout.locate', { path, names });
-  if (!place) return void showToast({ tone: 'note', message: messages.noFile(path) });
-  if (names[0] && !place.definition)
+  const location = await request('handout.locate', { path, names });
+  if (!location) return void showToast({ tone: 'note', message: messages.noFile(path) });
+  if (names[0] && !location.definition)
     showToast({ tone: 'note', message: messages.noDefinition(names[0], path) });
-  await openFile(place.path, place.definition ?? undefined);
+  await openFile(location.path, location.definition ?? undefined);
 }
 
 /** A `bare` link's text is its address already. */
 export function Link(props: { address: string; bare: boolean; children: ReactNode }): ReactNode {
   const { address, bare, children } = props;
-  const { handout, goTo } = use(ReadingContext);
+  const { handout, goTo } = use(ReaderContext);
   const stepIds = handout.steps.map(({ id }) => id);
   const target = targetOf(address, stepIds);
   const checksAllowed = useChecksAllowed();
   if (!checksAllowed && target.kind === 'command' && target.command === 'check') return children;
-  if (target.kind === 'outside') {
+  if (target.kind === 'external') {
     if (bare) return <bdi>{children}</bdi>;
     return (
       <>
@@ -39,7 +39,7 @@ export function Link(props: { address: string; bare: boolean; children: ReactNod
     event.preventDefault();
     if (target.kind === 'step') goTo(target.id);
     else if (target.kind === 'command') runCommand(target.command);
-    else attempt(openCode(target.path, target.names));
+    else showErrors(openCode(target.path, target.names));
   };
   // It has no address, so no click or drag can take the window anywhere.
   return (

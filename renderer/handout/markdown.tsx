@@ -2,7 +2,7 @@
 import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
 import { type ComponentType, Fragment, memo, type ReactNode } from 'react';
 
-/** The two things that reach out of the text. */
+/** The components for links and pictures. */
 export interface Embeds {
   Link: ComponentType<{ address: string; bare: boolean; children: ReactNode }>;
   Picture: ComponentType<{ address: string; description: string }>;
@@ -10,7 +10,7 @@ export interface Embeds {
 
 const MAX_MARKS = 500;
 
-/** Matching marks of emphasis takes quadratic time, so a paragraph full of them is left as typed. */
+/** Matching emphasis markers takes quadratic time, so a paragraph full of them is left as typed. */
 class BoundedLexer extends Lexer {
   override inlineTokens(text: string, tokens: Token[] = []): Token[] {
     if (text.split(/[*_~]/).length <= MAX_MARKS) return super.inlineTokens(text, tokens);
@@ -137,12 +137,12 @@ export const Markdown = memo(function Markdown(props: {
   }
 });
 
-const WORDS_ONLY: Embeds = {
+const TEXT_ONLY: Embeds = {
   Link: ({ children }) => children,
   Picture: ({ description }) => description,
 };
 
-/** A title or a question, which may itself be something to click. */
-export function Phrase({ text }: { text: string }): ReactNode {
-  return <Markdown inline text={text} embeds={WORDS_ONLY} />;
+/** A title or a question, without links, since it may itself be clickable. */
+export function InlineMarkdown({ text }: { text: string }): ReactNode {
+  return <Markdown inline text={text} embeds={TEXT_ONLY} />;
 }

@@ -4,7 +4,7 @@ export const english = {
   title: 'Handout',
   noTree: 'Open a tree to read the handout',
   unavailable: 'The handout cannot be shown',
-  retry: 'Try again',
+  retry: 'Retry',
   otherLanguage: 'This course has its handout only in Persian.',
 
   steps: 'Steps',
@@ -19,13 +19,13 @@ export const english = {
   details: 'Details',
   states: {
     ...checks.states,
-    unearned: 'No points yet',
+    noPoints: 'No points yet',
     partial: 'Partly run',
     outdated: 'Outdated',
   },
-  outdated: (verdict: string) => `${verdict}, but files have changed since.`,
+  outdated: (verdict: string) => `${verdict}, but files have changed since then.`,
 
-  openCode: (place: string) => `Open ${place}`,
+  openCode: (path: string) => `Open ${path}`,
   noFile: (file: string) => `Your tree has no file ${file}.`,
   noDefinition: (name: string, file: string) =>
     `${name} is not defined in your tree. The handout expects it in ${file}.`,

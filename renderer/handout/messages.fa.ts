@@ -21,13 +21,13 @@ export const persian: typeof english = {
   details: 'جزئیات',
   states: {
     ...checks.states,
-    unearned: 'هنوز بی‌نمره',
+    noPoints: 'هنوز بی‌نمره',
     partial: 'بخشی اجرا شده',
     outdated: 'قدیمی',
   },
   outdated: (verdict) => `نتیجه «${verdict}» بود، ولی فایل‌ها از آن زمان تغییر کرده‌اند.`,
 
-  openCode: (place) => `باز کردن ${ltr(place)}`,
+  openCode: (path) => `باز کردن ${ltr(path)}`,
   noFile: (file) => `فایل ${ltr(file)} در پروژه‌ی شما نیست.`,
   noDefinition: (name, file) =>
     `${ltr(name)} در پروژه‌ی شما تعریف نشده است. صورت تمرین آن را در ${ltr(file)} انتظار دارد.`,

@@ -2,12 +2,12 @@ import { ImageOff } from 'lucide-react';
 import { type CSSProperties, type ReactNode, use, useId, useMemo } from 'react';
 import { useTheme } from '../core/theme.ts';
 import { Prose } from '../core/ui/prose.tsx';
-import { useAnswer } from '../core/use-loaded.ts';
+import { useRequest } from '../core/use-loaded.ts';
 import { PALETTES } from '../memory/palette.ts';
-import { ReadingContext } from './context.ts';
+import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';
 import { drawSvg } from './svg.ts';
-import { isOutside, unescaped } from './targets.ts';
+import { isExternal, unescaped } from './targets.ts';
 
 function Missing(props: { description: string; reason: string }): ReactNode {
   return (
@@ -55,10 +55,10 @@ function Diagram(props: { name: string; source: string; description: string }): 
 
 export function Picture(props: { address: string; description: string }): ReactNode {
   const { address, description } = props;
-  const { handout } = use(ReadingContext);
+  const { handout } = use(ReaderContext);
   const name = unescaped(address);
-  const wanted = isOutside(address) ? null : { language: handout.language, name };
-  const { value, failure } = useAnswer('handout.picture', wanted, handout);
+  const wanted = isExternal(address) ? null : { language: handout.language, name };
+  const { value, failure } = useRequest('handout.picture', wanted, handout);
   if (!wanted || failure) return <Missing description={description} reason={failure ?? address} />;
   if (!value) return null;
   if (value.kind === 'svg')

@@ -14,20 +14,20 @@ import { create } from 'zustand';
 import type { CheckId } from '../../electron/protocol/checks.ts';
 import { runChecks, useChecks } from '../checks/store.ts';
 import { messages } from './messages.ts';
-import { type Standing, verdictOf } from './standing.ts';
+import { resultStatus, type Status } from './status.ts';
 
 const ICONS = {
   waiting: CircleDashed,
   running: LoaderCircle,
   pass: CircleCheck,
-  unearned: CircleEllipsis,
+  noPoints: CircleEllipsis,
   fail: CircleX,
   skip: CircleMinus,
   partial: CircleDotDashed,
   outdated: History,
-} satisfies Record<Standing, unknown>;
+} satisfies Record<Status, unknown>;
 
-/** The checks that the handout has asked for, which are under way from the build on. */
+/** The checks that the handout started. They count as running during the build too. */
 const useAsked = create<{ asked: CheckId[] }>(() => ({ asked: [] }));
 
 export async function runStepChecks(only: CheckId[]): Promise<void> {
@@ -40,24 +40,24 @@ export async function runStepChecks(only: CheckId[]): Promise<void> {
 }
 
 /** Gives the function that finds a check's status. */
-export function useStatusOf(): (id: CheckId) => Standing {
+export function useStatusOf(): (id: CheckId) => Status {
   const { results, running, progress, outdated } = useChecks();
   const { asked } = useAsked();
   return (id) => {
     const result = results[id];
-    if (result) return outdated.includes(id) ? 'outdated' : verdictOf(result);
+    if (result) return outdated.includes(id) ? 'outdated' : resultStatus(result);
     return running && (progress?.id === id || asked.includes(id)) ? 'running' : 'waiting';
   };
 }
 
-export function StandingIcon({ standing }: { standing: Standing }): ReactNode {
-  const Icon = ICONS[standing];
+export function StatusIcon({ status }: { status: Status }): ReactNode {
+  const Icon = ICONS[status];
   return (
     <Icon
-      className={`standing ${standing === 'running' ? 'spinning' : ''}`}
-      data-standing={standing}
+      className={`step-status ${status === 'running' ? 'spinning' : ''}`}
+      data-status={status}
       role="img"
-      aria-label={messages.states[standing]}
+      aria-label={messages.states[status]}
     />
   );
 }

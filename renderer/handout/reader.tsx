@@ -1,13 +1,13 @@
-/** One step at a time, with the ways to another. */
+/** Shows one step at a time, with navigation between steps. */
 import { ChevronLeft, ChevronRight, List } from 'lucide-react';
 import { type ReactNode, useCallback, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { Handout } from '../../electron/protocol/handout.ts';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { count, z } from '../../electron/protocol/schema.ts';
 import { language } from '../core/language.ts';
-import { remembered } from '../core/stored-view.ts';
+import { storedView } from '../core/stored-view.ts';
 import { Button, IconButton, Notice } from '../core/ui/controls.tsx';
-import { ReadingContext } from './context.ts';
+import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';
 import { StepList, StepStrip } from './step-list.tsx';
 import { StepView } from './step-view.tsx';
@@ -16,7 +16,7 @@ import { StepView } from './step-view.tsx';
 const Bookmark = z.object({ step: z.string(), paragraph: count });
 export type Bookmark = z.infer<typeof Bookmark>;
 
-export const storedBookmark = remembered({ scope: 'workspace', key: 'handout' }, 1, Bookmark);
+export const storedBookmark = storedView({ scope: 'workspace', key: 'handout' }, 1, Bookmark);
 
 function firstInView(page: HTMLElement): number {
   const { top } = page.getBoundingClientRect();
@@ -27,33 +27,33 @@ function firstInView(page: HTMLElement): number {
 export function Reader(props: { handout: Handout; start: Bookmark | null }): ReactNode {
   const { handout, start } = props;
   const { steps } = handout;
-  const [place, setPlace] = useState(start ?? { step: '', paragraph: 0 });
+  const [bookmark, setBookmark] = useState(start ?? { step: '', paragraph: 0 });
   const [listing, setListing] = useState(false);
   const page = useRef<HTMLElement>(null);
-  const found = steps.findIndex(({ id }) => id === place.step);
+  const found = steps.findIndex(({ id }) => id === bookmark.step);
   const at = Math.max(found, 0);
   const [previous, step, next] = [steps[at - 1], steps[at], steps[at + 1]];
 
   const goTo = useCallback((id: string): void => {
-    setPlace({ step: id, paragraph: 0 });
+    setBookmark({ step: id, paragraph: 0 });
     setListing(false);
     storedBookmark.save({ step: id, paragraph: 0 });
   }, []);
-  const reading = useMemo(() => ({ handout, goTo }), [handout, goTo]);
+  const context = useMemo(() => ({ handout, goTo }), [handout, goTo]);
 
   useLayoutEffect(() => {
     const element = page.current;
     if (!element) return;
-    if (place.paragraph > 0) element.children[place.paragraph]?.scrollIntoView();
+    if (bookmark.paragraph > 0) element.children[bookmark.paragraph]?.scrollIntoView();
     else element.scrollTo(0, 0);
-    // What was clicked may have gone with the step before, or stood in for this while it loaded.
+    // Take the focus if it was lost with the previous step, or is on the panel around this page.
     const focused = document.activeElement;
     if (focused === document.body || focused?.contains(element)) element.focus();
-  }, [place]);
+  }, [bookmark]);
 
   if (!step) return null;
   return (
-    <ReadingContext value={reading}>
+    <ReaderContext value={context}>
       <div className="handout-bar">
         <Button
           icon={List}
@@ -94,6 +94,6 @@ export function Reader(props: { handout: Handout; start: Bookmark | null }): Rea
       >
         <StepView key={step.id} step={step} next={next} />
       </article>
-    </ReadingContext>
+    </ReaderContext>
   );
 }

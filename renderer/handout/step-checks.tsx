@@ -5,19 +5,19 @@ import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
 import { Points } from '../checks/result-views.tsx';
 import { cancelChecks, useChecks } from '../checks/store.ts';
-import { attempt } from '../core/attempt.ts';
 import { useChecksAllowed } from '../core/lab-state.ts';
 import { language } from '../core/language.ts';
 import { focusPanel } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
-import { openInTree, PlaceLink } from '../editor/source-location.tsx';
+import { LocationLink, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
-import { runStepChecks, StandingIcon, useStatusOf } from './progress.tsx';
-import { verdictOf } from './standing.ts';
+import { runStepChecks, StatusIcon, useStatusOf } from './progress.tsx';
+import { resultStatus } from './status.ts';
 
 function showDetails(id: CheckId): void {
-  useChecks.setState({ chosen: id });
+  useChecks.setState({ selected: id });
   focusPanel('checks');
 }
 
@@ -25,9 +25,10 @@ function Reason({ result }: { result: CheckResult }): ReactNode {
   const { id, file } = result;
   return (
     <>
-      {verdictOf(result) !== 'pass' && (
+      {resultStatus(result) !== 'pass' && (
         <p>
-          <Prose>{result.reason}</Prose> {file && <PlaceLink place={result} onOpen={openInTree} />}{' '}
+          <Prose>{result.reason}</Prose>{' '}
+          {file && <LocationLink location={result} onOpen={openInTree} />}{' '}
           {result.status === 'fail' && (
             <button className="link" onClick={() => showDetails(id)}>
               {messages.details}
@@ -46,28 +47,26 @@ function Reason({ result }: { result: CheckResult }): ReactNode {
 
 function CheckRow({ check }: { check: CheckInfo }): ReactNode {
   const result = useChecks(({ results }) => results[check.id]);
-  const standing = useStatusOf()(check.id);
+  const status = useStatusOf()(check.id);
   return (
     <li>
-      <StandingIcon standing={standing} />
+      <StatusIcon status={status} />
       <span title={check.description}>{check.title}</span>
-      <span className="standing" data-standing={standing} aria-hidden>
-        {messages.states[standing]}
+      <span className="step-status" data-status={status} aria-hidden>
+        {messages.states[status]}
       </span>
       <span className="handout-points">
         <Points ids={[check.id]} />
       </span>
-      {result && standing === 'outdated' && (
-        <p>{messages.outdated(messages.states[verdictOf(result)])}</p>
+      {result && status === 'outdated' && (
+        <p>{messages.outdated(messages.states[resultStatus(result)])}</p>
       )}
-      {result && (standing !== 'outdated' || result.status === 'fail') && (
-        <Reason result={result} />
-      )}
+      {result && (status !== 'outdated' || result.status === 'fail') && <Reason result={result} />}
     </li>
   );
 }
 
-/** It speaks the window's language, even inside a handout that has only the other. */
+/** A step's checks, in the window's language even if the handout is in the other one. */
 export function StepChecks({ ids }: { ids: CheckId[] }): ReactNode {
   const { checks, running } = useChecks();
   const own = checks.filter(({ id }) => ids.includes(id));
@@ -84,7 +83,7 @@ export function StepChecks({ ids }: { ids: CheckId[] }): ReactNode {
         <strong>{messages.checks}</strong>
         <Button
           icon={running ? undefined : Play}
-          onClick={() => attempt(running ? cancelChecks() : runStepChecks(ids))}
+          onClick={() => showErrors(running ? cancelChecks() : runStepChecks(ids))}
         >
           {running ? checkMessages.cancel : messages.runChecks(own.length)}
         </Button>

@@ -3,25 +3,25 @@ import { BookOpen } from 'lucide-react';
 import { Fragment, type ReactNode, use } from 'react';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { Points } from '../checks/result-views.tsx';
-import { roveWithArrows } from '../core/ui/roving.ts';
-import { ReadingContext } from './context.ts';
-import { Phrase } from './markdown.tsx';
+import { handleArrowKeys } from '../core/ui/arrow-keys.ts';
+import { ReaderContext } from './context.ts';
+import { InlineMarkdown } from './markdown.tsx';
 import { messages } from './messages.ts';
-import { StandingIcon, useStatusOf } from './progress.tsx';
-import { standingOfStep } from './standing.ts';
+import { StatusIcon, useStatusOf } from './progress.tsx';
+import { stepStatus } from './status.ts';
 
 export function StepStrip({ current }: { current: string }): ReactNode {
-  const { handout, goTo } = use(ReadingContext);
+  const { handout, goTo } = use(ReaderContext);
   const statusOf = useStatusOf();
   return (
     <div
       className="handout-strip"
       role="radiogroup"
       aria-label={messages.progress}
-      onKeyDown={roveWithArrows}
+      onKeyDown={handleArrowKeys}
     >
       {handout.steps.map(({ id, title, part, checks }, at) => {
-        const standing = checks.length > 0 ? standingOfStep(checks.map(statusOf)) : undefined;
+        const status = checks.length > 0 ? stepStatus(checks.map(statusOf)) : undefined;
         const name = title.replace(/[`*]/g, '');
         return (
           <button
@@ -30,8 +30,8 @@ export function StepStrip({ current }: { current: string }): ReactNode {
             role="radio"
             aria-checked={id === current}
             tabIndex={id === current ? 0 : -1}
-            title={standing ? `${name} (${messages.states[standing]})` : name}
-            data-standing={standing}
+            title={status ? `${name} (${messages.states[status]})` : name}
+            data-status={status}
             onClick={() => goTo(id)}
           />
         );
@@ -41,7 +41,7 @@ export function StepStrip({ current }: { current: string }): ReactNode {
 }
 
 export function StepList({ current }: { current: string }): ReactNode {
-  const { handout, goTo } = use(ReadingContext);
+  const { handout, goTo } = use(ReaderContext);
   const statusOf = useStatusOf();
   const { steps, language } = handout;
   return (
@@ -56,12 +56,12 @@ export function StepList({ current }: { current: string }): ReactNode {
           {part && part !== steps[at - 1]?.part && <h3>{part}</h3>}
           <button aria-current={id === current && 'step'} onClick={() => goTo(id)}>
             {checks.length > 0 ? (
-              <StandingIcon standing={standingOfStep(checks.map(statusOf))} />
+              <StatusIcon status={stepStatus(checks.map(statusOf))} />
             ) : (
-              <BookOpen className="standing" />
+              <BookOpen className="step-status" />
             )}
             <span className="clip">
-              <Phrase text={title} />
+              <InlineMarkdown text={title} />
             </span>
             {checks.length > 0 && (
               <bdi className="handout-points">

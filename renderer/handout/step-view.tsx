@@ -1,9 +1,9 @@
 import { ArrowRight, ChevronRight, CircleQuestionMark } from 'lucide-react';
 import { type ReactNode, use } from 'react';
 import type { HandoutBlock, HandoutStep } from '../../electron/protocol/handout.ts';
-import { ReadingContext } from './context.ts';
+import { ReaderContext } from './context.ts';
 import { Link } from './link.tsx';
-import { type Embeds, Markdown, Phrase } from './markdown.tsx';
+import { type Embeds, InlineMarkdown, Markdown } from './markdown.tsx';
 import { messages } from './messages.ts';
 import { Picture } from './picture.tsx';
 import { StepChecks } from './step-checks.tsx';
@@ -14,13 +14,13 @@ function Block({ block }: { block: HandoutBlock }): ReactNode {
   if (block.kind === 'text') return <Markdown text={block.markdown} embeds={EMBEDS} />;
   const question = (
     <span>
-      <Phrase text={block.question} />
+      <InlineMarkdown text={block.question} />
     </span>
   );
   if (block.answer === null) {
     return (
       <div className="handout-question">
-        <p className="handout-asked">
+        <p className="handout-question-text">
           <CircleQuestionMark />
           {question}
         </p>
@@ -29,7 +29,7 @@ function Block({ block }: { block: HandoutBlock }): ReactNode {
   }
   return (
     <details className="handout-question">
-      <summary className="handout-asked">
+      <summary className="handout-question-text">
         <ChevronRight />
         {question}
       </summary>
@@ -42,13 +42,13 @@ function Block({ block }: { block: HandoutBlock }): ReactNode {
 
 export function StepView(props: { step: HandoutStep; next: HandoutStep | undefined }): ReactNode {
   const { step, next } = props;
-  const { goTo } = use(ReadingContext);
+  const { goTo } = use(ReaderContext);
   return (
     <>
       <header className="handout-title">
         {step.part && <p>{step.part}</p>}
         <h2>
-          <Phrase text={step.title} />
+          <InlineMarkdown text={step.title} />
         </h2>
       </header>
       <StepChecks ids={step.checks} />
@@ -59,7 +59,7 @@ export function StepView(props: { step: HandoutStep; next: HandoutStep | undefin
         <button className="handout-next" onClick={() => goTo(next.id)}>
           <bdi className="soft">{messages.nextUp}</bdi>
           <span>
-            <Phrase text={next.title} />
+            <InlineMarkdown text={next.title} />
           </span>
           <ArrowRight />
         </button>

@@ -23,7 +23,7 @@ export const ATTRIBUTES = names(
 );
 const FUNCTIONS = /\b(var|rgba?|hsla?|matrix|translate|scale|rotate|skew[XY])\(/g;
 const MARKER = /^url\(#([\w-]+)\)$/;
-const DEEPEST = 32;
+const MAX_DEPTH = 32;
 
 /** Names get a prefix, so that a picture can neither borrow nor shadow those of the window. */
 function safeValue(name: string, value: string, prefix: string): string | undefined {
@@ -45,7 +45,7 @@ function attributesOf(node: SvgNode): Map<string, string> {
 }
 
 function shapesIn(parent: SvgNode, prefix: string, depth: number): ReactNode[] {
-  if (depth > DEEPEST) return [];
+  if (depth > MAX_DEPTH) return [];
   return Array.from(parent.childNodes, (node, key) => {
     if (node.nodeName === '#text' || node.nodeName === '#cdata-section') return node.nodeValue;
     if (!ELEMENTS.has(node.nodeName)) return null;

@@ -20,9 +20,9 @@ export type Target =
   | { kind: 'code'; path: string; names: string[] }
   | { kind: 'step'; id: string }
   | { kind: 'command'; command: CommandName }
-  | { kind: 'outside' };
+  | { kind: 'external' };
 
-export function isOutside(address: string): boolean {
+export function isExternal(address: string): boolean {
   return /^(\s*[a-z][a-z\d+.-]*:|[/\\#]|www\.|$)/i.test(address);
 }
 
@@ -37,7 +37,7 @@ export function unescaped(address: string): string {
 export function targetOf(address: string, stepIds: readonly string[]): Target {
   const command = address.startsWith('lab:') && LAB_LINKS.get(address.slice('lab:'.length));
   if (command) return { kind: 'command', command };
-  if (isOutside(address)) return { kind: 'outside' };
+  if (isExternal(address)) return { kind: 'external' };
   const [path = '', names = ''] = unescaped(address).normalize().replace(/^\.\//, '').split('#');
   if (stepIds.includes(path)) return { kind: 'step', id: path };
   return { kind: 'code', path, names: names.split(/\s*,\s*/).filter(Boolean) };

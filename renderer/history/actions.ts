@@ -1,12 +1,12 @@
 import { LabError } from '../../electron/protocol/errors.ts';
 import type { Comparison, RepositoryStatus, Version } from '../../electron/protocol/history.ts';
-import { attempt } from '../core/attempt.ts';
 import { request } from '../core/connection.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { confirm } from '../core/ui/dialog.tsx';
 import { showToast } from '../core/ui/toasts.tsx';
 import { followDelete, saveAll } from '../editor/store.ts';
 import { messages } from './messages.ts';
-import { loadStatus, rememberMessage, useHistory } from './store.ts';
+import { loadStatus, saveMessage, useHistory } from './store.ts';
 
 /** The host sees only what is on disk. */
 async function saveEditors(): Promise<void> {
@@ -18,16 +18,18 @@ export async function commit(): Promise<void> {
   await saveEditors();
   // Saving may have changed a file that was not listed yet.
   const { repository } = await request('history.status', {});
-  const { message, leftOut, author } = useHistory.getState();
-  const paths = repository.uncommitted.map(({ path }) => path).filter((path) => !leftOut.has(path));
+  const { message, excluded, author } = useHistory.getState();
+  const paths = repository.uncommitted
+    .map(({ path }) => path)
+    .filter((path) => !excluded.has(path));
   try {
     await request('history.commit', { message, paths, ...(author && { author }) });
     if (useHistory.getState().message === message) useHistory.setState({ message: '' });
-    rememberMessage();
+    saveMessage();
   } finally {
     await loadStatus();
   }
-  useHistory.setState({ leftOut: new Set(), author: null });
+  useHistory.setState({ excluded: new Set(), author: null });
 }
 
 /** What a comparison's files are restored to. */
@@ -36,26 +38,29 @@ export function versionFor(comparison: Comparison, { head, holdsTree }: Reposito
   return head !== null && holdsTree ? { kind: 'commit', id: head } : { kind: 'base' };
 }
 
-/** Before the first commit, what is uncommitted is told apart from the base. */
-export function wordingFor(comparison: Comparison, version: Version): Comparison['kind'] {
+/** Before the first commit, uncommitted files are compared with the base. */
+export function labelKindFor(comparison: Comparison, version: Version): Comparison['kind'] {
   return version.kind === 'base' ? 'base' : comparison.kind;
 }
 
 export async function restore(version: Version, path?: string): Promise<void> {
   await saveEditors();
-  const kept = await request('history.restore', { version, ...(path && { path }) }).finally(
+  const backup = await request('history.restore', { version, ...(path && { path }) }).finally(
     loadStatus,
   );
-  if (!kept) {
+  if (!backup) {
     showToast({ tone: 'note', message: messages.alreadySame });
     return;
   }
   const present = new Set((await request('files.list', {})).map((entry) => entry.path));
-  for (const gone of kept.paths) if (!present.has(gone)) followDelete(gone);
+  for (const restored of backup.paths) if (!present.has(restored)) followDelete(restored);
   showToast({
     tone: 'note',
-    message: path ? messages.restoredFile(path) : messages.restoredFiles(kept.paths.length),
-    action: { label: messages.undo, run: () => attempt(restore({ kind: 'kept', id: kept.id })) },
+    message: path ? messages.restoredFile(path) : messages.restoredFiles(backup.paths.length),
+    action: {
+      label: messages.undo,
+      run: () => showErrors(restore({ kind: 'kept', id: backup.id })),
+    },
   });
 }
 

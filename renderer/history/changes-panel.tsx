@@ -1,9 +1,9 @@
 import { History } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { HistoryStatus, KeptWork } from '../../electron/protocol/history.ts';
-import { attempt } from '../core/attempt.ts';
 import { useInExam, useWorkspace } from '../core/lab-state.ts';
 import { useInFront } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Badge, Button, Notice } from '../core/ui/controls.tsx';
 import { formatDateTime } from '../core/ui/format.ts';
 import { Segments } from '../core/ui/segments.tsx';
@@ -41,7 +41,7 @@ function SinceBase({ status: { base, sinceBase } }: { status: HistoryStatus }): 
       <div className="history-bar">
         <p className="soft">{messages.bases[base]}</p>
         {base !== 'course' && !inExam && (
-          <Button onClick={() => attempt(changeBase())}>{messages.changeBase}</Button>
+          <Button onClick={() => showErrors(changeBase())}>{messages.changeBase}</Button>
         )}
       </div>
       {sinceBase.length === 0 && <p>{messages.sameAsBase}</p>}
@@ -50,15 +50,15 @@ function SinceBase({ status: { base, sinceBase } }: { status: HistoryStatus }): 
   );
 }
 
-function Kept({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
-  const title = messages.keptAt(formatDateTime(time));
+function Backup({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
+  const title = messages.backupAt(formatDateTime(time));
   const version = { kind: 'kept', id } as const;
   return (
     <section className="history-section">
       <div className="history-bar">
         <h3>{title}</h3>
         <span className="push" />
-        <Button icon={History} onClick={() => attempt(restoreAll(version))}>
+        <Button icon={History} onClick={() => showErrors(restoreAll(version))}>
           {messages.restoreAll.kept}
         </Button>
       </div>
@@ -67,18 +67,18 @@ function Kept({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
   );
 }
 
-function KeptByRestores({ status: { kept } }: { status: HistoryStatus }): ReactNode {
+function Backups({ status: { kept } }: { status: HistoryStatus }): ReactNode {
   return (
     <>
-      <p className="history-section soft">{messages.aboutKept}</p>
+      <p className="history-section soft">{messages.backupsHint}</p>
       {kept.map((work) => (
-        <Kept key={work.id} work={work} />
+        <Backup key={work.id} work={work} />
       ))}
     </>
   );
 }
 
-const VIEWS = { commits: Commits, base: SinceBase, kept: KeptByRestores };
+const VIEWS = { commits: Commits, base: SinceBase, kept: Backups };
 
 export function ChangesPanel(): ReactNode {
   const status = useHistory((state) => state.status);
@@ -106,8 +106,8 @@ export function ChangesPanel(): ReactNode {
         <Segments<View>
           label={messages.show}
           names={{ ...messages.views, base: messages.views.base(status.sinceBase.length) }}
-          chosen={view}
-          onChoose={(chosen) => useHistory.setState({ view: chosen })}
+          selected={view}
+          onSelect={(selected) => useHistory.setState({ view: selected })}
         />
       </div>
       <div className="history">

@@ -7,14 +7,14 @@ import {
   type RepositoryStatus,
 } from '../../electron/protocol/history.ts';
 import { Button } from '../core/ui/controls.tsx';
-import { useDialogWork } from '../core/ui/dialog.tsx';
+import { useAsyncAction } from '../core/ui/dialog.tsx';
 import { toggled } from '../core/ui/row-list.tsx';
 import { commit } from './actions.ts';
 import { FileList } from './file-list.tsx';
 import { messages } from './messages.ts';
-import { rememberMessage, useHistory } from './store.ts';
+import { saveMessage, useHistory } from './store.ts';
 
-const NOBODY: Author = { name: '', email: '' };
+const NO_AUTHOR: Author = { name: '', email: '' };
 
 function AuthorFields({ author }: { author: Author }): ReactNode {
   const field = (key: keyof Author): ReactNode => (
@@ -40,14 +40,14 @@ function AuthorFields({ author }: { author: Author }): ReactNode {
   );
 }
 
-function Inclusion({ path }: { path: string }): ReactNode {
-  const leftOut = useHistory((state) => state.leftOut);
+function IncludeCheckbox({ path }: { path: string }): ReactNode {
+  const excluded = useHistory((state) => state.excluded);
   return (
     <input
       type="checkbox"
       aria-label={messages.include(path)}
-      checked={!leftOut.has(path)}
-      onChange={() => useHistory.setState({ leftOut: toggled(leftOut, path) })}
+      checked={!excluded.has(path)}
+      onChange={() => useHistory.setState({ excluded: toggled(excluded, path) })}
     />
   );
 }
@@ -55,18 +55,18 @@ function Inclusion({ path }: { path: string }): ReactNode {
 /** The uncommitted files, and the next commit. */
 export function CommitForm({ repository }: { repository: RepositoryStatus }): ReactNode {
   const { uncommitted, author: known, refusal } = repository;
-  const { message, leftOut, author: typed } = useHistory();
-  const { busy, failure, perform } = useDialogWork();
-  const chosen = uncommitted.filter(({ path }) => !leftOut.has(path)).length;
+  const { message, excluded, author: typed } = useHistory();
+  const { busy, failure, perform } = useAsyncAction();
+  const selected = uncommitted.filter(({ path }) => !excluded.has(path)).length;
   const onlyLabFiles = uncommitted.length === 0 && repository.labFilesChanged;
-  const ready = refusal === null && (chosen > 0 || onlyLabFiles) && !busy;
-  const asking = typed ?? (known ? null : NOBODY);
+  const ready = refusal === null && (selected > 0 || onlyLabFiles) && !busy;
+  const asking = typed ?? (known ? null : NO_AUTHOR);
 
   // An edit made a moment ago may not be listed yet, so the keys work even when the button does not.
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
-    if (chosen > 0 || uncommitted.length === 0) perform(commit);
+    if (selected > 0 || uncommitted.length === 0) perform(commit);
   };
   const nothing = !repository.holdsTree ? 'noRepository' : onlyLabFiles ? 'onlyLabFiles' : 'clean';
   return (
@@ -87,7 +87,7 @@ export function CommitForm({ repository }: { repository: RepositoryStatus }): Re
           title={messages.uncommitted}
           comparison={{ kind: 'uncommitted' }}
           files={uncommitted}
-          lead={(path) => <Inclusion path={path} />}
+          lead={(path) => <IncludeCheckbox path={path} />}
         />
       )}
       <textarea
@@ -99,7 +99,7 @@ export function CommitForm({ repository }: { repository: RepositoryStatus }): Re
         data-autofocus
         value={message}
         onChange={({ target }) => useHistory.setState({ message: target.value })}
-        onBlur={rememberMessage}
+        onBlur={saveMessage}
       />
       {asking && <AuthorFields author={asking} />}
       {failure}
@@ -120,8 +120,8 @@ export function CommitForm({ repository }: { repository: RepositoryStatus }): Re
         )}
         <span className="push" />
         <Button type="submit" tone="primary" icon={GitCommitHorizontal} disabled={!ready}>
-          {chosen < uncommitted.length && chosen > 0
-            ? messages.commitSome(chosen)
+          {selected < uncommitted.length && selected > 0
+            ? messages.commitSome(selected)
             : messages.commit}
         </Button>
       </div>

@@ -1,10 +1,10 @@
 import { ChevronDown, ChevronRight, GitBranch, History } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Commit, COMMITS_PER_PAGE } from '../../electron/protocol/history.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button, Notice } from '../core/ui/controls.tsx';
 import { formatDateTime } from '../core/ui/format.ts';
-import { useAnswer } from '../core/use-loaded.ts';
+import { useRequest } from '../core/use-loaded.ts';
 import { restoreAll } from './actions.ts';
 import { FileList } from './file-list.tsx';
 import { messages } from './messages.ts';
@@ -13,7 +13,7 @@ const SHORT_ID = 7;
 
 function CommitDetail(props: { id: string; subject: string; body: string }): ReactNode {
   const { id, subject, body } = props;
-  const { value: files, failure } = useAnswer('history.files', { commit: id }, null);
+  const { value: files, failure } = useRequest('history.files', { commit: id }, null);
   const version = { kind: 'commit', id } as const;
   return (
     <div className="commit-detail">
@@ -21,7 +21,7 @@ function CommitDetail(props: { id: string; subject: string; body: string }): Rea
       {failure && <Notice severity="error">{failure}</Notice>}
       {files?.length === 0 && <span className="soft">{messages.noFiles}</span>}
       {files && <FileList title={subject} comparison={version} files={files} />}
-      <Button icon={History} onClick={() => attempt(restoreAll(version))}>
+      <Button icon={History} onClick={() => showErrors(restoreAll(version))}>
         {messages.restoreAll.commit}
       </Button>
     </div>
@@ -42,7 +42,7 @@ function CommitRow({ commit, takesFocus }: { commit: Commit; takesFocus: boolean
         onClick={() => setOpen(!open)}
       >
         {open ? <ChevronDown /> : <ChevronRight />}
-        <span className="commit-words">
+        <span className="commit-text">
           <bdi className={open ? undefined : 'clip'}>{subject}</bdi>
           <span className="soft clip">
             <bdi title={author.email}>{author.name}</bdi> · <bdi>{formatDateTime(time)}</bdi>
@@ -58,7 +58,7 @@ function CommitRow({ commit, takesFocus }: { commit: Commit; takesFocus: boolean
 /** One page of commits, and the pages after it once they are asked for. */
 function Page({ from, skip }: { from: string; skip: number }): ReactNode {
   const [extended, setExtended] = useState(false);
-  const { value, failure } = useAnswer('history.log', { from, skip }, null);
+  const { value, failure } = useRequest('history.log', { from, skip }, null);
   return (
     <>
       {value?.commits.map((commit, index) => (

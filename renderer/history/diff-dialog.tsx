@@ -6,16 +6,16 @@ import { request } from '../core/connection.ts';
 import { Button, EmptyState, IconButton, Notice } from '../core/ui/controls.tsx';
 import { type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { useAnswer } from '../core/use-loaded.ts';
+import { useRequest } from '../core/use-loaded.ts';
 import { DiffView } from '../editor/diff-view.tsx';
 import { mapLine } from '../editor/line-map.ts';
 import type { monaco } from '../editor/monaco.ts';
 import { openFile, saveAll } from '../editor/store.ts';
-import { restore, wordingFor } from './actions.ts';
+import { labelKindFor, restore } from './actions.ts';
 import { FileLabel, type ListedFile } from './file-label.tsx';
 import { messages } from './messages.ts';
 
-interface Subject {
+interface DiffRequest {
   title: string;
   comparison: Comparison;
   /** What a file is restored to. */
@@ -32,7 +32,7 @@ type Choice =
 const textOf = (side: Side): string => (side.kind === 'text' ? side.text : '');
 
 /** Why two sides are not shown, if they are not. */
-function obstacleIn({ before, after }: Result<'history.compare'>): string | undefined {
+function whyNotShown({ before, after }: Result<'history.compare'>): string | undefined {
   for (const side of [after, before]) {
     if (side.kind === 'binary' || side.kind === 'huge') return messages[side.kind](side.size);
   }
@@ -58,15 +58,15 @@ function useChangeCount(editor: Editor | null): number {
   return count;
 }
 
-function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode {
+function DiffDialog(props: DiffRequest & { close: CloseDialog<Choice> }): ReactNode {
   const { title, comparison, files, close } = props;
   const [path, setPath] = useState(props.first);
   const [editor, setEditor] = useState<Editor | null>(null);
   const count = useChangeCount(editor);
-  const { value, failure, loading } = useAnswer('history.compare', { comparison, path }, null);
+  const { value, failure, loading } = useRequest('history.compare', { comparison, path }, null);
   const sides = loading ? null : value;
-  const obstacle = sides && obstacleIn(sides);
-  const kind = wordingFor(comparison, props.version);
+  const notShown = sides && whyNotShown(sides);
+  const kind = labelKindFor(comparison, props.version);
   const [before, after] = messages.sides[kind];
 
   const goTo = (target: 'next' | 'previous'): void => {
@@ -119,13 +119,13 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
               {messages.restoreThis[kind]}
             </Button>
           </div>
-          <div className="differences-sides soft" dir="ltr" hidden={!!obstacle}>
+          <div className="differences-sides soft" dir="ltr" hidden={!!notShown}>
             <bdi>{before}</bdi>
             <bdi>{after}</bdi>
           </div>
           {!loading && failure && <Notice severity="error">{failure}</Notice>}
-          {obstacle && <EmptyState icon={FileQuestion} title={obstacle} />}
-          {sides && !obstacle && (
+          {notShown && <EmptyState icon={FileQuestion} title={notShown} />}
+          {sides && !notShown && (
             <DiffView
               path={path}
               original={textOf(sides.before)}
@@ -140,7 +140,7 @@ function DiffDialog(props: Subject & { close: CloseDialog<Choice> }): ReactNode 
 }
 
 /** Shows each file's diff, then does what was chosen there. */
-export async function showDifferences(subject: Subject): Promise<void> {
+export async function showDiff(subject: DiffRequest): Promise<void> {
   await saveAll();
   const choice = await showDialog<Choice>((close) => <DiffDialog {...subject} close={close} />);
   if (choice?.action === 'edit') {

@@ -1,10 +1,10 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Comparison } from '../../electron/protocol/history.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { IconButton } from '../core/ui/controls.tsx';
-import { restore, versionFor, wordingFor } from './actions.ts';
-import { showDifferences } from './diff-dialog.tsx';
+import { labelKindFor, restore, versionFor } from './actions.ts';
+import { showDiff } from './diff-dialog.tsx';
 import { FileLabel, type ListedFile } from './file-label.tsx';
 import { messages } from './messages.ts';
 import { useHistory } from './store.ts';
@@ -14,7 +14,7 @@ interface FileListProps {
   title: string;
   comparison: Comparison;
   files: readonly ListedFile[];
-  /** What stands at the start of a file's row. */
+  /** Shown at the start of a file's row. */
   lead?: (path: string) => ReactNode;
 }
 
@@ -24,7 +24,7 @@ export function FileList({ title, comparison, files, lead }: FileListProps): Rea
   if (!repository) return null;
   const version = versionFor(comparison, repository);
   const show = (path: string): void =>
-    attempt(showDifferences({ title, comparison, version, files, first: path }));
+    showErrors(showDiff({ title, comparison, version, files, first: path }));
   return (
     <ul className="changed-files" aria-label={title}>
       {files.map((file) => (
@@ -35,8 +35,8 @@ export function FileList({ title, comparison, files, lead }: FileListProps): Rea
           </button>
           <IconButton
             icon={Undo2}
-            label={messages.restoreNamed[wordingFor(comparison, version)](file.path)}
-            onClick={() => attempt(restore(version, file.path))}
+            label={messages.restoreNamed[labelKindFor(comparison, version)](file.path)}
+            onClick={() => showErrors(restore(version, file.path))}
           />
         </li>
       ))}

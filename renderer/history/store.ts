@@ -2,11 +2,11 @@
 import { create } from 'zustand';
 import type { Author, HistoryStatus } from '../../electron/protocol/history.ts';
 import { z } from '../../electron/protocol/schema.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { Latest } from '../core/latest.ts';
-import { oneAtATime } from '../core/one-at-a-time.ts';
-import { remembered } from '../core/stored-view.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { storedView } from '../core/stored-view.ts';
+import { throttle } from '../core/throttle.ts';
 import { settle } from '../core/use-loaded.ts';
 
 export type View = 'commits' | 'base' | 'kept';
@@ -18,25 +18,25 @@ interface HistoryState {
   view: View;
   message: string;
   /** Changed files that the next commit leaves out. */
-  leftOut: ReadonlySet<string>;
+  excluded: ReadonlySet<string>;
   /** A name and address that are being typed. Null keeps those that git has. */
   author: Author | null;
 }
 
-const NOTHING_YET: HistoryState = {
+const NO_HISTORY: HistoryState = {
   status: null,
   failure: null,
   view: 'commits',
   message: '',
-  leftOut: new Set(),
+  excluded: new Set(),
   author: null,
 };
 /** The host reads the whole tree for a status, and typing saves twice a second. */
-const REST_MS = 400;
+const THROTTLE_MS = 400;
 
-export const useHistory = create<HistoryState>(() => NOTHING_YET);
+export const useHistory = create<HistoryState>(() => NO_HISTORY);
 
-const storedMessage = remembered({ scope: 'workspace', key: 'commit-message' }, 1, z.string());
+const storedMessage = storedView({ scope: 'workspace', key: 'commit-message' }, 1, z.string());
 
 const statusLoads = new Latest();
 
@@ -46,9 +46,9 @@ export async function loadStatus(): Promise<void> {
   if (isLatest()) useHistory.setState({ status, failure });
 }
 
-export const refreshStatus = oneAtATime(loadStatus, REST_MS);
+export const refreshStatus = throttle(loadStatus, THROTTLE_MS);
 
-export function rememberMessage(): void {
+export function saveMessage(): void {
   storedMessage.save(useHistory.getState().message);
 }
 
@@ -57,7 +57,7 @@ export function followChanges(): () => void {
   const drafts = new Latest();
   const isLatest = drafts.begin();
   refreshStatus();
-  attempt(
+  showErrors(
     storedMessage.load().then((message) => {
       if (isLatest() && message)
         useHistory.setState((now) => ({ message: now.message || message }));
@@ -71,6 +71,6 @@ export function followChanges(): () => void {
     statusLoads.cancel();
     stopListening();
     window.removeEventListener('focus', refreshStatus);
-    useHistory.setState(({ view }) => ({ ...NOTHING_YET, view }));
+    useHistory.setState(({ view }) => ({ ...NO_HISTORY, view }));
   };
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Badge, EmptyState, Notice } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { openInTree, placeText } from '../editor/source-location.tsx';
+import { formatLocation, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { useMachine } from './store.ts';
 
@@ -40,7 +40,7 @@ export function BacktracePanel(): ReactNode {
               <span className="code clip call-name">
                 {call.function ?? messages.unknownFunction}
               </span>
-              {call.file && <span className="code clip place">{placeText(call)}</span>}
+              {call.file && <span className="code clip location">{formatLocation(call)}</span>}
               <span className="push" />
               <span className="code soft">{call.address}</span>
             </>

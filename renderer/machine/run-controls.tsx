@@ -1,10 +1,10 @@
 import { LoaderCircle, Pause, Play, RotateCcw, Square, StepForward } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MAX_HARTS } from '../../electron/protocol/machine.ts';
-import { attempt } from '../core/attempt.ts';
 import { CommandButton, CommandIcon } from '../core/command-button.tsx';
 import { useHasWorkspace } from '../core/lab-state.ts';
 import { updateSettings, useSettings } from '../core/settings.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { formatBytes } from '../core/ui/format.ts';
 import { canPause, canReset, canStop } from './actions.ts';
 import { messages } from './messages.ts';
@@ -40,7 +40,9 @@ export function RunControls(): ReactNode {
         aria-label={messages.harts}
         title={messages.hartsHint}
         value={harts ?? ''}
-        onChange={(event) => attempt(updateSettings({ harts: Number(event.target.value) || null }))}
+        onChange={(event) =>
+          showErrors(updateSettings({ harts: Number(event.target.value) || null }))
+        }
       >
         <option value="">{messages.hartsFromTree}</option>
         {HART_COUNTS.map((count) => (

@@ -15,7 +15,7 @@ export const useMachine = create<MachineStatus>(() => ({
 /** Replies about one boot are stale once the machine is replaced. */
 export const boots = new Latest();
 
-/** Calls `listener` when another machine boots, or the last one is forgotten. */
+/** Calls `listener` when another machine boots, or the current one is discarded. */
 export function onBootChange(listener: () => void): void {
   useMachine.subscribe(({ boot }, before) => {
     if (boot?.id !== before.boot?.id) listener();

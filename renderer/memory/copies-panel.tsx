@@ -33,7 +33,7 @@ function toggleCopy(copy: SeenCopy): void {
 
 export function CopiesPanel(): ReactNode {
   const copies = useMemory((state) => state.copies);
-  const chosen = useSelection((state) => state.copy);
+  const selected = useSelection((state) => state.copy);
   if (copies.length === 0) {
     return <EmptyState title={messages.noCopies} hint={messages.noCopiesHint} />;
   }
@@ -52,7 +52,7 @@ export function CopiesPanel(): ReactNode {
         className="copy-columns"
         main
         rows={copies}
-        selectedKey={chosen?.key}
+        selectedKey={selected?.key}
         onActivate={toggleCopy}
         onKey={(event, copy) => {
           if (!copy || (event.key !== 'ArrowLeft' && event.key !== 'ArrowRight')) return;

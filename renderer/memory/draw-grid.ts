@@ -3,15 +3,22 @@ import { FRAME_BYTES } from '../../electron/protocol/memory.ts';
 import { direction } from '../core/language.ts';
 import { formatHex, hexDigits } from '../core/ui/format.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
-import { addressOf } from './frame-field.ts';
+import { addressOf } from './frame-table.ts';
 import { messages } from './messages.ts';
 import type { Viewport } from './viewport.ts';
 
-export interface Pen {
+export interface Painter {
   context: CanvasRenderingContext2D;
   view: Viewport;
   /** The design tokens that the canvas uses. */
-  ink: { text: string; faint: string; line: string; paper: string; codeFont: string; font: string };
+  style: {
+    text: string;
+    faint: string;
+    line: string;
+    background: string;
+    codeFont: string;
+    font: string;
+  };
 }
 
 /** The least distance between the labels of the rulers. */
@@ -22,18 +29,18 @@ const COLUMN_LABEL_PITCH = 60;
 export const GAPS_FROM = 6;
 const COUNTS_FROM = 15;
 
-/** Words run in the language's direction; the addresses around them never turn. */
-export function drawWords(context: Pen['context'], text: string, x: number, y: number): void {
+/** Draws text in the language's direction. Addresses always stay left to right. */
+export function drawText(context: Painter['context'], text: string, x: number, y: number): void {
   context.direction = direction;
   context.fillText(text, x, y);
   context.direction = 'ltr';
 }
 
-/** Lines in the colour of the paper, between every so many columns and rows. */
-function drawGaps({ context, view, ink }: Pen, columnStep: number, rowStep: number): void {
+/** Lines in the background colour, between every so many columns and rows. */
+function drawGaps({ context, view, style }: Painter, columnStep: number, rowStep: number): void {
   const { cell, origin } = view;
   const { firstColumn, endColumn, firstRow, endRow } = view.visible();
-  context.fillStyle = ink.paper;
+  context.fillStyle = style.background;
   for (let column = firstColumn; column <= endColumn; column++) {
     if (column % columnStep === 0)
       context.fillRect(Math.round(origin.x + column * cell), 0, 1, view.height);
@@ -46,10 +53,14 @@ function drawGaps({ context, view, ink }: Pen, columnStep: number, rowStep: numb
 /** The number that a frame shows close up, if any. */
 export type CountOf = (frame: number) => number | null;
 
-function drawCounts({ context, view, ink }: Pen, bitmap: FrameBitmap, countOf: CountOf): void {
+function drawCounts(
+  { context, view, style }: Painter,
+  bitmap: FrameBitmap,
+  countOf: CountOf,
+): void {
   const { columns, order } = view;
   const { firstColumn, endColumn, firstRow, endRow } = view.visible();
-  context.font = `500 ${Math.min(13, Math.round(view.cell * 0.6))}px ${ink.codeFont}`;
+  context.font = `500 ${Math.min(13, Math.round(view.cell * 0.6))}px ${style.codeFont}`;
   context.textAlign = 'center';
   context.textBaseline = 'middle';
   for (let row = firstRow; row < endRow; row++) {
@@ -67,19 +78,19 @@ function drawCounts({ context, view, ink }: Pen, bitmap: FrameBitmap, countOf: C
   }
 }
 
-export function drawFrames(pen: Pen, bitmap: FrameBitmap, countOf: CountOf): void {
-  const { context, view } = pen;
+export function drawFrames(painter: Painter, bitmap: FrameBitmap, countOf: CountOf): void {
+  const { context, view } = painter;
   const { cell, origin } = view;
   context.imageSmoothingEnabled = false;
   context.drawImage(bitmap.canvas, origin.x, origin.y, view.columns * cell, view.rows * cell);
-  if (cell >= GAPS_FROM) drawGaps(pen, 1, 1);
+  if (cell >= GAPS_FROM) drawGaps(painter, 1, 1);
   else if (!view.order.packed) {
     // Faint enough that the frames beneath keep their colour.
     context.globalAlpha = 0.14;
-    drawGaps(pen, stepFor(COLUMN_LABEL_PITCH, cell), stepFor(ROW_LABEL_PITCH, cell));
+    drawGaps(painter, stepFor(COLUMN_LABEL_PITCH, cell), stepFor(ROW_LABEL_PITCH, cell));
     context.globalAlpha = 1;
   }
-  if (cell >= COUNTS_FROM) drawCounts(pen, bitmap, countOf);
+  if (cell >= COUNTS_FROM) drawCounts(painter, bitmap, countOf);
 }
 
 /** The least power of two of cells that spans `pixels`. */
@@ -88,12 +99,12 @@ function stepFor(pixels: number, cell: number): number {
 }
 
 /** Each row's address down the side, and the offset within a row along the top. */
-export function drawRulers({ context, view, ink }: Pen): void {
+export function drawRulers({ context, view, style }: Painter): void {
   const { cell, origin, columns, order } = view;
   const { firstColumn, endColumn, firstRow, endRow } = view.visible();
   const left = Math.max(0, origin.x);
   const top = Math.max(0, origin.y);
-  context.font = `9.5px ${ink.codeFont}`;
+  context.font = `9.5px ${style.codeFont}`;
   context.textBaseline = 'middle';
 
   context.textAlign = 'right';
@@ -102,16 +113,16 @@ export function drawRulers({ context, view, ink }: Pen): void {
     const y = Math.round(origin.y + row * cell);
     const middle = y + Math.max(4, cell / 2);
     if (middle < 0 || middle > view.height || row * columns >= order.length) continue;
-    context.fillStyle = ink.line;
+    context.fillStyle = style.line;
     if (y >= 0) context.fillRect(left - 3, y, 3, 1);
-    context.fillStyle = ink.faint;
+    context.fillStyle = style.faint;
     context.fillText(hexDigits(addressOf(order.frameIn(row * columns))), left - 5, middle);
   }
 
   context.textAlign = 'left';
   if (order.packed) {
-    context.font = `10.5px ${ink.font}`;
-    drawWords(context, messages.packed(order.length), left, top - 7);
+    context.font = `10.5px ${style.font}`;
+    drawText(context, messages.packed(order.length), left, top - 7);
     return;
   }
   const step = stepFor(COLUMN_LABEL_PITCH, cell);
@@ -119,9 +130,9 @@ export function drawRulers({ context, view, ink }: Pen): void {
     const x = Math.round(origin.x + column * cell);
     const label = `+${formatHex(column * FRAME_BYTES)}`;
     if (x < 0 || x + context.measureText(label).width > view.width) continue;
-    context.fillStyle = ink.line;
+    context.fillStyle = style.line;
     context.fillRect(x, top - 9, 1, 8);
-    context.fillStyle = ink.faint;
+    context.fillStyle = style.faint;
     context.fillText(label, x + 3, top - 6);
   }
 }

@@ -1,26 +1,26 @@
-import { COLOURINGS, type ColourMode, shadesOf } from './colourings.ts';
-import { type FrameField, hasBit } from './frame-field.ts';
+import { COLOUR_MODES, type ColourMode, shadesOf } from './colour-modes.ts';
+import { type FrameTable, hasBit } from './frame-table.ts';
 import { mix, type Palette, toPixels } from './palette.ts';
 import type { Viewport } from './viewport.ts';
 
-export interface Lighting {
+export interface PaintOptions {
   mode: ColourMode;
   palette: Palette;
   /** When either is given, only the frames that it picks keep their colour. */
-  spotlight: number | null;
+  highlight: number | null;
   processFrames: Uint8Array | null;
 }
 
-/** How far a frame that is not lit fades towards the colour of free memory. */
+/** How far a frame that is not highlighted fades towards the colour of free memory. */
 const DIMMING = 0.82;
-/** Up to this many lit frames are few enough to be lost in the map, and are drawn larger. */
+/** Up to this many highlighted frames would be hard to see, so they are drawn larger. */
 const FEW_FRAMES = 200;
 
 /** Memory at one pixel a frame. The map and its magnifier scale it up. */
 export class FrameBitmap {
   readonly canvas = document.createElement('canvas');
-  /** The lit frames, when they are few. */
-  fewLit: number[] = [];
+  /** The highlighted frames, when they are few. */
+  magnified: number[] = [];
   private image = new ImageData(1, 1);
   private lookup: {
     mode: ColourMode;
@@ -29,26 +29,26 @@ export class FrameBitmap {
     dim: Uint32Array;
   } | null = null;
 
-  paint(field: FrameField, { columns, rows, order }: Viewport, lighting: Lighting): void {
-    const { mode, palette, spotlight, processFrames } = lighting;
+  paint(frameTable: FrameTable, { columns, rows, order }: Viewport, options: PaintOptions): void {
+    const { mode, palette, highlight, processFrames } = options;
     if (this.image.width !== columns || this.image.height !== rows) {
       this.image = new ImageData(columns, rows);
       this.canvas.width = columns;
       this.canvas.height = rows;
     }
     if (this.lookup?.mode !== mode || this.lookup.palette !== palette) {
-      const colours = COLOURINGS[mode].colours(palette);
+      const colours = COLOUR_MODES[mode].colours(palette);
       const dimmed = colours.map((colour) => mix(colour, palette.roles.free, DIMMING));
       this.lookup = { mode, palette, lit: toPixels(colours), dim: toPixels(dimmed) };
     }
 
     const { lit, dim } = this.lookup;
-    const { first = 0, last = 255 } = COLOURINGS[mode].legend[spotlight ?? -1] ?? {};
-    const choosy = spotlight !== null || processFrames !== null;
-    const { alarmingFrom = Infinity } = COLOURINGS[mode];
-    const shades = shadesOf(field, mode);
+    const { first = 0, last = 255 } = COLOUR_MODES[mode].legend[highlight ?? -1] ?? {};
+    const filtered = highlight !== null || processFrames !== null;
+    const { errorsFrom = Infinity } = COLOUR_MODES[mode];
+    const shades = shadesOf(frameTable, mode);
     const pixels = new Uint32Array(this.image.data.buffer);
-    const litFrames: number[] = [];
+    const highlighted: number[] = [];
     pixels.fill(0, order.length);
     for (let slot = 0; slot < order.length; slot++) {
       const frame = order.frameIn(slot);
@@ -56,10 +56,10 @@ export class FrameBitmap {
       const on =
         shade >= first && shade <= last && (!processFrames || hasBit(processFrames, frame));
       pixels[slot] = (on ? lit : dim)[shade] ?? 0;
-      if (on && (choosy || shade >= alarmingFrom) && litFrames.length <= FEW_FRAMES)
-        litFrames.push(frame);
+      if (on && (filtered || shade >= errorsFrom) && highlighted.length <= FEW_FRAMES)
+        highlighted.push(frame);
     }
-    this.fewLit = litFrames.length <= FEW_FRAMES ? litFrames : [];
+    this.magnified = highlighted.length <= FEW_FRAMES ? highlighted : [];
     this.canvas.getContext('2d')?.putImageData(this.image, 0, 0);
   }
 

@@ -11,7 +11,7 @@ export interface FrameOrder {
 }
 
 /** Enough for an idle xv6 and a few small programs, so that running one does not resize the cells. */
-const LEAST_CAPACITY = 512;
+const MIN_CAPACITY = 512;
 
 export function everyFrame(frameCount: number): FrameOrder {
   const same = (index: number): number => index;
@@ -29,7 +29,7 @@ export function framesInUse(roles: Uint8Array): FrameOrder {
   }
   return {
     length,
-    capacity: Math.max(LEAST_CAPACITY, 2 ** Math.ceil(Math.log2(length))),
+    capacity: Math.max(MIN_CAPACITY, 2 ** Math.ceil(Math.log2(length))),
     packed: true,
     frameIn: (slot) => frames[slot] ?? 0,
     slotOf: (frame) => slots[frame] ?? 0,

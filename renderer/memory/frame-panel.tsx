@@ -26,7 +26,8 @@ export function FramePanel(): ReactNode {
   }
   const { frame, role, use, mappings } = detail;
   const lastOwner = role === 'private' && mappings.some(({ flags }) => isMarkedCow(flags));
-  const lost = role === 'kernel' && COUNTER_VERDICTS[counters?.verdicts[frame] ?? 0] === 'tooHigh';
+  const leaked =
+    role === 'kernel' && COUNTER_VERDICTS[counters?.verdicts[frame] ?? 0] === 'tooHigh';
   const rows = mappings.map((each) => ({ ...each, key: `${each.pid}:${each.virtualAddress}` }));
   return (
     <>
@@ -48,7 +49,7 @@ export function FramePanel(): ReactNode {
         />
         <p className="soft">
           {use && <Prose className="frame-use">{`${use}.`}</Prose>}{' '}
-          {lost ? messages.lost : lastOwner ? messages.lastOwner : messages.roleHints[role]}
+          {leaked ? messages.leaked : lastOwner ? messages.lastOwner : messages.roleHints[role]}
         </p>
       </div>
       {rows.length === 0 ? (

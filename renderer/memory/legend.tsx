@@ -1,13 +1,13 @@
 import { type ReactNode, useEffect, useReducer } from 'react';
 import { useTheme } from '../core/theme.ts';
 import { formatCount } from '../core/ui/format.ts';
-import { census, COLOURINGS } from './colourings.ts';
+import { COLOUR_MODES, legendCounts } from './colour-modes.ts';
 import { Swatch } from './frame-labels.tsx';
 import { messages } from './messages.ts';
 import { PALETTES } from './palette.ts';
-import { field, useCounters, useMemory, useSelection } from './store.ts';
+import { frameTable, useCounters, useMemory, useSelection } from './store.ts';
 
-/** Writes age without any word from the machine, so their counts are taken again this often. */
+/** Writes fade without any update from the machine, so they are recounted this often. */
 const RECOUNT_MS = 250;
 
 export function Legend(): ReactNode {
@@ -15,26 +15,26 @@ export function Legend(): ReactNode {
   useCounters();
   const { theme } = useTheme();
   const mode = useSelection((state) => state.mode);
-  const spotlight = useSelection((state) => state.spotlight);
+  const highlight = useSelection((state) => state.highlight);
   const [, recount] = useReducer((ticks: number) => ticks + 1, 0);
   useEffect(() => {
     const timer = mode === 'writes' ? setInterval(recount, RECOUNT_MS) : undefined;
     return () => clearInterval(timer);
   }, [mode]);
 
-  const counts = census(field, mode);
-  const colours = COLOURINGS[mode].colours(PALETTES[theme]);
+  const counts = legendCounts(frameTable, mode);
+  const colours = COLOUR_MODES[mode].colours(PALETTES[theme]);
   return (
     <div className="legend" role="group" aria-label={messages.legend}>
-      {COLOURINGS[mode].legend.map(({ label, hint, first, last, fault }, index) => (
+      {COLOUR_MODES[mode].legend.map(({ label, hint, first, last, isError }, index) => (
         <button
           key={index}
-          className={fault ? 'fault' : undefined}
-          hidden={fault && !counts[index] && spotlight !== index}
+          className={isError ? 'error' : undefined}
+          hidden={isError && !counts[index] && highlight !== index}
           disabled={frameCount === 0}
           title={`${hint ?? ''} ${messages.legendHint}`.trim()}
-          aria-pressed={spotlight === index}
-          onClick={() => useSelection.setState({ spotlight: spotlight === index ? null : index })}
+          aria-pressed={highlight === index}
+          onClick={() => useSelection.setState({ highlight: highlight === index ? null : index })}
         >
           <Swatch colour={colours[(first + last) >> 1]} />
           <span className="clip">{label}</span>{' '}

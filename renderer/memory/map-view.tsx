@@ -8,7 +8,7 @@ import { CounterReading, frameAddress, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { messages } from './messages.ts';
 import { handleMapKey, showFrame } from './navigation.ts';
-import { field, useCounters, useMemory, useSelection } from './store.ts';
+import { frameTable, useCounters, useMemory, useSelection } from './store.ts';
 
 interface Hover {
   frame: number;
@@ -19,13 +19,13 @@ interface Hover {
 /** A press that moves further than this is a drag and not a click. */
 const DRAG_PIXELS = 4;
 const WHEEL_PIXELS_TO_DOUBLE = 200;
-const LOUPE = { columns: 17, rows: 5, cell: 10 };
+const MAGNIFIER = { columns: 17, rows: 5, cell: 10 };
 const TIP = { width: 190, height: 158, offset: 14 };
 
 /** The frames around one, magnified: in the whole map a frame is too small to aim at. */
-function Loupe({ frame }: { frame: number }): ReactNode {
+function Magnifier({ frame }: { frame: number }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const { columns, rows, cell } = LOUPE;
+  const { columns, rows, cell } = MAGNIFIER;
   useLayoutEffect(() => {
     const context = canvas.current?.getContext('2d');
     if (!context) return;
@@ -46,16 +46,16 @@ function Loupe({ frame }: { frame: number }): ReactNode {
 }
 
 function HoverTip({ frame, x, y }: Hover): ReactNode {
-  // The frame may change under a pointer that stands still.
+  // The frame may change while the pointer is still.
   useMemory();
-  const role = field.roleOf(frame);
-  const sharers = field.map.sharers[frame] ?? 0;
+  const role = frameTable.roleOf(frame);
+  const sharers = frameTable.map.sharers[frame] ?? 0;
   const left =
     x + TIP.offset + TIP.width > innerWidth ? x - TIP.offset - TIP.width : x + TIP.offset;
   const top = Math.min(y + TIP.offset, innerHeight - TIP.height);
   return createPortal(
     <div className="hover-tip" role="tooltip" style={{ left, top, width: TIP.width }}>
-      <Loupe frame={frame} />
+      <Magnifier frame={frame} />
       <div>
         <strong className="code">{frameAddress(frame)}</strong>
         <span className="soft push">{messages.frameNumber(frame)}</span>
@@ -71,12 +71,13 @@ function HoverTip({ frame, x, y }: Hover): ReactNode {
   );
 }
 
-/** Tells a screen reader where the keyboard has moved to. */
+/** Announces the selected frame to a screen reader. */
 function Announcement(): ReactNode {
   const frame = useSelection((state) => state.frame);
   return (
-    <span className="spoken-only" aria-live="polite">
-      {frame !== null && formatList([frameAddress(frame), messages.roles[field.roleOf(frame)]])}
+    <span className="screen-reader-only" aria-live="polite">
+      {frame !== null &&
+        formatList([frameAddress(frame), messages.roles[frameTable.roleOf(frame)]])}
     </span>
   );
 }

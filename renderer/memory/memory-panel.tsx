@@ -9,14 +9,14 @@ import { showNotes } from '../core/ui/dialog.tsx';
 import { formatBytes, formatCount, formatHex } from '../core/ui/format.ts';
 import { Segments } from '../core/ui/segments.tsx';
 import { useMachine } from '../machine/store.ts';
-import { addressOf } from './frame-field.ts';
+import { addressOf } from './frame-table.ts';
 import { heatmap } from './heatmap.ts';
 import { Legend } from './legend.tsx';
 import { MapView } from './map-view.tsx';
 import { messages } from './messages.ts';
 import { showFrame, ZOOM_STEP } from './navigation.ts';
 import { ProcessFilter } from './processes-panel.tsx';
-import { field, useMemory, useSelection } from './store.ts';
+import { frameTable, useMemory, useSelection } from './store.ts';
 
 const COUNTERS = ['free', 'shared', 'copied', 'cowFaults', 'saved'] as const;
 
@@ -52,26 +52,26 @@ function Counters(): ReactNode {
 function goToAddress(input: HTMLInputElement): void {
   const digits = /^(?:0x)?([\da-f]+)$/i.exec(toAsciiDigits(input.value).replace(/[\s_]/g, ''))?.[1];
   const frame = Math.floor((parseInt(digits ?? '', 16) - RAM_BASE) / FRAME_BYTES);
-  if (frame >= 0 && frame < field.frameCount) {
+  if (frame >= 0 && frame < frameTable.frameCount) {
     showFrame(frame);
     heatmap.zoomTo(frame);
     return;
   }
-  const last = formatHex(addressOf(field.frameCount) - 1);
+  const last = formatHex(addressOf(frameTable.frameCount) - 1);
   input.setCustomValidity(messages.badAddress(formatHex(RAM_BASE), last));
   input.reportValidity();
 }
 
 function MapTools({ disabled }: { disabled: boolean }): ReactNode {
-  const chosen = useSelection((state) => state.mode);
+  const selected = useSelection((state) => state.mode);
   const hideFree = useSelection((state) => state.hideFree);
   return (
     <div className="map-tools">
       <Segments
         label={messages.colourBy}
         names={messages.modes}
-        chosen={chosen}
-        onChoose={(mode) => useSelection.setState({ mode, spotlight: null })}
+        selected={selected}
+        onSelect={(mode) => useSelection.setState({ mode, highlight: null })}
       />
       <Button
         tone="quiet"

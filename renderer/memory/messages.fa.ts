@@ -54,7 +54,7 @@ export const persian: typeof english = {
   counterIs: (counter) => `شمارنده: ${formatCount(counter)}`,
   counterWrong: (counter, expected) =>
     `شمارنده: ${formatCount(counter)}، باید ${formatCount(expected)} باشد`,
-  lost: 'نه نگاشت دارد و نه آزاد است، و شمارنده‌اش هم صفر نیست: این قاب نشت کرده است.',
+  leaked: 'نه نگاشت دارد و نه آزاد است، و شمارنده‌اش هم صفر نیست: این قاب نشت کرده است.',
   noCounters: 'شمارنده‌ی ارجاعی شناسایی نشده است.',
   hideFree: 'بدون آزادها',
   hideFreeHint: 'نمایش فقط قاب‌های در حال استفاده، در بزرگ‌ترین اندازه‌ی ممکن',
@@ -94,8 +94,8 @@ export const persian: typeof english = {
   },
   unmapped: 'بدون پردازه',
   processCount: (count) => `${formatCount(count)} پردازه`,
-  processRange: (least, most) => `${formatCount(least)} یا ${formatCount(most)} پردازه`,
-  processesOrMore: (least) => `${formatCount(least)} یا بیشتر`,
+  processRange: (min, max) => `${formatCount(min)} یا ${formatCount(max)} پردازه`,
+  processesOrMore: (min) => `${formatCount(min)} یا بیشتر`,
   writtenWithin: (seconds) => `${formatCount(seconds)} ثانیه‌ی اخیر`,
   notWritten: 'بی‌تغییر',
 
@@ -140,7 +140,7 @@ export const persian: typeof english = {
   pageTableOf: (name) => `جدول صفحه‌ی ${name}`,
   root: 'ریشه',
   pages: (count) => `${formatCount(count)} صفحه`,
-  times: (count) => ltr(`×${count}`),
+  times: (count) => ltr(`×${formatCount(count)}`),
   notInRam: 'بیرون از RAM',
   showTableFrame: 'نمایش قابی که این جدول در آن است',
 

@@ -1,10 +1,10 @@
-/** Moving about the map, from its keys and from the other panels. */
+/** Navigation in the map, from its keys and from the other panels. */
 import { flushSync } from 'react-dom';
 import { focusPanel, isInFront, showPanel, useLayout } from '../core/layout.ts';
-import { actionOn } from '../core/ui/accelerators.ts';
-import { shadesOf } from './colourings.ts';
+import { actionForKey } from '../core/ui/accelerators.ts';
+import { shadesOf } from './colour-modes.ts';
 import { heatmap } from './heatmap.ts';
-import { field, NO_SELECTION, type SeenCopy, selectFrame, useSelection } from './store.ts';
+import { frameTable, NO_SELECTION, type SeenCopy, selectFrame, useSelection } from './store.ts';
 
 export const ZOOM_STEP = 2;
 const PAGE_ROWS = 16;
@@ -25,7 +25,7 @@ export function showFrame(frame: number): void {
 /** The nearest slot in that direction whose colour differs, or the last one. */
 function nextBoundary(from: number, step: 1 | -1): number {
   const { order } = heatmap.view;
-  const shades = shadesOf(field, useSelection.getState().mode);
+  const shades = shadesOf(frameTable, useSelection.getState().mode);
   const like = (slot: number): boolean =>
     shades[order.frameIn(slot)] === shades[order.frameIn(from)];
   let slot = from;
@@ -36,13 +36,13 @@ function nextBoundary(from: number, step: 1 | -1): number {
 /** Returns whether the key means something in the map. */
 export function handleMapKey(press: { key: string; code: string }): boolean {
   const { columns, order } = heatmap.view;
-  const chosen = useSelection.getState().frame;
+  const selected = useSelection.getState().frame;
   const { firstRow, firstColumn } = heatmap.view.visible();
-  const at = chosen === null ? firstRow * columns + firstColumn : order.slotOf(chosen);
+  const at = selected === null ? firstRow * columns + firstColumn : order.slotOf(selected);
   const goTo = (slot: number): void => {
     if (slot >= 0 && slot < order.length) showFrame(order.frameIn(slot));
   };
-  const move = (step: number) => (): void => goTo(chosen === null ? at : at + step);
+  const move = (step: number) => (): void => goTo(selected === null ? at : at + step);
   const actions: Record<string, () => void> = {
     ArrowLeft: move(-1),
     ArrowRight: move(1),
@@ -64,7 +64,7 @@ export function handleMapKey(press: { key: string; code: string }): boolean {
     },
     Escape: () => useSelection.setState(NO_SELECTION),
   };
-  const action = actionOn(actions, press);
+  const action = actionForKey(actions, press);
   action?.();
   return action !== undefined;
 }

@@ -26,7 +26,7 @@ function pagesOf(run: PageRun, key: string, level: number): PageTableRow[] {
   }));
 }
 
-/** The rows on show. `flipped` has the keys of rows that the user has opened or folded. */
+/** The visible rows. `flipped` has the keys of rows that the user has opened or folded. */
 export function pageTableRows(
   tables: PageTableNode[],
   flipped: ReadonlySet<string>,

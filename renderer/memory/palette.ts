@@ -3,15 +3,15 @@ import { hexDigits } from '../core/ui/format.ts';
 
 export interface Palette {
   roles: Record<FrameRole, string>;
-  /** In use, but with nothing to say in this colouring. */
-  quiet: string;
+  /** A frame that is in use, but has no colour of its own in this mode. */
+  neutral: string;
   /** One process, two, three or four, more. */
   sharers: [string, string, string, string];
-  /** From just written to almost forgotten. */
+  /** From just written to almost faded. */
   heat: [string, string, string];
 }
 
-/** A test holds each set of colours apart under the three kinds of colour blindness. */
+/** A test checks that each set of colours stays distinct under the three kinds of colour blindness. */
 export const PALETTES: Record<'light' | 'dark', Palette> = {
   light: {
     roles: {
@@ -23,7 +23,7 @@ export const PALETTES: Record<'light' | 'dark', Palette> = {
       sharedReadOnly: '#12a37c',
       sharedWritable: '#d92b2b',
     },
-    quiet: '#b4b8c0',
+    neutral: '#b4b8c0',
     sharers: ['#2470d8', '#f5a524', '#c2410c', '#3d0f35'],
     heat: ['#4a0d3f', '#d1421a', '#f7c04a'],
   },
@@ -37,7 +37,7 @@ export const PALETTES: Record<'light' | 'dark', Palette> = {
       sharedReadOnly: '#6fd0b0',
       sharedWritable: '#e5384f',
     },
-    quiet: '#465062',
+    neutral: '#465062',
     sharers: ['#3d8bf2', '#f5a524', '#d9483b', '#fff6dc'],
     heat: ['#fff6c8', '#f5921e', '#a8323e'],
   },
@@ -47,11 +47,11 @@ function channels(colour: string): number[] {
   return [1, 3, 5].map((offset) => parseInt(colour.slice(offset, offset + 2), 16));
 }
 
-/** `share` of the way from one six-digit colour to another. */
-export function mix(from: string, to: string, share: number): string {
+/** `fraction` of the way from one six-digit colour to another. */
+export function mix(from: string, to: string, fraction: number): string {
   const target = channels(to);
   const digits = channels(from).map((value, index) =>
-    hexDigits(Math.round(value + ((target[index] ?? 0) - value) * share), 2),
+    hexDigits(Math.round(value + ((target[index] ?? 0) - value) * fraction), 2),
   );
   return `#${digits.join('')}`;
 }

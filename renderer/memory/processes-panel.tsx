@@ -73,7 +73,7 @@ function PageTable({ detail: { process, tables } }: { detail: ProcessDetail }): 
   );
 }
 
-function ChosenProcess(): ReactNode {
+function SelectedProcess(): ReactNode {
   const pid = useSelection((state) => state.pid);
   const detail = useSelection((state) => state.processDetail);
   const alive = useMemory((state) => state.processes.some((each) => each.pid === pid));
@@ -88,7 +88,7 @@ function ChosenProcess(): ReactNode {
 
 export function ProcessesPanel(): ReactNode {
   const processes = useMemory((state) => state.processes);
-  const chosen = useSelection((state) => state.pid);
+  const selected = useSelection((state) => state.pid);
   if (processes.length === 0) {
     return (
       <EmptyState icon={ListTree} title={messages.noProcesses} hint={messages.noProcessesHint} />
@@ -102,8 +102,8 @@ export function ProcessesPanel(): ReactNode {
         className="process-list"
         main
         rows={processes.map((process) => ({ ...process, key: String(process.pid) }))}
-        selectedKey={String(chosen)}
-        onActivate={({ pid }) => selectProcess(pid === chosen ? null : pid)}
+        selectedKey={String(selected)}
+        onActivate={({ pid }) => selectProcess(pid === selected ? null : pid)}
         onKey={(event) => event.key === 'Escape' && selectProcess(null)}
       >
         {({ pid, name, state, frames, sharedFrames }) => (
@@ -116,7 +116,7 @@ export function ProcessesPanel(): ReactNode {
           </>
         )}
       </RowList>
-      <ChosenProcess />
+      <SelectedProcess />
     </div>
   );
 }

@@ -8,21 +8,21 @@ import type {
   ProcessDetail,
   ProcessSummary,
 } from '../../electron/protocol/memory.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
-import { oneAtATime } from '../core/one-at-a-time.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { throttle } from '../core/throttle.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
-import type { ColourMode } from './colourings.ts';
-import { FrameField } from './frame-field.ts';
+import type { ColourMode } from './colour-modes.ts';
+import { FrameTable } from './frame-table.ts';
 
 export interface SeenCopy extends FrameCopy {
   key: string;
-  /** By the field's clock. */
+  /** By the frame table's clock. */
   seenAt: number;
   processName: string | null;
 }
 
-/** What the machine says, in summary. It changes whenever `field` does. */
+/** A summary of the machine's memory. It changes whenever `frameTable` does. */
 interface MemoryState {
   frameCount: number;
   counters: MemoryCounters | null;
@@ -32,13 +32,13 @@ interface MemoryState {
   copies: SeenCopy[];
 }
 
-/** What the user has chosen to look at. */
+/** What the user has selected. */
 interface SelectionState {
   mode: ColourMode;
   /** Packs the frames in use together, which makes them large while they are few. */
   hideFree: boolean;
-  /** The entry of the legend whose frames alone are lit. */
-  spotlight: number | null;
+  /** The entry of the legend whose frames are highlighted. */
+  highlight: number | null;
   frame: number | null;
   frameDetail: FrameDetail | null;
   pid: number | null;
@@ -54,7 +54,7 @@ const NO_MEMORY: MemoryState = {
   copies: [],
 };
 export const NO_SELECTION = {
-  spotlight: null,
+  highlight: null,
   frame: null,
   frameDetail: null,
   pid: null,
@@ -62,10 +62,10 @@ export const NO_SELECTION = {
   copy: null,
 };
 const MAX_COPIES = 100;
-/** Walking a page table costs the machine time, so details follow it at a slower pace. */
+/** Walking a page table slows the machine down, so details are refreshed less often. */
 const DETAIL_MS = 250;
 
-export const field = new FrameField(() => performance.now());
+export const frameTable = new FrameTable(() => performance.now());
 export const useMemory = create<MemoryState>(() => NO_MEMORY);
 
 /** The kernel's own reference counters. The auditor fills this in. */
@@ -98,26 +98,26 @@ async function fetchProcess(): Promise<void> {
 /** The old details stay until the new ones come, so that nothing flickers. */
 export function selectFrame(frame: number, copy: SeenCopy | null = null): void {
   useSelection.setState({ frame, copy });
-  attempt(fetchFrame());
+  showErrors(fetchFrame());
 }
 
 export function selectProcess(pid: number | null): void {
   useSelection.setState(pid === null ? { pid, processDetail: null } : { pid });
-  attempt(fetchProcess());
+  showErrors(fetchProcess());
 }
 
-const refreshDetails = oneAtATime(() => Promise.all([fetchFrame(), fetchProcess()]), DETAIL_MS);
+const refreshDetails = throttle(() => Promise.all([fetchFrame(), fetchProcess()]), DETAIL_MS);
 
 let nextCopy = 0;
 
 function receive(update: MemoryUpdate): void {
   const { frameCount, counters, processes, limits } = update;
   const before = useMemory.getState();
-  field.apply(update);
+  frameTable.apply(update);
   const fresh = update.copies.slice(-MAX_COPIES).map((copy) => ({
     ...copy,
     key: String(nextCopy++),
-    seenAt: update.rewound ? -Infinity : field.now,
+    seenAt: update.rewound ? -Infinity : frameTable.now,
     processName:
       [...processes, ...before.processes].find(({ pid }) => pid === copy.pid)?.name ?? null,
   }));
@@ -129,17 +129,17 @@ function receive(update: MemoryUpdate): void {
 }
 
 export function watchMemory(): void {
-  attempt(request('memory.watch', { on: !document.hidden }));
+  showErrors(request('memory.watch', { on: !document.hidden }));
 }
 
 export function startMemory(): void {
   onEvent('memory.update', receive);
   document.addEventListener('visibilitychange', watchMemory);
-  useMachine.subscribe(({ state }) => field.setRunning(state === 'running'));
+  useMachine.subscribe(({ state }) => frameTable.setRunning(state === 'running'));
   onBootChange(() => {
     // A new boot keeps the old picture until its first update, which is better than a blink.
     const booted = useMachine.getState().boot !== null;
-    if (!booted) field.clear(0);
+    if (!booted) frameTable.clear(0);
     useMemory.setState(booted ? { copies: [] } : NO_MEMORY);
     useSelection.setState(NO_SELECTION);
   });

@@ -11,8 +11,8 @@ const MAX_CELL = 40;
 /** Cells of whole device pixels are crisp, which is worth leaving this much of the room unused. */
 const SNAP_LOSS = 0.15;
 
-function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
+function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
 }
 
 /** Where frames are on the screen: a grid in reading order, zoomed and panned inside a box. */
@@ -40,7 +40,7 @@ export class Viewport {
   resize(width: number, height: number, pixelRatio: number): void {
     const { capacity } = this.order;
     const centre = { x: this.width / 2, y: this.height / 2 };
-    const kept = this.zoomed && capacity === this.capacity ? this.frameAt(centre) : null;
+    const anchor = this.zoomed && capacity === this.capacity ? this.frameAt(centre) : null;
     this.width = width;
     this.height = height;
     this.capacity = capacity;
@@ -51,9 +51,9 @@ export class Viewport {
     const exact = cellWith(this.columns);
     const snapped = Math.floor(exact * pixelRatio) / pixelRatio;
     this.fittedCell = snapped >= exact * (1 - SNAP_LOSS) ? snapped : exact;
-    if (kept === null) return this.fit();
+    if (anchor === null) return this.fit();
     this.cell = Math.max(this.cell, this.fittedCell);
-    this.centreOn(kept);
+    this.centreOn(anchor);
   }
 
   fit(): void {
@@ -63,11 +63,11 @@ export class Viewport {
 
   /** The grid never leaves the box, and is centred along a side that it does not fill. */
   panBy(dx: number, dy: number): void {
-    const place = (wanted: number, spare: number): number =>
+    const position = (wanted: number, spare: number): number =>
       spare >= 0 ? Math.floor(spare / 2) : clamp(wanted, spare, 0);
     this.origin = {
-      x: place(this.origin.x + dx, this.width - this.columns * this.cell),
-      y: place(this.origin.y + dy, this.height - this.rows * this.cell),
+      x: position(this.origin.x + dx, this.width - this.columns * this.cell),
+      y: position(this.origin.y + dy, this.height - this.rows * this.cell),
     };
   }
 
@@ -117,7 +117,7 @@ export class Viewport {
     );
   }
 
-  /** The columns and rows in sight: from the first, up to but not including the end. */
+  /** The visible columns and rows: from the first, up to but not including the end. */
   visible(): { firstColumn: number; endColumn: number; firstRow: number; endRow: number } {
     const { cell, origin } = this;
     return {

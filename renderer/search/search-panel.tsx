@@ -1,7 +1,7 @@
 import { CaseSensitive, Search, WholeWord } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { SearchMatch } from '../../electron/protocol/workspace.ts';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { folderOf, nameOf } from '../core/tree-paths.ts';
 import { Badge, EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { type Row, RowList, toggled } from '../core/ui/row-list.tsx';
@@ -101,7 +101,7 @@ export function SearchPanel(): ReactNode {
           rows={rows}
           onToggle={toggle}
           onActivate={(row) =>
-            row.match ? attempt(openFile(row.match.path, row.match)) : toggle(row)
+            row.match ? showErrors(openFile(row.match.path, row.match)) : toggle(row)
           }
         >
           {(row) =>

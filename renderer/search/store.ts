@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import type { Result } from '../../electron/protocol/api.ts';
 import type { SearchMatch, SearchQuery } from '../../electron/protocol/workspace.ts';
-import { attempt } from '../core/attempt.ts';
 import { onEvent, request } from '../core/connection.ts';
 import { showPanel } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { saveAll } from '../editor/store.ts';
 
 export interface SymbolSearch {
@@ -41,7 +41,7 @@ async function search(): Promise<void> {
 
 function searchSoon(): void {
   clearTimeout(timer);
-  timer = setTimeout(() => attempt(search()), TYPING_MS);
+  timer = setTimeout(() => showErrors(search()), TYPING_MS);
 }
 
 export function changeQuery(change: Partial<SearchQuery>): void {

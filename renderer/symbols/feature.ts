@@ -1,6 +1,6 @@
 import { registerLifecycle } from '../core/lifecycle.ts';
 import { editorExtensions } from '../editor/extensions.ts';
-import { attachNavigation, clearTrail } from './navigation.ts';
+import { attachNavigation, clearBackStack } from './navigation.ts';
 
-registerLifecycle({ reset: clearTrail });
+registerLifecycle({ reset: clearBackStack });
 editorExtensions.add(attachNavigation);

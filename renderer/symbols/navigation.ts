@@ -1,8 +1,8 @@
 /** Go to definition and find references, across the tree. */
 import type { SymbolQuery } from '../../electron/protocol/symbols.ts';
-import { attempt } from '../core/attempt.ts';
 import { request } from '../core/connection.ts';
 import { focusPanel } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { IS_MAC } from '../core/ui/accelerators.ts';
 import { showToast } from '../core/ui/toasts.tsx';
 import { addEditorActions } from '../editor/extensions.ts';
@@ -11,10 +11,10 @@ import { openFile, saveAll, useEditor } from '../editor/store.ts';
 import { showMatches } from '../search/store.ts';
 import { messages } from './messages.ts';
 
-const MAX_TRAIL = 50;
+const MAX_BACK_STACK = 50;
 
-/** The places that definitions were reached from, the latest last. */
-let trail: SymbolQuery[] = [];
+/** Where Go to Definition was used, most recent last. */
+let backStack: SymbolQuery[] = [];
 
 function symbolAt(position: monaco.IPosition | null): { query: SymbolQuery; name: string } | null {
   const { active } = useEditor.getState();
@@ -30,7 +30,7 @@ async function goToDefinition(position: monaco.IPosition | null): Promise<void> 
   const matches = await request('symbols.definition', symbol.query);
   const [first] = matches;
   if (!first) return void showToast({ tone: 'note', message: messages.noDefinition(symbol.name) });
-  trail = [...trail, { ...symbol.query, text: undefined }].slice(-MAX_TRAIL);
+  backStack = [...backStack, { ...symbol.query, text: undefined }].slice(-MAX_BACK_STACK);
   if (matches.length > 1) showMatches({ kind: 'definitions', name: symbol.name }, matches);
   await openFile(first.path, first);
 }
@@ -46,12 +46,12 @@ async function findReferences(position: monaco.IPosition | null): Promise<void> 
 }
 
 async function goBack(): Promise<void> {
-  const place = trail.pop();
-  if (place) await openFile(place.path, place);
+  const origin = backStack.pop();
+  if (origin) await openFile(origin.path, origin);
 }
 
-export function clearTrail(): void {
-  trail = [];
+export function clearBackStack(): void {
+  backStack = [];
 }
 
 /** With Ctrl or Cmd held, the word under the pointer is a link to its definition. */
@@ -73,11 +73,12 @@ function attachLinks(editor: monaco.editor.ICodeEditor): void {
   let pressed: monaco.Range | null = null;
   editor.onMouseDown((event) => (pressed = event.event.leftButton ? linkUnder(event) : null));
   editor.onMouseUp((event) => {
-    if (pressed?.equalsRange(linkUnder(event))) attempt(goToDefinition(pressed.getStartPosition()));
+    if (pressed?.equalsRange(linkUnder(event)))
+      showErrors(goToDefinition(pressed.getStartPosition()));
   });
 }
 
-/** Returns the function that undoes it. */
+/** Returns its clean-up function. */
 export function attachNavigation(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const { KeyCode, KeyMod } = monaco;
   // Option and an arrow move by words on macOS.

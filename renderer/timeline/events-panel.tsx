@@ -5,9 +5,9 @@ import {
   type TimelineEvent,
   type TimelineKind,
 } from '../../electron/protocol/debug-data.ts';
-import { attempt } from '../core/attempt.ts';
 import { request } from '../core/connection.ts';
 import { useInFront } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
@@ -51,7 +51,7 @@ function KindFilter(): ReactNode {
   );
 }
 
-function Pager({ page, turnTo }: { page: Page; turnTo: (start: number) => void }): ReactNode {
+function Pager({ page, onPage }: { page: Page; onPage: (start: number) => void }): ReactNode {
   const { start, total, events } = page;
   return (
     <>
@@ -62,23 +62,23 @@ function Pager({ page, turnTo }: { page: Page; turnTo: (start: number) => void }
         icon={ChevronLeft}
         label={messages.earlier}
         disabled={start === 0}
-        onClick={() => turnTo(start - PAGE)}
+        onClick={() => onPage(start - PAGE)}
       />
       <IconButton
         icon={ChevronRight}
         label={messages.later}
         disabled={start + PAGE >= total}
-        onClick={() => turnTo(start + PAGE)}
+        onClick={() => onPage(start + PAGE)}
       />
     </>
   );
 }
 
 function Events({ now, present }: { now: number; present: number }): ReactNode {
-  const { kinds, chosen } = useTimeline();
-  const [turned, setTurned] = useState<{ start: number; kinds: TimelineKind[] } | null>(null);
+  const { kinds, selected } = useTimeline();
+  const [paging, setPaging] = useState<{ start: number; kinds: TimelineKind[] } | null>(null);
   const [cursor, setCursor] = useState<{ key: string; now: number } | null>(null);
-  const start = turned?.kinds === kinds ? turned.start : undefined;
+  const start = paging?.kinds === kinds ? paging.start : undefined;
   const load = useCallback(() => loadPage(kinds, now, start), [kinds, now, start]);
   const { value: page, failure } = useLoaded(load, present);
 
@@ -86,16 +86,16 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
     event,
     key: String((page?.start ?? 0) + index),
   }));
-  const isChosen = ({ at, kind }: TimelineEvent): boolean =>
-    at === now && at === chosen?.at && kind === chosen.kind;
+  const isSelected = ({ at, kind }: TimelineEvent): boolean =>
+    at === now && at === selected?.at && kind === selected.kind;
   const current =
-    rows.find(({ event }) => isChosen(event)) ?? rows.findLast(({ event }) => event.at <= now);
+    rows.find(({ event }) => isSelected(event)) ?? rows.findLast(({ event }) => event.at <= now);
   return (
     <>
       <div className="panel-tools event-tools">
         <KindFilter />
         {page && page.total > PAGE && (
-          <Pager page={page} turnTo={(to) => setTurned({ start: to, kinds })} />
+          <Pager page={page} onPage={(to) => setPaging({ start: to, kinds })} />
         )}
       </div>
       <div className="list-and-detail events">
@@ -111,8 +111,8 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
             selectedKey={current?.key}
             cursor={[cursor?.now === now ? cursor.key : null, (key) => setCursor({ key, now })]}
             onActivate={({ event }) => {
-              setTurned(null);
-              attempt(showEvent(event));
+              setPaging(null);
+              showErrors(showEvent(event));
             }}
           >
             {({ event }) => (
@@ -122,14 +122,14 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
                   role="img"
                   aria-label={messages.kinds[event.kind]}
                 />
-                <Prose className={event.at > now ? 'clip to-come' : 'clip'} title={event.text}>
+                <Prose className={event.at > now ? 'clip future' : 'clip'} title={event.text}>
                   {event.text}
                 </Prose>
               </>
             )}
           </RowList>
         )}
-        {chosen?.kind === 'cowFault' && <FaultWalkView key={chosen.at} event={chosen} />}
+        {selected?.kind === 'cowFault' && <FaultWalkView key={selected.at} event={selected} />}
       </div>
     </>
   );

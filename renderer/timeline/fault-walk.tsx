@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { FaultWalk, TimelineEvent, WalkStep } from '../../electron/protocol/debug-data.ts';
-import { attempt } from '../core/attempt.ts';
-import { goTo } from '../debug/moves.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { goTo } from '../debug/actions.ts';
 import { openSource } from '../debug/source.ts';
-import { PlaceLink } from '../editor/source-location.tsx';
+import { LocationLink } from '../editor/source-location.tsx';
 import { Flags, frameAddress } from '../memory/frame-labels.tsx';
 import { revealFrame } from '../memory/navigation.ts';
 import { messages } from './messages.ts';
@@ -39,7 +39,7 @@ function Walk({ walk }: { walk: FaultWalk }): ReactNode {
     <section className="detail walk" aria-label={messages.walk}>
       <h3>
         {messages.storeTo(walk.address)}
-        {walk.location.file && <PlaceLink place={walk.location} onOpen={openSource} />}
+        {walk.location.file && <LocationLink location={walk.location} onOpen={openSource} />}
       </h3>
       <table dir="ltr">
         <tbody>
@@ -52,8 +52,8 @@ function Walk({ walk }: { walk: FaultWalk }): ReactNode {
       </table>
       <p className="soft">
         {before?.frame === after?.frame ? messages.reused : messages.copied}{' '}
-        <button className="link" onClick={() => attempt(goTo(walk.resumedAt))}>
-          {messages.goOn}
+        <button className="link" onClick={() => showErrors(goTo(walk.resumedAt))}>
+          {messages.goToHandled}
         </button>
       </p>
     </section>

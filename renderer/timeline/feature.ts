@@ -5,9 +5,9 @@ import { addPanel } from '../core/panels.ts';
 import { debugBarFooter } from '../debug/debug-bar.tsx';
 import { frameActions } from '../memory/frame-panel.tsx';
 import { EventsPanel } from './events-panel.tsx';
+import { FrameHistoryButton, FrameHistoryPanel } from './frame-history-panel.tsx';
 import { messages } from './messages.ts';
 import { startTimeline } from './store.ts';
-import { ShowStoryButton, StoryPanel } from './story-panel.tsx';
 import { focusTimeline, TimelineView } from './timeline-view.tsx';
 import './timeline.css';
 
@@ -20,10 +20,10 @@ addPanel('inspector', 40, {
 });
 addPanel('inspector', 50, {
   id: 'story',
-  title: messages.story,
-  Content: StoryPanel,
+  title: messages.history,
+  Content: FrameHistoryPanel,
   debugOnly: true,
 });
 registerCommands({ focusTimeline: { run: focusTimeline, when: hasWorkbench } });
 debugBarFooter.add(10, TimelineView);
-frameActions.add(10, ShowStoryButton);
+frameActions.add(10, FrameHistoryButton);

@@ -3,12 +3,12 @@ import { formatCount, plural } from '../core/ui/format.ts';
 
 export const english = {
   timeline: 'Timeline',
-  help: 'Drag to travel in time; scroll to zoom. Arrows move, the square brackets go from event to event, plus and minus zoom, 0 zooms back.',
+  help: 'Drag to travel in time; scroll to zoom. Arrows move, the square brackets go from event to event, plus and minus zoom, 0 resets the zoom.',
   empty: 'Every run is recorded. Run the kernel, then drag here to go back in time.',
   position: (now: number, present: number) =>
     `Instruction ${formatCount(now)} of ${formatCount(present)}`,
-  zoomIn: 'Show a shorter time',
-  zoomOut: 'Show a longer time',
+  zoomIn: 'Zoom in on the timeline',
+  zoomOut: 'Zoom out on the timeline',
   fit: 'Show the run since its first program',
   free: 'Free',
   shared: 'Shared',
@@ -50,14 +50,14 @@ export const english = {
   invalid: 'not valid',
   copied: 'The kernel copied the frame, and mapped the copy writable.',
   reused: 'No copy was needed: the kernel made the same frame writable.',
-  goOn: 'Go to when it is mended',
+  goToHandled: 'Go to the end of the fault handler',
 
-  story: 'Story',
-  showStory: 'Life story of this frame',
+  history: 'Frame history',
+  showHistory: 'History of this frame',
   noFrameHint: 'Click a frame in the map to see who allocated, shared, copied and freed it.',
-  telling: 'Replaying the life of this frame…',
+  replaying: 'Replaying the history of this frame…',
   interrupted: 'The replay was interrupted',
-  again: 'Tell it again',
-  storyOf: (address: string) => `Life of frame ${address}`,
-  noStory: 'Nothing has happened to this frame',
+  again: 'Retry',
+  historyOf: (address: string) => `History of frame ${address}`,
+  noHistory: 'Nothing has happened to this frame',
 };

@@ -1,11 +1,11 @@
 import { memo, type ReactNode } from 'react';
 import type { Timeline, TimelineKind } from '../../electron/protocol/debug-data.ts';
-import { shareOf } from './span.ts';
+import { fractionOf } from './span.ts';
 import { COLUMNS } from './store.ts';
 
 export const PLOT_HEIGHT = 36;
 export const LANE_HEIGHT = 12;
-/** Kinds that share a lane are stacked in it, so that colour is not all that tells them apart. */
+/** Kinds that share a lane are stacked in it, so that they differ by more than colour. */
 export const LANES = {
   processes: ['fork', 'exec', 'exit'],
   cow: ['cowFault', 'copy'],
@@ -16,7 +16,7 @@ const HEIGHT = PLOT_HEIGHT + Object.keys(LANES).length * LANE_HEIGHT;
 function curve(timeline: Timeline, series: 'free' | 'shared', top: number): string {
   const points = timeline.samples.map((sample) => ({
     // A sample from outside the span may be millions of columns away.
-    x: Math.max(-COLUMNS, Math.min(2 * COLUMNS, shareOf(timeline, sample.at) * COLUMNS)),
+    x: Math.max(-COLUMNS, Math.min(2 * COLUMNS, fractionOf(timeline, sample.at) * COLUMNS)),
     y: (PLOT_HEIGHT - 3) * (1 - sample[series] / top) + 1,
   }));
   const [first] = points;

@@ -2,20 +2,20 @@ import { LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Params, Result } from '../../electron/protocol/api.ts';
 import { Button, EmptyState } from '../core/ui/controls.tsx';
-import { type Loaded, useAnswer } from '../core/use-loaded.ts';
+import { type Loaded, useRequest } from '../core/use-loaded.ts';
 import { useDebug } from '../debug/store.ts';
 import { messages } from './messages.ts';
 
 type Replayed<Value> = Loaded<Value> & { again: () => void };
 
-/** An answer that takes a replay. A move cuts that short, so it is asked again at the next stop. */
+/** A request that needs a replay. Stepping interrupts that, so it is sent again at the next stop. */
 export function useReplayed<Name extends 'debug.fault' | 'debug.story'>(
   name: Name,
   params: Params<Name>,
 ): Replayed<Result<Name>> {
   const status = useDebug((state) => state.status);
   const [asked, setAsked] = useState({ stop: status?.stop });
-  const answer = useAnswer(name, params, asked);
+  const answer = useRequest(name, params, asked);
   const cutShort = !answer.loading && answer.value === null && answer.failure === null;
   if (cutShort && status?.stop && status.stop !== asked.stop) setAsked({ stop: status.stop });
   return { ...answer, again: () => setAsked({ stop: status?.stop }) };

@@ -13,7 +13,7 @@ export function fitSpan(from: number, length: number, present: number): Span | n
   return { from: start, to: start + Math.round(length) };
 }
 
-/** The moment `anchor` keeps its place on the screen. */
+/** The instruction `anchor` stays at the same position on the screen. */
 export function zoomSpan(span: Span, factor: number, anchor: number, present: number): Span | null {
   const before = Math.max(1, span.to - span.from);
   const length = Math.max(SHORTEST, before / factor);
@@ -21,10 +21,10 @@ export function zoomSpan(span: Span, factor: number, anchor: number, present: nu
 }
 
 /** From 0 at the span's start to 1 at its end. */
-export function shareOf({ from, to }: Span, at: number): number {
+export function fractionOf({ from, to }: Span, at: number): number {
   return (at - from) / Math.max(1, to - from);
 }
 
-export function momentAt({ from, to }: Span, share: number): number {
-  return Math.round(from + Math.max(0, Math.min(1, share)) * (to - from));
+export function instructionAt({ from, to }: Span, fraction: number): number {
+  return Math.round(from + Math.max(0, Math.min(1, fraction)) * (to - from));
 }

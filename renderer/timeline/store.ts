@@ -7,31 +7,31 @@ import {
 } from '../../electron/protocol/debug-data.ts';
 import { request } from '../core/connection.ts';
 import { showPanel, useLayout } from '../core/layout.ts';
-import { oneAtATime } from '../core/one-at-a-time.ts';
-import { goTo } from '../debug/moves.ts';
+import { throttle } from '../core/throttle.ts';
+import { goTo } from '../debug/actions.ts';
 import { useDebug } from '../debug/store.ts';
 import { boots, onBootChange } from '../machine/store.ts';
 import { revealFrame } from '../memory/navigation.ts';
 import { fitSpan, type Span } from './span.ts';
 
 export const COLUMNS = 260;
-/** The room before the first program starts, as a share of the run since. */
-const LEAD = 0.02;
+/** The space shown before the first program starts, as a fraction of the run after it. */
+const MARGIN = 0.02;
 
 interface TimelineState {
-  /** The named ones grow with the run. Most of a short run is `kinit`, so that is left out at first. */
+  /** The named views grow with the run. Most of a short run is `kinit`, so that is left out at first. */
   view: Span | 'whole' | 'sinceBoot';
   timeline: Timeline | null;
   /** The kinds that the list shows and the keys step through. */
   kinds: TimelineKind[];
-  chosen: TimelineEvent | null;
+  selected: TimelineEvent | null;
 }
 
 export const useTimeline = create<TimelineState>(() => ({
   view: 'sinceBoot',
   timeline: null,
   kinds: [...TIMELINE_KINDS],
-  chosen: null,
+  selected: null,
 }));
 
 async function fetchTimeline(now: number, present: number): Promise<Timeline> {
@@ -39,12 +39,12 @@ async function fetchTimeline(now: number, present: number): Promise<Timeline> {
   if (typeof view === 'object') return request('debug.timeline', { ...view, columns: COLUMNS });
   const first =
     view === 'sinceBoot' && (await findEvent({ from: 0, to: present }, ['exec'], 'first'));
-  const start = first ? Math.floor(first.at - (present - first.at) * LEAD) : 0;
+  const start = first ? Math.floor(first.at - (present - first.at) * MARGIN) : 0;
   const from = start > 0 && now >= start ? start : 0;
   return request('debug.timeline', { from, to: null, columns: COLUMNS });
 }
 
-const refresh = oneAtATime(async () => {
+const refresh = throttle(async () => {
   const { status } = useDebug.getState();
   if (!useLayout.getState().debugging || !status) return;
   const isSameBoot = boots.watch();
@@ -52,13 +52,13 @@ const refresh = oneAtATime(async () => {
     const timeline = await fetchTimeline(status.now, status.present);
     if (isSameBoot()) useTimeline.setState({ timeline });
   } catch (error) {
-    // A machine that is replaced leaves its questions unanswered.
+    // Requests to a machine that has been replaced fail, which is expected.
     if (isSameBoot()) throw error;
   }
 });
 
 export async function showEvent(event: TimelineEvent): Promise<void> {
-  useTimeline.setState({ chosen: event });
+  useTimeline.setState({ selected: event });
   await goTo(event.at, event.hart);
   showPanel('events');
   if (event.page) revealFrame(event.kind === 'copy' ? event.page.to : event.page.from);
@@ -85,14 +85,14 @@ export async function goToNeighbour(step: 1 | -1): Promise<void> {
 }
 
 export function startTimeline(): void {
-  onBootChange(() => useTimeline.setState({ view: 'sinceBoot', timeline: null, chosen: null }));
+  onBootChange(() => useTimeline.setState({ view: 'sinceBoot', timeline: null, selected: null }));
   useLayout.subscribe(({ debugging }, before) => debugging !== before.debugging && refresh());
   useTimeline.subscribe(({ view }, before) => view !== before.view && refresh());
   useDebug.subscribe(({ status }, before) => {
     if (!status || status === before.status) return;
     const { view, timeline } = useTimeline.getState();
     const { now, present, moving } = status;
-    // The moment shown stays in sight.
+    // Keep the current position visible.
     if (moving !== 'searching' && typeof view === 'object' && (now < view.from || now > view.to)) {
       const length = view.to - view.from;
       useTimeline.setState({ view: fitSpan(now - length / 2, length, present) ?? 'whole' });

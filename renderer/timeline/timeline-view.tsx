@@ -1,27 +1,27 @@
 import { Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from 'react';
 import { type Timeline, TIMELINE_KINDS } from '../../electron/protocol/debug-data.ts';
-import { attempt } from '../core/attempt.ts';
 import { restoreLayout, setDebugging } from '../core/layout.ts';
-import { actionOn } from '../core/ui/accelerators.ts';
+import { showErrors } from '../core/show-errors.ts';
+import { actionForKey } from '../core/ui/accelerators.ts';
 import { IconButton } from '../core/ui/controls.tsx';
 import { formatList } from '../core/ui/format.ts';
 import { Prose } from '../core/ui/prose.tsx';
 import { onWheelZoom } from '../core/ui/wheel-zoom.ts';
-import { goTo } from '../debug/moves.ts';
+import { goTo } from '../debug/actions.ts';
 import { useDebug } from '../debug/store.ts';
 import { useMemory } from '../memory/store.ts';
 import { messages } from './messages.ts';
 import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
-import { momentAt, shareOf, type Span, zoomSpan } from './span.ts';
+import { fractionOf, instructionAt, type Span, zoomSpan } from './span.ts';
 import { COLUMNS, findEvent, goToNeighbour, showEvent, useTimeline } from './store.ts';
 
 const WHEEL_PIXELS_TO_DOUBLE = 160;
 /** A click this many columns from a tick means that tick. */
 const SNAP_COLUMNS = 2;
 
-/** Stands in until the host has answered, so that the track can take the focus at once. */
-const UNREAD: Timeline = {
+/** A placeholder until the host replies, so that the track can take the focus at once. */
+const EMPTY_TIMELINE: Timeline = {
   from: 0,
   to: 0,
   density: { fork: [], exec: [], exit: [], cowFault: [], copy: [], free: [] },
@@ -44,7 +44,7 @@ function zoom(factor: number, anchor?: number): void {
   useTimeline.setState({ view: zoomSpan(shownSpan(), factor, anchor ?? now, present) ?? 'whole' });
 }
 
-function shareUnder(event: { clientX: number }, element: Element): number {
+function fractionUnder(event: { clientX: number }, element: Element): number {
   const { left, width } = element.getBoundingClientRect();
   return Math.max(0, Math.min(1, (event.clientX - left) / width));
 }
@@ -52,44 +52,47 @@ function shareUnder(event: { clientX: number }, element: Element): number {
 function onKeyDown(event: KeyboardEvent): void {
   const { now = 0, present = 0 } = useDebug.getState().status ?? {};
   const { from, to } = shownSpan();
-  const slide = (share: number) => (): void => {
-    const distance = Math.sign(share) * Math.max(1, Math.abs(share) * (to - from));
-    attempt(goTo(Math.min(present, now + distance)));
+  const slide = (fraction: number) => (): void => {
+    const distance = Math.sign(fraction) * Math.max(1, Math.abs(fraction) * (to - from));
+    showErrors(goTo(Math.min(present, now + distance)));
   };
   const actions: Record<string, () => void> = {
     ArrowLeft: slide(-0.01),
     ArrowRight: slide(0.01),
     PageUp: slide(-0.1),
     PageDown: slide(0.1),
-    Home: () => attempt(goTo(0)),
-    End: () => attempt(goTo(present)),
-    '[': () => attempt(goToNeighbour(-1)),
-    ']': () => attempt(goToNeighbour(1)),
+    Home: () => showErrors(goTo(0)),
+    End: () => showErrors(goTo(present)),
+    '[': () => showErrors(goToNeighbour(-1)),
+    ']': () => showErrors(goToNeighbour(1)),
     '+': () => zoom(2),
     '=': () => zoom(2),
     '-': () => zoom(0.5),
     '0': fit,
   };
-  const action = actionOn(actions, event);
+  const action = actionForKey(actions, event);
   if (!action || event.metaKey || (event.ctrlKey && !event.altKey)) return;
   event.preventDefault();
   action();
 }
 
 /** In a lane a press goes to the event under it; anywhere else, to the moment. */
-async function press(timeline: Timeline, share: number, y: number): Promise<void> {
+async function press(timeline: Timeline, fraction: number, y: number): Promise<void> {
   const kinds = Object.values(LANES)[Math.floor((y - PLOT_HEIGHT) / LANE_HEIGHT)];
   const slack = SNAP_COLUMNS / COLUMNS;
-  const near = { from: momentAt(timeline, share - slack), to: momentAt(timeline, share + slack) };
+  const near = {
+    from: instructionAt(timeline, fraction - slack),
+    to: instructionAt(timeline, fraction + slack),
+  };
   const event = kinds && (await findEvent(near, kinds, 'first'));
   if (event) await showEvent(event);
-  else await goTo(share === 1 ? shownSpan().to : momentAt(timeline, share));
+  else await goTo(fraction === 1 ? shownSpan().to : instructionAt(timeline, fraction));
 }
 
-function Readout({ timeline, share }: { timeline: Timeline; share: number }): ReactNode {
-  const at = momentAt(timeline, share);
+function Readout({ timeline, fraction }: { timeline: Timeline; fraction: number }): ReactNode {
+  const at = instructionAt(timeline, fraction);
   const sample = timeline.samples.findLast((each) => each.at <= at);
-  const column = Math.floor(share * COLUMNS);
+  const column = Math.floor(fraction * COLUMNS);
   const counts = TIMELINE_KINDS.flatMap((kind) => {
     const near = timeline.density[kind].slice(Math.max(0, column - 1), column + 2);
     const count = near.reduce((sum, each) => sum + each, 0);
@@ -97,10 +100,11 @@ function Readout({ timeline, share }: { timeline: Timeline; share: number }): Re
   });
   const parts = [sample && messages.sample(sample.free, sample.shared), formatList(counts)];
   const text = parts.filter(Boolean).join(' · ');
-  const side = share < 0.5 ? { left: `${share * 100}%` } : { right: `${100 - share * 100}%` };
+  const side =
+    fraction < 0.5 ? { left: `${fraction * 100}%` } : { right: `${100 - fraction * 100}%` };
   return (
     <>
-      <div className="timeline-pointer" style={{ left: `${share * 100}%` }} />
+      <div className="timeline-pointer" style={{ left: `${fraction * 100}%` }} />
       {text && (
         <div className="timeline-readout clip" style={side}>
           <Prose>{text}</Prose>
@@ -112,7 +116,7 @@ function Readout({ timeline, share }: { timeline: Timeline; share: number }): Re
 
 function attachZoom(track: HTMLDivElement): () => void {
   return onWheelZoom(track, WHEEL_PIXELS_TO_DOUBLE, (factor, event) =>
-    zoom(factor, momentAt(shownSpan(), shareUnder(event, track))),
+    zoom(factor, instructionAt(shownSpan(), fractionUnder(event, track))),
   );
 }
 
@@ -124,15 +128,15 @@ function Track({ timeline }: { timeline: Timeline }): ReactNode {
   const pressedAt = useRef<number | null>(null);
 
   const onPointerMove = (event: PointerEvent): void => {
-    const share = shareUnder(event, event.currentTarget);
-    setPointer(share);
+    const fraction = fractionUnder(event, event.currentTarget);
+    setPointer(fraction);
     if (pressedAt.current === null) return;
     if (!dragging && Math.abs(event.clientX - pressedAt.current) < 3) return;
     setDragging(true);
-    attempt(press(timeline, share, 0));
+    showErrors(press(timeline, fraction, 0));
   };
   // The head follows the pointer at once, though the machine may take a moment to get there.
-  const head = dragging && pointer !== null ? pointer : Math.min(1, shareOf(timeline, now));
+  const head = dragging && pointer !== null ? pointer : Math.min(1, fractionOf(timeline, now));
   return (
     <div
       ref={attachZoom}
@@ -152,7 +156,7 @@ function Track({ timeline }: { timeline: Timeline }): ReactNode {
         track.setPointerCapture(event.pointerId);
         pressedAt.current = event.clientX;
         const y = event.clientY - track.getBoundingClientRect().top;
-        attempt(press(timeline, shareUnder(event, track), y));
+        showErrors(press(timeline, fractionUnder(event, track), y));
       }}
       onPointerMove={onPointerMove}
       onPointerLeave={() => setPointer(null)}
@@ -164,7 +168,7 @@ function Track({ timeline }: { timeline: Timeline }): ReactNode {
       <Plot timeline={timeline} frames={frames} />
       <div className="timeline-future" style={{ left: `${Math.max(0, head) * 100}%` }} />
       {head >= 0 && <div className="timeline-head" style={{ left: `${head * 100}%` }} />}
-      {pointer !== null && <Readout timeline={timeline} share={pointer} />}
+      {pointer !== null && <Readout timeline={timeline} fraction={pointer} />}
     </div>
   );
 }
@@ -177,7 +181,7 @@ export function focusTimeline(): void {
 
 export function TimelineView(): ReactNode {
   const booted = useDebug((state) => state.status !== null);
-  const timeline = useTimeline((state) => state.timeline) ?? UNREAD;
+  const timeline = useTimeline((state) => state.timeline) ?? EMPTY_TIMELINE;
   if (!booted) return <p className="timeline timeline-empty soft">{messages.empty}</p>;
   return (
     <div className="timeline" dir="ltr">

@@ -1,5 +1,5 @@
 import { hasCode, request } from '../core/connection.ts';
-import { lastSegment } from '../core/host-paths.ts';
+import { baseName } from '../core/host-paths.ts';
 import { useWorkspace } from '../core/lab-state.ts';
 import { showPanel } from '../core/layout.ts';
 import { loadLab, readyToLeave } from '../core/lifecycle.ts';
@@ -25,7 +25,7 @@ async function open(path: string): Promise<void> {
     await enter(() => request('workspace.open', { path }));
   } catch (error) {
     if (!hasCode(error, 'needs-base')) throw error;
-    const question = { title: messages.baseTitle, hint: messages.baseHint(lastSegment(path)) };
+    const question = { title: messages.baseTitle, hint: messages.baseHint(baseName(path)) };
     await askForBase(question, (base) => enter(() => request('workspace.open', { path, base })));
   }
 }
@@ -47,7 +47,7 @@ export async function followCourse(): Promise<void> {
   showPanel('handout');
 }
 
-/** Asks what the open tree's changes are to be measured against. */
+/** Asks which base the open tree's changes are compared with. */
 export async function changeBase(): Promise<void> {
   if (!(await readyToLeave())) return;
   await askForBase(messages.changeBase, (base) =>

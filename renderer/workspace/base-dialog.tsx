@@ -1,7 +1,7 @@
 import { FileArchive, FolderOpen, GitFork } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
 import { ChoiceButton } from './choice-button.tsx';
 import { messages } from './messages.ts';
 
@@ -16,7 +16,7 @@ const CHOICES = [
 
 function BaseDialog(props: { question: Question; openOver: OpenOver }): ReactNode {
   const close = useCloseDialog();
-  const { busy, failure, perform } = useDialogWork();
+  const { busy, failure, perform } = useAsyncAction();
   const choose = (kind: 'starter' | 'folder' | 'zip') => (): void =>
     perform(async () => {
       const base = kind === 'starter' ? kind : await pickPath(kind, messages.chooseBase);
@@ -44,7 +44,7 @@ function BaseDialog(props: { question: Question; openOver: OpenOver }): ReactNod
   );
 }
 
-/** Asks for a base tree, until `openOver` accepts the answer. */
+/** Asks for a base tree, until `openOver` succeeds. */
 export function askForBase(question: Question, openOver: OpenOver): Promise<null> {
   return showDialog(() => <BaseDialog question={question} openOver={openOver} />);
 }

@@ -27,7 +27,7 @@ export const english = {
   grade: 'Grade submissions',
   doctor: 'Check this computer',
   shortcuts: 'Keyboard shortcuts',
-  story: [
+  forkSteps: [
     { title: 'One process', text: 'Its pages are in frames of its own.' },
     { title: 'After fork', text: 'Parent and child share every frame, read-only.' },
     { title: 'After a write', text: 'The store faults, and only that frame is copied.' },
@@ -44,9 +44,9 @@ export const english = {
 
   baseTitle: 'Which tree do these files change?',
   baseHint: (name: string) =>
-    `${name} holds only changed files. The lab lays them over a copy of the tree that they came from.`,
+    `${name} holds only changed files. The lab applies them to a copy of the tree that they came from.`,
   changeBase: {
-    title: 'What are your changes measured against?',
+    title: 'Which tree should your changes be compared with?',
     hint: 'Choose the tree that your course grades against. Your files stay as they are.',
   },
   bases: {

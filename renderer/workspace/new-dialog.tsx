@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import { joinHostPath, lastSegment } from '../core/host-paths.ts';
+import { baseName, joinHostPath } from '../core/host-paths.ts';
 import { useWorkspace } from '../core/lab-state.ts';
 import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { Dialog, showDialog, useCloseDialog, useDialogWork } from '../core/ui/dialog.tsx';
+import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
 import { Field } from '../core/ui/field.tsx';
 import { messages } from './messages.ts';
 
@@ -13,10 +13,10 @@ function NewDialog({ create }: { create: Create }): ReactNode {
   const { suggestedFolder } = useWorkspace.getState();
   const [path, setPath] = useState(suggestedFolder);
   const [course, setCourse] = useState('');
-  const { busy, failure, perform } = useDialogWork();
+  const { busy, failure, perform } = useAsyncAction();
   const browse = async (): Promise<void> => {
     const parent = await pickPath('folder', messages.chooseParent);
-    if (parent) setPath(joinHostPath(parent, lastSegment(path.trim() || suggestedFolder)));
+    if (parent) setPath(joinHostPath(parent, baseName(path.trim() || suggestedFolder)));
   };
   const browseCourse = async (): Promise<void> =>
     setCourse((await pickPath('course', messages.chooseCourse)) ?? course);
@@ -48,7 +48,7 @@ function NewDialog({ create }: { create: Create }): ReactNode {
   );
 }
 
-/** Asks where the starter is to go, until `create` accepts the answer. */
+/** Asks where to create the starter, until `create` succeeds. */
 export function askForNewFolder(create: Create): Promise<null> {
   return showDialog(() => <NewDialog create={create} />);
 }

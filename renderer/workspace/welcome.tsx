@@ -10,13 +10,13 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RecentWorkspace } from '../../electron/protocol/workspace.ts';
-import { attempt } from '../core/attempt.ts';
 import { runCommand } from '../core/commands.ts';
 import { useInExam, useWorkspace } from '../core/lab-state.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button, IconButton } from '../core/ui/controls.tsx';
 import { chooseAndOpen, forgetRecent, openRecent, startAssignment } from './actions.ts';
 import { ChoiceButton } from './choice-button.tsx';
-import { ForkStory } from './fork-story.tsx';
+import { ForkDiagram } from './fork-diagram.tsx';
 import { messages } from './messages.ts';
 
 const FOOTER = [
@@ -34,7 +34,7 @@ function Recent({ entry, disabled }: { entry: RecentWorkspace; disabled: boolean
         className="row"
         title={root}
         disabled={disabled || !exists}
-        onClick={() => attempt(openRecent(root))}
+        onClick={() => showErrors(openRecent(root))}
       >
         <bdi className="clip recent-name">{name}</bdi>
         <bdi className="clip recent-path" dir="ltr">
@@ -47,7 +47,7 @@ function Recent({ entry, disabled }: { entry: RecentWorkspace; disabled: boolean
       <IconButton
         icon={X}
         label={messages.forget(name)}
-        onClick={() => attempt(forgetRecent(root))}
+        onClick={() => showErrors(forgetRecent(root))}
       />
     </li>
   );
@@ -69,21 +69,21 @@ export function Welcome(): ReactNode {
               title={messages.start}
               hint={messages.startHint}
               disabled={opening}
-              onClick={() => attempt(startAssignment())}
+              onClick={() => showErrors(startAssignment())}
             />
             <ChoiceButton
               icon={FolderOpen}
               title={messages.openFolder}
               hint={messages.openFolderHint}
               disabled={opening}
-              onClick={() => attempt(chooseAndOpen('folder'))}
+              onClick={() => showErrors(chooseAndOpen('folder'))}
             />
             <ChoiceButton
               icon={FileArchive}
               title={messages.openZip}
               hint={messages.openZipHint}
               disabled={opening}
-              onClick={() => attempt(chooseAndOpen('zip'))}
+              onClick={() => showErrors(chooseAndOpen('zip'))}
             />
           </div>
           <h2>{messages.recent}</h2>
@@ -94,7 +94,7 @@ export function Welcome(): ReactNode {
             ))}
           </ul>
         </div>
-        <ForkStory />
+        <ForkDiagram />
       </div>
       <footer>
         {FOOTER.map(([command, icon]) => (

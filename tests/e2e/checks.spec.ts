@@ -9,14 +9,14 @@ import { scratchTree } from '../support/scratch.ts';
 import { DebuggerView } from './debugger-view.ts';
 import { expect, test } from './fixtures.ts';
 
-test('the checks explain a faulty kernel, and pass it once it is mended', async ({ lab, page }) => {
+test('the checks explain a faulty kernel, and pass it once it is fixed', async ({ lab, page }) => {
   const root = applyEdits(scratchTree('solution'), [...SMALL_MEMORY, flagOnBit(5)]);
   lab.root = root;
   const correct = lab.readFile('kernel/vm.c');
   await lab.open(applyEdits(root, MUTATIONS['forgets-copyout'].edits));
   const debug = new DebuggerView(lab);
   const panel = page.getByRole('tabpanel', { name: /^Checks/ });
-  const detail = page.getByRole('region', { name: 'About the chosen check' });
+  const detail = page.getByRole('region', { name: 'About the selected check' });
   const score = page.getByRole('status', { name: 'Score' });
   const points = async () => (await score.innerText()).split('/').map(Number);
   const having = (name: string) => ({ has: page.getByRole('img', { name }) });
@@ -29,7 +29,7 @@ test('the checks explain a faulty kernel, and pass it once it is mended', async 
     await expect(score).toBeHidden();
   });
 
-  await test.step('the failure is beyond the text, and comes with its reason', async () => {
+  await test.step('the failure is in an extra requirement, and comes with its reason', async () => {
     await expect(lab.options('Asked by the assignment')).toHaveCount(8);
     await lab.options('Beyond the assignment').first().click();
     await lab.button('Run this check').click();
@@ -54,7 +54,7 @@ test('the checks explain a faulty kernel, and pass it once it is mended', async 
     await expect(lab.options('Findings').first()).toBeVisible();
   });
 
-  await test.step('the mended kernel earns every point, and advice costs none', async () => {
+  await test.step('the fixed kernel earns every point, and advice costs none', async () => {
     await lab.press('Alt+2');
     await lab.replaceText(correct);
     await lab.tab(/^Checks/).click();
@@ -81,7 +81,9 @@ test('the checks explain a faulty kernel, and pass it once it is mended', async 
 
 test('a race is found by one check alone, and repeated by its seed', async ({ lab, page }) => {
   await lab.open(applyEdits(mutatedTree('test-then-decrement'), SMALL_MEMORY));
-  const verdict = page.getByRole('region', { name: 'About the chosen check' }).locator('.verdict');
+  const verdict = page
+    .getByRole('region', { name: 'About the selected check' })
+    .locator('.verdict');
   await lab.press('Alt+7', ...Array<string>(13).fill('ArrowDown'));
   await expect(page.getByRole('listbox', { name: 'Beyond the assignment' })).toBeFocused();
   await lab.button('Run this check').click();

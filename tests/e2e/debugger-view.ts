@@ -28,7 +28,7 @@ export class DebuggerView {
     return this.lab.options('Call stack');
   }
 
-  get chosenCall() {
+  get selectedCall() {
     return this.calls.and(this.page.getByRole('option', { selected: true }));
   }
 
@@ -57,14 +57,14 @@ export class DebuggerView {
     return line;
   }
 
-  /** The stack, the editor's file and its cursor all agree on the place. */
+  /** The stack, the editor's file and its cursor all agree on the location. */
   async expectAt(name: string, file: string, line: number) {
-    await expect(this.chosenCall).toHaveText(`${name}${file.split('/').at(-1)}:${line}`);
+    await expect(this.selectedCall).toHaveText(`${name}${file.split('/').at(-1)}:${line}`);
     await expect(this.lab.editor.getByRole('textbox', { name: `Text of ${file}` })).toBeAttached();
     await expect(this.lab.statusBar).toContainText(`Ln ${line},`);
   }
 
-  /** Presses keys that move the machine, and waits until it stands at another moment. */
+  /** Presses keys that move the machine, and waits until it stops at another instruction. */
   async move(...keys: string[]) {
     for (const key of keys) {
       const before = await this.now();

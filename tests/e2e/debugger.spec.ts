@@ -78,9 +78,9 @@ test('breakpoints follow edits, and a stop can be inspected and stepped both way
   await test.step('steps go into, out and over, and back again', async () => {
     const start = await debug.now();
     await debug.move('F11');
-    await expect(debug.chosenCall).toContainText('mappages');
+    await expect(debug.selectedCall).toContainText('mappages');
     await debug.move('Shift+F11');
-    await expect(debug.chosenCall).toContainText('uvmcopy');
+    await expect(debug.selectedCall).toContainText('uvmcopy');
     await debug.move('ControlOrMeta+F6');
     expect(await debug.now()).toBe(start);
     await debug.move('F10');
@@ -99,13 +99,13 @@ test('breakpoints follow edits, and a stop can be inspected and stepped both way
   });
 
   await test.step('without the breakpoint, the next stop is the COW fault asked for', async () => {
-    await debug.inspect('Stops');
+    await debug.inspect('Breakpoints');
     await page.getByRole('checkbox', { name: 'COW fault' }).check();
-    await lab.options('Breakpoints and watches').filter({ hasText: 'only in sh' }).click();
+    await lab.options('Breakpoints and watchpoints').filter({ hasText: 'only in sh' }).click();
     await lab.press('Delete');
     await expect(debug.breakpointMarks).toHaveCount(0);
     await debug.move('F6');
-    await expect(debug.chosenCall).toContainText('sh.c');
+    await expect(debug.selectedCall).toContainText('sh.c');
     await page.getByRole('checkbox', { name: 'COW fault' }).uncheck();
     await lab.press('F6');
     await expect(debug.time).toHaveText('Live');
@@ -120,7 +120,7 @@ test('a run can be travelled along its timeline, saved and opened again', async 
   await lab.enter('cowtest');
   await expect(lab.console).toContainText('cowtest: ok');
   await lab.button('Debug').click();
-  await lab.button('Break').click();
+  await lab.button('Pause').click();
   await expect(debug.time).toHaveText('Present');
 
   await test.step('dragging moves the console, the map and the source', async () => {
@@ -142,7 +142,7 @@ test('a run can be travelled along its timeline, saved and opened again', async 
     await expect(lab.console).toContainText('cowtest: ok');
   });
 
-  await test.step('a COW fault shows its walk, and its frame has a story', async () => {
+  await test.step('a COW fault shows its walk, and its frame has a history', async () => {
     await lab
       .options('Events')
       .filter({ hasText: 'cowtest (4)', has: page.getByRole('img', { name: 'COW fault' }) })
@@ -154,8 +154,8 @@ test('a run can be travelled along its timeline, saved and opened again', async 
     await expect(entries.nth(3).getByRole('img')).toHaveAccessibleName(/writable(?!.*bit 8)/);
     await expect.poll(() => lab.counter('Shared')).toBeGreaterThan(2000);
 
-    await lab.tab('Story').click();
-    const story = lab.options('Life of frame');
+    await lab.tab('Frame history').click();
+    const story = lab.options('History of frame');
     await expect(story.first()).toContainText('kalloc');
     await story.filter({ hasText: 'uvmcopy' }).first().click();
     await expect(lab.editor.getByRole('textbox', { name: `Text of ${VM}` })).toBeAttached();

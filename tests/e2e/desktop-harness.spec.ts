@@ -2,7 +2,7 @@ import path from 'node:path';
 import { CHECKOUT } from '../support/scratch.ts';
 import { expect, inDesktopApp } from './fixtures.ts';
 
-// Chromium stands in for Electron: this tests the harness that XV6LAB_APP turns on, not the app.
+// Chromium replaces Electron here: this tests the harness that XV6LAB_APP turns on, not the app.
 const test = inDesktopApp(process.execPath, path.join(CHECKOUT, 'tests', 'e2e', 'stand-in-app.js'));
 
 test('the desktop harness follows the window across a restart', async ({ lab, page }) => {

@@ -40,7 +40,7 @@ export class DesktopLab extends ServedLab {
     this.onWindow = onWindow;
   }
 
-  /** Stands for the window of the latest launch, since a test is handed its page before any. */
+  /** A proxy for the window of the latest launch, since a test is handed its page before any. */
   readonly page = new Proxy({} as Page, {
     // Playwright asks `instanceof` of a page that it is handed.
     getPrototypeOf: (empty) => Object.getPrototypeOf(this.window ?? empty),

@@ -80,7 +80,7 @@ test('no text is lost when a file changes or vanishes on disk', async ({ lab, pa
     await lab.button('Compare').click();
     await expect(lab.dialog.locator('.editor.original')).toContainText('theirs');
     await expect(lab.dialog.locator('.editor.modified')).toContainText('mine');
-    await lab.dialog.getByRole('button', { name: 'Use the disk’s' }).click();
+    await lab.dialog.getByRole('button', { name: 'Use the version on disk' }).click();
     await expect(lab.editor).toContainText('theirs');
     await lab.expectEditing('note.txt');
     await lab.press('ControlOrMeta+Z');

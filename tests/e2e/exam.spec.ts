@@ -5,7 +5,7 @@ import { readZip } from '../../electron/host/workspace/zip.ts';
 import { examPolicy, PROCTOR_CODE } from '../support/courses.ts';
 import { expect, test } from './fixtures.ts';
 
-test('a candidate sits an exam, and the proctor readies the lab for the next', async ({ lab }) => {
+test('a student takes an exam, and the proctor resets the lab for the next', async ({ lab }) => {
   // So short that the first deadline passes by itself. The proctor then gives time to work in.
   const { file, folder } = await examPolicy({ minutes: 0.02, checks: false });
   const zip = path.join(folder, 'hand-ins', '40011111_hw3.zip');
@@ -39,7 +39,7 @@ test('a candidate sits an exam, and the proctor readies the lab for the next', a
     await expect(lab.page.getByRole('timer')).toHaveText(/^00:0\d:\d\d$/);
   });
 
-  await test.step('no other folder, and no check, is on offer', async () => {
+  await test.step('no other folder, and no check, is available', async () => {
     await lab.button('Menu').click();
     await expect(lab.page.getByRole('menuitem', { name: 'Hand In' })).toBeVisible();
     await expect(lab.page.getByRole('menuitem', { name: /Open|Grade|Close/ })).toHaveCount(0);
@@ -47,7 +47,7 @@ test('a candidate sits an exam, and the proctor readies the lab for the next', a
     await expect(lab.button('Check')).toBeHidden();
   });
 
-  await test.step('the candidate works, and finishes early', async () => {
+  await test.step('the student works, and finishes early', async () => {
     await lab.goToFile('kernel/kalloc.c:1');
     await lab.page.keyboard.type('// my answer\n');
     await lab.button('Hand in').click();
@@ -65,7 +65,7 @@ test('a candidate sits an exam, and the proctor readies the lab for the next', a
   await test.step('the reset archives the work, and empties the clipboard', async () => {
     await lab.button('Proctor').click();
     const reloaded = lab.page.waitForEvent('load');
-    await askProctor('Next candidate', PROCTOR_CODE);
+    await askProctor('Next student', PROCTOR_CODE);
     await reloaded;
     await expect(lab.page.getByLabel('Student number')).toBeEmpty();
     expect(await lab.page.evaluate(() => navigator.clipboard.readText())).toBe('');

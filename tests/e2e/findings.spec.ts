@@ -22,7 +22,7 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
   addProgram(root, 'reader', READER);
   await lab.open(root);
   const debug = new DebuggerView(lab);
-  const detail = page.getByRole('region', { name: 'About the chosen finding' });
+  const detail = page.getByRole('region', { name: 'About the selected finding' });
   const frame = page.getByRole('tabpanel', { name: 'Frame' });
   const store = debug.lineOf('kernel/vm.c', 'pa + dstva');
   await lab.runToPrompt();
@@ -47,20 +47,20 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
     await lab.button('Show a hint').click();
     await expect(detail).toContainText(/Hint 1\. \S+/);
     await expect(detail).not.toContainText('Hint 2');
-    await lab.button(/^A deeper hint/).click();
+    await lab.button(/^Next hint/).click();
     await expect(detail).toContainText(/Hint 2\. \S+/);
-    await detail.getByText('How the kernel got there').click();
+    await detail.getByText('Call stack').click();
     await expect(detail.getByRole('listitem').filter({ hasText: 'piperead' })).toBeVisible();
   });
 
   await test.step('going back lands in copyout, with the map as it was then', async () => {
-    await lab.button('Go back to it').click();
+    await lab.button('Go to this moment').click();
     await debug.expectAt('copyout', 'kernel/vm.c', store);
     await expect(debug.variable('dstva')).toContainText(`0x${address.toString(16)}`);
     await expect(debug.time).toHaveText('Past');
     await expect(lab.button('In the past')).toBeVisible();
     await expect.poll(() => lab.counter('Shared')).toBeGreaterThan(PAGES);
-    // The measure is for a map of 128 MiB, and this one has 16.
+    // The measurement is for a map of 128 MiB, and this one has 16.
     expect((await lab.framesColoured('#f5a524')) / 8).toBeGreaterThan(PAGES * 0.6);
     await lab.tab('Frame').click();
     await expect(frame.getByRole('heading')).toContainText('Shared COW');
@@ -73,23 +73,23 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
   await test.step('the last write of its counter and of its PTE are in fork', async () => {
     await lab.button('Who wrote this?').click();
     await page.getByRole('menuitem', { name: 'Last Write of Its Counter' }).click();
-    await expect(debug.chosenCall).toContainText('kref_increment');
+    await expect(debug.selectedCall).toContainText('kref_increment');
     await lab.tab('Frame').click();
     await lab.button('Who wrote this?').click();
     await page.getByRole('menuitem', { name: 'Last Write of the PTE' }).first().click();
-    await expect(debug.chosenCall).toContainText('uvmcopy');
+    await expect(debug.selectedCall).toContainText('uvmcopy');
   });
 
   await test.step('a watch on the frame stops the replay at the same store', async () => {
     await lab.tab('Frame').click();
     await lab.button('Who wrote this?').click();
     await page.getByRole('menuitem', { name: 'Stop on a Write to This Frame' }).click();
-    await expect(lab.options('Breakpoints and watches')).toHaveCount(1);
+    await expect(lab.options('Breakpoints and watchpoints')).toHaveCount(1);
     await lab.button('Continue').click();
     await debug.expectAt('copyout', 'kernel/vm.c', store);
     await expect(debug.bar).toContainText('about to write');
-    await lab.button('Remove the chosen one').click();
-    await expect(lab.options('Breakpoints and watches')).toHaveCount(0);
+    await lab.button('Remove the selected breakpoint or watchpoint').click();
+    await expect(lab.options('Breakpoints and watchpoints')).toHaveCount(0);
   });
 
   await test.step('a typed expression leads to its last write', async () => {
@@ -97,7 +97,7 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
     await page.getByLabel('Expression', { exact: true }).fill('nextpid');
     await lab.press('Enter');
     await debug.variable('nextpid').click();
-    await lab.button('Go to the last write of the chosen variable').click();
+    await lab.button('Go to the last write of the selected variable').click();
     await expect(debug.calls.filter({ hasText: 'sys_fork' })).toBeAttached();
   });
 
@@ -123,8 +123,8 @@ test('the map shows the counters that disagree with the page tables', async ({ l
 
   await lab.options('Findings').first().click();
   await expect(page.getByRole('tabpanel', { name: 'Frame' })).toContainText(/should be \d/);
-  await lab.options('Findings').filter({ hasText: 'What the auditor knows' }).click();
-  const known = page.getByRole('region', { name: 'What the auditor knows' });
+  await lab.options('Findings').filter({ hasText: 'What the auditor detected' }).click();
+  const known = page.getByRole('region', { name: 'What the auditor detected' });
   await expect(known).toContainText(/bit 8/i);
   await expect(known).toContainText('kref');
 });

@@ -16,20 +16,20 @@ export async function browserStep(title: string, body: () => Promise<void>) {
 }
 
 /** Every test fails on a page error, a breach of the content policy or a request to elsewhere. */
-async function watch(page: Page, host: ServedLab, faults: string[]) {
+async function watch(page: Page, host: ServedLab, errors: string[]) {
   const context = page.context();
   const checkAddress = (address: string) => {
     const { protocol, hostname } = new URL(address);
     const isOwn = ['data:', 'xv6lab:'].includes(protocol) || hostname === '127.0.0.1';
-    if (!isOwn) faults.push(`Request for ${address}`);
+    if (!isOwn) errors.push(`Request for ${address}`);
   };
-  context.on('weberror', (error) => faults.push(error.error().stack ?? error.error().message));
+  context.on('weberror', (error) => errors.push(error.error().stack ?? error.error().message));
   context.on('request', (request) => checkAddress(request.url()));
   page.on('websocket', (socket) => checkAddress(socket.url()));
   context.on('console', (message) => {
     // The page loads fonts and its worker on demand, which may be after a test has cut it off.
     const cutOff = host.wasStopped && message.text().includes('net::ERR_CONNECTION_');
-    if (message.type() === 'error' && !cutOff) faults.push(message.text());
+    if (message.type() === 'error' && !cutOff) errors.push(message.text());
   });
   await context.addInitScript(() => {
     addEventListener('securitypolicyviolation', (event) =>
@@ -40,11 +40,11 @@ async function watch(page: Page, host: ServedLab, faults: string[]) {
 
 const inBrowser = base.extend<{ lab: LabWindow }>({
   lab: async ({ page }, use) => {
-    const [host, faults] = [new ServedLab(), []];
-    await watch(page, host, faults);
+    const [host, errors] = [new ServedLab(), []];
+    await watch(page, host, errors);
     await use(new LabWindow(page, host));
     await host.stop();
-    expect(faults).toEqual([]);
+    expect(errors).toEqual([]);
   },
 });
 
@@ -52,16 +52,16 @@ const inBrowser = base.extend<{ lab: LabWindow }>({
 export function inDesktopApp(...command: string[]) {
   return base.extend<{ lab: LabWindow }>({
     lab: async ({ viewport, colorScheme, actionTimeout }, use) => {
-      const faults: string[] = [];
+      const errors: string[] = [];
       const host: DesktopLab = new DesktopLab(command, async (page) => {
         page.setDefaultTimeout(actionTimeout);
         await page.setViewportSize(viewport!);
         await page.emulateMedia({ colorScheme });
-        await watch(page, host, faults);
+        await watch(page, host, errors);
       });
       await use(new LabWindow(host.page, host));
       await host.stop();
-      expect(faults).toEqual([]);
+      expect(errors).toEqual([]);
     },
     page: ({ lab }, use) => use(lab.page),
   });

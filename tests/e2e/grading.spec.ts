@@ -4,7 +4,7 @@ import { edited, folderOf, RAR, zipOf } from '../electron/host/grading/submissio
 import { MUTATIONS, SMALL_MEMORY } from '../support/mutations.ts';
 import { expect, test } from './fixtures.ts';
 
-test('an assistant grades a folder, through a stop and a reload', async ({ lab, page }) => {
+test('a grader grades a folder, through a stop and a reload', async ({ lab, page }) => {
   const folder = folderOf({
     '40012345_40012346_hw3.zip': await zipOf(
       edited(...SMALL_MEMORY, ...MUTATIONS['forgets-copyout'].edits),
@@ -33,7 +33,7 @@ test('an assistant grades a folder, through a stop and a reload', async ({ lab, 
   });
   const rows = lab.options('Graded submissions');
   await expect(rows).toHaveText([/40012345 40012346.*Duplicate93 \/ 100/, /Duplicate.*Unreadable/]);
-  const detail = page.getByRole('region', { name: 'About the chosen submission' });
+  const detail = page.getByRole('region', { name: 'About the selected submission' });
   await expect(detail).toContainText(/Where: kernel\/vm\.c:\d+.*Why it is wrong/);
   await rows.last().click();
   await expect(detail.getByRole('alert')).toContainText('RAR archive');

@@ -118,7 +118,7 @@ for (const { language, locale, words, ...student } of STUDENTS) {
       expect(files.get('report.md')?.toString()).toBe(student.report);
     });
 
-    await test.step('an assistant grades it in full', async () => {
+    await test.step('a grader grades it in full', async () => {
       const out = scratchFolder();
       const env = { XV6LAB_HOME: scratchFolder(), XV6LAB_LANGUAGE: language };
       expect(await xv6lab(['grade', path.dirname(zip), '--out', out], { env })).toMatchObject({

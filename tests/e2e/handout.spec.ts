@@ -2,7 +2,7 @@ import { applyEdits, SMALL_MEMORY } from '../support/mutations.ts';
 import { scratchTree } from '../support/scratch.ts';
 import { expect, test } from './fixtures.ts';
 
-test('the handout leads into the code, runs a step’s check, and keeps the place', async ({
+test('the handout leads into the code, runs a step’s check, and remembers the position', async ({
   lab,
   page,
 }) => {
@@ -42,7 +42,7 @@ test('the handout leads into the code, runs a step’s check, and keeps the plac
     await expect(checks).toContainText('0 / 15');
   });
 
-  await test.step('an edit outdates it, and another step’s run does not hide that', async () => {
+  await test.step('an edit marks it as outdated, and another step’s run does not hide that', async () => {
     lab.writeFile('README', 'Edited');
     await expect(state('Outdated')).toBeVisible();
     await panel.getByRole('radio').first().click();

@@ -47,7 +47,7 @@ test('a student reviews changes, commits some, restores a commit and gets their 
   expect(lab.readFile('kernel/vm.c')).toBe(original);
   expect(existsSync(path.join(lab.root, 'user/cow.c'))).toBe(false);
 
-  await page.getByRole('radio', { name: 'Kept by restores' }).click();
+  await page.getByRole('radio', { name: 'Backups' }).click();
   await lab.button('Bring back user/cow.c').click();
   await page.getByRole('radio', { name: 'Against the base (1)' }).click();
   await expect(lab.button('user/cow.c added')).toBeVisible();

@@ -89,7 +89,7 @@ test('the console is a terminal on a machine that can be paused, reset and stopp
   });
 });
 
-test('errors and crashes lead to the line at fault', async ({ lab, page }) => {
+test('errors and crashes lead to the line that caused them', async ({ lab, page }) => {
   const root = scratchTree();
   const sysproc = readFileSync(path.join(root, 'kernel/sysproc.c'), 'utf8');
   const header = 'uint64 sys_sysinfo(void)\n{\n';

@@ -4,7 +4,7 @@ import { scratchTree } from '../support/scratch.ts';
 import { expect, test } from './fixtures.ts';
 import { numberIn } from './lab-window.ts';
 
-const { roles, sharers, quiet } = PALETTES.light;
+const { roles, sharers, neutral } = PALETTES.light;
 
 test('the heatmap answers who maps what, by mouse and by keyboard', async ({ lab, page }) => {
   await lab.open(scratchTree('solution'));
@@ -17,7 +17,7 @@ test('the heatmap answers who maps what, by mouse and by keyboard', async ({ lab
   const box = (await lab.map.boundingBox())!;
   const inSharedRegion = [box.x + box.width / 2, box.y + box.height * 0.7] as const;
 
-  await test.step('the legend accounts for every frame, and lights up its own', async () => {
+  await test.step('the legend accounts for every frame, and highlights its own', async () => {
     const total = async () => {
       const counts = await Promise.all((await legend.all()).map(numberIn));
       return counts.reduce((sum, count) => sum + count);
@@ -72,7 +72,7 @@ test('the heatmap answers who maps what, by mouse and by keyboard', async ({ lab
     await expect(frame).toBeHidden();
   });
 
-  await test.step('a process lights up its frames and shows its page table', async () => {
+  await test.step('a process highlights its frames and shows its page table', async () => {
     await lab.tab('Processes').click();
     await lab.options('Processes').filter({ hasText: 'sh (2)' }).click();
     await expect.poll(() => lab.framesColoured(roles.sharedCow)).toBeLessThan(50);
@@ -92,7 +92,7 @@ test('the heatmap answers who maps what, by mouse and by keyboard', async ({ lab
     expect(await numberIn(legend.filter({ hasText: '2 processes' }))).toBeGreaterThan(21_800);
     await expect.poll(() => lab.framesColoured(sharers[1])).toBeGreaterThan(20_000);
     await lab.press('ArrowRight');
-    await expect.poll(() => lab.framesColoured(quiet)).toBeGreaterThan(20_000);
+    await expect.poll(() => lab.framesColoured(neutral)).toBeGreaterThan(20_000);
     // Freeing fills each frame with junk.
     await lab.enter('\n');
     await expect

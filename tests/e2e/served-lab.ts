@@ -28,10 +28,10 @@ export class ServedLab {
     const command = [path.join(CHECKOUT, 'dist', 'cli.js'), 'serve', ...(tree ? [tree] : [])];
     const server = spawn(process.execPath, command, { env: this.environment });
     this.server = server;
-    let complaints = '';
-    server.stderr.on('data', (data) => (complaints += data));
+    let stderr = '';
+    server.stderr.on('data', (data) => (stderr += data));
     for await (const line of createInterface(server.stdout)) return line;
-    throw new Error(`The lab did not start: ${complaints}`);
+    throw new Error(`The lab did not start: ${stderr}`);
   }
 
   /** Whether the test has ended the server. One that died by itself was not stopped. */

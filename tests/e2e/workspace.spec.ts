@@ -66,7 +66,7 @@ test('folders and zips open from the welcome screen, and are remembered', async 
   });
 });
 
-test('tabs, sizes and the theme outlast a restart of the lab', async ({ lab, page }) => {
+test('tabs, sizes and the theme survive a restart of the lab', async ({ lab, page }) => {
   await lab.open();
   for (const part of [lab.editor, page.getByRole('tabpanel', { name: /^(Console|Physical)/ })]) {
     for (const each of await part.all()) await expect(each).toBeInViewport({ ratio: 1 });
@@ -106,7 +106,7 @@ test('tabs, sizes and the theme outlast a restart of the lab', async ({ lab, pag
     await second.goto(page.url());
     await expect(lab.dialog).toContainText('open in another window');
     await lab.press('Escape');
-    await lab.button('Use it here instead').click();
+    await lab.button('Use this window').click();
     await expect(second.getByRole('dialog')).toContainText('open in another window');
     await lab.expectEditing('kernel/trap.c');
   });

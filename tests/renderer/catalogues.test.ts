@@ -47,7 +47,7 @@ function isEnglish(text: string) {
 describe('the Persian catalogues', () => {
   const files = [...filesIn('renderer', /\.fa\.ts$/), 'electron/protocol/commands.fa.ts'];
 
-  it('stand beside every English one', () => {
+  it('exist for every English one', () => {
     const english = filesIn('renderer', /^messages\.en\.ts$/);
     expect(english.length).toBeGreaterThan(10);
     const hasPersian = (file: string) =>
@@ -69,7 +69,7 @@ describe('the Persian catalogues', () => {
   });
 });
 
-describe("the editor's Persian words", () => {
+describe("the editor's Persian messages", () => {
   it('answer messages that this release of Monaco has', () => {
     const sources = filesIn('node_modules/monaco-editor/esm/vs', /\.js$/)
       .filter((file) => /[\\/]vs[\\/](base|editor|platform)[\\/]/.test(file))
@@ -80,9 +80,9 @@ describe("the editor's Persian words", () => {
     expect(Object.keys(MONACO_PERSIAN).filter((text) => !messages.includes(text))).toEqual([]);
   });
 
-  it('keep the gaps that Monaco fills in', () => {
-    const gaps = (text: string) => (text.match(/\{\d+\}/g) ?? []).sort();
+  it('keep the placeholders that Monaco fills in', () => {
+    const placeholders = (text: string) => (text.match(/\{\d+\}/g) ?? []).sort();
     for (const [english, persian] of Object.entries(MONACO_PERSIAN))
-      expect(gaps(persian), english).toEqual(gaps(english));
+      expect(placeholders(persian), english).toEqual(placeholders(english));
   });
 });

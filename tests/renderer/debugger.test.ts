@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { expressionAt, literally } from '../../renderer/debug/hover-text.ts';
 import { mapLine } from '../../renderer/editor/line-map.ts';
-import { momentAt, shareOf, zoomSpan } from '../../renderer/timeline/span.ts';
+import { instructionAt, fractionOf, zoomSpan } from '../../renderer/timeline/span.ts';
 
 /** One letter for each line. */
 const follow = (from: string, to: string, line: number) =>
@@ -14,11 +14,11 @@ describe('a line that is followed through an edit', () => {
     expect(follow('abcd', 'cd', 3)).toEqual({ line: 1, intact: true });
   });
 
-  it('is told from its twins by its neighbours, between two changes', () => {
+  it('is distinguished from identical lines by its neighbours, between two changes', () => {
     expect(follow('a}b}c}d', 'xy}b}c}z', 4)).toEqual({ line: 5, intact: true });
   });
 
-  it('keeps its place when it is rewritten, and falls to the next when it is deleted', () => {
+  it('keeps its position when it is rewritten, and moves to the next when it is deleted', () => {
     expect(follow('abc', 'axc', 2)).toEqual({ line: 2, intact: false });
     expect(follow('abcde', 'ae', 4)).toEqual({ line: 2, intact: false });
     expect(follow('abc', 'a', 3)).toEqual({ line: 1, intact: false });
@@ -34,7 +34,7 @@ describe('a hover', () => {
     expect(expressionAt(line, line.indexOf('id'), line.indexOf('id') + 2)).toBe('id');
   });
 
-  it('gives a guest’s text no way out of its code block', () => {
+  it('keeps a guest’s text inside its code block', () => {
     expect(literally('````\n[link](x)')).toBe('`````c\n````\n[link](x)\n`````');
   });
 });
@@ -43,8 +43,8 @@ describe('zooming the timeline', () => {
   it('keeps the moment under the pointer in its place', () => {
     const span = zoomSpan({ from: 0, to: 8000 }, 4, 6000, 8000)!;
     expect(span.to - span.from).toBe(2000);
-    expect(shareOf(span, 6000)).toBe(0.75);
-    expect(momentAt(span, 0.75)).toBe(6000);
+    expect(fractionOf(span, 6000)).toBe(0.75);
+    expect(instructionAt(span, 0.75)).toBe(6000);
   });
 
   it('stays within the run, and ends at the whole of it', () => {

@@ -41,7 +41,7 @@ function openFile(text: string) {
 
 const settle = () => vi.advanceTimersByTimeAsync(2 * AUTOSAVE_MS + 20 * LATENCY_MS);
 
-describe('a file kept in step with the disk', () => {
+describe('a file synced with the disk', () => {
   beforeEach(() => void vi.useFakeTimers());
   afterEach(() => void vi.useRealTimers());
 
@@ -59,22 +59,22 @@ describe('a file kept in step with the disk', () => {
     expect(world.writes).toBe(1);
   });
 
-  it('does not take the notice of its own write for a conflict', async () => {
+  it('does not mistake the change event of its own write for a conflict', async () => {
     const { world, sync, type } = openFile('');
     type('a');
     void sync.save();
     void sync.diskChanged();
     type('ab');
     await settle();
-    expect([world.disk, sync.status.trouble]).toEqual(['ab', null]);
+    expect([world.disk, sync.status.problem]).toEqual(['ab', null]);
   });
 
-  it('finds a conflict on saving even when no notice came', async () => {
+  it('finds a conflict on saving even when no change event came', async () => {
     const { world, sync, type } = openFile('old');
     type('mine');
     world.disk = 'theirs';
     await settle();
-    expect([world.disk, sync.status.trouble?.kind]).toEqual(['theirs', 'conflict']);
+    expect([world.disk, sync.status.problem?.kind]).toEqual(['theirs', 'conflict']);
   });
 
   it.each([
@@ -88,7 +88,7 @@ describe('a file kept in step with the disk', () => {
     void sync[choice]();
     await settle();
     expect([world.disk, ...world.history.slice(-2)]).toEqual([kept, other, kept]);
-    expect(sync.status).toMatchObject({ dirty: false, trouble: null });
+    expect(sync.status).toMatchObject({ dirty: false, problem: null });
   });
 
   it('keeps trying a save that failed', async () => {
@@ -96,13 +96,13 @@ describe('a file kept in step with the disk', () => {
     world.full = true;
     type('a');
     await settle();
-    expect(sync.status.trouble).toEqual({ kind: 'failed', message: 'The disk is full.' });
+    expect(sync.status.problem).toEqual({ kind: 'failed', message: 'The disk is full.' });
     world.full = false;
     await vi.advanceTimersByTimeAsync(RETRY_MS);
-    expect([world.disk, sync.status.trouble]).toEqual(['a', null]);
+    expect([world.disk, sync.status.problem]).toEqual(['a', null]);
   });
 
-  it('does not bring back a deleted file unasked, and carries on when it returns', async () => {
+  it('does not recreate a deleted file by itself, and resumes when it returns', async () => {
     const { world, type, changeOutside } = openFile('old');
     changeOutside(null);
     type('mine');
@@ -113,24 +113,24 @@ describe('a file kept in step with the disk', () => {
     expect(world.disk).toBe('mine');
   });
 
-  it('ends alike or says why not, and drops no last version, whatever the order of events', async () => {
-    const step = fc.constantFrom('type', 'outside', 'delete', 'save', 'notice', 'wait', 'blink');
+  it('ends in sync or reports why not, and loses no latest version, whatever the order of events', async () => {
+    const step = fc.constantFrom('type', 'external', 'delete', 'save', 'notice', 'wait', 'blink');
     await fc.assert(
       fc.asyncProperty(fc.array(step, { maxLength: 14 }), async (steps) => {
         const { world, sync, type, shown, changeOutside } = openFile('old');
         let unseenOutside: string | null = null;
         for (const [index, name] of steps.entries()) {
           if (name === 'type') type(`mine ${index}`);
-          else if (name === 'outside') changeOutside((unseenOutside = `theirs ${index}`));
+          else if (name === 'external') changeOutside((unseenOutside = `theirs ${index}`));
           else if (name === 'delete') changeOutside((unseenOutside = null));
           else if (name === 'save') void sync.save();
           else if (name === 'notice') void sync.diskChanged();
           else await vi.advanceTimersByTimeAsync(name === 'wait' ? AUTOSAVE_MS : LATENCY_MS);
         }
         await settle();
-        expect(sync.status.trouble === null).toBe(world.disk === shown());
+        expect(sync.status.problem === null).toBe(world.disk === shown());
         if (unseenOutside) expect([world.disk, ...world.history]).toContain(unseenOutside);
-        if (steps.lastIndexOf('type') > steps.lastIndexOf('outside')) {
+        if (steps.lastIndexOf('type') > steps.lastIndexOf('external')) {
           expect(shown()).toBe(`mine ${steps.lastIndexOf('type')}`);
         }
         sync.dispose();

@@ -3,7 +3,7 @@ import { renderToStaticMarkup } from 'react-dom/server';
 import { describe, expect, test } from 'vitest';
 import type { CheckResult } from '../../electron/protocol/checks.ts';
 import { type Embeds, Markdown } from '../../renderer/handout/markdown.tsx';
-import { standingOfStep, verdictOf } from '../../renderer/handout/standing.ts';
+import { stepStatus, resultStatus } from '../../renderer/handout/status.ts';
 import { drawSvg, type SvgNode } from '../../renderer/handout/svg.ts';
 import { targetOf } from '../../renderer/handout/targets.ts';
 
@@ -53,7 +53,7 @@ test.each([
   'lab:constructor',
   '',
 ])('a link to "%s" leads nowhere', (address) => {
-  expect(targetOf(address, [])).toEqual({ kind: 'outside' });
+  expect(targetOf(address, [])).toEqual({ kind: 'external' });
 });
 
 test('a link leads to a step, a command or code', () => {
@@ -119,12 +119,12 @@ describe('an SVG', () => {
 });
 
 test('a step looks done only when all its checks have earned their points', () => {
-  expect(verdictOf({ status: 'pass', earned: 0, points: 20 } as CheckResult)).toBe('unearned');
-  expect(verdictOf({ status: 'pass', earned: 0, points: 0 } as CheckResult)).toBe('pass');
-  expect(standingOfStep(['pass', 'pass'])).toBe('pass');
-  expect(standingOfStep(['pass', 'waiting'])).toBe('partial');
-  expect(standingOfStep(['waiting', 'waiting'])).toBe('waiting');
-  expect(standingOfStep(['pass', 'unearned'])).toBe('unearned');
-  expect(standingOfStep(['waiting', 'fail'])).toBe('fail');
-  expect(standingOfStep(['fail', 'outdated'])).toBe('outdated');
+  expect(resultStatus({ status: 'pass', earned: 0, points: 20 } as CheckResult)).toBe('noPoints');
+  expect(resultStatus({ status: 'pass', earned: 0, points: 0 } as CheckResult)).toBe('pass');
+  expect(stepStatus(['pass', 'pass'])).toBe('pass');
+  expect(stepStatus(['pass', 'waiting'])).toBe('partial');
+  expect(stepStatus(['waiting', 'waiting'])).toBe('waiting');
+  expect(stepStatus(['pass', 'noPoints'])).toBe('noPoints');
+  expect(stepStatus(['waiting', 'fail'])).toBe('fail');
+  expect(stepStatus(['fail', 'outdated'])).toBe('outdated');
 });

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { emptyFrameMap, encodeFrameChanges } from '../../electron/protocol/frame-changes.ts';
 import type { PageTableNode } from '../../electron/protocol/memory.ts';
-import { census, HEAT_MS } from '../../renderer/memory/colourings.ts';
-import { FrameField } from '../../renderer/memory/frame-field.ts';
+import { legendCounts, HEAT_MS } from '../../renderer/memory/colour-modes.ts';
+import { FrameTable } from '../../renderer/memory/frame-table.ts';
 import { everyFrame, framesInUse } from '../../renderer/memory/frame-order.ts';
 import { pageTableRows } from '../../renderer/memory/page-table-rows.ts';
 import { Viewport } from '../../renderer/memory/viewport.ts';
@@ -75,35 +75,35 @@ describe('the viewport', () => {
   });
 });
 
-describe('the colourings', () => {
+describe('the colour modes', () => {
   function eightFrames() {
     const clock = { now: 0 };
-    const field = new FrameField(() => clock.now);
+    const frameTable = new FrameTable(() => clock.now);
     const after = {
       roles: Uint8Array.of(0, 1, 3, 4, 4, 4, 5, 0),
       sharers: Uint8Array.of(0, 0, 1, 2, 3, 4, 200, 0),
     };
     const changes = encodeFrameChanges(emptyFrameMap(8), after);
-    field.apply({ reset: true, frameCount: 8, changes, written: Uint8Array.of(0b1000_0100) });
-    return { clock, field };
+    frameTable.apply({ reset: true, frameCount: 8, changes, written: Uint8Array.of(0b1000_0100) });
+    return { clock, frameTable };
   }
 
   it('count frames by role and by sharers', () => {
-    const { field } = eightFrames();
-    expect(census(field, 'role')).toEqual([2, 1, 0, 1, 3, 1, 0]);
-    expect(census(field, 'sharers')).toEqual([2, 1, 1, 1, 2, 1]);
+    const { frameTable } = eightFrames();
+    expect(legendCounts(frameTable, 'role')).toEqual([2, 1, 0, 1, 3, 1, 0]);
+    expect(legendCounts(frameTable, 'sharers')).toEqual([2, 1, 1, 1, 2, 1]);
   });
 
   it('let a write fade, but not while the machine is paused', () => {
-    const { clock, field } = eightFrames();
-    field.setRunning(false);
+    const { clock, frameTable } = eightFrames();
+    frameTable.setRunning(false);
     clock.now += 60_000;
-    field.setRunning(true);
-    expect(census(field, 'writes')).toEqual([2, 0, 0, 5, 1]);
+    frameTable.setRunning(true);
+    expect(legendCounts(frameTable, 'writes')).toEqual([2, 0, 0, 5, 1]);
     clock.now += 1500;
-    expect(census(field, 'writes')).toEqual([0, 2, 0, 5, 1]);
+    expect(legendCounts(frameTable, 'writes')).toEqual([0, 2, 0, 5, 1]);
     clock.now += HEAT_MS;
-    expect(census(field, 'writes')).toEqual([0, 0, 0, 6, 2]);
+    expect(legendCounts(frameTable, 'writes')).toEqual([0, 0, 0, 6, 2]);
   });
 });
 

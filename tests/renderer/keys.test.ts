@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { MAX_INPUT_BYTES } from '../../electron/protocol/api.ts';
 import { consoleAction, inputMessages, isGuestControl } from '../../renderer/console/keys.ts';
 import {
-  actionOn,
+  actionForKey,
   describeAccelerator,
   type KeyPress,
   matchesAccelerator,
@@ -39,11 +39,11 @@ describe('an accelerator', () => {
     expect(matchesAccelerator('CmdOrCtrl+P', press('l', 'KeyP', 'ctrl'), false)).toBe(false);
   });
 
-  it('finds the signs of the map and the timeline on the Persian layout', () => {
+  it('finds the symbol keys of the map and the timeline on the Persian layout', () => {
     const actions = { '[': 'previous', '0': 'fit' };
-    expect(actionOn(actions, press('ج', 'BracketLeft'))).toBe('previous');
-    expect(actionOn(actions, press('۰', 'Digit0'))).toBe('fit');
-    expect(actionOn(actions, press('ح', 'KeyP'))).toBeUndefined();
+    expect(actionForKey(actions, press('ج', 'BracketLeft'))).toBe('previous');
+    expect(actionForKey(actions, press('۰', 'Digit0'))).toBe('fit');
+    expect(actionForKey(actions, press('ح', 'KeyP'))).toBeUndefined();
   });
 
   it('leaves Option and AltGr free to type the characters of C', () => {

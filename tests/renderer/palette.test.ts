@@ -19,19 +19,22 @@ const EYES: Record<string, (colour: Color) => Color> = {
   tritanopia: filterDeficiencyTrit(1),
 };
 
-describe.each(Object.entries(PALETTES))('the %s palette', (_, { roles, quiet, sharers, heat }) => {
-  const together = [
-    Object.values(roles),
-    [roles.free, quiet, ...sharers],
-    [roles.free, quiet, ...heat],
-  ];
+describe.each(Object.entries(PALETTES))(
+  'the %s palette',
+  (_, { roles, neutral, sharers, heat }) => {
+    const together = [
+      Object.values(roles),
+      [roles.free, neutral, ...sharers],
+      [roles.free, neutral, ...heat],
+    ];
 
-  it.each(Object.entries(EYES))('keeps the colours of each map apart with %s', (_, see) => {
-    const distance = (a: string, b: string) =>
-      differenceCiede2000()(see(parse(a)!), see(parse(b)!));
-    const pairs = together.flatMap((set) =>
-      set.flatMap((a, at) => set.slice(at + 1).map((b) => [a, b])),
-    );
-    expect(pairs.filter(([a, b]) => distance(a, b) < CLEARLY_APART)).toEqual([]);
-  });
-});
+    it.each(Object.entries(EYES))('keeps the colours of each map apart with %s', (_, see) => {
+      const distance = (a: string, b: string) =>
+        differenceCiede2000()(see(parse(a)!), see(parse(b)!));
+      const pairs = together.flatMap((set) =>
+        set.flatMap((a, at) => set.slice(at + 1).map((b) => [a, b])),
+      );
+      expect(pairs.filter(([a, b]) => distance(a, b) < CLEARLY_APART)).toEqual([]);
+    });
+  },
+);

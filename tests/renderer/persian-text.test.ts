@@ -9,7 +9,7 @@ afterAll(() => {
 });
 
 describe('in Persian', () => {
-  it('amounts have Persian digits, and addresses do not', () => {
+  it('counts have Persian digits, and addresses do not', () => {
     expect(format.formatCount(21_845)).toBe('۲۱٬۸۴۵');
     expect(format.formatBytes(85.3 * 2 ** 20)).toBe('۸۵٫۳ مگابایت');
     expect(format.formatHex(0x8000_1000)).toBe('0x80001000');
@@ -19,7 +19,7 @@ describe('in Persian', () => {
     expect(format.formatDateTime(new Date(2025, 2, 21, 14, 5))).toBe('۱ فروردین ۱۴۰۴، ساعت ۱۴:۰۵');
   });
 
-  it('a recent moment is told by its distance, and an old one by its date', () => {
+  it('a recent time is shown as relative, and an old one as a date', () => {
     const then = new Date(2025, 2, 21, 12);
     const after = (minutes: number) => format.formatAgo(then, then.getTime() + minutes * 60_000);
     expect([0.9, 59.9, 60, 24 * 60, 7 * 24 * 60].map(after)).toEqual([

@@ -4,12 +4,12 @@ export const english = {
   home: 'Home folder',
   entries: 'Contents of the folder',
   nothingHere: {
-    folder: 'No folders in here',
-    zip: 'No zips or folders in here',
-    recording: 'No recordings or folders in here',
-    newRecording: 'No recordings or folders in here',
-    course: 'No course files or folders in here',
-    report: 'No documents or folders in here',
+    folder: 'No folders here',
+    zip: 'No zips or folders here',
+    recording: 'No recordings or folders here',
+    newRecording: 'No recordings or folders here',
+    course: 'No course files or folders here',
+    report: 'No documents or folders here',
   },
   choose: {
     folder: 'Choose this folder',

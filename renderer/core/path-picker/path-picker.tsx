@@ -5,11 +5,11 @@ import { RECORDING_EXTENSION } from '../../../electron/protocol/debug.ts';
 import { messageOf } from '../../../electron/protocol/errors.ts';
 import { REPORT_EXTENSIONS } from '../../../electron/protocol/hand-in.ts';
 import type { FolderListing } from '../../../electron/protocol/workspace.ts';
-import { attempt } from '../attempt.ts';
 import { request } from '../connection.ts';
-import { joinHostPath, lastSegment } from '../host-paths.ts';
+import { baseName, joinHostPath } from '../host-paths.ts';
 import { useWorkspace } from '../lab-state.ts';
 import { Latest } from '../latest.ts';
+import { showErrors } from '../show-errors.ts';
 import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
 import { CancelButton, type CloseDialog, confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { RowList } from '../ui/row-list.tsx';
@@ -32,7 +32,7 @@ function isChoosable(path: string, kind: Kind): boolean {
   return EXTENSIONS[kind].some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 }
 
-function freshRecording({ path, entries }: FolderListing): string {
+function newRecordingPath({ path, entries }: FolderListing): string {
   for (let number = 1; ; number++) {
     const name = `${messages.recordingName(number)}.${RECORDING_EXTENSION}`;
     if (!entries.some((entry) => entry.name === name)) return joinHostPath(path, name);
@@ -40,8 +40,8 @@ function freshRecording({ path, entries }: FolderListing): string {
 }
 
 /** Asks before a recording replaces another, as a system's dialog would. */
-async function mayWrite(path: string): Promise<boolean> {
-  const name = lastSegment(path);
+async function confirmOverwrite(path: string): Promise<boolean> {
+  const name = baseName(path);
   const others = await request('recording.list', { path: path.slice(0, -name.length) || '.' });
   if (!others.some((other) => other.name.toLowerCase() === name.toLowerCase())) return true;
   return confirm({ ...messages.replace, title: messages.replace.title(name) });
@@ -65,7 +65,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
         if (!isLatest()) return;
         lastFolder = found.path;
         setListing(found);
-        setText(kind === 'newRecording' ? freshRecording(found) : found.path);
+        setText(kind === 'newRecording' ? newRecordingPath(found) : found.path);
         setFailure(null);
       },
       (error: unknown) => setFailure(messageOf(error)),
@@ -78,23 +78,23 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
   const choosable = isChoosable(path, kind);
   const rows = (listing?.entries ?? []).map((entry) => ({ ...entry, key: entry.path }));
   const choose = async (): Promise<void> => {
-    if (kind !== 'newRecording' || (await mayWrite(path))) close(path);
+    if (kind !== 'newRecording' || (await confirmOverwrite(path))) close(path);
   };
 
   return (
     <Dialog
       title={props.title}
       shape="wide"
-      // Enter goes to a folder that was typed, and chooses the one that is on show.
+      // Enter goes to a folder that was typed, and chooses the one that is already listed.
       onSubmit={() =>
         choosable && (kind !== 'folder' || path === listing?.path)
-          ? attempt(choose())
+          ? showErrors(choose())
           : visit(path || null)
       }
       footer={
         <>
           <CancelButton />
-          <Button tone="primary" disabled={!choosable} onClick={() => attempt(choose())}>
+          <Button tone="primary" disabled={!choosable} onClick={() => showErrors(choose())}>
             {messages.choose[kind]}
           </Button>
         </>
@@ -130,7 +130,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
           onKey={(event) => event.key === 'Backspace' && listing?.parent && visit(listing.parent)}
           onActivate={(entry) => {
             if (entry.kind === 'folder') visit(entry.path);
-            else if (entry.path === path) attempt(choose());
+            else if (entry.path === path) showErrors(choose());
             else setText(entry.path);
           }}
         >

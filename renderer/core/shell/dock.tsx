@@ -3,10 +3,10 @@ import { messageOf } from '../../../electron/protocol/errors.ts';
 import { focusPanel, frontPanel, showPanel, useLayout } from '../layout.ts';
 import { messages } from '../messages.ts';
 import { type DockId, panelsIn } from '../panels.ts';
+import { handleArrowKeys } from '../ui/arrow-keys.ts';
 import { Button, EmptyState } from '../ui/controls.tsx';
-import { roveWithArrows } from '../ui/roving.ts';
 
-/** A fault in one panel must not take the editor, and its unsaved text, off the screen. */
+/** An error in one panel must not take the editor, and its unsaved text, off the screen. */
 class ErrorBoundary extends Component<{ children: ReactNode }, { failure: string | null }> {
   override state = { failure: null };
 
@@ -37,7 +37,7 @@ export const Dock = memo(function Dock({ id }: { id: DockId }): ReactNode {
           className="tabs"
           role="tablist"
           aria-label={messages.docks[id]}
-          onKeyDown={roveWithArrows}
+          onKeyDown={handleArrowKeys}
         >
           {panels.map(({ id: panel, title, Badge }) => (
             <button
@@ -48,7 +48,7 @@ export const Dock = memo(function Dock({ id }: { id: DockId }): ReactNode {
               aria-selected={panel === front.id}
               aria-controls={`panel-${panel}`}
               tabIndex={panel === front.id ? 0 : -1}
-              // A click made by the keyboard has no count, and leaves the focus among the tabs.
+              // A keyboard click has `detail` 0, and leaves the focus on the tabs.
               onClick={(event) => (event.detail > 0 ? focusPanel(panel) : showPanel(panel))}
             >
               {title} {Badge && <Badge />}

@@ -2,12 +2,12 @@ import { Languages, Menu, Moon, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CommandName } from '../../../electron/protocol/commands.ts';
 import { Settings } from '../../../electron/protocol/settings.ts';
-import { attempt } from '../attempt.ts';
 import { CommandIcon } from '../command-button.tsx';
 import { canRun, isOffered, keysOf, labelOf, runCommand } from '../commands.ts';
 import { useReplay, useWorkspace } from '../lab-state.ts';
 import { messages } from '../messages.ts';
 import { updateSettings, useSettings } from '../settings.ts';
+import { showErrors } from '../show-errors.ts';
 import { titleBarCentre, titleBarEnd, titleBarStart } from '../slots.tsx';
 import { useTheme } from '../theme.ts';
 import { IconButton } from '../ui/controls.tsx';
@@ -40,7 +40,7 @@ function themeEntries(): MenuEntry[] {
   return Settings.shape.theme.options.map((theme) => ({
     label: messages.themes[theme],
     checked: useSettings.getState().theme === theme,
-    run: () => attempt(updateSettings({ theme })),
+    run: () => showErrors(updateSettings({ theme })),
   }));
 }
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useHasWorkspace } from '../lab-state.ts';
-import { isInspectorCovered, rememberSizes, useLayout } from '../layout.ts';
+import { isInspectorCovered, saveSizes, useLayout } from '../layout.ts';
 import { messages } from '../messages.ts';
 import type { DockId } from '../panels.ts';
 import { editorColumn, statusBarEnd, statusBarStart } from '../slots.tsx';
@@ -19,7 +19,7 @@ function Split(props: {
       {...props}
       defaultLayout={defaultLayout}
       onLayoutChanged={(layout, { isUserInteraction }) => {
-        if (isUserInteraction) rememberSizes(props.id, layout);
+        if (isUserInteraction) saveSizes(props.id, layout);
       }}
     />
   );

@@ -17,24 +17,24 @@ export interface KeyPress {
 /** The letter that the layout gives a key or, on Persian and the like, the one at its position. */
 export function keyName(press: KeyPress): string {
   if (/^[a-z]$/i.test(press.key)) return press.key.toUpperCase();
-  const place = /^(?:Key([A-Z])|Digit(\d))$/.exec(press.code);
-  if (place?.[1] && /^[!-~]$/.test(press.key)) return press.key;
-  return place?.[1] ?? place?.[2] ?? press.key;
+  const match = /^(?:Key([A-Z])|Digit(\d))$/.exec(press.code);
+  if (match?.[1] && /^[!-~]$/.test(press.key)) return press.key;
+  return match?.[1] ?? match?.[2] ?? press.key;
 }
 
-const SIGN_PLACES: Record<string, string> = {
+const SYMBOL_BY_CODE: Record<string, string> = {
   BracketLeft: '[',
   BracketRight: ']',
   Digit0: '0',
   Numpad0: '0',
 };
 
-/** What a key does, by the sign that it types or, on Persian and the like, the one at its position. */
-export function actionOn<Action>(
+/** What a key does, by the symbol that it types or, on Persian and the like, the one at its position. */
+export function actionForKey<Action>(
   actions: Record<string, Action>,
   press: Pick<KeyPress, 'key' | 'code'>,
 ): Action | undefined {
-  return actions[press.key] ?? actions[SIGN_PLACES[press.code] ?? ''];
+  return actions[press.key] ?? actions[SYMBOL_BY_CODE[press.code] ?? ''];
 }
 
 export function matchesAccelerator(accelerator: string, press: KeyPress, mac = IS_MAC): boolean {

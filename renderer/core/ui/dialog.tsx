@@ -44,7 +44,7 @@ export function showDialog<Answer = never>(
   });
 }
 
-/** Cancels every dialog, for when what they are about has gone. */
+/** Cancels every open dialog. */
 export function dismissDialogs(): void {
   for (const { cancel } of useDialogs.getState().open.toReversed()) cancel();
 }
@@ -179,8 +179,8 @@ export function showNotes(title: string, notes: string[]): void {
   ));
 }
 
-/** Runs a dialog's work one piece at a time, and keeps its failure on show inside the dialog. */
-export function useDialogWork(): {
+/** Runs a form's async actions one at a time, and gives the last error as a notice to show. */
+export function useAsyncAction(): {
   busy: boolean;
   failure: ReactNode;
   perform: (work: () => Promise<void>) => void;

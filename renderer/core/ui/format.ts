@@ -1,4 +1,4 @@
-/** Numbers and moments as the window's language writes them. */
+/** Formats numbers and dates in the window's language. */
 import { language } from '../language.ts';
 import { messages } from './messages.ts';
 
@@ -6,7 +6,7 @@ const locale = { en: 'en-GB', fa: 'fa-IR-u-ca-persian' }[language];
 
 const numbers = new Intl.NumberFormat(locale);
 
-/** For amounts. Addresses, pids, line numbers and anything to be typed stay ASCII. */
+/** For counts. Addresses, pids, line numbers and anything to be typed stay ASCII. */
 export function formatCount(count: number): string {
   return numbers.format(count);
 }
@@ -22,7 +22,7 @@ export function formatFixed(value: number, decimals: number): string {
 const rounded = new Intl.NumberFormat(language, { notation: 'compact', maximumFractionDigits: 1 });
 
 /** "1.2M", or "۱٫۲ میلیون". */
-export function formatRoughly(count: number): string {
+export function formatCompact(count: number): string {
   return rounded.format(count);
 }
 
@@ -50,23 +50,23 @@ export function formatBytes(bytes: number): string {
 }
 
 /** Milliseconds since 1970, an ISO 8601 string or a date. It is shown in the local time zone. */
-export type Moment = number | string | Date;
+export type DateLike = number | string | Date;
 
 const dates = new Intl.DateTimeFormat(locale, { dateStyle: 'medium' });
 const times = new Intl.DateTimeFormat(locale, { timeStyle: 'short' });
-const spans = new Intl.RelativeTimeFormat(locale, { numeric: 'always' });
+const relative = new Intl.RelativeTimeFormat(locale, { numeric: 'always' });
 
 /** "20 Dec 2026", or in the Persian calendar "۲۹ آذر ۱۴۰۵". */
-function formatDate(moment: Moment): string {
-  return dates.format(new Date(moment));
+function formatDate(date: DateLike): string {
+  return dates.format(new Date(date));
 }
 
-export function formatTime(moment: Moment): string {
-  return times.format(new Date(moment));
+export function formatTime(date: DateLike): string {
+  return times.format(new Date(date));
 }
 
-export function formatDateTime(moment: Moment): string {
-  return messages.dateAndTime(formatDate(moment), formatTime(moment));
+export function formatDateTime(date: DateLike): string {
+  return messages.dateAndTime(formatDate(date), formatTime(date));
 }
 
 const MINUTE_MS = 60_000;
@@ -74,12 +74,12 @@ const HOUR_MS = 60 * MINUTE_MS;
 const DAY_MS = 24 * HOUR_MS;
 
 /** "5 minutes ago" or "in 2 days". A week or more away, it gives the date. */
-export function formatAgo(moment: Moment, now = Date.now()): string {
-  const ahead = new Date(moment).getTime() - now;
+export function formatAgo(date: DateLike, now = Date.now()): string {
+  const ahead = new Date(date).getTime() - now;
   const away = Math.abs(ahead);
   if (away < MINUTE_MS) return messages.justNow;
-  if (away < HOUR_MS) return spans.format(Math.trunc(ahead / MINUTE_MS), 'minute');
-  if (away < DAY_MS) return spans.format(Math.trunc(ahead / HOUR_MS), 'hour');
-  if (away < 7 * DAY_MS) return spans.format(Math.trunc(ahead / DAY_MS), 'day');
-  return formatDate(moment);
+  if (away < HOUR_MS) return relative.format(Math.trunc(ahead / MINUTE_MS), 'minute');
+  if (away < DAY_MS) return relative.format(Math.trunc(ahead / HOUR_MS), 'hour');
+  if (away < 7 * DAY_MS) return relative.format(Math.trunc(ahead / DAY_MS), 'day');
+  return formatDate(date);
 }

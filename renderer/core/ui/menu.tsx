@@ -21,7 +21,7 @@ type Kit = typeof Context | typeof Dropdown;
 function Entries(props: {
   kit: Kit;
   entries: () => MenuEntry[];
-  onChoose: (run: () => void) => void;
+  onSelect: (run: () => void) => void;
 }): ReactNode {
   const { Item, Separator } = props.kit;
   return props.entries().map((entry, index) => {
@@ -32,7 +32,7 @@ function Entries(props: {
         key={index}
         className="menu-item"
         disabled={entry.disabled}
-        onSelect={() => props.onChoose(entry.run)}
+        onSelect={() => props.onSelect(entry.run)}
         {...(entry.checked === undefined ? {} : radio)}
       >
         {entry.label}
@@ -49,12 +49,12 @@ function Entries(props: {
 
 /** A closing menu hands the focus back, so the chosen action waits for that and may then move it. */
 function useChoice(): { choose: (run: () => void) => void; onClosed: () => void } {
-  const chosen = useRef<(() => void) | null>(null);
+  const selected = useRef<(() => void) | null>(null);
   return {
-    choose: (run) => (chosen.current = run),
+    choose: (run) => (selected.current = run),
     onClosed: () => {
-      if (chosen.current) queueMicrotask(chosen.current);
-      chosen.current = null;
+      if (selected.current) queueMicrotask(selected.current);
+      selected.current = null;
     },
   };
 }
@@ -73,7 +73,7 @@ export function DropdownMenu({ entries, children }: MenuProps): ReactNode {
           loop
           onCloseAutoFocus={onClosed}
         >
-          <Entries kit={Dropdown} entries={entries} onChoose={choose} />
+          <Entries kit={Dropdown} entries={entries} onSelect={choose} />
         </Dropdown.Content>
       </Dropdown.Portal>
     </Dropdown.Root>
@@ -87,7 +87,7 @@ export function ContextMenu({ entries, children }: MenuProps): ReactNode {
       <Context.Trigger asChild>{children}</Context.Trigger>
       <Context.Portal>
         <Context.Content className="menu" collisionPadding={8} loop onCloseAutoFocus={onClosed}>
-          <Entries kit={Context} entries={entries} onChoose={choose} />
+          <Entries kit={Context} entries={entries} onSelect={choose} />
         </Context.Content>
       </Context.Portal>
     </Context.Root>

@@ -11,7 +11,7 @@ export function directionOf(text: string): 'ltr' | 'rtl' | 'auto' {
   return PERSIAN_LETTER.test(text.replace(ISOLATE, '')) ? 'rtl' : 'ltr';
 }
 
-/** Such a sentence inside another, in a Persian catalogue. */
+/** Embeds a host sentence in a Persian message, with its own direction. */
 export function quoted(text: string): string {
   return `${directionOf(text) === 'rtl' ? '\u2067' : '\u2068'}${text}\u2069`;
 }

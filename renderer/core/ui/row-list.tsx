@@ -31,7 +31,7 @@ interface RowListProps<Item extends Row> {
   /** Sees keys first, and claims one with `preventDefault`. */
   onKey?: (event: KeyboardEvent, row: Item | undefined) => void;
   selectedKey?: string | null;
-  /** The keyboard's place, when the owner keeps it. */
+  /** The keyboard cursor, if the parent controls it. */
   cursor?: [key: string | null, move: (key: string) => void];
   className?: string;
   /** For rows of code or addresses, which read the same in every language. */
@@ -43,7 +43,7 @@ interface RowListProps<Item extends Row> {
 const PAGE_ROWS = 10;
 const TYPEAHEAD_MS = 700;
 
-/** A list or tree that is one stop for Tab, and is walked with the arrow keys. */
+/** A list or tree that is a single tab stop, and is navigated with the arrow keys. */
 export function RowList<Item extends Row>(props: RowListProps<Item>): ReactNode {
   const { role, rows, onActivate, onToggle, selectedKey } = props;
   const id = useId();

@@ -1,24 +1,29 @@
 import type { ReactNode } from 'react';
-import { roveWithArrows } from './roving.ts';
+import { handleArrowKeys } from './arrow-keys.ts';
 
 /** A row of radio buttons, one for each key of `names`. */
 export function Segments<Choice extends string>(props: {
   label: string;
   names: Record<Choice, string>;
-  chosen: Choice;
-  onChoose: (choice: Choice) => void;
+  selected: Choice;
+  onSelect: (choice: Choice) => void;
 }): ReactNode {
-  const { names, chosen } = props;
+  const { names, selected } = props;
   return (
-    <div className="segments" role="radiogroup" aria-label={props.label} onKeyDown={roveWithArrows}>
+    <div
+      className="segments"
+      role="radiogroup"
+      aria-label={props.label}
+      onKeyDown={handleArrowKeys}
+    >
       {(Object.keys(names) as Choice[]).map((choice) => (
         <button
           key={choice}
           type="button"
           role="radio"
-          aria-checked={choice === chosen}
-          tabIndex={choice === chosen ? 0 : -1}
-          onClick={() => props.onChoose(choice)}
+          aria-checked={choice === selected}
+          tabIndex={choice === selected ? 0 : -1}
+          onClick={() => props.onSelect(choice)}
         >
           {names[choice]}
         </button>

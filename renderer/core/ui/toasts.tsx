@@ -21,7 +21,7 @@ function dismiss(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each !== toast) }));
 }
 
-/** Returns the function that takes the toast away. */
+/** Returns the function that dismisses the toast. */
 export function showToast(toast: Toast): () => void {
   const others = useToasts.getState().toasts.filter((each) => each.message !== toast.message);
   useToasts.setState({ toasts: [...others, toast].slice(-MAX_TOASTS) });

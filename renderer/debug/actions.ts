@@ -1,4 +1,4 @@
-/** What the user can ask of the debugger. Where a move ends arrives as a `debug.status`. */
+/** The debugger's actions. The position that each one reaches arrives as a `debug.status` event. */
 import type { Params } from '../../electron/protocol/api.ts';
 import type { WriteTarget } from '../../electron/protocol/debug-data.ts';
 import { request } from '../core/connection.ts';
@@ -47,11 +47,11 @@ export async function goToLastWrite(target: WriteTarget): Promise<void> {
 
 export async function stopOnWrite(target: WriteTarget): Promise<void> {
   await request('debug.watch', { target });
-  useDebug.setState({ view: 'stops' });
+  useDebug.setState({ view: 'breakpoints' });
   showPanel('debug');
 }
 
-/** Nobody is left in the past without the controls that say so and lead back. */
+/** Closing the debugger returns to the present, since its controls are the only way back. */
 export async function toggleDebugger(): Promise<void> {
   if (!useLayout.getState().debugging) return focusPanel('debug');
   if (isPast(useDebug.getState())) await goToPresent();

@@ -1,7 +1,7 @@
 import type { KeyboardEvent } from 'react';
 
-/** Arrow keys, Home and End in a row of tabs or radio buttons: the next one is chosen and focused. */
-export function roveWithArrows(event: KeyboardEvent<HTMLElement>): void {
+/** Arrow keys, Home and End in a row of tabs or radio buttons: the next one is selected and focused. */
+export function handleArrowKeys(event: KeyboardEvent<HTMLElement>): void {
   const items = [...event.currentTarget.querySelectorAll<HTMLElement>('[role=tab], [role=radio]')];
   const at = items.findIndex((item) => item === event.target);
   if (at < 0) return;

@@ -1,15 +1,15 @@
 import { BookOpen, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { StoryEntry } from '../../electron/protocol/debug-data.ts';
-import { attempt } from '../core/attempt.ts';
 import { focusPanel, useInFront } from '../core/layout.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { EmptyState, IconButton } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
+import { goTo } from '../debug/actions.ts';
 import { FrameWritesMenu } from '../debug/frame-writes.tsx';
-import { goTo } from '../debug/moves.ts';
 import { useDebug } from '../debug/store.ts';
-import { placeText } from '../editor/source-location.tsx';
+import { formatLocation } from '../editor/source-location.tsx';
 import { frameAddress } from '../memory/frame-labels.tsx';
 import { messages as memory } from '../memory/messages.ts';
 import { useSelection } from '../memory/store.ts';
@@ -22,24 +22,28 @@ const CALLS_SHOWN = 3;
 function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
   const now = useDebug((state) => state.status?.now ?? 0);
   const rows = props.entries.map((entry, index) => ({ ...entry, key: String(index) }));
-  if (rows.length === 0) return <EmptyState title={messages.noStory} />;
+  if (rows.length === 0) return <EmptyState title={messages.noHistory} />;
   return (
     <RowList
       role="listbox"
       label={props.label}
-      className="compact life-story"
+      className="compact frame-history"
       main
       rows={rows}
       selectedKey={rows.findLast(({ at }) => at <= now)?.key}
-      onActivate={({ at, hart }) => attempt(goTo(at, hart))}
+      onActivate={({ at, hart }) => showErrors(goTo(at, hart))}
     >
       {({ kind, at, text, backtrace }) => (
         <>
-          <span className={`story-mark ${kind}`} />
-          <Prose className={at > now ? 'story-text to-come' : 'story-text'}>{text}</Prose>
+          <span className={`frame-history-mark ${kind}`} />
+          <Prose className={at > now ? 'frame-history-text future' : 'frame-history-text'}>
+            {text}
+          </Prose>
           <span
-            className="code clip push call-place"
-            title={backtrace.map((call) => `${call.function ?? ''} ${placeText(call)}`).join('\n')}
+            className="code clip push call-location"
+            title={backtrace
+              .map((call) => `${call.function ?? ''} ${formatLocation(call)}`)
+              .join('\n')}
           >
             {backtrace
               .slice(0, CALLS_SHOWN)
@@ -52,39 +56,39 @@ function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
   );
 }
 
-function Story({ frame }: { frame: number }): ReactNode {
+function FrameHistory({ frame }: { frame: number }): ReactNode {
   const replay = useReplayed('debug.story', { frame });
-  const story = replay.loading ? null : replay.value;
+  const history = replay.loading ? null : replay.value;
   const detail = useSelection((state) => state.frameDetail);
-  const title = messages.storyOf(frameAddress(frame));
+  const title = messages.historyOf(frameAddress(frame));
   return (
     <>
-      <div className="panel-tools story-tools">
+      <div className="panel-tools frame-history-tools">
         <h3>{title}</h3>
         {detail?.frame === frame && <FrameWritesMenu detail={detail} />}
         <IconButton icon={RefreshCw} label={messages.again} onClick={replay.again} />
       </div>
-      {story ? (
-        <Entries label={title} entries={story.entries} />
+      {history ? (
+        <Entries label={title} entries={history.entries} />
       ) : (
-        <ReplayPending {...replay} title={messages.telling} />
+        <ReplayPending {...replay} title={messages.replaying} />
       )}
-      {story && story.limits.length > 0 && (
-        <p className="table-head story-limits">{story.limits.join(' ')}</p>
+      {history && history.limits.length > 0 && (
+        <p className="table-head frame-history-limits">{history.limits.join(' ')}</p>
       )}
     </>
   );
 }
 
-export function StoryPanel(): ReactNode {
+export function FrameHistoryPanel(): ReactNode {
   const frame = useSelection((state) => state.frame);
   if (!useInFront('story')) return null;
-  if (frame !== null) return <Story key={frame} frame={frame} />;
+  if (frame !== null) return <FrameHistory key={frame} frame={frame} />;
   return <EmptyState icon={BookOpen} title={memory.noFrame} hint={messages.noFrameHint} />;
 }
 
-export function ShowStoryButton(): ReactNode {
+export function FrameHistoryButton(): ReactNode {
   return (
-    <IconButton icon={BookOpen} label={messages.showStory} onClick={() => focusPanel('story')} />
+    <IconButton icon={BookOpen} label={messages.showHistory} onClick={() => focusPanel('story')} />
   );
 }

@@ -21,7 +21,7 @@ export function hasBit(bitmap: Uint8Array, frame: number): boolean {
 }
 
 /** What is known of every frame. It is far too large, and changes too often, for React. */
-export class FrameField {
+export class FrameTable {
   map: FrameMap = emptyFrameMap(0);
   /** The kernel's own counters, while something shows them. */
   counters: CounterMap | null = null;
@@ -29,7 +29,7 @@ export class FrameField {
   writtenAt = new Float64Array(0);
   lastWriteAt = -Infinity;
   private readonly wallClock: () => number;
-  private stoodFor = 0;
+  private pausedMs = 0;
   private stoppedAt: number | null = null;
 
   constructor(wallClock: () => number) {
@@ -46,12 +46,12 @@ export class FrameField {
 
   /** Milliseconds on a clock that stops with the machine, so that nothing fades during a pause. */
   get now(): number {
-    return (this.stoppedAt ?? this.wallClock()) - this.stoodFor;
+    return (this.stoppedAt ?? this.wallClock()) - this.pausedMs;
   }
 
   setRunning(running: boolean): void {
     if (running === this.running) return;
-    if (this.stoppedAt !== null) this.stoodFor += this.wallClock() - this.stoppedAt;
+    if (this.stoppedAt !== null) this.pausedMs += this.wallClock() - this.stoppedAt;
     this.stoppedAt = running ? null : this.wallClock();
   }
 

@@ -1,29 +1,29 @@
 import type { ReactNode } from 'react';
-import { attempt } from '../core/attempt.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button, Notice } from '../core/ui/controls.tsx';
 import { compareVersions } from './compare-dialog.tsx';
 import { messages } from './messages.ts';
 import { focusEditor, type Tab } from './store.ts';
 
-/** Says why a file is not saved, and offers the ways out. */
-export function TroubleNotice({ tab: { file, trouble } }: { tab: Tab }): ReactNode {
+/** Says why a file is not saved, and offers ways to resolve it. */
+export function SyncNotice({ tab: { file, problem } }: { tab: Tab }): ReactNode {
   const choice = (label: string, work: () => Promise<void>): ReactNode => (
-    <Button onClick={() => attempt(work().then(focusEditor))}>{label}</Button>
+    <Button onClick={() => showErrors(work().then(focusEditor))}>{label}</Button>
   );
   const keepMine = (): Promise<void> => file.sync.keepMine();
   const notice = (message: string, actions: ReactNode): ReactNode => (
-    <Notice severity={trouble?.kind === 'failed' ? 'error' : 'warning'} actions={actions}>
+    <Notice severity={problem?.kind === 'failed' ? 'error' : 'warning'} actions={actions}>
       {message}
     </Notice>
   );
-  switch (trouble?.kind) {
+  switch (problem?.kind) {
     case undefined:
       return null;
     case 'conflict':
       return notice(
         messages.conflict,
         <>
-          {choice(messages.compare, () => compareVersions(file, trouble.theirs.text))}
+          {choice(messages.compare, () => compareVersions(file, problem.theirs.text))}
           {choice(messages.takeTheirs, () => file.sync.takeTheirs())}
           {choice(messages.keepMine, keepMine)}
         </>,
@@ -31,10 +31,10 @@ export function TroubleNotice({ tab: { file, trouble } }: { tab: Tab }): ReactNo
     case 'deleted':
       return notice(messages.deleted, choice(messages.recreate, keepMine));
     case 'unreadable':
-      return notice(messages.unreadable(trouble.message), choice(messages.overwrite, keepMine));
+      return notice(messages.unreadable(problem.message), choice(messages.overwrite, keepMine));
     case 'failed':
       return notice(
-        messages.failed(trouble.message),
+        messages.failed(problem.message),
         choice(messages.retry, () => file.sync.save()),
       );
   }

@@ -2,8 +2,8 @@ import { messageOf } from '../../electron/protocol/errors.ts';
 import { useConnection } from './connection.ts';
 import { showToast } from './ui/toasts.tsx';
 
-/** Lets work go on in the background, and tells the user if it fails. */
-export function attempt(work: Promise<unknown> | undefined): void {
+/** Lets `work` run in the background, and shows its error, if any, in a toast. */
+export function showErrors(work: Promise<unknown> | undefined): void {
   work?.catch((error: unknown) => {
     // A lost connection has a screen of its own.
     if (useConnection.getState().phase !== 'open') return;

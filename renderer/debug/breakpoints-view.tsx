@@ -1,87 +1,87 @@
 import { Eye, Funnel, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { StopOn, Watch } from '../../electron/protocol/debug-data.ts';
-import { attempt } from '../core/attempt.ts';
 import { request } from '../core/connection.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { IconButton } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
 import { RowList } from '../core/ui/row-list.tsx';
-import { placeText } from '../editor/source-location.tsx';
+import { formatLocation } from '../editor/source-location.tsx';
 import { showFile } from '../editor/store.ts';
 import { askForProcess } from './breakpoint-dialog.tsx';
 import {
-  limitBreakpoint,
   type LineBreakpoint,
   removeBreakpoint,
+  setBreakpointProcess,
   useBreakpoints,
 } from './breakpoints.ts';
-import { caveatOf, notesOn } from './gutter.ts';
+import { notesOn, warningOf } from './gutter.ts';
 import { messages } from './messages.ts';
 import { showSource } from './source.ts';
 import { useDebug } from './store.ts';
 
-type StopRow = { key: string } & (
+type BreakpointRowData = { key: string } & (
   { breakpoint: LineBreakpoint } | { breakpoint?: undefined; watch: Watch }
 );
 
 const CONDITIONS = Object.keys(messages.conditions) as (keyof StopOn)[];
 
-function remove(row: StopRow): void {
+function remove(row: BreakpointRowData): void {
   if (row.breakpoint) removeBreakpoint(row.breakpoint);
-  else attempt(request('debug.unwatch', { id: row.watch.id }));
+  else showErrors(request('debug.unwatch', { id: row.watch.id }));
 }
 
-function show({ breakpoint }: StopRow): void {
-  if (breakpoint?.asBuilt) attempt(showSource(breakpoint, false));
-  else if (breakpoint) attempt(showFile(breakpoint.file, { place: breakpoint, focus: false }));
+function show({ breakpoint }: BreakpointRowData): void {
+  if (breakpoint?.asBuilt) showErrors(showSource(breakpoint, false));
+  else if (breakpoint) showErrors(showFile(breakpoint.file, { at: breakpoint, focus: false }));
 }
 
 async function limit(breakpoint: LineBreakpoint): Promise<void> {
   const answer = await askForProcess(breakpoint);
-  if (answer) limitBreakpoint(breakpoint, answer.process);
+  if (answer) setBreakpointProcess(breakpoint, answer.process);
 }
 
 function setCondition(condition: keyof StopOn, on: boolean): void {
   useDebug.setState(({ stopOn }) => ({ stopOn: { ...stopOn, [condition]: on } }));
-  attempt(request('debug.setStopOn', { [condition]: on }));
+  showErrors(request('debug.setStopOn', { [condition]: on }));
 }
 
 function BreakpointRow({ breakpoint }: { breakpoint: LineBreakpoint }): ReactNode {
-  const caveat = caveatOf(breakpoint);
+  const warning = warningOf(breakpoint);
   return (
     <>
-      <span className={caveat?.idle ? 'breakpoint-dot idle' : 'breakpoint-dot'} />
-      <span className="code">{placeText(breakpoint)}</span>
+      <span className={warning?.unverified ? 'breakpoint-dot unverified' : 'breakpoint-dot'} />
+      <span className="code">{formatLocation(breakpoint)}</span>
       <Prose className="soft clip">{notesOn(breakpoint)}</Prose>
     </>
   );
 }
 
-export function StopsView(): ReactNode {
+export function BreakpointsView(): ReactNode {
   const { list } = useBreakpoints();
   const stopOn = useDebug((state) => state.stopOn);
   const watches = useDebug((state) => state.watches);
-  const [chosenKey, choose] = useState<string | null>(null);
-  const rows: StopRow[] = [
+  const [selectedKey, choose] = useState<string | null>(null);
+  const rows: BreakpointRowData[] = [
     ...list.map((breakpoint) => ({
-      key: `${breakpoint.asBuilt} ${placeText(breakpoint)}`,
+      key: `${breakpoint.asBuilt} ${formatLocation(breakpoint)}`,
       breakpoint,
     })),
     ...watches.map((watch) => ({ key: String(watch.id), watch })),
   ];
-  const chosen = rows.find(({ key }) => key === chosenKey) ?? rows[0];
+  const selected = rows.find(({ key }) => key === selectedKey) ?? rows[0];
   return (
     <>
       {rows.length === 0 ? (
-        <p className="empty-state">{messages.noStops}</p>
+        <p className="empty-state">{messages.noBreakpoints}</p>
       ) : (
         <RowList
           role="listbox"
-          label={messages.stops}
+          label={messages.breakpointsTitle}
           className="compact"
           rows={rows}
-          selectedKey={chosen?.key}
-          cursor={[chosen?.key ?? null, choose]}
+          selectedKey={selected?.key}
+          cursor={[selected?.key ?? null, choose]}
           onActivate={show}
           onKey={({ key }, row) => row && (key === 'Delete' || key === 'Backspace') && remove(row)}
         >
@@ -113,14 +113,14 @@ export function StopsView(): ReactNode {
         <IconButton
           icon={Funnel}
           label={messages.limit}
-          disabled={!chosen?.breakpoint}
-          onClick={() => chosen?.breakpoint && attempt(limit(chosen.breakpoint))}
+          disabled={!selected?.breakpoint}
+          onClick={() => selected?.breakpoint && showErrors(limit(selected.breakpoint))}
         />
         <IconButton
           icon={Trash2}
           label={messages.remove}
-          disabled={!chosen}
-          onClick={() => chosen && remove(chosen)}
+          disabled={!selected}
+          onClick={() => selected && remove(selected)}
         />
       </div>
     </>

@@ -1,13 +1,13 @@
 import { z } from '../../electron/protocol/schema.ts';
-import { remembered } from '../core/stored-view.ts';
+import { storedView } from '../core/stored-view.ts';
 
-const Answers = z.object({
+const FormValues = z.object({
   ids: z.array(z.string()).length(2),
   source: z.enum(['written', 'brought']),
   report: z.string(),
   folder: z.string(),
 });
-export type Answers = z.infer<typeof Answers>;
+export type FormValues = z.infer<typeof FormValues>;
 
 /** What the form held last time, since most students hand in more than once. */
-export const storedAnswers = remembered({ scope: 'workspace', key: 'hand-in' }, 1, Answers);
+export const storedValues = storedView({ scope: 'workspace', key: 'hand-in' }, 1, FormValues);

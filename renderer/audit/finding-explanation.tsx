@@ -1,11 +1,11 @@
 import { Lightbulb } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
-import { attempt } from '../core/attempt.ts';
 import { useExam } from '../core/lab-state.ts';
+import { showErrors } from '../core/show-errors.ts';
 import { Button } from '../core/ui/controls.tsx';
 import { Prose } from '../core/ui/prose.tsx';
-import { Backtrace, type SourcePlace } from '../editor/source-location.tsx';
+import { Backtrace, type SourceLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { askForHint, useHints } from './store.ts';
 
@@ -30,7 +30,7 @@ function Hints({ finding }: { finding: Finding }): ReactNode {
         </p>
       ))}
       {hints.length < hintCount && (
-        <Button icon={Lightbulb} onClick={() => attempt(ask())}>
+        <Button icon={Lightbulb} onClick={() => showErrors(ask())}>
           {hints.length === 0 ? messages.firstHint : messages.nextHint(hints.length + 1, hintCount)}
         </Button>
       )}
@@ -38,10 +38,10 @@ function Hints({ finding }: { finding: Finding }): ReactNode {
   );
 }
 
-/** Why a finding is a mistake, how it came about, and hints for whoever asks. */
-export function FindingReasons(props: {
+/** Why a finding is a mistake, its call stack, and hints on request. */
+export function FindingExplanation(props: {
   finding: Finding;
-  onOpen: (place: SourcePlace) => void;
+  onOpen: (location: SourceLocation) => void;
 }): ReactNode {
   const { finding } = props;
   return (

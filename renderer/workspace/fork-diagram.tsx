@@ -16,7 +16,7 @@ function centreOf(frame: number): { x: number; y: number } {
 }
 
 /** Copy-on-write in three pictures, which also teach the heatmap's colours. */
-export function ForkStory(): ReactNode {
+export function ForkDiagram(): ReactNode {
   const { roles } = PALETTES[useTheme((state) => state.theme)];
   const colourOf = (frame: number, step: number): string => {
     if (frame < 3) return roles.kernel;
@@ -29,8 +29,8 @@ export function ForkStory(): ReactNode {
   const arrow = `M${from.x - 9} ${from.y - 9}Q${(from.x + to.x) / 2 + 8} ${to.y - 22} ${to.x + 13} ${to.y - 5}m4 -7l-4 7l8 1`;
 
   return (
-    <ol className="story">
-      {messages.story.map(({ title, text }, step) => (
+    <ol className="fork-diagram">
+      {messages.forkSteps.map(({ title, text }, step) => (
         <li key={title}>
           <svg viewBox={`0 0 ${COLUMNS * PITCH - 3} ${ROWS * PITCH - 3}`} aria-hidden>
             {Array.from({ length: COLUMNS * ROWS }, (_, frame) => (
