@@ -1,7 +1,6 @@
 /** Keeps the kernel's own reference counters fresh, while something shows them. */
 import type { CounterMap } from '../../electron/protocol/checks.ts';
-import { request } from '../core/connection.ts';
-import { throttle } from '../core/throttle.ts';
+import { request, throttle } from '../core/index.ts';
 import { boots, onBootChange, useMachine } from '../machine/store.ts';
 import { frameTable, useCounters, useMemory, useSelection } from '../memory/store.ts';
 import { useAudit } from './store.ts';

@@ -1,7 +1,7 @@
 import { CircleCheck, CircleDashed, CircleMinus, EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Discovery } from '../../electron/protocol/checks.ts';
-import { Prose } from '../core/ui/prose.tsx';
+import { Prose } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 
 const ICONS = { pending: CircleDashed, found: CircleCheck, absent: CircleMinus };

@@ -1,9 +1,11 @@
-import { registerCommands } from '../core/commands.ts';
-import { hasWorkbench } from '../core/lab-state.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
-import { statusBarStart } from '../core/slots.tsx';
+import {
+  addPanel,
+  focusPanel,
+  hasWorkbench,
+  registerCommands,
+  registerLifecycle,
+  statusBarStart,
+} from '../core/index.ts';
 import { startCounters } from './counters.ts';
 import { AuditStatusItem, FindingsBadge, FindingsPanel } from './findings-panel.tsx';
 import { messages } from './messages.ts';

@@ -1,10 +1,8 @@
 import { Lightbulb } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
-import { useExam } from '../core/lab-state.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Button } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
+import { showErrors, useExam } from '../core/index.ts';
+import { Button, Prose } from '../core/ui/index.ts';
 import { Backtrace, type SourceLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { askForHint, useHints } from './store.ts';
@@ -16,7 +14,7 @@ function Hints({ finding }: { finding: Finding }): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const ask = async (): Promise<void> => {
     await askForHint(kind);
-    // The last hint takes the place of the button that had the focus.
+    // The last hint replaces the button that had the focus.
     if (hints.length + 1 === hintCount) element.current?.focus();
     requestAnimationFrame(() =>
       element.current?.lastElementChild?.scrollIntoView({ block: 'nearest' }),

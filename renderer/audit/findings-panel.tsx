@@ -1,12 +1,17 @@
 import { History, ScanEye, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
-import { focusPanel } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Badge, Button, EmptyState, SeverityIcon } from '../core/ui/controls.tsx';
-import { formatHex, formatList } from '../core/ui/format.ts';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
+import { focusPanel, showErrors } from '../core/index.ts';
+import {
+  Badge,
+  Button,
+  EmptyState,
+  formatHex,
+  formatList,
+  Prose,
+  RowList,
+  SeverityIcon,
+} from '../core/ui/index.ts';
 import { openSource } from '../debug/source.ts';
 import { isPast, useDebug } from '../debug/store.ts';
 import { LocationLink } from '../editor/source-location.tsx';

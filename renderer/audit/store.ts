@@ -1,9 +1,7 @@
 /** The auditor's findings about the current boot. */
 import { create } from 'zustand';
 import type { Discovery, Finding, FindingKind } from '../../electron/protocol/checks.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { showPanel } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
+import { onEvent, request, showErrors, showPanel } from '../core/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { clearMark, markSource } from '../debug/source.ts';
 import { onBootChange } from '../machine/store.ts';

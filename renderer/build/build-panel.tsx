@@ -1,12 +1,15 @@
 import { CircleCheck, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type BuildReport, ToolchainChoice } from '../../electron/protocol/build.ts';
-import { CommandIcon } from '../core/command-button.tsx';
-import { useInExam } from '../core/lab-state.ts';
-import { focusPanel } from '../core/layout.ts';
-import { updateSettings, useSettings } from '../core/settings.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { SeverityIcon } from '../core/ui/controls.tsx';
+import {
+  CommandIcon,
+  focusPanel,
+  showErrors,
+  updateSettings,
+  useInExam,
+  useSettings,
+} from '../core/index.ts';
+import { SeverityIcon } from '../core/ui/index.ts';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
 import { useBuild } from './store.ts';

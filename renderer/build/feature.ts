@@ -1,8 +1,10 @@
-import { registerCommands } from '../core/commands.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
-import { statusBarStart } from '../core/slots.tsx';
+import {
+  addPanel,
+  focusPanel,
+  registerCommands,
+  registerLifecycle,
+  statusBarStart,
+} from '../core/index.ts';
 import { BuildPanel, BuildStatusItem } from './build-panel.tsx';
 import { startMarkers } from './markers.ts';
 import { messages } from './messages.ts';

@@ -1,10 +1,16 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildReport } from '../../electron/protocol/build.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Badge, Button, EmptyState, Notice, SeverityIcon } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
+import { showErrors } from '../core/index.ts';
+import {
+  Badge,
+  Button,
+  EmptyState,
+  Notice,
+  Prose,
+  RowList,
+  SeverityIcon,
+} from '../core/ui/index.ts';
 import { formatLocation, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { run } from './run.ts';

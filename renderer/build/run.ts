@@ -1,6 +1,5 @@
-import { request } from '../core/connection.ts';
-import { focusPanel, showPanel } from '../core/layout.ts';
-import { confirm } from '../core/ui/dialog.tsx';
+import { focusPanel, request, showPanel } from '../core/index.ts';
+import { confirm } from '../core/ui/index.ts';
 import { openFile, saveAll } from '../editor/store.ts';
 import { messages } from './messages.ts';
 import { beginBuild, endBuild } from './store.ts';

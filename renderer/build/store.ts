@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { BuildProgress, BuildReport } from '../../electron/protocol/build.ts';
-import { onEvent } from '../core/connection.ts';
+import { onEvent } from '../core/index.ts';
 
 interface BuildState {
   report: BuildReport | null;

@@ -1,12 +1,14 @@
 import { Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
-import { CommandButton } from '../core/command-button.tsx';
-import { useChecksAllowed, useHasWorkspace } from '../core/lab-state.ts';
-import { focusPanel } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Badge, Button, EmptyState } from '../core/ui/controls.tsx';
-import { type Row, RowList } from '../core/ui/row-list.tsx';
+import {
+  CommandButton,
+  focusPanel,
+  showErrors,
+  useChecksAllowed,
+  useHasWorkspace,
+} from '../core/index.ts';
+import { Badge, Button, EmptyState, type Row, RowList } from '../core/ui/index.ts';
 import { CheckDetail } from './check-detail.tsx';
 import { messages } from './messages.ts';
 import { Points, Score, StateIcon } from './result-views.tsx';

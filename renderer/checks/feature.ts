@@ -1,8 +1,10 @@
-import { registerCommands } from '../core/commands.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
-import { titleBarCentre } from '../core/slots.tsx';
+import {
+  addPanel,
+  focusPanel,
+  registerCommands,
+  registerLifecycle,
+  titleBarCentre,
+} from '../core/index.ts';
 import { CheckButton, ChecksBadge, ChecksPanel } from './checks-panel.tsx';
 import { messages } from './messages.ts';
 import { loadChecks, runChecks, startChecks } from './store.ts';

@@ -9,8 +9,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CheckId, CheckResult } from '../../electron/protocol/checks.ts';
-import { formatCount } from '../core/ui/format.ts';
-import { Prose } from '../core/ui/prose.tsx';
+import { formatCount, Prose } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { useChecks } from './store.ts';
 

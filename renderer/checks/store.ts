@@ -11,10 +11,8 @@ import { messageOf } from '../../electron/protocol/errors.ts';
 import { adoptFindings } from '../audit/store.ts';
 import { saveBeforeBuild } from '../build/run.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { Latest } from '../core/latest.ts';
-import { focusPanel, showPanel } from '../core/layout.ts';
-import { showToast } from '../core/ui/toasts.tsx';
+import { focusPanel, Latest, onEvent, request, showPanel } from '../core/index.ts';
+import { showToast } from '../core/ui/index.ts';
 
 interface ChecksState extends CheckList {
   /** The latest result of each check, which after a run of one check may be from an earlier run. */

@@ -1,9 +1,7 @@
 import { Eraser, SquareTerminal } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { CommandButton } from '../core/command-button.tsx';
-import { showErrors } from '../core/show-errors.ts';
-import { Badge, EmptyState, IconButton } from '../core/ui/controls.tsx';
-import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
+import { CommandButton, showErrors } from '../core/index.ts';
+import { Badge, ContextMenu, EmptyState, IconButton, type MenuEntry } from '../core/ui/index.ts';
 import { messages as machine } from '../machine/messages.ts';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';

@@ -1,8 +1,11 @@
-import { claimKeys, registerCommands } from '../core/commands.ts';
-import { hasWorkbench } from '../core/lab-state.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
+import {
+  addPanel,
+  claimKeys,
+  focusPanel,
+  hasWorkbench,
+  registerCommands,
+  registerLifecycle,
+} from '../core/index.ts';
 import { ConsoleActions, ConsolePanel } from './console-panel.tsx';
 import { isGuestControl } from './keys.ts';
 import { messages } from './messages.ts';

@@ -1,5 +1,5 @@
 import { MAX_INPUT_BYTES } from '../../electron/protocol/api.ts';
-import { keyName, type KeyPress } from '../core/ui/accelerators.ts';
+import { keyName, type KeyPress } from '../core/ui/index.ts';
 
 /** xv6's own: process list, end of input, erase line, erase character. */
 const GUEST_CONTROLS = ['P', 'D', 'U', 'H'];

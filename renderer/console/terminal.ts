@@ -1,12 +1,10 @@
-/** The one terminal. It lives as long as the window, so no output is missed while it is out of sight. */
+/** The one terminal. It lives as long as the window, so no output is missed while it is hidden. */
 import '@xterm/xterm/css/xterm.css';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import { LabState } from '../../electron/protocol/api.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { codeFontSize, token, useTheme } from '../core/theme.ts';
-import { describeAccelerator, IS_MAC } from '../core/ui/accelerators.ts';
+import { codeFontSize, onEvent, request, showErrors, token, useTheme } from '../core/index.ts';
+import { describeAccelerator, IS_MAC } from '../core/ui/index.ts';
 import { canPause } from '../machine/actions.ts';
 import { boots, onBootChange, useMachine } from '../machine/store.ts';
 import { consoleAction, inputMessages } from './keys.ts';

@@ -44,7 +44,7 @@ export async function loadLab(): Promise<void> {
   useExam.setState({ exam });
   for (const feature of features) feature.applyState?.(state);
   try {
-    for (const feature of features) await feature.load?.(state, isLatest);
+    for (const feature of features) if (isLatest()) await feature.load?.(state, isLatest);
   } catch (error) {
     // An exam's deadline can close the workspace while it is being loaded.
     if (isLatest()) throw error;

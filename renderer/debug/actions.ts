@@ -1,8 +1,7 @@
 /** The debugger's actions. The position that each one reaches arrives as a `debug.status` event. */
 import type { Params } from '../../electron/protocol/api.ts';
 import type { WriteTarget } from '../../electron/protocol/debug-data.ts';
-import { request } from '../core/connection.ts';
-import { focusPanel, setDebugging, showPanel, useLayout } from '../core/layout.ts';
+import { focusPanel, request, setDebugging, showPanel, useLayout } from '../core/index.ts';
 import { focusEditor } from '../editor/store.ts';
 import { useMachine } from '../machine/store.ts';
 import { isPast, useDebug } from './store.ts';
@@ -26,10 +25,6 @@ export function toggleByInstruction(): void {
     byInstruction: !byInstruction,
     view: !byInstruction ? 'code' : view === 'code' ? 'locals' : view,
   }));
-}
-
-export async function continueBackwards(): Promise<void> {
-  await request('debug.continueBackwards', {});
 }
 
 export async function goTo(at: number, hart?: number | null): Promise<void> {

@@ -1,7 +1,7 @@
 import { type ReactNode, useId, useState } from 'react';
 import type { Breakpoint } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { type CloseDialog, Dialog, showDialog } from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
 import { useMemory } from '../memory/store.ts';
 import { messages } from './messages.ts';

@@ -1,11 +1,8 @@
 import { Eye, Funnel, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { StopOn, Watch } from '../../electron/protocol/debug-data.ts';
-import { request } from '../core/connection.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { IconButton } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
+import { request, showErrors } from '../core/index.ts';
+import { IconButton, Prose, RowList } from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
 import { showFile } from '../editor/store.ts';
 import { askForProcess } from './breakpoint-dialog.tsx';

@@ -4,12 +4,15 @@ import { LabState } from '../../electron/protocol/api.ts';
 import { Breakpoint } from '../../electron/protocol/debug-data.ts';
 import { MAX_BREAKPOINTS } from '../../electron/protocol/debug.ts';
 import { beforeRunHooks } from '../build/run.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { Latest } from '../core/latest.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { storedView } from '../core/stored-view.ts';
-import { throttle } from '../core/throttle.ts';
-import { afterRename } from '../core/tree-paths.ts';
+import {
+  afterRename,
+  Latest,
+  onEvent,
+  request,
+  showErrors,
+  storedView,
+  throttle,
+} from '../core/index.ts';
 import { mapLine } from '../editor/line-map.ts';
 import type { OpenFile } from '../editor/open-file.ts';
 import { renameListeners, useEditor } from '../editor/store.ts';

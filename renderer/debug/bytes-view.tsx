@@ -1,10 +1,8 @@
 import { type ReactNode, useCallback, useState } from 'react';
 import { hexWord, type Scope, type Stop } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { request } from '../core/connection.ts';
-import { EmptyState } from '../core/ui/controls.tsx';
-import { formatHex, hexDigits } from '../core/ui/format.ts';
-import { useLoaded } from '../core/use-loaded.ts';
+import { request, useLoaded } from '../core/index.ts';
+import { EmptyState, formatHex, hexDigits } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { useDebug } from './store.ts';
 

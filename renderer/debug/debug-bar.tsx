@@ -15,13 +15,16 @@ import {
   X,
 } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { CommandButton, CommandIcon } from '../core/command-button.tsx';
-import { canRun, runCommand } from '../core/commands.ts';
-import { useInExam } from '../core/lab-state.ts';
-import { useLayout } from '../core/layout.ts';
-import { createSlot } from '../core/slots.tsx';
-import { Button, Notice } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
+import {
+  canRun,
+  CommandButton,
+  CommandIcon,
+  createSlot,
+  runCommand,
+  useInExam,
+  useLayout,
+} from '../core/index.ts';
+import { Button, Notice, Prose } from '../core/ui/index.ts';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
 import { isPast, useDebug } from './store.ts';

@@ -1,11 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Stop } from '../../electron/protocol/debug-data.ts';
-import { useInFront } from '../core/layout.ts';
-import { EmptyState } from '../core/ui/controls.tsx';
-import { formatList } from '../core/ui/format.ts';
-import { RowList } from '../core/ui/row-list.tsx';
-import { Segments } from '../core/ui/segments.tsx';
-import { useRequest } from '../core/use-loaded.ts';
+import { useInFront, useRequest } from '../core/index.ts';
+import { EmptyState, formatList, RowList, Segments } from '../core/ui/index.ts';
 import { formatLocation, shortLocation } from '../editor/source-location.tsx';
 import { BreakpointsView } from './breakpoints-view.tsx';
 import { BytesView } from './bytes-view.tsx';

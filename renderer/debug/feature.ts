@@ -1,14 +1,20 @@
-import { always, registerCommands } from '../core/commands.ts';
-import { hasWorkbench } from '../core/lab-state.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
-import { editorColumn, titleBarCentre, titleBarEnd, titleBarStart } from '../core/slots.tsx';
+import {
+  addPanel,
+  always,
+  editorColumn,
+  focusPanel,
+  hasWorkbench,
+  registerCommands,
+  registerLifecycle,
+  request,
+  titleBarCentre,
+  titleBarEnd,
+  titleBarStart,
+} from '../core/index.ts';
 import { editorExtensions } from '../editor/extensions.ts';
 import { frameActions } from '../memory/frame-panel.tsx';
 import {
   canStep,
-  continueBackwards,
   goToPresent,
   hasHistory,
   step,
@@ -48,7 +54,7 @@ registerCommands({
   stepBack: { run: () => step('over', true), when: canStep },
   stepBackInto: { run: () => step('into', true), when: canStep },
   stepBackOut: { run: () => step('out', true), when: canStep },
-  continueBackwards: { run: continueBackwards, when: hasHistory },
+  continueBackwards: { run: () => request('debug.continueBackwards', {}), when: hasHistory },
   byInstruction: { run: toggleByInstruction, when: hasWorkbench },
   goToPresent: { run: goToPresent, when: () => isPast(useDebug.getState()) },
   saveRecording: { run: saveRecording, when: hasHistory },

@@ -1,6 +1,5 @@
 /** Breakpoints in the editor. Clicking a line number toggles one, so no extra margin is needed. */
-import { labelOf } from '../core/commands.ts';
-import { showErrors } from '../core/show-errors.ts';
+import { labelOf, showErrors } from '../core/index.ts';
 import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
 import { openFiles, useEditor } from '../editor/store.ts';

@@ -1,11 +1,8 @@
 /** A hart's registers, and the instructions around a stack frame. */
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { Register, Stop } from '../../electron/protocol/debug-data.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { EmptyState } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
-import { useRequest } from '../core/use-loaded.ts';
+import { showErrors, useRequest } from '../core/index.ts';
+import { EmptyState, Prose, RowList } from '../core/ui/index.ts';
 import { shortLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { showSource } from './source.ts';

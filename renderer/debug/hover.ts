@@ -1,7 +1,6 @@
 /** Values under the pointer, while the machine is stopped in the debugger. */
 import type { Variable } from '../../electron/protocol/debug-data.ts';
-import { request } from '../core/connection.ts';
-import { useLayout } from '../core/layout.ts';
+import { request, useLayout } from '../core/index.ts';
 import { monaco } from '../editor/monaco.ts';
 import { useEditor } from '../editor/store.ts';
 import { expressionAt, literally } from './hover-text.ts';

@@ -1,9 +1,6 @@
 import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
-import { request } from '../core/connection.ts';
-import { baseName } from '../core/host-paths.ts';
-import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { formatBytes } from '../core/ui/format.ts';
-import { showToast } from '../core/ui/toasts.tsx';
+import { baseName, pickPath, request } from '../core/index.ts';
+import { formatBytes, showToast } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 
 export async function saveRecording(): Promise<void> {

@@ -1,8 +1,5 @@
 /** Shows lines of the code that the machine was built from, which may differ from the tree by now. */
-import { request } from '../core/connection.ts';
-import { useReplay } from '../core/lab-state.ts';
-import { Latest } from '../core/latest.ts';
-import { showErrors } from '../core/show-errors.ts';
+import { Latest, request, showErrors, useReplay } from '../core/index.ts';
 import { mapLine } from '../editor/line-map.ts';
 import { monaco } from '../editor/monaco.ts';
 import type { OpenFile } from '../editor/open-file.ts';

@@ -1,10 +1,15 @@
 /** The machine's position in its run, and the selected stack frame. */
 import { create } from 'zustand';
 import type { DebugState, DebugStatus, Scope, Stop } from '../../electron/protocol/debug-data.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { useReplay } from '../core/lab-state.ts';
-import { setDebugging, showPanel, useLayout } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
+import {
+  onEvent,
+  request,
+  setDebugging,
+  showErrors,
+  showPanel,
+  useLayout,
+  useReplay,
+} from '../core/index.ts';
 import type { SourceLocation } from '../editor/source-location.tsx';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { clearMark, forgetBuild, markSource } from './source.ts';

@@ -1,8 +1,8 @@
 import { CHILDREN_PAGE } from '../../electron/protocol/debug-constants.ts';
 import type { Scope, Variable } from '../../electron/protocol/debug-data.ts';
 import { messageOf } from '../../electron/protocol/errors.ts';
-import { request } from '../core/connection.ts';
-import type { Row } from '../core/ui/row-list.tsx';
+import { request } from '../core/index.ts';
+import type { Row } from '../core/ui/index.ts';
 
 export type VariableRow = Row &
   (

@@ -3,11 +3,8 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { create } from 'zustand';
 import type { Stop, Variable, WriteTarget } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { EmptyState, IconButton } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
-import { useLoaded } from '../core/use-loaded.ts';
+import { showErrors, useLoaded } from '../core/index.ts';
+import { EmptyState, IconButton, Prose, RowList } from '../core/ui/index.ts';
 import { goToLastWrite, stopOnWrite } from './actions.ts';
 import { messages } from './messages.ts';
 import { useDebug } from './store.ts';
@@ -28,7 +25,7 @@ function activate(row: VariableRow): void {
   else if (row.expanded !== undefined) showPages(row.key, (shown) => (shown ? 0 : 1));
 }
 
-function forget(expression: string): void {
+function removeExpression(expression: string): void {
   useTree.setState(({ expressions }) => ({
     expressions: expressions.filter((each) => each !== expression),
   }));
@@ -129,7 +126,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
           onToggle={activate}
           onKey={({ key }, row) => {
             const erases = key === 'Delete' || key === 'Backspace';
-            if (erases && row?.variable && row.typed) forget(row.variable.name);
+            if (erases && row?.variable && row.typed) removeExpression(row.variable.name);
           }}
         >
           {(row) =>
@@ -140,7 +137,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
                   <span
                     className="row-remove"
                     title={messages.removeExpression}
-                    onClick={() => forget(row.variable.name)}
+                    onClick={() => removeExpression(row.variable.name)}
                   >
                     <X />
                   </span>

@@ -1,10 +1,15 @@
 import { CircleCheck, CircleMinus, LoaderCircle, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import type { DoctorItem } from '../../electron/protocol/build.ts';
-import { request } from '../core/connection.ts';
-import { Button } from '../core/ui/controls.tsx';
-import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
-import { directionOf } from '../core/ui/prose.tsx';
+import { request } from '../core/index.ts';
+import {
+  Button,
+  Dialog,
+  directionOf,
+  showDialog,
+  useAsyncAction,
+  useCloseDialog,
+} from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 
 const ICONS = { ok: CircleCheck, absent: CircleMinus, problem: TriangleAlert };

@@ -1,4 +1,4 @@
-import { always, registerCommands } from '../core/commands.ts';
+import { always, registerCommands } from '../core/index.ts';
 import { showDoctor } from './doctor-dialog.tsx';
 import './doctor.css';
 

@@ -1,4 +1,4 @@
-import { codeFontSize, token, useTheme } from '../core/theme.ts';
+import { codeFontSize, token, useTheme } from '../core/index.ts';
 import { messages } from './messages.ts';
 import { monaco } from './monaco.ts';
 

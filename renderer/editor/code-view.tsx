@@ -1,8 +1,7 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { create } from 'zustand';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { useTheme } from '../core/theme.ts';
+import { showErrors, useTheme } from '../core/index.ts';
 import { applyEditorTheme, codeSize, editorOptions } from './appearance.ts';
 import { editorExtensions } from './extensions.ts';
 import { messages } from './messages.ts';

@@ -1,6 +1,5 @@
-import { nameOf } from '../core/tree-paths.ts';
-import { Button } from '../core/ui/controls.tsx';
-import { CancelButton, Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { nameOf } from '../core/index.ts';
+import { Button, CancelButton, Dialog, showDialog } from '../core/ui/index.ts';
 import { DiffView } from './diff-view.tsx';
 import { messages } from './messages.ts';
 import type { OpenFile } from './open-file.ts';

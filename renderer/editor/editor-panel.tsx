@@ -1,7 +1,7 @@
 import { FileCode } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { CommandButton } from '../core/command-button.tsx';
-import { EmptyState } from '../core/ui/controls.tsx';
+import { CommandButton } from '../core/index.ts';
+import { EmptyState } from '../core/ui/index.ts';
 import { CodeView } from './code-view.tsx';
 import { FileTabs } from './file-tabs.tsx';
 import { messages } from './messages.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SeverityIcon } from '../core/ui/controls.tsx';
+import { SeverityIcon } from '../core/ui/index.ts';
 import { useCursor } from './code-view.tsx';
 import { languageOf } from './languages/language.ts';
 import { messages } from './messages.ts';

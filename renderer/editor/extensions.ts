@@ -1,4 +1,4 @@
-import { showErrors } from '../core/show-errors.ts';
+import { showErrors } from '../core/index.ts';
 import { monaco } from './monaco.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;

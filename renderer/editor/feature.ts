@@ -1,7 +1,11 @@
-import { registerCommands } from '../core/commands.ts';
-import { hasWorkbench } from '../core/lab-state.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { connectionNotice, editorColumn, statusBarEnd } from '../core/slots.tsx';
+import {
+  connectionNotice,
+  editorColumn,
+  hasWorkbench,
+  registerCommands,
+  registerLifecycle,
+  statusBarEnd,
+} from '../core/index.ts';
 import { EditorPanel } from './editor-panel.tsx';
 import { EditorStatus } from './editor-status.tsx';
 import {

@@ -1,6 +1,6 @@
 import { messageOf } from '../../electron/protocol/errors.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
-import { hasCode } from '../core/connection.ts';
+import { hasCode } from '../core/index.ts';
 
 export interface Disk {
   read(): Promise<TextFile>;

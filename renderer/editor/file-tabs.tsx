@@ -1,12 +1,8 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { isRightToLeft } from '../core/language.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { folderOf, nameOf } from '../core/tree-paths.ts';
-import { handleArrowKeys } from '../core/ui/arrow-keys.ts';
-import { SeverityIcon } from '../core/ui/controls.tsx';
-import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
+import { folderOf, isRightToLeft, nameOf, showErrors } from '../core/index.ts';
+import { ContextMenu, handleArrowKeys, type MenuEntry, SeverityIcon } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { activateTab, closeTab, openFiles, type Tab, useEditor } from './store.ts';
 

@@ -1,4 +1,4 @@
-import { isRightToLeft } from '../core/language.ts';
+import { isRightToLeft } from '../core/index.ts';
 
 const MIRRORED = `
   .monaco-menu { direction: rtl }

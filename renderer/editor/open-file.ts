@@ -1,5 +1,5 @@
 import type { TextFile } from '../../electron/protocol/workspace.ts';
-import { request } from '../core/connection.ts';
+import { request } from '../core/index.ts';
 import { FileSync } from './file-sync.ts';
 import { languageOf } from './languages/language.ts';
 import { monaco } from './monaco.ts';

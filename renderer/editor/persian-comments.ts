@@ -6,7 +6,7 @@ const MAX_COMMENTS = 5000;
 
 /**
  * Lays out Persian comments from the right. In a left-to-right line, the phrases on either side of
- * an English word such as `kalloc` would otherwise change places.
+ * an English word such as `kalloc` would otherwise be swapped.
  */
 export function orientPersianComments(model: monaco.editor.ITextModel): void {
   let decorations: string[] = [];

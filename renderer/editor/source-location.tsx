@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import type { StackFrame } from '../../electron/protocol/machine.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { nameOf } from '../core/tree-paths.ts';
+import { nameOf, showErrors } from '../core/index.ts';
 import { openFile } from './store.ts';
 
 export interface SourceLocation {

@@ -3,13 +3,18 @@ import { create } from 'zustand';
 import { LabState } from '../../electron/protocol/api.ts';
 import { count, z } from '../../electron/protocol/schema.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { Latest } from '../core/latest.ts';
-import { restoreLayout } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { storedView } from '../core/stored-view.ts';
-import { afterRename, isWithin, nameOf } from '../core/tree-paths.ts';
-import { confirm } from '../core/ui/dialog.tsx';
+import {
+  afterRename,
+  isWithin,
+  Latest,
+  nameOf,
+  onEvent,
+  request,
+  restoreLayout,
+  showErrors,
+  storedView,
+} from '../core/index.ts';
+import { confirm } from '../core/ui/index.ts';
 import type { SyncStatus } from './file-sync.ts';
 import { messages } from './messages.ts';
 import { OpenFile } from './open-file.ts';
@@ -26,11 +31,13 @@ export interface TextPosition {
   length?: number;
 }
 
+/** What the editor is to do once it shows the active file. */
+type Reveal = { at?: TextPosition; focus: boolean };
+
 interface EditorState {
   tabs: Tab[];
   active: OpenFile | null;
-  /** What the editor is asked to do once it shows the active file. */
-  reveal: { at?: TextPosition; focus: boolean } | null;
+  reveal: Reveal | null;
 }
 
 export const useEditor = create<EditorState>(() => ({ tabs: [], active: null, reveal: null }));
@@ -71,9 +78,9 @@ function saveTabs(): void {
   });
 }
 
-export function activateTab(file: OpenFile, reveal: EditorState['reveal']): void {
+export function activateTab(file: OpenFile, reveal: Reveal): void {
   openings.cancel();
-  if (reveal?.focus) restoreLayout();
+  if (reveal.focus) restoreLayout();
   useEditor.setState({ active: file, reveal });
   saveTabs();
 }
@@ -81,7 +88,7 @@ export function activateTab(file: OpenFile, reveal: EditorState['reveal']): void
 /** With `builtText`, shows that in a read-only tab. Null if a later request replaced this one. */
 export async function showFile(
   path: string,
-  reveal: NonNullable<EditorState['reveal']>,
+  reveal: Reveal,
   builtText?: string,
 ): Promise<OpenFile | null> {
   const isLatest = openings.begin();

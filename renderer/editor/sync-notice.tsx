@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { showErrors } from '../core/show-errors.ts';
-import { Button, Notice } from '../core/ui/controls.tsx';
+import { showErrors } from '../core/index.ts';
+import { Button, Notice } from '../core/ui/index.ts';
 import { compareVersions } from './compare-dialog.tsx';
 import { messages } from './messages.ts';
 import { focusEditor, type Tab } from './store.ts';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { Button, Notice } from '../core/ui/controls.tsx';
+import { Button, Notice } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { type Tab, unsavedTabs } from './store.ts';
 

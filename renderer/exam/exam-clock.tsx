@@ -1,10 +1,7 @@
 import { Timer } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { useExam } from '../core/lab-state.ts';
-import { language } from '../core/language.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Badge, Button } from '../core/ui/controls.tsx';
-import { formatTime } from '../core/ui/format.ts';
+import { language, showErrors, useExam } from '../core/index.ts';
+import { Badge, Button, formatTime } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { showProctor } from './proctor-dialog.tsx';
 

@@ -1,13 +1,15 @@
 import { CircleCheck, KeyRound, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ExamStatus, Sitting } from '../../electron/protocol/exam.ts';
-import { request } from '../core/connection.ts';
-import { useExam } from '../core/lab-state.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Button, Notice } from '../core/ui/controls.tsx';
-import { useAsyncAction } from '../core/ui/dialog.tsx';
-import { Field } from '../core/ui/field.tsx';
-import { formatCount, formatDateTime } from '../core/ui/format.ts';
+import { request, showErrors, useExam } from '../core/index.ts';
+import {
+  Button,
+  Field,
+  formatCount,
+  formatDateTime,
+  Notice,
+  useAsyncAction,
+} from '../core/ui/index.ts';
 import { Checksum } from '../hand-in/checksum.tsx';
 import { messages } from './messages.ts';
 import { showProctor } from './proctor-dialog.tsx';

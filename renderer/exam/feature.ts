@@ -1,5 +1,4 @@
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { homeScreen, titleBarEnd, titleBarStart } from '../core/slots.tsx';
+import { homeScreen, registerLifecycle, titleBarEnd, titleBarStart } from '../core/index.ts';
 import { handInFooter } from '../hand-in/hand-in-form.tsx';
 import { Countdown, ExamClock, RehearsalBadge } from './exam-clock.tsx';
 import { ExamScreen } from './exam-screen.tsx';

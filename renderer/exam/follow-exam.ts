@@ -1,12 +1,7 @@
 /** Keeps the window in sync with the exam attempt, which the host begins and ends. */
 import type { ExamStatus } from '../../electron/protocol/exam.ts';
-import { onEvent } from '../core/connection.ts';
-import { useExam } from '../core/lab-state.ts';
-import { showPanel } from '../core/layout.ts';
-import { loadLab } from '../core/lifecycle.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { dismissDialogs } from '../core/ui/dialog.tsx';
-import { showToast } from '../core/ui/toasts.tsx';
+import { loadLab, onEvent, showErrors, showPanel, useExam } from '../core/index.ts';
+import { dismissDialogs, showToast } from '../core/ui/index.ts';
 import { saveAll } from '../editor/store.ts';
 import { saveReport } from '../hand-in/report-field.tsx';
 import { messages } from './messages.ts';

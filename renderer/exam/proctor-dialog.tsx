@@ -1,12 +1,16 @@
 import { type ReactNode, useState } from 'react';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { MAX_EXTRA_MINUTES } from '../../electron/protocol/exam.ts';
-import { request } from '../core/connection.ts';
-import { useExam } from '../core/lab-state.ts';
-import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
-import { Field } from '../core/ui/field.tsx';
-import { formatCount } from '../core/ui/format.ts';
-import { Segments } from '../core/ui/segments.tsx';
+import { request, useExam } from '../core/index.ts';
+import {
+  Dialog,
+  Field,
+  formatCount,
+  Segments,
+  showDialog,
+  useAsyncAction,
+  useCloseDialog,
+} from '../core/ui/index.ts';
 import { saveAll } from '../editor/store.ts';
 import { messages } from './messages.ts';
 

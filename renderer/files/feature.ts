@@ -1,8 +1,10 @@
-import { registerCommands } from '../core/commands.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
-import { titleBarEnd } from '../core/slots.tsx';
+import {
+  addPanel,
+  focusPanel,
+  registerCommands,
+  registerLifecycle,
+  titleBarEnd,
+} from '../core/index.ts';
 import { FilesActions, FilesPanel } from './files-panel.tsx';
 import { messages } from './messages.ts';
 import { askToCreate } from './path-dialog.tsx';

@@ -2,12 +2,17 @@ import { FilePlus, Folder, FolderOpen, FolderPlus } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { EntryKind } from '../../electron/protocol/workspace.ts';
 import { useBuild } from '../build/store.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { isWithin } from '../core/tree-paths.ts';
-import { DELETE_KEYS, matchesAccelerator } from '../core/ui/accelerators.ts';
-import { EmptyState, IconButton, SeverityIcon } from '../core/ui/controls.tsx';
-import { ContextMenu, type MenuEntry } from '../core/ui/menu.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
+import { isWithin, labelOf, showErrors } from '../core/index.ts';
+import {
+  ContextMenu,
+  DELETE_KEYS,
+  EmptyState,
+  IconButton,
+  matchesAccelerator,
+  type MenuEntry,
+  RowList,
+  SeverityIcon,
+} from '../core/ui/index.ts';
 import { openFile, useEditor } from '../editor/store.ts';
 import { FileIcon } from './file-icon.tsx';
 import { messages } from './messages.ts';
@@ -24,28 +29,20 @@ async function deleteRow(rows: TreeRow[], row: TreeRow): Promise<void> {
 }
 
 function actionsOn(rows: TreeRow[], row: TreeRow | undefined): MenuEntry[] {
+  const item = (label: string, keys: string, work?: () => Promise<void>): MenuEntry => ({
+    label,
+    keys,
+    disabled: !work,
+    run: () => showErrors(work?.()),
+  });
+  const canUndo = useFiles.getState().deletions.length > 0;
   return [
-    { label: messages.newFileItem, run: () => showErrors(askToCreate('file')) },
+    { label: labelOf('newFile'), run: () => showErrors(askToCreate('file')) },
     { label: messages.newFolderItem, run: () => showErrors(askToCreate('folder')) },
     'separator',
-    {
-      label: messages.renameItem,
-      keys: 'F2',
-      disabled: !row,
-      run: () => showErrors(row && askToRename(row.path)),
-    },
-    {
-      label: messages.deleteItem,
-      keys: DELETE_KEYS,
-      disabled: !row,
-      run: () => showErrors(row && deleteRow(rows, row)),
-    },
-    {
-      label: messages.undoDeleteItem,
-      keys: 'CmdOrCtrl+Z',
-      disabled: useFiles.getState().deletions.length === 0,
-      run: () => showErrors(undoDelete()),
-    },
+    item(messages.renameItem, 'F2', row && (() => askToRename(row.path))),
+    item(messages.deleteItem, DELETE_KEYS, row && (() => deleteRow(rows, row))),
+    item(messages.undoDeleteItem, 'CmdOrCtrl+Z', canUndo ? undoDelete : undefined),
   ];
 }
 

@@ -4,7 +4,6 @@ export const english = {
   empty: 'This folder is empty',
   newFile: 'New file',
   newFolder: 'New folder',
-  newFileItem: 'New File…',
   newFolderItem: 'New Folder…',
   renameItem: 'Rename or Move…',
   deleteItem: 'Delete',

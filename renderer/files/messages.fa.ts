@@ -7,7 +7,6 @@ export const persian: typeof english = {
   empty: 'این پوشه خالی است',
   newFile: 'فایل جدید',
   newFolder: 'پوشه‌ی جدید',
-  newFileItem: 'فایل جدید…',
   newFolderItem: 'پوشه‌ی جدید…',
   renameItem: 'تغییر نام یا جابه‌جایی…',
   deleteItem: 'حذف',

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { EntryKind } from '../../electron/protocol/workspace.ts';
-import { folderOf, nameOf } from '../core/tree-paths.ts';
-import { type CloseDialog, Dialog, showDialog, useAsyncAction } from '../core/ui/dialog.tsx';
+import { folderOf, nameOf } from '../core/index.ts';
+import { type CloseDialog, Dialog, showDialog, useAsyncAction } from '../core/ui/index.ts';
 import { openFile } from '../editor/store.ts';
 import { messages } from './messages.ts';
 import { createEntry, renameEntry, useFiles } from './store.ts';

@@ -2,12 +2,15 @@ import { create } from 'zustand';
 import { LabState } from '../../electron/protocol/api.ts';
 import { z } from '../../electron/protocol/schema.ts';
 import type { EntryKind, TreeEntry } from '../../electron/protocol/workspace.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { storedView } from '../core/stored-view.ts';
-import { afterRename, ancestorsOf } from '../core/tree-paths.ts';
-import { toggled } from '../core/ui/row-list.tsx';
-import { showToast } from '../core/ui/toasts.tsx';
+import {
+  afterRename,
+  ancestorsOf,
+  onEvent,
+  request,
+  showErrors,
+  storedView,
+} from '../core/index.ts';
+import { showToast, toggled } from '../core/ui/index.ts';
 import { followDelete, followRename, openFile, saveAll, useEditor } from '../editor/store.ts';
 import { messages } from './messages.ts';
 

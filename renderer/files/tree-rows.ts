@@ -1,5 +1,5 @@
 import type { TreeEntry } from '../../electron/protocol/workspace.ts';
-import { folderOf, nameOf } from '../core/tree-paths.ts';
+import { folderOf, nameOf } from '../core/index.ts';
 
 export interface TreeRow extends TreeEntry {
   key: string;

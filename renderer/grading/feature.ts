@@ -1,6 +1,4 @@
-import { always, registerCommands } from '../core/commands.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { overlays } from '../core/slots.tsx';
+import { always, overlays, registerCommands, registerLifecycle } from '../core/index.ts';
 import { GradingScreen } from './grading-screen.tsx';
 import { followGrading, openGrading } from './store.ts';
 import './grading.css';

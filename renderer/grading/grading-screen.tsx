@@ -9,13 +9,16 @@ import {
   Square,
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { request, useConnection } from '../core/connection.ts';
-import { baseName } from '../core/host-paths.ts';
-import { useWorkspace } from '../core/lab-state.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Button, EmptyState, IconButton, Notice } from '../core/ui/controls.tsx';
-import { Dialog, useAsyncAction } from '../core/ui/dialog.tsx';
-import { Prose } from '../core/ui/prose.tsx';
+import { baseName, request, showErrors, useConnection, useWorkspace } from '../core/index.ts';
+import {
+  Button,
+  Dialog,
+  EmptyState,
+  IconButton,
+  Notice,
+  Prose,
+  useAsyncAction,
+} from '../core/ui/index.ts';
 import { JobForm } from './job-form.tsx';
 import { messages } from './messages.ts';
 import { closeGrading, isDone, startGrading, stopGrading, useGrading } from './store.ts';

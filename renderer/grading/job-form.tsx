@@ -1,9 +1,7 @@
 import { FileArchive, FileCog, FolderOpen } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
-import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { showErrors } from '../core/show-errors.ts';
-import { IconButton } from '../core/ui/controls.tsx';
-import { directionOf } from '../core/ui/prose.tsx';
+import { pickPath, showErrors } from '../core/index.ts';
+import { directionOf, IconButton } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { defaultOut, type Paths, setPath, useGrading } from './store.ts';
 

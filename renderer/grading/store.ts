@@ -1,10 +1,7 @@
 import { create } from 'zustand';
 import type { GradeRow, GradingState } from '../../electron/protocol/grading.ts';
 import { z } from '../../electron/protocol/schema.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { joinHostPath } from '../core/host-paths.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { storedView } from '../core/stored-view.ts';
+import { joinHostPath, onEvent, request, showErrors, storedView } from '../core/index.ts';
 
 /** As typed. An empty one takes its default. */
 const Paths = z.object({

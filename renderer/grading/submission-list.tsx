@@ -2,8 +2,7 @@ import { CircleDashed, CircleHelp, CircleX, LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GradeRow } from '../../electron/protocol/grading.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
-import { Badge } from '../core/ui/controls.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
+import { Badge, RowList } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { useGrading } from './store.ts';
 

@@ -1,5 +1,4 @@
-import { registerCommands } from '../core/commands.ts';
-import { titleBarCentre } from '../core/slots.tsx';
+import { registerCommands, titleBarCentre } from '../core/index.ts';
 import { handIn, HandInButton } from './hand-in.tsx';
 import './hand-in.css';
 

@@ -1,5 +1,5 @@
 import { z } from '../../electron/protocol/schema.ts';
-import { storedView } from '../core/stored-view.ts';
+import { storedView } from '../core/index.ts';
 
 const FormValues = z.object({
   ids: z.array(z.string()).length(2),

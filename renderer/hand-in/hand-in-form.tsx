@@ -1,16 +1,17 @@
 import { type ReactNode, useState } from 'react';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { type HandIn, type HandInPlan, zipNameFor } from '../../electron/protocol/hand-in.ts';
-import { request } from '../core/connection.ts';
-import { useExam } from '../core/lab-state.ts';
-import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { showErrors } from '../core/show-errors.ts';
-import { createSlot } from '../core/slots.tsx';
-import { Button, Notice } from '../core/ui/controls.tsx';
-import { confirm, Dialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
-import { Field } from '../core/ui/field.tsx';
-import { Segments } from '../core/ui/segments.tsx';
-import { settle } from '../core/use-loaded.ts';
+import { createSlot, pickPath, request, settle, showErrors, useExam } from '../core/index.ts';
+import {
+  Button,
+  confirm,
+  Dialog,
+  Field,
+  Notice,
+  Segments,
+  useAsyncAction,
+  useCloseDialog,
+} from '../core/ui/index.ts';
 import { type FormValues, storedValues } from './form-values.ts';
 import { messages } from './messages.ts';
 import { ReportField, saveReport } from './report-field.tsx';

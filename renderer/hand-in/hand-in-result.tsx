@@ -4,15 +4,25 @@ import { type CheckProgress, lostPoints } from '../../electron/protocol/checks.t
 import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
 import { messages as checks } from '../checks/messages.ts';
 import { Score } from '../checks/result-views.tsx';
-import { onEvent, request } from '../core/connection.ts';
-import { baseName } from '../core/host-paths.ts';
-import { useChecksAllowed, useInExam, useWorkspace } from '../core/lab-state.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Button, Notice } from '../core/ui/controls.tsx';
-import { confirm, Dialog, useCloseDialog } from '../core/ui/dialog.tsx';
-import { formatBytes } from '../core/ui/format.ts';
-import { Prose } from '../core/ui/prose.tsx';
-import { useLoaded } from '../core/use-loaded.ts';
+import {
+  baseName,
+  onEvent,
+  request,
+  showErrors,
+  useChecksAllowed,
+  useInExam,
+  useLoaded,
+  useWorkspace,
+} from '../core/index.ts';
+import {
+  Button,
+  confirm,
+  Dialog,
+  formatBytes,
+  Notice,
+  Prose,
+  useCloseDialog,
+} from '../core/ui/index.ts';
 import { Checksum } from './checksum.tsx';
 import { messages } from './messages.ts';
 

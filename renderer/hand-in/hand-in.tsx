@@ -1,11 +1,8 @@
 import { PackageCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { HandIn } from '../../electron/protocol/hand-in.ts';
-import { CommandButton } from '../core/command-button.tsx';
-import { request } from '../core/connection.ts';
-import { useHasWorkspace } from '../core/lab-state.ts';
-import { readyToLeave } from '../core/lifecycle.ts';
-import { showDialog } from '../core/ui/dialog.tsx';
+import { CommandButton, readyToLeave, request, useHasWorkspace } from '../core/index.ts';
+import { showDialog } from '../core/ui/index.ts';
 import { changeBase } from '../workspace/actions.ts';
 import { storedValues } from './form-values.ts';
 import { HandInForm } from './hand-in-form.tsx';

@@ -2,9 +2,8 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import type { TextFile } from '../../electron/protocol/workspace.ts';
-import { hasCode, onEvent, request } from '../core/connection.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Button, Notice } from '../core/ui/controls.tsx';
+import { hasCode, onEvent, request, showErrors } from '../core/index.ts';
+import { Button, Notice } from '../core/ui/index.ts';
 import { type Disk, FileSync, type SyncProblem } from '../editor/file-sync.ts';
 import { messages } from './messages.ts';
 

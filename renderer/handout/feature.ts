@@ -1,6 +1,4 @@
-import { registerCommands } from '../core/commands.ts';
-import { focusPanel } from '../core/layout.ts';
-import { addPanel } from '../core/panels.ts';
+import { addPanel, focusPanel, registerCommands } from '../core/index.ts';
 import { HandoutPanel } from './handout-panel.tsx';
 import { messages } from './messages.ts';
 import './handout.css';

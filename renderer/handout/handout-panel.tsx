@@ -1,13 +1,8 @@
 import { BookOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Handout } from '../../electron/protocol/handout.ts';
-import { request } from '../core/connection.ts';
-import { useWorkspace } from '../core/lab-state.ts';
-import { language } from '../core/language.ts';
-import { useInFront } from '../core/layout.ts';
-import { Button, EmptyState } from '../core/ui/controls.tsx';
-import { directionOf } from '../core/ui/prose.tsx';
-import { useLoaded } from '../core/use-loaded.ts';
+import { language, request, useInFront, useLoaded, useWorkspace } from '../core/index.ts';
+import { Button, directionOf, EmptyState } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { type Bookmark, Reader, storedBookmark } from './reader.tsx';
 

@@ -1,9 +1,6 @@
 import { type ReactNode, type SyntheticEvent, use } from 'react';
-import { runCommand } from '../core/commands.ts';
-import { request } from '../core/connection.ts';
-import { useChecksAllowed } from '../core/lab-state.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { showToast } from '../core/ui/toasts.tsx';
+import { request, runCommand, showErrors, useChecksAllowed } from '../core/index.ts';
+import { showToast } from '../core/ui/index.ts';
 import { openFile, saveAll } from '../editor/store.ts';
 import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';

@@ -1,8 +1,7 @@
 import { ImageOff } from 'lucide-react';
 import { type CSSProperties, type ReactNode, use, useId, useMemo } from 'react';
-import { useTheme } from '../core/theme.ts';
-import { Prose } from '../core/ui/prose.tsx';
-import { useRequest } from '../core/use-loaded.ts';
+import { useRequest, useTheme } from '../core/index.ts';
+import { Prose } from '../core/ui/index.ts';
 import { PALETTES } from '../memory/palette.ts';
 import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';

@@ -4,9 +4,8 @@ import { type ReactNode, useCallback, useLayoutEffect, useMemo, useRef, useState
 import type { Handout } from '../../electron/protocol/handout.ts';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { count, z } from '../../electron/protocol/schema.ts';
-import { language } from '../core/language.ts';
-import { storedView } from '../core/stored-view.ts';
-import { Button, IconButton, Notice } from '../core/ui/controls.tsx';
+import { language, storedView } from '../core/index.ts';
+import { Button, IconButton, Notice } from '../core/ui/index.ts';
 import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';
 import { StepList, StepStrip } from './step-list.tsx';

@@ -1,9 +1,9 @@
-/** All the steps at a glance: as a strip above the text, and as a list in its place. */
+/** All the steps at a glance: as a strip above the text, and as a list that replaces it. */
 import { BookOpen } from 'lucide-react';
 import { Fragment, type ReactNode, use } from 'react';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { Points } from '../checks/result-views.tsx';
-import { handleArrowKeys } from '../core/ui/arrow-keys.ts';
+import { handleArrowKeys } from '../core/ui/index.ts';
 import { ReaderContext } from './context.ts';
 import { InlineMarkdown } from './markdown.tsx';
 import { messages } from './messages.ts';

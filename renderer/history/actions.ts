@@ -1,9 +1,7 @@
 import { LabError } from '../../electron/protocol/errors.ts';
 import type { Comparison, RepositoryStatus, Version } from '../../electron/protocol/history.ts';
-import { request } from '../core/connection.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { confirm } from '../core/ui/dialog.tsx';
-import { showToast } from '../core/ui/toasts.tsx';
+import { request, showErrors } from '../core/index.ts';
+import { confirm, showToast } from '../core/ui/index.ts';
 import { followDelete, saveAll } from '../editor/store.ts';
 import { messages } from './messages.ts';
 import { loadStatus, saveMessage, useHistory } from './store.ts';

@@ -1,12 +1,8 @@
 import { History } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { HistoryStatus, KeptWork } from '../../electron/protocol/history.ts';
-import { useInExam, useWorkspace } from '../core/lab-state.ts';
-import { useInFront } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Badge, Button, Notice } from '../core/ui/controls.tsx';
-import { formatDateTime } from '../core/ui/format.ts';
-import { Segments } from '../core/ui/segments.tsx';
+import { showErrors, useInExam, useInFront, useWorkspace } from '../core/index.ts';
+import { Badge, Button, formatDateTime, Notice, Segments } from '../core/ui/index.ts';
 import { changeBase } from '../workspace/actions.ts';
 import { restoreAll } from './actions.ts';
 import { CommitForm } from './commit-form.tsx';

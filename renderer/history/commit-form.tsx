@@ -6,9 +6,7 @@ import {
   MAX_MESSAGE_LENGTH,
   type RepositoryStatus,
 } from '../../electron/protocol/history.ts';
-import { Button } from '../core/ui/controls.tsx';
-import { useAsyncAction } from '../core/ui/dialog.tsx';
-import { toggled } from '../core/ui/row-list.tsx';
+import { Button, toggled, useAsyncAction } from '../core/ui/index.ts';
 import { commit } from './actions.ts';
 import { FileList } from './file-list.tsx';
 import { messages } from './messages.ts';

@@ -1,10 +1,8 @@
 import { ChevronDown, ChevronRight, GitBranch, History } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Commit, COMMITS_PER_PAGE } from '../../electron/protocol/history.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Button, Notice } from '../core/ui/controls.tsx';
-import { formatDateTime } from '../core/ui/format.ts';
-import { useRequest } from '../core/use-loaded.ts';
+import { showErrors, useRequest } from '../core/index.ts';
+import { Button, formatDateTime, Notice } from '../core/ui/index.ts';
 import { restoreAll } from './actions.ts';
 import { FileList } from './file-list.tsx';
 import { messages } from './messages.ts';
@@ -62,7 +60,7 @@ function Page({ from, skip }: { from: string; skip: number }): ReactNode {
   return (
     <>
       {value?.commits.map((commit, index) => (
-        // The button that asked for this page has gone, and the focus with it.
+        // The button that asked for this page was removed while it had the focus.
         <CommitRow
           key={commit.id}
           commit={commit}

@@ -2,11 +2,17 @@ import { ArrowDown, ArrowUp, FileQuestion, SquarePen, Undo2 } from 'lucide-react
 import { type ReactNode, useEffect, useState } from 'react';
 import type { Result } from '../../electron/protocol/api.ts';
 import type { Comparison, Side, Version } from '../../electron/protocol/history.ts';
-import { request } from '../core/connection.ts';
-import { Button, EmptyState, IconButton, Notice } from '../core/ui/controls.tsx';
-import { type CloseDialog, Dialog, showDialog } from '../core/ui/dialog.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
-import { useRequest } from '../core/use-loaded.ts';
+import { request, useRequest } from '../core/index.ts';
+import {
+  Button,
+  type CloseDialog,
+  Dialog,
+  EmptyState,
+  IconButton,
+  Notice,
+  RowList,
+  showDialog,
+} from '../core/ui/index.ts';
 import { DiffView } from '../editor/diff-view.tsx';
 import { mapLine } from '../editor/line-map.ts';
 import type { monaco } from '../editor/monaco.ts';

@@ -1,8 +1,8 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Comparison } from '../../electron/protocol/history.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { IconButton } from '../core/ui/controls.tsx';
+import { showErrors } from '../core/index.ts';
+import { IconButton } from '../core/ui/index.ts';
 import { labelKindFor, restore, versionFor } from './actions.ts';
 import { showDiff } from './diff-dialog.tsx';
 import { FileLabel, type ListedFile } from './file-label.tsx';

@@ -2,12 +2,15 @@
 import { create } from 'zustand';
 import type { Author, HistoryStatus } from '../../electron/protocol/history.ts';
 import { z } from '../../electron/protocol/schema.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { Latest } from '../core/latest.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { storedView } from '../core/stored-view.ts';
-import { throttle } from '../core/throttle.ts';
-import { settle } from '../core/use-loaded.ts';
+import {
+  Latest,
+  onEvent,
+  request,
+  settle,
+  showErrors,
+  storedView,
+  throttle,
+} from '../core/index.ts';
 
 export type View = 'commits' | 'base' | 'kept';
 
@@ -39,6 +42,7 @@ export const useHistory = create<HistoryState>(() => NO_HISTORY);
 const storedMessage = storedView({ scope: 'workspace', key: 'commit-message' }, 1, z.string());
 
 const statusLoads = new Latest();
+const workspaces = new Latest();
 
 export async function loadStatus(): Promise<void> {
   const isLatest = statusLoads.begin();
@@ -54,8 +58,7 @@ export function saveMessage(): void {
 
 /** Follows the open workspace until the returned function is called. */
 export function followChanges(): () => void {
-  const drafts = new Latest();
-  const isLatest = drafts.begin();
+  const isLatest = workspaces.begin();
   refreshStatus();
   showErrors(
     storedMessage.load().then((message) => {
@@ -67,7 +70,7 @@ export function followChanges(): () => void {
   // Git, run in a terminal, changes no source file when it commits.
   window.addEventListener('focus', refreshStatus);
   return () => {
-    drafts.cancel();
+    workspaces.cancel();
     statusLoads.cancel();
     stopListening();
     window.removeEventListener('focus', refreshStatus);

@@ -1,6 +1,5 @@
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
-import { request } from '../core/connection.ts';
-import { focusPanel } from '../core/layout.ts';
+import { focusPanel, request } from '../core/index.ts';
 import { useMachine } from './store.ts';
 
 export const canPause = ({ state }: MachineStatus): boolean =>
@@ -9,10 +8,6 @@ export const canStop = (status: MachineStatus): boolean =>
   canPause(status) || status.state === 'building';
 export const canReset = ({ state, boot }: MachineStatus): boolean =>
   boot !== null && state !== 'building';
-
-export async function stop(): Promise<void> {
-  await request('machine.stop', {});
-}
 
 export async function pauseOrResume(): Promise<void> {
   await request(useMachine.getState().state === 'paused' ? 'machine.resume' : 'machine.pause', {});

@@ -1,7 +1,5 @@
 import type { ReactNode } from 'react';
-import { Badge, EmptyState, Notice } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
+import { Badge, EmptyState, Notice, Prose, RowList } from '../core/ui/index.ts';
 import { formatLocation, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { useMachine } from './store.ts';

@@ -1,8 +1,12 @@
-import { registerCommands } from '../core/commands.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
-import { statusBarStart, titleBarCentre } from '../core/slots.tsx';
-import { canPause, canReset, canStop, pauseOrResume, reset, stop } from './actions.ts';
+import {
+  addPanel,
+  registerCommands,
+  registerLifecycle,
+  request,
+  statusBarStart,
+  titleBarCentre,
+} from '../core/index.ts';
+import { canPause, canReset, canStop, pauseOrResume, reset } from './actions.ts';
 import { BacktraceBadge, BacktracePanel } from './backtrace-panel.tsx';
 import { messages } from './messages.ts';
 import { MachineStatusItem, RunControls } from './run-controls.tsx';
@@ -20,7 +24,7 @@ addPanel('bottom', 50, {
   Badge: BacktraceBadge,
 });
 registerCommands({
-  stop: { run: stop, when: () => canStop(useMachine.getState()) },
+  stop: { run: () => request('machine.stop', {}), when: () => canStop(useMachine.getState()) },
   pause: { run: pauseOrResume, when: () => canPause(useMachine.getState()) },
   reset: { run: reset, when: () => canReset(useMachine.getState()) },
 });

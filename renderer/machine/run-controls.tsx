@@ -1,11 +1,15 @@
 import { LoaderCircle, Pause, Play, RotateCcw, Square, StepForward } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MAX_HARTS } from '../../electron/protocol/machine.ts';
-import { CommandButton, CommandIcon } from '../core/command-button.tsx';
-import { useHasWorkspace } from '../core/lab-state.ts';
-import { updateSettings, useSettings } from '../core/settings.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { formatBytes } from '../core/ui/format.ts';
+import {
+  CommandButton,
+  CommandIcon,
+  showErrors,
+  updateSettings,
+  useHasWorkspace,
+  useSettings,
+} from '../core/index.ts';
+import { formatBytes } from '../core/ui/index.ts';
 import { canPause, canReset, canStop } from './actions.ts';
 import { messages } from './messages.ts';
 import { useMachine } from './store.ts';

@@ -1,9 +1,7 @@
 import { create } from 'zustand';
 import type { MachineStatus } from '../../electron/protocol/machine.ts';
-import { onEvent } from '../core/connection.ts';
-import { Latest } from '../core/latest.ts';
-import { showPanel, useLayout } from '../core/layout.ts';
-import { showToast } from '../core/ui/toasts.tsx';
+import { Latest, onEvent, showPanel, useLayout } from '../core/index.ts';
+import { showToast } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 
 export const useMachine = create<MachineStatus>(() => ({

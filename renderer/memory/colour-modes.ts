@@ -130,7 +130,7 @@ export function shadesOf(frameTable: FrameTable, mode: ColourMode): Uint8Array {
   return shades;
 }
 
-/** How many frames each entry of the legend stands for. */
+/** How many frames each entry of the legend covers. */
 export function legendCounts(frameTable: FrameTable, mode: ColourMode): number[] {
   const tally = new Uint32Array(256);
   const shades = shadesOf(frameTable, mode);

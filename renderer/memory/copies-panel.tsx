@@ -1,9 +1,7 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isRightToLeft } from '../core/language.ts';
-import { Badge, EmptyState } from '../core/ui/controls.tsx';
-import { formatCount, formatHex } from '../core/ui/format.ts';
-import { RowList } from '../core/ui/row-list.tsx';
+import { isRightToLeft } from '../core/index.ts';
+import { Badge, EmptyState, formatCount, formatHex, RowList } from '../core/ui/index.ts';
 import { frameAddress } from './frame-labels.tsx';
 import { messages } from './messages.ts';
 import { revealFrame, showFrame } from './navigation.ts';

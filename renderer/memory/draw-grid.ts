@@ -1,7 +1,7 @@
 /** Draws the frames and their rulers. The origin is the corner of the viewport's box. */
 import { FRAME_BYTES } from '../../electron/protocol/memory.ts';
-import { direction } from '../core/language.ts';
-import { formatHex, hexDigits } from '../core/ui/format.ts';
+import { direction } from '../core/index.ts';
+import { formatHex, hexDigits } from '../core/ui/index.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
 import { addressOf } from './frame-table.ts';
 import { messages } from './messages.ts';

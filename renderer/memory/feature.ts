@@ -1,8 +1,10 @@
-import { registerCommands } from '../core/commands.ts';
-import { hasWorkbench } from '../core/lab-state.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
+import {
+  addPanel,
+  focusPanel,
+  hasWorkbench,
+  registerCommands,
+  registerLifecycle,
+} from '../core/index.ts';
 import { CopiesBadge, CopiesPanel } from './copies-panel.tsx';
 import { FramePanel } from './frame-panel.tsx';
 import { MemoryActions, MemoryPanel } from './memory-panel.tsx';

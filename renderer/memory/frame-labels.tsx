@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { COUNTER_VERDICTS } from '../../electron/protocol/checks.ts';
 import type { FrameRole } from '../../electron/protocol/memory.ts';
-import { useTheme } from '../core/theme.ts';
-import { formatHex, formatList } from '../core/ui/format.ts';
+import { useTheme } from '../core/index.ts';
+import { formatHex, formatList } from '../core/ui/index.ts';
 import { addressOf } from './frame-table.ts';
 import { messages } from './messages.ts';
 import { PALETTES } from './palette.ts';

@@ -1,5 +1,4 @@
-import { useLayout } from '../core/layout.ts';
-import { token, useTheme } from '../core/theme.ts';
+import { token, useLayout, useTheme } from '../core/index.ts';
 import { useMachine } from '../machine/store.ts';
 import { HEAT_MS } from './colour-modes.ts';
 import { drawFrames, drawRulers, GAPS_FROM, type Painter } from './draw-grid.ts';

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useReducer } from 'react';
-import { useTheme } from '../core/theme.ts';
-import { formatCount } from '../core/ui/format.ts';
+import { useTheme } from '../core/index.ts';
+import { formatCount } from '../core/ui/index.ts';
 import { COLOUR_MODES, legendCounts } from './colour-modes.ts';
 import { Swatch } from './frame-labels.tsx';
 import { messages } from './messages.ts';

@@ -1,9 +1,7 @@
 import { type ReactNode, useCallback, useId, useLayoutEffect, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
-import { token } from '../core/theme.ts';
-import { formatList } from '../core/ui/format.ts';
-import { Prose } from '../core/ui/prose.tsx';
-import { onWheelZoom } from '../core/ui/wheel-zoom.ts';
+import { token } from '../core/index.ts';
+import { formatList, onWheelZoom, Prose } from '../core/ui/index.ts';
 import { CounterReading, frameAddress, RoleSwatch } from './frame-labels.tsx';
 import { heatmap } from './heatmap.ts';
 import { messages } from './messages.ts';

@@ -2,12 +2,17 @@ import { Grid3x3, Maximize2, Minimize2, Scan, TriangleAlert, ZoomIn, ZoomOut } f
 import type { ReactNode } from 'react';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
-import { CommandIcon } from '../core/command-button.tsx';
-import { useLayout } from '../core/layout.ts';
-import { Button, EmptyState, IconButton } from '../core/ui/controls.tsx';
-import { showNotes } from '../core/ui/dialog.tsx';
-import { formatBytes, formatCount, formatHex } from '../core/ui/format.ts';
-import { Segments } from '../core/ui/segments.tsx';
+import { CommandIcon, useLayout } from '../core/index.ts';
+import {
+  Button,
+  EmptyState,
+  formatBytes,
+  formatCount,
+  formatHex,
+  IconButton,
+  Segments,
+  showNotes,
+} from '../core/ui/index.ts';
 import { useMachine } from '../machine/store.ts';
 import { addressOf } from './frame-table.ts';
 import { heatmap } from './heatmap.ts';

@@ -1,7 +1,7 @@
 /** Navigation in the map, from its keys and from the other panels. */
 import { flushSync } from 'react-dom';
-import { focusPanel, isInFront, showPanel, useLayout } from '../core/layout.ts';
-import { actionForKey } from '../core/ui/accelerators.ts';
+import { focusPanel, isInFront, showPanel, useLayout } from '../core/index.ts';
+import { actionForKey } from '../core/ui/index.ts';
 import { shadesOf } from './colour-modes.ts';
 import { heatmap } from './heatmap.ts';
 import { frameTable, NO_SELECTION, type SeenCopy, selectFrame, useSelection } from './store.ts';

@@ -1,5 +1,5 @@
 import type { FrameRole } from '../../electron/protocol/memory.ts';
-import { hexDigits } from '../core/ui/format.ts';
+import { hexDigits } from '../core/ui/index.ts';
 
 export interface Palette {
   roles: Record<FrameRole, string>;

@@ -1,10 +1,7 @@
 import { ListTree, X } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { ProcessDetail } from '../../electron/protocol/memory.ts';
-import { Button, EmptyState } from '../core/ui/controls.tsx';
-import { formatHex } from '../core/ui/format.ts';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList, toggled } from '../core/ui/row-list.tsx';
+import { Button, EmptyState, formatHex, Prose, RowList, toggled } from '../core/ui/index.ts';
 import { FrameLink } from './copies-panel.tsx';
 import { Flags, RoleSwatch } from './frame-labels.tsx';
 import { messages } from './messages.ts';

@@ -8,9 +8,7 @@ import type {
   ProcessDetail,
   ProcessSummary,
 } from '../../electron/protocol/memory.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { throttle } from '../core/throttle.ts';
+import { onEvent, request, showErrors, throttle } from '../core/index.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import type { ColourMode } from './colour-modes.ts';
 import { FrameTable } from './frame-table.ts';

@@ -1,7 +1,4 @@
-import { registerCommands } from '../core/commands.ts';
-import { focusPanel } from '../core/layout.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
+import { addPanel, focusPanel, registerCommands, registerLifecycle } from '../core/index.ts';
 import { messages } from './messages.ts';
 import { SearchPanel } from './search-panel.tsx';
 import { clearSearch, startSearch } from './store.ts';

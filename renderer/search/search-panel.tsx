@@ -1,10 +1,8 @@
 import { CaseSensitive, Search, WholeWord } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { SearchMatch } from '../../electron/protocol/workspace.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { folderOf, nameOf } from '../core/tree-paths.ts';
-import { Badge, EmptyState, IconButton } from '../core/ui/controls.tsx';
-import { type Row, RowList, toggled } from '../core/ui/row-list.tsx';
+import { folderOf, nameOf, showErrors } from '../core/index.ts';
+import { Badge, EmptyState, IconButton, type Row, RowList, toggled } from '../core/ui/index.ts';
 import { openFile } from '../editor/store.ts';
 import { FileIcon } from '../files/file-icon.tsx';
 import { messages } from './messages.ts';

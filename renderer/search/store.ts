@@ -1,9 +1,7 @@
 import { create } from 'zustand';
 import type { Result } from '../../electron/protocol/api.ts';
 import type { SearchMatch, SearchQuery } from '../../electron/protocol/workspace.ts';
-import { onEvent, request } from '../core/connection.ts';
-import { showPanel } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
+import { onEvent, request, showErrors, showPanel } from '../core/index.ts';
 import { saveAll } from '../editor/store.ts';
 
 export interface SymbolSearch {

@@ -1,4 +1,4 @@
-import { always, registerCommands } from '../core/commands.ts';
+import { always, registerCommands } from '../core/index.ts';
 import { showShortcuts } from './shortcuts-dialog.tsx';
 import './shortcuts.css';
 

@@ -1,9 +1,7 @@
 import type { ReactNode } from 'react';
 import type { CommandName } from '../../electron/protocol/commands.ts';
-import { keysOf, labelOf } from '../core/commands.ts';
-import { DELETE_KEYS } from '../core/ui/accelerators.ts';
-import { Keys } from '../core/ui/controls.tsx';
-import { Dialog, showDialog } from '../core/ui/dialog.tsx';
+import { keysOf, labelOf } from '../core/index.ts';
+import { DELETE_KEYS, Dialog, Keys, showDialog } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 
 type Shortcut = [label: string, ...keys: string[]];

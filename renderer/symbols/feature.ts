@@ -1,4 +1,4 @@
-import { registerLifecycle } from '../core/lifecycle.ts';
+import { registerLifecycle } from '../core/index.ts';
 import { editorExtensions } from '../editor/extensions.ts';
 import { attachNavigation, clearBackStack } from './navigation.ts';
 

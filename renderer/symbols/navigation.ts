@@ -1,10 +1,7 @@
 /** Go to definition and find references, across the tree. */
 import type { SymbolQuery } from '../../electron/protocol/symbols.ts';
-import { request } from '../core/connection.ts';
-import { focusPanel } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { IS_MAC } from '../core/ui/accelerators.ts';
-import { showToast } from '../core/ui/toasts.tsx';
+import { focusPanel, request, showErrors } from '../core/index.ts';
+import { IS_MAC, showToast } from '../core/ui/index.ts';
 import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
 import { openFile, saveAll, useEditor } from '../editor/store.ts';

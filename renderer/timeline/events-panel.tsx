@@ -5,13 +5,8 @@ import {
   type TimelineEvent,
   type TimelineKind,
 } from '../../electron/protocol/debug-data.ts';
-import { request } from '../core/connection.ts';
-import { useInFront } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { EmptyState, IconButton } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
-import { useLoaded } from '../core/use-loaded.ts';
+import { request, showErrors, useInFront, useLoaded } from '../core/index.ts';
+import { EmptyState, IconButton, Prose, RowList } from '../core/ui/index.ts';
 import { useDebug } from '../debug/store.ts';
 import { FaultWalkView } from './fault-walk.tsx';
 import { messages } from './messages.ts';

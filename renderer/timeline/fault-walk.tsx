@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { FaultWalk, TimelineEvent, WalkStep } from '../../electron/protocol/debug-data.ts';
-import { showErrors } from '../core/show-errors.ts';
+import { showErrors } from '../core/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { openSource } from '../debug/source.ts';
 import { LocationLink } from '../editor/source-location.tsx';

@@ -1,7 +1,4 @@
-import { registerCommands } from '../core/commands.ts';
-import { hasWorkbench } from '../core/lab-state.ts';
-import { registerLifecycle } from '../core/lifecycle.ts';
-import { addPanel } from '../core/panels.ts';
+import { addPanel, hasWorkbench, registerCommands, registerLifecycle } from '../core/index.ts';
 import { debugBarFooter } from '../debug/debug-bar.tsx';
 import { frameActions } from '../memory/frame-panel.tsx';
 import { EventsPanel } from './events-panel.tsx';

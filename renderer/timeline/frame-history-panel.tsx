@@ -1,11 +1,8 @@
 import { BookOpen, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { StoryEntry } from '../../electron/protocol/debug-data.ts';
-import { focusPanel, useInFront } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { EmptyState, IconButton } from '../core/ui/controls.tsx';
-import { Prose } from '../core/ui/prose.tsx';
-import { RowList } from '../core/ui/row-list.tsx';
+import { focusPanel, showErrors, useInFront } from '../core/index.ts';
+import { EmptyState, IconButton, Prose, RowList } from '../core/ui/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { FrameWritesMenu } from '../debug/frame-writes.tsx';
 import { useDebug } from '../debug/store.ts';

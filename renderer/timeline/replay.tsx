@@ -1,8 +1,8 @@
 import { LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Params, Result } from '../../electron/protocol/api.ts';
-import { Button, EmptyState } from '../core/ui/controls.tsx';
-import { type Loaded, useRequest } from '../core/use-loaded.ts';
+import { type Loaded, useRequest } from '../core/index.ts';
+import { Button, EmptyState } from '../core/ui/index.ts';
 import { useDebug } from '../debug/store.ts';
 import { messages } from './messages.ts';
 
@@ -21,7 +21,7 @@ export function useReplayed<Name extends 'debug.fault' | 'debug.story'>(
   return { ...answer, again: () => setAsked({ stop: status?.stop }) };
 }
 
-/** Shown until a replay has its answer: that it is running, or why it stopped. */
+/** Says that a replay is running, or why it has no result. */
 export function ReplayPending(props: Replayed<unknown> & { title: string }): ReactNode {
   return props.loading ? (
     <EmptyState title={props.title}>

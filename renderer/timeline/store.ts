@@ -5,9 +5,7 @@ import {
   type TimelineEvent,
   type TimelineKind,
 } from '../../electron/protocol/debug-data.ts';
-import { request } from '../core/connection.ts';
-import { showPanel, useLayout } from '../core/layout.ts';
-import { throttle } from '../core/throttle.ts';
+import { request, showPanel, throttle, useLayout } from '../core/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { useDebug } from '../debug/store.ts';
 import { boots, onBootChange } from '../machine/store.ts';

@@ -1,13 +1,8 @@
 import { Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from 'react';
 import { type Timeline, TIMELINE_KINDS } from '../../electron/protocol/debug-data.ts';
-import { restoreLayout, setDebugging } from '../core/layout.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { actionForKey } from '../core/ui/accelerators.ts';
-import { IconButton } from '../core/ui/controls.tsx';
-import { formatList } from '../core/ui/format.ts';
-import { Prose } from '../core/ui/prose.tsx';
-import { onWheelZoom } from '../core/ui/wheel-zoom.ts';
+import { restoreLayout, setDebugging, showErrors } from '../core/index.ts';
+import { actionForKey, formatList, IconButton, onWheelZoom, Prose } from '../core/ui/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { useDebug } from '../debug/store.ts';
 import { useMemory } from '../memory/store.ts';
@@ -76,7 +71,7 @@ function onKeyDown(event: KeyboardEvent): void {
   action();
 }
 
-/** In a lane a press goes to the event under it; anywhere else, to the moment. */
+/** A click in a lane goes to the event under it; anywhere else, to that instruction. */
 async function press(timeline: Timeline, fraction: number, y: number): Promise<void> {
   const kinds = Object.values(LANES)[Math.floor((y - PLOT_HEIGHT) / LANE_HEIGHT)];
   const slack = SNAP_COLUMNS / COLUMNS;

@@ -1,9 +1,13 @@
-import { hasCode, request } from '../core/connection.ts';
-import { baseName } from '../core/host-paths.ts';
-import { useWorkspace } from '../core/lab-state.ts';
-import { showPanel } from '../core/layout.ts';
-import { loadLab, readyToLeave } from '../core/lifecycle.ts';
-import { pickPath } from '../core/path-picker/path-picker.tsx';
+import {
+  baseName,
+  hasCode,
+  loadLab,
+  pickPath,
+  readyToLeave,
+  request,
+  showPanel,
+  useWorkspace,
+} from '../core/index.ts';
 import { askForBase } from './base-dialog.tsx';
 import { messages } from './messages.ts';
 import { askForNewFolder } from './new-dialog.tsx';

@@ -1,7 +1,7 @@
 import { FileArchive, FolderOpen, GitFork } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
+import { pickPath } from '../core/index.ts';
+import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/index.ts';
 import { ChoiceButton } from './choice-button.tsx';
 import { messages } from './messages.ts';
 

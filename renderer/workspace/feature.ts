@@ -1,7 +1,11 @@
-import { always, registerCommands } from '../core/commands.ts';
-import { useConnection } from '../core/connection.ts';
-import { hasWorkbench } from '../core/lab-state.ts';
-import { homeScreen, titleBarStart } from '../core/slots.tsx';
+import {
+  always,
+  hasWorkbench,
+  homeScreen,
+  registerCommands,
+  titleBarStart,
+  useConnection,
+} from '../core/index.ts';
 import { chooseAndOpen, closeWorkspace, followCourse, startAssignment } from './actions.ts';
 import { announceNotes, NotesButton } from './notes.tsx';
 import { Welcome } from './welcome.tsx';

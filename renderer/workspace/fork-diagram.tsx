@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { useTheme } from '../core/theme.ts';
+import { useTheme } from '../core/index.ts';
 import { PALETTES } from '../memory/palette.ts';
 import { messages } from './messages.ts';
 

@@ -1,9 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { baseName, joinHostPath } from '../core/host-paths.ts';
-import { useWorkspace } from '../core/lab-state.ts';
-import { pickPath } from '../core/path-picker/path-picker.tsx';
-import { Dialog, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/dialog.tsx';
-import { Field } from '../core/ui/field.tsx';
+import { baseName, joinHostPath, pickPath, useWorkspace } from '../core/index.ts';
+import { Dialog, Field, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 
 type Create = (path: string, course: string | undefined) => Promise<void>;

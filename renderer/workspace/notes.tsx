@@ -1,9 +1,7 @@
 import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useWorkspace } from '../core/lab-state.ts';
-import { Button } from '../core/ui/controls.tsx';
-import { showNotes } from '../core/ui/dialog.tsx';
-import { showToast } from '../core/ui/toasts.tsx';
+import { useWorkspace } from '../core/index.ts';
+import { Button, showNotes, showToast } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 
 function showTreeNotes(): void {

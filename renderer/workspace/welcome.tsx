@@ -10,10 +10,8 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RecentWorkspace } from '../../electron/protocol/workspace.ts';
-import { runCommand } from '../core/commands.ts';
-import { useInExam, useWorkspace } from '../core/lab-state.ts';
-import { showErrors } from '../core/show-errors.ts';
-import { Button, IconButton } from '../core/ui/controls.tsx';
+import { runCommand, showErrors, useInExam, useWorkspace } from '../core/index.ts';
+import { Button, IconButton } from '../core/ui/index.ts';
 import { chooseAndOpen, forgetRecent, openRecent, startAssignment } from './actions.ts';
 import { ChoiceButton } from './choice-button.tsx';
 import { ForkDiagram } from './fork-diagram.tsx';

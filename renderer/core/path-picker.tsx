@@ -1,19 +1,21 @@
 import { ArrowUp, FileArchive, FileText, Film, Folder, House } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
-import type { Params } from '../../../electron/protocol/api.ts';
-import { RECORDING_EXTENSION } from '../../../electron/protocol/debug.ts';
-import { messageOf } from '../../../electron/protocol/errors.ts';
-import { REPORT_EXTENSIONS } from '../../../electron/protocol/hand-in.ts';
-import type { FolderListing } from '../../../electron/protocol/workspace.ts';
-import { request } from '../connection.ts';
-import { baseName, joinHostPath } from '../host-paths.ts';
-import { useWorkspace } from '../lab-state.ts';
-import { Latest } from '../latest.ts';
-import { showErrors } from '../show-errors.ts';
-import { Button, EmptyState, IconButton, Notice } from '../ui/controls.tsx';
-import { CancelButton, type CloseDialog, confirm, Dialog, showDialog } from '../ui/dialog.tsx';
-import { RowList } from '../ui/row-list.tsx';
+import type { Params } from '../../electron/protocol/api.ts';
+import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
+import { messageOf } from '../../electron/protocol/errors.ts';
+import { REPORT_EXTENSIONS } from '../../electron/protocol/hand-in.ts';
+import type { FolderListing } from '../../electron/protocol/workspace.ts';
+import { request } from './connection.ts';
+import { baseName, joinHostPath } from './host-paths.ts';
+import { useWorkspace } from './lab-state.ts';
+import { Latest } from './latest.ts';
 import { messages } from './messages.ts';
+import { showErrors } from './show-errors.ts';
+import { Button, EmptyState, IconButton, Notice } from './ui/controls.tsx';
+import { CancelButton, type CloseDialog, confirm, Dialog, showDialog } from './ui/dialog.tsx';
+import { RowList } from './ui/row-list.tsx';
+
+const { picker } = messages;
 
 type Kind = Params<'dialog.pick'>['kind'];
 
@@ -34,7 +36,7 @@ function isChoosable(path: string, kind: Kind): boolean {
 
 function newRecordingPath({ path, entries }: FolderListing): string {
   for (let number = 1; ; number++) {
-    const name = `${messages.recordingName(number)}.${RECORDING_EXTENSION}`;
+    const name = `${picker.recordingName(number)}.${RECORDING_EXTENSION}`;
     if (!entries.some((entry) => entry.name === name)) return joinHostPath(path, name);
   }
 }
@@ -44,7 +46,7 @@ async function confirmOverwrite(path: string): Promise<boolean> {
   const name = baseName(path);
   const others = await request('recording.list', { path: path.slice(0, -name.length) || '.' });
   if (!others.some((other) => other.name.toLowerCase() === name.toLowerCase())) return true;
-  return confirm({ ...messages.replace, title: messages.replace.title(name) });
+  return confirm({ ...picker.replace, title: picker.replace.title(name) });
 }
 
 /** The next picker starts where the last one was. */
@@ -95,7 +97,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
         <>
           <CancelButton />
           <Button tone="primary" disabled={!choosable} onClick={() => showErrors(choose())}>
-            {messages.choose[kind]}
+            {picker.choose[kind]}
           </Button>
         </>
       }
@@ -103,14 +105,14 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
       <div className="field-row">
         <IconButton
           icon={ArrowUp}
-          label={messages.up}
+          label={picker.up}
           aria-disabled={!listing?.parent}
           onClick={() => listing?.parent && visit(listing.parent)}
         />
-        <IconButton icon={House} label={messages.home} onClick={() => visit(null)} />
+        <IconButton icon={House} label={picker.home} onClick={() => visit(null)} />
         <input
           className="field code"
-          aria-label={messages.location}
+          aria-label={picker.location}
           spellCheck={false}
           data-autofocus
           value={text}
@@ -124,7 +126,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
         {failure && <Notice severity="error">{failure}</Notice>}
         <RowList
           role="listbox"
-          label={messages.entries}
+          label={picker.entries}
           rows={rows}
           selectedKey={path}
           onKey={(event) => event.key === 'Backspace' && listing?.parent && visit(listing.parent)}
@@ -145,7 +147,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
             );
           }}
         </RowList>
-        {listing && rows.length === 0 && <EmptyState title={messages.nothingHere[kind]} />}
+        {listing && rows.length === 0 && <EmptyState title={picker.nothingHere[kind]} />}
       </div>
     </Dialog>
   );
