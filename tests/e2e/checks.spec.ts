@@ -34,8 +34,8 @@ test('the checks explain a faulty kernel, and pass it once it is fixed', async (
     await lab.options('Beyond the assignment').first().click();
     await lab.button('Run this check').click();
     await expect(score).toBeVisible();
-    const [earned, most] = await points();
-    expect(earned).toBeLessThan(most);
+    const [earned, max] = await points();
+    expect(earned).toBeLessThan(max);
     await expect(lab.options('Beyond the assignment').filter(having('Failed'))).toHaveCount(1);
     await expect(detail).toContainText(MUTATIONS['forgets-copyout'].cause);
     await detail
@@ -58,12 +58,12 @@ test('the checks explain a faulty kernel, and pass it once it is fixed', async (
     await lab.press('Alt+2');
     await lab.replaceText(correct);
     await lab.tab(/^Checks/).click();
-    await expect(panel).toContainText('Files have changed since');
+    await expect(panel).toContainText('Files have changed. Run the checks again.');
     await lab.button('Run all checks').click();
     await expect(score).toBeHidden();
     await expect(score).toBeVisible({ timeout: 150_000 });
-    const [earned, most] = await points();
-    expect(earned).toBe(most);
+    const [earned, max] = await points();
+    expect(earned).toBe(max);
     await expect(panel.getByRole('option').filter(having('Passed'))).toHaveCount(15);
     await panel.getByRole('option').filter(having('Has advice')).first().click();
     await expect(detail).toContainText(/bit 5/i);

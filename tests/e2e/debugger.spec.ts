@@ -120,7 +120,7 @@ test('a run can be travelled along its timeline, saved and opened again', async 
   await lab.enter('cowtest');
   await expect(lab.console).toContainText('cowtest: ok');
   await lab.button('Debug').click();
-  await lab.button('Pause').click();
+  await debug.bar.getByRole('button', { name: 'Pause', exact: true }).click();
   await expect(debug.time).toHaveText('Present');
 
   await test.step('dragging moves the console, the map and the source', async () => {

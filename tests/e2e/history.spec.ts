@@ -48,7 +48,7 @@ test('a student reviews changes, commits some, restores a commit and gets their 
   expect(existsSync(path.join(lab.root, 'user/cow.c'))).toBe(false);
 
   await page.getByRole('radio', { name: 'Backups' }).click();
-  await lab.button('Bring back user/cow.c').click();
+  await lab.button('Restore user/cow.c from the backup').click();
   await page.getByRole('radio', { name: 'Against the base (1)' }).click();
   await expect(lab.button('user/cow.c added')).toBeVisible();
   expect(lab.readFile('user/cow.c')).toBe('// آزمون\n');

@@ -3,15 +3,20 @@ import { expect, test } from './fixtures.ts';
 
 const MODIFIERS = { Alt: 1, ControlOrMeta: process.platform === 'darwin' ? 4 : 2 };
 
-/** A key as the Persian layout reports it: its own letter, at the place of a Latin one. */
-async function pressPersian(page: Page, held: keyof typeof MODIFIERS, key: string, place: string) {
+/** A key as the Persian layout reports it: its own letter, at the position of a Latin one. */
+async function pressPersian(
+  page: Page,
+  held: keyof typeof MODIFIERS,
+  key: string,
+  position: string,
+) {
   const session = await page.context().newCDPSession(page);
-  const code = /\d/.test(place) ? `Digit${place}` : `Key${place}`;
+  const code = /\d/.test(position) ? `Digit${position}` : `Key${position}`;
   const press = {
     key,
     code,
     modifiers: MODIFIERS[held],
-    windowsVirtualKeyCode: place.charCodeAt(0),
+    windowsVirtualKeyCode: position.charCodeAt(0),
   };
   for (const type of ['rawKeyDown', 'keyUp'] as const)
     await session.send('Input.dispatchKeyEvent', { type, ...press });
