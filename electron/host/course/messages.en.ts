@@ -3,7 +3,7 @@ export const english = {
   missingPath: (file: string, field: string, path: string) =>
     `${file} gives ${path} as its "${field}", and there is no such file or folder.`,
   brokenCopy: (cause: string) =>
-    `This tree's copy of its course cannot be used. Choose Follow a Course File in the menu to replace it, or give --course.\n${cause}`,
+    `This tree's copy of its course cannot be used. Choose Use a Course File in the menu to replace it, or give --course.\n${cause}`,
   baseIsSet:
     'You cannot change the base: the course file sets it, and hand-ins are graded against it.',
   badZipName: (field: string) =>
