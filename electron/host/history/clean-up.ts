@@ -27,10 +27,11 @@ async function cleanRepository(top: string): Promise<void> {
 /** Cleans a tree, its repository, the folder that it is in, and the lab's settings. Never fails. */
 export async function cleanUpWorkspace(root: string): Promise<void> {
   const labFolder = path.join(root, LAB_FOLDER);
+  const tops = await candidateTops(root);
   await Promise.allSettled([
     ...[root, labFolder, path.dirname(root), dataPath()].map(removeAbandonedFiles),
     cleanFolders(walkSources(root)),
     cleanFolders(walkTree(labFolder, { include: () => true, followLinksTo: [] })),
-    ...(await candidateTops(root)).map(cleanRepository),
+    ...tops.map(cleanRepository),
   ]);
 }
