@@ -55,7 +55,9 @@ const ENGINE_FAILURES = [125, 126, 127];
 function pack(files: readonly StagedFile[]): Readable {
   const archive = tar.pack();
   for (const { name, bytes, modified, executable } of files) {
-    archive.entry({ name, mtime: modified, mode: executable ? 0o755 : 0o644 }, bytes);
+    const header = { name, mtime: modified, mode: executable ? 0o755 : 0o644 };
+    // If the engine exits without reading, each entry that is still unsent emits the broken pipe.
+    archive.entry(header, bytes).on('error', () => undefined);
   }
   archive.finalize();
   return Readable.from(archive);
@@ -100,12 +102,8 @@ async function runInContainer(
   const files = new Map<string, Buffer>();
   try {
     const readOutput = (stream: Readable): Promise<void> => unpack(stream, files);
-    const result = await runMake(
-      engine.program,
-      command,
-      { input: pack(inputs), readOutput },
-      context,
-    );
+    const streams = { input: pack(inputs), readOutput };
+    const result = await runMake(engine.program, command, streams, context);
     if (ENGINE_FAILURES.includes(result.status ?? 0)) {
       throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
     }
@@ -136,15 +134,8 @@ export async function containerRunner(
 
 /** Starts a container as a build would, and returns the version of the GCC in it. */
 export async function tryContainer(engine: Engine, image: string): Promise<string> {
-  const gcc = `/usr/bin/${TOOL_PREFIX}gcc`;
-  const result = await runQuickCommand(engine, [
-    'run',
-    '--rm',
-    ...CONFINEMENT,
-    image,
-    gcc,
-    '-dumpversion',
-  ]);
+  const command = [`/usr/bin/${TOOL_PREFIX}gcc`, '-dumpversion'];
+  const result = await runQuickCommand(engine, ['run', '--rm', ...CONFINEMENT, image, ...command]);
   if (result.status === 0) return lastLine(result);
   throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
 }

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import type { BuildProgress } from '../../../../electron/protocol/build.ts';
 import { CAN_STAND_IN, standInDocker } from './stand-in-docker.ts';
 import { build, errorsOf, read, tinyTree, write } from './trees.ts';
@@ -31,6 +31,17 @@ describe.skipIf(!CAN_STAND_IN)('a container engine', () => {
     const run = calls().find(([verb]) => verb === 'run')!;
     expect(run).toEqual(expect.arrayContaining(['--pull=never', '--network=none', '--rm']));
     expect(run.filter((word) => /^(-v|--volume|--mount)/.test(word))).toEqual([]);
+  });
+
+  it('that exits without reading a large tree causes no uncaught error', async () => {
+    write(standInDocker('running').folder, { archive: 'image' });
+    const onUncaught = vi.fn();
+    process.on('uncaughtException', onUncaught);
+    onTestFinished(() => void process.off('uncaughtException', onUncaught));
+    const files = Array.from({ length: 40 }, (_, at) => [`data/${at}.txt`, 'x'.repeat(2 ** 16)]);
+    const building = build(tinyTree(Object.fromEntries(files)), { toolchain: 'container' });
+    await expect(building).rejects.toThrow('Docker cannot run the container: no runtime here');
+    expect(onUncaught).not.toHaveBeenCalled();
   });
 
   it('is not consulted by auto for an ordinary compile error', async () => {
