@@ -45,12 +45,8 @@ async function prepare(
   const kernel = readKernel(await readLimited(files.kernel, MAX_IMAGE_BYTES), files.kernel);
   const disk =
     files.disk === undefined ? undefined : await readLimited(files.disk, MAX_IMAGE_BYTES);
-  return {
-    file: files.kernel,
-    kernel,
-    disk,
-    board: 'board' in files ? files.board : boardFor(kernel),
-  };
+  const board = 'board' in files ? files.board : boardFor(kernel);
+  return { file: files.kernel, kernel, disk, board };
 }
 
 function formatCrash({ message, cause, hart, backtrace }: Crash): string {
@@ -108,7 +104,7 @@ async function boot({ file, kernel, disk, board }: Bootable, options: RunOptions
   releaseKeyboard?.();
   clearTimeout(limit);
 
-  // Where both streams go to one location, what follows must not continue the guest's line.
+  // Where both streams go to one terminal, what follows must not continue the guest's line.
   if (midLine) say('');
   const failure = describeFailure(ending, options);
   gdb?.close(failure === undefined ? 0 : EXIT.workFails);

@@ -1,8 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import type { Channel } from '../protocol/channel.ts';
-import type { CheckId, CheckReport } from '../protocol/checks.ts';
 import { LabError } from '../protocol/errors.ts';
-import type { LabState, Params } from '../protocol/api.ts';
+import type { LabState } from '../protocol/api.ts';
 import type { Settings } from '../protocol/settings.ts';
 import type { Workspace } from '../protocol/workspace.ts';
 import { CheckService } from './checks/service.ts';
@@ -26,7 +25,6 @@ import { handoutHandlers } from './handout/handlers.ts';
 import { historyHandlers } from './history/handlers.ts';
 import { cleanUpWorkspace } from './history/clean-up.ts';
 import { setLanguage } from './platform/language.ts';
-import { readCode } from './machine/build-files.ts';
 import { Session } from './machine/session.ts';
 import { Preferences } from './platform/preferences.ts';
 import { replacementsSettled } from './platform/replace-file.ts';
@@ -35,8 +33,7 @@ import { VERSION } from './platform/version.ts';
 import { messages } from './platform/messages.ts';
 import { fileHandlers } from './workspace/file-handlers.ts';
 import { suggestedFolder, typedPath } from './workspace/folders.ts';
-import { typedBase } from './workspace/named-base.ts';
-import { type OpenedTree, openForEditing } from './workspace/open-tree.ts';
+import { type OpenedTree, openForEditing, typedBase } from './workspace/open-tree.ts';
 import { type OpenWorkspace, openWorkspace } from './workspace/open-workspace.ts';
 import type { TreeFiles } from './workspace/tree-files.ts';
 
@@ -51,10 +48,7 @@ export class Lab {
   readonly emit: Emit = (name, data) => this.connection?.emit(name, data);
   private readonly session = new Session(this.emit);
   private readonly symbols = new SymbolIndex();
-  private readonly checks = new CheckService({
-    onProgress: (progress) => this.emit('checks.progress', progress),
-    onResult: (result) => this.emit('checks.result', result),
-  });
+  private readonly checks = new CheckService(this.emit);
   private readonly grading = new GradingService(this.emit);
   private readonly handIn = new HandInService({
     files: () => this.files,
@@ -62,8 +56,6 @@ export class Lab {
     verify: verifyHandIn,
     emit: this.emit,
   });
-  /** The sources as each check last saw them, since its failure may be opened after an edit. */
-  private readonly checkedSources = new Map<CheckId, ReadonlyMap<string, string>>();
 
   private constructor(
     private readonly preferences: Preferences,
@@ -139,7 +131,6 @@ export class Lab {
     this.workspace = next;
     this.checks.forget();
     this.handIn.forget();
-    this.checkedSources.clear();
     await Promise.all([this.session.discard(), previous?.close()]);
   }
 
@@ -177,18 +168,6 @@ export class Lab {
     return settings;
   }
 
-  private async runChecks(options: Params<'checks.run'>): Promise<CheckReport | null> {
-    const { files, toolchain } = this;
-    const course = await courseOf(files.root);
-    await files.settled();
-    const [report, sources] = await Promise.all([
-      this.checks.run(files.root, { ...options, course, toolchain }),
-      readCode(files.root),
-    ]);
-    for (const { id } of report?.checks ?? []) this.checkedSources.set(id, sources);
-    return report;
-  }
-
   private handlers(): Handlers {
     const { preferences, session, checks } = this;
     const viewRoot = (scope: string): string | null => (scope === 'app' ? null : this.files.root);
@@ -215,8 +194,7 @@ export class Lab {
       'machine.run': async ({ withoutPrograms }) => {
         const { files, toolchain } = this;
         const { harts } = preferences.settings;
-        await files.settled();
-        return session.run({ root: files.root, toolchain, withoutPrograms }, harts);
+        return session.run({ root: await files.settledRoot(), toolchain, withoutPrograms }, harts);
       },
       'machine.stop': () => session.stop(),
       'machine.pause': () => session.pause(),
@@ -230,10 +208,13 @@ export class Lab {
       'memory.process': ({ pid }) => session.guest?.callOrNull('describeProcess', pid) ?? null,
 
       'checks.list': async () => checks.list(await courseOf(this.workspace?.files.root)),
-      'checks.run': (options) => this.runChecks(options),
+      'checks.run': async (options) => {
+        const { files, toolchain } = this;
+        const course = await courseOf(files.root);
+        return checks.run(await files.settledRoot(), { ...options, course, toolchain });
+      },
       'checks.cancel': () => checks.cancel(),
-      'checks.debug': ({ id }) =>
-        openCheck(session, checks.replayOf(id), this.checkedSources.get(id) ?? new Map()),
+      'checks.debug': ({ id }) => openCheck(session, checks.replayOf(id)),
       'audit.hint': ({ kind, level }) => hintFor(kind, level),
       'audit.state': () => session.guest?.callOrNull('auditState') ?? null,
       'audit.counters': () => session.guest?.callOrNull('counterMap') ?? null,

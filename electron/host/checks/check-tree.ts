@@ -1,5 +1,4 @@
 /** Builds a tree, checks it, and scores the result. */
-import type { Recipe } from '../../../emulator/debug/recipe.ts';
 import type { Discovery } from '../../../emulator/kernel/design.ts';
 import type { ToolchainChoice } from '../../protocol/build.ts';
 import type {
@@ -16,7 +15,7 @@ import type { Course } from '../course/course.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../toolchain/core/types.ts';
-import type { KernelCheck, Outcome, RunnerEvent } from './run-checks.ts';
+import type { KernelCheck, Outcome, ReplayPoint, RunnerEvent } from './run-checks.ts';
 import { runChecksOnThread, type CheckRunner } from './check-thread.ts';
 import { type Preparation, prepare } from './prepare.ts';
 import { PASSED, type Reason, type Verdict } from './verdict.ts';
@@ -40,15 +39,12 @@ export interface CheckRequest {
 }
 
 /** All that a debugger needs to repeat a failure, and to stop where it went wrong. */
-export interface Replay {
+export interface Replay extends ReplayPoint {
   readonly title: Localized;
   readonly reason: Localized;
   readonly products: BuildProducts;
-  readonly recipe: Recipe;
-  readonly at: number;
-  readonly hart: number;
-  /** Of the checks' own programs. */
-  readonly sources: Readonly<Record<string, string>>;
+  /** By the paths in the debug information. `checkTree` gives only those of the checks' programs. */
+  readonly sources: ReadonlyMap<string, string>;
 }
 
 export interface CheckedTree {

@@ -1,10 +1,11 @@
 /** Compiles the checks' own programs, once for each version of them and of the compiler. */
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { type Assignment, CHECK_LIBRARY, programsOf } from '../course/assignment.ts';
 import { cachePath } from '../platform/locations.ts';
+import { replaceEntry } from '../platform/replace-file.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 import { hashOf } from '../platform/cache-files.ts';
@@ -19,7 +20,7 @@ export interface GuestPrograms {
   /** The ELF file of each, by its name on the disk. */
   readonly files: Readonly<Record<string, string>>;
   /** Their sources, by the paths in their debug information. */
-  readonly sources: Readonly<Record<string, string>>;
+  readonly sources: ReadonlyMap<string, string>;
 }
 
 /** Where a debugger shows the sources, beside the tree's own folders. */
@@ -37,14 +38,14 @@ export function nameOnDisk(program: string): string {
   return `lab.${program}`;
 }
 
-export async function readCheckSources(assignment: Assignment): Promise<Record<string, string>> {
-  const sources: Record<string, string> = {};
+export async function readCheckSources(assignment: Assignment): Promise<Map<string, string>> {
+  const sources = new Map<string, string>();
   for (const folder of [path.join(assignment.folder, 'checks'), CHECK_LIBRARY]) {
     for (const name of ((await unlessMissing(readdir(folder))) ?? []).sort()) {
       // Editors and archivers leave files whose names begin with a dot or a tilde.
       if (!/^[^.~].*\.(c|h|ld)$/.test(name)) continue;
-      sources[`${FOLDER}/${name}`] =
-        decodeText(await readFile(path.join(folder, name)))?.text ?? '';
+      const bytes = await readFile(path.join(folder, name));
+      sources.set(`${FOLDER}/${name}`, decodeText(bytes)?.text ?? '');
     }
   }
   return sources;
@@ -52,7 +53,7 @@ export async function readCheckSources(assignment: Assignment): Promise<Record<s
 
 async function compile(
   cwd: string,
-  sources: Record<string, string>,
+  sources: Map<string, string>,
   programs: string[],
 ): Promise<void> {
   const run = async (args: string[]): Promise<void> => {
@@ -61,8 +62,8 @@ async function compile(
     if (status !== 0) throw new LabError('unavailable', messages.programsDoNotBuild(output));
   };
   // Copied, so that their debug information has the same paths on every computer.
-  await mkdir(path.join(cwd, FOLDER));
-  for (const [name, text] of Object.entries(sources)) await writeFile(path.join(cwd, name), text);
+  await mkdir(path.join(cwd, FOLDER), { recursive: true });
+  for (const [name, text] of sources) await writeFile(path.join(cwd, name), text);
   await run([...COMPILE, ...['lab', ...programs].map((name) => `${FOLDER}/${name}.c`)]);
   for (const program of programs)
     await run([...LINK, '-T', `${FOLDER}/program.ld`, '-o', program, `${program}.o`, 'lab.o']);
@@ -71,20 +72,16 @@ async function compile(
 export async function buildGuestPrograms(assignment: Assignment): Promise<GuestPrograms> {
   const sources = await readCheckSources(assignment);
   const programs = programsOf(assignment);
-  const key = hashOf(JSON.stringify([sources, programs, COMPILE, LINK, findExecutable().version]));
+  const { version } = findExecutable();
+  const key = hashOf(JSON.stringify([...sources, programs, COMPILE, LINK, version]));
   const folder = cachePath('checks', `programs-${key.slice(0, 16)}`);
   if (!existsSync(folder)) {
-    await mkdir(path.dirname(folder), { recursive: true });
-    const staging = await mkdtemp(`${folder}.`);
-    try {
-      await compile(staging, sources, programs);
-      await rename(staging, folder);
-    } catch (error) {
-      // Another lab may have built the same programs meanwhile.
-      if (!existsSync(folder)) throw error;
-    } finally {
-      await rm(staging, { recursive: true, force: true });
-    }
+    await replaceEntry(folder, (temporary) => compile(temporary, sources, programs)).catch(
+      (error: unknown) => {
+        // Another lab may have built the same programs meanwhile.
+        if (!existsSync(folder)) throw error;
+      },
+    );
   }
   const files = programs.map((program) => [nameOnDisk(program), path.join(folder, program)]);
   return { folder, files: Object.fromEntries(files) as Record<string, string>, sources };

@@ -8,9 +8,8 @@ import { currentLanguage } from '../platform/language.ts';
 export async function openCheck(
   session: Session,
   { title, products, sources, ...replay }: Replay,
-  treeSources: ReadonlyMap<string, string>,
 ): Promise<DebugStatus> {
-  const build = await readBuild(products, new Map([...treeSources, ...Object.entries(sources)]));
+  const build = await readBuild(products, sources);
   const origin = {
     kind: 'check',
     get title() {

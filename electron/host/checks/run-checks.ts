@@ -22,9 +22,11 @@ export interface CheckJob extends TreeInfo {
   readonly checks: readonly KernelCheck[];
 }
 
+export type ReplayPoint = Readonly<{ recipe: Recipe; at: number; hart: number }>;
+
 export interface Outcome extends Omit<Verdict, 'moment'> {
   readonly console: string;
-  readonly replay: { recipe: Recipe; at: number; hart: number } | undefined;
+  readonly replay: ReplayPoint | undefined;
 }
 
 export type RunnerEvent =
@@ -74,11 +76,8 @@ export function runChecks(job: CheckJob, report: (progress: RunnerEvent) => void
     report({ kind: 'begin', id });
     const { moment, ...verdict } = judge(check, (kernel ??= load(job)), job);
     const replay = moment && { recipe: moment.run.recipe, at: moment.at, hart: moment.hart };
-    report({
-      kind: 'outcome',
-      id,
-      outcome: { ...verdict, console: moment?.run.console ?? '', replay },
-    });
+    const outcome = { ...verdict, console: moment?.run.console ?? '', replay };
+    report({ kind: 'outcome', id, outcome });
   }
   const discovery = kernel instanceof TestKernel ? kernel.boot.discovery : null;
   report({ kind: 'end', discovery });

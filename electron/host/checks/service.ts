@@ -1,12 +1,8 @@
-import type {
-  CheckId,
-  CheckList,
-  CheckProgress,
-  CheckReport,
-  CheckResult,
-} from '../../protocol/checks.ts';
+import type { CheckId, CheckList, CheckReport } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Course } from '../course/course.ts';
+import { readCode } from '../machine/build-files.ts';
+import type { Emit } from '../platform/connection.ts';
 import {
   type CheckedTree,
   type CheckRequest,
@@ -16,18 +12,13 @@ import {
 } from './check-tree.ts';
 import { messages } from './messages.ts';
 
-interface CheckListener {
-  onProgress(progress: CheckProgress): void;
-  onResult(result: CheckResult): void;
-}
-
 /** Answers the window's `checks.*` requests. A new run cancels the one in progress. */
 export class CheckService {
   private running: AbortController | undefined;
   private last: CheckedTree | undefined;
-  private replays = new Map<CheckId, Replay>();
+  private readonly replays = new Map<CheckId, Replay>();
 
-  constructor(private readonly listener: CheckListener) {}
+  constructor(private readonly emit: Emit) {}
 
   /** The text is in the current language, even if the last run used another. */
   list(course: Course): CheckList & { last: CheckReport | null } {
@@ -38,20 +29,22 @@ export class CheckService {
   async run(root: string, options: Omit<CheckRequest, 'root'>): Promise<CheckReport | null> {
     this.cancel();
     const { signal } = (this.running = new AbortController());
-    const { listener } = this;
-    const checked = await checkTree({
+    const checking = checkTree({
       ...options,
       root,
       signal,
-      onBegin: (progress) => signal.aborted || listener.onProgress(progress),
-      onResult: (result) => signal.aborted || listener.onResult(result),
+      onBegin: (progress) => signal.aborted || this.emit('checks.progress', progress),
+      onResult: (result) => signal.aborted || this.emit('checks.result', result),
     }).catch((error: unknown) => {
       if (!signal.aborted) throw error;
     });
+    // The sources are read now, since a failure may be opened after an edit.
+    const [checked, code] = await Promise.all([checking, readCode(root)]);
     if (!checked || signal.aborted) return null;
     // A run of some checks leaves the others' failures on the screen, so they must still open.
     for (const { id } of checked.report.checks) this.replays.delete(id);
-    this.replays = new Map([...this.replays, ...checked.replays]);
+    for (const [id, replay] of checked.replays)
+      this.replays.set(id, { ...replay, sources: new Map([...code, ...replay.sources]) });
     this.last = checked;
     return checked.report;
   }

@@ -37,7 +37,6 @@ const INSTRUCTIONS_PER_BYTE = 80;
 
 export class TestKernel {
   readonly harness: Harness;
-  private readonly harnesses = new Map<number, Harness>();
   private readonly results = new Map<string, unknown>();
 
   constructor(
@@ -68,13 +67,11 @@ export class TestKernel {
 
   harnessWith(harts: number): Harness {
     const options = { ...this.tree.board, harts, seed: 0 };
-    const harness =
-      this.harnesses.get(harts) ?? new Harness(this.elf, Uint8Array.from(this.disk), options);
-    this.harnesses.set(harts, harness);
-    return harness;
+    const boot = (): Harness => new Harness(this.elf, Uint8Array.from(this.disk), options);
+    return this.once(`harts ${harts}`, boot);
   }
 
-  /** For a run that several checks read: calls `make` only the first time that `key` is given. */
+  /** For what several checks use: calls `make` only the first time that `key` is given. */
   once<T>(key: string, make: () => T): T {
     if (!this.results.has(key)) this.results.set(key, make());
     return this.results.get(key) as T;

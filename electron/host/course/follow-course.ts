@@ -9,7 +9,7 @@ import { unlessMissing } from '../platform/system-errors.ts';
 import { NO_TIME, recordBase } from '../workspace/base.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { prepareLabFolder } from '../workspace/lab-folder.ts';
-import { readNamedBase } from '../workspace/named-base.ts';
+import { readNamedBase } from '../workspace/open-tree.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { packZip } from '../workspace/zip.ts';

@@ -6,7 +6,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
 import { besideFile } from '../platform/beside-file.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
-import { errnoOf, toLabError } from '../platform/system-errors.ts';
+import { errnoOf, withSubject } from '../platform/system-errors.ts';
 import { messages } from './messages.ts';
 import { readRequired } from './required-file.ts';
 
@@ -107,7 +107,5 @@ export async function readPolicy(systemFiles = systemPolicyFiles()): Promise<Pol
   const system = systemFiles.find(mayExist);
   const file = system ?? (process.env.XV6LAB_POLICY || undefined);
   if (file === undefined) return undefined;
-  return readPolicyFile(path.resolve(file), system === undefined).catch((error: unknown) => {
-    throw toLabError(error, file);
-  });
+  return withSubject(file, readPolicyFile(path.resolve(file), system === undefined));
 }

@@ -1,5 +1,5 @@
 import { type Base, readBase } from '../workspace/base.ts';
-import { readNamedBase } from '../workspace/named-base.ts';
+import { readNamedBase } from '../workspace/open-tree.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { type Course, readCourseBase } from './course.ts';
 

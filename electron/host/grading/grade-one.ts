@@ -12,7 +12,7 @@ import { LIMITS } from '../toolchain/core/limits.ts';
 import { messages as toolchainMessages } from '../toolchain/core/messages.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
-import { parseZip } from '../workspace/zip.ts';
+import { openZip } from '../workspace/zip.ts';
 import { diffsBetween } from './diffs.ts';
 import { AmbiguityError } from './ambiguity.ts';
 import { findDocuments } from './reading/documents.ts';
@@ -130,19 +130,17 @@ export function scored(
   const diagnostics = [...errors, ...others]
     .slice(0, MAX.diagnostics)
     .map((each): Diagnostic => ({ ...each, message: truncate(each.message) }));
+  const failed = (note: string): Result => ({
+    ...read,
+    status: 'failed',
+    diagnostics,
+    notes: [note, ...read.notes],
+  });
   // A score must not depend on how fast this computer is.
   if (build.seconds >= LIMITS.toolSeconds && errors.some(ranOutOfTime))
-    return {
-      ...read,
-      status: 'failed',
-      diagnostics,
-      notes: [messages.buildTooSlow, ...read.notes],
-    };
+    return failed(messages.buildTooSlow);
   const toolFailure = errors.find(isToolFailure);
-  if (toolFailure) {
-    const notes = [messages.crashed(truncate(toolFailure.message)), ...read.notes];
-    return { ...read, status: 'failed', diagnostics, notes };
-  }
+  if (toolFailure) return failed(messages.crashed(truncate(toolFailure.message)));
   const truncated = checks.map((check) => ({
     ...check,
     reason: truncate(check.reason),
@@ -164,10 +162,8 @@ export async function gradeOne(
   listener: GradingListener,
   signal: AbortSignal,
 ): Promise<Result> {
-  const { tree, baseMismatch, ...read } = await readSubmission(
-    raw,
-    await parseZip(baseZip, 'base'),
-  );
+  const { files: baseFiles } = await openZip(baseZip, 'base');
+  const { tree, baseMismatch, ...read } = await readSubmission(raw, baseFiles);
   listener.onRead(read);
   if (!tree) return read.result;
 

@@ -11,5 +11,5 @@ export async function graderDigest(
 ): Promise<string> {
   const { checks, failures } = assignment;
   const code = hashOf(await readFile(worker));
-  return hashOf(JSON.stringify([code, checks, failures, await readCheckSources(assignment)]));
+  return hashOf(JSON.stringify([code, checks, failures, ...(await readCheckSources(assignment))]));
 }

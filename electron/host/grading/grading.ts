@@ -12,19 +12,13 @@ import { type Course, readCourse } from '../course/course.ts';
 import { currentLanguage, inLanguage } from '../platform/language.ts';
 import { toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { hashOf } from '../platform/cache-files.ts';
-import { readNamedBase } from '../workspace/named-base.ts';
-import { STARTER } from '../workspace/open-tree.ts';
-import type { FileSet } from '../workspace/sources.ts';
+import { readNamedBase, STARTER } from '../workspace/open-tree.ts';
+import { digestOf, type FileSet } from '../workspace/sources.ts';
 import { packZip } from '../workspace/zip.ts';
 import { graderDigest } from './grader-digest.ts';
 import { clearOldScratch, gradeOnThread, DEFAULT_SECONDS } from './grading-thread.ts';
 import { findSubmissions, type Submission, type FolderScan } from './reading/find-submissions.ts';
-import {
-  digestOf,
-  fingerprintOf,
-  type RawSubmission,
-  readRawSubmission,
-} from './reading/raw-submission.ts';
+import { fingerprintOf, type RawSubmission, readRawSubmission } from './reading/raw-submission.ts';
 import { writeReports } from './reports/write-reports.ts';
 import { type Result, ResultStore, unscored } from './results.ts';
 import { rowOf, withDuplicates } from './rows.ts';

@@ -9,7 +9,7 @@ import { ChangedFile, GradeStatus } from '../../protocol/grading.ts';
 import { count, z } from '../../protocol/schema.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { readStored, writeStored } from '../platform/stored-json.ts';
-import { toLabError } from '../platform/system-errors.ts';
+import { withSubject } from '../platform/system-errors.ts';
 
 /** In the folder of reports. It also shows that the folder is not a submission. */
 export const STATE_FOLDER = '.xv6lab-grading';
@@ -72,9 +72,7 @@ export class ResultStore {
   }
 
   async create(): Promise<void> {
-    await mkdir(this.folder, { recursive: true }).catch((error: unknown) => {
-      throw toLabError(error, this.out);
-    });
+    await withSubject(this.out, mkdir(this.folder, { recursive: true }));
   }
 
   attachment(key: string, index: number): string {
@@ -83,23 +81,21 @@ export class ResultStore {
 
   /** A result that is damaged, or has lost a document, counts as missing. */
   async read(key: string): Promise<Result | undefined> {
-    const result = await readStored(path.join(this.folder, `${key}.json`), FORMAT).catch(
-      (error: unknown) => {
-        if (error instanceof LabError && error.code === 'invalid') return undefined;
-        throw error;
-      },
-    );
+    const result = await readStored(this.record(key), FORMAT).catch((error: unknown) => {
+      if (error instanceof LabError && error.code === 'invalid') return undefined;
+      throw error;
+    });
     const isWhole = result?.documents.every((_, at) => existsSync(this.attachment(key, at)));
     return isWhole ? result : undefined;
   }
 
   async write(key: string, { result, attachments }: Graded): Promise<void> {
-    try {
-      for (const [at, bytes] of attachments.entries())
-        await replaceFile(this.attachment(key, at), bytes);
-      await writeStored(path.join(this.folder, `${key}.json`), FORMAT, result);
-    } catch (error) {
-      throw toLabError(error, this.folder);
-    }
+    for (const [at, bytes] of attachments.entries())
+      await withSubject(this.folder, replaceFile(this.attachment(key, at), bytes));
+    await withSubject(this.folder, writeStored(this.record(key), FORMAT, result));
+  }
+
+  private record(key: string): string {
+    return path.join(this.folder, `${key}.json`);
   }
 }

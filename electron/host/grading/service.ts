@@ -4,7 +4,7 @@ import type { Params } from '../../protocol/api.ts';
 import type { Emit, Handlers } from '../platform/connection.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { typedPath } from '../workspace/folders.ts';
-import { typedBase } from '../workspace/named-base.ts';
+import { typedBase } from '../workspace/open-tree.ts';
 import { Grading } from './grading.ts';
 import { messages } from './messages.ts';
 import { changesOf } from './results.ts';

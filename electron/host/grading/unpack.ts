@@ -48,7 +48,7 @@ class Unpacker {
   async open(bytes: Buffer, prefix: string, depth: number): Promise<void> {
     const label = prefix === '' ? messages.theSubmission : prefix.slice(0, -1);
     const { files, comment } = await openZip(bytes, label, {
-      remaining: this.room,
+      room: this.room,
       onLink: (name) => isSource(name) && this.links.push(prefix + name),
       onDuplicate: (name) => {
         if (isCode(name)) throw new AmbiguityError(messages.twiceInZip(prefix + name));

@@ -1,5 +1,5 @@
 /** The thread on which one submission is graded. */
-import { errnoOf, toLabError } from '../platform/system-errors.ts';
+import { hasErrno, toLabError } from '../platform/system-errors.ts';
 import { serveParent } from '../platform/threads.ts';
 import { gradeOne, type GradingListener, type Job } from './grade-one.ts';
 import type { Result } from './results.ts';
@@ -26,7 +26,7 @@ const methods = {
   grade: (job: Job, scratch: string): Promise<Result | { diskFull: string }> =>
     gradeOne(withBuffers(job), scratch, listener, controller.signal).catch((thrown: unknown) => {
       const error = toLabError(thrown);
-      if (!['ENOSPC', 'EDQUOT'].includes(errnoOf(error.cause) ?? '')) throw error;
+      if (!hasErrno(error.cause, 'ENOSPC', 'EDQUOT')) throw error;
       return { diskFull: error.message };
     }),
 };

@@ -1,5 +1,4 @@
-import { readNamedBase } from '../workspace/named-base.ts';
-import { type OpenedTree, openForReading, STARTER } from '../workspace/open-tree.ts';
+import { type OpenedTree, openForReading, readNamedBase, STARTER } from '../workspace/open-tree.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { isReport } from './contents.ts';
 import { baseFingerprint, baseNamedIn } from '../workspace/hand-in-format.ts';

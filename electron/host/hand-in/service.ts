@@ -57,14 +57,8 @@ export class HandInService {
     return this.last;
   }
 
-  private async settledRoot(): Promise<string> {
-    const files = this.lab.files();
-    await files.settled();
-    return files.root;
-  }
-
   private async plan(): Promise<HandInPlan> {
-    const root = await this.settledRoot();
+    const root = await this.lab.files().settledRoot();
     const course = await courseOf(root);
     const base = course.base ?? (this.lab.exam() && STARTER);
     const { tree, files, warnings } = await gatherContents(root, course, base);
@@ -79,7 +73,7 @@ export class HandInService {
   }
 
   private async write({ ids, report, folder }: Params<'handIn.write'>): Promise<HandIn> {
-    const root = await this.settledRoot();
+    const root = await this.lab.files().settledRoot();
     this.forget();
     const exam = this.lab.exam();
     this.last = exam

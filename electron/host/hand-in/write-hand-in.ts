@@ -1,12 +1,12 @@
 /** Writes the zip: the report, and beside it one folder with the changed and added files. */
-import { createHash } from 'node:crypto';
 import { mkdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { type HandIn, REPORT_EXTENSIONS, zipNameFor } from '../../protocol/hand-in.ts';
 import type { Course } from '../course/course.ts';
+import { hashOf } from '../platform/cache-files.ts';
 import { replaceFile } from '../platform/replace-file.ts';
-import { errnoOf, toLabError, unlessMissing } from '../platform/system-errors.ts';
+import { hasErrno, toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { removeAbandonedFiles } from '../platform/temporary-files.ts';
 import { type FileSet, toTreePath } from '../workspace/sources.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
@@ -100,16 +100,11 @@ export async function writeHandIn(options: HandInOptions): Promise<WrittenHandIn
     warnings.push(...(await backUpOtherFile(file)));
     await replaceFile(file, zip);
   } catch (error) {
-    if (['EEXIST', 'ENOTDIR'].includes(errnoOf(error) ?? ''))
+    if (hasErrno(error, 'EEXIST', 'ENOTDIR'))
       throw new LabError('invalid', messages.notAFolder(options.folder));
     throw toLabError(error, file);
   }
-  const sha256 = createHash('sha256').update(zip).digest('hex');
-  const summary = { path: file, bytes: zip.length, sha256, files, warnings };
-  return {
-    summary: { ...summary, reports: [...reports.keys()] },
-    zip,
-    base,
-    course: options.course,
-  };
+  const zipFacts = { path: file, bytes: zip.length, sha256: hashOf(zip) };
+  const summary = { ...zipFacts, files, warnings, reports: [...reports.keys()] };
+  return { summary, zip, base, course: options.course };
 }

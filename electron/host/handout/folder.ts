@@ -7,7 +7,7 @@ import { Language } from '../../protocol/language.ts';
 import { z } from '../../protocol/schema.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
 import { readStored } from '../platform/stored-json.ts';
-import { toLabError, unlessMissing } from '../platform/system-errors.ts';
+import { unlessMissing, withSubject } from '../platform/system-errors.ts';
 import { isInside } from '../workspace/sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 import { parseStep } from './step.ts';
@@ -40,12 +40,9 @@ async function checkedFile(folder: string, name: string, kibibytes: number): Pro
   return file;
 }
 
-async function readBytes(folder: string, name: string, kibibytes: number): Promise<Buffer> {
-  try {
-    return await readFile(await checkedFile(folder, name, kibibytes));
-  } catch (error) {
-    throw toLabError(error, name);
-  }
+function readBytes(folder: string, name: string, kibibytes: number): Promise<Buffer> {
+  const bytes = checkedFile(folder, name, kibibytes).then((file) => readFile(file));
+  return withSubject(name, bytes);
 }
 
 async function readText(folder: string, name: string, kibibytes: number): Promise<string> {

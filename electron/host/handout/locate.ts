@@ -43,8 +43,7 @@ export async function locate(
   wanted: string,
   names: string[],
 ): Promise<CodeLocation | null> {
-  await tree.settled();
-  const all = await listSourceFiles(tree.root);
+  const all = await listSourceFiles(await tree.settledRoot());
   const exact = all.filter((file) => file === wanted);
   const sameName = all.filter(
     (file) => basename(file).toLowerCase() === basename(wanted).toLowerCase(),

@@ -1,6 +1,6 @@
 import type { HISTORY_REQUESTS } from '../../protocol/history.ts';
 import type { Handlers } from '../platform/connection.ts';
-import { toLabError } from '../platform/system-errors.ts';
+import { withSubject } from '../platform/system-errors.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
 import { commitTree } from './commit.ts';
 import { compareFile } from './compare.ts';
@@ -14,30 +14,21 @@ import { messages } from './messages.ts';
 export function historyHandlers(
   files: () => TreeFiles,
 ): Pick<Handlers, keyof typeof HISTORY_REQUESTS> {
-  async function savedRoot(): Promise<string> {
-    const tree = files();
-    await tree.settled();
-    return tree.root;
-  }
-
   /** No save can fall between what `change` reads and what it writes. */
   function inTurn<T>(failure: string, change: (root: string) => Promise<T>): Promise<T> {
     const tree = files();
-    return tree
-      .inTurn(() => change(tree.root))
-      .catch((error: unknown) => {
-        throw toLabError(error, failure);
-      });
+    const changed = tree.inTurn(() => change(tree.root));
+    return withSubject(failure, changed);
   }
 
   return {
-    'history.status': async () => readStatus(await savedRoot()),
+    'history.status': async () => readStatus(await files().settledRoot()),
     'history.log': async ({ from, skip }) =>
       readLog(await requireRepository(files().root), from, skip),
     'history.files': async ({ commit }) =>
       entryChanges(...(await filesBeforeAndAfter(await requireRepository(files().root), commit))),
     'history.compare': async ({ comparison, path }) =>
-      compareFile(await savedRoot(), comparison, path),
+      compareFile(await files().settledRoot(), comparison, path),
     'history.commit': async (asked) => ({
       id: await inTurn(messages.commitFailed, (root) => commitTree(root, asked)),
     }),

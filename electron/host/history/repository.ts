@@ -87,7 +87,7 @@ const IN_PROGRESS = {
   REVERT_HEAD: 'revert',
 };
 
-/** Says which git command is in progress, if one has. */
+/** Says which git command is in progress, if any. */
 export function unfinishedCommand({ own }: Repository): string | undefined {
   const found = Object.entries(IN_PROGRESS).find(([mark]) => existsSync(path.join(own, mark)));
   return found && messages.inProgress(found[1]);

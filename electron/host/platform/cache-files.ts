@@ -1,5 +1,6 @@
 /** Operations on cache files, which are safe while other processes do the same. */
 import { createHash, randomUUID } from 'node:crypto';
+import type { Stats } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 
@@ -37,17 +38,15 @@ export function touch(location: string): Promise<void> {
   return utimes(location, now, now).catch(() => undefined);
 }
 
-export async function newestFirst(
-  folder: string,
-): Promise<{ place: string; time: number; size: number }[]> {
+export async function newestFirst(folder: string): Promise<[file: string, stats: Stats][]> {
   const entries = await Promise.all(
-    (await readdir(folder).catch(() => [])).map(async (name) => {
-      const place = path.join(folder, name);
-      const info = await stat(place).catch(() => undefined);
-      return info ? [{ place, time: info.mtimeMs, size: info.size }] : [];
+    (await readdir(folder).catch(() => [])).map(async (name): Promise<[string, Stats][]> => {
+      const file = path.join(folder, name);
+      const stats = await stat(file).catch(() => undefined);
+      return stats ? [[file, stats]] : [];
     }),
   );
-  return entries.flat().sort((a, b) => b.time - a.time);
+  return entries.flat().sort(([, a], [, b]) => b.mtimeMs - a.mtimeMs);
 }
 
 /** What cannot be removed now is tried again by a later `prune`. */
@@ -57,7 +56,7 @@ export function discard(location: string): Promise<void> {
 
 /** Removes the entries of a folder that are over `minAgeMs` old and not among the `keep` newest. */
 export async function prune(folder: string, keep: number, minAgeMs: number): Promise<void> {
-  for (const { place, time } of (await newestFirst(folder)).slice(keep)) {
-    if (Date.now() - time > minAgeMs) await discard(place);
+  for (const [file, { mtimeMs }] of (await newestFirst(folder)).slice(keep)) {
+    if (Date.now() - mtimeMs > minAgeMs) await discard(file);
   }
 }

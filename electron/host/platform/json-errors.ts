@@ -1,5 +1,6 @@
 /** Says where a JSON file is wrong, in terms that whoever typed it can act on. */
 import { parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
+import { hexDigits } from '../../../emulator/hex.ts';
 import { z } from '../../protocol/schema.ts';
 import { messages } from './messages.ts';
 
@@ -23,7 +24,7 @@ export function describeSyntaxError(text: string): string {
   const isWord = printParseErrorCode(error) === 'InvalidSymbol';
   const found = text.slice(offset, offset + (isWord ? Math.min(length, 40) : 1));
   const invisible = /[\p{C}\p{Z}]/u.exec(found)?.[0].codePointAt(0);
-  const code = invisible?.toString(16).toUpperCase().padStart(4, '0');
+  const code = invisible !== undefined && hexDigits(invisible, 4).toUpperCase();
   return messages.jsonUnexpected(line, column, code ? `U+${code}` : `'${found}'`);
 }
 

@@ -41,6 +41,11 @@ export function toLabError(error: unknown, subject?: string): LabError {
   });
 }
 
+/** If the operation fails, throws a `LabError` that names `subject` instead of the error's path. */
+export function withSubject<T>(subject: string, operation: Promise<T>): Promise<T> {
+  return operation.catch((error: unknown) => Promise.reject(toLabError(error, subject)));
+}
+
 /** Resolves to undefined when the operation fails because its file is not there. */
 export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undefined> {
   try {

@@ -76,8 +76,7 @@ export class SymbolIndex {
   private async read(tree: TreeFiles): Promise<Map<string, IndexedFile>> {
     const files = new Map<string, IndexedFile>();
     const cache: typeof this.cache = new Map();
-    await tree.settled();
-    for (const treePath of await listSourceFiles(tree.root)) {
+    for (const treePath of await listSourceFiles(await tree.settledRoot())) {
       if (!INDEXED_FILE.test(treePath)) continue;
       const absolute = path.join(tree.root, treePath);
       const stamp = await readStamp(absolute);

@@ -98,7 +98,7 @@ function withEmbedded(request: BuildRequest, sources: Sources): Promise<Attempt>
     if (!hasError(diagnostics)) {
       return { products: await publish(outcome, project, context.cache, diagnostics) };
     }
-    const order = plan.jobs.map(({ target, needs }) => [target, needs] as const);
+    const order = plan.jobs.map(({ target, needs }) => ({ name: target, needs }));
     const brokenPrograms = project.brokenPrograms(order, outcome.failed);
     return { brokenPrograms, unsupported: outcome.unsupported };
   });
@@ -122,8 +122,9 @@ function withMake(
       return { products: await publish(outcome, parsed?.project, context.cache, diagnostics) };
     }
     if (!parsed || ![...outcome.failed].every((name) => parsed.targets.has(name))) return {};
-    const order = [...parsed.targets].map(([name, { needs }]) => [name, needs] as const);
-    return { brokenPrograms: parsed.project.brokenPrograms(order, outcome.failed) };
+    return {
+      brokenPrograms: parsed.project.brokenPrograms(parsed.targets.values(), outcome.failed),
+    };
   });
 }
 

@@ -1,5 +1,4 @@
 /** Turns what a user chooses, a folder or a zip, into the root of a whole tree on disk. */
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
@@ -9,9 +8,10 @@ import type { LazyText } from '../platform/language.ts';
 import { cachePath } from '../platform/locations.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { type Base, readBase, recordBase } from './base.ts';
+import { typedPath } from './folders.ts';
 import { isX86Xv6, locateTree } from './locate-tree.ts';
 import { looksLikeChanges, overlayChanges } from './overlay.ts';
-import { type FileSet, isSource, readSources, walkSources } from './sources.ts';
+import { digestOf, type FileSet, isSource, readSources, walkSources } from './sources.ts';
 import { readStarter } from './templates.ts';
 import { messages } from './messages.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
@@ -86,15 +86,9 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
     throw new LabError('unavailable', messages.noTreeUnreadable(source, unreadable.path));
   }
   if (isX86Xv6(paths)) throw new LabError('invalid', messages.x86(source));
-  const starter = await readStarter();
-  if (!looksLikeChanges(paths, starter)) throw noTree(source, paths);
-  if (baseName === undefined) {
-    throw new LabError('needs-base', messages.needsBase(source));
-  }
-  const base: Base =
-    baseName === STARTER
-      ? { origin: 'starter', files: starter }
-      : { origin: 'chosen', files: await readTree(baseName) };
+  if (!looksLikeChanges(paths, await readStarter())) throw noTree(source, paths);
+  if (baseName === undefined) throw new LabError('needs-base', messages.needsBase(source));
+  const base = await readNamedBase(baseName);
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
   const appliedTo: LazyText = () =>
     baseName === STARTER ? messages.appliedToStarter : messages.appliedTo(baseName);
@@ -111,14 +105,24 @@ export async function readTree(source: string): Promise<FileSet> {
   return new Map([...found.files].filter(([name]) => isSource(name)));
 }
 
+/** `name` is a folder, a zip or `starter`. */
+export async function readNamedBase(name: string): Promise<Base> {
+  return name === STARTER
+    ? { origin: 'starter', files: await readStarter() }
+    : { origin: 'chosen', files: await readTree(name) };
+}
+
+/** A base's name as a user types it in the window. */
+export function typedBase(typed: string): string {
+  return typed === STARTER ? typed : typedPath(typed);
+}
+
 /** For a command that only reads. What needs unpacking goes to the cache, named by its contents. */
 export async function openForReading(source: string, baseName = STARTER): Promise<OpenedTree> {
   const found = await findTree(source, baseName);
   if ('root' in found) return opened(found.root, found.notes);
 
-  const digest = createHash('sha256');
-  for (const [name, data] of found.files) digest.update(`${name}\0${data.length}\0`).update(data);
-  const root = cachePath('trees', digest.digest('hex').slice(0, 16));
+  const root = cachePath('trees', digestOf(found.files).slice(0, 16));
   if (!existsSync(root)) {
     await prune(path.dirname(root), 0, UNPACKED_LIFETIME_MS);
     await writeTree(root, found.files).catch((error: unknown) => {

@@ -22,7 +22,7 @@ export async function openWorkspace(tree: OpenedTree, emit: Emit): Promise<OpenW
     },
     files,
     async close() {
-      await Promise.all([stopWatching(), files.settled()]);
+      await Promise.all([stopWatching(), files.settledRoot()]);
     },
   };
 }

@@ -1,4 +1,5 @@
 /** A tree's sources: the files that are the student's work. */
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { TreeEntry } from '../../protocol/workspace.ts';
 import { isGenerated, isInToolFolder, isSystemJunk } from './junk.ts';
@@ -30,6 +31,14 @@ export function isInside(folder: string, file: string): boolean {
 
 export function toTreePath(root: string, file: string): string {
   return path.relative(root, file).split(path.sep).join('/');
+}
+
+/** A hash of the files' paths and bytes. */
+export function digestOf(files: FileSet): string {
+  const digest = createHash('sha256');
+  for (const [name, data] of [...files].sort(([a], [b]) => (a < b ? -1 : 1)))
+    digest.update(`${name}\0${data.length}\0`).update(data);
+  return digest.digest('hex');
 }
 
 export const SOURCE_WALK: WalkOptions = {

@@ -6,7 +6,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import type { EntryKind, TextFile } from '../../protocol/workspace.ts';
 import { renameWithRetries, replaceFile } from '../platform/replace-file.ts';
-import { toLabError, unlessMissing } from '../platform/system-errors.ts';
+import { unlessMissing, withSubject } from '../platform/system-errors.ts';
 import { isInside, isSource } from './sources.ts';
 import { decodeText, encodeText, PLAIN_FORMAT } from '../platform/text-encoding.ts';
 import { moveToTrash, restoreFromTrash } from './trash.ts';
@@ -43,9 +43,9 @@ export class TreeFiles {
   /** `root` is a real path: no part of it is a link. */
   constructor(readonly root: string) {}
 
-  /** Resolves once every change asked for so far is on disk, or has failed. */
-  async settled(): Promise<void> {
-    await this.inTurn(() => undefined);
+  /** Resolves to `root` once every change asked for so far is on disk, or has failed. */
+  settledRoot(): Promise<string> {
+    return this.inTurn(() => this.root);
   }
 
   read(treePath: string): Promise<TextFile> {
@@ -115,13 +115,7 @@ export class TreeFiles {
   }
 
   private withFile<T>(treePath: string, operation: (file: string) => Promise<T>): Promise<T> {
-    return this.inTurn(async () => {
-      try {
-        return await operation(await this.resolve(treePath));
-      } catch (error) {
-        throw toLabError(error, treePath);
-      }
-    });
+    return this.inTurn(() => withSubject(treePath, this.resolve(treePath).then(operation)));
   }
 
   private async resolve(treePath: string): Promise<string> {

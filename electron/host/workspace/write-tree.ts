@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { renameWithRetries } from '../platform/replace-file.ts';
-import { errnoOf, toLabError, unlessMissing } from '../platform/system-errors.ts';
+import { replaceEntry } from '../platform/replace-file.ts';
+import { errnoOf, unlessMissing, withSubject } from '../platform/system-errors.ts';
 import { isSystemJunk } from './junk.ts';
 import type { FileSet } from './sources.ts';
 import { messages } from './messages.ts';
@@ -23,13 +23,7 @@ async function writeFiles(folder: string, files: FileSet): Promise<void> {
 
 async function writeNewFolder(folder: string, files: FileSet): Promise<void> {
   await mkdir(path.dirname(folder), { recursive: true });
-  const staging = await mkdtemp(path.join(path.dirname(folder), '.xv6lab-'));
-  try {
-    await writeFiles(path.join(staging, 'tree'), files);
-    await renameWithRetries(path.join(staging, 'tree'), folder);
-  } finally {
-    await rm(staging, { recursive: true, force: true });
-  }
+  await replaceEntry(folder, (temporary) => writeFiles(temporary, files));
 }
 
 /** Fills a folder that is new or empty. A new one appears atomically. */
@@ -41,10 +35,7 @@ export async function writeTree(folder: string, files: FileSet): Promise<void> {
   // An existing folder may be somebody's working directory, so it is filled in place.
   if (present) return writeFiles(folder, files);
   if (existsSync(folder)) throw new LabError('exists', messages.notAFolder(folder));
-  await writeNewFolder(folder, files).catch((error: unknown) => {
-    // The error's own path may be in the staging folder, which means nothing to the user.
-    throw toLabError(error, messages.cannotBeMade(folder));
-  });
+  await withSubject(messages.cannotBeMade(folder), writeNewFolder(folder, files));
 }
 
 /** `wanted`, or the first of `wanted-2`, `wanted-3` … that does not exist. */

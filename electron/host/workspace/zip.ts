@@ -40,7 +40,7 @@ interface ZipOptions {
   /** Called with a name that the zip holds twice, with different contents. The later one is kept. */
   readonly onDuplicate?: (name: string) => void;
   /** What is left of the limits, for a zip that was inside another. */
-  readonly remaining?: { readonly files: number; readonly bytes: number };
+  readonly room?: { readonly files: number; readonly bytes: number };
 }
 
 const isZip = (bytes: Buffer): boolean =>
@@ -88,11 +88,7 @@ function isFolder(name: string, entry: Entry): boolean {
 async function checkEntries(
   zip: ZipFile,
   label: string,
-  {
-    onLink,
-    onDuplicate: onRival,
-    remaining: room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES },
-  }: ZipOptions,
+  { onLink, onDuplicate, room = { files: MAX_FILES, bytes: MAX_UNPACKED_BYTES } }: ZipOptions,
 ): Promise<Map<string, Entry>> {
   if (zip.entryCount > room.files) {
     throw new LabError('too-large', messages.tooManyEntries(label, zip.entryCount, room.files));
@@ -124,7 +120,7 @@ async function checkEntries(
       throw new LabError('too-large', messages.unpacksTooLarge(label, room.bytes >> 20));
     }
     const treePath = segments.join('/');
-    if ((accepted.get(treePath) ?? entry).crc32 !== entry.crc32) onRival?.(treePath);
+    if ((accepted.get(treePath) ?? entry).crc32 !== entry.crc32) onDuplicate?.(treePath);
     accepted.set(treePath, entry);
   }
   return accepted;
@@ -152,10 +148,6 @@ export async function openZip(
     if (error instanceof LabError) throw error;
     throw new LabError('invalid', messages.damagedZip(label, messageOf(error)));
   }
-}
-
-export async function parseZip(bytes: Buffer, label: string): Promise<FileSet> {
-  return (await openZip(bytes, label)).files;
 }
 
 export async function openZipFile(file: string): Promise<OpenedZip> {

@@ -88,11 +88,8 @@ export class Interleaver implements Script {
       const symbol = model.elf.symbolAt(pc);
       // A lock beside each counter is stored to as well, and every lock in the kernel shares that code.
       if (symbol?.kind !== 'function' || /^(acquire|release)$/.test(symbol.name)) continue;
-      for (const [address, each] of instructions(
-        model.elf,
-        symbol.address,
-        symbol.address + symbol.size,
-      )) {
+      const end = symbol.address + symbol.size;
+      for (const [address, each] of instructions(model.elf, symbol.address, end)) {
         const isCall = (each.name === 'jal' || each.name === 'jalr') && each.rd === RA;
         if (address === store) this.addPoint(address, each);
         else if (isCall) this.addPoint(address + each.length);

@@ -1,4 +1,4 @@
-/** Reads what the checks' programs report to the lab. `xv6/checks/lab.c` is the other side. */
+/** Reads what the checks' programs report to the lab. `xv6/check-library/lab.c` is the other side. */
 import type { KernelState } from '../../../../emulator/kernel/kernel-state.ts';
 import { argument } from '../../../../emulator/kernel/system-calls.ts';
 import type { HartView } from '../../../../emulator/view.ts';

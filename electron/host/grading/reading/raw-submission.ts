@@ -1,8 +1,9 @@
 /** Reads a submission's bytes from disk, without unpacking or interpreting them. */
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
+import { messages as platform } from '../../platform/messages.ts';
 import {
+  digestOf,
   type FileSet,
   MAX_FILES,
   MAX_UNPACKED_BYTES,
@@ -43,8 +44,11 @@ async function listFolder(root: Buffer): Promise<WalkEntry[]> {
     .map((entry) => (/\\[^/]*$/.test(entry.path) ? { ...entry, kind: 'other' } : entry));
 }
 
-function readAll(entries: WalkEntry[], max: number): Promise<FileSet> {
-  return readFiles(entries, { max, message: () => messages.tooManyBytes(max >> 20) });
+async function readAll(entries: WalkEntry[], max: number): Promise<FileSet> {
+  const files = await readFiles(entries, { max, message: () => messages.tooManyBytes(max >> 20) });
+  const deleted = entries.find(({ path, kind }) => kind === 'file' && !files.has(path));
+  if (!deleted) return files;
+  throw new LabError('not-found', platform.systemError(deleted.path, platform.causes.ENOENT));
 }
 
 export async function readRawSubmission(submission: Submission): Promise<RawSubmission> {
@@ -62,15 +66,6 @@ export async function readRawSubmission(submission: Submission): Promise<RawSubm
     files: await readAll(entries, MAX_UNPACKED_BYTES),
     unread: entries.flatMap(({ path, kind }) => (kind === 'file' ? [] : path)),
   };
-}
-
-export function digestOf(files: FileSet): string {
-  const digest = createHash('sha256');
-  for (const name of [...files.keys()].sort()) {
-    const data = files.get(name) ?? Buffer.alloc(0);
-    digest.update(`${name}\0${data.length}\0`).update(data);
-  }
-  return digest.digest('hex');
 }
 
 /** The submission's own name is not part of this, so one that is renamed is not graded again. */

@@ -1,4 +1,5 @@
 /** A template tag for HTML. It escapes every value that it did not make itself. */
+import { hexDigits } from '../../../../emulator/hex.ts';
 
 export class Html {
   constructor(readonly markup: string) {}
@@ -24,6 +25,6 @@ export function h(parts: TemplateStringsArray, ...values: Value[]): Html {
 export function showBidiMarks(text: string): string {
   return text.replace(
     /[\u202a-\u202e\u2066-\u2069]/g,
-    (mark) => `<U+${mark.charCodeAt(0).toString(16).toUpperCase()}>`,
+    (mark) => `<U+${hexDigits(mark.charCodeAt(0)).toUpperCase()}>`,
   );
 }

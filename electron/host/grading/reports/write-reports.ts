@@ -5,7 +5,7 @@ import { LabError } from '../../../protocol/errors.ts';
 import type { GradeRow, ReportFiles } from '../../../protocol/grading.ts';
 import { inLanguage } from '../../platform/language.ts';
 import { replaceFile } from '../../platform/replace-file.ts';
-import { errnoOf, toLabError } from '../../platform/system-errors.ts';
+import { hasErrno, toLabError, withSubject } from '../../platform/system-errors.ts';
 import { ensureFile, hashOf } from '../../platform/cache-files.ts';
 import type { ResultStore } from '../results.ts';
 import { messages } from '../messages.ts';
@@ -26,12 +26,6 @@ const HELD_OPEN = ['EBUSY', 'EPERM', 'EACCES'];
 /** Made only of digits and a hash, so that no student chooses a file's name. */
 function stemOf({ students, name }: GradeRow): string {
   return `${students.slice(0, 3).join('_').slice(0, 60) || '0'}-${hashOf(name).slice(0, 8)}`;
-}
-
-async function write(file: string, data: string): Promise<void> {
-  await replaceFile(file, data).catch((error: unknown) => {
-    throw toLabError(error, file);
-  });
 }
 
 /** `keys` maps the name of each row that has a result to its key in `store`. */
@@ -76,8 +70,8 @@ export async function writeReports(
   const overview = inLanguage(language, () =>
     documentOf(overviewPage(book, pages.map(fromTop)), style),
   );
-  await write(html, overview);
-  await write(json, jsonOf(book, entries));
+  await withSubject(html, replaceFile(html, overview));
+  await withSubject(json, replaceFile(json, jsonOf(book, entries)));
   for (const name of await readdir(folder)) {
     if (OWN_NAME.test(name) && !written.has(name))
       await rm(path.join(folder, name), { force: true }).catch(() => undefined);
@@ -85,7 +79,7 @@ export async function writeReports(
   // The CSV is written last, since another program may have it open.
   const table = inLanguage(language, () => csvOf(book));
   await replaceFile(csv, table).catch((error: unknown) => {
-    if (!HELD_OPEN.includes(errnoOf(error) ?? '')) throw toLabError(error, csv);
+    if (!hasErrno(error, ...HELD_OPEN)) throw toLabError(error, csv);
     throw new LabError('unavailable', messages.csvHeldOpen(csv), { cause: error });
   });
   return { csv, json, html };

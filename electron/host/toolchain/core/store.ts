@@ -48,9 +48,9 @@ export class Store {
     await ensureFile(stamp, Buffer.alloc(0));
     await touch(stamp);
     let bytesLeft: number = LIMITS.storeBytes;
-    for (const { place, size } of await newestFirst(this.folder)) {
+    for (const [file, { size }] of await newestFirst(this.folder)) {
       bytesLeft -= Math.max(size, BLOCK_BYTES);
-      if (bytesLeft < 0) await discard(place);
+      if (bytesLeft < 0) await discard(file);
     }
   }
 

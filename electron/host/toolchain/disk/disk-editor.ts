@@ -84,7 +84,7 @@ function add(disk: FileSystem, layout: DiskLayout, files: Files, reserve: Reserv
   }
 }
 
-/** Changes `image`. `debug` is of the kernel that will read it. Throws `DiskTrouble`. */
+/** Changes `image`. `debug` is of the kernel that will read it. Throws `DiskError`. */
 export function addToDisk(image: Buffer, debug: DebugInfo, files: Files, reserve: Reserve): void {
   try {
     const layout = layoutOf(image, debug);

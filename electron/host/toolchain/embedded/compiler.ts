@@ -130,13 +130,8 @@ export class Compiler {
   private async compileAlone(step: CompileStep): Promise<StepResult> {
     const folder = await this.sandbox.newStepFolder();
     const [unit] = await this.writeUnits([step], folder);
-    const args = [
-      ...driverArguments(step.flags),
-      nameOption(unit, step),
-      unit,
-      '-o',
-      objectOf(unit),
-    ];
+    const options = [...driverArguments(step.flags), nameOption(unit, step)];
+    const args = [...options, unit, '-o', objectOf(unit)];
     const result = await this.sandbox.run(args, folder, () => messages.compiling(step.source));
     return this.resultOf(step, unit, result);
   }

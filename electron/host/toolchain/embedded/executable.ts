@@ -17,11 +17,8 @@ export function findExecutable(): Executable {
   const require = createRequire(resourcePath('package.json'));
   try {
     const manifest = require.resolve(`${EMBEDDED_PACKAGE}/package.json`);
-    const file = path.join(
-      path.dirname(manifest),
-      'bin',
-      process.platform === 'win32' ? 'zig.exe' : 'zig',
-    );
+    const name = process.platform === 'win32' ? 'zig.exe' : 'zig';
+    const file = path.join(path.dirname(manifest), 'bin', name);
     accessSync(file);
     return { file, version: (require(manifest) as { version: string }).version };
   } catch (cause) {

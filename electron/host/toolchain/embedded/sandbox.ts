@@ -124,18 +124,13 @@ export class BuildSandbox {
    * passes a limit.
    */
   run(args: readonly string[], folder: string, subject: LazyText): Promise<ToolResult> {
-    return this.limit(() => this.runWatched(args, folder, subject));
-  }
-
-  private runWatched(
-    args: readonly string[],
-    folder: string,
-    subject: LazyText,
-  ): Promise<ToolResult> {
     const timeoutError = (): Error =>
       new BuildError(() => messages.workTooLong(subject(), LIMITS.toolSeconds));
     const output = path.join(this.tree, folder);
-    return withDeadline(LIMITS.toolSeconds, timeoutError, this.signal, async (signal, abort) => {
+    const work = async (
+      signal: AbortSignal,
+      abort: (reason: Error) => void,
+    ): Promise<ToolResult> => {
       let timer: NodeJS.Timeout | undefined;
       const inspect = async (pid: number): Promise<void> => {
         if ((await largestFileIn(output)) > LIMITS.productBytes) abort(tooLarge(subject));
@@ -155,7 +150,8 @@ export class BuildSandbox {
       } finally {
         clearInterval(timer);
       }
-    });
+    };
+    return this.limit(() => withDeadline(LIMITS.toolSeconds, timeoutError, this.signal, work));
   }
 }
 

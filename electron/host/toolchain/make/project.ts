@@ -65,12 +65,12 @@ export class Project {
 
   /** The programs that depend on `failed` targets, provided that the tree boots without them. */
   brokenPrograms(
-    order: Iterable<readonly [name: string, needs: readonly string[]]>,
+    order: Iterable<Pick<Target, 'name' | 'needs'>>,
     failed: ReadonlySet<string>,
   ): string[] {
     const broken = new Set(failed);
     let causes: readonly string[] = [];
-    for (const [name, needs] of order) {
+    for (const { name, needs } of order) {
       const bad = needs.filter((need) => broken.has(need));
       if (bad.length > 0) broken.add(name);
       if (name === this.disk) causes = bad;

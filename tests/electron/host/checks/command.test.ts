@@ -4,7 +4,12 @@ import { expect, test } from 'vitest';
 import { CheckService } from '../../../../electron/host/checks/service.ts';
 import { readCourse } from '../../../../electron/host/course/course.ts';
 import { packZip } from '../../../../electron/host/workspace/zip.ts';
-import { type CheckId, CheckReport } from '../../../../electron/protocol/checks.ts';
+import {
+  type CheckId,
+  CheckProgress,
+  CheckReport,
+  CheckResult,
+} from '../../../../electron/protocol/checks.ts';
 import { xv6lab } from '../../../support/cli.ts';
 import { MUTATIONS } from '../../../support/mutations.ts';
 import { COW_CHECKS, scratchFolder, scratchTree } from '../../../support/scratch.ts';
@@ -59,12 +64,15 @@ test('the service reports progress, can be cancelled, and keeps the recipe of a 
   const events: string[] = [];
   let cancelAt: CheckId | undefined = 'boot';
   const course = await readCourse();
-  const service = new CheckService({
-    onProgress: ({ id, done, total }) => {
+  const service = new CheckService((name, data) => {
+    if (name === 'checks.result') {
+      const { id, status } = CheckResult.parse(data);
+      events.push(`${id} ${status}`);
+    } else {
+      const { id, done, total } = CheckProgress.parse(data);
       events.push(`${id} ${done}/${total}`);
       if (id === cancelAt) service.cancel();
-    },
-    onResult: ({ id, status }) => events.push(`${id} ${status}`),
+    }
   });
   expect(await service.run(root, { course })).toBeNull();
   expect(events.splice(0)).toEqual(['build 0/15', 'build pass', 'boot 1/15']);
@@ -74,6 +82,9 @@ test('the service reports progress, can be cancelled, and keeps the recipe of a 
   expect(events).toEqual(['build 0/2', 'build pass', 'copyout 1/2', 'copyout fail']);
   expect(service.list(course).last).toEqual(report);
   expect(service.replayOf('copyout').at).toBe(report.checks[1].findings[0].instructions);
+  expect([...service.replayOf('copyout').sources.keys()]).toEqual(
+    expect.arrayContaining(['kernel/vm.c', 'lab-checks/copyout.c']),
+  );
   service.forget();
   expect(() => service.replayOf('copyout')).toThrow('Run the check again');
 });

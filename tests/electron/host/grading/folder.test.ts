@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { symlinkSync, writeFileSync } from 'node:fs';
+import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
@@ -141,6 +141,13 @@ test('links are followed only to files of the same submission', async () => {
   expect([...files].map(String)).toEqual(['kernel/same.c,own', 'kernel/vm.c,own']);
   expect(unread).toEqual(['kernel/out.h', 'kernel/theirs.c', 'user']);
   await expect(readRawSubmission(c)).rejects.toThrow('links are not followed');
+});
+
+test('a zip that is deleted after the scan is reported as missing, not as empty', async () => {
+  const folder = folderOf({ [`${A}_hw3.zip`]: zip });
+  const [submission] = (await findSubmissions(folder, ZIP_NAME)).submissions;
+  rmSync(path.join(folder, submission.name));
+  await expect(readRawSubmission(submission)).rejects.toMatchObject({ code: 'not-found' });
 });
 
 // Only Linux lets a name on the disk be anything but Unicode.

@@ -7,13 +7,14 @@ import { MAX_FILES } from '../../../../electron/host/workspace/sources.ts';
 import {
   MAX_ZIP_BYTES,
   packZip,
-  parseZip,
+  openZip,
   readZip,
 } from '../../../../electron/host/workspace/zip.ts';
 import { LabError } from '../../../../electron/protocol/errors.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { rawZip } from '../../../support/zips.ts';
 
+const parseZip = async (zip: Buffer, label: string) => (await openZip(zip, label)).files;
 const namesIn = async (zip: Buffer) => [...(await parseZip(zip, 'a.zip')).keys()];
 
 test.each(['../a.c', 'x/../../a.c', '/a.c', 'C:/a.c', '..\\a.c', '\\\\server\\a.c'])(
