@@ -1,4 +1,5 @@
 /** Copying and hashing of plain data: primitives, arrays, `Int32Array`s and objects of them. */
+import { hexDigits } from './hex.ts';
 
 export function copyOf<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null) return value;
@@ -41,8 +42,6 @@ export class Hasher {
   }
 
   digest(): string {
-    return [this.left, this.right]
-      .map((half) => (half >>> 0).toString(16).padStart(8, '0'))
-      .join('');
+    return hexDigits(this.left >>> 0, 8) + hexDigits(this.right >>> 0, 8);
   }
 }

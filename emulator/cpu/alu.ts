@@ -1,5 +1,4 @@
 /** Arithmetic as in the specification. Operands are unsigned; results may need truncating. */
-import type { AluOperation, AtomicOperation, Condition } from './instructions.ts';
 
 const signed = (value: bigint): bigint => BigInt.asIntN(64, value);
 const word = (value: bigint): bigint => BigInt.asIntN(32, value);
@@ -9,9 +8,13 @@ const unsignedWord = (value: bigint): bigint => BigInt.asUintN(32, value);
 const quotient = (a: bigint, b: bigint): bigint => (b === 0n ? -1n : a / b);
 const remainder = (a: bigint, b: bigint): bigint => (b === 0n ? a : a % b);
 
-type Binary<Result> = (a: bigint, b: bigint) => Result;
+type Operations<Result> = Record<string, (a: bigint, b: bigint) => Result>;
 
-export const ALU: Record<AluOperation, Binary<bigint>> = {
+export type AluOperation = keyof typeof ALU;
+export type Condition = keyof typeof CONDITIONS;
+export type AtomicOperation = keyof typeof ATOMICS;
+
+export const ALU = {
   add: (a, b) => a + b,
   sub: (a, b) => a - b,
   sll: (a, b) => a << (b & 63n),
@@ -40,19 +43,19 @@ export const ALU: Record<AluOperation, Binary<bigint>> = {
   divuw: (a, b) => word(quotient(unsignedWord(a), unsignedWord(b))),
   remw: (a, b) => word(remainder(word(a), word(b))),
   remuw: (a, b) => word(remainder(unsignedWord(a), unsignedWord(b))),
-};
+} satisfies Operations<bigint>;
 
-export const CONDITIONS: Record<Condition, Binary<boolean>> = {
+export const CONDITIONS = {
   eq: (a, b) => a === b,
   ne: (a, b) => a !== b,
   lt: (a, b) => signed(a) < signed(b),
   ge: (a, b) => signed(a) >= signed(b),
   ltu: (a, b) => a < b,
   geu: (a, b) => a >= b,
-};
+} satisfies Operations<boolean>;
 
 /** Word operands come sign-extended, which keeps both their signed and their unsigned order. */
-export const ATOMICS: Record<AtomicOperation, Binary<bigint>> = {
+export const ATOMICS = {
   swap: (_, b) => b,
   add: ALU.add,
   xor: ALU.xor,
@@ -62,7 +65,7 @@ export const ATOMICS: Record<AtomicOperation, Binary<bigint>> = {
   max: (a, b) => (signed(a) > signed(b) ? a : b),
   minu: (a, b) => (a < b ? a : b),
   maxu: (a, b) => (a > b ? a : b),
-};
+} satisfies Operations<bigint>;
 
 /** Extends the low `size` bytes of a value to an unsigned 64-bit one. */
 export function signExtend(value: bigint, size: number): bigint {

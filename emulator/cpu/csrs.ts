@@ -207,6 +207,8 @@ const BY_NUMBER = Array.from({ length: 4096 }, (_, number) => CSRS[number]);
 /** The numbers of all CSRs that exist, in order. */
 export const CSR_NUMBERS: readonly number[] = Object.keys(CSRS).map(Number);
 
+export const CSR_BY_NAME = new Map(CSR_NUMBERS.map((number) => [csrName(number), number]));
+
 export function findCsr(number: number): Csr | undefined {
   return BY_NUMBER[number];
 }

@@ -1,37 +1,6 @@
 /** The one table of instructions. Interpreter, translator and disassembler all work from it. */
+import type { AluOperation, AtomicOperation, Condition } from './alu.ts';
 
-export type AluOperation =
-  | 'add'
-  | 'sub'
-  | 'sll'
-  | 'slt'
-  | 'sltu'
-  | 'xor'
-  | 'srl'
-  | 'sra'
-  | 'or'
-  | 'and'
-  | 'mul'
-  | 'mulh'
-  | 'mulhsu'
-  | 'mulhu'
-  | 'div'
-  | 'divu'
-  | 'rem'
-  | 'remu'
-  | 'addw'
-  | 'subw'
-  | 'sllw'
-  | 'srlw'
-  | 'sraw'
-  | 'mulw'
-  | 'divw'
-  | 'divuw'
-  | 'remw'
-  | 'remuw';
-export type Condition = 'eq' | 'ne' | 'lt' | 'ge' | 'ltu' | 'geu';
-export type AtomicOperation =
-  'swap' | 'add' | 'xor' | 'and' | 'or' | 'min' | 'max' | 'minu' | 'maxu';
 export type CsrOperation = 'write' | 'set' | 'clear';
 
 /** Where an encoding keeps its operands. `shift` and `csr` are variants of `I`. */

@@ -4,7 +4,7 @@ import { MAX_HARTS } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
 import { Signal, type Signals } from '../signals.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
-import { ALU, ATOMICS, CONDITIONS, signExtend } from './alu.ts';
+import { ALU, type AtomicOperation, ATOMICS, CONDITIONS, signExtend } from './alu.ts';
 import {
   Cause,
   EXECUTE,
@@ -19,7 +19,7 @@ import {
 import { findCsr, numberPermits } from './csrs.ts';
 import { decode, lengthOf, type Instruction } from './decode.ts';
 import type { Hart } from './hart.ts';
-import type { AtomicOperation, CsrOperation } from './instructions.ts';
+import type { CsrOperation } from './instructions.ts';
 import { PAGE_FAULT, type Mmu } from './mmu.ts';
 import { Slot } from './slots.ts';
 import {

@@ -4,17 +4,12 @@ import type { Clock } from '../clock.ts';
 const MTIMECMP = 0x4000;
 const MTIME = 0xbff8;
 
-interface ClintState {
-  msip: boolean[];
-  mtimecmp: bigint[];
-}
-
 /** The core-local interruptor: the time, and each hart's timer and software interrupt. */
 export class Clint implements Device {
   readonly base = 0x0200_0000;
   readonly length = 0x1_0000;
   readonly sizes = [4, 8];
-  state: ClintState;
+  state: { msip: boolean[]; mtimecmp: bigint[] };
 
   constructor(
     harts: number,

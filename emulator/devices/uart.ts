@@ -14,27 +14,12 @@ const MSR_CONNECTED = 0xb0;
 /** Ten bits at 38,400 baud. The gap lets a reader drain its kernel's small buffer. */
 export const TICKS_PER_BYTE = Math.round(TICKS_PER_SECOND / 3840);
 
-interface UartState {
-  ier: number;
-  lcr: number;
-  mcr: number;
-  scratch: number;
-  divisor: [number, number];
-  fifoEnabled: boolean;
-  transmitInterrupt: boolean;
-  /** Input not yet read, the next byte last. */
-  input: number[];
-  /** Whether the next byte has arrived; if not, the earliest time it may. */
-  dataReady: boolean;
-  nextArrival: number;
-}
-
 /** A 16550 that sends at once, and receives each byte only after the guest has read the last. */
 export class Uart implements Device {
   readonly base = 0x1000_0000;
   readonly length = 8;
   readonly sizes = [1, 2, 4];
-  state: UartState = {
+  state = {
     ier: 0,
     lcr: 0,
     mcr: 0,
@@ -42,7 +27,9 @@ export class Uart implements Device {
     divisor: [0, 0],
     fifoEnabled: false,
     transmitInterrupt: false,
-    input: [],
+    /** Input not yet read, the next byte last. */
+    input: [] as number[],
+    /** Whether the next byte has arrived; if not, the earliest time it may. */
     dataReady: false,
     nextArrival: 0,
   };

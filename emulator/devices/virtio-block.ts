@@ -2,7 +2,8 @@ import type { Device } from '../bus.ts';
 import { HookList } from '../hooks.ts';
 import type { Ram } from '../memory/ram.ts';
 import type { VirtioVersion } from '../options.ts';
-import { QueueError, serveQueue, usedRingOffset, type Queue } from './virtqueue.ts';
+import { copyOf } from '../plain-data.ts';
+import { QueueError, serveQueue, usedRingOffset } from './virtqueue.ts';
 
 enum Register {
   magic = 0x00,
@@ -42,32 +43,17 @@ const HEADER_BYTES = 16;
 const [READ_SECTORS, WRITE_SECTORS, FLUSH] = [0, 1, 4];
 const [OK, IO_ERROR, UNSUPPORTED] = [0, 1, 2];
 
-interface VirtioState {
-  status: number;
-  interruptStatus: number;
-  featuresSelect: number;
-  queueSelect: number;
-  pageSize: number;
-  alignment: number;
-  pfn: number;
-  ready: boolean;
-  queue: Queue;
-}
-
-function resetState(pageSize: number): VirtioState {
-  const queue = { size: 0, descriptors: 0, available: 0, used: 0, served: 0 };
-  return {
-    status: 0,
-    interruptStatus: 0,
-    featuresSelect: 0,
-    queueSelect: 0,
-    pageSize,
-    alignment: 0,
-    pfn: 0,
-    ready: false,
-    queue,
-  };
-}
+const RESET_STATE = {
+  status: 0,
+  interruptStatus: 0,
+  featuresSelect: 0,
+  queueSelect: 0,
+  pageSize: 1,
+  alignment: 0,
+  pfn: 0,
+  ready: false,
+  queue: { size: 0, descriptors: 0, available: 0, used: 0, served: 0 },
+};
 
 /** A virtio disk on the MMIO transport. A request completes within the store to `queueNotify`. */
 export class VirtioBlock implements Device {
@@ -75,7 +61,7 @@ export class VirtioBlock implements Device {
   readonly length = 0x200;
   readonly sizes = [4];
   readonly beforeWrite = new HookList<[offset: number, length: number]>();
-  state = resetState(1);
+  state = copyOf(RESET_STATE);
 
   constructor(
     private readonly ram: Ram,
@@ -107,7 +93,7 @@ export class VirtioBlock implements Device {
         state.interruptStatus &= ~value;
         return;
       case Register.status:
-        if (value === 0) this.state = resetState(state.pageSize);
+        if (value === 0) this.state = { ...copyOf(RESET_STATE), pageSize: state.pageSize };
         else state.status = (value & 0xff) | (state.status & STATUS_NEEDS_RESET);
         return;
     }

@@ -8,7 +8,7 @@ const DEVICE_WRITES = 2;
 const NO_INTERRUPT = 1;
 
 /** Physical addresses of the queue's three parts, and how far the device has got. */
-export interface Queue {
+interface Queue {
   size: number;
   descriptors: number;
   available: number;

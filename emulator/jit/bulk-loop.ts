@@ -1,5 +1,5 @@
 /** Recognises, by their instructions alone, loops that fill or copy memory. */
-import type { Condition } from '../cpu/instructions.ts';
+import type { Condition } from '../cpu/alu.ts';
 import type { Step } from './flow.ts';
 
 const MAX_BODY = 16;

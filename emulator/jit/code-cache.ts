@@ -1,5 +1,6 @@
 import { decode, lengthOf, type Instruction } from '../cpu/decode.ts';
 import type { Hart } from '../cpu/hart.ts';
+import { hexDigits } from '../hex.ts';
 import type { Hooks } from '../hooks.ts';
 import { marksStart } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
@@ -59,7 +60,7 @@ export class CodeCache {
     const steps = analyseFlow(entry);
     const { run } = emitRegion(steps, marksStart(this.ram.size), (at) =>
       profile.needsCare(at),
-    ).instantiate(`region_${pc.toString(16)}`, this.ram.memory);
+    ).instantiate(`region_${hexDigits(pc)}`, this.ram.memory);
     for (const step of steps) profile.noteCompiled(step.pc, step.instruction);
 
     const index = statistics.regionsCompiled++ % this.capacity;

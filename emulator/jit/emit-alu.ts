@@ -1,5 +1,5 @@
+import type { AluOperation, Condition } from '../cpu/alu.ts';
 import type { Instruction } from '../cpu/decode.ts';
-import type { AluOperation, Condition } from '../cpu/instructions.ts';
 import type { RegionWriter } from './region-writer.ts';
 import { Control, I32, I64, Type } from './wasm.ts';
 

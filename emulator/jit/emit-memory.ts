@@ -1,5 +1,5 @@
 /** Loads, stores and atomics. Whatever is not plain RAM in the TLB is left to the interpreter. */
-import type { AtomicOperation } from '../cpu/instructions.ts';
+import type { AtomicOperation } from '../cpu/alu.ts';
 import { Slot } from '../cpu/slots.ts';
 import {
   RAM_START,

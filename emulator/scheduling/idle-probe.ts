@@ -31,20 +31,7 @@ const ATTEMPTS = 3;
  */
 type Phase = 'off' | 'short' | 'anchoring' | 'searching' | 'proving';
 
-export interface ProbeState {
-  phase: Phase;
-  /** The hart's slots at the start of a suspected loop, their fingerprint, and when that was. */
-  anchor: Int32Array;
-  fingerprint: number;
-  anchoredAt: number;
-  /** The instruction count at which a proof is given up. */
-  deadline: number;
-  attempts: number;
-  /** The frames written since the anchor, with what they held then. */
-  journal: { frame: number; words: Int32Array }[];
-  /** The 32-bit words of RAM that a short loop has read, by index. */
-  reads: number[];
-}
+export type ProbeState = IdleProbe['state'];
 
 /** A word of RAM, and what a loop found in it. */
 export interface Input {
@@ -63,15 +50,19 @@ type Verdict = 'undecided' | 'idle' | 'busy';
  * so can be parked. All that the probe sees is architectural, so both engines agree on it.
  */
 export class IdleProbe {
-  state: ProbeState = {
-    phase: 'off',
+  state = {
+    phase: 'off' as Phase,
+    /** The hart's slots at the start of a suspected loop, their fingerprint, and when that was. */
     anchor: new Int32Array(0),
     fingerprint: 0,
     anchoredAt: 0,
+    /** The instruction count at which a proof is given up. */
     deadline: 0,
     attempts: 0,
-    journal: [],
-    reads: [],
+    /** The frames written since the anchor, with what they held then. */
+    journal: [] as { frame: number; words: Int32Array }[],
+    /** The 32-bit words of RAM that a short loop has read, by index. */
+    reads: [] as number[],
   };
   /** Changes whenever the journal is emptied. Compiled code must then ask again for each frame. */
   journalVersion = 0;

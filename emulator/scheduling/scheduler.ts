@@ -22,23 +22,24 @@ const MAX_TURNS_UNPROBED = 32;
 const NEARBY = 64;
 const NO_HART = -1;
 
-/** What the scheduler keeps for each hart. */
-interface Schedule {
+/** What the scheduler keeps for each hart, as it is at reset. */
+const FIRST_SCHEDULE = {
   /** The length of the loop in which the hart is parked, or 0 if it is not. */
-  period: number;
+  period: 0,
   /** `mip` and the machine's `epoch` when it was parked. */
-  pending: number;
-  epoch: number;
-  inputs: Input[];
-  pollWait: number;
-  pollAt: number;
+  pending: 0,
+  epoch: 0,
+  inputs: [] as Input[],
+  pollWait: 0,
+  pollAt: 0,
   /** The mean length of its next turn, which grows while it stays busy. */
-  stint: number;
-  lastProbingTurn: number;
-  lastFingerprint: number;
-  turnsUnprobed: number;
-  probeBackoff: number;
-}
+  stint: SHORTEST_PROBING_TURN,
+  lastProbingTurn: 0,
+  lastFingerprint: 0,
+  turnsUnprobed: 0,
+  probeBackoff: 0,
+};
+type Schedule = typeof FIRST_SCHEDULE;
 
 export interface SchedulerState {
   random: number;
@@ -71,19 +72,6 @@ export class Scheduler {
     private readonly clock: Clock,
     private readonly probe: IdleProbe,
   ) {
-    const initial: Schedule = {
-      period: 0,
-      pending: 0,
-      epoch: 0,
-      inputs: [],
-      pollWait: 0,
-      pollAt: 0,
-      stint: SHORTEST_PROBING_TURN,
-      lastProbingTurn: 0,
-      lastFingerprint: 0,
-      turnsUnprobed: 0,
-      probeBackoff: 0,
-    };
     this.state = {
       random: (settings.seed | 0) ^ Math.floor(settings.seed / 2 ** 32),
       current: NO_HART,
@@ -93,7 +81,7 @@ export class Scheduler {
       turnEnd: 0,
       contended: false,
       epoch: 0,
-      seats: harts.map(() => copyOf(initial)),
+      seats: harts.map(() => copyOf(FIRST_SCHEDULE)),
     };
   }
 
