@@ -36,6 +36,10 @@ export interface Store {
 /** Removes a hook. It may be called from inside one. */
 export type Unhook = () => void;
 
+export function unhookAll(unhooks: readonly Unhook[]): Unhook {
+  return () => unhooks.forEach((unhook) => unhook());
+}
+
 /**
  * Each call returns a new bitmap of the frames written since the previous call, as bit `frame & 7`
  * of byte `frame >> 3`. The first call reports every frame.

@@ -63,8 +63,7 @@ export class Program {
       hidden,
       depth: calls.length - hidden,
     });
-    const isWanted = ({ file, line }: SourcePosition): boolean =>
-      file === wanted?.file && line === wanted.line;
+    const isWanted = (each: SourcePosition): boolean => isSameLine(each, wanted);
     if (wanted && calls.some(isWanted)) return position(calls.findIndex(isWanted), wanted);
     const hidden = calls.findIndex((call) => !beginsAt(call, address));
     const rows = this.statements.get(address) ?? [];
@@ -131,6 +130,10 @@ function beginsAt({ function: called }: SourceFrame, address: number): boolean {
   return (
     called?.inlined === true && Math.min(...called.ranges.map(({ start }) => start)) === address
   );
+}
+
+export function isSameLine(one?: SourcePosition, other?: SourcePosition): boolean {
+  return one?.line === other?.line && one?.file === other?.file;
 }
 
 export function isAssembly({ file }: SourcePosition): boolean {

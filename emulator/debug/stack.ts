@@ -62,18 +62,16 @@ function callsOf(
 /** The registers that the trampoline left in the process's trapframe. */
 function savedUserThread(target: Target, hart: HartView, entry: Frame): ThreadState | undefined {
   const { memory, state, kernel } = target;
-  const process = target.processOn(hart);
-  const field = state.layout.processes?.trapframe;
+  const process = state.processes.withPid(target.pidOn(hart));
   const type = kernel.debug.type('struct trapframe');
-  if (!process || !field || type?.kind !== 'struct') return undefined;
-  const trapframe = memory.unsigned(process.address + field.offsets[0]);
+  if (!process?.trapframe || type?.kind !== 'struct') return undefined;
+  const { trapframe, root } = process;
   const members = type.members();
   const saved = (wanted: string): bigint | null => {
     const member = members.find(({ name }) => name === wanted);
     return member ? memory.through(NO_FRAME).unsigned(trapframe + member.offset, 8) : null;
   };
   const pc = hasSavedPc(kernel, entry) ? saved('epc') : hart.csr(CSR.sepc);
-  const root = state.processes.rootAt(process.address);
   if (pc === null || root === NO_FRAME) return undefined;
   const registers = REGISTER_NAMES.map((name, index) => (index === 0 ? 0n : saved(name)));
   return { pc: Number(pc), registers, root, sepc: null };

@@ -1,12 +1,11 @@
 import { USER } from '../cpu/architecture.ts';
-import { instructions, SP } from '../inspect/code-scan.ts';
+import { codeOf, SP } from '../inspect/code-scan.ts';
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
 import { unlessDamaged } from '../inspect/unless-damaged.ts';
-import type { HartView, Unhook } from '../view.ts';
+import { type HartView, type Unhook, unhookAll } from '../view.ts';
 import type { Halt } from './halt.ts';
 import type { Coroutine } from './history/history.ts';
-import { unhookAll } from './virtual-hooks.ts';
-import { isAssembly, type ShownPosition, type Program } from './program.ts';
+import { isAssembly, isSameLine, type ShownPosition, type Program } from './program.ts';
 import { stackOf } from './stack.ts';
 import { isCall, isReturn, type StepRequest, type StepTools } from './step-forwards.ts';
 import type { Process } from './target.ts';
@@ -48,8 +47,8 @@ export class BackwardStep {
     return found ?? { reason: 'start', at: this.origin, hart, detail, line: this.shown };
   }
 
-  private here(): Halt {
-    return { reason: 'step', at: this.tools.history.now, hart: this.hart.id };
+  private here(hart = this.hart, kind?: Candidate['kind']): Candidate {
+    return { reason: 'step', at: this.tools.history.now, hart: hart.id, kind };
   }
 
   private position(shown?: SourcePosition): ShownPosition | undefined {
@@ -76,7 +75,7 @@ export class BackwardStep {
     const trap = yield* this.search(thread, (report) =>
       target.machine.onTrap((hart) => {
         const isOwn = privilege === USER ? this.runs(hart, thread) : hart.register(SP) === sp;
-        if (hart.privilege === privilege && isOwn) report(this.candidate('call', hart));
+        if (hart.privilege === privilege && isOwn) report(this.here(hart, 'call'));
       }),
     );
     return trap ?? last;
@@ -104,7 +103,7 @@ export class BackwardStep {
         this.onCall(report),
         this.onStatements(program, address, maxDepth, report),
         ...returnSites.map((site) =>
-          this.inThisCall(program, site, (hart) => report(this.candidate('return', hart))),
+          this.inThisCall(program, site, (hart) => report(this.here(hart, 'return'))),
         ),
         ...(kind === 'into' ? [this.onFaultReturn(thread, report)] : []),
       ]);
@@ -148,10 +147,6 @@ export class BackwardStep {
     return found;
   }
 
-  private candidate(kind: Candidate['kind'], hart: HartView): Candidate {
-    return { reason: 'step', at: this.tools.history.now, hart: hart.id, kind };
-  }
-
   private runs(hart: HartView, thread: Process | undefined): boolean {
     return !thread || this.tools.target.pidOn(hart) === thread.pid;
   }
@@ -167,12 +162,12 @@ export class BackwardStep {
       const isTrapHandler = program === target.kernel && thread !== undefined;
       return target.machine.onTrap((hart) => {
         if (isTrapHandler && hart.privilege === USER && this.runs(hart, thread))
-          report(this.candidate('call', hart));
+          report(this.here(hart, 'call'));
       });
     }
     const hook = (hart: HartView): void => {
       const isOwn = program === target.kernel || this.runs(hart, thread);
-      if (isOwn && hart.register(SP) === context.cfa) report(this.candidate('call', hart));
+      if (isOwn && hart.register(SP) === context.cfa) report(this.here(hart, 'call'));
     };
     // The call is two or four bytes long. Of two instructions there, it is the later.
     return unhookAll(
@@ -198,7 +193,7 @@ export class BackwardStep {
       return this.inThisCall(program, statement, (hart) => {
         const beginsLine = last !== undefined || statement === start;
         if (statement === start || !isSameLine(position, last))
-          report({ ...this.candidate('statement', hart), position, beginsLine });
+          report({ ...this.here(hart, 'statement'), position, beginsLine });
         last = position;
       });
     });
@@ -217,7 +212,7 @@ export class BackwardStep {
         if (isOwn(hart)) faulted = !interrupt;
       }),
       target.machine.onTrapReturn((hart) => {
-        if (faulted && isOwn(hart)) report(this.candidate('return', hart));
+        if (faulted && isOwn(hart)) report(this.here(hart, 'return'));
       }),
     ]);
   }
@@ -245,12 +240,8 @@ function frameAddress(program: Program, address: number): (hart: HartView) => bi
 function returnSitesAround({ elf }: Program, address: number): number[] {
   const symbol = elf.symbolAt(address);
   if (!symbol) return [];
-  return [...instructions(elf, symbol.address, symbol.address + symbol.size)]
+  return codeOf(elf, symbol)
     .filter(([, instruction]) => isCall(instruction))
     .map(([at, { length }]) => at + length)
     .filter((site) => site < symbol.address + symbol.size);
-}
-
-function isSameLine(one: ShownPosition | undefined, other: ShownPosition | undefined): boolean {
-  return one?.line === other?.line && one?.file === other?.file;
 }

@@ -1,13 +1,14 @@
-import { Cause, USER } from '../cpu/architecture.ts';
+import { USER } from '../cpu/architecture.ts';
 import type { Instruction } from '../cpu/decode.ts';
 import { RA, SP } from '../inspect/code-scan.ts';
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
-import type { HartView, Unhook } from '../view.ts';
+import { isEcall } from '../kernel/traps.ts';
+import { type HartView, type Unhook, unhookAll } from '../view.ts';
 import type { Halt } from './halt.ts';
 import type { HartSteps } from './hart-steps.ts';
 import type { History, Coroutine } from './history/history.ts';
-import { type VirtualHooks, unhookAll } from './virtual-hooks.ts';
-import { isAssembly, type ShownPosition } from './program.ts';
+import type { VirtualHooks } from './virtual-hooks.ts';
+import { isAssembly, isSameLine, type ShownPosition } from './program.ts';
 import { stackOf } from './stack.ts';
 import type { Process, Target } from './target.ts';
 
@@ -105,7 +106,7 @@ export class ForwardStep {
         const eligible = position.line !== null && (stopsInAssembly || !isAssembly(position));
         if (eligible && !inPrologue) {
           if (left || !from || (kind === 'out' && position.depth < from.depth)) return outcome;
-          const differs = position.line !== from.line || position.file !== from.file;
+          const differs = !isSameLine(position, from);
           const maxDepth = { into: Infinity, over: from.depth, out: 0 }[kind];
           if (differs && position.depth <= maxDepth && program.startsStatement(address))
             return outcome;
@@ -130,7 +131,6 @@ export class ForwardStep {
       if (!trap) return yield* this.afterExecuting(instruction, Number(pc));
       if (trap.interrupt ? entersInterrupts : kind === 'into') return 'left';
 
-      const isCallToKernel = !trap.interrupt && trap.cause === Cause.ecall + privilege;
       const resumed = yield* this.awaitThread(thread, (arrive) =>
         target.machine.onTrapReturn((back) => {
           if (back.privilege !== privilege) return;
@@ -141,7 +141,7 @@ export class ForwardStep {
       );
       if (!resumed) return 'gone';
       if (target.rootOf(this.hart) !== root) return 'left';
-      if (isCallToKernel || this.hart.pc !== pc) return 'stayed';
+      if (isEcall(trap) || this.hart.pc !== pc) return 'stayed';
     }
   }
 

@@ -1,9 +1,10 @@
-import { Cause, Pte, USER } from '../cpu/architecture.ts';
-import { NO_FRAME } from '../inspect/guest-memory.ts';
-import { FRAME_BYTES, type HartView, type Unhook } from '../view.ts';
+import { Pte, USER } from '../cpu/architecture.ts';
+import { MAXVA, NO_FRAME, pageOf } from '../inspect/guest-memory.ts';
+import { pageAccessOf } from '../kernel/traps.ts';
+import { FRAME_BYTES, type HartView, type Unhook, unhookAll } from '../view.ts';
 import type { Halt, Label } from './halt.ts';
 import type { History } from './history/history.ts';
-import { type VirtualHooks, type Span, unhookAll } from './virtual-hooks.ts';
+import type { Span, VirtualHooks } from './virtual-hooks.ts';
 import type { Target } from './target.ts';
 
 export interface LineBreakpoint {
@@ -119,11 +120,11 @@ export class Triggers {
       );
     }
     if (cowFault) {
-      const unhook = machine.onTrap((hart, { cause, interrupt, tval }) => {
-        if (interrupt || cause !== Cause.storePageFault || hart.privilege !== USER) return;
-        const flags = memory.leaf(this.target.rootOf(hart), Number(tval))?.flags ?? 0;
-        if ((flags & (Pte.U | Pte.W)) !== Pte.U) return;
-        const detail = { code: 'aboutToFault', address: tval } as const;
+      const unhook = machine.onTrap((hart, trap) => {
+        if (pageAccessOf(trap) !== 'store' || hart.privilege !== USER) return;
+        const mapping = memory.mapping(this.target.rootOf(hart), Number(trap.tval));
+        if ((mapping & (Pte.U | Pte.W)) !== Pte.U) return;
+        const detail = { code: 'aboutToFault', address: trap.tval } as const;
         this.report('cowFault', hart, { detail });
       });
       unhooks.push(unhook);
@@ -148,7 +149,7 @@ export class Triggers {
     if (target.memory.contains(address)) return hooks.onPhysical(address, hook);
     // The trampoline is entered before any process has returned to user mode.
     const trampoline = target.kernel.elf.symbol('trampoline');
-    if (trampoline && Math.floor(address / FRAME_BYTES) === 2 ** 38 / FRAME_BYTES - 1)
+    if (trampoline && pageOf(address) === MAXVA - FRAME_BYTES)
       return hooks.onPhysical(trampoline.address + (address % FRAME_BYTES), hook);
     return hooks.onVirtual(address, hook);
   }

@@ -1,6 +1,6 @@
 import { USER } from '../cpu/architecture.ts';
-import { NO_FRAME } from '../inspect/guest-memory.ts';
-import { FRAME_BYTES, type HartView, type Store, type Unhook } from '../view.ts';
+import { NO_FRAME, pageOf } from '../inspect/guest-memory.ts';
+import { FRAME_BYTES, type HartView, type Store, type Unhook, unhookAll } from '../view.ts';
 import type { History } from './history/history.ts';
 import type { CodePoint, Target } from './target.ts';
 
@@ -31,10 +31,6 @@ export function spanOf(
   if (physical === null || length < 1 || !memory.contains(physical)) return undefined;
   if (pid !== 0) return length <= MAX_MOVING_BYTES ? { address, length, pid } : undefined;
   return memory.contains(physical, length) ? { address: physical, length } : undefined;
-}
-
-export function unhookAll(unhooks: readonly Unhook[]): Unhook {
-  return () => unhooks.forEach((unhook) => unhook());
 }
 
 /**
@@ -97,7 +93,7 @@ export class VirtualHooks {
     const unhooks: Unhook[] = [];
     for (let next = address; next < address + length;) {
       const start = next;
-      next = Math.min(address + length, start - (start % FRAME_BYTES) + FRAME_BYTES);
+      next = Math.min(address + length, pageOf(start) + FRAME_BYTES);
       const size = next - start;
       const locate = (): number | null => {
         const root = this.target.rootOfProcess(pid);

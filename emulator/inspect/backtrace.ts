@@ -4,7 +4,7 @@ import type { HartView } from '../view.ts';
 import { FP, instructions, isCode, RA, rulesFromCode, SP } from './code-scan.ts';
 import { CSR } from './csr-numbers.ts';
 import type { FrameRules, RegisterRule } from './dwarf/call-frames.ts';
-import type { DebugInfo, SourceFrame } from './dwarf/debug-info.ts';
+import { type DebugInfo, type SourceFrame, UNKNOWN_SOURCE } from './dwarf/debug-info.ts';
 import { evaluateNumber, type ExpressionContext } from './dwarf/expression.ts';
 import type { ElfSymbol } from './elf.ts';
 import { type GuestMemory, NO_FRAME } from './guest-memory.ts';
@@ -40,7 +40,6 @@ const MAX_FRAMES = 256;
 const MAX_VECTOR_BYTES = 1024;
 /** `sp`, `gp`, `tp` and `s0` to `s11`: what a call leaves as it was. */
 const PRESERVED = new Set([2, 3, 4, 8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]);
-const UNKNOWN_SOURCE: SourceFrame = { file: null, line: null, function: null, variables: () => [] };
 
 /** A copy of a hart's state, which stays valid for as long as its stack is unchanged. */
 export function threadOf(hart: HartView, memory: GuestMemory): ThreadState {
@@ -105,11 +104,8 @@ export function backtrace(debug: DebugInfo, memory: GuestMemory, thread: ThreadS
 
 /** Assembly that makes room on the stack first and ends in `sret`, as `kernelvec` does. */
 function isTrapVector({ elf }: DebugInfo, { address, size }: ElfSymbol): boolean {
-  for (const [at, { name, rd, rs1 }] of instructions(
-    elf,
-    address,
-    address + (size || MAX_VECTOR_BYTES),
-  )) {
+  const end = address + (size || MAX_VECTOR_BYTES);
+  for (const [at, { name, rd, rs1 }] of instructions(elf, address, end)) {
     if (at === address && !(name === 'addi' && rd === SP && rs1 === SP)) return false;
     if (name === 'sret') return true;
     if (name === 'mret' || (name === 'jalr' && rd === 0)) return false;
@@ -139,16 +135,14 @@ function rulesAt(
   // A jump to nowhere, or a routine in assembly, has made no frame: `ra` still names the caller.
   if (!returning && symbol?.kind !== 'function') return rulesFromCode(debug.elf, 0, 0);
   const start = symbol?.address ?? address;
-  const hasFramePointer = [...instructions(debug.elf, start, address)].some(
-    ([, { name, rd, rs1 }]) => name === 'addi' && rd === FP && rs1 === SP,
+  const code = Array.from(instructions(debug.elf, start, address), ([, each]) => each);
+  const hasFramePointer = code.some(
+    ({ name, rd, rs1 }) => name === 'addi' && rd === FP && rs1 === SP,
   );
-  const scanned = rulesFromCode(debug.elf, start, address);
-  if (!hasFramePointer) return scanned;
+  if (!hasFramePointer) return rulesFromCode(debug.elf, start, address);
 
   // The frame pointer is `sp` as it was on entry. GCC's leaf functions keep only `s0` below it.
-  const keepsRa = [...instructions(debug.elf, start, address)].some(
-    ([, { name, rs2 }]) => name === 'sd' && rs2 === RA,
-  );
+  const keepsRa = code.some(({ name, rs2 }) => name === 'sd' && rs2 === RA);
   const registers = new Map<number, RegisterRule>();
   for (const register of PRESERVED)
     if (register > FP) registers.set(register, { kind: 'undefined' });

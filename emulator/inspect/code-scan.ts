@@ -2,7 +2,7 @@
 
 import { decode, type Instruction } from '../cpu/decode.ts';
 import type { FrameRules } from './dwarf/call-frames.ts';
-import { type ElfFile, type ElfSymbol, SHF_EXECINSTR } from './elf.ts';
+import { type ElfFile, type ElfSection, type ElfSymbol, SHF_EXECINSTR } from './elf.ts';
 
 export const RA = 1;
 export const SP = 2;
@@ -38,28 +38,38 @@ export function* instructions(
   }
 }
 
+/** All the instructions of a function or a section. */
+export function codeOf(
+  elf: ElfFile,
+  { address, size }: ElfSymbol | ElfSection,
+): [address: number, instruction: Instruction][] {
+  return [...instructions(elf, address, address + size)];
+}
+
+/** Where a jump or a branch at `address` leads. A far call is an `auipc` and then a `jalr`. */
+export function destinationOf(
+  { meaning: { kind }, imm, rs1 }: Instruction,
+  address: number,
+  previous: Instruction | undefined,
+): number | undefined {
+  if (kind === 'jal' || kind === 'branch') return address + imm;
+  const isFar = kind === 'jalr' && previous?.name === 'auipc' && previous.rd === rs1;
+  return isFar ? address - previous.length + previous.imm + imm : undefined;
+}
+
 /** The direct calls that a function makes, tail calls too. */
 export function callsIn(elf: ElfFile, caller: ElfSymbol): { address: number; callee: ElfSymbol }[] {
-  const calls = [];
-  let upper: { register: number; value: number } | undefined;
-  for (const [address, { name, rd, rs1, imm }] of instructions(
-    elf,
-    caller.address,
-    caller.address + caller.size,
-  )) {
-    let target: number | undefined;
-    if (name === 'jal') target = address + imm;
-    if (name === 'jalr' && upper?.register === rs1) target = upper.value + imm;
-    upper = name === 'auipc' ? { register: rd, value: address + imm } : undefined;
+  return codeOf(elf, caller).flatMap(([address, instruction], index, code) => {
+    if (instruction.meaning.kind === 'branch') return [];
+    const target = destinationOf(instruction, address, code[index - 1]?.[1]);
     const callee = target === undefined ? undefined : elf.symbolAt(target);
-    if (callee && callee.address === target) calls.push({ address, callee });
-  }
-  return calls;
+    return callee && callee.address === target ? [{ address, callee }] : [];
+  });
 }
 
 /** Where a function stops for ever: a jump to itself, or a `wfi`. */
-export function haltsIn(elf: ElfFile, { address, size }: ElfSymbol): number[] {
-  return [...instructions(elf, address, address + size)]
+export function haltsIn(elf: ElfFile, symbol: ElfSymbol): number[] {
+  return codeOf(elf, symbol)
     .filter(([, { name, imm }]) => name === 'wfi' || (name === 'jal' && imm === 0))
     .map(([at]) => at);
 }

@@ -10,11 +10,9 @@ export const SHF_COMPRESSED = 0x800;
 
 interface ElfSegment {
   readonly physicalAddress: number;
-  readonly virtualAddress: number;
   /** What the file holds; the rest of `memoryBytes` is zero. */
   readonly data: Uint8Array;
   readonly memoryBytes: number;
-  readonly flags: number;
 }
 
 export interface ElfSection {
@@ -108,15 +106,15 @@ export function parseElf(bytes: Uint8Array): ElfFile {
 
 function readSegment(header: ByteReader): ElfSegment[] {
   if (header.u32() !== PT_LOAD) return [];
-  const flags = header.u32();
+  header.skip(4);
   const contents = new ByteReader(header.bytes, 'A segment of the ELF file', header.u64());
-  const virtualAddress = header.u64();
+  header.skip(8);
   const physicalAddress = header.u64();
   const fileBytes = header.u64();
   const memoryBytes = header.u64();
   if (fileBytes > memoryBytes) contents.fail('is larger in the file than in memory');
   const data = fileBytes === 0 ? new Uint8Array(0) : contents.take(fileBytes);
-  return [{ physicalAddress, virtualAddress, data, memoryBytes, flags }];
+  return [{ physicalAddress, data, memoryBytes }];
 }
 
 function readSections(headers: ByteReader[], namesIndex: number): ElfSection[] {

@@ -77,13 +77,13 @@ export function mappedFlags(mapping: number): number {
   return mapping & 0x3ff;
 }
 
-/** Fills `mappings` from a last-level table. With `evenInvalid`, an entry needs no `PTE_V`. */
+/** Reads a last-level table into `mappings`. With `evenInvalid`, an entry needs no `PTE_V`. */
 export function readMappings(
   memory: GuestMemory,
   { frame, superpage }: Table,
-  mappings: Int32Array,
   evenInvalid = false,
-): void {
+  mappings = new Int32Array(TABLE_ENTRIES),
+): Int32Array {
   const { words } = memory;
   for (let index = 0, word = frame * WORDS_PER_FRAME; index < TABLE_ENTRIES; index++, word += 2) {
     if (superpage) {
@@ -95,4 +95,5 @@ export function readMappings(
       mappings[index] = maps ? ((memory.targetFrame(word) + 1) << 10) | (entry & 0x3ff) : 0;
     }
   }
+  return mappings;
 }

@@ -158,8 +158,7 @@ export class AddressSpaces {
       leaf ??= { table, mappings: new Int32Array(TABLE_ENTRIES) };
       leaf.table = table;
       space.leaves.set(table.virtualAddress, leaf);
-      readMappings(this.memory, table, this.fresh);
-      this.replace(space, leaf, this.fresh);
+      this.replace(space, leaf, readMappings(this.memory, table, false, this.fresh));
     }
   }
 

@@ -101,11 +101,7 @@ export class Copies extends Watcher<{ traps: Traps }> {
     }
     const leaves = listTables(memory, root)
       .tables.filter(({ level, superpage }) => level === 0 && !superpage)
-      .map((table): [Table, Int32Array] => {
-        const mappings = new Int32Array(TABLE_ENTRIES);
-        readMappings(memory, table, mappings, true);
-        return [table, mappings];
-      });
+      .map((table): [Table, Int32Array] => [table, readMappings(memory, table, true)]);
     this.pending.set(process, { kind: 'copyout', pid, root, leaves });
   }
 
@@ -125,9 +121,8 @@ export class Copies extends Watcher<{ traps: Traps }> {
 
   /** Reports the pages that have moved since the last look, and brings `leaves` up to date. */
   private compare(hart: HartView, { pid, leaves }: Pending & { kind: 'copyout' }): void {
-    const after = new Int32Array(TABLE_ENTRIES);
     for (const [table, before] of leaves) {
-      readMappings(this.kernel.memory, table, after, true);
+      const after = readMappings(this.kernel.memory, table, true);
       for (let index = 0; index < TABLE_ENTRIES; index++) {
         if (before[index] === after[index] || !(before[index] & after[index] & Pte.U)) continue;
         const virtualAddress = table.virtualAddress + index * FRAME_BYTES;

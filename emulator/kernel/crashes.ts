@@ -9,6 +9,7 @@ import {
 import { A0, haltsIn, SP } from '../inspect/code-scan.ts';
 import { CSR } from '../inspect/csr-numbers.ts';
 import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
+import { isEcall } from './traps.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
 export interface CrashFacts {
@@ -73,8 +74,8 @@ export class Crashes extends Watcher {
 
   private onTrap(hart: HartView, trap: Trap): void {
     this.poll();
-    const isCall = trap.cause >= 8 && trap.cause <= 11;
-    if (trap.interrupt || isCall || hart.privilege === USER || this.unhooks.length === 0) return;
+    const isFault = !trap.interrupt && !isEcall(trap) && hart.privilege !== USER;
+    if (!isFault || this.unhooks.length === 0) return;
 
     const vector = hart.csr(trap.to === MACHINE ? CSR.mtvec : CSR.stvec) & ~3n;
     const atVector = hart.pc === vector && hart.privilege === trap.to;
@@ -134,7 +135,7 @@ export class Crashes extends Watcher {
     // The line that called panic is the one to open, not panic's own first line.
     if (!trap && frames.length > 1) frames.shift();
     const stackOverflowed = trap !== undefined && this.hasOverflowed(trap, thread);
-    const facts = { end, trap: trap ? { ...trap } : null, stackOverflowed };
+    const facts = { end, trap: trap ?? null, stackOverflowed };
     return { facts, hart: hart.id, backtrace: frames };
   }
 

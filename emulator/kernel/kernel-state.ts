@@ -1,7 +1,7 @@
 import { CSR } from '../inspect/csr-numbers.ts';
 import { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import { type ElfFile, type ElfSection, SHF_WRITE } from '../inspect/elf.ts';
-import { GuestMemory, TABLE_ENTRIES } from '../inspect/guest-memory.ts';
+import { GuestMemory } from '../inspect/guest-memory.ts';
 import { listTables, readMappings } from '../inspect/page-tables.ts';
 import { FRAME_BYTES, type HartView, type MachineView, RAM_BASE, type Unhook } from '../view.ts';
 import { USER_TOP } from './address-spaces.ts';
@@ -76,9 +76,7 @@ export class KernelState {
     const leaves: Leaves = new Map();
     for (const table of listTables(this.memory, root).tables) {
       if (table.level > 0 || table.virtualAddress >= USER_TOP) continue;
-      const mappings = new Int32Array(TABLE_ENTRIES);
-      readMappings(this.memory, table, mappings);
-      leaves.set(table.virtualAddress, mappings);
+      leaves.set(table.virtualAddress, readMappings(this.memory, table));
     }
     return leaves;
   }

@@ -1,5 +1,5 @@
 import { SUPERVISOR } from '../cpu/architecture.ts';
-import { callsIn, instructions } from '../inspect/code-scan.ts';
+import { callsIn, codeOf } from '../inspect/code-scan.ts';
 import type { ElfSymbol } from '../inspect/elf.ts';
 import { unlessDamaged } from '../inspect/unless-damaged.ts';
 import type { HartView, Unhook } from '../view.ts';
@@ -66,18 +66,14 @@ export class Locks extends Watcher {
     const { harts } = this.kernel.machine;
     for (const first of harts) {
       const chain: HartView[] = [];
-      const locks: number[] = [];
+      const lockNames: string[] = [];
       for (let hart: HartView | undefined = first; hart && !chain.includes(hart);) {
         const lock = this.awaitedBy(hart);
         if (lock === undefined) break;
         chain.push(hart);
-        locks.push(lock);
+        lockNames.push(this.nameOf(lock));
         hart = harts[this.holderOf(lock)];
-        if (hart === first && chain.length > 1)
-          return this.deadlocked.emit(
-            chain,
-            locks.map((each) => this.nameOf(each)),
-          );
+        if (hart === first && chain.length > 1) return this.deadlocked.emit(chain, lockNames);
       }
     }
   }
@@ -126,9 +122,9 @@ export class Locks extends Watcher {
   /** A lock that the student wrote shows as an atomic instruction near the store. */
   private usesOwnLock({ stack }: StoreRecord): boolean {
     const { elf } = this.kernel;
-    const isAtomic = ({ name, address, size }: ElfSymbol): boolean =>
-      !LOCKING.test(name) &&
-      [...instructions(elf, address, address + size)].some(
+    const isAtomic = (symbol: ElfSymbol): boolean =>
+      !LOCKING.test(symbol.name) &&
+      codeOf(elf, symbol).some(
         ([, { meaning }]) => meaning.kind === 'amo' || meaning.kind === 'sc',
       );
     const symbol = elf.symbolAt(stack[0]);
@@ -159,7 +155,7 @@ function findLayout({ debug }: KernelState): LockLayout | undefined {
 function findSpinLoop({ elf }: KernelState): SpinLoop | undefined {
   const acquire = elf.symbol('acquire');
   if (!acquire) return undefined;
-  const code = [...instructions(elf, acquire.address, acquire.address + acquire.size)];
+  const code = codeOf(elf, acquire);
   for (const [address, swap] of code) {
     if (swap.meaning.kind !== 'amo') continue;
     const back = code.find(

@@ -1,4 +1,4 @@
-import { A0, A7 } from '../inspect/code-scan.ts';
+import { A0 } from '../inspect/code-scan.ts';
 import type { HartView } from '../view.ts';
 
 /** By number. These are the same in every era of xv6. */
@@ -18,11 +18,6 @@ const MIN_POINTER = 4096;
 
 export function systemCallNamed(number: number): SystemCall {
   return NAMES[number] ?? 'added';
-}
-
-/** For a hart at an `ecall`. */
-export function systemCallOn(hart: HartView): SystemCall {
-  return systemCallNamed(Number(hart.register(A7)));
 }
 
 export function argument(hart: HartView, index: number): bigint {

@@ -1,9 +1,9 @@
 import { Cause, MACHINE, USER } from '../cpu/architecture.ts';
-import { instructions } from '../inspect/code-scan.ts';
+import { A7, codeOf } from '../inspect/code-scan.ts';
 import { CSR } from '../inspect/csr-numbers.ts';
 import { SHF_EXECINSTR } from '../inspect/elf.ts';
-import type { HartView, Trap, Unhook } from '../view.ts';
-import { type SystemCall, systemCallOn } from './system-calls.ts';
+import { type HartView, type Trap, type Unhook, unhookAll } from '../view.ts';
+import { type SystemCall, systemCallNamed } from './system-calls.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
 /** Why a hart leaves user mode. `fault` is any exception other than a system call. */
@@ -21,6 +21,10 @@ export function pageAccessOf({ cause, interrupt }: Trap): PageAccess | undefined
   return interrupt ? undefined : ACCESSES[cause];
 }
 
+export function isEcall({ cause, interrupt }: Trap): boolean {
+  return !interrupt && cause >= Cause.ecall && cause <= Cause.ecall + MACHINE;
+}
+
 /**
  * Decodes traps, and needs no debug information. Traps to machine mode are left out: only an older
  * xv6's timer handler runs there, and it passes each tick on to the kernel.
@@ -34,16 +38,17 @@ export class Traps extends Watcher {
   readonly toUser = new KernelEvent<[hart: HartView]>(this);
   readonly toKernel = new KernelEvent<[hart: HartView]>(this);
   private readonly inMachineMode: boolean[] = [];
+  private stvalReads: number[] | undefined;
 
   /** Calls `hook` before each instruction that reads `stval`, the address of a fault. */
   onStvalRead(hook: (hart: HartView) => void): Unhook {
     const { elf } = this.kernel;
-    const unhooks = elf.sections
+    this.stvalReads ??= elf.sections
       .filter(({ flags }) => flags & SHF_EXECINSTR)
-      .flatMap(({ address, size }) => [...instructions(elf, address, address + size)])
+      .flatMap((section) => codeOf(elf, section))
       .filter(([, { meaning, imm }]) => meaning.kind === 'csr' && imm === CSR.stval)
-      .map(([address]) => this.kernel.onCode(address, hook));
-    return () => unhooks.forEach((unhook) => unhook());
+      .map(([address]) => address);
+    return unhookAll(this.stvalReads.map((address) => this.kernel.onCode(address, hook)));
   }
 
   protected start(): Unhook[] {
@@ -57,9 +62,9 @@ export class Traps extends Watcher {
     this.inMachineMode[hart.id] = trap.to === MACHINE;
     if (trap.to === MACHINE) return;
     if (hart.privilege !== USER) return this.fromKernel.emit(hart, trap);
-    if (trap.interrupt || trap.cause !== Cause.ecall + USER)
+    if (!isEcall(trap))
       return this.fromUser.emit(hart, trap.interrupt ? 'interrupt' : 'fault', trap);
-    const call = systemCallOn(hart);
+    const call = systemCallNamed(Number(hart.register(A7)));
     this.fromUser.emit(hart, call, trap);
     this.systemCall.emit(hart, call);
   }

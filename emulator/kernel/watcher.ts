@@ -1,5 +1,5 @@
 import { HookList } from '../hooks.ts';
-import type { Unhook } from '../view.ts';
+import { type Unhook, unhookAll } from '../view.ts';
 import type { KernelState } from './kernel-state.ts';
 
 /**
@@ -33,8 +33,7 @@ export class KernelEvent<Arguments extends unknown[]> {
   constructor(private readonly source: Watcher) {}
 
   listen(listener: (...all: Arguments) => void): Unhook {
-    const unhooks = [this.source.hold(), this.listeners.add(listener)];
-    return () => unhooks.forEach((unhook) => unhook());
+    return unhookAll([this.source.hold(), this.listeners.add(listener)]);
   }
 
   emit(...all: Arguments): void {

@@ -34,10 +34,8 @@ export function aboutFrame(
 /** Blames a mismatch if one was seen. A counting helper is itself wrong only if it loses a race. */
 export function causeOf(mismatch: Mismatch | undefined, otherwise?: StoreRecord): Evidence {
   if (!mismatch) return { store: otherwise };
-  return {
-    store: mismatch.store,
-    skip: mismatch.error === 'overwritten' ? 'helpers' : 'allocator',
-  };
+  const { store, error } = mismatch;
+  return { store, skip: error === 'overwritten' ? 'helpers' : 'allocator' };
 }
 
 /** The latest store that made one of the mappings. */

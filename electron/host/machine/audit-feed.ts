@@ -12,11 +12,13 @@ export type AuditEvent =
 /** The auditor of the window's machine. It sees only new history, so it reports nothing twice. */
 export class AuditFeed {
   private readonly auditor: Auditor;
-  private readonly run: RecordedMachine;
   private workMs = 0;
 
-  constructor(run: RecordedMachine, thorough: boolean, emit: (event: AuditEvent) => void) {
-    this.run = run;
+  constructor(
+    private readonly run: RecordedMachine,
+    thorough: boolean,
+    emit: (event: AuditEvent) => void,
+  ) {
     const { model, debug } = run;
     if (thorough) model.beThorough();
     this.auditor = new Auditor(model, (found) => {

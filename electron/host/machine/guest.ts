@@ -87,12 +87,8 @@ export class Guest {
   ) {
     const { kernel, disk, programs, options, replay } = image;
     const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
-    const run = new RecordedMachine(
-      readKernel(kernel, messages.theKernel),
-      { ...options, disk, memory },
-      recording,
-    );
-    this.run = run;
+    const elf = readKernel(kernel, messages.theKernel);
+    const run = (this.run = new RecordedMachine(elf, { ...options, disk, memory }, recording));
     this.console = new ConsoleFeed(run.transcript, (data) => emit({ kind: 'output', data }));
     this.memory = new MemoryFeed(run);
     this.audit = new AuditFeed(run, replay?.thorough ?? false, emit);
@@ -104,10 +100,7 @@ export class Guest {
       onProgress: () => this.showProgress(),
       onHalt: (halt, jumped) => this.showHalt(halt, jumped),
     });
-    this.requests = new GuestRequests(run, this.driver, {
-      status: () => this.status(),
-      counterOf: (frame) => run.model.counters.locate(frame),
-    });
+    this.requests = new GuestRequests(run, this.driver, () => this.status());
     emit({ kind: 'placed', lines: this.setTriggers(image.triggers) });
     if (!replay) this.resume();
   }
@@ -207,18 +200,10 @@ export class Guest {
       const moving = debug.isSearching ? 'searching' : history.isLive ? 'running' : 'replaying';
       return (this.lastStatus = { ...clock, moving, stop: null, harts: [] });
     }
-    const crash = this.crashInView();
-    const stop = describeStop(target, debug.halt, crash && explainCrash(crash));
-    return (this.lastStatus = {
-      ...clock,
-      moving: null,
-      stop,
-      harts: summariseHarts(target, debug.halt),
-    });
-  }
-
-  private crashInView(): Crash | null {
-    return (this.run.history.isAtEnd && this.run.crash) || null;
+    const crash = history.isAtEnd && this.run.crash ? explainCrash(this.run.crash) : null;
+    const stop = describeStop(target, debug.halt, crash);
+    const harts = summariseHarts(target, debug.halt);
+    return (this.lastStatus = { ...clock, moving: null, stop, harts });
   }
 
   private state(): GuestState {
@@ -230,7 +215,7 @@ export class Guest {
   private sendStatus(): void {
     const state = this.state();
     this.lastReported = state === 'running' ? performance.now() : this.run.debug.halt;
-    const crash = state === 'crashed' ? this.crashInView() : null;
+    const crash = state === 'crashed' ? (this.run.crash ?? null) : null;
     this.emit({ kind: 'status', state, crash, status: this.status() });
   }
 

@@ -16,7 +16,6 @@ const [MIN_COST_MS, MAX_COST_MS] = [0.1, 2];
 
 /** Scans memory: for the timeline's plot while the run is new, and for the heatmap at any moment. */
 export class MemoryFeed {
-  private readonly run: RecordedMachine;
   private sent: { frames: FrameMap; at: number } | undefined;
   /** Frames written since the last update, which samples have already taken from the machine. */
   private written: Uint8Array | undefined;
@@ -24,8 +23,7 @@ export class MemoryFeed {
   private costMs = MIN_COST_MS;
   private credit = { ms: MAX_CREDIT_MS, asOf: performance.now() };
 
-  constructor(run: RecordedMachine) {
-    this.run = run;
+  constructor(private readonly run: RecordedMachine) {
     run.tracer.onMilestone = (peak) => this.considerMilestone(peak);
   }
 

@@ -5,7 +5,6 @@ import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
 import type { MachineView } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
 import { bootMachine } from './boot.ts';
-import { ConsoleBuffer } from './console-buffer.ts';
 import { explainCrash } from '../explain/crashes.ts';
 import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
@@ -28,9 +27,9 @@ export class TerminalRun {
   /** Present when the run is for a debugger, which must start it. */
   readonly recorded: RecordedMachine | undefined;
   private readonly driven: Drivable;
-  private readonly output = new ConsoleBuffer();
+  /** The UART's bytes, which are written in batches. */
+  private readonly output: number[] = [];
   private readonly prompt: PromptWatcher;
-  private readonly write: (data: Uint8Array) => void;
   private ending: Ending | undefined;
   private onReader: ((reader: 'shell' | 'program') => void) | undefined;
   private onWake: (() => void) | undefined;
@@ -39,10 +38,9 @@ export class TerminalRun {
   constructor(
     kernel: ElfFile,
     options: MachineOptions,
-    write: (data: Uint8Array) => void,
+    private readonly write: (data: Uint8Array) => void,
     debugged = false,
   ) {
-    this.write = write;
     const onConsole = (byte: number): void => {
       this.output.push(byte);
       this.prompt.noteOutput(byte);
@@ -182,7 +180,6 @@ export class TerminalRun {
   }
 
   private flush(): void {
-    const data = this.output.take();
-    if (data.length > 0) this.write(data);
+    if (this.output.length > 0) this.write(Uint8Array.from(this.output.splice(0)));
   }
 }

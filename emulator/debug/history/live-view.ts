@@ -51,8 +51,4 @@ export class LiveView implements MachineView {
   trackWrittenFrames(): () => Uint8Array {
     return this.machine.trackWrittenFrames();
   }
-
-  activity(hart: number): ReturnType<Machine['activity']> {
-    return this.machine.activity(hart);
-  }
 }

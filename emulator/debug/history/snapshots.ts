@@ -13,7 +13,7 @@ export interface SnapshotState {
 
 export interface Snapshot extends SnapshotState {
   readonly at: number;
-  /** At minLoss the pages that differ from the snapshot before. In the first, the rest are zero. */
+  /** At least the pages that differ from the snapshot before. In the first, the rest are zero. */
   pack: PagePack;
   /** The work of getting here from the snapshot before, in milliseconds. */
   cost: number;

@@ -1,12 +1,11 @@
 import { Pte } from '../../cpu/architecture.ts';
 import { type StackFrame, stackFrame } from '../../inspect/backtrace.ts';
-import { addressOf, LEAF_BITS, NO_FRAME, TABLE_ENTRIES } from '../../inspect/guest-memory.ts';
-import { listTables } from '../../inspect/page-tables.ts';
+import { addressOf, LEAF_BITS, NO_FRAME } from '../../inspect/guest-memory.ts';
+import { listTables, mappedFrame, readMappings } from '../../inspect/page-tables.ts';
 import { KernelModel } from '../../kernel/model.ts';
 import type { ProcessRef } from '../../kernel/process-table.ts';
-import { FRAME_BYTES, type HartView, RAM_BASE, type Store, type Unhook } from '../../view.ts';
+import { FRAME_BYTES, type HartView, type Store, type Unhook, unhookAll } from '../../view.ts';
 import type { History, Coroutine } from '../history/history.ts';
-import { unhookAll } from '../virtual-hooks.ts';
 import { stackOf } from '../stack.ts';
 import type { Target } from '../target.ts';
 import type { Timeline } from './timeline.ts';
@@ -220,14 +219,13 @@ export class FrameHistoryFinder {
     for (const { pid, name, root } of processes.read()) {
       for (const table of listTables(memory, root).tables) {
         if (table.level !== 0 || table.superpage) continue;
-        for (let index = 0; index < TABLE_ENTRIES; index++) {
-          const word = (table.frame * FRAME_BYTES) / 4 + 2 * index;
-          const [entry, flags] = [RAM_BASE + 4 * word, memory.words[word]];
-          if (!(flags & Pte.V) || memory.targetFrame(word) !== this.frame) continue;
+        for (const [index, mapping] of readMappings(memory, table).entries()) {
+          if (mappedFrame(mapping) !== this.frame) continue;
+          const entry = addressOf(table.frame) + 8 * index;
           if (this.mappings.get(entry)?.cleared) this.forget(entry);
           if (this.mappings.has(entry)) continue;
 
-          const writable = (flags & Pte.W) !== 0;
+          const writable = (mapping & Pte.W) !== 0;
           const page = table.virtualAddress + index * FRAME_BYTES;
           const isShared = [...this.mappings.values()].some(({ cleared }) => !cleared);
           const code = isShared ? 'sharedWith' : 'mappedBy';

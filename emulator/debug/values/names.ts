@@ -1,6 +1,6 @@
-import { CSR_NUMBERS, csrName } from '../../cpu/csrs.ts';
+import { CSR_BY_NAME } from '../../cpu/csrs.ts';
 import { REGISTER_NAMES } from '../../cpu/disassemble.ts';
-import type { Global, Variable } from '../../inspect/dwarf/debug-info.ts';
+import type { Global } from '../../inspect/dwarf/debug-info.ts';
 import type { CType } from '../../inspect/dwarf/types.ts';
 import { type AddressSpaceReader, NO_FRAME } from '../../inspect/guest-memory.ts';
 import { readVariable, type Value, valueAt } from '../../inspect/values.ts';
@@ -36,7 +36,7 @@ export class Names {
     const all = this.call.source.variables();
     return all
       .filter(({ name }, index) => all.findLastIndex((each) => each.name === name) === index)
-      .map((variable) => ({ name: variable.name, value: this.read(variable) }));
+      .map((variable) => ({ name: variable.name, value: readVariable(variable, this.call) }));
   }
 
   /** One global for each name. Of several statics, the one in the call's own file wins. */
@@ -52,7 +52,7 @@ export class Names {
   /** A local, else a global, else a function or a label. */
   value(name: string): Value | undefined {
     const local = this.call.source.variables().findLast((each) => each.name === name);
-    if (local) return this.read(local);
+    if (local) return readVariable(local, this.call);
     const global = this.global(name);
     if (global) return this.readGlobal(global);
     const symbol = this.call.program?.elf.symbol(name);
@@ -73,7 +73,7 @@ export class Names {
       ? Number(numbered[1])
       : REGISTER_NAMES.indexOf(name === 'fp' ? 's0' : name);
     if (index >= 0) return constant(UNSIGNED_LONG, this.call.context.register(index));
-    const csr = CSR_NUMBERS.find((number) => csrName(number) === name);
+    const csr = CSR_BY_NAME.get(name);
     return csr === undefined ? undefined : constant(UNSIGNED_LONG, this.hart.csr(csr));
   }
 
@@ -84,11 +84,7 @@ export class Names {
 
   private readGlobal(global: Global): Value {
     return global.address === null
-      ? this.read(global)
+      ? readVariable(global, this.call)
       : valueAt(global.type, global.address, this.memory);
-  }
-
-  private read(variable: Variable): Value {
-    return readVariable(variable, this.call);
   }
 }

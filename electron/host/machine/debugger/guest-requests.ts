@@ -27,7 +27,7 @@ import { describeRegisters, describeWalk, disassembleAround } from './hardware.t
 import { callFrame, callsOn, hartOf } from './stops.ts';
 import { describeChildren, describeVariable } from './variables.ts';
 import { messages } from '../messages.ts';
-import { locate, requireFrame, requireRoot, type TargetContext } from './write-targets.ts';
+import { locate, requireFrame, requireRoot } from './write-targets.ts';
 
 /** The debugger's requests that need the machine, and so are answered on its thread. */
 export type GuestRequestName = Exclude<
@@ -47,11 +47,6 @@ type Answers = {
   [Name in GuestRequestName]: (params: Params<Name>) => Result<Name> | Promise<Result<Name>>;
 };
 
-/** What the answers need from the rest of the guest. */
-interface GuestContext extends Pick<TargetContext, 'counterOf'> {
-  status(): DebugStatus;
-}
-
 export class GuestRequests {
   private readonly answers: Answers;
   private readonly watches = new Map<number, { label: LazyText; unhook: Unhook }>();
@@ -60,7 +55,7 @@ export class GuestRequests {
   constructor(
     private readonly run: RecordedMachine,
     private readonly driver: Driver,
-    private readonly context: GuestContext,
+    private readonly status: () => DebugStatus,
   ) {
     this.answers = { ...this.moves(), ...this.stateQueries(), ...this.timelineQueries() };
   }
@@ -77,7 +72,7 @@ export class GuestRequests {
     const { debug, target } = this.run;
     const move = async (kind: 'step' | 'jump', begin: () => void): Promise<DebugStatus> => {
       await this.driver.start(kind, begin);
-      return this.context.status();
+      return this.status();
     };
     return {
       'debug.step': ({ backwards, ...request }) => {
@@ -195,9 +190,7 @@ export class GuestRequests {
   }
 
   private locate(what: WriteTarget): ReturnType<typeof locate> {
-    const { run } = this;
-    const { counterOf } = this.context;
-    return locate(what, { target: run.target, namesIn: (scope) => this.namesIn(scope), counterOf });
+    return locate(what, this.run, (scope) => this.namesIn(scope));
   }
 
   private watch(what: WriteTarget): Watch {

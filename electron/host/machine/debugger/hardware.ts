@@ -1,11 +1,12 @@
 /** Registers, instructions and page tables, in the protocol's types. */
 import { USER } from '../../../../emulator/cpu/architecture.ts';
-import { CSR_NUMBERS, csrName } from '../../../../emulator/cpu/csrs.ts';
+import { CSR_BY_NAME } from '../../../../emulator/cpu/csrs.ts';
 import { decode, type Instruction } from '../../../../emulator/cpu/decode.ts';
 import { disassemble, REGISTER_NAMES } from '../../../../emulator/cpu/disassemble.ts';
 import type { Call } from '../../../../emulator/debug/stack.ts';
 import type { Target } from '../../../../emulator/debug/target.ts';
 import { hex, hexDigits } from '../../../../emulator/hex.ts';
+import { destinationOf } from '../../../../emulator/inspect/code-scan.ts';
 import { type GuestMemory, NO_FRAME } from '../../../../emulator/inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView } from '../../../../emulator/view.ts';
 import type { CodeLine, Register, WalkStep } from '../../../protocol/debug.ts';
@@ -17,7 +18,6 @@ const SHOWN_CSRS = (
   'scause stval sepc satp sstatus stvec sscratch sie sip stimecmp time ' +
   'mcause mtval mepc mstatus mtvec mscratch mie mip medeleg mideleg menvcfg mhartid'
 ).split(' ');
-const CSR_BY_NAME = new Map(CSR_NUMBERS.map((number) => [csrName(number), number]));
 const MAX_LINES = 200;
 
 export function describeRegisters(target: Target, hart: HartView): Result<'debug.registers'> {
@@ -82,17 +82,6 @@ export function disassembleAround(target: Target, call: Call): Result<'debug.dis
     lines: lines.slice(first, first + MAX_LINES),
     current: current === null ? null : current - first,
   };
-}
-
-/** Where a jump or a branch at `address` leads. A far call is an `auipc` and then a `jalr`. */
-function destinationOf(
-  { meaning: { kind }, imm, rs1 }: Instruction,
-  address: number,
-  previous: Instruction | undefined,
-): number | undefined {
-  if (kind === 'jal' || kind === 'branch') return address + imm;
-  const isFar = kind === 'jalr' && previous?.name === 'auipc' && previous.rd === rs1;
-  return isFar ? address - previous.length + previous.imm + imm : undefined;
 }
 
 export function describeWalk(

@@ -4,21 +4,17 @@ import type { Watched } from '../../../../emulator/debug/triggers.ts';
 import { evaluate } from '../../../../emulator/debug/values/expression.ts';
 import type { Names } from '../../../../emulator/debug/values/names.ts';
 import { hex } from '../../../../emulator/hex.ts';
-import { NO_FRAME } from '../../../../emulator/inspect/guest-memory.ts';
-import { FRAME_BYTES, RAM_BASE } from '../../../../emulator/view.ts';
+import { addressOf, NO_FRAME, pageOf } from '../../../../emulator/inspect/guest-memory.ts';
+import { FRAME_BYTES } from '../../../../emulator/view.ts';
 import type { Scope, WriteTarget } from '../../../protocol/debug.ts';
 import { LabError } from '../../../protocol/errors.ts';
 import { messages } from '../messages.ts';
+import type { RecordedMachine } from '../recorded-machine.ts';
 
 /** Every store to a watched doubleword leaves compiled code, so watching more is too slow. */
 const MAX_WATCHED_BYTES = 256 * 1024;
 
-export interface TargetContext {
-  readonly target: Target;
-  namesIn(scope: Scope): Names;
-  /** Where the kernel counts a frame's references, if that is known. */
-  counterOf(frame: number): { address: number; size: number } | null;
-}
+type NamesIn = (scope: Scope) => Names;
 
 function refuse(message: string): never {
   throw new LabError('invalid', message);
@@ -34,31 +30,31 @@ export function requireRoot(target: Target, pid: number): number {
 }
 
 /** The memory that a target names at the machine's moment. */
-export function locate(what: WriteTarget, context: TargetContext): Watched {
-  const watched = find(what, context);
+export function locate(what: WriteTarget, run: RecordedMachine, namesIn: NamesIn): Watched {
+  const watched = find(what, run, namesIn);
   if (watched.length > MAX_WATCHED_BYTES) refuse(messages.watchTooLarge(MAX_WATCHED_BYTES / 1024));
   return watched;
 }
 
-function find(what: WriteTarget, { target, namesIn, counterOf }: TargetContext): Watched {
+function find(what: WriteTarget, { target, model }: RecordedMachine, namesIn: NamesIn): Watched {
   const { memory } = target;
   switch (what.kind) {
     case 'frame': {
       requireFrame(target, what.frame);
-      const address = RAM_BASE + what.frame * FRAME_BYTES;
+      const address = addressOf(what.frame);
       return { address, length: FRAME_BYTES, label: () => messages.frameLabel(hex(address)) };
     }
     case 'counter': {
       requireFrame(target, what.frame);
-      const { address, size } = counterOf(what.frame) ?? refuse(messages.noCounter);
-      const frame = hex(RAM_BASE + what.frame * FRAME_BYTES);
+      const { address, size } = model.counters.locate(what.frame) ?? refuse(messages.noCounter);
+      const frame = hex(addressOf(what.frame));
       return { address, length: size, label: () => messages.counterLabel(frame) };
     }
     case 'pte': {
       const { pid, virtualAddress } = what;
       const entry = memory.walk(requireRoot(target, pid), virtualAddress).at(-1);
       if (entry?.level !== 0) refuse(messages.noLeafTable(pid, hex(virtualAddress)));
-      const page = hex(virtualAddress - (virtualAddress % FRAME_BYTES));
+      const page = hex(pageOf(virtualAddress));
       return { address: entry.address, length: 8, label: () => messages.pteLabel(page, pid) };
     }
     case 'physical': {
