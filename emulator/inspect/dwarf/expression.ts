@@ -12,7 +12,7 @@ export interface ExpressionContext {
   frameBase?(): bigint | null;
 }
 
-export type Location =
+type Location =
   | { readonly kind: 'memory'; readonly address: bigint }
   | { readonly kind: 'register'; readonly register: number }
   | { readonly kind: 'value'; readonly value: bigint }
