@@ -43,15 +43,15 @@ export async function loadLab(): Promise<void> {
   useSettings.setState(settings);
   useExam.setState({ exam });
   for (const feature of features) feature.applyState?.(state);
-  try {
-    for (const feature of features) if (isLatest()) await feature.load?.(state, isLatest);
-  } catch (error) {
-    // An exam's deadline can close the workspace while it is being loaded.
-    if (isLatest()) throw error;
-  } finally {
-    if (isLatest())
-      useWorkspace.setState({ version, nativeDialogs, recent, suggestedFolder, workspace });
+  // One feature's failure must not leave the others showing the previous workspace.
+  const errors: unknown[] = [];
+  for (const feature of features) {
+    if (isLatest()) await feature.load?.(state, isLatest).catch((error) => errors.push(error));
   }
+  // An exam's deadline can close the workspace while it is being loaded.
+  if (!isLatest()) return;
+  useWorkspace.setState({ version, nativeDialogs, recent, suggestedFolder, workspace });
+  if (errors.length > 0) throw errors[0];
 }
 
 /** Call this before closing the workspace or reloading the page, and stop if it gives false. */

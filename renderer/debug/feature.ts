@@ -34,8 +34,9 @@ import './debug.css';
 import './editor-marks.css';
 import './debug-panel.css';
 
-registerLifecycle({ start: startBreakpoints, load: loadBreakpoints });
+// On a new boot, the debugger must forget the old build's text before breakpoints are mapped to it.
 registerLifecycle({ start: startDebug, load: loadDebug });
+registerLifecycle({ start: startBreakpoints, load: loadBreakpoints });
 registerLifecycle({ start: startHover });
 addPanel('inspector', 60, {
   id: 'debug',
