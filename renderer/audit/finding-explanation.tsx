@@ -2,7 +2,7 @@ import { Lightbulb } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
 import { showErrors, useExam } from '../core/index.ts';
-import { Button, Prose } from '../core/ui/index.ts';
+import { Button, Paragraph } from '../core/ui/index.ts';
 import { Backtrace, type SourceLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { askForHint, useHints } from './store.ts';
@@ -23,9 +23,9 @@ function Hints({ finding }: { finding: Finding }): ReactNode {
   return (
     <div className="hints" aria-live="polite" tabIndex={-1} ref={element}>
       {hints.map((hint, level) => (
-        <p key={level}>
-          <strong>{messages.hint(level + 1)}</strong> <Prose>{hint}</Prose>
-        </p>
+        <Paragraph key={level} label={messages.hint(level + 1)}>
+          {hint}
+        </Paragraph>
       ))}
       {hints.length < hintCount && (
         <Button icon={Lightbulb} onClick={() => showErrors(ask())}>
@@ -44,9 +44,7 @@ export function FindingExplanation(props: {
   const { finding } = props;
   return (
     <>
-      <p>
-        <strong>{messages.why}</strong> <Prose>{finding.why}</Prose>
-      </p>
+      <Paragraph label={messages.why}>{finding.why}</Paragraph>
       <Hints finding={finding} />
       {finding.backtrace.length > 0 && (
         <details>

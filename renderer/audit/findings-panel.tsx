@@ -8,7 +8,7 @@ import {
   EmptyState,
   formatHex,
   formatList,
-  Prose,
+  Paragraph,
   RowList,
   SeverityIcon,
 } from '../core/ui/index.ts';
@@ -27,9 +27,7 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
   const { frame, source, virtualAddress } = finding;
   return (
     <section className="detail" aria-label={messages.details} tabIndex={0}>
-      <p>
-        <Prose>{finding.summary}</Prose>
-      </p>
+      <Paragraph>{finding.summary}</Paragraph>
       <div className="detail-actions">
         <Button
           icon={History}

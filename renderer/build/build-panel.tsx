@@ -71,10 +71,8 @@ export function BuildPanel(): ReactNode {
   );
 }
 
-/** The build's part of the status bar. */
 export function BuildStatusItem(): ReactNode {
-  const report = useBuild((state) => state.report);
-  const progress = useBuild((state) => state.progress);
+  const { report, progress } = useBuild();
   const building = useMachine((status) => status.state === 'building');
   if (building) {
     return (

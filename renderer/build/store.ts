@@ -20,7 +20,7 @@ export function beginBuild(): void {
   useBuild.setState({ progress: null, log: [] });
 }
 
-export function endBuild(report: BuildReport | null, leftOut: string[]): void {
+export function endBuild(report: BuildReport, leftOut: string[]): void {
   useBuild.setState({ report, leftOut });
 }
 

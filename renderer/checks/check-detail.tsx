@@ -4,7 +4,7 @@ import type { CheckList, CheckResult } from '../../electron/protocol/checks.ts';
 import { DiscoveryList } from '../audit/discovery-list.tsx';
 import { FindingExplanation } from '../audit/finding-explanation.tsx';
 import { focusPanel, showErrors } from '../core/index.ts';
-import { Button, Prose } from '../core/ui/index.ts';
+import { Button, Paragraph, Prose } from '../core/ui/index.ts';
 import { LocationLink, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { Advice } from './result-views.tsx';
@@ -28,9 +28,7 @@ function DebugButton({ result }: { result: CheckResult }): ReactNode {
 function Verdict({ result }: { result: CheckResult }): ReactNode {
   return (
     <div className={`verdict ${result.status}`}>
-      <p>
-        <strong>{messages.states[result.status]}</strong> <Prose>{result.reason}</Prose>
-      </p>
+      <Paragraph label={messages.states[result.status]}>{result.reason}</Paragraph>
       {result.file && <LocationLink location={result} onOpen={openInTree} />}
     </div>
   );
@@ -67,11 +65,7 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
       </div>
       {result?.findings.map((finding, index) => (
         <div key={finding.id} className="check-finding">
-          {index > 0 && (
-            <p>
-              <strong>{finding.title}.</strong> <Prose>{finding.summary}</Prose>
-            </p>
-          )}
+          {index > 0 && <Paragraph label={`${finding.title}.`}>{finding.summary}</Paragraph>}
           <FindingExplanation finding={finding} onOpen={openInTree} />
         </div>
       ))}

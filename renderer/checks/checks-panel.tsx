@@ -145,7 +145,6 @@ export function ChecksBadge(): ReactNode {
   return failed > 0 && <Badge tone="error">{failed}</Badge>;
 }
 
-/** For the title bar. */
 export function CheckButton(): ReactNode {
   const hasTree = useHasWorkspace();
   if (!useChecksAllowed() || !hasTree) return null;

@@ -42,9 +42,12 @@ export const useChecks = create<ChecksState>(() => NO_CHECKS);
 
 const runs = new Latest();
 
+function byId(results: CheckResult[]): ChecksState['results'] {
+  return Object.fromEntries(results.map((result) => [result.id, result]));
+}
+
 function record(fresh: CheckResult[]): void {
-  const byId = Object.fromEntries(fresh.map((result) => [result.id, result]));
-  useChecks.setState(({ results }) => ({ results: { ...results, ...byId } }));
+  useChecks.setState(({ results }) => ({ results: { ...results, ...byId(fresh) } }));
 }
 
 /** Without `reveal`, the panel that is in front stays there. */
@@ -54,17 +57,14 @@ export async function runChecks(
 ): Promise<void> {
   if (!(await saveBeforeBuild())) return;
   const isLatest = runs.begin();
+  const isLeftOut = (id: CheckId): boolean => options.only?.includes(id) === false;
   useChecks.setState(({ results, selected, outdated }) => ({
-    results: Object.fromEntries(
-      Object.values(results)
-        .filter(({ id }) => options.only && !options.only.includes(id))
-        .map((result) => [result.id, result]),
-    ),
+    results: byId(Object.values(results).filter(({ id }) => isLeftOut(id))),
     selected: options.only?.[0] ?? (options.only ? selected : null),
     report: null,
     running: true,
     progress: null,
-    outdated: outdated.filter((id) => options.only && !options.only.includes(id)),
+    outdated: outdated.filter(isLeftOut),
   }));
   if (reveal) focusPanel('checks');
   beginBuild();

@@ -102,7 +102,6 @@ export function DebugBar(): ReactNode {
   );
 }
 
-/** For the title bar. */
 export function DebugButton(): ReactNode {
   const debugging = useLayout((layout) => layout.debugging);
   return (

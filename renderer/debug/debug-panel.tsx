@@ -7,7 +7,7 @@ import { BreakpointsView } from './breakpoints-view.tsx';
 import { BytesView } from './bytes-view.tsx';
 import { CodeListing, RegistersView } from './hardware-views.tsx';
 import { messages } from './messages.ts';
-import { selectScope, useDebug, useStop } from './store.ts';
+import { type DebugView, selectScope, useDebug } from './store.ts';
 import { VariablesView } from './variables-view.tsx';
 
 function CallStack({ stop }: { stop: Stop }): ReactNode {
@@ -48,7 +48,6 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
         rows={rows}
         selectedKey={String(frame)}
         cursor={[String(frame), choose]}
-        onActivate={() => undefined}
       >
         {(call) => {
           const notes = [
@@ -73,16 +72,17 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
   );
 }
 
-function SelectedView({ stop }: { stop: Stop }): ReactNode {
-  const view = useDebug((state) => state.view);
+function SelectedView({ view, stop }: { view: DebugView; stop: Stop | null }): ReactNode {
+  if (!stop || view === 'breakpoints') return <BreakpointsView />;
   if (view === 'registers') return <RegistersView stop={stop} />;
   if (view === 'code') return <CodeListing stop={stop} />;
   if (view === 'memory') return <BytesView stop={stop} />;
-  return view !== 'breakpoints' && <VariablesView key={view} group={view} stop={stop} />;
+  return <VariablesView key={view} group={view} stop={stop} />;
 }
 
 export function DebugPanel(): ReactNode {
-  const stop = useStop();
+  // Each stop is a new object, so whatever depends on it is read again after a move.
+  const stop = useDebug((state) => state.status?.stop ?? null);
   const moving = useDebug((state) => state.status?.moving);
   const view = useDebug((state) => state.view);
   if (!useInFront('debug')) return null;
@@ -109,7 +109,7 @@ export function DebugPanel(): ReactNode {
             <strong className="breakpoints-title">{messages.breakpointsTitle}</strong>
           )}
         </div>
-        {stop && view !== 'breakpoints' ? <SelectedView stop={stop} /> : <BreakpointsView />}
+        <SelectedView view={view} stop={stop} />
       </div>
     </div>
   );

@@ -78,7 +78,6 @@ function decorationOf(
   };
 }
 
-/** Returns its clean-up function. */
 export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const decorations = editor.createDecorationsCollection();
   const draw = (): void => {

@@ -35,11 +35,6 @@ export const useDebug = create<DebugStore>(() => ({
   memoryAt: '$sp',
 }));
 
-/** Each stop is a new object, so whatever depends on this is read again after a move. */
-export function useStop(): Stop | null {
-  return useDebug((state) => state.status?.stop ?? null);
-}
-
 export function isPast({ status }: Pick<DebugState, 'status'>): boolean {
   return status !== null && status.now < status.present;
 }

@@ -31,11 +31,7 @@ function removeExpression(expression: string): void {
   }));
 }
 
-function VariableValue({
-  variable: { name, value, note, type },
-}: {
-  variable: Variable;
-}): ReactNode {
+function VariableValue({ name, value, note, type }: Variable): ReactNode {
   return (
     <>
       <span className="code clip reading" title={[value, note].filter(Boolean).join('\n')}>
@@ -132,7 +128,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
           {(row) =>
             row.variable ? (
               <>
-                <VariableValue variable={row.variable} />
+                <VariableValue {...row.variable} />
                 {row.typed && (
                   <span
                     className="row-remove"

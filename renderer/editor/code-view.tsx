@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { showErrors, useTheme } from '../core/index.ts';
@@ -29,7 +29,7 @@ function normaliseLineNumber({ target }: Event): void {
 }
 
 /** Makes one Monaco editor follow the store. Returns its clean-up function. */
-function mountEditor(element: HTMLElement): () => void {
+function mountEditor(element: HTMLDivElement): () => void {
   const editor = monaco.editor.create(element, { ...editorOptions(), model: null });
   applyEditorTheme();
   let shown: OpenFile | null = null;
@@ -86,8 +86,6 @@ function mountEditor(element: HTMLElement): () => void {
 }
 
 export function CodeView(): ReactNode {
-  const element = useRef<HTMLDivElement>(null);
-  useEffect(() => (element.current ? mountEditor(element.current) : undefined), []);
   // Monaco puts its menu beside the editor, where only this class brings the theme's colours.
-  return <div ref={element} className="code-view monaco-component" dir="ltr" />;
+  return <div ref={mountEditor} className="code-view monaco-component" dir="ltr" />;
 }

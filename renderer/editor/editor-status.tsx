@@ -5,7 +5,6 @@ import { languageOf } from './languages/language.ts';
 import { messages } from './messages.ts';
 import { activateTab, useEditor } from './store.ts';
 
-/** The editor's part of the status bar. */
 export function EditorStatus(): ReactNode {
   const { tabs, active } = useEditor();
   const { lineNumber, column } = useCursor();

@@ -68,8 +68,7 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
 }
 
 export function FileTabs(): ReactNode {
-  const tabs = useEditor((state) => state.tabs);
-  const active = useEditor((state) => state.active);
+  const { tabs, active } = useEditor();
   return (
     <header className="card-header">
       <div

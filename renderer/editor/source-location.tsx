@@ -18,26 +18,17 @@ export function shortLocation(location: SourceLocation): string {
 }
 
 /** Opens the tree's own file, whatever the machine was built from. */
-export function openInTree({
-  file,
-  line,
-  column,
-}: SourceLocation & { column?: number | null }): void {
+export function openInTree(location: SourceLocation & { column?: number | null }): void {
+  const { file, line, column } = location;
   if (file) showErrors(openFile(file, line === null ? undefined : { line, column }));
 }
 
 type Open = (location: SourceLocation) => void;
 
-export function LocationLink({
-  location,
-  onOpen,
-}: {
-  location: SourceLocation;
-  onOpen: Open;
-}): ReactNode {
+export function LocationLink(props: { location: SourceLocation; onOpen: Open }): ReactNode {
   return (
-    <button className="code link" onClick={() => onOpen(location)}>
-      {formatLocation(location)}
+    <button className="code link" onClick={() => props.onOpen(props.location)}>
+      {formatLocation(props.location)}
     </button>
   );
 }

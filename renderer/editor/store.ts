@@ -139,7 +139,7 @@ export function closeUnedited(files: OpenFile[]): void {
 }
 
 /** Saves first, and asks before dropping text that exists nowhere else. */
-export async function closeTab(file: OpenFile, focusNext = true): Promise<void> {
+export async function closeTab(file: OpenFile): Promise<void> {
   await file.sync.save();
   const { dirty, problem } = file.sync.status;
   if (dirty || problem?.kind === 'deleted') {
@@ -147,7 +147,7 @@ export async function closeTab(file: OpenFile, focusNext = true): Promise<void> 
     const question = { ...messages.closeUnsaved, title: messages.closeUnsaved.title(name) };
     if (!(await confirm(question))) return;
   }
-  if (openFiles().includes(file)) removeTabs([file], focusNext);
+  if (openFiles().includes(file)) removeTabs([file], true);
 }
 
 export async function closeActiveTab(): Promise<void> {

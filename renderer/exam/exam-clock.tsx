@@ -1,6 +1,6 @@
 import { Timer } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { language, showErrors, useExam } from '../core/index.ts';
+import { language, useExam } from '../core/index.ts';
 import { Badge, Button, formatTime } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { showProctor } from './proctor-dialog.tsx';
@@ -30,15 +30,11 @@ export function Countdown(): ReactNode {
   );
 }
 
-/** For the title bar. */
 export function ExamClock(): ReactNode {
   const sitting = useExam((state) => state.exam?.sitting);
   if (!sitting || sitting.over) return null;
   return (
-    <Button
-      title={messages.clockHint(formatTime(sitting.deadline))}
-      onClick={() => showErrors(showProctor())}
-    >
+    <Button title={messages.clockHint(formatTime(sitting.deadline))} onClick={showProctor}>
       <Countdown />
     </Button>
   );

@@ -1,7 +1,7 @@
 import { CircleCheck, KeyRound, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ExamStatus, Sitting } from '../../electron/protocol/exam.ts';
-import { request, showErrors, useExam } from '../core/index.ts';
+import { request, useExam } from '../core/index.ts';
 import {
   Button,
   Field,
@@ -17,14 +17,11 @@ import { showProctor } from './proctor-dialog.tsx';
 function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
   const [id, setId] = useState('');
   const { busy, failure, perform } = useAsyncAction();
-  const begin = async (): Promise<void> => {
-    await request('exam.begin', { ids: [id] });
-  };
   return (
     <form
       onSubmit={(event) => {
         event.preventDefault();
-        perform(begin);
+        perform(() => request('exam.begin', { ids: [id] }));
       }}
     >
       <ul className="exam-terms">
@@ -96,7 +93,7 @@ export function ExamScreen(): ReactNode {
         {sitting ? <Receipt sitting={sitting} /> : <SignIn exam={exam} />}
       </div>
       {sitting && (
-        <Button tone="quiet" icon={KeyRound} onClick={() => showErrors(showProctor())}>
+        <Button tone="quiet" icon={KeyRound} onClick={showProctor}>
           {messages.proctor}
         </Button>
       )}

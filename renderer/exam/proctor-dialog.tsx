@@ -73,6 +73,6 @@ function ProctorDialog(): ReactNode {
   );
 }
 
-export function showProctor(): Promise<null> {
-  return showDialog(() => <ProctorDialog />);
+export function showProctor(): void {
+  void showDialog(() => <ProctorDialog />);
 }

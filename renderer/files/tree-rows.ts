@@ -1,12 +1,8 @@
 import type { TreeEntry } from '../../electron/protocol/workspace.ts';
 import { folderOf, nameOf } from '../core/index.ts';
+import type { Row } from '../core/ui/index.ts';
 
-export interface TreeRow extends TreeEntry {
-  key: string;
-  name: string;
-  level: number;
-  expanded?: boolean;
-}
+export type TreeRow = TreeEntry & Row;
 
 const byName = new Intl.Collator('en', { numeric: true });
 

@@ -21,7 +21,7 @@ import {
 } from '../core/ui/index.ts';
 import { JobForm } from './job-form.tsx';
 import { messages } from './messages.ts';
-import { closeGrading, isDone, startGrading, stopGrading, useGrading } from './store.ts';
+import { closeGrading, isDone, startGrading, useGrading } from './store.ts';
 import { SubmissionDetail } from './submission-detail.tsx';
 import { SubmissionList } from './submission-list.tsx';
 
@@ -118,7 +118,7 @@ function GradingDialog(): ReactNode {
               key="stop"
               icon={Square}
               aria-disabled={busy}
-              onClick={() => perform(stopGrading)}
+              onClick={() => perform(() => request('grading.stop', {}))}
             >
               {messages.stop}
             </Button>

@@ -96,7 +96,3 @@ export async function startGrading(retry: boolean): Promise<void> {
     retry,
   });
 }
-
-export async function stopGrading(): Promise<void> {
-  await request('grading.stop', {});
-}

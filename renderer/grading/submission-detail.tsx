@@ -5,7 +5,7 @@ import type { GradeDetail, GradeRow } from '../../electron/protocol/grading.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
 import { Advice, StateIcon } from '../checks/result-views.tsx';
 import { useRequest } from '../core/index.ts';
-import { formatCount, Notice, Prose, SeverityIcon } from '../core/ui/index.ts';
+import { formatCount, Notice, Paragraph, Prose, SeverityIcon } from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { isDone, useGrading } from './store.ts';
@@ -17,14 +17,8 @@ function FindingView({ finding, reason }: { finding: Finding; reason: string }):
   );
   return (
     <>
-      {!reason.includes(finding.summary) && (
-        <p>
-          <Prose>{finding.summary}</Prose>
-        </p>
-      )}
-      <p>
-        <strong>{messages.why}</strong> <Prose>{finding.why}</Prose>
-      </p>
+      {!reason.includes(finding.summary) && <Paragraph>{finding.summary}</Paragraph>}
+      <Paragraph label={messages.why}>{finding.why}</Paragraph>
       {calls.length > 0 && <pre className="code">{calls.join('\n')}</pre>}
     </>
   );
@@ -40,9 +34,7 @@ function CheckView({ check }: { check: CheckResult }): ReactNode {
         <span className="push soft">{checkMessages.points(check.earned, check.points)}</span>
       </summary>
       <div>
-        <p>
-          <Prose>{check.reason}</Prose>
-        </p>
+        <Paragraph>{check.reason}</Paragraph>
         {check.file && (
           <p>
             <strong>{messages.where}</strong> <span className="code">{formatLocation(check)}</span>

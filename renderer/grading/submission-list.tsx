@@ -43,7 +43,6 @@ export function SubmissionList({ selected }: { selected: GradeRow }): ReactNode 
       rows={rows.map((row) => ({ key: row.name, name: row.students[0] ?? row.name, row }))}
       selectedKey={selected.name}
       cursor={[selected.name, choose]}
-      onActivate={({ key }) => choose(key)}
     >
       {({ row }) => (
         <>

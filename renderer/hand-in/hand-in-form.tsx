@@ -7,7 +7,7 @@ import {
   confirm,
   Dialog,
   Field,
-  Notice,
+  Notices,
   Segments,
   useAsyncAction,
   useCloseDialog,
@@ -164,11 +164,7 @@ export function HandInForm(props: {
         />
       )}
       {submitted === values && failure}
-      {plan.warnings.map((warning) => (
-        <Notice key={warning} severity="warning">
-          {warning}
-        </Notice>
-      ))}
+      <Notices severity="warning" texts={plan.warnings} />
     </Dialog>
   );
 }

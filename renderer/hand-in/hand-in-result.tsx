@@ -20,6 +20,7 @@ import {
   Dialog,
   formatBytes,
   Notice,
+  Notices,
   Prose,
   useCloseDialog,
 } from '../core/ui/index.ts';
@@ -49,10 +50,7 @@ function Outcome({ report, scored }: { report: Verdict; scored: boolean }): Reac
                 <CircleMinus className="check-skip" />
               )}
               <p>
-                <strong>{title}</strong>{' '}
-                <span className="soft">
-                  <Prose>{reason}</Prose>
-                </span>
+                <strong>{title}</strong> <Prose className="soft">{reason}</Prose>
               </p>
             </li>
           ))}
@@ -134,11 +132,7 @@ export function HandInResult({ handIn }: { handIn: HandIn }): ReactNode {
         </div>
       </section>
       <Checksum sha256={handIn.sha256} />
-      {handIn.warnings.map((warning) => (
-        <Notice key={warning} severity="warning">
-          {warning}
-        </Notice>
-      ))}
+      <Notices severity="warning" texts={handIn.warnings} />
       <section className="labelled" aria-label={messages.verification}>
         <h3>{messages.verification}</h3>
         <Verification handIn={handIn} />

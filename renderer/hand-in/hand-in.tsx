@@ -24,7 +24,6 @@ export async function handIn(): Promise<void> {
   if (outcome) await showDialog(() => <HandInResult handIn={outcome} />);
 }
 
-/** For the title bar. */
 export function HandInButton(): ReactNode {
   if (!useHasWorkspace()) return null;
   return (

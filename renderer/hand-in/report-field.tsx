@@ -42,7 +42,7 @@ interface Editing {
 export function ReportField({ path, hidden }: { path: string; hidden: boolean }): ReactNode {
   const [text, setText] = useState('');
   const [editing, setEditing] = useState<Editing>();
-  const [problem, setTrouble] = useState<SyncProblem | null>(null);
+  const [problem, setProblem] = useState<SyncProblem | null>(null);
 
   useEffect(() => {
     const disk = diskFor(path);
@@ -51,12 +51,12 @@ export function ReportField({ path, hidden }: { path: string; hidden: boolean })
     const loading = disk.read().then((file) => {
       replaceText(file.text);
       const buffer = { getText: () => latest, replaceText };
-      const sync = (open = new FileSync(file, disk, buffer, () => setTrouble(sync.status.problem)));
+      const sync = (open = new FileSync(file, disk, buffer, () => setProblem(sync.status.problem)));
       setEditing({ sync, type: (fresh) => (replaceText(fresh), sync.edited()) });
       return sync;
     });
     loading.catch((error: unknown) =>
-      setTrouble({ kind: 'unreadable', message: messageOf(error) }),
+      setProblem({ kind: 'unreadable', message: messageOf(error) }),
     );
     const save = (): void => showErrors(open?.save());
     const stopListening = onEvent('files.changed', () => showErrors(open?.diskChanged()));

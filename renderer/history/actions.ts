@@ -46,10 +46,7 @@ export async function restore(version: Version, path?: string): Promise<void> {
   const backup = await request('history.restore', { version, ...(path && { path }) }).finally(
     loadStatus,
   );
-  if (!backup) {
-    showToast({ tone: 'note', message: messages.alreadySame });
-    return;
-  }
+  if (!backup) return void showToast({ tone: 'note', message: messages.alreadySame });
   const present = new Set((await request('files.list', {})).map((entry) => entry.path));
   for (const restored of backup.paths) if (!present.has(restored)) followDelete(restored);
   showToast({

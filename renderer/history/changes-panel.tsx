@@ -113,7 +113,6 @@ export function ChangesPanel(): ReactNode {
   );
 }
 
-/** Counts the files that are not committed. */
 export function ChangesBadge(): ReactNode {
   const count = useHistory((state) => state.status?.repository.uncommitted.length ?? 0);
   return count > 0 && <Badge>{count}</Badge>;

@@ -95,7 +95,6 @@ function DiffDialog(props: DiffRequest & { close: CloseDialog<Choice> }): ReactN
           rows={files.map((file) => ({ ...file, key: file.path, name: file.path }))}
           selectedKey={path}
           cursor={[path, setPath]}
-          onActivate={(row) => setPath(row.path)}
           main
         >
           {(row) => <FileLabel file={row} />}

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Badge, EmptyState, Notice, Prose, RowList } from '../core/ui/index.ts';
+import { Badge, EmptyState, Notice, Paragraph, RowList } from '../core/ui/index.ts';
 import { formatLocation, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { useMachine } from './store.ts';
@@ -15,11 +15,7 @@ export function BacktracePanel(): ReactNode {
       <Notice severity="error">
         <strong className="code">{crash.message}</strong>{' '}
         <span className="soft">{messages.crashedOn(crash.hart)}</span>
-        {crash.cause && (
-          <p>
-            <Prose>{crash.cause}</Prose>
-          </p>
-        )}
+        {crash.cause && <Paragraph>{crash.cause}</Paragraph>}
       </Notice>
       {rows.length === 0 ? (
         <EmptyState title={messages.noCalls} />

@@ -59,7 +59,6 @@ export function RunControls(): ReactNode {
   );
 }
 
-/** The machine's part of the status bar. */
 export function MachineStatusItem(): ReactNode {
   const { state, boot } = useMachine();
   return (

@@ -1,7 +1,7 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isRightToLeft } from '../core/index.ts';
-import { Badge, EmptyState, formatCount, formatHex, RowList } from '../core/ui/index.ts';
+import { Badge, EmptyState, formatHex, RowList } from '../core/ui/index.ts';
 import { frameAddress } from './frame-labels.tsx';
 import { messages } from './messages.ts';
 import { revealFrame, showFrame } from './navigation.ts';
@@ -78,5 +78,5 @@ export function CopiesPanel(): ReactNode {
 
 export function CopiesBadge(): ReactNode {
   const copied = useMemory((state) => state.counters?.copied ?? 0);
-  return copied > 0 && <Badge tone="note">{formatCount(copied)}</Badge>;
+  return copied > 0 && <Badge tone="note">{copied}</Badge>;
 }

@@ -1,14 +1,8 @@
 import { FRAME_BYTES, type PageRun, type PageTableNode } from '../../electron/protocol/memory.ts';
+import type { Row } from '../core/ui/index.ts';
 
-interface RowBase {
-  key: string;
-  level: number;
-  expanded?: boolean;
-}
-
-export type PageTableRow =
-  | (RowBase & { table: PageTableNode; pages: number; run?: undefined })
-  | (RowBase & { run: PageRun });
+export type PageTableRow = Row &
+  ({ table: PageTableNode; pages: number; run?: undefined } | { run: PageRun });
 
 /** With more last-level tables than this, they start folded. */
 const FEW_TABLES = 4;

@@ -6,7 +6,6 @@ import type {
   MemoryCounters,
   MemoryUpdate,
   ProcessDetail,
-  ProcessSummary,
 } from '../../electron/protocol/memory.ts';
 import { onEvent, request, showErrors, throttle } from '../core/index.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
@@ -21,11 +20,8 @@ export interface SeenCopy extends FrameCopy {
 }
 
 /** A summary of the machine's memory. It changes whenever `frameTable` does. */
-interface MemoryState {
-  frameCount: number;
+interface MemoryState extends Pick<MemoryUpdate, 'frameCount' | 'processes' | 'limits'> {
   counters: MemoryCounters | null;
-  processes: ProcessSummary[];
-  limits: string[];
   /** Newest first. */
   copies: SeenCopy[];
 }
@@ -68,7 +64,7 @@ export const useMemory = create<MemoryState>(() => NO_MEMORY);
 
 /** The kernel's own reference counters. The auditor fills this in. */
 export const useCounters = create<{
-  /** Changes whenever `field.counters` does. */
+  /** Changes whenever `frameTable.counters` does. */
   map: CounterMap | null;
   discovery: Discovery['counters'] | undefined;
 }>(() => ({ map: null, discovery: undefined }));

@@ -75,7 +75,6 @@ function attachLinks(editor: monaco.editor.ICodeEditor): void {
   });
 }
 
-/** Returns its clean-up function. */
 export function attachNavigation(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const { KeyCode, KeyMod } = monaco;
   // Option and an arrow move by words on macOS.

@@ -88,3 +88,7 @@ export function Notice(props: {
     </div>
   );
 }
+
+export function Notices({ severity, texts }: { severity: Severity; texts: string[] }): ReactNode {
+  return texts.map((text) => <Notice key={text} severity={severity} children={text} />);
+}

@@ -11,7 +11,7 @@ import {
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { messageOf } from '../../../electron/protocol/errors.ts';
-import { Button, IconButton, Notice } from './controls.tsx';
+import { Button, IconButton, Notice, Notices } from './controls.tsx';
 import { messages } from './messages.ts';
 
 interface OpenDialog {
@@ -44,7 +44,6 @@ export function showDialog<Answer = never>(
   });
 }
 
-/** Cancels every open dialog. */
 export function dismissDialogs(): void {
   for (const { cancel } of useDialogs.getState().open.toReversed()) cancel();
 }
@@ -170,11 +169,7 @@ export async function confirm(question: {
 export function showNotes(title: string, notes: string[]): void {
   void showDialog(() => (
     <Dialog title={title}>
-      {notes.map((note) => (
-        <Notice key={note} severity="note">
-          {note}
-        </Notice>
-      ))}
+      <Notices severity="note" texts={notes} />
     </Dialog>
   ));
 }
@@ -183,11 +178,11 @@ export function showNotes(title: string, notes: string[]): void {
 export function useAsyncAction(): {
   busy: boolean;
   failure: ReactNode;
-  perform: (work: () => Promise<void>) => void;
+  perform: (work: () => Promise<unknown>) => void;
 } {
   const [busy, setBusy] = useState(false);
   const [message, setMessage] = useState<string | null>(null);
-  const perform = (work: () => Promise<void>): void => {
+  const perform = (work: () => Promise<unknown>): void => {
     if (busy) return;
     setBusy(true);
     setMessage(null);

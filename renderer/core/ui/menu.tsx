@@ -17,6 +17,7 @@ interface MenuProps {
 }
 
 type Kit = typeof Context | typeof Dropdown;
+type Placement = { align?: 'start'; sideOffset?: number };
 
 function Entries(props: {
   kit: Kit;
@@ -47,49 +48,43 @@ function Entries(props: {
   });
 }
 
-/** A closing menu hands the focus back, so the chosen action waits for that and may then move it. */
-function useChoice(): { choose: (run: () => void) => void; onClosed: () => void } {
+function Popup(props: { kit: Kit; entries: () => MenuEntry[] } & Placement): ReactNode {
+  const { kit, entries, ...placement } = props;
   const selected = useRef<(() => void) | null>(null);
-  return {
-    choose: (run) => (selected.current = run),
-    onClosed: () => {
-      if (selected.current) queueMicrotask(selected.current);
-      selected.current = null;
-    },
+  // A closing menu hands the focus back, so the chosen action waits for that and may then move it.
+  const onClosed = (): void => {
+    if (selected.current) queueMicrotask(selected.current);
+    selected.current = null;
   };
+  return (
+    <kit.Portal>
+      <kit.Content
+        className="menu"
+        collisionPadding={8}
+        loop
+        onCloseAutoFocus={onClosed}
+        {...placement}
+      >
+        <Entries kit={kit} entries={entries} onSelect={(run) => (selected.current = run)} />
+      </kit.Content>
+    </kit.Portal>
+  );
 }
 
 export function DropdownMenu({ entries, children }: MenuProps): ReactNode {
-  const { choose, onClosed } = useChoice();
   return (
     <Dropdown.Root dir={direction}>
       <Dropdown.Trigger asChild>{children}</Dropdown.Trigger>
-      <Dropdown.Portal>
-        <Dropdown.Content
-          className="menu"
-          align="start"
-          sideOffset={4}
-          collisionPadding={8}
-          loop
-          onCloseAutoFocus={onClosed}
-        >
-          <Entries kit={Dropdown} entries={entries} onSelect={choose} />
-        </Dropdown.Content>
-      </Dropdown.Portal>
+      <Popup kit={Dropdown} entries={entries} align="start" sideOffset={4} />
     </Dropdown.Root>
   );
 }
 
 export function ContextMenu({ entries, children }: MenuProps): ReactNode {
-  const { choose, onClosed } = useChoice();
   return (
     <Context.Root dir={direction}>
       <Context.Trigger asChild>{children}</Context.Trigger>
-      <Context.Portal>
-        <Context.Content className="menu" collisionPadding={8} loop onCloseAutoFocus={onClosed}>
-          <Entries kit={Context} entries={entries} onSelect={choose} />
-        </Context.Content>
-      </Context.Portal>
+      <Popup kit={Context} entries={entries} />
     </Context.Root>
   );
 }

@@ -19,3 +19,11 @@ export function quoted(text: string): string {
 export function Prose(props: ComponentProps<'bdi'> & { children: string }): ReactNode {
   return <bdi dir={directionOf(props.children)} {...props} />;
 }
+
+export function Paragraph({ label, children }: { label?: string; children: string }): ReactNode {
+  return (
+    <p>
+      {label && <strong>{label}</strong>} <Prose>{children}</Prose>
+    </p>
+  );
+}

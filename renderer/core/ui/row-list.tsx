@@ -26,7 +26,7 @@ interface RowListProps<Item extends Row> {
   rows: readonly Item[];
   children: (row: Item) => ReactNode;
   /** A click, Enter or Space. */
-  onActivate: (row: Item) => void;
+  onActivate?: (row: Item) => void;
   onToggle?: (row: Item) => void;
   /** Sees keys first, and claims one with `preventDefault`. */
   onKey?: (event: KeyboardEvent, row: Item | undefined) => void;
@@ -104,8 +104,8 @@ export function RowList<Item extends Row>(props: RowListProps<Item>): ReactNode 
       End: () => moveTo(rows.length - 1),
       ArrowRight: rtl ? outwards : inwards,
       ArrowLeft: rtl ? inwards : outwards,
-      Enter: () => onActivate(current),
-      ' ': () => onActivate(current),
+      Enter: () => onActivate?.(current),
+      ' ': () => onActivate?.(current),
     };
     const action = actions[event.key];
     if (action) {
@@ -139,7 +139,7 @@ export function RowList<Item extends Row>(props: RowListProps<Item>): ReactNode 
           onContextMenu={() => moveCursor(row.key)}
           onClick={() => {
             moveCursor(row.key);
-            onActivate(row);
+            onActivate?.(row);
           }}
         >
           {role === 'tree' && (
