@@ -18,7 +18,7 @@ test('the handout leads into the code, runs a step’s check, and remembers the 
     await panel.getByRole('button', { name: /3\. Share on fork/ }).click();
     await expect(panel.getByRole('article')).toBeFocused();
     await expect(panel.getByRole('img', { name: /^Before the fork/ })).toContainText('After fork');
-    const answer = panel.getByText(/^The child is owed/);
+    const answer = panel.getByText(/^The child must see/);
     await expect(answer).toBeHidden();
     await panel.getByText(/^Why must the parent lose/).click();
     await expect(answer).toBeVisible();
