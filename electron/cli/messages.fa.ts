@@ -14,7 +14,8 @@ export const persian: typeof english = {
   why: (why) => `چرا نادرست است: ${why}`,
   advice: (remark) => `توصیه: ${remark}`,
   score: (score, max) => `نمره: ${persianNumber(score)} از ${persianNumber(max)}`,
-  checkedIn: (seconds) => `بررسی ${persianNumber(Math.round(seconds * 10) / 10)} ثانیه طول کشید.`,
+  checkedIn: (seconds) =>
+    `آزمون‌ها ${persianNumber(Math.round(seconds * 10) / 10)} ثانیه طول کشید.`,
   workspaceCourse: (file) =>
     `این پروژه فایل درس خودش را دارد. برای نمره‌بندی آن درس ${ltr(`--course ${file}`)} را اضافه کنید.`,
 
@@ -22,7 +23,7 @@ export const persian: typeof english = {
   noBrowser: 'مرورگری باز نشد.',
 
   typeCode: 'رمز مراقب را بنویسید و Enter را بزنید. رمز نمایش داده نمی‌شود.',
-  noPolicy: (file) => `این رایانه فایل سیاست ندارد. جای آن ${ltr(file)} است.`,
+  noPolicy: (file) => `این رایانه فایل سیاست ندارد. برای تعیین سیاست، ${ltr(file)} را بسازید.`,
   policy: (file, rehearsal) =>
     `سیاست: ${ltr(file)}${rehearsal ? ` (آزمایشی، با ${ltr('XV6LAB_POLICY')})` : ''}`,
   course: (file) => `درس: ${file === undefined ? 'درس خود آزمایشگاه' : ltr(file)}`,

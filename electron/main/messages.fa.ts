@@ -33,7 +33,7 @@ export const persian: typeof english = {
     zoom: 'بیشینه کردن',
   },
   files: {
-    zip: 'فایل zip',
+    zip: 'فایل زیپ',
     recording: 'ضبط آزمایشگاه',
     course: 'فایل درس',
     report: 'گزارش',

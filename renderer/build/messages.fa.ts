@@ -4,13 +4,13 @@ import { quoted } from '../core/ui/prose.tsx';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  problems: 'خطاها',
+  problems: 'مشکلات',
   build: 'ساخت',
   severities: { error: 'خطا', warning: 'هشدار', note: 'نکته' },
   notBuilt: 'هنوز چیزی ساخته نشده است',
-  notBuiltHint: 'پس از اجرا، خطاها و هشدارهای کامپایلر این‌جا فهرست می‌شوند.',
-  clean: 'آخرین ساخت بی‌خطا بود',
-  failedSilently: 'ساخت ناموفق بود و علتی گزارش نشد',
+  notBuiltHint: 'پس از اجرا، خطاها و هشدارهای کامپایلر اینجا فهرست می‌شوند.',
+  clean: 'آخرین ساخت مشکلی نداشت',
+  failedSilently: 'ساخت ناموفق بود و پیام خطایی نداشت',
   failedSilentlyHint: 'خروجی ابزارها در زبانه‌ی «ساخت» است.',
   brokenPrograms: (names) =>
     `فقط ${formatList(names.map(ltr))} ساخته نشد. هسته بدون ${names.length === 1 ? 'آن' : 'آن‌ها'} هم راه‌اندازی می‌شود.`,

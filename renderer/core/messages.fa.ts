@@ -7,9 +7,9 @@ export const persian: typeof english = {
   windowTitle: (workspace) => `${workspace} – xv6 Lab`,
   command: (name) => PERSIAN_COMMANDS[name],
   menu: 'منو',
-  theme: 'پوسته',
+  theme: 'تم',
   themes: { system: 'مانند سیستم', light: 'روشن', dark: 'تیره' },
-  docks: { side: 'فضای کار', bottom: 'خروجی', memory: 'حافظه', inspector: 'جزئیات حافظه' },
+  docks: { side: 'پروژه', bottom: 'خروجی', memory: 'حافظه', inspector: 'جزئیات حافظه' },
   resize: (part) => `تغییر اندازه: ${part}`,
 
   connecting: 'در حال اتصال به آزمایشگاه…',
@@ -17,7 +17,7 @@ export const persian: typeof english = {
   closed: {
     title: 'آزمایشگاه متوقف شده است',
     message:
-      'اتصال این پنجره قطع شد. اگر آزمایشگاه را دوباره اجرا کردید، نشانی تازه‌ای را که چاپ می‌کند باز کنید.',
+      'اتصال این پنجره قطع شد. اگر آزمایشگاه را دوباره اجرا کردید، آدرس تازه‌ای را که چاپ می‌کند باز کنید.',
     action: 'اتصال دوباره',
   },
   superseded: {
@@ -29,7 +29,7 @@ export const persian: typeof english = {
   panelFailed: 'این بخش نمایش داده نشد',
   showAgain: 'تلاش دوباره',
 
-  noAnswer: 'آزمایشگاه پاسخ نمی‌دهد. نشانی‌ای را که چاپ کرده است باز کنید.',
+  noAnswer: 'آزمایشگاه پاسخ نمی‌دهد. آدرسی را که چاپ کرده است باز کنید.',
 
   picker: {
     location: 'مسیر',
@@ -37,16 +37,16 @@ export const persian: typeof english = {
     home: 'پوشه‌ی خانه',
     entries: 'محتوای پوشه',
     nothingHere: {
-      folder: 'این‌جا پوشه‌ای نیست',
-      zip: 'این‌جا فایل zip یا پوشه‌ای نیست',
-      recording: 'این‌جا ضبط یا پوشه‌ای نیست',
-      newRecording: 'این‌جا ضبط یا پوشه‌ای نیست',
-      course: 'این‌جا فایل درس یا پوشه‌ای نیست',
-      report: 'این‌جا سند یا پوشه‌ای نیست',
+      folder: 'اینجا پوشه‌ای نیست',
+      zip: 'اینجا فایل زیپ یا پوشه‌ای نیست',
+      recording: 'اینجا ضبط یا پوشه‌ای نیست',
+      newRecording: 'اینجا ضبط یا پوشه‌ای نیست',
+      course: 'اینجا فایل درس یا پوشه‌ای نیست',
+      report: 'اینجا سند یا پوشه‌ای نیست',
     },
     choose: {
       folder: 'انتخاب این پوشه',
-      zip: 'انتخاب این فایل',
+      zip: 'انتخاب این فایل زیپ',
       recording: 'باز کردن',
       newRecording: 'ذخیره',
       course: 'انتخاب این درس',

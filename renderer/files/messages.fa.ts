@@ -3,7 +3,7 @@ import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
   title: 'فایل‌ها',
-  tree: 'فایل‌های فضای کار',
+  tree: 'فایل‌های پروژه',
   empty: 'این پوشه خالی است',
   newFile: 'فایل جدید',
   newFolder: 'پوشه‌ی جدید',
@@ -14,7 +14,7 @@ export const persian: typeof english = {
   renameTitle: (name) => `تغییر نام یا جابه‌جایی ${ltr(name)}`,
   path: 'مسیر',
   pathHint: `مسیر را از ریشه‌ی پروژه بنویسید، مثل ${ltr('user/cowtest.c')}.`,
-  nameMissing: 'مسیر باید به یک نام ختم شود.',
+  nameMissing: 'مسیر باید به نام یک فایل یا پوشه ختم شود.',
   create: 'ایجاد',
   rename: 'تغییر نام',
   deleted: (path) => `${ltr(path)} حذف شد.`,

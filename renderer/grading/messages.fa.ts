@@ -2,10 +2,10 @@ import { formatCount, formatFixed } from '../core/ui/format.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  title: 'نمره‌دهی تحویلی‌ها',
+  title: 'نمره‌دهی به تحویلی‌ها',
   fields: { folder: 'تحویلی‌ها', base: 'نسخه‌ی پایه', course: 'فایل درس', out: 'گزارش‌ها' },
   hints: {
-    folder: 'پوشه‌ای که برای هر تحویلی یک فایل فشرده یا پوشه دارد',
+    folder: 'پوشه‌ای که برای هر تحویلی یک فایل زیپ یا پوشه دارد',
     base: 'نسخه‌ی پایه‌ی درس',
     course: 'درس پیش‌فرض آزمایشگاه',
     out: 'پوشه‌ای درون پوشه‌ی تحویلی‌ها',
@@ -13,16 +13,16 @@ export const persian: typeof english = {
   choose: {
     folder: 'انتخاب پوشه‌ی تحویلی‌ها',
     baseFolder: 'انتخاب پوشه‌ی نسخه‌ی پایه',
-    baseZip: 'انتخاب فایل فشرده‌ی نسخه‌ی پایه',
+    baseZip: 'انتخاب فایل زیپ نسخه‌ی پایه',
     course: 'انتخاب فایل درس',
     out: 'انتخاب پوشه‌ی گزارش‌ها',
   },
   empty: 'پوشه‌ی تحویلی‌ها را انتخاب کنید',
   emptyHint:
-    'هر تحویلی روی نسخه‌ی پایه گذاشته، ساخته و بررسی می‌شود. هیچ‌یک از فرمان‌هایش روی این رایانه اجرا نمی‌شود.',
-  start: { idle: 'شروع نمره‌دهی', stopped: 'ادامه', finished: 'نمره‌دهی موارد تازه' },
+    'هر تحویلی روی نسخه‌ی پایه گذاشته، ساخته و آزموده می‌شود. هیچ‌یک از فرمان‌هایش روی این رایانه اجرا نمی‌شود.',
+  start: { idle: 'شروع نمره‌دهی', stopped: 'ادامه', finished: 'نمره‌دهی موارد جدید و تغییرکرده' },
   stop: 'توقف',
-  retry: 'تکرار ناموفق‌ها',
+  retry: 'تکرار تحویلی‌های ناموفق',
   continuesHint: 'اگر این پنجره را ببندید، نمره‌دهی تا وقتی آزمایشگاه باز است ادامه دارد.',
   progress: 'پیشرفت نمره‌دهی',
   phases: {
@@ -35,7 +35,7 @@ export const persian: typeof english = {
   skipped: (count) => `${formatCount(count)} مورد از این پوشه کنار گذاشته شد`,
   reportsAreIn: 'محل گزارش‌ها:',
   showReports: 'نمایش گزارش‌ها در پوشه‌شان',
-  copyReportPath: 'کپی مسیر صفحه‌ی گزارش',
+  copyReportPath: 'کپی مسیر گزارش HTML',
 
   submissions: 'فهرست تحویلی‌ها',
   statuses: {
@@ -50,5 +50,5 @@ export const persian: typeof english = {
   where: 'محل:',
   why: 'چرا نادرست است:',
   buildErrors: 'خطاهای ساخت',
-  changes: 'فایل‌های تغییریافته',
+  changes: 'فایل‌های تغییرکرده',
 };

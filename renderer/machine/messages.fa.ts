@@ -9,7 +9,8 @@ export const persian: typeof english = {
   pause: 'مکث',
   resume: 'ادامه',
   harts: 'هارت‌ها',
-  hartsHint: 'تعداد پردازنده‌های ماشین. تغییر آن از اجرا یا راه‌اندازی بعدی اعمال می‌شود.',
+  hartsHint:
+    'تعداد هارت‌های (پردازنده‌های) ماشین. تغییر آن از اجرا یا راه‌اندازی بعدی اعمال می‌شود.',
   hartsFromTree: 'هارت‌ها: طبق Makefile',
   hartCount: (count) => `${formatCount(count)} هارت`,
   states: {
@@ -25,7 +26,7 @@ export const persian: typeof english = {
   calls: 'فراخوانی‌ها، از درونی‌ترین',
   noCrash: 'هسته از کار نیفتاده است',
   noCrashHint:
-    'پس از panic یا تله‌ای در هسته، فراخوانی‌هایی که به آن رسیده‌اند این‌جا فهرست می‌شوند.',
+    'پس از panic یا تله‌ای در هسته، فراخوانی‌هایی که به آن رسیده‌اند اینجا فهرست می‌شوند.',
   crashedOn: (hart) => `روی هارت ${hart}`,
   noCalls: 'پشته خوانده نشد',
   unknownFunction: 'تابع ناشناخته',

@@ -1,7 +1,7 @@
 /** Draws the frames and their rulers. The origin is the corner of the viewport's box. */
 import { FRAME_BYTES } from '../../electron/protocol/memory.ts';
 import { direction } from '../core/index.ts';
-import { formatHex, hexDigits } from '../core/ui/index.ts';
+import { formatCount, formatHex, hexDigits } from '../core/ui/index.ts';
 import type { FrameBitmap } from './frame-bitmap.ts';
 import { addressOf } from './frame-table.ts';
 import { messages } from './messages.ts';
@@ -73,7 +73,7 @@ function drawCounts(
       const bright = red * 0.3 + green * 0.6 + blue * 0.1 > 110;
       const { x, y } = view.centreOf(frame);
       context.fillStyle = bright ? '#000000a0' : '#ffffffb0';
-      context.fillText(String(count), x + 0.5, y + 1.5);
+      context.fillText(formatCount(count), x + 0.5, y + 1.5);
     }
   }
 }

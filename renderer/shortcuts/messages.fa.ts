@@ -5,7 +5,7 @@ export const persian: typeof english = {
   groups: {
     machine: 'ماشین',
     debug: 'اشکال‌زدا',
-    past: 'بازگشت در زمان',
+    past: 'اشکال‌زدایی معکوس',
     goTo: 'رفتن به',
     files: 'فایل‌ها',
     editor: 'در ویرایشگر',
@@ -13,11 +13,11 @@ export const persian: typeof english = {
     map: 'در نقشه‌ی حافظه',
   },
   shortcuts: {
-    rename: 'تغییر نام، در فهرست فایل‌ها',
-    delete: 'حذف، در فهرست فایل‌ها',
+    rename: 'تغییر نام فایل',
+    delete: 'حذف فایل',
     find: 'یافتن',
     goToLine: 'رفتن به خط',
-    nextProblem: 'خطای بعدی',
+    nextProblem: 'مشکل بعدی',
     definition: 'رفتن به تعریف',
     references: 'یافتن ارجاع‌ها',
     slide: 'حرکت روی خط زمان',

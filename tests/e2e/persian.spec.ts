@@ -63,7 +63,7 @@ test('the window turns Persian, and code stays left to right', async ({ lab }) =
   });
 
   await test.step('dividers and tabs go the way of the pointer and the arrows', async () => {
-    const divider = lab.page.getByRole('separator', { name: 'تغییر اندازه: فضای کار' });
+    const divider = lab.page.getByRole('separator', { name: 'تغییر اندازه: پروژه' });
     const start = await leftOf(divider);
     await lab.page.mouse.move(start + 2, 300);
     await lab.page.mouse.down();
@@ -73,7 +73,7 @@ test('the window turns Persian, and code stays left to right', async ({ lab }) =
     await divider.press('ArrowLeft');
     await expect.poll(() => leftOf(divider)).toBeLessThan(start - 80);
     await lab.tab('کنسول').press('ArrowLeft');
-    await expect(lab.tab('خطاها')).toBeFocused();
+    await expect(lab.tab('مشکلات')).toBeFocused();
   });
 
   await test.step('shortcuts and line numbers work on the Persian layout', async () => {
@@ -87,7 +87,7 @@ test('the window turns Persian, and code stays left to right', async ({ lab }) =
     await lab.page.keyboard.type('۴۲\n');
     await expect(lab.statusBar).toContainText('خط 42،');
     await pressPersian(lab.page, 'Alt', '۱', '1');
-    await expect(lab.page.getByRole('tree', { name: 'فایل‌های فضای کار' })).toBeFocused();
+    await expect(lab.page.getByRole('tree', { name: 'فایل‌های پروژه' })).toBeFocused();
   });
 
   await test.step('the same button leads back', async () => {

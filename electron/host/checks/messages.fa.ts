@@ -2,10 +2,11 @@ import { isolated, ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  noReplay: (id) => `هیچ شکستی از آزمون ${ltr(id)} نگه داشته نشده است. آزمون را دوباره اجرا کنید.`,
+  noReplay: (id) =>
+    `از آزمون ${ltr(id)} اجرای ناموفقی برای بازپخش ذخیره نشده است. آزمون را دوباره اجرا کنید.`,
   endedEarly: 'آزمون‌ها پیش از رسیدن آخرین نتیجه پایان یافتند.',
   programsDoNotBuild: (output) => `برنامه‌های خودِ آزمون‌ها ساخته نمی‌شوند: ${isolated(output)}`,
   unknownFailure:
-    'برنامه‌ی آزمون شکست خورد و علت شناخته‌شده‌ای نگفت: شاید حافظه‌ی خودش بیش از حد خراب شده باشد.',
+    'برنامه‌ی خودِ آزمون شکست خورد و علت شناخته‌شده‌ای نگفت: شاید حافظه‌ی خودش بیش از حد خراب شده باشد.',
   atAddress: (address) => ` (در آدرس ${ltr(address)})`,
 };

@@ -34,8 +34,8 @@ export const persian: ReasonCatalogue = {
   finding: ({ finding }) => summaryIn(FINDINGS, finding),
   later: () => 'پس از آن:',
   'write-refused': ({ fault }) =>
-    `${processName(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap خطای صفحه‌ی نوشتن (${ltr('scause 15')}) را برطرف نکرد.`,
-  died: () => 'برنامه‌ی آزمون پیش از پایان کارش کشته شد.',
+    `${processName(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap به نقص صفحه هنگام نوشتن (${ltr('scause 15')}) رسیدگی نکرد.`,
+  died: () => 'برنامه‌ی خودِ آزمون پیش از پایان کارش کشته شد.',
   asleep: ({ process, operation }) =>
     `همه‌ی پردازه‌ها خواب‌اند: ${processName(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,
   poweroff: () => 'هسته ماشین را خاموش کرد.',
@@ -54,13 +54,13 @@ export const persian: ReasonCatalogue = {
   'needs-build': () => 'پروژه ساخته نمی‌شود.',
   'needs-boot': () => 'هسته تا اجرای پوسته پیش نمی‌رود.',
   'needs-sharing': () =>
-    'هنوز کپی هنگام نوشتن در کار نیست که بررسی شود: fork هیچ صفحه‌ای را مشترک نمی‌کند.',
+    'هنوز کپی هنگام نوشتن در کار نیست که آزموده شود: fork هیچ صفحه‌ای را مشترک نمی‌کند.',
   'needs-debug-info': () =>
     `پردازه‌های هسته را نمی‌توان خواند. هسته باید با ${ltr('-g')} ساخته شود و برای هر پردازه یک ${ltr('struct proc')} داشته باشد.`,
   'needs-disk': ({ error }) =>
     error === 'full'
-      ? 'دیسک برای برنامه‌های آزمون جا ندارد. FSSIZE یا NINODES را بیشتر کنید.'
-      : `برنامه‌های آزمون را نمی‌توان به دیسک افزود: چیدمان دیسک با ${ltr('fs.h')} نمی‌خواند.`,
+      ? 'دیسک برای برنامه‌های خودِ آزمون‌ها جا ندارد. FSSIZE یا NINODES را بیشتر کنید.'
+      : `برنامه‌های خودِ آزمون‌ها را نمی‌توان به دیسک افزود: چیدمان دیسک با ${ltr('fs.h')} نمی‌خواند.`,
   unloadable: ({ message }) => `هسته بارگذاری نشد. ${isolated(message)}`,
   'no-points-yet': () => 'نمره‌ی این آزمون وقتی حساب می‌شود که fork صفحه‌ها را مشترک کند.',
 
@@ -83,20 +83,20 @@ export const persian: ReasonCatalogue = {
   'write-copies-more': ({ copied }) => `با نوشتن در یک صفحه، ${number(copied)} صفحه کپی شد.`,
   'big-fork-passed': ({ pages, total }) => `پردازه‌ای با ${share(pages, total)} دو بار fork کرد.`,
   'code-always-writable': () =>
-    'در این هسته، مثل xv6 پیش از ۲۰۲۲، exec کد را از همان اول نوشتنی نگاشت می‌کند؛ پس fork نمی‌تواند باعث نوشتنی‌شدن آن باشد.',
+    'در این هسته، مثل xv6 پیش از ۲۰۲۲، exec کد را از همان اول نوشتنی نگاشت می‌کند؛ پس این آزمون درباره‌ی آن صدق نمی‌کند.',
   'races-passed': ({ seeds, switches }) =>
-    `در ${number(switches)} تعویض اجباری هارت، با ${number(seeds)} بذر تصادفی، هیچ مشکلی پیش نیامد.`,
+    `در ${number(switches)} تعویض اجباری هارت، با ${number(seeds)} بذر، هیچ مشکلی پیش نیامد.`,
   'never-parallel': () =>
-    'این هسته هرگز دو پردازه را هم‌زمان اجرا نکرد، پس رقابتی نیست که بررسی شود.',
+    'این هسته هرگز دو پردازه را هم‌زمان اجرا نکرد، پس رقابتی نیست که آزموده شود.',
   'race-seed': ({ seed }) =>
     `این یک رقابت است: فقط وقتی رخ می‌دهد که دو هارت هم‌زمان با این قاب کار کنند. با بذر ${seed} تکرار می‌شود.`,
   'even-without-races': () => 'این مشکل حتی بدون تعویض اجباری هارت‌ها هم پیش می‌آید.',
 
   'own-test-passed': ({ program, pages, total }) =>
-    `${theProgram(program)} با ${share(pages, total)} fork کرد و بی‌خطا پایان یافت.`,
+    `${theProgram(program)} با ${share(pages, total)} fork کرد و با وضعیت 0 خارج شد.`,
   'no-own-test': ({ unlisted }) =>
     unlisted === undefined
-      ? 'آزمونی برای کپی هنگام نوشتن پیدا نشد: هیچ برنامه‌ی تازه‌ای روی دیسک نیست که حافظه بگیرد و fork کند.'
+      ? 'برنامه‌ی تستی برای کپی هنگام نوشتن پیدا نشد: هیچ برنامه‌ی تازه‌ای روی دیسک نیست که حافظه بگیرد و fork کند.'
       : `${theProgram(unlisted)} روی دیسک نیست: آن را به UPROGS بیفزایید.`,
   'own-test-too-small': ({ program, pages, total }) =>
     `${theProgram(program)} هنگام fork فقط ${share(pages, total)} داشت، نه دوسوم؛ پس بدون کپی هنگام نوشتن هم موفق می‌شد. اندازه‌ای را که main به sbrk می‌دهد بررسی کنید: در تقسیم صحیح، ${ltr('2 / 3')} برابر 0 است.`,

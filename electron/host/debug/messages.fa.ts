@@ -7,19 +7,19 @@ export const persian: typeof english = {
     `نمی‌توان روی درگاه ${port} منتظر GDB ماند: برنامه‌ی دیگری از آن استفاده می‌کند.`,
   portUnusable: (port, cause) => `نمی‌توان روی درگاه ${port} منتظر GDB ماند: ${isolated(cause)}.`,
 
-  movedWhileSaving: 'ماشین در میانه‌ی ذخیره جلو یا عقب رفت. دوباره ذخیره کنید.',
+  movedWhileSaving: 'فرمان دیگری از اشکال‌زدا ذخیره را قطع کرد. دوباره ذخیره کنید.',
   kernelIn: (recording) => `هسته‌ی درون ${ltr(recording)}`,
   runTooLarge: (megabytes) => `این اجرا از سقف ${persianNumber(megabytes)} مگابایت بزرگ‌تر است.`,
   notARecording: (file) => `فایل ${ltr(file)} از ضبط‌های xv6 Lab نیست.`,
   otherFormat: (file, format, known) =>
-    `فایل ${ltr(file)} در قالب ${format} است، ولی این xv6 Lab قالب ${known} را می‌خواند. آن را به‌روز کنید.`,
+    `فایل ${ltr(file)} در قالب ${format} است، ولی این xv6 Lab قالب ${known} را می‌خواند. xv6 Lab را به‌روز کنید.`,
   otherBehaviour: (file, release, behaviour, known) =>
-    `فایل ${ltr(file)} را xv6 Lab نسخه‌ی ${ltr(release)} ساخته که رفتار ماشینش شماره‌ی ${behaviour} است. رفتار این نسخه شماره‌ی ${known} است و همان اجرا را تکرار نمی‌کند. فایل را با همان نسخه باز کنید.`,
+    `فایل ${ltr(file)} را xv6 Lab نسخه‌ی ${ltr(release)} با شبیه‌ساز نسخه‌ی ${behaviour} ساخته است. شبیه‌ساز این xv6 Lab نسخه‌ی ${known} است و نمی‌تواند آن را بازپخش کند. فایل را با همان نسخه باز کنید.`,
   damaged: (file, cause) => `فایل ${ltr(file)} خراب است: ${cause}`,
   endsInHeader: 'در میانه‌ی سرآیندش تمام می‌شود.',
   cutShort: (length, whole) =>
     `ناقص است و فقط ${persianNumber(length)} بایت از ${persianNumber(whole)} بایت را دارد.`,
-  badChecksum: 'محتوایش با checksum آن نمی‌خواند.',
+  badChecksum: 'محتوایش با چک‌سام آن نمی‌خواند.',
   cannotUnpack: (megabytes) =>
     `از حالت فشرده خارج نمی‌شود، یا بیش از ${persianNumber(megabytes)} مگابایت داده دارد.`,
   inputOutOfOrder: 'ورودی‌هایش به ترتیب نیستند',

@@ -15,9 +15,9 @@ export const persian: typeof english = {
   willLoadImage: (engine, use) =>
     `برنامه‌ی ${ltr(engine)} ایمیج آزمایشگاه را در نخستین استفاده بارگذاری می‌کند. ${use}`,
   noArchive: (engine, archive) =>
-    `برنامه‌ی ${ltr(engine)} کار می‌کند، ولی بایگانی ایمیج آزمایشگاه در ${ltr(archive)} نیست.`,
+    `برنامه‌ی ${ltr(engine)} کار می‌کند، ولی فایل فشرده‌ی ایمیج آزمایشگاه در ${ltr(archive)} نیست.`,
   installEngine: 'اگر Makefile پروژه‌ای به خودِ make نیاز دارد، Podman یا Docker را نصب کنید.',
-  fixEngine: 'مشکل موتور کانتینر را برطرف کنید، یا با زنجیره‌ابزار داخلی ادامه دهید.',
+  fixEngine: 'مشکل Podman یا Docker را برطرف کنید، یا با زنجیره‌ابزار داخلی ادامه دهید.',
 
   host: 'زنجیره‌ابزار این رایانه',
   hostWorks: (version) =>

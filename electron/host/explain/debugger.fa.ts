@@ -5,15 +5,15 @@ import type { english } from './debugger.en.ts';
 import { who } from './inspector.fa.ts';
 
 const access = (writable: boolean): string => (writable ? 'نوشتنی' : 'فقط‌خواندنی');
-const STRAYED = 'بازپخش از اجرای ضبط‌شده جدا شده است';
+const STRAYED = 'بازپخش با ضبط فرق دارد';
 
 export const persian: typeof english = {
-  nothingBefore: 'در این رشته‌ی اجرا چیزی پیش از این نیست.',
+  nothingBefore: 'گام به عقب ممکن نیست: این ریسه از همین‌جا شروع می‌شود.',
   processEnded: 'پردازه پایان یافته است.',
-  noCaller: 'این تابع فراخواننده‌ای ندارد که بتوان به آن برگشت.',
+  noCaller: 'گام به بیرون ممکن نیست: این تابع فراخواننده‌ای ندارد.',
   aboutToPanic: 'هسته در آستانه‌ی panic است.',
   aboutToFault: ({ address }) =>
-    `این نوشتن در ${ltr(hex(address))} خطای صفحه خواهد داد: صفحه اجازه‌ی نوشتن ندارد.`,
+    `این نوشتن در ${ltr(hex(address))} باعث نقص صفحه خواهد شد: صفحه اجازه‌ی نوشتن ندارد.`,
   aboutToWrite: ({ hart, store, old, label }) =>
     `هارت ${hart} می‌خواهد ${ltr(hex(store.value))} را${old !== null ? ` به جای ${ltr(hex(old))}` : ''} در آدرس ${ltr(hex(store.address))} بنویسد، یعنی در ${isolated(label())}.`,
   neverWritten: ({ label }) => `تا این لحظه هیچ هارتی در ${isolated(label())} ننوشته است.`,
@@ -27,12 +27,13 @@ export const persian: typeof english = {
   needsUnreadable: 'یکی از مقدارهای لازم را نمی‌توان خواند.',
   dividesByZero: 'این عبارت تقسیم بر صفر دارد.',
   noOperator: ({ operator }) => `عملگر ${ltr(operator)} وجود ندارد.`,
-  noAssignment: 'اشکال‌زدا هرگز چیزی را در اجرا تغییر نمی‌دهد.',
+  noAssignment: 'اشکال‌زدا نمی‌تواند به متغیرها مقدار بدهد.',
   unexpected: ({ token }) => `اینجا جای «${ltr(token)}» نیست.`,
   endsTooSoon: 'عبارت ناتمام است.',
   missing: ({ token }) => `یک «${ltr(token)}» جا افتاده است.`,
   noAddress: 'این مقدار آدرسی ندارد: در حافظه نیست.',
-  noCast: ({ type }) => `تبدیل به نوع ${ltr(type)} ممکن نیست؛ اشاره‌گر به آن را امتحان کنید.`,
+  noCast: ({ type }) =>
+    `تبدیل به نوع ${ltr(type)} ممکن نیست؛ به‌جای آن به اشاره‌گرِ همان نوع تبدیل کنید.`,
   noType: ({ type }) => `این برنامه ${ltr(type)} ندارد.`,
   noRegister: ({ name }) => `ثباتی به نام ${ltr(name)} وجود ندارد.`,
   noVariable: ({ name }) => `اینجا متغیری به نام ${ltr(name)} نیست.`,
@@ -48,17 +49,18 @@ export const persian: typeof english = {
     `پردازه‌ی ${pid} برنامه‌ی ${name ? isolated(name) : 'دیگری'} را اجرا می‌کند`,
   exits: ({ process, status }) => `${who(process)} با وضعیت ${ltr(status)} خارج می‌شود`,
   faults: ({ process, page, keepsFrame }) =>
-    `${who(process)} در آدرس ${ltr(hex(page))} خطای صفحه می‌دهد${keepsFrame ? ' و قابش را نگه می‌دارد' : ''}`,
+    `${who(process)}: نقص صفحه در ${ltr(hex(page))}${keepsFrame ? '، با حفظ همان قاب' : ''}`,
   getsCopy: ({ process, page, byKernel }) =>
-    `${who(process)} از صفحه‌ی ${ltr(hex(page))} کپی خصوصی می‌گیرد${byKernel ? '، چون هسته در آن می‌نویسد' : ''}`,
+    `${who(process)}: کپی خصوصی از ${ltr(hex(page))}${byKernel ? '، چون هسته در آن می‌نویسد' : ''}`,
   freed: ({ count }) => `${persianNumber(count)} قاب آزاد می‌شود`,
 
   inImage: 'این قاب کد یا داده‌ی خودِ هسته را در خود دارد و هرگز تخصیص داده نمی‌شود.',
-  unknownFreeList: 'سرگذشت این قاب را نمی‌توان گفت: فهرست قاب‌های آزادِ هسته پیدا نشد.',
+  unknownFreeList: 'تاریخچه‌ی این قاب را نمی‌توان نشان داد: فهرست قاب‌های آزادِ هسته پیدا نشد.',
   neverAllocated: 'این قاب تا این لحظه تخصیص داده نشده است.',
-  onlyFirst: ({ count }) => `فقط ${persianNumber(count)} رویداد نخست آن نشان داده می‌شود.`,
-  taken: ({ process }) => `${process ? `برای ${who(process)} ` : ''}از فهرست آزاد برداشته شد`,
-  putBack: 'به فهرست آزاد برگشت',
+  onlyFirst: ({ count }) => `فقط ${persianNumber(count)} رویداد نخست نشان داده می‌شود.`,
+  taken: ({ process }) =>
+    `${process ? `برای ${who(process)} ` : ''}از فهرست قاب‌های آزاد برداشته شد`,
+  putBack: 'به فهرست قاب‌های آزاد برگشت',
   sharedWith: ({ process, page, writable }) =>
     `با ${who(process)} در آدرس ${ltr(hex(page))} مشترک شد، ${access(writable)}`,
   mappedBy: ({ process, page, writable }) =>

@@ -37,7 +37,7 @@ export const DURING: Record<Operation, string> = {
   sbrk: 'هنگام sbrk',
   call: 'هنگام یک فراخوانی سیستمی',
   added: 'هنگام یک فراخوانی سیستمیِ افزوده‌شده',
-  fault: 'هنگام خطای صفحه',
+  fault: 'هنگام نقص صفحه',
   interrupt: 'هنگام وقفه',
 };
 

@@ -7,7 +7,7 @@ export const persian: typeof english = {
   notAFolder: (folder) => `مسیر ${ltr(folder)} پوشه نیست. پوشه‌ای را بدهید که تحویلی‌ها در آن است.`,
   oneTree: (folder) =>
     `پوشه‌ی ${ltr(folder)} خودش یک پروژه است. پوشه‌ای را بدهید که تحویلی‌ها در آن است.`,
-  noSubmissions: (folder) => `در ${ltr(folder)} هیچ تحویلی‌ای نیست: نه فایل zip و نه پوشه.`,
+  noSubmissions: (folder) => `در ${ltr(folder)} هیچ تحویلی‌ای نیست: نه فایل زیپ و نه پوشه.`,
   outIsFolder: 'گزارش‌ها پوشه‌ی جداگانه می‌خواهند. این پوشه می‌تواند درون پوشه‌ی تحویلی‌ها باشد.',
   alreadyRunning: 'نمره‌دهی در جریان است. اول آن را متوقف کنید.',
   csvHeldOpen: (file) =>
@@ -32,7 +32,7 @@ export const persian: typeof english = {
     `این‌ها پیوندند و فایل‌هایی که به آن‌ها اشاره می‌کنند تحویل داده نشده است: ${list(names)}.`,
   x86: 'نسخه‌ی x86 از xv6 است، نه xv6-riscv.',
 
-  twiceInZip: (name) => `در فایل zip دو فایل متفاوت با نام ${ltr(name)} هست.`,
+  twiceInZip: (name) => `در فایل زیپ دو فایل متفاوت با نام ${ltr(name)} هست.`,
   conflicts: (first, second) =>
     `فایل‌های ${ltr(first)} و ${ltr(second)} با هم فرق دارند و معلوم نیست کدام باید نمره بگیرد.`,
   severalTrees: (folders) =>
@@ -44,21 +44,21 @@ export const persian: typeof english = {
   foreignFiles: (names) =>
     `فایل‌هایش از xv6 دیگری غیر از نسخه‌ی پایه آمده‌اند: ${list(names)}. پروژه‌ای را که دانشجو از آن شروع کرده نسخه‌ی پایه بگیرید و دوباره نمره‌دهی کنید.`,
   foreignTree:
-    'این پروژه xv6 دیگری غیر از نسخه‌ی پایه است؛ پس تغییراتش فقط کار دانشجو نیست و ممکن است برنامه‌ای که از پیش در آن بوده آزمون خود دانشجو به حساب بیاید.',
+    'این پروژه xv6 دیگری غیر از نسخه‌ی پایه است؛ پس تغییراتش فقط کار دانشجو نیست و ممکن است برنامه‌ای که از پیش در آن بوده برنامه‌ی تست خود دانشجو به حساب بیاید.',
   filledIn: (names) => `این‌ها در پروژه‌اش نبودند و از نسخه‌ی پایه برداشته شدند: ${list(names)}.`,
   noMakefile: (names) =>
-    `فایل Makefile تغییریافته‌ای ندارد و Makefile نسخه‌ی پایه این‌ها را نمی‌سازد: ${list(names)}.`,
+    `فایل Makefile تغییرکرده‌ای ندارد و Makefile نسخه‌ی پایه این‌ها را نمی‌سازد: ${list(names)}.`,
   openedInner: (name) => `فایل ${ltr(name)} استخراج شد.`,
   notOpened: (names) => `فایل‌های فشرده‌ی درون پروژه باز نشدند: ${list(names)}.`,
   notRead: (names) => `پیوندها و فایل‌های ویژه خوانده نشدند: ${list(names)}.`,
   renamed: (name, plain) => `فایل ${ltr(name)} همان ${ltr(plain)} فرض شد.`,
-  ignoredBackups: (names) => `این‌ها نسخه‌ی اضافی بودند و کنار گذاشته شدند: ${list(names)}.`,
+  ignoredBackups: (names) => `این‌ها نسخه‌ی پشتیبان بودند و کنار گذاشته شدند: ${list(names)}.`,
   wholeTree: (folder) => `کل پروژه تحویل داده شده است${folder && ` (در ${ltr(folder)})`}.`,
   besideUntouchedTree:
     'پروژه‌ی درون آن همان نسخه‌ی پایه‌ی دست‌نخورده است؛ فایل‌های کنارش روی آن گذاشته شدند.',
   outsideTree: (names) => `این‌ها بیرون از پروژه بودند و به کار نرفتند: ${list(names)}.`,
   otherBase:
-    'روی نسخه‌ی پایه‌ای غیر از نسخه‌ی پایه‌ی این نمره‌دهی ساخته شده است؛ شاید علت رد شدن آزمون‌ها همین باشد.',
+    'روی نسخه‌ی پایه‌ای غیر از نسخه‌ی پایه‌ی این نمره‌دهی ساخته شده است؛ شاید علت ناموفق بودن آزمون‌ها همین باشد.',
   unchanged: 'هیچ فرقی با نسخه‌ی پایه ندارد.',
   noReport: 'گزارشی پیدا نشد.',
 
@@ -72,7 +72,7 @@ export const persian: typeof english = {
   outOfMemory: (megabytes) =>
     `نمره‌دهی بیش از ${persianNumber(megabytes)} مگابایت حافظه لازم داشت.`,
   crashed: (cause) => `نمره‌دهی به خطا خورد: ${isolated(cause)}`,
-  endedEarly: 'کار بی‌نتیجه تمام شد.',
+  endedEarly: 'ریسه‌ی آن بدون نتیجه تمام شد.',
 
   statuses: {
     waiting: 'در انتظار',
@@ -88,7 +88,7 @@ export const persian: typeof english = {
   summary: (total, graded) =>
     `${persianNumber(total)} تحویلی: ${persianNumber(graded)} تا نمره گرفت و ${persianNumber(total - graded)} تا بی‌نمره ماند.`,
   meanScore: (mean) => `میانگین نمره‌ها: ${persianNumber(mean)}`,
-  skipped: (name, reason) => `از ${ltr(name)} صرف‌نظر شد: ${reason}`,
+  skipped: (name, reason) => `${ltr(name)} کنار گذاشته شد: ${reason}`,
   stopped: 'متوقف شد. برای ادامه همین فرمان را دوباره اجرا کنید.',
-  retryAdvice: `برای تکرار نمره‌دهی‌های ناموفق ${ltr('--retry')} را اضافه کنید.`,
+  retryAdvice: `برای نمره‌دهی دوباره به تحویلی‌های ناموفق ${ltr('--retry')} را اضافه کنید.`,
 };

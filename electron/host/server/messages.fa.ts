@@ -2,7 +2,7 @@ import { ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  wholeAddress: 'نشانی‌ای را که xv6 Lab چاپ کرده است، به‌طور کامل باز کنید.',
+  wholeAddress: 'آدرسی را که xv6 Lab چاپ کرده است، به‌طور کامل باز کنید.',
   notFound: 'پیدا نشد.',
   portInUse: (port) =>
     `درگاه ${port} در حال استفاده است. با ${ltr('--port')} درگاه دیگری انتخاب کنید.`,

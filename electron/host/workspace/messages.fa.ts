@@ -10,8 +10,8 @@ export const persian: typeof english = {
   treeIsIn: (folder) => `پروژه در ${ltr(folder)} است`,
   otherTrees: (folders) => `پروژه‌های دیگری هم هست که باز نشدند: ${paths(folders)}`,
   partOfTree: (root) => `این پوشه بخشی از پروژه‌ی ${ltr(root)} است`,
-  appliedToStarter: 'این‌ها فقط فایل‌های تغییریافته‌اند و روی هسته‌ی آغازین گذاشته شدند.',
-  appliedTo: (base) => `این‌ها فقط فایل‌های تغییریافته‌اند و روی ${ltr(base)} گذاشته شدند.`,
+  appliedToStarter: 'این‌ها فقط فایل‌های تغییرکرده هستند. بقیه از هسته‌ی آغازین می‌آیند.',
+  appliedTo: (base) => `این‌ها فقط فایل‌های تغییرکرده هستند. بقیه از ${ltr(base)} می‌آیند.`,
   placedAs: (name, target) => `${ltr(name)} در ${ltr(target)}`,
   placed: (files) => `فایل‌های بدون پوشه این‌گونه جا داده شدند: ${files.join('، ')}`,
   leftOut: (files) => `این‌ها جزو پروژه نیستند: ${paths(files)}`,
@@ -26,7 +26,7 @@ export const persian: typeof english = {
   x86: (source) =>
     `پروژه‌ی ${ltr(source)} نسخه‌ی x86 از xv6 است. آزمایشگاه xv6-riscv را اجرا می‌کند.`,
   needsBase: (source) =>
-    `در ${ltr(source)} فقط فایل‌های تغییریافته هست. مشخص کنید این تغییرات روی کدام پروژه است.`,
+    `در ${ltr(source)} فقط فایل‌های تغییرکرده هست. نسخه‌ی پایه‌ی آن‌ها را انتخاب کنید.`,
   notABase: (source) => `مسیر ${ltr(source)} نمی‌تواند نسخه‌ی پایه باشد: پروژه‌ی کاملی نیست.`,
   conflictingFiles: (first, second, target) =>
     `فایل‌های ${ltr(first)} و ${ltr(second)} با هم فرق دارند، ولی جای هر دو ${ltr(target)} است.`,
@@ -59,14 +59,14 @@ export const persian: typeof english = {
   existsAgain: (file) => `مسیر ${ltr(file)} دوباره ساخته شده است. اول نام آن را عوض کنید.`,
 
   archives: {
-    rar: 'بایگانی RAR',
-    sevenZip: `بایگانی ${ltr('7-Zip')}`,
-    gzip: 'بایگانی gzip',
-    xz: 'بایگانی xz',
-    bzip2: 'بایگانی bzip2',
-    tar: 'بایگانی tar',
+    rar: 'فایل فشرده‌ی RAR',
+    sevenZip: `فایل فشرده‌ی ${ltr('7-Zip')}`,
+    gzip: 'فایل فشرده‌ی gzip',
+    xz: 'فایل فشرده‌ی xz',
+    bzip2: 'فایل فشرده‌ی bzip2',
+    tar: 'فایل فشرده‌ی tar',
   },
-  otherArchive: (zip, kind) => `فایل ${ltr(zip)} ${kind} است، نه zip. اول آن را استخراج کنید.`,
+  otherArchive: (zip, kind) => `${ltr(zip)} ${kind} است، نه زیپ. اول آن را استخراج کنید.`,
   tooManyEntries: (zip, count, limit) =>
     `در ${ltr(zip)} ${persianNumber(count)} فایل هست؛ سقف مجاز ${persianNumber(limit)} فایل است.`,
   entryErrors: {
@@ -74,14 +74,14 @@ export const persian: typeof english = {
     link: 'یک پیوند است',
     name: 'نام معتبری برای فایل نیست',
     password: 'گذرواژه می‌خواهد',
-    method: `با روشی غیر از Deflate فشرده شده است. اول فایل zip را با برنامه‌ای مثل ${ltr('7-Zip')} استخراج کنید`,
+    method: `با روشی غیر از Deflate فشرده شده است. اول فایل زیپ را با برنامه‌ای مثل ${ltr('7-Zip')} استخراج کنید`,
   },
   entryRefused: (zip, entry, error) => `فایل ${ltr(zip)} پذیرفته نشد: ${ltr(entry)} ${error}.`,
   unpacksTooLarge: (zip, megabytes) =>
     `حجم ${ltr(zip)} پس از استخراج بیش از ${persianNumber(megabytes)} مگابایت می‌شود.`,
-  failsChecksum: (entry) => `محتوای ${ltr(entry)} با checksum آن نمی‌خواند`,
-  damagedZip: (zip, cause) => `فایل ${ltr(zip)} یا zip نیست یا خراب است (${isolated(cause)}).`,
-  neitherFolderNorZip: (file) => `مسیر ${ltr(file)} نه پوشه است و نه فایل zip.`,
+  failsChecksum: (entry) => `محتوای ${ltr(entry)} با چک‌سام آن نمی‌خواند`,
+  damagedZip: (zip, cause) => `فایل ${ltr(zip)} یا زیپ نیست یا خراب است (${isolated(cause)}).`,
+  neitherFolderNorZip: (file) => `مسیر ${ltr(file)} نه پوشه است و نه فایل زیپ.`,
   zipTooLarge: (zip, megabytes) =>
-    `فایل ${ltr(zip)} از سقف ${persianNumber(megabytes)} مگابایت برای یک zip بزرگ‌تر است.`,
+    `فایل ${ltr(zip)} از سقف ${persianNumber(megabytes)} مگابایت برای یک فایل زیپ بزرگ‌تر است.`,
 };

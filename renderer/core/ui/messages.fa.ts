@@ -1,7 +1,7 @@
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  cancel: 'انصراف',
+  cancel: 'لغو',
   close: 'بستن',
   dismiss: 'بستن پیام',
   notifications: 'اعلان‌ها',

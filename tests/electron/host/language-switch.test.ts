@@ -44,7 +44,7 @@ test('a failed check and its replay speak Persian, and English after a switch', 
   const persian = await said();
   for (const text of Object.values(persian)) expect(text).toMatch(PERSIAN);
   for (const text of [persian.reason, persian.finding, persian.stop, lab.findings.at(-1)!.summary])
-    expect(text).toMatch(/هسته .*خطای صفحه هنگام خواندن.*uvmunshare/);
+    expect(text).toMatch(/هسته .*نقص صفحه هنگام خواندن.*uvmunshare/);
 
   await lab.request('settings.update', { language: 'en' });
   const english = await said();

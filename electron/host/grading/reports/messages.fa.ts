@@ -21,10 +21,10 @@ export const persian: typeof english = {
   histogram: 'توزیع نمره‌ها',
   histogramAxis: 'درصد از نمره‌ی کامل',
   failures: 'آزمون‌هایی که بیشتر ناموفق بوده‌اند',
-  noFailures: 'هیچ آزمونی رد نشد.',
+  noFailures: 'هیچ آزمونی ناموفق نبود.',
   checks: 'آزمون‌ها',
   duplicate: 'تکراری',
-  skipped: 'موارد کنارگذاشته',
+  skipped: 'فایل‌ها و پوشه‌های کنارگذاشته',
   verdicts: { pass: 'موفق', unearned: 'بدون نمره', fail: 'ناموفق', skip: 'اجرا نشد' },
 
   allSubmissions: 'همه‌ی تحویلی‌ها',
@@ -40,7 +40,7 @@ export const persian: typeof english = {
   report: 'گزارش دانشجو',
   unsafeType: `این نوع فایل می‌تواند کد اجرا کند؛ برای همین با پسوند ${ltr('.bin')} ذخیره شد. اگر به آن اطمینان دارید، نامش را عوض کنید.`,
   changes: 'تغییرات نسبت به نسخه‌ی پایه',
-  kinds: { added: 'افزوده', changed: 'تغییریافته', deleted: 'حذف‌شده' },
+  kinds: { added: 'جدید', changed: 'تغییرکرده', deleted: 'موجود نیست' },
   omitted: {
     binary: 'این فایل متنی نیست.',
     large: 'تغییرات طولانی‌تر از آن است که نمایش داده شود.',

@@ -5,7 +5,7 @@ import type { english } from './messages.en.ts';
 const size = (mebibytes: number): string => `${persianNumber(mebibytes)} مگابایت`;
 
 export const persian: typeof english = {
-  chosenByUser: 'همین زنجیره‌ابزار خواسته شده بود.',
+  chosenByUser: 'این زنجیره‌ابزار را خودتان انتخاب کرده‌اید.',
   embeddedSuffices: 'نصب چیزی را لازم ندارد و همه‌ی گام‌های این Makefile را می‌شناسد.',
   engineRunsMake: (why, engine) => `${why} برای همین، make در ${ltr(engine)} اجرا می‌شود.`,
   containerUnusable: (cause) =>
@@ -45,8 +45,8 @@ export const persian: typeof english = {
   toolStopped: 'ابزار ناگهان متوقف شد.',
   toolStoppedSaying: (printed) => `ابزار ناگهان متوقف شد: ${ltr(printed)}`,
   linkOther: (name) => `${ltr(name)} را لینک کند، چون فایل object نیست`,
-  followDirective: (name) => `دستور اسمبلر ${ltr(`.${name}`)} را دنبال کند`,
-  followScript: (command) => `فرمان ${ltr(command)} را در اسکریپت لینکر دنبال کند`,
+  followDirective: (name) => `رهنمود اسمبلر ${ltr(`.${name}`)} را پردازش کند`,
+  followScript: (command) => `فرمان ${ltr(command)} را در اسکریپت لینکر پردازش کند`,
 
   phystopOverMachine: (mebibytes) =>
     `مقدار PHYSTOP بیش از حافظه‌ی ماشین (${size(mebibytes)}) را می‌خواهد.`,
@@ -56,7 +56,7 @@ export const persian: typeof english = {
   spansTooMuch: (name, mebibytes) =>
     `برنامه‌ی ${ltr(name)} بیش از ${size(mebibytes)} از فضای آدرس را می‌گیرد.`,
   makeOtherDisk: 'دیسکی بسازد که inode یا superblock آن فیلدهای دیگری دارد',
-  learnDiskFormat: `قالب دیسک را از ${ltr('fs.h')} و ${ltr('param.h')} دربیاورد`,
+  learnDiskFormat: `قالب دیسک را از ${ltr('fs.h')} و ${ltr('param.h')} بخواند`,
   diskTooLarge: (mebibytes) => `مقدار FSSIZE دیسکی بزرگ‌تر از ${size(mebibytes)} می‌خواهد.`,
   badBlockSize: `مقدار BSIZE باید مضربی از اندازه‌ی ${ltr('struct dinode')} و ${ltr('struct dirent')} باشد.`,
   fewAddresses: `ساختار ${ltr('struct dinode')} باید برای ${ltr('NDIRECT + 1')} آدرس جا داشته باشد.`,
@@ -94,14 +94,14 @@ export const persian: typeof english = {
   noVariable: 'در این انتساب نام متغیر نیامده است.',
   unclosedReference: (bracket) => `ارجاع به یک متغیر با «${ltr(bracket)}» بسته نشده است.`,
   notWordNumber: (text) => `مقدار ${ltr(text)} شماره‌ی یک کلمه نیست.`,
-  scriptDied: 'اسکریپت با خطا پایان یافت.',
+  scriptDied: 'اسکریپت die را فراخوانی کرد.',
 
   useAsFileName: (name) => `${ltr(name)} را نام فایل بگیرد`,
   passToLinker: (flag) => `گزینه‌ی ${ltr(flag)} را به لینکر بدهد`,
   passToCompiler: (flag) => `گزینه‌ی ${ltr(flag)} را به کامپایلر بدهد`,
   compileNothing: 'بدون فایل C یا اسمبلی کامپایل کند',
   compileAndLink: `کامپایلر را بدون ${ltr('-c')} اجرا کند`,
-  runCommand: (command) => `فرمان ${ltr(command)} را انجام دهد`,
+  runCommand: (command) => `فرمان ${ltr(command)} را اجرا کند`,
   run: (command) => `فرمان ${ltr(command)} را اجرا کند`,
   makeListing: (file) => `فایل فهرست ${ltr(file)} را بسازد`,
   expandTwice: 'پیش‌نیازها را دو بار بسط دهد',
@@ -110,11 +110,11 @@ export const persian: typeof english = {
   evaluateFile: 'تابع file در make را ارزیابی کند',
   endString: 'پایان این رشته را پیدا کند',
   runPerl: (code) => `کد Perl ${ltr(code)} را اجرا کند`,
-  followPerl: (token) => `کد Perl را در ${ltr(token)} دنبال کند`,
-  followPerlEnd: 'کد Perl را در انتهای فایل دنبال کند',
+  followPerl: (token) => `کد Perl را در ${ltr(token)} بفهمد`,
+  followPerlEnd: 'انتهای این اسکریپت Perl را بفهمد',
   callPerl: (name) => `تابع ${ltr(name)} را در Perl فرا بخواند`,
-  followFormat: (format) => `قالب ${ltr(format)} را در Perl دنبال کند`,
-  followEscape: (letter) => `نویسه‌ی گریز ${ltr(`\\${letter}`)} را در Perl دنبال کند`,
+  followFormat: (format) => `قالب ${ltr(format)} را در Perl به کار ببرد`,
+  followEscape: (letter) => `نویسه‌ی گریز ${ltr(`\\${letter}`)} را در Perl به کار ببرد`,
 
   noMake: (gcc) => `برنامه‌ی ${ltr(gcc)} نصب است، ولی make در PATH نیست.`,
   gccBroken: (gcc, printed) => `برنامه‌ی ${ltr(gcc)} اجرا نمی‌شود: ${isolated(printed)}`,
@@ -135,7 +135,7 @@ export const persian: typeof english = {
   notWorking: (engine, printed, remedy) =>
     `برنامه‌ی ${ltr(engine)} نصب است ولی کار نمی‌کند: ${isolated(printed)} ${remedy}`,
   noImage: (engine, archive) =>
-    `ایمیج آزمایشگاه در ${ltr(engine)} نیست، و بایگانی آن هم در ${ltr(archive)} پیدا نشد.`,
+    `ایمیج آزمایشگاه در ${ltr(engine)} نیست، و فایل فشرده‌ی آن هم در ${ltr(archive)} پیدا نشد.`,
   getArchive: `آن را با ${ltr('npm run image')} بسازید، یا مسیر نسخه‌ای از آن را در XV6LAB_IMAGE_ARCHIVE بگذارید.`,
   loadingImage: (engine) =>
     `در حال بارگذاری زنجیره‌ابزار در ${ltr(engine)}. این کار فقط یک بار انجام می‌شود.`,
@@ -143,7 +143,7 @@ export const persian: typeof english = {
     `برنامه‌ی ${ltr(engine)} نمی‌تواند ${ltr(archive)} را بارگذاری کند: ${isolated(printed)}`,
   cannotRunContainer: (engine, printed) =>
     `برنامه‌ی ${ltr(engine)} نمی‌تواند کانتینر را اجرا کند: ${isolated(printed)}`,
-  damagedOutput: (cause) => `پاسخ کانتینر خراب است: ${isolated(cause)}`,
+  damagedOutput: (cause) => `خروجی کانتینر خراب است: ${isolated(cause)}`,
   tooMuchOutput: (mebibytes) =>
     `خروجی ساخت بیش از ${persianNumber(mebibytes)} مگابایت است، یا فایل‌هایش بیش از حد زیادند.`,
 };
