@@ -21,6 +21,8 @@ const emulator = ['devices', 'instructions', 'machine', 'paging', 'privilege', '
 export const QUICK_TESTS = [
   // These also build a kernel, boot it and run every check on it.
   'tests/stored-formats/',
+  'tests/docs.test.ts',
+  'tests/glossary.test.ts',
   'tests/electron/main/',
   'tests/electron/protocol/',
   'tests/renderer/',

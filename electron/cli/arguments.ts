@@ -44,7 +44,7 @@ export function toolchainOption(): Option {
 
 /** The ids are validated later, once the assignment has been read. */
 export function onlyOption(): Option {
-  return new Option('--only <ids>', 'run only these checks, separated by commas').argParser(
+  return new Option('--only <checks>', 'run only these checks, separated by commas').argParser(
     (typed, earlier: string[] = []) => [...earlier, ...typed.split(/[,،]/).map((id) => id.trim())],
   );
 }

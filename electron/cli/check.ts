@@ -4,7 +4,7 @@ import { type CheckRequest, checkTree, listChecks } from '../host/checks/check-t
 import { checkJsonOf } from '../host/checks/result-json.ts';
 import { readCourse, workspaceCourseFile } from '../host/course/course.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
-import { type CheckResult, lostPoints } from '../protocol/checks.ts';
+import { type CheckResult, hasLostPoints } from '../protocol/checks.ts';
 import {
   baseOption,
   courseOption,
@@ -53,7 +53,7 @@ async function check(source: string, options: CheckOptions): Promise<void> {
   if (options.json) printJson({ score, maxScore, checks: checks.map(checkJsonOf) });
   else print(messages.score(score, maxScore));
   say(messages.checkedIn(report.seconds));
-  if (checks.some(lostPoints)) process.exitCode = EXIT.workFails;
+  if (checks.some(hasLostPoints)) process.exitCode = EXIT.workFails;
 }
 
 export function addCheckCommand(program: Command): void {

@@ -41,7 +41,7 @@ async function askForCode(): Promise<string> {
 
 async function showStatus(options: { json?: true }): Promise<void> {
   const policy = await readPolicy();
-  // Reading the course and its base proves that a candidate will get a workspace.
+  // Reading the course and its base proves that a student will get a workspace.
   if (policy) await readCourseBase(await readCourse());
   const attempt = policy?.exam && (await new ExamFolder(policy.exam.folder).read());
   if (options.json) {
@@ -62,7 +62,7 @@ async function showStatus(options: { json?: true }): Promise<void> {
   print(messages.course(policy.course));
   if (!policy.exam) return print(exam.noExam);
   print(messages.exam(policy.exam));
-  print(attempt ? messages.attempt(attempt.ids, attempt.over) : exam.noCandidate);
+  print(attempt ? messages.attempt(attempt.ids, attempt.over) : exam.noStudent);
   if (attempt?.receipt) print(`${attempt.receipt.sha256}  ${attempt.receipt.zipName}`);
 }
 

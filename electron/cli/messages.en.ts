@@ -25,11 +25,11 @@ export const english = {
       `Exam: ${title}`,
       `Folder: ${folder}`,
       deadline !== undefined && `Deadline: ${new Date(deadline).toString()}`,
-      minutes !== undefined && `Minutes for each candidate: ${minutes}`,
+      minutes !== undefined && `Minutes for each student: ${minutes}`,
       `Hints: ${hints}; checks: ${checks ? 'on' : 'off'}; answers: ${answers ? 'on' : 'off'}`,
     ]
       .filter(Boolean)
       .join('\n'),
   attempt: (ids: string[], over: boolean) =>
-    `Candidate: ${ids.join(', ')} (${over ? 'finished' : 'in progress'})`,
+    `Student: ${ids.join(', ')} (${over ? 'finished' : 'in progress'})`,
 };

@@ -5,7 +5,8 @@ import type { english } from './run-messages.en.ts';
 export const persian: typeof english = {
   built: (seconds, toolchain, reason) =>
     `پروژه در ${persianNumber(Number(seconds.toFixed(1)))} ثانیه با زنجیره‌ابزار ${ltr(toolchain)} ساخته شد. ${reason}`,
-  buildFailed: (toolchain, reason) => `ساخت با زنجیره‌ابزار ${ltr(toolchain)} شکست خورد. ${reason}`,
+  buildFailed: (toolchain, reason) =>
+    `ساخت شکست خورد؛ خطاهای بالا را ببینید. زنجیره‌ابزار ${ltr(toolchain)} به کار رفت. ${reason}`,
   restBuilds: (flags) =>
     `باقی پروژه ساخته می‌شود. برای ادامه بدون بخش‌های ناموفق، این را بیفزایید: ${ltr(flags)}`,
 

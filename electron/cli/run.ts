@@ -5,7 +5,7 @@ import { explainError } from '../host/explain/emulator.ts';
 import { boardFor, readKernel } from '../host/machine/boot.ts';
 import { MIB, readLimited } from '../host/machine/build-files.ts';
 import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
-import type { Board } from '../host/toolchain/core/types.ts';
+import type { BoardSettings } from '../host/toolchain/core/types.ts';
 import { type Crash, MAX_HARTS } from '../protocol/machine.ts';
 import { integerFrom, repeatable, seconds, userPath } from './arguments.ts';
 import { buildAndReport, type BuildOptions, withBuildOptions } from './build.ts';
@@ -32,7 +32,7 @@ interface Bootable {
   readonly file: string;
   readonly kernel: ElfFile;
   readonly disk: Uint8Array | undefined;
-  readonly board: Board;
+  readonly board: BoardSettings;
 }
 
 /** Undefined when the tree does not build. */
@@ -125,13 +125,21 @@ export function addRunCommand(program: Command): void {
     .argument('[tree]', 'a folder or a zip', userPath)
     .option('--kernel <elf>', 'boot this kernel instead of a tree', userPath)
     .option('--disk <img>', 'the disk for --kernel; the file is never altered', userPath)
-    .option('--exec <command>', 'type this at the prompt, then end (repeatable)', repeatable)
+    .option(
+      '--exec <command>',
+      'run this xv6 command, and quit after the last one (repeatable)',
+      repeatable,
+    )
     .option('--harts <n>', "how many harts (default: the tree's CPUS)", integerFrom(1, MAX_HARTS))
     .option('--memory <mb>', "how much RAM (default: the tree's, or 128)", integerFrom(1, 1024))
     .option('--seed <n>', 'decides how the harts take turns', integerFrom(0, 2 ** 32 - 1), 0)
     .option('--timeout <seconds>', 'fail if the machine runs for longer', seconds)
-    .option('--gdb <port>', 'wait for GDB on this port of loopback (0: any)', integerFrom(0, 65535))
-    .option('--stats', 'end standard error with JSON: instructions, seconds, stateHash')
+    .option(
+      '--gdb <port>',
+      'wait for GDB on this localhost port (0 picks a free one)',
+      integerFrom(0, 65535),
+    )
+    .option('--stats', 'at the end, print JSON to stderr: instructions, seconds, stateHash')
     .action(async (tree: string | undefined, options: RunOptions, command: Command) => {
       if ((tree === undefined) === (options.kernel === undefined)) {
         command.error('error: name either a tree or --kernel');

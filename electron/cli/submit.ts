@@ -6,7 +6,7 @@ import { verifyHandIn } from '../host/grading/verify-hand-in.ts';
 import { messages } from '../host/hand-in/messages.ts';
 import { writeHandIn, type WrittenHandIn } from '../host/hand-in/write-hand-in.ts';
 import { toLabError } from '../host/platform/system-errors.ts';
-import { lostPoints } from '../protocol/checks.ts';
+import { hasLostPoints } from '../protocol/checks.ts';
 import { baseOption, courseOption, repeatable, userPath } from './arguments.ts';
 import { formatResult } from './check-results.ts';
 import { untilInterrupted } from './interrupt.ts';
@@ -28,7 +28,7 @@ async function showPreview(written: WrittenHandIn): Promise<void> {
     const report = await untilInterrupted((signal) =>
       verifyHandIn(written, { signal, onStep: (id) => say(`  ${id}`) }),
     );
-    const lost = report.checks.filter(lostPoints);
+    const lost = report.checks.filter(hasLostPoints);
     lost.forEach((result) => say(formatResult(result)));
     say(messages.scored(report.score, report.maxScore));
     if (lost.length > 0) say(messages.writtenAnyway);
@@ -66,7 +66,7 @@ export function addSubmitCommand(program: Command): void {
   program
     .command('submit')
     .description("write the hand-in zip, then preview the grader's result")
-    .argument('<dir>', 'the tree', userPath)
+    .argument('<tree>', 'your xv6 folder', userPath)
     .requiredOption('--ids <a[,b]>', 'one student number, or two', repeatable)
     .option('--report <file>', 'the report (default: report.md in the tree)', userPath)
     .option('--out <dir>', 'where the zip goes (default: the current folder)', userPath)

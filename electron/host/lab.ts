@@ -139,7 +139,7 @@ export class Lab {
     return this.workspace.files;
   }
 
-  /** Another toolchain would run a candidate's Makefile as a program, which can read any folder. */
+  /** Another toolchain would run a student's Makefile as a program, which can read any folder. */
   private get toolchain(): Settings['toolchain'] {
     return this.exam ? 'embedded' : this.preferences.settings.toolchain;
   }

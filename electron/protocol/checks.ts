@@ -122,7 +122,7 @@ export const CheckResult = CheckInfo.extend({
 export type CheckResult = z.infer<typeof CheckResult>;
 
 /** A check can be skipped for a failure of another, which need not be among those that were run. */
-export function lostPoints({ status, points }: CheckResult): boolean {
+export function hasLostPoints({ status, points }: CheckResult): boolean {
   return status === 'fail' || (status === 'skip' && points > 0);
 }
 

@@ -25,7 +25,7 @@ export const PERSIAN_COMMANDS: Record<CommandName, string> = {
   focusTimeline: 'خط زمان',
   focusHandout: 'صورت تمرین',
   focusChanges: 'تغییرات و تاریخچه',
-  enlargeMemory: 'بزرگ یا کوچک کردن حافظه',
+  enlargeMemory: 'بزرگ یا کوچک کردن نقشه‌ی حافظه',
   toggleTheme: 'تعویض تم روشن و تیره',
   toggleLanguage: LANGUAGE_NAMES.en,
   run: 'اجرا',

@@ -172,7 +172,7 @@ export const TimelineEvent = z.object({
   hart: hartId,
   /** Null for `free`, which sums up the frames returned between two samples. */
   pid: pid.nullable(),
-  /** Such as "sh (2) forks 3". */
+  /** Such as "sh (2) forks child 3". */
   text: z.string(),
   /** For `cowFault` and `copy`: the page, and the frames that held it before and after. */
   page: z.object({ virtualAddress: count, from: count, to: count }).nullable(),
@@ -202,7 +202,7 @@ export const FaultWalk = z.object({
 });
 export type FaultWalk = z.infer<typeof FaultWalk>;
 
-export const StoryEntry = z.object({
+export const FrameHistoryEntry = z.object({
   kind: z.enum([
     'allocated',
     'mapped',
@@ -221,13 +221,13 @@ export const StoryEntry = z.object({
   /** The code that did it, innermost first. Empty when only the result was seen. */
   backtrace: z.array(StackFrame),
 });
-export type StoryEntry = z.infer<typeof StoryEntry>;
+export type FrameHistoryEntry = z.infer<typeof FrameHistoryEntry>;
 
-export const FrameStory = z.object({
+export const FrameHistory = z.object({
   frame: count,
   /** From its last allocation before `now` until it is freed, or the present. Oldest first. */
-  entries: z.array(StoryEntry),
+  entries: z.array(FrameHistoryEntry),
   /** What is missing, and why. */
   limits: z.array(z.string()),
 });
-export type FrameStory = z.infer<typeof FrameStory>;
+export type FrameHistory = z.infer<typeof FrameHistory>;

@@ -15,7 +15,7 @@ import {
   DebugState,
   DebugStatus,
   FaultWalk,
-  FrameStory,
+  FrameHistory,
   hartId,
   hexWord,
   moment,
@@ -146,7 +146,7 @@ export const DEBUG_REQUESTS = {
 
   /** `at` is that of a `cowFault` event. */
   'debug.fault': { params: z.object({ at: moment }), result: FaultWalk.nullable() },
-  'debug.story': { params: z.object({ frame: count }), result: FrameStory.nullable() },
+  'debug.frameHistory': { params: z.object({ frame: count }), result: FrameHistory.nullable() },
 
   /** The recordings in a folder, to go with `folders.list` where there is no native dialog. */
   'recording.list': {

@@ -1,4 +1,4 @@
-/** Exam mode: one candidate at a time, in a workspace that the lab makes, until a deadline. */
+/** Exam mode: one student at a time, in a workspace that the lab makes, until a deadline. */
 import { TypedIds } from './hand-in.ts';
 import { count, nothing, z } from './schema.ts';
 
@@ -20,27 +20,27 @@ export type Receipt = z.infer<typeof Receipt>;
 const ExamAttempt = z.object({
   ids: z.array(z.string()),
   deadline: timestamp,
-  /** True once the candidate has finished or the deadline has passed. */
+  /** True once the student has finished or the deadline has passed. */
   over: z.boolean(),
   /** For the last hand-in. Null in an attempt that is over means that it is not written yet. */
   receipt: Receipt.nullable(),
   /** Why the last hand-in could not be written. The lab keeps trying. */
   failure: z.string().nullable(),
 });
-export type Sitting = z.infer<typeof ExamAttempt>;
+export type ExamAttempt = z.infer<typeof ExamAttempt>;
 
 export const ExamStatus = z.object({
   title: z.string(),
   /** Whether the policy comes from `XV6LAB_POLICY`, which any user can set. */
   rehearsal: z.boolean(),
-  /** The exam's deadline, and each candidate's time limit. The earlier one ends an attempt. */
+  /** The exam's deadline, and each student's time limit. The earlier one ends an attempt. */
   deadline: timestamp.nullable(),
   minutes: z.number().nullable(),
   /** How many levels of hints a finding gives. */
   hints: count,
   checks: z.boolean(),
-  /** Null while the lab waits for a candidate. */
-  sitting: ExamAttempt.nullable(),
+  /** Null while the lab waits for a student. */
+  attempt: ExamAttempt.nullable(),
 });
 export type ExamStatus = z.infer<typeof ExamStatus>;
 
@@ -55,7 +55,7 @@ export const EXAM_REQUESTS = {
     params: proctor.extend({ minutes: z.number().int().min(0).max(MAX_EXTRA_MINUTES) }),
     result: nothing,
   },
-  /** Archives the attempt, and waits for the next candidate. */
+  /** Archives the attempt, and waits for the next student. */
   'exam.reset': { params: proctor, result: nothing },
 } as const;
 

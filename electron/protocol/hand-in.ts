@@ -28,7 +28,7 @@ export const HandInPlan = Contents.extend({
   /** Where the zip goes unless the student says otherwise. */
   folder: hostPath,
   /** Whether the student may choose the base. False if the course sets it. */
-  ownBase: z.boolean(),
+  canChooseBase: z.boolean(),
 });
 export type HandInPlan = z.infer<typeof HandInPlan>;
 
@@ -42,8 +42,8 @@ export const HandIn = Contents.extend({
 });
 export type HandIn = z.infer<typeof HandIn>;
 
-export const Verdict = CheckReport.pick({ score: true, maxScore: true, checks: true });
-export type Verdict = z.infer<typeof Verdict>;
+export const HandInScore = CheckReport.pick({ score: true, maxScore: true, checks: true });
+export type HandInScore = z.infer<typeof HandInScore>;
 
 export const HAND_IN_REQUESTS = {
   'handIn.plan': { params: nothing, result: HandInPlan },
@@ -53,7 +53,7 @@ export const HAND_IN_REQUESTS = {
     result: HandIn,
   },
   /** The grader's preview: applies the last zip to the base and checks it. Null when cancelled. */
-  'handIn.verify': { params: nothing, result: Verdict.nullable() },
+  'handIn.verify': { params: nothing, result: HandInScore.nullable() },
   'handIn.cancel': { params: nothing, result: nothing },
 } as const;
 

@@ -44,8 +44,8 @@ export const Side = z.discriminatedUnion('kind', [
 export type Side = z.infer<typeof Side>;
 
 /** A backup: the files that one restore replaced, as they were before it. */
-export const KeptWork = z.object({ id: backupId, time: z.number(), paths: z.array(treePath) });
-export type KeptWork = z.infer<typeof KeptWork>;
+export const Backup = z.object({ id: backupId, time: z.number(), paths: z.array(treePath) });
+export type Backup = z.infer<typeof Backup>;
 
 export const RepositoryStatus = z.object({
   /** The folder that holds `.git`. Null until the first commit makes one. */
@@ -70,7 +70,7 @@ export const HistoryStatus = z.object({
   sinceBase: z.array(FileChange),
   repository: RepositoryStatus,
   /** Newest first. */
-  kept: z.array(KeptWork),
+  kept: z.array(Backup),
 });
 export type HistoryStatus = z.infer<typeof HistoryStatus>;
 
@@ -98,6 +98,6 @@ export const HISTORY_REQUESTS = {
   /** Restores `path`, or every file. Answers with what it replaced, or null if nothing differed. */
   'history.restore': {
     params: z.object({ version: Version, path: treePath.optional() }),
-    result: KeptWork.nullable(),
+    result: Backup.nullable(),
   },
 } as const;

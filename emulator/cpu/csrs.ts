@@ -224,6 +224,6 @@ export function csrName(number: number): string | undefined {
 }
 
 /** A CSR's number encodes the lowest privilege that may use it, and whether it is read-only. */
-export function numberPermits(number: number, privilege: number, writes: boolean): boolean {
+export function csrNumberAllows(number: number, privilege: number, writes: boolean): boolean {
   return privilege >= ((number >> 8) & 3) && !(writes && number >> 10 === 3);
 }

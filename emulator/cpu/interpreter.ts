@@ -16,7 +16,7 @@ import {
   WRITE,
   type Access,
 } from './architecture.ts';
-import { findCsr, numberPermits } from './csrs.ts';
+import { findCsr, csrNumberAllows } from './csrs.ts';
 import { decode, lengthOf, type Instruction } from './decode.ts';
 import type { Hart } from './hart.ts';
 import type { CsrOperation } from './instructions.ts';
@@ -218,7 +218,7 @@ export class Interpreter {
   ): Outcome {
     const csr = findCsr(imm);
     const writes = operation === 'write' || rs1 !== 0;
-    if (!csr || !numberPermits(imm, hart.privilege, writes) || csr.permits?.(hart) === false)
+    if (!csr || !csrNumberAllows(imm, hart.privilege, writes) || csr.permits?.(hart) === false)
       return this.illegal(hart);
     const old = csr.read(hart);
     if (writes) {

@@ -2,8 +2,8 @@
 import type { Machine, MachineOptions } from '../machine.ts';
 
 /**
- * Names the machine's behaviour: what a recipe leads to, down to each instruction count. A change
- * to timing, turns or devices makes stored runs useless, so raise this number with it.
+ * Names the machine's behaviour: what a recipe leads to, down to each instruction count. Raise it
+ * for a change that makes an existing guest run differently, and keep the old behaviour for old files.
  */
 export const BEHAVIOUR_VERSION = 1;
 

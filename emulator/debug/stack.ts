@@ -1,5 +1,5 @@
 import { USER } from '../cpu/architecture.ts';
-import { backtrace, type Frame, threadOf, type ThreadState } from '../inspect/backtrace.ts';
+import { backtrace, type UnwoundFrame, threadOf, type ThreadState } from '../inspect/backtrace.ts';
 import { instructions } from '../inspect/code-scan.ts';
 import { CSR } from '../inspect/csr-numbers.ts';
 import { REGISTER_NAMES } from '../cpu/disassemble.ts';
@@ -11,7 +11,7 @@ import type { Program } from './program.ts';
 import type { Target } from './target.ts';
 
 /** An active call, in the kernel or in a user program. */
-export interface Call extends Frame {
+export interface Call extends UnwoundFrame {
   /** Undefined for a user program whose ELF file is not known. */
   readonly program: Program | undefined;
   /** The page table through which its addresses are read. */
@@ -60,7 +60,11 @@ function callsOf(
 }
 
 /** The registers that the trampoline left in the process's trapframe. */
-function savedUserThread(target: Target, hart: HartView, entry: Frame): ThreadState | undefined {
+function savedUserThread(
+  target: Target,
+  hart: HartView,
+  entry: UnwoundFrame,
+): ThreadState | undefined {
   const { memory, state, kernel } = target;
   const process = state.processes.withPid(target.pidOn(hart));
   const type = kernel.debug.type('struct trapframe');
@@ -78,7 +82,7 @@ function savedUserThread(target: Target, hart: HartView, entry: Frame): ThreadSt
 }
 
 /** It is `usertrap` itself that copies `sepc` to the trapframe, a few lines in. */
-function hasSavedPc({ elf }: Program, { function: name, address }: Frame): boolean {
+function hasSavedPc({ elf }: Program, { function: name, address }: UnwoundFrame): boolean {
   const symbol = elf.symbolAt(address);
   if (name !== 'usertrap' || !symbol) return true;
   let holder: number | undefined;

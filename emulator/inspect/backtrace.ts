@@ -22,7 +22,7 @@ export interface ThreadState {
 }
 
 /** A call in progress. Inlined calls share `pc` and `context` with the frame that holds them. */
-export interface Frame extends Viewpoint {
+export interface UnwoundFrame extends Viewpoint {
   /** Where it continues: a return address, unless it is the innermost or was interrupted. */
   readonly pc: number;
   readonly function: string | null;
@@ -51,20 +51,24 @@ export function threadOf(hart: HartView, memory: GuestMemory): ThreadState {
   };
 }
 
-export function stackFrame({ pc, function: name, source }: Frame): StackFrame {
+export function stackFrame({ pc, function: name, source }: UnwoundFrame): StackFrame {
   return { address: hex(pc), function: name, file: source.file, line: source.line };
 }
 
 /** The calls in progress, innermost first. With damaged debug information, some are missing. */
-export function backtrace(debug: DebugInfo, memory: GuestMemory, thread: ThreadState): Frame[] {
+export function backtrace(
+  debug: DebugInfo,
+  memory: GuestMemory,
+  thread: ThreadState,
+): UnwoundFrame[] {
   const { elf } = debug;
   const space = memory.through(thread.root);
   const read = (address: bigint, size: number): bigint | null =>
     space.unsigned(Number(address), size);
-  const frames: Frame[] = [];
+  const frames: UnwoundFrame[] = [];
   let { pc, registers, sepc } = thread;
   let returning = false;
-  let callee: Frame | undefined;
+  let callee: UnwoundFrame | undefined;
 
   while (frames.length < MAX_FRAMES) {
     // The trampoline runs at an address other than the one that it was linked at.
@@ -114,7 +118,7 @@ function isTrapVector({ elf }: DebugInfo, { address, size }: ElfSymbol): boolean
 }
 
 /** A handler that may yield keeps `sepc` in a local: the one that holds an address of code. */
-function savedPc(debug: DebugInfo, handler: Frame | undefined): number | undefined {
+function savedPc(debug: DebugInfo, handler: UnwoundFrame | undefined): number | undefined {
   return unlessDamaged(() =>
     handler?.source
       .variables()

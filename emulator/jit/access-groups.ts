@@ -106,7 +106,7 @@ function joinGroup(
   const start = (step.groupOffset = base.offset + step.instruction.imm);
   const end = start + size;
   const writes = kind !== 'load' && kind !== 'lr';
-  // Roots are whole numbers, so the half keeps pages apart from them.
+  // Adding 0.5 stops a page number from equalling a root, which is a whole number.
   const key = base.root === CONSTANT ? Math.floor(start / FRAME_BYTES) + 0.5 : base.root;
   const group = groups.get(key);
   const span = group ? Math.max(end, group.end) - Math.min(start, group.start) : Infinity;

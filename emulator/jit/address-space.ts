@@ -17,7 +17,7 @@ export interface Region {
   /** Its index in the dispatcher's table. */
   readonly index: number;
   readonly pages: readonly CodePage[];
-  /** The addresses of its careful accesses. */
+  /** The pcs of its accesses that check for marks themselves (`careful` in flow.ts). */
   readonly careful: ReadonlySet<number>;
 }
 

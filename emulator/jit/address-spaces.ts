@@ -23,7 +23,7 @@ type Fill = 'filled' | 'present' | 'uncacheable';
  * RAM, and a store to a mark drops what depends on it before it lands. An entry is made only where
  * A and D are already set, so using one has no effect that a walk would have had.
  */
-export class AddressSpaces implements RamCache {
+export class TlbSpaces implements RamCache {
   private readonly tlb: Tlb;
   private readonly all: AddressSpace[];
   private readonly byKey = new Map<number, AddressSpace>();

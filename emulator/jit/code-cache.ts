@@ -6,7 +6,7 @@ import { marksStart } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
 import { FRAME_BYTES } from '../view.ts';
 import type { CodePage, Region } from './address-space.ts';
-import type { AddressSpaces } from './address-spaces.ts';
+import type { TlbSpaces } from './address-spaces.ts';
 import { discover } from './discover.ts';
 import { buildDispatcher } from './dispatcher.ts';
 import { emitRegion } from './emit-region.ts';
@@ -32,7 +32,7 @@ export class CodeCache {
   constructor(
     private readonly ram: Ram,
     private readonly hooks: Hooks,
-    private readonly spaces: AddressSpaces,
+    private readonly spaces: TlbSpaces,
     private readonly profile: Profile,
     private readonly capacity: number,
   ) {

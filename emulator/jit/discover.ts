@@ -1,6 +1,6 @@
 /** Finds the instructions of a region: what is reached from its entry, small callees included. */
 import { SUPERVISOR, USER } from '../cpu/architecture.ts';
-import { findCsr, numberPermits, SATP, SSTATUS } from '../cpu/csrs.ts';
+import { findCsr, csrNumberAllows, SATP, SSTATUS } from '../cpu/csrs.ts';
 import type { Instruction } from '../cpu/decode.ts';
 import { Slot } from '../cpu/slots.ts';
 import type { Privilege } from '../view.ts';
@@ -57,7 +57,7 @@ export function isCompilable({ meaning, imm, rs1 }: Instruction, privilege: Priv
       return privilege !== USER;
     case 'csr': {
       const writes = meaning.operation === 'write' || rs1 !== 0;
-      if (!numberPermits(imm, privilege, writes)) return false;
+      if (!csrNumberAllows(imm, privilege, writes)) return false;
       if (imm === SSTATUS) return privilege === SUPERVISOR;
       if (imm === SATP) return !writes;
       const csr = findCsr(imm);

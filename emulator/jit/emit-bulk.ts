@@ -10,7 +10,7 @@ import { FRAME_BYTES } from '../view.ts';
 import type { BulkLoop, Sum } from './bulk-loop.ts';
 import { Exit } from './dispatcher.ts';
 import { COMPARISONS } from './emit-alu.ts';
-import { flagWritten, lookUp, PAGE_MASK } from './emit-memory.ts';
+import { emitMarkWritten, lookUp, PAGE_MASK } from './emit-memory.ts';
 import { FUEL_STRIDE } from './flow.ts';
 import type { RegionWriter } from './region-writer.ts';
 import { Control, FUEL, I32, I64, type Label } from './wasm.ts';
@@ -75,7 +75,7 @@ export function emitBulkPrelude(writer: RegionWriter, pc: number, loop: BulkLoop
     pushLowest(to);
     code.get(value).op(I32.wrap).get(bytes).memoryFill();
   }
-  flagWritten(writer, to);
+  emitMarkWritten(writer, to);
 
   writer.path.cached = 0;
   for (const [register, stride] of loop.strides) {

@@ -61,7 +61,7 @@ export function lookUp(
   code.i64(PAGE_MASK).op(I64.or);
 }
 
-export function flagWritten({ code }: RegionWriter, host: number): void {
+export function emitMarkWritten({ code }: RegionWriter, host: number): void {
   code.get(host).i32(Math.log2(FRAME_BYTES)).op(I32.shrU).i32(1).access(I32.store8, WRITTEN_FLAGS);
 }
 
@@ -130,7 +130,7 @@ export function emitStore(writer: RegionWriter, step: Step, size: number): void 
   writer.code.get(host);
   writer.read(step.instruction.rs2).access(STORES[size], offset);
   if (writer.path.flagged.includes(group)) return;
-  flagWritten(writer, host);
+  emitMarkWritten(writer, host);
   writer.path.flagged = [...writer.path.flagged, group];
 }
 
@@ -158,7 +158,7 @@ export function emitStoreConditional(writer: RegionWriter, step: Step, size: num
     .op(I32.ne);
   code.tee(failed).op(I32.eqz).if().get(host);
   writer.read(step.instruction.rs2).access(STORES[size], 0);
-  flagWritten(writer, host);
+  emitMarkWritten(writer, host);
   code.end().i32(0).i32(0).access(I32.store, slotAddress(Slot.reservation));
   code.get(failed).op(I64.extendU);
 }
@@ -190,6 +190,6 @@ export function emitAtomic(
     code.op(I64[operation]);
   else if (operation !== 'swap') code.get(old).get(operand).op(KEEPS[operation]).op(Control.select);
   code.access(STORES[size], 0);
-  flagWritten(writer, host);
+  emitMarkWritten(writer, host);
   code.get(old);
 }

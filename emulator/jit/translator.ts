@@ -12,7 +12,7 @@ import { SieExit, type IdleProbe } from '../scheduling/idle-probe.ts';
 import type { Signals } from '../signals.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import type { AddressSpace } from './address-space.ts';
-import { AddressSpaces } from './address-spaces.ts';
+import { TlbSpaces } from './address-spaces.ts';
 import { CodeCache } from './code-cache.ts';
 import { isCompilable } from './discover.ts';
 import { Exit, EXIT_BITS, EXIT_MASK } from './dispatcher.ts';
@@ -39,7 +39,7 @@ export interface Statistics {
  * and the interpreter takes one step.
  */
 export class Translator {
-  private readonly spaces: AddressSpaces;
+  private readonly spaces: TlbSpaces;
   private readonly cache: CodeCache;
   private readonly profile: Profile;
   private readonly mailbox: Int32Array;
@@ -56,7 +56,7 @@ export class Translator {
     private readonly probe: IdleProbe,
     private readonly signals: Signals,
   ) {
-    this.spaces = new AddressSpaces(ram, mmu, hooks, probe);
+    this.spaces = new TlbSpaces(ram, mmu, hooks, probe);
     this.profile = new Profile(settings.compileThreshold);
     this.cache = new CodeCache(ram, hooks, this.spaces, this.profile, settings.maxRegions);
     this.mailbox = ram.belowRam;

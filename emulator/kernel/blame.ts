@@ -20,8 +20,8 @@ export interface Blame {
   readonly hart: number;
 }
 
-/** Whose callers are blamed in their place: the `HELPERS`, or those and the allocator's file. */
-export type Skip = 'helpers' | 'allocator';
+/** The functions to skip when choosing the line to blame: the `HELPERS`, or those and the allocator's file. */
+export type BlameSkip = 'helpers' | 'allocator';
 
 /** Routines that only do what their caller asks. */
 const HELPERS =
@@ -35,7 +35,7 @@ export class Blamer {
   constructor(private readonly kernel: KernelState & { activity: Activity }) {}
 
   /** Without a record, all that is known is the present moment. */
-  store(store: StoreRecord | undefined, skip: Skip = 'helpers'): Blame {
+  store(store: StoreRecord | undefined, skip: BlameSkip = 'helpers'): Blame {
     if (!store) return this.choose([], null, 0, skip);
     const { stack, entry, hart, at } = store;
     const end = stack.findIndex((pc) => !isCode(this.kernel.elf, pc));
@@ -61,7 +61,7 @@ export class Blamer {
     frames: readonly StackFrame[],
     entry: KernelEntry | null,
     hart: number,
-    skip: Skip,
+    skip: BlameSkip,
   ): Blame {
     const operation = entry?.operation ?? null;
     const allocator = skip === 'allocator' ? this.allocatorFile() : undefined;

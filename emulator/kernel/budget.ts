@@ -11,7 +11,7 @@ export const Cost = {
   frame: 40,
 } as const;
 
-/** An instruction takes about half a nanosecond, as so many of xv6's only fill pages. */
+/** An instruction takes about half a nanosecond, since many of xv6's are in fast memset loops. */
 const EARNED_PER_INSTRUCTION = 0.002;
 /** For each tick of a hart while the whole machine is idle. */
 const EARNED_PER_IDLE_TICK = 200_000;

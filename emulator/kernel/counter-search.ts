@@ -17,7 +17,7 @@ export interface CounterLayout {
   readonly origin: number | null;
   /** The counter of a frame that was never shared. */
   readonly fresh: number;
-  /** A shared frame's counter, less its owners: 0, or -1 where only extra owners are counted. */
+  /** A shared frame's counter minus its number of owners: 0, or -1 where only extra owners are counted. */
   readonly bias: number;
 }
 

@@ -21,12 +21,12 @@ export type CounterDiscovery =
     };
 
 /** What the model could not recognise. The events that need it never come. */
-export type Limit = 'no-processes' | 'no-free-list' | 'no-locks';
+export type Unrecognised = 'no-processes' | 'no-free-list' | 'no-locks';
 
 export interface Discovery {
   readonly flag: FlagDiscovery;
   readonly counters: CounterDiscovery;
-  readonly limits: readonly Limit[];
+  readonly limits: readonly Unrecognised[];
 }
 
 /** What the model has learned about this kernel's design by watching it, and what it has not. */
@@ -37,7 +37,7 @@ export class Design extends Watcher<{ scanner: Scanner; forks: Forks; locks: Loc
   private lastEmitted = '';
 
   get discovery(): Discovery {
-    const limits: Limit[] = this.kernel.scanner.owners.free ? [] : ['no-free-list'];
+    const limits: Unrecognised[] = this.kernel.scanner.owners.free ? [] : ['no-free-list'];
     if (!this.kernel.locks.areKnown) limits.push('no-locks');
     const { flag, counters } = this;
     return { flag, counters, limits: this.kernel.seesProcesses ? limits : ['no-processes'] };
@@ -48,7 +48,7 @@ export class Design extends Watcher<{ scanner: Scanner; forks: Forks; locks: Loc
     return this.flag.state === 'found' && this.flag.bits.every((bit) => mapping & (1 << bit));
   }
 
-  /** Also for joining a run under way, with what an earlier model found in the same kernel. */
+  /** Records what was discovered, by this model or by an earlier one of the same kernel. */
   learn({ flag = this.flag, counters = this.counters }: Partial<Discovery>): void {
     [this.flag, this.counters] = [flag, counters];
     const { discovery } = this;

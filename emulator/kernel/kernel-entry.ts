@@ -8,18 +8,16 @@ const NAMED = [
 ];
 const named = new Set<TrapReason>(NAMED);
 
-/** Why a process is in the kernel. `call` is any other of xv6's system calls. */
+/** Why a process is in the kernel. `added` is a call that the student added; `call` is any other. */
 export type Operation = (typeof NAMED)[number] | 'failed-fork' | 'call';
 
 export function operationOf(reason: TrapReason): Operation {
   return named.has(reason) ? (reason as Operation) : 'call';
 }
 
-/**
- * What a program found at an address. `beyond` is at or past `MAXVA`; `forbidden` is mapped, but
- * not for user mode; `protected` has lost `PTE_W`, which a `read-only` page never had.
- */
-export type PageKind = 'beyond' | 'unmapped' | 'forbidden' | 'read-only' | 'protected' | 'writable';
+/** What a program found at an address. A `cow` page has lost `PTE_W`; a `read-only` one never had it. */
+export type PageKind =
+  'above-maxva' | 'unmapped' | 'kernel-only' | 'read-only' | 'cow' | 'writable';
 
 export interface Fault {
   readonly address: bigint;

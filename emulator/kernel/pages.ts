@@ -90,7 +90,7 @@ export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets
     const address = Number(trap.tval);
     const before = this.stateOf(process, pageOf(address));
     entry.fault = { address: trap.tval, page: before.kind };
-    const isCow = access === 'store' && before.kind === 'protected';
+    const isCow = access === 'store' && before.kind === 'cow';
     const inDetail = before.mapping !== 0 && this.kernel.budgets.pages.has();
     const repeats = this.lastFaults.get(process) === address;
     this.lastFaults.set(process, address);
@@ -145,9 +145,9 @@ export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets
 }
 
 function kindOf({ inherited }: Process, page: number, mapping: number): PageKind {
-  if (page >= MAXVA) return 'beyond';
+  if (page >= MAXVA) return 'above-maxva';
   if (mapping === 0) return 'unmapped';
-  if (!(mapping & Pte.U)) return 'forbidden';
+  if (!(mapping & Pte.U)) return 'kernel-only';
   if (mapping & Pte.W) return 'writable';
-  return inherited.readOnly.has(page) ? 'read-only' : 'protected';
+  return inherited.readOnly.has(page) ? 'read-only' : 'cow';
 }

@@ -43,7 +43,7 @@ export const endlessFault: Rule = ({ kernel, on, report }) => {
         { kind: 'endless-fault', access, address, page },
         {
           frame: mapping === 0 ? null : mappedFrame(mapping),
-          virtualAddress: page === 'beyond' ? null : before.page,
+          virtualAddress: page === 'above-maxva' ? null : before.page,
           processes: [process],
           store: last?.handler,
         },

@@ -1,4 +1,4 @@
-import type { Blame, Skip } from '../kernel/blame.ts';
+import type { Blame, BlameSkip } from '../kernel/blame.ts';
 import type { Process } from '../kernel/kernel-entry.ts';
 import type { KernelModel } from '../kernel/model.ts';
 import type { ProcessRef } from '../kernel/process-table.ts';
@@ -13,7 +13,7 @@ export interface Evidence {
   readonly processes?: readonly (Process | ProcessRef)[];
   /** The store to blame, if it was seen. */
   readonly store?: StoreRecord;
-  readonly skip?: Skip;
+  readonly skip?: BlameSkip;
   /** In place of `store`, when a hart is still at the code to blame. */
   readonly blame?: Blame;
 }
@@ -29,7 +29,7 @@ export interface RuleContext {
   ): void;
   /** Keeps a part of the model running, for a rule that reads it without listening to it. */
   use(part: Watcher): void;
-  /** Repeats are dropped, so a rule may report the same mistake each time it happens. */
+  /** Only one finding is kept for each kind and source line, and at most four for each kind. */
   report(facts: Facts, evidence: Evidence): void;
 }
 

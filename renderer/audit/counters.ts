@@ -1,7 +1,7 @@
 /** Keeps the kernel's own reference counters fresh, while something shows them. */
 import type { CounterMap } from '../../electron/protocol/checks.ts';
 import { request, throttle } from '../core/index.ts';
-import { boots, onBootChange, useMachine } from '../machine/store.ts';
+import { latestBoot, onBootChange, useMachine } from '../machine/store.ts';
 import { frameTable, useCounters, useMemory, useSelection } from '../memory/store.ts';
 import { useAudit } from './store.ts';
 
@@ -15,7 +15,7 @@ function show(map: CounterMap | null): void {
 
 const refresh = throttle(async () => {
   const { mode, frame } = useSelection.getState();
-  const isSameBoot = boots.watch();
+  const isSameBoot = latestBoot.watch();
   const wanted = useMachine.getState().boot !== null && (mode === 'counters' || frame !== null);
   if (!wanted && !frameTable.counters) return;
   const map = wanted ? await request('audit.counters', {}) : null;

@@ -6,7 +6,7 @@ import { LabState } from '../../electron/protocol/api.ts';
 import { codeFontSize, onEvent, request, showErrors, token, useTheme } from '../core/index.ts';
 import { describeAccelerator, IS_MAC } from '../core/ui/index.ts';
 import { canPause } from '../machine/actions.ts';
-import { boots, onBootChange, useMachine } from '../machine/store.ts';
+import { latestBoot, onBootChange, useMachine } from '../machine/store.ts';
 import { consoleAction, inputMessages } from './keys.ts';
 import { messages } from './messages.ts';
 
@@ -94,7 +94,7 @@ export function startConsole(): void {
 
   onBootChange(() => terminal.write(FULL_RESET));
   onEvent('console.output', ({ data }) => {
-    const isSameBoot = boots.watch();
+    const isSameBoot = latestBoot.watch();
     terminal.write(data, () => {
       if (isSameBoot()) showErrors(request('console.shown', { byteCount: data.length }));
     });

@@ -1,5 +1,6 @@
 import type { ComponentType } from 'react';
 
+/** `side` is beside the editor and `bottom` under it. `memory` is the far side, above `inspector`. */
 export type DockId = 'side' | 'bottom' | 'memory' | 'inspector';
 
 interface PanelDefinition {

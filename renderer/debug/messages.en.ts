@@ -90,7 +90,7 @@ export const english = {
   setBreakpoint: 'Set breakpoint',
   onlyIn: (process: string | number) =>
     typeof process === 'number' ? `only in pid ${process}` : `only in ${process}`,
-  notBuilt: 'applies from the next Run',
+  notBuilt: 'active after the next Run',
   noCode: 'no code here',
   stopsAt: (line: number) => `stops at line ${line}`,
   notes: (notes: string[]) => notes.join('; '),
@@ -99,12 +99,12 @@ export const english = {
   writes: 'Who wrote this?',
   lastWriteOf: {
     frame: 'Go to the Last Write to This Frame',
-    counter: 'Go to the Last Write of Its Counter',
+    counter: 'Go to the Last Write to This Frame’s Counter',
     pte: (process: string) => `Go to the Last Write of the PTE in ${process}`,
   },
   stopOnWriteOf: {
     frame: 'Stop on a Write to This Frame',
-    counter: 'Stop on a Write of Its Counter',
+    counter: 'Stop on a Write to This Frame’s Counter',
     pte: (process: string) => `Stop on a Write of the PTE in ${process}`,
   },
 

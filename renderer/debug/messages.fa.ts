@@ -95,12 +95,12 @@ export const persian: typeof english = {
   writes: 'چه کسی این را نوشت؟',
   lastWriteOf: {
     frame: 'رفتن به آخرین نوشتن در این قاب',
-    counter: 'رفتن به آخرین نوشتن در شمارنده‌ی آن',
+    counter: 'رفتن به آخرین نوشتن در شمارنده‌ی این قاب',
     pte: (process) => `رفتن به آخرین نوشتن در PTE پردازه‌ی ${process}`,
   },
   stopOnWriteOf: {
     frame: 'توقف هنگام نوشتن در این قاب',
-    counter: 'توقف هنگام نوشتن در شمارنده‌ی آن',
+    counter: 'توقف هنگام نوشتن در شمارنده‌ی این قاب',
     pte: (process) => `توقف هنگام نوشتن در PTE پردازه‌ی ${process}`,
   },
 

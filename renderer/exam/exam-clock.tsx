@@ -10,7 +10,7 @@ const twoDigits = new Intl.NumberFormat(language, { minimumIntegerDigits: 2 });
 
 /** The time left, which a dialog that covers the title bar shows too. */
 export function Countdown(): ReactNode {
-  const deadline = useExam((state) => state.exam?.sitting?.deadline);
+  const deadline = useExam((state) => state.exam?.attempt?.deadline);
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 250);
@@ -31,10 +31,10 @@ export function Countdown(): ReactNode {
 }
 
 export function ExamClock(): ReactNode {
-  const sitting = useExam((state) => state.exam?.sitting);
-  if (!sitting || sitting.over) return null;
+  const attempt = useExam((state) => state.exam?.attempt);
+  if (!attempt || attempt.over) return null;
   return (
-    <Button title={messages.clockHint(formatTime(sitting.deadline))} onClick={showProctor}>
+    <Button title={messages.clockHint(formatTime(attempt.deadline))} onClick={showProctor}>
       <Countdown />
     </Button>
   );

@@ -1,6 +1,6 @@
 import { CircleCheck, KeyRound, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { ExamStatus, Sitting } from '../../electron/protocol/exam.ts';
+import type { ExamStatus, ExamAttempt } from '../../electron/protocol/exam.ts';
 import { request, useExam } from '../core/index.ts';
 import {
   Button,
@@ -47,7 +47,7 @@ function SignIn({ exam }: { exam: ExamStatus }): ReactNode {
   );
 }
 
-function Receipt({ sitting: { ids, receipt, failure } }: { sitting: Sitting }): ReactNode {
+function Receipt({ attempt: { ids, receipt, failure } }: { attempt: ExamAttempt }): ReactNode {
   if (failure) return <Notice severity="error">{messages.notWritten(failure)}</Notice>;
   if (!receipt) return <LoaderCircle className="spinning" />;
   return (
@@ -82,17 +82,17 @@ function Receipt({ sitting: { ids, receipt, failure } }: { sitting: Sitting }): 
 export function ExamScreen(): ReactNode {
   const { exam } = useExam();
   if (!exam) return null;
-  const { sitting } = exam;
-  if (sitting && !sitting.over) return <main className="exam-screen" aria-busy />;
+  const { attempt } = exam;
+  if (attempt && !attempt.over) return <main className="exam-screen" aria-busy />;
   return (
     <main className="exam-screen">
       <div className="exam-card">
         <h1>
           <bdi>{exam.title}</bdi>
         </h1>
-        {sitting ? <Receipt sitting={sitting} /> : <SignIn exam={exam} />}
+        {attempt ? <Receipt attempt={attempt} /> : <SignIn exam={exam} />}
       </div>
-      {sitting && (
+      {attempt && (
         <Button tone="quiet" icon={KeyRound} onClick={showProctor}>
           {messages.proctor}
         </Button>

@@ -11,7 +11,7 @@ const LAST_MS = 5000;
 const TICK_MS = 200;
 const WARNING_MINUTES = [10, 2];
 
-const isWorking = (exam: ExamStatus | null): boolean => exam?.sitting?.over === false;
+const isWorking = (exam: ExamStatus | null): boolean => exam?.attempt?.over === false;
 
 async function clearPage(): Promise<void> {
   // A browser may refuse this to a page without the focus.
@@ -23,10 +23,10 @@ async function clearPage(): Promise<void> {
 function follow(exam: ExamStatus): void {
   const before = useExam.getState().exam;
   useExam.setState({ exam });
-  if (before?.sitting && !exam.sitting) return showErrors(loadLab().then(clearPage));
+  if (before?.attempt && !exam.attempt) return showErrors(loadLab().then(clearPage));
   if (isWorking(before) === isWorking(exam)) return;
   dismissDialogs();
-  if (!before?.sitting) showPanel('handout');
+  if (!before?.attempt) showPanel('handout');
   showErrors(loadLab());
 }
 
@@ -34,9 +34,9 @@ export function startExam(): void {
   onEvent('exam.status', follow);
   let leftBefore = 0;
   setInterval(() => {
-    const { sitting } = useExam.getState().exam ?? {};
-    if (!sitting || sitting.over) return;
-    const left = sitting.deadline - Date.now();
+    const { attempt } = useExam.getState().exam ?? {};
+    if (!attempt || attempt.over) return;
+    const left = attempt.deadline - Date.now();
     const passed = WARNING_MINUTES.find(
       (each) => left <= each * 60_000 && leftBefore > each * 60_000,
     );

@@ -1,7 +1,7 @@
 import { plural } from '../core/ui/format.ts';
 
 export const english = {
-  rehearsal: 'Rehearsal',
+  rehearsal: 'Practice exam',
   timeLeft: 'Time left',
   until: (time: string) => `until ${time}`,
   clockHint: (time: string) => `At ${time} your work is handed in automatically.`,
@@ -12,7 +12,7 @@ export const english = {
   endsAt: (time: string) => `The exam closes on ${time}.`,
   automatic: 'When time is up, the lab hands in your current work and shows you a receipt.',
   help: (checks: boolean, hints: number) =>
-    `${checks ? 'You may run the checks' : 'The checks are turned off'}. Findings come with ${hints === 0 ? 'no hints' : plural(hints, 'hint')}.`,
+    `${checks ? 'You may run the checks' : 'The checks are turned off'}. Each finding has ${hints === 0 ? 'no hints' : plural(hints, 'hint')}.`,
   studentNumber: 'Student number',
   begin: 'Begin the exam',
 
@@ -21,7 +21,7 @@ export const english = {
   file: 'File',
   changedFiles: 'Changed and added files',
   writtenAt: 'Written',
-  keepReceipt: 'Write down the bold part. It identifies exactly what you handed in.',
+  keepReceipt: 'Write down the bold characters. It identifies exactly what you handed in.',
   lateFiles: (paths: string[]) =>
     `These were saved after the deadline, outside the lab: ${paths.join(', ')}`,
   notWritten: (cause: string) =>

@@ -3,7 +3,7 @@ import { formatCount } from '../core/ui/format.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  rehearsal: 'آزمایشی',
+  rehearsal: 'امتحان آزمایشی',
   timeLeft: 'زمان باقی‌مانده',
   until: (time) => `تا ${time}`,
   clockHint: (time) => `ساعت ${time} کار شما خودکار تحویل داده می‌شود.`,

@@ -18,7 +18,7 @@ const DEFAULT_MINUTES = 10;
 
 function ProctorDialog(): ReactNode {
   const close = useCloseDialog();
-  const over = useExam((state) => state.exam?.sitting?.over);
+  const over = useExam((state) => state.exam?.attempt?.over);
   const [action, setAction] = useState<'reset' | 'extend'>(over ? 'reset' : 'extend');
   const [code, setCode] = useState('');
   const [typed, setTyped] = useState(formatCount(DEFAULT_MINUTES));

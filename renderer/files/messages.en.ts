@@ -1,6 +1,6 @@
 export const english = {
   title: 'Files',
-  tree: 'Files of the workspace',
+  tree: 'Files of the xv6 folder',
   empty: 'This folder is empty',
   newFile: 'New file',
   newFolder: 'New folder',

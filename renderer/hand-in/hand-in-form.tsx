@@ -27,7 +27,7 @@ function FileList(props: { plan: HandInPlan; onChangeBase: () => void }): ReactN
     <div className="labelled">
       <h3 className="label-row">
         {messages.files(plan.files.length)}
-        {plan.ownBase && (
+        {plan.canChooseBase && (
           <Button tone="quiet" onClick={onChangeBase}>
             {messages.changeBase}
           </Button>
@@ -58,7 +58,7 @@ export function HandInForm(props: {
 }): ReactNode {
   const { plan } = props;
   const close = useCloseDialog();
-  const sitting = useExam((state) => state.exam?.sitting);
+  const attempt = useExam((state) => state.exam?.attempt);
   const [values, setValues] = useState<FormValues>(
     props.previous ?? { ids: ['', ''], source: 'written', report: '', folder: plan.folder },
   );
@@ -67,8 +67,8 @@ export function HandInForm(props: {
     setValues((old) => ({ ...old, ...changes }));
   const { busy, failure, perform } = useAsyncAction();
   const [submitted, setSubmitted] = useState(values);
-  const studentIds = sitting?.ids ?? ids.map((id) => toAsciiDigits(id).trim()).filter(Boolean);
-  const fromFile = source === 'brought' && !sitting;
+  const studentIds = attempt?.ids ?? ids.map((id) => toAsciiDigits(id).trim()).filter(Boolean);
+  const fromFile = source === 'brought' && !attempt;
 
   const browse = (field: 'report' | 'folder') => (): void =>
     perform(async () => {
@@ -112,7 +112,7 @@ export function HandInForm(props: {
         </span>
       }
     >
-      {!sitting && (
+      {!attempt && (
         <div className="hand-in-ids">
           {[messages.firstId, messages.secondId].map((label, index) => (
             <Field
@@ -132,7 +132,7 @@ export function HandInForm(props: {
         <div className="labelled">
           <h3 className="label-row">
             {messages.report}
-            {!sitting && (
+            {!attempt && (
               <Segments
                 label={messages.report}
                 names={messages.sources}
@@ -154,7 +154,7 @@ export function HandInForm(props: {
         </div>
         <FileList plan={plan} onChangeBase={() => showErrors(leave(props.onChangeBase))} />
       </div>
-      {!sitting && (
+      {!attempt && (
         <Field
           code
           label={messages.folder}

@@ -1,7 +1,7 @@
 import { CircleCheck, CircleMinus, CircleX, FolderOpen } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
-import { type CheckProgress, lostPoints } from '../../electron/protocol/checks.ts';
-import type { HandIn, Verdict } from '../../electron/protocol/hand-in.ts';
+import { type CheckProgress, hasLostPoints } from '../../electron/protocol/checks.ts';
+import type { HandIn, HandInScore } from '../../electron/protocol/hand-in.ts';
 import { messages as checks } from '../checks/messages.ts';
 import { Score } from '../checks/result-views.tsx';
 import {
@@ -27,8 +27,8 @@ import {
 import { Checksum } from './checksum.tsx';
 import { messages } from './messages.ts';
 
-function Outcome({ report, scored }: { report: Verdict; scored: boolean }): ReactNode {
-  const lost = report.checks.filter(lostPoints);
+function Outcome({ report, scored }: { report: HandInScore; scored: boolean }): ReactNode {
+  const lost = report.checks.filter(hasLostPoints);
   // When the build fails, every other check is skipped for that one reason.
   const shown = lost.filter(
     ({ reason }, at) => lost.findIndex((each) => each.reason === reason) === at,

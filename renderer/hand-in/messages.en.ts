@@ -4,7 +4,7 @@ export const english = {
   title: 'Hand in',
   hint: 'Pack your changes and your report into the zip that the course asks for',
   firstId: 'Your student number',
-  secondId: 'Your partner’s, if you have one',
+  secondId: 'Partner’s student number (optional)',
   report: 'Report',
   sources: { written: 'Write it here', brought: 'Attach a file' },
   reportText: 'Text of the report',

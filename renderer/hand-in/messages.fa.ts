@@ -6,7 +6,7 @@ export const persian: typeof english = {
   title: 'تحویل',
   hint: 'بسته‌بندی تغییرات و گزارش در فایل زیپی که درس خواسته است',
   firstId: 'شماره‌ی دانشجویی شما',
-  secondId: 'شماره‌ی هم‌گروهی، اگر دارید',
+  secondId: 'شماره‌ی دانشجویی هم‌گروهی (اختیاری)',
   report: 'گزارش',
   sources: { written: 'نوشتن در اینجا', brought: 'پیوست فایل' },
   reportText: 'متن گزارش',

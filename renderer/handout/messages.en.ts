@@ -2,7 +2,7 @@ import { english as checks } from '../checks/messages.en.ts';
 
 export const english = {
   title: 'Handout',
-  noTree: 'Open a tree to read the handout',
+  noTree: 'Open an xv6 folder to read the handout',
   unavailable: 'The handout cannot be shown',
   retry: 'Retry',
   otherLanguage: 'This course has its handout only in Persian.',

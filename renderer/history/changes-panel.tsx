@@ -1,6 +1,6 @@
 import { History } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
-import type { HistoryStatus, KeptWork } from '../../electron/protocol/history.ts';
+import type { HistoryStatus, Backup } from '../../electron/protocol/history.ts';
 import { showErrors, useInExam, useInFront, useWorkspace } from '../core/index.ts';
 import { Badge, Button, formatDateTime, Notice, Segments } from '../core/ui/index.ts';
 import { changeBase } from '../workspace/actions.ts';
@@ -46,7 +46,7 @@ function SinceBase({ status: { base, sinceBase } }: { status: HistoryStatus }): 
   );
 }
 
-function Backup({ work: { id, time, paths } }: { work: KeptWork }): ReactNode {
+function BackupItem({ backup: { id, time, paths } }: { backup: Backup }): ReactNode {
   const title = messages.backupAt(formatDateTime(time));
   const version = { kind: 'kept', id } as const;
   return (
@@ -67,8 +67,8 @@ function Backups({ status: { kept } }: { status: HistoryStatus }): ReactNode {
   return (
     <>
       <p className="history-section soft">{messages.backupsHint}</p>
-      {kept.map((work) => (
-        <Backup key={work.id} work={work} />
+      {kept.map((backup) => (
+        <BackupItem key={backup.id} backup={backup} />
       ))}
     </>
   );

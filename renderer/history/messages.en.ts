@@ -5,7 +5,7 @@ export const english = {
   show: 'Show',
   views: {
     commits: 'Commits',
-    base: (count: number) => `Against the base (${formatCount(count)})`,
+    base: (count: number) => `Compared with the base (${formatCount(count)})`,
     kept: 'Backups',
   },
   kinds: { added: 'added', changed: 'changed', deleted: 'deleted' },
@@ -34,7 +34,7 @@ export const english = {
   name: 'Your name',
   email: 'Your e-mail',
   askedOnce: 'Asked only once, and saved in the repository.',
-  committingAs: (name: string) => `As \u2068${name}\u2069`,
+  committingAs: (name: string) => `Author: \u2068${name}\u2069`,
   changeAuthor: 'Change author',
   keepAuthor: 'Keep the same author',
   commit: 'Commit',

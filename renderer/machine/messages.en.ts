@@ -9,7 +9,7 @@ export const english = {
   resume: 'Resume',
   harts: 'Harts',
   hartsHint:
-    'How many processor cores the machine has. A change applies from the next Run or Reset.',
+    'How many processor cores the machine has. A change takes effect at the next Run or Reboot.',
   hartsFromTree: 'Harts: as in Makefile',
   hartCount: (count: number) => plural(count, 'hart'),
   states: {

@@ -11,7 +11,7 @@ export const useMachine = create<MachineStatus>(() => ({
 }));
 
 /** Replies about one boot are stale once the machine is replaced. */
-export const boots = new Latest();
+export const latestBoot = new Latest();
 
 /** Calls `listener` when another machine boots, or the current one is discarded. */
 export function onBootChange(listener: () => void): void {
@@ -21,7 +21,7 @@ export function onBootChange(listener: () => void): void {
 }
 
 export function startMachine(): void {
-  onBootChange(() => boots.cancel());
+  onBootChange(() => latestBoot.cancel());
   onEvent('machine.status', (status) => {
     const crashedNow = status.state === 'crashed' && useMachine.getState().state !== 'crashed';
     useMachine.setState(status);

@@ -10,7 +10,7 @@ export const english = {
   size: (frames: number, bytes: string) => `${plural(frames, 'frame')}, ${bytes}`,
   limits: (count: number) => `${plural(count, 'item')} cannot be read from this kernel`,
   limitsTitle: 'What is missing from this view',
-  enlarge: 'Enlarge memory',
+  enlarge: 'Maximise the memory map',
   restore: 'Restore the layout',
 
   counters: {
@@ -19,14 +19,17 @@ export const english = {
     copied: { label: 'Copied', hint: 'Frames copied on a write since boot' },
     cowFaults: {
       label: 'COW faults',
-      hint: 'Store page faults that the kernel has handled since boot',
+      hint: 'Page faults caused by a write, which the kernel has handled since boot',
     },
-    saved: { label: 'Memory saved', hint: 'The extra memory needed if fork copied every page' },
+    saved: {
+      label: 'Memory saved',
+      hint: 'What sharing saves, compared with a fork that copies every page',
+    },
   },
 
   colourBy: 'Colour by',
   modes: { role: 'Role', sharers: 'Sharers', writes: 'Writes', counters: 'Counters' },
-  verdicts: { unjudged: 'Not counted', right: 'Right', tooHigh: 'Too high', tooLow: 'Too low' },
+  verdicts: { unjudged: 'Not checked', right: 'Right', tooHigh: 'Too high', tooLow: 'Too low' },
   verdictHints: {
     unjudged: 'The kernel’s own frames, whose counters are not checked.',
     right: 'Your counter agrees with the page tables.',
@@ -38,7 +41,7 @@ export const english = {
   counterWrong: (counter: number, expected: number) => `Counter ${counter}, should be ${expected}`,
   leaked: 'It is neither mapped nor free, and its counter is not zero: it has leaked.',
   noCounters: 'No reference counters are known.',
-  hideFree: 'Hide free',
+  hideFree: 'Hide free frames',
   hideFreeHint: 'Show only the frames in use, as large as they fit',
   packed: (frames: number) => `${plural(frames, 'frame')} in use, in order of address`,
   zoomIn: 'Zoom in',

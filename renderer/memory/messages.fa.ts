@@ -19,7 +19,7 @@ export const persian: typeof english = {
   size: (frames, bytes) => `${formatCount(frames)} قاب، ${bytes}`,
   limits: (count) => `${formatCount(count)} مورد را نمی‌توان از این هسته خواند`,
   limitsTitle: 'آنچه در این نما دیده نمی‌شود',
-  enlarge: 'بزرگ کردن حافظه',
+  enlarge: 'بزرگ کردن نقشه‌ی حافظه',
   restore: 'بازگشت به چیدمان قبلی',
 
   counters: {
@@ -39,7 +39,7 @@ export const persian: typeof english = {
   colourBy: 'رنگ‌آمیزی بر پایه‌ی',
   modes: { role: 'نقش', sharers: 'اشتراک', writes: 'نوشتن', counters: 'شمارنده' },
   verdicts: {
-    unjudged: 'شمرده‌نشده',
+    unjudged: 'بررسی‌نشده',
     right: 'درست',
     tooHigh: 'بیش از واقع',
     tooLow: 'کمتر از واقع',
@@ -56,7 +56,7 @@ export const persian: typeof english = {
     `شمارنده: ${formatCount(counter)}، باید ${formatCount(expected)} باشد`,
   leaked: 'نه نگاشت دارد و نه آزاد است، و شمارنده‌اش هم صفر نیست: این قاب نشت کرده است.',
   noCounters: 'شمارنده‌ی ارجاعی شناسایی نشده است.',
-  hideFree: 'بدون آزادها',
+  hideFree: 'بدون قاب‌های آزاد',
   hideFreeHint: 'نمایش فقط قاب‌های در حال استفاده، در بزرگ‌ترین اندازه‌ی ممکن',
   packed: (frames) => `${formatCount(frames)} قاب در حال استفاده، به ترتیب آدرس`,
   zoomIn: 'بزرگ‌نمایی',

@@ -1,6 +1,6 @@
 import { BookOpen, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { StoryEntry } from '../../electron/protocol/debug-data.ts';
+import type { FrameHistoryEntry } from '../../electron/protocol/debug-data.ts';
 import { focusPanel, showErrors, useInFront } from '../core/index.ts';
 import { EmptyState, IconButton, Prose, RowList } from '../core/ui/index.ts';
 import { goTo } from '../debug/actions.ts';
@@ -16,7 +16,7 @@ import { ReplayPending, useReplayed } from './replay.tsx';
 /** The innermost calls are often helpers, which say little without their callers. */
 const CALLS_SHOWN = 3;
 
-function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
+function Entries(props: { label: string; entries: FrameHistoryEntry[] }): ReactNode {
   const now = useDebug((state) => state.status?.now ?? 0);
   const rows = props.entries.map((entry, index) => ({ ...entry, key: String(index) }));
   if (rows.length === 0) return <EmptyState title={messages.noHistory} />;
@@ -54,7 +54,7 @@ function Entries(props: { label: string; entries: StoryEntry[] }): ReactNode {
 }
 
 function FrameHistory({ frame }: { frame: number }): ReactNode {
-  const replay = useReplayed('debug.story', { frame });
+  const replay = useReplayed('debug.frameHistory', { frame });
   const history = replay.loading ? null : replay.value;
   const detail = useSelection((state) => state.frameDetail);
   const title = messages.historyOf(frameAddress(frame));

@@ -9,7 +9,7 @@ import { messages } from './messages.ts';
 type Replayed<Value> = Loaded<Value> & { again: () => void };
 
 /** A request that needs a replay. Stepping interrupts that, so it is sent again at the next stop. */
-export function useReplayed<Name extends 'debug.fault' | 'debug.story'>(
+export function useReplayed<Name extends 'debug.fault' | 'debug.frameHistory'>(
   name: Name,
   params: Params<Name>,
 ): Replayed<Result<Name>> {

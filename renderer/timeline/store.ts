@@ -8,7 +8,7 @@ import {
 import { request, showPanel, throttle, useLayout } from '../core/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { useDebug } from '../debug/store.ts';
-import { boots, onBootChange } from '../machine/store.ts';
+import { latestBoot, onBootChange } from '../machine/store.ts';
 import { revealFrame } from '../memory/navigation.ts';
 import { fitSpan, type Span } from './span.ts';
 
@@ -45,7 +45,7 @@ async function fetchTimeline(now: number, present: number): Promise<Timeline> {
 const refresh = throttle(async () => {
   const { status } = useDebug.getState();
   if (!useLayout.getState().debugging || !status) return;
-  const isSameBoot = boots.watch();
+  const isSameBoot = latestBoot.watch();
   try {
     const timeline = await fetchTimeline(status.now, status.present);
     if (isSameBoot()) useTimeline.setState({ timeline });

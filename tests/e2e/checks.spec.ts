@@ -30,13 +30,13 @@ test('the checks explain a faulty kernel, and pass it once it is fixed', async (
   });
 
   await test.step('the failure is in an extra requirement, and comes with its reason', async () => {
-    await expect(lab.options('Asked by the assignment')).toHaveCount(8);
-    await lab.options('Beyond the assignment').first().click();
+    await expect(lab.options('Main requirements')).toHaveCount(8);
+    await lab.options('Further requirements').first().click();
     await lab.button('Run this check').click();
     await expect(score).toBeVisible();
     const [earned, max] = await points();
     expect(earned).toBeLessThan(max);
-    await expect(lab.options('Beyond the assignment').filter(having('Failed'))).toHaveCount(1);
+    await expect(lab.options('Further requirements').filter(having('Failed'))).toHaveCount(1);
     await expect(detail).toContainText(MUTATIONS['forgets-copyout'].cause);
     await detail
       .getByRole('button', { name: /^kernel\/vm\.c:\d+$/ })
@@ -65,7 +65,7 @@ test('the checks explain a faulty kernel, and pass it once it is fixed', async (
     const [earned, max] = await points();
     expect(earned).toBe(max);
     await expect(panel.getByRole('option').filter(having('Passed'))).toHaveCount(15);
-    await panel.getByRole('option').filter(having('Has advice')).first().click();
+    await panel.getByRole('option').filter(having('Has a suggestion')).first().click();
     await expect(detail).toContainText(/bit 5/i);
   });
 
@@ -85,7 +85,7 @@ test('a race is found by one check alone, and repeated by its seed', async ({ la
     .getByRole('region', { name: 'About the selected check' })
     .locator('.verdict');
   await lab.press('Alt+7', ...Array<string>(13).fill('ArrowDown'));
-  await expect(page.getByRole('listbox', { name: 'Beyond the assignment' })).toBeFocused();
+  await expect(page.getByRole('listbox', { name: 'Further requirements' })).toBeFocused();
   await lab.button('Run this check').click();
   const repeat = lab.button(/^Repeat with seed \d+$/);
   const label = await repeat.innerText();

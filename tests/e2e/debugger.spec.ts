@@ -178,7 +178,7 @@ test('a run can be travelled along its timeline, saved and opened again', async 
     }
     await expect(debug.time).toHaveText('Past');
     expect(await debug.now()).toBe(moment);
-    await expect(lab.tab('vm.c as built')).toBeVisible();
+    await expect(lab.tab('vm.c running version')).toBeVisible();
     await expect(debug.calls.filter({ hasText: 'uvmcopy' })).toBeVisible();
     await expect(lab.console).toContainText('cowtest: taking');
     await lab.chooseFromMenu('Close Folder');

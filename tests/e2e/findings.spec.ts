@@ -72,7 +72,7 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
 
   await test.step('the last write of its counter and of its PTE are in fork', async () => {
     await lab.button('Who wrote this?').click();
-    await page.getByRole('menuitem', { name: 'Last Write of Its Counter' }).click();
+    await page.getByRole('menuitem', { name: 'Last Write to This Frame’s Counter' }).click();
     await expect(debug.selectedCall).toContainText('kref_increment');
     await lab.tab('Frame').click();
     await lab.button('Who wrote this?').click();

@@ -49,7 +49,7 @@ test('a student reviews changes, commits some, restores a commit and gets their 
 
   await page.getByRole('radio', { name: 'Backups' }).click();
   await lab.button('Restore user/cow.c from the backup').click();
-  await page.getByRole('radio', { name: 'Against the base (1)' }).click();
+  await page.getByRole('radio', { name: 'Compared with the base (1)' }).click();
   await expect(lab.button('user/cow.c added')).toBeVisible();
   expect(lab.readFile('user/cow.c')).toBe('// آزمون\n');
 });

@@ -65,7 +65,7 @@ test('the console is a terminal on a machine that can be paused, reset and stopp
   await test.step('the editor works during endless output, which keeps coming', async () => {
     // Output is quickest with no other hart to take the UART's interrupts.
     await page.getByLabel('Harts').selectOption('1');
-    await lab.button('Reset').click();
+    await lab.button('Reboot').click();
     await expect(lab.console).not.toContainText('later');
     await lab.expectPrompt();
     await lab.enter('sysinfo');
@@ -77,8 +77,8 @@ test('the console is a terminal on a machine that can be paused, reset and stopp
     await expect.poll(() => numberIn(lab.console)).toBeGreaterThan(4000);
   });
 
-  await test.step('Reset clears the console and keeps the disk', async () => {
-    await lab.button('Reset').click();
+  await test.step('Reboot clears the console and keeps the disk', async () => {
+    await lab.button('Reboot').click();
     await lab.expectPrompt();
     await expect(lab.console).not.toContainText('line');
     await lab.enter('cat saved');

@@ -103,7 +103,7 @@ test('the heatmap answers who maps what, by mouse and by keyboard', async ({ lab
 
   await test.step('with free frames hidden, the map holds only those in use', async () => {
     await page.getByRole('radio', { name: 'Role' }).click();
-    await lab.button('Hide free').click();
+    await lab.button('Hide free frames').click();
     await expect.poll(() => lab.framesColoured(roles.kernel)).toBeGreaterThan(12_000);
     await lab.press('Alt+4', 'Home', ']');
     await expect(frame).toContainText(/^0x8[1-7]\w+(Private|Page table)/);

@@ -165,7 +165,7 @@ test('preferences keep their settings, recent folders and views, also when saved
 });
 
 describe('an exam', () => {
-  test('has its policy, its candidate and a receipt that matches the zip', async () => {
+  test('has its policy, its student and a receipt that matches the zip', async () => {
     const { at } = releasedFiles();
     const env = { XV6LAB_POLICY: at('exam/policy.json') };
     const { stdout } = await xv6lab(['exam', 'status', '--json'], { env });
@@ -183,7 +183,7 @@ describe('an exam', () => {
         checks: false,
         answers: true,
       },
-      sitting: {
+      attempt: {
         ids: ['403'],
         over: true,
         receipt: {
@@ -197,11 +197,11 @@ describe('an exam', () => {
     });
   });
 
-  test("keeps its extra time, and reopens the candidate's work for the proctor's code", async () => {
+  test("keeps its extra time, and reopens the student's work for the proctor's code", async () => {
     const { client, read } = await startReleased('exam/policy.json');
     const { extendedTo } = JSON.parse(read('exam/room/current/sitting.json'));
     const { exam } = await client.request('lab.state', {});
-    expect(exam?.sitting).toMatchObject({ ids: ['403'], over: true, deadline: extendedTo });
+    expect(exam?.attempt).toMatchObject({ ids: ['403'], over: true, deadline: extendedTo });
     await expect(client.request('exam.extend', { code: 'a guess', minutes: 5 })).rejects.toThrow();
     await client.request('exam.extend', { code: 'hall-1405-east', minutes: 5 });
     expect((await client.request('files.read', { path: 'kernel/vm.c' })).text).toBe(vmReturning(3));

@@ -143,7 +143,7 @@ export const MUTATIONS = {
       [VM, 'if (!(*pte & PTE_COW))', 'if (*pte & PTE_X)'],
     ],
     check: 'cow-flag',
-    cause: /takes PTE_W from shared pages but sets no bit/,
+    cause: /clears PTE_W on shared pages, but sets no bit/,
     culprit: null,
   },
   'marks-code': {
@@ -157,7 +157,7 @@ export const MUTATIONS = {
     mistake: 'resumes a store fault that it did not handle',
     edits: [[TRAP, /if \((uvmunshare.*\)) < 0\)\n\s*kill_for_fault\(p\);/, '$1;']],
     check: 'bad-address',
-    cause: /faults for ever on a store.*did not handle the fault, yet let it run again/,
+    cause: /repeats for ever: a store.*returns to the program without fixing the fault/,
     culprit: 'usertrap',
   },
   'unlocked-counter': {
@@ -212,7 +212,7 @@ export const MUTATIONS = {
       ],
     ],
     check: 'races',
-    cause: /each other's locks, (kref and kmem|kmem and kref), for ever: a deadlock/,
+    cause: /each other for ever: a deadlock\. The locks are (kref and kmem|kmem and kref)/,
     culprit: 'kref_(set|decrement)',
   },
   'always-rwx': {

@@ -1,7 +1,7 @@
 #include "lab.h"
 
 // A getpid with this value in a6 is a message to the lab. The host's
-// checks/harness/signals.ts reads the other registers.
+// checks/harness/guest-reports.ts reads the other registers.
 #define SIGNATURE 0x78763663686b
 enum signal { NOTE = 1, FAILURE, SUCCESS };
 
@@ -116,7 +116,7 @@ _Noreturn void quit(int status)
     call1(EXIT, status);
 }
 
-int split(void)
+int must_fork(void)
 {
   volatile int pid = call0(FORK);
 
@@ -124,7 +124,7 @@ int split(void)
   return pid;
 }
 
-int reap(void)
+int wait_for_child(void)
 {
   int status = 0;
 
@@ -132,9 +132,9 @@ int reap(void)
   return status;
 }
 
-void reap_cleanly(void)
+void wait_for_success(void)
 {
-  require(reap() == 0, "child-died");
+  require(wait_for_child() == 0, "child-died");
 }
 
 int spawn(struct peer *peer)
@@ -143,7 +143,7 @@ int spawn(struct peer *peer)
   int parent = call0(GETPID);
 
   require(call1(PIPE, down) == 0 && call1(PIPE, up) == 0, "pipe-failed");
-  int child = split();
+  int child = must_fork();
   peer->pid = child ? child : parent;
   peer->from = child ? up[0] : down[0];
   peer->to = child ? down[1] : up[1];
@@ -152,7 +152,7 @@ int spawn(struct peer *peer)
   return child == 0;
 }
 
-void post(struct peer *peer, char message)
+void send(struct peer *peer, char message)
 {
   require(call3(WRITE, peer->to, &message, 1) == 1, "child-died");
 }
@@ -165,18 +165,18 @@ char receive(struct peer *peer)
   return message;
 }
 
-void await(struct peer *peer)
+void must_receive(struct peer *peer)
 {
   require(receive(peer) != 0, "child-died");
 }
 
-void converse(struct peer *peer)
+void send_and_wait(struct peer *peer)
 {
-  post(peer, '.');
-  await(peer);
+  send(peer, '.');
+  must_receive(peer);
 }
 
-void hang_up(struct peer *peer)
+void close_peer(struct peer *peer)
 {
   call1(CLOSE, peer->from);
   call1(CLOSE, peer->to);

@@ -47,6 +47,8 @@ extern volatile word global_word;
 
 // Changes the process's size. Returns the old end of memory, or 0 on failure.
 char *resize(long pages);
+
+// Like resize, but the check fails if there is no memory.
 char *grow(long pages);
 
 // Takes all the memory that the kernel will give. Returns how many pages.
@@ -65,11 +67,13 @@ _Noreturn void quit(int status);
 
 // A fork that must succeed. Afterwards each process has a private stack, so
 // system calls can write there even if copyout does not handle shared pages.
-int split(void);
+int must_fork(void);
 
 // Waits for the only child that can have exited, and returns its status.
-int reap(void);
-void reap_cleanly(void);
+int wait_for_child(void);
+
+// The same, but the check fails unless that status is 0.
+void wait_for_success(void);
 
 // The other side of a fork, and a pipe each way.
 struct peer {
@@ -78,14 +82,14 @@ struct peer {
 
 // Returns true in the child, whose peer is its parent.
 int spawn(struct peer *peer);
-void post(struct peer *peer, char message);
+void send(struct peer *peer, char message);
 
 // The next message, or 0 once the peer has exited.
 char receive(struct peer *peer);
-void await(struct peer *peer);
+void must_receive(struct peer *peer);
 
 // Sends the peer a message, and waits for its reply.
-void converse(struct peer *peer);
-void hang_up(struct peer *peer);
+void send_and_wait(struct peer *peer);
+void close_peer(struct peer *peer);
 
 long parse_number(const char *digits);

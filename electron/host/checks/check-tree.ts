@@ -55,8 +55,8 @@ export interface CheckedTree {
 
 const SHOWS: Partial<Record<Check['kind'], 'problems' | 'discovery'>> = {
   build: 'problems',
-  counters: 'discovery',
-  flag: 'discovery',
+  refcounts: 'discovery',
+  'pte-flag': 'discovery',
 };
 
 /** All of a course's checks, or `only` those. Throws if one of those is unknown. */

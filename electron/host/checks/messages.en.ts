@@ -3,6 +3,6 @@ export const english = {
   endedEarly: 'The checks ended before their last result.',
   programsDoNotBuild: (output: string) => `The checks' own programs do not build: ${output}`,
   unknownFailure:
-    "The check's program failed and gave no known reason: its own memory may be too damaged.",
+    "The check's program failed with an unknown reason. Either its memory is too damaged, or the assignment does not list that reason in its failures.",
   atAddress: (address: string) => `, at ${address}`,
 };

@@ -16,7 +16,7 @@ import {
 
 const LIMITS = {
   instructions: 'The kernel was still running long after it should have finished',
-  time: 'Nothing happened for two minutes of guest time: the kernel hangs',
+  time: 'Nothing happened for two minutes on xv6’s own clock: the kernel hangs',
   console: 'The kernel printed over 2 MB. Remove the messages that it prints for each page',
   stuck: 'Every hart is stuck, and no interrupt can come',
 };
@@ -28,7 +28,7 @@ function share(pages: number, total: number): string {
 
 export const english: ReasonCatalogue = {
   finding: ({ finding }) => summaryIn(FINDINGS, finding),
-  later: () => 'Later:',
+  later: () => 'After that, this also happened:',
   'write-refused': ({ fault }) =>
     `${processName(fault.process)} wrote to its copy-on-write page at ${hex(fault.virtualAddress)} and never continued: usertrap did not handle the store page fault (scause 15).`,
   died: () => "The check's program was killed before it finished.",
@@ -37,7 +37,7 @@ export const english: ReasonCatalogue = {
   poweroff: () => 'The kernel switched the machine off.',
   'not-started': () => 'The shell did not start the program that was typed.',
   limit: ({ limit, where: blame }) =>
-    `${LIMITS[limit]}.${blame?.source ? ` It was${where(blame)}.` : ''}`,
+    `${LIMITS[limit]}.${blame?.source ? ` The kernel was running${where(blame)}.` : ''}`,
 
   'build-failed': ({ diagnostic, programs }) => {
     const position = [diagnostic?.file, diagnostic?.line].filter(Boolean).join(':');
@@ -48,7 +48,7 @@ export const english: ReasonCatalogue = {
   'needs-boot': () => 'The kernel does not reach the shell.',
   'needs-sharing': () => 'There is no copy-on-write to test yet: fork shares no page.',
   'needs-debug-info': () =>
-    "The kernel's processes cannot be read. It must be built with -g, and have a struct proc for each.",
+    "The kernel's processes cannot be read. It must be built with -g, and have a struct proc for each process.",
   'needs-disk': ({ error }) =>
     error === 'full'
       ? "The disk has no room for the checks' programs. Raise FSSIZE or NINODES."
@@ -65,14 +65,15 @@ export const english: ReasonCatalogue = {
   'flag-is-global': () =>
     "Bit 5 is the hardware's Global bit, and works only because xv6 flushes the whole TLB at every switch. Bits 8 and 9 are reserved for software.",
   'flag-stays': () =>
-    'The flag stays on a page after its copy has been made writable. Clear it then.',
+    'A page still has the flag after it is copied. Clear the flag when you make the page writable.',
   'fork-copies': ({ copied, pages, where: blame }) =>
     `There is no copy-on-write: a fork copied ${number(copied)} of ${counted(pages, 'page')}${where(blame)}.`,
   'some-copied': ({ copied }) =>
     `fork still copies ${counted(copied, 'page')}. Code and stack can be shared like the rest.`,
   'read-copies': ({ copied }) =>
     `The child had its own copy of ${counted(copied, 'page')} that it had only read.`,
-  'write-copies-more': ({ copied }) => `A write to one page copied ${number(copied)}.`,
+  'write-copies-more': ({ copied }) =>
+    `A write to one page copied ${counted(copied, 'page')}. It should copy only one.`,
   'big-fork-passed': ({ pages, total }) => `A process with ${share(pages, total)} forked twice.`,
   'code-always-writable': () =>
     "This kernel's exec maps code writable, as xv6 did before 2022, so this check does not apply.",
@@ -88,10 +89,10 @@ export const english: ReasonCatalogue = {
     `${program} held ${share(pages, total)} during a fork, and exited with 0.`,
   'no-own-test': ({ unlisted }) =>
     unlisted === undefined
-      ? 'There is no test of copy-on-write: no new program on the disk takes memory and forks.'
+      ? 'There is no test of copy-on-write. Write a program that allocates memory and then forks, and add it to UPROGS.'
       : `${unlisted} is not on the disk: add it to UPROGS.`,
   'own-test-too-small': ({ program, pages, total }) =>
-    `${program} held only ${share(pages, total)} when it forked, not two thirds, so it would pass without copy-on-write. Check the size that its main gives sbrk: in integers, 2 / 3 is 0.`,
+    `${program} held only ${share(pages, total)} when it forked, which is too little to prove copy-on-write. Allocate about two thirds of memory. Check the size that its main gives sbrk: in integers, 2 / 3 is 0.`,
   'own-test-never-forks': ({ program }) => `${program}, run with no arguments, never called fork.`,
   'own-test-fork-failed': ({ program }) => `${program} took enough memory, but its fork failed.`,
   'own-test-unclean': ({ program, status }) =>

@@ -32,7 +32,7 @@ const theProgram = (name: string): string => `برنامه‌ی ${ltr(name)}`;
 
 export const persian: ReasonCatalogue = {
   finding: ({ finding }) => summaryIn(FINDINGS, finding),
-  later: () => 'پس از آن:',
+  later: () => 'پس از آن، این هم رخ داد:',
   'write-refused': ({ fault }) =>
     `${processName(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap به نقص صفحه هنگام نوشتن (${ltr('scause 15')}) رسیدگی نکرد.`,
   died: () => 'برنامه‌ی خودِ آزمون پیش از پایان کارش کشته شد.',
@@ -80,7 +80,8 @@ export const persian: ReasonCatalogue = {
     `هنوز ${number(copied)} صفحه در fork کپی می‌شود. کد و پشته را هم می‌توان مثل بقیه مشترک کرد.`,
   'read-copies': ({ copied }) =>
     `فرزند از ${number(copied)} صفحه‌ای که فقط خوانده بود کپی خصوصی داشت.`,
-  'write-copies-more': ({ copied }) => `با نوشتن در یک صفحه، ${number(copied)} صفحه کپی شد.`,
+  'write-copies-more': ({ copied }) =>
+    `با نوشتن در یک صفحه، ${number(copied)} صفحه کپی شد. باید فقط یک صفحه کپی شود.`,
   'big-fork-passed': ({ pages, total }) => `پردازه‌ای با ${share(pages, total)} دو بار fork کرد.`,
   'code-always-writable': () =>
     'در این هسته، مثل xv6 پیش از ۲۰۲۲، exec کد را از همان اول نوشتنی نگاشت می‌کند؛ پس این آزمون درباره‌ی آن صدق نمی‌کند.',
@@ -96,10 +97,10 @@ export const persian: ReasonCatalogue = {
     `${theProgram(program)} با ${share(pages, total)} fork کرد و با وضعیت 0 خارج شد.`,
   'no-own-test': ({ unlisted }) =>
     unlisted === undefined
-      ? 'برنامه‌ی تستی برای کپی هنگام نوشتن پیدا نشد: هیچ برنامه‌ی تازه‌ای روی دیسک نیست که حافظه بگیرد و fork کند.'
+      ? 'برنامه‌ی تستی برای کپی هنگام نوشتن پیدا نشد. برنامه‌ای بنویسید که حافظه بگیرد و سپس fork کند، و آن را به UPROGS بیفزایید.'
       : `${theProgram(unlisted)} روی دیسک نیست: آن را به UPROGS بیفزایید.`,
   'own-test-too-small': ({ program, pages, total }) =>
-    `${theProgram(program)} هنگام fork فقط ${share(pages, total)} داشت، نه دوسوم؛ پس بدون کپی هنگام نوشتن هم موفق می‌شد. اندازه‌ای را که main به sbrk می‌دهد بررسی کنید: در تقسیم صحیح، ${ltr('2 / 3')} برابر 0 است.`,
+    `${theProgram(program)} هنگام fork فقط ${share(pages, total)} داشت، که برای اثبات کپی هنگام نوشتن کم است. حدود دوسوم حافظه را بگیرید. اندازه‌ای را که main به sbrk می‌دهد بررسی کنید: در تقسیم صحیح، ${ltr('2 / 3')} برابر 0 است.`,
   'own-test-never-forks': ({ program }) =>
     `${theProgram(program)} بدون آرگومان اجرا شد و هرگز fork را فرا نخواند.`,
   'own-test-fork-failed': ({ program }) =>

@@ -46,7 +46,7 @@ function judge(
     return isBoot ? { status: 'fail', reason } : needsBoot;
   }
   if (!isBoot && kernel.boot.ending.kind !== 'done') {
-    const rules = 'rules' in check && check.judgesFailedBoot ? check.rules : [];
+    const rules = 'rules' in check && check.rulesApplyToFailedBoot ? check.rules : [];
     return findingIn([kernel.boot], matching(rules)) ?? needsBoot;
   }
   if (diskError && 'program' in check)
@@ -54,7 +54,7 @@ function judge(
   const run = KINDS[check.kind] as (kernel: TestKernel, check: Check) => Verdict;
   const verdict = run(kernel, check);
   const copies = kernel.seesProcesses && !kernel.shares;
-  if (verdict.status !== 'pass' || !check.pointsNeedSharing || !copies) return verdict;
+  if (verdict.status !== 'pass' || !check.pointsOnlyIfForkShares || !copies) return verdict;
   const advice = [...(verdict.advice ?? []), { key: 'no-points-yet' } as const];
   return { ...verdict, advice, unearned: true };
 }

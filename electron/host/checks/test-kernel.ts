@@ -1,7 +1,7 @@
 /** The kernel under test: its boot, and the runs that more than one check looks at. */
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import type { Check } from '../course/assignment.ts';
-import type { Board } from '../toolchain/core/types.ts';
+import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
 import { abnormalEnd, type FindingFilter, findingIn } from './failures.ts';
 import type { OwnPrograms } from './own-programs.ts';
@@ -17,7 +17,7 @@ export interface BitDefinition extends SourceLine {
 
 /** What is known of a tree before it runs. Plain data. */
 export interface TreeInfo {
-  readonly board: Board;
+  readonly board: BoardSettings;
   readonly own: OwnPrograms;
   readonly bits: readonly BitDefinition[];
   /** For the kind `interleaving`: the only seed to try. */

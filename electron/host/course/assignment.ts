@@ -11,7 +11,9 @@ import { messages as platform } from '../platform/messages.ts';
 import { messages } from './messages.ts';
 import { readRequired } from './required-file.ts';
 
-export const DEFAULT_ASSIGNMENT = resourcePath('xv6', 'assignments', 'cow');
+/** The assignments that come with the lab, in a folder for each id. */
+export const ASSIGNMENTS = resourcePath('xv6', 'assignments');
+export const DEFAULT_ASSIGNMENT = path.join(ASSIGNMENTS, 'cow');
 /** The library that every check's program is linked with. */
 export const CHECK_LIBRARY = resourcePath('xv6', 'check-library');
 
@@ -24,60 +26,78 @@ export const ZipName = z
     { error: () => messages.badZipName(IDS_FIELD) },
   );
 
+const Id = z
+  .string()
+  .refine((id) => CheckId.safeParse(id).success, { error: () => messages.badId });
+const Translation = z.string({ error: () => messages.badText }).min(1);
+
 /** A plain string is used for both languages. */
 const Text = z.preprocess(
   (text) => (typeof text === 'string' ? { en: text, fa: text } : text),
-  z.strictObject({ en: z.string().min(1), fa: z.string().min(1) }),
+  z.strictObject({ en: Translation, fa: Translation }, { error: () => messages.badText }),
 );
 
 /** A kind of finding, perhaps narrowed by one of its facts. */
 const Rule = z.preprocess(
   (rule) => (typeof rule === 'string' ? { kind: rule } : rule),
-  z.discriminatedUnion('kind', [
-    z.strictObject({ kind: z.literal('kernel-write'), readOnly: z.boolean().optional() }),
-    z.strictObject({
-      kind: z.literal('gained-permission'),
-      permission: z.enum(['W', 'X', 'U']).optional(),
-    }),
-    z.strictObject({ kind: FindingKind.exclude(['kernel-write', 'gained-permission']) }),
-  ]),
+  z.discriminatedUnion(
+    'kind',
+    [
+      z.strictObject({ kind: z.literal('kernel-write'), readOnly: z.boolean().optional() }),
+      z.strictObject({
+        kind: z.literal('gained-permission'),
+        permission: z.enum(['W', 'X', 'U']).optional(),
+      }),
+      z.strictObject({ kind: FindingKind.exclude(['kernel-write', 'gained-permission']) }),
+    ],
+    { error: () => messages.oneOf(FindingKind.options.join(', ')) },
+  ),
 );
 
 /** `checks/NAME.c`. With its prefix, the name must fit the 14 bytes of a directory entry. */
-const Program = z.string().regex(/^(?!lab$)[a-z][a-z0-9-]{0,9}$/);
+const Program = z
+  .string()
+  .regex(/^(?!lab$)[a-z][a-z0-9-]{0,9}$/, { error: () => messages.badProgram });
 
 const AnyCheck = z.strictObject({
-  id: CheckId,
+  id: Id,
   points: Points,
   title: Text,
   description: Text,
   /** The message when the check passes. The default is the description. */
   passed: Text.optional(),
   /** Gives no points while fork still copies every page, since such a kernel passes too. */
-  pointsNeedSharing: z.boolean().optional(),
+  pointsOnlyIfForkShares: z.boolean().optional(),
 });
 const WithProgram = AnyCheck.extend({ program: Program });
 const WithRules = WithProgram.extend({
   /** The findings that fail the check even when its program succeeds. */
   rules: z.array(Rule).default([]),
   /** If the kernel does not boot, one of those findings fails the check instead of skipping it. */
-  judgesFailedBoot: z.boolean().optional(),
+  rulesApplyToFailedBoot: z.boolean().optional(),
 });
 
 /** Each kind but `build` is implemented in `checks/kinds/`. */
-const Check = z.discriminatedUnion('kind', [
-  AnyCheck.extend({ kind: z.literal(['build', 'boot', 'student-test']) }),
-  WithProgram.extend({ kind: z.literal(['flag', 'sharing', 'large-fork']) }),
-  WithProgram.extend({ kind: z.literal('leaks'), fullMemoryProgram: Program }),
-  WithRules.extend({
-    kind: z.literal(['counters', 'read-only-code', 'full-memory', 'interleaving']),
-  }),
-  WithRules.extend({ kind: z.literal('program'), failsOnDeadlock: z.boolean().optional() }),
-]);
+const Check = z.discriminatedUnion(
+  'kind',
+  [
+    AnyCheck.extend({ kind: z.literal(['build', 'boot', 'student-test']) }),
+    WithProgram.extend({ kind: z.literal(['pte-flag', 'sharing', 'large-fork']) }),
+    WithProgram.extend({ kind: z.literal('leaks'), fullMemoryProgram: Program }),
+    WithRules.extend({
+      kind: z.literal(['refcounts', 'read-only-code', 'full-memory', 'interleaving']),
+    }),
+    WithRules.extend({ kind: z.literal('program'), failsOnDeadlock: z.boolean().optional() }),
+  ],
+  {
+    error: (issue) =>
+      'options' in issue ? messages.oneOf(String(issue.options).replaceAll(',', ', ')) : undefined,
+  },
+);
 export type Check = z.infer<typeof Check> & { readonly group: string };
 
 const Group = z.strictObject({
-  id: CheckId,
+  id: Id,
   title: Text,
   note: Text.optional(),
   checks: z.array(Check).min(1),

@@ -1,16 +1,17 @@
 /** The course file, in which an instructor sets the assignment, base tree, handout, points and zip name. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { CheckId } from '../../protocol/checks.ts';
+import { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
-import { besideFile } from '../platform/beside-file.ts';
+import { resolveFromFile } from '../platform/resolve-from-file.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { readTree } from '../workspace/open-tree.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { readStarter } from '../workspace/templates.ts';
 import {
   type Assignment,
+  ASSIGNMENTS,
   DEFAULT_ASSIGNMENT,
   Points,
   readAssignment,
@@ -48,7 +49,10 @@ export const COURSE_FORMAT = {
   version: 3,
   schema: z.discriminatedUnion('version', [
     z.object({ version: z.literal(1), points: Fields.shape.points.unwrap() }),
-    Fields.omit({ assignment: true }).extend({ version: z.literal(2) }),
+    Fields.extend({
+      version: z.literal(2),
+      assignment: z.never({ error: () => messages.needsVersion3 }).optional(),
+    }),
     Fields.extend({ version: z.literal(3) }),
   ]),
 };
@@ -56,10 +60,14 @@ export const COURSE_FORMAT = {
 async function readFields(file: string): Promise<Fields> {
   const fields: Fields = await readRequired(file, COURSE_FORMAT, messages.noCourse);
   for (const field of ['assignment', 'base', 'handout'] as const) {
-    if (fields[field] === undefined) continue;
-    const resolved = (fields[field] = besideFile(file, fields[field]));
-    if (!existsSync(resolved))
-      throw new LabError('not-found', messages.missingPath(file, field, resolved));
+    const written = fields[field];
+    if (written === undefined) continue;
+    const paths = [resolveFromFile(file, written)];
+    if (field === 'assignment' && CheckId.safeParse(written).success)
+      paths.push(path.join(ASSIGNMENTS, written));
+    fields[field] = paths.find((each) => existsSync(each));
+    if (!fields[field])
+      throw new LabError('not-found', messages.missingPath(file, field, paths[0]));
   }
   return fields;
 }

@@ -3,7 +3,7 @@ export const english = {
   missingPath: (file: string, field: string, path: string) =>
     `${file} gives ${path} as its "${field}", and there is no such file or folder.`,
   brokenCopy: (cause: string) =>
-    `This tree's copy of its course cannot be used. Choose Use a Course File in the menu to replace it, or give --course.\n${cause}`,
+    `This tree's copy of its course cannot be used. Choose "Use a Course File" in the menu to replace it, or give --course.\n${cause}`,
   baseIsSet:
     'You cannot change the base: the course file sets it, and hand-ins are graded against it.',
   badZipName: (field: string) =>
@@ -11,6 +11,12 @@ export const english = {
   missingFile: (file: string) => `The assignment needs ${file}, which does not exist.`,
   buildAndBootFirst: (file: string) =>
     `${file}: the first check must be of kind "build" and the second of kind "boot". No other check may have those kinds.`,
+  badId: 'An id has up to 40 lower-case letters, digits and hyphens, and starts with a letter',
+  badProgram:
+    'Give the name of a file in checks/, without .c: up to 10 lower-case letters, digits and hyphens',
+  badText: 'A text is needed here: one string, or both "en" and "fa"',
+  oneOf: (known: string) => `Use one of these: ${known}`,
+  needsVersion3: 'This field needs "version": 3',
   repeatedId: (file: string, id: string) => `${file}: the id "${id}" is used twice.`,
   unknownCheck: (id: string, known: string) =>
     `There is no check "${id}". The checks are ${known}.`,

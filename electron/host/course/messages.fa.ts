@@ -14,6 +14,11 @@ export const persian: typeof english = {
   missingFile: (file) => `تمرین به فایل ${ltr(file)} نیاز دارد، ولی این فایل وجود ندارد.`,
   buildAndBootFirst: (file) =>
     `در ${ltr(file)} آزمون اول باید از نوع ${ltr('build')} و آزمون دوم از نوع ${ltr('boot')} باشد. هیچ آزمون دیگری نباید از این دو نوع باشد.`,
+  badId: 'شناسه حداکثر ۴۰ حرف کوچک لاتین، رقم و خط تیره دارد و با حرف شروع می‌شود',
+  badProgram: `نام یکی از فایل‌های ${ltr('checks/')} را بدون ${ltr('.c')} بنویسید: حداکثر ۱۰ حرف کوچک لاتین، رقم و خط تیره`,
+  badText: `اینجا یک متن لازم است: یک رشته، یا هر دوی ${ltr('"en"')} و ${ltr('"fa"')}`,
+  oneOf: (known) => `یکی از این‌ها را بنویسید: ${ltr(known)}`,
+  needsVersion3: `این فیلد به ${ltr('"version": 3')} نیاز دارد`,
   repeatedId: (file, id) => `در ${ltr(file)} شناسه‌ی ${ltr(id)} دو بار به کار رفته است.`,
   unknownCheck: (id, known) =>
     `آزمونی به نام ${ltr(id)} وجود ندارد. آزمون‌ها این‌ها هستند: ${ltr(known)}.`,

@@ -4,7 +4,7 @@ import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
-import { besideFile } from '../platform/beside-file.ts';
+import { resolveFromFile } from '../platform/resolve-from-file.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
 import { errnoOf, withSubject } from '../platform/system-errors.ts';
 import { messages } from './messages.ts';
@@ -88,8 +88,8 @@ async function readPolicyFile(file: string, rehearsal: boolean): Promise<Policy>
   return {
     file,
     rehearsal,
-    course: course && besideFile(file, course),
-    exam: exam && { ...exam, folder: besideFile(file, exam.folder) },
+    course: course && resolveFromFile(file, course),
+    exam: exam && { ...exam, folder: resolveFromFile(file, exam.folder) },
   };
 }
 

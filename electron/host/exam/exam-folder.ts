@@ -21,7 +21,7 @@ const AttemptRecord = z.object({
   over: z.boolean(),
   receipt: Receipt.nullable(),
 });
-export type AttemptRecord = z.infer<typeof AttemptRecord>;
+export type StoredAttempt = z.infer<typeof AttemptRecord>;
 const FORMAT = { version: 1, schema: AttemptRecord };
 
 export class ExamFolder {
@@ -41,7 +41,7 @@ export class ExamFolder {
     return path.join(this.current, ids.join('_'));
   }
 
-  read(): Promise<AttemptRecord | undefined> {
+  read(): Promise<StoredAttempt | undefined> {
     return readStored(this.recordFile, FORMAT);
   }
 
@@ -49,7 +49,7 @@ export class ExamFolder {
    * Treats a damaged record as an attempt that is over: the work is then handed in, and the proctor
    * decides how much time is left.
    */
-  async readOrRecover(startedAt: number): Promise<AttemptRecord | undefined> {
+  async readOrRecover(startedAt: number): Promise<StoredAttempt | undefined> {
     try {
       return await this.read();
     } catch (error) {
@@ -61,7 +61,7 @@ export class ExamFolder {
     }
   }
 
-  write(record: AttemptRecord): Promise<void> {
+  write(record: StoredAttempt): Promise<void> {
     return writeStored(this.recordFile, FORMAT, record);
   }
 

@@ -1,4 +1,4 @@
-/** Runs an exam on this computer: one candidate's attempt at a time, from sign-in to receipt. */
+/** Runs an exam on this computer: one student's attempt at a time, from sign-in to receipt. */
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
@@ -14,7 +14,7 @@ import { STARTER } from '../workspace/open-tree.ts';
 import type { ExamPolicy } from '../course/policy.ts';
 import { verifyProctorCode } from './proctor-code.ts';
 import { restoreWorkspace } from './restore-workspace.ts';
-import { ExamFolder, type AttemptRecord } from './exam-folder.ts';
+import { ExamFolder, type StoredAttempt } from './exam-folder.ts';
 import { messages } from './messages.ts';
 
 /** What an exam needs from the lab. */
@@ -22,7 +22,7 @@ export interface ExamHost {
   open(root: string): Promise<unknown>;
   /** Refuses further changes at once, and resolves when pending saves are on disk. */
   close(): Promise<void>;
-  /** Resets the settings that would affect the next candidate. */
+  /** Resets the settings that would affect the next student. */
   clear(): Promise<void>;
   announce(status: ExamStatus): void;
 }
@@ -39,7 +39,7 @@ const TRANSIT_MS = 1000;
 export class Exam {
   private readonly folder: ExamFolder;
   private readonly queue = pLimit(1);
-  private record: AttemptRecord | undefined;
+  private record: StoredAttempt | undefined;
   private failure: { message: string; at: number } | undefined;
   private ending = false;
   private timer: NodeJS.Timeout | undefined;
@@ -76,7 +76,7 @@ export class Exam {
       receipt: record.receipt,
       failure: this.failure?.message ?? null,
     };
-    return { title, rehearsal, deadline, minutes, hints, checks, sitting: current ?? null };
+    return { title, rehearsal, deadline, minutes, hints, checks, attempt: current ?? null };
   }
 
   /** Checks the clock itself, since `end` may be queued behind a hand-in or a proctor's code check. */
@@ -105,7 +105,7 @@ export class Exam {
     });
   }
 
-  /** The candidate may go on working, and hand in again. */
+  /** The student may go on working, and hand in again. */
   handIn(): Promise<WrittenHandIn> {
     return this.change(() => {
       if (this.attempt.over) throw new LabError('invalid', messages.over);
@@ -139,17 +139,17 @@ export class Exam {
     });
   }
 
-  private get attempt(): AttemptRecord {
-    if (!this.record) throw new LabError('invalid', messages.noCandidate);
+  private get attempt(): StoredAttempt {
+    if (!this.record) throw new LabError('invalid', messages.noStudent);
     return this.record;
   }
 
-  private deadlineOf({ startedAt, extendedTo }: AttemptRecord): number {
+  private deadlineOf({ startedAt, extendedTo }: StoredAttempt): number {
     const { deadline = Infinity, minutes = Infinity } = this.policy;
     return Math.max(Math.min(deadline, startedAt + minutes * MINUTE_MS), extendedTo ?? 0);
   }
 
-  private isDue(record: AttemptRecord): boolean {
+  private isDue(record: StoredAttempt): boolean {
     if (!record.over) return Date.now() >= this.deadlineOf(record);
     return record.receipt === null && Date.now() - (this.failure?.at ?? 0) >= RETRY_MS;
   }
@@ -182,12 +182,12 @@ export class Exam {
     await this.host.close();
   }
 
-  private async open({ ids }: AttemptRecord): Promise<unknown> {
+  private async open({ ids }: StoredAttempt): Promise<unknown> {
     await restoreWorkspace(this.folder, ids);
     return this.host.open(this.folder.workspace(ids));
   }
 
-  private async store(record: AttemptRecord): Promise<void> {
+  private async store(record: StoredAttempt): Promise<void> {
     await this.folder.write(record);
     this.record = record;
   }
@@ -210,7 +210,7 @@ export class Exam {
     }
   }
 
-  private async writeHandIn(record: AttemptRecord): Promise<WrittenHandIn> {
+  private async writeHandIn(record: StoredAttempt): Promise<WrittenHandIn> {
     const { ids } = record;
     const root = this.folder.workspace(ids);
     await restoreWorkspace(this.folder, ids);

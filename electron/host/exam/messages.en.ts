@@ -1,11 +1,11 @@
 export const english = {
-  alreadyStarted: 'A candidate has already started on this computer. Ask the proctor to reset it.',
+  alreadyStarted: 'A student has already started on this computer. Ask the proctor to reset it.',
   otherLab: (folder: string) =>
     `Another copy of xv6 Lab has started an exam in ${folder}. Call the proctor: each computer needs its own folder, and must run only one copy.`,
   tooLate: "The exam's deadline has passed.",
   alreadyTaken: (id: string) =>
     `Student ${id} has already taken this exam on this computer. Check the number, or ask the proctor.`,
-  noCandidate: 'No candidate has started the exam.',
+  noStudent: 'No student has started the exam.',
   noExam: 'This computer is not set up for an exam.',
   over: 'This exam attempt is over.',
   notInExam: 'That is not available during an exam.',

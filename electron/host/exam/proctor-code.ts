@@ -1,4 +1,4 @@
-/** Candidates can read the policy, so it holds only a slow, salted hash of the proctor's code. */
+/** Students can read the policy, so it holds only a slow, salted hash of the proctor's code. */
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { LabError } from '../../protocol/errors.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';

@@ -8,7 +8,7 @@ import { readZip } from '../workspace/zip.ts';
 import type { ExamFolder } from './exam-folder.ts';
 
 /**
- * Recreates a candidate's workspace if something outside the lab has deleted it. The last hand-in
+ * Recreates a student's workspace if something outside the lab has deleted it. The last hand-in
  * is applied to the base, so that the next hand-in does not overwrite it with an empty one.
  */
 export async function restoreWorkspace(folder: ExamFolder, ids: string[]): Promise<void> {

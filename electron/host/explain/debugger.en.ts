@@ -42,7 +42,7 @@ export const english: Catalogue<DebuggerFacts> = {
   notNumber: ({ token }) => `${token} is not a number.`,
   tooWide: ({ token }) => `${token} does not fit in 64 bits.`,
 
-  forks: ({ process, child }) => `${who(process)} forks ${child}`,
+  forks: ({ process, child }) => `${who(process)} forks child ${child}`,
   becomes: ({ process: { name, pid } }) =>
     `Process ${pid} starts running ${name || 'another program'}`,
   exits: ({ process, status }) => `${who(process)} exits with ${status}`,
@@ -65,7 +65,7 @@ export const english: Catalogue<DebuggerFacts> = {
     `Mapped by ${named(process)} at ${hex(page)}, ${access(writable)}`,
   unmapped: ({ process, page }) => `Unmapped from ${named(process)} at ${hex(page)}`,
   movesToCopy: ({ process, page, copy }) =>
-    `${named(process)} moves ${hex(page)} to a copy at ${hex(copy)}`,
+    `Page ${hex(page)} of ${named(process)} now uses a copy at ${hex(copy)}`,
   madeWritable: ({ process }) => `Made writable for ${named(process)}`,
   writeProtected: ({ process }) => `Write-protected in ${named(process)}`,
 };

@@ -1,5 +1,9 @@
 /** What the lab has recognised in a kernel, in Persian. */
-import type { CounterDiscovery, FlagDiscovery, Limit } from '../../../emulator/kernel/design.ts';
+import type {
+  CounterDiscovery,
+  FlagDiscovery,
+  Unrecognised,
+} from '../../../emulator/kernel/design.ts';
 import { RAM_BASE } from '../../../emulator/view.ts';
 import { persianNumber as number } from '../../protocol/digits.ts';
 import { ltr } from '../../protocol/language.ts';
@@ -33,7 +37,7 @@ export function countersText(counters: CounterDiscovery): string {
   return `شمارنده‌ها ${home}${index} و ${bias < 0 ? 'مالکان پس از اولی' : 'همه‌ی مالکان'} را می‌شمارند.`;
 }
 
-export const LIMITS: Record<Limit, string> = {
+export const LIMITS: Record<Unrecognised, string> = {
   'no-processes':
     'فقط ازکارافتادن هسته زیر نظر است: پردازه‌ها را نمی‌توان از اطلاعات اشکال‌زدایی هسته خواند.',
   'no-free-list':

@@ -66,16 +66,18 @@ const ERRORS: Record<RefcountError, string> = {
   overwritten: "Another hart's change to its counter was overwritten",
   'spare-increment': 'Its counter was raised for a mapping that was never made',
   'missing-decrement': 'A mapping was removed with no decrement of its counter',
-  'missing-increment': 'It was mapped again with no increment of its counter',
+  'missing-increment': 'The frame was mapped again with no increment of its counter',
   'spare-decrement': 'Its counter was lowered though no mapping was removed',
 };
+const mistakeOr = (otherwise: string, { error }: { error: RefcountError | null }): string =>
+  error ? `${ERRORS[error]}. The mistake is` : otherwise;
 
 const PAGES: Record<PageKind, string> = {
-  beyond: 'is at or past MAXVA',
+  'above-maxva': 'is at or past MAXVA',
   unmapped: 'has no valid PTE',
-  forbidden: 'is not a user page',
+  'kernel-only': 'is not a user page',
   'read-only': 'is read-only and not copy-on-write',
-  protected: 'is a copy-on-write page',
+  cow: 'is a copy-on-write page',
   writable: 'is a writable page',
 };
 
@@ -106,9 +108,7 @@ export const FINDINGS: FindingCatalogue = {
     summary: (finding) =>
       `In ${processName(finding.processes[0])}, ${pageOf(finding)} ${PERMISSIONS[finding.permission]}.` +
       sourceSentence(
-        finding.marked
-          ? 'Though it never had PTE_W, it was marked copy-on-write'
-          : 'Its entry was written',
+        finding.marked ? 'This read-only page was marked copy-on-write' : 'Its entry was written',
         finding,
       ),
     why: 'Copy-on-write must be invisible: a program may do exactly what it could before the fork. Code that can be written, or data that can be run, hides bugs and helps attacks.',
@@ -129,7 +129,7 @@ export const FINDINGS: FindingCatalogue = {
     hints: [
       "Which page table is in use while the kernel writes a system call's result?",
       'Follow read, wait or pipe to the place where bytes reach user memory. What does that code know about the page?',
-      'Before it writes to a page, the kernel must do by hand what a store would have caused: unshare a copy-on-write page, and refuse one that is simply read-only. The physical address is different afterwards.',
+      'Before it writes to a page, the kernel must do the same work as the fault handler: copy a copy-on-write page, and refuse a page that is simply read-only. The physical address is different afterwards.',
     ],
   },
   'wrong-copy': {
@@ -147,7 +147,7 @@ export const FINDINGS: FindingCatalogue = {
     title: 'A frame was freed while in use',
     summary: (finding) =>
       `${capital(frameOf(finding))} is on the free list while ${processNames(finding.processes)} still ${finding.processes.length === 1 ? 'maps' : 'map'} it.` +
-      sourceSentence(finding.error ? ERRORS[finding.error] : 'It was freed', finding),
+      sourceSentence(mistakeOr('The frame was freed', finding), finding),
     why: 'A freed frame is filled with junk and handed to the next caller of kalloc, while its other owners go on using it.',
     hints: [
       'How many entries pointed to this frame, and what did its counter say?',
@@ -159,7 +159,7 @@ export const FINDINGS: FindingCatalogue = {
     title: 'A frame was freed twice',
     summary: (finding) =>
       `${capital(frameOf(finding))} was freed twice${finding.processes.length > 1 ? `, by ${processNames(finding.processes)}` : ''}.${sourceSentence('The second time was', finding)}`,
-    why: 'The free list now runs in a circle, and kalloc will give the same frame to two owners.',
+    why: 'The free list now has a loop, and kalloc will give the same frame to two owners.',
     hints: [
       'Can two callers both conclude that they were the last owner?',
       'See whether the lock is released between changing the counter and testing it, and whether one path drops the same reference twice.',
@@ -169,8 +169,8 @@ export const FINDINGS: FindingCatalogue = {
   'broken-free-list': {
     title: 'A free frame was written',
     summary: (finding) =>
-      `The free list breaks off at ${frameOf(finding)}, which was written while it was free.${sourceSentence('It had been freed', finding)}`,
-    why: 'A free frame holds the link to the next one. With that gone, the rest of memory is lost, or kalloc returns an invalid address.',
+      `The free list is corrupt at ${frameOf(finding)}, which was written while it was free.${sourceSentence('It had been freed', finding)}`,
+    why: 'A free frame holds the link to the next one. Without that link, the rest of memory is lost, or kalloc returns an invalid address.',
     hints: [
       'Who could still have had the address of this frame?',
       'Look for a use of a frame after kfree, and for an array index that runs past its end.',
@@ -181,7 +181,7 @@ export const FINDINGS: FindingCatalogue = {
     title: 'Frames are leaked',
     summary: (finding) =>
       `${finding.frames === 1 ? `${capital(frameOf(finding))} is` : `${counted(finding.frames, 'frame')}, such as ${frameOf(finding)}, are`} neither free nor in use: a leak.` +
-      sourceSentence(finding.error ? ERRORS[finding.error] : 'It was last handled', finding),
+      sourceSentence(mistakeOr('The frame was last used', finding), finding),
     why: 'Nothing points to such a frame, so nothing can ever free it. The machine runs out of memory little by little.',
     hints: [
       'Who were the owners of this frame, and how did each of them release it?',
@@ -193,7 +193,7 @@ export const FINDINGS: FindingCatalogue = {
     title: 'A counter is wrong',
     summary: (finding) =>
       `The counter of ${frameOf(finding)} is ${finding.counter} but should be ${finding.expected}: it is mapped by ${processNames(finding.processes)}.` +
-      sourceSentence(finding.error ? ERRORS[finding.error] : 'It was last changed', finding),
+      sourceSentence(mistakeOr('The counter was last changed', finding), finding),
     why: 'A counter that is too high keeps its frame from ever being freed. One that is too low frees it while it is in use.',
     hints: [
       'Which mappings of this frame were made and removed, and which of them changed the counter?',
@@ -220,16 +220,16 @@ export const FINDINGS: FindingCatalogue = {
     hints: [
       'What is the largest index that your code computes, and how long is the array?',
       'RAM does not start at address 0. Do the length of the array and the index both take that into account?',
-      'Measure the index and the length from the same starting address.',
+      'If the length of the array counts frames from KERNBASE, subtract KERNBASE in the index too.',
     ],
   },
   'endless-fault': {
     title: 'The same fault repeats for ever',
     summary: (finding) =>
-      `${processName(finding.processes[0])} faults for ever on a ${finding.access} at ${hex(finding.address)}, which ${PAGES[finding.page]}: the kernel did not handle the fault, yet let it run again.${sourceSentence('The fault is handled', finding)}`,
+      `In ${processName(finding.processes[0])}, the same fault repeats for ever: a ${finding.access} at ${hex(finding.address)}, which ${PAGES[finding.page]}. The kernel returns to the program without fixing the fault.${sourceSentence('The fault is handled', finding)}`,
     why: 'Returning from a fault runs the same instruction again. If the page table is as it was, it faults again, and the program hangs with no message.',
     hints: [
-      'What happens when your handler decides that a fault is not one that it can handle?',
+      'What does your handler do with a fault that it cannot fix?',
       'Follow each path through the handler: for a page without the flag, for no page, and for no memory.',
       'Every fault must end in one of two ways: the access is now allowed, or the process is killed.',
     ],
@@ -237,7 +237,7 @@ export const FINDINGS: FindingCatalogue = {
   deadlock: {
     title: 'Deadlock',
     summary: (finding) =>
-      `Harts wait for each other's locks, ${list(finding.locks)}, for ever: a deadlock.${sourceSentence('One of them waits', finding)}`,
+      `The harts wait for each other for ever: a deadlock. The locks are ${list(finding.locks)}.${sourceSentence('One hart waits', finding)}`,
     why: 'Each holds the lock that the other needs, with interrupts off, so neither can ever go on.',
     hints: [
       'Which lock does each hart hold, and which does it want?',

@@ -24,7 +24,7 @@ function where(files: FileSet, isWanted: (name: string) => boolean): FileSet {
 }
 
 /** The source files under `prefix`, by their paths relative to it. */
-export function under(prefix: string, files: FileSet): FileSet {
+export function filesUnder(prefix: string, files: FileSet): FileSet {
   const inside = [...files].filter(([name]) => name.startsWith(prefix));
   return where(new Map(inside.map(([name, data]) => [name.slice(prefix.length), data])), isSource);
 }
@@ -40,7 +40,7 @@ function readHandIn(files: FileSet, base: FileSet): SubmittedTree | undefined {
   if (folders.size > 1 || [...files.keys()].some(isLooseCode)) return undefined;
   const [folder] = folders;
   if (folder === undefined) return undefined;
-  return { files: new Map([...base, ...under(folder, files)]), notes: [] };
+  return { files: new Map([...base, ...filesUnder(folder, files)]), notes: [] };
 }
 
 /** Undoes what a browser, Notepad or DOS does to a name: `vm (1).c`, `Makefile.txt`, `VM.C`. */
@@ -131,7 +131,7 @@ function readWholeTree(files: FileSet, prefixes: string[], base: FileSet): Submi
   const ownerOf = (name: string): string | undefined =>
     prefixes.filter((prefix) => name.startsWith(prefix)).sort((a, b) => b.length - a.length)[0];
   const treeAt = (prefix: string): FileSet =>
-    under(
+    filesUnder(
       prefix,
       where(files, (name) => ownerOf(name) === prefix),
     );

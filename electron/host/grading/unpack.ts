@@ -14,7 +14,7 @@ import { isArchive, openZip } from '../workspace/zip.ts';
 import { AmbiguityError, refuseLinkedWork, refuseUntouchedKernel } from './ambiguity.ts';
 import { ARCHIVE_NAME, DOCUMENT_NAME, PATCH_NAME } from './reading/file-kinds.ts';
 import type { RawSubmission } from './reading/raw-submission.ts';
-import { type SubmittedTree, treeOfSubmission, under } from './submission-tree.ts';
+import { type SubmittedTree, treeOfSubmission, filesUnder } from './submission-tree.ts';
 import { messages } from './messages.ts';
 
 export interface Unpacked {
@@ -111,7 +111,7 @@ export async function unpack({ archive, files, unread }: RawSubmission): Promise
 export function treeOfUnpacked(unpacked: Unpacked, base: FileSet): SubmittedTree {
   const { files, notes, links, closed, handIn } = unpacked;
   refuseLinkedWork(links, files, base);
-  const own = under(handIn?.prefix ?? '', files);
+  const own = filesUnder(handIn?.prefix ?? '', files);
   const tree = treeOfSubmission(own, base, { isHandIn: handIn !== undefined });
   const patches = [...files.keys()].filter((name) => PATCH_NAME.test(name));
   if (!handIn) refuseUntouchedKernel(tree.files, base, [...closed, ...patches]);

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { LabError } from '../../protocol/errors.ts';
-import type { Verdict } from '../../protocol/hand-in.ts';
+import type { HandInScore } from '../../protocol/hand-in.ts';
 import type { VerifyOptions } from '../hand-in/service.ts';
 import type { WrittenHandIn } from '../hand-in/write-hand-in.ts';
 import { currentLanguage } from '../platform/language.ts';
@@ -14,7 +14,7 @@ import { DEFAULT_SECONDS, gradeOnThread } from './grading-thread.ts';
 export async function verifyHandIn(
   { zip, base, course }: WrittenHandIn,
   { only, signal, onStep }: VerifyOptions,
-): Promise<Verdict> {
+): Promise<HandInScore> {
   const raw = { archive: zip, files: new Map(), unread: [] };
   const [language, compilers] = [currentLanguage(), availableParallelism()];
   const { result } = await gradeOnThread(

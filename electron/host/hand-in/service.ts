@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
-import type { HAND_IN_REQUESTS, HandIn, HandInPlan, Verdict } from '../../protocol/hand-in.ts';
+import type { HAND_IN_REQUESTS, HandIn, HandInPlan, HandInScore } from '../../protocol/hand-in.ts';
 import type { Params } from '../../protocol/api.ts';
 import type { Emit, Handlers } from '../platform/connection.ts';
 import { courseOf } from '../course/course.ts';
@@ -18,7 +18,7 @@ export interface HandInContext {
   /** The exam, if there is one. It decides whose hand-in this is and where it goes. */
   exam(): { readonly policy: ExamPolicy; handIn(): Promise<WrittenHandIn> } | undefined;
   /** Grades a hand-in as the grader will. Throws if the grader would give it no score. */
-  verify(written: WrittenHandIn, options: VerifyOptions): Promise<Verdict>;
+  verify(written: WrittenHandIn, options: VerifyOptions): Promise<HandInScore>;
   readonly emit: Emit;
 }
 
@@ -68,7 +68,7 @@ export class HandInService {
       zipName: course.zipName,
       reportPath: [...tree.keys()].find((name) => name.toLowerCase() === REPORT) ?? REPORT,
       folder: path.dirname(root),
-      ownBase: base === undefined,
+      canChooseBase: base === undefined,
     };
   }
 
@@ -88,7 +88,7 @@ export class HandInService {
     return this.last.summary;
   }
 
-  private async verify(): Promise<Verdict | null> {
+  private async verify(): Promise<HandInScore | null> {
     this.verifying?.abort();
     const { signal } = (this.verifying = new AbortController());
     const ids = this.written.course.assignment.checks.map(({ id }) => id);

@@ -22,7 +22,7 @@ function withoutAnswers({ language, steps }: Handout): Handout {
 }
 
 /** The course's handout, whose steps may name only the assignment's checks. */
-async function readChecked(
+export async function readCourseHandout(
   { handout: folder, assignment }: Course,
   language: Language,
 ): Promise<Handout> {
@@ -46,7 +46,7 @@ export function handoutHandlers(
 ): Pick<Handlers, keyof typeof HANDOUT_REQUESTS> {
   return {
     'handout.read': async ({ language }) => {
-      const handout = await readChecked(await course(), language);
+      const handout = await readCourseHandout(await course(), language);
       return showAnswers() ? handout : withoutAnswers(handout);
     },
     'handout.picture': async ({ language, name }) => {

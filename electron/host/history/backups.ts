@@ -6,7 +6,7 @@ import { randomUUID } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import type { KeptWork } from '../../protocol/history.ts';
+import type { Backup } from '../../protocol/history.ts';
 import { treePath, z } from '../../protocol/schema.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { readStored, writeStored } from '../platform/stored-json.ts';
@@ -31,7 +31,7 @@ const FORMAT = { version: 1, schema: BackupRecord };
 
 const backupFile = (root: string, name: string): string => path.join(root, BACKUP_FOLDER, name);
 
-function describe(id: string, { keptAt, files }: z.infer<typeof BackupRecord>): KeptWork {
+function describe(id: string, { keptAt, files }: z.infer<typeof BackupRecord>): Backup {
   return { id, time: Date.parse(keptAt), paths: files.map((file) => file.path) };
 }
 
@@ -43,7 +43,7 @@ export async function discardBackup(root: string, id: string): Promise<void> {
   for (const name of [`${id}.json`, `${id}.zip`]) await rm(backupFile(root, name), { force: true });
 }
 
-export async function createBackup(root: string, snapshot: Snapshot): Promise<KeptWork> {
+export async function createBackup(root: string, snapshot: Snapshot): Promise<Backup> {
   const id = randomUUID();
   const contents: FileSet = new Map();
   for (const [name, file] of snapshot) if (file) contents.set(name, file.data);
@@ -65,8 +65,8 @@ export async function createBackup(root: string, snapshot: Snapshot): Promise<Ke
 }
 
 /** Newest first. A record that cannot be read is left out, and left alone. */
-export async function listBackups(root: string): Promise<KeptWork[]> {
-  const backups: KeptWork[] = [];
+export async function listBackups(root: string): Promise<Backup[]> {
+  const backups: Backup[] = [];
   for (const name of (await unlessMissing(readdir(path.join(root, BACKUP_FOLDER)))) ?? []) {
     const { name: id, ext } = path.parse(name);
     if (ext !== '.json' || !z.uuid().safeParse(id).success) continue;

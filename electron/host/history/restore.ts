@@ -1,6 +1,6 @@
 /** Puts earlier contents back on disk. It writes nothing in the repository. */
 import { LabError } from '../../protocol/errors.ts';
-import type { KeptWork, Version } from '../../protocol/history.ts';
+import type { Backup, Version } from '../../protocol/history.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { readSources } from '../workspace/sources.ts';
@@ -79,7 +79,7 @@ export async function restoreFiles(
   root: string,
   version: Version,
   only?: string,
-): Promise<KeptWork | null> {
+): Promise<Backup | null> {
   const wanted: Wanted = (name) => isStudentFile(name) && (only === undefined || name === only);
   const target = await targetFor(root, version, wanted);
   // A file that looks unchanged may be another spelling of a file that is about to be removed.

@@ -3,7 +3,7 @@ import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/e
 import { Machine, type MachineOptions } from '../../../emulator/machine.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../../emulator/view.ts';
 import { LabError } from '../../protocol/errors.ts';
-import type { Board } from '../toolchain/core/types.ts';
+import type { BoardSettings } from '../toolchain/core/types.ts';
 import { explain } from '../explain/emulator.ts';
 import { messages } from './messages.ts';
 
@@ -19,7 +19,7 @@ export function readKernel(bytes: Uint8Array, label: string): ElfFile {
 }
 
 /** The board for a kernel that comes without its tree. */
-export function boardFor(kernel: ElfFile): Board {
+export function boardFor(kernel: ElfFile): BoardSettings {
   // xv6's driver for legacy virtio keeps the two pages of its queue inside `disk`.
   const legacy = (kernel.symbol('disk')?.size ?? 0) >= 2 * FRAME_BYTES;
   return { ramBytes: DEFAULT_RAM_BYTES, harts: 1, virtio: legacy ? 'legacy' : 'modern' };

@@ -14,7 +14,7 @@ export const english = {
     `The kernel is linked at ${from} to ${to}, but RAM is ${ramFrom} to ${ramTo}.`,
 
   noFault: (at: number) => `No COW fault begins at instruction ${at}.`,
-  noCall: (hart: number, frame: number) => `The stack of hart ${hart} has no frame ${frame}.`,
+  noCall: (hart: number, frame: number) => `Hart ${hart} has no stack frame ${frame}.`,
   noHart: (id: number, count: number) => `There is no hart ${id}: the machine has only ${count}.`,
   noFrame: (frame: number, count: number) =>
     `There is no frame ${frame}: RAM has only ${count} frames.`,

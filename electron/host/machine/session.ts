@@ -32,7 +32,7 @@ interface Boot extends Plan {
   readonly image: GuestImage;
 }
 
-/** What Run, Stop, Pause and Reset do: the window's build, and the machine booted from it. */
+/** What Run, Stop, Pause and Reboot do: the window's build, and the machine booted from it. */
 export class Session {
   readonly settings: DebugSettings;
 

@@ -20,7 +20,7 @@ export const english = {
   systemError: (subject: string, cause: string) => `${subject}: ${cause}.`,
 
   newerFormat: (file: string) => `${file} was written by a newer xv6 Lab. Update this one.`,
-  damaged: (file: string, cause: string) => `${file} is damaged: ${cause}`,
+  damaged: (file: string, cause: string) => `${file} is damaged, or has a mistake: ${cause}`,
   notJson: 'it is not JSON.',
   jsonUnexpected: (line: number, column: number, found: string) =>
     `it is not JSON. At line ${line}, column ${column}, ${found} is not expected.`,

@@ -24,7 +24,7 @@ export const persian: typeof english = {
 
   newerFormat: (file) =>
     `فایل ${ltr(file)} را نسخه‌ی تازه‌تری از xv6 Lab نوشته است. این نسخه را به‌روز کنید.`,
-  damaged: (file, cause) => `فایل ${ltr(file)} خراب است: ${cause}`,
+  damaged: (file, cause) => `فایل ${ltr(file)} خراب است یا اشتباهی دارد: ${cause}`,
   notJson: 'قالب آن JSON نیست.',
   jsonUnexpected: (line, column, found) =>
     `قالب آن JSON نیست. در خط ${line}، ستون ${column}، ${ltr(found)} نابه‌جاست.`,

@@ -1,6 +1,6 @@
 /** What one file declares and which names it uses. */
 import { CParser, type Declaration } from './c-parser.ts';
-import { type Token, tokenise } from './tokens.ts';
+import { type Token, tokenize } from './tokens.ts';
 
 export interface Outline {
   /** Comments are left out. */
@@ -15,7 +15,7 @@ export function outlineOf(path: string, text: string): Outline {
   const isC = /\.[ch]$/i.test(path);
   // In the other languages, a `#` that begins no directive begins a comment.
   const code = isC ? text : text.replace(/#(?!\s*(include|define|ifn?def|if|else|endif)\b).*/g, '');
-  const tokens = path.endsWith('.pl') ? stubNames(code) : tokenise(code);
+  const tokens = path.endsWith('.pl') ? stubNames(code) : tokenize(code);
   const body = tokens.filter(({ directive }) => directive === 0);
   const declarations = isC ? new CParser(path, body).declarations() : linkerNames(path, body);
   const includes = [...text.matchAll(/^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)/gm)].map(

@@ -20,7 +20,7 @@ const PIECE = new RegExp(
 );
 
 /** C's tokens, without comments. It accepts any text, since the editor's is often half typed. */
-export function tokenise(text: string): Token[] {
+export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   let [line, lineStart, directive, directives] = [1, 0, 0, 0];
   let atLineStart = true;

@@ -8,7 +8,7 @@ import { mebibytes, MiB } from './core/limits.ts';
 import { locate, MEMORY_PROBE } from './plan/probes.ts';
 import type { Project } from './make/project.ts';
 import type { Files } from './core/sources.ts';
-import type { Board } from './core/types.ts';
+import type { BoardSettings } from './core/types.ts';
 import { messages } from './core/messages.ts';
 
 const DEFAULT_RAM = 128 * MiB;
@@ -46,7 +46,7 @@ function harts(project: Project | undefined): number {
 }
 
 /** The driver's source overrides the Makefile, since it works with only one virtio version. */
-function virtio(project: Project | undefined, files: Files): Board['virtio'] {
+function virtio(project: Project | undefined, files: Files): BoardSettings['virtio'] {
   const driver = String(files.get(locate('virtio_disk.c', files) ?? '') ?? '');
   const [legacy, modern] = [driver.includes('QUEUE_PFN'), driver.includes('QUEUE_DESC_LOW')];
   if (legacy !== modern) return legacy ? 'legacy' : 'modern';
@@ -55,7 +55,11 @@ function virtio(project: Project | undefined, files: Files): Board['virtio'] {
 }
 
 /** `files` holds the sources and the compiled memory probe. Throws `BuildError`. */
-export function boardOf(project: Project | undefined, files: Files, notes: Diagnostic[]): Board {
+export function boardOf(
+  project: Project | undefined,
+  files: Files,
+  notes: Diagnostic[],
+): BoardSettings {
   return {
     ramBytes: ramBytes(project, files, notes),
     harts: harts(project),

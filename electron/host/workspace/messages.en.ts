@@ -8,7 +8,8 @@ export const english = {
   appliedToStarter: 'These are only changed files. The rest come from the starter.',
   appliedTo: (base: string) => `These are only changed files. The rest come from ${base}.`,
   placedAs: (name: string, target: string) => `${name} as ${target}`,
-  placed: (files: string[]) => `Files without their folder were placed: ${files.join(', ')}`,
+  placed: (files: string[]) =>
+    `These files had no folder, so the lab placed them here: ${files.join(', ')}`,
   leftOut: (files: string[]) => `Not part of the tree: ${files.join(', ')}`,
   unpackedInto: (root: string) => `Unpacked into ${root}`,
   baseNotRecorded: (cause: string) => `The tree's base is not recorded. ${cause}`,
@@ -40,7 +41,8 @@ export const english = {
   overEditorLimit: (file: string, megabytes: number) =>
     `${file} is over the editor's limit of ${megabytes} MB.`,
   unportableName: (name: string) => `"${name}" cannot be a file name on Windows. Choose another.`,
-  productName: (file: string) => `${file} is named like a build product or a tool's own file.`,
+  productName: (file: string) =>
+    `${file} is named like a build product or a tool's own file. Choose another name.`,
   notText: (file: string) => `${file} is not a text file.`,
   changedOutside: (file: string) => `${file} was changed outside the lab.`,
   deletedOutside: (file: string) => `${file} was deleted outside the lab.`,

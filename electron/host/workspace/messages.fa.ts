@@ -47,7 +47,8 @@ export const persian: typeof english = {
     `فایل ${ltr(file)} از سقف ${persianNumber(megabytes)} مگابایتی ویرایشگر بزرگ‌تر است.`,
   unportableName: (name) =>
     `در ویندوز «${isolated(name)}» نمی‌تواند نام فایل باشد. نام دیگری انتخاب کنید.`,
-  productName: (file) => `نام ${ltr(file)} شبیه نام خروجی‌های ساخت یا فایل‌های داخلی ابزارهاست.`,
+  productName: (file) =>
+    `نام ${ltr(file)} شبیه نام خروجی‌های ساخت یا فایل‌های داخلی ابزارهاست. نام دیگری انتخاب کنید.`,
   notText: (file) => `فایل ${ltr(file)} متنی نیست.`,
   changedOutside: (file) => `فایل ${ltr(file)} بیرون از آزمایشگاه تغییر کرده است.`,
   deletedOutside: (file) => `فایل ${ltr(file)} بیرون از آزمایشگاه حذف شده است.`,

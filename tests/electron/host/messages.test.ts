@@ -73,7 +73,7 @@ test('the Persian checks say all that the English ones do, in each variant', () 
   const each = (field: string, values: unknown[], more = {}) =>
     values.map((value) => ({ ...more, [field]: value }));
   const blame = { operation: 'fork' };
-  const pages = ['beyond', 'unmapped', 'forbidden', 'read-only', 'protected', 'writable'];
+  const pages = ['above-maxva', 'unmapped', 'kernel-only', 'read-only', 'cow', 'writable'];
   const slips = ['spare', 'missing'].flatMap((how) => [`${how}-increment`, `${how}-decrement`]);
   const slipped = each('slip', [null, 'overwritten', ...slips], blame);
   const crash = { facts: { end: { panic: '54321' }, trap: null }, message: '54321', cause: null };
@@ -84,7 +84,7 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     leak: slipped,
     'wrong-count': slipped,
     'endless-fault': each('page', pages, { ...blame, access: 'store' }),
-    panic: each('fault', [null, probe({ page: 'beyond' })], { ...blame, ...crash }),
+    panic: each('fault', [null, probe({ page: 'above-maxva' })], { ...blame, ...crash }),
   };
   const flags = [
     ...each('state', ['pending', 'found']),

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { explain } from '../../../electron/host/explain/emulator.ts';
-import { backtrace, type Frame, threadOf } from '../../../emulator/inspect/backtrace.ts';
+import { backtrace, type UnwoundFrame, threadOf } from '../../../emulator/inspect/backtrace.ts';
 import { instructions } from '../../../emulator/inspect/code-scan.ts';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import { evaluate, NO_CONTEXT } from '../../../emulator/inspect/dwarf/expression.ts';
@@ -45,7 +45,7 @@ describe.each(BUILDS)('a program built by %s %s', (compiler, flags) => {
   let file: string;
   let debug: DebugInfo;
   let memory: GuestMemory;
-  let frames: Frame[] = [];
+  let frames: UnwoundFrame[] = [];
 
   beforeAll(() => {
     file = buildSpecimen(compiler, flags);
@@ -65,7 +65,7 @@ describe.each(BUILDS)('a program built by %s %s', (compiler, flags) => {
   const show = (value: Value) => explain(formatValue(value, memory.through(NO_FRAME)));
   const fields = (value: Value) =>
     Object.fromEntries(membersOf(value).map(({ name, value }) => [name, value]));
-  const local = (frame: Frame, name: string) =>
+  const local = (frame: UnwoundFrame, name: string) =>
     readVariable(
       frame.source.variables().find((each) => each.name === name)!,
       frame,

@@ -17,7 +17,7 @@ import {
   type Script,
   type Task,
 } from './run.ts';
-import { readSignal } from './signals.ts';
+import { readGuestReport } from './guest-reports.ts';
 import { endingAt, isAsleep } from './stalls.ts';
 
 /** Waits and input come between slices, so this is part of what decides a run. */
@@ -157,7 +157,7 @@ export class Execution implements Controls {
 
   private onSystemCall(hart: HartView, call: SystemCall): void {
     this.started ||= call === 'exec';
-    const signal = call === 'getpid' ? readSignal(hart, this.model) : undefined;
+    const signal = call === 'getpid' ? readGuestReport(hart, this.model) : undefined;
     if (signal?.kind === 'success') this.succeeded = true;
     else if (signal?.kind === 'failure')
       this.end({ kind: 'failed', problem: signal.text, address: signal.first });

@@ -7,7 +7,7 @@ import { instructions, RA } from '../../../../emulator/inspect/code-scan.ts';
 import { recordStore } from '../../../../emulator/kernel/store-record.ts';
 import type { HartView } from '../../../../emulator/view.ts';
 import type { Controls, Script } from './run.ts';
-import type { Signal } from './signals.ts';
+import type { GuestReport } from './guest-reports.ts';
 
 interface Racer {
   /** The address of its `struct proc`. */
@@ -46,7 +46,7 @@ export class Interleaver implements Script {
     untilEnd(machine.onStore(low.address, length, (hart) => this.learnPoints(hart)));
   }
 
-  onNote({ text, first, second }: Signal, hart: HartView): void {
+  onNote({ text, first, second }: GuestReport, hart: HartView): void {
     const { model } = this.controls;
     const step = Number(first);
     const process = this.processOn(hart);

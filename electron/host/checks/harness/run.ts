@@ -10,7 +10,7 @@ import type { ProcessRef } from '../../../../emulator/kernel/process-table.ts';
 import type { Machine } from '../../../../emulator/machine.ts';
 import type { Finding, FindingKind } from '../../../../emulator/rules/findings.ts';
 import type { HartView, Unhook } from '../../../../emulator/view.ts';
-import type { Signal } from './signals.ts';
+import type { GuestReport } from './guest-reports.ts';
 
 /** A run ends at such a finding, since the kernel cannot go on. */
 export const FATAL: readonly FindingKind[] = ['panic', 'deadlock', 'endless-fault'];
@@ -66,7 +66,7 @@ export interface Controls {
 }
 
 export interface Script {
-  onNote?(note: Signal, hart: HartView): void;
+  onNote?(note: GuestReport, hart: HartView): void;
   onFinding?(finding: Finding): void;
   /** Called between slices, in place of waiting for the shell. `reading` is of the console. */
   onSlice?(reading: boolean): void;

@@ -4,7 +4,7 @@ import type { Blame } from '../../../../emulator/kernel/blame.ts';
 import type { KernelModel } from '../../../../emulator/kernel/model.ts';
 import type { Ending, RunLimit } from './run.ts';
 
-/** The machine cannot tell this by itself if a scheduler draws lots or counts its rounds. */
+/** A lottery scheduler, or one that counts its loops, never looks idle to the machine. */
 export function isAsleep({ seesProcesses, processes, machine }: KernelModel): boolean {
   if (!seesProcesses || machine.harts.some(({ id }) => processes.current(id) !== 0)) return false;
   const all = processes.read();

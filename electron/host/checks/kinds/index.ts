@@ -12,8 +12,8 @@ import { studentTest } from './student-test.ts';
 export const KINDS: { [Kind in Exclude<Check['kind'], 'build'>]: CheckKind<Kind> } = {
   boot,
   program,
-  counters,
-  flag,
+  refcounts: counters,
+  'pte-flag': flag,
   sharing,
   'large-fork': largeFork,
   'student-test': studentTest,

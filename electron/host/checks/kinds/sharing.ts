@@ -47,7 +47,7 @@ function runSharing(
   return { run, notes };
 }
 
-export const counters: CheckKind<'counters'> = (kernel, { program, rules }) => {
+export const counters: CheckKind<'refcounts'> = (kernel, { program, rules }) => {
   if (!kernel.seesProcesses) return NEEDS_DEBUG_INFO;
   const { run } = kernel.once(`sharing ${program}`, () => runSharing(kernel, program));
   const { counters } = run.discovery;
@@ -58,7 +58,7 @@ export const counters: CheckKind<'counters'> = (kernel, { program, rules }) => {
   return { ...(kernel.failureIn(run, matching(rules)) ?? { status: 'pass', reason }), advice };
 };
 
-export const flag: CheckKind<'flag'> = (kernel, { program }) => {
+export const flag: CheckKind<'pte-flag'> = (kernel, { program }) => {
   if (!kernel.seesProcesses) return NEEDS_DEBUG_INFO;
   const { run, notes } = kernel.once(`sharing ${program}`, () => runSharing(kernel, program));
   const { flag } = run.discovery;

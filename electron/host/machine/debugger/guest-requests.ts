@@ -41,7 +41,7 @@ export interface GuestRequest<Name extends GuestRequestName = GuestRequestName> 
 }
 
 type MoveName = `debug.${'step' | 'continueBackwards' | 'goTo' | 'lastWrite'}`;
-type TimelineName = `debug.${'timeline' | 'events' | 'fault' | 'story'}`;
+type TimelineName = `debug.${'timeline' | 'events' | 'fault' | 'frameHistory'}`;
 
 type Answers = {
   [Name in GuestRequestName]: (params: Params<Name>) => Result<Name> | Promise<Result<Name>>;
@@ -152,9 +152,9 @@ export class GuestRequests {
           this.walkFault({ ...fault, event: explainEvent(fault.event) }),
         );
       },
-      'debug.story': ({ frame }) => {
+      'debug.frameHistory': ({ frame }) => {
         requireFrame(target, frame);
-        return this.driver.explore('story', function* () {
+        return this.driver.explore('frameHistory', function* () {
           return explainFrameHistory(
             yield* new FrameHistoryFinder(target, history, timeline, frame).find(),
           );

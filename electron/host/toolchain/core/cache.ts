@@ -15,7 +15,7 @@ import type { ToolchainName } from '../../../protocol/build.ts';
 import { cachePath } from '../../platform/locations.ts';
 import { discard, ensureFile, hashOf, prune, touch } from '../../platform/cache-files.ts';
 import type { Files } from './sources.ts';
-import { Store } from './store.ts';
+import { BuildStore } from './build-store.ts';
 
 const FORMAT = 'v2';
 /** Longer than any build may take, so what is younger may still be in use. */
@@ -27,7 +27,7 @@ export class BuildCache {
   private constructor(
     /** Identifies this tree and toolchain. */
     readonly name: string,
-    readonly store: Store,
+    readonly store: BuildStore,
     private readonly folder: string,
   ) {}
 
@@ -39,7 +39,7 @@ export class BuildCache {
     await prune(path.join(folder, 'scratch'), 0, IN_USE_MS);
     await prune(path.dirname(folder), MAX_TREES, IN_USE_MS);
     const shared = process.env.XV6LAB_BUILD_STORE || cachePath('builds');
-    const store = new Store(path.resolve(shared, FORMAT, 'store'));
+    const store = new BuildStore(path.resolve(shared, FORMAT, 'store'));
     await store.prune();
     return new BuildCache(name, store, await realpath(folder));
   }

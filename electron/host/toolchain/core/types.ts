@@ -18,7 +18,7 @@ export interface BuildRequest {
 }
 
 /** The machine that the tree's Makefile and headers ask for. */
-export interface Board {
+export interface BoardSettings {
   readonly ramBytes: number;
   readonly harts: number;
   readonly virtio: 'legacy' | 'modern';
@@ -30,7 +30,7 @@ export interface BuildProducts {
   readonly disk: string;
   /** The ELF file of each program on the disk, by its name there. */
   readonly programs: Readonly<Record<string, string>>;
-  readonly board: Board;
+  readonly board: BoardSettings;
 }
 
 export interface BuildResult extends BuildReport {

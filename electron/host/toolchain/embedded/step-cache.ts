@@ -8,7 +8,7 @@ import { hashOf } from '../../platform/cache-files.ts';
 import { fileOf } from '../make/patterns.ts';
 import { inputsOf, type Step } from '../plan/plan.ts';
 import type { Files } from '../core/sources.ts';
-import type { Store } from '../core/store.ts';
+import type { BuildStore } from '../core/build-store.ts';
 import type { StepResult } from './clang.ts';
 
 /** A step with the same named inputs has one result for each set of headers. */
@@ -39,7 +39,7 @@ export class StepCache {
 
   /** `settings` covers all that could change a step's result and is not in the step. */
   constructor(
-    private readonly store: Store,
+    private readonly store: BuildStore,
     settings: unknown,
   ) {
     this.settings = hashOf(JSON.stringify(settings));

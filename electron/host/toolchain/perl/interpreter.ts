@@ -9,7 +9,7 @@ import {
   asList,
   asNumber,
   asText,
-  Frame,
+  PerlScope,
   FUNCTIONS,
   interpolate,
   isTrue,
@@ -17,7 +17,7 @@ import {
   type Value,
 } from './values.ts';
 
-type Code = (frame: Frame) => Value;
+type Code = (frame: PerlScope) => Value;
 
 /** Thrown by `return`, and caught by the call. */
 class Return extends Error {
@@ -33,7 +33,7 @@ class Script {
   private readonly budget: Budget;
   private readonly tokens: Token[];
   private readonly subs = new Map<string, Code>();
-  private readonly globals = new Frame();
+  private readonly globals = new PerlScope();
   private at = 0;
 
   constructor(
@@ -95,7 +95,7 @@ class Script {
     this.expect('{');
     const body = this.statements();
     this.expect('}');
-    return (frame) => body(new Frame(frame));
+    return (frame) => body(new PerlScope(frame));
   }
 
   private statement(): Code {
@@ -141,7 +141,7 @@ class Script {
   private loop(name: string, items: Code, body: Code): Code {
     return (frame) => {
       for (const item of asList(items(frame))) {
-        const inner = new Frame(frame);
+        const inner = new PerlScope(frame);
         inner.own.set(name, item);
         this.budget.nested(() => body(inner));
       }
@@ -178,7 +178,7 @@ class Script {
 
   private binary(above: number): Code {
     const first = this.metered(this.budget.nested(() => this.term()));
-    const rest: ((left: Value, frame: Frame) => Value)[] = [];
+    const rest: ((left: Value, frame: PerlScope) => Value)[] = [];
     for (let found; (found = OPERATORS.get(this.syntax)) && found[0] > above;) {
       const [precedence, apply] = found;
       this.at++;
@@ -286,7 +286,7 @@ class Script {
     }
     const sub = this.subs.get(name);
     if (sub) {
-      const frame = new Frame(this.globals);
+      const frame = new PerlScope(this.globals);
       frame.own.set('@_', args);
       return this.invoke(sub, frame);
     }
@@ -295,7 +295,7 @@ class Script {
     return builtin(args);
   }
 
-  private invoke(body: Code, frame: Frame): Value {
+  private invoke(body: Code, frame: PerlScope): Value {
     try {
       return body(frame);
     } catch (error) {

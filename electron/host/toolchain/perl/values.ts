@@ -13,10 +13,10 @@ export const isTrue = (value: Value): boolean => !['', '0'].includes(asText(valu
 const truth = (holds: boolean): string => (holds ? '1' : '');
 
 /** The variables of one block. Names keep their `$` or `@`. */
-export class Frame {
+export class PerlScope {
   readonly own = new Map<string, Value>();
 
-  constructor(readonly parent?: Frame) {}
+  constructor(readonly parent?: PerlScope) {}
 
   get(name: string): Value {
     return this.own.get(name) ?? this.parent?.get(name) ?? (name.startsWith('@') ? [] : '');
@@ -81,7 +81,7 @@ export const FUNCTIONS = new Map(
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
 const IN_TEMPLATE = /\\([^])|\$\{(\w+)\}|\$(\w+)(?:\[(\d+)\])?|(@[A-Za-z_]\w*)/g;
 
-export function interpolate(template: string, frame: Frame, budget: Budget): string {
+export function interpolate(template: string, frame: PerlScope, budget: Budget): string {
   return template.replace(IN_TEMPLATE, (...match: (string | undefined)[]) => {
     const [, escaped, braced, name, index, array] = match;
     if (escaped !== undefined) {

@@ -40,7 +40,7 @@ test('a zip of changed files is laid over --base, and scored by --course', async
   const options = ['--base', smallTree(), '--only', 'copyout,boot', '--course', course];
   const { status, stdout } = await xv6lab(['check', zip, ...options]);
   expect(stdout).toMatch(
-    /^Asked by the assignment\n {2}PASS {2}boot[^]*Beyond the assignment\n {2}FAIL {2}copyout +0\/7\n[^]*piperead at kernel\/pipe.c:\d+[^]*Score: 0.5 of 7.5\n$/,
+    /^Main requirements\n {2}PASS {2}boot[^]*Further requirements\n {2}FAIL {2}copyout +0\/7\n[^]*piperead at kernel\/pipe.c:\d+[^]*Score: 0.5 of 7.5\n$/,
   );
   expect(status).toBe(1);
 });

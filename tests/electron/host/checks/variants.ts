@@ -64,7 +64,7 @@ void share(void *pa) { add(pa, 1); }`,
       }),
     ],
     flag: 'PTE_C is on bit 9.',
-    counters: /in users, 4 bytes each, indexed from address 0, and count all owners/,
+    counters: /in users, 4 bytes each, indexed from address 0, and hold the number of owners\./,
   },
   'counts only extra owners, inside kmem, indexed from end': {
     edits: [
@@ -87,7 +87,7 @@ static int leave(void *pa) {
     ],
     flag: 'PTE_COW is on bit 8.',
     counters:
-      /in kmem.extra, 2 bytes each, indexed from 0x800\w+, and count the owners after the first/,
+      /in kmem.extra, 2 bytes each, indexed from 0x800\w+, and hold the number of owners minus one/,
   },
   'uses atomic instructions on bytes in another file, and no lock': {
     edits: [
@@ -113,7 +113,7 @@ int owners(void *pa) { return ((volatile uchar *)tally)[SLOT(pa)]; }`,
       }),
     ],
     flag: 'PTE_RSW is on bit 8.',
-    counters: /in tally, 1 byte each, indexed from KERNBASE, and count all owners/,
+    counters: /in tally, 1 byte each, indexed from KERNBASE, and hold the number of owners\./,
   },
   'keeps a record with a lock for each page, in memory that it takes at boot': {
     edits: [
@@ -138,7 +138,7 @@ int owners(void *pa) { return change(pa, 0); }`,
       [KALLOC, 'freerange(end,', 'freerange(RECORD(PHYSTOP),'],
     ],
     flag: 'PTE_COW is on bit 8.',
-    counters: /in a table near 0x800\w+, .* and count all owners/,
+    counters: /in a table near 0x800\w+, .* and hold the number of owners\./,
   },
   'counts only frames that were shared, under a lock of its own making, with two bits': {
     edits: [
@@ -163,6 +163,7 @@ static int drop(void *pa) {
       }),
     ],
     flag: 'PTE_COW is on bits 8 and 9.',
-    counters: /in frames\[\].sharers, 4 bytes each, indexed from KERNBASE, and count all owners/,
+    counters:
+      /in frames\[\].sharers, 4 bytes each, indexed from KERNBASE, and hold the number of owners\./,
   },
 };

@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readAssignment } from '../../../../electron/host/course/assignment.ts';
+import { readCourse } from '../../../../electron/host/course/course.ts';
 import { readSources } from '../../../../electron/host/workspace/sources.ts';
 import { xv6lab } from '../../../support/cli.ts';
 import { jsonFile, writeFiles } from '../../../support/courses.ts';
@@ -112,16 +113,55 @@ test.each([
   ['a second boot', [BUILD, BOOT, { ...BOOT, id: 'again' }], /No other check/],
   ['a repeated id', [BUILD, BOOT, { ...ANSWER, id: 'starts' }], /"starts" is used twice/],
   ['a missing program', [BUILD, BOOT, { ...ANSWER, program: 'other' }], /other\.c, which does not/],
-  ['a path for a program', [BUILD, BOOT, { ...ANSWER, program: '../a' }], /checks\[2\]\.program/],
-  ['an unknown kind', [BUILD, BOOT, { ...ANSWER, kind: 'guess' }], /checks\[2\]\.kind/],
-  ['an unknown rule', [BUILD, BOOT, { ...ANSWER, rules: ['leek'] }], /rules\[0\]/],
+  [
+    'a path for a program',
+    [BUILD, BOOT, { ...ANSWER, program: '../a' }],
+    /without \.c[^]*checks\[2\]\.program/,
+  ],
+  [
+    'an unknown kind',
+    [BUILD, BOOT, { ...ANSWER, kind: 'guess' }],
+    /one of these: build, boot[^]*checks\[2\]\.kind/,
+  ],
+  [
+    'an unknown rule',
+    [BUILD, BOOT, { ...ANSWER, rules: ['leek'] }],
+    /one of these: .*leak[^]*rules\[0\]/,
+  ],
   [
     "another rule's fact",
     [BUILD, BOOT, { ...ANSWER, rules: [{ kind: 'leak', readOnly: true }] }],
     /readOnly/,
   ],
   ['a misspelt field', [BUILD, BOOT, { ...ANSWER, rule: ['leak'] }], /"rule"/],
-  ['a missing translation', [BUILD, BOOT, { ...ANSWER, title: { en: 'A' } }], /title\.fa/],
+  [
+    'a missing translation',
+    [BUILD, BOOT, { ...ANSWER, title: { en: 'A' } }],
+    /both "en" and "fa"[^]*title\.fa/,
+  ],
+  [
+    'no description',
+    [BUILD, BOOT, { ...ANSWER, description: undefined }],
+    /text is needed[^]*description/,
+  ],
+  ['an underscore in an id', [BUILD, BOOT, { ...ANSWER, id: 'a_b' }], /hyphens[^]*checks\[2\]\.id/],
 ])('an assignment with %s is refused, with the cause', async (_, checks, cause) => {
   await expect(readAssignment(assignmentWith(checks))).rejects.toThrow(cause);
+});
+
+test("a course names one of the lab's assignments by its id, from version 3 on", async () => {
+  expect(await readCourse(courseFor('cow'))).toEqual(await readCourse());
+  await expect(readCourse(courseFor('pig'))).rejects.toThrow(/pig as its "assignment"/);
+  const older = jsonFile('course.json', { version: 2, assignment: 'cow' });
+  await expect(readCourse(older)).rejects.toThrow('needs "version": 3');
+});
+
+test('new --course makes the tree, and warns of a mistake in the handout', async () => {
+  const assignment = assignmentWith([BUILD, BOOT, ANSWER], {
+    'handout/fa/1.md': '---\nchecks: krf\n---\n# T',
+  });
+  const root = path.join(scratchFolder(), 'xv6');
+  const { status, stdout, stderr } = await xv6lab(['new', root, '--course', courseFor(assignment)]);
+  expect({ status, stdout }).toEqual({ status: 0, stdout: `${root}\n` });
+  expect(stderr).toMatch(/fa\/1\.md.*no check "krf"/);
 });

@@ -93,9 +93,9 @@ test("a run's timeline leads to each fault's walk, and to the history of its fra
   });
   const texts = events.map(({ text }) => text);
   const milestones = [
-    'sh (2) forks 3',
+    'sh (2) forks child 3',
     'Process 3 starts running share',
-    'share (3) forks 4',
+    'share (3) forks child 4',
     'share (4) exits with 7',
   ];
   expect(texts).toEqual(expect.arrayContaining(milestones));
@@ -131,7 +131,7 @@ test("a run's timeline leads to each fault's walk, and to the history of its fra
   expect(lab.memory!.rewound).toBe(true);
   expect(lab.memory!.copies.map((copy) => copy.to)).not.toContain(to);
 
-  const story = (await lab.request('debug.story', { frame: from }))!;
+  const story = (await lab.request('debug.frameHistory', { frame: from }))!;
   expect(story.entries.map(({ kind, pid }) => `${kind} ${pid}`)).toEqual([
     'allocated 3',
     'mapped 3',

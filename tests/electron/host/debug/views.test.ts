@@ -119,7 +119,7 @@ test('a breakpoint survives a rebuild, and its stop can be inspected', async () 
     [lab.request('debug.stack', { hart: 7 }), 'no hart 7'],
     [lab.evaluate('1', { hart, frame: 99 }), 'no frame 99'],
     [lab.evaluate('1 +'), 'is incomplete'],
-    [lab.request('debug.story', { frame: 1e6 }), 'no frame 1000000'],
+    [lab.request('debug.frameHistory', { frame: 1e6 }), 'no frame 1000000'],
     [lab.request('debug.fault', { at: 5 }), 'No COW fault'],
     [lab.request('debug.walk', { pid: 99, virtualAddress: 0 }), 'Process 99 does not exist'],
     [
@@ -135,7 +135,7 @@ test('a breakpoint survives a rebuild, and its stop can be inspected', async () 
 
   // While dragging along the timeline, every request is answered and the last one wins.
   const moves = [900, 5_000_000, 70].map((moment) => lab.request('debug.goTo', { at: moment }));
-  const story = lab.request('debug.story', { frame: 0 });
+  const story = lab.request('debug.frameHistory', { frame: 0 });
   await Promise.all(moves);
   expect([lab.status!.now, lab.screen, (await story)!.limits]).toEqual([
     70,

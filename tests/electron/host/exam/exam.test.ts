@@ -34,7 +34,7 @@ function passMinutes(minutes: number) {
 }
 
 const attemptOf = async (client: LabClient) =>
-  (await client.request('lab.state', {})).exam?.sitting;
+  (await client.request('lab.state', {})).exam?.attempt;
 const write = (client: LabClient, text: string) =>
   client.request('files.write', { path: 'kernel/answer.h', text, revision: null });
 
@@ -66,7 +66,7 @@ test('at the deadline the work is handed in, with its checksum, and can no longe
   expect(await answerIn(folder, '401')).toBe('in time');
 });
 
-test("a restart gives no new time, and the exam's deadline shortens a candidate's time", async () => {
+test("a restart gives no new time, and the exam's deadline shortens a student's time", async () => {
   const deadline = Date.now() + 30 * MINUTE;
   const { lab, client } = await startExam({ deadline: new Date(deadline).toISOString() });
   await client.request('exam.begin', { ids: ['401'] });
@@ -93,7 +93,7 @@ test('a lab that was closed at the deadline hands in at its next start, and name
 
   const state = await (await startLab()).client.request('lab.state', {});
   expect(state.workspace).toBeNull();
-  expect(state.exam?.sitting?.receipt).toMatchObject({ files: 2, lateFiles: ['kernel/late.h'] });
+  expect(state.exam?.attempt?.receipt).toMatchObject({ files: 2, lateFiles: ['kernel/late.h'] });
 });
 
 test('a hand-in that cannot be written is reported, blocks the reset, and is retried', async () => {
@@ -135,7 +135,7 @@ test('only the proctor gives more time, which reopens a finished attempt', async
   expect(await answerIn(folder, '401')).toBe('in extra time');
 });
 
-test('a reset archives the work, and the next candidate finds none of it', async () => {
+test('a reset archives the work, and the next student finds none of it', async () => {
   const { client, folder } = await startExam();
   await client.request('exam.begin', { ids: ['401'] });
   await write(client, 'first');
@@ -159,7 +159,7 @@ test('a reset archives the work, and the next candidate finds none of it', async
   expect(await answerIn(folder, '401')).toBe('first');
 });
 
-test('a candidate reaches no other folder, and gets the help that the policy gives', async () => {
+test('a student reaches no other folder, and gets the help that the policy gives', async () => {
   const { lab, client, folder } = await startExam({ hints: 1, checks: false });
   await client.request('exam.begin', { ids: ['401'] });
   const elsewhere = writeFiles(scratchTree('solution'), { 'notes.md': 'brought along' });

@@ -14,7 +14,7 @@ afterEach(() => {
 const write = (client: LabClient, text: string, file = 'kernel/answer.h') =>
   client.request('files.write', { path: file, text, revision: null });
 const attemptOf = async (client: LabClient) =>
-  (await client.request('lab.state', {})).exam?.sitting;
+  (await client.request('lab.state', {})).exam?.attempt;
 
 async function setExam() {
   const { file, folder } = await examPolicy();
@@ -33,7 +33,7 @@ async function beginAttempt() {
   return started;
 }
 
-test('an attempt continues after a restart, whatever the candidate has done to the tree', async () => {
+test('an attempt continues after a restart, whatever the student has done to the tree', async () => {
   await setExam();
   const { lab, client } = await beginAttempt();
   await client.request('files.rename', { from: 'Makefile', to: 'Makefile.old' });
@@ -78,7 +78,7 @@ test('an attempt whose hand-in failed is still over after a restart', async () =
   expect(await attemptOf((await startLab()).client)).toMatchObject({ over: true });
 });
 
-test("a second lab on the folder disturbs neither this candidate's attempt nor the next one's", async () => {
+test("a second lab on the folder disturbs neither this student's attempt nor the next one's", async () => {
   const { folder, root } = await setExam();
   const waiting = (await startLab()).client;
   const { client } = await beginAttempt();
@@ -115,7 +115,7 @@ test("git's and the lab's own files, which can name other folders, cannot be wri
   ).rejects.toThrow(/during an exam/);
 });
 
-test("the next candidate has none of the last one's settings except language and theme", async () => {
+test("the next student has none of the last one's settings except language and theme", async () => {
   await setExam();
   const { client } = await beginAttempt();
   const layout = { scope: 'app', key: 'layout' } as const;

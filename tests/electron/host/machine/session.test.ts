@@ -45,7 +45,7 @@ async function boot() {
   return opened;
 }
 
-test('Reset keeps what the guest wrote to its disk, and Run starts afresh', async () => {
+test('Reboot keeps what the guest wrote to its disk, and Run starts afresh', async () => {
   const { client, screen } = await boot();
   await screen.type('echo kept > note; wc note\n');
   await screen.shows('1 1 5');

@@ -20,11 +20,15 @@ test.each([
   ['a missing brace', '{"version": 1,\n"points": {}', 'It ends too soon, at line 2, column 13.'],
   ['an unclosed string', '{"vers', 'It ends too soon, at line 1, column 7.'],
 ])('%s is reported with its line and column', (_, text, where) => {
-  expect(parsing(text)).toThrow(`course.json is damaged: it is not JSON. ${where}`);
+  expect(parsing(text)).toThrow(
+    `course.json is damaged, or has a mistake: it is not JSON. ${where}`,
+  );
 });
 
 test('very deep nesting is reported like any other syntax error', () => {
-  expect(parsing('['.repeat(200_000))).toThrow('course.json is damaged: it is not JSON.');
+  expect(parsing('['.repeat(200_000))).toThrow(
+    'course.json is damaged, or has a mistake: it is not JSON.',
+  );
 });
 
 test('a value of the wrong kind is named by its field, in either language', () => {

@@ -61,8 +61,8 @@ static void pipes(void)
     quit(0);
   }
   expect_pattern(peer.from, "pipes");
-  reap_cleanly();
-  hang_up(&peer);
+  wait_for_success();
+  close_peer(&peer);
 }
 
 static void memory(void)
@@ -78,9 +78,9 @@ static void memory(void)
   // A size that ends inside a page.
   require(call2(SBRK, 100, 1) != -1, "sbrk");
   region[99] = 7;
-  if (split() == 0)
+  if (must_fork() == 0)
     quit(region[99]++);
-  require(reap() == 7 && region[99] == 7, "sbrk");
+  require(wait_for_child() == 7 && region[99] == 7, "sbrk");
   call2(SBRK, -100, 1);
 }
 
@@ -90,21 +90,21 @@ static void processes(void)
   int sum = 0;
 
   for (int number = 1; number <= CROWD; number++) {
-    if (split() == 0)
+    if (must_fork() == 0)
       quit(number);
   }
   for (int number = 1; number <= CROWD; number++)
-    sum += reap();
+    sum += wait_for_child();
   require(sum == CROWD * (CROWD + 1) / 2 && call1(WAIT, 0) < 0, "wait");
 
   if (spawn(&peer)) {
-    post(&peer, '.');
+    send(&peer, '.');
     receive(&peer);
     quit(0);
   }
-  await(&peer);
-  require(call1(KILL, peer.pid) == 0 && reap() == -1, "kill");
-  hang_up(&peer);
+  must_receive(&peer);
+  require(call1(KILL, peer.pid) == 0 && wait_for_child() == -1, "kill");
+  close_peer(&peer);
 
   int before = call0(UPTIME);
   require(call1(SLEEP, 2) == 0 && call0(UPTIME) >= before + 2, "sleep");
@@ -115,11 +115,11 @@ static void programs(char *program)
   char *arguments[] = {program, "23", "19", 0};
 
   require(call2(EXEC, "lab.absent", arguments) < 0, "exec");
-  if (split() == 0) {
+  if (must_fork() == 0) {
     call2(EXEC, program, arguments);
     fail("exec-failed", 0);
   }
-  require(reap() == 23 + 19, "exec");
+  require(wait_for_child() == 23 + 19, "exec");
 }
 
 void check(int argc, char **argv)

@@ -21,7 +21,7 @@ void check(int argc, char **argv)
       stamp(region + (pages - WRITTEN) * PAGE, WRITTEN, 2);
       quit(0);
     }
-    reap_cleanly();
+    wait_for_success();
   }
   verify(region, pages, 1, "parent-sees-child");
 }

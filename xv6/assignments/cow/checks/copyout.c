@@ -37,7 +37,7 @@ static void receive_results(char *region, char *program)
   require(call1(PIPE, more_ends) == 0, "call-refused");
   require(more_ends[0] > 2 && more_ends[1] > 2, "result-lost");
 
-  if (split() == 0)
+  if (must_fork() == 0)
     quit(CHILD_STATUS);
   require(call1(WAIT, spot(region, 6)) > 0, "call-refused");
   require(*(int *)spot(region, 6) == CHILD_STATUS, "result-lost");
@@ -65,16 +65,16 @@ void check(int argc, char **argv)
     stamp(region, PAGES, 1);
     int is_child = spawn(&peer);
     if (is_child == child_calls) {
-      await(&peer);
+      must_receive(&peer);
       receive_results(region, argv[0]);
-      post(&peer, '.');
+      send(&peer, '.');
     } else {
-      converse(&peer);
+      send_and_wait(&peer);
       look_for_results(region);
     }
     if (is_child)
       quit(0);
-    reap_cleanly();
-    hang_up(&peer);
+    wait_for_success();
+    close_peer(&peer);
   }
 }

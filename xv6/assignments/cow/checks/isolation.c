@@ -17,20 +17,20 @@ static void take_turns(char *region)
     verify(region, PAGES, ORIGINAL, "child-differs");
     stamp(region, PAGES / 2, CHILD);
     local = global_word = CHILD;
-    converse(&peer);
+    send_and_wait(&peer);
     verify(region, PAGES / 2, CHILD, "child-sees-parent");
     verify(region + PAGES / 2 * PAGE, PAGES / 2, ORIGINAL, "child-sees-parent");
     require(local == CHILD && global_word == CHILD, "child-sees-parent");
     quit(0);
   }
-  await(&peer);
+  must_receive(&peer);
   verify(region, PAGES, ORIGINAL, "parent-sees-child");
   require(local == ORIGINAL && global_word == ORIGINAL, "parent-sees-child");
   stamp(region, PAGES, PARENT);
   local = global_word = PARENT;
-  post(&peer, '.');
-  reap_cleanly();
-  hang_up(&peer);
+  send(&peer, '.');
+  wait_for_success();
+  close_peer(&peer);
   verify(region, PAGES, PARENT, "write-lost");
 }
 
@@ -39,8 +39,8 @@ static void obey(struct peer *parent, char *region, word own)
 {
   word expected = ORIGINAL;
 
-  post(parent, '.');
-  for (char order; (order = receive(parent)) != 'q'; post(parent, '.')) {
+  send(parent, '.');
+  for (char order; (order = receive(parent)) != 'q'; send(parent, '.')) {
     verify(region, PAGES, expected, "third-sees-write");
     if (order == 'w')
       stamp(region, PAGES, expected = own);
@@ -57,41 +57,41 @@ static void write_in_turn(char *region, int first)
   for (int number = 0; number < 2; number++) {
     if (spawn(&children[number]))
       obey(&children[number], region, CHILD + number);
-    await(&children[number]);
+    must_receive(&children[number]);
   }
   for (int turn = 0; turn < 3; turn++) {
     int writer = (first + turn) % 3;
     if (writer == 2)
       stamp(region, PAGES, expected = PARENT);
     for (int pass = 0; pass < 4; pass++) {
-      post(&children[pass % 2], pass == writer && pass < 2 ? 'w' : 'r');
-      await(&children[pass % 2]);
+      send(&children[pass % 2], pass == writer && pass < 2 ? 'w' : 'r');
+      must_receive(&children[pass % 2]);
     }
     verify(region, PAGES, expected, "third-sees-write");
     settle();
   }
   for (int number = 0; number < 2; number++) {
-    post(&children[number], 'q');
-    reap_cleanly();
-    hang_up(&children[number]);
+    send(&children[number], 'q');
+    wait_for_success();
+    close_peer(&children[number]);
   }
 }
 
 // The grandchild inherits pages that have already lost PTE_W.
 static void pass_down(char *region)
 {
-  if (split() == 0) {
-    if (split() == 0) {
+  if (must_fork() == 0) {
+    if (must_fork() == 0) {
       verify(region, PAGES, ORIGINAL, "child-differs");
       stamp(region, PAGES, SIBLING);
       quit(0);
     }
-    reap_cleanly();
+    wait_for_success();
     verify(region, PAGES, ORIGINAL, "parent-sees-child");
     stamp(region, PAGES, CHILD);
     quit(0);
   }
-  reap_cleanly();
+  wait_for_success();
   verify(region, PAGES, ORIGINAL, "parent-sees-child");
 }
 
@@ -100,15 +100,15 @@ static void outlive(char *region)
 {
   struct peer peer;
 
-  if (split() == 0)
+  if (must_fork() == 0)
     quit(0);
-  reap_cleanly();
+  wait_for_success();
   stamp(grow(4 * PAGES), 4 * PAGES, FILLER);
   verify(region, PAGES, ORIGINAL, "page-taken-away");
   resize(-4 * PAGES);
 
   if (spawn(&peer)) {
-    await(&peer);
+    must_receive(&peer);
     verify(region, PAGES, ORIGINAL, "page-taken-away");
     stamp(region, PAGES, CHILD);
     verify(region, PAGES, CHILD, "write-lost");
@@ -116,8 +116,8 @@ static void outlive(char *region)
   }
   resize(-PAGES);
   stamp(grow(PAGES), PAGES, FILLER);
-  post(&peer, '.');
-  reap_cleanly();
+  send(&peer, '.');
+  wait_for_success();
 }
 
 void check(int argc, char **argv)

@@ -13,7 +13,7 @@ static void give_up(enum way way, struct peer *parent, char *region, char *progr
 {
   char *arguments[] = {program, "quit", 0};
 
-  await(parent);
+  must_receive(parent);
   switch (way) {
   case WRITE_ALL:
     stamp(region, PAGES, 2);
@@ -31,7 +31,7 @@ static void give_up(enum way way, struct peer *parent, char *region, char *progr
     receive(parent);
     break;
   case LEAVE_ORPHAN:
-    if (split() == 0)
+    if (must_fork() == 0)
       stamp(region, PAGES / 2, 3);
     break;
   default:
@@ -50,12 +50,12 @@ static void share_and_give_up(enum way way, int parent_writes, char *program)
     give_up(way, &peer, region, program);
   if (parent_writes)
     stamp(region, PAGES / 2, 4);
-  post(&peer, '.');
+  send(&peer, '.');
   if (way == BE_KILLED)
     call1(KILL, peer.pid);
   receive(&peer); // until child and orphan have both exited
-  reap();
-  hang_up(&peer);
+  wait_for_child();
+  close_peer(&peer);
   settle();
   stamp(region + PAGES / 2 * PAGE, 2, 5); // as the last owner
   resize(-PAGES);

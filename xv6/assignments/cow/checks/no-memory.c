@@ -14,7 +14,7 @@ enum order { FILL = 1, GIVE_ONE, GIVE_PLENTY, END };
 // Takes and frees memory on request. Forked first, it shares no page that it writes.
 static void be_hog(struct peer *parent)
 {
-  for (char order; (order = receive(parent)) != END; post(parent, '.')) {
+  for (char order; (order = receive(parent)) != END; send(parent, '.')) {
     if (order == FILL)
       take_everything();
     else
@@ -25,7 +25,7 @@ static void be_hog(struct peer *parent)
 
 static void command(struct peer *hog, enum order order)
 {
-  post(hog, order);
+  send(hog, order);
   require(receive(hog) != 0, "memory-never-ends");
 }
 
@@ -38,15 +38,15 @@ static void starve_fork(struct peer *hog)
 
   if (spawn(&forker)) {
     do
-      converse(&forker);
+      send_and_wait(&forker);
     while (call0(FORK) < 0);
     quit(0);
   }
-  await(&forker);
+  must_receive(&forker);
   command(hog, FILL);
   note("full", 0, 0);
   for (int tries = 0;; tries++) {
-    post(&forker, '.');
+    send(&forker, '.');
     if (receive(&forker) == 0)
       break;
     settle();
@@ -54,8 +54,8 @@ static void starve_fork(struct peer *hog)
     command(hog, tries < MEAGRE_TRIES ? GIVE_ONE : GIVE_PLENTY);
   }
   command(hog, GIVE_PLENTY);
-  reap();
-  hang_up(&forker);
+  wait_for_child();
+  close_peer(&forker);
   settle();
 }
 
@@ -66,7 +66,7 @@ static int survives_child(struct peer *hog, char *region, int through_read)
   struct peer child;
 
   if (spawn(&child)) {
-    converse(&child);
+    send_and_wait(&child);
     for (int page = 0; page < TOUCHED; page++) {
       if (through_read)
         call3(READ, child.from, region + page * PAGE, 1);
@@ -75,14 +75,14 @@ static int survives_child(struct peer *hog, char *region, int through_read)
     }
     quit(0);
   }
-  await(&child);
+  must_receive(&child);
   if (hog)
     command(hog, FILL);
   call3(WRITE, child.to, "\377\377\377\377\377", 1 + TOUCHED);
-  reap();
+  wait_for_child();
   if (hog)
     command(hog, GIVE_PLENTY);
-  hang_up(&child);
+  close_peer(&child);
   return is_stamped(region, TOUCHED, 1);
 }
 
@@ -105,6 +105,6 @@ void check(int argc, char **argv)
   if (copyout_works)
     require(survives_child(&hog, region, 1), "starved-call-seen");
   settle();
-  post(&hog, END);
-  reap_cleanly();
+  send(&hog, END);
+  wait_for_success();
 }

@@ -29,9 +29,9 @@ static void play(enum move move, char *region, word first_step, word tag)
     } else if (move == SHRINK) {
       resize(-1);
     } else {
-      if (split() == 0)
+      if (must_fork() == 0)
         quit(0);
-      reap_cleanly();
+      wait_for_success();
     }
   }
   note("finished", first_step + PAGES, 0);
@@ -53,14 +53,14 @@ void check(int argc, char **argv)
     int is_child = spawn(&peer);
     play(pairs[round][!is_child], region, first_step, 1 + is_child);
     if (is_child) {
-      converse(&peer);
+      send_and_wait(&peer);
       quit(0);
     }
-    await(&peer);
+    must_receive(&peer);
     settle();
-    post(&peer, '.');
-    reap_cleanly();
-    hang_up(&peer);
+    send(&peer, '.');
+    wait_for_success();
+    close_peer(&peer);
     if (pairs[round][1] != SHRINK)
       resize(-PAGES);
   }

@@ -11,14 +11,14 @@ static void be_child(struct peer *parent, char *region, int number)
   verify(region, PAGES, 1, "child-differs");
   if (number == 0)
     note("read", (word)region, PAGES);
-  converse(parent);
+  send_and_wait(parent);
 
   // The first page is written by every child, and one other by each.
   stamp(region, 1, 2);
   if (number == 0)
     note("wrote", (word)region, PAGES);
   stamp(region + (1 + number) * PAGE, 1, 2);
-  converse(parent);
+  send_and_wait(parent);
   quit(0);
 }
 
@@ -34,17 +34,17 @@ void check(int argc, char **argv)
   for (int number = 0; number < CHILDREN; number++) {
     if (spawn(&children[number]))
       be_child(&children[number], region, number);
-    await(&children[number]);
+    must_receive(&children[number]);
     settle();
   }
   for (int number = 0; number < CHILDREN; number++) {
-    converse(&children[number]);
+    send_and_wait(&children[number]);
     settle();
   }
   stamp(region, PAGES / 2, 3);
   for (int number = 0; number < CHILDREN; number++) {
-    post(&children[number], '.');
-    reap_cleanly();
+    send(&children[number], '.');
+    wait_for_success();
     settle();
   }
   stamp(region, PAGES, 4);

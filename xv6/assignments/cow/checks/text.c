@@ -14,7 +14,7 @@ static void store_to_code(void)
 
 static void expect_death(void)
 {
-  require(reap() != 0, "code-writable");
+  require(wait_for_child() != 0, "code-writable");
 }
 
 // Some kernels let read write to a program's own code. None may let it change another's.
@@ -26,8 +26,8 @@ static void read_into_code(void)
     call3(READ, peer.from, constant, 1);
     quit(0);
   }
-  post(&peer, '!');
-  reap();
+  send(&peer, '!');
+  wait_for_child();
   if (*(const volatile char *)constant != 'c')
     fail("code-changed", (word)constant);
 }
@@ -39,22 +39,22 @@ void check(int argc, char **argv)
   // A rule compares each page's permissions before and after its copy.
   char *region = grow(1);
   stamp(region, 1, 1);
-  if (split() == 0) {
+  if (must_fork() == 0) {
     stamp(region, 1, 2);
     quit(0);
   }
-  reap_cleanly();
+  wait_for_success();
   stamp(region, 1, 3);
 
-  if (split() == 0)
+  if (must_fork() == 0)
     store_to_code();
   expect_death();
 
   // Now as the parent of a fork.
-  if (split() == 0) {
-    if (split() == 0)
+  if (must_fork() == 0) {
+    if (must_fork() == 0)
       quit(0);
-    reap_cleanly();
+    wait_for_success();
     store_to_code();
   }
   expect_death();

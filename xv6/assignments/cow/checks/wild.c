@@ -34,9 +34,9 @@ void check(int argc, char **argv)
   // This page is shared by a fork and then freed.
   char *returned = grow(1);
   stamp(returned, 1, 1);
-  if (split() == 0)
+  if (must_fork() == 0)
     quit(0);
-  reap_cleanly();
+  wait_for_success();
   resize(-1);
 
   word addresses[] = {
@@ -53,11 +53,11 @@ void check(int argc, char **argv)
   };
   for (enum use use = STORE; use <= CALL; use++) {
     for (int index = 0; index < sizeof addresses / sizeof addresses[0]; index++) {
-      if (split() == 0) {
+      if (must_fork() == 0) {
         try(use, addresses[index]);
         quit(0);
       }
-      reap();
+      wait_for_child();
     }
   }
 }

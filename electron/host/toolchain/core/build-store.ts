@@ -12,7 +12,7 @@ const PRUNE_INTERVAL_MS = 5 * 60_000;
 /** The least that a file takes on disk. */
 const BLOCK_BYTES = 4096;
 
-export class Store {
+export class BuildStore {
   constructor(private readonly folder: string) {}
 
   async get(hash: string): Promise<Buffer | undefined> {

@@ -3,7 +3,7 @@ import type { KernelState } from '../../../../emulator/kernel/kernel-state.ts';
 import { argument } from '../../../../emulator/kernel/system-calls.ts';
 import type { HartView } from '../../../../emulator/view.ts';
 
-export interface Signal {
+export interface GuestReport {
   readonly kind: 'note' | 'failure' | 'success';
   readonly text: string;
   readonly first: bigint;
@@ -15,7 +15,7 @@ const KINDS = [undefined, 'note', 'failure', 'success'] as const;
 const MAX_TEXT = 32;
 
 /** For a hart that is calling `getpid`. */
-export function readSignal(hart: HartView, model: KernelState): Signal | undefined {
+export function readGuestReport(hart: HartView, model: KernelState): GuestReport | undefined {
   const kind = argument(hart, 6) === SIGNATURE ? KINDS[Number(argument(hart, 3))] : undefined;
   if (!kind) return undefined;
   const { memory } = model;
