@@ -7,7 +7,7 @@ import type { Diagnostic, ToolchainChoice } from '../protocol/build.ts';
 import { baseOption, courseOption, repeatable, toolchainOption, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
-import { messages } from './run-messages.ts';
+import { messages } from './messages.ts';
 
 export interface BuildOptions {
   readonly toolchain: ToolchainChoice;

@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import { ReadStream } from 'node:tty';
 import type { TerminalRun } from '../host/machine/terminal-run.ts';
 import { say } from './output.ts';
-import { messages } from './run-messages.ts';
+import { messages } from './messages.ts';
 
 const CTRL_A = 0x01;
 const CTRL_C = 0x03;

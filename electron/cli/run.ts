@@ -11,7 +11,7 @@ import { integerFrom, repeatable, seconds, userPath } from './arguments.ts';
 import { buildAndReport, type BuildOptions, withBuildOptions } from './build.ts';
 import { attachKeyboard } from './keyboard.ts';
 import { EXIT, say } from './output.ts';
-import { messages } from './run-messages.ts';
+import { messages } from './messages.ts';
 
 const MAX_IMAGE_BYTES = 1024 * MIB;
 

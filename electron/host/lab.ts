@@ -10,7 +10,6 @@ import { Connection, type Emit, type Handlers } from './platform/connection.ts';
 import { courseOf } from './course/course.ts';
 import { chooseBase, followCourse, startCourse } from './course/follow-course.ts';
 import { debugHandlers } from './debug/debug-handlers.ts';
-import { openCheck } from './checks/open-check.ts';
 import { type Desktop, pickerHandlers } from './desktop.ts';
 import { runDoctor } from './doctor/doctor.ts';
 import { Exam } from './exam/exam.ts';
@@ -214,7 +213,7 @@ export class Lab {
         return checks.run(await files.settledRoot(), { ...options, course, toolchain });
       },
       'checks.cancel': () => checks.cancel(),
-      'checks.debug': ({ id }) => openCheck(session, checks.replayOf(id)),
+      'checks.debug': ({ id }) => checks.debug(session, id),
       'audit.hint': ({ kind, level }) => hintFor(kind, level),
       'audit.state': () => session.guest?.callOrNull('auditState') ?? null,
       'audit.counters': () => session.guest?.callOrNull('counterMap') ?? null,

@@ -6,7 +6,7 @@ import {
 } from '../inspect/dwarf/debug-info.ts';
 import { type LineRow, readLineTable } from '../inspect/dwarf/line-table.ts';
 import type { ElfFile } from '../inspect/elf.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 
 /** The source position that is shown for an address. */
 export interface ShownPosition extends SourcePosition {

@@ -5,7 +5,7 @@ import { CSR } from '../inspect/csr-numbers.ts';
 import { REGISTER_NAMES } from '../cpu/disassemble.ts';
 import { type SourcePosition, UNKNOWN_SOURCE } from '../inspect/dwarf/debug-info.ts';
 import { NO_FRAME } from '../inspect/guest-memory.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 import type { HartView } from '../view.ts';
 import type { Program } from './program.ts';
 import type { Target } from './target.ts';

@@ -1,7 +1,7 @@
 import { USER } from '../cpu/architecture.ts';
 import { codeOf, SP } from '../inspect/code-scan.ts';
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 import { type HartView, type Unhook, unhookAll } from '../view.ts';
 import type { Halt } from './halt.ts';
 import type { Coroutine } from './history/history.ts';

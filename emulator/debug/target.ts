@@ -4,7 +4,7 @@ import { SP } from '../inspect/code-scan.ts';
 import { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import { parseElf, SHF_EXECINSTR } from '../inspect/elf.ts';
 import { type GuestMemory, NO_FRAME } from '../inspect/guest-memory.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 import type { KernelState } from '../kernel/kernel-state.ts';
 import type { ProcessRef } from '../kernel/process-table.ts';
 import type { Machine } from '../machine.ts';

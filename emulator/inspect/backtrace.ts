@@ -8,7 +8,7 @@ import { type DebugInfo, type SourceFrame, UNKNOWN_SOURCE } from './dwarf/debug-
 import { evaluateNumber, type ExpressionContext } from './dwarf/expression.ts';
 import type { ElfSymbol } from './elf.ts';
 import { type GuestMemory, NO_FRAME } from './guest-memory.ts';
-import { unlessDamaged } from './unless-damaged.ts';
+import { unlessDamaged } from './byte-reader.ts';
 import { numberOf, readVariable, type Viewpoint } from './values.ts';
 
 /** What a backtrace starts from. A null register is one whose value is not known. */

@@ -142,3 +142,13 @@ export class ByteReader {
     return decodeText(this.bytes.subarray(this.skipString(), this.offset - 1));
   }
 }
+
+/** Reads debug information, and gives undefined if it is damaged. */
+export function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
+}

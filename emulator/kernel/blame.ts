@@ -1,7 +1,7 @@
 import { hex } from '../hex.ts';
 import { backtrace, type StackFrame, stackFrame, threadOf } from '../inspect/backtrace.ts';
 import { isCode } from '../inspect/code-scan.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 import type { HartView } from '../view.ts';
 import type { Activity } from './activity.ts';
 import type { KernelEntry, Operation } from './kernel-entry.ts';

@@ -1,7 +1,7 @@
 import { callsIn } from '../inspect/code-scan.ts';
 import type { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import type { ElfSymbol } from '../inspect/elf.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 
 interface CopySite {
   readonly address: number;

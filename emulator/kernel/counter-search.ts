@@ -2,7 +2,7 @@
 
 import type { CType } from '../inspect/dwarf/types.ts';
 import { addressOf } from '../inspect/guest-memory.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import type { KernelState } from './kernel-state.ts';
 

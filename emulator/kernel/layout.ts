@@ -1,10 +1,9 @@
 /** Finds a kernel's processes and free lists in its debug information, by shape more than name. */
 
-import { FormatError, type FormatProblem } from '../inspect/byte-reader.ts';
+import { FormatError, type FormatProblem, unlessDamaged } from '../inspect/byte-reader.ts';
 import type { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import type { CType } from '../inspect/dwarf/types.ts';
 import type { Unit } from '../inspect/dwarf/unit.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
 
 type Struct = CType & { readonly kind: 'struct' | 'union' };
 

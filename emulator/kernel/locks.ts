@@ -1,7 +1,7 @@
 import { SUPERVISOR } from '../cpu/architecture.ts';
 import { callsIn, codeOf } from '../inspect/code-scan.ts';
 import type { ElfSymbol } from '../inspect/elf.ts';
-import { unlessDamaged } from '../inspect/unless-damaged.ts';
+import { unlessDamaged } from '../inspect/byte-reader.ts';
 import type { HartView, Unhook } from '../view.ts';
 import type { KernelState } from './kernel-state.ts';
 import { globalsOfType, offsetOf } from './layout.ts';

@@ -32,18 +32,15 @@ function findBitDefinitions(files: FileSet): BitDefinition[] {
     /^\s*#\s*define\s+(\w+)[\s(]+(?:1[ul]*\s*<<\s*(\d+)|(0x[\da-f]+|\d+)[ul]*\s*\)?\s*(?:\/|$))/i;
   const found = [...files]
     .filter(([file]) => file.endsWith('.h') || file.startsWith('kernel/'))
-    .flatMap(([file, bytes]) =>
-      bytes
-        .toString('latin1')
-        .split('\n')
-        .flatMap((text, index) => {
-          const [, name, shift, mask] = pattern.exec(text) ?? [];
-          if (!name || !/PTE|COW|RSW/i.test(name)) return [];
-          return [
-            { name, bit: shift ? Number(shift) : Math.log2(Number(mask)), file, line: index + 1 },
-          ];
-        }),
-    );
+    .flatMap(([file, bytes]) => {
+      const lines = bytes.toString('latin1').split('\n');
+      return lines.flatMap((text, index) => {
+        const [, name, shift, mask] = pattern.exec(text) ?? [];
+        if (!name || !/PTE|COW|RSW/i.test(name)) return [];
+        const bit = shift ? Number(shift) : Math.log2(Number(mask));
+        return [{ name, bit, file, line: index + 1 }];
+      });
+    });
   // A tree may name the hardware's own bits too.
   const isStandard = ({ name }: BitDefinition): number => Number(/^PTE_[GAD]$/.test(name));
   return found.sort((a, b) => isStandard(a) - isStandard(b));

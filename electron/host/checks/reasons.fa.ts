@@ -2,7 +2,7 @@
 import { FRAME_BYTES } from '../../../emulator/view.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber as number } from '../../protocol/digits.ts';
-import type { ReasonCatalogue } from './verdict.ts';
+import type { english } from './reasons.en.ts';
 import { summaryIn } from '../explain/catalogue.ts';
 import { countersText, flagText } from '../explain/discovery.fa.ts';
 import { FINDINGS } from '../explain/findings.fa.ts';
@@ -30,7 +30,7 @@ function share(pages: number, total: number): string {
 
 const theProgram = (name: string): string => `برنامه‌ی ${ltr(name)}`;
 
-export const persian: ReasonCatalogue = {
+export const persian: typeof english = {
   finding: ({ finding }) => summaryIn(FINDINGS, finding),
   later: () => 'پس از آن، این هم رخ داد:',
   'write-refused': ({ fault }) =>

@@ -1,8 +1,11 @@
 import type { CheckId, CheckList, CheckReport } from '../../protocol/checks.ts';
+import type { DebugStatus } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { Course } from '../course/course.ts';
-import { readCode } from '../machine/build-files.ts';
+import { readBuild, readCode } from '../machine/build-files.ts';
+import type { Session } from '../machine/session.ts';
 import type { Emit } from '../platform/connection.ts';
+import { currentLanguage } from '../platform/language.ts';
 import {
   type CheckedTree,
   type CheckRequest,
@@ -64,5 +67,21 @@ export class CheckService {
     const replay = this.replays.get(id);
     if (!replay) throw new LabError('not-found', messages.noReplay(id));
     return replay;
+  }
+
+  /** Boots the run in which a check failed, and stops where it went wrong. */
+  async debug(session: Session, id: CheckId): Promise<DebugStatus> {
+    const { title, products, sources, ...replay } = this.replayOf(id);
+    const origin = {
+      kind: 'check',
+      get title() {
+        return title[currentLanguage()];
+      },
+    } as const;
+    return session.replay(
+      await readBuild(products, sources),
+      { ...replay, thorough: true },
+      origin,
+    );
   }
 }

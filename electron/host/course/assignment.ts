@@ -37,6 +37,11 @@ const Text = z.preprocess(
   z.strictObject({ en: Translation, fa: Translation }, { error: () => messages.badText }),
 );
 
+const UNKNOWN_KIND = {
+  error: ({ options }: z.core.$ZodRawIssue) =>
+    Array.isArray(options) ? messages.oneOf(options.join(', ')) : undefined,
+};
+
 /** A kind of finding, perhaps narrowed by one of its facts. */
 const Rule = z.preprocess(
   (rule) => (typeof rule === 'string' ? { kind: rule } : rule),
@@ -50,7 +55,7 @@ const Rule = z.preprocess(
       }),
       z.strictObject({ kind: FindingKind.exclude(['kernel-write', 'gained-permission']) }),
     ],
-    { error: () => messages.oneOf(FindingKind.options.join(', ')) },
+    UNKNOWN_KIND,
   ),
 );
 
@@ -89,10 +94,7 @@ const Check = z.discriminatedUnion(
     }),
     WithRules.extend({ kind: z.literal('program'), failsOnDeadlock: z.boolean().optional() }),
   ],
-  {
-    error: (issue) =>
-      'options' in issue ? messages.oneOf(String(issue.options).replaceAll(',', ', ')) : undefined,
-  },
+  UNKNOWN_KIND,
 );
 export type Check = z.infer<typeof Check> & { readonly group: string };
 

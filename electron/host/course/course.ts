@@ -4,7 +4,7 @@ import path from 'node:path';
 import { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
-import { resolveFromFile } from '../platform/resolve-from-file.ts';
+import { resolveFromFile } from '../platform/stored-json.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { readTree } from '../workspace/open-tree.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';

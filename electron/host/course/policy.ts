@@ -4,7 +4,7 @@ import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
-import { resolveFromFile } from '../platform/resolve-from-file.ts';
+import { resolveFromFile } from '../platform/stored-json.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
 import { errnoOf, withSubject } from '../platform/system-errors.ts';
 import { messages } from './messages.ts';

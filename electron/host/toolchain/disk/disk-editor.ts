@@ -1,5 +1,5 @@
 /** Adds files to the root of a finished xv6 disk, whichever `mkfs` made it. */
-import { unlessDamaged } from '../../../../emulator/inspect/unless-damaged.ts';
+import { unlessDamaged } from '../../../../emulator/inspect/byte-reader.ts';
 import { offsetOf } from '../../../../emulator/kernel/layout.ts';
 import type { DebugInfo } from '../../../../emulator/inspect/dwarf/debug-info.ts';
 import type { CType } from '../../../../emulator/inspect/dwarf/types.ts';
