@@ -18,6 +18,9 @@ const common = {
 const REQUIRE = `import { createRequire as requireFrom } from 'node:module';
 const require = requireFrom(import.meta.url);`;
 
+/** This package's main entry is UMD, whose `require` calls esbuild cannot follow. */
+export const HOST_ALIASES = { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' };
+
 /** A service's `worker.ts` becomes `SERVICE-worker.js`. */
 function workers() {
   const host = path.join(CHECKOUT, 'electron', 'host');
@@ -50,8 +53,7 @@ export async function bundleHost(dist) {
     platform: 'node',
     target: 'node20',
     external: ['electron'],
-    // This package's main entry is UMD, whose `require` calls esbuild cannot follow.
-    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+    alias: HOST_ALIASES,
   };
   const modules = await esbuild.build({
     ...node,

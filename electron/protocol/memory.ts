@@ -29,7 +29,7 @@ export const MemoryCounters = z.object({
 });
 export type MemoryCounters = z.infer<typeof MemoryCounters>;
 
-export const ProcessSummary = z.object({
+const ProcessSummary = z.object({
   pid: z.number().int(),
   parentPid: z.number().int().nullable(),
   name: z.string(),
@@ -39,7 +39,6 @@ export const ProcessSummary = z.object({
   frames: count,
   sharedFrames: count,
 });
-export type ProcessSummary = z.infer<typeof ProcessSummary>;
 
 /** A copy made on a write: process `pid` moved `virtualAddress` from one frame to another. */
 export const FrameCopy = z.object({

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { CheckList, CheckResult } from '../../electron/protocol/checks.ts';
 import { DiscoveryList } from '../audit/discovery-list.tsx';
 import { FindingExplanation } from '../audit/finding-explanation.tsx';
+import { messages as audit } from '../audit/messages.ts';
 import { focusPanel, showErrors } from '../core/index.ts';
 import { Button, Paragraph, Prose } from '../core/ui/index.ts';
 import { LocationLink, openInTree } from '../editor/source-location.tsx';
@@ -77,7 +78,7 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
       )}
       {report?.discovery && shows === 'discovery' && (
         <details>
-          <summary>{messages.discovery}</summary>
+          <summary>{audit.discovery}</summary>
           <DiscoveryList discovery={report.discovery} />
         </details>
       )}

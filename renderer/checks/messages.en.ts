@@ -40,5 +40,4 @@ export const english = {
   opening: 'Replaying…',
   showProblems: 'Show the problems',
   console: 'Console output',
-  discovery: 'What the auditor detected',
 };

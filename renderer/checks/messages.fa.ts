@@ -44,5 +44,4 @@ export const persian: typeof english = {
   opening: 'در حال بازپخش…',
   showProblems: 'نمایش مشکلات',
   console: 'خروجی کنسول',
-  discovery: 'تشخیص‌های ناظر',
 };

@@ -32,9 +32,6 @@ export const RETRY_MS = 3000;
 
 /** Keeps a buffer and its file in sync, and never discards either text unless asked to. */
 export class FileSync {
-  private readonly disk: Disk;
-  private readonly buffer: TextBuffer;
-  private readonly onStatus: () => void;
   /** What the disk held when the two last agreed. */
   private base: TextFile;
   private problem: SyncProblem | null = null;
@@ -42,10 +39,12 @@ export class FileSync {
   private lastJob: Promise<void> | null = null;
   private disposed = false;
 
-  constructor(file: TextFile, disk: Disk, buffer: TextBuffer, onStatus: () => void) {
-    this.disk = disk;
-    this.buffer = buffer;
-    this.onStatus = onStatus;
+  constructor(
+    file: TextFile,
+    private readonly disk: Disk,
+    private readonly buffer: TextBuffer,
+    private readonly onStatus: () => void,
+  ) {
     // The buffer may have normalised mixed line endings, which does not count as an edit.
     this.base = { ...file, text: buffer.getText() };
   }

@@ -28,13 +28,10 @@ export class FrameTable {
   /** When each frame was last stored to, by `now`. */
   writtenAt = new Float64Array(0);
   lastWriteAt = -Infinity;
-  private readonly wallClock: () => number;
   private pausedMs = 0;
   private stoppedAt: number | null = null;
 
-  constructor(wallClock: () => number) {
-    this.wallClock = wallClock;
-  }
+  constructor(private readonly wallClock: () => number) {}
 
   get frameCount(): number {
     return this.map.roles.length;

@@ -83,7 +83,9 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
   await test.step('a watch on the frame stops the replay at the same store', async () => {
     await lab.tab('Frame').click();
     await lab.button('Who wrote this?').click();
-    await page.getByRole('menuitem', { name: 'Stop on a Write to This Frame' }).click();
+    await page
+      .getByRole('menuitem', { name: 'Stop on a Write to This Frame', exact: true })
+      .click();
     await expect(lab.options('Breakpoints and watchpoints')).toHaveCount(1);
     await lab.button('Continue').click();
     await debug.expectAt('copyout', 'kernel/vm.c', store);

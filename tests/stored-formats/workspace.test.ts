@@ -183,7 +183,7 @@ describe('an exam', () => {
         checks: false,
         answers: true,
       },
-      attempt: {
+      sitting: {
         ids: ['403'],
         over: true,
         receipt: {

@@ -142,16 +142,12 @@ export function programsOf({ checks }: Assignment): string[] {
 
 export async function readAssignment(folder: string): Promise<Assignment> {
   const file = path.join(folder, 'assignment.json');
-  const { zipName, groups, failures } = await readRequired(file, MANIFEST, messages.missingFile);
+  const manifest = await readRequired(file, MANIFEST, messages.missingFile);
+  const { groups } = manifest;
   const library = await readRequired(LIBRARY_FILE, LIBRARY_FORMAT, messages.missingFile);
   const checks = groups.flatMap(({ id, checks }) => checks.map((each) => ({ ...each, group: id })));
-  const assignment = {
-    folder,
-    zipName,
-    groups,
-    checks,
-    failures: { ...library.failures, ...failures },
-  };
+  const failures = { ...library.failures, ...manifest.failures };
+  const assignment = { ...manifest, folder, checks, failures };
 
   const [build, boot, ...others] = checks.map(({ kind }) => kind);
   if (build !== 'build' || boot !== 'boot' || others.includes(build) || others.includes(boot))

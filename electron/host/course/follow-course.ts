@@ -36,8 +36,8 @@ async function copyCourse(root: string, course: Course, base: FileSet): Promise<
     if (/^(assignment\.json$|checks\/)/.test(name)) parts.set(`assignment/${name}`, data);
   const hasHandout =
     course.handout !== path.join(DEFAULT_ASSIGNMENT, 'handout') && existsSync(course.handout);
-  for (const [name, data] of hasHandout ? await readSources(course.handout) : [])
-    parts.set(`handout/${name}`, data);
+  const handout: FileSet = hasHandout ? await readSources(course.handout) : new Map();
+  for (const [name, data] of handout) parts.set(`handout/${name}`, data);
 
   const labFolder = await prepareLabFolder(root);
   // Named by its contents, so that partners who each follow the course can merge their commits.
@@ -55,9 +55,7 @@ async function copyCourse(root: string, course: Course, base: FileSet): Promise<
     points: course.points,
     zipName: course.zipName,
     base: course.base && `${copy}/base.zip`,
-    handout: [...parts.keys()].some((name) => name.startsWith('handout/'))
-      ? `${copy}/handout`
-      : undefined,
+    handout: handout.size > 0 ? `${copy}/handout` : undefined,
   });
   for (const name of await readdir(labFolder))
     if (name.startsWith(COPY_PREFIX) && name !== copy)

@@ -5,6 +5,7 @@ import { copyFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { HOST_ALIASES } from '../../../build/bundles.js';
 import { LabClient } from '../../../electron/protocol/client.ts';
 import { CHECKOUT, scratchFolder } from '../../support/scratch.ts';
 
@@ -35,6 +36,7 @@ export async function bundleHost() {
     bundle: true,
     minifyWhitespace: true,
     platform: 'node',
+    alias: HOST_ALIASES,
     define: { 'import.meta.url': JSON.stringify(pathToFileURL(outfile).href) },
   });
   return launcher;

@@ -117,7 +117,7 @@ test('a breakpoint survives a rebuild, and its stop can be inspected', async () 
 
   const refusals = [
     [lab.request('debug.stack', { hart: 7 }), 'no hart 7'],
-    [lab.evaluate('1', { hart, frame: 99 }), 'no frame 99'],
+    [lab.evaluate('1', { hart, frame: 99 }), 'no stack frame 99'],
     [lab.evaluate('1 +'), 'is incomplete'],
     [lab.request('debug.frameHistory', { frame: 1e6 }), 'no frame 1000000'],
     [lab.request('debug.fault', { at: 5 }), 'No COW fault'],
