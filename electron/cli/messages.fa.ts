@@ -25,7 +25,7 @@ export const persian: typeof english = {
   typeCode: 'رمز مراقب را بنویسید و Enter را بزنید. رمز نمایش داده نمی‌شود.',
   noPolicy: (file) => `این رایانه فایل سیاست ندارد. برای تعیین سیاست، ${ltr(file)} را بسازید.`,
   policy: (file, rehearsal) =>
-    `سیاست: ${ltr(file)}${rehearsal ? ` (آزمایشی، با ${ltr('XV6LAB_POLICY')})` : ''}`,
+    `سیاست: ${ltr(file)}${rehearsal ? ` (امتحان آزمایشی، با ${ltr('XV6LAB_POLICY')})` : ''}`,
   course: (file) => `درس: ${file === undefined ? 'درس خود آزمایشگاه' : ltr(file)}`,
   exam: ({ title, folder, deadline, minutes, hints, checks, answers }) =>
     [
