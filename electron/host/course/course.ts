@@ -18,6 +18,7 @@ import {
   requireChecks,
   ZipName,
 } from './assignment.ts';
+import { LatePolicy } from './late.ts';
 import { messages } from './messages.ts';
 import { readPolicy } from './policy.ts';
 import { readRequired } from './required-file.ts';
@@ -32,6 +33,9 @@ export interface Course {
   readonly handout: string;
   /** `{ids}` stands for the student numbers, joined by underscores. Ends in `.zip`. */
   readonly zipName: string;
+  /** The points that an assistant gives by hand, besides those of the checks. */
+  readonly marks: { readonly report: number; readonly defence: number };
+  readonly late: LatePolicy | undefined;
 }
 
 const Path = z.string().min(1);
@@ -42,6 +46,8 @@ const Fields = z.strictObject({
   handout: Path.optional(),
   zipName: ZipName.optional(),
   assignment: Path.optional(),
+  marks: z.strictObject({ report: Points.optional(), defence: Points.optional() }).optional(),
+  late: LatePolicy.optional(),
 });
 type Fields = z.infer<typeof Fields>;
 
@@ -88,6 +94,8 @@ export async function readCourse(named?: string): Promise<Course> {
     base: fields.base,
     handout: fields.handout ?? path.join(assignment.folder, 'handout'),
     zipName: fields.zipName ?? assignment.zipName,
+    marks: { report: fields.marks?.report ?? 0, defence: fields.marks?.defence ?? 0 },
+    late: fields.late,
   };
 }
 

@@ -24,7 +24,11 @@ export const english = {
   noPolicy: (file: string) => `There is no policy file at ${file}.`,
   untrustedPolicy: (file: string, path: string) =>
     `The policy ${file} is not trusted, because users other than root can change ${path}. Make root its owner, and remove write permission from everyone else.`,
-  badDeadline: 'Give a Gregorian date and time with a time zone, such as 2027-01-12T11:00:00+03:30',
+  badDeadline: 'Give a Gregorian date and time with a time zone, such as "2027-01-12T11:00+03:30"',
+  notGregorian: 'Give a Gregorian date, such as "2027-01-12T11:00+03:30"',
+  noTimeZone: 'Add the time zone after the time, such as +03:30 for Tehran or Z for UTC',
+  noSuchTime:
+    'There is no such date or time. The order is year, month, day: "2027-01-31T11:00+03:30"',
   badCodeHash: 'Give the line that "xv6lab exam code" prints, not the code itself',
   noEnd: 'An exam needs a "deadline", or "minutes", or both',
 };

@@ -5,27 +5,18 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
 import { resolveFromFile } from '../platform/stored-json.ts';
-import { toAsciiDigits } from '../../protocol/digits.ts';
 import { errnoOf, withSubject } from '../platform/system-errors.ts';
+import { Deadline } from './deadline.ts';
 import { messages } from './messages.ts';
 import { readRequired } from './required-file.ts';
 
 const MAX_HINTS = 3;
 const MAX_MINUTES = 24 * 60;
-/** An earlier year, such as 1405, is probably from the Persian calendar. */
-const FIRST_YEAR = '2000';
 /** Root's own group, and on macOS the administrators'. */
 const TRUSTED_GROUPS = process.platform === 'darwin' ? [0, 80] : [0];
 
 /** The salt and the key, as `hashProctorCode` writes them. */
 const CODE_HASH = /^scrypt1:[\da-f]{32}:[\da-f]{64}$/;
-
-const Deadline = z
-  .string()
-  .transform(toAsciiDigits)
-  .pipe(z.iso.datetime({ offset: true, error: () => messages.badDeadline }))
-  .refine((text) => text >= FIRST_YEAR, { error: () => messages.badDeadline })
-  .transform((text) => Date.parse(text));
 
 const Exam = z
   .strictObject({
