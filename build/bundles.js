@@ -1,7 +1,7 @@
 /** What `dist/` is made of. Packages are bundled in, so the code that is tested is the code shipped. */
 import esbuild from 'esbuild';
 import { existsSync, readdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { copyFile, mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { CHECKOUT } from './commands.js';
 
@@ -45,6 +45,19 @@ const monacoMessages = {
   },
 };
 
+/** 7-Zip stays apart from the bundles, so that users can replace it, as its licence requires. */
+const SEVEN_ZIP = { '7zz.cjs': '7zz.umd.js', '7zz.wasm': '7zz.wasm' };
+
+/** @param {string} dist */
+async function copySevenZip(dist) {
+  await mkdir(path.join(dist, '7zip'), { recursive: true });
+  for (const [name, source] of Object.entries(SEVEN_ZIP))
+    await copyFile(
+      path.join(CHECKOUT, 'node_modules', '7z-wasm', source),
+      path.join(dist, '7zip', name),
+    );
+}
+
 /** @param {string} dist */
 export async function bundleHost(dist) {
   /** @satisfies {import('esbuild').BuildOptions} */
@@ -72,6 +85,7 @@ export async function bundleHost(dist) {
     entryPoints: ['electron/main/preload.ts'],
     outfile: path.join(dist, 'preload.cjs'),
   });
+  await copySevenZip(dist);
   return [modules.metafile, preload.metafile];
 }
 

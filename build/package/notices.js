@@ -6,6 +6,7 @@ import { CHECKOUT } from '../commands.js';
 export const NOTICES_FILE = 'THIRD-PARTY-NOTICES.txt';
 
 const LICENCE_FILE = /^(licen[cs]e|copying|notice|third-?party-?notices)\b(?!.*\.[cm]?js$)/i;
+const LICENCES = path.join(CHECKOUT, 'build', 'package', 'licences');
 const RULE = '='.repeat(80);
 
 /** The compiler's package has only its packager's licence, so we keep those of its parts. */
@@ -43,6 +44,19 @@ function packageSection(folder) {
   return section(`${name} ${version}${license ? ` (${license})` : ''}`, texts);
 }
 
+/** Its package refers to the LGPL without including it. */
+function sevenZipSection() {
+  const folder = path.join(CHECKOUT, 'node_modules', '7z-wasm');
+  const note = `7-Zip is the two files in dist/7zip, unchanged from the package 7z-wasm. You may replace them.
+Their source is at https://www.7-zip.org and https://github.com/use-strict/7z-wasm.
+Its RAR code may not be used to develop a RAR (WinRAR) compatible archiver.`;
+  const texts = [path.join(folder, 'unRarLicense.txt'), path.join(LICENCES, 'lgpl-2.1.txt')];
+  return (
+    packageSection(folder) +
+    section('7-Zip', [note, ...texts.map((file) => readFileSync(file, 'utf8'))])
+  );
+}
+
 /** @param {string[]} inputs The bundler's, relative to the checkout and with forward slashes. */
 export function bundledNotices(inputs) {
   const folders = inputs.flatMap(
@@ -52,7 +66,7 @@ export function bundledNotices(inputs) {
     packageSection(path.resolve(CHECKOUT, folder)),
   );
   const heading = 'xv6 Lab includes the software and fonts below, each under its own licence.\n';
-  return heading + [...new Set(sections)].sort().join('');
+  return heading + [...new Set(sections)].sort().join('') + sevenZipSection();
 }
 
 /**
@@ -60,7 +74,6 @@ export function bundledNotices(inputs) {
  * @param {{ platform: string, compiler: string, image?: string }} parts
  */
 export function desktopNotices({ platform, compiler, image }) {
-  const licences = path.join(CHECKOUT, 'build', 'package', 'licences');
   const chromium = `The licences of Chromium, Node.js and the rest of Electron's parts are in
 LICENSES.chromium.html, which is installed with the lab.`;
   const debian = `It is made of Debian's packages, GCC and GNU make among them. Their licences are in
@@ -72,7 +85,7 @@ versions in its /var/lib/dpkg/status.`;
     packageSection(compiler),
     ...COMPILER_PARTS.filter((part) => (part.platform ?? platform) === platform).map((part) =>
       section(`${part.title}, in the embedded compiler`, [
-        readFileSync(path.join(licences, part.file), 'utf8'),
+        readFileSync(path.join(LICENCES, part.file), 'utf8'),
       ]),
     ),
     image ? section('The container image', [debian]) : '',

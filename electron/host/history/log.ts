@@ -7,12 +7,12 @@ import type { Result } from '../../protocol/api.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { isStudentFile } from './disk-files.ts';
 import { type Entries, entriesOf, folderIn, MODES, readCommit } from './objects.ts';
-import type { Repository } from './repository.ts';
+import type { GitFolders, Repository } from './repository.ts';
 
 type Found = readonly [id: string, commit: CommitObject];
 
 /** The commits whose parents a shallow clone does not have. */
-async function shallowCommits({ common }: Repository): Promise<Set<string>> {
+export async function shallowCommits({ common }: GitFolders): Promise<Set<string>> {
   const text = await unlessMissing(readFile(path.join(common, 'shallow'), 'utf8'));
   return new Set(text?.split(/\s+/));
 }

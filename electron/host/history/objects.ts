@@ -5,7 +5,7 @@ import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { FileChange } from '../../protocol/workspace.ts';
 import { diffByPath } from '../workspace/changes.ts';
 import { atomicDisk, loadGit } from './git-library.ts';
-import type { Repository } from './repository.ts';
+import type { GitFolders, Repository } from './repository.ts';
 import { messages } from './messages.ts';
 
 export const MODES = { file: 0o100644, executable: 0o100755, link: 0o120000, submodule: 0o160000 };
@@ -28,7 +28,7 @@ interface Store {
 /** Only the last one is kept, as its cache holds whole pack files. */
 let lastStore: Store | undefined;
 
-function storeOf({ common }: Repository): Store {
+function storeOf({ common }: GitFolders): Store {
   if (lastStore?.gitdir !== common) {
     lastStore = { fs: atomicDisk(common), gitdir: common, cache: {} };
   }
@@ -67,12 +67,15 @@ export async function readBlob(repository: Repository, oid: string): Promise<Buf
   return Buffer.from((await reading(oid, git.readBlob({ ...storeOf(repository), oid }))).blob);
 }
 
-export async function readCommit(repository: Repository, oid: string): Promise<CommitObject> {
+export async function readCommit(repository: GitFolders, oid: string): Promise<CommitObject> {
   const git = await loadGit();
   return (await reading(oid, git.readCommit({ ...storeOf(repository), oid }))).commit;
 }
 
-async function readTree(repository: Repository, oid: string | undefined): Promise<TreeEntry[]> {
+export async function readTree(
+  repository: GitFolders,
+  oid: string | undefined,
+): Promise<TreeEntry[]> {
   if (oid === undefined) return [];
   const git = await loadGit();
   return (await reading(oid, git.readTree({ ...storeOf(repository), oid }))).tree;
