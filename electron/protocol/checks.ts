@@ -19,13 +19,73 @@ export const FindingKind = z.enum([
   'endless-fault',
   'deadlock',
   'panic',
+  'stack-overflow',
+  'full-disk',
+  'lock-never-released',
+  'endless-loop',
+  'long-call',
+  'starved',
+  'endless-sleep',
+  'lost-wakeup',
+  'user-crash',
+  'missing-program',
+  'lock-order',
+  'data-race',
+  'use-after-free',
+  'out-of-bounds',
+  'stale-translation',
 ]);
 export type FindingKind = z.infer<typeof FindingKind>;
+
+/** Why a kernel crashed, where a finding of the kind `panic` can tell. */
+export const CrashCause = z.enum([
+  'null-pointer',
+  'user-address',
+  'freed-page',
+  'unwritten-page',
+  'stack-full',
+  'smashed-stack',
+  'floating-point',
+  'unmapped-device',
+  'bad-address',
+  'address-too-high',
+  'lock-retaken',
+  'lock-not-held',
+  'lock-held-in-switch',
+  'interrupt-state',
+  'still-running',
+  'remap',
+  'leaf-left',
+  'not-mapped',
+  'unaligned',
+  'bad-free',
+  'init-exited',
+  'disk-full',
+  'no-transaction',
+  'table-full',
+]);
+
+/** What a set of hints belongs to. */
+export const HintTopic = z.enum([...FindingKind.options, ...CrashCause.options]);
+export type HintTopic = z.infer<typeof HintTopic>;
+
+/** Another side of a bug, such as the code that took the lock or freed the page. */
+const OtherParty = z.object({
+  /** What it did, in a few words. */
+  label: z.string(),
+  source: StackFrame.nullable(),
+  backtrace: z.array(StackFrame),
+  instructions: count,
+  hart: count,
+});
 
 export const Finding = z.object({
   /** Unique among the findings of one boot, or of one check. */
   id: count,
   kind: FindingKind,
+  cause: CrashCause.optional(),
+  /** Set for what may be just what was meant, such as the crash of a test's child. */
+  information: z.literal(true).optional(),
   /** A few words for a list. */
   title: z.string(),
   /** What was seen, and where. */
@@ -44,6 +104,7 @@ export const Finding = z.object({
   /** The machine's instruction count when that line did it, or else when it was noticed. */
   instructions: count,
   hart: count,
+  others: z.array(OtherParty).optional(),
 });
 export type Finding = z.infer<typeof Finding>;
 
@@ -155,7 +216,7 @@ export const CHECK_REQUESTS = {
 
   /** Each level says more than the one before, and none gives the code. Null past the last. */
   'audit.hint': {
-    params: z.object({ kind: FindingKind, level: count }),
+    params: z.object({ kind: HintTopic, level: count }),
     result: z.string().nullable(),
   },
   /** All that the auditor has reported in the current boot. Null if nothing has booted. */

@@ -49,7 +49,8 @@ export class Auditor {
     const processes = (evidence.processes ?? []).map((each) =>
       'name' in each ? { pid: each.pid, name: each.name } : kernel.processes.refAt(each.address),
     );
-    const finding = { ...facts, frame, virtualAddress, processes, ...blame, id: findings.length };
+    const subject = { frame, virtualAddress, processes, parties: evidence.parties ?? [] };
+    const finding = { ...facts, ...subject, ...blame, id: findings.length };
     findings.push(finding);
     this.onFinding?.(finding);
   }

@@ -7,6 +7,12 @@ export const deadlock: Rule = ({ kernel, on, report }) => {
     const blames = harts.map((hart) => kernel.blame.hart(hart));
     // A hart that is only serving an interrupt is seldom the one with the mistake.
     const blame = blames.find(({ operation }) => operation && operation !== 'interrupt');
-    report({ kind: 'deadlock', locks }, { processes, blame: blame ?? blames[0] });
+    const parties = blames.map((each, index) => ({
+      ...each,
+      role: 'waits' as const,
+      process: null,
+      subject: locks[index],
+    }));
+    report({ kind: 'deadlock', locks }, { processes, blame: blame ?? blames[0], parties });
   });
 };

@@ -1,11 +1,11 @@
 /** What rules report: plain facts, from which the host makes sentences. */
 
 import type { Blame } from '../kernel/blame.ts';
-import type { CrashFacts } from '../kernel/crashes.ts';
 import type { RefcountError } from '../kernel/frame-log.ts';
 import type { Fault } from '../kernel/kernel-entry.ts';
 import type { ProcessRef } from '../kernel/process-table.ts';
 import type { PageAccess } from '../kernel/traps.ts';
+import type { BugFacts, Party } from './bug-facts.ts';
 
 export type Facts =
   /** The first of `processes` can write. */
@@ -31,14 +31,7 @@ export type Facts =
   | { readonly kind: 'unlocked-count' }
   | { readonly kind: 'counters-overflow'; readonly address: number }
   | ({ readonly kind: 'endless-fault'; readonly access: PageAccess } & Fault)
-  | { readonly kind: 'deadlock'; readonly locks: readonly string[] }
-  | {
-      readonly kind: 'panic';
-      readonly facts: CrashFacts;
-      /** The page fault that the kernel was handling, if any. */
-      readonly fault: Fault | null;
-      readonly outOfMemory: boolean;
-    };
+  | BugFacts;
 
 export type FindingKind = Facts['kind'];
 
@@ -47,6 +40,21 @@ interface Subject {
   readonly frame: number | null;
   readonly virtualAddress: number | null;
   readonly processes: readonly ProcessRef[];
+  /** Each side of the bug, the one to look at first leading. Empty where there is only one. */
+  readonly parties: readonly Party[];
 }
 
 export type Finding = Facts & Subject & Blame & { readonly id: number };
+
+/** Whether the kernel cannot go on. */
+export function isFatal(facts: Facts): boolean {
+  const { kind } = facts;
+  if ('stops' in facts) return facts.stops;
+  return kind === 'panic' || kind === 'deadlock' || kind === 'endless-fault';
+}
+
+/** Whether a finding is only worth knowing: it may be just what was meant. */
+export function isInformation(facts: Facts): boolean {
+  const { kind } = facts;
+  return kind === 'user-crash' ? facts.test : kind === 'long-call' || kind === 'full-disk';
+}

@@ -6,9 +6,11 @@ export const panic: Rule = ({ kernel, on, use, report }) => {
     const process = kernel.activity.processOn(hart);
     const fault = process?.entry?.fault ?? null;
     const outOfMemory = kernel.activity.hasBooted && kernel.isOutOfMemory;
+    const blame = kernel.blame.trace(backtrace, hart);
+    const parties = [{ ...blame, role: 'stopped' as const, process: null }];
     report(
-      { kind: 'panic', facts, fault, outOfMemory },
-      { processes: process ? [process] : [], blame: kernel.blame.trace(backtrace, hart) },
+      { kind: 'panic', facts, fault, outOfMemory, diagnosis: { cause: 'unknown' } },
+      { processes: process ? [process] : [], blame, parties },
     );
   });
   use(kernel.pages);

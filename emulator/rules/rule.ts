@@ -4,6 +4,7 @@ import type { KernelModel } from '../kernel/model.ts';
 import type { ProcessRef } from '../kernel/process-table.ts';
 import type { StoreRecord } from '../kernel/store-record.ts';
 import type { KernelEvent, Watcher } from '../kernel/watcher.ts';
+import type { Party } from './bug-facts.ts';
 import type { Facts, Finding } from './findings.ts';
 
 /** What a finding is about, and which code caused it. A rule gives as much as it knows. */
@@ -16,6 +17,8 @@ export interface Evidence {
   readonly skip?: BlameSkip;
   /** In place of `store`, when a hart is still at the code to blame. */
   readonly blame?: Blame;
+  /** In place of both, for a bug with several sides. The first is the one to look at first. */
+  readonly parties?: readonly Party[];
 }
 
 export interface RuleContext {

@@ -8,7 +8,7 @@ import { messages } from './messages.ts';
 import { askForHint, useHints } from './store.ts';
 
 function Hints({ finding }: { finding: Finding }): ReactNode {
-  const { kind } = finding;
+  const kind = finding.cause ?? finding.kind;
   const hintCount = useExam(({ exam }) => Math.min(finding.hintCount, exam?.hints ?? Infinity));
   const hints = useHints((known) => known[kind]) ?? [];
   const element = useRef<HTMLDivElement>(null);

@@ -1,6 +1,6 @@
 /** The auditor's findings about the current boot. */
 import { create } from 'zustand';
-import type { Discovery, Finding, FindingKind } from '../../electron/protocol/checks.ts';
+import type { Discovery, Finding, HintTopic } from '../../electron/protocol/checks.ts';
 import { onEvent, request, showErrors, showPanel } from '../core/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { clearMark, markSource } from '../debug/source.ts';
@@ -18,9 +18,9 @@ const NO_AUDIT: AuditState = { findings: [], discovery: null, selected: null };
 
 export const useAudit = create<AuditState>(() => NO_AUDIT);
 /** The hints asked for so far. They belong to a kind of finding, so they survive a reboot. */
-export const useHints = create<Partial<Record<FindingKind, string[]>>>(() => ({}));
+export const useHints = create<Partial<Record<HintTopic, string[]>>>(() => ({}));
 
-export async function askForHint(kind: FindingKind): Promise<void> {
+export async function askForHint(kind: HintTopic): Promise<void> {
   const known = useHints.getState()[kind] ?? [];
   const hint = await request('audit.hint', { kind, level: known.length });
   if (hint !== null) useHints.setState({ [kind]: [...known, hint] });

@@ -8,17 +8,9 @@ import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
 import type { Finding } from '../../../emulator/rules/findings.ts';
 import type { UnhandledFault } from '../../../emulator/kernel/pages.ts';
 import type { Diagnostic } from '../../protocol/build.ts';
-import { summaryIn } from '../explain/catalogue.ts';
+import { english as findings } from '../explain/bugs/summary.en.ts';
 import { countersText, flagText } from '../explain/discovery.en.ts';
-import {
-  counted,
-  DURING,
-  FINDINGS,
-  list,
-  number,
-  processName,
-  where,
-} from '../explain/findings.en.ts';
+import { counted, DURING, list, number, processName, where } from '../explain/findings.en.ts';
 import type { RunLimit } from './harness/run.ts';
 
 type Copied = { copied: number };
@@ -38,7 +30,7 @@ function share(pages: number, total: number): string {
 }
 
 export const english = {
-  finding: ({ finding }: { finding: Finding }) => summaryIn(FINDINGS, finding),
+  finding: ({ finding }: { finding: Finding }) => findings.summary(finding),
   later: () => 'After that, this also happened:',
   'write-refused': ({ fault }: { fault: UnhandledFault }) =>
     `${processName(fault.process)} wrote to its copy-on-write page at ${hex(fault.virtualAddress)} and never continued: usertrap did not handle the store page fault (scause 15).`,

@@ -3,9 +3,8 @@ import { FRAME_BYTES } from '../../../emulator/view.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber as number } from '../../protocol/digits.ts';
 import type { english } from './reasons.en.ts';
-import { summaryIn } from '../explain/catalogue.ts';
+import { persian as findings } from '../explain/bugs/summary.fa.ts';
 import { countersText, flagText } from '../explain/discovery.fa.ts';
-import { FINDINGS } from '../explain/findings.fa.ts';
 import {
   address,
   sourceSentence,
@@ -31,7 +30,7 @@ function share(pages: number, total: number): string {
 const theProgram = (name: string): string => `برنامه‌ی ${ltr(name)}`;
 
 export const persian: typeof english = {
-  finding: ({ finding }) => summaryIn(FINDINGS, finding),
+  finding: ({ finding }) => findings.summary(finding),
   later: () => 'پس از آن، این هم رخ داد:',
   'write-refused': ({ fault }) =>
     `${processName(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap به نقص صفحه هنگام نوشتن (${ltr('scause 15')}) رسیدگی نکرد.`,

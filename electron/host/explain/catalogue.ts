@@ -1,19 +1,40 @@
 /** The messages that each language has for each kind of finding. */
 import type { Blame } from '../../../emulator/kernel/blame.ts';
+import type { BugFacts, Diagnosis } from '../../../emulator/rules/bug-facts.ts';
 import type { Finding, FindingKind } from '../../../emulator/rules/findings.ts';
 
-interface FindingMessages<Kind extends FindingKind> {
+interface Messages<Subject> {
   readonly title: string;
-  summary(finding: Finding & { kind: Kind }): string;
+  summary(subject: Subject): string;
   readonly why: string;
   /** A question, then where to look, then the idea in words. None holds code. */
   readonly hints: readonly string[];
 }
 
-export type FindingCatalogue = { readonly [Kind in FindingKind]: FindingMessages<Kind> };
+export type KindCatalogue<Kinds extends FindingKind> = {
+  readonly [Kind in Kinds]: Messages<Finding & { kind: Kind }>;
+};
 
-export function summaryIn(findings: FindingCatalogue, finding: Finding): string {
-  return (findings[finding.kind] as FindingMessages<FindingKind>).summary(finding);
+/** For the findings about copy-on-write. */
+export type FindingCatalogue = KindCatalogue<Exclude<FindingKind, BugFacts['kind']>>;
+
+export type CauseCatalogue = {
+  readonly [Cause in Exclude<Diagnosis['cause'], 'unknown'>]: Messages<
+    Diagnosis & { cause: Cause }
+  >;
+};
+
+/** The sentences of a finding: its cause, then `places`, then how the kernel ended. */
+export function sentencesOf(
+  topics: KindCatalogue<FindingKind> & CauseCatalogue,
+  finding: Finding,
+  places: readonly (string | null)[],
+): string[] {
+  const own = (topics[finding.kind] as Messages<Finding>).summary(finding);
+  const seen = places.flatMap((place) => place || []);
+  if (finding.kind !== 'panic' || finding.diagnosis.cause === 'unknown') return [own, ...seen];
+  const cause = topics[finding.diagnosis.cause] as Messages<Diagnosis>;
+  return [cause.summary(finding.diagnosis), ...seen, own];
 }
 
 /** The function that called the code to blame. */

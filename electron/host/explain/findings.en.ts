@@ -7,8 +7,6 @@ import type { Operation, PageKind } from '../../../emulator/kernel/kernel-entry.
 import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
 import type { Finding } from '../../../emulator/rules/findings.ts';
 import { callerIn, type FindingCatalogue } from './catalogue.ts';
-import { describeCrash } from './crashes.ts';
-import { crashes } from './inspector.en.ts';
 
 // Not through Intl.ListFormat, whose first use would add tens of milliseconds to every boot.
 export const list = (items: readonly string[]): string =>
@@ -60,7 +58,7 @@ const processNames = (processes: readonly ProcessRef[]): string =>
   processes.length > 4
     ? `${processes.slice(0, 3).map(processName).join(', ')} and ${processes.length - 3} more`
     : list(processes.map(processName));
-const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
+export const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 const ERRORS: Record<RefcountError, string> = {
   overwritten: "Another hart's change to its counter was overwritten",
@@ -72,7 +70,7 @@ const ERRORS: Record<RefcountError, string> = {
 const mistakeOr = (otherwise: string, { error }: { error: RefcountError | null }): string =>
   error ? `${ERRORS[error]}. The mistake is` : otherwise;
 
-const PAGES: Record<PageKind, string> = {
+export const PAGES: Record<PageKind, string> = {
   'above-maxva': 'is at or past MAXVA',
   unmapped: 'has no valid PTE',
   'kernel-only': 'is not a user page',
@@ -232,35 +230,6 @@ export const FINDINGS: FindingCatalogue = {
       'What does your handler do with a fault that it cannot fix?',
       'Follow each path through the handler: for a page without the flag, for no page, and for no memory.',
       'Every fault must end in one of two ways: the access is now allowed, or the process is killed.',
-    ],
-  },
-  deadlock: {
-    title: 'Deadlock',
-    summary: (finding) =>
-      `The harts wait for each other for ever: a deadlock. The locks are ${list(finding.locks)}.${sourceSentence('One hart waits', finding)}`,
-    why: 'Each holds the lock that the other needs, with interrupts off, so neither can ever go on.',
-    hints: [
-      'Which lock does each hart hold, and which does it want?',
-      'Find the places that hold both locks at once, also through a call such as kalloc or kfree.',
-      'Take the two locks in the same order everywhere, or release one before taking the other.',
-    ],
-  },
-  panic: {
-    title: 'The kernel crashed',
-    summary: (finding) => {
-      const { facts, fault, outOfMemory } = finding;
-      const { message, cause } = describeCrash(facts, crashes);
-      const handling = fault
-        ? ` The program had faulted at ${hex(fault.address)}, which ${PAGES[fault.page]}.`
-        : '';
-      const memory = outOfMemory ? ' No memory was left, so kalloc returns 0.' : '';
-      return `The kernel crashed with "${message}"${cause ? ` (${cause})` : ''}${where(finding)}.${handling}${memory}`;
-    },
-    why: 'Nothing that a program does, and no shortage of memory, should stop the whole machine. At worst that one process should be killed.',
-    hints: [
-      'Which value did the line in the backtrace use without checking it?',
-      'A program chooses the address in stval, and the pointers that it passes. walk and kalloc can both return 0.',
-      'Before using an address, make sure that it is below MAXVA and has a valid user entry. Before using a new frame, make sure that there is one. If not, fail the call or kill the process.',
     ],
   },
 };

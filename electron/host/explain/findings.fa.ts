@@ -3,12 +3,10 @@ import { addressOf } from '../../../emulator/inspect/guest-memory.ts';
 import type { RefcountError } from '../../../emulator/kernel/frame-log.ts';
 import type { PageKind } from '../../../emulator/kernel/kernel-entry.ts';
 import type { Finding } from '../../../emulator/rules/findings.ts';
-import { isolated, ltr } from '../../protocol/language.ts';
+import { ltr } from '../../protocol/language.ts';
 import { persianNumber } from '../../protocol/digits.ts';
-import { describeCrash } from './crashes.ts';
-import { crashes } from './inspector.fa.ts';
 import type { FindingCatalogue } from './catalogue.ts';
-import { address, sourceSentence, list, processNames, processName } from './sentence-parts.fa.ts';
+import { address, sourceSentence, processNames, processName } from './sentence-parts.fa.ts';
 
 const frameOf = ({ frame }: Finding): string =>
   frame === null ? 'یک قاب' : `قاب ${address(addressOf(frame))}`;
@@ -25,7 +23,7 @@ const ERRORS: Record<RefcountError, string> = {
 
 const errorLabel = (error: RefcountError): string => `${ERRORS[error]}. محل اشتباه`;
 
-const PAGES: Record<PageKind, string> = {
+export const PAGES: Record<PageKind, string> = {
   'above-maxva': 'برابر MAXVA یا بالاتر از آن است',
   unmapped: 'هیچ PTE معتبری ندارد',
   'kernel-only': 'در صفحه‌های کاربر نیست',
@@ -40,7 +38,7 @@ const PERMISSIONS = {
   U: 'در حالت کاربر در دسترس نبود و حالا PTE_U گرفته است',
 };
 
-const ACCESSES = { store: 'نوشتن در', load: 'خواندن از', fetch: 'واکشی دستور از' };
+export const ACCESSES = { store: 'نوشتن در', load: 'خواندن از', fetch: 'واکشی دستور از' };
 
 export const FINDINGS: FindingCatalogue = {
   'writable-shared': {
@@ -188,35 +186,6 @@ export const FINDINGS: FindingCatalogue = {
       'وقتی کد شما تشخیص می‌دهد که نمی‌تواند به این نقص صفحه رسیدگی کند، چه اتفاقی می‌افتد؟',
       'همه‌ی مسیرهای رسیدگی به نقص صفحه را دنبال کنید: وقتی صفحه پرچم ندارد، وقتی صفحه‌ای نیست، و وقتی حافظه‌ای نمانده است.',
       'هر نقص صفحه باید به یکی از این دو سرانجام برسد: یا آن دسترسی حالا مجاز است، یا پردازه کشته می‌شود.',
-    ],
-  },
-  deadlock: {
-    title: 'بن‌بست',
-    summary: (finding) =>
-      `بن‌بست: هارت‌ها تا ابد منتظر قفل‌های یکدیگر (${list(finding.locks.map(ltr))}) می‌مانند.${sourceSentence('محل انتظار یکی از آن‌ها', finding)}`,
-    why: 'هر کدام قفلی را در دست دارد که دیگری لازم دارد، و وقفه‌ها هم خاموش‌اند؛ پس هیچ‌کدام هرگز جلو نمی‌رود.',
-    hints: [
-      'هر هارت کدام قفل را در دست دارد و کدام را می‌خواهد؟',
-      'جاهایی را پیدا کنید که هر دو قفل هم‌زمان گرفته می‌شوند، حتی از راه فراخوانی تابعی مثل kalloc یا kfree.',
-      'دو قفل را همه‌جا به یک ترتیب بگیرید، یا پیش از گرفتن یکی، دیگری را رها کنید.',
-    ],
-  },
-  panic: {
-    title: 'هسته از کار افتاد',
-    summary: (finding) => {
-      const { facts, fault, outOfMemory } = finding;
-      const { message, cause } = describeCrash(facts, crashes);
-      const handling = fault
-        ? ` برنامه در آدرس ${address(fault.address)} دچار نقص صفحه شده بود؛ این آدرس ${PAGES[fault.page]}.`
-        : '';
-      const memory = outOfMemory ? ' حافظه‌ای نمانده بود، پس kalloc مقدار 0 برمی‌گرداند.' : '';
-      return `هسته با پیام «${isolated(message)}» از کار افتاد${cause ? ` (${cause})` : ''}.${sourceSentence('محل توقف', finding)}${handling}${memory}`;
-    },
-    why: 'هیچ کارِ یک برنامه، و هیچ کمبود حافظه‌ای، نباید کل ماشین را متوقف کند. در بدترین حالت باید فقط همان یک پردازه کشته شود.',
-    hints: [
-      'خطی که در ردّ پشته می‌بینید کدام مقدار را بدون بررسی به کار برده است؟',
-      'آدرسِ درون stval و اشاره‌گرهایی را که به هسته می‌رسند برنامه انتخاب می‌کند. walk و kalloc هم هر دو ممکن است 0 برگردانند.',
-      'پیش از استفاده از یک آدرس مطمئن شوید پایین‌تر از MAXVA است و درایه‌ی معتبری برای کاربر دارد. پیش از استفاده از قاب تازه مطمئن شوید واقعاً قابی گرفته‌اید. وگرنه فراخوانی را با خطا برگردانید یا پردازه را بکشید.',
     ],
   },
 };

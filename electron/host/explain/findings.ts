@@ -1,26 +1,37 @@
 /** Turns findings into sentences, in the shapes that the window's protocol has. */
 import type * as design from '../../../emulator/kernel/design.ts';
 import type * as rules from '../../../emulator/rules/findings.ts';
-import type { Discovery, Finding, FindingKind } from '../../protocol/checks.ts';
+import { isInformation } from '../../../emulator/rules/findings.ts';
+import type { Discovery, Finding, HintTopic } from '../../protocol/checks.ts';
 import { translated } from '../platform/language.ts';
-import { summaryIn } from './catalogue.ts';
+import { english } from './bugs/summary.en.ts';
+import { persian } from './bugs/summary.fa.ts';
 import * as discoveryEn from './discovery.en.ts';
 import * as discoveryFa from './discovery.fa.ts';
-import { FINDINGS as english } from './findings.en.ts';
-import { FINDINGS as persian } from './findings.fa.ts';
 
-const findings = translated(english, persian);
+const messages = translated(english, persian);
 const discovery = translated({ ...discoveryEn }, { ...discoveryFa });
 const limitMessages = translated(discoveryEn.LIMITS, discoveryFa.LIMITS);
 
 export function describeFinding(finding: rules.Finding): Finding {
   const { id, kind, frame, virtualAddress, source } = finding;
-  const { title, why, hints } = findings[kind];
+  const diagnosed = finding.kind === 'panic' ? finding.diagnosis.cause : 'unknown';
+  const cause = diagnosed === 'unknown' ? undefined : diagnosed;
+  const { title, why, hints } = messages.topics[cause ?? kind];
+  const others = finding.parties.slice(1).map((party) => ({
+    label: messages.label(party),
+    source: party.source,
+    backtrace: [...party.backtrace],
+    instructions: party.at,
+    hart: party.hart,
+  }));
   return {
     id,
     kind,
+    ...(cause && { cause }),
+    ...(isInformation(finding) && { information: true }),
     title,
-    summary: summaryIn(findings, finding),
+    summary: messages.summary(finding),
     why,
     hintCount: hints.length,
     frame: frame !== null && frame >= 0 ? frame : null,
@@ -30,11 +41,12 @@ export function describeFinding(finding: rules.Finding): Finding {
     backtrace: [...finding.backtrace],
     instructions: finding.at,
     hart: finding.hart,
+    ...(others.length > 0 && { others }),
   };
 }
 
-export function hintFor(kind: FindingKind, level: number): string | null {
-  return findings[kind].hints[level] ?? null;
+export function hintFor(topic: HintTopic, level: number): string | null {
+  return messages.topics[topic].hints[level] ?? null;
 }
 
 export function describeDiscovery({ flag, counters, limits }: design.Discovery): Discovery {

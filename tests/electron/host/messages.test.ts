@@ -76,7 +76,6 @@ test('the Persian checks say all that the English ones do, in each variant', () 
   const pages = ['above-maxva', 'unmapped', 'kernel-only', 'read-only', 'cow', 'writable'];
   const slips = ['spare', 'missing'].flatMap((how) => [`${how}-increment`, `${how}-decrement`]);
   const slipped = each('slip', [null, 'overwritten', ...slips], blame);
-  const crash = { facts: { end: { panic: '54321' }, trap: null }, message: '54321', cause: null };
   const findings = {
     'writable-shared': each('processes', [probe(), Array.from({ length: 6 }, probe)], blame),
     'gained-permission': each('permission', ['W', 'X', 'U'], blame),
@@ -84,7 +83,6 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     leak: slipped,
     'wrong-count': slipped,
     'endless-fault': each('page', pages, { ...blame, access: 'store' }),
-    panic: each('fault', [null, probe({ page: 'above-maxva' })], { ...blame, ...crash }),
   };
   const flags = [
     ...each('state', ['pending', 'found']),
@@ -105,7 +103,7 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     ),
     flagText: flags,
     countersText: counters,
-    'phrases.finding': [{ finding: probe({ ...blame, kind: 'deadlock' }) }],
+    'phrases.finding': [{ finding: probe({ ...blame, kind: 'deadlock', parties: [] }) }],
     'phrases.asleep': each('operation', [undefined, ...operations]),
     'phrases.limit': each('limit', ['instructions', 'time', 'console', 'stuck'], { where }),
     'phrases.fork-copies': each('where', [where, null]),

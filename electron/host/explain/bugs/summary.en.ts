@@ -1,0 +1,72 @@
+/** Every topic in English, and how a finding's cause and its parties make one text. */
+import type { Party, Role } from '../../../../emulator/rules/bug-facts.ts';
+import type { Finding } from '../../../../emulator/rules/findings.ts';
+import { hex } from '../../../../emulator/hex.ts';
+import { sentencesOf, type KindCatalogue } from '../catalogue.ts';
+import { describeCrash } from '../crashes.ts';
+import { FINDINGS, PAGES, processName, where } from '../findings.en.ts';
+import { crashes } from '../inspector.en.ts';
+import { CAUSES } from './crashes.en.ts';
+import { HANGS } from './hangs.en.ts';
+import { OTHERS } from './others.en.ts';
+
+const ROLES: Record<Role, (who: string, subject: string) => string> = {
+  stopped: () => 'The kernel stopped',
+  accessed: () => 'The access is',
+  'set-value': () => 'The value was set',
+  overwrote: () => 'The write is',
+  'grew-stack': () => 'The stack grew',
+  allocated: () => 'The page was allocated',
+  freed: () => 'The page was freed',
+  mapped: () => 'The page was first mapped',
+  unmapped: () => 'The page was already unmapped',
+  'changed-mapping': () => 'The mapping was changed',
+  'grew-process': () => 'The size of the process was raised',
+  'took-lock': (_, lock) => `The lock ${lock} was taken`,
+  'released-lock': (_, lock) => `The lock ${lock} was last released`,
+  'disabled-interrupts': () => 'Interrupts were turned off',
+  'enabled-interrupts': () => 'Interrupts were turned on',
+  waits: (who, lock) => `${who} asks for ${lock}`,
+  sleeps: (who) => `${who} sleeps`,
+  loops: () => 'The loop is',
+  'changed-condition': () => 'The condition was changed',
+  'passed-over': () => 'The scheduler passes it over',
+  'set-state': () => 'Its state was last set',
+  read: (who) => `${who} reads it`,
+  wrote: (who) => `${who} writes it`,
+  program: (who) => `${who} is`,
+};
+
+function label({ role, process, hart, subject = '' }: Party): string {
+  return ROLES[role](process ? `Process ${processName(process)}` : `Hart ${hart}`, subject);
+}
+
+const { panic }: KindCatalogue<'panic'> = {
+  panic: {
+    title: 'The kernel crashed',
+    summary: ({ facts, fault, outOfMemory, diagnosis }) => {
+      const { message, cause } = describeCrash(facts, crashes);
+      const trap = cause && diagnosis.cause === 'unknown' ? ` (${cause})` : '';
+      const handling = fault
+        ? ` The program had faulted at ${hex(fault.address)}, which ${PAGES[fault.page]}.`
+        : '';
+      const memory = outOfMemory ? ' No memory was left, so kalloc returns 0.' : '';
+      return `The kernel crashed with "${message}"${trap}.${handling}${memory}`;
+    },
+    why: 'Nothing that a program does, and no shortage of memory, should stop the whole machine. At worst that one process should be killed.',
+    hints: [
+      'Which test fails just before the panic, and what does it expect?',
+      'Follow the call stack outwards to the first line that you wrote. What does it pass, and in what state?',
+      'Go to this moment and look at the values in that test. Then step back to where the wrong one was set.',
+    ],
+  },
+};
+
+const topics = { ...FINDINGS, ...CAUSES, ...HANGS, ...OTHERS, panic };
+
+function summary(finding: Finding): string {
+  const places = finding.parties.map((each) => each.source && `${label(each)}${where(each)}.`);
+  return sentencesOf(topics, finding, places).join(' ');
+}
+
+export const english = { topics, label, summary };

@@ -1,0 +1,74 @@
+/** Every topic in Persian, and how a finding's cause and its parties make one text. */
+import type { Party, Role } from '../../../../emulator/rules/bug-facts.ts';
+import type { Finding } from '../../../../emulator/rules/findings.ts';
+import { isolated, ltr } from '../../../protocol/language.ts';
+import { sentencesOf, type KindCatalogue } from '../catalogue.ts';
+import { describeCrash } from '../crashes.ts';
+import { FINDINGS, PAGES } from '../findings.fa.ts';
+import { crashes } from '../inspector.fa.ts';
+import { address, processName, sourceSentence } from '../sentence-parts.fa.ts';
+import { CAUSES } from './crashes.fa.ts';
+import { HANGS } from './hangs.fa.ts';
+import { OTHERS } from './others.fa.ts';
+import type { english } from './summary.en.ts';
+
+const ROLES: Record<Role, (who: string, subject: string) => string> = {
+  stopped: () => 'محل توقف هسته',
+  accessed: () => 'محل دسترسی',
+  'set-value': () => 'محل مقداردهی',
+  overwrote: () => 'محل نوشتن',
+  'grew-stack': () => 'محل بزرگ‌شدن پشته',
+  allocated: () => 'محل تخصیص صفحه',
+  freed: () => 'محل آزادشدن صفحه',
+  mapped: () => 'محل نخستین نگاشت صفحه',
+  unmapped: () => 'جایی که نگاشت صفحه قبلاً برداشته شد',
+  'changed-mapping': () => 'محل تغییر نگاشت',
+  'grew-process': () => 'محل افزایش اندازه‌ی پردازه',
+  'took-lock': (_, lock) => `محل گرفتن قفل ${lock}`,
+  'released-lock': (_, lock) => `محل آخرین رهاکردن قفل ${lock}`,
+  'disabled-interrupts': () => 'محل خاموش‌شدن وقفه‌ها',
+  'enabled-interrupts': () => 'محل روشن‌شدن وقفه‌ها',
+  waits: (who, lock) => `جایی که ${who} قفل ${lock} را می‌خواهد`,
+  sleeps: (who) => `محل خوابیدن ${who}`,
+  loops: () => 'محل حلقه',
+  'changed-condition': () => 'محل تغییر شرط',
+  'passed-over': () => 'جایی که زمان‌بند از آن می‌گذرد',
+  'set-state': () => 'محل آخرین تغییر وضعیت آن',
+  read: (who) => `جایی که ${who} آن را می‌خواند`,
+  wrote: (who) => `جایی که ${who} در آن می‌نویسد`,
+  program: (who) => `محل اجرای ${who}`,
+};
+
+function label({ role, process, hart, subject = '' }: Party): string {
+  return ROLES[role](process ? processName(process) : `هارت ${hart}`, ltr(subject));
+}
+
+const { panic }: KindCatalogue<'panic'> = {
+  panic: {
+    title: 'هسته از کار افتاد',
+    summary: ({ facts, fault, outOfMemory, diagnosis }) => {
+      const { message, cause } = describeCrash(facts, crashes);
+      const trap = cause && diagnosis.cause === 'unknown' ? ` (${cause})` : '';
+      const handling = fault
+        ? ` برنامه در آدرس ${address(fault.address)} دچار نقص صفحه شده بود؛ این آدرس ${PAGES[fault.page]}.`
+        : '';
+      const memory = outOfMemory ? ' حافظه‌ای نمانده بود، پس kalloc مقدار 0 برمی‌گرداند.' : '';
+      return `هسته با پیام «${isolated(message)}» از کار افتاد${trap}.${handling}${memory}`;
+    },
+    why: 'هیچ کارِ یک برنامه، و هیچ کمبود حافظه‌ای، نباید کل ماشین را متوقف کند. در بدترین حالت باید فقط همان یک پردازه کشته شود.',
+    hints: [
+      'درست پیش از panic کدام شرط برقرار نیست، و چه انتظاری دارد؟',
+      'پشته‌ی فراخوانی را تا نخستین خطی که خودتان نوشته‌اید دنبال کنید. آن خط چه می‌فرستد، و در چه وضعیتی؟',
+      'به این لحظه بروید و مقدارهای آن شرط را ببینید. سپس تا جایی که مقدار نادرست نوشته شد به عقب برگردید.',
+    ],
+  },
+};
+
+const topics = { ...FINDINGS, ...CAUSES, ...HANGS, ...OTHERS, panic };
+
+function summary(finding: Finding): string {
+  const places = finding.parties.map((each) => sourceSentence(label(each), each).trim());
+  return sentencesOf(topics, finding, places).join(' ');
+}
+
+export const persian: typeof english = { topics, label, summary };
