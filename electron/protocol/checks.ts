@@ -164,6 +164,10 @@ export type CheckProgress = z.infer<typeof CheckProgress>;
 
 export const CheckResult = CheckInfo.extend({
   status: z.enum(['pass', 'fail', 'skip']),
+  /** With `skip`: the lab cannot tell, which is no fault of the student's. Its points stay open. */
+  inconclusive: z.boolean().optional(),
+  /** With `skip`: a mistake that another check reports kept this one from testing anything. */
+  blocked: z.boolean().optional(),
   earned: z.number().nonnegative(),
   reason: z.string(),
   /** Remarks that cost no points. */
@@ -183,14 +187,29 @@ export const CheckResult = CheckInfo.extend({
 export type CheckResult = z.infer<typeof CheckResult>;
 
 /** A check can be skipped for a failure of another, which need not be among those that were run. */
-export function hasLostPoints({ status, points }: CheckResult): boolean {
-  return status === 'fail' || (status === 'skip' && points > 0);
+export function hasLostPoints({ status, points, inconclusive }: CheckResult): boolean {
+  return status === 'fail' || (status === 'skip' && points > 0 && !inconclusive);
 }
+
+/** One mistake, however many checks it costs. */
+export const CheckCause = z.object({
+  message: z.string(),
+  function: z.string().nullable(),
+  file: z.string().nullable(),
+  line: count.nullable(),
+  /** It is in work that the tree had before this assignment, such as an added system call. */
+  earlierPhase: z.boolean(),
+  /** The checks that it fails, and then those that it blocks. */
+  checks: z.array(CheckId),
+});
+export type CheckCause = z.infer<typeof CheckCause>;
 
 export const CheckReport = z.object({
   score: z.number().nonnegative(),
   /** Leaves out the checks that were not asked for, and those that cannot apply to this kernel. */
   maxScore: z.number().nonnegative(),
+  /** Reports that were stored by earlier releases have none. */
+  causes: z.array(CheckCause).optional(),
   checks: z.array(CheckResult),
   build: BuildReport,
   /** Null if no kernel ran. */

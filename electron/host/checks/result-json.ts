@@ -6,5 +6,20 @@ export function checkJsonOf(result: CheckResult): object {
   const [file, line, seed] = [result.file, result.line, result.seed].map(
     (each) => each ?? undefined,
   );
-  return { id, status, reason, file, line, seed, group, points, earned, advice, findings };
+  const { inconclusive, blocked } = result;
+  return {
+    id,
+    status,
+    inconclusive,
+    blocked,
+    reason,
+    file,
+    line,
+    seed,
+    group,
+    points,
+    earned,
+    advice,
+    findings,
+  };
 }
