@@ -1,0 +1,52 @@
+/** The `results.json` that a Gradescope autograder leaves in `/autograder/results/`. */
+import { mkdir } from 'node:fs/promises';
+import path from 'node:path';
+import type { CheckReport, CheckResult } from '../../../protocol/checks.ts';
+import { replaceFile } from '../../platform/replace-file.ts';
+import { withSubject } from '../../platform/system-errors.ts';
+import { messages } from './messages.ts';
+
+type Check = CheckResult & { readonly inconclusive?: boolean };
+type Report = Pick<CheckReport, 'score' | 'maxScore' | 'seconds'> & { readonly checks: Check[] };
+
+/** Gradescope shows a test with less than its `max_score` as failed, and one with no score as neither. */
+function testOf(check: Check): object {
+  const { id, title, group, status, inconclusive = false, earned, points, reason, advice } = check;
+  const isJudged = !inconclusive && (status !== 'skip' || points > 0);
+  const output = [
+    ...(inconclusive ? [messages.couldNotTell] : []),
+    reason,
+    ...advice.map(messages.advice),
+  ];
+  return {
+    name: inconclusive ? messages.needsStaff(title) : title,
+    ...(isJudged && {
+      score: earned,
+      max_score: points,
+      status: status === 'pass' ? 'passed' : 'failed',
+    }),
+    output: output.join('\n'),
+    tags: [group],
+    extra_data: { id, status, inconclusive },
+  };
+}
+
+function resultsOf({ score, maxScore, seconds, checks }: Report): object {
+  const undecided = checks.filter(({ inconclusive }) => inconclusive);
+  const points = undecided.reduce((sum, check) => sum + check.points, 0);
+  const notFinal = undecided.length > 0 ? [messages.notFinal(Number(points.toFixed(6)))] : [];
+  return {
+    score,
+    execution_time: Math.ceil(seconds),
+    output: [messages.score(score, maxScore), ...notFinal].join('\n'),
+    // The default for `output` is HTML.
+    output_format: 'text',
+    extra_data: { maxScore, inconclusive: undecided.map(({ id }) => id) },
+    tests: checks.map(testOf),
+  };
+}
+
+export async function writeGradescopeResults(file: string, report: Report): Promise<void> {
+  await withSubject(file, mkdir(path.dirname(file), { recursive: true }));
+  await withSubject(file, replaceFile(file, `${JSON.stringify(resultsOf(report), null, 2)}\n`));
+}
