@@ -95,7 +95,7 @@ export const DISGUISES = {
       .reverse()
       .join(''),
   commented: (text: string) =>
-    text.replace(/ *\/\/.*/g, '').replace(/;\n/g, '; /* if (done) { */\n// توضیح\n'),
+    text.replace(/(^| )\/\/.*/gm, '').replace(/;\n/g, '; /* if (done) { */\n// توضیح\n'),
   padded: (text: string) => {
     let count = 0;
     const lines = text
