@@ -33,17 +33,51 @@ function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
   return undefined;
 }
 
+/** A UTF-8 character beyond ASCII, in bytes that were read as Latin-1. */
+const UTF8_CHARACTER =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+/** Windows-1256 forms a UTF-8 character now and then by chance, but never this many bytes for each stray one. */
+const MIN_GOOD_PER_STRAY = 4;
+
+/** UTF-8 with a few stray bytes, which are read as Windows-1256. Undefined for any other text. */
+function mostlyUtf8(bytes: Buffer): string | undefined {
+  const runs: [start: number, end: number][] = [];
+  let good = 0;
+  for (const { 0: character, index } of bytes.toString('latin1').matchAll(UTF8_CHARACTER)) {
+    const last = runs.at(-1);
+    if (last?.[1] === index) last[1] += character.length;
+    else runs.push([index, index + character.length]);
+    good += character.length;
+  }
+  const stray = bytes.reduce((sum, byte) => sum + (byte >> 7), 0) - good;
+  if (good <= stray * MIN_GOOD_PER_STRAY) return undefined;
+  const between = (start: number, end?: number): string =>
+    iconv.decode(bytes.subarray(start, end), 'Windows-1256');
+  const parts = runs.map(
+    ([start, end], at) =>
+      between(runs[at - 1]?.[1] ?? 0, start) + bytes.toString('utf8', start, end),
+  );
+  return parts.join('') + between(runs[runs.length - 1][1]);
+}
+
 /**
  * Text with `\n` line ends and no byte-order mark, or undefined for a binary file. What is not
  * Unicode is read as Windows-1256, which gives every byte a character: a file in another code
- * page looks odd, but is saved with its bytes intact.
+ * page looks odd, but is saved with its bytes intact. With `strict`, so is UTF-8 that has a stray
+ * byte: a stored hash of the text depends on that.
  */
-export function decodeText(bytes: Uint8Array): { text: string; format: TextFormat } | undefined {
+export function decodeText(
+  bytes: Uint8Array,
+  { strict = false } = {},
+): { text: string; format: TextFormat } | undefined {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) =>
     mark.every((byte, at) => bytes[at] === byte),
   )?.[0];
-  const encoding = marked ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'UTF-8' : 'Windows-1256');
-  const raw = iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const unicode = marked ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'UTF-8' : undefined);
+  const repaired = unicode || strict || buffer.includes(0) ? undefined : mostlyUtf8(buffer);
+  const encoding = unicode ?? (repaired === undefined ? 'Windows-1256' : 'UTF-8');
+  const raw = repaired ?? iconv.decode(buffer, encoding);
   if (raw.includes('\0')) return undefined;
 
   const text = raw.replaceAll('\r\n', '\n');
