@@ -34,7 +34,7 @@ function parseDeadline(text: string): number | string {
 }
 
 export const Deadline = z
-  .string({ error: () => messages.badDeadline })
+  .string({ error: ({ input }) => (input === undefined ? undefined : messages.badDeadline) })
   .transform((text, context) => {
     const parsed = parseDeadline(text);
     if (typeof parsed === 'number') return parsed;

@@ -1,7 +1,7 @@
 export const english = {
   noCourse: (file: string) => `There is no course file at ${file}.`,
-  missingPath: (file: string, field: string, path: string) =>
-    `${file} gives ${path} as its "${field}", and there is no such file or folder.`,
+  missingPath: (field: string, path: string) =>
+    `The course gives ${path} as its "${field}", and there is no such file or folder.`,
   brokenCopy: (cause: string) =>
     `This tree's copy of its course cannot be used. Choose "Use a Course File" in the menu to replace it, or give --course.\n${cause}`,
   baseIsSet:
@@ -18,6 +18,7 @@ export const english = {
   oneOf: (known: string) => `Use one of these: ${known}`,
   needsVersion3: 'This field needs "version": 3',
   repeatedId: (file: string, id: string) => `${file}: the id "${id}" is used twice.`,
+  noSuchCheck: (id: string) => `There is no check "${id}".`,
   unknownCheck: (id: string, known: string) =>
     `There is no check "${id}". The checks are ${known}.`,
 
@@ -26,7 +27,7 @@ export const english = {
     `The policy ${file} is not trusted, because users other than root can change ${path}. Make root its owner, and remove write permission from everyone else.`,
   badDeadline: 'Give a Gregorian date and time with a time zone, such as "2027-01-12T11:00+03:30"',
   notGregorian: 'Give a Gregorian date, such as "2027-01-12T11:00+03:30"',
-  noTimeZone: 'Add the time zone after the time, such as +03:30 for Tehran or Z for UTC',
+  noTimeZone: 'End the time with a time zone, such as +03:30 for Tehran or Z for UTC',
   noSuchTime:
     'There is no such date or time. The order is year, month, day: "2027-01-31T11:00+03:30"',
   badCodeHash: 'Give the line that "xv6lab exam code" prints, not the code itself',

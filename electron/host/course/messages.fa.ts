@@ -3,8 +3,8 @@ import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
   noCourse: (file) => `در ${ltr(file)} فایل درسی وجود ندارد.`,
-  missingPath: (file, field, path) =>
-    `فایل ${ltr(file)} برای ${ltr(field)} مسیر ${ltr(path)} را داده است، ولی چنین فایل یا پوشه‌ای وجود ندارد.`,
+  missingPath: (field, path) =>
+    `برای ${ltr(field)} مسیر ${ltr(path)} داده شده است، ولی چنین فایل یا پوشه‌ای وجود ندارد.`,
   brokenCopy: (cause) =>
     `کپی فایل درس در این پروژه قابل استفاده نیست. برای جایگزینی آن از منو «انتخاب فایل درس» را بزنید، یا ${ltr('--course')} را بدهید.\n${cause}`,
   baseIsSet:
@@ -20,6 +20,7 @@ export const persian: typeof english = {
   oneOf: (known) => `یکی از این‌ها را بنویسید: ${ltr(known)}`,
   needsVersion3: `این فیلد به ${ltr('"version": 3')} نیاز دارد`,
   repeatedId: (file, id) => `در ${ltr(file)} شناسه‌ی ${ltr(id)} دو بار به کار رفته است.`,
+  noSuchCheck: (id) => `آزمونی به نام ${ltr(id)} وجود ندارد.`,
   unknownCheck: (id, known) =>
     `آزمونی به نام ${ltr(id)} وجود ندارد. آزمون‌ها این‌ها هستند: ${ltr(known)}.`,
 

@@ -4,11 +4,11 @@ import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
-import { resolveFromFile } from '../platform/stored-json.ts';
 import { errnoOf, withSubject } from '../platform/system-errors.ts';
+import { trimmed } from '../platform/written/paths.ts';
 import { Deadline } from './deadline.ts';
 import { messages } from './messages.ts';
-import { readRequired } from './required-file.ts';
+import { openRequired } from './required-file.ts';
 
 const MAX_HINTS = 3;
 const MAX_MINUTES = 24 * 60;
@@ -20,14 +20,17 @@ const CODE_HASH = /^scrypt1:[\da-f]{32}:[\da-f]{64}$/;
 
 const Exam = z
   .strictObject({
-    title: z.string().min(1).max(200),
+    title: z.string().trim().min(1).max(200),
     folder: z.string().min(1),
     deadline: Deadline.optional(),
     minutes: z.number().positive().max(MAX_MINUTES).optional(),
     hints: z.number().int().min(0).max(MAX_HINTS).default(0),
     checks: z.boolean().default(true),
     answers: z.boolean().default(false),
-    proctorCode: z.string().regex(CODE_HASH, { error: () => messages.badCodeHash }),
+    proctorCode: z
+      .string()
+      .overwrite((hash) => trimmed(hash).toLowerCase())
+      .regex(CODE_HASH, { error: () => messages.badCodeHash }),
   })
   .refine(({ deadline, minutes }) => deadline !== undefined || minutes !== undefined, {
     error: () => messages.noEnd,
@@ -74,13 +77,14 @@ async function requireAdminOnly(file: string): Promise<void> {
 }
 
 async function readPolicyFile(file: string, rehearsal: boolean): Promise<Policy> {
-  const { course, exam } = await readRequired(file, FORMAT, messages.noPolicy);
+  const { value, resolve } = await openRequired(file, FORMAT, messages.noPolicy);
+  const { course, exam } = value;
   if (!rehearsal) await requireAdminOnly(file);
   return {
     file,
     rehearsal,
-    course: course && resolveFromFile(file, course),
-    exam: exam && { ...exam, folder: resolveFromFile(file, exam.folder) },
+    course: course && resolve(['course'], course),
+    exam: exam && { ...exam, folder: resolve(['exam', 'folder'], exam.folder) },
   };
 }
 

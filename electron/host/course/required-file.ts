@@ -1,14 +1,23 @@
 import { LabError } from '../../protocol/errors.ts';
-import { readStored, type StoredFormat } from '../platform/stored-json.ts';
+import type { StoredFormat } from '../platform/stored-json.ts';
 import { withSubject } from '../platform/system-errors.ts';
+import { readWrittenFile, type WrittenFile } from '../platform/written/written-file.ts';
 
-/** Reads a JSON file that must exist. `missing` gives the message for when it does not. */
+/** Reads a file that staff wrote, which must exist. `missing` gives the message for when it does not. */
+export async function openRequired<T>(
+  file: string,
+  format: StoredFormat<T>,
+  missing: (file: string) => string,
+): Promise<WrittenFile<T>> {
+  const written = await withSubject(file, readWrittenFile(file, format));
+  if (!written) throw new LabError('not-found', missing(file));
+  return written;
+}
+
 export async function readRequired<T>(
   file: string,
   format: StoredFormat<T>,
   missing: (file: string) => string,
 ): Promise<T> {
-  const stored = await withSubject(file, readStored(file, format));
-  if (!stored) throw new LabError('not-found', missing(file));
-  return stored;
+  return (await openRequired(file, format, missing)).value;
 }

@@ -6,10 +6,10 @@ import type { Handout, HandoutPicture } from '../../protocol/handout.ts';
 import { Language } from '../../protocol/language.ts';
 import { z } from '../../protocol/schema.ts';
 import { toAsciiDigits } from '../../protocol/digits.ts';
-import { readStored } from '../platform/stored-json.ts';
 import { unlessMissing, withSubject } from '../platform/system-errors.ts';
 import { isInside } from '../workspace/sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
+import { readWrittenFile } from '../platform/written/written-file.ts';
 import { parseStep } from './step.ts';
 import { messages } from './messages.ts';
 
@@ -64,15 +64,20 @@ async function stepFiles(folder: string, language: Language): Promise<string[]> 
   return steps.sort((one, other) => byNumber.compare(toAsciiDigits(one), toAsciiDigits(other)));
 }
 
-export async function readHandout(folder: string, wanted: Language): Promise<Handout> {
+/** With `checks`, a step may name only those. */
+export async function readHandout(
+  folder: string,
+  wanted: Language,
+  checks?: readonly string[],
+): Promise<Handout> {
   const manifest = await unlessMissing(checkedFile(folder, 'handout.json', MAX_KIBIBYTES.text));
-  if (manifest) await readStored(manifest, FORMAT);
+  if (manifest) await readWrittenFile(manifest, FORMAT);
   for (const language of new Set([wanted, ...Language.options])) {
     const steps = [];
     for (const id of await stepFiles(folder, language)) {
       const name = `${language}/${id}`;
       const text = await readText(folder, name, MAX_KIBIBYTES.text);
-      steps.push({ id: id.normalize(), ...parseStep(name, text) });
+      steps.push({ id: id.normalize(), ...parseStep(name, text, checks) });
     }
     if (steps.length > 0) return { language, steps };
   }

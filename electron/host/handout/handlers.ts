@@ -1,7 +1,6 @@
 import { LabError } from '../../protocol/errors.ts';
 import type { Handout, HANDOUT_REQUESTS } from '../../protocol/handout.ts';
 import type { Language } from '../../protocol/language.ts';
-import { requireChecks } from '../course/assignment.ts';
 import type { Handlers } from '../platform/connection.ts';
 import type { Course } from '../course/course.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
@@ -22,14 +21,15 @@ function withoutAnswers({ language, steps }: Handout): Handout {
 }
 
 /** The course's handout, whose steps may name only the assignment's checks. */
-export async function readCourseHandout(
+export function readCourseHandout(
   { handout: folder, assignment }: Course,
   language: Language,
 ): Promise<Handout> {
-  const handout = await readHandout(folder, language);
-  for (const { id, checks } of handout.steps)
-    requireChecks(assignment, checks, `${handout.language}/${id}`);
-  return handout;
+  return readHandout(
+    folder,
+    language,
+    assignment.checks.map(({ id }) => id),
+  );
 }
 
 function mentions({ steps }: Handout, picture: string): boolean {

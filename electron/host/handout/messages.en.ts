@@ -8,6 +8,7 @@ export const english = {
   notAFile: (file: string) => `${file} is not a file.`,
   notText: (file: string) => `${file} is not a text file.`,
   notAPicture: (file: string) => `${file} is not an SVG, PNG or JPEG picture.`,
+  badPicture: (step: string, cause: string) => `A picture in ${step} cannot be shown. ${cause}`,
   hidden: (file: string) => `${file} is not shown while the answers are hidden.`,
   unclosedHeader: (file: string) =>
     `${file}: the header that begins with --- has no --- to end it.`,

@@ -12,6 +12,7 @@ export const persian: typeof english = {
   notAFile: (file) => `${ltr(file)} فایل نیست.`,
   notText: (file) => `${ltr(file)} فایل متنی نیست.`,
   notAPicture: (file) => `${ltr(file)} تصویری از نوع SVG یا PNG یا JPEG نیست.`,
+  badPicture: (step, cause) => `یکی از تصویرهای ${ltr(step)} نشان داده نمی‌شود. ${cause}`,
   hidden: (file) => `تا وقتی پاسخ‌ها پنهان‌اند، ${ltr(file)} نشان داده نمی‌شود.`,
   unclosedHeader: (file) => `سرآیند ${ltr(file)} با ${ltr('---')} باز شده ولی بسته نشده است.`,
   badHeaderLine: (file, line) =>

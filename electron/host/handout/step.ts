@@ -1,6 +1,7 @@
 /** Parses a step's file into its header, title, text and questions. */
 import { LabError } from '../../protocol/errors.ts';
 import type { HandoutBlock, HandoutStep } from '../../protocol/handout.ts';
+import { unknownCheck } from '../course/unknown-check.ts';
 import { messages } from './messages.ts';
 
 type Header = Pick<HandoutStep, 'part' | 'checks'>;
@@ -14,7 +15,7 @@ function cleanLine(line: string): string {
   return line.replace(DIRECTION_MARKS, '').trimEnd();
 }
 
-function splitHeader(file: string, lines: string[]): [Header, string[]] {
+function splitHeader(file: string, lines: string[], known?: readonly string[]): [Header, string[]] {
   const header: Header = { part: '', checks: [] };
   const start = lines.findIndex((line) => cleanLine(line) !== '');
   if (cleanLine(lines[start] ?? '') !== '---') return [header, lines];
@@ -22,10 +23,14 @@ function splitHeader(file: string, lines: string[]): [Header, string[]] {
   if (end < 0) throw new LabError('invalid', messages.unclosedHeader(file));
   for (let at = start + 1; at < end; at++) {
     const line = cleanLine(lines[at]).trim();
-    const [, key, value] = /^(part|checks)\s*:(.*)/.exec(line) ?? [];
+    const [, written, value] = /^(part|checks)\s*:(.*)/i.exec(line) ?? [];
+    const key = written?.toLowerCase();
     if (key === 'part') header.part = value.trim();
     else if (key === 'checks') header.checks = [...new Set(value.match(/[^\s,،[\]]+/g))];
     else if (line !== '') throw new LabError('invalid', messages.badHeaderLine(file, at + 1));
+    const unknown = known && header.checks.find((id) => !known.includes(id));
+    if (unknown)
+      throw new LabError('invalid', `${file}:${at + 1}: ${unknownCheck(unknown, known)}`);
   }
   return [header, lines.slice(end + 1)];
 }
@@ -55,9 +60,13 @@ function blocksIn(lines: string[]): HandoutBlock[] {
   });
 }
 
-/** `file` is used only in error messages. */
-export function parseStep(file: string, text: string): Omit<HandoutStep, 'id'> {
-  const [header, lines] = splitHeader(file, text.split('\n'));
+/** `file` is used only in error messages. With `checks`, the header may name only those. */
+export function parseStep(
+  file: string,
+  text: string,
+  checks?: readonly string[],
+): Omit<HandoutStep, 'id'> {
+  const [header, lines] = splitHeader(file, text.split(/\r*\n|\r/), checks);
   const first = lines.findIndex((line) => cleanLine(line) !== '');
   const [, hashes, title] = HEADING.exec(cleanLine(lines[first] ?? '')) ?? [];
   if (hashes !== '#') throw new LabError('invalid', messages.noTitle(file));

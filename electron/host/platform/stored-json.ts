@@ -50,8 +50,3 @@ export async function writeStored<T>(
   mkdirSync(path.dirname(file), { recursive: true });
   await replaceFile(file, `${JSON.stringify({ version: format.version, ...value }, null, 2)}\n`);
 }
-
-/** Resolves a path that is written in `file`, perhaps on another system, against its folder. */
-export function resolveFromFile(file: string, written: string): string {
-  return path.resolve(path.dirname(file), written.replaceAll('\\', '/'));
-}

@@ -51,7 +51,7 @@ test.each([
   [
     'points for an unknown check',
     () => ['--course', courseFile({ version: 1, points: { cow: 1 } })],
-    /damaged[^]*cow/,
+    /line 1: There is no check "cow"/,
   ],
 ])('%s is wrong usage', async (_what, options, message) => {
   const { status, stdout, stderr } = await xv6lab(['check', scratchTree(), ...options()]);

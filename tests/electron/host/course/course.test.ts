@@ -74,7 +74,9 @@ test('an existing tree can follow a newer course file, with its files untouched'
 
 test('a damaged copy of the course says how to fix it, and following it again fixes it', async () => {
   const root = writeFiles(scratchTree(), { '.xv6lab/course.json': '<<<<<<< HEAD' });
-  await expect(courseOf(root)).rejects.toThrow(/Use a Course File[^]*course\.json is damaged/);
+  await expect(courseOf(root)).rejects.toThrow(
+    /Use a Course File[^]*course\.json, line 1: Resolve the merge/,
+  );
   await followCourse(root, jsonFile('course.json', { version: 2, zipName: 'os-{ids}.zip' }));
   expect((await courseOf(root)).zipName).toBe('os-{ids}.zip');
 });

@@ -34,7 +34,7 @@ describe('a deadline', () => {
   });
 
   test.each([
-    ['2027-01-12T11:00', 'Add the time zone'],
+    ['2027-01-12T11:00', 'End the time with a time zone'],
     ['1405-10-22T11:00+03:30', 'Gregorian'],
     ['2027-02-29T11:00Z', 'no such date'],
     ['2027-31-01T11:00Z', 'no such date'],

@@ -75,7 +75,8 @@ describe('a folder', () => {
     ['UTF-8 with a byte order mark', iconv.encode(text, 'utf8', { addBOM: true })],
     ['UTF-16', iconv.encode(text, 'utf16le', { addBOM: true })],
     ['Windows-1256', iconv.encode(text.replaceAll('ی', 'ي'), 'windows-1256')],
-  ])('reads CRLF in %s', async (_, bytes) => {
+    ['CR line ends', Buffer.from(text.replaceAll('\r\n', '\r'))],
+  ])('reads a step saved with %s', async (_, bytes) => {
     const { steps } = await readHandout(folderWith({ 'fa/1.md': bytes }), 'fa');
     const blocks = [{ kind: 'question', question: 'چرا', answer: 'پاسخ' }];
     expect(steps).toEqual([{ id: '1.md', part: '', checks: ['kref'], title: 'کپی', blocks }]);
@@ -84,7 +85,11 @@ describe('a folder', () => {
   test.each([
     ['no steps', { 'notes.md': '# T' }, /There is no handout in/],
     ['a newer version', { 'handout.json': '{"version":2}', 'en/1.md': '# T' }, /newer xv6 Lab/],
-    ['a damaged manifest', { 'handout.json': '{', 'en/1.md': '# T' }, /handout.json is damaged/],
+    [
+      'a damaged manifest',
+      { 'handout.json': '{', 'en/1.md': '# T' },
+      /handout.json, line 1: Add }/,
+    ],
     ['an empty step', { 'en/1.md': '' }, /en\/1.md must begin with its title/],
     ['an unclosed header', { 'en/1.md': '---\n# T' }, /no --- to end it/],
     ['a misspelt key', { 'en/1.md': '---\ncheck: kref\n---\n# T' }, /en\/1.md:2: /],
@@ -104,7 +109,7 @@ describe('a folder', () => {
     const handout = folderWith({ 'en/1.md': '---\nchecks: krf\n---\n# T' });
     const course = async () => ({ ...(await readCourse()), handout });
     const read = handoutHandlers(() => new TreeFiles(handout), course)['handout.read'];
-    await expect(read({ language: 'en' })).rejects.toThrow(/en\/1.md.*no check "krf".*kref/);
+    await expect(read({ language: 'en' })).rejects.toThrow(/en\/1.md:2: .*no check "krf".*kref/);
   });
 
   test('that is not there is named', async () => {
