@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { readCourse, readCourseBase } from '../host/course/course.ts';
-import { readPolicy, systemPolicyFiles } from '../host/course/policy.ts';
+import { type Policy, readPolicy, systemPolicyFiles } from '../host/course/policy.ts';
 import { hashProctorCode } from '../host/exam/proctor-code.ts';
+import { checkReadiness } from '../host/exam/readiness.ts';
 import { ExamFolder } from '../host/exam/exam-folder.ts';
 import { messages as exam } from '../host/exam/messages.ts';
 import { LabError } from '../protocol/errors.ts';
 import { standardInput } from './keyboard.ts';
-import { print, printJson, say } from './output.ts';
+import { EXIT, print, printJson, say } from './output.ts';
 import { messages } from './messages.ts';
 
 /** `serve` enforces the exam's restrictions itself. Commands not listed could open any folder. */
@@ -39,10 +39,7 @@ async function askForCode(): Promise<string> {
   }
 }
 
-async function showStatus(options: { json?: true }): Promise<void> {
-  const policy = await readPolicy();
-  // Reading the course and its base proves that a student will get a workspace.
-  if (policy) await readCourseBase(await readCourse());
+async function showSettings(policy: Policy | undefined, options: { json?: true }): Promise<void> {
   const attempt = policy?.exam && (await new ExamFolder(policy.exam.folder).read());
   if (options.json) {
     const { title, folder, deadline, minutes, hints, checks, answers } = policy?.exam ?? {};
@@ -66,6 +63,16 @@ async function showStatus(options: { json?: true }): Promise<void> {
   if (attempt?.receipt) print(`${attempt.receipt.sha256}  ${attempt.receipt.zipName}`);
 }
 
+async function showStatus(options: { json?: true }): Promise<void> {
+  const policy = await readPolicy();
+  const readiness = policy ? await checkReadiness(policy) : { problems: [], warnings: [] };
+  await showSettings(policy, options);
+  const remarks = [...readiness.warnings, ...readiness.problems];
+  remarks.forEach((remark) => say(remark));
+  if (readiness.problems.length > 0) process.exitCode = EXIT.badInput;
+  if (policy?.exam && remarks.length === 0 && !options.json) print(exam.ready);
+}
+
 export function addExamCommand(program: Command): void {
   const command = program.command('exam').description('prepare and inspect an exam computer');
   command
@@ -76,7 +83,7 @@ export function addExamCommand(program: Command): void {
     .action(async () => print(await hashProctorCode(await askForCode())));
   command
     .command('status')
-    .description("validate this computer's policy and show its settings")
+    .description("show this computer's policy, and try all that its exam will need")
     .option('--json', 'print the result as JSON')
     .action(showStatus);
 }

@@ -55,6 +55,8 @@ export const EXAM_REQUESTS = {
     params: proctor.extend({ minutes: z.number().int().min(0).max(MAX_EXTRA_MINUTES) }),
     result: nothing,
   },
+  /** Gives the attempt, its workspace and its hand-in other student numbers. */
+  'exam.correct': { params: proctor.extend({ ids: TypedIds }), result: nothing },
   /** Archives the attempt, and waits for the next student. */
   'exam.reset': { params: proctor, result: nothing },
 } as const;

@@ -24,7 +24,9 @@ function follow(exam: ExamStatus): void {
   const before = useExam.getState().exam;
   useExam.setState({ exam });
   if (before?.attempt && !exam.attempt) return showErrors(loadLab().then(clearPage));
-  if (isWorking(before) === isWorking(exam)) return;
+  // A corrected student number moves the workspace.
+  const isSameStudent = before?.attempt?.ids.join() === exam.attempt?.ids.join();
+  if (isWorking(before) === isWorking(exam) && isSameStudent) return;
   dismissDialogs();
   if (!before?.attempt) showPanel('handout');
   showErrors(loadLab());

@@ -29,13 +29,14 @@ export const english = {
 
   proctor: 'Proctor',
   action: 'What to do',
-  actions: { extend: 'More time', reset: 'Next student' },
+  actions: { extend: 'More time', correct: 'Wrong number', reset: 'Next student' },
   actionHints: {
     extend:
       'Counts from the deadline, or from now if that has passed. A finished exam is reopened.',
+    correct: 'Moves the work and its hand-in to the number below. The deadline does not change.',
     reset: 'Hands in this work if needed, archives it, and resets the lab.',
   },
-  perform: { extend: 'Add time', reset: 'Archive and reset' },
+  perform: { extend: 'Add time', correct: 'Correct the number', reset: 'Archive and reset' },
   extraMinutes: (max: number) => `Minutes to add (0 to ${max})`,
   code: 'Proctor’s code',
 };

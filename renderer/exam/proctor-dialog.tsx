@@ -12,6 +12,7 @@ import {
   useCloseDialog,
 } from '../core/ui/index.ts';
 import { saveAll } from '../editor/store.ts';
+import { saveReport } from '../hand-in/report-field.tsx';
 import { messages } from './messages.ts';
 
 const DEFAULT_MINUTES = 10;
@@ -19,7 +20,9 @@ const DEFAULT_MINUTES = 10;
 function ProctorDialog(): ReactNode {
   const close = useCloseDialog();
   const over = useExam((state) => state.exam?.attempt?.over);
-  const [action, setAction] = useState<'reset' | 'extend'>(over ? 'reset' : 'extend');
+  const current = useExam((state) => state.exam?.attempt?.ids.join(', '));
+  const [ids, setIds] = useState(current ?? '');
+  const [action, setAction] = useState<keyof typeof messages.actions>(over ? 'reset' : 'extend');
   const [code, setCode] = useState('');
   const [typed, setTyped] = useState(formatCount(DEFAULT_MINUTES));
   const { busy, failure, perform } = useAsyncAction();
@@ -27,8 +30,9 @@ function ProctorDialog(): ReactNode {
   const minutes =
     /^\d+$/.test(digits) && Number(digits) <= MAX_EXTRA_MINUTES ? Number(digits) : null;
   const submit = async (): Promise<void> => {
-    await saveAll();
+    await Promise.all([saveAll(), saveReport()]);
     if (action === 'reset') await request('exam.reset', { code });
+    else if (action === 'correct') await request('exam.correct', { code, ids: [ids] });
     else await request('exam.extend', { code, minutes: minutes ?? 0 });
     close?.();
   };
@@ -38,7 +42,10 @@ function ProctorDialog(): ReactNode {
       onSubmit={() => perform(submit)}
       submit={{
         label: messages.perform[action],
-        disabled: !code || (action === 'extend' && minutes === null),
+        disabled:
+          !code ||
+          (action === 'extend' && minutes === null) ||
+          (action === 'correct' && ['', current].includes(ids.trim())),
         busy,
       }}
     >
@@ -58,6 +65,16 @@ function ProctorDialog(): ReactNode {
           aria-invalid={minutes === null}
           value={typed}
           onText={setTyped}
+        />
+      )}
+      {action === 'correct' && (
+        <Field
+          code
+          label={messages.studentNumber}
+          inputMode="numeric"
+          maxLength={100}
+          value={ids}
+          onText={setIds}
         />
       )}
       <Field

@@ -25,9 +25,9 @@ test('a student takes an exam, and the proctor resets the lab for the next', asy
     lab.host.env.XV6LAB_POLICY = file;
     const address = await lab.host.start();
     await lab.page.goto(address);
-    await lab.page.getByLabel('Student number').fill('۴۰۰۱۱۱۱۱');
+    await lab.page.getByLabel('Student number').fill('۴۰۰۱۱۱۱۲');
     await lab.button('Begin the exam').click();
-    await expectReceipt();
+    await expect(receipt()).toContainText('40011112_hw3.zip');
     await expect(lab.editor).toBeHidden();
   });
 
@@ -47,9 +47,17 @@ test('a student takes an exam, and the proctor resets the lab for the next', asy
     await expect(lab.button('Check')).toBeHidden();
   });
 
-  await test.step('the student works, and finishes early', async () => {
+  await test.step('the student works', async () => {
     await lab.goToFile('kernel/kalloc.c:1');
     await lab.page.keyboard.type('// my answer\n');
+  });
+
+  await test.step('the proctor corrects the number, and the student finishes early', async () => {
+    await lab.page.getByRole('timer').click();
+    await lab.dialog.getByRole('radio', { name: 'Wrong number' }).click();
+    await lab.dialog.getByLabel('Student number').fill('40011111');
+    await askProctor('Wrong number', PROCTOR_CODE);
+    await expect(lab.page.getByText('40011111', { exact: true })).toBeVisible();
     await lab.button('Hand in').click();
     await lab.dialog.getByLabel('Text of the report').fill('Only a comment.');
     await lab.button('Write and check the zip').click();
@@ -57,6 +65,7 @@ test('a student takes an exam, and the proctor resets the lab for the next', asy
     await lab.button('Finish the exam…').click();
     await lab.button('Finish').click();
     await expectReceipt();
+    expect(readdirSync(path.dirname(zip))).toEqual(['40011111_hw3.zip']);
     const files = await readZip(zip);
     expect(files.get('40011111_hw3/kernel/kalloc.c')?.toString()).toMatch(/^\/\/ my answer\n/);
     expect(files.get('report.md')?.toString()).toBe('Only a comment.');

@@ -3,7 +3,7 @@
  * `hand-ins/` collects a zip for each attempt, ready for `grade`.
  */
 import { existsSync } from 'node:fs';
-import { copyFile, mkdir, readdir } from 'node:fs/promises';
+import { copyFile, mkdir, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { Receipt } from '../../protocol/exam.ts';
@@ -13,8 +13,11 @@ import { readStored, writeStored } from '../platform/stored-json.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 
+const Ids = z.array(z.string().regex(/^\d+$/)).min(1);
 const AttemptRecord = z.object({
-  ids: z.array(z.string().regex(/^\d+$/)).min(1),
+  ids: Ids,
+  /** The numbers that the attempt had before a proctor corrected them, oldest first. */
+  correctedFrom: z.array(Ids).optional(),
   startedAt: z.number(),
   /** The deadline that a proctor has set. It applies if it is later than the policy's. */
   extendedTo: z.number().nullable(),
@@ -27,7 +30,7 @@ const FORMAT = { version: 1, schema: AttemptRecord };
 export class ExamFolder {
   readonly handIns: string;
   readonly current: string;
-  private readonly archive: string;
+  readonly archive: string;
   private readonly recordFile: string;
 
   constructor(folder: string) {
@@ -63,6 +66,23 @@ export class ExamFolder {
 
   write(record: StoredAttempt): Promise<void> {
     return writeStored(this.recordFile, FORMAT, record);
+  }
+
+  /** A correction is recorded first, so this completes it even after a crash. */
+  async renameWorkspace({ ids, correctedFrom = [] }: StoredAttempt): Promise<void> {
+    const former = correctedFrom
+      .map((each) => this.workspace(each))
+      .findLast((each) => existsSync(each));
+    if (former && !existsSync(this.workspace(ids)))
+      await renameWithRetries(former, this.workspace(ids));
+  }
+
+  /** Takes back a zip of this attempt's, which names the wrong student. A copy stays for its receipt. */
+  async withdraw(zipName: string): Promise<void> {
+    const copy = path.join(this.current, zipName);
+    if (!existsSync(copy)) return;
+    await rm(path.join(this.handIns, zipName), { force: true });
+    await renameWithRetries(copy, unusedPath(`${copy}.withdrawn`));
   }
 
   /** The student numbers of the archived attempts. */

@@ -4,6 +4,7 @@ import path from 'node:path';
 import pLimit from 'p-limit';
 import { LabError } from '../../protocol/errors.ts';
 import type { ExamStatus } from '../../protocol/exam.ts';
+import { zipNameFor } from '../../protocol/hand-in.ts';
 import { courseOf } from '../course/course.ts';
 import { startCourse } from '../course/follow-course.ts';
 import { parseStudentNumbers } from '../hand-in/student-numbers.ts';
@@ -93,9 +94,7 @@ export class Exam {
       const ids = parseStudentNumbers(typed);
       if (Date.now() >= (this.policy.deadline ?? Infinity))
         throw new LabError('invalid', messages.tooLate);
-      const earlier = await this.folder.archivedIds();
-      const repeated = ids.find((id) => earlier.includes(id));
-      if (repeated) throw new LabError('exists', messages.alreadyTaken(repeated));
+      await this.requireFirstAttempt(ids);
 
       await this.folder.archiveCurrent();
       await startCourse(this.folder.workspace(ids));
@@ -128,6 +127,30 @@ export class Exam {
     });
   }
 
+  /** The work and the deadline stay. A hand-in that was written is written again, under the new name. */
+  correct(code: string, typed: readonly string[]): Promise<void> {
+    return this.change(async () => {
+      await verifyProctorCode(code, this.policy.proctorCode);
+      const [{ attempt }, ids] = [this, parseStudentNumbers(typed)];
+      if (ids.join() === attempt.ids.join()) return;
+      await this.requireFirstAttempt(ids);
+      await this.prepareWorkspace(attempt);
+      await this.host.close();
+      const correctedFrom = [...(attempt.correctedFrom ?? []), attempt.ids];
+      try {
+        await this.store({ ...attempt, ids, correctedFrom, receipt: null });
+        await this.folder.renameWorkspace(this.attempt);
+      } catch (error) {
+        if (this.record !== attempt) await this.store(attempt);
+        throw error;
+      } finally {
+        if (!attempt.over) await this.open(this.attempt);
+      }
+      if (attempt.over) await this.end();
+      else if (attempt.receipt) await this.writeHandIn(this.attempt);
+    });
+  }
+
   reset(code: string): Promise<void> {
     return this.change(async () => {
       await verifyProctorCode(code, this.policy.proctorCode);
@@ -142,6 +165,12 @@ export class Exam {
   private get attempt(): StoredAttempt {
     if (!this.record) throw new LabError('invalid', messages.noStudent);
     return this.record;
+  }
+
+  private async requireFirstAttempt(ids: readonly string[]): Promise<void> {
+    const earlier = await this.folder.archivedIds();
+    const repeated = ids.find((id) => earlier.includes(id));
+    if (repeated) throw new LabError('exists', messages.alreadyTaken(repeated));
   }
 
   private deadlineOf({ startedAt, extendedTo }: StoredAttempt): number {
@@ -182,9 +211,14 @@ export class Exam {
     await this.host.close();
   }
 
-  private async open({ ids }: StoredAttempt): Promise<unknown> {
-    await restoreWorkspace(this.folder, ids);
-    return this.host.open(this.folder.workspace(ids));
+  private async prepareWorkspace(record: StoredAttempt): Promise<string> {
+    await this.folder.renameWorkspace(record);
+    await restoreWorkspace(this.folder, record.ids);
+    return this.folder.workspace(record.ids);
+  }
+
+  private async open(record: StoredAttempt): Promise<unknown> {
+    return this.host.open(await this.prepareWorkspace(record));
   }
 
   private async store(record: StoredAttempt): Promise<void> {
@@ -212,14 +246,17 @@ export class Exam {
 
   private async writeHandIn(record: StoredAttempt): Promise<WrittenHandIn> {
     const { ids } = record;
-    const root = this.folder.workspace(ids);
-    await restoreWorkspace(this.folder, ids);
+    const root = await this.prepareWorkspace(record);
     const course = await courseOf(root);
     const base = course.base ?? STARTER;
     const written = await writeHandIn({ root, course, ids, base, folder: this.folder.handIns });
     const { sha256, files, reports } = written.summary;
     const zipName = path.basename(written.summary.path);
     await replaceFile(path.join(this.folder.current, zipName), written.zip);
+    const formerNames = (record.correctedFrom ?? []).map((each) =>
+      zipNameFor(course.zipName, each),
+    );
+    for (const name of formerNames) if (name !== zipName) await this.folder.withdraw(name);
 
     const lateFiles: string[] = [];
     for (const file of [...files.map((change) => change.path), ...reports]) {

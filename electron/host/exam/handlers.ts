@@ -13,6 +13,7 @@ export function examHandlers(exam: Exam | undefined): Pick<Handlers, keyof typeo
     'exam.begin': ({ ids }) => requireExam().begin(ids),
     'exam.finish': () => requireExam().finish(),
     'exam.extend': ({ code, minutes }) => requireExam().extend(code, minutes),
+    'exam.correct': ({ code, ids }) => requireExam().correct(code, ids),
     'exam.reset': ({ code }) => requireExam().reset(code),
   };
 }

@@ -17,6 +17,15 @@ export const persian: typeof english = {
   noChecks: 'در این امتحان آزمون‌ها غیرفعال‌اند.',
   commandRefused: (command, file) =>
     `این رایانه با ${ltr(file)} برای امتحان تنظیم شده است، پس ${ltr(command)} در دسترس نیست.`,
+  deadlinePassed: (deadline) =>
+    `طبق ساعت این رایانه مهلت امتحان، ${ltr(deadline)}، گذشته است و هیچ دانشجویی نمی‌تواند شروع کند.`,
+  badFolder: (cause) => `پوشه‌ی امتحان قابل استفاده نیست. ${cause}`,
+  baseDoesNotBuild: (cause) =>
+    `نسخه‌ی پایه‌ی درس با کامپایلر داخلی، که تنها کامپایلر در امتحان است، ساخته نمی‌شود. ${cause}`,
+  baseDoesNotBoot: (cause) => `نسخه‌ی پایه‌ی درس راه‌اندازی نمی‌شود. ${cause}`,
+  triedAsRoot:
+    'شما root هستید و می‌توانید همه‌چیز را بخوانید و بنویسید. این فرمان را با حساب دانشجویان هم اجرا کنید.',
+  ready: 'امتحان آماده است.',
   shortCode: (min) => `رمز مراقب باید دست‌کم ${persianNumber(min)} نویسه داشته باشد.`,
   wrongCode: 'رمز مراقب درست نیست.',
 };

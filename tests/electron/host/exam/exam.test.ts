@@ -159,6 +159,57 @@ test('a reset archives the work, and the next student finds none of it', async (
   expect(await answerIn(folder, '401')).toBe('first');
 });
 
+test('the proctor corrects a number, and the work, the deadline and the hand-in follow it', async () => {
+  const { client, folder } = await startExam();
+  const handIns = () => readdirSync(path.join(folder, 'hand-ins'));
+  await client.request('exam.begin', { ids: ['410'] });
+  await write(client, 'mine');
+  await client.request('handIn.write', { ids: ['410'] });
+  const { deadline } = (await attemptOf(client))!;
+  await expect(client.request('exam.correct', { code: 'guess', ids: ['401'] })).rejects.toThrow(
+    /not the proctor/,
+  );
+  await client.request('exam.correct', { code, ids: ['۴۰۱'] });
+  expect(await attemptOf(client)).toMatchObject({ ids: ['401'], deadline, over: false });
+  expect((await client.request('files.read', { path: 'kernel/answer.h' })).text).toBe('mine');
+  expect(handIns()).toEqual(['401_hw3.zip']);
+
+  await client.request('exam.finish', {});
+  await client.request('exam.correct', { code, ids: ['402'] });
+  expect(await attemptOf(client)).toMatchObject({
+    over: true,
+    receipt: { zipName: '402_hw3.zip' },
+  });
+  expect(handIns()).toEqual(['402_hw3.zip']);
+  expect(await answerIn(folder, '402')).toBe('mine');
+
+  await client.request('exam.reset', { code });
+  await client.request('exam.begin', { ids: ['410'] });
+  await expect(client.request('exam.correct', { code, ids: ['402'] })).rejects.toThrow(
+    /already taken/,
+  );
+  expect(await answerIn(folder, '402')).toBe('mine');
+});
+
+test('a correction that a crash interrupted is completed', async () => {
+  const { lab, client, folder } = await startExam();
+  await client.request('exam.begin', { ids: ['410'] });
+  await write(client, 'mine');
+  await client.request('handIn.write', { ids: ['410'] });
+  await lab.close();
+  const current = path.join(folder, 'current');
+  const record = JSON.parse(readFileSync(path.join(current, 'sitting.json'), 'utf8'));
+  jsonFile(
+    'sitting.json',
+    { ...record, ids: ['401'], correctedFrom: [['410']], receipt: null },
+    current,
+  );
+
+  await (await startLab()).client.request('exam.finish', {});
+  expect(readdirSync(path.join(folder, 'hand-ins'))).toEqual(['401_hw3.zip']);
+  expect(await answerIn(folder, '401')).toBe('mine');
+});
+
 test('a student reaches no other folder, and gets the help that the policy gives', async () => {
   const { lab, client, folder } = await startExam({ hints: 1, checks: false });
   await client.request('exam.begin', { ids: ['401'] });
