@@ -1,4 +1,5 @@
 /** Ranks the pairs of a class by how much of their own code they share. It is evidence, not a verdict. */
+import { crc32 } from 'node:zlib';
 import type { ChangedCode } from './changed-code.ts';
 import { bestScore, scoreOf, type Weights } from './score.ts';
 import { canBeTiled, tilesOf, type Unit } from './tiles.ts';
@@ -15,7 +16,7 @@ export interface Work {
 }
 
 /** Lines count from 1, and `last` is included. */
-export interface LineRange {
+interface LineRange {
   readonly path: string;
   readonly first: number;
   readonly last: number;
@@ -39,6 +40,16 @@ function unitsOf({ files }: ChangedCode): Located[] {
     .flatMap(({ path, statements }, block) =>
       statements.map(([key, tokens, first, last]) => ({ key, tokens, block, path, first, last })),
     );
+}
+
+/** Each statement together with its neighbours. In a large class, only the order may be rare. */
+function inContext(units: Located[]): Located[] {
+  return units.map((unit, at) => {
+    const near = [units[at - 1], unit, units[at + 1]].map((each) =>
+      each?.block === unit.block ? each.key : 0,
+    );
+    return { ...unit, key: crc32(near.join()) };
+  });
 }
 
 function haveOwnerInCommon({ owners = [] }: Work, other: Work): boolean {
@@ -71,9 +82,7 @@ function addTo<Key>(sums: Map<Key, number>, key: Key, amount: number): void {
   sums.set(key, (sums.get(key) ?? 0) + amount);
 }
 
-/** Best first. Pairs that score too little to be worth an assistant's time are left out. */
-export function findSimilar(works: readonly Work[]): SimilarPair[] {
-  const units = works.map(({ code }) => unitsOf(code));
+function pairsBy(works: readonly Work[], units: Located[][]): SimilarPair[] {
   const rarities = raritiesOf(works, units);
   const weightOf = ({ key, tokens }: Located): number => tokens * (rarities.get(key) ?? 0);
   const weightsOf = (list: readonly Located[]): Weights => {
@@ -117,5 +126,17 @@ export function findSimilar(works: readonly Work[]): SimilarPair[] {
       pairs.push({ a: first.name, b: second.name, score, matches });
     });
   });
-  return pairs.sort((x, y) => y.score - x.score);
+  return pairs;
+}
+
+/** Best first. Pairs that score too little to be worth an assistant's time are left out. */
+export function findSimilar(works: readonly Work[]): SimilarPair[] {
+  const units = works.map(({ code }) => unitsOf(code));
+  const found = [...pairsBy(works, units), ...pairsBy(works, units.map(inContext))];
+  const best = new Map<string, SimilarPair>();
+  for (const pair of found.sort((x, y) => y.score - x.score)) {
+    const names = JSON.stringify([pair.a, pair.b]);
+    if (!best.has(names)) best.set(names, pair);
+  }
+  return [...best.values()];
 }

@@ -10,7 +10,7 @@ export function chooser(seed: number) {
 }
 
 /** A program that staff gave out, and that most of the class has added to its tree. */
-export const GIVEN_PROGRAM = `int main(void) {
+const GIVEN_PROGRAM = `int main(void) {
 ${Array.from({ length: 60 }, (_, step) => `  if (write(1, "step", ${step + 100}) < ${step}) exit(${step});`).join('\n')}
 }`;
 

@@ -6,7 +6,7 @@ import {
 import { findSimilar } from '../../../../../electron/host/grading/similarity/find-similar.ts';
 import { readSources } from '../../../../../electron/host/workspace/sources.ts';
 import { scratchTree } from '../../../../support/scratch.ts';
-import { disguised, DISGUISES, independentSolution, type Tree } from './made-up-class.ts';
+import { chooser, disguised, DISGUISES, independentSolution, type Tree } from './made-up-class.ts';
 
 const base = await readSources(scratchTree());
 const solution = await readSources(scratchTree('solution'));
@@ -106,6 +106,20 @@ test('half-written code is compared too, and what is stored survives JSON', () =
   const [first, second] = worksOf({ first: tree, second: tree });
   const code = ChangedCode.parse(JSON.parse(JSON.stringify(second.code)));
   expect(findSimilar([first, { ...second, code }])).toMatchObject([{ score: 1 }]);
+});
+
+test('where everyone writes the same statements, their order tells a copy', () => {
+  const lines = ['+', '-', '*', '/', '|', '&', '^', '<<'].map(
+    (sign) => `my_a = my_b[my_c] ${sign} my_d;`,
+  );
+  const trees: Record<string, Tree> = {};
+  for (let at = 0; at < 40; at++) {
+    const pick = chooser(at);
+    const body = Array.from({ length: 40 }, () => pick(...lines)).join('\n');
+    trees[`s${at}`] = withFile(solution, 'kernel/own.c', `void my_own(void) {\n${body}\n}\n`);
+  }
+  trees.copy = disguised(base, trees.s7, [renamed, reformatted]);
+  expect(pairsIn(worksOf(trees))).toEqual(['s7 copy']);
 });
 
 describe.each([1000, 2000, 3000])('in a class of 100, made from seed %i', (seed) => {
