@@ -130,7 +130,7 @@ describe.runIf(onLinux)('the student package', () => {
       ...filesIn(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'handout')).keys(),
     ];
     const wanted = [
-      'dist/preload.cjs',
+      ...['dist/preload.cjs', 'dist/7zip/7zz.cjs', 'dist/7zip/7zz.wasm'],
       ...workers.map((it) => `dist/${it}`),
       ...handout.map((it) => `xv6/assignments/cow/handout/${it}`),
     ];
@@ -159,6 +159,7 @@ describe.runIf(onLinux)('the student package', () => {
     for (const title of ['monaco-editor ', 'scheduler ', 'yauzl ', 'electron ', 'Zig,', 'musl,'])
       expect(textOf(title), title).toContain('Permission is hereby granted');
     expect(textOf('@fontsource-variable/vazirmatn ')).toContain('SIL OPEN FONT LICENSE');
+    expect(textOf('7-Zip')).toContain('GNU LESSER GENERAL PUBLIC LICENSE');
     expect(textOf('LLVM,')).toContain('LLVM Exceptions');
     expect(notices).not.toMatch(/^(vitest \d|esbuild \d|MinGW-w64,|The container image)/m);
   });

@@ -49,6 +49,7 @@ async function expectStudentLab(folder: string, command: string) {
   expect(givenAway(files)).toEqual([]);
   expect(missingFromManual(files)).toEqual([]);
   expect(String(files.get('dist/THIRD-PARTY-NOTICES.txt'))).toContain('monaco-editor');
+  expect([...files.keys()]).toContain('dist/7zip/7zz.wasm');
   expect([...files.keys()]).toContain(
     `xv6/assignments/cow/handout/${[...filesIn(HANDOUT).keys()][0]}`,
   );
