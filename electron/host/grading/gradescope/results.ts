@@ -6,11 +6,8 @@ import { replaceFile } from '../../platform/replace-file.ts';
 import { withSubject } from '../../platform/system-errors.ts';
 import { messages } from './messages.ts';
 
-type Check = CheckResult & { readonly inconclusive?: boolean };
-type Report = Pick<CheckReport, 'score' | 'maxScore' | 'seconds'> & { readonly checks: Check[] };
-
 /** Gradescope shows a test with less than its `max_score` as failed, and one with no score as neither. */
-function testOf(check: Check): object {
+function testOf(check: CheckResult): object {
   const { id, title, group, status, inconclusive = false, earned, points, reason, advice } = check;
   const isJudged = !inconclusive && (status !== 'skip' || points > 0);
   const output = [
@@ -31,7 +28,7 @@ function testOf(check: Check): object {
   };
 }
 
-function resultsOf({ score, maxScore, seconds, checks }: Report): object {
+function resultsOf({ score, maxScore, seconds, checks }: CheckReport): object {
   const undecided = checks.filter(({ inconclusive }) => inconclusive);
   const points = undecided.reduce((sum, check) => sum + check.points, 0);
   const notFinal = undecided.length > 0 ? [messages.notFinal(Number(points.toFixed(6)))] : [];
@@ -46,7 +43,7 @@ function resultsOf({ score, maxScore, seconds, checks }: Report): object {
   };
 }
 
-export async function writeGradescopeResults(file: string, report: Report): Promise<void> {
+export async function writeGradescopeResults(file: string, report: CheckReport): Promise<void> {
   await withSubject(file, mkdir(path.dirname(file), { recursive: true }));
   await withSubject(file, replaceFile(file, `${JSON.stringify(resultsOf(report), null, 2)}\n`));
 }

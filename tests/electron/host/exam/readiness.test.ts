@@ -48,20 +48,22 @@ test('an empty handout folder is a problem, also without an exam', async () => {
   });
 });
 
-test('after an exam its deadline is only a warning, but a file in the way is a problem', async () => {
-  const { file, folder } = await examPolicy({ deadline: '2020-01-12T11:00Z' });
+test('after an exam, its deadline and its base only warn, but a file in the way is a problem', async () => {
+  const base = writeFiles(scratchTree(), { Makefile: '' });
+  const { file, folder } = await examPolicy(
+    { deadline: '2020-01-12T11:00Z' },
+    courseWith({ base }),
+  );
   mkdirSync(path.join(folder, 'archive', '20200112T100000Z_401'), { recursive: true });
-  expect(await statusOf(file)).toMatchObject({
-    status: 0,
-    remarks: [expect.stringContaining('has passed')],
-  });
+  const remarks = [
+    expect.stringContaining('has passed'),
+    expect.stringContaining('does not build'),
+  ];
+  expect(await statusOf(file)).toEqual({ status: 0, remarks });
   expect(existsSync(path.join(folder, 'hand-ins'))).toBe(false);
   writeFiles(folder, { 'hand-ins': 'a file' });
   expect(await statusOf(file)).toEqual({
     status: 2,
-    remarks: [
-      expect.stringContaining('has passed'),
-      expect.stringMatching(/cannot be used.*hand-ins/),
-    ],
+    remarks: [...remarks, expect.stringMatching(/cannot be used.*hand-ins/)],
   });
 });
