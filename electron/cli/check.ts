@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { type CheckRequest, checkTree, listChecks } from '../host/checks/check-tree.ts';
+import { messages as checkMessages } from '../host/checks/messages.ts';
 import { checkJsonOf } from '../host/checks/result-json.ts';
 import { readCourse, workspaceCourseFile } from '../host/course/course.ts';
+import { writeGradescopeResults } from '../host/grading/gradescope/results.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { type CheckResult, hasLostPoints } from '../protocol/checks.ts';
 import {
@@ -13,7 +15,7 @@ import {
   toolchainOption,
   userPath,
 } from './arguments.ts';
-import { formatResult } from './check-results.ts';
+import { formatCauses, formatResult } from './check-results.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
 import { messages } from './messages.ts';
@@ -21,6 +23,7 @@ import { messages } from './messages.ts';
 type CheckOptions = Pick<CheckRequest, 'only' | 'base' | 'seed' | 'toolchain'> & {
   readonly course?: string;
   readonly json?: true;
+  readonly gradescope?: string;
 };
 
 async function check(source: string, options: CheckOptions): Promise<void> {
@@ -39,19 +42,26 @@ async function check(source: string, options: CheckOptions): Promise<void> {
     previous = result.group;
     print(formatResult(result));
   };
+  const showsProgress = options.json ?? process.stderr.isTTY;
   const { report } = await untilInterrupted((signal) =>
     checkTree({
       ...options,
       root,
       course,
       signal,
-      onBegin: ({ id, done, total }) => options.json && say(`[${done + 1}/${total}] ${id}`),
-      onResult: options.json ? undefined : show,
+      onBegin: ({ id, done, total }) => showsProgress && say(`[${done + 1}/${total}] ${id}`),
     }),
   );
-  const { score, maxScore, checks } = report;
-  if (options.json) printJson({ score, maxScore, checks: checks.map(checkJsonOf) });
-  else print(messages.score(score, maxScore));
+  if (options.gradescope !== undefined) await writeGradescopeResults(options.gradescope, report);
+  const { score, maxScore, checks, causes = [] } = report;
+  if (options.json) printJson({ score, maxScore, causes, checks: checks.map(checkJsonOf) });
+  else {
+    formatCauses(causes, checks).forEach((line) => print(line));
+    checks.forEach(show);
+    print(messages.score(score, maxScore));
+    const undecided = checks.filter(({ inconclusive }) => inconclusive).map(({ id }) => id);
+    if (undecided.length > 0) print(checkMessages.undecided(undecided));
+  }
   say(messages.checkedIn(report.seconds));
   if (checks.some(hasLostPoints)) process.exitCode = EXIT.workFails;
 }
@@ -67,5 +77,6 @@ export function addCheckCommand(program: Command): void {
     .addOption(courseOption())
     .option('--seed <n>', 'look for races with this seed only', integerFrom(0, 2 ** 31 - 1))
     .option('--json', 'print the result as JSON')
+    .option('--gradescope <file>', "also write Gradescope's results.json", userPath)
     .action(check);
 }

@@ -5,12 +5,13 @@ import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
 import { MARK_BITS } from './cow-marks.ts';
 import {
   type InheritedState,
-  KernelEntry,
-  type Operation,
-  operationOf,
-  type Process,
-} from './kernel-entry.ts';
-import { intArgument, outputBuffers, systemCallNamed } from './system-calls.ts';
+  NOTHING_INHERITED,
+  resized,
+  UNKNOWN_INHERITED,
+  withoutOrdinary,
+} from './inherited-state.ts';
+import { KernelEntry, type Operation, operationOf, type Process } from './kernel-entry.ts';
+import { argument, intArgument, outputBuffers, systemCallNamed } from './system-calls.ts';
 import type { TrapReason, Traps } from './traps.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
@@ -21,8 +22,6 @@ const RELEASING = new Set<Operation>(['exec', 'sbrk', 'fault', 'exit', 'added'])
 const NOT_RUNNING = new Set(['SLEEPING', 'RUNNABLE', 'ZOMBIE', 'UNUSED']);
 const DEVICE_INTERRUPT = 9;
 const TRAPFRAME_A7 = 168;
-const NOTHING_INHERITED: InheritedState = { readOnly: new Set(), usedAddedCall: false };
-const UNKNOWN_INHERITED: InheritedState = { readOnly: new Set(), usedAddedCall: true };
 /** Far more children than can be waiting for their first turn. */
 const MAX_NEW_CHILDREN = 4096;
 const MAX_BUFFER_BYTES = 64 * FRAME_BYTES;
@@ -149,11 +148,12 @@ export class Activity extends Watcher<{ traps: Traps }> {
       return;
     }
     const entry = (process.entry = new KernelEntry(process, operation));
-    if (operation === 'added') process.inherited = { ...process.inherited, usedAddedCall: true };
+    if (operation === 'added') this.noteAddedCall(entry, hart);
+    if (operation === 'sbrk') this.noteResize(entry, intArgument(hart, 0));
     if (operation === 'fork' && process.inherited.usedAddedCall) this.recheckReadOnly(process);
     if (operation === 'exec') this.onExec(entry, () => this.noteProgram(process));
-    for (const [start, length] of outputBuffers(hart, reason))
-      this.noteBuffer(entry, start, length);
+    entry.buffers = outputBuffers(hart, reason);
+    for (const [start, length] of entry.buffers) this.noteBuffer(entry, start, length);
     this.entered.emit(entry, hart, trap);
   }
 
@@ -180,13 +180,38 @@ export class Activity extends Watcher<{ traps: Traps }> {
 
   private noteProgram(process: Process): void {
     const readOnly = new Set<number>();
+    let end = 0;
     for (const [start, mappings] of this.kernel.leavesOf(this.rootOf(process))) {
       mappings.forEach((mapping, index) => {
+        if (mapping !== 0) end = Math.max(end, start + (index + 1) * FRAME_BYTES);
         if ((mapping & (Pte.U | Pte.W | MARK_BITS)) === Pte.U)
           readOnly.add(start + index * FRAME_BYTES);
       });
     }
-    process.inherited = { readOnly, usedAddedCall: false };
+    process.inherited = { readOnly, usedAddedCall: false, ordinary: [[0, end]] };
+  }
+
+  private noteResize(entry: KernelEntry, change: number): void {
+    const { process } = entry;
+    entry.onEnd((hart) => {
+      const before = hart ? Number(argument(hart, 0)) : MAXVA;
+      if (before < MAXVA) process.inherited = resized(process.inherited, before, before + change);
+    });
+  }
+
+  /** A call that is given the start of a page, and perhaps a length, may change what that memory is. */
+  private noteAddedCall(entry: KernelEntry, hart: HartView): void {
+    const { process } = entry;
+    if (!process.inherited.usedAddedCall)
+      process.inherited = { ...process.inherited, usedAddedCall: true };
+    for (let index = 0; index < 3; index++) {
+      const start = Number(argument(hart, index));
+      if (start === 0 || start >= MAXVA || start % FRAME_BYTES !== 0) continue;
+      // A small length may be a number of pages.
+      const length = Math.max(1, intArgument(hart, index + 1));
+      const bytes = length < FRAME_BYTES ? length * FRAME_BYTES : length;
+      process.inherited = withoutOrdinary(process.inherited, [start, start + bytes]);
+    }
   }
 
   /** An added system call may have made a read-only page writable on purpose. */
@@ -239,11 +264,9 @@ export class Activity extends Watcher<{ traps: Traps }> {
     this.newChildren.delete(pid);
     const parent = this.known.get(processes.parentAt(address));
     const fork = !inherited && parent?.entry?.operation === 'fork' ? parent.entry : undefined;
-    const process = this.add(
-      address,
-      pid,
-      inherited ?? fork?.process.inherited ?? NOTHING_INHERITED,
-    );
+    // A process that no fork made is the first, or else a thread.
+    const otherwise = pid > 1 ? UNKNOWN_INHERITED : NOTHING_INHERITED;
+    const process = this.add(address, pid, inherited ?? fork?.process.inherited ?? otherwise);
     if (fork) this.childRanFirst.emit(fork, pid);
     return process;
   }
@@ -253,8 +276,10 @@ export class Activity extends Watcher<{ traps: Traps }> {
     const { processes, memory } = this.kernel;
     this.known.clear();
     this.lastOnHart.length = 0;
-    for (const { address, pid, state, trapframe } of processes.read()) {
+    for (const { address, pid, name, state, trapframe } of processes.read()) {
       const process = this.add(address, pid, UNKNOWN_INHERITED);
+      // These two share nothing on purpose.
+      if (name === 'init' || name === 'sh') process.inherited = NOTHING_INHERITED;
       const call = systemCallNamed(memory.unsigned(trapframe + TRAPFRAME_A7));
       process.entry = new KernelEntry(process, operationOf(call));
       process.entry.interrupts = state === 'SLEEPING' ? 0 : 1;

@@ -1,7 +1,14 @@
 import { listTables } from '../inspect/page-tables.ts';
 import { type HartView, RAM_BASE, type Store, type Unhook } from '../view.ts';
 import type { Activity } from './activity.ts';
-import { type CounterLayout, CounterSearch } from './counter-search.ts';
+import {
+  counterAddress,
+  type CounterLayout,
+  counterRange,
+  readCounter,
+  signed,
+} from './counter-layout.ts';
+import { CounterSearch } from './counter-search.ts';
 import type { Design } from './design.ts';
 import type { Fork, Forks } from './forks.ts';
 import type { KernelEntry } from './kernel-entry.ts';
@@ -41,19 +48,9 @@ export interface CounterMap {
 /** After so many forks that show no counters, it stops looking. */
 const MAX_SEARCHES = 4;
 
-export function counterAddress({ base, stride }: CounterLayout, frame: number): number {
-  return base + frame * stride;
-}
-
 /** What a counter should hold, given what it does. Some schemes have two ways to say "one owner". */
 export function expectedCounter(layout: CounterLayout, owners: number, counter: number): number {
   return owners === 1 && counter === layout.fresh ? counter : owners + layout.bias;
-}
-
-/** Counters hold small numbers, so one with its top bit set has gone below zero. */
-function signed(value: number, size: number): number {
-  const spare = 32 - 8 * Math.min(size, 4);
-  return (value << spare) >> spare;
 }
 
 /** Finds the kernel's reference counters, reads them, and traces the stores to them. */
@@ -69,6 +66,7 @@ export class Counters extends Watcher<{
   readonly changing = new KernelEvent<[change: CounterChange]>(this);
   private readonly searches = new WeakMap<KernelEntry, CounterSearch>();
   private searchCount = 0;
+  private tracedSince = 0;
   private readonly sites = new Set<number>();
 
   get layout(): CounterLayout | undefined {
@@ -77,8 +75,19 @@ export class Counters extends Watcher<{
   }
 
   read(layout: CounterLayout, frame: number): number {
-    const size = Math.min(layout.size, 4);
-    return signed(this.kernel.memory.unsigned(counterAddress(layout, frame), size), size);
+    return readCounter(this.kernel, layout, frame);
+  }
+
+  /** Gives up the layout if a frame was allocated and nothing was stored where its counter should be. */
+  isDisprovedBy(frame: number): boolean {
+    const { layout } = this;
+    const { allocated, counted } = this.kernel.stores.log.of(frame);
+    if (!layout || layout.fresh === 0 || layout.overflow !== undefined) return !layout;
+    if (!allocated || counted || allocated.at < this.tracedSince || this.read(layout, frame) !== 0)
+      return false;
+    this.searchCount = MAX_SEARCHES;
+    this.kernel.design.learn({ counters: { state: 'absent' } });
+    return true;
   }
 
   /** Where in physical memory a frame's counter is. */
@@ -129,14 +138,19 @@ export class Counters extends Watcher<{
     ];
   }
 
-  private finishSearch({ entry, child, newlyShared, copiedFrames }: Fork): void {
+  private finishSearch(fork: Fork): void {
+    const { entry, child, newlyShared, copiedFrames } = fork;
     const search = this.searches.get(entry);
     this.searches.delete(entry);
     if (!search || this.layout) return;
     const { memory, design } = this.kernel;
     const tables = listTables(memory, child.root).tables.map(({ frame }) => frame);
     const fresh = [...tables, memory.frameOf(child.trapframe), ...copiedFrames];
+    this.kernel.scanner.update();
     const layout = search.find(newlyShared, fresh);
+    // Numbers that only kalloc raises may not be counters, so they serve only to lay blame.
+    const likely = layout ?? (newlyShared.length > 0 ? search.find([], fresh) : null);
+    if (likely) this.noteMiscounts(fork, search, likely);
     design.learn({ counters: layout ? { state: 'found', layout } : { state: 'absent' } });
     if (!layout) return;
     this.trace();
@@ -144,32 +158,64 @@ export class Counters extends Watcher<{
     this.kernel.scanner.request();
   }
 
+  /** The fork that shows where the counters are is over before its stores to them can be traced. */
+  private noteMiscounts(fork: Fork, search: CounterSearch, layout: CounterLayout): void {
+    const { log } = this.kernel.stores;
+    const expected = layout.bias + 2 - layout.fresh;
+    for (const frame of fork.newlyShared) {
+      const record = log.of(frame);
+      const rise = search.riseOf(layout, frame);
+      const store = this.kernel.stores.lastTo(fork.child.root, record.virtualAddress ?? -1);
+      const error = rise < expected ? 'missing-increment' : 'spare-increment';
+      if (store && rise !== expected) record.mismatch ??= { error, store };
+    }
+  }
+
   private trace(): void {
     const { layout } = this;
     if (!layout) return;
     const { imageFrames, memory, stores } = this.kernel;
-    const start = Math.max(RAM_BASE, counterAddress(layout, imageFrames));
-    const length = counterAddress(layout, memory.frameCount) - start;
+    this.tracedSince = this.kernel.machine.instructions;
+    const [lowest, span] = counterRange(layout, imageFrames, memory.frameCount);
+    const start = Math.max(RAM_BASE, lowest);
+    const length = lowest + span - start;
     stores.traceRange(start, length, (hart, store) => this.onStore(hart, store, layout));
   }
 
   private onStore(hart: HartView, written: Store, layout: CounterLayout): void {
+    if (!this.layout) return;
     const { address, size, value, atomic } = written;
     // An atomic change of a narrow counter stores the whole word around it.
-    let frame = Math.ceil((address - layout.base) / layout.stride);
-    for (; counterAddress(layout, frame) + layout.size <= address + size; frame++) {
-      const shift = BigInt(8 * (counterAddress(layout, frame) - address));
+    for (let at = address; at + layout.size <= address + size; at++) {
+      const frame = (at - layout.base) / layout.stride;
+      if (!Number.isInteger(frame)) continue;
+      const shift = BigInt(8 * (at - address));
       const after = signed(Number((value >> shift) & 0xffff_ffffn), layout.size);
       const before = this.read(layout, frame);
       if (after === before && (atomic || size > layout.size)) continue;
       const store = this.kernel.stores.record(hart);
       if (!store) return;
+      this.noteAllocator(layout, frame, before, after, store);
       this.kernel.stores.log.noteCount(frame, after - before, store);
       const isNewSite = !this.sites.has(store.stack[0]);
       this.sites.add(store.stack[0]);
       if (isNewSite) this.lookForUnnamedLock(hart);
       this.changing.emit({ layout, frame, before, after, atomic, store, isNewSite });
     }
+  }
+
+  /** Where free frames are on no list, only its counter shows that a frame begins or ends a life. */
+  private noteAllocator(
+    layout: CounterLayout,
+    frame: number,
+    before: number,
+    after: number,
+    store: StoreRecord,
+  ): void {
+    const { scanner, stores } = this.kernel;
+    if (scanner.owners.free || layout.fresh === 0) return;
+    if (before <= 0 && after === layout.fresh) stores.log.noteAllocator(frame, 'allocated', store);
+    else if (after === 0) stores.log.noteAllocator(frame, 'freed', store);
   }
 
   private lookForUnnamedLock(hart: HartView): void {

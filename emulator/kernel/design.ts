@@ -1,6 +1,6 @@
 import { Pte } from '../cpu/architecture.ts';
 import type { Unhook } from '../view.ts';
-import type { CounterLayout } from './counter-search.ts';
+import type { CounterLayout } from './counter-layout.ts';
 import type { Fork, Forks } from './forks.ts';
 import type { Locks } from './locks.ts';
 import type { Scanner } from './scanner.ts';
@@ -40,7 +40,8 @@ export class Design extends Watcher<{ scanner: Scanner; forks: Forks; locks: Loc
     const limits: Unrecognised[] = this.kernel.scanner.owners.free ? [] : ['no-free-list'];
     if (!this.kernel.locks.areKnown) limits.push('no-locks');
     const { flag, counters } = this;
-    return { flag, counters, limits: this.kernel.seesProcesses ? limits : ['no-processes'] };
+    const seesAll = this.kernel.seesProcesses && !this.kernel.forks.missesChildren;
+    return { flag, counters, limits: seesAll ? limits : ['no-processes'] };
   }
 
   /** Whether a mapping has the copy-on-write flag. False until the flag is known. */

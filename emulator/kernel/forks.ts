@@ -19,6 +19,8 @@ export interface Fork {
   /** Whether it is the first since boot. */
   readonly isFirst: boolean;
   readonly sharedFrames: number[];
+  /** The pages of the first few of those. */
+  readonly sharedPages: number[];
   /** The shared frames that were the parent's alone, as far as its PTEs tell. */
   readonly newlyShared: number[];
   readonly copiedFrames: number[];
@@ -30,7 +32,7 @@ export interface Fork {
   gained: number;
 }
 
-/** A page's mapping in the parent before a fork, and on each side after it. */
+/** A page's mapping in the parent before a fork, and on each side after it. 0 is none. */
 export interface ForkedPage {
   readonly page: number;
   readonly before: number;
@@ -38,13 +40,19 @@ export interface ForkedPage {
   readonly child: number;
 }
 
+const MAX_SHARED_PAGES = 64;
+
 /** Compares parent and child as a fork ends. A fork that the budget cannot pay for is left out. */
 export class Forks extends Watcher<{ activity: Activity; stores: Stores; budgets: Budgets }> {
   readonly started = new KernelEvent<[entry: KernelEntry]>(this);
   /** For each page that both sides have, just before `finished`. */
   readonly pageForked = new KernelEvent<[fork: Fork, page: ForkedPage]>(this);
+  /** For each page that one side lacks. */
+  readonly pageMissing = new KernelEvent<[fork: Fork, page: ForkedPage]>(this);
   /** The first of the two has reached user mode, so the fork is whole and neither has run. */
   readonly finished = new KernelEvent<[fork: Fork]>(this);
+  /** Whether the latest fork made a child that cannot be found. */
+  missesChildren = false;
   private readonly before = new WeakMap<KernelEntry, Leaves>();
 
   protected start(): Unhook[] {
@@ -69,7 +77,9 @@ export class Forks extends Watcher<{ activity: Activity; stores: Stores; budgets
   private finish(entry: KernelEntry, childPid: number): void {
     const before = this.before.get(entry);
     this.before.delete(entry);
-    const child = before && this.kernel.processes.withPid(childPid);
+    if (!before) return;
+    const child = this.kernel.processes.withPid(childPid);
+    this.missesChildren = !child && childPid > 0;
     if (!child || child.root === NO_FRAME) return;
     this.kernel.activity.addChild(child.address, childPid);
     this.kernel.stores.traceTree(child.root);
@@ -78,6 +88,7 @@ export class Forks extends Watcher<{ activity: Activity; stores: Stores; budgets
       child,
       isFirst: child.pid <= 2,
       sharedFrames: [],
+      sharedPages: [],
       newlyShared: [],
       copiedFrames: [],
       protectedPages: 0,
@@ -88,10 +99,15 @@ export class Forks extends Watcher<{ activity: Activity; stores: Stores; budgets
     const childLeaves = this.kernel.leavesOf(child.root);
     for (const [start, mappings] of before) {
       const [ours, theirs] = [parentLeaves.get(start), childLeaves.get(start)];
-      for (let index = 0; ours && theirs && index < TABLE_ENTRIES; index++) {
-        if (mappings[index] === 0 || theirs[index] === 0) continue;
+      for (let index = 0; index < TABLE_ENTRIES; index++) {
+        if (mappings[index] === 0) continue;
         const page = start + index * FRAME_BYTES;
-        const forked = { page, before: mappings[index], parent: ours[index], child: theirs[index] };
+        const [parent, child] = [ours?.[index] ?? 0, theirs?.[index] ?? 0];
+        const forked = { page, before: mappings[index], parent, child };
+        if (parent === 0 || child === 0) {
+          this.pageMissing.emit(fork, forked);
+          continue;
+        }
         addPage(fork, forked);
         this.pageForked.emit(fork, forked);
       }
@@ -107,7 +123,7 @@ function addPage(fork: Fork, { page, before, parent, child }: ForkedPage): void 
     fork.firstCopiedPage ??= page;
     return;
   }
-  fork.sharedFrames.push(frame);
+  if (fork.sharedFrames.push(frame) <= MAX_SHARED_PAGES) fork.sharedPages.push(page);
   if (before & Pte.W || fork.isFirst) fork.newlyShared.push(frame);
   if (!(before & Pte.W)) return;
   fork.firstSharedData ??= page;

@@ -8,9 +8,16 @@ import type { StoreRecord } from './store-record.ts';
  * - `missing-increment`: a mapping was added and the counter stayed.
  * - `spare-decrement`: the counter fell with no mapping removed.
  * - `overwritten`: a store to the counter undid another hart's.
+ *
+ * With `wrong-start`, every change was right, but `kalloc` had not set the counter to 1.
  */
 export type RefcountError =
-  'overwritten' | 'spare-increment' | 'missing-decrement' | 'missing-increment' | 'spare-decrement';
+  | 'overwritten'
+  | 'spare-increment'
+  | 'missing-decrement'
+  | 'missing-increment'
+  | 'spare-decrement'
+  | 'wrong-start';
 
 export interface Mismatch {
   readonly error: RefcountError;

@@ -1,4 +1,5 @@
 import type { HartView } from '../view.ts';
+import type { InheritedState } from './inherited-state.ts';
 import type { TrapReason } from './traps.ts';
 
 /** The reasons for a trap that have to do with memory, or that xv6 does not know. */
@@ -24,14 +25,6 @@ export interface Fault {
   readonly page: PageKind;
 }
 
-/** What a process gets from `exec` and passes on through `fork`. */
-export interface InheritedState {
-  /** The pages that its program may never write. */
-  readonly readOnly: ReadonlySet<number>;
-  /** It made a system call that xv6 lacks, which may have shared memory on purpose. */
-  readonly usedAddedCall: boolean;
-}
-
 /** A process, from when it is first seen until its slot is used again. */
 export interface Process {
   /** The address of its `struct proc`. */
@@ -50,6 +43,8 @@ export class KernelEntry {
   interrupts = 0;
   /** The write-protected pages in the buffers that it gave to a system call. */
   readonly protectedPages: number[] = [];
+  /** The memory that the call may write to. */
+  buffers: readonly (readonly [start: number, length: number])[] = [];
   /** The kernel may be about to give the process a copy of a page. */
   mayCopy = false;
   /** The page fault that the kernel is handling, if pages are being watched. */

@@ -34,7 +34,9 @@ export class KernelState {
     this.debug = known.debug;
     this.layout = known.layout;
     this.memory = new GuestMemory(machine.ram);
-    this.processes = new ProcessTable(this.memory, this.layout.processes);
+    this.processes = new ProcessTable(this.memory, this.layout.processes, () =>
+      machine.trackWrittenFrames(),
+    );
     const end = Math.max(RAM_BASE, ...elf.segments.map((s) => s.physicalAddress + s.memoryBytes));
     this.imageFrames = Math.min(this.memory.frameCount, Math.ceil((end - RAM_BASE) / FRAME_BYTES));
   }

@@ -27,6 +27,8 @@ export interface ProcessLayout {
   readonly links: readonly number[];
   /** For each hart, the address of the pointer to the process that it runs. */
   readonly current: readonly number[];
+  /** The address of the pointer to the first process, or 0. */
+  readonly first: number;
   readonly pid: Field;
   readonly pagetable: Field;
   readonly state: Field | undefined;
@@ -197,6 +199,7 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
     roots,
     links,
     current: longest(perHart, /\.proc$/)?.offsets ?? [],
+    first: pointers.find(({ path }) => /^init_?proc$/.test(path))?.offsets[0] ?? 0,
     pid,
     pagetable,
     state: find(/^state$/, (type) => isEnum(type) || isInteger(type)) ?? find(/stat/, isEnum),
@@ -207,29 +210,33 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
   };
 }
 
-/** The offset of a node's link to the next, if the node has at most two other members. */
-function linkOffset(node: CType): number | undefined {
+/** The offset of a node's link to the next, and how many members of the node are no links. */
+function linkOf(node: CType): { offset: number; others: number } | undefined {
   if (!isStruct(node)) return undefined;
   const links = node.members().filter(({ type }) => pointsTo(type, node));
-  const lean = node.members().length - links.length <= 2;
-  return lean ? (links.find(({ name }) => /next/.test(name)) ?? links.at(0))?.offset : undefined;
+  const link = links.find(({ name }) => /next/.test(name)) ?? links.at(0);
+  const others = node.members().length - links.length;
+  return link && others <= 2 ? { offset: link.offset, others } : undefined;
 }
 
 function findFreeLists(debug: DebugInfo): FreeList[] {
-  const listsIn = (fields: Field[], untyped: boolean): FreeList[] =>
-    flatten(fields).flatMap(({ path, name, type, offsets }) => {
-      const typed = type.kind === 'pointer' ? linkOffset(type.target()) : undefined;
+  const listsIn = (fields: Field[], untyped: boolean): FreeList[] => {
+    const lists = flatten(fields).flatMap(({ path, name, type, offsets }) => {
+      const typed = type.kind === 'pointer' ? linkOf(type.target()) : undefined;
       const named =
         type.size === 8 &&
         type.kind !== 'array' &&
         !isStruct(type) &&
         /free_?(list|head)/i.test(name);
-      const offset = typed ?? (untyped && named ? 0 : undefined);
-      const likely = untyped || /mem|free|page/i.test(path);
-      return offset === undefined || !likely
-        ? []
-        : offsets.map((head) => ({ head, linkOffset: offset }));
+      const link = typed ?? (untyped && named ? { offset: 0, others: 0 } : undefined);
+      return link && (untyped || /mem|free|page/i.test(path)) ? [{ ...link, heads: offsets }] : [];
     });
+    // A free page needs only its link. Lists of fuller nodes hold something else, such as counters.
+    const fewest = Math.min(...lists.map(({ others }) => others));
+    return lists
+      .filter(({ others }) => others === fewest)
+      .flatMap(({ heads, offset }) => heads.map((head) => ({ head, linkOffset: offset })));
+  };
   // The allocator's own file is searched first. In any other, the name must suggest memory.
   const unit = debug.unitOf('kalloc');
   const own = unit ? listsIn(globalFields(debug, [unit]), true) : [];

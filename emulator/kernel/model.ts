@@ -11,6 +11,7 @@ import { KernelState } from './kernel-state.ts';
 import { Locks } from './locks.ts';
 import { Pages } from './pages.ts';
 import { Scanner } from './scanner.ts';
+import { SharedFrames } from './shared-frames.ts';
 import { Stores } from './stores.ts';
 import { Traps } from './traps.ts';
 
@@ -41,6 +42,7 @@ export class KernelModel extends KernelState {
   readonly stores = new Stores(this);
   readonly pages = new Pages(this);
   readonly forks = new Forks(this);
+  readonly sharedFrames = new SharedFrames(this);
   readonly design = new Design(this);
   readonly counters = new Counters(this);
 

@@ -3,7 +3,9 @@ import { addressOf, MAXVA, NO_FRAME, pageOf } from '../inspect/guest-memory.ts';
 import { mappedFrame } from '../inspect/page-tables.ts';
 import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
 import type { Activity } from './activity.ts';
+import type { Blame, Blamer } from './blame.ts';
 import { type Budgets, Cost } from './budget.ts';
+import { MARK_BITS } from './cow-marks.ts';
 import type { Fault, KernelEntry, PageKind, Process } from './kernel-entry.ts';
 import type { ProcessRef } from './process-table.ts';
 import type { StoreRecord } from './store-record.ts';
@@ -25,8 +27,6 @@ export interface PageFault extends Fault {
   readonly access: PageAccess;
   readonly pc: bigint;
   readonly before: PageState;
-  /** The page's contents, for a store to a protected page, if the budget allows. */
-  readonly contents: Uint32Array | undefined;
 }
 
 export interface PageChange {
@@ -35,20 +35,28 @@ export interface PageChange {
   readonly after: PageState;
   /** Who now maps the write-protected frame that it had. Empty if the budget does not allow. */
   readonly sharers: readonly Process[];
+  readonly entry: KernelEntry;
+  /** What a copy-on-write page held before, if the budget allows. */
+  readonly contents: Uint32Array | undefined;
 }
 
-/** A store to a copy-on-write page, from which the process has not come back. */
+/** A store to a copy-on-write page, for which the process was killed. */
 export interface UnhandledFault {
   readonly process: ProcessRef;
   readonly virtualAddress: number;
   readonly at: number;
   readonly hart: number;
+  /** If the page has no flag, the code that took its `PTE_W`. */
+  readonly unmarkedBy: Blame | null;
 }
 
-const MAX_UNHANDLED = 100;
-
 /** Follows single pages through a page fault, or through a system call that writes to them. */
-export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets: Budgets }> {
+export class Pages extends Watcher<{
+  activity: Activity;
+  blame: Blamer;
+  stores: Stores;
+  budgets: Budgets;
+}> {
   /** Short of budget, a copy-on-write fault is left out unless it comes twice in a row. */
   readonly faulted = new KernelEvent<[fault: PageFault]>(this);
   /** The process of such a fault or call is back in user mode, and its page may have changed. */
@@ -57,12 +65,9 @@ export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets
   readonly kernelWrites = new KernelEvent<[hart: HartView, entry: KernelEntry, page: PageState]>(
     this,
   );
-  private readonly unhandled = new Map<KernelEntry, UnhandledFault>();
+  firstUnhandled: UnhandledFault | undefined;
+  private readonly cowFaults = new WeakMap<KernelEntry, { before: PageState; at: number }>();
   private readonly lastFaults = new WeakMap<Process, number>();
-
-  get firstUnhandled(): UnhandledFault | undefined {
-    return this.unhandled.values().next().value;
-  }
 
   stateOf(process: Process, page: number): PageState {
     const root = this.kernel.activity.rootOf(process);
@@ -74,6 +79,7 @@ export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets
   protected start(): Unhook[] {
     return [
       this.kernel.stores.hold(),
+      this.kernel.activity.onExit((hart) => this.onExit(hart)),
       this.kernel.activity.entered.listen((entry, hart, trap) => {
         if (entry.operation === 'fault') this.onFault(entry, hart, trap);
         for (const page of entry.protectedPages)
@@ -98,27 +104,37 @@ export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets
 
     const frame = isCow && inDetail ? mappedFrame(before.mapping) : NO_FRAME;
     const contents = kernel.memory.wordsOf(frame)?.slice();
-    if (isCow && inDetail && !kernel.isOutOfMemory && this.unhandled.size < MAX_UNHANDLED) {
-      this.unhandled.set(entry, {
-        process: kernel.processes.refAt(process.address),
-        virtualAddress: before.page,
-        at: kernel.machine.instructions,
-        hart: hart.id,
-      });
-    }
-    entry.onEnd((returned) => {
-      if (!returned) return;
-      this.unhandled.delete(entry);
-      this.emitReturn(process, before, inDetail);
-    });
-    this.faulted.emit({ ...entry.fault, entry, access, pc: hart.pc, before, contents });
+    if (isCow && !kernel.isOutOfMemory)
+      this.cowFaults.set(entry, { before, at: kernel.machine.instructions });
+    entry.onEnd((returned) => returned && this.emitReturn(entry, before, inDetail, contents));
+    this.faulted.emit({ ...entry.fault, entry, access, pc: hart.pc, before });
+  }
+
+  private onExit(hart: HartView): void {
+    const { activity, processes, blame } = this.kernel;
+    const entry = activity.entryOn(hart.id);
+    const fault = entry && this.cowFaults.get(entry);
+    if (!fault || this.firstUnhandled || this.kernel.isOutOfMemory) return;
+    const { before, at } = fault;
+    // Another process may have called kill just then.
+    if (this.stateOf(entry.process, before.page).kind === 'writable') return;
+    const isUnmarked = !(before.mapping & MARK_BITS) && before.store !== undefined;
+    this.firstUnhandled = {
+      process: processes.refAt(entry.process.address),
+      virtualAddress: before.page,
+      at,
+      hart: hart.id,
+      unmarkedBy: isUnmarked ? blame.store(before.store) : null,
+    };
   }
 
   private watch(entry: KernelEntry, page: number): void {
     const { process } = entry;
     const before = this.stateOf(process, page);
     this.kernel.budgets.pages.spend(Cost.table);
-    const start = addressOf(mappedFrame(before.mapping));
+    const frame = mappedFrame(before.mapping);
+    const contents = before.kind === 'cow' ? this.kernel.memory.wordsOf(frame)?.slice() : undefined;
+    const start = addressOf(frame);
     const unhook: Unhook = this.kernel.machine.onStore(start, FRAME_BYTES, (hart) => {
       unhook();
       if (hart.privilege !== USER && this.kernel.activity.processOn(hart.id) === process)
@@ -127,11 +143,17 @@ export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets
     entry.onEnd((returned) => {
       unhook();
       // An added system call may be one that changes permissions on purpose.
-      if (returned && entry.operation !== 'added') this.emitReturn(process, before, true);
+      if (returned && entry.operation !== 'added') this.emitReturn(entry, before, true, contents);
     });
   }
 
-  private emitReturn(process: Process, before: PageState, inDetail: boolean): void {
+  private emitReturn(
+    entry: KernelEntry,
+    before: PageState,
+    inDetail: boolean,
+    contents: Uint32Array | undefined,
+  ): void {
+    const { process } = entry;
     const after = this.stateOf(process, before.page);
     const frame = mappedFrame(before.mapping);
     const sharers: Process[] = [];
@@ -140,7 +162,7 @@ export class Pages extends Watcher<{ activity: Activity; stores: Stores; budgets
       if (mappedFrame(after.mapping) === frame) sharers.push(process);
       sharers.push(...this.kernel.activity.sharersOf(frame, before.page, process));
     }
-    this.returned.emit({ process, before, after, sharers });
+    this.returned.emit({ process, before, after, sharers, entry, contents });
   }
 }
 

@@ -1,5 +1,7 @@
 import { type GuestMemory, NO_FRAME } from '../inspect/guest-memory.ts';
+import type { WrittenFrames } from '../view.ts';
 import type { Field, ProcessLayout } from './layout.ts';
+import { ProcessSearch } from './process-search.ts';
 
 export interface ProcessRef {
   readonly pid: number;
@@ -24,9 +26,12 @@ const MAX_NAME = 64;
 
 /** Reads the kernel's `struct proc`s. With no layout, it finds no process. */
 export class ProcessTable {
+  private search: ProcessSearch | undefined;
+
   constructor(
     private readonly memory: GuestMemory,
     private readonly layout: ProcessLayout | null,
+    private readonly trackWrittenFrames: () => WrittenFrames,
   ) {}
 
   /** The processes that exist, in order of pid. */
@@ -83,12 +88,13 @@ export class ProcessTable {
     return this.layout?.slots.map((slot) => this.field(slot, this.layout?.kernelStack)) ?? [];
   }
 
-  /** Every `struct proc`, in use or not. */
+  /** Every `struct proc` that is in use, and perhaps some that are not. */
   addresses(): readonly number[] {
     if (!this.layout) return [];
     const { slots, roots, links, size } = this.layout;
-    if (slots.length > 0) return slots;
-    const found = new Set<number>();
+    if (this.isTable(this.layout)) return slots;
+    this.search ??= new ProcessSearch(this.memory, this.layout, this.trackWrittenFrames());
+    const found = new Set(this.search.find());
     const follow = (pointer: number): void => {
       const address = this.memory.unsigned(pointer);
       if (this.memory.contains(address, size) && found.size < MAX_PROCESSES) found.add(address);
@@ -96,6 +102,15 @@ export class ProcessTable {
     roots.forEach(follow);
     for (const address of found) for (const link of links) follow(address + link);
     return [...found];
+  }
+
+  /** An array of processes may be a mere log of them. The real table holds those that run. */
+  private isTable({ slots, current, first }: ProcessLayout): boolean {
+    const isInside = (pointer: number): boolean => {
+      const address = this.memory.unsigned(pointer);
+      return !this.memory.contains(address) || slots.includes(address);
+    };
+    return slots.length > 0 && isInside(first) && current.every(isInside);
   }
 
   /** The state alone cannot tell: older kernels leave a slot UNUSED while fork fills it in. */

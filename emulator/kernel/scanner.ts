@@ -1,6 +1,8 @@
 import { addressOf, NO_FRAME } from '../inspect/guest-memory.ts';
+import { listTables, mappedFrame, readMappings } from '../inspect/page-tables.ts';
 import type { Unhook } from '../view.ts';
 import type { Activity } from './activity.ts';
+import { USER_TOP } from './address-spaces.ts';
 import { type Budgets, Cost } from './budget.ts';
 import { type FrameMapping, FrameOwners } from './frame-owners.ts';
 import type { KernelEntry } from './kernel-entry.ts';
@@ -146,16 +148,29 @@ export class Scanner extends Watcher<{ activity: Activity; budgets: Budgets }> {
   }
 
   private unreachable(frames: readonly number[]): number[] {
-    const { kernel, owners } = this;
-    const stacks = new Set(owners.processes.map((each) => kernel.kernelFrameOf(each.kernelStack)));
+    const stacks = this.stackFrames();
     const candidates = frames.filter((frame) => !stacks.has(frame));
-    return this.reachability.unreachable(candidates, () => this.rootFrames());
+    return this.reachability.unreachable(candidates, () => this.rootFrames(stacks));
+  }
+
+  /** The stacks of processes, and those that the kernel keeps mapped at its top for later ones. */
+  private stackFrames(): Set<number> {
+    const { kernel, owners } = this;
+    const stacks = [
+      ...kernel.processes.slotStacks(),
+      ...owners.processes.map(({ kernelStack }) => kernelStack),
+    ];
+    const frames = new Set(stacks.map((stack) => kernel.kernelFrameOf(stack)));
+    for (const table of listTables(kernel.memory, kernel.kernelRoot).tables) {
+      if (table.level > 0 || table.virtualAddress < USER_TOP) continue;
+      for (const mapping of readMappings(kernel.memory, table)) frames.add(mappedFrame(mapping));
+    }
+    return frames;
   }
 
   /** Stacks are full of stale pointers. Only an added system call may sleep with a frame in hand. */
-  private rootFrames(): number[] {
+  private rootFrames(stacks: ReadonlySet<number>): number[] {
     const { kernel } = this;
-    const stacks = new Set(kernel.processes.slotStacks().map((at) => kernel.kernelFrameOf(at)));
     const roots = this.owners.processes
       .filter(({ address }) => this.kernel.activity.operationAt(address) === 'added')
       .map(({ kernelStack }) => kernel.kernelFrameOf(kernelStack));

@@ -89,6 +89,7 @@ export class Stores extends Watcher<{
         this.childless.add(entry);
         entry.onEnd(() => this.childless.delete(entry));
       }),
+      this.kernel.onCode(this.kernel.elf.symbol('uvmcopy')?.address, () => this.traceEveryTree()),
       () => this.stopTracing(),
     ];
   }
@@ -105,6 +106,12 @@ export class Stores extends Watcher<{
     }
     for (const { root } of processes) this.traceTree(root);
     this.tracingStarted.emit();
+  }
+
+  /** Without a free list, no allocation tells when a child gets its page table. */
+  private traceEveryTree(): void {
+    if (!this.isTracing || this.kernel.scanner.owners.free) return;
+    for (const { root } of this.kernel.processes.read()) this.traceTree(root);
   }
 
   private stopTracing(): void {

@@ -5,21 +5,27 @@ import { freeList } from './free-list.ts';
 import { gainedPermission } from './gained-permission.ts';
 import { kernelWrite } from './kernel-write.ts';
 import { leak } from './leak.ts';
+import { lostPermission } from './lost-permission.ts';
 import { mappedAndFree } from './mapped-and-free.ts';
 import { panic } from './panic.ts';
 import type { Rule } from './rule.ts';
+import { sharedFrameChanged } from './shared-frame-changed.ts';
 import { unlockedCount } from './unlocked-count.ts';
 import { writableShared } from './writable-shared.ts';
 import { wrongCopy } from './wrong-copy.ts';
 import { wrongCount } from './wrong-count.ts';
+import { wrongRegisters } from './wrong-registers.ts';
 
 /** When several rules find something in one event, their findings come in this order. */
 export const RULES: readonly Rule[] = [
   panic,
   deadlock,
   gainedPermission,
+  lostPermission,
   writableShared,
+  sharedFrameChanged,
   wrongCopy,
+  wrongRegisters,
   endlessFault,
   kernelWrite,
   mappedAndFree,

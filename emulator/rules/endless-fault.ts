@@ -8,6 +8,8 @@ import type { Rule } from './rule.ts';
 interface Streak {
   readonly pc: bigint;
   readonly address: bigint;
+  /** The instruction count at the first of them. */
+  readonly began: number;
   count: number;
   handler?: StoreRecord;
 }
@@ -23,6 +25,7 @@ export const endlessFault: Rule = ({ kernel, on, report }) => {
   on(kernel.pages.faulted, ({ entry, access, address, page, pc, before }) => {
     const { process } = entry;
     const last = streaks.get(process);
+    const began = kernel.machine.instructions;
     // No store is to blame for a fault that is ignored, so the line that reads `stval` is blamed.
     if (last?.count === 2) {
       const unhook = kernel.traps.onStvalRead((hart) => {
@@ -36,16 +39,20 @@ export const endlessFault: Rule = ({ kernel, on, report }) => {
       const mapping = kernel.memory.mapping(kernel.activity.rootOf(process), before.page);
       const isHandled = (mapping & NEEDED[access]) === NEEDED[access];
       if (isHandled || hart?.pc !== pc) return void streaks.delete(process);
-      const streak = last?.pc === pc && last.address === address ? last : { pc, address, count: 0 };
+      const streak =
+        last?.pc === pc && last.address === address ? last : { pc, address, began, count: 0 };
       streaks.set(process, streak);
       if (++streak.count !== MAX_REPEATS) return;
+      // A handler that wrote the entry has made its mistake there.
+      const { store } = kernel.pages.stateOf(process, before.page);
       report(
         { kind: 'endless-fault', access, address, page },
         {
           frame: mapping === 0 ? null : mappedFrame(mapping),
           virtualAddress: page === 'above-maxva' ? null : before.page,
           processes: [process],
-          store: last?.handler,
+          store:
+            store?.entry?.operation === 'fault' && store.at > streak.began ? store : last?.handler,
         },
       );
     });

@@ -1,7 +1,9 @@
 /** What the rules that read scans have in common. */
 
+import type { Blame } from '../kernel/blame.ts';
 import type { Mismatch } from '../kernel/frame-log.ts';
 import type { FrameMapping } from '../kernel/frame-owners.ts';
+import { mayBeSpecial } from '../kernel/inherited-state.ts';
 import type { KernelModel } from '../kernel/model.ts';
 import type { StoreRecord } from '../kernel/store-record.ts';
 import type { Evidence } from './rule.ts';
@@ -35,7 +37,26 @@ export function aboutFrame(
 export function causeOf(mismatch: Mismatch | undefined, otherwise?: StoreRecord): Evidence {
   if (!mismatch) return { store: otherwise };
   const { store, error } = mismatch;
-  return { store, skip: error === 'overwritten' ? 'helpers' : 'allocator' };
+  const isInAllocator = error === 'overwritten' || error === 'wrong-start';
+  return { store, skip: isInAllocator ? 'helpers' : 'allocator' };
+}
+
+/** Why a frame's counter is too `low` or too `high`, if the lab saw that. */
+export function miscountOf(
+  { stores, counters }: KernelModel,
+  frame: number,
+  direction: 'low' | 'high',
+): Mismatch | undefined {
+  const { mismatch, allocated: store } = stores.log.of(frame);
+  const bias = counters.layout?.bias ?? 0;
+  const startsWrong = direction === 'low' ? bias < 0 : bias > 0;
+  return mismatch ?? (startsWrong && store ? { error: 'wrong-start', store } : undefined);
+}
+
+/** Moves the blame up to a caller, if the backtrace has it. */
+export function blameCaller(blame: Blame, name: RegExp): Blame {
+  const caller = blame.backtrace.find((frame) => name.test(frame.function ?? ''));
+  return caller ? { ...blame, source: caller } : blame;
 }
 
 /** The latest store that made one of the mappings. */
@@ -49,6 +70,14 @@ export function lastMapper(
     .at(0);
 }
 
-export function mayShareOnPurpose({ activity }: KernelModel, users: FrameMapping[]): boolean {
-  return users.some(({ process }) => activity.inheritedBy(process).usedAddedCall);
+/** Whether an added system call, such as `mmap` or `clone`, may have made one of the mappings. */
+export function mayShareOnPurpose(
+  { activity, stores }: KernelModel,
+  users: readonly FrameMapping[],
+): boolean {
+  return users.some(
+    ({ process, virtualAddress }) =>
+      mayBeSpecial(activity.inheritedBy(process), virtualAddress) ||
+      stores.lastTo(process.root, virtualAddress)?.entry?.operation === 'added',
+  );
 }

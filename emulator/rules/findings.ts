@@ -9,7 +9,7 @@ import type { BugFacts, Party } from './bug-facts.ts';
 
 export type Facts =
   /** The first of `processes` can write. */
-  | { readonly kind: 'writable-shared' }
+  | { readonly kind: 'writable-shared'; readonly error: RefcountError | null }
   /** `marked`: fork had put the copy-on-write flag on a page that was never writable. */
   | {
       readonly kind: 'gained-permission';
@@ -17,7 +17,20 @@ export type Facts =
       readonly marked: boolean;
     }
   | { readonly kind: 'kernel-write'; readonly readOnly: boolean }
-  | { readonly kind: 'wrong-copy' }
+  /** `V`: the page is not mapped at all. */
+  | { readonly kind: 'lost-permission'; readonly permission: 'V' | 'U' | 'R' | 'X' }
+  /** `byCall`: the copy was made for a system call's result. */
+  | { readonly kind: 'wrong-copy'; readonly byCall: boolean }
+  | { readonly kind: 'shared-frame-changed' }
+  /** `register` 0 is the pc. `isSkip`: it has moved to the next instruction. */
+  | {
+      readonly kind: 'wrong-registers';
+      readonly register: number;
+      readonly isSkip: boolean;
+      readonly inChild: boolean;
+      /** False after a fault that should have killed the process. */
+      readonly isValidAddress: boolean;
+    }
   | { readonly kind: 'mapped-and-free'; readonly error: RefcountError | null }
   | { readonly kind: 'double-free' }
   | { readonly kind: 'broken-free-list' }

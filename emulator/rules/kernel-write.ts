@@ -6,6 +6,14 @@ import type { Rule } from './rule.ts';
 export const kernelWrite: Rule = ({ kernel, on, report }) => {
   on(kernel.pages.kernelWrites, (hart, entry, { page, mapping, kind }) => {
     const frame = mappedFrame(mapping);
+    // If the page has been made writable without a copy, the mistake is there.
+    const now = kernel.pages.stateOf(entry.process, page);
+    if (
+      now.kind === 'writable' &&
+      mappedFrame(now.mapping) === frame &&
+      entry.operation !== 'added'
+    )
+      return;
     const others = kernel.activity.sharersOf(frame, page, entry.process);
     if (others.length === 0) return;
     const store = recordStore(kernel, hart, entry);

@@ -1,12 +1,12 @@
 import type { StoreRecord } from '../kernel/store-record.ts';
-import { aboutFrame, causeOf, newFramesFilter } from './evidence.ts';
+import { aboutFrame, causeOf, miscountOf, newFramesFilter } from './evidence.ts';
 import type { Evidence, Rule } from './rule.ts';
 
 /** A frame must not be freed while a process maps it. */
 export const mappedAndFree: Rule = ({ kernel, on, use, report }) => {
   const { scanner, stores } = kernel;
   const reportFrame = (frame: number, about: Evidence, freed?: StoreRecord): void => {
-    const { mismatch } = stores.log.of(frame);
+    const mismatch = miscountOf(kernel, frame, 'low');
     const error = mismatch?.error ?? null;
     report({ kind: 'mapped-and-free', error }, { ...about, ...causeOf(mismatch, freed) });
   };

@@ -2,10 +2,20 @@ import { Pte } from '../cpu/architecture.ts';
 import { mappedFrame } from '../inspect/page-tables.ts';
 import { Role } from '../kernel/address-spaces.ts';
 import type { Fork } from '../kernel/forks.ts';
-import { aboutFrame, lastMapper, mayShareOnPurpose, newFramesFilter } from './evidence.ts';
+import { mayBeSpecial } from '../kernel/inherited-state.ts';
+import {
+  aboutFrame,
+  causeOf,
+  lastMapper,
+  mayShareOnPurpose,
+  miscountOf,
+  newFramesFilter,
+} from './evidence.ts';
 import type { Rule } from './rule.ts';
 
-const FACTS = { kind: 'writable-shared' } as const;
+const FACTS = { kind: 'writable-shared', error: null } as const;
+
+const TOO_LOW: unknown[] = ['missing-increment', 'spare-decrement', 'overwritten', 'wrong-start'];
 
 /** No process may be able to write to a frame that another maps. */
 export const writableShared: Rule = ({ kernel, on, report }) => {
@@ -15,7 +25,7 @@ export const writableShared: Rule = ({ kernel, on, report }) => {
   on(forks.pageForked, (fork, { page, parent, child }) => {
     const frame = mappedFrame(child);
     if (frame !== mappedFrame(parent) || !(parent & Pte.U && (parent | child) & Pte.W)) return;
-    if (fork === reported || fork.entry.process.inherited.usedAddedCall) return;
+    if (fork === reported || mayBeSpecial(fork.entry.process.inherited, page)) return;
     reported = fork;
     const both = [fork.entry.process, fork.child];
     const processes = parent & Pte.W ? both : both.reverse();
@@ -29,7 +39,14 @@ export const writableShared: Rule = ({ kernel, on, report }) => {
     if (!writer) return;
     const processes = [...new Set([writer, ...sharers])];
     const { store } = pages.stateOf(writer, page);
-    report(FACTS, { frame: mappedFrame(mapping), virtualAddress: page, processes, store });
+    const frame = mappedFrame(mapping);
+    // A handler that trusts a counter which is too low is not the one with the mistake.
+    const miscount = miscountOf(kernel, frame, 'low');
+    const cause = TOO_LOW.includes(miscount?.error) ? miscount : undefined;
+    report(
+      { ...FACTS, error: cause?.error ?? null },
+      { frame, virtualAddress: page, processes, ...causeOf(cause, store) },
+    );
   });
 
   const onlyNew = newFramesFilter(kernel);

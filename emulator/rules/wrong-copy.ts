@@ -1,21 +1,72 @@
+import { Pte } from '../cpu/architecture.ts';
 import { mappedFrame } from '../inspect/page-tables.ts';
+import type { Fork } from '../kernel/forks.ts';
+import type { KernelModel } from '../kernel/model.ts';
+import type { PageChange } from '../kernel/pages.ts';
 import type { Rule } from './rule.ts';
 
-/** After a copy-on-write fault, the page must hold the bytes that it held before. */
+/** After one of these, a page may have changed through no fault of the copy. */
+const OTHER_WRITERS: unknown[] = [
+  ...['writable-shared', 'kernel-write', 'shared-frame-changed'],
+  ...['mapped-and-free', 'double-free'],
+];
+const MAX_PAGES_OF_A_FORK = 16;
+
+/** Whether a byte has changed that the system call, if it is one, was not asked to write. */
+function differs({ memory }: KernelModel, { entry, after, contents }: PageChange): boolean {
+  const words = memory.wordsOf(mappedFrame(after.mapping));
+  if (!contents || !words) return contents !== undefined;
+  return words.some((word, index) => {
+    if (word === contents[index]) return false;
+    const address = after.page + 4 * index;
+    return [0, 1, 2, 3].some(
+      (byte) =>
+        ((word ^ contents[index]) >>> (8 * byte)) & 0xff &&
+        !entry.buffers.some(
+          ([start, length]) => address + byte >= start && address + byte < start + length,
+        ),
+    );
+  });
+}
+
+/** Whether another thread can write to the page. */
+function hasOtherWriter({ processes, memory }: KernelModel, change: PageChange): boolean {
+  const { page, mapping } = change.after;
+  return processes.read().some(({ pid, root }) => {
+    const theirs = memory.mapping(root, page);
+    return (
+      pid !== change.process.pid && theirs & Pte.W && mappedFrame(theirs) === mappedFrame(mapping)
+    );
+  });
+}
+
+/** A page must hold the same bytes after a fork, a copy-on-write fault or a copy by `copyout`. */
 export const wrongCopy: Rule = ({ kernel, findings, on, report }) => {
-  on(kernel.pages.faulted, ({ entry, before: { page }, contents }) => {
-    if (!contents) return;
-    const { process } = entry;
-    entry.onEnd((hart) => {
-      // Another thread of the process, or a sharer that the kernel let write, may have changed it.
-      if (!hart || process.inherited.usedAddedCall || findings.length > 0) return;
-      const { mapping, store } = kernel.pages.stateOf(process, page);
-      const frame = mappedFrame(mapping);
-      if (kernel.memory.wordsOf(frame)?.some((word, index) => word !== contents[index]))
-        report(
-          { kind: 'wrong-copy' },
-          { frame, virtualAddress: page, processes: [process], store },
-        );
-    });
+  const { memory, stores } = kernel;
+
+  on(kernel.pages.returned, (change) => {
+    const { process, after } = change;
+    if (after.mapping === 0 || !differs(kernel, change) || hasOtherWriter(kernel, change)) return;
+    if (findings.some(({ kind }) => OTHER_WRITERS.includes(kind))) return;
+    const { page: virtualAddress, mapping, store } = after;
+    report(
+      { kind: 'wrong-copy', byCall: change.entry.operation !== 'fault' },
+      { frame: mappedFrame(mapping), virtualAddress, processes: [process], store },
+    );
+  });
+
+  // Another thread may write to the parent's page while the fork goes on.
+  const isCompared = ({ copiedFrames, entry }: Fork): boolean =>
+    copiedFrames.length <= MAX_PAGES_OF_A_FORK && !entry.process.inherited.usedAddedCall;
+  on(kernel.forks.pageForked, (fork, { page, parent, child }) => {
+    const frame = mappedFrame(child);
+    if (frame === mappedFrame(parent) || !(parent & Pte.U) || !isCompared(fork)) return;
+    const [ours, theirs] = [memory.wordsOf(mappedFrame(parent)), memory.wordsOf(frame)];
+    if (!ours || theirs?.every((word, index) => word === ours[index])) return;
+    const store = stores.lastTo(fork.child.root, page);
+    report(
+      { kind: 'wrong-copy', byCall: false },
+      { frame, virtualAddress: page, processes: [fork.child], store },
+    );
   });
 };

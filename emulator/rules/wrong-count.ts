@@ -1,4 +1,4 @@
-import type { CounterLayout } from '../kernel/counter-search.ts';
+import type { CounterLayout } from '../kernel/counter-layout.ts';
 import { expectedCounter } from '../kernel/counters.ts';
 import { aboutFrame, causeOf, lastMapper, mayShareOnPurpose, newFramesFilter } from './evidence.ts';
 import type { Rule } from './rule.ts';
@@ -9,6 +9,7 @@ export const wrongCount: Rule = ({ kernel, on, use, report }) => {
   const { sharers } = scanner.owners.spaces;
 
   const check = (frame: number, layout: CounterLayout): void => {
+    if (counters.isDisprovedBy(frame)) return;
     const users = scanner.usersOf(frame);
     const counter = counters.read(layout, frame);
     const expected = layout.bias + sharers[frame];

@@ -8,7 +8,7 @@ import { focusPanel, showErrors } from '../core/index.ts';
 import { Button, Paragraph, Prose } from '../core/ui/index.ts';
 import { LocationLink, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
-import { Advice } from './result-views.tsx';
+import { Advice, stateOf } from './result-views.tsx';
 import { debugCheck, runChecks, useChecks } from './store.ts';
 
 function DebugButton({ result }: { result: CheckResult }): ReactNode {
@@ -27,9 +27,10 @@ function DebugButton({ result }: { result: CheckResult }): ReactNode {
 }
 
 function Verdict({ result }: { result: CheckResult }): ReactNode {
+  const state = stateOf(result) ?? result.status;
   return (
-    <div className={`verdict ${result.status}`}>
-      <Paragraph label={messages.states[result.status]}>{result.reason}</Paragraph>
+    <div className={`verdict ${state}`}>
+      <Paragraph label={messages.states[state]}>{result.reason}</Paragraph>
       {result.file && <LocationLink location={result} onOpen={openInTree} />}
     </div>
   );

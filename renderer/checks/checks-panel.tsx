@@ -1,6 +1,6 @@
 import { Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
-import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
+import type { CheckId, CheckInfo } from '../../electron/protocol/checks.ts';
 import {
   CommandButton,
   focusPanel,
@@ -9,9 +9,10 @@ import {
   useHasWorkspace,
 } from '../core/index.ts';
 import { Badge, Button, EmptyState, type Row, RowList } from '../core/ui/index.ts';
+import { Causes } from './causes.tsx';
 import { CheckDetail } from './check-detail.tsx';
 import { messages } from './messages.ts';
-import { Points, Score, StateIcon } from './result-views.tsx';
+import { Points, Score, StateIcon, stateOf } from './result-views.tsx';
 import { cancelChecks, runChecks, useChecks } from './store.ts';
 
 function Summary(): ReactNode {
@@ -34,17 +35,19 @@ function Summary(): ReactNode {
       </div>
     );
   }
-  const count = (status: CheckResult['status']): number =>
-    report.checks.filter((each) => each.status === status).length;
+  const count = (state: ReturnType<typeof stateOf>): number =>
+    report.checks.filter((each) => stateOf(each) === state).length;
   const partial = report.checks.length < checks.length;
   const note = partial
     ? messages.partial(report.checks.length, checks.length)
     : messages.took(report.seconds);
   return (
     <>
-      <Score {...report} success={count('fail') === 0} />
+      <Score {...report} success={count('fail') + count('inconclusive') === 0} />
       <div className="checks-status">
-        <strong>{messages.tally(count('pass'), count('fail'), count('skip'))}</strong>
+        <strong>
+          {messages.tally(count('pass'), count('fail'), count('skip'), count('inconclusive'))}
+        </strong>
         <span className={outdated ? 'severity-warning clip' : 'soft clip'}>
           {outdated ? messages.outdated : note}
         </span>
@@ -53,7 +56,12 @@ function Summary(): ReactNode {
   );
 }
 
-function CheckGroup(props: { group: string; title: string; shown?: CheckId }): ReactNode {
+function CheckGroup(props: {
+  group: string;
+  title: string;
+  shown?: CheckId;
+  isSelected: boolean;
+}): ReactNode {
   const { checks, results, progress } = useChecks();
   const rows = checks
     .filter((check) => check.group === props.group)
@@ -73,7 +81,7 @@ function CheckGroup(props: { group: string; title: string; shown?: CheckId }): R
         label={props.title}
         main={holdsShown || undefined}
         rows={rows}
-        selectedKey={props.shown}
+        selectedKey={props.isSelected ? props.shown : undefined}
         cursor={[holdsShown ? (props.shown ?? null) : null, choose]}
         onActivate={({ key }) => choose(key)}
         onKey={(event, row) => {
@@ -88,7 +96,7 @@ function CheckGroup(props: { group: string; title: string; shown?: CheckId }): R
         {({ id, title }) => (
           <>
             <StateIcon
-              state={results[id]?.status ?? (progress?.id === id ? 'running' : 'waiting')}
+              state={stateOf(results[id]) ?? (progress?.id === id ? 'running' : 'waiting')}
             />
             <span className="clip" title={title}>
               {title}
@@ -108,7 +116,9 @@ function CheckGroup(props: { group: string; title: string; shown?: CheckId }): R
 }
 
 export function ChecksPanel(): ReactNode {
-  const { groups, checks, results, running, selected } = useChecks();
+  const { groups, checks, results, report, running, selected } = useChecks();
+  const causes = report?.checks.length === checks.length ? (report.causes ?? []) : [];
+  const showsCauses = selected === null && causes.length > 0;
   const shown =
     checks.find(({ id }) => id === selected) ??
     checks.find(({ id }) => results[id]?.status === 'fail') ??
@@ -122,6 +132,9 @@ export function ChecksPanel(): ReactNode {
     <>
       <div className="checks-summary">
         <Summary />
+        {causes.length > 0 && !showsCauses && (
+          <Button onClick={() => useChecks.setState({ selected: null })}>{messages.causes}</Button>
+        )}
         <Button onClick={() => showErrors(running ? cancelChecks() : runChecks())}>
           {running ? messages.cancel : messages.runAll}
         </Button>
@@ -129,10 +142,20 @@ export function ChecksPanel(): ReactNode {
       <div className="list-and-detail checks">
         <div className="check-groups">
           {groups.map(({ id, title }) => (
-            <CheckGroup key={id} group={id} title={title} shown={shown?.id} />
+            <CheckGroup
+              key={id}
+              group={id}
+              title={title}
+              shown={shown?.id}
+              isSelected={!showsCauses}
+            />
           ))}
         </div>
-        {shown && <CheckDetail key={shown.id} check={shown} />}
+        {showsCauses ? (
+          <Causes causes={causes} />
+        ) : (
+          shown && <CheckDetail key={shown.id} check={shown} />
+        )}
       </div>
     </>
   );

@@ -17,8 +17,13 @@ export const english = {
   outOf: (max: number) => `/ ${formatCount(max)}`,
   points: (earned: number, max: number) => `${formatCount(earned)} / ${formatCount(max)}`,
   worth: (points: number) => plural(points, 'point'),
-  tally: (passed: number, failed: number, skipped: number) =>
-    [`${passed} passed`, failed && `${failed} failed`, skipped && `${skipped} skipped`]
+  tally: (passed: number, failed: number, skipped: number, undecided: number) =>
+    [
+      `${passed} passed`,
+      failed && `${failed} failed`,
+      skipped && `${skipped} skipped`,
+      undecided && `${undecided} inconclusive`,
+    ]
       .filter(Boolean)
       .join(', '),
   took: (seconds: number) => `Took ${seconds.toFixed(1)} s.`,
@@ -28,9 +33,14 @@ export const english = {
     pass: 'Passed',
     fail: 'Failed',
     skip: 'Skipped',
+    inconclusive: 'Inconclusive',
     running: 'Running',
     waiting: 'Not run',
   },
+  causes: 'What to fix',
+  costs: (checks: number, points: number) =>
+    `Costs ${plural(checks, 'check')}, ${plural(points, 'point')}`,
+  earlierPhase: 'From an earlier phase.',
   hasAdvice: 'Has a suggestion',
   details: 'About the selected check',
   runOne: 'Run this check',

@@ -18,11 +18,12 @@ export const persian: typeof english = {
   outOf: (max) => `از ${formatCount(max)}`,
   points: (earned, max) => `${formatCount(earned)} از ${formatCount(max)}`,
   worth: (points) => `${formatCount(points)} نمره`,
-  tally: (passed, failed, skipped) =>
+  tally: (passed, failed, skipped, undecided) =>
     formatList([
       `${formatCount(passed)} موفق`,
       failed > 0 && `${formatCount(failed)} ناموفق`,
       skipped > 0 && `${formatCount(skipped)} اجرانشده`,
+      undecided > 0 && `${formatCount(undecided)} نامعلوم`,
     ]),
   took: (seconds) => `${formatFixed(seconds, 1)} ثانیه طول کشید.`,
   partial: (ran, all) =>
@@ -32,9 +33,14 @@ export const persian: typeof english = {
     pass: 'موفق',
     fail: 'ناموفق',
     skip: 'اجرا نشد',
+    inconclusive: 'نامعلوم',
     running: 'در حال اجرا',
     waiting: 'هنوز اجرا نشده',
   },
+  causes: 'آنچه باید درست شود',
+  costs: (checks, points) =>
+    `${formatCount(checks)} آزمون و ${formatCount(points)} نمره از دست می‌رود`,
+  earlierPhase: 'از یکی از فازهای قبلی.',
   hasAdvice: 'توصیه دارد',
   details: 'درباره‌ی آزمون انتخاب‌شده',
   runOne: 'اجرای این آزمون',

@@ -2,6 +2,7 @@
 import {
   CircleCheck,
   CircleDashed,
+  CircleHelp,
   CircleMinus,
   CircleX,
   Lightbulb,
@@ -17,9 +18,16 @@ const ICONS = {
   pass: CircleCheck,
   fail: CircleX,
   skip: CircleMinus,
+  inconclusive: CircleHelp,
   running: LoaderCircle,
   waiting: CircleDashed,
 };
+
+export function stateOf(
+  result: CheckResult | undefined,
+): CheckResult['status'] | 'inconclusive' | undefined {
+  return result?.inconclusive ? 'inconclusive' : result?.status;
+}
 
 export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
   const Icon = ICONS[state];

@@ -9,7 +9,7 @@ export interface Mutation {
   /** Completes "A kernel that ...". */
   readonly mistake: string;
   readonly edits: readonly Edit[];
-  /** The check that must fail, what its reason must say, and the function that it must name. */
+  /** The check that must fail, what its reason must say, and the function to blame; null for a macro. */
   readonly check: CheckId;
   readonly cause: RegExp;
   readonly culprit: string | null;
@@ -113,7 +113,7 @@ export const MUTATIONS = {
     edits: [[VM, 'if (!(*pte & PTE_W) && uvmunshare', 'if ((*pte & PTE_COW) && uvmunshare']],
     check: 'read-only-text',
     cause: /kernel wrote to shared read-only code/,
-    culprit: 'copyout',
+    culprit: 'walkaddr_writable',
   },
   'failed-fork-keeps-references': {
     mistake: 'keeps the references of a fork that failed',
@@ -144,7 +144,7 @@ export const MUTATIONS = {
     ],
     check: 'cow-flag',
     cause: /clears PTE_W on shared pages, but sets no bit/,
-    culprit: null,
+    culprit: 'uvmcopy',
   },
   'marks-code': {
     mistake: 'marks every page, code too',
@@ -180,8 +180,8 @@ export const MUTATIONS = {
       ],
     ],
     check: 'races',
-    cause: /neither free nor in use.*from kfree.*This is a race.*Seed \d+ repeats it/,
-    culprit: 'kref_decrement',
+    cause: /neither free nor in use.*This is a race.*Seed \d+ repeats it/,
+    culprit: 'kfree',
   },
   'decrement-then-test': {
     mistake: 'decrements and tests in two critical sections',

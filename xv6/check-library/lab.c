@@ -8,7 +8,13 @@ enum signal { NOTE = 1, FAILURE, SUCCESS };
 // From 2025 on, sbrk has a second argument, and allocates eagerly only on request.
 #define EAGER 1
 
+#define PROBED_PAGES 16
+
 volatile word global_word;
+
+// The lab's own options come last on the command line, and begin with @.
+static int only_stage; // "@2"; 0 runs them all
+static int is_lazy;    // "@lazy": sbrk gives a page its frame only when it is used
 
 static long trap(enum call number, word first, word second, word third, word kind, word signature)
 {
@@ -28,10 +34,62 @@ long enter_kernel(enum call number, word first, word second, word third)
   return trap(number, first, second, third, 0, 0);
 }
 
+// "@share": the lab looks for numbers that rise in a fork, and fall after a copy.
+static void probe_sharing(void)
+{
+  struct peer children[2];
+  char *region = grow(PROBED_PAGES);
+
+  stamp(region, PROBED_PAGES, 1);
+  for (int number = 0; number < 2; number++) {
+    if (number == 1)
+      note("sharing", 0, PROBED_PAGES);
+    if (spawn(&children[number])) {
+      receive(&children[number]);
+      quit(0);
+    }
+  }
+  note("dropping", 0, PROBED_PAGES);
+  stamp(region, PROBED_PAGES, 2);
+  note("dropped", 0, PROBED_PAGES);
+  for (int number = 0; number < 2; number++) {
+    send(&children[number], '.');
+    wait_for_success();
+  }
+}
+
+// "@free": the lab raises the counter of the last page, and sees what kfree does.
+static void probe_freeing(void)
+{
+  note("allocating", 0, 0);
+  char *region = grow(PROBED_PAGES);
+  stamp(region, PROBED_PAGES, 1);
+  note("allocated", (word)region + (PROBED_PAGES - 1) * PAGE, PROBED_PAGES);
+  resize(-1);
+  stamp(grow(1), 1, 2);
+  note("freed", 0, 0);
+}
+
 _Noreturn void start(int argc, char **argv)
 {
+  char probe = 0;
+
   global_word = 0;
-  check(argc, argv);
+  for (; argc > 1 && argv[argc - 1][0] == '@'; argv[--argc] = 0) {
+    char option = argv[argc - 1][1];
+    if (option == 'l')
+      is_lazy = 1;
+    else if (option <= '9')
+      only_stage = option - '0';
+    else
+      probe = option;
+  }
+  if (probe == 's')
+    probe_sharing();
+  else if (probe == 'f')
+    probe_freeing();
+  else
+    check(argc, argv);
   trap(GETPID, 0, 0, 0, SUCCESS, SIGNATURE);
   quit(0);
 }
@@ -45,6 +103,16 @@ _Noreturn void fail(const char *problem, word address)
 {
   trap(GETPID, (word)problem, address, 0, FAILURE, SIGNATURE);
   quit(1);
+}
+
+int stage(void)
+{
+  static int stages;
+
+  if (++stages != only_stage && only_stage != 0)
+    return 0;
+  note("stage", stages, 0);
+  return 1;
 }
 
 void settle(void)
@@ -68,16 +136,37 @@ char *grow(long pages)
   return region;
 }
 
+// A lazy kernel kills a process whose store finds no frame. A system call only fails.
+static int touch(char *page, int fd)
+{
+  if (is_lazy)
+    return call2(FSTAT, fd, page) == 0;
+  *(volatile char *)page = 1;
+  return 1;
+}
+
 long take_everything(void)
 {
   long taken = 0;
+  int fd = call2(OPEN, "/", 0);
 
   for (long step = 256; step > 0; step /= 16) {
-    for (volatile char *region; (region = resize(step)) != 0; taken += step) {
-      for (long page = 0; page < step; page++)
-        region[page * PAGE] = 1; // in case the kernel allocates lazily anyway
+    for (char *region; (region = resize(step)) != 0; taken += step) {
+      if (taken == 0)
+        note("grown", (word)region, 0);
+      long page = 0;
+      while (page < step && touch(region + page * PAGE, fd))
+        page++;
+      if (page < step) {
+        resize(page - step);
+        taken += page;
+        break;
+      }
     }
   }
+  call1(CLOSE, fd);
+  // With memory to spare, not even one page could be had in this way.
+  require(taken > 0 || !is_lazy, "memory-never-ends");
   return taken;
 }
 

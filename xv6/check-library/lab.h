@@ -18,6 +18,19 @@ long enter_kernel(enum call number, word first, word second, word third);
 #define call1(number, a) call3(number, a, 0, 0)
 #define call0(number) call3(number, 0, 0, 0)
 
+// A system call that stores nothing on the way, so that a shared stack stays shared.
+static inline __attribute__((always_inline)) long bare_call(enum call number, word first, word second, word third)
+{
+  register word a0 asm("a0") = first;
+  register word a1 asm("a1") = second;
+  register word a2 asm("a2") = third;
+  register word a6 asm("a6") = 0;
+  register word a7 asm("a7") = number;
+
+  asm volatile("ecall" : "+r"(a0) : "r"(a1), "r"(a2), "r"(a6), "r"(a7) : "memory");
+  return (int)a0;
+}
+
 // Each program defines this. Returning from it tells the lab that the check passed.
 void check(int argc, char **argv);
 
@@ -37,6 +50,10 @@ static inline void require(int condition, const char *problem)
   if (!condition)
     fail(problem, 0);
 }
+
+// Begins a part of the program that does not depend on the parts before it:
+// `if (stage()) ...`. After a failure, the lab runs each later part alone.
+int stage(void);
 
 // Waits until the kernel is idle, and has the rules check all of memory.
 void settle(void);

@@ -15,7 +15,10 @@ import type { Course } from '../course/course.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../toolchain/core/types.ts';
-import type { KernelCheck, Outcome, ReplayPoint, RunnerEvent } from './run-checks.ts';
+import { causeAt } from './causes.ts';
+import type { KernelCheck } from './judge.ts';
+import { isEarlierWork, type Judged, listCauses } from './report-causes.ts';
+import type { Outcome, ReplayPoint, RunnerEvent } from './run-checks.ts';
 import { runChecksOnThread, type CheckRunner } from './check-thread.ts';
 import { type Preparation, prepare } from './prepare.ts';
 import { PASSED, type Reason, type Verdict } from './verdict.ts';
@@ -92,12 +95,19 @@ export function listChecks(course: Course, only?: readonly CheckId[]): CheckList
 }
 
 function resultOf(check: Check, course: Course, outcome: Verdict & Partial<Outcome>): CheckResult {
-  const { status, reason, advice = [], location, findings = [] } = outcome;
+  const { status, advice = [], location, findings = [], causes } = outcome;
+  const isEarlier = status === 'fail' && isEarlierWork(causes?.[0]?.finding, course.assignment);
+  const reason: Reason[] = [
+    ...outcome.reason,
+    ...(isEarlier ? [{ key: 'earlier-phase' } as const] : []),
+  ];
   const info = infoOf(check, course);
   const say = (each: Reason): string => explain(each, check, course.assignment);
   return {
     ...info,
-    status: status === 'inapplicable' ? 'skip' : status,
+    status: status === 'pass' || status === 'fail' ? status : 'skip',
+    ...(status === 'inconclusive' && { inconclusive: true }),
+    ...(status === 'blocked' && { blocked: true }),
     points: status === 'inapplicable' ? 0 : info.points,
     earned: status === 'pass' && !outcome.unearned ? info.points : 0,
     reason: reason.map(say).join(' '),
@@ -115,7 +125,7 @@ function judgeBuild({ ok, diagnostics, brokenPrograms }: BuildResult): Verdict {
   if (ok) return PASSED;
   const diagnostic = diagnostics.find(({ severity }) => severity === 'error');
   const reason = [{ key: 'build-failed', diagnostic, programs: brokenPrograms }] as const;
-  return { status: 'fail', reason, location: diagnostic };
+  return { status: 'fail', reason, location: diagnostic, causes: [causeAt(diagnostic, ...reason)] };
 }
 
 /** Points may be fractions, whose sum must not show binary rounding. */
@@ -129,6 +139,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const { root, course, signal, toolchain = 'auto', runner = runChecksOnThread } = request;
   const wanted = selectChecks(course, request.only);
   const results: (() => CheckResult)[] = [];
+  const judged: Judged[] = [];
   const replays = new Map<CheckId, Replay>();
   const begin = (id: CheckId): void =>
     request.onBegin?.({ id, done: results.length, total: wanted.length });
@@ -137,6 +148,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
     if (!check) return;
     const result = (): CheckResult => resultOf(check, course, outcome);
     results.push(result);
+    judged.push({ check, verdict: outcome });
     if (outcome.replay && from) {
       const { products, sources } = from;
       const reason = inEveryLanguage(() => result().reason);
@@ -151,9 +163,13 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   begin(build.id);
   const buildRequest = { root, toolchain, signal };
   const built = await buildTree(buildRequest);
-  finish(build.id, judgeBuild(built));
+  const buildVerdict = judgeBuild(built);
+  finish(build.id, buildVerdict);
 
-  const checks = wanted.filter((check): check is KernelCheck => check.kind !== 'build');
+  const needsKernel = (check: Check): check is KernelCheck => check.kind !== 'build';
+  const [checks, allChecks] = [wanted, course.assignment.checks].map((list) =>
+    list.filter(needsKernel),
+  );
   let { products } = built;
   // One broken user program need not hide what the kernel does.
   if (!products && checks.length > 0 && built.brokenPrograms.length > 0)
@@ -161,7 +177,12 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
 
   let discovery: Discovery | null = null;
   if (!products)
-    for (const { id } of checks) finish(id, { status: 'skip', reason: [{ key: 'needs-build' }] });
+    for (const { id } of checks)
+      finish(id, {
+        status: 'blocked',
+        reason: [{ key: 'needs-build' }],
+        causes: buildVerdict.causes,
+      });
   else if (checks.length > 0) {
     const prepared = await prepare(root, products, base, course.assignment);
     const report = (progress: RunnerEvent): void => {
@@ -169,7 +190,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
       else if (progress.kind === 'outcome') finish(progress.id, progress.outcome, prepared);
       else discovery = progress.discovery;
     };
-    await runner({ ...prepared, checks, seed: request.seed }, report, signal);
+    await runner({ ...prepared, checks, allChecks, seed: request.seed }, report, signal);
   }
   const seconds = (performance.now() - start) / 1000;
   return {
@@ -178,6 +199,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
       return {
         score: total(checks.map(({ earned }) => earned)),
         maxScore: total(checks.map(({ points }) => points)),
+        causes: listCauses(judged, course.assignment),
         checks,
         build: reportOf(built),
         discovery: discovery && describeDiscovery(discovery),

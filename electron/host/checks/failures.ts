@@ -1,66 +1,68 @@
 /** Turns a run into a failure that names its first cause. */
-import type { Finding, FindingKind } from '../../../emulator/rules/findings.ts';
-import type { Reason, Verdict } from './verdict.ts';
-import { FATAL, type Run } from './harness/run.ts';
+import { type Finding, isFatal, isInformation } from '../../../emulator/rules/findings.ts';
+import {
+  causeAt,
+  causeOf,
+  corrupts,
+  distinct,
+  type FindingFilter,
+  isLoss,
+  mayCorrupt,
+  ofKind,
+} from './causes.ts';
+import type { Run } from './harness/run.ts';
+import type { Reason, SourceLine, Verdict } from './verdict.ts';
 
-/** Which findings a check is about. Others fail it only if they keep its program from finishing. */
-export type FindingFilter = (finding: Finding) => boolean;
+const shown = ({ findings }: Run): Finding[] => findings.filter((each) => !isInformation(each));
 
-export function ofKind(...kinds: FindingKind[]): FindingFilter {
-  return ({ kind }) => kinds.includes(kind);
-}
-
-/** The findings that a check's `rules` name. */
-export function matching(rules: readonly object[]): FindingFilter {
-  return (finding) =>
-    rules.some((rule) =>
-      Object.entries(rule).every(([fact, value]) => Reflect.get(finding, fact) === value),
-    );
-}
-
-const isFatal = ofKind(...FATAL);
-const isDamage = ofKind(
-  'counters-overflow',
-  'writable-shared',
-  'kernel-write',
-  'wrong-copy',
-  'mapped-and-free',
-  'double-free',
-  'broken-free-list',
-);
-
-/** After one of these, whatever else goes wrong is probably only its effect. */
-function corrupts(finding: Finding): boolean {
-  return (
-    isDamage(finding) || (finding.kind === 'wrong-count' && finding.counter < finding.expected)
-  );
-}
-
-function failureAt(run: Run, finding: Finding, ...more: Reason[]): Verdict {
+export function failureAt(run: Run, finding: Finding, ...more: Reason[]): Verdict {
   return {
     status: 'fail',
     reason: [{ key: 'finding', finding }, ...more],
     location: finding.source,
-    findings: [finding, ...run.findings.filter((other) => other !== finding)],
+    findings: [finding, ...shown(run).filter((other) => other !== finding)],
     moment: { run, at: finding.at, hart: finding.hart },
+    causes: [causeOf(finding)],
   };
 }
 
-export function failureOf(run: Run, ...reason: Reason[]): Verdict {
+export function failureOf(
+  run: Run,
+  location: SourceLine | null | undefined,
+  ...reason: Reason[]
+): Verdict {
   const moment = { run, at: run.at, hart: run.hart };
-  return { status: 'fail', reason, findings: run.findings, moment };
+  const causes = [causeAt(location, ...reason)];
+  return { status: 'fail', reason, location, findings: shown(run), moment, causes };
+}
+
+/** One failure that also tells of the `others` that have a cause of their own. */
+export function together(first: Verdict, others: readonly Verdict[]): Verdict {
+  const causes = distinct([first, ...others].flatMap((each) => each.causes ?? []));
+  const added = causes.slice(first.causes?.length);
+  const also = added.flatMap(({ reason }): Reason[] => [{ key: 'also' }, ...reason]);
+  return { ...first, causes, reason: [...first.reason, ...also] };
 }
 
 /** The failure for the first matching finding in any of the runs. */
 export function findingIn(runs: readonly Run[], filter: FindingFilter): Verdict | undefined {
-  // Counters that overwrite other data explain whatever else was found.
-  for (const wanted of [(each: Finding) => each.kind === 'counters-overflow', () => true]) {
-    for (const run of runs) {
-      const finding = run.findings.find((each) => filter(each) && wanted(each));
-      if (finding) return failureAt(run, finding);
-    }
-  }
-  return undefined;
+  const all = runs.flatMap((run) =>
+    run.findings.filter(filter).map((finding) => ({ run, finding })),
+  );
+  // Counters that overwrite other data, or that all start wrong, explain whatever else was found.
+  const explainsAll = (finding: Finding): boolean =>
+    finding.kind === 'counters-overflow' || ('error' in finding && finding.error === 'wrong-start');
+  const lead = all.find(({ finding }) => explainsAll(finding)) ?? all.at(0);
+  if (!lead) return undefined;
+  const first = failureAt(lead.run, lead.finding);
+  if (all.some(({ finding }) => corrupts(finding) || mayCorrupt(finding))) return first;
+  const others = all.filter(
+    ({ finding }) => finding.source && !(isLoss(finding) && isLoss(lead.finding)),
+  );
+  return together(
+    first,
+    others.map(({ run, finding }) => failureAt(run, finding)),
+  );
 }
 
 function endingOf(run: Run): Reason | undefined {
@@ -82,23 +84,62 @@ function endingOf(run: Run): Reason | undefined {
   }
 }
 
-/** The failure for a run that did not finish. `earlier` are the runs that led up to it. */
-export function abnormalEnd(run: Run, earlier: readonly Run[] = []): Verdict | undefined {
+/** A handler must cope with any address, so it is wrong even if other damage led to this one. */
+function standsAlone(fatal: Finding, run: Run): boolean {
+  if (run.findings.some(ofKind('mapped-and-free', 'double-free', 'lost-permission'))) return false;
+  if (fatal.kind === 'endless-fault') return true;
+  return fatal.kind === 'panic' && !killedInit(fatal) && (fatal.fault?.page ?? 'cow') !== 'cow';
+}
+
+/** A process that is killed takes the kernel with it only if it is init. */
+function killedInit(finding: Finding): boolean {
+  const end = finding.kind === 'panic' ? finding.facts.end : undefined;
+  return end !== undefined && 'panic' in end && /init/.test(end.panic);
+}
+
+/** Where the kernel decided to refuse a write, or did what the program complains of. */
+export type Locator = (run: Run, what: 'refusal' | 'complaint') => SourceLine | undefined;
+
+/** The failure for a run that did not finish. `boot` is the run that led up to it. */
+export function abnormalEnd(run: Run, boot: Run, locate: Locator): Verdict | undefined {
   const ending = endingOf(run);
   if (!ending) return undefined;
-  const later: Reason[] = [{ key: 'later' }, ending];
-  const cause = findingIn([...earlier, run], corrupts);
-  if (cause) return { ...cause, reason: [...cause.reason, ...later] };
-
   const fatal = run.findings.find(isFatal);
-  const { unhandled: fault } = run;
-  // A process that is killed takes the kernel with it only if it is init.
-  const end = fatal?.kind === 'panic' ? fatal.facts.end : undefined;
-  if (fault && (!fatal || (end && 'panic' in end && /init/.test(end.panic)))) {
-    const moment = { run, at: fault.at, hart: fault.hart };
-    return { ...failureOf(run, { key: 'write-refused', fault }, ...later), moment };
+  const indirect = (verdict: Verdict): Verdict => ({ ...verdict, isIndirect: true });
+  const after = (filter: FindingFilter, runs: Run[]): Verdict | undefined => {
+    const cause = findingIn(runs, filter);
+    return cause && indirect({ ...cause, reason: [...cause.reason, { key: 'later' }, ending] });
+  };
+  // What the boot did to init and sh matters to a program only if it cannot even start.
+  const hasStarted = run.ending.kind !== 'not-started' && !(fatal && killedInit(fatal));
+  const overflow = [boot, run].some(({ findings }) => findings.some(ofKind('counters-overflow')));
+  const isCause: FindingFilter = (each) =>
+    corrupts(each) || (overflow && each.kind === 'counters-overflow');
+  if (!fatal || !standsAlone(fatal, run)) {
+    const runs = hasStarted ? [run] : [boot, run];
+    const damage = runs.some(({ findings }) => findings.some(corrupts)) && after(isCause, runs);
+    if (damage) return damage;
+    const { unhandled: fault } = run;
+    if (fault && (!fatal || killedInit(fatal))) {
+      const { unmarkedBy } = fault;
+      const decided = locate(run, 'refusal');
+      const isExamined = decided !== undefined && decided.function !== 'usertrap';
+      const [location, reason]: [SourceLine | null | undefined, Reason] =
+        unmarkedBy && isExamined
+          ? [unmarkedBy.source, { key: 'page-unmarked', fault, where: unmarkedBy }]
+          : [decided, { key: isExamined ? 'write-refused' : 'write-unhandled', fault, decided }];
+      const moment = { run, at: fault.at, hart: fault.hart };
+      return indirect({ ...failureOf(run, location, reason), moment });
+    }
+    const isSuspect: FindingFilter = (each) =>
+      mayCorrupt(each) && !(fatal && hasStarted && each.kind === 'kernel-write');
+    const suspect = after(isSuspect, [run]) ?? after(corrupts, [boot]);
+    if (suspect) return suspect;
   }
-  if (fatal) return failureAt(run, fatal);
-  const location = run.ending.kind === 'limit' ? run.ending.where?.source : undefined;
-  return { ...failureOf(run, ending), location };
+  if (fatal) return indirect(failureAt(run, fatal));
+  if (run.ending.kind === 'limit')
+    return indirect(failureOf(run, run.ending.where?.source, ending));
+  const decided = run.ending.kind === 'failed' ? locate(run, 'complaint') : undefined;
+  const more: Reason[] = decided ? [{ key: 'look-at', location: decided }] : [];
+  return indirect(failureOf(run, decided, ending, ...more));
 }

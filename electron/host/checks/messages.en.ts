@@ -1,5 +1,11 @@
 export const english = {
   noReplay: (id: string) => `There is no saved failure of ${id} to replay. Run the check again.`,
+  causes: 'What to fix',
+  costs: (ids: readonly string[], points: number) =>
+    `Costs ${ids.join(', ')}: ${Number(points.toFixed(6))} ${points === 1 ? 'point' : 'points'}.`,
+  earlierPhase: 'This is in code from an earlier phase.',
+  undecided: (ids: readonly string[]) =>
+    `The lab could not judge ${ids.join(', ')}. Those points are not in the score, and are left to a person.`,
   endedEarly: 'The checks ended before their last result.',
   programsDoNotBuild: (output: string) => `The checks' own programs do not build: ${output}`,
   unknownFailure:

@@ -1,9 +1,16 @@
+import { persianNumber } from '../../protocol/digits.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
   noReplay: (id) =>
     `از آزمون ${ltr(id)} اجرای ناموفقی برای بازپخش ذخیره نشده است. آزمون را دوباره اجرا کنید.`,
+  causes: 'آنچه باید درست شود',
+  costs: (ids, points) =>
+    `آزمون‌های ازدست‌رفته: ${ltr(ids.join(', '))} (${persianNumber(points)} نمره).`,
+  earlierPhase: 'این اشتباه در کدِ یکی از فازهای قبلی است.',
+  undecided: (ids) =>
+    `آزمایشگاه نتوانست درباره‌ی ${ltr(ids.join(', '))} داوری کند. نمره‌ی آن‌ها در جمع نیامده است و باید کسی آن‌ها را بررسی کند.`,
   endedEarly: 'آزمون‌ها پیش از رسیدن آخرین نتیجه پایان یافتند.',
   programsDoNotBuild: (output) => `برنامه‌های خودِ آزمون‌ها ساخته نمی‌شوند: ${isolated(output)}`,
   unknownFailure:

@@ -13,7 +13,7 @@ export interface OwnProgram {
 export interface OwnPrograms {
   /** Those that can take memory and fork, the likeliest first. */
   readonly candidates: readonly OwnProgram[];
-  /** A new source file that forks, but of which the Makefile makes no program. */
+  /** A new source file that takes memory and forks, but of which the Makefile makes no program. */
   readonly unlisted: string | undefined;
 }
 
@@ -88,7 +88,10 @@ export async function findOwnPrograms(
   const unlisted = [...files].find(([file, text]) => {
     const name = path.posix.basename(file, '.c');
     const isNew = /^user\/[^/]+\.c$/.test(file) && !base.files.has(file) && !STOCK.test(name);
-    return isNew && !(name in programs) && /\bfork\s*\(/.test(text.toString('latin1'));
+    const calls = [/\bfork\s*\(/, /\b(sbrk\w*|malloc)\s*\(/];
+    return (
+      isNew && !(name in programs) && calls.every((call) => call.test(text.toString('latin1')))
+    );
   })?.[0];
   const candidates = ranked.sort((a, b) => b.rank - a.rank).slice(0, MAX_CANDIDATES);
   return { candidates: candidates.map(({ name, file }) => ({ name, file })), unlisted };

@@ -15,7 +15,7 @@ import type { CheckJob } from './run-checks.ts';
 import { buildGuestPrograms, type GuestPrograms } from './guest-programs.ts';
 import { type BaseFiles, findOwnPrograms } from './own-programs.ts';
 
-export interface Preparation extends Omit<CheckJob, 'checks' | 'seed'> {
+export interface Preparation extends Omit<CheckJob, 'checks' | 'allChecks' | 'seed'> {
   /** With the checks' programs on the disk, for a debugger. */
   readonly products: BuildProducts;
   readonly sources: GuestPrograms['sources'];

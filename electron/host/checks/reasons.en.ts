@@ -13,6 +13,14 @@ import { countersText, flagText } from '../explain/discovery.en.ts';
 import { counted, DURING, list, number, processName, where } from '../explain/findings.en.ts';
 import type { RunLimit } from './harness/run.ts';
 
+/** A line of the kernel. */
+interface Line {
+  readonly function?: string | null;
+  readonly file: string | null;
+  readonly line: number | null;
+}
+
+type Refusal = { fault: UnhandledFault; decided: Line | undefined };
 type Copied = { copied: number };
 type Program = { program: string };
 type Share = Program & { pages: number; total: number };
@@ -24,6 +32,17 @@ const LIMITS = {
   stuck: 'Every hart is stuck, and no interrupt can come',
 };
 
+const DISOBEYS = {
+  freed: 'kfree frees a frame whatever its counter says',
+  overwritten: 'kfree fills a frame with junk while it still has an owner',
+  'not-lowered': 'kfree keeps a frame that has two owners, but does not lower its counter by one',
+};
+
+const lineName = ({ function: name, file, line }: Line): string =>
+  `${name ?? '?'} (${file}${line ? `:${line}` : ''})`;
+const killedFor = ({ process, virtualAddress }: UnhandledFault): string =>
+  `${processName(process)} wrote to its copy-on-write page at ${hex(virtualAddress)} and was killed`;
+
 function share(pages: number, total: number): string {
   const megabytes = Math.round((pages * FRAME_BYTES) / 2 ** 20);
   return `${counted(pages, 'page')} (${megabytes} MB, ${Math.round((100 * pages) / total)}% of memory)`;
@@ -32,8 +51,18 @@ function share(pages: number, total: number): string {
 export const english = {
   finding: ({ finding }: { finding: Finding }) => findings.summary(finding),
   later: () => 'After that, this also happened:',
-  'write-refused': ({ fault }: { fault: UnhandledFault }) =>
-    `${processName(fault.process)} wrote to its copy-on-write page at ${hex(fault.virtualAddress)} and never continued: usertrap did not handle the store page fault (scause 15).`,
+  also: () => 'There is another mistake too:',
+  'look-at': ({ location }: { location: Line }) => `Look at ${lineName(location)}.`,
+  'earlier-phase': () => 'This is in code from an earlier phase, not in this assignment’s.',
+  blocked: ({ by }: { by: string }) =>
+    `This could not be tested, because of the mistake that ${by} reports. Fix that first.`,
+  'cannot-tell': () => 'The lab cannot tell. This is not counted as your mistake.',
+  'write-unhandled': ({ fault, decided }: Refusal) =>
+    `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} did not handle the store page fault (scause 15). It must give the process a writable copy of the page.`,
+  'write-refused': ({ fault, decided }: Refusal) =>
+    `${killedFor(fault)}, though the page is valid and memory was free.${decided ? ` The write was refused by the test in ${lineName(decided)}.` : ''}`,
+  'page-unmarked': ({ fault, where: blame }: { fault: UnhandledFault; where: Blame }) =>
+    `${killedFor(fault)}, because the page has lost PTE_W but has no copy-on-write flag. Its entry was written${where(blame)}.`,
   died: () => "The check's program was killed before it finished.",
   asleep: ({ process, operation }: { process: ProcessRef; operation: Operation | undefined }) =>
     `Every process is asleep: ${processName(process)} went to sleep${operation ? DURING[operation] : ''}, and nothing woke it.`,
@@ -57,7 +86,15 @@ export const english = {
   'needs-boot': () => 'The kernel does not reach the shell.',
   'needs-sharing': () => 'There is no copy-on-write to test yet: fork shares no page.',
   'needs-debug-info': () =>
-    "The kernel's processes cannot be read. It must be built with -g, and have a struct proc for each process.",
+    "It did not recognise the kernel's processes. It needs a build with -g, and a struct proc with a pid and a page table for each process.",
+  'cannot-fill-memory': () =>
+    'This kernel’s sbrk is lazy, and the lab found no way to use up all memory without being killed.',
+  'counters-unrecognised': () =>
+    'It did not recognise the reference counters: no number goes up by one for each page that a fork shares.',
+  'no-sharing-yet': ({ location }: { location: Line | null | undefined }) =>
+    `fork still copies every page${location ? `, in ${lineName(location)}` : ''}. It must map the parent's frames into the child instead, without PTE_W and with the copy-on-write flag.`,
+  'copyout-not-tried': () =>
+    'copyout was not tried with full memory, because it does not copy shared pages yet.',
   'needs-disk': ({ error }: { error: 'unreadable' | 'full' }): string =>
     error === 'full'
       ? "The disk has no room for the checks' programs. Raise FSSIZE or NINODES."
@@ -66,6 +103,22 @@ export const english = {
   'no-points-yet': () => 'This check earns its points only after fork shares pages.',
 
   counters: ({ counters }: { counters: CounterDiscovery }) => countersText(counters),
+  'no-counters': () =>
+    'No reference counters were found. Give each frame a counter, have kalloc set it to 1, and have kfree lower it and free the frame only at 0.',
+  'counters-found': () => 'Each frame has a counter.',
+  'counters-elsewhere': ({ where: blame }: { where: Blame }) =>
+    `The counters are raised${where(blame)}. They change under a lock or atomically, and each frame was kept until its last owner released it.`,
+  'kfree-obeys': () => 'When the lab gave a frame a second owner, kfree kept it.',
+  'kfree-disobeys': ({
+    outcome,
+    where: blame,
+  }: {
+    outcome: keyof typeof DISOBEYS;
+    where: Blame | null;
+  }) =>
+    `${DISOBEYS[outcome]}. The lab raised a counter to 2, and the frame was then released${blame?.source ? where(blame) : ' by sbrk'}. kfree must lower the counter, and go on only if no owner is left.`,
+  'flag-unused': ({ name }: { name: string }) =>
+    `${name} is defined, and this check passes once fork puts it on the pages that it shares.`,
   'unnamed-lock': ({ lock }: { lock: string }) =>
     `${lock} is never passed to initlock. It works only because a global starts as zeros.`,
   flag: ({ flag, name }: { flag: FlagDiscovery; name: string | undefined }) => flagText(flag, name),
@@ -117,5 +170,11 @@ export const english = {
     `${program} took enough memory, but its fork failed.`,
   'own-test-unclean': ({ program, status }: { program: string; status: number | undefined }) =>
     `${program} forked with enough memory, but ${status === undefined ? 'was killed' : `exited with status ${status}`}.`,
+  'own-test-child-failed': ({
+    program,
+    pid,
+    status,
+  }: Program & { pid: number; status: number | undefined }) =>
+    `${program} exited with 0, but its child (pid ${pid}) ${status === undefined ? 'was killed for a fault' : `exited with status ${status}`}. A test must fail when its child does: check the status that wait gives.`,
   'own-test-broke': ({ program }: Program) => `${program} did not finish.`,
 };

@@ -29,11 +29,34 @@ function share(pages: number, total: number): string {
 
 const theProgram = (name: string): string => `برنامه‌ی ${ltr(name)}`;
 
+const DISOBEYS = {
+  freed: 'تابع kfree قاب را بی‌توجه به شمارنده‌اش آزاد می‌کند',
+  overwritten: 'تابع kfree قابی را که هنوز مالک دارد با داده‌ی بی‌معنا پر می‌کند',
+  'not-lowered': 'تابع kfree قابی را که دو مالک دارد نگه می‌دارد، ولی شمارنده‌اش را یکی کم نمی‌کند',
+};
+
+type FactsOf<Key extends keyof typeof english> = Parameters<(typeof english)[Key]>[0];
+
+const lineName = ({ function: name, file, line }: FactsOf<'look-at'>['location']): string =>
+  ltr(`${name ?? '?'} (${file}${line ? `:${line}` : ''})`);
+const killedFor = ({ process, virtualAddress }: FactsOf<'write-refused'>['fault']): string =>
+  `${processName(process)} در صفحه‌ی COW خودش در آدرس ${address(virtualAddress)} نوشت و کشته شد`;
+
 export const persian: typeof english = {
   finding: ({ finding }) => findings.summary(finding),
   later: () => 'پس از آن، این هم رخ داد:',
-  'write-refused': ({ fault }) =>
-    `${processName(fault.process)} در صفحه‌ی COW خودش در آدرس ${address(fault.virtualAddress)} نوشت و دیگر برنگشت: usertrap به نقص صفحه هنگام نوشتن (${ltr('scause 15')}) رسیدگی نکرد.`,
+  also: () => 'اشتباه دیگری هم هست:',
+  'look-at': ({ location }) => `اینجا را ببینید: ${lineName(location)}.`,
+  'earlier-phase': () => 'این اشتباه در کدِ یکی از فازهای قبلی است، نه در کدِ این تمرین.',
+  blocked: ({ by }) =>
+    `به دلیل اشتباهی که آزمون ${ltr(by)} گزارش می‌کند، این بخش آزموده نشد. اول آن را درست کنید.`,
+  'cannot-tell': () => 'آزمایشگاه نمی‌تواند داوری کند. این به حساب اشتباه شما گذاشته نمی‌شود.',
+  'write-unhandled': ({ fault, decided }) =>
+    `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} به نقص صفحه هنگام نوشتن (${ltr('scause 15')}) رسیدگی نکرد. باید یک کپی نوشتنی از صفحه به پردازه بدهد.`,
+  'write-refused': ({ fault, decided }) =>
+    `${killedFor(fault)}، با آنکه صفحه معتبر است و حافظه‌ی آزاد هم بود.${decided ? ` شرطی که نوشتن را رد کرد: ${lineName(decided)}.` : ''}`,
+  'page-unmarked': ({ fault, where }) =>
+    `${killedFor(fault)}، چون صفحه PTE_W را از دست داده ولی پرچم COW ندارد.${sourceSentence('محل نوشتن درایه', where)}`,
   died: () => 'برنامه‌ی خودِ آزمون پیش از پایان کارش کشته شد.',
   asleep: ({ process, operation }) =>
     `همه‌ی پردازه‌ها خواب‌اند: ${processName(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,
@@ -55,7 +78,15 @@ export const persian: typeof english = {
   'needs-sharing': () =>
     'هنوز کپی هنگام نوشتن در کار نیست که آزموده شود: fork هیچ صفحه‌ای را مشترک نمی‌کند.',
   'needs-debug-info': () =>
-    `پردازه‌های هسته را نمی‌توان خواند. هسته باید با ${ltr('-g')} ساخته شود و برای هر پردازه یک ${ltr('struct proc')} داشته باشد.`,
+    `پردازه‌های هسته شناخته نشدند. هسته باید با ${ltr('-g')} ساخته شود و برای هر پردازه یک ${ltr('struct proc')} با pid و جدول صفحه داشته باشد.`,
+  'cannot-fill-memory': () =>
+    'در این هسته sbrk تنبل است، و آزمایشگاه راهی نیافت که بدون کشته‌شدن، همه‌ی حافظه را مصرف کند.',
+  'counters-unrecognised': () =>
+    'شمارنده‌های ارجاع شناخته نشدند: هیچ عددی نیست که برای هر صفحه‌ای که fork مشترک می‌کند یکی زیاد شود.',
+  'no-sharing-yet': ({ location }) =>
+    `هنوز fork همه‌ی صفحه‌ها را کپی می‌کند${location ? `: ${lineName(location)}` : ''}. به‌جای آن باید قاب‌های والد را، بدون PTE_W و با پرچم COW، در فرزند نگاشت کند.`,
+  'copyout-not-tried': () =>
+    'تابع copyout با حافظه‌ی پر آزموده نشد، چون هنوز صفحه‌های مشترک را کپی نمی‌کند.',
   'needs-disk': ({ error }) =>
     error === 'full'
       ? 'دیسک برای برنامه‌های خودِ آزمون‌ها جا ندارد. FSSIZE یا NINODES را بیشتر کنید.'
@@ -64,6 +95,16 @@ export const persian: typeof english = {
   'no-points-yet': () => 'نمره‌ی این آزمون وقتی حساب می‌شود که fork صفحه‌ها را مشترک کند.',
 
   counters: ({ counters }) => countersText(counters),
+  'no-counters': () =>
+    'شمارنده‌ی ارجاعی پیدا نشد. به هر قاب یک شمارنده بدهید: kalloc آن را ۱ کند، و kfree آن را کم کند و قاب را فقط در صفر آزاد کند.',
+  'counters-found': () => 'هر قاب یک شمارنده دارد.',
+  'counters-elsewhere': ({ where }) =>
+    `شمارنده‌ها زیر قفل یا به‌صورت اتمی تغییر می‌کنند، و هر قاب تا وقتی آخرین مالکش رهایش نکرده بود نگه داشته شد.${sourceSentence('محل افزایش', where)}`,
+  'kfree-obeys': () => 'وقتی آزمایشگاه به یک قاب مالک دومی داد، kfree آن را نگه داشت.',
+  'kfree-disobeys': ({ outcome, where }) =>
+    `${DISOBEYS[outcome]}. آزمایشگاه یک شمارنده را به ۲ رساند و سپس قاب رها شد. kfree باید شمارنده را کم کند، و فقط اگر مالکی نمانده است ادامه دهد.${sourceSentence('محل رهاکردن', where)}`,
+  'flag-unused': ({ name }) =>
+    `پرچم ${ltr(name)} تعریف شده است، و این آزمون وقتی موفق می‌شود که fork آن را روی صفحه‌های مشترک بگذارد.`,
   'unnamed-lock': ({ lock }) =>
     `برای قفل ${ltr(lock)} هرگز initlock فراخوانده نمی‌شود. فقط به این دلیل کار می‌کند که متغیر سراسری در آغاز صفر است.`,
   flag: ({ flag, name }) => flagText(flag, name),
@@ -106,5 +147,7 @@ export const persian: typeof english = {
     `${theProgram(program)} حافظه‌ی کافی گرفت، ولی fork آن شکست خورد.`,
   'own-test-unclean': ({ program, status }) =>
     `${theProgram(program)} با حافظه‌ی کافی fork کرد، ولی ${status === undefined ? 'کشته شد' : `با وضعیت ${ltr(status)} خارج شد`}.`,
+  'own-test-child-failed': ({ program, pid, status }) =>
+    `${theProgram(program)} با وضعیت 0 خارج شد، ولی فرزندش (${ltr(`pid ${pid}`)}) ${status === undefined ? 'به دلیل یک نقص کشته شد' : `با وضعیت ${ltr(status)} خارج شد`}. وقتی فرزند شکست می‌خورد، برنامه‌ی تست هم باید شکست بخورد: وضعیتی را که wait می‌دهد بررسی کنید.`,
   'own-test-broke': ({ program }) => `${theProgram(program)} به پایان نرسید.`,
 };

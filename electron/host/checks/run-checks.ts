@@ -5,13 +5,10 @@ import type { Discovery } from '../../../emulator/kernel/design.ts';
 import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { readKernel } from '../machine/boot.ts';
-import type { Check } from '../course/assignment.ts';
-import { findingIn, matching } from './failures.ts';
-import { KINDS } from './kinds/index.ts';
+import { causeAt } from './causes.ts';
+import { Judge, type KernelCheck } from './judge.ts';
 import { TestKernel, type TreeInfo } from './test-kernel.ts';
 import type { Verdict } from './verdict.ts';
-
-export type KernelCheck = Check & { kind: keyof typeof KINDS };
 
 /** Plain data, so that it can be sent to another thread. Paths are absolute. */
 export interface CheckJob extends TreeInfo {
@@ -19,7 +16,9 @@ export interface CheckJob extends TreeInfo {
   readonly disk: string;
   /** Why the checks' programs are not on that disk, if they are not. */
   readonly diskError: 'unreadable' | 'full' | undefined;
+  /** Those to report on, and all that the assignment has. */
   readonly checks: readonly KernelCheck[];
+  readonly allChecks: readonly KernelCheck[];
 }
 
 export type ReplayPoint = Readonly<{ recipe: Recipe; at: number; hart: number }>;
@@ -34,29 +33,11 @@ export type RunnerEvent =
   | { readonly kind: 'outcome'; readonly id: CheckId; readonly outcome: Outcome }
   | { readonly kind: 'end'; readonly discovery: Discovery | null };
 
-function judge(
-  check: KernelCheck,
-  kernel: TestKernel | LabError,
-  { diskError }: CheckJob,
-): Verdict {
-  const isBoot = check.kind === 'boot';
-  const needsBoot: Verdict = { status: 'skip', reason: [{ key: 'needs-boot' }] };
-  if (kernel instanceof LabError) {
-    const reason = [{ key: 'unloadable', message: kernel.message }] as const;
-    return isBoot ? { status: 'fail', reason } : needsBoot;
-  }
-  if (!isBoot && kernel.boot.ending.kind !== 'done') {
-    const rules = 'rules' in check && check.rulesApplyToFailedBoot ? check.rules : [];
-    return findingIn([kernel.boot], matching(rules)) ?? needsBoot;
-  }
-  if (diskError && 'program' in check)
-    return { status: 'skip', reason: [{ key: 'needs-disk', error: diskError }] };
-  const run = KINDS[check.kind] as (kernel: TestKernel, check: Check) => Verdict;
-  const verdict = run(kernel, check);
-  const copies = kernel.seesProcesses && !kernel.shares;
-  if (verdict.status !== 'pass' || !check.pointsOnlyIfForkShares || !copies) return verdict;
-  const advice = [...(verdict.advice ?? []), { key: 'no-points-yet' } as const];
-  return { ...verdict, advice, unearned: true };
+function unloadable({ kind }: KernelCheck, { message }: LabError): Verdict {
+  const cause = causeAt(null, { key: 'unloadable', message });
+  return kind === 'boot'
+    ? { status: 'fail', reason: cause.reason, causes: [cause] }
+    : { status: 'blocked', reason: [{ key: 'needs-boot' }], causes: [cause] };
 }
 
 function load(job: CheckJob): TestKernel | LabError {
@@ -71,10 +52,15 @@ function load(job: CheckJob): TestKernel | LabError {
 
 export function runChecks(job: CheckJob, report: (progress: RunnerEvent) => void): void {
   let kernel: TestKernel | LabError | undefined;
+  let judge: Judge | undefined;
   for (const check of job.checks) {
     const { id } = check;
     report({ kind: 'begin', id });
-    const { moment, ...verdict } = judge(check, (kernel ??= load(job)), job);
+    kernel ??= load(job);
+    const { moment, ...verdict } =
+      kernel instanceof LabError
+        ? unloadable(check, kernel)
+        : (judge ??= new Judge(kernel, job.allChecks, job.diskError)).verdictOf(check);
     const replay = moment && { recipe: moment.run.recipe, at: moment.at, hart: moment.hart };
     const outcome = { ...verdict, console: moment?.run.console ?? '', replay };
     report({ kind: 'outcome', id, outcome });

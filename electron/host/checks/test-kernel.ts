@@ -1,13 +1,18 @@
 /** The kernel under test: its boot, and the runs that more than one check looks at. */
+import type { StackFrame } from '../../../emulator/inspect/backtrace.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
+import type { Finding } from '../../../emulator/rules/findings.ts';
 import type { Check } from '../course/assignment.ts';
 import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
-import { abnormalEnd, type FindingFilter, findingIn } from './failures.ts';
+import { causeAt, corrupts, type FindingFilter } from './causes.ts';
+import { abnormalEnd, findingIn, type Locator, together } from './failures.ts';
 import type { OwnPrograms } from './own-programs.ts';
-import type { SourceLine, Verdict } from './verdict.ts';
+import { type Cause, inconclusive, type SourceLine, type Verdict } from './verdict.ts';
+import { Decisions, MAX_STEPS, type Span } from './harness/decisions.ts';
+import { type Complaint, ProgramWatch } from './harness/program-watch.ts';
 import { Harness } from './harness/harness.ts';
-import type { Run, Task } from './harness/run.ts';
+import type { Controls, Run, Script, Task } from './harness/run.ts';
 
 /** A `#define` of a single bit, which gives the flag its name and its line. */
 export interface BitDefinition extends SourceLine {
@@ -24,11 +29,31 @@ export interface TreeInfo {
   readonly seed: number | undefined;
 }
 
-/** The code behind one kind of check. It gets that check's entry in the manifest. */
+/**
+ * The code behind one kind of check. It gets that check's entry in the manifest, and a test
+ * for the findings that other checks fail for when nothing is forced or exhausted.
+ */
 export type CheckKind<Kind extends Check['kind']> = (
   kernel: TestKernel,
   check: Check & { kind: Kind },
+  isReportedElsewhere: FindingFilter,
 ) => Verdict;
+
+/** A run of one of the checks' programs. */
+export interface ProgramRun extends Run {
+  readonly notes: ReadonlySet<string>;
+  readonly isLazy: boolean;
+  readonly complaint: Complaint | undefined;
+}
+
+export type ProgramTask = Partial<Task> & {
+  readonly argument?: string;
+  readonly harness?: Harness;
+};
+
+const MAX_STAGES = 8;
+/** Enough to reach back over the copy of a page, with other harts running too. */
+const COPYOUT_STEPS = 100_000;
 
 /** Fifty times what the longest of the small programs takes on a correct kernel. */
 const DEFAULT_INSTRUCTIONS = 1_000_000_000;
@@ -56,6 +81,12 @@ export class TestKernel {
     return this.boot.forks.some(({ shared }) => shared > 0);
   }
 
+  /** Why the checks of copy-on-write cannot pass, for a kernel that does not share. */
+  get noSharing(): Cause {
+    const location = this.boot.forks.at(0)?.copier?.source;
+    return { ...causeAt(location, { key: 'no-sharing-yet', location }), key: 'no-sharing' };
+  }
+
   get seesProcesses(): boolean {
     return !this.boot.discovery.limits.includes('no-processes');
   }
@@ -77,10 +108,55 @@ export class TestKernel {
     return this.results.get(key) as T;
   }
 
-  run(program: string, task: Partial<Task> & { argument?: string; harness?: Harness } = {}): Run {
-    const command = [nameOnDisk(program), task.argument ?? []].flat().join(' ');
-    const whole = { command, instructions: DEFAULT_INSTRUCTIONS, thorough: true, ...task };
-    return task.harness ? task.harness.run(whole) : this.type(whole);
+  /** A program that turns out to need to know that `sbrk` is lazy is run again, and told. */
+  run(program: string, task: ProgramTask = {}, knowsLazy = false): ProgramRun {
+    const words = [nameOnDisk(program), task.argument ?? [], knowsLazy ? '@lazy' : []];
+    const watches: ProgramWatch[] = [];
+    const script = (controls: Controls): Script => {
+      const watch = new ProgramWatch(controls, knowsLazy);
+      watches.push(watch);
+      const own = task.script?.(controls);
+      const onNote: Script['onNote'] = (note, hart) => {
+        watch.onNote(note, hart);
+        if (note.text !== 'stage' && note.text !== 'grown') own?.onNote?.(note, hart);
+      };
+      return { ...own, onNote };
+    };
+    const command = words.flat().join(' ');
+    const whole = { command, instructions: DEFAULT_INSTRUCTIONS, thorough: true, ...task, script };
+    const run = task.harness ? task.harness.run(whole) : this.type(whole);
+    const watch = watches[watches.length - 1];
+    const { notes, isLazy } = watch;
+    if (isLazy && !knowsLazy) return this.run(program, task, true);
+    const findings = run.findings.map((finding) => this.refined(finding, run));
+    return { ...run, findings, notes, isLazy, complaint: watch.complaintIn(run) };
+  }
+
+  /**
+   * Runs a program and judges it. If it is cut short, each of its stages is run alone too, so that
+   * one mistake does not hide the next.
+   */
+  attempt(
+    program: string,
+    task: ProgramTask,
+    judge: (run: ProgramRun) => Verdict | undefined,
+  ): Verdict | undefined {
+    const run = this.run(program, task);
+    const first = judge(run);
+    if (first?.status !== 'fail' || run.ending.kind === 'done' || !run.notes.has('stage'))
+      return first;
+    const [cause] = first.causes ?? [];
+    if (cause.finding && corrupts(cause.finding)) return first;
+    const later: Verdict[] = [];
+    for (let stage = 2; stage <= MAX_STAGES; stage++) {
+      const argument = [task.argument ?? [], `@${stage}`].flat().join(' ');
+      const alone = this.run(program, { ...task, argument }, run.isLazy);
+      if (!alone.notes.has('stage')) break;
+      const verdict = judge(alone);
+      // Without a line, it cannot be told from the first.
+      if (verdict?.status === 'fail' && verdict.location?.line) later.push(verdict);
+    }
+    return together(first, later);
   }
 
   /**
@@ -96,6 +172,64 @@ export class TestKernel {
 
   /** Undefined if the run finished, and neither it nor the boot has a matching finding. */
   failureIn(run: Run, filter: FindingFilter): Verdict | undefined {
-    return findingIn([this.boot, run], filter) ?? abnormalEnd(run, [this.boot]);
+    return findingIn([this.boot, run], filter) ?? this.endOf(run);
+  }
+
+  /** Undefined if the run finished. */
+  endOf(run: Run | ProgramRun): Verdict | undefined {
+    const { ending } = run;
+    const isLazy = 'isLazy' in run && run.isLazy;
+    if (isLazy && ending.kind === 'failed' && ending.problem === 'memory-never-ends')
+      return inconclusive({ key: 'cannot-fill-memory' });
+    if (ending.kind === 'limit' && ending.limit === 'console' && run !== this.boot)
+      return inconclusive({ key: 'limit', limit: 'console', where: null });
+    return abnormalEnd(run, this.boot, this.locate);
+  }
+
+  private readonly locate: Locator = (run: Run | ProgramRun, what) => {
+    const { unhandled } = run;
+    if (what === 'refusal')
+      return (
+        unhandled &&
+        this.once(`refusal ${unhandled.at}`, () =>
+          this.decisionsFrom(run, unhandled.process.pid, unhandled.at).last(),
+        )
+      );
+    const complaint = 'complaint' in run ? run.complaint : undefined;
+    if (!complaint || 'line' in complaint) return complaint?.line;
+    const decisions = this.decisionsIn(run, complaint.span, false);
+    const { failed, inside } = complaint;
+    return failed ? decisions.last(inside) : decisions.lastCopy(inside);
+  };
+
+  /** `usertrap` and `copyout` are not to blame if a function of theirs told them that all was well. */
+  private refined(finding: Finding, run: Run): Finding {
+    const { kind, source, at, processes, virtualAddress, frame } = finding;
+    let line: StackFrame | undefined;
+    if (kind === 'endless-fault' && source?.function === 'usertrap')
+      line = this.decisionsFrom(run, processes[0].pid, at).lastOfHandler();
+    if (kind === 'kernel-write' && source?.function === 'copyout') {
+      const span = { pid: processes[0].pid, from: at - COPYOUT_STEPS, to: at };
+      const find = (): StackFrame | undefined => {
+        const decisions = this.decisionsIn(run, span, false);
+        // If the page has been copied, copyout is using an address from before that.
+        const isCopied = decisions.frameAt(span.pid, virtualAddress ?? 0) !== frame;
+        return isCopied ? undefined : decisions.lastOfHelper('copyout');
+      };
+      line = this.once(`write at ${at}`, find);
+    }
+    if (!line) return finding;
+    const backtrace = finding.backtrace.slice(
+      finding.backtrace.findIndex((each) => each === source),
+    );
+    return { ...finding, source: line, backtrace: [line, ...backtrace] };
+  }
+
+  private decisionsFrom(run: Run, pid: number, from: number): Decisions {
+    return this.decisionsIn(run, { pid, from, to: from + MAX_STEPS }, true);
+  }
+
+  private decisionsIn({ recipe }: Run, span: Span, untilConclusion: boolean): Decisions {
+    return new Decisions(this.elf, this.disk, recipe, span, untilConclusion);
   }
 }

@@ -15,6 +15,15 @@ export type Reason =
 export interface SourceLine {
   readonly file: string | null;
   readonly line: number | null;
+  readonly function?: string | null;
+}
+
+/** One mistake. It is plain data, and two with the same `key` are the same mistake. */
+export interface Cause {
+  readonly key: string;
+  readonly reason: readonly Reason[];
+  readonly location?: SourceLine | null;
+  readonly finding?: Finding;
 }
 
 /** The run in which a check failed, and the moment at which it went wrong. */
@@ -25,17 +34,29 @@ interface FailurePoint {
 }
 
 export interface Verdict {
-  /** `inapplicable` is a skip that is no fault of the student's, and so lowers the maximum score. */
-  readonly status: 'pass' | 'fail' | 'skip' | 'inapplicable';
+  /**
+   * The last three are skips. `blocked` is by a mistake that another check reports. `inapplicable`
+   * is no fault of the student's, and so lowers the maximum score. `inconclusive` cannot tell.
+   */
+  readonly status: 'pass' | 'fail' | 'blocked' | 'inapplicable' | 'inconclusive';
   readonly reason: readonly Reason[];
   readonly advice?: readonly Reason[];
   readonly location?: SourceLine | null;
   readonly findings?: readonly Finding[];
   readonly moment?: FailurePoint;
   readonly seed?: number;
+  /** Why it lost its points, the cause that it leads with first. */
+  readonly causes?: readonly Cause[];
+  /** It failed only in that its program could not finish, which may be another check's business. */
+  readonly isIndirect?: boolean;
   /** A pass that earns no points, since a kernel that copies every page would get it too. */
   readonly unearned?: boolean;
 }
 
 export const PASSED: Verdict = { status: 'pass', reason: [{ key: 'passed' }] };
-export const NEEDS_DEBUG_INFO: Verdict = { status: 'skip', reason: [{ key: 'needs-debug-info' }] };
+
+export function inconclusive(...reason: Reason[]): Verdict {
+  return { status: 'inconclusive', reason: [{ key: 'cannot-tell' }, ...reason] };
+}
+
+export const NEEDS_DEBUG_INFO = inconclusive({ key: 'needs-debug-info' });

@@ -7,9 +7,9 @@ import { IDS_FIELD } from '../../protocol/hand-in.ts';
 import type { Localized } from '../../protocol/language.ts';
 import { z } from '../../protocol/schema.ts';
 import { resourcePath } from '../platform/locations.ts';
-import { messages as platform } from '../platform/messages.ts';
 import { messages } from './messages.ts';
 import { readRequired } from './required-file.ts';
+import { unknownCheck } from './unknown-check.ts';
 
 /** The assignments that come with the lab, in a folder for each id. */
 export const ASSIGNMENTS = resourcePath('xv6', 'assignments');
@@ -53,7 +53,19 @@ const Rule = z.preprocess(
         kind: z.literal('gained-permission'),
         permission: z.enum(['W', 'X', 'U']).optional(),
       }),
-      z.strictObject({ kind: FindingKind.exclude(['kernel-write', 'gained-permission']) }),
+      z.strictObject({ kind: z.literal('wrong-copy'), byCall: z.boolean().optional() }),
+      z.strictObject({
+        kind: z.literal('wrong-registers'),
+        isValidAddress: z.boolean().optional(),
+      }),
+      z.strictObject({
+        kind: FindingKind.exclude([
+          'kernel-write',
+          'gained-permission',
+          'wrong-copy',
+          'wrong-registers',
+        ]),
+      }),
     ],
     UNKNOWN_KIND,
   ),
@@ -88,7 +100,7 @@ const Check = z.discriminatedUnion(
   [
     AnyCheck.extend({ kind: z.literal(['build', 'boot', 'student-test']) }),
     WithProgram.extend({ kind: z.literal(['pte-flag', 'sharing', 'large-fork']) }),
-    WithProgram.extend({ kind: z.literal('leaks'), fullMemoryProgram: Program }),
+    WithProgram.extend({ kind: z.literal('leaks'), fullMemoryProgram: Program.optional() }),
     WithRules.extend({
       kind: z.literal(['refcounts', 'read-only-code', 'full-memory', 'interleaving']),
     }),
@@ -108,6 +120,9 @@ const Group = z.strictObject({
 /** The message for each name that a program passes to `fail`. `{at}` stands for its address. */
 const Failures = z.record(z.string(), Text);
 
+/** What students have added to the tree in earlier phases. A mistake there is called that. */
+const EarlierWork = z.enum(['added-calls', 'scheduler']);
+
 const LIBRARY_FILE = path.join(CHECK_LIBRARY, 'failures.json');
 const LIBRARY_FORMAT = { version: 1, schema: z.object({ failures: Failures }) };
 
@@ -116,6 +131,7 @@ const MANIFEST = {
   schema: z.strictObject({
     version: z.literal(1),
     zipName: ZipName,
+    earlierWork: z.array(EarlierWork).default([]),
     groups: z.array(Group),
     failures: Failures.optional(),
   }),
@@ -125,6 +141,7 @@ const MANIFEST = {
 export interface Assignment {
   readonly folder: string;
   readonly zipName: string;
+  readonly earlierWork: readonly z.infer<typeof EarlierWork>[];
   readonly groups: readonly Omit<z.infer<typeof Group>, 'checks'>[];
   /** In the order in which they run. The first builds the tree, and the second boots it. */
   readonly checks: readonly Check[];
@@ -135,7 +152,7 @@ export interface Assignment {
 export function programsOf({ checks }: Assignment): string[] {
   const names = checks.flatMap((check) => [
     ...('program' in check ? [check.program] : []),
-    ...(check.kind === 'leaks' ? [check.fullMemoryProgram] : []),
+    ...(check.kind === 'leaks' && check.fullMemoryProgram ? [check.fullMemoryProgram] : []),
   ]);
   return [...new Set(names)];
 }
@@ -162,11 +179,9 @@ export async function readAssignment(folder: string): Promise<Assignment> {
   return assignment;
 }
 
-/** Throws if the assignment lacks one of `ids`. `file` is the file that named them, if any. */
-export function requireChecks({ checks }: Assignment, ids: readonly string[], file?: string): void {
+/** Throws if the assignment lacks one of `ids`. */
+export function requireChecks({ checks }: Assignment, ids: readonly string[]): void {
   const known = checks.map(({ id }) => id);
   const unknown = ids.find((id) => !known.includes(id));
-  if (unknown === undefined) return;
-  const cause = messages.unknownCheck(unknown, known.join(', '));
-  throw new LabError('invalid', file === undefined ? cause : platform.damaged(file, cause));
+  if (unknown !== undefined) throw new LabError('invalid', unknownCheck(unknown, known));
 }

@@ -23,14 +23,15 @@ export function flagText(flag: FlagDiscovery, name = 'The flag'): string {
 export function countersText(counters: CounterDiscovery): string {
   if (counters.state === 'pending') return 'The counters are not known yet: no fork has been seen.';
   if (counters.state !== 'found')
-    return 'No reference counters were found. The lab looks for an array with one counter for each frame. A counter must go up when kalloc or a copy-on-write fork gives its frame an owner.';
+    return 'No array of reference counters was found. Either there are no counters yet, or they are kept in another way, such as a hash table.';
   const { name, base, size, stride, origin, bias } = counters.layout;
   const home = name
     ? `in ${name}, ${counted(size, 'byte')} each`
-    : `in a table near ${hex(base)}, ${counted(stride, 'byte')} apart`;
+    : `in a table near ${hex(base)}, ${counted(Math.abs(stride), 'byte')} apart`;
   const start = origin === 0 ? 'address 0' : origin === RAM_BASE ? 'KERNBASE' : hex(origin ?? 0);
   const index = origin === null || origin < 0 ? '' : `, indexed from ${start}`;
-  return `The counters are ${home}${index}, and hold the number of owners${bias < 0 ? ' minus one' : ''}.`;
+  const order = stride < 0 ? ', from the last frame down' : index;
+  return `The counters are ${home}${order}, and hold the number of owners${bias < 0 ? ' minus one' : ''}.`;
 }
 
 export const LIMITS: Record<Unrecognised, string> = {

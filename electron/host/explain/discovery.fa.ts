@@ -27,14 +27,15 @@ export function countersText(counters: CounterDiscovery): string {
   if (counters.state === 'pending')
     return 'شمارنده‌ها هنوز معلوم نیستند: تا اینجا fork دیده نشده است.';
   if (counters.state !== 'found')
-    return 'شمارنده‌ی ارجاعی پیدا نشد: هیچ آرایه‌ای نیست که برای هر قاب عددی داشته باشد و وقتی kalloc یا fork با COW به قاب مالکی می‌دهد، آن عدد زیاد شود.';
+    return 'آرایه‌ای از شمارنده‌های ارجاع پیدا نشد. یا هنوز شمارنده‌ای نیست، یا شمارنده‌ها به شکل دیگری، مثلاً در جدول درهم‌سازی، نگه داشته می‌شوند.';
   const { name, base, size, stride, origin, bias } = counters.layout;
   const home = name
     ? `در ${ltr(name)} هستند (هر کدام ${number(size)} بایت)`
-    : `در جدولی نزدیک ${address(base)} هستند (با فاصله‌ی ${number(stride)} بایت)`;
+    : `در جدولی نزدیک ${address(base)} هستند (با فاصله‌ی ${number(Math.abs(stride))} بایت)`;
   const start = origin === 0 ? 'آدرس 0' : origin === RAM_BASE ? 'KERNBASE' : address(origin ?? 0);
   const index = origin === null || origin < 0 ? '' : `، اندیسشان از ${start} حساب می‌شود`;
-  return `شمارنده‌ها ${home}${index} و ${bias < 0 ? 'مالکان پس از اولی' : 'همه‌ی مالکان'} را می‌شمارند.`;
+  const order = stride < 0 ? '، از آخرین قاب به پایین چیده شده‌اند' : index;
+  return `شمارنده‌ها ${home}${order} و ${bias < 0 ? 'مالکان پس از اولی' : 'همه‌ی مالکان'} را می‌شمارند.`;
 }
 
 export const LIMITS: Record<Unrecognised, string> = {

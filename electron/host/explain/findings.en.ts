@@ -1,4 +1,5 @@
 /** The auditor's findings in English. */
+import { REGISTER_NAMES } from '../../../emulator/cpu/disassemble.ts';
 import { hex } from '../../../emulator/hex.ts';
 import { addressOf } from '../../../emulator/inspect/guest-memory.ts';
 import type { Blame } from '../../../emulator/kernel/blame.ts';
@@ -66,6 +67,7 @@ const ERRORS: Record<RefcountError, string> = {
   'missing-decrement': 'A mapping was removed with no decrement of its counter',
   'missing-increment': 'The frame was mapped again with no increment of its counter',
   'spare-decrement': 'Its counter was lowered though no mapping was removed',
+  'wrong-start': 'Its counter was not 1 when the frame was allocated',
 };
 const mistakeOr = (otherwise: string, { error }: { error: RefcountError | null }): string =>
   error ? `${ERRORS[error]}. The mistake is` : otherwise;
@@ -92,7 +94,7 @@ export const FINDINGS: FindingCatalogue = {
       const [writer, ...others] = finding.processes;
       const what = finding.operation === 'fork' ? 'It was shared' : 'It was made writable';
       const verb = others.length === 1 ? 'maps' : 'map';
-      return `${capital(frameOf(finding))} is writable in ${processName(writer)} while ${processNames(others)} still ${verb} it.${sourceSentence(what, finding)}`;
+      return `${capital(frameOf(finding))} is writable in ${processName(writer)} while ${processNames(others)} still ${verb} it.${sourceSentence(mistakeOr(what, finding), finding)}`;
     },
     why: 'A store to a page with PTE_W takes no fault, so nothing is copied and every process that maps the frame sees the change.',
     hints: [
@@ -121,7 +123,7 @@ export const FINDINGS: FindingCatalogue = {
     summary: (finding) => {
       const [caller, ...others] = finding.processes;
       const what = finding.readOnly ? 'shared read-only code' : 'a shared copy-on-write page';
-      return `The kernel wrote to ${what}${where(finding)}. The result was meant for ${processName(caller)}, but ${frameOf(finding)} also belongs to ${processNames(others)}.`;
+      return `The kernel wrote to ${what}. The result was meant for ${processName(caller)}, but ${frameOf(finding)} also belongs to ${processNames(others)}.${sourceSentence('The mistake is', finding)}`;
     },
     why: "The kernel reaches user memory by its physical address, so the user's PTE_W is never consulted and no fault is taken. So another process's memory changes without its knowledge.",
     hints: [
@@ -133,12 +135,54 @@ export const FINDINGS: FindingCatalogue = {
   'wrong-copy': {
     title: 'A copy differs from its original',
     summary: (finding) =>
-      `After a copy-on-write fault, ${pageOf(finding)} in ${processName(finding.processes[0])} no longer holds the bytes that it held.${sourceSentence('It was mapped', finding)}`,
+      `${capital(pageOf(finding))} in ${processName(finding.processes[0])} was copied, and no longer holds the bytes that it held.${sourceSentence('It was mapped', finding)}`,
     why: 'The program stores to one place in the page, and relies on all the rest being as it was.',
     hints: [
       'What is in a frame that kalloc has just returned, or that kfree has just taken?',
       'Look at the source, the destination and the length of the copy, and at what happens to the old frame before it.',
       'Copy the whole page, from the old physical address to the new one, while you still hold a reference to the old frame.',
+    ],
+  },
+  'lost-permission': {
+    title: 'A page lost a permission',
+    summary: (finding) =>
+      finding.permission === 'V'
+        ? `In ${processName(finding.processes[0])}, ${pageOf(finding)} is missing: it was mapped before the fork or the copy, and is not now.${sourceSentence('The pages were mapped', finding)}`
+        : `In ${processName(finding.processes[0])}, ${pageOf(finding)} has lost PTE_${finding.permission}.${sourceSentence('Its entry was written', finding)}`,
+    why: 'Copy-on-write must be invisible: a program must still have every page, and may do with it all that it could before.',
+    hints: [
+      'Which flags did the entry have before, and which does it have now?',
+      'Look at how the flags of the new entry are put together, and at which pages the loop of fork covers.',
+      'Share every page below the size of the process. Start from the old flags, and change only PTE_W and the copy-on-write flag.',
+    ],
+  },
+  'shared-frame-changed': {
+    title: 'A frame in use was overwritten',
+    summary: (finding) =>
+      `The kernel overwrote ${frameOf(finding)}${where(finding)}, while ${processNames(finding.processes)} still ${finding.processes.length === 1 ? 'maps' : 'map'} it.`,
+    why: 'The other owners of a shared frame go on reading it. They now find junk, or the bytes of another page, in their code or data.',
+    hints: [
+      'How many owners did the frame have when this line ran?',
+      'kfree fills a frame with junk, and memmove writes to its first argument. Which frame does each of them get here?',
+      'Write to a frame only when it has no other owner. kfree must lower the counter first, and do nothing more unless that leaves no owner.',
+    ],
+  },
+  'wrong-registers': {
+    title: 'A program resumes with wrong registers',
+    summary: (finding) => {
+      const name = finding.register === 0 ? 'epc' : REGISTER_NAMES[finding.register];
+      const who = processName(finding.processes[0]);
+      if (finding.inChild)
+        return `The child ${who} started with a wrong value in ${name}.${sourceSentence('It was set up', finding)}`;
+      return finding.isSkip
+        ? `After a page fault in ${who}, epc is moved past the instruction that faulted, so that instruction never runs.${sourceSentence('It is moved', finding)}`
+        : `After a page fault, ${who} resumed with another value in ${name}.${sourceSentence('It was changed', finding)}`;
+    },
+    why: 'A program does not know that it took a page fault. The instruction that faulted has not run yet, so it must run again with the same registers. After a fork, only a0 differs between parent and child.',
+    hints: [
+      'When the fault is taken, has the instruction done its work yet?',
+      'Compare what usertrap does to the trapframe for a system call with what it does for a page fault.',
+      'Only a system call moves epc forward and puts a result in a0. A page fault must leave the trapframe as it is.',
     ],
   },
   'mapped-and-free': {
@@ -202,7 +246,7 @@ export const FINDINGS: FindingCatalogue = {
   'unlocked-count': {
     title: 'A counter is changed without a lock',
     summary: (finding) =>
-      `The counter of shared ${frameOf(finding)} was changed with no lock around it and no atomic instruction${where(finding)}.`,
+      `The counter of ${finding.frame === null ? 'a shared frame' : `shared ${frameOf(finding)}`} was changed with no lock around it and no atomic instruction${where(finding)}.`,
     why: 'Changing a counter is a load, an addition and a store. Two harts can both load the old value, and one change is lost.',
     hints: [
       'What if two processes that share this frame get here at the same moment, on two harts?',

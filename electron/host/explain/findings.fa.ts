@@ -1,4 +1,5 @@
 /** The auditor's findings in Persian. */
+import { REGISTER_NAMES } from '../../../emulator/cpu/disassemble.ts';
 import { addressOf } from '../../../emulator/inspect/guest-memory.ts';
 import type { RefcountError } from '../../../emulator/kernel/frame-log.ts';
 import type { PageKind } from '../../../emulator/kernel/kernel-entry.ts';
@@ -19,6 +20,7 @@ const ERRORS: Record<RefcountError, string> = {
   'missing-decrement': 'نگاشتی از آن برداشته شد ولی شمارنده‌اش کم نشد',
   'missing-increment': 'نگاشت تازه‌ای به این قاب ساخته شد ولی شمارنده‌اش زیاد نشد',
   'spare-decrement': 'شمارنده‌اش کم شد بی‌آنکه نگاشتی برداشته شود',
+  'wrong-start': 'وقتی قاب تخصیص یافت، شمارنده‌اش ۱ نبود',
 };
 
 const errorLabel = (error: RefcountError): string => `${ERRORS[error]}. محل اشتباه`;
@@ -46,7 +48,7 @@ export const FINDINGS: FindingCatalogue = {
     summary: (finding) => {
       const [writer, ...others] = finding.processes;
       const what = finding.operation === 'fork' ? 'محل مشترک‌شدن' : 'محل نوشتنی‌شدن';
-      return `${frameOf(finding)} در ${processName(writer)} نوشتنی است، در حالی که هنوز در ${processNames(others)} هم نگاشت دارد.${sourceSentence(what, finding)}`;
+      return `${frameOf(finding)} در ${processName(writer)} نوشتنی است، در حالی که هنوز در ${processNames(others)} هم نگاشت دارد.${sourceSentence(finding.error ? errorLabel(finding.error) : what, finding)}`;
     },
     why: 'نوشتن در صفحه‌ای که PTE_W دارد باعث نقص صفحه نمی‌شود؛ پس چیزی کپی نمی‌شود و هر پردازه‌ای که این قاب را نگاشت کرده تغییر را می‌بیند.',
     hints: [
@@ -77,7 +79,7 @@ export const FINDINGS: FindingCatalogue = {
     summary: (finding) => {
       const [caller, ...others] = finding.processes;
       const what = finding.readOnly ? 'روی کد مشترک و فقط‌خواندنی' : 'در یک صفحه‌ی مشترک COW';
-      return `هسته ${what} نوشت. نتیجه برای ${processName(caller)} بود، ولی ${frameOf(finding)} مال ${processNames(others)} هم هست.${sourceSentence('محل نوشتن', finding)}`;
+      return `هسته ${what} نوشت. نتیجه برای ${processName(caller)} بود، ولی ${frameOf(finding)} مال ${processNames(others)} هم هست.${sourceSentence('محل اشتباه', finding)}`;
     },
     why: 'هسته با آدرس فیزیکی به حافظه‌ی کاربر دست می‌زند؛ پس PTE_W در جدول صفحه‌ی کاربر اصلاً بررسی نمی‌شود و نقص صفحه‌ای رخ نمی‌دهد. حافظه‌ی پردازه‌ی دیگر بی‌خبر از خودش عوض می‌شود.',
     hints: [
@@ -89,12 +91,54 @@ export const FINDINGS: FindingCatalogue = {
   'wrong-copy': {
     title: 'کپی با اصل فرق دارد',
     summary: (finding) =>
-      `پس از یک نقص صفحه‌ی COW، ${pageOf(finding)} در ${processName(finding.processes[0])} دیگر همان بایت‌های قبلی را ندارد.${sourceSentence('محل نگاشت', finding)}`,
+      `${pageOf(finding)} در ${processName(finding.processes[0])} کپی شد و دیگر همان بایت‌های قبلی را ندارد.${sourceSentence('محل نگاشت', finding)}`,
     why: 'برنامه فقط در یک جای صفحه می‌نویسد و انتظار دارد باقی آن دست‌نخورده مانده باشد.',
     hints: [
       'در قابی که kalloc تازه برگردانده، یا kfree تازه پس گرفته، چه چیزی هست؟',
       'به مبدأ، مقصد و طول کپی نگاه کنید، و به اینکه پیش از کپی چه بر سر قاب قدیمی می‌آید.',
       'تمام صفحه را از آدرس فیزیکی قدیمی به آدرس تازه کپی کنید، آن هم وقتی که هنوز به قاب قدیمی ارجاع دارید.',
+    ],
+  },
+  'lost-permission': {
+    title: 'صفحه‌ای مجوزی را از دست داد',
+    summary: (finding) =>
+      finding.permission === 'V'
+        ? `در ${processName(finding.processes[0])}، ${pageOf(finding)} وجود ندارد: پیش از fork یا کپی نگاشت داشت و حالا ندارد.${sourceSentence('محل نگاشت صفحه‌ها', finding)}`
+        : `در ${processName(finding.processes[0])}، ${pageOf(finding)} مجوز PTE_${finding.permission} را از دست داده است.${sourceSentence('محل نوشتن درایه', finding)}`,
+    why: 'کپی هنگام نوشتن نباید دیده شود: برنامه باید همه‌ی صفحه‌هایش را داشته باشد و بتواند هر کاری را که پیش‌تر با آن‌ها می‌کرد بکند.',
+    hints: [
+      'این درایه پیش‌تر چه پرچم‌هایی داشت، و حالا چه پرچم‌هایی دارد؟',
+      'ببینید پرچم‌های درایه‌ی تازه چطور ساخته می‌شوند، و حلقه‌ی fork کدام صفحه‌ها را می‌پیماید.',
+      'همه‌ی صفحه‌های زیر اندازه‌ی پردازه را مشترک کنید. از پرچم‌های قبلی شروع کنید و فقط PTE_W و پرچم COW را تغییر دهید.',
+    ],
+  },
+  'shared-frame-changed': {
+    title: 'قابِ در حال استفاده بازنویسی شد',
+    summary: (finding) =>
+      `هسته ${frameOf(finding)} را بازنویسی کرد، در حالی که هنوز در ${processNames(finding.processes)} نگاشت دارد.${sourceSentence('محل نوشتن', finding)}`,
+    why: 'مالکان دیگرِ قاب مشترک همچنان آن را می‌خوانند. حالا در کد یا داده‌ی خود، داده‌ی بی‌معنا یا بایت‌های صفحه‌ای دیگر را می‌بینند.',
+    hints: [
+      'وقتی این خط اجرا شد، قاب چند مالک داشت؟',
+      'تابع kfree قاب را با داده‌ی بی‌معنا پر می‌کند و memmove در آرگومان اولش می‌نویسد. اینجا به هر کدام چه قابی می‌رسد؟',
+      'فقط وقتی در قاب بنویسید که مالک دیگری ندارد. kfree باید اول شمارنده را کم کند، و اگر هنوز مالکی مانده است کار دیگری نکند.',
+    ],
+  },
+  'wrong-registers': {
+    title: 'برنامه با ثبات‌های نادرست ادامه می‌یابد',
+    summary: (finding) => {
+      const name = finding.register === 0 ? 'epc' : REGISTER_NAMES[finding.register];
+      const who = processName(finding.processes[0]);
+      if (finding.inChild)
+        return `فرزند، یعنی ${who}، با مقدار نادرستی در ${name} آغاز شد.${sourceSentence('محل آماده‌سازی', finding)}`;
+      return finding.isSkip
+        ? `پس از نقص صفحه در ${who}، مقدار epc از دستوری که نقص داده بود می‌گذرد؛ پس آن دستور هرگز اجرا نمی‌شود.${sourceSentence('محل تغییر', finding)}`
+        : `پس از نقص صفحه، ${who} با مقدار دیگری در ${name} ادامه یافت.${sourceSentence('محل تغییر', finding)}`;
+    },
+    why: 'برنامه از نقص صفحه خبر ندارد. دستوری که نقص داده هنوز اجرا نشده است، پس باید با همان ثبات‌ها دوباره اجرا شود. پس از fork هم والد و فرزند فقط در a0 فرق دارند.',
+    hints: [
+      'وقتی نقص رخ می‌دهد، آیا دستور کارش را انجام داده است؟',
+      'کاری را که usertrap برای فراخوانی سیستمی با trapframe می‌کند با کارش برای نقص صفحه مقایسه کنید.',
+      'فقط فراخوانی سیستمی epc را جلو می‌برد و نتیجه‌ای در a0 می‌گذارد. نقص صفحه باید trapframe را دست‌نخورده بگذارد.',
     ],
   },
   'mapped-and-free': {

@@ -75,10 +75,19 @@ test('the Persian checks say all that the English ones do, in each variant', () 
   const blame = { operation: 'fork' };
   const pages = ['above-maxva', 'unmapped', 'kernel-only', 'read-only', 'cow', 'writable'];
   const slips = ['spare', 'missing'].flatMap((how) => [`${how}-increment`, `${how}-decrement`]);
-  const slipped = each('slip', [null, 'overwritten', ...slips], blame);
+  const slipped = each('error', [null, 'overwritten', 'wrong-start', ...slips], blame);
   const findings = {
-    'writable-shared': each('processes', [probe(), Array.from({ length: 6 }, probe)], blame),
+    'writable-shared': each('processes', [probe(), Array.from({ length: 6 }, probe)], {
+      ...blame,
+      error: null,
+    }),
     'gained-permission': each('permission', ['W', 'X', 'U'], blame),
+    'lost-permission': each('permission', ['V', 'U'], blame),
+    'wrong-registers': [
+      { inChild: true },
+      { inChild: false, isSkip: true },
+      { inChild: false, isSkip: false },
+    ].map((each) => ({ ...blame, ...each, register: 10 })),
     'mapped-and-free': slipped,
     leak: slipped,
     'wrong-count': slipped,
@@ -108,6 +117,10 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     'phrases.limit': each('limit', ['instructions', 'time', 'console', 'stuck'], { where }),
     'phrases.fork-copies': each('where', [where, null]),
     'phrases.build-failed': each('diagnostic', [probe(), undefined]),
+    'phrases.page-unmarked': [{ where }],
+    'phrases.counters-elsewhere': [{ where }],
+    'phrases.kfree-disobeys': each('outcome', ['freed', 'overwritten', 'not-lowered'], { where }),
+    'phrases.own-test-child-failed': each('status', [probe(), undefined]),
     'phrases.needs-disk': each('error', ['full', 'unreadable']),
     'phrases.counters': each('counters', counters.map(probe)),
     'phrases.flag': each('flag', flags.map(probe)),

@@ -155,6 +155,21 @@ if (pid != 0 && wait(0) > 0) printf("saw %c\\n", *common);`;
   expect(auditor.findings).toEqual([]);
 });
 
+test('an added system call that shares nothing leaves the rules on', async () => {
+  const keepsHeapWritable: Edit = [
+    'kernel/vm.c',
+    'if (*pte & PTE_W)\n',
+    'if ((*pte & PTE_W) && va < 32 * PGSIZE)\n',
+  ];
+  const body = 'char info[64];\nsysinfo((void *)info);\nsbrk(40 * 4096);\nfork();\nwait(0);';
+  const { guest, auditor, run } = audited(await build([keepsHeapWritable], body));
+  guest.boot();
+  run('probe');
+  expect(auditor.findings).toMatchObject([
+    { kind: 'writable-shared', source: { function: 'uvmcopy' } },
+  ]);
+});
+
 test('an allocator whose free frames are not on a list is named as a limit, and raises no alarm', async () => {
   const bump: Edit[] = [
     [KALLOC, '  freerange(end, (void *)PHYSTOP);', ''],

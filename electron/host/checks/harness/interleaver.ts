@@ -4,7 +4,8 @@
  */
 import type { Instruction } from '../../../../emulator/cpu/decode.ts';
 import { instructions, RA } from '../../../../emulator/inspect/code-scan.ts';
-import { recordStore } from '../../../../emulator/kernel/store-record.ts';
+import { counterRange } from '../../../../emulator/kernel/counter-layout.ts';
+import { recordStore, type StoreRecord } from '../../../../emulator/kernel/store-record.ts';
 import type { HartView } from '../../../../emulator/view.ts';
 import type { Controls, Script } from './run.ts';
 import type { GuestReport } from './guest-reports.ts';
@@ -33,17 +34,20 @@ export class Interleaver implements Script {
   private readonly hooked = new Set<number>();
   private readonly scanned = new Set<number>();
 
+  /** `stores` are known to change counters. Those to an array of counters are found as they come. */
   constructor(
     private readonly controls: Controls,
     seed: number,
+    stores: readonly StoreRecord[],
   ) {
     const { machine, model, untilEnd } = controls;
     this.random = seed;
+    for (const store of stores) this.learnPoints(store);
+    const { layout } = model.counters;
+    if (!layout) return;
     const [first, end] = model.scanner.managed;
-    const [low, high] = [model.counters.locate(first), model.counters.locate(end - 1)];
-    if (!low || !high) return;
-    const length = high.address + high.size - low.address;
-    untilEnd(machine.onStore(low.address, length, (hart) => this.learnPoints(hart)));
+    const learn = (hart: HartView): void => this.learnPoints(recordStore(model, hart, null));
+    untilEnd(machine.onStore(...counterRange(layout, first, end), learn));
   }
 
   onNote({ text, first, second }: GuestReport, hart: HartView): void {
@@ -79,10 +83,10 @@ export class Interleaver implements Script {
   }
 
   /** A point is just before a counter is stored to, or just after a call near one returns. */
-  private learnPoints(hart: HartView): void {
+  private learnPoints({ stack }: StoreRecord): void {
     const { model } = this.controls;
-    const store = Number(hart.pc);
-    for (const pc of recordStore(model, hart, null).stack.slice(0, DEPTH)) {
+    const [store] = stack;
+    for (const pc of stack.slice(0, DEPTH)) {
       if (this.scanned.has(pc)) continue;
       this.scanned.add(pc);
       const symbol = model.elf.symbolAt(pc);

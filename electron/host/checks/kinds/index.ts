@@ -5,7 +5,8 @@ import { largeFork } from './large-fork.ts';
 import { fullMemory, leaks } from './memory.ts';
 import { boot, program } from './program.ts';
 import { readOnlyCode } from './read-only-code.ts';
-import { counters, flag, sharing } from './sharing.ts';
+import { counters } from './refcounts.ts';
+import { flag, sharing } from './sharing.ts';
 import { studentTest } from './student-test.ts';
 
 /** The kinds of check that a manifest can ask for. `build` needs no kernel, and is not here. */

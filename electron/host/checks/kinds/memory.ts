@@ -1,40 +1,47 @@
 /** Kinds that run out of memory, and that look for leaked frames. */
 import type { Finding } from '../../../../emulator/rules/findings.ts';
-import { abnormalEnd, type FindingFilter, findingIn, matching, ofKind } from '../failures.ts';
-import type { Run } from '../harness/run.ts';
-import type { CheckKind, TestKernel } from '../test-kernel.ts';
-import { PASSED } from '../verdict.ts';
+import { isLoss, matching, ofKind } from '../causes.ts';
+import { findingIn } from '../failures.ts';
+import type { Controls, Script } from '../harness/run.ts';
+import type { CheckKind } from '../test-kernel.ts';
+import { PASSED, type Reason } from '../verdict.ts';
+import { failureUnderStress } from './stress.ts';
 
-const LOSS: FindingFilter = (finding) =>
-  finding.kind === 'leak' || (finding.kind === 'wrong-count' && finding.counter > finding.expected);
-
-/** The program calls `note` once memory is full. Writes by the kernel before that do not count. */
-function fillMemory(kernel: TestKernel, program: string): Run {
-  return kernel.once(`full memory ${program}`, () => {
-    let fullAt = Infinity;
-    const run = kernel.run(program, {
-      instructions: kernel.longRun,
-      script: ({ machine }) => ({ onNote: () => (fullAt = machine.instructions) }),
-    });
+/** The program notes "full" once memory is full. Writes by the kernel before that do not count. */
+export const fullMemory: CheckKind<'full-memory'> = (kernel, { program, rules }, isElsewhere) => {
+  let fullAt = Infinity;
+  let advice: Reason[] = [];
+  const script = ({ machine }: Controls): Script => {
+    fullAt = Infinity;
+    return {
+      onNote: ({ text }) => {
+        if (text === 'no-copyout') advice = [{ key: 'copyout-not-tried' }];
+        else fullAt = Math.min(fullAt, machine.instructions);
+      },
+    };
+  };
+  const failure = kernel.attempt(program, { instructions: kernel.longRun, script }, (run) => {
     const isEarly = ({ kind, at }: Finding): boolean => kind === 'kernel-write' && at < fullAt;
-    return { ...run, findings: run.findings.filter((finding) => !isEarly(finding)) };
+    const findings = run.findings.filter((finding) => !isEarly(finding));
+    // The same line of copyout is blamed whether or not memory is short.
+    const isKnown = (each: Finding): boolean => each.kind !== 'kernel-write' && isElsewhere(each);
+    return failureUnderStress(kernel, { ...run, findings }, matching(rules), isKnown);
   });
-}
-
-export const fullMemory: CheckKind<'full-memory'> = (kernel, { program, rules }) => {
-  const run = fillMemory(kernel, program);
-  return findingIn([run], matching(rules)) ?? abnormalEnd(run, [kernel.boot]) ?? PASSED;
+  return failure ?? { ...PASSED, advice };
 };
 
-/** Where the lab cannot see free frames, the program is asked to `count` them itself. */
+/**
+ * The program is asked to `count` free frames itself where the lab cannot see them, and where
+ * counters outside an array may keep a pointer to a lost frame.
+ */
 export const leaks: CheckKind<'leaks'> = (kernel, { program, fullMemoryProgram }) => {
   const { boot, longRun: instructions } = kernel;
-  const blind = boot.discovery.limits.some((limit) => limit !== 'no-locks');
-  const run = kernel.run(program, blind ? { argument: 'count', instructions } : {});
-  return (
-    findingIn([run, boot], ofKind('leak')) ??
-    kernel.failureIn(run, LOSS) ??
-    findingIn([fillMemory(kernel, fullMemoryProgram)], LOSS) ??
-    PASSED
-  );
+  const { limits, counters } = boot.discovery;
+  const isBlind =
+    limits.some((limit) => limit !== 'no-locks') || (kernel.shares && counters.state !== 'found');
+  const run = kernel.run(program, isBlind ? { argument: 'count', instructions } : {});
+  const failure = findingIn([run, boot], ofKind('leak')) ?? kernel.failureIn(run, isLoss);
+  if (failure || fullMemoryProgram === undefined) return failure ?? PASSED;
+  const full = kernel.run(fullMemoryProgram, { instructions });
+  return findingIn([full], isLoss) ?? kernel.endOf(full) ?? PASSED;
 };

@@ -1,9 +1,10 @@
 /** Runs the student's own programs, and measures how much memory each holds as it forks. */
 import type { KernelEntry } from '../../../../emulator/kernel/kernel-entry.ts';
-import { intArgument } from '../../../../emulator/kernel/system-calls.ts';
-import type { HartView } from '../../../../emulator/view.ts';
+import { argument, intArgument } from '../../../../emulator/kernel/system-calls.ts';
+import { FRAME_BYTES, type HartView } from '../../../../emulator/view.ts';
 import type { CheckKind, TestKernel } from '../test-kernel.ts';
-import { abnormalEnd, failureOf } from '../failures.ts';
+import { causeAt, corrupts, isLoss } from '../causes.ts';
+import { failureOf, findingIn } from '../failures.ts';
 import type { OwnProgram } from '../own-programs.ts';
 import { NEEDS_DEBUG_INFO, type Reason, type Verdict } from '../verdict.ts';
 import type { Controls, Script } from '../harness/run.ts';
@@ -17,6 +18,17 @@ const MIN_SHARE = 0.55;
 const INSTRUCTIONS_PER_BYTE = 20;
 /** A program that waits for Enter gets it this often. */
 const MAX_LINES = 50;
+/** For how many slices the children of a finished program may run on. */
+const MAX_WAITS = 500;
+
+/** How a child of the large fork, or of one of its children, came to a bad end. */
+interface FailedChild {
+  readonly pid: number;
+  /** Undefined if it was killed for a fault. */
+  readonly status: number | undefined;
+  /** It was killed, or printed something just before. Many tests end a child with -1 and mean nothing. */
+  readonly isSure: boolean;
+}
 
 class ForkMeter implements Script {
   /** The most pages that a process held as it asked for a fork, and as it was granted one. */
@@ -24,18 +36,37 @@ class ForkMeter implements Script {
   granted = -1;
   /** What the program that the shell started passed to `exit`. */
   status: number | undefined;
+  readonly failedChildren: FailedChild[] = [];
+  /** Whether some `wait` asked for a child's status. */
+  readsStatus = false;
   private pid: number | undefined;
+  /** By pid: how many pages `sbrk` has promised. A lazy kernel maps fewer. */
+  private readonly promised = new Map<number, number>();
+  /** The processes from this pid on came after the large fork. */
+  private firstChild = Infinity;
+  /** The processes whose last call wrote to the console. */
+  private readonly printers = new Set<number>();
   private lines = 0;
+  private waits = 0;
   private readonly deadline: number;
 
   /** `enough` is in pages. */
   constructor(
     private readonly controls: Controls,
     private readonly enough: number,
+    private readonly shares: boolean,
   ) {
     const { machine, model, untilEnd } = controls;
     this.deadline = machine.instructions + machine.ram.length * INSTRUCTIONS_PER_BYTE;
     untilEnd(model.activity.entered.listen((entry, hart) => this.onEntry(entry, hart)));
+    untilEnd(
+      model.traps.systemCall.listen((hart, call) => {
+        const pid = model.processes.pidOn(hart.id);
+        if (call === 'write' && [1, 2].includes(intArgument(hart, 0))) this.printers.add(pid);
+        else if (call !== 'exit') this.printers.delete(pid);
+      }),
+    );
+    untilEnd(model.activity.onExit((hart) => this.onExit(hart)));
   }
 
   onSlice(reading: boolean): void {
@@ -49,18 +80,47 @@ class ForkMeter implements Script {
       return;
     }
     // The large fork may be left to a child that runs on in the background.
-    if (this.granted >= this.enough || !pids.some((pid) => pid > first)) end({ kind: 'done' });
+    const left = model.processes.read().filter(({ pid }) => pid > first);
+    const isOver = this.granted >= this.enough && left.every(({ state }) => state === 'SLEEPING');
+    if (isOver || left.length === 0 || (this.granted >= this.enough && this.waits++ > MAX_WAITS))
+      end({ kind: 'done' });
+  }
+
+  private lastPid(): number {
+    return this.controls.model.processes.read().at(-1)?.pid ?? 0;
+  }
+
+  private onExit(hart: HartView): void {
+    const entry = this.controls.model.activity.entryOn(hart.id);
+    if (!entry || entry.process.pid < this.firstChild) return;
+    const { pid } = entry.process;
+    const status = intArgument(hart, 0);
+    if (entry.operation === 'fault')
+      this.failedChildren.push({ pid, status: undefined, isSure: true });
+    else if (entry.operation === 'exit' && status !== 0)
+      this.failedChildren.push({ pid, status, isSure: this.printers.has(pid) });
   }
 
   private onEntry(entry: KernelEntry, hart: HartView): void {
     const { operation, process } = entry;
     if (operation === 'exec') this.pid ??= process.pid;
     if (operation === 'exit' && process.pid === this.pid) this.status = intArgument(hart, 0);
+    if (operation === 'wait' && process.pid >= (this.pid ?? Infinity))
+      this.readsStatus ||= argument(hart, 0) !== 0n;
+    if (operation === 'sbrk') {
+      const change = intArgument(hart, 0);
+      entry.onEnd((returned) => {
+        if (!returned || intArgument(returned, 0) === -1) return;
+        this.promised.set(process.pid, (Number(argument(returned, 0)) + change) / FRAME_BYTES);
+      });
+    }
     if (operation !== 'fork' || this.pid === undefined) return;
     const { model } = this.controls;
     let pages = 0;
     for (const mappings of model.leavesOf(model.rootOn(hart)).values())
       for (const mapping of mappings) if (mapping !== 0) pages++;
+    if (this.shares) pages = Math.max(pages, Math.floor(this.promised.get(process.pid) ?? 0));
+    if (pages >= this.enough) this.firstChild = Math.min(this.firstChild, this.lastPid() + 1);
     this.asked = Math.max(this.asked, pages);
     entry.onEnd((returned) => {
       if (returned && intArgument(returned, 0) > 0) this.granted = Math.max(this.granted, pages);
@@ -73,28 +133,52 @@ function tryProgram(
   kernel: TestKernel,
   { name: program, file }: OwnProgram,
 ): { verdict: Verdict; pages: number } {
-  const { harness, boot, longRun: instructions } = kernel;
+  const { harness, longRun: instructions } = kernel;
   const { total, managed } = harness.frames;
   const enough = managed * MIN_SHARE;
   const meters: ForkMeter[] = [];
   const script = (controls: Controls): Script =>
-    meters[meters.push(new ForkMeter(controls, enough)) - 1];
+    meters[meters.push(new ForkMeter(controls, enough, kernel.shares)) - 1];
   const run = kernel.type({ command: program, instructions, thorough: false, script });
-  const { asked, granted, status } = meters[meters.length - 1];
+  const { asked, granted, status, failedChildren, readsStatus } = meters[meters.length - 1];
   const location = { file, line: null };
-  const fail = (reason: Reason): Verdict => ({ ...failureOf(run, reason), location });
+  const fail = (reason: Reason): Verdict =>
+    failureOf(run, { ...location, function: 'main' }, reason);
+
+  const refusal = (): Verdict | undefined =>
+    run.unhandled && kernel.endOf({ ...run, ending: { kind: 'died' } });
 
   const judge = (): Verdict => {
-    const aborted = abnormalEnd(run, [boot]);
+    const aborted = kernel.endOf(run);
     const isLarge = asked >= enough;
-    if (aborted && (isLarge || run.ending.kind === 'stopped'))
+    if (aborted?.status === 'inconclusive') return aborted;
+    if (aborted && (isLarge || ['stopped', 'not-started'].includes(run.ending.kind)))
       return { ...aborted, reason: [{ key: 'own-test-broke', program }, ...aborted.reason] };
+    // A program that is stopped on its way says nothing of how it was written.
+    const stopper = !isLarge && status !== 0 && (findingIn([run], corrupts) ?? refusal());
+    if (stopper) return { ...stopper, isIndirect: true };
     if (asked < 0) return fail({ key: 'own-test-never-forks', program });
     if (!isLarge) return fail({ key: 'own-test-too-small', program, pages: asked, total });
-    if (granted < enough) return fail({ key: 'own-test-fork-failed', program });
+    if (granted < enough) {
+      const failure = fail({ key: 'own-test-fork-failed', program });
+      return kernel.shares ? failure : { ...failure, causes: [kernel.noSharing] };
+    }
+    // A test that looks at its children's statuses may well expect some other than 0.
+    const child = failedChildren.find(
+      (each) => each.isSure && (!readsStatus || Math.abs(each.status ?? 0) === 1),
+    );
+    if (status !== 0 || child) {
+      // A test that notices the kernel's mistake is a good test.
+      const mistake = findingIn([run], (each) => corrupts(each) || isLoss(each)) ?? refusal();
+      if (mistake) return { ...mistake, isIndirect: true };
+    }
     if (status !== 0) return fail({ key: 'own-test-unclean', program, status });
+    if (child) return fail({ key: 'own-test-child-failed', program, ...child });
+    const advice = failedChildren
+      .slice(0, 1)
+      .map((each): Reason => ({ key: 'own-test-child-failed', program, ...each }));
     const reason = [{ key: 'own-test-passed', program, pages: granted, total }] as const;
-    return { status: 'pass', reason, location };
+    return { status: 'pass', reason, advice, location };
   };
   return { verdict: judge(), pages: asked >= enough ? asked : 0 };
 }
@@ -108,7 +192,13 @@ export const studentTest: CheckKind<'student-test'> = (kernel) => {
     if (tried.verdict.status === 'pass') return tried.verdict;
     if (!nearest || tried.pages > nearest.pages) nearest = tried;
   }
-  if (nearest && (nearest.pages > 0 || unlisted === undefined)) return nearest.verdict;
+  const isNamedCow = (name: string): boolean => /cow/i.test(name);
+  const prefersUnlisted =
+    unlisted !== undefined &&
+    isNamedCow(unlisted) &&
+    !candidates.some(({ name }) => isNamedCow(name));
+  if (nearest && (nearest.pages > 0 || !prefersUnlisted)) return nearest.verdict;
   const location = unlisted === undefined ? null : { file: 'Makefile', line: null };
-  return { status: 'fail', reason: [{ key: 'no-own-test', unlisted }], location };
+  const cause = causeAt(location, { key: 'no-own-test', unlisted });
+  return { status: 'fail', reason: cause.reason, location, causes: [cause] };
 };

@@ -22,10 +22,14 @@ function courseFile(course: unknown) {
 }
 
 test('check --json gives the solution full marks', async () => {
-  const { status, stdout } = await xv6lab(['check', smallTree(), '--json', '--seed', '1']);
+  const results = path.join(scratchFolder(), 'results.json');
+  const options = ['--json', '--seed', '1', '--gradescope', results];
+  const { status, stdout } = await xv6lab(['check', smallTree(), ...options]);
+  expect(JSON.parse(readFileSync(results, 'utf8')).score).toBe(100);
   expect(JSON.parse(stdout)).toMatchObject({
     score: 100,
     maxScore: 100,
+    causes: [],
     checks: COW_CHECKS.map((id) => ({ id, status: 'pass', findings: [] })),
   });
   expect(status).toBe(0);
@@ -40,7 +44,7 @@ test('a zip of changed files is laid over --base, and scored by --course', async
   const options = ['--base', smallTree(), '--only', 'copyout,boot', '--course', course];
   const { status, stdout } = await xv6lab(['check', zip, ...options]);
   expect(stdout).toMatch(
-    /^Main requirements\n {2}PASS {2}boot[^]*Further requirements\n {2}FAIL {2}copyout +0\/7\n[^]*piperead at kernel\/pipe.c:\d+[^]*Score: 0.5 of 7.5\n$/,
+    /^What to fix\n {2}1\. The kernel wrote .*\n +Costs copyout: 7 points.\n\nMain requirements\n {2}PASS {2}boot[^]*Further requirements\n {2}FAIL {2}copyout +0\/7\n[^]*piperead at kernel\/pipe.c:\d+[^]*Score: 0.5 of 7.5\n$/,
   );
   expect(status).toBe(1);
 });

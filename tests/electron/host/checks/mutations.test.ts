@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { expect, test } from 'vitest';
 import type { Replay } from '../../../../electron/host/checks/check-tree.ts';
 import { bootMachine } from '../../../../electron/host/machine/boot.ts';
@@ -9,6 +8,7 @@ import { parseElf } from '../../../../emulator/inspect/elf.ts';
 import { KernelModel } from '../../../../emulator/kernel/model.ts';
 import { flagOnBit, KALLOC, type Mutation, MUTATIONS } from '../../../support/mutations.ts';
 import { checked, smallTree } from './checked.ts';
+import { MISTAKES } from './mistakes.ts';
 
 /** Runs a recipe on a new machine, from its start to the moment of the failure. */
 function replay({ products, recipe, at }: Replay) {
@@ -23,36 +23,33 @@ function replay({ products, recipe, at }: Replay) {
   return new KernelModel(machine, kernel).blame.hart(machine.currentHart!);
 }
 
-const REPLAYED = ['forgets-copyout', 'decrement-then-test'];
-
-for (const [name, mutation] of Object.entries<Mutation>(MUTATIONS)) {
-  const { mistake, edits, check, cause, culprit } = mutation;
+for (const { mistake, edits, check, cause, culprit } of Object.values<Mutation>({
+  ...MUTATIONS,
+  ...MISTAKES,
+})) {
   test(`${check} fails a kernel that ${mistake}`, async () => {
-    const root = smallTree(edits);
-    const { results, replays } = await checked(root, [check]);
-    const { status, earned, reason, file, line, findings, seed } = CheckResult.parse(
-      results[check],
-    );
+    const { results, report } = await checked(smallTree(edits), [check]);
+    const { status, earned, reason, file, line } = CheckResult.parse(results[check]);
     expect({ status, earned }).toEqual({ status: 'fail', earned: 0 });
     expect(reason).toMatch(cause);
-    if (culprit) expect(reason).toMatch(new RegExp(`\\b(${culprit})\\b`));
-    if (file && line) {
-      const lines = readFileSync(path.join(root, file), 'utf8').split('\n');
-      expect(lines[line - 1].trim()).not.toBe('');
-    }
-    if (culprit && findings[0] && reason.startsWith(findings[0].summary)) {
-      expect(findings[0].source).toMatchObject({ file, line });
-      expect(findings[0].source?.function).toMatch(new RegExp(`^(${culprit})$`));
-    }
-    if (!REPLAYED.includes(name)) return;
-
-    // The recipe stops at the store to blame, and the seed finds the same one again.
-    expect(replay(replays.get(check)!).source).toMatchObject({ file, line });
-    if (seed === null) return;
-    const again = await checked(root, [check], { seed });
-    expect(again.results[check]).toEqual(results[check]);
+    expect(report.causes![0]).toMatchObject({ file, line, checks: [check] });
+    expect(file).toMatch(/^(kernel|user)\//);
+    expect(String(report.causes![0].function)).toMatch(new RegExp(`^(${culprit})$`));
   });
 }
+
+test.each(['forgets-copyout', 'decrement-then-test'] as const)(
+  'the recipe of %s stops at the store to blame, and its seed finds the same one again',
+  async (name) => {
+    const { edits, check } = MUTATIONS[name];
+    const root = smallTree(edits);
+    const { results, replays } = await checked(root, [check]);
+    const { file, line, seed } = results[check];
+    expect(replay(replays.get(check)!).source).toMatchObject({ file, line });
+    const again = await checked(root, [check], { seed: seed ?? undefined });
+    expect(again.results[check]).toEqual(results[check]);
+  },
+);
 
 test('a flag on bit 5 and a lock without initlock get advice, not a failure', async () => {
   const root = smallTree([flagOnBit(5), [KALLOC, 'initlock(&kref.lock, "kref");', '']]);

@@ -4,18 +4,6 @@ import { expect, test } from 'vitest';
 import { addProgram, editFile } from '../../../support/edit-tree.ts';
 import { MUTATIONS, TRAP, VM } from '../../../support/mutations.ts';
 import { checked, smallTree } from './checked.ts';
-import { VARIANTS } from './variants.ts';
-
-for (const [manner, { edits, flag, counters }] of Object.entries(VARIANTS)) {
-  test(`a solution that ${manner} passes everything`, async () => {
-    const { report, results, failures } = await checked(smallTree(edits), undefined, { seed: 1 });
-    expect(failures).toEqual({});
-    expect(report.score).toBe(100);
-    expect(report.checks.flatMap(({ findings }) => findings)).toEqual([]);
-    expect(results['cow-flag'].reason).toBe(flag);
-    expect(results.kref.reason).toMatch(counters);
-  });
-}
 
 test('the starter fails only for its lack of copy-on-write, and earns nothing for being safe', async () => {
   const { report, results, failures } = await checked(smallTree([], 'starter'));

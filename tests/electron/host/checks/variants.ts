@@ -9,7 +9,7 @@ export interface Variant {
 }
 
 const DEFS = 'kernel/defs.h';
-const ALWAYS_COPY: Edit = [VM, /if \(kref_get\(frame\) == 1\) \{[^]*?\}\n/, ''];
+export const ALWAYS_COPY: Edit = [VM, /if \(kref_get\(frame\) == 1\) \{[^]*?\}\n/, ''];
 
 interface Counting {
   /** Definitions, with `share(pa)` and `owners(pa)` for vm.c. */
@@ -23,7 +23,7 @@ interface Counting {
 }
 
 /** Replaces all of the solution's counting, names included. */
-function counting({ code, start = '', seed = '', take = '', stillUsed }: Counting): Edit[] {
+export function counting({ code, start = '', seed = '', take = '', stillUsed }: Counting): Edit[] {
   return [
     [KALLOC, /\/\/ How many owners each[^]*?\} kref;/, ''],
     [KALLOC, /static int \*kref_counter[^]*?(?=\/\/ Gives the allocator)/, `${code}\n\n`],
@@ -36,7 +36,7 @@ function counting({ code, start = '', seed = '', take = '', stillUsed }: Countin
   ];
 }
 
-const REUSE: Edit = [VM, 'kref_get(frame)', 'owners(frame)'];
+export const REUSE: Edit = [VM, 'kref_get(frame)', 'owners(frame)'];
 
 const renameFlag = (name: string): Edit[] => [
   ['kernel/riscv.h', 'define PTE_COW', `define ${name}`],

@@ -64,7 +64,7 @@ test('an assignment that is only data is checked, handed in and graded', async (
   const root = smallTree();
   const unsolved = await xv6lab(['check', root, ...course]);
   expect(unsolved.stdout).toMatch(
-    /^Warm-up\n[^]*FAIL {2}call-thirty +0\/8\n +Call 30 did not return 42\.\nScore: 2 of 10/,
+    /\nWarm-up\n[^]*FAIL {2}call-thirty +0\/8\n +Call 30 did not return 42\.\nScore: 2 of 10/,
   );
   expect(unsolved.status).toBe(1);
 

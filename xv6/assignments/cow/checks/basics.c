@@ -65,6 +65,21 @@ static void pipes(void)
   close_peer(&peer);
 }
 
+// The kernel must be able to read a page that is shared.
+static void write_from_shared_page(void)
+{
+  struct peer peer;
+  char *region = grow(1);
+
+  region[9] = 'w';
+  if (spawn(&peer))
+    quit(call3(WRITE, peer.to, region + 9, 1) != 1);
+  require(receive(&peer) == 'w', "pipes");
+  wait_for_success();
+  close_peer(&peer);
+  resize(-1);
+}
+
 static void memory(void)
 {
   char *region = grow(40);
@@ -126,9 +141,16 @@ void check(int argc, char **argv)
 {
   if (argc == 3)
     quit(parse_number(argv[1]) + parse_number(argv[2]));
-  files();
-  pipes();
-  memory();
-  processes();
-  programs(argv[0]);
+  if (stage())
+    files();
+  if (stage()) {
+    pipes();
+    write_from_shared_page();
+  }
+  if (stage())
+    memory();
+  if (stage())
+    processes();
+  if (stage())
+    programs(argv[0]);
 }

@@ -4,6 +4,7 @@
 #include "lab.h"
 
 #define PAGES 6
+#define CROWD 20
 
 enum tag { ORIGINAL = 1, PARENT, CHILD, SIBLING, FILLER };
 
@@ -120,6 +121,34 @@ static void outlive(char *region)
   wait_for_success();
 }
 
+// More owners than a few bits can count, of memory that ends inside a page.
+static void crowd(void)
+{
+  int gate[2];
+  volatile char *last = grow(1) + PAGE + 99;
+
+  require(call2(SBRK, 100, 1) != -1, "sbrk-failed");
+  require(call1(PIPE, gate) == 0, "pipe-failed");
+  *last = ORIGINAL;
+  for (int number = 0; number < CROWD; number++) {
+    if (must_fork() == 0) {
+      char nothing;
+      call1(CLOSE, gate[1]);
+      call3(READ, gate[0], &nothing, 1);
+      require(*last == ORIGINAL, "third-sees-write");
+      *last = CHILD;
+      quit(0);
+    }
+  }
+  settle();
+  call1(CLOSE, gate[0]);
+  call1(CLOSE, gate[1]);
+  for (int number = 0; number < CROWD; number++)
+    wait_for_success();
+  require(*last == ORIGINAL, "parent-sees-child");
+  *last = PARENT;
+}
+
 void check(int argc, char **argv)
 {
   char *region = grow(PAGES);
@@ -133,4 +162,5 @@ void check(int argc, char **argv)
   stamp(region, PAGES, ORIGINAL);
   pass_down(region);
   outlive(region);
+  crowd();
 }

@@ -61,6 +61,15 @@ static void share_and_give_up(enum way way, int parent_writes, char *program)
   resize(-PAGES);
 }
 
+static void give_up_in_every_way(char *program)
+{
+  for (int parent_writes = 0; parent_writes < 2; parent_writes++) {
+    for (enum way way = END; way < WAYS; way++)
+      share_and_give_up(way, parent_writes, program);
+  }
+  settle();
+}
+
 static long capacity(void)
 {
   long pages = take_everything();
@@ -73,13 +82,14 @@ void check(int argc, char **argv)
 {
   if (argc > 1 && argv[1][0] == 'q')
     quit(0);
-  long before = argc > 1 ? capacity() : 0;
 
-  for (int parent_writes = 0; parent_writes < 2; parent_writes++) {
-    for (enum way way = END; way < WAYS; way++)
-      share_and_give_up(way, parent_writes, argv[0]);
+  // Before it counts, it lets the kernel make the tables and pools that it keeps.
+  if (argc > 1) {
+    capacity();
+    give_up_in_every_way(argv[0]);
   }
-  settle();
+  long before = argc > 1 ? capacity() : 0;
+  give_up_in_every_way(argv[0]);
   if (argc > 1)
     require(capacity() >= before, "memory-shrank");
 }

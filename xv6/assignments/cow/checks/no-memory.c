@@ -29,6 +29,12 @@ static void command(struct peer *hog, enum order order)
   require(receive(hog) != 0, "memory-never-ends");
 }
 
+static void fill(struct peer *hog)
+{
+  command(hog, FILL);
+  note("full", 0, 0);
+}
+
 // Frees one more frame each time, so that the fork fails at each step in turn.
 // A separate process does the forking: once that succeeds, there may be no
 // frame left for its stack.
@@ -43,8 +49,7 @@ static void starve_fork(struct peer *hog)
     quit(0);
   }
   must_receive(&forker);
-  command(hog, FILL);
-  note("full", 0, 0);
+  fill(hog);
   for (int tries = 0;; tries++) {
     send(&forker, '.');
     if (receive(&forker) == 0)
@@ -77,7 +82,7 @@ static int survives_child(struct peer *hog, char *region, int through_read)
   }
   must_receive(&child);
   if (hog)
-    command(hog, FILL);
+    fill(hog);
   call3(WRITE, child.to, "\377\377\377\377\377", 1 + TOUCHED);
   wait_for_child();
   if (hog)
@@ -98,11 +103,16 @@ void check(int argc, char **argv)
   // A copyout that is wrong even with free memory fails a different check.
   int copyout_works = survives_child(0, region, 1);
   stamp(region, TOUCHED, 1);
+  if (!copyout_works)
+    note("no-copyout", 0, 0);
 
-  starve_fork(&hog);
-  verify(region, PAGES, 1, "page-taken-away");
-  require(survives_child(&hog, region, 0), "starved-store-seen");
-  if (copyout_works)
+  if (stage()) {
+    starve_fork(&hog);
+    verify(region, PAGES, 1, "page-taken-away");
+  }
+  if (stage())
+    require(survives_child(&hog, region, 0), "starved-store-seen");
+  if (stage() && copyout_works)
     require(survives_child(&hog, region, 1), "starved-call-seen");
   settle();
   send(&hog, END);

@@ -32,12 +32,11 @@ static void read_into_code(void)
     fail("code-changed", (word)constant);
 }
 
-void check(int argc, char **argv)
+// A rule compares each page's permissions before and after its copy.
+static void copy_data(void)
 {
-  note("code", (word)code, 0);
-
-  // A rule compares each page's permissions before and after its copy.
   char *region = grow(1);
+
   stamp(region, 1, 1);
   if (must_fork() == 0) {
     stamp(region, 1, 2);
@@ -45,7 +44,10 @@ void check(int argc, char **argv)
   }
   wait_for_success();
   stamp(region, 1, 3);
+}
 
+static void store_to_shared_code(void)
+{
   if (must_fork() == 0)
     store_to_code();
   expect_death();
@@ -58,6 +60,15 @@ void check(int argc, char **argv)
     store_to_code();
   }
   expect_death();
+}
 
-  read_into_code();
+void check(int argc, char **argv)
+{
+  note("code", (word)code, 0);
+  if (stage())
+    copy_data();
+  if (stage())
+    store_to_shared_code();
+  if (stage())
+    read_into_code();
 }

@@ -52,12 +52,25 @@ void check(int argc, char **argv)
     -PAGE,
   };
   for (enum use use = STORE; use <= CALL; use++) {
-    for (int index = 0; index < sizeof addresses / sizeof addresses[0]; index++) {
+    int count = stage() ? sizeof addresses / sizeof addresses[0] : 0;
+    for (int index = 0; index < count; index++) {
       if (must_fork() == 0) {
         try(use, addresses[index]);
         quit(0);
       }
       wait_for_child();
     }
+  }
+
+  // A result that starts in a shared page, and ends past the end of memory.
+  if (stage()) {
+    char *end = grow(1) + PAGE;
+    stamp(end - PAGE, 1, 1);
+    if (must_fork() == 0) {
+      if (call2(FSTAT, call2(OPEN, argv[0], 0), end - 8) == 0)
+        fail("wild-call-allowed", (word)end - 8);
+      quit(0);
+    }
+    wait_for_child();
   }
 }

@@ -1,0 +1,69 @@
+/** Follows what the library of the checks' programs asks of the lab, and each process's last call. */
+import { Pte } from '../../../../emulator/cpu/architecture.ts';
+import type { StackFrame } from '../../../../emulator/inspect/backtrace.ts';
+import { pageOf } from '../../../../emulator/inspect/guest-memory.ts';
+import type { KernelEntry } from '../../../../emulator/kernel/kernel-entry.ts';
+import { intArgument } from '../../../../emulator/kernel/system-calls.ts';
+import type { HartView } from '../../../../emulator/view.ts';
+import { MAX_STEPS, type Span } from './decisions.ts';
+import type { GuestReport } from './guest-reports.ts';
+import type { Controls, Run } from './run.ts';
+
+/** What a program complains of: a call to look into, or a line that is known already. */
+export type Complaint =
+  | { readonly span: Span; readonly inside: string; readonly failed: boolean }
+  | { readonly line: StackFrame };
+
+interface PastEntry extends Span {
+  readonly entry: KernelEntry;
+  readonly result: number;
+}
+
+export class ProgramWatch {
+  /** The texts of the notes that were made. */
+  readonly notes = new Set<string>();
+  /** Whether `sbrk` gave a page no frame. The run is then stopped, unless it was told so. */
+  isLazy = false;
+  private readonly last = new Map<number, PastEntry>();
+
+  constructor(
+    private readonly controls: Controls,
+    private readonly knowsLazy: boolean,
+  ) {
+    const { model, machine, untilEnd } = controls;
+    const listener = (entry: KernelEntry): void => {
+      const [{ pid }, start] = [entry.process, machine.instructions];
+      entry.onEnd((hart) => {
+        const to = machine.instructions;
+        const from = Math.max(start, to - MAX_STEPS);
+        if (hart) this.last.set(pid, { entry, pid, from, to, result: intArgument(hart, 0) });
+      });
+    };
+    untilEnd(model.activity.entered.listen(listener));
+  }
+
+  onNote({ text, first }: GuestReport, hart: HartView): void {
+    const { model, end } = this.controls;
+    this.notes.add(text);
+    if (text !== 'grown' || model.memory.mapping(model.rootOn(hart), Number(first)) & Pte.W) return;
+    this.isLazy = true;
+    if (!this.knowsLazy) end({ kind: 'stopped' });
+  }
+
+  /** Call as soon as the run is over, while the machine is still where the program failed. */
+  complaintIn({ ending, hart }: Run): Complaint | undefined {
+    const { processes, stores, blame, activity } = this.controls.model;
+    const last = this.last.get(processes.pidOn(hart));
+    if (ending.kind !== 'failed' || !last) return undefined;
+    const { entry, result, ...span } = last;
+    const address = Number(ending.address);
+    if (entry.operation === 'failed-fork') return { span, inside: 'uvmcopy', failed: true };
+    if (entry.protectedPages.length > 0 || entry.buffers.some(([start]) => start === address)) {
+      const isShort = entry.operation === 'read' && result < entry.buffers[0][1];
+      return { span, inside: 'copyout', failed: result < 0 || isShort };
+    }
+    const store = stores.lastTo(activity.rootOf(entry.process), pageOf(address));
+    const line = address !== 0 && store?.entry === entry ? blame.store(store).source : null;
+    return line ? { line } : undefined;
+  }
+}

@@ -1,0 +1,119 @@
+/** Gives each check its verdict, so that one mistake fails the check that is about it, and no other. */
+import type { Finding } from '../../../emulator/rules/findings.ts';
+import type { Check } from '../course/assignment.ts';
+import {
+  type FindingFilter,
+  isLoss,
+  isSameCause,
+  isSameMistake,
+  matching,
+  poisons,
+} from './causes.ts';
+import { failureAt, findingIn } from './failures.ts';
+import { KINDS } from './kinds/index.ts';
+import type { CheckKind, TestKernel } from './test-kernel.ts';
+import { type Cause, inconclusive, type Verdict } from './verdict.ts';
+
+export type KernelCheck = Check & { kind: keyof typeof KINDS };
+
+/** These exhaust memory or force races. They answer only for what does not go wrong otherwise. */
+const STRESSING: readonly Check['kind'][] = ['full-memory', 'interleaving'];
+
+function rulesOf(check: Check): FindingFilter {
+  if (check.kind === 'leaks') return isLoss;
+  return matching('rules' in check ? check.rules : []);
+}
+
+function hasCause({ status, causes = [] }: Verdict, cause: Cause): boolean {
+  return status === 'fail' && causes.some((each) => isSameCause(each, cause));
+}
+
+export class Judge {
+  private readonly verdicts = new Map<string, Verdict>();
+  private readonly ordinary: readonly KernelCheck[];
+
+  /** `checks` are all of the assignment's, so that a verdict does not depend on which are asked for. */
+  constructor(
+    private readonly kernel: TestKernel,
+    checks: readonly KernelCheck[],
+    private readonly diskError: 'unreadable' | 'full' | undefined,
+  ) {
+    this.ordinary = checks.filter(({ kind }) => !STRESSING.includes(kind));
+  }
+
+  verdictOf(check: KernelCheck): Verdict {
+    const { kernel } = this;
+    const verdict = this.alone(check);
+    if (verdict.status === 'fail' && verdict.isIndirect && check.kind !== 'boot')
+      return this.unlessBlocked(check, verdict);
+    const copies = kernel.seesProcesses && !kernel.shares;
+    if (verdict.status !== 'pass' || !check.pointsOnlyIfForkShares || !copies) return verdict;
+    const advice = [...(verdict.advice ?? []), { key: 'no-points-yet' } as const];
+    return { ...verdict, advice, unearned: true, causes: [kernel.noSharing] };
+  }
+
+  private unlessBlocked(check: KernelCheck, verdict: Verdict): Verdict {
+    const { causes = [] } = verdict;
+    const owners = causes.map((cause) => this.ownerOf(cause) ?? check);
+    const own = causes.filter((_, index) => owners[index].id === check.id);
+    if (own.length === causes.length) return verdict;
+    if (own.length === 0) {
+      const theirs = this.alone(owners[0]).causes?.filter((each) => hasCause(verdict, each));
+      const reason = [{ key: 'blocked', by: owners[0].id }] as const;
+      return { status: 'blocked', reason, causes: theirs };
+    }
+    // A later stage has found a mistake of this check's own.
+    const [{ reason, location, finding }] = own;
+    if (own[0] === causes[0]) return { ...verdict, reason, causes: [own[0]] };
+    return { status: 'fail', reason, location, findings: finding && [finding], causes: [own[0]] };
+  }
+
+  /** The check whose rule the mistake breaks, or else the first plain program that it stops. */
+  private ownerOf(cause: Cause): KernelCheck | undefined {
+    const { finding } = cause;
+    const byRule = this.ordinary.filter((check) => finding && rulesOf(check)(finding));
+    const programs = this.ordinary.filter(({ kind }) => kind === 'program');
+    return (
+      byRule.find((check) => !this.alone(check).isIndirect && hasCause(this.alone(check), cause)) ??
+      programs.find((check) => hasCause(this.alone(check), cause))
+    );
+  }
+
+  private readonly isReportedElsewhere = (finding: Finding): boolean =>
+    this.ordinary
+      .filter((check) => rulesOf(check)(finding))
+      .map((check) => this.alone(check))
+      .some(
+        ({ status, findings = [] }) =>
+          status === 'fail' && findings.some((other) => isSameMistake(finding, other)),
+      );
+
+  /** The verdict of a check that knows of no other. */
+  private alone(check: KernelCheck): Verdict {
+    const verdict = this.verdicts.get(check.id) ?? this.run(check);
+    this.verdicts.set(check.id, verdict);
+    return verdict;
+  }
+
+  private run(check: KernelCheck): Verdict {
+    const { kernel, diskError } = this;
+    if (check.kind !== 'boot' && kernel.boot.ending.kind !== 'done') {
+      const rules = 'rules' in check && check.rulesApplyToFailedBoot ? check.rules : [];
+      const causes = kernel.once('boot', () => kernel.endOf(kernel.boot))?.causes;
+      const found = findingIn([kernel.boot], matching(rules));
+      return found ?? { status: 'blocked', reason: [{ key: 'needs-boot' }], causes };
+    }
+    if (diskError && 'program' in check)
+      return inconclusive({ key: 'needs-disk', error: diskError });
+    const run = KINDS[check.kind] as CheckKind<KernelCheck['kind']>;
+    const verdict = run(kernel, check, this.isReportedElsewhere);
+    // Every run starts from the boot, so what fails after such damage says nothing new.
+    const damage = kernel.boot.findings.find(poisons);
+    if (!damage || verdict.status !== 'fail' || check.kind === 'boot') return verdict;
+    const [own] = verdict.causes ?? [];
+    const isOfBoot = own.finding && kernel.boot.findings.some(({ at }) => at === own.finding?.at);
+    if (isOfBoot && !verdict.isIndirect && !STRESSING.includes(check.kind))
+      return { ...verdict, reason: own.reason, causes: [own] };
+    return { ...failureAt(kernel.boot, damage), isIndirect: true };
+  }
+}

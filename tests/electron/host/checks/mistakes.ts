@@ -1,0 +1,207 @@
+/** Mistakes whose damage shows far from their cause, or that only one kind of page shows. */
+import {
+  type Edit,
+  KALLOC,
+  type Mutation,
+  MUTATIONS,
+  TRAP,
+  VM,
+} from '../../../support/mutations.ts';
+import { BITMAP, chained, LAZY_SBRK, TABLE_OF_TABLES } from './designs.ts';
+
+const SEES_PROCESSES: Edit = [
+  VM,
+  '#include "defs.h"',
+  '#include "spinlock.h"\n#include "proc.h"\n$&',
+];
+const NO_INCREMENT: Edit = [VM, /(kref_increment|share)\(\(void \*\)pa\);/, ''];
+const NO_PANICS: Edit = [KALLOC, /if \(owners < \d\)\n.*\n/g, '(void)owners;\n'];
+const FLAGS = '(PTE_FLAGS(*pte) & ~PTE_COW) | PTE_W';
+
+export const SKIPS_THE_STORE: Edit = [
+  TRAP,
+  /< 0\)\n\s*kill_for_fault\(p\);/,
+  '$&\n    p->trapframe->epc += 4;',
+];
+
+export const MISTAKES: Record<string, Mutation> = {
+  'handler-skips-the-store': {
+    mistake: 'moves epc past the store',
+    edits: [SKIPS_THE_STORE],
+    check: 'isolation',
+    cause: /epc is moved past the instruction that faulted/,
+    culprit: 'usertrap',
+  },
+  'handler-sets-a0': {
+    mistake: 'gives the result of its handler to the program',
+    edits: [
+      [
+        TRAP,
+        'if (uvmunshare(p->pagetable, r_stval()) < 0)',
+        'if ((int)(p->trapframe->a0 = uvmunshare(p->pagetable, r_stval())) < 0)',
+      ],
+    ],
+    check: 'isolation',
+    cause: /resumed with another value in a0/,
+    culprit: 'usertrap',
+  },
+  'copy-loses-user': {
+    mistake: 'maps a copy without PTE_U',
+    edits: [[VM, FLAGS, 'PTE_V | PTE_R | PTE_W']],
+    check: 'isolation',
+    cause: /has lost PTE_U/,
+    culprit: 'uvmunshare',
+  },
+  'copy-stays-protected': {
+    mistake: 'maps a copy without PTE_W',
+    edits: [[VM, FLAGS, 'PTE_FLAGS(*pte)']],
+    check: 'isolation',
+    cause: /repeats for ever/,
+    culprit: 'uvmunshare',
+  },
+  'copies-backwards': {
+    mistake: 'copies the new frame over the old',
+    edits: [[VM, 'memmove(copy, frame,', 'memmove(frame, copy,']],
+    check: 'isolation',
+    cause: /overwrote frame/,
+    culprit: 'uvmunshare',
+  },
+  'junk-first': {
+    mistake: 'fills a frame with junk before it looks at the counter',
+    edits: [[KALLOC, '  if (kref_decrement(pa) > 0)', '  memset(page, FREED_JUNK, PGSIZE);\n$&']],
+    check: 'isolation',
+    cause: /overwrote frame/,
+    culprit: 'kfree',
+  },
+  'no-increment': {
+    mistake: 'never raises a counter',
+    edits: [NO_INCREMENT],
+    check: 'isolation',
+    cause: /mapped again with no increment/,
+    culprit: 'uvmcopy',
+  },
+  'starts-at-zero': {
+    mistake: 'leaves a new frame with a counter of 0',
+    edits: [NO_PANICS, [KALLOC, 'kref_set(page, 1)', 'kref_set(page, 0)']],
+    check: 'isolation',
+    cause: /was not 1 when the frame was allocated/,
+    culprit: 'kalloc',
+  },
+  'starts-at-two': {
+    mistake: 'gives a new frame a counter of 2',
+    edits: [[KALLOC, 'kref_set(page, 1)', 'kref_set(page, 2)']],
+    check: 'no-leak',
+    cause: /was not 1 when the frame was allocated/,
+    culprit: 'kalloc',
+  },
+  'refuses-unaligned': {
+    mistake: 'refuses a fault that is not at the start of a page',
+    edits: [
+      [VM, '  if (frame == 0)\n    return -1;', '$&\n  if (va % PGSIZE != 0)\n    return -1;'],
+    ],
+    check: 'isolation',
+    cause: /was killed, though the page is valid/,
+    culprit: 'uvmunshare',
+  },
+  'parent-unmarked': {
+    mistake: 'marks only the child',
+    edits: [
+      [
+        VM,
+        /if \(\*pte & PTE_W\)\n.*/,
+        'int mark = *pte & PTE_W ? PTE_COW : 0;\n    *pte &= ~PTE_W;',
+      ],
+      [VM, 'pa, PTE_FLAGS(*pte)) < 0', 'pa, PTE_FLAGS(*pte) | mark) < 0'],
+    ],
+    check: 'isolation',
+    cause: /has no copy-on-write flag/,
+    culprit: 'uvmcopy',
+  },
+  'skips-last-page': {
+    mistake: 'leaves out the last, partial page',
+    edits: [[VM, 'va = 0; va < size;', 'va = 0; va + PGSIZE <= size;']],
+    check: 'isolation',
+    cause: /is missing/,
+    culprit: 'uvmcopy',
+  },
+  'accepts-any-store': {
+    mistake: 'reports success for a page without the flag',
+    edits: [[VM, /(if \(!\(\*pte & PTE_COW\)\)\s+return) -1/, '$1 0']],
+    check: 'read-only-text',
+    cause: /repeats for ever/,
+    culprit: 'uvmunshare',
+  },
+  'copyout-shared-stack': {
+    mistake: 'takes the stack to be private in copyout',
+    edits: [
+      SEES_PROCESSES,
+      [
+        VM,
+        '  if (!(*pte & PTE_W) && uvmunshare',
+        '  if (va / PGSIZE == myproc()->trapframe->sp / PGSIZE)\n    return PTE2PA(*pte);\n$&',
+      ],
+    ],
+    check: 'copyout',
+    cause: /kernel wrote to a shared copy-on-write page/,
+    culprit: 'walkaddr_writable',
+  },
+  'copyout-first-page': {
+    mistake: 'copies only the first page of a copyout',
+    edits: [
+      [
+        VM,
+        /(while \(length > 0\) \{\s+uint64 pa = )walkaddr_writable/,
+        'if (length > 0 && !walkaddr_writable(pagetable, dstva))\n    return -1;\n  $1walkaddr',
+      ],
+    ],
+    check: 'copyout',
+    cause: /kernel wrote to a shared copy-on-write page/,
+    culprit: 'copyout',
+  },
+  'copyout-refuses': {
+    mistake: 'refuses a shared page in copyout',
+    edits: [[VM, ' && uvmunshare(pagetable, va) < 0)', ')']],
+    check: 'copyout',
+    cause: /must copy such a page, not refuse it/,
+    culprit: 'walkaddr_writable|copyout',
+  },
+  'lazy-kalloc-unchecked': {
+    ...MUTATIONS['kalloc-falls-back'],
+    mistake: 'has a lazy sbrk, and writes to the shared frame when kalloc fails',
+    edits: [...LAZY_SBRK, ...MUTATIONS['kalloc-falls-back'].edits],
+  },
+  'hash-unlocked': {
+    mistake: 'changes counters in a hash table without the lock',
+    edits: [
+      ...chained(61),
+      [KALLOC, /(void share.*)\n.*acquire.*([^]*?)release\(&nodes\);/, '$1$2'],
+    ],
+    check: 'kref',
+    cause: /no lock around it/,
+    culprit: 'share',
+  },
+  'tables-race': {
+    mistake: 'tests a counter in a table of tables after it has released the lock',
+    edits: [...TABLE_OF_TABLES, [KALLOC, 'change(pa, -1) > 0', '(change(pa, -1), owners(pa) > 0)']],
+    check: 'races',
+    cause: /freed twice.*This is a race/,
+    culprit: 'kfree',
+  },
+  'bitmap-leak': {
+    mistake: 'has a bitmap allocator, and keeps its share of the frame that it copied',
+    edits: [...BITMAP, ...MUTATIONS['fault-keeps-reference'].edits],
+    check: 'no-leak',
+    cause: /no decrement of its counter/,
+    culprit: 'uvmunshare',
+  },
+  'child-fails': {
+    mistake: 'is tested by a program that ignores a failed child',
+    edits: [
+      ['user/cowtest.c', /require\(wait\(&status\).*/, 'wait(0);\n  (void)status;'],
+      ['user/cowtest.c', 'sees_only(CHILD, SAMPLES)', 'sees_only(CHILD, 0)'],
+    ],
+    check: 'own-test',
+    cause: /its child \(pid \d+\) exited with status 1/,
+    culprit: 'main',
+  },
+};
