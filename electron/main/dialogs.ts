@@ -1,6 +1,7 @@
 import { app, BrowserWindow, dialog, type FileFilter, type OpenDialogOptions } from 'electron';
 import path from 'node:path';
 import { RECORDING_EXTENSION } from '../protocol/debug.ts';
+import { ROSTER_EXTENSIONS } from '../protocol/grading.ts';
 import { REPORT_EXTENSIONS } from '../protocol/hand-in.ts';
 import type { Params } from '../protocol/api.ts';
 import { messages } from './messages.ts';
@@ -10,6 +11,7 @@ const EXTENSIONS = {
   recording: [RECORDING_EXTENSION],
   course: ['json'],
   report: [...REPORT_EXTENSIONS],
+  roster: ROSTER_EXTENSIONS,
 };
 
 /** By default, Electron starts every dialog in Downloads. */

@@ -37,6 +37,7 @@ export const english = {
     recording: 'xv6 Lab recording',
     course: 'Course file',
     report: 'Report',
+    roster: 'Roster',
   },
   unsaved: { message: 'Some changes are not saved yet.', buttons: ['Stay', 'Close Anyway'] },
   crashed: {

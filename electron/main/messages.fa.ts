@@ -37,6 +37,7 @@ export const persian: typeof english = {
     recording: 'ضبط آزمایشگاه',
     course: 'فایل درس',
     report: 'گزارش',
+    roster: 'فهرست کلاس',
   },
   unsaved: {
     message: 'بعضی تغییرات هنوز ذخیره نشده‌اند.',

@@ -60,7 +60,7 @@ export const REQUESTS = {
   /** `newRecording` asks where to save one. */
   'dialog.pick': {
     params: z.object({
-      kind: z.enum(['folder', 'zip', 'recording', 'newRecording', 'course', 'report']),
+      kind: z.enum(['folder', 'zip', 'recording', 'newRecording', 'course', 'report', 'roster']),
       title: z.string().max(200),
     }),
     result: hostPath.nullable(),

@@ -49,6 +49,7 @@ export const english = {
       newRecording: 'No recordings or folders here',
       course: 'No course files or folders here',
       report: 'No documents or folders here',
+      roster: 'No CSV files or folders here',
     },
     choose: {
       folder: 'Choose this folder',
@@ -57,6 +58,7 @@ export const english = {
       newRecording: 'Save',
       course: 'Choose this course',
       report: 'Choose this report',
+      roster: 'Choose this roster',
     },
     recordingName: (number: number) => `run-${number}`,
     replace: {

@@ -43,6 +43,7 @@ export const persian: typeof english = {
       newRecording: 'اینجا ضبط یا پوشه‌ای نیست',
       course: 'اینجا فایل درس یا پوشه‌ای نیست',
       report: 'اینجا سند یا پوشه‌ای نیست',
+      roster: 'اینجا فایل CSV یا پوشه‌ای نیست',
     },
     choose: {
       folder: 'انتخاب این پوشه',
@@ -51,6 +52,7 @@ export const persian: typeof english = {
       newRecording: 'ذخیره',
       course: 'انتخاب این درس',
       report: 'انتخاب این گزارش',
+      roster: 'انتخاب این فهرست',
     },
     recordingName: (number) => `ضبط-${number}`,
     replace: {

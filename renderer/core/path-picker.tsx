@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import type { Params } from '../../electron/protocol/api.ts';
 import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
 import { messageOf } from '../../electron/protocol/errors.ts';
+import { ROSTER_EXTENSIONS } from '../../electron/protocol/grading.ts';
 import { REPORT_EXTENSIONS } from '../../electron/protocol/hand-in.ts';
 import type { FolderListing } from '../../electron/protocol/workspace.ts';
 import { request } from './connection.ts';
@@ -25,6 +26,7 @@ const EXTENSIONS: Record<Kind, string[]> = {
   zip: ['zip'],
   course: ['json'],
   report: REPORT_EXTENSIONS,
+  roster: ROSTER_EXTENSIONS,
   recording: [RECORDING_EXTENSION],
   newRecording: [RECORDING_EXTENSION],
 };

@@ -17,22 +17,36 @@ import {
   IconButton,
   Notice,
   Prose,
+  Segments,
   useAsyncAction,
 } from '../core/ui/index.ts';
 import { JobForm } from './job-form.tsx';
 import { messages } from './messages.ts';
+import { SimilarView } from './similar-view.tsx';
+import { StudentsView } from './students-view.tsx';
 import { closeGrading, isDone, startGrading, useGrading } from './store.ts';
 import { SubmissionDetail } from './submission-detail.tsx';
 import { SubmissionList } from './submission-list.tsx';
 
 function Progress(): ReactNode {
-  const { phase, rows, skipped } = useGrading();
+  const { phase, rows, skipped, students, similar, view } = useGrading();
+  const final = students.filter(({ total }) => total !== null).length;
+  const views = {
+    ...messages.views,
+    ...(similar.length > 0 && { similar: messages.similarPairs(similar.length) }),
+  };
   const done = rows.filter(isDone).length;
   const scores = rows.flatMap(({ score }) => score ?? []);
   const mean = scores.reduce((sum, score) => sum + score, 0) / scores.length;
   return (
     <>
       <div className="grading-status">
+        <Segments
+          label={messages.show}
+          names={views}
+          selected={view}
+          onSelect={(view) => useGrading.setState({ view })}
+        />
         <strong role="status">
           {phase !== 'idle' && messages.phases[phase](done, rows.length)}
         </strong>
@@ -40,6 +54,9 @@ function Progress(): ReactNode {
         {scores.length > 0 && <span className="soft">{messages.mean(mean)}</span>}
         {done > scores.length && (
           <span className="soft">{messages.unscored(done - scores.length)}</span>
+        )}
+        {phase !== 'running' && (
+          <span className="soft">{messages.finalMarks(final, students.length)}</span>
         )}
       </div>
       {skipped.length > 0 && (
@@ -70,7 +87,9 @@ function Reports(): ReactNode {
         {job.out}
       </span>
       <span className="code soft">
-        {[reports.html, reports.csv, reports.json].map(baseName).join(' · ')}
+        {[reports.html, reports.csv, reports.moodle, reports.canvas, reports.feedback]
+          .map(baseName)
+          .join(' · ')}
       </span>
       <IconButton
         icon={copied ? Check : Copy}
@@ -90,7 +109,7 @@ function Reports(): ReactNode {
 }
 
 function GradingDialog(): ReactNode {
-  const { phase, rows, selected, paths, error } = useGrading();
+  const { phase, rows, selected, paths, error, view } = useGrading();
   const { busy, failure, perform } = useAsyncAction();
   const running = phase === 'running';
   const canStart = !running && paths.folder.trim() !== '';
@@ -141,14 +160,17 @@ function GradingDialog(): ReactNode {
       {failure ?? (error && <Notice severity="error">{error}</Notice>)}
       {row && <Progress />}
       <div className="list-and-detail grading-results">
-        {row ? (
+        {!row && (
+          <EmptyState icon={GraduationCap} title={messages.empty} hint={messages.emptyHint} />
+        )}
+        {row && view === 'submissions' && (
           <>
             <SubmissionList selected={row} />
             <SubmissionDetail key={row.name} row={row} />
           </>
-        ) : (
-          <EmptyState icon={GraduationCap} title={messages.empty} hint={messages.emptyHint} />
         )}
+        {row && view === 'students' && <StudentsView />}
+        {row && view === 'similar' && <SimilarView />}
       </div>
     </Dialog>
   );

@@ -1,11 +1,11 @@
-import { FileArchive, FileCog, FolderOpen } from 'lucide-react';
+import { FileArchive, FileCog, FolderOpen, Users } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { pickPath, showErrors } from '../core/index.ts';
 import { directionOf, IconButton } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { defaultOut, type Paths, setPath, useGrading } from './store.ts';
 
-const ICONS = { folder: FolderOpen, zip: FileArchive, course: FileCog };
+const ICONS = { folder: FolderOpen, zip: FileArchive, course: FileCog, roster: Users };
 
 function PathField(props: {
   name: keyof Paths;
@@ -53,7 +53,16 @@ export function JobForm(): ReactNode {
   const { choose, hints } = messages;
   return (
     <div className="grading-form">
-      <PathField name="folder" picks={[['folder', choose.folder]]} placeholder={hints.folder} />
+      <PathField
+        name="folder"
+        picks={[
+          ['folder', choose.folder],
+          ['zip', choose.download],
+        ]}
+        placeholder={hints.folder}
+      />
+      <PathField name="roster" picks={[['roster', choose.roster]]} placeholder={hints.roster} />
+      <PathField name="course" picks={[['course', choose.course]]} placeholder={hints.course} />
       <PathField
         name="base"
         picks={[
@@ -63,11 +72,18 @@ export function JobForm(): ReactNode {
         placeholder={hints.base}
       />
       <PathField
+        name="bases"
+        picks={[
+          ['folder', choose.basesFolder],
+          ['zip', choose.basesZip],
+        ]}
+        placeholder={hints.bases}
+      />
+      <PathField
         name="out"
         picks={[['folder', choose.out]]}
         placeholder={defaultOut(folder) || hints.out}
       />
-      <PathField name="course" picks={[['course', choose.course]]} placeholder={hints.course} />
     </div>
   );
 }

@@ -9,6 +9,9 @@ const Paths = z.object({
   base: z.string(),
   course: z.string(),
   out: z.string(),
+  // A screen that release 0.1.0 stored has neither.
+  roster: z.string().default(''),
+  bases: z.string().default(''),
 });
 export type Paths = z.infer<typeof Paths>;
 
@@ -17,15 +20,26 @@ interface GradingStore extends GradingState {
   paths: Paths;
   /** The name of the row whose detail is shown. */
   selected: string | null;
+  /** The key of the student whose marks are shown. */
+  selectedStudent: string | null;
+  view: 'submissions' | 'students' | 'similar';
+  /** Marks that are typed but not saved, by student. They outlive a look at something else. */
+  drafts: Record<string, Record<string, string | undefined> | undefined>;
 }
 
 export const useGrading = create<GradingStore>(() => ({
   open: false,
-  paths: { folder: '', base: '', course: '', out: '' },
+  paths: { folder: '', base: '', course: '', out: '', roster: '', bases: '' },
   selected: null,
+  selectedStudent: null,
+  view: 'submissions',
+  drafts: {},
   phase: 'idle',
   job: null,
   rows: [],
+  students: [],
+  similar: [],
+  scheme: { report: 0, defence: 0, hasLatePolicy: false },
   skipped: [],
   reports: null,
   error: null,
@@ -76,23 +90,33 @@ export function closeGrading(): void {
   update({ open: false });
 }
 
+export function showSubmission(name: string): void {
+  useGrading.setState({ view: 'submissions', selected: name });
+}
+
 export function setPath(name: keyof Paths, value: string): void {
   useGrading.setState(({ paths }) => ({ paths: { ...paths, [name]: value } }));
 }
 
 export function defaultOut(folder: string): string {
+  const archive = /\.(zip|rar|7z|tar|tgz|tar\.\w+)$/i;
+  if (archive.test(folder.trim())) return folder.trim().replace(archive, '-grades');
   return folder.trim() && joinHostPath(folder.trim(), 'grades').replace(/^(~\/.*)\\/, '$1/');
 }
 
 export async function startGrading(retry: boolean): Promise<void> {
   const { paths } = useGrading.getState();
-  const [base, course] = [paths.base.trim(), paths.course.trim()];
+  const [base, course, roster, bases] = [paths.base, paths.course, paths.roster, paths.bases].map(
+    (path) => path.trim(),
+  );
   update({ paths });
   await request('grading.start', {
     folder: paths.folder.trim(),
     out: paths.out.trim() || defaultOut(paths.folder),
     ...(base && { base }),
     ...(course && { course }),
+    ...(roster && { roster }),
+    ...(bases && { bases }),
     retry,
   });
 }

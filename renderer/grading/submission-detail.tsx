@@ -7,6 +7,7 @@ import { Advice, StateIcon } from '../checks/result-views.tsx';
 import { useRequest } from '../core/index.ts';
 import { formatCount, Notice, Paragraph, Prose, SeverityIcon } from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
+import { AssignForm } from './assign-form.tsx';
 import { messages } from './messages.ts';
 import { isDone, useGrading } from './store.ts';
 import { Outcome } from './submission-list.tsx';
@@ -26,7 +27,7 @@ function FindingView({ finding, reason }: { finding: Finding; reason: string }):
 
 function CheckView({ check }: { check: CheckResult }): ReactNode {
   return (
-    <details className="grading-check" open={check.status === 'fail'}>
+    <details className="grading-check" open={check.status === 'fail' || check.inconclusive}>
       <summary>
         <StateIcon state={check.status} />
         <Prose>{check.title}</Prose>
@@ -49,10 +50,28 @@ function CheckView({ check }: { check: CheckResult }): ReactNode {
   );
 }
 
-function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
+export function Sentences({ title, texts }: { title: string; texts: string[] }): ReactNode {
+  if (texts.length === 0) return null;
+  return (
+    <>
+      <h4>{title}</h4>
+      <ul className="grading-sentences">
+        {texts.map((text) => (
+          <li key={text}>
+            <Prose>{text}</Prose>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+function Results(detail: GradeDetail): ReactNode {
+  const { checks, diagnostics, changes, causes, questions, history } = detail;
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   return (
     <>
+      <Sentences title={messages.causes} texts={causes} />
       <div>
         {checks.map((check) => (
           <CheckView key={check.id} check={check} />
@@ -67,6 +86,14 @@ function Results({ checks, diagnostics, changes }: GradeDetail): ReactNode {
           </span>
         </p>
       ))}
+      <Sentences title={messages.questions} texts={questions} />
+      {history && (
+        <>
+          <h4>{messages.commits}</h4>
+          <Paragraph>{history.summary}</Paragraph>
+          {history.subjects.length > 0 && <pre className="code">{history.subjects.join('\n')}</pre>}
+        </>
+      )}
       {changes.length > 0 && <h4>{messages.changes}</h4>}
       <ul className="grading-changes">
         {changes.map(({ path, added, removed }) => (
@@ -93,6 +120,7 @@ export function SubmissionDetail({ row }: { row: GradeRow }): ReactNode {
         <bdi dir="ltr">{row.name}</bdi>
         <Outcome row={row} />
       </h3>
+      <AssignForm row={row} />
       {row.notes.map((note, index) =>
         index === 0 && row.score === null && isDone(row) ? (
           <Notice key={index} severity={row.status === 'ambiguous' ? 'warning' : 'error'}>

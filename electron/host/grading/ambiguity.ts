@@ -16,6 +16,13 @@ export class AmbiguityError extends LabError {
   }
 }
 
+/** The submission has only a report, or nothing. */
+export class NoCodeError extends LabError {
+  constructor(message: string) {
+    super('invalid', message);
+  }
+}
+
 /** A solution keeps nearly all lines of a file. MIT's files share under half with the starter's. */
 const MIN_SIMILARITY = 0.5;
 
@@ -39,11 +46,16 @@ export function refuseLinkedWork(links: string[], files: FileSet, base: FileSet)
   if (lost.length > 0) throw new LabError('invalid', messages.workIsLinked(lost));
 }
 
+const isKernel = (name: string): boolean => name.startsWith('kernel/');
+
+export function changesKernel(tree: FileSet, base: FileSet): boolean {
+  const changes = changesBetween(base, tree);
+  return changes.some(({ path: name, kind }) => kind === 'changed' && isKernel(name));
+}
+
 /** Refuses an unchanged kernel if the work may be in a file that was not used. */
 export function refuseUntouchedKernel(tree: FileSet, base: FileSet, unused: string[]): void {
-  const changes = changesBetween(base, tree);
-  const isKernel = (name: string): boolean => name.startsWith('kernel/');
-  if (changes.some(({ path: name, kind }) => kind === 'changed' && isKernel(name))) return;
+  if (changesKernel(tree, base)) return;
   const copies = [...tree].filter(([name, data]) => {
     if (base.has(name) || !isCode(name)) return false;
     const original = originalOf(data, filesWithSameName(name, base).filter(isKernel), base);

@@ -1,30 +1,28 @@
-/** Reads, builds and checks one submission. It blocks its thread while the checks run. */
-import { writeFile } from 'node:fs/promises';
+/** Builds and checks one submission, over the base that fits it. It blocks its thread while the checks run. */
+import { mkdtemp, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Diagnostic } from '../../protocol/build.ts';
-import type { CheckId, CheckReport } from '../../protocol/checks.ts';
-import { LabError } from '../../protocol/errors.ts';
+import type { CheckId, CheckReport, CheckResult } from '../../protocol/checks.ts';
 import { checkTree } from '../checks/check-tree.ts';
 import { runChecks } from '../checks/run-checks.ts';
 import type { Course } from '../course/course.ts';
-import { baseFingerprint } from '../workspace/hand-in-format.ts';
 import { LIMITS } from '../toolchain/core/limits.ts';
 import { messages as toolchainMessages } from '../toolchain/core/messages.ts';
-import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
-import { openZip } from '../workspace/zip.ts';
-import { diffsBetween } from './diffs.ts';
-import { AmbiguityError } from './ambiguity.ts';
-import { findDocuments } from './reading/documents.ts';
-import type { RawSubmission } from './reading/raw-submission.ts';
-import { type Graded, type Result, unscored } from './results.ts';
-import { treeOfUnpacked, unpack } from './unpack.ts';
+import { openZip, packZip } from '../workspace/zip.ts';
 import { messages } from './messages.ts';
+import { errorFromMissingPhase } from './missing-phase.ts';
+import { type EarlierHandIn, ownBasesOf } from './own-bases.ts';
+import { type ReadSubmission, readSubmission, truncate } from './read-submission.ts';
+import type { RawSubmission } from './reading/raw-submission.ts';
+import type { Graded, Result } from './results.ts';
 
 /** Plain data, so that it can be sent to another thread. */
 export interface Job {
   readonly raw: RawSubmission;
   readonly baseZip: Buffer;
+  /** What its students handed in for the earlier phases. */
+  readonly earlier?: readonly EarlierHandIn[];
   readonly course: Course;
   readonly only: readonly CheckId[] | undefined;
 }
@@ -35,18 +33,7 @@ export interface GradingListener {
   onStep(id: CheckId): void;
 }
 
-const MAX = {
-  findings: 10,
-  diagnostics: 50,
-  messageLength: 2000,
-  innerNames: 50,
-  nameLength: 255,
-  notes: 30,
-};
-
-function truncate(text: string): string {
-  return text.length > MAX.messageLength ? `${text.slice(0, MAX.messageLength)}…` : text;
-}
+const MAX = { findings: 10, diagnostics: 50 };
 
 /** Whether a build hit one of its time limits, as it may on a busy computer. */
 function ranOutOfTime({ message }: Diagnostic): boolean {
@@ -68,56 +55,12 @@ function isToolFailure({ message }: Diagnostic): boolean {
   );
 }
 
-/** The names inside a submission that may contain student numbers, outermost first. */
-function innerNamesOf(files: FileSet): string[] {
-  const paths = [...files.keys()].map((name) => name.split('/'));
-  const folders = [0, 1, 2].flatMap((depth) =>
-    paths.flatMap((each) => each.slice(0, -1)[depth] ?? []),
-  );
-  const top = paths.flatMap((each) => (each.length === 1 ? each : []));
-  return [...new Set([...folders, ...top])]
-    .filter((name) => name.length <= MAX.nameLength && /\p{Nd}/u.test(name))
-    .slice(0, MAX.innerNames);
+function fatalCheck(checks: CheckResult[], course: Course): CheckResult | undefined {
+  const buildAndBoot = course.assignment.checks.slice(0, 2).map(({ id }) => id);
+  return checks.find(({ id, status }) => status === 'fail' && buildAndBoot.includes(id));
 }
 
-export async function readSubmission(
-  raw: RawSubmission,
-  base: FileSet,
-): Promise<Graded & { tree?: FileSet; baseMismatch?: string }> {
-  let result = unscored('unreadable', []);
-  let attachments: Uint8Array[] = [];
-  let unpackingNotes: string[] = [];
-  try {
-    const unpacked = await unpack(raw);
-    unpackingNotes = unpacked.notes;
-    const found = findDocuments(unpacked.files, base);
-    attachments = found.map(({ bytes }) => bytes);
-    const documents = found.map(({ name, type, text }) => ({ name, type, text }));
-    result = { ...result, documents, innerNames: innerNamesOf(unpacked.files) };
-
-    const { files: tree, notes, ...rest } = treeOfUnpacked(unpacked, base);
-    const { diffs, more } = diffsBetween(base, tree);
-    const isOfOtherBase = unpacked.handIn && unpacked.handIn.base !== baseFingerprint(base);
-    const baseMismatch = isOfOtherBase ? messages.otherBase : rest.baseMismatch;
-    if (baseMismatch) notes.unshift(baseMismatch);
-    const shownNotes = notes.slice(0, MAX.notes).map(truncate);
-    if (diffs.length === 0) shownNotes.push(messages.unchanged);
-    if (documents.length === 0) shownNotes.push(messages.noReport);
-    return {
-      result: { ...result, notes: shownNotes, diffs, moreChanges: more },
-      attachments,
-      tree,
-      baseMismatch,
-    };
-  } catch (error) {
-    if (!(error instanceof LabError)) throw error;
-    const status = error instanceof AmbiguityError ? 'ambiguous' : 'unreadable';
-    const notes = [error.message, ...unpackingNotes].slice(0, MAX.notes).map(truncate);
-    return { result: { ...result, status, notes }, attachments };
-  }
-}
-
-/** With a `baseMismatch`, which is the first note, a tree that does not build or boot gets no score. */
+/** With a `baseMismatch`, which becomes the first note, a tree that does not build or boot gets no score. */
 export function scored(
   read: Result,
   report: CheckReport,
@@ -147,38 +90,92 @@ export function scored(
     findings: check.findings.slice(0, MAX.findings),
     replayable: false,
   }));
-  const buildAndBoot = course.assignment.checks.slice(0, 2).map(({ id }) => id);
-  const fatal = truncated.find(({ id, status }) => status === 'fail' && buildAndBoot.includes(id));
-  if (fatal && baseMismatch)
-    return { ...read, status: 'ambiguous', diagnostics, notes: [...read.notes, fatal.reason] };
+  const fatal = fatalCheck(truncated, course);
+  if (baseMismatch && (fatal || !build.ok)) {
+    const notes = [baseMismatch, ...read.notes.filter((note) => note !== baseMismatch)];
+    return {
+      ...read,
+      status: 'ambiguous',
+      diagnostics,
+      notes: fatal ? [...notes, fatal.reason] : notes,
+    };
+  }
+  const causes = report.causes?.map((cause) => ({ ...cause, message: truncate(cause.message) }));
+  const checked = { ...read, checks: truncated, diagnostics, causes };
+  const undecided = checks.filter(({ inconclusive }) => inconclusive).map(({ id }) => id);
+  if (undecided.length > 0)
+    return {
+      ...checked,
+      status: 'ambiguous',
+      notes: [messages.inconclusive(undecided), ...read.notes],
+    };
   const notes = fatal ? [fatal.reason, ...read.notes] : read.notes;
-  return { ...read, status: 'graded', score, maxScore, checks: truncated, diagnostics, notes };
+  return { ...checked, status: 'graded', score, maxScore, notes };
 }
 
-/** `scratch` is an empty folder. The base and the course are the grader's, never the tree's. */
+/** The submission as it is over one base. `names` are that base's hand-ins, if it is the pair's own. */
+type Reading = ReadSubmission & { readonly names: readonly string[] };
+
+/** Over each of the pair's own bases and then the course's, or over the one that is certain. */
+async function readingsOf({ raw, baseZip, earlier = [] }: Job): Promise<Reading[]> {
+  const { files: courseBase } = await openZip(baseZip, 'base');
+  const own = await ownBasesOf(earlier, courseBase);
+  const readings: Reading[] = [];
+  for (const { files, names } of [...own.bases, { files: courseBase, names: [] }]) {
+    const read = await readSubmission(raw, files);
+    const isApplied = names.length > 0 && read.tree && read.fit !== 'included';
+    const used = read.fit === 'whole' ? messages.comparedWith : messages.builtOver;
+    const notes = [...read.result.notes, ...(isApplied ? [used([...names])] : []), ...own.notes];
+    readings.push({ ...read, names, result: { ...read.result, notes } });
+  }
+  const certain = readings.find(({ fit }) => fit === 'named') ?? readings.find(({ fit }) => fit);
+  const assembled = readings.filter(({ tree }) => tree);
+  return certain ? [certain] : assembled.length > 0 ? assembled : readings.slice(0, 1);
+}
+
+/** `scratch` is an empty folder. The course is the grader's, never the tree's. */
 export async function gradeOne(
-  { raw, baseZip, course, only }: Job,
+  job: Job,
   scratch: string,
   listener: GradingListener,
   signal: AbortSignal,
 ): Promise<Result> {
-  const { files: baseFiles } = await openZip(baseZip, 'base');
-  const { tree, baseMismatch, ...read } = await readSubmission(raw, baseFiles);
-  listener.onRead(read);
-  if (!tree) return read.result;
+  const { course, only } = job;
+  const check = async (reading: Reading): Promise<{ result: Result; runs: boolean }> => {
+    const { tree, base, result, fit, links } = reading;
+    if (!tree || !base) return { result, runs: false };
+    const folder = await mkdtemp(path.join(scratch, 't'));
+    const [root, baseZip] = [path.join(folder, 'tree'), path.join(folder, 'base.zip')];
+    await writeFile(baseZip, await packZip(base));
+    await writeTree(root, tree);
+    const { report } = await checkTree({
+      ...{ root, base: baseZip, course, only, signal },
+      toolchain: 'embedded',
+      runner: runChecks,
+      onBegin: ({ id }) => listener.onStep(id),
+    });
+    const error = !fit && errorFromMissingPhase(report.build.diagnostics, { tree, base, links });
+    const explain = reading.names.length > 0 ? messages.notInOwnBase : messages.needsEarlierPhase;
+    const doubt = reading.baseMismatch ?? (error ? explain(truncate(error.message)) : undefined);
+    const runs = report.build.ok && !fatalCheck(report.checks, course);
+    return { result: scored(result, report, course, doubt), runs };
+  };
 
-  const [root, base] = [path.join(scratch, 'tree'), path.join(scratch, 'base.zip')];
-  await writeFile(base, baseZip);
-  await writeTree(root, tree);
-  const { report } = await checkTree({
-    root,
-    base,
-    course,
-    only,
-    signal,
-    toolchain: 'embedded',
-    runner: runChecks,
-    onBegin: ({ id }) => listener.onStep(id),
-  });
-  return scored(read.result, report, course, baseMismatch);
+  const readings = await readingsOf(job);
+  listener.onRead({ result: readings[0].result, attachments: readings[0].attachments });
+  const results: Result[] = [];
+  /** The results of the trees that boot, by the latest hand-in of their base. */
+  const running = new Map<string, Result>();
+  for (const reading of readings) {
+    const latest = reading.names.at(-1) ?? '';
+    if (running.has(latest) || (latest === '' && running.size > 0)) continue;
+    const { result, runs } = await check(reading);
+    if (result.status === 'failed') return result;
+    results.push(result);
+    if (runs) running.set(latest, result);
+  }
+  const [first, ...others] = running.size > 0 ? running.values() : results.slice(0, 1);
+  if (others.every(({ score }) => score === first.score)) return first;
+  const notes = [messages.basesDiffer([...running.keys()]), ...first.notes];
+  return { ...first, status: 'ambiguous', score: null, maxScore: null, checks: [], notes };
 }

@@ -2,27 +2,49 @@
 import { setMaxListeners } from 'node:events';
 import { realpath, stat } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
+import path from 'node:path';
 import pLimit from 'p-limit';
 import type { CheckId, CheckList } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
-import type { GradeRow, GradingJob, ReportFiles, Skipped } from '../../protocol/grading.ts';
+import type {
+  GradeRow,
+  GradingJob,
+  MarkScheme,
+  MarksChange,
+  Match,
+  ReportFiles,
+  Similar,
+  Skipped,
+  StudentRow,
+} from '../../protocol/grading.ts';
+import type { Language } from '../../protocol/language.ts';
 import { listChecks } from '../checks/check-tree.ts';
 import { buildGuestPrograms } from '../checks/guest-programs.ts';
 import { type Course, readCourse } from '../course/course.ts';
+import { hashOf } from '../platform/cache-files.ts';
 import { currentLanguage, inLanguage } from '../platform/language.ts';
 import { toLabError, unlessMissing } from '../platform/system-errors.ts';
-import { hashOf } from '../platform/cache-files.ts';
 import { readNamedBase, STARTER } from '../workspace/open-tree.ts';
 import { digestOf, type FileSet } from '../workspace/sources.ts';
 import { packZip } from '../workspace/zip.ts';
+import { EarlierHandIns } from './earlier-hand-ins.ts';
+import type { Job } from './grade-one.ts';
 import { graderDigest } from './grader-digest.ts';
-import { clearOldScratch, gradeOnThread, DEFAULT_SECONDS } from './grading-thread.ts';
-import { findSubmissions, type Submission, type FolderScan } from './reading/find-submissions.ts';
-import { fingerprintOf, type RawSubmission, readRawSubmission } from './reading/raw-submission.ts';
+import { clearOldScratch, DEFAULT_SECONDS, gradeOnThread } from './grading-thread.ts';
+import { writeLastJob } from './last-job.ts';
+import { ClassList } from './marks/class-list.ts';
+import { type Decisions, readDecisions, writeDecisions } from './marks/marks-file.ts';
+import { rounded, type Scale } from './marks/totals.ts';
+import { messages } from './messages.ts';
+import { findSubmissions, type FolderScan, type Submission } from './reading/find-submissions.ts';
+import { fingerprintOf, readRawSubmission } from './reading/raw-submission.ts';
 import { writeReports } from './reports/write-reports.ts';
 import { type Result, ResultStore, unscored } from './results.ts';
-import { rowOf, withDuplicates } from './rows.ts';
-import { messages } from './messages.ts';
+import { compareClass, matchesOf } from './similar-pairs.ts';
+import type { SimilarPair } from './similarity/find-similar.ts';
+import { readRoster } from './students/roster-file.ts';
+import type { NameRules } from './students/submission-names.ts';
+import { peekInnerNames } from './unpack.ts';
 
 export interface GradingRequest extends GradingJob {
   readonly only?: readonly CheckId[];
@@ -31,6 +53,19 @@ export interface GradingRequest extends GradingJob {
   readonly timeout?: number;
   /** Regrades the submissions whose stored result is `failed`. */
   readonly retry?: boolean;
+  /** Of its results and reports. The default is the language in which the run begins. */
+  readonly language?: Language;
+}
+
+/** All that a run reads before it looks at a submission. */
+interface Inputs {
+  readonly course: Course;
+  readonly base: FileSet;
+  readonly rules: NameRules;
+  readonly scan: FolderScan;
+  readonly earlier: EarlierHandIns | undefined;
+  readonly decisions: Decisions;
+  readonly grader: string;
 }
 
 const BYTES_PER_JOB = 2 ** 30;
@@ -39,75 +74,120 @@ function defaultJobs(): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_PER_JOB)));
 }
 
-async function checkFolders({ folder, out }: GradingJob): Promise<void> {
-  const stats = await stat(folder);
-  if (!stats.isDirectory()) throw new LabError('invalid', messages.notAFolder(folder));
-  if ((await unlessMissing(realpath(out))) === (await realpath(folder)))
+async function readInputs(job: GradingJob): Promise<Inputs> {
+  const { folder, out, bases } = job;
+  const realFolder = await realpath(folder);
+  if ((await unlessMissing(realpath(out))) === realFolder)
     throw new LabError('invalid', messages.outIsFolder);
+  if (bases !== undefined && (await realpath(bases)) === realFolder)
+    throw new LabError('invalid', messages.basesAreFolder);
+  const course = await readCourse(job.course);
+  const baseName = job.base ?? course.base;
+  const { files: base } = await readNamedBase(baseName ?? STARTER);
+  const roster = job.roster === undefined ? undefined : await readRoster(job.roster);
+  const rules = { zipName: course.zipName, roster };
+  const scan = await findSubmissions(folder, rules, [baseName ?? '', bases ?? '']);
+  const earlier = bases === undefined ? undefined : await EarlierHandIns.open(bases, rules, folder);
+  await new ResultStore(out).create();
+  const [decisions, grader] = [await readDecisions(out), await graderDigest(course.assignment)];
+  return { course, base, rules, scan, earlier, decisions, grader };
 }
 
 export class Grading {
-  /** The language of its results and reports, whatever is chosen while it runs. */
-  private readonly language = currentLanguage();
+  readonly course: Course;
+  private readonly language: Language;
   private readonly store: ResultStore;
-  private readonly table = new Map<string, GradeRow>();
+  private readonly list: CheckList;
+  private readonly scale: Scale;
+  private readonly class: ClassList;
   /** The key of each stored result. Results stay on disk, so that memory stays flat. */
   private readonly keys = new Map<string, string>();
-  private readonly list: CheckList;
   private readonly settings: string;
+  private pairs: SimilarPair[] = [];
+  /** The submissions and students that `pairs` were found among. */
+  private compared = '';
 
   private constructor(
     private readonly request: GradingRequest,
-    private readonly course: Course,
-    private readonly base: FileSet,
-    private readonly scan: FolderScan,
-    grader: string,
+    private readonly inputs: Inputs,
   ) {
+    const { course, base, scan, rules, decisions, grader } = inputs;
+    this.course = course;
+    this.language = request.language ?? currentLanguage();
     this.store = new ResultStore(request.out);
-    this.list = listChecks(course, request.only);
+    this.list = inLanguage(this.language, () => listChecks(course, request.only));
     const ids = this.list.checks.map(({ id, points }) => [id, points]);
     this.settings = JSON.stringify([grader, this.language, digestOf(base), ids]);
+    const maxScore = rounded(this.list.checks.reduce((sum, { points }) => sum + points, 0));
+    this.scale = { marks: course.marks, late: course.late, maxScore };
+    this.class = new ClassList(scan.submissions, rules, this.scale, decisions);
   }
 
   /** Lists the submissions, with the results that are stored. */
   static async open(request: GradingRequest, signal?: AbortSignal): Promise<Grading> {
-    await checkFolders(request);
-    const course = await readCourse(request.course);
-    const baseName = request.base ?? course.base;
-    const { files: base } = await readNamedBase(baseName ?? STARTER);
-    const scan = await findSubmissions(request.folder, course.zipName, baseName);
-    const digest = await graderDigest(course.assignment);
-    const grading = new Grading(request, course, base, scan, digest);
-    await grading.store.create();
-    for (const submission of scan.submissions) {
-      signal?.throwIfAborted();
-      await grading.lookUp(submission);
-    }
+    const grading = new Grading(request, await readInputs(request));
+    await grading.lookUpAll(signal);
     return grading;
   }
 
   get rows(): GradeRow[] {
-    const all = [...this.table.values()];
-    return inLanguage(this.language, () => all.map((row) => withDuplicates(row, all)));
+    return inLanguage(this.language, () => this.class.rows);
+  }
+
+  get students(): StudentRow[] {
+    return inLanguage(this.language, () => this.class.students);
+  }
+
+  get scheme(): MarkScheme {
+    return { ...this.course.marks, hasLatePolicy: this.course.late !== undefined };
+  }
+
+  /** As of the last time that the reports were written. */
+  get similar(): Similar[] {
+    return this.pairs.map(({ a, b, score }) => ({ a, b, score }));
   }
 
   get skipped(): Skipped[] {
-    return this.scan.skipped;
+    const { scan, earlier, rules } = this.inputs;
+    const name = path.basename(this.request.roster ?? '');
+    const ofRoster = rules.roster?.warnings.map((reason) => ({ name, reason })) ?? [];
+    return [...scan.skipped, ...(earlier?.skipped ?? []), ...ofRoster];
   }
 
-  async resultOf(name: string): Promise<Result | undefined> {
+  readonly resultOf = async (name: string): Promise<Result | undefined> => {
     const key = this.keys.get(name);
     return key === undefined ? undefined : this.store.read(key);
+  };
+
+  async matchesOf(a: string, b: string): Promise<Match[]> {
+    const pair = this.pairs.find((each) => each.a === a && each.b === b);
+    return pair ? matchesOf(pair, this.resultOf) : [];
+  }
+
+  /** Returns its students' ids. They decide a submission's own base, so it may be `waiting` afterwards. */
+  async assign(name: string, students: readonly string[]): Promise<string[]> {
+    await this.decide(() => this.class.withAssignment(name, students));
+    if (this.inputs.earlier) await this.lookUpAll();
+    return inLanguage(this.language, () => this.class.studentsOf(name));
+  }
+
+  /** Returns the students' ids. `counted` names the submission that is to count for them. */
+  async mark(
+    students: readonly string[],
+    change: MarksChange,
+    counted?: string,
+  ): Promise<string[]> {
+    await this.decide(() => this.class.withMarks(students, change, counted));
+    return inLanguage(this.language, () => students.map((text) => this.class.studentId(text)));
   }
 
   /** Settles once no thread is left. An abort is not an error: the other rows stay `waiting`. */
   async run(outer: AbortSignal, onRow: (row: GradeRow) => void): Promise<void> {
-    const waiting = this.scan.submissions.filter(
-      ({ name }) => this.table.get(name)?.status === 'waiting',
-    );
+    const { rows, course } = this;
+    const waiting = this.inputs.scan.submissions.filter((_, at) => rows[at].status === 'waiting');
     if (waiting.length === 0) return;
     // If the compiler is missing, report one error instead of failing every row.
-    await buildGuestPrograms(this.course.assignment);
+    await buildGuestPrograms(course.assignment);
     await clearOldScratch();
     const {
       jobs: maxJobs = defaultJobs(),
@@ -116,70 +196,110 @@ export class Grading {
     } = this.request;
     const jobs = Math.min(maxJobs, waiting.length);
     const compilers = Math.max(2, Math.floor(availableParallelism() / jobs));
-    const baseZip = await packZip(this.base);
+    const baseZip = await packZip(this.inputs.base);
     const controller = new AbortController();
     const signal = AbortSignal.any([outer, controller.signal]);
     setMaxListeners(0, signal);
 
     const grade = async (submission: Submission): Promise<void> => {
-      const updateRow = (changes: Partial<GradeRow> = {}): void => {
-        const row = { ...(this.table.get(submission.name) as GradeRow), ...changes };
-        this.table.set(row.name, row);
-        onRow(inLanguage(this.language, () => withDuplicates(row, [...this.table.values()])));
+      const row = (): GradeRow =>
+        this.rows.find(({ name }) => name === submission.name) as GradeRow;
+      const show = (status: GradeRow['status'], step: CheckId | null = null): void => {
+        this.class.setProgress(submission.name, { status, step });
+        onRow(row());
       };
       try {
         signal.throwIfAborted();
         // It may have changed since it was listed, or a copy of it may have been graded.
         const pending = await this.lookUp(submission);
         if (pending) {
-          updateRow({ status: 'running' });
-          const onStep = (step: CheckId): void => updateRow({ step });
+          show('running');
+          const onStep = (step: CheckId): void => show('running', step);
           const graded = await gradeOnThread(
-            { raw: pending.raw, baseZip, course: this.course, only },
+            { ...pending.job, baseZip, course, only },
             { language: this.language, seconds, compilers, signal, onStep },
           );
           await this.store.write(pending.key, graded);
-          this.setRow(submission, graded.result, pending.key);
+          pending.accept(graded.result);
         }
-        updateRow();
+        onRow(row());
       } catch (error) {
         controller.abort(error);
-        if (this.table.get(submission.name)?.status === 'running')
-          updateRow({ status: 'waiting', step: null });
+        if (row().status === 'running') show('waiting');
       }
     };
     await pLimit(jobs).map(waiting, grade);
     if (!outer.aborted) controller.signal.throwIfAborted();
   }
 
-  writeReports(): Promise<ReportFiles> {
-    const { request, language, rows, skipped, list, keys, store } = this;
-    const base = request.base ?? this.course.base ?? STARTER;
+  async writeReports(): Promise<ReportFiles> {
+    const { request, language, rows, students, skipped, list, scale, keys, store } = this;
+    const { uploads } = this.class;
+    const compared = JSON.stringify(rows.map(({ name, students }) => [keys.get(name), students]));
+    if (compared !== this.compared) this.pairs = await compareClass(rows, uploads, this.resultOf);
+    this.compared = compared;
+
     const { folder, out } = request;
-    const book = { folder, base, language, rows, skipped, ...list, date: new Date() };
+    await writeLastJob(out, { ...request, language });
+    const book = {
+      ...{ folder, language, rows, students, skipped, scale, ...list, date: new Date() },
+      base: request.base ?? this.course.base ?? STARTER,
+      title: this.course.zipName.replace(/[_ -]*\{ids\}[_ -]*|\.zip$/gi, '') || 'xv6',
+      roster: this.inputs.rules.roster,
+      similar: this.pairs,
+    };
     return writeReports(book, out, keys, store);
+  }
+
+  /** Starts from the file, which another command or window may have changed meanwhile. */
+  private async decide(decide: () => Decisions): Promise<void> {
+    this.class.decisions = await readDecisions(this.request.out);
+    const decisions = inLanguage(this.language, decide);
+    await writeDecisions(this.request.out, decisions);
+    this.class.decisions = decisions;
+  }
+
+  private async lookUpAll(signal?: AbortSignal): Promise<void> {
+    for (const submission of this.inputs.scan.submissions) {
+      signal?.throwIfAborted();
+      await this.lookUp(submission);
+    }
   }
 
   /** Sets the submission's row. Returns what is needed to grade it, if that is still to do. */
   private async lookUp(
     submission: Submission,
-  ): Promise<{ raw: RawSubmission; key: string } | undefined> {
+  ): Promise<
+    { job: Pick<Job, 'raw' | 'earlier'>; key: string; accept(result: Result): void } | undefined
+  > {
+    const { name, entry, isArchive, label } = submission;
+    this.keys.delete(name);
     const raw = await readRawSubmission(submission).catch((error: unknown) => toLabError(error));
     if (raw instanceof LabError) {
-      this.setRow(submission, unscored('unreadable', [raw.message]));
+      this.class.set(
+        submission,
+        { fingerprint: hashOf(name) },
+        unscored('unreadable', [raw.message]),
+      );
       return undefined;
     }
-    const key = hashOf(this.settings + fingerprintOf(raw)).slice(0, 32);
+    const stats =
+      isArchive && !entry.packed ? await unlessMissing(stat(entry.location)) : undefined;
+    const innerNames = this.inputs.earlier && (await peekInnerNames(raw));
+    const seen = { fingerprint: fingerprintOf(raw), modified: stats?.mtimeMs, innerNames };
+    this.class.set(submission, seen, undefined);
+    const students = inLanguage(this.language, () => this.class.studentsOf(name));
+    const earlier = (await this.inputs.earlier?.of(students, label.upload)) ?? [];
+    const bases = earlier.map((each) => [each.name, each.phase, fingerprintOf(each.raw)]);
+    const key = hashOf(this.settings + seen.fingerprint + JSON.stringify(bases)).slice(0, 32);
+    const accept = (result: Result): void => {
+      this.class.set(submission, seen, result);
+      this.keys.set(name, key);
+    };
     const stored = await this.store.read(key);
-    const isFinal = stored && !(stored.status === 'failed' && this.request.retry);
-    if (isFinal) this.setRow(submission, stored, key);
-    else this.setRow(submission, undefined);
-    return isFinal ? undefined : { raw, key };
-  }
-
-  private setRow(submission: Submission, result: Result | undefined, key?: string): void {
-    const row = inLanguage(this.language, () => rowOf(submission, result, this.course.zipName));
-    this.table.set(submission.name, row);
-    if (key !== undefined) this.keys.set(submission.name, key);
+    if (!stored || (stored.status === 'failed' && this.request.retry))
+      return { job: { raw, earlier }, key, accept };
+    accept(stored);
+    return undefined;
   }
 }

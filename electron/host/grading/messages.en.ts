@@ -1,23 +1,30 @@
-import type { GradeStatus } from '../../protocol/grading.ts';
+import type { GradeStatus, StudentStatus } from '../../protocol/grading.ts';
 import { englishList as list } from '../hand-in/name-lists.ts';
 
-const submissions = (count: number): string => `${count} submission${count === 1 ? '' : 's'}`;
+const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
+const submissions = (count: number): string => counted(count, 'submission');
 
 export const english = {
   notAFolder: (folder: string) =>
-    `${folder} is not a folder. Choose the folder that contains the submissions.`,
+    `${folder} is neither a folder nor an archive. Choose the folder or the zip that contains the submissions.`,
   oneTree: (folder: string) =>
     `${folder} is a single xv6 tree. Choose the folder that contains the submissions.`,
   noSubmissions: (folder: string) => `${folder} contains no submission (no zip and no folder).`,
   outIsFolder:
     'The reports need a folder of their own. It may be inside the folder of submissions.',
+  basesAreFolder: "The earlier phases' hand-ins cannot be the submissions that are being graded.",
+  notGradedYet: (out: string) => `${out} is not a folder of reports. Run grade with --out first.`,
+  notWhileRunning: 'Marks can be entered once grading has finished or been stopped.',
   alreadyRunning: 'Grading is already running. Stop it first.',
   csvHeldOpen: (file: string) =>
     `${file} cannot be replaced. If Excel has it open, close it and start again: every result is saved, and nothing is graded twice.`,
 
   skippedJunk: 'Created by the operating system or a tool.',
   skippedReports: 'The reports of a grading run.',
-  skippedBase: 'The base tree.',
+  skippedBase: 'Used as a base.',
+  skippedEarlier:
+    "An earlier phase's hand-in whose students are unknown. Put their numbers in its name.",
   skippedFile: 'Not an archive, and its name has no student number.',
 
   theSubmission: 'The submission',
@@ -29,7 +36,7 @@ export const english = {
   empty: 'It is empty.',
   noCode: (names: string[]) => `It has no source file, only ${list(names)}.`,
   onlyPatch: (names: string[]) =>
-    `It has no source file, only a patch: ${list(names)}. Apply it to a copy of the base, and grade that.`,
+    `It has no source file, only a patch that has no changes in it: ${list(names)}.`,
   workIsLinked: (names: string[]) =>
     `These are links, and the files that they point to were not handed in: ${list(names)}.`,
   x86: 'It is the x86 xv6, not xv6-riscv.',
@@ -62,13 +69,38 @@ export const english = {
   outsideTree: (names: string[]) => `Outside the tree, and not used: ${list(names)}.`,
   otherBase:
     'It was made against a different base than the one used for grading, which may explain a failure.',
+  includedBase: (names: string[]) =>
+    `It was built over the base that it includes, which differs from the one used for grading${names.length > 0 ? ` in ${list(names)}` : ''}.`,
+  builtOver: (names: string[]) => `It was built over its students' earlier work: ${list(names)}.`,
+  comparedWith: (names: string[]) =>
+    `Its changes are shown against its students' earlier work: ${list(names)}.`,
+  earlierNotRead: (name: string, cause: string) =>
+    `The earlier hand-in ${name} was not used. ${cause}`,
+  needsEarlierPhase: (error: string) =>
+    `It uses something that the base does not have, perhaps from an earlier phase: ${error}. Grade it with the earlier hand-ins (--bases), or enter a score by hand.`,
+  notInOwnBase: (error: string) =>
+    `It does not build over its students' earlier work, which they may have changed since: ${error}. Ask for their whole tree, or enter a score by hand.`,
+  basesDiffer: (names: string[]) =>
+    `Its score depends on which earlier hand-in it is built over: ${list(names)}. Keep only the right one among the earlier hand-ins.`,
+  oversized: (names: string[], mebibytes: number) =>
+    `Over the limit of ${mebibytes} MiB for a source file, and left out of the build: ${list(names)}.`,
+  inconclusive: (ids: string[]) =>
+    `These checks could not tell whether the kernel is right: ${list(ids)}. Read the code, and enter their points by hand.`,
   unchanged: 'Nothing differs from the base.',
   noReport: 'No report was found.',
 
-  noStudents: 'No student number was found in its name or its folders.',
-  wrongName: (wanted: string) => `It should have been named ${wanted}.`,
-  otherStudents: (name: string) => `It contains ${name}, which has a different student number.`,
   duplicate: (student: string, names: string[]) => `Student ${student} is also in ${list(names)}.`,
+
+  commits: (total: number, days: number, authors: string[]) =>
+    `${counted(total, 'commit')} on ${counted(days, 'day')}, by ${list(authors)}.`,
+  manyCommits: (total: number, days: number, authors: string[]) =>
+    `Over ${total} commits. The latest were made on ${counted(days, 'day')}, by ${list(authors)}.`,
+  noCommits: "The repository has no commit of the students' own.",
+  authorOf: (name: string, commits: number) => `${name} (${counted(commits, 'commit')})`,
+  askAt: (place: string, question: string) => `At ${place}: ${question}`,
+  askFailure: (title: string) => `The check "${title}" fails. Why, and how would you fix it?`,
+  askAdvice: (advice: string) => `${advice} Why did you do it this way?`,
+  askChange: 'Explain this change. What would go wrong without it?',
 
   tooSlow: (seconds: number) => `Grading was stopped after ${seconds} s.`,
   buildTooSlow: 'The build ran out of time.',
@@ -84,6 +116,18 @@ export const english = {
     unreadable: 'unreadable',
     failed: 'grading failed',
   } satisfies Record<GradeStatus, string> as Record<GradeStatus, string>,
+  studentStatuses: {
+    final: 'final',
+    unmarked: 'needs marks',
+    review: 'needs review',
+    missing: 'nothing handed in',
+    waiting: 'not graded yet',
+  } satisfies Record<StudentStatus, string> as Record<StudentStatus, string>,
+  finalMarks: (done: number, all: number) =>
+    `${done} of ${counted(all, 'student')} have a final mark. Only those are in the gradebook files.`,
+  handedInNothing: (students: string) => `Handed in nothing: ${students}`,
+  similar: (a: string, b: string, percent: number) => `Similar (${percent}%): ${a} and ${b}`,
+  morePairs: (count: number) => `The report has ${counted(count, 'more similar pair')}.`,
   found: (total: number, done: number) => `${submissions(total)}, ${total - done} to grade.`,
   scoreOf: (score: number, max: number) => `${score} of ${max}`,
   summary: (total: number, graded: number) =>

@@ -4,18 +4,25 @@ import { persianList as list } from '../hand-in/name-lists.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  notAFolder: (folder) => `مسیر ${ltr(folder)} پوشه نیست. پوشه‌ای را بدهید که تحویلی‌ها در آن است.`,
+  notAFolder: (folder) =>
+    `مسیر ${ltr(folder)} نه پوشه است و نه فایل فشرده. پوشه یا زیپی را بدهید که تحویلی‌ها در آن است.`,
   oneTree: (folder) =>
     `پوشه‌ی ${ltr(folder)} خودش یک پروژه است. پوشه‌ای را بدهید که تحویلی‌ها در آن است.`,
   noSubmissions: (folder) => `در ${ltr(folder)} هیچ تحویلی‌ای نیست: نه فایل زیپ و نه پوشه.`,
   outIsFolder: 'گزارش‌ها پوشه‌ی جداگانه می‌خواهند. این پوشه می‌تواند درون پوشه‌ی تحویلی‌ها باشد.',
+  basesAreFolder: 'تحویلی‌های فازهای پیشین نمی‌تواند همان تحویلی‌هایی باشد که نمره‌دهی می‌شود.',
+  notGradedYet: (out) =>
+    `مسیر ${ltr(out)} پوشه‌ی گزارش‌ها نیست. اول ${ltr('grade')} را با ${ltr('--out')} اجرا کنید.`,
+  notWhileRunning: 'پس از پایان یا توقف نمره‌دهی می‌توانید نمره وارد کنید.',
   alreadyRunning: 'نمره‌دهی در جریان است. اول آن را متوقف کنید.',
   csvHeldOpen: (file) =>
     `فایل ${ltr(file)} جایگزین نشد. اگر در اکسل باز است، آن را ببندید و دوباره شروع کنید: همه‌ی نتیجه‌ها ذخیره شده‌اند و چیزی از نو نمره‌دهی نمی‌شود.`,
 
   skippedJunk: 'فایل یا پوشه‌ی سیستم‌عامل یا یک ابزار است.',
   skippedReports: 'گزارش‌های یک نمره‌دهی است.',
-  skippedBase: 'نسخه‌ی پایه است.',
+  skippedBase: 'به‌عنوان نسخه‌ی پایه به کار می‌رود.',
+  skippedEarlier:
+    'تحویلی یکی از فازهای پیشین است و دانشجویانش معلوم نیستند. شماره‌هایشان را در نامش بیاورید.',
   skippedFile: 'فایل فشرده نیست و در نامش شماره‌ی دانشجویی نیامده است.',
 
   theSubmission: 'تحویلی',
@@ -27,7 +34,7 @@ export const persian: typeof english = {
   empty: 'خالی است.',
   noCode: (names) => `هیچ فایل کدی ندارد؛ فقط ${list(names)} در آن است.`,
   onlyPatch: (names) =>
-    `هیچ فایل کدی ندارد و فقط وصله است: ${list(names)}. آن را روی یک کپی از نسخه‌ی پایه اعمال کنید و به همان نمره بدهید.`,
+    `هیچ فایل کدی ندارد و فقط وصله‌ای است که تغییری در آن نیست: ${list(names)}.`,
   workIsLinked: (names) =>
     `این‌ها پیوندند و فایل‌هایی که به آن‌ها اشاره می‌کنند تحویل داده نشده است: ${list(names)}.`,
   x86: 'نسخه‌ی x86 از xv6 است، نه xv6-riscv.',
@@ -59,13 +66,37 @@ export const persian: typeof english = {
   outsideTree: (names) => `این‌ها بیرون از پروژه بودند و به کار نرفتند: ${list(names)}.`,
   otherBase:
     'روی نسخه‌ی پایه‌ای غیر از نسخه‌ی پایه‌ی این نمره‌دهی ساخته شده است؛ شاید علت ناموفق بودن آزمون‌ها همین باشد.',
+  includedBase: (names) =>
+    `روی نسخه‌ی پایه‌ای ساخته شد که همراهش بود و با نسخه‌ی پایه‌ی این نمره‌دهی فرق دارد${names.length > 0 ? `: ${list(names)}` : ''}.`,
+  builtOver: (names) => `روی کار پیشین دانشجویانش ساخته شد: ${list(names)}.`,
+  comparedWith: (names) =>
+    `تغییراتش نسبت به کار پیشین دانشجویانش نشان داده می‌شود: ${list(names)}.`,
+  earlierNotRead: (name, cause) => `تحویلی پیشین ${ltr(name)} به کار نرفت. ${cause}`,
+  needsEarlierPhase: (error) =>
+    `از چیزی استفاده می‌کند که در نسخه‌ی پایه نیست و شاید از فازهای پیشین باشد: ${isolated(error)}. آن را با تحویلی‌های پیشین (${ltr('--bases')}) نمره‌دهی کنید یا نمره‌اش را دستی وارد کنید.`,
+  notInOwnBase: (error) =>
+    `روی کار پیشین دانشجویانش ساخته نمی‌شود؛ شاید بعداً آن را تغییر داده باشند: ${isolated(error)}. کل پروژه را از آن‌ها بخواهید یا نمره را دستی وارد کنید.`,
+  basesDiffer: (names) =>
+    `نمره‌اش بستگی دارد به اینکه روی کدام تحویلی پیشین ساخته شود: ${list(names)}. فقط تحویلی درست را نگه دارید.`,
+  oversized: (names, mebibytes) =>
+    `این‌ها از سقف ${persianNumber(mebibytes)} مگابایت برای هر فایل کد بزرگ‌ترند و در ساخت به کار نرفتند: ${list(names)}.`,
+  inconclusive: (ids) =>
+    `این آزمون‌ها نتوانستند درستی هسته را تشخیص دهند: ${list(ids)}. کد را بخوانید و نمره‌شان را دستی وارد کنید.`,
   unchanged: 'هیچ فرقی با نسخه‌ی پایه ندارد.',
   noReport: 'گزارشی پیدا نشد.',
 
-  noStudents: 'در نام آن و پوشه‌هایش شماره‌ی دانشجویی پیدا نشد.',
-  wrongName: (wanted) => `نامش باید ${ltr(wanted)} می‌بود.`,
-  otherStudents: (name) => `درون آن، ${ltr(name)} شماره‌ی دانشجویی دیگری دارد.`,
   duplicate: (student, names) => `شماره‌ی دانشجویی ${ltr(student)} در ${list(names)} هم آمده است.`,
+
+  commits: (total, days, authors) =>
+    `${persianNumber(total)} کامیت در ${persianNumber(days)} روز، از ${authors.join('، ')}.`,
+  manyCommits: (total, days, authors) =>
+    `بیش از ${persianNumber(total)} کامیت. تازه‌ترین‌ها در ${persianNumber(days)} روز، از ${authors.join('، ')}.`,
+  noCommits: 'مخزن هیچ کامیتی از خود دانشجویان ندارد.',
+  authorOf: (name, commits) => `${isolated(name)} (${persianNumber(commits)} کامیت)`,
+  askAt: (place, question) => `در ${ltr(place)}: ${question}`,
+  askFailure: (title) => `آزمون «${title}» ناموفق است. چرا، و چطور درستش می‌کنید؟`,
+  askAdvice: (advice) => `${advice} چرا این راه را انتخاب کردید؟`,
+  askChange: 'این تغییر را توضیح دهید. بدون آن چه چیزی خراب می‌شود؟',
 
   tooSlow: (seconds) => `نمره‌دهی پس از ${persianNumber(seconds)} ثانیه متوقف شد.`,
   buildTooSlow: 'ساخت در زمان مجاز تمام نشد.',
@@ -82,6 +113,18 @@ export const persian: typeof english = {
     unreadable: 'خوانده نشد',
     failed: 'نمره‌دهی ناموفق',
   },
+  studentStatuses: {
+    final: 'نهایی',
+    unmarked: 'منتظر نمره‌ی دستی',
+    review: 'نیازمند بازبینی',
+    missing: 'تحویل نداده',
+    waiting: 'در انتظار',
+  },
+  finalMarks: (done, all) =>
+    `${persianNumber(done)} دانشجو از ${persianNumber(all)} دانشجو نمره‌ی نهایی دارند. فقط همین‌ها در فایل‌های دفتر نمره آمده‌اند.`,
+  handedInNothing: (students) => `چیزی تحویل نداده‌اند: ${ltr(students)}`,
+  similar: (a, b, percent) => `مشابه (${persianNumber(percent)}٪): ${ltr(a)} و ${ltr(b)}`,
+  morePairs: (count) => `در گزارش ${persianNumber(count)} جفت مشابه دیگر هم هست.`,
   found: (total, done) =>
     `${persianNumber(total)} تحویلی پیدا شد؛ ${persianNumber(total - done)} تا باید نمره‌دهی شود.`,
   scoreOf: (score, max) => `${persianNumber(score)} از ${persianNumber(max)}`,

@@ -3,16 +3,16 @@ import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { Diagnostic } from '../../protocol/build.ts';
-import { CheckResult } from '../../protocol/checks.ts';
+import { CheckCause, CheckResult } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { ChangedFile, GradeStatus } from '../../protocol/grading.ts';
 import { count, z } from '../../protocol/schema.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { readStored, writeStored } from '../platform/stored-json.ts';
 import { withSubject } from '../platform/system-errors.ts';
-
-/** In the folder of reports. It also shows that the folder is not a submission. */
-export const STATE_FOLDER = '.xv6lab-grading';
+import { CommitSummary } from './archives/commit-summary.ts';
+import { STATE_FOLDER } from './reports-folder.ts';
+import { ChangedCode } from './similarity/changed-code.ts';
 
 const FileDiff = ChangedFile.extend({
   omitted: z.enum(['binary', 'large']).nullable(),
@@ -43,6 +43,17 @@ const Result = z.object({
       text: z.string().nullable(),
     }),
   ),
+  // Release 0.1.0 stored none of the following.
+  /** Whether it has only a report, or nothing. */
+  hasNoCode: z.boolean().optional(),
+  /** The same for two submissions that give the same source files. */
+  codeDigest: z.string().optional(),
+  /** When the newest file in its archive was changed, in milliseconds since 1970. */
+  lastChanged: z.number().optional(),
+  commits: CommitSummary.optional(),
+  /** What it is compared by, for similarity. */
+  code: ChangedCode.optional(),
+  causes: z.array(CheckCause).optional(),
 });
 export type Result = z.infer<typeof Result>;
 

@@ -6,7 +6,7 @@ import { findTrees, isX86Xv6 } from '../workspace/locate-tree.ts';
 import { filesWithSameName } from '../workspace/loose-files.ts';
 import { isCode, type Overlay, overlayChanges } from '../workspace/overlay.ts';
 import { type FileSet, isSource } from '../workspace/sources.ts';
-import { AmbiguityError, foreignFiles, unbuiltFiles } from './ambiguity.ts';
+import { AmbiguityError, foreignFiles, NoCodeError, unbuiltFiles } from './ambiguity.ts';
 import { DOCUMENT_NAME, PATCH_NAME, withoutBackups } from './reading/file-kinds.ts';
 import { messages } from './messages.ts';
 
@@ -15,6 +15,8 @@ export interface SubmittedTree {
   readonly notes: string[];
   /** Set if the files seem to be for another base, which would explain a failure to build or boot. */
   readonly baseMismatch?: string;
+  /** Whether it came as a whole tree, which needs no base. */
+  readonly isWhole?: boolean;
 }
 
 const { basename, dirname } = path.posix;
@@ -188,15 +190,13 @@ export function treeOfSubmission(
   const names = [...files.keys()];
   const prefixes = findTrees(names);
   if (prefixes.length > MAX_TREES) throw new AmbiguityError(messages.severalTrees(prefixes));
-  if (prefixes.length > 0) return readWholeTree(files, prefixes, base);
+  if (prefixes.length > 0) return { ...readWholeTree(files, prefixes, base), isWhole: true };
   if (isX86Xv6(names)) throw new LabError('invalid', messages.x86);
-  if (names.length === 0) throw new LabError('invalid', messages.empty);
+  if (names.length === 0) throw new NoCodeError(messages.empty);
   if (!names.map(plainName).some(isCode)) {
     const patches = names.filter((name) => PATCH_NAME.test(name));
-    throw new LabError(
-      'invalid',
-      patches.length > 0 ? messages.onlyPatch(patches) : messages.noCode(names),
-    );
+    if (patches.length > 0) throw new LabError('invalid', messages.onlyPatch(patches));
+    throw new NoCodeError(messages.noCode(names));
   }
   return applyChanges(files, base);
 }

@@ -6,6 +6,7 @@ import type { WrittenHandIn } from '../hand-in/write-hand-in.ts';
 import { currentLanguage } from '../platform/language.ts';
 import { packZip } from '../workspace/zip.ts';
 import { DEFAULT_SECONDS, gradeOnThread } from './grading-thread.ts';
+import { scoreOfChecks } from './marks/totals.ts';
 
 /**
  * The grader's preview: runs a hand-in through the same code that will grade it. If the grader
@@ -21,7 +22,7 @@ export async function verifyHandIn(
     { raw, baseZip: await packZip(base), course, only },
     { language, seconds: DEFAULT_SECONDS, compilers, signal, onStep },
   );
-  const { score, maxScore, checks, notes } = result;
-  if (score === null || maxScore === null) throw new LabError('invalid', notes[0]);
-  return { score, maxScore, checks };
+  const { checks, notes } = result;
+  if (checks.length === 0) throw new LabError('invalid', notes[0]);
+  return { ...scoreOfChecks(checks), checks };
 }

@@ -2,16 +2,26 @@
 import { hasErrno, toLabError } from '../platform/system-errors.ts';
 import { serveParent } from '../platform/threads.ts';
 import { gradeOne, type GradingListener, type Job } from './grade-one.ts';
+import type { RawSubmission } from './reading/raw-submission.ts';
 import type { Result } from './results.ts';
 
 /** A Buffer arrives from another thread as a plain Uint8Array. */
 const toBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-function withBuffers({ raw, baseZip, ...job }: Job): Job {
+function withBuffersIn(raw: RawSubmission): RawSubmission {
   const archive = raw.archive && toBuffer(raw.archive);
   const files = new Map([...raw.files].map(([name, data]) => [name, toBuffer(data)]));
-  return { ...job, raw: { ...raw, archive, files }, baseZip: toBuffer(baseZip) };
+  return { ...raw, archive, files };
+}
+
+function withBuffers({ raw, baseZip, earlier, ...job }: Job): Job {
+  return {
+    ...job,
+    raw: withBuffersIn(raw),
+    baseZip: toBuffer(baseZip),
+    earlier: earlier?.map((each) => ({ ...each, raw: withBuffersIn(each.raw) })),
+  };
 }
 
 const controller = new AbortController();

@@ -27,6 +27,10 @@ export const isReport = (treePath: string): boolean => REPORT.test(treePath);
 
 export const isBlank = (data: Buffer): boolean => decodeText(data)?.text.trim() === '';
 
+/** What a grader needs of a base. */
+export const withoutExtras = (base: FileSet): FileSet =>
+  new Map([...base].filter(([name]) => !LEFT_OUT.test(name) && !isReport(name)));
+
 /** The names that would collide on Windows and macOS once the hand-in is applied to the base. */
 function caseClashes(base: FileSet, handedIn: string[]): string[] {
   const spellings = new Map<string, string[]>();

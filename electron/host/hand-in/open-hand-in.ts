@@ -1,7 +1,7 @@
 import { type OpenedTree, openForReading, readNamedBase, STARTER } from '../workspace/open-tree.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { isReport } from './contents.ts';
-import { baseFingerprint, baseNamedIn } from '../workspace/hand-in-format.ts';
+import { baseFingerprint, baseNamedIn, includedBase } from '../workspace/hand-in-format.ts';
 import { messages } from './messages.ts';
 
 export interface OpenedHandIn extends OpenedTree {
@@ -14,7 +14,8 @@ export async function openHandIn(source: string, baseName = STARTER): Promise<Op
   const { root, notes, zip } = await openForReading(source, baseName);
   if (!zip) return { root, notes, reports: new Map() };
   const named = baseNamedIn(zip.comment);
-  const fits = !named || named === baseFingerprint((await readNamedBase(baseName)).files);
+  const fits =
+    !named || includedBase(zip) || named === baseFingerprint((await readNamedBase(baseName)).files);
   return {
     root,
     notes: fits ? notes : [...notes, messages.otherBase],

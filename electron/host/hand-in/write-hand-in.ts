@@ -3,16 +3,17 @@ import { mkdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { type HandIn, REPORT_EXTENSIONS, zipNameFor } from '../../protocol/hand-in.ts';
-import type { Course } from '../course/course.ts';
+import { type Course, readCourseBase } from '../course/course.ts';
 import { hashOf } from '../platform/cache-files.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { hasErrno, toLabError, unlessMissing } from '../platform/system-errors.ts';
 import { removeAbandonedFiles } from '../platform/temporary-files.ts';
+import { NO_TIME } from '../workspace/base.ts';
 import { type FileSet, toTreePath } from '../workspace/sources.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 import { MAX_ZIP_BYTES, packZip } from '../workspace/zip.ts';
-import { gatherContents, isBlank } from './contents.ts';
-import { commentFor, isLabHandIn } from '../workspace/hand-in-format.ts';
+import { gatherContents, isBlank, withoutExtras } from './contents.ts';
+import { commentFor, INCLUDED_BASE, isLabHandIn } from '../workspace/hand-in-format.ts';
 import { parseStudentNumbers } from './student-numbers.ts';
 import { messages } from './messages.ts';
 
@@ -83,13 +84,17 @@ export async function writeHandIn(options: HandInOptions): Promise<WrittenHandIn
 
   const entries = new Map(reports);
   const wanted = new Set(files.map((change) => change.path));
+  const inner = path.basename(name, '.zip');
   for (const [treePath, data] of tree)
-    if (wanted.has(treePath)) entries.set(`${path.basename(name, '.zip')}/${treePath}`, data);
+    if (wanted.has(treePath)) entries.set(`${inner}/${treePath}`, data);
+  // The grader has only the course's base.
+  if (commentFor(base) !== commentFor(await readCourseBase(options.course)))
+    entries.set(`${inner}/${INCLUDED_BASE}`, await packZip(withoutExtras(base), '', NO_TIME));
   const packed = [...wanted, ...(chosen ? [] : reports.keys())];
   const zip = await packZip(entries, commentFor(base), await lastChange(options.root, packed));
   if (zip.length > MAX_ZIP_BYTES) {
     const sizeOf = (treePath: string): number => tree.get(treePath)?.length ?? 0;
-    const largest = packed.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
+    const largest = [...tree.keys()].reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
     throw new LabError('too-large', messages.zipTooLarge(MAX_ZIP_BYTES >> 20, largest));
   }
 

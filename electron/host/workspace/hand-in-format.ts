@@ -1,10 +1,25 @@
-/** The zip comment that marks a hand-in made by the lab, and identifies its base. */
+/** How a hand-in made by the lab is marked, and how it names or includes its base. */
 import { createHash } from 'node:crypto';
-import type { FileSet } from './sources.ts';
+import { type FileSet, LAB_FOLDER } from './sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
 
 const COMMENT = /xv6lab hand-in \d+ base=([\da-f]+)/;
 const MAX_COMMENT_BYTES = 64;
+
+/** In the hand-in's folder, if its base is not the course's: a tree from an earlier phase, say. */
+export const INCLUDED_BASE = `${LAB_FOLDER}/base.zip`;
+
+/** The zip of the base that a hand-in includes. `comment` and `files` are the hand-in's. */
+export function includedBase({
+  comment,
+  files,
+}: {
+  comment: string;
+  files: FileSet;
+}): Buffer | undefined {
+  if (baseNamedIn(comment) === undefined) return undefined;
+  return [...files].find(([name]) => name.slice(name.indexOf('/') + 1) === INCLUDED_BASE)?.[1];
+}
 
 /** The same for two copies of a tree that differ only in line ends or encodings. */
 export function baseFingerprint(files: FileSet): string {
@@ -12,7 +27,7 @@ export function baseFingerprint(files: FileSet): string {
   for (const [name, data] of [...files].sort(([a], [b]) => (a < b ? -1 : 1)))
     digest
       .update(`${name}\0`)
-      .update(decodeText(data)?.text ?? data)
+      .update(decodeText(data, { strict: true })?.text ?? data)
       .update('\0');
   return digest.digest('hex').slice(0, 16);
 }

@@ -7,6 +7,8 @@ export const english = {
   partOfTree: (root: string) => `That folder is part of the tree in ${root}`,
   appliedToStarter: 'These are only changed files. The rest come from the starter.',
   appliedTo: (base: string) => `These are only changed files. The rest come from ${base}.`,
+  appliedToIncluded:
+    'This hand-in was made against another base. It includes that base, which is used.',
   placedAs: (name: string, target: string) => `${name} as ${target}`,
   placed: (files: string[]) =>
     `These files had no folder, so the lab placed them here: ${files.join(', ')}`,

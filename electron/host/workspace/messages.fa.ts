@@ -12,6 +12,8 @@ export const persian: typeof english = {
   partOfTree: (root) => `این پوشه بخشی از پروژه‌ی ${ltr(root)} است`,
   appliedToStarter: 'این‌ها فقط فایل‌های تغییرکرده هستند. بقیه از هسته‌ی آغازین می‌آیند.',
   appliedTo: (base) => `این‌ها فقط فایل‌های تغییرکرده هستند. بقیه از ${ltr(base)} می‌آیند.`,
+  appliedToIncluded:
+    'این تحویلی روی نسخه‌ی پایه‌ی دیگری ساخته شده است. همان نسخه‌ی پایه همراهش هست و به کار رفت.',
   placedAs: (name, target) => `${ltr(name)} در ${ltr(target)}`,
   placed: (files) => `فایل‌های بدون پوشه این‌گونه جا داده شدند: ${files.join('، ')}`,
   leftOut: (files) => `این‌ها جزو پروژه نیستند: ${paths(files)}`,

@@ -9,13 +9,14 @@ import { cachePath } from '../platform/locations.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { type Base, readBase, recordBase } from './base.ts';
 import { typedPath } from './folders.ts';
+import { baseFingerprint, baseNamedIn, includedBase } from './hand-in-format.ts';
 import { isX86Xv6, locateTree } from './locate-tree.ts';
 import { looksLikeChanges, overlayChanges } from './overlay.ts';
 import { digestOf, type FileSet, isSource, readSources, walkSources } from './sources.ts';
 import { readStarter } from './templates.ts';
 import { messages } from './messages.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
-import { type OpenedZip, openZipFile } from './zip.ts';
+import { type OpenedZip, openZip, openZipFile } from './zip.ts';
 
 /** Names the lab's own starter wherever a base is asked for. */
 export const STARTER = 'starter';
@@ -87,12 +88,28 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
   }
   if (isX86Xv6(paths)) throw new LabError('invalid', messages.x86(source));
   if (!looksLikeChanges(paths, await readStarter())) throw noTree(source, paths);
-  if (baseName === undefined) throw new LabError('needs-base', messages.needsBase(source));
-  const base = await readNamedBase(baseName);
+  const { base, note } = await baseFor(source, zip, baseName);
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
-  const appliedTo: LazyText = () =>
-    baseName === STARTER ? messages.appliedToStarter : messages.appliedTo(baseName);
-  return { files, base, zip, notes: [appliedTo, ...notes] };
+  return { files, base, zip, notes: [note, ...notes] };
+}
+
+/** The base that changed files are applied to. A hand-in may include the one that it needs. */
+async function baseFor(
+  source: string,
+  zip: OpenedZip | undefined,
+  name: string | undefined,
+): Promise<{ base: Base; note: LazyText }> {
+  const named = name === undefined ? undefined : await readNamedBase(name);
+  const included = zip && includedBase(zip);
+  if (included && !(named && baseFingerprint(named.files) === baseNamedIn(zip.comment))) {
+    const { files } = await openZip(included, source);
+    const sources = new Map([...files].filter(([file]) => isSource(file)));
+    return { base: { origin: 'chosen', files: sources }, note: () => messages.appliedToIncluded };
+  }
+  if (!named || name === undefined) throw new LabError('needs-base', messages.needsBase(source));
+  const note = (): string =>
+    name === STARTER ? messages.appliedToStarter : messages.appliedTo(name);
+  return { base: named, note };
 }
 
 /** The source files of a whole tree, in a folder or a zip. */

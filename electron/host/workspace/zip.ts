@@ -1,6 +1,8 @@
 import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
+import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
@@ -11,6 +13,9 @@ import { type FileSet, MAX_FILES, MAX_UNPACKED_BYTES } from './sources.ts';
 import { messages } from './messages.ts';
 
 export const MAX_ZIP_BYTES = 128 * 1024 * 1024;
+
+/** For a bulk download, which may hold a whole class's repositories. */
+const MAX_LISTED_FILES = 10 * MAX_FILES;
 
 const UNICODE_PATH_FIELD = 0x7075;
 const FILE_TYPE_MASK = 0o170000;
@@ -32,6 +37,16 @@ const DEFLATED = 8;
 export interface OpenedZip {
   readonly files: FileSet;
   readonly comment: string;
+  /** When its newest file was changed, in milliseconds since 1970, if the archive says. */
+  readonly lastChanged?: number;
+}
+
+/** A file in a zip that is read only when it is needed. */
+export interface ZipItem {
+  readonly name: string;
+  readonly size: number;
+  readonly isLink: boolean;
+  read(): Promise<Buffer>;
 }
 
 interface ZipOptions {
@@ -84,6 +99,32 @@ function isFolder(name: string, entry: Entry): boolean {
   return name.endsWith('/') || (marked && entry.uncompressedSize === 0);
 }
 
+const nameOf = (entry: Entry): string => decodeName(entry).replaceAll('\\', '/').normalize();
+
+const treePathOf = (name: string): string =>
+  name
+    .split('/')
+    .filter((segment) => segment !== '' && segment !== '.')
+    .join('/');
+
+const isIgnored = (name: string, entry: Entry): boolean =>
+  isFolder(name, entry) || treePathOf(name) === '' || isSystemJunk(name);
+
+function refuse(label: string, name: string, error: keyof typeof messages.entryErrors): never {
+  const cause = messages.entryErrors[error];
+  throw new LabError('invalid', messages.entryRefused(label, JSON.stringify(name), cause));
+}
+
+function requireInside(label: string, name: string): void {
+  if (/^(\/|[a-z]:)/i.test(name) || name.split('/').includes('..')) refuse(label, name, 'outside');
+}
+
+function requireReadable(label: string, name: string, entry: Entry): void {
+  if (name.includes('\0')) refuse(label, name, 'name');
+  if (entry.isEncrypted()) refuse(label, name, 'password');
+  if (![STORED, DEFLATED].includes(entry.compressionMethod)) refuse(label, name, 'method');
+}
+
 /** Checks the whole directory before anything is unpacked. Returns the files, by path. */
 async function checkEntries(
   zip: ZipFile,
@@ -96,34 +137,41 @@ async function checkEntries(
   const accepted = new Map<string, Entry>();
   let total = 0;
   for await (const entry of zip.eachEntry()) {
-    const name = decodeName(entry).replaceAll('\\', '/').normalize();
-    const reject = (error: keyof typeof messages.entryErrors): never => {
-      throw new LabError(
-        'invalid',
-        messages.entryRefused(label, JSON.stringify(name), messages.entryErrors[error]),
-      );
-    };
-    const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
-    if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..')) reject('outside');
+    const name = nameOf(entry);
+    requireInside(label, name);
     if (fileType(entry) === SYMBOLIC_LINK) {
-      if (!onLink) reject('link');
-      onLink?.(name);
+      if (!onLink) refuse(label, name, 'link');
+      onLink(name);
       continue;
     }
-    if (isFolder(name, entry) || segments.length === 0 || isSystemJunk(name)) continue;
-    if (name.includes('\0')) reject('name');
-    if (entry.isEncrypted()) reject('password');
-    if (![STORED, DEFLATED].includes(entry.compressionMethod)) reject('method');
+    if (isIgnored(name, entry)) continue;
+    requireReadable(label, name, entry);
 
     total += entry.uncompressedSize;
     if (total > room.bytes) {
       throw new LabError('too-large', messages.unpacksTooLarge(label, room.bytes >> 20));
     }
-    const treePath = segments.join('/');
+    const treePath = treePathOf(name);
     if ((accepted.get(treePath) ?? entry).crc32 !== entry.crc32) onDuplicate?.(treePath);
     accepted.set(treePath, entry);
   }
   return accepted;
+}
+
+async function readEntry(zip: ZipFile, name: string, entry: Entry): Promise<Buffer> {
+  // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
+  const data = await buffer(await zip.openReadStreamPromise(entry));
+  if (crc32(data) !== entry.crc32) throw new Error(messages.failsChecksum(name));
+  return data;
+}
+
+async function unlessDamaged<T>(label: string, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof LabError) throw error;
+    throw new LabError('invalid', messages.damagedZip(label, messageOf(error)));
+  }
 }
 
 /** Reads a zip into memory. `label` names it in errors. */
@@ -134,20 +182,66 @@ export async function openZip(
 ): Promise<OpenedZip> {
   const other = otherArchiveKind(bytes);
   if (other) throw new LabError('invalid', messages.otherArchive(label, messages.archives[other]));
-  try {
+  return unlessDamaged(label, async () => {
     const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
     const files: FileSet = new Map();
+    let lastChanged: number | undefined;
     for (const [name, entry] of await checkEntries(zip, label, options)) {
-      // yauzl stops a stream that outgrows its declared size, but leaves the checksum to us.
-      const data = await buffer(await zip.openReadStreamPromise(entry));
-      if (crc32(data) !== entry.crc32) throw new Error(messages.failsChecksum(name));
-      files.set(name, data);
+      files.set(name, await readEntry(zip, name, entry));
+      lastChanged = Math.max(lastChanged ?? 0, entry.getLastModDate().getTime());
     }
-    return { files, comment: String(zip.comment) };
-  } catch (error) {
-    if (error instanceof LabError) throw error;
-    throw new LabError('invalid', messages.damagedZip(label, messageOf(error)));
+    return { files, comment: String(zip.comment), lastChanged };
+  });
+}
+
+/** Opens the file for each read, so that nothing has to be closed. */
+class FileReader extends yauzl.RandomAccessReader {
+  constructor(private readonly location: Buffer) {
+    super();
   }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return createReadStream(this.location, { start, end: end - 1 });
+  }
+}
+
+/**
+ * Lists a zip of any size, in memory or on disk. What is wrong with one file is an error only when
+ * that file is read. Undefined for another kind of archive.
+ */
+export async function listZip(
+  source: Buffer | { location: Buffer; size: number },
+  label: string,
+): Promise<ZipItem[] | undefined> {
+  const isInMemory = Buffer.isBuffer(source);
+  const start = isInMemory ? source : await buffer(createReadStream(source.location, { end: 511 }));
+  if (otherArchiveKind(start)) return undefined;
+  return unlessDamaged(label, async () => {
+    const options = { decodeStrings: false, autoClose: false };
+    const zip = await (isInMemory
+      ? yauzl.fromBufferPromise(source, options)
+      : yauzl.fromRandomAccessReaderPromise(new FileReader(source.location), source.size, options));
+    if (zip.entryCount > MAX_LISTED_FILES)
+      throw new LabError(
+        'too-large',
+        messages.tooManyEntries(label, zip.entryCount, MAX_LISTED_FILES),
+      );
+    const items: ZipItem[] = [];
+    for await (const entry of zip.eachEntry()) {
+      const [name, size] = [nameOf(entry), entry.uncompressedSize];
+      const read = (): Promise<Buffer> =>
+        unlessDamaged(label, () => {
+          requireInside(label, name);
+          requireReadable(label, name, entry);
+          if (size > MAX_ZIP_BYTES)
+            throw new LabError('too-large', messages.unpacksTooLarge(name, MAX_ZIP_BYTES >> 20));
+          return readEntry(zip, name, entry);
+        });
+      const isLink = fileType(entry) === SYMBOLIC_LINK;
+      if (!isIgnored(name, entry)) items.push({ name: treePathOf(name), size, isLink, read });
+    }
+    return items;
+  });
 }
 
 export async function openZipFile(file: string): Promise<OpenedZip> {

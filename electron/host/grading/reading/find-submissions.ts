@@ -1,22 +1,31 @@
-/** Scans a folder for submissions, and lists the other entries as skipped. */
-import { open } from 'node:fs/promises';
+/** Scans a folder or a bulk download for submissions, and lists the other entries as skipped. */
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
 import { LabError } from '../../../protocol/errors.ts';
 import type { Skipped } from '../../../protocol/grading.ts';
 import { isSourceFolder } from '../../workspace/sources.ts';
-import { isArchive } from '../../workspace/zip.ts';
-import { STATE_FOLDER } from '../results.ts';
-import { platformPrefix, parseName } from '../submission-names.ts';
 import { messages } from '../messages.ts';
-import { type DiskEntry, entriesOf } from './disk-entries.ts';
-import { ARCHIVE_NAME, DOCUMENT_NAME } from './file-kinds.ts';
+import type { Label } from '../students/identify.ts';
+import { wordsOf } from '../students/roster.ts';
+import { type NameRules, type ParsedName, parseName } from '../students/submission-names.ts';
+import {
+  hasKernel,
+  hasReports,
+  openCollection,
+  openNamedArchive,
+  ownersOf,
+} from './collections.ts';
+import { childrenOf, entriesOf, type Entry, isArchiveFile } from './entries.ts';
+import { ARCHIVE_NAME, DOCUMENT_NAME, PATCH_NAME } from './file-kinds.ts';
 
 export interface Submission {
-  /** Its path in the folder of submissions. */
+  /** Its path in the folder of submissions. A bulk download counts as a folder. */
   readonly name: string;
-  readonly entry: DiskEntry;
+  readonly entry: Entry;
   readonly isArchive: boolean;
-  /** Files that the same students uploaded beside it, such as their report. */
-  readonly companions: DiskEntry[];
+  /** What the same students uploaded beside it, such as their report. */
+  readonly companions: Entry[];
+  readonly label: Label;
 }
 
 export interface FolderScan {
@@ -24,125 +33,123 @@ export interface FolderScan {
   readonly skipped: Skipped[];
 }
 
-/** How deep to look for folders of submissions, as in `download/group 1/late/`. */
-const MAX_DEPTH = 3;
+/** Rosters and gradebooks, whose names often have a number. */
+const SPREADSHEET_NAME = /\.(csv|tsv|xlsx?|ods)$/i;
+/** Moodle's folder for text that a student typed. */
+const TYPED_TEXT = /_assignsubmission_(onlinetext|comments)/i;
 
-const listed = (entry: DiskEntry): Promise<DiskEntry[]> =>
-  entriesOf(entry.location).catch(() => []);
-const hasReports = (entries: DiskEntry[]): boolean =>
-  entries.some(({ name }) => name === STATE_FOLDER);
-const hasCode = (entries: DiskEntry[]): boolean =>
-  entries.some(({ name, kind }) => kind === 'folder' && name === 'kernel');
+type Found = Omit<Submission, 'label'> & { readonly label: ParsedName };
 
-async function startsAsArchive({ name, location }: DiskEntry): Promise<boolean> {
-  if (ARCHIVE_NAME.test(name)) return true;
-  // An office document is a zip too.
-  if (/\.(docx|odt|xlsx|ods|pptx)$/i.test(name)) return false;
-  const file = await open(location).catch(() => undefined);
-  try {
-    return file !== undefined && isArchive((await file.read(Buffer.alloc(512), 0, 512, 0)).buffer);
-  } finally {
-    await file?.close();
-  }
-}
-
-class Scanner implements FolderScan {
-  readonly submissions: Submission[] = [];
+class Scanner {
+  readonly found: Found[] = [];
   readonly skipped: Skipped[] = [];
+  private readonly names = new Set<string>();
 
   constructor(
-    private readonly zipName: string,
-    private readonly base: Buffer,
+    private readonly rules: NameRules,
+    private readonly bases: Buffer[],
   ) {}
 
-  async visit(entries: DiskEntry[], prefix: string, depth: number): Promise<void> {
-    const found: Submission[] = [];
-    const loose: DiskEntry[] = [];
-    const add = (entry: DiskEntry, isArchive: boolean): void => {
-      const name = this.unusedName(prefix + entry.name);
-      const submission = { name, entry, isArchive, companions: [] };
-      found.push(submission);
-      this.submissions.push(submission);
+  async visit(entries: Entry[], prefix: string, depth: number): Promise<void> {
+    const isAmongCanvasFiles = entries.some(
+      ({ name }) => parseName(name, this.rules).upload?.platform === 'canvas',
+    );
+    const labelOf = ({ name }: Entry): ParsedName =>
+      parseName(name, { ...this.rules, isAmongCanvasFiles });
+    const here: Found[] = [];
+    const loose: Entry[] = [];
+    const add = (entry: Entry, isArchive: boolean): void => {
+      here.push(this.add(entry, prefix, isArchive, labelOf(entry)));
     };
     for (const entry of entries) {
       const name = prefix + entry.name;
-      const inner = entry.kind === 'folder' ? await listed(entry) : [];
-      if (!isSourceFolder(entry.name)) this.skipped.push({ name, reason: messages.skippedJunk });
-      else if (entry.location.equals(this.base))
-        this.skipped.push({ name, reason: messages.skippedBase });
-      else if (hasReports(inner)) this.skipped.push({ name, reason: messages.skippedReports });
-      else if (await this.isCollection(entry, inner, depth))
-        await this.visit(inner, `${name}/`, depth + 1);
-      else if (entry.kind !== 'file') add(entry, false);
-      else if (await startsAsArchive(entry)) add(entry, true);
+      const reason = await this.reasonToSkip(entry);
+      const isArchive = !reason && (await isArchiveFile(entry));
+      const mayHoldSeveral =
+        !reason && (isArchive || entry.kind === 'folder') && !labelOf(entry).upload;
+      const search = { rules: this.rules, depth, isPacked: false };
+      const inner = mayHoldSeveral && (await openCollection(entry, search));
+      if (reason) this.skipped.push({ name, reason });
+      else if (inner) await this.visit(inner, `${name}/`, depth + 1);
+      else if (isArchive || (entry.kind !== 'file' && !TYPED_TEXT.test(name)))
+        add(entry, isArchive);
       else loose.push(entry);
     }
     for (const entry of loose) {
-      const owners = found.filter((other) => this.belongTogether(entry, other.entry));
-      for (const owner of owners) owner.companions.push(entry);
+      const label = labelOf(entry);
+      const own = ownersOf(label);
+      const owners = here.filter(
+        (other) => own.length > 0 && own.every((owner) => ownersOf(other.label).includes(owner)),
+      );
+      for (const { companions } of owners) companions.push(entry);
       if (owners.length > 0) continue;
-      if (this.uploaderOf(entry).length > 0 || DOCUMENT_NAME.test(entry.name)) add(entry, false);
+      const isNamed = label.upload ?? (own.length > 0 && !SPREADSHEET_NAME.test(entry.name));
+      if (isNamed || DOCUMENT_NAME.test(entry.name) || PATCH_NAME.test(entry.name))
+        add(entry, false);
       else this.skipped.push({ name: prefix + entry.name, reason: messages.skippedFile });
     }
   }
 
-  /** Two names on a disk may be equal once they are decoded. */
-  private unusedName(wanted: string): string {
-    let name = wanted;
-    for (let n = 2; this.submissions.some((other) => other.name === name); n++)
-      name = `${wanted} #${n}`;
-    return name;
+  add(entry: Entry, prefix: string, isArchive: boolean, label: ParsedName): Found {
+    // Two names on a disk may be equal once they are decoded.
+    let name = prefix + entry.name;
+    for (let n = 2; this.names.has(name); n++) name = `${prefix}${entry.name} #${n}`;
+    this.names.add(name);
+    const found = { name, entry, isArchive, companions: [], label };
+    this.found.push(found);
+    return found;
   }
 
-  /** Who uploaded it, from the learning platform's prefix or else the numbers in its name. */
-  private uploaderOf({ name }: DiskEntry): string[] {
-    const prefix = platformPrefix(name);
-    return prefix === undefined ? parseName(name, this.zipName).students : [prefix];
-  }
-
-  private belongTogether(file: DiskEntry, other: DiskEntry): boolean {
-    const [own, theirs] = [this.uploaderOf(file), this.uploaderOf(other)];
-    return own.length > 0 && own.every((uploader) => theirs.includes(uploader));
-  }
-
-  /** Whether a folder holds the work of several uploaders, or the reports of a grading run. */
-  private async isCollection(
-    folder: DiskEntry,
-    inner: DiskEntry[],
-    depth: number,
-  ): Promise<boolean> {
-    if (depth >= MAX_DEPTH || hasCode(inner) || platformPrefix(folder.name)) return false;
-    const own = this.uploaderOf(folder);
-    const uploaders = inner
-      .filter(({ name, kind }) => kind === 'folder' || ARCHIVE_NAME.test(name))
-      .map((entry) => this.uploaderOf(entry))
-      .filter(({ length }) => length > 0);
-    const share = (a: string[], b: string[]): boolean => a.some((uploader) => b.includes(uploader));
-    if (uploaders.some((uploader) => share(uploader, own))) return false;
-    if (uploaders.some((uploader) => !share(uploader, uploaders[0]))) return true;
-    if (own.length > 0) return false;
-    for (const child of inner.filter(({ kind }) => kind === 'folder')) {
-      const deeper = await listed(child);
-      if (hasReports(deeper) || (await this.isCollection(child, deeper, depth + 1))) return true;
-    }
-    return false;
+  private async reasonToSkip(entry: Entry): Promise<string | undefined> {
+    if (!isSourceFolder(entry.name)) return messages.skippedJunk;
+    if (this.bases.some((base) => base.equals(entry.location))) return messages.skippedBase;
+    const isReports = entry.kind === 'folder' && hasReports(await childrenOf(entry));
+    return isReports ? messages.skippedReports : undefined;
   }
 }
 
-/** Every entry of the folder ends up in a submission, or among the skipped. */
+/** Looks up each platform's uploader. A name that two uploaders have identifies neither. */
+function withUploaders(found: Found[], { roster }: NameRules): Submission[] {
+  const idsByName = new Map<string, Set<string>>();
+  const idsOf = (name: string): Set<string> => {
+    const key = wordsOf(name).join('');
+    return idsByName.get(key) ?? (idsByName.set(key, new Set()).get(key) as Set<string>);
+  };
+  for (const { label } of found) if (label.upload) idsOf(label.upload.name).add(label.upload.id);
+  return found.map((each) => {
+    const { upload } = each.label;
+    const uploaders = upload && roster?.uploadersOf(upload, idsOf(upload.name).size > 1);
+    return { ...each, label: { ...each.label, uploaders: uploaders?.map(({ id }) => id) ?? [] } };
+  });
+}
+
+/** Every entry of `source` ends up in a submission, or among the skipped. `bases` are skipped. */
 export async function findSubmissions(
-  folder: string,
-  zipName: string,
-  base = '',
+  source: string,
+  rules: NameRules,
+  bases: readonly string[] = [],
 ): Promise<FolderScan> {
-  const entries = await entriesOf(Buffer.from(folder));
-  const isNumbered = ({ name, kind }: DiskEntry): boolean =>
-    (kind === 'folder' || ARCHIVE_NAME.test(name)) && parseName(name, zipName).students.length > 0;
-  if (hasCode(entries) && !entries.some(isNumbered))
-    throw new LabError('invalid', messages.oneTree(folder));
-  const scanner = new Scanner(zipName, Buffer.from(base));
-  await scanner.visit(entries, '', 0);
-  const { submissions, skipped } = scanner;
-  if (submissions.length === 0) throw new LabError('not-found', messages.noSubmissions(folder));
-  return { submissions, skipped };
+  const location = Buffer.from(source);
+  const scanner = new Scanner(
+    rules,
+    bases.map((base) => Buffer.from(base)),
+  );
+  const stats = await stat(source);
+  if (stats.isDirectory()) {
+    const entries = await entriesOf(location);
+    const isNumbered = ({ name, kind }: Entry): boolean =>
+      (kind === 'folder' || ARCHIVE_NAME.test(name)) && ownersOf(parseName(name, rules)).length > 0;
+    if (hasKernel(entries) && !entries.some(isNumbered))
+      throw new LabError('invalid', messages.oneTree(source));
+    await scanner.visit(entries, '', 0);
+  } else {
+    const entry: Entry = { name: path.basename(source).normalize(), location, kind: 'file' };
+    if (!stats.isFile() || !(await isArchiveFile(entry)))
+      throw new LabError('invalid', messages.notAFolder(source));
+    const inner = await openNamedArchive(entry, rules);
+    if (inner) await scanner.visit(inner, '', 0);
+    else scanner.add(entry, '', true, parseName(entry.name, rules));
+  }
+  if (scanner.found.length === 0) throw new LabError('not-found', messages.noSubmissions(source));
+  return { submissions: withUploaders(scanner.found, rules), skipped: scanner.skipped };
 }

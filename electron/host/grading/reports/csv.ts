@@ -1,7 +1,8 @@
 /** The grades as a file that Excel opens with a double click. */
 import { stringify } from 'csv-stringify/sync';
+import { messages as marking } from '../marks/messages.ts';
 import { messages as common } from '../messages.ts';
-import type { Gradebook } from './gradebook.ts';
+import { type Gradebook, hasMarks } from './gradebook.ts';
 import { messages } from './messages.ts';
 
 /** Excel draws the marks that isolate a path in a Persian sentence as boxes. */
@@ -22,20 +23,32 @@ export function textCell(text: string): string {
 }
 
 /** One row for each student. A submission whose students are unknown has one too. */
-export function csvOf({ checks, rows }: Gradebook): string {
-  const { student, submission, status, score, outOf, notes } = messages.columns;
+export function csvOf(book: Gradebook): string {
+  const { checks, rows, students } = book;
+  const { student, submission, status, score, outOf, notes, ...more } = messages.columns;
   const heading = [student, submission, status, score, outOf, ...checks.map(({ id }) => id), notes];
-  const records = rows.flatMap((row) =>
-    (row.students.length > 0 ? row.students : ['']).map((number) => [
-      number,
-      row.name,
-      common.statuses[row.status],
+  const isMarked = hasMarks(book);
+  // These come last, so that the others keep their places.
+  const { report, defence, latePercent } = marking.parts;
+  if (isMarked) heading.push(more.name, report, defence, latePercent, more.total, more.maxTotal);
+  const records = students.map((row) => {
+    const counted = rows.find(({ name }) => name === row.submission);
+    const unscored = counted ? common.statuses[counted.status] : common.studentStatuses[row.status];
+    return [
+      row.student ?? '',
+      row.submission,
+      row.score === null ? unscored : common.statuses.graded,
       row.score,
       row.maxScore,
-      ...checks.map(({ id }) => row.checks.find((check) => check.id === id)?.earned),
-      row.notes.join(' | '),
-    ]),
-  );
+      ...checks.map(
+        ({ id }) => row.checks.find((check) => check.id === id && !check.inconclusive)?.earned,
+      ),
+      [...(counted?.notes ?? []), ...row.notes].join(' | '),
+      ...(isMarked
+        ? [row.name, row.marks.report, row.marks.defence, row.penalty, row.total, row.maxTotal]
+        : []),
+    ];
+  });
   return stringify([heading, ...records], {
     bom: true,
     record_delimiter: 'windows',

@@ -13,19 +13,49 @@ export function jsonEntryOf(
   result: Result | undefined,
   page: string,
   reports: string[],
+  book: Gradebook,
 ): string {
   const { name, students, status, score, maxScore, duplicate, notes } = row;
   const checks = result?.checks.map(checkJsonOf) ?? [];
   const changes = result ? changesOf(result) : [];
   const entry = { name, students, status, score, maxScore, duplicate, notes };
-  return JSON.stringify({ ...entry, checks, changes, page, reports });
+  const countsFor = book.students.flatMap((each) =>
+    each.submission === name ? (each.student ?? []) : [],
+  );
+  const { causes = [], commits } = result ?? {};
+  return JSON.stringify({ ...entry, countsFor, checks, causes, changes, commits, page, reports });
 }
 
-/** Each submission is on its own line. */
-export function jsonOf(book: Gradebook, entries: string[]): string {
+/** Each submission, student and similar pair is on its own line. */
+export function jsonOf(
+  book: Gradebook,
+  submissions: string[],
+  feedbackOf: (student: string) => string,
+): string {
   const { language, folder, base, skipped } = book;
   const points = Object.fromEntries(book.checks.map(({ id, points }) => [id, points]));
   const head = { version: FORMAT_VERSION, lab: VERSION, language, folder, base, points, skipped };
   const opening = JSON.stringify(head, null, 2).slice(0, -'\n}'.length);
-  return `${opening},\n  "submissions": [\n    ${entries.join(',\n    ')}\n  ]\n}\n`;
+  const students = book.students.flatMap((row) => {
+    const { student, name, status, submission, submissions, notes, marks } = row;
+    const { score, maxScore, penalty, total, maxTotal } = row;
+    if (student === null) return [];
+    const sums = { score, maxScore, marks, penalty, total, maxTotal };
+    const feedback = feedbackOf(student);
+    return JSON.stringify({
+      student,
+      name,
+      status,
+      submission,
+      submissions,
+      ...sums,
+      notes,
+      feedback,
+    });
+  });
+  const similar = book.similar.map(({ a, b, score }) => JSON.stringify({ a, b, score }));
+  const lists = Object.entries({ submissions, students, similar }).map(
+    ([key, lines]) => `  "${key}": [${lines.map((line) => `\n    ${line}`).join(',')}\n  ]`,
+  );
+  return `${opening},\n${lists.join(',\n')}\n}\n`;
 }

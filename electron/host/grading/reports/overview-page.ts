@@ -1,10 +1,26 @@
 import type { GradeRow } from '../../../protocol/grading.ts';
 import { VERSION } from '../../platform/version.ts';
 import { STARTER } from '../../workspace/open-tree.ts';
-import { type Gradebook, type ScoredRow, statisticsOf } from './gradebook.ts';
+import { totalOf } from './marks-table.ts';
+import { type Addresses, percentOf, submissionLink } from './similarity-page.ts';
+import {
+  countedRows,
+  type Gradebook,
+  hasMarks,
+  type ScoredRow,
+  statisticsOf,
+} from './gradebook.ts';
 import { h, type Html, showBidiMarks } from './html.ts';
-import { listOf, number, type Page, scoreOf } from './page.ts';
+import { card, kindOf, listOf, number, type Page, scoreOf } from './page.ts';
 import { messages } from './messages.ts';
+
+/** Addresses, relative to the page. */
+interface Links {
+  readonly address: Addresses;
+  /** In the order of the similar pairs. The last pairs may have none. */
+  readonly pairPages: readonly string[];
+  readonly feedbackOf: (student: string) => string;
+}
 
 const BANDS = 10;
 
@@ -45,9 +61,10 @@ ${lines.length > 0 ? h`<table class="failures">${lines}</table>` : h`<p class="s
 }
 
 function tableRow(row: GradeRow, page: string, book: Gradebook): Html {
-  const marks = row.checks.map(({ id, status, earned, points }) => {
-    const title = book.checks.find((check) => check.id === id)?.title ?? id;
-    const kind = status === 'pass' && earned < points ? 'unearned' : status;
+  const marks = row.checks.map((check) => {
+    const { id, status } = check;
+    const title = book.checks.find((each) => each.id === id)?.title ?? id;
+    const kind = kindOf(check);
     return h`<a class="mark ${kind}" href="${page}#${id}" title="${title}: ${messages.verdicts[kind]}">${status === 'fail' && '×'}</a>`;
   });
   return h`<tr><td>${row.students.map((student) => h`<code class="student">${student}</code>`)}
@@ -56,31 +73,76 @@ ${row.duplicate && h`<span class="tag ambiguous">${messages.duplicate}</span>`}<
 <td>${scoreOf(row)}</td><td class="marks">${marks}</td><td>${listOf(row.notes)}</td></tr>`;
 }
 
-/** `pages` has the address of each row's own page. */
-export function overviewPage(book: Gradebook, pages: string[]): Page {
+function tableOf(headings: string[], rows: Html[]): Html {
+  return h`<div class="scroll"><table class="grades"><thead><tr>${headings.map((text) => h`<th scope="col">${text}</th>`)}</tr></thead>
+<tbody>${rows}</tbody></table></div>`;
+}
+
+function studentsCard(book: Gradebook, { address, feedbackOf }: Links): Html | false {
+  const { student, name, total, submission, notes } = messages.columns;
+  const rows = book.students.map((row) => {
+    const names = row.submission === null ? row.submissions : [row.submission];
+    const links = names.map(
+      (each) =>
+        h`<p><a href="${address(each)}"><bdi dir="ltr">${showBidiMarks(each)}</bdi></a></p>`,
+    );
+    const id =
+      row.student === null
+        ? '?'
+        : h`<a href="${feedbackOf(row.student)}" title="${messages.feedback}"><code class="student">${row.student}</code></a>`;
+    return h`<tr><td>${id}</td><td><bdi>${showBidiMarks(row.name)}</bdi></td><td>${totalOf(row)}</td><td class="name">${links}</td><td>${listOf(row.notes)}</td></tr>`;
+  });
+  const isWanted = hasMarks(book) || book.students.some((row) => row.notes.length > 0);
+  return card(
+    messages.students,
+    isWanted,
+    tableOf([student, name, total, submission, notes], rows),
+  );
+}
+
+function similarCard(book: Gradebook, { address, pairPages }: Links): Html | false {
+  const { submission, similarity } = messages.columns;
+  const rows = book.similar.map((pair, at) => {
+    const names = [pair.a, pair.b].map(
+      (name) => h`<td>${submissionLink(name, address, book)}</td>`,
+    );
+    return h`<tr><td class="score">${percentOf(pair)}</td>${names}<td>${pairPages[at] && h`<a href="${pairPages[at]}">${messages.compare}</a>`}</td></tr>`;
+  });
+  const table = tableOf([similarity, submission, submission, ''], rows);
+  return card(
+    messages.similar,
+    rows.length > 0,
+    h`<p class="soft">${messages.similarNote}</p>${table}`,
+  );
+}
+
+export function overviewPage(book: Gradebook, links: Links): Page {
   const { rows, skipped, language } = book;
-  const { graded, mean, median } = statisticsOf(rows);
+  const { graded, mean, median } = statisticsOf(countedRows(book));
+  const scored = rows.filter(({ status }) => status === 'graded').length;
   const figures = [
     [messages.submissions, rows.length],
-    [messages.graded, graded.length],
-    [messages.unscored, rows.length - graded.length],
+    [messages.graded, scored],
+    [messages.unscored, rows.length - scored],
     [messages.mean, mean],
     [messages.median, median],
   ] as const;
   const date = book.date.toLocaleString(language, { dateStyle: 'long', timeStyle: 'short' });
   const base = book.base === STARTER ? messages.starter : h`<code>${book.base}</code>`;
   const { student, submission, score, notes } = messages.columns;
-  const legend = (['pass', 'unearned', 'fail', 'skip'] as const).map(
+  const legend = (['pass', 'unearned', 'fail', 'skip', 'inconclusive'] as const).map(
     (kind) =>
       h`<span><span class="mark ${kind}">${kind === 'fail' && '×'}</span> ${messages.verdicts[kind]}</span>`,
   );
+  const lines = rows.map((row) => tableRow(row, links.address(row.name), book));
+  const table = tableOf([student, submission, score, messages.checks, notes], lines);
   const body = h`<header><div><p class="brand"><bdi>xv6 Lab ${VERSION}</bdi></p><h1>${messages.title}</h1>
 <p class="soft facts"><code>${book.folder}</code><span>${messages.base}: ${base}</span><span>${date}</span></p></div></header>
 <dl class="figures">${figures.map(([label, value]) => h`<div class="card"><dt>${label}</dt><dd>${value === undefined ? '–' : number(value)}</dd></div>`)}</dl>
 ${graded.length > 0 && h`<div class="pair">${histogram(graded)}${failures(book, graded)}</div>`}
+${studentsCard(book, links)}${similarCard(book, links)}
 <section class="card"><div class="heading"><h2>${messages.submissions}</h2><p class="legend soft">${legend}</p></div>
-<div class="scroll"><table class="grades"><thead><tr>${[student, submission, score, messages.checks, notes].map((text) => h`<th scope="col">${text}</th>`)}</tr></thead>
-<tbody>${rows.map((row, at) => tableRow(row, pages[at], book))}</tbody></table></div></section>
+${table}</section>
 ${skipped.length > 0 && h`<section class="card"><h2>${messages.skipped}</h2><ul class="notes">${skipped.map(({ name, reason }) => h`<li><code>${showBidiMarks(name)}</code>: ${reason}</li>`)}</ul></section>`}`;
   return { title: messages.title, body };
 }

@@ -9,6 +9,7 @@ import { resourcePath } from '../../platform/locations.ts';
 import { unlessMissing } from '../../platform/system-errors.ts';
 import { messages as common } from '../messages.ts';
 import { h, Html } from './html.ts';
+import { messages } from './messages.ts';
 import { STYLE } from './style.ts';
 
 export interface Page {
@@ -27,10 +28,16 @@ export async function styleFor(language: Language): Promise<string> {
   return `@font-face{font-family:Lab;font-weight:100 900;${range};src:url(data:font/woff2;base64,${font})}${STYLE}`;
 }
 
+const POLICY_START = "default-src 'none'; style-src 'sha256-";
+
+export function isOwnDocument(text: string): boolean {
+  return text.includes(POLICY_START);
+}
+
 export function documentOf({ title, body }: Page, style: string): string {
   const language = currentLanguage();
   const hash = createHash('sha256').update(style).digest('base64');
-  const policy = `default-src 'none'; style-src 'sha256-${hash}'; font-src data:; base-uri 'none'; form-action 'none'`;
+  const policy = `${POLICY_START}${hash}'; font-src data:; base-uri 'none'; form-action 'none'`;
   return h`<!doctype html>
 <html lang="${language}" dir="${DIRECTIONS[language]}">
 <head>
@@ -53,6 +60,16 @@ export function scoreOf({ score, maxScore, status }: GradeRow): Html {
   if (score === null || maxScore === null)
     return h`<span class="tag ${status}">${common.statuses[status]}</span>`;
   return h`<span class="score">${common.scoreOf(score, maxScore)}</span>`;
+}
+
+export function card(title: string, isWanted: boolean, content: Html | Html[]): Html | false {
+  return isWanted && h`<section class="card"><h2>${title}</h2>${content}</section>`;
+}
+
+/** How a check's result is shown. */
+export function kindOf(check: GradeRow['checks'][number]): keyof typeof messages.verdicts {
+  if (check.inconclusive) return 'inconclusive';
+  return check.status === 'pass' && check.earned < check.points ? 'unearned' : check.status;
 }
 
 export function listOf(notes: readonly string[]): Html {

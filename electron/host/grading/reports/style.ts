@@ -13,7 +13,7 @@ h1{font-size:26px;line-height:1.4;overflow-wrap:anywhere}
 h2{font-size:15px;margin-bottom:10px}
 a{color:var(--link);text-decoration:none}
 a:hover{text-decoration:underline}
-code,pre,.diff{font:12.5px/1.55 Lab,ui-monospace,"Cascadia Mono",Consolas,"DejaVu Sans Mono",monospace}
+code,pre,.diff,.excerpt{font:12.5px/1.55 Lab,ui-monospace,"Cascadia Mono",Consolas,"DejaVu Sans Mono",monospace}
 code{direction:ltr;unicode-bidi:isolate;overflow-wrap:anywhere}
 pre,.document{background:var(--sunken);border:1px solid var(--line);border-radius:6px;padding:10px 14px;white-space:pre-wrap;overflow-wrap:anywhere}
 nav,header,.heading,.legend,.facts,summary{display:flex;gap:4px 16px;align-items:center}
@@ -61,7 +61,7 @@ background:var(--tone);color:var(--surface);font:700 12px/14px sans-serif;text-a
 text-align:center;color:var(--tone);background:color-mix(in srgb,var(--tone) 13%,transparent)}
 .pass{--tone:var(--good)}
 .fail,.failed,.unreadable,.error{--tone:var(--bad)}
-.ambiguous,.warning,.unearned{--tone:var(--warning)}
+.ambiguous,.warning,.unearned,.review,.inconclusive{--tone:var(--warning)}
 .notes{padding-inline-start:18px;overflow-wrap:anywhere}
 summary{cursor:pointer;gap:10px;padding:6px 0}
 summary::before{content:"+";color:var(--soft);width:10px}
@@ -87,5 +87,15 @@ summary::before{content:"+";color:var(--soft);width:10px}
 .added{background:color-mix(in srgb,var(--good) 12%,transparent)}
 .removed{background:color-mix(in srgb,var(--bad) 12%,transparent)}
 .blamed,.diff :target{background:color-mix(in srgb,var(--brand) 35%,transparent)}
+.sums th,.sums td{padding:5px 0;padding-inline-end:20px;border-top:1px solid var(--line);vertical-align:baseline}
+.sums tr:first-child>*{border-top:0}
+.sums th{width:40%}
+.sums .figure{width:1%}
+.comment{color:var(--soft);white-space:pre-wrap;overflow-wrap:anywhere}
+.sides{display:grid;grid-template-columns:minmax(0,1fr) minmax(0,1fr);gap:0 14px}
+.sides h2{margin:0;overflow-wrap:anywhere}
+.file>.path{background:var(--sunken);padding-block:4px}
+.excerpt td{padding:0 6px;vertical-align:top;white-space:pre-wrap;overflow-wrap:anywhere;tab-size:4}
+.excerpt td:first-child{width:44px;color:var(--soft);text-align:right;white-space:nowrap;user-select:none}
 @media print{body{background:none}nav{display:none}.document{max-height:none}*{print-color-adjust:exact}}
 `;

@@ -1,11 +1,14 @@
 import type { Diagnostic } from '../../../protocol/build.ts';
 import type { CheckResult, Finding } from '../../../protocol/checks.ts';
 import type { GradeRow } from '../../../protocol/grading.ts';
+import { detailOf } from '../detail.ts';
 import { type FileDiff, type Result, unscored } from '../results.ts';
 import { messages as common } from '../messages.ts';
 import { h, type Html, showBidiMarks } from './html.ts';
-import { listOf, number, type Page, scoreOf } from './page.ts';
-import type { Gradebook } from './gradebook.ts';
+import { marksTable } from './marks-table.ts';
+import { percentOf } from './similarity-page.ts';
+import { card, kindOf, listOf, number, type Page, scoreOf } from './page.ts';
+import { type Gradebook, hasMarks } from './gradebook.ts';
 import { messages } from './messages.ts';
 
 /** Addresses, relative to the page. */
@@ -14,6 +17,8 @@ interface Links {
   readonly previous: string | undefined;
   readonly next: string | undefined;
   readonly documents: readonly string[];
+  /** In the order of the similar pairs. The last pairs may have none. */
+  readonly pairPages: readonly string[];
 }
 
 type SourceLine = { file: string | null; line: number | null };
@@ -75,8 +80,9 @@ ${!reason.includes(finding.summary) && h`<p>${finding.summary} ${finding.source 
 
 function checkOf(check: CheckResult, diffLinks: DiffLinks): Html {
   const { id, status, title, earned, points, reason, advice, findings, seed } = check;
-  const kind = status === 'pass' && earned < points ? 'unearned' : status;
-  const isOpen = status === 'fail' || (kind === 'pass' && advice.length > 0);
+  const kind = kindOf(check);
+  const isOpen =
+    status === 'fail' || kind === 'inconclusive' || (kind === 'pass' && advice.length > 0);
   return h`<details class="check" id="${id}"${isOpen && h` open`}><summary><span class="tag ${kind}">${messages.verdicts[kind]}</span>
 <span>${title}</span><span class="grow"><code class="soft">${id}</code></span><span class="figure">${common.scoreOf(earned, points)}</span></summary>
 <div class="body"><p>${reason}</p>
@@ -92,22 +98,53 @@ function diagnosticOf(diagnostic: Diagnostic, diffLinks: DiffLinks): Html {
   return h`<li><span class="tag ${severity}">${messages.severities[severity]}</span> ${diffLinks.show(diagnostic, severity === 'error')} <bdi class="message">${message}</bdi></li>`;
 }
 
-function card(title: string, isWanted: boolean, content: Html | Html[]): Html | false {
-  return isWanted && h`<section class="card"><h2>${title}</h2>${content}</section>`;
+export function checkCards(
+  checks: CheckResult[],
+  { groups }: Gradebook,
+  diffLinks = new DiffLinks([]),
+): Html {
+  const cards = groups.map(({ id, title }) => {
+    const own = checks.filter(({ group }) => group === id).map((each) => checkOf(each, diffLinks));
+    return card(title, own.length > 0, own);
+  });
+  return h`${cards}`;
+}
+
+function similarCard(name: string, { pairPages }: Links, { similar }: Gradebook): Html | false {
+  const items = similar.flatMap((pair, at) => {
+    if (pair.a !== name && pair.b !== name) return [];
+    const other = h`<bdi dir="ltr">${showBidiMarks(pair.a === name ? pair.b : pair.a)}</bdi>`;
+    return h`<li>${percentOf(pair)} ${pairPages[at] ? h`<a href="${pairPages[at]}">${other}</a>` : other}</li>`;
+  });
+  return card(messages.similar, items.length > 0, h`<ul class="notes">${items}</ul>`);
+}
+
+function studentCards(name: string, book: Gradebook): Html {
+  const own = book.students.filter(
+    ({ student, submissions }) => student !== null && submissions.includes(name),
+  );
+  const cards = own
+    .filter(({ notes }) => notes.length > 0 || hasMarks(book))
+    .map(
+      (row) => h`<section class="card"><h2><bdi>${row.name}</bdi> <code>${row.student}</code></h2>
+${listOf(row.notes)}${row.submission === name && marksTable(row, book)}</section>`,
+    );
+  return cards.length > 0 ? h`<div class="pair">${cards}</div>` : h``;
 }
 
 export function submissionPage(
   row: GradeRow,
   result: Result | undefined,
   links: Links,
-  { groups }: Gradebook,
+  book: Gradebook,
 ): Page {
   const { checks, diagnostics, diffs, documents, moreChanges } = result ?? unscored('failed', []);
   const diffLinks = new DiffLinks(diffs);
-  const cards = groups.map(({ id, title }) => {
-    const own = checks.filter(({ group }) => group === id).map((each) => checkOf(each, diffLinks));
-    return card(title, own.length > 0, own);
-  });
+  const cards = checkCards(checks, book, diffLinks);
+  const { causes = [], questions = [], history } = result ? detailOf(result) : {};
+  const commits =
+    history &&
+    h`<p>${history.summary}</p>${history.subjects.length > 0 && h`<pre dir="ltr">${showBidiMarks(history.subjects.join('\n'))}</pre>`}`;
   const built = h`<ul class="messages">${diagnostics.map((each) => diagnosticOf(each, diffLinks))}</ul>`;
   const reports = documents.map(({ name, type, text }, at) => {
     const paragraphs = text?.split(/\n{2,}/).map((part) => h`<p dir="auto">${part}</p>`);
@@ -120,7 +157,11 @@ ${type === 'bin' && h`<span class="soft">${messages.unsafeType}</span>`}</p>${pa
   const title = row.students.join(' · ') || showBidiMarks(row.name);
   const body = h`<nav><span class="grow">${link(links.overview, messages.allSubmissions)}</span>${link(links.previous, messages.previous)}${link(links.next, messages.next)}</nav>
 <header><div><h1><bdi dir="ltr">${title}</bdi></h1><p class="soft"><code>${showBidiMarks(row.name)}</code></p></div>${scoreOf(row)}</header>
-${card(messages.columns.notes, row.notes.length > 0, listOf(row.notes))}${cards}
+${card(messages.causes, causes.length > 0, listOf(causes))}
+${card(messages.columns.notes, row.notes.length > 0, listOf(row.notes))}${studentCards(row.name, book)}
+${similarCard(row.name, links, book)}${cards}
+${card(messages.questions, questions.length > 0, listOf(questions))}
+${commits && card(messages.history, true, commits)}
 ${card(messages.buildMessages, diagnostics.length > 0, built)}
 ${card(messages.report, reports.length > 0, reports)}
 ${card(messages.changes, diffs.length > 0, changes)}`;

@@ -12,6 +12,8 @@ export const english = {
   cannotRead: (root: string, cause: string) => `Cannot read ${root}: ${cause}`,
   noMakefile: (root: string) => `${root} has no Makefile.`,
   leftOutLarge: (mebibytes: number) => `Left out of the build: it is over ${mebibytes} MiB.`,
+  sourceTooLarge: (name: string, mebibytes: number) =>
+    `${name} is over the limit of ${mebibytes} MiB for a source file.`,
   leftOutLink: 'Left out of the build: this link does not lead to a file in the tree.',
   leftOutDenied: 'Left out of the build: you do not have permission to read it.',
   readmeReplaced: (wanted: string, name: string) =>

@@ -18,6 +18,8 @@ export const persian: typeof english = {
   cannotRead: (root, cause) => `پوشه‌ی ${ltr(root)} را نمی‌توان خواند: ${isolated(cause)}`,
   noMakefile: (root) => `در ${ltr(root)} هیچ Makefile نیست.`,
   leftOutLarge: (mebibytes) => `از ساخت کنار گذاشته شد: حجمش بیش از ${size(mebibytes)} است.`,
+  sourceTooLarge: (name, mebibytes) =>
+    `فایل ${ltr(name)} از سقف ${size(mebibytes)} برای هر فایل کد بزرگ‌تر است.`,
   leftOutLink: 'از ساخت کنار گذاشته شد: این پیوند به فایلی درون پروژه نمی‌رسد.',
   leftOutDenied: 'از ساخت کنار گذاشته شد: اجازه‌ی خواندنش را ندارید.',
   readmeReplaced: (wanted, name) =>

@@ -81,7 +81,13 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
       if (kind !== 'file') continue;
       const { size } = await stat(location);
       if (size > sourceBytes) {
-        if (CODE.test(name)) warn(() => messages.leftOutLarge(mebibytes(sourceBytes)));
+        const limit = mebibytes(sourceBytes);
+        if (MAKEFILES.includes(name))
+          throw new LabError('too-large', messages.sourceTooLarge(name, limit));
+        if (CODE.test(name)) warn(() => messages.leftOutLarge(limit));
+        // A build that needs the file then fails for this reason, and not because it is missing.
+        if (/\.[chS]$/.test(name))
+          files.set(name, Buffer.from(`#error ${messages.sourceTooLarge(name, limit)}\n`));
       } else if ((total += size) > treeBytes) {
         throw new LabError('too-large', treeMessages.tooManyBytes(root, mebibytes(treeBytes)));
       } else files.set(name, normalizeText(name, await readFile(location)));

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { readSubmission, scored } from '../../../../electron/host/grading/grade-one.ts';
+import { readSubmission } from '../../../../electron/host/grading/read-submission.ts';
+import { scored } from '../../../../electron/host/grading/grade-one.ts';
 import { readCourse } from '../../../../electron/host/course/course.ts';
 import { graderDigest } from '../../../../electron/host/grading/grader-digest.ts';
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
@@ -64,14 +65,14 @@ lzma.writeUInt16LE(14, lzma.indexOf('PK\x01\x02') + 10);
 
 test.each([
   ['a renamed file in its folder', moved('vm.c', 'vm_new.c'), /not clear.*kernel\/vm_new\.c/],
-  ['a patch alone', merged({ 'cow.diff': '' }), /only a patch: cow\.diff/],
+  ['a patch alone', merged({ 'cow.diff': '' }), /only a patch.*cow\.diff/],
   ['a patch and a test', merged(besideKernel, { 'cow.patch': '' }), /not used: cow\.patch/],
   ['a kernel in a RAR', merged(besideKernel, { 'kernel.rar': RAR }), /not used: kernel\.rar/],
   ['a zip in the base', merged(starter, { 'hw3.zip': lzma }), /not used: hw3\.zip/],
   ['a folder in the base', merged(starter, under('hw3/', changes)), /not used: hw3\/kernel/],
   ['LZMA', lzma, /not compressed with Deflate/],
-  ['tar', Buffer.from(`${'\0'.repeat(257)}ustar`), /is a tar archive/],
-  ['xz', Buffer.from('\xfd7zXZ\0', 'latin1'), /is an xz archive/],
+  ['tar', Buffer.from(`${'\0'.repeat(257)}ustar`), /damaged.* tar archive/],
+  ['xz', Buffer.from('\xfd7zXZ\0', 'latin1'), /damaged.* xz archive/],
   ['an empty file', Buffer.alloc(0), /empty/],
 ])('%s gets no tree, and a note that says why', async (_, source, why) => {
   const { tree, result } = await read(source);
@@ -135,7 +136,9 @@ test("the grader's digest changes with its code and with the checks", async () =
 
 test('a tree with a numbered report in it is still one tree', async () => {
   const folder = folderOf({ 'kernel/vm.c': '', '40012345_report.pdf': '' });
-  await expect(findSubmissions(folder, '{ids}_hw3.zip')).rejects.toThrow('is a single xv6 tree');
+  await expect(findSubmissions(folder, { zipName: '{ids}_hw3.zip' })).rejects.toThrow(
+    'is a single xv6 tree',
+  );
 });
 
 test('only a number that Excel would change is marked as text', () => {

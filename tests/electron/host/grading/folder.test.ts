@@ -4,12 +4,11 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
 import { readRawSubmission } from '../../../../electron/host/grading/reading/raw-submission.ts';
-import { unscored } from '../../../../electron/host/grading/results.ts';
-import { rowOf, withDuplicates } from '../../../../electron/host/grading/rows.ts';
-import { parseName } from '../../../../electron/host/grading/submission-names.ts';
+import { identify } from '../../../../electron/host/grading/students/identify.ts';
+import { parseName } from '../../../../electron/host/grading/students/submission-names.ts';
 import { folderOf, PDF, zipOf } from './submissions.ts';
 
-const ZIP_NAME = '{ids}_hw3.zip';
+const RULES = { zipName: '{ids}_hw3.zip' };
 const [A, B, C] = ['40012345', '400123456', '40099999'];
 const zip = await zipOf({ 'vm.c': 'x' });
 
@@ -28,22 +27,43 @@ test.each<[string, string[], boolean]>([
   ['20210123.zip', ['20210123'], false],
   ['Student A_7654321_assignsubmission_file_', [], false],
   ['xv6-2022 phase 3.zip', [], false],
+  ['810199123_hw3_14050930.zip', ['810199123'], false],
+  ['810199123_14050930_hw3.zip', ['810199123'], true],
+  ['۸۱۰۱۹۹۱۲۳ hw3 ۱۴۰۵۰۹۳۰_۲۳۵۹۰۰.zip', ['810199123'], false],
+  ['14050930_810199123.zip', ['810199123'], false],
+  [`${A}_hw3_21122026.zip`, [A], false],
+  [`${A}_hw3_050930.zip`, [A], false],
+  [`${A}_hw3_2026-12-21_101112.zip`, [A], false],
+  [`${B}_hw3_1797836400.zip`, [B], false],
+  [`${A}_hw3_09121234567.zip`, [A], false],
+  [`${A}-xv6-4e1234567ab0.zip`, [A], false],
+  ['hw3_14050930.zip', [], false],
+  ['14010123_14019999_hw3.zip', ['14010123', '14019999'], true],
+  ['14010123_14010124_hw3.zip', ['14010123', '14010124'], true],
+  ['doejane_482913_91827364_hw3.zip', [], false],
+  ['doejane_LATE_4829131_9182736_hw3.zip', [], false],
+  ['doejane_4829131_91827364_hw3.zip', [], false],
+  ['group12_482913_91827364_hw3.zip', [], false],
+  ['رضاییعلی_482913_91827364_hw3.zip', [], false],
+  ['anon_aB3dE_91827364_hw3.zip', [], false],
+  ['doejane_482913_text.html', [], false],
+  [`ali_${A}_${C}_hw3.zip`, [A, C], false],
+  [`ali_${B}_14050930_hw3.zip`, [B], false],
 ])('the students of %s', (name, students, isWellNamed) => {
-  expect(parseName(name, ZIP_NAME)).toEqual({ students, isWellNamed });
+  expect(parseName(name, RULES)).toMatchObject({ students, isWellNamed });
 });
 
 test("a course's own zip name is followed", () => {
-  expect(parseName('os(4031)-7_8.zip', 'os(4031)-{ids}.zip')).toEqual({
+  expect(parseName('os(4031)-7_8.zip', { zipName: 'os(4031)-{ids}.zip' })).toMatchObject({
     students: ['7', '8'],
     isWellNamed: true,
   });
 });
 
 function rowFor(name: string, innerNames: string[] = []) {
-  const kind = name.endsWith('.zip') ? 'file' : 'folder';
-  const entry = { name, location: Buffer.from(name), kind } as const;
-  const submission = { name, entry, isArchive: kind === 'file', companions: [] };
-  return rowOf(submission, { ...unscored('unreadable', []), innerNames }, ZIP_NAME);
+  const entry = { kind: name.endsWith('.zip') ? 'file' : 'folder' };
+  const label = { ...parseName(name, RULES), uploaders: [] };
+  return identify({ name, entry, label }, innerNames, RULES);
 }
 
 test.each<[string, string[], string[], RegExp]>([
@@ -56,20 +76,12 @@ test.each<[string, string[], string[], RegExp]>([
   ],
   [A, [`${A}_${B}_hw3.zip`], [A, B], /^$/],
   [`${A}_hw3.zip`, [`${C}_hw3`], [A], /contains 40099999_hw3, which has a different/],
-  ['final.zip', ['xv6'], [], /No student number/],
+  ['final.zip', [`${A}_hw3`, `${C}_hw3`], [], /not known whose work/],
+  ['final.zip', ['xv6'], [], /not known whose work/],
 ])('%s containing %j', (name, inner, students, note) => {
   const row = rowFor(name, inner);
   expect(row.students).toEqual(students);
   expect(row.notes.join()).toMatch(note);
-});
-
-test('a student in two submissions is flagged on both', () => {
-  const all = [`${A}_${B}_hw3.zip`, `${B}_hw3.zip`, `${C}_hw3.zip`, 'a.zip', 'b.zip'].map((name) =>
-    rowFor(name),
-  );
-  const rows = all.map((row) => withDuplicates(row, all));
-  expect(rows.map(({ duplicate }) => duplicate)).toEqual([true, true, false, false, false]);
-  expect(rows[1].notes).toEqual([`Student ${B} is also in ${A}_${B}_hw3.zip.`]);
 });
 
 test('everything in a folder is a submission, part of one, or listed as skipped', async () => {
@@ -89,11 +101,9 @@ test('everything in a folder is a submission, part of one, or listed as skipped'
     'roster.xlsx': zip,
     '.DS_Store': '',
   });
-  const { submissions, skipped } = await findSubmissions(
-    folder,
-    ZIP_NAME,
+  const { submissions, skipped } = await findSubmissions(folder, RULES, [
     path.join(folder, 'phase2'),
-  );
+  ]);
   expect(
     submissions
       .map(({ name, companions }) => [name, ...companions.map((each) => each.name)].join(' + '))
@@ -119,12 +129,10 @@ test('everything in a folder is a submission, part of one, or listed as skipped'
 });
 
 test('one tree, or a folder with no submission, is refused', async () => {
-  await expect(findSubmissions(folderOf({ 'kernel/vm.c': '' }), ZIP_NAME)).rejects.toThrow(
+  await expect(findSubmissions(folderOf({ 'kernel/vm.c': '' }), RULES)).rejects.toThrow(
     'is a single xv6 tree',
   );
-  await expect(findSubmissions(folderOf({ 'a.txt': '' }), ZIP_NAME)).rejects.toThrow(
-    'no submission',
-  );
+  await expect(findSubmissions(folderOf({ 'a.txt': '' }), RULES)).rejects.toThrow('no submission');
 });
 
 test('links are followed only to files of the same submission', async () => {
@@ -136,7 +144,7 @@ test('links are followed only to files of the same submission', async () => {
   link(path.join(folder, 'b/kernel/vm.c'), 'a/kernel/theirs.c');
   link('vm.c', 'a/kernel/same.c');
   link(outside, 'c');
-  const [a, , c] = (await findSubmissions(folder, ZIP_NAME)).submissions;
+  const [a, , c] = (await findSubmissions(folder, RULES)).submissions;
   const { files, unread } = await readRawSubmission(a);
   expect([...files].map(String)).toEqual(['kernel/same.c,own', 'kernel/vm.c,own']);
   expect(unread).toEqual(['kernel/out.h', 'kernel/theirs.c', 'user']);
@@ -145,7 +153,7 @@ test('links are followed only to files of the same submission', async () => {
 
 test('a zip that is deleted after the scan is reported as missing, not as empty', async () => {
   const folder = folderOf({ [`${A}_hw3.zip`]: zip });
-  const [submission] = (await findSubmissions(folder, ZIP_NAME)).submissions;
+  const [submission] = (await findSubmissions(folder, RULES)).submissions;
   rmSync(path.join(folder, submission.name));
   await expect(readRawSubmission(submission)).rejects.toMatchObject({ code: 'not-found' });
 });
@@ -159,7 +167,7 @@ test.runIf(process.platform === 'linux')(
       Buffer.concat([Buffer.from(`${folder}/`), iconv.encode('تمرين.zip', 'windows-1256')]),
       zip,
     );
-    const [submission] = (await findSubmissions(folder, ZIP_NAME)).submissions;
+    const [submission] = (await findSubmissions(folder, RULES)).submissions;
     expect(submission.name).toBe('تمرين.zip');
     expect((await readRawSubmission(submission)).archive).toEqual(zip);
   },

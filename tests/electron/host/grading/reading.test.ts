@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { readSubmission } from '../../../../electron/host/grading/grade-one.ts';
+import { readSubmission } from '../../../../electron/host/grading/read-submission.ts';
 import { commentFor } from '../../../../electron/host/workspace/hand-in-format.ts';
 import { changesBetween } from '../../../../electron/host/workspace/changes.ts';
 import { packZip } from '../../../../electron/host/workspace/zip.ts';
@@ -57,7 +57,7 @@ describe('is read as the solution', () => {
     [
       'a RAR beside the code',
       () => zipOf(changes, { 'pictures.rar': RAR }),
-      /pictures\.rar is a RAR/,
+      /pictures\.rar is a damaged/,
     ],
     [
       'a zip beside its unpacked copy',
@@ -213,7 +213,12 @@ describe('gets no tree, and a note that says why', () => {
       /v2\.rar/,
     ],
     ['RAR', () => RAR, 'unreadable', /RAR archive/],
-    ['RAR in a zip', () => zipOf({ 'code.rar': RAR }), 'unreadable', /code\.rar is a RAR archive/],
+    [
+      'RAR in a zip',
+      () => zipOf({ 'code.rar': RAR }),
+      'unreadable',
+      /code\.rar is a damaged.* RAR archive/,
+    ],
     ['half a zip', async () => (await zipOf(changes)).subarray(0, 4000), 'unreadable', /damaged/],
     [
       'a path that leaves the zip',

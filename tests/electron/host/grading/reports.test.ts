@@ -6,6 +6,7 @@ import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { listChecks } from '../../../../electron/host/checks/check-tree.ts';
 import { readCourse } from '../../../../electron/host/course/course.ts';
+import { studentRowsOf } from '../../../../electron/host/grading/marks/student-rows.ts';
 import { textCell } from '../../../../electron/host/grading/reports/csv.ts';
 import { statisticsOf } from '../../../../electron/host/grading/reports/gradebook.ts';
 import { writeReports } from '../../../../electron/host/grading/reports/write-reports.ts';
@@ -54,7 +55,7 @@ const result = {
 
 const row = (name: string, students: string[], more: Partial<GradeRow> = {}): GradeRow => ({
   ...{ name, students, status: 'graded', score: 2.5, maxScore: 5, duplicate: false, step: null },
-  checks: [{ id: 'build', status: 'pass', earned: 2.5, points: 2.5 }],
+  checks: [{ id: 'build', status: 'pass', earned: 2.5, points: 5 }],
   notes: [],
   ...more,
 });
@@ -64,6 +65,9 @@ async function write(rows: GradeRow[], language: Language = 'en', out = scratchF
   await store.create();
   await store.write('key', { result, attachments: [Buffer.from('the report')] });
   const skipped = [{ name: EVIL, reason: 'Junk.' }];
+  const scale = { marks: { report: 0, defence: 0 }, late: undefined, maxScore: 5 };
+  const label = { students: [], doubtful: [], uploaders: [], isWellNamed: true };
+  const works = rows.map((row) => ({ row, label, fingerprint: row.name, modified: undefined }));
   const book = {
     folder: EVIL,
     base: 'starter',
@@ -73,6 +77,8 @@ async function write(rows: GradeRow[], language: Language = 'en', out = scratchF
     checks,
     rows,
     skipped,
+    ...{ title: 'hw3', scale, roster: undefined, similar: [] },
+    students: studentRowsOf({ works, roster: undefined, marks: [], scale }),
   };
   const files = await writeReports(book, out, new Map([[rows[0].name, 'key']]), store);
   const read = (name: string) => readFileSync(path.resolve(out, name), 'utf8');
@@ -149,7 +155,7 @@ test('a CSV that is open in Excel gives a clear error, stays intact, and blocks 
   vi.mocked(rename).mockImplementation(real);
   expect(read('grades.csv')).toBe(csv);
   expect(read('grades.json')).toContain('b.zip');
-  expect(readdirSync(out).filter((name) => name.includes('.csv'))).toEqual(['grades.csv']);
+  expect(readdirSync(out).filter((name) => name.includes('grades.csv'))).toEqual(['grades.csv']);
 });
 
 test('the mean and median leave out rows without a score', () => {

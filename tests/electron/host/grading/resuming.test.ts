@@ -50,7 +50,7 @@ test('another base, course, choice of checks or language invalidates the stored 
   // A run keeps the language that it began in.
   setLanguage('en');
   const { csv } = await finish(begun);
-  expect(readFileSync(csv, 'utf8')).toMatch(/^\ufeffشماره‌ی دانشجویی.*\r\n.*خوانده نشد.*استخراج/);
+  expect(readFileSync(csv, 'utf8')).toMatch(/^\ufeffشماره‌ی دانشجویی.*\r\n.*خوانده نشد.*RAR/);
   expect(await waitingFor(request)).toEqual(['a.rar']);
 
   setLanguage('fa');

@@ -46,6 +46,11 @@ test('student numbers mean the same in Persian, Arabic and ASCII digits', () => 
   );
 });
 
+test('student numbers may be separated by spaces', () => {
+  expect(parseStudentNumbers(['99101234 ۴۰۰۱۰۱۲۳۴'])).toEqual(['99101234', '400101234']);
+  expect(parseStudentNumbers(['401 402'])).toEqual(['401', '402']);
+});
+
 test.each([
   ['', /one or two student numbers/],
   ['1,2,3', /one or two student numbers/],

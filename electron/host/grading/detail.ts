@@ -1,0 +1,78 @@
+/** What an assistant reads about a submission besides its checks: its history, and what to ask. */
+import type { CheckResult } from '../../protocol/checks.ts';
+import type { GradeDetail } from '../../protocol/grading.ts';
+import { hintFor } from '../explain/findings.ts';
+import { isCode } from '../workspace/overlay.ts';
+import type { CommitSummary } from './archives/commit-summary.ts';
+import { messages } from './messages.ts';
+import { changesOf, type FileDiff, type Result } from './results.ts';
+
+const MAX_QUESTIONS = 8;
+const MAX_ABOUT_CHANGES = 3;
+const MAX_SUBJECTS = 20;
+
+function placeOf(source: { file: string | null; line: number | null } | null): string | undefined {
+  if (!source?.file) return undefined;
+  return source.line === null ? source.file : `${source.file}:${source.line}`;
+}
+
+/** A finding's first hint is a question. */
+function questionsAbout(check: CheckResult): string[] {
+  const [finding] = check.findings.filter(({ information }) => !information);
+  if (check.status !== 'fail') return check.advice.map((advice) => messages.askAdvice(advice));
+  const hint = finding && hintFor(finding.cause ?? finding.kind, 0);
+  const place = placeOf(finding?.source ?? check);
+  const question = hint ? `${finding.title}. ${hint}` : messages.askFailure(check.title);
+  return [place === undefined ? question : messages.askAt(place, question)];
+}
+
+/** The first added line of the hunk that adds the most. */
+function questionAboutChange({ path, hunks }: FileDiff): string {
+  const added = (lines: string[]): number => lines.filter((line) => line[0] === '+').length;
+  const { newStart, lines } = hunks.reduce((a, b) => (added(b.lines) > added(a.lines) ? b : a));
+  const offset = lines.filter((line) => line[0] !== '-').findIndex((line) => line[0] === '+');
+  return messages.askAt(`${path}:${newStart + offset}`, messages.askChange);
+}
+
+function questionsOf({ checks, diffs }: Result): string[] {
+  const failedFirst = checks.toSorted(
+    (a, b) => Number(b.status === 'fail') - Number(a.status === 'fail'),
+  );
+  const own = [...new Set(failedFirst.flatMap(questionsAbout))];
+  const changes = diffs
+    .filter(
+      ({ path, added, hunks }) =>
+        isCode(path) && path.startsWith('kernel/') && added > 0 && hunks.length > 0,
+    )
+    .sort((a, b) => b.added - a.added)
+    .slice(0, MAX_ABOUT_CHANGES);
+  return [...own.slice(0, MAX_QUESTIONS - changes.length), ...changes.map(questionAboutChange)];
+}
+
+function historyOf({ total, more, days, authors, commits }: CommitSummary): GradeDetail['history'] {
+  const names = authors.map(({ name, commits }) => messages.authorOf(name, commits));
+  return {
+    summary:
+      total === 0
+        ? messages.noCommits
+        : (more ? messages.manyCommits : messages.commits)(total, days, names),
+    subjects: commits.slice(0, MAX_SUBJECTS).map(({ time, author, subject }) => {
+      const day = new Date(time || 0).toJSON()?.slice(0, 10) ?? '';
+      return `${day}  ${author}: ${subject}`;
+    }),
+  };
+}
+
+export function detailOf(result: Result): GradeDetail {
+  const { checks, diagnostics, commits } = result;
+  const causes = result.causes?.map(({ message }) => message) ?? [];
+  const history = commits ? historyOf(commits) : null;
+  return {
+    checks,
+    diagnostics,
+    changes: changesOf(result),
+    causes,
+    questions: questionsOf(result),
+    history,
+  };
+}
