@@ -17,6 +17,8 @@ export const kernelWrite: Rule = ({ kernel, on, report }) => {
     const others = kernel.activity.sharersOf(frame, page, entry.process);
     if (others.length === 0) return;
     const store = recordStore(kernel, hart, entry);
+    // Junk from kfree is no result of the call, and other rules see why the frame was freed.
+    if (store.stack.some((pc) => kernel.elf.symbolAt(pc)?.name === 'kfree')) return;
     report(
       { kind: 'kernel-write', readOnly: kind === 'read-only' },
       { frame, virtualAddress: page, processes: [entry.process, ...others], store },

@@ -43,7 +43,7 @@ export const lostPermission: Rule = ({ kernel, on, report }) => {
 
   // A kernel may map a child's page when it is first used, so a missing page is only suspected
   // until the child dies of it, or the kernel does.
-  let suspect: { fork: Fork; pages: Map<number, Evidence> } | undefined;
+  let suspect: { fork?: Fork; pages: Map<number, Evidence> } | undefined;
   const nearestMapper = ({ child }: Fork, page: number): StoreRecord | undefined =>
     [0, -1, 1, -2, 2]
       .map((step) => stores.lastTo(child.root, page + step * FRAME_BYTES))
@@ -69,6 +69,18 @@ export const lostPermission: Rule = ({ kernel, on, report }) => {
       unhook();
       if (hart && pages.stateOf(entry.process, before.page).mapping === 0) report(MISSING, about);
     });
+  });
+  // A handler that finds no memory may have unmapped the page already.
+  on(pages.faulted, ({ entry, before: { page, kind, mapping } }) => {
+    if (kind !== 'cow' || !kernel.isOutOfMemory) return;
+    const unhook = activity.onExit((hart) => {
+      if (activity.entryOn(hart.id) !== entry) return;
+      const { mapping: now, store } = pages.stateOf(entry.process, page);
+      const processes = [kernel.processes.refAt(entry.process.address)];
+      const about = { frame: mappedFrame(mapping), virtualAddress: page, processes, store };
+      if (now === 0) suspect = { pages: new Map([[page, about]]) };
+    });
+    entry.onEnd(unhook);
   });
   on(kernel.crashes.crashed, ({ backtrace }) => {
     const about = suspect?.pages.values().next().value;

@@ -49,6 +49,15 @@ export const wrongCopy: Rule = ({ kernel, findings, on, report }) => {
     if (after.mapping === 0 || !differs(kernel, change) || hasOtherWriter(kernel, change)) return;
     if (findings.some(({ kind }) => OTHER_WRITERS.includes(kind))) return;
     const { page: virtualAddress, mapping, store } = after;
+    const { freed } = stores.log.of(mappedFrame(mapping));
+    // The bytes are kfree's junk: the handler has freed the frame that it left mapped.
+    if (freed?.entry === change.entry) {
+      const about = { frame: mappedFrame(mapping), virtualAddress, processes: [process] };
+      return report(
+        { kind: 'mapped-and-free', error: null },
+        { ...about, store: freed, skip: 'allocator' },
+      );
+    }
     report(
       { kind: 'wrong-copy', byCall: change.entry.operation !== 'fault' },
       { frame: mappedFrame(mapping), virtualAddress, processes: [process], store },

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { CheckCause } from '../../electron/protocol/checks.ts';
-import { Prose } from '../core/ui/index.ts';
+import { focusPanel } from '../core/index.ts';
+import { Button, Prose } from '../core/ui/index.ts';
 import { LocationLink, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { useChecks } from './store.ts';
@@ -33,6 +34,7 @@ function CauseItem({ cause }: { cause: CheckCause }): ReactNode {
 
 /** Each mistake once, with the checks that it costs. */
 export function Causes({ causes }: { causes: readonly CheckCause[] }): ReactNode {
+  const { report } = useChecks();
   return (
     <section className="detail" aria-label={messages.causes} tabIndex={0}>
       <h3>{messages.causes}</h3>
@@ -41,6 +43,11 @@ export function Causes({ causes }: { causes: readonly CheckCause[] }): ReactNode
           <CauseItem key={index} cause={cause} />
         ))}
       </ol>
+      {report?.build.ok === false && (
+        <div className="detail-actions">
+          <Button onClick={() => focusPanel('problems')}>{messages.showProblems}</Button>
+        </div>
+      )}
     </section>
   );
 }

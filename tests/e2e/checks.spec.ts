@@ -79,6 +79,21 @@ test('the checks explain a faulty kernel, and pass it once it is fixed', async (
   });
 });
 
+test('a full run opens with its causes, and each leads to its check', async ({ lab, page }) => {
+  await lab.open(applyEdits(mutatedTree('copies-half'), SMALL_MEMORY));
+  await lab.button('Check').click();
+  const causes = page.getByRole('region', { name: 'What to fix' });
+  await expect(causes.getByRole('listitem')).toHaveCount(1, { timeout: 150_000 });
+  await expect(causes).toContainText(MUTATIONS['copies-half'].cause);
+  await expect(causes).toContainText('Costs 12 checks');
+  await causes.getByRole('button', { name: 'Writes stay private' }).click();
+  await expect(page.getByRole('region', { name: 'About the selected check' })).toContainText(
+    'Failed',
+  );
+  await lab.button('What to fix').click();
+  await expect(causes).toBeVisible();
+});
+
 test('a race is found by one check alone, and repeated by its seed', async ({ lab, page }) => {
   await lab.open(applyEdits(mutatedTree('test-then-decrement'), SMALL_MEMORY));
   const verdict = page

@@ -56,7 +56,8 @@ function keyOf(finding: Finding): string {
     return `counting ${source?.function}`;
   // The first helper to be seen stands for all that share its mistake.
   if (kind === 'counters-overflow' || kind === 'unlocked-count' || kind === 'deadlock') return kind;
-  return source ? `at ${source.file}:${source.line}` : kind;
+  // A line that writes where it should not may also crash on another address, for another reason.
+  return source ? `${kind === 'panic' ? kind : 'at'} ${source.file}:${source.line}` : kind;
 }
 
 export function causeOf(finding: Finding): Cause {

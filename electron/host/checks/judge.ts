@@ -10,6 +10,7 @@ import {
   poisons,
 } from './causes.ts';
 import { failureAt, findingIn } from './failures.ts';
+import { boot } from './kinds/boot.ts';
 import { KINDS } from './kinds/index.ts';
 import type { CheckKind, TestKernel } from './test-kernel.ts';
 import { type Cause, inconclusive, type Verdict } from './verdict.ts';
@@ -99,7 +100,7 @@ export class Judge {
     const { kernel, diskError } = this;
     if (check.kind !== 'boot' && kernel.boot.ending.kind !== 'done') {
       const rules = 'rules' in check && check.rulesApplyToFailedBoot ? check.rules : [];
-      const causes = kernel.once('boot', () => kernel.endOf(kernel.boot))?.causes;
+      const { causes } = boot(kernel);
       const found = findingIn([kernel.boot], matching(rules));
       return found ?? { status: 'blocked', reason: [{ key: 'needs-boot' }], causes };
     }

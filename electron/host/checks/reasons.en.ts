@@ -103,6 +103,12 @@ export const english = {
   'no-points-yet': () => 'This check earns its points only after fork shares pages.',
 
   counters: ({ counters }: { counters: CounterDiscovery }) => countersText(counters),
+  'boot-frames-uncounted': () =>
+    'At boot, freerange gives kfree frames that were never allocated, and kfree does not free them. Each needs a counter of 1 first, so that kfree lowers it to 0.',
+  'kalloc-sets-nothing': () =>
+    'kalloc does not set the counter of the frame that it returns, so kfree later finds a frame with no owner. Set it to 1.',
+  'too-slow': ({ where: blame }: { where: Blame }) =>
+    `The kernel had not finished when the lab's limit was reached, and may only be slow. It was running${where(blame)}.`,
   'no-counters': () =>
     'No reference counters were found. Give each frame a counter, have kalloc set it to 1, and have kfree lower it and free the frame only at 0.',
   'counters-found': () => 'Each frame has a counter.',

@@ -5,10 +5,10 @@ import type { Finding } from '../../../emulator/rules/findings.ts';
 import type { Check } from '../course/assignment.ts';
 import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
-import { causeAt, corrupts, type FindingFilter } from './causes.ts';
-import { abnormalEnd, findingIn, type Locator, together } from './failures.ts';
+import { causeAt, corrupts, type FindingFilter, poisons } from './causes.ts';
+import { abnormalEnd, failureAt, findingIn, type Locator, together } from './failures.ts';
 import type { OwnPrograms } from './own-programs.ts';
-import { type Cause, inconclusive, type SourceLine, type Verdict } from './verdict.ts';
+import { type Cause, inconclusive, type Reason, type SourceLine, type Verdict } from './verdict.ts';
 import { Decisions, MAX_STEPS, type Span } from './harness/decisions.ts';
 import { type Complaint, ProgramWatch } from './harness/program-watch.ts';
 import { Harness } from './harness/harness.ts';
@@ -65,7 +65,7 @@ export class TestKernel {
   private readonly results = new Map<string, unknown>();
 
   constructor(
-    private readonly elf: ElfFile,
+    readonly elf: ElfFile,
     private readonly disk: Uint8Array,
     readonly tree: TreeInfo,
   ) {
@@ -172,18 +172,37 @@ export class TestKernel {
 
   /** Undefined if the run finished, and neither it nor the boot has a matching finding. */
   failureIn(run: Run, filter: FindingFilter): Verdict | undefined {
-    return findingIn([this.boot, run], filter) ?? this.endOf(run);
+    const failure = findingIn([this.boot, run], filter);
+    const [first] = failure?.findings ?? [];
+    const damage = run.findings.find(poisons);
+    // What a rule finds after another has found memory corrupt is only an effect of that.
+    if (failure?.moment?.run === run && damage && damage.id < first.id && !filter(damage))
+      return { ...failureAt(run, damage), isIndirect: true };
+    return failure ?? this.endOf(run);
   }
 
   /** Undefined if the run finished. */
   endOf(run: Run | ProgramRun): Verdict | undefined {
+    const failure = abnormalEnd(run, this.boot, this.locate);
+    const isExplained = failure?.causes?.[0].finding !== undefined || run === this.boot;
+    const limit = failure && !isExplained ? this.limitOfLab(run) : undefined;
+    return limit ? inconclusive(limit) : failure;
+  }
+
+  /** Why a run may have ended through no mistake in the kernel. */
+  private limitOfLab(run: Run | ProgramRun): Reason | undefined {
     const { ending } = run;
-    const isLazy = 'isLazy' in run && run.isLazy;
-    if (isLazy && ending.kind === 'failed' && ending.problem === 'memory-never-ends')
-      return inconclusive({ key: 'cannot-fill-memory' });
-    if (ending.kind === 'limit' && ending.limit === 'console' && run !== this.boot)
-      return inconclusive({ key: 'limit', limit: 'console', where: null });
-    return abnormalEnd(run, this.boot, this.locate);
+    if (ending.kind === 'limit') {
+      const { limit, where } = ending;
+      if (limit === 'console') return { key: 'limit', limit, where: null };
+      // A list that is searched for each frame makes all of memory take very long.
+      const isLong = limit === 'instructions' && run.at - this.boot.at >= this.longRun;
+      return isLong && where?.source ? { key: 'too-slow', where } : undefined;
+    }
+    const wasKilled =
+      ending.kind === 'died' ||
+      (ending.kind === 'failed' && ending.problem === 'memory-never-ends');
+    return wasKilled && 'isLazy' in run && run.isLazy ? { key: 'cannot-fill-memory' } : undefined;
   }
 
   private readonly locate: Locator = (run: Run | ProgramRun, what) => {

@@ -3,6 +3,7 @@ import { decode } from '../../../../emulator/cpu/decode.ts';
 import { SUPERVISOR } from '../../../../emulator/cpu/architecture.ts';
 import { applyStimulus, type Recipe } from '../../../../emulator/debug/recipe.ts';
 import type { StackFrame } from '../../../../emulator/inspect/backtrace.ts';
+import { CSR } from '../../../../emulator/inspect/csr-numbers.ts';
 import type { ElfFile } from '../../../../emulator/inspect/elf.ts';
 import { NO_FRAME } from '../../../../emulator/inspect/guest-memory.ts';
 import { mappedFrame } from '../../../../emulator/inspect/page-tables.ts';
@@ -40,6 +41,8 @@ export class Decisions {
   private readonly branches: StoreRecord[] = [];
   /** The branches after which a function returned -1, by index. */
   private readonly refusals = new Set<number>();
+  /** How many branches came before the address of the fault was read. */
+  private beforeStval = Infinity;
   private readonly model: KernelModel;
 
   /** With `untilConclusion`, it stops where the process is killed or sent back. */
@@ -75,8 +78,10 @@ export class Decisions {
       if (!model.memory.contains(pc, 4)) continue;
       const symbol = elf.symbolAt(pc);
       isOver ||= untilConclusion && symbol?.address === pc && CONCLUDES.test(symbol.name);
-      const { meaning, rd } = decode(model.memory.unsigned(pc, 4) | 0);
+      const { meaning, rd, imm } = decode(model.memory.unsigned(pc, 4) | 0);
       if (meaning.kind === 'branch') this.branches.push(recordStore(model, hart, null));
+      if (meaning.kind === 'csr' && imm === CSR.stval)
+        this.beforeStval = Math.min(this.beforeStval, this.branches.length);
       if (meaning.kind === 'jalr' && rd === 0 && intArgument(hart, 0) === -1)
         this.refusals.add(this.branches.length - 1);
     }
@@ -88,7 +93,12 @@ export class Decisions {
       const blame = this.blameAt(at);
       return !isAnswer(blame) && (name === undefined || depthIn(blame, name) >= 0);
     });
-    return index < 0 ? undefined : this.lineAt(this.origin(index));
+    if (index < 0) return undefined;
+    const origin = this.origin(index);
+    // A handler cannot be right about an address that it was not given.
+    const isMisled = name === undefined && origin < this.beforeStval;
+    const caller = this.blameAt(origin).backtrace.find((frame) => frame.function === 'usertrap');
+    return (isMisled ? caller : undefined) ?? this.lineAt(origin);
   }
 
   /** The last test in a function that `usertrap` called, if `usertrap` then acted on its result. */

@@ -1,9 +1,10 @@
 import type { Check } from '../../course/assignment.ts';
 import type { CheckKind } from '../test-kernel.ts';
+import { boot } from './boot.ts';
 import { interleaving } from './interleaving.ts';
 import { largeFork } from './large-fork.ts';
 import { fullMemory, leaks } from './memory.ts';
-import { boot, program } from './program.ts';
+import { program } from './program.ts';
 import { readOnlyCode } from './read-only-code.ts';
 import { counters } from './refcounts.ts';
 import { flag, sharing } from './sharing.ts';

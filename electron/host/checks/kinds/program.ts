@@ -1,11 +1,8 @@
-/** The plain kinds: the kernel boots; a program succeeds, and none of the check's rules is broken. */
+/** The plain kind: a program succeeds, and none of the check's rules is broken. */
 import { matching } from '../causes.ts';
 import type { Run } from '../harness/run.ts';
 import type { CheckKind } from '../test-kernel.ts';
 import { PASSED, type Verdict } from '../verdict.ts';
-
-export const boot: CheckKind<'boot'> = (kernel) =>
-  kernel.once('boot', () => kernel.endOf(kernel.boot)) ?? PASSED;
 
 export const program: CheckKind<'program'> = (kernel, check) => {
   const harness = check.failsOnDeadlock ? kernel.harness : undefined;

@@ -97,6 +97,17 @@ test('a child that ends with -1 and says nothing is noted, and costs nothing', a
   });
 });
 
+test('a kernel that is only slow is not called wrong', async () => {
+  const root = smallTree([
+    [VM, '    kref_increment(', '    for (volatile int wait = 0; wait < va / 16; wait++) {}\n$&'],
+  ]);
+  const { results } = await checked(root, ['big-fork']);
+  expect(results['big-fork']).toMatchObject({
+    inconclusive: true,
+    reason: expect.stringMatching(/only be slow.* uvmcopy/),
+  });
+});
+
 test('where the lab cannot read the processes, it says so and blames nobody', async () => {
   const root = smallTree([['Makefile', '-O -g ', '$&-Dpid=ticket ']]);
   const { report, results } = await checked(root, ['kref', 'isolation']);

@@ -194,6 +194,45 @@ export const MISTAKES: Record<string, Mutation> = {
     cause: /no decrement of its counter/,
     culprit: 'uvmunshare',
   },
+  'kalloc-sets-nothing': {
+    mistake: 'does not set the counter in kalloc',
+    edits: [[KALLOC, 'kref_set(page, 1);', '']],
+    check: 'boot',
+    cause: /kalloc does not set the counter/,
+    culprit: 'kalloc',
+  },
+  'boot-frames-uncounted': {
+    mistake: 'frees nothing at boot, as the counters go to -1',
+    edits: [
+      NO_PANICS,
+      [KALLOC, /kref_set\(\(void \*\)pa, 1\);/, ''],
+      [KALLOC, '(pa) > 0)', '(pa) != 0)'],
+    ],
+    check: 'boot',
+    cause: /frames that were never allocated/,
+    culprit: 'freerange',
+  },
+  'frees-the-copy': {
+    mistake: 'frees the copy instead of the old frame',
+    edits: [[VM, 'kfree(frame);', 'kfree(copy);']],
+    check: 'isolation',
+    cause: /is on the free list while/,
+    culprit: 'uvmunshare',
+  },
+  'wrong-address': {
+    mistake: 'gives its handler sepc instead of stval',
+    edits: [[TRAP, 'p->pagetable, r_stval()', 'p->pagetable, r_sepc()']],
+    check: 'isolation',
+    cause: /did not handle the store page fault/,
+    culprit: 'usertrap',
+  },
+  'unmaps-too-soon': {
+    mistake: 'unmaps the page before it knows that there is memory for a copy',
+    edits: [[VM, '  void *copy = kalloc();', '  *(volatile pte_t *)pte &= ~PTE_V;\n$&']],
+    check: 'out-of-memory',
+    cause: /is missing/,
+    culprit: 'uvmunshare',
+  },
   'child-fails': {
     mistake: 'is tested by a program that ignores a failed child',
     edits: [

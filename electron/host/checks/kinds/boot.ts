@@ -1,0 +1,60 @@
+/** The kernel boots. Before the first fork no rule knows the counters, so their usual mistakes are told here. */
+import { callsIn, codeOf, FP, SP } from '../../../../emulator/inspect/code-scan.ts';
+import { DebugInfo } from '../../../../emulator/inspect/dwarf/debug-info.ts';
+import type { ElfFile } from '../../../../emulator/inspect/elf.ts';
+import type { Finding } from '../../../../emulator/rules/findings.ts';
+import { causeAt } from '../causes.ts';
+import type { TestKernel } from '../test-kernel.ts';
+import { PASSED, type SourceLine, type Verdict } from '../verdict.ts';
+
+type Mistake = {
+  readonly key: 'boot-frames-uncounted' | 'kalloc-sets-nothing';
+  readonly in: string;
+};
+
+/** Whether `kalloc` stores nothing but the head of its list, and calls nothing that could. */
+function setsNoCounter(elf: ElfFile): boolean {
+  const kalloc = elf.symbol('kalloc');
+  if (!kalloc) return false;
+  const stores = codeOf(elf, kalloc).filter(
+    ([, { meaning, rs1 }]) => /^(store|amo)$/.test(meaning.kind) && rs1 !== SP && rs1 !== FP,
+  );
+  const isStock = (name: string): boolean => /^(acquire|release|memset)$/.test(name);
+  return stores.length <= 1 && callsIn(elf, kalloc).every(({ callee }) => isStock(callee.name));
+}
+
+function mistakeBehind(crash: Finding & { kind: 'panic' }, elf: ElfFile): Mistake | undefined {
+  const calls = crash.backtrace.map((frame) => frame.function);
+  const { end, trap } = crash.facts;
+  const message = 'panic' in end ? end.panic : '';
+  // The stock panic is about the address, and a trap is about neither.
+  const distrustsCounter = calls.includes('kfree') && message !== 'kfree' && !trap;
+  const hasNoFrame =
+    calls.includes('kvminit') && (trap ? trap.tval === 0n : /memory/.test(message));
+  if (hasNoFrame || (distrustsCounter && calls.includes('kinit')))
+    return { key: 'boot-frames-uncounted', in: 'freerange' };
+  return distrustsCounter && setsNoCounter(elf)
+    ? { key: 'kalloc-sets-nothing', in: 'kalloc' }
+    : undefined;
+}
+
+function definitionOf(name: string, elf: ElfFile): SourceLine | undefined {
+  const symbol = elf.symbol(name);
+  const frame = symbol && new DebugInfo(elf).framesAt(symbol.address).at(-1);
+  return frame && { function: name, file: frame.file, line: frame.line };
+}
+
+function judge(kernel: TestKernel): Verdict {
+  const { boot, elf } = kernel;
+  const failure = kernel.endOf(boot);
+  const crash = failure?.findings?.at(0);
+  const mistake = crash?.kind === 'panic' ? mistakeBehind(crash, elf) : undefined;
+  const location = mistake && definitionOf(mistake.in, elf);
+  if (!failure || !location) return failure ?? PASSED;
+  const cause = causeAt(location, { key: mistake.key }, { key: 'later' }, ...failure.reason);
+  return { ...failure, reason: cause.reason, location, causes: [cause] };
+}
+
+export function boot(kernel: TestKernel): Verdict {
+  return kernel.once('boot', () => judge(kernel));
+}
