@@ -37,7 +37,11 @@ function Progress(): ReactNode {
   };
   const done = rows.filter(isDone).length;
   const scores = rows.flatMap(({ score }) => score ?? []);
-  const mean = scores.reduce((sum, score) => sum + score, 0) / scores.length;
+  // Until the run ends, it is not known which of a student's submissions counts.
+  const counts = (name: string): boolean =>
+    phase === 'running' || students.some(({ submission }) => submission === name);
+  const counted = rows.flatMap(({ name, score }) => (score !== null && counts(name) ? score : []));
+  const mean = counted.reduce((sum, score) => sum + score, 0) / counted.length;
   return (
     <>
       <div className="grading-status">
@@ -51,7 +55,7 @@ function Progress(): ReactNode {
           {phase !== 'idle' && messages.phases[phase](done, rows.length)}
         </strong>
         <progress aria-label={messages.progress} value={done} max={rows.length} />
-        {scores.length > 0 && <span className="soft">{messages.mean(mean)}</span>}
+        {counted.length > 0 && <span className="soft">{messages.mean(mean)}</span>}
         {done > scores.length && (
           <span className="soft">{messages.unscored(done - scores.length)}</span>
         )}

@@ -2,7 +2,6 @@
 import type { CheckResult } from '../../protocol/checks.ts';
 import type { GradeDetail } from '../../protocol/grading.ts';
 import { hintFor } from '../explain/findings.ts';
-import { isCode } from '../workspace/overlay.ts';
 import type { CommitSummary } from './archives/commit-summary.ts';
 import { messages } from './messages.ts';
 import { changesOf, type FileDiff, type Result } from './results.ts';
@@ -26,27 +25,35 @@ function questionsAbout(check: CheckResult): string[] {
   return [place === undefined ? question : messages.askAt(place, question)];
 }
 
-/** The first added line of the hunk that adds the most. */
-function questionAboutChange({ path, hunks }: FileDiff): string {
+/** Asks about the first statement of the hunk that adds the most. `text` is the whole file. */
+function questionAboutChange({ path, hunks }: FileDiff, text = ''): string {
   const added = (lines: string[]): number => lines.filter((line) => line[0] === '+').length;
   const { newStart, lines } = hunks.reduce((a, b) => (added(b.lines) > added(a.lines) ? b : a));
-  const offset = lines.filter((line) => line[0] !== '-').findIndex((line) => line[0] === '+');
-  return messages.askAt(`${path}:${newStart + offset}`, messages.askChange);
+  const kept = lines.filter((line) => line[0] !== '-');
+  const statement = kept.findIndex((line) => /^\+\s+\w.*[;){]\s*$/.test(line));
+  const line = newStart + (statement < 0 ? kept.findIndex((each) => each[0] === '+') : statement);
+  const opening = text.split('\n', line).findLast((each) => /^[a-z_}]/i.test(each)) ?? '';
+  const name = statement < 0 ? undefined : /(\w+)\s*\(/.exec(opening.slice(0, 200))?.[1];
+  return messages.askAt(`${path}:${line}`, name ? messages.askFunction(name) : messages.askChange);
 }
 
-function questionsOf({ checks, diffs }: Result): string[] {
+function questionsOf({ checks, diffs, code }: Result): string[] {
   const failedFirst = checks.toSorted(
     (a, b) => Number(b.status === 'fail') - Number(a.status === 'fail'),
   );
   const own = [...new Set(failedFirst.flatMap(questionsAbout))];
   const changes = diffs
     .filter(
-      ({ path, added, hunks }) =>
-        isCode(path) && path.startsWith('kernel/') && added > 0 && hunks.length > 0,
+      ({ path, added, hunks }) => /^kernel\/.*\.c$/.test(path) && added > 0 && hunks.length > 0,
     )
     .sort((a, b) => b.added - a.added)
     .slice(0, MAX_ABOUT_CHANGES);
-  return [...own.slice(0, MAX_QUESTIONS - changes.length), ...changes.map(questionAboutChange)];
+  return [
+    ...own.slice(0, MAX_QUESTIONS - changes.length),
+    ...changes.map((diff) =>
+      questionAboutChange(diff, code?.files.find(({ path }) => path === diff.path)?.text),
+    ),
+  ];
 }
 
 function historyOf({ total, more, days, authors, commits }: CommitSummary): GradeDetail['history'] {

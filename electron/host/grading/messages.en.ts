@@ -100,6 +100,7 @@ export const english = {
   askAt: (place: string, question: string) => `At ${place}: ${question}`,
   askFailure: (title: string) => `The check "${title}" fails. Why, and how would you fix it?`,
   askAdvice: (advice: string) => `${advice} Why did you do it this way?`,
+  askFunction: (name: string) => `Explain your code in ${name}. What would go wrong without it?`,
   askChange: 'Explain this change. What would go wrong without it?',
 
   tooSlow: (seconds: number) => `Grading was stopped after ${seconds} s.`,

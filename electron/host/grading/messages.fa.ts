@@ -96,6 +96,7 @@ export const persian: typeof english = {
   askAt: (place, question) => `در ${ltr(place)}: ${question}`,
   askFailure: (title) => `آزمون «${title}» ناموفق است. چرا، و چطور درستش می‌کنید؟`,
   askAdvice: (advice) => `${advice} چرا این راه را انتخاب کردید؟`,
+  askFunction: (name) => `کدتان را در ${ltr(name)} توضیح دهید. بدون آن چه چیزی خراب می‌شود؟`,
   askChange: 'این تغییر را توضیح دهید. بدون آن چه چیزی خراب می‌شود؟',
 
   tooSlow: (seconds) => `نمره‌دهی پس از ${persianNumber(seconds)} ثانیه متوقف شد.`,

@@ -44,7 +44,11 @@ function excerpt(
 
 export async function matchesOf(pair: SimilarPair, resultOf: Results): Promise<Match[]> {
   const [a, b] = [(await resultOf(pair.a))?.code, (await resultOf(pair.b))?.code];
+  // Declarations in a header are the weakest evidence.
+  const rank = (match: SimilarPair['matches'][number]): number =>
+    Number(match.a.path.endsWith('.h'));
   return pair.matches
+    .toSorted((x, y) => rank(x) - rank(y))
     .slice(0, MAX_MATCHES)
     .map((match) => ({ a: excerpt(a, match.a), b: excerpt(b, match.b) }));
 }

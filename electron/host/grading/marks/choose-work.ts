@@ -11,6 +11,8 @@ export interface Work extends Pick<Result, 'hasNoCode' | 'codeDigest' | 'lastCha
   readonly row: GradeRow;
   readonly label: Label;
   readonly fingerprint: string;
+  /** The paths of the source files that it changes. */
+  readonly changed?: readonly string[];
   /** Its file's time on this disk. */
   readonly modified: number | undefined;
 }
@@ -42,6 +44,10 @@ const EVIDENCE: [Reason, (work: Work) => number | undefined, margin: number][] =
 
 /** Why `a` is later than `b`: by the platform's order, or by evidence that nothing contradicts. */
 function whyLater(a: Work, b: Work): Reason | undefined {
+  // Two archives with no changed file in common are parts of one work, not versions of it.
+  const [own = [], other = []] = [a.changed, b.changed];
+  if (own.length > 0 && other.length > 0 && !own.some((path) => other.includes(path)))
+    return undefined;
   const [first, second] = [a.label.upload, b.label.upload];
   if (
     first?.order &&
@@ -51,8 +57,11 @@ function whyLater(a: Work, b: Work): Reason | undefined {
   )
     return first.order > second.order ? 'uploadedLater' : undefined;
   const leads = EVIDENCE.map(([reason, measure, margin]) => {
-    const [own, other] = [measure(a), measure(b)];
-    return { reason, lead: own === undefined || other === undefined ? 0 : (own - other) / margin };
+    const [later, earlier] = [measure(a), measure(b)];
+    return {
+      reason,
+      lead: later === undefined || earlier === undefined ? 0 : (later - earlier) / margin,
+    };
   });
   return leads.some(({ lead }) => lead <= -1)
     ? undefined

@@ -2,6 +2,7 @@
 import { toAsciiDigits } from '../../../protocol/digits.ts';
 import { LabError } from '../../../protocol/errors.ts';
 import { GradeRow, type MarksChange, type StudentRow } from '../../../protocol/grading.ts';
+import { isCode } from '../../workspace/overlay.ts';
 import { messages as common } from '../messages.ts';
 import type { Submission } from '../reading/find-submissions.ts';
 import type { Result } from '../results.ts';
@@ -25,6 +26,7 @@ interface Seen {
 
 /** A result without its large parts, so that memory stays flat. */
 type Outcome = Pick<Result, 'innerNames' | 'hasNoCode' | 'codeDigest' | 'lastChanged'> &
+  Pick<Work, 'changed'> &
   Pick<GradeRow, 'status' | 'score' | 'maxScore' | 'checks' | 'notes' | 'step'>;
 
 interface Item extends Seen {
@@ -44,7 +46,16 @@ function outcomeOf(result: Result | undefined, innerNames: string[] = []): Outco
     codeDigest,
     lastChanged,
   };
-  return { status, score, maxScore, notes, checks, step: null, ...known };
+  return {
+    status,
+    score,
+    maxScore,
+    notes,
+    checks,
+    step: null,
+    changed: result?.diffs.map(({ path }) => path).filter(isCode),
+    ...known,
+  };
 }
 
 const uploaderOf = ({ label }: Submission): string | undefined =>

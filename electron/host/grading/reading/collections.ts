@@ -64,60 +64,91 @@ function ownNumbers(name: string, inner: string[], rules: NameRules): string[] {
   return inner.length > 0 && own.every(isDisproved) ? [] : own;
 }
 
+/** What is directly in a folder or archive. Each list of owners is one entry's. */
+interface Contents {
+  /** The entries that could each be a submission. */
+  readonly pieces: Entry[];
+  readonly pieceOwners: string[][];
+  readonly reportOwners: string[][];
+  readonly uploaders: string[][];
+  readonly isTree: boolean;
+  readonly hasLooseCode: boolean;
+}
+
+function ownersAmong(entries: Entry[], rules: NameRules): string[][] {
+  return entries
+    .map(({ name }) => ownersOf(parseName(name, rules)))
+    .filter(({ length }) => length > 0);
+}
+
+async function describe(entries: Entry[], rules: NameRules): Promise<Contents> {
+  const pieces: Entry[] = [];
+  for (const entry of entries) {
+    const isNamed = ownersAmong([entry], rules).length > 0;
+    const isPiece = isFolder(entry)
+      ? isNamed || (await holdsCode(entry))
+      : ARCHIVE_NAME.test(entry.name) || (isWork(entry) && isNamed);
+    if (isPiece) pieces.push(entry);
+  }
+  return {
+    pieces,
+    pieceOwners: ownersAmong(pieces, rules),
+    reportOwners: ownersAmong(
+      entries.filter(({ name }) => DOCUMENT_NAME.test(name)),
+      rules,
+    ),
+    uploaders: ownersAmong(
+      entries.filter(({ name }) => parseName(name, rules).upload),
+      rules,
+    ),
+    isTree: hasKernel(entries),
+    hasLooseCode: entries.some((entry) => !isFolder(entry) && isCode(entry.name)),
+  };
+}
+
+/** Being in one folder that names no student does not show that two things belong together. */
+function isSharedFolder(name: string, contents: Contents, rules: NameRules): boolean {
+  const { pieces, pieceOwners, reportOwners, isTree, hasLooseCode } = contents;
+  // A number that is no student's must not name a submission either.
+  const isNamedSo = COLLECTION_NAME.test(name) || parseName(name, rules).students.length > 0;
+  if (isTree || hasLooseCode) return pieceOwners.length > 0 && (isNamedSo || !isTree);
+  if (pieces.length === 0) return differ(reportOwners) || (isNamedSo && reportOwners.length > 0);
+  const isStray = (owners: string[]): boolean => !pieceOwners.some((each) => overlap(each, owners));
+  return isNamedSo || pieces.length > 1 || reportOwners.some(isStray);
+}
+
+/** An archive that names no student is usually one student's, who may even call it `late.zip`. */
+function isSharedArchive(name: string, contents: Contents, rules: NameRules): boolean {
+  const { pieces, pieceOwners, reportOwners, isTree, hasLooseCode } = contents;
+  const isNamedSo = COLLECTION_NAME.test(name);
+  if (isTree || hasLooseCode) return pieceOwners.length > 0 && isNamedSo;
+  if (differ(reportOwners) || (isNamedSo && pieces.length + reportOwners.length > 1)) return true;
+  const isHandIn = (piece: Entry): boolean =>
+    parseName(piece.name, rules).isWellNamed ||
+    (isWork(piece) && ownersAmong([piece], rules).length > 0);
+  if (pieces.length > 1 && pieces.some(isHandIn)) return true;
+  return withoutBackups(pieces.map((piece) => piece.name)).length > 2 && reportOwners.length === 0;
+}
+
 async function holdsSeveral(name: string, all: Entry[], search: Search): Promise<boolean> {
   const { rules, depth, isPacked } = search;
   const entries = all.filter((entry) => isSourceFolder(entry.name));
-  const parse = (entry: Entry): ParsedName => parseName(entry.name, rules);
-  const numbersOf = (some: Entry[]): string[][] =>
-    some.map((entry) => ownersOf(parse(entry))).filter(({ length }) => length > 0);
-  const own = ownNumbers(name, numbersOf(entries).flat(), rules);
+  const own = ownNumbers(name, ownersAmong(entries, rules).flat(), rules);
+  const isNamed = own.length > 0;
+  const contents = await describe(entries, rules);
+  const { pieces, pieceOwners, uploaders, isTree, hasLooseCode } = contents;
+  const hasStranger = pieceOwners.some((owners) => !overlap(owners, own));
 
-  const uploads = numbersOf(entries.filter((entry) => parse(entry).upload));
-  if (differ(uploads)) return true;
-  if (uploads.length > 0 && !hasKernel(entries) && (isPacked || own.length === 0)) return true;
+  if (differ(uploaders) || (hasStranger && differ(pieceOwners))) return true;
+  // The name of Moodle's zip ends in a number.
+  if (uploaders.length > 0 && !isTree && (isPacked || !isNamed)) return true;
+  if (isNamed && !isPacked) return !isTree && hasStranger && pieces.length > 1;
+  if (!isNamed && (isPacked ? isSharedArchive : isSharedFolder)(name, contents, rules)) return true;
+  if (isTree || hasLooseCode || (isNamed && pieceOwners.length > 0 && !hasStranger)) return false;
 
-  const pieces: Entry[] = [];
-  for (const entry of entries) {
-    const isPiece = isFolder(entry)
-      ? numbersOf([entry]).length > 0 || (await holdsCode(entry))
-      : ARCHIVE_NAME.test(entry.name) || (isWork(entry) && numbersOf([entry]).length > 0);
-    if (isPiece) pieces.push(entry);
-  }
-  const numbered = numbersOf(pieces);
-  const strangers = numbered.filter((owners) => !overlap(owners, own));
-  if (strangers.length > 0 && differ(numbered)) return true;
-  const isTree = hasKernel(entries);
-  if (own.length > 0 && (isTree || !isPacked))
-    return !isTree && strangers.length > 0 && pieces.length > 1;
-
-  if (own.length === 0) {
-    // A number that is no student's must not name the submission either.
-    const hasOtherNumber = !isPacked && parseName(name, rules).students.length > 0;
-    const isNamedSo = hasOtherNumber || COLLECTION_NAME.test(name);
-    const reports = numbersOf(entries.filter((entry) => DOCUMENT_NAME.test(entry.name)));
-    const hasOwnCode = isTree || entries.some((entry) => !isFolder(entry) && isCode(entry.name));
-    if (hasOwnCode) return numbered.length > 0 && (isNamedSo || (!isTree && !isPacked));
-    // A student too may name their zip `late.zip`.
-    const mayBeOwn = isPacked
-      ? pieces.length + reports.length < 2
-      : pieces.length + reports.length === 0;
-    if ((isNamedSo && !mayBeOwn) || differ(reports)) return true;
-    const current = withoutBackups(pieces.map((piece) => piece.name));
-    if (isPacked) {
-      const hasNumberedArchive = numbersOf(pieces.filter(isWork)).length > 0;
-      if (hasNumberedArchive && pieces.length > 1) return true;
-      if (current.length > 2 && reports.length === 0) return true;
-    } else {
-      const isStray = (owners: string[]): boolean =>
-        !numbered.some((each) => overlap(each, owners));
-      if (pieces.length > 1 && (numbered.length > 0 || current.length > 1)) return true;
-      if (pieces.length > 0 && reports.some(isStray)) return true;
-    }
-  }
   for (const child of entries.filter((entry) => isFolder(entry) || pieces.includes(entry))) {
     if (isFolder(child) && hasReports(await childrenOf(child))) return true;
-    if (own.length > 0 && strangers.length === 0 && numbered.length > 0) continue;
-    if (await openCollection(child, { ...search, depth: depth + 1 }, own.length > 0)) return true;
+    if (await openCollection(child, { ...search, depth: depth + 1 }, isNamed)) return true;
   }
   return false;
 }
@@ -136,10 +167,7 @@ export async function openCollection(
   if (!isFolder(entry) && label.isWellNamed) return undefined;
   // What is wrong with an archive is reported when it is graded.
   const inner = isFolder(entry) ? await childrenOf(entry) : await contentsOf(entry).catch(() => []);
-  if (needsNumbers) {
-    const owners = inner.map(({ name }) => ownersOf(parseName(name, search.rules)));
-    return differ(owners.filter(({ length }) => length > 0)) ? inner : undefined;
-  }
+  if (needsNumbers) return differ(ownersAmong(inner, search.rules)) ? inner : undefined;
   const isPacked = search.isPacked || !isFolder(entry);
   return (await holdsSeveral(entry.name, inner, { ...search, isPacked })) ? inner : undefined;
 }

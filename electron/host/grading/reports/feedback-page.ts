@@ -13,6 +13,7 @@ export function feedbackPage(row: StudentRow, result: Result | undefined, book: 
   const checks = (result?.checks ?? []).map((check) => ({
     ...check,
     earned: row.checks.find(({ id }) => id === check.id)?.earned ?? check.earned,
+    isOverridden: row.marks.overrides?.[check.id] !== undefined && row.status !== 'review',
     // Their test program may print their partner's name.
     console: '',
   }));

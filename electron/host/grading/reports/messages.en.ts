@@ -33,6 +33,7 @@ export const english = {
     fail: 'failed',
     skip: 'skipped',
     inconclusive: 'cannot tell',
+    overridden: 'set by hand',
   },
   students: 'Students',
   similar: 'Similar submissions',

@@ -36,6 +36,7 @@ export const persian: typeof english = {
     fail: 'ناموفق',
     skip: 'اجرا نشد',
     inconclusive: 'نامشخص',
+    overridden: 'نمره‌ی دستی',
   },
   students: 'دانشجویان',
   similar: 'تحویلی‌های مشابه',

@@ -90,7 +90,7 @@ function studentsCard(book: Gradebook, { address, feedbackOf }: Links): Html | f
       row.student === null
         ? '?'
         : h`<a href="${feedbackOf(row.student)}" title="${messages.feedback}"><code class="student">${row.student}</code></a>`;
-    return h`<tr><td>${id}</td><td><bdi>${showBidiMarks(row.name)}</bdi></td><td>${totalOf(row)}</td><td class="name">${links}</td><td>${listOf(row.notes)}</td></tr>`;
+    return h`<tr><td>${id}</td><td class="person"><bdi>${showBidiMarks(row.name)}</bdi></td><td>${totalOf(row)}</td><td class="name">${links}</td><td>${listOf(row.notes)}</td></tr>`;
   });
   const isWanted = hasMarks(book) || book.students.some((row) => row.notes.length > 0);
   return card(

@@ -67,7 +67,10 @@ export function card(title: string, isWanted: boolean, content: Html | Html[]): 
 }
 
 /** How a check's result is shown. */
-export function kindOf(check: GradeRow['checks'][number]): keyof typeof messages.verdicts {
+export function kindOf(
+  check: GradeRow['checks'][number] & { isOverridden?: boolean },
+): keyof typeof messages.verdicts {
+  if (check.isOverridden) return 'overridden';
   if (check.inconclusive) return 'inconclusive';
   return check.status === 'pass' && check.earned < check.points ? 'unearned' : check.status;
 }

@@ -50,6 +50,7 @@ progress{appearance:none;display:block;width:100%;height:8px;border:0;border-rad
 .grades td{border-top:1px solid var(--line)}
 .grades .name{min-width:250px;max-width:300px;font-size:13px;overflow-wrap:anywhere}
 .grades .notes{color:var(--soft);font-size:12.5px;list-style:none;padding:0}
+.person{white-space:nowrap}
 .student{display:block;width:fit-content;white-space:nowrap}
 .legend{font-size:12px}
 .marks{white-space:nowrap}
@@ -61,7 +62,7 @@ background:var(--tone);color:var(--surface);font:700 12px/14px sans-serif;text-a
 text-align:center;color:var(--tone);background:color-mix(in srgb,var(--tone) 13%,transparent)}
 .pass{--tone:var(--good)}
 .fail,.failed,.unreadable,.error{--tone:var(--bad)}
-.ambiguous,.warning,.unearned,.review,.inconclusive{--tone:var(--warning)}
+.ambiguous,.warning,.unearned,.review,.inconclusive,.overridden{--tone:var(--warning)}
 .notes{padding-inline-start:18px;overflow-wrap:anywhere}
 summary{cursor:pointer;gap:10px;padding:6px 0}
 summary::before{content:"+";color:var(--soft);width:10px}

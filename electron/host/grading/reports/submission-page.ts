@@ -81,8 +81,7 @@ ${!reason.includes(finding.summary) && h`<p>${finding.summary} ${finding.source 
 function checkOf(check: CheckResult, diffLinks: DiffLinks): Html {
   const { id, status, title, earned, points, reason, advice, findings, seed } = check;
   const kind = kindOf(check);
-  const isOpen =
-    status === 'fail' || kind === 'inconclusive' || (kind === 'pass' && advice.length > 0);
+  const isOpen = status === 'fail' || check.inconclusive || (kind === 'pass' && advice.length > 0);
   return h`<details class="check" id="${id}"${isOpen && h` open`}><summary><span class="tag ${kind}">${messages.verdicts[kind]}</span>
 <span>${title}</span><span class="grow"><code class="soft">${id}</code></span><span class="figure">${common.scoreOf(earned, points)}</span></summary>
 <div class="body"><p>${reason}</p>

@@ -31,7 +31,7 @@ export interface Columns {
 const MAX_ROWS_ABOVE = 20;
 
 const plain = (cell: string): string => wordsOf(cell).join('');
-const isNumber = (cell = ''): boolean => /^\d{5,14}$/.test(toAsciiDigits(cell));
+const isNumber = (cell = ''): boolean => /^\d{5,14}$/.test(toAsciiDigits(cell.normalize('NFKC')));
 const isName = (cell = ''): boolean => /^[^\d@]*\p{L}[^\d@]*$/u.test(toAsciiDigits(cell));
 
 /** Moodle's grading worksheet starts each row with "Participant 123", in the site's language. */
@@ -52,8 +52,9 @@ function byHeadings(row: string[], below: string[][]): Columns['at'] {
   const headings = row.map((cell) => plain(cell.replace(/\(.*\)/, '')));
   const at: Columns['at'] = {};
   const isCanvas =
-    /^(student,|lastname,firstname,)id,/.test(headings.join()) &&
-    headings.some((heading) => /^(section|sis\w+id)$/.test(heading));
+    headings.includes('id') &&
+    (headings.some((heading) => /^sis\w+id$/.test(heading)) ||
+      headings.join().startsWith('student,id,section'));
   if (isCanvas) at.canvasId = headings.indexOf('id');
   const isWorksheet =
     row.length > 3 && below.length > 0 && below.every(([cell]) => participantIn(cell));

@@ -63,9 +63,11 @@ function tableOf(text: string, file: string): { rows: Row[]; columns: Columns } 
   );
 }
 
-/** A spreadsheet may have formatted it as an amount: `40,012,345` or `40012345.0`. */
+/** A spreadsheet may have formatted it as an amount: `40,012,345`, `40012345.0` or `4.0012345E+07`. */
 function numberOf(cell: string): string {
-  const text = toAsciiDigits(cell).replace(/(?<=\d)[.,]0{1,2}$/, '');
+  const text = toAsciiDigits(cell.normalize('NFKC')).replace(/(?<=\d)[.,]0{1,2}$/, '');
+  const [, first, rest, exponent] = /^(\d)[.,](\d+)e\+?(\d+)$/i.exec(text) ?? [];
+  if (rest?.length === Number(exponent)) return first + rest;
   return /^\d{1,3}([,.٬' ’]\d{3})+$/.test(text) ? text.replace(/\D/g, '') : text;
 }
 
@@ -101,7 +103,8 @@ function parseRoster(text: string, file: string): Roster {
     if (/^\d+([.,]\d+)?e\+?\d+$/i.test(number))
       throw new LabError('invalid', messages.roundedNumber(file, line, number));
     if (id === '' || (number !== '' && !/^[\w.@/-]*\d[\w.@/-]*$/.test(number))) {
-      if (name !== '' || number !== '') warnings.push(messages.notAStudent(line, name || number));
+      if (wordsOf(name + number).length > 0)
+        warnings.push(messages.notAStudent(line, name || number));
       continue;
     }
     const earlier = students.get(id);
@@ -119,5 +122,6 @@ export async function readRoster(file: string): Promise<Roster> {
     throw new LabError('too-large', messages.rosterTooLarge(file, MAX_BYTES >> 20));
   const text = stats.isFile() ? decodeText(await readFile(file))?.text : undefined;
   if (text === undefined) throw new LabError('invalid', messages.notCsv(file));
+  if (text.trim() === '') throw new LabError('invalid', messages.emptyRoster(file));
   return parseRoster(text, file);
 }

@@ -133,7 +133,7 @@ describe('a class with a roster', async () => {
     const pages = [...read('report.html').matchAll(/href="(report-pages\/similar-\w+\.html)"/g)];
     expect(pages.map(([, page]) => read(page)).join()).toMatch(/kref\.lock[^]*frame_users\.lock/);
     expect(read(json.submissions[0].page)).toMatch(
-      /Questions for the oral defence[^]*At kernel\/\w+\.c:\d+/,
+      /Questions for the oral defence[^]*At kernel\/vm\.c:\d+: Explain your code in \w+/,
     );
   });
 

@@ -31,6 +31,10 @@ test.each<[string, string | Buffer]>([
   ['Windows-1256', iconv.encode(PLAIN, 'windows-1256')],
   ['semicolons and CR', `sep=;\r${PLAIN.replaceAll(',', ';').replaceAll('\n', '\r')}`],
   ['a title, gaps and a total', `Operating systems,\n,\n${PLAIN}\n,\nTotal,2`],
+  [
+    'wide digits and an exact exponent',
+    'ID,Name\n４００１００６０,Jane Doe\n4.0010061E+07,حسن نادر',
+  ],
   ['no headings', '1,Jane Doe,40010060\n2,حسن نادر,40010061'],
   ['unknown headings', 'Nr,Wer,Kennung\n1,Jane Doe,40010060\n2,حسن نادر,40010061'],
   ['an ID that counts rows', 'ID,Name,Code\n1,Jane Doe,40010060\n2,حسن نادر,40010061'],

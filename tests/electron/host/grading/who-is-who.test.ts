@@ -27,6 +27,7 @@ describe("a report never gets someone else's code", () => {
     ['a loose report', { [`x/${A}_report.pdf`]: PDF, 'x/hw3.zip': ten }],
     ['unpacked folders', merged({ [`x/${A}/report.pdf`]: PDF }, under('x/hw3/', work(10)))],
     ['a course code', { [`OS-4051123/${A}_hw3.zip`]: report, 'OS-4051123/hw3.zip': ten }],
+    ['a backup folder', { [`x/old/${A}_hw3.zip`]: report, 'x/hw3.zip': ten }],
     ['a backup name', { [`x/${A}_hw3.zip`]: report, 'x/old hw3.zip': ten }],
   ])('beside it in %s', async (_, files) => {
     const { students } = await readClass(folderOf(files));
@@ -210,6 +211,15 @@ describe('a student with two submissions has one row, which says why', async () 
       { [`a_111111_91827365_${pair}`]: older, [`b_222222_91827364_${pair}`]: newer },
       10,
       /uploaded later/,
+    ],
+    [
+      'two parts of one upload',
+      {
+        [`a_111111_91827364_${pair}`]: ten,
+        [`a_111111_91827365_${A}_${B}_user.zip`]: await zipOf({ 'kernel/new.h': '' }),
+      },
+      null,
+      /not clear which/,
     ],
     ['no evidence', { [pair]: ten, [`${B}_${A}_hw3.zip`]: twenty }, null, /not clear which/],
     [
