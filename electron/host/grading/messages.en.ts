@@ -77,9 +77,9 @@ export const english = {
   earlierNotRead: (name: string, cause: string) =>
     `The earlier hand-in ${name} was not used. ${cause}`,
   needsEarlierPhase: (error: string) =>
-    `It uses something that the base does not have, perhaps from an earlier phase: ${error}. Grade it with the earlier hand-ins (--bases), or enter a score by hand.`,
+    `It uses something that the base does not have, perhaps from an earlier phase. Grade it with the earlier hand-ins (--bases), or enter a score by hand. The error: ${error}`,
   notInOwnBase: (error: string) =>
-    `It does not build over its students' earlier work, which they may have changed since: ${error}. Ask for their whole tree, or enter a score by hand.`,
+    `It does not build over its students' earlier work, which they may have changed since. Ask for their whole tree, or enter a score by hand. The error: ${error}`,
   basesDiffer: (names: string[]) =>
     `Its score depends on which earlier hand-in it is built over: ${list(names)}. Keep only the right one among the earlier hand-ins.`,
   oversized: (names: string[], mebibytes: number) =>

@@ -4,6 +4,7 @@ import { readSubmission } from '../../../../electron/host/grading/read-submissio
 import { scored } from '../../../../electron/host/grading/grade-one.ts';
 import { readCourse } from '../../../../electron/host/course/course.ts';
 import { graderDigest } from '../../../../electron/host/grading/grader-digest.ts';
+import { errorFromMissingPhase } from '../../../../electron/host/grading/missing-phase.ts';
 import { findSubmissions } from '../../../../electron/host/grading/reading/find-submissions.ts';
 import { textCell } from '../../../../electron/host/grading/reports/csv.ts';
 import { unscored } from '../../../../electron/host/grading/results.ts';
@@ -120,6 +121,21 @@ test.each([
 ])('a build that ends with "%s" gives no score', (message) => {
   const result = scored(unscored('unreadable', []), reportWith(message), course);
   expect(result).toMatchObject({ status: 'failed', score: null });
+});
+
+test.each([
+  ['kernel/vm.c', "'sysinfo.h' file not found", true],
+  ['kernel/vm.c', "undefined reference to 'update_times'", true],
+  ['Makefile', messages.noRule("'user/_top'"), true],
+  ['kernel/proc.c', "incompatible pointer to integer conversion passing 'int *'", true],
+  ['kernel/vm.c', "incompatible pointer to integer conversion passing 'int *'", false],
+  ['kernel/vm.c', 'expected expression', false],
+  ['kernel/vm.c', "'C:/xv6/types.h' file not found", false],
+])('in %s, "%s" may come from a missing phase: %s', (file, message, expected) => {
+  const error = { file, message, severity: 'error', line: 1, column: 1 } as const;
+  expect(errorFromMissingPhase([error], { tree: solution, base: starter }) === error).toBe(
+    expected,
+  );
 });
 
 test("the grader's digest changes with its code and with the checks", async () => {

@@ -58,7 +58,7 @@ describe("work that needs the pair's earlier phases", async () => {
     const { named } = await grade(folder, out, '--course', course);
     expect(named['11_12_hw3.zip']).toMatchObject({ status: 'ambiguous', score: null });
     expect(named['11_12_hw3.zip'].notes[0]).toMatch(
-      /earlier phase: no member named 'run_time'.*--bases/,
+      /earlier phase.*--bases.*no member named 'run_time'/,
     );
     expect(named['21_hw3.zip'].score).toBe(70);
     expect(named['21_hw3.zip'].changes.map(({ path }) => path)).not.toContain('kernel/proc.h');
