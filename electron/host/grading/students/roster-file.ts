@@ -98,8 +98,9 @@ function parseRoster(text: string, file: string): Roster {
     const { line, cells } = row;
     const student = studentOf(row, columns);
     const { id, name, number } = student;
-    const label = wordsOf(cells.find(Boolean) ?? '').join('');
-    if (NOT_A_STUDENT.test(label) || cells.join() === headings.join()) continue;
+    const labels = [name, cells.find(Boolean) ?? ''].map((label) => wordsOf(label).join(''));
+    if (labels.some((label) => NOT_A_STUDENT.test(label)) || cells.join() === headings.join())
+      continue;
     if (/^\d+([.,]\d+)?e\+?\d+$/i.test(number))
       throw new LabError('invalid', messages.roundedNumber(file, line, number));
     if (id === '' || (number !== '' && !/^[\w.@/-]*\d[\w.@/-]*$/.test(number))) {
