@@ -1,6 +1,7 @@
 import { hex } from './hex.ts';
 import { Mark, type Ram } from './memory/ram.ts';
 import {
+  type AccessWatch,
   FRAME_BYTES,
   RAM_BASE,
   type HartView,
@@ -40,11 +41,13 @@ interface StoreWatch {
 
 /** The key under which watches of device registers are stored. */
 const OUTSIDE_RAM = -1;
+const STACK_POINTER = 2;
 
-/** Observers' hooks. Compiled code never calls one: it leaves hooked work to the interpreter. */
+/** Observers' hooks. Compiled code calls only `access`, and leaves other hooked work to the interpreter. */
 export class Hooks {
   readonly trap = new HookList<[HartView, Trap]>();
   readonly trapReturn = new HookList<[HartView]>();
+  access: AccessWatch | undefined;
   /** How many instructions of each frame have hooks. */
   readonly executeCounts: Uint16Array;
   private readonly execute = new Map<number, HookList<[HartView]>>();
@@ -56,6 +59,11 @@ export class Hooks {
 
   get hasExecuteHooks(): boolean {
     return this.execute.size > 0;
+  }
+
+  /** Whether `access` sees an instruction of supervisor mode, whose address is in the register `base`. */
+  reportsAccess(code: number, base: number): boolean {
+    return base !== STACK_POINTER && this.access?.ignores(code) === false;
   }
 
   /** The hooks on the instruction at a RAM offset. */

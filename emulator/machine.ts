@@ -17,6 +17,7 @@ import { IdleProbe, type ProbeState } from './scheduling/idle-probe.ts';
 import { Scheduler, type SchedulerState } from './scheduling/scheduler.ts';
 import { Signal, Signals } from './signals.ts';
 import {
+  type AccessWatch,
   RAM_BASE,
   type HartView,
   type MachineView,
@@ -235,6 +236,17 @@ export class Machine implements MachineView {
 
   onStore(address: number, length: number, hook: (hart: HartView, store: Store) => void): Unhook {
     return this.hooks.onStore(address, length, hook);
+  }
+
+  watchAccesses(watch: AccessWatch): Unhook {
+    this.requirePaused('watchAccesses');
+    if (this.hooks.access) throw new Error('The accesses of this machine are already watched.');
+    const set = (access?: AccessWatch): void => {
+      this.hooks.access = access;
+      this.translator?.dropKernelCode();
+    };
+    set(watch);
+    return () => void (this.hooks.access === watch && set());
   }
 
   /** Called before the guest changes a range of the disk. */

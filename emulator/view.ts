@@ -33,6 +33,25 @@ export interface Store {
   readonly atomic: boolean;
 }
 
+export enum AccessKind {
+  load = 0,
+  store = 1,
+  /** An AMO, `lr` or `sc`. */
+  atomic = 2,
+}
+
+/**
+ * Sees the accesses to RAM that supervisor mode makes, apart from those through `sp`. Compiled code
+ * calls it directly, so it gets plain numbers: `code` is `pc` and `offset` the physical address,
+ * both less `RAM_BASE`. A fill or copy loop may come as one long access.
+ */
+export interface AccessWatch {
+  /** For instructions that need not be reported. The answer must never change. */
+  ignores(code: number): boolean;
+  /** Called before the access. */
+  onAccess(hart: HartView, code: number, offset: number, size: number, kind: AccessKind): void;
+}
+
 /** Removes a hook. It may be called from inside one. */
 export type Unhook = () => void;
 
@@ -71,6 +90,8 @@ export interface MachineView {
   onExecute(address: number, hook: (hart: HartView) => void): Unhook;
   /** Called before a hart's store that touches a physical range, while RAM has the old value. */
   onStore(address: number, length: number, hook: (hart: HartView, store: Store) => void): Unhook;
+  /** A machine has at most one such watch. */
+  watchAccesses(watch: AccessWatch): Unhook;
 
   /** Makes a tracker that is independent of all others, so each reader makes its own. */
   trackWrittenFrames(): WrittenFrames;

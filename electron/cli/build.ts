@@ -30,7 +30,10 @@ function formatDiagnostic({ file, line, column, severity, message }: Diagnostic)
 }
 
 /** Opens and builds a tree, and reports the outcome on standard error. */
-export async function buildAndReport(source: string, options: BuildOptions): Promise<BuildResult> {
+export async function buildAndReport(
+  source: string,
+  options: BuildOptions,
+): Promise<BuildResult & { root: string }> {
   const base = options.base ?? (await readCourse(options.course)).base;
   const { root, notes } = await openHandIn(source, base);
   notes.forEach((note) => say(note));
@@ -50,7 +53,7 @@ export async function buildAndReport(source: string, options: BuildOptions): Pro
     const flags = result.brokenPrograms.map((name) => `--without ${name}`).join(' ');
     say(messages.restBuilds(flags));
   }
-  return result;
+  return { ...result, root };
 }
 
 export function addBuildCommand(program: Command): void {

@@ -192,13 +192,15 @@ export class Lab {
 
       'machine.run': async ({ withoutPrograms }) => {
         const { files, toolchain } = this;
-        const { harts } = preferences.settings;
-        return session.run({ root: await files.settledRoot(), toolchain, withoutPrograms }, harts);
+        return session.run(
+          { root: await files.settledRoot(), toolchain, withoutPrograms },
+          preferences.settings,
+        );
       },
       'machine.stop': () => session.stop(),
       'machine.pause': () => session.pause(),
       'machine.resume': () => session.resume(),
-      'machine.reset': () => session.reset(preferences.settings.harts),
+      'machine.reset': () => session.reset(preferences.settings),
 
       'console.input': ({ data }) => session.input(data),
       'console.shown': ({ byteCount }) => session.shown(byteCount),

@@ -89,6 +89,8 @@ export const Finding = z.object({
   cause: CrashCause.optional(),
   /** Set for what may be just what was meant, such as the crash of a test's child. */
   information: z.literal(true).optional(),
+  /** Set if it is proved that the kernel hangs. */
+  hangs: z.literal(true).optional(),
   /** A few words for a list. */
   title: z.string(),
   /** What was seen, and where. */
@@ -120,6 +122,8 @@ export const Discovery = z.object({
   counters: discovered.extend({ name: z.string().nullable() }),
   /** What the auditor cannot watch in this kernel. */
   limits: z.array(z.string()),
+  /** For the window's machine: whether the sanitizers are on. */
+  sanitized: z.boolean().optional(),
 });
 export type Discovery = z.infer<typeof Discovery>;
 

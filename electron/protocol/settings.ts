@@ -9,6 +9,8 @@ export const Settings = z.object({
   /** Null follows the tree's `CPUS`. */
   harts: hartCount.nullable(),
   toolchain: ToolchainChoice,
+  /** Whether the next boot also looks for races and memory errors. */
+  sanitize: z.boolean(),
 });
 export type Settings = z.infer<typeof Settings>;
 
@@ -17,4 +19,5 @@ export const DEFAULT_SETTINGS: Settings = {
   language: 'system',
   harts: null,
   toolchain: 'auto',
+  sanitize: false,
 };

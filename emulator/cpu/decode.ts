@@ -1,3 +1,4 @@
+import { AccessKind } from '../view.ts';
 import { expand } from './compressed.ts';
 import {
   DEFINITIONS,
@@ -84,6 +85,12 @@ function decodeUncached(word: number): Instruction {
 /** The length in bytes of the instruction that starts with these bits. */
 export function lengthOf(bits: number): 2 | 4 {
   return (bits & 3) === 3 ? 4 : 2;
+}
+
+/** For an instruction that accesses memory. */
+export function accessKindOf({ meaning: { kind } }: Instruction): AccessKind {
+  if (kind === 'load') return AccessKind.load;
+  return kind === 'store' ? AccessKind.store : AccessKind.atomic;
 }
 
 /** A kernel and its programs hold some 10,000 distinct words. */

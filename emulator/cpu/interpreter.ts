@@ -17,7 +17,7 @@ import {
   type Access,
 } from './architecture.ts';
 import { findCsr, csrNumberAllows } from './csrs.ts';
-import { decode, lengthOf, type Instruction } from './decode.ts';
+import { accessKindOf, decode, lengthOf, type Instruction } from './decode.ts';
 import type { Hart } from './hart.ts';
 import type { CsrOperation } from './instructions.ts';
 import { PAGE_FAULT, type Mmu } from './mmu.ts';
@@ -336,7 +336,14 @@ export class Interpreter {
 
   private translate(hart: Hart, address: bigint, size: number, access: Access): number {
     this.dataAddress = toAddress(address);
-    return this.mmu.translate(hart, this.dataAddress, size, access);
+    const physical = this.mmu.translate(hart, this.dataAddress, size, access);
+    const { hooks, instruction } = this;
+    if (hooks.access && this.ram.contains(physical, size)) {
+      const code = hart.low(Slot.pc) ^ RAM_BASE;
+      if (hart.privilege === SUPERVISOR && hooks.reportsAccess(code, instruction.rs1))
+        hooks.access.onAccess(hart, code, physical - RAM_BASE, size, accessKindOf(instruction));
+    }
+    return physical;
   }
 
   private fault(hart: Hart, access: Access, translation: number, address: bigint): Outcome {

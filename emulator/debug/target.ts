@@ -1,6 +1,6 @@
 import { MACHINE, USER } from '../cpu/architecture.ts';
-import { decode, type Instruction } from '../cpu/decode.ts';
-import { SP } from '../inspect/code-scan.ts';
+import type { Instruction } from '../cpu/decode.ts';
+import { instructionAt, SP } from '../inspect/code-scan.ts';
 import { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import { parseElf, SHF_EXECINSTR } from '../inspect/elf.ts';
 import { type GuestMemory, NO_FRAME } from '../inspect/guest-memory.ts';
@@ -112,8 +112,6 @@ export class Target {
 
   /** The instruction that the hart is about to execute, if it can be fetched. */
   instructionOn(hart: HartView): Instruction | undefined {
-    const space = this.memory.through(this.rootOf(hart));
-    const bits = space.unsigned(Number(hart.pc), 4) ?? space.unsigned(Number(hart.pc), 2);
-    return bits === null ? undefined : decode(Number(bits) | 0);
+    return instructionAt(this.memory, this.rootOf(hart), Number(hart.pc));
   }
 }

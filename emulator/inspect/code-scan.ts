@@ -1,8 +1,9 @@
 /** What can be learned from a program's instructions when there is no debug information. */
 
-import { decode, type Instruction } from '../cpu/decode.ts';
+import { decode, type Instruction, lengthOf } from '../cpu/decode.ts';
 import type { FrameRules } from './dwarf/call-frames.ts';
 import { type ElfFile, type ElfSection, type ElfSymbol, SHF_EXECINSTR } from './elf.ts';
+import type { GuestMemory } from './guest-memory.ts';
 
 export const RA = 1;
 export const SP = 2;
@@ -36,6 +37,17 @@ export function* instructions(
     yield [start + at, instruction];
     at += instruction.length;
   }
+}
+
+/** The instruction at a virtual address of a running guest, if it can be fetched. */
+export function instructionAt(memory: GuestMemory, root: number, pc: number): Instruction | undefined {
+  const half = (at: number): number | null => {
+    const physical = memory.translate(root, at);
+    return physical !== null && memory.contains(physical, 2) ? memory.unsigned(physical, 2) : null;
+  };
+  const low = half(pc);
+  const high = low !== null && lengthOf(low) === 4 ? half(pc + 2) : 0;
+  return low === null || high === null ? undefined : decode(low | (high << 16));
 }
 
 /** All the instructions of a function or a section. */

@@ -1,5 +1,6 @@
 /** The CSRs that observers read, for `HartView.csr`. */
 export const CSR = {
+  sstatus: 0x100,
   stvec: 0x105,
   sepc: 0x141,
   scause: 0x142,
@@ -9,4 +10,5 @@ export const CSR = {
   mepc: 0x341,
   mcause: 0x342,
   mtval: 0x343,
+  time: 0xc01,
 } as const;

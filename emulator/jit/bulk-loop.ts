@@ -18,8 +18,9 @@ export interface BulkLoop {
   /** How far both addresses move in an iteration: the size of the access, or minus that. */
   readonly stride: number;
   readonly destination: Sum;
+  readonly store: Step;
   readonly source:
-    | { readonly kind: 'copy'; readonly address: Sum }
+    | { readonly kind: 'copy'; readonly address: Sum; readonly load: Step }
     | { readonly kind: 'fill'; readonly value: Sum };
   /** The loop goes on while `left condition right`. */
   readonly condition: Condition;
@@ -48,8 +49,8 @@ interface Iteration {
   /** Registers read before they were written. */
   readonly inputs: Set<number>;
   readonly words: Sum[];
-  load?: { address: Sum; size: number };
-  store?: { address: Sum; size: number; value: Sum | typeof LOADED };
+  load?: { step: Step; address: Sum; size: number };
+  store?: { step: Step; address: Sum; size: number; value: Sum | typeof LOADED };
   test?: { condition: Condition; left: Sum; right: Sum };
 }
 
@@ -68,7 +69,7 @@ export function recogniseBulkLoop(body: readonly Step[]): BulkLoop | undefined {
   let source: BulkLoop['source'];
   if (store.value === LOADED) {
     if (load?.size !== store.size || strideOf(load.address) !== stride) return undefined;
-    source = { kind: 'copy', address: load.address };
+    source = { kind: 'copy', address: load.address, load: load.step };
   } else {
     if (load || strideOf(store.value) !== 0) return undefined;
     source = { kind: 'fill', value: store.value };
@@ -89,6 +90,7 @@ export function recogniseBulkLoop(body: readonly Step[]): BulkLoop | undefined {
     strides,
     stride,
     destination: store.address,
+    store: store.step,
     source,
     distance,
     approach: Math.abs(rise),
@@ -104,13 +106,13 @@ function trace(step: Step, body: readonly Step[], iteration: Iteration): boolean
   if (first === LOADED || (step.loop && step !== body[0])) return false;
   const offset = { terms: first.terms, constant: first.constant + imm };
   if (meaning.kind === 'store' && !iteration.store) {
-    iteration.store = { address: offset, size: meaning.size, value: second };
+    iteration.store = { step, address: offset, size: meaning.size, value: second };
     return true;
   }
   if (second === LOADED) return false;
 
   if (meaning.kind === 'load' && !iteration.load && rd !== 0) {
-    iteration.load = { address: offset, size: meaning.size };
+    iteration.load = { step, address: offset, size: meaning.size };
     iteration.values.set(rd, LOADED);
     return true;
   }

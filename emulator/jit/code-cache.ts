@@ -1,10 +1,11 @@
+import { SUPERVISOR } from '../cpu/architecture.ts';
 import { decode, lengthOf, type Instruction } from '../cpu/decode.ts';
 import type { Hart } from '../cpu/hart.ts';
 import { hexDigits } from '../hex.ts';
 import type { Hooks } from '../hooks.ts';
 import { marksStart } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
-import { FRAME_BYTES } from '../view.ts';
+import { FRAME_BYTES, RAM_BASE } from '../view.ts';
 import type { CodePage, Region } from './address-space.ts';
 import type { TlbSpaces } from './address-spaces.ts';
 import { discover } from './discover.ts';
@@ -12,7 +13,7 @@ import { buildDispatcher } from './dispatcher.ts';
 import { emitRegion } from './emit-region.ts';
 import { analyseFlow, type Step } from './flow.ts';
 import type { Profile } from './profile.ts';
-import type { Compiled } from './wasm.ts';
+import type { Compiled, Report } from './wasm.ts';
 
 /** All programs start at the same addresses, and each version found there must be tried in turn. */
 const MAX_VERSIONS = 12;
@@ -35,6 +36,7 @@ export class CodeCache {
     private readonly spaces: TlbSpaces,
     private readonly profile: Profile,
     private readonly capacity: number,
+    private readonly report: Report,
   ) {
     ({ run: this.dispatch, table: this.table } = buildDispatcher(ram.memory, capacity));
   }
@@ -58,9 +60,12 @@ export class CodeCache {
     });
     if (!entry) return undefined;
     const steps = analyseFlow(entry);
-    const { run } = emitRegion(steps, marksStart(this.ram.size), (at) =>
-      profile.needsCare(at),
-    ).instantiate(`region_${hexDigits(pc)}`, this.ram.memory);
+    const isReported = ({ pc: at, instruction: { meaning, rs1 } }: Step): boolean =>
+      privilege === SUPERVISOR && 'size' in meaning && this.hooks.reportsAccess(at ^ RAM_BASE, rs1);
+    const needsCare = (at: number): boolean => profile.needsCare(at);
+    const code = emitRegion(steps, marksStart(this.ram.size), needsCare, isReported);
+    const report = this.hooks.access && this.report;
+    const { run } = code.instantiate(`region_${hexDigits(pc)}`, this.ram.memory, { report });
     for (const step of steps) profile.noteCompiled(step.pc, step.instruction);
 
     const index = statistics.regionsCompiled++ % this.capacity;
@@ -74,6 +79,10 @@ export class CodeCache {
     statistics.instructionsCompiled += steps.length;
     statistics.regionsKept++;
     return region;
+  }
+
+  discardKernelCode(): void {
+    for (const region of this.regions) if (region?.privilege === SUPERVISOR) this.discard(region);
   }
 
   discard(region: Region | undefined): void {

@@ -70,5 +70,5 @@ export function buildDispatcher(
   code.get(result).op(Control.return);
 
   code.end().end().get(FUEL).i32(EXIT_BITS).op(I32.shl);
-  return code.instantiate('dispatcher', memory, regions);
+  return code.instantiate('dispatcher', memory, { tableSize: regions });
 }

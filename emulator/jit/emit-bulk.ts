@@ -6,12 +6,12 @@
  * always leaves one more such iteration to the ordinary code, which restores the temporaries.
  */
 import { Mailbox } from '../memory/layout.ts';
-import { FRAME_BYTES } from '../view.ts';
+import { AccessKind, FRAME_BYTES } from '../view.ts';
 import type { BulkLoop, Sum } from './bulk-loop.ts';
 import { Exit } from './dispatcher.ts';
 import { COMPARISONS } from './emit-alu.ts';
 import { emitMarkWritten, lookUp, PAGE_MASK } from './emit-memory.ts';
-import { FUEL_STRIDE } from './flow.ts';
+import { FUEL_STRIDE, type Step } from './flow.ts';
 import type { RegionWriter } from './region-writer.ts';
 import { Control, FUEL, I32, I64, type Label } from './wasm.ts';
 
@@ -49,10 +49,14 @@ export function emitBulkPrelude(writer: RegionWriter, pc: number, loop: BulkLoop
     code.get(host);
     if (loop.stride < 0) code.get(bytes).op(I32.sub).i32(size).op(I32.add);
   };
+  const report = (step: Step, kind: AccessKind, host: number): void =>
+    writer.report(step, kind, () => pushLowest(host), () => code.get(bytes));
   if (source.kind === 'copy') {
     // Where the loop would read what it has written, it is no `memmove`.
     const [ahead, behind] = loop.stride > 0 ? [to, from] : [from, to];
     code.get(ahead).get(behind).op(I32.sub).get(bytes).op(I32.ltU).brIf(skip);
+    report(source.load, AccessKind.load, from);
+    report(loop.store, AccessKind.store, to);
     pushLowest(to);
     pushLowest(from);
     code.get(bytes).memoryCopy();
@@ -72,6 +76,7 @@ export function emitBulkPrelude(writer: RegionWriter, pc: number, loop: BulkLoop
         .op(I64.shl);
       code.i64(0).op(I64.ne).brIf(skip);
     }
+    report(loop.store, AccessKind.store, to);
     pushLowest(to);
     code.get(value).op(I32.wrap).get(bytes).memoryFill();
   }

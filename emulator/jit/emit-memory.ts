@@ -1,5 +1,6 @@
 /** Loads, stores and atomics. Whatever is not plain RAM in the TLB is left to the interpreter. */
 import type { AtomicOperation } from '../cpu/alu.ts';
+import { accessKindOf } from '../cpu/decode.ts';
 import { Slot } from '../cpu/slots.ts';
 import {
   RAM_START,
@@ -108,6 +109,12 @@ function resolve(
   return { host: writer.narrow(group), offset: step.groupOffset - group.start, group };
 }
 
+function report(writer: RegionWriter, step: Step, host: number, offset: number, size: number): void {
+  const { code } = writer;
+  const pushStart = (): void => void code.get(host).i32(offset).op(I32.add);
+  writer.report(step, accessKindOf(step.instruction), pushStart, () => code.i32(size));
+}
+
 function resolveAligned(writer: RegionWriter, step: Step, size: number): number {
   writer
     .read(step.instruction.rs1)
@@ -122,11 +129,13 @@ function resolveAligned(writer: RegionWriter, step: Step, size: number): number 
 /** Pushes the value. */
 export function emitLoad(writer: RegionWriter, step: Step, size: number, signed: boolean): void {
   const { host, offset } = resolve(writer, step);
+  report(writer, step, host, offset, size);
   writer.code.get(host).access((signed ? SIGNED_LOADS : UNSIGNED_LOADS)[size], offset);
 }
 
 export function emitStore(writer: RegionWriter, step: Step, size: number): void {
   const { host, offset, group } = resolve(writer, step);
+  report(writer, step, host, offset, size);
   writer.code.get(host);
   writer.read(step.instruction.rs2).access(STORES[size], offset);
   if (writer.path.flagged.includes(group)) return;
@@ -137,6 +146,7 @@ export function emitStore(writer: RegionWriter, step: Step, size: number): void 
 /** Pushes the value. */
 export function emitLoadReserved(writer: RegionWriter, step: Step, size: number): void {
   const host = resolveAligned(writer, step, size);
+  report(writer, step, host, 0, size);
   writer.code
     .i32(0)
     .get(host)
@@ -150,6 +160,7 @@ export function emitLoadReserved(writer: RegionWriter, step: Step, size: number)
 export function emitStoreConditional(writer: RegionWriter, step: Step, size: number): void {
   const { code } = writer;
   const [host, failed] = [resolveAligned(writer, step, size), writer.narrow('failed')];
+  report(writer, step, host, 0, size);
   code
     .loadFrom(I32.load, slotAddress(Slot.reservation))
     .get(host)
@@ -183,6 +194,7 @@ export function emitAtomic(
     writer.exitIf(step.pc, Exit.interpret);
   }
 
+  report(writer, step, host, 0, size);
   code.get(host);
   if (operation !== 'swap') code.get(old);
   code.get(operand);

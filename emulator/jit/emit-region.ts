@@ -25,11 +25,12 @@ export function emitRegion(
   steps: readonly Step[],
   marksStart: number,
   isCareful: (pc: number) => boolean,
+  isReported: (step: Step) => boolean,
 ): Assembler {
   const bulkLoops = new Map(steps.map((step) => [step, step.loop && recogniseBulkLoop(step.loop)]));
   const inBulkLoop = new Set(steps.flatMap((step) => (bulkLoops.get(step) && step.loop) ?? []));
   groupAccesses(steps, inBulkLoop, isCareful);
-  const writer = new RegionWriter(steps[0].pc, marksStart);
+  const writer = new RegionWriter(steps[0].pc, marksStart, isReported);
   new RegionEmitter(writer, bulkLoops).emitFrom(steps[0]);
   return writer.finish();
 }
@@ -100,7 +101,7 @@ class RegionEmitter {
     const { meaning, rd, rs1, rs2, imm } = step.instruction;
     if (meaning.kind === 'jalr' && !step.certain)
       writer.read(rs1).i64(imm).op(I64.add).i64(-2).op(I64.and).set(writer.wide('target'));
-    if (this.emitEffect(step)) writer.write(rd, !isOverwrittenUnseen(step));
+    if (this.emitEffect(step)) writer.write(rd, !isOverwrittenUnseen(step, writer));
     writer.path.uncounted++;
 
     if (meaning.kind === 'jalr' && !step.certain) {
@@ -173,7 +174,7 @@ function inputsOf(body: readonly Step[]): number {
 }
 
 /** Whether a step's result is replaced before anything could look for it in memory. */
-function isOverwrittenUnseen(step: Step): boolean {
+function isOverwrittenUnseen(step: Step, writer: RegionWriter): boolean {
   for (let at = step; ;) {
     const next = at.next?.step;
     const mayLeave =
@@ -182,6 +183,7 @@ function isOverwrittenUnseen(step: Step): boolean {
     if (
       next.fuelCheck > 0 ||
       next.group?.leader === next ||
+      writer.isReported(next) ||
       next.instruction.meaning.kind === 'csr'
     )
       return false;

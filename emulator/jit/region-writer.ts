@@ -1,6 +1,8 @@
 import { Slot } from '../cpu/slots.ts';
+import { RAM_START } from '../memory/layout.ts';
+import { type AccessKind, RAM_BASE } from '../view.ts';
 import { Exit, EXIT_BITS, EXIT_MASK, slotAddress } from './dispatcher.ts';
-import type { AccessGroup } from './flow.ts';
+import type { AccessGroup, Step } from './flow.ts';
 import { Assembler, Control, FUEL, I32, I64, Type } from './wasm.ts';
 
 /** An exit is one constant: the distance from the entry, instructions not yet counted, and why. */
@@ -31,6 +33,8 @@ export class RegionWriter {
     private readonly entry: number,
     /** Where RAM's marks are, which depends on its size. */
     readonly marksStart: number,
+    /** Whether a step's access goes to the `AccessWatch`. */
+    readonly isReported: (step: Step) => boolean,
   ) {
     this.code.block(this.exitLabel, Type.i64);
   }
@@ -96,6 +100,18 @@ export class RegionWriter {
       .i32(EXIT_BITS)
       .op(I32.shl)
       .op(Control.return);
+  }
+
+  /** Reports a step's access, if it must be. `pushStart` pushes its place in this memory, and `pushSize` its size. */
+  report(step: Step, kind: AccessKind, pushStart: () => void, pushSize: () => void): void {
+    if (!this.isReported(step)) return;
+    const { code } = this;
+    code.i32(0).i64(step.pc).access(I64.store, slotAddress(Slot.pc));
+    code.i32(step.pc ^ RAM_BASE);
+    pushStart();
+    code.i32(RAM_START).op(I32.sub);
+    pushSize();
+    code.i32(kind).get(FUEL).i32(this.path.uncounted).op(I32.sub).callReport();
   }
 
   checkFuel(pc: number, needed: number): void {

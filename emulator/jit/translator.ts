@@ -18,6 +18,7 @@ import { isCompilable } from './discover.ts';
 import { Exit, EXIT_BITS, EXIT_MASK } from './dispatcher.ts';
 import { FUEL_STRIDE } from './flow.ts';
 import { Profile } from './profile.ts';
+import type { Report } from './wasm.ts';
 
 /** V8 swaps in a function's optimised code only between calls, so no call may last long. */
 const MAX_FUEL = 1 << 20;
@@ -46,6 +47,19 @@ export class Translator {
   private interpreted = 0;
   private tlbMisses = 0;
   private lastFilledVpn = 0;
+  /** The hart in compiled code, and the fuel that it went in with. */
+  private entered: Hart | undefined;
+  private fuel = 0;
+
+  /** Compiled code counts its instructions only when it ends, so the count is made exact meanwhile. */
+  private readonly report: Report = (code, offset, size, kind, fuel) => {
+    const hart = this.entered as Hart;
+    const { clock } = hart;
+    const start = clock.instructions;
+    clock.instructions = start + (this.fuel - fuel);
+    this.hooks.access?.onAccess(hart, code, offset, size, kind);
+    clock.instructions = start;
+  };
 
   constructor(
     settings: Settings,
@@ -58,7 +72,7 @@ export class Translator {
   ) {
     this.spaces = new TlbSpaces(ram, mmu, hooks, probe);
     this.profile = new Profile(settings.compileThreshold);
-    this.cache = new CodeCache(ram, hooks, this.spaces, this.profile, settings.maxRegions);
+    this.cache = new CodeCache(ram, hooks, this.spaces, this.profile, settings.maxRegions, this.report);
     this.mailbox = ram.belowRam;
   }
 
@@ -69,6 +83,11 @@ export class Translator {
   /** Leaves no valid entry in any TLB or jump cache. */
   clearSpaces(): void {
     this.spaces.clearAll();
+  }
+
+  /** Which accesses a region reports is fixed when it is compiled. */
+  dropKernelCode(): void {
+    this.cache.discardKernelCode();
   }
 
   /** Steps until the machine has done `limit` instructions, or a signal is raised. */
@@ -112,6 +131,8 @@ export class Translator {
 
     this.mailbox[Mailbox.sieExit / 4] = waiting ? SieExit.always : this.probe.sieExit;
     this.mailbox[Mailbox.fingerprint / 4] = this.probe.state.fingerprint;
+    this.entered = hart;
+    this.fuel = fuel;
     const result = this.cache.dispatch(fuel, space.base);
     const done = fuel - (result >> EXIT_BITS);
     hart.steps += done;

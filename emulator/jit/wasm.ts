@@ -77,7 +77,8 @@ export enum Control {
   select = 0x1b,
 }
 
-const [BLOCK, LOOP, IF, END, BR, BR_IF, CALL_INDIRECT] = [0x02, 0x03, 0x04, 0x0b, 0x0c, 0x0d, 0x11];
+const [BLOCK, LOOP, IF, END, BR, BR_IF] = [0x02, 0x03, 0x04, 0x0b, 0x0c, 0x0d];
+const [CALL, CALL_INDIRECT] = [0x10, 0x11];
 const [LOCAL_GET, LOCAL_SET, LOCAL_TEE, I32_CONST, I64_CONST] = [0x20, 0x21, 0x22, 0x41, 0x42];
 const [BULK_PREFIX, MEMORY_COPY, MEMORY_FILL] = [0xfc, 0x0a, 0x0b];
 
@@ -109,6 +110,8 @@ export type Label = object;
 
 /** What every function here is: `(fuel, space) => result`, all 32 bits wide. */
 export type Compiled = (fuel: number, space: number) => number;
+/** The one function that compiled code may import. */
+export type Report = (code: number, offset: number, size: number, kind: number, fuel: number) => void;
 export const FUEL = 0;
 export const SPACE = 1;
 
@@ -167,6 +170,11 @@ export class Assembler {
     return this.op(BULK_PREFIX).op(MEMORY_COPY).op(0).op(0);
   }
 
+  /** Calls the `Report` that `instantiate` is given. */
+  callReport(): this {
+    return this.indexed(CALL, 0);
+  }
+
   callIndirect(): this {
     return this.op(CALL_INDIRECT).op(0).op(0);
   }
@@ -200,7 +208,7 @@ export class Assembler {
   instantiate(
     title: string,
     memory: WebAssembly.Memory,
-    tableSize?: number,
+    { tableSize, report }: { tableSize?: number; report?: Report },
   ): { run: Compiled; table: WebAssembly.Table } {
     const locals: number[] = [];
     pushUnsigned(locals, this.locals.length);
@@ -208,18 +216,23 @@ export class Assembler {
     const table = [1, 0x70, 0];
     pushUnsigned(table, tableSize ?? 0);
     const section = (id: number, content: number[]): number[] => [id].concat(sized(content));
-    const exportRun = [...name('run'), 0, 0];
+    const importMemory = [...name('machine'), ...name('memory'), 2, 0, 0];
+    const importReport = [...name('machine'), ...name('report'), 0, 1];
+    const reportType = [0x60, 5, ...new Array<number>(5).fill(Type.i32), 0];
+    // Imported functions are numbered first.
+    const index = report ? 1 : 0;
+    const exportRun = [...name('run'), 0, index];
     const bytes = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-      section(1, [1, 0x60, 2, Type.i32, Type.i32, 1, Type.i32]),
-      section(2, [1, ...name('machine'), ...name('memory'), 2, 0, 0]),
+      section(1, [2, 0x60, 2, Type.i32, Type.i32, 1, Type.i32, ...reportType]),
+      section(2, report ? [2, ...importMemory, ...importReport] : [1, ...importMemory]),
       section(3, [1, 0]),
       tableSize ? section(4, table) : [],
       section(7, tableSize ? [2, ...exportRun, ...name('table'), 1, 0] : [1, ...exportRun]),
       section(10, [1].concat(sized(locals.concat(this.bytes, END)))),
-      section(0, [...name('name'), ...section(1, [1, 0, ...name(title)])]),
+      section(0, [...name('name'), ...section(1, [1, index, ...name(title)])]),
     );
     const module = new WebAssembly.Module(new Uint8Array(bytes));
-    const { exports } = new WebAssembly.Instance(module, { machine: { memory } });
+    const { exports } = new WebAssembly.Instance(module, { machine: { memory, report } });
     return {
       run: exports.run as Compiled,
       table: exports.table as WebAssembly.Table,

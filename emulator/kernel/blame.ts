@@ -1,7 +1,8 @@
 import { hex } from '../hex.ts';
-import { backtrace, type StackFrame, stackFrame, threadOf } from '../inspect/backtrace.ts';
+import { backtrace, type StackFrame, stackFrame, threadOf, type ThreadState } from '../inspect/backtrace.ts';
 import { isCode } from '../inspect/code-scan.ts';
 import { unlessDamaged } from '../inspect/byte-reader.ts';
+import type { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import type { HartView } from '../view.ts';
 import type { Activity } from './activity.ts';
 import type { KernelEntry, Operation } from './kernel-entry.ts';
@@ -24,9 +25,19 @@ export interface Blame {
 export type BlameSkip = 'helpers' | 'allocator';
 
 /** Routines that only do what their caller asks. */
-const HELPERS =
-  /^(mem(set|move|cpy)|walk(addr)?|mappages|acquire|release|holding|(push|pop)_off|my(cpu|proc)|cpuid|panic|print[fk]|[rw]_\w+|intr_\w+)$/;
+const HELPERS = new RegExp(
+  `^(${[
+    'mem(set|move|cpy|cmp)|(safe)?strn?(cpy|cmp|len)|walk(addr|_mapped)?|mappages',
+    '(acquire|release|holding)(sleep)?|misused|(push|pop)_off|my(cpu|proc)|cpuid|swtch',
+    'panic|print([fk]|int|ptr|_string|_argument)|[rw]_\\w+|intr_\\w+|__\\w+',
+  ].join('|')})$`,
+);
 const NEARBY_BYTES = 64;
+
+/** Whether a call could be the one to blame. */
+export function isOwnCode({ function: name }: StackFrame): boolean {
+  return name !== null && !HELPERS.test(name);
+}
 
 /** Picks the source line that a student should look at first. */
 export class Blamer {
@@ -48,8 +59,18 @@ export class Blamer {
 
   /** What a hart is in the middle of. */
   hart(hart: HartView): Blame {
-    const { debug, memory } = this.kernel;
-    return this.trace(backtrace(debug, memory, threadOf(hart, memory)).map(stackFrame), hart.id);
+    return this.trace(this.stackOf(threadOf(hart, this.kernel.memory)), hart.id);
+  }
+
+  /** The calls of a thread of the kernel, or of the program that `debug` describes. */
+  stackOf(thread: ThreadState, debug = this.kernel.debug): StackFrame[] {
+    return backtrace(debug, this.kernel.memory, thread).map((unwound) => {
+      const frame = stackFrame(unwound);
+      if (frame.line !== null) return frame;
+      const near = unlessDamaged(() => debug.framesAt(nearestWithLine(debug, unwound.address)));
+      const same = near?.find((each) => each.function?.name === frame.function);
+      return same ? { ...frame, file: same.file, line: same.line } : frame;
+    });
   }
 
   /** For a backtrace of what a hart is doing now. */
@@ -67,11 +88,8 @@ export class Blamer {
     const allocator = skip === 'allocator' ? this.allocatorFile() : undefined;
     // When a fork is undone or a page is moved, the caller of uvmunmap decides what is freed.
     const unmaps = skip === 'allocator' && (operation === 'failed-fork' || operation === 'fault');
-    const isResponsible = ({ function: name, file }: StackFrame): boolean =>
-      name !== null &&
-      !HELPERS.test(name) &&
-      file !== allocator &&
-      !(unmaps && name === 'uvmunmap');
+    const isResponsible = (frame: StackFrame): boolean =>
+      isOwnCode(frame) && frame.file !== allocator && !(unmaps && frame.function === 'uvmunmap');
     const source = frames.find(isResponsible) ?? frames.at(0) ?? null;
     return { backtrace: frames, source, operation, hart, at: this.kernel.machine.instructions };
   }
@@ -81,18 +99,14 @@ export class Blamer {
     return kalloc && (this.framesAt(kalloc.address, false).at(-1)?.file ?? undefined);
   }
 
-  private framesAt(pc: number, returning: boolean): StackFrame[] {
+  /** The calls at one address: inlined ones, then the real one. */
+  framesAt(pc: number, returning: boolean): StackFrame[] {
     // A return address may already belong to the next line.
     const address = returning ? pc - 1 : pc;
     let frames = this.frames.get(address);
     if (!frames) {
       const { debug, elf } = this.kernel;
-      const sources = unlessDamaged(() => {
-        // Code that the compiler merged from two lines has neither. The nearest before it will do.
-        let near = address;
-        while (address - near < NEARBY_BYTES && debug.lineAt(near)?.line === 0) near -= 2;
-        return debug.framesAt(near);
-      });
+      const sources = unlessDamaged(() => debug.framesAt(nearestWithLine(debug, address)));
       frames = (sources ?? [{ function: null, file: null, line: null }]).map((source) => ({
         address: hex(pc),
         function: source.function?.name || elf.symbolAt(address)?.name || null,
@@ -103,4 +117,11 @@ export class Blamer {
     }
     return frames;
   }
+}
+
+/** Code that the compiler merged from two lines has neither. The nearest before it will do. */
+function nearestWithLine(debug: DebugInfo, address: number): number {
+  let near = address;
+  while (address - near < NEARBY_BYTES && debug.lineAt(near)?.line === 0) near -= 2;
+  return near;
 }

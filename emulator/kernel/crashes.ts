@@ -9,7 +9,7 @@ import {
 import { A0, haltsIn, SP } from '../inspect/code-scan.ts';
 import { CSR } from '../inspect/csr-numbers.ts';
 import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
-import { isEcall } from './traps.ts';
+import { isEcall, pageAccessOf } from './traps.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
 export interface CrashFacts {
@@ -22,6 +22,8 @@ export interface CrashFacts {
 export interface Crash {
   facts: CrashFacts;
   hart: number;
+  /** The instruction count at the first trap, or else at the call of `panic`. */
+  at: number;
   backtrace: StackFrame[];
 }
 
@@ -29,6 +31,7 @@ export interface Crash {
 interface KernelFault {
   readonly trap: Trap;
   readonly thread: ThreadState;
+  readonly at: number;
   /** How many more it has taken since. */
   repeats: number;
 }
@@ -92,13 +95,14 @@ export class Crashes extends Watcher {
   /** A fault in the very first instruction of a handler is blamed on the trap that led there. */
   private firstFault(hart: HartView, trap: Trap, atVector: boolean): KernelFault {
     const thread = threadOf(hart, this.kernel.memory);
+    const at = this.kernel.machine.instructions;
     const csrs =
       trap.to === MACHINE ? [CSR.mepc, CSR.mcause, CSR.mtval] : [CSR.sepc, CSR.scause, CSR.stval];
     const [pc, cause, tval] = csrs.map((csr) => hart.csr(csr));
     if (!atVector || cause === 0n || trap.cause === Cause.storePageFault)
-      return { trap, thread, repeats: 0 };
+      return { trap, thread, at, repeats: 0 };
     const earlier = { ...trap, cause: Number(cause & 0xffn), interrupt: cause >> 63n === 1n, tval };
-    return { trap: earlier, thread: { ...thread, pc: Number(pc) }, repeats: 0 };
+    return { trap: earlier, thread: { ...thread, pc: Number(pc) }, at, repeats: 0 };
   }
 
   /** M mode has only the timer's handler, which returns to an exception without handling it. */
@@ -113,7 +117,7 @@ export class Crashes extends Watcher {
     const thread = threadOf(hart, memory);
     const text = memory.translate(thread.root, Number(hart.register(A0)));
     const end = { panic: memory.string(text ?? 0, MAX_MESSAGE).trim() };
-    const crash = this.crashOf(hart, end, this.faults[hart.id] ?? { thread });
+    const crash = this.crashOf(hart, end, this.faults[hart.id] ?? { thread, at: machine.instructions });
     this.panic = { crash, deadline: machine.instructions + PANIC_TIMEOUT };
 
     // The message has been printed once panic freezes the console, or reaches its last loop.
@@ -129,21 +133,20 @@ export class Crashes extends Watcher {
   private crashOf(
     hart: HartView,
     end: CrashFacts['end'],
-    { trap, thread }: { trap?: Trap; thread: ThreadState },
+    { trap, thread, at }: { trap?: Trap; thread: ThreadState; at: number },
   ): Crash {
     const frames = backtrace(this.kernel.debug, this.kernel.memory, thread).map(stackFrame);
     // The line that called panic is the one to open, not panic's own first line.
     if (!trap && frames.length > 1) frames.shift();
     const stackOverflowed = trap !== undefined && this.hasOverflowed(trap, thread);
     const facts = { end, trap: trap ?? null, stackOverflowed };
-    return { facts, hart: hart.id, backtrace: frames };
+    return { facts, hart: hart.id, at, backtrace: frames };
   }
 
   private hasOverflowed(trap: Trap, { registers, root }: ThreadState): boolean {
     const sp = Number(registers[SP]);
     const distance = Number(trap.tval) - sp;
-    const onStack =
-      trap.cause === Cause.storePageFault && distance >= 0 && distance < 4 * FRAME_BYTES;
+    const onStack = pageAccessOf(trap) !== undefined && distance >= 0 && distance < 4 * FRAME_BYTES;
     return onStack && this.kernel.memory.translate(root, sp) === null;
   }
 }

@@ -2,7 +2,7 @@ import { SUPERVISOR } from '../cpu/architecture.ts';
 import { callsIn, codeOf } from '../inspect/code-scan.ts';
 import type { ElfSymbol } from '../inspect/elf.ts';
 import { unlessDamaged } from '../inspect/byte-reader.ts';
-import type { HartView, Unhook } from '../view.ts';
+import { type HartView, RAM_BASE, type Unhook } from '../view.ts';
 import type { KernelState } from './kernel-state.ts';
 import { globalsOfType, offsetOf } from './layout.ts';
 import type { StoreRecord } from './store-record.ts';
@@ -30,7 +30,7 @@ const LOCKING = /^(acquire|release)(sleep)?$/;
 /** Reads xv6's spin locks: who holds one, and who waits for it. */
 export class Locks extends Watcher {
   /** Each hart waits for a lock that the next one holds. It comes again at every `poll`. */
-  readonly deadlocked = new KernelEvent<[harts: HartView[], lockNames: string[]]>(this);
+  readonly deadlocked = new KernelEvent<[harts: HartView[], locks: number[]]>(this);
   private spin: SpinLoop | undefined;
   private knownLayout: LockLayout | null | undefined;
 
@@ -45,9 +45,11 @@ export class Locks extends Watcher {
     const cpu = layout.cpus + store.hart * layout.cpuBytes;
     // A process's own lock does not count: each sharer of a frame would take a different one.
     const { processLock } = layout;
-    const own = (kernel.layout.processes?.slots ?? []).filter(
-      (slot) => processLock !== undefined && this.holderOf(slot + processLock) === store.hart,
-    );
+    const own = kernel.processes
+      .addresses()
+      .filter(
+        (slot) => processLock !== undefined && this.holderOf(slot + processLock) === store.hart,
+      );
     if (kernel.memory.unsigned(cpu + layout.depth, 4) > own.length) return true;
     return this.holdsSleepLock(pid) || this.usesOwnLock(store);
   }
@@ -62,18 +64,39 @@ export class Locks extends Watcher {
     )?.path;
   }
 
+  /** The address of a hart's `noff`. */
+  depthAddress(hart: number): number | undefined {
+    const { layout } = this;
+    return layout ? layout.cpus + hart * layout.cpuBytes + layout.depth : undefined;
+  }
+
+  /** The locks that a hart holds. It searches all of memory, since a lock may be anywhere. */
+  heldBy(hart: number): number[] {
+    const { layout } = this;
+    if (!layout) return [];
+    const { memory, imageFrames } = this.kernel;
+    const [cpu, held] = [layout.cpus + hart * layout.cpuBytes, [] as number[]];
+    for (let at = memory.words.indexOf(cpu); at >= 0; at = memory.words.indexOf(cpu, at + 1)) {
+      const lock = RAM_BASE + 4 * at - layout.holder;
+      const name = layout.name === undefined ? 0 : memory.unsigned(lock + layout.name);
+      const isNamed = name === 0 || (memory.contains(name) && memory.frameOf(name) < imageFrames);
+      if (isNamed && memory.unsigned(lock, 4) === 1) held.push(lock);
+    }
+    return held;
+  }
+
   poll(): void {
     const { harts } = this.kernel.machine;
     for (const first of harts) {
       const chain: HartView[] = [];
-      const lockNames: string[] = [];
+      const locks: number[] = [];
       for (let hart: HartView | undefined = first; hart && !chain.includes(hart);) {
         const lock = this.awaitedBy(hart);
         if (lock === undefined) break;
         chain.push(hart);
-        lockNames.push(this.nameOf(lock));
+        locks.push(lock);
         hart = harts[this.holderOf(lock)];
-        if (hart === first && chain.length > 1) return this.deadlocked.emit(chain, lockNames);
+        if (hart === first && chain.length > 1) return this.deadlocked.emit(chain, locks);
       }
     }
   }
@@ -90,25 +113,20 @@ export class Locks extends Watcher {
     return this.knownLayout;
   }
 
-  private awaitedBy(hart: HartView): number | undefined {
+  /** The lock on which a hart spins, while this part is held. */
+  awaitedBy(hart: HartView): number | undefined {
     const { spin } = this;
     if (!spin || hart.privilege !== SUPERVISOR) return undefined;
     const pc = Number(hart.pc);
     return pc >= spin.start && pc <= spin.end ? Number(hart.register(spin.register)) : undefined;
   }
 
-  private holderOf(lock: number): number {
+  /** The hart that holds a lock, or -1. */
+  holderOf(lock: number): number {
     const { layout, kernel } = this;
     if (!layout) return -1;
     const hart = (kernel.memory.unsigned(lock + layout.holder) - layout.cpus) / layout.cpuBytes;
     return Number.isInteger(hart) && hart >= 0 ? hart : -1;
-  }
-
-  private nameOf(lock: number): string {
-    const { memory, elf } = this.kernel;
-    const offset = this.layout?.name;
-    const name = offset === undefined ? '' : memory.string(memory.unsigned(lock + offset), 32);
-    return name || (elf.symbolAt(lock)?.name ?? '');
   }
 
   private holdsSleepLock(pid: number): boolean {

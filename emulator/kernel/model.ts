@@ -9,11 +9,17 @@ import { Design } from './design.ts';
 import { Forks } from './forks.ts';
 import { KernelState } from './kernel-state.ts';
 import { Locks } from './locks.ts';
+import { Disk, Exits } from './milestones.ts';
 import { Pages } from './pages.ts';
+import { Sanitizers } from './sanitizers/sanitizers.ts';
 import { Scanner } from './scanner.ts';
 import { SharedFrames } from './shared-frames.ts';
+import { Stacks } from './stacks.ts';
+import { Stalls } from './stalls.ts';
 import { Stores } from './stores.ts';
+import { Threads } from './threads.ts';
 import { Traps } from './traps.ts';
+import { Variables } from './variables.ts';
 
 const SCANS_SAVED_UP = 2;
 
@@ -31,14 +37,21 @@ export class KernelModel extends KernelState {
     scans: new Budget(this.machine, SCANS_SAVED_UP * Cost.frame * this.memory.frameCount),
   };
 
+  readonly variables = new Variables(this);
+  readonly threads = new Threads(this);
   readonly traps = new Traps(this);
   readonly allocator = new Allocator(this);
   readonly locks = new Locks(this);
   readonly crashes = new Crashes(this);
+  readonly stacks = new Stacks(this);
+  readonly stalls = new Stalls(this);
+  readonly disk = new Disk(this);
   readonly copies = new Copies(this);
   readonly activity = new Activity(this);
+  readonly exits = new Exits(this);
   readonly blame = new Blamer(this);
   readonly scanner = new Scanner(this);
+  readonly sanitizers = new Sanitizers(this);
   readonly stores = new Stores(this);
   readonly pages = new Pages(this);
   readonly forks = new Forks(this);
@@ -52,10 +65,14 @@ export class KernelModel extends KernelState {
     this.budgets.pages.makeUnlimited();
   }
 
-  /** Call between slices of a run. A kernel that is stuck takes no traps, so no hook can tell. */
-  poll(): void {
+  /**
+   * Call between slices of a run. A kernel that is stuck takes no traps, so no hook can tell.
+   * `isStopped`: every hart is idle and no timer is set.
+   */
+  poll(isStopped = false): void {
     this.crashes.poll();
     this.locks.poll();
+    this.stalls.poll(isStopped);
     this.scanner.poll();
   }
 }

@@ -1,15 +1,21 @@
 import { countersOverflow } from './counters-overflow.ts';
-import { deadlock } from './deadlock.ts';
+import { fullDisk } from './crashes/full-disk.ts';
+import { missingProgram } from './crashes/missing-program.ts';
+import { panic } from './crashes/panic.ts';
+import { stackJump } from './crashes/stack-jump.ts';
+import { userCrash } from './crashes/user-crash.ts';
 import { endlessFault } from './endless-fault.ts';
 import { freeList } from './free-list.ts';
 import { gainedPermission } from './gained-permission.ts';
+import { deadlock } from './hangs/deadlock.ts';
+import { hangs } from './hangs/hangs.ts';
 import { kernelWrite } from './kernel-write.ts';
 import { leak } from './leak.ts';
 import { lostPermission } from './lost-permission.ts';
 import { mappedAndFree } from './mapped-and-free.ts';
-import { panic } from './panic.ts';
 import type { Rule } from './rule.ts';
 import { sharedFrameChanged } from './shared-frame-changed.ts';
+import { leakOrigin, sanitize } from './sanitize.ts';
 import { unlockedCount } from './unlocked-count.ts';
 import { writableShared } from './writable-shared.ts';
 import { wrongCopy } from './wrong-copy.ts';
@@ -20,6 +26,12 @@ import { wrongRegisters } from './wrong-registers.ts';
 export const RULES: readonly Rule[] = [
   panic,
   deadlock,
+  hangs,
+  stackJump,
+  fullDisk,
+  userCrash,
+  missingProgram,
+  sanitize,
   gainedPermission,
   lostPermission,
   writableShared,
@@ -32,6 +44,7 @@ export const RULES: readonly Rule[] = [
   wrongCount,
   freeList,
   leak,
+  leakOrigin,
   countersOverflow,
   unlockedCount,
 ];

@@ -31,6 +31,9 @@ export type Role =
   | 'set-state'
   | 'read'
   | 'wrote'
+  | 'killed'
+  | 'failed'
+  | 'wrote-file'
   | 'program';
 
 /** One side of a bug: the code, its process, and the lock or variable that it dealt with. */
@@ -38,6 +41,8 @@ export interface Party extends Blame {
   readonly role: Role;
   readonly process: ProcessRef | null;
   readonly subject?: string;
+  /** For a lock that is taken inside another: that other. */
+  readonly holding?: string;
 }
 
 interface Access {
@@ -102,12 +107,13 @@ export type BugFacts =
       readonly diagnosis: Diagnosis;
     }
   | { readonly kind: 'stack-overflow'; readonly frameBytes: number; readonly stackBytes: number }
-  | { readonly kind: 'full-disk' }
+  /** `expected`: a test's child filled it. */
+  | { readonly kind: 'full-disk'; readonly expected: boolean }
   | { readonly kind: 'deadlock'; readonly locks: readonly string[] }
   | ({
       readonly kind: 'lock-never-released';
       readonly lock: string;
-      readonly holder: 'self' | 'cycle' | 'exited' | 'other' | 'uninitialised';
+      readonly holder: 'self' | 'cycle' | 'exited' | 'other' | 'uninitialised' | 'freed';
     } & Hang)
   | ({ readonly kind: 'endless-loop'; readonly variables: readonly string[] } & Hang)
   | { readonly kind: 'long-call'; readonly seconds: number }
@@ -122,8 +128,14 @@ export type BugFacts =
       readonly channel: string;
       readonly variable: string | null;
     } & Hang)
-  /** `test`: the process is a forked copy of its parent, as tests make to try something forbidden. */
-  | { readonly kind: 'user-crash'; readonly fault: ProgramFault; readonly test: boolean }
+  | {
+      readonly kind: 'user-crash';
+      readonly fault: ProgramFault;
+      /** The process is a forked copy of its parent, as tests make to try something forbidden. */
+      readonly test: boolean;
+      /** That parent has asked `wait` for its exit status, so it knows. */
+      readonly expected: boolean;
+    }
   | { readonly kind: 'missing-program'; readonly program: string }
   | { readonly kind: 'lock-order'; readonly locks: readonly [string, string] }
   | { readonly kind: 'data-race'; readonly variable: string }
@@ -137,3 +149,8 @@ export type BugFacts =
       readonly writes: boolean;
     }
   | { readonly kind: 'stale-translation'; readonly address: number };
+
+/** Whether a test did this on purpose, and so it is no finding of the run. */
+export function isExpected(facts: object): boolean {
+  return 'expected' in facts && facts.expected === true;
+}

@@ -1,9 +1,9 @@
-import { Lightbulb } from 'lucide-react';
+import { History, Lightbulb } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import type { Finding } from '../../electron/protocol/checks.ts';
 import { showErrors, useExam } from '../core/index.ts';
-import { Button, Paragraph } from '../core/ui/index.ts';
-import { Backtrace, type SourceLocation } from '../editor/source-location.tsx';
+import { Button, Paragraph, Prose } from '../core/ui/index.ts';
+import { Backtrace, LocationLink, type SourceLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { askForHint, useHints } from './store.ts';
 
@@ -36,12 +36,14 @@ function Hints({ finding }: { finding: Finding }): ReactNode {
   );
 }
 
-/** Why a finding is a mistake, its call stack, and hints on request. */
+/** Why a finding is a mistake, the call stack of each side, and hints on request. */
 export function FindingExplanation(props: {
   finding: Finding;
   onOpen: (location: SourceLocation) => void;
+  /** Absent where the finding is not of the machine in the debugger. */
+  onGoTo?: (moment: Pick<Finding, 'instructions' | 'hart'>) => void;
 }): ReactNode {
-  const { finding } = props;
+  const { finding, onGoTo } = props;
   return (
     <>
       <Paragraph label={messages.why}>{finding.why}</Paragraph>
@@ -52,6 +54,20 @@ export function FindingExplanation(props: {
           <Backtrace calls={finding.backtrace} onOpen={props.onOpen} />
         </details>
       )}
+      {finding.others?.map(({ label, source, backtrace, instructions, hart }, index) => (
+        <details key={index} className="other-party">
+          <summary>
+            <Prose>{label}</Prose>{' '}
+            {source?.file && <LocationLink location={source} onOpen={props.onOpen} />}
+          </summary>
+          <Backtrace calls={backtrace} onOpen={props.onOpen} />
+          {onGoTo && (
+            <Button icon={History} onClick={() => onGoTo({ instructions, hart })}>
+              {messages.goToOther}
+            </Button>
+          )}
+        </details>
+      ))}
     </>
   );
 }

@@ -1,6 +1,6 @@
-import { History, ScanEye, ShieldCheck } from 'lucide-react';
+import { History, ScanEye, Shield, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Finding } from '../../electron/protocol/checks.ts';
+import type { Discovery, Finding } from '../../electron/protocol/checks.ts';
 import { focusPanel, showErrors } from '../core/index.ts';
 import {
   Badge,
@@ -21,6 +21,7 @@ import { showFrame } from '../memory/navigation.ts';
 import { DiscoveryList } from './discovery-list.tsx';
 import { FindingExplanation } from './finding-explanation.tsx';
 import { messages } from './messages.ts';
+import { SanitizeSwitch } from './sanitize-switch.tsx';
 import { goBackTo, showFinding, useAudit } from './store.ts';
 
 function FindingDetail({ finding }: { finding: Finding }): ReactNode {
@@ -47,12 +48,41 @@ function FindingDetail({ finding }: { finding: Finding }): ReactNode {
           {virtualAddress !== null && messages.at(formatHex(virtualAddress))}
         </span>
       </div>
-      <FindingExplanation finding={finding} onOpen={openSource} />
+      <FindingExplanation
+        finding={finding}
+        onOpen={openSource}
+        onGoTo={(moment) => showErrors(goBackTo({ ...finding, ...moment }))}
+      />
     </section>
   );
 }
 
+const severityOf = ({ information }: Finding): 'note' | 'error' => (information ? 'note' : 'error');
+
+/** It is green only if nothing was left unwatched. */
+function Verdict({ discovery: { limits, sanitized } }: { discovery: Discovery }): ReactNode {
+  const isWhole = limits.length === 0 && sanitized;
+  return (
+    <p className="remark">
+      {isWhole ? <ShieldCheck className="success" /> : <Shield className="soft" />}
+      <span>
+        <strong>{limits.length === 0 ? messages.clean : messages.cleanSoFar}</strong>{' '}
+        {!sanitized && <span className="soft">{messages.notSanitized}</span>}
+      </span>
+    </p>
+  );
+}
+
 export function FindingsPanel(): ReactNode {
+  return (
+    <>
+      <FindingList />
+      <SanitizeSwitch />
+    </>
+  );
+}
+
+function FindingList(): ReactNode {
   const { findings, discovery, selected } = useAudit();
   const now = useDebug((state) => (state.status && isPast(state) ? state.status.now : Infinity));
   if (findings.length === 0 && !discovery) {
@@ -61,7 +91,9 @@ export function FindingsPanel(): ReactNode {
   const shown =
     selected === 'discovery'
       ? undefined
-      : (findings.find(({ id }) => id === selected) ?? findings[0]);
+      : (findings.find(({ id }) => id === selected) ??
+        findings.find(({ information }) => !information) ??
+        findings[0]);
   const rows = [
     ...findings.map((finding) => ({ key: String(finding.id), finding })),
     ...(discovery ? [{ key: 'discovery', finding: null }] : []),
@@ -82,7 +114,11 @@ export function FindingsPanel(): ReactNode {
         >
           {({ finding }) => (
             <>
-              {finding ? <SeverityIcon severity="error" /> : <ScanEye className="soft" />}
+              {finding ? (
+                <SeverityIcon severity={severityOf(finding)} />
+              ) : (
+                <ScanEye className="soft" />
+              )}
               <span className={finding && finding.instructions <= now ? undefined : 'soft'}>
                 {finding?.title ?? messages.discovery}
                 {finding && finding.instructions > now && <i> {messages.future}</i>}
@@ -94,12 +130,7 @@ export function FindingsPanel(): ReactNode {
       {shown && <FindingDetail key={shown.id} finding={shown} />}
       {!shown && discovery && (
         <section className="detail" aria-label={messages.discovery} tabIndex={0}>
-          {findings.length === 0 && (
-            <p className="remark">
-              <ShieldCheck className="success" />
-              <strong>{messages.clean}</strong>
-            </p>
-          )}
+          {findings.length === 0 && <Verdict discovery={discovery} />}
           <DiscoveryList discovery={discovery} />
         </section>
       )}
@@ -108,13 +139,14 @@ export function FindingsPanel(): ReactNode {
 }
 
 export function FindingsBadge(): ReactNode {
-  const count = useAudit((state) => state.findings.length);
-  return count > 0 && <Badge tone="error">{count}</Badge>;
+  const findings = useAudit((state) => state.findings);
+  const tone = findings.every(({ information }) => information) ? undefined : 'error';
+  return findings.length > 0 && <Badge tone={tone}>{findings.length}</Badge>;
 }
 
 /** The auditor's part of the status bar: the first mistake, from which the others often follow. */
 export function AuditStatusItem(): ReactNode {
-  const findings = useAudit((state) => state.findings);
+  const findings = useAudit((state) => state.findings).filter(({ information }) => !information);
   const [first] = findings;
   if (!first) return null;
   const show = (): void => {

@@ -7,8 +7,15 @@ export const english = {
   details: 'About the selected finding',
   idle: 'The auditor watches every run',
   idleHint:
-    'It reads the page tables, the free list and your counters, and reports a mistake at the line that made it.',
+    'It explains crashes and hangs, reads the page tables, the free list and your counters, and reports a mistake at the line that made it.',
   clean: 'The auditor found no problems in this run.',
+  cleanSoFar: 'The auditor found no problems in what it could watch.',
+  notSanitized: 'It is not looking for races, lock order or memory errors.',
+  sanitize: 'Look for races, lock order and memory errors',
+  sanitizeHint:
+    'Checks every memory access of the kernel, which makes the machine several times slower',
+  fromNextRun: 'This takes effect at the next Run or Reboot.',
+  goToOther: 'Go to that moment',
   discovery: 'What the auditor detected',
   flag: 'COW flag',
   counters: 'Reference counters',

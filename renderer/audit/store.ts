@@ -61,9 +61,16 @@ export function startAudit(): void {
     clearMark('finding');
   });
   onEvent('audit.discovery', (discovery) => useAudit.setState({ discovery }));
-  onEvent('audit.finding', (finding) =>
-    useAudit.setState(({ findings }) => ({
-      findings: [...findings.filter(({ id }) => id !== finding.id), finding],
-    })),
-  );
+  onEvent('audit.finding', (finding) => {
+    const { findings } = useAudit.getState();
+    // A finding comes again once its cause has been traced.
+    const index = findings.findIndex(({ id }) => id === finding.id);
+    useAudit.setState({
+      findings: index < 0 ? [...findings, finding] : findings.with(index, finding),
+    });
+    // A kernel that hangs prints nothing, so the console would not tell.
+    if (!finding.hangs || index >= 0) return;
+    useAudit.setState({ selected: finding.id });
+    showPanel('findings');
+  });
 }

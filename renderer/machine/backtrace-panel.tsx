@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { Badge, EmptyState, Notice, Paragraph, RowList } from '../core/ui/index.ts';
+import { runCommand } from '../core/index.ts';
+import { Badge, Button, EmptyState, Notice, Paragraph, RowList } from '../core/ui/index.ts';
 import { formatLocation, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { useMachine } from './store.ts';
@@ -12,7 +13,12 @@ export function BacktracePanel(): ReactNode {
   const rows = crash.backtrace.map((call, depth) => ({ ...call, depth, key: String(depth) }));
   return (
     <>
-      <Notice severity="error">
+      <Notice
+        severity="error"
+        actions={
+          <Button onClick={() => runCommand('focusFindings')}>{messages.explainCrash}</Button>
+        }
+      >
         <strong className="code">{crash.message}</strong>{' '}
         <span className="soft">{messages.crashedOn(crash.hart)}</span>
         {crash.cause && <Paragraph>{crash.cause}</Paragraph>}

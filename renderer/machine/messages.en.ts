@@ -23,6 +23,7 @@ export const english = {
   failed: (reason: string) => `The emulator stopped. ${reason}`,
   backtrace: 'Backtrace',
   calls: 'Calls, innermost first',
+  explainCrash: 'Why it crashed',
   noCrash: 'The kernel has not crashed',
   noCrashHint: 'After a panic or a trap in the kernel, the calls that led to it are listed here.',
   crashedOn: (hart: number) => `on hart ${hart}`,

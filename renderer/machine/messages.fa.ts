@@ -24,6 +24,7 @@ export const persian: typeof english = {
   failed: (reason) => `شبیه‌ساز متوقف شد. ${quoted(reason)}`,
   backtrace: 'ردّ پشته',
   calls: 'فراخوانی‌ها، از درونی‌ترین',
+  explainCrash: 'چرا از کار افتاد؟',
   noCrash: 'هسته از کار نیفتاده است',
   noCrashHint:
     'پس از panic یا تله‌ای در هسته، فراخوانی‌هایی که به آن رسیده‌اند اینجا فهرست می‌شوند.',

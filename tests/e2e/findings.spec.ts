@@ -1,5 +1,6 @@
 import { addProgram } from '../support/edit-tree.ts';
 import { applyEdits, mutatedTree, SMALL_MEMORY } from '../support/mutations.ts';
+import { scratchTree } from '../support/scratch.ts';
 import { DebuggerView } from './debugger-view.ts';
 import { expect, test } from './fixtures.ts';
 import { numberIn } from './lab-window.ts';
@@ -129,4 +130,57 @@ test('the map shows the counters that disagree with the page tables', async ({ l
   const known = page.getByRole('region', { name: 'What the auditor detected' });
   await expect(known).toContainText(/bit 8/i);
   await expect(known).toContainText('kref');
+});
+
+const inSysinfo = (root: string, code: string, globals = '') =>
+  applyEdits(root, [
+    ...SMALL_MEMORY,
+    ['kernel/sysproc.c', 'uint64 sys_sysinfo(void)\n{\n', `${globals}\n$&${code}\n`],
+  ]);
+
+test('a crash leads to its cause, and to the moment of its other side', async ({ lab, page }) => {
+  const peek = 'int peek(void) {\nacquire(&tickslock);\nreturn ticks;\n}';
+  await lab.open(inSysinfo(scratchTree(), 'peek();', peek));
+  const debug = new DebuggerView(lab);
+  const detail = page.getByRole('region', { name: 'About the selected finding' });
+  await lab.runToPrompt();
+  await lab.enter('sysinfo');
+  await lab.button('Why it crashed').click();
+  await expect(detail).toContainText('peek returned with the lock tickslock still held');
+  await lab.button('Show a hint').click();
+  await expect(detail).toContainText('Where is this lock released');
+  await detail.locator('summary').getByText('The kernel stopped').click();
+  await lab.button('Go to that moment').click();
+  await expect(debug.calls.filter({ hasText: 'sys_uptime' })).toBeAttached();
+  await lab.button('Go to this moment').click();
+  await expect(debug.calls.filter({ hasText: 'peek' })).toBeAttached();
+});
+
+test('a hang shows itself, and a race does once the switch is on', async ({ lab, page }) => {
+  const code = 'if (++calls == 3) {\nacquire(&tickslock);\nsleep(&calls, &tickslock);\n}';
+  await lab.open(inSysinfo(scratchTree(), code, 'int calls;'));
+  const detail = page.getByRole('region', { name: 'About the selected finding' });
+  const runSysinfo = async (times: number) => {
+    for (let count = 1; count <= times; count++) {
+      await lab.enter('sysinfo');
+      await expect
+        .poll(async () => (await lab.consoleText()).split('processes:').length)
+        .toBe(count + 1);
+    }
+  };
+  await lab.runToPrompt();
+  await runSysinfo(2);
+  await lab.tab('Findings').click();
+  await expect(page.getByText('It is not looking for races')).toBeVisible();
+  await lab.tab('Console').click();
+  await lab.enter('sysinfo');
+  await expect(detail).toContainText('Nobody is left to wake sysinfo');
+
+  await page.getByLabel('Look for races').click();
+  await expect(page.getByText('takes effect at the next Run')).toBeVisible();
+  await lab.runToPrompt();
+  await runSysinfo(2);
+  await expect(lab.statusBar).toContainText('Data race');
+  await lab.tab(/^Findings \d/).click();
+  await expect(detail).toContainText(/race on calls.*pid 4.*pid 3/);
 });

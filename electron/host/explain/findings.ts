@@ -1,7 +1,7 @@
 /** Turns findings into sentences, in the shapes that the window's protocol has. */
 import type * as design from '../../../emulator/kernel/design.ts';
 import type * as rules from '../../../emulator/rules/findings.ts';
-import { isInformation } from '../../../emulator/rules/findings.ts';
+import { isFatal, isInformation } from '../../../emulator/rules/findings.ts';
 import type { Discovery, Finding, HintTopic } from '../../protocol/checks.ts';
 import { translated } from '../platform/language.ts';
 import { english } from './bugs/summary.en.ts';
@@ -30,6 +30,7 @@ export function describeFinding(finding: rules.Finding): Finding {
     kind,
     ...(cause && { cause }),
     ...(isInformation(finding) && { information: true }),
+    ...(isFatal(finding) && kind !== 'panic' && { hangs: true }),
     title,
     summary: messages.summary(finding),
     why,

@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
+import type { TreeFacts } from '../../../emulator/rules/rule.ts';
 import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
@@ -18,6 +19,7 @@ export interface BuildFiles {
   readonly programs: Readonly<Record<string, Uint8Array>>;
   /** The text of each file of C or assembly, by its path in the tree. */
   readonly sources: ReadonlyMap<string, string>;
+  readonly facts?: TreeFacts;
 }
 
 /** Reads a kernel, a disk or a recording that the user has named. */
@@ -50,15 +52,20 @@ export async function readBuild(
   return { kernel, disk, programs, sources };
 }
 
-/** The files that debug information can name. What the editor could not open is left out. */
+/** Undefined for a file that the editor could not open. */
+export async function readText(root: string, treePath: string): Promise<string | undefined> {
+  const file = path.join(root, treePath);
+  const size = (await unlessMissing(stat(file)))?.size ?? Infinity;
+  const bytes = size <= MAX_TEXT_BYTES ? await unlessMissing(readFile(file)) : undefined;
+  return bytes && decodeText(bytes)?.text;
+}
+
+/** The files that debug information can name. */
 export async function readCode(root: string): Promise<Map<string, string>> {
   const sources = new Map<string, string>();
   for (const treePath of await listSourceFiles(root)) {
     if (!/\.[chs]$/i.test(treePath)) continue;
-    const file = path.join(root, treePath);
-    const size = (await unlessMissing(stat(file)))?.size ?? Infinity;
-    const bytes = size <= MAX_TEXT_BYTES ? await unlessMissing(readFile(file)) : undefined;
-    const text = bytes && decodeText(bytes)?.text;
+    const text = await readText(root, treePath);
     if (text !== undefined) sources.set(treePath, text);
   }
   return sources;

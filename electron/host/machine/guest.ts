@@ -2,6 +2,7 @@ import type { Halt } from '../../../emulator/debug/halt.ts';
 import type { Recipe, RunOptions } from '../../../emulator/debug/recipe.ts';
 import type { Crash } from '../../../emulator/kernel/crashes.ts';
 import { type MachineMemory, TICKS_PER_SECOND } from '../../../emulator/machine.ts';
+import type { AuditOptions } from '../../../emulator/rules/rule.ts';
 import type { CounterMap } from '../../protocol/checks.ts';
 import type { Breakpoint, DebugStatus, StopOn, Watch } from '../../protocol/debug.ts';
 import type { FrameDetail, MemoryUpdate, ProcessDetail } from '../../protocol/memory.ts';
@@ -33,6 +34,7 @@ export interface Replay {
   readonly reason?: Localized;
   /** Whether the auditor follows every store, as it does in a check. */
   readonly thorough?: boolean;
+  readonly sanitize?: boolean;
 }
 
 export interface GuestImage {
@@ -42,6 +44,7 @@ export interface GuestImage {
   /** The ELF file of each user program, by name. */
   readonly programs: Readonly<Record<string, Uint8Array>>;
   readonly options: RunOptions;
+  readonly audit?: Omit<AuditOptions, 'programIn'>;
   readonly triggers: TriggerSettings;
   /** With one, the guest stays paused until `replay` is called. */
   readonly replay?: Replay;
@@ -75,6 +78,7 @@ export class Guest {
   private readonly audit: AuditFeed;
   private readonly requests: GuestRequests;
   private watching = false;
+  private isInvestigating = false;
   private scanTimer: NodeJS.Timeout | undefined;
   /** The halt last sent to the window, or the time of the last status sent during a move. */
   private lastReported: Halt | number | undefined;
@@ -91,14 +95,19 @@ export class Guest {
     const run = (this.run = new RecordedMachine(elf, { ...options, disk, memory }, recording));
     this.console = new ConsoleFeed(run.transcript, (data) => emit({ kind: 'output', data }));
     this.memory = new MemoryFeed(run);
-    this.audit = new AuditFeed(run, replay?.thorough ?? false, emit);
+    this.audit = new AuditFeed(run, { ...image.audit, thorough: replay?.thorough }, emit);
     this.driver = new Driver(run, {
       onNewHistory: (workMs) => {
         this.memory.considerSample(workMs);
         this.audit.considerPoll(workMs);
+        if (run.debug.isRunningFreely) this.investigate();
       },
       onProgress: () => this.showProgress(),
-      onHalt: (halt, jumped) => this.showHalt(halt, jumped),
+      onHalt: (halt, jumped) => {
+        this.showHalt(halt, jumped);
+        // Whoever waits for this halt goes first.
+        setImmediate(() => this.driver.isMoving || this.investigate());
+      },
     });
     this.requests = new GuestRequests(run, this.driver, () => this.status());
     emit({ kind: 'placed', lines: this.setTriggers(image.triggers) });
@@ -129,7 +138,7 @@ export class Guest {
   }
 
   /** The run so far, and the moment that the user is at. Null if a move gets in the way. */
-  record(): Promise<Required<Omit<Replay, 'reason' | 'thorough'>> | null> {
+  record(): Promise<Required<Omit<Replay, 'reason' | 'thorough' | 'sanitize'>> | null> {
     const { run } = this;
     return this.driver.explore('record', function* () {
       const { now: at, halt } = run.debug;
@@ -204,6 +213,15 @@ export class Guest {
     const stop = describeStop(target, debug.halt, crash);
     const harts = summariseHarts(target, debug.halt);
     return (this.lastStatus = { ...clock, moving: null, stop, harts });
+  }
+
+  /** Traces new findings back through the past. If a move interrupts that, the next halt resumes it. */
+  private investigate(): void {
+    if (!this.audit.needsPast || this.isInvestigating) return;
+    this.isInvestigating = true;
+    void this.driver
+      .explore('investigate', () => this.audit.investigate())
+      .finally(() => (this.isInvestigating = false));
   }
 
   private state(): GuestState {

@@ -4,6 +4,7 @@ import type { BuildReport } from '../../protocol/build.ts';
 import type { DebugState, DebugStatus } from '../../protocol/debug.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import type { MachineStatus } from '../../protocol/machine.ts';
+import type { Settings } from '../../protocol/settings.ts';
 import type { Emit } from '../platform/connection.ts';
 import { DebugSettings } from './debug-settings.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
@@ -14,11 +15,14 @@ import { explainCrash } from '../explain/crashes.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
 import { type GuestHandle, MachineThread } from './machine-thread.ts';
 import { messages } from './messages.ts';
+import { readTreeFacts } from './tree-facts.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
 
 type RawStatus = Omit<MachineStatus, 'crash'> & { readonly crash: Crash | null };
 const NO_MACHINE: RawStatus = { state: 'stopped', boot: null, crash: null };
+
+type Choices = Pick<Settings, 'harts' | 'sanitize'>;
 
 /** What a machine is booted from. */
 interface Plan {
@@ -73,8 +77,8 @@ export class Session {
     return this.booted;
   }
 
-  /** `harts` is null to follow the tree. Resolves to null when the build is cancelled. */
-  async run(request: BuildRequest, harts: number | null): Promise<BuildReport | null> {
+  /** Resolves to null when the build is cancelled. */
+  async run(request: BuildRequest, choices: Choices): Promise<BuildReport | null> {
     this.halt('building');
     const { signal } = (this.building = new AbortController());
     this.ensureWorker(DEFAULT_RAM_BYTES);
@@ -88,10 +92,13 @@ export class Session {
         readCode(request.root),
       ]);
       const { products } = built;
-      const build = products && (await readBuild(products, sources));
+      const asked = [...Object.keys(products?.programs ?? {}), ...(request.withoutPrograms ?? [])];
+      const facts = await readTreeFacts(request.root, sources, asked);
+      const build = products && { ...(await readBuild(products, sources)), facts };
       signal.throwIfAborted();
       this.built = built;
-      if (build) this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, harts);
+      if (build)
+        this.boot({ build, options: { ...products.board, seed: 0 }, origin: null }, choices);
       else this.halt('stopped');
       return reportOf(built);
     } catch (error) {
@@ -108,7 +115,11 @@ export class Session {
     origin: NonNullable<Plan['origin']>,
   ): Promise<DebugStatus> {
     this.building?.abort();
-    const { guest } = this.boot({ build, options: replay.recipe.options, origin }, null, replay);
+    const { guest } = this.boot(
+      { build, options: replay.recipe.options, origin },
+      { harts: null, sanitize: replay.sanitize ?? false },
+      replay,
+    );
     const { at, hart, reason } = replay;
     this.opening = guest;
     try {
@@ -140,7 +151,7 @@ export class Session {
     this.hidesGuestState = false;
   }
 
-  async reset(harts: number | null): Promise<void> {
+  async reset(choices: Choices): Promise<void> {
     const { booted } = this;
     if (!booted || this.current.state === 'building') return;
     // The old guest must be gone before the new one reads their disk.
@@ -149,7 +160,7 @@ export class Session {
     if (this.booted !== booted || this.building?.signal.aborted === false) return;
     this.boot(
       { ...booted, build: { ...booted.build, disk: Uint8Array.from(booted.image.disk) } },
-      harts,
+      choices,
     );
   }
 
@@ -215,13 +226,15 @@ export class Session {
     return this.worker;
   }
 
-  private boot(plan: Plan, harts: number | null, replay?: Replay): Boot {
+  private boot(plan: Plan, { harts, sanitize }: Choices, replay?: Replay): Boot {
     this.guest?.end();
     const { kernel, programs, disk: pristine } = plan.build;
     const options = { ...plan.options, harts: harts ?? plan.options.harts };
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
-    const image = { kernel, disk, programs, options, replay, triggers: this.settings.triggers };
+    const audit = { ...plan.build.facts, sanitize };
+    const { triggers } = this.settings;
+    const image = { kernel, disk, programs, options, replay, audit, triggers };
     const guest = this.ensureWorker(options.ramBytes).boot(
       image,
       { onEvent: (event) => this.handle(event, image) },

@@ -1,14 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
+import type { History } from '../../../emulator/debug/history/history.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
-import { KernelModel } from '../../../emulator/kernel/model.ts';
-import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
+import type { Machine, MachineOptions, RunResult } from '../../../emulator/machine.ts';
+import type { Finding } from '../../../emulator/rules/findings.ts';
+import type { AuditOptions } from '../../../emulator/rules/rule.ts';
 import type { MachineView } from '../../../emulator/view.ts';
 import type { Crash } from '../../protocol/machine.ts';
-import { bootMachine } from './boot.ts';
 import { explainCrash } from '../explain/crashes.ts';
+import { HistoryMachine, type RecordingOptions } from './history-machine.ts';
 import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
 import { RecordedMachine } from './recorded-machine.ts';
+import { TerminalAudit } from './terminal-audit.ts';
 
 /** Commands are typed between slices, so this is part of what decides a run. */
 const SLICE_INSTRUCTIONS = 500_000;
@@ -16,14 +19,25 @@ const TURN_MS = 20;
 const END_OF_FILE = Uint8Array.of(0x04);
 
 export type Ending =
-  | { kind: 'done' | 'timeout' | 'stuck' }
+  | { kind: 'done' | 'timeout' | 'stuck' | 'hang' }
   | { kind: 'crash'; crash: Crash }
   /** The guest ended the run itself, through `tohost` or the board's power switch. */
   | { kind: 'verdict'; code: number };
 
+export interface TerminalOptions extends Pick<RecordingOptions, 'programs'> {
+  /** The run is for a debugger. */
+  readonly debugged?: boolean;
+  readonly audit?: AuditOptions;
+  /** Called after the output that came before the finding. */
+  readonly onFinding?: (finding: Finding) => void;
+}
+
 /** One boot whose console is a stream, for the command line. */
 export class TerminalRun {
   readonly machine: Machine;
+  readonly whole: HistoryMachine;
+  /** A test program that is no kernel has none. */
+  readonly audit: TerminalAudit | undefined;
   /** Present when the run is for a debugger, which must start it. */
   readonly recorded: RecordedMachine | undefined;
   private readonly driven: Drivable;
@@ -34,25 +48,31 @@ export class TerminalRun {
   private onReader: ((reader: 'shell' | 'program') => void) | undefined;
   private onWake: (() => void) | undefined;
   private sliceEnd: number | undefined;
+  /** Whether the input is all known. A person at the keyboard decides when a run ends. */
+  private isScripted = false;
 
   constructor(
     kernel: ElfFile,
     options: MachineOptions,
     private readonly write: (data: Uint8Array) => void,
-    debugged = false,
+    private readonly settings: TerminalOptions = {},
   ) {
     const onConsole = (byte: number): void => {
       this.output.push(byte);
       this.prompt.noteOutput(byte);
     };
-    this.recorded = debugged ? new RecordedMachine(kernel, { ...options, onConsole }) : undefined;
-    this.machine = this.recorded?.machine ?? bootMachine(kernel, { ...options, onConsole });
-    this.driven = this.recorded?.debug ?? this.machine;
-    const model = this.recorded?.model ?? new KernelModel(this.machine, kernel);
+    const { debugged, programs, audit = {} } = settings;
+    const booted = [kernel, { ...options, onConsole }, { programs }] as const;
+    this.recorded = debugged ? new RecordedMachine(...booted) : undefined;
+    const { machine, model, history } = (this.whole =
+      this.recorded ?? new HistoryMachine(...booted));
+    this.machine = machine;
+    this.driven = this.recorded?.debug ?? new Forwards(history);
     this.prompt = new PromptWatcher(model);
     const tohost = kernel.symbol('tohost');
     if (tohost) this.watchToHost(model.machine, tohost.address);
-    else if (!debugged)
+    else this.audit = new TerminalAudit(this.whole, audit);
+    if (!tohost && !debugged)
       model.crashes.crashed.listen((crash) =>
         this.end({ kind: 'crash', crash: explainCrash(crash) }),
       );
@@ -65,6 +85,12 @@ export class TerminalRun {
     this.wake();
   }
 
+  /** Call once the run has ended, for its last findings. */
+  close(): void {
+    this.audit?.close();
+    this.passFindingsOn();
+  }
+
   /** Call when the debugger has been given a move. */
   wake(): void {
     this.onWake?.();
@@ -73,6 +99,7 @@ export class TerminalRun {
   /** Types each command at a prompt, and skips idle time. The same seed gives the same run. */
   async runScript(commands: readonly string[]): Promise<Ending> {
     const waiting = [...commands];
+    this.isScripted = true;
     while (!this.ending) {
       const deadline = performance.now() + TURN_MS;
       while (!this.ending && !this.isHalted && performance.now() < deadline) this.runSlice(waiting);
@@ -88,6 +115,7 @@ export class TerminalRun {
     return new Promise((resolve) => {
       const pacer = new Pacer(this.driven, {
         onTurn: () => {
+          this.watch();
           this.flush();
           const reader = this.isLive ? this.prompt.poll(false) : undefined;
           if (reader && this.machine.pendingInput === 0) this.onReader?.(reader);
@@ -118,7 +146,7 @@ export class TerminalRun {
     for await (const line of lines) {
       await this.nextReader();
       this.typeLine(line);
-      typed = true;
+      typed = this.isScripted = true;
     }
     if (!typed) return;
     while ((await this.nextReader()) === 'program') {
@@ -147,13 +175,14 @@ export class TerminalRun {
 
   private runSlice(waiting: string[]): void {
     const { machine, driven } = this;
-    const present = this.recorded?.history.present ?? machine.instructions;
+    const present = this.whole.history.present;
     this.sliceEnd ??= present + SLICE_INSTRUCTIONS;
     const outcome = driven.run(this.sliceEnd - present);
     if (outcome === 'poweroff') return this.powerOff();
     // A debugger's stops must not move the ends of slices, or they would change the run.
     if (this.ending || outcome === 'stopped') return;
     this.sliceEnd = undefined;
+    if (!this.watch()) return;
 
     if (this.prompt.poll(outcome === 'idle') === 'shell' && machine.pendingInput === 0) {
       const command = waiting.shift();
@@ -164,6 +193,16 @@ export class TerminalRun {
       if (next === undefined) this.end({ kind: 'stuck' });
       else driven.skipTo(next);
     }
+  }
+
+  /** Call between slices. False if the run is over. */
+  private watch(): boolean {
+    const { audit, settings, whole } = this;
+    if (audit && this.isLive && whole.history.isLive && !this.ending) {
+      audit.poll();
+      if (audit.isHung && this.isScripted && !settings.debugged) this.end({ kind: 'hang' });
+    }
+    return !this.ending;
   }
 
   private powerOff(): void {
@@ -181,5 +220,37 @@ export class TerminalRun {
 
   private flush(): void {
     if (this.output.length > 0) this.write(Uint8Array.from(this.output.splice(0)));
+    // The past belongs to a debugger while it is attached, and the last findings to `close`.
+    if (!this.settings.debugged && !this.ending) this.passFindingsOn();
+  }
+
+  private passFindingsOn(): void {
+    for (const finding of this.audit?.takeNew() ?? []) this.settings.onFinding?.(finding);
+  }
+}
+
+/** Drives a machine through its history, with no debugger. */
+class Forwards implements Drivable {
+  constructor(private readonly history: History) {}
+
+  get time(): number {
+    return this.history.machine.time;
+  }
+
+  run(instructions: number): RunResult {
+    this.history.liveLimit = this.history.present + instructions;
+    return this.history.advance(Infinity);
+  }
+
+  nextEventTime(): number | undefined {
+    return this.history.machine.nextEventTime();
+  }
+
+  skipTo(time: number): void {
+    this.history.give({ kind: 'skipTo', time });
+  }
+
+  input(bytes: Uint8Array): void {
+    this.history.give({ kind: 'input', bytes });
   }
 }

@@ -1,7 +1,8 @@
 import { HookList } from '../../hooks.ts';
+import type { Coroutine, Recording, Search } from '../../kernel/past.ts';
 import type { Machine, RunResult } from '../../machine.ts';
 import { Hasher } from '../../plain-data.ts';
-import { RAM_BASE, type Unhook } from '../../view.ts';
+import { RAM_BASE } from '../../view.ts';
 import { DebugError } from '../debug-error.ts';
 import { InputLog } from '../input-log.ts';
 import { applyStimulus, type LoggedStimulus, type Recipe, type Stimulus } from '../recipe.ts';
@@ -10,8 +11,7 @@ import { MachinePages } from './machine-pages.ts';
 import { type SnapshotState, type Snapshot, Snapshots } from './snapshots.ts';
 import type { Transcript } from './transcript.ts';
 
-/** Work that may take long. It yields after each piece, and may be dropped there with `return`. */
-export type Coroutine<Result> = Generator<RunResult, Result, void>;
+export type { Coroutine };
 
 export interface HistoryOptions {
   /** The machine's own disk, and the transcript that its console prints to. */
@@ -26,15 +26,6 @@ export interface HistoryOptions {
   /** In milliseconds. It decides only where snapshots fall, never the run. */
   readonly stopwatch: () => number;
   readonly budgetBytes?: number;
-}
-
-export interface Search<Hit> {
-  /** Installs the hooks that report hits. */
-  listen(report: (hit: Hit) => void): Unhook;
-  /** True if no hit can lie from one moment up to another. */
-  canSkip?(from: number, to: number): boolean;
-  /** True if no hit can lie before the machine's moment. */
-  isTooEarly?(): boolean;
 }
 
 const SNAPSHOT_BUDGET_BYTES = 64 * 1024 * 1024;
@@ -57,7 +48,7 @@ const SEARCH_LEAD_INS = [8_000_000, 400_000, LEAD_IN_INSTRUCTIONS];
  * A machine's whole run. A moment is an instruction count, and its state is the one after all
  * that the machine was given at that count. The past cannot be changed.
  */
-export class History {
+export class History implements Recording {
   /** Observers get this view instead of the machine. */
   readonly view: LiveView;
   readonly snapshots: Snapshots;
@@ -77,7 +68,7 @@ export class History {
   private workMs = 0;
   private dueMs = SNAPSHOT_INTERVAL_MS;
 
-  /** The machine must have been started, and not yet run. */
+  /** The history begins at the machine's present state. */
   constructor(
     readonly machine: Machine,
     private readonly options: HistoryOptions,
@@ -98,6 +89,11 @@ export class History {
 
   get now(): number {
     return this.machine.instructions;
+  }
+
+  /** The first moment that can be reached. */
+  get start(): number {
+    return this.snapshots.latestUpTo(0).at;
   }
 
   /** The last moment of the run so far. */
@@ -209,7 +205,7 @@ export class History {
     });
     try {
       // A hit may be reported before the replay reaches it, and must then not hide a later one.
-      while (end > 0 && (last?.at ?? -1) < end) {
+      while (end > this.start && (last?.at ?? -1) < end) {
         const start = this.snapshots.latestUpTo(end - 1);
         if (!search.canSkip?.(start.at, end)) {
           this.restore(start);

@@ -1,5 +1,5 @@
 import type { Machine } from '../../machine.ts';
-import type { HartView, MachineView, Store, Trap, Unhook } from '../../view.ts';
+import type { AccessWatch, HartView, MachineView, Store, Trap, Unhook } from '../../view.ts';
 
 /**
  * A machine as its observers see it: their hooks are silent while the past is replayed. So they
@@ -45,6 +45,15 @@ export class LiveView implements MachineView {
   onStore(address: number, length: number, hook: (hart: HartView, store: Store) => void): Unhook {
     return this.machine.onStore(address, length, (hart, store) => {
       if (this.open) hook(hart, store);
+    });
+  }
+
+  watchAccesses(watch: AccessWatch): Unhook {
+    return this.machine.watchAccesses({
+      ignores: (code) => watch.ignores(code),
+      onAccess: (hart, code, offset, size, kind) => {
+        if (this.open) watch.onAccess(hart, code, offset, size, kind);
+      },
     });
   }
 

@@ -199,7 +199,7 @@ test("a new rule needs only the model's events, and gets its process and source 
       const processes = [store.entry.process];
       report({ kind: 'double-free' }, { frame, processes, store, skip: 'allocator' });
     });
-  const auditor = new Auditor(new KernelModel(guest.machine, guest.kernel), undefined, [
+  const auditor = new Auditor(new KernelModel(guest.machine, guest.kernel), undefined, {}, [
     neverShrink,
   ]);
   guest.boot();

@@ -1,16 +1,18 @@
+import type { Recipe } from '../../../../emulator/debug/recipe.ts';
 import type { Recorder } from '../../../../emulator/debug/recorder.ts';
 import type { Blame } from '../../../../emulator/kernel/blame.ts';
 import type { Fork } from '../../../../emulator/kernel/forks.ts';
 import type { KernelModel } from '../../../../emulator/kernel/model.ts';
+import { finish, type Recording } from '../../../../emulator/kernel/past.ts';
 import type { SystemCall } from '../../../../emulator/kernel/system-calls.ts';
 import { type Machine, type RunResult, TICKS_PER_SECOND } from '../../../../emulator/machine.ts';
 import { Auditor } from '../../../../emulator/rules/auditor.ts';
+import { type Finding, isFatal, isInformation } from '../../../../emulator/rules/findings.ts';
 import type { HartView, Unhook } from '../../../../emulator/view.ts';
 import { PromptWatcher } from '../../machine/prompt-watcher.ts';
 import {
   type Controls,
   type Ending,
-  FATAL,
   type ForkReport,
   type Run,
   type RunLimit,
@@ -44,6 +46,7 @@ export class Execution implements Controls {
   private started: boolean;
   private succeeded = false;
   private settlingSlices = 0;
+  private isOver = false;
 
   constructor(
     readonly machine: Machine,
@@ -57,10 +60,11 @@ export class Execution implements Controls {
       time: machine.time + MAX_SECONDS * TICKS_PER_SECOND,
     };
     if (task.thorough) model.beThorough();
-    this.auditor = new Auditor(model, (finding) => {
-      if (FATAL.includes(finding.kind)) this.end({ kind: 'stopped' });
-      this.script.onFinding?.(finding);
-    });
+    const onFinding = (finding: Finding): void => {
+      if (isFatal(finding)) this.end({ kind: 'stopped' });
+      if (!this.isOver) this.script.onFinding?.(finding);
+    };
+    this.auditor = new Auditor(model, onFinding, { sanitize: task.sanitize });
     this.prompt = new PromptWatcher(model);
     this.unhooks.push(model.counters.hold(), model.pages.hold());
     if (task.thorough) this.untilEnd(model.forks.finished.listen((fork) => this.onFork(fork)));
@@ -88,15 +92,14 @@ export class Execution implements Controls {
     this.output.push(byte);
   }
 
-  /** The recipe that it gives starts where this task does. */
-  run(): Run {
+  /** The recipe that it gives starts where this task does. `rewind` takes the machine back there. */
+  run(rewind: (recipe: Recipe) => Recording): Run {
     const { model, recorder, auditor, task, forks } = this;
     if (task.command) recorder.input(Buffer.from(`${task.command}\n`));
     while (!this.outcome) this.runSlice();
     model.scanner.scan();
     const run = {
       ...this.outcome,
-      findings: auditor.findings,
       forks,
       discovery: model.design.discovery,
       unhandled: model.pages.firstUnhandled,
@@ -106,7 +109,9 @@ export class Execution implements Controls {
     auditor.dispose();
     this.prompt.dispose();
     for (const unhook of this.unhooks) unhook();
-    return run;
+    this.isOver = true;
+    if (auditor.needsPast) finish(auditor.investigate(rewind(run.recipe)));
+    return { ...run, findings: auditor.findings.filter((finding) => !isInformation(finding)) };
   }
 
   private runSlice(): void {
@@ -114,7 +119,7 @@ export class Execution implements Controls {
     for (const action of this.actions.splice(0)) action();
     if (result === 'poweroff') this.end({ kind: 'poweroff' });
     if (result !== 'stopped') {
-      this.model.poll();
+      this.model.poll(result === 'idle' && this.machine.nextEventTime() === undefined);
       const reading = this.isReading(result);
       if (reading && this.mustSettle(result)) return;
       if (this.script.onSlice) this.script.onSlice(reading);

@@ -1,8 +1,12 @@
+import { History } from '../../../../emulator/debug/history/history.ts';
+import { Transcript } from '../../../../emulator/debug/history/transcript.ts';
 import type { RunOptions } from '../../../../emulator/debug/recipe.ts';
 import { Recorder } from '../../../../emulator/debug/recorder.ts';
 import type { ElfFile } from '../../../../emulator/inspect/elf.ts';
 import { KernelModel } from '../../../../emulator/kernel/model.ts';
+import { finish } from '../../../../emulator/kernel/past.ts';
 import type { Machine } from '../../../../emulator/machine.ts';
+import { RAM_BASE } from '../../../../emulator/view.ts';
 import { bootMachine } from '../../machine/boot.ts';
 import { Execution } from './execution.ts';
 import type { Run, Task } from './run.ts';
@@ -23,17 +27,25 @@ export class Harness {
   /** The machine writes into `disk`. */
   constructor(
     private readonly elf: ElfFile,
-    disk: Uint8Array,
+    private readonly disk: Uint8Array,
     private readonly options: RunOptions,
   ) {
     const onConsole = (byte: number): void => this.execution?.print(byte);
     this.machine = bootMachine(elf, { ...options, disk, onConsole });
+    const reset = { state: this.machine.saveState(), disk: Uint8Array.from(disk) };
     const model = new KernelModel(this.machine, elf);
-    this.boot = this.execute(model, {
+    const task: Task = {
       command: '',
       instructions: options.ramBytes * BOOT_INSTRUCTIONS_PER_BYTE,
       thorough: true,
       script: ({ end }) => ({ onSlice: (reading) => reading && end({ kind: 'done' }) }),
+    };
+    this.boot = this.execute(model, task, () => {
+      this.machine.load(RAM_BASE, new Uint8Array(options.ramBytes));
+      for (const { physicalAddress, data } of elf.segments)
+        if (data.length > 0) this.machine.load(physicalAddress, data);
+      disk.set(reset.disk);
+      this.machine.restoreState(reset.state);
     });
     const [first, end] = model.scanner.managed;
     this.frames = { total: end, managed: end - first };
@@ -46,14 +58,30 @@ export class Harness {
     // A model cannot go back with its machine, so each run has a new one.
     const model = new KernelModel(this.machine, this.elf);
     model.design.learn(this.boot.discovery);
-    const run = this.execute(model, task);
+    const run = this.execute(model, task, () => this.snapshot?.restore());
     const stimuli = [...this.boot.recipe.stimuli, ...run.recipe.stimuli];
     return { ...run, recipe: { ...run.recipe, stimuli } };
   }
 
-  private execute(model: KernelModel, task: Task): Run {
-    const { machine, options } = this;
+  /** `rewind` puts the machine back as it was before the task, for the search for a finding's cause. */
+  private execute(model: KernelModel, task: Task, rewind: () => void): Run {
+    const { machine, options, disk } = this;
     this.execution = new Execution(machine, new Recorder(machine, options), model, task);
-    return this.execution.run();
+    let history: History | undefined;
+    const run = this.execution.run((recipe) => {
+      this.execution = undefined;
+      rewind();
+      const loaded = [{ address: RAM_BASE, length: options.ramBytes }];
+      const stopwatch = (): number => performance.now();
+      return (history = new History(machine, {
+        disk,
+        loaded,
+        recipe,
+        stopwatch,
+        transcript: new Transcript(),
+      }));
+    });
+    if (history) finish(history.seek(history.present));
+    return run;
   }
 }

@@ -8,12 +8,9 @@ import type { KernelModel } from '../../../../emulator/kernel/model.ts';
 import type { UnhandledFault } from '../../../../emulator/kernel/pages.ts';
 import type { ProcessRef } from '../../../../emulator/kernel/process-table.ts';
 import type { Machine } from '../../../../emulator/machine.ts';
-import type { Finding, FindingKind } from '../../../../emulator/rules/findings.ts';
+import type { Finding } from '../../../../emulator/rules/findings.ts';
 import type { HartView, Unhook } from '../../../../emulator/view.ts';
 import type { GuestReport } from './guest-reports.ts';
-
-/** A run ends at such a finding, since the kernel cannot go on. */
-export const FATAL: readonly FindingKind[] = ['panic', 'deadlock', 'endless-fault'];
 
 export type RunLimit = 'instructions' | 'time' | 'console' | 'stuck';
 
@@ -78,5 +75,7 @@ export interface Task {
   readonly instructions: number;
   /** Whether every store is followed, however long that takes. */
   readonly thorough: boolean;
+  /** Whether races, lock order and memory errors are looked for too. */
+  readonly sanitize?: boolean;
   readonly script?: (controls: Controls) => Script;
 }

@@ -17,6 +17,7 @@ const HOLDERS = {
   cycle: 'its holder waits for a sleep lock too, in a circle',
   exited: 'the process that took it has exited without releasing it',
   other: 'its holder never releases it',
+  freed: 'its page has been freed, and the junk in it looks like a held lock',
   uninitialised: 'it was never initialised with initlock, and only looks held',
 };
 const AWAITED = {

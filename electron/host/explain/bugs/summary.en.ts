@@ -34,11 +34,15 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   'set-state': () => 'Its state was last set',
   read: (who) => `${who} reads it`,
   wrote: (who) => `${who} writes it`,
+  killed: () => 'It was marked as killed',
+  failed: () => 'The call failed',
+  'wrote-file': (who) => `${who} needed a new block`,
   program: (who) => `${who} is`,
 };
 
-function label({ role, process, hart, subject = '' }: Party): string {
-  return ROLES[role](process ? `Process ${processName(process)}` : `Hart ${hart}`, subject);
+function label({ role, process, hart, subject = '', holding }: Party): string {
+  const text = ROLES[role](process ? `Process ${processName(process)}` : `Hart ${hart}`, subject);
+  return holding ? `${text} with ${holding} held` : text;
 }
 
 const { panic }: KindCatalogue<'panic'> = {

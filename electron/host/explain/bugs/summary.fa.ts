@@ -36,11 +36,15 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   'set-state': () => 'محل آخرین تغییر وضعیت آن',
   read: (who) => `جایی که ${who} آن را می‌خواند`,
   wrote: (who) => `جایی که ${who} در آن می‌نویسد`,
+  killed: () => 'جایی که کشته‌شده علامت خورد',
+  failed: () => 'محل شکست فراخوانی',
+  'wrote-file': (who) => `جایی که ${who} بلوک تازه خواست`,
   program: (who) => `محل اجرای ${who}`,
 };
 
-function label({ role, process, hart, subject = '' }: Party): string {
-  return ROLES[role](process ? processName(process) : `هارت ${hart}`, ltr(subject));
+function label({ role, process, hart, subject = '', holding }: Party): string {
+  const text = ROLES[role](process ? processName(process) : `هارت ${hart}`, ltr(subject));
+  return holding ? `${text} با ${ltr(holding)} در دست` : text;
 }
 
 const { panic }: KindCatalogue<'panic'> = {

@@ -179,7 +179,9 @@ describe.skipIf(!HAS_GDB).each(TOOLCHAINS)('built by the %s toolchain', (toolcha
   test('our lines, stacks and values are those of GDB at a sample of stops', async () => {
     const { kernel, disk, board } = await buildGuest(root, toolchain);
     const options = { ...board, ramBytes: SMALL_RAM, harts: 3, seed: 1, disk: readFileSync(disk) };
-    const run = new TerminalRun(parseElf(readFileSync(kernel)), options, () => undefined, true);
+    const run = new TerminalRun(parseElf(readFileSync(kernel)), options, () => undefined, {
+      debugged: true,
+    });
     const { debug, target } = run.recorded!;
     const server = await GdbServer.listen(run, run.recorded!, 0);
     onTestFinished(() => server.close(0));

@@ -1,0 +1,99 @@
+/** Explains a sleep that will not end: by the wakeup that was lost, if there was one. */
+
+import type { KernelModel } from '../../kernel/model.ts';
+import type { Coroutine, Moment, Past, PastStore } from '../../kernel/past.ts';
+import type { Party } from '../bug-facts.ts';
+import { partiesAt, programParties, sleepingParty } from '../parties.ts';
+import type { Conclusion, RuleContext } from '../rule.ts';
+import { forecastWaking } from './forecast.ts';
+import type { Wait } from './waits.ts';
+
+/** The most telling first. A parent that waits for a stuck child is only a bystander. */
+const ORDER: readonly Wait['what'][] = ['other', 'lock', 'disk', 'time', 'input', 'pipe', 'child'];
+/** Each takes a search of the past. */
+const MAX_CANDIDATES = 4;
+
+export interface Sleeper extends Wait {
+  /** The words that decide what it would do if woken; empty if it would sleep again. */
+  readonly condition: readonly number[];
+}
+
+export function sleeperOf(kernel: KernelModel, wait: Wait): Sleeper {
+  const { outcome, condition } = forecastWaking(kernel, wait.process);
+  return { ...wait, condition: outcome === 'goes-on' ? condition : [] };
+}
+
+/** `isDead`: no process at all can go on. If some can, only a lost wakeup is worth reporting. */
+export function checkSleepers(context: RuleContext, all: readonly Sleeper[], isDead: boolean): void {
+  const { kernel, options, suspect, inquire } = context;
+  const sleepers = all.toReversed().sort((a, b) => ORDER.indexOf(a.what) - ORDER.indexOf(b.what));
+  const ready = sleepers.filter(({ condition }) => condition.length > 0);
+  const main = ready.at(0) ?? sleepers.at(0);
+  if (!main || (!isDead && ready.length === 0)) return;
+  const now = { at: kernel.machine.instructions, hart: 0 };
+  const evidence = { processes: [main.process] };
+  const findLost = (past: Past): Coroutine<Conclusion | undefined> =>
+    findLostWakeup(kernel, past, main, now, isDead);
+  if (!isDead) return inquire(evidence, findLost);
+
+  const { what, name: channel } = main;
+  const waitsFor = what === 'child' || what === 'pipe' || what === 'disk' ? what : 'other';
+  const facts = { kind: 'endless-sleep', channel, waitsFor, stops: true } as const;
+  const inKernel = sleepingParty(kernel, main.process, 'sleeps');
+  const inProgram = programParties(kernel, main.process, options);
+  const parties = what === 'pipe' || what === 'child' ? [...inProgram, inKernel] : [inKernel, ...inProgram];
+  suspect(facts, { ...evidence, parties }, function* (past) {
+    const lost = yield* findLost(past);
+    if (lost) return lost;
+    const { at, hart } = (yield* fallingAsleep(kernel, past, main, now)) ?? now;
+    return { facts, parties: parties.map((party) => ({ ...party, at, hart })) };
+  });
+}
+
+function fallingAsleep(kernel: KernelModel, past: Past, { process }: Wait, now: Moment): Coroutine<PastStore | undefined> {
+  return past.lastStore(kernel.threads.stateAddress(process.address), 4, now.at);
+}
+
+/** Finds the word that would keep the sleeper asleep if it had its earlier value, and who changed it. */
+function* findLostWakeup(
+  kernel: KernelModel,
+  past: Past,
+  sleeper: Sleeper,
+  now: Moment,
+  stops: boolean,
+): Coroutine<Conclusion | undefined> {
+  const { memory, processes } = kernel;
+  const { process, condition } = sleeper;
+  const asleep = condition.length > 0 ? yield* fallingAsleep(kernel, past, sleeper, now) : undefined;
+  if (!asleep) return undefined;
+  yield* past.visit(asleep);
+  const before = new Map(condition.map((word) => [word, memory.unsigned(word, 4)]));
+  yield* past.visit(now);
+  const changed = condition.filter((word) => before.get(word) !== memory.unsigned(word, 4));
+
+  // The change may also have come between the sleeper's test and its sleep.
+  const candidates = new Set([...changed.slice(0, MAX_CANDIDATES), ...condition.slice(0, MAX_CANDIDATES)]);
+  for (const word of candidates) {
+    const change = yield* past.lastStore(
+      word,
+      4,
+      now.at,
+      ({ address, size, value }, hart) =>
+        BigInt(memory.unsigned(address, size)) !== value && processes.pidOn(hart.id) !== process.pid,
+    );
+    if (!change) continue;
+    yield* past.visit(changed.includes(word) ? asleep : change);
+    const assumed = new Map([[word, memory.unsigned(word, 4)]]);
+    yield* past.visit(now);
+    if (forecastWaking(kernel, process, assumed).outcome !== 'sleeps-again') continue;
+
+    const variable = kernel.variables.partsAt(change.address).at(-1)?.path ?? null;
+    const sleeping: Party = { ...sleepingParty(kernel, process, 'sleeps'), at: asleep.at, hart: asleep.hart };
+    const [changer] = yield* partiesAt(kernel, past, change, 'changed-condition');
+    return {
+      facts: { kind: 'lost-wakeup', channel: sleeper.name, variable, stops },
+      parties: change.at < asleep.at ? [sleeping, changer] : [changer, sleeping],
+    };
+  }
+  return undefined;
+}

@@ -1,0 +1,27 @@
+import type { KernelModel } from '../kernel/model.ts';
+import type { Coroutine, Past } from '../kernel/past.ts';
+import type { Party } from './bug-facts.ts';
+import { partiesAt } from './parties.ts';
+
+/** Functions that are meant to return with a lock held, so that their caller must release it. */
+const LOCKING = /^(allocproc|bget|bread|ilock|sleep|lock_\w+|\w+_lock|acquire_\w+|\w+_acquire)$/;
+
+export const passesLockOn = (name: string): boolean => LOCKING.test(name);
+
+/** The code that last took a spin lock or a sleep lock, whose `locked` is at `address`. */
+export function* takerOf(
+  kernel: KernelModel,
+  past: Past,
+  address: number,
+  before: number,
+): Coroutine<Party | undefined> {
+  // Those who wait store 1 too.
+  const taken = yield* past.lastStore(
+    address,
+    4,
+    before,
+    ({ value }) => value !== 0n && kernel.memory.unsigned(address, 4) === 0,
+  );
+  const [party] = yield* partiesAt(kernel, past, taken, 'took-lock', { skips: passesLockOn });
+  return taken && { ...party, subject: kernel.variables.lockName(address) };
+}
