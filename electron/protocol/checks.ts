@@ -41,7 +41,7 @@ export const FindingKind = z.enum([
 export type FindingKind = z.infer<typeof FindingKind>;
 
 /** Why a kernel crashed, where a finding of the kind `panic` can tell. */
-export const CrashCause = z.enum([
+const CrashCause = z.enum([
   'null-pointer',
   'user-address',
   'freed-page',

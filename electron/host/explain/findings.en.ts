@@ -59,7 +59,7 @@ const processNames = (processes: readonly ProcessRef[]): string =>
   processes.length > 4
     ? `${processes.slice(0, 3).map(processName).join(', ')} and ${processes.length - 3} more`
     : list(processes.map(processName));
-export const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
+const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 const ERRORS: Record<RefcountError, string> = {
   overwritten: "Another hart's change to its counter was overwritten",
