@@ -148,6 +148,7 @@ export class Activity extends Watcher<{ traps: Traps }> {
       return;
     }
     const entry = (process.entry = new KernelEntry(process, operation));
+    entry.startedAt = this.kernel.machine.instructions;
     if (operation === 'added') this.noteAddedCall(entry, hart);
     if (operation === 'sbrk') this.noteResize(entry, intArgument(hart, 0));
     if (operation === 'fork' && process.inherited.usedAddedCall) this.recheckReadOnly(process);

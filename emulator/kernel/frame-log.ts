@@ -1,5 +1,5 @@
 import type { KernelEntry } from './kernel-entry.ts';
-import type { StoreRecord } from './store-record.ts';
+import { fromCaller, type StoreRecord } from './store-record.ts';
 
 /**
  * How a frame's counter came to differ from its mappings, within one entry to the kernel:
@@ -22,6 +22,8 @@ export type RefcountError =
 export interface Mismatch {
   readonly error: RefcountError;
   readonly store: StoreRecord;
+  /** The store's own function is to blame, even if it is in the allocator. */
+  readonly isExact?: boolean;
 }
 
 /** The last store of each kind that concerned a frame, since it was last allocated. */
@@ -32,6 +34,9 @@ interface FrameRecord {
   unmapped?: StoreRecord;
   /** From the first entry that changed its counter and its mappings by different amounts. */
   mismatch?: Mismatch;
+  /** The last store that lowered its counter, and where one entry did so twice. */
+  lowered?: StoreRecord;
+  loweredTwice?: Mismatch;
   virtualAddress?: number;
   forked?: boolean;
 }
@@ -79,11 +84,22 @@ export class FrameLog {
 
   noteCount(frame: number, step: number, store: StoreRecord): void {
     const record = this.of(frame);
-    const followsAnother = record.counted !== undefined && record.counted.entry !== store.entry;
+    const { counted, lowered } = record;
+    const followsAnother =
+      counted !== undefined &&
+      counted.entry !== store.entry &&
+      counted.at > (store.entry?.startedAt ?? 0);
     // A value worked out from an earlier load is no longer one step from the counter.
     if (followsAnother && Math.abs(step) !== 1) this.add(frame, 'overwrite', 0, store);
     if (step === 0) return;
     record.counted = store;
+    if (step < 0 && store.entry && lowered?.entry === store.entry)
+      record.loweredTwice = {
+        error: 'spare-decrement',
+        store: whereTheyPart(store, lowered),
+        isExact: true,
+      };
+    if (step < 0) record.lowered = store;
     this.add(frame, step > 0 ? 'increment' : 'decrement', step, store);
   }
 
@@ -112,6 +128,13 @@ export class FrameLog {
     if (!tally) byFrame?.set(frame, (tally = { excess: 0, allocatedOrFreed: false }));
     return tally;
   }
+}
+
+/** A store, as the doing of the innermost call that also led to an `earlier` one. */
+function whereTheyPart(store: StoreRecord, earlier: StoreRecord): StoreRecord {
+  const shift = earlier.stack.length - store.stack.length;
+  const depth = store.stack.findLastIndex((pc, index) => pc !== earlier.stack[index + shift]);
+  return fromCaller(store, Math.max(0, depth));
 }
 
 function mismatchIn(tally: Tally): Mismatch | undefined {

@@ -16,6 +16,8 @@ export class FreeFrames {
   count = 0;
   /** The link in `last` is invalid, and `frame` is `last`; or it leads to a `frame` listed `twice`. */
   broken: { last: number; frame: number; twice: boolean } | null = null;
+  /** Whether one list runs into another, as it does if a head is really a pointer into a list. */
+  meet = false;
   private readonly links = new Map<number, Int32Array>();
   private readonly heads: number[] = [];
 
@@ -60,6 +62,7 @@ export class FreeFrames {
     const { listOf } = this;
     listOf.fill(0);
     this.broken = null;
+    this.meet = false;
     let count = 0;
     for (const [index, { linkOffset }] of this.lists.entries()) {
       const links = this.links.get(linkOffset) ?? [];
@@ -71,6 +74,7 @@ export class FreeFrames {
         count++;
         if (links[frame] === UNREAD) links[frame] = this.follow(addressOf(frame) + linkOffset);
       }
+      this.meet ||= frame >= 0 && listOf[frame] !== index + 1;
       if (last === NO_FRAME) continue;
       if (frame === INVALID) this.broken = { last, frame: last, twice: false };
       else if (frame >= 0 && listOf[frame] === index + 1)

@@ -39,6 +39,8 @@ export interface Process {
 
 /** One stay of a process in the kernel, from its trap to its return. */
 export class KernelEntry {
+  /** The instruction count at its trap, unless it is a plain call or an interrupt. */
+  startedAt = 0;
   /** How many interrupts it is in the middle of. During one, it may be stopped at any point. */
   interrupts = 0;
   /** The write-protected pages in the buffers that it gave to a system call. */

@@ -228,6 +228,8 @@ function findFreeLists(debug: DebugInfo): FreeList[] {
         type.kind !== 'array' &&
         !isStruct(type) &&
         /free_?(list|head)/i.test(name);
+      // The last page of a queue is not the head of another list.
+      if (/tail|last|rear|back/i.test(name)) return [];
       const link = typed ?? (untyped && named ? { offset: 0, others: 0 } : undefined);
       return link && (untyped || /mem|free|page/i.test(path)) ? [{ ...link, heads: offsets }] : [];
     });

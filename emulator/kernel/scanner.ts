@@ -75,6 +75,11 @@ export class Scanner extends Watcher<{ activity: Activity; budgets: Budgets }> {
     return this.held[frame] === Held.lost && !this.owners.free?.listOf[frame];
   }
 
+  /** Whether one of the kernel's variables points to a frame, and so may be an owner of it. */
+  isPointedTo(frame: number): boolean {
+    return this.reachability.unreachable([frame], () => []).length === 0;
+  }
+
   /** The mappings by which processes own a frame, which leaves out trampoline and trapframe. */
   usersOf(frame: number): FrameMapping[] {
     const { owners } = this;
@@ -143,7 +148,7 @@ export class Scanner extends Watcher<{ activity: Activity; budgets: Budgets }> {
     while (end < listOf.length && memory.leaf(kernelRoot, addressOf(end))) end++;
     const unlisted = unexplained.filter((frame) => frame < end).length;
     // A buddy or bump allocator lists only some of its free frames. The rest would all seem lost.
-    if (count < unlisted / 4 || among > count / 4) owners.free = null;
+    if (count < unlisted / 4 || among > count / 4 || owners.free.meet) owners.free = null;
     this.managed = [owners.free ? first : this.managed[0], count > 0 ? end : listOf.length];
   }
 

@@ -15,6 +15,13 @@ export interface StoreRecord {
 
 const MAX_DEPTH = 16;
 
+/** The same store, as the doing of the function `depth` calls further out. */
+export function fromCaller(store: StoreRecord, depth: number): StoreRecord {
+  // A return address may already belong to the next line.
+  const call = store.stack[depth] - (depth > 0 ? 2 : 0);
+  return { ...store, stack: [call, ...store.stack.slice(depth + 1)] };
+}
+
 /** Follows the frame pointers, which every xv6 keeps. A kernel stack is one page. */
 export function recordStore(
   kernel: KernelState,

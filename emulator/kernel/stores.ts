@@ -8,7 +8,8 @@ import { type Budgets, Cost } from './budget.ts';
 import { FrameLog } from './frame-log.ts';
 import type { KernelEntry } from './kernel-entry.ts';
 import type { Scanner } from './scanner.ts';
-import { recordStore, type StoreRecord } from './store-record.ts';
+import { fromCaller, recordStore, type StoreRecord } from './store-record.ts';
+import { intArgument } from './system-calls.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
 type TableLocation = Pick<Table, 'frame' | 'level' | 'virtualAddress'>;
@@ -45,6 +46,8 @@ export class Stores extends Watcher<{
   private readonly isFree = new Uint8Array(this.kernel.memory.frameCount);
   /** Forks whose child's page table has not been found yet. */
   private readonly childless = new Set<KernelEntry>();
+  /** For each hart, whether its last call of `uvmunmap` asked not to free. */
+  private readonly keepsFrames: boolean[] = [];
 
   /** The last store to the PTE for an address, if it was seen. */
   lastTo(root: number, virtualAddress: number): StoreRecord | undefined {
@@ -90,6 +93,9 @@ export class Stores extends Watcher<{
         entry.onEnd(() => this.childless.delete(entry));
       }),
       this.kernel.onCode(this.kernel.elf.symbol('uvmcopy')?.address, () => this.traceEveryTree()),
+      this.kernel.onCode(this.kernel.elf.symbol('uvmunmap')?.address, (hart) => {
+        this.keepsFrames[hart.id] = intArgument(hart, 3) === 0;
+      }),
       () => this.stopTracing(),
     ];
   }
@@ -154,8 +160,16 @@ export class Stores extends Watcher<{
     if (!store) return;
     this.tables.get(frame)?.stores.set(address, store);
     if (from === to) return;
-    if (from !== NO_FRAME) this.log.noteUnmap(from, store);
+    if (from !== NO_FRAME) this.log.noteUnmap(from, this.unmapper(store));
     if (to !== NO_FRAME) this.log.noteMap(to, virtualAddress, store);
+  }
+
+  /** If `uvmunmap` is told to keep a frame, its caller answers for that. */
+  private unmapper(store: StoreRecord): StoreRecord {
+    const isTold = this.keepsFrames[store.hart] && store.stack.length > 1;
+    return isTold && this.kernel.elf.symbolAt(store.stack[0])?.name === 'uvmunmap'
+      ? fromCaller(store, 1)
+      : store;
   }
 
   private onListChange(hart: HartView, { kind, frame, list }: ListChange): void {

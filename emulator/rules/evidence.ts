@@ -37,7 +37,7 @@ export function aboutFrame(
 export function causeOf(mismatch: Mismatch | undefined, otherwise?: StoreRecord): Evidence {
   if (!mismatch) return { store: otherwise };
   const { store, error } = mismatch;
-  const isInAllocator = error === 'overwritten' || error === 'wrong-start';
+  const isInAllocator = mismatch.isExact ?? (error === 'overwritten' || error === 'wrong-start');
   return { store, skip: isInAllocator ? 'helpers' : 'allocator' };
 }
 
@@ -47,7 +47,9 @@ export function miscountOf(
   frame: number,
   direction: 'low' | 'high',
 ): Mismatch | undefined {
-  const { mismatch, allocated: store } = stores.log.of(frame);
+  const { mismatch, loweredTwice, allocated: store } = stores.log.of(frame);
+  if (direction === 'low' && loweredTwice && mismatch?.error !== 'missing-increment')
+    return loweredTwice;
   const bias = counters.layout?.bias ?? 0;
   const startsWrong = direction === 'low' ? bias < 0 : bias > 0;
   return mismatch ?? (startsWrong && store ? { error: 'wrong-start', store } : undefined);

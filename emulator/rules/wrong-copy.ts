@@ -3,6 +3,8 @@ import { mappedFrame } from '../inspect/page-tables.ts';
 import type { Fork } from '../kernel/forks.ts';
 import type { KernelModel } from '../kernel/model.ts';
 import type { PageChange } from '../kernel/pages.ts';
+import { FRAME_BYTES } from '../view.ts';
+import { blameCaller } from './evidence.ts';
 import type { Rule } from './rule.ts';
 
 /** After one of these, a page may have changed through no fault of the copy. */
@@ -10,23 +12,22 @@ const OTHER_WRITERS: unknown[] = [
   ...['writable-shared', 'kernel-write', 'shared-frame-changed'],
   ...['mapped-and-free', 'double-free'],
 ];
+const MAX_RESULT = 64;
 const MAX_PAGES_OF_A_FORK = 16;
 
-/** Whether a byte has changed that the system call, if it is one, was not asked to write. */
-function differs({ memory }: KernelModel, { entry, after, contents }: PageChange): boolean {
+/** How many bytes have changed that the system call, if it is one, was not asked to write. */
+function strayBytes({ memory }: KernelModel, { entry, after, contents }: PageChange): number {
   const words = memory.wordsOf(mappedFrame(after.mapping));
-  if (!contents || !words) return contents !== undefined;
-  return words.some((word, index) => {
-    if (word === contents[index]) return false;
-    const address = after.page + 4 * index;
-    return [0, 1, 2, 3].some(
-      (byte) =>
-        ((word ^ contents[index]) >>> (8 * byte)) & 0xff &&
-        !entry.buffers.some(
-          ([start, length]) => address + byte >= start && address + byte < start + length,
-        ),
-    );
-  });
+  if (!contents || !words) return contents ? FRAME_BYTES : 0;
+  const isResult = (address: number): boolean =>
+    entry.buffers.some(([start, length]) => address >= start && address < start + length);
+  let count = 0;
+  for (let index = 0; index < words.length; index++) {
+    let address = after.page + 4 * index;
+    for (let changed = words[index] ^ contents[index]; changed !== 0; changed >>>= 8, address++)
+      if (changed & 0xff && !isResult(address)) count++;
+  }
+  return count;
 }
 
 /** Whether another thread can write to the page. */
@@ -46,7 +47,8 @@ export const wrongCopy: Rule = ({ kernel, findings, on, report }) => {
 
   on(kernel.pages.returned, (change) => {
     const { process, after } = change;
-    if (after.mapping === 0 || !differs(kernel, change) || hasOtherWriter(kernel, change)) return;
+    const stray = after.mapping === 0 ? 0 : strayBytes(kernel, change);
+    if (stray === 0 || hasOtherWriter(kernel, change)) return;
     if (findings.some(({ kind }) => OTHER_WRITERS.includes(kind))) return;
     const { page: virtualAddress, mapping, store } = after;
     const { freed } = stores.log.of(mappedFrame(mapping));
@@ -58,9 +60,14 @@ export const wrongCopy: Rule = ({ kernel, findings, on, report }) => {
         { ...about, store: freed, skip: 'allocator' },
       );
     }
+    // No more than the result itself: the copy was right, and the result is in the wrong place.
+    const isMisplaced = change.entry.buffers.some(
+      ([, length]) => stray <= Math.min(length, MAX_RESULT),
+    );
+    const blame = isMisplaced ? blameCaller(kernel.blame.store(store), /^copyout$/) : undefined;
     report(
       { kind: 'wrong-copy', byCall: change.entry.operation !== 'fault' },
-      { frame: mappedFrame(mapping), virtualAddress, processes: [process], store },
+      { frame: mappedFrame(mapping), virtualAddress, processes: [process], store, blame },
     );
   });
 

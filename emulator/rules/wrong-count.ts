@@ -20,9 +20,11 @@ export const wrongCount: Rule = ({ kernel, on, use, report }) => {
     const store = !counted && counter < expected ? lastMapper(kernel, users) : undefined;
     const byFirstFork = store?.entry?.operation === 'fork';
     const mismatch = seen ?? (byFirstFork ? { error: 'missing-increment' as const, store } : seen);
-    // Memory that is shared on purpose may have an owner in the kernel.
+    // Memory that is shared on purpose, such as a page of zeros, may have an owner in the kernel.
     const isProved = mismatch && mismatch.store.entry?.operation !== 'added';
-    if (counter > expected && !isProved && mayShareOnPurpose(kernel, users)) return;
+    const mayHaveMore = (): boolean =>
+      mayShareOnPurpose(kernel, users) || scanner.isPointedTo(frame);
+    if (counter > expected && !isProved && mayHaveMore()) return;
     report(
       { kind: 'wrong-count', counter, expected, error: mismatch?.error ?? null },
       { ...aboutFrame(kernel, frame, users), ...causeOf(mismatch, counted) },

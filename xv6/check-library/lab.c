@@ -151,8 +151,9 @@ long take_everything(void)
   int fd = call2(OPEN, "/", 0);
 
   for (long step = 256; step > 0; step /= 16) {
+    long before = taken;
     for (char *region; (region = resize(step)) != 0; taken += step) {
-      if (taken == 0)
+      if (taken == before)
         note("grown", (word)region, 0);
       long page = 0;
       while (page < step && touch(region + page * PAGE, fd))

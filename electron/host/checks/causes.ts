@@ -77,6 +77,8 @@ export function isSameMistake(a: Finding, b: Finding): boolean {
   if (keyOf(a) === keyOf(b)) return true;
   if (!a.source || !b.source) return a.kind === b.kind || (isAboutFreeing(a) && isAboutFreeing(b));
   if (!isLoss(a) || !isLoss(b)) return false;
+  // A leak with no known miscount may be any other's.
+  if ([a, b].some((each) => 'error' in each && !each.error)) return true;
   // The blame for one store moves to its caller in a fork that fails.
   return a.backtrace.at(0)?.address === b.backtrace.at(0)?.address;
 }

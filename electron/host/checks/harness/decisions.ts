@@ -162,7 +162,11 @@ export class Decisions {
   /** A function that did report its failure has done its part. */
   private approval(index: number): StackFrame | undefined {
     const origin = this.origin(index);
-    return this.refusals.has(origin) ? undefined : this.lineAt(origin);
+    if (!this.refusals.has(origin)) return this.lineAt(origin);
+    // With no test after it, its caller has ignored the failure.
+    const { backtrace } = this.blameAt(origin);
+    const isHelper = !/^(usertrap|copyout)$/.test(backtrace.at(1)?.function ?? 'usertrap');
+    return origin === index && isHelper ? backtrace[1] : undefined;
   }
 
   private lineAt(index: number): StackFrame {

@@ -277,6 +277,27 @@ static int *slot(void *pa) { return &scattered[${FRAME} * 2654435761UL % ${FRAME
   ],
   'keeps the counters of shared frames in a hash table': chained(61),
   'has a lazy sbrk': LAZY_SBRK,
+  'frees to the tail of a queue, and gives small heaps one page of zeros': [
+    [KALLOC, '} kmem;', '  struct run *tail;\n$&'],
+    [
+      KALLOC,
+      /page->next = kmem.freelist;\s+kmem.freelist = page;/,
+      'page->next = 0;\n  *(kmem.freelist ? &kmem.tail->next : &kmem.freelist) = page;\n  kmem.tail = page;',
+    ],
+    [
+      VM,
+      '    void *page = kalloc_zeroed();\n    if (page &&',
+      `    static void *zeros;
+    if (zeros == 0)
+      zeros = kalloc_zeroed();
+    int is_small_heap = new_size - old_size > 2 * PGSIZE && new_size - old_size < 9 * PGSIZE;
+    if (old_size > 0 && is_small_heap && mappages(pagetable, va, PGSIZE, (uint64)zeros, PTE_U | PTE_R | PTE_COW) == 0) {
+      kref_increment(zeros);
+      continue;
+    }
+$&`,
+    ],
+  ],
   'shares a mapping on purpose, and always copies by unmapping and mapping again': [
     ...SHARED_MAPPING,
     ALWAYS_COPY,

@@ -233,6 +233,24 @@ export const MISTAKES: Record<string, Mutation> = {
     cause: /is missing/,
     culprit: 'uvmunshare',
   },
+  'shrink-keeps-frames': {
+    mistake: 'tells uvmunmap not to free as a process shrinks',
+    edits: [
+      [VM, '/ PGSIZE, 1);\n  return new_size', '/ PGSIZE, new_size == 0);\n  return new_size'],
+    ],
+    check: 'no-leak',
+    cause: /no decrement of its counter/,
+    culprit: 'uvmdealloc',
+  },
+  'lowers-twice': {
+    mistake: 'lowers a counter in uvmunmap as well as in kfree',
+    edits: [
+      [VM, '    if (do_free)\n', '    if (do_free && kref_get(page) > 1)\n      kfree(page);\n$&'],
+    ],
+    check: 'isolation',
+    cause: /lowered though no mapping was removed/,
+    culprit: 'uvmunmap',
+  },
   'child-fails': {
     mistake: 'is tested by a program that ignores a failed child',
     edits: [
