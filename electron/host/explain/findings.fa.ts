@@ -4,7 +4,6 @@ import { addressOf } from '../../../emulator/inspect/guest-memory.ts';
 import type { RefcountError } from '../../../emulator/kernel/frame-log.ts';
 import type { PageKind } from '../../../emulator/kernel/kernel-entry.ts';
 import type { Finding } from '../../../emulator/rules/findings.ts';
-import { ltr } from '../../protocol/language.ts';
 import { persianNumber } from '../../protocol/digits.ts';
 import type { FindingCatalogue } from './catalogue.ts';
 import { address, sourceSentence, processNames, processName } from './sentence-parts.fa.ts';

@@ -73,7 +73,7 @@ test('a kernel that spins in a fault ends the check, and is shown where', async 
   const root = smallTree([[TRAP, /< 0\)\n\s*kill_for_fault\(p\);/, '< 0)\n      for (;;) {}']]);
   const { results } = await checked(root, ['bad-address']);
   expect(results['bad-address']).toMatchObject({ status: 'fail', file: TRAP });
-  expect(results['bad-address'].reason).toMatch(/hangs.* in usertrap/);
+  expect(results['bad-address'].reason).toMatch(/never ends.* in usertrap/);
 });
 
 test('a deadlock between harts fails regression, and is not held against copy-on-write', async () => {
@@ -107,7 +107,7 @@ test('a bit that only the fault handler sets is no copy-on-write flag', async ()
 test('a wait that never returns is named', async () => {
   const root = smallTree([['kernel/proc.c', ' && living > 0', '']]);
   const { failures } = await checked(root, ['regression']);
-  expect(failures.regression).toMatch(/lab.basics \(pid 3\) went to sleep during wait/);
+  expect(failures.regression).toMatch(/lab.basics \(pid 3\) sleeps in wait/);
 });
 
 test('a broken program fails the build but hides nothing else, while a broken kernel skips the rest', async () => {
