@@ -50,6 +50,7 @@ export class Hooks {
   access: AccessWatch | undefined;
   /** How many instructions of each frame have hooks. */
   readonly executeCounts: Uint16Array;
+  private readonly executeCountsInPage = new Uint16Array(FRAME_BYTES / 2);
   private readonly execute = new Map<number, HookList<[HartView]>>();
   private readonly watches = new Map<number, readonly StoreWatch[]>();
 
@@ -57,8 +58,9 @@ export class Hooks {
     this.executeCounts = new Uint16Array(ram.frames);
   }
 
-  get hasExecuteHooks(): boolean {
-    return this.execute.size > 0;
+  /** False only if no hook can be at a virtual address. It saves most instructions a page walk. */
+  mayHaveExecuteHooks(pc: number): boolean {
+    return this.executeCountsInPage[(pc & 0xfff) >> 1] > 0;
   }
 
   /** Whether `access` sees an instruction of supervisor mode, whose address is in the register `base`. */
@@ -79,6 +81,7 @@ export class Hooks {
     if (list.isEmpty) {
       this.execute.set(offset, list);
       this.executeCounts[offset >> 12]++;
+      this.executeCountsInPage[(offset & 0xfff) >> 1]++;
       if (this.ram.marksOn(offset, 2) & Mark.code) this.ram.cache?.invalidate(offset, 2, Mark.code);
     }
     const remove = list.add(hook);
@@ -87,6 +90,7 @@ export class Hooks {
       if (!list.isEmpty || this.execute.get(offset) !== list) return;
       this.execute.delete(offset);
       this.executeCounts[offset >> 12]--;
+      this.executeCountsInPage[(offset & 0xfff) >> 1]--;
     };
   }
 

@@ -107,7 +107,8 @@ export class Interpreter {
 
   private fetchAndExecute(hart: Hart): Outcome {
     const pc = hart.signed(Slot.pc);
-    if (this.hooks.hasExecuteHooks && this.hookStops(hart, pc)) return Outcome.stopped;
+    if (this.hooks.mayHaveExecuteHooks(hart.low(Slot.pc)) && this.hookStops(hart, pc))
+      return Outcome.stopped;
 
     const first = this.fetchOffset(hart, pc, 0);
     if (first < 0) return Outcome.trapped;

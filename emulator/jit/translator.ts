@@ -72,7 +72,14 @@ export class Translator {
   ) {
     this.spaces = new TlbSpaces(ram, mmu, hooks, probe);
     this.profile = new Profile(settings.compileThreshold);
-    this.cache = new CodeCache(ram, hooks, this.spaces, this.profile, settings.maxRegions, this.report);
+    this.cache = new CodeCache(
+      ram,
+      hooks,
+      this.spaces,
+      this.profile,
+      settings.maxRegions,
+      this.report,
+    );
     this.mailbox = ram.belowRam;
   }
 
@@ -176,7 +183,7 @@ export class Translator {
   private anticipateFetch(hart: Hart, pc: number): void {
     if (this.probe.isJournaling) return;
     if (
-      this.hooks.hasExecuteHooks &&
+      this.hooks.mayHaveExecuteHooks(pc) &&
       this.hooks.executeHooksAt(this.mmu.locate(hart, pc, 2, EXECUTE) - RAM_BASE)
     )
       return;

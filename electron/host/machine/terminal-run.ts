@@ -16,6 +16,7 @@ import { TerminalAudit } from './terminal-audit.ts';
 /** Commands are typed between slices, so this is part of what decides a run. */
 const SLICE_INSTRUCTIONS = 500_000;
 const TURN_MS = 20;
+const SNAPSHOT_THINNING = 4;
 const END_OF_FILE = Uint8Array.of(0x04);
 
 export type Ending =
@@ -62,7 +63,9 @@ export class TerminalRun {
       this.prompt.noteOutput(byte);
     };
     const { debugged, programs, audit = {} } = settings;
-    const booted = [kernel, { ...options, onConsole }, { programs }] as const;
+    // Nobody steps back through a run with no debugger, so it needs fewer snapshots.
+    const stopwatch = (): number => performance.now() / (debugged ? 1 : SNAPSHOT_THINNING);
+    const booted = [kernel, { ...options, onConsole }, { programs, stopwatch }] as const;
     this.recorded = debugged ? new RecordedMachine(...booted) : undefined;
     const { machine, model, history } = (this.whole =
       this.recorded ?? new HistoryMachine(...booted));
