@@ -68,6 +68,39 @@ describe('a random program', () => {
     expect(interpreted / total).toBeLessThan(0.5);
   });
 
+  it('shows the same accesses, at the same exact states, on both engines', () => {
+    let seen = 0;
+    forSeeds(25, (seed) => {
+      const [expected, actual] = [{ engine: 'interpreter' as const }, { compileThreshold: 1 }].map(
+        (options) => {
+          const machine = randomMachine(seed, options);
+          const [singles, bytes] = [new Map<number, string>(), [0, 0, 0]];
+          machine.watchAccesses({
+            ignores: (code) => code % 6 === 0,
+            onAccess(hart, code, offset, size, kind) {
+              bytes[kind] += size;
+              const registers = Array.from({ length: 32 }, (_, index) => hart.register(index));
+              if (size <= 8)
+                singles.set(
+                  machine.instructions,
+                  [hart.pc, code, offset, size, kind, registers].join(),
+                );
+            },
+          });
+          return { singles, bytes, hash: hashAfter(machine) };
+        },
+      );
+      // Compiled code reports a fill or a copy as one access.
+      for (const [at, access] of actual.singles) expect(access).toBe(expected.singles.get(at));
+      expect([actual.bytes, actual.hash]).toEqual([
+        expected.bytes,
+        hashAfter(randomMachine(seed, {})),
+      ]);
+      seen += actual.singles.size;
+    });
+    expect(seen).toBeGreaterThan(1000);
+  });
+
   it('runs the same however it is sliced', () => {
     forSeeds(10, (seed, random) => {
       const sliced = hashAfter(randomMachine(seed, { compileThreshold: 1 }), () =>

@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildTree } from '../../electron/host/toolchain/build-tree.ts';
 import { xv6lab } from '../support/cli.ts';
 import { findQemu, runOnQemu } from '../support/qemu.ts';
-import { scratchTree } from '../support/scratch.ts';
+import { scratchFolder, scratchTree } from '../support/scratch.ts';
 
 const hasQemu = findQemu() !== undefined;
 if (!hasQemu) console.warn('SKIPPED: the kernels are not tested on QEMU, which is not installed.');
@@ -16,10 +18,13 @@ describe.each(['starter', 'solution'] as const)('the %s', (kind) => {
     if (kind === 'solution') expect(output).toContain('cowtest: ok');
   }
 
-  test.each([1, 3])('passes its suite on our machine with %i harts', async (harts) => {
+  test.each([1, 3])('passes its suite with no finding on %i harts', async (harts) => {
     const script = commands.flatMap((command) => ['--exec', command]);
-    const { stdout, status } = await xv6lab(['run', root, '--harts', `${harts}`, '--timeout', '150', ...script]);
+    const file = path.join(scratchFolder(), 'findings.json');
+    const options = ['--harts', `${harts}`, '--timeout', '170', '--findings', file, ...(harts > 1 ? ['--sanitize'] : [])];
+    const { stdout, status } = await xv6lab(['run', root, ...options, ...script]);
     expectAllPassed(stdout);
+    expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual([]);
     expect(status).toBe(0);
   });
 
