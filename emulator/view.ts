@@ -43,7 +43,8 @@ export enum AccessKind {
 /**
  * Sees the accesses to RAM that supervisor mode makes, apart from those through `sp`. Compiled code
  * calls it directly, so it gets plain numbers: `code` is `pc` and `offset` the physical address,
- * both less `RAM_BASE`. A fill or copy loop may come as one long access.
+ * both less `RAM_BASE`. A fill or copy loop may come as one long access, and its temporary
+ * registers are then out of date until it sets them again.
  */
 export interface AccessWatch {
   /** For instructions that need not be reported. The answer must never change. */

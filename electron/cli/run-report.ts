@@ -38,7 +38,7 @@ export function formatFinding(finding: Finding): string {
     `  ${finding.summary}`,
   ];
   if (information) return lines.join('\n');
-  for (const { label, backtrace } of [{ ...finding, label: messages.stack }, ...others])
+  for (const { label, backtrace } of [{ label: messages.stack, ...finding }, ...others])
     if (backtrace.length > 0)
       lines.push(`  ${label}:`, ...formatCalls(backtrace, '    ', MAX_CALLS));
   lines.push(`  ${messages.why} ${finding.why}`);

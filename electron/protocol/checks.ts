@@ -30,6 +30,7 @@ export const FindingKind = z.enum([
   'starved',
   'endless-sleep',
   'lost-wakeup',
+  'open-transaction',
   'user-crash',
   'missing-program',
   'lock-order',
@@ -109,6 +110,8 @@ export const Finding = z.object({
   /** The machine's instruction count when that line did it, or else when it was noticed. */
   instructions: count,
   hart: count,
+  /** What the code of `backtrace` did, where a bug has several sides. */
+  label: z.string().optional(),
   others: z.array(OtherParty).optional(),
 });
 export type Finding = z.infer<typeof Finding>;

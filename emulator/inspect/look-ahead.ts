@@ -116,6 +116,8 @@ export class LookAhead {
         else this.highestSp = Math.max(this.highestSp, now);
         return this.pc === pc && now === sp && this.repeats();
       });
+      // It is on its way out of the loop, or there is none.
+      if (outcome === 'stopped') this.highestSp = first;
       if (outcome !== 'limit') return outcome === 'done';
     }
     return false;

@@ -31,6 +31,8 @@ export type Role =
   | 'set-state'
   | 'read'
   | 'wrote'
+  | 'called'
+  | 'began-transaction'
   | 'killed'
   | 'failed'
   | 'wrote-file'
@@ -127,7 +129,10 @@ export type BugFacts =
       readonly kind: 'lost-wakeup';
       readonly channel: string;
       readonly variable: string | null;
+      /** The other channel that was woken in its place. */
+      readonly woken: string | null;
     } & Hang)
+  | ({ readonly kind: 'open-transaction'; readonly opener: string | null } & Hang)
   | {
       readonly kind: 'user-crash';
       readonly fault: ProgramFault;

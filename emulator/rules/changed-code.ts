@@ -27,7 +27,9 @@ export function preferChanged(parties: readonly Party[], { changed = {} }: TreeF
 
   const moved = parties.map((party) => {
     const { backtrace, source } = party;
-    if (!source || inChangedFunction(source)) return party;
+    // Only the line to look at first may leave the place that its sentence describes.
+    if (!source || inChangedFunction(source) || (party.role === 'stopped' && party !== parties[0]))
+      return party;
     const index = backtrace.indexOf(source);
     const callee = backtrace.slice(0, index).filter(isOwnCode).findLast(inChangedFunction);
     const caller = backtrace.slice(index + 1).find(isNearChange);

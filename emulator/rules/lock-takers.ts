@@ -6,7 +6,7 @@ import { partiesAt } from './parties.ts';
 /** Functions that are meant to return with a lock held, so that their caller must release it. */
 const LOCKING = /^(allocproc|bget|bread|ilock|sleep|lock_\w+|\w+_lock|acquire_\w+|\w+_acquire)$/;
 
-export const passesLockOn = (name: string): boolean => LOCKING.test(name);
+const passesLockOn = (name: string): boolean => LOCKING.test(name);
 
 /** The code that last took a spin lock or a sleep lock, whose `locked` is at `address`. */
 export function* takerOf(

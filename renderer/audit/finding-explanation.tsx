@@ -50,7 +50,7 @@ export function FindingExplanation(props: {
       <Hints finding={finding} />
       {finding.backtrace.length > 0 && (
         <details>
-          <summary>{messages.backtrace}</summary>
+          <summary>{finding.label ? <Prose>{finding.label}</Prose> : messages.backtrace}</summary>
           <Backtrace calls={finding.backtrace} onOpen={props.onOpen} />
         </details>
       )}

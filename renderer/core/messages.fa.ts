@@ -52,7 +52,7 @@ export const persian: typeof english = {
       newRecording: 'ذخیره',
       course: 'انتخاب این درس',
       report: 'انتخاب این گزارش',
-      roster: 'انتخاب این فهرست',
+      roster: 'انتخاب این فهرست کلاس',
     },
     recordingName: (number) => `ضبط-${number}`,
     replace: {

@@ -174,7 +174,7 @@ test('a hang shows itself, and a race does once the switch is on', async ({ lab,
   await expect(page.getByText('It is not looking for races')).toBeVisible();
   await lab.tab('Console').click();
   await lab.enter('sysinfo');
-  await expect(detail).toContainText('Nobody is left to wake sysinfo');
+  await expect(detail).toContainText('No process is left that can wake sysinfo');
 
   await page.getByLabel('Look for races').click();
   await expect(page.getByText('takes effect at the next Run')).toBeVisible();

@@ -79,7 +79,7 @@ describe('a random program', () => {
             ignores: (code) => code % 6 === 0,
             onAccess(hart, code, offset, size, kind) {
               bytes[kind] += size;
-              const registers = Array.from({ length: 32 }, (_, index) => hart.register(index));
+              const registers = [1, 2, 8, 27].map((index) => hart.register(index));
               if (size <= 8)
                 singles.set(
                   machine.instructions,

@@ -55,7 +55,8 @@ function keyOf(finding: Finding): string {
   if (isAboutFreeing(finding) || ('error' in finding && finding.error))
     return `counting ${source?.function}`;
   // The first helper to be seen stands for all that share its mistake.
-  if (kind === 'counters-overflow' || kind === 'unlocked-count' || kind === 'deadlock') return kind;
+  if (kind === 'counters-overflow' || kind === 'unlocked-count') return kind;
+  if (kind === 'deadlock' || kind === 'lock-order') return 'deadlock';
   // A line that writes where it should not may also crash on another address, for another reason.
   return source ? `${kind === 'panic' ? kind : 'at'} ${source.file}:${source.line}` : kind;
 }

@@ -80,7 +80,7 @@ export class CheckService {
     } as const;
     return session.replay(
       await readBuild(products, sources),
-      { ...replay, thorough: true },
+      { ...replay, thorough: true, sanitize: true },
       origin,
     );
   }

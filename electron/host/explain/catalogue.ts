@@ -37,10 +37,20 @@ export function sentencesOf(
   return [cause.summary(finding.diagnosis), ...seen, own];
 }
 
+/** A party's place, without what says nothing: every system call is called from `syscall`. */
+export function placeOf(party: Blame): Blame {
+  const end = party.backtrace.findIndex(({ function: name }) => name === 'syscall');
+  return {
+    ...party,
+    operation: null,
+    backtrace: party.backtrace.slice(0, end > 0 ? end : undefined),
+  };
+}
+
 /** The function that called the code to blame. */
 export function callerIn({ source, backtrace }: Blame): string | undefined {
   const index = backtrace.findIndex(
     ({ address, function: name }) => address === source?.address && name === source.function,
   );
-  return backtrace.at(index + 1)?.function ?? undefined;
+  return index < 0 ? undefined : (backtrace.at(index + 1)?.function ?? undefined);
 }

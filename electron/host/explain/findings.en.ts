@@ -226,8 +226,8 @@ export const FINDINGS: FindingCatalogue = {
       sourceSentence(mistakeOr('The frame was last used', finding), finding),
     why: 'Nothing points to such a frame, so nothing can ever free it. The machine runs out of memory little by little.',
     hints: [
-      'Who were the owners of this frame, and how did each of them release it?',
-      'A process stops using a frame in exit, exec and sbrk, after a copy, and in a fork that fails halfway. Two processes may do so at once.',
+      'Who had a pointer or a mapping to this frame, and what became of it?',
+      'A process stops using a frame in exit, exec and sbrk, after a copy, and in a fork that fails halfway. A frame from kalloc is also lost if its only pointer is overwritten, or if a function returns early.',
       'Every reference that is taken must be dropped on every path, including those that fail, and whoever drops the last one must free the frame.',
     ],
   },

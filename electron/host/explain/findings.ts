@@ -42,7 +42,7 @@ export function describeFinding(finding: rules.Finding): Finding {
     backtrace: [...finding.backtrace],
     instructions: finding.at,
     hart: finding.hart,
-    ...(others.length > 0 && { others }),
+    ...(others.length > 0 && { label: messages.label(finding.parties[0]), others }),
   };
 }
 

@@ -135,7 +135,8 @@ export class AccessChecker implements AccessWatch {
       return kind === AccessKind.atomic ? this.races.exempt(offset) : undefined;
     const { access } = this;
     const holder = this.locks.holders[id];
-    access.thread = this.threads[id];
+    // A device's handler, which takes its own lock, does no work for the process that it interrupts.
+    access.thread = holder.inInterrupt && holder.single !== 0 ? ~id : this.threads[id];
     access.single = holder.single;
     access.indexed = holder.indexed;
     access.at = at;

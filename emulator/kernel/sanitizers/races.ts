@@ -26,6 +26,7 @@ export interface RacingAccess extends Moment {
 interface Guarded extends LockSet {
   readonly id: number;
   readonly isElement: boolean;
+  readonly isProcess: boolean;
   /** The hart whose element it is, in an array that has one for each; or -1. */
   readonly hart: number;
 }
@@ -106,11 +107,16 @@ export class Races {
     const guards = object.isElement || (object.single | object.indexed) === 0 ? -1 : object.single;
     const isLocked = ((single & guards) | (indexed & object.indexed)) !== 0;
     const slot = slotOf(object, thread);
+    // A process changes hands only under its own lock, whatever other locks guard parts of it.
+    const isClaimed = object.isProcess ? (indexed & object.indexed) !== 0 : isLocked;
     if (isLocked) this.lastTouch[slot] = at;
     const isUpdate = writes && at - word.loadedAt < UPDATE_INSTRUCTIONS;
     // An update that has lost its lock is one race, and not one for each field that it hands over.
     word.wasLocked ||= isLocked && writes;
-    if (writes && (isLocked || (isUpdate && word.wasLocked && object.isElement)))
+    if (
+      writes &&
+      (isClaimed || (isUpdate && word.wasLocked && object.isElement && !object.isProcess))
+    )
       this.lastWrite[slot] = at;
 
     if (!writes) word.loadedAt = at;
@@ -162,7 +168,7 @@ export class Races {
       isWrite: boolean,
     ): RacingAccess => ({
       ...{ at, hart, pc: RAM_BASE + code, writes: isWrite },
-      isLocked: (single | (indexed & word.object.indexed)) !== 0,
+      isLocked: ((word.object.isProcess ? 0 : single) | (indexed & word.object.indexed)) !== 0,
     });
     word.exempt = 'all';
     this.onRace(
@@ -236,9 +242,10 @@ export class Races {
     if (!object) {
       const hart = element && isPerHart(index) ? (element.index ?? -1) : -1;
       const isElement = element !== undefined || !isGlobal;
+      const isProcess = element?.type.name === 'struct proc';
       this.objects.set(
         key,
-        (object = { id: this.objectCount++, isElement, hart, single: 0, indexed: 0 }),
+        (object = { id: this.objectCount++, isElement, isProcess, hart, single: 0, indexed: 0 }),
       );
     }
     return object;

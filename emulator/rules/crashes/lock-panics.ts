@@ -35,9 +35,10 @@ function* holding(
   const { function: name } = taker.source;
   const depth = taker.backtrace.length - taker.backtrace.indexOf(taker.source);
   const isOnStack = sharedDepth(taker.backtrace, stopped.backtrace) >= depth;
-  const wasCalledAgain = isOnStack && (yield* past.lastCall(name ?? '', crash, crash.at - taker.at));
+  const wasCalledAgain =
+    isOnStack && (yield* past.lastCall(name ?? '', crash, crash.at - taker.at));
   if (isOnStack && !wasCalledAgain)
-    return { returned: null, parties: [{ ...stopped, source: stopped.backtrace.at(-depth) ?? null }, taker] };
+    return { returned: null, parties: [lookingPast(stopped, (each) => each !== name), taker] };
   // The scheduler takes a process's lock on that process's behalf.
   if (!taker.process) return { returned: null, parties: [caller, taker] };
   return { returned: name, parties: [taker, stopped] };
@@ -99,7 +100,12 @@ export function* explainSched(scene: Scene): Coroutine<Explanation | undefined> 
     return { diagnosis: { cause: 'lock-held-in-switch', lock, returned }, parties };
   }
   if (memory.unsigned(depthAt, 4) > 1) {
-    const raised = yield* past.lastStore(depthAt, 4, crash.at, ({ value }) => value === 1n && memory.unsigned(depthAt, 4) === 0);
+    const raised = yield* past.lastStore(
+      depthAt,
+      4,
+      crash.at,
+      ({ value }) => value === 1n && memory.unsigned(depthAt, 4) === 0,
+    );
     const parties = [...(yield* partiesAt(kernel, past, raised, 'disabled-interrupts')), stopped];
     return { diagnosis: { cause: 'lock-held-in-switch', lock: null, returned: null }, parties };
   }
@@ -113,8 +119,10 @@ export function* explainInterrupts(scene: Scene): Coroutine<Explanation> {
   const depth = kernel.memory.unsigned(kernel.locks.depthAddress(hart.id) ?? 0, 4);
   const isOn = depth > 0 && Number(hart.csr(CSR.sstatus)) & Status.SIE;
   const enabled = isOn
-    ? yield* past.lastStep(crash, ({ instruction: { meaning, imm, rs1 } }) =>
-        meaning.kind === 'csr' && imm === CSR.sstatus && rs1 !== 0,
+    ? yield* past.lastStep(
+        crash,
+        ({ instruction: { meaning, imm, rs1 } }) =>
+          meaning.kind === 'csr' && imm === CSR.sstatus && rs1 !== 0,
       )
     : undefined;
   const parties = [...(yield* partiesAt(kernel, past, enabled, 'enabled-interrupts')), stopped];

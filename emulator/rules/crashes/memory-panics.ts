@@ -36,7 +36,9 @@ function addressMappedBy(memory: GuestMemory, entry: number): number | null {
     if (level === 2) return address;
     const pointer = pageOf(at) / 4 + Pte.V;
     const isInTable = (word: number): boolean =>
-      memory.wordsOf(word >> 10)?.every((each, index) => each === 0 || (index % 2 === 0 && each & Pte.V)) ?? false;
+      memory
+        .wordsOf(word >> 10)
+        ?.every((each, index) => each === 0 || (index % 2 === 0 && each & Pte.V)) ?? false;
     let word = memory.words.indexOf(pointer);
     while (word >= 0 && !isInTable(word)) word = memory.words.indexOf(pointer, word + 1);
     if (word < 0) return null;
@@ -45,7 +47,10 @@ function addressMappedBy(memory: GuestMemory, entry: number): number | null {
 }
 
 /** For `remap` and `freewalk: leaf`, which both find an entry valid that should not be. */
-export function* explainMapped(scene: Scene, cause: 'remap' | 'leaf-left'): Coroutine<Explanation | undefined> {
+export function* explainMapped(
+  scene: Scene,
+  cause: 'remap' | 'leaf-left',
+): Coroutine<Explanation | undefined> {
   const { kernel, past, crash } = scene;
   const { memory } = kernel;
   const caller = lookingPast(scene.stopped, isService);
@@ -56,13 +61,18 @@ export function* explainMapped(scene: Scene, cause: 'remap' | 'leaf-left'): Coro
     entry,
     8,
     crash.at,
-    ({ size, value }) => size < 8 || Number(value >> 10n) !== Math.floor(memory.unsigned(entry) / 1024),
+    ({ size, value }) =>
+      size < 8 || Number(value >> 10n) !== Math.floor(memory.unsigned(entry) / 1024),
   );
   const junk = yield* junkFrom(kernel, past, mapped);
   if (junk) return explainDamage(junk, caller);
   const mapper = yield* partiesAt(kernel, past, mapped, 'mapped', AS_CALLER);
   const address = addressMappedBy(memory, entry);
-  return { diagnosis: { cause, address }, parties: cause === 'remap' ? [caller, ...mapper] : [...mapper, caller] };
+  const freer = lookingPast(scene.stopped, (name) => name === 'freewalk' || name === 'uvmfree');
+  return {
+    diagnosis: { cause, address },
+    parties: cause === 'remap' ? [caller, ...mapper] : [...mapper, freer],
+  };
 }
 
 export function* explainNotMapped(scene: Scene): Coroutine<Explanation | undefined> {
@@ -73,7 +83,9 @@ export function* explainNotMapped(scene: Scene): Coroutine<Explanation | undefin
   const tested = call ? undefined : yield* testedEntry(scene);
   yield* past.visit(crash);
   const address = call ? Number(call[1]) : addressMappedBy(memory, tested ?? 0);
-  const entry = call ? memory.walk(memory.frameOf(Number(call[0])), address ?? 0).at(2)?.address : tested;
+  const entry = call
+    ? memory.walk(memory.frameOf(Number(call[0])), address ?? 0).at(2)?.address
+    : tested;
   const diagnosis = { cause: 'not-mapped', address } as const;
   const sizes = processes.addresses().map((each) => each + (threads.offset('proc', 'sz') ?? 0));
 
@@ -92,14 +104,21 @@ export function* explainNotMapped(scene: Scene): Coroutine<Explanation | undefin
     );
     return () => unhooks.forEach((unhook) => unhook());
   });
-  return { diagnosis, parties: [...(yield* partiesAt(kernel, past, grown, 'grew-process')), caller] };
+  return {
+    diagnosis,
+    parties: [
+      ...(yield* partiesAt(kernel, past, grown, 'grew-process')),
+      grown ? scene.stopped : caller,
+    ],
+  };
 }
 
 export function* explainKfree(scene: Scene): Coroutine<Explanation | undefined> {
   const { kernel, past, crash } = scene;
   const address = (yield* past.lastCall('kfree', crash, MAX_CALL_INSTRUCTIONS))?.[0];
   if (address === undefined) return undefined;
-  const isInside = address >= addressOf(kernel.imageFrames) && kernel.memory.contains(Number(address));
+  const isInside =
+    address >= addressOf(kernel.imageFrames) && kernel.memory.contains(Number(address));
   const isAligned = address % BigInt(FRAME_BYTES) === 0n;
   // The student's own `kfree` may panic for other reasons.
   if (isInside && isAligned) return undefined;

@@ -22,7 +22,9 @@ export interface Explanation {
 }
 
 export function lookingPast(party: Party, skips: PartyOptions['skips']): Party {
-  return { ...party, source: sourceIn(party.backtrace, skips) };
+  const source = sourceIn(party.backtrace, skips);
+  const isCaller = party.role === 'stopped' && source !== party.source;
+  return { ...party, source, role: isCaller ? 'called' : party.role };
 }
 
 /** Junk or an overwritten stack explains whatever it led to. */

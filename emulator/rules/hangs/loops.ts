@@ -118,7 +118,9 @@ export class Loops {
     const inner = frames.filter(({ context }) => context.cfa !== null && context.cfa <= highestSp);
     return {
       ...party,
-      source: sourceIn(party.backtrace.slice(inner.length), undefined) ?? party.source,
+      source:
+        sourceIn(party.backtrace.slice(inner.length), (name) => /^kernel(trap|vec)$/.test(name)) ??
+        party.source,
     };
   }
 

@@ -46,10 +46,14 @@ export function checkStarvation(
     }
     const isField =
       tested !== undefined && isWithin(kernel, process, tested) && tested >> 2 !== stateAt >> 2;
+    const subject = kernel.variables.nameAt(tested ?? 0);
     const set = isField ? yield* past.lastStore(tested, 1, now.at) : undefined;
     return {
       facts,
-      parties: [scheduler, ...(yield* partiesAt(kernel, past, set, 'set-value', { skips }))],
+      parties: [
+        scheduler,
+        ...(yield* partiesAt(kernel, past, set, 'set-value', { skips, subject })),
+      ],
     };
   });
   return true;

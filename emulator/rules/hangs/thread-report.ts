@@ -53,7 +53,8 @@ export function reportThreads(kernel: KernelModel, options: AuditOptions): Threa
     .map((process): ProcessReport => {
       const wait = waits.find((each) => each.process === process) ?? null;
       const place = wait && sleepingParty(kernel, process, 'sleeps');
-      const inProgram = programParties(kernel, process, options).at(0) ?? null;
+      const isAlive = process.state !== 'ZOMBIE';
+      const inProgram = (isAlive && programParties(kernel, process, options).at(0)) || null;
       return { process, state: process.state, wait, place, inProgram };
     });
   return { harts, processes };

@@ -8,7 +8,7 @@ export interface Wait {
   readonly channel: number;
   /** Such as `ticks` or `pipe.nread`. */
   readonly name: string;
-  readonly what: 'input' | 'time' | 'child' | 'pipe' | 'disk' | 'lock' | 'other';
+  readonly what: 'input' | 'time' | 'child' | 'pipe' | 'disk' | 'lock' | 'log' | 'other';
 }
 
 export function waitsOf(kernel: KernelModel, processes: readonly ProcessRecord[]): Wait[] {
@@ -21,7 +21,12 @@ export function waitsOf(kernel: KernelModel, processes: readonly ProcessRecord[]
     });
 }
 
-function classify(kernel: KernelModel, process: ProcessRecord, channel: number, name: string): Wait['what'] {
+function classify(
+  kernel: KernelModel,
+  process: ProcessRecord,
+  channel: number,
+  name: string,
+): Wait['what'] {
   const thread = kernel.threads.switchedOut(process);
   const calls = thread ? kernel.blame.stackOf(thread).map((frame) => frame.function ?? '') : [];
   const isIn = (pattern: RegExp): boolean => calls.some((call) => pattern.test(call));
@@ -29,6 +34,7 @@ function classify(kernel: KernelModel, process: ProcessRecord, channel: number, 
   if (name === 'ticks' || isIn(/^sys_(sleep|pause)$/)) return 'time';
   if (isIn(/^consoleread$/) || /^cons\b/.test(name)) return 'input';
   if (isIn(/^pipe(read|write)$/)) return 'pipe';
+  if (isIn(/^begin_op$/)) return 'log';
   if (isIn(/^virtio_disk_rw$/)) return 'disk';
   return channel === process.address && isIn(/wait/) ? 'child' : 'other';
 }

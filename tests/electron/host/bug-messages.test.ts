@@ -40,7 +40,7 @@ const VARIANTS = {
   'endless-loop': each('variables', [[], ['v54321']]),
   starved: each('state', ['RUNNABLE', 'S54321']),
   'endless-sleep': each('waitsFor', ['child', 'pipe', 'disk', 'other']),
-  'lost-wakeup': [{}, { variable: null }],
+  'lost-wakeup': [{}, { variable: null, woken: null }],
   'user-crash': each('fault', FAULTS),
   'out-of-bounds': each('index', [-12345, 12345]),
 };

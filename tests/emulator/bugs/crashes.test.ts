@@ -17,7 +17,7 @@ const CRASHES: Bug[] = [
     name: 'a null pointer that walk returned',
     edits: inSysinfo('pte_t *pte = walk(myproc()->pagetable, 0x40000000, 0);\nprintf("%p", *pte);'),
     topic: 'null-pointer',
-    says: /null pointer that walk returned: it read 0x0/,
+    says: /null pointer that walk returned: it read from address 0x0/,
     at: [SYSINFO, '*pte)'],
   },
   {
@@ -48,7 +48,7 @@ const CRASHES: Bug[] = [
     edits: inSysinfo('uint64 text;\nargaddr(0, &text);\nprintf("%d", strlen((char *)text));'),
     program: 'sysinfo((void *)8);',
     topic: 'user-address',
-    says: /without copyin: it read 0x8/,
+    says: /without copyin: it read from address 0x8/,
     at: [SYSINFO, 'strlen'],
   },
   {
@@ -127,7 +127,7 @@ const CRASHES: Bug[] = [
     name: 'a device that is not mapped',
     edits: inSysinfo('*(volatile uint *)0x100000 = 0x5555;'),
     topic: 'unmapped-device',
-    says: /0x100000, the address of a device that is not mapped/,
+    says: /0x100000, which belongs to a device that is not mapped/,
     at: [SYSINFO, '0x5555'],
   },
   {
@@ -226,7 +226,7 @@ const CRASHES: Bug[] = [
     topic: 'leaf-left',
     says: /page at 0x500000 was never unmapped/,
     at: [SYSINFO, 'mappages'],
-    others: ['freeproc'],
+    others: ['proc_freepagetable'],
   },
   {
     name: 'a page that is unmapped twice',
@@ -240,6 +240,7 @@ const CRASHES: Bug[] = [
     edits: inSysinfo('myproc()->sz += PGSIZE;'),
     topic: 'not-mapped',
     says: /size of the process was raised/,
+    others: ['uvmunmap'],
     at: [SYSINFO, 'sz +='],
   },
   {
@@ -277,7 +278,7 @@ const CRASHES: Bug[] = [
       ['kernel/vm.c', 'PTE_U | PTE_R | extra_flags', 'PTE_U | PTE_R | (extra_flags & PTE_X)'],
     ],
     topic: 'init-exited',
-    says: /init, was killed because it wrote to 0x/,
+    says: /init, was killed because it wrote to address 0x/,
     at: ['kill_for_fault', 'setkilled'],
   },
   {

@@ -176,8 +176,19 @@ const HANGS: Bug[] = [
     program:
       'int ends[2];\npipe(ends);\nint child = fork();\nif (child == 0) { sleep(1); exit(0); }\nclose(ends[1]);\nread(ends[0], ends, 1);',
     topic: 'lost-wakeup',
-    says: /sleeps on pipe.nread, because pipe.writeopen/,
+    says: /sleeps on pipe.nread, because pipe.writeopen .* another channel, pipe.nwrite/,
     at: ['pipeclose', 'writeopen = 0'],
+  },
+  {
+    name: 'a return between begin_op and end_op',
+    edits: inSysinfo(
+      'look_up();',
+      '__attribute__((noinline)) void look_up(void) {\nbegin_op();\nif (namei("none")) end_op();\n}',
+    ),
+    program: 'for (int i = 0; i < 9; i++) { sysinfo(0); close(open("README", 0)); }',
+    topic: 'open-transaction',
+    says: /^look_up called begin_op and returned with no end_op/,
+    at: ['look_up', 'begin_op'],
   },
   {
     name: 'a clock that wakes nobody',

@@ -94,6 +94,26 @@ const BUGS: Bug[] = [
     at: [SYSINFO, 'xstate = 1'],
   },
   {
+    name: "a process's time, counted under the clock's lock and read under its own",
+    edits: [
+      ['kernel/proc.h', '  int pid;', '$&\nint ran;'],
+      [
+        'kernel/trap.c',
+        '  ticks += 1;',
+        '$&\nfor (struct proc *p = proc; p < proc + NPROC; p++)\nif (p->state == RUNNING) p->ran++;',
+      ],
+      ...inSysinfo(
+        'acquire(&myproc()->lock);\nint ran = myproc()->ran;\nrelease(&myproc()->lock);\nif (ran >= 0) return ran;',
+      ),
+    ],
+    program: 'while (sysinfo(0) < 2);',
+    harts: 1,
+    topic: 'data-race',
+    says: /race on proc\[2\].ran/,
+    at: ['clockintr', 'ran++'],
+    others: [SYSINFO],
+  },
+  {
     name: 'a read of the free list with no lock',
     edits: [
       ['kernel/kalloc.c', /acquire\(&kmem.lock\);(\n  for .*\n.*\n)  release\(&kmem.lock\);/, '$1'],

@@ -1,5 +1,7 @@
 /** Runs a program on two harts, and switches between them at seeded points to provoke races. */
 import type { StoreRecord } from '../../../../emulator/kernel/store-record.ts';
+import { withoutIndices } from '../../../../emulator/kernel/variables.ts';
+import type { Finding, FindingKind } from '../../../../emulator/rules/findings.ts';
 import { causeOf, type FindingFilter, matching, ofKind } from '../causes.ts';
 import { findingIn } from '../failures.ts';
 import type { Harness } from '../harness/harness.ts';
@@ -12,23 +14,47 @@ import { failureUnderStress } from './stress.ts';
 
 const DEFAULT_SEEDS = [1, 2, 3, 4, 5, 6, 7, 8];
 
+const SANITIZER_KINDS: readonly FindingKind[] = [
+  'lock-order',
+  'data-race',
+  'use-after-free',
+  'out-of-bounds',
+];
+const isSanitizers = ofKind(...SANITIZER_KINDS);
+const MEMORY_FILES = /(^|\/)(kalloc|vm)\.c$/;
+
+/**
+ * Whether a sanitizer's finding is this check's business. An earlier phase's locks are not, and
+ * nor is a race that can only spoil a statistic or a read that may be meant to go without a lock.
+ */
+function concernsFrames(finding: Finding, { discovery: { counters } }: Run): boolean {
+  const calls = finding.parties.flatMap(({ backtrace }) => backtrace);
+  if (finding.kind !== 'data-race') return calls.some(({ file }) => MEMORY_FILES.test(file ?? ''));
+  const name = withoutIndices(finding.variable);
+  const isCounter = counters.state === 'found' && name.startsWith(`${counters.layout.name}[`);
+  const isWritten = finding.parties.every(({ role }) => role === 'wrote');
+  return isWritten && (isCounter || /free_?list/i.test(name));
+}
+
 interface Race {
   readonly harness: Harness;
   readonly program: string;
   /** The stores that change counters, where the lab cannot tell them by their address. */
   readonly stores: readonly StoreRecord[];
   readonly stopsAt: FindingFilter;
+  readonly sanitize?: boolean;
 }
 
 /** With no seed, the harts take turns as usual. */
 function race(
   kernel: TestKernel,
-  { harness, program, stores, stopsAt }: Race,
+  { harness, program, stores, stopsAt, sanitize }: Race,
   seed?: number,
 ): { run: Run; switches: number } {
   let interleaver: Interleaver | undefined;
   const run = kernel.run(program, {
     harness,
+    sanitize,
     script: (controls) => {
       if (seed !== undefined) interleaver = new Interleaver(controls, seed, stores);
       return {
@@ -50,14 +76,21 @@ export const interleaving: CheckKind<'interleaving'> = (kernel, check, isElsewhe
   const harness = tree.board.harts > 1 ? kernel.harness : kernel.harnessWith(2);
   if (harness.boot.ending.kind !== 'done') return never;
 
-  const filter = matching(rules);
+  const isNamed = matching(rules);
+  const filter: FindingFilter = (finding) => isNamed(finding) && !isSanitizers(finding);
   const judge = (run: Run): Verdict | undefined =>
     failureUnderStress(kernel, run, filter, isElsewhere);
   const hasArray = harness.boot.discovery.counters.state === 'found';
   const stores = hasArray ? [] : findCountingCode(kernel, program).stores;
   const setUp = { harness, program, stores, stopsAt: (): boolean => false };
-  const unforced = race(kernel, setUp).run;
+  const sanitize = rules.some(({ kind }) => SANITIZER_KINDS.includes(kind));
+  const unforced = race(kernel, { ...setUp, sanitize }).run;
+  const hazards = unforced.findings.filter((each) => isNamed(each) && isSanitizers(each));
+  const inOwnCode: FindingFilter = (each) =>
+    hazards.includes(each) && concernsFrames(each, unforced);
   const plain = judge(unforced);
+  const inversion = findingIn([unforced], (each) => each.kind === 'lock-order' && inOwnCode(each));
+  if (inversion && (!plain || unforced.findings.some(ofKind('deadlock')))) return inversion;
   if (plain) return { ...plain, reason: [...plain.reason, { key: 'even-without-races' }] };
   if (!hasArray && stores.length === 0) return inconclusive({ key: 'counters-unrecognised' });
 
@@ -80,10 +113,16 @@ export const interleaving: CheckKind<'interleaving'> = (kernel, check, isElsewhe
     runs.push(raced.run);
     switches += raced.switches;
   }
+  const advice = hazards.map((finding) => ({ key: 'finding', finding }) as const);
   return (
     findingIn(runs, ofKind('unlocked-count')) ??
+    findingIn([unforced], inOwnCode) ??
     (switches === 0
       ? never
-      : { status: 'pass', reason: [{ key: 'races-passed', seeds: seeds.length, switches }] })
+      : {
+          status: 'pass',
+          reason: [{ key: 'races-passed', seeds: seeds.length, switches }],
+          advice,
+        })
   );
 };

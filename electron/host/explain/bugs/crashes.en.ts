@@ -9,7 +9,7 @@ const page = (address: number | null): string =>
 
 const BAD_ADDRESSES = {
   'read-only': 'which is read-only',
-  'user-value': 'an address computed from a number that the program passed and nobody checked',
+  'user-value': 'which was computed from a number that the program passed and nobody checked',
 };
 const BAD_FREES = {
   null: 'a null pointer',
@@ -104,7 +104,7 @@ export const CAUSES: CauseCatalogue = {
     summary: (facts) =>
       facts.isMapped
         ? `The kernel ${touched(facts)}, where the lab's machine has no device that accepts this access.`
-        : `The kernel ${touched(facts)}, the address of a device that is not mapped in the kernel's page table.`,
+        : `The kernel ${touched(facts)}, which belongs to a device that is not mapped in the kernel's page table.`,
     why: "With paging on, a device's registers can be reached only through a mapping, like any other address.",
     hints: [
       "Which devices does the kernel's page table map?",
@@ -157,7 +157,7 @@ export const CAUSES: CauseCatalogue = {
     ],
   },
   'lock-held-in-switch': {
-    title: 'A lock is held across a switch',
+    title: 'A spin lock is held while sleeping or yielding',
     summary: ({ lock, returned }) => {
       if (lock === null) return 'The process gave up its hart after a push_off with no pop_off.';
       return returned
@@ -199,7 +199,7 @@ export const CAUSES: CauseCatalogue = {
     why: 'A second mapping would overwrite the first, and its frame would be lost. So mappages refuses.',
     hints: [
       'Should this address be mapped already at this point?',
-      'Compare the two call stacks. An address that is not rounded down to a page makes a range reach into the next page.',
+      'Compare the two call stacks. Is the address rounded down to a page? If the page was mapped at the end of memory, was the size of the process raised?',
       'Remove the old mapping first, or change the entry in place, or choose an address that is free.',
     ],
   },

@@ -10,6 +10,7 @@ export type HangCatalogue = KindCatalogue<
   | 'starved'
   | 'endless-sleep'
   | 'lost-wakeup'
+  | 'open-transaction'
 >;
 
 const HOLDERS = {
@@ -41,12 +42,12 @@ export const HANGS: HangCatalogue = {
   'lock-never-released': {
     title: 'Deadlock: a lock is never released',
     summary: ({ lock, holder, processes }) =>
-      `Deadlock: ${processes.length > 0 ? processName(processes[0]) : 'a hart'} waits for ever for the lock ${lock}, because ${HOLDERS[holder]}.`,
+      `Deadlock: ${processes.length > 0 ? processName(processes[0]) : 'a hart'} will never get the lock ${lock}, because ${HOLDERS[holder]}.`,
     why: 'Only its holder can release a lock. Nothing releases it when a function returns or a process exits.',
     hints: [
       'Where is this lock released, on each path from the line that takes it?',
       'Look at each early return. bread and ilock take sleep locks, which brelse and iunlock release.',
-      'Initialise each lock once, release it on every path, and take two locks always in the same order.',
+      'Release the lock on every path. If two locks are needed, always take them in the same order. A lock in a new page needs initlock.',
     ],
   },
   'endless-loop': {
@@ -56,8 +57,8 @@ export const HANGS: HangCatalogue = {
     why: 'A process cannot be killed while it is in the kernel. If the loop holds a spin lock, interrupts are off too, and others wait for that lock.',
     hints: [
       'What must change for this loop to end, and which code changes it?',
-      'Look for a missing step to the next element, a list that forms a circle, an unsigned number that is tested for being negative, and a lock that keeps the other code out.',
-      'Make each round move towards the end. To wait for something, use sleep, which gives up the lock and the hart.',
+      'Look for a missing step to the next element, a list that forms a circle, an unsigned counter that can never go below 0, and a lock that keeps the other code out.',
+      'Make sure that each round changes what the condition tests. To wait for something, use sleep, which gives up the lock and the hart.',
     ],
   },
   'long-call': {
@@ -88,19 +89,30 @@ export const HANGS: HangCatalogue = {
     title: 'A process sleeps for ever',
     summary: ({ processes, channel, waitsFor }) =>
       waitsFor === 'other'
-        ? `Nobody is left to wake ${processName(processes[0])}, which sleeps on ${channel}.`
-        : `Nobody is left to wake ${processName(processes[0])}, which waits ${AWAITED[waitsFor]}.`,
-    why: 'A sleeping process runs again only after a wakeup on the same channel. Every process that could make that call is asleep too.',
+        ? `No process is left that can wake ${processName(processes[0])}, which sleeps on ${channel}.`
+        : `No process is left that can wake ${processName(processes[0])}, which waits ${AWAITED[waitsFor]}.`,
+    why: 'A sleeping process runs again only after a wakeup on the same channel. All processes are asleep, so none can make that call.',
     hints: [
       'Which code should wake this process, and why does it not run?',
       'Compare the channel of the sleep with that of the wakeup. For a pipe, count the open ends in every process, the reader included.',
       'Call wakeup on the same channel when the condition changes. Close each end of a pipe that a process does not use.',
     ],
   },
+  'open-transaction': {
+    title: 'end_op is missing',
+    summary: ({ opener }) =>
+      `${opener ?? 'A function'} called begin_op and returned with no end_op, so the log has no room left and begin_op now sleeps for ever.`,
+    why: 'The log keeps room for each transaction that is open, and writes to the disk only when all have ended.',
+    hints: [
+      'Where is end_op called, on each path from this begin_op?',
+      'Look at each early return, such as the one for a file that does not exist.',
+      'Call end_op once on every path out of the function, also when it fails.',
+    ],
+  },
   'lost-wakeup': {
     title: 'Lost wakeup',
-    summary: ({ processes, channel, variable }) =>
-      `Lost wakeup: ${processName(processes[0])} still sleeps on ${channel}, because ${variable ?? 'its condition'} was changed with no wakeup on that channel after it.`,
+    summary: ({ processes, channel, variable, woken }) =>
+      `Lost wakeup: ${processName(processes[0])} still sleeps on ${channel}, because ${variable ?? 'its condition'} was changed ${woken ? `and then wakeup was called on another channel, ${woken}` : 'with no wakeup on that channel after it'}.`,
     why: 'sleep does not watch the condition. The sleeper tests it again only after a wakeup on the same channel.',
     hints: [
       'Which wakeup follows the line that changes the condition?',

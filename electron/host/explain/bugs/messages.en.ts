@@ -10,7 +10,7 @@ export const english = {
   howToDebug:
     'To debug that moment, run again with --record run.xv6run and open the file in the window.',
   recorded: (file: string) => `The run is recorded in ${file}. Open it in the window to debug it.`,
-  hung: 'The run was ended, because the kernel cannot go on.',
+  hung: 'The run was ended, because it hangs.',
   blind: {
     hangs:
       'Hangs of sleeping processes are not watched for: the lab did not recognise how this kernel keeps its processes, their states and their channels.',
@@ -30,6 +30,7 @@ export const english = {
     time: (process: string) => `${process} waits for the clock`,
     child: (process: string) => `${process} waits for a child`,
     pipe: (process: string) => `${process} waits on a pipe`,
+    log: (process: string) => `${process} waits in begin_op for room in the log`,
     disk: (process: string) => `${process} waits for the disk`,
   } satisfies Record<Exclude<Wait['what'], 'lock' | 'other'>, unknown>,
 };

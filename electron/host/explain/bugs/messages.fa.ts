@@ -9,7 +9,7 @@ export const persian: typeof english = {
   hint: (level) => `راهنمایی ${persianNumber(level)}:`,
   howToDebug: `برای اشکال‌زدایی آن لحظه، دوباره با ${ltr('--record run.xv6run')} اجرا کنید و فایل را در پنجره باز کنید.`,
   recorded: (file) => `این اجرا در ${ltr(file)} ضبط شد. برای اشکال‌زدایی، آن را در پنجره باز کنید.`,
-  hung: 'اجرا پایان یافت، چون هسته نمی‌تواند ادامه دهد.',
+  hung: 'اجرا پایان یافت، چون گیر کرده است.',
   blind: {
     hangs:
       'گیرکردن پردازه‌های خوابیده پایش نمی‌شود: آزمایشگاه نفهمید این هسته پردازه‌ها، وضعیت و کانال آن‌ها را چطور نگه می‌دارد.',
@@ -29,6 +29,7 @@ export const persian: typeof english = {
     time: (process) => `${process} منتظر ساعت است`,
     child: (process) => `${process} منتظر یک فرزند است`,
     pipe: (process) => `${process} منتظر یک لوله است`,
+    log: (process) => `${process} در begin_op منتظر جای خالی در log است`,
     disk: (process) => `${process} منتظر دیسک است`,
   },
 };

@@ -35,8 +35,8 @@ export const OTHERS: OtherCatalogue = {
     why: 'The kernel kills a program that causes an exception which it cannot handle. Some tests do this on purpose.',
     hints: [
       'Which pointer, index or local array does this line use?',
-      'A program has a very small stack. Above it is only the memory that it has asked for with sbrk or malloc.',
-      'Make a large array global or get it from malloc. Check each pointer and index before you use it, and end main with exit.',
+      'Compare the address with what the line should use. A small one comes from a null pointer, and one below the stack from a large local array or a deep recursion.',
+      'Check each pointer and index before you use it. Make a large array global, or get it from malloc.',
     ],
   },
   'missing-program': {
@@ -54,7 +54,7 @@ export const OTHERS: OtherCatalogue = {
     title: 'Two locks are taken in both orders',
     summary: ({ locks: [first, second] }) =>
       `The locks ${first} and ${second} are taken in both orders, so two harts can deadlock.`,
-    why: 'If two harts run these two paths at once, each holds one lock and waits for the other for ever. That it worked this time is luck.',
+    why: 'If two harts run these two paths at once, each holds one lock and waits for the other for ever. It only worked this time because of the timing.',
     hints: [
       'Which of these two locks should always be taken first?',
       'Compare the call stacks. A lock can be taken inside a call, such as kalloc, wakeup or sleep.',
@@ -65,7 +65,7 @@ export const OTHERS: OtherCatalogue = {
     title: 'Data race',
     summary: ({ variable }) =>
       `Data race on ${variable}: two threads use it with no lock in common, and at least one writes it.`,
-    why: 'On two harts these accesses can happen at the same moment. Then an update is lost, or a half-made change is seen.',
+    why: 'On two harts these accesses can happen at the same moment. Then an update is lost, or one thread sees a change that is not finished.',
     hints: [
       'Which lock protects this variable?',
       "Compare the locks that are held at the two accesses. A process's own lock does not keep other processes out.",

@@ -4,11 +4,15 @@ import type { PageAccess } from '../../../../emulator/kernel/traps.ts';
 import type { ProgramFault } from '../../../../emulator/rules/bug-facts.ts';
 import { counted } from '../findings.en.ts';
 
-const VERBS: Record<PageAccess, string> = { load: 'read', store: 'wrote to', fetch: 'jumped to' };
+const VERBS: Record<PageAccess, string> = {
+  load: 'read from',
+  store: 'wrote to',
+  fetch: 'jumped to',
+};
 
-/** Such as `wrote to 0x10`. */
+/** Such as `wrote to address 0x10`. */
 export const touched = (what: { access: PageAccess; address: bigint }): string =>
-  `${VERBS[what.access]} ${hex(what.address)}`;
+  `${VERBS[what.access]} address ${hex(what.address)}`;
 
 /** What a program did, to follow its name. */
 export function programDid(fault: ProgramFault): string {

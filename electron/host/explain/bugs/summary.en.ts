@@ -2,7 +2,7 @@
 import type { Party, Role } from '../../../../emulator/rules/bug-facts.ts';
 import type { Finding } from '../../../../emulator/rules/findings.ts';
 import { hex } from '../../../../emulator/hex.ts';
-import { sentencesOf, type KindCatalogue } from '../catalogue.ts';
+import { placeOf, sentencesOf, type KindCatalogue } from '../catalogue.ts';
 import { describeCrash } from '../crashes.ts';
 import { FINDINGS, PAGES, processName, where } from '../findings.en.ts';
 import { crashes } from '../inspector.en.ts';
@@ -13,7 +13,7 @@ import { OTHERS } from './others.en.ts';
 const ROLES: Record<Role, (who: string, subject: string) => string> = {
   stopped: () => 'The kernel stopped',
   accessed: () => 'The access is',
-  'set-value': () => 'The value was set',
+  'set-value': (_, variable) => `${variable || 'The value'} was set`,
   overwrote: () => 'The write is',
   'grew-stack': () => 'The stack grew',
   allocated: () => 'The page was allocated',
@@ -30,20 +30,24 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   sleeps: (who) => `${who} sleeps`,
   loops: () => 'The loop is',
   'changed-condition': () => 'The condition was changed',
-  'passed-over': () => 'The scheduler passes it over',
+  'passed-over': () => 'The scheduler skips it',
   'set-state': () => 'Its state was last set',
   read: (who) => `${who} reads it`,
   wrote: (who) => `${who} writes it`,
+  called: () => 'The call that led to the crash is',
+  'began-transaction': () => 'begin_op was called',
   killed: () => 'It was marked as killed',
   failed: () => 'The call failed',
   'wrote-file': (who) => `${who} needed a new block`,
   program: (who) => `${who} is`,
 };
 
-function label({ role, process, hart, subject = '', holding }: Party): string {
+function sentenceOf({ role, process, hart, subject = '', holding }: Party): string {
   const text = ROLES[role](process ? `Process ${processName(process)}` : `Hart ${hart}`, subject);
-  return holding ? `${text} with ${holding} held` : text;
+  return holding ? `While ${holding} was held, ${text[0].toLowerCase()}${text.slice(1)}` : text;
 }
+
+const label = (party: Party): string => `${sentenceOf(party)} here`;
 
 const { panic }: KindCatalogue<'panic'> = {
   panic: {
@@ -69,7 +73,9 @@ const { panic }: KindCatalogue<'panic'> = {
 const topics = { ...FINDINGS, ...CAUSES, ...HANGS, ...OTHERS, panic };
 
 function summary(finding: Finding): string {
-  const places = finding.parties.map((each) => each.source && `${label(each)}${where(each)}.`);
+  const places = finding.parties.map(
+    (each) => each.source && `${sentenceOf(each)}${where(placeOf(each))}.`,
+  );
   return sentencesOf(topics, finding, places).join(' ');
 }
 

@@ -2,7 +2,7 @@
 import type { Party, Role } from '../../../../emulator/rules/bug-facts.ts';
 import type { Finding } from '../../../../emulator/rules/findings.ts';
 import { isolated, ltr } from '../../../protocol/language.ts';
-import { sentencesOf, type KindCatalogue } from '../catalogue.ts';
+import { placeOf, sentencesOf, type KindCatalogue } from '../catalogue.ts';
 import { describeCrash } from '../crashes.ts';
 import { FINDINGS, PAGES } from '../findings.fa.ts';
 import { crashes } from '../inspector.fa.ts';
@@ -15,7 +15,7 @@ import type { english } from './summary.en.ts';
 const ROLES: Record<Role, (who: string, subject: string) => string> = {
   stopped: () => 'محل توقف هسته',
   accessed: () => 'محل دسترسی',
-  'set-value': () => 'محل مقداردهی',
+  'set-value': (_, variable) => `محل مقداردهی ${variable}`.trim(),
   overwrote: () => 'محل نوشتن',
   'grew-stack': () => 'محل بزرگ‌شدن پشته',
   allocated: () => 'محل تخصیص صفحه',
@@ -36,6 +36,8 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   'set-state': () => 'محل آخرین تغییر وضعیت آن',
   read: (who) => `جایی که ${who} آن را می‌خواند`,
   wrote: (who) => `جایی که ${who} در آن می‌نویسد`,
+  called: () => 'فراخوانی‌ای که به توقف انجامید',
+  'began-transaction': () => 'محل فراخوانی begin_op',
   killed: () => 'جایی که کشته‌شده علامت خورد',
   failed: () => 'محل شکست فراخوانی',
   'wrote-file': (who) => `جایی که ${who} بلوک تازه خواست`,
@@ -43,7 +45,10 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
 };
 
 function label({ role, process, hart, subject = '', holding }: Party): string {
-  const text = ROLES[role](process ? processName(process) : `هارت ${hart}`, ltr(subject));
+  const text = ROLES[role](
+    process ? processName(process) : `هارت ${hart}`,
+    subject && ltr(subject),
+  );
   return holding ? `${text} با ${ltr(holding)} در دست` : text;
 }
 
@@ -71,7 +76,7 @@ const { panic }: KindCatalogue<'panic'> = {
 const topics = { ...FINDINGS, ...CAUSES, ...HANGS, ...OTHERS, panic };
 
 function summary(finding: Finding): string {
-  const places = finding.parties.map((each) => sourceSentence(label(each), each).trim());
+  const places = finding.parties.map((each) => sourceSentence(label(each), placeOf(each)).trim());
   return sentencesOf(topics, finding, places).join(' ');
 }
 

@@ -107,7 +107,9 @@ test('a bit that only the fault handler sets is no copy-on-write flag', async ()
 test('a wait that never returns is named', async () => {
   const root = smallTree([['kernel/proc.c', ' && living > 0', '']]);
   const { failures } = await checked(root, ['regression']);
-  expect(failures.regression).toMatch(/lab.basics \(pid 3\) sleeps in wait/);
+  expect(failures.regression).toMatch(
+    /wake lab.basics \(pid 3\), which waits for a child.* sleeps in wait/,
+  );
 });
 
 test('a broken program fails the build but hides nothing else, while a broken kernel skips the rest', async () => {
