@@ -8,6 +8,9 @@ const MIN_SCORE = 0.5;
 /** A smaller class is treated as one of this size: three alike out of three are not "most". */
 const MIN_CLASS = 8;
 
+/** A work is paired with no more of a set of identical works than this, since their pairs are all alike. */
+const MAX_COPIES = 8;
+
 export interface Work {
   readonly name: string;
   readonly code: ChangedCode;
@@ -56,11 +59,31 @@ function haveOwnerInCommon({ owners = [] }: Work, other: Work): boolean {
   return owners.some((owner) => other.owners?.includes(owner));
 }
 
-/** For each statement, from 1 if only two teams have it down to 0 if most of the class has. */
-function raritiesOf(works: readonly Work[], units: Located[][]): Map<number, number> {
+/** For each work, the first that has exactly its statements, in any order. */
+function originalsOf(units: Located[][]): number[] {
+  const contents = units.map((own) =>
+    own
+      .map(({ key }) => key)
+      .sort()
+      .join(),
+  );
+  return contents.map((each) => contents.indexOf(each));
+}
+
+/**
+ * For each statement, from 1 if only two teams have it down to 0 if most of the class has.
+ * Identical works count as one team, or a solution would hide by being copied often enough.
+ */
+function raritiesOf(
+  works: readonly Work[],
+  units: Located[][],
+  originals: number[],
+): Map<number, number> {
   const teams = new Map<number, Set<number>>();
   works.forEach((work, at) => {
-    const earlier = works.findIndex((other) => other === work || haveOwnerInCommon(work, other));
+    const earlier = works.findIndex(
+      (other, index) => index === originals[at] || haveOwnerInCommon(work, other),
+    );
     const keys = teams.get(earlier) ?? new Set();
     for (const { key } of units[at]) keys.add(key);
     if (keys.size > 0) teams.set(earlier, keys);
@@ -83,7 +106,8 @@ function addTo<Key>(sums: Map<Key, number>, key: Key, amount: number): void {
 }
 
 function pairsBy(works: readonly Work[], units: Located[][]): SimilarPair[] {
-  const rarities = raritiesOf(works, units);
+  const originals = originalsOf(units);
+  const rarities = raritiesOf(works, units, originals);
   const weightOf = ({ key, tokens }: Located): number => tokens * (rarities.get(key) ?? 0);
   const weightsOf = (list: readonly Located[]): Weights => {
     const weights = new Map<string, number>();
@@ -100,11 +124,12 @@ function pairsBy(works: readonly Work[], units: Located[][]): SimilarPair[] {
     for (const unit of units[b]) addTo(weights, unit.key, weightOf(unit));
     // What is shared in any order bounds what tiles can cover, so fewer pairs need tiling.
     const bounds = new Float64Array(b);
+    const copies = originals.slice(0, b).filter((each) => each === originals[b]).length;
     for (const [key, weight] of weights) {
       if (weight === 0) continue;
       const earlier = index.get(key) ?? [];
       for (const [a, other] of earlier) bounds[a] += Math.min(weight, other);
-      earlier.push([b, weight]);
+      if (copies < MAX_COPIES) earlier.push([b, weight]);
       index.set(key, earlier);
     }
 

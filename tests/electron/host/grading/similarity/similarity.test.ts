@@ -27,6 +27,19 @@ test('two identical trees and a third with other names are all similar', () => {
   ]);
 });
 
+test('copies are listed even if they are most of the class', () => {
+  const copies = Array.from({ length: 30 }, (_, at) => [`copy${at}`, solution]);
+  const works = worksOf({
+    own: independentSolution(base, 1),
+    ...Object.fromEntries(copies),
+    other: disguised(base, solution, [renamed, reordered]),
+  });
+  const pairs = findSimilar(works);
+  const listed = new Set(pairs.flatMap(({ a, b }) => [a, b]));
+  expect([...listed].sort()).toEqual([...copies.map(([name]) => name), 'other'].sort());
+  expect(pairs.length).toBeLessThan(8 * works.length);
+});
+
 test('the matches are the same lines on both sides, and none of the base', () => {
   const works = worksOf({ first: solution, second: disguised(base, solution, [reordered]) });
   const [{ matches }] = findSimilar(works);
