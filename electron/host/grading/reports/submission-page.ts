@@ -78,10 +78,12 @@ ${!reason.includes(finding.summary) && h`<p>${finding.summary} ${finding.source 
 <p><b>${messages.why}</b> ${finding.why}</p>${calls.length > 0 && h`<ol class="calls" dir="ltr">${calls}</ol>`}</div>`;
 }
 
-function checkOf(check: CheckResult, diffLinks: DiffLinks): Html {
+/** A check that fails for the same reason as one above it starts closed. */
+function checkOf(check: CheckResult, all: CheckResult[], diffLinks: DiffLinks): Html {
   const { id, status, title, earned, points, reason, advice, findings, seed } = check;
   const kind = kindOf(check);
-  const isOpen = status === 'fail' || check.inconclusive || (kind === 'pass' && advice.length > 0);
+  const isFirst = all.find((each) => each.status === 'fail' && each.reason === reason) === check;
+  const isOpen = isFirst || check.inconclusive || (kind === 'pass' && advice.length > 0);
   return h`<details class="check" id="${id}"${isOpen && h` open`}><summary><span class="tag ${kind}">${messages.verdicts[kind]}</span>
 <span>${title}</span><span class="grow"><code class="soft">${id}</code></span><span class="figure">${common.scoreOf(earned, points)}</span></summary>
 <div class="body"><p>${reason}</p>
@@ -103,7 +105,9 @@ export function checkCards(
   diffLinks = new DiffLinks([]),
 ): Html {
   const cards = groups.map(({ id, title }) => {
-    const own = checks.filter(({ group }) => group === id).map((each) => checkOf(each, diffLinks));
+    const own = checks
+      .filter(({ group }) => group === id)
+      .map((each) => checkOf(each, checks, diffLinks));
     return card(title, own.length > 0, own);
   });
   return h`${cards}`;

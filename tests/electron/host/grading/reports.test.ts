@@ -166,3 +166,13 @@ test('the mean and median leave out rows without a score', () => {
   });
   expect(statisticsOf([]).median).toBeUndefined();
 });
+
+test('of two checks that fail for one reason, only the first starts open', async () => {
+  const out = scratchFolder();
+  await write([row('a.zip', ['1'])], 'en', out);
+  const page = readFileSync(path.join(out, 'feedback', '1.html'), 'utf8');
+  expect(page.match(/<details class="check"[^>]*>/g)).toEqual([
+    '<details class="check" id="build" open>',
+    '<details class="check" id="boot">',
+  ]);
+});
