@@ -52,12 +52,11 @@ export function printSummary(grading: Grading, reports: ReportFiles): void {
   print(`\n${messages.summary(rows.length, statisticsOf(rows).graded.length)}`);
   const { mean } = statisticsOf(countedRows({ rows, students }));
   if (mean !== undefined) print(messages.meanScore(mean));
-  print(
-    messages.finalMarks(students.filter(({ total }) => total !== null).length, students.length),
-  );
+  const finals = students.filter(({ total }) => total !== null).length;
+  print(reports.moodle ? messages.finalMarks(finals, students.length) : messages.noGradebookFiles);
   if (rows.some(({ status }) => status === 'failed')) print(messages.retryAdvice);
   const { moodle, canvas, feedback, csv, json, html } = reports;
-  print([moodle, canvas, feedback, csv, json, html].join('\n'));
+  print([moodle, canvas, feedback, csv, json, html].filter(Boolean).join('\n'));
 }
 
 /** Grades what is waiting, and writes the reports. Undefined if it was interrupted. */

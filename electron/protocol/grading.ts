@@ -163,8 +163,9 @@ export const ReportFiles = z.object({
   csv: hostPath,
   json: hostPath,
   html: hostPath,
-  moodle: hostPath,
-  canvas: hostPath,
+  /** The gradebook files are not written if checks that have points were left out. */
+  moodle: hostPath.optional(),
+  canvas: hostPath.optional(),
   /** The folder with a page for each student. */
   feedback: hostPath,
 });

@@ -92,6 +92,7 @@ function Reports(): ReactNode {
       </span>
       <span className="code soft">
         {[reports.html, reports.csv, reports.moodle, reports.canvas, reports.feedback]
+          .filter((file) => file !== undefined)
           .map(baseName)
           .join(' · ')}
       </span>

@@ -3,11 +3,10 @@ import { toAsciiDigits } from '../../protocol/digits.ts';
 import type { Skipped } from '../../protocol/grading.ts';
 import { messages } from './messages.ts';
 import type { EarlierHandIn } from './own-bases.ts';
-import { findSubmissions, type Submission } from './reading/find-submissions.ts';
+import { findSubmissions, type FolderScan, type Submission } from './reading/find-submissions.ts';
 import { readRawSubmission } from './reading/raw-submission.ts';
 import { identify } from './students/identify.ts';
 import type { Upload } from './students/platforms.ts';
-import type { NameRules } from './students/submission-names.ts';
 import { peekInnerNames } from './unpack.ts';
 
 const PHASE = /(?<![a-z])(?:hw|homework|phase|project|proj|lab|ex|p|فاز|تمرین)[ _-]?0?(\d)(?!\d)/gi;
@@ -15,6 +14,14 @@ const PHASE = /(?<![a-z])(?:hw|homework|phase|project|proj|lab|ex|p|فاز|تم�
 function phaseOf(names: string[]): number {
   const found = names.flatMap((name) => [...toAsciiDigits(name).matchAll(PHASE)]);
   return Number(found.at(0)?.[1] ?? 0);
+}
+
+/** The phase that most of the submissions are named for, or else the course's. 0 if nothing says. */
+function currentPhase({ submissions, rules }: FolderScan): number {
+  const phases = submissions.map(({ name }) => phaseOf(name.split('/').reverse())).filter(Boolean);
+  const countOf = (phase: number): number => phases.filter((each) => each === phase).length;
+  const [commonest] = [...new Set(phases)].sort((a, b) => countOf(b) - countOf(a) || b - a);
+  return commonest ?? phaseOf([rules.zipName]);
 }
 
 interface Known {
@@ -36,10 +43,11 @@ export class EarlierHandIns {
   /** `submissions` is the folder that is being graded, which may be inside `source`. */
   static async open(
     source: string,
-    today: NameRules,
+    today: FolderScan,
     submissions: string,
   ): Promise<EarlierHandIns> {
-    const rules = { ...today, zipName: today.zipName.replace(/\d+/g, '{n}') };
+    const rules = { ...today.rules, zipName: today.rules.zipName.replace(/\d+/g, '{n}') };
+    const current = currentPhase(today);
     const known: Known[] = [];
     const skipped: Skipped[] = [];
     for (const submission of (await findSubmissions(source, rules, [submissions])).submissions) {
@@ -49,11 +57,13 @@ export class EarlierHandIns {
         ? []
         : await readRawSubmission(submission).then(peekInnerNames, () => []);
       const { students } = identify(submission, inner, rules);
-      known.push({
-        submission,
-        students,
-        phase: phaseOf([...name.split('/').reverse(), ...inner]),
-      });
+      const phase = phaseOf([...name.split('/').reverse(), ...inner]);
+      // Over another attempt at this phase, a submission would earn that attempt's points.
+      if (current > 0 && phase >= current) {
+        skipped.push({ name, reason: messages.skippedNotEarlier(phase, current) });
+        continue;
+      }
+      known.push({ submission, students, phase });
       if (students.length === 0 && !label.upload)
         skipped.push({ name, reason: messages.skippedEarlier });
     }

@@ -110,6 +110,16 @@ export function scored(
       notes: [messages.inconclusive(undecided), ...read.notes],
     };
   const notes = fatal ? [fatal.reason, ...read.notes] : read.notes;
+  const branches = read.commits?.laterBranches;
+  const hasKernelWork = read.diffs.some((diff) => diff.path.startsWith('kernel/'));
+  // Another branch cannot improve on full marks. The checks are left out, or they would be summed.
+  if (branches && (score < maxScore || !hasKernelWork))
+    return {
+      ...read,
+      diagnostics,
+      status: 'ambiguous',
+      notes: [truncate(messages.laterBranches(branches)), ...notes],
+    };
   return { ...checked, status: 'graded', score, maxScore, notes };
 }
 

@@ -85,12 +85,12 @@ async function readInputs(job: GradingJob): Promise<Inputs> {
   const baseName = job.base ?? course.base;
   const { files: base } = await readNamedBase(baseName ?? STARTER);
   const roster = job.roster === undefined ? undefined : await readRoster(job.roster);
-  const rules = { zipName: course.zipName, roster };
-  const scan = await findSubmissions(folder, rules, [baseName ?? '', bases ?? '']);
-  const earlier = bases === undefined ? undefined : await EarlierHandIns.open(bases, rules, folder);
+  const given = { zipName: course.zipName, roster };
+  const scan = await findSubmissions(folder, given, [baseName ?? '', bases ?? '']);
+  const earlier = bases === undefined ? undefined : await EarlierHandIns.open(bases, scan, folder);
   await new ResultStore(out).create();
   const [decisions, grader] = [await readDecisions(out), await graderDigest(course.assignment)];
-  return { course, base, rules, scan, earlier, decisions, grader };
+  return { course, base, rules: scan.rules, scan, earlier, decisions, grader };
 }
 
 export class Grading {
@@ -247,6 +247,9 @@ export class Grading {
       title: this.course.zipName.replace(/[_ -]*\{ids\}[_ -]*|\.zip$/gi, '') || 'xv6',
       roster: this.inputs.rules.roster,
       similar: this.pairs,
+      isPartial: listChecks(this.course).checks.some(
+        ({ id, points }) => points > 0 && !list.checks.some((check) => check.id === id),
+      ),
     };
     return writeReports(book, out, keys, store);
   }

@@ -25,6 +25,8 @@ export const english = {
   skippedBase: 'Used as a base.',
   skippedEarlier:
     "An earlier phase's hand-in whose students are unknown. Put their numbers in its name.",
+  skippedNotEarlier: (phase: number, current: number) =>
+    `Not used as a base: it is named for phase ${phase}, and phase ${current} is being graded.`,
   skippedFile: 'Not an archive, and its name has no student number.',
 
   theSubmission: 'The submission',
@@ -86,6 +88,8 @@ export const english = {
     `Over the limit of ${mebibytes} MiB for a source file, and left out of the build: ${list(names)}.`,
   inconclusive: (ids: string[]) =>
     `These checks could not tell whether the kernel is right: ${list(ids)}. Read the code, and enter their points by hand.`,
+  laterBranches: (names: string[]) =>
+    `Its repository has newer work on another branch: ${list(names)}. Check out the right branch and grade again, or enter a score by hand.`,
   unchanged: 'Nothing differs from the base.',
   noReport: 'No report was found.',
 
@@ -126,6 +130,8 @@ export const english = {
   } satisfies Record<StudentStatus, string> as Record<StudentStatus, string>,
   finalMarks: (done: number, all: number) =>
     `${done} of ${counted(all, 'student')} have a final mark. Only those are in the gradebook files.`,
+  noGradebookFiles:
+    'No gradebook file was written, because --only left out checks that have points.',
   handedInNothing: (students: string) => `Handed in nothing: ${students}`,
   similar: (a: string, b: string, percent: number) => `Similar (${percent}%): ${a} and ${b}`,
   morePairs: (count: number) => `The report has ${counted(count, 'more similar pair')}.`,

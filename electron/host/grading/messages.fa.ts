@@ -23,6 +23,8 @@ export const persian: typeof english = {
   skippedBase: 'به‌عنوان نسخه‌ی پایه به کار می‌رود.',
   skippedEarlier:
     'تحویلی یکی از فازهای پیشین است و دانشجویانش معلوم نیستند. شماره‌هایشان را در نامش بیاورید.',
+  skippedNotEarlier: (phase, current) =>
+    `نسخه‌ی پایه حساب نشد: نامش برای فاز ${persianNumber(phase)} است و اکنون فاز ${persianNumber(current)} نمره‌دهی می‌شود.`,
   skippedFile: 'فایل فشرده نیست و در نامش شماره‌ی دانشجویی نیامده است.',
 
   theSubmission: 'تحویلی',
@@ -82,6 +84,8 @@ export const persian: typeof english = {
     `این‌ها از سقف ${persianNumber(mebibytes)} مگابایت برای هر فایل کد بزرگ‌ترند و در ساخت به کار نرفتند: ${list(names)}.`,
   inconclusive: (ids) =>
     `این آزمون‌ها نتوانستند درستی هسته را تشخیص دهند: ${list(ids)}. کد را بخوانید و نمره‌شان را دستی وارد کنید.`,
+  laterBranches: (names) =>
+    `در مخزنش کار تازه‌تری روی شاخه‌ی دیگری هست: ${list(names)}. به شاخه‌ی درست بروید و دوباره نمره‌دهی کنید، یا نمره را دستی وارد کنید.`,
   unchanged: 'هیچ فرقی با نسخه‌ی پایه ندارد.',
   noReport: 'گزارشی پیدا نشد.',
 
@@ -123,6 +127,7 @@ export const persian: typeof english = {
   },
   finalMarks: (done, all) =>
     `${persianNumber(done)} دانشجو از ${persianNumber(all)} دانشجو نمره‌ی نهایی دارند. فقط همین‌ها در فایل‌های دفتر نمره آمده‌اند.`,
+  noGradebookFiles: `فایل‌های دفتر نمره نوشته نشد، چون با ${ltr('--only')} بعضی آزمون‌های نمره‌دار اجرا نشدند.`,
   handedInNothing: (students) => `چیزی تحویل نداده‌اند: ${ltr(students)}`,
   similar: (a, b, percent) => `مشابه (${persianNumber(percent)}٪): ${ltr(a)} و ${ltr(b)}`,
   morePairs: (count) => `در گزارش ${persianNumber(count)} جفت مشابه دیگر هم هست.`,

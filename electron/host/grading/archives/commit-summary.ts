@@ -26,6 +26,8 @@ export const CommitSummary = z.object({
   upstream: z.boolean(),
   /** Newest first. */
   commits: z.array(ListedCommit),
+  /** Branches that are not checked out, and have newer changes to the kernel. */
+  laterBranches: z.array(z.string()).optional(),
 });
 export type CommitSummary = z.infer<typeof CommitSummary>;
 

@@ -12,6 +12,7 @@ import type { GitFolders } from '../../history/repository.ts';
 import { toLabError, unlessMissing } from '../../platform/system-errors.ts';
 import { type FileSet, isSource } from '../../workspace/sources.ts';
 import { writeTree } from '../../workspace/write-tree.ts';
+import { laterBranchesOf } from './branches.ts';
 import {
   type CommitSummary,
   type FoundCommit,
@@ -29,7 +30,10 @@ const XV6_MAINTAINERS =
   /^(Frans Kaashoek|Robert Morris|Nickolai Zeldovich|Sanjit Bhat|Anish Athalye)$/;
 
 /** Nothing else is unpacked: no hook, no configuration, and no path to another repository. */
-const NEEDED = /^(HEAD|packed-refs|shallow|refs\/heads\/.+|objects\/([\da-f]{2}|pack)\/[^/]+)$/;
+const NEEDED =
+  /^(HEAD|packed-refs|shallow|refs\/(heads|remotes)\/.+|objects\/([\da-f]{2}|pack)\/[^/]+)$/;
+
+const isOwn = ({ author }: CommitObject): boolean => !XV6_MAINTAINERS.test(author.name);
 
 async function changedFiles(
   git: GitFolders,
@@ -68,7 +72,7 @@ async function summariseRepository(folder: string): Promise<CommitSummary> {
   let [more, upstream] = [false, false];
   for (const id of reached) {
     const commit = await readCommit(git, id);
-    if (XV6_MAINTAINERS.test(commit.author.name)) upstream = true;
+    if (!isOwn(commit)) upstream = true;
     else if ((more = own.length === MAX_COMMITS)) break;
     else {
       own.push([id, commit]);
@@ -93,7 +97,9 @@ async function summariseRepository(folder: string): Promise<CommitSummary> {
       files: isListed ? await changedFiles(git, before, tree) : [],
     });
   }
-  return summarise(found, { more, upstream });
+  const summary = summarise(found, { more, upstream });
+  const laterBranches = head === undefined ? [] : await laterBranchesOf(git, head, reached, isOwn);
+  return laterBranches.length > 0 ? { ...summary, laterBranches } : summary;
 }
 
 /** The library throws errors of many kinds on a damaged repository. */

@@ -1,7 +1,9 @@
 /** Decides which of a student's submissions counts, or that a person must. */
 import type { GradeRow } from '../../../protocol/grading.ts';
+import { withoutBackups } from '../reading/file-kinds.ts';
 import type { Result } from '../results.ts';
 import type { Label } from '../students/identify.ts';
+import { wordsOf } from '../students/roster.ts';
 import { versionIn } from '../students/submission-names.ts';
 import type { StudentMarks } from './marks-file.ts';
 import { messages } from './messages.ts';
@@ -33,10 +35,23 @@ export function isLate({ row, label }: Work): boolean {
   );
 }
 
+const isBackup = ({ row, label }: Work): boolean =>
+  withoutBackups([label.upload?.rest ?? row.name, '']).length === 1;
+
+/** Moodle gives a person another id in each assignment, such as the one for late work. */
+function countUploaders(works: Work[]): number {
+  const uploads = works.flatMap(({ label }) => label.upload ?? []);
+  const people = uploads.map(({ platform, id, name }) =>
+    platform === 'moodle' ? wordsOf(name).join('') : id,
+  );
+  return new Set(people).size;
+}
+
 /** Each gives a number that is higher for later work, and the least difference that means anything. */
 const EVIDENCE: [Reason, (work: Work) => number | undefined, margin: number][] = [
   ['late', (work) => Number(isLate(work)), 1],
   ['version', ({ row }) => versionIn(row.name), 1],
+  ['backup', (work) => -Number(isBackup(work)), 1],
   ['newerFiles', ({ lastChanged }) => lastChanged, MINUTE],
   // Copying or downloading a class's files spreads their times over a few minutes.
   ['newer', ({ modified }) => modified, 10 * MINUTE],
@@ -87,7 +102,9 @@ function chooseByEvidence(student: string | null, all: Work[]): [Work, Reason] |
   const works = own.length > 0 ? withCode.filter(isByPartner) : withCode;
   if (works.length === 1) return [works[0], 'ownUpload'];
   const teams = new Set(works.map(({ row }) => row.students.toSorted().join()));
-  if (teams.size > 1) return undefined;
+  // With more uploaders than students, one of them has typed someone else's number.
+  const isCrowded = student !== null && countUploaders(works) > works[0].row.students.length;
+  if (teams.size > 1 || isCrowded) return undefined;
 
   for (const work of works) {
     const reasons = works
@@ -97,7 +114,7 @@ function chooseByEvidence(student: string | null, all: Work[]): [Work, Reason] |
   }
   const results = new Set(works.map(({ row }) => JSON.stringify(row.checks)));
   const isEven = results.size === 1 && works.every(({ row }) => row.status === 'graded');
-  return isEven ? [works[0], 'sameScore'] : undefined;
+  return isEven ? [works.find((work) => !isBackup(work)) ?? works[0], 'sameScore'] : undefined;
 }
 
 /** An assistant's choice stands until another submission arrives. */

@@ -13,6 +13,7 @@ export const english = {
     uploadedLater: 'it was uploaded later.',
     late: 'it was handed in late, after the other.',
     version: 'its name marks it as a later version.',
+    backup: 'the other is named as an old copy.',
     newerFiles: 'the files in it were changed later.',
     newer: 'its file is newer.',
   },

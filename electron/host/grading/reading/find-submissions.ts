@@ -5,6 +5,7 @@ import { LabError } from '../../../protocol/errors.ts';
 import type { Skipped } from '../../../protocol/grading.ts';
 import { isSourceFolder } from '../../workspace/sources.ts';
 import { messages } from '../messages.ts';
+import { classNumbersOf } from '../students/class-numbers.ts';
 import type { Label } from '../students/identify.ts';
 import { wordsOf } from '../students/roster.ts';
 import { type NameRules, type ParsedName, parseName } from '../students/submission-names.ts';
@@ -31,10 +32,14 @@ export interface Submission {
 export interface FolderScan {
   readonly submissions: Submission[];
   readonly skipped: Skipped[];
+  /** The given rules, with what the scan learnt about the class's numbers. */
+  readonly rules: NameRules;
 }
 
 /** Rosters and gradebooks, whose names often have a number. */
 const SPREADSHEET_NAME = /\.(csv|tsv|xlsx?|ods)$/i;
+/** What a browser calls a file until it is downloaded. */
+const UNFINISHED = /\.(crdownload|part|download)$/i;
 /** Moodle's folder for text that a student typed. */
 const TYPED_TEXT = /_assignsubmission_(onlinetext|comments)/i;
 
@@ -63,7 +68,7 @@ class Scanner {
     };
     for (const entry of entries) {
       const name = prefix + entry.name;
-      const reason = await this.reasonToSkip(entry);
+      const reason = await this.reasonToSkip(entry, entries);
       const isArchive = !reason && (await isArchiveFile(entry));
       const mayHoldSeveral =
         !reason && (isArchive || entry.kind === 'folder') && !labelOf(entry).upload;
@@ -100,8 +105,10 @@ class Scanner {
     return found;
   }
 
-  private async reasonToSkip(entry: Entry): Promise<string | undefined> {
-    if (!isSourceFolder(entry.name)) return messages.skippedJunk;
+  private async reasonToSkip(entry: Entry, beside: Entry[]): Promise<string | undefined> {
+    const finished = entry.name.replace(UNFINISHED, '');
+    const isLeftOver = finished !== entry.name && beside.some(({ name }) => name === finished);
+    if (isLeftOver || !isSourceFolder(entry.name)) return messages.skippedJunk;
     if (this.bases.some((base) => base.equals(entry.location))) return messages.skippedBase;
     const isReports = entry.kind === 'folder' && hasReports(await childrenOf(entry));
     return isReports ? messages.skippedReports : undefined;
@@ -123,11 +130,10 @@ function withUploaders(found: Found[], { roster }: NameRules): Submission[] {
   });
 }
 
-/** Every entry of `source` ends up in a submission, or among the skipped. `bases` are skipped. */
-export async function findSubmissions(
+async function scan(
   source: string,
   rules: NameRules,
-  bases: readonly string[] = [],
+  bases: readonly string[],
 ): Promise<FolderScan> {
   const location = Buffer.from(source);
   const scanner = new Scanner(
@@ -151,5 +157,30 @@ export async function findSubmissions(
     else scanner.add(entry, '', true, parseName(entry.name, rules));
   }
   if (scanner.found.length === 0) throw new LabError('not-found', messages.noSubmissions(source));
-  return { submissions: withUploaders(scanner.found, rules), skipped: scanner.skipped };
+  return { submissions: withUploaders(scanner.found, rules), skipped: scanner.skipped, rules };
+}
+
+/** The name of a submission, and those of the folders and archives at its top if it is a folder. */
+async function outerNamesOf({ entry }: Submission): Promise<string[]> {
+  const inner = entry.kind === 'folder' ? await childrenOf(entry) : [];
+  const named = inner.filter(({ name, kind }) => kind === 'folder' || ARCHIVE_NAME.test(name));
+  return [entry, ...named].map(({ name }) => name);
+}
+
+/** Every entry of `source` ends up in a submission, or among the skipped. `bases` are skipped. */
+export async function findSubmissions(
+  source: string,
+  given: NameRules,
+  bases: readonly string[] = [],
+): Promise<FolderScan> {
+  const first = await scan(source, given, bases);
+  if (given.roster || given.classNumbers) return first;
+  const names: string[] = [];
+  for (const submission of first.submissions) names.push(...(await outerNamesOf(submission)));
+  const teamsBy = (rules: NameRules): string[][] =>
+    names.map((name) => parseName(name, rules).students);
+  const rules = { ...given, classNumbers: classNumbersOf(teamsBy(given)) };
+  // A folder that turns out to name nobody may hold several submissions.
+  const isSame = teamsBy(rules).flat().length === teamsBy(given).flat().length;
+  return isSame ? { ...first, rules } : scan(source, rules, bases);
 }

@@ -19,6 +19,8 @@ export interface Gradebook extends CheckList {
   /** Names the assignment in a gradebook: `hw3`. */
   readonly title: string;
   readonly scale: Scale;
+  /** Whether checks that have points were left out, so that no mark is fit for a gradebook. */
+  readonly isPartial?: boolean;
   readonly roster: Roster | undefined;
 }
 

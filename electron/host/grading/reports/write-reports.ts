@@ -161,6 +161,12 @@ export async function writeReports(
       isOwnDocument(await readFile(file, 'utf8').catch(() => ''))
     );
   });
+  if (book.isPartial) {
+    // Those of an earlier run would no longer agree with the other reports.
+    for (const file of [moodle, canvas]) await withSubject(file, rm(file, { force: true }));
+    await writeTables([[csv, inLanguage(language, () => csvOf(book))]]);
+    return { csv, json, html, feedback };
+  }
   await writeTables(
     inLanguage(language, () => [
       [csv, csvOf(book)],

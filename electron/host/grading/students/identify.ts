@@ -45,6 +45,14 @@ export function identify(
     if (strangers.length > 0) notes.push(messages.notTheUploader(strangers, uploaders));
     if (!isOwn) students = uploaders;
   }
+  const { upload } = label;
+  if (upload && rules.roster && uploaders.length === 0 && students.length > 0) {
+    if (rules.roster.isStranger(upload)) {
+      notes.push(messages.strangerUploaded(students, upload.name || upload.id));
+      students = [];
+    } else if (!rules.roster.mayHaveUploaded(upload, students))
+      notes.push(messages.unknownUploader(upload.name));
+  }
   const { doubtful } = named.students.length > 0 ? named : (inner.find(isDoubted) ?? label);
   const doubts = [...new Set([...label.doubtful, ...doubtful])];
   if (doubts.length > 0)

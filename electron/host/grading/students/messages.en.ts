@@ -23,6 +23,10 @@ export const english = {
   notOnRoster: (numbers: string[]) => `Not on the roster: ${list(numbers)}.`,
   doubtfulNumbers: (numbers: string[]) =>
     `These may not be student numbers, so they were not used: ${list(numbers)}.`,
+  strangerUploaded: (named: string[], uploader: string) =>
+    `It is named for ${list(named)}, but was uploaded by ${uploader}, who is not on the roster.`,
+  unknownUploader: (uploader: string) =>
+    `It was uploaded by ${uploader}, a name that is not on the roster. Check whose work it is.`,
   notTheUploader: (named: string[], uploaders: string[]) =>
     `It is named for ${list(named)}, but was uploaded by ${list(uploaders)}. It counts only for the uploader.`,
 };

@@ -25,6 +25,10 @@ export const persian: typeof english = {
   notOnRoster: (numbers) => `در فهرست کلاس نیست: ${list(numbers)}.`,
   doubtfulNumbers: (numbers) =>
     `این‌ها شاید شماره‌ی دانشجویی نباشند و به کار نرفتند: ${list(numbers)}.`,
+  strangerUploaded: (named, uploader) =>
+    `به نام ${list(named)} است، ولی ${isolated(uploader)} آن را آپلود کرده که در فهرست کلاس نیست.`,
+  unknownUploader: (uploader) =>
+    `نام آپلودکننده، ${isolated(uploader)}، در فهرست کلاس نیست. بررسی کنید که این کار از کیست.`,
   notTheUploader: (named, uploaders) =>
     `به نام ${list(named)} است، ولی ${list(uploaders)} آن را آپلود کرده است. فقط برای آپلودکننده حساب می‌شود.`,
 };

@@ -98,6 +98,20 @@ export class Roster {
     return this.students.find(({ canvasId }) => canvasId === id);
   }
 
+  /** Only Canvas's ids prove that an uploader is not in the class: a name may be spelt otherwise. */
+  isStranger({ platform, id, name }: Upload): boolean {
+    const hasIds = this.students.every(({ canvasId }) => canvasId !== '');
+    // An anonymous download has no names, and other ids.
+    return platform === 'canvas' && name !== '' && hasIds && !this.findOnCanvas(id);
+  }
+
+  /** False if the uploader's name has no word in common with those of the students `ids`. */
+  mayHaveUploaded({ name }: Upload, ids: readonly string[]): boolean {
+    const spelling = wordsOf(name).join('');
+    const words = ids.flatMap((id) => wordsOf(this.find(id)?.name ?? ''));
+    return spelling === '' || words.length === 0 || words.some((word) => spelling.includes(word));
+  }
+
   /** Who uploaded a file: one student, a group, or nobody if the roster cannot tell. */
   uploadersOf({ platform, id, name }: Upload, isNameShared: boolean): Student[] {
     const spelling = wordsOf(name).join('');

@@ -1,5 +1,6 @@
 /** Reads who a file is from, out of the names that students and learning platforms give to files. */
 import { toAsciiDigits } from '../../../protocol/digits.ts';
+import { areAlike, type ClassNumbers } from './class-numbers.ts';
 import { certainUpload, possibleCanvasUpload, type Upload } from './platforms.ts';
 import { type Roster, wordsOf } from './roster.ts';
 
@@ -9,6 +10,10 @@ const SUFFIX = /(\.tar)?\.[a-z7][a-z\d]{0,3}$/i;
 const LONG_NUMBER = /(?<!\d)\d{6,14}(?!\d)/g;
 const COURSEWORK =
   /^(hw|homework|os|xv6|riscv|lab|project|proj|phase|assignment|cow|final|code|report|submission|v|تمرین|پروژه|فاز|گزارش)?\d{0,2}$/;
+
+/** A folder that is named for a course or a term, such as `OS-4051123`. */
+const COURSE_FOLDER =
+  /^(?:(?:os|c[es]|ece|operating|systems?|course|class|section|term|semester|fall|spring|درس|کلاس|ترم|سیستم|عامل) )+(\d+)(?: (?:hw|lab|phase|تمرین|فاز) ?\d{1,2})?$/;
 
 const [YEAR, MONTH, DAY] = [
   '(?:20[1-4]\\d|139\\d|14[01]\\d)',
@@ -31,6 +36,8 @@ export interface NameRules {
   /** The course's name for a hand-in. `{ids}` stands for the students, and `{n}` for any number. */
   readonly zipName: string;
   readonly roster?: Roster;
+  /** Stands in for a roster, once the whole class has been scanned. */
+  readonly classNumbers?: ClassNumbers;
   /** Whether a file beside this one is certainly from Canvas. */
   readonly isAmongCanvasFiles?: boolean;
 }
@@ -55,10 +62,6 @@ function patternOf(zipName: string): RegExp {
   const parts = zipName.replace(/\.zip$/i, '').split('{ids}');
   return new RegExp(`^${parts.map(literal).join('(\\d+(?:_\\d+)?)')}(?:\\.zip)?$`, 'i');
 }
-
-/** Partners' numbers come from one university's scheme. */
-const areAlike = (a: string, b: string, digits: number): boolean =>
-  a.length === b.length && a.slice(0, digits) === b.slice(0, digits);
 
 /** Whether `word_1234_5678_` is Canvas's prefix. Undefined if the name does not tell. */
 function isFromCanvas(upload: Upload, rules: NameRules): boolean | undefined {
@@ -104,16 +107,47 @@ function namedIn(name: string, roster: Roster): string[] {
   return student ? [student.id] : [];
 }
 
-function studentsIn(name: string, { zipName, roster }: NameRules): Omit<ParsedName, 'upload'> {
+function isCourseFolder(name: string, isUsual: ClassNumbers['isUsual']): boolean {
+  const code = COURSE_FOLDER.exec(wordsOf(name).join(' '))?.[1];
+  return code !== undefined && !isUsual(code);
+}
+
+/** Leaves out a course's code. `likely` are the numbers in `name` that would be students'. */
+function judgedByClass(
+  name: string,
+  likely: string[],
+  { isUsual, isShared }: ClassNumbers,
+): Pick<ParsedName, 'students' | 'doubtful'> {
+  if (isCourseFolder(name, isUsual)) return { students: [], doubtful: [] };
+  // Partners of different years have unlike numbers, but write them first, as they were asked to.
+  const leading = /^[\d\s_,&+-]*/.exec(name)?.[0] ?? '';
+  const isOdd = (number: string): boolean =>
+    !isUsual(number) && !leading.includes(number) && likely.some((other) => isUsual(other));
+  const doubtful = likely.filter((number) => isShared(number) || isOdd(number));
+  return { students: likely.filter((number) => !doubtful.includes(number)), doubtful };
+}
+
+function studentsIn(name: string, rules: NameRules): Omit<ParsedName, 'upload'> {
+  const { zipName, roster, classNumbers } = rules;
   const asked = patternOf(zipName).exec(name)?.[1]?.split('_');
   const isWellNamed = asked !== undefined;
   const kept = withoutDates(asked ?? []);
   const { likely, doubtful } = asked
     ? { likely: kept.length > 0 ? kept : asked, doubtful: [] }
     : freeNumbers(name);
-  if (!roster) return { students: [...new Set(likely)], doubtful, isWellNamed };
+  if (!roster) {
+    const students = [...new Set(likely)];
+    if (!classNumbers) return { students, doubtful, isWellNamed };
+    // In the name that the course asks for, the place of a number says what it is.
+    const judged = judgedByClass(asked?.join('_') ?? name, students, classNumbers);
+    return { students: judged.students, doubtful: [...doubtful, ...judged.doubtful], isWellNamed };
+  }
   const numbers = asked ?? name.replace(TIME_AFTER_DATE, '').match(/\d{5,}/g) ?? [];
   const students = [...new Set(numbers.flatMap((number) => roster.find(number)?.id ?? []))];
+  const isUsual = (code: string): boolean =>
+    roster.students.some(({ id }) => areAlike(code, id, 1));
+  if (students.length === 0 && isCourseFolder(name, isUsual))
+    return { students, doubtful: [], isWellNamed };
   return {
     students: students.length > 0 || likely.length > 0 ? students : namedIn(name, roster),
     doubtful: likely.filter((number) => !roster.find(number)),

@@ -5,12 +5,14 @@ import { createTwoFilesPatch } from 'diff';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readCourse } from '../../../../electron/host/course/course.ts';
 import { scored } from '../../../../electron/host/grading/grade-one.ts';
-import { unscored } from '../../../../electron/host/grading/results.ts';
+import { totalsOf } from '../../../../electron/host/grading/marks/totals.ts';
+import { type Result, unscored } from '../../../../electron/host/grading/results.ts';
 import { writeHandIn } from '../../../../electron/host/hand-in/write-hand-in.ts';
 import type { CheckReport } from '../../../../electron/protocol/checks.ts';
 import { xv6lab } from '../../../support/cli.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { tarOf } from './archives/make-archives.ts';
+import { SCALE } from './classes.ts';
 import { changes, edited, folderOf, renamed, starter, zipOf } from './submissions.ts';
 
 const COURSE = { version: 3, points: { build: 70 } };
@@ -77,9 +79,18 @@ describe("work that needs the pair's earlier phases", async () => {
       }),
       'first/12_hw1.zip': await zipOf(phase1),
       'second/12_11_hw2.zip': await zipOf(phase2),
+      'third/11_12_hw3.zip': await zipOf(phase1, phase2, changes),
       'second/13_14_hw2.zip': await zipOf({ 'kernel/proc.h': withField('burst') }),
     });
-    const { named, stderr } = await grade(folder, out, '--course', course, '--bases', bases);
+    const { named, stderr, stdout } = await grade(
+      folder,
+      out,
+      '--course',
+      course,
+      '--bases',
+      bases,
+    );
+    expect(stdout).toMatch(/Skipped third.*Not used as a base/);
     expect(stderr).toContain('3 submissions, 1 to grade.');
     expect(named['11_12_hw3.zip'].score).toBe(70);
     expect(named['11_12_hw3.zip'].notes.join()).toContain(
@@ -179,6 +190,15 @@ describe('a class with a roster', async () => {
     expect(feedback).toMatch(/Ali Rezaei[^]*Warnings\.[^]*20%[^]*Well argued\./);
     expect(feedback).not.toMatch(new RegExp(`${A}|${C}|${D}|Jane|Sam|Mina|imilar|href=`));
   });
+
+  test('a run that leaves out points leaves no gradebook file', async () => {
+    const [partial, empty] = [scratchFolder(), folderOf({ [`${A}_hw3.zip`]: '' })];
+    const gradebooks = () => readdirSync(partial).filter((name) => /^(moodle|canvas)/.test(name));
+    await grade(empty, partial, '--course', course);
+    expect(gradebooks()).toHaveLength(2);
+    expect((await grade(empty, partial)).stdout).toContain('No gradebook file was written');
+    expect(gradebooks()).toEqual([]);
+  });
 });
 
 test('a check that cannot tell sets its submission aside, with its results', async () => {
@@ -194,3 +214,23 @@ test('a check that cannot tell sets its submission aside, with its results', asy
   expect(result).toMatchObject({ status: 'ambiguous', score: null, checks: [{ id: 'kref' }] });
   expect(result.notes[0]).toMatch(/could not tell.*kref/);
 });
+
+test.each([
+  [15, 'kernel/vm.c', 'graded'],
+  [10, 'kernel/vm.c', 'ambiguous'],
+  [15, 'README', 'ambiguous'],
+])(
+  'with newer work on another branch, %i of 15 for a change to %s is %s',
+  async (score, path, status) => {
+    const read = {
+      ...unscored('unreadable', []),
+      diffs: [{ path }],
+      commits: { laterBranches: ['cow'] },
+    };
+    const checks = [{ id: 'kref', status: 'pass', earned: score, reason: '', findings: [] }];
+    const report = { score, maxScore: 15, checks, build: { ok: true, diagnostics: [] } };
+    const result = scored(read as Result, report as unknown as CheckReport, await readCourse());
+    expect(result.status).toBe(status);
+    expect(totalsOf(result as never, {}, SCALE).score).toBe(status === 'graded' ? score : null);
+  },
+);

@@ -24,8 +24,10 @@ export const rosterOf = (text: string | Buffer) =>
 
 export async function readClass(source: string, more: { roster?: string; scale?: Scale } = {}) {
   const roster = more.roster === undefined ? undefined : await rosterOf(more.roster);
-  const rules = { zipName: '{ids}_hw3.zip', roster };
-  const { submissions } = await findSubmissions(source, rules);
+  const { submissions, rules } = await findSubmissions(source, {
+    zipName: '{ids}_hw3.zip',
+    roster,
+  });
   const list = new ClassList(submissions, rules, more.scale ?? SCALE, {
     assignments: [],
     marks: [],

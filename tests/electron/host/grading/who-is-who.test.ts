@@ -176,6 +176,67 @@ test("a file that carries another student's number counts for whoever uploaded i
   expect(list.rows[0].notes.join()).toContain(`named for ${A}, but was uploaded by ${C}`);
 });
 
+describe("without a roster, a course's code is no student", () => {
+  test('as the name of a folder of unnamed work', async () => {
+    expect(await scoresIn({ 'OS-4051123/hw3.zip': ten })).toEqual({ 'OS-4051123': 10 });
+    const files = { 'درس ۴۰۵۱۱۲۳/ali.zip': ten, 'درس ۴۰۵۱۱۲۳/sara.zip': twenty };
+    expect(await scoresIn(files)).toEqual({
+      'درس ۴۰۵۱۱۲۳/ali.zip': 10,
+      'درس ۴۰۵۱۱۲۳/sara.zip': 20,
+    });
+  });
+
+  test('beside a number that is like those of the class', async () => {
+    const files = { [`OS_8101234_${A}.zip`]: ten, [`OS-${B}/hw3.zip`]: twenty };
+    expect(await scoresIn(files)).toEqual({ [A]: 10, [B]: 20 });
+  });
+
+  test('in the names of three teams, even if it looks like a student number', async () => {
+    const names = [A, B, C].map((id, at) => moodle(`S${at}`, at, `/40424001_${id}_hw3.zip`));
+    const files = Object.fromEntries(names.map((name) => [name, ten]));
+    expect(await scoresIn(files)).toEqual({ [A]: 10, [B]: 10, [C]: 10 });
+  });
+
+  test('but a student of another year is one', async () => {
+    const files = {
+      [`99101234_${A} final.zip`]: ten,
+      [`${B}.zip`]: ten,
+      'hw3_810199123.zip': twenty,
+    };
+    expect(await scoresIn(files)).toEqual({ 99101234: 10, [A]: 10, [B]: 10, 810199123: 20 });
+  });
+});
+
+describe("an unknown uploader who types a student's number", () => {
+  test("does not replace that student's own work", async () => {
+    const files = {
+      [moodle('Jane Doe', 1, `/${A}_hw3.zip`)]: await dated(10, 1),
+      [moodle('A Guest', 2, `/${A}_hw3.zip`)]: await dated(20, 9),
+    };
+    for (const roster of [undefined, ROSTER]) expect((await scoresIn(files, roster))[A]).toBeNull();
+  });
+
+  test('gets a note, since a name may only be spelt otherwise', async () => {
+    const files = {
+      [moodle('A Guest', 2, `/${A}_hw3.zip`)]: ten,
+      [moodle('Samuel Roe', 3, `/${C}_hw3.zip`)]: ten,
+    };
+    const { rows } = await readClass(folderOf(files), { roster: ROSTER });
+    expect(rows.map(({ notes }) => /uploaded by/.test(notes.join()))).toEqual([true, false]);
+  });
+
+  test("names nobody, if Canvas's ids show a stranger", async () => {
+    const roster = `Student,ID,SIS User ID,Section\n"Doe, Jane",555555,${A},1\n`;
+    const files = { [`studenttest_482913_91827364_${A}_hw3.zip`]: ten };
+    expect((await scoresIn(files, roster))[A]).toBeNull();
+  });
+});
+
+test('an unfinished download beside the finished one is skipped', async () => {
+  const files = { [`${A}.zip`]: ten, [`${A}.zip.crdownload`]: ten.subarray(0, 50) };
+  expect(await scoresIn(files)).toEqual({ [A]: 10 });
+});
+
 describe('a student with two submissions has one row, which says why', async () => {
   const [older, newer] = [await dated(10, 1), await dated(20, 9)];
   const pair = `${A}_${B}_hw3.zip`;
@@ -221,6 +282,8 @@ describe('a student with two submissions has one row, which says why', async () 
       null,
       /not clear which/,
     ],
+    ['an old copy', { [`${A}_${B} (old).zip`]: ten, [pair]: twenty }, 20, /named as an old copy/],
+    ['a newer old copy', { [pair]: older, [`${A}_${B}_old.zip`]: newer }, null, /not clear which/],
     ['no evidence', { [pair]: ten, [`${B}_${A}_hw3.zip`]: twenty }, null, /not clear which/],
     [
       'evidence that conflicts',
@@ -325,8 +388,8 @@ describe('in a class of mixed layouts', () => {
           if (each.place.endsWith('.zip')) packed.push(files);
           else loose.push(under(each.place, files));
         }
-        // Alone with unnamed work, a course's number cannot be told from a student's.
-        loose.push({ 'OS-4051123/40010099_hw3.zip': report });
+        // Without a classmate's number, `OS 40010010/` cannot be told from a course's folder.
+        loose.push({ '40010099_hw3.zip': report });
         if (packed.length > 0) loose.push({ 'submissions.zip': await zipOf(...packed) });
         const lines = teams.flatMap(({ ids, name }) =>
           ids.map((id, n) => `${id},${n === 0 ? name : `Partner of ${name}`}`),

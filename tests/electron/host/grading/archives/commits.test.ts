@@ -115,6 +115,22 @@ describe.skipIf(!HAS_GIT)('a repository on top of xv6', () => {
     expect(commitsInPatches(mailbox)).toMatchObject(SUMMARY);
     expect(commitsInPatches(diff)).toBeUndefined();
   });
+
+  test('names the branches that have newer work on the kernel, also in a fresh clone', async () => {
+    git('branch', 'merged', 'HEAD~1');
+    for (const [branch, file] of [
+      ['notes', 'NOTES'],
+      ['cow', 'kernel/cow.c'],
+    ]) {
+      git('checkout', '-qb', branch);
+      commit('Partner', '2027-01-06T12:00+0330', 'More', { [file]: 'int more;\n' });
+      git('checkout', '-q', '-');
+    }
+    expect((await commitsInFolder(root))?.laterBranches).toEqual(['cow']);
+    const clone = scratchFolder();
+    git('clone', '-q', '.', clone);
+    expect((await commitsInFiles(everythingIn(clone)))?.laterBranches).toEqual(['origin/cow']);
+  });
 });
 
 test('a .git that names a repository elsewhere is not followed', async () => {
