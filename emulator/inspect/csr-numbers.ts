@@ -5,6 +5,7 @@ export const CSR = {
   sepc: 0x141,
   scause: 0x142,
   stval: 0x143,
+  sip: 0x144,
   satp: 0x180,
   mtvec: 0x305,
   mepc: 0x341,

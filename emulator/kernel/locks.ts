@@ -118,7 +118,10 @@ export class Locks extends Watcher {
     const { spin } = this;
     if (!spin || hart.privilege !== SUPERVISOR) return undefined;
     const pc = Number(hart.pc);
-    return pc >= spin.start && pc <= spin.end ? Number(hart.register(spin.register)) : undefined;
+    if (pc < spin.start || pc > spin.end) return undefined;
+    // It may be just about to take a free lock.
+    const lock = Number(hart.register(spin.register));
+    return this.kernel.memory.unsigned(lock, 4) === 0 ? undefined : lock;
   }
 
   /** The hart that holds a lock, or -1. */

@@ -21,6 +21,8 @@ export type Role =
   | 'grew-process'
   | 'took-lock'
   | 'released-lock'
+  | 'kept-lock'
+  | 'idles'
   | 'disabled-interrupts'
   | 'enabled-interrupts'
   | 'waits'
@@ -123,7 +125,7 @@ export type BugFacts =
   | ({
       readonly kind: 'endless-sleep';
       readonly channel: string;
-      readonly waitsFor: 'child' | 'pipe' | 'disk' | 'other';
+      readonly waitsFor: 'child' | 'pipe' | 'disk' | 'interrupts' | 'other';
     } & Hang)
   | ({
       readonly kind: 'lost-wakeup';

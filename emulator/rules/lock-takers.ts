@@ -23,5 +23,16 @@ export function* takerOf(
     ({ value }) => value !== 0n && kernel.memory.unsigned(address, 4) === 0,
   );
   const [party] = yield* partiesAt(kernel, past, taken, 'took-lock', { skips: passesLockOn });
-  return taken && { ...party, subject: kernel.variables.lockName(address) };
+  if (!taken) return undefined;
+  const subject = kernel.variables.lockName(address);
+  // A process takes its own lock to give up the hart, and it is the scheduler that must release it.
+  const own = kernel.processes.current(taken.hart) + (kernel.threads.offset('proc', 'lock') ?? 0);
+  const current = kernel.layout.processes?.current[taken.hart] ?? 0;
+  const isOwn = party.process !== null && address === own;
+  const left = isOwn
+    ? yield* past.lastStore(current, 8, before, ({ value }) => value === 0n)
+    : undefined;
+  const keepers =
+    left && left.at > taken.at ? yield* partiesAt(kernel, past, left, 'kept-lock') : [];
+  return { ...(keepers.at(0) ?? party), subject };
 }

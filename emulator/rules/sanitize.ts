@@ -9,7 +9,11 @@ import type { Party } from './bug-facts.ts';
 import { AS_CALLER, isService, partiesAt, partyOfCode, partyOn, sharedDepth } from './parties.ts';
 import type { Rule, RuleContext } from './rule.ts';
 
-type Reporter<Kind> = (context: RuleContext, hart: HartView, found: Violation & { kind: Kind }) => void;
+type Reporter<Kind> = (
+  context: RuleContext,
+  hart: HartView,
+  found: Violation & { kind: Kind },
+) => void;
 
 /** Turns what the sanitizers find into findings. They note only moments, whose call stacks a replay gives. */
 export const sanitize: Rule = (context) => {
@@ -22,18 +26,35 @@ export const sanitize: Rule = (context) => {
 const REPORTERS: { [Kind in Violation['kind']]: Reporter<Kind> } = {
   'lock-order': ({ kernel, suspect }, hart, { earlier, later }) => {
     const facts = { kind: 'lock-order', locks: [later.outer, later.inner] } as const;
-    const subjects = ({ outer, inner }: Nesting): Pick<Party, 'subject' | 'holding'> => ({ subject: inner, holding: outer });
+    const subjects = ({ outer, inner }: Nesting): Pick<Party, 'subject' | 'holding'> => ({
+      subject: inner,
+      holding: outer,
+    });
     /** The function that holds the first lock is the one that chose the order. */
     function* chooser(past: Past, nesting: Nesting): Coroutine<Party> {
       const [outer] = yield* partiesAt(kernel, past, nesting.tookOuter, 'took-lock');
-      const [inner] = yield* partiesAt(kernel, past, nesting.tookInner, 'took-lock', subjects(nesting));
+      const [inner] = yield* partiesAt(
+        kernel,
+        past,
+        nesting.tookInner,
+        'took-lock',
+        subjects(nesting),
+      );
       const depth = sharedDepth(outer.backtrace, inner.backtrace);
       return { ...inner, source: (depth > 0 && inner.backtrace.at(-depth)) || inner.source };
     }
     // The stock kernel uses its own order as it boots, so the later one is more likely the mistake.
-    suspect(facts, { parties: [partyOn(kernel, hart, 'took-lock', { ...AS_CALLER, ...subjects(later) })] }, function* (past) {
-      return { facts, parties: [yield* chooser(past, later), yield* chooser(past, earlier)] };
-    });
+    suspect(
+      facts,
+      { parties: [partyOn(kernel, hart, 'took-lock', { ...AS_CALLER, ...subjects(later) })] },
+      function* (past) {
+        const parties = [yield* chooser(past, later), yield* chooser(past, earlier)];
+        // A lock before a process's is the order that `sleep` and `wakeup` need.
+        const isNeeded = ({ backtrace }: Party): number =>
+          Number(backtrace.some((call) => /^(sleep|wakeup)$/.test(call.function ?? '')));
+        return { facts, parties: parties.sort((a, b) => isNeeded(a) - isNeeded(b)) };
+      },
+    );
   },
 
   race: ({ kernel, findings, suspect }, _, { address, earlier, later }) => {
@@ -48,7 +69,8 @@ const REPORTERS: { [Kind in Violation['kind']]: Reporter<Kind> } = {
     const parties = accesses.map((access) => partyOfCode(kernel, access, roleOf(access)));
     suspect(facts, { parties }, function* (past) {
       const whole: Party[] = [];
-      for (const access of accesses) whole.push(...(yield* partiesAt(kernel, past, access, roleOf(access))));
+      for (const access of accesses)
+        whole.push(...(yield* partiesAt(kernel, past, access, roleOf(access))));
       return { facts, parties: whole };
     });
   },
@@ -58,11 +80,18 @@ const REPORTERS: { [Kind in Violation['kind']]: Reporter<Kind> } = {
     const user = partyOn(kernel, hart, 'accessed', AS_CALLER);
     const frame = kernel.memory.frameOf(address);
     suspect(facts, { frame, parties: [user] }, function* (past) {
-      return { facts, parties: [user, ...(yield* partiesAt(kernel, past, freed, 'freed', AS_CALLER))] };
+      return {
+        facts,
+        parties: [user, ...(yield* partiesAt(kernel, past, freed, 'freed', AS_CALLER))],
+      };
     });
   },
 
-  bounds: ({ kernel, report }, hart, { address, writes, array: { path, type, address: start } }) => {
+  bounds: (
+    { kernel, report },
+    hart,
+    { address, writes, array: { path, type, address: start } },
+  ) => {
     const index = Math.floor((address - start) / type.element.size);
     const skips = (name: string): boolean => isService(name) && /copy|read|arg|fetch/.test(name);
     report(
@@ -95,7 +124,11 @@ export const leakOrigin: Rule = ({ kernel, findings, on, inquire, revise }) => {
       inquire({}, function* (past) {
         const allocated = yield* past.last(now, (view, hit) => {
           const unhooks = layout.freeLists.map(({ head }) =>
-            view.onStore(head, 8, (hart) => memory.unsigned(head) === addressOf(frame) && hit(hart, {})),
+            view.onStore(
+              head,
+              8,
+              (hart) => memory.unsigned(head) === addressOf(frame) && hit(hart, {}),
+            ),
           );
           return () => unhooks.forEach((unhook) => unhook());
         });

@@ -45,7 +45,7 @@ interface Word {
   readonly object: Guarded;
   /** It is meant to be read without a lock, or is even meant to be written so. */
   exempt: 'reads' | 'all' | undefined;
-  /** In an array of numbers, whose elements are set up by whoever owns what they stand for. */
+  /** In an array of numbers or a table of frames, whose elements are set up by whoever owns what they stand for. */
   readonly isCell: boolean;
   loadedAt: number;
   wasLocked: boolean;
@@ -55,6 +55,8 @@ interface Word {
 
 /** A load this recent and the store that follows are one update, such as `count++`. */
 const UPDATE_INSTRUCTIONS = 40;
+/** A table this long has an element for each frame. */
+const MIN_FRAME_TABLE = 2048;
 /** Collisions in the tables of hand-overs only make more accesses seem ordered. */
 const TABLE_BITS = 18;
 
@@ -207,7 +209,9 @@ export class Races {
       hart: 0,
       code: 0,
     });
-    const isCell = last?.index !== undefined;
+    const isCell =
+      last?.index !== undefined ||
+      parts.some(({ type }) => type.kind === 'array' && type.length >= MIN_FRAME_TABLE);
     return {
       object: this.objectOf(address, parts),
       exempt,

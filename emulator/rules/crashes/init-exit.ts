@@ -20,7 +20,8 @@ export function* explainInitExit(scene: Scene): Coroutine<Explanation | undefine
   const { processes, threads } = kernel;
   const pid = scene.stopped.process?.pid ?? 0;
   const stopped = lookingPast(scene.stopped, (name) => /^(k|sys_)?exit$/.test(name));
-  const isInit = (hart: HartView): boolean => hart.privilege === USER && processes.pidOn(hart.id) === pid;
+  const isInit = (hart: HartView): boolean =>
+    hart.privilege === USER && processes.pidOn(hart.id) === pid;
   const cause = { cause: 'init-exited', fault: null, wasKilled: false, failedCall: null } as const;
 
   const entry = yield* past.last<{ trap: Trap }>(crash.at, (machine, hit) =>
@@ -30,14 +31,17 @@ export function* explainInitExit(scene: Scene): Coroutine<Explanation | undefine
   const init = processes.withPid(pid);
   if (!init) return undefined;
   const program = entry ? programParties(kernel, init, options, hart) : [];
-  const isExit = entry && isEcall(entry.trap) && systemCallNamed(Number(hart.register(A7))) === 'exit';
+  const isExit =
+    entry && isEcall(entry.trap) && systemCallNamed(Number(hart.register(A7))) === 'exit';
   if (!isExit) {
     const isFault = entry && !entry.trap.interrupt && !isEcall(entry.trap);
     const stack = { sp: hart.register(SP), stackPages: 1 };
     const fault = isFault ? classifyFault(kernel, init, entry.trap, stack) : null;
     const flag = init.address + (threads.offset('proc', 'killed') ?? -init.address);
     const killed = yield* past.lastStore(flag, 4, crash.at, ({ value }) => value !== 0n);
-    const killer = yield* partiesAt(kernel, past, killed, 'killed', { skips: (name) => name === 'setkilled' });
+    const killer = yield* partiesAt(kernel, past, killed, 'killed', {
+      skips: (name) => name === 'setkilled',
+    });
     const diagnosis = { ...cause, fault, wasKilled: killed !== undefined };
     return { diagnosis, parties: [...killer, stopped, ...program] };
   }
@@ -52,14 +56,27 @@ export function* explainInitExit(scene: Scene): Coroutine<Explanation | undefine
     { within: MAX_INSTRUCTIONS_TO_EXIT },
   );
   const failer = failed ? yield* whoFailed(scene, init.trapframe, failed.at) : [];
-  return { diagnosis: { ...cause, failedCall: failed?.call ?? null }, parties: [...failer, ...program, stopped] };
+  return {
+    diagnosis: { ...cause, failedCall: failed?.call ?? null },
+    parties: failer.length + program.length > 0 ? [...failer, ...program] : [scene.stopped],
+  };
 }
 
 /** The code that made the -1 which a system call returned. */
-function* whoFailed({ kernel, past }: Scene, trapframe: number, before: number): Coroutine<Party[]> {
+function* whoFailed(
+  { kernel, past }: Scene,
+  trapframe: number,
+  before: number,
+): Coroutine<Party[]> {
   const result = trapframe + (kernel.threads.offset('trapframe', 'a0') ?? 0);
   const store = yield* past.lastStore(result, 8, before);
   const step = store && past.stepOf(yield* past.visit(store));
-  const origin = step && (yield* originsOf(kernel, past, step, [1])).find(({ kind }) => kind === 'constant');
-  return yield* partiesAt(kernel, past, origin?.kind === 'constant' ? origin.step : undefined, 'failed');
+  const origin =
+    step && (yield* originsOf(kernel, past, step, [1])).find(({ kind }) => kind === 'constant');
+  return yield* partiesAt(
+    kernel,
+    past,
+    origin?.kind === 'constant' ? origin.step : undefined,
+    'failed',
+  );
 }

@@ -32,6 +32,7 @@ function* holding(
   const taker = yield* takerOf(kernel, past, lock, crash.at);
   const caller = lookingPast(stopped, isService);
   if (!taker?.source) return { returned: null, parties: [caller] };
+  if (taker.role === 'kept-lock') return { returned: null, parties: [taker, stopped] };
   const { function: name } = taker.source;
   const depth = taker.backtrace.length - taker.backtrace.indexOf(taker.source);
   const isOnStack = sharedDepth(taker.backtrace, stopped.backtrace) >= depth;

@@ -65,7 +65,9 @@ function* explain(scene: Scene): Coroutine<Explanation | undefined> {
   const { trap, end } = scene.crash.facts;
   if (trap) return yield* explainFault(scene, trap);
   const explainer = STOCK_PANICS.find(([message]) => 'panic' in end && message.test(end.panic));
-  return (explainer && (yield* explainer[1](scene))) ?? (yield* explainTest(scene, { cause: 'unknown' }));
+  return (
+    (explainer && (yield* explainer[1](scene))) ?? (yield* explainTest(scene, { cause: 'unknown' }))
+  );
 }
 
 /** For any assertion: what it tested may have been damaged, and otherwise someone set it. */
@@ -74,10 +76,25 @@ function* explainTest(scene: Scene, diagnosis: Diagnosis): Coroutine<Explanation
   const test = yield* failedTest(scene);
   const origins = test ? yield* originsOf(kernel, past, test, [0, 1]) : [];
   // A service that a student's code called fails for that code's sake. Its own `panic` is its own.
-  const caller = lookingPast(stopped, (name) => isService(name) && name !== 'kfree' && name !== 'kalloc');
+  const caller = lookingPast(
+    stopped,
+    (name) => isService(name) && name !== 'kfree' && name !== 'kalloc',
+  );
   const damage = damageIn(origins);
   if (damage) return explainDamage(damage, caller);
-  const store = diagnosis.cause === 'unknown' ? origins.find((each) => each.store)?.store : undefined;
+  const store =
+    diagnosis.cause === 'unknown' ? origins.find((each) => each.store)?.store : undefined;
   const setter = yield* partiesAt(kernel, past, store, 'set-value', { skips: isService });
-  return { diagnosis, parties: [caller, ...setter] };
+  // The test may be of what a call returned.
+  const result = origins.find(
+    ({ kind, returnedBy, value }) =>
+      kind === 'constant' && returnedBy && BigInt.asIntN(32, value) < 0n,
+  );
+  const failer = yield* partiesAt(
+    kernel,
+    past,
+    result?.kind === 'constant' ? result.step : undefined,
+    'failed',
+  );
+  return { diagnosis, parties: [caller, ...failer, ...setter] };
 }

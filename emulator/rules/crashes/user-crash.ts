@@ -1,14 +1,19 @@
 import { SP } from '../../inspect/code-scan.ts';
 import type { KernelEntry } from '../../kernel/kernel-entry.ts';
+import type { Coroutine, Past } from '../../kernel/past.ts';
 import type { ProcessRecord } from '../../kernel/process-table.ts';
 import { argument } from '../../kernel/system-calls.ts';
 import { FRAME_BYTES, type Trap } from '../../view.ts';
+import type { BugFacts } from '../bug-facts.ts';
 import { programParties } from '../parties.ts';
-import type { Rule } from '../rule.ts';
+import type { Conclusion, Rule } from '../rule.ts';
+import { junkFrom } from './origin.ts';
 import { allows, classifyFault, guardPageOf } from './program-fault.ts';
 
+const isJunk = (value: bigint): boolean => value > 0n && value % 0x0101_0101_0101_0101n === 0n;
+
 /** Tells why the kernel killed a program. */
-export const userCrash: Rule = ({ kernel, options, findings, on, report, revise }) => {
+export const userCrash: Rule = ({ kernel, options, findings, on, report, revise, suspect }) => {
   const { programIn } = options;
   if (!programIn) return;
   const { activity, processes, threads } = kernel;
@@ -49,10 +54,29 @@ export const userCrash: Rule = ({ kernel, options, findings, on, report, revise 
       hart: last.hart,
     }));
     const id = findings.length;
-    report({ kind: 'user-crash', fault, test, expected }, { processes: [process], parties });
+    const facts = { kind: 'user-crash', fault, test, expected } as const;
+    if (isJunk(sp))
+      suspect(facts, { processes: [process], parties }, (past) =>
+        findJunk(past, process, facts, last.at),
+      );
+    else report(facts, { processes: [process], parties });
     if (test && !expected && findings.length > id)
       unclaimed.set(parent.pid, [...(unclaimed.get(parent.pid) ?? []), id]);
   });
+
+  /** A program whose registers are junk is not to blame: the kernel has freed its trapframe. */
+  function* findJunk(
+    past: Past,
+    { trapframe }: ProcessRecord,
+    facts: BugFacts,
+    before: number,
+  ): Coroutine<Conclusion | undefined> {
+    const address = trapframe + (threads.offset('trapframe', 'sp') ?? 0);
+    const junk = yield* junkFrom(kernel, past, yield* past.lastStore(address, 8, before));
+    if (!junk) return undefined;
+    const freed = { kind: 'use-after-free', address, writes: false } as const;
+    return { facts: junk.kind === 'freed' ? freed : facts, parties: [junk.party] };
+  }
 
   /** Right after `exec`, the stack is all that lies above the guard page. */
   function measureStack(pid: number): void {

@@ -10,6 +10,8 @@ import { FRAME_BYTES, type HartView } from '../../view.ts';
 const MAX_STEPS = 60_000;
 /** Room below `sp` for the registers that a trap would save. */
 const TRAP_BYTES = 256;
+/** The registers that `swtch` saves. */
+const CONTEXT_BYTES = 14 * 8;
 /** What these read is about locking and switching, and is never the condition that a sleeper waits for. */
 const MACHINERY =
   /^((acquire|release|holding)|(push|pop)_off|my(cpu|proc)|cpuid|s(wtch|ched|cheduler|leep)|wakeup|run_one_round)$/;
@@ -62,21 +64,26 @@ export function forecastWaking(
     threads.stateAddress(address),
     address + (threads.offset('proc', 'chan') ?? 0),
   ];
-  for (const [word, value] of assumed) ahead.write(word, 4, value);
   ahead.write(state, 4, threads.stateValue('RUNNABLE') ?? 0);
   const isInScheduler = onSameStack(ahead);
   if (ahead.run(MAX_STEPS, () => !isInScheduler()) !== 'done' || ahead.read(current, 8) !== address)
     return { outcome: 'unknown', condition: [] };
 
+  // Only now, or the scheduler might choose another process by them.
+  for (const [word, value] of assumed) ahead.write(word, 4, value);
   ahead.restart();
   const stack = kernel.kernelFrameOf(ahead.register(SP));
+  const context = address + (threads.offset('proc', 'context') ?? 0);
   const isBack = ahead.run(MAX_STEPS, isInScheduler) === 'done';
   const sleepsAgain =
     isBack &&
     ahead.read(state, 4) === memory.unsigned(state, 4) &&
     ahead.read(channel, 8) === memory.unsigned(channel);
   const words = ahead.decidingBytes
-    .filter((byte) => memory.frameOf(byte) !== stack)
+    .filter(
+      (byte) =>
+        memory.frameOf(byte) !== stack && !(byte >= context && byte < context + CONTEXT_BYTES),
+    )
     .filter((byte) => !MACHINERY.test(elf.symbolAt(ahead.deciding.get(byte) ?? 0)?.name ?? ''))
     .map((byte) => byte - (byte % 4));
   return { outcome: sleepsAgain ? 'sleeps-again' : 'goes-on', condition: [...new Set(words)] };

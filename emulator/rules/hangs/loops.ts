@@ -48,7 +48,12 @@ export class Loops {
       const { ahead, isEndless } = forecastLoop(kernel, hart);
       const seconds = Math.floor(stall.busy.get(hart) ?? stall.quiet);
       if (isEndless) loops.push(this.loopOf(hart, ahead));
-      if (seconds >= LONG_CALL_SECONDS) long ??= { seconds, party: this.partyIn(hart, ahead) };
+      if (
+        seconds >= LONG_CALL_SECONDS &&
+        (stall.busy.has(hart) || !kernel.activity.hasBooted) &&
+        kernel.locks.awaitedBy(hart) === undefined
+      )
+        long ??= { seconds, party: this.partyIn(hart, ahead) };
     }
     const closed = loops.find(({ inputs }) => inputs.length === 0);
     if (closed) return this.reportLoop(closed);

@@ -1,12 +1,13 @@
 /** Explains a sleep that will not end: by the wakeup that was lost, if there was one. */
 
-import { USER } from '../../cpu/architecture.ts';
+import { Interrupt, USER } from '../../cpu/architecture.ts';
 import { A0 } from '../../inspect/code-scan.ts';
+import { CSR } from '../../inspect/csr-numbers.ts';
 import type { KernelModel } from '../../kernel/model.ts';
 import type { Coroutine, Moment, Past, PastStore } from '../../kernel/past.ts';
 import { type HartView, unhookAll } from '../../view.ts';
 import type { Party } from '../bug-facts.ts';
-import { AS_CALLER, partiesAt, programParties, sleepingParty } from '../parties.ts';
+import { AS_CALLER, partiesAt, partyOn, programParties, sleepingParty } from '../parties.ts';
 import type { Conclusion, RuleContext } from '../rule.ts';
 import { forecastWaking } from './forecast.ts';
 import type { Wait } from './waits.ts';
@@ -55,6 +56,15 @@ export function checkSleepers(
   if (!isDead) return inquire(evidence, findLost);
 
   const { what, name: channel } = main;
+  const { harts } = kernel.machine;
+  const isPending = (hart: HartView): boolean => (Number(hart.csr(CSR.sip)) & Interrupt.SEI) !== 0;
+  if (what === 'disk' && harts.some(isPending)) {
+    const facts = { kind: 'endless-sleep', channel, waitsFor: 'interrupts', stops: true } as const;
+    const idle = partyOn(kernel, harts[0], 'idles');
+    const source = idle.backtrace.find((frame) => frame.function === 'scheduler') ?? idle.source;
+    const parties = [{ ...idle, source }, sleepingParty(kernel, main.process, 'sleeps')];
+    return context.report(facts, { ...evidence, parties });
+  }
   const waitsFor = what === 'child' || what === 'pipe' || what === 'disk' ? what : 'other';
   const facts = { kind: 'endless-sleep', channel, waitsFor, stops: true } as const;
   const inKernel = sleepingParty(kernel, main.process, 'sleeps');

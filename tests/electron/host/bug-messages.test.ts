@@ -39,7 +39,7 @@ const VARIANTS = {
   ]),
   'endless-loop': each('variables', [[], ['v54321']]),
   starved: each('state', ['RUNNABLE', 'S54321']),
-  'endless-sleep': each('waitsFor', ['child', 'pipe', 'disk', 'other']),
+  'endless-sleep': each('waitsFor', ['child', 'pipe', 'disk', 'interrupts', 'other']),
   'lost-wakeup': [{}, { variable: null, woken: null }],
   'user-crash': each('fault', FAULTS),
   'out-of-bounds': each('index', [-12345, 12345]),

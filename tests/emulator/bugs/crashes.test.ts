@@ -157,6 +157,14 @@ const CRASHES: Bug[] = [
     others: [SYSINFO],
   },
   {
+    name: 'a scheduler that keeps the lock of the process that it ran',
+    edits: [[PROC, '      turns++;\n', '$&if (p->pid == 3) continue;\n']],
+    harts: 1,
+    topic: 'lock-retaken',
+    says: /scheduler did not release proc\[2\].lock after the switch/,
+    at: ['run_one_round', 'cpu->proc = 0'],
+  },
+  {
     name: 'a second release',
     edits: inSysinfo('acquire(&tickslock);\nrelease(&tickslock);\nrelease(&tickslock); // again'),
     topic: 'lock-not-held',
@@ -397,4 +405,16 @@ test('a program that is not in UPROGS is pointed out, and a mistyped name is not
     { kind: 'missing-program', summary: /user\/wc.c is not listed/ },
   ]);
   expect(lineAt(findings[0].source)).toContain('UPROGS');
+});
+
+test('a program whose trapframe was freed is not blamed for its crash', async () => {
+  await expectExplained({
+    name: 'a program that runs on with a freed trapframe',
+    edits: inSysinfo(
+      'if (myproc()->pid == 3) {\nchar *top = kalloc();\nkfree(myproc()->trapframe);\nkfree(top);\nreturn 0;\n}',
+    ),
+    topic: 'use-after-free',
+    says: /page was freed in sys_sysinfo/,
+    at: [SYSINFO, 'trapframe'],
+  });
 });

@@ -171,6 +171,14 @@ const HANGS: Bug[] = [
     others: ['wait'],
   },
   {
+    name: 'an exit that does not wake a parent which has slept somewhere else before',
+    edits: [[PROC, '  wakeup(p->parent);\n', 'if (p->pid != 4) wakeup(p->parent);\n']],
+    program: 'sleep(1);\nif (fork() == 0) { sleep(1); exit(0); }\nwait(0);',
+    topic: 'lost-wakeup',
+    says: /try \(pid 3\).*proc\[3\].state was changed/,
+    at: ['exit', 'ZOMBIE'],
+  },
+  {
     name: 'a pipe that wakes the wrong side',
     edits: [['kernel/pipe.c', 'writable ? &pipe->nread : &pipe->nwrite', '&pipe->nwrite']],
     program:
@@ -189,6 +197,13 @@ const HANGS: Bug[] = [
     topic: 'open-transaction',
     says: /^look_up called begin_op and returned with no end_op/,
     at: ['look_up', 'begin_op'],
+  },
+  {
+    name: 'a scheduler that never turns interrupts on',
+    edits: [[PROC, '    intr_on();\n', '']],
+    topic: 'endless-sleep',
+    says: /never turn interrupts on/,
+    at: ['scheduler', ''],
   },
   {
     name: 'a clock that wakes nobody',

@@ -211,6 +211,23 @@ const SOUND: (Scenario & { name: string })[] = [
       'fork();\nfork();\nfor (int n = uptime(); uptime() < n + 3;) sysinfo(0);\nwhile (wait(0) > 0);',
   },
   {
+    name: "a frame's record that its new owner sets with no lock",
+    edits: [
+      ['kernel/kalloc.c', '// Could kalloc', 'struct { int owners; } frames[4096];\n$&'],
+      [
+        'kernel/kalloc.c',
+        '  page->next = kmem',
+        'frames[(uint64)page / PGSIZE % 4096].owners--;\n$&',
+      ],
+      [
+        'kernel/kalloc.c',
+        '  memset(page, FRESH',
+        'frames[(uint64)page / PGSIZE % 4096].owners = 1;\n$&',
+      ],
+    ],
+    commands: TWICE,
+  },
+  {
     name: 'both orders under a third lock',
     edits: inSysinfo(
       'int me = myproc()->pid % 2;\nacquire(&gate);\nacquire(me ? &a : &b);\nacquire(me ? &b : &a);\nrelease(&a);\nrelease(&b);\nrelease(&gate);',

@@ -24,6 +24,7 @@ const HOLDERS = {
 const AWAITED = {
   child: 'for a child that never exits',
   pipe: 'on a pipe whose other end is still open but is never used',
+  interrupts: 'for the disk: its interrupt is pending, but the idle harts never turn interrupts on',
   disk: 'for a disk interrupt that never comes',
 };
 

@@ -36,10 +36,12 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   wrote: (who) => `${who} writes it`,
   called: () => 'The call that led to the crash is',
   'began-transaction': () => 'begin_op was called',
+  'kept-lock': (_, lock) => `The scheduler did not release ${lock} after the switch`,
+  idles: () => 'The harts are idle',
   killed: () => 'It was marked as killed',
   failed: () => 'The call failed',
   'wrote-file': (who) => `${who} needed a new block`,
-  program: (who) => `${who} is`,
+  program: (who) => `In its program, ${who.replace('Process', 'process')} is`,
 };
 
 function sentenceOf({ role, process, hart, subject = '', holding }: Party): string {

@@ -38,6 +38,8 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   wrote: (who) => `جایی که ${who} در آن می‌نویسد`,
   called: () => 'فراخوانی‌ای که به توقف انجامید',
   'began-transaction': () => 'محل فراخوانی begin_op',
+  'kept-lock': (_, lock) => `جایی که زمان‌بند پس از تعویض ${lock} را رها نکرد`,
+  idles: () => 'جایی که هارت‌ها بیکارند',
   killed: () => 'جایی که کشته‌شده علامت خورد',
   failed: () => 'محل شکست فراخوانی',
   'wrote-file': (who) => `جایی که ${who} بلوک تازه خواست`,
