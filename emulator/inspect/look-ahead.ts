@@ -34,8 +34,6 @@ export class LookAhead {
   pc: number;
   /** The inputs that a branch or an address has depended on, each with that instruction's address. */
   readonly deciding = new Map<Location, number>();
-  /** The highest `sp` on the first stack, which belongs to the function that holds a loop. */
-  highestSp = 0;
   /** The last `sp` on any other stack, if it has switched to one. */
   otherSp: number | undefined;
   private readonly root: number;
@@ -60,6 +58,11 @@ export class LookAhead {
   /** Whether the time has decided the path. */
   get readsClock(): boolean {
     return this.deciding.has(CLOCK);
+  }
+
+  /** After `provesLoop`: whether an instruction is in the loop, be that proved or not. */
+  hasRun(pc: number): boolean {
+    return this.code.has(pc);
   }
 
   hasWritten(address: number): boolean {
@@ -106,18 +109,17 @@ export class LookAhead {
    * then loops for ever, unless someone else changes one of `decidingBytes`.
    */
   provesLoop(): boolean {
-    const first = (this.highestSp = this.register(SP));
+    const first = this.register(SP);
     for (const maxSteps of PROOF_STEPS) {
       this.restart();
       const [pc, sp] = [this.pc, this.register(SP)];
       const outcome = this.run(maxSteps, () => {
         const now = this.register(SP);
         if (Math.abs(now - first) >= FRAME_BYTES) this.otherSp = now;
-        else this.highestSp = Math.max(this.highestSp, now);
         return this.pc === pc && now === sp && this.repeats();
       });
       // It is on its way out of the loop, or there is none.
-      if (outcome === 'stopped') this.highestSp = first;
+      if (outcome === 'stopped') this.code.clear();
       if (outcome !== 'limit') return outcome === 'done';
     }
     return false;

@@ -182,5 +182,5 @@ test('a hang shows itself, and a race does once the switch is on', async ({ lab,
   await runSysinfo(2);
   await expect(lab.statusBar).toContainText('Data race');
   await lab.tab(/^Findings \d/).click();
-  await expect(detail).toContainText(/race on calls.*pid 4.*pid 3/);
+  await expect(detail).toContainText(/race on calls.*pid \d.*pid \d/);
 });

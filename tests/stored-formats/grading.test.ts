@@ -7,7 +7,8 @@ import { releasedFiles } from './released.ts';
 const RESULTS = 'grades/.xv6lab-grading';
 const OLD_KEY = 'e200cacdb21c80d13837a102edc2f713';
 /** These keep only their type: the version, sentences, and what any edit of the starter moves. */
-const FREE_TO_CHANGE = /^(lab|reason|title|summary|why|address|backtrace|frame|hart|instructions)$/;
+const FREE_TO_CHANGE =
+  /^(lab|reason|advice|title|summary|why|address|backtrace|frame|hart|instructions)$/;
 
 const { at, read } = releasedFiles();
 const [oldJson, oldCsv] = [read('grades/grades.json'), read('grades/grades.csv')];

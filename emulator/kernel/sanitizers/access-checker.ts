@@ -48,6 +48,8 @@ export type Violation =
 /** The bits of `AccessChecker.frames`. */
 const GLOBAL = 1;
 const HAS_LOCK = 2;
+/** Of a long fill or copy, which is mostly of a disk block. */
+const MAX_CHECKED_BYTES = 64;
 
 /** Passes each access of the kernel to the sanitizers that it concerns. It runs billions of times. */
 export class AccessChecker implements AccessWatch {
@@ -143,6 +145,10 @@ export class AccessChecker implements AccessWatch {
     access.hart = id;
     access.code = code;
     this.races.check(offset, size, writes, access);
+    // One store may set several fields.
+    const end = writes ? offset + Math.min(size, MAX_CHECKED_BYTES) : 0;
+    for (let next = (offset | 3) + 1; next < end; next += 4)
+      this.races.check(next, end - next, true, access);
   }
 
   onListChange({ id }: HartView, { kind, frame }: ListChange): void {

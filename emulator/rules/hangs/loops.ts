@@ -1,6 +1,5 @@
 /** Finds harts that loop in the kernel for ever, on a lock or otherwise. */
 
-import { backtrace, threadOf } from '../../inspect/backtrace.ts';
 import { SP } from '../../inspect/code-scan.ts';
 import { pageOf } from '../../inspect/guest-memory.ts';
 import type { LookAhead } from '../../inspect/look-ahead.ts';
@@ -109,23 +108,24 @@ export class Loops {
   }
 
   /** The hart may be deep in a call that the loop makes. */
-  private partyIn(hart: HartView, { highestSp, otherSp }: LookAhead): Party {
+  private partyIn(hart: HartView, ahead: LookAhead): Party {
     const { kernel } = this.context;
     // A loop that yields goes through the scheduler, and the hart may be there.
     const isOwner = ({ kernelStack }: ProcessRecord): boolean =>
-      kernelStack === pageOf((otherSp ?? 1) - 1);
+      kernelStack === pageOf((ahead.otherSp ?? 1) - 1);
     const yielded = kernel.threads.processOn(hart)
       ? undefined
       : kernel.processes.read().find(isOwner);
     if (yielded) return sleepingParty(kernel, yielded, 'loops');
     const party = partyOn(kernel, hart, 'loops');
-    const frames = backtrace(kernel.debug, kernel.memory, threadOf(hart, kernel.memory));
-    const inner = frames.filter(({ context }) => context.cfa !== null && context.cfa <= highestSp);
+    const outermost = party.backtrace.findLast(({ address }) => ahead.hasRun(Number(address)));
+    const first = party.backtrace.findIndex(({ address }) => address === outermost?.address);
     return {
       ...party,
       source:
-        sourceIn(party.backtrace.slice(inner.length), (name) => /^kernel(trap|vec)$/.test(name)) ??
-        party.source,
+        sourceIn(party.backtrace.slice(Math.max(0, first)), (name) =>
+          /^kernel(trap|vec)$/.test(name),
+        ) ?? party.source,
     };
   }
 

@@ -193,7 +193,7 @@ const HANGS: Bug[] = [
       'look_up();',
       '__attribute__((noinline)) void look_up(void) {\nbegin_op();\nif (namei("none")) end_op();\n}',
     ),
-    program: 'for (int i = 0; i < 9; i++) { sysinfo(0); close(open("README", 0)); }',
+    program: 'for (int i = 0; i < 9; i++) { sysinfo((void *)-1); close(open("README", 0)); }',
     topic: 'open-transaction',
     says: /^look_up called begin_op and returned with no end_op/,
     at: ['look_up', 'begin_op'],

@@ -21,7 +21,7 @@ const BUGS: Bug[] = [
   {
     name: "tickslock under a process's lock",
     edits: inSysinfo('acquire(&myproc()->lock);\nsys_uptime();\nrelease(&myproc()->lock);'),
-    program: 'sleep(1);\nsysinfo(0);',
+    program: 'sleep(1);\nsysinfo((void *)-1);',
     topic: 'lock-order',
     says: /proc\[2\].lock and tickslock are taken in both orders/,
     at: [SYSINFO, 'sys_uptime'],
@@ -44,7 +44,7 @@ const BUGS: Bug[] = [
     commands: TWICE,
     harts: 1,
     topic: 'data-race',
-    says: /race on calls.*pid 4.*pid 3/,
+    says: /race on calls.*pid 3.*pid 4/,
     at: [SYSINFO, 'calls++'],
     others: [SYSINFO],
   },
@@ -106,7 +106,7 @@ const BUGS: Bug[] = [
         'acquire(&myproc()->lock);\nint ran = myproc()->ran;\nrelease(&myproc()->lock);\nif (ran >= 0) return ran;',
       ),
     ],
-    program: 'while (sysinfo(0) < 2);',
+    program: 'while (sysinfo((void *)-1) < 2);',
     harts: 1,
     topic: 'data-race',
     says: /race on proc\[2\].ran/,
@@ -208,7 +208,7 @@ const SOUND: (Scenario & { name: string })[] = [
       ['kernel/trap.c', 'void clockintr(void)\n{', 'int beats;\n$&\nbeats++;'],
     ],
     program:
-      'fork();\nfork();\nfor (int n = uptime(); uptime() < n + 3;) sysinfo(0);\nwhile (wait(0) > 0);',
+      'fork();\nfork();\nfor (int n = uptime(); uptime() < n + 3;) sysinfo((void *)-1);\nwhile (wait(0) > 0);',
   },
   {
     name: "a frame's record that its new owner sets with no lock",
