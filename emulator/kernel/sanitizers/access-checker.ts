@@ -62,6 +62,8 @@ export class AccessChecker implements AccessWatch {
   private readonly bounds: Bounds;
   private readonly pages: FreePages;
   private readonly frames: Uint8Array;
+  /** With an allocator that is not recognised, a page's next use would seem to race with its last. */
+  private readonly isAllocated: Uint8Array;
   private readonly imageBytes: number;
   /** For each hart: the offset of `cpu->proc`, and its thread, which is a pid or else `~hart`. */
   private readonly currentOffsets: number[];
@@ -80,6 +82,7 @@ export class AccessChecker implements AccessWatch {
     this.hart = machine.harts[0];
     this.imageBytes = imageFrames * FRAME_BYTES;
     this.frames = new Uint8Array(memory.frameCount).fill(GLOBAL, 0, imageFrames);
+    this.isAllocated = new Uint8Array(memory.frameCount);
     this.currentOffsets = machine.harts.map(
       ({ id }) => (layout.processes?.current[id] ?? 0) - RAM_BASE,
     );
@@ -133,6 +136,7 @@ export class AccessChecker implements AccessWatch {
       }
     }
     if (site === Site.releasesLock || !this.hasBooted) return;
+    if (flags === HAS_LOCK && this.isAllocated[frame] === 0) return;
     if (site === Site.lockFree)
       return kind === AccessKind.atomic ? this.races.exempt(offset) : undefined;
     const { access } = this;
@@ -152,9 +156,10 @@ export class AccessChecker implements AccessWatch {
   }
 
   onListChange({ id }: HartView, { kind, frame }: ListChange): void {
+    if (kind === 'relinked' || this.frames[frame] === GLOBAL) return;
     if (kind === 'allocated') this.pages.isFree[frame] = 0;
-    if (kind !== 'freed') return;
-    this.pages.noteFreed(frame, { at: this.kernel.machine.instructions, hart: id });
+    else this.pages.noteFreed(frame, { at: this.kernel.machine.instructions, hart: id });
+    this.isAllocated[frame] = Number(kind === 'allocated');
     if (this.frames[frame] !== HAS_LOCK) return;
     this.frames[frame] = 0;
     this.locks.forget(frame);

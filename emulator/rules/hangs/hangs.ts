@@ -9,10 +9,12 @@ import { Loops } from './loops.ts';
 import { checkSleepLocks } from './sleep-locks.ts';
 import { checkSleepers, sleeperOf } from './sleepers.ts';
 import { checkStarvation, UNPROVED_SECONDS } from './starvation.ts';
-import { waitsOf } from './waits.ts';
+import { type Wait, waitsOf } from './waits.ts';
 
 /** A few ticks: whatever an interrupt that is on its way can change has changed by then. */
 const SETTLED_SECONDS = 3 * LOOK_SECONDS;
+/** A sleep that has lasted this long is taken to have no deadline, though that is no proof. */
+const MAX_DEADLINE_SECONDS = 25;
 const NO_TICK: Tick = { changes: () => false, mayChange: () => false, dependsOnTime: false };
 const AT_REST = new Set(['SLEEPING', 'ZOMBIE', 'UNUSED']);
 
@@ -46,9 +48,7 @@ export const hangs: Rule = (context) => {
       rest = { states, since: now, nextTry: 0 };
     const seconds = isFinal ? Infinity : Math.max(now - rest.since, 0) + LOOK_SECONDS;
     if (seconds < Math.max(SETTLED_SECONDS, rest.nextTry) || rest.nextTry === Infinity) return;
-    rest.nextTry = checkIdleKernel(context, seconds)
-      ? Infinity
-      : Math.min(2 * seconds, seconds + 1);
+    rest.nextTry = checkIdleKernel(context, seconds) ? Infinity : 2 * seconds;
   });
 
   /** Whether a hart is only looking for a process to run, or is in a tick's short interrupt. */
@@ -81,16 +81,22 @@ function checkIdleKernel(context: RuleContext, seconds: number): boolean {
   const sleepers = waits.map((wait) => sleeperOf(kernel, wait));
   // A kernel may keep deadlines, and wake a sleeper only when its own has come.
   const mayKeepDeadlines = tick?.dependsOnTime !== false || schedulerReadsTime(context, tick);
-  const isAwaited = sleepers.some(({ what, condition }) =>
-    what === 'input'
-      ? condition.length === 0
-      : mayKeepDeadlines && (what === 'time' || what === 'other'),
+  const awaitsInput = sleepers.some(
+    ({ what, condition }) => what === 'input' && condition.length === 0,
   );
+  const isTimed = ({ what }: Wait): boolean => mayKeepDeadlines && what === 'time';
+  const mayBeTimed = mayKeepDeadlines && sleepers.some(({ what }) => what === 'other');
   if (!tick && seconds < UNPROVED_SECONDS) return false;
-  const certain = sleepers.filter(({ what }) => !mayKeepDeadlines || what !== 'time');
-  if (!checkSleepLocks(context, waits, all, !isAwaited))
-    checkSleepers(context, certain, !isAwaited);
-  return true;
+  const isAlive =
+    awaitsInput || sleepers.some(isTimed) || (mayBeTimed && seconds < MAX_DEADLINE_SECONDS);
+  const outlook = isAlive ? 'alive' : mayBeTimed ? 'doubtful' : 'dead';
+  if (checkSleepLocks(context, waits, all, outlook === 'dead')) return true;
+  checkSleepers(
+    context,
+    sleepers.filter((each) => !isTimed(each)),
+    outlook,
+  );
+  return !mayBeTimed || awaitsInput || seconds >= MAX_DEADLINE_SECONDS;
 }
 
 function schedulerReadsTime({ kernel }: RuleContext, tick: Tick): boolean {

@@ -38,35 +38,36 @@ export function sleeperOf(kernel: KernelModel, wait: Wait): Sleeper {
   return { ...wait, condition: outcome === 'goes-on' ? condition : [] };
 }
 
-/** `isDead`: no process at all can go on. If some can, only a lost wakeup is worth reporting. */
+/** `dead`: no process at all can go on. While the kernel is `alive`, only a lost wakeup is worth reporting. */
 export function checkSleepers(
   context: RuleContext,
   all: readonly Sleeper[],
-  isDead: boolean,
+  outlook: 'alive' | 'doubtful' | 'dead',
 ): void {
+  const [isAlive, stops] = [outlook === 'alive', outlook === 'dead'];
   const { kernel, options, suspect, inquire } = context;
   const sleepers = all.toReversed().sort((a, b) => ORDER.indexOf(a.what) - ORDER.indexOf(b.what));
   const ready = sleepers.filter(({ condition }) => condition.length > 0);
   const main = ready.at(0) ?? sleepers.at(0);
-  if (!main || (!isDead && ready.length === 0)) return;
+  if (!main || (isAlive && ready.length === 0)) return;
   const now = { at: kernel.machine.instructions, hart: 0 };
   const evidence = { processes: [main.process] };
   const findLost = (past: Past): Coroutine<Conclusion | undefined> =>
-    findLostWakeup(kernel, past, main, now, isDead);
-  if (!isDead) return inquire(evidence, findLost);
+    findLostWakeup(kernel, past, main, now, stops);
+  if (isAlive) return inquire(evidence, findLost);
 
   const { what, name: channel } = main;
   const { harts } = kernel.machine;
   const isPending = (hart: HartView): boolean => (Number(hart.csr(CSR.sip)) & Interrupt.SEI) !== 0;
   if (what === 'disk' && harts.some(isPending)) {
-    const facts = { kind: 'endless-sleep', channel, waitsFor: 'interrupts', stops: true } as const;
+    const facts = { kind: 'endless-sleep', channel, waitsFor: 'interrupts', stops } as const;
     const idle = partyOn(kernel, harts[0], 'idles');
     const source = idle.backtrace.find((frame) => frame.function === 'scheduler') ?? idle.source;
     const parties = [{ ...idle, source }, sleepingParty(kernel, main.process, 'sleeps')];
     return context.report(facts, { ...evidence, parties });
   }
   const waitsFor = what === 'child' || what === 'pipe' || what === 'disk' ? what : 'other';
-  const facts = { kind: 'endless-sleep', channel, waitsFor, stops: true } as const;
+  const facts = { kind: 'endless-sleep', channel, waitsFor, stops } as const;
   const inKernel = sleepingParty(kernel, main.process, 'sleeps');
   const inProgram = programParties(kernel, main.process, options);
   const parties =
@@ -80,7 +81,7 @@ export function checkSleepers(
       const open = {
         kind: 'open-transaction',
         opener: opener.source?.function ?? null,
-        stops: true,
+        stops,
       } as const;
       return { facts: open, parties: [opener, inKernel] };
     }

@@ -281,3 +281,14 @@ test('a long loop that cannot be proved endless is only noted', async () => {
     { kind: 'long-call', information: true, source: { function: SYSINFO } },
   ]);
 });
+
+test('a sleep that a deadline might end is reported late, and does not end the run', async () => {
+  const { ending, findings } = await runScenario({
+    edits: [
+      ['kernel/trap.c', '  ticks += 1;', '$&\nif (ticks % 5000 == 0) printf("boost");'],
+      ...inSysinfo(WAIT_FOR_READY, 'int ready;\nstruct spinlock guard;'),
+    ],
+  });
+  expect(ending).toBe('timeout');
+  expect(findings).toMatchObject([{ kind: 'endless-sleep', source: { function: SYSINFO } }]);
+});

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { BITMAP } from '../../electron/host/checks/designs.ts';
 import {
   type Bug,
   expectExplained,
@@ -64,7 +65,7 @@ const BUGS: Bug[] = [
     edits: [
       [
         'kernel/kalloc.c',
-        /acquire\(&kmem.lock\);(\n.*= kmem.freelist;\n.*\n.*\n)  release\(&kmem.lock\);/,
+        /acquire\(&kmem.lock\);(\n.*= kmem.freelist;\n.*\n.*\n) {2}release\(&kmem.lock\);/,
         '$1',
       ],
     ],
@@ -77,7 +78,7 @@ const BUGS: Bug[] = [
     edits: [
       [
         'kernel/file.c',
-        /acquire\(&ftable.lock\);(\n.*ref\+\+.*\n.*\n)  release\(&ftable.lock\);/,
+        /acquire\(&ftable.lock\);(\n.*ref\+\+.*\n.*\n) {2}release\(&ftable.lock\);/,
         '$1',
       ],
     ],
@@ -114,9 +115,27 @@ const BUGS: Bug[] = [
     others: [SYSINFO],
   },
   {
+    name: 'a pipe that is closed with no lock',
+    edits: [
+      [
+        'kernel/pipe.c',
+        /acquire\(&pipe->lock\);\n( {2}if \(writable\)[^]*?= 0;\n {2}else\n.*\n)/,
+        '$1acquire(&pipe->lock);\n',
+      ],
+    ],
+    commands: ['ls | wc'],
+    topic: 'data-race',
+    says: /race on pipe.(read|write)open/,
+    at: ['pipeclose', 'open = 0'],
+  },
+  {
     name: 'a read of the free list with no lock',
     edits: [
-      ['kernel/kalloc.c', /acquire\(&kmem.lock\);(\n  for .*\n.*\n)  release\(&kmem.lock\);/, '$1'],
+      [
+        'kernel/kalloc.c',
+        /acquire\(&kmem.lock\);(\n {2}for .*\n.*\n) {2}release\(&kmem.lock\);/,
+        '$1',
+      ],
     ],
     commands: TWICE,
     topic: 'data-race',
@@ -226,6 +245,12 @@ const SOUND: (Scenario & { name: string })[] = [
       ],
     ],
     commands: TWICE,
+  },
+  {
+    name: "a pipe's page that an unknown allocator hands out again",
+    base: 'solution',
+    edits: BITMAP,
+    commands: ['echo a | wc', 'echo b | wc', 'ls | wc'],
   },
   {
     name: 'both orders under a third lock',
