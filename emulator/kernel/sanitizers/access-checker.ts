@@ -70,6 +70,7 @@ export class AccessChecker implements AccessWatch {
   private readonly threads: number[];
   /** From a sleep lock's own spin lock to its `locked`. */
   private readonly sleepLockShift: number;
+  private readonly clockLock: number;
   private readonly access = { thread: 0, single: 0, indexed: 0, at: 0.5, hart: 0, code: 0 };
   private hart: HartView;
 
@@ -89,6 +90,7 @@ export class AccessChecker implements AccessWatch {
     this.threads = machine.harts.map(({ id }) => processes.pidOn(id) || ~id);
     this.sleepLockShift =
       (threads.offset('sleeplock', 'locked') ?? 0) - (threads.offset('sleeplock', 'lk') ?? 0);
+    this.clockLock = kernel.elf.symbol('tickslock')?.address ?? 0;
     this.locks = new HeldLocks(kernel.variables, machine.harts.length);
     this.order = new LockOrder((earlier, later) =>
       emit(this.hart, { kind: 'lock-order', earlier, later }),
@@ -141,8 +143,9 @@ export class AccessChecker implements AccessWatch {
       return kind === AccessKind.atomic ? this.races.exempt(offset) : undefined;
     const { access } = this;
     const holder = this.locks.holders[id];
-    // A device's handler, which takes its own lock, does no work for the process that it interrupts.
-    access.thread = holder.inInterrupt && holder.single !== 0 ? ~id : this.threads[id];
+    // The clock's handler does no work for the process that it interrupts.
+    const isClock = holder.inInterrupt && holder.spin[0]?.address === this.clockLock;
+    access.thread = isClock ? ~id : this.threads[id];
     access.single = holder.single;
     access.indexed = holder.indexed;
     access.at = at;

@@ -25,6 +25,7 @@ export interface RacingAccess extends Moment {
 /** A variable, an element of a table of structures, or an allocated page with a lock in it. */
 interface Guarded extends LockSet {
   readonly id: number;
+  readonly address: number;
   readonly isElement: boolean;
   readonly isProcess: boolean;
   /** The hart whose element it is, in an array that has one for each; or -1. */
@@ -129,7 +130,9 @@ export class Races {
     }
     if (write.bytes & bytes && write.thread !== thread && !sharesLock(write, current)) {
       // Nobody owns a counter, so an update needs the lock whatever came before.
-      const isCounter = isUpdate && !object.isElement && (word.isCell || guards === -1);
+      const isStranger =
+        object.isProcess && !isClaimed && this.kernel.processes.pidAt(object.address) !== thread;
+      const isCounter = isUpdate && (object.isElement ? isStranger : word.isCell || guards === -1);
       const isOrdered = writes
         ? !isCounter && this.isHandedOver(object, write, slot)
         : this.lastWrite[slotOf(object, write.thread)] >= write.at;
@@ -249,7 +252,15 @@ export class Races {
       const isProcess = element?.type.name === 'struct proc';
       this.objects.set(
         key,
-        (object = { id: this.objectCount++, isElement, isProcess, hart, single: 0, indexed: 0 }),
+        (object = {
+          id: this.objectCount++,
+          address: start,
+          isElement,
+          isProcess,
+          hart,
+          single: 0,
+          indexed: 0,
+        }),
       );
     }
     return object;

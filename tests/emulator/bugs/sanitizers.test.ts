@@ -95,7 +95,7 @@ const BUGS: Bug[] = [
     at: [SYSINFO, 'xstate = 1'],
   },
   {
-    name: "a process's time, counted under the clock's lock and read under its own",
+    name: "a process's time, set under its own lock and counted under the clock's",
     edits: [
       ['kernel/proc.h', '  int pid;', '$&\nint ran;'],
       [
@@ -103,16 +103,14 @@ const BUGS: Bug[] = [
         '  ticks += 1;',
         '$&\nfor (struct proc *p = proc; p < proc + NPROC; p++)\nif (p->state == RUNNING) p->ran++;',
       ],
-      ...inSysinfo(
-        'acquire(&myproc()->lock);\nint ran = myproc()->ran;\nrelease(&myproc()->lock);\nif (ran >= 0) return ran;',
-      ),
+      ['kernel/proc.c', '  p->pid = allocpid();', '$&\np->ran = 0;'],
     ],
-    program: 'while (sysinfo((void *)-1) < 2);',
+    program: 'for (int start = uptime(); uptime() < start + 3;);',
     harts: 1,
     topic: 'data-race',
     says: /race on proc\[2\].ran/,
     at: ['clockintr', 'ran++'],
-    others: [SYSINFO],
+    others: ['allocproc'],
   },
   {
     name: 'a pipe that is closed with no lock',
@@ -251,6 +249,11 @@ const SOUND: (Scenario & { name: string })[] = [
     base: 'solution',
     edits: BITMAP,
     commands: ['echo a | wc', 'echo b | wc', 'ls | wc'],
+  },
+  {
+    name: 'a process that is killed at a tick',
+    program:
+      'int child = fork();\nwhile (child == 0);\nsleep(1);\nkill(child);\nwait(0);\nif (fork() == 0) exit(0);\nwait(0);',
   },
   {
     name: 'both orders under a third lock',
