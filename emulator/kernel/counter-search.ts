@@ -3,13 +3,15 @@
 import type { CType } from '../inspect/dwarf/types.ts';
 import { addressOf } from '../inspect/guest-memory.ts';
 import { unlessDamaged } from '../inspect/byte-reader.ts';
-import { FRAME_BYTES, RAM_BASE } from '../view.ts';
+import { FRAME_BYTES, RAM_BASE, type Unhook } from '../view.ts';
 import {
   confirmed,
   type CounterLayout,
   readCounter,
   type ScannedKernel,
 } from './counter-layout.ts';
+import type { KernelEntry } from './kernel-entry.ts';
+import { recordStore, type StoreRecord } from './store-record.ts';
 
 /** The distances between counters to try: from one byte, to a structure with its own lock. */
 const STRIDES = [1, 2, 4, 8, 12, 16, 20, 24, 32, 40, 48, 56, 64].flatMap((each) => [each, -each]);
@@ -49,11 +51,12 @@ function explains(
 export class CounterSearch {
   private readonly start: number;
   private readonly before: Uint32Array;
+  private readonly leaps = new Map<number, StoreRecord>();
 
   /** `firstFree` is the lowest frame that the allocator has; a table may lie just below it. */
   constructor(
     private readonly kernel: ScannedKernel,
-    firstFree: number,
+    private readonly firstFree: number,
   ) {
     const { memory, dataSections } = kernel;
     const lowest = Math.min(addressOf(firstFree), ...dataSections.map(({ address }) => address));
@@ -100,6 +103,21 @@ export class CounterSearch {
     const likeliest = whole.length > 0 ? whole : layouts;
     // A tie waits for a fork whose frames are spaced differently.
     return likeliest.length === 1 ? likeliest[0] : null;
+  }
+
+  /** Records the stores that add 2 to a number at once, since no counter can be traced yet. */
+  watchLeaps(fork: KernelEntry): Unhook {
+    const { kernel, leaps } = this;
+    const start = RAM_BASE + 4 * this.start;
+    const length = Math.max(1, addressOf(this.firstFree) - start);
+    return kernel.machine.onStore(start, length, (hart, { address, value }) => {
+      if (Number(value & 0xffn) - kernel.memory.unsigned(address, 1) === 2)
+        leaps.set(address, recordStore(kernel, hart, fork));
+    });
+  }
+
+  leapOf({ base, stride }: CounterLayout, frame: number): StoreRecord | undefined {
+    return this.leaps.get(base + frame * stride);
   }
 
   /** By how much the fork raised a frame's counter. */

@@ -131,8 +131,10 @@ export class Counters extends Watcher<{
         if (this.layout && stores.isTracing && mayChangeMemory(entry)) stores.log.tally(entry);
       }),
       forks.started.listen((entry) => {
-        if (!this.layout && this.searchCount++ < MAX_SEARCHES)
-          this.searches.set(entry, new CounterSearch(this.kernel, this.kernel.scanner.managed[0]));
+        if (this.layout || this.searchCount++ >= MAX_SEARCHES) return;
+        const search = new CounterSearch(this.kernel, this.kernel.scanner.managed[0]);
+        this.searches.set(entry, search);
+        entry.onEnd(search.watchLeaps(entry));
       }),
       forks.finished.listen((fork) => this.finishSearch(fork)),
     ];
@@ -167,6 +169,8 @@ export class Counters extends Watcher<{
       const rise = search.riseOf(layout, frame);
       const store = this.kernel.stores.lastTo(fork.child.root, record.virtualAddress ?? -1);
       const error = rise < expected ? 'missing-increment' : 'spare-increment';
+      const leap = rise > expected ? search.leapOf(layout, frame) : undefined;
+      if (leap) record.mismatch ??= { error, store: leap, isExact: true };
       if (store && rise !== expected) record.mismatch ??= { error, store };
     }
   }
@@ -196,7 +200,7 @@ export class Counters extends Watcher<{
       const store = this.kernel.stores.record(hart);
       if (!store) return;
       this.noteAllocator(layout, frame, before, after, store);
-      this.kernel.stores.log.noteCount(frame, after - before, store);
+      this.kernel.stores.log.noteCount(frame, before, after, store);
       const isNewSite = !this.sites.has(store.stack[0]);
       this.sites.add(store.stack[0]);
       if (isNewSite) this.lookForUnnamedLock(hart);

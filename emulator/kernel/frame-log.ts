@@ -37,13 +37,15 @@ interface FrameRecord {
   /** The last store that lowered its counter, and where one entry did so twice. */
   lowered?: StoreRecord;
   loweredTwice?: Mismatch;
+  /** Where the entry that allocated it raised its counter further. That may be meant. */
+  raisedWhenNew?: Mismatch;
   virtualAddress?: number;
   forked?: boolean;
 }
 
-type Change = 'map' | 'unmap' | 'increment' | 'decrement' | 'overwrite';
+type Change = 'map' | 'unmap' | 'increment' | 'decrement' | 'overwrite' | 'leap';
 
-/** What one entry did to one frame. `excess` is the counter's change less the mappings'. */
+/** What one entry did to one frame. A `leap` is a store that moves the counter by more than one. `excess` is the counter's change less the mappings'. */
 type Tally = Partial<Record<Change, StoreRecord>> & { excess: number; allocatedOrFreed: boolean };
 
 /** Remembers which code last did what to each frame, so that a bad state can be traced to a line. */
@@ -82,7 +84,8 @@ export class FrameLog {
     if (tally) tally.allocatedOrFreed = true;
   }
 
-  noteCount(frame: number, step: number, store: StoreRecord): void {
+  noteCount(frame: number, before: number, after: number, store: StoreRecord): void {
+    const step = after - before;
     const record = this.of(frame);
     const { counted, lowered } = record;
     const followsAnother =
@@ -93,6 +96,9 @@ export class FrameLog {
     if (followsAnother && Math.abs(step) !== 1) this.add(frame, 'overwrite', 0, store);
     if (step === 0) return;
     record.counted = store;
+    if (Math.abs(step) > 1 && before > 0 && after > 0) this.add(frame, 'leap', 0, store);
+    if (step > 0 && before > 0 && store.entry && record.allocated?.entry === store.entry)
+      record.raisedWhenNew = { error: 'spare-increment', store };
     if (step < 0 && store.entry && lowered?.entry === store.entry)
       record.loweredTwice = {
         error: 'spare-decrement',
@@ -138,10 +144,16 @@ function whereTheyPart(store: StoreRecord, earlier: StoreRecord): StoreRecord {
 }
 
 function mismatchIn(tally: Tally): Mismatch | undefined {
-  const { excess, allocatedOrFreed, map, unmap, increment, decrement, overwrite } = tally;
+  const { excess, allocatedOrFreed, map, unmap, increment, decrement, overwrite, leap } = tally;
   // Kernels differ in how they count a frame's first and last owner.
   if (allocatedOrFreed || excess === 0) return undefined;
   if (overwrite) return { error: 'overwritten', store: overwrite };
+  if (leap && leap === (excess > 0 ? increment : decrement))
+    return {
+      error: excess > 0 ? 'spare-increment' : 'spare-decrement',
+      store: leap,
+      isExact: true,
+    };
   if (excess > 0 && unmap && !decrement) return { error: 'missing-decrement', store: unmap };
   if (excess > 0) return increment && { error: 'spare-increment', store: increment };
   if (map && !increment) return { error: 'missing-increment', store: map };

@@ -46,7 +46,8 @@ export interface UnhandledFault {
   readonly virtualAddress: number;
   readonly at: number;
   readonly hart: number;
-  /** If the page has no flag, the code that took its `PTE_W`. */
+  /** Whether the page has no flag, and then the code that took its `PTE_W`, if that was seen. */
+  readonly isUnmarked: boolean;
   readonly unmarkedBy: Blame | null;
 }
 
@@ -118,13 +119,14 @@ export class Pages extends Watcher<{
     const { before, at } = fault;
     // Another process may have called kill just then.
     if (this.stateOf(entry.process, before.page).kind === 'writable') return;
-    const isUnmarked = !(before.mapping & MARK_BITS) && before.store !== undefined;
+    const isUnmarked = !(before.mapping & MARK_BITS);
     this.firstUnhandled = {
       process: processes.refAt(entry.process.address),
       virtualAddress: before.page,
       at,
       hart: hart.id,
-      unmarkedBy: isUnmarked ? blame.store(before.store) : null,
+      isUnmarked,
+      unmarkedBy: isUnmarked && before.store ? blame.store(before.store) : null,
     };
   }
 

@@ -47,12 +47,14 @@ export function miscountOf(
   frame: number,
   direction: 'low' | 'high',
 ): Mismatch | undefined {
-  const { mismatch, loweredTwice, allocated: store } = stores.log.of(frame);
+  const { mismatch, loweredTwice, raisedWhenNew, allocated: store } = stores.log.of(frame);
   if (direction === 'low' && loweredTwice && mismatch?.error !== 'missing-increment')
     return loweredTwice;
   const bias = counters.layout?.bias ?? 0;
   const startsWrong = direction === 'low' ? bias < 0 : bias > 0;
-  return mismatch ?? (startsWrong && store ? { error: 'wrong-start', store } : undefined);
+  if (mismatch) return mismatch;
+  if (startsWrong && store) return { error: 'wrong-start', store };
+  return direction === 'high' ? raisedWhenNew : undefined;
 }
 
 /** Moves the blame up to a caller, if the backtrace has it. */

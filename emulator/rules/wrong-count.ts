@@ -15,7 +15,7 @@ export const wrongCount: Rule = ({ kernel, on, use, report }) => {
     const expected = layout.bias + sharers[frame];
     // A kernel may count each mapping or each process, where threads or aliases tell them apart.
     if (counter === layout.bias + users.length) return;
-    const { mismatch: seen, counted } = stores.log.of(frame);
+    const { mismatch: seen, counted, raisedWhenNew } = stores.log.of(frame);
     // The fork that shows where the counters are is over before they can be traced.
     const store = !counted && counter < expected ? lastMapper(kernel, users) : undefined;
     const byFirstFork = store?.entry?.operation === 'fork';
@@ -25,9 +25,10 @@ export const wrongCount: Rule = ({ kernel, on, use, report }) => {
     const mayHaveMore = (): boolean =>
       mayShareOnPurpose(kernel, users) || scanner.isPointedTo(frame);
     if (counter > expected && !isProved && mayHaveMore()) return;
+    const cause = mismatch ?? (counter > expected ? raisedWhenNew : undefined);
     report(
-      { kind: 'wrong-count', counter, expected, error: mismatch?.error ?? null },
-      { ...aboutFrame(kernel, frame, users), ...causeOf(mismatch, counted) },
+      { kind: 'wrong-count', counter, expected, error: cause?.error ?? null },
+      { ...aboutFrame(kernel, frame, users), ...causeOf(cause, counted) },
     );
   };
 

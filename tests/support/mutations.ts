@@ -13,6 +13,8 @@ export interface Mutation {
   readonly check: CheckId;
   readonly cause: RegExp;
   readonly culprit: string | null;
+  /** A check that sees the mistake too, and must pass with advice. */
+  readonly spares?: CheckId;
 }
 
 export const VM = 'kernel/vm.c';
@@ -62,14 +64,14 @@ export const MUTATIONS = {
     mistake: 'does not check for a missing PTE',
     edits: [lookUp('if (va >= MAXVA)\n    return -1;\n  pte_t *pte = walk(pagetable, va, 0);')],
     check: 'bad-address',
-    cause: /load page fault at 0x0.*has no valid PTE/,
+    cause: /null pointer that walk returned.*has no valid PTE/,
     culprit: 'uvmunshare',
   },
   'kalloc-unchecked': {
     mistake: 'copies to address 0 when kalloc fails',
     edits: [[VM, NO_COPY, '']],
     check: 'out-of-memory',
-    cause: /store page fault at 0x.*kalloc returns 0/,
+    cause: /null pointer that kalloc returned.*kalloc returns 0/,
     culprit: 'uvmunshare',
   },
   'kalloc-panics': {
@@ -90,6 +92,7 @@ export const MUTATIONS = {
   },
   'forgets-copyout': {
     mistake: 'leaves copyout unchanged',
+    spares: 'read-only-text',
     edits: [[VM, FIND_PAGE, 'uint64 pa = walkaddr(pagetable, dstva);'], UNUSED_HELPER],
     check: 'copyout',
     cause: /kernel wrote to a shared copy-on-write page/,
@@ -212,8 +215,8 @@ export const MUTATIONS = {
       ],
     ],
     check: 'races',
-    cause: /each other for ever: a deadlock\. The locks are (kref and kmem|kmem and kref)/,
-    culprit: 'kref_(set|decrement)',
+    cause: /locks (kref.lock and kmem.lock|kmem.lock and kref.lock) are taken in both orders/,
+    culprit: 'kref_decrement|kalloc',
   },
   'always-rwx': {
     mistake: 'maps every copy RWX',
@@ -273,6 +276,7 @@ export const MUTATIONS = {
   },
   'fault-keeps-reference': {
     mistake: 'keeps its share of the frame that it copied',
+    spares: 'kref',
     edits: [[VM, /kfree\(frame\);.*/, '']],
     check: 'no-leak',
     cause: /a leak\. A mapping was removed with no decrement/,

@@ -2,6 +2,8 @@
 import type { Finding, FindingKind } from '../../../emulator/rules/findings.ts';
 import type { Cause, Reason, SourceLine } from './verdict.ts';
 
+export const ALLOCATOR_FILE = /(^|\/)kalloc\.c$/;
+
 /** Which findings a check is about. Others fail it only if they keep its program from finishing. */
 export type FindingFilter = (finding: Finding) => boolean;
 
@@ -69,6 +71,8 @@ export function causeOf(finding: Finding): Cause {
 /** For a mistake that no rule found. It is known by its line, or else by what is said of it. */
 export function causeAt(location: SourceLine | null | undefined, ...reason: Reason[]): Cause {
   const [first] = reason;
+  // The store that lost a flag is not traced in every run.
+  if (first.key === 'page-unmarked') return { key: first.key, reason, location };
   const name = first.key === 'guest-failed' ? first.problem : first.key;
   return { key: location?.line ? `at ${location.file}:${location.line}` : name, reason, location };
 }

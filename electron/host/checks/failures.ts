@@ -125,8 +125,8 @@ export function abnormalEnd(run: Run, boot: Run, locate: Locator): Verdict | und
       const decided = locate(run, 'refusal');
       const isExamined = decided !== undefined && decided.function !== 'usertrap';
       const [location, reason]: [SourceLine | null | undefined, Reason] =
-        unmarkedBy && isExamined
-          ? [unmarkedBy.source, { key: 'page-unmarked', fault, where: unmarkedBy }]
+        fault.isUnmarked && isExamined
+          ? [unmarkedBy?.source, { key: 'page-unmarked', fault, where: unmarkedBy }]
           : [decided, { key: isExamined ? 'write-refused' : 'write-unhandled', fault, decided }];
       const moment = { run, at: fault.at, hart: fault.hart };
       return indirect({ ...failureOf(run, location, reason), moment });

@@ -20,6 +20,8 @@ export type KernelCheck = Check & { kind: keyof typeof KINDS };
 /** These exhaust memory or force races. They answer only for what does not go wrong otherwise. */
 const STRESSING: readonly Check['kind'][] = ['full-memory', 'interleaving'];
 
+const PLAIN: readonly Check['kind'][] = ['program', 'read-only-code'];
+
 function rulesOf(check: Check): FindingFilter {
   if (check.kind === 'leaks') return isLoss;
   return matching('rules' in check ? check.rules : []);
@@ -44,13 +46,23 @@ export class Judge {
 
   verdictOf(check: KernelCheck): Verdict {
     const { kernel } = this;
-    const verdict = this.alone(check);
+    const verdict = this.unlessChargedElsewhere(this.alone(check));
     if (verdict.status === 'fail' && verdict.isIndirect && check.kind !== 'boot')
       return this.unlessBlocked(check, verdict);
     const copies = kernel.seesProcesses && !kernel.shares;
     if (verdict.status !== 'pass' || !check.pointsOnlyIfForkShares || !copies) return verdict;
     const advice = [...(verdict.advice ?? []), { key: 'no-points-yet' } as const];
     return { ...verdict, advice, unearned: true, causes: [kernel.noSharing] };
+  }
+
+  private unlessChargedElsewhere({ ifChargedElsewhere: pass, ...verdict }: Verdict): Verdict {
+    if (!pass) return verdict;
+    const owners = (verdict.causes ?? []).map((cause) => this.ownerOf(cause));
+    const [first] = owners;
+    if (!first || owners.some((owner) => !owner || this.alone(owner).ifChargedElsewhere))
+      return verdict;
+    const advice = [...(pass.advice ?? []), { key: 'charged-elsewhere', by: first.id } as const];
+    return { ...pass, advice };
   }
 
   private unlessBlocked(check: KernelCheck, verdict: Verdict): Verdict {
@@ -69,14 +81,20 @@ export class Judge {
     return { status: 'fail', reason, location, findings: finding && [finding], causes: [own[0]] };
   }
 
-  /** The check whose rule the mistake breaks, or else the first plain program that it stops. */
+  /**
+   * The check whose rule the mistake breaks, or else the first plain program that it stops.
+   * One that could pass in spite of it comes last.
+   */
   private ownerOf(cause: Cause): KernelCheck | undefined {
     const { finding } = cause;
     const byRule = this.ordinary.filter((check) => finding && rulesOf(check)(finding));
-    const programs = this.ordinary.filter(({ kind }) => kind === 'program');
+    const programs = PLAIN.flatMap((plain) => this.ordinary.filter(({ kind }) => kind === plain));
+    const among = (isWanted: (verdict: Verdict) => boolean): KernelCheck | undefined =>
+      byRule.find((check) => !this.alone(check).isIndirect && isWanted(this.alone(check))) ??
+      programs.find((check) => isWanted(this.alone(check)));
     return (
-      byRule.find((check) => !this.alone(check).isIndirect && hasCause(this.alone(check), cause)) ??
-      programs.find((check) => hasCause(this.alone(check), cause))
+      among((verdict) => hasCause(verdict, cause) && !verdict.ifChargedElsewhere) ??
+      among((verdict) => hasCause(verdict, cause))
     );
   }
 
@@ -114,7 +132,7 @@ export class Judge {
     const [own] = verdict.causes ?? [];
     const isOfBoot = own.finding && kernel.boot.findings.some(({ at }) => at === own.finding?.at);
     if (isOfBoot && !verdict.isIndirect && !STRESSING.includes(check.kind))
-      return { ...verdict, reason: own.reason, causes: [own] };
+      return { ...verdict, reason: own.reason, causes: [own], ifChargedElsewhere: undefined };
     return { ...failureAt(kernel.boot, damage), isIndirect: true };
   }
 }

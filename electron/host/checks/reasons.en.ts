@@ -56,13 +56,17 @@ export const english = {
   'earlier-phase': () => 'This is in code from an earlier phase, not in this assignment’s.',
   blocked: ({ by }: { by: string }) =>
     `This could not be tested, because of the mistake that ${by} reports. Fix that first.`,
+  'charged-elsewhere': ({ by }: { by: string }) =>
+    `The mistake that ${by} reports shows here too. It costs points only there.`,
+  'code-kept-from-stores': () => 'Stores to code were refused, and no page gained a permission.',
+  'no-leak-seen': () => 'Every frame was freed in the parts of the check that could finish.',
   'cannot-tell': () => 'The lab cannot tell. This is not counted as your mistake.',
   'write-unhandled': ({ fault, decided }: Refusal) =>
     `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} did not handle the store page fault (scause 15). It must give the process a writable copy of the page.`,
   'write-refused': ({ fault, decided }: Refusal) =>
     `${killedFor(fault)}, though the page is valid and memory was free.${decided ? ` The write was refused by the test in ${lineName(decided)}.` : ''}`,
-  'page-unmarked': ({ fault, where: blame }: { fault: UnhandledFault; where: Blame }) =>
-    `${killedFor(fault)}, because the page has lost PTE_W but has no copy-on-write flag. Its entry was written${where(blame)}.`,
+  'page-unmarked': ({ fault, where: blame }: { fault: UnhandledFault; where: Blame | null }) =>
+    `${killedFor(fault)}, because the page has lost PTE_W but has no copy-on-write flag.${blame ? ` Its entry was written${where(blame)}.` : ''}`,
   died: () => "The check's program was killed before it finished.",
   asleep: ({ process, operation }: { process: ProcessRef; operation: Operation | undefined }) =>
     `Every process is asleep: ${processName(process)} went to sleep${operation ? DURING[operation] : ''}, and nothing woke it.`,
@@ -105,6 +109,10 @@ export const english = {
   counters: ({ counters }: { counters: CounterDiscovery }) => countersText(counters),
   'boot-frames-uncounted': () =>
     'At boot, freerange gives kfree frames that were never allocated, and kfree does not free them. Each needs a counter of 1 first, so that kfree lowers it to 0.',
+  'kfree-misses-zero': ({ where: blame }: { where: Blame }) =>
+    `At boot, each frame's counter falls from 1 to 0, but kfree does not free the frame. The counter is lowered${where(blame)}. Check that kfree compares the new value with 0, not the old one.`,
+  'copyout-refuses-exec': ({ location }: { location: Line }) =>
+    `copyout refused to write the arguments of exec, because of the test in ${lineName(location)}. exec gives it a new page table, which is not yet that of the process.`,
   'kalloc-sets-nothing': () =>
     'kalloc does not set the counter of the frame that it returns, so kfree later finds a frame with no owner. Set it to 1.',
   'too-slow': ({ where: blame }: { where: Blame }) =>

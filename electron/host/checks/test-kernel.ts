@@ -1,11 +1,14 @@
 /** The kernel under test: its boot, and the runs that more than one check looks at. */
 import type { StackFrame } from '../../../emulator/inspect/backtrace.ts';
+import { callsIn } from '../../../emulator/inspect/code-scan.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
+import type { Machine } from '../../../emulator/machine.ts';
 import type { Finding } from '../../../emulator/rules/findings.ts';
 import type { Check } from '../course/assignment.ts';
+import { bootMachine } from '../machine/boot.ts';
 import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
-import { causeAt, corrupts, type FindingFilter, poisons } from './causes.ts';
+import { ALLOCATOR_FILE, causeAt, corrupts, type FindingFilter, poisons } from './causes.ts';
 import { abnormalEnd, failureAt, findingIn, type Locator, together } from './failures.ts';
 import type { OwnPrograms } from './own-programs.ts';
 import { type Cause, inconclusive, type Reason, type SourceLine, type Verdict } from './verdict.ts';
@@ -102,6 +105,11 @@ export class TestKernel {
     return this.once(`harts ${harts}`, boot);
   }
 
+  /** A machine at the start of the boot, with no rule watching it. */
+  newMachine(): Machine {
+    return bootMachine(this.elf, { ...this.boot.recipe.options, disk: Uint8Array.from(this.disk) });
+  }
+
   /** For what several checks use: calls `make` only the first time that `key` is given. */
   once<T>(key: string, make: () => T): T {
     if (!this.results.has(key)) this.results.set(key, make());
@@ -132,6 +140,11 @@ export class TestKernel {
     return { ...run, findings, notes, isLazy, complaint: watch.complaintIn(run) };
   }
 
+  runStage(program: string, task: ProgramTask, stage: number, knowsLazy = false): ProgramRun {
+    const argument = [task.argument ?? [], `@${stage}`].flat().join(' ');
+    return this.run(program, { ...task, argument }, knowsLazy);
+  }
+
   /**
    * Runs a program and judges it. If it is cut short, each of its stages is run alone too, so that
    * one mistake does not hide the next.
@@ -149,8 +162,7 @@ export class TestKernel {
     if (cause.finding && corrupts(cause.finding)) return first;
     const later: Verdict[] = [];
     for (let stage = 2; stage <= MAX_STAGES; stage++) {
-      const argument = [task.argument ?? [], `@${stage}`].flat().join(' ');
-      const alone = this.run(program, { ...task, argument }, run.isLazy);
+      const alone = this.runStage(program, task, stage, run.isLazy);
       if (!alone.notes.has('stage')) break;
       const verdict = judge(alone);
       // Without a line, it cannot be told from the first.
@@ -224,6 +236,8 @@ export class TestKernel {
   /** `usertrap` and `copyout` are not to blame if a function of theirs told them that all was well. */
   private refined(finding: Finding, run: Run): Finding {
     const { kind, source, at, processes, virtualAddress, frame } = finding;
+    if (finding.kind === 'panic' && finding.outOfMemory)
+      return { ...finding, source: this.allocatingCaller(finding) ?? source };
     let line: StackFrame | undefined;
     if (kind === 'endless-fault' && source?.function === 'usertrap')
       line = this.decisionsFrom(run, processes[0].pid, at).lastOfHandler();
@@ -242,6 +256,27 @@ export class TestKernel {
       finding.backtrace.findIndex((each) => each === source),
     );
     return { ...finding, source: line, backtrace: [line, ...backtrace] };
+  }
+
+  /** A counter helper that crashes only when memory is full was given what `kalloc` could not find. */
+  private allocatingCaller({ source, backtrace }: Finding): StackFrame | undefined {
+    const { elf } = this;
+    const allocates = ({ function: name }: StackFrame): boolean => {
+      const symbol = elf.symbol(name ?? '');
+      const calls = symbol ? callsIn(elf, symbol) : [];
+      return name === 'kalloc' || calls.some(({ callee }) => callee.name === 'kalloc');
+    };
+    const from = backtrace.findIndex((frame) => frame.function === source?.function);
+    const to = backtrace.findIndex(allocates);
+    if (from < 0 || to <= from) return undefined;
+    const isHelper = ({ file }: StackFrame): boolean => ALLOCATOR_FILE.test(file ?? '');
+    return backtrace.slice(from, to).every(isHelper) ? backtrace[to] : undefined;
+  }
+
+  /** The test for which `copyout` failed, if it did so just before a moment. */
+  copyoutRefusal(run: Run, pid: number, at: number): StackFrame | undefined {
+    const span = { pid, from: at - MAX_STEPS, to: at };
+    return this.decisionsIn(run, span, false).refusalOf('copyout');
   }
 
   private decisionsFrom(run: Run, pid: number, from: number): Decisions {

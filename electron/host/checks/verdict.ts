@@ -49,6 +49,8 @@ export interface Verdict {
   readonly causes?: readonly Cause[];
   /** It failed only in that its program could not finish, which may be another check's business. */
   readonly isIndirect?: boolean;
+  /** The pass that it has earned if other checks fail for all of its causes. */
+  readonly ifChargedElsewhere?: Verdict;
   /** A pass that earns no points, since a kernel that copies every page would get it too. */
   readonly unearned?: boolean;
 }

@@ -101,6 +101,12 @@ export class Decisions {
     return (isMisled ? caller : undefined) ?? this.lineAt(origin);
   }
 
+  /** The test for which the last call of `name` returned -1, if it did. */
+  refusalOf(name: string): StackFrame | undefined {
+    const index = this.branches.findLastIndex((_, at) => depthIn(this.blameAt(at), name) >= 0);
+    return this.refusals.has(index) ? this.last(name) : undefined;
+  }
+
   /** The last test in a function that `usertrap` called, if `usertrap` then acted on its result. */
   lastOfHandler(): StackFrame | undefined {
     const isInHandler = (_: unknown, at: number): boolean => {

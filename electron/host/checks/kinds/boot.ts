@@ -2,10 +2,14 @@
 import { callsIn, codeOf, FP, SP } from '../../../../emulator/inspect/code-scan.ts';
 import { DebugInfo } from '../../../../emulator/inspect/dwarf/debug-info.ts';
 import type { ElfFile } from '../../../../emulator/inspect/elf.ts';
+import { blameCaller } from '../../../../emulator/rules/evidence.ts';
 import type { Finding } from '../../../../emulator/rules/findings.ts';
 import { causeAt } from '../causes.ts';
 import type { TestKernel } from '../test-kernel.ts';
-import { PASSED, type SourceLine, type Verdict } from '../verdict.ts';
+import { PASSED, type Reason, type SourceLine, type Verdict } from '../verdict.ts';
+import { findLastDecrement } from './counter-probes.ts';
+
+type Crash = Finding & { kind: 'panic' };
 
 type Mistake = {
   readonly key: 'boot-frames-uncounted' | 'kalloc-sets-nothing';
@@ -23,7 +27,7 @@ function setsNoCounter(elf: ElfFile): boolean {
   return stores.length <= 1 && callsIn(elf, kalloc).every(({ callee }) => isStock(callee.name));
 }
 
-function mistakeBehind(crash: Finding & { kind: 'panic' }, elf: ElfFile): Mistake | undefined {
+function mistakeBehind(crash: Crash, elf: ElfFile): Mistake | undefined {
   const calls = crash.backtrace.map((frame) => frame.function);
   const { end, trap } = crash.facts;
   const message = 'panic' in end ? end.panic : '';
@@ -44,14 +48,28 @@ function definitionOf(name: string, elf: ElfFile): SourceLine | undefined {
   return frame && { function: name, file: frame.file, line: frame.line };
 }
 
-function judge(kernel: TestKernel): Verdict {
+function explain(crash: Crash, kernel: TestKernel): [SourceLine, Reason] | undefined {
   const { boot, elf } = kernel;
-  const failure = kernel.endOf(boot);
-  const crash = failure?.findings?.at(0);
-  const mistake = crash?.kind === 'panic' ? mistakeBehind(crash, elf) : undefined;
+  // A failed exec is only passing on what copyout said about the new program's stack.
+  const failer = crash.parties.find(({ role }) => role === 'failed');
+  const refusal = failer && kernel.copyoutRefusal(boot, crash.processes.at(0)?.pid ?? 1, failer.at);
+  if (refusal) return [refusal, { key: 'copyout-refuses-exec', location: refusal }];
+
+  const mistake = mistakeBehind(crash, elf);
+  const lowerer = mistake?.key === 'boot-frames-uncounted' ? findLastDecrement(kernel) : undefined;
+  const inKfree = lowerer && blameCaller(lowerer, /^kfree$/).source;
+  if (inKfree) return [inKfree, { key: 'kfree-misses-zero', where: lowerer }];
   const location = mistake && definitionOf(mistake.in, elf);
-  if (!failure || !location) return failure ?? PASSED;
-  const cause = causeAt(location, { key: mistake.key }, { key: 'later' }, ...failure.reason);
+  return location && [location, { key: mistake.key }];
+}
+
+function judge(kernel: TestKernel): Verdict {
+  const failure = kernel.endOf(kernel.boot);
+  const crash = failure?.findings?.at(0);
+  const explained = crash?.kind === 'panic' ? explain(crash, kernel) : undefined;
+  if (!failure || !explained) return failure ?? PASSED;
+  const [location, reason] = explained;
+  const cause = causeAt(location, reason, { key: 'later' }, ...failure.reason);
   return { ...failure, reason: cause.reason, location, causes: [cause] };
 }
 

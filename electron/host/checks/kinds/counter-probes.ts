@@ -7,7 +7,7 @@ import { SP } from '../../../../emulator/inspect/code-scan.ts';
 import { addressOf } from '../../../../emulator/inspect/guest-memory.ts';
 import { mappedFrame } from '../../../../emulator/inspect/page-tables.ts';
 import type { Blame } from '../../../../emulator/kernel/blame.ts';
-import type { KernelModel } from '../../../../emulator/kernel/model.ts';
+import { KernelModel } from '../../../../emulator/kernel/model.ts';
 import { recordStore, type StoreRecord } from '../../../../emulator/kernel/store-record.ts';
 import { blameCaller } from '../../../../emulator/rules/evidence.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE, type Store } from '../../../../emulator/view.ts';
@@ -32,6 +32,12 @@ interface Site {
 /** Gives the `unit` of a store that looks like the change wanted. */
 type Change = (before: bigint, after: bigint) => bigint | undefined;
 
+const BOOT_SLICE = 1_000_000;
+/** Enough for a kernel to set every counter under a lock, and then begin to free. */
+const MAX_BOOT_STEPS = 12_000_000;
+/** More than one instruction changes by chance, as it does the word of a lock. */
+const MIN_COUNTERS = 16;
+
 const ifPowerOfTwo = (step: bigint): bigint | undefined =>
   step > 0n && (step & (step - 1n)) === 0n ? step : undefined;
 const RISE: Change = (before, after) => (before > 0n ? ifPowerOfTwo(after - before) : undefined);
@@ -44,7 +50,10 @@ function valueAt({ memory }: KernelModel, { address, size }: Omit<Counter, 'unit
 }
 
 /** Watches every store of the kernel. The result stops that, and gives the sites that it saw. */
-function watchSites({ machine, model }: Controls, change: Change): () => Site[] {
+function watchSites(
+  { machine, model }: Pick<Controls, 'machine' | 'model'>,
+  change: Change,
+): () => Site[] {
   const sites = new Map<number, Site>();
   const onStore = (hart: HartView, { address, size, value, atomic }: Store): void => {
     if (hart.privilege === USER) return;
@@ -69,6 +78,23 @@ function watchSites({ machine, model }: Controls, change: Change): () => Site[] 
       );
     return [...sites.values()].filter((site) => !isLocking(site));
   };
+}
+
+/** For a boot that frees no frame: the code in `kfree` that takes counters from 1 to 0 all the same. */
+export function findLastDecrement(kernel: TestKernel): Blame | undefined {
+  const machine = kernel.newMachine();
+  const model = new KernelModel(machine, kernel.elf);
+  const toZero: Change = (before, after) => (before === 1n && after === 0n ? 1n : undefined);
+  for (let done = 0; done < Math.min(kernel.boot.at, MAX_BOOT_STEPS); done += BOOT_SLICE) {
+    const stop = watchSites({ machine, model }, toZero);
+    machine.run(BOOT_SLICE);
+    const found = stop()
+      .filter(({ counters }) => counters.size >= MIN_COUNTERS)
+      .map(({ store }) => model.blame.store(store))
+      .find(({ backtrace }) => backtrace.some((frame) => frame.function === 'kfree'));
+    if (found) return found;
+  }
+  return undefined;
 }
 
 export interface CountingCode {

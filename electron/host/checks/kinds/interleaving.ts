@@ -36,6 +36,11 @@ function concernsFrames(finding: Finding, { discovery: { counters } }: Run): boo
   return isWritten && (isCounter || /free_?list/i.test(name));
 }
 
+/** Not every allocator shows when a frame is freed, and then its two lives look like a race. */
+function mayBeReuse(finding: Finding, { elf }: TestKernel): boolean {
+  return finding.kind === 'data-race' && !elf.symbol(finding.variable.split(/[.[]/)[0]);
+}
+
 interface Race {
   readonly harness: Harness;
   readonly program: string;
@@ -113,7 +118,9 @@ export const interleaving: CheckKind<'interleaving'> = (kernel, check, isElsewhe
     runs.push(raced.run);
     switches += raced.switches;
   }
-  const advice = hazards.map((finding) => ({ key: 'finding', finding }) as const);
+  const advice = hazards
+    .filter((finding) => !mayBeReuse(finding, kernel))
+    .map((finding) => ({ key: 'finding', finding }) as const);
   return (
     findingIn(runs, ofKind('unlocked-count')) ??
     findingIn([unforced], inOwnCode) ??

@@ -2,9 +2,9 @@
 import type { Finding } from '../../../../emulator/rules/findings.ts';
 import { isLoss, matching, ofKind } from '../causes.ts';
 import { findingIn } from '../failures.ts';
-import type { Controls, Script } from '../harness/run.ts';
+import type { Controls, Run, Script } from '../harness/run.ts';
 import type { CheckKind } from '../test-kernel.ts';
-import { PASSED, type Reason } from '../verdict.ts';
+import { PASSED, type Reason, type Verdict } from '../verdict.ts';
 import { failureUnderStress } from './stress.ts';
 
 /** The program notes "full" once memory is full. Writes by the kernel before that do not count. */
@@ -32,16 +32,25 @@ export const fullMemory: CheckKind<'full-memory'> = (kernel, { program, rules },
 
 /**
  * The program is asked to `count` free frames itself where the lab cannot see them, and where
- * counters outside an array may keep a pointer to a lost frame.
+ * counters outside an array may keep a pointer to a lost frame. Its first stage must finish. A later
+ * one may be cut short by a mistake that is another check's.
  */
 export const leaks: CheckKind<'leaks'> = (kernel, { program, fullMemoryProgram }) => {
   const { boot, longRun: instructions } = kernel;
   const { limits, counters } = boot.discovery;
   const isBlind =
     limits.some((limit) => limit !== 'no-locks') || (kernel.shares && counters.state !== 'found');
-  const run = kernel.run(program, isBlind ? { argument: 'count', instructions } : {});
-  const failure = findingIn([run, boot], ofKind('leak')) ?? kernel.failureIn(run, isLoss);
-  if (failure || fullMemoryProgram === undefined) return failure ?? PASSED;
-  const full = kernel.run(fullMemoryProgram, { instructions });
-  return findingIn([full], isLoss) ?? kernel.endOf(full) ?? PASSED;
+  const task = isBlind ? { argument: 'count', instructions } : {};
+  const judge = (run: Run): Verdict | undefined =>
+    findingIn([run, boot], ofKind('leak')) ?? kernel.failureIn(run, isLoss);
+  const withFullMemory = (): Verdict | undefined => {
+    if (fullMemoryProgram === undefined) return undefined;
+    const full = kernel.run(fullMemoryProgram, { instructions });
+    return findingIn([full], isLoss) ?? kernel.endOf(full);
+  };
+  const failure = kernel.attempt(program, task, judge);
+  if (!failure?.isIndirect) return failure ?? withFullMemory() ?? PASSED;
+  const first = kernel.runStage(program, task, 1);
+  if (!first.notes.has('stage') || judge(first) || withFullMemory()) return failure;
+  return { ...failure, ifChargedElsewhere: { status: 'pass', reason: [{ key: 'no-leak-seen' }] } };
 };

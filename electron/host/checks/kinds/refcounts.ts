@@ -1,5 +1,6 @@
 /** The kind that judges reference counters: by their values where they are in an array, else by their effects. */
-import { isLoss, matching, ofKind } from '../causes.ts';
+import type { Finding } from '../../../../emulator/rules/findings.ts';
+import { ALLOCATOR_FILE, isLoss, matching, ofKind } from '../causes.ts';
 import { failureAt, failureOf, findingIn } from '../failures.ts';
 import type { CheckKind, TestKernel } from '../test-kernel.ts';
 import { inconclusive, NEEDS_DEBUG_INFO, type Reason, type Verdict } from '../verdict.ts';
@@ -7,6 +8,13 @@ import { findCountingCode, probeFreeing } from './counter-probes.ts';
 import { runSharing } from './sharing.ts';
 
 const MAX_CANDIDATES = 3;
+
+/** A reference that the allocator's caller took or kept, which says nothing against the counters. */
+function isCallersLeak(finding: Finding): boolean {
+  if (finding.kind !== 'wrong-count' || !isLoss(finding)) return false;
+  const isKept = finding.error === 'missing-decrement' || finding.error === 'spare-increment';
+  return isKept && !!finding.source?.file && !ALLOCATOR_FILE.test(finding.source.file);
+}
 
 /** Until fork shares, no frame has two owners, so the lab must give one a second. */
 function judgeWithoutSharing(kernel: TestKernel, program: string, found: Reason): Verdict {
@@ -51,7 +59,14 @@ export const counters: CheckKind<'refcounts'> = (kernel, { program, rules }) => 
   // Where no counter can be read, or none has passed 1, a wrong one shows only as a lost frame.
   const seesValues = isArray && kernel.shares && counters.layout.bias <= 0;
   const failure = kernel.failureIn(run, (each) => isNamed(each) || (!seesValues && isLoss(each)));
-  if (failure) return { ...failure, advice };
+  if (failure) {
+    const isSound =
+      seesValues &&
+      !kernel.failureIn(run, (each) => isNamed(each) && !isCallersLeak(each)) &&
+      probeFreeing(kernel, program, 0).outcome === 'kept';
+    const pass: Verdict = { status: 'pass', reason: [found, { key: 'kfree-obeys' }], advice };
+    return { ...failure, advice, ifChargedElsewhere: isSound ? pass : undefined };
+  }
   if (!kernel.shares) return { ...judgeWithoutSharing(kernel, program, found), advice };
   return isArray ? { status: 'pass', reason: [found], advice } : judgeWithoutArray(kernel, program);
 };

@@ -46,6 +46,15 @@ test('an everyday leak costs neither out-of-memory nor races, and hides no race'
   expect(report.causes).toMatchObject([{ function: 'kfree', checks: ['races'] }]);
 });
 
+test('a page without its flag is one cause, even where its entry was not traced', async () => {
+  const root = smallTree([
+    [VM, 'if (*pte & PTE_W)\n', 'int mask = *pte & PTE_W ? ~0 : ~PTE_COW;\n    $&'],
+    [VM, 'pa, PTE_FLAGS(*pte)) < 0', 'pa, PTE_FLAGS(*pte) & mask) < 0'],
+  ]);
+  const { report } = await checked(root, ['big-fork', 'isolation']);
+  expect(report.causes).toMatchObject([{ function: 'uvmcopy', checks: ['isolation', 'big-fork'] }]);
+});
+
 test('with two mistakes, each check leads with its own', async () => {
   const root = smallTree([...editsOf('index-from-zero'), ...MISTAKES['accepts-any-store'].edits]);
   const { results, report } = await checked(root, ['kref', 'read-only-text']);

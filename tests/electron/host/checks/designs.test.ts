@@ -13,6 +13,7 @@ describe.each(TOOLCHAINS)('built by the %s toolchain', (toolchain) => {
     expect(all.failures).toEqual({});
     expect(all.report).toMatchObject({ score: 100, maxScore: 100, causes: [] });
     expect(all.report.checks.flatMap(({ findings }) => findings)).toEqual([]);
+    expect(all.results.races.advice.join()).not.toMatch(/race on (0x|pipe)/);
     return all.results;
   }
 

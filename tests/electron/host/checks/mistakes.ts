@@ -126,6 +126,7 @@ export const MISTAKES: Record<string, Mutation> = {
   },
   'accepts-any-store': {
     mistake: 'reports success for a page without the flag',
+    spares: 'no-leak',
     edits: [[VM, /(if \(!\(\*pte & PTE_COW\)\)\s+return) -1/, '$1 0']],
     check: 'read-only-text',
     cause: /repeats for ever/,
@@ -250,6 +251,55 @@ export const MISTAKES: Record<string, Mutation> = {
     check: 'isolation',
     cause: /lowered though no mapping was removed/,
     culprit: 'uvmunmap',
+  },
+  'leaks-when-refusing': {
+    mistake: 'allocates the copy before it knows that the page is copy-on-write',
+    edits: [[VM, 'if (!(*pte & PTE_COW))', 'if (!(*pte & PTE_COW) && kalloc())']],
+    check: 'no-leak',
+    cause: /a leak/,
+    culprit: 'uvmunshare',
+  },
+  'counts-the-copy-again': {
+    mistake: 'raises the counter of a copy that kalloc has counted',
+    edits: [[VM, '  kfree(frame);', '  kref_increment(copy);\n$&']],
+    check: 'no-leak',
+    cause: /raised for a mapping that was never made/,
+    culprit: 'uvmunshare',
+  },
+  'increments-by-two': {
+    mistake: 'adds 2 in its helper',
+    edits: [[KALLOC, '++*kref_counter(pa)', '*kref_counter(pa) += 2']],
+    check: 'kref',
+    cause: /is 3 but should be 2/,
+    culprit: 'kref_increment',
+  },
+  'counts-no-frame': {
+    mistake: 'sets a counter before it knows that a frame was free',
+    edits: [[KALLOC, /( {2}if \(page == 0\)\n.*\n)( {2}kref_set.*\n)/, '$2$1']],
+    check: 'out-of-memory',
+    cause: /No memory was left/,
+    culprit: 'kalloc',
+  },
+  'tests-the-old-count': {
+    mistake: 'gives kfree the count from before the decrement',
+    edits: [[KALLOC, '--*kref_counter(pa)', '(*kref_counter(pa))--']],
+    check: 'boot',
+    cause: /falls from 1 to 0.*lowered in kref_decrement/,
+    culprit: 'kfree',
+  },
+  'copyout-trusts-size': {
+    mistake: "bounds copyout by the caller's size, even for exec",
+    edits: [
+      SEES_PROCESSES,
+      [
+        VM,
+        'if (walkaddr(pagetable, va) == 0)',
+        'if (va >= myproc()->sz || !walkaddr(pagetable, va))',
+      ],
+    ],
+    check: 'boot',
+    cause: /copyout refused to write the arguments of exec/,
+    culprit: 'walkaddr_writable|copyout',
   },
   'child-fails': {
     mistake: 'is tested by a program that ignores a failed child',

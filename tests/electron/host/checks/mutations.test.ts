@@ -23,12 +23,16 @@ function replay({ products, recipe, at }: Replay) {
   return new KernelModel(machine, kernel).blame.hart(machine.currentHart!);
 }
 
-for (const { mistake, edits, check, cause, culprit } of Object.values<Mutation>({
+for (const { mistake, edits, check, cause, culprit, spares = [] } of Object.values<Mutation>({
   ...MUTATIONS,
   ...MISTAKES,
 })) {
   test(`${check} fails a kernel that ${mistake}`, async () => {
-    const { results, report } = await checked(smallTree(edits), [check]);
+    const spared = [spares].flat();
+    const { results, report } = await checked(smallTree(edits), [check, ...spared]);
+    expect(spared.map((id) => results[id])).toMatchObject(
+      spared.map(() => ({ status: 'pass', advice: [expect.stringContaining(`${check} reports`)] })),
+    );
     const { status, earned, reason, file, line } = CheckResult.parse(results[check]);
     expect({ status, earned }).toEqual({ status: 'fail', earned: 0 });
     expect(reason).toMatch(cause);

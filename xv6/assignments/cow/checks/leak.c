@@ -7,7 +7,17 @@
 
 #define PAGES 12
 
-enum way { END, WRITE_ALL, READ_INTO, SHRINK, REPLACE, BE_KILLED, LEAVE_ORPHAN, WAYS };
+extern char guard_page[]; // from program.ld
+
+enum way {
+  END, WRITE_ALL, READ_INTO, SHRINK, REPLACE, LEAVE_ORPHAN,
+  BE_KILLED,
+  // The kernel refuses these, perhaps after it has allocated a frame. Whether it does refuse is
+  // for other checks.
+  STORE_TO_CODE, STORE_TO_GUARD, STORE_PAST_END, READ_INTO_INVALID,
+};
+
+static const char never_read[64] __attribute__((aligned(8))) = "read-only";
 
 static void give_up(enum way way, struct peer *parent, char *region, char *program)
 {
@@ -33,6 +43,20 @@ static void give_up(enum way way, struct peer *parent, char *region, char *progr
   case LEAVE_ORPHAN:
     if (must_fork() == 0)
       stamp(region, PAGES / 2, 3);
+    break;
+  case STORE_TO_CODE:
+    *(volatile char *)check = *(volatile char *)check;
+    break;
+  case STORE_TO_GUARD:
+    *(volatile char *)guard_page = 1;
+    break;
+  case STORE_PAST_END:
+    *(volatile char *)(region + (PAGES + 1) * PAGE) = 1;
+    break;
+  case READ_INTO_INVALID:
+    call2(FSTAT, call2(OPEN, program, 0), guard_page);
+    call2(FSTAT, call2(OPEN, program, 0), region + (PAGES + 1) * PAGE);
+    call2(FSTAT, call2(OPEN, program, 0), never_read);
     break;
   default:
     break;
@@ -61,10 +85,10 @@ static void share_and_give_up(enum way way, int parent_writes, char *program)
   resize(-PAGES);
 }
 
-static void give_up_in_every_way(char *program)
+static void give_up_in_ways(enum way first, enum way last, char *program)
 {
   for (int parent_writes = 0; parent_writes < 2; parent_writes++) {
-    for (enum way way = END; way < WAYS; way++)
+    for (enum way way = first; way <= last; way++)
       share_and_give_up(way, parent_writes, program);
   }
   settle();
@@ -86,10 +110,15 @@ void check(int argc, char **argv)
   // Before it counts, it lets the kernel make the tables and pools that it keeps.
   if (argc > 1) {
     capacity();
-    give_up_in_every_way(argv[0]);
+    give_up_in_ways(END, LEAVE_ORPHAN, argv[0]);
   }
   long before = argc > 1 ? capacity() : 0;
-  give_up_in_every_way(argv[0]);
+  if (stage())
+    give_up_in_ways(END, LEAVE_ORPHAN, argv[0]);
+  if (stage())
+    give_up_in_ways(BE_KILLED, BE_KILLED, argv[0]);
+  if (stage())
+    give_up_in_ways(STORE_TO_CODE, READ_INTO_INVALID, argv[0]);
   if (argc > 1)
     require(capacity() >= before, "memory-shrank");
 }
