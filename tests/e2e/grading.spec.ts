@@ -40,7 +40,7 @@ test('a grader grades a folder, through a stop and a reload', async ({ lab, page
     timeout: 150_000,
   });
   const rows = lab.options('Graded submissions');
-  await expect(rows).toHaveText([/40012345 40012346.*Duplicate93 \/ 100/, /Duplicate.*Unreadable/]);
+  await expect(rows).toHaveText([/40012345 40012346.*Duplicate95 \/ 100/, /Duplicate.*Unreadable/]);
   const detail = page.getByRole('region', { name: 'About the selected submission' });
   await expect(detail).toContainText(/Where: kernel\/vm\.c:\d+.*Why it is wrong/);
   await rows.last().click();
@@ -49,7 +49,7 @@ test('a grader grades a folder, through a stop and a reload', async ({ lab, page
   await lab.button('Copy the path of the HTML report').click();
   const report = await page.evaluate(() => navigator.clipboard.readText());
   expect(report).toBe(path.join(folder, 'grades', 'report.html'));
-  expect(readFileSync(report, 'utf8')).toContain('93 of 100');
+  expect(readFileSync(report, 'utf8')).toContain('95 of 100');
 });
 
 test('from a bulk download and a roster, through review and marks, to a gradebook file', async ({

@@ -23,11 +23,19 @@ async function grade() {
 
 beforeAll(grade);
 
-test('the hand-in gets the same score, and grades.json the same keys and results', () => {
+// Its one mistake, in copyout, also cost it `read-only-text` in that release.
+test('the hand-in gets the same keys and results, but is charged for its mistake once', () => {
   const grades = stableParts(read('grades/grades.json'));
-  expect(grades.submissions).toMatchObject([{ students: ['401', '402'], score: 93 }]);
-  expect(grades).toMatchObject(stableParts(oldJson));
-  expect(read('grades/grades.csv')).toBe(oldCsv);
+  expect(grades.submissions).toMatchObject([{ students: ['401', '402'], score: 95 }]);
+  const expected = stableParts(oldJson);
+  const [submission] = expected.submissions;
+  submission.score = 95;
+  submission.checks = submission.checks.map((check) =>
+    check.id === 'read-only-text' ? { id: check.id, status: 'pass', earned: 2 } : check,
+  );
+  expect(grades).toMatchObject(expected);
+  const corrected = oldCsv.replaceAll(',93,', ',95,').replaceAll(',0,0,', ',0,2,');
+  expect(read('grades/grades.csv')).toBe(corrected);
   expect(read(`grades/${grades.submissions[0].reports[0]}`)).toContain('We count the owners');
 });
 

@@ -47,6 +47,11 @@ export function placeOf(party: Blame): Blame {
   };
 }
 
+/** Whether the code to blame is a call of `kalloc`. */
+export function allocates({ backtrace }: Blame): boolean {
+  return backtrace.some((call) => call.function === 'kalloc');
+}
+
 /** The function that called the code to blame. */
 export function callerIn({ source, backtrace }: Blame): string | undefined {
   const index = backtrace.findIndex(

@@ -7,7 +7,7 @@ import type { RefcountError } from '../../../emulator/kernel/frame-log.ts';
 import type { Operation, PageKind } from '../../../emulator/kernel/kernel-entry.ts';
 import type { ProcessRef } from '../../../emulator/kernel/process-table.ts';
 import type { Finding } from '../../../emulator/rules/findings.ts';
-import { callerIn, type FindingCatalogue } from './catalogue.ts';
+import { allocates, callerIn, type FindingCatalogue } from './catalogue.ts';
 
 // Not through Intl.ListFormat, whose first use would add tens of milliseconds to every boot.
 export const list = (items: readonly string[]): string =>
@@ -223,7 +223,12 @@ export const FINDINGS: FindingCatalogue = {
     title: 'Frames are leaked',
     summary: (finding) =>
       `${finding.frames === 1 ? `${capital(frameOf(finding))} is` : `${counted(finding.frames, 'frame')}, such as ${frameOf(finding)}, are`} neither free nor in use: a leak.` +
-      sourceSentence(mistakeOr('The frame was last used', finding), finding),
+      (finding.parties.length > 0
+        ? ''
+        : sourceSentence(
+            mistakeOr(`The frame was ${allocates(finding) ? 'allocated' : 'last used'}`, finding),
+            finding,
+          )),
     why: 'Nothing points to such a frame, so nothing can ever free it. The machine runs out of memory little by little.',
     hints: [
       'Who had a pointer or a mapping to this frame, and what became of it?',

@@ -5,7 +5,7 @@ import type { RefcountError } from '../../../emulator/kernel/frame-log.ts';
 import type { PageKind } from '../../../emulator/kernel/kernel-entry.ts';
 import type { Finding } from '../../../emulator/rules/findings.ts';
 import { persianNumber } from '../../protocol/digits.ts';
-import type { FindingCatalogue } from './catalogue.ts';
+import { allocates, type FindingCatalogue } from './catalogue.ts';
 import { address, sourceSentence, processNames, processName } from './sentence-parts.fa.ts';
 
 const frameOf = ({ frame }: Finding): string =>
@@ -178,7 +178,16 @@ export const FINDINGS: FindingCatalogue = {
     title: 'قاب‌ها نشت می‌کنند',
     summary: (finding) =>
       `نشت حافظه: ${finding.frames === 1 ? frameOf(finding) : `${persianNumber(finding.frames)} قاب، از جمله ${frameOf(finding)}،`} نه آزاد است و نه در حال استفاده.` +
-      sourceSentence(finding.error ? errorLabel(finding.error) : 'محل آخرین استفاده', finding),
+      (finding.parties.length > 0
+        ? ''
+        : sourceSentence(
+            finding.error
+              ? errorLabel(finding.error)
+              : allocates(finding)
+                ? 'محل تخصیص'
+                : 'محل آخرین استفاده',
+            finding,
+          )),
     why: 'هیچ چیز به چنین قابی اشاره نمی‌کند، پس هرگز کسی آن را آزاد نخواهد کرد. حافظه‌ی ماشین کم‌کم تمام می‌شود.',
     hints: [
       'چه کسی به این قاب اشاره‌گر یا نگاشت داشت، و آن چه شد؟',

@@ -117,6 +117,7 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     'phrases.limit': each('limit', ['instructions', 'time', 'console', 'stuck'], { where }),
     'phrases.fork-copies': each('where', [where, null]),
     'phrases.build-failed': each('diagnostic', [probe(), undefined]),
+    'phrases.kfree-misses-zero': [{ where }],
     'phrases.too-slow': [{ where }],
     'phrases.page-unmarked': [{ where }],
     'phrases.counters-elsewhere': [{ where }],

@@ -41,7 +41,7 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   killed: () => 'It was marked as killed',
   failed: () => 'The call failed',
   'wrote-file': (who) => `${who} needed a new block`,
-  program: (who) => `In its program, ${who.replace('Process', 'process')} is`,
+  program: (who) => `${who} has reached the line`,
 };
 
 function sentenceOf({ role, process, hart, subject = '', holding }: Party): string {
