@@ -111,7 +111,11 @@ const OPERATIONS: Record<string, (student: Student) => Promise<Operation>> = {
       async judge(done) {
         if (!done && zipNow() === old) return;
         const inZip = [...(await readZip(student.zip))].map(([name, data]) => [name, `${data}`]);
-        expect(inZip).toEqual(EDITED.map((name) => [`40012345_hw3/${name}`, student.saved[name]]));
+        const base = readFileSync(path.join(student.root, '.xv6lab', 'base.zip'));
+        expect(inZip).toEqual([
+          ...EDITED.map((name) => [`40012345_hw3/${name}`, student.saved[name]]),
+          ['40012345_hw3/.xv6lab/base.zip', `${base}`],
+        ]);
       },
     };
   },
