@@ -147,9 +147,12 @@ export class CounterSearch {
   private rises(): Set<number> {
     const { words, ram } = this.kernel.memory;
     const { before, start } = this;
+    // A fork sets a flag in evenly spaced PTEs, which looks like a row of counters rising by one.
+    const spaces = [...this.kernel.scanner.owners.spaces.all()];
+    const tables = new Set(spaces.flatMap(({ tree }) => tree.tables.map(({ frame }) => frame)));
     const rises = new Set<number>();
     for (let index = 0; index < before.length && rises.size < MAX_RISES; index++) {
-      if (before[index] === words[start + index]) continue;
+      if (before[index] === words[start + index] || tables.has((start + index) >>> 10)) continue;
       for (let offset = (start + index) * 4; offset < (start + index + 1) * 4; offset++) {
         const rise = ram[offset] - this.wasAt(RAM_BASE + offset);
         if (rise === 1 || rise === 2) rises.add(RAM_BASE + offset);

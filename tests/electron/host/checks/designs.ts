@@ -276,6 +276,15 @@ static int *slot(void *pa) { return &scattered[${FRAME} * 2654435761UL % ${FRAME
     ),
   ],
   'keeps the counters of shared frames in a hash table': chained(61),
+  'allocates from the bottom up, and keeps its counters at the top of RAM': [
+    ...BITMAP,
+    ...countingIn(
+      `#define TOP (PHYSTOP - ${FRAMES} * 4)
+static int *slot(void *pa) { return (int *)TOP + ${FRAME}; }`,
+      `memset((void *)TOP, 0, ${FRAMES} * 4);`,
+    ),
+    [KALLOC, 'freerange(end, (void *)PHYSTOP', 'freerange(end, (void *)TOP'],
+  ],
   'has a lazy sbrk': LAZY_SBRK,
   'frees to the tail of a queue, and gives small heaps one page of zeros': [
     [KALLOC, '} kmem;', '  struct run *tail;\n$&'],

@@ -7,12 +7,12 @@ test('two locks of the allocator in both orders fail the races check, at both pl
   const root = smallTree([
     [
       KALLOC,
-      /acquire\(&kmem.lock\);\n  page->next[^]*?release\(&kmem.lock\);/,
+      /acquire\(&kmem.lock\);\n {2}page->next[^]*?release\(&kmem.lock\);/,
       'acquire(&kref.lock);\n$&\nrelease(&kref.lock);',
     ],
     [
       KALLOC,
-      /(kmem.freelist = page->next;\n)([^]*?)  kref_set\(page, 1\);\n/,
+      /(kmem.freelist = page->next;\n)([^]*?) {2}kref_set\(page, 1\);\n/,
       '$1if (page) kref_set(page, 1);\n$2',
     ],
   ]);
