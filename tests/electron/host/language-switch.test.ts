@@ -17,6 +17,8 @@ test('a failed check and its replay speak Persian, and English after a switch', 
   await lab.request('checks.run', { only: ['bad-address'] });
   await lab.request('checks.debug', { id: 'bad-address' });
 
+  // The cause is traced once the replay has come to rest.
+  await expect.poll(() => lab.findings.at(-1)?.cause, { timeout: 120_000 }).toBe('null-pointer');
   await lab.request('debug.watch', { target: { kind: 'frame', frame: 0 } });
 
   const said = async () => {
@@ -44,13 +46,13 @@ test('a failed check and its replay speak Persian, and English after a switch', 
   const persian = await said();
   for (const text of Object.values(persian)) expect(text).toMatch(PERSIAN);
   for (const text of [persian.reason, persian.finding, persian.stop, lab.findings.at(-1)!.summary])
-    expect(text).toMatch(/هسته .*نقص صفحه هنگام خواندن.*uvmunshare/);
+    expect(text).toMatch(/هسته از اشاره‌گر تهی .*walk.*uvmunshare/);
 
   await lab.request('settings.update', { language: 'en' });
   const english = await said();
   for (const text of Object.values(english)) expect(text).not.toMatch(PERSIAN);
   for (const text of [english.reason, english.finding, english.stop])
-    expect(text).toMatch(/The kernel crashed .*load page fault.*uvmunshare/);
+    expect(text).toMatch(/null pointer that walk returned.*uvmunshare/);
   expect(english.replayTitle).toBe("Invalid addresses don't crash the kernel");
 });
 
