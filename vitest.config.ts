@@ -12,7 +12,8 @@ const WITH_GUESTS = [
 ];
 
 /** Begun first, so that none is left running alone at the end. */
-const LONGEST = /\/(npm-install|kill|regress|container|mutations|solutions|inspector)\.test\.ts$/;
+const LONGEST =
+  /\/(npm-install|kill|regress|container|designs|mutations|crashes|sanitizers|causes)\.test\.ts$/;
 
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
