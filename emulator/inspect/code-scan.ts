@@ -40,7 +40,11 @@ export function* instructions(
 }
 
 /** The instruction at a virtual address of a running guest, if it can be fetched. */
-export function instructionAt(memory: GuestMemory, root: number, pc: number): Instruction | undefined {
+export function instructionAt(
+  memory: GuestMemory,
+  root: number,
+  pc: number,
+): Instruction | undefined {
   const half = (at: number): number | null => {
     const physical = memory.translate(root, at);
     return physical !== null && memory.contains(physical, 2) ? memory.unsigned(physical, 2) : null;

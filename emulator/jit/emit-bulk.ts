@@ -50,7 +50,12 @@ export function emitBulkPrelude(writer: RegionWriter, pc: number, loop: BulkLoop
     if (loop.stride < 0) code.get(bytes).op(I32.sub).i32(size).op(I32.add);
   };
   const report = (step: Step, kind: AccessKind, host: number): void =>
-    writer.report(step, kind, () => pushLowest(host), () => code.get(bytes));
+    writer.report(
+      step,
+      kind,
+      () => pushLowest(host),
+      () => code.get(bytes),
+    );
   if (source.kind === 'copy') {
     // Where the loop would read what it has written, it is no `memmove`.
     const [ahead, behind] = loop.stride > 0 ? [to, from] : [from, to];

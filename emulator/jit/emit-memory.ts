@@ -109,7 +109,13 @@ function resolve(
   return { host: writer.narrow(group), offset: step.groupOffset - group.start, group };
 }
 
-function report(writer: RegionWriter, step: Step, host: number, offset: number, size: number): void {
+function report(
+  writer: RegionWriter,
+  step: Step,
+  host: number,
+  offset: number,
+  size: number,
+): void {
   const { code } = writer;
   const pushStart = (): void => void code.get(host).i32(offset).op(I32.add);
   writer.report(step, accessKindOf(step.instruction), pushStart, () => code.i32(size));

@@ -111,7 +111,13 @@ export type Label = object;
 /** What every function here is: `(fuel, space) => result`, all 32 bits wide. */
 export type Compiled = (fuel: number, space: number) => number;
 /** The one function that compiled code may import. */
-export type Report = (code: number, offset: number, size: number, kind: number, fuel: number) => void;
+export type Report = (
+  code: number,
+  offset: number,
+  size: number,
+  kind: number,
+  fuel: number,
+) => void;
 export const FUEL = 0;
 export const SPACE = 1;
 

@@ -1,5 +1,11 @@
 import { hex } from '../hex.ts';
-import { backtrace, type StackFrame, stackFrame, threadOf, type ThreadState } from '../inspect/backtrace.ts';
+import {
+  backtrace,
+  type StackFrame,
+  stackFrame,
+  threadOf,
+  type ThreadState,
+} from '../inspect/backtrace.ts';
 import { isCode } from '../inspect/code-scan.ts';
 import { unlessDamaged } from '../inspect/byte-reader.ts';
 import type { DebugInfo } from '../inspect/dwarf/debug-info.ts';

@@ -117,7 +117,11 @@ export class Crashes extends Watcher {
     const thread = threadOf(hart, memory);
     const text = memory.translate(thread.root, Number(hart.register(A0)));
     const end = { panic: memory.string(text ?? 0, MAX_MESSAGE).trim() };
-    const crash = this.crashOf(hart, end, this.faults[hart.id] ?? { thread, at: machine.instructions });
+    const crash = this.crashOf(
+      hart,
+      end,
+      this.faults[hart.id] ?? { thread, at: machine.instructions },
+    );
     this.panic = { crash, deadline: machine.instructions + PANIC_TIMEOUT };
 
     // The message has been printed once panic freezes the console, or reaches its last loop.

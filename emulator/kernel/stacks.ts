@@ -12,21 +12,29 @@ import { KernelEvent, Watcher } from './watcher.ts';
  */
 export class Stacks extends Watcher {
   /** Comes before `sp` is changed. */
-  readonly overflowed = new KernelEvent<[hart: HartView, frameBytes: number, stackBytes: number]>(this);
+  readonly overflowed = new KernelEvent<[hart: HartView, frameBytes: number, stackBytes: number]>(
+    this,
+  );
 
   protected start(): Unhook[] {
     const { elf } = this.kernel;
     return elf.sections
       .filter(({ flags }) => flags & SHF_EXECINSTR)
       .flatMap((section) => codeOf(elf, section))
-      .filter(([, { name, rd, rs1, rs2 }]) => rd === SP && rs1 + rs2 !== FP && /^(add|sub)$/.test(name))
-      .map(([address, instruction]) => this.kernel.onCode(address, (hart) => this.check(hart, instruction)));
+      .filter(
+        ([, { name, rd, rs1, rs2 }]) => rd === SP && rs1 + rs2 !== FP && /^(add|sub)$/.test(name),
+      )
+      .map(([address, instruction]) =>
+        this.kernel.onCode(address, (hart) => this.check(hart, instruction)),
+      );
   }
 
   private check(hart: HartView, { name, rs1, rs2 }: Instruction): void {
     const { elf, memory } = this.kernel;
     const old = Number(hart.register(SP));
-    const next = Number(BigInt.asUintN(64, ALU[name as 'add' | 'sub'](hart.register(rs1), hart.register(rs2))));
+    const next = Number(
+      BigInt.asUintN(64, ALU[name as 'add' | 'sub'](hart.register(rs1), hart.register(rs2))),
+    );
     // An assembly routine that switches stacks is making no frame.
     if (next >= old || elf.symbolAt(Number(hart.pc))?.kind !== 'function') return;
     const root = this.kernel.rootOn(hart);

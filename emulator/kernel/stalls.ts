@@ -54,7 +54,8 @@ export class Stalls extends Watcher<{ traps: Traps; threads: Threads }> {
       busy.set(hart, now - (this.since.get(process) ?? now));
     }
     const quiet = isFinal && !isInProgram ? Infinity : now - this.lastProgress;
-    if (quiet > 0 || [...busy.values()].some(Boolean)) this.stalled.emit({ quiet, busy, now, isFinal });
+    if (quiet > 0 || [...busy.values()].some(Boolean))
+      this.stalled.emit({ quiet, busy, now, isFinal });
   }
 
   protected start(): Unhook[] {

@@ -71,10 +71,17 @@ export class Threads {
     return this.saved('trapframe', trapframe, 'epc', root);
   }
 
-  private saved(struct: string, at: number, pcMember: string, root: number): ThreadState | undefined {
+  private saved(
+    struct: string,
+    at: number,
+    pcMember: string,
+    root: number,
+  ): ThreadState | undefined {
     const value = (member: string): bigint | null => {
       const offset = this.offset(struct, member);
-      return offset === undefined ? null : this.kernel.memory.through(NO_FRAME).unsigned(at + offset, 8);
+      return offset === undefined
+        ? null
+        : this.kernel.memory.through(NO_FRAME).unsigned(at + offset, 8);
     };
     const pc = value(pcMember);
     if (pc === null) return undefined;

@@ -44,7 +44,13 @@ function makeParty(
   { skips, ...subjects }: PartyOptions,
 ): Party {
   const frames = backtrace.filter(({ function: name }) => name !== 'uservec' && name !== 'userret');
-  return { ...rest, ...subjects, backtrace: frames, source: sourceIn(frames, skips), operation: null };
+  return {
+    ...rest,
+    ...subjects,
+    backtrace: frames,
+    source: sourceIn(frames, skips),
+    operation: null,
+  };
 }
 
 /** What a hart is doing at the machine's moment. */

@@ -39,7 +39,11 @@ export class FreePages {
     const { layout, allocator, scanner } = this.kernel;
     if (!writes && this.links.includes(offset & 0xfff)) return false;
     const pc = RAM_BASE + code;
-    if (this.reported.has(code) || this.allocatorCode.some(({ start, end }) => pc >= start && pc < end)) return false;
+    if (
+      this.reported.has(code) ||
+      this.allocatorCode.some(({ start, end }) => pc >= start && pc < end)
+    )
+      return false;
     // An allocator may hand out a page in a way that was not seen, as when one CPU steals from another.
     const frame = offset >> 12;
     if (!scanner.owners.free || !layout.freeLists.some((list) => allocator.isOnList(frame, list))) {

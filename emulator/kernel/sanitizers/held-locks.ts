@@ -131,7 +131,8 @@ export class HeldLocks {
     const { variables, groups, counts } = this;
     const address = RAM_BASE + offset;
     const parts = variables.partsAt(address);
-    const name = parts.findLast(({ type }) => isLockType(type))?.path ?? variables.lockName(address);
+    const name =
+      parts.findLast(({ type }) => isLockType(type))?.path ?? variables.lockName(address);
     const isSingle = variables.isGlobal(address) && !name.includes('[');
     const group = withoutIndices(name);
     if (!groups.has(group)) groups.set(group, groups.size);
@@ -141,8 +142,8 @@ export class HeldLocks {
       name,
       group: groups.get(group) ?? 0,
       sleeps,
-      single: isSingle ? 1 << counts.single++ % SINGLE_BITS : 0,
-      indexed: isSingle ? 0 : 1 << counts.indexed++ % INDEXED_BITS,
+      single: isSingle ? 1 << (counts.single++ % SINGLE_BITS) : 0,
+      indexed: isSingle ? 0 : 1 << (counts.indexed++ % INDEXED_BITS),
       takenAt: 0,
       takenOn: 0,
     };

@@ -35,7 +35,12 @@ export class LockOrder {
       let edge = this.edges.get(key);
       if (edge && (edge.gates & holder.single) === edge.gates) continue;
       const tookOuter = { at: outer.takenAt, hart: outer.takenOn };
-      const nesting = { outer: outer.name, inner: inner.name, tookOuter, tookInner: { at, hart, pc } };
+      const nesting = {
+        outer: outer.name,
+        inner: inner.name,
+        tookOuter,
+        tookInner: { at, hart, pc },
+      };
       const gates = (edge?.gates ?? -1) & holder.single;
       this.edges.set(key, (edge = { ...nesting, gates, isReported: edge?.isReported ?? false }));
       const reverse = this.edges.get(keyOf(inner, outer));

@@ -33,7 +33,9 @@ export class Sanitizers extends Watcher<SanitizedKernel & { traps: Traps; activi
       holdActivity,
       kernel.machine.watchAccesses(checker),
       kernel.allocator.changed.listen((hart, change) => checker.onListChange(hart, change)),
-      traps.fromUser.listen(({ id }, reason) => reason === 'interrupt' && locks.setInterrupt(id, true)),
+      traps.fromUser.listen(
+        ({ id }, reason) => reason === 'interrupt' && locks.setInterrupt(id, true),
+      ),
       traps.fromKernel.listen(({ id }) => locks.setInterrupt(id, true)),
       traps.toKernel.listen(({ id }) => locks.setInterrupt(id, false)),
       traps.toUser.listen((hart) => {

@@ -35,11 +35,15 @@ export class Sites {
   constructor(elf: ElfFile, imageBytes: number) {
     this.kinds = new Uint8Array(imageBytes / 2);
     let seesLocks = false;
-    for (const symbol of elf.symbols.filter(({ kind, name }) => kind === 'function' || name === 'swtch')) {
+    for (const symbol of elf.symbols.filter(
+      ({ kind, name }) => kind === 'function' || name === 'swtch',
+    )) {
       const code = codeOf(elf, { ...symbol, size: symbol.size || SWTCH_BYTES });
       for (const [index, [address, instruction]] of code.entries()) {
         if (!('size' in instruction.meaning)) continue;
-        const isFenced = [index - 1, index + 1].some((near) => code[near]?.[1].meaning.kind === 'fence');
+        const isFenced = [index - 1, index + 1].some(
+          (near) => code[near]?.[1].meaning.kind === 'fence',
+        );
         const kind = kindOf(symbol, instruction, isFenced);
         this.kinds[(address - RAM_BASE) >> 1] = kind;
         seesLocks ||= kind === Site.takesLock && symbol.name === 'acquire';

@@ -16,7 +16,13 @@ export const missingProgram: Rule = ({ kernel, options: { unlisted }, on, report
     if (!unlisted.programs.includes(program)) return;
     entry.onEnd((back) => {
       if (!back || intArgument(back, 0) >= 0) return;
-      const blame = { backtrace: [], source, operation: null, at: machine.instructions, hart: back.id };
+      const blame = {
+        backtrace: [],
+        source,
+        operation: null,
+        at: machine.instructions,
+        hart: back.id,
+      };
       report({ kind: 'missing-program', program }, { blame });
     });
   });

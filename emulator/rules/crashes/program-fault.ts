@@ -29,7 +29,10 @@ export function allows(mapping: number, trap: Trap): boolean {
 }
 
 /** The page below a program's stack, which is mapped but not for user mode. */
-export function guardPageOf({ memory, threads }: KernelModel, process: ProcessRecord): number | undefined {
+export function guardPageOf(
+  { memory, threads }: KernelModel,
+  process: ProcessRecord,
+): number | undefined {
   const end = Math.min(threads.read('proc', process.address, 'sz'), MAX_GUARD_ADDRESS);
   for (let page = 0; page < end; page += FRAME_BYTES)
     if ((memory.mapping(process.root, page) & (Pte.V | Pte.U)) === Pte.V) return page;
@@ -58,10 +61,16 @@ export function classifyFault(
     return { problem: 'null', access, address };
   const mapping = kernel.memory.mapping(process.root, at);
   const isOutside =
-    address >= kernel.threads.read('proc', process.address, 'sz') || (mapping & (Pte.V | Pte.U)) === Pte.V;
+    address >= kernel.threads.read('proc', process.address, 'sz') ||
+    (mapping & (Pte.V | Pte.U)) === Pte.V;
   if (access === 'fetch' && (isOutside || mapping & Pte.V))
     return { problem: 'not-code', access, address };
   if (isOutside) return { problem: 'outside', access, address };
-  const isReadOnly = mapping & Pte.X || kernel.activity.inheritedBy(process).readOnly.has(pageOf(at));
-  return { problem: isReadOnly && !(mapping & MARK_BITS) ? 'read-only' : 'refused', access, address };
+  const isReadOnly =
+    mapping & Pte.X || kernel.activity.inheritedBy(process).readOnly.has(pageOf(at));
+  return {
+    problem: isReadOnly && !(mapping & MARK_BITS) ? 'read-only' : 'refused',
+    access,
+    address,
+  };
 }

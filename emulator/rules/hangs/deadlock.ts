@@ -28,7 +28,10 @@ export const deadlock: Rule = ({ kernel, findings, on, suspect }) => {
         if (taker) takers.push(taker);
         // The function that holds the first lock is the one that chose the order.
         const depth = sharedDepth(taker?.backtrace ?? [], waiter.backtrace);
-        located.push({ ...waiter, source: (depth > 0 && waiter.backtrace.at(-depth)) || waiter.source });
+        located.push({
+          ...waiter,
+          source: (depth > 0 && waiter.backtrace.at(-depth)) || waiter.source,
+        });
       }
       return { facts, parties: [...ranked(located), ...takers] };
     });

@@ -37,20 +37,36 @@ export function checkSleepLocks(
   }
   // A holder that sleeps for another reason is the one to explain.
   const other = waits.find(({ process }) => process.pid === holderOf(chain[0]));
-  if (holder === 'other' && (!isDead || other?.what === 'other' || other?.what === 'disk')) return false;
+  if (holder === 'other' && (!isDead || other?.what === 'other' || other?.what === 'disk'))
+    return false;
 
   const waiters = chain.map(({ process, channel }) =>
-    sleepingParty(kernel, process, 'waits', { skips: isService, subject: variables.lockName(channel) }),
+    sleepingParty(kernel, process, 'waits', {
+      skips: isService,
+      subject: variables.lockName(channel),
+    }),
   );
-  const facts = { kind: 'lock-never-released', lock: waiters[0].subject ?? '', holder, stops: isDead } as const;
+  const facts = {
+    kind: 'lock-never-released',
+    lock: waiters[0].subject ?? '',
+    holder,
+    stops: isDead,
+  } as const;
   const offset = threads.offset('sleeplock', 'locked') ?? 0;
-  suspect(facts, { processes: chain.map(({ process }) => process), parties: waiters }, function* (past) {
-    const takers: Party[] = [];
-    for (const { channel } of chain) {
-      const taker = yield* takerOf(kernel, past, channel + offset, waiters[0].at);
-      if (taker) takers.push(taker);
-    }
-    return { facts, parties: holder === 'cycle' ? [...waiters, ...takers] : [...takers, ...waiters] };
-  });
+  suspect(
+    facts,
+    { processes: chain.map(({ process }) => process), parties: waiters },
+    function* (past) {
+      const takers: Party[] = [];
+      for (const { channel } of chain) {
+        const taker = yield* takerOf(kernel, past, channel + offset, waiters[0].at);
+        if (taker) takers.push(taker);
+      }
+      return {
+        facts,
+        parties: holder === 'cycle' ? [...waiters, ...takers] : [...takers, ...waiters],
+      };
+    },
+  );
   return true;
 }
