@@ -66,5 +66,8 @@ for (const [round, command] of ['cowtest', ...commands].entries()) {
     `${command}: ${plain.toFixed(2)} s, audited ${audited.toFixed(2)} s, ${slower} slower`,
   );
 }
-console.log(`Findings: ${guests[1].auditor?.findings.length}`);
+console.log(
+  'Findings:',
+  guests[1].auditor?.findings.map(({ kind, severity }) => `${severity} ${kind}`),
+);
 rmSync(root, { recursive: true });
