@@ -1,3 +1,4 @@
+import type { DebuggerHooks } from './debugger-hooks.ts';
 import { hex } from './hex.ts';
 import { Mark, type Ram } from './memory/ram.ts';
 import {
@@ -54,7 +55,10 @@ export class Hooks {
   private readonly execute = new Map<number, HookList<[HartView]>>();
   private readonly watches = new Map<number, readonly StoreWatch[]>();
 
-  constructor(private readonly ram: Ram) {
+  constructor(
+    private readonly ram: Ram,
+    readonly debug: DebuggerHooks,
+  ) {
     this.executeCounts = new Uint16Array(ram.frames);
   }
 

@@ -4,7 +4,9 @@ import { readCsr } from './cpu/csrs.ts';
 import { Hart, type HartState } from './cpu/hart.ts';
 import { Interpreter } from './cpu/interpreter.ts';
 import { Mmu } from './cpu/mmu.ts';
+import { writeRegister } from './cpu/numbered-registers.ts';
 import { Slot } from './cpu/slots.ts';
+import { DebuggerHooks } from './debugger-hooks.ts';
 import { Board, type BoardState } from './devices/board.ts';
 import { hex } from './hex.ts';
 import { Hooks } from './hooks.ts';
@@ -55,6 +57,7 @@ const A0 = 10;
 /** QEMU's `virt` board. A run is a function of the options, what was loaded, and the input. */
 export class Machine implements MachineView {
   readonly ram: Uint8Array;
+  readonly debuggerHooks = new DebuggerHooks(() => this.translator?.clearSpaces());
   private readonly settings: Settings;
   private readonly memory: Ram;
   private readonly clock: Clock;
@@ -79,7 +82,7 @@ export class Machine implements MachineView {
       { length: settings.harts },
       (_, id) => new Hart(id, ram.memory.buffer, this.clock, readCsr),
     );
-    this.hooks = new Hooks(ram);
+    this.hooks = new Hooks(ram, this.debuggerHooks);
     this.board = new Board(settings, ram, this.cores, this.clock);
     this.probe = new IdleProbe(ram, this.signals);
     this.scheduler = new Scheduler(settings, this.cores, this.clock, this.probe);
@@ -150,6 +153,18 @@ export class Machine implements MachineView {
     if (this.started) this.scheduler.invalidateProofs();
     this.memory.writeBytes(physicalAddress - RAM_BASE, bytes);
     if (this.started) this.settle(0);
+  }
+
+  /** For a debugger. `cpu/numbered-registers.ts` has the numbers. */
+  writeRegister(hart: number, register: number, value: bigint): void {
+    this.requirePaused('writeRegister');
+    requireInteger('hart', hart, 0, this.cores.length - 1);
+    const core = this.cores[hart];
+    const { pc } = core;
+    this.scheduler.invalidateProofs();
+    writeRegister(core, register, value);
+    if (core.pc !== pc) this.interpreter.forgetReportedHooks();
+    this.settle(Signal.external);
   }
 
   /** Every hart begins at `entry` in M mode with its id in `a0`, as after QEMU's reset vector. */
@@ -305,6 +320,7 @@ export class Machine implements MachineView {
       const hart = scheduler.current;
       if (!hart) return 'idle';
       if (clock.instructions >= end) return 'budget';
+      if (this.debuggerHooks.stopsBefore?.(hart)) return 'stopped';
       const limit = Math.min(end, scheduler.deadline, clock.instructionsAt(board.nextEvent));
       (this.translator ?? this.interpreter).run(hart, limit);
       signals = this.signals.take();

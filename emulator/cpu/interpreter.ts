@@ -109,6 +109,7 @@ export class Interpreter {
     const pc = hart.signed(Slot.pc);
     if (this.hooks.mayHaveExecuteHooks(hart.low(Slot.pc)) && this.hookStops(hart, pc))
       return Outcome.stopped;
+    if (this.hooks.debug.fetches.size > 0 && this.stopsUnfetched(hart, pc)) return Outcome.stopped;
 
     const first = this.fetchOffset(hart, pc, 0);
     if (first < 0) return Outcome.trapped;
@@ -133,6 +134,14 @@ export class Interpreter {
     if (!hooks || this.reported[hart.id] === hart.steps) return false;
     this.reported[hart.id] = hart.steps;
     hooks.call(hart);
+    return this.signals.raised !== 0;
+  }
+
+  private stopsUnfetched(hart: Hart, pc: number): boolean {
+    if (!this.hooks.debug.watchesFetch(pc) || this.reported[hart.id] === hart.steps) return false;
+    if (this.ram.contains(this.mmu.locate(hart, pc, 2, EXECUTE), 2)) return false;
+    this.reported[hart.id] = hart.steps;
+    this.hooks.debug.reportUnfetchable(hart, pc);
     return this.signals.raised !== 0;
   }
 
@@ -339,6 +348,8 @@ export class Interpreter {
     this.dataAddress = toAddress(address);
     const physical = this.mmu.translate(hart, this.dataAddress, size, access);
     const { hooks, instruction } = this;
+    if (hooks.debug.loads.size > 0 && (access === READ || instruction.meaning.kind === 'amo'))
+      hooks.debug.reportLoad(hart, { address: physical, size });
     if (hooks.access && this.ram.contains(physical, size)) {
       const code = hart.low(Slot.pc) ^ RAM_BASE;
       if (hart.privilege === SUPERVISOR && hooks.reportsAccess(code, instruction.rs1))

@@ -1,14 +1,15 @@
 import type { Machine } from '../machine.ts';
 import { NumberTable } from './number-table.ts';
-import { applyStimulus, type LoggedStimulus, type Stimulus } from './recipe.ts';
+import { applyStimulus, type DebuggerWrite, type LoggedStimulus, type Stimulus } from './recipe.ts';
 
-const KINDS = ['input', 'skipTo', 'switchHart'] as const;
+const KINDS = ['input', 'skipTo', 'switchHart', 'load', 'writeRegister'] as const;
 const ANY_HART = -1;
 
 /** A machine's input from outside. An idle hour adds 100,000 entries, so they are packed. */
 export class InputLog {
   private readonly table = new NumberTable(['at', 'kind', 'value']);
   private readonly inputs: Uint8Array[] = [];
+  private readonly writes: DebuggerWrite[] = [];
 
   constructor(stimuli: readonly LoggedStimulus[] = []) {
     for (const stimulus of stimuli) this.add(stimulus.at, stimulus);
@@ -28,6 +29,7 @@ export class InputLog {
     const kind = KINDS[kindIndex];
     if (kind === 'input') return { at, kind, bytes: this.inputs[value] };
     if (kind === 'skipTo') return { at, kind, time: value };
+    if (kind === 'load' || kind === 'writeRegister') return { ...this.writes[value], at };
     return { at, kind, hart: value === ANY_HART ? null : value };
   }
 
@@ -48,6 +50,8 @@ export class InputLog {
   private add(at: number, stimulus: Stimulus): void {
     let value: number;
     if (stimulus.kind === 'input') value = this.inputs.push(Uint8Array.from(stimulus.bytes)) - 1;
+    else if (stimulus.kind === 'load' || stimulus.kind === 'writeRegister')
+      value = this.writes.push(stimulus) - 1;
     else value = stimulus.kind === 'skipTo' ? stimulus.time : (stimulus.hart ?? ANY_HART);
     this.table.add({ at, kind: KINDS.indexOf(stimulus.kind), value });
   }

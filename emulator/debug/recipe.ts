@@ -17,7 +17,18 @@ export type RunOptions = Pick<
 export type Stimulus =
   | { readonly kind: 'input'; readonly bytes: Uint8Array }
   | { readonly kind: 'skipTo'; readonly time: number }
-  | { readonly kind: 'switchHart'; readonly hart: number | null };
+  | { readonly kind: 'switchHart'; readonly hart: number | null }
+  | DebuggerWrite;
+
+/** `address` is physical, and `value` is in decimal, since a recipe holds no `bigint`. */
+export type DebuggerWrite =
+  | { readonly kind: 'load'; readonly address: number; readonly bytes: Uint8Array }
+  | {
+      readonly kind: 'writeRegister';
+      readonly hart: number;
+      readonly register: number;
+      readonly value: string;
+    };
 
 /** `at` is the machine's instruction count. */
 export type LoggedStimulus = Stimulus & { readonly at: number };
@@ -38,5 +49,8 @@ export function runOptionsOf(options: RunOptions): RunOptions {
 export function applyStimulus(machine: Machine, stimulus: Stimulus): void {
   if (stimulus.kind === 'input') machine.input(stimulus.bytes);
   else if (stimulus.kind === 'skipTo') machine.skipTo(stimulus.time);
+  else if (stimulus.kind === 'load') machine.load(stimulus.address, stimulus.bytes);
+  else if (stimulus.kind === 'writeRegister')
+    machine.writeRegister(stimulus.hart, stimulus.register, BigInt(stimulus.value));
   else machine.switchHart(stimulus.hart ?? undefined);
 }

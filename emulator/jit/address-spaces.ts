@@ -76,6 +76,9 @@ export class TlbSpaces implements RamCache {
     const vpn = Math.floor(address / FRAME_BYTES) | 0;
     const physical = this.mmu.peek(hart, vpn * FRAME_BYTES, FRAME_BYTES, READ);
     if (!this.ram.contains(physical, FRAME_BYTES)) return 'uncacheable';
+    const { debug } = this.hooks;
+    if (debug.loads.size > 0 && debug.watchesLoads({ address: physical, size: FRAME_BYTES }))
+      return 'uncacheable';
     const frame = (physical - RAM_BASE) >> 12;
     this.dependOnWalk(space, vpn);
     const writable =

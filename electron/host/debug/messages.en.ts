@@ -17,5 +17,6 @@ export const english = {
   badChecksum: 'its contents do not match their checksum.',
   cannotUnpack: (megabytes: number) => `it cannot be unpacked, or holds over ${megabytes} MB.`,
   inputOutOfOrder: 'Its input is out of order',
+  impossibleWrite: 'it writes to memory or a register that its machine does not have.',
   unknownHart: 'it refers to a hart that its machine does not have.',
 };

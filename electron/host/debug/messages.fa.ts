@@ -23,5 +23,6 @@ export const persian: typeof english = {
   cannotUnpack: (megabytes) =>
     `از حالت فشرده خارج نمی‌شود، یا بیش از ${persianNumber(megabytes)} مگابایت داده دارد.`,
   inputOutOfOrder: 'ورودی‌هایش به ترتیب نیستند',
+  impossibleWrite: 'در حافظه یا ثباتی می‌نویسد که در ماشینش نیست.',
   unknownHart: 'از هارتی نام می‌برد که در ماشینش نیست.',
 };

@@ -8,7 +8,9 @@ import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
+import { canWriteRegister } from '../../../emulator/cpu/numbered-registers.ts';
 import { BEHAVIOUR_VERSION } from '../../../emulator/debug/recipe.ts';
+import { RAM_BASE } from '../../../emulator/view.ts';
 import { hartId, moment, RECORDING_EXTENSION } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { hartCount } from '../../protocol/machine.ts';
@@ -32,6 +34,11 @@ const Stimulus = z.discriminatedUnion('kind', [
   z.object({ at: moment, kind: z.literal('input'), bytes }),
   z.object({ at: moment, kind: z.literal('skipTo'), time: count }),
   z.object({ at: moment, kind: z.literal('switchHart'), hart: hartId.nullable() }),
+  z.object({ at: moment, kind: z.literal('load'), address: count.min(RAM_BASE), bytes }),
+  z.object({
+    ...{ at: moment, kind: z.literal('writeRegister'), hart: hartId, register: count },
+    value: z.string().regex(/^\d{1,20}$/),
+  }),
 ]);
 
 const Recipe = z
@@ -124,9 +131,14 @@ export async function decodeRecording(file: Buffer, name: string): Promise<Recor
   const contents = origin.success ? Contents.safeParse(stored, inLanguage) : origin;
   if (!contents.success) throw damaged(describeSchemaErrors(contents.error).slice(0, 300));
   const { recipe, hart } = contents.data;
-  const named = recipe.stimuli.map((each) => (each.kind === 'switchHart' && each.hart) || 0);
+  const named = recipe.stimuli.map((each) => ('hart' in each && each.hart) || 0);
   if (hart >= recipe.options.harts || named.some((each) => each >= recipe.options.harts))
     throw damaged(messages.unknownHart);
+  const ramEnd = RAM_BASE + recipe.options.ramBytes;
+  const isImpossible = (each: z.infer<typeof Stimulus>): boolean =>
+    (each.kind === 'load' && each.address + each.bytes.length > ramEnd) ||
+    (each.kind === 'writeRegister' && !canWriteRegister(each.register, BigInt(each.value)));
+  if (recipe.stimuli.some(isImpossible)) throw damaged(messages.impossibleWrite);
   return contents.data;
 }
 

@@ -1,13 +1,10 @@
 /** A hart's registers as GDB numbers them, and the target description that lists them. */
 import { CSR_NUMBERS, csrName } from '../../cpu/csrs.ts';
 import { REGISTER_NAMES } from '../../cpu/disassemble.ts';
+import { FIRST_CSR, FIRST_FLOAT, PC, PRIVILEGE } from '../../cpu/numbered-registers.ts';
 import type { HartView } from '../../view.ts';
 import { toHex } from './packets.ts';
 
-const PC = 32;
-const FIRST_FLOAT = 33;
-const FIRST_CSR = 65;
-const PRIVILEGE = FIRST_CSR + 4096;
 const UNAVAILABLE = 'x'.repeat(16);
 /** How many registers the `g` packet holds. */
 export const GENERAL_REGISTERS = 33;
