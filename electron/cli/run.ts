@@ -154,7 +154,7 @@ async function boot(bootable: Bootable, options: RunOptions): Promise<void> {
       say(formatFinding(describeFinding(finding)));
     },
   });
-  const gdb = run.recorded && (await GdbServer.listen(run, run.recorded, options.gdb ?? 0));
+  const gdb = run.debug && (await GdbServer.listen(run, options.gdb ?? 0, say));
   if (gdb) say(messages.waitingForGdb(gdb.address, file));
 
   const limit =

@@ -31,6 +31,8 @@ type Report = (halt: Halt) => void;
 
 /** What the user has asked to stop at. Hits are dropped while there is no listener. */
 export class Triggers {
+  /** The hits of other harts are dropped. */
+  appliesTo: (hart: number) => boolean = () => true;
   private listener: Report | undefined;
   private breakpointHooks: Unhook[] = [];
   private eventHooks: Unhook[] = [];
@@ -50,7 +52,8 @@ export class Triggers {
     return this.stopsOnFindings ? this.findings : [];
   }
 
-  listen(listener: Report): Unhook {
+  listen(report: Report): Unhook {
+    const listener: Report = (halt) => (this.appliesTo(halt.hart) ? report(halt) : undefined);
     this.listener = listener;
     return () => {
       if (this.listener === listener) this.listener = undefined;
@@ -68,7 +71,12 @@ export class Triggers {
 
   /** As on hardware, it stops whatever program has an instruction at that virtual address. */
   breakAt(address: number): Unhook {
-    const unhook = this.hookAddress(address);
+    return this.breakWhen(() => this.hookAddress(address));
+  }
+
+  /** Stops whenever the hook that `install` sets calls `hit`. */
+  breakWhen(install: (hit: (hart: HartView, more?: Partial<Halt>) => void) => Unhook): Unhook {
+    const unhook = install((hart, more) => this.report('breakpoint', hart, more));
     this.addressHooks.add(unhook);
     return () => void (this.addressHooks.delete(unhook) && unhook());
   }

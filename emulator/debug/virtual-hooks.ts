@@ -1,4 +1,5 @@
 import { USER } from '../cpu/architecture.ts';
+import type { Load } from '../debugger-hooks.ts';
 import { NO_FRAME, pageOf } from '../inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView, type Store, type Unhook, unhookAll } from '../view.ts';
 import type { History } from './history/history.ts';
@@ -10,6 +11,8 @@ export interface Span {
   readonly length: number;
   readonly pid?: number;
 }
+
+type Hook<Access> = (hart: HartView, access: Access, address: number) => void;
 
 /** Far more than there are harts, so a frame in use is never the one forgotten. */
 const MAX_FRAMES = 64;
@@ -82,12 +85,25 @@ export class VirtualHooks {
   }
 
   /** The hook is also given the span's own address for the first byte that the store touches. */
-  onStore(span: Span, hook: (hart: HartView, store: Store, address: number) => void): Unhook {
+  onStore(span: Span, hook: Hook<Store>): Unhook {
+    return this.onAccess(span, hook, (...watch) => this.target.machine.onStore(...watch));
+  }
+
+  onLoad(span: Span, hook: Hook<Load>): Unhook {
+    const { debuggerHooks } = this.target.machine;
+    return this.onAccess(span, hook, (...watch) => debuggerHooks.onLoad(...watch));
+  }
+
+  private onAccess<Access extends Load>(
+    span: Span,
+    hook: Hook<Access>,
+    watch: (start: number, size: number, hook: (hart: HartView, access: Access) => void) => Unhook,
+  ): Unhook {
     const { machine, memory } = this.target;
     const { address, length, pid } = span;
     if (pid === undefined) {
-      return machine.onStore(address, length, (hart, store) =>
-        hook(hart, store, Math.max(address, store.address)),
+      return watch(address, length, (hart, access) =>
+        hook(hart, access, Math.max(address, access.address)),
       );
     }
     const unhooks: Unhook[] = [];
@@ -105,10 +121,10 @@ export class VirtualHooks {
         placed.unhook?.();
         placed = { physical };
         if (physical === null) return;
-        placed.unhook = machine.onStore(physical, size, (hart, store) => {
+        placed.unhook = watch(physical, size, (hart, access) => {
           // The frame may have gone to another process since.
           if (locate() === physical)
-            hook(hart, store, start + Math.max(0, store.address - physical));
+            hook(hart, access, start + Math.max(0, access.address - physical));
         });
       };
       install(locate());

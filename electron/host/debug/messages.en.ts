@@ -1,6 +1,8 @@
 export const english = {
   portInUse: (port: number) => `Cannot wait for GDB on port ${port}: another program is using it.`,
   portUnusable: (port: number, cause: string) => `Cannot wait for GDB on port ${port}: ${cause}.`,
+  pastIsFixed:
+    'GDB cannot write here: a recorded moment cannot be changed. Continue to the newest moment of a run that has not ended, and write there.',
 
   movedWhileSaving: 'Saving was interrupted by another debugger command. Save again.',
   kernelIn: (recording: string) => `The kernel in ${recording}`,

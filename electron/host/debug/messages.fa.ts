@@ -6,6 +6,8 @@ export const persian: typeof english = {
   portInUse: (port) =>
     `نمی‌توان روی درگاه ${port} منتظر GDB ماند: برنامه‌ی دیگری از آن استفاده می‌کند.`,
   portUnusable: (port, cause) => `نمی‌توان روی درگاه ${port} منتظر GDB ماند: ${isolated(cause)}.`,
+  pastIsFixed:
+    'در این لحظه GDB نمی‌تواند بنویسد: لحظه‌ی ضبط‌شده را نمی‌توان تغییر داد. در اجرایی که تمام نشده است تا آخرین لحظه ادامه دهید و آنجا بنویسید.',
 
   movedWhileSaving: 'فرمان دیگری از اشکال‌زدا ذخیره را قطع کرد. دوباره ذخیره کنید.',
   kernelIn: (recording) => `هسته‌ی درون ${ltr(recording)}`,

@@ -1,4 +1,4 @@
-import { finish } from '../../../emulator/kernel/past.ts';
+import { type Coroutine, finish } from '../../../emulator/kernel/past.ts';
 import { Auditor, type Blindness } from '../../../emulator/rules/auditor.ts';
 import { type Finding, isFatal } from '../../../emulator/rules/findings.ts';
 import { reportThreads, type ThreadReport } from '../../../emulator/rules/hangs/thread-report.ts';
@@ -32,6 +32,15 @@ export class TerminalAudit {
     return this.findings.some(isFatal);
   }
 
+  get needsPast(): boolean {
+    return this.auditor.needsPast;
+  }
+
+  /** Traces new findings to their causes, and leaves the machine in the past. */
+  investigate(): Coroutine<void> {
+    return this.auditor.investigate(this.run.history);
+  }
+
   /** Call between slices of new history. */
   poll(): void {
     const { machine, model } = this.run;
@@ -46,8 +55,8 @@ export class TerminalAudit {
 
   /** The findings since the last call. It may replay the past, and comes back. */
   takeNew(): Finding[] {
-    if (this.auditor.needsPast) {
-      finish(this.auditor.investigate(this.run.history));
+    if (this.needsPast) {
+      finish(this.investigate());
       this.toPresent();
     }
     return this.findings.slice(this.given, (this.given = this.findings.length));

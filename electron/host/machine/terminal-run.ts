@@ -1,4 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
+import { LockingDebugger } from '../../../emulator/debug/gdb/locking-debugger.ts';
+import type { Halt } from '../../../emulator/debug/halt.ts';
 import type { History } from '../../../emulator/debug/history/history.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import type { Machine, MachineOptions, RunResult } from '../../../emulator/machine.ts';
@@ -10,7 +12,6 @@ import { explainCrash } from '../explain/crashes.ts';
 import { HistoryMachine, type RecordingOptions } from './history-machine.ts';
 import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
-import { RecordedMachine } from './recorded-machine.ts';
 import { TerminalAudit } from './terminal-audit.ts';
 
 /** Commands are typed between slices, so this is part of what decides a run. */
@@ -28,6 +29,8 @@ export type Ending =
 export interface TerminalOptions extends Pick<RecordingOptions, 'programs'> {
   /** The run is for a debugger. */
   readonly debugged?: boolean;
+  /** A crash ends nothing, and the debugger is seldom used. It needs `debugged`. */
+  readonly likeQemu?: boolean;
   readonly audit?: AuditOptions;
   /** Called after the output that came before the finding. */
   readonly onFinding?: (finding: Finding) => void;
@@ -40,7 +43,11 @@ export class TerminalRun {
   /** A test program that is no kernel has none. */
   readonly audit: TerminalAudit | undefined;
   /** Present when the run is for a debugger, which must start it. */
-  readonly recorded: RecordedMachine | undefined;
+  readonly debug: LockingDebugger | undefined;
+  /** Called when the debugger has stopped, unless the guest has powered off. */
+  onHalt: (halt: Halt) => void = () => undefined;
+  /** In a live run, who is waiting for a line. */
+  reader: 'shell' | 'program' | undefined;
   private readonly driven: Drivable;
   /** The UART's bytes, which are written in batches. */
   private readonly output: number[] = [];
@@ -62,15 +69,17 @@ export class TerminalRun {
       this.output.push(byte);
       this.prompt.noteOutput(byte);
     };
-    const { debugged, programs, audit = {} } = settings;
-    // Nobody steps back through a run with no debugger, so it needs fewer snapshots.
-    const stopwatch = (): number => performance.now() / (debugged ? 1 : SNAPSHOT_THINNING);
-    const booted = [kernel, { ...options, onConsole }, { programs, stopwatch }] as const;
-    this.recorded = debugged ? new RecordedMachine(...booted) : undefined;
-    const { machine, model, history } = (this.whole =
-      this.recorded ?? new HistoryMachine(...booted));
+    const { debugged, likeQemu, programs, audit = {} } = settings;
+    // A run that nobody steps back through needs fewer snapshots.
+    const thinning = debugged && !likeQemu ? 1 : SNAPSHOT_THINNING;
+    const stopwatch = (): number => performance.now() / thinning;
+    this.whole = new HistoryMachine(kernel, { ...options, onConsole }, { programs, stopwatch });
+    const { machine, model, history, target } = this.whole;
     this.machine = machine;
-    this.driven = this.recorded?.debug ?? new Forwards(history);
+    this.debug = debugged ? new LockingDebugger(target, history) : undefined;
+    if (this.debug) this.debug.onHalt = (halt) => this.halted(halt);
+    if (debugged && !likeQemu) this.whole.endAtCrash();
+    this.driven = this.debug ?? new Forwards(history);
     this.prompt = new PromptWatcher(model);
     const tohost = kernel.symbol('tohost');
     if (tohost) this.watchToHost(model.machine, tohost.address);
@@ -120,7 +129,7 @@ export class TerminalRun {
         onTurn: () => {
           this.watch();
           this.flush();
-          const reader = this.isLive ? this.prompt.poll(false) : undefined;
+          const reader = (this.reader = this.isLive ? this.prompt.poll(false) : undefined);
           if (reader && this.machine.pendingInput === 0) this.onReader?.(reader);
           pacer.setRunning(!this.ending && !this.isHalted);
           if (this.ending) resolve(this.ending);
@@ -160,7 +169,7 @@ export class TerminalRun {
   }
 
   private get isHalted(): boolean {
-    return this.recorded?.debug.isMoving === false;
+    return this.debug?.isMoving === false;
   }
 
   private get isLive(): boolean {
@@ -208,6 +217,11 @@ export class TerminalRun {
     return !this.ending;
   }
 
+  private halted(halt: Halt): void {
+    if (halt.reason === 'end' && this.machine.exitCode !== undefined) this.powerOff();
+    else this.onHalt(halt);
+  }
+
   private powerOff(): void {
     this.end({ kind: 'verdict', code: this.machine.exitCode ?? 0 });
   }
@@ -223,8 +237,15 @@ export class TerminalRun {
 
   private flush(): void {
     if (this.output.length > 0) this.write(Uint8Array.from(this.output.splice(0)));
-    // The past belongs to a debugger while it is attached, and the last findings to `close`.
-    if (!this.settings.debugged && !this.ending) this.passFindingsOn();
+    const { audit, debug } = this;
+    // The last findings belong to `close`.
+    if (this.ending) return;
+    if (!debug || !audit?.needsPast) this.passFindingsOn();
+    else if (debug.isRunningFreely && debug.isLive)
+      debug.explore(
+        () => audit.investigate(),
+        () => undefined,
+      );
   }
 
   private passFindingsOn(): void {

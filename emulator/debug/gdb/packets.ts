@@ -14,6 +14,10 @@ export function toHex(bytes: Iterable<number>): string {
   return Array.from(bytes, (byte) => hexDigits(byte, 2)).join('');
 }
 
+export function fromHex(digits: string): Uint8Array {
+  return Uint8Array.from(digits.match(/../g) ?? [], (byte) => parseInt(byte, 16));
+}
+
 /** Text as the hexadecimal of its UTF-8. */
 export function textToHex(text: string): string {
   return encodeURIComponent(text).replace(/%(..)|./g, (letter, escaped?: string) =>

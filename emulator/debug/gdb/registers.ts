@@ -3,7 +3,7 @@ import { CSR_NUMBERS, csrName } from '../../cpu/csrs.ts';
 import { REGISTER_NAMES } from '../../cpu/disassemble.ts';
 import { FIRST_CSR, FIRST_FLOAT, PC, PRIVILEGE } from '../../cpu/numbered-registers.ts';
 import type { HartView } from '../../view.ts';
-import { toHex } from './packets.ts';
+import { fromHex, toHex } from './packets.ts';
 
 const UNAVAILABLE = 'x'.repeat(16);
 /** How many registers the `g` packet holds. */
@@ -49,7 +49,7 @@ export const TARGET_DESCRIPTION = [
   '</target>',
 ].join('\n');
 
-function valueOf(hart: HartView, number: number): bigint | undefined {
+export function valueOf(hart: HartView, number: number): bigint | undefined {
   if (number < PC) return hart.register(number);
   if (number === PC) return hart.pc;
   if (number === PRIVILEGE) return BigInt(hart.privilege);
@@ -64,4 +64,8 @@ export function encodeRegister(hart: HartView, number: number): string | undefin
   return toHex(
     Array.from({ length: 8 }, (_, index) => Number((value >> BigInt(8 * index)) & 0xffn)),
   );
+}
+
+export function decodeRegister(digits: string): bigint {
+  return fromHex(digits).reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
 }

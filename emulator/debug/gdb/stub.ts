@@ -1,18 +1,26 @@
-import { USER } from '../../cpu/architecture.ts';
-import { hex, hexDigits } from '../../hex.ts';
-import { NO_FRAME } from '../../inspect/guest-memory.ts';
-import { FRAME_BYTES, type HartView, type Unhook } from '../../view.ts';
-import type { Debugger } from '../debugger.ts';
+import { canWriteRegister } from '../../cpu/numbered-registers.ts';
+import { hexDigits } from '../../hex.ts';
+import { FRAME_BYTES, type HartView, RAM_BASE } from '../../view.ts';
 import type { Halt } from '../halt.ts';
-import { spanOf } from '../virtual-hooks.ts';
-import { framePacket, MAX_PACKET, PacketReader, textToHex, toHex } from './packets.ts';
-import { encodeRegister, GENERAL_REGISTERS, TARGET_DESCRIPTION } from './registers.ts';
+import type { DebuggerWrite } from '../recipe.ts';
+import type { LockingDebugger } from './locking-debugger.ts';
+import { framePacket, fromHex, MAX_PACKET, PacketReader, textToHex, toHex } from './packets.ts';
+import { type Point, Points, rootFor } from './points.ts';
+import {
+  decodeRegister,
+  encodeRegister,
+  GENERAL_REGISTERS,
+  TARGET_DESCRIPTION,
+  valueOf,
+} from './registers.ts';
 
 interface GdbListener {
   /** One byte per character. */
   send(text: string): void;
   /** The debugger has been given a move to carry out. */
   onMove(): void;
+  /** GDB's own message for this says only that the write failed. */
+  onWriteRefused(): void;
   onDetach(): void;
   onKill(): void;
 }
@@ -32,15 +40,18 @@ const FEATURES = [
   'ReverseContinue+',
   'vContSupported+',
 ].join(';');
-const MAX_POINTS = 1024;
 
 const number = (digits: string): number => parseInt(digits, 16);
+
+function pointOf(parts: string[]): Point {
+  const [type, address, length] = parts.map(number);
+  return { type, address, length };
+}
 
 /** One connection of GDB to a debugger. Thread `n` is hart `n - 1`, and all stop together. */
 export class GdbStub {
   private readonly reader = new PacketReader();
-  /** Breakpoints and watchpoints, by the text that set them. */
-  private readonly points = new Map<string, Unhook>();
+  private readonly points: Points;
   private acknowledges = true;
   private lastSent = '';
   /** The hart whose registers are read, and the one chosen to step, if any is. */
@@ -66,18 +77,23 @@ export class GdbStub {
     [/^g$/, () => this.generalRegisters()],
     [/^p([\da-f]+)$/i, (index) => encodeRegister(this.hart, number(index)) ?? BAD_REQUEST],
     [/^m([\da-f]+),([\da-f]+)$/i, (address, length) => this.read(number(address), number(length))],
-    // A change to registers or memory would invalidate the recorded run.
-    [/^[GPMX]|^[cs][\da-f]+$/, () => REFUSED],
+    [/^G((?:[\da-f]{16}){33})$/i, (all) => this.writeRegisters(0, all)],
+    [/^P([\da-f]+)=((?:[\da-f]{8}){1,2})$/i, (at, bits) => this.writeRegisters(number(at), bits)],
+    [/^M([\da-f]+),([\da-f]+):([\da-f]*)$/i, (...parts) => this.write(parts)],
+    [/^[GPM]|^[cs][\da-f]+$/, () => BAD_REQUEST],
 
-    [/^Z([012]),([\da-f]+),([\da-f]+)/, (...parts) => this.insert(parts)],
-    [/^z([012]),([\da-f]+),([\da-f]+)/, (...parts) => this.remove(parts.join())],
+    [
+      /^Z([0-4]),([\da-f]+),([\da-f]+)/,
+      (...parts) => (this.points.insert(pointOf(parts), this.hart) ? 'OK' : BAD_ADDRESS),
+    ],
+    [/^z([0-4]),([\da-f]+),([\da-f]+)/, (...parts) => (this.points.remove(pointOf(parts)), 'OK')],
 
     [/^vCont\?$/, () => 'vCont;c;C;s;S'],
-    [/^vCont(?:;[^;]*)*?;(?:s|S\w\w)(?::(-1|\w+))?(?:;|$)/, (thread) => this.step(false, thread)],
-    [/^(?:s|S\w\w)$/, () => this.step(false)],
-    [/^bs$/, () => this.step(true)],
-    [/^(?:vCont;|c$|C\w\w$)/, () => this.move(false, () => this.debug.resume())],
-    [/^bc$/, () => this.move(true, () => this.debug.continueBackwards())],
+    [/^vCont;(.*)/, (actions) => this.act(actions.split(';'))],
+    [/^(?:s|S\w\w)$/, () => this.step(false, [])],
+    [/^(?:c|C\w\w)$/, () => this.resume([])],
+    [/^bs$/, () => this.step(true, this.chosen)],
+    [/^bc$/, () => this.continueBackwards()],
     [/^D/, () => this.leave('OK', () => this.listener.onDetach())],
     [/^vKill/, () => this.leave('OK', () => this.listener.onKill())],
     [/^k$/, () => this.leave(undefined, () => this.listener.onKill())],
@@ -85,9 +101,10 @@ export class GdbStub {
 
   /** The debugger must be stopped. Its owner passes each halt on to `halted`. */
   constructor(
-    private readonly debug: Debugger,
+    private readonly debug: LockingDebugger,
     private readonly listener: GdbListener,
   ) {
+    this.points = new Points(debug);
     debug.stopsAtOnce = true;
     this.selected = debug.halt.hart;
   }
@@ -108,19 +125,22 @@ export class GdbStub {
     const { awaited } = this;
     if (!awaited) return;
     const { history } = this.debug;
-    // GDB steps over a watched store itself, so it must be stopped short of it in either direction.
     if (awaited.interrupted) halt = { reason: 'pause', at: halt.at, hart: halt.hart };
-    if (halt.reason === 'write' && awaited.backwards && history.now === halt.at) {
+    // GDB steps over a watched access itself, so it must be stopped short of it in either direction.
+    if (halt.address !== undefined && awaited.backwards && history.now === halt.at) {
       awaited.backwards = false;
       this.debug.goTo(halt.at + 1, halt);
       return this.listener.onMove();
     }
     this.awaited = undefined;
-    this.selected = halt.reason === 'start' ? awaited.hart : halt.hart;
+    // GDB aborts if a thread that it did not resume reports a stop.
+    const mayReport = halt.reason !== 'start' && this.debug.triggers.appliesTo(halt.hart);
+    this.selected = mayReport ? halt.hart : awaited.hart;
+    this.debug.choose();
     if (halt.reason === 'end') return this.reply(this.stopReply(SIGABRT));
     if (halt.reason === 'pause') return this.reply(this.stopReply(SIGINT));
     if (halt.reason === 'start') return this.reply(`${this.stopReply(SIGTRAP)}replaylog:begin;`);
-    const watch = halt.address === undefined ? '' : `watch:${hexDigits(halt.address)};`;
+    const watch = halt.address === undefined ? '' : this.points.describeHit(halt.address);
     this.reply(this.stopReply(SIGTRAP) + watch);
   }
 
@@ -133,7 +153,8 @@ export class GdbStub {
   /** Removes GDB's breakpoints and watchpoints. */
   close(): void {
     this.awaited = undefined;
-    for (const key of this.points.keys()) this.remove(key);
+    this.points.clear();
+    this.debug.choose();
   }
 
   private get harts(): readonly HartView[] {
@@ -142,6 +163,11 @@ export class GdbStub {
 
   private get hart(): HartView {
     return this.harts[this.selected];
+  }
+
+  /** The hart that `Hc` has named, if any. */
+  private get chosen(): number[] {
+    return this.stepping === undefined ? [] : [this.stepping];
   }
 
   private hartOf(thread: string | undefined): HartView | undefined {
@@ -185,47 +211,91 @@ export class GdbStub {
     return Array.from({ length: GENERAL_REGISTERS }, encode).join('');
   }
 
-  /** The kernel's own memory can be read also while the hart is in user mode. */
-  private rootFor(address: number): number {
-    const { target } = this.debug;
-    const root = target.rootOf(this.hart);
-    return target.memory.translate(root, address) === null ? NO_FRAME : root;
-  }
-
   private read(address: number, length: number): Answer {
+    const { target } = this.debug;
     // An answer may be short, and GDB then asks for the rest.
     const size = Math.min(length, FRAME_BYTES - (address % FRAME_BYTES));
-    const bytes = this.debug.target.memory.through(this.rootFor(address)).bytes(address, size);
+    const bytes = target.memory.through(rootFor(target, this.hart, address)).bytes(address, size);
     return bytes ? toHex(bytes) : BAD_ADDRESS;
   }
 
-  private insert([type, where, size]: string[]): Answer {
-    const { target, triggers } = this.debug;
-    const [key, address, length] = [[type, where, size].join(), number(where), number(size)];
-    if (this.points.has(key)) return 'OK';
-    if (this.points.size === MAX_POINTS) return BAD_REQUEST;
-    if (type !== '2') {
-      this.points.set(key, triggers.breakAt(address));
-      return 'OK';
+  /** As on QEMU, the permissions of a page do not matter. */
+  private write([where, length, digits]: string[]): Answer {
+    const { target } = this.debug;
+    const [start, data] = [number(where), fromHex(digits)];
+    if (digits.length !== 2 * number(length)) return BAD_REQUEST;
+    const writes: DebuggerWrite[] = [];
+    for (let done = 0; done < data.length;) {
+      const next = start + done;
+      const bytes = data.slice(done, done + FRAME_BYTES - (next % FRAME_BYTES));
+      const address = target.memory.translate(rootFor(target, this.hart, next), next);
+      if (address === null || !target.memory.contains(address, bytes.length)) return BAD_ADDRESS;
+      if (bytes.some((byte, index) => byte !== target.memory.ram[address - RAM_BASE + index]))
+        writes.push({ kind: 'load', address, bytes });
+      done += bytes.length;
     }
-    const root = this.rootFor(address);
-    const pid = this.hart.privilege === USER && root !== NO_FRAME ? target.pidOn(this.hart) : 0;
-    const span = spanOf(target, root, pid, address, length);
-    if (!span) return BAD_ADDRESS;
-    this.points.set(key, triggers.watch({ ...span, shownAs: address, label: () => hex(address) }));
+    return this.give(writes);
+  }
+
+  private writeRegisters(first: number, digits: string): Answer {
+    const { hart } = this;
+    const writes: DebuggerWrite[] = [];
+    for (const [index, bits] of (digits.match(/.{1,16}/g) ?? []).entries()) {
+      const [register, value] = [first + index, decodeRegister(bits)];
+      if (value === valueOf(hart, register)) continue;
+      if (!canWriteRegister(register, value)) return BAD_REQUEST;
+      writes.push({ kind: 'writeRegister', hart: hart.id, register, value: String(value) });
+    }
+    return this.give(writes);
+  }
+
+  /** A write becomes part of the run, like a key that is pressed. So the past takes none. */
+  private give(writes: readonly DebuggerWrite[]): Answer {
+    const { history, isLive, isMoving } = this.debug;
+    if (writes.length > 0 && (!isLive || isMoving || history.isAtEnd)) {
+      this.listener.onWriteRefused();
+      return REFUSED;
+    }
+    for (const write of writes) history.give(write);
     return 'OK';
   }
 
-  private remove(key: string): Answer {
-    this.points.get(key)?.();
-    this.points.delete(key);
-    return 'OK';
+  /** Each hart takes the first action that names it, or that names none. Without one it is held. */
+  private act(actions: readonly string[]): Answer {
+    const kinds = new Map<number, string>();
+    for (const action of actions) {
+      const [, kind = '', thread = '-1'] = /^([cs]|[CS]\w\w)(?::(-1|\w+))?$/.exec(action) ?? [];
+      if (kind === '') return BAD_REQUEST;
+      for (const { id } of this.harts) {
+        const isNamed = number(thread) <= 0 || number(thread) === id + 1;
+        if (isNamed && !kinds.has(id)) kinds.set(id, kind[0].toLowerCase());
+      }
+    }
+    if (kinds.size === 0) return BAD_REQUEST;
+    const moved = kinds.size === this.harts.length ? [] : [...kinds.keys()];
+    const stepped = [...kinds.keys()].filter((id) => kinds.get(id) === 's');
+    if (stepped.length === 0) return this.resume(moved);
+    return this.step(false, moved, stepped.includes(this.selected) ? this.selected : stepped[0]);
+  }
+
+  private resume(harts: readonly number[]): Answer {
+    this.debug.choose(harts);
+    return this.move(false, () => this.debug.resume(), harts.at(0));
+  }
+
+  private continueBackwards(): Answer {
+    this.debug.choose(this.chosen);
+    return this.move(true, () => this.debug.continueBackwards(), this.stepping);
   }
 
   /** Interrupts cannot be held back as on QEMU, so the step runs through their handlers. */
-  private step(backwards: boolean, thread?: string): Answer {
-    const hart = this.hartOf(thread)?.id ?? this.stepping ?? this.selected;
+  private step(
+    backwards: boolean,
+    moved: readonly number[],
+    hart = this.stepping ?? this.selected,
+  ): Answer {
     const request = { hart, kind: 'into', by: 'instruction', overInterrupts: true } as const;
+    this.debug.choose(moved, true);
     return this.move(backwards, () => this.debug.step(request, backwards), hart);
   }
 

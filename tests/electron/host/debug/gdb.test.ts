@@ -6,12 +6,15 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { GdbServer } from '../../../../electron/host/debug/gdb-server.ts';
+import { readRecording } from '../../../../electron/host/debug/recording-file.ts';
+import { HistoryMachine } from '../../../../electron/host/machine/history-machine.ts';
 import { TerminalRun } from '../../../../electron/host/machine/terminal-run.ts';
 import { framePacket } from '../../../../emulator/debug/gdb/packets.ts';
 import { type Call, stackOf } from '../../../../emulator/debug/stack.ts';
 import { Names } from '../../../../emulator/debug/values/names.ts';
 import { parseElf } from '../../../../emulator/inspect/elf.ts';
 import { numberOf } from '../../../../emulator/inspect/values.ts';
+import { finish } from '../../../../emulator/kernel/past.ts';
 import { SMALL_RAM, smallTree } from '../../../emulator/debug/debugged.ts';
 import { startCli, xv6lab } from '../../../support/cli.ts';
 import { buildGuest, HAS_GCC, TOOLCHAINS } from '../../../support/guest.ts';
@@ -131,6 +134,67 @@ test.skipIf(!HAS_GDB)(
   },
 );
 
+test.skipIf(!HAS_GDB)(
+  'GDB holds harts, writes, calls and watches reads, and the recording repeats it all',
+  async () => {
+    const file = path.join(scratchFolder(), 'run.xv6run');
+    const { seen, ended, port } = await waitForGdb([...RUN, '--exec', 'walker', '--record', file]);
+    const others = 'thread apply 1 3 printf "held %d\\n", $cycle';
+    const { output, errors } = await gdb(products.kernel, port, [
+      'set disassemble-next-line off',
+      'set scheduler-locking on',
+      'thread 2',
+      'tbreak main',
+      'continue',
+      'stepi 50',
+      'printf "thread %d\\n", $_thread',
+      others,
+      'set scheduler-locking off',
+      'break sys_fork',
+      'continue',
+      'delete',
+      'set $saved = $t6',
+      'set $t6 = 77',
+      'set var nextpid = 40',
+      'stepi 2',
+      'reverse-stepi 3',
+      'printf "before %d %d\\n", nextpid, $t6 == $saved',
+      'stepi 3',
+      'printf "after %d %d\\n", nextpid, $t6',
+      'printf "length %d\\n", strlen(cpus[$tp].proc->name)',
+      'rwatch proc[1].state',
+      'continue',
+      'delete',
+      'rwatch nextpid',
+      'continue',
+      'delete',
+      'awatch nextpid',
+      'continue',
+      'echo BACKWARDS\\n',
+      'delete',
+      'rwatch nextpid',
+      'reverse-continue',
+      'set var nextpid = 50',
+    ]);
+    expect(output).toMatch(/thread 2\n[^]*held 0\n[^]*held 0\n/);
+    expect(output).toMatch(/before 2 1\n[^]*after 40 77\nlength 4\n/);
+    expect(output).toMatch(/Value = UNUSED\n/);
+    expect(output).toMatch(/read watchpoint.*\s+Value = 41\n[^]*Old value = 41\nNew value = 42/);
+    expect(output).toMatch(/BACKWARDS[^]*read watchpoint.*\s+Value = 41\n/);
+    expect(errors).toContain('Cannot access memory');
+    expect(await ended).toEqual([0, null]);
+    expect(seen.stderr).toContain('a recorded moment cannot be changed');
+
+    const { kernel, disk, recipe, finalHash } = await readRecording(file);
+    const kinds = recipe.stimuli.map(({ kind }) => kind);
+    expect(kinds).toEqual(expect.arrayContaining(['switchHart', 'load', 'writeRegister']));
+    const options = { ...recipe.options, disk };
+    const { history } = new HistoryMachine(parseElf(kernel), options, { recipe });
+    finish(history.seek(history.present));
+    expect(history.outcomeHash()).toBe(finalHash);
+  },
+);
+
 /** A frame as both debuggers describe it: its location, and each integer and pointer in scope. */
 interface Seen {
   place: string;
@@ -182,8 +246,9 @@ describe.skipIf(!HAS_GDB).each(TOOLCHAINS)('built by the %s toolchain', (toolcha
     const run = new TerminalRun(parseElf(readFileSync(kernel)), options, () => undefined, {
       debugged: true,
     });
-    const { debug, target } = run.recorded!;
-    const server = await GdbServer.listen(run, run.recorded!, 0);
+    const debug = run.debug!;
+    const { target } = debug;
+    const server = await GdbServer.listen(run, 0, () => undefined);
     onTestFinished(() => server.close(0));
 
     // GDB names a stop by its thread and that hart's count of steps.
@@ -253,21 +318,26 @@ describe.skipIf(!HAS_GDB).each(TOOLCHAINS)('built by the %s toolchain', (toolcha
   });
 });
 
-test('the stub refuses to change the run, survives nonsense, and resumes when GDB detaches', async () => {
+test('the stub survives nonsense, and resumes when GDB detaches', async () => {
   const { seen, ended, port } = await waitForGdb([...RUN, '--exec', 'echo free']);
   const socket = connect(Number(port), '127.0.0.1').setEncoding('latin1');
   let received = '';
   socket.on('data', (data) => (received += data));
   const exchanges = [
     ['$g#00', '-'],
-    [framePacket('M80000000,1:00'), `+${framePacket('E01')}`],
-    [framePacket('P1=0000000000000000'), `+${framePacket('E01')}`],
+    [framePacket('M80000000,2:00'), `+${framePacket('E16')}`],
+    [framePacket('M807fffff,2:0101'), `+${framePacket('E0e')}`],
+    [framePacket('m807fffff,1'), `+${framePacket('00')}`],
+    [framePacket('P20=0100000000000000'), `+${framePacket('E16')}`],
+    [framePacket('P9999=0000000000000000'), `+${framePacket('E16')}`],
+    [framePacket('vCont;c:9'), `+${framePacket('E16')}`],
+    [framePacket('vCont;x'), `+${framePacket('E16')}`],
     [framePacket('m10000000,1'), `+${framePacket('E0e')}`],
     [framePacket('mffffffffffffffffff,8'), `+${framePacket('E0e')}`],
     [framePacket('Hg9'), `+${framePacket('E16')}`],
     [framePacket('p9999'), `+${framePacket('E16')}`],
     [framePacket('Z2,0,4'), `+${framePacket('E0e')}`],
-    [framePacket('Z3,80000000,4'), `+${framePacket('')}`],
+    [framePacket('Z5,80000000,4'), `+${framePacket('')}`],
     [framePacket('Z0,80000001,2'), `+${framePacket('OK')}`],
     [framePacket('bs'), `+${framePacket('T05thread:1;replaylog:begin;')}`],
     [`${framePacket('c')}\x03`, `+${framePacket('T02thread:1;')}`],
