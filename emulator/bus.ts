@@ -1,7 +1,8 @@
+import { type Access, READ, WRITE } from './cpu/architecture.ts';
 import type { Hooks } from './hooks.ts';
 import { Mark, type Ram } from './memory/ram.ts';
 import { Signal, type Signals } from './signals.ts';
-import { RAM_BASE, type HartView } from './view.ts';
+import { RAM_BASE, type HartView, type Unsupported } from './view.ts';
 
 /** A block of memory-mapped registers. */
 export interface Device {
@@ -11,6 +12,8 @@ export interface Device {
   readonly sizes: readonly number[];
   read(offset: number, size: number): bigint;
   write(offset: number, size: number, value: bigint): void;
+  /** Names what QEMU has at an offset, if this access to it cannot be emulated. It then faults. */
+  lacks?(offset: number, access: Access): Unsupported | undefined;
 }
 
 /** Routes a hart's physical accesses to RAM or to a device. */
@@ -25,7 +28,7 @@ export class Bus {
   /** Returns undefined if nothing is mapped there. */
   read(address: number, size: number): bigint | undefined {
     if (this.ram.contains(address, size)) return this.ram.read(address - RAM_BASE, size);
-    const device = this.deviceAt(address, size);
+    const device = this.deviceFor(address, size, READ);
     return device && BigInt.asUintN(size * 8, device.read(address - device.base, size));
   }
 
@@ -39,18 +42,27 @@ export class Bus {
       ram.write(offset, size, value);
       return true;
     }
-    const device = this.deviceAt(address, size);
+    const device = this.deviceFor(address, size, WRITE);
     if (!device) return false;
     this.hooks.reportStore(hart, address, size, value, atomic);
     device.write(address - device.base, size, BigInt.asUintN(size * 8, value));
     return true;
   }
 
-  private deviceAt(address: number, size: number): Device | undefined {
-    const device = this.devices.find(
-      ({ base, length }) => address >= base && address < base + length,
-    );
+  /** Why an access faults that would not on QEMU. */
+  unsupportedAt(address: number, access: Access): Unsupported | undefined {
+    const device = this.deviceAt(address);
+    return device?.lacks?.(address - device.base, access);
+  }
+
+  private deviceAt(address: number): Device | undefined {
+    return this.devices.find(({ base, length }) => address >= base && address < base + length);
+  }
+
+  private deviceFor(address: number, size: number, access: Access): Device | undefined {
+    const device = this.deviceAt(address);
     if (!device?.sizes.includes(size) || address % size !== 0) return undefined;
+    if (device.lacks?.(address - device.base, access)) return undefined;
     this.signals.raise(Signal.external);
     return device;
   }

@@ -6,12 +6,18 @@ export class Clock {
   instructions = 0;
   /** In instructions, so that time is one sum. */
   skipped = 0;
+  /** The `time` of the last reboot. */
+  resetAt = 0;
 
   constructor(private readonly instructionsPerTick: number) {}
 
-  /** `mtime`. */
+  /** In ticks. It runs on through a reboot. */
   get time(): number {
     return Math.floor((this.instructions + this.skipped) / this.instructionsPerTick);
+  }
+
+  get mtime(): number {
+    return this.time - this.resetAt;
   }
 
   /** The latest time that can be counted exactly. A deadline beyond it never comes. */

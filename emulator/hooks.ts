@@ -48,6 +48,7 @@ const STACK_POINTER = 2;
 export class Hooks {
   readonly trap = new HookList<[HartView, Trap]>();
   readonly trapReturn = new HookList<[HartView]>();
+  readonly reset = new HookList<[]>();
   access: AccessWatch | undefined;
   /** How many instructions of each frame have hooks. */
   readonly executeCounts: Uint16Array;

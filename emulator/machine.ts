@@ -8,6 +8,8 @@ import { writeRegister } from './cpu/numbered-registers.ts';
 import { Slot } from './cpu/slots.ts';
 import { DebuggerHooks } from './debugger-hooks.ts';
 import { Board, type BoardState } from './devices/board.ts';
+import { FIRMWARE_INFO, ROM_BASE } from './devices/boot-rom.ts';
+import { deviceTree, deviceTreeAddress } from './devices/device-tree.ts';
 import { hex } from './hex.ts';
 import { Hooks } from './hooks.ts';
 import { Translator, type Statistics } from './jit/translator.ts';
@@ -16,6 +18,7 @@ import { WriteLog } from './memory/write-log.ts';
 import { requireInteger, settingsFrom, type MachineOptions, type Settings } from './options.ts';
 import { copyOf, Hasher } from './plain-data.ts';
 import { IdleProbe, type ProbeState } from './scheduling/idle-probe.ts';
+import { PollWatch } from './scheduling/poll-watch.ts';
 import { Scheduler, type SchedulerState } from './scheduling/scheduler.ts';
 import { Signal, Signals } from './signals.ts';
 import {
@@ -46,13 +49,21 @@ export interface MachineState {
   started: boolean;
   instructions: number;
   skipped: number;
+  resetAt: number;
   harts: HartState[];
   board: BoardState;
   scheduler: SchedulerState;
   probe: ProbeState;
 }
 
-const A0 = 10;
+/** A part of what is in RAM when the machine starts. What follows `bytes` in it is zero. */
+interface Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  readonly length: number;
+}
+
+const [A0, A1, A2] = [10, 11, 12];
 
 /** QEMU's `virt` board. A run is a function of the options, what was loaded, and the input. */
 export class Machine implements MachineView {
@@ -70,6 +81,7 @@ export class Machine implements MachineView {
   private readonly writeLog: WriteLog;
   private readonly interpreter: Interpreter;
   private readonly translator: Translator | undefined;
+  private readonly segments: Segment[] = [];
   private started = false;
   private running = false;
 
@@ -85,7 +97,15 @@ export class Machine implements MachineView {
     this.hooks = new Hooks(ram, this.debuggerHooks);
     this.board = new Board(settings, ram, this.cores, this.clock);
     this.probe = new IdleProbe(ram, this.signals);
-    this.scheduler = new Scheduler(settings, this.cores, this.clock, this.probe);
+    const polls = new PollWatch(this.hooks, this.signals);
+    this.scheduler = new Scheduler(
+      settings,
+      this.cores,
+      this.clock,
+      this.probe,
+      this.signals,
+      polls,
+    );
     this.writeLog = new WriteLog(ram);
     const mmu = new Mmu(ram);
     const bus = new Bus(ram, this.board.devices, this.hooks, this.signals);
@@ -112,9 +132,19 @@ export class Machine implements MachineView {
     return this.clock.instructions;
   }
 
-  /** `mtime`, in ticks of 100 ns. */
+  /** In ticks of 100 ns. It is `mtime`, until the guest reboots. */
   get time(): number {
     return this.clock.time;
+  }
+
+  /** The host's time as the real-time clock has it, in milliseconds since 1970. */
+  get date(): number {
+    return this.board.rtc.date;
+  }
+
+  /** What was loaded before the start, and the device tree. A reboot loads it again. */
+  get image(): readonly Segment[] {
+    return this.segments;
   }
 
   /** Set once the guest has powered off. */
@@ -144,13 +174,23 @@ export class Machine implements MachineView {
     return this.cores[hart].waiting ? 'waiting' : 'running';
   }
 
-  load(physicalAddress: number, bytes: Uint8Array): void {
+  /** Before the start, `length` may cover zeros after the bytes, which a reboot must clear. */
+  load(physicalAddress: number, bytes: Uint8Array, length = bytes.length): void {
     this.requirePaused('load');
-    if (!Number.isInteger(physicalAddress) || !this.memory.contains(physicalAddress, bytes.length))
+    if (
+      !Number.isInteger(physicalAddress) ||
+      !this.memory.contains(physicalAddress, Math.max(length, bytes.length))
+    )
       throw new RangeError(
         `Cannot load ${bytes.length} bytes at ${hex(physicalAddress)}: ${this.describeRam()}.`,
       );
     if (this.started) this.scheduler.invalidateProofs();
+    else
+      this.segments.push({
+        address: physicalAddress,
+        bytes,
+        length: Math.max(length, bytes.length),
+      });
     this.memory.writeBytes(physicalAddress - RAM_BASE, bytes);
     if (this.started) this.settle(0);
   }
@@ -167,17 +207,19 @@ export class Machine implements MachineView {
     this.settle(Signal.external);
   }
 
-  /** Every hart begins at `entry` in M mode with its id in `a0`, as after QEMU's reset vector. */
-  start(entry: number): void {
+  /**
+   * Every hart begins at `entry` in M mode, with its id in `a0` and the device tree in `a1`, as
+   * after QEMU's reset vector. There is no firmware: a start there traps at once, and says so.
+   */
+  start(entry: number | 'firmware'): void {
     if (this.started) throw new Error('The machine has already been started.');
-    if (!this.memory.contains(entry, 2) || entry % 2 !== 0)
+    if (entry !== 'firmware' && (!this.memory.contains(entry, 2) || entry % 2 !== 0))
       throw new RangeError(
         `Cannot start at ${hex(entry)}: it must be even, and ${this.describeRam()}.`,
       );
-    for (const hart of this.cores) {
-      hart.slots[Slot.pc] = BigInt(entry);
-      hart.slots[A0] = BigInt(hart.id);
-    }
+    this.board.rom.entry = entry === 'firmware' ? ROM_BASE : entry;
+    if (this.settings.behaviour > 1) this.loadDeviceTree();
+    this.placeHarts();
     this.started = true;
     this.settle(Signal.external);
   }
@@ -237,6 +279,15 @@ export class Machine implements MachineView {
     else if (this.started) this.settle(Signal.external);
   }
 
+  /** Corrects the real-time clock, which stands still while the machine is paused. */
+  setDate(date: number): void {
+    this.requirePaused('setDate');
+    requireInteger('date', date, 0, Number.MAX_SAFE_INTEGER);
+    this.board.rtc.date = date;
+    this.board.update();
+    if (this.started) this.settle(0);
+  }
+
   onTrap(hook: (hart: HartView, trap: Trap) => void): Unhook {
     return this.hooks.trap.add(hook);
   }
@@ -253,6 +304,10 @@ export class Machine implements MachineView {
     return this.hooks.onStore(address, length, hook);
   }
 
+  onReset(hook: () => void): Unhook {
+    return this.hooks.reset.add(hook);
+  }
+
   watchAccesses(watch: AccessWatch): Unhook {
     this.requirePaused('watchAccesses');
     if (this.hooks.access) throw new Error('The accesses of this machine are already watched.');
@@ -264,9 +319,9 @@ export class Machine implements MachineView {
     return () => void (this.hooks.access === watch && set());
   }
 
-  /** Called before the guest changes a range of the disk. */
-  onDiskWrite(hook: (offset: number, length: number) => void): Unhook {
-    return this.board.disk.beforeWrite.add(hook);
+  /** Called before the guest writes `data` to a range of `disk`, which lies within one drive. */
+  onDiskWrite(hook: (offset: number, length: number, data: Uint8Array) => void): Unhook {
+    return this.board.beforeDiskWrite.add(hook);
   }
 
   trackWrittenFrames(): WrittenFrames {
@@ -279,6 +334,7 @@ export class Machine implements MachineView {
       started: this.started,
       instructions: this.clock.instructions,
       skipped: this.clock.skipped,
+      resetAt: this.clock.resetAt,
       harts: this.cores.map((hart) => hart.save()),
       board: this.board.save(),
       scheduler: copyOf(this.scheduler.state),
@@ -296,6 +352,7 @@ export class Machine implements MachineView {
     this.started = state.started;
     this.clock.instructions = state.instructions;
     this.clock.skipped = state.skipped;
+    this.clock.resetAt = state.resetAt;
     this.cores.forEach((hart, id) => hart.restore(state.harts[id]));
     this.board.restore(state.board);
     this.scheduler.restore(state.scheduler);
@@ -324,8 +381,50 @@ export class Machine implements MachineView {
       const limit = Math.min(end, scheduler.deadline, clock.instructionsAt(board.nextEvent));
       (this.translator ?? this.interpreter).run(hart, limit);
       signals = this.signals.take();
-      this.settle(signals);
+      if (board.finisher.state.wantsReset) signals |= this.reboot();
+      else this.settle(signals);
     }
+  }
+
+  /** RAM that is too small or too full to hold a tree gets none, and `a1` is then 0. */
+  private loadDeviceTree(): void {
+    const { harts, ramBytes } = this.settings;
+    const tree = deviceTree(this.board, harts, ramBytes);
+    const start = deviceTreeAddress(ramBytes, tree.length);
+    const isTaken = this.segments.some(
+      ({ address, length }) => address < start + tree.length && start < address + length,
+    );
+    if (start <= RAM_BASE || isTaken) return;
+    this.load(start, tree);
+    this.board.rom.deviceTree = start;
+  }
+
+  private placeHarts(): void {
+    const { entry, deviceTree } = this.board.rom;
+    for (const { slots, id } of this.cores) {
+      slots[Slot.pc] = BigInt(entry);
+      slots[A0] = BigInt(id);
+      slots[A1] = BigInt(deviceTree);
+      slots[A2] = deviceTree === 0 ? 0n : BigInt(FIRMWARE_INFO);
+    }
+  }
+
+  /** As on QEMU, the rest of RAM and the disks keep what they hold. Returns the hooks' signals. */
+  private reboot(): number {
+    this.scheduler.reset();
+    for (const { address, bytes, length } of this.segments) {
+      this.memory.writeBytes(address - RAM_BASE, new Uint8Array(length));
+      this.memory.writeBytes(address - RAM_BASE, bytes);
+    }
+    for (const hart of this.cores) hart.reset();
+    this.placeHarts();
+    this.clock.resetAt = this.clock.time;
+    this.board.reset();
+    this.settle(0);
+    this.hooks.reset.call();
+    const signals = this.signals.take();
+    if (signals !== 0) this.settle(signals);
+    return signals;
   }
 
   /** Updates devices and scheduler between two instructions, so a pause finds nothing half done. */

@@ -11,10 +11,16 @@ export enum Signal {
   /** The idle probe has no room in its journal. */
   journalFull = 16,
   stop = 32,
+  /** A hart stored to a word that a parked hart polls. */
+  polledWord = 64,
 }
 
 export class Signals {
   raised = 0;
+  /** With `contended`, the lock's physical address. */
+  lock = 0;
+  /** The scheduler knows that the hart spins, so compiled code need not stop for `contended`. */
+  isSpinning = false;
 
   raise(signal: number): void {
     this.raised |= signal;

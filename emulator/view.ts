@@ -16,12 +16,20 @@ export interface HartView {
   csr(number: number): bigint;
 }
 
+/** Something that QEMU's board has and this machine lacks, by its usual name. */
+export interface Unsupported {
+  readonly kind: 'device' | 'extension' | 'firmware';
+  readonly name: string;
+}
+
 export interface Trap {
   /** The exception or interrupt code, without the interrupt bit. */
   readonly cause: number;
   readonly interrupt: boolean;
   readonly tval: bigint;
   readonly to: Privilege;
+  /** Set if QEMU would not have trapped. What the guest does next is then not its fault. */
+  readonly unsupported?: Unsupported;
 }
 
 export interface Store {
@@ -91,6 +99,8 @@ export interface MachineView {
   onExecute(address: number, hook: (hart: HartView) => void): Unhook;
   /** Called before a hart's store that touches a physical range, while RAM has the old value. */
   onStore(address: number, length: number, hook: (hart: HartView, store: Store) => void): Unhook;
+  /** Called after the guest has rebooted the machine, before its first instruction. */
+  onReset(hook: () => void): Unhook;
   /** A machine has at most one such watch. */
   watchAccesses(watch: AccessWatch): Unhook;
 

@@ -176,7 +176,7 @@ const CSRS: Record<number, Csr | undefined> = {
     ...constant('time'),
     external: true,
     permits: (hart) => counterEnabled(hart, TIME),
-    read: (hart) => BigInt(hart.clock.time),
+    read: (hart) => BigInt(hart.clock.mtime),
   },
   0xc02: retired('instret'),
   0xf11: constant('mvendorid'),

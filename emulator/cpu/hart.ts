@@ -120,6 +120,14 @@ export class Hart implements HartView {
     return this.readCsr(this, number);
   }
 
+  /** The counts go on, since they tell one step from another. */
+  reset(): void {
+    this.slots.fill(0n);
+    this.pmp.restore(new Pmp().save());
+    this.privilege = MACHINE;
+    this.waiting = false;
+  }
+
   save(): HartState {
     const { steps, traps, waiting } = this;
     return { slots: [...this.slots], pmp: this.pmp.save(), steps, traps, waiting };

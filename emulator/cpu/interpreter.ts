@@ -3,7 +3,7 @@ import type { Hooks } from '../hooks.ts';
 import { MAX_HARTS } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
 import { Signal, type Signals } from '../signals.ts';
-import { FRAME_BYTES, RAM_BASE } from '../view.ts';
+import { FRAME_BYTES, RAM_BASE, type Unsupported } from '../view.ts';
 import { ALU, type AtomicOperation, ATOMICS, CONDITIONS, signExtend } from './alu.ts';
 import {
   Cause,
@@ -324,7 +324,10 @@ export class Interpreter {
     const old = signExtend(this.ram.read(offset, size), size);
     const operand = signExtend(hart.slots[rs2], size);
     this.bus.write(hart, RAM_BASE + offset, size, ATOMICS[operation](old, operand), true);
-    if (operation === 'swap' && old === operand && old !== 0n) this.signals.raise(Signal.contended);
+    if (operation === 'swap' && old === operand && old !== 0n) {
+      this.signals.lock = RAM_BASE + offset;
+      this.signals.raise(Signal.contended);
+    }
     hart.slots[rd] = old;
     return Outcome.next;
   }
@@ -360,19 +363,23 @@ export class Interpreter {
 
   private fault(hart: Hart, access: Access, translation: number, address: bigint): Outcome {
     const causes = FAULT_CAUSES[access];
-    return this.trap(
-      hart,
-      translation === PAGE_FAULT ? causes.page : causes.access,
-      BigInt.asUintN(64, address),
-    );
+    const tval = BigInt.asUintN(64, address);
+    if (translation === PAGE_FAULT) return this.trap(hart, causes.page, tval);
+    return this.trap(hart, causes.access, tval, false, this.bus.unsupportedAt(translation, access));
   }
 
   private illegal(hart: Hart): Outcome {
     return this.trap(hart, Cause.illegalInstruction, BigInt(this.instruction.word >>> 0));
   }
 
-  private trap(hart: Hart, cause: number, tval: bigint, interrupt = false): Outcome {
-    const trap = { cause, interrupt, tval, to: trapTarget(hart, cause, interrupt) };
+  private trap(
+    hart: Hart,
+    cause: number,
+    tval: bigint,
+    interrupt = false,
+    unsupported?: Unsupported,
+  ): Outcome {
+    const trap = { cause, interrupt, tval, to: trapTarget(hart, cause, interrupt), unsupported };
     if (!this.hooks.trap.isEmpty) this.hooks.trap.call(hart, trap);
     enterTrap(hart, trap);
     return Outcome.trapped;

@@ -2,7 +2,7 @@ import type { Machine } from '../machine.ts';
 import { NumberTable } from './number-table.ts';
 import { applyStimulus, type DebuggerWrite, type LoggedStimulus, type Stimulus } from './recipe.ts';
 
-const KINDS = ['input', 'skipTo', 'switchHart', 'load', 'writeRegister'] as const;
+const KINDS = ['input', 'skipTo', 'switchHart', 'load', 'writeRegister', 'setDate'] as const;
 const ANY_HART = -1;
 
 /** A machine's input from outside. An idle hour adds 100,000 entries, so they are packed. */
@@ -30,6 +30,7 @@ export class InputLog {
     if (kind === 'input') return { at, kind, bytes: this.inputs[value] };
     if (kind === 'skipTo') return { at, kind, time: value };
     if (kind === 'load' || kind === 'writeRegister') return { ...this.writes[value], at };
+    if (kind === 'setDate') return { at, kind, date: value };
     return { at, kind, hart: value === ANY_HART ? null : value };
   }
 
@@ -52,6 +53,7 @@ export class InputLog {
     if (stimulus.kind === 'input') value = this.inputs.push(Uint8Array.from(stimulus.bytes)) - 1;
     else if (stimulus.kind === 'load' || stimulus.kind === 'writeRegister')
       value = this.writes.push(stimulus) - 1;
+    else if (stimulus.kind === 'setDate') value = stimulus.date;
     else value = stimulus.kind === 'skipTo' ? stimulus.time : (stimulus.hart ?? ANY_HART);
     this.table.add({ at, kind: KINDS.indexOf(stimulus.kind), value });
   }

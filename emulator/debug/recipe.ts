@@ -1,22 +1,28 @@
 /** A run as plain data. With the same kernel and disk, a recipe gives the same run anywhere. */
 import type { Machine, MachineOptions } from '../machine.ts';
 
-/**
- * Names the machine's behaviour: what a recipe leads to, down to each instruction count. Raise it
- * for a change that makes an existing guest run differently, and keep the old behaviour for old files.
- */
-export const BEHAVIOUR_VERSION = 1;
+const RUN_OPTIONS = [
+  'behaviour',
+  'ramBytes',
+  'harts',
+  'seed',
+  'virtio',
+  'drives',
+  'absent',
+  'date',
+  'quantum',
+  'parking',
+  'instructionsPerTick',
+] as const;
 
 /** The options that decide a run. The others affect only its speed. */
-export type RunOptions = Pick<
-  MachineOptions,
-  'ramBytes' | 'harts' | 'seed' | 'virtio' | 'quantum' | 'parking' | 'instructionsPerTick'
->;
+export type RunOptions = Pick<MachineOptions, (typeof RUN_OPTIONS)[number]>;
 
 /** A call of the machine's method of that name, made between two instructions. */
 export type Stimulus =
   | { readonly kind: 'input'; readonly bytes: Uint8Array }
   | { readonly kind: 'skipTo'; readonly time: number }
+  | { readonly kind: 'setDate'; readonly date: number }
   | { readonly kind: 'switchHart'; readonly hart: number | null }
   | DebuggerWrite;
 
@@ -42,8 +48,7 @@ export interface Recipe {
 }
 
 export function runOptionsOf(options: RunOptions): RunOptions {
-  const { ramBytes, harts, seed, virtio, quantum, parking, instructionsPerTick } = options;
-  return { ramBytes, harts, seed, virtio, quantum, parking, instructionsPerTick };
+  return Object.fromEntries(RUN_OPTIONS.map((name) => [name, options[name]])) as RunOptions;
 }
 
 export function applyStimulus(machine: Machine, stimulus: Stimulus): void {
@@ -52,5 +57,6 @@ export function applyStimulus(machine: Machine, stimulus: Stimulus): void {
   else if (stimulus.kind === 'load') machine.load(stimulus.address, stimulus.bytes);
   else if (stimulus.kind === 'writeRegister')
     machine.writeRegister(stimulus.hart, stimulus.register, BigInt(stimulus.value));
+  else if (stimulus.kind === 'setDate') machine.setDate(stimulus.date);
   else machine.switchHart(stimulus.hart ?? undefined);
 }

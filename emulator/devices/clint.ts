@@ -25,7 +25,7 @@ export class Clint implements Device {
     if (offset < MTIMECMP) return this.state.msip.at(offset >> 2) ? 1n : 0n;
     const whole =
       (offset & ~7) === MTIME
-        ? BigInt(this.clock.time)
+        ? BigInt(this.clock.mtime)
         : (this.state.mtimecmp.at((offset - MTIMECMP) >> 3) ?? 0n);
     return offset & 4 ? whole >> 32n : whole;
   }

@@ -1,8 +1,8 @@
 import type { Device } from '../bus.ts';
-import { HookList } from '../hooks.ts';
 import type { Ram } from '../memory/ram.ts';
-import type { VirtioVersion } from '../options.ts';
+import type { Settings } from '../options.ts';
 import { copyOf } from '../plain-data.ts';
+import type { Unsupported } from '../view.ts';
 import { QueueError, serveQueue, usedRingOffset } from './virtqueue.ts';
 
 enum Register {
@@ -26,7 +26,7 @@ enum Register {
   descriptors = 0x80,
   available = 0x90,
   used = 0xa0,
-  capacity = 0x100,
+  configuration = 0x100,
 }
 
 /** "virt" and "QEMU": xv6 checks both. */
@@ -43,6 +43,16 @@ const HEADER_BYTES = 16;
 const [READ_SECTORS, WRITE_SECTORS, FLUSH] = [0, 1, 4];
 const [OK, IO_ERROR, UNSUPPORTED] = [0, 1, 2];
 
+/** Where the fields of a disk's configuration are, and its size. */
+const [CAPACITY, MAX_SEGMENTS, BLOCK_SIZE, CONFIGURATION_BYTES] = [0, 12, 20, 57];
+const FEATURE_READ_ONLY = 1 << 5;
+
+export interface Disk {
+  readonly bytes: Uint8Array;
+  readonly readOnly: boolean;
+  readonly beforeWrite: (offset: number, data: Uint8Array) => void;
+}
+
 const RESET_STATE = {
   status: 0,
   interruptStatus: 0,
@@ -55,28 +65,68 @@ const RESET_STATE = {
   queue: { size: 0, descriptors: 0, available: 0, used: 0, served: 0 },
 };
 
-/** A virtio disk on the MMIO transport. A request completes within the store to `queueNotify`. */
+/**
+ * A slot of virtio's MMIO transport, and the disk in it, if any. A request completes within the
+ * store to `queueNotify`.
+ */
 export class VirtioBlock implements Device {
-  readonly base = 0x1000_1000;
+  readonly base: number;
   readonly length = 0x200;
-  readonly sizes = [4];
-  readonly beforeWrite = new HookList<[offset: number, length: number]>();
+  readonly sizes: readonly number[];
   state = copyOf(RESET_STATE);
 
   constructor(
     private readonly ram: Ram,
-    private readonly version: VirtioVersion,
-    private readonly disk: Uint8Array | undefined,
+    private readonly settings: Settings,
+    private readonly slot: number,
+    private readonly disk: Disk | undefined,
     private readonly interrupt: () => void,
-  ) {}
-
-  read(offset: number): bigint {
-    return BigInt(this.readRegister(offset));
+  ) {
+    this.base = 0x1000_1000 + 0x1000 * slot;
+    this.sizes = settings.behaviour === 1 ? [4] : [1, 2, 4, 8];
   }
 
-  write(offset: number, _size: number, bits: bigint): void {
+  lacks(): Unsupported | undefined {
+    const device = this.settings.absent.find(
+      ({ bus, slot }) => bus === 'virtio' && slot === this.slot,
+    );
+    return device && { kind: 'device', name: device.name };
+  }
+
+  /** Only the configuration can be read in pieces smaller than a word. */
+  read(offset: number, size: number): bigint {
+    if (size === 8) return (this.read(offset + 4, 4) << 32n) | this.read(offset, 4);
+    if (this.isEmpty && offset > Register.vendorId) return 0n;
+    if (offset < Register.configuration) return size === 4 ? BigInt(this.readRegister(offset)) : 0n;
+    return BigInt(this.readConfiguration(offset - Register.configuration, size));
+  }
+
+  write(offset: number, size: number, bits: bigint): void {
+    if (size === 8) {
+      this.write(offset, 4, BigInt.asUintN(32, bits));
+      this.write(offset + 4, 4, bits >> 32n);
+    } else if (size === 4 && !this.isEmpty) this.writeRegister(offset, Number(bits));
+  }
+
+  /** In behaviour 1, a slot with no disk still has a disk's registers. */
+  private get isEmpty(): boolean {
+    return !this.disk && this.settings.behaviour > 1;
+  }
+
+  private readConfiguration(offset: number, size: number): number {
+    const sectors = Math.floor((this.disk?.bytes.length ?? 0) / SECTOR_BYTES);
+    if (this.settings.behaviour === 1) return offset === CAPACITY ? sectors : 0;
+    if (offset + size > CONFIGURATION_BYTES) return 0xffff_ffff;
+    const words: Partial<Record<number, number>> = {
+      [CAPACITY]: sectors,
+      [MAX_SEGMENTS]: 254,
+      [BLOCK_SIZE]: SECTOR_BYTES,
+    };
+    return (words[offset & ~3] ?? 0) >>> (8 * (offset & 3));
+  }
+
+  private writeRegister(offset: number, value: number): void {
     const { state } = this;
-    const value = Number(bits);
     switch (offset) {
       case Register.deviceFeaturesSelect:
         state.featuresSelect = value;
@@ -99,13 +149,13 @@ export class VirtioBlock implements Device {
     }
     if (state.queueSelect !== 0) return;
     if (offset === Register.queueSize && value <= MAX_QUEUE_SIZE) state.queue.size = value;
-    if (this.version === 'legacy') this.setLegacyQueue(offset, value);
+    if (this.settings.virtio === 'legacy') this.setLegacyQueue(offset, value);
     else this.setModernQueue(offset, value);
   }
 
   private readRegister(offset: number): number {
     const { state } = this;
-    const modern = this.version === 'modern';
+    const modern = this.settings.virtio === 'modern';
     const selected = state.queueSelect === 0;
     switch (offset) {
       case Register.magic:
@@ -116,8 +166,9 @@ export class VirtioBlock implements Device {
         return this.disk ? BLOCK_DEVICE : 0;
       case Register.vendorId:
         return VENDOR;
-      // The only feature is bit 32, VIRTIO_F_VERSION_1.
       case Register.deviceFeatures:
+        if (state.featuresSelect === 0) return this.disk?.readOnly ? FEATURE_READ_ONLY : 0;
+        // Bit 32, VIRTIO_F_VERSION_1.
         return Number(modern && state.featuresSelect === 1);
       case Register.queueSizeMax:
         return selected ? MAX_QUEUE_SIZE : 0;
@@ -129,8 +180,6 @@ export class VirtioBlock implements Device {
         return state.interruptStatus;
       case Register.status:
         return state.status;
-      case Register.capacity:
-        return Math.floor((this.disk?.length ?? 0) / SECTOR_BYTES);
       default:
         return 0;
     }
@@ -178,19 +227,21 @@ export class VirtioBlock implements Device {
     this.interrupt();
   }
 
-  private transfer(disk: Uint8Array, request: Uint8Array, reply: Uint8Array): number {
+  private transfer(disk: Disk, request: Uint8Array, reply: Uint8Array): number {
     const header = new DataView(request.buffer, request.byteOffset, HEADER_BYTES);
     const type = header.getUint32(0, true);
     if (type === FLUSH) return OK;
     if (type !== READ_SECTORS && type !== WRITE_SECTORS) return UNSUPPORTED;
     const start = Number(header.getBigUint64(8, true)) * SECTOR_BYTES;
     const data = type === READ_SECTORS ? reply : request.subarray(HEADER_BYTES);
-    if (data.length % SECTOR_BYTES !== 0 || start + data.length > disk.length) return IO_ERROR;
+    if (data.length % SECTOR_BYTES !== 0 || start + data.length > disk.bytes.length)
+      return IO_ERROR;
     if (type === READ_SECTORS) {
-      data.set(disk.subarray(start, start + data.length));
+      data.set(disk.bytes.subarray(start, start + data.length));
     } else {
-      this.beforeWrite.call(start, data.length);
-      disk.set(data, start);
+      if (disk.readOnly) return IO_ERROR;
+      disk.beforeWrite(start, data);
+      disk.bytes.set(data, start);
     }
     return OK;
   }

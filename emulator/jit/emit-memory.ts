@@ -3,6 +3,7 @@ import type { AtomicOperation } from '../cpu/alu.ts';
 import { accessKindOf } from '../cpu/decode.ts';
 import { Slot } from '../cpu/slots.ts';
 import {
+  Mailbox,
   RAM_START,
   TLB_ENTRIES,
   TLB_ENTRY_BYTES,
@@ -196,8 +197,10 @@ export function emitAtomic(
   code.set(operand);
   if (operation === 'swap' && step.instruction.rs2 !== 0) {
     // The scheduler must know when a lock is found held, and only the interpreter signals that.
-    code.get(old).get(operand).op(I64.eq).get(operand).i64(0).op(I64.ne).op(I32.and);
+    code.get(old).get(operand).op(I64.eq).get(operand).i64(0).op(I64.ne).op(I32.and).if();
+    code.loadFrom(I32.load, Mailbox.spinning).op(I32.eqz);
     writer.exitIf(step.pc, Exit.interpret);
+    code.end();
   }
 
   report(writer, step, host, 0, size);

@@ -138,6 +138,7 @@ export class Translator {
 
     this.mailbox[Mailbox.sieExit / 4] = waiting ? SieExit.always : this.probe.sieExit;
     this.mailbox[Mailbox.fingerprint / 4] = this.probe.state.fingerprint;
+    this.mailbox[Mailbox.spinning / 4] = Number(this.signals.isSpinning);
     this.entered = hart;
     this.fuel = fuel;
     const result = this.cache.dispatch(fuel, space.base);

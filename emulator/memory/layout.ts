@@ -13,18 +13,20 @@ export const RUNNING_HART = 0;
 
 /** Where a hart's registers are saved while another hart runs. */
 export function savedHart(id: number): number {
-  return 512 * (id + 1);
+  return 768 * (id + 1);
 }
 
 /** 32-bit words that compiled code and the translator pass to each other. */
 export enum Mailbox {
   /** A `SieExit`. */
-  sieExit = 0x1800,
-  fingerprint = 0x1804,
+  sieExit = 0x1c00,
+  fingerprint = 0x1c04,
   /** The table index of the region that ran last. */
-  region = 0x1808,
+  region = 0x1c08,
   /** For `Exit.sweep`, the frame's address. */
-  swept = 0x180c,
+  swept = 0x1c0c,
+  /** `Signals.isSpinning`. */
+  spinning = 0x1c10,
 }
 
 /** A byte for each 4 KiB of this memory, set by every store to the RAM there. */

@@ -59,6 +59,8 @@ export class IdleProbe {
     /** The instruction count at which a proof is given up. */
     deadline: 0,
     attempts: 0,
+    /** Gives up at the first store, which spares most busy code the rest of the steps. */
+    readOnly: false,
     /** The frames written since the anchor, with what they held then. */
     journal: [] as { frame: number; words: Int32Array }[],
     /** The 32-bit words of RAM that a short loop has read, by index. */
@@ -108,6 +110,13 @@ export class IdleProbe {
   lookForShortLoop(hart: Hart): void {
     this.state.attempts = ATTEMPTS;
     this.anchor(hart, 'short', SHORT_LOOP);
+  }
+
+  /** Looks for a short loop that only reads, and that the hart has been in for a while. */
+  lookForPoll(hart: Hart): void {
+    this.state.attempts = 1;
+    this.anchor(hart, 'short', SHORT_LOOP);
+    this.state.readOnly = true;
   }
 
   /** Checks that a hart, which has not moved since it was parked, is still idle. */
@@ -170,6 +179,7 @@ export class IdleProbe {
   private enter(phase: Phase): void {
     const { journal } = this.state;
     this.state.phase = phase;
+    this.state.readOnly = false;
     for (let entry = journal.pop(); entry; entry = journal.pop())
       this.spareCopies.push(entry.words);
     this.state.reads.length = 0;
@@ -189,7 +199,8 @@ export class IdleProbe {
 
   private readonly record = (frame: number): void => {
     if (this.hasJournaled(frame)) return;
-    if (this.state.journal.length === JOURNAL_FRAMES) return this.signals.raise(Signal.journalFull);
+    if (this.state.readOnly || this.state.journal.length === JOURNAL_FRAMES)
+      return this.signals.raise(Signal.journalFull);
     const words = this.spareCopies.pop() ?? new Int32Array(FRAME_WORDS);
     words.set(this.ram.words.subarray(frame * FRAME_WORDS, (frame + 1) * FRAME_WORDS));
     this.state.journal.push({ frame, words });

@@ -3,8 +3,10 @@ import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
 import type { Settings } from '../options.ts';
 import { copyOf } from '../plain-data.ts';
-import { Signal } from '../signals.ts';
+import { Signal, type Signals } from '../signals.ts';
+import { type LockHistory, noteCollision } from './contention.ts';
 import { fingerprintOf, SHORT_LOOP, type IdleProbe, type Input } from './idle-probe.ts';
+import type { PollWatch } from './poll-watch.ts';
 
 /** Room for xv6's scheduler to scan its table twice. A hart that was idle starts with this. */
 const SHORTEST_PROBING_TURN = 40_000;
@@ -20,6 +22,12 @@ const LONGEST_POLL_WAIT = 16_000_000;
 const MAX_TURNS_UNPROBED = 32;
 /** How close two turns must start for a short loop to be suspected. */
 const NEARBY = 64;
+/**
+ * When one hart ends another's poll, as at a barrier, code may count on both going on at the same
+ * speed. So turns become this short, and grow again as a fraction of the time since that meeting.
+ */
+const MEETING_TURN = 2000;
+const MEETING_FRACTION = 1 / 32;
 const NO_HART = -1;
 
 /** What the scheduler keeps for each hart, as it is at reset. */
@@ -30,6 +38,8 @@ const FIRST_SCHEDULE = {
   pending: 0,
   epoch: 0,
   inputs: [] as Input[],
+  /** It is parked on its inputs, and they are not a lock. */
+  polls: false,
   pollWait: 0,
   pollAt: 0,
   /** The mean length of its next turn, which grows while it stays busy. */
@@ -50,8 +60,17 @@ export interface SchedulerState {
   requested: number;
   turnStart: number;
   turnEnd: number;
-  /** The hart found a lock held, so its turn ends with the probe. */
-  contended: boolean;
+  /**
+   * - `contended`: the hart found a lock held, so its turn ends with the probe.
+   * - `spinning`: its loop there has an effect, so it runs until `turnEnd`.
+   * - `closing`: the turn is over, and the probe looks whether the hart only polls.
+   */
+  phase: 'working' | 'contended' | 'spinning' | 'closing';
+  /** The lock that was found held, and how far into the turn. */
+  collision: { lock: number; gap: number };
+  locks: LockHistory[];
+  /** The instruction count at which a poll last ended. */
+  metAt: number;
   /** Counts the turns that may have changed RAM. */
   epoch: number;
   /** By hart. */
@@ -65,13 +84,18 @@ export interface SchedulerState {
 export class Scheduler {
   state: SchedulerState;
   private running: Hart | undefined;
+  /** Nothing is done to make the harts seem to run at once. */
+  private readonly takesTurnsOnly: boolean;
 
   constructor(
     private readonly settings: Settings,
     private readonly harts: readonly Hart[],
     private readonly clock: Clock,
     private readonly probe: IdleProbe,
+    private readonly signals: Signals,
+    private readonly polls: PollWatch,
   ) {
+    this.takesTurnsOnly = settings.behaviour === 1 || harts.length === 1;
     this.state = {
       random: (settings.seed | 0) ^ Math.floor(settings.seed / 2 ** 32),
       current: NO_HART,
@@ -79,7 +103,10 @@ export class Scheduler {
       requested: NO_HART,
       turnStart: 0,
       turnEnd: 0,
-      contended: false,
+      phase: 'working',
+      collision: { lock: 0, gap: 0 },
+      locks: [],
+      metAt: -Infinity,
       epoch: 0,
       seats: harts.map(() => copyOf(FIRST_SCHEDULE)),
     };
@@ -111,11 +138,21 @@ export class Scheduler {
     const hart = this.current;
     if (hart && !this.continuesTurn(hart, signals)) this.state.current = NO_HART;
     if (this.state.current === NO_HART) this.beginTurn();
+    this.signals.isSpinning = this.state.phase === 'spinning';
   }
 
   restore(state: SchedulerState): void {
     this.state = copyOf(state);
     this.switchTo(this.harts[state.previous]);
+    this.signals.isSpinning = state.phase === 'spinning';
+    state.seats.forEach(({ polls, inputs }, id) => this.polls.watch(id, polls ? inputs : []));
+  }
+
+  /** Forgets what the harts were doing. Call `settle` next. */
+  reset(): void {
+    const seats = this.harts.map(() => copyOf(FIRST_SCHEDULE));
+    this.probe.stop();
+    this.restore({ ...this.state, current: NO_HART, requested: NO_HART, locks: [], seats });
   }
 
   private continuesTurn(hart: Hart, signals: number): boolean {
@@ -127,26 +164,65 @@ export class Scheduler {
       return false;
     }
     if (verdict === 'busy') this.giveUpProbe(schedule);
-    if (signals & Signal.contended && !state.contended) {
-      state.contended = true;
-      if (this.settings.parking) probe.lookForShortLoop(hart);
-    }
+    if (signals & Signal.contended && !this.isContended) this.collide(hart);
+    if (signals & Signal.polledWord) this.meet();
 
-    // A proof under way may outlast the turn.
-    const due = state.contended || this.clock.instructions >= state.turnEnd;
+    const due = state.phase === 'contended' || this.clock.instructions >= state.turnEnd;
     // Device accesses are visible outside, so a parked hart whose wait is over runs next.
     const yields =
       (signals & Signal.external) !== 0 &&
       state.seats.some((other) => probe.haveChanged(other.inputs));
-    if ((signals & Signal.endTurn) === 0 && !yields && (!due || probe.isJournaling)) return true;
+    // A proof under way may outlast the turn.
+    const mayGoOn = (signals & Signal.endTurn) === 0 && !yields;
+    if (mayGoOn && (!due || probe.isJournaling || this.lookForPoll(hart))) return true;
     probe.stop();
     state.epoch++;
     schedule.pollWait = 0;
-    if (!state.contended) schedule.stint = Math.min(2 * schedule.stint, LONGEST_TURN);
+    if (!this.isContended) schedule.stint = Math.min(2 * schedule.stint, LONGEST_TURN);
     return false;
   }
 
+  private get isContended(): boolean {
+    return this.state.phase === 'contended' || this.state.phase === 'spinning';
+  }
+
+  private collide(hart: Hart): void {
+    const { state } = this;
+    state.phase = 'contended';
+    state.collision = { lock: this.signals.lock, gap: this.clock.instructions - state.turnStart };
+    if (this.settings.parking) this.probe.lookForShortLoop(hart);
+    else if (!this.takesTurnsOnly) this.spin();
+  }
+
+  private spin(): void {
+    const { state } = this;
+    const { lock, gap } = state.collision;
+    const wait = noteCollision(state.locks, lock, gap, state.turnEnd - state.turnStart);
+    this.probe.stop();
+    state.phase = 'spinning';
+    state.turnEnd = this.clock.instructions + wait;
+  }
+
+  private meet(): void {
+    const { state } = this;
+    if (!state.seats.some(({ polls, inputs }) => polls && this.probe.haveChanged(inputs))) return;
+    state.metAt = this.clock.instructions;
+    state.turnEnd = Math.min(state.turnEnd, state.metAt + MEETING_TURN);
+  }
+
+  /** A hart that polls must be parked before the next one runs, or their meeting goes unseen. */
+  private lookForPoll(hart: Hart): boolean {
+    const { state } = this;
+    if (this.takesTurnsOnly || !this.settings.parking || state.phase !== 'working') return false;
+    if (state.turnEnd - state.turnStart < 2 * MEETING_TURN || this.isAlone(hart)) return false;
+    state.phase = 'closing';
+    this.probe.lookForPoll(hart);
+    return true;
+  }
+
   private giveUpProbe(schedule: Schedule): void {
+    if (this.state.phase === 'closing') return this.probe.stop();
+    if (this.state.phase === 'contended' && !this.takesTurnsOnly) return this.spin();
     if (this.probe.state.phase === 'short') return this.probe.lookForLongLoop();
     this.probe.stop();
     schedule.turnsUnprobed = schedule.probeBackoff;
@@ -172,7 +248,10 @@ export class Scheduler {
     schedule.pollWait = Math.min(wait, LONGEST_POLL_WAIT);
     schedule.pollAt = now + schedule.pollWait;
     schedule.probeBackoff = 0;
-    if (!state.contended) schedule.stint = SHORTEST_PROBING_TURN;
+    if (this.isContended) return;
+    schedule.stint = SHORTEST_PROBING_TURN;
+    schedule.polls = !this.takesTurnsOnly && schedule.inputs.length > 0;
+    if (schedule.polls) this.polls.watch(hart.id, schedule.inputs);
   }
 
   private beginTurn(): void {
@@ -185,7 +264,7 @@ export class Scheduler {
     hart.waiting = false;
     state.current = state.previous = hart.id;
     state.requested = NO_HART;
-    state.contended = false;
+    state.phase = 'working';
 
     const schedule = state.seats[hart.id];
     const mean = this.meanTurn(hart, schedule);
@@ -194,14 +273,17 @@ export class Scheduler {
     if (this.settings.parking) this.startProbe(hart, schedule, mean);
     schedule.period = 0;
     schedule.inputs.length = 0;
+    if (schedule.polls) this.polls.forget(hart.id);
+    schedule.polls = false;
   }
 
   private meanTurn(hart: Hart, schedule: Schedule): number {
     const { quantum } = this.settings;
     if (this.harts.length === 1) return schedule.stint;
     if (quantum >= SHORTEST_PROBING_TURN) {
-      const alone = this.harts.every((other) => other === hart || !this.isReady(other));
-      return alone ? schedule.stint : Math.min(schedule.stint, quantum);
+      if (this.isAlone(hart)) return schedule.stint;
+      const sinceMeeting = MEETING_FRACTION * (this.clock.instructions - this.state.metAt);
+      return Math.min(schedule.stint, quantum, Math.max(MEETING_TURN, sinceMeeting));
     }
     const probeDue =
       this.settings.parking && hart.steps - schedule.lastProbingTurn >= STEPS_BETWEEN_PROBING_TURNS;
@@ -233,6 +315,10 @@ export class Scheduler {
       if (this.isParked(hart.id) && state.seats[hart.id].epoch !== state.epoch) stale ??= hart;
     }
     return stale;
+  }
+
+  private isAlone(hart: Hart): boolean {
+    return this.harts.every((other) => other === hart || !this.isReady(other));
   }
 
   private isReady(hart: Hart): boolean {

@@ -104,7 +104,7 @@ describe('the board', () => {
 
   it('faults where nothing answers, and on an access that a device does not take', () => {
     const guest = runOnBoth(
-      `${SKIP_TRAPS} ${put(0x5000_0000, 1)} ${get('a0', 0x8002_0000)} ${get('a0', PLIC, 'lb')} li t0, ${CLINT}; amoadd.w a0, a0, (t0)`,
+      `${SKIP_TRAPS} ${put(0x1100_0000, 1)} ${get('a0', 0x8002_0000)} ${get('a0', PLIC, 'lb')} li t0, ${CLINT}; amoadd.w a0, a0, (t0)`,
     );
     expect(guest.causes).toEqual([7, 5, 5, 7]);
   });

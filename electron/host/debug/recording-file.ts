@@ -9,7 +9,8 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import { canWriteRegister } from '../../../emulator/cpu/numbered-registers.ts';
-import { BEHAVIOUR_VERSION } from '../../../emulator/debug/recipe.ts';
+import type { Recipe as RunRecipe } from '../../../emulator/debug/recipe.ts';
+import { BEHAVIOUR_VERSION, PCI_SLOTS, VIRTIO_SLOTS } from '../../../emulator/options.ts';
 import { RAM_BASE } from '../../../emulator/view.ts';
 import { hartId, moment, RECORDING_EXTENSION } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
@@ -33,6 +34,7 @@ const MAX_BYTES = 256 * MIB;
 const Stimulus = z.discriminatedUnion('kind', [
   z.object({ at: moment, kind: z.literal('input'), bytes }),
   z.object({ at: moment, kind: z.literal('skipTo'), time: count }),
+  z.object({ at: moment, kind: z.literal('setDate'), date: count }),
   z.object({ at: moment, kind: z.literal('switchHart'), hart: hartId.nullable() }),
   z.object({ at: moment, kind: z.literal('load'), address: count.min(RAM_BASE), bytes }),
   z.object({
@@ -40,6 +42,18 @@ const Stimulus = z.discriminatedUnion('kind', [
     value: z.string().regex(/^\d{1,20}$/),
   }),
 ]);
+
+const Drive = z.object({
+  slot: count.max(VIRTIO_SLOTS - 1),
+  length: count,
+  readOnly: z.boolean().optional(),
+});
+
+const AbsentDevice = z.object({
+  name: z.string().max(100),
+  bus: z.enum(['virtio', 'pci']),
+  slot: count.max(PCI_SLOTS - 1),
+});
 
 const Recipe = z
   .object({
@@ -54,6 +68,11 @@ const Recipe = z
       quantum: count,
       parking: z.boolean(),
       instructionsPerTick: count,
+      // Behaviour 1 has none of these.
+      behaviour: count.optional(),
+      drives: z.array(Drive).optional(),
+      absent: z.array(AbsentDevice).optional(),
+      date: count.optional(),
     }),
     stimuli: z.array(Stimulus),
     instructions: moment,
@@ -65,7 +84,7 @@ const Recipe = z
   );
 
 /** Read first, since the rest may have a different shape in another behaviour version. */
-const Origin = z.object({ behaviour: count, release: z.string().max(100) });
+const Origin = z.object({ behaviour: count.min(1), release: z.string().max(100) });
 
 const Contents = z.object({
   kernel: bytes,
@@ -81,7 +100,7 @@ const Contents = z.object({
 });
 export type Recording = z.infer<typeof Contents>;
 
-type Written = Omit<Recording, 'recipe'> & { readonly recipe: object };
+type Written = Omit<Recording, 'recipe'> & { readonly recipe: RunRecipe };
 
 function sha256(data: Uint8Array): Buffer {
   return createHash('sha256').update(data).digest();
@@ -89,9 +108,9 @@ function sha256(data: Uint8Array): Buffer {
 
 export async function encodeRecording(
   recording: Written,
-  behaviour = BEHAVIOUR_VERSION,
+  behaviour = recording.recipe.options.behaviour ?? BEHAVIOUR_VERSION,
 ): Promise<Buffer> {
-  const packed = encode({ behaviour, release: VERSION, ...recording });
+  const packed = encode({ behaviour, release: VERSION, ...recording }, { ignoreUndefined: true });
   if (packed.length > MAX_BYTES)
     throw new LabError('too-large', messages.runTooLarge(MAX_BYTES / MIB));
   const body = await promisify(gzip)(packed);
@@ -124,7 +143,7 @@ export async function decodeRecording(file: Buffer, name: string): Promise<Recor
   }
   const inLanguage = { error: schemaLocale.localeError };
   const origin = Origin.safeParse(stored, inLanguage);
-  if (origin.success && origin.data.behaviour !== BEHAVIOUR_VERSION) {
+  if (origin.success && origin.data.behaviour > BEHAVIOUR_VERSION) {
     const { release, behaviour } = origin.data;
     throw refuse(messages.otherBehaviour(name, release, behaviour, BEHAVIOUR_VERSION));
   }
@@ -139,6 +158,7 @@ export async function decodeRecording(file: Buffer, name: string): Promise<Recor
     (each.kind === 'load' && each.address + each.bytes.length > ramEnd) ||
     (each.kind === 'writeRegister' && !canWriteRegister(each.register, BigInt(each.value)));
   if (recipe.stimuli.some(isImpossible)) throw damaged(messages.impossibleWrite);
+  recipe.options.behaviour = origin.data?.behaviour;
   return contents.data;
 }
 

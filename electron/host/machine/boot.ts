@@ -39,7 +39,7 @@ export function bootMachine(kernel: ElfFile, options: MachineOptions): Machine {
         messages.linkedOutsideRam(from, to, hex(RAM_BASE), hex(ramEnd)),
       );
     }
-    machine.load(physicalAddress, data);
+    machine.load(physicalAddress, data, memoryBytes);
   }
   // The board starts at the bottom of RAM, so older trees get away with naming no entry point.
   machine.start(kernel.entry >= RAM_BASE && kernel.entry < ramEnd ? kernel.entry : RAM_BASE);

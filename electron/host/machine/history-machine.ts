@@ -36,15 +36,12 @@ export class HistoryMachine {
     // With the defaults filled in, since those of a later release may differ.
     this.runOptions = runOptionsOf(settings);
     this.machine = bootMachine(kernel, settings);
-    const loaded = kernel.segments
-      .filter(({ data }) => data.length > 0)
-      .map(({ physicalAddress, data }) => ({ address: physicalAddress, length: data.length }));
     this.history = new History(this.machine, {
       stopwatch: () => performance.now(),
       ...recording,
       disk: options.disk,
       transcript,
-      loaded,
+      loaded: this.machine.image,
     });
     this.model = new KernelModel(this.history.view, kernel);
     this.target = new Target(this.machine, this.model, recording.programs);

@@ -48,6 +48,12 @@ export class LiveView implements MachineView {
     });
   }
 
+  onReset(hook: () => void): Unhook {
+    return this.machine.onReset(() => {
+      if (this.open) hook();
+    });
+  }
+
   watchAccesses(watch: AccessWatch): Unhook {
     return this.machine.watchAccesses({
       ignores: (code) => watch.ignores(code),

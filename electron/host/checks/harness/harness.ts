@@ -42,8 +42,7 @@ export class Harness {
     };
     this.boot = this.execute(model, task, () => {
       this.machine.load(RAM_BASE, new Uint8Array(options.ramBytes));
-      for (const { physicalAddress, data } of elf.segments)
-        if (data.length > 0) this.machine.load(physicalAddress, data);
+      for (const { address, bytes } of this.machine.image) this.machine.load(address, bytes);
       disk.set(reset.disk);
       this.machine.restoreState(reset.state);
     });
