@@ -90,7 +90,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
       // F11 steps into a call.
       [{ ...role('togglefullscreen'), accelerator: isMac ? 'Ctrl+Cmd+F' : 'Alt+Enter' }],
     ),
-    menu(menus.machine, ['run', 'stop', 'pause', 'reset'], ['check']),
+    menu(menus.machine, ['run', 'restart', 'stop', 'pause', 'reset'], ['check']),
     menu(
       menus.debug,
       ['toggleDebugger', 'toggleBreakpoint', 'editBreakpoint'],

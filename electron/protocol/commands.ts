@@ -1,7 +1,8 @@
 /**
  * What the user can ask of the window. The native menu and the window's own key handling are both
  * made from this table. `keys` is an Electron accelerator; each one leaves Ctrl-P, Ctrl-D, Ctrl-U
- * and Ctrl-H to the guest while the console has the focus.
+ * and Ctrl-H to the guest while the console has the focus. Of two commands on one key, the first
+ * that can run is chosen.
  */
 export const COMMANDS = {
   newWorkspace: { label: 'Start the Assignment…' },
@@ -30,7 +31,9 @@ export const COMMANDS = {
   enlargeMemory: { label: 'Maximise or Restore the Memory Map', keys: 'Alt+M' },
   toggleTheme: { label: 'Toggle Light/Dark Theme' },
   toggleLanguage: { label: 'فارسی' },
+  continue: { label: 'Continue', keys: 'F5' },
   run: { label: 'Run', keys: 'F5' },
+  restart: { label: 'Build and Run Again', keys: 'CmdOrCtrl+F5' },
   stop: { label: 'Stop', keys: 'Shift+F5' },
   pause: { label: 'Pause or Resume', keys: 'F6' },
   reset: { label: 'Reboot', keys: 'CmdOrCtrl+Shift+F5' },
@@ -39,7 +42,7 @@ export const COMMANDS = {
   grade: { label: 'Grade Submissions…' },
   toggleDebugger: { label: 'Show or Hide the Debugger', keys: 'CmdOrCtrl+Shift+D' },
   toggleBreakpoint: { label: 'Toggle Breakpoint', keys: 'F9' },
-  editBreakpoint: { label: 'Breakpoint for One Process…', keys: 'Shift+F9' },
+  editBreakpoint: { label: 'Conditional Breakpoint…', keys: 'Shift+F9' },
   stepOver: { label: 'Step Over', keys: 'F10' },
   stepInto: { label: 'Step Into', keys: 'F11' },
   stepOut: { label: 'Step Out', keys: 'Shift+F11' },

@@ -18,6 +18,8 @@ export const Breakpoint = z.object({
   line: count.min(1),
   /** Only while this process runs, by pid or by name. Null stops whatever is running. */
   process: z.union([pid, z.string().min(1).max(64)]).nullable(),
+  /** Only where this expression is not zero. */
+  condition: z.string().min(1).max(500).optional(),
 });
 export type Breakpoint = z.infer<typeof Breakpoint>;
 
@@ -79,6 +81,8 @@ export const HartSummary = z.object({
   mode: z.enum(['user', 'supervisor', 'machine']),
   /** `waiting` is in `wfi`; `parked` is in a loop that has no effect. */
   activity: z.enum(['running', 'waiting', 'parked']),
+  /** The lock that it waits for in `acquire`, and the hart that holds it. */
+  spinning: z.object({ lock: z.string(), holder: hartId.nullable() }).nullable(),
   process: z.object({ pid, name: z.string() }).nullable(),
   location: StackFrame,
 });
@@ -115,6 +119,8 @@ export const CallFrame = StackFrame.extend({
   /** The user program's name, or null for the kernel. */
   program: z.string().nullable(),
   inlined: z.boolean(),
+  /** Its variables may be missing, or behind or ahead of its line. */
+  optimised: z.boolean(),
 });
 export type CallFrame = z.infer<typeof CallFrame>;
 

@@ -96,8 +96,8 @@ export const DEBUG_REQUESTS = {
     result: z.array(Variable),
   },
   /**
-   * For hovers and typed expressions: C without calls, assignments or macros, plus `$a0`, `$satp`
-   * and so on. Fails with `invalid` and the cause, which a hover should not show.
+   * For hovers and typed expressions: C without assignments, with macros, `myproc()`,
+   * `$a0` and so on. Fails with `invalid` and the cause, which a hover should not show.
    */
   'debug.evaluate': { params: z.object({ scope: Scope, expression }), result: Variable },
   'debug.registers': {

@@ -1,5 +1,6 @@
 import type { SourcePosition } from '../inspect/dwarf/debug-info.ts';
 import type { Store } from '../view.ts';
+import type { DebugProblem } from './debug-error.ts';
 
 type HaltReason =
   | 'pause'
@@ -20,6 +21,7 @@ export type HaltDetail =
   | { code: 'nothingBefore' | 'processEnded' | 'noCaller' | 'aboutToPanic' }
   | { code: 'aboutToFault'; address: bigint }
   | { code: 'aboutToWrite'; hart: number; store: Store; old: bigint | null; label: Label }
+  | { code: 'badCondition'; condition: string; problem: DebugProblem }
   | { code: 'neverWritten'; label: Label };
 
 /** A moment at which to stop, and why. */

@@ -23,7 +23,7 @@ const MAX_LINELESS = 256;
 export class Program {
   readonly elf: ElfFile;
   private knownStatements: Map<number, LineRow[]> | undefined;
-  private readonly calls = new Map<number, SourceFrame[]>();
+  private readonly bodies = new Map<number, number>();
 
   /** The kernel's `name` is null. */
   constructor(
@@ -46,12 +46,7 @@ export class Program {
 
   /** The active calls at an address, innermost first. There is at least one. */
   callsAt(address: number): SourceFrame[] {
-    let calls = this.calls.get(address);
-    if (!calls) {
-      calls = unlessDamaged(() => this.debug.framesAt(address)) ?? [UNKNOWN_SOURCE];
-      this.calls.set(address, calls);
-    }
-    return calls;
+    return unlessDamaged(() => this.debug.framesAt(address)) ?? [UNKNOWN_SOURCE];
   }
 
   /** Optimised code has several lines at one address: `wanted` is the one that the user asked for. */
@@ -90,6 +85,8 @@ export class Program {
 
   /** Where the function that starts at `entry` has made its frame and stored its arguments. */
   bodyOf(entry: number): number {
+    const known = this.bodies.get(entry);
+    if (known !== undefined) return known;
     const size = this.elf.symbolAt(entry)?.size ?? 0;
     const rows = this.statementsIn(entry, entry + size)
       .sort((a, b) => a - b)
@@ -97,6 +94,7 @@ export class Program {
     const body =
       rows.find(({ prologueEnd }) => prologueEnd) ??
       rows.find(({ start, line }) => start > entry || line !== rows[0].line);
+    this.bodies.set(entry, body?.start ?? entry);
     return body?.start ?? entry;
   }
 

@@ -31,6 +31,11 @@ export function stackOf(target: Target, hart: HartView, line?: SourcePosition): 
   return user ? [...own, ...callsOf(target, user, true)] : own;
 }
 
+/** The first of `stackOf`, without the cost of finding its callers. */
+export function innermostCall(target: Target, hart: HartView, line?: SourcePosition): Call {
+  return callsOf(target, threadOf(hart, target.memory), isInProgram(target, hart), line, 1)[0];
+}
+
 function isInProgram(target: Target, hart: HartView): boolean {
   return hart.privilege === USER && target.rootOf(hart) !== NO_FRAME;
 }
@@ -40,6 +45,7 @@ function callsOf(
   thread: ThreadState,
   inProgram: boolean,
   line?: SourcePosition,
+  maxFrames?: number,
 ): Call[] {
   const { root, pc, registers } = thread;
   const program = inProgram ? target.programIn(root) : target.kernel;
@@ -52,7 +58,7 @@ function callsOf(
     };
     return [{ pc, address: pc, context, function: null, source: UNKNOWN_SOURCE, program, root }];
   }
-  const frames = backtrace(program.debug, target.memory, thread);
+  const frames = backtrace(program.debug, target.memory, thread, maxFrames);
   const position = program.shownAt(frames[0].address, line);
   const [top, ...callers] = frames.slice(Math.min(position.hidden, frames.length - 1));
   const shown = { ...top, source: { ...top.source, file: position.file, line: position.line } };

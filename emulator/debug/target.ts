@@ -5,11 +5,12 @@ import { DebugInfo } from '../inspect/dwarf/debug-info.ts';
 import { parseElf, SHF_EXECINSTR } from '../inspect/elf.ts';
 import { type GuestMemory, NO_FRAME } from '../inspect/guest-memory.ts';
 import { unlessDamaged } from '../inspect/byte-reader.ts';
-import type { KernelState } from '../kernel/kernel-state.ts';
+import type { KernelModel } from '../kernel/model.ts';
 import type { ProcessRef } from '../kernel/process-table.ts';
 import type { Machine } from '../machine.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE } from '../view.ts';
 import { Program } from './program.ts';
+import { Macros } from './macros.ts';
 
 export interface Process extends ProcessRef {
   /** The address of its `struct proc`. */
@@ -26,14 +27,17 @@ export interface CodePoint {
 export class Target {
   readonly kernel: Program;
   readonly memory: GuestMemory;
+  readonly macros: Macros;
   private knownPrograms: Program[] | undefined;
 
   /** `programFiles` holds the ELF file of each user program, by name. */
   constructor(
     readonly machine: Machine,
-    readonly state: KernelState,
+    readonly state: KernelModel,
     private readonly programFiles: Readonly<Record<string, Uint8Array>> = {},
+    sources?: ReadonlyMap<string, string>,
   ) {
+    this.macros = new Macros(sources);
     this.kernel = new Program(null, state.debug);
     this.memory = state.memory;
   }

@@ -2,6 +2,7 @@ import { Pte, USER } from '../cpu/architecture.ts';
 import { MAXVA, NO_FRAME, pageOf } from '../inspect/guest-memory.ts';
 import { pageAccessOf } from '../kernel/traps.ts';
 import { FRAME_BYTES, type HartView, type Unhook, unhookAll } from '../view.ts';
+import { testCondition } from './condition.ts';
 import type { Halt, Label } from './halt.ts';
 import type { History } from './history/history.ts';
 import type { Span, VirtualHooks } from './virtual-hooks.ts';
@@ -12,6 +13,8 @@ export interface LineBreakpoint {
   readonly line: number;
   /** A pid, a process's name, or null for any. */
   readonly process: number | string | null;
+  /** A C expression. The breakpoint stops only where it is not zero. */
+  readonly condition?: string;
 }
 
 export interface StopOn {
@@ -162,7 +165,8 @@ export class Triggers {
     return hooks.onVirtual(address, hook);
   }
 
-  private hookLine({ file, line, process }: LineBreakpoint, unhooks: Unhook[]): number | null {
+  private hookLine(breakpoint: LineBreakpoint, unhooks: Unhook[]): number | null {
+    const { file, line, process, condition } = breakpoint;
     const { target } = this;
     const inKernel = target.kernel.breakpointAt(file, line);
     const found = inKernel
@@ -176,8 +180,12 @@ export class Triggers {
     const actual = Math.min(...found.map((each) => each.line));
     const hook = (hart: HartView): void => {
       const running = process === null ? undefined : target.processOn(hart);
-      if (process === null || process === running?.pid || process === running?.name)
-        this.report('breakpoint', hart, { line: { file, line: actual } });
+      if (process !== null && process !== running?.pid && process !== running?.name) return;
+      const line = { file, line: actual };
+      const outcome =
+        condition && this.listener ? testCondition(target, hart, line, condition) : true;
+      if (outcome)
+        this.report('breakpoint', hart, outcome === true ? { line } : { line, detail: outcome });
     };
     for (const { program, addresses } of found.filter((each) => each.line === actual))
       for (const address of addresses) unhooks.push(this.hooks.onCode({ program, address }, hook));

@@ -60,6 +60,7 @@ export function backtrace(
   debug: DebugInfo,
   memory: GuestMemory,
   thread: ThreadState,
+  maxFrames = MAX_FRAMES,
 ): UnwoundFrame[] {
   const { elf } = debug;
   const space = memory.through(thread.root);
@@ -70,7 +71,7 @@ export function backtrace(
   let returning = false;
   let callee: UnwoundFrame | undefined;
 
-  while (frames.length < MAX_FRAMES) {
+  while (frames.length < maxFrames) {
     // The trampoline runs at an address other than the one that it was linked at.
     const linked = isCode(elf, pc) ? pc : (memory.translate(thread.root, pc) ?? pc);
     // A return address may already belong to the next line, or even the next function.

@@ -11,6 +11,8 @@ export interface Value {
   readonly type: CType;
   /** Null when it is not in memory as a whole. */
   readonly address: number | null;
+  /** A local that the program has not given a value yet. It has no bits. */
+  readonly isUnassigned?: boolean;
   /** Some of its bits, the lowest first. Null if one is optimised out or cannot be read. */
   bits(offset: number, length: number): bigint | null;
 }
@@ -23,7 +25,7 @@ export interface Viewpoint {
 }
 
 export interface MissingValue {
-  readonly code: 'optimisedOut' | 'unreadable';
+  readonly code: 'optimisedOut' | 'unreadable' | 'unassigned' | 'maybeUnassigned';
 }
 
 const MAX_TEXT = 200;
@@ -97,6 +99,7 @@ function part(whole: Value, type: CType, offset: number): Value {
   return {
     type,
     address: whole.address === null ? null : whole.address + offset,
+    isUnassigned: whole.isUnassigned,
     bits: (first, length) => whole.bits(offset * 8 + first, length),
   };
 }
@@ -115,7 +118,7 @@ export function membersOf(whole: Value): { name: string; value: Value }[] {
       const signed = stored !== null && 'signed' in type && type.signed;
       return extractBits(signed ? BigInt.asIntN(field.size, stored) : stored, first, length);
     };
-    return { name, value: { type, address: null, bits } };
+    return { name, value: { type, address: null, isUnassigned: whole.isUnassigned, bits } };
   });
 }
 
@@ -151,6 +154,7 @@ function floatOf({ type, bits }: Value): number | null {
 /** One line. An aggregate other than a string is left for `membersOf` or `elementOf` to open. */
 export function formatValue(value: Value, memory: AddressSpaceReader): string | MissingValue {
   const { type } = value;
+  if (value.isUnassigned) return { code: 'unassigned' };
   const absent: MissingValue = { code: value.address === null ? 'optimisedOut' : 'unreadable' };
   const number = numberOf(value);
   switch (type.kind) {

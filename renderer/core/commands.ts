@@ -51,7 +51,8 @@ export function keysOf(name: CommandName): string | undefined {
 
 function onKeyDown(event: KeyboardEvent): void {
   if (event.isComposing || keyClaims.some((claims) => claims(event))) return;
-  const name = NAMES.find((each) => matchesAccelerator(keysOf(each) ?? '', event));
+  const matching = NAMES.filter((each) => matchesAccelerator(keysOf(each) ?? '', event));
+  const name = matching.find(canRun) ?? matching.at(0);
   if (!name) return;
   // Even a command that cannot run now keeps its key: F5 must never reload the page.
   event.preventDefault();

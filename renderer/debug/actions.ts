@@ -1,13 +1,40 @@
 /** The debugger's actions. The position that each one reaches arrives as a `debug.status` event. */
 import type { Params } from '../../electron/protocol/api.ts';
 import type { WriteTarget } from '../../electron/protocol/debug-data.ts';
-import { focusPanel, request, setDebugging, showPanel, useLayout } from '../core/index.ts';
-import { focusEditor } from '../editor/store.ts';
+import {
+  focusPanel,
+  labelOf,
+  request,
+  runCommand,
+  setDebugging,
+  showPanel,
+  useLayout,
+} from '../core/index.ts';
+import { showToast } from '../core/ui/index.ts';
+import { focusEditor, openFiles } from '../editor/store.ts';
 import { useMachine } from '../machine/store.ts';
+import { messages } from './messages.ts';
+import { builtText } from './source.ts';
 import { isPast, useDebug } from './store.ts';
 
 export function hasHistory(): boolean {
   return useDebug.getState().status !== null && useMachine.getState().state !== 'building';
+}
+
+export function isPaused(): boolean {
+  return useMachine.getState().state === 'paused';
+}
+
+/** F5 would otherwise have built the tree, so it says when there are edits that it has not built. */
+export async function continueRun(): Promise<void> {
+  await request('machine.resume', {});
+  if (useDebug.getState().origin) return;
+  for (const { path, model, asBuilt } of openFiles()) {
+    const text = model.getValue();
+    if (asBuilt || ((await builtText(path)) ?? text) === text) continue;
+    const action = { label: labelOf('restart'), run: () => runCommand('restart') };
+    return void showToast({ tone: 'note', message: messages.oldBuild, action });
+  }
 }
 
 export function canStep(): boolean {

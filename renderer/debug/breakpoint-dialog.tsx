@@ -4,18 +4,21 @@ import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { type CloseDialog, Dialog, showDialog } from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
 import { useMemory } from '../memory/store.ts';
+import type { BreakpointFilter as Answer } from './breakpoints.ts';
 import { messages } from './messages.ts';
 
-type Answer = Pick<Breakpoint, 'process'>;
-
-function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answer> }): ReactNode {
+function FilterDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answer> }): ReactNode {
   const { breakpoint, close } = props;
   const [text, setText] = useState(String(breakpoint.process ?? ''));
+  const [condition, setCondition] = useState(breakpoint.condition ?? '');
   const processes = useMemory((state) => state.processes);
   const listId = useId();
   const submit = (): void => {
     const typed = toAsciiDigits(text).trim();
-    close({ process: /^\d{1,9}$/.test(typed) ? Number(typed) : typed || null });
+    close({
+      process: /^\d{1,9}$/.test(typed) ? Number(typed) : typed || null,
+      condition: toAsciiDigits(condition).trim() || undefined,
+    });
   };
   return (
     <Dialog
@@ -23,6 +26,20 @@ function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answe
       onSubmit={submit}
       submit={{ label: messages.setBreakpoint }}
     >
+      <p className="soft">{messages.conditionHint}</p>
+      <label className="field-row">
+        {messages.condition}
+        <input
+          className="field code"
+          dir="ltr"
+          maxLength={500}
+          placeholder="va == 0x4000 && (*pte & PTE_W)"
+          spellCheck={false}
+          data-autofocus
+          value={condition}
+          onChange={(event) => setCondition(event.target.value)}
+        />
+      </label>
       <p className="soft">{messages.processHint}</p>
       <label className="field-row">
         {messages.process}
@@ -31,7 +48,6 @@ function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answe
           list={listId}
           maxLength={64}
           spellCheck={false}
-          data-autofocus
           value={text}
           onChange={(event) => setText(event.target.value)}
         />
@@ -45,6 +61,6 @@ function ProcessDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answe
   );
 }
 
-export function askForProcess(breakpoint: Breakpoint): Promise<Answer | null> {
-  return showDialog<Answer>((close) => <ProcessDialog breakpoint={breakpoint} close={close} />);
+export function askForFilter(breakpoint: Breakpoint): Promise<Answer | null> {
+  return showDialog<Answer>((close) => <FilterDialog breakpoint={breakpoint} close={close} />);
 }

@@ -5,11 +5,11 @@ import { request, showErrors } from '../core/index.ts';
 import { IconButton, Prose, RowList } from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
 import { showFile } from '../editor/store.ts';
-import { askForProcess } from './breakpoint-dialog.tsx';
+import { askForFilter } from './breakpoint-dialog.tsx';
 import {
   type LineBreakpoint,
   removeBreakpoint,
-  setBreakpointProcess,
+  setBreakpointFilter,
   useBreakpoints,
 } from './breakpoints.ts';
 import { notesOn, warningOf } from './gutter.ts';
@@ -34,8 +34,8 @@ function show({ breakpoint }: BreakpointRowData): void {
 }
 
 async function limit(breakpoint: LineBreakpoint): Promise<void> {
-  const answer = await askForProcess(breakpoint);
-  if (answer) setBreakpointProcess(breakpoint, answer.process);
+  const answer = await askForFilter(breakpoint);
+  if (answer) setBreakpointFilter(breakpoint, answer);
 }
 
 function setCondition(condition: keyof StopOn, on: boolean): void {

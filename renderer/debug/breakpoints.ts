@@ -43,8 +43,11 @@ const texts = new Map<string, string>();
 let persisting = false;
 const sendings = new Latest();
 
-function plain({ file, line, process }: Breakpoint): Breakpoint {
-  return { file, line, process };
+/** When a breakpoint stops. */
+export type BreakpointFilter = Pick<Breakpoint, 'process' | 'condition'>;
+
+function plain({ file, line, process, condition }: Breakpoint): Breakpoint {
+  return { file, line, process, ...(condition && { condition }) };
 }
 
 function inTree(): Breakpoint[] {
@@ -110,19 +113,19 @@ export function breakpointAt(file: OpenFile, line: number): LineBreakpoint | und
   return useBreakpoints.getState().list.find((each) => lineIn(file, each) === line);
 }
 
-export function addBreakpoint(file: OpenFile, line: number, process: Breakpoint['process']): void {
+export function addBreakpoint(file: OpenFile, line: number, filter: BreakpointFilter): void {
   if (useBreakpoints.getState().list.length >= MAX_BREAKPOINTS)
     throw new Error(messages.tooManyBreakpoints(MAX_BREAKPOINTS));
   if (!file.asBuilt) texts.set(file.path, file.model.getValue());
-  change((list) => [...list, { file: file.path, line, process, asBuilt: file.asBuilt }]);
+  change((list) => [...list, { file: file.path, line, ...filter, asBuilt: file.asBuilt }]);
 }
 
 export function removeBreakpoint(removed: LineBreakpoint): void {
   change((list) => list.filter((each) => each !== removed));
 }
 
-export function setBreakpointProcess(which: LineBreakpoint, process: Breakpoint['process']): void {
-  change((list) => list.map((each) => (each === which ? { ...each, process } : each)));
+export function setBreakpointFilter(which: LineBreakpoint, filter: BreakpointFilter): void {
+  change((list) => list.map((each) => (each === which ? { ...each, ...filter } : each)));
 }
 
 function moveBreakpoints(from: string, to: string): void {

@@ -25,6 +25,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
         <select
           className="field"
           aria-label={messages.hart}
+          title={harts[hart] && messages.hartName(harts[hart])}
           value={hart}
           onChange={(event) => {
             const selected = harts[event.target.selectedIndex];

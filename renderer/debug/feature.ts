@@ -11,10 +11,13 @@ import {
   titleBarEnd,
   titleBarStart,
 } from '../core/index.ts';
+import { run } from '../build/run.ts';
 import { editorExtensions } from '../editor/extensions.ts';
 import { frameActions } from '../memory/frame-panel.tsx';
 import {
   canStep,
+  continueRun,
+  isPaused,
   goToPresent,
   hasHistory,
   step,
@@ -30,6 +33,7 @@ import { startHover } from './hover.ts';
 import { messages } from './messages.ts';
 import { openRecording, saveRecording } from './recordings.ts';
 import { isPast, loadDebug, startDebug, useDebug } from './store.ts';
+import { loadExpressions } from './variables-view.tsx';
 import './debug.css';
 import './editor-marks.css';
 import './debug-panel.css';
@@ -37,7 +41,7 @@ import './debug-panel.css';
 // On a new boot, the debugger must forget the old build's text before breakpoints are mapped to it.
 registerLifecycle({ start: startDebug, load: loadDebug });
 registerLifecycle({ start: startBreakpoints, load: loadBreakpoints });
-registerLifecycle({ start: startHover });
+registerLifecycle({ start: startHover, load: loadExpressions });
 addPanel('inspector', 60, {
   id: 'debug',
   title: messages.title,
@@ -46,6 +50,8 @@ addPanel('inspector', 60, {
 });
 registerCommands({
   focusDebug: { run: () => focusPanel('debug'), when: hasWorkbench },
+  continue: { run: continueRun, when: isPaused },
+  restart: { run },
   toggleDebugger: { run: toggleDebugger, when: hasWorkbench },
   toggleBreakpoint: { run: toggleBreakpoint, when: hasWorkbench },
   editBreakpoint: { run: editBreakpoint, when: hasWorkbench },

@@ -3,14 +3,14 @@ import { labelOf, showErrors } from '../core/index.ts';
 import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
 import { openFiles, useEditor } from '../editor/store.ts';
-import { askForProcess } from './breakpoint-dialog.tsx';
+import { askForFilter } from './breakpoint-dialog.tsx';
 import {
   addBreakpoint,
   breakpointAt,
   type LineBreakpoint,
   lineIn,
   removeBreakpoint,
-  setBreakpointProcess,
+  setBreakpointFilter,
   useBreakpoints,
 } from './breakpoints.ts';
 import { messages } from './messages.ts';
@@ -22,7 +22,7 @@ export async function toggleBreakpoint(clickedLine?: number): Promise<void> {
   const line = clickedLine ?? active.position.lineNumber;
   const existing = breakpointAt(active, line);
   if (existing) removeBreakpoint(existing);
-  else addBreakpoint(active, line, null);
+  else addBreakpoint(active, line, { process: null });
 }
 
 export async function editBreakpoint(clickedLine?: number): Promise<void> {
@@ -30,9 +30,9 @@ export async function editBreakpoint(clickedLine?: number): Promise<void> {
   if (!active) return;
   const line = clickedLine ?? active.position.lineNumber;
   const existing = breakpointAt(active, line);
-  const answer = await askForProcess(existing ?? { file: active.path, line, process: null });
-  if (answer && existing) setBreakpointProcess(existing, answer.process);
-  else if (answer) addBreakpoint(active, line, answer.process);
+  const answer = await askForFilter(existing ?? { file: active.path, line, process: null });
+  if (answer && existing) setBreakpointFilter(existing, answer);
+  else if (answer) addBreakpoint(active, line, answer);
 }
 
 /** Why a breakpoint will not stop on its own line, if it will not. */
@@ -48,10 +48,11 @@ export function warningOf(
   return { text: messages.stopsAt(breakpoint.line + actualLine - builtLine), unverified: false };
 }
 
-/** A breakpoint's process filter and warning, as text. */
+/** A breakpoint's filter and warning, as text. */
 export function notesOn(breakpoint: LineBreakpoint): string {
-  const { process } = breakpoint;
+  const { process, condition } = breakpoint;
   const notes = [
+    condition && messages.onlyIf(condition),
     process === null ? undefined : messages.onlyIn(process),
     warningOf(breakpoint)?.text,
   ];
@@ -63,9 +64,9 @@ function decorationOf(
   line: number,
 ): monaco.editor.IModelDeltaDecoration {
   const warning = warningOf(breakpoint);
-  const { process } = breakpoint;
+  const isLimited = breakpoint.process !== null || breakpoint.condition !== undefined;
   const notes = notesOn(breakpoint);
-  const kinds = ['breakpoint', process !== null && 'limited', warning?.unverified && 'unverified'];
+  const kinds = ['breakpoint', isLimited && 'limited', warning?.unverified && 'unverified'];
   const content = `  ${notes}`;
   const cursorStops = monaco.editor.InjectedTextCursorStops.None;
   return {

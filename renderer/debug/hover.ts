@@ -4,6 +4,7 @@ import { request, useLayout } from '../core/index.ts';
 import { monaco } from '../editor/monaco.ts';
 import { useEditor } from '../editor/store.ts';
 import { expressionAt, literally } from './hover-text.ts';
+import { messages } from './messages.ts';
 import { useDebug } from './store.ts';
 
 const MEMBERS_SHOWN = 12;
@@ -25,6 +26,7 @@ async function describe(path: string, expression: string): Promise<string | null
     `${variable.type}${variable.type.endsWith('*') ? '' : ' '}${formatVariable(variable)}`,
     ...members.slice(0, MEMBERS_SHOWN).map((member) => `  ${formatVariable(member)}`),
     ...(variable.childCount > MEMBERS_SHOWN ? ['  …'] : []),
+    ...(stack[scope.frame]?.optimised ? [`// ${messages.optimised}`] : []),
   ].join('\n');
 }
 

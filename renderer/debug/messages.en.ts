@@ -37,9 +37,14 @@ export const english = {
   howToStop:
     'Click a line number to set a breakpoint, or pause to inspect the machine and step back.',
   hart: 'Hart',
-  hartName: ({ hart, process, mode, activity }: HartSummary) =>
-    `Hart ${hart}: ${process ? `${process.name} (${process.pid})` : activity === 'running' ? 'no process' : 'idle'}` +
-    (process ? `, ${mode === 'user' ? 'user' : 'kernel'}` : ''),
+  hartName: ({ hart, process, mode, activity, spinning }: HartSummary) => {
+    const spins =
+      spinning &&
+      `spinning on ${spinning.lock}${spinning.holder === null ? '' : `, held by hart ${spinning.holder}`}`;
+    return process
+      ? `Hart ${hart}: ${process.name} (${process.pid}), ${spins ?? (mode === 'user' ? 'user' : 'kernel')}`
+      : `Hart ${hart}: ${spins ?? (activity === 'running' ? 'no process' : 'idle')}`;
+  },
   stack: 'Call stack',
   inProgram: (program: string) => `in ${program}`,
   inlined: 'inlined',
@@ -53,10 +58,15 @@ export const english = {
     memory: 'Memory',
     breakpoints: 'Breakpoints',
   } satisfies Record<DebugView, string>,
+  optimised: 'Optimised code: values may be missing or out of date.',
+  optimisedHint:
+    'Run builds a file without optimisation if it has a breakpoint, or is a kernel file that you changed. The checks always optimise.',
+  oldBuild:
+    'The machine continues with the code that it was built from. Your changes need a new build.',
   noVariables: 'No variables here',
   more: (count: number) => `${formatCount(count)} more…`,
   expression: 'Expression',
-  expressionHint: 'Add an expression, such as p->sz',
+  expressionHint: 'Add an expression, such as myproc()->sz',
   removeExpression: 'Remove this expression',
   lastWrite: 'Go to the last write of the selected variable',
   stopOnWrite: 'Stop when the selected variable is written',
@@ -82,7 +92,10 @@ export const english = {
   noBreakpoints: 'None yet. F9 sets a breakpoint at the cursor.',
   watching: (label: string) => `A write to ${label}`,
   remove: 'Remove the selected breakpoint or watchpoint',
-  limit: 'Limit the selected breakpoint to one process',
+  limit: 'Edit the condition of the selected breakpoint',
+  condition: 'Condition',
+  conditionHint: 'Stop only when this C expression is true. Leave it empty to stop every time.',
+  onlyIf: (condition: string) => `if ${condition}`,
   breakpointAt: (location: string) => `Breakpoint at ${location}`,
   process: 'Process',
   processHint:

@@ -36,10 +36,14 @@ export const persian: typeof english = {
   howToStop:
     'برای گذاشتن نقطه‌ی توقف روی شماره‌ی خط کلیک کنید؛ یا مکث کنید تا وضعیت ماشین را ببینید و به عقب برگردید.',
   hart: 'هارت',
-  hartName: ({ hart, process, mode, activity }) =>
-    process
-      ? `هارت ${hart}: ${ltr(`${process.name} (${process.pid})`)}، ${mode === 'user' ? 'کاربر' : 'هسته'}`
-      : `هارت ${hart}: ${activity === 'running' ? 'بدون پردازه' : 'بیکار'}`,
+  hartName: ({ hart, process, mode, activity, spinning }) => {
+    const spins =
+      spinning &&
+      `در انتظار قفل ${ltr(spinning.lock)}${spinning.holder === null ? '' : ` که دست هارت ${spinning.holder} است`}`;
+    return process
+      ? `هارت ${hart}: ${ltr(`${process.name} (${process.pid})`)}، ${spins ?? (mode === 'user' ? 'کاربر' : 'هسته')}`
+      : `هارت ${hart}: ${spins ?? (activity === 'running' ? 'بدون پردازه' : 'بیکار')}`;
+  },
   stack: 'پشته‌ی فراخوانی',
   inProgram: (program) => `در ${ltr(program)}`,
   inlined: 'درون‌خطی',
@@ -53,10 +57,15 @@ export const persian: typeof english = {
     memory: 'حافظه',
     breakpoints: 'نقطه‌های توقف',
   },
+  optimised: 'کد بهینه‌شده: شاید مقدارها نباشند یا به‌روز نباشند.',
+  optimisedHint:
+    '«اجرا» فایل‌هایی را که نقطه‌ی توقف دارند، و فایل‌های تغییرکرده‌ی هسته را، بدون بهینه‌سازی می‌سازد. آزمون‌ها همیشه بهینه‌سازی می‌کنند.',
+  oldBuild:
+    'ماشین با همان کدی که از آن ساخته شده ادامه می‌دهد. تغییرهای شما ساخت دوباره می‌خواهند.',
   noVariables: 'اینجا متغیری نیست',
   more: (count) => `${formatCount(count)} مورد دیگر…`,
   expression: 'عبارت',
-  expressionHint: `عبارتی بیفزایید، مثل ${ltr('p->sz')}`,
+  expressionHint: `عبارتی بیفزایید، مثل ${ltr('myproc()->sz')}`,
   removeExpression: 'حذف این عبارت',
   lastWrite: 'رفتن به آخرین نوشتن در متغیر انتخاب‌شده',
   stopOnWrite: 'توقف هنگام نوشتن در متغیر انتخاب‌شده',
@@ -78,13 +87,16 @@ export const persian: typeof english = {
   noBreakpoints: 'هنوز هیچ. کلید F9 در جای مکان‌نما نقطه‌ی توقف می‌گذارد.',
   watching: (label) => `نوشتن در ${quoted(label)}`,
   remove: 'حذف نقطه‌ی توقف یا نقطه‌ی پایش انتخاب‌شده',
-  limit: 'محدود کردن نقطه‌ی توقف انتخاب‌شده به یک پردازه',
+  limit: 'ویرایش شرط نقطه‌ی توقف انتخاب‌شده',
+  condition: 'شرط',
+  conditionHint: 'فقط وقتی این عبارت C درست باشد توقف می‌کند. برای توقف در هر بار، خالی بگذارید.',
   breakpointAt: (location) => `نقطه‌ی توقف در ${ltr(location)}`,
   process: 'پردازه',
   processHint:
     'فقط وقتی این پردازه در حال اجراست توقف می‌کند. نام یا pid آن را بنویسید، یا برای همه‌ی پردازه‌ها خالی بگذارید.',
   setBreakpoint: 'گذاشتن نقطه‌ی توقف',
   // Without isolates, which the editor would draw.
+  onlyIf: (condition) => `اگر ${condition}`,
   onlyIn: (process) => `فقط در پردازه‌ی ${process}`,
   notBuilt: 'از اجرای بعدی اعمال می‌شود',
   noCode: 'این خط کدی ندارد',

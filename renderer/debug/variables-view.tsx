@@ -1,20 +1,43 @@
 import { Eye, History, MemoryStick, X } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import { create } from 'zustand';
+import type { LabState } from '../../electron/protocol/api.ts';
 import type { Stop, Variable, WriteTarget } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { showErrors, useLoaded } from '../core/index.ts';
+import { z } from '../../electron/protocol/schema.ts';
+import { showErrors, type StoredView, storedView, useLoaded, useRequest } from '../core/index.ts';
 import { EmptyState, IconButton, Prose, RowList } from '../core/ui/index.ts';
 import { goToLastWrite, stopOnWrite } from './actions.ts';
 import { messages } from './messages.ts';
 import { useDebug } from './store.ts';
 import { type OpenPages, type VariableRow, variableRows } from './variable-rows.ts';
 
+const MAX_EXPRESSIONS = 50;
+
 /** Kept outside the component, so that what is open stays open from stop to stop. */
 const useTree = create<{ open: OpenPages; expressions: string[] }>(() => ({
   open: new Map(),
   expressions: [],
 }));
+
+const storedExpressions = (scope: 'app' | 'workspace'): StoredView<string[]> =>
+  storedView({ scope, key: 'expressions' }, 1, z.array(z.string()));
+let stored: StoredView<string[]> | undefined;
+
+/** A recording can be open without a workspace. */
+export async function loadExpressions({ workspace }: LabState): Promise<void> {
+  stored = storedExpressions(workspace ? 'workspace' : 'app');
+  useTree.setState({ open: new Map(), expressions: (await stored.load()) ?? [] });
+}
+
+function setExpressions(change: (expressions: string[]) => string[]): void {
+  const expressions = [...new Set(change(useTree.getState().expressions))].slice(
+    0,
+    MAX_EXPRESSIONS,
+  );
+  useTree.setState({ expressions });
+  stored?.save(expressions);
+}
 
 function showPages(key: string, pages: (shown: number) => number): void {
   useTree.setState(({ open }) => ({ open: new Map(open).set(key, pages(open.get(key) ?? 0)) }));
@@ -26,9 +49,7 @@ function activate(row: VariableRow): void {
 }
 
 function removeExpression(expression: string): void {
-  useTree.setState(({ expressions }) => ({
-    expressions: expressions.filter((each) => each !== expression),
-  }));
+  setExpressions((expressions) => expressions.filter((each) => each !== expression));
 }
 
 function VariableValue({ name, value, note, type }: Variable): ReactNode {
@@ -66,9 +87,7 @@ function VariableTools({ selected }: { selected: Variable | undefined }): ReactN
         onKeyDown={({ key, currentTarget: input }) => {
           const text = toAsciiDigits(input.value).trim();
           if (key !== 'Enter' || !text) return;
-          useTree.setState(({ expressions }) => ({
-            expressions: [...new Set([text, ...expressions])],
-          }));
+          setExpressions((expressions) => [text, ...expressions]);
           input.value = '';
           input.closest('.fill')?.querySelector('[role=tree]')?.scrollTo(0, 0);
         }}
@@ -105,8 +124,14 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
     [scope, group, expressions, open],
   );
   const { value: rows, failure } = useLoaded(load, stop);
+  const call = useRequest('debug.stack', { hart: scope.hart }, stop).value?.[scope.frame];
   return (
     <>
+      {group === 'locals' && call?.optimised && (
+        <p className="optimised-note clip" title={messages.optimisedHint}>
+          {messages.optimised}
+        </p>
+      )}
       {failure !== null || rows?.length === 0 ? (
         <EmptyState title={failure ?? messages.noVariables} />
       ) : (

@@ -13,9 +13,18 @@ function commands(...names: CommandName[]): Shortcut[] {
 function ShortcutsDialog(): ReactNode {
   const { groups, shortcuts } = messages;
   const sections: Record<string, Shortcut[]> = {
-    [groups.machine]: commands('run', 'pause', 'stop', 'reset', 'check', 'enlargeMemory'),
+    [groups.machine]: commands(
+      'run',
+      'restart',
+      'pause',
+      'stop',
+      'reset',
+      'check',
+      'enlargeMemory',
+    ),
     [groups.debug]: commands(
       'toggleDebugger',
+      'continue',
       'toggleBreakpoint',
       'editBreakpoint',
       'stepOver',

@@ -35,7 +35,16 @@ export const english: Catalogue<DebuggerFacts> = {
   noType: ({ type }) => `This program has no ${type}.`,
   noRegister: ({ name }) => `There is no register ${name}.`,
   noVariable: ({ name }) => `There is no variable ${name} here.`,
-  noCalls: 'The debugger cannot call functions.',
+  noCalls:
+    'The debugger cannot call functions. It knows only myproc(), mycpu(), cpuid() and those like r_stval().',
+  needsUnassigned: 'The expression needs a variable that has no value yet.',
+  macroTooLarge: 'The macros in this expression expand too far.',
+  macroArguments: ({ name, count }) =>
+    `The macro ${name} takes ${count === 1 ? '1 argument' : `${count} arguments`}.`,
+  macroAmbiguous: ({ name }) =>
+    `The macro ${name} has several definitions, and the debugger cannot tell which was built.`,
+  badCondition: ({ condition, problem }, explain) =>
+    `Stopped because the condition ${condition} cannot be computed. ${explain(problem)}`,
   noMember: ({ type, name }) => `${type} has no member ${name}.`,
   noElement: ({ type, index }) => `${type} has no element ${index}.`,
   notPointer: ({ type }) => `A value of type ${type} is not a pointer.`,

@@ -37,7 +37,15 @@ export const persian: typeof english = {
   noType: ({ type }) => `این برنامه ${ltr(type)} ندارد.`,
   noRegister: ({ name }) => `ثباتی به نام ${ltr(name)} وجود ندارد.`,
   noVariable: ({ name }) => `اینجا متغیری به نام ${ltr(name)} نیست.`,
-  noCalls: 'اشکال‌زدا نمی‌تواند تابعی را فرا بخواند.',
+  noCalls: `اشکال‌زدا نمی‌تواند تابعی را فرا بخواند. فقط ${ltr('myproc()')}، ${ltr('mycpu()')}، ${ltr('cpuid()')} و تابع‌هایی مانند ${ltr('r_stval()')} را می‌شناسد.`,
+  needsUnassigned: 'یکی از متغیرهای لازم هنوز مقدار نگرفته است.',
+  macroTooLarge: 'ماکروهای این عبارت بیش از حد بزرگ می‌شوند.',
+  macroArguments: ({ name, count }) =>
+    `ماکروی ${ltr(name)} ${persianNumber(count)} آرگومان می‌گیرد.`,
+  macroAmbiguous: ({ name }) =>
+    `ماکروی ${ltr(name)} چند تعریف دارد و اشکال‌زدا نمی‌داند کدام‌یک ساخته شده است.`,
+  badCondition: ({ condition, problem }, explain) =>
+    `ماشین ایستاد، چون شرط ${ltr(condition)} را نمی‌توان حساب کرد. ${explain(problem)}`,
   noMember: ({ type, name }) => `نوع ${ltr(type)} عضوی به نام ${ltr(name)} ندارد.`,
   noElement: ({ type, index }) => `آرایه‌ی ${ltr(type)} خانه‌ی ${ltr(String(index))} ندارد.`,
   notPointer: ({ type }) => `مقداری از نوع ${ltr(type)} اشاره‌گر نیست.`,

@@ -51,6 +51,8 @@ export const english: Catalogue<InspectorFacts> = {
   kernelData: 'kernel data',
   kernelVariables: ({ names }) => `kernel data: ${names.join(', ')}`,
 
+  unassigned: '<no value yet>',
+  maybeUnassigned: 'junk, if a return or goto skipped its declaration',
   optimisedOut: '<optimised out>',
   unreadable: '<unreadable>',
 

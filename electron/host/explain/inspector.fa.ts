@@ -51,6 +51,8 @@ export const persian: typeof english = {
   kernelData: 'داده‌ی هسته',
   kernelVariables: ({ names }) => `داده‌ی هسته: ${ltr(names.join(', '))}`,
 
+  unassigned: `<${isolated('هنوز مقدار ندارد')}>`,
+  maybeUnassigned: 'اگر return یا goto از روی اعلان آن پریده باشد، بی‌معنی است',
   optimisedOut: `<${isolated('حذف‌شده در بهینه‌سازی')}>`,
   unreadable: `<${isolated('ناخوانا')}>`,
 

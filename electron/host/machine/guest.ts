@@ -43,6 +43,7 @@ export interface GuestImage {
   readonly disk: Uint8Array;
   /** The ELF file of each user program, by name. */
   readonly programs: Readonly<Record<string, Uint8Array>>;
+  readonly sources?: ReadonlyMap<string, string>;
   readonly options: RunOptions;
   readonly audit?: Omit<AuditOptions, 'programIn'>;
   readonly triggers: TriggerSettings;
@@ -89,8 +90,8 @@ export class Guest {
     private readonly emit: (event: GuestEvent) => void,
     memory?: MachineMemory,
   ) {
-    const { kernel, disk, programs, options, replay } = image;
-    const recording = { programs, recipe: replay?.recipe, finalHash: replay?.finalHash };
+    const { kernel, disk, programs, sources, options, replay } = image;
+    const recording = { programs, sources, recipe: replay?.recipe, finalHash: replay?.finalHash };
     const elf = readKernel(kernel, messages.theKernel);
     const run = (this.run = new RecordedMachine(elf, { ...options, disk, memory }, recording));
     this.console = new ConsoleFeed(run.transcript, (data) => emit({ kind: 'output', data }));

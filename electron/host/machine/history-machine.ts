@@ -15,6 +15,8 @@ export interface RecordingOptions extends Partial<
 > {
   /** The ELF file of each user program, by name. */
   readonly programs?: Readonly<Record<string, Uint8Array>>;
+  /** The text of each source file, by its path in the tree. */
+  readonly sources?: ReadonlyMap<string, string>;
 }
 
 /** A machine about to run its first instruction, with a history and a model of its kernel. */
@@ -44,7 +46,7 @@ export class HistoryMachine {
       loaded: this.machine.image,
     });
     this.model = new KernelModel(this.history.view, kernel);
-    this.target = new Target(this.machine, this.model, recording.programs);
+    this.target = new Target(this.machine, this.model, recording.programs, recording.sources);
   }
 
   /** For `AuditOptions`. */

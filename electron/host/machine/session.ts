@@ -7,7 +7,8 @@ import type { MachineStatus } from '../../protocol/machine.ts';
 import type { Settings } from '../../protocol/settings.ts';
 import type { Emit } from '../platform/connection.ts';
 import { DebugSettings } from './debug-settings.ts';
-import { buildTree, reportOf } from '../toolchain/build-tree.ts';
+import { buildForDebugging, filesToDebug } from './debugger/debug-build.ts';
+import { reportOf } from '../toolchain/build-tree.ts';
 import type { BuildRequest, BuildResult } from '../toolchain/core/types.ts';
 import { DEFAULT_RAM_BYTES } from './boot.ts';
 import { type BuildFiles, readBuild, readCode } from './build-files.ts';
@@ -83,14 +84,15 @@ export class Session {
     const { signal } = (this.building = new AbortController());
     this.ensureWorker(DEFAULT_RAM_BYTES);
     try {
-      const [built, sources] = await Promise.all([
-        buildTree({
+      const sources = await readCode(request.root);
+      const built = await buildForDebugging(
+        {
           ...request,
           signal,
           onProgress: (progress) => signal.aborted || this.emit('build.progress', progress),
-        }),
-        readCode(request.root),
-      ]);
+        },
+        await filesToDebug(request.root, sources, this.settings.triggers.breakpoints),
+      );
       const { products } = built;
       const asked = [...Object.keys(products?.programs ?? {}), ...(request.withoutPrograms ?? [])];
       const facts = await readTreeFacts(request.root, sources, asked);
@@ -228,13 +230,13 @@ export class Session {
 
   private boot(plan: Plan, { harts, sanitize }: Choices, replay?: Replay): Boot {
     this.guest?.end();
-    const { kernel, programs, disk: pristine } = plan.build;
+    const { kernel, programs, sources, disk: pristine } = plan.build;
     const options = { ...plan.options, harts: harts ?? plan.options.harts };
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
     const audit = { ...plan.build.facts, sanitize };
     const { triggers } = this.settings;
-    const image = { kernel, disk, programs, options, replay, audit, triggers };
+    const image = { kernel, disk, programs, sources, options, replay, audit, triggers };
     const guest = this.ensureWorker(options.ramBytes).boot(
       image,
       { onEvent: (event) => this.handle(event, image) },

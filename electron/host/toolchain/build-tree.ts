@@ -14,6 +14,7 @@ import { hostRunner } from './gcc/host.ts';
 import { buildWithMake } from './gcc/make-build.ts';
 import type { MakeRunner } from './gcc/make-runner.ts';
 import { isMkfs } from './plan/commands.ts';
+import { withExtraOptions } from './plan/plan.ts';
 import { planBuild } from './plan/planner.ts';
 import { isProgram, nameOnDisk, Project, DEFAULT_DISK, DEFAULT_KERNEL } from './make/project.ts';
 import { isElf, readSources, type Sources } from './core/sources.ts';
@@ -92,7 +93,7 @@ function withEmbedded(request: BuildRequest, sources: Sources): Promise<Attempt>
   return attempt(request, 'embedded', async (context, diagnostics) => {
     const project = new Project(sources, request.withoutPrograms);
     diagnostics.push(...project.warnings);
-    const plan = planBuild(project);
+    const plan = withExtraOptions(planBuild(project), request.extraOptions);
     const outcome = await runPlan(plan, sources.files, context);
     diagnostics.push(...outcome.diagnostics);
     if (!hasError(diagnostics)) {

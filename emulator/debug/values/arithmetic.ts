@@ -34,6 +34,7 @@ export function requireNumber(value: Value): bigint {
   if (number !== null) return number;
   if (!isScalar(value.type))
     throw new DebugError({ code: 'valueNotNumber', type: value.type.name });
+  if (value.isUnassigned) throw new DebugError({ code: 'needsUnassigned' });
   throw new DebugError({ code: value.address === null ? 'needsOptimisedOut' : 'needsUnreadable' });
 }
 

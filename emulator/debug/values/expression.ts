@@ -16,10 +16,10 @@ import {
 } from './arithmetic.ts';
 import type { Names } from './names.ts';
 
-const TOKEN = /[$\w]+|->|<<|>>|[<>=!]=|&&|\|\||\S/g;
 const NUMBER = /^(0x[\da-f]+|0b[01]+|\d+)(u?l{0,2}|l{1,2}u)$/i;
 const TYPE_WORDS = new Set(['void', 'char', 'short', 'int', 'long', 'signed', 'unsigned']);
 const TYPE_SIZES = Object.entries({ char: 1, short: 2, long: 8 });
+const ESCAPES: Readonly<Record<string, number | undefined>> = { n: 10, r: 13, t: 9, b: 8 };
 const TAG_WORDS = new Set(['struct', 'union', 'enum']);
 
 /** The members of a structure or union, with those of its anonymous members in their place. */
@@ -29,7 +29,7 @@ export function namedMembersOf(whole: Value): { name: string; value: Value }[] {
 
 /** Reads and computes a C expression that has no side effect. Throws a `DebugError`. */
 export function evaluate(text: string, names: Names): Value {
-  return new Evaluation(text.match(TOKEN) ?? [], names).whole();
+  return new Evaluation(names.expand(text), names).whole();
 }
 
 class Evaluation {
@@ -41,7 +41,7 @@ class Evaluation {
   ) {}
 
   whole(): Value {
-    const value = this.binary(0);
+    const value = this.conditional();
     if (this.peek() === '=') throw new DebugError({ code: 'noAssignment' });
     if (this.peek() !== '') throw new DebugError({ code: 'unexpected', token: this.peek() });
     return value;
@@ -66,11 +66,39 @@ class Evaluation {
     if (!this.accept(token)) throw new DebugError({ code: 'missing', token });
   }
 
+  private conditional(): Value {
+    const test = this.binary(0);
+    if (!this.accept('?')) return test;
+    const holds = requireNumber(test) !== 0n;
+    const first = holds ? this.conditional() : this.skipOperand();
+    this.expect(':');
+    if (!first) return this.conditional();
+    this.skipOperand();
+    return first;
+  }
+
+  /** Passes over an operand that C would not compute, such as `p->pid` in `p && p->pid`. */
+  private skipOperand(...ends: string[]): undefined {
+    for (let depth = 0, taken = 0; ; taken++) {
+      const token = this.peek();
+      const closes = [')', ']', ':'].includes(token);
+      if (depth === 0 && taken > 0 && (closes || token === '' || ends.includes(token))) return;
+      if (depth === 0 && closes) throw new DebugError({ code: 'unexpected', token });
+      depth += ['(', '[', '?'].includes(this.take()) ? 1 : closes ? -1 : 0;
+    }
+  }
+
   private binary(level: number): Value {
     if (level === OPERATOR_LEVELS.length) return this.unary();
     let value = this.binary(level + 1);
-    while (Object.hasOwn(OPERATOR_LEVELS[level], this.peek()))
-      value = applyOperator(this.take(), value, this.binary(level + 1));
+    while (Object.hasOwn(OPERATOR_LEVELS[level], this.peek())) {
+      const operator = this.take();
+      const isLogical = operator === '&&' || operator === '||';
+      if (isLogical && (requireNumber(value) !== 0n) === (operator === '||')) {
+        this.skipOperand('?', '||', operator);
+        value = constant(INT, operator === '||' ? 1n : 0n);
+      } else value = applyOperator(operator, value, this.binary(level + 1));
+    }
     return value;
   }
 
@@ -131,12 +159,19 @@ class Evaluation {
   private primary(): Value {
     const token = this.take();
     if (token === '(') {
-      const value = this.binary(0);
+      const value = this.conditional();
       this.expect(')');
       return value;
     }
     if (/^\d/.test(token)) return literal(token);
+    if (/^'.+'$/.test(token)) return character(token.slice(1, -1));
     if (!/^[$\w]/.test(token)) throw new DebugError({ code: 'unexpected', token });
+    const result = this.peek() === '(' && this.names.resultOf(token);
+    if (result) {
+      this.expect('(');
+      this.expect(')');
+      return result;
+    }
     const isRegister = token.startsWith('$');
     const value = isRegister ? this.names.register(token.slice(1)) : this.names.value(token);
     if (value) return value;
@@ -147,7 +182,7 @@ class Evaluation {
     for (let value = first; ;) {
       if (this.accept('.') || this.accept('->')) value = this.member(value, this.take());
       else if (this.accept('[')) {
-        value = this.element(value, this.binary(0));
+        value = this.element(value, this.conditional());
         this.expect(']');
       } else if (this.peek() === '(') throw new DebugError({ code: 'noCalls' });
       else return value;
@@ -178,6 +213,13 @@ class Evaluation {
       throw new DebugError({ code: 'notPointer', type: value.type.name });
     return valueAt(pointer.type.target(), Number(requireNumber(pointer)), this.names.memory);
   }
+}
+
+function character(text: string): Value {
+  const [, octal, hexadecimal] = /^\\(?:([0-7]+)|x([\da-f]+))$/i.exec(text) ?? [];
+  if (octal || hexadecimal) return constant(INT, BigInt(octal ? `0o${octal}` : `0x${hexadecimal}`));
+  const code = text.length > 1 ? (ESCAPES[text[1]] ?? text.charCodeAt(1)) : text.charCodeAt(0);
+  return constant(INT, BigInt(code));
 }
 
 function literal(token: string): Value {

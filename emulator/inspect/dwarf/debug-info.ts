@@ -24,6 +24,12 @@ export interface SourcePosition {
 export interface Variable {
   readonly name: string;
   readonly type: CType;
+  /** The line that declares it. */
+  readonly line: number | null;
+  readonly isParameter: boolean;
+  /** Whether it has one place in its function's stack frame, as in code that is not optimised. */
+  readonly isInFrame: boolean;
+  readonly isStatic: boolean;
   /** Where it is while the code at `address` runs. */
   locate(address: number, context: ExpressionContext): Piece[];
 }
@@ -53,6 +59,9 @@ export interface SourceFrame extends SourcePosition {
   variables(): Variable[];
 }
 
+/** `DW_OP_fbreg`, and `DW_OP_breg2`, which counts from `sp`. */
+const FRAME_OPERATIONS = [0x91, 0x72];
+
 export const UNKNOWN_SOURCE: SourceFrame = {
   file: null,
   line: null,
@@ -69,6 +78,7 @@ export class DebugInfo {
   private readonly types = new TypeReader((name) => this.typeEntry(name));
   private readonly lineTables = new Map<Unit, LineTable>();
   private readonly ranges = new Map<Entry, Range[]>();
+  private readonly frames = new Map<number, SourceFrame[]>();
   private knownUnits: Unit[] | undefined;
   private readonly knownGlobals = new Map<Unit, Global[]>();
   private readonly typeEntries = new Map<Unit, Map<string | undefined, Entry>>();
@@ -92,6 +102,16 @@ export class DebugInfo {
   type(name: string, units = this.units): CType | undefined {
     const entry = this.typeEntry(name, units);
     return entry && this.types.read(entry);
+  }
+
+  /** The value of an enumerator such as `RUNNABLE`, and its enumeration. */
+  enumerator(name: string, units = this.units): { type: CType; value: bigint } | undefined {
+    for (const entry of units.flatMap((unit) => unit.children)) {
+      if (entry.tag !== TAG.enumeration_type) continue;
+      const value = entry.children.find((each) => each.name === name)?.big(AT.const_value);
+      if (value !== undefined) return { type: this.types.read(entry), value };
+    }
+    return undefined;
   }
 
   globals(units = this.units): Global[] {
@@ -151,6 +171,12 @@ export class DebugInfo {
 
   /** The active calls at an address, innermost first: inlined ones, then the real one. */
   framesAt(address: number): SourceFrame[] {
+    let frames = this.frames.get(address);
+    if (!frames) this.frames.set(address, (frames = this.readFrames(address)));
+    return frames;
+  }
+
+  private readFrames(address: number): SourceFrame[] {
     const row = this.lineAt(address);
     let position: SourcePosition = { file: row?.file ?? null, line: positive(row?.line) };
     const scopes = this.scopesAt(address);
@@ -162,8 +188,11 @@ export class DebugInfo {
       const call = scopes[index];
       if (call.tag === TAG.lexical_block) continue;
       const own = scopes.slice(index, end);
+      let known: Variable[] | undefined;
       const variables = (): Variable[] =>
-        own.flatMap((scope) => declaredIn(scope).map((entry) => this.variable(entry, scopes[0])));
+        (known ??= own.flatMap((scope) =>
+          declaredIn(scope).map((entry) => this.variable(entry, scopes[0])),
+        ));
       frames.push({ ...position, function: this.functionInfo(call), variables });
       position = {
         file: this.lineTable(call.unit).files[call.number(AT.call_file) ?? -1] ?? null,
@@ -254,11 +283,22 @@ export class DebugInfo {
       }
       const frameBase = (): bigint | null => {
         const base = subprogram && expressionAt(subprogram, AT.frame_base, address);
-        return base ? evaluateNumber(base, context, { unit }) : null;
+        const found = base ? evaluateNumber(base, context, { unit }) : null;
+        // Before a function sets its frame pointer, and after it restores it, that is the caller's.
+        return found !== null && context.cfa !== null && found > context.cfa ? null : found;
       };
       return evaluate(expression, { ...context, frameBase }, { unit });
     };
-    return { name: entry.name ?? '', type: this.types.typeOf(entry), locate };
+    const location = entry.attribute(AT.location)?.raw;
+    return {
+      name: entry.name ?? '',
+      type: this.types.typeOf(entry),
+      line: positive(entry.holder(AT.decl_line)?.number(AT.decl_line)),
+      isParameter: entry.tag === TAG.formal_parameter,
+      isInFrame: location instanceof Uint8Array && FRAME_OPERATIONS.includes(location[0]),
+      isStatic: fixedAddress(entry) !== null,
+      locate,
+    };
   }
 }
 

@@ -199,6 +199,9 @@ describe.each(TOOLCHAINS)('built by the %s toolchain', (toolchain) => {
     ['-1 < 0 && !(-1 < 0u)', '1'],
     ['(char)0x141 + 010', '73'],
     ['$sp == $x2', '1'],
+    ["square.name[0] == 'b' ? '\\n' : 1 / 0", '10'],
+    ['0 ? 1 ? *total : 2 : 3', '3'],
+    ['0 && *(int *)0x7000000 || 2 || nothing', '1'],
     ['*(int *)0x7000000', '<unreadable>'],
   ])('%s is %s', (expression, value) => {
     if (run.debug.halt.reason !== 'breakpoint') from('total = 9');

@@ -2,6 +2,8 @@
 import type { Halt } from '../../../../emulator/debug/halt.ts';
 import { type Call, stackOf } from '../../../../emulator/debug/stack.ts';
 import type { Target } from '../../../../emulator/debug/target.ts';
+import { isOptimised } from '../../../../emulator/debug/values/locals.ts';
+import { unlessDamaged } from '../../../../emulator/inspect/byte-reader.ts';
 import { stackFrame } from '../../../../emulator/inspect/backtrace.ts';
 import type { CallFrame, HartSummary, Stop } from '../../../protocol/debug.ts';
 import { LabError } from '../../../protocol/errors.ts';
@@ -27,7 +29,9 @@ export function callsOn(target: Target, id: number, halt: Halt): Call[] {
 
 export function callFrame(call: Call): CallFrame {
   const program = call.program ? call.program.name : '?';
-  return { ...stackFrame(call), program, inlined: call.source.function?.inlined ?? false };
+  const inlined = call.source.function?.inlined ?? false;
+  const optimised = unlessDamaged(() => isOptimised(call)) ?? false;
+  return { ...stackFrame(call), program, inlined, optimised };
 }
 
 function detailOf({ detail }: Halt): string | null {
@@ -52,6 +56,15 @@ export function describeStop(target: Target, halt: Halt, crash: Crash | null): S
   };
 }
 
+function spinningOf({ state, machine }: Target, hart: HartView): HartSummary['spinning'] {
+  const lock = state.locks.awaitedBy(hart);
+  if (lock === undefined) return null;
+  const holder = state.locks.holderOf(lock);
+  // It may have just taken the lock itself.
+  if (holder === hart.id || (holder < 0 && machine.activity(hart.id) !== 'parked')) return null;
+  return { lock: state.variables.lockName(lock), holder: machine.harts[holder]?.id ?? null };
+}
+
 export function summariseHarts(target: Target, halt: Halt): HartSummary[] {
   return target.machine.harts.map((hart) => {
     const process = target.processOn(hart);
@@ -59,6 +72,7 @@ export function summariseHarts(target: Target, halt: Halt): HartSummary[] {
       hart: hart.id,
       mode: MODES[hart.privilege],
       activity: target.machine.activity(hart.id),
+      spinning: spinningOf(target, hart),
       process: process ? { pid: process.pid, name: process.name } : null,
       location: stackFrame(callsOn(target, hart.id, halt)[0]),
     };

@@ -35,11 +35,13 @@ export function describeVariable({ name, expression, value }: Child, names: Name
   const { type, address } = value;
   const isAddress =
     Number.isInteger(address) && address !== null && address >= 0 && address < 2 ** 64;
+  const isDoubtful = !value.isUnassigned && names.isDoubtful(expression);
   return {
     name,
     expression,
     type: type.name,
     ...formatsOf(value, names),
+    ...(isDoubtful && { note: explain({ code: 'maybeUnassigned' }) }),
     childCount: childrenOf(expression, value, names)?.count ?? 0,
     address: isAddress ? hex(BigInt(address)) : null,
   };
@@ -94,6 +96,7 @@ function formatsOf(value: Value, names: Names): Pick<Variable, 'value' | 'note'>
 
 function childrenOf(expression: string, value: Value, names: Names): Children | undefined {
   const { type } = value;
+  if (value.isUnassigned) return undefined;
   const base = /^[$\w]+(\.\w+|->\w+|\[\d+\])*$/.test(expression) ? expression : `(${expression})`;
   const membersIn = (whole: Value, operator: string): Children => {
     const members = namedMembersOf(whole);

@@ -13,6 +13,8 @@ export interface BuildRequest {
   readonly toolchain: ToolchainChoice;
   /** User programs to leave off the disk, named as the shell names them. */
   readonly withoutPrograms?: readonly string[];
+  /** More options for compiling one source, after the tree's own. Only Clang is given them. */
+  readonly extraOptions?: (source: string) => readonly string[];
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: BuildProgress) => void;
 }

@@ -36,7 +36,7 @@ interface Request {
   readonly resolve: (result: Promise<StepResult>) => void;
 }
 
-function driverArguments(flags: CompileFlags): string[] {
+export function driverArguments(flags: CompileFlags): string[] {
   const paths = ['-iquote', '.', '-ffile-prefix-map=./='];
   const target = architecture('ima', flags);
   return [...CLANG, target, ...includeOptions(flags), ...paths, ...codeOptions(flags), '-c'];

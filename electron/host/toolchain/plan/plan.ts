@@ -89,3 +89,12 @@ export function inputsOf(step: Step): readonly string[] {
       });
   }
 }
+
+export function withExtraOptions(plan: Plan, extra?: (source: string) => readonly string[]): Plan {
+  const extend = (step: Step): Step => {
+    if (step.kind !== 'compile' || !extra) return step;
+    const options = [...step.flags.options, ...extra(step.source)];
+    return { ...step, flags: { ...step.flags, options } };
+  };
+  return { ...plan, jobs: plan.jobs.map((job) => ({ ...job, steps: job.steps.map(extend) })) };
+}
