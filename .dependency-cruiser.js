@@ -8,7 +8,7 @@ const HOST_LAYERS = [
   ['doctor', 'explain'],
   ['machine'],
   ['course', 'debug'],
-  ['checks', 'handout', 'history'],
+  ['checks', 'handout', 'history', 'qemu'],
   ['hand-in'],
   ['grading', 'exam'],
   ['server'],

@@ -72,6 +72,7 @@ export async function bundleHost(dist) {
     ...node,
     entryPoints: {
       cli: 'electron/cli/main.ts',
+      qemu: 'electron/cli/qemu-launcher.ts',
       main: 'electron/main/main.ts',
       ...workers(),
     },

@@ -78,7 +78,7 @@ jobs:
           hdiutil detach "$RUNNER_TEMP/image"
           codesign --verify --deep --strict "$app"
           sudo mkdir -p /usr/local/bin
-          sudo ln -s "$app/Contents/Resources/bin/xv6lab" /usr/local/bin/xv6lab
+          sudo ln -s "$app"/Contents/Resources/bin/* /usr/local/bin/
           echo "XV6LAB_APP=$app/Contents/MacOS/xv6 Lab" >> "$GITHUB_ENV"
           echo "RESOURCES=$app/Contents/Resources" >> "$GITHUB_ENV"
 

@@ -21,6 +21,8 @@ export const APP_ID = 'local.xv6lab.desktop';
 export const LINUX_FOLDER = 'xv6lab';
 /** electron-builder puts this on the PATH, where `xv6lab` is the command line. */
 export const LINUX_EXECUTABLE = 'xv6lab-desktop';
+/** Each command, and its bundle. */
+export const COMMANDS = { xv6lab: 'cli.js', 'xv6lab-qemu': 'qemu.js' };
 
 /** @type {import('electron-builder').Configuration['electronFuses']} */
 const FUSES = {
@@ -91,7 +93,7 @@ export function configuration(folder, options) {
       recommends: [],
       packageCategory: 'education',
       fpm: [
-        `${installer('xv6lab')}=/usr/bin/xv6lab`,
+        ...Object.keys(COMMANDS).map((command) => `${installer(command)}=/usr/bin/${command}`),
         `${path.join(folder, NOTICES_FILE)}=/usr/share/doc/xv6lab/copyright`,
       ],
     },

@@ -4,7 +4,7 @@
  *
  *   app/        becomes app.asar: the main process
  *   lab/        an ordinary folder beside it: command line, workers, window, xv6, manual, compiler
- *   bin/        the `xv6lab` command
+ *   bin/        the commands `xv6lab` and `xv6lab-qemu`
  *   installer/  icons, and what the installers are made with
  */
 import { constants, existsSync, readdirSync, readFileSync } from 'node:fs';
@@ -12,7 +12,7 @@ import { chmod, cp, mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { bundleAll } from '../bundles.js';
 import { CHECKOUT } from '../commands.js';
-import { APP_ID, LINUX_EXECUTABLE, LINUX_FOLDER } from './configuration.js';
+import { APP_ID, COMMANDS, LINUX_EXECUTABLE, LINUX_FOLDER } from './configuration.js';
 import { writeIcons } from './icons.js';
 import { bundledNotices, desktopNotices, NOTICES_FILE } from './notices.js';
 
@@ -21,26 +21,27 @@ import { bundledNotices, desktopNotices, NOTICES_FILE } from './notices.js';
 const ASSIGNMENT_PARTS = ['assignment.json', 'checks', 'handout'];
 const STAFF_PARTS = ['solution', 'report.md', 'report.png'];
 
-/** Electron's executable is also a Node, with no need of a display. */
-const LAUNCHERS = {
-  linux: shellLauncher(LINUX_EXECUTABLE),
-  darwin: shellLauncher('MacOS/xv6 Lab'),
-  win32: [
-    '@echo off',
-    'setlocal',
-    'set ELECTRON_RUN_AS_NODE=1',
-    String.raw`"%~dp0..\..\xv6 Lab.exe" "%~dp0..\lab\dist\cli.js" %*`,
-    'exit /b %ERRORLEVEL%',
-    '',
-  ].join('\r\n'),
-};
-
-/** @param {string} executable From the folder above the resources. */
-function shellLauncher(executable) {
+/**
+ * Electron's executable is also a Node, with no need of a display.
+ * @param {Options['platform']} platform
+ * @param {string} bundle
+ */
+function launcher(platform, bundle) {
+  if (platform === 'win32') {
+    return [
+      '@echo off',
+      'setlocal',
+      'set ELECTRON_RUN_AS_NODE=1',
+      `"%~dp0..\\..\\xv6 Lab.exe" "%~dp0..\\lab\\dist\\${bundle}" %*`,
+      'exit /b %ERRORLEVEL%',
+      '',
+    ].join('\r\n');
+  }
+  const executable = platform === 'linux' ? LINUX_EXECUTABLE : 'MacOS/xv6 Lab';
   return `#!/bin/sh
 resources=$(dirname "$(dirname "$(readlink -f "$0")")")
 export ELECTRON_RUN_AS_NODE=1
-exec "$resources/../${executable}" "$resources/lab/dist/cli.js" "$@"
+exec "$resources/../${executable}" "$resources/lab/dist/${bundle}" "$@"
 `;
 }
 
@@ -100,13 +101,15 @@ export async function stage(folder, options) {
   await copy(compiler, packed);
   await chmod(path.join(packed, 'bin', platform === 'win32' ? 'zig.exe' : 'zig'), 0o755);
 
-  const command = platform === 'win32' ? 'xv6lab.cmd' : 'xv6lab';
-  await write(at('bin', command), LAUNCHERS[platform], 0o755);
   const notices = bundledNotices(inputs) + desktopNotices({ platform, compiler, image });
   await write(at(NOTICES_FILE), notices);
 
   await copy(path.join(CHECKOUT, 'build', 'package', 'installer'), at('installer'));
   await writeIcons(at('installer', 'icons'));
-  const forward = `#!/bin/sh\nexec /opt/${LINUX_FOLDER}/resources/bin/xv6lab "$@"\n`;
-  await write(at('installer', 'xv6lab'), forward, 0o755);
+  for (const [command, bundle] of Object.entries(COMMANDS)) {
+    const file = platform === 'win32' ? `${command}.cmd` : command;
+    await write(at('bin', file), launcher(platform, bundle), 0o755);
+    const forward = `#!/bin/sh\nexec /opt/${LINUX_FOLDER}/resources/bin/${command} "$@"\n`;
+    await write(at('installer', command), forward, 0o755);
+  }
 }

@@ -1,64 +1,12 @@
 #!/usr/bin/env node
-import { Command, CommanderError, Option } from 'commander';
-import { setLanguage, setSystemLocale } from '../host/platform/language.ts';
-import { errnoOf, toLabError } from '../host/platform/system-errors.ts';
-import { VERSION } from '../host/platform/version.ts';
-import { Language } from '../protocol/language.ts';
-import { addBuildCommand } from './build.ts';
-import { addCheckCommand } from './check.ts';
-import { addDoctorCommand } from './doctor.ts';
-import { addExamCommand, refuseDuringExam } from './exam.ts';
-import { addGradeCommand } from './grade.ts';
-import { addNewCommand } from './new.ts';
-import { EXIT, say } from './output.ts';
-import { addRunCommand } from './run.ts';
-import { addServeCommand } from './serve.ts';
-import { addSubmitCommand } from './submit.ts';
+import { exitWithReader } from './output.ts';
+import { qemu } from './qemu.ts';
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error) => {
-  if (errnoOf(error) !== 'EPIPE') throw error;
-  process.exit();
-});
+exitWithReader();
 
-const program: Command = new Command('xv6lab')
-  .description('Edit, build and run xv6, and watch its memory.')
-  .version(VERSION)
-  .addOption(
-    new Option('--language <code>', 'the language of findings, reports and messages')
-      .choices(Language.options)
-      .env('XV6LAB_LANGUAGE'),
-  )
-  .hook('preAction', async (_program, command) => {
-    // Scripts read this output, so the default is English, not the system's language.
-    const { language } = program.opts<{ language?: Language }>();
-    if (language) setSystemLocale(language);
-    setLanguage(language ?? 'en');
-    await refuseDuringExam(command);
-  })
-  .showHelpAfterError('Add --help for the usage.')
-  .exitOverride();
-
-addNewCommand(program);
-addBuildCommand(program);
-addRunCommand(program);
-addCheckCommand(program);
-addSubmitCommand(program);
-addGradeCommand(program);
-addServeCommand(program);
-addExamCommand(program);
-addDoctorCommand(program);
-
-try {
-  // Without an explicit argv, commander misreads the arguments when Electron runs as Node.
-  await program.parseAsync(process.argv);
-} catch (thrown) {
-  process.exitCode = EXIT.badInput;
-  if (thrown instanceof CommanderError) {
-    if (thrown.exitCode === 0) process.exitCode = EXIT.success;
-  } else {
-    const error = toLabError(thrown);
-    say(`xv6lab: ${error.message}`);
-    if (error.code === 'internal') console.error(thrown);
-  }
-}
+// QEMU's arguments are not commander's, and Makefiles ask for its version each time they are read.
+// So `qemu` is told apart here, before the rest of the lab is loaded.
+const args = process.argv.slice(2);
+const [, language] = /^--language[ =](\S+) qemu( |$)/.exec(args.join(' ')) ?? [];
+if (args[0] === 'qemu' || language) await qemu(args.slice(args.indexOf('qemu') + 1), language);
+else await (await import('./program.ts')).runProgram();

@@ -164,12 +164,13 @@ describe.runIf(onLinux)('the student package', () => {
     expect(notices).not.toMatch(/^(vitest \d|esbuild \d|MinGW-w64,|The container image)/m);
   });
 
-  test('the deb has both commands and the icons, and nothing in /etc', () => {
+  test('the deb has its commands and the icons, and nothing in /etc', () => {
     const targets = deb.arguments.flatMap((argument) => /=(\/.*)$/.exec(argument)?.[1] ?? []);
     expect(targets).toEqual(
       expect.arrayContaining([
         '/opt/xv6lab',
         '/usr/bin/xv6lab',
+        '/usr/bin/xv6lab-qemu',
         '/usr/share/doc/xv6lab/copyright',
         '/usr/share/icons/hicolor/256x256/apps/xv6lab-desktop.png',
       ]),

@@ -52,6 +52,8 @@ export class InstalledCommand {
     assert.deepEqual([build.ok, build.toolchain], [true, 'embedded']);
     const { stdout } = await this.run(['run', this.tree], 0, 'echo one two three | wc\n');
     assert.match(stdout, /\b1 3 14\b/);
+    const launcher = this.program.replace(/(\.cmd)?$/, '-qemu$1');
+    assert.match(String(spawn.sync(launcher, ['--version']).stdout), /^QEMU emulator version/);
   }
 
   async checks() {

@@ -27,7 +27,7 @@ const NOT_ON_A_BUS = /^(loader|guest-loader|ramfb|virtconsole|virtserialport|(us
 const LACKING_OPTIONS = ['-bios', '-pflash', '-fw_cfg', '-initrd', '-append', '-dtb', '-numa'];
 
 /** Splits `first,name=value,...`. A comma is doubled to be part of a value. */
-function propertiesOf(text: string, first: string): Properties {
+export function propertiesOf(text: string, first: string): Properties {
   const parts = (text.match(/(?:[^,]|,,)+/g) ?? []).map((part) => part.replaceAll(',,', ','));
   return Object.fromEntries(
     parts.map((part, index) => {
@@ -38,7 +38,7 @@ function propertiesOf(text: string, first: string): Properties {
   );
 }
 
-function isOn(value = ''): boolean {
+export function isOn(value = ''): boolean {
   return /^(on|yes|true)$/.test(value);
 }
 
