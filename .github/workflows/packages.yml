@@ -1,3 +1,4 @@
+# Starts the lab from a fresh checkout, as its README says.
 # Builds the student packages, installs each as an administrator would, and tests what is installed.
 name: Packages
 
@@ -16,6 +17,57 @@ concurrency:
   cancel-in-progress: true
 
 jobs:
+  start:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, windows-2025, macos-15]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    defaults:
+      run:
+        shell: bash
+
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 24
+
+      - name: On Ubuntu, expect the remedy for the sandbox, and apply it
+        if: runner.os == 'Linux'
+        run: |
+          sudo apt-get update
+          sudo apt-get install --yes xvfb
+          sudo sysctl kernel.apparmor_restrict_unprivileged_userns=1
+          Xvfb :99 -screen 0 1920x1080x24 &
+          export DISPLAY=:99
+          echo "DISPLAY=$DISPLAY" >> "$GITHUB_ENV"
+          log="$RUNNER_TEMP/first.log"
+          npm start > "$log" 2>&1 &
+          timeout 900 sh -c 'until grep -qs "served to your browser" "$0"; do sleep 2; done' "$log" || true
+          cat "$log"
+          remedy=$(grep '^  sudo chown' "$log")
+          eval "$remedy"
+
+      - name: Expect npm start to open the desktop window
+        run: |
+          log="$RUNNER_TEMP/start.log"
+          trap 'cat "$log"' EXIT
+          npm start -- --remote-debugging-port=9222 > "$log" 2>&1 &
+          for _ in $(seq 450); do
+            sleep 2
+            pages=$(curl --silent http://127.0.0.1:9222/json || true)
+            if [[ $pages == *'"title": "xv6 Lab"'*'xv6lab://lab/'* ]]; then exit 0; fi
+            if grep -q 'served to your browser' "$log"; then break; fi
+          done
+          exit 1
+
+      - name: Expect no tracked file to have changed
+        run: git diff --exit-code
+
   packages:
     strategy:
       fail-fast: false
@@ -38,7 +90,7 @@ jobs:
         with:
           node-version: 24
       # Not `npm ci`: the lock names the compiler of one system only.
-      - run: npm install --no-audit --no-fund
+      - run: npm install --no-save --no-audit --no-fund
 
       - name: Build the packages
         env:
