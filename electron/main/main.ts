@@ -9,6 +9,7 @@ import { pickPath } from './dialogs.ts';
 import { installMenu } from './menu.ts';
 import { acceptPorts } from './ports.ts';
 import { registerScheme, serveScheme } from './scheme.ts';
+import { completeSearchPath } from './search-path.ts';
 import { disableNetwork, lockDown } from './security.ts';
 import { createWindow } from './window.ts';
 import { messages } from './messages.ts';
@@ -35,6 +36,7 @@ async function start(): Promise<void> {
   setSystemLocale(app.commandLine.getSwitchValue('lang') || preferred);
   // For an error that comes before the settings are read.
   setLanguage('system');
+  completeSearchPath();
   lockDown();
   serveScheme();
   const showMenu = (): void => installMenu((command) => lab.emit('command', command), lab.inExam);

@@ -28,6 +28,15 @@ function editKey(name: 'undo' | 'redo' | 'selectAll', keyCode: string): MenuItem
   };
 }
 
+/**
+ * macOS ignores `registerAccelerator`: a key that the page leaves alone always goes on to the menu.
+ * Option with a letter or a digit may be typing, such as `#`, so the menu is not told of those.
+ */
+function acceleratorFor(keys: string | undefined): string | undefined {
+  const mayType = process.platform === 'darwin' && /^(Shift\+)?Alt\+(Shift\+)?.$/.test(keys ?? '');
+  return mayType ? undefined : keys;
+}
+
 export function installMenu(onCommand: (command: CommandName) => void, inExam: boolean): void {
   const isOffered = (entry: Entry): boolean =>
     !(inExam && NOT_IN_EXAM.some((name) => name === entry));
@@ -36,7 +45,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
     const command: { label: string; keys?: string } = COMMANDS[entry];
     return {
       label: messages.command(entry),
-      accelerator: command.keys,
+      accelerator: acceleratorFor(command.keys),
       // The page acts on the keys, since it knows when they belong to the guest.
       registerAccelerator: false,
       click: () => onCommand(entry),

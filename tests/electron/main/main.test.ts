@@ -81,6 +81,13 @@ test('the window is shown at once, on the tree and in the language that were nam
   expect(app.commandLine.appendSwitch).toHaveBeenCalledBefore(app.whenReady);
 });
 
+test("started from the Finder, the app also looks in Homebrew's folders", async () => {
+  vi.stubEnv('PATH', '/usr/bin:/usr/local/bin');
+  vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin');
+  await launch();
+  expect(process.env.PATH).toMatch(/^\/usr\/bin:\/usr\/local\/bin:\/opt\/homebrew\/bin:/);
+});
+
 test('an exam opens no tree that was named', async () => {
   vi.stubEnv('XV6LAB_POLICY', (await examPolicy()).file);
   const { dialog, open } = await launch({ args: [scratchTree('solution')] });

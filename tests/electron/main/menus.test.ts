@@ -38,6 +38,16 @@ test.each(['linux', 'darwin'] as const)('the menu on %s follows the language', (
   expect(onCommand.mock.calls).toEqual([['run']]);
 });
 
+test('on macOS, no menu item takes a key that Option types with', () => {
+  const keysOn = (platform: 'darwin' | 'linux') => {
+    vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
+    return items().flatMap(({ accelerator }) => accelerator ?? []);
+  };
+  expect(keysOn('linux')).toEqual(expect.arrayContaining(['Alt+3', 'Alt+I']));
+  expect(keysOn('darwin').filter((keys) => /^Alt\+.$/.test(keys))).toEqual([]);
+  expect(keysOn('darwin')).toContain('CmdOrCtrl+S');
+});
+
 test('Undo presses its key, so that the editor hears of it', () => {
   vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
   const undo = items().find(({ label }) => label === 'Undo');

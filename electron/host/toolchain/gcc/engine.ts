@@ -49,18 +49,11 @@ export function runQuickCommand(
   );
 }
 
-/** An app started from the Finder is not given the shell's PATH. */
-function searchPath(): string | undefined {
-  if (process.platform !== 'darwin') return undefined;
-  const usual = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/podman/bin'];
-  return [process.env.PATH, ...usual].filter(Boolean).join(':');
-}
-
 /** The first engine that works. Throws `LabError`: `not-found` if there is none to try. */
 export async function findEngine(signal?: AbortSignal): Promise<Engine> {
   const failures: string[] = [];
   for (const { name, command, remedy } of ENGINES) {
-    const program = await which(command, { nothrow: true, path: searchPath() });
+    const program = await which(command, { nothrow: true });
     if (!program) continue;
     try {
       // Unlike `--version`, this needs the engine's service, where it has one.
