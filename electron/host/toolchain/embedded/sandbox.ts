@@ -3,8 +3,8 @@ import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import pidusage from 'pidusage';
 import type { LazyText } from '../../platform/language.ts';
+import { memoryOf } from '../../platform/process-memory.ts';
 import { hasErrno, unlessMissing } from '../../platform/system-errors.ts';
 import { BuildError, quoted } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../core/limits.ts';
@@ -30,13 +30,6 @@ async function largestFileIn(folder: string): Promise<number> {
     names.map((name) => unlessMissing(stat(path.join(folder, name)))),
   );
   return Math.max(0, ...infos.map((info) => info?.size ?? 0));
-}
-
-async function memoryOf(pid: number): Promise<number> {
-  if (process.platform !== 'linux') return (await pidusage(pid)).memory;
-  // The library would start a shell to learn the page size.
-  const status = await readFile(`/proc/${pid}/status`, 'utf8');
-  return Number(/^VmRSS:\s*(\d+) kB/m.exec(status)?.[1] ?? 0) * 1024;
 }
 
 export class BuildSandbox {
