@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError, messageOf } from '../../protocol/errors.ts';
@@ -6,7 +6,7 @@ import { z } from '../../protocol/schema.ts';
 import { DEFAULT_SETTINGS, Settings } from '../../protocol/settings.ts';
 import type { RecentWorkspace } from '../../protocol/workspace.ts';
 import { dataPath } from './locations.ts';
-import { parseStored, readStored, writeStored } from './stored-json.ts';
+import { readStored, updateStored } from './stored-json.ts';
 import { messages } from './messages.ts';
 
 const MAX_RECENT = 12;
@@ -123,17 +123,18 @@ export class Preferences {
   /** Another lab may have saved since this one started, so only our own changes are applied. */
   private async save(file: string): Promise<void> {
     const saving = [...this.unsaved];
-    const merged = this.reread(file);
-    for (const [, change] of saving) change(merged);
-    await writeStored(file, FORMAT, merged);
+    await updateStored(file, FORMAT, async () => {
+      const merged = await this.reread(file);
+      for (const [, change] of saving) change(merged);
+      return merged;
+    });
     for (const [key, change] of saving)
       if (this.unsaved.get(key) === change) this.unsaved.delete(key);
   }
 
-  /** Synchronous, so that the write is already queued if the lab closes right afterwards. */
-  private reread(file: string): Stored {
+  private async reread(file: string): Promise<Stored> {
     try {
-      return parseStored(readFileSync(file), file, FORMAT);
+      return (await readStored(file, FORMAT)) ?? structuredClone(this.stored);
     } catch (error) {
       if (error instanceof LabError && error.code === 'conflict') throw error;
       return structuredClone(this.stored);

@@ -6,6 +6,7 @@
 import { chmod, chown, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { withLock } from './file-lock.ts';
 import { errnoOf, hasErrno, unlessMissing } from './system-errors.ts';
 import { temporaryIn } from './temporary-files.ts';
 
@@ -76,9 +77,16 @@ async function replaceNow(file: string, data: Contents, temporaryFolder?: string
  * temporary file is beside the real one, or in the folder `temporaryFolder`.
  */
 export function replaceFile(file: string, data: Contents, temporaryFolder?: string): Promise<void> {
-  const result = Promise.resolve(pendingWrites.get(file)).then(() =>
-    replaceNow(file, data, temporaryFolder),
-  );
+  return inTurn(file, () => replaceNow(file, data, temporaryFolder));
+}
+
+/** For a file that other labs change too: none writes it between `read` and this write. */
+export function updateFile(file: string, read: () => Promise<Contents>): Promise<void> {
+  return inTurn(file, () => withLock(file, async () => replaceNow(file, await read())));
+}
+
+function inTurn(file: string, write: () => Promise<void>): Promise<void> {
+  const result = Promise.resolve(pendingWrites.get(file)).then(write);
   const forget = (): void => {
     if (pendingWrites.get(file) === settled) pendingWrites.delete(file);
   };

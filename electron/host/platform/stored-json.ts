@@ -4,7 +4,7 @@ import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { z } from '../../protocol/schema.ts';
 import { describeSchemaErrors, describeSyntaxError } from './json-errors.ts';
-import { replaceFile } from './replace-file.ts';
+import { replaceFile, updateFile } from './replace-file.ts';
 import { unlessMissing } from './system-errors.ts';
 import { schemaLocale, messages } from './messages.ts';
 import { decodeText } from './text-encoding.ts';
@@ -48,5 +48,18 @@ export async function writeStored<T>(
 ): Promise<void> {
   // Synchronous, so that the write is already queued when this call returns.
   mkdirSync(path.dirname(file), { recursive: true });
-  await replaceFile(file, `${JSON.stringify({ version: format.version, ...value }, null, 2)}\n`);
+  await replaceFile(file, textOf(format, value));
+}
+
+/** For a file that other labs change too: none writes it between `read` and this write. */
+export function updateStored<T>(
+  file: string,
+  format: StoredFormat<T>,
+  read: () => Promise<T>,
+): Promise<void> {
+  return updateFile(file, async () => textOf(format, await read()));
+}
+
+function textOf<T>({ version }: StoredFormat<T>, value: T): string {
+  return `${JSON.stringify({ version, ...value }, null, 2)}\n`;
 }

@@ -1,4 +1,6 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { dataPath } from '../../../../electron/host/platform/locations.ts';
 import { Preferences } from '../../../../electron/host/platform/preferences.ts';
@@ -84,4 +86,28 @@ test('nor is a file overwritten that a newer lab saves meanwhile', async () => {
   writeFileSync(file(), '{"version": 2}');
   await preferences.updateSettings({ theme: 'dark' });
   expect(readFileSync(file(), 'utf8')).toBe('{"version": 2}');
+});
+
+test('two labs that save at the same moment lose nothing', async () => {
+  const home = dataPath('..');
+  // By another path, the second shares no queue of writes with the first, as in another process.
+  const alias = path.join(scratchFolder(), 'alias');
+  symlinkSync(home, alias, 'junction');
+  const first = await Preferences.load();
+  process.env.XV6LAB_HOME = alias;
+  const second = await Preferences.load();
+  for (const round of [1, 2, 3])
+    await Promise.all([
+      first.saveView(null, `a${round}`, ''),
+      second.saveView(null, `b${round}`, ''),
+    ]);
+  const { views } = JSON.parse(readFileSync(file(), 'utf8'));
+  expect(Object.keys(views).sort()).toEqual(['a1', 'a2', 'a3', 'b1', 'b2', 'b3']);
+});
+
+test('the lock of a lab that was killed does not stop the next', async () => {
+  writeFileSync(`${file()}.lock`, String(spawnSync(process.execPath, ['--version']).pid));
+  await (await Preferences.load()).updateSettings({ theme: 'dark' });
+  expect((await Preferences.load()).settings.theme).toBe('dark');
+  expect(readdirSync(dataPath())).toEqual(['preferences.json']);
 });
