@@ -214,6 +214,7 @@ export class Lab {
         const course = await courseOf(files.root);
         return checks.run(await files.settledRoot(), { ...options, course, toolchain });
       },
+      'checks.results': ({ afterRun }) => checks.scoreboard.read(afterRun),
       'checks.cancel': () => checks.cancel(),
       'checks.debug': ({ id }) => checks.debug(session, id),
       'audit.hint': ({ kind, level }) => hintFor(kind, level),

@@ -228,6 +228,15 @@ export const CheckReport = z.object({
 });
 export type CheckReport = z.infer<typeof CheckReport>;
 
+const CheckResults = z.object({
+  /** The latest result of each check that has run, whichever run it was in. */
+  results: z.array(CheckResult),
+  /** Those whose results are for other sources than the tree has now. */
+  outdated: z.array(CheckId),
+  running: z.boolean(),
+});
+export type CheckResults = z.infer<typeof CheckResults>;
+
 export const CHECK_REQUESTS = {
   /** `last` is the latest report on the open workspace, for a window that has just connected. */
   'checks.list': {
@@ -238,6 +247,11 @@ export const CHECK_REQUESTS = {
   'checks.run': {
     params: z.object({ only: z.array(CheckId).min(1).optional(), seed: count.optional() }),
     result: CheckReport.nullable(),
+  },
+  /** With `afterRun`, the reply waits for the run in progress. */
+  'checks.results': {
+    params: z.object({ afterRun: z.boolean().optional() }),
+    result: CheckResults,
   },
   'checks.cancel': { params: nothing, result: nothing },
   /** Opens a `replayable` result of the last run in the debugger, at the moment it went wrong. */

@@ -37,12 +37,10 @@ function Verdict({ result }: { result: CheckResult }): ReactNode {
 }
 
 export function CheckDetail({ check }: { check: CheckList['checks'][number] }): ReactNode {
-  const { groups, results, report, running } = useChecks();
+  const { groups, results, running, outdated, report } = useChecks();
   const { id, shows } = check;
   const result = results[id];
   const seed = result?.seed ?? undefined;
-  // The host can replay only what failed in its last run.
-  const replayable = report?.checks.some((each) => each.id === id && each.replayable);
   return (
     <section className="detail" aria-label={messages.details} tabIndex={0}>
       <h3>
@@ -54,10 +52,11 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
       <p className="soft">
         <Prose>{check.description}</Prose> {groups.find((each) => each.id === check.group)?.note}
       </p>
+      {outdated.includes(id) && <p className="severity-warning">{messages.resultOutdated}</p>}
       {result && <Verdict result={result} />}
       {result && <Advice result={result} />}
       <div className="detail-actions">
-        {result && replayable && <DebugButton result={result} />}
+        {result?.replayable && !running && <DebugButton result={result} />}
         {shows === 'problems' && report?.build.ok === false && (
           <Button onClick={() => focusPanel('problems')}>{messages.showProblems}</Button>
         )}

@@ -1,4 +1,4 @@
-import { Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
+import { History, Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo } from '../../electron/protocol/checks.ts';
 import {
@@ -14,10 +14,11 @@ import { CheckDetail } from './check-detail.tsx';
 import { messages } from './messages.ts';
 import { Points, Score, StateIcon, stateOf } from './result-views.tsx';
 import { cancelChecks, runChecks, useChecks } from './store.ts';
+import { totalOf } from './total.ts';
 
 function Summary(): ReactNode {
-  const { checks, results, report, running, progress, outdated: stale } = useChecks();
-  const outdated = stale.some((id) => results[id]);
+  const { checks, results, report, running, progress, outdated } = useChecks();
+  const total = totalOf(checks, results, outdated);
   if (running) {
     const title = checks.find(({ id }) => id === progress?.id)?.title;
     return (
@@ -27,30 +28,33 @@ function Summary(): ReactNode {
       </div>
     );
   }
-  if (!report) {
+  if (total.results.length === 0) {
     return (
       <div className="checks-status">
         <strong>{messages.notRun}</strong>
-        <span className="soft clip">{messages.notRunHint}</span>
+        <span className="soft">{messages.notRunHint}</span>
       </div>
     );
   }
   const count = (state: ReturnType<typeof stateOf>): number =>
-    report.checks.filter((each) => stateOf(each) === state).length;
-  const partial = report.checks.length < checks.length;
-  const note = partial
-    ? messages.partial(report.checks.length, checks.length)
-    : messages.took(report.seconds);
+    total.results.filter((each) => stateOf(each) === state).length;
+  const isOneRun = report?.checks.length === checks.length;
+  const note =
+    total.outdated === total.results.length
+      ? messages.outdated
+      : total.outdated > 0
+        ? messages.someOutdated(total.outdated)
+        : total.notRun > 0
+          ? messages.partial(total.results.length, checks.length)
+          : isOneRun && messages.took(report.seconds);
   return (
     <>
-      <Score {...report} success={count('fail') + count('inconclusive') === 0} />
+      <Score {...total} isOutdated={total.outdated > 0} />
       <div className="checks-status">
         <strong>
           {messages.tally(count('pass'), count('fail'), count('skip'), count('inconclusive'))}
         </strong>
-        <span className={outdated ? 'severity-warning clip' : 'soft clip'}>
-          {outdated ? messages.outdated : note}
-        </span>
+        <span className={total.outdated > 0 ? 'severity-warning' : 'soft'}>{note}</span>
       </div>
     </>
   );
@@ -62,7 +66,7 @@ function CheckGroup(props: {
   shown?: CheckId;
   isSelected: boolean;
 }): ReactNode {
-  const { checks, results, progress } = useChecks();
+  const { checks, results, progress, outdated } = useChecks();
   const rows = checks
     .filter((check) => check.group === props.group)
     .map((check): CheckInfo & Row => ({ ...check, key: check.id, name: check.title }));
@@ -98,9 +102,12 @@ function CheckGroup(props: {
             <StateIcon
               state={stateOf(results[id]) ?? (progress?.id === id ? 'running' : 'waiting')}
             />
-            <span className="clip" title={title}>
+            <span className={outdated.includes(id) ? 'clip soft' : 'clip'} title={title}>
               {title}
             </span>
+            {outdated.includes(id) && (
+              <History className="severity-warning" role="img" aria-label={messages.isOutdated} />
+            )}
             {Boolean(results[id]?.advice.length) && (
               <Lightbulb
                 className="push severity-note"
@@ -132,12 +139,16 @@ export function ChecksPanel(): ReactNode {
     <>
       <div className="checks-summary">
         <Summary />
-        {causes.length > 0 && !showsCauses && (
-          <Button onClick={() => useChecks.setState({ selected: null })}>{messages.causes}</Button>
-        )}
-        <Button onClick={() => showErrors(running ? cancelChecks() : runChecks())}>
-          {running ? messages.cancel : messages.runAll}
-        </Button>
+        <div className="checks-buttons">
+          {causes.length > 0 && !showsCauses && (
+            <Button onClick={() => useChecks.setState({ selected: null })}>
+              {messages.causes}
+            </Button>
+          )}
+          <Button onClick={() => showErrors(running ? cancelChecks() : runChecks())}>
+            {running ? messages.cancel : messages.runAll}
+          </Button>
+        </div>
       </div>
       <div className="list-and-detail checks">
         <div className="check-groups">

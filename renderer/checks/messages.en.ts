@@ -27,8 +27,12 @@ export const english = {
       .filter(Boolean)
       .join(', '),
   took: (seconds: number) => `Took ${seconds.toFixed(1)} s.`,
-  partial: (ran: number, all: number) => `This score is for ${ran} of the ${all} checks.`,
+  partial: (ran: number, all: number) =>
+    `Only ${ran} of the ${all} checks ${ran === 1 ? 'has' : 'have'} run.`,
   outdated: 'Files have changed. Run the checks again.',
+  someOutdated: (count: number) => `Files have changed since ${plural(count, 'check')} ran.`,
+  isOutdated: 'Outdated',
+  resultOutdated: 'Files have changed since this check ran.',
   states: {
     pass: 'Passed',
     fail: 'Failed',

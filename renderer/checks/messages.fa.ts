@@ -26,9 +26,11 @@ export const persian: typeof english = {
       undecided > 0 && `${formatCount(undecided)} نامعلوم`,
     ]),
   took: (seconds) => `${formatFixed(seconds, 1)} ثانیه طول کشید.`,
-  partial: (ran, all) =>
-    `این نمره برای ${formatCount(ran)} آزمون از ${formatCount(all)} آزمون است.`,
+  partial: (ran, all) => `فقط ${formatCount(ran)} آزمون از ${formatCount(all)} آزمون اجرا شده است.`,
   outdated: 'فایل‌ها تغییر کرده‌اند. آزمون‌ها را دوباره اجرا کنید.',
+  someOutdated: (count) => `پس از اجرای ${formatCount(count)} آزمون، فایل‌ها تغییر کرده‌اند.`,
+  isOutdated: 'قدیمی',
+  resultOutdated: 'پس از اجرای این آزمون، فایل‌ها تغییر کرده‌اند.',
   states: {
     pass: 'موفق',
     fail: 'ناموفق',

@@ -35,9 +35,18 @@ export function StateIcon({ state }: { state: keyof typeof ICONS }): ReactNode {
   return <Icon className={className} role="img" aria-label={messages.states[state]} />;
 }
 
-export function Score(props: { score: number; maxScore: number; success: boolean }): ReactNode {
+export function Score(props: {
+  score: number;
+  maxScore: number;
+  success: boolean;
+  isOutdated?: boolean;
+}): ReactNode {
   return (
-    <div className="checks-score" role="status" aria-label={messages.score}>
+    <div
+      className={props.isOutdated ? 'checks-score outdated' : 'checks-score'}
+      role="status"
+      aria-label={messages.score}
+    >
       <strong className={props.success ? 'success' : undefined}>{formatCount(props.score)}</strong>{' '}
       {messages.outOf(props.maxScore)}
     </div>

@@ -11,7 +11,15 @@ import { messageOf } from '../../electron/protocol/errors.ts';
 import { adoptFindings } from '../audit/store.ts';
 import { saveBeforeBuild } from '../build/run.ts';
 import { beginBuild, endBuild } from '../build/store.ts';
-import { focusPanel, Latest, onEvent, request, showPanel } from '../core/index.ts';
+import {
+  focusPanel,
+  Latest,
+  onEvent,
+  request,
+  showErrors,
+  showPanel,
+  throttle,
+} from '../core/index.ts';
 import { showToast } from '../core/ui/index.ts';
 
 interface ChecksState extends CheckList {
@@ -21,7 +29,7 @@ interface ChecksState extends CheckList {
   running: boolean;
   /** Null while the tree is being built. */
   progress: CheckProgress | null;
-  /** The checks whose last run started before a file changed. */
+  /** The checks whose results are for other sources than the tree has now. */
   outdated: CheckId[];
   /** The check that the user selected. */
   selected: CheckId | null;
@@ -41,13 +49,25 @@ const NO_CHECKS: ChecksState = {
 export const useChecks = create<ChecksState>(() => NO_CHECKS);
 
 const runs = new Latest();
+/** The host reads the whole tree to tell which results are outdated. */
+const OUTDATED_MS = 500;
 
 function byId(results: CheckResult[]): ChecksState['results'] {
   return Object.fromEntries(results.map((result) => [result.id, result]));
 }
 
-function record(fresh: CheckResult[]): void {
-  useChecks.setState(({ results }) => ({ results: { ...results, ...byId(fresh) } }));
+/** The host keeps the results, so they are the same after a reload or a cancelled run. */
+async function fetchChecks(isLatest: () => boolean, afterRun = false): Promise<void> {
+  const { results, ...state } = await request('checks.results', { afterRun });
+  if (!isLatest()) return;
+  const { last, ...list } = await request('checks.list', {}).catch((error: unknown) => {
+    if (isLatest()) useChecks.setState({ running: false });
+    throw error;
+  });
+  if (!isLatest()) return;
+  useChecks.setState({ ...list, ...state, report: last, results: byId(results), progress: null });
+  // The run began before this page was loaded, or is still ending.
+  if (state.running) showErrors(fetchChecks(isLatest, true));
 }
 
 /** Without `reveal`, the panel that is in front stays there. */
@@ -70,12 +90,9 @@ export async function runChecks(
   beginBuild();
   try {
     const report = await request('checks.run', options);
-    if (!isLatest() || !report) return;
-    record(report.checks);
-    useChecks.setState({ report });
-    endBuild(report.build, []);
+    if (isLatest() && report) endBuild(report.build, []);
   } finally {
-    if (isLatest()) useChecks.setState({ running: false, progress: null });
+    if (isLatest()) await fetchChecks(isLatest);
   }
 }
 
@@ -95,23 +112,28 @@ export async function loadChecks({ workspace }: LabState, isLatest: () => boolea
   useChecks.setState(NO_CHECKS);
   if (!workspace) return;
   try {
-    const { last, ...list } = await request('checks.list', {});
-    useChecks.setState({ ...list, report: last });
-    record(last?.checks ?? []);
+    await fetchChecks(runs.watch());
   } catch (error) {
     // A tree with a broken course file must still open, so that it can be fixed.
     if (isLatest()) showToast({ tone: 'error', message: messageOf(error) });
   }
 }
 
+const refreshOutdated = throttle(async () => {
+  if (Object.keys(useChecks.getState().results).length === 0) return;
+
+  const isLatest = runs.watch();
+  const { outdated } = await request('checks.results', { afterRun: true });
+  if (isLatest()) useChecks.setState({ outdated });
+}, OUTDATED_MS);
+
 export function startChecks(): void {
   onEvent('checks.progress', (progress) => useChecks.setState({ progress }));
-  onEvent('checks.result', (result) => record([result]));
-  onEvent('files.changed', () => {
-    // The save that starts a run is announced a moment later, during its build.
-    const { checks, results, running, progress } = useChecks.getState();
-    const isBuilding = running && !progress?.done;
-    const ids = checks.map(({ id }) => id);
-    useChecks.setState({ outdated: ids.filter((id) => !isBuilding || results[id]) });
-  });
+  onEvent('checks.result', (result) =>
+    useChecks.setState(({ results, outdated }) => ({
+      results: { ...results, [result.id]: result },
+      outdated: outdated.filter((id) => id !== result.id),
+    })),
+  );
+  onEvent('files.changed', refreshOutdated);
 }

@@ -14,9 +14,11 @@ import {
   type Replay,
 } from './check-tree.ts';
 import { messages } from './messages.ts';
+import { Scoreboard } from './scoreboard.ts';
 
 /** Answers the window's `checks.*` requests. A new run cancels the one in progress. */
 export class CheckService {
+  readonly scoreboard = new Scoreboard();
   private running: AbortController | undefined;
   private last: CheckedTree | undefined;
   private readonly replays = new Map<CheckId, Replay>();
@@ -42,7 +44,10 @@ export class CheckService {
       if (!signal.aborted) throw error;
     });
     // The sources are read now, since a failure may be opened after an edit.
-    const [checked, code] = await Promise.all([checking, readCode(root)]);
+    const [checked, code] = await Promise.all([
+      this.scoreboard.follow(root, checking, signal),
+      readCode(root),
+    ]);
     if (!checked || signal.aborted) return null;
     // A run of some checks leaves the others' failures on the screen, so they must still open.
     for (const { id } of checked.report.checks) this.replays.delete(id);
@@ -61,6 +66,7 @@ export class CheckService {
     this.cancel();
     this.last = undefined;
     this.replays.clear();
+    this.scoreboard.clear();
   }
 
   replayOf(id: CheckId): Replay {
