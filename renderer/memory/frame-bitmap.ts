@@ -1,5 +1,5 @@
-import { COLOUR_MODES, type ColourMode, shadesOf } from './colour-modes.ts';
-import { type FrameTable, hasBit } from './frame-table.ts';
+import { COLOUR_MODES, type ColourMode } from './colour-modes.ts';
+import { hasBit } from './frame-table.ts';
 import { mix, type Palette, toPixels } from './palette.ts';
 import type { Viewport } from './viewport.ts';
 
@@ -29,7 +29,7 @@ export class FrameBitmap {
     dim: Uint32Array;
   } | null = null;
 
-  paint(frameTable: FrameTable, { columns, rows, order }: Viewport, options: PaintOptions): void {
+  paint(shades: Uint8Array, { columns, rows, order }: Viewport, options: PaintOptions): void {
     const { mode, palette, highlight, processFrames } = options;
     if (this.image.width !== columns || this.image.height !== rows) {
       this.image = new ImageData(columns, rows);
@@ -46,12 +46,12 @@ export class FrameBitmap {
     const { first = 0, last = 255 } = COLOUR_MODES[mode].legend[highlight ?? -1] ?? {};
     const filtered = highlight !== null || processFrames !== null;
     const { errorsFrom = Infinity } = COLOUR_MODES[mode];
-    const shades = shadesOf(frameTable, mode);
     const pixels = new Uint32Array(this.image.data.buffer);
     const highlighted: number[] = [];
-    pixels.fill(0, order.length);
+    pixels.fill(0);
     for (let slot = 0; slot < order.length; slot++) {
       const frame = order.frameIn(slot);
+      if (frame === null) continue;
       const shade = shades[frame] ?? 0;
       const on =
         shade >= first && shade <= last && (!processFrames || hasBit(processFrames, frame));

@@ -1,10 +1,17 @@
 import { token, useLayout, useTheme } from '../core/index.ts';
 import { useMachine } from '../machine/store.ts';
-import { HEAT_MS } from './colour-modes.ts';
-import { drawFrames, drawRulers, GAPS_FROM, type Painter } from './draw-grid.ts';
+import { HEAT_MS, shadesOf } from './colour-modes.ts';
+import { drawFrames, drawRulers, GAPS_FROM, hatchingFor, type Painter } from './draw-grid.ts';
 import { type CopyMark, drawCopy, drawMagnified, drawSelection } from './draw-marks.ts';
 import { FrameBitmap } from './frame-bitmap.ts';
-import { everyFrame, framesInUse } from './frame-order.ts';
+import {
+  everyFrame,
+  folded,
+  type FrameOrder,
+  gridFor,
+  runsOf,
+  slotsNeeded,
+} from './frame-order.ts';
 import { messages } from './messages.ts';
 import { PALETTES } from './palette.ts';
 import { frameTable, useCounters, useMemory, useSelection } from './store.ts';
@@ -18,9 +25,12 @@ const TRAIL_COPIES = 4;
 const TRAIL_MS = 4000;
 /** The cell size that shows a frame among its neighbours, with their sharer counts. */
 const CLOSE_UP_CELL = 18;
+/** The cells stay small this long after memory is freed, so a busy program does not make them jump. */
+const SETTLE_MS = 1500;
 
-function readTheme(): Painter['style'] {
+function readTheme(context: Painter['context']): Painter['style'] {
   return {
+    hatching: hatchingFor(context, PALETTES[useTheme.getState().theme].roles.free),
     text: token('text'),
     faint: token('text-faint'),
     line: token('line-strong'),
@@ -48,22 +58,23 @@ class Heatmap {
   private laidOutFor = '';
   private bitmapStale = true;
   private pendingFrame = 0;
+  /** The most slots that the frames have needed lately. */
+  private peak = { slots: 0, at: -Infinity };
+  private settling: ReturnType<typeof setTimeout> | undefined;
   private readonly reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
 
   /** Returns the function that detaches the canvas. */
   attach(canvas: HTMLCanvasElement): () => void {
     const context = canvas.getContext('2d');
     if (!context) throw new Error(messages.noCanvas);
-    const painter = { context, view: this.view, style: readTheme() };
+    const painter = { context, view: this.view, style: readTheme(context) };
     this.painter = painter;
     this.laidOutFor = '';
     this.bitmapStale = true;
-    const repaint = (): void => {
-      this.bitmapStale = true;
-      this.redraw();
-    };
+    const { repaint } = this;
     const observer = new ResizeObserver(() => {
       this.size = { width: canvas.clientWidth, height: canvas.clientHeight };
+      this.bitmapStale = true;
       this.draw();
     });
     observer.observe(canvas);
@@ -73,7 +84,7 @@ class Heatmap {
       useMachine.subscribe(repaint),
       useCounters.subscribe(repaint),
       useTheme.subscribe(() => {
-        painter.style = readTheme();
+        painter.style = readTheme(context);
         repaint();
       }),
     ];
@@ -100,6 +111,7 @@ class Heatmap {
   }
 
   zoomTo(frame: number): void {
+    this.update();
     this.zoomBy(Math.max(1, CLOSE_UP_CELL / this.view.cell));
     this.view.centreOn(frame);
   }
@@ -115,9 +127,15 @@ class Heatmap {
   }
 
   reveal(frame: number): void {
+    this.update();
     this.view.reveal(frame);
     this.redraw();
   }
+
+  private readonly repaint = (): void => {
+    this.bitmapStale = true;
+    this.redraw();
+  };
 
   private redraw(): void {
     this.pendingFrame ||= requestAnimationFrame(() => {
@@ -126,37 +144,49 @@ class Heatmap {
     });
   }
 
-  /** False when there is no room, or nothing to show. */
-  private layOut(canvas: HTMLCanvasElement): boolean {
+  private orderFor(shades: Uint8Array, box: { width: number; height: number }): FrameOrder {
+    const { hideFree, frame, copy } = useSelection.getState();
+    if (!hideFree) return everyFrame(shades.length);
+    const runs = runsOf(shades, [frame ?? [], copy?.from ?? []].flat());
+    const [slots, { now, running }] = [slotsNeeded(runs), frameTable];
+    clearTimeout(this.settling);
+    if (slots >= this.peak.slots || !running || now - this.peak.at >= SETTLE_MS)
+      this.peak = { slots, at: now };
+    else this.settling = setTimeout(this.repaint, SETTLE_MS);
+    const grid = gridFor(this.peak.slots, shades.length, box);
+    return grid ? folded(runs, grid) : everyFrame(shades.length);
+  }
+
+  /** Brings the grid and the bitmap up to date. False when there is no room, or nothing to show. */
+  private update(): boolean {
+    const { painter, view } = this;
     const width = this.size.width - MARGIN.left - MARGIN.right;
     const height = this.size.height - MARGIN.top - MARGIN.bottom;
-    if (width <= 0 || height <= 0 || frameTable.frameCount === 0) return false;
-    if (this.bitmapStale) {
-      const { hideFree } = useSelection.getState();
-      this.view.order = hideFree
-        ? framesInUse(frameTable.map.roles)
-        : everyFrame(frameTable.frameCount);
+    if (!painter || width <= 0 || height <= 0 || frameTable.frameCount === 0) return false;
+    if (!this.bitmapStale) return true;
+    this.bitmapStale = false;
+    const { mode, highlight, processDetail } = useSelection.getState();
+    const shades = shadesOf(frameTable, mode);
+    const order = this.orderFor(shades, { width, height });
+    const wanted = [width, height, order.length, order.columns, devicePixelRatio].join();
+    if (wanted === this.laidOutFor) view.order = order;
+    else {
+      this.laidOutFor = wanted;
+      painter.context.canvas.width = Math.round(this.size.width * devicePixelRatio);
+      painter.context.canvas.height = Math.round(this.size.height * devicePixelRatio);
+      view.resize(width, height, devicePixelRatio, order);
     }
-    const wanted = [width, height, this.view.order.capacity, devicePixelRatio].join();
-    if (wanted === this.laidOutFor) return true;
-    this.laidOutFor = wanted;
-    canvas.width = Math.round(this.size.width * devicePixelRatio);
-    canvas.height = Math.round(this.size.height * devicePixelRatio);
-    this.view.resize(width, height, devicePixelRatio);
-    this.bitmapStale = true;
+    const palette = PALETTES[useTheme.getState().theme];
+    const processFrames = processDetail?.frames ?? null;
+    this.bitmap.paint(shades, view, { mode, palette, highlight, processFrames });
     return true;
   }
 
   private draw(): void {
     const { painter, view, bitmap } = this;
-    if (!painter || !this.layOut(painter.context.canvas)) return;
+    if (!painter || !this.update()) return;
     const { context } = painter;
-    const { mode, highlight, frame, processDetail } = useSelection.getState();
-    if (this.bitmapStale) {
-      const palette = PALETTES[useTheme.getState().theme];
-      const processFrames = processDetail?.frames ?? null;
-      bitmap.paint(frameTable, view, { mode, palette, highlight, processFrames });
-    }
+    const { mode, frame } = useSelection.getState();
 
     context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);

@@ -1,10 +1,18 @@
-import { Grid3x3, Maximize2, Minimize2, Scan, TriangleAlert, ZoomIn, ZoomOut } from 'lucide-react';
+import {
+  FoldVertical,
+  Grid3x3,
+  Maximize2,
+  Minimize2,
+  Scan,
+  TriangleAlert,
+  ZoomIn,
+  ZoomOut,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { FRAME_BYTES, RAM_BASE } from '../../electron/protocol/memory.ts';
 import { CommandIcon, useLayout } from '../core/index.ts';
 import {
-  Button,
   EmptyState,
   formatBytes,
   formatCount,
@@ -78,14 +86,6 @@ function MapTools({ disabled }: { disabled: boolean }): ReactNode {
         selected={selected}
         onSelect={(mode) => useSelection.setState({ mode, highlight: null })}
       />
-      <Button
-        tone="quiet"
-        title={messages.hideFreeHint}
-        aria-pressed={hideFree}
-        onClick={() => useSelection.setState({ hideFree: !hideFree })}
-      >
-        {messages.hideFree}
-      </Button>
       <ProcessFilter />
       <span className="push" />
       <input
@@ -96,6 +96,14 @@ function MapTools({ disabled }: { disabled: boolean }): ReactNode {
         disabled={disabled}
         onInput={(event) => event.currentTarget.setCustomValidity('')}
         onKeyDown={(event) => event.key === 'Enter' && goToAddress(event.currentTarget)}
+      />
+      <IconButton
+        icon={FoldVertical}
+        label={messages.hideFree}
+        title={messages.hideFreeHint}
+        disabled={disabled}
+        aria-pressed={hideFree}
+        onClick={() => useSelection.setState({ hideFree: !hideFree })}
       />
       {ZOOM_BUTTONS.map((button) => (
         <IconButton key={button.keys} disabled={disabled} {...button} />

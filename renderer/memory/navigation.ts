@@ -26,8 +26,8 @@ export function showFrame(frame: number): void {
 function nextBoundary(from: number, step: 1 | -1): number {
   const { order } = heatmap.view;
   const shades = shadesOf(frameTable, useSelection.getState().mode);
-  const like = (slot: number): boolean =>
-    shades[order.frameIn(slot)] === shades[order.frameIn(from)];
+  const shadeIn = (slot: number): number | undefined => shades[order.frameIn(slot) ?? -1];
+  const like = (slot: number): boolean => shadeIn(slot) === shadeIn(from);
   let slot = from;
   while (slot + step >= 0 && slot + step < order.length && like(slot)) slot += step;
   return slot;
@@ -39,10 +39,15 @@ export function handleMapKey(press: { key: string; code: string }): boolean {
   const selected = useSelection.getState().frame;
   const { firstRow, firstColumn } = heatmap.view.visible();
   const at = selected === null ? firstRow * columns + firstColumn : order.slotOf(selected);
-  const goTo = (slot: number): void => {
-    if (slot >= 0 && slot < order.length) showFrame(order.frameIn(slot));
+  /** A fold is stepped over. */
+  const goTo = (slot: number, step = Math.sign(slot - at) || 1): void => {
+    if (slot < 0 || slot >= order.length) return;
+    const frame = order.frameIn(slot);
+    if (frame === null) goTo(slot + step, step);
+    else showFrame(frame);
   };
-  const move = (step: number) => (): void => goTo(selected === null ? at : at + step);
+  const move = (step: number) => (): void =>
+    selected === null ? goTo(at) : goTo(at + step, step || 1);
   const actions: Record<string, () => void> = {
     ArrowLeft: move(-1),
     ArrowRight: move(1),
@@ -50,8 +55,8 @@ export function handleMapKey(press: { key: string; code: string }): boolean {
     ArrowDown: move(columns),
     PageUp: move(-columns * Math.min(PAGE_ROWS, Math.floor(at / columns))),
     PageDown: move(columns * Math.min(PAGE_ROWS, Math.floor((order.length - 1 - at) / columns))),
-    Home: () => goTo(0),
-    End: () => goTo(order.length - 1),
+    Home: () => showFrame(0),
+    End: () => showFrame(frameTable.frameCount - 1),
     '[': () => goTo(nextBoundary(at, -1)),
     ']': () => goTo(nextBoundary(at, 1)),
     '+': () => heatmap.zoomBy(ZOOM_STEP),
@@ -60,7 +65,7 @@ export function handleMapKey(press: { key: string; code: string }): boolean {
     '0': () => heatmap.fit(),
     Enter: () => {
       goTo(at);
-      heatmap.zoomTo(order.frameIn(at));
+      heatmap.zoomTo(useSelection.getState().frame ?? 0);
     },
     Escape: () => useSelection.setState(NO_SELECTION),
   };

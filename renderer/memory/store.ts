@@ -29,7 +29,7 @@ interface MemoryState extends Pick<MemoryUpdate, 'frameCount' | 'processes' | 'l
 /** What the user has selected. */
 interface SelectionState {
   mode: ColourMode;
-  /** Packs the frames in use together, which makes them large while they are few. */
+  /** Folds long runs of free frames away, which makes the others large while they are few. */
   hideFree: boolean;
   /** The entry of the legend whose frames are highlighted. */
   highlight: number | null;
@@ -71,7 +71,7 @@ export const useCounters = create<{
 
 export const useSelection = create<SelectionState>(() => ({
   mode: 'role',
-  hideFree: false,
+  hideFree: true,
   ...NO_SELECTION,
 }));
 

@@ -9,7 +9,7 @@ export interface Point {
 const COLUMN_CHOICES = [256, 128, 512, 64, 32, 16];
 const MAX_CELL = 40;
 /** Cells of whole device pixels are crisp, which is worth leaving this much of the room unused. */
-const SNAP_LOSS = 0.15;
+const SNAP_LOSS = 0.1;
 
 function clamp(value: number, min: number, max: number): number {
   return Math.max(min, Math.min(max, value));
@@ -23,13 +23,11 @@ export class Viewport {
   /** The side of a cell, and the grid's corner, in CSS pixels. */
   cell = 1;
   origin: Point = { x: 0, y: 0 };
-  /** After a change of its capacity, `resize` must follow. */
   order: FrameOrder = everyFrame(0);
-  private capacity = 0;
   private fittedCell = 1;
 
   get rows(): number {
-    return Math.ceil(this.capacity / this.columns);
+    return Math.ceil(this.order.length / this.columns);
   }
 
   get zoomed(): boolean {
@@ -37,23 +35,25 @@ export class Viewport {
   }
 
   /** A zoomed view keeps its cell size and the frame at its centre. */
-  resize(width: number, height: number, pixelRatio: number): void {
-    const { capacity } = this.order;
+  resize(width: number, height: number, pixelRatio: number, order = this.order): void {
     const centre = { x: this.width / 2, y: this.height / 2 };
-    const anchor = this.zoomed && capacity === this.capacity ? this.frameAt(centre) : null;
+    const wasZoomed = this.zoomed;
+    const anchor = this.frameAt(centre);
     this.width = width;
     this.height = height;
-    this.capacity = capacity;
+    this.order = order;
 
     const cellWith = (columns: number): number =>
-      Math.min(width / columns, height / Math.ceil(capacity / columns), MAX_CELL);
-    this.columns = COLUMN_CHOICES.reduce((a, b) => (cellWith(b) > cellWith(a) ? b : a));
+      Math.min(width / columns, height / Math.ceil(order.length / columns), MAX_CELL);
+    this.columns =
+      order.columns ?? COLUMN_CHOICES.reduce((a, b) => (cellWith(b) > cellWith(a) ? b : a));
     const exact = cellWith(this.columns);
     const snapped = Math.floor(exact * pixelRatio) / pixelRatio;
     this.fittedCell = snapped >= exact * (1 - SNAP_LOSS) ? snapped : exact;
-    if (anchor === null) return this.fit();
+    if (!wasZoomed) return this.fit();
     this.cell = Math.max(this.cell, this.fittedCell);
-    this.centreOn(anchor);
+    if (anchor === null) this.panBy(0, 0);
+    else this.centreOn(anchor);
   }
 
   fit(): void {

@@ -4,7 +4,13 @@ import { emptyFrameMap, encodeFrameChanges } from '../../electron/protocol/frame
 import type { PageTableNode } from '../../electron/protocol/memory.ts';
 import { legendCounts, HEAT_MS } from '../../renderer/memory/colour-modes.ts';
 import { FrameTable } from '../../renderer/memory/frame-table.ts';
-import { everyFrame, framesInUse } from '../../renderer/memory/frame-order.ts';
+import {
+  everyFrame,
+  folded,
+  gridFor,
+  runsOf,
+  slotsNeeded,
+} from '../../renderer/memory/frame-order.ts';
 import { pageTableRows } from '../../renderer/memory/page-table-rows.ts';
 import { Viewport } from '../../renderer/memory/viewport.ts';
 
@@ -31,16 +37,6 @@ describe('the viewport', () => {
         }
       }),
     );
-  });
-
-  it('packs the frames in use into large cells, and leaves the rest out', () => {
-    const view = new Viewport();
-    view.order = framesInUse(new Uint8Array(32_768).fill(1, 0, 100).fill(3, 32_600));
-    view.resize(512, 256, 1);
-    expect([view.columns, view.cell]).toEqual([32, 16]);
-    expect(view.frameAt({ x: 4 * 16 + 1, y: 3 * 16 + 1 })).toBe(32_600);
-    expect(view.frameAt({ x: 500, y: 250 })).toBeNull();
-    expect([99, 100, 32_600].map((frame) => view.shows(frame))).toEqual([true, false, true]);
   });
 
   it('can reveal any frame after any zoom and pan', () => {
@@ -72,6 +68,50 @@ describe('the viewport', () => {
     view.centreOn(20_100);
     view.resize(1200, 500, 1);
     expect(view.frameAt({ x: 600, y: 250 })).toBe(20_100);
+  });
+});
+
+describe('folding free frames', () => {
+  const FRAMES = 32_768;
+  const box = { width: 512, height: 256 };
+  const idle = () => new Uint8Array(FRAMES).fill(1, 0, 100).fill(3, 32_600);
+  function viewOf(shades: Uint8Array, pinned: number[] = []) {
+    const runs = runsOf(shades, pinned);
+    const grid = gridFor(slotsNeeded(runs), shades.length, box);
+    const view = new Viewport();
+    view.resize(box.width, box.height, 1, grid ? folded(runs, grid) : everyFrame(shades.length));
+    return view;
+  }
+
+  it('gives an idle kernel large cells, which stay where they are while a program runs', () => {
+    const view = viewOf(idle());
+    expect([view.columns, view.cell]).toEqual([32, 16]);
+    expect(view.order.folds).toMatchObject([{ frames: 32_480 }]);
+    expect(view.frameAt({ x: 256, y: 128 })).toBeNull();
+    const busy = viewOf(idle().fill(3, 32_540));
+    for (const frame of [0, 99, 32_600, 32_767])
+      expect(busy.centreOf(frame)).toEqual(view.centreOf(frame));
+  });
+
+  it('shows a free frame that is selected, and all memory once most is in use', () => {
+    expect(viewOf(idle()).shows(20_000)).toBe(false);
+    expect(viewOf(idle(), [20_000]).shows(20_000)).toBe(true);
+    expect(viewOf(idle().fill(4, 11_000)).order.length).toBe(FRAMES);
+  });
+
+  it('accounts for every frame, and finds each one in use where it is drawn, whatever the load', () => {
+    const spans = fc.array(fc.tuple(fc.nat(FRAMES), fc.nat(600)), { maxLength: 30 });
+    const property = fc.property(spans, fc.constantFrom(FRAMES, 4096, 30_001), (used, count) => {
+      const shades = new Uint8Array(count);
+      for (const [from, length] of used) shades.fill(3, from, from + length);
+      const view = viewOf(shades);
+      const hidden = view.order.folds.reduce((sum, { frames, slots }) => sum + frames - slots, 0);
+      expect(view.order.length + hidden).toBe(count);
+      const lost = (shade: number, frame: number) =>
+        shade !== 0 && view.frameAt(view.centreOf(frame)) !== frame;
+      expect(shades.findIndex(lost)).toBe(-1);
+    });
+    fc.assert(property, { seed: 1, numRuns: 40 });
   });
 });
 
