@@ -1,6 +1,7 @@
-import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { ChevronDown, ChevronLeft, ChevronRight } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import {
+  type DebugStatus,
   TIMELINE_KINDS,
   type TimelineEvent,
   type TimelineKind,
@@ -18,6 +19,15 @@ interface Page {
   events: TimelineEvent[];
   start: number;
   total: number;
+  /** The events before this moment are the boot's. */
+  bootEnd: number;
+}
+
+/** The first fork is init's, which starts the shell. The second runs the user's first command. */
+async function findBootEnd(): Promise<number> {
+  const query = { from: 0, to: null, start: 1, limit: 1 };
+  const { events } = await request('debug.events', { ...query, kinds: ['fork'] });
+  return events[0]?.at ?? Infinity;
 }
 
 /** Without a `start`, the page that holds the latest event up to `now`. */
@@ -25,7 +35,8 @@ async function loadPage(kinds: TimelineKind[], now: number, start?: number): Pro
   const query = { from: 0, to: now, kinds, start: 0, limit: 0 };
   const { total: past } = await request('debug.events', query);
   start ??= Math.floor(Math.max(0, past - 1) / PAGE) * PAGE;
-  return { start, ...(await request('debug.events', { ...query, to: null, start, limit: PAGE })) };
+  const page = await request('debug.events', { ...query, to: null, start, limit: PAGE });
+  return { ...page, start, bootEnd: await findBootEnd() };
 }
 
 function KindFilter(): ReactNode {
@@ -69,18 +80,24 @@ function Pager({ page, onPage }: { page: Page; onPage: (start: number) => void }
   );
 }
 
-function Events({ now, present }: { now: number; present: number }): ReactNode {
+function Events({ now, present, moving }: DebugStatus): ReactNode {
   const { kinds, selected } = useTimeline();
   const [paging, setPaging] = useState<{ start: number; kinds: TimelineKind[] } | null>(null);
   const [cursor, setCursor] = useState<{ key: string; now: number } | null>(null);
   const start = paging?.kinds === kinds ? paging.start : undefined;
   const load = useCallback(() => loadPage(kinds, now, start), [kinds, now, start]);
-  const { value: page, failure } = useLoaded(load, present);
+  const { value: page, failure } = useLoaded(load, `${present} ${moving}`);
 
-  const rows = (page?.events ?? []).map((event, index) => ({
+  const [bootChoice, setBootChoice] = useState<boolean | null>(null);
+
+  const all = (page?.events ?? []).map((event, index) => ({
     event,
     key: String((page?.start ?? 0) + index),
   }));
+  const bootEnd = page?.bootEnd ?? 0;
+  const afterBoot = all.filter(({ event }) => event.at >= bootEnd);
+  const showsBoot = bootChoice ?? (now < bootEnd && now < present);
+  const rows = showsBoot ? all : afterBoot;
   const isSelected = ({ at, kind }: TimelineEvent): boolean =>
     at === now && at === selected?.at && kind === selected.kind;
   const current =
@@ -93,6 +110,16 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
           <Pager page={page} onPage={(to) => setPaging({ start: to, kinds })} />
         )}
       </div>
+      {afterBoot.length < all.length && (
+        <button
+          className="boot-events"
+          aria-expanded={showsBoot}
+          onClick={() => setBootChoice(!showsBoot)}
+        >
+          {showsBoot ? <ChevronDown /> : <ChevronRight />}
+          {messages.boot(all.length - afterBoot.length)}
+        </button>
+      )}
       <div className="list-and-detail events">
         {failure !== null || page?.total === 0 ? (
           <EmptyState title={failure ?? messages.noEvents} hint={messages.noEventsHint} />
@@ -133,6 +160,6 @@ function Events({ now, present }: { now: number; present: number }): ReactNode {
 export function EventsPanel(): ReactNode {
   const status = useDebug((state) => state.status);
   if (!useInFront('events')) return null;
-  if (status) return <Events now={status.now} present={status.present} />;
+  if (status) return <Events {...status} />;
   return <EmptyState title={messages.noEvents} hint={messages.noEventsHint} />;
 }

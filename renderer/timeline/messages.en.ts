@@ -12,6 +12,7 @@ export const english = {
   fit: 'Show the run since its first program',
   free: 'Free',
   shared: 'Shared',
+  instructions: 'Instructions',
   lanes: { processes: 'Processes', cow: 'COW', frees: 'Frees' },
   sample: (free: number, shared: number) =>
     `${formatCount(free)} free, ${formatCount(shared)} shared`,
@@ -36,6 +37,7 @@ export const english = {
   kindsShown: 'Kinds of event to list',
   noEvents: 'No such events in this run',
   noEventsHint: 'Forks, execs, exits, COW faults, copies and frees are listed here as they happen.',
+  boot: (events: number) => `Boot: ${plural(events, 'event')}`,
   earlier: 'Earlier events',
   later: 'Later events',
   page: (first: number, last: number, all: number) =>

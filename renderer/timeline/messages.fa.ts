@@ -12,6 +12,7 @@ export const persian: typeof english = {
   fit: 'نمایش اجرا از نخستین برنامه',
   free: 'آزاد',
   shared: 'مشترک',
+  instructions: 'دستورها',
   lanes: { processes: 'پردازه‌ها', cow: 'COW', frees: 'آزادسازی' },
   sample: (free, shared) => `${formatCount(free)} آزاد، ${formatCount(shared)} مشترک`,
   kinds: {
@@ -36,6 +37,7 @@ export const persian: typeof english = {
   noEvents: 'در این اجرا چنین رویدادی نیست',
   noEventsHint:
     'هر fork و exec و exit، و هر نقص صفحه‌ی COW، کپی و آزادسازی، همین که رخ دهد اینجا فهرست می‌شود.',
+  boot: (events) => `راه‌اندازی: ${formatCount(events)} رویداد`,
   earlier: 'رویدادهای قبلی',
   later: 'رویدادهای بعدی',
   page: (first, last, all) =>

@@ -3,8 +3,8 @@ import type { Timeline, TimelineKind } from '../../electron/protocol/debug-data.
 import { fractionOf } from './span.ts';
 import { COLUMNS } from './store.ts';
 
-export const PLOT_HEIGHT = 36;
-export const LANE_HEIGHT = 12;
+export const PLOT_HEIGHT = 26;
+export const LANE_HEIGHT = 11;
 /** Kinds that share a lane are stacked in it, so that they differ by more than colour. */
 export const LANES = {
   processes: ['fork', 'exec', 'exit'],
@@ -13,11 +13,20 @@ export const LANES = {
 } satisfies Record<string, TimelineKind[]>;
 const HEIGHT = PLOT_HEIGHT + Object.keys(LANES).length * LANE_HEIGHT;
 
+/** The frames that the plot's height stands for: enough for the largest change in view. */
+function scaleOf({ samples }: Timeline): number {
+  const free = samples.map((sample) => sample.free);
+  const shared = samples.map((sample) => sample.shared);
+  return Math.max(1, Math.max(...free) - Math.min(...free), ...shared);
+}
+
+/** `top` is the value at the top of the plot. */
 function curve(timeline: Timeline, series: 'free' | 'shared', top: number): string {
+  const scale = scaleOf(timeline);
   const points = timeline.samples.map((sample) => ({
     // A sample from outside the span may be millions of columns away.
     x: Math.max(-COLUMNS, Math.min(2 * COLUMNS, fractionOf(timeline, sample.at) * COLUMNS)),
-    y: (PLOT_HEIGHT - 3) * (1 - sample[series] / top) + 1,
+    y: (PLOT_HEIGHT - 3) * ((top - sample[series]) / scale) + 1,
   }));
   const [first] = points;
   if (!first) return '';
@@ -34,13 +43,12 @@ function ticks(counts: number[], top: number, height: number): string {
 }
 
 /** Free and shared frames on one scale, above a tick for each column that holds events. */
-export const Plot = memo(function Plot(props: { timeline: Timeline; frames: number }): ReactNode {
-  const { timeline } = props;
-  const top = Math.max(1, props.frames);
+export const Plot = memo(function Plot({ timeline }: { timeline: Timeline }): ReactNode {
+  const mostFree = Math.max(...timeline.samples.map(({ free }) => free));
   return (
     <svg viewBox={`0 0 ${COLUMNS} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden>
-      <path className="curve free" d={curve(timeline, 'free', top)} />
-      <path className="curve shared" d={curve(timeline, 'shared', top)} />
+      <path className="curve free" d={curve(timeline, 'free', mostFree)} />
+      <path className="curve shared" d={curve(timeline, 'shared', scaleOf(timeline))} />
       {Object.values(LANES).map((kinds, lane) => {
         const laneTop = PLOT_HEIGHT + lane * LANE_HEIGHT + 0.5;
         const room = LANE_HEIGHT - 1;

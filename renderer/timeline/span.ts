@@ -28,3 +28,12 @@ export function fractionOf({ from, to }: Span, at: number): number {
 export function instructionAt({ from, to }: Span, fraction: number): number {
   return Math.round(from + Math.max(0, Math.min(1, fraction)) * (to - from));
 }
+
+/** Round instruction counts inside a span: at most `most`, and 1, 2 or 5 times a power of ten apart. */
+export function axisTicks({ from, to }: Span, most: number): number[] {
+  const least = Math.max(1, (to - from + 1) / most);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+  const first = Math.ceil(from / step);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, at) => (first + at) * step);
+}

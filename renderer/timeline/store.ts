@@ -97,6 +97,7 @@ export function startTimeline(): void {
     } else if (view === 'sinceBoot' && !moving && timeline && now < timeline.from) {
       useTimeline.setState({ view: 'whole' });
     }
-    if (present !== before.status?.present) refresh();
+    // A recording has its whole length from the start, and its events only once it has been played.
+    if (present !== before.status?.present || status.stop) refresh();
   });
 }

@@ -5,7 +5,7 @@ import { restoreLayout, setDebugging, showErrors } from '../core/index.ts';
 import { actionForKey, formatList, IconButton, onWheelZoom, Prose } from '../core/ui/index.ts';
 import { goTo } from '../debug/actions.ts';
 import { useDebug } from '../debug/store.ts';
-import { useMemory } from '../memory/store.ts';
+import { Axis } from './axis.tsx';
 import { messages } from './messages.ts';
 import { LANE_HEIGHT, LANES, Plot, PLOT_HEIGHT } from './plot.tsx';
 import { fractionOf, instructionAt, type Span, zoomSpan } from './span.ts';
@@ -117,7 +117,6 @@ function attachZoom(track: HTMLDivElement): () => void {
 
 function Track({ timeline }: { timeline: Timeline }): ReactNode {
   const { now = 0, present = 0 } = useDebug((state) => state.status) ?? {};
-  const frames = useMemory((state) => state.frameCount);
   const [pointer, setPointer] = useState<number | null>(null);
   const [dragging, setDragging] = useState(false);
   const pressedAt = useRef<number | null>(null);
@@ -160,7 +159,8 @@ function Track({ timeline }: { timeline: Timeline }): ReactNode {
         setDragging(false);
       }}
     >
-      <Plot timeline={timeline} frames={frames} />
+      <Plot timeline={timeline} />
+      <Axis span={timeline} />
       <div className="timeline-future" style={{ left: `${Math.max(0, head) * 100}%` }} />
       {head >= 0 && <div className="timeline-head" style={{ left: `${head * 100}%` }} />}
       {pointer !== null && <Readout timeline={timeline} fraction={pointer} />}
@@ -186,6 +186,7 @@ export function TimelineView(): ReactNode {
         {Object.values(messages.lanes).map((lane) => (
           <span key={lane}>{lane}</span>
         ))}
+        <span>{messages.instructions}</span>
       </div>
       <Track timeline={timeline} />
       <div className="timeline-zoom">
