@@ -19,6 +19,7 @@ addPanel('bottom', 30, {
   title: messages.title,
   Content: FindingsPanel,
   Badge: FindingsBadge,
+  large: true,
 });
 registerCommands({ focusFindings: { run: () => focusPanel('findings'), when: hasWorkbench } });
 statusBarStart.add(30, AuditStatusItem);

@@ -74,19 +74,15 @@ function Verdict({ discovery: { limits, sanitized } }: { discovery: Discovery })
 }
 
 export function FindingsPanel(): ReactNode {
-  return (
-    <>
-      <FindingList />
-      <SanitizeSwitch />
-    </>
-  );
-}
-
-function FindingList(): ReactNode {
   const { findings, discovery, selected } = useAudit();
   const now = useDebug((state) => (state.status && isPast(state) ? state.status.now : Infinity));
   if (findings.length === 0 && !discovery) {
-    return <EmptyState icon={ScanEye} title={messages.idle} hint={messages.idleHint} />;
+    return (
+      <>
+        <EmptyState icon={ScanEye} title={messages.idle} hint={messages.idleHint} />
+        <SanitizeSwitch />
+      </>
+    );
   }
   const shown =
     selected === 'discovery'
@@ -99,7 +95,7 @@ function FindingList(): ReactNode {
     ...(discovery ? [{ key: 'discovery', finding: null }] : []),
   ];
   return (
-    <div className="list-and-detail audit">
+    <div className="audit">
       {findings.length > 0 && (
         <RowList
           role="listbox"
@@ -134,6 +130,7 @@ function FindingList(): ReactNode {
           <DiscoveryList discovery={discovery} />
         </section>
       )}
+      <SanitizeSwitch />
     </div>
   );
 }

@@ -16,6 +16,7 @@ addPanel('memory', 20, {
   title: messages.title,
   Content: ChecksPanel,
   Badge: ChecksBadge,
+  large: true,
 });
 registerCommands({
   check: { run: runChecks },

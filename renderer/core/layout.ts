@@ -2,11 +2,11 @@
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { z } from '../../electron/protocol/schema.ts';
-import { defaultPanel, type DockId, type Panel, panelById, panelsIn } from './panels.ts';
+import { defaultPanel, type DockId, findPanel, type Panel, panelById, panelsIn } from './panels.ts';
 import { storedView } from './stored-view.ts';
 
 const Layout = z.object({
-  /** For each group of resizable panels, the percentage that each takes. */
+  /** For each arrangement of a group of resizable panels, the percentage that each takes. */
   sizes: z.record(z.string(), z.record(z.string(), z.number())),
   front: z.record(z.string(), z.string()),
 });
@@ -23,8 +23,19 @@ export const useLayout = create<LayoutState>(() => ({
 
 const storedLayout = storedView({ scope: 'app', key: 'layout' }, 1, Layout);
 
+/** An earlier release may have had a panel in another dock. It is in front where it is now. */
+export function followMovedPanels(front: Layout['front']): Layout['front'] {
+  const moved = Object.entries(front).flatMap(([dock, id]) => {
+    const now = findPanel(id)?.dock ?? dock;
+    return now === dock ? [] : [{ from: dock, to: now, id }];
+  });
+  const stayed = Object.entries(front).filter(([dock]) => !moved.some(({ from }) => from === dock));
+  return Object.fromEntries([...stayed, ...moved.map(({ to, id }) => [to, id] as const)]);
+}
+
 export async function loadLayout(): Promise<void> {
-  useLayout.setState((await storedLayout.load()) ?? {});
+  const stored = await storedLayout.load();
+  if (stored) useLayout.setState({ ...stored, front: followMovedPanels(stored.front) });
   useLayout.subscribe(({ sizes, front }) => storedLayout.save({ sizes, front }));
 }
 
@@ -33,14 +44,8 @@ export function frontPanel(layout: LayoutState, dock: DockId): Panel {
   return selected ?? defaultPanel(dock);
 }
 
-export function isInspectorCovered(layout: LayoutState): boolean {
-  return frontPanel(layout, 'memory').fullHeight === true;
-}
-
 export function isInFront(panel: string, layout = useLayout.getState()): boolean {
-  const { dock } = panelById(panel);
-  if (dock === 'inspector' && isInspectorCovered(layout)) return false;
-  return frontPanel(layout, dock).id === panel;
+  return frontPanel(layout, panelById(panel).dock).id === panel;
 }
 
 /** Lets a panel stop sending requests while it is hidden. */
@@ -70,8 +75,6 @@ function moveFocusInto(panel: string): void {
 export function showPanel(panel: string): void {
   const { dock, debugOnly } = panelById(panel);
   if (dock === 'side' || dock === 'bottom') restoreLayout();
-  if (dock === 'inspector' && isInspectorCovered(useLayout.getState()))
-    showPanel(defaultPanel('memory').id);
   if (debugOnly) setDebugging(true);
   const covered = frontPanel(useLayout.getState(), dock).id;
   if (covered === panel) return;

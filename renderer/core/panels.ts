@@ -1,3 +1,4 @@
+import type { LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 
 /** `side` is beside the editor and `bottom` under it. `memory` is the far side, above `inspector`. */
@@ -7,6 +8,8 @@ interface PanelDefinition {
   /** Saved layouts store it, so it must never change. */
   id: string;
   title: string;
+  /** Shown in the tab instead of the title, where a dock is narrow. */
+  icon?: LucideIcon;
   /** Mark the element that should take the focus with `data-autofocus`. */
   Content: ComponentType;
   /** Follows the title in the tab. */
@@ -15,8 +18,8 @@ interface PanelDefinition {
   Actions?: ComponentType;
   /** The panel has a tab only while the debugger is open. */
   debugOnly?: boolean;
-  /** The panel, in the memory dock, also covers the inspector while it is in front. */
-  fullHeight?: boolean;
+  /** Its dock grows while this panel is in front. The inspector does not. */
+  large?: boolean;
 }
 
 export type Panel = PanelDefinition & { dock: DockId; order: number };
@@ -29,8 +32,12 @@ export function addPanel(dock: DockId, order: number, panel: PanelDefinition): v
   panels.sort((a, b) => a.order - b.order);
 }
 
+export function findPanel(id: string): Panel | undefined {
+  return panels.find((each) => each.id === id);
+}
+
 export function panelById(id: string): Panel {
-  const panel = panels.find((each) => each.id === id);
+  const panel = findPanel(id);
   if (!panel) throw new Error(`No feature registers the panel "${id}".`);
   return panel;
 }

@@ -54,12 +54,17 @@ function TimeLabel(): ReactNode {
 
 /** The stepping buttons, the machine's position in time, and the timeline. */
 export function DebugBar(): ReactNode {
-  const { status, byInstruction } = useDebug();
+  const { status, byInstruction, origin } = useDebug();
   const inExam = useInExam();
   const running = useMachine(({ state }) => state) === 'running';
   if (!useLayout((layout) => layout.debugging)) return null;
+  const reason = status?.stop?.reason;
+  const isAtFinding = reason === 'finding' || (reason === 'moved' && origin?.kind === 'check');
   return (
-    <section className="card debug-bar" aria-label={messages.bar}>
+    <section
+      className={isAtFinding ? 'card debug-bar at-finding' : 'card debug-bar'}
+      aria-label={messages.bar}
+    >
       {status?.stop?.detail && (
         <Notice severity="note">
           <Prose title={status.stop.detail}>{status.stop.detail}</Prose>

@@ -1,3 +1,4 @@
+import { Files } from 'lucide-react';
 import {
   addPanel,
   focusPanel,
@@ -16,6 +17,7 @@ registerLifecycle({ start: startFiles, reset: clearFiles, load: loadFiles });
 addPanel('side', 10, {
   id: 'files',
   title: messages.title,
+  icon: Files,
   Content: FilesPanel,
   Actions: FilesActions,
 });

@@ -1,7 +1,7 @@
 import { FileArchive, FileCog, FolderOpen, Users } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { pickPath, showErrors } from '../core/index.ts';
-import { directionOf, IconButton } from '../core/ui/index.ts';
+import { directionOf, IconButton, inPathOrder } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { defaultOut, type Paths, setPath, useGrading } from './store.ts';
 
@@ -11,8 +11,10 @@ function PathField(props: {
   name: keyof Paths;
   picks: [kind: keyof typeof ICONS, label: string][];
   placeholder: string;
+  /** Shown in place of `placeholder`. */
+  defaultPath?: string;
 }): ReactNode {
-  const { name, picks, placeholder } = props;
+  const { name, picks, placeholder, defaultPath } = props;
   const id = useId();
   const value = useGrading((state) => state.paths[name]);
   const running = useGrading((state) => state.phase === 'running');
@@ -26,11 +28,11 @@ function PathField(props: {
       <div className="field-row">
         <input
           id={id}
-          className={`field code hint-${directionOf(placeholder)}`}
+          className={`field code hint-${defaultPath ? 'ltr' : directionOf(placeholder)}`}
           spellCheck={false}
           data-autofocus={name === 'folder' || undefined}
           disabled={running}
-          placeholder={placeholder}
+          placeholder={defaultPath ? inPathOrder(defaultPath) : placeholder}
           value={value}
           onChange={(event) => setPath(name, event.target.value)}
         />
@@ -82,7 +84,8 @@ export function JobForm(): ReactNode {
       <PathField
         name="out"
         picks={[['folder', choose.out]]}
-        placeholder={defaultOut(folder) || hints.out}
+        placeholder={hints.out}
+        defaultPath={defaultOut(folder)}
       />
     </div>
   );

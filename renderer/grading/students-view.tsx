@@ -2,7 +2,7 @@ import { CircleDashed, CircleHelp, CircleMinus, Info, PencilLine } from 'lucide-
 import type { ReactNode } from 'react';
 import type { StudentRow } from '../../electron/protocol/grading.ts';
 import { request, useRequest } from '../core/index.ts';
-import { Button, Prose, RowList, useAsyncAction } from '../core/ui/index.ts';
+import { Button, inPathOrder, Prose, RowList, useAsyncAction } from '../core/ui/index.ts';
 import { MarksForm } from './marks-form.tsx';
 import { messages } from './messages.ts';
 import { showSubmission, useGrading } from './store.ts';
@@ -52,7 +52,7 @@ function Submissions({ row }: { row: StudentRow }): ReactNode {
               title={each.name}
               onClick={() => showSubmission(each.name)}
             >
-              {each.name}
+              {inPathOrder(each.name)}
             </button>
             <span className="push" />
             {student !== null && each.name !== row.submission && (

@@ -5,7 +5,14 @@ import type { GradeDetail, GradeRow } from '../../electron/protocol/grading.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
 import { Advice, StateIcon } from '../checks/result-views.tsx';
 import { useRequest } from '../core/index.ts';
-import { formatCount, Notice, Paragraph, Prose, SeverityIcon } from '../core/ui/index.ts';
+import {
+  formatCount,
+  inPathOrder,
+  Notice,
+  Paragraph,
+  Prose,
+  SeverityIcon,
+} from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
 import { AssignForm } from './assign-form.tsx';
 import { messages } from './messages.ts';
@@ -117,7 +124,7 @@ export function SubmissionDetail({ row }: { row: GradeRow }): ReactNode {
   return (
     <section className="detail" aria-label={messages.details} tabIndex={0}>
       <h3>
-        <bdi dir="ltr">{row.name}</bdi>
+        <bdi dir="ltr">{inPathOrder(row.name)}</bdi>
         <Outcome row={row} />
       </h3>
       <AssignForm row={row} />

@@ -2,7 +2,7 @@ import { CircleDashed, CircleHelp, CircleX, LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GradeRow } from '../../electron/protocol/grading.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
-import { Badge, RowList } from '../core/ui/index.ts';
+import { Badge, inPathOrder, RowList } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { useGrading } from './store.ts';
 
@@ -50,7 +50,7 @@ export function SubmissionList({ selected }: { selected: GradeRow }): ReactNode 
             <span className="code">{row.students.join(' ') || '?'}</span>
           </span>
           <bdi className="clip soft" dir="ltr" title={row.name}>
-            {row.name}
+            {inPathOrder(row.name)}
           </bdi>
           {row.duplicate && <Badge tone="warning">{messages.duplicate}</Badge>}
           <span className="push" />

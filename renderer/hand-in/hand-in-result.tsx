@@ -19,6 +19,7 @@ import {
   confirm,
   Dialog,
   formatBytes,
+  inPathOrder,
   Notice,
   Notices,
   Prose,
@@ -126,7 +127,7 @@ export function HandInResult({ handIn }: { handIn: HandIn }): ReactNode {
           </p>
           {!inExam && (
             <p className="soft">
-              <bdi className="code">{handIn.path}</bdi>
+              <bdi className="code">{inPathOrder(handIn.path)}</bdi>
             </p>
           )}
         </div>

@@ -5,10 +5,10 @@ import './handout.css';
 import './page.css';
 import './diagram.css';
 
-addPanel('memory', 30, {
+addPanel('side', 30, {
   id: 'handout',
   title: messages.title,
   Content: HandoutPanel,
-  fullHeight: true,
+  large: true,
 });
 registerCommands({ focusHandout: { run: () => focusPanel('handout') } });

@@ -29,5 +29,7 @@ export const english = {
   noFile: (file: string) => `Your tree has no file ${file}.`,
   noDefinition: (name: string, file: string) =>
     `${name} is not defined in your tree. The handout expects it in ${file}.`,
+  picture: 'Picture',
+  enlarge: 'Show the picture larger',
   badPicture: (name: string) => `${name} is not a well-formed SVG picture with a viewBox.`,
 };

@@ -31,5 +31,7 @@ export const persian: typeof english = {
   noFile: (file) => `فایل ${ltr(file)} در پروژه‌ی شما نیست.`,
   noDefinition: (name, file) =>
     `${ltr(name)} در پروژه‌ی شما تعریف نشده است. صورت تمرین آن را در ${ltr(file)} انتظار دارد.`,
+  picture: 'تصویر',
+  enlarge: 'نمایش تصویر در اندازه‌ی بزرگ‌تر',
   badPicture: (name) => `${ltr(name)} تصویر SVG سالمی نیست، یا ${ltr('viewBox')} ندارد.`,
 };

@@ -1,7 +1,7 @@
 import { ImageOff } from 'lucide-react';
 import { type CSSProperties, type ReactNode, use, useId, useMemo } from 'react';
 import { useRequest, useTheme } from '../core/index.ts';
-import { Prose } from '../core/ui/index.ts';
+import { Dialog, Prose, showDialog } from '../core/ui/index.ts';
 import { PALETTES } from '../memory/palette.ts';
 import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';
@@ -18,6 +18,19 @@ function Missing(props: { description: string; reason: string }): ReactNode {
         <Prose className="soft">{props.reason}</Prose>
       </span>
     </span>
+  );
+}
+
+/** Beside the code a picture is small, so a click shows it large. */
+function Figure(props: { style?: CSSProperties; children: ReactNode }): ReactNode {
+  const enlarge = (): void =>
+    void showDialog(() => (
+      <Dialog title={messages.picture} shape="wide">
+        <span className="handout-picture" {...props} />
+      </Dialog>
+    ));
+  return (
+    <button className="handout-picture" title={messages.enlarge} onClick={enlarge} {...props} />
   );
 }
 
@@ -45,11 +58,7 @@ function Diagram(props: { name: string; source: string; description: string }): 
     '--frame-kernel': roles.kernel,
     '--frame-free': roles.free,
   } as CSSProperties;
-  return (
-    <span className="handout-picture" style={colours}>
-      {drawing}
-    </span>
-  );
+  return <Figure style={colours}>{drawing}</Figure>;
 }
 
 export function Picture(props: { address: string; description: string }): ReactNode {
@@ -63,8 +72,8 @@ export function Picture(props: { address: string; description: string }): ReactN
   if (value.kind === 'svg')
     return <Diagram name={name} source={value.source} description={description} />;
   return (
-    <span className="handout-picture">
+    <Figure>
       <img src={value.address} alt={description} />
-    </span>
+    </Figure>
   );
 }

@@ -8,6 +8,6 @@ addPanel('memory', 40, {
   title: messages.title,
   Content: ChangesPanel,
   Badge: ChangesBadge,
-  fullHeight: true,
+  large: true,
 });
 registerCommands({ focusChanges: { run: () => focusPanel('changes') } });

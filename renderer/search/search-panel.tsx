@@ -30,7 +30,7 @@ function Preview({ match }: { match: SearchMatch }): ReactNode {
   const start = match.previewOffset;
   const before = match.preview.slice(0, start).trimStart();
   return (
-    <span className="code search-preview" title={`${match.line}: ${match.preview.trim()}`}>
+    <span className="code search-preview" title={match.preview.trim()}>
       {before.length > LEAD ? `…${before.slice(-LEAD).replace(/^\w+\W+(?=\w)/, '')}` : before}
       <mark>{match.preview.slice(start, start + match.length)}</mark>
       {match.preview.slice(start + match.length)}
@@ -104,7 +104,10 @@ export function SearchPanel(): ReactNode {
         >
           {(row) =>
             row.match ? (
-              <Preview match={row.match} />
+              <>
+                <Preview match={row.match} />
+                <span className="code search-line">{row.match.line}</span>
+              </>
             ) : (
               <>
                 <FileIcon path={row.key} />

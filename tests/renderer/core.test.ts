@@ -1,10 +1,12 @@
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Latest } from '../../renderer/core/latest.ts';
-import { frontPanel, isInFront, useLayout } from '../../renderer/core/layout.ts';
+import { followMovedPanels, frontPanel, isInFront, useLayout } from '../../renderer/core/layout.ts';
 import { addPanel, panelsIn } from '../../renderer/core/panels.ts';
+import { centreRowsFor, columnsFor, MIN_WIDTHS } from '../../renderer/core/shell/arrangements.ts';
 import { createSlot } from '../../renderer/core/slots.tsx';
+import { showToast, useToasts } from '../../renderer/core/ui/toasts.tsx';
 
 describe('the guard against a stale reply', () => {
   it('accepts only the operation that began last, until it is cancelled', () => {
@@ -30,7 +32,7 @@ describe('registered panels', () => {
   addPanel('inspector', 20, panel('second'));
   addPanel('inspector', 10, panel('first'));
   addPanel('memory', 10, panel('map'));
-  addPanel('memory', 20, { ...panel('manual'), fullHeight: true });
+  addPanel('side', 10, panel('manual'));
   const layout = (front: Record<string, string>) => ({ ...useLayout.getState(), front });
 
   it('are sorted by order, and some have a tab only in the debugger', () => {
@@ -44,9 +46,11 @@ describe('registered panels', () => {
     expect(frontPanel(layout({ inspector: 'removed' }), 'inspector').id).toBe('first');
   });
 
-  it('are hidden in the inspector while a full-height panel is in front', () => {
-    expect(isInFront('first', layout({}))).toBe(true);
-    expect(isInFront('first', layout({ memory: 'manual' }))).toBe(false);
+  it('are in front where they are now, if an earlier release had them in another dock', () => {
+    expect(followMovedPanels({ memory: 'manual', side: 'files', inspector: 'second' })).toEqual({
+      side: 'manual',
+      inspector: 'second',
+    });
   });
 
   it('report an id that no feature registers', () => {
@@ -59,4 +63,46 @@ it('a slot renders what was added to it, in order and with its props', () => {
   slot.add(20, ({ name }) => name);
   slot.add(10, () => 'hello ');
   expect(renderToStaticMarkup(createElement(slot.Items, { name: 'xv6' }))).toBe('hello xv6');
+});
+
+describe('the arrangements', () => {
+  const activities = [false, true].flatMap((debugging) =>
+    [false, true].map((large) => ({ debugging, large })),
+  );
+
+  it('give every column its least width in the smallest window', () => {
+    for (const activity of activities) {
+      const { sizes } = columnsFor(activity, 960);
+      for (const [id, least] of Object.entries(MIN_WIDTHS))
+        expect(Math.round(sizes[id] * 9.6)).toBeGreaterThanOrEqual(least);
+    }
+  });
+
+  it('keep the keys that earlier releases stored sizes under, and share none', () => {
+    const keys = activities.flatMap((each) => [
+      columnsFor(each, 1366).key,
+      centreRowsFor(each).key,
+    ]);
+    expect(keys.slice(0, 2)).toEqual(['columns', 'centre-rows']);
+    expect(new Set(keys).size).toBe(keys.length);
+  });
+});
+
+it('a toast goes by itself, an error later, and neither while it is being read', () => {
+  const page = { hidden: false, querySelector: vi.fn(() => null) };
+  vi.useFakeTimers();
+  vi.stubGlobal('document', page);
+  onTestFinished(() => void vi.useRealTimers().unstubAllGlobals());
+  const after = (seconds: number) => {
+    vi.advanceTimersByTime(seconds * 1000);
+    return useToasts.getState().toasts.map(({ tone }) => tone);
+  };
+  showToast({ tone: 'note', message: 'Saved' });
+  showToast({ tone: 'error', message: 'Failed' });
+  expect(after(5)).toEqual(['note', 'error']);
+  expect(after(5)).toEqual(['error']);
+  page.querySelector.mockReturnValue({});
+  expect(after(60)).toEqual(['error']);
+  page.querySelector.mockReturnValue(null);
+  expect(after(15)).toEqual([]);
 });

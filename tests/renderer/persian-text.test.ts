@@ -3,12 +3,21 @@ import { isolated, ltr } from '../../electron/protocol/language.ts';
 
 vi.stubGlobal('document', { documentElement: { lang: 'fa', dir: 'rtl' } });
 const format = await import('../../renderer/core/ui/format.ts');
-const { directionOf } = await import('../../renderer/core/ui/prose.tsx');
+const { directionOf, Prose } = await import('../../renderer/core/ui/prose.tsx');
 afterAll(() => {
   vi.unstubAllGlobals();
 });
 
 describe('in Persian', () => {
+  it('a file name that mixes scripts keeps its parts in order, and a name is left alone', () => {
+    const shown = (text: string) => Prose({ children: text }).props.children;
+    expect(shown(`فایل ${ltr('علی رضایی_765/تمرین ۳/a.c')}`)).toBe(
+      `فایل ${ltr('علی رضایی\u200e_765/تمرین ۳\u200e/a.c')}`,
+    );
+    expect(shown(isolated('تمرین_400.zip'))).toBe(ltr('تمرین\u200e_400.zip'));
+    expect(shown(isolated('علی رضایی'))).toBe(isolated('علی رضایی'));
+  });
+
   it('counts have Persian digits, and addresses do not', () => {
     expect(format.formatCount(21_845)).toBe('۲۱٬۸۴۵');
     expect(format.formatBytes(85.3 * 2 ** 20)).toBe('۸۵٫۳ مگابایت');

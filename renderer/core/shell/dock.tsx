@@ -3,8 +3,9 @@ import { messageOf } from '../../../electron/protocol/errors.ts';
 import { focusPanel, frontPanel, showPanel, useLayout } from '../layout.ts';
 import { messages } from '../messages.ts';
 import { type DockId, panelsIn } from '../panels.ts';
-import { handleArrowKeys } from '../ui/arrow-keys.ts';
 import { Button, EmptyState } from '../ui/controls.tsx';
+import type { MenuEntry } from '../ui/menu.tsx';
+import { TabStrip } from '../ui/tab-strip.tsx';
 
 /** An error in one panel must not take the editor, and its unsaved text, off the screen. */
 class ErrorBoundary extends Component<{ children: ReactNode }, { failure: string | null }> {
@@ -30,31 +31,34 @@ export const Dock = memo(function Dock({ id }: { id: DockId }): ReactNode {
   const { Actions } = front;
   const debugging = useLayout((layout) => layout.debugging);
   const panels = panelsIn(id, debugging);
+  const entries = (): MenuEntry[] =>
+    panels.map(({ id: panel, title }) => ({
+      label: title,
+      checked: panel === front.id,
+      run: () => focusPanel(panel),
+    }));
   return (
     <section className="card" aria-label={messages.docks[id]}>
       <header className="card-header">
-        <div
-          className="tabs"
-          role="tablist"
-          aria-label={messages.docks[id]}
-          onKeyDown={handleArrowKeys}
-        >
-          {panels.map(({ id: panel, title, Badge }) => (
+        <TabStrip label={messages.docks[id]} entries={entries} selected={front}>
+          {panels.map(({ id: panel, title, icon: Icon, Badge }) => (
             <button
               key={panel}
               id={`tab-${panel}`}
               className="tab"
               role="tab"
+              title={Icon && title}
+              aria-label={Icon && title}
               aria-selected={panel === front.id}
               aria-controls={`panel-${panel}`}
               tabIndex={panel === front.id ? 0 : -1}
               // A keyboard click has `detail` 0, and leaves the focus on the tabs.
               onClick={(event) => (event.detail > 0 ? focusPanel(panel) : showPanel(panel))}
             >
-              {title} {Badge && <Badge />}
+              {Icon ? <Icon /> : title} {Badge && <Badge />}
             </button>
           ))}
-        </div>
+        </TabStrip>
         <div className="card-actions">{Actions && <Actions />}</div>
       </header>
       {panels.map(({ id: panel, Content }) => (

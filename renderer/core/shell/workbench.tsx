@@ -1,28 +1,57 @@
-import { type ReactNode, useState } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { Group, Panel, Separator, useGroupRef } from 'react-resizable-panels';
 import { useHasWorkspace } from '../lab-state.ts';
-import { isInspectorCovered, saveSizes, useLayout } from '../layout.ts';
+import { frontPanel, saveSizes, useLayout } from '../layout.ts';
 import { messages } from '../messages.ts';
 import type { DockId } from '../panels.ts';
 import { editorColumn, statusBarEnd, statusBarStart } from '../slots.tsx';
+import {
+  type Activity,
+  type Arrangement,
+  centreRowsFor,
+  columnsFor,
+  MEMORY_COLUMNS,
+  memoryRowsFor,
+  MIN_WIDTHS,
+  REPLAY_COLUMNS,
+} from './arrangements.ts';
 import { Dock } from './dock.tsx';
 
+function sizesOf({ key, sizes }: Arrangement): Arrangement['sizes'] {
+  const saved = useLayout.getState().sizes[key] ?? {};
+  const isWhole = Object.keys(saved).sort().join() === Object.keys(sizes).sort().join();
+  // In the order of the panels.
+  return isWhole ? { ...sizes, ...saved } : sizes;
+}
+
 function Split(props: {
-  id: string;
+  arrangement: Arrangement;
   orientation: 'horizontal' | 'vertical';
-  disabled?: boolean;
   children: ReactNode;
 }): ReactNode {
-  const [defaultLayout] = useState(() => useLayout.getState().sizes[props.id]);
+  const { arrangement, ...rest } = props;
+  const group = useGroupRef();
+  const [defaultLayout] = useState(() => sizesOf(arrangement));
+  const shownKey = useRef(arrangement.key);
+  useLayoutEffect(() => {
+    if (shownKey.current !== arrangement.key) group.current?.setLayout(sizesOf(arrangement));
+    shownKey.current = arrangement.key;
+  });
   return (
     <Group
-      {...props}
+      {...rest}
+      groupRef={group}
       defaultLayout={defaultLayout}
       onLayoutChanged={(layout, { isUserInteraction }) => {
-        if (isUserInteraction) saveSizes(props.id, layout);
+        if (isUserInteraction) saveSizes(arrangement.key, layout);
       }}
     />
   );
+}
+
+function useActivity(dock: DockId): Activity {
+  const debugging = useLayout((layout) => layout.debugging);
+  return { debugging, large: useLayout((layout) => frontPanel(layout, dock).large === true) };
 }
 
 function Divider({ of }: { of: DockId }): ReactNode {
@@ -30,23 +59,34 @@ function Divider({ of }: { of: DockId }): ReactNode {
 }
 
 function MemorySplit({ sideBySide }: { sideBySide: boolean }): ReactNode {
-  const reading = useLayout(isInspectorCovered);
+  const activity = useActivity('memory');
   return (
     <Split
-      disabled={reading}
-      id={sideBySide ? 'memory-columns' : 'memory-rows'}
+      arrangement={sideBySide ? MEMORY_COLUMNS : memoryRowsFor(activity)}
       orientation={sideBySide ? 'horizontal' : 'vertical'}
     >
-      <Panel id="memory" minSize={sideBySide ? 420 : 260}>
+      <Panel id="memory" minSize={sideBySide ? MIN_WIDTHS.end : 260}>
         <Dock id="memory" />
       </Panel>
       <Divider of="inspector" />
-      <Panel
-        id="inspector"
-        defaultSize={sideBySide ? '38%' : '36%'}
-        minSize={sideBySide ? 300 : 90}
-      >
+      <Panel id="inspector" minSize={sideBySide ? 300 : 90}>
         <Dock id="inspector" />
+      </Panel>
+    </Split>
+  );
+}
+
+function CentreSplit(): ReactNode {
+  return (
+    <Split arrangement={centreRowsFor(useActivity('bottom'))} orientation="vertical">
+      <Panel id="editor" minSize={200}>
+        <div className="editor-column">
+          <editorColumn.Items />
+        </div>
+      </Panel>
+      <Divider of="bottom" />
+      <Panel id="bottom" minSize={90}>
+        <Dock id="bottom" />
       </Panel>
     </Split>
   );
@@ -54,8 +94,7 @@ function MemorySplit({ sideBySide }: { sideBySide: boolean }): ReactNode {
 
 export function Workbench(): ReactNode {
   const enlarged = useLayout((layout) => layout.enlarged);
-  const debugging = useLayout((layout) => layout.debugging);
-  const reading = useLayout(isInspectorCovered);
+  const activity = useActivity('side');
   // A recording can be open without a tree.
   const hasTree = useHasWorkspace();
   return (
@@ -63,34 +102,23 @@ export function Workbench(): ReactNode {
       <main className={enlarged ? 'workbench enlarged' : 'workbench'}>
         <Split
           key={String(hasTree)}
-          id={hasTree ? 'columns' : 'replay-columns'}
+          arrangement={hasTree ? columnsFor(activity, innerWidth) : REPLAY_COLUMNS}
           orientation="horizontal"
         >
           {hasTree && (
             <>
-              <Panel id="side" defaultSize="11.8%" minSize={156} maxSize="40%">
+              <Panel id="side" minSize={MIN_WIDTHS.side} maxSize="50%">
                 <Dock id="side" />
               </Panel>
               <Divider of="side" />
             </>
           )}
-          <Panel id="centre" minSize={280}>
-            <Split id="centre-rows" orientation="vertical">
-              <Panel id="editor" minSize={debugging ? 240 : 120}>
-                <div className="editor-column">
-                  <editorColumn.Items />
-                </div>
-              </Panel>
-              <Divider of="bottom" />
-              <Panel id="bottom" defaultSize="36%" minSize={90}>
-                <Dock id="bottom" />
-              </Panel>
-            </Split>
+          <Panel id="centre" minSize={MIN_WIDTHS.centre}>
+            <CentreSplit />
           </Panel>
           <Divider of="memory" />
-          {/* At 1366 pixels this gives a row of 256 frames two pixels each. */}
-          <Panel id="end" defaultSize="43.2%" minSize={420}>
-            <div className={reading ? 'memory-column reading' : 'memory-column'}>
+          <Panel id="end" minSize={MIN_WIDTHS.end}>
+            <div className="memory-column">
               <MemorySplit key={String(enlarged)} sideBySide={enlarged} />
             </div>
           </Panel>

@@ -9,5 +9,6 @@ export * from './menu.tsx';
 export * from './prose.tsx';
 export * from './row-list.tsx';
 export * from './segments.tsx';
+export * from './tab-strip.tsx';
 export * from './toasts.tsx';
 export * from './wheel-zoom.ts';

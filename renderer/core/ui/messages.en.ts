@@ -3,6 +3,7 @@ export const english = {
   close: 'Close',
   dismiss: 'Dismiss',
   notifications: 'Notifications',
+  allTabs: (strip: string) => `All tabs: ${strip}`,
   comma: ', ',
   kibibytes: 'KiB',
   mebibytes: 'MiB',

@@ -5,6 +5,7 @@ export const persian: typeof english = {
   close: 'بستن',
   dismiss: 'بستن پیام',
   notifications: 'اعلان‌ها',
+  allTabs: (strip) => `همه‌ی زبانه‌ها: ${strip}`,
   comma: '، ',
   kibibytes: 'کیلوبایت',
   mebibytes: 'مگابایت',

@@ -6,18 +6,37 @@ import { messages } from './messages.ts';
 import { directionOf } from './prose.tsx';
 
 interface Toast {
-  /** An error stays until it is dismissed. */
   tone: 'error' | 'note';
   message: string;
   action?: { label: string; run: () => void };
 }
 
-const NOTE_MS = 12_000;
+const NOTE_MS = 6000;
+/** For an error, or a toast with a button. */
+const IMPORTANT_MS = 15_000;
 const MAX_TOASTS = 4;
 
-const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
+export const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
+
+const timers = new Map<Toast, ReturnType<typeof setTimeout>>();
+
+/** A toast waits while it is being read or used, and while nobody can see it. */
+function isHeld(): boolean {
+  return document.hidden || document.querySelector('.toast:is(:hover, :focus-within)') !== null;
+}
+
+function dismissLater(toast: Toast): void {
+  const lifetime = toast.tone === 'error' || toast.action ? IMPORTANT_MS : NOTE_MS;
+  clearTimeout(timers.get(toast));
+  timers.set(
+    toast,
+    setTimeout(() => (isHeld() ? dismissLater(toast) : dismiss(toast)), lifetime),
+  );
+}
 
 function dismiss(toast: Toast): void {
+  clearTimeout(timers.get(toast));
+  timers.delete(toast);
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each !== toast) }));
 }
 
@@ -25,7 +44,7 @@ function dismiss(toast: Toast): void {
 export function showToast(toast: Toast): () => void {
   const others = useToasts.getState().toasts.filter((each) => each.message !== toast.message);
   useToasts.setState({ toasts: [...others, toast].slice(-MAX_TOASTS) });
-  if (toast.tone === 'note') setTimeout(() => dismiss(toast), NOTE_MS);
+  dismissLater(toast);
   return () => dismiss(toast);
 }
 

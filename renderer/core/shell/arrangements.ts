@@ -1,0 +1,57 @@
+/** How the workbench divides its space. Each activity has its own sizes, which the user can change. */
+
+export interface Arrangement {
+  /** Saved layouts store the user's sizes under it, so it must never change. */
+  key: string;
+  /** The percentage that each panel takes, until the user drags a divider. */
+  sizes: Record<string, number>;
+}
+
+export interface Activity {
+  debugging: boolean;
+  /** Whether the panel in front of the group's dock asks for more room. */
+  large: boolean;
+}
+
+/** In pixels. */
+export const MIN_WIDTHS = { side: 176, centre: 280, end: 380 };
+const LARGE_SIDE = { min: 290, max: 560 };
+
+function keyOf(group: string, { debugging, large }: Activity): string {
+  return [group, large && 'large', debugging && 'debugging'].filter(Boolean).join('-');
+}
+
+/** At 1366 pixels, the editor has at least 80 columns in each of these. */
+export function columnsFor(activity: Activity, width: number): Arrangement {
+  const { debugging, large } = activity;
+  const percent = (pixels: number): number => (100 * pixels) / width;
+  const side = large
+    ? Math.min(percent(LARGE_SIDE.max), Math.max(percent(LARGE_SIDE.min), 25))
+    : Math.max(percent(MIN_WIDTHS.side), 11);
+  const end = Math.max(percent(MIN_WIDTHS.end), large ? 28 : debugging ? 37.5 : 40);
+  return { key: keyOf('columns', activity), sizes: { side, centre: 100 - side - end, end } };
+}
+
+export const REPLAY_COLUMNS: Arrangement = {
+  key: 'replay-columns',
+  sizes: { centre: 57, end: 43 },
+};
+
+/** The debugger's bar takes its height from the console, and not from the code. */
+export function centreRowsFor(activity: Activity): Arrangement {
+  const { debugging, large } = activity;
+  const [normal, grown] = debugging ? [20, 30] : [32, 50];
+  const bottom = large ? grown : normal;
+  return { key: keyOf('centre-rows', activity), sizes: { editor: 100 - bottom, bottom } };
+}
+
+export function memoryRowsFor(activity: Activity): Arrangement {
+  const [normal, shrunk] = activity.debugging ? [47, 30] : [36, 22];
+  const inspector = activity.large ? shrunk : normal;
+  return { key: keyOf('memory-rows', activity), sizes: { memory: 100 - inspector, inspector } };
+}
+
+export const MEMORY_COLUMNS: Arrangement = {
+  key: 'memory-columns',
+  sizes: { memory: 62, inspector: 38 },
+};
