@@ -8,6 +8,7 @@ export default defineConfig({
   globalSetup: './tests/support/scratch-root.ts',
   // The desktop app runs once at a time, and its windows would share the system's clipboard.
   workers: process.env.XV6LAB_APP ? 1 : 2,
+  fullyParallel: true,
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
   // Limits for a hung test, not for speed.
@@ -16,6 +17,8 @@ export default defineConfig({
   use: {
     viewport: { width: 1366, height: 768 },
     locale: 'en-US',
+    // With no GPU, a spinner alone takes a quarter of a core for as long as a test waits.
+    contextOptions: { reducedMotion: 'reduce' },
     actionTimeout: 45_000,
     permissions: ['clipboard-read', 'clipboard-write'],
     screenshot: 'only-on-failure',

@@ -19,6 +19,7 @@ test('a student adds copy-on-write in the editor and watches it happen', async (
     lab.root = await lab.dialog.getByLabel('Folder').inputValue();
     await lab.button('Create and open').click();
     await lab.expectEditing('kernel/kalloc.c');
+    await lab.tab('Files').click();
   });
 
   await test.step('on the starter, the two-thirds program cannot fork', async () => {
@@ -28,7 +29,10 @@ test('a student adds copy-on-write in the editor and watches it happen', async (
     const added = lines.findIndex((line) => line.includes('_cowtest'));
     await lab.goToFile(`Makefile:${added + 1}`);
     await lab.paste(`${lines[added]}\n`);
+    await lab.press('F1');
     await lab.runToPrompt();
+    await expect(page.getByRole('tabpanel', { name: 'Handout' })).toBeVisible();
+    await expect(lab.map).toBeVisible();
     expect(lab.readFile('Makefile')).toBe(solved('Makefile'));
     await lab.enter('cowtest');
     await expect(lab.console).toContainText('cowtest: fork failed');
@@ -61,6 +65,7 @@ test('a student adds copy-on-write in the editor and watches it happen', async (
   });
 
   await test.step('one write copies one frame', async () => {
+    await page.emulateMedia({ reducedMotion: 'no-preference' });
     await lab.tab(/^Copies/).click();
     // The child's first store to its stack is a copy too, and comes before the pause.
     await expect(lab.options('Latest copies').first()).toContainText('cowtest');

@@ -92,6 +92,31 @@ test('a full run opens with its causes, and each leads to its check', async ({ l
   );
   await lab.button('What to fix').click();
   await expect(causes).toBeVisible();
+
+  const panel = page.getByRole('tabpanel', { name: /^Checks/ });
+  const score = page.getByRole('status', { name: 'Score' });
+  const outdated = panel.getByRole('img', { name: 'Outdated' });
+  const total = await score.innerText();
+  const readme = lab.readFile('README');
+
+  await test.step('one check, run just after an edit, is current and keeps the total', async () => {
+    await lab.goToFile('README');
+    await page.keyboard.insertText('Edited');
+    await panel.getByRole('option').first().click();
+    await lab.button('Run this check').click();
+    await expect(panel).toContainText('Files have changed since 14 checks ran.');
+    await expect(score).toHaveText(total);
+    await expect(score.locator('.success')).toHaveCount(0);
+    await expect(panel.getByRole('option').first().getByRole('img')).toHaveAccessibleName('Passed');
+  });
+
+  await test.step('results stay outdated after a reload, until the edit is undone', async () => {
+    await page.reload();
+    await expect(outdated).toHaveCount(14);
+    await expect(score).toHaveText(total);
+    lab.writeFile('README', readme);
+    await expect(outdated).toHaveCount(1);
+  });
 });
 
 test('a race is found by one check alone, and repeated by its seed', async ({ lab, page }) => {
@@ -105,7 +130,7 @@ test('a race is found by one check alone, and repeated by its seed', async ({ la
   const repeat = lab.button(/^Repeat with seed \d+$/);
   const label = await repeat.innerText();
   await expect(verdict).toContainText('Failed');
-  await expect(page.getByText(/^This score is for \d of the 15 checks/)).toBeVisible();
+  await expect(page.getByText('Only 1 of the 15 checks has run.')).toBeVisible();
   await repeat.click();
   await expect(verdict).toBeHidden();
   await expect(repeat).toHaveText(label);

@@ -139,6 +139,8 @@ test('a run can be travelled along its timeline, saved and opened again', async 
     await debug.move(']');
     await expect(lab.options('Events').first()).toHaveAttribute('aria-selected', 'true');
     await debug.move('End');
+    await expect(lab.button(/^Boot: \d+ events$/)).toHaveAttribute('aria-expanded', 'false');
+    await expect(lab.options('Events').first()).toContainText('sh (2) forks');
     await expect(lab.console).toContainText('cowtest: ok');
   });
 
@@ -170,17 +172,29 @@ test('a run can be travelled along its timeline, saved and opened again', async 
     writeFileSync(path.join(lab.host.home, 'damaged.xv6run'), 'not a recording');
     await lab.chooseFromMenu('Close Folder');
 
-    for (const name of ['damaged.xv6run', 'run-1.xv6run']) {
-      await lab.button('Open a recording').click();
+    const open = async (name: string) => {
       await lab.options('Contents of the folder').filter({ hasText: name }).click();
       await lab.button('Open').click();
-      await expect(page.getByRole('alert').filter({ hasText: 'damaged.xv6run' })).toBeVisible();
-    }
+    };
+    await lab.button('Open a recording').click();
+    await open('damaged.xv6run');
+    await expect(page.getByRole('alert').filter({ hasText: 'damaged.xv6run' })).toBeVisible();
+    await lab.button('Open a recording').click();
+    await open('run-1.xv6run');
     await expect(debug.time).toHaveText('Past');
     expect(await debug.now()).toBe(moment);
     await expect(lab.tab('vm.c running version')).toBeVisible();
     await expect(debug.calls.filter({ hasText: 'uvmcopy' })).toBeVisible();
     await expect(lab.console).toContainText('cowtest: taking');
+
+    // With the debugger open, the timeline is first drawn before the recording has been played.
+    await debug.timeline.focus();
+    await debug.move('Home');
+    await lab.chooseFromMenu('Open Recording');
+    await open('run-1.xv6run');
+    await expect.poll(() => debug.now()).toBe(moment);
+    await expect(debug.timeline.locator('.event-exit')).toHaveAttribute('d', /^M/);
+    await expect(debug.timeline).toContainText(/\dM/);
     await lab.chooseFromMenu('Close Folder');
     await expect(lab.button(/^Start the assignment/)).toBeVisible();
   });

@@ -8,7 +8,8 @@ const test = inDesktopApp(process.execPath, path.join(CHECKOUT, 'tests', 'e2e', 
 test('the desktop harness follows the window across a restart', async ({ lab, page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
   await lab.open();
-  await lab.replaceText('// kept\n');
+  await lab.press('ControlOrMeta+A');
+  await page.keyboard.insertText('// kept\n');
   await expect.poll(() => lab.readFile('kernel/kalloc.c')).toBe('// kept\n');
   const { pid } = lab.host;
 

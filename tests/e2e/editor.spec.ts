@@ -129,6 +129,7 @@ test('search and quick open lead to the line, in every language of the tree', as
     .split('\n')
     .findIndex((text) => text.startsWith('int uvmcopy'));
   await expect(lab.statusBar).toContainText(`Ln ${line + 1}, Col 12`);
+  await expect(results.getByText(`${line + 1}`, { exact: true })).toBeVisible();
   await lab.button('Match case').click();
   await expect(page.getByText('No matches')).toBeVisible();
 

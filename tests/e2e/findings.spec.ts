@@ -61,8 +61,7 @@ test('from a finding, a student goes back to the store in copyout', async ({ lab
     await expect(debug.time).toHaveText('Past');
     await expect(lab.button('In the past')).toBeVisible();
     await expect.poll(() => lab.counter('Shared')).toBeGreaterThan(PAGES);
-    // The measurement is for a map of 128 MiB, and this one has 16.
-    expect((await lab.framesColoured('#f5a524')) / 8).toBeGreaterThan(PAGES * 0.6);
+    await expect.poll(() => lab.framesColoured('#f5a524')).toBeGreaterThan(32_768 / 5);
     await lab.tab('Frame').click();
     await expect(frame.getByRole('heading')).toContainText('Shared COW');
     await expect(frame.getByRole('heading')).toContainText('Counter 2');

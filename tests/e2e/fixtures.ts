@@ -56,7 +56,7 @@ export function inDesktopApp(...command: string[]) {
       const host: DesktopLab = new DesktopLab(command, async (page) => {
         page.setDefaultTimeout(actionTimeout);
         await page.setViewportSize(viewport!);
-        await page.emulateMedia({ colorScheme });
+        await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
         await watch(page, host, errors);
       });
       await use(new LabWindow(host.page, host));

@@ -9,8 +9,8 @@ import {
   zipOf,
 } from '../electron/host/grading/submissions.ts';
 import { MUTATIONS, SMALL_MEMORY } from '../support/mutations.ts';
-import { CHECKOUT } from '../support/scratch.ts';
 import { expect, test } from './fixtures.ts';
+import { shortCourse } from './short-course.ts';
 
 test('a grader grades a folder, through a stop and a reload', async ({ lab, page }) => {
   const folder = folderOf({
@@ -56,10 +56,6 @@ test('from a bulk download and a roster, through review and marks, to a gradeboo
   lab,
   page,
 }) => {
-  const manifest = JSON.parse(
-    readFileSync(path.join(CHECKOUT, 'xv6/assignments/cow/assignment.json'), 'utf8'),
-  );
-  const [group] = manifest.groups;
   const [jane, ali, sam, mina] = ['40010060', '40010061', '40010062', '40010063'];
   const work = await zipOf(changes, { 'report.pdf': PDF });
   const folder = folderOf({
@@ -69,13 +65,7 @@ test('from a bulk download and a roster, through review and marks, to a gradeboo
       'S. Roe_7654323_assignsubmission_file/hw3.zip': await zipOf(changes),
     }),
     'roster.csv': `Full name,ID number\nJane Doe,${jane}\nعلی رضایی,${ali}\nSam Roe,${sam}\nMina Sol,${mina}\n`,
-    'short/assignment.json': JSON.stringify({
-      ...manifest,
-      groups: [{ ...group, checks: group.checks.slice(0, 2) }],
-    }),
-    'course.json': JSON.stringify({
-      version: 3,
-      assignment: 'short',
+    ...shortCourse({
       points: { build: 30, boot: 40 },
       marks: { report: 10, defence: 20 },
       late: { deadline: '2027-01-12T23:59+03:30', percentPerDay: 10 },

@@ -8,9 +8,11 @@ import * as history from '../../renderer/history/messages.en.ts';
 import * as historyFa from '../../renderer/history/messages.fa.ts';
 import * as workspace from '../../renderer/workspace/messages.en.ts';
 import * as workspaceFa from '../../renderer/workspace/messages.fa.ts';
+import { folderOf } from '../electron/host/grading/submissions.ts';
 import { xv6lab } from '../support/cli.ts';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
 import { expect, test } from './fixtures.ts';
+import { shortCourse } from './short-course.ts';
 
 const solved = (file: string) =>
   readFileSync(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'solution', file), 'utf8');
@@ -27,6 +29,8 @@ const STUDENTS = [
     messages: ['Count references', 'Share on fork, and prove it'],
     report: 'kfree frees a frame only when its counter reaches zero.',
     full: /^100 \/ 100$/,
+    contents: /The zip is \d+ KiB, and holds 7 changed or added files and report\.md/,
+    gradeOptions: () => [],
   },
   {
     language: 'fa',
@@ -38,6 +42,12 @@ const STUDENTS = [
     messages: ['شمارش ارجاع‌ها', 'اشتراک در fork و اثبات آن'],
     report: 'تابع kfree قاب را فقط وقتی آزاد می‌کند که شمارنده‌اش صفر شود.',
     full: /^۱۰۰ .*۱۰۰$/,
+    contents: /این فایل زیپ [۰-۹]+ کیلوبایت است و ۷ فایل/,
+    // The preview has just run every check on the same zip.
+    gradeOptions: () => {
+      const folder = folderOf(shortCourse({ points: { build: 50, boot: 50 } }));
+      return ['--course', path.join(folder, 'course.json')];
+    },
   },
 ];
 const STEPS = [
@@ -48,9 +58,8 @@ const STEPS = [
 for (const { language, locale, words, ...student } of STUDENTS) {
   test(`a new workspace becomes commits, then a zip with full marks (${language})`, async ({
     lab,
-  }, info) => {
+  }) => {
     const field = (name: string) => lab.page.getByRole('textbox', { name, exact: true });
-    const shoot = (name: string) => lab.page.screenshot({ path: info.outputPath(`${name}.png`) });
     const zip = path.join(lab.host.home, 'out', `${NAME}.zip`);
 
     await test.step("the lab starts in the system's language, and opens on the handout", async () => {
@@ -60,11 +69,9 @@ for (const { language, locale, words, ...student } of STUDENTS) {
       await lab.button(new RegExp(`^${words.start}`)).click();
       lab.root = path.join(lab.host.home, student.folder);
       await field(words.folder).fill(lab.root);
-      await shoot('new');
       await lab.button(words.create).click();
       await expect(lab.page.locator('#panel-handout').getByRole('heading').first()).toBeVisible();
       await expect(lab.page.locator('html')).toHaveAttribute('lang', language);
-      await shoot('handout');
     });
 
     for (const [step, files] of STEPS.entries()) {
@@ -86,7 +93,6 @@ for (const { language, locale, words, ...student } of STUDENTS) {
           await field(words.history.name).fill(student.name);
           await field(words.history.email).fill('student@example.invalid');
         }
-        await shoot(`commit-${step}`);
         await lab.button(words.history.commit).click();
         await expect(panel).toContainText(words.history.clean);
         await expect(panel.getByRole('list', { name: words.history.history })).toContainText(
@@ -104,14 +110,13 @@ for (const { language, locale, words, ...student } of STUDENTS) {
       await lab.button(words.handIn.write).click();
       await expect(lab.dialog.getByRole('alert')).toContainText('40011111');
       await field(words.handIn.secondId).fill(student.ids[1]);
-      await shoot('form');
       await lab.button(words.handIn.write).click();
 
       await expect(lab.dialog).toContainText(words.handIn.allPass, { timeout: 150_000 });
       await expect(lab.dialog.locator('.checks-score')).toHaveText(student.full);
+      await expect(lab.dialog).toContainText(student.contents);
       const sha256 = createHash('sha256').update(readFileSync(zip)).digest('hex');
       await expect(lab.dialog.getByLabel(words.handIn.checksum)).toHaveText(sha256);
-      await shoot('result');
       const files = await readZip(zip);
       const code = [...STEPS.flat(), 'user/cowtest.c'].map((file) => `${NAME}/${file}`);
       expect([...files.keys()].sort()).toEqual([...code.sort(), 'report.md']);
@@ -121,7 +126,11 @@ for (const { language, locale, words, ...student } of STUDENTS) {
     await test.step('a grader grades it in full', async () => {
       const out = scratchFolder();
       const env = { XV6LAB_HOME: scratchFolder(), XV6LAB_LANGUAGE: language };
-      expect(await xv6lab(['grade', path.dirname(zip), '--out', out], { env })).toMatchObject({
+      expect(
+        await xv6lab(['grade', path.dirname(zip), '--out', out, ...student.gradeOptions()], {
+          env,
+        }),
+      ).toMatchObject({
         status: 0,
       });
       const { submissions } = JSON.parse(readFileSync(path.join(out, 'grades.json'), 'utf8'));

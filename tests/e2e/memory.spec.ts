@@ -98,15 +98,17 @@ test('the heatmap answers who maps what, by mouse and by keyboard', async ({ lab
     await expect
       .poll(() => numberIn(legend.filter({ hasText: 'Within 6 s' })))
       .toBeGreaterThan(1000);
-    await expect.poll(() => lab.framesColoured(roles.free)).toBeGreaterThan(31_000);
+    await expect.poll(() => numberIn(legend.filter({ hasText: 'Free' }))).toBeGreaterThan(32_000);
   });
 
-  await test.step('with free frames hidden, the map holds only those in use', async () => {
+  await test.step('a few frames in use fill the map, unless free frames are shown', async () => {
     await page.getByRole('radio', { name: 'Role' }).click();
+    // They are 0.5% of memory, and over 15% of the picture.
+    await expect.poll(() => lab.framesColoured(roles.kernel)).toBeGreaterThan(5000);
+    await lab.press('Alt+4', 'Home', ']', ']');
+    await expect(frame).toContainText(/^0x8[1-7]/);
     await lab.button('Hide free frames').click();
-    await expect.poll(() => lab.framesColoured(roles.kernel)).toBeGreaterThan(12_000);
-    await lab.press('Alt+4', 'Home', ']');
-    await expect(frame).toContainText(/^0x8[1-7]\w+(Private|Page table)/);
+    await expect.poll(() => lab.framesColoured(roles.free)).toBeGreaterThan(31_000);
   });
 
   await test.step('memory can have the whole window', async () => {

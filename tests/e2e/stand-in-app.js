@@ -6,20 +6,13 @@
 import { chromium } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { chromiumPath } from '../../build/chromium.js';
+import { headlessPath } from '../../build/chromium.js';
 import { CHECKOUT } from '../../build/commands.js';
 
 const switches = process.argv.slice(2).filter((argument) => argument.startsWith('-'));
 const tree = process.argv.slice(2).filter((argument) => !argument.startsWith('-'));
-
-// The app allows the clipboard by itself.
-const profile = switches.find((each) => each.startsWith('--user-data-dir=')).replace(/.*?=/, '');
-const preferences = { profile: { default_content_setting_values: { clipboard: 1 } } };
-mkdirSync(path.join(profile, 'Default'), { recursive: true });
-writeFileSync(path.join(profile, 'Default', 'Preferences'), JSON.stringify(preferences));
 
 const server = spawn(process.execPath, [path.join(CHECKOUT, 'dist', 'cli.js'), 'serve', ...tree], {
   stdio: ['ignore', 'pipe', 'inherit'],
@@ -29,7 +22,7 @@ const quiet = ['--disable-background-networking', '--disable-component-update', 
 // No name is looked up, so that Chromium's own services reach nothing.
 quiet.push('--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server');
 const window = spawn(
-  chromiumPath() ?? chromium.executablePath(),
+  headlessPath() ?? chromium.executablePath(),
   ['--headless', '--no-sandbox', '--no-first-run', '--disable-gpu', ...quiet, ...switches, address],
   { stdio: 'inherit' },
 );

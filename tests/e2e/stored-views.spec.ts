@@ -11,12 +11,13 @@ test('the window opens as release 0.1.0 left it', async ({ lab, page }) => {
   await expect(lab.statusBar).toContainText('Ln 3,');
   await expect(lab.tab(/^Makefile/)).toBeVisible();
   await expect(new DebuggerView(lab).breakpointMarks).toHaveText('3');
-  await expect(lab.treeItem('kernel')).toHaveAttribute('aria-expanded', 'true');
 
   await expect(lab.tab(/^Problems/)).toHaveAttribute('aria-selected', 'true');
-  await expect(page.getByRole('separator').first()).toHaveAttribute('aria-valuenow', '16.8');
   const handout = page.getByRole('tabpanel', { name: 'Handout' });
   await expect(handout.getByRole('heading', { level: 2 })).toHaveText('Share pages');
+  await lab.tab('Files').click();
+  await expect(lab.treeItem('kernel')).toHaveAttribute('aria-expanded', 'true');
+  await expect(page.getByRole('separator').first()).toHaveAttribute('aria-valuenow', '16.8');
   await lab.tab(/^Changes/).click();
   await expect(page.getByRole('textbox', { name: 'Commit message' })).toHaveValue('Half a message');
 });
