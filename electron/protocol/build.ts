@@ -1,3 +1,4 @@
+import { toAsciiDigits } from './digits.ts';
 import { count, z } from './schema.ts';
 
 export const ToolchainName = z.enum(['embedded', 'container', 'host']);
@@ -5,6 +6,21 @@ export type ToolchainName = z.infer<typeof ToolchainName>;
 
 export const ToolchainChoice = z.enum(['auto', ...ToolchainName.options]);
 export type ToolchainChoice = z.infer<typeof ToolchainChoice>;
+
+/** `NAME=VALUE`, as on make's command line. */
+export const MakeVariable = z
+  .string()
+  .max(1000)
+  .regex(/^[A-Za-z_][\w.-]*=\P{Cc}*$/u);
+export const MakeVariables = z.array(MakeVariable).max(100).readonly();
+export type MakeVariables = z.infer<typeof MakeVariables>;
+
+/** A variable as someone typed it, in the form that a build takes. Undefined if it is not one. */
+export function parseMakeVariable(typed: string): string | undefined {
+  const [, name, value = ''] = /^\s*([^=\s]*)\s*=\s*([^]*)$/.exec(typed) ?? [];
+  const digits = toAsciiDigits(value);
+  return MakeVariable.safeParse(`${name ?? ''}=${/^\d+$/.test(digits) ? digits : value}`).data;
+}
 
 export const Diagnostic = z.object({
   /** Relative to the tree, with forward slashes; null when it is about no file. */

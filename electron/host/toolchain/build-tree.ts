@@ -91,7 +91,7 @@ async function attempt(
 
 function withEmbedded(request: BuildRequest, sources: Sources): Promise<Attempt> {
   return attempt(request, 'embedded', async (context, diagnostics) => {
-    const project = new Project(sources, request.withoutPrograms);
+    const project = new Project(sources, request);
     diagnostics.push(...project.warnings);
     const plan = withExtraOptions(planBuild(project), request.extraOptions);
     const outcome = await runPlan(plan, sources.files, context);
@@ -114,7 +114,7 @@ function withMake(
   return attempt(request, toolchain, async (context, diagnostics) => {
     // The real make may still accept a Makefile that the lab's own reader cannot follow.
     const parsed = unlessBuildError(() => {
-      const project = new Project(sources, request.withoutPrograms);
+      const project = new Project(sources, request);
       return { project, targets: project.targets(isMkfs) };
     });
     const outcome = await buildWithMake(runner, sources, parsed, context);

@@ -16,6 +16,8 @@ export const english = {
     `${name} is over the limit of ${mebibytes} MiB for a source file.`,
   leftOutLink: 'Left out of the build: this link does not lead to a file in the tree.',
   leftOutDenied: 'Left out of the build: you do not have permission to read it.',
+  includeMisspelt: (typed: string, right: string) =>
+    `Write ${right} here. The lab accepts ${typed}, but make on Linux would not find it.`,
   readmeReplaced: (wanted: string, name: string) =>
     `The tree has no ${wanted}; ${name} is put on the disk instead.`,
   readmeSupplied: (wanted: string) =>

@@ -22,6 +22,8 @@ export const persian: typeof english = {
     `فایل ${ltr(name)} از سقف ${size(mebibytes)} برای هر فایل کد بزرگ‌تر است.`,
   leftOutLink: 'از ساخت کنار گذاشته شد: این پیوند به فایلی درون پروژه نمی‌رسد.',
   leftOutDenied: 'از ساخت کنار گذاشته شد: اجازه‌ی خواندنش را ندارید.',
+  includeMisspelt: (typed, right) =>
+    `اینجا ${ltr(right)} بنویسید. آزمایشگاه ${ltr(typed)} را می‌پذیرد، ولی make در لینوکس آن را پیدا نمی‌کند.`,
   readmeReplaced: (wanted, name) =>
     `پروژه فایل ${ltr(wanted)} ندارد؛ ${ltr(name)} به جای آن روی دیسک می‌رود.`,
   readmeSupplied: (wanted) =>

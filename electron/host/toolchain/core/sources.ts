@@ -10,7 +10,9 @@ import { MAKEFILES } from '../../workspace/locate-tree.ts';
 import { messages as treeMessages } from '../../workspace/messages.ts';
 import { isSourceFolder } from '../../workspace/sources.ts';
 import { type WalkEntry, walkTree } from '../../workspace/walk.ts';
+import { isCOrCxx } from './c-text.ts';
 import { BuildError, diagnostic, quoted } from './errors.ts';
+import { correctIncludes } from './include-names.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 import { messages } from './messages.ts';
 
@@ -25,7 +27,7 @@ export interface Sources {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const CODE = /(\.(c|h|s|inc|def|ld|lds|pl|py|mk)|(^|\/)(gnu)?makefile)$/i;
+const CODE = /(\.(c|cc|cpp|cxx|h|hh|hpp|hxx|s|inc|def|ld|lds|pl|py|mk)|(^|\/)(gnu)?makefile)$/i;
 
 export function contentsOf(name: string, files: Files): Buffer {
   const bytes = files.get(name);
@@ -86,7 +88,7 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
           throw new LabError('too-large', messages.sourceTooLarge(name, limit));
         if (CODE.test(name)) warn(() => messages.leftOutLarge(limit));
         // A build that needs the file then fails for this reason, and not because it is missing.
-        if (/\.[chS]$/.test(name))
+        if (isCOrCxx(name) || name.endsWith('.S'))
           files.set(name, Buffer.from(`#error ${messages.sourceTooLarge(name, limit)}\n`));
       } else if ((total += size) > treeBytes) {
         throw new LabError('too-large', treeMessages.tooManyBytes(root, mebibytes(treeBytes)));
@@ -103,7 +105,7 @@ async function readFolders(root: string, notes: Diagnostic[]): Promise<Map<strin
 /** What an earlier `make` left among the sources must never be taken as up to date. */
 function dropProducts(files: Map<string, Buffer>): void {
   const hasSource = (stem: string): boolean =>
-    ['.c', '.S', '.s'].some((suffix) => files.has(stem + suffix));
+    ['.c', '.S', '.s', '.cc', '.cpp', '.cxx'].some((suffix) => files.has(stem + suffix));
   for (const [name, bytes] of files) {
     const stem = name.replace(/\.(o|asm|out)$/, '');
     const generated = name.endsWith('.S') && files.has(name.replace(/S$/, 'pl'));
@@ -149,6 +151,6 @@ export async function readSources(root: string): Promise<Sources> {
   const makefile = MAKEFILES.find((name) => files.has(name));
   if (!makefile) throw new LabError('invalid', messages.noMakefile(root));
   dropProducts(files);
-  diagnostics.push(...supplyReadme(files, makefile));
+  diagnostics.push(...supplyReadme(files, makefile), ...correctIncludes(files));
   return { files, makefile, diagnostics };
 }

@@ -2,19 +2,22 @@ import type {
   BuildProgress,
   BuildReport,
   Diagnostic,
+  MakeVariables,
   ToolchainChoice,
 } from '../../../protocol/build.ts';
 import type { BuildCache } from './cache.ts';
 import type { Files } from './sources.ts';
 
 export interface BuildRequest {
-  /** The folder that holds the tree's `Makefile` and `kernel/`. A build never writes there. */
+  /** The folder that holds the tree's `Makefile`. A build never writes there. */
   readonly root: string;
   readonly toolchain: ToolchainChoice;
   /** User programs to leave off the disk, named as the shell names them. */
   readonly withoutPrograms?: readonly string[];
   /** More options for compiling one source, after the tree's own. Only Clang is given them. */
   readonly extraOptions?: (source: string) => readonly string[];
+  /** Of two with one name, the later counts. */
+  readonly make?: MakeVariables;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: BuildProgress) => void;
 }
@@ -41,7 +44,7 @@ export interface BuildResult extends BuildReport {
 }
 
 /** What every toolchain is given, besides the tree. */
-export interface BuildContext extends Pick<BuildRequest, 'signal' | 'onProgress'> {
+export interface BuildContext extends Pick<BuildRequest, 'make' | 'signal' | 'onProgress'> {
   readonly cache: BuildCache;
 }
 

@@ -35,24 +35,36 @@ const CONFINED = ['-nostdinc', '-isystem', SUPPORT_FOLDER, '-ivfsoverlay', OVERL
 
 /** These come before the tree's own flags, which may override them. */
 const LIKE_GCC = [
-  '-std=gnu11',
-  '-ffreestanding',
   // At -O, GCC keeps each call and each access that a student may want to step to or fault on.
   '-fno-optimize-sibling-calls',
   '-fno-delete-null-pointer-checks',
   '-fno-strict-aliasing',
   '-fno-finite-loops',
+  // This pass would skip to the last turn of a loop that only reads, with no remark to say so.
+  ...['-mllvm', '-indvars-predicate-loops=false'],
   // These were only warnings in the GCC that the tree was written for.
   ...['implicit-function-declaration', 'implicit-int', 'int-conversion', 'return-mismatch']
     .concat('incompatible-pointer-types', 'incompatible-function-pointer-types')
+    .concat('register', 'c++11-narrowing', 'reserved-user-defined-literal')
     .map((warning) => `-Wno-error=${warning}`),
 ];
+
+const LANGUAGES = {
+  c: ['-std=gnu11', '-ffreestanding'],
+  // With -ffreestanding, Clang would mangle the name of `main`. Nothing in xv6 can unwind a stack.
+  'c++': ['-std=gnu++17', '-fno-builtin', '-fno-exceptions', '-Wno-main', '-Wno-vla-cxx-extension'],
+};
 
 const ALWAYS = [
   '-fno-omit-frame-pointer',
   '-mno-omit-leaf-frame-pointer',
   '-Wno-unknown-warning-option',
   '-Wno-gnu-designator',
+  // For `data-layout.ts`.
+  '-fdata-sections',
+  ...['-mllvm', '-riscv-enable-global-merge=false'],
+  // See `deletedLoop`.
+  '-Rpass=loop-delete',
 ];
 
 /**
@@ -60,19 +72,31 @@ const ALWAYS = [
  * is inlined. The compilers choose differently, so inline them all: what links with GCC then links.
  */
 export const C_PRELUDE = `${C_GUARD}
-#ifdef __OPTIMIZE__
+#if defined __OPTIMIZE__ && !defined __cplusplus
 #define inline inline __attribute__((__always_inline__))
 #endif
 `;
 
+/** Raise this when a change to the lab's own code gives an object other bytes. */
+const REVISION = 2;
+
 /** Changes whenever the same step would give other bytes. */
-export const CLANG_SETTINGS = [CLANG, DEBUG, LIKE_GCC, ALWAYS, C_PRELUDE];
+export const CLANG_SETTINGS = [CLANG, DEBUG, LIKE_GCC, LANGUAGES, ALWAYS, C_PRELUDE, REVISION];
+
+export function optimisationOf(options: readonly string[]): 'none' | 'light' | 'full' {
+  const level = options.findLast((option) => /^-O/.test(option)) ?? '-O0';
+  return level === '-O0' ? 'none' : /^-O[1g]?$/.test(level) ? 'light' : 'full';
+}
+
+/** Whether Clang deleted a loop at a level at which GCC would keep it. */
+export function deletedLoop({ output }: ToolResult, { options }: CompileFlags): boolean {
+  return optimisationOf(options) === 'light' && output.includes('[-Rpass=loop-delete]');
+}
 
 /** Like GCC at -O1, inlines only what asks for it, so breakpoints hit where expected. */
 function inlining(options: readonly string[]): string[] {
-  const level = options.findLast((option) => /^-O/.test(option)) ?? '-O0';
   const decided = options.some((option) => /^-f(no-)?inline/.test(option));
-  return /^-O[1g]?$/.test(level) && !decided ? ['-finline-hint-functions'] : [];
+  return optimisationOf(options) === 'light' && !decided ? ['-finline-hint-functions'] : [];
 }
 
 export function architecture(base: 'ima' | 'imafd', { compressed }: CompileFlags): string {
@@ -84,8 +108,15 @@ export function includeOptions({ includeFolders }: CompileFlags): string[] {
   return [...CONFINED, '-H', ...includeFolders.map((folder) => `-I${folder}`)];
 }
 
-export function codeOptions({ options }: CompileFlags): string[] {
-  return [...LIKE_GCC, ...options, ...inlining(options), ...DEBUG, ...ALWAYS];
+export function codeOptions({ options, language }: CompileFlags): string[] {
+  return [
+    ...LANGUAGES[language],
+    ...LIKE_GCC,
+    ...options,
+    ...inlining(options),
+    ...DEBUG,
+    ...ALWAYS,
+  ];
 }
 
 /** A tool's messages. A tool that failed without saying why still yields an error. */
@@ -102,6 +133,15 @@ export function messagesOf(result: ToolResult, files: Files, origin: Origin): Di
   return [...found, diagnostic('error', message, origin)];
 }
 
+const INCLUDED = /^\.+ (.*?)\r?\n/gm;
+
+/** The files that `-H` listed. */
+export function includedFiles({ output }: ToolResult): string[] {
+  return [...output.matchAll(INCLUDED)].map(([, name]) =>
+    path.posix.normalize(name.replaceAll('\\', '/')),
+  );
+}
+
 /** The result of compiling `source`. `readObject` is called only if it succeeded. */
 export async function compileResult(
   source: string,
@@ -109,8 +149,7 @@ export async function compileResult(
   files: Files,
   readObject: () => Promise<Buffer>,
 ): Promise<StepResult> {
-  const included = /^\.+ (.*?)\r?\n/gm;
-  const printed = { status, output: output.replace(included, '') };
+  const printed = { status, output: output.replace(INCLUDED, '') };
   const diagnostics = messagesOf(printed, files, { file: source, line: null });
   const forbidden = diagnostics.find(({ message }) => message.startsWith(FORBIDDEN_DIRECTIVE));
   if (forbidden) {
@@ -120,9 +159,7 @@ export async function compileResult(
   }
   if (status !== 0) return { bytes: undefined, diagnostics };
 
-  const headers = [...output.matchAll(included)].map(([, name]) =>
-    path.posix.normalize(name.replaceAll('\\', '/')),
-  );
+  const headers = includedFiles({ status, output });
   const readsUnlisted = (name: string): boolean =>
     ['#embed', '__has_include'].some((word) => files.get(name)?.includes(word));
   const complete = output.length < LIMITS.messageBytes && ![source, ...headers].some(readsUnlisted);

@@ -1,5 +1,5 @@
 /**
- * Compiles C files, many to a process: starting Clang costs more than compiling an xv6 file.
+ * Compiles C and C++ files, many to a process: starting Clang costs more than compiling an xv6 file.
  *
  * Only Clang's inner compiler, `-cc1`, takes several files. It writes each object beside its input
  * and gives every unit the same file name. So each source is included by a `unit.c` in a folder of
@@ -20,9 +20,15 @@ import {
   CLANG,
   codeOptions,
   compileResult,
+  deletedLoop,
+  includedFiles,
   includeOptions,
+  optimisationOf,
   type StepResult,
 } from './clang.ts';
+import { withGccLayout } from './data-layout.ts';
+import { globalRegisters } from './gnu-extensions.ts';
+import { recompile } from './recompile.ts';
 import { SUPPORT_FOLDER, type BuildSandbox } from './sandbox.ts';
 
 const UNIT = 'unit.c';
@@ -36,10 +42,13 @@ interface Request {
   readonly resolve: (result: Promise<StepResult>) => void;
 }
 
-export function driverArguments(flags: CompileFlags): string[] {
+/** Inline assembly that names a floating-point instruction or register. */
+const NEEDS_FPU = /error: (instruction requires .*'[FD]'|couldn't allocate .* constraint '=?f')/;
+
+export function driverArguments(flags: CompileFlags, base: 'ima' | 'imafd' = 'ima'): string[] {
   const paths = ['-iquote', '.', '-ffile-prefix-map=./='];
-  const target = architecture('ima', flags);
-  return [...CLANG, target, ...includeOptions(flags), ...paths, ...codeOptions(flags), '-c'];
+  const input = [...includeOptions(flags), ...paths, '-x', flags.language];
+  return [...CLANG, architecture(base, flags), ...input, ...codeOptions(flags), '-c'];
 }
 
 const objectOf = (unit: string): string => unit.replace(/c$/, 'o');
@@ -121,19 +130,47 @@ export class Compiler {
     return units;
   }
 
-  private resultOf(step: CompileStep, unit: string, result: ToolResult): Promise<StepResult> {
-    const read = (): Promise<Buffer> =>
-      this.sandbox.read(objectOf(unit), () => messages.compiling(step.source));
-    return compileResult(step.source, result, this.files, read);
+  /** `result` is that of the first run, which has the messages. Most files need no other. */
+  private async resultOf(
+    step: CompileStep,
+    unit: string,
+    result: ToolResult,
+    base?: 'imafd',
+  ): Promise<StepResult> {
+    const { source, flags } = step;
+    const subject = (): string => messages.compiling(source);
+    const text = String(this.files.get(source));
+    const registers = includedFiles(result).flatMap((name) => this.registersIn(name));
+    const keepLoops = deletedLoop(result, flags);
+    if (result.status === 0 && (keepLoops || registers.length > 0)) {
+      const options = [...driverArguments(flags, base), nameOption(unit, step)];
+      // This attribute, which Clang lacks, makes GCC keep a call that has no effect.
+      const changes = { registers, keepLoops, keepCalls: /\bnoipa\b/.test(text) };
+      const again = await recompile(unit, objectOf(unit), options, changes, this.sandbox, subject);
+      if (again.status !== 0) result = again;
+    }
+    const read = async (): Promise<Buffer> =>
+      withGccLayout(await this.sandbox.read(objectOf(unit), subject), text, {
+        smallBytes: flags.smallDataBytes,
+        optimised: optimisationOf(flags.options) !== 'none',
+        separate: flags.options.includes('-fdata-sections'),
+      });
+    return compileResult(source, result, this.files, read);
   }
 
-  private async compileAlone(step: CompileStep): Promise<StepResult> {
+  private registersIn(name: string): number[] {
+    const bytes = this.files.get(name);
+    return bytes ? globalRegisters(bytes) : [];
+  }
+
+  private async compileAlone(step: CompileStep, base?: 'imafd'): Promise<StepResult> {
     const folder = await this.sandbox.newStepFolder();
     const [unit] = await this.writeUnits([step], folder);
-    const options = [...driverArguments(step.flags), nameOption(unit, step)];
+    const options = [...driverArguments(step.flags, base), nameOption(unit, step)];
     const args = [...options, unit, '-o', objectOf(unit)];
     const result = await this.sandbox.run(args, folder, () => messages.compiling(step.source));
-    return this.resultOf(step, unit, result);
+    if (!base && NEEDS_FPU.test(result.output)) return this.compileAlone(step, 'imafd');
+    return this.resultOf(step, unit, result, base);
   }
 
   /** What Clang's driver would pass to `-cc1` for these flags, up to the output and the input. */
@@ -163,7 +200,7 @@ export class Compiler {
       if (options.length === 0) return [];
       const units = await this.writeUnits(steps, folder);
       const names = steps.map((step, at) => nameOption(units[at], step));
-      const args = ['clang', ...options, ...names, '-x', 'c', ...units];
+      const args = ['clang', ...options, ...names, '-x', steps[0].flags.language, ...units];
       const result = await this.sandbox.run(args, folder, () => messages.runningClang);
       const outputs = result.output
         .split(new RegExp(`^\\. .*${this.prelude}\\r?\\n`, 'm'))

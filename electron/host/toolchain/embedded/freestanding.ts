@@ -4,6 +4,10 @@ function lines(...list: string[]): string {
   return `#pragma once\n${list.join('\n')}\n`;
 }
 
+function onlyInC(...list: string[]): string {
+  return ['#ifndef __cplusplus', ...list, '#endif'].join('\n');
+}
+
 const SIZED_INTEGERS = ['8', '16', '32', '64', 'PTR', 'MAX'].flatMap((size) => {
   const name = size.toLowerCase();
   return [
@@ -43,13 +47,14 @@ export const HEADERS: Readonly<Record<string, string>> = {
     ...['start', 'arg', 'copy', 'end'].map((verb) => `#define va_${verb} __builtin_va_${verb}`),
   ),
   'stddef.h': lines(
-    ...['size', 'ptrdiff', 'wchar'].map((n) => `typedef __${n.toUpperCase()}_TYPE__ ${n}_t;`),
+    ...['size', 'ptrdiff'].map((n) => `typedef __${n.toUpperCase()}_TYPE__ ${n}_t;`),
     'typedef long double max_align_t;',
     '#undef NULL',
-    '#define NULL ((void *)0)',
+    onlyInC('typedef __WCHAR_TYPE__ wchar_t;', '#define NULL ((void *)0)'),
+    '#ifndef NULL\n#define NULL __null\n#endif',
     '#define offsetof __builtin_offsetof',
   ),
-  'stdbool.h': lines('#define bool _Bool', '#define true 1', '#define false 0'),
+  'stdbool.h': lines(onlyInC('#define bool _Bool', '#define true 1', '#define false 0')),
   'stdint.h': lines(...SIZED_INTEGERS, ...AT_LEAST_INTEGERS, '#define SIZE_MAX __SIZE_MAX__'),
   'limits.h': lines(
     '#define CHAR_BIT 8',
@@ -64,8 +69,8 @@ export const HEADERS: Readonly<Record<string, string>> = {
       ),
     ),
   ),
-  'stdalign.h': lines('#define alignas _Alignas', '#define alignof _Alignof'),
-  'stdnoreturn.h': lines('#define noreturn _Noreturn'),
+  'stdalign.h': lines(onlyInC('#define alignas _Alignas', '#define alignof _Alignof')),
+  'stdnoreturn.h': lines(onlyInC('#define noreturn _Noreturn')),
 };
 
 /** Clang calls these to copy and clear structures, where GCC often writes the loop in place. */
@@ -114,8 +119,12 @@ const FLOAT_FUNCTIONS = Object.entries({ sf: 'float', df: 'double' })
   .map((line) => `__attribute__((weak)) ${line}\n`)
   .join('');
 
+/** GCC lets a program with abstract classes link without this. */
+const PURE_VIRTUAL = '__attribute__((weak)) void __cxa_pure_virtual(void) { __builtin_trap(); }';
+
 /** Each is compiled and linked in only if a link lacks one of its symbols. */
 export const RUN_TIME = [
   { name: 'memory', provides: /symbol: mem(set|cpy)$/m, source: MEMORY_FUNCTIONS },
   { name: 'float', provides: /symbol: __\w+[sd]f(\d|[sd]i)?$/m, source: FLOAT_FUNCTIONS },
+  { name: 'virtual', provides: /symbol: __cxa_pure_virtual$/m, source: PURE_VIRTUAL },
 ] as const;

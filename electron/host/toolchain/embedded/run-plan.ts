@@ -98,7 +98,7 @@ class Run {
     switch (step.kind) {
       case 'compile':
         return this.steps.resultOf(step, files, () =>
-          step.source.endsWith('.c') ? this.compiler.compile(step) : assemble(step, files, sandbox),
+          /\.s$/i.test(step.source) ? assemble(step, files, sandbox) : this.compiler.compile(step),
         );
       case 'link':
         return this.steps.resultOf(step, files, () => link(step, files, sandbox, origin));

@@ -12,6 +12,7 @@ import { runTool, type ToolResult, withDeadline } from '../core/run-tool.ts';
 import { messages } from '../core/messages.ts';
 import type { Executable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
+import { forClang } from './gnu-extensions.ts';
 import { fileSystemOverlay } from './guards.ts';
 
 /** Short enough that a tool cannot get far past a limit between two checks. */
@@ -71,7 +72,7 @@ export class BuildSandbox {
 
   /** Call this for each source, and for each file that the build makes. */
   addFile(name: string, bytes: Buffer): void {
-    if (!bytes.subarray(0, 64).includes(0)) this.pendingText.set(name, bytes);
+    if (!bytes.subarray(0, 64).includes(0)) this.pendingText.set(name, forClang(name, bytes));
   }
 
   /** Writes all that a compiler may include: the added text files, and the lab's headers. */

@@ -1,5 +1,6 @@
 /** Builds with the tree's real Makefile and GCC, in a container or on this computer. */
 import { availableParallelism } from 'node:os';
+import type { MakeVariables } from '../../../protocol/build.ts';
 import { hashOf } from '../../platform/cache-files.ts';
 import { makeDisk } from '../disk/mkfs.ts';
 import { BuildError, type Origin, unlessBuildError, Unsupported } from '../core/errors.ts';
@@ -30,33 +31,45 @@ const OLD_GCC_WARNINGS = ['implicit-int', 'int-conversion', 'incompatible-pointe
 const BYTE_COLUMNS = '-fdiagnostics-column-unit=byte';
 
 /** Read after the tree's Makefile. */
-function additions(prefix: string, probes: readonly string[]): string {
-  return `CC := ${prefix}gcc -std=gnu11 ${OLD_GCC_WARNINGS} -MD $(filter -%,$(CC))
-CC += -fdebug-prefix-map="$$PWD"=.
-CC += $(shell ${prefix}gcc ${BYTE_COLUMNS} -E -x c /dev/null >/dev/null 2>&1 && echo ${BYTE_COLUMNS})
-LD := ${prefix}ld $(filter -%,$(LD))
-OBJCOPY := ${prefix}objcopy
-OBJDUMP := ${prefix}objdump
-CFLAGS += -g -fno-omit-frame-pointer
-ASFLAGS += -g
-LDFLAGS := $(filter-out -s -S --strip-all --strip-debug,$(LDFLAGS))
+function additions(prefix: string, probes: readonly string[], make: MakeVariables): string {
+  // Only `override` changes a variable from the command line, but it would hide a target's own value.
+  const name = (variable: string): string =>
+    make.some((given) => given.startsWith(`${variable}=`)) ? `override ${variable}` : variable;
+  return `XV6LAB_FLAGS := -MD -fdebug-prefix-map="$$PWD"=.
+XV6LAB_FLAGS += $(shell ${prefix}gcc ${BYTE_COLUMNS} -E -x c /dev/null >/dev/null 2>&1 && echo ${BYTE_COLUMNS})
+${name('CC')} := ${prefix}gcc -std=gnu11 ${OLD_GCC_WARNINGS} $(XV6LAB_FLAGS) $(filter -%,$(CC))
+${name('CXX')} := ${prefix}g++ $(XV6LAB_FLAGS) $(filter -%,$(CXX))
+${name('LD')} := ${prefix}ld $(filter -%,$(LD))
+${name('OBJCOPY')} := ${prefix}objcopy
+${name('OBJDUMP')} := ${prefix}objdump
+${name('CFLAGS')} += -g -fno-omit-frame-pointer
+${name('CXXFLAGS')} += -g -fno-omit-frame-pointer
+${name('ASFLAGS')} += -g
+${name('LDFLAGS')} := $(filter-out -s -S --strip-all --strip-debug,$(LDFLAGS))
 ${probes.join(' ')}: %.o: %.c
 \t@$(CC) $(CFLAGS) -w -c -o $@ $< 2>/dev/null || rm -f $@
 -include $(wildcard *.d */*.d */*/*.d */*/*/*.d)
 `;
 }
 
+const withNarrowWerror = (text: string): string =>
+  text.replace(/-Werror(?![\w=-])/g, NARROW_WERROR);
+
 /** The sources with the lab's additions, and with `-Werror` narrowed wherever it appears. */
-function prepare(sources: Sources, prefix: string): { files: Files; probes: string[] } {
+function prepare(
+  sources: Sources,
+  prefix: string,
+  make: MakeVariables,
+): { files: Files; probes: string[] } {
   const files = new Map(sources.files);
   for (const [name, bytes] of files) {
     if (!isMakefile(name)) continue;
-    files.set(name, Buffer.from(String(bytes).replace(/-Werror(?![\w=-])/g, NARROW_WERROR)));
+    files.set(name, Buffer.from(withNarrowWerror(String(bytes))));
   }
   const probes = probesFor(files);
   for (const { source, text } of probes) files.set(source, Buffer.from(text));
   const objects = probes.map(({ object }) => object);
-  files.set(ADDITIONS, Buffer.from(additions(prefix, objects)));
+  files.set(ADDITIONS, Buffer.from(additions(prefix, objects, make)));
   return { files, probes: objects };
 }
 
@@ -88,10 +101,11 @@ export async function buildWithMake(
   const mkfsStep = project && diskTarget && !hasMkfs ? mkfsStepOf(project, diskTarget) : undefined;
   const diskGoals = (mkfsStep && diskTarget?.needs) ?? [disk];
 
-  const prepared = prepare(sources, runner.prefix);
+  const make = context.make?.map(withNarrowWerror) ?? [];
+  const prepared = prepare(sources, runner.prefix, make);
   const goals = [project?.kernel ?? DEFAULT_KERNEL, ...diskGoals, ...prepared.probes];
   const args = ['-k', '-f', sources.makefile, '-f', ADDITIONS, '--'];
-  args.push(...variables(runner.prefix, project), ...goals);
+  args.push(...make, ...variables(runner.prefix, project), ...goals);
   const settings = hashOf(JSON.stringify([runner.identity, args]));
   const inputs = await stage(prepared.files, settings, context.cache);
 

@@ -20,7 +20,7 @@ const BUILT = new Date('2002-01-01');
 const CHANGED = new Date('2003-01-01');
 
 /** The compiler's lists of dependencies cover these. Makefiles often forget the rest. */
-const TRACKED = /\.[ch]$/;
+const TRACKED = /\.(c|h|cc|cpp|cxx|hh|hpp)$/;
 
 export function staged(name: string, bytes: Buffer, modified = UNCHANGED): StagedFile {
   const executable =

@@ -22,6 +22,7 @@ import { globOrSelf, words } from './patterns.ts';
 
 const DEFAULTS = {
   CC: 'cc',
+  CXX: 'g++',
   AS: 'as',
   LD: 'ld',
   AR: 'ar',

@@ -1,8 +1,11 @@
 /** What a tree's Makefile describes: the kernel, the disk, and the machine to run them on. */
 import type { Diagnostic } from '../../../protocol/build.ts';
+import { unlessBuildError } from '../core/errors.ts';
+import type { BuildRequest } from '../core/types.ts';
 import { Makefile } from './makefile.ts';
 import { withoutMarks } from './shell-function.ts';
 import { resolveTargets, type Target } from './targets.ts';
+import { Scope } from './variables.ts';
 import { fileOf, words } from './patterns.ts';
 import { type Sources, treePath } from '../core/sources.ts';
 
@@ -28,19 +31,21 @@ export class Project {
   readonly qemuArguments: readonly string[];
   readonly kernel: string;
   readonly disk: string;
+  readonly withoutPrograms: readonly string[];
 
   /** Throws `BuildError`. */
   constructor(
     sources: Sources,
-    readonly withoutPrograms: readonly string[] = [],
+    { withoutPrograms = [], make = [] }: Pick<BuildRequest, 'withoutPrograms' | 'make'> = {},
   ) {
+    this.withoutPrograms = withoutPrograms;
+    const given = Object.fromEntries(make.map((each) => each.split(/=(.*)/s) as [string, string]));
     // Overriding the prefix skips the search for a compiler, and any folder on the author's laptop.
-    this.makefile = new Makefile(sources.files, sources.makefile, { TOOLPREFIX: TOOL_PREFIX });
-    const recipe = this.makefile.rules.explicit.get('qemu')?.flatMap((rule) => rule.recipe) ?? [];
-    const command = [...recipe.map((line) => line.text), '$(QEMUOPTS)'].join(' ');
-    this.qemuArguments = words(withoutMarks(this.makefile.expand(command)));
+    const variables = { ...given, TOOLPREFIX: TOOL_PREFIX };
+    this.makefile = new Makefile(sources.files, sources.makefile, variables);
+    this.qemuArguments = this.qemuCommand();
     const drive = /(?:^|,)file=([^,]+)/.exec(this.qemuOption('-drive') ?? '')?.[1];
-    this.kernel = this.targetNamed(this.qemuOption('-kernel')) ?? DEFAULT_KERNEL;
+    this.kernel = this.findKernel();
     this.disk = this.targetNamed(drive) ?? DEFAULT_DISK;
   }
 
@@ -83,8 +88,45 @@ export class Project {
     return bootable ? names.sort() : [];
   }
 
+  /** The words of a target's recipe, if it has a rule of its own. */
+  private recipeOf(target: string): string[] {
+    const rules = this.makefile.rules.explicit.get(target) ?? [];
+    const needs = rules.flatMap((rule) => rule.prerequisites);
+    const automatic = { '@': target, '<': needs[0] ?? '', '^': needs.join(' ') };
+    const text = rules.flatMap((rule) => rule.recipe.map((line) => line.text)).join(' ');
+    const scope = Scope.binding(this.makefile.globals, automatic);
+    return words(withoutMarks(this.makefile.expand(text, scope)));
+  }
+
+  /** The rule that starts QEMU is nearly always called `qemu`. */
+  private qemuCommand(): string[] {
+    const options = words(withoutMarks(this.makefile.expand('$(QEMUOPTS)')));
+    const usual = [...this.recipeOf('qemu'), ...options];
+    if (usual.includes('-kernel')) return usual;
+    for (const [name, rules] of this.makefile.rules.explicit) {
+      if (!rules.some(({ recipe }) => recipe.some(({ text }) => /qemu/i.test(text)))) continue;
+      const command = unlessBuildError(() => this.recipeOf(name));
+      if (command?.includes('-kernel')) return command;
+    }
+    return usual;
+  }
+
+  /** What QEMU is given, unless that is a raw image. Failing that, what `swtch.o` is linked into. */
+  private findKernel(): string {
+    const given = this.targetNamed(this.qemuOption('-kernel'));
+    const isRaw = (name: string): boolean =>
+      unlessBuildError(() => this.recipeOf(name))?.includes('binary') ?? false;
+    if (given !== undefined && !isRaw(given)) return given;
+    const linked = [...this.makefile.rules.explicit].find(
+      ([, rules]) =>
+        rules.some((rule) => rule.prerequisites.some((need) => fileOf(need) === 'swtch.o')) &&
+        rules.some((rule) => rule.recipe.some((line) => /\s-o\s/.test(line.text))),
+    );
+    return this.targetNamed(given ? undefined : DEFAULT_KERNEL) ?? linked?.[0] ?? DEFAULT_KERNEL;
+  }
+
   private targetNamed(name: string | undefined): string | undefined {
-    const inside = name && treePath(name);
+    const inside = name && treePath(name.replace(/^(["'])(.*)\1$/, '$2'));
     return inside && this.makefile.rules.explicit.has(inside) ? inside : undefined;
   }
 }

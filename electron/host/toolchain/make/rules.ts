@@ -39,7 +39,7 @@ export class Rules {
 
   add(targets: string[], staticPattern: string | undefined, rule: Rule): void {
     for (const target of targets) {
-      const oldStyle = /^\.([cSs])\.o$/.exec(target);
+      const oldStyle = /^\.([cCSs]|cc|cpp)\.o$/.exec(target);
       if (oldStyle) {
         this.patterns.push({ ...rule, pattern: '%.o', prerequisites: [`%.${oldStyle[1]}`] });
       } else if (target.includes('%')) {

@@ -4,13 +4,16 @@
  */
 import { quoted, Unsupported } from '../core/errors.ts';
 import { messages } from '../core/messages.ts';
-import { treePath } from '../core/sources.ts';
 import type { MakeContext } from './context.ts';
-import { type Command, echoed, isTool, parseShell } from './shell-syntax.ts';
-import { characterSet, fileOf, glob, globOrSelf, wildMatch } from './patterns.ts';
+import { arithmetic } from './shell-arithmetic.ts';
+import { emulate, type Outcome } from './shell-commands.ts';
+import { type Command, parseShell } from './shell-syntax.ts';
+import { globOrSelf, words } from './patterns.ts';
 
 /** A number between two of Unicode's non-characters. */
 const MARK = /\ufdd0(\d+)\ufdd1/g;
+
+const MAX_OPEN_IFS = 20;
 
 /** The first command whose output `text` would need. */
 export function unknownCommandIn(text: string, make: MakeContext): string | undefined {
@@ -29,95 +32,112 @@ export function requireKnown(text: string, make: MakeContext): string {
   return text;
 }
 
-interface Outcome {
-  readonly text: string;
-  readonly ok: boolean;
+function runPipeline(commands: readonly Command[], make: MakeContext): Outcome | undefined {
+  let last: Outcome = { text: '', ok: true };
+  for (const { words, input, output } of commands) {
+    if (output && output.file !== '/dev/null') return undefined;
+    const text = input === undefined ? last.text : emulate(['cat', input], '', make)?.text;
+    if (text === undefined) return undefined;
+    make.budget.spend(text.length * 4 + words.join().length);
+    const outcome = emulate(words, text, make);
+    if (!outcome) return undefined;
+    last = output ? { ...outcome, text: '' } : outcome;
+  }
+  return last;
 }
 
-const printing = (text: string): Outcome => ({ text, ok: true });
-const listing = (lines: string[]): Outcome => ({ text: lines.join('\n'), ok: lines.length > 0 });
-
-function translate(input: string, from: string, to: string): string {
-  const spell = (set: string): string =>
-    characterSet(set.replace('[:lower:]', 'a-z').replace('[:upper:]', 'A-Z'));
-  const [before, after] = [spell(from), spell(to)];
-  const table = new Map([...before].map((letter, at) => [letter, after[at] ?? after.at(-1)]));
-  return input.replace(/[^]/g, (letter) => table.get(letter) ?? letter);
-}
-
-function find(args: string[], make: MakeContext): Outcome | undefined {
-  const [folder, test, pattern, ...rest] = args.join('\0').replace('\0-type\0f', '').split('\0');
-  const inside = treePath(folder);
-  if (test !== '-name' || !pattern || rest.length > 0 || inside === undefined) return undefined;
-  const prefix = inside === '.' ? '' : `${inside}/`;
-  make.budget.spend(make.files.size * folder.length);
-  return listing(
-    [...make.files.keys()]
-      .filter((name) => name.startsWith(prefix) && wildMatch(pattern, fileOf(name), make.budget))
-      .map((name) => `${folder.replace(/\/$/, '')}/${name.slice(prefix.length)}`),
-  );
-}
-
-function emulate({ words }: Command, input: string, make: MakeContext): Outcome | undefined {
-  const [name = '', ...args] = words;
-  const plain = args.length > 0 && args.every((argument) => !argument.startsWith('-'));
-  // Makefiles ask the compiler whether it knows a flag, or whether it makes PIE by default.
-  const probe = args.includes('/dev/null') || args.includes('-dumpspecs');
-  if (isTool(name, 'gcc', 'cc', 'clang') && probe) return printing('');
-  if (name === 'grep' && input === '' && args.filter((a) => a[0] !== '-').length === 1) {
-    return listing([]);
-  }
-  if (name === 'echo') return printing(echoed(args));
-  if (name === 'true' || name === 'false') return { text: '', ok: name === 'true' };
-  if (name === 'which' || (name === 'command' && args[0] === '-v')) {
-    // The lab provides these itself, so a Makefile that looks for them must find them.
-    const wanted = args.at(-1) ?? '';
-    if (isTool(wanted, 'gcc', 'ld', 'objcopy', 'objdump', 'perl', 'riscv64'))
-      return printing(wanted);
-  }
-  if (name === 'pwd') return printing('.');
-  if (name === 'uname' && args.every((argument) => argument === '-s')) return printing('Linux');
-  if (name === 'tr' && plain && args.length === 2)
-    return printing(translate(input, args[0], args[1]));
-  if (name === 'find') return find(args, make);
-  if (name === 'mkdir') return printing('');
-  if (name === 'ls' && plain) {
-    const found = args.flatMap((argument) => glob(argument, make.files, make.budget));
-    if (found.every((file) => make.files.has(treePath(file) ?? ''))) return listing(found);
-  }
-  if (name === 'cat' && plain) {
-    const contents = args.map((file) => make.files.get(treePath(file) ?? ''));
-    for (const bytes of contents) make.budget.spend(bytes?.length ?? 0);
-    if (!contents.includes(undefined)) return printing(contents.join(''));
-  }
-  return undefined;
-}
-
-function emulateAll(script: string, make: MakeContext): string | undefined {
+/** What a script prints, without the newlines at its end. */
+function runScript(script: string, make: MakeContext): string | undefined {
+  const glob = (word: string): string[] => globOrSelf(word, make.files, make.budget);
   let output = '';
   let ok = true;
-  for (const pipeline of parseShell(script, (word) => globOrSelf(word, make.files, make.budget))) {
-    if (pipeline.after !== ';' && ok !== (pipeline.after === '&&')) continue;
-    let text = '';
-    for (const command of pipeline.commands) {
-      make.budget.spend(text.length * 4 + script.length);
-      const touchesFiles = command.input ?? (command.output?.file ?? '/dev/null') !== '/dev/null';
-      const outcome = touchesFiles ? undefined : emulate(command, text, make);
-      if (!outcome) return undefined;
-      text = command.output ? '' : outcome.text;
-      ok = outcome.ok;
+  /** For each open `if`: whether its commands run now, may run in a later branch, or are done. */
+  const open: ('running' | 'waiting' | 'done')[] = [];
+  const isRunning = (): boolean => open.every((state) => state === 'running');
+  for (const { after, commands } of parseShell(withSubstitutions(script, make), glob, true)) {
+    const { words } = commands[0];
+    while (/^(if|then|elif|else|fi)$/.test(words[0] ?? '')) {
+      const keyword = words.shift();
+      if (after !== ';' || open.length > MAX_OPEN_IFS) return undefined;
+      if (keyword === 'if') {
+        open.push(isRunning() ? 'running' : 'done');
+        continue;
+      }
+      const state = open.pop();
+      if (state === undefined) return undefined;
+      if (keyword === 'then') open.push(state === 'running' && !ok ? 'waiting' : state);
+      else if (keyword !== 'fi') open.push(state === 'waiting' ? 'running' : 'done');
     }
-    output += text;
+    if (words.length === 0 && (commands.length > 1 || commands[0].output)) return undefined;
+    if (words.length === 0 || !isRunning() || (after !== ';' && ok !== (after === '&&'))) continue;
+    const outcome = runPipeline(commands, make);
+    if (!outcome) return undefined;
+    output += outcome.text;
+    ok = outcome.ok;
   }
-  return output.trimEnd().replaceAll('\n', ' ');
+  let end = output.length;
+  while (output[end - 1] === '\n') end--;
+  return open.length === 0 ? output.slice(0, end) : undefined;
+}
+
+/** The index of the backquote or bracket that ends the substitution at `start`, or -1. */
+function endOfSubstitution(script: string, start: number): number {
+  if (script[start] === '`') return script.indexOf('`', start + 1);
+  for (let at = start + 1, depth = 0; at > 0 && at < script.length; at++) {
+    if (script[at] === '\\') at++;
+    else if (script[at] === "'") at = script.indexOf("'", at + 1);
+    else if (script[at] === '(') depth++;
+    else if (script[at] === ')' && --depth === 0) return at;
+  }
+  return -1;
+}
+
+function outputOfSubstitution(text: string, make: MakeContext): string | undefined {
+  make.budget.spend(text.length);
+  if (text.startsWith('$((') && text.endsWith('))')) {
+    return arithmetic(withSubstitutions(text.slice(3, -2), make).replaceAll('\\', ''), make.budget);
+  }
+  return runScript(text.slice(text.startsWith('`') ? 1 : 2, -1), make);
+}
+
+/**
+ * The script with the output of each `` `…` ``, `$(…)` and `$((…))` in its place. The first that
+ * cannot be emulated stays, with all after it, and `parseShell` then refuses the script.
+ */
+export function withSubstitutions(script: string, make: MakeContext): string {
+  let result = '';
+  let quote = '';
+  for (let at = 0; at < script.length; at++) {
+    const character = script[at];
+    if (quote !== "'" && (character === '`' || script.startsWith('$(', at))) {
+      const end = endOfSubstitution(script, at);
+      const inner = script.slice(at, end + 1);
+      const text = inner && make.budget.nested(() => outputOfSubstitution(inner, make));
+      if (text === undefined || end < 0) return result + script.slice(at);
+      make.budget.spend(text.length);
+      result += quote
+        ? text.replace(/["\\$`]/g, '\\$&')
+        : words(text)
+            .join(' ')
+            .replace(/[;|&<>()'"`$\\#]/g, '\\$&');
+      at = end;
+    } else if (character === '\\' && quote !== "'") {
+      result += character + script.charAt(++at);
+    } else {
+      if (character === quote) quote = '';
+      else if (!quote && `'"`.includes(character)) quote = character;
+      result += character;
+    }
+  }
+  return result;
 }
 
 export function shellOutput(script: string, make: MakeContext): string {
   let output: string | undefined;
   try {
-    if (unknownCommandIn(script, make) === undefined) output = emulateAll(script, make);
+    if (unknownCommandIn(script, make) === undefined) output = runScript(script, make);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
   }
-  return output ?? `\ufdd0${make.unknownCommands.push(script) - 1}\ufdd1`;
+  return output?.replaceAll('\n', ' ') ?? `\ufdd0${make.unknownCommands.push(script) - 1}\ufdd1`;
 }

@@ -28,8 +28,15 @@ function unquote(word: string): string {
   });
 }
 
-/** Variables, substitutions and control structures are refused. */
-export function parseShell(text: string, glob: (pattern: string) => string[]): Pipeline[] {
+/**
+ * Variables, substitutions and control structures are refused. With `allowsIf`, the keywords of a
+ * conditional come back as the first words of commands.
+ */
+export function parseShell(
+  text: string,
+  glob: (pattern: string) => string[],
+  allowsIf = false,
+): Pipeline[] {
   const unsupported = (): Unsupported =>
     new Unsupported(() => messages.runCommand(quoted(text.trim())));
   if (text.length > MAX_COMMAND_LENGTH) throw unsupported();
@@ -58,7 +65,8 @@ export function parseShell(text: string, glob: (pattern: string) => string[]): P
       else if (pending[0] !== '2') command.output = { file, append: pending.endsWith('>>') };
       pending = undefined;
     } else if (word) {
-      if (command.words.length === 0 && KEYWORDS.has(word)) throw unsupported();
+      const isKeyword = command.words.length === 0 && KEYWORDS.has(word);
+      if (isKeyword && !(allowsIf && word === 'if')) throw unsupported();
       command.words.push(...(/['"\\]/.test(word) ? [unquote(word)] : glob(word)));
     }
   }

@@ -22,8 +22,10 @@ export interface Target {
   readonly missing: boolean;
 }
 
+const COMPILE_CXX = '$(CXX) $(CXXFLAGS) $(CPPFLAGS) $(TARGET_ARCH) -c -o $@ $<';
 const BUILT_IN_RULES = {
   '%.c': '$(CC) $(CFLAGS) $(CPPFLAGS) $(TARGET_ARCH) -c -o $@ $<',
+  ...Object.fromEntries(['%.cc', '%.C', '%.cpp'].map((source) => [source, COMPILE_CXX])),
   '%.s': '$(AS) $(ASFLAGS) $(TARGET_MACH) -o $@ $<',
   '%.S': '$(CC) $(ASFLAGS) $(CPPFLAGS) $(TARGET_MACH) -c -o $@ $<',
 };

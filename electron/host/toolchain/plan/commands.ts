@@ -12,7 +12,7 @@ import { messages } from '../core/messages.ts';
 /** These commands have no effect on a build that starts clean and keeps its files in memory. */
 const WITHOUT_EFFECT = new Set(words('mkdir rm chmod true : sync ls ctags etags'));
 
-/** Listings such as `kernel.asm` are not made: the lab has its own views. */
+/** Listings such as `kernel.asm` are made only when someone asks for one: see `listings/`. */
 export function isListing([first]: readonly Command[]): boolean {
   return isTool(first.words[0] ?? '', 'objdump', 'nm', 'readelf', 'size');
 }
@@ -65,6 +65,7 @@ function stepsOfCommand(command: Command, exists: (file: string) => boolean): St
   if (WITHOUT_EFFECT.has(name) || (name === 'printf' && !command.output)) return [];
   if (name === 'ccache') return stepsOfCommand({ ...command, words: args }, exists);
   if (isTool(name, 'gcc', 'cc', 'clang')) return compilerSteps(args);
+  if (isTool(name, 'g++', 'c++', 'clang++')) return compilerSteps(args, 'g++');
   if (isTool(name, 'as', 'gas')) return compilerSteps(['-c', ...args]);
   if (isTool(name, 'ld', 'ld.bfd', 'ld.lld')) return [linkStep(args)];
   if (isTool(name, 'objcopy')) return objcopySteps(args);

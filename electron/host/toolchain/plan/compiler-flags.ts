@@ -1,5 +1,6 @@
 /** Translates a GCC command for Clang. A flag that is not listed here is refused. */
 import path from 'node:path';
+import { isCxx } from '../core/c-text.ts';
 import { quoted, Unsupported } from '../core/errors.ts';
 import { treePath } from '../core/sources.ts';
 import { Arguments, insideTree } from './arguments.ts';
@@ -18,6 +19,8 @@ const PASSED = oneOf(
   'pedantic',
   'ansi',
   'std=(gnu|c)(89|90|99|11|17|18|2x|23)',
+  'std=(gnu|c)\\+\\+(98|03|0x|11|1y|14|1z|17|2a|20|2b|23)',
+  'f(no-)?(rtti|threadsafe-statics|use-cxa-atexit|sized-deallocation|check-new|elide-constructors)',
   'mcmodel=med(any|low)',
   'm(no-)?(relax|strict-align)',
   'fno-builtin(-\\w+)?',
@@ -30,9 +33,11 @@ const PASSED = oneOf(
 const DROPPED = oneOf(
   'g[a-z0-9-]*',
   'M(M?D|P)',
-  'pipe|static|nostd(lib|inc)|nostartfiles|nodefaultlibs|no-?pie|pedantic-errors',
+  'pipe|static|nostd(lib|inc)(\\+\\+)?|nostartfiles|nodefaultlibs|no-?pie|pedantic-errors',
   'm(abi|tune|cpu)=[\\w-]+',
-  'f(freestanding|builtin|analyzer|stack-usage|verbose-asm|permissive)',
+  'msmall-data-limit=\\d{1,9}',
+  'f(freestanding|builtin|analyzer|stack-usage|verbose-asm|permissive|concepts|coroutines)',
+  'fno-(non-call-exceptions|enforce-eh-specs)',
   'f(no-)?(pie|PIE|pic|PIC|plt|omit-frame-pointer|(asynchronous-)?unwind-tables|exceptions)',
   'fno-(stack-[a-z-]+|delete-null-pointer-checks|tree-[a-z-]+|ipa-[a-z-]+|lto|ident)',
   'f(no-)?(diagnostics-[a-z=-]+|max-errors=\\d+|message-length=\\d+|cf-protection=none)',
@@ -47,11 +52,17 @@ const DROPPED = oneOf(
 export const NARROW_WERROR = '-Werror=implicit-function-declaration';
 
 export const DEFAULT_FLAGS: CompileFlags = {
+  language: 'c',
   options: ['-O', '-mcmodel=medany'],
   includeFolders: ['.'],
   preamble: [],
   compressed: true,
+  smallDataBytes: 8,
 };
+
+function isSource(word: string): boolean {
+  return /^[^-@]/.test(word) && (/\.[cSs]$/.test(word) || isCxx(word));
+}
 
 function definition(text: string): string {
   const equals = text.indexOf('=');
@@ -59,7 +70,21 @@ function definition(text: string): string {
   return `#define ${text.slice(0, equals)} ${text.slice(equals + 1)}`;
 }
 
-export function compilerSteps(list: readonly string[]): Step[] {
+/** GCC has no small data in position-independent code. */
+function smallDataBytes(list: readonly string[]): number {
+  const position = list.findLast((flag) => /^-f(no-)?pi[ce]$/i.test(flag));
+  if (position && !position.startsWith('-fno-')) return 0;
+  const limit = list.findLast((flag) => flag.startsWith('-msmall-data-limit='))?.split('=')[1];
+  return Number(limit ?? DEFAULT_FLAGS.smallDataBytes);
+}
+
+/** GCC only warns about a standard of the other language, where Clang stops. */
+function suits(option: string, language: CompileFlags['language']): boolean {
+  return !option.startsWith('-std=') || option.includes('++') === (language === 'c++');
+}
+
+/** `g++` differs from `gcc` in that it reads a `.c` file as C++. */
+export function compilerSteps(list: readonly string[], driver: 'gcc' | 'g++' = 'gcc'): Step[] {
   if (!list.includes('-c')) return [linkThroughCompiler(list)];
   const options: string[] = [];
   const includeFolders: string[] = [];
@@ -68,6 +93,7 @@ export function compilerSteps(list: readonly string[]): Step[] {
   const sources: string[] = [];
   let compressed = true;
   let output: string | undefined;
+  let forced: string | undefined;
   const args = new Arguments(list);
   while (args.next()) {
     const flag = args.current;
@@ -84,17 +110,22 @@ export function compilerSteps(list: readonly string[]): Step[] {
       // A folder on the author's own computer is skipped, as a missing one would be.
       if (treePath(value) !== undefined) includeFolders.push(insideTree(value));
     } else if (args.valueOf('-MF', '-MT', '-MQ') !== undefined) continue;
-    else if (/^[^-@].*\.[cSs]$/.test(flag)) sources.push(insideTree(flag));
+    else if ((value = args.valueOf('-x')) === 'c' || value === 'c++') forced = value;
+    else if (isSource(flag)) sources.push(insideTree(flag));
     else throw new Unsupported(() => messages.passToCompiler(quoted(flag)));
   }
   if (sources.length === 0) throw new Unsupported(() => messages.compileNothing);
   const preamble = [...macros, ...includes.map((name) => `#include "${name}"`)];
-  return sources.map((source) => ({
-    kind: 'compile',
-    source,
-    flags: { options, includeFolders, preamble, compressed },
-    output: output ?? `${path.posix.parse(source).name}.o`,
-  }));
+  const common = { includeFolders, preamble, compressed, smallDataBytes: smallDataBytes(list) };
+  return sources.map((source) => {
+    const language = (forced ? forced === 'c++' : driver === 'g++' || isCxx(source)) ? 'c++' : 'c';
+    return {
+      kind: 'compile',
+      source,
+      flags: { language, options: options.filter((option) => suits(option, language)), ...common },
+      output: output ?? `${path.posix.parse(source).name}.o`,
+    };
+  });
 }
 
 /** GCC without `-c` links, and hands its `-Wl,` flags to the linker. */
@@ -105,7 +136,8 @@ function linkThroughCompiler(list: readonly string[]): Step {
     const flag = args.current;
     if (flag.startsWith('-Wl,')) forLinker.push(...flag.split(',').slice(1));
     else if (PASSED.test(flag) || DROPPED.test(flag) || flag.startsWith('-march=')) continue;
-    else if (/^-[ES]$|\.[cSs]$/.test(flag)) throw new Unsupported(() => messages.compileAndLink);
+    else if (/^-[ES]$/.test(flag) || isSource(flag))
+      throw new Unsupported(() => messages.compileAndLink);
     else if (args.valueOf('-D', '-U', '-I') === undefined) forLinker.push(flag);
   }
   return linkStep(forLinker);

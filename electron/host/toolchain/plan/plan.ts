@@ -6,6 +6,8 @@ import type { LazyText } from '../../platform/language.ts';
 import type { Origin } from '../core/errors.ts';
 
 export interface CompileFlags {
+  /** How a source is read, unless it is assembly. */
+  readonly language: 'c' | 'c++';
   /** For Clang's command line. None of them names a file. */
   readonly options: readonly string[];
   readonly includeFolders: readonly string[];
@@ -13,6 +15,8 @@ export interface CompileFlags {
   readonly preamble: readonly string[];
   /** Whether 16-bit instructions may be used. */
   readonly compressed: boolean;
+  /** A variable of at most this size is small data, as in `.sdata`. */
+  readonly smallDataBytes: number;
 }
 
 export interface CompileStep {

@@ -2,7 +2,7 @@
 import type { LazyText } from '../../platform/language.ts';
 import { withOrigin, BuildError, quoted, Unsupported } from '../core/errors.ts';
 import { LIMITS } from '../core/limits.ts';
-import { requireKnown } from '../make/shell-function.ts';
+import { requireKnown, withSubstitutions } from '../make/shell-function.ts';
 import { parseShell } from '../make/shell-syntax.ts';
 import { expandRecipeLine, type Target } from '../make/targets.ts';
 import { globOrSelf } from '../make/patterns.ts';
@@ -53,7 +53,7 @@ export class Planner {
     const exists = (file: string): boolean =>
       !this.removed.has(file) && (files.has(file) || this.writers.has(file));
     const glob = (word: string): string[] => globOrSelf(word, files, expander.budget);
-    for (const { after, commands } of parseShell(script, glob)) {
+    for (const { after, commands } of parseShell(withSubstitutions(script, expander), glob)) {
       // A step that fails ends its job, so what follows `||` is never reached.
       if (after === '||') continue;
       if (isListing(commands)) {
@@ -107,7 +107,7 @@ export function planBuild(project: Project): Plan {
   const flags = jobs
     .flatMap((job) => job.steps)
     .filter((step) => step.kind === 'compile')
-    .find((step) => step.source.endsWith('.c'))?.flags;
+    .find((step) => step.source.endsWith('.c') && step.flags.language === 'c')?.flags;
   const probes = probesFor(project.makefile.files).map(({ source, text, object }): Job => ({
     target: object,
     needs: [],

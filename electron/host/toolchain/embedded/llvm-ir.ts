@@ -1,0 +1,88 @@
+/**
+ * Edits the LLVM IR of a file before it is optimised, where no flag makes Clang act like GCC. The
+ * IR is as Clang prints it: one instruction to a line, with every special character escaped.
+ */
+import { REGISTER_SYMBOL } from './gnu-extensions.ts';
+
+const FUNCTION = /^define [^@\n]*(@"[^"\n]*"|@[^(\n]+)\(.* (#\d+).*\{\n[^]*?^\}$/gm;
+const LABEL = /^([\w.$-]+):/;
+
+function attributeGroups(ir: string): Map<string, string> {
+  const groups = ir.matchAll(/^attributes (#\d+) = \{([^"\n]*)/gm);
+  return new Map([...groups].map(([, id, attributes]) => [id, attributes]));
+}
+
+/** With no function `static`, the optimiser keeps them all, and `pureFunctions` can see each. */
+export function withFunctionsExported(ir: string): string {
+  return ir.replace(/^define internal /gm, 'define dso_local ');
+}
+
+/** The functions of optimised IR that return, write no memory, and are called rather than inlined. */
+export function pureFunctions(optimised: string): Set<string> {
+  const groups = attributeGroups(optimised);
+  const isPure = (attributes = ''): boolean =>
+    /\bwillreturn\b.*\bmemory\((?![^)]*write)/.test(attributes) &&
+    !attributes.includes('alwaysinline');
+  const functions = [...optimised.matchAll(FUNCTION)];
+  return new Set(functions.flatMap(([, name, group]) => (isPure(groups.get(group)) ? name : [])));
+}
+
+/** Counts as an effect, so its loop cannot be deleted, but becomes no instruction. */
+const SIDE_EFFECT = 'void @llvm.sideeffect()';
+
+/** A loop starts at a block that is branched to from itself or from below. */
+function markLoops(lines: string[]): void {
+  const blocks = new Map<string, number>();
+  const starts = new Set<number>();
+  lines.forEach((line, at) => {
+    const label = LABEL.exec(line)?.[1];
+    if (label !== undefined) blocks.set(label, at);
+    for (const [, target] of line.matchAll(/\blabel %([\w.$-]+)/g)) {
+      const start = blocks.get(target);
+      if (start !== undefined) starts.add(start);
+    }
+  });
+  for (let at of starts) {
+    while (lines[at + 1].includes(' = phi ')) at++;
+    lines[at] += `\n  call ${SIDE_EFFECT}`;
+  }
+}
+
+const CALL = /^ {2}(?:(%\S+) = )?call [^@(]*(@"[^"]*"|@[^(]+)\(/;
+
+/**
+ * At -O, GCC keeps a loop that has no effect. But it drops a call to one of the `pure` functions
+ * whose result is not used, which the marks in their loops would stop Clang from doing.
+ */
+export function withLoopsKept(ir: string, pure: ReadonlySet<string>): string {
+  const marked = ir.replace(FUNCTION, (text) => {
+    const used = new Set(text.match(/%[\w.$-]+(?![\w.$-]| = )/g));
+    const lines = text.split('\n').filter((line) => {
+      const [, result, callee] = CALL.exec(line) ?? [];
+      return !pure.has(callee) || used.has(result);
+    });
+    markLoops(lines);
+    return lines.join('\n');
+  });
+  return `${marked}\ndeclare ${SIDE_EFFECT}\n`;
+}
+
+const VARIABLE = String.raw`ptr @"(?:\\01)?${REGISTER_SYMBOL}(\d+)"(?:.*(, !dbg !\d+))?.*`;
+const LOAD = new RegExp(String.raw`^  (%\S+) = load (?:volatile )?(\w+), ${VARIABLE}`, 'gm');
+const STORE = new RegExp(String.raw`^  store (?:volatile )?((\w+) .*), ${VARIABLE}`, 'gm');
+
+/** Makes each access to a global register variable a move from or to its register. */
+export function withRegisterMoves(ir: string): string {
+  const read = (_: string, result: string, type: string, register: string, debug = ''): string =>
+    `  ${result} = call ${type} asm sideeffect "mv $0, x${register}", "=r"()${debug}`;
+  let count = 0;
+  const write = (_: string, value: string, type: string, register: string, debug = ''): string => {
+    const move = (operand: string): string =>
+      `  call void asm sideeffect "mv x${register}, $0", "r"(${operand})${debug}`;
+    if (!/^i(8|16|32)$/.test(type)) return move(value);
+    // As in the calling convention: a plain `char` is unsigned, and every 32-bit value is signed.
+    const wide = `%register.${count++}`;
+    return `  ${wide} = ${type === 'i8' ? 'zext' : 'sext'} ${value} to i64\n${move(`i64 ${wide}`)}`;
+  };
+  return ir.replace(LOAD, read).replace(STORE, write);
+}
