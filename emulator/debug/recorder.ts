@@ -39,6 +39,10 @@ export class Recorder {
     this.give({ kind: 'switchHart', hart: hart ?? null });
   }
 
+  writeRegister(hart: number, register: number, value: bigint): void {
+    this.give({ kind: 'writeRegister', hart, register, value: `${value}` });
+  }
+
   /** The run so far. */
   recipe(): Recipe {
     const { instructions } = this.machine;

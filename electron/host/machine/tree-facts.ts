@@ -14,18 +14,26 @@ export async function readTreeFacts(
   built: readonly string[],
 ): Promise<TreeFacts> {
   const [base, makefile] = await Promise.all([baseFiles(root), readText(root, 'Makefile')]);
+  const programs = [...sources].flatMap(([file, text]) => {
+    const name = /^user\/([^/]+)\.c$/.exec(file)?.[1];
+    return name && /\bmain\s*\(/.test(text) && !built.includes(name) ? [name] : [];
+  });
+  const line = (makefile ?? '').split('\n').findIndex((each) => /^\s*UPROGS\b/.test(each)) + 1;
+  return { changed: changedIn(sources, base), unlisted: { programs, line: Math.max(1, line) } };
+}
+
+/** The student's own lines in each C file. */
+export function changedIn(
+  sources: Iterable<readonly [file: string, text: string]>,
+  base: FileSet,
+): Record<string, ChangedCode> {
   const changed: Record<string, ChangedCode> = {};
   for (const [file, text] of sources) {
     const old = base.get(file);
     const before = (old && decodeText(old)?.text) ?? '';
     if (file.endsWith('.c') && text !== before) changed[file] = changedCode(before, text);
   }
-  const programs = [...sources].flatMap(([file, text]) => {
-    const name = /^user\/([^/]+)\.c$/.exec(file)?.[1];
-    return name && /\bmain\s*\(/.test(text) && !built.includes(name) ? [name] : [];
-  });
-  const line = (makefile ?? '').split('\n').findIndex((each) => /^\s*UPROGS\b/.test(each)) + 1;
-  return { changed, unlisted: { programs, line: Math.max(1, line) } };
+  return changed;
 }
 
 /** The base only orders the lines of a finding, so a missing or damaged one must not stop a run. */
