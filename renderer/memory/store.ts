@@ -104,10 +104,25 @@ const refreshDetails = throttle(() => Promise.all([fetchFrame(), fetchProcess()]
 
 let nextCopy = 0;
 
+/** An idle kernel still stores at every tick, which only the colouring by writes shows. */
+function looksTheSame(update: MemoryUpdate): boolean {
+  const { mode, frame } = useSelection.getState();
+  // The kernel's own counters are fetched after each update, and may change without the map.
+  if (mode === 'writes' || mode === 'counters' || frame !== null) return false;
+  if (update.reset || update.rewound || update.changes.length + update.copies.length > 0)
+    return false;
+  const shown = useMemory.getState();
+  return (['frameCount', 'counters', 'processes', 'limits'] as const).every(
+    (part) => JSON.stringify(update[part]) === JSON.stringify(shown[part]),
+  );
+}
+
 function receive(update: MemoryUpdate): void {
   const { frameCount, counters, processes, limits } = update;
   const before = useMemory.getState();
   frameTable.apply(update);
+  refreshDetails();
+  if (looksTheSame(update)) return;
   const fresh = update.copies.slice(-MAX_COPIES).map((copy) => ({
     ...copy,
     key: String(nextCopy++),
@@ -119,7 +134,6 @@ function receive(update: MemoryUpdate): void {
   const copies = fresh.length ? [...fresh.reverse(), ...earlier].slice(0, MAX_COPIES) : earlier;
   if (update.rewound) useSelection.setState({ copy: null });
   useMemory.setState({ frameCount, counters, processes, limits, copies });
-  refreshDetails();
 }
 
 export function watchMemory(): void {
