@@ -2,6 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { readZip } from '../../electron/host/workspace/zip.ts';
+import { PERSIAN_COMMANDS } from '../../electron/protocol/commands.fa.ts';
+import * as core from '../../renderer/core/messages.fa.ts';
 import * as handIn from '../../renderer/hand-in/messages.en.ts';
 import * as handInFa from '../../renderer/hand-in/messages.fa.ts';
 import * as history from '../../renderer/history/messages.en.ts';
@@ -30,7 +32,7 @@ const STUDENTS = [
     report: 'kfree frees a frame only when its counter reaches zero.',
     full: /^100 \/ 100$/,
     contents: /The zip is \d+ KiB, and holds 7 changed or added files and report\.md/,
-    gradeOptions: () => [],
+    course: undefined,
   },
   {
     language: 'fa',
@@ -43,11 +45,8 @@ const STUDENTS = [
     report: 'تابع kfree قاب را فقط وقتی آزاد می‌کند که شمارنده‌اش صفر شود.',
     full: /^۱۰۰ .*۱۰۰$/,
     contents: /این فایل زیپ [۰-۹]+ کیلوبایت است و ۷ فایل/,
-    // The preview has just run every check on the same zip.
-    gradeOptions: () => {
-      const folder = folderOf(shortCourse({ points: { build: 50, boot: 50 } }));
-      return ['--course', path.join(folder, 'course.json')];
-    },
+    // The other student's zip, with the same code, goes through every check.
+    course: shortCourse({ points: { build: 50, boot: 50 } }),
   },
 ];
 const STEPS = [
@@ -101,6 +100,17 @@ for (const { language, locale, words, ...student } of STUDENTS) {
       });
     }
 
+    const course = student.course && path.join(folderOf(student.course), 'course.json');
+    if (course) {
+      await test.step('a course file is chosen', async () => {
+        await lab.button(core.persian.menu).click();
+        await lab.page.getByRole('menuitem', { name: PERSIAN_COMMANDS.followCourse }).click();
+        await field(core.persian.picker.location).fill(course);
+        await lab.button(core.persian.picker.choose.course).click();
+        await expect(lab.page.locator('.check-groups .row')).toHaveCount(2);
+      });
+    }
+
     await test.step('the hand-in is written and checked', async () => {
       await lab.button(words.handIn.title).click();
       await field(words.handIn.firstId).fill(student.ids[0]);
@@ -127,9 +137,12 @@ for (const { language, locale, words, ...student } of STUDENTS) {
       const out = scratchFolder();
       const env = { XV6LAB_HOME: scratchFolder(), XV6LAB_LANGUAGE: language };
       expect(
-        await xv6lab(['grade', path.dirname(zip), '--out', out, ...student.gradeOptions()], {
-          env,
-        }),
+        await xv6lab(
+          ['grade', path.dirname(zip), '--out', out, ...(course ? ['--course', course] : [])],
+          {
+            env,
+          },
+        ),
       ).toMatchObject({
         status: 0,
       });
