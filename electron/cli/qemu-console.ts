@@ -31,6 +31,7 @@ export class QemuConsole {
   attach(): void {
     const { stdin } = this;
     if (stdin.isTTY) stdin.setRawMode(true);
+    else this.run.waitAtPrompts();
     stdin.on('error', () => undefined).on('data', (keys: Buffer) => this.receive(keys));
   }
 

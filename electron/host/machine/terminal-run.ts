@@ -13,6 +13,7 @@ import { HistoryMachine, type RecordingOptions } from './history-machine.ts';
 import { type Drivable, Pacer } from './pacer.ts';
 import { PromptWatcher } from './prompt-watcher.ts';
 import { TerminalAudit } from './terminal-audit.ts';
+import { ScriptPace } from './terminal-script.ts';
 
 /** Commands are typed between slices, so this is part of what decides a run. */
 const SLICE_INSTRUCTIONS = 500_000;
@@ -52,6 +53,7 @@ export class TerminalRun {
   /** The UART's bytes, which are written in batches. */
   private readonly output: number[] = [];
   private readonly prompt: PromptWatcher;
+  private script: ScriptPace | undefined;
   private ending: Ending | undefined;
   private onReader: ((reader: 'shell' | 'program') => void) | undefined;
   private onWake: (() => void) | undefined;
@@ -68,6 +70,7 @@ export class TerminalRun {
     const onConsole = (byte: number): void => {
       this.output.push(byte);
       this.prompt.noteOutput(byte);
+      this.script?.noteOutput(byte);
     };
     const { debugged, likeQemu, programs, audit = {} } = settings;
     // A run that nobody steps back through needs fewer snapshots.
@@ -94,6 +97,7 @@ export class TerminalRun {
   end(ending: Ending): void {
     this.ending ??= ending;
     this.machine.requestStop();
+    this.script?.resume();
     this.wake();
   }
 
@@ -122,22 +126,32 @@ export class TerminalRun {
     return this.ending;
   }
 
+  /** For a live run whose input comes from a program that may answer its prompts. */
+  waitAtPrompts(): void {
+    this.script = new ScriptPace(this.machine, this.driven, () => this.wake());
+  }
+
   /** Keeps the guest's clock in step with real time, for a person at the keyboard. */
   runLive(): Promise<Ending> {
     return new Promise((resolve) => {
       const pacer = new Pacer(this.driven, {
+        runSlice: (instructions) => {
+          const outcome = (this.script ?? this.driven).run(instructions);
+          if (this.ending || this.script?.isWaiting) pacer.setRunning(false);
+          return outcome;
+        },
         onTurn: () => {
           this.watch();
           this.flush();
           const reader = (this.reader = this.isLive ? this.prompt.poll(false) : undefined);
           if (reader && this.machine.pendingInput === 0) this.onReader?.(reader);
-          pacer.setRunning(!this.ending && !this.isHalted);
+          pacer.setRunning(!this.ending && !this.isHalted && !this.script?.isWaiting);
           if (this.ending) resolve(this.ending);
         },
         onPowerOff: () => this.powerOff(),
       });
       this.onWake = () => {
-        pacer.setRunning(true);
+        pacer.setRunning(!this.script?.isWaiting);
         pacer.wake();
       };
       this.wake();
@@ -146,6 +160,7 @@ export class TerminalRun {
 
   type(data: Uint8Array): void {
     this.driven.input(data);
+    this.script?.noteInput(data);
     this.wake();
   }
 

@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { TerminalRun } from '../../../electron/host/machine/terminal-run.ts';
 import { framePacket, toHex } from '../../../emulator/debug/gdb/packets.ts';
 import { parseElf } from '../../../emulator/inspect/elf.ts';
 import { smallTree } from '../../emulator/debug/debugged.ts';
@@ -159,6 +160,24 @@ test('a panic is explained, but never in the output that a grade script reads', 
   // The other one still runs, as QEMU would, and has the image.
   const third = await xv6lab(['qemu', ...ARGUMENTS], { cwd: folder });
   expect([third.status, third.stderr]).toEqual([1, expect.stringContaining('fs.img is in use')]);
+});
+
+test("a script's answer to a prompt is echoed whole, before the guest prints on", async () => {
+  const answers = ['echo echo one two three > job', 'sh < job', 'echo typed too early'];
+  let output = '';
+  const run = new TerminalRun(
+    parseElf(readFileSync(products.kernel)),
+    { ...products.board, seed: 0, disk: readFileSync(products.disk) },
+    (data) => {
+      output += Buffer.from(data);
+      if (output.split('$ ').length > 5) run.end({ kind: 'done' });
+      else if (output.endsWith('$ ') && answers.length > 0)
+        run.type(Buffer.from(`${answers.shift()}\n`));
+    },
+  );
+  run.waitAtPrompts();
+  await run.runLive();
+  expect(output).toContain('$ sh < job\n$ echo typed too early\none two three\n');
 });
 
 test('Makefiles find the version and -gdb, and mistakes are told in either language', async () => {
