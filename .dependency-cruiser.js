@@ -4,8 +4,8 @@
 const HOST_LAYERS = [
   ['platform'],
   ['workspace'],
-  ['symbols', 'toolchain'],
-  ['doctor', 'explain'],
+  ['toolchain'],
+  ['symbols', 'doctor', 'explain'],
   ['machine'],
   ['course', 'debug'],
   ['checks', 'handout', 'history', 'qemu'],

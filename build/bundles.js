@@ -87,6 +87,11 @@ export async function bundleHost(dist) {
     outfile: path.join(dist, 'preload.cjs'),
   });
   await copySevenZip(dist);
+  // clang-format looks for this beside the bundle that holds it.
+  await copyFile(
+    path.join(CHECKOUT, 'node_modules', '@wasm-fmt', 'clang-format', 'clang-format.wasm'),
+    path.join(dist, 'clang-format.wasm'),
+  );
   return [modules.metafile, preload.metafile];
 }
 

@@ -57,6 +57,19 @@ Its RAR code may not be used to develop a RAR (WinRAR) compatible archiver.`;
   );
 }
 
+/** Its package has only its packager's licence. Emscripten compiled it, and linked in musl. */
+function clangFormatSections() {
+  return [
+    ['LLVM, Clang and libc++', 'llvm.txt'],
+    ['Emscripten', 'emscripten.txt'],
+    ['musl', 'musl.txt'],
+  ]
+    .map(([title, file]) =>
+      section(`${title}, in clang-format`, [readFileSync(path.join(LICENCES, file), 'utf8')]),
+    )
+    .join('');
+}
+
 /** @param {string[]} inputs The bundler's, relative to the checkout and with forward slashes. */
 export function bundledNotices(inputs) {
   const folders = inputs.flatMap(
@@ -66,7 +79,9 @@ export function bundledNotices(inputs) {
     packageSection(path.resolve(CHECKOUT, folder)),
   );
   const heading = 'xv6 Lab includes the software and fonts below, each under its own licence.\n';
-  return heading + [...new Set(sections)].sort().join('') + sevenZipSection();
+  return (
+    heading + [...new Set(sections)].sort().join('') + sevenZipSection() + clangFormatSections()
+  );
 }
 
 /**

@@ -27,7 +27,7 @@ import { setLanguage } from './platform/language.ts';
 import { Session } from './machine/session.ts';
 import { Preferences } from './platform/preferences.ts';
 import { replacementsSettled } from './platform/replace-file.ts';
-import { SymbolIndex } from './symbols/symbol-index.ts';
+import { symbolHandlers } from './symbols/handlers.ts';
 import { VERSION } from './platform/version.ts';
 import { messages } from './platform/messages.ts';
 import { fileHandlers } from './workspace/file-handlers.ts';
@@ -46,7 +46,6 @@ export class Lab {
 
   readonly emit: Emit = (name, data) => this.connection?.emit(name, data);
   private readonly session = new Session(this.emit);
-  private readonly symbols = new SymbolIndex();
   private readonly checks = new CheckService(this.emit);
   private readonly grading = new GradingService(this.emit);
   private readonly handIn = new HandInService({
@@ -231,8 +230,10 @@ export class Lab {
       ...this.handIn.handlers(),
       ...this.grading.handlers(),
       ...examHandlers(this.exam),
-      'symbols.definition': (query) => this.symbols.definition(this.files, query),
-      'symbols.references': (query) => this.symbols.references(this.files, query),
+      ...symbolHandlers(
+        () => this.files,
+        () => this.exam?.policy.hints,
+      ),
     };
   }
 }

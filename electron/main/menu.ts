@@ -91,7 +91,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
     ),
     menu(
       menus.view,
-      ['quickOpen', 'searchFiles'],
+      ['commandPalette', 'quickOpen', 'goToSymbol', 'goToTreeSymbol', 'searchFiles'],
       ['focusFiles', 'focusEditor', 'focusConsole', 'focusMemory', 'focusProblems'],
       ['focusFindings', 'focusChecks', 'focusDebug', 'focusTimeline'],
       ['focusHandout', 'focusChanges'],

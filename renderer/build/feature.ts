@@ -6,7 +6,6 @@ import {
   statusBarStart,
 } from '../core/index.ts';
 import { BuildPanel, BuildStatusItem } from './build-panel.tsx';
-import { startMarkers } from './markers.ts';
 import { messages } from './messages.ts';
 import { ProblemsBadge, ProblemsPanel } from './problems-panel.tsx';
 import { run } from './run.ts';
@@ -17,7 +16,6 @@ registerLifecycle({
   start: startBuild,
   applyState: ({ build }) => useBuild.setState({ ...NO_BUILD, report: build }),
 });
-registerLifecycle({ start: startMarkers });
 addPanel('bottom', 20, {
   id: 'problems',
   title: messages.problems,

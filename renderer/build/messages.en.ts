@@ -9,7 +9,9 @@ export const english = {
     string
   >,
   notBuilt: 'Nothing has been built yet',
-  notBuiltHint: 'After Run, the compiler’s errors and warnings are listed here.',
+  notBuiltHint:
+    'Errors and warnings are listed here: of open files as you type, and of all files after Run.',
+  allFixed: 'The problems of the last build seem fixed. Run builds again.',
   clean: 'The last build had no problems',
   failedSilently: 'The build failed with no error message',
   failedSilentlyHint: 'The Build tab shows the output of the tools.',

@@ -11,12 +11,15 @@ import {
   RowList,
   SeverityIcon,
 } from '../core/ui/index.ts';
+import { listProblems, useProblems } from '../editor/problems.ts';
 import { formatLocation, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { run } from './run.ts';
 import { useBuild } from './store.ts';
 
 function NoProblems({ report }: { report: BuildReport | null }): ReactNode {
+  if (report?.diagnostics.length)
+    return <EmptyState icon={CircleCheck} title={messages.allFixed} />;
   if (report?.ok) return <EmptyState icon={CircleCheck} title={messages.clean} />;
   return (
     <EmptyState
@@ -30,7 +33,7 @@ export function ProblemsPanel(): ReactNode {
   const report = useBuild((state) => state.report);
   const leftOut = useBuild((state) => state.leftOut);
   const broken = report?.ok === false ? report.brokenPrograms : [];
-  const rows = (report?.diagnostics ?? []).map((each, index) => ({ ...each, key: String(index) }));
+  const rows = listProblems(useProblems()).map((each, index) => ({ ...each, key: String(index) }));
   return (
     <>
       {broken.length > 0 && (
@@ -60,11 +63,11 @@ export function ProblemsPanel(): ReactNode {
           rows={rows}
           onActivate={openInTree}
         >
-          {({ severity, message, file, line }) => (
+          {({ severity, message, explanation, file, line }) => (
             <>
               <SeverityIcon severity={severity} label={messages.severities[severity]} />
               <span className="problem-message">
-                <Prose>{message}</Prose>
+                <Prose>{explanation ?? message}</Prose>
               </span>
               {file && <span className="code location">{formatLocation({ file, line })}</span>}
             </>
@@ -76,7 +79,7 @@ export function ProblemsPanel(): ReactNode {
 }
 
 export function ProblemsBadge(): ReactNode {
-  const report = useBuild((state) => state.report);
-  const count = report?.diagnostics.filter((each) => each.severity !== 'note').length ?? 0;
-  return count > 0 && <Badge tone={report?.ok ? 'warning' : 'error'}>{count}</Badge>;
+  const problems = listProblems(useProblems()).filter((each) => each.severity !== 'note');
+  const tone = problems.some((each) => each.severity === 'error') ? 'error' : 'warning';
+  return problems.length > 0 && <Badge tone={tone}>{problems.length}</Badge>;
 }

@@ -1,9 +1,10 @@
 /** Values under the pointer, while the machine is stopped in the debugger. */
 import type { Variable } from '../../electron/protocol/debug-data.ts';
 import { request, useLayout } from '../core/index.ts';
+import { literally } from '../editor/markdown.ts';
 import { monaco } from '../editor/monaco.ts';
 import { useEditor } from '../editor/store.ts';
-import { expressionAt, literally } from './hover-text.ts';
+import { expressionAt } from './hover-text.ts';
 import { messages } from './messages.ts';
 import { useDebug } from './store.ts';
 

@@ -56,7 +56,9 @@ function VariableValue({ name, value, note, type }: Variable): ReactNode {
   return (
     <>
       <span className="code clip reading" title={[value, note].filter(Boolean).join('\n')}>
-        <span className="variable-name">{name}</span>
+        <span className="variable-name clip" title={name}>
+          {name}
+        </span>
         <span className="soft">{' = '}</span>
         {value.startsWith('<') ? (
           <Prose className="soft">{value}</Prose>

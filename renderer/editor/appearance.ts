@@ -34,6 +34,12 @@ const EDITOR_COLOURS = {
   'editorLineNumber.activeForeground': 'text',
   'editorWidget.background': 'raised',
   'editorWidget.border': 'line-strong',
+  'editorLightBulb.foreground': 'warning',
+  'editorSuggestWidget.selectedBackground': 'selected',
+  'editorSuggestWidget.selectedForeground': 'text',
+  'editorSuggestWidget.selectedIconForeground': 'text',
+  'editorSuggestWidget.focusHighlightForeground': 'accent',
+  'editorSuggestWidget.highlightForeground': 'accent',
   'input.background': 'surface',
   'list.hoverBackground': 'selected',
   'menu.background': 'raised',
@@ -73,6 +79,15 @@ export function codeSize(): monaco.editor.IEditorOptions {
   return { fontSize, lineHeight: Math.round(fontSize * 1.5), letterSpacing: -0.2 };
 }
 
+/** Outside C, suggestions are only words seen nearby, so there Enter must stay a new line. */
+export function suggestionOptions(
+  language: string,
+): monaco.editor.IEditorOptions & monaco.editor.IGlobalEditorOptions {
+  return language === 'c'
+    ? { acceptSuggestionOnEnter: 'smart', wordBasedSuggestions: 'off' }
+    : { acceptSuggestionOnEnter: 'off', wordBasedSuggestions: 'currentDocument' };
+}
+
 export function editorOptions(): monaco.editor.IEditorOptions {
   return {
     automaticLayout: true,
@@ -90,8 +105,8 @@ export function editorOptions(): monaco.editor.IEditorOptions {
     scrollBeyondLastLine: false,
     scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
     fixedOverflowWidgets: true,
-    // Suggestions are only words seen nearby, so Enter must stay a new line.
-    acceptSuggestionOnEnter: 'off',
+    // With the browser's EditContext, copy and paste are lost once a dialog has held the selection.
+    editContext: false,
     // Persian letters and the zero-width non-joiner are ordinary text here.
     unicodeHighlight: {
       ambiguousCharacters: false,

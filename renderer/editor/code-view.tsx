@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
 import { showErrors, useTheme } from '../core/index.ts';
-import { applyEditorTheme, codeSize, editorOptions } from './appearance.ts';
+import { applyEditorTheme, codeSize, editorOptions, suggestionOptions } from './appearance.ts';
 import { editorExtensions } from './extensions.ts';
 import { messages } from './messages.ts';
 import { mirrorMenuIn } from './mirror-menu.ts';
@@ -50,6 +50,7 @@ function mountEditor(element: HTMLDivElement): () => void {
         editor.updateOptions({
           ariaLabel: messages.editorLabel(active.path),
           readOnly: active.asBuilt,
+          ...suggestionOptions(active.model.getLanguageId()),
         });
       if (active?.viewState) editor.restoreViewState(active.viewState);
       else if (active) goTo(editor, { ...active.position, line: active.position.lineNumber });

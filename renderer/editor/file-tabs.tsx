@@ -1,8 +1,9 @@
 import { X } from 'lucide-react';
-import { type ReactNode, useEffect, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { COMMANDS } from '../../electron/protocol/commands.ts';
-import { folderOf, isRightToLeft, nameOf, showErrors } from '../core/index.ts';
-import { ContextMenu, handleArrowKeys, type MenuEntry, SeverityIcon } from '../core/ui/index.ts';
+import { ltr } from '../../electron/protocol/language.ts';
+import { folderOf, nameOf, showErrors } from '../core/index.ts';
+import { ContextMenu, type MenuEntry, SeverityIcon, TabStrip } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { activateTab, closeTab, openFiles, type Tab, useEditor } from './store.ts';
 
@@ -12,10 +13,6 @@ async function closeOthers(tab: Tab): Promise<void> {
 
 function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): ReactNode {
   const { tab, active } = props;
-  const element = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    if (active) element.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-  }, [active]);
   const close = (): void => showErrors(closeTab(tab.file));
   const entries = (): MenuEntry[] => [
     { label: messages.close, keys: COMMANDS.closeTab.keys, run: close },
@@ -25,7 +22,6 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
   return (
     <ContextMenu entries={entries}>
       <div
-        ref={element}
         id={`file-tab-${tab.file.id}`}
         className={tab.dirty ? 'tab file-tab dirty' : 'tab file-tab'}
         role="tab"
@@ -69,17 +65,15 @@ function FileTab(props: { tab: Tab; active: boolean; ambiguous: boolean }): Reac
 
 export function FileTabs(): ReactNode {
   const { tabs, active } = useEditor();
+  const entries = (): MenuEntry[] =>
+    tabs.map(({ file, path }) => ({
+      label: file.asBuilt ? `${ltr(path)} (${messages.asBuilt})` : ltr(path),
+      checked: file === active,
+      run: () => activateTab(file, { focus: true }),
+    }));
   return (
     <header className="card-header">
-      <div
-        className="tabs"
-        role="tablist"
-        aria-label={messages.tabs}
-        onKeyDown={handleArrowKeys}
-        onWheel={(event) =>
-          event.currentTarget.scrollBy({ left: isRightToLeft ? -event.deltaY : event.deltaY })
-        }
-      >
+      <TabStrip label={messages.tabs} entries={entries} selected={active}>
         {tabs.map((tab) => (
           <FileTab
             key={tab.file.id}
@@ -90,7 +84,7 @@ export function FileTabs(): ReactNode {
             )}
           />
         ))}
-      </div>
+      </TabStrip>
     </header>
   );
 }

@@ -81,6 +81,22 @@ export const MONACO_PERSIAN: Record<string, string> = {
   'Show more ({0})': 'نمایش بیشتر ({0})',
   '{0} chars': '{0} نویسه',
 
+  // Quick fixes, rename and format
+  'Quick Fix': 'اصلاح خودکار',
+  'Quick Fix...': 'اصلاح خودکار…',
+  'No code actions available': 'اصلاح خودکاری در کار نیست',
+  'Show Code Actions': 'نمایش اصلاح‌ها',
+  'Show Code Actions ({0})': 'نمایش اصلاح‌ها ({0})',
+  'Action Widget': 'اصلاح‌ها',
+  '{0} to Apply': '{0} برای اعمال',
+  'Rename Symbol': 'تغییر نام نماد',
+  'Rename input. Type new name and press Enter to commit.': 'نام تازه را بنویسید و Enter را بزنید.',
+  'No result.': 'اینجا چیزی برای تغییر نام نیست.',
+  'Format Document': 'قالب‌بندی فایل',
+  'Format Selection': 'قالب‌بندی متن انتخاب‌شده',
+  'Read More': 'توضیح بیشتر',
+  '{0}, hint': '{0}، راهنمایی',
+
   // Comparing two texts
   '{0} hidden lines': '{0} خط پنهان',
   'Show {0} hidden lines': 'نمایش {0} خط پنهان',

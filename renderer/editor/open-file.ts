@@ -4,6 +4,7 @@ import { FileSync } from './file-sync.ts';
 import { languageOf } from './languages/language.ts';
 import { monaco } from './monaco.ts';
 import { orientPersianComments } from './persian-comments.ts';
+import { restoreHistory, stashHistory } from './undo-history.ts';
 
 let nextId = 0;
 
@@ -23,6 +24,7 @@ export class OpenFile {
     this.path = path;
     this.model = monaco.editor.createModel(file.text, languageOf(path));
     this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
+    if (!asBuilt) restoreHistory(path, this.model);
     orientPersianComments(this.model);
     this.chooseIndentation();
     this.sync = new FileSync(
@@ -41,6 +43,12 @@ export class OpenFile {
     this.path = path;
     monaco.editor.setModelLanguage(this.model, languageOf(path));
     this.chooseIndentation();
+  }
+
+  /** For when the page is going. */
+  stash(): void {
+    this.sync.dispose();
+    if (!this.asBuilt) stashHistory(this.path, this.model);
   }
 
   dispose(): void {

@@ -20,7 +20,12 @@ export function shortLocation(location: SourceLocation): string {
 /** Opens the tree's own file, whatever the machine was built from. */
 export function openInTree(location: SourceLocation & { column?: number | null }): void {
   const { file, line, column } = location;
-  if (file) showErrors(openFile(file, line === null ? undefined : { line, column }));
+  if (!file) return;
+  const opened = openFile(file, line === null ? undefined : { line, column });
+  // `usys.S` exists only during a build, and is written by the script beside it.
+  const openScript = (error: unknown): Promise<void> =>
+    openFile(file.replace(/\.S$/, '.pl')).catch(() => Promise.reject(error));
+  showErrors(file.endsWith('.S') ? opened.catch(openScript) : opened);
 }
 
 type Open = (location: SourceLocation) => void;

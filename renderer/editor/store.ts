@@ -106,6 +106,21 @@ export async function showFile(
   return file;
 }
 
+/** Gives each file a tab, and leaves the active one as it is. */
+export async function openInBackground(paths: string[]): Promise<OpenFile[]> {
+  const find = (path: string): OpenFile | undefined =>
+    treeFiles().find((file) => file.path === path);
+  const files: OpenFile[] = [];
+  for (const path of paths) {
+    const contents = find(path) ? undefined : await request('files.read', { path });
+    if (contents && !find(path))
+      publish([...openFiles(), new OpenFile(path, contents, () => publish())]);
+    files.push(find(path) as OpenFile);
+  }
+  saveTabs();
+  return files;
+}
+
 export async function openFile(path: string, at?: TextPosition): Promise<void> {
   await showFile(path, { at, focus: true });
 }
@@ -232,6 +247,9 @@ export function startEditor(): void {
     }
   });
   window.addEventListener('blur', () => showErrors(saveAll()));
+  window.addEventListener('pagehide', ({ persisted }) => {
+    if (!persisted) for (const file of openFiles()) file.stash();
+  });
   window.addEventListener('beforeunload', (event) => {
     // A write that can be sent now outlives the page. Any other needs the page to stay.
     if (unsavedTabs().some((tab) => tab.problem || tab.file.sync.busy)) event.preventDefault();

@@ -21,7 +21,7 @@ export const persian: typeof english = {
   undo: 'واگرد',
   hasErrors: 'خطا دارد',
   quickOpen: 'رفتن به فایل',
-  quickOpenHint: `بخشی از نام فایل؛ برای رفتن به یک خط، ${ltr(':42')} را به آن بیفزایید`,
+  quickOpenHint: `بخشی از نام فایل؛ ${ltr(':42')} برای خط، ${ltr('@')} یا ${ltr('#')} برای نماد، ${ltr('>')} برای فرمان`,
   matchingFiles: 'فایل‌های پیداشده',
   noMatch: 'فایلی با چنین نامی نیست',
 };

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { CommandName } from '../../electron/protocol/commands.ts';
 import { keysOf, labelOf } from '../core/index.ts';
 import { DELETE_KEYS, Dialog, Keys, showDialog } from '../core/ui/index.ts';
+import { messages as editor } from '../editor/messages.ts';
 import { messages } from './messages.ts';
 
 type Shortcut = [label: string, ...keys: string[]];
@@ -51,7 +52,7 @@ function ShortcutsDialog(): ReactNode {
       'focusChanges',
     ),
     [groups.files]: [
-      ...commands('quickOpen', 'searchFiles', 'openFolder'),
+      ...commands('commandPalette', 'quickOpen', 'goToSymbol', 'searchFiles', 'openFolder'),
       [shortcuts.rename, 'F2'],
       [shortcuts.delete, DELETE_KEYS],
     ],
@@ -62,6 +63,9 @@ function ShortcutsDialog(): ReactNode {
       [shortcuts.nextProblem, 'F8'],
       [shortcuts.definition, 'F12'],
       [shortcuts.references, 'Shift+F12'],
+      [editor.commands.quickFix, 'CmdOrCtrl+.'],
+      [editor.commands.rename, 'F2'],
+      [editor.commands.format, 'Shift+Alt+F'],
     ],
     [groups.console]: [
       [shortcuts.processList, 'Ctrl+P'],

@@ -3,22 +3,34 @@ import type { SymbolQuery } from '../../electron/protocol/symbols.ts';
 import { focusPanel, request, showErrors } from '../core/index.ts';
 import { IS_MAC, showToast } from '../core/ui/index.ts';
 import { addEditorActions } from '../editor/extensions.ts';
+import { messages as editorMessages } from '../editor/messages.ts';
 import { monaco } from '../editor/monaco.ts';
-import { openFile, saveAll, useEditor } from '../editor/store.ts';
+import { openFile, type TextPosition, useEditor } from '../editor/store.ts';
 import { showMatches } from '../search/store.ts';
 import { messages } from './messages.ts';
+import { symbolQuery } from './queries.ts';
 
 const MAX_BACK_STACK = 50;
 
-/** Where Go to Definition was used, most recent last. */
-let backStack: SymbolQuery[] = [];
+type Location = TextPosition & { path: string };
+
+/** Where each jump began, most recent last. */
+let backStack: Location[] = [];
 
 function symbolAt(position: monaco.IPosition | null): { query: SymbolQuery; name: string } | null {
   const { active } = useEditor.getState();
   const name = position && active?.model.getWordAtPosition(position)?.word;
   if (!active || !position || !name) return null;
-  const { lineNumber: line, column } = position;
-  return { name, query: { path: active.path, line, column, text: active.model.getValue() } };
+  return { name, query: symbolQuery(active, position) };
+}
+
+export async function jumpTo(target: Location): Promise<void> {
+  const { active } = useEditor.getState();
+  if (active) {
+    const { lineNumber: line, column } = active.position;
+    backStack = [...backStack, { path: active.path, line, column }].slice(-MAX_BACK_STACK);
+  }
+  await openFile(target.path, target);
 }
 
 async function goToDefinition(position: monaco.IPosition | null): Promise<void> {
@@ -27,16 +39,13 @@ async function goToDefinition(position: monaco.IPosition | null): Promise<void> 
   const matches = await request('symbols.definition', symbol.query);
   const [first] = matches;
   if (!first) return void showToast({ tone: 'note', message: messages.noDefinition(symbol.name) });
-  backStack = [...backStack, { ...symbol.query, text: undefined }].slice(-MAX_BACK_STACK);
   if (matches.length > 1) showMatches({ kind: 'definitions', name: symbol.name }, matches);
-  await openFile(first.path, first);
+  await jumpTo(first);
 }
 
 async function findReferences(position: monaco.IPosition | null): Promise<void> {
   const symbol = symbolAt(position);
   if (!symbol) return;
-  // The host reads the other files from the disk.
-  await saveAll();
   const matches = await request('symbols.references', symbol.query);
   showMatches({ kind: 'references', name: symbol.name }, matches);
   focusPanel('search');
@@ -82,15 +91,15 @@ export function attachNavigation(editor: monaco.editor.IStandaloneCodeEditor): (
   attachLinks(editor);
   return addEditorActions(editor, 'navigation', [
     {
-      label: messages.definition,
+      label: editorMessages.commands.definition,
       key: KeyCode.F12,
       run: () => goToDefinition(editor.getPosition()),
     },
     {
-      label: messages.references,
+      label: editorMessages.commands.references,
       key: KeyMod.Shift | KeyCode.F12,
       run: () => findReferences(editor.getPosition()),
     },
-    { label: messages.back, key: backKey, run: goBack },
+    { label: editorMessages.commands.back, key: backKey, run: goBack },
   ]);
 }

@@ -130,7 +130,7 @@ describe.runIf(onLinux)('the student package', () => {
       ...filesIn(path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'handout')).keys(),
     ];
     const wanted = [
-      ...['dist/preload.cjs', 'dist/7zip/7zz.cjs', 'dist/7zip/7zz.wasm'],
+      ...['dist/preload.cjs', 'dist/7zip/7zz.cjs', 'dist/7zip/7zz.wasm', 'dist/clang-format.wasm'],
       ...workers.map((it) => `dist/${it}`),
       ...handout.map((it) => `xv6/assignments/cow/handout/${it}`),
     ];

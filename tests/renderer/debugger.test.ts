@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { expressionAt, literally } from '../../renderer/debug/hover-text.ts';
+import { literally } from '../../renderer/editor/markdown.ts';
+import { expressionAt } from '../../renderer/debug/hover-text.ts';
 import { mapLine } from '../../renderer/editor/line-map.ts';
 import { instructionAt, fractionOf, zoomSpan } from '../../renderer/timeline/span.ts';
 

@@ -1,7 +1,11 @@
+import type { SymbolKind } from '../../protocol/symbols.ts';
 import type { Token } from './tokens.ts';
 
 export interface Declaration {
   readonly name: Token;
+  readonly kind: SymbolKind;
+  /** The tokens that declare it, without a body or an initial value. */
+  readonly spelling?: () => readonly Token[];
   /** C keeps tags, members and labels apart from ordinary names. */
   readonly space: 'ordinary' | 'tag' | 'member' | 'label';
   /** False for a prototype or an `extern`. */
@@ -112,6 +116,10 @@ export class CParser {
     while (!this.isDone && !ends.includes(this.peek()) && this.peek() !== '}') this.skipItem();
   }
 
+  private spelling(...ranges: [start: number, end: number][]): () => Token[] {
+    return () => ranges.flatMap((range) => this.tokens.slice(...range));
+  }
+
   private startsDeclaration(): boolean {
     const first = this.peek();
     if ([TAGS, BASIC_TYPES, QUALIFIERS].some((set) => set.has(first))) return true;
@@ -132,7 +140,9 @@ export class CParser {
     const start = this.next;
     const specifiers = this.specifiers(context);
     const { storage, type } = specifiers;
+    const typeEnd = this.next;
     do {
+      const from = this.next;
       const { name, parameters } = this.declarator();
       const hasBody = parameters !== undefined && this.peek() === '{';
       if (name) {
@@ -142,7 +152,15 @@ export class CParser {
         const { owner } = context;
         const reach = block ? 'block' : isPrivate || owner ? 'file' : 'program';
         const space = owner ? 'member' : 'ordinary';
-        this.found.push({ name, space, defines, reach, block, type, owner });
+        const kind = storage.has('typedef')
+          ? 'type'
+          : owner
+            ? 'member'
+            : parameters
+              ? 'function'
+              : 'variable';
+        const spelling = this.spelling([start, typeEnd], [from, this.next]);
+        this.found.push({ name, kind, spelling, space, defines, reach, block, type, owner });
       }
       // A function's body is one block with its parameters.
       if (hasBody) return this.compound(parameters, parameters);
@@ -174,12 +192,15 @@ export class CParser {
 
   /** A structure, union or enumeration. One with no tag is named by where it is. */
   private tagged(context: Context): string {
+    const range: [number, number] = [this.next, this.next];
     const keyword = this.tokens[this.next++];
     while (ATTRIBUTES.has(this.peek())) this.skipAttribute();
     const name = this.isName() ? this.tokens[this.next++] : undefined;
     const type = `${keyword.text} ${name?.text ?? `${this.path}:${keyword.line}:${keyword.column}`}`;
     if (this.peek() !== '{' || this.depth > MAX_DEPTH) return type;
-    if (name) this.found.push({ name, space: 'tag', defines: true, reach: 'file' });
+    const spelling = this.spelling(range);
+    if (name)
+      this.found.push({ name, kind: 'type', spelling, space: 'tag', defines: true, reach: 'file' });
     this.next++;
     this.depth++;
     while (!this.isDone && !this.accept('}')) {
@@ -188,15 +209,26 @@ export class CParser {
       else this.skipItem();
     }
     this.depth--;
+    range[1] = this.next;
     return type;
   }
 
   private enumerator({ block }: Context): void {
-    if (this.isName()) {
-      const [name, reach] = [this.tokens[this.next], block ? 'block' : 'file'] as const;
-      this.found.push({ name, space: 'ordinary', defines: true, reach, block });
-    }
+    const [start, isNamed] = [this.next, this.isName()];
     this.skipUntil(',');
+    if (isNamed) {
+      const [name, reach] = [this.tokens[start], block ? 'block' : 'file'] as const;
+      const spelling = this.spelling([start, this.next]);
+      this.found.push({
+        name,
+        kind: 'constant',
+        spelling,
+        space: 'ordinary',
+        defines: true,
+        reach,
+        block,
+      });
+    }
     this.accept(',');
   }
 
@@ -223,11 +255,22 @@ export class CParser {
     const block: Block = { start: this.tokens[this.next++] };
     this.depth++;
     do {
+      const start = this.next;
       const { type } = this.specifiers({ block });
       const { name, parameters } = this.declarator();
       if (parameters) parameters.end = this.tokens[this.next - 1];
+      const spelling = this.spelling([start, this.next]);
       if (name)
-        this.found.push({ name, space: 'ordinary', defines: true, reach: 'block', block, type });
+        this.found.push({
+          name,
+          kind: 'variable',
+          spelling,
+          space: 'ordinary',
+          defines: true,
+          reach: 'block',
+          block,
+          type,
+        });
       this.skipUntil(',', ')', ';', '{');
     } while (this.accept(','));
     this.depth--;
@@ -257,7 +300,14 @@ export class CParser {
       this.skipUntil(':', ';');
       this.accept(':');
     } else if (this.isName() && this.peek(1) === ':') {
-      this.found.push({ name: first, space: 'label', defines: true, reach: 'block', block: whole });
+      this.found.push({
+        name: first,
+        kind: 'label',
+        space: 'label',
+        defines: true,
+        reach: 'block',
+        block: whole,
+      });
       this.next += 2;
     } else if (this.startsDeclaration()) this.declaration({ block });
     else {

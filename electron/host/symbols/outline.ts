@@ -31,17 +31,32 @@ function macrosIn(tokens: readonly Token[]): Declaration[] {
     const isDefined =
       index >= 2 && tokens[index - 2].text === '#' && tokens[index - 1].text === 'define';
     if (directive === 0 || !isDefined || name.kind !== 'name') return;
-    declarations.push({ name, space: 'ordinary', defines: true, reach: 'file' });
+    let last = index;
+    while (tokens.at(last + 1)?.directive === directive) last++;
+    const spelling = (): Token[] => tokens.slice(index - 2, last + 1);
+    declarations.push({
+      name,
+      kind: 'macro',
+      spelling,
+      space: 'ordinary',
+      defines: true,
+      reach: 'file',
+    });
 
     const next = tokens.at(index + 1);
     if (next?.text !== '(' || next.column !== name.column + name.text.length) return;
-    let last = index;
-    while (tokens.at(last + 1)?.directive === directive) last++;
     const block = { start: next, end: tokens[last] };
     for (let at = index + 2; at < last && tokens[at].text !== ')'; at++) {
       const name = tokens[at];
       if (name.kind === 'name')
-        declarations.push({ name, space: 'ordinary', defines: true, reach: 'block', block });
+        declarations.push({
+          name,
+          kind: 'variable',
+          space: 'ordinary',
+          defines: true,
+          reach: 'block',
+          block,
+        });
     }
   });
   return declarations;
@@ -55,7 +70,7 @@ function linkerNames(path: string, tokens: readonly Token[]): Declaration[] {
       ({ kind }, index) =>
         kind === 'name' && (path.endsWith('.pl') || tokens.at(index + 1)?.text === follower),
     )
-    .map((name) => ({ name, space: 'ordinary', defines: true, reach: 'program' }));
+    .map((name) => ({ name, kind: 'label', space: 'ordinary', defines: true, reach: 'program' }));
 }
 
 /** Each `entry("name")` makes the function through which user programs make that system call. */

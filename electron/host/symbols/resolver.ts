@@ -3,7 +3,7 @@ import { type Declaration, isKeyword } from './c-parser.ts';
 import type { Outline } from './outline.ts';
 import { isBefore, type Token } from './tokens.ts';
 
-interface Found {
+export interface Found {
   readonly path: string;
   readonly declaration: Declaration;
 }
@@ -33,6 +33,22 @@ export class Resolver {
       nearby.find((each) => this.outlines.has(each)) ??
       [...this.outlines.keys()].find((each) => each.endsWith(`/${name}`))
     );
+  }
+
+  named(name: string): readonly Found[] {
+    return this.byName.get(name) ?? [];
+  }
+
+  /** What a name would mean if it were typed where `token` says. */
+  visible(file: string, token: Token): Found[] {
+    const inSpace = (space: string): Found[] =>
+      this.choose(
+        file,
+        token,
+        this.named(token.text).filter((each) => each.declaration.space === space),
+      );
+    const ordinary = inSpace('ordinary');
+    return ordinary.length > 0 ? ordinary : inSpace('tag');
   }
 
   /** The definitions of the name at an index of a file's tokens; failing those, its declarations. */
@@ -123,7 +139,7 @@ export class Resolver {
   }
 
   /** A file and all that it includes. */
-  private closureOf(file: string): Set<string> {
+  closureOf(file: string): Set<string> {
     let closure = this.closures.get(file);
     if (closure) return closure;
     this.closures.set(file, (closure = new Set([file])));
@@ -138,7 +154,7 @@ export class Resolver {
 }
 
 /** The kernel, the user programs and `mkfs` are linked separately. All else is the kernel's. */
-function sideOf(file: string): string {
+export function sideOf(file: string): 'kernel' | 'user' | 'mkfs' {
   const [folder] = file.split('/');
   return folder === 'user' || folder === 'mkfs' ? folder : 'kernel';
 }

@@ -38,6 +38,17 @@ export function tokenize(text: string): Token[] {
   return tokens;
 }
 
-export function isBefore(one: Pick<Token, 'line' | 'column'>, other: Token): boolean {
+/** Tokens on one line, with a space wherever the source had a gap. */
+export function spell(tokens: readonly Token[]): string {
+  const touches = (one: Token, next: Token): boolean =>
+    one.line === next.line && one.column + one.text.length === next.column;
+  return tokens
+    .map((token, at) => (at === 0 || touches(tokens[at - 1], token) ? '' : ' ') + token.text)
+    .join('');
+}
+
+type Position = Pick<Token, 'line' | 'column'>;
+
+export function isBefore(one: Position, other: Position): boolean {
   return one.line < other.line || (one.line === other.line && one.column < other.column);
 }

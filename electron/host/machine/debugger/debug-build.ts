@@ -22,6 +22,9 @@ const MARK_UNASSIGNED = [
 /** Unoptimised, `memset` would make a boot ten times slower, and a hart in `acquire` unrecognisable. */
 const MUST_STAY_FAST = /\b(memset|acquire)\s*\([^;(){}]*\)\s*\{/;
 
+/** Errors that an optimiser can remove, by working out a constant or by dropping dead code. */
+const NEEDS_OPTIMISING = /constraint|asm|operand|undefined reference|frame/;
+
 const isUserCode = (file: string): boolean => file.startsWith('user/');
 
 /**
@@ -60,6 +63,10 @@ export async function buildForDebugging(
   const extraOptions = (source: string): string[] =>
     files.has(source) ? [...UNOPTIMISED, ...(isUserCode(source) ? [] : MARK_UNASSIGNED)] : [];
   const built = await buildTree({ ...request, extraOptions });
-  const isFinal = built.ok || files.size === 0 || built.toolchain !== 'embedded';
+  const hasPlainError = built.diagnostics.some(
+    ({ severity, column, message }) =>
+      severity === 'error' && column && !NEEDS_OPTIMISING.test(message),
+  );
+  const isFinal = built.ok || hasPlainError || files.size === 0 || built.toolchain !== 'embedded';
   return isFinal ? built : buildTree(request);
 }

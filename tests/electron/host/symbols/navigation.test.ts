@@ -4,15 +4,14 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { outlineOf } from '../../../../electron/host/symbols/outline.ts';
 import { Resolver } from '../../../../electron/host/symbols/resolver.ts';
-import { SymbolIndex } from '../../../../electron/host/symbols/symbol-index.ts';
-import { TreeFiles } from '../../../../electron/host/workspace/tree-files.ts';
 import type { SearchMatch } from '../../../../electron/protocol/workspace.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { startLab } from '../../../support/lab.ts';
 import { scratchTree } from '../../../support/scratch.ts';
+import { EditedTree } from './edited-tree.ts';
 
 const root = scratchTree('solution');
-const [index, files] = [new SymbolIndex(), new TreeFiles(root)];
+const tree = new EditedTree(root);
 const read = (file: string) => readFileSync(path.join(root, file), 'utf8');
 const shown = (matches: SearchMatch[]) =>
   matches.map(({ path: file, preview }) => `${file}: ${preview.trim()}`);
@@ -48,7 +47,7 @@ test.each([
   ['user/cowtest.c', '|printf("cowtest', 'user/printf.c: void printf('],
   ['user/cowtest.c', '|exit(1)', 'user/usys.pl: '],
 ])('in %s, %s is defined in %s', async (file, marked, expected) => {
-  expect(shown(await index.definition(files, cursor(file, marked)))).toEqual([
+  expect(shown(await tree.ask('definition', cursor(file, marked)))).toEqual([
     expect.stringContaining(expected),
   ]);
 });
@@ -84,24 +83,22 @@ test.each([
   ['// |size', undefined],
   ['|return', undefined],
 ])('in unsaved, unfinished text, %s is defined on line %s', async (marked, line) => {
-  const found = await index.definition(files, cursor('kernel/draft.c', marked, DRAFT));
+  const found = await tree.ask('definition', cursor('kernel/draft.c', marked, DRAFT));
   expect(found.map((each) => each.line)).toEqual(line ? [line] : []);
 });
 
 test('references are those of the same declaration, across the tree', async () => {
   const lines = async (marked: string) =>
-    (await index.references(files, cursor('kernel/draft.c', marked, DRAFT))).map(
-      ({ line }) => line,
-    );
+    (await tree.ask('references', cursor('kernel/draft.c', marked, DRAFT))).map(({ line }) => line);
   expect(await lines('static int |size')).toEqual([5, 11, 14]);
   expect(await lines('left { int |size')).toEqual([3, 10, 12, 14]);
 
-  const printf = await index.references(files, cursor('kernel/trap.c', '|printf("no driver'));
+  const printf = await tree.ask('references', cursor('kernel/trap.c', '|printf("no driver'));
   expect(printf.map((each) => each.path)).toEqual(
     expect.arrayContaining(['kernel/defs.h', 'kernel/printf.c', 'kernel/main.c']),
   );
   expect(printf.filter((each) => !each.path.startsWith('kernel/'))).toEqual([]);
-  const locks = shown(await index.references(files, cursor('kernel/kalloc.c', '&kref.|lock')));
+  const locks = shown(await tree.ask('references', cursor('kernel/kalloc.c', '&kref.|lock')));
   expect(locks.filter((each) => !each.includes('kref.lock'))).toEqual([
     'kernel/kalloc.c: struct spinlock lock;',
   ]);

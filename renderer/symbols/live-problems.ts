@@ -1,0 +1,132 @@
+/** Checks a file as it is typed, and offers the quick fixes for what is found. */
+import type { Problem, TextEdit } from '../../electron/protocol/symbols.ts';
+import { useBuild } from '../build/store.ts';
+import { Latest, onEvent, request, showErrors, throttle } from '../core/index.ts';
+import { applyEdits } from '../editor/apply-edits.ts';
+import { monaco } from '../editor/monaco.ts';
+import type { OpenFile } from '../editor/open-file.ts';
+import { listProblems, setCheck, useProblems } from '../editor/problems.ts';
+import { openFiles, useEditor } from '../editor/store.ts';
+import { markerFor } from './markers.ts';
+import { fileOf, fileQuery } from './queries.ts';
+
+/** A pause in typing. With Clang's own time, an error shows in about a third of a second. */
+const PAUSE_MS = 200;
+const CHECKED_FILE = /\.([ch]|pl)$/;
+const APPLY_FIX = 'lab.applyFix';
+
+/** Counts the changes to the tree's code, in the editor or on the disk. */
+let version = 0;
+let builtVersion = 0;
+let timer: ReturnType<typeof setTimeout> | undefined;
+const checks = new WeakMap<OpenFile, { version: number; path: string; done: Promise<void> }>();
+
+/** Resolves once the file's problems are those of the present text, unless that changes again. */
+function check(file: OpenFile): Promise<void> {
+  const { path } = file;
+  if (file.asBuilt || file.model.isDisposed() || !CHECKED_FILE.test(path)) return Promise.resolve();
+  const [known, mine] = [checks.get(file), version];
+  if (known?.version === mine && known.path === path) return known.done;
+  const done = request('symbols.problems', fileQuery(file))
+    // Saving reports a file that is too large, or a lost connection.
+    .catch(() => ({ problems: [], compiled: false }))
+    .then((result) => {
+      if (version === mine && openFiles().includes(file))
+        setCheck(path, result, mine !== builtVersion);
+    });
+  checks.set(file, { version: mine, path, done });
+  return done;
+}
+
+/** The file being shown, and then those whose problems the change may have fixed. */
+const checkTabs = throttle(async () => {
+  const [{ active }, mine] = [useEditor.getState(), version];
+  if (active) await check(active);
+  for (const file of openFiles()) {
+    const { built, live } = useProblems.getState();
+    const hasProblems =
+      live.get(file.path)?.problems.length || built.some((each) => each.file === file.path);
+    if (hasProblems && version === mine) await check(file);
+  }
+});
+
+function codeChanged(): void {
+  version++;
+  clearTimeout(timer);
+  timer = setTimeout(checkTabs, PAUSE_MS);
+}
+
+function followTabs(): void {
+  const followed = new WeakSet<OpenFile>();
+  useEditor.subscribe(({ tabs, active }, before) => {
+    for (const { file } of tabs.filter((tab) => !followed.has(tab.file))) {
+      followed.add(file);
+      file.model.onDidChangeContent(codeChanged);
+    }
+    const { live } = useProblems.getState();
+    const open = [...live].filter(([path]) =>
+      tabs.some((tab) => tab.path === path && !tab.file.asBuilt),
+    );
+    if (open.length < live.size) useProblems.setState({ live: new Map(open) });
+    if (active !== before.active) checkTabs();
+  });
+  onEvent('files.changed', ({ paths, listChanged }) => {
+    if (listChanged || paths.some((path) => !openFiles().some((file) => file.path === path)))
+      codeChanged();
+  });
+}
+
+function followBuilds(): void {
+  const reports = new Latest();
+  useBuild.subscribe(({ report }, before) => {
+    if (report === before.report) return;
+    const isLatest = reports.begin();
+    const diagnostics = report?.diagnostics ?? [];
+    builtVersion = version;
+    useProblems.setState({ built: diagnostics });
+    if (diagnostics.length === 0) return;
+    // Without an answer, the compiler's own words stay.
+    void request('symbols.explain', { diagnostics }).then(
+      (built) => isLatest() && useProblems.setState({ built }),
+      () => undefined,
+    );
+  });
+}
+
+const quickFixes: monaco.languages.CodeActionProvider = {
+  async provideCodeActions(model, range, { markers, trigger }) {
+    const file = fileOf(model);
+    const isAsked = trigger === monaco.languages.CodeActionTriggerType.Invoke;
+    // The light bulb is looked for at every key, and again whenever the markers change.
+    if (file && isAsked) await check(file);
+    const isCurrent =
+      file && checks.get(file)?.version === version && (isAsked || markers.length > 0);
+    const isHere = ({ file: path, line }: Problem): boolean =>
+      path === file?.path &&
+      line !== null &&
+      line >= range.startLineNumber &&
+      line <= range.endLineNumber;
+    const problems = isCurrent ? listProblems(useProblems.getState()).filter(isHere) : [];
+    const fixes = problems.flatMap((problem) =>
+      (problem.fixes ?? []).map((fix) => ({ ...fix, problem })),
+    );
+    const actions = [...new Map(fixes.map((fix) => [fix.title, fix])).values()].map(
+      ({ title, edits, problem }) => ({
+        title,
+        kind: 'quickfix',
+        diagnostics: [markerFor(model, problem)],
+        command: { id: APPLY_FIX, title, arguments: [edits] },
+      }),
+    );
+    return { actions, dispose: () => undefined };
+  },
+};
+
+export function startLiveProblems(): void {
+  followTabs();
+  followBuilds();
+  monaco.editor.registerCommand(APPLY_FIX, (_, edits: TextEdit[]) => showErrors(applyEdits(edits)));
+  monaco.languages.registerCodeActionProvider(['c', 'perl'], quickFixes, {
+    providedCodeActionKinds: ['quickfix'],
+  });
+}
