@@ -92,7 +92,7 @@ export class Machine implements MachineView {
     this.clock = new Clock(settings.instructionsPerTick);
     this.cores = Array.from(
       { length: settings.harts },
-      (_, id) => new Hart(id, ram.memory.buffer, this.clock, readCsr),
+      (_, id) => new Hart(id, settings.behaviour, ram.memory.buffer, this.clock, readCsr),
     );
     this.hooks = new Hooks(ram, this.debuggerHooks);
     this.board = new Board(settings, ram, this.cores, this.clock);

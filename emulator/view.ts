@@ -12,6 +12,8 @@ export interface HartView {
   readonly pc: bigint;
   readonly privilege: Privilege;
   register(index: number): bigint;
+  /** All 64 bits, so a single is boxed. */
+  floatRegister(index: number): bigint;
   /** Reads a CSR by number, with no privilege check and no side effect. */
   csr(number: number): bigint;
 }

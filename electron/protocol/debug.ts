@@ -102,7 +102,12 @@ export const DEBUG_REQUESTS = {
   'debug.evaluate': { params: z.object({ scope: Scope, expression }), result: Variable },
   'debug.registers': {
     params: z.object({ hart: hartId }),
-    result: z.object({ general: z.array(Register), csrs: z.array(Register) }),
+    result: z.object({
+      general: z.array(Register),
+      csrs: z.array(Register),
+      /** Empty until the hart has turned floating point on. */
+      floats: z.array(Register),
+    }),
   },
   /** The function around the frame's address, or 200 instructions of it. `current` indexes `lines`. */
   'debug.disassemble': {

@@ -12,6 +12,8 @@ export enum Status {
   MPIE = 0x80,
   SPP = 0x100,
   MPP = 0x1800,
+  /** Off, Initial, Clean or Dirty. */
+  FS = 0x6000,
   MPRV = 0x20000,
   SUM = 0x40000,
   MXR = 0x80000,
@@ -20,9 +22,15 @@ export enum Status {
   TSR = 0x400000,
 }
 export const MPP_SHIFT = 11;
+export const FS_SHIFT = 13;
+/** `fcsr` is `frm`, above the five bits of `fflags`. */
+export const FRM_SHIFT = 5;
 
-/** The fields that `sstatus` shows. FS is always Off, as there is no FPU. */
-export const SSTATUS_FIELDS = Status.SIE | Status.SPIE | Status.SPP | Status.SUM | Status.MXR;
+/** The fields of `mstatus` that `sstatus` can write, and those that it does not show. */
+export const SSTATUS_FIELDS =
+  Status.SIE | Status.SPIE | Status.SPP | Status.FS | Status.SUM | Status.MXR;
+export const MACHINE_FIELDS =
+  Status.MIE | Status.MPIE | Status.MPP | Status.MPRV | Status.TVM | Status.TW | Status.TSR;
 /** UXL says that U mode has 64 bits. */
 export const SSTATUS_FIXED = 2n << 32n;
 

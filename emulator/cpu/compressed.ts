@@ -31,7 +31,7 @@ const SDSP = immediate('5 4 3 8 7 6 . . . . .');
 
 const ARITHMETIC = ['sub', 'xor', 'or', 'and', 'subw', 'addw'];
 
-/** Returns undefined for a reserved or floating-point encoding. */
+/** Returns undefined for a reserved encoding. */
 export function expand(half: number): Expansion | undefined {
   const rd = (half >> 7) & 31;
   const rs2 = (half >> 2) & 31;
@@ -44,10 +44,14 @@ export function expand(half: number): Expansion | undefined {
   switch (((half & 3) << 3) | (half >> 13)) {
     case 0o00:
       return ADDI4SPN(half) === 0 ? undefined : ['addi', low, SP, 0, ADDI4SPN(half)];
+    case 0o01:
+      return ['fld', low, high, 0, DOUBLE(half)];
     case 0o02:
       return ['lw', low, high, 0, WORD(half)];
     case 0o03:
       return ['ld', low, high, 0, DOUBLE(half)];
+    case 0o05:
+      return ['fsd', 0, high, low, DOUBLE(half)];
     case 0o06:
       return ['sw', 0, high, low, WORD(half)];
     case 0o07:
@@ -76,6 +80,8 @@ export function expand(half: number): Expansion | undefined {
       return ['bne', 0, high, 0, BRANCH(half)];
     case 0o20:
       return ['slli', rd, rd, 0, SHIFT(half)];
+    case 0o21:
+      return ['fld', rd, SP, 0, LDSP(half)];
     case 0o22:
       return rd === 0 ? undefined : ['lw', rd, SP, 0, LWSP(half)];
     case 0o23:
@@ -84,6 +90,8 @@ export function expand(half: number): Expansion | undefined {
       if (rs2 !== 0) return ['add', rd, bit12 ? rd : 0, rs2, 0];
       if (rd !== 0) return ['jalr', bit12 ? RA : 0, rd, 0, 0];
       return bit12 ? ['ebreak', 0, 0, 0, 0] : undefined;
+    case 0o25:
+      return ['fsd', 0, SP, rs2, SDSP(half)];
     case 0o26:
       return ['sw', 0, SP, rs2, SWSP(half)];
     case 0o27:

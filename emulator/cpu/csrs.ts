@@ -1,8 +1,10 @@
 /** The control and status registers, each stated once. */
 import { hex } from '../hex.ts';
 import {
+  FRM_SHIFT,
   Interrupt,
   MACHINE,
+  MACHINE_FIELDS,
   MPP_SHIFT,
   SATP_SV39,
   SSTATUS_FIELDS,
@@ -11,6 +13,7 @@ import {
   SUPERVISOR,
   USER,
 } from './architecture.ts';
+import { isFpuOn, markDirty, summariseStatus } from './fpu.ts';
 import type { Hart } from './hart.ts';
 import { PMP_ENTRIES } from './pmp.ts';
 import { Slot } from './slots.ts';
@@ -35,20 +38,7 @@ export const SATP = 0x180;
 const ALL = (1n << 64n) - 1n;
 const SUPERVISOR_INTERRUPTS = Interrupt.SSI | Interrupt.STI | Interrupt.SEI;
 const ALL_INTERRUPTS = SUPERVISOR_INTERRUPTS | Interrupt.MSI | Interrupt.MTI | Interrupt.MEI;
-const MSTATUS_FIELDS =
-  SSTATUS_FIELDS |
-  Status.MIE |
-  Status.MPIE |
-  Status.MPP |
-  Status.MPRV |
-  Status.TVM |
-  Status.TW |
-  Status.TSR;
 const MSTATUS_FIXED = SSTATUS_FIXED | (2n << 34n);
-const MISA = [...'IMACSU'].reduce(
-  (all, letter) => all | (1n << BigInt(letter.charCodeAt(0) - 65)),
-  2n << 62n,
-);
 /** Every exception but `ecall` from M mode can be delegated. */
 const DELEGABLE = 0xb3ffn;
 const STCE = 1n << 63n;
@@ -64,12 +54,37 @@ function plain(name: keyof typeof Slot, mask = ALL): Csr {
   };
 }
 
-function constant(name: string, value = 0n): Csr {
-  return { name, read: () => value, write: () => undefined };
+function constant(name: string): Csr {
+  return { name, read: () => 0n, write: () => undefined };
 }
 
 function writeBits(hart: Hart, slot: number, mask: number, value: bigint): void {
   hart.setLow(slot, (hart.low(slot) & ~mask) | (Number(BigInt.asIntN(32, value)) & mask));
+}
+
+function writeStatus(hart: Hart, fields: number, value: bigint): void {
+  writeBits(hart, Slot.mstatus, hart.behaviour === 1 ? fields & ~Status.FS : fields, value);
+  summariseStatus(hart);
+}
+
+/** `fcsr`, or one of its fields. */
+function floatControl(name: string, shift: number, mask: number): Csr {
+  return {
+    name,
+    permits: isFpuOn,
+    read: (hart) => BigInt((hart.low(Slot.fcsr) >> shift) & mask),
+    write(hart, value) {
+      writeBits(hart, Slot.fcsr, mask << shift, value << BigInt(shift));
+      markDirty(hart);
+    },
+  };
+}
+
+function misa({ behaviour }: Hart): bigint {
+  return Array.from(behaviour === 1 ? 'IMACSU' : 'IMAFDCSU').reduce(
+    (all, letter) => all | (1n << BigInt(letter.charCodeAt(0) - 65)),
+    2n << 62n,
+  );
 }
 
 function counterEnabled(hart: Hart, counter: number): boolean {
@@ -94,10 +109,14 @@ const retired = (name: string): Csr =>
   counter(name, INSTRET, Slot.minstretOffset, (hart) => hart.steps - hart.traps);
 
 const CSRS: Record<number, Csr | undefined> = {
+  0x001: floatControl('fflags', 0, 0x1f),
+  0x002: floatControl('frm', FRM_SHIFT, 7),
+  0x003: floatControl('fcsr', 0, 0xff),
+
   [SSTATUS]: {
     name: 'sstatus',
-    read: (hart) => BigInt(hart.status & SSTATUS_FIELDS) | SSTATUS_FIXED,
-    write: (hart, value) => writeBits(hart, Slot.mstatus, SSTATUS_FIELDS, value),
+    read: (hart) => (hart.slots[Slot.mstatus] & ~BigInt(MACHINE_FIELDS)) | SSTATUS_FIXED,
+    write: (hart, value) => writeStatus(hart, SSTATUS_FIELDS, value),
   },
   0x104: {
     name: 'sie',
@@ -135,13 +154,17 @@ const CSRS: Record<number, Csr | undefined> = {
 
   0x300: {
     name: 'mstatus',
-    read: (hart) => BigInt(hart.status) | MSTATUS_FIXED,
+    read: (hart) => hart.slots[Slot.mstatus] | MSTATUS_FIXED,
     write(hart, value) {
       const reservedMode = (Number(value & 0xffffn) & Status.MPP) >> MPP_SHIFT === 2;
-      writeBits(hart, Slot.mstatus, MSTATUS_FIELDS & ~(reservedMode ? Status.MPP : 0), value);
+      writeStatus(
+        hart,
+        (SSTATUS_FIELDS | MACHINE_FIELDS) & ~(reservedMode ? Status.MPP : 0),
+        value,
+      );
     },
   },
-  0x301: constant('misa', MISA),
+  0x301: { ...constant('misa'), read: misa },
   0x302: plain('medeleg', DELEGABLE),
   0x303: plain('mideleg', BigInt(SUPERVISOR_INTERRUPTS)),
   0x304: plain('mie', BigInt(ALL_INTERRUPTS)),

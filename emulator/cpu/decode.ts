@@ -1,14 +1,9 @@
 import { AccessKind } from '../view.ts';
 import { expand } from './compressed.ts';
-import {
-  DEFINITIONS,
-  ILLEGAL,
-  type Definition,
-  type Format,
-  type Meaning,
-} from './instructions.ts';
+import type { Definition, Format, Meaning } from './definition.ts';
+import { DEFINITIONS, ILLEGAL } from './instructions.ts';
 
-/** A register field that the instruction does not have is 0. */
+/** `rd`, `rs1` and `rs2` are integer registers: each is 0 if the instruction has no such one. */
 export interface Instruction {
   readonly name: string;
   readonly meaning: Meaning;
@@ -19,6 +14,8 @@ export interface Instruction {
   /** For `csrrwi`, `csrrsi` and `csrrci`, the five-bit operand. */
   readonly rs1: number;
   readonly rs2: number;
+  /** The fields `rd` and `rs1` to `rs3`, for those that name floating-point registers. */
+  readonly floats: readonly number[];
   /** Signed. For a CSR instruction, the CSR's number. */
   readonly imm: number;
   /** `imm` sign-extended to an unsigned 64-bit value. */
@@ -64,13 +61,13 @@ function operands(word: number, format: Format): Operands {
 
 const BY_NAME = new Map(DEFINITIONS.map((definition) => [definition.name, definition]));
 
-function build(
-  { name, meaning }: Definition,
-  word: number,
-  [rd, rs1, rs2, imm]: Operands,
-): Instruction {
-  const length = lengthOf(word);
-  return { name, meaning, word, length, rd, rs1, rs2, imm, imm64: BigInt.asUintN(64, BigInt(imm)) };
+function build({ name, meaning }: Definition, word: number, operands: Operands): Instruction {
+  const [length, imm] = [lengthOf(word), operands[3]];
+  const files = 'registers' in meaning ? meaning.registers : 'xxx';
+  const floats = [...operands.slice(0, 3), word >>> 27];
+  const [rd, rs1, rs2] = floats.map((field, index) => (files[index] === 'x' ? field : 0));
+  const imm64 = BigInt.asUintN(64, BigInt(imm));
+  return { name, meaning, word, length, rd, rs1, rs2, floats, imm, imm64 };
 }
 
 function decodeUncached(word: number): Instruction {
@@ -89,8 +86,8 @@ export function lengthOf(bits: number): 2 | 4 {
 
 /** For an instruction that accesses memory. */
 export function accessKindOf({ meaning: { kind } }: Instruction): AccessKind {
-  if (kind === 'load') return AccessKind.load;
-  return kind === 'store' ? AccessKind.store : AccessKind.atomic;
+  if (kind === 'load' || kind === 'floatLoad') return AccessKind.load;
+  return kind === 'store' || kind === 'floatStore' ? AccessKind.store : AccessKind.atomic;
 }
 
 /** A kernel and its programs hold some 10,000 distinct words. */

@@ -31,6 +31,8 @@ export class Hart implements HartView {
 
   constructor(
     readonly id: number,
+    /** In behaviour 1 a hart has only RV64IMAC. */
+    readonly behaviour: number,
     buffer: ArrayBuffer,
     readonly clock: Clock,
     private readonly readCsr: (hart: Hart, number: number) => bigint,
@@ -114,6 +116,12 @@ export class Hart implements HartView {
     if (!Number.isInteger(index) || index < 0 || index > 31)
       throw new RangeError(`There is no register x${index}.`);
     return this.slots[index];
+  }
+
+  floatRegister(index: number): bigint {
+    if (!Number.isInteger(index) || index < 0 || index > 31)
+      throw new RangeError(`There is no register f${index}.`);
+    return this.slots[Slot.f0 + index];
   }
 
   csr(number: number): bigint {

@@ -1,62 +1,19 @@
 /** The one table of instructions. Interpreter, translator and disassembler all work from it. */
 import type { AluOperation, AtomicOperation, Condition } from './alu.ts';
+import { BIT_INSTRUCTIONS } from './bit-instructions.ts';
+import {
+  type CsrOperation,
+  define,
+  type Definition,
+  type Encoding,
+  encoding,
+  type Meaning,
+  Opcode,
+} from './definition.ts';
+import { FLOAT_INSTRUCTIONS } from './float-instructions.ts';
 
-export type CsrOperation = 'write' | 'set' | 'clear';
-
-/** Where an encoding keeps its operands. `shift` and `csr` are variants of `I`. */
-export type Format = 'R' | 'I' | 'shift' | 'csr' | 'S' | 'B' | 'U' | 'J' | 'none';
-
-/** What an instruction does. `size` is in bytes. */
-export type Meaning =
-  | { kind: 'alu'; operation: AluOperation; immediate: boolean }
-  | { kind: 'branch'; condition: Condition }
-  | { kind: 'load'; size: number; signed: boolean }
-  | { kind: 'store' | 'lr' | 'sc'; size: number }
-  | { kind: 'amo'; operation: AtomicOperation; size: number }
-  | { kind: 'csr'; operation: CsrOperation; immediate: boolean }
-  | { kind: 'lui' | 'auipc' | 'jal' | 'jalr' | 'fence' | 'sfence' }
-  | { kind: 'ecall' | 'ebreak' | 'sret' | 'mret' | 'wfi' | 'illegal' };
-
-export interface Definition {
-  readonly name: string;
-  /** A word is this instruction when `(word & mask) === match`. */
-  readonly mask: number;
-  readonly match: number;
-  readonly format: Format;
-  readonly meaning: Meaning;
-}
-
-type Encoding = readonly [mask: number, match: number];
-
-const LOAD = 0x03;
-const MISC_MEM = 0x0f;
-const OP_IMM = 0x13;
-const AUIPC = 0x17;
-const OP_IMM_32 = 0x1b;
-const STORE = 0x23;
-const AMO = 0x2f;
-const OP = 0x33;
-const LUI = 0x37;
-const OP_32 = 0x3b;
-const BRANCH = 0x63;
-const JALR = 0x67;
-const JAL = 0x6f;
-const SYSTEM = 0x73;
-
-/** Fixes the opcode, `funct3` and the topmost `topBits` bits. */
-function encoding(opcode: number, funct3: number, top = 0, topBits = 0): Encoding {
-  const topMask = topBits === 0 ? 0 : -1 << (32 - topBits);
-  return [topMask | 0x707f, (top << (32 - topBits)) | (funct3 << 12) | opcode];
-}
-
-function define(
-  name: string,
-  [mask, match]: Encoding,
-  format: Format,
-  meaning: Meaning,
-): Definition {
-  return { name, mask, match, format, meaning };
-}
+const { LOAD, MISC_MEM, OP_IMM, AUIPC, OP_IMM_32, STORE, AMO, OP, LUI, OP_32 } = Opcode;
+const { BRANCH, JALR, JAL, SYSTEM } = Opcode;
 
 function register(
   operation: AluOperation,
@@ -200,7 +157,10 @@ export const DEFINITIONS: readonly Definition[] = [
   system('sret', 0x102),
   system('mret', 0x302),
   system('wfi', 0x105),
+
+  ...FLOAT_INSTRUCTIONS,
+  ...BIT_INSTRUCTIONS,
 ];
 
-/** Every other word, floating point included. */
+/** Every other word. */
 export const ILLEGAL: Definition = define('illegal', [0, 0], 'none', { kind: 'illegal' });

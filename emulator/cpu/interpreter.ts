@@ -16,10 +16,12 @@ import {
   WRITE,
   type Access,
 } from './architecture.ts';
-import { findCsr, csrNumberAllows } from './csrs.ts';
+import { BIT_OPERATIONS } from './bit-operations.ts';
+import { findCsr, csrNumberAllows, SATP } from './csrs.ts';
 import { accessKindOf, decode, lengthOf, type Instruction } from './decode.ts';
+import type { CsrOperation } from './definition.ts';
+import { executeFloat, isFpuOn, setFloat } from './fpu.ts';
 import type { Hart } from './hart.ts';
-import type { CsrOperation } from './instructions.ts';
 import { PAGE_FAULT, type Mmu } from './mmu.ts';
 import { Slot } from './slots.ts';
 import {
@@ -30,6 +32,7 @@ import {
   supervisorReturn,
   trapTarget,
 } from './traps.ts';
+import { extensionOf, pagingModeOf } from './unsupported.ts';
 
 /** How a step ended. */
 export enum Outcome {
@@ -193,6 +196,24 @@ export class Interpreter {
         return this.storeConditional(hart, instruction, meaning.size);
       case 'amo':
         return this.modifyAtomically(hart, instruction, meaning.operation, meaning.size);
+      case 'bits':
+        if (hart.behaviour === 1) return this.illegal(hart);
+        x[rd] = BIT_OPERATIONS[meaning.operation](x[rs1], meaning.immediate ? imm64 : x[rs2]);
+        return Outcome.next;
+      case 'float':
+        return executeFloat(hart, instruction, meaning) ? Outcome.next : this.illegal(hart);
+      case 'floatLoad': {
+        if (!isFpuOn(hart)) return this.illegal(hart);
+        const bits = this.load(hart, x[rs1] + imm64, meaning.format.bytes);
+        if (bits === undefined) return Outcome.trapped;
+        setFloat(hart, instruction.floats[0], meaning.format, bits);
+        return Outcome.next;
+      }
+      case 'floatStore': {
+        if (!isFpuOn(hart)) return this.illegal(hart);
+        const bits = hart.floatRegister(instruction.floats[2]);
+        return this.store(hart, x[rs1] + imm64, meaning.format.bytes, bits);
+      }
       // Harts take turns, and no cache is ever stale: fences have nothing to order.
       case 'fence':
         return Outcome.next;
@@ -234,15 +255,12 @@ export class Interpreter {
     if (writes) {
       const operand = immediate ? BigInt(rs1) : hart.slots[rs1];
       const stored = csr.stored?.(hart) ?? old;
+      const modified = operation === 'set' ? stored | operand : stored & ~operand;
+      const value = operation === 'write' ? operand : modified;
+      const unsupported = imm === SATP ? pagingModeOf(hart, value) : undefined;
+      if (unsupported) return this.illegal(hart, unsupported);
       const before = hart.status;
-      csr.write(
-        hart,
-        operation === 'write'
-          ? operand
-          : operation === 'set'
-            ? stored | operand
-            : stored & ~operand,
-      );
+      csr.write(hart, value);
       if (hart.privilege === SUPERVISOR && hart.status & ~before & Status.SIE)
         this.signals.raise(Signal.enabledInterrupts);
     }
@@ -368,8 +386,9 @@ export class Interpreter {
     return this.trap(hart, causes.access, tval, false, this.bus.unsupportedAt(translation, access));
   }
 
-  private illegal(hart: Hart): Outcome {
-    return this.trap(hart, Cause.illegalInstruction, BigInt(this.instruction.word >>> 0));
+  private illegal(hart: Hart, unsupported = extensionOf(hart, this.instruction)): Outcome {
+    const word = BigInt(this.instruction.word >>> 0);
+    return this.trap(hart, Cause.illegalInstruction, word, false, unsupported);
   }
 
   private trap(

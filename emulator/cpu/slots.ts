@@ -34,6 +34,9 @@ export enum Slot {
   scounteren = 56,
   senvcfg = 57,
   stimecmp = 58,
+  fcsr = 59,
+  /** The first of 32. */
+  f0 = 60,
 }
 
-export const SLOT_COUNT = 59;
+export const SLOT_COUNT = 92;

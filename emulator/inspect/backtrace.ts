@@ -38,14 +38,19 @@ export interface StackFrame {
 
 const MAX_FRAMES = 256;
 const MAX_VECTOR_BYTES = 1024;
-/** `sp`, `gp`, `tp` and `s0` to `s11`: what a call leaves as it was. */
-const PRESERVED = new Set([2, 3, 4, 8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]);
+/** DWARF numbers the floating-point registers after the integer ones. */
+const [F0, REGISTERS] = [32, 64];
+const SAVED = [8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27];
+/** `sp`, `gp`, `tp`, `s0` to `s11` and `fs0` to `fs11`: what a call leaves as it was. */
+const PRESERVED = new Set([2, 3, 4, ...SAVED, ...SAVED.map((index) => F0 + index)]);
 
 /** A copy of a hart's state, which stays valid for as long as its stack is unchanged. */
 export function threadOf(hart: HartView, memory: GuestMemory): ThreadState {
   return {
     pc: Number(hart.pc),
-    registers: Array.from({ length: 32 }, (_, index) => hart.register(index)),
+    registers: Array.from({ length: REGISTERS }, (_, index) =>
+      index < F0 ? hart.register(index) : hart.floatRegister(index - F0),
+    ),
     root: hart.privilege === MACHINE ? NO_FRAME : memory.rootOf(hart.csr(CSR.satp)),
     sepc: hart.privilege === USER ? null : Number(hart.csr(CSR.sepc)),
   };
@@ -176,7 +181,7 @@ function callerRegisters(
   trapped: boolean,
 ): (bigint | null)[] {
   const cfa = context.cfa ?? 0n;
-  return Array.from({ length: 32 }, (_, index) => {
+  return Array.from({ length: REGISTERS }, (_, index) => {
     if (index === 0) return 0n;
     if (index === SP) return cfa;
     const rule = rules.registers.get(index);

@@ -51,6 +51,10 @@ export function isCompilable({ meaning, imm, rs1 }: Instruction, privilege: Priv
     case 'mret':
     case 'wfi':
     case 'illegal':
+    case 'bits':
+    case 'float':
+    case 'floatLoad':
+    case 'floatStore':
       return false;
     // Nothing is run compiled while `mstatus.TVM` is set, so `sfence.vma` and `satp` cannot trap.
     case 'sfence':

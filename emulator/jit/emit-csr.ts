@@ -1,7 +1,7 @@
 /** The CSR instructions that `isCompilable` admits: those in every lock and every trap. */
-import { SSTATUS_FIELDS, SSTATUS_FIXED, Status } from '../cpu/architecture.ts';
+import { MACHINE_FIELDS, SSTATUS_FIELDS, SSTATUS_FIXED, Status } from '../cpu/architecture.ts';
 import { findCsr, SSTATUS } from '../cpu/csrs.ts';
-import type { CsrOperation } from '../cpu/instructions.ts';
+import type { CsrOperation } from '../cpu/definition.ts';
 import { Slot } from '../cpu/slots.ts';
 import { Mailbox } from '../memory/layout.ts';
 import { FINGERPRINT_REGISTERS, SieExit } from '../scheduling/idle-probe.ts';
@@ -40,11 +40,11 @@ export function emitCsr(
     code.i32(0).get(old).get(flips).op(I64.xor).access(I64.store, slotAddress(slot));
   }
   code.get(old);
-  if (isStatus) code.i64(SSTATUS_FIELDS).op(I64.and).i64(Number(SSTATUS_FIXED)).op(I64.or);
+  if (isStatus) code.i64(~MACHINE_FIELDS).op(I64.and).i64(Number(SSTATUS_FIXED)).op(I64.or);
 }
 
 /**
- * Leaves to the interpreter a write that selects another address space, or that enables
+ * Leaves to the interpreter a write that selects another address space, changes `FS`, or enables
  * interrupts while one is pending or the idle probe may recognise the spot.
  */
 function guardStatus(
@@ -55,18 +55,18 @@ function guardStatus(
 ): void {
   const { code } = writer;
   const harmless = {};
-  const selectsSpace = Status.SUM | Status.MXR;
+  const interpreted = Status.SUM | Status.MXR | Status.FS;
   code.block(harmless);
   code
     .get(flips)
     .get(old)
     .i64(Status.SIE)
     .op(I64.and)
-    .i64(Status.SIE | selectsSpace)
+    .i64(Status.SIE | interpreted)
     .op(I64.xor)
     .op(I64.and);
   code.op(I64.eqz).brIf(harmless);
-  code.get(flips).op(I32.wrap).i32(selectsSpace).op(I32.and);
+  code.get(flips).op(I32.wrap).i32(interpreted).op(I32.and);
   code.loadFrom(I32.load, Mailbox.sieExit).i32(SieExit.always).op(I32.and).op(I32.or);
   writer.exitIf(pc, Exit.interpret);
 

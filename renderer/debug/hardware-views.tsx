@@ -35,6 +35,9 @@ export function RegistersView({ stop }: { stop: Stop }): ReactNode {
     <section className="readout" dir="ltr" aria-label={messages.views.registers} tabIndex={0}>
       <RegisterTable title={messages.csrs} registers={value.csrs} />
       <RegisterTable title={messages.general} registers={value.general} />
+      {value.floats.length > 0 && (
+        <RegisterTable title={messages.floats} registers={value.floats} />
+      )}
     </section>
   );
 }

@@ -73,6 +73,7 @@ export const english = {
   showBytes: 'Show the bytes of the selected variable',
   csrs: 'Control and status',
   general: 'General',
+  floats: 'Floating point',
   disassembly: 'Disassembly',
   noInstructions: 'There is no code at this address',
   memoryAt: 'Address or expression',

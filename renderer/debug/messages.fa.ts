@@ -72,6 +72,7 @@ export const persian: typeof english = {
   showBytes: 'نمایش بایت‌های متغیر انتخاب‌شده',
   csrs: 'کنترل و وضعیت',
   general: 'همه‌منظوره',
+  floats: 'ممیز شناور',
   disassembly: 'کد اسمبلی',
   noInstructions: 'در این آدرس کدی نیست',
   memoryAt: 'آدرس یا عبارت',

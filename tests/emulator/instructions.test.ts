@@ -35,6 +35,15 @@ describe('the instruction table', () => {
     [0x8082, 'jalr zero, 0(ra)'],
     [0xbfe1, 'jal zero, 0xfd8'],
     [0x5d3c, 'lw a5, 120(a0)'],
+    [0x02c5f553, 'fadd.d fa0, fa1, fa2'],
+    [0x68c5f543, 'fmadd.s fa0, fa1, fa2, fa3'],
+    [0xc2079553, 'fcvt.w.d a0, fa5, rtz'],
+    [0xf2050053, 'fmv.d.x ft0, a0'],
+    [0xfea42627, 'fsw fa0, -20(s0)'],
+    [0x2508, 'fld fa0, 8(a0)'],
+    [0xa422, 'fsd fs0, 8(sp)'],
+    [0x20c5a533, 'sh1add a0, a1, a2'],
+    [0x6b85d513, 'rev8 a0, a1'],
     [0x0000, 'illegal 0x0'],
   ])('disassembles %i as %s', (word, text) => {
     expect(disassemble(word, 0x1000n)).toEqual({ text, length: (word & 3) === 3 ? 4 : 2 });
@@ -122,18 +131,5 @@ describe('an instruction', () => {
       `li a0, ${DATA}; li a1, 0x180000000; amomin.w a2, a1, (a0); li a1, 0x700000001; amominu.w a3, a1, (a0)`,
     );
     expect([guest.register('a3'), guest.peek(DATA)]).toEqual([MIN_WORD, 1n]);
-  });
-
-  it('for floating point is illegal, even after the kernel tries to turn the FPU on', () => {
-    const [fadd, fld, compressedFld] = [0x02a57553, 0x00053507, 0x2108];
-    const guest = runOnBoth(
-      `${SKIP_TRAPS} li t0, 0x6000; csrs mstatus, t0; .word ${fadd}; .word ${fld}; .word ${compressedFld}; csrr a0, 3`,
-    );
-    expect(guest.causes).toEqual([2, 2, 2, 2]);
-    expect(guest.traps.slice(0, 3).map((trap) => Number(trap.tval))).toEqual([
-      fadd,
-      fld,
-      compressedFld,
-    ]);
   });
 });

@@ -23,7 +23,7 @@ describe('privilege', () => {
 
   it('refuses writes to read-only registers, and ignores a paging mode that it lacks', () => {
     const guest = runOnBoth(
-      `${SKIP_TRAPS} csrw mhartid, zero; li t0, ${9n << 60n}; csrw satp, t0; csrr a0, satp`,
+      `${SKIP_TRAPS} csrw mhartid, zero; li t0, ${11n << 60n}; csrw satp, t0; csrr a0, satp`,
     );
     expect([guest.causes, guest.register('a0')]).toEqual([[2], 0n]);
   });

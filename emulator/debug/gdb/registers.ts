@@ -5,7 +5,6 @@ import { FIRST_CSR, FIRST_FLOAT, PC, PRIVILEGE } from '../../cpu/numbered-regist
 import type { HartView } from '../../view.ts';
 import { fromHex, toHex } from './packets.ts';
 
-const UNAVAILABLE = 'x'.repeat(16);
 /** How many registers the `g` packet holds. */
 export const GENERAL_REGISTERS = 33;
 
@@ -36,7 +35,6 @@ export const TARGET_DESCRIPTION = [
     'cpu',
     [...REGISTER_NAMES, 'pc'].map((name, number) => [name, number]),
   ),
-  // The machine has none, but GDB refuses a kernel built for their ABI unless they are described.
   feature(
     'fpu',
     Array.from({ length: 32 }, (_, index) => [`f${index}`, FIRST_FLOAT + index]),
@@ -52,13 +50,13 @@ export const TARGET_DESCRIPTION = [
 export function valueOf(hart: HartView, number: number): bigint | undefined {
   if (number < PC) return hart.register(number);
   if (number === PC) return hart.pc;
+  if (number < FIRST_CSR) return hart.floatRegister(number - FIRST_FLOAT);
   if (number === PRIVILEGE) return BigInt(hart.privilege);
   return CSR_NUMBERS.includes(number - FIRST_CSR) ? hart.csr(number - FIRST_CSR) : undefined;
 }
 
 /** A register as it is sent: eight bytes, the lowest first. */
 export function encodeRegister(hart: HartView, number: number): string | undefined {
-  if (number >= FIRST_FLOAT && number < FIRST_CSR) return UNAVAILABLE;
   const value = valueOf(hart, number);
   if (value === undefined) return undefined;
   return toHex(

@@ -1,6 +1,6 @@
 /** A small assembler for test programs. Statements end at a new line or `;`, comments start at `#`. */
 import { CSR_NUMBERS, csrName } from '../../../emulator/cpu/csrs.ts';
-import { REGISTER_NAMES } from '../../../emulator/cpu/disassemble.ts';
+import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../../emulator/cpu/disassemble.ts';
 import { DEFINITIONS } from '../../../emulator/cpu/instructions.ts';
 
 export interface Program {
@@ -87,9 +87,10 @@ function encode([name, ...operands]: string[], pc: number, labels: Program['labe
     if (text.startsWith('%low:')) return labels[text.slice(5)] - (pc - 4);
     if (text in labels) return labels[text] - pc;
     if (REGISTER_NAMES.includes(text)) return REGISTER_NAMES.indexOf(text);
+    if (FLOAT_REGISTER_NAMES.includes(text)) return FLOAT_REGISTER_NAMES.indexOf(text);
     return CSRS.get(text) ?? Number(parseNumber(text));
   };
-  const [a, b, c] = [0, 1, 2].map((index) => value(operands[index]));
+  const [a, b, c, d] = [0, 1, 2, 3].map((index) => value(operands[index]));
   if (name === '.word') return a;
   const definition = BY_NAME.get(name);
   if (!definition) throw new Error(`Unknown instruction ${name}`);
@@ -100,11 +101,14 @@ function encode([name, ...operands]: string[], pc: number, labels: Program['labe
     match | (rd << 7) | (rs1 << 15) | (rest << 20);
   switch (format) {
     case 'R':
+      // The rounding mode is always the one in `frm`.
+      if (meaning.kind === 'float')
+        return fields(a, b, c) | (d << 27) | (meaning.rounds ? 7 << 12 : 0);
       if (meaning.kind === 'sfence') return fields(0, a, b);
       return meaning.kind === 'sc' || meaning.kind === 'amo' ? fields(a, c, b) : fields(a, b, c);
     case 'I':
     case 'shift':
-      return meaning.kind === 'alu' ? fields(a, b, c) : fields(a, c, b);
+      return 'immediate' in meaning ? fields(a, b, c) : fields(a, c, b);
     case 'csr':
       return fields(a, c, b);
     case 'S':

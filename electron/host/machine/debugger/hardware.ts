@@ -1,8 +1,12 @@
 /** Registers, instructions and page tables, in the protocol's types. */
-import { USER } from '../../../../emulator/cpu/architecture.ts';
+import { Status, USER } from '../../../../emulator/cpu/architecture.ts';
 import { CSR_BY_NAME } from '../../../../emulator/cpu/csrs.ts';
 import { decode, type Instruction } from '../../../../emulator/cpu/decode.ts';
-import { disassemble, REGISTER_NAMES } from '../../../../emulator/cpu/disassemble.ts';
+import {
+  disassemble,
+  FLOAT_REGISTER_NAMES,
+  REGISTER_NAMES,
+} from '../../../../emulator/cpu/disassemble.ts';
 import type { Call } from '../../../../emulator/debug/stack.ts';
 import type { Target } from '../../../../emulator/debug/target.ts';
 import { hex, hexDigits } from '../../../../emulator/hex.ts';
@@ -11,7 +15,7 @@ import { type GuestMemory, NO_FRAME } from '../../../../emulator/inspect/guest-m
 import { FRAME_BYTES, type HartView } from '../../../../emulator/view.ts';
 import type { CodeLine, Register, WalkStep } from '../../../protocol/debug.ts';
 import type { Result } from '../../../protocol/api.ts';
-import { describeAddress, describeCsr } from './decoding.ts';
+import { describeAddress, describeCsr, describeFloat } from './decoding.ts';
 
 /** The CSRs that xv6 uses, supervisor mode's first. */
 const SHOWN_CSRS = (
@@ -29,7 +33,17 @@ export function describeRegisters(target: Target, hart: HartView): Result<'debug
     return { name, value: hex(value), note: mayPoint ? describeAddress(elf, value) : null };
   };
   const read = (name: string): bigint => hart.csr(CSR_BY_NAME.get(name) ?? 0);
+  const floats = FLOAT_REGISTER_NAMES.map((name, index): Register => {
+    const bits = hart.floatRegister(index);
+    return { name, value: hex(bits), note: describeFloat(bits) };
+  });
+  const fcsr = { name: 'fcsr', value: hex(read('fcsr')), note: describeCsr('fcsr', read) };
+  // xv6 leaves the unit off, and 33 rows of zeros would only be in the way.
+  const isUsed =
+    (read('mstatus') & BigInt(Status.FS)) !== 0n ||
+    floats.some(({ value }) => BigInt(value) !== 0n);
   return {
+    floats: isUsed ? [fcsr, ...floats] : [],
     general: [
       general('pc', hart.pc),
       ...REGISTER_NAMES.map((name, index) => general(name, hart.register(index))),
