@@ -84,6 +84,8 @@ export class Machine implements MachineView {
   private readonly segments: Segment[] = [];
   private started = false;
   private running = false;
+  /** No engine is at work then, so compiled code can be dropped. */
+  private isRebooting = false;
 
   constructor(options: MachineOptions) {
     const settings = (this.settings = settingsFrom(options));
@@ -309,7 +311,7 @@ export class Machine implements MachineView {
   }
 
   watchAccesses(watch: AccessWatch): Unhook {
-    this.requirePaused('watchAccesses');
+    if (!this.isRebooting) this.requirePaused('watchAccesses');
     if (this.hooks.access) throw new Error('The accesses of this machine are already watched.');
     const set = (access?: AccessWatch): void => {
       this.hooks.access = access;
@@ -421,7 +423,9 @@ export class Machine implements MachineView {
     this.clock.resetAt = this.clock.time;
     this.board.reset();
     this.settle(0);
+    this.isRebooting = true;
     this.hooks.reset.call();
+    this.isRebooting = false;
     const signals = this.signals.take();
     if (signals !== 0) this.settle(signals);
     return signals;

@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { readPolicy } from '../host/course/policy.ts';
 import { GdbServer } from '../host/debug/gdb-server.ts';
 import { messages as exam } from '../host/exam/messages.ts';
+import { explainCrash } from '../host/explain/crashes.ts';
 import { explainError } from '../host/explain/emulator.ts';
 import { readKernel } from '../host/machine/boot.ts';
 import { MIB, readLimited } from '../host/machine/build-files.ts';
@@ -73,6 +74,10 @@ async function boot(settings: QemuSettings, images: DiskImages): Promise<number>
   if (!settings.reboots) run.whole.history.view.onReset(end);
 
   const tell = (text: string): void => explanations.tell(text);
+  run.whole.model.crashes.crashed.listen((found) => {
+    const crash = explainCrash(found);
+    if (crash.isLabLimit) run.end({ kind: 'crash', crash });
+  });
   const port = settings.gdbPort;
   const gdb = port === undefined ? undefined : await GdbServer.listen(run, port, tell);
   if (gdb && port === 0) tell(messages.listening(gdb.address));
@@ -91,7 +96,11 @@ async function boot(settings: QemuSettings, images: DiskImages): Promise<number>
 
   // Scripts match this line too, so it is QEMU's own.
   if (signal) say(`qemu-system-riscv64: terminating on signal ${constants.signals[signal]}`);
-  const status = ending.kind === 'verdict' ? ending.code & 0xff : EXIT.success;
+  let status: number = ending.kind === 'verdict' ? ending.code & 0xff : EXIT.success;
+  if (ending.kind === 'crash') {
+    tell(`${ending.crash.message}\n${ending.crash.cause}`);
+    status = EXIT.badInput;
+  }
   gdb?.close(status);
   if (ending.kind === 'done') explanations.explainSilence(run);
   run.close();

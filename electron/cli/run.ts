@@ -76,8 +76,8 @@ async function prepare(
   return { ...images, board: built.products.board, programs, sources, facts };
 }
 
-function formatCrash({ message, cause, hart, backtrace }: Crash): string {
-  const heading = messages.crashed(hart, message);
+function formatCrash({ message, cause, hart, backtrace, isLabLimit }: Crash): string {
+  const heading = isLabLimit ? message : messages.crashed(hart, message);
   return [heading, ...(cause === null ? [] : [cause]), ...formatCalls(backtrace, '  ')].join('\n');
 }
 
@@ -129,7 +129,8 @@ async function boot(bootable: Bootable, options: RunOptions): Promise<void> {
   const started = performance.now();
   let midLine = false;
   const machineOptions = {
-    virtio: board.virtio,
+    ...board,
+    date: Date.now(),
     ramBytes: options.memory === undefined ? board.ramBytes : options.memory * MIB,
     harts: options.harts ?? board.harts,
     seed: options.seed,
@@ -178,6 +179,7 @@ async function boot(bootable: Bootable, options: RunOptions): Promise<void> {
     for (const each of blindTo) say(bugs.blind[each]);
   if (failure !== undefined || (options.sanitize && !findings.every(isInformation)))
     process.exitCode = EXIT.workFails;
+  if (ending.kind === 'crash' && ending.crash.isLabLimit) process.exitCode = EXIT.badInput;
   await save(run, bootable, options);
   if (options.stats) {
     const { instructions } = run.machine;

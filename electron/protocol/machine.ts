@@ -21,6 +21,8 @@ export const Crash = z.object({
   hart: count,
   /** Innermost call first. */
   backtrace: z.array(StackFrame),
+  /** The kernel did not crash: it needs something of QEMU's that the lab lacks. */
+  isLabLimit: z.boolean().optional(),
 });
 export type Crash = z.infer<typeof Crash>;
 

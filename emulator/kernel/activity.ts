@@ -121,6 +121,14 @@ export class Activity extends Watcher<{ traps: Traps }> {
     });
   }
 
+  protected override onReset(): void {
+    for (const { entry } of this.known.values()) entry?.end(null);
+    this.known.clear();
+    this.newChildren.clear();
+    this.lastOnHart.length = 0;
+    this.hasBooted = false;
+  }
+
   protected start(): Unhook[] {
     const { traps, seesProcesses } = this.kernel;
     if (!seesProcesses) return [];

@@ -44,6 +44,10 @@ export class Copies extends Watcher<{ traps: Traps }> {
   private readonly pending = new Map<number, Pending>();
   private sawProgram = false;
 
+  protected override onReset(): void {
+    this.pending.clear();
+  }
+
   protected start(): Unhook[] {
     const { kernel } = this;
     const sites = kernel.layout.processes && copySites(kernel.debug);

@@ -8,13 +8,19 @@ import {
 } from '../inspect/backtrace.ts';
 import { A0, haltsIn, SP } from '../inspect/code-scan.ts';
 import { CSR } from '../inspect/csr-numbers.ts';
-import { FRAME_BYTES, type HartView, type Trap, type Unhook } from '../view.ts';
+import { FRAME_BYTES, type HartView, type Trap, type Unhook, type Unsupported } from '../view.ts';
 import { isEcall, pageAccessOf } from './traps.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
 export interface CrashFacts {
-  /** What the kernel gave to `panic`, or the vector at which it traps for ever. */
-  readonly end: { readonly panic: string } | { readonly register: string; readonly vector: bigint };
+  /**
+   * What the kernel gave to `panic`, or the vector at which it traps for ever. Or else it has not
+   * crashed at all, but cannot go on without something that the machine lacks.
+   */
+  readonly end:
+    | { readonly panic: string }
+    | { readonly register: string; readonly vector: bigint }
+    | { readonly unsupported: Unsupported };
   readonly trap: Omit<Trap, 'to'> | null;
   readonly stackOverflowed: boolean;
 }
@@ -55,6 +61,12 @@ export class Crashes extends Watcher {
       this.report(this.panic.crash);
   }
 
+  protected override onReset(): void {
+    this.faults.length = 0;
+    // Some kernels reboot from `panic`.
+    if (this.panic) this.report(this.panic.crash);
+  }
+
   protected start(): Unhook[] {
     const { kernel } = this;
     this.unhooks.push(
@@ -77,6 +89,7 @@ export class Crashes extends Watcher {
 
   private onTrap(hart: HartView, trap: Trap): void {
     this.poll();
+    if (trap.unsupported) return this.onUnsupported(hart, trap, trap.unsupported);
     const isFault = !trap.interrupt && !isEcall(trap) && hart.privilege !== USER;
     if (!isFault || this.unhooks.length === 0) return;
 
@@ -90,6 +103,13 @@ export class Crashes extends Watcher {
       const register = trap.to === MACHINE ? 'mtvec' : 'stvec';
       this.report(this.panic?.crash ?? this.crashOf(hart, { register, vector }, fault));
     }
+  }
+
+  private onUnsupported(hart: HartView, trap: Trap, unsupported: Unsupported): void {
+    const { memory, machine } = this.kernel;
+    const where = { trap, thread: threadOf(hart, memory), at: machine.instructions };
+    const crash = this.crashOf(hart, { unsupported }, where);
+    this.report(this.panic?.crash ?? { ...crash, facts: { ...crash.facts, trap: null } });
   }
 
   /** A fault in the very first instruction of a handler is blamed on the trap that led there. */

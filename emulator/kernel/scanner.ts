@@ -88,6 +88,11 @@ export class Scanner extends Watcher<{ activity: Activity; budgets: Budgets }> {
       .filter(({ process }) => owners.spaces.get(process.root)?.uses[frame]);
   }
 
+  protected override onReset(): void {
+    this.held.fill(Held.unknown);
+    this.isFirst = this.changed = true;
+  }
+
   protected start(): Unhook[] {
     return [
       this.kernel.activity.entered.listen((entry) => {

@@ -12,6 +12,10 @@ export class SharedFrames extends Watcher<{ forks: Forks; budgets: Budgets }> {
   readonly written = new KernelEvent<[hart: HartView, frame: number, page: number]>(this);
   private readonly watched = new Map<number, Unhook>();
 
+  protected override onReset(): void {
+    for (const frame of this.watched.keys()) this.forget(frame);
+  }
+
   protected start(): Unhook[] {
     return [
       this.kernel.forks.finished.listen((fork) => this.watch(fork)),

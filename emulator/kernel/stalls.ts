@@ -58,6 +58,11 @@ export class Stalls extends Watcher<{ traps: Traps; threads: Threads }> {
       this.stalled.emit({ quiet, busy, now, isFinal });
   }
 
+  protected override onReset(): void {
+    [this.hasProgressed, this.lastLook] = [true, -Infinity];
+    this.since.clear();
+  }
+
   protected start(): Unhook[] {
     const { traps, processes } = this.kernel;
     this.isWatching = true;

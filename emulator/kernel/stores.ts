@@ -81,6 +81,10 @@ export class Stores extends Watcher<{
     return undefined;
   }
 
+  protected override onReset(): void {
+    this.stopTracing();
+  }
+
   protected start(): Unhook[] {
     const { activity } = this.kernel;
     return [

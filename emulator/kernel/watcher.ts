@@ -9,21 +9,35 @@ import type { KernelState } from './kernel-state.ts';
 export abstract class Watcher<Needs = unknown> {
   private holds = 0;
   private stops: Unhook[] = [];
+  private stopResets: Unhook = () => undefined;
 
   constructor(protected readonly kernel: KernelState & Needs) {}
 
   /** Listening to one of its events holds it too. Hold it to read its state without listening. */
   hold(): Unhook {
-    if (this.holds++ === 0) this.stops = this.start();
+    if (this.holds++ === 0) {
+      this.stops = this.start();
+      // After `start`, so that the parts which it reads are told first.
+      this.stopResets = this.kernel.machine.onReset(() => this.onReset?.());
+    }
     let held = true;
     return () => {
-      if (held && --this.holds === 0) for (const stop of this.stops) stop();
+      if (held && --this.holds === 0) unhookAll([this.stopResets, ...this.stops])();
       held = false;
     };
   }
 
   /** Sets its hooks, and holds the watchers that it reads. */
   protected abstract start(): Unhook[];
+
+  /** The kernel boots again. A part forgets what it saw of the run, and keeps what it knows of the code. */
+  protected onReset?(): void;
+
+  /** For a part that `start` builds anew. */
+  protected restart(): void {
+    unhookAll(this.stops)();
+    this.stops = this.start();
+  }
 }
 
 /** Listeners are called in the order in which they came, usually from inside a hook. */

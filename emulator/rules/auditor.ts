@@ -1,7 +1,7 @@
 import type { Blame } from '../kernel/blame.ts';
 import type { KernelModel } from '../kernel/model.ts';
 import { type Coroutine, Past, type Recording } from '../kernel/past.ts';
-import type { Unhook } from '../view.ts';
+import { type Unhook, unhookAll } from '../view.ts';
 import { RULES } from './all-rules.ts';
 import type { Party } from './bug-facts.ts';
 import { preferChanged } from './changed-code.ts';
@@ -53,9 +53,17 @@ export class Auditor {
         }),
       revise: (finding, conclusion) => this.revise(finding, conclusion),
     };
-    for (const rule of rules) rule(context);
-    // Every finding says what its process was doing.
-    context.use(kernel.activity);
+    const startRules = (): void => {
+      // The old rules go last, so that the parts of the model are held throughout.
+      const old = this.unhooks.splice(0);
+      for (const rule of rules) rule(context);
+      // Every finding says what its process was doing.
+      context.use(kernel.activity);
+      // What a rule remembers is not true of the next boot.
+      this.unhooks.push(kernel.machine.onReset(startRules));
+      unhookAll(old)();
+    };
+    startRules();
   }
 
   get blindTo(): Blindness[] {

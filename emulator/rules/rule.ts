@@ -75,5 +75,5 @@ export interface RuleContext {
   revise(finding: Finding, conclusion: Conclusion): void;
 }
 
-/** A rule listens to the model's events and reports findings. It is called once for each run. */
+/** A rule listens to the model's events and reports findings. It is called once for each boot. */
 export type Rule = (context: RuleContext) => void;

@@ -13,16 +13,23 @@ export function BacktracePanel(): ReactNode {
   const rows = crash.backtrace.map((call, depth) => ({ ...call, depth, key: String(depth) }));
   return (
     <>
-      <Notice
-        severity="error"
-        actions={
-          <Button onClick={() => runCommand('focusFindings')}>{messages.explainCrash}</Button>
-        }
-      >
-        <strong className="code">{crash.message}</strong>{' '}
-        <span className="soft">{messages.crashedOn(crash.hart)}</span>
-        {crash.cause && <Paragraph>{crash.cause}</Paragraph>}
-      </Notice>
+      {crash.isLabLimit ? (
+        <Notice severity="warning">
+          <Paragraph>{crash.message}</Paragraph>
+          <Paragraph>{crash.cause ?? ''}</Paragraph>
+        </Notice>
+      ) : (
+        <Notice
+          severity="error"
+          actions={
+            <Button onClick={() => runCommand('focusFindings')}>{messages.explainCrash}</Button>
+          }
+        >
+          <strong className="code">{crash.message}</strong>{' '}
+          <span className="soft">{messages.crashedOn(crash.hart)}</span>
+          {crash.cause && <Paragraph>{crash.cause}</Paragraph>}
+        </Notice>
+      )}
       {rows.length === 0 ? (
         <EmptyState title={messages.noCalls} />
       ) : (

@@ -23,7 +23,7 @@ export function onBootChange(listener: () => void): void {
 export function startMachine(): void {
   onBootChange(() => latestBoot.cancel());
   onEvent('machine.status', (status) => {
-    const crashedNow = status.state === 'crashed' && useMachine.getState().state !== 'crashed';
+    const crashedNow = status.crash !== null && useMachine.getState().crash === null;
     useMachine.setState(status);
     // Someone in the debugger may come back to the same crash many times.
     if (crashedNow && !useLayout.getState().debugging) showPanel('backtrace');

@@ -90,6 +90,56 @@ describe('harts', () => {
   });
 });
 
+describe('harts that count their failed tries', () => {
+  /** Each hart takes the lock at `s0` again and again, for a tenth of its time. */
+  const tries = (stride: number, options: Partial<MachineOptions>) => {
+    const source = `
+      li s0, ${DATA + 256}; li t0, ${stride}; mul t0, t0, a0; add s0, s0, t0; li s1, 10000; li s4, ${DATA}
+      loop: li t0, 1; amoswap.w t1, t0, (s0); beqz t1, held; amoadd.d zero, t0, (s4); j loop
+      held: ${delay(10, 'inside')}; amoswap.w zero, zero, (s0); ${delay(100)}; addi s1, s1, -1; bnez s1, loop
+      li t0, 1; addi s3, s4, 128; amoadd.d t0, t0, (s3); li t1, 2; sleep: beq t0, t1, last; wfi; j sleep; last:
+      ${POWER_OFF}`;
+    const guest = new Guest(source, { harts: 3, quantum: 40_000, ...options });
+    expect(guest.machine.run(20_000_000)).toBe('poweroff');
+    return guest;
+  };
+
+  it.each([1, 2, 3])('count many at one lock, and none at one each, with seed %i', (seed) => {
+    expect(tries(0, { seed }).peek(DATA)).toBeGreaterThan(10_000n);
+    expect(tries(64, { seed }).peek(DATA)).toBe(0n);
+  });
+
+  it('count the same on both engines, and few in behaviour 1', () => {
+    const [interpreted, compiled] = [tries(0, { engine: 'interpreter' }), tries(0, {})];
+    expect(interpreted.machine.stateHash()).toBe(compiled.machine.stateHash());
+    expect(tries(0, { behaviour: 1 }).peek(DATA)).toBeLessThan(500n);
+  });
+
+  it('count few for a single collision', () => {
+    const guest = runOnBoth(
+      `li s0, ${DATA}; loop: li t0, 1; amoswap.w t1, t0, (s0); beqz t1, held; addi s1, s1, 1; j loop
+      held: bnez a0, out; ${delay(35_000)}; amoswap.w zero, zero, (s0); sleep: wfi; j sleep; out:`,
+      undefined,
+      { harts: 2 },
+    );
+    expect(guest.register('s1', 1)).toSatisfy((count: bigint) => count > 0n && count < 10n);
+  });
+});
+
+describe('harts that leave a barrier', () => {
+  it.each([1, 2, 3])('go on at the same speed, with seed %i', (seed) => {
+    // The last to arrive looks, a little later, whether the other has left too.
+    const guest = runOnBoth(
+      `li s0, ${DATA}; li s1, ${FLAG}; bnez a0, late
+      wait: ld t0, 0(s0); beqz t0, wait; sd t0, 0(s1); sleep: wfi; j sleep
+      late: ${delay(100_000)}; sd s0, 0(s0); ${delay(3000, 'soon')}; ld s2, 0(s1)`,
+      undefined,
+      { harts: 2, seed },
+    );
+    expect(guest.register('s2', 1)).toBe(BigInt(DATA));
+  });
+});
+
 describe('a hart that loops without effect', () => {
   it.each([
     ['a jump to itself', 'loop: j loop'],

@@ -10,6 +10,7 @@ import {
   poisons,
 } from './causes.ts';
 import { failureAt, findingIn } from './failures.ts';
+import { LabLimit } from './harness/lab-limit.ts';
 import { boot } from './kinds/boot.ts';
 import { KINDS } from './kinds/index.ts';
 import type { CheckKind, TestKernel } from './test-kernel.ts';
@@ -29,6 +30,10 @@ function rulesOf(check: Check): FindingFilter {
 
 function hasCause({ status, causes = [] }: Verdict, cause: Cause): boolean {
   return status === 'fail' && causes.some((each) => isSameCause(each, cause));
+}
+
+export function atLabLimit({ unsupported }: LabLimit): Verdict {
+  return inconclusive({ key: 'lab-lacks', unsupported });
 }
 
 export class Judge {
@@ -109,7 +114,13 @@ export class Judge {
 
   /** The verdict of a check that knows of no other. */
   private alone(check: KernelCheck): Verdict {
-    const verdict = this.verdicts.get(check.id) ?? this.run(check);
+    let verdict: Verdict;
+    try {
+      verdict = this.verdicts.get(check.id) ?? this.run(check);
+    } catch (error) {
+      if (!(error instanceof LabLimit)) throw error;
+      verdict = atLabLimit(error);
+    }
     this.verdicts.set(check.id, verdict);
     return verdict;
   }

@@ -1,4 +1,6 @@
 /** The reasons for verdicts, in English. Each entry's parameter holds that reason's facts. */
+import type { Unsupported } from '../../../emulator/view.ts';
+import { crashes } from '../explain/inspector.en.ts';
 import { hex } from '../../../emulator/hex.ts';
 import { FRAME_BYTES } from '../../../emulator/view.ts';
 import type { Blame } from '../../../emulator/kernel/blame.ts';
@@ -115,6 +117,8 @@ export const english = {
     `copyout refused to write the arguments of exec, because of the test in ${lineName(location)}. exec gives it a new page table, which is not yet that of the process.`,
   'kalloc-sets-nothing': () =>
     'kalloc does not set the counter of the frame that it returns, so kfree later finds a frame with no owner. Set it to 1.',
+  'lab-lacks': ({ unsupported: { kind, name } }: { unsupported: Unsupported }) =>
+    `${crashes.unsupported[kind](name)} ${crashes.labLimit}`,
   'too-slow': ({ where: blame }: { where: Blame }) =>
     `The kernel had not finished when the lab's limit was reached, and may only be slow. It was running${where(blame)}.`,
   'no-counters': () =>

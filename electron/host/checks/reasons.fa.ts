@@ -1,4 +1,5 @@
 /** The reasons for verdicts, in Persian. */
+import { crashes } from '../explain/inspector.fa.ts';
 import { FRAME_BYTES } from '../../../emulator/view.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber as number } from '../../protocol/digits.ts';
@@ -107,6 +108,8 @@ export const persian: typeof english = {
     `تابع copyout نوشتن آرگومان‌های exec را رد کرد. شرطی که نوشتن را رد کرد: ${lineName(location)}. جدول صفحه‌ای که exec به آن می‌دهد تازه است و هنوز مال پردازه نیست.`,
   'kalloc-sets-nothing': () =>
     'تابع kalloc شمارنده‌ی قابی را که برمی‌گرداند مقدار نمی‌دهد، پس kfree بعداً به قابی بی‌مالک می‌رسد. شمارنده را ۱ کنید.',
+  'lab-lacks': ({ unsupported: { kind, name } }) =>
+    `${crashes.unsupported[kind](name)} ${crashes.labLimit}`,
   'too-slow': ({ where }) =>
     `وقتی سقف اجرای آزمایشگاه رسید، کار هسته هنوز تمام نشده بود؛ شاید فقط کند باشد.${sourceSentence('محل اجرا در آن لحظه', where)}`,
   'no-counters': () =>

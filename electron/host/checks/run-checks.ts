@@ -6,7 +6,8 @@ import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { readKernel } from '../machine/boot.ts';
 import { causeAt } from './causes.ts';
-import { Judge, type KernelCheck } from './judge.ts';
+import { LabLimit } from './harness/lab-limit.ts';
+import { atLabLimit, Judge, type KernelCheck } from './judge.ts';
 import { TestKernel, type TreeInfo } from './test-kernel.ts';
 import type { Verdict } from './verdict.ts';
 
@@ -33,32 +34,33 @@ export type RunnerEvent =
   | { readonly kind: 'outcome'; readonly id: CheckId; readonly outcome: Outcome }
   | { readonly kind: 'end'; readonly discovery: Discovery | null };
 
-function unloadable({ kind }: KernelCheck, { message }: LabError): Verdict {
-  const cause = causeAt(null, { key: 'unloadable', message });
+function unloadable({ kind }: KernelCheck, error: LabError | LabLimit): Verdict {
+  if (error instanceof LabLimit) return atLabLimit(error);
+  const cause = causeAt(null, { key: 'unloadable', message: error.message });
   return kind === 'boot'
     ? { status: 'fail', reason: cause.reason, causes: [cause] }
     : { status: 'blocked', reason: [{ key: 'needs-boot' }], causes: [cause] };
 }
 
-function load(job: CheckJob): TestKernel | LabError {
+function load(job: CheckJob): TestKernel | LabError | LabLimit {
   const [elf, disk] = [readFileSync(job.kernel), readFileSync(job.disk)];
   try {
     return new TestKernel(readKernel(elf, 'kernel'), disk, job);
   } catch (error) {
-    if (error instanceof LabError) return error;
+    if (error instanceof LabError || error instanceof LabLimit) return error;
     throw error;
   }
 }
 
 export function runChecks(job: CheckJob, report: (progress: RunnerEvent) => void): void {
-  let kernel: TestKernel | LabError | undefined;
+  let kernel: TestKernel | LabError | LabLimit | undefined;
   let judge: Judge | undefined;
   for (const check of job.checks) {
     const { id } = check;
     report({ kind: 'begin', id });
     kernel ??= load(job);
     const { moment, ...verdict } =
-      kernel instanceof LabError
+      kernel instanceof Error
         ? unloadable(check, kernel)
         : (judge ??= new Judge(kernel, job.allChecks, job.diskError)).verdictOf(check);
     const replay = moment && { recipe: moment.run.recipe, at: moment.at, hart: moment.hart };

@@ -21,6 +21,7 @@ export function describeTrap(
 
 function describeEnd(end: CrashFacts['end'], messages: typeof current): string {
   if ('panic' in end) return `panic: ${end.panic}`;
+  if ('unsupported' in end) return messages.unsupported[end.unsupported.kind](end.unsupported.name);
   return end.vector === 0n
     ? messages.noHandler(end.register)
     : messages.helplessHandler(hex(end.vector));
@@ -38,5 +39,8 @@ export function describeCrash(
 }
 
 export function explainCrash({ facts, hart, backtrace }: EmulatorCrash): Crash {
-  return { ...describeCrash(facts), hart, backtrace };
+  const crash = { ...describeCrash(facts), hart, backtrace };
+  return 'unsupported' in facts.end
+    ? { ...crash, cause: current.labLimit, isLabLimit: true }
+    : crash;
 }

@@ -5,6 +5,14 @@ import type { Catalogue, InspectorFacts } from './codes.ts';
 const who = ({ name, pid }: ProcessRef): string => `${name || 'process'} (${pid})`;
 
 export const crashes = {
+  unsupported: {
+    device: (name: string) => `The kernel used the device ${name}, which the lab does not emulate.`,
+    extension: (name: string) =>
+      `The kernel used the RISC-V extension ${name}, which the lab does not emulate.`,
+    firmware: (name: string) =>
+      `This kernel must be started by the firmware ${name} (QEMU's -bios default), which the lab does not have.`,
+  },
+  labLimit: 'This is a limit of the lab, not a mistake in the kernel. Run this kernel on QEMU.',
   /** By exception code. `@` stands for the address in `tval`. */
   exceptions: {
     0: 'misaligned jump to @',

@@ -7,6 +7,15 @@ export const who = ({ name, pid }: ProcessRef): string =>
   `پردازه‌ی ${name ? isolated(`${name} (${pid})`) : pid}`;
 
 export const crashes: typeof englishCrashes = {
+  unsupported: {
+    device: (name) =>
+      `هسته از دستگاه ${ltr(name)} استفاده کرد، که آزمایشگاه آن را شبیه‌سازی نمی‌کند.`,
+    extension: (name) =>
+      `هسته از افزونه‌ی ${ltr(name)} در RISC-V استفاده کرد، که آزمایشگاه آن را شبیه‌سازی نمی‌کند.`,
+    firmware: (name) =>
+      `این هسته را باید سفت‌افزار ${ltr(name)} (گزینه‌ی ${ltr('-bios default')} در QEMU) راه‌اندازی کند، که آزمایشگاه آن را ندارد.`,
+  },
+  labLimit: 'این محدودیت آزمایشگاه است، نه اشتباهی در هسته. این هسته را روی QEMU اجرا کنید.',
   exceptions: {
     0: 'پرش به آدرس ناهم‌تراز @',
     1: 'نقص دسترسی هنگام واکشی دستور از @',

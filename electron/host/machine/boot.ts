@@ -9,6 +9,9 @@ import { messages } from './messages.ts';
 
 export const DEFAULT_RAM_BYTES = 128 * 1024 * 1024;
 
+/** OpenSBI has the bottom of RAM to itself, and starts the kernel that is linked above it. */
+const FIRMWARE_END = RAM_BASE + 0x20_0000;
+
 export function readKernel(bytes: Uint8Array, label: string): ElfFile {
   try {
     return parseElf(bytes);
@@ -42,6 +45,8 @@ export function bootMachine(kernel: ElfFile, options: MachineOptions): Machine {
     machine.load(physicalAddress, data, memoryBytes);
   }
   // The board starts at the bottom of RAM, so older trees get away with naming no entry point.
-  machine.start(kernel.entry >= RAM_BASE && kernel.entry < ramEnd ? kernel.entry : RAM_BASE);
+  const entry = kernel.entry >= RAM_BASE && kernel.entry < ramEnd ? kernel.entry : RAM_BASE;
+  const needsFirmware = segments.every(({ physicalAddress }) => physicalAddress >= FIRMWARE_END);
+  machine.start(needsFirmware && options.behaviour !== 1 ? 'firmware' : entry);
   return machine;
 }

@@ -121,6 +121,7 @@ export class Driver {
   private runSlice(instructions: number): RunResult {
     const { debug, history } = this.run;
     const [seen, started] = [history.frontier, performance.now()];
+    if (this.move?.kind === 'run' && !debug.isSearching) this.run.correctDate();
     const outcome = debug.run(instructions);
     if (history.frontier > seen && history.now === history.frontier)
       this.listener.onNewHistory(performance.now() - started);

@@ -228,13 +228,14 @@ export class Guest {
   private state(): GuestState {
     if (this.driver.isMoving) return 'running';
     if (!this.run.history.isAtEnd) return 'paused';
-    return this.run.crash ? 'crashed' : 'stopped';
+    const { crash } = this.run;
+    return crash && !('unsupported' in crash.facts.end) ? 'crashed' : 'stopped';
   }
 
   private sendStatus(): void {
     const state = this.state();
     this.lastReported = state === 'running' ? performance.now() : this.run.debug.halt;
-    const crash = state === 'crashed' ? (this.run.crash ?? null) : null;
+    const crash = state === 'crashed' || state === 'stopped' ? (this.run.crash ?? null) : null;
     this.emit({ kind: 'status', state, crash, status: this.status() });
   }
 

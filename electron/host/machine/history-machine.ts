@@ -10,6 +10,9 @@ import type { Machine, MachineOptions } from '../../../emulator/machine.ts';
 import { settingsFrom } from '../../../emulator/options.ts';
 import { bootMachine } from './boot.ts';
 
+/** A busy guest's clock may be a second ahead, and each correction goes into the run's log. */
+const MAX_DATE_ERROR_MS = 2000;
+
 export interface RecordingOptions extends Partial<
   Pick<HistoryOptions, 'recipe' | 'finalHash' | 'stopwatch' | 'budgetBytes'>
 > {
@@ -58,6 +61,13 @@ export class HistoryMachine {
       this.crash = crash;
       this.history.close();
     });
+  }
+
+  /** For a run in real time, whose clock has stood still during each pause. */
+  correctDate(): void {
+    const date = Date.now();
+    if (this.runOptions.behaviour !== 1 && Math.abs(date - this.machine.date) > MAX_DATE_ERROR_MS)
+      this.history.give({ kind: 'setDate', date });
   }
 
   /** The run up to the present. */

@@ -12,8 +12,6 @@ export const english = {
   nothingToLoad: 'The kernel has nothing to load.',
   linkedOutsideRam: (from: string, to: string, ramFrom: string, ramTo: string) =>
     `The kernel is linked at ${from} to ${to}, but RAM is ${ramFrom} to ${ramTo}.`,
-  boardLacks: (option: string) =>
-    `The lab cannot emulate what QEMU's option ${option} asks for, and runs without it. Use QEMU for code that needs it.`,
 
   noFault: (at: number) => `No COW fault begins at instruction ${at}.`,
   noCall: (hart: number, frame: number) => `Hart ${hart} has no stack frame ${frame}.`,

@@ -16,8 +16,6 @@ export const persian: typeof english = {
   nothingToLoad: 'هسته چیزی برای بارگذاری ندارد.',
   linkedOutsideRam: (from, to, ramFrom, ramTo) =>
     `هسته برای آدرس‌های ${ltr(from)} تا ${ltr(to)} لینک شده، ولی حافظه‌ی فیزیکی از ${ltr(ramFrom)} تا ${ltr(ramTo)} است.`,
-  boardLacks: (option) =>
-    `آزمایشگاه نمی‌تواند آنچه را گزینه‌ی ${ltr(option)} در QEMU می‌خواهد شبیه‌سازی کند، و بدون آن اجرا می‌کند. برای کدی که به آن نیاز دارد از QEMU استفاده کنید.`,
 
   noFault: (at) => `در دستور ${persianNumber(at)} هیچ نقص صفحه‌ی COW آغاز نمی‌شود.`,
   noCall: (hart, frame) => `هارت ${hart} فریم پشته‌ی ${frame} را ندارد.`,

@@ -231,7 +231,8 @@ export class Session {
   private boot(plan: Plan, { harts, sanitize }: Choices, replay?: Replay): Boot {
     this.guest?.end();
     const { kernel, programs, sources, disk: pristine } = plan.build;
-    const options = { ...plan.options, harts: harts ?? plan.options.harts };
+    const date = replay ? plan.options.date : Date.now();
+    const options = { ...plan.options, harts: harts ?? plan.options.harts, date };
     const disk = new Uint8Array(new SharedArrayBuffer(pristine.length));
     disk.set(pristine);
     const audit = { ...plan.build.facts, sanitize };

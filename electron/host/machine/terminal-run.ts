@@ -136,6 +136,7 @@ export class TerminalRun {
     return new Promise((resolve) => {
       const pacer = new Pacer(this.driven, {
         runSlice: (instructions) => {
+          if (this.isLive) this.whole.correctDate();
           const outcome = (this.script ?? this.driven).run(instructions);
           if (this.ending || this.script?.isWaiting) pacer.setRunning(false);
           return outcome;

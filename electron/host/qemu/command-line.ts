@@ -6,8 +6,8 @@ import { toAsciiDigits } from '../../protocol/digits.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { DEFAULT_RAM_BYTES } from '../machine/boot.ts';
 import { MIB } from '../machine/build-files.ts';
-import { messages as board } from '../machine/messages.ts';
-import { type DriveFile, isOn, propertiesOf, readDevices } from '../toolchain/qemu-devices.ts';
+import { messages as board } from '../toolchain/core/messages.ts';
+import { type DriveFile, isOn, propertiesOf, readDevices } from '../toolchain/core/qemu-devices.ts';
 import { messages } from './messages.ts';
 import { type QemuOption, spell, splitOptions } from './options.ts';
 

@@ -6,7 +6,7 @@ import { LabError } from '../../protocol/errors.ts';
 import { MIB } from '../machine/build-files.ts';
 import { messages as machine } from '../machine/messages.ts';
 import { errnoOf, toLabError } from '../platform/system-errors.ts';
-import type { DriveFile } from '../toolchain/qemu-devices.ts';
+import type { DriveFile } from '../toolchain/core/qemu-devices.ts';
 import { messages } from './messages.ts';
 
 const MAX_BYTES = 1024 * MIB;

@@ -7,6 +7,7 @@ import { errnoOf, toLabError } from '../platform/system-errors.ts';
 import { boardOf } from './board.ts';
 import { BuildCache } from './core/cache.ts';
 import { distinct, hasError } from './core/diagnostics.ts';
+import { devicesOf } from './devices.ts';
 import { runPlan } from './embedded/run-plan.ts';
 import { BuildError, quoted, unlessBuildError, Unsupported } from './core/errors.ts';
 import { containerRunner } from './gcc/container.ts';
@@ -40,6 +41,7 @@ interface Choice {
 }
 
 async function publish(
+  root: string,
   outcome: Outcome,
   project: Project | undefined,
   cache: BuildCache,
@@ -50,13 +52,15 @@ async function publish(
     if (!bytes) throw new BuildError(() => messages.notMade(quoted(name)));
     return bytes;
   };
-  const board = boardOf(project, outcome.files, notes);
+  const built = { root, files: outcome.files, fileSystem: made(project?.disk ?? DEFAULT_DISK) };
+  const { disk, ...devices } = await devicesOf(project, built, notes);
+  const board = { ...boardOf(project, outcome.files, notes), ...devices };
   const programs = outcome.onDisk.filter((file) => isProgram(file) && isElf(made(file)));
   const pathOf = (program: string): string => `programs/_${nameOnDisk(program)}`;
   const folder = await cache.publish(
     new Map([
       ['kernel', made(project?.kernel ?? DEFAULT_KERNEL)],
-      ['fs.img', made(project?.disk ?? DEFAULT_DISK)],
+      ['fs.img', disk],
       ...programs.map((file) => [pathOf(file), made(file)] as const),
     ]),
   );
@@ -97,7 +101,9 @@ function withEmbedded(request: BuildRequest, sources: Sources): Promise<Attempt>
     const outcome = await runPlan(plan, sources.files, context);
     diagnostics.push(...outcome.diagnostics);
     if (!hasError(diagnostics)) {
-      return { products: await publish(outcome, project, context.cache, diagnostics) };
+      return {
+        products: await publish(request.root, outcome, project, context.cache, diagnostics),
+      };
     }
     const order = plan.jobs.map(({ target, needs }) => ({ name: target, needs }));
     const brokenPrograms = project.brokenPrograms(order, outcome.failed);
@@ -120,7 +126,9 @@ function withMake(
     const outcome = await buildWithMake(runner, sources, parsed, context);
     diagnostics.push(...outcome.diagnostics);
     if (!hasError(diagnostics)) {
-      return { products: await publish(outcome, parsed?.project, context.cache, diagnostics) };
+      return {
+        products: await publish(request.root, outcome, parsed?.project, context.cache, diagnostics),
+      };
     }
     if (!parsed || ![...outcome.failed].every((name) => parsed.targets.has(name))) return {};
     return {

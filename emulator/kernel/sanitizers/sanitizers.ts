@@ -15,6 +15,10 @@ export class Sanitizers extends Watcher<SanitizedKernel & { traps: Traps; activi
     return this.kernel.seesProcesses && this.sites.seesLocks;
   }
 
+  protected override onReset(): void {
+    this.restart();
+  }
+
   protected start(): Unhook[] {
     const { kernel, seesLocks } = this;
     const { traps, activity } = kernel;

@@ -40,6 +40,7 @@ const STOCK_PANICS: readonly (readonly [RegExp, Explainer])[] = [
 export const panic: Rule = ({ kernel, options, on, use, suspect }) => {
   on(kernel.crashes.crashed, (crash) => {
     const { facts, backtrace, at, hart } = crash;
+    if ('unsupported' in facts.end) return;
     const process = kernel.activity.processOn(hart);
     const fault = process?.entry?.fault ?? null;
     const outOfMemory = kernel.activity.hasBooted && kernel.isOutOfMemory;

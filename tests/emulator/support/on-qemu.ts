@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import { readDevices } from '../../../electron/host/toolchain/qemu-devices.ts';
+import { readDevices } from '../../../electron/host/toolchain/core/qemu-devices.ts';
 import { Machine } from '../../../emulator/machine.ts';
 import { RAM_BASE } from '../../../emulator/view.ts';
 import { findQemu } from '../../support/qemu.ts';

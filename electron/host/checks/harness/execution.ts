@@ -1,6 +1,7 @@
 import type { Recipe } from '../../../../emulator/debug/recipe.ts';
 import type { Recorder } from '../../../../emulator/debug/recorder.ts';
 import type { Blame } from '../../../../emulator/kernel/blame.ts';
+import type { Crash } from '../../../../emulator/kernel/crashes.ts';
 import type { Fork } from '../../../../emulator/kernel/forks.ts';
 import type { KernelModel } from '../../../../emulator/kernel/model.ts';
 import { finish, type Recording } from '../../../../emulator/kernel/past.ts';
@@ -20,6 +21,7 @@ import {
   type Task,
 } from './run.ts';
 import { readGuestReport } from './guest-reports.ts';
+import { LabLimit } from './lab-limit.ts';
 import { endingAt, isAsleep } from './stalls.ts';
 
 /** Waits and input come between slices, so this is part of what decides a run. */
@@ -47,6 +49,7 @@ export class Execution implements Controls {
   private succeeded = false;
   private settlingSlices = 0;
   private isOver = false;
+  private labLimit: LabLimit | undefined;
 
   constructor(
     readonly machine: Machine,
@@ -68,6 +71,7 @@ export class Execution implements Controls {
     this.prompt = new PromptWatcher(model);
     this.unhooks.push(model.counters.hold(), model.pages.hold());
     if (task.thorough) this.untilEnd(model.forks.finished.listen((fork) => this.onFork(fork)));
+    this.untilEnd(model.crashes.crashed.listen((crash) => this.onCrash(crash)));
     model.scanner.poll();
     this.script = task.script?.(this) ?? {};
     this.untilEnd(model.traps.systemCall.listen((hart, call) => this.onSystemCall(hart, call)));
@@ -110,6 +114,7 @@ export class Execution implements Controls {
     this.prompt.dispose();
     for (const unhook of this.unhooks) unhook();
     this.isOver = true;
+    if (this.labLimit) throw this.labLimit;
     if (auditor.needsPast) finish(auditor.investigate(rewind(run.recipe)));
     return { ...run, findings: auditor.findings.filter((finding) => !isInformation(finding)) };
   }
@@ -158,6 +163,12 @@ export class Execution implements Controls {
 
   private giveUp(limit: RunLimit): void {
     this.end(this.started ? endingAt(limit, this.model) : { kind: 'not-started' });
+  }
+
+  private onCrash({ facts: { end } }: Crash): void {
+    if (!('unsupported' in end)) return;
+    this.labLimit = new LabLimit(end.unsupported);
+    this.end({ kind: 'stopped' });
   }
 
   private onSystemCall(hart: HartView, call: SystemCall): void {

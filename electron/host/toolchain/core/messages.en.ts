@@ -49,6 +49,10 @@ export const english = {
 
   phystopOverMachine: (mebibytes: number) =>
     `PHYSTOP asks for more memory than the machine's ${mebibytes} MiB.`,
+  boardLacks: (option: string) =>
+    `The lab cannot emulate what QEMU's option ${option} asks for, and runs without it. Use QEMU for code that needs it.`,
+  noDriveImage: (file: string) =>
+    `QEMU is given the disk ${file}, but the lab can neither find nor make it, and runs without it. Put the file in the tree, or make it with dd, truncate, cp or mkfs.`,
   phystopOverQemu: (needed: number, given: number) =>
     `PHYSTOP needs ${needed} MiB, but the Makefile gives QEMU ${given} MiB. The lab follows PHYSTOP.`,
   notLinked: (name: string) => `${name} is not a linked program.`,

@@ -54,6 +54,10 @@ export const persian: typeof english = {
 
   phystopOverMachine: (mebibytes) =>
     `مقدار PHYSTOP بیش از حافظه‌ی ماشین (${size(mebibytes)}) را می‌خواهد.`,
+  boardLacks: (option) =>
+    `آزمایشگاه نمی‌تواند آنچه را گزینه‌ی ${ltr(option)} در QEMU می‌خواهد شبیه‌سازی کند، و بدون آن اجرا می‌کند. برای کدی که به آن نیاز دارد از QEMU استفاده کنید.`,
+  noDriveImage: (file) =>
+    `دیسک ${ltr(file)} به QEMU داده شده، ولی آزمایشگاه نه آن را پیدا می‌کند و نه می‌تواند آن را بسازد، و بدون آن اجرا می‌کند. فایل را در پوشه‌ی پروژه بگذارید، یا آن را با dd یا truncate یا cp یا mkfs بسازید.`,
   phystopOverQemu: (needed, given) =>
     `مقدار PHYSTOP به ${size(needed)} حافظه نیاز دارد، ولی Makefile به QEMU فقط ${size(given)} می‌دهد. آزمایشگاه از PHYSTOP پیروی می‌کند.`,
   notLinked: (name) => `فایل ${ltr(name)} برنامه‌ی لینک‌شده نیست.`,

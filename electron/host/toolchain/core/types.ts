@@ -1,3 +1,4 @@
+import type { AbsentDevice, Drive } from '../../../../emulator/options.ts';
 import type {
   BuildProgress,
   BuildReport,
@@ -27,6 +28,9 @@ export interface BoardSettings {
   readonly ramBytes: number;
   readonly harts: number;
   readonly virtio: 'legacy' | 'modern';
+  /** For a tree with several disks: the build's disk is all of them, with the file system first. */
+  readonly drives?: readonly Drive[];
+  readonly absent?: readonly AbsentDevice[];
 }
 
 /** Paths are absolute. Debug information names sources relative to the tree. */

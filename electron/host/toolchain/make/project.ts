@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../../../protocol/build.ts';
 import { unlessBuildError } from '../core/errors.ts';
 import type { BuildRequest } from '../core/types.ts';
+import { readDevices } from '../core/qemu-devices.ts';
 import { Makefile } from './makefile.ts';
 import { withoutMarks } from './shell-function.ts';
 import { resolveTargets, type Target } from './targets.ts';
@@ -44,7 +45,9 @@ export class Project {
     const variables = { ...given, TOOLPREFIX: TOOL_PREFIX };
     this.makefile = new Makefile(sources.files, sources.makefile, variables);
     this.qemuArguments = this.qemuCommand();
-    const drive = /(?:^|,)file=([^,]+)/.exec(this.qemuOption('-drive') ?? '')?.[1];
+    const drive =
+      readDevices(this.qemuArguments).drives.find(({ slot }) => slot === 0)?.file ??
+      /(?:^|,)file=([^,]+)/.exec(this.qemuOption('-drive') ?? '')?.[1];
     this.kernel = this.findKernel();
     this.disk = this.targetNamed(drive) ?? DEFAULT_DISK;
   }
@@ -88,14 +91,27 @@ export class Project {
     return bootable ? names.sort() : [];
   }
 
+  /** The words of each command of some targets, of `qemu`, and of what that needs. */
+  commandsFor(targets: readonly string[]): string[][] {
+    const needs = this.makefile.rules.explicit.get('qemu')?.flatMap((rule) => rule.prerequisites);
+    return [...targets, 'qemu', ...(needs ?? [])]
+      .flatMap((target) => unlessBuildError(() => this.linesOf(target)) ?? [])
+      .flatMap((line) => line.split(/&&|\|\||;/))
+      .map((command) => words(command.replace(/^[\s@+-]*((then|else)\s)?/, '')));
+  }
+
   /** The words of a target's recipe, if it has a rule of its own. */
   private recipeOf(target: string): string[] {
+    return words(this.linesOf(target).join(' '));
+  }
+
+  private linesOf(target: string): string[] {
     const rules = this.makefile.rules.explicit.get(target) ?? [];
     const needs = rules.flatMap((rule) => rule.prerequisites);
     const automatic = { '@': target, '<': needs[0] ?? '', '^': needs.join(' ') };
-    const text = rules.flatMap((rule) => rule.recipe.map((line) => line.text)).join(' ');
     const scope = Scope.binding(this.makefile.globals, automatic);
-    return words(withoutMarks(this.makefile.expand(text, scope)));
+    const lines = rules.flatMap((rule) => rule.recipe);
+    return lines.map(({ text }) => withoutMarks(this.makefile.expand(text, scope)));
   }
 
   /** The rule that starts QEMU is nearly always called `qemu`. */

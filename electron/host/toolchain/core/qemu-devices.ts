@@ -1,5 +1,5 @@
 /** Reads which devices QEMU's arguments put on the board. */
-import { type AbsentDevice, PCI_SLOTS, VIRTIO_SLOTS } from '../../../emulator/options.ts';
+import { type AbsentDevice, PCI_SLOTS, VIRTIO_SLOTS } from '../../../../emulator/options.ts';
 
 export interface DriveFile {
   readonly slot: number;
