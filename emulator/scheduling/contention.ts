@@ -26,18 +26,22 @@ const SMOOTHING = 1 / 4;
 /** Room for the lock of each of xv6's processes, and as many others. */
 const MAX_LOCKS = 128;
 
-/** Adds a collision to `histories`, and returns how many instructions the hart must spin for. */
+/**
+ * Adds a collision to `histories`, and returns how many instructions the hart must spin for.
+ * `isInDoubt`: the lock looks busy, but has not been found held often enough to be sure.
+ */
 export function noteCollision(
   histories: LockHistory[],
   lock: number,
   gap: number,
   turn: number,
-): number {
+): { wait: number; isInDoubt: boolean } {
   const index = histories.findLastIndex((history) => history.lock === lock);
   const history = index < 0 ? { lock, gap, limit: FIRST_LIMIT } : histories.splice(index, 1)[0];
   if (histories.push(history) > MAX_LOCKS) histories.shift();
   history.gap = Math.ceil(history.gap + SMOOTHING * (gap - history.gap));
-  const wait = Math.min((WAIT_PER_ATTEMPT * turn) / history.gap, history.limit, turn / 4);
-  history.limit = Math.min(LIMIT_GROWTH * history.limit, turn);
-  return Math.floor(wait);
+  const { limit } = history;
+  const due = Math.floor(Math.min((WAIT_PER_ATTEMPT * turn) / history.gap, turn / 4));
+  history.limit = Math.min(LIMIT_GROWTH * limit, Number.MAX_SAFE_INTEGER);
+  return { wait: Math.min(due, limit), isInDoubt: due > limit };
 }

@@ -1,4 +1,5 @@
 import type { Clock } from '../clock.ts';
+import { Interrupt } from '../cpu/architecture.ts';
 import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
 import type { Settings } from '../options.ts';
@@ -28,6 +29,11 @@ const NEARBY = 64;
  */
 const MEETING_TURN = 2000;
 const MEETING_FRACTION = 1 / 32;
+/**
+ * An idle hart looks for work at each tick, in which a kernel gets far less done on QEMU than here.
+ * Where collisions are counted, it looks this often, or a short test would run on one hart alone.
+ */
+const COUNTING_POLL_WAIT = 1_000_000;
 const NO_HART = -1;
 
 /** What the scheduler keeps for each hart, as it is at reset. */
@@ -42,6 +48,8 @@ const FIRST_SCHEDULE = {
   polls: false,
   pollWait: 0,
   pollAt: 0,
+  /** The instruction count at which its last turn ended. */
+  stoppedAt: 0,
   /** The mean length of its next turn, which grows while it stays busy. */
   stint: SHORTEST_PROBING_TURN,
   lastProbingTurn: 0,
@@ -69,7 +77,7 @@ export interface SchedulerState {
   /** The lock that was found held, and how far into the turn. */
   collision: { lock: number; gap: number };
   locks: LockHistory[];
-  /** The instruction count at which a poll last ended. */
+  /** The instruction count at which harts last met: at the end of a poll, or at a busy lock. */
   metAt: number;
   /** Counts the turns that may have changed RAM. */
   epoch: number;
@@ -136,7 +144,10 @@ export class Scheduler {
   /** Acts on the signals of the last step, and on deadlines. Calling it again changes nothing. */
   settle(signals: number): void {
     const hart = this.current;
-    if (hart && !this.continuesTurn(hart, signals)) this.state.current = NO_HART;
+    if (hart && !this.continuesTurn(hart, signals)) {
+      this.state.seats[hart.id].stoppedAt = this.clock.instructions;
+      this.state.current = NO_HART;
+    }
     if (this.state.current === NO_HART) this.beginTurn();
     this.signals.isSpinning = this.state.phase === 'spinning';
   }
@@ -197,7 +208,14 @@ export class Scheduler {
   private spin(): void {
     const { state } = this;
     const { lock, gap } = state.collision;
-    const wait = noteCollision(state.locks, lock, gap, state.turnEnd - state.turnStart);
+    const { wait, isInDoubt } = noteCollision(
+      state.locks,
+      lock,
+      gap,
+      state.turnEnd - state.turnStart,
+    );
+    // Short turns soon show whether it was chance.
+    if (isInDoubt) state.metAt = this.clock.instructions;
     this.probe.stop();
     state.phase = 'spinning';
     state.turnEnd = this.clock.instructions + wait;
@@ -323,9 +341,18 @@ export class Scheduler {
 
   private isReady(hart: Hart): boolean {
     const schedule = this.state.seats[hart.id];
-    if (schedule.period === 0) return !isAsleep(hart);
+    if (schedule.period === 0)
+      return !isAsleep(hart) || (awaitsTick(hart) && this.isOverdue(schedule));
     if (hart.pending !== schedule.pending || this.probe.haveChanged(schedule.inputs)) return true;
-    return schedule.epoch !== this.state.epoch && this.clock.instructions >= schedule.pollAt;
+    return (
+      schedule.epoch !== this.state.epoch &&
+      (this.clock.instructions >= schedule.pollAt ||
+        (schedule.period > SHORT_LOOP && this.isOverdue(schedule)))
+    );
+  }
+
+  private isOverdue({ stoppedAt }: Schedule): boolean {
+    return this.state.locks.length > 0 && this.clock.instructions >= stoppedAt + COUNTING_POLL_WAIT;
   }
 
   private switchTo(hart: Hart): void {
@@ -342,6 +369,11 @@ export class Scheduler {
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
     return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
   }
+}
+
+/** The specification lets any `wfi` end early, and code that a timer would wake is ready for that. */
+function awaitsTick(hart: Hart): boolean {
+  return (hart.low(Slot.mie) & (Interrupt.MTI | Interrupt.STI)) !== 0;
 }
 
 function isAsleep(hart: Hart): boolean {

@@ -134,9 +134,9 @@ describe.skipIf(!HAS_QEMU)('like QEMU, the board', () => {
     const printed = sameOnQemu({
       harts: 2,
       data: [7n],
-      source: `${show('ld', TABLE, kept)} ${show('lwu', PLIC + 4)} csrr a0, mie; call print
+      source: `${show('ld', TABLE, kept)} ${show('lwu', PLIC + 4)} csrr a0, mstatus; andi a0, a0, 8; call print
         li t0, ${kept}; ld t0, 0(t0); bnez t0, again
-        ${put(TABLE, 8)} ${put(kept, 9)} ${put(PLIC + 4, 1)} li t0, 8; csrw mie, t0
+        ${put(TABLE, 8)} ${put(kept, 9)} ${put(PLIC + 4, 1)} li t0, 8; csrs mstatus, t0
         ${put(FINISHER, 0x7777)} wait: j wait; again:`,
     });
     expect(printed.join('')).toBe('70007900');

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { MachineOptions } from '../../emulator/machine.ts';
+import { type LockHistory, noteCollision } from '../../emulator/scheduling/contention.ts';
 import { RAM_BASE } from '../../emulator/view.ts';
 import { enter, Guest, POWER_OFF, runOnBoth } from './support/guest.ts';
 import { DATA } from './support/memory-map.ts';
@@ -115,14 +116,13 @@ describe('harts that count their failed tries', () => {
     expect(tries(0, { behaviour: 1 }).peek(DATA)).toBeLessThan(500n);
   });
 
-  it('count few for a single collision', () => {
-    const guest = runOnBoth(
-      `li s0, ${DATA}; loop: li t0, 1; amoswap.w t1, t0, (s0); beqz t1, held; addi s1, s1, 1; j loop
-      held: bnez a0, out; ${delay(35_000)}; amoswap.w zero, zero, (s0); sleep: wfi; j sleep; out:`,
-      undefined,
-      { harts: 2 },
-    );
-    expect(guest.register('s1', 1)).toSatisfy((count: bigint) => count > 0n && count < 10n);
+  it('wait little at the first collisions, and later by how soon they reach the lock', () => {
+    const waits = (gap: number) => {
+      const histories: LockHistory[] = [];
+      return Array.from({ length: 9 }, () => noteCollision(histories, DATA, gap, 200_000).wait);
+    };
+    expect(waits(1000)).toEqual([2, 8, 32, 128, 512, 2048, 8192, 12_800, 12_800]);
+    expect(waits(200_000)).toEqual([2, 8, 32, 64, 64, 64, 64, 64, 64]);
   });
 });
 

@@ -58,7 +58,8 @@ export function readDevices(words: readonly string[]): QemuDevices {
     return index < 0 ? undefined : free[bus].splice(index, 1).at(0);
   };
 
-  for (const text of valuesOf('-device')) {
+  // A Makefile may give the same options more than once.
+  for (const text of new Set(valuesOf('-device'))) {
     const { driver: name = '', bus: busName = '', addr = '', drive } = propertiesOf(text, 'driver');
     const bus = /^v(irtio|host)-.*-device$/.test(name) ? 'virtio' : 'pci';
     const wanted = bus === 'pci' ? parseInt(addr, 16) : Number(/\.(\d+)$/.exec(busName)?.[1]);

@@ -66,6 +66,15 @@ test('a recording of the first release still replays, so the machine behaves as 
   expect(lab.screen).toMatch(/^(?=.*H.*I)[.HI]{8,}$/);
 });
 
+test('so does one of behaviour 2', async () => {
+  const lab = await DebuggedLab.open();
+  const status = await lab.request('recording.open', {
+    path: FIXTURE.replace('format-1.', 'behaviour-2.'),
+  });
+  await lab.request('debug.goTo', { at: status.present });
+  expect(lab.screen).toMatch(/^(?=.*H.*I)[.HI]{8,}$/);
+});
+
 const flipped = (index: number) => Buffer.from(stored).fill(stored[index] ^ 1, index, index + 1);
 const { recipe } = recording;
 
