@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import path from 'node:path';
 import { toAsciiDigits } from '../protocol/digits.ts';
 import { STARTER } from '../host/workspace/open-tree.ts';
-import { ToolchainChoice } from '../protocol/build.ts';
+import { MakeVariables, parseMakeVariable, ToolchainChoice } from '../protocol/build.ts';
 
 /** `npm run` changes to the checkout's folder, so resolve against the folder where it was typed. */
 export function userPath(typed: string): string {
@@ -40,6 +40,15 @@ export function toolchainOption(): Option {
   return new Option('--toolchain <name>', 'the toolchain that builds the tree')
     .choices(ToolchainChoice.options)
     .default('auto');
+}
+
+export function makeOption(): Option {
+  const help = "set a variable, as on make's command line (repeatable)";
+  return new Option('--make <NAME=VALUE>', help).argParser((typed, earlier: MakeVariables = []) => {
+    const { data } = MakeVariables.safeParse([...earlier, parseMakeVariable(typed)]);
+    if (!data) throw new InvalidArgumentError('Give one short line like POLICY=FCFS.');
+    return data;
+  });
 }
 
 /** The ids are validated later, once the assignment has been read. */

@@ -11,6 +11,7 @@ import {
   baseOption,
   courseOption,
   integerFrom,
+  makeOption,
   onlyOption,
   toolchainOption,
   userPath,
@@ -20,7 +21,7 @@ import { untilInterrupted } from './interrupt.ts';
 import { EXIT, print, printJson, say } from './output.ts';
 import { messages } from './messages.ts';
 
-type CheckOptions = Pick<CheckRequest, 'only' | 'base' | 'seed' | 'toolchain'> & {
+type CheckOptions = Pick<CheckRequest, 'only' | 'base' | 'seed' | 'toolchain' | 'make'> & {
   readonly course?: string;
   readonly json?: true;
   readonly gradescope?: string;
@@ -74,6 +75,7 @@ export function addCheckCommand(program: Command): void {
     .addOption(onlyOption())
     .addOption(baseOption())
     .addOption(toolchainOption())
+    .addOption(makeOption())
     .addOption(courseOption())
     .option('--seed <n>', 'look for races with this seed only', integerFrom(0, 2 ** 31 - 1))
     .option('--json', 'print the result as JSON')

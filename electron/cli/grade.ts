@@ -1,7 +1,14 @@
 import type { Command } from 'commander';
 import { MAX_SECONDS, DEFAULT_SECONDS } from '../host/grading/grading-thread.ts';
 import { Grading, type GradingRequest } from '../host/grading/grading.ts';
-import { baseOption, courseOption, integerFrom, onlyOption, userPath } from './arguments.ts';
+import {
+  baseOption,
+  courseOption,
+  integerFrom,
+  makeOption,
+  onlyOption,
+  userPath,
+} from './arguments.ts';
 import { finishGrading, printSummary } from './grading-output.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { addMarkCommands } from './mark.ts';
@@ -31,6 +38,7 @@ export function addGradeCommand(program: Command): void {
     .option('--roster <file>', 'a CSV of the class, from Moodle, Canvas or a spreadsheet', userPath)
     .addOption(courseOption())
     .addOption(onlyOption())
+    .addOption(makeOption())
     .option(
       '--jobs <n>',
       'how many to grade at once (default: one for each core)',

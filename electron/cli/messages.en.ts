@@ -37,6 +37,7 @@ export const english = {
     `Built in ${seconds.toFixed(1)} s with the ${toolchain} toolchain. ${reason}`,
   buildFailed: (toolchain: string, reason: string) =>
     `The build failed; see the errors above. The ${toolchain} toolchain was used. ${reason}`,
+  listingsWritten: (folder: string) => `The .asm and .sym listings are in ${folder}`,
   restBuilds: (flags: string) =>
     `The rest of the tree builds. To continue without the parts that failed, add: ${flags}`,
 

@@ -44,6 +44,8 @@ export const persian: typeof english = {
     `پروژه در ${persianNumber(Number(seconds.toFixed(1)))} ثانیه با زنجیره‌ابزار ${ltr(toolchain)} ساخته شد. ${reason}`,
   buildFailed: (toolchain, reason) =>
     `ساخت شکست خورد؛ خطاهای بالا را ببینید. زنجیره‌ابزار ${ltr(toolchain)} به کار رفت. ${reason}`,
+  listingsWritten: (folder) =>
+    `فهرست‌های ${ltr('.asm')} و ${ltr('.sym')} در ${ltr(folder)} نوشته شدند.`,
   restBuilds: (flags) =>
     `باقی پروژه ساخته می‌شود. برای ادامه بدون بخش‌های ناموفق، این را بیفزایید: ${ltr(flags)}`,
 

@@ -226,6 +226,9 @@ export function addRunCommand(program: Command): void {
       if (tree !== undefined && options.disk !== undefined) {
         command.error('error: --disk goes with --kernel; a tree makes its own disk');
       }
+      if (tree === undefined && options.make !== undefined) {
+        command.error('error: --make goes with a tree; --kernel is already built');
+      }
       if (options.exec?.some((line) => /[\r\n]/.test(line))) {
         command.error('error: --exec takes one line; repeat it for more');
       }

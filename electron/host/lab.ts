@@ -1,4 +1,5 @@
 import { realpath } from 'node:fs/promises';
+import type { MakeVariables } from '../protocol/build.ts';
 import type { Channel } from '../protocol/channel.ts';
 import { LabError } from '../protocol/errors.ts';
 import type { LabState } from '../protocol/api.ts';
@@ -28,6 +29,8 @@ import { Session } from './machine/session.ts';
 import { Preferences } from './platform/preferences.ts';
 import { replacementsSettled } from './platform/replace-file.ts';
 import { symbolHandlers } from './symbols/handlers.ts';
+import { listingHandlers } from './toolchain/listings/handlers.ts';
+import { makeVariablesOf } from './toolchain/tree-variables.ts';
 import { VERSION } from './platform/version.ts';
 import { messages } from './platform/messages.ts';
 import { fileHandlers } from './workspace/file-handlers.ts';
@@ -142,6 +145,10 @@ export class Lab {
     return this.exam ? 'embedded' : this.preferences.settings.toolchain;
   }
 
+  private get makeVariables(): MakeVariables {
+    return makeVariablesOf(this.preferences, this.files.root);
+  }
+
   private state(): LabState {
     return {
       version: VERSION,
@@ -192,10 +199,11 @@ export class Lab {
       'machine.run': async ({ withoutPrograms }) => {
         const { files, toolchain } = this;
         return session.run(
-          { root: await files.settledRoot(), toolchain, withoutPrograms },
+          { root: await files.settledRoot(), toolchain, make: this.makeVariables, withoutPrograms },
           preferences.settings,
         );
       },
+      ...listingHandlers(() => session.machine().build),
       'machine.stop': () => session.stop(),
       'machine.pause': () => session.pause(),
       'machine.resume': () => session.resume(),
@@ -211,7 +219,12 @@ export class Lab {
       'checks.run': async (options) => {
         const { files, toolchain } = this;
         const course = await courseOf(files.root);
-        return checks.run(await files.settledRoot(), { ...options, course, toolchain });
+        return checks.run(await files.settledRoot(), {
+          ...options,
+          course,
+          toolchain,
+          make: this.makeVariables,
+        });
       },
       'checks.results': ({ afterRun }) => checks.scoreboard.read(afterRun),
       'checks.cancel': () => checks.cancel(),

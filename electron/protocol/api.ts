@@ -119,6 +119,9 @@ export const REQUESTS = {
     params: z.object({ withoutPrograms: z.array(z.string().max(200)).max(200).optional() }),
     result: BuildReport.nullable(),
   },
+  /** The `.asm` and `.sym` listings of the build that was last booted. */
+  'machine.listings': { params: nothing, result: z.array(z.string()) },
+  'machine.listing': { params: z.object({ name: z.string().max(200) }), result: z.string() },
   'machine.stop': { params: nothing, result: nothing },
   'machine.pause': { params: nothing, result: nothing },
   'machine.resume': { params: nothing, result: nothing },

@@ -8,7 +8,7 @@ export const ToolchainChoice = z.enum(['auto', ...ToolchainName.options]);
 export type ToolchainChoice = z.infer<typeof ToolchainChoice>;
 
 /** `NAME=VALUE`, as on make's command line. */
-export const MakeVariable = z
+const MakeVariable = z
   .string()
   .max(1000)
   .regex(/^[A-Za-z_][\w.-]*=\P{Cc}*$/u);
@@ -21,6 +21,18 @@ export function parseMakeVariable(typed: string): string | undefined {
   const digits = toAsciiDigits(value);
   return MakeVariable.safeParse(`${name ?? ''}=${/^\d+$/.test(digits) ? digits : value}`).data;
 }
+
+/** A line of variables, where quotes keep a value's spaces. Undefined if a word is not a variable. */
+export function parseMakeVariables(typed: string): MakeVariables | undefined {
+  const line = typed.replace(/\p{Cf}/gu, '');
+  const word = /(?:[^\s"']|"[^"]*"|'[^']*')+/g;
+  if (line.replace(word, '').trim() !== '') return undefined;
+  const unquoted = (line.match(word) ?? []).map((each) => each.replace(/(["'])(.*?)\1/g, '$2'));
+  return MakeVariables.safeParse(unquoted.map(parseMakeVariable)).data;
+}
+
+/** Where the window stores that line, among a tree's views. */
+export const MAKE_VIEW = { key: 'make', version: 1 } as const;
 
 export const Diagnostic = z.object({
   /** Relative to the tree, with forward slashes; null when it is about no file. */

@@ -1,5 +1,5 @@
 /** Grading a folder of submissions. The host sends text that is already translated. */
-import { Diagnostic } from './build.ts';
+import { Diagnostic, MakeVariables } from './build.ts';
 import { CheckId, CheckResult } from './checks.ts';
 import { toAsciiDigits } from './digits.ts';
 import { count, hostPath, nothing, z } from './schema.ts';
@@ -156,6 +156,8 @@ export const GradingJob = z.object({
   roster: hostPath.optional(),
   /** The hand-ins of the earlier phases, as a folder or a bulk download. */
   bases: hostPath.optional(),
+  /** For the build of every submission. */
+  make: MakeVariables.optional(),
 });
 export type GradingJob = z.infer<typeof GradingJob>;
 

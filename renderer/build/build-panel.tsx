@@ -11,6 +11,8 @@ import {
 } from '../core/index.ts';
 import { SeverityIcon } from '../core/ui/index.ts';
 import { useMachine } from '../machine/store.ts';
+import { ListingPicker } from './listing-picker.tsx';
+import { MakeVariablesField, useMakeVariables } from './make-variables.tsx';
 import { messages } from './messages.ts';
 import { useBuild } from './store.ts';
 
@@ -43,7 +45,11 @@ export function BuildPanel(): ReactNode {
           ))}
         </select>
         <p className="soft">{messages.toolchainHints[toolchain]}</p>
+        <ListingPicker />
         {!inExam && <CommandIcon command="doctor" icon={Stethoscope} />}
+      </div>
+      <div className="toolchain-choice make-variables">
+        <MakeVariablesField />
       </div>
       <div className="build-outcome">
         {report && !building ? (
@@ -73,6 +79,7 @@ export function BuildPanel(): ReactNode {
 
 export function BuildStatusItem(): ReactNode {
   const { report, progress } = useBuild();
+  const { typed } = useMakeVariables();
   const building = useMachine((status) => status.state === 'building');
   if (building) {
     return (
@@ -92,6 +99,11 @@ export function BuildStatusItem(): ReactNode {
     >
       {!report.ok && <SeverityIcon severity="error" />}
       <span className="clip">{report.ok ? outcomeOf(report) : messages.failedBriefly(errors)}</span>
+      {typed.trim() && (
+        <span className="clip" dir="ltr" title={messages.variables}>
+          {typed}
+        </span>
+      )}
     </button>
   );
 }

@@ -6,6 +6,7 @@ import {
   statusBarStart,
 } from '../core/index.ts';
 import { BuildPanel, BuildStatusItem } from './build-panel.tsx';
+import { loadMakeVariables } from './make-variables.tsx';
 import { messages } from './messages.ts';
 import { ProblemsBadge, ProblemsPanel } from './problems-panel.tsx';
 import { run } from './run.ts';
@@ -14,6 +15,7 @@ import './build.css';
 
 registerLifecycle({
   start: startBuild,
+  load: loadMakeVariables,
   applyState: ({ build }) => useBuild.setState({ ...NO_BUILD, report: build }),
 });
 addPanel('bottom', 20, {

@@ -34,6 +34,12 @@ export const english = {
     container: 'Runs the real make in Podman or Docker, with no network.',
     host: 'Runs the Makefile’s commands on this computer: only for trees that you trust.',
   } satisfies Record<ToolchainChoice, string>,
+  variables: 'Make variables',
+  variablesHint: 'Run and the checks use these for this tree.',
+  variablesInvalid: 'Write each as NAME=VALUE, with spaces between them.',
+  listings: 'Listings',
+  listingsHint: 'Open the assembly code (.asm) or the symbols (.sym) of the kernel or a program',
+  listingsAfterRun: 'After Run, you can open the .asm and .sym listings here.',
   built: (toolchain: string, seconds: number) =>
     `Built with ${toolchain} in ${seconds.toFixed(1)} s`,
   failed: (toolchain: string) => `The build with ${toolchain} failed`,

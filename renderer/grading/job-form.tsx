@@ -87,6 +87,7 @@ export function JobForm(): ReactNode {
         placeholder={hints.out}
         defaultPath={defaultOut(folder)}
       />
+      <PathField name="make" picks={[]} placeholder={hints.make} />
     </div>
   );
 }

@@ -9,8 +9,11 @@ export const english = {
     out: 'Reports',
     roster: 'Roster',
     bases: 'Earlier phases',
+    make: 'Make variables',
   },
+  badVariables: 'Write each make variable as NAME=VALUE, with spaces between them.',
   hints: {
+    make: 'Optional: for example, POLICY=FCFS',
     folder: 'A folder, or the zip from Moodle or Canvas',
     roster: 'Optional: a CSV from Moodle, Canvas or Excel',
     bases: 'Optional: what students handed in before',

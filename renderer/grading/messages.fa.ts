@@ -11,8 +11,11 @@ export const persian: typeof english = {
     out: 'گزارش‌ها',
     roster: 'فهرست کلاس',
     bases: 'فازهای پیشین',
+    make: 'متغیرهای make',
   },
+  badVariables: 'هر متغیر make را به شکل NAME=VALUE بنویسید و میانشان فاصله بگذارید.',
   hints: {
+    make: 'اختیاری: مثلاً POLICY=FCFS',
     folder: 'یک پوشه، یا زیپی که از مودل یا Canvas گرفته‌اید',
     roster: 'اختیاری: فایل CSV از مودل، Canvas یا اکسل',
     bases: 'اختیاری: آنچه دانشجویان پیش‌تر تحویل داده‌اند',

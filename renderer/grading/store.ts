@@ -1,7 +1,10 @@
 import { create } from 'zustand';
+import { parseMakeVariables } from '../../electron/protocol/build.ts';
+import { LabError } from '../../electron/protocol/errors.ts';
 import type { GradeRow, GradingState } from '../../electron/protocol/grading.ts';
 import { z } from '../../electron/protocol/schema.ts';
 import { joinHostPath, onEvent, request, showErrors, storedView } from '../core/index.ts';
+import { messages } from './messages.ts';
 
 /** As typed. An empty one takes its default. */
 const Paths = z.object({
@@ -12,6 +15,7 @@ const Paths = z.object({
   // A screen that release 0.1.0 stored has neither.
   roster: z.string().default(''),
   bases: z.string().default(''),
+  make: z.string().default(''),
 });
 export type Paths = z.infer<typeof Paths>;
 
@@ -29,7 +33,7 @@ interface GradingStore extends GradingState {
 
 export const useGrading = create<GradingStore>(() => ({
   open: false,
-  paths: { folder: '', base: '', course: '', out: '', roster: '', bases: '' },
+  paths: { folder: '', base: '', course: '', out: '', roster: '', bases: '', make: '' },
   selected: null,
   selectedStudent: null,
   view: 'submissions',
@@ -110,6 +114,8 @@ export async function startGrading(retry: boolean): Promise<void> {
     (path) => path.trim(),
   );
   update({ paths });
+  const make = parseMakeVariables(paths.make);
+  if (!make) throw new LabError('invalid', messages.badVariables);
   await request('grading.start', {
     folder: paths.folder.trim(),
     out: paths.out.trim() || defaultOut(paths.folder),
@@ -117,6 +123,7 @@ export async function startGrading(retry: boolean): Promise<void> {
     ...(course && { course }),
     ...(roster && { roster }),
     ...(bases && { bases }),
+    ...(make.length > 0 && { make }),
     retry,
   });
 }

@@ -1,6 +1,6 @@
 /** Builds a tree, checks it, and scores the result. */
 import type { Discovery } from '../../../emulator/kernel/design.ts';
-import type { ToolchainChoice } from '../../protocol/build.ts';
+import type { MakeVariables, ToolchainChoice } from '../../protocol/build.ts';
 import type {
   CheckId,
   CheckInfo,
@@ -35,6 +35,7 @@ export interface CheckRequest {
   readonly only?: readonly CheckId[];
   readonly seed?: number;
   readonly toolchain?: ToolchainChoice;
+  readonly make?: MakeVariables;
   readonly runner?: CheckRunner;
   readonly signal?: AbortSignal;
   readonly onBegin?: (progress: CheckProgress) => void;
@@ -161,7 +162,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const base = { files, mayBeFinished: origin === 'opened' };
   const [build] = course.assignment.checks;
   begin(build.id);
-  const buildRequest = { root, toolchain, signal };
+  const buildRequest = { root, toolchain, make: request.make, signal };
   const built = await buildTree(buildRequest);
   const buildVerdict = judgeBuild(built);
   finish(build.id, buildVerdict);

@@ -63,7 +63,11 @@ async function container(): Promise<string | Result> {
   const use = messages.containerUse;
   const engine = await findEngine();
   const image = await imageId(engine);
-  if (image) return messages.containerWorks(engine.name, await tryContainer(engine, image), use);
+  if (image) {
+    const { version, limited } = await tryContainer(engine, image);
+    const works = messages.containerWorks(engine.name, version, use);
+    return limited ? works : `${works} ${toolchainMessages.withoutLimits(engine.name)}`;
+  }
   if (await archiveBytes()) return messages.willLoadImage(engine.name, use);
   const detail = messages.noArchive(engine.name, imageArchive());
   return { status: 'absent', detail, remedy: toolchainMessages.getArchive };

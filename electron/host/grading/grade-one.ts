@@ -1,7 +1,7 @@
 /** Builds and checks one submission, over the base that fits it. It blocks its thread while the checks run. */
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { Diagnostic } from '../../protocol/build.ts';
+import type { Diagnostic, MakeVariables } from '../../protocol/build.ts';
 import type { CheckId, CheckReport, CheckResult } from '../../protocol/checks.ts';
 import { checkTree } from '../checks/check-tree.ts';
 import { runChecks } from '../checks/run-checks.ts';
@@ -25,6 +25,7 @@ export interface Job {
   readonly earlier?: readonly EarlierHandIn[];
   readonly course: Course;
   readonly only: readonly CheckId[] | undefined;
+  readonly make?: MakeVariables;
 }
 
 export interface GradingListener {
@@ -150,7 +151,7 @@ export async function gradeOne(
   listener: GradingListener,
   signal: AbortSignal,
 ): Promise<Result> {
-  const { course, only } = job;
+  const { course, only, make } = job;
   const check = async (reading: Reading): Promise<{ result: Result; runs: boolean }> => {
     const { tree, base, result, fit, links } = reading;
     if (!tree || !base) return { result, runs: false };
@@ -159,7 +160,7 @@ export async function gradeOne(
     await writeFile(baseZip, await packZip(base));
     await writeTree(root, tree);
     const { report } = await checkTree({
-      ...{ root, base: baseZip, course, only, signal },
+      ...{ root, base: baseZip, course, only, make, signal },
       toolchain: 'embedded',
       runner: runChecks,
       onBegin: ({ id }) => listener.onStep(id),

@@ -117,7 +117,13 @@ export class Grading {
     this.store = new ResultStore(request.out);
     this.list = inLanguage(this.language, () => listChecks(course, request.only));
     const ids = this.list.checks.map(({ id, points }) => [id, points]);
-    this.settings = JSON.stringify([grader, this.language, digestOf(base), ids]);
+    this.settings = JSON.stringify([
+      grader,
+      this.language,
+      digestOf(base),
+      ids,
+      ...(request.make ?? []),
+    ]);
     const maxScore = rounded(this.list.checks.reduce((sum, { points }) => sum + points, 0));
     this.scale = { marks: course.marks, late: course.late, maxScore };
     this.class = new ClassList(scan.submissions, rules, this.scale, decisions);
@@ -193,6 +199,7 @@ export class Grading {
       jobs: maxJobs = defaultJobs(),
       timeout: seconds = DEFAULT_SECONDS,
       only,
+      make,
     } = this.request;
     const jobs = Math.min(maxJobs, waiting.length);
     const compilers = Math.max(2, Math.floor(availableParallelism() / jobs));
@@ -216,7 +223,7 @@ export class Grading {
           show('running');
           const onStep = (step: CheckId): void => show('running', step);
           const graded = await gradeOnThread(
-            { ...pending.job, baseZip, course, only },
+            { ...pending.job, baseZip, course, only, make },
             { language: this.language, seconds, compilers, signal, onStep },
           );
           await this.store.write(pending.key, graded);
@@ -244,6 +251,7 @@ export class Grading {
     const book = {
       ...{ folder, language, rows, students, skipped, scale, ...list, date: new Date() },
       base: request.base ?? this.course.base ?? STARTER,
+      make: request.make ?? [],
       title: this.course.zipName.replace(/[_ -]*\{ids\}[_ -]*|\.zip$/gi, '') || 'xv6',
       roster: this.inputs.rules.roster,
       similar: this.pairs,

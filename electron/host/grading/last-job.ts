@@ -16,11 +16,13 @@ const LastJob = GradingJob.omit({ out: true }).extend({
 });
 type LastJob = z.infer<typeof LastJob>;
 
-const FORMAT = { version: 1, schema: LastJob };
+/** Version 2 adds `make`. It is written only then, since an older lab would grade without them. */
+const FORMAT = { version: 2, schema: LastJob };
 const fileIn = (out: string): string => path.join(out, JOB_FILE);
 
 export function writeLastJob(out: string, job: LastJob): Promise<void> {
-  return withSubject(fileIn(out), writeStored(fileIn(out), FORMAT, LastJob.parse(job)));
+  const format = job.make?.length ? FORMAT : { ...FORMAT, version: 1 };
+  return withSubject(fileIn(out), writeStored(fileIn(out), format, LastJob.parse(job)));
 }
 
 export async function readLastJob(out: string): Promise<LastJob> {

@@ -68,6 +68,7 @@ export class GradingService {
       ...(typed.course && { course: typedPath(typed.course) }),
       ...(typed.roster && { roster: typedPath(typed.roster) }),
       ...(typed.bases && { bases: typedPath(typed.bases) }),
+      ...(typed.make && { make: typed.make }),
     };
     const controller = new AbortController();
     const { signal } = controller;

@@ -4,6 +4,7 @@ import type { TreeFacts } from '../../../emulator/rules/rule.ts';
 import { MAX_TEXT_BYTES } from '../../protocol/api.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
+import { isCOrCxx } from '../toolchain/core/c-text.ts';
 import type { BuildProducts } from '../toolchain/core/types.ts';
 import { listSourceFiles } from '../workspace/sources.ts';
 import { decodeText } from '../platform/text-encoding.ts';
@@ -17,7 +18,7 @@ export interface BuildFiles {
   readonly disk: Uint8Array;
   /** The ELF file of each user program, by name. */
   readonly programs: Readonly<Record<string, Uint8Array>>;
-  /** The text of each file of C or assembly, by its path in the tree. */
+  /** The text of each file of C, C++ or assembly, by its path in the tree. */
   readonly sources: ReadonlyMap<string, string>;
   readonly facts?: TreeFacts;
 }
@@ -64,7 +65,7 @@ export async function readText(root: string, treePath: string): Promise<string |
 export async function readCode(root: string): Promise<Map<string, string>> {
   const sources = new Map<string, string>();
   for (const treePath of await listSourceFiles(root)) {
-    if (!/\.[chs]$/i.test(treePath)) continue;
+    if (!/\.[chs]$/i.test(treePath) && !isCOrCxx(treePath)) continue;
     const text = await readText(root, treePath);
     if (text !== undefined) sources.set(treePath, text);
   }

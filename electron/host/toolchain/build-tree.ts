@@ -10,7 +10,7 @@ import { distinct, hasError } from './core/diagnostics.ts';
 import { devicesOf } from './devices.ts';
 import { runPlan } from './embedded/run-plan.ts';
 import { BuildError, quoted, unlessBuildError, Unsupported } from './core/errors.ts';
-import { containerRunner } from './gcc/container.ts';
+import { containerRunner, isNotSetUp } from './gcc/container.ts';
 import { hostRunner } from './gcc/host.ts';
 import { buildWithMake } from './gcc/make-build.ts';
 import type { MakeRunner } from './gcc/make-runner.ts';
@@ -32,6 +32,7 @@ import { messages } from './core/messages.ts';
 interface Attempt extends Pick<BuildResult, 'diagnostics' | 'brokenPrograms' | 'products'> {
   /** What the embedded toolchain could not do. */
   readonly unsupported?: Unsupported;
+  readonly gccMayAccept?: boolean;
 }
 
 interface Choice {
@@ -107,7 +108,7 @@ function withEmbedded(request: BuildRequest, sources: Sources): Promise<Attempt>
     }
     const order = plan.jobs.map(({ target, needs }) => ({ name: target, needs }));
     const brokenPrograms = project.brokenPrograms(order, outcome.failed);
-    return { brokenPrograms, unsupported: outcome.unsupported };
+    return { brokenPrograms, unsupported: outcome.unsupported, gccMayAccept: outcome.gccMayAccept };
   });
 }
 
@@ -143,26 +144,50 @@ function unavailable(error: unknown, request: BuildRequest): LabError {
   throw error;
 }
 
-/** The embedded toolchain if it can do the job, else the container. Never the host's tools. */
-async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<Choice> {
-  const first = await withEmbedded(request, sources).catch((error) => unavailable(error, request));
-  if (!(first instanceof LabError) && !first.unsupported) {
-    const reason: LazyText = () => messages.embeddedSuffices;
-    return { toolchain: 'embedded', reason, attempt: first };
-  }
-  const why: LazyText = () =>
-    first instanceof LabError ? first.message : (first.unsupported?.summary() ?? '');
+async function withContainer(
+  request: BuildRequest,
+  sources: Sources,
+  why: LazyText,
+): Promise<Choice | LabError> {
   try {
     const runner = await containerRunner(request);
     const attempt = await withMake(request, sources, 'container', runner);
     const reason: LazyText = () => messages.engineRunsMake(why(), runner.engine.name);
     return { toolchain: 'container', reason, attempt };
   } catch (error) {
-    const { message } = unavailable(error, request);
-    if (first instanceof LabError) throw new LabError('unavailable', `${why()} ${message}`);
-    const reason: LazyText = () => messages.containerUnusable(message);
-    return { toolchain: 'embedded', reason, attempt: first };
+    return unavailable(error, request);
   }
+}
+
+/** The embedded toolchain if it can do the job, else the container. Never the host's tools. */
+async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<Choice> {
+  const first = await withEmbedded(request, sources).catch((error) => unavailable(error, request));
+  if (first instanceof LabError) {
+    const second = await withContainer(request, sources, () => first.message);
+    if (!(second instanceof LabError)) return second;
+    throw new LabError('unavailable', `${first.message} ${second.message}`);
+  }
+  const embedded = (reason: LazyText): Choice => ({
+    toolchain: 'embedded',
+    reason,
+    attempt: first,
+  });
+  if (first.unsupported) {
+    const { summary } = first.unsupported;
+    const second = await withContainer(request, sources, summary);
+    if (!(second instanceof LabError)) return second;
+    const reason: LazyText = () => messages.containerUnusable(second.message);
+    // A broken engine is not the tree's fault, so it must not look like a failed build.
+    if (!isNotSetUp(second)) throw new LabError('unavailable', `${summary()} ${reason()}`);
+    return embedded(reason);
+  }
+  if (!first.gccMayAccept) return embedded(() => messages.embeddedSuffices);
+  const error = first.diagnostics.find(({ severity }) => severity === 'error')?.message ?? '';
+  const second = await withContainer(request, sources, () =>
+    messages.onlyGccAccepts(quoted(error)),
+  );
+  if (second instanceof LabError) return embedded(() => messages.gccMayAccept(second.message));
+  return second.attempt.products ? second : embedded(() => messages.gccFailsToo);
 }
 
 async function build(request: BuildRequest, sources: Sources): Promise<Choice> {

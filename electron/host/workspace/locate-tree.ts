@@ -24,6 +24,41 @@ function byPreference(a: string, b: string): number {
   );
 }
 
+/** The folders above a file, nearest first, in the form of `Located.prefix`. */
+function foldersAbove(file: string): string[] {
+  const parts = file.split('/').slice(0, -1);
+  return [...parts.map((_, at) => `${parts.slice(0, parts.length - at).join('/')}/`), ''];
+}
+
+/**
+ * The trees whose kernel is not in `kernel/`: each nearest folder with a Makefile that has both a
+ * RISC-V kernel and a shell below it. The Makefile says where they are.
+ */
+function rearrangedTrees(present: ReadonlySet<string>, usual: readonly string[]): string[] {
+  const taken = new Set(usual);
+  const below = new Map<string, Set<string>>();
+  for (const file of present) {
+    const name = file.slice(file.lastIndexOf('/') + 1);
+    if (!LANDMARK_FILES.includes(name) && name !== 'sh.c') continue;
+    const folders = foldersAbove(file);
+    if (folders.some((folder) => taken.has(folder))) continue;
+    for (const folder of folders) below.set(folder, (below.get(folder) ?? new Set()).add(name));
+  }
+  const whole = [...below].flatMap(([folder, names]) =>
+    MAKEFILES.some((name) => present.has(folder + name)) &&
+    names.has('sh.c') &&
+    // The x86 xv6 has all the others.
+    (names.has('plic.c') || names.has('kernelvec.S')) &&
+    names.size - 1 > LANDMARK_FILES.length / 2
+      ? [folder]
+      : [],
+  );
+  const outer = new Set(
+    whole.flatMap((folder) => (folder ? foldersAbove(folder.slice(0, -1)) : [])),
+  );
+  return whole.filter((folder) => !outer.has(folder));
+}
+
 /** The folder of every whole tree, in the form of `Located.prefix`, the likeliest first. */
 export function findTrees(paths: Iterable<string>): string[] {
   const present = new Set(paths);
@@ -36,7 +71,8 @@ export function findTrees(paths: Iterable<string>): string[] {
     MAKEFILES.some((name) => present.has(prefix + name)) &&
     LANDMARK_FILES.filter((name) => present.has(`${prefix}kernel/${name}`)).length >
       LANDMARK_FILES.length / 2;
-  return [...prefixes].filter(isTree).sort(byPreference);
+  const usual = [...prefixes].filter(isTree);
+  return [...usual, ...rearrangedTrees(present, usual)].sort(byPreference);
 }
 
 export function locateTree(paths: Iterable<string>): Located | undefined {

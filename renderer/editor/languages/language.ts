@@ -9,7 +9,7 @@ export interface Language {
 }
 
 const BY_NAME: [RegExp, LanguageId][] = [
-  [/\.[ch]$/i, 'c'],
+  [/\.([ch]|cc|hh|[ch]pp|[ch]xx)$/i, 'c'],
   [/\.(s|asm)$/i, 'riscv'],
   [/(^|\/)(gnu)?makefile$|\.mk$/i, 'makefile'],
   [/\.lds?$/i, 'linker'],

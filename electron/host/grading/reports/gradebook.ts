@@ -10,6 +10,8 @@ export interface Gradebook extends CheckList {
   readonly folder: string;
   /** A path, or `starter`. */
   readonly base: string;
+  /** The make variables that every submission was built with. */
+  readonly make?: readonly string[];
   readonly language: Language;
   readonly date: Date;
   readonly rows: readonly GradeRow[];

@@ -33,8 +33,18 @@ export function jsonOf(
   feedbackOf: (student: string) => string,
 ): string {
   const { language, folder, base, skipped } = book;
+  const make = book.make?.length ? book.make : undefined;
   const points = Object.fromEntries(book.checks.map(({ id, points }) => [id, points]));
-  const head = { version: FORMAT_VERSION, lab: VERSION, language, folder, base, points, skipped };
+  const head = {
+    version: FORMAT_VERSION,
+    lab: VERSION,
+    language,
+    folder,
+    base,
+    make,
+    points,
+    skipped,
+  };
   const opening = JSON.stringify(head, null, 2).slice(0, -'\n}'.length);
   const students = book.students.flatMap((row) => {
     const { student, name, status, submission, submissions, notes, marks } = row;

@@ -4,6 +4,13 @@ export const english = {
   engineRunsMake: (why: string, engine: string) => `${why} ${engine} runs make instead.`,
   containerUnusable: (cause: string) =>
     `The tree needs the container, which cannot be used. ${cause}`,
+  onlyGccAccepts: (error: string) => `Clang stopped with ${error}, but GCC accepts this code.`,
+  gccMayAccept: (cause: string) =>
+    `This error may be a difference between Clang and GCC. The container could not be used to try GCC. ${cause}`,
+  gccFailsToo: 'The lab also tried GCC in the container, and that build failed too.',
+  badVariables: (typed: string) =>
+    `The make variables ${typed} are not valid. Write each as NAME=VALUE, with spaces between them.`,
+  noListing: (name: string) => `This build has no listing called ${name}.`,
   noEmbeddedCompiler: (name: string) => `The embedded compiler (${name}) is not installed.`,
   cannot: (what: string) => `The embedded toolchain cannot ${what}.`,
   useContainer: 'Build this tree with the container toolchain.',
@@ -44,6 +51,14 @@ export const english = {
   toolStopped: 'The tool stopped unexpectedly.',
   toolStoppedSaying: (printed: string) => `The tool stopped unexpectedly: ${printed}`,
   linkOther: (name: string) => `link ${name}: it is not an object file`,
+  compileExtension: (what: string) => `compile ${what}: GCC accepts it, but Clang does not`,
+  extensions: {
+    nestedFunction: 'a function inside a function',
+    variableField: 'a variable-length array inside a struct',
+    nakedFunction: 'C code in a naked function',
+    registerVariable: 'this global register variable',
+    other: 'this code',
+  },
   followDirective: (name: string) => `process the assembler's .${name}`,
   followScript: (command: string) => `process a linker script's ${command}`,
 
@@ -143,6 +158,8 @@ export const english = {
     `${engine} cannot load ${archive}: ${printed}`,
   cannotRunContainer: (engine: string, printed: string) =>
     `${engine} cannot run the container: ${printed}`,
+  withoutLimits: (engine: string) =>
+    `${engine} cannot limit a container's memory and processes on this computer, so builds run with weaker limits. Rootless Podman needs cgroups v2 with the memory and pids controllers.`,
   damagedOutput: (cause: string) => `The container's output is damaged: ${cause}`,
   tooMuchOutput: (mebibytes: number) =>
     `The build makes more than ${mebibytes} MiB, or too many files.`,

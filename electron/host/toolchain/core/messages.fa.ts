@@ -10,6 +10,14 @@ export const persian: typeof english = {
   engineRunsMake: (why, engine) => `${why} برای همین، make در ${ltr(engine)} اجرا می‌شود.`,
   containerUnusable: (cause) =>
     `این پروژه به کانتینر نیاز دارد، ولی کانتینر در دسترس نیست. ${isolated(cause)}`,
+  onlyGccAccepts: (error) =>
+    `کامپایلر Clang با ${ltr(error)} متوقف شد، ولی GCC این کد را می‌پذیرد.`,
+  gccMayAccept: (cause) =>
+    `شاید این خطا از تفاوت Clang و GCC باشد. کانتینر برای آزمودن GCC در دسترس نبود. ${isolated(cause)}`,
+  gccFailsToo: 'آزمایشگاه GCC را هم در کانتینر آزمود، و آن ساخت هم ناموفق بود.',
+  badVariables: (typed) =>
+    `متغیرهای ${ltr(typed)} برای make معتبر نیستند. هر کدام را به شکل ${ltr('NAME=VALUE')} بنویسید و میانشان فاصله بگذارید.`,
+  noListing: (name) => `این ساخت فهرستی به نام ${ltr(name)} ندارد.`,
   noEmbeddedCompiler: (name) => `کامپایلر داخلی (${ltr(name)}) نصب نیست.`,
   cannot: (what) => `زنجیره‌ابزار داخلی نمی‌تواند ${what}.`,
   useContainer: 'این پروژه را با زنجیره‌ابزار کانتینری بسازید.',
@@ -49,6 +57,14 @@ export const persian: typeof english = {
   toolStopped: 'ابزار ناگهان متوقف شد.',
   toolStoppedSaying: (printed) => `ابزار ناگهان متوقف شد: ${ltr(printed)}`,
   linkOther: (name) => `${ltr(name)} را لینک کند، چون فایل object نیست`,
+  compileExtension: (what) => `${what} را کامپایل کند: GCC آن را می‌پذیرد، ولی Clang نه`,
+  extensions: {
+    nestedFunction: 'تابعی درون تابع دیگر',
+    variableField: 'آرایه‌ای با طول متغیر درون struct',
+    nakedFunction: 'کد C درون تابع naked',
+    registerVariable: 'این متغیر سراسری register',
+    other: 'این کد',
+  },
   followDirective: (name) => `رهنمود اسمبلر ${ltr(`.${name}`)} را پردازش کند`,
   followScript: (command) => `فرمان ${ltr(command)} را در اسکریپت لینکر پردازش کند`,
 
@@ -151,6 +167,8 @@ export const persian: typeof english = {
     `برنامه‌ی ${ltr(engine)} نمی‌تواند ${ltr(archive)} را بارگذاری کند: ${isolated(printed)}`,
   cannotRunContainer: (engine, printed) =>
     `برنامه‌ی ${ltr(engine)} نمی‌تواند کانتینر را اجرا کند: ${isolated(printed)}`,
+  withoutLimits: (engine) =>
+    `روی این رایانه ${ltr(engine)} نمی‌تواند حافظه و پردازه‌های کانتینر را محدود کند، پس ساخت با محدودیت‌های ضعیف‌تری اجرا می‌شود. Podman بدون root به ${ltr('cgroups v2')} با کنترل‌گرهای memory و pids نیاز دارد.`,
   damagedOutput: (cause) => `خروجی کانتینر خراب است: ${isolated(cause)}`,
   tooMuchOutput: (mebibytes) =>
     `خروجی ساخت بیش از ${persianNumber(mebibytes)} مگابایت است، یا فایل‌هایش بیش از حد زیادند.`,

@@ -9,6 +9,7 @@ import type { ToolResult } from '../core/run-tool.ts';
 import type { Files } from '../core/sources.ts';
 import { messages } from '../core/messages.ts';
 import { C_GUARD, FORBIDDEN_DIRECTIVE } from './guards.ts';
+import { requireNoGccExtension } from './refusals.ts';
 import { SUPPORT_FOLDER, OVERLAY } from './sandbox.ts';
 
 export interface StepResult {
@@ -78,7 +79,7 @@ export const C_PRELUDE = `${C_GUARD}
 `;
 
 /** Raise this when a change to the lab's own code gives an object other bytes. */
-const REVISION = 2;
+const REVISION = 4;
 
 /** Changes whenever the same step would give other bytes. */
 export const CLANG_SETTINGS = [CLANG, DEBUG, LIKE_GCC, LANGUAGES, ALWAYS, C_PRELUDE, REVISION];
@@ -157,6 +158,7 @@ export async function compileResult(
     const origin = { file: forbidden.file ?? source, line: forbidden.line };
     throw new Unsupported(() => messages.followDirective(name), origin);
   }
+  requireNoGccExtension(diagnostics, source);
   if (status !== 0) return { bytes: undefined, diagnostics };
 
   const headers = includedFiles({ status, output });

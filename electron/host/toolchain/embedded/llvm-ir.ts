@@ -2,6 +2,7 @@
  * Edits the LLVM IR of a file before it is optimised, where no flag makes Clang act like GCC. The
  * IR is as Clang prints it: one instruction to a line, with every special character escaped.
  */
+import { REGISTER_NAMES } from '../../../../emulator/cpu/disassemble.ts';
 import { REGISTER_SYMBOL } from './gnu-extensions.ts';
 
 const FUNCTION = /^define [^@\n]*(@"[^"\n]*"|@[^(\n]+)\(.* (#\d+).*\{\n[^]*?^\}$/gm;
@@ -85,4 +86,56 @@ export function withRegisterMoves(ir: string): string {
     return `  ${wide} = ${type === 'i8' ? 'zext' : 'sext'} ${value} to i64\n${move(`i64 ${wide}`)}`;
   };
   return ir.replace(LOAD, read).replace(STORE, write);
+}
+
+const ASSEMBLY = /\bcall [^@"]*\basm sideeffect "([^"]*)"/;
+const SCRATCH_REGISTER = /\b(a[0-7]|t[0-6])\b/g;
+
+/** Whether a source may leave a value in a register in one `asm`, for another to find there. */
+export function mayHoldRegisters(source: string): boolean {
+  const statements = source.match(/asm_*\b[\w\s]{0,20}\(\s*"[^;:]{0,999}/g) ?? [];
+  return statements.filter((text) => text.match(SCRATCH_REGISTER)).length > 1;
+}
+
+/** The lines of the `asm` statements that name a register with no call between them, for each run. */
+function runsOfRegisters(lines: readonly string[]): [name: string, lines: number[]][] {
+  const runs: [string, number[]][] = [];
+  const open = new Map<string, number[]>();
+  lines.forEach((line, at) => {
+    const code = ASSEMBLY.exec(line)?.[1].replace(/\\\w\w/g, ' ');
+    for (const name of new Set(code?.match(SCRATCH_REGISTER))) {
+      const run = open.get(name) ?? [];
+      if (run.push(at) === 1) runs.push([name, run]);
+      open.set(name, run);
+    }
+    const call = code === undefined ? /\bcall (?!.*(@llvm\.| asm ))/ : /\b(e?call|jalr?)\b/;
+    if (call.test(code ?? line)) open.clear();
+  });
+  return runs;
+}
+
+/**
+ * Code such as `asm("li a0, 7"); for (…); asm("mv %0, a0")` works with GCC, which takes a0 last
+ * for its own use, where Clang takes it first. So Clang is told that the register holds a value
+ * from before the first statement until after the last, and that none of them changes it.
+ */
+export function withRegistersHeld(ir: string): string {
+  return ir.replace(FUNCTION, (text) => {
+    const lines = text.split('\n');
+    const edited = [...lines];
+    // The first block has a label only if Clang was built to keep names.
+    const entry = LABEL.test(lines[1]) ? 1 : 0;
+    for (const [name, run] of runsOfRegisters(lines)) {
+      const [first, last] = [run[0], run[run.length - 1]];
+      if (!lines.slice(first, last).some((line) => LABEL.test(line))) continue;
+      const [slot, register] = [`%held.${name}.${first}`, `{x${REGISTER_NAMES.indexOf(name)}}`];
+      for (const at of run) edited[at] = edited[at].replace(`~${register}`, '~{memory}');
+      edited[entry] += `\n  ${slot} = alloca i64`;
+      edited[first] = `  ${slot}.out = call i64 asm sideeffect "", "=${register}"()
+  store i64 ${slot}.out, ptr ${slot}\n${edited[first]}`;
+      edited[last] += `\n  ${slot}.in = load i64, ptr ${slot}
+  call void asm sideeffect "", "${register}"(i64 ${slot}.in)`;
+    }
+    return edited.join('\n');
+  });
 }

@@ -7,6 +7,7 @@ import {
   withFunctionsExported,
   withLoopsKept,
   withRegisterMoves,
+  withRegistersHeld,
 } from './llvm-ir.ts';
 import type { BuildSandbox } from './sandbox.ts';
 
@@ -40,7 +41,7 @@ export async function recompile(
 
   const frontEnd = await run(...emitIr, '-Xclang', '-disable-llvm-passes', unit);
   if (frontEnd.status !== 0) return frontEnd;
-  let ir = withRegisterMoves(await emitted());
+  let ir = withRegisterMoves(withRegistersHeld(await emitted()));
   if (keepLoops) {
     await sandbox.write(input, withFunctionsExported(ir));
     const isKnown = !keepCalls && (await run(...emitIr, '-x', 'ir', input)).status === 0;

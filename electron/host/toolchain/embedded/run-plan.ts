@@ -17,6 +17,7 @@ import { CLANG_SETTINGS, type StepResult } from './clang.ts';
 import { findExecutable } from './executable.ts';
 import { HEADERS } from './freestanding.ts';
 import { link, LLD_SETTINGS } from './lld.ts';
+import { isPlainMistake } from './refusals.ts';
 import { StepCache } from './step-cache.ts';
 import { BuildSandbox } from './sandbox.ts';
 
@@ -38,6 +39,8 @@ class Run {
   readonly messages = new Map<Job, Diagnostic[]>();
   /** The first thing that only another toolchain could do. */
   unsupported: Unsupported | undefined;
+  /** For each step that Clang or LLD refused, whether GCC would surely refuse it too. */
+  readonly refusals: boolean[] = [];
   private readonly compiler: Compiler;
   private turn = Promise.resolve();
   private bytesLeft: number = LIMITS.buildBytes + LIMITS.diskBytes;
@@ -79,6 +82,8 @@ class Run {
       this.signal.throwIfAborted();
       const { bytes, diagnostics } = await this.resultOf(step, job.origin);
       found.push(...diagnostics);
+      if (!bytes && !job.optional && diagnostics.length > 0)
+        this.refusals.push(isPlainMistake(diagnostics));
       if (!bytes) return false;
       this.bytesLeft -= bytes.length;
       if (this.bytesLeft < 0) {
@@ -137,15 +142,19 @@ async function performAll(
   await Promise.all(results.values());
 }
 
-/**
- * Errors in the tree are in the outcome, except for running out of time, which is thrown as a
- * `BuildError`. `unsupported` says that another toolchain might do better.
- */
+interface EmbeddedOutcome extends Outcome {
+  /** What only another toolchain can do. */
+  readonly unsupported: Unsupported | undefined;
+  /** The tools failed, but none on an everyday mistake. */
+  readonly gccMayAccept: boolean;
+}
+
+/** Errors in the tree are in the outcome, except for running out of time: that is a `BuildError`. */
 export async function runPlan(
   plan: Plan,
   sources: Files,
   context: BuildContext,
-): Promise<Outcome & { readonly unsupported: Unsupported | undefined }> {
+): Promise<EmbeddedOutcome> {
   const executable = findExecutable();
   const steps = plan.jobs.flatMap((job) => job.steps);
   // If a plan writes a file twice, a tool may read another version than the one its result is
@@ -169,6 +178,7 @@ export async function runPlan(
         diagnostics: plan.jobs.flatMap((job) => run.messages.get(job) ?? []),
         failed: run.failed,
         unsupported: run.unsupported,
+        gccMayAccept: run.refusals.length > 0 && !run.refusals.includes(true),
       };
     }),
   );

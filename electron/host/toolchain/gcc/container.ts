@@ -8,11 +8,13 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import tar from 'tar-stream';
 import { LabError, messageOf } from '../../../protocol/errors.ts';
-import { BuildError } from '../core/errors.ts';
+import { BuildError, diagnostic } from '../core/errors.ts';
 import { LIMITS, mebibytes } from '../core/limits.ts';
+import type { ToolResult } from '../core/run-tool.ts';
 import type { BuildContext } from '../core/types.ts';
 import { TOOL_PREFIX } from '../make/project.ts';
 import { treePath } from '../core/sources.ts';
+import { hasStarted, isStartLine, START_SCRIPT, withLimits } from './container-limits.ts';
 import { runQuickCommand, type Engine, ensureImage, findEngine, lastLine } from './engine.ts';
 import {
   LISTING_SUFFIXES,
@@ -34,23 +36,21 @@ const CONFINEMENT = [
   '--security-opt=no-new-privileges',
   '--read-only',
   `--user=${NOBODY}`,
-  `--memory=${LIMITS.toolMemoryBytes}`,
-  `--pids-limit=${LIMITS.containerProcesses}`,
   `--tmpfs=/tmp:rw,exec,mode=1777,size=${FOLDER_BYTES}`,
   '--log-driver=none',
   '--stop-timeout=0',
 ];
 
+/** The status with which an engine, or the lab's script, says that the container is of no use. */
+const CANNOT_WORK = 125;
+
 /** make's arguments arrive as `"$@"`, so nothing from the tree is ever part of this text. */
-const SCRIPT = `export PATH=/usr/bin:/bin LC_ALL=C
-mkdir /tmp/xv6 && cd /tmp/xv6 && tar -x || exit 125
+const SCRIPT = `${START_SCRIPT}
+mkdir /tmp/xv6 && cd /tmp/xv6 && tar -x || exit ${CANNOT_WORK}
 make ${OUTPUT_SYNC} "$@" >&2 </dev/null
 status=$?
 tar -c --hard-dereference ${LISTING_SUFFIXES.map((suffix) => `--exclude='*${suffix}'`).join(' ')} .
 exit $((status != 0 ? 2 : 0))`;
-
-/** With these, an engine says that it could not start the command at all. */
-const ENGINE_FAILURES = [125, 126, 127];
 
 function pack(files: readonly StagedFile[]): Readable {
   const archive = tar.pack();
@@ -87,6 +87,11 @@ async function unpack(stream: Readable, into: Map<string, Buffer>): Promise<void
   }
 }
 
+function requireStarted(engine: Engine, result: ToolResult): void {
+  if (hasStarted(result) && result.status !== CANNOT_WORK) return;
+  throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
+}
+
 async function runInContainer(
   engine: Engine,
   image: string,
@@ -94,48 +99,77 @@ async function runInContainer(
   args: readonly string[],
   context: BuildContext,
 ): Promise<MakeResult> {
-  const name = `xv6lab-${randomUUID()}`;
   // The container keeps its own deadline too, and so ends even if the lab is killed.
   const deadline = ['/usr/bin/timeout', '--signal=KILL', String(LIMITS.makeSeconds + 5)];
-  const command = ['run', '--rm', '--interactive', `--name=${name}`, ...CONFINEMENT, image];
-  command.push(...deadline, '/bin/sh', '-c', SCRIPT, 'sh', ...args);
-  const files = new Map<string, Buffer>();
-  try {
-    const readOutput = (stream: Readable): Promise<void> => unpack(stream, files);
-    const streams = { input: pack(inputs), readOutput };
-    const result = await runMake(engine.program, command, streams, context);
-    if (ENGINE_FAILURES.includes(result.status ?? 0)) {
-      throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
+  const onProgress: BuildContext['onProgress'] = (progress) => {
+    if (!isStartLine(progress.message)) context.onProgress?.(progress);
+  };
+  const start = async (limits: readonly string[]): Promise<MakeResult> => {
+    const name = `xv6lab-${randomUUID()}`;
+    const command = ['run', '--rm', '--interactive', `--name=${name}`, ...CONFINEMENT, ...limits];
+    command.push(image, ...deadline, '/bin/sh', '-c', SCRIPT, 'sh', ...args);
+    const files = new Map<string, Buffer>();
+    // Killing the engine's client leaves the container running, and a failed start may leave one.
+    const remove = (): Promise<unknown> =>
+      runQuickCommand(engine, ['rm', '--force', name]).catch(() => undefined);
+    try {
+      const readOutput = (stream: Readable): Promise<void> => unpack(stream, files);
+      const streams = { input: pack(inputs), readOutput };
+      const result = await runMake(engine.program, command, streams, { ...context, onProgress });
+      if (!hasStarted(result)) await remove();
+      return { ...result, files };
+    } catch (error) {
+      await remove();
+      throw error;
     }
-    return { ...result, files };
-  } catch (error) {
-    // Killing the engine's client leaves the container running.
-    await runQuickCommand(engine, ['rm', '--force', name]).catch(() => undefined);
-    throw error;
-  }
+  };
+  const result = await withLimits(start);
+  requireStarted(engine, result);
+  const output = result.output
+    .split('\n')
+    .filter((line) => !isStartLine(line))
+    .join('\n');
+  const warning = diagnostic('warning', () => messages.withoutLimits(engine.name));
+  return { ...result, output, warnings: result.limited ? [] : [warning] };
+}
+
+/** Whether `containerRunner` failed because there is no engine or no image, not a broken one. */
+export function isNotSetUp({ cause }: LabError): boolean {
+  return cause instanceof LabError && cause.code === 'not-found';
 }
 
 /** Throws `LabError` if there is no engine, or no image for it. */
 export async function containerRunner(
   context: Omit<BuildContext, 'cache'>,
 ): Promise<MakeRunner & { engine: Engine }> {
-  const engine = await findEngine(context.signal).catch((cause: unknown) => {
+  try {
+    const engine = await findEngine(context.signal);
+    const image = await ensureImage(engine, context);
+    return {
+      engine,
+      prefix: TOOL_PREFIX,
+      identity: image,
+      run: (files, args, context) => runInContainer(engine, image, files, args, context),
+    };
+  } catch (cause) {
     const absent = cause instanceof LabError && cause.code === 'not-found';
     throw absent ? new LabError('unavailable', cause.message, { cause }) : cause;
-  });
-  const image = await ensureImage(engine, context);
-  return {
-    engine,
-    prefix: TOOL_PREFIX,
-    identity: image,
-    run: (files, args, context) => runInContainer(engine, image, files, args, context),
-  };
+  }
 }
 
-/** Starts a container as a build would, and returns the version of the GCC in it. */
-export async function tryContainer(engine: Engine, image: string): Promise<string> {
-  const command = [`/usr/bin/${TOOL_PREFIX}gcc`, '-dumpversion'];
-  const result = await runQuickCommand(engine, ['run', '--rm', ...CONFINEMENT, image, ...command]);
-  if (result.status === 0) return lastLine(result);
-  throw new LabError('unavailable', messages.cannotRunContainer(engine.name, lastLine(result)));
+/** Starts a container as a build would. Gives the version of its GCC, and whether it had limits. */
+export async function tryContainer(
+  engine: Engine,
+  image: string,
+): Promise<{ version: string; limited: boolean }> {
+  const command = [
+    '/bin/sh',
+    '-c',
+    `${START_SCRIPT}\n${TOOL_PREFIX}gcc -dumpversion >&2 || exit ${CANNOT_WORK}`,
+  ];
+  const result = await withLimits((limits) =>
+    runQuickCommand(engine, ['run', '--rm', ...CONFINEMENT, ...limits, image, ...command]),
+  );
+  requireStarted(engine, result);
+  return { version: lastLine(result), limited: result.limited };
 }

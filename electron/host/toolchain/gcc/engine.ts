@@ -10,7 +10,7 @@ import { runTool, type ToolResult, withDeadline } from '../core/run-tool.ts';
 import { messages } from '../core/messages.ts';
 
 /** Raise the number whenever the image's contents change, so that it is loaded again. */
-const IMAGE = 'localhost/xv6lab-toolchain:1';
+const IMAGE = 'localhost/xv6lab-toolchain:2';
 const ANSWER_SECONDS = 20;
 
 const ENGINES = [
@@ -81,7 +81,7 @@ export async function archiveBytes(): Promise<number | undefined> {
   return info?.isFile() ? info.size : undefined;
 }
 
-/** The image's ID. Loads the image from its archive if need be; nothing is ever pulled. */
+/** The image's ID. Loads it from its archive if need be, or throws `not-found`; nothing is pulled. */
 export async function ensureImage(
   engine: Engine,
   { signal, onProgress }: Omit<BuildContext, 'cache'>,
@@ -92,7 +92,7 @@ export async function ensureImage(
   const total = await archiveBytes();
   if (total === undefined) {
     const message = messages.noImage(engine.name, archive);
-    throw new LabError('unavailable', `${message} ${messages.getArchive}`);
+    throw new LabError('not-found', `${message} ${messages.getArchive}`);
   }
 
   const message = messages.loadingImage(engine.name);

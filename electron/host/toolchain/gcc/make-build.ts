@@ -132,5 +132,5 @@ export async function buildWithMake(
     }
   }
   const onDisk = [...products.keys()].filter(isProgram);
-  return { files, onDisk, diagnostics, failed };
+  return { files, onDisk, diagnostics: [...diagnostics, ...(result.warnings ?? [])], failed };
 }

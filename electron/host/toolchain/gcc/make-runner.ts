@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../../protocol/build.ts';
 import { BuildError } from '../core/errors.ts';
 import { LIMITS } from '../core/limits.ts';
 import { messages } from '../core/messages.ts';
@@ -14,6 +15,8 @@ export interface StagedFile {
 export interface MakeResult extends ToolResult {
   /** The regular files in the folder when make had ended, except listings. */
   readonly files: Map<string, Buffer>;
+  /** About how make was run, not about the tree. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** Runs GNU make in a new folder that holds the given files, and then discards the folder. */

@@ -1,13 +1,14 @@
 /** The container toolchain, through a real Podman. */
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import which from 'which';
 import { runDoctor } from '../../../../electron/host/doctor/doctor.ts';
 import { imageArchive, imageName } from '../../../../electron/host/toolchain/gcc/engine.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { buildGuest, Guest } from '../../../support/guest.ts';
-import { CHECKOUT } from '../../../support/scratch.ts';
+import { CHECKOUT, scratchFolder } from '../../../support/scratch.ts';
 import { itBehavesLikeEveryToolchain } from './every-toolchain.ts';
 import { build, errorsOf, limit, read, setVariable, slimStarter, tinyTree } from './trees.ts';
 
@@ -60,6 +61,46 @@ describe.skipIf(!HAS_PODMAN)('the container toolchain', () => {
     expect(result).toMatchObject({ ok: true, toolchain: 'container' });
     expect(result.reason).toMatch(/cannot run the command 'seq 3.*Podman/);
     expect(readFileSync(result.products!.kernel).includes('made3')).toBe(true);
+  });
+
+  it.each([
+    ['a known extension', 'void start(void) { void inner(void) {} inner(); }', /inside a function/],
+    ['any unusual error', 'void *start(void) { return __builtin_apply_args(); }', /Clang stopped/],
+  ])('is what auto tries when Clang refuses %s', async (_, code, reason) => {
+    const result = await build(tinyTree({ 'kernel/main.c': code }), { toolchain: 'auto' });
+    expect(result).toMatchObject({ ok: true, toolchain: 'container' });
+    expect(result.reason).toMatch(reason);
+  });
+
+  it.each([
+    [
+      'refuses',
+      'echo "Error: crun: controller pids is not available in this cgroup" >&2; exit 126',
+    ],
+    ['silently ignores', 'continue'],
+  ])('builds under weaker limits, and says so, if the engine %s its own', async (_, reaction) => {
+    const folder = scratchFolder();
+    const script = `#!/bin/sh
+for word; do
+  shift
+  case $word in --memory=* | --pids-limit=*) ${reaction};; esac
+  set -- "$@" "$word"
+done
+exec ${which.sync('podman')} "$@"`;
+    writeFileSync(path.join(folder, 'podman'), script, { mode: 0o755 });
+    setVariable('PATH', `${folder}${path.delimiter}${process.env.PATH}`);
+    const lines: string[] = [];
+    const result = await build(tinyTree({}, 'README: look\nlook: ; @ulimit -v'), {
+      toolchain: 'container',
+      onProgress: ({ message }) => lines.push(message),
+    });
+    expect(result).toMatchObject({
+      ok: true,
+      diagnostics: [
+        { severity: 'warning', message: expect.stringMatching(/^Podman cannot limit/) },
+      ],
+    });
+    expect(lines).toContain(String(2 ** 20));
   });
 
   it('gives the Makefile no network, no capabilities, and only a copy of the sources', async () => {

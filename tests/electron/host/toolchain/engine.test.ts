@@ -51,6 +51,35 @@ describe.skipIf(!CAN_STAND_IN)('a container engine', () => {
     expect(calls()).toEqual([]);
   });
 
+  it.each(['stopped', 'running'] as const)(
+    'that is %s but broken is not blamed on the tree',
+    async (state) => {
+      write(standInDocker(state).folder, { archive: 'image' });
+      const building = build(tinyTree({}, 'README: ; date > README'), { toolchain: 'auto' });
+      await expect(building).rejects.toMatchObject({
+        code: 'unavailable',
+        message: expect.stringMatching(/cannot run the command 'date'.*Docker/),
+      });
+    },
+  );
+
+  it('when missing, has auto say that Clang and GCC differ, unless a brace is missing', async () => {
+    standInDocker('absent');
+    const auto = (code: string) =>
+      build(tinyTree({ 'kernel/main.c': code }), { toolchain: 'auto' });
+    expect(errorsOf(await auto('void start(void) {\n  void inner(void) {}\n}\n'))).toMatchObject([
+      {
+        file: 'kernel/main.c',
+        line: 2,
+        message: expect.stringMatching(/inside a function: GCC accepts/),
+      },
+    ]);
+    const unclosed = await auto('void start(void) {\nvoid next(void) {}\n');
+    expect(unclosed.reason + errorsOf(unclosed)[0].message).not.toMatch(/GCC/);
+    const unusual = await auto('void start(void) { __builtin_apply_args(); }\n');
+    expect(unusual.reason).toMatch(/may be a difference between Clang and GCC/);
+  });
+
   it('when missing, has auto name the step that needed it', async () => {
     standInDocker('absent');
     const result = await build(tinyTree({}, 'README: ; date > README'), { toolchain: 'auto' });

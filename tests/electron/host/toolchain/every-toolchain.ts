@@ -90,6 +90,35 @@ export function itBehavesLikeEveryToolchain(toolchain: ToolchainName) {
     expect((await kernelOf(root)).includes('other-two')).toBe(true);
   });
 
+  it('takes variables as make does, builds C++, and corrects the case of an #include', async () => {
+    const root = tinyTree(
+      {
+        'kernel/main.c':
+          '\n#include "Deep\\Word.H"\nchar text[] = WORD MODE;\nvoid start(void) {}\n',
+        'kernel/deep/word.h': '#define WORD "mode "\n',
+        'kernel/twice.cc': 'template <int N> int twice() { return 2 * N; }\nauto six = twice<3>;\n',
+      },
+      `MODE = plain\nCFLAGS += '-DMODE="$(MODE)"'\nCXXFLAGS = -mcmodel=medany\nOBJS += kernel/twice.o`,
+    );
+    for (const [make, text] of [
+      [[], 'mode plain'],
+      [['MODE=first', 'MODE=a=b c'], 'mode a=b c'],
+    ] as const) {
+      const { products, diagnostics } = await build(root, { toolchain, make });
+      expect(diagnostics).toMatchObject([
+        {
+          file: 'kernel/main.c',
+          line: 2,
+          severity: 'warning',
+          message: expect.stringContaining("Write 'deep/word.h'"),
+        },
+      ]);
+      const kernel = readFileSync(products!.kernel);
+      expect(kernel.includes(`${text}\0`)).toBe(true);
+      expect(parseElf(kernel).symbol('_Z5twiceILi3EEiv')).toBeDefined();
+    }
+  });
+
   it('adds frame pointers and debug information with relative paths, and leaves the tree untouched', async () => {
     const root = tinyTree({}, 'LDFLAGS = -s');
     const before = readdirSync(root, { recursive: true });

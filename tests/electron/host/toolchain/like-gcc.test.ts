@@ -1,7 +1,9 @@
 /** One tree, built by the embedded toolchain and by GCC, must behave alike. */
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { BuildProducts } from '../../../../electron/host/toolchain/core/types.ts';
+import { listingsOf } from '../../../../electron/host/toolchain/listings/listings.ts';
 import { parseElf } from '../../../../emulator/inspect/elf.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { Guest, HAS_GCC, TOOLCHAINS } from '../../../support/guest.ts';
@@ -71,6 +73,20 @@ int main(void) {
 `,
   'user/change.c': '#include "pins.h"\nvoid change(void) { kept *= -2; small += 10; text++; }\n',
 
+  'user/held.c': `${HEAD}
+int main(void) {
+  long first, second;
+  asm volatile("li a0, 41" : : : "a0");
+  for (int i = 0; i < 100000; i++);
+  asm volatile("mv %0, a0" : "=r"(first));
+  asm volatile("li a0, 42\\n\\tli a1, 0" : : : "a0", "a1");
+  for (volatile int i = 0; i < 1000; i++);
+  asm volatile("add %0, a0, a1" : "=r"(second));
+  printf("%d %d\\n", (int)first, (int)second);
+  return 0;
+}
+`,
+
   'user/where.c': `${HEAD}
 char area[8 * 4096], odd[13], flag;
 static short counts[3];
@@ -138,6 +154,7 @@ CXXFLAGS = -mcmodel=medany -ffreestanding -fno-exceptions -fno-rtti -std=c++17 -
 
 const PRINTS = {
   pinned: '-14 4 inned 1 1',
+  held: '41 42',
   where: '96',
   plus: '12 1',
   settings: 'FCFS 1 12',
@@ -168,7 +185,10 @@ if (!HAS_QEMU)
   process.stderr.write('\nSKIPPED: running GCC’s build on QEMU, which is not installed.\n');
 
 describe('the embedded toolchain, like GCC,', () => {
-  const built = {} as Record<'embedded' | 'host', { products: BuildProducts; guest: Guest }>;
+  const built = {} as Record<
+    'embedded' | 'host',
+    { products: BuildProducts; guest: Guest; costs: Record<string, number> }
+  >;
   beforeAll(async () => {
     const root = tree();
     for (const toolchain of TOOLCHAINS) {
@@ -176,20 +196,20 @@ describe('the embedded toolchain, like GCC,', () => {
       expect(errorsOf(result)).toEqual([]);
       const guest = new Guest(result.products!);
       guest.slice = 20_000;
-      built[toolchain] = { products: result.products!, guest: guest.boot() };
+      guest.boot().exec('burn none');
+      const costs: Record<string, number> = {};
+      for (const loop of ['none', ...LOOPS.map(([name]) => name)]) {
+        const before = guest.machine.instructions;
+        guest.exec(`burn ${loop}`);
+        costs[loop] = guest.machine.instructions - before;
+      }
+      built[toolchain] = { products: result.products!, guest, costs };
     }
   }, 120_000);
 
   /** Instructions for each turn, beyond those of a run that has no loop. */
-  function costOf(loop: string, toolchain: 'embedded' | 'host') {
-    const { guest } = built[toolchain];
-    const [idle, busy] = ['none', loop].map((name) => {
-      const before = guest.machine.instructions;
-      guest.exec(`burn ${name}`);
-      return guest.machine.instructions - before;
-    });
-    return (busy - idle) / TURNS;
-  }
+  const costOf = (loop: string, toolchain: 'embedded' | 'host') =>
+    (built[toolchain].costs[loop] - built[toolchain].costs.none) / TURNS;
 
   it.each(Object.keys(KEPT_LOOPS))('keeps the loop “%s”', (loop) => {
     expect(costOf(loop, 'embedded')).toBeGreaterThan(1.5);
@@ -216,6 +236,31 @@ describe('the embedded toolchain, like GCC,', () => {
       return names.map((name) => `${name} ${elf.symbol(name)!.address % 4096}`);
     });
     expect(ours).toEqual(theirs);
+  });
+
+  it.skipIf(!HAS_GCC)('lists the code and the symbols as objdump does', () => {
+    const file = built.host.products.programs.where;
+    const sources = new Map(Object.entries(FILES));
+    const listings = listingsOf({ kernel: readFileSync(file), programs: {}, sources });
+    const objdump = (option: string) =>
+      execFileSync('riscv64-unknown-elf-objdump', [option, file], { encoding: 'utf8' });
+    // Versions of objdump differ in whether they write the `i` of `addi` and the `ra` of `jal`.
+    const instructions = (text: string) =>
+      [...text.matchAll(/^ +(\w+):\t(\w+) *\t(\S+)\t?([^#\n]*?)( #.*)?$/gm)].map(
+        ([, at, bits, name, operands]) =>
+          [
+            at,
+            bits,
+            name.replace(/i(w?)$/, '$1'),
+            operands.replace(/^ra,(?=\w+ <)/, '').replace(/0x\w+/, (hex) => String(Number(hex))),
+          ].join(' '),
+      );
+    const code = listings.get('kernel/kernel.asm')!();
+    expect(instructions(code).length).toBeGreaterThan(500);
+    expect(instructions(code)).toEqual(instructions(objdump('-d')));
+    expect(code).toMatch(/^0{16} <main>:\n[^]*?^ {2}odd\[calls\+\+\].*\n +\w+:\t/m);
+    const address = /^(\w+) .* area$/m.exec(objdump('-t'))![1];
+    expect(listings.get('kernel/kernel.sym')!()).toContain(`${address} area\n`);
   });
 
   it.skipIf(!HAS_GCC || !HAS_QEMU)('prints what GCC’s build prints on QEMU', async () => {

@@ -20,6 +20,7 @@ const FILES = {
   'src/a.c': '',
   'src/b.c': '',
   'src/c.S': '',
+  'src/e.cpp': '',
   'src/deep/d.c': '',
   'conf/lab.mk': 'LAB=cow\n',
   VERSION: '1\n2\n',
@@ -52,7 +53,29 @@ function realCommands(cwd: string, args: string[]) {
 
 const show = (...values: string[]) => `\nall:\n${values.map((v) => `\techo [${v}]\n`).join('')}`;
 
+const SHELL_COMMANDS = [
+  'expr `expr 70 + 3` % 50 + 25000',
+  'expr \\( 2 + 3 \\) \\* -4 / 3',
+  'expr 4 \\>= 10 || echo no',
+  'echo $$((1 << 12 | 010 * (0x10 - 2)))',
+  'echo "$$(cat VERSION | wc -l) `basename src/a.c .c`" $$(dirname src/a.c)',
+  'if [ -f conf/lab.mk ]; then echo yes; else echo no; fi',
+  'if test -d none; then echo 1; elif [ 2 -lt 10 ]; then if false; then echo 2; fi; echo 3; else echo 4; fi',
+  'grep LAB conf/lab.mk | cut -d= -f2 | tr "[:lower:]" "[:upper:]"',
+  "sed 's/^\\(L.*\\)=\\(.*\\)/\\2-\\1-&/' conf/lab.mk",
+  "ls src/*.c | grep -v b | sed -E 's|src/(.+)\\.c|\\1.o|'",
+  'seq 3 12 | sort | head -n 4 | tail -2',
+  "echo a b c | awk '{print $$2}'",
+  'printf "%s-%04x" top 255',
+  'echo "6 * 7" | bc || echo 42',
+  'tr -d "\\n" < VERSION',
+];
+
 const CASES: Record<string, string> = {
+  'arithmetic, conditionals and filters in the shell': show(
+    ...SHELL_COMMANDS.map((command) => `$(shell ${command})`),
+  ),
+  'the built-in rule for C++': 'CXXFLAGS = -x1\nall: src/e.o',
   'the kinds of assignment': `A = $(B) x\nB := 1\nC := $(A)\nB += 2\nD ?= 3\nD ?= 4\nE ::= $B\nF += f\nG = g # c\nexport H = h\noverride I = 1\nI = 2\nJ = 1\nundefine J${show('$A', '$C', '$D$E$F$G$H$I$J', '$$x ${B}')}`,
   'continued lines and comments': `A = a \\\n   b\\\n\tc\\\n\nB = 1 # one \\\n two\nC = x\\#y${show('$(A)', '$(B)', '$(C)')}\techo a \\\n\t  b # kept\n\n# gap\n\t@-echo after`,
   conditionals: `A = 1\nE =\nifeq ($(A), 1)\n ifdef E\n  R += no\n else ifneq "$(A)" '2'\n  R += one\n else\n  R += no\n endif\nelse\n $(error no)\nendif\nifndef Z\n\tR += two\nendif\nifeq ($(A),$(filter $(A), 2 1))\nR += three\nendif${show('$R')}ifeq (a,b)\n\techo no\nelse\n\techo yes\nendif`,
@@ -163,6 +186,25 @@ describe('a Makefile that is odd or wrong', () => {
     const text = 'include kernel/vm.d\nFOUND := $(shell which riscv64-elf-gcc 2>/dev/null)\n';
     const makefile = new Makefile(asFiles({ Makefile: text }), 'Makefile');
     expect(makefile.expand('$(FOUND)')).toBe('riscv64-elf-gcc');
+  });
+
+  it('gives every user, day and repository the same build', () => {
+    const text =
+      'A := $(shell id -u) $(shell date +%F) <$(shell git rev-parse HEAD 2>/dev/null)>\n';
+    const makefile = new Makefile(asFiles({ Makefile: text }), 'Makefile');
+    expect(makefile.expand('$A')).toBe('65534 1970-01-01 <>');
+  });
+
+  it.each([
+    ['a rule that is not called qemu', 'out/os: a.o\nrun: out/os\n\t$(QEMU) -kernel $<\n'],
+    [
+      'a raw image',
+      'out/os: k/swtch.o\n\tld -o $@ $^\nos.bin: out/os\n\tobjcopy -O binary $< $@\nQEMUOPTS = -kernel os.bin\n',
+    ],
+    ['no rule that starts QEMU', 'tags: k/swtch.o\n\tetags\nout/os: k/swtch.o\n\tld -o $@ $^\n'],
+  ])('finds the kernel behind %s', (_, Makefile) => {
+    const sources = { files: asFiles({ Makefile }), makefile: 'Makefile', diagnostics: [] };
+    expect(new Project(sources).kernel).toBe('out/os');
   });
 
   it('does not append to a file that it has removed', () => {
