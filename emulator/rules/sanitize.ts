@@ -4,7 +4,7 @@ import type { Coroutine, Past } from '../kernel/past.ts';
 import type { Violation } from '../kernel/sanitizers/access-checker.ts';
 import type { Nesting } from '../kernel/sanitizers/lock-order.ts';
 import { withoutIndices } from '../kernel/variables.ts';
-import type { HartView } from '../view.ts';
+import { type HartView, unhookAll } from '../view.ts';
 import type { Party } from './bug-facts.ts';
 import { AS_CALLER, isService, partiesAt, partyOfCode, partyOn, sharedDepth } from './parties.ts';
 import type { Rule, RuleContext } from './rule.ts';
@@ -130,7 +130,7 @@ export const leakOrigin: Rule = ({ kernel, findings, on, inquire, revise }) => {
               (hart) => memory.unsigned(head) === addressOf(frame) && hit(hart, {}),
             ),
           );
-          return () => unhooks.forEach((unhook) => unhook());
+          return unhookAll(unhooks);
         });
         const parties = yield* partiesAt(kernel, past, allocated, 'allocated', AS_CALLER);
         if (allocated) revise(finding, { facts: finding, parties });

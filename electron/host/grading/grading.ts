@@ -210,7 +210,7 @@ export class Grading {
 
     const grade = async (submission: Submission): Promise<void> => {
       const row = (): GradeRow =>
-        this.rows.find(({ name }) => name === submission.name) as GradeRow;
+        inLanguage(this.language, () => this.class.rowOf(submission.name));
       const show = (status: GradeRow['status'], step: CheckId | null = null): void => {
         this.class.setProgress(submission.name, { status, step });
         onRow(row());

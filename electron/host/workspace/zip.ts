@@ -101,7 +101,7 @@ function isFolder(name: string, entry: Entry): boolean {
 
 const nameOf = (entry: Entry): string => decodeName(entry).replaceAll('\\', '/').normalize();
 
-const treePathOf = (name: string): string =>
+export const treePathOf = (name: string): string =>
   name
     .split('/')
     .filter((segment) => segment !== '' && segment !== '.')
@@ -110,12 +110,16 @@ const treePathOf = (name: string): string =>
 const isIgnored = (name: string, entry: Entry): boolean =>
   isFolder(name, entry) || treePathOf(name) === '' || isSystemJunk(name);
 
-function refuse(label: string, name: string, error: keyof typeof messages.entryErrors): never {
+export function refuse(
+  label: string,
+  name: string,
+  error: keyof typeof messages.entryErrors,
+): never {
   const cause = messages.entryErrors[error];
   throw new LabError('invalid', messages.entryRefused(label, JSON.stringify(name), cause));
 }
 
-function requireInside(label: string, name: string): void {
+export function requireInside(label: string, name: string): void {
   if (/^(\/|[a-z]:)/i.test(name) || name.split('/').includes('..')) refuse(label, name, 'outside');
 }
 

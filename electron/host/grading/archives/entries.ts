@@ -3,7 +3,7 @@ import { LabError } from '../../../protocol/errors.ts';
 import { isSystemJunk } from '../../workspace/junk.ts';
 import { messages as workspace } from '../../workspace/messages.ts';
 import { type FileSet, MAX_FILES, MAX_UNPACKED_BYTES } from '../../workspace/sources.ts';
-import type { openZip } from '../../workspace/zip.ts';
+import { type openZip, refuse, requireInside, treePathOf } from '../../workspace/zip.ts';
 import { messages } from './messages.ts';
 
 export type ArchiveOptions = NonNullable<Parameters<typeof openZip>[2]>;
@@ -34,17 +34,11 @@ export class ArchiveFiles {
     if (++this.entries > this.room.files) throw this.tooMany();
     if ((this.bytes += size) > this.room.bytes) throw this.tooLarge();
     const name = written.replaceAll('\\', '/').normalize();
-    const refusal = (error: keyof typeof workspace.entryErrors): LabError =>
-      new LabError(
-        'invalid',
-        workspace.entryRefused(this.label, JSON.stringify(name), workspace.entryErrors[error]),
-      );
-    const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
-    if (/^(\/|[a-z]:)/i.test(name) || segments.includes('..')) throw refusal('outside');
-    if (name.includes('\0')) throw refusal('name');
-    const treePath = segments.join('/');
+    requireInside(this.label, name);
+    if (name.includes('\0')) refuse(this.label, name, 'name');
+    const treePath = treePathOf(name);
     if (kind === 'link') {
-      if (!this.options.onLink) throw refusal('link');
+      if (!this.options.onLink) refuse(this.label, name, 'link');
       this.options.onLink(treePath);
     }
     return kind === 'file' && treePath !== '' && !isSystemJunk(name) ? treePath : undefined;

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { CheckReport, CheckResult } from '../../../protocol/checks.ts';
 import { replaceFile } from '../../platform/replace-file.ts';
 import { withSubject } from '../../platform/system-errors.ts';
+import { rounded } from '../marks/totals.ts';
 import { messages } from './messages.ts';
 
 /** Gradescope shows a test with less than its `max_score` as failed, and one with no score as neither. */
@@ -31,7 +32,7 @@ function testOf(check: CheckResult): object {
 function resultsOf({ score, maxScore, seconds, checks }: CheckReport): object {
   const undecided = checks.filter(({ inconclusive }) => inconclusive);
   const points = undecided.reduce((sum, check) => sum + check.points, 0);
-  const notFinal = undecided.length > 0 ? [messages.notFinal(Number(points.toFixed(6)))] : [];
+  const notFinal = undecided.length > 0 ? [messages.notFinal(rounded(points))] : [];
   return {
     score,
     execution_time: Math.ceil(seconds),

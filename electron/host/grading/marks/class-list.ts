@@ -92,6 +92,10 @@ export class ClassList {
     return this.works.map(({ row }) => row);
   }
 
+  rowOf(name: string): GradeRow {
+    return this.worksOf([this.item(name)])[0].row;
+  }
+
   get students(): StudentRow[] {
     return studentRowsOf(this.facts);
   }
@@ -211,9 +215,12 @@ export class ClassList {
   }
 
   private get works(): Work[] {
-    const items = [...this.items.values()];
+    return this.worksOf([...this.items.values()]);
+  }
+
+  private worksOf(items: readonly Item[]): Work[] {
     const byStudent = new Map<string, string[]>();
-    for (const item of items) {
+    for (const item of this.items.values()) {
       for (const student of this.identityOf(item).students)
         byStudent.set(student, [...(byStudent.get(student) ?? []), item.submission.name]);
     }
