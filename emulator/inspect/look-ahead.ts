@@ -39,6 +39,7 @@ export class LookAhead {
   private readonly root: number;
   private readonly inputs = new Map<Location, Value>();
   private readonly written = new Map<Location, Value>();
+  private readonly altered = new Set<Location>();
   /** What was written before the last `restart`. */
   private readonly earlier = new Map<Location, bigint>();
   private readonly code = new Map<number, Instruction | undefined>();
@@ -65,8 +66,9 @@ export class LookAhead {
     return this.code.has(pc);
   }
 
+  /** Not if it only stored what was there, as a hart that spins on a lock does. */
   hasWritten(address: number): boolean {
-    return this.written.has(address);
+    return this.altered.has(address);
   }
 
   hasChanged(location: Location): boolean {
@@ -92,7 +94,7 @@ export class LookAhead {
   /** Makes the present state the input. */
   restart(): void {
     for (const [location, { bits }] of this.written) this.earlier.set(location, bits);
-    for (const each of [this.written, this.inputs, this.deciding]) each.clear();
+    for (const each of [this.written, this.altered, this.inputs, this.deciding]) each.clear();
   }
 
   /** Steps until `isDone`. It is `stopped` by what it cannot foresee: a trap, a device or user mode. */
@@ -237,8 +239,11 @@ export class LookAhead {
 
   private store(address: number, size: number, value: Value): void {
     const from = [value];
-    for (let index = 0; index < size; index++)
-      this.written.set(address + index, { bits: (value.bits >> BigInt(8 * index)) & 0xffn, from });
+    for (let index = 0; index < size; index++) {
+      const bits = (value.bits >> BigInt(8 * index)) & 0xffn;
+      if (bits !== this.get(address + index).bits) this.altered.add(address + index);
+      this.written.set(address + index, { bits, from });
+    }
   }
 
   private decideBy(...values: Value[]): void {

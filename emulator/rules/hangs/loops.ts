@@ -102,7 +102,6 @@ export class Loops {
       (memory.frameOf(byte) >= imageFrames ||
         dataSections.some(({ address, size }) => byte >= address && byte < address + size));
     const lock = kernel.locks.awaitedBy(hart);
-    // A hart that spins writes the lock too, but only what is there already.
     const inputs = [...ahead.decidingBytes.filter(isShared), ...(lock === undefined ? [] : [lock])];
     return { hart, party: this.partyIn(hart, ahead), inputs, lock };
   }
