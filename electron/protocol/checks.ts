@@ -10,6 +10,7 @@ export const FindingKind = z.enum([
   'kernel-write',
   'lost-permission',
   'wrong-copy',
+  'wrong-result',
   'shared-frame-changed',
   'wrong-registers',
   'mapped-and-free',

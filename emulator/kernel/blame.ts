@@ -100,7 +100,7 @@ export class Blamer {
     return { backtrace: frames, source, operation, hart, at: this.kernel.machine.instructions };
   }
 
-  private allocatorFile(): string | undefined {
+  allocatorFile(): string | undefined {
     const kalloc = this.kernel.elf.symbol('kalloc');
     return kalloc && (this.framesAt(kalloc.address, false).at(-1)?.file ?? undefined);
   }

@@ -130,6 +130,11 @@ export class Counters extends Watcher<{
       this.kernel.activity.entered.listen((entry) => {
         if (this.layout && stores.isTracing && mayChangeMemory(entry)) stores.log.tally(entry);
       }),
+      // A process that is killed never returns, and its parent is about to free its frames.
+      this.kernel.activity.onExit((hart) => {
+        const entry = this.kernel.activity.entryOn(hart.id);
+        if (entry) stores.log.settle(entry);
+      }),
       forks.started.listen((entry) => {
         if (this.layout || this.searchCount++ >= MAX_SEARCHES) return;
         const search = new CounterSearch(this.kernel, this.kernel.scanner.managed[0]);

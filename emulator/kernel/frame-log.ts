@@ -1,5 +1,5 @@
 import type { KernelEntry } from './kernel-entry.ts';
-import { fromCaller, type StoreRecord } from './store-record.ts';
+import type { StoreRecord } from './store-record.ts';
 
 /**
  * How a frame's counter came to differ from its mappings, within one entry to the kernel:
@@ -24,6 +24,8 @@ export interface Mismatch {
   readonly store: StoreRecord;
   /** The store's own function is to blame, even if it is in the allocator. */
   readonly isExact?: boolean;
+  /** A decrement that the same entry had made already. The call that led to both is to blame. */
+  readonly earlier?: StoreRecord;
 }
 
 /** The last store of each kind that concerned a frame, since it was last allocated. */
@@ -64,12 +66,21 @@ export class FrameLog {
     const byFrame = new Map<number, Tally>();
     this.tallies.set(entry, byFrame);
     entry.onEnd(() => {
-      if (!this.tallies.delete(entry)) return;
-      for (const [frame, tally] of byFrame) {
-        const mismatch = mismatchIn(tally);
-        if (mismatch) this.of(frame).mismatch ??= mismatch;
-      }
+      this.settle(entry);
+      this.tallies.delete(entry);
     });
+  }
+
+  /** Looks for mismatches in what an entry has done so far. */
+  settle(entry: KernelEntry): void {
+    const byFrame = this.tallies.get(entry);
+    for (const [frame, tally] of byFrame ?? []) {
+      const record = this.of(frame);
+      const mismatch = mismatchIn(tally);
+      const isTwice = mismatch && mismatch.store === record.loweredTwice?.store;
+      record.mismatch ??= isTwice ? record.loweredTwice : mismatch;
+    }
+    byFrame?.clear();
   }
 
   clear(): void {
@@ -100,11 +111,7 @@ export class FrameLog {
     if (step > 0 && before > 0 && store.entry && record.allocated?.entry === store.entry)
       record.raisedWhenNew = { error: 'spare-increment', store };
     if (step < 0 && store.entry && lowered?.entry === store.entry)
-      record.loweredTwice = {
-        error: 'spare-decrement',
-        store: whereTheyPart(store, lowered),
-        isExact: true,
-      };
+      record.loweredTwice = { error: 'spare-decrement', store, earlier: lowered };
     if (step < 0) record.lowered = store;
     this.add(frame, step > 0 ? 'increment' : 'decrement', step, store);
   }
@@ -134,13 +141,6 @@ export class FrameLog {
     if (!tally) byFrame?.set(frame, (tally = { excess: 0, allocatedOrFreed: false }));
     return tally;
   }
-}
-
-/** A store, as the doing of the innermost call that also led to an `earlier` one. */
-function whereTheyPart(store: StoreRecord, earlier: StoreRecord): StoreRecord {
-  const shift = earlier.stack.length - store.stack.length;
-  const depth = store.stack.findLastIndex((pc, index) => pc !== earlier.stack[index + shift]);
-  return fromCaller(store, Math.max(0, depth));
 }
 
 function mismatchIn(tally: Tally): Mismatch | undefined {

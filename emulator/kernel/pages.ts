@@ -10,7 +10,8 @@ import type { Fault, KernelEntry, PageKind, Process } from './kernel-entry.ts';
 import type { ProcessRef } from './process-table.ts';
 import type { StoreRecord } from './store-record.ts';
 import type { Stores } from './stores.ts';
-import { type PageAccess, pageAccessOf } from './traps.ts';
+import { intArgument } from './system-calls.ts';
+import { type PageAccess, pageAccessOf, type Traps } from './traps.ts';
 import { KernelEvent, Watcher } from './watcher.ts';
 
 /** One page of one process at one moment. */
@@ -49,10 +50,15 @@ export interface UnhandledFault {
   /** Whether the page has no flag, and then the code that took its `PTE_W`, if that was seen. */
   readonly isUnmarked: boolean;
   readonly unmarkedBy: Blame | null;
+  /** Whether the page had been made writable all the same. */
+  readonly wasHandled: boolean;
 }
+
+const MAX_VICTIMS = 1000;
 
 /** Follows single pages through a page fault, or through a system call that writes to them. */
 export class Pages extends Watcher<{
+  traps: Traps;
   activity: Activity;
   blame: Blamer;
   stores: Stores;
@@ -68,6 +74,8 @@ export class Pages extends Watcher<{
   );
   firstUnhandled: UnhandledFault | undefined;
   private readonly cowFaults = new WeakMap<KernelEntry, { before: PageState; at: number }>();
+  /** The pids that were given to `kill`. */
+  private readonly victims = new Set<number>();
   private readonly lastFaults = new WeakMap<Process, number>();
 
   stateOf(process: Process, page: number): PageState {
@@ -81,6 +89,10 @@ export class Pages extends Watcher<{
     return [
       this.kernel.stores.hold(),
       this.kernel.activity.onExit((hart) => this.onExit(hart)),
+      this.kernel.traps.systemCall.listen((hart, call) => {
+        if (call === 'kill' && this.victims.size < MAX_VICTIMS)
+          this.victims.add(intArgument(hart, 0));
+      }),
       this.kernel.activity.entered.listen((entry, hart, trap) => {
         if (entry.operation === 'fault') this.onFault(entry, hart, trap);
         for (const page of entry.protectedPages)
@@ -117,14 +129,16 @@ export class Pages extends Watcher<{
     const fault = entry && this.cowFaults.get(entry);
     if (!fault || this.firstUnhandled || this.kernel.isOutOfMemory) return;
     const { before, at } = fault;
-    // Another process may have called kill just then.
-    if (this.stateOf(entry.process, before.page).kind === 'writable') return;
-    const isUnmarked = !(before.mapping & MARK_BITS);
+    const wasHandled = this.stateOf(entry.process, before.page).kind === 'writable';
+    const mayBeVictim = this.victims.has(entry.process.pid) || this.victims.size >= MAX_VICTIMS;
+    if (wasHandled && (mayBeVictim || entry.process.inherited.usedAddedCall)) return;
+    const isUnmarked = !wasHandled && !(before.mapping & MARK_BITS);
     this.firstUnhandled = {
       process: processes.refAt(entry.process.address),
       virtualAddress: before.page,
       at,
       hart: hart.id,
+      wasHandled,
       isUnmarked,
       unmarkedBy: isUnmarked && before.store ? blame.store(before.store) : null,
     };

@@ -21,6 +21,7 @@ import { writableShared } from './writable-shared.ts';
 import { wrongCopy } from './wrong-copy.ts';
 import { wrongCount } from './wrong-count.ts';
 import { wrongRegisters } from './wrong-registers.ts';
+import { wrongResult } from './wrong-result.ts';
 
 /** When several rules find something in one event, their findings come in this order. */
 export const RULES: readonly Rule[] = [
@@ -40,6 +41,7 @@ export const RULES: readonly Rule[] = [
   wrongRegisters,
   endlessFault,
   kernelWrite,
+  wrongResult,
   mappedAndFree,
   wrongCount,
   freeList,

@@ -41,6 +41,7 @@ export class Auditor {
       findings: this.findings,
       on: (event, listener) => this.unhooks.push(event.listen(listener)),
       use: (part) => this.unhooks.push(part.hold()),
+      untilEnd: (unhook) => this.unhooks.push(unhook),
       report: (facts, evidence) => void this.report(facts, evidence),
       suspect: (facts, evidence, run) => {
         const finding = this.report(facts, evidence);

@@ -1,11 +1,13 @@
 /** What the rules that read scans have in common. */
 
 import type { Blame } from '../kernel/blame.ts';
+import { type HelperRole, roleOf } from '../kernel/counter-helpers.ts';
 import type { Mismatch } from '../kernel/frame-log.ts';
 import type { FrameMapping } from '../kernel/frame-owners.ts';
 import { mayBeSpecial } from '../kernel/inherited-state.ts';
 import type { KernelModel } from '../kernel/model.ts';
 import type { StoreRecord } from '../kernel/store-record.ts';
+import { sharedDepth } from './parties.ts';
 import type { Evidence } from './rule.ts';
 
 /** How many frames of one scan a rule looks into. */
@@ -33,12 +35,26 @@ export function aboutFrame(
   return { frame, virtualAddress, processes: users.map(({ process }) => process) };
 }
 
-/** Blames a mismatch if one was seen. A counting helper is itself wrong only if it loses a race. */
-export function causeOf(mismatch: Mismatch | undefined, otherwise?: StoreRecord): Evidence {
+/** Blames a mismatch if one was seen. A counting helper is seldom wrong itself, unless it loses a race. */
+export function causeOf(
+  { blame }: KernelModel,
+  mismatch: Mismatch | undefined,
+  otherwise?: StoreRecord,
+): Evidence {
   if (!mismatch) return { store: otherwise };
-  const { store, error } = mismatch;
-  const isInAllocator = mismatch.isExact ?? (error === 'overwritten' || error === 'wrong-start');
-  return { store, skip: isInAllocator ? 'helpers' : 'allocator' };
+  const { store, error, earlier, isExact } = mismatch;
+  const isInAllocator = isExact ?? (error === 'overwritten' || error === 'wrong-start');
+  const usual = blame.store(store, isInAllocator ? 'helpers' : 'allocator');
+  const { backtrace } = usual;
+  const roleAt = (index: number): HelperRole | undefined => roleOf(backtrace[index]?.function);
+  const callee = backtrace.findIndex((frame) => frame === usual.source) - 1;
+  let index = -1;
+  // Two decrements by the same calls come from a loop, which may be in any of them.
+  if (earlier && earlier.stack.join() !== store.stack.join())
+    index = backtrace.length - sharedDepth(backtrace, blame.store(earlier).backtrace);
+  else if (isExact && roleAt(0) === 'sets') index = 1;
+  else if (error.startsWith('spare') && roleAt(callee) === 'reads') index = callee;
+  return { store, blame: { ...usual, source: backtrace[index] ?? usual.source } };
 }
 
 /** Why a frame's counter is too `low` or too `high`, if the lab saw that. */

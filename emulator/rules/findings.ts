@@ -21,6 +21,8 @@ export type Facts =
   | { readonly kind: 'lost-permission'; readonly permission: 'V' | 'U' | 'R' | 'X' }
   /** `byCall`: the copy was made for a system call's result. */
   | { readonly kind: 'wrong-copy'; readonly byCall: boolean }
+  /** `overruns`: one `memmove` goes on past the end of a frame. */
+  | { readonly kind: 'wrong-result'; readonly isMapped: boolean; readonly overruns: boolean }
   | { readonly kind: 'shared-frame-changed' }
   /** `register` 0 is the pc. `isSkip`: it has moved to the next instruction. */
   | {
@@ -32,7 +34,7 @@ export type Facts =
       readonly isValidAddress: boolean;
     }
   | { readonly kind: 'mapped-and-free'; readonly error: RefcountError | null }
-  | { readonly kind: 'double-free' }
+  | { readonly kind: 'double-free'; readonly error?: RefcountError }
   | { readonly kind: 'broken-free-list' }
   | { readonly kind: 'leak'; readonly frames: number; readonly error: RefcountError | null }
   | {
@@ -42,7 +44,8 @@ export type Facts =
       readonly error: RefcountError | null;
     }
   | { readonly kind: 'unlocked-count' }
-  | { readonly kind: 'counters-overflow'; readonly address: number }
+  /** `sharedWith`: the counter is inside its array, but is that frame's too. */
+  | { readonly kind: 'counters-overflow'; readonly address: number; readonly sharedWith?: number }
   | ({ readonly kind: 'endless-fault'; readonly access: PageAccess } & Fault)
   | BugFacts;
 

@@ -22,9 +22,9 @@ export const leak: Rule = ({ kernel, on, use, report }) => {
       // A frame that was mapped and then properly unmapped was lost by the code that counted it.
       const cause: Evidence =
         mismatch || unmapped
-          ? causeOf(mismatch, counted ?? unmapped)
+          ? causeOf(kernel, mismatch, counted ?? unmapped)
           : { store: allocated, skip: 'allocator' };
-      const blame = !mismatch && unmapped && counted ? lastDecision(kernel, counted) : undefined;
+      const blame = !mismatch && unmapped && counted ? lastDecision(kernel, counted) : cause.blame;
       const pid = cause.store?.entry?.process.pid;
       const processes =
         pid === undefined ? [] : [{ pid, name: kernel.processes.withPid(pid)?.name ?? '' }];

@@ -44,10 +44,14 @@ export const lostPermission: Rule = ({ kernel, on, report }) => {
   // A kernel may map a child's page when it is first used, so a missing page is only suspected
   // until the child dies of it, or the kernel does.
   let suspect: { fork?: Fork; pages: Map<number, Evidence> } | undefined;
-  const nearestMapper = ({ child }: Fork, page: number): StoreRecord | undefined =>
-    [0, -1, 1, -2, 2]
-      .map((step) => stores.lastTo(child.root, page + step * FRAME_BYTES))
-      .find(Boolean) ?? stores.lastTo(child.root, 0);
+  const nearestMapper = ({ child, entry }: Fork, page: number): StoreRecord | undefined => {
+    const copier = kernel.elf.symbol('uvmcopy')?.address;
+    const near = [0, -1, 1, -2, 2].map((step) => page + step * FRAME_BYTES);
+    return (
+      [...near, 0].map((each) => stores.lastTo(child.root, each)).find(Boolean) ??
+      (copier ? { stack: [copier], at: entry.startedAt, hart: 0, entry } : undefined)
+    );
+  };
   on(forks.pageMissing, (fork, { page, before, parent }) => {
     const { process } = fork.entry;
     if (mayBeSpecial(process.inherited, page)) return;

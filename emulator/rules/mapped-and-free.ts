@@ -8,7 +8,7 @@ export const mappedAndFree: Rule = ({ kernel, on, use, report }) => {
   const reportFrame = (frame: number, about: Evidence, freed?: StoreRecord): void => {
     const mismatch = miscountOf(kernel, frame, 'low');
     const error = mismatch?.error ?? null;
-    report({ kind: 'mapped-and-free', error }, { ...about, ...causeOf(mismatch, freed) });
+    report({ kind: 'mapped-and-free', error }, { ...about, ...causeOf(kernel, mismatch, freed) });
   };
 
   use(kernel.counters);

@@ -6,6 +6,7 @@ import type { Coroutine, Past } from '../kernel/past.ts';
 import type { ProcessRef } from '../kernel/process-table.ts';
 import type { StoreRecord } from '../kernel/store-record.ts';
 import type { KernelEvent, Watcher } from '../kernel/watcher.ts';
+import type { Unhook } from '../view.ts';
 import type { Party } from './bug-facts.ts';
 import type { Facts, Finding } from './findings.ts';
 
@@ -65,6 +66,8 @@ export interface RuleContext {
   ): void;
   /** Keeps a part of the model running, for a rule that reads it without listening to it. */
   use(part: Watcher): void;
+  /** Removes a hook when the auditor stops. */
+  untilEnd(unhook: Unhook): void;
   /** Only one finding is kept for each kind and source line, and at most four for each kind. */
   report(facts: Facts, evidence: Evidence): void;
   /** Reports a finding at once, and improves it when the investigation has run. */

@@ -28,7 +28,7 @@ export const sharedFrameChanged: Rule = ({ kernel, on, use, report }) => {
     if (looksUnused && mismatch)
       report(
         { kind: 'mapped-and-free', error: mismatch.error },
-        { ...about, ...causeOf(mismatch) },
+        { ...about, ...causeOf(kernel, mismatch) },
       );
     else report({ kind: 'shared-frame-changed' }, { ...about, store });
   });

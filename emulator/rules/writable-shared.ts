@@ -45,7 +45,7 @@ export const writableShared: Rule = ({ kernel, on, report }) => {
     const cause = TOO_LOW.includes(miscount?.error) ? miscount : undefined;
     report(
       { ...FACTS, error: cause?.error ?? null },
-      { frame, virtualAddress: page, processes, ...causeOf(cause, store) },
+      { frame, virtualAddress: page, processes, ...causeOf(kernel, cause, store) },
     );
   });
 

@@ -8,7 +8,7 @@ import { blameCaller } from './evidence.ts';
 import type { Rule } from './rule.ts';
 
 /** After one of these, a page may have changed through no fault of the copy. */
-const OTHER_WRITERS: unknown[] = [
+export const OTHER_WRITERS: unknown[] = [
   ...['writable-shared', 'kernel-write', 'shared-frame-changed'],
   ...['mapped-and-free', 'double-free'],
 ];
@@ -74,15 +74,17 @@ export const wrongCopy: Rule = ({ kernel, findings, on, report }) => {
   // Another thread may write to the parent's page while the fork goes on.
   const isCompared = ({ copiedFrames, entry }: Fork): boolean =>
     copiedFrames.length <= MAX_PAGES_OF_A_FORK && !entry.process.inherited.usedAddedCall;
-  on(kernel.forks.pageForked, (fork, { page, parent, child }) => {
-    const frame = mappedFrame(child);
-    if (frame === mappedFrame(parent) || !(parent & Pte.U) || !isCompared(fork)) return;
-    const [ours, theirs] = [memory.wordsOf(mappedFrame(parent)), memory.wordsOf(frame)];
+  on(kernel.forks.pageForked, (fork, { page, before, parent, child }) => {
+    const original = mappedFrame(before);
+    const hasMoved = mappedFrame(parent) !== original;
+    const frame = mappedFrame(hasMoved ? parent : child);
+    if (frame === original || !(before & Pte.U) || !isCompared(fork)) return;
+    const [ours, theirs] = [memory.wordsOf(original), memory.wordsOf(frame)];
     if (!ours || theirs?.every((word, index) => word === ours[index])) return;
     const store = stores.lastTo(fork.child.root, page);
     report(
       { kind: 'wrong-copy', byCall: false },
-      { frame, virtualAddress: page, processes: [fork.child], store },
+      { frame: theirs ? frame : null, virtualAddress: page, processes: [fork.child], store },
     );
   });
 };

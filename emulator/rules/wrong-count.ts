@@ -28,7 +28,7 @@ export const wrongCount: Rule = ({ kernel, on, use, report }) => {
     const cause = mismatch ?? (counter > expected ? raisedWhenNew : undefined);
     report(
       { kind: 'wrong-count', counter, expected, error: cause?.error ?? null },
-      { ...aboutFrame(kernel, frame, users), ...causeOf(cause, counted) },
+      { ...aboutFrame(kernel, frame, users), ...causeOf(kernel, cause, counted) },
     );
   };
 

@@ -35,7 +35,9 @@ const isDamage = ofKind(
 
 /** After one of these, whatever else goes wrong is probably only its effect. */
 export const corrupts: FindingFilter = (finding) =>
-  isDamage(finding) || (finding.kind === 'wrong-count' && finding.counter < finding.expected);
+  isDamage(finding) ||
+  (finding.kind === 'wrong-result' && finding.isMapped) ||
+  (finding.kind === 'wrong-count' && finding.counter < finding.expected);
 
 /** After one of these, the kernel's own memory cannot be trusted. */
 export const poisons = ofKind('mapped-and-free', 'double-free', 'shared-frame-changed');
@@ -43,7 +45,7 @@ export const poisons = ofKind('mapped-and-free', 'double-free', 'shared-frame-ch
 /** These may do no harm for a long time, so they explain only what nothing else does. */
 export const mayCorrupt = ofKind('counters-overflow', 'broken-free-list', 'kernel-write');
 
-const isAboutFreeing = ofKind(
+export const isAboutFreeing = ofKind(
   'wrong-count',
   'leak',
   'mapped-and-free',
@@ -81,6 +83,8 @@ export function causeAt(location: SourceLine | null | undefined, ...reason: Reas
 export function isSameMistake(a: Finding, b: Finding): boolean {
   if (keyOf(a) === keyOf(b)) return true;
   if (!a.source || !b.source) return a.kind === b.kind || (isAboutFreeing(a) && isAboutFreeing(b));
+  // After a wrong store, the next lines of its function do damage too.
+  if (corrupts(a) && corrupts(b) && a.source.function === b.source.function) return true;
   if (!isLoss(a) || !isLoss(b)) return false;
   // A leak with no known miscount may be any other's.
   if ([a, b].some((each) => 'error' in each && !each.error)) return true;

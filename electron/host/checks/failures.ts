@@ -1,4 +1,5 @@
 /** Turns a run into a failure that names its first cause. */
+import type { UnhandledFault } from '../../../emulator/kernel/pages.ts';
 import { type Finding, isFatal, isInformation } from '../../../emulator/rules/findings.ts';
 import {
   causeAt,
@@ -10,7 +11,10 @@ import {
   mayCorrupt,
   ofKind,
 } from './causes.ts';
+import type { Refusal } from './harness/decisions.ts';
+import type { Complaint } from './harness/program-watch.ts';
 import type { Run } from './harness/run.ts';
+import type { Locator } from './locator.ts';
 import type { Reason, SourceLine, Verdict } from './verdict.ts';
 
 const shown = ({ findings }: Run): Finding[] => findings.filter((each) => !isInformation(each));
@@ -97,11 +101,25 @@ function killedInit(finding: Finding): boolean {
   return end !== undefined && 'panic' in end && /init/.test(end.panic);
 }
 
-/** Where the kernel decided to refuse a write, or did what the program complains of. */
-export type Locator = (run: Run, what: 'refusal' | 'complaint') => SourceLine | undefined;
+function whyKilled(
+  fault: UnhandledFault,
+  { line: decided, wrongArgument }: Refusal,
+): [SourceLine | null | undefined, Reason] {
+  const { unmarkedBy, isUnmarked, wasHandled } = fault;
+  if (wasHandled) return [decided, { key: 'killed-after-copy', fault, decided }];
+  if (wrongArgument) return [decided, { key: 'handler-misled', fault, decided, wrongArgument }];
+  const isExamined = decided !== undefined && decided.function !== 'usertrap';
+  if (isUnmarked && isExamined)
+    return [unmarkedBy?.source, { key: 'page-unmarked', fault, where: unmarkedBy }];
+  return [decided, { key: isExamined ? 'write-refused' : 'write-unhandled', fault, decided }];
+}
 
 /** The failure for a run that did not finish. `boot` is the run that led up to it. */
-export function abnormalEnd(run: Run, boot: Run, locate: Locator): Verdict | undefined {
+export function abnormalEnd(
+  run: Run & { complaint?: Complaint },
+  boot: Run,
+  locator: Locator,
+): Verdict | undefined {
   const ending = endingOf(run);
   if (!ending) return undefined;
   const fatal = run.findings.find(isFatal);
@@ -115,19 +133,17 @@ export function abnormalEnd(run: Run, boot: Run, locate: Locator): Verdict | und
   const overflow = [boot, run].some(({ findings }) => findings.some(ofKind('counters-overflow')));
   const isCause: FindingFilter = (each) =>
     corrupts(each) || (overflow && each.kind === 'counters-overflow');
+  // The lab has proved this one from the boot, and puts it before all that followed.
+  const isProved =
+    run.discovery.counters.state !== 'found' && run.findings.at(0)?.kind === 'counters-overflow';
+  if (isProved) return after(isCause, [run]);
   if (!fatal || !standsAlone(fatal, run)) {
     const runs = hasStarted ? [run] : [boot, run];
     const damage = runs.some(({ findings }) => findings.some(corrupts)) && after(isCause, runs);
     if (damage) return damage;
     const { unhandled: fault } = run;
     if (fault && (!fatal || killedInit(fatal))) {
-      const { unmarkedBy } = fault;
-      const decided = locate(run, 'refusal');
-      const isExamined = decided !== undefined && decided.function !== 'usertrap';
-      const [location, reason]: [SourceLine | null | undefined, Reason] =
-        fault.isUnmarked && isExamined
-          ? [unmarkedBy?.source, { key: 'page-unmarked', fault, where: unmarkedBy }]
-          : [decided, { key: isExamined ? 'write-refused' : 'write-unhandled', fault, decided }];
+      const [location, reason] = whyKilled(fault, locator.refusal(run, fault));
       const moment = { run, at: fault.at, hart: fault.hart };
       return indirect({ ...failureOf(run, location, reason), moment });
     }
@@ -139,7 +155,11 @@ export function abnormalEnd(run: Run, boot: Run, locate: Locator): Verdict | und
   if (fatal) return indirect(failureAt(run, fatal));
   if (run.ending.kind === 'limit')
     return indirect(failureOf(run, run.ending.where?.source, ending));
-  const decided = run.ending.kind === 'failed' ? locate(run, 'complaint') : undefined;
+  // A program that cannot get memory may only be paying for a leak.
+  const isStarved = run.ending.kind === 'failed' && /(fork|sbrk)-failed$/.test(run.ending.problem);
+  const leak = isStarved ? after(isLoss, [run, boot]) : undefined;
+  if (leak) return leak;
+  const decided = run.ending.kind === 'failed' ? locator.complaint(run, run.complaint) : undefined;
   const more: Reason[] = decided ? [{ key: 'look-at', location: decided }] : [];
   return indirect(failureOf(run, decided, ending, ...more));
 }

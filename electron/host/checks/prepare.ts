@@ -4,6 +4,8 @@ import path from 'node:path';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import { FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
 import type { Assignment } from '../course/assignment.ts';
+import { changedIn } from '../machine/tree-facts.ts';
+import { decodeText } from '../platform/text-encoding.ts';
 import { cachePath } from '../platform/locations.ts';
 import { ensureFile, hashOf, prune, touch } from '../platform/cache-files.ts';
 import { stripped } from '../toolchain/disk/elf-image.ts';
@@ -46,6 +48,12 @@ function findBitDefinitions(files: FileSet): BitDefinition[] {
   return found.sort((a, b) => isStandard(a) - isStandard(b));
 }
 
+function textsOf(files: FileSet): [file: string, text: string][] {
+  return [...files]
+    .filter(([file]) => file.endsWith('.c'))
+    .map(([file, bytes]) => [file, decodeText(bytes)?.text ?? '']);
+}
+
 export async function prepare(
   root: string,
   built: BuildProducts,
@@ -76,6 +84,7 @@ export async function prepare(
   await prune(path.dirname(folder), CACHED_TREES, CACHED_MS);
   const { board } = built;
   const products = { ...paths, board, programs: { ...built.programs, ...guests.files } };
+  const changed = changedIn(textsOf(files), base.files);
   const bits = findBitDefinitions(files);
-  return { ...paths, board, diskError, own, bits, products, sources: guests.sources };
+  return { ...paths, board, diskError, own, bits, changed, products, sources: guests.sources };
 }

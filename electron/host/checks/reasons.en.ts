@@ -67,6 +67,14 @@ export const english = {
     `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} did not handle the store page fault (scause 15). It must give the process a writable copy of the page.`,
   'write-refused': ({ fault, decided }: Refusal) =>
     `${killedFor(fault)}, though the page is valid and memory was free.${decided ? ` The write was refused by the test in ${lineName(decided)}.` : ''}`,
+  'killed-after-copy': ({ fault, decided }: Refusal) =>
+    `${killedFor(fault)}, though the page had been made writable. Compare what the handler returns with what usertrap takes for a failure${decided ? `, in ${lineName(decided)}` : ''}.`,
+  'handler-misled': ({
+    fault,
+    decided,
+    wrongArgument,
+  }: Refusal & { wrongArgument: 'address' | 'table' }) =>
+    `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} did not give its handler ${wrongArgument === 'table' ? "this process's page table" : 'an address in that page. The address of a fault is in stval'}.`,
   'page-unmarked': ({ fault, where: blame }: { fault: UnhandledFault; where: Blame | null }) =>
     `${killedFor(fault)}, because the page has lost PTE_W but has no copy-on-write flag.${blame ? ` Its entry was written${where(blame)}.` : ''}`,
   died: () => "The check's program was killed before it finished.",

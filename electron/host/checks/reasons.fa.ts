@@ -60,6 +60,10 @@ export const persian: typeof english = {
     `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} به نقص صفحه هنگام نوشتن (${ltr('scause 15')}) رسیدگی نکرد. باید یک کپی نوشتنی از صفحه به پردازه بدهد.`,
   'write-refused': ({ fault, decided }) =>
     `${killedFor(fault)}، با آنکه صفحه معتبر است و حافظه‌ی آزاد هم بود.${decided ? ` شرطی که نوشتن را رد کرد: ${lineName(decided)}.` : ''}`,
+  'killed-after-copy': ({ fault, decided }) =>
+    `${killedFor(fault)}، با آنکه صفحه نوشتنی شده بود. مقداری را که تابع رسیدگی برمی‌گرداند با آنچه usertrap شکست می‌داند مقایسه کنید.${decided ? ` اینجا را ببینید: ${lineName(decided)}.` : ''}`,
+  'handler-misled': ({ fault, decided, wrongArgument }) =>
+    `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} ${wrongArgument === 'table' ? 'جدول صفحه‌ی همین پردازه را به تابع رسیدگی نداد' : 'آدرسی از همان صفحه را به تابع رسیدگی نداد. آدرس نقص صفحه در stval است'}.`,
   'page-unmarked': ({ fault, where }) =>
     `${killedFor(fault)}، چون صفحه PTE_W را از دست داده ولی پرچم COW ندارد.${sourceSentence('محل نوشتن درایه', where)}`,
   died: () => 'برنامه‌ی خودِ آزمون پیش از پایان کارش کشته شد.',

@@ -1,18 +1,15 @@
 /** The kernel under test: its boot, and the runs that more than one check looks at. */
-import type { StackFrame } from '../../../emulator/inspect/backtrace.ts';
-import { callsIn } from '../../../emulator/inspect/code-scan.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
-import type { Machine } from '../../../emulator/machine.ts';
-import type { Finding } from '../../../emulator/rules/findings.ts';
+import type { TreeFacts } from '../../../emulator/rules/rule.ts';
 import type { Check } from '../course/assignment.ts';
-import { bootMachine } from '../machine/boot.ts';
 import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
-import { ALLOCATOR_FILE, causeAt, corrupts, type FindingFilter, poisons } from './causes.ts';
-import { abnormalEnd, failureAt, findingIn, type Locator, together } from './failures.ts';
+import { causeAt, corrupts, type FindingFilter, poisons } from './causes.ts';
+import { abnormalEnd, failureAt, findingIn, together } from './failures.ts';
 import type { OwnPrograms } from './own-programs.ts';
 import { type Cause, inconclusive, type Reason, type SourceLine, type Verdict } from './verdict.ts';
-import { Decisions, MAX_STEPS, type Span } from './harness/decisions.ts';
+import { Locator } from './locator.ts';
+import { Memo } from './memo.ts';
 import { type Complaint, ProgramWatch } from './harness/program-watch.ts';
 import { Harness } from './harness/harness.ts';
 import type { Controls, Run, Script, Task } from './harness/run.ts';
@@ -24,7 +21,7 @@ export interface BitDefinition extends SourceLine {
 }
 
 /** What is known of a tree before it runs. Plain data. */
-export interface TreeInfo {
+export interface TreeInfo extends Pick<TreeFacts, 'changed'> {
   readonly board: BoardSettings;
   readonly own: OwnPrograms;
   readonly bits: readonly BitDefinition[];
@@ -55,28 +52,26 @@ export type ProgramTask = Partial<Task> & {
 };
 
 const MAX_STAGES = 8;
-/** Enough to reach back over the copy of a page, with other harts running too. */
-const COPYOUT_STEPS = 100_000;
 
 /** Fifty times what the longest of the small programs takes on a correct kernel. */
 const DEFAULT_INSTRUCTIONS = 1_000_000_000;
 /** Filling all of memory once takes about 9. */
 const INSTRUCTIONS_PER_BYTE = 80;
 
-export class TestKernel {
+export class TestKernel extends Memo {
   readonly harness: Harness;
-  private readonly results = new Map<string, unknown>();
+  readonly locator: Locator;
+  readonly boot: Run;
 
   constructor(
     readonly elf: ElfFile,
     private readonly disk: Uint8Array,
     readonly tree: TreeInfo,
   ) {
+    super();
+    this.locator = new Locator(elf, disk);
     this.harness = this.harnessWith(tree.board.harts);
-  }
-
-  get boot(): Run {
-    return this.harness.boot;
+    this.boot = this.locator.refine(this.harness.boot);
   }
 
   /** Whether the fork that started the shell shared anything. */
@@ -101,19 +96,9 @@ export class TestKernel {
 
   harnessWith(harts: number): Harness {
     const options = { ...this.tree.board, harts, seed: 0 };
-    const boot = (): Harness => new Harness(this.elf, Uint8Array.from(this.disk), options);
+    const boot = (): Harness =>
+      new Harness(this.elf, Uint8Array.from(this.disk), options, this.tree);
     return this.once(`harts ${harts}`, boot);
-  }
-
-  /** A machine at the start of the boot, with no rule watching it. */
-  newMachine(): Machine {
-    return bootMachine(this.elf, { ...this.boot.recipe.options, disk: Uint8Array.from(this.disk) });
-  }
-
-  /** For what several checks use: calls `make` only the first time that `key` is given. */
-  once<T>(key: string, make: () => T): T {
-    if (!this.results.has(key)) this.results.set(key, make());
-    return this.results.get(key) as T;
   }
 
   /** A program that turns out to need to know that `sbrk` is lazy is run again, and told. */
@@ -132,12 +117,11 @@ export class TestKernel {
     };
     const command = words.flat().join(' ');
     const whole = { command, instructions: DEFAULT_INSTRUCTIONS, thorough: true, ...task, script };
-    const run = task.harness ? task.harness.run(whole) : this.type(whole);
+    const run = task.harness ? this.locator.refine(task.harness.run(whole)) : this.type(whole);
     const watch = watches[watches.length - 1];
     const { notes, isLazy } = watch;
     if (isLazy && !knowsLazy) return this.run(program, task, true);
-    const findings = run.findings.map((finding) => this.refined(finding, run));
-    return { ...run, findings, notes, isLazy, complaint: watch.complaintIn(run) };
+    return { ...run, notes, isLazy, complaint: watch.complaintIn(run) };
   }
 
   runStage(program: string, task: ProgramTask, stage: number, knowsLazy = false): ProgramRun {
@@ -177,9 +161,9 @@ export class TestKernel {
    */
   type(task: Task): Run {
     const run = this.harness.run(task);
-    if (!run.findings.some(({ kind }) => kind === 'deadlock')) return run;
-    const alone = this.harnessWith(1);
-    return alone.boot.ending.kind === 'done' ? alone.run(task) : run;
+    const isDeadlocked = run.findings.some(({ kind }) => kind === 'deadlock');
+    const alone = isDeadlocked ? this.harnessWith(1) : undefined;
+    return this.locator.refine(alone?.boot.ending.kind === 'done' ? alone.run(task) : run);
   }
 
   /** Undefined if the run finished, and neither it nor the boot has a matching finding. */
@@ -195,7 +179,7 @@ export class TestKernel {
 
   /** Undefined if the run finished. */
   endOf(run: Run | ProgramRun): Verdict | undefined {
-    const failure = abnormalEnd(run, this.boot, this.locate);
+    const failure = abnormalEnd(run, this.boot, this.locator);
     const isExplained = failure?.causes?.[0].finding !== undefined || run === this.boot;
     const limit = failure && !isExplained ? this.limitOfLab(run) : undefined;
     return limit ? inconclusive(limit) : failure;
@@ -215,75 +199,5 @@ export class TestKernel {
       ending.kind === 'died' ||
       (ending.kind === 'failed' && ending.problem === 'memory-never-ends');
     return wasKilled && 'isLazy' in run && run.isLazy ? { key: 'cannot-fill-memory' } : undefined;
-  }
-
-  private readonly locate: Locator = (run: Run | ProgramRun, what) => {
-    const { unhandled } = run;
-    if (what === 'refusal')
-      return (
-        unhandled &&
-        this.once(`refusal ${unhandled.at}`, () =>
-          this.decisionsFrom(run, unhandled.process.pid, unhandled.at).last(),
-        )
-      );
-    const complaint = 'complaint' in run ? run.complaint : undefined;
-    if (!complaint || 'line' in complaint) return complaint?.line;
-    const decisions = this.decisionsIn(run, complaint.span, false);
-    const { failed, inside } = complaint;
-    return failed ? decisions.last(inside) : decisions.lastCopy(inside);
-  };
-
-  /** `usertrap` and `copyout` are not to blame if a function of theirs told them that all was well. */
-  private refined(finding: Finding, run: Run): Finding {
-    const { kind, source, at, processes, virtualAddress, frame } = finding;
-    if (finding.kind === 'panic' && finding.outOfMemory)
-      return { ...finding, source: this.allocatingCaller(finding) ?? source };
-    let line: StackFrame | undefined;
-    if (kind === 'endless-fault' && source?.function === 'usertrap')
-      line = this.decisionsFrom(run, processes[0].pid, at).lastOfHandler();
-    if (kind === 'kernel-write' && source?.function === 'copyout') {
-      const span = { pid: processes[0].pid, from: at - COPYOUT_STEPS, to: at };
-      const find = (): StackFrame | undefined => {
-        const decisions = this.decisionsIn(run, span, false);
-        // If the page has been copied, copyout is using an address from before that.
-        const isCopied = decisions.frameAt(span.pid, virtualAddress ?? 0) !== frame;
-        return isCopied ? undefined : decisions.lastOfHelper('copyout');
-      };
-      line = this.once(`write at ${at}`, find);
-    }
-    if (!line) return finding;
-    const backtrace = finding.backtrace.slice(
-      finding.backtrace.findIndex((each) => each === source),
-    );
-    return { ...finding, source: line, backtrace: [line, ...backtrace] };
-  }
-
-  /** A counter helper that crashes only when memory is full was given what `kalloc` could not find. */
-  private allocatingCaller({ source, backtrace }: Finding): StackFrame | undefined {
-    const { elf } = this;
-    const allocates = ({ function: name }: StackFrame): boolean => {
-      const symbol = elf.symbol(name ?? '');
-      const calls = symbol ? callsIn(elf, symbol) : [];
-      return name === 'kalloc' || calls.some(({ callee }) => callee.name === 'kalloc');
-    };
-    const from = backtrace.findIndex((frame) => frame.function === source?.function);
-    const to = backtrace.findIndex(allocates);
-    if (from < 0 || to <= from) return undefined;
-    const isHelper = ({ file }: StackFrame): boolean => ALLOCATOR_FILE.test(file ?? '');
-    return backtrace.slice(from, to).every(isHelper) ? backtrace[to] : undefined;
-  }
-
-  /** The test for which `copyout` failed, if it did so just before a moment. */
-  copyoutRefusal(run: Run, pid: number, at: number): StackFrame | undefined {
-    const span = { pid, from: at - MAX_STEPS, to: at };
-    return this.decisionsIn(run, span, false).refusalOf('copyout');
-  }
-
-  private decisionsFrom(run: Run, pid: number, from: number): Decisions {
-    return this.decisionsIn(run, { pid, from, to: from + MAX_STEPS }, true);
-  }
-
-  private decisionsIn({ recipe }: Run, span: Span, untilConclusion: boolean): Decisions {
-    return new Decisions(this.elf, this.disk, recipe, span, untilConclusion);
   }
 }

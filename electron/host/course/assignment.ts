@@ -54,6 +54,7 @@ const Rule = z.preprocess(
         permission: z.enum(['W', 'X', 'U']).optional(),
       }),
       z.strictObject({ kind: z.literal('wrong-copy'), byCall: z.boolean().optional() }),
+      z.strictObject({ kind: z.literal('wrong-result'), isMapped: z.boolean().optional() }),
       z.strictObject({
         kind: z.literal('wrong-registers'),
         isValidAddress: z.boolean().optional(),
@@ -63,6 +64,7 @@ const Rule = z.preprocess(
           'kernel-write',
           'gained-permission',
           'wrong-copy',
+          'wrong-result',
           'wrong-registers',
         ]),
       }),

@@ -69,7 +69,7 @@ const ERRORS: Record<RefcountError, string> = {
   'spare-decrement': 'Its counter was lowered though no mapping was removed',
   'wrong-start': 'Its counter was not 1 when the frame was allocated',
 };
-const mistakeOr = (otherwise: string, { error }: { error: RefcountError | null }): string =>
+const mistakeOr = (otherwise: string, { error }: { error?: RefcountError | null }): string =>
   error ? `${ERRORS[error]}. The mistake is` : otherwise;
 
 export const PAGES: Record<PageKind, string> = {
@@ -143,6 +143,24 @@ export const FINDINGS: FindingCatalogue = {
       'Copy the whole page, from the old physical address to the new one, while you still hold a reference to the old frame.',
     ],
   },
+  'wrong-result': {
+    title: 'copyout did not deliver its bytes',
+    summary: (finding) => {
+      const target = `${hex(finding.virtualAddress ?? 0)} in ${processName(finding.processes[0])}`;
+      const problem = finding.overruns
+        ? `A copy to ${target} runs past the end of its frame, into memory that is not the next page.`
+        : finding.isMapped
+          ? `copyout returned 0, but the bytes that it was given are not at ${target}.`
+          : `copyout returned 0, though there is no user page at ${target}.`;
+      return `${problem}${sourceSentence('The mistake is', finding)}`;
+    },
+    why: 'The program is told that the call worked, and then reads something else.',
+    hints: [
+      'Which physical address does each byte belong at, after the page has been copied?',
+      'Look at the frame, the offset in the page and the length of each part, and at what is returned for an invalid page.',
+      'Handle one page at a time: find its frame, copy up to the end of that page, then advance both addresses. Return -1 for a page that cannot be written.',
+    ],
+  },
   'lost-permission': {
     title: 'A page lost a permission',
     summary: (finding) =>
@@ -200,7 +218,7 @@ export const FINDINGS: FindingCatalogue = {
   'double-free': {
     title: 'A frame was freed twice',
     summary: (finding) =>
-      `${capital(frameOf(finding))} was freed twice${finding.processes.length > 1 ? `, by ${processNames(finding.processes)}` : ''}.${sourceSentence('The second time was', finding)}`,
+      `${capital(frameOf(finding))} was freed twice${finding.processes.length > 1 ? `, by ${processNames(finding.processes)}` : ''}.${sourceSentence(mistakeOr('The second time was', finding), finding)}`,
     why: 'The free list now has a loop, and kalloc will give the same frame to two owners.',
     hints: [
       'Can two callers both conclude that they were the last owner?',
@@ -260,9 +278,11 @@ export const FINDINGS: FindingCatalogue = {
     ],
   },
   'counters-overflow': {
-    title: 'A counter lies outside its array',
+    title: 'A counter is in the wrong place',
     summary: (finding) =>
-      `The counter of ${frameOf(finding)} is at ${hex(finding.address)}, outside the array of counters: the index runs past its end.${sourceSentence('Counters are written', finding)}`,
+      finding.sharedWith !== undefined
+        ? `The index gives ${frameOf(finding)} and frame ${hex(addressOf(finding.sharedWith))} the same counter, at ${hex(finding.address)}. Each frame needs its own.${sourceSentence('The index is computed', finding)}`
+        : `The counter of ${frameOf(finding)} is at ${hex(finding.address)}, outside the array of counters: the index runs past its end.${sourceSentence('Counters are written', finding)}`,
     why: 'Each change of such a counter overwrites something else, and whatever owns that memory overwrites the counter.',
     hints: [
       'What is the largest index that your code computes, and how long is the array?',

@@ -98,6 +98,24 @@ export const FINDINGS: FindingCatalogue = {
       'تمام صفحه را از آدرس فیزیکی قدیمی به آدرس تازه کپی کنید، آن هم وقتی که هنوز به قاب قدیمی ارجاع دارید.',
     ],
   },
+  'wrong-result': {
+    title: 'تابع copyout بایت‌ها را به مقصد نرساند',
+    summary: (finding) => {
+      const target = `آدرس ${address(finding.virtualAddress ?? 0)} در ${processName(finding.processes[0])}`;
+      const problem = finding.overruns
+        ? `کپی به ${target} از انتهای قاب می‌گذرد و وارد حافظه‌ای می‌شود که صفحه‌ی بعدی نیست.`
+        : finding.isMapped
+          ? `تابع copyout صفر برگرداند، ولی بایت‌هایی که گرفته بود در ${target} نیستند.`
+          : `تابع copyout صفر برگرداند، با آنکه در ${target} هیچ صفحه‌ی کاربری نیست.`;
+      return `${problem}${sourceSentence('محل اشتباه', finding)}`;
+    },
+    why: 'به برنامه گفته می‌شود که فراخوانی موفق بوده است، ولی برنامه چیز دیگری می‌خواند.',
+    hints: [
+      'پس از کپی شدن صفحه، جای هر بایت کدام آدرس فیزیکی است؟',
+      'به قاب، به فاصله از ابتدای صفحه و به طول هر بخش نگاه کنید، و به اینکه برای صفحه‌ی نامعتبر چه برمی‌گردد.',
+      'هر بار یک صفحه را پیش ببرید: قابش را پیدا کنید، تا انتهای همان صفحه کپی کنید و سپس هر دو آدرس را جلو ببرید. برای صفحه‌ای که نوشتنی نیست مقدار منفی برگردانید.',
+    ],
+  },
   'lost-permission': {
     title: 'صفحه‌ای مجوزی را از دست داد',
     summary: (finding) =>
@@ -155,7 +173,7 @@ export const FINDINGS: FindingCatalogue = {
   'double-free': {
     title: 'قاب دو بار آزاد شد',
     summary: (finding) =>
-      `${frameOf(finding)} دو بار آزاد شد${finding.processes.length > 1 ? `، به دست ${processNames(finding.processes)}` : ''}.${sourceSentence('محل آزادسازی دوم', finding)}`,
+      `${frameOf(finding)} دو بار آزاد شد${finding.processes.length > 1 ? `، به دست ${processNames(finding.processes)}` : ''}.${sourceSentence(finding.error ? errorLabel(finding.error) : 'محل آزادسازی دوم', finding)}`,
     why: 'فهرست قاب‌های آزاد حالا حلقه دارد، و kalloc یک قاب را به دو مالک خواهد داد.',
     hints: [
       'آیا ممکن است دو فراخواننده هر دو نتیجه بگیرند که آخرین مالک بوده‌اند؟',
@@ -219,9 +237,11 @@ export const FINDINGS: FindingCatalogue = {
     ],
   },
   'counters-overflow': {
-    title: 'شمارنده بیرون از آرایه است',
+    title: 'شمارنده در جای نادرستی است',
     summary: (finding) =>
-      `شمارنده‌ی ${frameOf(finding)} در آدرس ${address(finding.address)} است، بیرون از آرایه‌ی شمارنده‌ها: اندیس از انتهای آرایه می‌گذرد.${sourceSentence('محل نوشتن شمارنده‌ها', finding)}`,
+      finding.sharedWith !== undefined
+        ? `اندیس برای ${frameOf(finding)} و قاب ${address(addressOf(finding.sharedWith))} به یک شمارنده، در آدرس ${address(finding.address)}، می‌رسد. هر قاب شمارنده‌ی خودش را لازم دارد.${sourceSentence('محل محاسبه‌ی اندیس', finding)}`
+        : `شمارنده‌ی ${frameOf(finding)} در آدرس ${address(finding.address)} است، بیرون از آرایه‌ی شمارنده‌ها: اندیس از انتهای آرایه می‌گذرد.${sourceSentence('محل نوشتن شمارنده‌ها', finding)}`,
     why: 'هر تغییر در چنین شمارنده‌ای داده‌ی دیگری را خراب می‌کند، و مالک آن حافظه هم شمارنده را خراب می‌کند.',
     hints: [
       'بزرگ‌ترین اندیسی که کد شما حساب می‌کند چند است، و آرایه چند خانه دارد؟',

@@ -2,8 +2,10 @@
 
 import { Pte } from '../../cpu/architecture.ts';
 import { addressOf, entrySpan, type GuestMemory, pageOf } from '../../inspect/guest-memory.ts';
+import type { KernelModel } from '../../kernel/model.ts';
 import type { Coroutine, PastStep } from '../../kernel/past.ts';
-import { FRAME_BYTES, RAM_BASE } from '../../view.ts';
+import { FRAME_BYTES, RAM_BASE, unhookAll } from '../../view.ts';
+import type { Party } from '../bug-facts.ts';
 import { AS_CALLER, isService, partiesAt } from '../parties.ts';
 import { junkFrom, originsOf } from './origin.ts';
 import { damageIn, type Explanation, explainDamage, lookingPast, type Scene } from './scene.ts';
@@ -87,7 +89,10 @@ export function* explainNotMapped(scene: Scene): Coroutine<Explanation | undefin
     ? memory.walk(memory.frameOf(Number(call[0])), address ?? 0).at(2)?.address
     : tested;
   const diagnosis = { cause: 'not-mapped', address } as const;
-  const sizes = processes.addresses().map((each) => each + (threads.offset('proc', 'sz') ?? 0));
+  const sizes = processes
+    .addresses()
+    .filter((each) => !call || processes.rootAt(each) === memory.frameOf(Number(call[0])))
+    .map((each) => each + (threads.offset('proc', 'sz') ?? 0));
 
   const last = entry === undefined ? undefined : yield* past.lastStore(entry, 8, crash.at);
   if (last?.size === 8 && last.old & Pte.V) {
@@ -102,7 +107,7 @@ export function* explainNotMapped(scene: Scene): Coroutine<Explanation | undefin
         if (address !== null && old > 0 && old <= address && address < value) hit(hart, {});
       }),
     );
-    return () => unhooks.forEach((unhook) => unhook());
+    return unhookAll(unhooks);
   });
   return {
     diagnosis,
@@ -113,12 +118,36 @@ export function* explainNotMapped(scene: Scene): Coroutine<Explanation | undefin
   };
 }
 
+/** A function of the allocator's file that is given no frame's address fails for its caller's sake. */
+export function* misuserOfAllocator(scene: Scene): Coroutine<Party | undefined> {
+  const { kernel, past, crash, stopped } = scene;
+  const file = kernel.blame.allocatorFile();
+  const called = stopped.backtrace.findLast((frame) => frame.file === file);
+  const name = called?.function;
+  if (!name || /^(kalloc|kinit|freerange)/.test(name)) return undefined;
+  const start = kernel.elf.symbol(name)?.address ?? 0;
+  const parameter = kernel.debug.framesAt(start).at(-1)?.variables().at(0);
+  // It may take the number of a frame.
+  if (parameter?.type.size !== 8 || /^(i|idx|index|n|p[fp]n)$/.test(parameter.name))
+    return undefined;
+  const address = (yield* past.lastCall(name, crash, MAX_CALL_INSTRUCTIONS))?.[0];
+  if (address === undefined || isInHeap(kernel, address)) return undefined;
+  const inside = stopped.backtrace.filter((frame) => frame.file === file);
+  return lookingPast(
+    stopped,
+    (each) => isService(each) || inside.some((frame) => frame.function === each),
+  );
+}
+
+function isInHeap({ imageFrames, memory }: KernelModel, address: bigint): boolean {
+  return address >= addressOf(imageFrames) && memory.contains(Number(address));
+}
+
 export function* explainKfree(scene: Scene): Coroutine<Explanation | undefined> {
   const { kernel, past, crash } = scene;
   const address = (yield* past.lastCall('kfree', crash, MAX_CALL_INSTRUCTIONS))?.[0];
   if (address === undefined) return undefined;
-  const isInside =
-    address >= addressOf(kernel.imageFrames) && kernel.memory.contains(Number(address));
+  const isInside = isInHeap(kernel, address);
   const isAligned = address % BigInt(FRAME_BYTES) === 0n;
   // The student's own `kfree` may panic for other reasons.
   if (isInside && isAligned) return undefined;

@@ -11,7 +11,13 @@ import {
   explainSched,
   explainUnlocked,
 } from './lock-panics.ts';
-import { explainKfree, explainMapped, explainNotMapped, failedTest } from './memory-panics.ts';
+import {
+  explainKfree,
+  explainMapped,
+  explainNotMapped,
+  failedTest,
+  misuserOfAllocator,
+} from './memory-panics.ts';
 import { originsOf } from './origin.ts';
 import { damageIn, type Explanation, explainDamage, lookingPast, type Scene } from './scene.ts';
 
@@ -77,10 +83,9 @@ function* explainTest(scene: Scene, diagnosis: Diagnosis): Coroutine<Explanation
   const test = yield* failedTest(scene);
   const origins = test ? yield* originsOf(kernel, past, test, [0, 1]) : [];
   // A service that a student's code called fails for that code's sake. Its own `panic` is its own.
-  const caller = lookingPast(
-    stopped,
-    (name) => isService(name) && name !== 'kfree' && name !== 'kalloc',
-  );
+  const caller =
+    (yield* misuserOfAllocator(scene)) ??
+    lookingPast(stopped, (name) => isService(name) && name !== 'kfree' && name !== 'kalloc');
   const damage = damageIn(origins);
   if (damage) return explainDamage(damage, caller);
   const store =

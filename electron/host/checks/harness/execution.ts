@@ -9,6 +9,7 @@ import type { SystemCall } from '../../../../emulator/kernel/system-calls.ts';
 import { type Machine, type RunResult, TICKS_PER_SECOND } from '../../../../emulator/machine.ts';
 import { Auditor } from '../../../../emulator/rules/auditor.ts';
 import { type Finding, isFatal, isInformation } from '../../../../emulator/rules/findings.ts';
+import type { TreeFacts } from '../../../../emulator/rules/rule.ts';
 import type { HartView, Unhook } from '../../../../emulator/view.ts';
 import { PromptWatcher } from '../../machine/prompt-watcher.ts';
 import {
@@ -56,6 +57,7 @@ export class Execution implements Controls {
     readonly recorder: Recorder,
     readonly model: KernelModel,
     private readonly task: Task,
+    { changed }: TreeFacts,
   ) {
     this.started = task.command === '';
     this.max = {
@@ -67,7 +69,7 @@ export class Execution implements Controls {
       if (isFatal(finding)) this.end({ kind: 'stopped' });
       if (!this.isOver) this.script.onFinding?.(finding);
     };
-    this.auditor = new Auditor(model, onFinding, { sanitize: task.sanitize });
+    this.auditor = new Auditor(model, onFinding, { sanitize: task.sanitize, changed });
     this.prompt = new PromptWatcher(model);
     this.unhooks.push(model.counters.hold(), model.pages.hold());
     if (task.thorough) this.untilEnd(model.forks.finished.listen((fork) => this.onFork(fork)));

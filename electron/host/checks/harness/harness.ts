@@ -6,6 +6,7 @@ import type { ElfFile } from '../../../../emulator/inspect/elf.ts';
 import { KernelModel } from '../../../../emulator/kernel/model.ts';
 import { finish } from '../../../../emulator/kernel/past.ts';
 import type { Machine } from '../../../../emulator/machine.ts';
+import type { TreeFacts } from '../../../../emulator/rules/rule.ts';
 import { RAM_BASE } from '../../../../emulator/view.ts';
 import { bootMachine } from '../../machine/boot.ts';
 import { Execution } from './execution.ts';
@@ -29,6 +30,7 @@ export class Harness {
     private readonly elf: ElfFile,
     private readonly disk: Uint8Array,
     private readonly options: RunOptions,
+    private readonly tree: TreeFacts,
   ) {
     const onConsole = (byte: number): void => this.execution?.print(byte);
     this.machine = bootMachine(elf, { ...options, disk, onConsole });
@@ -65,7 +67,7 @@ export class Harness {
   /** `rewind` puts the machine back as it was before the task, for the search for a finding's cause. */
   private execute(model: KernelModel, task: Task, rewind: () => void): Run {
     const { machine, options, disk } = this;
-    this.execution = new Execution(machine, new Recorder(machine, options), model, task);
+    this.execution = new Execution(machine, new Recorder(machine, options), model, task, this.tree);
     let history: History | undefined;
     const run = this.execution.run((recipe) => {
       this.execution = undefined;

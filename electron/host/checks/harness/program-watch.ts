@@ -1,11 +1,12 @@
 /** Follows what the library of the checks' programs asks of the lab, and each process's last call. */
 import { Pte } from '../../../../emulator/cpu/architecture.ts';
 import type { StackFrame } from '../../../../emulator/inspect/backtrace.ts';
+import { A0 } from '../../../../emulator/inspect/code-scan.ts';
 import { pageOf } from '../../../../emulator/inspect/guest-memory.ts';
 import type { KernelEntry } from '../../../../emulator/kernel/kernel-entry.ts';
 import { intArgument } from '../../../../emulator/kernel/system-calls.ts';
 import type { HartView } from '../../../../emulator/view.ts';
-import { MAX_STEPS, type Span } from './decisions.ts';
+import { MAX_STEPS, type Span } from './trace.ts';
 import type { GuestReport } from './guest-reports.ts';
 import type { Controls, Run } from './run.ts';
 
@@ -24,6 +25,8 @@ export class ProgramWatch {
   readonly notes = new Set<string>();
   /** Whether `sbrk` gave a page no frame. The run is then stopped, unless it was told so. */
   isLazy = false;
+  /** The line that ended a process for a fault, with the status 0. */
+  private successAfterFault: StackFrame | undefined;
   private readonly last = new Map<number, PastEntry>();
 
   constructor(
@@ -40,14 +43,37 @@ export class ProgramWatch {
       });
     };
     untilEnd(model.activity.entered.listen(listener));
+    const onExit = (hart: HartView): void => {
+      if (model.activity.entryOn(hart.id)?.operation === 'fault' && intArgument(hart, 0) === 0)
+        this.successAfterFault = model.blame.hart(hart).backtrace.at(1);
+    };
+    untilEnd(model.activity.onExit(onExit));
   }
 
-  onNote({ text, first }: GuestReport, hart: HartView): void {
+  onNote({ text, first, second }: GuestReport, hart: HartView): void {
     const { model, end } = this.controls;
     this.notes.add(text);
+    if (text === 'lengthen') this.lengthenCopyout(first, second);
     if (text !== 'grown' || model.memory.mapping(model.rootOn(hart), Number(first)) & Pte.W) return;
     this.isLazy = true;
     if (!this.knowsLazy) end({ kind: 'stopped' });
+  }
+
+  /** No stock call gives `copyout` more than a block, so the lab changes the length of one call. */
+  private lengthenCopyout(target: bigint, length: bigint): void {
+    const { model, recorder, untilEnd } = this.controls;
+    const { memory, processes } = model;
+    const unhook = model.onCode(model.elf.symbol('copyout')?.address, (hart) => {
+      if (hart.register(A0 + 1) !== target) return;
+      unhook();
+      const root = processes.rootAt(processes.current(hart.id));
+      // A kernel may copy the pages before it calls copyout, and then knows only the true length.
+      const isShared = !(memory.mapping(root, pageOf(Number(target))) & Pte.W);
+      const [source, asked] = [Number(hart.register(A0 + 2)), hart.register(A0 + 3)];
+      if (isShared && asked < length && memory.contains(source, Number(length)))
+        recorder.writeRegister(hart.id, A0 + 3, length);
+    });
+    untilEnd(unhook);
   }
 
   /** Call as soon as the run is over, while the machine is still where the program failed. */
@@ -57,6 +83,8 @@ export class ProgramWatch {
     if (ending.kind !== 'failed' || !last) return undefined;
     const { entry, result, ...span } = last;
     const address = Number(ending.address);
+    if (entry.operation === 'wait' && this.successAfterFault)
+      return { line: this.successAfterFault };
     if (entry.operation === 'failed-fork') return { span, inside: 'uvmcopy', failed: true };
     if (entry.protectedPages.length > 0 || entry.buffers.some(([start]) => start === address)) {
       const isShort = entry.operation === 'read' && result < entry.buffers[0][1];

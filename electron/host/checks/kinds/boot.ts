@@ -52,11 +52,16 @@ function explain(crash: Crash, kernel: TestKernel): [SourceLine, Reason] | undef
   const { boot, elf } = kernel;
   // A failed exec is only passing on what copyout said about the new program's stack.
   const failer = crash.parties.find(({ role }) => role === 'failed');
-  const refusal = failer && kernel.copyoutRefusal(boot, crash.processes.at(0)?.pid ?? 1, failer.at);
+  const refusal =
+    failer && kernel.locator.copyoutRefusal(boot, crash.processes.at(0)?.pid ?? 1, failer.at);
   if (refusal) return [refusal, { key: 'copyout-refuses-exec', location: refusal }];
 
   const mistake = mistakeBehind(crash, elf);
-  const lowerer = mistake?.key === 'boot-frames-uncounted' ? findLastDecrement(kernel) : undefined;
+  const isInKfree = crash.backtrace.some((frame) => frame.function === 'kfree');
+  const isUncounted = mistake?.key === 'boot-frames-uncounted';
+  const lowerer = isUncounted ? findLastDecrement(kernel, isInKfree ? 1 : undefined) : undefined;
+  // The counter was as it should be, so the test that panicked is itself wrong.
+  if (lowerer && isInKfree) return undefined;
   const inKfree = lowerer && blameCaller(lowerer, /^kfree$/).source;
   if (inKfree) return [inKfree, { key: 'kfree-misses-zero', where: lowerer }];
   const location = mistake && definitionOf(mistake.in, elf);

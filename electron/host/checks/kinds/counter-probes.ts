@@ -81,15 +81,15 @@ function watchSites(
 }
 
 /** For a boot that frees no frame: the code in `kfree` that takes counters from 1 to 0 all the same. */
-export function findLastDecrement(kernel: TestKernel): Blame | undefined {
-  const machine = kernel.newMachine();
+export function findLastDecrement(kernel: TestKernel, atLeast = MIN_COUNTERS): Blame | undefined {
+  const machine = kernel.locator.newMachine(kernel.boot);
   const model = new KernelModel(machine, kernel.elf);
   const toZero: Change = (before, after) => (before === 1n && after === 0n ? 1n : undefined);
   for (let done = 0; done < Math.min(kernel.boot.at, MAX_BOOT_STEPS); done += BOOT_SLICE) {
     const stop = watchSites({ machine, model }, toZero);
     machine.run(BOOT_SLICE);
     const found = stop()
-      .filter(({ counters }) => counters.size >= MIN_COUNTERS)
+      .filter(({ counters }) => counters.size >= atLeast)
       .map(({ store }) => model.blame.store(store))
       .find(({ backtrace }) => backtrace.some((frame) => frame.function === 'kfree'));
     if (found) return found;

@@ -161,7 +161,9 @@ function tryProgram(
     if (!isLarge) return fail({ key: 'own-test-too-small', program, pages: asked, total });
     if (granted < enough) {
       const failure = fail({ key: 'own-test-fork-failed', program });
-      return kernel.shares ? failure : { ...failure, causes: [kernel.noSharing] };
+      if (!kernel.shares) return { ...failure, causes: [kernel.noSharing] };
+      const leak = findingIn([run, kernel.boot], isLoss);
+      return leak ? { ...leak, isIndirect: true } : failure;
     }
     // A test that looks at its children's statuses may well expect some other than 0.
     const child = failedChildren.find(

@@ -16,6 +16,7 @@ const SEES_PROCESSES: Edit = [
 ];
 const NO_INCREMENT: Edit = [VM, /(kref_increment|share)\(\(void \*\)pa\);/, ''];
 const NO_PANICS: Edit = [KALLOC, /if \(owners < \d\)\n.*\n/g, '(void)owners;\n'];
+const HANDLER = 'uvmunshare(p->pagetable, r_stval())';
 const FLAGS = '(PTE_FLAGS(*pte) & ~PTE_COW) | PTE_W';
 
 export const SKIPS_THE_STORE: Edit = [
@@ -224,7 +225,7 @@ export const MISTAKES: Record<string, Mutation> = {
     mistake: 'gives its handler sepc instead of stval',
     edits: [[TRAP, 'p->pagetable, r_stval()', 'p->pagetable, r_sepc()']],
     check: 'isolation',
-    cause: /did not handle the store page fault/,
+    cause: /did not give its handler an address/,
     culprit: 'usertrap',
   },
   'unmaps-too-soon': {
@@ -300,6 +301,119 @@ export const MISTAKES: Record<string, Mutation> = {
     check: 'boot',
     cause: /copyout refused to write the arguments of exec/,
     culprit: 'walkaddr_writable|copyout',
+  },
+  'frees-without-memory': {
+    mistake: 'gives up the shared frame when kalloc fails',
+    edits: [[VM, /if \(copy == 0\)\n\s*return -1;/, 'if (copy == 0) return kfree(frame), -1;']],
+    check: 'out-of-memory',
+    cause: /was freed twice.*lowered though no mapping was removed/,
+    culprit: 'uvmunshare',
+  },
+  'rounds-up': {
+    mistake: 'rounds the address of a fault up',
+    edits: [[TRAP, HANDLER, 'uvmunshare(p->pagetable, PGROUNDUP(r_stval()))']],
+    check: 'isolation',
+    cause: /did not give its handler an address in that page/,
+    culprit: 'usertrap',
+  },
+  'kernel-table': {
+    mistake: "gives its handler the kernel's page table",
+    edits: [[TRAP, HANDLER, 'uvmunshare((pagetable_t)(r_satp() << 12), r_stval())']],
+    check: 'isolation',
+    cause: /did not give its handler this process's page table/,
+    culprit: 'usertrap',
+  },
+  'success-is-failure': {
+    mistake: "takes its handler's success for a failure",
+    edits: [[TRAP, `${HANDLER} < 0`, `${HANDLER} <= 0`]],
+    check: 'isolation',
+    cause: /had been made writable/,
+    culprit: 'usertrap',
+  },
+  'flag-is-one': {
+    mistake: 'compares a masked flag with 1',
+    edits: [[VM, 'if (!(*pte & PTE_COW))', 'if ((*pte & PTE_COW) != 1)']],
+    check: 'isolation',
+    cause: /The write was refused/,
+    culprit: 'uvmunshare',
+  },
+  'increment-sets-two': {
+    mistake: 'has an increment that always gives 2',
+    edits: [[KALLOC, '++*kref_counter(pa)', '*kref_counter(pa) = 2']],
+    check: 'kref',
+    cause: /no increment/,
+    culprit: 'kref_increment',
+  },
+  'decrement-stores-nothing': {
+    mistake: 'has a decrement that stores nothing',
+    edits: [[KALLOC, '--*kref_counter(pa)', '*kref_counter(pa) - 1']],
+    check: 'kref',
+    cause: /no decrement/,
+    culprit: 'kref_decrement',
+  },
+  'reads-one-less': {
+    mistake: 'has a helper that reads a counter as one less',
+    edits: [[KALLOC, 'owners = *kref_counter(pa);', 'owners = *kref_counter(pa) - 1;']],
+    check: 'isolation',
+    cause: /is writable in/,
+    culprit: 'kref_get',
+  },
+  'counts-fresh-pages': {
+    mistake: 'counts a new page again in uvmalloc',
+    edits: [
+      [VM, /uint64 uvmalloc[^]*?void \*(\w+) = kalloc\w*\(\);/, '$& if ($1) kref_increment($1);'],
+    ],
+    check: 'no-leak',
+    cause: /counter was raised/,
+    culprit: 'uvmalloc',
+  },
+  'shared-counters': {
+    mistake: 'gives two frames one counter',
+    edits: [[KALLOC, '((uint64)pa - KERNBASE) / PGSIZE]', '((uint64)pa - KERNBASE) >> 13]']],
+    check: 'boot',
+    cause: /the same counter/,
+    culprit: 'kref_counter',
+  },
+  'counts-virtual-address': {
+    mistake: 'gives its counter a virtual address',
+    edits: [[VM, 'kref_increment((void *)pa);', 'kref_increment((void *)va);']],
+    check: 'boot',
+    cause: /not a page of kalloc's/,
+    culprit: 'uvmcopy',
+  },
+  'size-before-copy': {
+    mistake: "sets the child's size before its pages exist",
+    edits: [['kernel/proc.c', 'if (uvmcopy(', 'child->sz = parent->sz;\n  $&']],
+    check: 'out-of-memory',
+    cause: /is not mapped/,
+    culprit: 'fork',
+  },
+  'copyout-ends-only': {
+    mistake: 'copies only the first and last page of a copyout',
+    edits: [
+      [
+        VM,
+        /uint64 pa = walkaddr_writable\(pagetable, dstva\);/,
+        'uint64 pa = length > PGSIZE && dstva % PGSIZE == 0 ? walkaddr(pagetable, dstva) : walkaddr_writable(pagetable, dstva);',
+      ],
+    ],
+    check: 'copyout',
+    cause: /wrote to a shared/,
+    culprit: 'copyout',
+  },
+  'copyout-no-offset': {
+    mistake: 'leaves out the offset in copyout',
+    edits: [[VM, '(char *)pa + dstva % PGSIZE, source', '(char *)pa, source']],
+    check: 'copyout',
+    cause: /copyout returned 0, but the bytes/,
+    culprit: 'copyout',
+  },
+  'copyout-overruns': {
+    mistake: 'copies past the end of a frame in copyout',
+    edits: [[VM, 'source, chunk);', 'source, length);']],
+    check: 'copyout',
+    cause: /runs past the end of its frame/,
+    culprit: 'copyout',
   },
   'child-fails': {
     mistake: 'is tested by a program that ignores a failed child',

@@ -188,6 +188,22 @@ static void every_alignment(void)
   }
 }
 
+// One copyout covers a whole page and a part of each of its neighbours.
+static void three_pages(char *program)
+{
+  char *region = grow(3);
+
+  stamp(region, 3, 1);
+  if (must_fork() == 0) {
+    int file = call2(OPEN, program, 0);
+    note("lengthen", (word)region + PAGE - 8, PAGE + 16);
+    call3(READ, file, region + PAGE - 8, 2 * PAGE);
+    quit(0);
+  }
+  wait_for_success();
+  verify(region, 3, 1, "result-seen-by-other");
+}
+
 void check(int argc, char **argv)
 {
   if (stage())
@@ -196,4 +212,6 @@ void check(int argc, char **argv)
     every_kind_of_page();
   if (stage())
     every_alignment();
+  if (stage())
+    three_pages(argv[0]);
 }

@@ -14,7 +14,7 @@ static void store_to_code(void)
 
 static void expect_death(void)
 {
-  require(wait_for_child() != 0, "code-writable");
+  require(wait_for_child() != 0, "killed-with-success");
 }
 
 // Some kernels let read write to a program's own code. None may let it change another's.
