@@ -23,7 +23,11 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
+/** Most of what the tests allocate dies young, and a larger young generation saves a tenth of their time. */
+const HEAP = ['--min-semi-space-size=64', '--max-semi-space-size=64'];
+
 const common = {
+  execArgv: HEAP,
   setupFiles: ['tests/support/setup.ts'],
   // Limits for a hung test, not for speed: many tests build and boot a kernel.
   testTimeout: 180_000,
@@ -45,7 +49,7 @@ export default defineConfig({
           // V8 takes seconds to optimise the emulator, so these files share their processes.
           isolate: false,
           // Vitest reaches each import through a getter, which slows it too. Node loads it plainly.
-          execArgv: ['--import', 'tsx'],
+          execArgv: [...HEAP, '--import', 'tsx'],
           server: { deps: { external: [new RegExp(`^${EMULATOR.replace(/[^\w/]/g, '\\$&')}`)] } },
         },
       },

@@ -5,7 +5,8 @@ import { text } from 'node:stream/consumers';
 import { CHECKOUT } from './scratch.ts';
 
 export function startCli(args: string[], cwd?: string, more: Record<string, string> = {}) {
-  const env = { ...process.env, ...more };
+  // The lab needs no certificates, and reading them slows each start.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...more };
   return spawn(process.execPath, [path.join(CHECKOUT, 'dist', 'cli.js'), ...args], { cwd, env });
 }
 
