@@ -21,7 +21,7 @@ import { isEarlierWork, type Judged, listCauses } from './report-causes.ts';
 import type { Outcome, ReplayPoint, RunnerEvent } from './run-checks.ts';
 import { runChecksOnThread, type CheckRunner } from './check-thread.ts';
 import { type Preparation, prepare } from './prepare.ts';
-import { PASSED, type Reason, type Verdict } from './verdict.ts';
+import { inconclusive, PASSED, type Reason, type Verdict } from './verdict.ts';
 import { describeDiscovery, describeFinding } from '../explain/findings.ts';
 import { currentLanguage, inEveryLanguage } from '../platform/language.ts';
 import { explain } from './reasons.ts';
@@ -122,10 +122,11 @@ function resultOf(check: Check, course: Course, outcome: Verdict & Partial<Outco
   };
 }
 
-function judgeBuild({ ok, diagnostics, brokenPrograms }: BuildResult): Verdict {
+function judgeBuild({ ok, diagnostics, brokenPrograms, needsGcc }: BuildResult): Verdict {
   if (ok) return PASSED;
   const diagnostic = diagnostics.find(({ severity }) => severity === 'error');
   const reason = [{ key: 'build-failed', diagnostic, programs: brokenPrograms }] as const;
+  if (needsGcc) return { ...inconclusive({ key: 'needs-gcc' }, ...reason), location: diagnostic };
   return { status: 'fail', reason, location: diagnostic, causes: [causeAt(diagnostic, ...reason)] };
 }
 
@@ -180,8 +181,8 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   if (!products)
     for (const { id } of checks)
       finish(id, {
-        status: 'blocked',
-        reason: [{ key: 'needs-build' }],
+        status: built.needsGcc ? 'inconclusive' : 'blocked',
+        reason: [{ key: built.needsGcc ? 'needs-gcc' : 'needs-build' }],
         causes: buildVerdict.causes,
       });
   else if (checks.length > 0) {

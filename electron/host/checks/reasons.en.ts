@@ -96,6 +96,7 @@ export const english = {
     const rest = programs.length > 0 ? ` The other checks ran without ${list(programs)}.` : '';
     return `The tree does not build: ${position && `${position}: `}${diagnostic?.message.replace(/\.$/, '') ?? 'the tools gave no reason'}.${rest}`;
   },
+  'needs-gcc': () => "The lab's own compiler cannot build this tree, but GCC may.",
   'needs-build': () => 'The tree does not build.',
   'needs-boot': () => 'The kernel does not reach the shell.',
   'needs-sharing': () => 'There is no copy-on-write to test yet: fork shares no page.',

@@ -82,6 +82,7 @@ export const persian: typeof english = {
       programs.length > 0 ? ` بقیه‌ی آزمون‌ها بدون ${list(programs.map(ltr))} اجرا شدند.` : '';
     return `پروژه ساخته نمی‌شود: ${position && `${ltr(position)}: `}${cause}.${rest}`;
   },
+  'needs-gcc': () => 'کامپایلر خود آزمایشگاه نمی‌تواند این پروژه را بسازد، ولی شاید GCC بتواند.',
   'needs-build': () => 'پروژه ساخته نمی‌شود.',
   'needs-boot': () => 'هسته تا اجرای پوسته پیش نمی‌رود.',
   'needs-sharing': () =>

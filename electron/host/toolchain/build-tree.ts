@@ -187,7 +187,8 @@ async function chooseAndBuild(request: BuildRequest, sources: Sources): Promise<
     messages.onlyGccAccepts(quoted(error)),
   );
   if (second instanceof LabError) return embedded(() => messages.gccMayAccept(second.message));
-  return second.attempt.products ? second : embedded(() => messages.gccFailsToo);
+  if (second.attempt.products) return second;
+  return { ...embedded(() => messages.gccFailsToo), attempt: { ...first, gccMayAccept: false } };
 }
 
 async function build(request: BuildRequest, sources: Sources): Promise<Choice> {
@@ -220,6 +221,7 @@ export async function buildTree(request: BuildRequest): Promise<BuildResult> {
     brokenPrograms: attempt.brokenPrograms,
     seconds: (performance.now() - start) / 1000,
     products: attempt.products,
+    needsGcc: !attempt.products && Boolean(attempt.unsupported ?? attempt.gccMayAccept),
   };
 }
 

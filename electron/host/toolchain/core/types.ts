@@ -45,6 +45,8 @@ export interface BuildProducts {
 export interface BuildResult extends BuildReport {
   /** Null unless `ok`. */
   readonly products: BuildProducts | null;
+  /** The embedded toolchain failed on something that GCC may accept, and GCC was not tried. */
+  readonly needsGcc: boolean;
 }
 
 /** What every toolchain is given, besides the tree. */

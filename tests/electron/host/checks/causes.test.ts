@@ -196,3 +196,11 @@ test('a leak is found by counting where a hash table still points to the frame',
     reason: expect.stringMatching(/leak/),
   });
 });
+
+test('a tree that only GCC can build gets no verdict from the embedded toolchain', async () => {
+  const nested = 'int outer(int n) { int inner(void) { return n; } return inner(); }';
+  const root = smallTree([['kernel/vm.c', '// Kernel to user.', nested]]);
+  const { report } = await checked(root, ['build', 'boot']);
+  const undecided = { inconclusive: true, reason: expect.stringContaining('but GCC may') };
+  expect(report).toMatchObject({ causes: [], checks: [undecided, undecided] });
+});
