@@ -66,14 +66,25 @@ export function attachTerminal(container: HTMLElement): () => void {
     terminal.open(screen);
     terminal.textarea?.setAttribute('data-autofocus', '');
   }
-  const observer = new ResizeObserver(() => {
+  let pendingFrame = 0;
+  const resize = (): void => {
     if (container.clientHeight === 0) return;
     terminal.options.fontSize = codeFontSize();
+    const { rows, buffer } = terminal;
+    const wasAtEnd = buffer.active.viewportY === buffer.active.baseY;
     fit.fit();
+    if (wasAtEnd && terminal.rows !== rows)
+      pendingFrame = requestAnimationFrame(() => terminal.scrollToBottom());
+  };
+  // xterm.js learns a frame late that it is visible. Resized before that, it loses its scroll range.
+  const observer = new ResizeObserver(() => {
+    cancelAnimationFrame(pendingFrame);
+    pendingFrame = requestAnimationFrame(() => (pendingFrame = requestAnimationFrame(resize)));
   });
   observer.observe(container);
   return () => {
     observer.disconnect();
+    cancelAnimationFrame(pendingFrame);
     screen.remove();
   };
 }

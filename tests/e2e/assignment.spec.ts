@@ -7,8 +7,8 @@ import { expect, test } from './fixtures.ts';
 const SOLUTION = path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'solution');
 const solved = (file: string) => readFileSync(path.join(SOLUTION, file), 'utf8');
 const TWO_THIRDS = Math.floor((32_768 * 2) / 3);
-/** The arrow and labels of a copy lie over some 600 frames of the map. */
-const COVERED = 900;
+/** The arrow and labels of a copy lie over some 800 frames of the map. */
+const COVERED = 1200;
 
 test('a student adds copy-on-write in the editor and watches it happen', async ({ lab, page }) => {
   const { roles } = PALETTES.light;
@@ -33,6 +33,7 @@ test('a student adds copy-on-write in the editor and watches it happen', async (
     await lab.runToPrompt();
     await expect(page.getByRole('tabpanel', { name: 'Handout' })).toBeVisible();
     await expect(lab.map).toBeVisible();
+    await lab.tab('Files').click();
     expect(lab.readFile('Makefile')).toBe(solved('Makefile'));
     await lab.enter('cowtest');
     await expect(lab.console).toContainText('cowtest: fork failed');
