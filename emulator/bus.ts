@@ -1,8 +1,9 @@
-import { type Access, READ, WRITE } from './cpu/architecture.ts';
 import type { Hooks } from './hooks.ts';
 import { Mark, type Ram } from './memory/ram.ts';
 import { Signal, type Signals } from './signals.ts';
 import { RAM_BASE, type HartView, type Unsupported } from './view.ts';
+
+export type BusAccess = 'read' | 'write' | 'fetch';
 
 /** A block of memory-mapped registers. */
 export interface Device {
@@ -13,7 +14,7 @@ export interface Device {
   read(offset: number, size: number): bigint;
   write(offset: number, size: number, value: bigint): void;
   /** Names what QEMU has at an offset, if this access to it cannot be emulated. It then faults. */
-  lacks?(offset: number, access: Access): Unsupported | undefined;
+  lacks?(offset: number, access: BusAccess): Unsupported | undefined;
 }
 
 /** Routes a hart's physical accesses to RAM or to a device. */
@@ -28,7 +29,7 @@ export class Bus {
   /** Returns undefined if nothing is mapped there. */
   read(address: number, size: number): bigint | undefined {
     if (this.ram.contains(address, size)) return this.ram.read(address - RAM_BASE, size);
-    const device = this.deviceFor(address, size, READ);
+    const device = this.deviceFor(address, size, 'read');
     return device && BigInt.asUintN(size * 8, device.read(address - device.base, size));
   }
 
@@ -42,7 +43,7 @@ export class Bus {
       ram.write(offset, size, value);
       return true;
     }
-    const device = this.deviceFor(address, size, WRITE);
+    const device = this.deviceFor(address, size, 'write');
     if (!device) return false;
     this.hooks.reportStore(hart, address, size, value, atomic);
     device.write(address - device.base, size, BigInt.asUintN(size * 8, value));
@@ -50,7 +51,7 @@ export class Bus {
   }
 
   /** Why an access faults that would not on QEMU. */
-  unsupportedAt(address: number, access: Access): Unsupported | undefined {
+  unsupportedAt(address: number, access: BusAccess): Unsupported | undefined {
     const device = this.deviceAt(address);
     return device?.lacks?.(address - device.base, access);
   }
@@ -59,7 +60,7 @@ export class Bus {
     return this.devices.find(({ base, length }) => address >= base && address < base + length);
   }
 
-  private deviceFor(address: number, size: number, access: Access): Device | undefined {
+  private deviceFor(address: number, size: number, access: BusAccess): Device | undefined {
     const device = this.deviceAt(address);
     if (!device?.sizes.includes(size) || address % size !== 0) return undefined;
     if (device.lacks?.(address - device.base, access)) return undefined;

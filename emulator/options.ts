@@ -2,7 +2,7 @@ import { MAX_HARTS, MAX_RAM_BYTES } from './memory/layout.ts';
 import { MachineMemory } from './memory/machine-memory.ts';
 import { FRAME_BYTES } from './view.ts';
 
-export type VirtioVersion = 'legacy' | 'modern';
+type VirtioVersion = 'legacy' | 'modern';
 
 /**
  * Names the machine's behaviour: what a recipe leads to, down to each instruction count. Raise it

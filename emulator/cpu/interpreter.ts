@@ -45,10 +45,10 @@ export enum Outcome {
 }
 
 const FAULT_CAUSES = {
-  [READ]: { page: Cause.loadPageFault, access: Cause.loadAccess },
-  [WRITE]: { page: Cause.storePageFault, access: Cause.storeAccess },
-  [EXECUTE]: { page: Cause.fetchPageFault, access: Cause.fetchAccess },
-};
+  [READ]: { page: Cause.loadPageFault, access: Cause.loadAccess, onBus: 'read' },
+  [WRITE]: { page: Cause.storePageFault, access: Cause.storeAccess, onBus: 'write' },
+  [EXECUTE]: { page: Cause.fetchPageFault, access: Cause.fetchAccess, onBus: 'fetch' },
+} as const;
 
 const scratch = new BigUint64Array(1);
 const scratchHalves = new Int32Array(scratch.buffer);
@@ -383,7 +383,8 @@ export class Interpreter {
     const causes = FAULT_CAUSES[access];
     const tval = BigInt.asUintN(64, address);
     if (translation === PAGE_FAULT) return this.trap(hart, causes.page, tval);
-    return this.trap(hart, causes.access, tval, false, this.bus.unsupportedAt(translation, access));
+    const unsupported = this.bus.unsupportedAt(translation, causes.onBus);
+    return this.trap(hart, causes.access, tval, false, unsupported);
   }
 
   private illegal(hart: Hart, unsupported = extensionOf(hart, this.instruction)): Outcome {

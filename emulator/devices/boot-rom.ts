@@ -1,5 +1,4 @@
-import type { Device } from '../bus.ts';
-import { type Access, EXECUTE } from '../cpu/architecture.ts';
+import type { BusAccess, Device } from '../bus.ts';
 import type { Unsupported } from '../view.ts';
 
 export const ROM_BASE = 0x1000;
@@ -29,8 +28,8 @@ export class BootRom implements Device {
   }
 
   /** The harts start here only if the kernel is one that firmware must start. */
-  lacks(offset: number, access: Access): Unsupported | undefined {
-    const wantsFirmware = this.entry === ROM_BASE && offset === 0 && access === EXECUTE;
+  lacks(offset: number, access: BusAccess): Unsupported | undefined {
+    const wantsFirmware = this.entry === ROM_BASE && offset === 0 && access === 'fetch';
     return wantsFirmware ? { kind: 'firmware', name: 'OpenSBI' } : undefined;
   }
 }

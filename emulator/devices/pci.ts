@@ -1,5 +1,4 @@
-import type { Device } from '../bus.ts';
-import { type Access, READ } from '../cpu/architecture.ts';
+import type { BusAccess, Device } from '../bus.ts';
 import type { AbsentDevice } from '../options.ts';
 import type { Unsupported } from '../view.ts';
 
@@ -70,8 +69,8 @@ export class Pci implements Device {
       read: (offset) => (this.e1000Register(base + offset) === undefined ? NOBODY : 0n),
       write: () => undefined,
       // A driver reads the first register to reset the card.
-      lacks: (offset: number, access: Access) =>
-        access === READ && this.e1000Register(base + offset)
+      lacks: (offset: number, access: BusAccess) =>
+        access === 'read' && this.e1000Register(base + offset)
           ? { kind: 'device', name: 'e1000' }
           : undefined,
     });
