@@ -21,11 +21,11 @@ export class Scoreboard {
   /** Records a run when it ends, unless it ends with nothing. */
   async follow<Checked extends Run['checked']>(
     root: string,
-    checking: Promise<Checked | void>,
+    checking: Promise<Checked | undefined>,
     signal: AbortSignal,
-  ): Promise<Checked | void> {
+  ): Promise<Checked | undefined> {
     const recorded = Promise.all([checking, digestOfTree(root)]).then(([checked, digest]) => {
-      if (!checked || signal.aborted) return;
+      if (!checked || signal.aborted) return undefined;
       const run = { checked, root, digest };
       for (const { id } of checked.report.checks) this.latest.set(id, run);
       return checked;

@@ -42,6 +42,7 @@ export class CheckService {
       onResult: (result) => signal.aborted || this.emit('checks.result', result),
     }).catch((error: unknown) => {
       if (!signal.aborted) throw error;
+      return undefined;
     });
     // The sources are read now, since a failure may be opened after an edit.
     const [checked, code] = await Promise.all([

@@ -64,7 +64,9 @@ async function watchFromRoot(root: string, onEntry: OnEntry): Promise<Stop> {
   };
   const watcher = watch(root, { recursive: true }, (_, name) => {
     if (name && !isSourceFolder(name.replaceAll('\\', '/'))) return;
-    timer ??= setTimeout(() => (comparing = comparing.then(compare).catch(warn)), BATCH_MS);
+    timer ??= setTimeout(() => {
+      comparing = comparing.then(compare).catch(warn);
+    }, BATCH_MS);
   }).on('error', warn);
   comparing = stampsIn(root).then((first) => void (stamps = first), warn);
   await comparing;
