@@ -19,6 +19,7 @@ export const FindingKind = z.enum([
   'leak',
   'wrong-count',
   'unlocked-count',
+  'late-stval',
   'counters-overflow',
   'endless-fault',
   'deadlock',

@@ -83,6 +83,13 @@ export class FrameLog {
     byFrame?.clear();
   }
 
+  /** Where an entry that is still going on mapped a frame, if it has not counted that yet. */
+  uncounted(frame: number, entry: KernelEntry | null): Mismatch | undefined {
+    const tally = entry && this.tallies.get(entry)?.get(frame);
+    const mismatch = tally ? mismatchIn(tally) : undefined;
+    return mismatch?.error === 'missing-increment' ? mismatch : undefined;
+  }
+
   clear(): void {
     this.records.clear();
     this.tallies.clear();
@@ -90,6 +97,7 @@ export class FrameLog {
 
   noteAllocator(frame: number, kind: 'allocated' | 'freed', store: StoreRecord): void {
     if (kind === 'allocated') this.records.delete(frame);
+    else this.of(frame).mismatch ??= this.uncounted(frame, store.entry);
     this.of(frame)[kind] = store;
     const tally = this.tallyOf(frame, store);
     if (tally) tally.allocatedOrFreed = true;

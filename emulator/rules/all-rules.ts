@@ -10,6 +10,7 @@ import { gainedPermission } from './gained-permission.ts';
 import { deadlock } from './hangs/deadlock.ts';
 import { hangs } from './hangs/hangs.ts';
 import { kernelWrite } from './kernel-write.ts';
+import { lateStval } from './late-stval.ts';
 import { leak } from './leak.ts';
 import { lostPermission } from './lost-permission.ts';
 import { mappedAndFree } from './mapped-and-free.ts';
@@ -39,6 +40,7 @@ export const RULES: readonly Rule[] = [
   sharedFrameChanged,
   wrongCopy,
   wrongRegisters,
+  lateStval,
   endlessFault,
   kernelWrite,
   wrongResult,

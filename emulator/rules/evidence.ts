@@ -41,7 +41,13 @@ export function causeOf(
   mismatch: Mismatch | undefined,
   otherwise?: StoreRecord,
 ): Evidence {
-  if (!mismatch) return { store: otherwise };
+  if (!mismatch) {
+    const isSetter =
+      otherwise && roleOf(blame.framesAt(otherwise.stack[0], false)[0].function) === 'sets';
+    if (!isSetter) return { store: otherwise };
+    const last = blame.store(otherwise);
+    return { store: otherwise, blame: { ...last, source: last.backtrace.at(1) ?? last.source } };
+  }
   const { store, error, earlier, isExact } = mismatch;
   const isInAllocator = isExact ?? (error === 'overwritten' || error === 'wrong-start');
   const usual = blame.store(store, isInAllocator ? 'helpers' : 'allocator');
@@ -52,7 +58,7 @@ export function causeOf(
   // Two decrements by the same calls come from a loop, which may be in any of them.
   if (earlier && earlier.stack.join() !== store.stack.join())
     index = backtrace.length - sharedDepth(backtrace, blame.store(earlier).backtrace);
-  else if (isExact && roleAt(0) === 'sets') index = 1;
+  else if ((isExact ?? error === 'overwritten') && roleAt(0) === 'sets') index = 1;
   else if (error.startsWith('spare') && roleAt(callee) === 'reads') index = callee;
   return { store, blame: { ...usual, source: backtrace[index] ?? usual.source } };
 }

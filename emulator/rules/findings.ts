@@ -44,6 +44,7 @@ export type Facts =
       readonly error: RefcountError | null;
     }
   | { readonly kind: 'unlocked-count' }
+  | { readonly kind: 'late-stval' }
   /** `sharedWith`: the counter is inside its array, but is that frame's too. */
   | { readonly kind: 'counters-overflow'; readonly address: number; readonly sharedWith?: number }
   | ({ readonly kind: 'endless-fault'; readonly access: PageAccess } & Fault)

@@ -6,7 +6,8 @@ import type { Evidence, Rule } from './rule.ts';
 export const mappedAndFree: Rule = ({ kernel, on, use, report }) => {
   const { scanner, stores } = kernel;
   const reportFrame = (frame: number, about: Evidence, freed?: StoreRecord): void => {
-    const mismatch = miscountOf(kernel, frame, 'low');
+    const mismatch =
+      miscountOf(kernel, frame, 'low') ?? stores.log.uncounted(frame, freed?.entry ?? null);
     const error = mismatch?.error ?? null;
     report({ kind: 'mapped-and-free', error }, { ...about, ...causeOf(kernel, mismatch, freed) });
   };

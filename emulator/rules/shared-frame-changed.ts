@@ -22,7 +22,7 @@ export const sharedFrameChanged: Rule = ({ kernel, on, use, report }) => {
     const store = recordStore(kernel, hart, entry);
     const about = { frame, virtualAddress: page, processes };
     const { layout } = counters;
-    const mismatch = miscountOf(kernel, frame, 'low');
+    const mismatch = miscountOf(kernel, frame, 'low') ?? kernel.stores.log.uncounted(frame, entry);
     const looksUnused = layout ? counters.read(layout, frame) <= Math.max(0, layout.bias) : true;
     // Then this is kfree's junk, and the mistake is that kfree was led to free the frame.
     if (looksUnused && mismatch)

@@ -71,8 +71,12 @@ export class Locator {
 
   private refined(finding: Finding, run: Run): Finding {
     const { source } = finding;
-    if (finding.kind === 'panic' && finding.outOfMemory)
-      return { ...finding, source: this.allocatingCaller(finding) ?? source };
+    if (finding.kind === 'panic' && finding.outOfMemory) {
+      const caller = this.allocatingCaller(finding);
+      if (!caller) return finding;
+      const parties = [{ ...finding.parties[0], role: 'called', source: caller } as const];
+      return { ...finding, source: caller, parties };
+    }
     const raiser = finding.kind === 'leak' && !finding.error && this.spareIncrement(finding, run);
     if (raiser) return { ...finding, ...raiser, at: finding.at, error: 'spare-increment' };
     const line = this.helperToBlame(finding, run);

@@ -277,6 +277,17 @@ export const FINDINGS: FindingCatalogue = {
       'Every change of a shared counter, with any test that depends on it, belongs inside one critical section, under a lock that all sharers use.',
     ],
   },
+  'late-stval': {
+    title: 'stval is read with interrupts on',
+    summary: (finding) =>
+      `The address of a page fault was read from stval after interrupts had been turned on.${sourceSentence('It was read', finding)}`,
+    why: 'Every trap overwrites stval. If an interrupt comes first, the handler gets a wrong address, and a correct program is killed.',
+    hints: [
+      'What is in stval after a timer interrupt?',
+      'Look at the order of intr_on and r_stval in the code for a page fault.',
+      'Copy stval and scause to local variables before you turn interrupts on.',
+    ],
+  },
   'counters-overflow': {
     title: 'A counter is in the wrong place',
     summary: (finding) =>

@@ -136,8 +136,8 @@ export class Decisions {
       return blame && depth > 0 && depthIn(blame, 'walk') >= 0 ? [blame.backtrace[depth - 1]] : [];
     });
     const isSole = callees.every((each) => each.function === callees[0].function);
-    const first = callees.at(0);
-    return isSole && !ANSWERS.test(first?.function ?? '') ? first : undefined;
+    const last = callees.at(-1);
+    return isSole && !ANSWERS.test(last?.function ?? '') ? last : undefined;
   }
 
   private isLastCall(helper: Call, name: string): boolean {

@@ -18,12 +18,19 @@ interface Racer {
   begun: number;
   /** While it forks: the counter to race on. Until it reaches that counter, it runs alone. */
   awaitedCounter: number | undefined;
+  /** It has read that counter, and may be about to use the value without the lock. */
+  hasRead?: boolean;
+  /** It takes its whole step at once, this many points after its rival has stored to a counter. */
+  delay?: { points: number; isCounting: boolean };
 }
 
 /** The function that changes a counter, and two callers: enough to reach the fault handler. */
 const DEPTH = 3;
 /** Rare switches let one side get through a whole window; frequent ones find narrow windows. */
 const CHANCES = [0.1, 0.25, 0.5];
+
+/** As many points as `kfree` has after its decrement. */
+const MAX_DELAY = 8;
 
 export class Interleaver implements Script {
   /** How many times it switched harts between two processes that were at the same frame. */
@@ -61,7 +68,7 @@ export class Interleaver implements Script {
     }
     const rival = this.rivalOf(racer);
     racer.ready = step;
-    racer.awaitedCounter = undefined;
+    [racer.awaitedCounter, racer.hasRead, racer.delay] = [undefined, false, undefined];
     if (text === 'ready') {
       if (!rival || rival.ready < step || !this.hartOf(rival)) this.yieldTo(hart, rival);
       return;
@@ -76,10 +83,23 @@ export class Interleaver implements Script {
     if (text === 'fork') {
       const { memory } = model;
       const frame = memory.frameOf(memory.translate(model.rootOn(hart), Number(second)) ?? 0);
-      racer.awaitedCounter = model.counters.locate(frame)?.address;
+      this.awaitCounter(racer, model.counters.locate(frame)?.address);
     }
-    if (rival && rival.begun < step) this.switchTo(rival);
+    if (text === 'follow') racer.delay = { points: step % MAX_DELAY, isCounting: false };
+    if (rival && (rival.begun < step || racer.delay)) this.switchTo(rival);
     else this.chance = CHANCES[Math.floor(this.nextRandom() * CHANCES.length)];
+  }
+
+  private awaitCounter(racer: Racer, address: number | undefined): void {
+    const { machine, untilEnd } = this.controls;
+    racer.awaitedCounter = address;
+    if (address === undefined) return;
+    const unhook = machine.debuggerHooks.onLoad(address, 1, (hart) => {
+      if (this.processOn(hart) !== racer.process) return;
+      racer.hasRead = true;
+      unhook();
+    });
+    untilEnd(unhook);
   }
 
   /** A point is just before a counter is stored to, or just after a call near one returns. */
@@ -113,9 +133,16 @@ export class Interleaver implements Script {
     const racer = this.racers.find((each) => each.process === process);
     const rival = racer && this.rivalOf(racer);
     if (!racer || !rival || rival.begun !== racer.begun || rival.ready !== racer.ready) return;
-    if (racer.awaitedCounter !== undefined) {
-      if (!store || Number(hart.register(store.rs1)) + store.imm !== racer.awaitedCounter) return;
+    const { delay } = rival;
+    if (delay) {
+      if (!(delay.isCounting ||= store !== undefined) || delay.points-- >= 0) return;
+      [rival.delay, this.chance] = [undefined, 0];
+    } else if (racer.awaitedCounter !== undefined) {
+      const target = store && Number(hart.register(store.rs1)) + store.imm;
+      if (!racer.hasRead && target !== racer.awaitedCounter) return;
       racer.awaitedCounter = undefined;
+      // Every other time, the rival gets through its whole step before the counter is written.
+      if (racer.begun % 2 === 0) this.chance = 0;
     } else if (rival.awaitedCounter === undefined && this.nextRandom() >= this.chance) {
       return;
     }

@@ -1,4 +1,5 @@
 /** Runs a program on two harts, and switches between them at seeded points to provoke races. */
+import type { Discovery } from '../../../../emulator/kernel/design.ts';
 import type { StoreRecord } from '../../../../emulator/kernel/store-record.ts';
 import { withoutIndices } from '../../../../emulator/kernel/variables.ts';
 import type { Finding, FindingKind } from '../../../../emulator/rules/findings.ts';
@@ -27,18 +28,39 @@ const MEMORY_FILES = /(^|\/)(kalloc|vm)\.c$/;
  * Whether a sanitizer's finding is this check's business. An earlier phase's locks are not, and
  * nor is a race that can only spoil a statistic or a read that may be meant to go without a lock.
  */
-function concernsFrames(finding: Finding, { discovery: { counters } }: Run): boolean {
+function concernsFrames(finding: Finding, { discovery }: Run): boolean {
   const calls = finding.parties.flatMap(({ backtrace }) => backtrace);
   if (finding.kind !== 'data-race') return calls.some(({ file }) => MEMORY_FILES.test(file ?? ''));
-  const name = withoutIndices(finding.variable);
-  const isCounter = counters.state === 'found' && name.startsWith(`${counters.layout.name}[`);
   const isWritten = finding.parties.every(({ role }) => role === 'wrote');
-  return isWritten && (isCounter || /free_?list/i.test(name));
+  return (
+    isWritten && (isCounter(finding.variable, discovery) || /free_?list/i.test(finding.variable))
+  );
+}
+
+function isCounter(variable: string, { counters }: Discovery): boolean {
+  return (
+    counters.state === 'found' && withoutIndices(variable).startsWith(`${counters.layout.name}[`)
+  );
 }
 
 /** Not every allocator shows when a frame is freed, and then its two lives look like a race. */
 function mayBeReuse(finding: Finding, { elf }: TestKernel): boolean {
   return finding.kind === 'data-race' && !elf.symbol(finding.variable.split(/[.[]/)[0]);
+}
+
+/** The access without a lock behind a race: to a counter, in the function that went wrong, or else to any variable. */
+function unlockedAccess({ findings, discovery }: Run, { location }: Verdict): Finding | undefined {
+  for (const finding of findings) {
+    if (finding.kind !== 'data-race') continue;
+    if (!location && MEMORY_FILES.test(finding.source?.file ?? '')) return finding;
+    if (!isCounter(finding.variable, discovery)) continue;
+    const reader = finding.parties.find(
+      ({ role, backtrace }) =>
+        role !== 'wrote' && backtrace.some((frame) => frame.function === location?.function),
+    );
+    if (reader) return { ...finding, source: reader.source };
+  }
+  return undefined;
 }
 
 interface Race {
@@ -110,6 +132,12 @@ export const interleaving: CheckKind<'interleaving'> = (kernel, check, isElsewhe
     if (failure) {
       const seeded = { key: 'race-seed', seed } as const;
       const unlocked = unforced.findings.find(ofKind('unlocked-count'));
+      const stale = unlocked ? undefined : unlockedAccess(unforced, failure);
+      if (stale) {
+        const causes = [causeOf(stale)];
+        const reason = [...causes[0].reason, { key: 'later' } as const, ...failure.reason, seeded];
+        return { ...failure, reason, location: stale.source, causes, seed };
+      }
       const causes = unlocked
         ? [causeOf(unlocked)]
         : failure.causes?.map((each) => ({ ...each, reason: [...each.reason, seeded] }));

@@ -415,6 +415,63 @@ export const MISTAKES: Record<string, Mutation> = {
     cause: /runs past the end of its frame/,
     culprit: 'copyout',
   },
+  'get-then-set': {
+    mistake: 'reads a counter and sets it in two critical sections',
+    edits: [
+      [
+        KALLOC,
+        /acquire\(&kref.lock\);\n.*\+\+\*kref_counter.*\n.*\n/,
+        'int owners = kref_get(pa) + 1;\n  kref_set(pa, owners);\n',
+      ],
+    ],
+    check: 'races',
+    cause: /This is a race/,
+    culprit: 'kref_increment',
+  },
+  'reads-again-unlocked': {
+    mistake: 'reads a counter again after it has released the lock',
+    edits: [
+      [KALLOC, /(panic\("kref_decrement.*\n\s*)return owners;/, '$1return *kref_counter(pa);'],
+    ],
+    check: 'races',
+    cause: /This is a race/,
+    culprit: 'kref_decrement',
+  },
+  'late-stval': {
+    mistake: 'turns interrupts on before it reads stval',
+    edits: [[TRAP, HANDLER, `(intr_on(), ${HANDLER})`]],
+    check: 'races',
+    cause: /after interrupts had been turned on/,
+    culprit: 'usertrap',
+  },
+  'bound-rounds-up': {
+    mistake: 'refuses the last page before it calls its handler',
+    edits: [[TRAP, `${HANDLER} < 0`, `PGROUNDUP(r_stval()) >= p->sz || ${HANDLER} < 0`]],
+    check: 'isolation',
+    cause: /did not handle the store page fault/,
+    culprit: 'usertrap',
+  },
+  'clears-after-freeing': {
+    mistake: 'clears a counter after the frame is on the free list',
+    edits: [[KALLOC, /kmem.freelist = page;\n.*\n/, '$&  kref_set(pa, 0);\n']],
+    check: 'races',
+    cause: /This is a race/,
+    culprit: 'kfree',
+  },
+  'counts-after-the-loop': {
+    mistake: 'counts the pages of a fork only once all are mapped',
+    edits: [
+      NO_INCREMENT,
+      [
+        VM,
+        /return 0;\n\nout_of_memory/,
+        'for (va = 0; va < size; va += PGSIZE)\n    kref_increment((void *)PTE2PA(*walk(parent, va, 0)));\n  $&',
+      ],
+    ],
+    check: 'out-of-memory',
+    cause: /no increment/,
+    culprit: 'uvmcopy',
+  },
   'child-fails': {
     mistake: 'is tested by a program that ignores a failed child',
     edits: [

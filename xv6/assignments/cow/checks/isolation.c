@@ -4,7 +4,9 @@
 #include "lab.h"
 
 #define PAGES 6
-#define CROWD 20
+// A kernel with a small process table may refuse all but the first children.
+#define MIN_CROWD 20
+#define MAX_CROWD 56
 
 enum tag { ORIGINAL = 1, PARENT, CHILD, SIBLING, FILLER };
 
@@ -130,8 +132,12 @@ static void crowd(void)
   require(call2(SBRK, 100, 1) != -1, "sbrk-failed");
   require(call1(PIPE, gate) == 0, "pipe-failed");
   *last = ORIGINAL;
-  for (int number = 0; number < CROWD; number++) {
-    if (must_fork() == 0) {
+  int children = 0;
+  for (; children < MAX_CROWD; children++) {
+    int pid = children < MIN_CROWD ? must_fork() : call0(FORK);
+    if (pid < 0)
+      break;
+    if (pid == 0) {
       char nothing;
       call1(CLOSE, gate[1]);
       call3(READ, gate[0], &nothing, 1);
@@ -143,7 +149,7 @@ static void crowd(void)
   settle();
   call1(CLOSE, gate[0]);
   call1(CLOSE, gate[1]);
-  for (int number = 0; number < CROWD; number++)
+  for (; children > 0; children--)
     wait_for_success();
   require(*last == ORIGINAL, "parent-sees-child");
   *last = PARENT;

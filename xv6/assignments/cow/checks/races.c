@@ -8,11 +8,13 @@
 // Each call lets the lab give the other side a turn in which to catch up.
 #define WAITS 8
 
-enum move { STORE, SHRINK, FORK_AGAIN };
+// A frame that one side frees is the next that the other side's GROW gets.
+enum move { STORE, SHRINK, FORK_AGAIN, GROW };
 
 static const char pairs[][2] = {
   {STORE, STORE},  {SHRINK, SHRINK},    {STORE, SHRINK},
   {STORE, STORE},  {FORK_AGAIN, STORE}, {FORK_AGAIN, SHRINK},
+  {GROW, SHRINK},
 };
 
 static void play(enum move move, char *region, word first_step, word tag)
@@ -22,12 +24,15 @@ static void play(enum move move, char *region, word first_step, word tag)
     char *page = region + (PAGES - 1 - index) * PAGE;
     for (int wait = 0; wait < WAITS; wait++)
       note("ready", first_step + index, 0);
-    note(move == FORK_AGAIN ? "fork" : "go", first_step + index, (word)page);
+    note(move == FORK_AGAIN ? "fork" : move == GROW ? "follow" : "go", first_step + index, (word)page);
 
     if (move == STORE) {
       *(volatile word *)(page + 64) = tag;
     } else if (move == SHRINK) {
       resize(-1);
+    } else if (move == GROW) {
+      call2(SBRK, PAGE, 1);
+      *(volatile word *)(region + (PAGES + index) * PAGE) = tag;
     } else {
       if (must_fork() == 0)
         quit(0);
@@ -51,6 +56,8 @@ void check(int argc, char **argv)
 
     stamp(region, PAGES, 1);
     int is_child = spawn(&peer);
+    if (!is_child && pairs[round][0] == GROW)
+      stamp(region, PAGES, 1); // so that it is their last owner
     play(pairs[round][!is_child], region, first_step, 1 + is_child);
     if (is_child) {
       send_and_wait(&peer);
