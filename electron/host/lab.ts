@@ -246,6 +246,7 @@ export class Lab {
       ...symbolHandlers(
         () => this.files,
         () => this.exam?.policy.hints,
+        () => this.makeVariables,
       ),
     };
   }

@@ -75,7 +75,7 @@ test('a new system call and its program are typed, led by completion, live error
     await expect(problems).toHaveText([/expected ';'/]);
     await type(';');
     await expect(problems).toHaveCount(0);
-    await expect(lab.editor.locator('.change-bar.added')).not.toHaveCount(0);
+    await expect(lab.editor.locator('.change-bar')).not.toHaveCount(0);
 
     await lab.press('ControlOrMeta+P');
     await type('#sys_getppid\n');

@@ -1,5 +1,6 @@
 /** Asks the embedded Clang about one file, with the flags and within the limits of a build. */
 import path from 'node:path';
+import type { MakeVariables } from '../../protocol/build.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { BuildCache } from '../toolchain/core/cache.ts';
 import { BuildError, unlessBuildError } from '../toolchain/core/errors.ts';
@@ -33,12 +34,12 @@ export interface ClangOutput {
 
 const NO_BUILD: BuildOutline = { flags: new Map(), generated: [], isComplete: false };
 
-async function outlineBuild(tree: CodeTree): Promise<BuildOutline> {
+async function outlineBuild(tree: CodeTree, make: MakeVariables): Promise<BuildOutline> {
   const sources = await readSources(tree.root);
   const files = new Map(sources.files);
   for (const [name, { text }] of tree.files)
     if (isMakefile(name)) files.set(name, Buffer.from(text));
-  const project = new Project({ ...sources, files });
+  const project = new Project({ ...sources, files }, { make });
   const planner = new Planner(project);
   const jobs = [...project.targets(isMkfs).values()].map((target) =>
     unlessBuildError(() => planner.jobFor(target)),
@@ -63,11 +64,11 @@ function orElse<Value>(value: Value): (error: unknown) => Value {
 
 /** xv6's headers rely on those before them, so a header is read as part of a file that includes it. */
 function unitOf(tree: CodeTree, file: string, build: BuildOutline): string {
+  if (build.flags.has(file)) return file;
   const includers = [...tree.files.keys()].filter(
     (each) =>
       each.endsWith('.c') && sideOf(each) !== 'mkfs' && tree.resolver.closureOf(each).has(file),
   );
-  if (build.flags.has(file)) return file;
   const cost = (each: string): number =>
     (build.flags.has(each) ? 0 : 2e9) +
     (sideOf(each) === sideOf(file) ? 0 : 1e9) +
@@ -89,11 +90,14 @@ export class Clang {
   /** The latest query of each kind. It stops the one before it, whose answer nobody wants. */
   private readonly running = new Map<string, AbortController>();
 
+  constructor(private readonly makeVariables: () => MakeVariables) {}
+
   build(tree: CodeTree): Promise<BuildOutline> {
+    const make = this.makeVariables();
     const inputs = [...tree.files].map(([name, { text }]) => (isMakefile(name) ? text : name));
-    const key = JSON.stringify([tree.root, inputs]);
+    const key = JSON.stringify([tree.root, make, inputs]);
     if (this.known?.key !== key)
-      this.known = { key, build: outlineBuild(tree).catch(orElse(NO_BUILD)) };
+      this.known = { key, build: outlineBuild(tree, make).catch(orElse(NO_BUILD)) };
     return this.known.build;
   }
 

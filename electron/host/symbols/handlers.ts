@@ -1,3 +1,4 @@
+import type { MakeVariables } from '../../protocol/build.ts';
 import type { FileQuery, SYMBOL_REQUESTS } from '../../protocol/symbols.ts';
 import type { Handlers } from '../platform/connection.ts';
 import type { TreeFiles } from '../workspace/tree-files.ts';
@@ -18,8 +19,9 @@ const HELP_BY_HINTS: readonly Help[] = ['none', 'explain', 'explain'];
 export function symbolHandlers(
   files: () => TreeFiles,
   hints: () => number | undefined,
+  makeVariables: () => MakeVariables,
 ): Pick<Handlers, keyof typeof SYMBOL_REQUESTS> {
-  const [reader, clang] = [new CodeReader(), new Clang()];
+  const [reader, clang] = [new CodeReader(), new Clang(makeVariables)];
   const read = (query: Partial<FileQuery>): Promise<CodeTree> => reader.read(files(), query);
   const advisor = async (tree: CodeTree): Promise<Advisor> =>
     new Advisor(tree, await clang.build(tree), HELP_BY_HINTS[hints() ?? Infinity] ?? 'fix');

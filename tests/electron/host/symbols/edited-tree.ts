@@ -11,6 +11,7 @@ export class EditedTree {
   readonly texts = new Map<string, string>();
   /** What an exam's policy allows. */
   hints: number | undefined;
+  make: string[] = [];
   private readonly reader = new CodeReader();
   private readonly files: TreeFiles;
   private readonly handlers: ReturnType<typeof symbolHandlers>;
@@ -20,6 +21,7 @@ export class EditedTree {
     this.handlers = symbolHandlers(
       () => this.files,
       () => this.hints,
+      () => this.make,
     );
   }
 

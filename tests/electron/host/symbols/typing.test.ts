@@ -45,7 +45,8 @@ test("a header is read after those that it relies on, and with the Makefile's fl
   );
   tree.edit(VM, '#include "defs.h"', '$&\n#include "extra.h"');
   expect(await tree.problems('kernel/extra.h')).toMatchObject([{ line: 3, message: 'no flag' }]);
-  tree.edit('Makefile', 'CFLAGS += -O', '$& -DEXTRA');
+  tree.edit('Makefile', 'CFLAGS += -O', '$& -D$(WANTED)');
+  tree.make = ['WANTED=EXTRA'];
   expect(await tree.problems('kernel/extra.h')).toEqual([]);
   expect(await tree.ask('problems', { path: 'mkfs/mkfs.c' })).toEqual({
     problems: [],
