@@ -10,7 +10,7 @@ import { openFiles, useEditor } from '../editor/store.ts';
 import { markerFor } from './markers.ts';
 import { fileOf, fileQuery } from './queries.ts';
 
-/** A pause in typing. With Clang's own time, an error shows in about a third of a second. */
+/** A pause in typing, short enough to leave most of half a second to Clang. */
 const PAUSE_MS = 200;
 const CHECKED_FILE = /\.([ch]|pl)$/;
 const APPLY_FIX = 'lab.applyFix';

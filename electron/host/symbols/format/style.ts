@@ -22,6 +22,7 @@ export function inferStyle(texts: readonly string[]): Style {
   const options = {
     BasedOnStyle: 'LLVM',
     IndentWidth: width,
+    BracedInitializerIndentWidth: width,
     TabWidth: 8,
     UseTab: indent === '\t' ? 'ForIndentation' : 'Never',
     // With no limit, lines are broken where their author broke them.
