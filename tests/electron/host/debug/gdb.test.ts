@@ -155,12 +155,13 @@ test.skipIf(!HAS_GDB)(
       'delete',
       'set $saved = $t6',
       'set $t6 = 77',
+      'set $f3 = 2.5',
       'set var nextpid = 40',
       'stepi 2',
       'reverse-stepi 3',
       'printf "before %d %d\\n", nextpid, $t6 == $saved',
       'stepi 3',
-      'printf "after %d %d\\n", nextpid, $t6',
+      'printf "after %d %d %g\\n", nextpid, $t6, $f3',
       'printf "length %d\\n", strlen(cpus[$tp].proc->name)',
       'rwatch proc[1].state',
       'continue',
@@ -177,7 +178,7 @@ test.skipIf(!HAS_GDB)(
       'set var nextpid = 50',
     ]);
     expect(output).toMatch(/thread 2\n[^]*held 0\n[^]*held 0\n/);
-    expect(output).toMatch(/before 2 1\n[^]*after 40 77\nlength 4\n/);
+    expect(output).toMatch(/before 2 1\n[^]*after 40 77 2\.5\nlength 4\n/);
     expect(output).toMatch(/Value = UNUSED\n/);
     expect(output).toMatch(/read watchpoint.*\s+Value = 41\n[^]*Old value = 41\nNew value = 42/);
     expect(output).toMatch(/BACKWARDS[^]*read watchpoint.*\s+Value = 41\n/);
