@@ -28,7 +28,7 @@ import {
 } from './clang.ts';
 import { withGccLayout } from './data-layout.ts';
 import { globalRegisters } from './gnu-extensions.ts';
-import { mayHoldRegisters } from './llvm-ir.ts';
+import { mayHoldRegisters, mayWriteConstants } from './llvm-ir.ts';
 import { recompile } from './recompile.ts';
 import { SUPPORT_FOLDER, type BuildSandbox } from './sandbox.ts';
 
@@ -143,7 +143,8 @@ export class Compiler {
     const text = String(this.files.get(source));
     const registers = includedFiles(result).flatMap((name) => this.registersIn(name));
     const keepLoops = deletedLoop(result, flags);
-    if (result.status === 0 && (keepLoops || registers.length > 0 || mayHoldRegisters(text))) {
+    const differs = registers.length > 0 || mayHoldRegisters(text) || mayWriteConstants(text);
+    if (result.status === 0 && (keepLoops || differs)) {
       const options = [...driverArguments(flags, base), nameOption(unit, step)];
       // This attribute, which Clang lacks, makes GCC keep a call that has no effect.
       const changes = { registers, keepLoops, keepCalls: /\bnoipa\b/.test(text) };

@@ -20,6 +20,8 @@ interface RegisterVariable {
   readonly nameStart: number;
   readonly nameEnd: number;
   readonly register: number;
+  /** Inside a function. */
+  readonly isLocal: boolean;
 }
 
 function registerNumber(name: string): number {
@@ -35,10 +37,16 @@ function registerVariables(text: string): RegisterVariable[] {
     const { 0: token, 2: name, index: start } = match;
     if (token === '{') depth++;
     else if (token === '}') depth = Math.max(depth - 1, 0);
-    else if (depth === 0 && token.startsWith('register') && registerNumber(name) >= 0) {
+    else if (token.startsWith('register') && registerNumber(name) >= 0) {
       const nameEnd = start + token.length;
       const register = registerNumber(name);
-      found.push({ start, nameStart: nameEnd - name.length, nameEnd, register });
+      found.push({
+        start,
+        nameStart: nameEnd - name.length,
+        nameEnd,
+        register,
+        isLocal: depth > 0,
+      });
     }
   }
   return found;
@@ -46,7 +54,9 @@ function registerVariables(text: string): RegisterVariable[] {
 
 /** The numbers of the registers that hold a file's global register variables. */
 export function globalRegisters(bytes: Buffer): number[] {
-  return registerVariables(bytes.toString('latin1')).map(({ register }) => register);
+  return registerVariables(bytes.toString('latin1')).flatMap(({ register, isLocal }) =>
+    isLocal ? [] : register,
+  );
 }
 
 /** Students turn optimisation off in these ways, to keep a loop that only passes time. */
@@ -55,16 +65,35 @@ const ATTRIBUTE_O0 =
 const PRAGMA_O0 = /^[ \t]*#[ \t]*pragma[ \t]+GCC[ \t]+optimize[ (]*"?-?O?0\b.*/gm;
 const PRAGMA_RESTORE = /^[ \t]*#[ \t]*pragma[ \t]+GCC[ \t]+(pop|reset)_options\b.*/gm;
 
+/** With GCC, a local register variable that is never set reads as what its register holds. */
+function initialValue(before: string, after: string, register: number): string {
+  const name = /^[^,]*?(\w+)\s+_{0,2}asm_{0,2}\s*\(\s*"$/.exec(before)?.[1];
+  if (!name || after.includes(',') || /\b(float|double)\b/.test(before)) return '';
+  const read = `long value_; __asm__ volatile("mv %0, x${register}" : "=r"(value_)); value_;`;
+  return ` = (__typeof__(${name}))({ ${read} })`;
+}
+
 /** Every line keeps its number. A file that needs no change is returned as it is. */
 export function forClang(name: string, bytes: Buffer): Buffer {
   if (!isCOrCxx(name)) return bytes;
   const original = bytes.toString('latin1');
   const parts: string[] = [];
   let done = 0;
-  for (const { start, nameStart, nameEnd, register } of registerVariables(original)) {
-    const declaration = original.slice(start, nameStart).replace('register', 'extern  ');
-    parts.push(original.slice(done, start), declaration, REGISTER_SYMBOL + register);
-    done = nameEnd;
+  for (const { start, nameStart, nameEnd, register, isLocal } of registerVariables(original)) {
+    const declaration = original.slice(start, nameStart);
+    const end = isLocal ? original.indexOf(';', nameEnd) : nameEnd;
+    if (isLocal)
+      parts.push(
+        original.slice(done, end),
+        initialValue(declaration, original.slice(nameEnd, end), register),
+      );
+    else
+      parts.push(
+        original.slice(done, start),
+        declaration.replace('register', 'extern  '),
+        REGISTER_SYMBOL + register,
+      );
+    done = end;
   }
   let text = parts.join('') + original.slice(done);
   if (text.includes('optimize')) {

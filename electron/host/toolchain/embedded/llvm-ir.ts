@@ -139,3 +139,39 @@ export function withRegistersHeld(ir: string): string {
     return edited.join('\n');
   });
 }
+
+/** Whether a source may store to a string literal or a `const` variable, as a test of read-only pages does. */
+export function mayWriteConstants(source: string): boolean {
+  const pointers = source.matchAll(
+    /\*\s{0,9}(\w+)\s{0,9}=\s{0,9}(?:\([\w *]{1,40}\)\s{0,9})?["&]/g,
+  );
+  const written = source.matchAll(
+    /(?:[;{})]\s{0,99}\*(\w+)|\b(\w+)\[[^\]\n]{0,40}\])\s{0,9}=(?!=)/g,
+  );
+  const names = new Set([...written].map(([, pointer, array]) => pointer || array));
+  const throughCast = /\([\w ]{1,40}\*\s{0,9}\)\s{0,9}[&"\w][^;=\n]{0,60}[^=!<>]=(?!=)/;
+  return (
+    (/\bconst\b|\*\)\s*"/.test(source) && throughCast.test(source)) ||
+    [...pointers].some(([, name]) => names.has(name))
+  );
+}
+
+/** Clang deletes a store to a constant. GCC keeps it, and the program gets a page fault. */
+export function withConstantStoresKept(ir: string): string {
+  const constants = new Set(
+    [...ir.matchAll(/^(@\S+) = [\w ]*\bconstant /gm)].map(([, name]) => name),
+  );
+  const isConstant = (line: string): boolean =>
+    line.match(/@[\w.$]+/g)?.some((name) => constants.has(name)) ?? false;
+  return ir.replace(FUNCTION, (text) => {
+    const lines = text.split('\n');
+    if (!lines.some((line) => /^ {2}(store|%\S+ = getelementptr) /.test(line) && isConstant(line)))
+      return text;
+    const locals = new Set([...text.matchAll(/^ {2}(%\S+) = alloca /gm)].map(([, name]) => name));
+    const kept = (line: string): string =>
+      locals.has(/, ptr (%[^\s,]+), align/.exec(line)?.[1] ?? '')
+        ? line
+        : line.replace(/^ {2}store (?!volatile|atomic)/, '$&volatile ');
+    return lines.map(kept).join('\n');
+  });
+}

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { ToolResult } from '../core/run-tool.ts';
 import {
   pureFunctions,
+  withConstantStoresKept,
   withFunctionsExported,
   withLoopsKept,
   withRegisterMoves,
@@ -41,7 +42,7 @@ export async function recompile(
 
   const frontEnd = await run(...emitIr, '-Xclang', '-disable-llvm-passes', unit);
   if (frontEnd.status !== 0) return frontEnd;
-  let ir = withRegisterMoves(withRegistersHeld(await emitted()));
+  let ir = withRegisterMoves(withRegistersHeld(withConstantStoresKept(await emitted())));
   if (keepLoops) {
     await sandbox.write(input, withFunctionsExported(ir));
     const isKnown = !keepCalls && (await run(...emitIr, '-x', 'ir', input)).status === 0;

@@ -78,20 +78,26 @@ export function grep(
 
 /** Only a single `s` command. */
 const sed: Filter = (args, input) => {
-  const [options = '', script = ''] = withOneOperand(args, /^-[Ere]+$/) ?? [];
+  const [options = '', script = ''] = withOneOperand(args, /^-[Eren]+$/) ?? [];
   const parts = /^s[/|,#:@]/.test(script)
     ? script.split(new RegExp(`(?<!\\\\)\\${script[1]}`))
     : [];
   const [, pattern, replacement, flags] = parts;
-  if (parts.length !== 4 || !/^g?$/.test(flags) || /\\[a-z]/i.test(replacement)) return undefined;
-  const form = regExpOf(pattern, /[Er]/.test(options), flags);
+  if (parts.length !== 4 || !/^(g?p?|pg)$/.test(flags) || /\\[a-z]/i.test(replacement))
+    return undefined;
+  const form = regExpOf(pattern, /[Er]/.test(options), flags.replace('p', ''));
   if (!form || input.length * replacement.length > MAX_TEXT * 10) return undefined;
   const template = replacement.replace(
     /\\(\d)|\\(.)|[&$]/g,
     (all, group?: string, plain?: string) =>
       group ? `$${group}` : all === '&' ? '$&' : (plain ?? all).replace('$', '$$$$'),
   );
-  return matching(() => joinLines(linesOf(input).map((line) => line.replace(form, template))));
+  const printed = (line: string): string[] => {
+    const copies =
+      Number(!options.includes('n')) + Number(flags.includes('p') && line.search(form) >= 0);
+    return Array<string>(copies).fill(line.replace(form, template));
+  };
+  return matching(() => joinLines(linesOf(input).flatMap(printed)));
 };
 
 const tr: Filter = (args, input) => {

@@ -87,6 +87,27 @@ int main(void) {
 }
 `,
 
+  'user/unset.c': `${HEAD}
+int main(void) {
+  register uint64 frame asm("s0");
+  register char *stack asm("sp");
+  printf("%d %d\\n", frame == (uint64)__builtin_frame_address(0), frame - (uint64)stack < 200);
+  return 0;
+}
+`,
+  'user/sealed.c': `${HEAD}const int limit = 1;
+void literal(void) { char *text = "abc"; text[0] = 'x'; printf("%s", text); }
+void constant(void) { *(int *)&limit = 2; printf("%p", &limit); }
+int main(void) {
+  for (int way = 0, status; way < 2; way++) {
+    if (fork() == 0) way ? literal() : constant(), exit(0);
+    wait(&status);
+    printf("status %d\\n", status);
+  }
+  return 0;
+}
+`,
+
   'user/where.c': `${HEAD}
 char area[8 * 4096], odd[13], flag;
 static short counts[3];
@@ -140,7 +161,7 @@ int Square::area() const { return side * side; }
 `,
 
   'user/settings.c': `${HEAD}#include "Kernel/Param.h"
-int main(void) { printf("%s %d %d\\n", POLICY, PORT >= 25099 && PORT < 30099, PAGES + NCPU * 0); return 0; }
+int main(void) { printf("%s %d %d\\n", POLICY, PORT >= 25099 && PORT < 30099, PAGES + NCPU - HARTS); return 0; }
 void save(double *to) { asm volatile("fsd f0, 0(%0)" : : "r"(to)); }
 `,
 };
@@ -148,6 +169,7 @@ void save(double *to) { asm volatile("fsd f0, 0(%0)" : : "r"(to)); }
 const SETTINGS = `POLICY = RR
 CFLAGS += -DPOLICY=\\"$(POLICY)\\" -DPORT=$(shell expr \`id -u\` % 5000 + 25099)
 CFLAGS += -DPAGES=\`expr 3 \\* 4\`
+CFLAGS += -DHARTS=$(shell sed -n 's/.*define NCPU *\\([0-9]*\\).*/\\1/p' kernel/param.h)
 CXX = $(TOOLPREFIX)g++
 CXXFLAGS = -mcmodel=medany -ffreestanding -fno-exceptions -fno-rtti -std=c++17 -O -I.
 `;
@@ -155,6 +177,7 @@ CXXFLAGS = -mcmodel=medany -ffreestanding -fno-exceptions -fno-rtti -std=c++17 -
 const PRINTS = {
   pinned: '-14 4 inned 1 1',
   held: '41 42',
+  unset: '1 1',
   where: '96',
   plus: '12 1',
   settings: 'FCFS 1 12',
@@ -163,7 +186,9 @@ const PRINTS = {
 function tree() {
   const root = slimStarter();
   write(root, FILES);
-  const programs = ['burn', ...Object.keys(PRINTS)].map((name) => `$U/_${name}`).join(' ');
+  const programs = ['burn', 'sealed', ...Object.keys(PRINTS)]
+    .map((name) => `$U/_${name}`)
+    .join(' ');
   editFile(root, 'Makefile', '# ---- Building', `${SETTINGS}UPROGS += ${programs}\n#`);
   editFile(root, 'Makefile', '$< $(ULIB)', '$(filter %.o,$^)');
   const parts = { burn: 'elsewhere', pinned: 'change', plus: 'shapes' };
@@ -223,6 +248,14 @@ describe('the embedded toolchain, like GCC,', () => {
   it.each(Object.entries(PRINTS))('builds %s, which prints %s', (program, line) => {
     for (const toolchain of TOOLCHAINS)
       expect(built[toolchain].guest.exec(program), toolchain).toBe(`${line}\n$ `);
+  });
+
+  it('keeps a store to a string literal or a constant, for which the program is killed', () => {
+    for (const toolchain of TOOLCHAINS)
+      expect(built[toolchain].guest.exec('sealed').match(/status .*/g), toolchain).toEqual([
+        'status -1',
+        'status -1',
+      ]);
   });
 
   it('boots with the harts that a variable asks for', () => {
