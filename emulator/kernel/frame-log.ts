@@ -9,7 +9,8 @@ import type { StoreRecord } from './store-record.ts';
  * - `spare-decrement`: the counter fell with no mapping removed.
  * - `overwritten`: a store to the counter undid another hart's.
  *
- * With `wrong-start`, every change was right, but `kalloc` had not set the counter to 1.
+ * With `wrong-start`, every change was right, but `kalloc` had not set the counter to 1. With
+ * `read-again`, two harts each lowered it, and then both read 0.
  */
 export type RefcountError =
   | 'overwritten'
@@ -17,7 +18,8 @@ export type RefcountError =
   | 'missing-decrement'
   | 'missing-increment'
   | 'spare-decrement'
-  | 'wrong-start';
+  | 'wrong-start'
+  | 'read-again';
 
 export interface Mismatch {
   readonly error: RefcountError;

@@ -161,5 +161,13 @@ export function abnormalEnd(
   if (leak) return leak;
   const decided = run.ending.kind === 'failed' ? locator.complaint(run, run.complaint) : undefined;
   const more: Reason[] = decided ? [{ key: 'look-at', location: decided }] : [];
-  return indirect(failureOf(run, decided, ending, ...more));
+  const failure = indirect(failureOf(run, decided, ending, ...more));
+  // copyout is right to refuse a page that has lost its flag.
+  const { complaint } = run;
+  if (!(complaint && 'span' in complaint && complaint.failed && complaint.isUnmarked))
+    return failure;
+  return {
+    ...failure,
+    causes: failure.causes?.map((cause) => ({ ...cause, key: 'page-unmarked' })),
+  };
 }

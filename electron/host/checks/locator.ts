@@ -16,7 +16,7 @@ import { Decisions, type Refusal } from './harness/decisions.ts';
 import type { Complaint } from './harness/program-watch.ts';
 import type { Run } from './harness/run.ts';
 import { findSpareIncrement } from './harness/spare-increment.ts';
-import { MAX_STEPS, type Span, Trace } from './harness/trace.ts';
+import { type Call, MAX_STEPS, type Span, Trace } from './harness/trace.ts';
 import { Memo } from './memo.ts';
 
 /** Enough to reach back over the copy of a page, with other harts running too. */
@@ -79,6 +79,9 @@ export class Locator {
     }
     const raiser = finding.kind === 'leak' && !finding.error && this.spareIncrement(finding, run);
     if (raiser) return { ...finding, ...raiser, at: finding.at, error: 'spare-increment' };
+    const reader =
+      finding.kind === 'double-free' && !finding.error && this.secondRead(finding, run);
+    if (reader) return { ...finding, error: 'read-again', source: reader[0], backtrace: reader };
     const line = this.helperToBlame(finding, run);
     if (!line) return finding;
     const callers = finding.backtrace.slice(finding.backtrace.findIndex((each) => each === source));
@@ -191,6 +194,31 @@ export class Locator {
     const counter = readCounter(trace.model, counters.layout, frame);
     const isRight = [counter, counter - counters.layout.bias].includes(Number(call.result));
     return isRight ? undefined : trace.returnOf(call);
+  }
+
+  /** The calls that read a counter under its lock, after `kfree` had lowered it and let the lock go. */
+  private secondRead(
+    { at, frame, processes, source }: Finding,
+    run: Run,
+  ): readonly StackFrame[] | undefined {
+    if (source?.function !== 'kfree' || processes.length < 2) return undefined;
+    return this.memo.once(`second read ${source.address}`, () => {
+      const trace = this.trace(run, { pid: processes[1].pid, from: at - NEARBY_STEPS, to: at });
+      const nameOf = (call: Call): string | null | undefined => trace.calleeOf(call)?.function;
+      const inKfree = trace.calls.slice(
+        trace.calls.findLastIndex((call) => nameOf(call) === 'kfree'),
+      );
+      const index = inKfree.findIndex((call) => nameOf(call) === 'release');
+      const read = inKfree
+        .slice(index)
+        .find(
+          (call) => call.arguments[0] === addressOf(frame ?? 0) && roleOf(nameOf(call)) === 'reads',
+        );
+      const readsFirst = inKfree
+        .slice(0, index)
+        .some((call) => nameOf(call) === (read && nameOf(read)));
+      return index >= 0 && read && !readsFirst ? trace.callersOf(read) : undefined;
+    });
   }
 
   /** At the start of the boot, with no rule watching it. */

@@ -67,6 +67,7 @@ const ERRORS: Record<RefcountError, string> = {
   'missing-decrement': 'A mapping was removed with no decrement of its counter',
   'missing-increment': 'The frame was mapped again with no increment of its counter',
   'spare-decrement': 'Its counter was lowered though no mapping was removed',
+  'read-again': 'Its counter was lowered in one critical section, and read again in another',
   'wrong-start': 'Its counter was not 1 when the frame was allocated',
 };
 const mistakeOr = (otherwise: string, { error }: { error?: RefcountError | null }): string =>

@@ -3,6 +3,7 @@ import { Pte } from '../../../../emulator/cpu/architecture.ts';
 import type { StackFrame } from '../../../../emulator/inspect/backtrace.ts';
 import { A0 } from '../../../../emulator/inspect/code-scan.ts';
 import { pageOf } from '../../../../emulator/inspect/guest-memory.ts';
+import { MARK_BITS } from '../../../../emulator/kernel/cow-marks.ts';
 import type { KernelEntry } from '../../../../emulator/kernel/kernel-entry.ts';
 import { intArgument } from '../../../../emulator/kernel/system-calls.ts';
 import type { HartView } from '../../../../emulator/view.ts';
@@ -12,7 +13,12 @@ import type { Controls, Run } from './run.ts';
 
 /** What a program complains of: a call to look into, or a line that is known already. */
 export type Complaint =
-  | { readonly span: Span; readonly inside: string; readonly failed: boolean }
+  | {
+      readonly span: Span;
+      readonly inside: string;
+      readonly failed: boolean;
+      readonly isUnmarked?: boolean;
+    }
   | { readonly line: StackFrame };
 
 interface PastEntry extends Span {
@@ -28,6 +34,7 @@ export class ProgramWatch {
   /** The line that ended a process for a fault, with the status 0. */
   private successAfterFault: StackFrame | undefined;
   private readonly last = new Map<number, PastEntry>();
+  private readonly lastCalls = new Map<number, PastEntry>();
 
   constructor(
     private readonly controls: Controls,
@@ -39,7 +46,10 @@ export class ProgramWatch {
       entry.onEnd((hart) => {
         const to = machine.instructions;
         const from = Math.max(start, to - MAX_STEPS);
-        if (hart) this.last.set(pid, { entry, pid, from, to, result: intArgument(hart, 0) });
+        if (!hart) return;
+        const past = { entry, pid, from, to, result: intArgument(hart, 0) };
+        this.last.set(pid, past);
+        if (entry.operation !== 'fault') this.lastCalls.set(pid, past);
       });
     };
     untilEnd(model.activity.entered.listen(listener));
@@ -78,9 +88,11 @@ export class ProgramWatch {
 
   /** Call as soon as the run is over, while the machine is still where the program failed. */
   complaintIn({ ending, hart }: Run): Complaint | undefined {
-    const { processes, stores, blame, activity } = this.controls.model;
-    const last = this.last.get(processes.pidOn(hart));
-    if (ending.kind !== 'failed' || !last) return undefined;
+    const { processes, stores, blame, activity, memory } = this.controls.model;
+    if (ending.kind !== 'failed') return undefined;
+    // A complaint with no address is about a call. Reporting it may have copied the stack.
+    const last = (ending.address === 0n ? this.lastCalls : this.last).get(processes.pidOn(hart));
+    if (!last) return undefined;
     const { entry, result, ...span } = last;
     const address = Number(ending.address);
     if (entry.operation === 'wait' && this.successAfterFault)
@@ -88,7 +100,11 @@ export class ProgramWatch {
     if (entry.operation === 'failed-fork') return { span, inside: 'uvmcopy', failed: true };
     if (entry.protectedPages.length > 0 || entry.buffers.some(([start]) => start === address)) {
       const isShort = entry.operation === 'read' && result < entry.buffers[0][1];
-      return { span, inside: 'copyout', failed: result < 0 || isShort };
+      const root = activity.rootOf(entry.process);
+      const isUnmarked = entry.protectedPages.some(
+        (page) => !(memory.mapping(root, page) & (MARK_BITS | Pte.W)),
+      );
+      return { span, inside: 'copyout', failed: result < 0 || isShort, isUnmarked };
     }
     const store = stores.lastTo(activity.rootOf(entry.process), pageOf(address));
     const line = address !== 0 && store?.entry === entry ? blame.store(store).source : null;

@@ -472,6 +472,13 @@ export const MISTAKES: Record<string, Mutation> = {
     cause: /no increment/,
     culprit: 'uvmcopy',
   },
+  'reads-again-locked': {
+    mistake: 'has a decrement that asks for the counter again',
+    edits: [[KALLOC, /(panic\("kref_decrement.*\n\s*)return owners;/, '$1return kref_get(pa);']],
+    check: 'races',
+    cause: /read again in another/,
+    culprit: 'kref_decrement',
+  },
   'child-fails': {
     mistake: 'is tested by a program that ignores a failed child',
     edits: [
