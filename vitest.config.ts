@@ -23,11 +23,13 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
-/** Most of what the tests allocate dies young, and a larger young generation saves a tenth of their time. */
-const HEAP = ['--min-semi-space-size=64', '--max-semi-space-size=64'];
+/** For processes that run many short guests while every core is busy. They save a quarter of the time. */
+const V8_FLAGS = [
+  ...['--min-semi-space-size=64', '--max-semi-space-size=64', '--single-threaded-gc'],
+  ...['--no-wasm-lazy-compilation', '--wasm-num-compilation-tasks=0'],
+];
 
 const common = {
-  execArgv: HEAP,
   setupFiles: ['tests/support/setup.ts'],
   // Limits for a hung test, not for speed: many tests build and boot a kernel.
   testTimeout: 180_000,
@@ -49,7 +51,7 @@ export default defineConfig({
           // V8 takes seconds to optimise the emulator, so these files share their processes.
           isolate: false,
           // Vitest reaches each import through a getter, which slows it too. Node loads it plainly.
-          execArgv: [...HEAP, '--import', 'tsx'],
+          execArgv: [...V8_FLAGS, '--import', 'tsx'],
           server: { deps: { external: [new RegExp(`^${EMULATOR.replace(/[^\w/]/g, '\\$&')}`)] } },
         },
       },

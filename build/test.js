@@ -1,9 +1,12 @@
 /** `npm test`: sets up, then runs the unit and integration tests and the browser tests. */
-import { exitOnFailure, runNode } from './commands.js';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { CHECKOUT, exitOnFailure, runNode } from './commands.js';
 import { runNodeOffline } from './offline.js';
 import { setUp } from './set-up.js';
 
 const PLAYWRIGHT = 'node_modules/@playwright/test/cli.js';
+const VITEST = 'node_modules/vitest/vitest.mjs';
 
 setUp();
 
@@ -14,8 +17,9 @@ if (!chromiumPath() && runNode(PLAYWRIGHT, ['install', 'chromium']) !== 0) {
   process.exit(1);
 }
 
-const statuses = [
-  runNode('node_modules/vitest/vitest.mjs', ['run']),
-  runNodeOffline(PLAYWRIGHT, ['test']),
-];
-statuses.forEach(exitOnFailure);
+// Side by side, each suite uses the time that the other spends waiting.
+const vitest = spawn(process.execPath, [VITEST, 'run'], { cwd: CHECKOUT, stdio: 'inherit' });
+const ended = once(vitest, 'exit');
+const browserStatus = runNodeOffline(PLAYWRIGHT, ['test', '--workers=1']);
+const [status] = await ended;
+[status ?? 1, browserStatus].forEach(exitOnFailure);
