@@ -1,3 +1,4 @@
+import { access } from 'node:fs/promises';
 import { constants } from 'node:os';
 import { readPolicy } from '../host/course/policy.ts';
 import { GdbServer } from '../host/debug/gdb-server.ts';
@@ -12,6 +13,7 @@ import { toLabError } from '../host/platform/system-errors.ts';
 import { parseCommandLine, type QemuSettings } from '../host/qemu/command-line.ts';
 import { DiskImages } from '../host/qemu/disk-images.ts';
 import { messages } from '../host/qemu/messages.ts';
+import { monitorInfo } from '../host/qemu/monitor.ts';
 import { readUserPrograms } from '../host/qemu/user-programs.ts';
 import { LabError } from '../protocol/errors.ts';
 import { SIGNALS } from './interrupt.ts';
@@ -32,6 +34,7 @@ export async function bootAsQemu(args: readonly string[], language = 'en'): Prom
     const policy = await readPolicy();
     if (policy?.exam) throw new LabError('invalid', exam.commandRefused('qemu', policy.file));
     const settings = parseCommandLine(args);
+    for (const file of settings.spareFiles) await access(file);
     const images = await DiskImages.open(settings.drives);
     try {
       return await boot(settings, images);
@@ -49,7 +52,10 @@ export async function bootAsQemu(args: readonly string[], language = 'en'): Prom
 async function boot(settings: QemuSettings, images: DiskImages): Promise<number> {
   const explanations = new Explanations(settings.logFile);
   for (const warning of settings.warnings) explanations.tell(warning);
-  const kernel = readKernel(await readLimited(settings.kernel, MAX_KERNEL_BYTES), settings.kernel);
+  const bytes = await readLimited(settings.kernel, MAX_KERNEL_BYTES);
+  if (Buffer.from(bytes.subarray(1, 4)).toString() !== 'ELF')
+    throw new LabError('invalid', messages.notElf(settings.kernel));
+  const kernel = readKernel(bytes, settings.kernel);
   let failure: Error | undefined;
   const run: TerminalRun = new TerminalRun(
     kernel,
@@ -79,7 +85,7 @@ async function boot(settings: QemuSettings, images: DiskImages): Promise<number>
     if (crash.isLabLimit) run.end({ kind: 'crash', crash });
   });
   const port = settings.gdbPort;
-  const gdb = port === undefined ? undefined : await GdbServer.listen(run, port, tell);
+  const gdb = port === undefined ? undefined : await GdbServer.listen(run, port, tell, monitorInfo);
   if (gdb && port === 0) tell(messages.listening(gdb.address));
   if (gdb && sharesOutput() && process.uptime() > LATE_SECONDS) say('');
 

@@ -18,6 +18,7 @@ import {
 import { type Ending, TerminalRun } from '../host/machine/terminal-run.ts';
 import { readTreeFacts } from '../host/machine/tree-facts.ts';
 import { replaceFile } from '../host/platform/replace-file.ts';
+import { monitorInfo } from '../host/qemu/monitor.ts';
 import type { BoardSettings } from '../host/toolchain/core/types.ts';
 import { type Crash, MAX_HARTS } from '../protocol/machine.ts';
 import { integerFrom, repeatable, seconds, userPath } from './arguments.ts';
@@ -155,7 +156,7 @@ async function boot(bootable: Bootable, options: RunOptions): Promise<void> {
       say(formatFinding(describeFinding(finding)));
     },
   });
-  const gdb = run.debug && (await GdbServer.listen(run, options.gdb ?? 0, say));
+  const gdb = run.debug && (await GdbServer.listen(run, options.gdb ?? 0, say, monitorInfo));
   if (gdb) say(messages.waitingForGdb(gdb.address, file));
 
   const limit =

@@ -3,6 +3,7 @@ import { type AddressInfo, createServer, type Server, type Socket } from 'node:n
 import type { LockingDebugger } from '../../../emulator/debug/gdb/locking-debugger.ts';
 import { GdbStub } from '../../../emulator/debug/gdb/stub.ts';
 import type { Halt } from '../../../emulator/debug/halt.ts';
+import type { HartView } from '../../../emulator/view.ts';
 import { LabError, messageOf } from '../../protocol/errors.ts';
 import { explainCrash } from '../explain/crashes.ts';
 import type { TerminalRun } from '../machine/terminal-run.ts';
@@ -10,6 +11,8 @@ import { errnoOf } from '../platform/system-errors.ts';
 import { messages } from './messages.ts';
 
 const LOOPBACK = '127.0.0.1';
+
+type Ask = (run: TerminalRun, hart: HartView, command: string) => string;
 
 /** Serves one GDB at a time. The machine stops when GDB attaches, and resumes when it leaves. */
 export class GdbServer {
@@ -20,19 +23,21 @@ export class GdbServer {
     private readonly run: TerminalRun,
     private readonly debug: LockingDebugger,
     private readonly tell: (text: string) => void,
+    private readonly ask: Ask | undefined,
   ) {
     this.server = createServer({ noDelay: true }, (socket) => this.accept(socket));
     run.onHalt = (halt) => this.halted(halt);
   }
 
-  /** `tell` gets what GDB has no way to show. */
+  /** `tell` gets what GDB has no way to show, and `ask` answers its `monitor` command. */
   static async listen(
     run: TerminalRun,
     port: number,
     tell: (text: string) => void,
+    ask?: Ask,
   ): Promise<GdbServer> {
     if (!run.debug) throw new Error('The run was not made for a debugger.');
-    const gdb = new GdbServer(run, run.debug, tell);
+    const gdb = new GdbServer(run, run.debug, tell, ask);
     try {
       await once(gdb.server.listen(port, LOOPBACK), 'listening');
     } catch (error) {
@@ -70,6 +75,7 @@ export class GdbServer {
       send: (text) => socket.write(text, 'latin1'),
       onMove: () => this.run.wake(),
       onWriteRefused: () => this.tell(messages.pastIsFixed),
+      ask: (command, hart) => this.ask?.(this.run, hart, command),
       onDetach: () => this.release(socket),
       onKill: () => this.run.end({ kind: 'done' }),
     });

@@ -18,6 +18,8 @@ export interface QemuSettings {
   readonly kernel: string;
   readonly machine: MachineOptions;
   readonly drives: readonly DriveFile[];
+  /** The files of drives that no device uses. They must exist all the same. */
+  readonly spareFiles: readonly string[];
   readonly gdbPort: number | undefined;
   readonly startsPaused: boolean;
   readonly reboots: boolean;
@@ -136,8 +138,13 @@ export function parseCommandLine(args: readonly string[]): QemuSettings {
   );
   const otherGlobals = all('global').filter((option) => forcesLegacy(option) === undefined);
   // A packet dump or a back end is no loss beyond that of its device.
-  const missed = [...skipped.filter(({ name }) => name !== 'object'), ...otherGlobals].map(spell);
+  const missed = [
+    ...skipped.filter(({ name }) => name !== 'object' && name !== 'd'),
+    ...otherGlobals,
+  ].map(spell);
   const warnings = [...lacking, ...missed].map((option) => board.boardLacks(option));
+  for (const option of skipped)
+    if (option.name === 'd') warnings.push(messages.noLog(spell(option)));
 
   const [memory, smp, seed, gdb] = [last('m'), last('smp'), last('seed'), last('gdb', 's')];
   const ramBytes = memory ? ramBytesOf(memory) : DEFAULT_RAM_BYTES;
@@ -155,6 +162,9 @@ export function parseCommandLine(args: readonly string[]): QemuSettings {
       absent,
     },
     drives,
+    spareFiles: all('drive')
+      .flatMap(({ value }) => propertiesOf(value, 'file').file ?? [])
+      .filter((file) => !drives.some((drive) => drive.file === file)),
     gdbPort: gdb && gdbPortOf(gdb),
     startsPaused: last('S') !== undefined,
     reboots: last('no-reboot') === undefined,

@@ -13,6 +13,9 @@ export const english = {
   noDrive: 'It needs drive=ID, with the id of a -drive that no other device uses.',
   noBus: 'The bus must be a free one from virtio-mmio-bus.0 to virtio-mmio-bus.7.',
   noKernel: 'Name a kernel with -kernel FILE. -help lists the options.',
+  notElf: (file: string) =>
+    `${file} is not an ELF file. It is a limit of the lab that it boots no raw image: give it the linked kernel.`,
+  noLog: (option: string) => `The lab does not write QEMU's log, so ${option} has no effect.`,
   lessRam: (megabytes: number) =>
     `The machine has ${megabytes} MB of RAM, which is the lab's limit and less than -m asks for.`,
 

@@ -23,6 +23,9 @@ export const persian: typeof english = {
   noDrive: `به ${ltr('drive=ID')} نیاز دارد، با شناسه‌ی یک ${ltr('-drive')} که دستگاه دیگری از آن استفاده نمی‌کند.`,
   noBus: `گذرگاه باید آزاد و از ${ltr('virtio-mmio-bus.0')} تا ${ltr('virtio-mmio-bus.7')} باشد.`,
   noKernel: `هسته را با ${ltr('-kernel FILE')} بدهید. گزینه‌ها را با ${ltr('-help')} ببینید.`,
+  notElf: (file) =>
+    `${ltr(file)} فایل ELF نیست. آزمایشگاه نمی‌تواند از فایل دودویی خام راه‌اندازی کند و این محدودیت خود آن است: هسته‌ی پیوندشده را بدهید.`,
+  noLog: (option) => `آزمایشگاه گزارش QEMU را نمی‌نویسد، پس ${ltr(option)} اثری ندارد.`,
   lessRam: (megabytes) =>
     `ماشین ${persianNumber(megabytes)} مگابایت RAM دارد، که سقف آزمایشگاه و کمتر از خواسته‌ی ${ltr('-m')} است.`,
 

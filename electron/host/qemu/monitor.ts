@@ -61,9 +61,6 @@ export class Monitor {
     switch (command) {
       case '':
         return undefined;
-      case 'help':
-      case '?':
-        return messages.monitorHelp;
       case 'q':
       case 'quit':
         return void run.end({ kind: 'done' });
@@ -75,48 +72,58 @@ export class Monitor {
         return void run.wake();
       case 'commit all':
         return void this.commit();
-      case 'info status':
-        return `VM status: ${debug?.isMoving ? 'running' : 'paused'}`;
-      case 'info registers':
-        return registersOf(hart);
-      case 'info registers -a':
-        return machine.harts.map(registersOf).join('\n\n');
-      case 'info mem':
-        return this.mappingsOf(hart);
       default:
-        return messages.noSuchCommand(command);
+        return monitorInfo(run, hart, command);
     }
   }
+}
 
-  /** Pages that follow each other in both address spaces, with the same bits, share a line. */
-  private mappingsOf(hart: HartView): string {
-    const { memory } = this.run.whole.target;
-    const root = memory.rootOf(hart.csr(SATP));
-    if (root === NO_FRAME) return messages.noPaging;
-    const pages = listTables(memory, root).tables.flatMap(({ level, virtualAddress }) =>
-      Array.from({ length: TABLE_ENTRIES }, (_, index) => {
-        const from = virtualAddress + index * entrySpan(level);
-        const entry = memory.leaf(root, from);
-        if (entry?.level !== level) return [];
-        return { from, to: entry.target, size: entrySpan(level), flags: entry.flags & 0xff };
-      }).flat(),
-    );
-    const ranges: typeof pages = [];
-    for (const page of pages.sort((a, b) => a.from - b.from)) {
-      const last = ranges.at(-1);
-      const follows =
-        last && last.from + last.size === page.from && last.to + last.size === page.to;
-      if (follows && last.flags === page.flags) last.size += page.size;
-      else ranges.push(page);
-    }
-    const lines = ranges.map(({ from, to, size, flags }) => {
-      const letters = ATTRIBUTES.map((letter, bit) => (flags & (Pte.R << bit) ? letter : '-'));
-      return [word(from), word(to), word(size), letters.join('')].join(' ');
-    });
-    const heading = [...['vaddr', 'paddr', 'size'].map((name) => name.padEnd(16)), 'attr'];
-    const rule = [16, 16, 16, ATTRIBUTES.length].map((width) => '-'.repeat(width));
-    return [heading.join(' '), rule.join(' '), ...lines].join('\n');
+/** The commands that change nothing, which GDB may give too. */
+export function monitorInfo(run: TerminalRun, hart: HartView, command: string): string {
+  switch (command) {
+    case 'info status':
+      return `VM status: ${run.debug?.isMoving ? 'running' : 'paused'}`;
+    case 'info registers':
+      return registersOf(hart);
+    case 'info registers -a':
+      return run.machine.harts.map(registersOf).join('\n\n');
+    case 'info mem':
+      return mappingsOf(run, hart);
+    case 'help':
+    case '?':
+      return messages.monitorHelp;
+    default:
+      return messages.noSuchCommand(command);
   }
+}
+
+/** Pages that follow each other in both address spaces, with the same bits, share a line. */
+function mappingsOf(run: TerminalRun, hart: HartView): string {
+  const { memory } = run.whole.target;
+  const root = memory.rootOf(hart.csr(SATP));
+  if (root === NO_FRAME) return messages.noPaging;
+  const pages = listTables(memory, root).tables.flatMap(({ level, virtualAddress }) =>
+    Array.from({ length: TABLE_ENTRIES }, (_, index) => {
+      const from = virtualAddress + index * entrySpan(level);
+      const entry = memory.leaf(root, from);
+      if (entry?.level !== level) return [];
+      return { from, to: entry.target, size: entrySpan(level), flags: entry.flags & 0xff };
+    }).flat(),
+  );
+  const ranges: typeof pages = [];
+  for (const page of pages.sort((a, b) => a.from - b.from)) {
+    const last = ranges.at(-1);
+    const follows = last && last.from + last.size === page.from && last.to + last.size === page.to;
+    if (follows && last.flags === page.flags) last.size += page.size;
+    else ranges.push(page);
+  }
+  const lines = ranges.map(({ from, to, size, flags }) => {
+    const letters = ATTRIBUTES.map((letter, bit) => (flags & (Pte.R << bit) ? letter : '-'));
+    return [word(from), word(to), word(size), letters.join('')].join(' ');
+  });
+  const heading = [...['vaddr', 'paddr', 'size'].map((name) => name.padEnd(16)), 'attr'];
+  const rule = [16, 16, 16, ATTRIBUTES.length].map((width) => '-'.repeat(width));
+  return [heading.join(' '), rule.join(' '), ...lines].join('\n');
 }
 
 function registersOf(hart: HartView): string {

@@ -1,5 +1,6 @@
 import { canWriteRegister } from '../../cpu/numbered-registers.ts';
 import { hexDigits } from '../../hex.ts';
+import { NO_FRAME } from '../../inspect/guest-memory.ts';
 import { FRAME_BYTES, type HartView, RAM_BASE } from '../../view.ts';
 import type { Halt } from '../halt.ts';
 import type { DebuggerWrite } from '../recipe.ts';
@@ -21,6 +22,8 @@ interface GdbListener {
   onMove(): void;
   /** GDB's own message for this says only that the write failed. */
   onWriteRefused(): void;
+  /** The answer to GDB's `monitor` command, if there is a monitor. */
+  ask(command: string, hart: HartView): string | undefined;
   onDetach(): void;
   onKill(): void;
 }
@@ -54,6 +57,8 @@ export class GdbStub {
   private readonly points: Points;
   private acknowledges = true;
   private lastSent = '';
+  /** Whether GDB has asked, in QEMU's way, for its addresses to be physical. */
+  private isPhysical = false;
   /** The hart whose registers are read, and the one chosen to step, if any is. */
   private selected: number;
   private stepping: number | undefined;
@@ -65,6 +70,9 @@ export class GdbStub {
     [/^QStartNoAckMode$/, () => ((this.acknowledges = false), 'OK')],
     [/^qXfer:features:read:target\.xml:(\w+),(\w+)$/, describeTarget],
     [/^qAttached/, () => '1'],
+    [/^qRcmd,([\da-f]*)$/i, (digits) => this.askMonitor(digits)],
+    [/^qqemu\.PhyMemMode$/, () => String(Number(this.isPhysical))],
+    [/^Qqemu\.PhyMemMode:([01])$/, (mode) => ((this.isPhysical = mode === '1'), 'OK')],
     [/^\?$/, () => this.stopReply(SIGTRAP)],
 
     [/^qfThreadInfo$/, () => `m${this.harts.map(({ id }) => id + 1).join(',')}`],
@@ -211,11 +219,23 @@ export class GdbStub {
     return Array.from({ length: GENERAL_REGISTERS }, encode).join('');
   }
 
+  private askMonitor(digits: string): Answer {
+    const command = String.fromCharCode(...fromHex(digits));
+    const text = this.listener.ask(command, this.hart);
+    if (text === undefined) return '';
+    for (const line of text.split('\n')) this.reply(`O${textToHex(`${line}\n`)}`);
+    return 'OK';
+  }
+
+  private rootFor(address: number): number {
+    return this.isPhysical ? NO_FRAME : rootFor(this.debug.target, this.hart, address);
+  }
+
   private read(address: number, length: number): Answer {
     const { target } = this.debug;
     // An answer may be short, and GDB then asks for the rest.
     const size = Math.min(length, FRAME_BYTES - (address % FRAME_BYTES));
-    const bytes = target.memory.through(rootFor(target, this.hart, address)).bytes(address, size);
+    const bytes = target.memory.through(this.rootFor(address)).bytes(address, size);
     return bytes ? toHex(bytes) : BAD_ADDRESS;
   }
 
@@ -228,7 +248,7 @@ export class GdbStub {
     for (let done = 0; done < data.length;) {
       const next = start + done;
       const bytes = data.slice(done, done + FRAME_BYTES - (next % FRAME_BYTES));
-      const address = target.memory.translate(rootFor(target, this.hart, next), next);
+      const address = target.memory.translate(this.rootFor(next), next);
       if (address === null || !target.memory.contains(address, bytes.length)) return BAD_ADDRESS;
       if (bytes.some((byte, index) => byte !== target.memory.ram[address - RAM_BASE + index]))
         writes.push({ kind: 'load', address, bytes });

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -188,4 +188,17 @@ test('Makefiles find the version and -gdb, and mistakes are told in either langu
     cwd: scratchFolder(),
   });
   expect([missing.status, missing.stderr]).toEqual([1, expect.stringMatching(/fs\.img.*[آ-ی]/)]);
+});
+
+test.each([
+  [[], /raw\.bin is not an ELF file. It is a limit of the lab/],
+  [['-drive', 'file=unused.img,if=none,id=z'], /unused\.img/],
+])('a raw kernel and a missing drive are refused with the cause: %j', async (more, cause) => {
+  const cwd = scratchFolder();
+  writeFileSync(path.join(cwd, 'raw.bin'), Buffer.from([0x6f, 0, 0, 0]));
+  const { status, stderr } = await xv6lab(
+    ['qemu', '-bios', 'none', '-kernel', 'raw.bin', ...more],
+    { cwd },
+  );
+  expect([status, stderr]).toEqual([1, expect.stringMatching(cause)]);
 });

@@ -9,7 +9,7 @@ import { GdbServer } from '../../../../electron/host/debug/gdb-server.ts';
 import { readRecording } from '../../../../electron/host/debug/recording-file.ts';
 import { HistoryMachine } from '../../../../electron/host/machine/history-machine.ts';
 import { TerminalRun } from '../../../../electron/host/machine/terminal-run.ts';
-import { framePacket } from '../../../../emulator/debug/gdb/packets.ts';
+import { framePacket, textToHex } from '../../../../emulator/debug/gdb/packets.ts';
 import { type Call, stackOf } from '../../../../emulator/debug/stack.ts';
 import { Names } from '../../../../emulator/debug/values/names.ts';
 import { parseElf } from '../../../../emulator/inspect/elf.ts';
@@ -335,6 +335,12 @@ test('the stub survives nonsense, and resumes when GDB detaches', async () => {
     [framePacket('vCont;x'), `+${framePacket('E16')}`],
     [framePacket('m10000000,1'), `+${framePacket('E0e')}`],
     [framePacket('mffffffffffffffffff,8'), `+${framePacket('E0e')}`],
+    [framePacket('Qqemu.PhyMemMode:1'), `+${framePacket('OK')}`],
+    [framePacket('qqemu.PhyMemMode'), `+${framePacket('1')}`],
+    [
+      framePacket(`qRcmd,${textToHex('info mem')}`),
+      `+${framePacket(`O${textToHex('Paging is off.\n')}`)}${framePacket('OK')}`,
+    ],
     [framePacket('Hg9'), `+${framePacket('E16')}`],
     [framePacket('p9999'), `+${framePacket('E16')}`],
     [framePacket('Z2,0,4'), `+${framePacket('E0e')}`],
