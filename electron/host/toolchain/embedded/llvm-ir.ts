@@ -142,17 +142,18 @@ export function withRegistersHeld(ir: string): string {
 
 /** Whether a source may store to a string literal or a `const` variable, as a test of read-only pages does. */
 export function mayWriteConstants(source: string): boolean {
-  const pointers = source.matchAll(
-    /\*\s{0,9}(\w+)\s{0,9}=\s{0,9}(?:\([\w *]{1,40}\)\s{0,9})?["&]/g,
+  const namesIn = (pattern: RegExp): string[] =>
+    [...source.matchAll(pattern)].map(([, first, second]) => first || second);
+  const constants = new Set(namesIn(/\bconst\s[\w ]{0,60}?(\w+)\s?(?:\[\w{0,20}\])?\s?=/g));
+  const written = new Set(
+    namesIn(/[;{})]\s{0,99}\*(\w+) ?=(?!=)|\b(\w+)\[[^\]\n]{0,40}\] ?=(?!=)/g),
   );
-  const written = source.matchAll(
-    /(?:[;{})]\s{0,99}\*(\w+)|\b(\w+)\[[^\]\n]{0,40}\])\s{0,9}=(?!=)/g,
-  );
-  const names = new Set([...written].map(([, pointer, array]) => pointer || array));
-  const throughCast = /\([\w ]{1,40}\*\s{0,9}\)\s{0,9}[&"\w][^;=\n]{0,60}[^=!<>]=(?!=)/;
+  const isConstant = (operand: string): boolean => operand === '"' || constants.has(operand);
+  const pointers = source.matchAll(/\* ?(\w+) ?= ?(?:\([\w *]{1,40}\) ?)?&?("|\w+)/g);
+  const casts = namesIn(/\([\w ]{1,40}\* ?\) ?&?("|\w+)[^;=\n]{0,60}(?<![!<>])=(?!=)/g);
   return (
-    (/\bconst\b|\*\)\s*"/.test(source) && throughCast.test(source)) ||
-    [...pointers].some(([, name]) => names.has(name))
+    casts.some(isConstant) ||
+    [...pointers].some(([, name, operand]) => written.has(name) && isConstant(operand))
   );
 }
 
