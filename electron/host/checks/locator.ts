@@ -81,7 +81,7 @@ export class Locator {
     if (raiser) return { ...finding, ...raiser, at: finding.at, error: 'spare-increment' };
     const reader =
       finding.kind === 'double-free' && !finding.error && this.secondRead(finding, run);
-    if (reader) return { ...finding, error: 'read-again', source: reader[0], backtrace: reader };
+    if (reader) return { ...finding, ...reader, error: 'read-again' };
     const line = this.helperToBlame(finding, run);
     if (!line) return finding;
     const callers = finding.backtrace.slice(finding.backtrace.findIndex((each) => each === source));
@@ -196,13 +196,13 @@ export class Locator {
     return isRight ? undefined : trace.returnOf(call);
   }
 
-  /** The calls that read a counter under its lock, after `kfree` had lowered it and let the lock go. */
+  /** The call that read a counter under its lock, after `kfree` had lowered it and let the lock go. */
   private secondRead(
-    { at, frame, processes, source }: Finding,
+    { at, frame, processes, source, operation }: Finding,
     run: Run,
-  ): readonly StackFrame[] | undefined {
+  ): Blame | undefined {
     if (source?.function !== 'kfree' || processes.length < 2) return undefined;
-    return this.memo.once(`second read ${source.address}`, () => {
+    return this.memo.once(`second read ${at}`, () => {
       const trace = this.trace(run, { pid: processes[1].pid, from: at - NEARBY_STEPS, to: at });
       const nameOf = (call: Call): string | null | undefined => trace.calleeOf(call)?.function;
       const inKfree = trace.calls.slice(
@@ -217,7 +217,8 @@ export class Locator {
       const readsFirst = inKfree
         .slice(0, index)
         .some((call) => nameOf(call) === (read && nameOf(read)));
-      return index >= 0 && read && !readsFirst ? trace.callersOf(read) : undefined;
+      if (index < 0 || !read || readsFirst) return undefined;
+      return { ...trace.model.blame.store(read.site), operation };
     });
   }
 

@@ -94,11 +94,12 @@ export function scored(
   const fatal = fatalCheck(truncated, course);
   if (baseMismatch && (fatal || !build.ok)) {
     const notes = [baseMismatch, ...read.notes.filter((note) => note !== baseMismatch)];
+    const stopper = fatal ?? truncated.find(({ inconclusive }) => inconclusive);
     return {
       ...read,
       status: 'ambiguous',
       diagnostics,
-      notes: fatal ? [...notes, fatal.reason] : notes,
+      notes: stopper ? [...notes, stopper.reason] : notes,
     };
   }
   const causes = report.causes?.map((cause) => ({ ...cause, message: truncate(cause.message) }));

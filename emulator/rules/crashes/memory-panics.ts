@@ -89,10 +89,12 @@ export function* explainNotMapped(scene: Scene): Coroutine<Explanation | undefin
     ? memory.walk(memory.frameOf(Number(call[0])), address ?? 0).at(2)?.address
     : tested;
   const diagnosis = { cause: 'not-mapped', address } as const;
-  const sizes = processes
+  const owner = processes
     .addresses()
-    .filter((each) => !call || processes.rootAt(each) === memory.frameOf(Number(call[0])))
-    .map((each) => each + (threads.offset('proc', 'sz') ?? 0));
+    .find((each) => call && processes.rootAt(each) === memory.frameOf(Number(call[0])));
+  const sizes = (owner ? [owner] : processes.addresses()).map(
+    (each) => each + (threads.offset('proc', 'sz') ?? 0),
+  );
 
   const last = entry === undefined ? undefined : yield* past.lastStore(entry, 8, crash.at);
   if (last?.size === 8 && last.old & Pte.V) {

@@ -125,6 +125,8 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     'phrases.fork-copies': each('where', [where, null]),
     'phrases.build-failed': each('diagnostic', [probe(), undefined]),
     'phrases.kfree-misses-zero': [{ where }],
+    'phrases.lab-lacks': [{ unsupported: probe({ kind: 'device' }) }],
+    'phrases.handler-misled': each('wrongArgument', ['address', 'table']),
     'phrases.too-slow': [{ where }],
     'phrases.page-unmarked': [{ where }],
     'phrases.counters-elsewhere': [{ where }],

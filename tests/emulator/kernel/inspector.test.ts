@@ -57,6 +57,7 @@ function stillMachine(ram: Uint8Array) {
     instructions: 0,
     onTrap: hook,
     onTrapReturn: hook,
+    onReset: hook,
     onExecute: hook,
     onStore: hook,
     trackWrittenFrames: () => () => {

@@ -106,7 +106,8 @@ test('no submission runs a command or reads a file of this computer', async () =
   const { entries, named } = await grade(folder, out, '--only', 'build');
 
   expect(readdirSync(outside)).toEqual(['marker.h']);
-  expect(entries.map(({ score }) => score)).toEqual([0, 0, 0, 0, 0, 0]);
+  // What only GCC or Perl could build is set aside for review.
+  expect(entries.map(({ score }) => score)).toEqual([null, 0, 0, null, 0, 0]);
   for (const [name, why] of Object.entries({
     recipe: /outside the tree/,
     perl: /system/,
