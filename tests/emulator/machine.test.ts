@@ -193,7 +193,7 @@ describe('misuse', () => {
     expect(() => machine.run(1)).toThrow('before start()');
     expect(() => machine.start(0x1000)).toThrow('Cannot start at 0x1000');
     expect(() => machine.onExecute(RAM_BASE + 1, () => undefined)).toThrow('odd or outside RAM');
-    expect(() => machine.harts[0].csr(0x003)).toThrow('no CSR 0x3');
+    expect(() => machine.harts[0].csr(0x004)).toThrow('no CSR 0x4');
     machine.start(RAM_BASE);
     machine.onTrap(() => machine.run(1));
     expect(() => machine.run(1)).toThrow('cannot be called from a hook');
