@@ -216,16 +216,13 @@ export class Lab {
       'memory.process': ({ pid }) => session.guest?.callOrNull('describeProcess', pid) ?? null,
 
       'checks.list': async () => checks.list(await courseOf(this.workspace?.files.root)),
-      'checks.run': async (options) => {
-        const { files, toolchain } = this;
-        const course = await courseOf(files.root);
-        return checks.run(await files.settledRoot(), {
-          ...options,
-          course,
-          toolchain,
-          make: this.makeVariables,
-        });
-      },
+      'checks.run': (options) =>
+        checks.run(async () => {
+          const { files, toolchain } = this;
+          const course = await courseOf(files.root);
+          const root = await files.settledRoot();
+          return { ...options, root, course, toolchain, make: this.makeVariables };
+        }),
       'checks.results': ({ afterRun }) => checks.scoreboard.read(afterRun),
       'checks.cancel': () => checks.cancel(),
       'checks.debug': ({ id }) => checks.debug(session, id),

@@ -30,10 +30,12 @@ export class CheckService {
     return { ...listChecks(course), last: this.last?.report ?? null };
   }
 
-  /** Null when it was cancelled. */
-  async run(root: string, options: Omit<CheckRequest, 'root'>): Promise<CheckReport | null> {
+  /** Null when it was cancelled, which it can be while `prepare` is still reading the course. */
+  async run(prepare: () => Promise<CheckRequest>): Promise<CheckReport | null> {
     this.cancel();
     const { signal } = (this.running = new AbortController());
+    const { root, ...options } = await prepare();
+    if (signal.aborted) return null;
     const checking = checkTree({
       ...options,
       root,

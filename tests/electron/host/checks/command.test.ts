@@ -78,11 +78,13 @@ test('the service reports progress, can be cancelled, and keeps the recipe of a 
       if (id === cancelAt) service.cancel();
     }
   });
-  expect(await service.run(root, { course })).toBeNull();
+  expect(await service.run(async () => ({ root, course }))).toBeNull();
   expect(events.splice(0)).toEqual(['build 0/15', 'build pass', 'boot 1/15']);
 
   cancelAt = undefined;
-  const report = CheckReport.parse(await service.run(root, { course, only: ['build', 'copyout'] }));
+  const report = CheckReport.parse(
+    await service.run(async () => ({ root, course, only: ['build', 'copyout'] })),
+  );
   expect(events).toEqual(['build 0/2', 'build pass', 'copyout 1/2', 'copyout fail']);
   expect(service.list(course).last).toEqual(report);
   expect(service.replayOf('copyout').at).toBe(report.checks[1].findings[0].instructions);
