@@ -28,6 +28,13 @@ function normaliseLineNumber({ target }: Event): void {
   target.setSelectionRange(selectionStart, selectionEnd);
 }
 
+/** A dialog that closes gives back the focus but not the caret, without which keys type nothing. */
+function restoreCaret(): void {
+  const field = document.activeElement;
+  if (field instanceof HTMLTextAreaElement)
+    field.setSelectionRange(field.selectionStart, field.selectionEnd);
+}
+
 /** Makes one Monaco editor follow the store. Returns its clean-up function. */
 function mountEditor(element: HTMLDivElement): () => void {
   const editor = monaco.editor.create(element, { ...editorOptions(), model: null });
@@ -67,6 +74,7 @@ function mountEditor(element: HTMLDivElement): () => void {
   element.addEventListener('input', normaliseLineNumber, { capture: true });
   editor.onDidLayoutChange(() => editor.updateOptions(codeSize()));
   editor.onDidChangeCursorPosition(trackCursor);
+  editor.onDidFocusEditorText(restoreCaret);
   editor.onDidBlurEditorText(() => queueMicrotask(() => showErrors(saveAll())));
   const subscriptions = [
     useEditor.subscribe(follow),
