@@ -67,14 +67,19 @@ export function attachTerminal(container: HTMLElement): () => void {
     terminal.textarea?.setAttribute('data-autofocus', '');
   }
   let pendingFrame = 0;
+  // What was written while it was hidden has not moved its scroll bar.
+  let wasHidden = true;
   const resize = (): void => {
     if (container.clientHeight === 0) return;
     terminal.options.fontSize = codeFontSize();
     const { rows, buffer } = terminal;
     const wasAtEnd = buffer.active.viewportY === buffer.active.baseY;
     fit.fit();
-    if (wasAtEnd && terminal.rows !== rows)
-      pendingFrame = requestAnimationFrame(() => terminal.scrollToBottom());
+    if (wasHidden || (wasAtEnd && terminal.rows !== rows))
+      pendingFrame = requestAnimationFrame(() => {
+        wasHidden = false;
+        terminal.scrollToBottom();
+      });
   };
   // xterm.js learns a frame late that it is visible. Resized before that, it loses its scroll range.
   const observer = new ResizeObserver(() => {
