@@ -204,3 +204,14 @@ test('a tree that only GCC can build gets no verdict from the embedded toolchain
   const undecided = { inconclusive: true, reason: expect.stringContaining('but GCC may') };
   expect(report).toMatchObject({ causes: [], checks: [undecided, undecided] });
 });
+
+test("taking a new frame's lock while holding the old frame's is no deadlock", async () => {
+  const lock = (frame: string) => `&locks[((uint64)${frame} - KERNBASE) / PGSIZE]`;
+  const both = (call: string) => `${call}(${lock('frame')}); ${call}(${lock('copy')});`;
+  const root = smallTree([
+    ['kernel/vm.c', '#include "defs.h"', '#include "spinlock.h"\n$&\nstruct spinlock locks[4096];'],
+    ['kernel/vm.c', 'memmove(copy, frame, PGSIZE);', `${both('acquire')} $& ${both('release')}`],
+  ]);
+  const { results } = await checked(root, ['races'], { seed: 1 });
+  expect(results.races).toMatchObject({ status: 'pass', advice: [] });
+});
