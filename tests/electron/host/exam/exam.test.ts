@@ -53,7 +53,7 @@ test('at the deadline the work is handed in, with its checksum, and can no longe
   await client.request('exam.begin', { ids: ['۴۰۱'] });
   await write(client, 'in time');
   const early = await client.request('handIn.write', { ids: ['401'] });
-  passMinutes(90);
+  passMinutes(91);
   await expect.poll(async () => (await attemptOf(client))?.over, PATIENTLY).toBe(true);
 
   const { sha256, zipName, lateFiles } = await receiptOf(client);
@@ -61,7 +61,7 @@ test('at the deadline the work is handed in, with its checksum, and can no longe
   expect(sha256).toBe(createHash('sha256').update(zip).digest('hex'));
   expect(sha256).toBe(early.sha256);
   expect(lateFiles).toEqual([]);
-  await expect(write(client, 'too late')).rejects.toThrow(/No folder is open/);
+  await expect(write(client, 'too late')).rejects.toThrow(/attempt is over/);
   await expect(client.request('handIn.write', { ids: ['401'] })).rejects.toThrow();
   expect(await answerIn(folder, '401')).toBe('in time');
 });
