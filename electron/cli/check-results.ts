@@ -23,7 +23,7 @@ export function formatCauses(
 }
 
 export function formatResult(result: CheckResult): string {
-  const { id, status, earned, points, reason, advice, findings } = result;
+  const { id, status, earned, points, reason, advice, findings, hints = [] } = result;
   const lines = [`  ${messages.verdict(status, id.padEnd(ID_WIDTH), earned, points)}`, reason];
   if (status === 'fail' && findings.length > 0 && reason.includes(findings[0].summary)) {
     const calls = findings[0].backtrace.map(
@@ -32,5 +32,6 @@ export function formatResult(result: CheckResult): string {
     );
     lines.push(messages.why(findings[0].why), ...calls);
   }
-  return [...lines, ...advice.map(messages.advice)].join(`\n${INDENT}`);
+  const offered = hints.map((hint, level) => checks.hint(level + 1, hint));
+  return [...lines, ...advice.map(messages.advice), ...offered].join(`\n${INDENT}`);
 }

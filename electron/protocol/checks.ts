@@ -160,6 +160,8 @@ export const CheckInfo = z.object({
   group: CheckId,
   /** What it is worth. */
   points: z.number().nonnegative(),
+  /** Students' copies of the assignment lack it. */
+  hidden: z.literal(true).optional(),
 });
 export type CheckInfo = z.infer<typeof CheckInfo>;
 
@@ -184,6 +186,8 @@ export const CheckResult = CheckInfo.extend({
   reason: z.string(),
   /** Remarks that cost no points. */
   advice: z.array(z.string()),
+  /** The assignment's hints, for a check that failed. Each says more than the one before. */
+  hints: z.array(z.string()).optional(),
   /** Relative to the tree, with forward slashes. */
   file: z.string().nullable(),
   line: count.nullable(),

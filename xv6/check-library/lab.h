@@ -110,3 +110,57 @@ void send_and_wait(struct peer *peer);
 void close_peer(struct peer *peer);
 
 long parse_number(const char *digits);
+
+// ---- For a manifest of version 2 or later ----
+
+#if __has_include("lab-calls.h")
+#include "lab-calls.h"
+
+// For each NAME under "calls" in assignment.json, SYS_NAME is its number in the
+// student's kernel: call1(SYS_getProcTick, pid). If the kernel lacks the call,
+// the check fails there and says so. has_call(NAME) asks without failing.
+#define has_call(name) (lab_calls[LAB_CALL_##name] >= 0)
+
+// The lab fills this in as it puts the program on the disk.
+__attribute__((weak)) volatile int lab_calls[LAB_CALLS] = {-1};
+
+static inline int lab_call_number(int index)
+{
+  if (lab_calls[index] < 0)
+    fail("lab:no-call", index);
+  return lab_calls[index];
+}
+
+// A system call with up to six arguments, and all 64 bits of its result.
+static inline long call6(int number, word a, word b, word c, word d, word e, word f)
+{
+  register word a0 asm("a0") = a;
+  register word a1 asm("a1") = b;
+  register word a2 asm("a2") = c;
+  register word a3 asm("a3") = d;
+  register word a4 asm("a4") = e;
+  register word a5 asm("a5") = f;
+  register word a6 asm("a6") = 0;
+  register word a7 asm("a7") = number;
+
+  asm volatile("ecall" : "+r"(a0) : "r"(a1), "r"(a2), "r"(a3), "r"(a4), "r"(a5), "r"(a6), "r"(a7) : "memory");
+  return a0;
+}
+
+#define call4(number, a, b, c, d) ((int)call6(number, (word)(a), (word)(b), (word)(c), (word)(d), 0, 0))
+
+// Like require. The message can show the two numbers as {actual} and {expected}.
+static inline void require_equal(long actual, long expected, const char *problem)
+{
+  if (actual != expected) {
+    note("lab:values", actual, expected);
+    fail(problem, 0);
+  }
+}
+
+// Bounds a part of the program, in which a check's "events" are counted.
+static inline void mark(const char *name)
+{
+  note("lab:mark", (word)name, 0);
+}
+#endif

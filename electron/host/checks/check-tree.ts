@@ -12,6 +12,7 @@ import type {
 import type { Localized } from '../../protocol/language.ts';
 import { type Check, requireChecks } from '../course/assignment.ts';
 import type { Course } from '../course/course.ts';
+import { readPolicy } from '../course/policy.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../toolchain/core/types.ts';
@@ -69,7 +70,7 @@ function selectChecks({ assignment }: Course, only?: readonly CheckId[]): Check[
   return assignment.checks.filter(({ id }) => !only || only.includes(id));
 }
 
-function infoOf({ id, title, description, group }: Check, { points }: Course): CheckInfo {
+function infoOf({ id, title, description, group, hidden }: Check, { points }: Course): CheckInfo {
   const language = currentLanguage();
   return {
     id,
@@ -77,6 +78,7 @@ function infoOf({ id, title, description, group }: Check, { points }: Course): C
     description: description[language],
     group,
     points: points[id],
+    ...(hidden && { hidden }),
   };
 }
 
@@ -95,7 +97,17 @@ export function listChecks(course: Course, only?: readonly CheckId[]): CheckList
   };
 }
 
-function resultOf(check: Check, course: Course, outcome: Verdict & Partial<Outcome>): CheckResult {
+/** Partial credit is rounded down to hundredths, so that it is never all of the points. */
+function shareOf({ points }: CheckInfo, { credit = 0 }: Verdict): number {
+  return Math.floor(total([points * credit * 100])) / 100;
+}
+
+function resultOf(
+  check: Check,
+  course: Course,
+  outcome: Verdict & Partial<Outcome>,
+  maxHints: number | undefined,
+): CheckResult {
   const { status, advice = [], location, findings = [], causes } = outcome;
   const isEarlier = status === 'fail' && isEarlierWork(causes?.[0]?.finding, course.assignment);
   const reason: Reason[] = [
@@ -104,15 +116,17 @@ function resultOf(check: Check, course: Course, outcome: Verdict & Partial<Outco
   ];
   const info = infoOf(check, course);
   const say = (each: Reason): string => explain(each, check, course.assignment);
+  const hints = status === 'fail' ? (check.hints ?? []).slice(0, maxHints) : [];
   return {
     ...info,
     status: status === 'pass' || status === 'fail' ? status : 'skip',
     ...(status === 'inconclusive' && { inconclusive: true }),
     ...(status === 'blocked' && { blocked: true }),
     points: status === 'inapplicable' ? 0 : info.points,
-    earned: status === 'pass' && !outcome.unearned ? info.points : 0,
+    earned: status === 'pass' && !outcome.unearned ? info.points : shareOf(info, outcome),
     reason: reason.map(say).join(' '),
     advice: advice.map(say),
+    ...(hints.length > 0 && { hints: hints.map((hint) => hint[currentLanguage()]) }),
     file: location?.file ?? null,
     line: location?.line ?? null,
     findings: findings.map(describeFinding),
@@ -140,6 +154,8 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const start = performance.now();
   const { root, course, signal, toolchain = 'auto', runner = runChecksOnThread } = request;
   const wanted = selectChecks(course, request.only);
+  const hasHints = wanted.some(({ hints }) => hints);
+  const maxHints = hasHints ? (await readPolicy())?.exam?.hints : undefined;
   const results: (() => CheckResult)[] = [];
   const judged: Judged[] = [];
   const replays = new Map<CheckId, Replay>();
@@ -148,7 +164,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const finish = (id: CheckId, outcome: Verdict & Partial<Outcome>, from?: Preparation): void => {
     const check = wanted.find((each) => each.id === id);
     if (!check) return;
-    const result = (): CheckResult => resultOf(check, course, outcome);
+    const result = (): CheckResult => resultOf(check, course, outcome, maxHints);
     results.push(result);
     judged.push({ check, verdict: outcome });
     if (outcome.replay && from) {

@@ -17,6 +17,12 @@ import type { Run } from './harness/run.ts';
 import type { Locator } from './locator.ts';
 import type { Reason, SourceLine, Verdict } from './verdict.ts';
 
+/** What a check's program adds to its run. */
+export interface Testimony {
+  readonly complaint?: Complaint;
+  readonly values?: { readonly actual: bigint; readonly expected: bigint };
+}
+
 const shown = ({ findings }: Run): Finding[] => findings.filter((each) => !isInformation(each));
 
 export function failureAt(run: Run, finding: Finding, ...more: Reason[]): Verdict {
@@ -38,6 +44,22 @@ export function failureOf(
   const moment = { run, at: run.at, hart: run.hart };
   const causes = [causeAt(location, ...reason)];
   return { status: 'fail', reason, location, findings: shown(run), moment, causes };
+}
+
+/** A failure that earns a share for each of its parts that passed. */
+export function withCredit(failure: Verdict, passed: number, parts: number): Verdict {
+  if (passed <= 0) return failure;
+  return { ...failure, credit: passed / parts, advice: [{ key: 'partly', passed, parts }] };
+}
+
+/** Gives a line to a failure that has none. */
+export function pointedAt(verdict: Verdict, location: SourceLine | undefined): Verdict {
+  const [cause, ...others] = verdict.causes ?? [];
+  if (verdict.status !== 'fail' || verdict.location?.line || !location || !cause) return verdict;
+  const look = { key: 'look-at', location } as const;
+  const reason = verdict.reason.toSpliced(cause.reason.length, 0, look);
+  const causes = [{ ...cause, location, reason: [...cause.reason, look] }, ...others];
+  return { ...verdict, location, reason, causes };
 }
 
 /** One failure that also tells of the `others` that have a cause of their own. */
@@ -69,7 +91,7 @@ export function findingIn(runs: readonly Run[], filter: FindingFilter): Verdict 
   );
 }
 
-function endingOf(run: Run): Reason | undefined {
+function endingOf(run: Run & Testimony): Reason | undefined {
   const { ending } = run;
   const fatal = run.findings.find(isFatal);
   if (fatal) return { key: 'finding', finding: fatal };
@@ -78,7 +100,12 @@ function endingOf(run: Run): Reason | undefined {
     case 'stopped':
       return undefined;
     case 'failed':
-      return { key: 'guest-failed', problem: ending.problem, address: ending.address };
+      return {
+        key: 'guest-failed',
+        problem: ending.problem,
+        address: ending.address,
+        ...run.values,
+      };
     case 'asleep':
       return { key: 'asleep', process: ending.process, operation: ending.operation };
     case 'limit':
@@ -116,7 +143,7 @@ function whyKilled(
 
 /** The failure for a run that did not finish. `boot` is the run that led up to it. */
 export function abnormalEnd(
-  run: Run & { complaint?: Complaint },
+  run: Run & Testimony,
   boot: Run,
   locator: Locator,
 ): Verdict | undefined {

@@ -13,6 +13,7 @@ import { CLANG, DEBUG } from '../toolchain/embedded/clang.ts';
 import { findExecutable } from '../toolchain/embedded/executable.ts';
 import { runTool } from '../toolchain/core/run-tool.ts';
 import { messages } from './messages.ts';
+import { callsHeader } from './named-calls.ts';
 
 export interface GuestPrograms {
   /** The cache folder that holds them. */
@@ -25,6 +26,8 @@ export interface GuestPrograms {
 
 /** Where a debugger shows the sources, beside the tree's own folders. */
 const FOLDER = 'lab-checks';
+/** `lab.h` offers the names of version 2 only if this is there, since older programs may use them. */
+const CALLS_HEADER = `${FOLDER}/lab-calls.h`;
 const COMPILE = [
   ...CLANG,
   ...DEBUG,
@@ -48,6 +51,7 @@ export async function readCheckSources(assignment: Assignment): Promise<Map<stri
       sources.set(`${FOLDER}/${name}`, decodeText(bytes)?.text ?? '');
     }
   }
+  if (assignment.version > 1) sources.set(CALLS_HEADER, callsHeader(assignment.calls));
   return sources;
 }
 

@@ -1,6 +1,6 @@
 /** Gives each check its verdict, so that one mistake fails the check that is about it, and no other. */
 import type { Finding } from '../../../emulator/rules/findings.ts';
-import type { Check } from '../course/assignment.ts';
+import { type Check, withPrerequisites } from '../course/assignment.ts';
 import {
   type FindingFilter,
   isLoss,
@@ -9,7 +9,7 @@ import {
   matching,
   poisons,
 } from './causes.ts';
-import { failureAt, findingIn } from './failures.ts';
+import { failureAt, findingIn, pointedAt } from './failures.ts';
 import { LabLimit } from './harness/lab-limit.ts';
 import { boot } from './kinds/boot.ts';
 import { KINDS } from './kinds/index.ts';
@@ -43,15 +43,17 @@ export class Judge {
   /** `checks` are all of the assignment's, so that a verdict does not depend on which are asked for. */
   constructor(
     private readonly kernel: TestKernel,
-    checks: readonly KernelCheck[],
+    private readonly checks: readonly KernelCheck[],
     private readonly diskError: 'unreadable' | 'full' | undefined,
   ) {
-    this.ordinary = checks.filter(({ kind }) => !STRESSING.includes(kind));
+    this.ordinary = checks.filter((check) =>
+      withPrerequisites(check, checks).every(({ kind }) => !STRESSING.includes(kind)),
+    );
   }
 
   verdictOf(check: KernelCheck): Verdict {
     const { kernel } = this;
-    const verdict = this.unlessChargedElsewhere(this.alone(check));
+    const verdict = this.unlessChargedElsewhere(check, this.alone(check));
     if (verdict.status === 'fail' && verdict.isIndirect && check.kind !== 'boot')
       return this.unlessBlocked(check, verdict);
     const copies = kernel.seesProcesses && !kernel.shares;
@@ -60,9 +62,12 @@ export class Judge {
     return { ...verdict, advice, unearned: true, causes: [kernel.noSharing] };
   }
 
-  private unlessChargedElsewhere({ ifChargedElsewhere: pass, ...verdict }: Verdict): Verdict {
+  private unlessChargedElsewhere(
+    check: KernelCheck,
+    { ifChargedElsewhere: pass, ...verdict }: Verdict,
+  ): Verdict {
     if (!pass) return verdict;
-    const owners = (verdict.causes ?? []).map((cause) => this.ownerOf(cause));
+    const owners = (verdict.causes ?? []).map((cause) => this.ownerOf(cause, check));
     const [first] = owners;
     if (!first || owners.some((owner) => !owner || this.alone(owner).ifChargedElsewhere))
       return verdict;
@@ -71,29 +76,38 @@ export class Judge {
   }
 
   private unlessBlocked(check: KernelCheck, verdict: Verdict): Verdict {
-    const { causes = [] } = verdict;
-    const owners = causes.map((cause) => this.ownerOf(cause) ?? check);
+    const { causes = [], credit, advice } = verdict;
+    const share = credit === undefined ? {} : { credit, advice };
+    const owners = causes.map((cause) => this.ownerOf(cause, check) ?? check);
     const own = causes.filter((_, index) => owners[index].id === check.id);
     if (own.length === causes.length) return verdict;
     if (own.length === 0) {
       const theirs = this.alone(owners[0]).causes?.filter((each) => hasCause(verdict, each));
       const reason = [{ key: 'blocked', by: owners[0].id }] as const;
-      return { status: 'blocked', reason, causes: theirs };
+      return { status: 'blocked', reason, causes: theirs, ...share };
     }
     // A later stage has found a mistake of this check's own.
     const [{ reason, location, finding }] = own;
     if (own[0] === causes[0]) return { ...verdict, reason, causes: [own[0]] };
-    return { status: 'fail', reason, location, findings: finding && [finding], causes: [own[0]] };
+    return {
+      status: 'fail',
+      reason,
+      location,
+      findings: finding && [finding],
+      causes: [own[0]],
+      ...share,
+    };
   }
 
   /**
    * The check whose rule the mistake breaks, or else the first plain program that it stops.
-   * One that could pass in spite of it comes last.
+   * One that could pass in spite of it comes last. Students cannot see a hidden one.
    */
-  private ownerOf(cause: Cause): KernelCheck | undefined {
+  private ownerOf(cause: Cause, asker: KernelCheck): KernelCheck | undefined {
     const { finding } = cause;
-    const byRule = this.ordinary.filter((check) => finding && rulesOf(check)(finding));
-    const programs = PLAIN.flatMap((plain) => this.ordinary.filter(({ kind }) => kind === plain));
+    const known = this.ordinary.filter(({ hidden }) => !hidden || asker.hidden);
+    const byRule = known.filter((check) => finding && rulesOf(check)(finding));
+    const programs = PLAIN.flatMap((plain) => known.filter(({ kind }) => kind === plain));
     const among = (isWanted: (verdict: Verdict) => boolean): KernelCheck | undefined =>
       byRule.find((check) => !this.alone(check).isIndirect && isWanted(this.alone(check))) ??
       programs.find((check) => isWanted(this.alone(check)));
@@ -105,7 +119,7 @@ export class Judge {
 
   private readonly isReportedElsewhere = (finding: Finding): boolean =>
     this.ordinary
-      .filter((check) => rulesOf(check)(finding))
+      .filter((check) => !check.hidden && rulesOf(check)(finding))
       .map((check) => this.alone(check))
       .some(
         ({ status, findings = [] }) =>
@@ -116,13 +130,30 @@ export class Judge {
   private alone(check: KernelCheck): Verdict {
     let verdict: Verdict;
     try {
-      verdict = this.verdicts.get(check.id) ?? this.run(check);
+      verdict =
+        this.verdicts.get(check.id) ?? pointedAt(this.run(check), this.kernel.lookIn(check.lookIn));
     } catch (error) {
       if (!(error instanceof LabLimit)) throw error;
       verdict = atLabLimit(error);
     }
     this.verdicts.set(check.id, verdict);
     return verdict;
+  }
+
+  /** The skip for a check whose prerequisite has not passed. */
+  private unmetPrerequisite({ requires = [] }: KernelCheck): Verdict | undefined {
+    const verdicts = this.checks
+      .filter(({ id }) => requires.includes(id))
+      .map((check) => ({ id: check.id, ...this.alone(check) }));
+    const lost = verdicts.find(({ status }) => status === 'fail' || status === 'blocked');
+    if (lost)
+      return {
+        status: 'blocked',
+        reason: [{ key: 'needs-check', id: lost.id }],
+        causes: lost.causes,
+      };
+    const unsure = verdicts.find(({ status }) => status === 'inconclusive');
+    return unsure && inconclusive({ key: 'needs-check', id: unsure.id });
   }
 
   private run(check: KernelCheck): Verdict {
@@ -133,6 +164,8 @@ export class Judge {
       const found = findingIn([kernel.boot], matching(rules));
       return found ?? { status: 'blocked', reason: [{ key: 'needs-boot' }], causes };
     }
+    const unmet = this.unmetPrerequisite(check);
+    if (unmet) return unmet;
     if (diskError && 'program' in check)
       return inconclusive({ key: 'needs-disk', error: diskError });
     const run = KINDS[check.kind] as CheckKind<KernelCheck['kind']>;

@@ -10,5 +10,7 @@ export const english = {
   programsDoNotBuild: (output: string) => `The checks' own programs do not build: ${output}`,
   unknownFailure:
     "The check's program failed with an unknown reason. Either its memory is too damaged, or the assignment does not list that reason in its failures.",
+  value: (digits: string) => digits,
+  hint: (level: number, text: string) => `Hint ${level}: ${text}`,
   atAddress: (address: string) => `, at ${address}`,
 };

@@ -15,5 +15,7 @@ export const persian: typeof english = {
   programsDoNotBuild: (output) => `برنامه‌های خودِ آزمون‌ها ساخته نمی‌شوند: ${isolated(output)}`,
   unknownFailure:
     'برنامه‌ی خودِ آزمون شکست خورد و علت شناخته‌شده‌ای نگفت: یا حافظه‌ی خودش بیش از حد خراب شده است، یا آن علت در بخش failures تمرین نیامده است.',
+  value: ltr,
+  hint: (level, text) => `راهنمایی ${persianNumber(level)}: ${text}`,
   atAddress: (address) => ` (در آدرس ${ltr(address)})`,
 };

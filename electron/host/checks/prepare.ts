@@ -1,6 +1,7 @@
 /** Gathers all that the checks need from a tree that has been built. */
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { unlessDamaged } from '../../../emulator/inspect/byte-reader.ts';
 import { DebugInfo } from '../../../emulator/inspect/dwarf/debug-info.ts';
 import { FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
 import type { Assignment } from '../course/assignment.ts';
@@ -15,6 +16,7 @@ import { addToDisk, DiskError } from '../toolchain/disk/disk-editor.ts';
 import type { BitDefinition } from './test-kernel.ts';
 import type { CheckJob } from './run-checks.ts';
 import { buildGuestPrograms, type GuestPrograms } from './guest-programs.ts';
+import { findCalls, withCallNumbers } from './named-calls.ts';
 import { type BaseFiles, findOwnPrograms } from './own-programs.ts';
 
 export interface Preparation extends Omit<CheckJob, 'checks' | 'allChecks' | 'seed'> {
@@ -63,9 +65,10 @@ export async function prepare(
   const [files, guests] = await Promise.all([readSources(root), buildGuestPrograms(assignment)]);
   const own = await findOwnPrograms(built.programs, files, base);
   const [kernel, original] = await Promise.all([readFile(built.kernel), readFile(built.disk)]);
+  const calls = unlessDamaged(() => findCalls(assignment.calls, files, parseElf(kernel))) ?? [];
   const added = new Map<string, Buffer>();
   for (const [name, file] of Object.entries(guests.files))
-    added.set(name, stripped(await readFile(file)));
+    added.set(name, stripped(withCallNumbers(await readFile(file), calls)));
 
   let disk = Buffer.from(original);
   let diskError: Preparation['diskError'];
@@ -86,5 +89,6 @@ export async function prepare(
   const products = { ...paths, board, programs: { ...built.programs, ...guests.files } };
   const changed = changedIn(textsOf(files), base.files);
   const bits = findBitDefinitions(files);
-  return { ...paths, board, diskError, own, bits, changed, products, sources: guests.sources };
+  const tree = { board, own, bits, changed, calls, failures: assignment.failures };
+  return { ...paths, ...tree, diskError, products, sources: guests.sources };
 }

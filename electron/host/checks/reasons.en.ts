@@ -58,6 +58,21 @@ export const english = {
   'earlier-phase': () => 'This is in code from an earlier phase, not in this assignment’s.',
   blocked: ({ by }: { by: string }) =>
     `This could not be tested, because of the mistake that ${by} reports. Fix that first.`,
+  'needs-check': ({ id }: { id: string }) => `This is tried only once ${id} passes.`,
+  partly: ({ passed, parts }: { passed: number; parts: number }) =>
+    `${passed} of this check’s ${parts} parts passed, and earned ${passed === 1 ? 'its' : 'their'} share of the points.`,
+  'no-call': ({ name }: { name: string }) =>
+    `The kernel has no system call ${name}. Define SYS_${name} in kernel/syscall.h, and put its function in the table in kernel/syscall.c.`,
+  'call-unlisted': ({
+    name,
+    number,
+    table,
+  }: {
+    name: string;
+    number: number;
+    table: Line | undefined;
+  }) =>
+    `The system call ${name} has the number ${number}, but the table ${table ? lineName(table) : 'syscalls'} has no function for that number.`,
   'charged-elsewhere': ({ by }: { by: string }) =>
     `The mistake that ${by} reports shows here too. It costs points only there.`,
   'code-kept-from-stores': () => 'Stores to code were refused, and no page gained a permission.',

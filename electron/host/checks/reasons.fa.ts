@@ -51,6 +51,13 @@ export const persian: typeof english = {
   'earlier-phase': () => 'این اشتباه در کدِ یکی از فازهای قبلی است، نه در کدِ این تمرین.',
   blocked: ({ by }) =>
     `به دلیل اشتباهی که آزمون ${ltr(by)} گزارش می‌کند، این بخش آزموده نشد. اول آن را درست کنید.`,
+  'needs-check': ({ id }) => `این آزمون فقط پس از قبولی در ${ltr(id)} اجرا می‌شود.`,
+  partly: ({ passed, parts }) =>
+    `از ${number(parts)} بخش این آزمون، ${number(passed)} بخش قبول شد و سهم خود را از نمره گرفت.`,
+  'no-call': ({ name }) =>
+    `هسته فراخوانی سیستمی ${ltr(name)} را ندارد. ${ltr(`SYS_${name}`)} را در ${ltr('kernel/syscall.h')} تعریف کنید و تابعش را در جدولِ ${ltr('kernel/syscall.c')} بگذارید.`,
+  'call-unlisted': ({ name, number: call, table }) =>
+    `فراخوانی سیستمی ${ltr(name)} شماره‌ی ${call} را دارد، ولی جدول ${table ? lineName(table) : 'syscalls'} برای این شماره تابعی ندارد.`,
   'charged-elsewhere': ({ by }) =>
     `اشتباهی که آزمون ${ltr(by)} گزارش می‌کند اینجا هم دیده می‌شود، ولی نمره‌اش فقط همان‌جا کم می‌شود.`,
   'code-kept-from-stores': () => 'نوشتن روی کد رد شد، و هیچ صفحه‌ای مجوز تازه‌ای نگرفت.',

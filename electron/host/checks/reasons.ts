@@ -15,5 +15,9 @@ export function explain(reason: Reason, check: Check, { failures }: Assignment):
   // The name comes from guest memory, which may be corrupt, so it is never shown.
   if (!Object.hasOwn(failures, reason.problem)) return messages.unknownFailure;
   const at = reason.address === 0n ? '' : messages.atAddress(hex(reason.address));
-  return failures[reason.problem][currentLanguage()].replace('{at}', at);
+  const text = failures[reason.problem][currentLanguage()].replace('{at}', at);
+  if (reason.actual === undefined) return text;
+  return text
+    .replaceAll('{actual}', messages.value(String(reason.actual)))
+    .replaceAll('{expected}', messages.value(String(reason.expected)));
 }

@@ -6,7 +6,7 @@ export function checkJsonOf(result: CheckResult): object {
   const [file, line, seed] = [result.file, result.line, result.seed].map(
     (each) => each ?? undefined,
   );
-  const { inconclusive, blocked } = result;
+  const { inconclusive, blocked, hidden, hints } = result;
   return {
     id,
     status,
@@ -19,7 +19,9 @@ export function checkJsonOf(result: CheckResult): object {
     group,
     points,
     earned,
+    hidden,
     advice,
+    hints,
     findings,
   };
 }

@@ -1,16 +1,27 @@
 /** The kernel under test: its boot, and the runs that more than one check looks at. */
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import type { TreeFacts } from '../../../emulator/rules/rule.ts';
-import type { Check } from '../course/assignment.ts';
+import type { Assignment, Check } from '../course/assignment.ts';
 import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
 import { causeAt, corrupts, type FindingFilter, poisons } from './causes.ts';
-import { abnormalEnd, failureAt, findingIn, together } from './failures.ts';
+import { definitionOf } from './definition.ts';
+import {
+  abnormalEnd,
+  failureAt,
+  failureOf,
+  findingIn,
+  pointedAt,
+  type Testimony,
+  together,
+  withCredit,
+} from './failures.ts';
+import { type NamedCall, NO_CALL } from './named-calls.ts';
 import type { OwnPrograms } from './own-programs.ts';
 import { type Cause, inconclusive, type Reason, type SourceLine, type Verdict } from './verdict.ts';
 import { Locator } from './locator.ts';
 import { Memo } from './memo.ts';
-import { type Complaint, ProgramWatch } from './harness/program-watch.ts';
+import { ProgramWatch } from './harness/program-watch.ts';
 import { Harness } from './harness/harness.ts';
 import type { Controls, Run, Script, Task } from './harness/run.ts';
 
@@ -25,6 +36,9 @@ export interface TreeInfo extends Pick<TreeFacts, 'changed'> {
   readonly board: BoardSettings;
   readonly own: OwnPrograms;
   readonly bits: readonly BitDefinition[];
+  /** In the order of the manifest's `calls`. */
+  readonly calls: readonly NamedCall[];
+  readonly failures: Assignment['failures'];
   /** For the kind `interleaving`: the only seed to try. */
   readonly seed: number | undefined;
 }
@@ -40,10 +54,9 @@ export type CheckKind<Kind extends Check['kind']> = (
 ) => Verdict;
 
 /** A run of one of the checks' programs. */
-export interface ProgramRun extends Run {
+export interface ProgramRun extends Run, Testimony {
   readonly notes: ReadonlySet<string>;
   readonly isLazy: boolean;
-  readonly complaint: Complaint | undefined;
 }
 
 export type ProgramTask = Partial<Task> & {
@@ -52,6 +65,7 @@ export type ProgramTask = Partial<Task> & {
 };
 
 const MAX_STAGES = 8;
+const LIBRARY_NOTES = ['stage', 'grown', 'lab:values'];
 
 /** Fifty times what the longest of the small programs takes on a correct kernel. */
 const DEFAULT_INSTRUCTIONS = 1_000_000_000;
@@ -111,7 +125,7 @@ export class TestKernel extends Memo {
       const own = task.script?.(controls);
       const onNote: Script['onNote'] = (note, hart) => {
         watch.onNote(note, hart);
-        if (note.text !== 'stage' && note.text !== 'grown') own?.onNote?.(note, hart);
+        if (!LIBRARY_NOTES.includes(note.text)) own?.onNote?.(note, hart);
       };
       return { ...own, onNote };
     };
@@ -119,9 +133,9 @@ export class TestKernel extends Memo {
     const whole = { command, instructions: DEFAULT_INSTRUCTIONS, thorough: true, ...task, script };
     const run = task.harness ? this.locator.refine(task.harness.run(whole)) : this.type(whole);
     const watch = watches[watches.length - 1];
-    const { notes, isLazy } = watch;
+    const { notes, isLazy, values } = watch;
     if (isLazy && !knowsLazy) return this.run(program, task, true);
-    return { ...run, notes, isLazy, complaint: watch.complaintIn(run) };
+    return { ...run, notes, isLazy, values, complaint: watch.complaintIn(run) };
   }
 
   runStage(program: string, task: ProgramTask, stage: number, knowsLazy = false): ProgramRun {
@@ -155,6 +169,46 @@ export class TestKernel extends Memo {
     return together(first, later);
   }
 
+  /** Like `attempt`, but each stage that passes alone earns its share of the points. */
+  attemptForCredit(
+    program: string,
+    task: ProgramTask,
+    judge: (run: ProgramRun) => Verdict | undefined,
+  ): Verdict | undefined {
+    const run = this.run(program, task);
+    const first = judge(run);
+    if (first?.status !== 'fail' || !run.notes.has('stage')) return first;
+    const stages: (Verdict | undefined)[] = [];
+    for (let stage = 1; stage <= MAX_STAGES; stage++) {
+      const alone = this.runStage(program, task, stage, run.isLazy);
+      if (!alone.notes.has('stage')) break;
+      stages.push(judge(alone));
+    }
+    const failures = stages.filter((each) => each !== undefined);
+    const unsure = failures.find(({ status }) => status !== 'fail');
+    // Stages that fail only together cost one share.
+    const passed = stages.length - Math.max(1, failures.length);
+    return unsure ?? withCredit(together(first, failures), passed, stages.length);
+  }
+
+  /** The first line of the first of these functions that the kernel has. A named call stands for its own. */
+  lookIn(names: readonly string[] = []): SourceLine | undefined {
+    const own = (name: string): string =>
+      this.tree.calls.find((call) => call.name === name)?.handler ?? name;
+    return definitionOf(this.elf, ...names.map(own));
+  }
+
+  /** The failure for a call that the tree lacks, if it does. */
+  missingCall(run: Run, { name, number, isUnlisted, table }: NamedCall): Verdict | undefined {
+    if (number !== undefined && !isUnlisted) return undefined;
+    const reason: Reason =
+      number === undefined
+        ? { key: 'no-call', name }
+        : { key: 'call-unlisted', name, number, table };
+    const causes = [{ key: `call ${name}`, reason: [reason], location: table }];
+    return { ...failureOf(run, table, reason), causes, isIndirect: true };
+  }
+
   /**
    * A deadlock between harts hits whichever program happens to be running. It fails only the
    * checks that name a harness; any other is tried again on one hart.
@@ -179,7 +233,15 @@ export class TestKernel extends Memo {
 
   /** Undefined if the run finished. */
   endOf(run: Run | ProgramRun): Verdict | undefined {
-    const failure = abnormalEnd(run, this.boot, this.locator);
+    const { ending } = run;
+    const problem = ending.kind === 'failed' ? ending.problem : '';
+    const call = ending.kind === 'failed' && this.tree.calls.at(Number(ending.address));
+    const missing = problem === NO_CALL && call && this.missingCall(run, call);
+    if (missing) return missing;
+    const found = abnormalEnd(run, this.boot, this.locator);
+    const { failures } = this.tree;
+    const lookIn = Object.hasOwn(failures, problem) ? failures[problem].lookIn : undefined;
+    const failure = found && pointedAt(found, this.lookIn(lookIn));
     const isExplained = failure?.causes?.[0].finding !== undefined || run === this.boot;
     const limit = failure && !isExplained ? this.limitOfLab(run) : undefined;
     return limit ? inconclusive(limit) : failure;

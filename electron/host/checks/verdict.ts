@@ -10,7 +10,7 @@ export type Reason =
   | { [Key in keyof Reasons]: { key: Key } & FactsOf<Reasons[Key]> }[keyof Reasons]
   // The assignment has the text of these two.
   | { key: 'passed' }
-  | { key: 'guest-failed'; problem: string; address: bigint };
+  | { key: 'guest-failed'; problem: string; address: bigint; actual?: bigint; expected?: bigint };
 
 export interface SourceLine {
   readonly file: string | null;
@@ -51,6 +51,8 @@ export interface Verdict {
   readonly isIndirect?: boolean;
   /** The pass that it has earned if other checks fail for all of its causes. */
   readonly ifChargedElsewhere?: Verdict;
+  /** For a check that did not pass: the share of its points that it earns even so, below 1. */
+  readonly credit?: number;
   /** A pass that earns no points, since a kernel that copies every page would get it too. */
   readonly unearned?: boolean;
 }

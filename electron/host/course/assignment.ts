@@ -4,11 +4,11 @@ import path from 'node:path';
 import { CheckId, FindingKind } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { IDS_FIELD } from '../../protocol/hand-in.ts';
-import type { Localized } from '../../protocol/language.ts';
 import { z } from '../../protocol/schema.ts';
 import { resourcePath } from '../platform/locations.ts';
+import type { FieldMistake } from '../platform/written/fields.ts';
 import { messages } from './messages.ts';
-import { readRequired } from './required-file.ts';
+import { openRequired, readRequired } from './required-file.ts';
 import { unknownCheck } from './unknown-check.ts';
 
 /** The assignments that come with the lab, in a folder for each id. */
@@ -32,9 +32,20 @@ const Id = z
 const Translation = z.string({ error: () => messages.badText }).min(1);
 
 /** A plain string is used for both languages. */
-const Text = z.preprocess(
-  (text) => (typeof text === 'string' ? { en: text, fa: text } : text),
-  z.strictObject({ en: Translation, fa: Translation }, { error: () => messages.badText }),
+const inBoth = (text: unknown): unknown =>
+  typeof text === 'string' ? { en: text, fa: text } : text;
+const Translations = z.strictObject(
+  { en: Translation, fa: Translation },
+  { error: (issue) => (issue.code === 'unrecognized_keys' ? undefined : messages.badText) },
+);
+const Text = z.preprocess(inBoth, Translations);
+
+/** The name of a function or of a system call. */
+const CName = z.string().regex(/^[A-Za-z_]\w{0,63}$/, { error: () => messages.badName });
+/** Where to point when the lab finds no better line: the first of these that the kernel has. */
+const LookIn = z.preprocess(
+  (names) => (typeof names === 'string' ? [names] : names),
+  z.array(CName).min(1),
 );
 
 const UNKNOWN_KIND = {
@@ -78,6 +89,8 @@ const Program = z
   .string()
   .regex(/^(?!lab$)[a-z][a-z0-9-]{0,9}$/, { error: () => messages.badProgram });
 
+const MAX_HINTS = 3;
+
 const AnyCheck = z.strictObject({
   id: Id,
   points: Points,
@@ -87,6 +100,13 @@ const AnyCheck = z.strictObject({
   passed: Text.optional(),
   /** Gives no points while fork still copies every page, since such a kernel passes too. */
   pointsOnlyIfForkShares: z.boolean().optional(),
+  /** Earlier checks that must pass before this one is tried. */
+  requires: z.array(Id).optional(),
+  /** Offered one at a time once the check has failed. */
+  hints: z.array(Text).max(MAX_HINTS).optional(),
+  /** Left out of students' copies. */
+  hidden: z.boolean().optional(),
+  lookIn: LookIn.optional(),
 });
 const WithProgram = AnyCheck.extend({ program: Program });
 const WithRules = WithProgram.extend({
@@ -106,7 +126,12 @@ const Check = z.discriminatedUnion(
     WithRules.extend({
       kind: z.literal(['refcounts', 'read-only-code', 'full-memory', 'interleaving']),
     }),
-    WithRules.extend({ kind: z.literal('program'), failsOnDeadlock: z.boolean().optional() }),
+    WithRules.extend({
+      kind: z.literal('program'),
+      failsOnDeadlock: z.boolean().optional(),
+      /** Each stage that passes earns an equal share. */
+      partialCredit: z.boolean().optional(),
+    }),
   ],
   UNKNOWN_KIND,
 );
@@ -120,7 +145,8 @@ const Group = z.strictObject({
 });
 
 /** The message for each name that a program passes to `fail`. `{at}` stands for its address. */
-const Failures = z.record(z.string(), Text);
+const Failure = z.preprocess(inBoth, Translations.extend({ lookIn: LookIn.optional() }));
+const Failures = z.record(z.string(), Failure);
 
 /** What students have added to the tree in earlier phases. A mistake there is called that. */
 const EarlierWork = z.enum(['added-calls', 'scheduler']);
@@ -129,25 +155,42 @@ const LIBRARY_FILE = path.join(CHECK_LIBRARY, 'failures.json');
 const LIBRARY_FORMAT = { version: 1, schema: z.object({ failures: Failures }) };
 
 const MANIFEST = {
-  version: 1,
+  version: 2,
   schema: z.strictObject({
-    version: z.literal(1),
+    version: z.literal([1, 2]),
     zipName: ZipName,
     earlierWork: z.array(EarlierWork).default([]),
+    calls: z
+      .record(CName, z.array(CName), {
+        error: ({ code }) => (code === 'invalid_key' ? messages.badName : undefined),
+      })
+      .optional(),
     groups: z.array(Group),
     failures: Failures.optional(),
   }),
+};
+type Manifest = z.infer<typeof MANIFEST.schema>;
+
+/** All that a check of version 1 can say. A lab of that version refuses anything else. */
+const VERSION_1 = {
+  kinds: `build boot student-test pte-flag sharing large-fork leaks refcounts read-only-code
+    full-memory interleaving program`.split(/\s+/),
+  fields: `id kind points title description passed pointsOnlyIfForkShares program rules
+    rulesApplyToFailedBoot fullMemoryProgram failsOnDeadlock`.split(/\s+/),
 };
 
 /** Plain data, so that it can be sent to another thread. */
 export interface Assignment {
   readonly folder: string;
+  readonly version: Manifest['version'];
+  /** The system calls that programs make by name, each with its other spellings. */
+  readonly calls: Readonly<Record<string, readonly string[]>>;
   readonly zipName: string;
   readonly earlierWork: readonly z.infer<typeof EarlierWork>[];
   readonly groups: readonly Omit<z.infer<typeof Group>, 'checks'>[];
   /** In the order in which they run. The first builds the tree, and the second boots it. */
   readonly checks: readonly Check[];
-  readonly failures: Readonly<Record<string, Localized>>;
+  readonly failures: Readonly<Record<string, z.infer<typeof Failure>>>;
 }
 
 /** The names of the programs that the checks run, in the order of their first use. */
@@ -159,14 +202,52 @@ export function programsOf({ checks }: Assignment): string[] {
   return [...new Set(names)];
 }
 
+/** What the schema cannot see: a field that is too new, or a prerequisite that cannot be met. */
+function* mistakesIn({ version, calls, groups, failures = {} }: Manifest): Generator<FieldMistake> {
+  const tooNew = (...path: PropertyKey[]): FieldMistake[] =>
+    version === 1 ? [{ path, advice: messages.needsVersion2 }] : [];
+  if (calls) yield* tooNew('calls');
+  for (const [name, { lookIn }] of Object.entries(failures))
+    if (lookIn) yield* tooNew('failures', name, 'lookIn');
+  const earlier = new Map<string, { hidden?: boolean }>();
+  for (const [group, { checks }] of groups.entries()) {
+    for (const [index, check] of checks.entries()) {
+      const at = ['groups', group, 'checks', index];
+      if (!VERSION_1.kinds.includes(check.kind)) yield* tooNew(...at, 'kind');
+      for (const field of Object.keys(check))
+        if (!VERSION_1.fields.includes(field)) yield* tooNew(...at, field);
+      if (check.hidden && earlier.size < 2)
+        yield { path: [...at, 'hidden'], advice: messages.cannotHide };
+      for (const id of check.requires ?? []) {
+        const path = [...at, 'requires'];
+        if (!earlier.has(id)) yield { path, advice: messages.notEarlier(id) };
+        if (earlier.get(id)?.hidden && !check.hidden)
+          yield { path, advice: messages.requiresHidden(id) };
+      }
+      earlier.set(check.id, check);
+    }
+  }
+}
+
+/** A check's prerequisites, theirs too, and the check itself. */
+export function withPrerequisites<Some extends Check>(check: Some, all: readonly Some[]): Some[] {
+  const ids = new Set([check.id]);
+  for (const { id, requires = [] } of all.toReversed())
+    if (ids.has(id)) requires.forEach((each) => ids.add(each));
+  return all.filter(({ id }) => ids.has(id));
+}
+
 export async function readAssignment(folder: string): Promise<Assignment> {
   const file = path.join(folder, 'assignment.json');
-  const manifest = await readRequired(file, MANIFEST, messages.missingFile);
-  const { groups } = manifest;
+  const written = await openRequired(file, MANIFEST, messages.missingFile);
+  const manifest = written.value;
+  const { groups, calls = {} } = manifest;
+  const [mistake] = mistakesIn(manifest);
+  if (mistake) throw written.error(mistake);
   const library = await readRequired(LIBRARY_FILE, LIBRARY_FORMAT, messages.missingFile);
   const checks = groups.flatMap(({ id, checks }) => checks.map((each) => ({ ...each, group: id })));
   const failures = { ...library.failures, ...manifest.failures };
-  const assignment = { ...manifest, folder, checks, failures };
+  const assignment = { ...manifest, folder, calls, checks, failures };
 
   const [build, boot, ...others] = checks.map(({ kind }) => kind);
   if (build !== 'build' || boot !== 'boot' || others.includes(build) || others.includes(boot))

@@ -17,6 +17,11 @@ export const english = {
   badText: 'A text is needed here: one string, or both "en" and "fa"',
   oneOf: (known: string) => `Use one of these: ${known}`,
   needsVersion3: 'This field needs "version": 3',
+  needsVersion2: 'This needs "version": 2',
+  badName: 'Give a name as C spells it, such as "sys_sbrk"',
+  cannotHide: 'The checks of kind "build" and "boot" cannot be hidden',
+  notEarlier: (id: string) => `No check "${id}" comes before this one`,
+  requiresHidden: (id: string) => `"${id}" is hidden, so only a hidden check can require it`,
   repeatedId: (file: string, id: string) => `${file}: the id "${id}" is used twice.`,
   noSuchCheck: (id: string) => `There is no check "${id}".`,
   unknownCheck: (id: string, known: string) =>

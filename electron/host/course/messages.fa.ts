@@ -19,6 +19,11 @@ export const persian: typeof english = {
   badText: `اینجا یک متن لازم است: یک رشته، یا هر دوی ${ltr('"en"')} و ${ltr('"fa"')}`,
   oneOf: (known) => `یکی از این‌ها را بنویسید: ${ltr(known)}`,
   needsVersion3: `این فیلد به ${ltr('"version": 3')} نیاز دارد`,
+  needsVersion2: `این بخش به ${ltr('"version": 2')} نیاز دارد`,
+  badName: `نام را همان‌طور که در C نوشته می‌شود بدهید، مانند ${ltr('"sys_sbrk"')}`,
+  cannotHide: `آزمون‌های ${ltr('"build"')} و ${ltr('"boot"')} را نمی‌توان پنهان کرد`,
+  notEarlier: (id) => `آزمونی با شناسه‌ی ${ltr(id)} پیش از این آزمون نیامده است`,
+  requiresHidden: (id) => `آزمون ${ltr(id)} پنهان است، پس فقط می‌تواند پیش‌نیاز آزمونی پنهان باشد`,
   repeatedId: (file, id) => `در ${ltr(file)} شناسه‌ی ${ltr(id)} دو بار به کار رفته است.`,
   noSuchCheck: (id) => `آزمونی به نام ${ltr(id)} وجود ندارد.`,
   unknownCheck: (id, known) =>

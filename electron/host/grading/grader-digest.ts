@@ -9,7 +9,9 @@ export async function graderDigest(
   assignment: Assignment,
   worker = workerFile('grading'),
 ): Promise<string> {
-  const { checks, failures } = assignment;
+  const { checks, failures, calls } = assignment;
   const code = hashOf(await readFile(worker));
-  return hashOf(JSON.stringify([code, checks, failures, ...(await readCheckSources(assignment))]));
+  return hashOf(
+    JSON.stringify([code, checks, failures, calls, ...(await readCheckSources(assignment))]),
+  );
 }

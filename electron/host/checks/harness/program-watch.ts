@@ -31,6 +31,8 @@ export class ProgramWatch {
   readonly notes = new Set<string>();
   /** Whether `sbrk` gave a page no frame. The run is then stopped, unless it was told so. */
   isLazy = false;
+  /** The two numbers that `require_equal` found to differ. */
+  values: { actual: bigint; expected: bigint } | undefined;
   /** The line that ended a process for a fault, with the status 0. */
   private successAfterFault: StackFrame | undefined;
   private readonly last = new Map<number, PastEntry>();
@@ -63,6 +65,8 @@ export class ProgramWatch {
   onNote({ text, first, second }: GuestReport, hart: HartView): void {
     const { model, end } = this.controls;
     this.notes.add(text);
+    if (text === 'lab:values')
+      this.values = { actual: BigInt.asIntN(64, first), expected: BigInt.asIntN(64, second) };
     if (text === 'lengthen') this.lengthenCopyout(first, second);
     if (text !== 'grown' || model.memory.mapping(model.rootOn(hart), Number(first)) & Pte.W) return;
     this.isLazy = true;

@@ -1,10 +1,10 @@
 /** The kernel boots. Before the first fork no rule knows the counters, so their usual mistakes are told here. */
 import { callsIn, codeOf, FP, SP } from '../../../../emulator/inspect/code-scan.ts';
-import { DebugInfo } from '../../../../emulator/inspect/dwarf/debug-info.ts';
 import type { ElfFile } from '../../../../emulator/inspect/elf.ts';
 import { blameCaller } from '../../../../emulator/rules/evidence.ts';
 import type { Finding } from '../../../../emulator/rules/findings.ts';
 import { causeAt } from '../causes.ts';
+import { definitionOf } from '../definition.ts';
 import type { TestKernel } from '../test-kernel.ts';
 import { PASSED, type Reason, type SourceLine, type Verdict } from '../verdict.ts';
 import { findLastDecrement } from './counter-probes.ts';
@@ -42,12 +42,6 @@ function mistakeBehind(crash: Crash, elf: ElfFile): Mistake | undefined {
     : undefined;
 }
 
-function definitionOf(name: string, elf: ElfFile): SourceLine | undefined {
-  const symbol = elf.symbol(name);
-  const frame = symbol && new DebugInfo(elf).framesAt(symbol.address).at(-1);
-  return frame && { function: name, file: frame.file, line: frame.line };
-}
-
 function explain(crash: Crash, kernel: TestKernel): [SourceLine, Reason] | undefined {
   const { boot, elf } = kernel;
   // A failed exec is only passing on what copyout said about the new program's stack.
@@ -64,7 +58,7 @@ function explain(crash: Crash, kernel: TestKernel): [SourceLine, Reason] | undef
   if (lowerer && isInKfree) return undefined;
   const inKfree = lowerer && blameCaller(lowerer, /^kfree$/).source;
   if (inKfree) return [inKfree, { key: 'kfree-misses-zero', where: lowerer }];
-  const location = mistake && definitionOf(mistake.in, elf);
+  const location = mistake && definitionOf(elf, mistake.in);
   return location && [location, { key: mistake.key }];
 }
 

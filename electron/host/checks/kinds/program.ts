@@ -8,5 +8,6 @@ export const program: CheckKind<'program'> = (kernel, check) => {
   const harness = check.failsOnDeadlock ? kernel.harness : undefined;
   const filter = matching(check.rules);
   const judge = (run: Run): Verdict | undefined => kernel.failureIn(run, filter);
-  return kernel.attempt(check.program, { harness }, judge) ?? PASSED;
+  const attempt = check.partialCredit ? 'attemptForCredit' : 'attempt';
+  return kernel[attempt](check.program, { harness }, judge) ?? PASSED;
 };
