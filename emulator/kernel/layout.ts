@@ -36,6 +36,9 @@ export interface ProcessLayout {
   readonly parent: Field | undefined;
   readonly kernelStack: Field | undefined;
   readonly trapframe: Field | undefined;
+  /** The registers that `swtch` saves. */
+  readonly context: Field | undefined;
+  readonly channel: Field | undefined;
 }
 
 export interface FreeList {
@@ -207,6 +210,8 @@ function findProcessesIn(debug: DebugInfo, units: readonly Unit[]): ProcessLayou
     parent: find(/^parent$/, isLink) ?? find(/parent/, isLink),
     kernelStack: find(/^k(ernel_?)?stack$/, isWord),
     trapframe: find(/^(trapframe|tf)$/, isWord),
+    context: find(/^context$/, isStruct) ?? find(/./, ({ name }) => name === 'struct context'),
+    channel: find(/^chan$/, isWord) ?? find(/chan/, isWord),
   };
 }
 

@@ -68,6 +68,11 @@ export class ProcessTable {
     return this.field(address, this.layout?.parent);
   }
 
+  /** What a process sleeps on, if it is asleep. */
+  channelAt(address: number): number {
+    return this.field(address, this.layout?.channel);
+  }
+
   /** As the kernel's enumeration spells it, or else as a number. Empty if there is no such field. */
   stateAt(address: number): string {
     const state = this.layout?.state;
