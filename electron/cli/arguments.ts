@@ -62,6 +62,14 @@ export function courseOption(): Option {
   return new Option('--course <file>', 'the course file').argParser(userPath);
 }
 
+/** The id is validated later, once the course has been read. */
+export function assignmentOption(fallback = "the tree's, or else cow"): Option {
+  const help = `syscalls, scheduling, cow, lazy, one of the course's own, or ./FOLDER (default: ${fallback})`;
+  return new Option('--assignment <id>', help).argParser((typed) =>
+    /[\\/]|^\.\.?$/.test(typed) ? userPath(typed) : typed,
+  );
+}
+
 export function baseOption(
   help = "the original tree, before any changes (default: the course's base, or the starter)",
 ): Option {

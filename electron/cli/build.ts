@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
-import { readCourse } from '../host/course/course.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { readBuild, readCode } from '../host/machine/build-files.ts';
 import { replaceFile } from '../host/platform/replace-file.ts';
@@ -48,8 +47,7 @@ export async function buildAndReport(
   source: string,
   options: BuildOptions,
 ): Promise<BuildResult & { root: string }> {
-  const base = options.base ?? (await readCourse(options.course)).base;
-  const { root, notes } = await openHandIn(source, base);
+  const { root, notes } = await openHandIn(source, options);
   notes.forEach((note) => say(note));
   const result = await untilInterrupted((signal) =>
     buildTree({

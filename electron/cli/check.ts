@@ -3,11 +3,12 @@ import { existsSync } from 'node:fs';
 import { type CheckRequest, checkTree, listChecks } from '../host/checks/check-tree.ts';
 import { messages as checkMessages } from '../host/checks/messages.ts';
 import { checkJsonOf } from '../host/checks/result-json.ts';
-import { readCourse, workspaceCourseFile } from '../host/course/course.ts';
+import { readSyllabus, workspaceCourseFile } from '../host/course/course.ts';
 import { writeGradescopeResults } from '../host/grading/gradescope/results.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { type CheckResult, hasLostPoints } from '../protocol/checks.ts';
 import {
+  assignmentOption,
   baseOption,
   courseOption,
   integerFrom,
@@ -23,14 +24,18 @@ import { messages } from './messages.ts';
 
 type CheckOptions = Pick<CheckRequest, 'only' | 'base' | 'seed' | 'toolchain' | 'make'> & {
   readonly course?: string;
+  readonly assignment?: string;
   readonly json?: true;
   readonly gradescope?: string;
 };
 
 async function check(source: string, options: CheckOptions): Promise<void> {
-  const course = await readCourse(options.course);
+  // For a grade, the student's tree must not choose the assignment.
+  const graded = options.gradescope && (await readSyllabus(options.course)).usual;
+  const opened = await openHandIn(source, { ...options, assignment: options.assignment ?? graded });
+  const { root, notes } = opened;
+  const course = await opened.readCourse();
   const { groups } = listChecks(course, options.only);
-  const { root, notes } = await openHandIn(source, options.base ?? course.base);
   notes.forEach((note) => say(note));
   // The tree's own course is not used by default: a student could set their own points in it.
   const ownCourse = workspaceCourseFile(root);
@@ -77,6 +82,7 @@ export function addCheckCommand(program: Command): void {
     .addOption(toolchainOption())
     .addOption(makeOption())
     .addOption(courseOption())
+    .addOption(assignmentOption())
     .option('--seed <n>', 'look for races with this seed only', integerFrom(0, 2 ** 31 - 1))
     .option('--json', 'print the result as JSON')
     .option('--gradescope <file>', "also write Gradescope's results.json", userPath)

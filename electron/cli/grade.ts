@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { MAX_SECONDS, DEFAULT_SECONDS } from '../host/grading/grading-thread.ts';
 import { Grading, type GradingRequest } from '../host/grading/grading.ts';
 import {
+  assignmentOption,
   baseOption,
   courseOption,
   integerFrom,
@@ -37,6 +38,7 @@ export function addGradeCommand(program: Command): void {
     .option('--bases <folder>', "the earlier phases' hand-ins, for each pair's own base", userPath)
     .option('--roster <file>', 'a CSV of the class, from Moodle, Canvas or a spreadsheet', userPath)
     .addOption(courseOption())
+    .addOption(assignmentOption("the hand-ins', or else cow"))
     .addOption(onlyOption())
     .addOption(makeOption())
     .option(

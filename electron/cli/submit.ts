@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { courseOf, readCourse } from '../host/course/course.ts';
+import { existsSync } from 'node:fs';
+import { courseOf, workspaceCourseFile } from '../host/course/course.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { parseStudentNumbers } from '../host/hand-in/student-numbers.ts';
 import { verifyHandIn } from '../host/grading/verify-hand-in.ts';
@@ -7,7 +8,7 @@ import { messages } from '../host/hand-in/messages.ts';
 import { writeHandIn, type WrittenHandIn } from '../host/hand-in/write-hand-in.ts';
 import { toLabError } from '../host/platform/system-errors.ts';
 import { hasLostPoints } from '../protocol/checks.ts';
-import { baseOption, courseOption, repeatable, userPath } from './arguments.ts';
+import { assignmentOption, baseOption, courseOption, repeatable, userPath } from './arguments.ts';
 import { formatResult } from './check-results.ts';
 import { untilInterrupted } from './interrupt.ts';
 import { print, say } from './output.ts';
@@ -18,6 +19,7 @@ interface SubmitOptions {
   readonly out?: string;
   readonly base?: string;
   readonly course?: string;
+  readonly assignment?: string;
   readonly check: boolean;
 }
 
@@ -39,14 +41,14 @@ async function showPreview(written: WrittenHandIn): Promise<void> {
 
 async function submit(source: string, options: SubmitOptions): Promise<void> {
   const ids = parseStudentNumbers(options.ids);
-  const named = options.course === undefined ? undefined : await readCourse(options.course);
-  const opened = await openHandIn(source, options.base ?? (named ?? (await readCourse())).base);
+  const opened = await openHandIn(source, options);
   const { root, notes } = opened;
+  const hasOwnCourse = options.course === undefined && existsSync(workspaceCourseFile(root));
   notes.forEach((note) => say(note));
   const written = await writeHandIn({
     root,
     ids,
-    course: named ?? (await courseOf(root)),
+    course: await (hasOwnCourse ? courseOf(root, options.assignment) : opened.readCourse()),
     folder: options.out ?? userPath('.'),
     report: options.report,
     fallbackReports: opened.reports,
@@ -74,6 +76,7 @@ export function addSubmitCommand(program: Command): void {
       baseOption("the tree that you started from (default: the course's, or the recorded one)"),
     )
     .addOption(courseOption())
+    .addOption(assignmentOption())
     .option('--no-check', 'only write the zip')
     .action(submit);
 }

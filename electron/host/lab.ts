@@ -185,7 +185,7 @@ export class Lab {
 
       ...pickerHandlers(this.desktop),
       'workspace.create': async ({ path, course }) =>
-        this.open(await startCourse(typedPath(path), course && typedPath(course))),
+        this.open(await startCourse(typedPath(path), { course: course && typedPath(course) })),
       'workspace.open': ({ path, base }) => this.open(typedPath(path), base && typedBase(base)),
       'workspace.close': () => this.closeWorkspace(),
       'workspace.forget': ({ root }) => preferences.forget(root),

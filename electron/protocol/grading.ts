@@ -153,6 +153,8 @@ export const GradingJob = z.object({
   /** A folder, a zip or `starter`. Without it, the course's base. */
   base: hostPath.optional(),
   course: hostPath.optional(),
+  /** An id, or an assignment's folder. Without it, the one that most of the hand-ins are for. */
+  assignment: hostPath.optional(),
   roster: hostPath.optional(),
   /** The hand-ins of the earlier phases, as a folder or a bulk download. */
   bases: hostPath.optional(),

@@ -1,36 +1,43 @@
-/** The course file, in which an instructor sets the assignment, base tree, handout, points and zip name. */
-import { existsSync, readdirSync } from 'node:fs';
+/** A course, as it applies to one of its assignments. */
+import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { CheckId } from '../../protocol/checks.ts';
+import type { CheckId } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
-import { z } from '../../protocol/schema.ts';
+import type { Localized } from '../../protocol/language.ts';
 import { closestName } from '../platform/closest-name.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { messages as advise } from '../platform/written/messages.ts';
-import { trimmed } from '../platform/written/paths.ts';
-import type { WrittenFile } from '../platform/written/written-file.ts';
-import { readTree } from '../workspace/open-tree.ts';
+import type { Base } from '../workspace/base.ts';
+import { readNamedBase, STARTER } from '../workspace/open-tree.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
-import { readStarter } from '../workspace/templates.ts';
+import { assignmentTree } from './assignment-tree.ts';
+import { type Assignment, DEFAULT_ASSIGNMENT, readAssignment } from './assignment.ts';
 import {
-  type Assignment,
-  ASSIGNMENTS,
-  DEFAULT_ASSIGNMENT,
-  Points,
-  readAssignment,
-  ZipName,
-} from './assignment.ts';
-import { LatePolicy } from './late.ts';
+  isLabAssignment,
+  labSyllabus,
+  normalId,
+  type Phase,
+  readCourseFile,
+  type Syllabus,
+  syllabusOf,
+} from './course-file.ts';
+import type { LatePolicy } from './late.ts';
 import { messages } from './messages.ts';
+import { readPhaseRecord } from './phase-record.ts';
 import { readPolicy } from './policy.ts';
-import { openRequired } from './required-file.ts';
 import { unknownCheck } from './unknown-check.ts';
 
+/** Plain data, so that it can be sent to another thread. */
 export interface Course {
+  /** The assignment's id in this course. */
+  readonly id: string;
+  /** False if the id is only the name of a folder, which may differ in a student's copy. */
+  readonly isIdFixed: boolean;
+  readonly title: Localized;
   readonly assignment: Assignment;
   /** The points for each of the assignment's checks. */
   readonly points: Readonly<Record<CheckId, number>>;
-  /** A folder or a zip with the course's own xv6. Without one, the base is the lab's starter. */
+  /** A folder or a zip with the course's own xv6. Without one, the base is the assignment's starter. */
   readonly base: string | undefined;
   /** The folder that holds the handout, in a folder for each language. */
   readonly handout: string;
@@ -39,119 +46,110 @@ export interface Course {
   /** The points that an assistant gives by hand, besides those of the checks. */
   readonly marks: { readonly report: number; readonly defence: number };
   readonly late: LatePolicy | undefined;
+  readonly alone: boolean;
 }
 
-const Path = z.string().min(1);
-// Strict, so that a misspelt field is reported instead of ignored.
-const Fields = z.strictObject({
-  points: z.record(z.string(), Points).optional(),
-  base: Path.optional(),
-  handout: Path.optional(),
-  zipName: z.string().transform(trimmed).pipe(ZipName).optional(),
-  assignment: Path.optional(),
-  marks: z.strictObject({ report: Points.optional(), defence: Points.optional() }).optional(),
-  late: LatePolicy.optional(),
-});
-type Fields = z.infer<typeof Fields>;
-
-const Newer = z.never({ error: () => messages.needsVersion3 }).optional();
-
-export const COURSE_FORMAT = {
-  version: 3,
-  schema: z.discriminatedUnion('version', [
-    z.object({
-      version: z.literal(1),
-      points: Fields.shape.points.unwrap(),
-      marks: Newer,
-      late: Newer,
-    }),
-    Fields.extend({
-      version: z.literal(2),
-      assignment: Newer,
-    }),
-    Fields.extend({ version: z.literal(3) }),
-  ]),
-};
-
-/** The fields, with their paths resolved. */
-function fieldsOf({ value, resolve, error }: WrittenFile<Fields>): Fields {
-  const fields = { ...value };
-  for (const field of ['assignment', 'base', 'handout'] as const) {
-    const written = fields[field];
-    if (written === undefined) continue;
-    const paths = [resolve([field], written)];
-    const id = trimmed(written).normalize('NFKC').toLowerCase();
-    if (field === 'assignment' && CheckId.safeParse(id).success)
-      paths.push(path.join(ASSIGNMENTS, id));
-    fields[field] = paths.find((each) => existsSync(each));
-    if (fields[field]) continue;
-    const [folder, name] = [path.dirname(paths[0]), path.basename(paths[0])];
-    const meant = closestName(name, [
-      ...namesIn(folder),
-      ...(field === 'assignment' ? namesIn(ASSIGNMENTS) : []),
-    ]);
-    const advice = [messages.missingPath(field, paths[0]), meant ? advise.didYouMean(meant) : []]
-      .flat()
-      .join(' ');
-    throw new LabError('not-found', error({ path: [field], advice, namesField: true }).message);
-  }
-  return fields;
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-/** Without a file, reads the course that this computer's policy names, or else the default one. */
-export async function readCourse(named?: string): Promise<Course> {
+/** Without a file, reads the course that this computer's policy names, or else the lab's. */
+export async function readSyllabus(named?: string): Promise<Syllabus> {
   const file = named ?? (await readPolicy())?.course;
-  const written =
-    file === undefined
-      ? undefined
-      : await openRequired<Fields>(file, COURSE_FORMAT, messages.noCourse);
-  const fields = written ? fieldsOf(written) : {};
-  const assignment = await readAssignment(fields.assignment ?? DEFAULT_ASSIGNMENT);
+  return file === undefined ? labSyllabus() : readCourseFile(file);
+}
+
+/** `name` is an id, or the full path of an assignment's folder. */
+function findPhase({ phases }: Syllabus, name: string): Phase | undefined {
+  return phases.find(({ id, assignment }) => id === normalId(name) || assignment === name);
+}
+
+/** Whether `courseAt` can read it. */
+export function hasAssignment(syllabus: Syllabus, name: string): boolean {
+  return path.isAbsolute(name) || findPhase(syllabus, name) !== undefined;
+}
+
+function unknownAssignment({ phases }: Syllabus, name: string): LabError {
+  const ids = phases.map(({ id }) => id);
+  const meant = closestName(name, ids);
+  const advice = meant === undefined ? '' : ` ${advise.didYouMean(meant)}`;
+  return new LabError('not-found', messages.unknownAssignment(name, ids.join(', ')) + advice);
+}
+
+/** Reads one of a course's assignments. `name` is its id, or the full path of a folder. */
+export async function courseAt(syllabus: Syllabus, name = syllabus.usual): Promise<Course> {
+  const phase = findPhase(syllabus, name);
+  if (!phase && path.isAbsolute(name))
+    return courseAt(syllabusOf({ id: normalId(path.basename(name)), assignment: name }));
+  if (!phase) throw unknownAssignment(syllabus, name);
+
+  const assignment = await readAssignment(phase.assignment);
   const known = assignment.checks.map(({ id }) => id);
-  const unknown = Object.keys(fields.points ?? {}).find((id) => !known.includes(id));
-  if (written && unknown !== undefined)
-    throw written.error({
-      path: ['points', unknown],
-      advice: unknownCheck(unknown, known),
-      namesField: true,
-    });
+  const unknown = Object.keys(phase.points ?? {}).find((id) => !known.includes(id));
+  if (phase.pointsError && unknown !== undefined)
+    throw phase.pointsError(unknown, unknownCheck(unknown, known));
   const points = assignment.checks.map(({ id, points }): [CheckId, number] => [
     id,
-    fields.points ? (fields.points[id] ?? 0) : points,
+    phase.points ? (phase.points[id] ?? 0) : points,
   ]);
   return {
+    id: phase.id,
+    isIdFixed: syllabus.isList || isLabAssignment(assignment.folder),
+    title: phase.title ?? { en: phase.id, fa: phase.id },
     assignment,
     points: Object.fromEntries(points),
-    base: fields.base,
-    handout: fields.handout ?? path.join(assignment.folder, 'handout'),
-    zipName: fields.zipName ?? assignment.zipName,
-    marks: { report: fields.marks?.report ?? 0, defence: fields.marks?.defence ?? 0 },
-    late: fields.late,
+    base: phase.base,
+    handout: phase.handout ?? path.join(assignment.folder, 'handout'),
+    zipName: phase.zipName ?? assignment.zipName,
+    marks: { report: phase.marks?.report ?? 0, defence: phase.marks?.defence ?? 0 },
+    late: phase.late,
+    alone: phase.alone ?? false,
   };
+}
+
+/** Without `assignment`, it is the course's usual one. */
+export async function readCourse(file?: string, assignment?: string): Promise<Course> {
+  return courseAt(await readSyllabus(file), assignment);
 }
 
 export const workspaceCourseFile = (root: string): string =>
   path.join(root, LAB_FOLDER, 'course.json');
 
 /** The course that a workspace follows. Never use it to grade: a submission could set its points. */
-export async function courseOf(root: string | undefined): Promise<Course> {
-  const inExam = (await readPolicy())?.exam !== undefined;
-  const hasCopy = root !== undefined && !inExam && existsSync(workspaceCourseFile(root));
-  if (!hasCopy) return readCourse();
-  return readCourse(workspaceCourseFile(root)).catch((error: unknown) => {
-    const { code, message } = toLabError(error);
-    throw new LabError(code, messages.brokenCopy(message), { cause: error });
-  });
+export async function courseOf(root: string | undefined, assignment?: string): Promise<Course> {
+  if (root === undefined || (await readPolicy())?.exam) return readCourse(undefined, assignment);
+  const syllabus = await treeSyllabus(root);
+  const reading = courseAt(syllabus, assignment ?? (await currentPhase(root, syllabus)));
+  const isListed = assignment === undefined || findPhase(syllabus, assignment);
+  return isListed && existsSync(workspaceCourseFile(root)) ? reading.catch(brokenCopy) : reading;
 }
 
-export function readCourseBase({ base }: Course): Promise<FileSet> {
-  return base === undefined ? readStarter() : readTree(base);
+function brokenCopy(error: unknown): never {
+  const { code, message } = toLabError(error);
+  throw new LabError(code, messages.brokenCopy(message), { cause: error });
+}
+
+function treeSyllabus(root: string): Promise<Syllabus> {
+  const copy = workspaceCourseFile(root);
+  return existsSync(copy) ? readCourseFile(copy).catch(brokenCopy) : readSyllabus();
+}
+
+/** A tree that was on an assignment of another course is on this one's usual assignment. */
+async function currentPhase(root: string, syllabus: Syllabus): Promise<string> {
+  const current = (await readPhaseRecord(root))?.current;
+  return (current && findPhase(syllabus, current)?.id) ?? syllabus.usual;
+}
+
+/** The id that a hand-in carries. One for `cow` carries none, as before there were others. */
+export function idInHandIn({ id, isIdFixed }: Course): string | undefined {
+  return isIdFixed && id !== path.basename(DEFAULT_ASSIGNMENT) ? id : undefined;
+}
+
+/** `name` is a folder, a zip or `starter`, which is the assignment's. The default is the course's base. */
+export function readBaseFor(course: Course, name = course.base ?? STARTER): Promise<Base> {
+  return readNamedBase(name, starterOf(course));
+}
+
+export function starterOf({ assignment }: Course): () => Promise<FileSet> {
+  return () => assignmentTree(assignment.folder, 'starter');
+}
+
+export async function readCourseBase(course: Course): Promise<FileSet> {
+  return (await readBaseFor(course)).files;
 }

@@ -16,12 +16,19 @@ export const english = {
     'Give the name of a file in checks/, without .c: up to 10 lower-case letters, digits and hyphens',
   badText: 'A text is needed here: one string, or both "en" and "fa"',
   oneOf: (known: string) => `Use one of these: ${known}`,
-  needsVersion3: 'This field needs "version": 3',
   needsVersion2: 'This needs "version": 2',
   badName: 'Give a name as C spells it, such as "sys_sbrk"',
   cannotHide: 'The checks of kind "build" and "boot" cannot be hidden',
   notEarlier: (id: string) => `No check "${id}" comes before this one`,
   requiresHidden: (id: string) => `"${id}" is hidden, so only a hidden check can require it`,
+  needsVersion: (version: number) => `This field needs "version": ${version}`,
+  listedTwice: (id: string) =>
+    `The assignment "${id}" is listed twice. Give one of them another "id"`,
+  unknownAssignment: (id: string, known: string) =>
+    `This course has no assignment "${id}". It has: ${known}. For another course, give --course.`,
+  noSolution: 'This copy of the lab has no solution: it is the student edition.',
+  missingSnapshot: (file: string) =>
+    `The saved files of this phase should be in ${file}, which is missing. If this tree is a clone, copy that file from the computer that made it.`,
   repeatedId: (file: string, id: string) => `${file}: the id "${id}" is used twice.`,
   noSuchCheck: (id: string) => `There is no check "${id}".`,
   unknownCheck: (id: string, known: string) =>

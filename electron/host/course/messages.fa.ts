@@ -18,12 +18,19 @@ export const persian: typeof english = {
   badProgram: `نام یکی از فایل‌های ${ltr('checks/')} را بدون ${ltr('.c')} بنویسید: حداکثر ۱۰ حرف کوچک لاتین، رقم و خط تیره`,
   badText: `اینجا یک متن لازم است: یک رشته، یا هر دوی ${ltr('"en"')} و ${ltr('"fa"')}`,
   oneOf: (known) => `یکی از این‌ها را بنویسید: ${ltr(known)}`,
-  needsVersion3: `این فیلد به ${ltr('"version": 3')} نیاز دارد`,
   needsVersion2: `این بخش به ${ltr('"version": 2')} نیاز دارد`,
   badName: `نام را همان‌طور که در C نوشته می‌شود بدهید، مانند ${ltr('"sys_sbrk"')}`,
   cannotHide: `آزمون‌های ${ltr('"build"')} و ${ltr('"boot"')} را نمی‌توان پنهان کرد`,
   notEarlier: (id) => `آزمونی با شناسه‌ی ${ltr(id)} پیش از این آزمون نیامده است`,
   requiresHidden: (id) => `آزمون ${ltr(id)} پنهان است، پس فقط می‌تواند پیش‌نیاز آزمونی پنهان باشد`,
+  needsVersion: (version) => `این فیلد به ${ltr(`"version": ${version}`)} نیاز دارد`,
+  listedTwice: (id) =>
+    `تمرین ${ltr(id)} دو بار در فهرست آمده است. به یکی از آن‌ها ${ltr('"id"')} دیگری بدهید`,
+  unknownAssignment: (id, known) =>
+    `این درس تمرینی به نام ${ltr(id)} ندارد. تمرین‌های آن: ${ltr(known)}. برای درسی دیگر ${ltr('--course')} را بدهید.`,
+  noSolution: 'این نسخه از آزمایشگاه پاسخ تمرین را ندارد: نسخه‌ی دانشجویی است.',
+  missingSnapshot: (file) =>
+    `فایل‌های ذخیره‌شده‌ی این فاز باید در ${ltr(file)} باشند، ولی این فایل وجود ندارد. اگر این پروژه را clone کرده‌اید، آن فایل را از رایانه‌ای که آن را ساخته است کپی کنید.`,
   repeatedId: (file, id) => `در ${ltr(file)} شناسه‌ی ${ltr(id)} دو بار به کار رفته است.`,
   noSuchCheck: (id) => `آزمونی به نام ${ltr(id)} وجود ندارد.`,
   unknownCheck: (id, known) =>

@@ -18,5 +18,5 @@ export async function restoreWorkspace(folder: ExamFolder, ids: string[]): Promi
   const entries = [...((await unlessMissing(readZip(zip))) ?? [])];
   // The report is at the top of the zip, and everything else is in one folder.
   const changes = new Map(entries.map(([name, data]) => [name.slice(name.indexOf('/') + 1), data]));
-  await startCourse(root, undefined, changes);
+  await startCourse(root, { changes });
 }

@@ -20,11 +20,11 @@ import type {
 import type { Language } from '../../protocol/language.ts';
 import { listChecks } from '../checks/check-tree.ts';
 import { buildGuestPrograms } from '../checks/guest-programs.ts';
-import { type Course, readCourse } from '../course/course.ts';
+import { type Course, readBaseFor, readCourse } from '../course/course.ts';
 import { hashOf } from '../platform/cache-files.ts';
 import { currentLanguage, inLanguage } from '../platform/language.ts';
 import { toLabError, unlessMissing } from '../platform/system-errors.ts';
-import { readNamedBase, STARTER } from '../workspace/open-tree.ts';
+import { STARTER } from '../workspace/open-tree.ts';
 import { digestOf, type FileSet } from '../workspace/sources.ts';
 import { packZip } from '../workspace/zip.ts';
 import { EarlierHandIns } from './earlier-hand-ins.ts';
@@ -81,9 +81,9 @@ async function readInputs(job: GradingJob): Promise<Inputs> {
     throw new LabError('invalid', messages.outIsFolder);
   if (bases !== undefined && (await realpath(bases)) === realFolder)
     throw new LabError('invalid', messages.basesAreFolder);
-  const course = await readCourse(job.course);
+  const course = await readCourse(job.course, job.assignment);
   const baseName = job.base ?? course.base;
-  const { files: base } = await readNamedBase(baseName ?? STARTER);
+  const { files: base } = await readBaseFor(course, baseName);
   const roster = job.roster === undefined ? undefined : await readRoster(job.roster);
   const given = { zipName: course.zipName, roster };
   const scan = await findSubmissions(folder, given, [baseName ?? '', bases ?? '']);

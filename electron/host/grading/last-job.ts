@@ -16,12 +16,18 @@ const LastJob = GradingJob.omit({ out: true }).extend({
 });
 type LastJob = z.infer<typeof LastJob>;
 
-/** Version 2 adds `make`. It is written only then, since an older lab would grade without them. */
-const FORMAT = { version: 2, schema: LastJob };
+/**
+ * Version 2 adds `make`, and version 3 `assignment`. Each is written only when it is needed, since
+ * an older lab would grade without that field.
+ */
+const FORMAT = { version: 3, schema: LastJob };
 const fileIn = (out: string): string => path.join(out, JOB_FILE);
 
 export function writeLastJob(out: string, job: LastJob): Promise<void> {
-  const format = job.make?.length ? FORMAT : { ...FORMAT, version: 1 };
+  const format = {
+    ...FORMAT,
+    version: job.assignment !== undefined ? 3 : job.make?.length ? 2 : 1,
+  };
   return withSubject(fileIn(out), writeStored(fileIn(out), format, LastJob.parse(job)));
 }
 

@@ -15,6 +15,8 @@ export const english = {
     `These names differ only in case, so the grader's computer may use the wrong file, or none: ${list(paths)}. Rename yours.`,
   otherBase:
     'This hand-in was made against another base, so the result may be wrong. Give that base with --base, or its course with --course.',
+  otherAssignment: (theirs: string, wanted: string) =>
+    `This hand-in was made for the assignment "${theirs}", not for "${wanted}".`,
   leftOut: (paths: string[]) => `Left out because they are not source files: ${list(paths)}.`,
   noReport: 'There is no report in the zip. Write report.md in the tree, or choose a report file.',
   backedUp: (file: string) =>

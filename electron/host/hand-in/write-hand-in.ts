@@ -3,7 +3,7 @@ import { mkdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { type HandIn, REPORT_EXTENSIONS, zipNameFor } from '../../protocol/hand-in.ts';
-import { type Course, readCourseBase } from '../course/course.ts';
+import { type Course, idInHandIn, readCourseBase } from '../course/course.ts';
 import { hashOf } from '../platform/cache-files.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { hasErrno, toLabError, unlessMissing } from '../platform/system-errors.ts';
@@ -91,7 +91,8 @@ export async function writeHandIn(options: HandInOptions): Promise<WrittenHandIn
   if (commentFor(base) !== commentFor(await readCourseBase(options.course)))
     entries.set(`${inner}/${INCLUDED_BASE}`, await packZip(withoutExtras(base), '', NO_TIME));
   const packed = [...wanted, ...(chosen ? [] : reports.keys())];
-  const zip = await packZip(entries, commentFor(base), await lastChange(options.root, packed));
+  const comment = commentFor(base, idInHandIn(options.course));
+  const zip = await packZip(entries, comment, await lastChange(options.root, packed));
   if (zip.length > MAX_ZIP_BYTES) {
     const sizeOf = (treePath: string): number => tree.get(treePath)?.length ?? 0;
     const largest = [...tree.keys()].reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));

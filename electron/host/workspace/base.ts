@@ -12,7 +12,7 @@ import { type FileSet, LAB_FOLDER } from './sources.ts';
 import { packZip, readZip } from './zip.ts';
 
 /** `opened` is the tree as the lab first saw it; `chosen` is one that the user chose. */
-const Origin = z.enum(['starter', 'opened', 'chosen']);
+export const Origin = z.enum(['starter', 'opened', 'chosen']);
 const FORMAT = {
   version: 1,
   schema: z.object({ base: z.object({ origin: Origin, recordedAt: z.iso.datetime() }) }),

@@ -31,7 +31,6 @@ export const english = {
     `${root} contains more than ${limit} files. ${CHOOSE_TREE}`,
   tooManyBytes: (root: string, megabytes: number) =>
     `${root} contains more than ${megabytes} MB of files. ${CHOOSE_TREE}`,
-  noSolution: 'This copy of the lab has no solution: it is the student edition.',
 
   nameClash: (name: string) =>
     `${name} has the name of another file, on a disk that may ignore case. Rename one of them.`,

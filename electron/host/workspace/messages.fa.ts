@@ -36,7 +36,6 @@ export const persian: typeof english = {
     `در ${ltr(root)} بیش از ${persianNumber(limit)} فایل هست. ${CHOOSE_TREE}`,
   tooManyBytes: (root, megabytes) =>
     `در ${ltr(root)} بیش از ${persianNumber(megabytes)} مگابایت فایل هست. ${CHOOSE_TREE}`,
-  noSolution: 'این نسخه از آزمایشگاه پاسخ تمرین را ندارد: نسخه‌ی دانشجویی است.',
 
   nameClash: (name) =>
     `فایل ${ltr(name)} با فایل دیگری هم‌نام است؛ شاید این دیسک حروف کوچک و بزرگ را یکی می‌گیرد. نام یکی را عوض کنید.`,

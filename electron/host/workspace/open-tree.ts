@@ -18,7 +18,7 @@ import { messages } from './messages.ts';
 import { unusedPath, writeTree } from './write-tree.ts';
 import { type OpenedZip, openZip, openZipFile } from './zip.ts';
 
-/** Names the lab's own starter wherever a base is asked for. */
+/** Names the assignment's starter wherever a base is asked for. */
 export const STARTER = 'starter';
 
 const UNPACKED_LIFETIME_MS = 7 * 24 * 60 * 60 * 1000;
@@ -64,7 +64,11 @@ function noTree(source: string, paths: string[]): LabError {
   return new LabError('invalid', messages.noTree(source) + advice);
 }
 
-async function findTree(source: string, baseName: string | undefined): Promise<Found> {
+async function findTree(
+  source: string,
+  baseName: string | undefined,
+  starter = readStarter,
+): Promise<Found> {
   const zip = (await stat(source)).isDirectory() ? undefined : await openZipFile(source);
   const zipped = zip?.files;
   const entries = zipped ? [] : await walkSources(source);
@@ -88,7 +92,7 @@ async function findTree(source: string, baseName: string | undefined): Promise<F
   }
   if (isX86Xv6(paths)) throw new LabError('invalid', messages.x86(source));
   if (!looksLikeChanges(paths, await readStarter())) throw noTree(source, paths);
-  const { base, note } = await baseFor(source, zip, baseName);
+  const { base, note } = await baseFor(source, zip, baseName, starter);
   const { files, notes } = overlayChanges(zipped ?? (await readSources(source)), base.files);
   return { files, base, zip, notes: [note, ...notes] };
 }
@@ -98,8 +102,9 @@ async function baseFor(
   source: string,
   zip: OpenedZip | undefined,
   name: string | undefined,
+  starter: typeof readStarter,
 ): Promise<{ base: Base; note: LazyText }> {
-  const named = name === undefined ? undefined : await readNamedBase(name);
+  const named = name === undefined ? undefined : await readNamedBase(name, starter);
   const included = zip && includedBase(zip);
   if (included && !(named && baseFingerprint(named.files) === baseNamedIn(zip.comment))) {
     const { files } = await openZip(included, source);
@@ -123,9 +128,9 @@ export async function readTree(source: string): Promise<FileSet> {
 }
 
 /** `name` is a folder, a zip or `starter`. */
-export async function readNamedBase(name: string): Promise<Base> {
+export async function readNamedBase(name: string, starter = readStarter): Promise<Base> {
   return name === STARTER
-    ? { origin: 'starter', files: await readStarter() }
+    ? { origin: 'starter', files: await starter() }
     : { origin: 'chosen', files: await readTree(name) };
 }
 
@@ -135,8 +140,12 @@ export function typedBase(typed: string): string {
 }
 
 /** For a command that only reads. What needs unpacking goes to the cache, named by its contents. */
-export async function openForReading(source: string, baseName = STARTER): Promise<OpenedTree> {
-  const found = await findTree(source, baseName);
+export async function openForReading(
+  source: string,
+  baseName = STARTER,
+  starter = readStarter,
+): Promise<OpenedTree> {
+  const found = await findTree(source, baseName, starter);
   if ('root' in found) return opened(found.root, found.notes);
 
   const root = cachePath('trees', digestOf(found.files).slice(0, 16));
@@ -152,8 +161,12 @@ export async function openForReading(source: string, baseName = STARTER): Promis
 }
 
 /** For the window. What needs unpacking goes beside its source, and the tree's base is recorded. */
-export async function openForEditing(source: string, baseName?: string): Promise<OpenedTree> {
-  const found = await findTree(source, baseName);
+export async function openForEditing(
+  source: string,
+  baseName?: string,
+  starter = readStarter,
+): Promise<OpenedTree> {
+  const found = await findTree(source, baseName, starter);
   const notes = [...found.notes];
   let root: string;
   if ('root' in found) {

@@ -49,7 +49,7 @@ test.each([
 
 test('a workspace keeps its course after it moves and the original is deleted', async () => {
   const file = ownCourse();
-  const first = await startCourse(path.join(scratchFolder(), 'work'), file);
+  const first = await startCourse(path.join(scratchFolder(), 'work'), { course: file });
   rmSync(path.dirname(file), { recursive: true });
   const root = `${first}-moved`;
   renameSync(first, root);

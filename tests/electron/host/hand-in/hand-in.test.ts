@@ -196,6 +196,6 @@ test('a zip that was made against another base is checked with a warning', async
   const base = writeFiles(scratchTree(), { 'kernel/course.h': '' });
   const root = writeFiles(scratchTree(), { 'kernel/cow.h': 'code' });
   const zip = (await handIn(root, { base })).path;
-  expect((await openHandIn(zip, undefined)).notes.join()).toMatch(/another base/);
-  expect((await openHandIn(zip, base)).notes.join()).not.toMatch(/another base/);
+  expect((await openHandIn(zip)).notes.join()).toMatch(/another base/);
+  expect((await openHandIn(zip, { base })).notes.join()).not.toMatch(/another base/);
 });

@@ -11,7 +11,8 @@ import { expect, test } from 'vitest';
 import { readBase } from '../../../../electron/host/workspace/base.ts';
 import { openForEditing, openForReading } from '../../../../electron/host/workspace/open-tree.ts';
 import { type FileSet, readSources } from '../../../../electron/host/workspace/sources.ts';
-import { createTree, readStarter } from '../../../../electron/host/workspace/templates.ts';
+import { startCourse } from '../../../../electron/host/course/follow-course.ts';
+import { readStarter } from '../../../../electron/host/workspace/templates.ts';
 import { writeTree } from '../../../../electron/host/workspace/write-tree.ts';
 import { packZip } from '../../../../electron/host/workspace/zip.ts';
 import { CHECKOUT, scratchFolder, scratchTree } from '../../../support/scratch.ts';
@@ -112,7 +113,7 @@ test('the base is the tree as first opened, whatever is changed later', async ()
 });
 
 test('a record from a newer lab is left as it is', async () => {
-  const root = await createTree(path.join(scratchFolder(), 'xv6'));
+  const root = await startCourse(path.join(scratchFolder(), 'xv6'));
   const record = path.join(root, '.xv6lab', 'workspace.json');
   writeFileSync(record, '{"version": 99}');
   expect((await openForEditing(root)).notes.join()).toContain('newer');
@@ -136,7 +137,7 @@ test('what is not xv6-riscv is named', async () => {
 
 test('a new tree never goes over existing work', async () => {
   const folder = await folderOf(new Map([['mine.c', Buffer.from('x')]]));
-  await expect(createTree(folder)).rejects.toThrow('not empty');
+  await expect(startCourse(folder)).rejects.toThrow('not empty');
   expect(readdirSync(folder)).toEqual(['mine.c']);
 });
 
@@ -158,7 +159,7 @@ test('an archive inside a zip is pointed out', async () => {
 });
 
 test('a base whose archive is lost is recorded again', async () => {
-  const root = await createTree(path.join(scratchFolder(), 'xv6'));
+  const root = await startCourse(path.join(scratchFolder(), 'xv6'));
   rmSync(path.join(root, '.xv6lab', 'base.zip'));
   expect((await openForEditing(root)).notes).toEqual([]);
   expect((await readBase(root))?.origin).toBe('opened');
@@ -166,5 +167,5 @@ test('a base whose archive is lost is recorded again', async () => {
 
 test('a folder that cannot be made is named as the user gave it', async () => {
   const folder = path.join(scratchTree(), 'Makefile', 'inner', 'xv6');
-  await expect(createTree(folder)).rejects.toThrow(`${folder} cannot be created`);
+  await expect(startCourse(folder)).rejects.toThrow(`${folder} cannot be created`);
 });
