@@ -20,6 +20,10 @@ export function systemCallNamed(number: number): SystemCall {
   return NAMES[number] ?? 'added';
 }
 
+export function isStockCall(name: string): boolean {
+  return NAMES.some((each, number) => number > 0 && each === name);
+}
+
 export function argument(hart: HartView, index: number): bigint {
   return hart.register(A0 + index);
 }

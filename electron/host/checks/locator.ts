@@ -13,6 +13,7 @@ import { bootMachine } from '../machine/boot.ts';
 import { ALLOCATOR_FILE, isAboutFreeing } from './causes.ts';
 import { findMisplacedCounter } from './harness/counter-places.ts';
 import { Decisions, type Refusal } from './harness/decisions.ts';
+import type { RefusedPage } from './harness/last-steps.ts';
 import type { Complaint } from './harness/program-watch.ts';
 import type { Run } from './harness/run.ts';
 import { findSpareIncrement } from './harness/spare-increment.ts';
@@ -47,10 +48,11 @@ export class Locator {
     return { ...run, findings: [misplaced, ...findings].map((each, id) => ({ ...each, id })) };
   }
 
-  /** Where the kernel decided to kill a process for a store. */
-  refusal(run: Run, { process, at, virtualAddress, wasHandled }: UnhandledFault): Refusal {
+  /** Where the kernel decided to kill a process for a page fault. */
+  refusal(run: Run, fault: UnhandledFault | RefusedPage): Refusal {
+    const { process, at, virtualAddress, wasHandled } = fault;
     return this.memo.once(`refusal ${at}`, () =>
-      this.decisionsFrom(run, process.pid, at).refusal(virtualAddress, wasHandled),
+      this.decisionsFrom(run, process.pid, at).refusal(pageOf(virtualAddress), wasHandled),
     );
   }
 
@@ -67,6 +69,12 @@ export class Locator {
     return new Decisions(this.trace(run, { pid, from: at - MAX_STEPS, to: at })).refusalOf(
       'copyout',
     );
+  }
+
+  /** The test for which one of these functions failed in a system call, if one did. */
+  refusalIn(run: Run, call: Span, names: readonly string[]): StackFrame | undefined {
+    const decisions = new Decisions(this.trace(run, call));
+    return names.map((name) => decisions.refusalOf(name)).find(Boolean);
   }
 
   private refined(finding: Finding, run: Run): Finding {

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { callsIn } from '../../../emulator/inspect/code-scan.ts';
 import { type ElfFile, FormatError, parseElf } from '../../../emulator/inspect/elf.ts';
+import type { Command } from '../course/manifest-parts.ts';
 import type { FileSet } from '../workspace/sources.ts';
 
 export interface OwnProgram {
@@ -15,6 +16,8 @@ export interface OwnPrograms {
   readonly candidates: readonly OwnProgram[];
   /** A new source file that takes memory and forks, but of which the Makefile makes no program. */
   readonly unlisted: string | undefined;
+  /** The source file of each program that differs from the base's, by the program's name. */
+  readonly sources: ReadonlyMap<string, string>;
 }
 
 export interface BaseFiles {
@@ -30,6 +33,11 @@ const SYSTEM = /^(init|sh)$/;
 const ALLOCATOR = /^([cm]alloc|morecore|(sys_)?sbrk\w*)$/;
 const LARGE_BYTES = 2 ** 20;
 const MAX_CANDIDATES = 8;
+
+/** The words of a command line, any of which may name a program. */
+export function wordsOf({ type }: Command): string[] {
+  return type.split(/[\s/|;&<>()]+/).filter(Boolean);
+}
 
 function sourceOf(name: string, files: FileSet): string | undefined {
   const paths = [...files.keys()].filter((file) => path.posix.basename(file) === `${name}.c`);
@@ -73,9 +81,11 @@ export async function findOwnPrograms(
   base: BaseFiles,
 ): Promise<OwnPrograms> {
   const ranked: (OwnProgram & { rank: number })[] = [];
+  const sources = new Map<string, string>();
   for (const [name, elf] of Object.entries(programs)) {
     const [file, original] = [sourceOf(name, files), sourceOf(name, base.files)];
     const unchanged = sameText(files.get(file ?? ''), base.files.get(original ?? ''));
+    if (file && !unchanged) sources.set(name, file);
     if (SYSTEM.test(name) || /\s/.test(name)) continue;
     if (STOCK.test(name) ? unchanged || !original : unchanged && !base.mayBeFinished) continue;
     const { forks, grows } = await readAbilities(elf);
@@ -94,5 +104,5 @@ export async function findOwnPrograms(
     );
   })?.[0];
   const candidates = ranked.sort((a, b) => b.rank - a.rank).slice(0, MAX_CANDIDATES);
-  return { candidates: candidates.map(({ name, file }) => ({ name, file })), unlisted };
+  return { candidates: candidates.map(({ name, file }) => ({ name, file })), unlisted, sources };
 }

@@ -17,7 +17,7 @@ import type { BitDefinition } from './test-kernel.ts';
 import type { CheckJob } from './run-checks.ts';
 import { buildGuestPrograms, type GuestPrograms } from './guest-programs.ts';
 import { findCalls, withCallNumbers } from './named-calls.ts';
-import { type BaseFiles, findOwnPrograms } from './own-programs.ts';
+import { type BaseFiles, findOwnPrograms, wordsOf } from './own-programs.ts';
 
 export interface Preparation extends Omit<CheckJob, 'checks' | 'allChecks' | 'seed'> {
   /** With the checks' programs on the disk, for a debugger. */
@@ -73,7 +73,13 @@ export async function prepare(
   let disk = Buffer.from(original);
   let diskError: Preparation['diskError'];
   try {
-    const keep = ['init', 'sh', ...own.candidates.map(({ name }) => name)];
+    const typed = assignment.checks.flatMap((check) => ('commands' in check ? check.commands : []));
+    const keep = [
+      'init',
+      'sh',
+      ...typed.flatMap(wordsOf),
+      ...own.candidates.map(({ name }) => name),
+    ];
     addToDisk(disk, new DebugInfo(parseElf(kernel)), added, { keep, ...SPARE });
   } catch (error) {
     if (!(error instanceof DiskError || error instanceof FormatError)) throw error;
@@ -89,6 +95,7 @@ export async function prepare(
   const products = { ...paths, board, programs: { ...built.programs, ...guests.files } };
   const changed = changedIn(textsOf(files), base.files);
   const bits = findBitDefinitions(files);
-  const tree = { board, own, bits, changed, calls, failures: assignment.failures };
+  const { failures, version } = assignment;
+  const tree = { board, own, bits, changed, calls, failures, version };
   return { ...paths, ...tree, diskError, products, sources: guests.sources };
 }

@@ -13,6 +13,8 @@ import type { Diagnostic } from '../../protocol/build.ts';
 import { english as findings } from '../explain/bugs/summary.en.ts';
 import { countersText, flagText } from '../explain/discovery.en.ts';
 import { counted, DURING, list, number, processName, where } from '../explain/findings.en.ts';
+import type { Pattern } from '../course/manifest-parts.ts';
+import type { RefusedPage } from './harness/last-steps.ts';
 import type { RunLimit } from './harness/run.ts';
 
 /** A line of the kernel. */
@@ -23,6 +25,7 @@ interface Line {
 }
 
 type Refusal = { fault: UnhandledFault; decided: Line | undefined };
+type Typed = { command: string };
 type Copied = { copied: number };
 type Program = { program: string };
 type Share = Program & { pages: number; total: number };
@@ -39,6 +42,32 @@ const DISOBEYS = {
   overwritten: 'kfree fills a frame with junk while it still has an owner',
   'not-lowered': 'kfree keeps a frame that has two owners, but does not lower its counter by one',
 };
+
+const EVENTS: Record<string, string> = {
+  'page-fault': 'page fault',
+  'load-fault': 'load page fault',
+  'store-fault': 'store page fault',
+  allocation: 'frame allocation',
+  free: 'freed frame',
+  copy: 'copied page',
+  'system-call': 'system call',
+  'context-switch': 'context switch',
+  preemption: 'preemption',
+};
+
+function eventName(event: string, count = 1): string {
+  const [kind, name] = event.split(/:(.*)/);
+  const noun = EVENTS[event] ?? kind;
+  const plural = count === 1 ? noun : noun.replace(/ch$/, 'che') + 's';
+  return event in EVENTS ? plural : `${plural} ${kind === 'call' ? 'of' : 'named'} ${name}`;
+}
+
+const quoted = (text: string): string => JSON.stringify(text);
+
+function patternName({ text = '', line, regex }: Pattern): string {
+  if (regex !== undefined) return `anything that matches /${regex}/`;
+  return line === undefined ? quoted(text) : `the line ${quoted(line)}`;
+}
 
 const lineName = ({ function: name, file, line }: Line): string =>
   `${name ?? '?'} (${file}${line ? `:${line}` : ''})`;
@@ -92,6 +121,23 @@ export const english = {
     `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} did not give its handler ${wrongArgument === 'table' ? "this process's page table" : 'an address in that page. The address of a fault is in stval'}.`,
   'page-unmarked': ({ fault, where: blame }: { fault: UnhandledFault; where: Blame | null }) =>
     `${killedFor(fault)}, because the page has lost PTE_W but has no copy-on-write flag.${blame ? ` Its entry was written${where(blame)}.` : ''}`,
+  'page-refused': ({
+    page,
+    decided,
+    wrongArgument,
+  }: {
+    page: RefusedPage;
+    decided: Line | undefined;
+    wrongArgument: 'address' | 'table' | undefined;
+  }) => {
+    const there = decided ? lineName(decided) : 'usertrap';
+    const killed = `${processName(page.process)} ${page.access === 'load' ? 'read' : 'wrote to'} ${hex(page.virtualAddress)}, which sbrk had given it, and was killed`;
+    if (page.wasHandled)
+      return `${killed}, though the page had been mapped. Compare what the handler returns with what usertrap takes for a failure, in ${there}.`;
+    if (wrongArgument)
+      return `${killed}: ${there} did not give its handler ${wrongArgument === 'table' ? "this process's page table" : 'the address of the fault, which is in stval'}.`;
+    return `${killed}. The page has no frame yet, so the ${page.access} page fault (scause ${page.access === 'load' ? 13 : 15}) must map one. Look at ${there}.`;
+  },
   died: () => "The check's program was killed before it finished.",
   asleep: ({ process, operation }: { process: ProcessRef; operation: Operation | undefined }) =>
     `Every process is asleep: ${processName(process)} went to sleep${operation ? DURING[operation] : ''}, and nothing woke it.`,
@@ -99,6 +145,35 @@ export const english = {
   'not-started': () => 'The shell did not start the program that was typed.',
   limit: ({ limit, where: blame }: { limit: RunLimit; where: Blame | null }) =>
     `${LIMITS[limit]}.${blame?.source ? ` The kernel was running${where(blame)}.` : ''}`,
+
+  'event-count': ({ event, count, bound }: { event: string; count: number; bound: number }) =>
+    `The lab counted ${number(count)} ${eventName(event, count)}, and expected ${bound === 0 ? 'none' : `at ${count < bound ? 'least' : 'most'} ${number(bound)}`}.`,
+  'event-early': ({ event, before }: { event: string; before: string }) =>
+    `The first ${eventName(event)} came before the first ${eventName(before)}, and should come after it.`,
+  'event-absent': ({ event }: { event: string }) =>
+    `The lab waited for a ${eventName(event)}, and saw none.`,
+  'event-unseen': ({ event }: { event: string }) =>
+    `It cannot count ${eventName(event, 2)} in this kernel.`,
+  'mark-absent': ({ mark }: { mark: string }) =>
+    `The check's program never made the mark ${quoted(mark)}.`,
+  'console-unrecognised': () =>
+    'It did not find consoleread, so it cannot see when a command is over.',
+  'not-on-disk': ({ program }: Program) =>
+    `The shell could not start ${quoted(program)}. Write that program, and add it to UPROGS in the Makefile.`,
+  'wants-input': ({ command }: Typed) =>
+    `${quoted(command)} kept reading the console after the end of its input.`,
+  'command-crashed': ({ command }: Typed) => `${quoted(command)} was killed for a fault.`,
+  'output-lacks': ({
+    command,
+    pattern,
+    isMisplaced,
+    output,
+  }: Typed & { pattern: Pattern; isMisplaced: boolean; output: string }) =>
+    `${quoted(command)} did not print ${patternName(pattern)}${isMisplaced ? ' in the right place' : ''}. It printed ${output ? quoted(output) : 'nothing'}.`,
+  'output-has': ({ command, text }: Typed & { text: string }) =>
+    `${quoted(command)} printed ${quoted(text)}, which it should not.`,
+  'wrong-status': ({ command, status, expected }: Typed & { status: number; expected: number }) =>
+    `${quoted(command)} exited with status ${status}, not ${expected}.`,
 
   'build-failed': ({
     diagnostic,

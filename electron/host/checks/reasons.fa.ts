@@ -38,6 +38,31 @@ const DISOBEYS = {
 
 type FactsOf<Key extends keyof typeof english> = Parameters<(typeof english)[Key]>[0];
 
+const EVENTS: Record<string, string> = {
+  'page-fault': 'نقص صفحه',
+  'load-fault': 'نقص صفحه هنگام خواندن',
+  'store-fault': 'نقص صفحه هنگام نوشتن',
+  allocation: 'تخصیص قاب',
+  free: 'آزادسازی قاب',
+  copy: 'کپی صفحه',
+  'system-call': 'فراخوانی سیستمی',
+  'context-switch': 'تعویض زمینه',
+  preemption: 'پس‌گیری پردازنده',
+};
+
+function eventName(event: string): string {
+  const [kind, name] = event.split(/:(.*)/);
+  return EVENTS[event] ?? `${kind === 'call' ? 'فراخوانی' : 'نشانه‌ی'} ${ltr(name)}`;
+}
+
+const quoted = (text: string): string => ltr(JSON.stringify(text));
+const theCommand = (command: string): string => `فرمان ${quoted(command)}`;
+
+function patternName({ text = '', line, regex }: FactsOf<'output-lacks'>['pattern']): string {
+  if (regex !== undefined) return `متنی مطابق ${ltr(`/${regex}/`)}`;
+  return line === undefined ? `${quoted(text)} را` : `خط ${quoted(line)} را`;
+}
+
 const lineName = ({ function: name, file, line }: FactsOf<'look-at'>['location']): string =>
   ltr(`${name ?? '?'} (${file}${line ? `:${line}` : ''})`);
 const killedFor = ({ process, virtualAddress }: FactsOf<'write-refused'>['fault']): string =>
@@ -73,12 +98,42 @@ export const persian: typeof english = {
     `${killedFor(fault)}: ${decided ? lineName(decided) : 'usertrap'} ${wrongArgument === 'table' ? 'جدول صفحه‌ی همین پردازه را به تابع رسیدگی نداد' : 'آدرسی از همان صفحه را به تابع رسیدگی نداد. آدرس نقص صفحه در stval است'}.`,
   'page-unmarked': ({ fault, where }) =>
     `${killedFor(fault)}، چون صفحه PTE_W را از دست داده ولی پرچم COW ندارد.${sourceSentence('محل نوشتن درایه', where)}`,
+  'page-refused': ({ page, decided, wrongArgument }) => {
+    const there = decided ? lineName(decided) : 'usertrap';
+    const at = address(page.virtualAddress);
+    const killed = `${processName(page.process)} ${page.access === 'load' ? `آدرس ${at} را که sbrk به او داده بود خواند` : `در آدرس ${at} که sbrk به او داده بود نوشت`} و کشته شد`;
+    if (page.wasHandled)
+      return `${killed}، با آنکه صفحه نگاشت شده بود. مقداری را که تابع رسیدگی برمی‌گرداند با آنچه usertrap شکست می‌داند مقایسه کنید: ${there}.`;
+    if (wrongArgument)
+      return `${killed}: ${there} ${wrongArgument === 'table' ? 'جدول صفحه‌ی همین پردازه' : 'آدرس نقص، یعنی مقدار stval،'} را به تابع رسیدگی نداد.`;
+    return `${killed}. این صفحه هنوز قاب ندارد، پس هنگام نقص صفحه (scause برابر ${page.access === 'load' ? 13 : 15}) باید قابی برایش نگاشت شود. اینجا را ببینید: ${there}.`;
+  },
   died: () => 'برنامه‌ی خودِ آزمون پیش از پایان کارش کشته شد.',
   asleep: ({ process, operation }) =>
     `همه‌ی پردازه‌ها خواب‌اند: ${processName(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,
   poweroff: () => 'هسته ماشین را خاموش کرد.',
   'not-started': () => 'پوسته برنامه‌ای را که نامش وارد شد اجرا نکرد.',
   limit: ({ limit, where }) => LIMITS[limit] + sourceSentence('محل اجرا در آن لحظه', where),
+
+  'event-count': ({ event, count, bound }) =>
+    `آزمایشگاه ${number(count)} بار ${eventName(event)} شمرد، ولی ${bound === 0 ? 'هیچ موردی انتظار نداشت' : `${count < bound ? 'دست‌کم' : 'حداکثر'} ${number(bound)} بار انتظار داشت`}.`,
+  'event-early': ({ event, before }) =>
+    `نخستین ${eventName(event)} پیش از نخستین ${eventName(before)} رخ داد، ولی باید پس از آن بیاید.`,
+  'event-absent': ({ event }) => `آزمایشگاه منتظر ${eventName(event)} بود، ولی رخ نداد.`,
+  'event-unseen': ({ event }) => `در این هسته نمی‌تواند ${eventName(event)} را بشمارد.`,
+  'mark-absent': ({ mark }) => `برنامه‌ی خودِ آزمون هیچ‌وقت نشانه‌ی ${quoted(mark)} را نگذاشت.`,
+  'console-unrecognised': () => 'تابع consoleread را پیدا نکرد، پس نمی‌بیند فرمان کی تمام می‌شود.',
+  'not-on-disk': ({ program }) =>
+    `پوسته نتوانست ${quoted(program)} را اجرا کند. این برنامه را بنویسید و در Makefile به UPROGS اضافه کنید.`,
+  'wants-input': ({ command }) =>
+    `${theCommand(command)} پس از پایان ورودی‌اش باز هم از کنسول می‌خواند.`,
+  'command-crashed': ({ command }) => `${theCommand(command)} به‌خاطر یک نقص کشته شد.`,
+  'output-lacks': ({ command, pattern, isMisplaced, output }) =>
+    `${theCommand(command)} ${patternName(pattern)} ${isMisplaced ? 'در جای درست ' : ''}چاپ نکرد. ${output ? `خروجی آن این بود: ${quoted(output)}` : 'خروجی آن خالی بود'}.`,
+  'output-has': ({ command, text }) =>
+    `${theCommand(command)} ${quoted(text)} را چاپ کرد، ولی نباید چاپ کند.`,
+  'wrong-status': ({ command, status, expected }) =>
+    `${theCommand(command)} با کد خروج ${ltr(String(status))} تمام شد، نه ${ltr(String(expected))}.`,
 
   'build-failed': ({ diagnostic, programs }) => {
     const position = [diagnostic?.file, diagnostic?.line].filter(Boolean).join(':');

@@ -11,6 +11,7 @@ const reasons = translated(english, persian);
 
 export function explain(reason: Reason, check: Check, { failures }: Assignment): string {
   if (reason.key === 'passed') return (check.passed ?? check.description)[currentLanguage()];
+  if (reason.key === 'text') return reason.text[currentLanguage()];
   if (reason.key !== 'guest-failed') return reasons[reason.key](reason as never);
   // The name comes from guest memory, which may be corrupt, so it is never shown.
   if (!Object.hasOwn(failures, reason.problem)) return messages.unknownFailure;

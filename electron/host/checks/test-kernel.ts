@@ -1,6 +1,7 @@
 /** The kernel under test: its boot, and the runs that more than one check looks at. */
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import type { TreeFacts } from '../../../emulator/rules/rule.ts';
+import type { FindingKind } from '../../protocol/checks.ts';
 import type { Assignment, Check } from '../course/assignment.ts';
 import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
@@ -22,6 +23,7 @@ import { type Cause, inconclusive, type Reason, type SourceLine, type Verdict } 
 import { Locator } from './locator.ts';
 import { Memo } from './memo.ts';
 import { ProgramWatch } from './harness/program-watch.ts';
+import { LastSteps } from './harness/last-steps.ts';
 import { Harness } from './harness/harness.ts';
 import type { Controls, Run, Script, Task } from './harness/run.ts';
 
@@ -38,6 +40,7 @@ export interface TreeInfo extends Pick<TreeFacts, 'changed'> {
   readonly bits: readonly BitDefinition[];
   /** In the order of the manifest's `calls`. */
   readonly calls: readonly NamedCall[];
+  readonly version: Assignment['version'];
   readonly failures: Assignment['failures'];
   /** For the kind `interleaving`: the only seed to try. */
   readonly seed: number | undefined;
@@ -57,6 +60,8 @@ export type CheckKind<Kind extends Check['kind']> = (
 export interface ProgramRun extends Run, Testimony {
   readonly notes: ReadonlySet<string>;
   readonly isLazy: boolean;
+  /** The stage that was run alone, if one was. */
+  readonly stage?: number;
 }
 
 export type ProgramTask = Partial<Task> & {
@@ -65,10 +70,17 @@ export type ProgramTask = Partial<Task> & {
 };
 
 const MAX_STAGES = 8;
+const SANITIZED: readonly FindingKind[] = [
+  'lock-order',
+  'data-race',
+  'use-after-free',
+  'out-of-bounds',
+  'stale-translation',
+];
 const LIBRARY_NOTES = ['stage', 'grown', 'lab:values'];
 
 /** Fifty times what the longest of the small programs takes on a correct kernel. */
-const DEFAULT_INSTRUCTIONS = 1_000_000_000;
+export const DEFAULT_INSTRUCTIONS = 1_000_000_000;
 /** Filling all of memory once takes about 9. */
 const INSTRUCTIONS_PER_BYTE = 80;
 
@@ -119,7 +131,9 @@ export class TestKernel extends Memo {
   run(program: string, task: ProgramTask = {}, knowsLazy = false): ProgramRun {
     const words = [nameOnDisk(program), task.argument ?? [], knowsLazy ? '@lazy' : []];
     const watches: ProgramWatch[] = [];
+    let steps: LastSteps | undefined;
     const script = (controls: Controls): Script => {
+      if (this.tree.version > 1) steps = new LastSteps(controls);
       const watch = new ProgramWatch(controls, knowsLazy);
       watches.push(watch);
       const own = task.script?.(controls);
@@ -135,12 +149,13 @@ export class TestKernel extends Memo {
     const watch = watches[watches.length - 1];
     const { notes, isLazy, values } = watch;
     if (isLazy && !knowsLazy) return this.run(program, task, true);
-    return { ...run, notes, isLazy, values, complaint: watch.complaintIn(run) };
+    const testimony = { values, complaint: watch.complaintIn(run), ...steps?.before(run) };
+    return { ...run, notes, isLazy, ...testimony };
   }
 
   runStage(program: string, task: ProgramTask, stage: number, knowsLazy = false): ProgramRun {
     const argument = [task.argument ?? [], `@${stage}`].flat().join(' ');
-    return this.run(program, { ...task, argument }, knowsLazy);
+    return { ...this.run(program, { ...task, argument }, knowsLazy), stage };
   }
 
   /**
@@ -193,9 +208,22 @@ export class TestKernel extends Memo {
 
   /** The first line of the first of these functions that the kernel has. A named call stands for its own. */
   lookIn(names: readonly string[] = []): SourceLine | undefined {
-    const own = (name: string): string =>
-      this.tree.calls.find((call) => call.name === name)?.handler ?? name;
-    return definitionOf(this.elf, ...names.map(own));
+    return definitionOf(this.elf, ...names.map(this.functionFor));
+  }
+
+  /** Whether a check with these rules needs the sanitizers. In version 1 they stayed off. */
+  sanitizes(rules: readonly { kind: FindingKind }[]): boolean {
+    return this.tree.version > 1 && rules.some(({ kind }) => SANITIZED.includes(kind));
+  }
+
+  private readonly functionFor = (name: string): string =>
+    this.tree.calls.find((call) => call.name === name)?.handler ?? name;
+
+  /** The test at which one of these functions failed in the program's last call, or else its first line. */
+  private lineIn(names: readonly string[], run: Run & Testimony): SourceLine | undefined {
+    const { lastCall } = run;
+    const refusal = lastCall && this.locator.refusalIn(run, lastCall, names.map(this.functionFor));
+    return refusal ?? this.lookIn(names);
   }
 
   /** The failure for a call that the tree lacks, if it does. */
@@ -241,7 +269,8 @@ export class TestKernel extends Memo {
     const found = abnormalEnd(run, this.boot, this.locator);
     const { failures } = this.tree;
     const lookIn = Object.hasOwn(failures, problem) ? failures[problem].lookIn : undefined;
-    const failure = found && pointedAt(found, this.lookIn(lookIn));
+    const failure =
+      found && lookIn && !found.location?.line ? pointedAt(found, this.lineIn(lookIn, run)) : found;
     const isExplained = failure?.causes?.[0].finding !== undefined || run === this.boot;
     const limit = failure && !isExplained ? this.limitOfLab(run) : undefined;
     return limit ? inconclusive(limit) : failure;

@@ -1,5 +1,6 @@
 /** Why a check passed, failed or was skipped, as facts. `reasons.ts` turns them into sentences. */
 import type { Finding } from '../../../emulator/rules/findings.ts';
+import type { Localized } from '../../protocol/language.ts';
 import type { Run } from './harness/run.ts';
 import type { english } from './reasons.en.ts';
 
@@ -8,7 +9,8 @@ type FactsOf<Entry> = Entry extends (facts: infer Facts) => string ? Facts : nev
 
 export type Reason =
   | { [Key in keyof Reasons]: { key: Key } & FactsOf<Reasons[Key]> }[keyof Reasons]
-  // The assignment has the text of these two.
+  // The assignment has the text of these three.
+  | { key: 'text'; text: Localized }
   | { key: 'passed' }
   | { key: 'guest-failed'; problem: string; address: bigint; actual?: bigint; expected?: bigint };
 

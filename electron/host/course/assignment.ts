@@ -1,12 +1,14 @@
 /** An assignment is a folder: `assignment.json`, `handout/`, `checks/` and perhaps `solution/`. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { isStockCall } from '../../../emulator/kernel/system-calls.ts';
 import { CheckId, FindingKind } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { IDS_FIELD } from '../../protocol/hand-in.ts';
 import { z } from '../../protocol/schema.ts';
 import { resourcePath } from '../platform/locations.ts';
 import type { FieldMistake } from '../platform/written/fields.ts';
+import { Assertion, CName, Commands, eventsOf, Failure, LookIn, Text } from './manifest-parts.ts';
 import { messages } from './messages.ts';
 import { openRequired, readRequired } from './required-file.ts';
 import { unknownCheck } from './unknown-check.ts';
@@ -29,24 +31,6 @@ export const ZipName = z
 const Id = z
   .string()
   .refine((id) => CheckId.safeParse(id).success, { error: () => messages.badId });
-const Translation = z.string({ error: () => messages.badText }).min(1);
-
-/** A plain string is used for both languages. */
-const inBoth = (text: unknown): unknown =>
-  typeof text === 'string' ? { en: text, fa: text } : text;
-const Translations = z.strictObject(
-  { en: Translation, fa: Translation },
-  { error: (issue) => (issue.code === 'unrecognized_keys' ? undefined : messages.badText) },
-);
-const Text = z.preprocess(inBoth, Translations);
-
-/** The name of a function or of a system call. */
-const CName = z.string().regex(/^[A-Za-z_]\w{0,63}$/, { error: () => messages.badName });
-/** Where to point when the lab finds no better line: the first of these that the kernel has. */
-const LookIn = z.preprocess(
-  (names) => (typeof names === 'string' ? [names] : names),
-  z.array(CName).min(1),
-);
 
 const UNKNOWN_KIND = {
   error: ({ options }: z.core.$ZodRawIssue) =>
@@ -89,6 +73,9 @@ const Program = z
   .string()
   .regex(/^(?!lab$)[a-z][a-z0-9-]{0,9}$/, { error: () => messages.badProgram });
 
+/** Short, so that the lab's own options fit on the command line too. */
+const Argument = z.string().regex(/^[\w.,=+-]{1,40}$/, { error: () => messages.badArgument });
+
 const MAX_HINTS = 3;
 
 const AnyCheck = z.strictObject({
@@ -109,12 +96,19 @@ const AnyCheck = z.strictObject({
   lookIn: LookIn.optional(),
 });
 const WithProgram = AnyCheck.extend({ program: Program });
-const WithRules = WithProgram.extend({
+const RULES = {
   /** The findings that fail the check even when its program succeeds. */
   rules: z.array(Rule).default([]),
   /** If the kernel does not boot, one of those findings fails the check instead of skipping it. */
   rulesApplyToFailedBoot: z.boolean().optional(),
-});
+};
+const WithRules = WithProgram.extend(RULES);
+/** For the kinds that say all in data. */
+const GENERAL = {
+  events: z.array(Assertion).optional(),
+  /** Each stage or command that passes earns an equal share. */
+  partialCredit: z.boolean().optional(),
+};
 
 /** Each kind but `build` is implemented in `checks/kinds/`. */
 const Check = z.discriminatedUnion(
@@ -129,9 +123,10 @@ const Check = z.discriminatedUnion(
     WithRules.extend({
       kind: z.literal('program'),
       failsOnDeadlock: z.boolean().optional(),
-      /** Each stage that passes earns an equal share. */
-      partialCredit: z.boolean().optional(),
+      argument: Argument.optional(),
+      ...GENERAL,
     }),
+    AnyCheck.extend({ kind: z.literal('command'), commands: Commands, ...RULES, ...GENERAL }),
   ],
   UNKNOWN_KIND,
 );
@@ -145,7 +140,6 @@ const Group = z.strictObject({
 });
 
 /** The message for each name that a program passes to `fail`. `{at}` stands for its address. */
-const Failure = z.preprocess(inBoth, Translations.extend({ lookIn: LookIn.optional() }));
 const Failures = z.record(z.string(), Failure);
 
 /** What students have added to the tree in earlier phases. A mistake there is called that. */
@@ -202,6 +196,30 @@ export function programsOf({ checks }: Assignment): string[] {
   return [...new Set(names)];
 }
 
+/** The checks never see these, or see them only as information. */
+const IDLE_RULES: readonly FindingKind[] = [
+  'user-crash',
+  'missing-program',
+  'full-disk',
+  'long-call',
+];
+
+/** The parts of a check that could never fail, or never pass. */
+function* idleParts(check: z.infer<typeof Check>, calls: object = {}): Generator<FieldMistake> {
+  const idle = 'rules' in check && check.rules.find(({ kind }) => IDLE_RULES.includes(kind));
+  if (idle) yield { path: ['rules'], advice: messages.idleRule(idle.kind) };
+  for (const [index, assertion] of (('events' in check && check.events) || []).entries()) {
+    const path = ['events', index];
+    const events = eventsOf(assertion);
+    const unknown = events
+      .flatMap((name) => /^call:(.*)/.exec(name)?.[1] ?? [])
+      .find((name) => !isStockCall(name) && !Object.hasOwn(calls, name));
+    if (unknown) yield { path, advice: messages.unknownCall(unknown) };
+    const hasMarks = assertion.from ?? assertion.to ?? events.find((name) => /^mark:/.test(name));
+    if (hasMarks && check.kind === 'command') yield { path, advice: messages.noMarks };
+  }
+}
+
 /** What the schema cannot see: a field that is too new, or a prerequisite that cannot be met. */
 function* mistakesIn({ version, calls, groups, failures = {} }: Manifest): Generator<FieldMistake> {
   const tooNew = (...path: PropertyKey[]): FieldMistake[] =>
@@ -216,6 +234,8 @@ function* mistakesIn({ version, calls, groups, failures = {} }: Manifest): Gener
       if (!VERSION_1.kinds.includes(check.kind)) yield* tooNew(...at, 'kind');
       for (const field of Object.keys(check))
         if (!VERSION_1.fields.includes(field)) yield* tooNew(...at, field);
+      for (const { path, advice } of version > 1 ? idleParts(check, calls) : [])
+        yield { path: [...at, ...path], advice };
       if (check.hidden && earlier.size < 2)
         yield { path: [...at, 'hidden'], advice: messages.cannotHide };
       for (const id of check.requires ?? []) {

@@ -1,3 +1,4 @@
+import { persianNumber } from '../../protocol/digits.ts';
 import { ltr } from '../../protocol/language.ts';
 import type { english } from './messages.en.ts';
 
@@ -20,6 +21,17 @@ export const persian: typeof english = {
   oneOf: (known) => `یکی از این‌ها را بنویسید: ${ltr(known)}`,
   needsVersion2: `این بخش به ${ltr('"version": 2')} نیاز دارد`,
   badName: `نام را همان‌طور که در C نوشته می‌شود بدهید، مانند ${ltr('"sys_sbrk"')}`,
+  badRegex: `این یک عبارت منظم نیست. در JSON هر ${ltr('\\')} را دو بار بنویسید`,
+  badPattern: `یک رشته بدهید، یا فقط یکی از ${ltr('"line"')} و ${ltr('"regex"')}`,
+  badLine: (max) => `یک خط با حداکثر ${persianNumber(max)} بایت بدهید`,
+  badArgument: `یک واژه با حداکثر ۴۰ حرف لاتین، رقم و ${ltr('_ . , = + -')} بدهید`,
+  badMark: 'نام نشانه حداکثر ۳۱ نویسه‌ی ASCII دارد و فاصله ندارد',
+  badAssertion: `یا ${ltr('"count"')} را با ${ltr('"min"')} بزرگ‌تر از صفر یا ${ltr('"max"')} که از آن کمتر نباشد بدهید، یا ${ltr('"order"')} را با دست‌کم دو رویداد متفاوت`,
+  needsFrom: `${ltr('"sameProcess"')} به ${ltr('"from"')} نیاز دارد`,
+  noMarks: `فقط آزمونی از نوع ${ltr('"program"')} نشانه دارد`,
+  unknownCall: (name) =>
+    `xv6 فراخوانی سیستمی ${ltr(name)} را ندارد. آن را در ${ltr('"calls"')} بیاورید`,
+  idleRule: (kind) => `یافته‌ی ${ltr(kind)} هیچ‌وقت آزمونی را رد نمی‌کند`,
   cannotHide: `آزمون‌های ${ltr('"build"')} و ${ltr('"boot"')} را نمی‌توان پنهان کرد`,
   notEarlier: (id) => `آزمونی با شناسه‌ی ${ltr(id)} پیش از این آزمون نیامده است`,
   requiresHidden: (id) => `آزمون ${ltr(id)} پنهان است، پس فقط می‌تواند پیش‌نیاز آزمونی پنهان باشد`,

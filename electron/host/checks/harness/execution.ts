@@ -96,6 +96,7 @@ export class Execution implements Controls {
   print(byte: number): void {
     this.prompt.noteOutput(byte);
     this.output.push(byte);
+    this.script.onOutput?.(byte);
   }
 
   /** The recipe that it gives starts where this task does. `rewind` takes the machine back there. */

@@ -18,13 +18,19 @@ const MAX_TEXT = 32;
 export function readGuestReport(hart: HartView, model: KernelState): GuestReport | undefined {
   const kind = argument(hart, 6) === SIGNATURE ? KINDS[Number(argument(hart, 3))] : undefined;
   if (!kind) return undefined;
+  const text = kind === 'success' ? '' : readGuestText(hart, model, argument(hart, 0));
+  return { kind, text, first: argument(hart, 1), second: argument(hart, 2) };
+}
+
+/** A short string in the memory of the program that a hart runs. */
+export function readGuestText(hart: HartView, model: KernelState, address: bigint): string {
   const { memory } = model;
   const root = model.rootOn(hart);
   let text = '';
-  for (let at = Number(argument(hart, 0)); kind !== 'success' && text.length < MAX_TEXT; at++) {
+  for (let at = Number(address); text.length < MAX_TEXT; at++) {
     const byte = memory.unsigned(memory.translate(root, at) ?? 0, 1);
     if (byte === 0) break;
     text += String.fromCharCode(byte);
   }
-  return { kind, text, first: argument(hart, 1), second: argument(hart, 2) };
+  return text;
 }

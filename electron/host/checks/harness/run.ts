@@ -65,6 +65,8 @@ export interface Controls {
 export interface Script {
   onNote?(note: GuestReport, hart: HartView): void;
   onFinding?(finding: Finding): void;
+  /** For each byte that the console shows. */
+  onOutput?(byte: number): void;
   /** Called between slices, in place of waiting for the shell. `reading` is of the console. */
   onSlice?(reading: boolean): void;
 }

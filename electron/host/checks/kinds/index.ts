@@ -1,6 +1,7 @@
 import type { Check } from '../../course/assignment.ts';
 import type { CheckKind } from '../test-kernel.ts';
 import { boot } from './boot.ts';
+import { command } from './command.ts';
 import { interleaving } from './interleaving.ts';
 import { largeFork } from './large-fork.ts';
 import { fullMemory, leaks } from './memory.ts';
@@ -14,6 +15,7 @@ import { studentTest } from './student-test.ts';
 export const KINDS: { [Kind in Exclude<Check['kind'], 'build'>]: CheckKind<Kind> } = {
   boot,
   program,
+  command,
   refcounts: counters,
   'pte-flag': flag,
   sharing,
