@@ -9,7 +9,7 @@ const HOST_LAYERS = [
   ['machine'],
   ['course', 'debug'],
   ['checks', 'handout', 'history', 'qemu'],
-  ['hand-in'],
+  ['hand-in', 'authoring'],
   ['grading', 'exam'],
   ['server'],
 ];

@@ -25,6 +25,7 @@ export function formatCauses(
 export function formatResult(result: CheckResult): string {
   const { id, status, earned, points, reason, advice, findings, hints = [] } = result;
   const lines = [`  ${messages.verdict(status, id.padEnd(ID_WIDTH), earned, points)}`, reason];
+  if (result.hidden) lines.push(checks.hidden);
   if (status === 'fail' && findings.length > 0 && reason.includes(findings[0].summary)) {
     const calls = findings[0].backtrace.map(
       (frame) =>

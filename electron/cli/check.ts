@@ -35,8 +35,9 @@ async function check(source: string, options: CheckOptions): Promise<void> {
   const opened = await openHandIn(source, { ...options, assignment: options.assignment ?? graded });
   const { root, notes } = opened;
   const course = await opened.readCourse();
-  const { groups } = listChecks(course, options.only);
+  const { groups, withheld } = listChecks(course, options.only);
   notes.forEach((note) => say(note));
+  if (withheld) say(checkMessages.withheld(withheld));
   // The tree's own course is not used by default: a student could set their own points in it.
   const ownCourse = workspaceCourseFile(root);
   if (options.course === undefined && existsSync(ownCourse))

@@ -3,6 +3,7 @@ import { setLanguage, setSystemLocale } from '../host/platform/language.ts';
 import { toLabError } from '../host/platform/system-errors.ts';
 import { VERSION } from '../host/platform/version.ts';
 import { Language } from '../protocol/language.ts';
+import { addAssignmentCommand } from './assignment.ts';
 import { addBuildCommand } from './build.ts';
 import { addCheckCommand } from './check.ts';
 import { addDoctorCommand } from './doctor.ts';
@@ -40,6 +41,7 @@ program.command('qemu').description('stand in for qemu-system-riscv64; see xv6la
 addCheckCommand(program);
 addSubmitCommand(program);
 addGradeCommand(program);
+addAssignmentCommand(program);
 addServeCommand(program);
 addExamCommand(program);
 addDoctorCommand(program);

@@ -170,6 +170,8 @@ export const CheckList = z.object({
   groups: z.array(z.object({ id: CheckId, title: z.string(), note: z.string() })),
   /** `shows` is the part of the report that helps to understand this check's result. */
   checks: z.array(CheckInfo.extend({ shows: z.enum(['problems', 'discovery']).optional() })),
+  /** How many hidden checks this copy of the assignment lacks, if any. */
+  withheld: count.optional(),
 });
 export type CheckList = z.infer<typeof CheckList>;
 

@@ -7,13 +7,16 @@ import { Backtrace, LocationLink, type SourceLocation } from '../editor/source-l
 import { messages } from './messages.ts';
 import { askForHint, useHints } from './store.ts';
 
-function Hints({ finding }: { finding: Finding }): ReactNode {
-  const kind = finding.cause ?? finding.kind;
-  const hintCount = useExam(({ exam }) => Math.min(finding.hintCount, exam?.hints ?? Infinity));
-  const hints = useHints((known) => known[kind]) ?? [];
+/** The hints that have been asked for, and a button for the next. */
+export function HintList(props: {
+  hints: readonly string[];
+  hintCount: number;
+  onAsk: () => Promise<void> | void;
+}): ReactNode {
+  const { hints, hintCount } = props;
   const element = useRef<HTMLDivElement>(null);
   const ask = async (): Promise<void> => {
-    await askForHint(kind);
+    await props.onAsk();
     // The last hint replaces the button that had the focus.
     if (hints.length + 1 === hintCount) element.current?.focus();
     requestAnimationFrame(() =>
@@ -34,6 +37,13 @@ function Hints({ finding }: { finding: Finding }): ReactNode {
       )}
     </div>
   );
+}
+
+function Hints({ finding }: { finding: Finding }): ReactNode {
+  const kind = finding.cause ?? finding.kind;
+  const hintCount = useExam(({ exam }) => Math.min(finding.hintCount, exam?.hints ?? Infinity));
+  const hints = useHints((known) => known[kind]) ?? [];
+  return <HintList hints={hints} hintCount={hintCount} onAsk={() => askForHint(kind)} />;
 }
 
 /** Why a finding is a mistake, the call stack of each side, and hints on request. */

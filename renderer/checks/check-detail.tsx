@@ -2,7 +2,7 @@ import { Bug, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { CheckList, CheckResult } from '../../electron/protocol/checks.ts';
 import { DiscoveryList } from '../audit/discovery-list.tsx';
-import { FindingExplanation } from '../audit/finding-explanation.tsx';
+import { FindingExplanation, HintList } from '../audit/finding-explanation.tsx';
 import { messages as audit } from '../audit/messages.ts';
 import { focusPanel, showErrors } from '../core/index.ts';
 import { Button, Paragraph, Prose } from '../core/ui/index.ts';
@@ -36,6 +36,17 @@ function Verdict({ result }: { result: CheckResult }): ReactNode {
   );
 }
 
+function Hints({ hints }: { hints: readonly string[] }): ReactNode {
+  const [shown, setShown] = useState(0);
+  return (
+    <HintList
+      hints={hints.slice(0, shown)}
+      hintCount={hints.length}
+      onAsk={() => setShown(shown + 1)}
+    />
+  );
+}
+
 export function CheckDetail({ check }: { check: CheckList['checks'][number] }): ReactNode {
   const { groups, results, running, outdated, report } = useChecks();
   const { id, shows } = check;
@@ -52,9 +63,11 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
       <p className="soft">
         <Prose>{check.description}</Prose> {groups.find((each) => each.id === check.group)?.note}
       </p>
+      {check.hidden && <p className="soft">{messages.hidden}</p>}
       {outdated.includes(id) && <p className="severity-warning">{messages.resultOutdated}</p>}
       {result && <Verdict result={result} />}
       {result && <Advice result={result} />}
+      {result?.hints && <Hints hints={result.hints} />}
       <div className="detail-actions">
         {result?.replayable && !running && <DebugButton result={result} />}
         {shows === 'problems' && report?.build.ok === false && (

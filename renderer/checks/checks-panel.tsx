@@ -1,4 +1,4 @@
-import { History, Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
+import { EyeOff, History, Lightbulb, ListChecks, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { CheckId, CheckInfo } from '../../electron/protocol/checks.ts';
 import {
@@ -97,7 +97,7 @@ function CheckGroup(props: {
           choose(next.id);
         }}
       >
-        {({ id, title }) => (
+        {({ id, title, hidden }) => (
           <>
             <StateIcon
               state={stateOf(results[id]) ?? (progress?.id === id ? 'running' : 'waiting')}
@@ -105,6 +105,7 @@ function CheckGroup(props: {
             <span className={outdated.includes(id) ? 'clip soft' : 'clip'} title={title}>
               {title}
             </span>
+            {hidden && <EyeOff className="soft" role="img" aria-label={messages.hidden} />}
             {outdated.includes(id) && (
               <History className="severity-warning" role="img" aria-label={messages.isOutdated} />
             )}
@@ -123,7 +124,7 @@ function CheckGroup(props: {
 }
 
 export function ChecksPanel(): ReactNode {
-  const { groups, checks, results, report, running, selected } = useChecks();
+  const { groups, checks, results, report, running, selected, withheld } = useChecks();
   const causes = report?.checks.length === checks.length ? (report.causes ?? []) : [];
   const showsCauses = selected === null && causes.length > 0;
   const shown =
@@ -161,6 +162,7 @@ export function ChecksPanel(): ReactNode {
               isSelected={!showsCauses}
             />
           ))}
+          {withheld && <p className="soft withheld">{messages.withheld(withheld)}</p>}
         </div>
         {showsCauses ? (
           <Causes causes={causes} />

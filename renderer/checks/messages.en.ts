@@ -45,6 +45,8 @@ export const english = {
   costs: (checks: number, points: number) =>
     `Costs ${plural(checks, 'check')}, ${plural(points, 'point')}`,
   earlierPhase: 'From an earlier phase.',
+  hidden: 'Hidden: students’ copies lack this check.',
+  withheld: (count: number) => `Grading also runs ${plural(count, 'hidden check')}.`,
   hasAdvice: 'Has a suggestion',
   details: 'About the selected check',
   runOne: 'Run this check',

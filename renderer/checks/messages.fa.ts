@@ -43,6 +43,8 @@ export const persian: typeof english = {
   costs: (checks, points) =>
     `${formatCount(checks)} آزمون و ${formatCount(points)} نمره از دست می‌رود`,
   earlierPhase: 'از یکی از فازهای قبلی.',
+  hidden: 'پنهان: این آزمون در نسخه‌ی دانشجویان نیست.',
+  withheld: (count) => `هنگام نمره‌دهی ${formatCount(count)} آزمون پنهان هم اجرا می‌شود.`,
   hasAdvice: 'توصیه دارد',
   details: 'درباره‌ی آزمون انتخاب‌شده',
   runOne: 'اجرای این آزمون',

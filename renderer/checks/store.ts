@@ -38,6 +38,7 @@ interface ChecksState extends CheckList {
 const NO_CHECKS: ChecksState = {
   groups: [],
   checks: [],
+  withheld: undefined,
   results: {},
   report: null,
   running: false,

@@ -4,7 +4,7 @@ import { showToast } from '../core/ui/index.ts';
 import { openFile, saveAll } from '../editor/store.ts';
 import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';
-import { targetOf } from './targets.ts';
+import { targetOf } from '../../electron/protocol/handout-links.ts';
 
 async function openCode(path: string, names: string[]): Promise<void> {
   // The host looks at the files on the disk.

@@ -6,7 +6,7 @@ import { PALETTES } from '../memory/palette.ts';
 import { ReaderContext } from './context.ts';
 import { messages } from './messages.ts';
 import { drawSvg } from './svg.ts';
-import { isExternal, unescaped } from './targets.ts';
+import { isExternal, unescaped } from '../../electron/protocol/handout-links.ts';
 
 function Missing(props: { description: string; reason: string }): ReactNode {
   return (

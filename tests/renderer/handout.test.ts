@@ -5,7 +5,7 @@ import type { CheckResult } from '../../electron/protocol/checks.ts';
 import { type Embeds, Markdown } from '../../renderer/handout/markdown.tsx';
 import { stepStatus, resultStatus } from '../../renderer/handout/status.ts';
 import { drawSvg, type SvgNode } from '../../renderer/handout/svg.ts';
-import { targetOf } from '../../renderer/handout/targets.ts';
+import { targetOf } from '../../electron/protocol/handout-links.ts';
 
 describe('Markdown', () => {
   const embeds: Embeds = {

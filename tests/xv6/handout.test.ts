@@ -9,7 +9,7 @@ import { TreeFiles } from '../../electron/host/workspace/tree-files.ts';
 import type { HandoutStep } from '../../electron/protocol/handout.ts';
 import { Language } from '../../electron/protocol/language.ts';
 import { ATTRIBUTES, ELEMENTS } from '../../renderer/handout/svg.ts';
-import { targetOf } from '../../renderer/handout/targets.ts';
+import { targetOf } from '../../electron/protocol/handout-links.ts';
 import { CHECKOUT, COW_CHECKS } from '../support/scratch.ts';
 
 const [FOLDER, STARTER, SOLUTION] = ['assignments/cow/handout', 'starter', 'assignments/cow/solution'].map((name) =>

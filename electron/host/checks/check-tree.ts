@@ -84,6 +84,7 @@ function infoOf({ id, title, description, group, hidden }: Check, { points }: Co
 
 export function listChecks(course: Course, only?: readonly CheckId[]): CheckList {
   const language = currentLanguage();
+  const withheld = course.assignment.withheld.length;
   return {
     groups: course.assignment.groups.map(({ id, title, note }) => ({
       id,
@@ -94,6 +95,7 @@ export function listChecks(course: Course, only?: readonly CheckId[]): CheckList
       ...infoOf(check, course),
       shows: SHOWS[check.kind],
     })),
+    ...(withheld > 0 && { withheld }),
   };
 }
 

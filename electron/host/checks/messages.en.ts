@@ -6,6 +6,9 @@ export const english = {
   earlierPhase: 'This is in code from an earlier phase.',
   undecided: (ids: readonly string[]) =>
     `The lab could not judge ${ids.join(', ')}. Those points are not in the score, and are left to a person.`,
+  hidden: 'Students’ copies lack this check.',
+  withheld: (count: number) =>
+    `This is a student’s copy of the assignment. Grading also runs ${count === 1 ? 'a hidden check' : `${count} hidden checks`}.`,
   endedEarly: 'The checks ended before their last result.',
   programsDoNotBuild: (output: string) => `The checks' own programs do not build: ${output}`,
   unknownFailure:

@@ -11,6 +11,9 @@ export const persian: typeof english = {
   earlierPhase: 'این اشتباه در کدِ یکی از فازهای قبلی است.',
   undecided: (ids) =>
     `آزمایشگاه نتوانست درباره‌ی ${ltr(ids.join(', '))} داوری کند. نمره‌ی آن‌ها در جمع نیامده است و باید کسی آن‌ها را بررسی کند.`,
+  hidden: 'این آزمون در نسخه‌ی دانشجویان نیست.',
+  withheld: (count) =>
+    `این نسخه‌ی دانشجوییِ تمرین است. هنگام نمره‌دهی ${persianNumber(count)} آزمون پنهان هم اجرا می‌شود.`,
   endedEarly: 'آزمون‌ها پیش از رسیدن آخرین نتیجه پایان یافتند.',
   programsDoNotBuild: (output) => `برنامه‌های خودِ آزمون‌ها ساخته نمی‌شوند: ${isolated(output)}`,
   unknownFailure:

@@ -1,5 +1,6 @@
 /** Finds the numbers that a tree gives to the system calls that an assignment names. */
 import { type ElfFile, parseElf } from '../../../emulator/inspect/elf.ts';
+import { findCallTable } from '../../../emulator/kernel/processor/call-names.ts';
 import type { Assignment } from '../course/assignment.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import type { SourceLine } from './verdict.ts';
@@ -23,7 +24,6 @@ const NUMBERS = 'lab_calls';
 const NUMBER_BYTES = 4;
 
 const TABLE = 'syscalls';
-const POINTER_BYTES = 8;
 
 /** Neither case nor underscores tell two names apart. */
 const plain = (name: string): string => name.replaceAll('_', '').toLowerCase();
@@ -37,19 +37,6 @@ function codeOf(files: FileSet): [file: string, text: string][] {
       file,
       bytes.toString('latin1').replace(/\/\/.*|\/\*[^]*?(\*\/|$)/g, blank),
     ]);
-}
-
-/** The function at each number of the kernel's table. */
-function handlersIn(kernel: ElfFile): (string | undefined)[] | undefined {
-  const table = kernel.symbol(TABLE);
-  const bytes = table && bytesAt(kernel, table.address, table.size);
-  return (
-    bytes &&
-    Array.from({ length: Math.floor(bytes.byteLength / POINTER_BYTES) }, (_, number) => {
-      const address = Number(bytes.getBigUint64(number * POINTER_BYTES, true));
-      return address === 0 ? undefined : (kernel.symbolAt(address)?.name ?? '');
-    })
-  );
 }
 
 function bytesAt({ segments }: ElfFile, address: number, size: number): DataView | undefined {
@@ -69,7 +56,7 @@ export function findCalls(
 ): NamedCall[] {
   if (Object.keys(calls).length === 0) return [];
   const code = codeOf(files);
-  const handlers = handlersIn(kernel);
+  const handlers = findCallTable(kernel);
   const defined = code.flatMap(([, text]) =>
     [...text.matchAll(/\bSYS_(\w+)[ \t=(]+(0x[\da-f]+|\d+)[ul]*[ \t)\r]*(?:,|$)/gim)].map(
       ([, name, number]) => ({ name, number: Number(number) }),
@@ -81,10 +68,10 @@ export function findCalls(
   })[0];
 
   const numberOf = (spelling: string): number | undefined => {
-    const isIt = (name: string | undefined): boolean => plain(name ?? '') === plain(spelling);
+    const isIt = (name: string): boolean => plain(name) === plain(spelling);
     const numbers = new Set(defined.filter(({ name }) => isIt(name)).map(({ number }) => number));
-    const listed = handlers?.findIndex((name) => isIt(name?.replace(/^sys_/, ''))) ?? -1;
-    return numbers.size === 1 || listed < 0 ? [...numbers].at(0) : listed;
+    const listed = [...handlers].find(([, name]) => isIt(name))?.[0];
+    return numbers.size === 1 || listed === undefined ? [...numbers].at(0) : listed;
   };
   /** A kernel may test for a number itself, before it looks in its table. */
   const isTestedFor = (number: number): boolean =>
@@ -95,14 +82,12 @@ export function findCalls(
 
   return Object.entries(calls).map(([name, others]) => {
     const numbers = [name, ...others].flatMap((spelling) => numberOf(spelling) ?? []);
-    const number = numbers.find((each) => handlers?.[each] !== undefined) ?? numbers.at(0);
-    const handler = number === undefined ? undefined : handlers?.[number];
+    const number = numbers.find((each) => handlers.has(each)) ?? numbers.at(0);
+    const listed = handlers.get(number ?? -1);
+    const handler = listed && kernel.symbol(`sys_${listed}`) ? `sys_${listed}` : listed;
     const isUnlisted =
-      number !== undefined &&
-      handlers !== undefined &&
-      handler === undefined &&
-      !isTestedFor(number);
-    return { name, number, handler: handler || undefined, isUnlisted, table };
+      number !== undefined && handlers.size > 0 && handler === undefined && !isTestedFor(number);
+    return { name, number, handler, isUnlisted, table };
   });
 }
 

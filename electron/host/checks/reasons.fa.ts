@@ -76,9 +76,9 @@ export const persian: typeof english = {
   'earlier-phase': () => 'این اشتباه در کدِ یکی از فازهای قبلی است، نه در کدِ این تمرین.',
   blocked: ({ by }) =>
     `به دلیل اشتباهی که آزمون ${ltr(by)} گزارش می‌کند، این بخش آزموده نشد. اول آن را درست کنید.`,
-  'needs-check': ({ id }) => `این آزمون فقط پس از قبولی در ${ltr(id)} اجرا می‌شود.`,
+  'needs-check': ({ id }) => `این آزمون فقط پس از موفق شدن ${ltr(id)} اجرا می‌شود.`,
   partly: ({ passed, parts }) =>
-    `از ${number(parts)} بخش این آزمون، ${number(passed)} بخش قبول شد و سهم خود را از نمره گرفت.`,
+    `از ${number(parts)} بخش این آزمون، ${number(passed)} بخش موفق بود و سهم خود را از نمره گرفت.`,
   'no-call': ({ name }) =>
     `هسته فراخوانی سیستمی ${ltr(name)} را ندارد. ${ltr(`SYS_${name}`)} را در ${ltr('kernel/syscall.h')} تعریف کنید و تابعش را در جدولِ ${ltr('kernel/syscall.c')} بگذارید.`,
   'call-unlisted': ({ name, number: call, table }) =>

@@ -28,7 +28,7 @@ export const ZipName = z
     { error: () => messages.badZipName(IDS_FIELD) },
   );
 
-const Id = z
+export const Id = z
   .string()
   .refine((id) => CheckId.safeParse(id).success, { error: () => messages.badId });
 
@@ -159,6 +159,7 @@ const MANIFEST = {
         error: ({ code }) => (code === 'invalid_key' ? messages.badName : undefined),
       })
       .optional(),
+    withheld: z.array(Id).optional(),
     groups: z.array(Group),
     failures: Failures.optional(),
   }),
@@ -179,6 +180,8 @@ export interface Assignment {
   readonly version: Manifest['version'];
   /** The system calls that programs make by name, each with its other spellings. */
   readonly calls: Readonly<Record<string, readonly string[]>>;
+  /** In a student's copy: the ids of the hidden checks that it lacks. */
+  readonly withheld: readonly string[];
   readonly zipName: string;
   readonly earlierWork: readonly z.infer<typeof EarlierWork>[];
   readonly groups: readonly Omit<z.infer<typeof Group>, 'checks'>[];
@@ -261,13 +264,13 @@ export async function readAssignment(folder: string): Promise<Assignment> {
   const file = path.join(folder, 'assignment.json');
   const written = await openRequired(file, MANIFEST, messages.missingFile);
   const manifest = written.value;
-  const { groups, calls = {} } = manifest;
+  const { groups, calls = {}, withheld = [] } = manifest;
   const [mistake] = mistakesIn(manifest);
   if (mistake) throw written.error(mistake);
   const library = await readRequired(LIBRARY_FILE, LIBRARY_FORMAT, messages.missingFile);
   const checks = groups.flatMap(({ id, checks }) => checks.map((each) => ({ ...each, group: id })));
   const failures = { ...library.failures, ...manifest.failures };
-  const assignment = { ...manifest, folder, calls, checks, failures };
+  const assignment = { ...manifest, folder, calls, withheld, checks, failures };
 
   const [build, boot, ...others] = checks.map(({ kind }) => kind);
   if (build !== 'build' || boot !== 'boot' || others.includes(build) || others.includes(boot))

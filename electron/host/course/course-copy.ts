@@ -14,6 +14,7 @@ import { packZip } from '../workspace/zip.ts';
 import { DEFAULT_ASSIGNMENT } from './assignment.ts';
 import { COURSE_FORMAT, isLabAssignment, type Syllabus } from './course-file.ts';
 import { type Course, courseAt, readCourseBase, workspaceCourseFile } from './course.ts';
+import { studentCopyOf } from './student-copy.ts';
 import { z } from '../../protocol/schema.ts';
 
 const COPY_PREFIX = 'course-';
@@ -24,10 +25,10 @@ interface CopiedPhase {
   fields(copy: string): Record<string, unknown>;
 }
 
-/** A student's tree must never hold the solution. */
+/** The handout is copied apart, since a course may have its own. */
 async function studentFiles(folder: string): Promise<FileSet> {
-  const files = [...(await readSources(folder))];
-  return new Map(files.filter(([name]) => /^(assignment\.json$|checks\/|starter\/)/.test(name)));
+  const files = [...(await studentCopyOf(folder))];
+  return new Map(files.filter(([name]) => !name.startsWith('handout/')));
 }
 
 async function copyPhase(course: Course, isList: boolean): Promise<CopiedPhase> {

@@ -81,7 +81,9 @@ export async function courseAt(syllabus: Syllabus, name = syllabus.usual): Promi
 
   const assignment = await readAssignment(phase.assignment);
   const known = assignment.checks.map(({ id }) => id);
-  const unknown = Object.keys(phase.points ?? {}).find((id) => !known.includes(id));
+  const unknown = Object.keys(phase.points ?? {}).find(
+    (id) => !known.includes(id) && !assignment.withheld.includes(id),
+  );
   if (phase.pointsError && unknown !== undefined)
     throw phase.pointsError(unknown, unknownCheck(unknown, known));
   const points = assignment.checks.map(({ id, points }): [CheckId, number] => [

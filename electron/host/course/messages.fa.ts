@@ -31,7 +31,7 @@ export const persian: typeof english = {
   noMarks: `فقط آزمونی از نوع ${ltr('"program"')} نشانه دارد`,
   unknownCall: (name) =>
     `xv6 فراخوانی سیستمی ${ltr(name)} را ندارد. آن را در ${ltr('"calls"')} بیاورید`,
-  idleRule: (kind) => `یافته‌ی ${ltr(kind)} هیچ‌وقت آزمونی را رد نمی‌کند`,
+  idleRule: (kind) => `یافته‌ی ${ltr(kind)} هیچ‌وقت آزمونی را ناموفق نمی‌کند`,
   cannotHide: `آزمون‌های ${ltr('"build"')} و ${ltr('"boot"')} را نمی‌توان پنهان کرد`,
   notEarlier: (id) => `آزمونی با شناسه‌ی ${ltr(id)} پیش از این آزمون نیامده است`,
   requiresHidden: (id) => `آزمون ${ltr(id)} پنهان است، پس فقط می‌تواند پیش‌نیاز آزمونی پنهان باشد`,

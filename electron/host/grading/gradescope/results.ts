@@ -24,6 +24,7 @@ function testOf(check: CheckResult): object {
       status: status === 'pass' ? 'passed' : 'failed',
     }),
     output: output.join('\n'),
+    ...(check.hidden && { visibility: 'after_published' }),
     tags: [group],
     extra_data: { id, status, inconclusive },
   };

@@ -1,5 +1,5 @@
 /** What the address of a link or a picture means. */
-import type { CommandName } from '../../electron/protocol/commands.ts';
+import type { CommandName } from './commands.ts';
 
 /** The names after `lab:` are part of the handout's format. None of them can lose any work. */
 const LAB_LINKS = new Map<string, CommandName>([
