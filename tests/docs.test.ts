@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { programsOf } from '../electron/host/course/assignment.ts';
-import { readCourse } from '../electron/host/course/course.ts';
+import { buildGuestPrograms } from '../electron/host/checks/guest-programs.ts';
+import { readAssignment } from '../electron/host/course/assignment.ts';
 import { deadLinks, tokensOf } from './build/dead-links.ts';
+import { assignmentOf } from './electron/host/checks/own-assignment.ts';
 import { writeFiles } from './support/courses.ts';
-import { CHECKOUT, scratchFolder } from './support/scratch.ts';
+import { CHECKOUT } from './support/scratch.ts';
 
 const PAGES = [
   'README.md',
@@ -56,12 +57,19 @@ test('a missing file, heading, picture or path is noticed', () => {
   ]);
 });
 
-test('the example assignment can be read', async () => {
-  const page = String(read('docs/assignments.md'));
-  const listings = [...page.matchAll(/`([\w./-]+)`:\s+```\w+\r?\n([^]*?)```/g)];
-  const files = Object.fromEntries(listings.map(([, name, text]) => [name, text]));
-  const folder = writeFiles(scratchFolder(), files);
-  const { assignment, points } = await readCourse(path.join(folder, 'course.json'));
-  expect(points).toEqual({ build: 1, boot: 1, parent: 8 });
-  expect(programsOf(assignment)).toEqual(['parent']);
+test("the examples in the instructor's guide make an assignment whose programs build", async () => {
+  const blocks = tokensOf(String(read('docs/assignments.md'))).filter(
+    (token) => token.type === 'code',
+  );
+  const json = blocks.filter(({ lang }) => lang === 'json').map(({ text }) => JSON.parse(text));
+  const checks = Object.fromEntries(json.filter(({ id }) => id).map((check) => [check.id, check]));
+  const folder = assignmentOf(
+    checks,
+    { cheap: '' },
+    json.find(({ calls }) => calls),
+  );
+  writeFiles(folder, { 'checks/age.c': blocks.find(({ lang }) => lang === 'c')?.text });
+  const { files } = await buildGuestPrograms(await readAssignment(folder));
+  expect(Object.keys(checks)).toEqual(['search', 'age', 'cheap']);
+  expect(Object.keys(files)).toEqual(['lab.age', 'lab.cheap']);
 });
