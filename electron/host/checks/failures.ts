@@ -12,7 +12,7 @@ import {
   ofKind,
 } from './causes.ts';
 import type { Refusal } from './harness/decisions.ts';
-import type { RefusedPage } from './harness/last-steps.ts';
+import type { HeapFacts } from './harness/heap-watch.ts';
 import type { Complaint } from './harness/program-watch.ts';
 import type { Run } from './harness/run.ts';
 import type { Span } from './harness/trace.ts';
@@ -22,7 +22,7 @@ import type { Reason, SourceLine, Verdict } from './verdict.ts';
 /** What a check's program adds to its run. */
 export interface Testimony {
   readonly complaint?: Complaint;
-  readonly refusedPage?: RefusedPage;
+  readonly heap?: HeapFacts;
   /** The last system call of the process that failed. */
   readonly lastCall?: Span;
   readonly values?: { readonly actual: bigint; readonly expected: bigint };
@@ -133,10 +133,6 @@ function killedInit(finding: Finding): boolean {
   return end !== undefined && 'panic' in end && /init/.test(end.panic);
 }
 
-function wasKilled({ ending }: Run): boolean {
-  return ending.kind === 'died' || (ending.kind === 'failed' && ending.problem === 'child-died');
-}
-
 function whyKilled(
   fault: UnhandledFault,
   { line: decided, wrongArgument }: Refusal,
@@ -182,17 +178,6 @@ export function abnormalEnd(
       const [location, reason] = whyKilled(fault, locator.refusal(run, fault));
       const moment = { run, at: fault.at, hart: fault.hart };
       return indirect({ ...failureOf(run, location, reason), moment });
-    }
-    const page = !fatal && wasKilled(run) ? run.refusedPage : undefined;
-    if (page) {
-      const { line: decided, wrongArgument } = locator.refusal(run, page);
-      const failure = failureOf(run, decided, {
-        key: 'page-refused',
-        page,
-        decided,
-        wrongArgument,
-      });
-      return indirect({ ...failure, moment: { run, at: page.at, hart: page.hart } });
     }
     const isSuspect: FindingFilter = (each) =>
       mayCorrupt(each) && !(fatal && hasStarted && each.kind === 'kernel-write');

@@ -9,6 +9,7 @@ import {
   matching,
   poisons,
 } from './causes.ts';
+import { explained } from './explanations.ts';
 import { failureAt, findingIn, pointedAt } from './failures.ts';
 import { LabLimit } from './harness/lab-limit.ts';
 import { boot } from './kinds/boot.ts';
@@ -130,14 +131,18 @@ export class Judge {
   private alone(check: KernelCheck): Verdict {
     let verdict: Verdict;
     try {
-      verdict =
-        this.verdicts.get(check.id) ?? pointedAt(this.run(check), this.kernel.lookIn(check.lookIn));
+      verdict = this.verdicts.get(check.id) ?? this.asTheManifestSays(check, this.run(check));
     } catch (error) {
       if (!(error instanceof LabLimit)) throw error;
       verdict = atLabLimit(error);
     }
     this.verdicts.set(check.id, verdict);
     return verdict;
+  }
+
+  private asTheManifestSays({ lookIn }: KernelCheck, verdict: Verdict): Verdict {
+    const { kernel } = this;
+    return pointedAt(explained(verdict, kernel.tree.explanations), kernel.lookIn(lookIn));
   }
 
   /** The skip for a check whose prerequisite has not passed. */

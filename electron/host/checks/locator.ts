@@ -13,7 +13,7 @@ import { bootMachine } from '../machine/boot.ts';
 import { ALLOCATOR_FILE, isAboutFreeing } from './causes.ts';
 import { findMisplacedCounter } from './harness/counter-places.ts';
 import { Decisions, type Refusal } from './harness/decisions.ts';
-import type { RefusedPage } from './harness/last-steps.ts';
+import type { RefusedPage } from './harness/heap-watch.ts';
 import type { Complaint } from './harness/program-watch.ts';
 import type { Run } from './harness/run.ts';
 import { findSpareIncrement } from './harness/spare-increment.ts';

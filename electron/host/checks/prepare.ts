@@ -95,7 +95,7 @@ export async function prepare(
   const products = { ...paths, board, programs: { ...built.programs, ...guests.files } };
   const changed = changedIn(textsOf(files), base.files);
   const bits = findBitDefinitions(files);
-  const { failures, version } = assignment;
-  const tree = { board, own, bits, changed, calls, failures, version };
+  const { failures, version, explanations } = assignment;
+  const tree = { board, own, bits, changed, calls, failures, version, explanations };
   return { ...paths, ...tree, diskError, products, sources: guests.sources };
 }

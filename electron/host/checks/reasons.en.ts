@@ -14,7 +14,7 @@ import { english as findings } from '../explain/bugs/summary.en.ts';
 import { countersText, flagText } from '../explain/discovery.en.ts';
 import { counted, DURING, list, number, processName, where } from '../explain/findings.en.ts';
 import type { Pattern } from '../course/manifest-parts.ts';
-import type { RefusedPage } from './harness/last-steps.ts';
+import type { MismappedPage, RefusedPage } from './harness/heap-watch.ts';
 import type { RunLimit } from './harness/run.ts';
 
 /** A line of the kernel. */
@@ -138,6 +138,14 @@ export const english = {
       return `${killed}: ${there} did not give its handler ${wrongArgument === 'table' ? "this process's page table" : 'the address of the fault, which is in stval'}.`;
     return `${killed}. The page has no frame yet, so the ${page.access} page fault (scause ${page.access === 'load' ? 13 : 15}) must map one. Look at ${there}.`;
   },
+  'page-mismapped': ({ page: { virtualAddress, lacks, source } }: { page: MismappedPage }) => {
+    const fault = `the page fault at ${hex(virtualAddress)}${source ? `, in ${lineName(source)}` : ''}`;
+    return lacks
+      ? `A page was mapped without PTE_${lacks} for ${fault}. So the same instruction faults again.`
+      : `Two pages were mapped for ${fault}, and the second has a frame that was not allocated for it. Round the address down to the start of its page.`;
+  },
+  'page-skipped': ({ address, location }: { address: number; location: Line }) =>
+    `The page at ${hex(address)} was still mapped when its page table was freed, though it lies below the process's size. ${lineName(location)} must go on after a page that has no frame.`,
   died: () => "The check's program was killed before it finished.",
   asleep: ({ process, operation }: { process: ProcessRef; operation: Operation | undefined }) =>
     `Every process is asleep: ${processName(process)} went to sleep${operation ? DURING[operation] : ''}, and nothing woke it.`,

@@ -108,6 +108,14 @@ export const persian: typeof english = {
       return `${killed}: ${there} ${wrongArgument === 'table' ? 'جدول صفحه‌ی همین پردازه' : 'آدرس نقص، یعنی مقدار stval،'} را به تابع رسیدگی نداد.`;
     return `${killed}. این صفحه هنوز قاب ندارد، پس هنگام نقص صفحه (scause برابر ${page.access === 'load' ? 13 : 15}) باید قابی برایش نگاشت شود. اینجا را ببینید: ${there}.`;
   },
+  'page-mismapped': ({ page: { virtualAddress, lacks, source } }) => {
+    const fault = `برای نقص صفحه در آدرس ${address(virtualAddress)}${source ? `، در ${lineName(source)}` : ''}`;
+    return lacks
+      ? `${fault} صفحه‌ای بدون ${ltr(`PTE_${lacks}`)} نگاشت شد. پس همان دستور دوباره دچار نقص می‌شود.`
+      : `${fault} دو صفحه نگاشت شد، و قابِ دومی برای آن تخصیص داده نشده است. آدرس را به ابتدای صفحه‌اش گرد کنید.`;
+  },
+  'page-skipped': ({ address: page, location }) =>
+    `صفحه‌ی ${address(page)} با آنکه زیر اندازه‌ی پردازه است، هنگام آزاد شدن جدول صفحه هنوز نگاشت داشت. ${lineName(location)} باید پس از صفحه‌ای که قاب ندارد ادامه دهد.`,
   died: () => 'برنامه‌ی خودِ آزمون پیش از پایان کارش کشته شد.',
   asleep: ({ process, operation }) =>
     `همه‌ی پردازه‌ها خواب‌اند: ${processName(process)}${operation ? ` ${DURING[operation]}` : ''} به خواب رفت و چیزی بیدارش نکرد.`,

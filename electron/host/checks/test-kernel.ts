@@ -23,7 +23,9 @@ import { type Cause, inconclusive, type Reason, type SourceLine, type Verdict } 
 import { Locator } from './locator.ts';
 import { Memo } from './memo.ts';
 import { ProgramWatch } from './harness/program-watch.ts';
-import { LastSteps } from './harness/last-steps.ts';
+import { HeapWatch } from './harness/heap-watch.ts';
+import { watchLastCalls } from './harness/last-calls.ts';
+import { heapFailure } from './heap-failures.ts';
 import { Harness } from './harness/harness.ts';
 import type { Controls, Run, Script, Task } from './harness/run.ts';
 
@@ -34,14 +36,13 @@ export interface BitDefinition extends SourceLine {
 }
 
 /** What is known of a tree before it runs. Plain data. */
-export interface TreeInfo extends Pick<TreeFacts, 'changed'> {
+export interface TreeInfo
+  extends Pick<TreeFacts, 'changed'>, Pick<Assignment, 'version' | 'failures' | 'explanations'> {
   readonly board: BoardSettings;
   readonly own: OwnPrograms;
   readonly bits: readonly BitDefinition[];
   /** In the order of the manifest's `calls`. */
   readonly calls: readonly NamedCall[];
-  readonly version: Assignment['version'];
-  readonly failures: Assignment['failures'];
   /** For the kind `interleaving`: the only seed to try. */
   readonly seed: number | undefined;
 }
@@ -83,6 +84,12 @@ const LIBRARY_NOTES = ['stage', 'grown', 'lab:values'];
 export const DEFAULT_INSTRUCTIONS = 1_000_000_000;
 /** Filling all of memory once takes about 9. */
 const INSTRUCTIONS_PER_BYTE = 80;
+
+/** Gives a function to call as soon as the run is over, while the machine is where the program failed. */
+function witness(controls: Controls): (run: Run) => Testimony {
+  const [heap, calls] = [new HeapWatch(controls).facts, watchLastCalls(controls)];
+  return ({ hart }) => ({ heap, lastCall: calls.get(controls.model.processes.pidOn(hart)) });
+}
 
 export class TestKernel extends Memo {
   readonly harness: Harness;
@@ -131,9 +138,9 @@ export class TestKernel extends Memo {
   run(program: string, task: ProgramTask = {}, knowsLazy = false): ProgramRun {
     const words = [nameOnDisk(program), task.argument ?? [], knowsLazy ? '@lazy' : []];
     const watches: ProgramWatch[] = [];
-    let steps: LastSteps | undefined;
+    let testify: ((run: Run) => Testimony) | undefined;
     const script = (controls: Controls): Script => {
-      if (this.tree.version > 1) steps = new LastSteps(controls);
+      if (this.tree.version > 1) testify = witness(controls);
       const watch = new ProgramWatch(controls, knowsLazy);
       watches.push(watch);
       const own = task.script?.(controls);
@@ -149,7 +156,7 @@ export class TestKernel extends Memo {
     const watch = watches[watches.length - 1];
     const { notes, isLazy, values } = watch;
     if (isLazy && !knowsLazy) return this.run(program, task, true);
-    const testimony = { values, complaint: watch.complaintIn(run), ...steps?.before(run) };
+    const testimony = { values, complaint: watch.complaintIn(run), ...testify?.(run) };
     return { ...run, notes, isLazy, ...testimony };
   }
 
@@ -266,7 +273,8 @@ export class TestKernel extends Memo {
     const call = ending.kind === 'failed' && this.tree.calls.at(Number(ending.address));
     const missing = problem === NO_CALL && call && this.missingCall(run, call);
     if (missing) return missing;
-    const found = abnormalEnd(run, this.boot, this.locator);
+    const found =
+      heapFailure(run, this.locator, this.elf) ?? abnormalEnd(run, this.boot, this.locator);
     const { failures } = this.tree;
     const lookIn = Object.hasOwn(failures, problem) ? failures[problem].lookIn : undefined;
     const failure =

@@ -8,7 +8,16 @@ import { IDS_FIELD } from '../../protocol/hand-in.ts';
 import { z } from '../../protocol/schema.ts';
 import { resourcePath } from '../platform/locations.ts';
 import type { FieldMistake } from '../platform/written/fields.ts';
-import { Assertion, CName, Commands, eventsOf, Failure, LookIn, Text } from './manifest-parts.ts';
+import {
+  Assertion,
+  CName,
+  Commands,
+  eventsOf,
+  Explanation,
+  Failure,
+  LookIn,
+  Text,
+} from './manifest-parts.ts';
 import { messages } from './messages.ts';
 import { openRequired, readRequired } from './required-file.ts';
 import { unknownCheck } from './unknown-check.ts';
@@ -159,6 +168,7 @@ const MANIFEST = {
         error: ({ code }) => (code === 'invalid_key' ? messages.badName : undefined),
       })
       .optional(),
+    explanations: z.array(Explanation).optional(),
     withheld: z.array(Id).optional(),
     groups: z.array(Group),
     failures: Failures.optional(),
@@ -182,6 +192,7 @@ export interface Assignment {
   readonly calls: Readonly<Record<string, readonly string[]>>;
   /** In a student's copy: the ids of the hidden checks that it lacks. */
   readonly withheld: readonly string[];
+  readonly explanations: readonly z.infer<typeof Explanation>[];
   readonly zipName: string;
   readonly earlierWork: readonly z.infer<typeof EarlierWork>[];
   readonly groups: readonly Omit<z.infer<typeof Group>, 'checks'>[];
@@ -224,10 +235,12 @@ function* idleParts(check: z.infer<typeof Check>, calls: object = {}): Generator
 }
 
 /** What the schema cannot see: a field that is too new, or a prerequisite that cannot be met. */
-function* mistakesIn({ version, calls, groups, failures = {} }: Manifest): Generator<FieldMistake> {
+function* mistakesIn(manifest: Manifest): Generator<FieldMistake> {
+  const { version, calls, groups, failures = {} } = manifest;
   const tooNew = (...path: PropertyKey[]): FieldMistake[] =>
     version === 1 ? [{ path, advice: messages.needsVersion2 }] : [];
-  if (calls) yield* tooNew('calls');
+  for (const field of ['calls', 'explanations', 'withheld'] as const)
+    if (manifest[field]) yield* tooNew(field);
   for (const [name, { lookIn }] of Object.entries(failures))
     if (lookIn) yield* tooNew('failures', name, 'lookIn');
   const earlier = new Map<string, { hidden?: boolean }>();
@@ -264,13 +277,13 @@ export async function readAssignment(folder: string): Promise<Assignment> {
   const file = path.join(folder, 'assignment.json');
   const written = await openRequired(file, MANIFEST, messages.missingFile);
   const manifest = written.value;
-  const { groups, calls = {}, withheld = [] } = manifest;
+  const { groups, calls = {}, withheld = [], explanations = [] } = manifest;
   const [mistake] = mistakesIn(manifest);
   if (mistake) throw written.error(mistake);
   const library = await readRequired(LIBRARY_FILE, LIBRARY_FORMAT, messages.missingFile);
   const checks = groups.flatMap(({ id, checks }) => checks.map((each) => ({ ...each, group: id })));
   const failures = { ...library.failures, ...manifest.failures };
-  const assignment = { ...manifest, folder, calls, withheld, checks, failures };
+  const assignment = { ...manifest, folder, calls, withheld, explanations, checks, failures };
 
   const [build, boot, ...others] = checks.map(({ kind }) => kind);
   if (build !== 'build' || boot !== 'boot' || others.includes(build) || others.includes(boot))

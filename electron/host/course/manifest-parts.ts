@@ -1,4 +1,5 @@
 /** The smaller schemas of `assignment.json`: texts, names, typed commands and assertions on events. */
+import { HintTopic } from '../../protocol/checks.ts';
 import { z } from '../../protocol/schema.ts';
 import { messages } from './messages.ts';
 
@@ -27,6 +28,9 @@ export const CName = z.string().regex(/^[A-Za-z_]\w{0,63}$/, { error: () => mess
 export const LookIn = listOf(CName);
 
 export const Failure = z.preprocess(inBoth, Translations.extend({ lookIn: LookIn.optional() }));
+
+/** For a kind of finding, or a cause of a panic, while one of some functions runs. */
+export const Explanation = z.strictObject({ finding: HintTopic, during: LookIn, message: Text });
 
 function isRegex(source: string): boolean {
   try {

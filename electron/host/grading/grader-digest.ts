@@ -9,9 +9,16 @@ export async function graderDigest(
   assignment: Assignment,
   worker = workerFile('grading'),
 ): Promise<string> {
-  const { checks, failures, calls } = assignment;
+  const { checks, failures, calls, explanations } = assignment;
   const code = hashOf(await readFile(worker));
   return hashOf(
-    JSON.stringify([code, checks, failures, calls, ...(await readCheckSources(assignment))]),
+    JSON.stringify([
+      code,
+      checks,
+      failures,
+      calls,
+      explanations,
+      ...(await readCheckSources(assignment)),
+    ]),
   );
 }
