@@ -10,7 +10,7 @@ const HOST_LAYERS = [
   ['course', 'debug'],
   ['checks', 'handout', 'history', 'qemu'],
   ['hand-in', 'authoring'],
-  ['grading', 'exam'],
+  ['grading', 'exam', 'phases'],
   ['server'],
 ];
 /** These stand on the machine, which is all the rest of `emulator/`. */

@@ -42,14 +42,24 @@ async function askForCode(): Promise<string> {
 async function showSettings(policy: Policy | undefined, options: { json?: true }): Promise<void> {
   const attempt = policy?.exam && (await new ExamFolder(policy.exam.folder).read());
   if (options.json) {
-    const { title, folder, deadline, minutes, hints, checks, answers } = policy?.exam ?? {};
+    const { title, assignment, folder, deadline, minutes, hints, checks, answers } =
+      policy?.exam ?? {};
     const time = deadline === undefined ? null : new Date(deadline).toISOString();
     return printJson({
       policy: policy?.file ?? null,
       rehearsal: policy?.rehearsal ?? false,
       course: policy?.course ?? null,
       exam: policy?.exam
-        ? { title, folder, deadline: time, minutes: minutes ?? null, hints, checks, answers }
+        ? {
+            title,
+            assignment,
+            folder,
+            deadline: time,
+            minutes: minutes ?? null,
+            hints,
+            checks,
+            answers,
+          }
         : null,
       sitting: attempt ? { ids: attempt.ids, over: attempt.over, receipt: attempt.receipt } : null,
     });

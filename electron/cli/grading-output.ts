@@ -66,6 +66,7 @@ export async function finishGrading(
 ): Promise<ReportFiles | undefined> {
   const { rows } = grading;
   let done = rows.filter(isDone).length;
+  if (grading.heading) say(messages.grading(grading.heading.title, grading.heading.id));
   say(messages.found(rows.length, done));
   await grading.run(signal, (row) => {
     if (isDone(row)) say(`[${++done}/${rows.length}] ${row.name}: ${outcomeOf(row)}`);

@@ -12,6 +12,14 @@ export const english = {
   workspaceCourse: (file: string) =>
     `This tree has its own course file. To use that course's points, add --course ${file}`,
 
+  phaseStates: { current: 'current', saved: 'saved', new: 'not started' },
+  zipWritten: 'zip written',
+  phaseSaved: (id: string) =>
+    `Your files for "${id}" are saved. Go to that phase to get them back.`,
+  phaseBackedUp: "The files that were replaced are under Backups, in the window's Changes panel.",
+  needsFolder: (source: string) => `${source} is not a folder with a whole xv6 tree.`,
+  needsPhase: 'With --start, give the id of a phase too.',
+
   serving: 'xv6 Lab is running. Open this address in a browser; press Ctrl-C to stop.',
   noBrowser: 'No browser could be started.',
 
@@ -20,9 +28,10 @@ export const english = {
   policy: (file: string, rehearsal: boolean) =>
     `Policy: ${file}${rehearsal ? ' (a practice exam, set by XV6LAB_POLICY)' : ''}`,
   course: (file: string | undefined) => `Course: ${file ?? 'the default'}`,
-  exam: ({ title, folder, deadline, minutes, hints, checks, answers }: ExamPolicy) =>
+  exam: ({ title, assignment, folder, deadline, minutes, hints, checks, answers }: ExamPolicy) =>
     [
       `Exam: ${title}`,
+      assignment !== undefined && `Assignment: ${assignment}`,
       `Folder: ${folder}`,
       deadline !== undefined && `Deadline: ${new Date(deadline).toString()}`,
       minutes !== undefined && `Minutes for each student: ${minutes}`,

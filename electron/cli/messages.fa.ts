@@ -19,6 +19,15 @@ export const persian: typeof english = {
   workspaceCourse: (file) =>
     `این پروژه فایل درس خودش را دارد. برای نمره‌بندی آن درس ${ltr(`--course ${file}`)} را اضافه کنید.`,
 
+  phaseStates: { current: 'فاز کنونی', saved: 'ذخیره‌شده', new: 'شروع نشده' },
+  zipWritten: 'فایل زیپ ساخته شده',
+  phaseSaved: (id) =>
+    `فایل‌های فاز ${ltr(id)} ذخیره شدند. با برگشتن به آن فاز، آن‌ها را پس می‌گیرید.`,
+  phaseBackedUp:
+    'فایل‌های جایگزین‌شده در پنجره‌ی آزمایشگاه، در بخش «تغییرات» زیر «پشتیبان‌ها» هستند.',
+  needsFolder: (source) => `${ltr(source)} پوشه‌ای با یک پروژه‌ی کامل xv6 نیست.`,
+  needsPhase: `همراه ${ltr('--start')} شناسه‌ی یک فاز را هم بدهید.`,
+
   serving: `xv6 Lab در حال اجراست. این آدرس را در مرورگر باز کنید؛ برای پایان ${ltr('Ctrl-C')} را بزنید.`,
   noBrowser: 'مرورگری باز نشد.',
 
@@ -27,9 +36,10 @@ export const persian: typeof english = {
   policy: (file, rehearsal) =>
     `سیاست: ${ltr(file)}${rehearsal ? ` (امتحان آزمایشی، با ${ltr('XV6LAB_POLICY')})` : ''}`,
   course: (file) => `درس: ${file === undefined ? 'درس خود آزمایشگاه' : ltr(file)}`,
-  exam: ({ title, folder, deadline, minutes, hints, checks, answers }) =>
+  exam: ({ title, assignment, folder, deadline, minutes, hints, checks, answers }) =>
     [
       `امتحان: ${isolated(title)}`,
+      assignment !== undefined && `تمرین: ${ltr(assignment)}`,
       `پوشه: ${ltr(folder)}`,
       deadline !== undefined && `مهلت: ${new Date(deadline).toLocaleString('fa')}`,
       minutes !== undefined && `وقت هر شرکت‌کننده: ${persianNumber(minutes)} دقیقه`,

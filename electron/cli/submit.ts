@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { courseOf, workspaceCourseFile } from '../host/course/course.ts';
+import { begunPhase } from '../host/course/phase-record.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { parseStudentNumbers } from '../host/hand-in/student-numbers.ts';
 import { verifyHandIn } from '../host/grading/verify-hand-in.ts';
 import { messages } from '../host/hand-in/messages.ts';
 import { writeHandIn, type WrittenHandIn } from '../host/hand-in/write-hand-in.ts';
+import { recordHandIn, recordResults } from '../host/phases/progress.ts';
 import { toLabError } from '../host/platform/system-errors.ts';
-import { hasLostPoints } from '../protocol/checks.ts';
+import { type CheckResult, hasLostPoints } from '../protocol/checks.ts';
 import { assignmentOption, baseOption, courseOption, repeatable, userPath } from './arguments.ts';
 import { formatResult } from './check-results.ts';
 import { untilInterrupted } from './interrupt.ts';
@@ -24,7 +26,7 @@ interface SubmitOptions {
 }
 
 /** Whatever the result, the zip stays written and the command succeeds. */
-async function showPreview(written: WrittenHandIn): Promise<void> {
+async function showPreview(written: WrittenHandIn): Promise<CheckResult[]> {
   say(messages.verifying);
   try {
     const report = await untilInterrupted((signal) =>
@@ -34,8 +36,10 @@ async function showPreview(written: WrittenHandIn): Promise<void> {
     lost.forEach((result) => say(formatResult(result)));
     say(messages.scored(report.score, report.maxScore));
     if (lost.length > 0) say(messages.writtenAnyway);
+    return report.checks;
   } catch (error) {
     say(messages.notVerified(toLabError(error).message));
+    return [];
   }
 }
 
@@ -61,7 +65,12 @@ async function submit(source: string, options: SubmitOptions): Promise<void> {
   // Printed before the check, which takes minutes and may be interrupted.
   say(`SHA-256: ${sha256}`);
   print(path);
-  if (options.check) await showPreview(written);
+  const { id } = written.course;
+  // Nothing is written into a tree that does not follow its phases.
+  const isFollowed = (await begunPhase(root, id)) !== undefined;
+  if (isFollowed) await recordHandIn(root, id);
+  const results = options.check ? await showPreview(written) : [];
+  if (isFollowed) await recordResults(root, id, results);
 }
 
 export function addSubmitCommand(program: Command): void {

@@ -1,15 +1,17 @@
 import { realpath } from 'node:fs/promises';
 import type { MakeVariables } from '../protocol/build.ts';
 import type { Channel } from '../protocol/channel.ts';
+import type { CheckReport } from '../protocol/checks.ts';
 import { LabError } from '../protocol/errors.ts';
-import type { LabState } from '../protocol/api.ts';
+import type { LabState, Params } from '../protocol/api.ts';
 import type { Settings } from '../protocol/settings.ts';
 import type { Workspace } from '../protocol/workspace.ts';
+import type { CheckRequest } from './checks/check-tree.ts';
 import { CheckService } from './checks/service.ts';
 import { hintFor } from './explain/findings.ts';
 import { Connection, type Emit, type Handlers } from './platform/connection.ts';
 import { courseOf } from './course/course.ts';
-import { chooseBase, followCourse, startCourse } from './course/follow-course.ts';
+import { chooseBase, startCourse } from './course/follow-course.ts';
 import { debugHandlers } from './debug/debug-handlers.ts';
 import { type Desktop, pickerHandlers } from './desktop.ts';
 import { runDoctor } from './doctor/doctor.ts';
@@ -24,6 +26,9 @@ import { HandInService } from './hand-in/service.ts';
 import { handoutHandlers } from './handout/handlers.ts';
 import { historyHandlers } from './history/handlers.ts';
 import { cleanUpWorkspace } from './history/clean-up.ts';
+import { courseHandlers } from './phases/handlers.ts';
+import { openInCourse } from './phases/open-in-course.ts';
+import { recordHandIn, recordResults } from './phases/progress.ts';
 import { setLanguage } from './platform/language.ts';
 import { Session } from './machine/session.ts';
 import { Preferences } from './platform/preferences.ts';
@@ -35,7 +40,7 @@ import { VERSION } from './platform/version.ts';
 import { messages } from './platform/messages.ts';
 import { fileHandlers } from './workspace/file-handlers.ts';
 import { suggestedFolder, typedPath } from './workspace/folders.ts';
-import { type OpenedTree, openForEditing, typedBase } from './workspace/open-tree.ts';
+import { type OpenedTree, typedBase } from './workspace/open-tree.ts';
 import { type OpenWorkspace, openWorkspace } from './workspace/open-workspace.ts';
 import type { TreeFiles } from './workspace/tree-files.ts';
 
@@ -55,6 +60,8 @@ export class Lab {
     files: () => this.files,
     exam: () => this.exam,
     verify: verifyHandIn,
+    recordProgress: async (root, { id }, results) =>
+      this.exam ? undefined : results ? recordResults(root, id, results) : recordHandIn(root, id),
     emit: this.emit,
   });
 
@@ -104,7 +111,7 @@ export class Lab {
 
   async open(source: string, base?: string): Promise<Workspace> {
     if (this.exam) throw new LabError('invalid', examMessages.notInExam);
-    return this.enter(await openForEditing(source, base));
+    return this.enter(await openInCourse(source, base));
   }
 
   private async enter(tree: OpenedTree): Promise<Workspace> {
@@ -173,6 +180,19 @@ export class Lab {
     return settings;
   }
 
+  private async runChecks(options: Params<'checks.run'>): Promise<CheckReport | null> {
+    let request: CheckRequest | undefined;
+    const report = await this.checks.run(async () => {
+      const { files, toolchain } = this;
+      const course = await courseOf(files.root);
+      const root = await files.settledRoot();
+      return (request = { ...options, root, course, toolchain, make: this.makeVariables });
+    });
+    if (report && request && !this.exam)
+      await recordResults(request.root, request.course.id, report.checks);
+    return report;
+  }
+
   private handlers(): Handlers {
     const { preferences, session, checks } = this;
     const viewRoot = (scope: string): string | null => (scope === 'app' ? null : this.files.root);
@@ -184,15 +204,18 @@ export class Lab {
       'view.save': ({ scope, key, value }) => preferences.saveView(viewRoot(scope), key, value),
 
       ...pickerHandlers(this.desktop),
-      'workspace.create': async ({ path, course }) =>
-        this.open(await startCourse(typedPath(path), { course: course && typedPath(course) })),
+      'workspace.create': async ({ path, course, assignment }) =>
+        this.open(
+          await startCourse(typedPath(path), { course: course && typedPath(course), assignment }),
+        ),
       'workspace.open': ({ path, base }) => this.open(typedPath(path), base && typedBase(base)),
       'workspace.close': () => this.closeWorkspace(),
       'workspace.forget': ({ root }) => preferences.forget(root),
-      'workspace.setCourse': async ({ course }) => {
-        await followCourse(this.files.root, typedPath(course));
-        checks.forget();
-      },
+      ...courseHandlers({
+        files: () => this.files,
+        reopen: (tree) => this.enter(tree),
+        forgetChecks: () => checks.forget(),
+      }),
       'workspace.setBase': ({ base }) => chooseBase(this.files.root, typedBase(base)),
       ...fileHandlers(() => this.files),
 
@@ -216,13 +239,7 @@ export class Lab {
       'memory.process': ({ pid }) => session.guest?.callOrNull('describeProcess', pid) ?? null,
 
       'checks.list': async () => checks.list(await courseOf(this.workspace?.files.root)),
-      'checks.run': (options) =>
-        checks.run(async () => {
-          const { files, toolchain } = this;
-          const course = await courseOf(files.root);
-          const root = await files.settledRoot();
-          return { ...options, root, course, toolchain, make: this.makeVariables };
-        }),
+      'checks.run': (options) => this.runChecks(options),
       'checks.results': ({ afterRun }) => checks.scoreboard.read(afterRun),
       'checks.cancel': () => checks.cancel(),
       'checks.debug': ({ id }) => checks.debug(session, id),

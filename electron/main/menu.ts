@@ -80,7 +80,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
       menus.file,
       ['newWorkspace', 'openFolder', 'openZip', 'followCourse'],
       ['newFile', 'save'],
-      ['handIn', 'grade'],
+      ['choosePhase', 'handIn', 'grade'],
       ['openRecording', 'saveRecording'],
       ['closeTab', 'closeWorkspace', ...(isMac ? [] : [role('quit')])],
     ),

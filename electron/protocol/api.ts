@@ -1,7 +1,8 @@
 /** Every message that passes between the window and the host. */
 import { BuildProgress, BuildReport, DoctorItem } from './build.ts';
-import { CHECK_EVENTS, CHECK_REQUESTS } from './checks.ts';
+import { CHECK_EVENTS, CHECK_REQUESTS, CheckId } from './checks.ts';
 import { COMMANDS, type CommandName } from './commands.ts';
+import { COURSE_REQUESTS } from './course.ts';
 import { DEBUG_EVENTS, DEBUG_REQUESTS } from './debug.ts';
 import { EXAM_EVENTS, EXAM_REQUESTS, ExamStatus } from './exam.ts';
 import { GRADING_EVENTS, GRADING_REQUESTS } from './grading.ts';
@@ -79,7 +80,11 @@ export const REQUESTS = {
 
   /** Writes the course's base into a new or empty folder, and opens it. `course` is a course file. */
   'workspace.create': {
-    params: z.object({ path: hostPath, course: hostPath.optional() }),
+    params: z.object({
+      path: hostPath,
+      course: hostPath.optional(),
+      assignment: CheckId.optional(),
+    }),
     result: Workspace,
   },
   /** Makes the open tree follow a course file. */
@@ -145,6 +150,7 @@ export const REQUESTS = {
   },
 
   ...CHECK_REQUESTS,
+  ...COURSE_REQUESTS,
   ...DEBUG_REQUESTS,
   ...SYMBOL_REQUESTS,
   ...HANDOUT_REQUESTS,

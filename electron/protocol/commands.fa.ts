@@ -6,6 +6,7 @@ export const PERSIAN_COMMANDS: Record<CommandName, string> = {
   openFolder: 'باز کردن پوشه…',
   openZip: 'باز کردن فایل زیپ…',
   followCourse: 'انتخاب فایل درس…',
+  choosePhase: 'فازهای درس…',
   closeWorkspace: 'بستن پوشه',
   newFile: 'فایل جدید…',
   save: 'ذخیره',

@@ -182,6 +182,8 @@ export type Skipped = z.infer<typeof Skipped>;
 export const GradingState = z.object({
   phase: z.enum(['idle', 'running', 'stopped', 'finished']),
   job: GradingJob.nullable(),
+  /** The title of the assignment that is graded, unless that is `cow`. */
+  assignment: z.string().nullable(),
   rows: z.array(GradeRow),
   students: z.array(StudentRow),
   /** The most similar pair comes first. */

@@ -23,6 +23,8 @@ const Contents = z.object({
 
 export const HandInPlan = Contents.extend({
   zipName: z.string(),
+  /** Whether the assignment is done without a partner. */
+  alone: z.boolean(),
   /** The file of the tree in which the report is written. It may not exist yet. */
   reportPath: treePath,
   /** Where the zip goes unless the student says otherwise. */

@@ -8,6 +8,7 @@ import {
   formatCount,
   formatDateTime,
   Notice,
+  SeverityIcon,
   useAsyncAction,
 } from '../core/ui/index.ts';
 import { Checksum } from '../hand-in/checksum.tsx';
@@ -53,8 +54,14 @@ function Receipt({ attempt: { ids, receipt, failure } }: { attempt: ExamAttempt 
   return (
     <section aria-label={messages.receipt}>
       <h2>
-        <CircleCheck className="success" /> {messages.handedIn}
+        {receipt.files > 0 ? (
+          <CircleCheck className="success" />
+        ) : (
+          <SeverityIcon severity="warning" />
+        )}{' '}
+        {messages.handedIn}
       </h2>
+      {receipt.files === 0 && <Notice severity="warning">{messages.noCode}</Notice>}
       <dl className="receipt-facts">
         <dt>{messages.studentNumber}</dt>
         <dd>

@@ -21,6 +21,7 @@ export const english = {
   file: 'File',
   changedFiles: 'Changed and added files',
   writtenAt: 'Written',
+  noCode: 'No file was changed, so the zip holds no code. If that is wrong, tell the proctor now.',
   keepReceipt: 'Write down the bold characters. It identifies exactly what you handed in.',
   lateFiles: (paths: string[]) =>
     `These were saved after the deadline, outside the lab: ${paths.join(', ')}`,

@@ -2,6 +2,7 @@ import { FileArchive, FileCog, FolderOpen, Users } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { pickPath, showErrors } from '../core/index.ts';
 import { directionOf, IconButton, inPathOrder } from '../core/ui/index.ts';
+import { AssignmentSelect, useCourse } from '../workspace/assignment-select.tsx';
 import { messages } from './messages.ts';
 import { defaultOut, type Paths, setPath, useGrading } from './store.ts';
 
@@ -50,6 +51,29 @@ function PathField(props: {
   );
 }
 
+function AssignmentField(): ReactNode {
+  const id = useId();
+  const { course, assignment } = useGrading((state) => state.paths);
+  const running = useGrading((state) => state.phase === 'running');
+  const found = useGrading((state) => (state.job?.assignment ? null : state.assignment));
+  return (
+    <>
+      <label htmlFor={id}>{messages.fields.assignment}</label>
+      <AssignmentSelect
+        id={id}
+        course={useCourse(course)}
+        disabled={running}
+        value={assignment}
+        onChange={(event) => setPath('assignment', event.target.value)}
+      >
+        <option value="">
+          {found === null ? messages.hints.assignment : messages.foundAssignment(found)}
+        </option>
+      </AssignmentSelect>
+    </>
+  );
+}
+
 export function JobForm(): ReactNode {
   const folder = useGrading((state) => state.paths.folder);
   const { choose, hints } = messages;
@@ -65,6 +89,7 @@ export function JobForm(): ReactNode {
       />
       <PathField name="roster" picks={[['roster', choose.roster]]} placeholder={hints.roster} />
       <PathField name="course" picks={[['course', choose.course]]} placeholder={hints.course} />
+      <AssignmentField />
       <PathField
         name="base"
         picks={[

@@ -2,7 +2,9 @@ import { formatCount, formatFixed, plural } from '../core/ui/format.ts';
 
 export const english = {
   title: 'Grade submissions',
+  foundAssignment: (title: string) => `From the zips: ${title}`,
   fields: {
+    assignment: 'Assignment',
     folder: 'Submissions',
     base: 'Base',
     course: 'Course file',
@@ -13,6 +15,7 @@ export const english = {
   },
   badVariables: 'Write each make variable as NAME=VALUE, with spaces between them.',
   hints: {
+    assignment: 'The one that the zips are for',
     make: 'Optional: for example, POLICY=FCFS',
     folder: 'A folder, or the zip from Moodle or Canvas',
     roster: 'Optional: a CSV from Moodle, Canvas or Excel',

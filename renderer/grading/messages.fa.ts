@@ -4,7 +4,9 @@ import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
   title: 'نمره‌دهی به تحویلی‌ها',
+  foundAssignment: (title) => `از روی فایل‌های زیپ: ${title}`,
   fields: {
+    assignment: 'تمرین',
     folder: 'تحویلی‌ها',
     base: 'نسخه‌ی پایه',
     course: 'فایل درس',
@@ -15,6 +17,7 @@ export const persian: typeof english = {
   },
   badVariables: 'هر متغیر make را به شکل NAME=VALUE بنویسید و میانشان فاصله بگذارید.',
   hints: {
+    assignment: 'همان که فایل‌های زیپ برای آن ساخته شده‌اند',
     make: 'اختیاری: مثلاً POLICY=FCFS',
     folder: 'یک پوشه، یا زیپی که از مودل یا Canvas گرفته‌اید',
     roster: 'اختیاری: فایل CSV از مودل، Canvas یا اکسل',

@@ -16,6 +16,7 @@ const Paths = z.object({
   roster: z.string().default(''),
   bases: z.string().default(''),
   make: z.string().default(''),
+  assignment: z.string().default(''),
 });
 export type Paths = z.infer<typeof Paths>;
 
@@ -33,13 +34,23 @@ interface GradingStore extends GradingState {
 
 export const useGrading = create<GradingStore>(() => ({
   open: false,
-  paths: { folder: '', base: '', course: '', out: '', roster: '', bases: '', make: '' },
+  paths: {
+    folder: '',
+    base: '',
+    course: '',
+    out: '',
+    roster: '',
+    bases: '',
+    make: '',
+    assignment: '',
+  },
   selected: null,
   selectedStudent: null,
   view: 'submissions',
   drafts: {},
   phase: 'idle',
   job: null,
+  assignment: null,
   rows: [],
   students: [],
   similar: [],
@@ -99,7 +110,9 @@ export function showSubmission(name: string): void {
 }
 
 export function setPath(name: keyof Paths, value: string): void {
-  useGrading.setState(({ paths }) => ({ paths: { ...paths, [name]: value } }));
+  // Another course may not have the assignment that was chosen.
+  const reset = name === 'course' && { assignment: '' };
+  useGrading.setState(({ paths }) => ({ paths: { ...paths, ...reset, [name]: value } }));
 }
 
 export function defaultOut(folder: string): string {
@@ -121,6 +134,7 @@ export async function startGrading(retry: boolean): Promise<void> {
     out: paths.out.trim() || defaultOut(paths.folder),
     ...(base && { base }),
     ...(course && { course }),
+    ...(paths.assignment && { assignment: paths.assignment }),
     ...(roster && { roster }),
     ...(bases && { bases }),
     ...(make.length > 0 && { make }),

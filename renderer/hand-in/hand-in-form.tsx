@@ -12,7 +12,7 @@ import {
   useAsyncAction,
   useCloseDialog,
 } from '../core/ui/index.ts';
-import { type FormValues, storedValues } from './form-values.ts';
+import { firstValues, type FormValues, storedValues } from './form-values.ts';
 import { messages } from './messages.ts';
 import { ReportField, saveReport } from './report-field.tsx';
 
@@ -59,15 +59,14 @@ export function HandInForm(props: {
   const { plan } = props;
   const close = useCloseDialog();
   const attempt = useExam((state) => state.exam?.attempt);
-  const [values, setValues] = useState<FormValues>(
-    props.previous ?? { ids: ['', ''], source: 'written', report: '', folder: plan.folder },
-  );
+  const [values, setValues] = useState(firstValues(plan, props.previous));
   const { ids, source, report, folder } = values;
   const change = (changes: Partial<FormValues>): void =>
     setValues((old) => ({ ...old, ...changes }));
   const { busy, failure, perform } = useAsyncAction();
   const [submitted, setSubmitted] = useState(values);
   const studentIds = attempt?.ids ?? ids.map((id) => toAsciiDigits(id).trim()).filter(Boolean);
+  const [asksForPartner] = useState(!plan.alone || ids[1] !== '');
   const fromFile = source === 'brought' && !attempt;
 
   const browse = (field: 'report' | 'folder') => (): void =>
@@ -114,18 +113,20 @@ export function HandInForm(props: {
     >
       {!attempt && (
         <div className="hand-in-ids">
-          {[messages.firstId, messages.secondId].map((label, index) => (
-            <Field
-              key={label}
-              code
-              label={label}
-              inputMode="numeric"
-              maxLength={100}
-              data-autofocus={index === 0 || undefined}
-              value={ids[index]}
-              onText={(id) => change({ ids: ids.with(index, id) })}
-            />
-          ))}
+          {[messages.firstId, ...(asksForPartner ? [messages.secondId] : [])].map(
+            (label, index) => (
+              <Field
+                key={label}
+                code
+                label={label}
+                inputMode="numeric"
+                maxLength={100}
+                data-autofocus={index === 0 || undefined}
+                value={ids[index]}
+                onText={(id) => change({ ids: ids.with(index, id) })}
+              />
+            ),
+          )}
         </div>
       )}
       <div className="hand-in-contents">

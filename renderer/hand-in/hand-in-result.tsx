@@ -23,6 +23,7 @@ import {
   Notice,
   Notices,
   Prose,
+  SeverityIcon,
   useCloseDialog,
 } from '../core/ui/index.ts';
 import { Checksum } from './checksum.tsx';
@@ -113,7 +114,11 @@ export function HandInResult({ handIn }: { handIn: HandIn }): ReactNode {
       }
     >
       <section className="hand-in-zip" aria-label={messages.zip}>
-        <CircleCheck className="success" />
+        {handIn.files.length > 0 ? (
+          <CircleCheck className="success" />
+        ) : (
+          <SeverityIcon severity="warning" label={messages.noCode} />
+        )}
         <div>
           <h3>
             <bdi className="code">{baseName(handIn.path)}</bdi>

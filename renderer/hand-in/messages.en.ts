@@ -30,6 +30,7 @@ export const english = {
   zip: 'The zip',
   contents: (files: number, reports: string[], size: string) =>
     `The zip is ${size}, and holds ${[plural(files, 'changed or added file'), ...reports].join(' and ')}`,
+  noCode: 'The zip holds no code',
   checksum: 'SHA-256 checksum',
   verification: 'Grader’s preview',
   verifying: 'Applying the zip to the base, building it and checking it…',

@@ -32,6 +32,7 @@ export const persian: typeof english = {
   zip: 'فایل زیپ',
   contents: (files, reports, size) =>
     `این فایل زیپ ${size} است و ${[`${formatCount(files)} فایل تغییرکرده یا جدید`, ...reports.map(ltr)].join(' و ')} را در خود دارد`,
+  noCode: 'فایل زیپ هیچ کدی ندارد',
   checksum: `چک‌سام ${ltr('SHA-256')}`,
   verification: 'پیش‌نمایش نمره‌دهی',
   verifying: 'فایل زیپ روی نسخه‌ی پایه گذاشته، ساخته و آزموده می‌شود…',

@@ -1,10 +1,19 @@
 import { BookOpen } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { Fragment, type ReactNode, useState } from 'react';
 import type { Handout } from '../../electron/protocol/handout.ts';
-import { language, request, useInFront, useLoaded, useWorkspace } from '../core/index.ts';
+import {
+  createSlot,
+  language,
+  request,
+  useInFront,
+  useLoaded,
+  useWorkspace,
+} from '../core/index.ts';
 import { Button, directionOf, EmptyState } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { type Bookmark, Reader, storedBookmark } from './reader.tsx';
+
+export const aboveHandout = createSlot();
 
 function load(): Promise<[Handout, Bookmark | null]> {
   return Promise.all([request('handout.read', { language }), storedBookmark.load()]);
@@ -29,5 +38,10 @@ export function HandoutPanel(): ReactNode {
   const [shown, setShown] = useState({ workspace, opening: 0 });
   if (shown.workspace !== workspace) setShown({ workspace, opening: shown.opening + 1 });
   if (!workspace) return <EmptyState icon={BookOpen} title={messages.noTree} />;
-  return <OpenHandout key={shown.opening} />;
+  return (
+    <Fragment key={shown.opening}>
+      <aboveHandout.Items />
+      <OpenHandout />
+    </Fragment>
+  );
 }

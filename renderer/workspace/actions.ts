@@ -1,3 +1,4 @@
+import type { PhaseProgress } from '../../electron/protocol/course.ts';
 import {
   baseName,
   hasCode,
@@ -8,10 +9,12 @@ import {
   showPanel,
   useWorkspace,
 } from '../core/index.ts';
+import { storedBookmark } from '../handout/reader.tsx';
 import { askForBase } from './base-dialog.tsx';
 import { messages } from './messages.ts';
 import { askForNewFolder } from './new-dialog.tsx';
 import { announceNotes } from './notes.tsx';
+import { askForPhase, askHowToGo } from './phase-dialog.tsx';
 
 async function enter(change: () => Promise<unknown>): Promise<void> {
   useWorkspace.setState({ opening: true });
@@ -34,12 +37,10 @@ async function open(path: string): Promise<void> {
   }
 }
 
-export async function startAssignment(): Promise<void> {
+export async function startAssignment(assignment?: string): Promise<void> {
   if (!(await readyToLeave())) return;
   const before = useWorkspace.getState().workspace;
-  await askForNewFolder((path, course) =>
-    enter(() => request('workspace.create', { path, course })),
-  );
+  await askForNewFolder(assignment, (params) => enter(() => request('workspace.create', params)));
   if (useWorkspace.getState().workspace !== before) showPanel('handout');
 }
 
@@ -67,6 +68,35 @@ export async function chooseAndOpen(kind: 'folder' | 'zip'): Promise<void> {
 
 export async function openRecent(root: string): Promise<void> {
   if (await readyToLeave()) await open(root);
+}
+
+function goToPhase(phase: PhaseProgress, phases: PhaseProgress[]): Promise<null> {
+  return askHowToGo(phase, phases, async (start) => {
+    if (phase.state === 'current' && !start) return;
+    await enter(async () => {
+      await request('course.switch', { id: phase.id, start });
+      storedBookmark.save({ step: '', paragraph: 0 });
+    });
+    showPanel('handout');
+  });
+}
+
+export async function choosePhase(): Promise<void> {
+  if (!(await readyToLeave())) return;
+  const root = useWorkspace.getState().workspace?.root;
+  const { phases } = await request('course.progress', { root });
+  const phase = await askForPhase(phases);
+  if (phase) await goToPhase(phase, phases);
+}
+
+export async function openAtPhase(
+  root: string,
+  phase: PhaseProgress,
+  phases: PhaseProgress[],
+): Promise<void> {
+  await openRecent(root);
+  const isOpen = useWorkspace.getState().workspace?.root === root;
+  if (isOpen && phase.state !== 'current') await goToPhase(phase, phases);
 }
 
 export async function forgetRecent(root: string): Promise<void> {

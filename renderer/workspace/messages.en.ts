@@ -1,4 +1,4 @@
-import { plural } from '../core/ui/format.ts';
+import { formatCount, plural } from '../core/ui/format.ts';
 
 const ago = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
 
@@ -32,6 +32,48 @@ export const english = {
     { title: 'After fork', text: 'Parent and child share every frame, read-only.' },
     { title: 'After a write', text: 'The store faults, and only that frame is copied.' },
   ],
+
+  course: 'The course',
+  assignment: 'Assignment',
+  phases: 'Phases of the course',
+  phasesHint:
+    'You take one tree through all the phases. The lab keeps your files for each, so you can always go back.',
+  phaseNumber: (number: number | null) => (number === null ? 'Extra' : `Phase ${number}`),
+  phaseTitle: (number: number | null, title: string) =>
+    `${number === null ? 'Extra' : `Phase ${number}`}: ${title}`,
+  alone: 'done alone',
+  due: (time: string) => `due ${time}`,
+  points: (score: number, max: number) => `${formatCount(score)} / ${formatCount(max)}`,
+  phaseStates: { current: 'In progress', saved: 'Started', new: 'Not started' },
+  zipWritten: 'Zip written',
+  keptWhenLeft: (title: string) =>
+    `Your work on “${title}” is kept. You can go back to it, and hand it in, at any time.`,
+  stay: { title: 'Keep working', hint: 'You are on this phase now' },
+  resume: { title: 'Return to this phase', hint: 'Its files come back as you left them' },
+  starts: {
+    previous: (title: string) => ({
+      title: 'Continue with my files',
+      hint: `Your files from “${title}” become the base of this phase`,
+    }),
+    base: () => ({
+      title: 'Start from the course’s base',
+      hint: 'A clean xv6 for this phase, without your earlier work',
+    }),
+  },
+  restarts: {
+    previous: (title: string) => ({
+      title: 'Start again from my earlier files',
+      hint: `Those from “${title}”. This phase’s changes go to Backups`,
+    }),
+    base: () => ({
+      title: 'Start again from the course’s base',
+      hint: 'This phase’s changes go to Backups',
+    }),
+  },
+  sameFiles: {
+    title: 'These files are for this phase',
+    hint: 'The files stay as they are. The handout, checks and zip name change',
+  },
 
   newHint: 'The lab writes an ordinary xv6 tree into a new or empty folder.',
   folder: 'Folder',

@@ -1,15 +1,25 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useId, useState } from 'react';
+import type { Params } from '../../electron/protocol/api.ts';
 import { baseName, joinHostPath, pickPath, useWorkspace } from '../core/index.ts';
 import { Dialog, Field, showDialog, useAsyncAction, useCloseDialog } from '../core/ui/index.ts';
+import { AssignmentSelect, useCourse } from './assignment-select.tsx';
 import { messages } from './messages.ts';
 
-type Create = (path: string, course: string | undefined) => Promise<void>;
+type Create = (params: Params<'workspace.create'>) => Promise<void>;
 
-function NewDialog({ create }: { create: Create }): ReactNode {
+function NewDialog({ create, wanted }: { create: Create; wanted?: string }): ReactNode {
   const close = useCloseDialog();
   const { suggestedFolder } = useWorkspace.getState();
-  const [path, setPath] = useState(suggestedFolder);
+  const [typedPath, setPath] = useState<string>();
   const [course, setCourse] = useState('');
+  const [chosen, setChosen] = useState(wanted);
+  const outline = useCourse(course);
+  const assignment = outline?.phases.find(({ id }) => id === chosen)?.id;
+  const shown = assignment ?? outline?.usual;
+  // The usual name is wrong for a tree that is to go through several phases.
+  const isUsual = chosen === undefined || chosen === outline?.usual;
+  const path = typedPath ?? suggestedFolder.replace(/-cow(?=(-\d+)?$)/, isUsual ? '$&' : '-course');
+  const selectId = useId();
   const { busy, failure, perform } = useAsyncAction();
   const browse = async (): Promise<void> => {
     const parent = await pickPath('folder', messages.chooseParent);
@@ -20,7 +30,11 @@ function NewDialog({ create }: { create: Create }): ReactNode {
   return (
     <Dialog
       title={messages.start}
-      onSubmit={() => perform(() => create(path.trim(), course.trim() || undefined).then(close))}
+      onSubmit={() =>
+        perform(() =>
+          create({ path: path.trim(), course: course.trim() || undefined, assignment }).then(close),
+        )
+      }
       submit={{ label: messages.create, disabled: !path.trim(), busy }}
     >
       <p className="soft">{messages.newHint}</p>
@@ -40,12 +54,23 @@ function NewDialog({ create }: { create: Create }): ReactNode {
         onText={setCourse}
         onBrowse={() => perform(browseCourse)}
       />
+      {outline && outline.phases.length > 1 && (
+        <div className="labelled">
+          <label htmlFor={selectId}>{messages.assignment}</label>
+          <AssignmentSelect
+            id={selectId}
+            course={outline}
+            value={shown}
+            onChange={(event) => setChosen(event.target.value)}
+          />
+        </div>
+      )}
       {failure}
     </Dialog>
   );
 }
 
 /** Asks where to create the starter, until `create` succeeds. */
-export function askForNewFolder(create: Create): Promise<null> {
-  return showDialog(() => <NewDialog create={create} />);
+export function askForNewFolder(wanted: string | undefined, create: Create): Promise<null> {
+  return showDialog(() => <NewDialog create={create} wanted={wanted} />);
 }

@@ -14,6 +14,7 @@ import { runCommand, showErrors, useInExam, useWorkspace } from '../core/index.t
 import { Button, IconButton } from '../core/ui/index.ts';
 import { chooseAndOpen, forgetRecent, openRecent, startAssignment } from './actions.ts';
 import { ChoiceButton } from './choice-button.tsx';
+import { CourseCard } from './course-card.tsx';
 import { ForkDiagram } from './fork-diagram.tsx';
 import { messages } from './messages.ts';
 
@@ -92,7 +93,10 @@ export function Welcome(): ReactNode {
             ))}
           </ul>
         </div>
-        <ForkDiagram />
+        <div className="welcome-side">
+          <CourseCard />
+          <ForkDiagram />
+        </div>
       </div>
       <footer>
         {FOOTER.map(([command, icon]) => (

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
+import { z } from '../../protocol/schema.ts';
 import { writeStored } from '../platform/stored-json.ts';
 import { unlessMissing } from '../platform/system-errors.ts';
 import { NO_TIME } from '../workspace/base.ts';
@@ -12,10 +13,9 @@ import { type FileSet, readSources } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { packZip } from '../workspace/zip.ts';
 import { DEFAULT_ASSIGNMENT } from './assignment.ts';
-import { COURSE_FORMAT, isLabAssignment, type Syllabus } from './course-file.ts';
+import { COURSE_FORMAT, DEFAULT_ID, isLabAssignment, type Syllabus } from './course-file.ts';
 import { type Course, courseAt, readCourseBase, workspaceCourseFile } from './course.ts';
 import { studentCopyOf } from './student-copy.ts';
-import { z } from '../../protocol/schema.ts';
 
 const COPY_PREFIX = 'course-';
 
@@ -82,7 +82,7 @@ export async function copyCourse(root: string, syllabus: Syllabus): Promise<void
   const fields = copied.map((phase) => phase.fields(copy));
   const assignments = phases.map(({ id, title, alone, extra, late }, at) => ({
     ...{ id, title, alone, extra, ...fields[at] },
-    assignment: fields[at].assignment ?? path.basename(DEFAULT_ASSIGNMENT),
+    assignment: fields[at].assignment ?? DEFAULT_ID,
     late: late && { ...late, deadline: new Date(late.deadline).toISOString() },
   }));
   // The oldest version that can express it, since a partner may have an older lab.

@@ -94,12 +94,16 @@ export interface Syllabus {
   readonly usual: string;
   /** False for a file from before version 4, which has one assignment. */
   readonly isList: boolean;
+  /** Whether it is the lab's own course. */
+  readonly isLabs?: boolean;
 }
+
+export const DEFAULT_ID = path.basename(DEFAULT_ASSIGNMENT);
 
 const LAB_PHASES: Record<string, Entry & { title: Localized }> = {
   syscalls: { title: { en: 'System calls', fa: 'فراخوانی‌های سیستمی' }, alone: true },
   scheduling: { title: { en: 'Scheduling', fa: 'زمان‌بندی' } },
-  cow: { title: { en: 'Copy-on-write fork', fa: 'fork با کپی هنگام نوشتن' } },
+  cow: { title: { en: 'Copy-on-write fork', fa: 'کپی هنگام نوشتن در fork' } },
   lazy: { title: { en: 'Lazy allocation', fa: 'تخصیص تنبل حافظه' }, extra: true },
 };
 
@@ -117,7 +121,7 @@ export function labSyllabus(): Syllabus {
     assignment: path.join(ASSIGNMENTS, id),
     ...(LAB_PHASES[id] ?? { extra: true }),
   }));
-  return { phases, usual: path.basename(DEFAULT_ASSIGNMENT), isList: true };
+  return { phases, usual: DEFAULT_ID, isList: true, isLabs: true };
 }
 
 /** A course of one assignment. */

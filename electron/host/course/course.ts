@@ -11,8 +11,9 @@ import type { Base } from '../workspace/base.ts';
 import { readNamedBase, STARTER } from '../workspace/open-tree.ts';
 import { type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { assignmentTree } from './assignment-tree.ts';
-import { type Assignment, DEFAULT_ASSIGNMENT, readAssignment } from './assignment.ts';
+import { type Assignment, readAssignment } from './assignment.ts';
 import {
+  DEFAULT_ID,
   isLabAssignment,
   labSyllabus,
   normalId,
@@ -23,7 +24,7 @@ import {
 } from './course-file.ts';
 import type { LatePolicy } from './late.ts';
 import { messages } from './messages.ts';
-import { readPhaseRecord } from './phase-record.ts';
+import { type PhaseRecord, readPhaseRecord } from './phase-record.ts';
 import { readPolicy } from './policy.ts';
 import { unknownCheck } from './unknown-check.ts';
 
@@ -105,9 +106,10 @@ export async function courseAt(syllabus: Syllabus, name = syllabus.usual): Promi
   };
 }
 
-/** Without `assignment`, it is the course's usual one. */
+/** Without `assignment`, it is that of this computer's exam, or else the course's usual one. */
 export async function readCourse(file?: string, assignment?: string): Promise<Course> {
-  return courseAt(await readSyllabus(file), assignment);
+  const exam = file === undefined ? (await readPolicy())?.exam : undefined;
+  return courseAt(await readSyllabus(file), assignment ?? exam?.assignment);
 }
 
 export const workspaceCourseFile = (root: string): string =>
@@ -117,8 +119,9 @@ export const workspaceCourseFile = (root: string): string =>
 export async function courseOf(root: string | undefined, assignment?: string): Promise<Course> {
   if (root === undefined || (await readPolicy())?.exam) return readCourse(undefined, assignment);
   const syllabus = await treeSyllabus(root);
-  const reading = courseAt(syllabus, assignment ?? (await currentPhase(root, syllabus)));
-  const isListed = assignment === undefined || findPhase(syllabus, assignment);
+  const name = assignment ?? currentPhaseIn(syllabus, await readPhaseRecord(root));
+  const reading = courseAt(syllabus, name);
+  const isListed = findPhase(syllabus, name) !== undefined;
   return isListed && existsSync(workspaceCourseFile(root)) ? reading.catch(brokenCopy) : reading;
 }
 
@@ -127,20 +130,19 @@ function brokenCopy(error: unknown): never {
   throw new LabError(code, messages.brokenCopy(message), { cause: error });
 }
 
-function treeSyllabus(root: string): Promise<Syllabus> {
+export function treeSyllabus(root: string): Promise<Syllabus> {
   const copy = workspaceCourseFile(root);
   return existsSync(copy) ? readCourseFile(copy).catch(brokenCopy) : readSyllabus();
 }
 
 /** A tree that was on an assignment of another course is on this one's usual assignment. */
-async function currentPhase(root: string, syllabus: Syllabus): Promise<string> {
-  const current = (await readPhaseRecord(root))?.current;
-  return (current && findPhase(syllabus, current)?.id) ?? syllabus.usual;
+export function currentPhaseIn(syllabus: Syllabus, record: PhaseRecord | undefined): string {
+  return (record && findPhase(syllabus, record.current)?.id) ?? syllabus.usual;
 }
 
 /** The id that a hand-in carries. One for `cow` carries none, as before there were others. */
 export function idInHandIn({ id, isIdFixed }: Course): string | undefined {
-  return isIdFixed && id !== path.basename(DEFAULT_ASSIGNMENT) ? id : undefined;
+  return isIdFixed && id !== DEFAULT_ID ? id : undefined;
 }
 
 /** `name` is a folder, a zip or `starter`, which is the assignment's. The default is the course's base. */

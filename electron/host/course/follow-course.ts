@@ -5,20 +5,51 @@ import { recordBase } from '../workspace/base.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { assignmentTree } from './assignment-tree.ts';
-import { DEFAULT_ASSIGNMENT } from './assignment.ts';
 import { copyCourse } from './course-copy.ts';
-import { readCourseFile, syllabusOf } from './course-file.ts';
-import { courseAt, courseOf, readBaseFor, readCourse, readSyllabus } from './course.ts';
+import { DEFAULT_ID, readCourseFile, type Syllabus, syllabusOf } from './course-file.ts';
+import {
+  type Course,
+  courseAt,
+  courseOf,
+  currentPhaseIn,
+  readBaseFor,
+  readCourse,
+  readSyllabus,
+} from './course.ts';
 import { messages } from './messages.ts';
-import { writePhaseRecord } from './phase-record.ts';
+import { begunPhase, type PhaseRecord, readPhaseRecord, writePhaseRecord } from './phase-record.ts';
 
-/** Sets the course of an existing tree. If the course has a base, that becomes the tree's base. */
-export async function followCourse(root: string, courseFile: string): Promise<void> {
+const UNNAMED = 'own-assignment';
+
+/**
+ * Sets the course of an existing tree. If the course has a base, that becomes the tree's base,
+ * unless the tree builds on its own earlier phase. Returns the id of the phase that it is to be on.
+ */
+export async function followCourse(root: string, courseFile: string): Promise<string> {
   const syllabus = await readCourseFile(courseFile);
-  const course = await courseAt(syllabus);
+  const course = await courseAt(syllabus, currentPhaseIn(syllabus, await readPhaseRecord(root)));
   const base = await readBaseFor(course);
   await copyCourse(root, syllabus);
-  if (course.base) await recordBase(root, base);
+  const { from, saved } = (await begunPhase(root, course.id)) ?? {};
+  if (course.base && from === undefined && !saved) await recordBase(root, base);
+  const record = await readPhaseRecord(root);
+  if (!saved && record?.current !== course.id) await relabel(root, course, syllabus, record);
+  return course.id;
+}
+
+/** Records that the files in the tree are for `course`, unless that goes without saying. */
+async function relabel(
+  root: string,
+  { id, isIdFixed }: Course,
+  syllabus: Syllabus,
+  record?: PhaseRecord,
+): Promise<void> {
+  const isImplied = !isIdFixed || (id === DEFAULT_ID && id === syllabus.usual);
+  if (isImplied && !record) return;
+  // The name of an instructor's folder may not be an id. Any id that the course lacks does as well.
+  const current = isIdFixed ? id : UNNAMED;
+  const others = record?.phases.filter((phase) => ![record.current, current].includes(phase.id));
+  await writePhaseRecord(root, { current, phases: [...(others ?? []), { id: current }] });
 }
 
 export interface StartOptions {
@@ -35,7 +66,7 @@ export interface StartOptions {
 export async function startCourse(folder: string, options: StartOptions = {}): Promise<string> {
   const root = path.resolve(folder);
   const course = await readCourse(options.course, options.assignment);
-  const { id, assignment, isIdFixed } = course;
+  const { id, assignment } = course;
   const base = await readBaseFor(course);
   const files = await assignmentTree(
     assignment.folder,
@@ -49,8 +80,7 @@ export async function startCourse(folder: string, options: StartOptions = {}): P
   if (!syllabus.phases.some((phase) => phase.assignment === assignment.folder))
     await copyCourse(root, syllabusOf({ id, assignment: assignment.folder }));
   else if (options.course !== undefined) await copyCourse(root, syllabus);
-  const isImplied = id === syllabus.usual && assignment.folder === DEFAULT_ASSIGNMENT;
-  if (isIdFixed && !isImplied) await writePhaseRecord(root, { current: id, phases: [{ id }] });
+  await relabel(root, course, syllabus);
   return root;
 }
 
@@ -59,4 +89,10 @@ export async function chooseBase(root: string, base: string): Promise<void> {
   const course = await courseOf(root);
   if (course.base) throw new LabError('invalid', messages.baseIsSet);
   await recordBase(root, await readBaseFor(course, base));
+  // The phase no longer builds on an earlier one, whose changes would be carried into it.
+  const record = await readPhaseRecord(root);
+  const phase = record?.phases.find(({ id }) => id === course.id);
+  if (!record || !phase?.from) return;
+  phase.from = undefined;
+  await writePhaseRecord(root, record);
 }

@@ -55,4 +55,6 @@ export const english = {
     'There is no such date or time. The order is year, month, day: "2027-01-31T11:00+03:30"',
   badCodeHash: 'Give the line that "xv6lab exam code" prints, not the code itself',
   noEnd: 'An exam needs a "deadline", or "minutes", or both',
+  snapshotTooLarge: (megabytes: number) =>
+    `The files of this phase cannot be saved, because they are over ${megabytes} MB. Move the large files out of the tree.`,
 };

@@ -57,4 +57,6 @@ export const persian: typeof english = {
   noSuchTime: `چنین تاریخ یا ساعتی وجود ندارد. ترتیب آن سال، ماه و روز است: ${ltr('"2027-01-31T11:00+03:30"')}`,
   badCodeHash: `به‌جای خود رمز، خطی را بنویسید که ${ltr('xv6lab exam code')} چاپ می‌کند`,
   noEnd: `امتحان به ${ltr('deadline')} یا ${ltr('minutes')} یا هر دو نیاز دارد`,
+  snapshotTooLarge: (megabytes) =>
+    `فایل‌های این فاز ذخیره نمی‌شوند، چون بیش از ${persianNumber(megabytes)} مگابایت‌اند. فایل‌های بزرگ را از پروژه بیرون ببرید.`,
 };

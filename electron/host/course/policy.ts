@@ -22,6 +22,8 @@ const Exam = z
   .strictObject({
     title: z.string().trim().min(1).max(200),
     folder: z.string().min(1),
+    /** The id of one of the course's assignments. */
+    assignment: z.string().min(1).optional(),
     deadline: Deadline.optional(),
     minutes: z.number().positive().max(MAX_MINUTES).optional(),
     hints: z.number().int().min(0).max(MAX_HINTS).default(0),
@@ -37,13 +39,19 @@ const Exam = z
   });
 export type ExamPolicy = z.infer<typeof Exam>;
 
+/** Version 2 adds the exam's `assignment`. */
 const FORMAT = {
-  version: 1,
-  schema: z.strictObject({
-    version: z.literal(1),
-    course: z.string().min(1).optional(),
-    exam: Exam.optional(),
-  }),
+  version: 2,
+  schema: z
+    .strictObject({
+      version: z.literal([1, 2]),
+      course: z.string().min(1).optional(),
+      exam: Exam.optional(),
+    })
+    .refine(({ version, exam }) => version > 1 || exam?.assignment === undefined, {
+      path: ['exam', 'assignment'],
+      error: () => messages.needsVersion(2),
+    }),
 };
 
 export interface Policy {

@@ -1,7 +1,7 @@
 import { type Base, readBase } from '../workspace/base.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { type Course, readBaseFor, readCourseBase } from './course.ts';
-import { readPhaseRecord, readSnapshot } from './phase-record.ts';
+import { begunPhase, readSnapshot } from './phase-record.ts';
 
 export interface TreeBase {
   /** `unrecorded` means that no base is known, so the starter is used. */
@@ -16,8 +16,7 @@ export interface TreeBase {
  */
 export async function baseOfTree(root: string, course: Course, named?: string): Promise<TreeBase> {
   if (named !== undefined) return readBaseFor(course, named);
-  const { from, saved } =
-    (await readPhaseRecord(root))?.phases.find(({ id }) => id === course.id) ?? {};
+  const { from, saved } = (await begunPhase(root, course.id)) ?? {};
   if (course.base !== undefined && from === undefined)
     return { origin: 'course', files: await readCourseBase(course) };
   if (saved) return { origin: saved.origin, files: await readSnapshot(root, saved.base) };

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
 import { checkTree } from '../checks/check-tree.ts';
-import { type Course, readCourse, readCourseBase } from '../course/course.ts';
+import { type Course, readCourse, readCourseBase, readSyllabus } from '../course/course.ts';
 import { startCourse } from '../course/follow-course.ts';
 import type { ExamPolicy, Policy } from '../course/policy.ts';
 import { writeHandIn } from '../hand-in/write-hand-in.ts';
@@ -78,7 +78,7 @@ async function hasAttempts({ folder }: ExamPolicy): Promise<boolean> {
   return existsSync(attempts.current) || (await attempts.archivedIds()).length > 0;
 }
 
-/** Without an exam, only the policy's course is tried. */
+/** Without an exam, only the policy's course is tried, with all its assignments. */
 export async function checkReadiness({ exam, rehearsal }: Policy): Promise<Readiness> {
   const readiness: Readiness = { problems: [], warnings: [] };
   const { problems, warnings } = readiness;
@@ -88,8 +88,20 @@ export async function checkReadiness({ exam, rehearsal }: Policy): Promise<Readi
   const course = await tried(readCourse());
   const withBase = course && (await tried(readCourseBase(course))) && course;
   // An assignment need not have a handout.
-  if (course && existsSync(course.handout)) problems.push(...(await handoutMistakes(course)));
-  if (!exam) return readiness;
+  const proofread = async (each: Course | undefined): Promise<void> => {
+    if (each && existsSync(each.handout)) problems.push(...(await handoutMistakes(each)));
+  };
+  await proofread(course);
+  if (!exam) {
+    const syllabus = course && (await readSyllabus());
+    const others = syllabus?.isLabs ? [] : syllabus?.phases.filter(({ id }) => id !== course?.id);
+    for (const { id } of others ?? []) {
+      const other = await tried(readCourse(undefined, id));
+      if (other) await tried(readCourseBase(other));
+      await proofread(other);
+    }
+    return readiness;
+  }
 
   // Once students have sat the exam, the status is read for their receipts, and must not fail for these.
   const beforeExam = (await tried(hasAttempts(exam))) ? warnings : problems;

@@ -23,6 +23,13 @@ export interface Job {
   readonly baseZip: Buffer;
   /** What its students handed in for the earlier phases. */
   readonly earlier?: readonly EarlierHandIn[];
+  /** The course's bases for those phases, where they differ from this one's. */
+  readonly earlierBaseZips?: readonly Uint8Array[];
+  /**
+   * Another assignment, whose zip name this submission has. With `isDoubted`, it then gets a score
+   * only if that is full marks.
+   */
+  readonly namedFor?: { readonly id: string; readonly isDoubted: boolean };
   readonly course: Course;
   readonly only: readonly CheckId[] | undefined;
   readonly make?: MakeVariables;
@@ -129,12 +136,16 @@ export function scored(
 type Reading = ReadSubmission & { readonly names: readonly string[] };
 
 /** Over each of the pair's own bases and then the course's, or over the one that is certain. */
-async function readingsOf({ raw, baseZip, earlier = [] }: Job): Promise<Reading[]> {
+async function readingsOf(job: Job): Promise<Reading[]> {
+  const { raw, baseZip, earlier = [], earlierBaseZips = [], course } = job;
   const { files: courseBase } = await openZip(baseZip, 'base');
-  const own = await ownBasesOf(earlier, courseBase);
+  const earlierBases = await Promise.all(
+    earlierBaseZips.map(async (zip) => (await openZip(Buffer.from(zip), 'base')).files),
+  );
+  const own = await ownBasesOf(earlier, courseBase, earlierBases);
   const readings: Reading[] = [];
   for (const { files, names } of [...own.bases, { files: courseBase, names: [] }]) {
-    const read = await readSubmission(raw, files);
+    const read = await readSubmission(raw, files, course);
     const isApplied = names.length > 0 && read.tree && read.fit !== 'included';
     const used = read.fit === 'whole' ? messages.comparedWith : messages.builtOver;
     const notes = [...read.result.notes, ...(isApplied ? [used([...names])] : []), ...own.notes];
@@ -145,8 +156,7 @@ async function readingsOf({ raw, baseZip, earlier = [] }: Job): Promise<Reading[
   return certain ? [certain] : assembled.length > 0 ? assembled : readings.slice(0, 1);
 }
 
-/** `scratch` is an empty folder. The course is the grader's, never the tree's. */
-export async function gradeOne(
+async function gradeOverBases(
   job: Job,
   scratch: string,
   listener: GradingListener,
@@ -190,4 +200,22 @@ export async function gradeOne(
   if (others.every(({ score }) => score === first.score)) return first;
   const notes = [messages.basesDiffer([...running.keys()]), ...first.notes];
   return { ...first, status: 'ambiguous', score: null, maxScore: null, checks: [], notes };
+}
+
+/** `scratch` is an empty folder. The course is the grader's, never the tree's. */
+export async function gradeOne(
+  job: Job,
+  scratch: string,
+  listener: GradingListener,
+  signal: AbortSignal,
+): Promise<Result> {
+  const result = await gradeOverBases(job, scratch, listener, signal);
+  const { namedFor, course } = job;
+  if (!namedFor || result.status !== 'graded') return result;
+  const note = messages.namedForOther(namedFor.id, course.id);
+  if (!namedFor.isDoubted || result.score === result.maxScore)
+    return { ...result, notes: [...result.notes, note] };
+  const notes = [`${note} ${messages.checkItYourself(course.id)}`, ...result.notes];
+  const unscored = { status: 'ambiguous', score: null, maxScore: null, isForOther: true } as const;
+  return { ...result, ...unscored, checks: [], notes };
 }

@@ -20,7 +20,8 @@ import type {
 import type { Language } from '../../protocol/language.ts';
 import { listChecks } from '../checks/check-tree.ts';
 import { buildGuestPrograms } from '../checks/guest-programs.ts';
-import { type Course, readBaseFor, readCourse } from '../course/course.ts';
+import { type Course, courseAt, idInHandIn, readBaseFor, readSyllabus } from '../course/course.ts';
+import { DEFAULT_ID } from '../course/course-file.ts';
 import { hashOf } from '../platform/cache-files.ts';
 import { currentLanguage, inLanguage } from '../platform/language.ts';
 import { toLabError, unlessMissing } from '../platform/system-errors.ts';
@@ -38,6 +39,7 @@ import { rounded, type Scale } from './marks/totals.ts';
 import { messages } from './messages.ts';
 import { findSubmissions, type FolderScan, type Submission } from './reading/find-submissions.ts';
 import { fingerprintOf, readRawSubmission } from './reading/raw-submission.ts';
+import type { Gradebook } from './reports/gradebook.ts';
 import { writeReports } from './reports/write-reports.ts';
 import { type Result, ResultStore, unscored } from './results.ts';
 import { compareClass, matchesOf } from './similar-pairs.ts';
@@ -45,6 +47,13 @@ import type { SimilarPair } from './similarity/find-similar.ts';
 import { readRoster } from './students/roster-file.ts';
 import type { NameRules } from './students/submission-names.ts';
 import { peekInnerNames } from './unpack.ts';
+import {
+  assignmentOfClass,
+  earlierBasesOf,
+  phaseNamedBy,
+  readPhases,
+  refuseOtherMarks,
+} from './which-assignment.ts';
 
 export interface GradingRequest extends GradingJob {
   readonly only?: readonly CheckId[];
@@ -60,7 +69,12 @@ export interface GradingRequest extends GradingJob {
 /** All that a run reads before it looks at a submission. */
 interface Inputs {
   readonly course: Course;
+  /** What names the assignment when this run is repeated, unless it goes without saying. */
+  readonly assignment: string | undefined;
+  /** All the course's assignments. */
+  readonly phases: readonly Course[];
   readonly base: FileSet;
+  readonly earlierBases: readonly FileSet[];
   readonly rules: NameRules;
   readonly scan: FolderScan;
   readonly earlier: EarlierHandIns | undefined;
@@ -81,16 +95,37 @@ async function readInputs(job: GradingJob): Promise<Inputs> {
     throw new LabError('invalid', messages.outIsFolder);
   if (bases !== undefined && (await realpath(bases)) === realFolder)
     throw new LabError('invalid', messages.basesAreFolder);
-  const course = await readCourse(job.course, job.assignment);
-  const baseName = job.base ?? course.base;
-  const { files: base } = await readBaseFor(course, baseName);
+  const syllabus = await readSyllabus(job.course);
+  const phases = await readPhases(syllabus);
   const roster = job.roster === undefined ? undefined : await readRoster(job.roster);
-  const given = { zipName: course.zipName, roster };
-  const scan = await findSubmissions(folder, given, [baseName ?? '', bases ?? '']);
+  const scanFor = ({ zipName, base }: Course): Promise<FolderScan> =>
+    findSubmissions(folder, { zipName, roster }, [job.base ?? base ?? '', bases ?? '']);
+  let course = await courseAt(syllabus, job.assignment);
+  let [scan, assignment] = [await scanFor(course), job.assignment];
+  if (assignment === undefined && syllabus.phases.length > 1) {
+    const id = await assignmentOfClass(scan.submissions, phases, syllabus.isLabs ?? false);
+    if (id !== DEFAULT_ID || !syllabus.isLabs) assignment = id;
+    if (id !== course.id) scan = await scanFor((course = await courseAt(syllabus, id)));
+  }
+  const { files: base } = await readBaseFor(course, job.base);
   const earlier = bases === undefined ? undefined : await EarlierHandIns.open(bases, scan, folder);
+  const earlierBases = earlier && !job.base ? await earlierBasesOf(course, phases, base) : [];
   await new ResultStore(out).create();
   const [decisions, grader] = [await readDecisions(out), await graderDigest(course.assignment)];
-  return { course, base, rules: scan.rules, scan, earlier, decisions, grader };
+  await refuseOtherMarks({ ...job, assignment }, decisions);
+  const { rules } = scan;
+  return {
+    course,
+    assignment,
+    phases,
+    base,
+    earlierBases,
+    rules,
+    scan,
+    earlier,
+    decisions,
+    grader,
+  };
 }
 
 export class Grading {
@@ -120,7 +155,8 @@ export class Grading {
     this.settings = JSON.stringify([
       grader,
       this.language,
-      digestOf(base),
+      [base, ...inputs.earlierBases].map(digestOf),
+      [course.id, course.zipName],
       ids,
       ...(request.make ?? []),
     ]);
@@ -142,6 +178,12 @@ export class Grading {
 
   get students(): StudentRow[] {
     return inLanguage(this.language, () => this.class.students);
+  }
+
+  /** Undefined for `cow`, which is graded as it was before there were others. */
+  get heading(): Gradebook['assignment'] {
+    const { course, language } = this;
+    return idInHandIn(course) ? { id: course.id, title: course.title[language] } : undefined;
   }
 
   get scheme(): MarkScheme {
@@ -204,6 +246,9 @@ export class Grading {
     const jobs = Math.min(maxJobs, waiting.length);
     const compilers = Math.max(2, Math.floor(availableParallelism() / jobs));
     const baseZip = await packZip(this.inputs.base);
+    const earlierBaseZips = await Promise.all(
+      this.inputs.earlierBases.map((each) => packZip(each)),
+    );
     const controller = new AbortController();
     const signal = AbortSignal.any([outer, controller.signal]);
     setMaxListeners(0, signal);
@@ -223,7 +268,7 @@ export class Grading {
           show('running');
           const onStep = (step: CheckId): void => show('running', step);
           const graded = await gradeOnThread(
-            { ...pending.job, baseZip, course, only, make },
+            { ...pending.job, baseZip, earlierBaseZips, course, only, make },
             { language: this.language, seconds, compilers, signal, onStep },
           );
           await this.store.write(pending.key, graded);
@@ -247,10 +292,11 @@ export class Grading {
     this.compared = compared;
 
     const { folder, out } = request;
-    await writeLastJob(out, { ...request, language });
+    await writeLastJob(out, { ...request, assignment: this.inputs.assignment, language });
     const book = {
       ...{ folder, language, rows, students, skipped, scale, ...list, date: new Date() },
       base: request.base ?? this.course.base ?? STARTER,
+      assignment: this.heading,
       make: request.make ?? [],
       title: this.course.zipName.replace(/[_ -]*\{ids\}[_ -]*|\.zip$/gi, '') || 'xv6',
       roster: this.inputs.rules.roster,
@@ -281,7 +327,8 @@ export class Grading {
   private async lookUp(
     submission: Submission,
   ): Promise<
-    { job: Pick<Job, 'raw' | 'earlier'>; key: string; accept(result: Result): void } | undefined
+    | { job: Pick<Job, 'raw' | 'earlier' | 'namedFor'>; key: string; accept(result: Result): void }
+    | undefined
   > {
     const { name, entry, isArchive, label } = submission;
     this.keys.delete(name);
@@ -302,14 +349,18 @@ export class Grading {
     const students = inLanguage(this.language, () => this.class.studentsOf(name));
     const earlier = (await this.inputs.earlier?.of(students, label.upload)) ?? [];
     const bases = earlier.map((each) => [each.name, each.phase, fingerprintOf(each.raw)]);
-    const key = hashOf(this.settings + seen.fingerprint + JSON.stringify(bases)).slice(0, 32);
+    const id = phaseNamedBy(name, this.inputs.phases)?.id ?? this.course.id;
+    const isDoubted = this.inputs.assignment !== undefined;
+    const namedFor = id === this.course.id ? undefined : { id, isDoubted };
+    const particulars = JSON.stringify([bases, namedFor]);
+    const key = hashOf(this.settings + seen.fingerprint + particulars).slice(0, 32);
     const accept = (result: Result): void => {
       this.class.set(submission, seen, result);
       this.keys.set(name, key);
     };
     const stored = await this.store.read(key);
     if (!stored || (stored.status === 'failed' && this.request.retry))
-      return { job: { raw, earlier }, key, accept };
+      return { job: { raw, earlier, namedFor }, key, accept };
     accept(stored);
     return undefined;
   }

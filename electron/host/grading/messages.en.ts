@@ -143,4 +143,15 @@ export const english = {
   skipped: (name: string, reason: string) => `Skipped ${name}: ${reason}`,
   stopped: 'Stopped. Run the same command to continue.',
   retryAdvice: 'Add --retry to regrade the submissions whose grading failed.',
+  grading: (title: string, id: string) => `Assignment: ${title} (${id})`,
+  whichAssignment: (ids: string) =>
+    `The submissions do not show which assignment they are for. Choose one with --assignment, or in the window: ${ids}.`,
+  otherAssignment: (theirs: string, graded: string) =>
+    `This hand-in was made for the assignment "${theirs}", and you are grading "${graded}", so it has no score. Ask for the right zip, or check this one with "xv6lab check --assignment ${graded}" and enter its points by hand.`,
+  namedForOther: (theirs: string, graded: string) =>
+    `It has the zip name of the assignment "${theirs}", and you are grading "${graded}".`,
+  checkItYourself: (graded: string) =>
+    `It does not get full marks, so it may be the wrong file. If it is the right one, name it as "${graded}" asks, and grade again.`,
+  marksOfOther: (out: string, id: string) =>
+    `${out} holds marks for the assignment "${id}". Choose another folder for this assignment's reports.`,
 };

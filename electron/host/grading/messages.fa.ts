@@ -140,4 +140,15 @@ export const persian: typeof english = {
   skipped: (name, reason) => `${ltr(name)} کنار گذاشته شد: ${reason}`,
   stopped: 'متوقف شد. برای ادامه همین فرمان را دوباره اجرا کنید.',
   retryAdvice: `برای نمره‌دهی دوباره به تحویلی‌های ناموفق ${ltr('--retry')} را اضافه کنید.`,
+  grading: (title, id) => `تمرین: ${title} (${ltr(id)})`,
+  whichAssignment: (ids) =>
+    `از تحویلی‌ها معلوم نیست برای کدام تمرین‌اند. یکی را با ${ltr('--assignment')} یا در پنجره انتخاب کنید: ${ltr(ids)}.`,
+  otherAssignment: (theirs, graded) =>
+    `این تحویلی برای تمرین ${ltr(theirs)} ساخته شده است و شما به ${ltr(graded)} نمره می‌دهید، پس نمره‌ای ندارد. فایل زیپ درست را بخواهید، یا آزمون‌ها را با ${ltr(`xv6lab check --assignment ${graded}`)} روی همین اجرا کنید و نمره را دستی وارد کنید.`,
+  namedForOther: (theirs, graded) =>
+    `نام آن مانند فایل زیپ تمرین ${ltr(theirs)} است، ولی شما به ${ltr(graded)} نمره می‌دهید.`,
+  checkItYourself: (graded) =>
+    `نمره‌ی کامل نمی‌گیرد، پس شاید فایل اشتباهی باشد. اگر فایل درست است، نامش را همان بگذارید که ${ltr(graded)} می‌خواهد و دوباره نمره بدهید.`,
+  marksOfOther: (out, id) =>
+    `در ${ltr(out)} نمره‌های تمرین ${ltr(id)} هست. برای گزارش‌های این تمرین پوشه‌ی دیگری انتخاب کنید.`,
 };

@@ -22,12 +22,18 @@ export interface OwnBase {
 /** Partners may each have their own first phase, and may have handed in the second twice. */
 const MAX_BASES = 6;
 
-async function applied({ name, raw }: EarlierHandIn, parents: OwnBase[]): Promise<OwnBase[]> {
+async function applied(
+  { name, raw }: EarlierHandIn,
+  parents: OwnBase[],
+  mayBeNamed: OwnBase[],
+): Promise<OwnBase[]> {
   const unpacked = await unpack(raw);
   const { handIn } = unpacked;
   if (handIn?.includedBase)
     return [{ files: treeOfUnpacked(unpacked, handIn.includedBase).files, names: [name] }];
-  const named = parents.filter(({ files }) => baseFingerprint(files) === handIn?.base);
+  const named = [...parents, ...mayBeNamed].filter(
+    ({ files }) => baseFingerprint(files) === handIn?.base,
+  );
   const errors: LabError[] = [];
   const bases = (named.length > 0 ? named : parents).flatMap((parent) => {
     try {
@@ -43,18 +49,24 @@ async function applied({ name, raw }: EarlierHandIn, parents: OwnBase[]): Promis
   return bases;
 }
 
-/** Each phase is applied to the one before it, and to the course's base. The likeliest comes first. */
+/** Each phase is applied to the one before it, and to the course's bases. The likeliest comes first. */
 export async function ownBasesOf(
   earlier: readonly EarlierHandIn[],
   courseBase: FileSet,
+  earlierBases: readonly FileSet[] = [],
 ): Promise<{ bases: OwnBase[]; notes: string[] }> {
   let bases: OwnBase[] = [];
   const notes: string[] = [];
+  const clean = earlierBases.map((files) => ({ files, names: [] }));
   for (const phase of [...new Set(earlier.map((each) => each.phase))].sort((a, b) => a - b)) {
-    const parents = [...bases, { files: courseBase, names: [] }];
+    const parents = [
+      ...bases,
+      { files: courseBase, names: [] },
+      ...(bases.length > 0 ? [] : clean),
+    ];
     const distinct = new Map<string, OwnBase>();
     for (const handIn of earlier.filter((each) => each.phase === phase)) {
-      const found = await applied(handIn, parents).catch((error: unknown) => {
+      const found = await applied(handIn, parents, clean).catch((error: unknown) => {
         if (!(error instanceof LabError)) throw error;
         notes.push(messages.earlierNotRead(handIn.name, error.message));
         return [];

@@ -1,6 +1,7 @@
 /** Finds all that can be known about a submission without building it. */
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
+import type { Course } from '../course/course.ts';
 import { LIMITS, mebibytes } from '../toolchain/core/limits.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { baseFingerprint } from '../workspace/hand-in-format.ts';
@@ -17,6 +18,7 @@ import type { RawSubmission } from './reading/raw-submission.ts';
 import { type Graded, unscored } from './results.ts';
 import { changedCodeOf } from './similarity/changed-code.ts';
 import { innerNamesOf, patchesIn, treeOfUnpacked, unpack, type Unpacked } from './unpack.ts';
+import { otherAssignmentOf } from './which-assignment.ts';
 
 export interface ReadSubmission extends Graded {
   readonly tree?: FileSet;
@@ -80,7 +82,12 @@ function readTree(
   return { tree, base, fit, baseMismatch, links, notes };
 }
 
-export async function readSubmission(raw: RawSubmission, given: FileSet): Promise<ReadSubmission> {
+/** A hand-in that the lab wrote for another assignment than that of `course` is not read further. */
+export async function readSubmission(
+  raw: RawSubmission,
+  given: FileSet,
+  course?: Course,
+): Promise<ReadSubmission> {
   let result = unscored('unreadable', []);
   let attachments: Uint8Array[] = [];
   let unpackingNotes: string[] = [];
@@ -96,6 +103,11 @@ export async function readSubmission(raw: RawSubmission, given: FileSet): Promis
     });
     const { lastChanged } = unpacked;
     result = { ...result, documents, innerNames: innerNamesOf(unpacked), commits, lastChanged };
+    const other = course && otherAssignmentOf(unpacked, course);
+    if (course && other !== undefined) {
+      const notes = [messages.otherAssignment(other, course.id)];
+      return { result: { ...result, status: 'ambiguous', notes, isForOther: true }, attachments };
+    }
 
     const { notes, ...read } = readTree(unpacked, given);
     const { tree, base } = read;

@@ -46,6 +46,8 @@ const Result = z.object({
   // Release 0.1.0 stored none of the following.
   /** Whether it has only a report, or nothing. */
   hasNoCode: z.boolean().optional(),
+  /** Whether it was made for another assignment. */
+  isForOther: z.boolean().optional(),
   /** The same for two submissions that give the same source files. */
   codeDigest: z.string().optional(),
   /** When the newest file in its archive was changed, in milliseconds since 1970. */

@@ -51,7 +51,8 @@ export class GradingService {
   private state(): GradingState {
     const { rows = [], students = [], similar = [], skipped = [], scheme } = this.grading ?? {};
     const none = { report: 0, defence: 0, hasLatePolicy: false };
-    return { ...this.status, rows, students, similar, skipped, scheme: scheme ?? none };
+    const assignment = this.grading?.heading?.title ?? null;
+    return { ...this.status, assignment, rows, students, similar, skipped, scheme: scheme ?? none };
   }
 
   private update(changes: Partial<typeof this.status>): void {
@@ -66,6 +67,7 @@ export class GradingService {
       out: typedPath(typed.out),
       ...(typed.base && { base: typedBase(typed.base) }),
       ...(typed.course && { course: typedPath(typed.course) }),
+      ...(typed.assignment && { assignment: typed.assignment }),
       ...(typed.roster && { roster: typedPath(typed.roster) }),
       ...(typed.bases && { bases: typedPath(typed.bases) }),
       ...(typed.make && { make: typed.make }),

@@ -1,6 +1,11 @@
 /** Opens a submission's archives, and those inside them, within the limits of one zip. */
 import { LabError } from '../../protocol/errors.ts';
-import { baseNamedIn, INCLUDED_BASE, includedBase } from '../workspace/hand-in-format.ts';
+import {
+  assignmentNamedIn,
+  baseNamedIn,
+  INCLUDED_BASE,
+  includedBase,
+} from '../workspace/hand-in-format.ts';
 import { findTrees } from '../workspace/locate-tree.ts';
 import { isCode } from '../workspace/overlay.ts';
 import {
@@ -27,6 +32,7 @@ import { messages } from './messages.ts';
 interface HandInMark {
   readonly prefix: string;
   readonly base: string;
+  readonly assignment: string | undefined;
   /** The base itself, if the hand-in includes it. */
   readonly includedBase: FileSet | undefined;
 }
@@ -89,7 +95,12 @@ class Unpacker {
     const included = includedBase(opened);
     const inner = included && (await this.read(included, `${prefix}${INCLUDED_BASE}/`));
     if (base)
-      this.handIns.push({ prefix, base, includedBase: inner && filesUnder('', inner.files) });
+      this.handIns.push({
+        prefix,
+        base,
+        assignment: assignmentNamedIn(comment),
+        includedBase: inner && filesUnder('', inner.files),
+      });
     await this.take(files, prefix, depth, Boolean(base));
   }
 

@@ -2,6 +2,7 @@
 import { REPORT_EXTENSIONS } from '../../protocol/hand-in.ts';
 import type { FileChange } from '../../protocol/workspace.ts';
 import type { Course } from '../course/course.ts';
+import { readPhaseRecord, readSnapshot } from '../course/phase-record.ts';
 import { baseOfTree } from '../course/tree-base.ts';
 import { changesBetween } from '../workspace/changes.ts';
 import { type FileSet, readSources } from '../workspace/sources.ts';
@@ -24,6 +25,8 @@ const LEFT_OUT =
   /^(\.vscode\/.*|\.gdbinit|\.clangd|compile_commands\.json|tags|xv6\.out.*|packets\.pcap)$|\.(zip|rar|7z|tar|t?gz|xv6run|orig|rej|bak|earlier(-\d+)?)$|~$|(^|\/)~\$/i;
 
 export const isReport = (treePath: string): boolean => REPORT.test(treePath);
+
+export const isExtra = (treePath: string): boolean => LEFT_OUT.test(treePath);
 
 export const isBlank = (data: Buffer): boolean => decodeText(data)?.text.trim() === '';
 
@@ -48,7 +51,9 @@ export async function gatherContents(
   baseName?: string,
 ): Promise<Contents> {
   const base = await baseOfTree(root, course, baseName);
-  const tree = await readSources(root);
+  const record = await readPhaseRecord(root);
+  const phase = record?.phases.find(({ id }) => id === course.id);
+  const tree = await (phase?.saved ? readSnapshot(root, phase.saved.files) : readSources(root));
   const isLeftOut = ({ path, kind }: FileChange): boolean =>
     kind === 'added' &&
     (LEFT_OUT.test(path) || (path === 'user/usys.S' && tree.has('user/usys.pl')));
@@ -61,6 +66,11 @@ export async function gatherContents(
   const clashes = caseClashes(base.files, paths(files));
 
   const warnings = [
+    phase?.saved !== undefined && messages.savedPhase(course.id),
+    record !== undefined &&
+      !phase &&
+      course.isIdFixed &&
+      messages.phaseNotBegun(record.current, course.id),
     files.length === 0 && messages.nothingChanged,
     base.origin === 'opened' && messages.baseAsOpened,
     deleted.length > 0 && messages.deleted(deleted),

@@ -19,6 +19,13 @@ export const english = {
     `This hand-in was made for the assignment "${theirs}", not for "${wanted}".`,
   leftOut: (paths: string[]) => `Left out because they are not source files: ${list(paths)}.`,
   noReport: 'There is no report in the zip. Write report.md in the tree, or choose a report file.',
+  oldReport: (file: string) =>
+    `There is no report in the zip: ${file} is the same as in the base. Write this assignment's report in it, or choose a report file.`,
+  doneAlone: 'This assignment is done alone, but the zip has two student numbers.',
+  savedPhase: (id: string) =>
+    `The tree is on another phase now, so the zip holds your files as they were when you left "${id}". To change them, go back to that phase.`,
+  phaseNotBegun: (current: string, id: string) =>
+    `The tree is on the phase "${current}", so the zip holds all your changes since that phase began. To hand in only the work for "${id}", go to that phase before you begin it (xv6lab phase).`,
   backedUp: (file: string) =>
     `A file with the zip's name already existed. It was backed up as ${file}`,
 

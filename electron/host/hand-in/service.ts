@@ -1,10 +1,10 @@
 import path from 'node:path';
-import type { CheckId } from '../../protocol/checks.ts';
+import type { CheckId, CheckResult } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import type { HAND_IN_REQUESTS, HandIn, HandInPlan, HandInScore } from '../../protocol/hand-in.ts';
 import type { Params } from '../../protocol/api.ts';
 import type { Emit, Handlers } from '../platform/connection.ts';
-import { courseOf } from '../course/course.ts';
+import { type Course, courseOf } from '../course/course.ts';
 import type { ExamPolicy } from '../course/policy.ts';
 import { typedPath } from '../workspace/folders.ts';
 import { STARTER } from '../workspace/open-tree.ts';
@@ -19,6 +19,8 @@ export interface HandInContext {
   exam(): { readonly policy: ExamPolicy; handIn(): Promise<WrittenHandIn> } | undefined;
   /** Grades a hand-in as the grader will. Throws if the grader would give it no score. */
   verify(written: WrittenHandIn, options: VerifyOptions): Promise<HandInScore>;
+  /** Called once a zip is written, and again with the results of its preview. */
+  recordProgress(root: string, course: Course, results?: CheckResult[]): Promise<void>;
   readonly emit: Emit;
 }
 
@@ -66,6 +68,7 @@ export class HandInService {
       files,
       warnings,
       zipName: course.zipName,
+      alone: course.alone,
       reportPath: [...tree.keys()].find((name) => name.toLowerCase() === REPORT) ?? REPORT,
       folder: path.dirname(root),
       canChooseBase: base === undefined,
@@ -85,21 +88,27 @@ export class HandInService {
           report: report && typedPath(report),
           folder: folder ? typedPath(folder) : path.dirname(root),
         });
-    return this.last.summary;
+    const { course, summary } = this.last;
+    await this.lab.recordProgress(root, course);
+    return summary;
   }
 
   private async verify(): Promise<HandInScore | null> {
     this.verifying?.abort();
     const { signal } = (this.verifying = new AbortController());
-    const ids = this.written.course.assignment.checks.map(({ id }) => id);
+    const { written } = this;
+    const ids = written.course.assignment.checks.map(({ id }) => id);
     try {
-      return await this.lab.verify(this.written, {
+      const score = await this.lab.verify(written, {
         signal,
         only: this.lab.exam()?.policy.checks === false ? ids.slice(0, 1) : undefined,
         onStep: (id) =>
           signal.aborted ||
           this.lab.emit('handIn.progress', { id, done: ids.indexOf(id), total: ids.length }),
       });
+      if (!signal.aborted)
+        await this.lab.recordProgress(this.lab.files().root, written.course, score.checks);
+      return score;
     } catch (error) {
       if (signal.aborted) return null;
       throw error;

@@ -12,7 +12,7 @@ import { NO_TIME } from '../workspace/base.ts';
 import { type FileSet, toTreePath } from '../workspace/sources.ts';
 import { unusedPath } from '../workspace/write-tree.ts';
 import { MAX_ZIP_BYTES, packZip } from '../workspace/zip.ts';
-import { gatherContents, isBlank, withoutExtras } from './contents.ts';
+import { gatherContents, isBlank, isReport, withoutExtras } from './contents.ts';
 import { commentFor, INCLUDED_BASE, isLabHandIn } from '../workspace/hand-in-format.ts';
 import { parseStudentNumbers } from './student-numbers.ts';
 import { messages } from './messages.ts';
@@ -72,13 +72,17 @@ async function lastChange(root: string, treePaths: string[]): Promise<Date | und
 }
 
 export async function writeHandIn(options: HandInOptions): Promise<WrittenHandIn> {
-  const name = zipNameFor(options.course.zipName, parseStudentNumbers(options.ids));
+  const ids = parseStudentNumbers(options.ids);
+  const name = zipNameFor(options.course.zipName, ids);
   const chosen = options.report === undefined ? undefined : await readReportFile(options.report);
   const contents = await gatherContents(options.root, options.course, options.base);
   const { base, tree, warnings } = contents;
   const own = contents.reports;
   const reports = chosen ?? (own.size > 0 ? own : (options.fallbackReports ?? own));
-  if (reports.size === 0) warnings.push(messages.noReport);
+  const unchanged = [...tree].find(([treePath, data]) => isReport(treePath) && !isBlank(data));
+  if (reports.size === 0)
+    warnings.push(unchanged ? messages.oldReport(unchanged[0]) : messages.noReport);
+  if (options.course.alone && ids.length > 1) warnings.push(messages.doneAlone);
   const chosenPath = options.report && toTreePath(options.root, options.report);
   const files = contents.files.filter((change) => change.path !== chosenPath);
 

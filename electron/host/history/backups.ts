@@ -43,6 +43,12 @@ export async function discardBackup(root: string, id: string): Promise<void> {
   for (const name of [`${id}.json`, `${id}.zip`]) await rm(backupFile(root, name), { force: true });
 }
 
+/** Makes the folder, which git ignores. It follows no link, which a partner's commit could have added. */
+export function prepareBackupFolder(root: string): Promise<void> {
+  const ignoreAll = { data: Buffer.from('*\n'), mode: MODES.file };
+  return writeDiskFile(root, `${BACKUP_FOLDER}/.gitignore`, ignoreAll);
+}
+
 export async function createBackup(root: string, snapshot: Snapshot): Promise<Backup> {
   const id = randomUUID();
   const contents: FileSet = new Map();
@@ -50,9 +56,7 @@ export async function createBackup(root: string, snapshot: Snapshot): Promise<Ba
   const files = [...snapshot].map(([name, file]) => ({ path: name, mode: file?.mode ?? null }));
   const record = { keptAt: new Date().toISOString(), files };
 
-  // This follows no link, which a partner's commit could have put anywhere on the way.
-  const ignoreAll = { data: Buffer.from('*\n'), mode: MODES.file };
-  await writeDiskFile(root, `${BACKUP_FOLDER}/.gitignore`, ignoreAll);
+  await prepareBackupFolder(root);
   // The record goes last: if it exists, the archive is complete.
   if (contents.size > 0) await replaceFile(backupFile(root, `${id}.zip`), await packZip(contents));
   await writeStored(backupFile(root, `${id}.json`), FORMAT, record).catch(

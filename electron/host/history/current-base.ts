@@ -11,8 +11,9 @@ let last: { stamp: string; base: TreeBase } | undefined;
 export async function currentBase(root: string): Promise<TreeBase> {
   const course = await courseOf(root);
   if (course.base !== undefined) return baseOfTree(root, course);
-  const files = ['base.zip', 'workspace.json'].map((name) => path.join(root, LAB_FOLDER, name));
-  const stamp = [root, ...(await Promise.all(files.map(readStamp)))].join();
+  const names = ['base.zip', 'workspace.json', 'phases.json'];
+  const files = names.map((name) => path.join(root, LAB_FOLDER, name));
+  const stamp = [root, course.id, ...(await Promise.all(files.map(readStamp)))].join();
   if (last?.stamp !== stamp) last = { stamp, base: await baseOfTree(root, course) };
   return last.base;
 }

@@ -3,7 +3,7 @@ import { LabError } from '../../protocol/errors.ts';
 import type { Backup, Version } from '../../protocol/history.ts';
 import { toLabError } from '../platform/system-errors.ts';
 import { changesBetween } from '../workspace/changes.ts';
-import { readSources } from '../workspace/sources.ts';
+import { type FileSet, readSources } from '../workspace/sources.ts';
 import { withLineEndsOf } from './baseline.ts';
 import { isOn } from './config.ts';
 import { currentBase } from './current-base.ts';
@@ -25,8 +25,8 @@ import { messages } from './messages.ts';
 
 type Wanted = (treePath: string) => boolean;
 
-async function fromBase(root: string, wanted: Wanted): Promise<Snapshot> {
-  const [{ files }, sources] = await Promise.all([currentBase(root), readSources(root)]);
+async function fromFiles(root: string, files: FileSet, wanted: Wanted): Promise<Snapshot> {
+  const sources = await readSources(root);
   const target: Snapshot = new Map();
   for (const { path: name } of changesBetween(files, sources)) {
     if (!wanted(name)) continue;
@@ -69,7 +69,7 @@ async function fromCommit(root: string, id: string, wanted: Wanted): Promise<Sna
 }
 
 async function targetFor(root: string, version: Version, wanted: Wanted): Promise<Snapshot> {
-  if (version.kind === 'base') return fromBase(root, wanted);
+  if (version.kind === 'base') return fromFiles(root, (await currentBase(root)).files, wanted);
   if (version.kind === 'commit') return fromCommit(root, version.id, wanted);
   return new Map([...(await readBackup(root, version.id))].filter(([name]) => wanted(name)));
 }
@@ -81,7 +81,15 @@ export async function restoreFiles(
   only?: string,
 ): Promise<Backup | null> {
   const wanted: Wanted = (name) => isStudentFile(name) && (only === undefined || name === only);
-  const target = await targetFor(root, version, wanted);
+  return writeWithBackup(root, await targetFor(root, version, wanted));
+}
+
+/** Makes `files` the tree's sources, and backs up what that replaces. */
+export async function replaceSources(root: string, files: FileSet): Promise<void> {
+  await writeWithBackup(root, await fromFiles(root, files, isStudentFile));
+}
+
+async function writeWithBackup(root: string, target: Snapshot): Promise<Backup | null> {
   // A file that looks unchanged may be another spelling of a file that is about to be removed.
   const removed = new Set([...target.keys()].filter((name) => !target.get(name)).map(foldName));
   const replaced: Snapshot = new Map();

@@ -16,7 +16,7 @@ import { DropdownMenu, type MenuEntry } from '../ui/menu.tsx';
 const MENU: CommandName[][] = [
   ['newWorkspace', 'openFolder', 'openZip', 'followCourse', 'closeWorkspace'],
   ['newFile', 'save', 'quickOpen', 'searchFiles', 'commandPalette'],
-  ['focusHandout', 'focusChanges', 'handIn', 'grade'],
+  ['focusHandout', 'choosePhase', 'focusChanges', 'handIn', 'grade'],
   ['openRecording', 'saveRecording'],
   ['shortcuts', 'doctor'],
 ];

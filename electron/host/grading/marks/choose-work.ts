@@ -9,7 +9,10 @@ import type { StudentMarks } from './marks-file.ts';
 import { messages } from './messages.ts';
 
 /** A submission, with the evidence of when it was handed in. */
-export interface Work extends Pick<Result, 'hasNoCode' | 'codeDigest' | 'lastChanged'> {
+export interface Work extends Pick<
+  Result,
+  'hasNoCode' | 'isForOther' | 'codeDigest' | 'lastChanged'
+> {
   readonly row: GradeRow;
   readonly label: Label;
   readonly fingerprint: string;
@@ -87,6 +90,10 @@ const isSameWork = (a: Work, b: Work): boolean =>
   a.fingerprint === b.fingerprint || (a.codeDigest !== undefined && a.codeDigest === b.codeDigest);
 
 function chooseByEvidence(student: string | null, all: Work[]): [Work, Reason] | undefined {
+  const fitting = all.filter(({ isForOther }) => !isForOther);
+  if (fitting.length === 1) return [fitting[0], 'onlyOneForThis'];
+  if (fitting.length > 0 && fitting.length < all.length) return chooseByEvidence(student, fitting);
+  if (fitting.length === 0) return undefined;
   const withCode = all.filter(({ hasNoCode }) => !hasNoCode);
   if (withCode.length <= 1)
     return [withCode[0] ?? all[0], withCode.length === 1 ? 'onlyCode' : 'noCode'];

@@ -25,7 +25,10 @@ interface Seen {
 }
 
 /** A result without its large parts, so that memory stays flat. */
-type Outcome = Pick<Result, 'innerNames' | 'hasNoCode' | 'codeDigest' | 'lastChanged'> &
+type Outcome = Pick<
+  Result,
+  'innerNames' | 'hasNoCode' | 'isForOther' | 'codeDigest' | 'lastChanged'
+> &
   Pick<Work, 'changed'> &
   Pick<GradeRow, 'status' | 'score' | 'maxScore' | 'checks' | 'notes' | 'step'>;
 
@@ -37,12 +40,13 @@ interface Item extends Seen {
 
 function outcomeOf(result: Result | undefined, innerNames: string[] = []): Outcome {
   const { status = 'waiting', score = null, maxScore = null, notes = [] } = result ?? {};
-  const { hasNoCode, codeDigest, lastChanged } = result ?? {};
+  const { hasNoCode, isForOther, codeDigest, lastChanged } = result ?? {};
   // Parsing drops the fields that a row does not have.
   const checks = GradeRow.shape.checks.parse(result?.checks ?? []);
   const known = {
     innerNames: result?.innerNames ?? innerNames,
     hasNoCode,
+    isForOther,
     codeDigest,
     lastChanged,
   };

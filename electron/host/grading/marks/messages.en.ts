@@ -5,6 +5,7 @@ export const english = {
     `${name} counts, and not ${list(others)}: ${reason}`,
   reasons: {
     chosen: 'an assistant chose it.',
+    onlyOneForThis: 'it is the only one for this assignment.',
     onlyCode: 'it is the only one with code.',
     noCode: 'none has code, and it is the first.',
     sameCode: 'they have the same code.',

@@ -7,6 +7,7 @@ export const persian: typeof english = {
   counted: (name, others, reason) => `فایل ${ltr(name)} حساب می‌شود، نه ${list(others)}: ${reason}`,
   reasons: {
     chosen: 'دستیار آموزشی آن را انتخاب کرده است.',
+    onlyOneForThis: 'فقط همین یکی برای این تمرین است.',
     onlyCode: 'فقط همین یکی کد دارد.',
     noCode: 'هیچ‌کدام کد ندارد و این اولی است.',
     sameCode: 'کدشان یکی است.',

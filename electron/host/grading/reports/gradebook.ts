@@ -10,6 +10,7 @@ export interface Gradebook extends CheckList {
   readonly folder: string;
   /** A path, or `starter`. */
   readonly base: string;
+  readonly assignment?: { readonly id: string; readonly title: string };
   /** The make variables that every submission was built with. */
   readonly make?: readonly string[];
   readonly language: Language;

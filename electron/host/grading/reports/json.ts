@@ -40,6 +40,7 @@ export function jsonOf(
     lab: VERSION,
     language,
     folder,
+    assignment: book.assignment?.id,
     base,
     make,
     points,

@@ -136,7 +136,7 @@ export function overviewPage(book: Gradebook, links: Links): Page {
   );
   const lines = rows.map((row) => tableRow(row, links.address(row.name), book));
   const table = tableOf([student, submission, score, messages.checks, notes], lines);
-  const body = h`<header><div><p class="brand"><bdi>xv6 Lab ${VERSION}</bdi></p><h1>${messages.title}</h1>
+  const body = h`<header><div><p class="brand"><bdi>xv6 Lab ${VERSION}</bdi></p><h1>${messages.title}${book.assignment !== undefined && h`: <bdi>${book.assignment.title}</bdi>`}</h1>
 <p class="soft facts"><code>${book.folder}</code><span>${messages.base}: ${base}</span>${(book.make ?? []).map((variable) => h`<code>${variable}</code>`)}<span>${date}</span></p></div></header>
 <dl class="figures">${figures.map(([label, value]) => h`<div class="card"><dt>${label}</dt><dd>${value === undefined ? '–' : number(value)}</dd></div>`)}</dl>
 ${graded.length > 0 && h`<div class="pair">${histogram(graded)}${failures(book, graded)}</div>`}

@@ -1,0 +1,33 @@
+import path from 'node:path';
+import { jsonFile, writeFiles } from '../../../support/courses.ts';
+import { scratchFolder } from '../../../support/scratch.ts';
+
+const check = (id: string) => ({ id, kind: id, points: 5, title: id, description: id });
+const manifest = (zipName: string) =>
+  JSON.stringify({
+    version: 1,
+    zipName,
+    groups: [{ id: 'all', title: 'All', checks: [check('build'), check('boot')] }],
+  });
+
+/** A course of `one`, `two` and `three`. Only the first has a starter of its own. */
+export function threePhases(more: object = {}, second: object = {}) {
+  const folder = writeFiles(scratchFolder(), {
+    'one/assignment.json': manifest('{ids}_p1.zip'),
+    'one/starter/user/zombie.c.removed': '',
+    'one/starter/notes/todo.txt': 'Add a call.\n',
+    'one/solution/notes/todo.txt.removed': '',
+    'one/solution/kernel/one.h': '// the answer\n',
+    'one/mistakes.json': '[]',
+    'two/assignment.json': manifest('{ids}_p2.zip'),
+    'three/assignment.json': manifest('{ids}_p3.zip'),
+  });
+  const assignments = [
+    { assignment: 'one', title: { en: 'First', fa: 'یکم' }, alone: true },
+    { assignment: 'two', ...second },
+    'three',
+  ];
+  return jsonFile('course.json', { version: 4, assignments, ...more }, folder);
+}
+
+export const inScratch = (name: string) => path.join(scratchFolder(), name);
