@@ -11,6 +11,7 @@ import { addExamCommand, refuseDuringExam } from './exam.ts';
 import { addGradeCommand } from './grade.ts';
 import { addNewCommand } from './new.ts';
 import { EXIT, say } from './output.ts';
+import { addPhaseCommand } from './phase.ts';
 import { addRunCommand } from './run.ts';
 import { addServeCommand } from './serve.ts';
 import { addSubmitCommand } from './submit.ts';
@@ -39,6 +40,7 @@ addRunCommand(program);
 // main.ts runs this one.
 program.command('qemu').description('stand in for qemu-system-riscv64; see xv6lab qemu -help');
 addCheckCommand(program);
+addPhaseCommand(program);
 addSubmitCommand(program);
 addGradeCommand(program);
 addAssignmentCommand(program);

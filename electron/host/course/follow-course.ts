@@ -1,7 +1,8 @@
 /** Starts a tree for a course, or makes an existing one follow it. */
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { LabError } from '../../protocol/errors.ts';
-import { recordBase } from '../workspace/base.ts';
+import { readBase, recordBase } from '../workspace/base.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
 import { assignmentTree } from './assignment-tree.ts';
@@ -11,7 +12,7 @@ import {
   type Course,
   courseAt,
   courseOf,
-  currentPhaseIn,
+  workspaceCourseFile,
   readBaseFor,
   readCourse,
   readSyllabus,
@@ -21,13 +22,23 @@ import { begunPhase, type PhaseRecord, readPhaseRecord, writePhaseRecord } from 
 
 const UNNAMED = 'own-assignment';
 
+/** Nothing is known of a folder that was only opened, or whose copy of its course is damaged. */
+async function knownPhase(root: string): Promise<string | undefined> {
+  const record = await readPhaseRecord(root);
+  if (record) return record.current;
+  const origin = (await readBase(root).catch(() => undefined))?.origin ?? 'opened';
+  if (origin === 'opened' && !existsSync(workspaceCourseFile(root))) return undefined;
+  return (await courseOf(root).catch(() => undefined))?.id;
+}
+
 /**
  * Sets the course of an existing tree. If the course has a base, that becomes the tree's base,
  * unless the tree builds on its own earlier phase. Returns the id of the phase that it is to be on.
  */
 export async function followCourse(root: string, courseFile: string): Promise<string> {
   const syllabus = await readCourseFile(courseFile);
-  const course = await courseAt(syllabus, currentPhaseIn(syllabus, await readPhaseRecord(root)));
+  const current = await knownPhase(root);
+  const course = await courseAt(syllabus, syllabus.phases.find(({ id }) => id === current)?.id);
   const base = await readBaseFor(course);
   await copyCourse(root, syllabus);
   const { from, saved } = (await begunPhase(root, course.id)) ?? {};

@@ -211,9 +211,9 @@ export async function gradeOne(
 ): Promise<Result> {
   const result = await gradeOverBases(job, scratch, listener, signal);
   const { namedFor, course } = job;
-  if (!namedFor || result.status !== 'graded') return result;
+  if (!namedFor || result.isForOther) return result;
   const note = messages.namedForOther(namedFor.id, course.id);
-  if (!namedFor.isDoubted || result.score === result.maxScore)
+  if (!namedFor.isDoubted || result.status !== 'graded' || result.score === result.maxScore)
     return { ...result, notes: [...result.notes, note] };
   const notes = [`${note} ${messages.checkItYourself(course.id)}`, ...result.notes];
   const unscored = { status: 'ambiguous', score: null, maxScore: null, isForOther: true } as const;

@@ -199,7 +199,11 @@ export class Grading {
     const { scan, earlier, rules } = this.inputs;
     const name = path.basename(this.request.roster ?? '');
     const ofRoster = rules.roster?.warnings.map((reason) => ({ name, reason })) ?? [];
-    return [...scan.skipped, ...(earlier?.skipped ?? []), ...ofRoster];
+    const { id, assignment } = this.course;
+    const { withheld } = assignment;
+    const hidden =
+      withheld.length > 0 ? [{ name: id, reason: messages.studentsCopy(withheld.join(', ')) }] : [];
+    return [...hidden, ...scan.skipped, ...(earlier?.skipped ?? []), ...ofRoster];
   }
 
   readonly resultOf = async (name: string): Promise<Result | undefined> => {
@@ -301,9 +305,11 @@ export class Grading {
       title: this.course.zipName.replace(/[_ -]*\{ids\}[_ -]*|\.zip$/gi, '') || 'xv6',
       roster: this.inputs.rules.roster,
       similar: this.pairs,
-      isPartial: listChecks(this.course).checks.some(
-        ({ id, points }) => points > 0 && !list.checks.some((check) => check.id === id),
-      ),
+      isPartial:
+        this.course.assignment.withheld.length > 0 ||
+        listChecks(this.course).checks.some(
+          ({ id, points }) => points > 0 && !list.checks.some((check) => check.id === id),
+        ),
     };
     return writeReports(book, out, keys, store);
   }

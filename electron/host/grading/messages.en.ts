@@ -131,7 +131,7 @@ export const english = {
   finalMarks: (done: number, all: number) =>
     `${done} of ${counted(all, 'student')} have a final mark. Only those are in the gradebook files.`,
   noGradebookFiles:
-    'No gradebook file was written, because --only left out checks that have points.',
+    'No gradebook file was written, because checks were left out, by --only or as hidden.',
   handedInNothing: (students: string) => `Handed in nothing: ${students}`,
   similar: (a: string, b: string, percent: number) => `Similar (${percent}%): ${a} and ${b}`,
   morePairs: (count: number) => `The report has ${counted(count, 'more similar pair')}.`,
@@ -154,4 +154,6 @@ export const english = {
     `It does not get full marks, so it may be the wrong file. If it is the right one, name it as "${graded}" asks, and grade again.`,
   marksOfOther: (out: string, id: string) =>
     `${out} holds marks for the assignment "${id}". Choose another folder for this assignment's reports.`,
+  studentsCopy: (ids: string) =>
+    `This is the students' copy of the assignment, so its hidden checks did not run: ${ids}. Grade with your own copy.`,
 };

@@ -127,7 +127,7 @@ export const persian: typeof english = {
   },
   finalMarks: (done, all) =>
     `${persianNumber(done)} دانشجو از ${persianNumber(all)} دانشجو نمره‌ی نهایی دارند. فقط همین‌ها در فایل‌های دفتر نمره آمده‌اند.`,
-  noGradebookFiles: `فایل‌های دفتر نمره نوشته نشد، چون با ${ltr('--only')} بعضی آزمون‌های نمره‌دار اجرا نشدند.`,
+  noGradebookFiles: `فایل‌های دفتر نمره نوشته نشد، چون بعضی آزمون‌ها اجرا نشدند: با ${ltr('--only')} کنار گذاشته شده‌اند یا پنهان‌اند.`,
   handedInNothing: (students) => `چیزی تحویل نداده‌اند: ${ltr(students)}`,
   similar: (a, b, percent) => `مشابه (${persianNumber(percent)}٪): ${ltr(a)} و ${ltr(b)}`,
   morePairs: (count) => `در گزارش ${persianNumber(count)} جفت مشابه دیگر هم هست.`,
@@ -151,4 +151,6 @@ export const persian: typeof english = {
     `نمره‌ی کامل نمی‌گیرد، پس شاید فایل اشتباهی باشد. اگر فایل درست است، نامش را همان بگذارید که ${ltr(graded)} می‌خواهد و دوباره نمره بدهید.`,
   marksOfOther: (out, id) =>
     `در ${ltr(out)} نمره‌های تمرین ${ltr(id)} هست. برای گزارش‌های این تمرین پوشه‌ی دیگری انتخاب کنید.`,
+  studentsCopy: (ids) =>
+    `این نسخه‌ی دانشجویی تمرین است، پس آزمون‌های پنهان آن اجرا نشدند: ${ltr(ids)}. با نسخه‌ی خودتان نمره بدهید.`,
 };

@@ -71,11 +71,14 @@ interface Carried {
 async function upToDate(root: string, begun: readonly BegunPhase[], id: string): Promise<Carried> {
   const { from, saved } = begun.find((phase) => phase.id === id) ?? {};
   if (!saved) throw new LabError('invalid', messages.notSaved(id));
-  const files = await readSnapshot(root, saved.files);
+  const [files, old] = [
+    await readSnapshot(root, saved.files),
+    await readSnapshot(root, saved.base),
+  ];
   const others = begun.filter((phase) => phase.id !== id);
   if (from === undefined || !others.some((phase) => phase.id === from)) return { files };
 
-  const [old, earlier] = [await readSnapshot(root, saved.base), await upToDate(root, others, from)];
+  const earlier = await upToDate(root, others, from);
   // Each phase has its own report.
   const base = new Map([
     ...where(earlier.files, (name) => !isReport(name)),

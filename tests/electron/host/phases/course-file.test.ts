@@ -43,7 +43,7 @@ test('a starter and a solution are differences, which can remove files', async (
   const starter = await assignmentTree(folder, 'starter');
   expect(changesBetween(await readStarter(), starter)).toEqual([
     { path: 'notes/todo.txt', kind: 'added' },
-    { path: 'user/zombie.c', kind: 'deleted' },
+    { path: 'user/wc.c', kind: 'deleted' },
   ]);
   expect(changesBetween(starter, await assignmentTree(folder, 'solution'))).toEqual([
     { path: 'kernel/one.h', kind: 'added' },

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { courseOf } from '../../../../electron/host/course/course.ts';
+import { courseOf, readCourse } from '../../../../electron/host/course/course.ts';
 import {
   chooseBase,
   followCourse,
@@ -15,12 +15,11 @@ import { openInCourse } from '../../../../electron/host/phases/open-in-course.ts
 import { recordResults, treeProgress } from '../../../../electron/host/phases/progress.ts';
 import { switchPhase } from '../../../../electron/host/phases/switch-phase.ts';
 import { readSources } from '../../../../electron/host/workspace/sources.ts';
-import { readStarter } from '../../../../electron/host/workspace/templates.ts';
 import type { CheckResult } from '../../../../electron/protocol/checks.ts';
 import { examPolicy, jsonFile, writeFiles } from '../../../support/courses.ts';
 import { startLab } from '../../../support/lab.ts';
-import { scratchFolder, scratchTree } from '../../../support/scratch.ts';
-import { inScratch, threePhases } from './three-phases.ts';
+import { scratchFolder } from '../../../support/scratch.ts';
+import { inScratch, smallCourse, threePhases } from './three-phases.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -40,7 +39,7 @@ async function handIn(root: string, assignment?: string) {
 }
 
 /** A tree that has done the first phase, and has changed its file again in the second. */
-async function inSecondPhase(course = threePhases()) {
+async function inSecondPhase(course = smallCourse()) {
   const root = await startCourse(inScratch('work'), { course });
   writeFiles(root, { 'kernel/one.h': 'a\nb\nc\nd\n', 'report.md': 'First', '7_p1.zip': 'zip' });
   await switchPhase(root, 'two');
@@ -78,9 +77,9 @@ test('the files, the zip name and the base follow the phase, there and back', as
 });
 
 test("a phase that builds on the student's files is compared with those, not the course's base", async () => {
-  const root = await inSecondPhase(threePhases({ base: scratchTree() }));
+  const root = await inSecondPhase();
   await switchPhase(root, 'three');
-  await followCourse(root, threePhases({ base: scratchTree() }));
+  await followCourse(root, smallCourse());
   writeFiles(root, { 'kernel/three.h': '' });
   expect((await handIn(root)).files).toEqual(['kernel/three.h']);
 });
@@ -108,7 +107,7 @@ test('a fix that conflicts with later work changes nothing there, and says so', 
 });
 
 test('a base that the student chooses ends the link to the earlier phase', async () => {
-  const root = await inSecondPhase();
+  const root = await inSecondPhase(threePhases());
   await chooseBase(root, 'starter');
   await switchPhase(root, 'one');
   expect(await switchPhase(root, 'two')).toEqual([]);
@@ -116,10 +115,11 @@ test('a base that the student chooses ends the link to the earlier phase', async
 });
 
 test("a student who missed a phase starts from the course's base, and loses nothing", async () => {
-  const root = await startCourse(inScratch('work'), { course: threePhases() });
+  const root = await startCourse(inScratch('work'), { course: smallCourse() });
+  const clean = await readSources(root);
   writeFiles(root, { 'kernel/one.h': 'half done' });
   await switchPhase(root, 'two', 'base');
-  expect(await readSources(root)).toEqual(await readStarter());
+  expect(await readSources(root)).toEqual(clean);
   expect((await handIn(root, 'one')).files).toEqual(['kernel/one.h']);
 
   writeFiles(root, { 'kernel/two.h': 'a false start' });
@@ -136,7 +136,7 @@ test("a student who missed a phase starts from the course's base, and loses noth
 });
 
 test('a phase that was only looked at later begins from the latest files', async () => {
-  const root = await startCourse(inScratch('work'), { course: threePhases(), assignment: 'three' });
+  const root = await startCourse(inScratch('work'), { course: smallCourse(), assignment: 'three' });
   await switchPhase(root, 'one');
   expect(await states(root)).toEqual(['current', 'new', 'new']);
   writeFiles(root, { 'kernel/one.h': '' });
@@ -146,10 +146,11 @@ test('a phase that was only looked at later begins from the latest files', async
 
 test('a tree from before there were phases keeps its files, whichever way it goes', async () => {
   for (const start of ['same', 'base'] as const) {
-    const root = writeFiles(scratchTree(), { 'kernel/mine.h': '' });
-    await openInCourse(root);
-    await followCourse(root, threePhases({ assignments: ['cow'] }));
-    await followCourse(root, threePhases({ assignments: ['one', 'cow'] }));
+    const root = await startCourse(inScratch('work'), {
+      course: jsonFile('old.json', { version: 2, base: (await readCourse(smallCourse())).base }),
+    });
+    writeFiles(root, { 'kernel/mine.h': '' });
+    await followCourse(root, smallCourse({ assignments: ['one', 'cow'] }));
     expect(await states(root)).toEqual(['new', 'current']);
     await switchPhase(root, 'one', start);
     expect((await courseOf(root)).zipName).toBe('{ids}_p1.zip');
@@ -182,7 +183,7 @@ test('a lost snapshot stops a switch before any file changes', async () => {
 
 test('progress adds up the latest result of each check, for each phase', async () => {
   const root = await inSecondPhase(
-    threePhases({}, { late: { deadline: '2027-01-12T07:30Z', percentPerDay: 5 } }),
+    smallCourse({}, { late: { deadline: '2027-01-12T07:30Z', percentPerDay: 5 } }),
   );
   const result = (id: string, earned: number) => [{ id, earned, points: 5 } as CheckResult];
   await recordResults(root, 'one', result('build', 0));
@@ -199,10 +200,7 @@ test("a hand-in opens on its own assignment, over that assignment's starter", as
   const root = await startCourse(inScratch('work'), { course, assignment: 'one', solution: true });
   const zip = (await handIn(root)).path;
   const opened = await openHandIn(zip, { course });
-  expect([(await opened.readCourse()).id, has(opened.root, 'user/zombie.c')]).toEqual([
-    'one',
-    false,
-  ]);
+  expect([(await opened.readCourse()).id, has(opened.root, 'user/wc.c')]).toEqual(['one', false]);
   expect((await openHandIn(zip, { course, assignment: 'two' })).notes.join()).toMatch(
     /made for the assignment "one"/,
   );
