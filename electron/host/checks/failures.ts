@@ -191,7 +191,10 @@ export function abnormalEnd(
   const isStarved = run.ending.kind === 'failed' && /(fork|sbrk)-failed$/.test(run.ending.problem);
   const leak = isStarved ? after(isLoss, [run, boot]) : undefined;
   if (leak) return leak;
-  const decided = run.ending.kind === 'failed' ? locator.complaint(run, run.complaint) : undefined;
+  const decided =
+    run.ending.kind === 'failed'
+      ? (run.heap?.mapper ?? locator.complaint(run, run.complaint))
+      : undefined;
   const more: Reason[] = decided ? [{ key: 'look-at', location: decided }] : [];
   const failure = indirect(failureOf(run, decided, ending, ...more));
   // copyout is right to refuse a page that has lost its flag.

@@ -3,7 +3,7 @@ import type { StackFrame } from '../../../emulator/inspect/backtrace.ts';
 import { callsIn } from '../../../emulator/inspect/code-scan.ts';
 import type { ElfFile } from '../../../emulator/inspect/elf.ts';
 import { addressOf, pageOf } from '../../../emulator/inspect/guest-memory.ts';
-import type { Blame } from '../../../emulator/kernel/blame.ts';
+import { type Blame, isOwnCode } from '../../../emulator/kernel/blame.ts';
 import { readCounter } from '../../../emulator/kernel/counter-layout.ts';
 import { roleOf } from '../../../emulator/kernel/counter-helpers.ts';
 import type { UnhandledFault } from '../../../emulator/kernel/pages.ts';
@@ -29,6 +29,9 @@ const YES_OR_NO = /(^|_)(is|has)|last|only|sole|shared/i;
 
 const inAllocator = ({ file }: StackFrame): boolean => ALLOCATOR_FILE.test(file ?? '');
 
+/** `kalloc`, or a wrapper such as `kalloc_zeroed`. */
+const isAllocating = (frame: StackFrame | null): boolean => /^kz?alloc/.test(frame?.function ?? '');
+
 const mayBeMiscount = (finding: Finding): boolean =>
   finding.kind === 'panic' ? finding.backtrace.some(inAllocator) : isAboutFreeing(finding);
 
@@ -38,6 +41,8 @@ export class Locator {
   constructor(
     private readonly elf: ElfFile,
     private readonly disk: Uint8Array,
+    /** The reports for a manifest of version 1 stay as they were released. */
+    private readonly looksPastWrappers: boolean,
   ) {}
 
   /** The same run, with each finding at its best line. */
@@ -87,6 +92,13 @@ export class Locator {
     }
     const raiser = finding.kind === 'leak' && !finding.error && this.spareIncrement(finding, run);
     if (raiser) return { ...finding, ...raiser, at: finding.at, error: 'spare-increment' };
+    const isWrapped = this.looksPastWrappers && finding.kind === 'leak' && isAllocating(source);
+    const asker =
+      isWrapped &&
+      finding.backtrace.find(
+        (frame) => !isAllocating(frame) && isOwnCode(frame) && !inAllocator(frame),
+      );
+    if (asker) return { ...finding, source: asker };
     const reader =
       finding.kind === 'double-free' && !finding.error && this.secondRead(finding, run);
     if (reader) return { ...finding, ...reader, error: 'read-again' };

@@ -102,7 +102,7 @@ export class TestKernel extends Memo {
     readonly tree: TreeInfo,
   ) {
     super();
-    this.locator = new Locator(elf, disk);
+    this.locator = new Locator(elf, disk, tree.version > 1);
     this.harness = this.harnessWith(tree.board.harts);
     this.boot = this.locator.refine(this.harness.boot);
   }

@@ -1,13 +1,15 @@
 /** Follows the heap's pages that get a frame at their first use. What it notes only explains a failure. */
 import { Pte } from '../../../../emulator/cpu/architecture.ts';
+import type { StackFrame } from '../../../../emulator/inspect/backtrace.ts';
 import { pageOf } from '../../../../emulator/inspect/guest-memory.ts';
 import { mappedFrame } from '../../../../emulator/inspect/page-tables.ts';
-import type { KernelEntry } from '../../../../emulator/kernel/kernel-entry.ts';
+import type { KernelEntry, Operation } from '../../../../emulator/kernel/kernel-entry.ts';
 import type { ProcessRef } from '../../../../emulator/kernel/process-table.ts';
 import { argument, intArgument } from '../../../../emulator/kernel/system-calls.ts';
 import { pageAccessOf } from '../../../../emulator/kernel/traps.ts';
 import { FRAME_BYTES, type HartView, type Trap } from '../../../../emulator/view.ts';
 import type { SourceLine } from '../verdict.ts';
+import { readGuestReport } from './guest-reports.ts';
 import type { Controls } from './run.ts';
 
 /** A page fault in memory that `sbrk` has given, but that has no frame. */
@@ -35,9 +37,13 @@ export interface HeapFacts {
   /** Set if the last process to be killed for a fault was killed for this. */
   refused?: RefusedPage;
   mismapped?: MismappedPage;
+  /** The line that mapped the page at which the program failed, in a fault or a call of its own. */
+  mapper?: StackFrame;
   /** The size of the last address space that the kernel began to free. */
   freedBytes?: number;
 }
+
+const MAPS_MANY: readonly Operation[] = ['exec', 'fork', 'sbrk'];
 
 export class HeapWatch {
   readonly facts: HeapFacts = {};
@@ -47,6 +53,9 @@ export class HeapWatch {
   constructor(private readonly controls: Controls) {
     const { model, untilEnd } = controls;
     untilEnd(model.activity.entered.listen((entry, hart, trap) => this.onEntry(entry, hart, trap)));
+    untilEnd(
+      model.traps.systemCall.listen((hart, call) => call === 'getpid' && this.onReport(hart)),
+    );
     untilEnd(model.activity.onExit((hart) => this.onExit(hart)));
     untilEnd(
       model.onCode(model.elf.symbol('uvmfree')?.address, (hart) => {
@@ -98,6 +107,17 @@ export class HeapWatch {
       mappedFrame(this.mappingOf(entry, page + FRAME_BYTES)) === mappedFrame(mapping) + 1;
     if (lacks ?? runsOn)
       this.facts.mismapped = { ...use, lacks, source: blame.store(store).source };
+  }
+
+  private onReport(hart: HartView): void {
+    const { model } = this.controls;
+    const report = readGuestReport(hart, model);
+    if (report?.kind !== 'failure' || report.first === 0n) return;
+    const store = model.stores.lastTo(model.rootOn(hart), pageOf(Number(report.first)));
+    const entry = store?.entry;
+    const isOwn = entry?.process === model.activity.processOn(hart.id);
+    if (entry && isOwn && !MAPS_MANY.includes(entry.operation))
+      this.facts.mapper = model.blame.store(store).source ?? undefined;
   }
 
   private onExit(hart: HartView): void {

@@ -92,7 +92,7 @@ export class ProgramWatch {
 
   /** Call as soon as the run is over, while the machine is still where the program failed. */
   complaintIn({ ending, hart }: Run): Complaint | undefined {
-    const { processes, stores, blame, activity, memory } = this.controls.model;
+    const { processes, activity, memory } = this.controls.model;
     if (ending.kind !== 'failed') return undefined;
     // A complaint with no address is about a call. Reporting it may have copied the stack.
     const last = (ending.address === 0n ? this.lastCalls : this.last).get(processes.pidOn(hart));
@@ -110,8 +110,6 @@ export class ProgramWatch {
       );
       return { span, inside: 'copyout', failed: result < 0 || isShort, isUnmarked };
     }
-    const store = stores.lastTo(activity.rootOf(entry.process), pageOf(address));
-    const line = address !== 0 && store?.entry === entry ? blame.store(store).source : null;
-    return line ? { line } : undefined;
+    return undefined;
   }
 }
