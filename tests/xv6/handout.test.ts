@@ -1,8 +1,9 @@
-/** The lab's own handout. */
+/** The handouts of the assignments about memory. */
 import { Lexer, walkTokens } from 'marked';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { readCourse } from '../../electron/host/course/course.ts';
 import { readHandout, readPicture } from '../../electron/host/handout/folder.ts';
 import { locate } from '../../electron/host/handout/locate.ts';
 import { TreeFiles } from '../../electron/host/workspace/tree-files.ts';
@@ -10,12 +11,14 @@ import type { HandoutStep } from '../../electron/protocol/handout.ts';
 import { Language } from '../../electron/protocol/language.ts';
 import { ATTRIBUTES, ELEMENTS } from '../../renderer/handout/svg.ts';
 import { targetOf } from '../../electron/protocol/handout-links.ts';
-import { CHECKOUT, COW_CHECKS } from '../support/scratch.ts';
+import { CHECKOUT } from '../support/scratch.ts';
 
-const [FOLDER, STARTER, SOLUTION] = ['assignments/cow/handout', 'starter', 'assignments/cow/solution'].map((name) =>
-  path.join(CHECKOUT, 'xv6', name),
-);
-const handouts = { en: await readHandout(FOLDER, 'en'), fa: await readHandout(FOLDER, 'fa') };
+const STARTER = path.join(CHECKOUT, 'xv6', 'starter');
+/** `ownName` is one of the solution's. `givenNames` are those that the assignment itself sets. */
+const ASSIGNMENTS = [
+  { name: 'cow', ownName: 'uvmunshare', givenNames: ['PTE_COW'], controls: 11 },
+  { name: 'lazy', ownName: 'uvmdemand', givenNames: [], controls: 1 },
+];
 
 function textsIn(folder: string, pattern = /./) {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -40,82 +43,87 @@ function outline({ id, checks, blocks }: HandoutStep) {
   return { id, checks, links: links.sort(), pictures, headings, questions };
 }
 
-test('both languages have the same steps, checks, links, diagrams and questions', () => {
-  expect(handouts.fa.language).toBe('fa');
-  expect(handouts.fa.steps.map(outline)).toEqual(handouts.en.steps.map(outline));
-});
+describe.each(ASSIGNMENTS)('$name', async ({ name, ownName, givenNames, controls }) => {
+  const { assignment, handout: FOLDER } = await readCourse(undefined, name);
+  const SOLUTION = path.join(assignment.folder, 'solution');
+  const handouts = { en: await readHandout(FOLDER, 'en'), fa: await readHandout(FOLDER, 'fa') };
 
-test('every check is taught in one step, and every step has two to four questions', () => {
-  const { steps } = handouts.en;
-  expect(steps.flatMap(({ checks }) => checks).sort()).toEqual([...COW_CHECKS].sort());
-  for (const { id, questions } of steps.map(outline)) expect([2, 3, 4], id).toContain(questions);
-});
+  test('both languages have the same steps, checks, links, diagrams and questions', () => {
+    expect(handouts.fa.language).toBe('fa');
+    expect(handouts.fa.steps.map(outline)).toEqual(handouts.en.steps.map(outline));
+  });
 
-test('every link leads to a step, a command, or its own place in the starter', async () => {
-  const { steps } = handouts.en;
-  const ids = steps.map(({ id }) => id);
-  const links = new Set(steps.flatMap((step) => outline(step).links));
-  expect(links).toContain('kernel/vm.c#uvmcopy');
-  for (const link of links) {
-    const target = targetOf(link, ids);
-    expect(target.kind, link).not.toBe('outside');
-    if (target.kind !== 'code') continue;
-    const place = await locate(new TreeFiles(STARTER), target.path, target.names);
-    expect(place?.path, link).toBe(target.path);
-    expect(place?.definition !== null, link).toBe(target.names.length > 0);
-  }
-});
+  test('every check is taught in one step, and every step has two to four questions', () => {
+    const { steps } = handouts.en;
+    expect(steps.flatMap(({ checks }) => checks).sort()).toEqual(assignment.checks.map(({ id }) => id).sort());
+    for (const { id, questions } of steps.map(outline)) expect([2, 3, 4], id).toContain(questions);
+  });
 
-describe.each(Language.options)('in %s', (language) => {
-  const texts = textsIn(path.join(FOLDER, language));
-
-  test('the diagrams use only what the window draws', async () => {
-    const names = handouts[language].steps.flatMap((step) => outline(step).pictures);
-    expect(names).toHaveLength(textsIn(path.join(FOLDER, language), /\.svg$/).length);
-    for (const name of names) {
-      const picture = await readPicture(FOLDER, language, name);
-      const inner = (picture.kind === 'svg' ? picture.source : '').replace(/^<svg.*/, '');
-      expect(/[\u0600-\u06ff]/.test(inner), name).toBe(language === 'fa');
-      for (const [, element] of inner.matchAll(/<(\w+)/g)) expect(ELEMENTS).toContain(element);
-      for (const [, attribute] of inner.matchAll(/ ([\w-]+)="/g))
-        expect([...ATTRIBUTES, 'style']).toContain(attribute);
+  test('every link leads to a step, a command, or its own place in the starter', async () => {
+    const { steps } = handouts.en;
+    const ids = steps.map(({ id }) => id);
+    const links = new Set(steps.flatMap((step) => outline(step).links));
+    expect(links).toContain('kernel/vm.c#uvmcopy');
+    for (const link of links) {
+      const target = targetOf(link, ids);
+      expect(target.kind, link).not.toBe('external');
+      if (target.kind !== 'code') continue;
+      const place = await locate(new TreeFiles(STARTER), target.path, target.names);
+      expect(place?.path, link).toBe(target.path);
+      expect(place?.definition !== null, link).toBe(target.names.length > 0);
     }
   });
 
-  test('nothing of the solution appears: no run of eight tokens, and none of its names', () => {
-    const runsIn = (sources: string[], length: number) =>
-      new Set(
-        sources.flatMap((source) => {
-          const tokens = source.match(/\w+|[^\s\w`]/g) ?? [];
-          return tokens.slice(length - 1).map((_, at) => tokens.slice(at, at + length).join(' '));
-        }),
-      );
-    const ownRuns = (length: number) => {
-      const given = runsIn(textsIn(STARTER), length);
-      return [...runsIn(textsIn(SOLUTION), length)].filter((run) => !given.has(run));
-    };
-    const [runs, words] = [runsIn(texts, 8), runsIn(texts, 1)];
-    expect(ownRuns(8).filter((run) => runs.has(run))).toEqual([]);
-    // The assignment itself names the flag.
-    const names = ownRuns(1).filter((word) => /_|^uvm|^cowtest/.test(word));
-    expect(names).toContain('uvmunshare');
-    expect(names.filter((name) => words.has(name))).toEqual(['PTE_COW']);
+  describe.each(Language.options)('in %s', (language) => {
+    const texts = textsIn(path.join(FOLDER, language));
+
+    test('the diagrams use only what the window draws', async () => {
+      const names = handouts[language].steps.flatMap((step) => outline(step).pictures);
+      expect(names).toHaveLength(textsIn(path.join(FOLDER, language), /\.svg$/).length);
+      for (const name of names) {
+        const picture = await readPicture(FOLDER, language, name);
+        const inner = (picture.kind === 'svg' ? picture.source : '').replace(/^<svg.*/, '');
+        expect(/[\u0600-\u06ff]/.test(inner), name).toBe(language === 'fa');
+        for (const [, element] of inner.matchAll(/<(\w+)/g)) expect(ELEMENTS).toContain(element);
+        for (const [, attribute] of inner.matchAll(/ ([\w-]+)="/g))
+          expect([...ATTRIBUTES, 'style']).toContain(attribute);
+      }
+    });
+
+    test('nothing of the solution appears: no run of eight tokens, and none of its names', () => {
+      const runsIn = (sources: string[], length: number) =>
+        new Set(
+          sources.flatMap((source) => {
+            const tokens = source.match(/\w+|[^\s\w`]/g) ?? [];
+            return tokens.slice(length - 1).map((_, at) => tokens.slice(at, at + length).join(' '));
+          }),
+        );
+      const ownRuns = (length: number) => {
+        const given = runsIn(textsIn(STARTER), length);
+        return [...runsIn(textsIn(SOLUTION), length)].filter((run) => !given.has(run));
+      };
+      const [runs, words] = [runsIn(texts, 8), runsIn(texts, 1)];
+      expect(ownRuns(8).filter((run) => runs.has(run))).toEqual([]);
+      const names = ownRuns(1).filter((word) => /_|^uvm|^cowtest/.test(word));
+      expect(names).toContain(ownName);
+      expect(names.filter((name) => words.has(name))).toEqual(givenNames);
+    });
+
+    test('a control that a step tells the student to look for has that name in the window', () => {
+      const catalogue = language === 'en' ? /^messages\.en\.ts$/ : /^messages\.fa\.ts$/;
+      const labels = textsIn(path.join(CHECKOUT, 'renderer'), catalogue).join();
+      const heading = { en: 'See it in the lab', fa: 'در آزمایشگاه ببینید' }[language];
+      const named = texts
+        .flatMap((text) => text.split('\n## ').filter((section) => section.startsWith(heading)))
+        .flatMap((section) => [...section.matchAll(/\*\*(.+?)\*\*/g)].map(([, bold]) => bold))
+        .filter((bold) => !bold.endsWith('.') && bold.split(' ').length <= 4);
+      expect(named.length).toBeGreaterThanOrEqual(controls);
+      expect(named.filter((label) => !labels.includes(`'${label}'`))).toEqual([]);
+    });
   });
 
-  test('a control that a step tells the student to look for has that name in the window', () => {
-    const catalogue = language === 'en' ? /^messages\.en\.ts$/ : /^messages\.fa\.ts$/;
-    const labels = textsIn(path.join(CHECKOUT, 'renderer'), catalogue).join();
-    const heading = { en: 'See it in the lab', fa: 'در آزمایشگاه ببینید' }[language];
-    const named = texts
-      .flatMap((text) => text.split('\n## ').filter((section) => section.startsWith(heading)))
-      .flatMap((section) => [...section.matchAll(/\*\*(.+?)\*\*/g)].map(([, bold]) => bold))
-      .filter((bold) => !bold.endsWith('.') && bold.split(' ').length <= 4);
-    expect(named.length).toBeGreaterThan(10);
-    expect(named.filter((label) => !labels.includes(`'${label}'`))).toEqual([]);
+  test('the Persian has no Arabic letters or digits, and no space in place of a half-space', () => {
+    for (const text of textsIn(path.join(FOLDER, 'fa')))
+      expect(text).not.toMatch(/[يك٠-٩]|\sن?می |\sها[\s.،]/);
   });
-});
-
-test('the Persian has no Arabic letters or digits, and no space in place of a half-space', () => {
-  for (const text of textsIn(path.join(FOLDER, 'fa')))
-    expect(text).not.toMatch(/[يك٠-٩]|\sن?می |\sها[\s.،]/);
 });

@@ -110,6 +110,7 @@ test('the Persian checks say all that the English ones do, in each variant', () 
   ];
   const operations = ['failed-fork', 'exit', 'exec', 'call', 'added', 'fault', 'interrupt'];
   const where = probe(blame);
+  const events = ['page-fault', 'context-switch', 'call:fork', 'mark:start'];
   const samples = {
     ...Object.fromEntries(
       Object.keys(ENGLISH.findings).map((kind) => [
@@ -126,6 +127,10 @@ test('the Persian checks say all that the English ones do, in each variant', () 
     'phrases.build-failed': each('diagnostic', [probe(), undefined]),
     'phrases.kfree-misses-zero': [{ where }],
     'phrases.lab-lacks': [{ unsupported: probe({ kind: 'device' }) }],
+    'phrases.event-count': each('event', events, { count: 3, bound: 2 }),
+    'phrases.event-early': each('event', events, { before: 'free' }),
+    'phrases.event-absent': each('event', events),
+    'phrases.event-unseen': each('event', events),
     'phrases.handler-misled': each('wrongArgument', ['address', 'table']),
     'phrases.too-slow': [{ where }],
     'phrases.page-unmarked': [{ where }],

@@ -1,5 +1,5 @@
-// lazytest: asks for far more memory than the machine has, and uses a little of
-// it. That works only if a page gets its frame when it is first used.
+// lazytest: takes a gigabyte from sbrk, and touches a few scattered pages. That
+// fits only where frames are given out on demand.
 
 #include "kernel/types.h"
 #include "kernel/riscv.h"
