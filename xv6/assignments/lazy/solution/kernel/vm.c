@@ -269,7 +269,7 @@ int uvmdemand(pagetable_t pagetable, uint64 va)
 {
   struct proc *p = myproc();
 
-  // exec fills a table that is not yet the process's, and whose size differs.
+  // exec fills a table of its own first, which sz does not describe.
   if (pagetable != p->pagetable || va >= p->sz)
     return -1;
   // Code and the stack's guard are mapped. They refuse an access on purpose.
