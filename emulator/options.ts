@@ -62,7 +62,8 @@ export interface MachineOptions {
   maxRegions?: number;
 }
 
-export type Settings = Required<Omit<MachineOptions, 'disk'>> & Pick<MachineOptions, 'disk'>;
+export type Settings = Required<Omit<MachineOptions, 'disk'>> &
+  Pick<MachineOptions, 'disk'> & { sharesCode: boolean };
 
 /** Makes the guest's clock that of a machine that runs 10^9 instructions a second. */
 const INSTRUCTIONS_PER_TICK = 100;
@@ -135,6 +136,8 @@ export function settingsFrom(options: MachineOptions): Settings {
     engine: options.engine ?? 'translator',
     compileThreshold: options.compileThreshold ?? COMPILE_THRESHOLD,
     maxRegions: options.maxRegions ?? MAX_REGIONS,
+    // Code from another machine would bypass these two settings.
+    sharesCode: options.compileThreshold === undefined && options.maxRegions === undefined,
   };
   if (settings.memory.ramBytes !== settings.ramBytes)
     throw new RangeError(

@@ -178,7 +178,13 @@ function findSymbol(
     (each) =>
       each.flags & SHF_ALLOC && address >= each.address && address < each.address + each.size,
   );
-  const symbol = symbols.findLast((each) => each.address <= address);
+  let [low, high] = [0, symbols.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (symbols[middle].address <= address) low = middle + 1;
+    else high = middle;
+  }
+  const symbol: ElfSymbol | undefined = symbols[low - 1];
   if (!section || !symbol || symbol.address < section.address) return undefined;
   return symbol.size === 0 || address < symbol.address + symbol.size ? symbol : undefined;
 }

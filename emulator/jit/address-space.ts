@@ -1,24 +1,14 @@
 import type { Hart } from '../cpu/hart.ts';
 import { Slot } from '../cpu/slots.ts';
 import { JUMP_CACHE, JUMP_ENTRIES, JUMP_ENTRY_BYTES, JumpEntry } from '../memory/layout.ts';
-import type { Privilege } from '../view.ts';
+import type { Translation } from './translations.ts';
 
-/** The halfwords that a region was made from, in one virtual page. */
-export interface CodePage {
-  readonly vpn: number;
-  readonly offsets: Uint16Array;
-  readonly halves: Uint16Array;
-}
-
-/** Compiled code. It is valid wherever its instructions are found at the same virtual addresses. */
+/** A translation in one machine. */
 export interface Region {
   readonly pc: number;
-  readonly privilege: Privilege;
   /** Its index in the dispatcher's table. */
   readonly index: number;
-  readonly pages: readonly CodePage[];
-  /** The pcs of its accesses that check for marks themselves (`careful` in flow.ts). */
-  readonly careful: ReadonlySet<number>;
+  readonly translation: Translation;
 }
 
 /** A page table whose entries do not each stand for one known page. */

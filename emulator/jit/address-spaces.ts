@@ -6,8 +6,9 @@ import { SPACE_COUNT, spaceBase } from '../memory/layout.ts';
 import { Mark, type Ram, type RamCache } from '../memory/ram.ts';
 import type { IdleProbe } from '../scheduling/idle-probe.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
-import { AddressSpace, MANY_PAGES, NO_KEY, type CodePage, type Region } from './address-space.ts';
+import { AddressSpace, MANY_PAGES, NO_KEY, type Region } from './address-space.ts';
 import { Tlb } from './tlb.ts';
+import type { CodePage, Translation } from './translations.ts';
 
 const MAX_PMP_SETTINGS = 16;
 /** So many changes in a row mean `fork` or `exit`. Clearing the space lets the rest go unwatched. */
@@ -102,9 +103,8 @@ export class TlbSpaces implements RamCache {
    * program keeps its compiled code across `fork` and `exec`.
    */
   bind(space: AddressSpace, hart: Hart, region: Region): boolean {
-    for (const code of region.pages)
-      if (!this.holdsCode(this.codeFrame(hart, code.vpn), code)) return false;
-    for (const { vpn, offsets } of region.pages) {
+    if (!this.canRun(hart, region.translation)) return false;
+    for (const { vpn, offsets } of region.translation.pages) {
       const frame = this.codeFrame(hart, vpn);
       this.dependOnWalk(space, vpn);
       space.codePages.add(vpn);
@@ -113,6 +113,14 @@ export class TlbSpaces implements RamCache {
       this.ram.markEach(frame, offsets, Mark.code);
     }
     space.link(region);
+    return true;
+  }
+
+  /** Whether a hart would find a translation's instructions, with no hook on any. */
+  canRun(hart: Hart, { privilege, pages }: Translation): boolean {
+    if (privilege !== hart.privilege) return false;
+    for (const code of pages)
+      if (!this.holdsCode(this.codeFrame(hart, code.vpn), code)) return false;
     return true;
   }
 

@@ -6,19 +6,23 @@ import type { Hooks } from '../hooks.ts';
 import { marksStart } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
 import { FRAME_BYTES, RAM_BASE } from '../view.ts';
-import type { CodePage, Region } from './address-space.ts';
+import type { Region } from './address-space.ts';
 import type { TlbSpaces } from './address-spaces.ts';
 import { discover } from './discover.ts';
 import { buildDispatcher } from './dispatcher.ts';
 import { emitRegion } from './emit-region.ts';
 import { analyseFlow, type Step } from './flow.ts';
 import type { Profile } from './profile.ts';
-import type { Compiled, Report } from './wasm.ts';
+import { type CodePage, type Translation, Translations } from './translations.ts';
+import { type Compiled, instantiate, type Report } from './wasm.ts';
 
 /** All programs start at the same addresses, and each version found there must be tried in turn. */
 const MAX_VERSIONS = 12;
 /** Pages are numbered in 32 bits, which covers Sv39 and all of RAM. */
 const ADDRESS_LIMIT = 2 ** 40;
+
+/** For all the machines of this thread. */
+const SHARED = new Translations(2048);
 
 const NONE: readonly Region[] = [];
 
@@ -29,6 +33,7 @@ export class CodeCache {
   private readonly table: WebAssembly.Table;
   private readonly regions: (Region | undefined)[] = [];
   private readonly byPc = new Map<number, readonly Region[]>();
+  private installed = 0;
 
   constructor(
     private readonly ram: Ram,
@@ -37,6 +42,7 @@ export class CodeCache {
     private readonly profile: Profile,
     private readonly capacity: number,
     private readonly report: Report,
+    private readonly shares: boolean,
   ) {
     ({ run: this.dispatch, table: this.table } = buildDispatcher(ram.memory, capacity));
   }
@@ -47,6 +53,18 @@ export class CodeCache {
 
   regionAt(index: number): Region | undefined {
     return this.regions[index];
+  }
+
+  /** Takes on code that this machine or another has compiled before. */
+  reuse(hart: Hart, pc: number): Region | undefined {
+    if (!this.shares || this.reportsAccesses(hart)) return undefined;
+    const found = SHARED.find(
+      pc,
+      (each) => each.ramBytes === this.ram.size && this.spaces.canRun(hart, each),
+    );
+    if (!found) return undefined;
+    for (const step of found.instructions) this.profile.noteRun(step.pc, step.instruction);
+    return this.install(found);
   }
 
   /** Compiles from the hart's next instruction, if that can be compiled. */
@@ -64,28 +82,51 @@ export class CodeCache {
       privilege === SUPERVISOR && 'size' in meaning && this.hooks.reportsAccess(at ^ RAM_BASE, rs1);
     const needsCare = (at: number): boolean => profile.needsCare(at);
     const code = emitRegion(steps, marksStart(this.ram.size), needsCare, isReported);
-    const report = this.hooks.access && this.report;
-    const { run } = code.instantiate(`region_${hexDigits(pc)}`, this.ram.memory, { report });
-    for (const step of steps) profile.noteCompiled(step.pc, step.instruction);
-
-    const index = statistics.regionsCompiled++ % this.capacity;
-    this.discard(this.regions[index]);
-    this.discard(this.versionsAt(pc).at(MAX_VERSIONS - 1));
-    const careful = new Set(steps.filter((step) => step.group?.careful).map((step) => step.pc));
-    const region = { pc, privilege, index, pages: pagesOf(steps), careful };
-    this.regions[index] = region;
-    this.byPc.set(pc, [region, ...this.versionsAt(pc)]);
-    this.table.set(index, run);
+    const report = this.reportsAccesses(hart);
+    const translation = {
+      pc,
+      privilege,
+      ramBytes: this.ram.size,
+      module: code.compile(`region_${hexDigits(pc)}`, { report }),
+      instructions: steps.map((step) => ({ pc: step.pc, instruction: step.instruction })),
+      pages: pagesOf(steps),
+      careful: new Set(steps.filter((step) => step.group?.careful).map((step) => step.pc)),
+    };
+    if (this.shares && !report) SHARED.add(translation);
+    statistics.regionsCompiled++;
     statistics.instructionsCompiled += steps.length;
-    statistics.regionsKept++;
-    return region;
+    return this.install(translation);
   }
 
   discardKernelCode(): void {
-    for (const region of this.regions) if (region?.privilege === SUPERVISOR) this.discard(region);
+    for (const region of this.regions)
+      if (region?.translation.privilege === SUPERVISOR) this.discard(region);
   }
 
-  discard(region: Region | undefined): void {
+  /** Discards a region so that a better one is compiled in its place. */
+  reject(region: Region): void {
+    SHARED.delete(region.translation);
+    this.discard(region);
+  }
+
+  private reportsAccesses({ privilege }: Hart): boolean {
+    return privilege === SUPERVISOR && this.hooks.access !== undefined;
+  }
+
+  private install(translation: Translation): Region {
+    const { pc, module, instructions } = translation;
+    for (const step of instructions) this.profile.noteCompiled(step.pc, step.instruction);
+    const index = this.installed++ % this.capacity;
+    this.discard(this.regions[index]);
+    this.discard(this.versionsAt(pc).at(MAX_VERSIONS - 1));
+    const region = (this.regions[index] = { pc, index, translation });
+    this.byPc.set(pc, [region, ...this.versionsAt(pc)]);
+    this.table.set(index, instantiate(module, this.ram.memory, this.report).run);
+    this.statistics.regionsKept++;
+    return region;
+  }
+
+  private discard(region: Region | undefined): void {
     if (!region) return;
     this.spaces.unbindEverywhere(region);
     const others = this.versionsAt(region.pc).filter((other) => other !== region);

@@ -7,7 +7,17 @@ import {
   Mailbox,
   RUNNING_HART,
 } from '../memory/layout.ts';
-import { Assembler, Control, FUEL, I32, I64, SPACE, Type, type Compiled } from './wasm.ts';
+import {
+  Assembler,
+  Control,
+  FUEL,
+  I32,
+  I64,
+  instantiate,
+  SPACE,
+  Type,
+  type Compiled,
+} from './wasm.ts';
 
 /** Why compiled code stopped. It returns `fuel << EXIT_BITS | exit`, with `pc` stored. */
 export enum Exit {
@@ -70,5 +80,5 @@ export function buildDispatcher(
   code.get(result).op(Control.return);
 
   code.end().end().get(FUEL).i32(EXIT_BITS).op(I32.shl);
-  return code.instantiate('dispatcher', memory, { tableSize: regions });
+  return instantiate(code.compile('dispatcher', { tableSize: regions }), memory);
 }

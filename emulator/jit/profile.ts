@@ -48,6 +48,11 @@ export class Profile {
     return this.covered[indexOf(pc)];
   }
 
+  /** Whether no arrival has been counted at an address since a region was last due there. */
+  isCold(pc: number): boolean {
+    return this.heat[indexOf(pc)] === 0;
+  }
+
   /** Counts an arrival where no region starts, and returns whether one now should. */
   noteArrival(pc: number, covered: boolean): boolean {
     const index = indexOf(pc);

@@ -79,6 +79,7 @@ export class Translator {
       this.profile,
       settings.maxRegions,
       this.report,
+      settings.sharesCode,
     );
     this.mailbox = ram.belowRam;
   }
@@ -158,13 +159,13 @@ export class Translator {
         return true;
       }
       this.anticipateFetch(hart, pc);
-      for (const region of versions)
-        if (region.privilege === hart.privilege && this.spaces.bind(space, hart, region))
-          return true;
+      for (const region of versions) if (this.spaces.bind(space, hart, region)) return true;
     }
-    if (!this.profile.noteArrival(pc, !fromRegion && this.isCovered(hart, pc))) return false;
+    const isFirst = this.profile.isCold(pc);
+    const isHot = this.profile.noteArrival(pc, !fromRegion && this.isCovered(hart, pc));
+    if (!isFirst && !isHot) return false;
     this.anticipateFetch(hart, pc);
-    const region = this.cache.compile(hart, pc);
+    const region = this.cache.reuse(hart, pc) ?? (isHot ? this.cache.compile(hart, pc) : undefined);
     return region !== undefined && this.spaces.bind(space, hart, region);
   }
 
@@ -204,7 +205,7 @@ export class Translator {
     if (this.probe.isJournaling || !this.profile.noteFailedCheck(lowPc)) return;
     const region = this.cache.regionAt(this.mailbox[Mailbox.region / 4]);
     const pc = hart.signed(Slot.pc) - this.interpreter.instruction.length;
-    if (region && !region.careful.has(pc)) this.cache.discard(region);
+    if (region && !region.translation.careful.has(pc)) this.cache.reject(region);
   }
 
   /** Misses on consecutive pages mean a sweep, like a kernel's over all of RAM as it boots. */

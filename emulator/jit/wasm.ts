@@ -211,11 +211,10 @@ export class Assembler {
   }
 
   /** `title` is what profilers show. With `tableSize` the module has a table for `callIndirect`. */
-  instantiate(
+  compile(
     title: string,
-    memory: WebAssembly.Memory,
-    { tableSize, report }: { tableSize?: number; report?: Report },
-  ): { run: Compiled; table: WebAssembly.Table } {
+    { tableSize, report }: { tableSize?: number; report?: boolean },
+  ): WebAssembly.Module {
     const locals: number[] = [];
     pushUnsigned(locals, this.locals.length);
     for (const type of this.locals) locals.push(1, type);
@@ -237,12 +236,7 @@ export class Assembler {
       section(10, [1].concat(sized(locals.concat(this.bytes, END)))),
       section(0, [...name('name'), ...section(1, [1, index, ...name(title)])]),
     );
-    const module = new WebAssembly.Module(new Uint8Array(bytes));
-    const { exports } = new WebAssembly.Instance(module, { machine: { memory, report } });
-    return {
-      run: exports.run as Compiled,
-      table: exports.table as WebAssembly.Table,
-    };
+    return new WebAssembly.Module(new Uint8Array(bytes));
   }
 
   private indexed(opcode: number, index: number): this {
@@ -260,4 +254,13 @@ export class Assembler {
     if (index < 0) throw new Error('The translator branched to a block that is not open.');
     return this.labels.length - 1 - index;
   }
+}
+
+export function instantiate(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  report?: Report,
+): { run: Compiled; table: WebAssembly.Table } {
+  const { exports } = new WebAssembly.Instance(module, { machine: { memory, report } });
+  return { run: exports.run as Compiled, table: exports.table as WebAssembly.Table };
 }

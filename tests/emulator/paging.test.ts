@@ -257,6 +257,21 @@ describe('compiled code', () => {
     expect(guest.machine.statistics!.interpreted).toBeLessThan(500);
   });
 
+  it('is reused by the next machine, unless an instruction differs or has a hook', () => {
+    const run = (step: number, isHooked = false) => {
+      const source = `li s1, 5000; loop: addi a0, a0, ${step}; hooked: addi s1, s1, -1; bnez s1, loop; ${POWER_OFF}`;
+      const guest = new Guest(source, { compileThreshold: undefined });
+      let calls = 0;
+      if (isHooked) guest.machine.onExecute(guest.labels.hooked, () => calls++);
+      const sum = guest.finish().register('a0');
+      return { sum, calls, compiled: guest.machine.statistics!.regionsCompiled > 0 };
+    };
+    expect(run(77)).toEqual({ sum: 385_000n, calls: 0, compiled: true });
+    expect(run(77)).toEqual({ sum: 385_000n, calls: 0, compiled: false });
+    expect(run(78)).toEqual({ sum: 390_000n, calls: 0, compiled: true });
+    expect(run(77, true)).toEqual({ sum: 385_000n, calls: 5000, compiled: true });
+  });
+
   it('is bounded', () => {
     const calls = Array.from({ length: 40 }, () => 'addi a0, a0, 1; ecall').join(';');
     const guest = runOnBoth(`${SKIP_TRAPS} ${thrice(calls)}`, undefined, { maxRegions: 8 });
