@@ -3,6 +3,7 @@ import esbuild from 'esbuild';
 import { existsSync, readdirSync } from 'node:fs';
 import { copyFile, mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
+import { AS_FUNCTION, writeLauncher } from './code-cache.js';
 import { CHECKOUT } from './commands.js';
 
 /** @satisfies {import('esbuild').BuildOptions} */
@@ -68,17 +69,21 @@ export async function bundleHost(dist) {
     external: ['electron'],
     alias: HOST_ALIASES,
   };
+  // clang-format waits for its WebAssembly at the top level, which only a module can do.
+  const { 'symbols-worker': formatter, ...others } = workers();
   const modules = await esbuild.build({
     ...node,
-    entryPoints: {
-      cli: 'electron/cli/main.ts',
-      qemu: 'electron/cli/qemu-launcher.ts',
-      main: 'electron/main/main.ts',
-      ...workers(),
-    },
+    entryPoints: { main: 'electron/main/main.ts', 'symbols-worker': formatter },
     banner: { js: REQUIRE },
     outdir: dist,
   });
+  const entryPoints = {
+    cli: 'electron/cli/main.ts',
+    qemu: 'electron/cli/qemu-launcher.ts',
+    ...others,
+  };
+  const scripts = await esbuild.build({ ...node, ...AS_FUNCTION, entryPoints, outdir: dist });
+  for (const name of Object.keys(entryPoints)) writeLauncher(dist, name);
   // A sandboxed preload script cannot be an ES module.
   const preload = await esbuild.build({
     ...node,
@@ -92,7 +97,7 @@ export async function bundleHost(dist) {
     path.join(CHECKOUT, 'node_modules', '@wasm-fmt', 'clang-format', 'clang-format.wasm'),
     path.join(dist, 'clang-format.wasm'),
   );
-  return [modules.metafile, preload.metafile];
+  return [modules.metafile, scripts.metafile, preload.metafile];
 }
 
 /** @param {string} dist */

@@ -11,18 +11,6 @@ import { standardInput } from './keyboard.ts';
 import { EXIT, print, printJson, say } from './output.ts';
 import { messages } from './messages.ts';
 
-/** `serve` enforces the exam's restrictions itself. Commands not listed could open any folder. */
-const DURING_EXAM = ['serve', 'exam', 'doctor'];
-
-export async function refuseDuringExam(command: Command): Promise<void> {
-  const name = (command.parent?.parent ? command.parent : command).name();
-  const namesFolder = name === 'serve' && command.args.length > 0;
-  if (DURING_EXAM.includes(name) && !namesFolder) return;
-  const policy = await readPolicy();
-  if (!policy?.exam) return;
-  throw new LabError('invalid', exam.commandRefused(namesFolder ? 'serve DIR' : name, policy.file));
-}
-
 /** Reads from standard input, since arguments show in the shell's history and the list of processes. */
 async function askForCode(): Promise<string> {
   const input = standardInput();

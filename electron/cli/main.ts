@@ -1,5 +1,5 @@
-#!/usr/bin/env node
-import { exitWithReader } from './output.ts';
+import { VERSION } from '../host/platform/version.ts';
+import { exitWithReader, print } from './output.ts';
 import { qemu } from './qemu.ts';
 
 exitWithReader();
@@ -8,5 +8,6 @@ exitWithReader();
 // So `qemu` is told apart here, before the rest of the lab is loaded.
 const args = process.argv.slice(2);
 const [, language] = /^--language[ =](\S+) qemu( |$)/.exec(args.join(' ')) ?? [];
-if (args[0] === 'qemu' || language) await qemu(args.slice(args.indexOf('qemu') + 1), language);
-else await (await import('./program.ts')).runProgram();
+if (args[0] === 'qemu' || language) void qemu(args.slice(args.indexOf('qemu') + 1), language);
+else if (args.join() === '--version') print(VERSION);
+else void import('./program.ts').then(({ runProgram }) => runProgram());

@@ -3,18 +3,7 @@ import { setLanguage, setSystemLocale } from '../host/platform/language.ts';
 import { toLabError } from '../host/platform/system-errors.ts';
 import { VERSION } from '../host/platform/version.ts';
 import { Language } from '../protocol/language.ts';
-import { addAssignmentCommand } from './assignment.ts';
-import { addBuildCommand } from './build.ts';
-import { addCheckCommand } from './check.ts';
-import { addDoctorCommand } from './doctor.ts';
-import { addExamCommand, refuseDuringExam } from './exam.ts';
-import { addGradeCommand } from './grade.ts';
-import { addNewCommand } from './new.ts';
 import { EXIT, say } from './output.ts';
-import { addPhaseCommand } from './phase.ts';
-import { addRunCommand } from './run.ts';
-import { addServeCommand } from './serve.ts';
-import { addSubmitCommand } from './submit.ts';
 
 const program: Command = new Command('xv6lab')
   .description('Edit, build and run xv6, and watch its memory.')
@@ -29,26 +18,35 @@ const program: Command = new Command('xv6lab')
     const { language } = program.opts<{ language?: Language }>();
     if (language) setSystemLocale(language);
     setLanguage(language ?? 'en');
-    await refuseDuringExam(command);
+    await (await import('./exam-guard.ts')).refuseDuringExam(command);
   })
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 
-addNewCommand(program);
-addBuildCommand(program);
-addRunCommand(program);
-// main.ts runs this one.
-program.command('qemu').description('stand in for qemu-system-riscv64; see xv6lab qemu -help');
-addCheckCommand(program);
-addPhaseCommand(program);
-addSubmitCommand(program);
-addGradeCommand(program);
-addAssignmentCommand(program);
-addServeCommand(program);
-addExamCommand(program);
-addDoctorCommand(program);
+type Adder = (program: Command) => unknown;
+
+/** In the order of the help. Loading all of them takes longer than a short command does. */
+const COMMANDS: Record<string, () => Promise<Adder>> = {
+  new: async () => (await import('./new.ts')).addNewCommand,
+  build: async () => (await import('./build.ts')).addBuildCommand,
+  run: async () => (await import('./run.ts')).addRunCommand,
+  // main.ts runs this one.
+  qemu: async () => () =>
+    program.command('qemu').description('stand in for qemu-system-riscv64; see xv6lab qemu -help'),
+  check: async () => (await import('./check.ts')).addCheckCommand,
+  phase: async () => (await import('./phase.ts')).addPhaseCommand,
+  submit: async () => (await import('./submit.ts')).addSubmitCommand,
+  grade: async () => (await import('./grade.ts')).addGradeCommand,
+  assignment: async () => (await import('./assignment.ts')).addAssignmentCommand,
+  serve: async () => (await import('./serve.ts')).addServeCommand,
+  exam: async () => (await import('./exam.ts')).addExamCommand,
+  doctor: async () => (await import('./doctor.ts')).addDoctorCommand,
+};
 
 export async function runProgram(): Promise<void> {
+  const [, , first] = process.argv;
+  for (const load of Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS))
+    (await load())(program);
   try {
     // Without an explicit argv, commander misreads the arguments when Electron runs as Node.
     await program.parseAsync(process.argv);

@@ -6,9 +6,10 @@ export function toAsciiDigits(text: string): string {
     .replace(/[\u200e\u200f\u202a-\u202e\u2066-\u2069]/g, '');
 }
 
-const PERSIAN = new Intl.NumberFormat('fa');
+/** Made when first needed, as that loads the locale's data. */
+let persian: Intl.NumberFormat | undefined;
 
 /** A count or an amount as written in a Persian sentence. */
 export function persianNumber(value: number | bigint): string {
-  return PERSIAN.format(value);
+  return (persian ??= new Intl.NumberFormat('fa')).format(value);
 }

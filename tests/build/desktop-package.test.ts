@@ -121,7 +121,7 @@ describe.runIf(onLinux)('the student package', () => {
   });
 
   test('it has every worker that its code starts, the handout, and one compiler', () => {
-    const code = `${files.get('resources/app.asar/dist/main.js')}${files.get('resources/lab/dist/cli.js')}`;
+    const code = `${files.get('resources/app.asar/dist/main.js')}${files.get('resources/lab/dist/cli.cjs')}`;
     const workers = [
       ...code.matchAll(/(?<=workerFile\(")[\w-]+|(?<=")[\w-]+(?=-worker\.js")/g),
     ].map(([service]) => `${service}-worker.js`);
