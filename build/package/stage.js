@@ -18,8 +18,8 @@ import { bundledNotices, desktopNotices, NOTICES_FILE } from './notices.js';
 
 /** @typedef {import('./configuration.js').Options} Options */
 
-const ASSIGNMENT_PARTS = ['assignment.json', 'checks', 'handout'];
-const STAFF_PARTS = ['solution', 'report.md', 'report.png'];
+const ASSIGNMENT_PARTS = ['assignment.json', 'checks', 'handout', 'starter'];
+const STAFF_PARTS = ['solution', 'mistakes.json', 'report.md', 'report.png'];
 
 /**
  * Electron's executable is also a Node, with no need of a display.

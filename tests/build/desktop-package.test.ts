@@ -22,7 +22,13 @@ import { installRootOf } from '../../electron/host/platform/locations.ts';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
 import { deadLinks } from './dead-links.ts';
 import { InstalledCommand } from './installed-command.ts';
-import { filesIn, givenAway, missingFromManual, REPORT_SCREENSHOT } from './package-contents.ts';
+import {
+  filesIn,
+  givenAway,
+  missingFromManual,
+  missingStarters,
+  REPORT_SCREENSHOT,
+} from './package-contents.ts';
 
 const OPTIONS = {
   platform: process.platform,
@@ -96,6 +102,11 @@ describe.runIf(onLinux)('the student package', () => {
 
   test('nothing in it gives the solution away', () => {
     expect(givenAway(files)).toEqual([]);
+  });
+
+  test("it has the assignments' starters", () => {
+    expect(missingStarters(files, 'resources/lab/')).toEqual([]);
+    expect(missingStarters(new Map())).toContain('syscalls/starter/Makefile');
   });
 
   test("it has the student's guide in both languages, with no dead link", () => {
@@ -195,6 +206,13 @@ test('the staff edition has the solution, which the search finds even in an arch
   const readInXv6 = (name: string) => readFileSync(path.join(lab, 'xv6', name));
   expect(deadLinks([report], readInXv6)).toEqual([]);
   expect(givenAway(new Map([['notes.md', readInXv6(report)]])).length).toBeGreaterThan(5);
+
+  const secrets = {
+    'notes.txt': readInXv6('assignments/scheduling/solution/kernel/proc.c'),
+    'a/mistakes.json': Buffer.from('[]'),
+    'a/assignment.json': Buffer.from('{"hidden": true}'),
+  };
+  for (const entry of Object.entries(secrets)) expect(givenAway(new Map([entry]))).not.toEqual([]);
 
   const [hidden, archived] = [scratchFolder(), scratchFolder()];
   const source = readFileSync(

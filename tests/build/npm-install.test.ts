@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
 import { InstalledCommand } from './installed-command.ts';
-import { filesIn, givenAway, missingFromManual } from './package-contents.ts';
+import { filesIn, givenAway, missingFromManual, missingStarters } from './package-contents.ts';
 
 const SLOW_MS = 600_000;
 const HANDOUT = path.join(CHECKOUT, 'xv6', 'assignments', 'cow', 'handout');
@@ -47,6 +47,7 @@ beforeAll(() => {
 async function expectStudentLab(folder: string, command: string) {
   const files = filesIn(folder);
   expect(givenAway(files)).toEqual([]);
+  expect(missingStarters(files)).toEqual([]);
   expect(missingFromManual(files)).toEqual([]);
   expect(String(files.get('dist/THIRD-PARTY-NOTICES.txt'))).toContain('monaco-editor');
   expect([...files.keys()]).toContain('dist/7zip/7zz.wasm');

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { CHECKOUT, scratchFolder } from '../support/scratch.ts';
 import { deadLinks } from './dead-links.ts';
 
-const ASSIGNMENT = path.join(CHECKOUT, 'xv6', 'assignments', 'cow');
+const ASSIGNMENTS = path.join(CHECKOUT, 'xv6', 'assignments');
+const ASSIGNMENT = path.join(ASSIGNMENTS, 'cow');
 /** It shows some of the solution's code. */
 export const REPORT_SCREENSHOT = path.join(ASSIGNMENT, 'report.png');
 
@@ -31,22 +32,45 @@ function lettersAndDigits(text: string) {
 
 /** The handout may mention a shorter line too, such as `release(&kref.lock);`. */
 const MIN_LINE_LENGTH = 24;
-const FORBIDDEN_NAME = /(^|\/)(solution|tests?)\/|(^|\/)report\.|\.(map|tsx?)$/;
+const FORBIDDEN_NAME = /(^|\/)(solution|tests?)\/|(^|\/)(report\.|mistakes\.json$)|\.(map|tsx?)$/;
 
-/** The lines of the solution and of its report that the starter does not have. */
-function solutionLines() {
-  const read = (...names: string[]) => [...filesIn(path.join(CHECKOUT, ...names)).values()];
-  const starter = lettersAndDigits(read('xv6', 'starter').join('\n'));
-  const report = readFileSync(path.join(ASSIGNMENT, 'report.md'));
-  return [...read('xv6', 'assignments', 'cow', 'solution'), report]
-    .flatMap((data) => String(data).split('\n'))
-    .map((line) => ({ line: line.trim(), mark: lettersAndDigits(line) }))
+/** A handout may state an interface, and a check may use a system call as the solution's test does. */
+const SHARED_LINES_ALLOWED = 3;
+
+/** The distinct lines of these texts that the starter does not have. */
+function linesOf(texts: Buffer[]) {
+  const starter = lettersAndDigits(
+    [...filesIn(path.join(CHECKOUT, 'xv6', 'starter')).values()].join('\n'),
+  );
+  return [...new Set(texts.flatMap((data) => String(data).split('\n')).map((line) => line.trim()))]
+    .map((line) => ({ line, mark: lettersAndDigits(line) }))
     .filter(({ mark }) => mark.length >= MIN_LINE_LENGTH && !starter.includes(mark));
+}
+
+/** For each assignment, the lines that only its solution has, and how many of them a file may share. */
+function solutions() {
+  return readdirSync(ASSIGNMENTS).map((id) => {
+    const files = [...filesIn(path.join(ASSIGNMENTS, id, 'solution'))];
+    if (id !== 'cow') {
+      const code = files.flatMap(([name, data]) => (name.endsWith('.c') ? [data] : []));
+      return { lines: linesOf(code), allowed: SHARED_LINES_ALLOWED };
+    }
+    const report = readFileSync(path.join(ASSIGNMENT, 'report.md'));
+    return { lines: linesOf([...files.map(([, data]) => data), report]), allowed: 0 };
+  });
+}
+
+/** The files of the assignments' starters that a package lacks. `folder` holds its `xv6/`. */
+export function missingStarters(files: Map<string, Buffer>, folder = ''): string[] {
+  return [...filesIn(ASSIGNMENTS)]
+    .filter(([name]) => /^[^/]+\/starter\//.test(name))
+    .filter(([name, data]) => !files.get(`${folder}xv6/assignments/${name}`)?.equals(data))
+    .map(([name]) => name);
 }
 
 /** Says what in these files gives the solution away, by name or by content. */
 export function givenAway(files: Map<string, Buffer>): string[] {
-  const lines = solutionLines();
+  const secrets = solutions();
   const screenshot = readFileSync(REPORT_SCREENSHOT);
   const compiler = `@zigc/${process.platform}-${process.arch}/bin/`;
   return [...files].flatMap(([name, data]) => {
@@ -56,7 +80,12 @@ export function givenAway(files: Map<string, Buffer>): string[] {
       return [];
     const text = data.toString('latin1');
     const content = lettersAndDigits(text);
-    const found = lines.filter(({ mark }) => content.includes(mark)).map(({ line }) => line);
+    const found = secrets.flatMap(({ lines, allowed }) => {
+      const shared = lines.filter(({ mark }) => content.includes(mark)).map(({ line }) => line);
+      return shared.length > allowed ? shared : [];
+    });
+    if (name.endsWith('/assignment.json') && /"hidden"\s*:\s*true/.test(text))
+      found.push('a hidden check');
     if (FORBIDDEN_NAME.test(name)) found.push('its name');
     if (/sourceMappingURL=data:application\/json;base64,\w/.test(text)) found.push('a source map');
     if (data.includes(screenshot) || text.includes(screenshot.toString('base64', 0, 300)))

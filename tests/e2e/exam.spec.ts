@@ -4,6 +4,7 @@ import path from 'node:path';
 import { readZip } from '../../electron/host/workspace/zip.ts';
 import { examPolicy, PROCTOR_CODE } from '../support/courses.ts';
 import { expect, test } from './fixtures.ts';
+import { accessibilityFaults } from './screen-faults.ts';
 
 test('a student takes an exam, and the proctor resets the lab for the next', async ({ lab }) => {
   // So short that the first deadline passes by itself. The proctor then gives time to work in.
@@ -15,6 +16,8 @@ test('a student takes an exam, and the proctor resets the lab for the next', asy
     const sha256 = createHash('sha256').update(readFileSync(zip)).digest('hex');
     await expect(receipt().getByLabel('SHA-256 checksum')).toHaveText(sha256);
   };
+  const expectAccessible = async (part: string) =>
+    expect(await accessibilityFaults(lab.page, { part })).toEqual([]);
   const askProctor = async (action: string, code: string) => {
     await lab.dialog.getByRole('radio', { name: action }).click();
     await lab.dialog.getByLabel('Proctor’s code').fill(code);
@@ -26,25 +29,42 @@ test('a student takes an exam, and the proctor resets the lab for the next', asy
     const address = await lab.host.start();
     await lab.page.goto(address);
     await lab.page.getByLabel('Student number').fill('۴۰۰۱۱۱۱۲');
+    await expectAccessible('.app');
     await lab.button('Begin the exam').click();
     await expect(receipt()).toContainText('40011112_hw3.zip');
     await expect(lab.editor).toBeHidden();
+    await expect(receipt().getByRole('alert')).toContainText('holds no code');
+    await expectAccessible('main');
   });
 
   await test.step('more time needs the code', async () => {
     await lab.button('Proctor').click();
     await askProctor('More time', 'a guess');
     await expect(lab.dialog.getByRole('alert')).toContainText("not the proctor's code");
+    await expectAccessible('dialog');
     await askProctor('More time', PROCTOR_CODE);
     await expect(lab.page.getByRole('timer')).toHaveText(/^00:0\d:\d\d$/);
+    await expectAccessible('.title-bar');
   });
 
   await test.step('no other folder, and no check, is available', async () => {
     await lab.button('Menu').click();
     await expect(lab.page.getByRole('menuitem', { name: 'Hand In' })).toBeVisible();
-    await expect(lab.page.getByRole('menuitem', { name: /Open|Grade|Close/ })).toHaveCount(0);
+    await expect(lab.page.getByRole('menuitem', { name: /Open|Grade|Close|Phases/ })).toHaveCount(
+      0,
+    );
     await lab.press('Escape');
     await expect(lab.button('Check')).toBeHidden();
+  });
+
+  await test.step('a zip with no code gets a warning, not a tick', async () => {
+    await lab.button('Hand in').click();
+    await expect(lab.dialog.getByLabel('Text of the report')).toBeEnabled();
+    await expectAccessible('dialog');
+    await lab.button('Write and check the zip').click();
+    await expect(lab.dialog.getByRole('img', { name: 'The zip holds no code' })).toBeVisible();
+    await expectAccessible('dialog');
+    await lab.button('Keep working').click();
   });
 
   await test.step('the student works', async () => {

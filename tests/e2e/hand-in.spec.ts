@@ -133,27 +133,21 @@ for (const { language, locale, words, ...student } of STUDENTS) {
       expect(files.get('report.md')?.toString()).toBe(student.report);
     });
 
-    await test.step('a grader grades it in full', async () => {
-      const out = scratchFolder();
-      const env = { XV6LAB_HOME: scratchFolder(), XV6LAB_LANGUAGE: language };
-      expect(
-        await xv6lab(
-          ['grade', path.dirname(zip), '--out', out, ...(course ? ['--course', course] : [])],
-          {
-            env,
-          },
-        ),
-      ).toMatchObject({
-        status: 0,
+    // phases.spec.ts grades zips for the lab's own course.
+    if (course) {
+      await test.step('a grader grades it in full', async () => {
+        const out = scratchFolder();
+        const env = { XV6LAB_HOME: scratchFolder(), XV6LAB_LANGUAGE: language };
+        const args = ['grade', path.dirname(zip), '--out', out, '--course', course];
+        expect(await xv6lab(args, { env })).toMatchObject({ status: 0 });
+        const { submissions } = JSON.parse(readFileSync(path.join(out, 'grades.json'), 'utf8'));
+        expect(submissions).toMatchObject([
+          { students: ['40011111', '40022222'], score: 100, maxScore: 100, notes: [] },
+        ]);
+        const csv = readFileSync(path.join(out, 'grades.csv'), 'utf8');
+        expect(csv.trim().split('\r\n')).toHaveLength(3);
       });
-      const { submissions } = JSON.parse(readFileSync(path.join(out, 'grades.json'), 'utf8'));
-      expect(submissions).toMatchObject([
-        { students: ['40011111', '40022222'], score: 100, maxScore: 100, notes: [] },
-      ]);
-      expect(readFileSync(path.join(out, 'grades.csv'), 'utf8').trim().split('\r\n')).toHaveLength(
-        3,
-      );
-    });
+    }
 
     await test.step('a tree whose copy of its course is damaged still opens', async () => {
       lab.writeFile('.xv6lab/course.json', '<<<<<<< HEAD');
