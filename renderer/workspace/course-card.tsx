@@ -15,8 +15,9 @@ export function CourseCard(): ReactNode {
     () => request('course.progress', { root }).catch(() => request('course.progress', {})),
     [root],
   );
-  const phases = useLoaded(load, null).value?.phases ?? [];
-  if (phases.length < 2) return null;
+  const { value, loading } = useLoaded(load, null);
+  const phases = value?.phases ?? [];
+  if (phases.length < 2) return loading && <div className="course-pending" />;
   const shown = phases.some(({ state }) => state === 'current') ? tree : undefined;
   const choose = (phase: PhaseProgress): void =>
     showErrors(shown ? openAtPhase(shown.root, phase, phases) : startAssignment(phase.id));

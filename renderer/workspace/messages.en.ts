@@ -3,11 +3,11 @@ import { formatCount, plural } from '../core/ui/format.ts';
 const ago = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
 
 export const english = {
-  headline: 'See how a kernel manages memory.',
+  headline: 'See what a kernel really does.',
   intro:
-    'Edit xv6, boot it on a RISC-V machine that runs inside the lab, and watch each physical frame being shared and copied.',
+    'Edit xv6, boot it on a RISC-V machine that runs inside the lab, and watch its system calls, its scheduler and every frame of its memory.',
   start: 'Start the assignment',
-  startHint: 'A fresh xv6, whose fork still copies every page',
+  startHint: 'A fresh xv6, for the phase that you choose',
   openFolder: 'Open a folder',
   openFolderHint: 'Your own xv6, with the changes of earlier phases',
   openZip: 'Open a zip',
@@ -41,6 +41,7 @@ export const english = {
   phaseNumber: (number: number | null) => (number === null ? 'Extra' : `Phase ${number}`),
   phaseTitle: (number: number | null, title: string) =>
     `${number === null ? 'Extra' : `Phase ${number}`}: ${title}`,
+  begin: 'Start',
   alone: 'done alone',
   due: (time: string) => `due ${time}`,
   points: (score: number, max: number) => `${formatCount(score)} / ${formatCount(max)}`,

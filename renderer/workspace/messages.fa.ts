@@ -3,11 +3,11 @@ import { formatAgo, formatCount } from '../core/ui/format.ts';
 import type { english } from './messages.en.ts';
 
 export const persian: typeof english = {
-  headline: 'ببینید هسته چگونه حافظه را مدیریت می‌کند.',
+  headline: 'ببینید درون هسته واقعاً چه می‌گذرد.',
   intro:
-    'کد xv6 را ویرایش کنید، آن را روی ماشین RISC-V درون آزمایشگاه راه بیندازید و مشترک شدن و کپی شدن تک‌تک قاب‌های حافظه را تماشا کنید.',
+    'کد xv6 را ویرایش کنید، آن را روی ماشین RISC-V درون آزمایشگاه راه بیندازید و فراخوانی‌های سیستمی، زمان‌بندی و تک‌تک قاب‌های حافظه‌اش را تماشا کنید.',
   start: 'شروع تمرین',
-  startHint: 'یک xv6 دست‌نخورده که fork آن هنوز همه‌ی صفحه‌ها را کپی می‌کند',
+  startHint: 'یک xv6 دست‌نخورده برای فازی که انتخاب می‌کنید',
   openFolder: 'باز کردن پوشه',
   openFolderHint: 'پروژه‌ی xv6 خودتان، با تغییرات فازهای پیشین',
   openZip: 'باز کردن فایل زیپ',
@@ -36,6 +36,7 @@ export const persian: typeof english = {
   phaseNumber: (number) => (number === null ? 'اختیاری' : `فاز ${formatCount(number)}`),
   phaseTitle: (number, title) =>
     `${number === null ? 'اختیاری' : `فاز ${formatCount(number)}`}: ${title}`,
+  begin: 'شروع',
   alone: 'انفرادی',
   due: (time) => `مهلت: ${time}`,
   points: (score, max) => `${formatCount(score)} از ${formatCount(max)}`,

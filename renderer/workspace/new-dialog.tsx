@@ -14,7 +14,7 @@ function NewDialog({ create, wanted }: { create: Create; wanted?: string }): Rea
   const [course, setCourse] = useState('');
   const [chosen, setChosen] = useState(wanted);
   const outline = useCourse(course);
-  const assignment = outline?.phases.find(({ id }) => id === chosen)?.id;
+  const assignment = outline ? outline.phases.find(({ id }) => id === chosen)?.id : chosen;
   const shown = assignment ?? outline?.usual;
   // The usual name is wrong for a tree that is to go through several phases.
   const isUsual = chosen === undefined || chosen === outline?.usual;

@@ -23,8 +23,8 @@ export function PhaseBar(): ReactNode {
           <PhaseMark key={phase.id} phase={phase} />
         ))}
       </span>
-      <strong className="clip">{messages.phaseTitle(current.number, current.title)}</strong>{' '}
-      <PhasePoints phase={current} />
+      <span className="screen-reader-only">{messages.phaseNumber(current.number)}: </span>
+      <strong className="clip">{current.title}</strong> <PhasePoints phase={current} />
       <ChevronsUpDown />
     </button>
   );

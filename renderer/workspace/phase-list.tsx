@@ -1,5 +1,5 @@
 /** The course's phases, with a tree's progress in each. */
-import { Check, PackageCheck, Plus } from 'lucide-react';
+import { ArrowRight, Check, PackageCheck, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PhaseProgress } from '../../electron/protocol/course.ts';
 import { formatCount, formatDateTime, formatList } from '../core/ui/index.ts';
@@ -60,7 +60,15 @@ export function PhaseList(props: {
               <span className="phase-standing">
                 <PhasePoints phase={phase} />{' '}
                 {zipWrittenAt === null ? (
-                  hasTree && <span className="soft">{messages.phaseStates[state]}</span>
+                  <span className="soft">
+                    {hasTree ? (
+                      messages.phaseStates[state]
+                    ) : (
+                      <>
+                        {messages.begin} <ArrowRight />
+                      </>
+                    )}
+                  </span>
                 ) : (
                   <span className="soft" title={formatDateTime(zipWrittenAt)}>
                     <PackageCheck /> {messages.zipWritten}

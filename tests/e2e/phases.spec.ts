@@ -14,7 +14,7 @@ import { accessibilityFaults } from './screen-faults.ts';
 const PHASES = [
   { id: 'syscalls', title: 'System calls', zip: '40011111_hw1' },
   { id: 'scheduling', title: 'Scheduling', zip: '40011111_40022222_hw2' },
-  { id: 'cow', title: 'Copy-on-write fork', zip: '40011111_40022222_hw3' },
+  { id: 'cow', title: 'Copy-on-write', zip: '40011111_40022222_hw3' },
 ];
 
 /** Makes the solution's changes in a tree that has other work too. Returns the files that change. */
@@ -81,7 +81,7 @@ test('one tree goes through three phases, to three zips with full marks', async 
   await test.step('the welcome screen shows the progress, and leads to a phase', async () => {
     await lab.chooseFromMenu('Close Folder');
     for (const { title } of PHASES) await expect(phase(title)).toContainText('Zip written');
-    await phase('Copy-on-write fork').click();
+    await phase('Copy-on-write').click();
     const resume = lab.dialog.getByRole('button', { name: /^Return to this phase/ });
     await expect(resume).toBeFocused();
     expect(await accessibilityFaults(page, { part: 'dialog' })).toEqual([]);

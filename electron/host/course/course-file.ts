@@ -103,7 +103,7 @@ export const DEFAULT_ID = path.basename(DEFAULT_ASSIGNMENT);
 const LAB_PHASES: Record<string, Entry & { title: Localized }> = {
   syscalls: { title: { en: 'System calls', fa: 'فراخوانی‌های سیستمی' }, alone: true },
   scheduling: { title: { en: 'Scheduling', fa: 'زمان‌بندی' } },
-  cow: { title: { en: 'Copy-on-write fork', fa: 'کپی هنگام نوشتن در fork' } },
+  cow: { title: { en: 'Copy-on-write', fa: 'کپی هنگام نوشتن' } },
   lazy: { title: { en: 'Lazy allocation', fa: 'تخصیص تنبل حافظه' }, extra: true },
 };
 

@@ -62,13 +62,16 @@ export function forgetResults(root: string, id: string): Promise<void> {
   return update(root, id, (old) => ({ ...old, checks: [] }));
 }
 
-/** A check that has not run earns nothing. */
+/** A check that has not run earns nothing. The course may have changed its points since it ran. */
 function pointsOf({ points }: Course, { checks }: Reached): PhaseProgress['points'] {
-  const results = Object.entries(points).map(
-    ([id, worth]) => checks.find((check) => check.id === id) ?? { earned: 0, points: worth },
-  );
+  const results = Object.entries(points).map(([id, worth]) => {
+    const last = checks.find((check) => check.id === id) ?? { earned: 0, points: worth };
+    return last.points === 0
+      ? last
+      : { earned: (last.earned / last.points) * worth, points: worth };
+  });
   const sum = (key: 'earned' | 'points'): number =>
-    Number(results.reduce((total, result) => total + result[key], 0).toFixed(6));
+    Number(results.reduce((total, result) => total + result[key], 0).toFixed(2));
   return { score: sum('earned'), maxScore: sum('points') };
 }
 
