@@ -1,7 +1,7 @@
 import { Timer } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { language, useExam } from '../core/index.ts';
-import { Badge, Button, formatTime } from '../core/ui/index.ts';
+import { Button, formatTime } from '../core/ui/index.ts';
 import { messages } from './messages.ts';
 import { showProctor } from './proctor-dialog.tsx';
 
@@ -42,6 +42,8 @@ export function ExamClock(): ReactNode {
 
 export function RehearsalBadge(): ReactNode {
   return (
-    useExam((state) => state.exam?.rehearsal) && <Badge tone="warning">{messages.rehearsal}</Badge>
+    useExam((state) => state.exam?.rehearsal) && (
+      <span className="badge warning rehearsal">{messages.rehearsal}</span>
+    )
   );
 }

@@ -96,6 +96,8 @@ export interface Syllabus {
   readonly isList: boolean;
   /** Whether it is the lab's own course. */
   readonly isLabs?: boolean;
+  /** Whether the user named its file. */
+  readonly isNamed?: boolean;
 }
 
 export const DEFAULT_ID = path.basename(DEFAULT_ASSIGNMENT);

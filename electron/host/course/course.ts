@@ -53,7 +53,8 @@ export interface Course {
 /** Without a file, reads the course that this computer's policy names, or else the lab's. */
 export async function readSyllabus(named?: string): Promise<Syllabus> {
   const file = named ?? (await readPolicy())?.course;
-  return file === undefined ? labSyllabus() : readCourseFile(file);
+  if (file === undefined) return labSyllabus();
+  return { ...(await readCourseFile(file)), isNamed: named !== undefined };
 }
 
 /** `name` is an id, or the full path of an assignment's folder. */
@@ -61,9 +62,9 @@ function findPhase({ phases }: Syllabus, name: string): Phase | undefined {
   return phases.find(({ id, assignment }) => id === normalId(name) || assignment === name);
 }
 
-/** Whether `courseAt` can read it. */
+/** Whether `courseAt` can read it. Any folder will do, unless the user has named a course too. */
 export function hasAssignment(syllabus: Syllabus, name: string): boolean {
-  return path.isAbsolute(name) || findPhase(syllabus, name) !== undefined;
+  return (path.isAbsolute(name) && !syllabus.isNamed) || findPhase(syllabus, name) !== undefined;
 }
 
 function unknownAssignment({ phases }: Syllabus, name: string): LabError {
@@ -76,7 +77,7 @@ function unknownAssignment({ phases }: Syllabus, name: string): LabError {
 /** Reads one of a course's assignments. `name` is its id, or the full path of a folder. */
 export async function courseAt(syllabus: Syllabus, name = syllabus.usual): Promise<Course> {
   const phase = findPhase(syllabus, name);
-  if (!phase && path.isAbsolute(name))
+  if (!phase && hasAssignment(syllabus, name))
     return courseAt(syllabusOf({ id: normalId(path.basename(name)), assignment: name }));
   if (!phase) throw unknownAssignment(syllabus, name);
 

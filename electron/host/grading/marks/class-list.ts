@@ -212,7 +212,12 @@ export class ClassList {
       (id) => this.rules.roster?.find(id)?.id ?? id,
     );
     if (assigned) return (item.identity = { students: assigned, notes: [messages.assigned] });
-    const { students, notes } = identify(submission, outcome.innerNames, this.rules);
+    const { students, notes } = identify(
+      submission,
+      outcome.innerNames,
+      this.rules,
+      outcome.isForOther,
+    );
     const before = this.current.assignments.find(({ name }) => name === submission.name);
     if (before) notes.push(messages.assignedBefore(before.students));
     return (item.identity = { students, notes });

@@ -21,6 +21,7 @@ export function identify(
   { name, label, entry }: { name: string; label: Label; entry: { kind: string } },
   innerNames: readonly string[],
   rules: NameRules,
+  isForOtherAssignment = false,
 ): Identity {
   const { uploaders } = label;
   const isFolder = entry.kind === 'folder';
@@ -60,7 +61,7 @@ export function identify(
 
   const hasRightName = label.isWellNamed && (isFolder || /\.zip$/i.test(name));
   if (students.length === 0) notes.push(messages.noStudents);
-  else if (!hasRightName && !(isWrapper && best.isWellNamed))
+  else if (!hasRightName && !isForOtherAssignment && !(isWrapper && best.isWellNamed))
     notes.push(messages.wrongName(zipNameFor(rules.zipName, students)));
   const other = candidates.find((each) => each !== named && !covers(students, each.students));
   if (other) notes.push(messages.otherStudents(other.name));

@@ -68,4 +68,5 @@ test('a tree for an assignment that is only a folder keeps a copy of it', async 
   const assignment = path.join(path.dirname(threePhases()), 'one');
   const root = await startCourse(inScratch('work'), { assignment });
   expect((await courseOf(root)).zipName).toBe('{ids}_p1.zip');
+  await expect(readCourse(threePhases(), assignment)).rejects.toThrow(/no assignment/);
 });
