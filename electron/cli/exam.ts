@@ -6,7 +6,6 @@ import { hashProctorCode } from '../host/exam/proctor-code.ts';
 import { checkReadiness } from '../host/exam/readiness.ts';
 import { ExamFolder } from '../host/exam/exam-folder.ts';
 import { messages as exam } from '../host/exam/messages.ts';
-import { LabError } from '../protocol/errors.ts';
 import { standardInput } from './keyboard.ts';
 import { EXIT, print, printJson, say } from './output.ts';
 import { messages } from './messages.ts';

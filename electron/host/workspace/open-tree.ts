@@ -118,7 +118,7 @@ async function baseFor(
 }
 
 /** The source files of a whole tree, in a folder or a zip. */
-export async function readTree(source: string): Promise<FileSet> {
+async function readTree(source: string): Promise<FileSet> {
   const found = await findTree(source, undefined).catch((error: unknown) => {
     if (!(error instanceof LabError && error.code === 'needs-base')) throw error;
     throw new LabError('invalid', messages.notABase(source));
