@@ -19,6 +19,7 @@ import type { BuildProducts, BuildResult } from '../toolchain/core/types.ts';
 import { causeAt } from './causes.ts';
 import type { KernelCheck } from './judge.ts';
 import { isEarlierWork, type Judged, listCauses } from './report-causes.ts';
+import { buildResized } from './resized-kernel.ts';
 import type { Outcome, ReplayPoint, RunnerEvent } from './run-checks.ts';
 import { runChecksOnThread, type CheckRunner } from './check-thread.ts';
 import { type Preparation, prepare } from './prepare.ts';
@@ -210,7 +211,10 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
       else if (progress.kind === 'outcome') finish(progress.id, progress.outcome, prepared);
       else discovery = progress.discovery;
     };
-    await runner({ ...prepared, checks, allChecks, seed: request.seed }, report, signal);
+    const resizes = checks.some((check) => 'compares' in check && check.compares === 'totalram');
+    const withoutPrograms = built.brokenPrograms;
+    const resized = resizes ? await buildResized({ ...buildRequest, withoutPrograms }) : undefined;
+    await runner({ ...prepared, resized, checks, allChecks, seed: request.seed }, report, signal);
   }
   const seconds = (performance.now() - start) / 1000;
   return {

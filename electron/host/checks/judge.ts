@@ -22,7 +22,7 @@ export type KernelCheck = Check & { kind: keyof typeof KINDS };
 /** These exhaust memory or force races. They answer only for what does not go wrong otherwise. */
 const STRESSING: readonly Check['kind'][] = ['full-memory', 'interleaving'];
 
-const PLAIN: readonly Check['kind'][] = ['program', 'read-only-code'];
+const PLAIN: readonly Check['kind'][] = ['program', 'read-only-code', 'call-results', 'schedule'];
 
 function rulesOf(check: Check): FindingFilter {
   if (check.kind === 'leaks') return isLoss;

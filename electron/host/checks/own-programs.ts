@@ -39,7 +39,9 @@ export function wordsOf({ type }: Command): string[] {
   return type.split(/[\s/|;&<>()]+/).filter(Boolean);
 }
 
-function sourceOf(name: string, files: FileSet): string | undefined {
+export const isStockProgram = (name: string): boolean => STOCK.test(name) || SYSTEM.test(name);
+
+export function sourceOf(name: string, files: FileSet): string | undefined {
   const paths = [...files.keys()].filter((file) => path.posix.basename(file) === `${name}.c`);
   return (
     paths.find((file) => file.startsWith('user/')) ??

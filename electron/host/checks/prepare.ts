@@ -16,6 +16,7 @@ import { addToDisk, DiskError } from '../toolchain/disk/disk-editor.ts';
 import type { BitDefinition } from './test-kernel.ts';
 import type { CheckJob } from './run-checks.ts';
 import { buildGuestPrograms, type GuestPrograms } from './guest-programs.ts';
+import { findCallers } from './callers.ts';
 import { findCalls, withCallNumbers } from './named-calls.ts';
 import { type BaseFiles, findOwnPrograms, wordsOf } from './own-programs.ts';
 
@@ -64,6 +65,8 @@ export async function prepare(
 ): Promise<Preparation> {
   const [files, guests] = await Promise.all([readSources(root), buildGuestPrograms(assignment)]);
   const own = await findOwnPrograms(built.programs, files, base);
+  const needsCallers = assignment.checks.some(({ kind }) => kind === 'own-program');
+  const callers = needsCallers ? await findCallers(built.programs, files) : [];
   const [kernel, original] = await Promise.all([readFile(built.kernel), readFile(built.disk)]);
   const calls = unlessDamaged(() => findCalls(assignment.calls, files, parseElf(kernel))) ?? [];
   const added = new Map<string, Buffer>();
@@ -78,7 +81,7 @@ export async function prepare(
       'init',
       'sh',
       ...typed.flatMap(wordsOf),
-      ...own.candidates.map(({ name }) => name),
+      ...[...own.candidates, ...callers].map(({ name }) => name),
     ];
     addToDisk(disk, new DebugInfo(parseElf(kernel)), added, { keep, ...SPARE });
   } catch (error) {
@@ -96,6 +99,6 @@ export async function prepare(
   const changed = changedIn(textsOf(files), base.files);
   const bits = findBitDefinitions(files);
   const { failures, version, explanations } = assignment;
-  const tree = { board, own, bits, changed, calls, failures, version, explanations };
+  const tree = { board, own, callers, bits, changed, calls, failures, version, explanations };
   return { ...paths, ...tree, diskError, products, sources: guests.sources };
 }

@@ -15,6 +15,8 @@ import { countersText, flagText } from '../explain/discovery.en.ts';
 import { counted, DURING, list, number, processName, where } from '../explain/findings.en.ts';
 import type { Pattern } from '../course/manifest-parts.ts';
 import type { MismappedPage, RefusedPage } from './harness/heap-watch.ts';
+import { callReasons } from './call-reasons.en.ts';
+import { scheduleReasons } from './schedule-reasons.en.ts';
 import type { RunLimit } from './harness/run.ts';
 
 /** A line of the kernel. */
@@ -80,6 +82,8 @@ function share(pages: number, total: number): string {
 }
 
 export const english = {
+  ...callReasons,
+  ...scheduleReasons,
   finding: ({ finding }: { finding: Finding }) => findings.summary(finding),
   later: () => 'After that, this also happened:',
   also: () => 'There is another mistake too:',

@@ -3,6 +3,8 @@ import { crashes } from '../explain/inspector.fa.ts';
 import { FRAME_BYTES } from '../../../emulator/view.ts';
 import { isolated, ltr } from '../../protocol/language.ts';
 import { persianNumber as number } from '../../protocol/digits.ts';
+import { callReasons } from './call-reasons.fa.ts';
+import { scheduleReasons } from './schedule-reasons.fa.ts';
 import type { english } from './reasons.en.ts';
 import { persian as findings } from '../explain/bugs/summary.fa.ts';
 import { countersText, flagText } from '../explain/discovery.fa.ts';
@@ -69,6 +71,8 @@ const killedFor = ({ process, virtualAddress }: FactsOf<'write-refused'>['fault'
   `${processName(process)} در صفحه‌ی COW خودش در آدرس ${address(virtualAddress)} نوشت و کشته شد`;
 
 export const persian: typeof english = {
+  ...callReasons,
+  ...scheduleReasons,
   finding: ({ finding }) => findings.summary(finding),
   later: () => 'پس از آن، این هم رخ داد:',
   also: () => 'اشتباه دیگری هم هست:',

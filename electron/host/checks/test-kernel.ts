@@ -5,6 +5,8 @@ import type { FindingKind } from '../../protocol/checks.ts';
 import type { Assignment, Check } from '../course/assignment.ts';
 import type { BoardSettings } from '../toolchain/core/types.ts';
 import { nameOnDisk } from './guest-programs.ts';
+import type { Caller } from './callers.ts';
+import type { ResizedKernel } from './resized-kernel.ts';
 import { causeAt, corrupts, type FindingFilter, poisons } from './causes.ts';
 import { definitionOf } from './definition.ts';
 import {
@@ -40,6 +42,9 @@ export interface TreeInfo
   extends Pick<TreeFacts, 'changed'>, Pick<Assignment, 'version' | 'failures' | 'explanations'> {
   readonly board: BoardSettings;
   readonly own: OwnPrograms;
+  readonly callers: readonly Caller[];
+  /** The same kernel with less memory, if a check wants it and it could be built. */
+  readonly resized?: ResizedKernel;
   readonly bits: readonly BitDefinition[];
   /** In the order of the manifest's `calls`. */
   readonly calls: readonly NamedCall[];
@@ -98,7 +103,7 @@ export class TestKernel extends Memo {
 
   constructor(
     readonly elf: ElfFile,
-    private readonly disk: Uint8Array,
+    readonly disk: Uint8Array,
     readonly tree: TreeInfo,
   ) {
     super();

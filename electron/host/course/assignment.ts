@@ -136,6 +136,23 @@ const Check = z.discriminatedUnion(
       ...GENERAL,
     }),
     AnyCheck.extend({ kind: z.literal('command'), commands: Commands, ...RULES, ...GENERAL }),
+    WithProgram.extend({
+      kind: z.literal('call-results'),
+      // prettier-ignore
+      compares: z.enum(['age', 'unknown-pid', 'buffer', 'uptime', 'totalram', 'freeram', 'procs', 'bad-pointer']),
+    }),
+    WithProgram.extend({ kind: z.literal('call-locks') }),
+    WithProgram.extend({
+      kind: z.literal('schedule'),
+      judges: z.enum(['switch', 'order', 'preemption', 'shell', 'turns', 'harts', 'times', 'wait']),
+      /** The program of another check, by whose run the policies of an unknown interface are told. */
+      probe: Program.default('order'),
+    }),
+    AnyCheck.extend({
+      kind: z.literal('own-program'),
+      call: z.string().min(1),
+      children: z.int().min(1).max(1000).optional(),
+    }),
   ],
   UNKNOWN_KIND,
 );

@@ -4,10 +4,10 @@
 void check(int argc, char **argv)
 {
   choose_policy(argc, argv);
-  IN_CHILD(call1(SLEEP, 2));
+  IN_CHILD((void)call1(SLEEP, 2));
   IN_CHILD(work(6));
   wait_for_all();
-  IN_CHILD(call1(SLEEP, 2));
+  IN_CHILD((void)call1(SLEEP, 2));
   IN_CHILD(work_in_kernel(6));
   wait_for_all();
 }
