@@ -10,7 +10,7 @@ import { Script } from 'node:vm';
 /** Makes a bundle an expression, whose value is a function that runs it. */
 export const AS_FUNCTION = {
   format: /** @type {const} */ ('cjs'),
-  banner: { js: "(function (require, moduleUrl, module = {}) {'use strict';" },
+  banner: { js: "(function (require, moduleUrl) {'use strict'; const module = {};" },
   minifyWhitespace: true,
   lineLimit: 160,
   footer: { js: '})' },
