@@ -12,10 +12,10 @@ import {
   type Course,
   courseAt,
   courseOf,
-  workspaceCourseFile,
   readBaseFor,
   readCourse,
   readSyllabus,
+  workspaceCourseFile,
 } from './course.ts';
 import { messages } from './messages.ts';
 import { begunPhase, type PhaseRecord, readPhaseRecord, writePhaseRecord } from './phase-record.ts';

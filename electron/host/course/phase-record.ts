@@ -15,6 +15,7 @@ import { prepareLabFolder } from '../workspace/lab-folder.ts';
 import { digestOf, type FileSet, LAB_FOLDER } from '../workspace/sources.ts';
 import { MAX_ZIP_BYTES, packZip, readZip } from '../workspace/zip.ts';
 import { messages } from './messages.ts';
+import { readPolicy } from './policy.ts';
 
 /** A snapshot is a zip of sources, named by a hash of its contents. */
 const Snapshot = z.string().regex(/^[\da-f]{16}$/);
@@ -37,8 +38,12 @@ const recordFile = (root: string): string => path.join(root, LAB_FOLDER, 'phases
 const snapshotFile = (root: string, name: string): string =>
   path.join(root, LAB_FOLDER, `phase-${name}.zip`);
 
-/** Undefined for a tree that has only ever been on its course's usual assignment. */
-export function readPhaseRecord(root: string): Promise<PhaseRecord | undefined> {
+/**
+ * Undefined for a tree that has only ever been on `cow`, and in an exam, where nothing in the tree
+ * may decide what is handed in.
+ */
+export async function readPhaseRecord(root: string): Promise<PhaseRecord | undefined> {
+  if ((await readPolicy())?.exam) return undefined;
   return readStored(recordFile(root), FORMAT);
 }
 

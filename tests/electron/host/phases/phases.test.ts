@@ -225,6 +225,8 @@ test("an exam is on the policy's assignment, and its student cannot go to anothe
   const { client } = await startLab();
   await client.request('exam.begin', { ids: ['7'] });
   await client.request('files.write', { path: 'notes/todo.txt', text: 'Done', revision: null });
+  const { workspace } = await client.request('lab.state', {});
+  writeFiles(workspace!.root, { '.xv6lab/phases.json': 'damaged' });
   await expect(client.request('course.switch', { id: 'two' })).rejects.toThrow(/exam/);
   expect(await client.request('handIn.write', { ids: [] })).toMatchObject({
     path: expect.stringMatching(/7_p1\.zip$/),
