@@ -92,6 +92,8 @@ export interface MachineView {
   readonly harts: readonly HartView[];
   /** Executed by all harts together since reset. */
   readonly instructions: number;
+  /** The guest's clock, in ticks of 100 ns. It runs on through a reboot. */
+  readonly time: number;
 
   /** Called before a trap is taken: the hart is still where the trap found it. */
   onTrap(hook: (hart: HartView, trap: Trap) => void): Unhook;

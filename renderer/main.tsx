@@ -11,6 +11,7 @@ import './memory/feature.ts';
 import './debug/feature.ts';
 import './audit/feature.ts';
 import './timeline/feature.ts';
+import './processor/feature.ts';
 import './checks/feature.ts';
 import './handout/feature.ts';
 import './workspace/feature.ts';

@@ -27,10 +27,11 @@ import { attachKeyboard } from './keyboard.ts';
 import { EXIT, say } from './output.ts';
 import { messages } from './messages.ts';
 import { findingJson, formatCalls, formatFinding, formatThreads } from './run-report.ts';
+import { addTraceOptions, startTracing, type TraceOptions } from './run-trace.ts';
 
 const MAX_IMAGE_BYTES = 1024 * MIB;
 
-interface RunOptions extends BuildOptions {
+interface RunOptions extends BuildOptions, TraceOptions {
   readonly kernel?: string;
   readonly disk?: string;
   readonly exec?: string[];
@@ -156,6 +157,7 @@ async function boot(bootable: Bootable, options: RunOptions): Promise<void> {
       say(formatFinding(describeFinding(finding)));
     },
   });
+  const finishTracing = startTracing(run, bootable.sources, options, endLine);
   const gdb = run.debug && (await GdbServer.listen(run, options.gdb ?? 0, say, monitorInfo));
   if (gdb) say(messages.waitingForGdb(gdb.address, file));
 
@@ -182,6 +184,7 @@ async function boot(bootable: Bootable, options: RunOptions): Promise<void> {
     process.exitCode = EXIT.workFails;
   if (ending.kind === 'crash' && ending.crash.isLabLimit) process.exitCode = EXIT.badInput;
   await save(run, bootable, options);
+  await finishTracing();
   if (options.stats) {
     const { instructions } = run.machine;
     const stateHash = run.machine.stateHash();
@@ -190,7 +193,7 @@ async function boot(bootable: Bootable, options: RunOptions): Promise<void> {
 }
 
 export function addRunCommand(program: Command): void {
-  withBuildOptions(program.command('run'))
+  const run = withBuildOptions(program.command('run'))
     .description('build and boot, with the console on this terminal')
     .argument('[tree]', 'a folder or a zip', userPath)
     .option('--kernel <elf>', 'boot this kernel instead of a tree', userPath)
@@ -240,4 +243,5 @@ export function addRunCommand(program: Command): void {
         });
       else process.exitCode = EXIT.workFails;
     });
+  addTraceOptions(run);
 }

@@ -3,12 +3,14 @@ import path from 'node:path';
 import { RECORDING_EXTENSION } from '../protocol/debug.ts';
 import { ROSTER_EXTENSIONS } from '../protocol/grading.ts';
 import { REPORT_EXTENSIONS } from '../protocol/hand-in.ts';
+import { TRACE_EXTENSION } from '../protocol/processor.ts';
 import type { Params } from '../protocol/api.ts';
 import { messages } from './messages.ts';
 
 const EXTENSIONS = {
   zip: ['zip'],
   recording: [RECORDING_EXTENSION],
+  trace: [TRACE_EXTENSION],
   course: ['json'],
   report: [...REPORT_EXTENSIONS],
   roster: ROSTER_EXTENSIONS,
@@ -26,11 +28,12 @@ async function showDialog({ kind, title }: Params<'dialog.pick'>): Promise<strin
   const folder = lastFolder ?? app.getPath('home');
   // macOS shows the message, the others the title.
   const caption = { title, message: title };
-  if (kind === 'newRecording') {
+  if (kind === 'newRecording' || kind === 'newTrace') {
+    const type = kind === 'newTrace' ? 'trace' : 'recording';
     const saved = await dialog.showSaveDialog(window, {
       ...caption,
-      defaultPath: path.join(folder, `run.${RECORDING_EXTENSION}`),
-      filters: filters('recording'),
+      defaultPath: path.join(folder, `run.${EXTENSIONS[type][0]}`),
+      filters: filters(type),
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     return saved.canceled ? undefined : saved.filePath;

@@ -81,7 +81,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
       ['newWorkspace', 'openFolder', 'openZip', 'followCourse'],
       ['newFile', 'save'],
       ['choosePhase', 'handIn', 'grade'],
-      ['openRecording', 'saveRecording'],
+      ['openRecording', 'saveRecording', 'exportTrace'],
       ['closeTab', 'closeWorkspace', ...(isMac ? [] : [role('quit')])],
     ),
     menu(
@@ -93,7 +93,7 @@ export function installMenu(onCommand: (command: CommandName) => void, inExam: b
       menus.view,
       ['commandPalette', 'quickOpen', 'goToSymbol', 'goToTreeSymbol', 'searchFiles'],
       ['focusFiles', 'focusEditor', 'focusConsole', 'focusMemory', 'focusProblems'],
-      ['focusFindings', 'focusChecks', 'focusDebug', 'focusTimeline'],
+      ['focusFindings', 'focusChecks', 'focusDebug', 'focusTimeline', 'focusProcessor'],
       ['focusHandout', 'focusChanges'],
       ['toggleLanguage', 'toggleTheme', role('zoomIn'), role('zoomOut'), role('resetZoom')],
       // F11 steps into a call.

@@ -35,6 +35,7 @@ export const english = {
   files: {
     zip: 'Zip',
     recording: 'xv6 Lab recording',
+    trace: 'Trace for Perfetto',
     course: 'Course file',
     report: 'Report',
     roster: 'Roster',

@@ -35,6 +35,7 @@ export const persian: typeof english = {
   files: {
     zip: 'فایل زیپ',
     recording: 'ضبط آزمایشگاه',
+    trace: 'ردّ اجرا برای Perfetto',
     course: 'فایل درس',
     report: 'گزارش',
     roster: 'فهرست کلاس',

@@ -11,6 +11,7 @@ import { HANDOUT_REQUESTS } from './handout.ts';
 import { HISTORY_REQUESTS } from './history.ts';
 import { MachineStatus } from './machine.ts';
 import { FrameDetail, MemoryUpdate, ProcessDetail } from './memory.ts';
+import { PROCESSOR_REQUESTS } from './processor.ts';
 import { bytes, count, hostPath, nothing, treePath, z } from './schema.ts';
 import { Settings } from './settings.ts';
 import { SYMBOL_REQUESTS } from './symbols.ts';
@@ -58,10 +59,19 @@ export const REQUESTS = {
   'view.load': { params: viewKey, result: z.string().nullable() },
   'view.save': { params: viewKey.extend({ value: z.string().max(65536) }), result: nothing },
 
-  /** `newRecording` asks where to save one. */
+  /** `newRecording` and `newTrace` ask where to save one. */
   'dialog.pick': {
     params: z.object({
-      kind: z.enum(['folder', 'zip', 'recording', 'newRecording', 'course', 'report', 'roster']),
+      kind: z.enum([
+        'folder',
+        'zip',
+        'recording',
+        'newRecording',
+        'newTrace',
+        'course',
+        'report',
+        'roster',
+      ]),
       title: z.string().max(200),
     }),
     result: hostPath.nullable(),
@@ -152,6 +162,7 @@ export const REQUESTS = {
   ...CHECK_REQUESTS,
   ...COURSE_REQUESTS,
   ...DEBUG_REQUESTS,
+  ...PROCESSOR_REQUESTS,
   ...SYMBOL_REQUESTS,
   ...HANDOUT_REQUESTS,
   ...HISTORY_REQUESTS,

@@ -30,6 +30,7 @@ export const COMMANDS = {
   focusChecks: { label: 'Checks', keys: 'Alt+7' },
   focusDebug: { label: 'Call Stack and Variables', keys: 'Alt+8' },
   focusTimeline: { label: 'Timeline', keys: 'Alt+9' },
+  focusProcessor: { label: 'Processor', keys: 'Alt+0' },
   focusHandout: { label: 'Handout', keys: 'F1' },
   focusChanges: { label: 'Changes and History', keys: 'CmdOrCtrl+Shift+G' },
   enlargeMemory: { label: 'Maximise or Restore the Memory Map', keys: 'Alt+M' },
@@ -57,6 +58,7 @@ export const COMMANDS = {
   byInstruction: { label: 'Step by Instruction', keys: 'Alt+I' },
   goToPresent: { label: 'Return to the Present', keys: 'Shift+F6' },
   saveRecording: { label: 'Save Recording…' },
+  exportTrace: { label: 'Export a Trace for Perfetto…' },
   openRecording: { label: 'Open Recording…' },
   shortcuts: { label: 'Keyboard Shortcuts' },
   doctor: { label: 'Check This Computer' },
@@ -74,6 +76,7 @@ export const NOT_IN_EXAM: CommandName[] = [
   'closeWorkspace',
   'openRecording',
   'saveRecording',
+  'exportTrace',
   'grade',
   'doctor',
 ];

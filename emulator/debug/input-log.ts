@@ -34,8 +34,8 @@ export class InputLog {
     return { at, kind, hart: value === ANY_HART ? null : value };
   }
 
-  entries(): LoggedStimulus[] {
-    return Array.from({ length: this.length }, (_, index) => this.entry(index));
+  entries(first = 0): LoggedStimulus[] {
+    return Array.from({ length: this.length - first }, (_, index) => this.entry(first + index));
   }
 
   /** Applies a stimulus to a machine between instructions, and logs it if it did anything. */

@@ -139,6 +139,16 @@ export function globalsOfType(debug: DebugInfo, name: string): { path: string; a
   return (unlessDamaged(find) ?? []).map(({ path, offsets }) => ({ path, address: offsets[0] }));
 }
 
+/** Where each structure of a type is in the kernel's variables, in arrays too. */
+export function addressesOfType(debug: DebugInfo, name: string): number[] {
+  const find = (): Field[] => {
+    const wanted = debug.type(name);
+    const isWanted = (type: CType): boolean => !!wanted && isStruct(wanted) && isSame(type, wanted);
+    return flatten(globalFields(debug, debug.units), isWanted).filter(({ type }) => isWanted(type));
+  };
+  return (unlessDamaged(find) ?? []).flatMap(({ offsets }) => offsets);
+}
+
 /** `struct proc`, or if that has been renamed, the structure that a CPU points to. */
 function processType(debug: DebugInfo, units: readonly Unit[]): Struct | undefined {
   const named = debug.type('struct proc', units);

@@ -178,7 +178,8 @@ function findSpinLoop({ elf }: KernelState): SpinLoop | undefined {
   if (!acquire) return undefined;
   const code = codeOf(elf, acquire);
   for (const [address, swap] of code) {
-    if (swap.meaning.kind !== 'amo') continue;
+    // A loop that counts its tries has another atomic instruction in it.
+    if (swap.meaning.kind !== 'amo' || swap.name.startsWith('amoadd')) continue;
     const back = code.find(
       ([at, { meaning, imm }]) => at > address && meaning.kind === 'branch' && at + imm <= address,
     );

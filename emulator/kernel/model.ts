@@ -13,6 +13,7 @@ import { Disk, Exits } from './milestones.ts';
 import { Pages } from './pages.ts';
 import { Calls } from './processor/calls.ts';
 import { GuestTime } from './processor/guest-time.ts';
+import { LockUse } from './processor/lock-use.ts';
 import { Scheduling } from './processor/scheduling.ts';
 import { Sanitizers } from './sanitizers/sanitizers.ts';
 import { Scanner } from './scanner.ts';
@@ -55,6 +56,7 @@ export class KernelModel extends KernelState {
   readonly time = new GuestTime(this);
   readonly scheduling = new Scheduling(this);
   readonly calls = new Calls(this);
+  readonly lockUse = new LockUse(this);
   readonly blame = new Blamer(this);
   readonly scanner = new Scanner(this);
   readonly sanitizers = new Sanitizers(this);

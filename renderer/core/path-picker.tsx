@@ -5,6 +5,7 @@ import { RECORDING_EXTENSION } from '../../electron/protocol/debug.ts';
 import { messageOf } from '../../electron/protocol/errors.ts';
 import { ROSTER_EXTENSIONS } from '../../electron/protocol/grading.ts';
 import { REPORT_EXTENSIONS } from '../../electron/protocol/hand-in.ts';
+import { TRACE_EXTENSION } from '../../electron/protocol/processor.ts';
 import type { FolderListing } from '../../electron/protocol/workspace.ts';
 import { request } from './connection.ts';
 import { baseName, joinHostPath } from './host-paths.ts';
@@ -29,24 +30,31 @@ const EXTENSIONS: Record<Kind, string[]> = {
   roster: ROSTER_EXTENSIONS,
   recording: [RECORDING_EXTENSION],
   newRecording: [RECORDING_EXTENSION],
+  newTrace: [TRACE_EXTENSION],
 };
+
+const isNewFile = (kind: Kind): boolean => kind === 'newRecording' || kind === 'newTrace';
 
 function isChoosable(path: string, kind: Kind): boolean {
   if (kind === 'folder') return path !== '';
   return EXTENSIONS[kind].some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 }
 
-function newRecordingPath({ path, entries }: FolderListing): string {
+function newFilePath({ path, entries }: FolderListing, kind: Kind): string {
   for (let number = 1; ; number++) {
-    const name = `${picker.recordingName(number)}.${RECORDING_EXTENSION}`;
+    const name = `${picker.recordingName(number)}.${EXTENSIONS[kind][0]}`;
     if (!entries.some((entry) => entry.name === name)) return joinHostPath(path, name);
   }
 }
 
-/** Asks before a recording replaces another, as a system's dialog would. */
-async function confirmOverwrite(path: string): Promise<boolean> {
+/** Asks before a file replaces another, as a system's dialog would. */
+async function confirmOverwrite(path: string, kind: Kind): Promise<boolean> {
   const name = baseName(path);
-  const others = await request('recording.list', { path: path.slice(0, -name.length) || '.' });
+  const folder = { path: path.slice(0, -name.length) || '.' };
+  const others =
+    kind === 'newRecording'
+      ? await request('recording.list', folder)
+      : (await request('folders.list', { ...folder, extensions: EXTENSIONS[kind] })).entries;
   if (!others.some((other) => other.name.toLowerCase() === name.toLowerCase())) return true;
   return confirm({ ...picker.replace, title: picker.replace.title(name) });
 }
@@ -69,7 +77,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
         if (!isLatest()) return;
         lastFolder = found.path;
         setListing(found);
-        setText(kind === 'newRecording' ? newRecordingPath(found) : found.path);
+        setText(isNewFile(kind) ? newFilePath(found, kind) : found.path);
         setFailure(null);
       },
       (error: unknown) => setFailure(messageOf(error)),
@@ -82,7 +90,7 @@ function PathPicker(props: { kind: Kind; title: string; close: CloseDialog<strin
   const choosable = isChoosable(path, kind);
   const rows = (listing?.entries ?? []).map((entry) => ({ ...entry, key: entry.path }));
   const choose = async (): Promise<void> => {
-    if (kind !== 'newRecording' || (await confirmOverwrite(path))) close(path);
+    if (!isNewFile(kind) || (await confirmOverwrite(path, kind))) close(path);
   };
 
   return (

@@ -48,6 +48,7 @@ function ShortcutsDialog(): ReactNode {
       'focusChecks',
       'focusDebug',
       'focusTimeline',
+      'focusProcessor',
       'focusHandout',
       'focusChanges',
     ),

@@ -1,8 +1,8 @@
 /** Prints what a student feels in the window. It judges nothing, and needs Linux. */
 import type { Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
-import { test } from '../e2e/fixtures.ts';
-import type { LabWindow } from '../e2e/lab-window.ts';
+import { expect, test } from '../e2e/fixtures.ts';
+import { type LabWindow, numberIn } from '../e2e/lab-window.ts';
 import { addProgram } from '../support/edit-tree.ts';
 import { scratchTree } from '../support/scratch.ts';
 
@@ -125,4 +125,48 @@ test('the window, on the solution with three harts', async ({ lab, page }) => {
   report('Echo, under load', await timeEchoes(lab));
   report('A 3 s sleep, under load', [await timeCommand(lab, 'nap', 'woke')]);
   await reportHost('Under load', lab);
+});
+
+/** With `init` and the shell, 64 processes. Each byte wakes all that wait for it. */
+const HERD = `int work[2], done[2]; char byte; pipe(work); pipe(done);
+  for (int i = 0; i < 61; i++)
+    if (fork() == 0) for (;;) { read(work[0], &byte, 1); write(done[1], &byte, 1); }
+  for (;;) { write(work[1], &byte, 1); read(done[0], &byte, 1); }`;
+
+test('the scheduling chart, with 64 processes and a million context switches', async ({
+  lab,
+  page,
+}) => {
+  test.setTimeout(900_000);
+  const root = scratchTree();
+  addProgram(root, 'herd', HERD);
+  await lab.open(root);
+  await lab.runToPrompt();
+  await reportHost('Chart closed', lab);
+  await lab.enter('herd');
+  await lab.press('Alt+0');
+  await lab.button('Maximise this panel').click();
+  const switches = () => numberIn(page.getByText(/context switch(es)?$/));
+  await expect.poll(switches, { timeout: 800_000, intervals: [1000] }).toBeGreaterThan(1e6);
+  await lab.press('F6');
+  await expect(page.locator('.catching-up')).toBeHidden({ timeout: 300_000 });
+  await page.waitForTimeout(3000);
+  await reportHost(`Chart of ${await switches()} context switches`, lab);
+
+  await lab.press('Alt+0');
+  const gaps = await frameGaps(page, async () => {
+    for (const key of 'w'.repeat(25) + 'd'.repeat(15) + 's'.repeat(22) + 'a'.repeat(15))
+      await page.keyboard.press(key, { delay: 30 });
+  });
+  report('Between frames, while zooming and panning', gaps);
+  await lab.press('0');
+  await page.mouse.move(600, 400);
+  const scrolls = await repeat(10, async (round) => {
+    const first = () => page.locator('.chart-labels > div').first().textContent();
+    const [before, started] = [await first(), performance.now()];
+    await page.mouse.wheel(0, round % 2 ? -600 : 600);
+    while ((await first()) === before);
+    return performance.now() - started;
+  });
+  report('From a scroll to new lanes, over the whole run', scrolls);
 });

@@ -1,17 +1,21 @@
 import path from 'node:path';
 import { DEBUG_REQUESTS, type DebugStatus } from '../../protocol/debug.ts';
 import { LabError } from '../../protocol/errors.ts';
+import type { PROCESSOR_REQUESTS } from '../../protocol/processor.ts';
 import type { Params, Result } from '../../protocol/api.ts';
 import type { Handlers } from '../platform/connection.ts';
 import { readKernel } from '../machine/boot.ts';
 import type { Session } from '../machine/session.ts';
 import { typedPath } from '../workspace/folders.ts';
 import type { GuestRequestName } from '../machine/debugger/guest-requests.ts';
+import { processorHandlers } from './processor-handlers.ts';
 import { listRecordings, readRecording, writeRecording } from './recording-file.ts';
 import { messages } from './messages.ts';
 
 /** The host's answers to the debugger's requests. Most are passed on to the machine's thread. */
-export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEBUG_REQUESTS> {
+export function debugHandlers(
+  session: Session,
+): Pick<Handlers, keyof typeof DEBUG_REQUESTS | keyof typeof PROCESSOR_REQUESTS> {
   const { settings } = session;
   const passOn =
     <Name extends GuestRequestName>(name: Name) =>
@@ -35,6 +39,7 @@ export function debugHandlers(session: Session): Pick<Handlers, keyof typeof DEB
 
   return {
     ...(Object.fromEntries(passedOn) as Pick<Handlers, GuestRequestName>),
+    ...processorHandlers(session),
     'debug.state': async () => {
       const status = (await session.guest?.callOrNull('status')) ?? null;
       // The watches' labels may have been written in another language.

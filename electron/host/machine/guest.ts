@@ -1,6 +1,8 @@
+import type { RunProgress } from '../../../emulator/debug/follower.ts';
 import type { Halt } from '../../../emulator/debug/halt.ts';
 import type { Recipe, RunOptions } from '../../../emulator/debug/recipe.ts';
 import type { Crash } from '../../../emulator/kernel/crashes.ts';
+import { type BusyLock, busyLocks } from '../../../emulator/kernel/processor/lock-holders.ts';
 import { type MachineMemory, TICKS_PER_SECOND } from '../../../emulator/machine.ts';
 import type { AuditOptions } from '../../../emulator/rules/rule.ts';
 import type { CounterMap } from '../../protocol/checks.ts';
@@ -172,6 +174,16 @@ export class Guest {
 
   describeProcess(pid: number): Promise<ProcessDetail | null> {
     return this.driver.whenStable(() => this.run.inspector.describeProcess(pid));
+  }
+
+  busyLocks(): Promise<BusyLock[]> {
+    return this.driver.whenStable(() => busyLocks(this.run.model));
+  }
+
+  /** For a `Follower` that knows the first so many stimuli. */
+  progressSince(first: number): RunProgress {
+    const { history } = this.run;
+    return { first, stimuli: history.stimuli(first), present: history.present };
   }
 
   auditState(): ReturnType<AuditFeed['state']> {

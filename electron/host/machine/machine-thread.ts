@@ -3,6 +3,8 @@ import { LabError } from '../../protocol/errors.ts';
 import { type Arguments, Channel, type Reply, Thread, workerFile } from '../platform/threads.ts';
 import type { Guest, GuestImage, GuestListener } from './guest.ts';
 import { messages } from './messages.ts';
+import type { BootedFrom } from './trace/second-run.ts';
+import type { TraceService } from './trace/trace-service.ts';
 import type { MachineWorker } from './worker.ts';
 
 /** The host's handle on one `Guest`, which runs on the machine's thread. */
@@ -48,5 +50,14 @@ export class MachineThread extends Thread<MachineWorker> {
       guest.end(error.message);
     };
     return guest;
+  }
+
+  /** For a thread that runs no guest, and repeats the run of another's. */
+  trace(booted: BootedFrom): Channel<TraceService> {
+    const { port1, port2 } = new MessageChannel();
+    const service = new Channel<TraceService>(port1, {});
+    this.notify('trace', booted, port2);
+    this.onExit = ({ message }) => service.close(new LabError('unavailable', message));
+    return service;
   }
 }

@@ -16,6 +16,7 @@ import { explainCrash } from '../explain/crashes.ts';
 import type { GuestEvent, GuestImage, Replay } from './guest.ts';
 import { type GuestHandle, MachineThread } from './machine-thread.ts';
 import { messages } from './messages.ts';
+import { TraceThread } from './trace-thread.ts';
 import { readTreeFacts } from './tree-facts.ts';
 
 const BACKLOG_BYTES = 64 * 1024;
@@ -45,6 +46,7 @@ export class Session {
   private built: BuildResult | null = null;
   private worker: MachineThread | undefined;
   private booted: Boot | undefined;
+  private tracing: TraceThread | undefined;
   /** The guest whose replay has not yet reached the moment to show. */
   private opening: GuestHandle | undefined;
   private building: AbortController | undefined;
@@ -73,9 +75,21 @@ export class Session {
   }
 
   /** The machine last booted, and its build with the disk as it was then. */
-  machine(): Pick<Boot, 'guest' | 'build'> {
+  machine(): Pick<Boot, 'guest' | 'build' | 'image'> {
     if (!this.booted) throw new LabError('invalid', messages.notBooted);
     return this.booted;
+  }
+
+  /** It starts when it is first asked for, and ends with the machine. */
+  trace(): TraceThread {
+    const { guest, build, image } = this.machine();
+    const { kernel, disk, sources } = build;
+    return (this.tracing ??= new TraceThread(guest, {
+      kernel,
+      disk,
+      sources,
+      options: image.options,
+    }));
   }
 
   /** Resolves to null when the build is cancelled. */
@@ -220,7 +234,13 @@ export class Session {
     this.backlog = new Uint8Array();
     this.setStatus(NO_MACHINE);
     this.settings.machineChanged(null);
-    await worker?.end();
+    await Promise.all([worker?.end(), this.endTracing()]);
+  }
+
+  private async endTracing(): Promise<void> {
+    const { tracing } = this;
+    this.tracing = undefined;
+    await tracing?.end();
   }
 
   private ensureWorker(ramBytes: number): MachineThread {
@@ -230,6 +250,7 @@ export class Session {
 
   private boot(plan: Plan, { harts, sanitize }: Choices, replay?: Replay): Boot {
     this.guest?.end();
+    void this.endTracing();
     const { kernel, programs, sources, disk: pristine } = plan.build;
     const date = replay ? plan.options.date : Date.now();
     const options = { ...plan.options, harts: harts ?? plan.options.harts, date };

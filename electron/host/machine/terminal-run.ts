@@ -107,6 +107,11 @@ export class TerminalRun {
     this.passFindingsOn();
   }
 
+  /** Passes on what the guest has printed. It may be called from a hook. */
+  writeOutput(): void {
+    if (this.output.length > 0) this.write(Uint8Array.from(this.output.splice(0)));
+  }
+
   /** Call when the debugger has been given a move. */
   wake(): void {
     this.onWake?.();
@@ -252,7 +257,7 @@ export class TerminalRun {
   }
 
   private flush(): void {
-    if (this.output.length > 0) this.write(Uint8Array.from(this.output.splice(0)));
+    this.writeOutput();
     const { audit, debug } = this;
     // The last findings belong to `close`.
     if (this.ending) return;

@@ -7,6 +7,8 @@ import { toLabError } from '../platform/system-errors.ts';
 import { Channel, serveParent } from '../platform/threads.ts';
 import { Guest, type GuestImage, type GuestListener } from './guest.ts';
 import { messages } from './messages.ts';
+import type { BootedFrom } from './trace/second-run.ts';
+import { TraceService } from './trace/trace-service.ts';
 
 let memory = prepareMemory(workerData as number);
 let endGuest: (() => void) | undefined;
@@ -33,10 +35,14 @@ function boot(image: GuestImage, port: MessagePort): void {
   };
 }
 
+function trace(booted: BootedFrom, port: MessagePort): void {
+  new Channel(port, new TraceService(booted, memory)).convertError = convertError;
+}
+
 // An error in the middle of a run ends the thread, and the host shows its message.
 process.on('uncaughtException', (error) => {
   throw explainError(error);
 });
 
-export type MachineWorker = { boot: typeof boot };
-serveParent({ boot });
+export type MachineWorker = { boot: typeof boot; trace: typeof trace };
+serveParent({ boot, trace });

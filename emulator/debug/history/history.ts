@@ -110,8 +110,8 @@ export class History implements Recording {
     return this.isLive && (this.closed || this.machine.exitCode !== undefined);
   }
 
-  stimuli(): LoggedStimulus[] {
-    return this.log.entries();
+  stimuli(first = 0): LoggedStimulus[] {
+    return this.log.entries(first);
   }
 
   /**

@@ -20,6 +20,10 @@ export class LiveView implements MachineView {
     return this.machine.instructions;
   }
 
+  get time(): number {
+    return this.machine.time;
+  }
+
   onTrap(hook: (hart: HartView, trap: Trap) => void): Unhook {
     return this.machine.onTrap((hart, trap) => {
       if (this.open) hook(hart, trap);

@@ -67,7 +67,7 @@ export class Calls extends Watcher<{ traps: Traps; activity: Activity; time: Gue
   }
 
   protected start(): Unhook[] {
-    const { traps, activity, time, elf, seesProcesses } = this.kernel;
+    const { traps, activity, elf, seesProcesses } = this.kernel;
     if (!seesProcesses) return [];
     const during = (hook: (call: Call, hart: HartView) => void) => (hart: HartView) => {
       const call = this.callOn(hart.id);
@@ -76,7 +76,6 @@ export class Calls extends Watcher<{ traps: Traps; activity: Activity; time: Gue
     // A kernel that dispatches with a `switch` shows a call's name by entering its handler.
     const handlers = this.table.size === 0 ? elf.symbols.filter(isHandler) : [];
     return [
-      time.hold(),
       traps.systemCall.listen((hart) => this.begin(hart)),
       traps.toUser.listen(during((call, hart) => this.end(call, hart))),
       activity.onExit(during((call) => this.end(call, null))),

@@ -1,6 +1,5 @@
-import { CSR } from '../../inspect/csr-numbers.ts';
-import type { Unhook } from '../../view.ts';
-import { Watcher } from '../watcher.ts';
+import type { ElfSymbol } from '../../inspect/elf.ts';
+import type { KernelState } from '../kernel-state.ts';
 
 /** When something happened, by three clocks. */
 export interface Instant {
@@ -12,28 +11,20 @@ export interface Instant {
   readonly ticks: number | null;
 }
 
-/** Reads the guest's clocks. Hold it to keep `time` from going back at a reboot. */
-export class GuestTime extends Watcher {
-  private readonly ticks = this.kernel.elf.symbol('ticks');
-  private latest = 0;
-  private bootedAt = 0;
+export class GuestTime {
+  private readonly ticks: ElfSymbol | undefined;
+
+  constructor(private readonly kernel: KernelState) {
+    this.ticks = kernel.elf.symbol('ticks');
+  }
 
   get now(): Instant {
     const { machine, memory } = this.kernel;
     const { ticks } = this;
-    this.latest = this.bootedAt + Number(machine.harts[0].csr(CSR.time));
     return {
       moment: machine.instructions,
-      time: this.latest,
+      time: machine.time,
       ticks: ticks ? memory.unsigned(ticks.address, Math.min(ticks.size, 8)) : null,
     };
-  }
-
-  protected override onReset(): void {
-    this.bootedAt = this.latest;
-  }
-
-  protected start(): Unhook[] {
-    return [];
   }
 }

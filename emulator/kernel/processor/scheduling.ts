@@ -109,7 +109,6 @@ export class Scheduling extends Watcher<Needs> {
   protected start(): Unhook[] {
     if (!this.isKnown) return [];
     const { elf, traps, threads, time, machine, processes } = this.kernel;
-    const releaseTime = time.hold();
     this.contextOffset = this.kernel.layout.processes?.context?.offsets[0] ?? 0;
     this.watchSlots();
     for (const { address } of processes.read()) this.adopt(address, machine.harts[0]);
@@ -118,7 +117,6 @@ export class Scheduling extends Watcher<Needs> {
       if (process && process.state !== 'reaped') this.run(process, hart, time.now);
     }
     return [
-      releaseTime,
       this.kernel.onCode(elf.symbol('swtch')?.address, (hart) => this.onSwitch(hart)),
       traps.fromUser.listen((hart, reason, trap) => {
         if (reason === 'fork') this.forking.add(this.processOn(hart.id));
@@ -294,8 +292,8 @@ export class Scheduling extends Watcher<Needs> {
     if (before === 'reaped') return;
     this.readName(process);
     process.enter(state, at);
-    this.changed.emit(process, before, hart);
     if (state !== 'asleep') [process.channel, process.sleepsOn] = [0, ''];
+    this.changed.emit(process, before, hart);
   }
 
   private readName(process: ScheduledProcess): void {

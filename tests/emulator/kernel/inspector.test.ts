@@ -52,6 +52,7 @@ function stillMachine(ram: Uint8Array) {
   const written = new Uint8Array(ram.length / FRAME_BYTES / 8).fill(0xff);
   const hook = () => () => undefined;
   const view: MachineView = {
+    time: 0,
     ram,
     harts: [],
     instructions: 0,
