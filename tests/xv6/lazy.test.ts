@@ -17,7 +17,7 @@ if (!hasQemu) console.warn('SKIPPED: lazy is not tested on QEMU, which is not in
 /** One for each way in which the lab finds a line. `assignment prove lazy` runs them all. */
 const MISTAKES = [
   ...['still-eager', 'unmap-panics', 'unmap-stops', 'no-handler', 'not-writable', 'not-rounded'],
-  ...['fork-stops', 'copyin-refuses', 'size-off-by-one', 'leaks-on-refusal'],
+  ...['size-wraps', 'copyin-refuses', 'size-off-by-one', 'leaks-on-refusal'],
 ];
 
 test('the assignment is proved', async () => {

@@ -142,6 +142,9 @@ export class Assertions {
       ? `at ${source.file}:${source.line}`
       : `${check.id} ${check.events?.indexOf(assertion)}`;
     const failure = { ...failureOf(run, null, ...reason), causes: [{ key, reason }] };
-    return pointedAt({ ...failure, moment: { run, at, hart } }, source ?? kernel.lookIn(lookIn));
+    return pointedAt(
+      { ...failure, moment: { run, at, hart } },
+      source ?? kernel.lookInChanged(lookIn),
+    );
   }
 }

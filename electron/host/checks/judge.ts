@@ -142,7 +142,7 @@ export class Judge {
 
   private asTheManifestSays({ lookIn }: KernelCheck, verdict: Verdict): Verdict {
     const { kernel } = this;
-    return pointedAt(explained(verdict, kernel.tree.explanations), kernel.lookIn(lookIn));
+    return pointedAt(explained(verdict, kernel.tree.explanations), kernel.lookInChanged(lookIn));
   }
 
   /** The skip for a check whose prerequisite has not passed. */

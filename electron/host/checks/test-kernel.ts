@@ -223,6 +223,16 @@ export class TestKernel extends Memo {
     return definitionOf(this.elf, ...names.map(this.functionFor));
   }
 
+  /** For a manifest's `lookIn`: a function that the student has changed comes first. */
+  lookInChanged(names: readonly string[] = []): SourceLine | undefined {
+    const found = names.flatMap((name) => this.lookIn([name]) ?? []);
+    const isChanged = ({ file, line }: SourceLine): boolean =>
+      (this.tree.changed?.[file ?? '']?.functions ?? []).some(
+        ([first, last]) => line !== null && first <= line && line <= last,
+      );
+    return found.find(isChanged) ?? found.at(0);
+  }
+
   /** Whether a check with these rules needs the sanitizers. In version 1 they stayed off. */
   sanitizes(rules: readonly { kind: FindingKind }[]): boolean {
     return this.tree.version > 1 && rules.some(({ kind }) => SANITIZED.includes(kind));
@@ -235,7 +245,7 @@ export class TestKernel extends Memo {
   private lineIn(names: readonly string[], run: Run & Testimony): SourceLine | undefined {
     const { lastCall } = run;
     const refusal = lastCall && this.locator.refusalIn(run, lastCall, names.map(this.functionFor));
-    return refusal ?? this.lookIn(names);
+    return refusal ?? this.lookInChanged(names);
   }
 
   /** The failure for a call that the tree lacks, if it does. */

@@ -24,7 +24,7 @@ function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]>
 
 /** The name of a function or of a system call. */
 export const CName = z.string().regex(/^[A-Za-z_]\w{0,63}$/, { error: () => messages.badName });
-/** Where to point when the lab finds no better line: the first of these that the kernel has. */
+/** Where to point when the lab finds no better line: one of these functions. */
 export const LookIn = listOf(CName);
 
 export const Failure = z.preprocess(inBoth, Translations.extend({ lookIn: LookIn.optional() }));

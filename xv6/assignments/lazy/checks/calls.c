@@ -6,10 +6,13 @@ static const char text[] = "across";
 
 #define LENGTH (sizeof text - 1)
 
-// Each buffer starts in one unused page, and ends in the next.
+// Each buffer starts in one unused page, and ends in the next, which has no last-level table.
 static char *unused_buffer(void)
 {
-  return promise(2) + PAGE - LENGTH / 2;
+  word span = PAGES_IN_TABLE * PAGE;
+  word region = (word)promise(2 * PAGES_IN_TABLE + 1);
+
+  return (char *)(region / span * span + 2 * span) - LENGTH / 2;
 }
 
 static void kernel_writes(int *ends)

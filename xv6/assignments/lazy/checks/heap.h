@@ -6,6 +6,8 @@
 // From 2025 on, MIT's sbrk is lazy only if this is its second argument.
 #define LAZILY 2
 
+#define PAGES_IN_TABLE 512
+
 // Returns the old end of memory, or -1.
 static inline char *change_size(long bytes)
 {

@@ -2,7 +2,6 @@
 
 #include "heap.h"
 
-#define PAGES_IN_TABLE 512
 #define PLENTY (1L << 18)
 
 // A system call only fails where a store would kill. Returns how many pages it could use.

@@ -41,8 +41,9 @@ static void keeps_size_above_zero(void)
 
 void check(int argc, char **argv)
 {
+  if (argc > 1)
+    return keeps_size_above_zero();
   frees_frames();
   forgets_contents();
-  keeps_size_above_zero();
   settle();
 }
