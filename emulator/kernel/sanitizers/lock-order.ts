@@ -16,6 +16,10 @@ interface Edge extends Nesting {
 }
 
 const MAX_IDS = 1 << 14;
+/** An array with more locks than this has one for each frame. */
+const MAX_STRIPES = 256;
+
+const isFrameLock = ({ name }: Lock): boolean => Number(/\[(\d+)\]/.exec(name)?.[1]) > MAX_STRIPES;
 
 /**
  * Finds two locks that are taken in both orders. As in Linux's lockdep, the locks of one table count
@@ -59,5 +63,7 @@ function keyOf(outer: Lock, inner: Lock): number {
   if (outer.group !== inner.group) return outer.group * MAX_IDS + inner.group;
   const isReused = outer.sleeps || outer.name.startsWith('proc') || !outer.name.includes('[');
   if (isReused || outer === inner || Math.max(outer.id, inner.id) >= MAX_IDS) return -1;
+  // Two frames' own locks are safe in both orders, since a new frame is nobody else's.
+  if (isFrameLock(outer) || isFrameLock(inner)) return -1;
   return (MAX_IDS + outer.id) * MAX_IDS + inner.id;
 }

@@ -15,9 +15,6 @@ import { failureUnderStress } from './stress.ts';
 
 const DEFAULT_SEEDS = [1, 2, 3, 4, 5, 6, 7, 8];
 
-/** An array with more locks than this has one for each frame. */
-const MAX_STRIPES = 256;
-
 const SANITIZER_KINDS: readonly FindingKind[] = [
   'lock-order',
   'data-race',
@@ -43,15 +40,6 @@ function concernsFrames(finding: Finding, { discovery }: Run): boolean {
 function isCounter(variable: string, { counters }: Discovery): boolean {
   return (
     counters.state === 'found' && withoutIndices(variable).startsWith(`${counters.layout.name}[`)
-  );
-}
-
-/** Two frames' own locks may be taken in both orders safely, since a new frame is nobody else's. */
-function isBetweenFrames(finding: Finding): boolean {
-  if (finding.kind !== 'lock-order') return false;
-  const [one, other] = finding.locks.map(withoutIndices);
-  return (
-    one === other && finding.locks.some((lock) => Number(/\[(\d+)\]/.exec(lock)?.[1]) > MAX_STRIPES)
   );
 }
 
@@ -124,9 +112,7 @@ export const interleaving: CheckKind<'interleaving'> = (kernel, check, isElsewhe
   const setUp = { harness, program, stores, stopsAt: (): boolean => false };
   const sanitize = rules.some(({ kind }) => SANITIZER_KINDS.includes(kind));
   const unforced = race(kernel, { ...setUp, sanitize }).run;
-  const hazards = unforced.findings.filter(
-    (each) => isNamed(each) && isSanitizers(each) && !isBetweenFrames(each),
-  );
+  const hazards = unforced.findings.filter((each) => isNamed(each) && isSanitizers(each));
   const inOwnCode: FindingFilter = (each) =>
     hazards.includes(each) && concernsFrames(each, unforced);
   const plain = judge(unforced);
