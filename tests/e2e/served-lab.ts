@@ -20,7 +20,8 @@ export class ServedLab {
 
   protected get environment() {
     const { home, labHome, env } = this;
-    return { ...process.env, XV6LAB_HOME: labHome, HOME: home, USERPROFILE: home, ...env };
+    const folders = { XV6LAB_HOME: labHome, HOME: home, USERPROFILE: home };
+    return { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...folders, ...env };
   }
 
   /** Resolves to the address that it prints. */
