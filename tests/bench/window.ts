@@ -147,9 +147,14 @@ test('the scheduling chart, with 64 processes and a million context switches', a
   await lab.press('Alt+0');
   await lab.button('Maximise this panel').click();
   const switches = () => numberIn(page.getByText(/context switch(es)?$/));
-  await expect.poll(switches, { timeout: 800_000, intervals: [1000] }).toBeGreaterThan(1e6);
-  await lab.press('F6');
-  await expect(page.locator('.catching-up')).toBeHidden({ timeout: 300_000 });
+  // The guest is faster than its replay, so it runs in bursts.
+  for (; ; await lab.press('F6')) {
+    await page.waitForTimeout(5000);
+    await lab.press('F6');
+    await page.waitForTimeout(1000);
+    await expect(page.locator('.catching-up')).toBeHidden({ timeout: 300_000 });
+    if ((await switches()) > 1e6) break;
+  }
   await page.waitForTimeout(3000);
   await reportHost(`Chart of ${await switches()} context switches`, lab);
 

@@ -118,7 +118,7 @@ export class Lane {
       to: Cells,
       from: Cells,
       width: number,
-    ) => {
+    ): Cells => {
       to.set(from.subarray((first / STRIDE) * width).subarray(0, to.length));
       return to;
     };
