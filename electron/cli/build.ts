@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
+import { hintsAllowed } from '../host/course/policy.ts';
 import { openHandIn } from '../host/hand-in/open-hand-in.ts';
 import { readBuild, readCode } from '../host/machine/build-files.ts';
 import { replaceFile } from '../host/platform/replace-file.ts';
+import { inOwnFiles } from '../host/symbols/generated-files.ts';
 import { buildTree } from '../host/toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../host/toolchain/core/types.ts';
 import { listingsOf } from '../host/toolchain/listings/listings.ts';
@@ -59,7 +61,8 @@ export async function buildAndReport(
       onProgress: ({ message, fraction }) => fraction === null && say(message),
     }),
   );
-  result.diagnostics.forEach((diagnostic) => say(formatDiagnostic(diagnostic)));
+  const shown = await inOwnFiles(result.diagnostics, { root, make: options.make }, hintsAllowed);
+  shown.forEach((diagnostic) => say(formatDiagnostic(diagnostic)));
   const { ok, seconds, toolchain, reason } = result;
   say(ok ? messages.built(seconds, toolchain, reason) : messages.buildFailed(toolchain, reason));
   if (!ok && result.brokenPrograms.length > 0) {

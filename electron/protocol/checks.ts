@@ -69,6 +69,7 @@ const CrashCause = z.enum([
   'disk-full',
   'no-transaction',
   'table-full',
+  'no-free-frames',
 ]);
 
 /** What a set of hints belongs to. */
@@ -184,6 +185,10 @@ export const CheckResult = CheckInfo.extend({
   inconclusive: z.boolean().optional(),
   /** With `skip`: a mistake that another check reports kept this one from testing anything. */
   blocked: z.boolean().optional(),
+  /** With `blocked`: that mistake, since the check that reports it may not have been run. */
+  blockedBy: z
+    .object({ message: z.string(), file: z.string().nullable(), line: count.nullable() })
+    .optional(),
   earned: z.number().nonnegative(),
   reason: z.string(),
   /** Remarks that cost no points. */

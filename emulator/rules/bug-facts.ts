@@ -38,6 +38,8 @@ export type Role =
   | 'killed'
   | 'failed'
   | 'wrote-file'
+  | 'kept-frame'
+  | 'filled-list'
   | 'program';
 
 /** One side of a bug: the code, its process, and the lock or variable that it dealt with. */
@@ -74,6 +76,8 @@ export type Diagnosis =
   | ({ readonly cause: 'user-address' } & Access)
   | ({ readonly cause: 'unmapped-device'; readonly isMapped: boolean } & Access)
   | ({ readonly cause: 'bad-address'; readonly why: 'read-only' | 'user-value' | null } & Access)
+  /** During boot. `wasFilled` says that some frame had been on the free list. */
+  | { readonly cause: 'no-free-frames'; readonly wasFilled: boolean }
   | { readonly cause: 'stack-full'; readonly frameBytes: number; readonly depth: number }
   | { readonly cause: 'lock-retaken'; readonly lock: string; readonly returned: string | null }
   | { readonly cause: 'lock-not-held'; readonly lock: string }

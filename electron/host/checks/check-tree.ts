@@ -12,8 +12,9 @@ import type {
 import type { Localized } from '../../protocol/language.ts';
 import { type Check, requireChecks } from '../course/assignment.ts';
 import type { Course } from '../course/course.ts';
-import { readPolicy } from '../course/policy.ts';
+import { hintsAllowed } from '../course/policy.ts';
 import { baseOfTree } from '../course/tree-base.ts';
+import { inOwnFiles } from '../symbols/generated-files.ts';
 import { buildTree, reportOf } from '../toolchain/build-tree.ts';
 import type { BuildProducts, BuildResult } from '../toolchain/core/types.ts';
 import { causeAt } from './causes.ts';
@@ -26,7 +27,7 @@ import { type Preparation, prepare } from './prepare.ts';
 import { inconclusive, PASSED, type Reason, type Verdict } from './verdict.ts';
 import { describeDiscovery, describeFinding } from '../explain/findings.ts';
 import { currentLanguage, inEveryLanguage } from '../platform/language.ts';
-import { explain } from './reasons.ts';
+import { type CheckNaming, explain } from './reasons.ts';
 
 export interface CheckRequest {
   /** The folder that holds the tree's `Makefile` and `kernel/`. */
@@ -38,6 +39,7 @@ export interface CheckRequest {
   readonly seed?: number;
   readonly toolchain?: ToolchainChoice;
   readonly make?: MakeVariables;
+  readonly naming?: CheckNaming;
   readonly runner?: CheckRunner;
   readonly signal?: AbortSignal;
   readonly onBegin?: (progress: CheckProgress) => void;
@@ -110,6 +112,7 @@ function resultOf(
   course: Course,
   outcome: Verdict & Partial<Outcome>,
   maxHints: number | undefined,
+  naming: CheckNaming | undefined,
 ): CheckResult {
   const { status, advice = [], location, findings = [], causes } = outcome;
   const isEarlier = status === 'fail' && isEarlierWork(causes?.[0]?.finding, course.assignment);
@@ -118,13 +121,21 @@ function resultOf(
     ...(isEarlier ? [{ key: 'earlier-phase' } as const] : []),
   ];
   const info = infoOf(check, course);
-  const say = (each: Reason): string => explain(each, check, course.assignment);
+  const say = (each: Reason): string => explain(each, check, course.assignment, naming);
+  const blocker = status === 'blocked' ? causes?.at(0) : undefined;
   const hints = status === 'fail' ? (check.hints ?? []).slice(0, maxHints) : [];
   return {
     ...info,
     status: status === 'pass' || status === 'fail' ? status : 'skip',
     ...(status === 'inconclusive' && { inconclusive: true }),
     ...(status === 'blocked' && { blocked: true }),
+    ...(blocker && {
+      blockedBy: {
+        message: blocker.reason.map(say).join(' '),
+        file: blocker.location?.file ?? null,
+        line: blocker.location?.line ?? null,
+      },
+    }),
     points: status === 'inapplicable' ? 0 : info.points,
     earned: status === 'pass' && !outcome.unearned ? info.points : shareOf(info, outcome),
     reason: reason.map(say).join(' '),
@@ -158,7 +169,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const { root, course, signal, toolchain = 'auto', runner = runChecksOnThread } = request;
   const wanted = selectChecks(course, request.only);
   const hasHints = wanted.some(({ hints }) => hints);
-  const maxHints = hasHints ? (await readPolicy())?.exam?.hints : undefined;
+  const maxHints = hasHints ? await hintsAllowed() : undefined;
   const results: (() => CheckResult)[] = [];
   const judged: Judged[] = [];
   const replays = new Map<CheckId, Replay>();
@@ -167,7 +178,7 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   const finish = (id: CheckId, outcome: Verdict & Partial<Outcome>, from?: Preparation): void => {
     const check = wanted.find((each) => each.id === id);
     if (!check) return;
-    const result = (): CheckResult => resultOf(check, course, outcome, maxHints);
+    const result = (): CheckResult => resultOf(check, course, outcome, maxHints, request.naming);
     results.push(result);
     judged.push({ check, verdict: outcome });
     if (outcome.replay && from) {
@@ -184,7 +195,10 @@ export async function checkTree(request: CheckRequest): Promise<CheckedTree> {
   begin(build.id);
   const buildRequest = { root, toolchain, make: request.make, signal };
   const built = await buildTree(buildRequest);
-  const buildVerdict = judgeBuild(built);
+  const buildVerdict = judgeBuild({
+    ...built,
+    diagnostics: await inOwnFiles(built.diagnostics, request, hintsAllowed),
+  });
   finish(build.id, buildVerdict);
 
   const needsKernel = (check: Check): check is KernelCheck => check.kind !== 'build';

@@ -1,5 +1,7 @@
 export const english = {
   noReplay: (id: string) => `There is no saved failure of ${id} to replay. Run the check again.`,
+  checkId: (id: string) => id,
+  checkTitle: (title: string) => `the check “${title}”`,
   causes: 'What to fix',
   costs: (ids: readonly string[], points: number) =>
     `Costs ${ids.join(', ')}: ${Number(points.toFixed(6))} ${points === 1 ? 'point' : 'points'}.`,

@@ -9,7 +9,22 @@ import type { Reason } from './verdict.ts';
 
 const reasons = translated(english, persian);
 
-export function explain(reason: Reason, check: Check, { failures }: Assignment): string {
+/** The command line and the reports list checks by their ids, and the window by their titles. */
+export type CheckNaming = 'id' | 'title';
+
+export function explain(
+  reason: Reason,
+  check: Check,
+  { failures, checks }: Assignment,
+  naming: CheckNaming = 'id',
+): string {
+  const nameOf = (id: string): string => {
+    const title = checks.find((each) => each.id === id)?.title[currentLanguage()];
+    return naming === 'title' && title ? messages.checkTitle(title) : messages.checkId(id);
+  };
+  if (reason.key === 'needs-check') return reasons[reason.key]({ id: nameOf(reason.id) });
+  if (reason.key === 'blocked' || reason.key === 'charged-elsewhere')
+    return reasons[reason.key]({ by: nameOf(reason.by) });
   if (reason.key === 'passed') return (check.passed ?? check.description)[currentLanguage()];
   if (reason.key === 'text') return reason.text[currentLanguage()];
   if (reason.key !== 'guest-failed') return reasons[reason.key](reason as never);

@@ -40,6 +40,7 @@ export class CheckService {
       ...options,
       root,
       signal,
+      naming: 'title',
       onBegin: (progress) => signal.aborted || this.emit('checks.progress', progress),
       onResult: (result) => signal.aborted || this.emit('checks.result', result),
     }).catch((error: unknown) => {

@@ -112,3 +112,8 @@ export async function readPolicy(systemFiles = systemPolicyFiles()): Promise<Pol
   if (file === undefined) return undefined;
   return withSubject(file, readPolicyFile(path.resolve(file), system === undefined));
 }
+
+/** How many hints this computer's exam allows. Undefined if it has no exam. */
+export async function hintsAllowed(): Promise<number | undefined> {
+  return (await readPolicy())?.exam?.hints;
+}

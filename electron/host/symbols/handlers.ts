@@ -9,11 +9,8 @@ import { hoverAt, signatureAt } from './describe.ts';
 import { formatFile } from './format/format-file.ts';
 import { liveErrors } from './live-errors.ts';
 import { definitionsOf, listSymbols, referencesOf } from './navigation.ts';
-import { Advisor, type Help } from './problems.ts';
+import { Advisor } from './problems.ts';
 import { renameAt } from './rename.ts';
-
-/** An explanation is a hint. A fix that writes the code says as much as the last hint does. */
-const HELP_BY_HINTS: readonly Help[] = ['none', 'explain', 'explain'];
 
 /** `hints` is how many an exam allows for a finding, or undefined outside an exam. */
 export function symbolHandlers(
@@ -24,7 +21,7 @@ export function symbolHandlers(
   const [reader, clang] = [new CodeReader(), new Clang(makeVariables)];
   const read = (query: Partial<FileQuery>): Promise<CodeTree> => reader.read(files(), query);
   const advisor = async (tree: CodeTree): Promise<Advisor> =>
-    new Advisor(tree, await clang.build(tree), HELP_BY_HINTS[hints() ?? Infinity] ?? 'fix');
+    new Advisor(tree, await clang.build(tree), hints());
 
   return {
     'symbols.definition': async (query) => definitionsOf(await read(query), query),

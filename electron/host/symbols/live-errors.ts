@@ -1,9 +1,10 @@
 /** Clang's errors and warnings for a file as it is being typed, with the fixes that Clang suggests. */
+import { diffChars } from 'diff';
 import type { Fix, Problem, TextEdit } from '../../protocol/symbols.ts';
 import { parseDiagnostics } from '../toolchain/core/diagnostics.ts';
 import type { Clang } from './clang.ts';
 import type { CodeTree } from './code-tree.ts';
-import { editAt } from './edits.ts';
+import { editAt, replaceToken } from './edits.ts';
 import { messages } from './messages.ts';
 
 /** Clang prints its fixes only along with the quoted source. */
@@ -11,6 +12,8 @@ const OPTIONS = ['-fcaret-diagnostics', '-fdiagnostics-parseable-fixits', '-ferr
 const FIX_IT = /^fix-it:"(.*)":\{(\d+):(\d+)-(\d+):(\d+)\}:"(.*)"$/;
 const QUOTED_SOURCE = /^[ \d]+\|/;
 const MAX_PROBLEMS = 200;
+/** Letters added and removed. One wrong letter, or two swapped ones, count as two. */
+const MAX_MISSPELLING = 2;
 
 /** Undefined for one that is not a plain change within a line of `file`. */
 function editOf(tree: CodeTree, file: string, match: RegExpExecArray): TextEdit | undefined {
@@ -29,6 +32,27 @@ function titleOf(edits: readonly TextEdit[]): string {
   const old = lineText.slice(column - 1, column - 1 + length);
   if (!old) return messages.insert(edits.map((edit) => edit.text.trim()).join(' … '));
   return text ? messages.change(old, text) : messages.remove(old);
+}
+
+/** Clang suggests no other name for a misspelt member. */
+function memberFixes(tree: CodeTree, { file, line, message }: Problem): TextEdit[][] {
+  const name = /^no member named '(\w+)'/.exec(message)?.[1];
+  if (!name || !file) return [];
+  const { tokens } = tree.file(file);
+  const index = tokens.findIndex(
+    (token, at) =>
+      token.line === line && token.text === name && /^(\.|->)$/.test(tokens[at - 1]?.text),
+  );
+  if (index < 0) return [];
+  const distanceTo = (member: string): number =>
+    diffChars(name, member, { ignoreCase: true })
+      .filter(({ added, removed }) => added || removed)
+      .reduce((sum, { count }) => sum + count, 0);
+  return tree.resolver
+    .membersAt(file, index)
+    .filter((member) => member !== name && distanceTo(member) <= MAX_MISSPELLING)
+    .sort((a, b) => distanceTo(a) - distanceTo(b))
+    .map((member) => [replaceToken(tree, file, tokens[index], member)]);
 }
 
 /** Undefined if Clang could not be asked, or lacks a header that only a build would make. */
@@ -78,7 +102,7 @@ export async function liveErrors(
     .slice(0, MAX_PROBLEMS)
     .map(({ problem, fixes }) => ({
       ...problem,
-      fixes: fixes
+      fixes: (fixes.flat().length > 0 ? fixes : memberFixes(tree, problem))
         .filter((edits): edits is TextEdit[] => edits.length > 0 && !edits.includes(undefined))
         .map((edits): Fix => ({ title: titleOf(edits), edits })),
     }));

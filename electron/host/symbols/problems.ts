@@ -12,7 +12,10 @@ import { adviceOn, incompleteCallNamed, systemCallProblems } from './traps/syste
 import { findSystemCalls, type SystemCalls } from './traps/system-calls.ts';
 
 /** How much the lab says about xv6's traps. What the compiler says is always shown. */
-export type Help = 'none' | 'explain' | 'fix';
+type Help = 'none' | 'explain' | 'fix';
+
+/** An explanation is a hint. A fix that writes the code says as much as the last hint does. */
+const HELP_BY_HINTS: readonly Help[] = ['none', 'explain', 'explain'];
 
 /** As Clang and GCC say that a name is unknown. */
 const UNKNOWN_NAME =
@@ -21,12 +24,15 @@ const UNLINKED = /^undefined reference to '(\w+)'/;
 
 export class Advisor {
   private readonly calls: SystemCalls | undefined;
+  private readonly help: Help;
 
+  /** `hints` is how many an exam allows for a finding, or undefined outside an exam. */
   constructor(
     private readonly tree: CodeTree,
     private readonly build: BuildOutline,
-    private readonly help: Help,
+    hints: number | undefined,
   ) {
+    this.help = HELP_BY_HINTS[hints ?? Infinity] ?? 'fix';
     this.calls = findSystemCalls(tree);
   }
 

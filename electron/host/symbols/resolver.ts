@@ -71,6 +71,18 @@ export class Resolver {
     return this.nearest(file, owned.length > 0 ? owned : candidates);
   }
 
+  /** The members that could stand at an index of a file's tokens, after a `.` or `->`. */
+  membersAt(file: string, index: number): string[] {
+    const owner = this.typeBefore(file, index - 1, 0);
+    return [...this.byName].flatMap(([name, found]) =>
+      found.some(
+        ({ declaration }) => owner && declaration.space === 'member' && declaration.owner === owner,
+      )
+        ? name
+        : [],
+    );
+  }
+
   private choose(file: string, token: Token, candidates: readonly Found[]): Found[] {
     const local = candidates.findLast(
       ({ path: declaredIn, declaration: { name, block, space } }) => {

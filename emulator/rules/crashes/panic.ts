@@ -2,6 +2,7 @@ import type { Coroutine } from '../../kernel/past.ts';
 import type { Diagnosis, Party } from '../bug-facts.ts';
 import { isService, partiesAt, sourceIn } from '../parties.ts';
 import type { Rule } from '../rule.ts';
+import { explainEmptyFreeList } from './empty-free-list.ts';
 import { explainFault } from './faults.ts';
 import { explainInitExit } from './init-exit.ts';
 import {
@@ -70,6 +71,8 @@ export const panic: Rule = ({ kernel, options, on, use, suspect }) => {
 
 function* explain(scene: Scene): Coroutine<Explanation | undefined> {
   const { trap, end } = scene.crash.facts;
+  const starved = yield* explainEmptyFreeList(scene);
+  if (starved) return starved;
   if (trap) return yield* explainFault(scene, trap);
   const explainer = STOCK_PANICS.find(([message]) => 'panic' in end && message.test(end.panic));
   return (

@@ -325,6 +325,21 @@ const CRASHES: Bug[] = [
     says: /crashed with "panic: odd"/,
     at: [SYSINFO, 'panic'],
   },
+  {
+    name: 'a boot in which kfree keeps every frame, as the counters go to -1',
+    edits: [
+      ['kernel/kalloc.c', 'void kfree(', 'int counts[(PHYSTOP - KERNBASE) / PGSIZE];\n$&'],
+      [
+        'kernel/kalloc.c',
+        '  memset(page, FREED_JUNK',
+        'int left = --counts[((uint64)pa - KERNBASE) / PGSIZE];\nif (left != 0)\nreturn;\n$&',
+      ],
+    ],
+    topic: 'no-free-frames',
+    says: /^No frame ever reached the free list.*kfree and freerange.*kvmmake: out of memory/,
+    at: ['kfree', 'left != 0'],
+    others: ['kvmmake'],
+  },
 ];
 
 const SILENT: Bug[] = [

@@ -7,6 +7,7 @@ import {
   buildForDebugging,
   filesToDebug,
 } from '../../../electron/host/machine/debugger/debug-build.ts';
+import { floatingPointIn } from '../../../electron/host/machine/debugger/floating-point.ts';
 import { callFrame, summariseHarts } from '../../../electron/host/machine/debugger/stops.ts';
 import type { HaltDetail } from '../../../emulator/debug/halt.ts';
 import { Macros, tokensOf } from '../../../emulator/debug/macros.ts';
@@ -41,6 +42,19 @@ beforeAll(async () => {
   prompt = run.history.now;
   run.script = ['walker'];
   run.resume();
+});
+
+test('a debug build has no floating point that the ordinary build works out', async () => {
+  const tree = smallTree();
+  addProgram(tree, 'folded', 'double share = 2.0 / 3;\nsleep(30 * share);');
+  addProgram(tree, 'real', 'double share = getpid();\nsleep(share / 3);');
+  const files = new Set(['user/folded.c', 'user/real.c']);
+  const { products } = await buildForDebugging({ root: tree, toolchain: 'embedded' }, files);
+  expect([...(await floatingPointIn(products!))]).toEqual([['real main', 'user/real.c']]);
+  const ordinary = await buildForDebugging({ root: tree, toolchain: 'embedded' }, new Set());
+  const isOptimised = (name: string) =>
+    readFileSync(products!.programs[name]).equals(readFileSync(ordinary.products!.programs[name]));
+  expect(['folded', 'real'].filter(isOptimised)).toEqual(['folded']);
 });
 
 // The truth comes from registers at calls and from the page tables, never from debug information.

@@ -27,8 +27,14 @@ function setsNoCounter(elf: ElfFile): boolean {
   return stores.length <= 1 && callsIn(elf, kalloc).every(({ callee }) => isStock(callee.name));
 }
 
+/** The calls that crashed. A finding about an empty free list leads with those that left it empty. */
+function callsOf({ backtrace, parties, diagnosis }: Crash): (string | null)[] {
+  const stopped = diagnosis.cause === 'no-free-frames' ? parties.at(-1) : undefined;
+  return (stopped?.backtrace ?? backtrace).map((frame) => frame.function);
+}
+
 function mistakeBehind(crash: Crash, elf: ElfFile): Mistake | undefined {
-  const calls = crash.backtrace.map((frame) => frame.function);
+  const calls = callsOf(crash);
   const { end, trap } = crash.facts;
   const message = 'panic' in end ? end.panic : '';
   // The stock panic is about the address, and a trap is about neither.
@@ -51,7 +57,7 @@ function explain(crash: Crash, kernel: TestKernel): [SourceLine, Reason] | undef
   if (refusal) return [refusal, { key: 'copyout-refuses-exec', location: refusal }];
 
   const mistake = mistakeBehind(crash, elf);
-  const isInKfree = crash.backtrace.some((frame) => frame.function === 'kfree');
+  const isInKfree = callsOf(crash).includes('kfree');
   const isUncounted = mistake?.key === 'boot-frames-uncounted';
   const lowerer = isUncounted ? findLastDecrement(kernel, isInKfree ? 1 : undefined) : undefined;
   // The counter was as it should be, so the test that panicked is itself wrong.

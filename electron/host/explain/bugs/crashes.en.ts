@@ -279,6 +279,19 @@ export const CAUSES: CauseCatalogue = {
       'Put one begin_op before the first use of the file system, and one end_op on every path out.',
     ],
   },
+  'no-free-frames': {
+    title: 'No free frame at boot',
+    summary: ({ wasFilled }) =>
+      wasFilled
+        ? 'The free list ran out of frames during boot, so kalloc returned 0.'
+        : 'No frame ever reached the free list, so kalloc returned 0 during boot. Look at kfree and freerange.',
+    why: 'At boot, kinit calls freerange, which gives every unused frame to kfree. kalloc can return only the frames that kfree has put on the free list.',
+    hints: [
+      'What does kfree do with a frame that freerange gives it?',
+      'These frames never came from kalloc. Follow one through each condition in kfree, and see how it is linked to the list. If kfree lowers a counter, what was that counter before?',
+      'Every frame from freerange must end up on the free list. If kfree frees a frame only when its counter falls to 0, set the counter to 1 in freerange first.',
+    ],
+  },
   'table-full': {
     title: 'A table of the file system is full',
     summary: () => 'Every buffer or in-memory inode is in use, so some were never given back.',

@@ -30,9 +30,9 @@ export const OTHERS: OtherCatalogue = {
   },
   'user-crash': {
     title: 'A program crashed',
-    summary: ({ processes, fault }) =>
-      `The kernel killed ${processName(processes[0])}, because it ${programDid(fault)}.`,
-    why: 'The kernel kills a program that causes an exception which it cannot handle. Some tests do this on purpose.',
+    summary: ({ processes, fault, expected }) =>
+      `The kernel killed ${processName(processes[0])}, because it ${programDid(fault)}.${expected ? ' Its parent asked for its exit status, so a test may have done this on purpose.' : ''}`,
+    why: 'The kernel kills a program that causes an exception which it cannot handle.',
     hints: [
       'Which pointer, index or local array does this line use?',
       'Compare the address with what the line should use. A small one comes from a null pointer, and one below the stack from a large local array or a deep recursion.',

@@ -41,7 +41,9 @@ const ROLES: Record<Role, (who: string, subject: string) => string> = {
   killed: () => 'It was marked as killed',
   failed: () => 'The call failed',
   'wrote-file': (who) => `${who} needed a new block`,
-  program: (who) => `${who} has reached the line`,
+  'kept-frame': () => 'The condition that kept the last frame off the list is',
+  'filled-list': () => 'The list should have been filled',
+  program: (who) => `${who} was`,
 };
 
 function sentenceOf({ role, process, hart, subject = '', holding }: Party): string {
@@ -63,11 +65,11 @@ const { panic }: KindCatalogue<'panic'> = {
       const memory = outOfMemory ? ' No memory was left, so kalloc returns 0.' : '';
       return `The kernel crashed with "${message}"${trap}.${handling}${memory}`;
     },
-    why: 'Nothing that a program does, and no shortage of memory, should stop the whole machine. At worst that one process should be killed.',
+    why: 'A panic stops the whole machine. Once the kernel has booted, nothing that a program does, and no shortage of memory, should lead to one.',
     hints: [
-      'Which test fails just before the panic, and what does it expect?',
-      'Follow the call stack outwards to the first line that you wrote. What does it pass, and in what state?',
-      'Go to this moment and look at the values in that test. Then step back to where the wrong one was set.',
+      'Which condition leads to the panic, and what does it expect?',
+      'Look in the call stack for a line that you wrote, and at what it passes. If there is none, look at which of your changes ran earlier.',
+      'Go to this moment and look at the values in that condition. Then step back to where the wrong one was set.',
     ],
   },
 };

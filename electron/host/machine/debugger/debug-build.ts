@@ -6,6 +6,7 @@ import type { BuildRequest, BuildResult } from '../../toolchain/core/types.ts';
 import { readBase } from '../../workspace/base.ts';
 import type { FileSet } from '../../workspace/sources.ts';
 import { readStarter } from '../../workspace/templates.ts';
+import { floatingPointIn } from './floating-point.ts';
 
 /** The macro keeps `inline` functions inlined, so that what linked before still links. */
 const UNOPTIMISED = ['-O0', '-D__OPTIMIZE__'];
@@ -55,18 +56,43 @@ export async function filesToDebug(
   return new Set(wanted.map(([file]) => file));
 }
 
+function buildUnoptimised(request: BuildRequest, files: ReadonlySet<string>): Promise<BuildResult> {
+  const extraOptions = (source: string): string[] =>
+    files.has(source) ? [...UNOPTIMISED, ...(isUserCode(source) ? [] : MARK_UNASSIGNED)] : [];
+  return buildTree({ ...request, extraOptions });
+}
+
+/**
+ * The optimiser works out `size * (2.0 / 3)`, which would otherwise trap. So a file stays optimised
+ * if one of its functions uses floating point only when it is not.
+ */
+async function withoutNewFloatingPoint(
+  request: BuildRequest,
+  files: ReadonlySet<string>,
+  built: BuildResult,
+): Promise<BuildResult> {
+  const used = built.products ? [...(await floatingPointIn(built.products))] : [];
+  if (used.length === 0) return built;
+  const ordinary = await buildTree(request);
+  if (!ordinary.products) return ordinary;
+  const anyway = await floatingPointIn(ordinary.products);
+  const changed = used.flatMap(([key, file]) => (anyway.has(key) ? [] : [file ?? '']));
+  // Any of the files may have included a function of a header.
+  if (!changed.every((file) => files.has(file))) return ordinary;
+  return buildUnoptimised(request, new Set([...files].filter((file) => !changed.includes(file))));
+}
+
 /** Some code builds only when it is optimised, so a failure is judged by the ordinary build. */
 export async function buildForDebugging(
   request: BuildRequest,
   files: ReadonlySet<string>,
 ): Promise<BuildResult> {
-  const extraOptions = (source: string): string[] =>
-    files.has(source) ? [...UNOPTIMISED, ...(isUserCode(source) ? [] : MARK_UNASSIGNED)] : [];
-  const built = await buildTree({ ...request, extraOptions });
+  const built = await buildUnoptimised(request, files);
+  if (files.size === 0 || built.toolchain !== 'embedded') return built;
+  if (built.ok) return withoutNewFloatingPoint(request, files, built);
   const hasPlainError = built.diagnostics.some(
     ({ severity, column, message }) =>
       severity === 'error' && column && !NEEDS_OPTIMISING.test(message),
   );
-  const isFinal = built.ok || hasPlainError || files.size === 0 || built.toolchain !== 'embedded';
-  return isFinal ? built : buildTree(request);
+  return hasPlainError ? built : buildTree(request);
 }

@@ -25,6 +25,7 @@ test('a handler that keeps every program from starting is one cause, and blocks 
   expect(results['own-test']).toMatchObject({
     status: 'skip',
     reason: expect.stringContaining('the mistake that isolation reports'),
+    blockedBy: { message: results.isolation.reason, file: 'kernel/trap.c' },
     file: null,
     findings: [],
   });

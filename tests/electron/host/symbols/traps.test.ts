@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, test } from 'vitest';
+import { inOwnFiles } from '../../../../electron/host/symbols/generated-files.ts';
 import { buildTree } from '../../../../electron/host/toolchain/build-tree.ts';
 import { editFile } from '../../../support/edit-tree.ts';
 import { scratchTree } from '../../../support/scratch.ts';
@@ -187,9 +188,12 @@ test("a build's errors in usys.S and in the linker lead to what is missing", asy
   };
   editFile(root, STUBS, /$/, 'entry("hello");\n');
   const { line } = saved.at(STUBS, '|entry("hello")');
-  expect(await explained()).toMatchObject([
+  const moved = [
     { file: STUBS, line, message: expect.stringContaining('SYS_hello in kernel/syscall.h') },
-  ]);
+  ];
+  const { diagnostics } = await buildTree({ root, toolchain: 'embedded' });
+  expect(await saved.ask('explain', { diagnostics })).toMatchObject(moved);
+  expect(await inOwnFiles(diagnostics, { root }, async () => undefined)).toMatchObject(moved);
 
   editFile(root, STUBS, 'entry("hello");\n', '');
   editFile(root, PROTOTYPES, /$/, 'int hello(void);\n');

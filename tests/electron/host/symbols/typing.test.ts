@@ -26,6 +26,20 @@ test('errors in unsaved text come with their place and the fixes that Clang sugg
   expect(tree.read(VM)).toContain('/* شمارنده */ flags = pagetable[0];\n');
 });
 
+test('a misspelt member is offered the similar members of its own structure', async () => {
+  tree.edit(
+    'kernel/kalloc.c',
+    /$/,
+    'void *f(struct run *r) { return r->nxet ? kmem.frelist :\nkmem.nxet; }\n',
+  );
+  const problems = await tree.problems('kernel/kalloc.c');
+  expect(problems.map(({ fixes }) => fixes!.map(({ title }) => title))).toEqual([
+    ['Change nxet to next'],
+    ['Change frelist to freelist'],
+    [],
+  ]);
+});
+
 test.each([
   ['int main(void)\n{\n  return 0;\n', 2, "expected '}'"],
   ['int a;\nint b =\n\n', 2, 'expected expression'],
