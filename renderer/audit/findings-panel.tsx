@@ -21,13 +21,16 @@ import { showFrame } from '../memory/navigation.ts';
 import { DiscoveryList } from './discovery-list.tsx';
 import { FindingExplanation } from './finding-explanation.tsx';
 import { messages } from './messages.ts';
+import { useOutdated } from './outdated.ts';
 import { SanitizeSwitch } from './sanitize-switch.tsx';
 import { goBackTo, showFinding, useAudit } from './store.ts';
 
 function FindingDetail({ finding }: { finding: Finding }): ReactNode {
   const { frame, source, virtualAddress } = finding;
+  const isOutdated = useOutdated();
   return (
     <section className="detail" aria-label={messages.details} tabIndex={0}>
+      {isOutdated && <p className="severity-warning">{messages.outdated}</p>}
       <Paragraph>{finding.summary}</Paragraph>
       <div className="detail-actions">
         <Button
@@ -137,19 +140,27 @@ export function FindingsPanel(): ReactNode {
 
 export function FindingsBadge(): ReactNode {
   const findings = useAudit((state) => state.findings);
-  const tone = findings.every(({ information }) => information) ? undefined : 'error';
+  const tone =
+    useOutdated() || findings.every(({ information }) => information) ? undefined : 'error';
   return findings.length > 0 && <Badge tone={tone}>{findings.length}</Badge>;
 }
 
 /** The auditor's part of the status bar: the first mistake, from which the others often follow. */
 export function AuditStatusItem(): ReactNode {
   const findings = useAudit((state) => state.findings).filter(({ information }) => !information);
+  const isOutdated = useOutdated();
   const [first] = findings;
   if (!first) return null;
   const show = (): void => {
     focusPanel('findings');
     showFinding(first);
   };
+  if (isOutdated)
+    return (
+      <button className="status-item" title={messages.outdated} onClick={show}>
+        <History /> {messages.outdatedCount(findings.length)}
+      </button>
+    );
   return (
     <button className="status-item severity-error" onClick={show}>
       <SeverityIcon severity="error" />

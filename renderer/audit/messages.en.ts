@@ -4,6 +4,8 @@ import { plural } from '../core/ui/format.ts';
 export const english = {
   title: 'Findings',
   count: (findings: number) => plural(findings, 'finding'),
+  outdatedCount: (findings: number) => plural(findings, 'outdated finding'),
+  outdated: 'Files have changed since this run.',
   details: 'About the selected finding',
   idle: 'The auditor watches every run',
   idleHint:

@@ -5,6 +5,8 @@ import type { english } from './messages.en.ts';
 export const persian: typeof english = {
   title: 'یافته‌ها',
   count: (findings) => `${formatCount(findings)} یافته`,
+  outdatedCount: (findings) => `${formatCount(findings)} یافته‌ی قدیمی`,
+  outdated: 'فایل‌ها پس از این اجرا تغییر کرده‌اند.',
   details: 'درباره‌ی یافته‌ی انتخاب‌شده',
   idle: 'ناظر هر اجرا را زیر نظر دارد',
   idleHint:

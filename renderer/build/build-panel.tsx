@@ -1,4 +1,4 @@
-import { CircleCheck, Stethoscope } from 'lucide-react';
+import { CircleCheck, Stethoscope, History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type BuildReport, ToolchainChoice } from '../../electron/protocol/build.ts';
 import {
@@ -10,6 +10,7 @@ import {
   useSettings,
 } from '../core/index.ts';
 import { SeverityIcon } from '../core/ui/index.ts';
+import { listProblems, useProblems } from '../editor/problems.ts';
 import { useMachine } from '../machine/store.ts';
 import { ListingPicker } from './listing-picker.tsx';
 import { MakeVariablesField, useMakeVariables } from './make-variables.tsx';
@@ -81,6 +82,7 @@ export function BuildStatusItem(): ReactNode {
   const { report, progress } = useBuild();
   const { typed } = useMakeVariables();
   const building = useMachine((status) => status.state === 'building');
+  const seemsFixed = !listProblems(useProblems()).some(({ severity }) => severity === 'error');
   if (building) {
     return (
       <button className="status-item build-status" onClick={() => focusPanel('build')}>
@@ -91,14 +93,21 @@ export function BuildStatusItem(): ReactNode {
   }
   if (!report) return null;
   const errors = report.diagnostics.filter((each) => each.severity === 'error').length;
+  const isOutdated = errors > 0 && seemsFixed;
   return (
     <button
       className="status-item build-status"
       title={report.reason}
       onClick={() => focusPanel(report.ok ? 'build' : 'problems')}
     >
-      {!report.ok && <SeverityIcon severity="error" />}
-      <span className="clip">{report.ok ? outcomeOf(report) : messages.failedBriefly(errors)}</span>
+      {!report.ok && (isOutdated ? <History /> : <SeverityIcon severity="error" />)}
+      <span className="clip">
+        {report.ok
+          ? outcomeOf(report)
+          : isOutdated
+            ? messages.notRebuilt
+            : messages.failedBriefly(errors)}
+      </span>
       {typed.trim() && (
         <span className="clip" dir="ltr" title={messages.variables}>
           {typed}

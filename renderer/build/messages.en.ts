@@ -11,7 +11,8 @@ export const english = {
   notBuilt: 'Nothing has been built yet',
   notBuiltHint:
     'Errors and warnings are listed here: of open files as you type, and of all files after Run.',
-  allFixed: 'The problems of the last build seem fixed. Run builds again.',
+  allFixed: 'The problems of the last build seem fixed. Press Run to build again.',
+  notRebuilt: 'Changed since the last build',
   clean: 'The last build had no problems',
   failedSilently: 'The build failed with no error message',
   failedSilentlyHint: 'The Build tab shows the output of the tools.',

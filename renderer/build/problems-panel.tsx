@@ -58,7 +58,6 @@ export function ProblemsPanel(): ReactNode {
           role="listbox"
           label={messages.problems}
           className="problems"
-          dir="ltr"
           main
           rows={rows}
           onActivate={openInTree}

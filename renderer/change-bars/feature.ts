@@ -1,13 +1,14 @@
 /** Marks the lines that differ from the last commit, or from the base until there is one. */
 import { Latest, request, showErrors, throttle } from '../core/index.ts';
 import { editorExtensions } from '../editor/extensions.ts';
+import { messages as editorMessages } from '../editor/messages.ts';
 import { monaco } from '../editor/monaco.ts';
 import type { OpenFile } from '../editor/open-file.ts';
 import { openFiles, saveAll } from '../editor/store.ts';
 import { versionFor } from '../history/actions.ts';
 import { showDiff } from '../history/diff-dialog.tsx';
 import { useHistory } from '../history/store.ts';
-import { changedLines, type LineChange } from './changed-lines.ts';
+import { changedLines, type LineChange, revertOf } from './changed-lines.ts';
 import './change-bars.css';
 
 const comparison = { kind: 'uncommitted' } as const;
@@ -21,7 +22,7 @@ async function committedText(path: string): Promise<string | null> {
 }
 
 function decorationOf({ kind, first, last }: LineChange): monaco.editor.IModelDeltaDecoration {
-  const color = { id: `editorOverviewRuler.${kind === 'removed' ? 'error' : 'info'}Foreground` };
+  const color = { id: `changeBar.${kind}` };
   return {
     range: new monaco.Range(Math.max(1, first), 1, Math.max(1, last), 1),
     options: {
@@ -31,12 +32,21 @@ function decorationOf({ kind, first, last }: LineChange): monaco.editor.IModelDe
   };
 }
 
-async function showChanges({ path }: OpenFile): Promise<void> {
+async function showChanges({ path, model }: OpenFile, line: number): Promise<void> {
   await saveAll();
   const { repository } = await request('history.status', {});
   const files = repository.uncommitted.filter((each) => each.path === path);
   const version = versionFor(comparison, repository);
-  if (files.length > 0) await showDiff({ title: path, comparison, version, files, first: path });
+  const revert = (change: monaco.editor.ILineChange, before: string, after: string): void => {
+    const lines = after.split(/\r?\n/);
+    if (model.isDisposed() || model.getLinesContent().join('\n') !== lines.join('\n'))
+      throw new Error(editorMessages.staleEdit);
+    model.pushStackElement();
+    model.pushEditOperations(null, [revertOf(change, before.split(/\r?\n/), lines)], () => null);
+    model.pushStackElement();
+  };
+  if (files.length > 0)
+    await showDiff({ title: path, comparison, version, files, first: path, line, revert });
 }
 
 editorExtensions.add((editor) => {
@@ -62,9 +72,10 @@ editorExtensions.add((editor) => {
 
   editor.onDidChangeModel(draw);
   editor.onDidChangeModelContent(draw);
-  editor.onMouseDown(({ target }) => {
+  editor.onMouseDown(({ target: { element, position }, event }) => {
     const file = shown();
-    if (file && target.element?.classList.contains('change-bar')) showErrors(showChanges(file));
+    if (file && position && event.leftButton && element?.classList.contains('change-bar'))
+      showErrors(showChanges(file, position.lineNumber));
   });
   // Git, run in a terminal, changes no source file when it commits.
   window.addEventListener('focus', reload);

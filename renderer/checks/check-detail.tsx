@@ -8,7 +8,7 @@ import { focusPanel, showErrors } from '../core/index.ts';
 import { Button, Paragraph, Prose } from '../core/ui/index.ts';
 import { LocationLink, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
-import { Advice, stateOf } from './result-views.tsx';
+import { Advice, Blocker, stateOf } from './result-views.tsx';
 import { debugCheck, runChecks, useChecks } from './store.ts';
 
 function DebugButton({ result }: { result: CheckResult }): ReactNode {
@@ -53,7 +53,11 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
   const result = results[id];
   const seed = result?.seed ?? undefined;
   return (
-    <section className="detail" aria-label={messages.details} tabIndex={0}>
+    <section
+      className={outdated.includes(id) ? 'detail outdated' : 'detail'}
+      aria-label={messages.details}
+      tabIndex={0}
+    >
       <h3>
         {check.title}
         <span className="soft">
@@ -66,6 +70,7 @@ export function CheckDetail({ check }: { check: CheckList['checks'][number] }): 
       {check.hidden && <p className="soft">{messages.hidden}</p>}
       {outdated.includes(id) && <p className="severity-warning">{messages.resultOutdated}</p>}
       {result && <Verdict result={result} />}
+      {result && <Blocker result={result} />}
       {result && <Advice result={result} />}
       {result?.hints && <Hints hints={result.hints} />}
       <div className="detail-actions">

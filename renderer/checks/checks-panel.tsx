@@ -102,7 +102,7 @@ function CheckGroup(props: {
             <StateIcon
               state={stateOf(results[id]) ?? (progress?.id === id ? 'running' : 'waiting')}
             />
-            <span className={outdated.includes(id) ? 'clip soft' : 'clip'} title={title}>
+            <span className={outdated.includes(id) ? 'check-title soft' : 'check-title'}>
               {title}
             </span>
             {hidden && <EyeOff className="soft" role="img" aria-label={messages.hidden} />}
@@ -175,10 +175,13 @@ export function ChecksPanel(): ReactNode {
 }
 
 export function ChecksBadge(): ReactNode {
-  const { results, running } = useChecks();
-  const failed = Object.values(results).filter(({ status }) => status === 'fail').length;
+  const { results, running, outdated } = useChecks();
+  const failed = Object.values(results).filter(
+    ({ id, status }) => status === 'fail' && !outdated.includes(id),
+  ).length;
   if (running) return <LoaderCircle className="spinning" />;
-  return failed > 0 && <Badge tone="error">{failed}</Badge>;
+  if (failed > 0) return <Badge tone="error">{failed}</Badge>;
+  return outdated.length > 0 && <History className="soft" aria-hidden />;
 }
 
 export function CheckButton(): ReactNode {

@@ -41,6 +41,7 @@ export const english = {
     running: 'Running',
     waiting: 'Not run',
   },
+  fixFirst: 'Fix this first.',
   causes: 'What to fix',
   costs: (checks: number, points: number) =>
     `Costs ${plural(checks, 'check')}, ${plural(points, 'point')}`,

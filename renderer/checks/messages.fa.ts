@@ -39,6 +39,7 @@ export const persian: typeof english = {
     running: 'در حال اجرا',
     waiting: 'هنوز اجرا نشده',
   },
+  fixFirst: 'اول این را درست کنید.',
   causes: 'آنچه باید درست شود',
   costs: (checks, points) =>
     `${formatCount(checks)} آزمون و ${formatCount(points)} نمره از دست می‌رود`,

@@ -11,6 +11,7 @@ import {
 import type { ReactNode } from 'react';
 import { CheckId, CheckResult } from '../../electron/protocol/checks.ts';
 import { formatCount, Prose } from '../core/ui/index.ts';
+import { LocationLink, openInTree } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
 import { useChecks } from './store.ts';
 
@@ -50,6 +51,17 @@ export function Score(props: {
       <strong className={props.success ? 'success' : undefined}>{formatCount(props.score)}</strong>{' '}
       {messages.outOf(props.maxScore)}
     </div>
+  );
+}
+
+/** The mistake that kept a check from running. */
+export function Blocker({ result: { blockedBy } }: { result: CheckResult }): ReactNode {
+  if (!blockedBy) return null;
+  return (
+    <p className="verdict fail">
+      <strong>{messages.fixFirst}</strong> <Prose>{blockedBy.message}</Prose>{' '}
+      {blockedBy.file && <LocationLink location={blockedBy} onOpen={openInTree} />}
+    </p>
   );
 }
 

@@ -5,7 +5,13 @@ import { Badge, ContextMenu, EmptyState, IconButton, type MenuEntry } from '../c
 import { messages as machine } from '../machine/messages.ts';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
-import { attachTerminal, copySelection, pasteClipboard, terminal } from './terminal.ts';
+import {
+  attachTerminal,
+  copySelection,
+  pasteClipboard,
+  terminal,
+  useTakesControlP,
+} from './terminal.ts';
 
 const TONES = { paused: 'warning', stopped: undefined, crashed: 'error' } as const;
 
@@ -45,9 +51,13 @@ export function ConsolePanel(): ReactNode {
 
 export function ConsoleActions(): ReactNode {
   const { state, boot } = useMachine();
+  const takesControlP = useTakesControlP();
   if (!boot) return null;
   return (
     <>
+      {takesControlP && state === 'running' && (
+        <span className="header-note control-p">{messages.controlP}</span>
+      )}
       {state !== 'running' && state !== 'building' && (
         <Badge tone={TONES[state]}>{machine.states[state]}</Badge>
       )}

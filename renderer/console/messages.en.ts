@@ -6,6 +6,7 @@ export const english = {
   emptyHint: 'Run builds your kernel and boots it here.',
   buildingTitle: 'Building your kernel…',
   run: 'Build and boot',
+  controlP: 'Ctrl+P lists processes',
   copy: 'Copy',
   paste: 'Paste',
   selectAll: 'Select All',

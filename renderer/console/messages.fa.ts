@@ -9,6 +9,7 @@ export const persian: typeof english = {
   emptyHint: '«اجرا» هسته‌ی شما را می‌سازد و همین‌جا راه‌اندازی می‌کند.',
   buildingTitle: 'در حال ساخت هسته‌ی شما…',
   run: 'ساخت و راه‌اندازی',
+  controlP: `فهرست پردازه‌ها: ${ltr('Ctrl+P')}`,
   copy: 'کپی',
   paste: 'چسباندن',
   selectAll: 'انتخاب همه',

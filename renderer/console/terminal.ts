@@ -2,6 +2,7 @@
 import '@xterm/xterm/css/xterm.css';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
+import { create } from 'zustand';
 import { LabState } from '../../electron/protocol/api.ts';
 import { codeFontSize, onEvent, request, showErrors, token, useTheme } from '../core/index.ts';
 import { describeAccelerator, IS_MAC } from '../core/ui/index.ts';
@@ -24,6 +25,11 @@ export const terminal = new Terminal({
 });
 const fit = new FitAddon();
 const screen = document.createElement('div');
+
+/** Whether Ctrl+P goes to xv6 now. On macOS the window's own key is Cmd+P. */
+export const useTakesControlP = create<boolean>(() => false);
+screen.addEventListener('focusin', () => useTakesControlP.setState(!IS_MAC));
+screen.addEventListener('focusout', () => useTakesControlP.setState(false));
 
 function applyTheme(): void {
   terminal.options.fontFamily = token('font-code');
@@ -91,6 +97,7 @@ export function attachTerminal(container: HTMLElement): () => void {
     observer.disconnect();
     cancelAnimationFrame(pendingFrame);
     screen.remove();
+    useTakesControlP.setState(false);
   };
 }
 

@@ -1,5 +1,6 @@
 /** When features start, and how they follow the workspace that the host has open. */
 import { LabState } from '../../electron/protocol/api.ts';
+import type { z } from '../../electron/protocol/schema.ts';
 import { request } from './connection.ts';
 import { useExam, useWorkspace } from './lab-state.ts';
 import { Latest } from './latest.ts';
@@ -23,6 +24,7 @@ interface Lifecycle {
 
 const features: Lifecycle[] = [];
 const loads = new Latest();
+let hasLoaded = false;
 
 export function registerLifecycle(hooks: Lifecycle): void {
   features.push(hooks);
@@ -50,8 +52,24 @@ export async function loadLab(): Promise<void> {
   }
   // An exam's deadline can close the workspace while it is being loaded.
   if (!isLatest()) return;
+  hasLoaded = true;
   useWorkspace.setState({ version, nativeDialogs, recent, suggestedFolder, workspace });
   if (errors.length > 0) throw errors[0];
+}
+
+/**
+ * Carries what `read` gives over a reload or a switch of language. The result gives it back until
+ * the page has first loaded what the host has open, and undefined from then on.
+ */
+export function keptOverReload<Value>(
+  key: string,
+  schema: z.ZodType<Value>,
+  read: () => Value | undefined,
+): () => Value | undefined {
+  const { data } = schema.safeParse(JSON.parse(sessionStorage.getItem(key) ?? 'null'));
+  sessionStorage.removeItem(key);
+  addEventListener('pagehide', () => sessionStorage.setItem(key, JSON.stringify(read() ?? null)));
+  return () => (hasLoaded ? undefined : data);
 }
 
 /** Call this before closing the workspace or reloading the page, and stop if it gives false. */

@@ -15,7 +15,7 @@ import { focusEditor, openFiles } from '../editor/store.ts';
 import { useMachine } from '../machine/store.ts';
 import { messages } from './messages.ts';
 import { builtText } from './source.ts';
-import { isPast, useDebug } from './store.ts';
+import { isPast, quietly, useDebug } from './store.ts';
 
 export function hasHistory(): boolean {
   return useDebug.getState().status !== null && useMachine.getState().state !== 'building';
@@ -73,10 +73,10 @@ export async function stopOnWrite(target: WriteTarget): Promise<void> {
   showPanel('debug');
 }
 
-/** Closing the debugger returns to the present, since its controls are the only way back. */
+/** Closing the debugger returns to the present, since its controls are the only way back. The editor stays. */
 export async function toggleDebugger(): Promise<void> {
   if (!useLayout.getState().debugging) return focusPanel('debug');
-  if (isPast(useDebug.getState())) await goToPresent();
+  if (isPast(useDebug.getState())) await quietly(goToPresent);
   setDebugging(false);
   if (document.activeElement === document.body) focusEditor();
 }

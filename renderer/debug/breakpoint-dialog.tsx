@@ -1,7 +1,8 @@
 import { type ReactNode, useId, useState } from 'react';
 import type { Breakpoint } from '../../electron/protocol/debug-data.ts';
 import { toAsciiDigits } from '../../electron/protocol/digits.ts';
-import { type CloseDialog, Dialog, showDialog } from '../core/ui/index.ts';
+import { ltr } from '../../electron/protocol/language.ts';
+import { type CloseDialog, Dialog, Field, showDialog } from '../core/ui/index.ts';
 import { formatLocation } from '../editor/source-location.tsx';
 import { useMemory } from '../memory/store.ts';
 import type { BreakpointFilter as Answer } from './breakpoints.ts';
@@ -26,32 +27,26 @@ function FilterDialog(props: { breakpoint: Breakpoint; close: CloseDialog<Answer
       onSubmit={submit}
       submit={{ label: messages.setBreakpoint }}
     >
+      <Field
+        label={messages.condition}
+        code
+        dir="ltr"
+        maxLength={500}
+        placeholder={ltr('va == 0x4000 && (*pte & PTE_W)')}
+        data-autofocus
+        value={condition}
+        onText={setCondition}
+      />
       <p className="soft">{messages.conditionHint}</p>
-      <label className="field-row">
-        {messages.condition}
-        <input
-          className="field code"
-          dir="ltr"
-          maxLength={500}
-          placeholder="va == 0x4000 && (*pte & PTE_W)"
-          spellCheck={false}
-          data-autofocus
-          value={condition}
-          onChange={(event) => setCondition(event.target.value)}
-        />
-      </label>
+      <Field
+        label={messages.process}
+        code
+        list={listId}
+        maxLength={64}
+        value={text}
+        onText={setText}
+      />
       <p className="soft">{messages.processHint}</p>
-      <label className="field-row">
-        {messages.process}
-        <input
-          className="field code"
-          list={listId}
-          maxLength={64}
-          spellCheck={false}
-          value={text}
-          onChange={(event) => setText(event.target.value)}
-        />
-      </label>
       <datalist id={listId}>
         {[...new Set(processes.map(({ name }) => name))].map((name) => (
           <option key={name} value={name} />

@@ -20,7 +20,7 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
     if (call) selectScope({ hart, frame: call.depth }, call);
   };
   return (
-    <div className="fill">
+    <div className="fill stack-pane">
       <div className="panel-tools">
         <select
           className="field"
@@ -59,12 +59,12 @@ function CallStack({ stop }: { stop: Stop }): ReactNode {
           return (
             <>
               <span
-                className={call.program ? 'code clip user-code' : 'code clip'}
+                className={call.program ? 'code user-code' : 'code'}
                 title={formatList([call.function, ...notes])}
               >
                 {call.function ?? call.address}
               </span>
-              <bdi className="clip push call-location">{shortLocation(call)}</bdi>
+              <bdi className="push call-location">{shortLocation(call)}</bdi>
             </>
           );
         }}

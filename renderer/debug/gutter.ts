@@ -1,5 +1,6 @@
 /** Breakpoints in the editor. Clicking a line number toggles one, so no extra margin is needed. */
-import { labelOf, showErrors } from '../core/index.ts';
+import { keysOf, labelOf, showErrors } from '../core/index.ts';
+import { type MenuEntry, showMenuAt } from '../core/ui/index.ts';
 import { addEditorActions } from '../editor/extensions.ts';
 import { monaco } from '../editor/monaco.ts';
 import { openFiles, useEditor } from '../editor/store.ts';
@@ -33,6 +34,20 @@ export async function editBreakpoint(clickedLine?: number): Promise<void> {
   const answer = await askForFilter(existing ?? { file: active.path, line, process: null });
   if (answer && existing) setBreakpointFilter(existing, answer);
   else if (answer) addBreakpoint(active, line, answer);
+}
+
+function menuFor(line: number): MenuEntry[] {
+  const { active } = useEditor.getState();
+  const { toggle, edit } =
+    active && breakpointAt(active, line) ? messages.menuWith : messages.menuWithout;
+  return [
+    {
+      label: toggle,
+      keys: keysOf('toggleBreakpoint'),
+      run: () => showErrors(toggleBreakpoint(line)),
+    },
+    { label: edit, keys: keysOf('editBreakpoint'), run: () => showErrors(editBreakpoint(line)) },
+  ];
 }
 
 /** Why a breakpoint will not stop on its own line, if it will not. */
@@ -96,6 +111,11 @@ export function attachGutter(editor: monaco.editor.IStandaloneCodeEditor): () =>
     const line = target.position.lineNumber;
     if (event.leftButton)
       showErrors(event.shiftKey ? editBreakpoint(line) : toggleBreakpoint(line));
+  });
+  editor.onContextMenu(({ target: { type, position }, event }) => {
+    const { GUTTER_LINE_NUMBERS, GUTTER_LINE_DECORATIONS } = monaco.editor.MouseTargetType;
+    if (position && (type === GUTTER_LINE_NUMBERS || type === GUTTER_LINE_DECORATIONS))
+      showMenuAt(event.browserEvent, menuFor(position.lineNumber));
   });
   const { KeyCode, KeyMod } = monaco;
   const removeActions = addEditorActions(editor, '2_debug', [

@@ -1,7 +1,7 @@
 /** A hart's registers, and the instructions around a stack frame. */
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { Register, Stop } from '../../electron/protocol/debug-data.ts';
-import { showErrors, useRequest } from '../core/index.ts';
+import { direction, showErrors, useRequest } from '../core/index.ts';
 import { EmptyState, Prose, RowList } from '../core/ui/index.ts';
 import { shortLocation } from '../editor/source-location.tsx';
 import { messages } from './messages.ts';
@@ -10,7 +10,7 @@ import { useDebug } from './store.ts';
 
 function RegisterTable(props: { title: string; registers: Register[] }): ReactNode {
   return (
-    <table className="code">
+    <table className="code registers">
       <caption>{props.title}</caption>
       <tbody>
         {props.registers.map(({ name, value, note }) => (
@@ -35,8 +35,12 @@ export function RegistersView({ stop }: { stop: Stop }): ReactNode {
     <section className="readout" dir="ltr" aria-label={messages.views.registers} tabIndex={0}>
       <RegisterTable title={messages.csrs} registers={value.csrs} />
       <RegisterTable title={messages.general} registers={value.general} />
-      {value.floats.length > 0 && (
+      {value.floats.length > 0 ? (
         <RegisterTable title={messages.floats} registers={value.floats} />
+      ) : (
+        <p className="soft floats-off" dir={direction}>
+          {messages.floatsOff}
+        </p>
       )}
     </section>
   );
@@ -75,9 +79,7 @@ export function CodeListing({ stop }: { stop: Stop }): ReactNode {
             <span className="code soft" title={line.bytes}>
               {line.address}
             </span>
-            <span className="code clip" title={line.text}>
-              {line.text}
-            </span>
+            <span className="code instruction">{line.text}</span>
             {line.startsLine && <span className="push call-location">{shortLocation(line)}</span>}
           </>
         )}

@@ -60,7 +60,7 @@ export const english = {
   } satisfies Record<DebugView, string>,
   optimised: 'Optimised code: values may be missing or out of date.',
   optimisedHint:
-    'Run builds a file without optimisation if it has a breakpoint, or is a kernel file that you changed. The checks always optimise.',
+    'Run builds a file without optimisation if it has a breakpoint, or is a kernel file that you changed, unless that would add floating-point instructions. The checks always optimise.',
   oldBuild:
     'The machine continues with the code that it was built from. Your changes need a new build.',
   noVariables: 'No variables here',
@@ -74,6 +74,8 @@ export const english = {
   csrs: 'Control and status',
   general: 'General',
   floats: 'Floating point',
+  floatsOff:
+    'The floating-point registers appear here once the kernel turns them on (sstatus.FS). xv6 leaves them off.',
   disassembly: 'Disassembly',
   noInstructions: 'There is no code at this address',
   memoryAt: 'Address or expression',
@@ -101,6 +103,8 @@ export const english = {
   process: 'Process',
   processHint:
     'Stop only while this process runs. Enter its name or pid, or leave this empty for all processes.',
+  menuWithout: { toggle: 'Add Breakpoint', edit: 'Add Conditional Breakpoint…' },
+  menuWith: { toggle: 'Remove Breakpoint', edit: 'Edit Breakpoint…' },
   setBreakpoint: 'Set breakpoint',
   onlyIn: (process: string | number) =>
     typeof process === 'number' ? `only in pid ${process}` : `only in ${process}`,

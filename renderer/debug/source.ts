@@ -30,10 +30,14 @@ export async function treeText(path: string): Promise<string | null> {
   return (await request('files.read', { path }).catch(() => null))?.text ?? null;
 }
 
-/** The tree's file if it still has that line; otherwise a read-only tab with the file as built. */
+/**
+ * The tree's file if it still has that line; otherwise a read-only tab with the file as built.
+ * Without `reveal`, it only finds the line among the open tabs.
+ */
 export async function showSource(
   location: SourceLocation | null,
   focus: boolean,
+  { reveal = true } = {},
 ): Promise<{ file: OpenFile; line: number } | null> {
   const isLatest = showings.begin();
   if (!location?.file) return null;
@@ -49,9 +53,13 @@ export async function showSource(
     built === null || (replaying ? built === current : current !== null && mapped.intact);
   const line = inTree ? mapped.line : builtLine;
   const before = openFiles();
+  if (!reveal) {
+    const file = before.find((each) => each.path === path && each.asBuilt !== inTree);
+    return file ? { file, line } : null;
+  }
   // Some instructions belong to a file but to none of its lines.
-  const reveal = { at: location.line ? { line } : undefined, focus };
-  const file = await showFile(path, reveal, inTree ? undefined : built);
+  const at = location.line ? { line } : undefined;
+  const file = await showFile(path, { at, focus }, inTree ? undefined : built);
   if (file && !before.includes(file)) {
     const untouched =
       previewTab?.model.isDisposed() === false && previewTab.model.getVersionId() === 1;
@@ -69,12 +77,16 @@ export function clearMark(mark: Mark): void {
 }
 
 /** Shows a line and colours it, leaving the keyboard where it is. */
-export async function markSource(mark: Mark, location: SourceLocation | null): Promise<void> {
+export async function markSource(
+  mark: Mark,
+  location: SourceLocation | null,
+  { reveal = true } = {},
+): Promise<void> {
   clearMark(mark);
   let undo: (() => void) | null = null;
   const remove = (): void => undo?.();
   marks.set(mark, remove);
-  const shown = await showSource(location, false);
+  const shown = await showSource(location, false, { reveal });
   if (!shown || !location?.line || marks.get(mark) !== remove) return;
   const { model } = shown.file;
   const range = new monaco.Range(shown.line, 1, shown.line, 1);

@@ -1,7 +1,9 @@
 /** The machine's position in its run, and the selected stack frame. */
 import { create } from 'zustand';
 import type { DebugState, DebugStatus, Scope, Stop } from '../../electron/protocol/debug-data.ts';
+import { z } from '../../electron/protocol/schema.ts';
 import {
+  keptOverReload,
   onEvent,
   request,
   setDebugging,
@@ -11,6 +13,7 @@ import {
   useReplay,
 } from '../core/index.ts';
 import type { SourceLocation } from '../editor/source-location.tsx';
+import { openFiles } from '../editor/store.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { clearMark, forgetBuild, markSource } from './source.ts';
 
@@ -47,15 +50,30 @@ export function selectScope(scope: Scope, location: SourceLocation): void {
 /** These stops also happen in an ordinary run, so they do not open the debugger. */
 const ORDINARY_STOPS: Stop['reason'][] = ['pause', 'end'];
 
+/** While it is set, a stop neither opens the debugger nor moves the editor. */
+let isQuiet = false;
+let wasOpenBeforeReload: () => boolean | undefined;
+
+export async function quietly(move: () => Promise<void>): Promise<void> {
+  isQuiet = true;
+  try {
+    await move();
+  } finally {
+    isQuiet = false;
+  }
+}
+
 function markStop(): void {
   const stop = useDebug.getState().status?.stop;
-  if (stop && useLayout.getState().debugging) showErrors(markSource('stop', stop.location));
+  if (stop && useLayout.getState().debugging)
+    showErrors(markSource('stop', stop.location, { reveal: !isQuiet }));
   else clearMark('stop');
 }
 
 function receive(status: DebugStatus | null): void {
   const stop = status?.stop;
   useDebug.setState(stop ? { status, scope: stop.scope } : { status });
+  if (isQuiet) return;
   const wasOpen = useLayout.getState().debugging;
   const deliberate = stop && !ORDINARY_STOPS.includes(stop.reason);
   if (deliberate || (stop && isPast({ status }))) setDebugging(true);
@@ -68,10 +86,21 @@ export async function loadDebug(): Promise<void> {
   const { status, stopOn, watches, origin } = await request('debug.state', {});
   useDebug.setState({ stopOn, watches, origin });
   if (!status) setDebugging(false);
+  const wasOpen = wasOpenBeforeReload();
+  if (wasOpen === undefined || !status) return receive(status);
+  // The user has seen this stop already. With no tab open, there is no place to keep.
+  isQuiet = !wasOpen || openFiles().length > 0;
   receive(status);
+  setDebugging(wasOpen);
+  isQuiet = false;
 }
 
 export function startDebug(): void {
+  wasOpenBeforeReload = keptOverReload(
+    'debugging',
+    z.boolean(),
+    () => useLayout.getState().debugging,
+  );
   onEvent('debug.status', (status) => {
     // A build halts the machine that it will replace; that stop is not shown.
     if (useMachine.getState().state === 'building') useDebug.setState({ status });

@@ -52,23 +52,23 @@ function removeExpression(expression: string): void {
   setExpressions((expressions) => expressions.filter((each) => each !== expression));
 }
 
+/** The value wraps, and is never cut. The type shows only where the line has room for it. */
 function VariableValue({ name, value, note, type }: Variable): ReactNode {
+  const title = [`${type} ${name} = ${value}`.trim(), note].filter(Boolean).join('\n');
   return (
     <>
-      <span className="code clip reading" title={[value, note].filter(Boolean).join('\n')}>
-        <span className="variable-name clip" title={name}>
-          {name}
-        </span>
+      <span className="code variable" title={title}>
+        <span className="variable-name">{name}</span>
         <span className="soft">{' = '}</span>
         {value.startsWith('<') ? (
           <Prose className="soft">{value}</Prose>
         ) : (
           <span>{value}</span>
         )}{' '}
-        <span className="variable-note">{note && <Prose>{note}</Prose>}</span>
+        {note && <Prose className="variable-note">{note}</Prose>}
       </span>
-      <span className="code clip push variable-type" title={type}>
-        {type}
+      <span className="code clip variable-type" title={title}>
+        <span>{type}</span>
       </span>
     </>
   );
@@ -130,7 +130,7 @@ export function VariablesView(props: { group: 'locals' | 'globals'; stop: Stop }
   return (
     <>
       {group === 'locals' && call?.optimised && (
-        <p className="optimised-note clip" title={messages.optimisedHint}>
+        <p className="optimised-note" title={messages.optimisedHint}>
           {messages.optimised}
         </p>
       )}

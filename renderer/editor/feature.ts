@@ -6,8 +6,10 @@ import {
   registerLifecycle,
   statusBarEnd,
 } from '../core/index.ts';
+import { attachAutoIndent } from './auto-indent.ts';
 import { EditorPanel } from './editor-panel.tsx';
 import { EditorStatus } from './editor-status.tsx';
+import { editorExtensions } from './extensions.ts';
 import {
   clearEditor,
   closeActiveTab,
@@ -36,5 +38,6 @@ registerCommands({
   focusEditor: { run: focusEditor, when: hasWorkbench },
 });
 editorColumn.add(10, EditorPanel);
+editorExtensions.add(attachAutoIndent);
 statusBarEnd.add(10, EditorStatus);
 connectionNotice.add(10, UnsavedTexts);

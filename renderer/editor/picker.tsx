@@ -83,7 +83,8 @@ function Picker({ start, close }: { start: string; close: CloseDialog<() => unkn
     <Dialog title={texts.title} shape="palette" onSubmit={() => choose(at)}>
       <input
         className="field"
-        dir={dir}
+        // Right to left, the prefix > would be drawn as <.
+        dir="ltr"
         role="combobox"
         aria-label={texts.title}
         aria-expanded

@@ -16,7 +16,8 @@ interface ProblemsState {
 
 export const useProblems = create<ProblemsState>(() => ({ built: [], live: new Map() }));
 
-const locationOf = ({ file, line, severity }: Problem): string => `${severity} ${line} ${file}`;
+export const locationOf = ({ file, line, severity }: Problem): string =>
+  `${severity} ${line} ${file}`;
 
 /** Only a build can tell whether these are fixed. */
 function needsBuild({ line, message, explanation }: Problem): boolean {

@@ -18,6 +18,7 @@ export const english = {
   undo: 'Undo',
   hasErrors: 'has errors',
   quickOpen: 'Go to file',
+  keyOutsideConsole: 'Its key works only outside the console',
   quickOpenHint: 'Part of a file’s name; :42 for a line, @ or # for a symbol, > for a command',
   matchingFiles: 'Matching files',
   noMatch: 'No matching files',

@@ -21,6 +21,7 @@ export const persian: typeof english = {
   undo: 'واگرد',
   hasErrors: 'خطا دارد',
   quickOpen: 'رفتن به فایل',
+  keyOutsideConsole: 'کلید آن فقط بیرون از کنسول کار می‌کند',
   quickOpenHint: `بخشی از نام فایل؛ ${ltr(':42')} برای خط، ${ltr('@')} یا ${ltr('#')} برای نماد، ${ltr('>')} برای فرمان`,
   matchingFiles: 'فایل‌های پیداشده',
   noMatch: 'فایلی با چنین نامی نیست',

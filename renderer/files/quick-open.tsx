@@ -1,5 +1,6 @@
 import { Search } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useTakesControlP } from '../console/terminal.ts';
 import { CommandButton, useHasWorkspace, useInExam } from '../core/index.ts';
 import { type PickerItem, pickerModes, showPicker } from '../editor/picker.tsx';
 import { openFile, useEditor } from '../editor/store.ts';
@@ -36,9 +37,11 @@ export function showQuickOpen(): Promise<void> {
 /** For the title bar, except in an exam, whose clock needs the space. */
 export function QuickOpenButton(): ReactNode {
   const inExam = useInExam();
+  // With a hint, the button does not show its key.
+  const hint = useTakesControlP() ? messages.keyOutsideConsole : undefined;
   if (!useHasWorkspace() || inExam) return null;
   return (
-    <CommandButton command="quickOpen" tone="quiet" icon={Search}>
+    <CommandButton command="quickOpen" tone="quiet" icon={Search} hint={hint}>
       {messages.quickOpen}
     </CommandButton>
   );

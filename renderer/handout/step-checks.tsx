@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { CheckId, CheckInfo, CheckResult } from '../../electron/protocol/checks.ts';
 import { DIRECTIONS } from '../../electron/protocol/language.ts';
 import { messages as checkMessages } from '../checks/messages.ts';
-import { Points } from '../checks/result-views.tsx';
+import { Blocker, Points } from '../checks/result-views.tsx';
 import { cancelChecks, useChecks } from '../checks/store.ts';
 import { focusPanel, language, showErrors, useChecksAllowed } from '../core/index.ts';
 import { Button, Prose } from '../core/ui/index.ts';
@@ -32,6 +32,7 @@ function Reason({ result }: { result: CheckResult }): ReactNode {
           )}
         </p>
       )}
+      <Blocker result={result} />
       {result.advice.map((advice) => (
         <p key={advice}>
           <Lightbulb className="severity-note" /> <Prose>{advice}</Prose>

@@ -28,10 +28,16 @@ interface DiffRequest {
   version: Version;
   files: readonly ListedFile[];
   first: string;
+  /** The diff opens at the change that is nearest to this line. */
+  line?: number;
+  /** If it is given, the change at the cursor can be undone. */
+  revert?: (change: Change, before: string, after: string) => void;
 }
 
 type Editor = monaco.editor.IStandaloneDiffEditor;
+type Change = monaco.editor.ILineChange;
 type Choice =
+  | { action: 'revert'; change: Change; before: string; after: string }
   | { path: string; action: 'restore' }
   | { path: string; action: 'edit'; line: number; text: string };
 
@@ -46,21 +52,34 @@ function whyNotShown({ before, after }: Result<'history.compare'>): string | und
   return before.kind === after.kind ? messages.sameText : messages.emptyFile;
 }
 
-/** Puts the cursor on the first change once Monaco has found it, and counts the changes. */
-function useChangeCount(editor: Editor | null): number {
+function changeNear(editor: Editor | null, line: number): Change | undefined {
+  const distance = ({
+    modifiedStartLineNumber: start,
+    modifiedEndLineNumber: end,
+  }: Change): number => Math.max(start - line, line - (end || start), 0);
+  return editor
+    ?.getLineChanges()
+    ?.toSorted((a, b) => distance(a) - distance(b))
+    .at(0);
+}
+
+/** Puts the cursor on the change near `line` once Monaco has found it, and counts the changes. */
+function useChangeCount(editor: Editor | null, line = 0): number {
   const [count, setCount] = useState(0);
   useEffect(() => {
     const listener = editor?.onDidUpdateDiff(() => {
       const changes = editor.getLineChanges() ?? [];
       setCount(changes.length);
-      const lineNumber = Math.max(1, changes.at(0)?.modifiedStartLineNumber ?? 1);
+      const lineNumber = Math.max(1, changeNear(editor, line)?.modifiedStartLineNumber ?? 1);
       editor.setPosition({ lineNumber, column: 1 });
+      // The unchanged lines are folded after this event.
+      if (line > 0) requestAnimationFrame(() => editor.revealLineInCenter(lineNumber));
     });
     return () => {
       listener?.dispose();
       setCount(0);
     };
-  }, [editor]);
+  }, [editor, line]);
   return count;
 }
 
@@ -68,7 +87,7 @@ function DiffDialog(props: DiffRequest & { close: CloseDialog<Choice> }): ReactN
   const { title, comparison, files, close } = props;
   const [path, setPath] = useState(props.first);
   const [editor, setEditor] = useState<Editor | null>(null);
-  const count = useChangeCount(editor);
+  const count = useChangeCount(editor, props.line);
   const { value, failure, loading } = useRequest('history.compare', { comparison, path }, null);
   const sides = loading ? null : value;
   const notShown = sides && whyNotShown(sides);
@@ -86,6 +105,11 @@ function DiffDialog(props: DiffRequest & { close: CloseDialog<Choice> }): ReactN
       line: editor?.getPosition()?.lineNumber ?? 1,
       text: sides ? textOf(sides.after) : '',
     });
+  const revert = (): void => {
+    const change = changeNear(editor, editor?.getPosition()?.lineNumber ?? 1);
+    if (change && sides)
+      close({ action: 'revert', change, before: textOf(sides.before), after: textOf(sides.after) });
+  };
   return (
     <Dialog title={title} shape="full">
       <div className="differences">
@@ -120,6 +144,11 @@ function DiffDialog(props: DiffRequest & { close: CloseDialog<Choice> }): ReactN
             <Button icon={SquarePen} disabled={sides?.after.kind !== 'text'} onClick={edit}>
               {messages.openInEditor}
             </Button>
+            {props.revert && (
+              <Button disabled={count === 0} onClick={revert}>
+                {messages.revertChange}
+              </Button>
+            )}
             <Button icon={Undo2} onClick={() => close({ path, action: 'restore' })}>
               {messages.restoreThis[kind]}
             </Button>
@@ -153,5 +182,6 @@ export async function showDiff(subject: DiffRequest): Promise<void> {
     const { text } = await request('files.read', { path: choice.path });
     await openFile(choice.path, { line: mapLine(choice.text, text, choice.line).line });
   }
+  if (choice?.action === 'revert') subject.revert?.(choice.change, choice.before, choice.after);
   if (choice?.action === 'restore') await restore(subject.version, choice.path);
 }

@@ -53,6 +53,7 @@ export const english = {
   changeCount: (count: number) => plural(count, 'change'),
   previousChange: 'Previous change',
   nextChange: 'Next change',
+  revertChange: 'Revert this change',
   openInEditor: 'Go to this line',
   sides: {
     base: ['Base', 'Now'],

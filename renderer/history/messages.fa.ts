@@ -54,6 +54,7 @@ export const persian: typeof english = {
   changeCount: (count) => `${formatCount(count)} تغییر`,
   previousChange: 'تغییر قبلی',
   nextChange: 'تغییر بعدی',
+  revertChange: 'واگرد این تغییر',
   openInEditor: 'رفتن به این خط',
   sides: {
     base: ['نسخه‌ی پایه', 'اکنون'],

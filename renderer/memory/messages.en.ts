@@ -120,6 +120,7 @@ export const english = {
     `${plural(frames, 'frame')}, ${formatCount(shared)} shared`,
   pickProcess: 'Select a process',
   pickProcessHint: 'Its frames are highlighted in the map, and its page table opens here.',
+  processEndedHint: 'Select another process to see its page table.',
   processEnded: (pid: number) => `Process ${pid} has ended`,
   showEveryProcess: 'Show all frames again',
   pageTableOf: (name: string) => `Page table of ${name}`,

@@ -136,6 +136,7 @@ export const persian: typeof english = {
   processFrames: (frames, shared) => `${formatCount(frames)} قاب، ${formatCount(shared)} مشترک`,
   pickProcess: 'پردازه‌ای را انتخاب کنید',
   pickProcessHint: 'قاب‌هایش در نقشه روشن می‌شوند و جدول صفحه‌اش اینجا باز می‌شود.',
+  processEndedHint: 'پردازه‌ی دیگری را انتخاب کنید تا جدول صفحه‌اش را ببینید.',
   processEnded: (pid) => `پردازه‌ی ${pid} پایان یافته است`,
   showEveryProcess: 'نمایش دوباره‌ی همه‌ی قاب‌ها',
   pageTableOf: (name) => `جدول صفحه‌ی ${name}`,

@@ -31,7 +31,7 @@ function RowContent({ row }: { row: PageTableRow }): ReactNode {
     <>
       <span className="code">{formatHex(virtualAddress)}</span>
       {pages > 1 && (
-        <span className="soft clip" title={messages.pages(pages)}>
+        <span className="soft" title={messages.pages(pages)}>
           {messages.times(pages)}
         </span>
       )}
@@ -75,12 +75,9 @@ function SelectedProcess(): ReactNode {
   const detail = useSelection((state) => state.processDetail);
   const alive = useMemory((state) => state.processes.some((each) => each.pid === pid));
   if (detail) return <PageTable key={detail.process.pid} detail={detail} />;
-  return (
-    <EmptyState
-      title={pid === null || alive ? messages.pickProcess : messages.processEnded(pid)}
-      hint={messages.pickProcessHint}
-    />
-  );
+  if (pid !== null && !alive)
+    return <EmptyState title={messages.processEnded(pid)} hint={messages.processEndedHint} />;
+  return <EmptyState title={messages.pickProcess} hint={messages.pickProcessHint} />;
 }
 
 export function ProcessesPanel(): ReactNode {
@@ -105,7 +102,9 @@ export function ProcessesPanel(): ReactNode {
       >
         {({ pid, name, state, frames, sharedFrames }) => (
           <>
-            <bdi className="clip">{messages.processName(name, pid)}</bdi>
+            <bdi className="process-name" title={messages.processFrames(frames, sharedFrames)}>
+              {messages.processName(name, pid)}
+            </bdi>
             <span className="process-state">{messages.processState(state)}</span>
             <span className="process-frames clip">
               {messages.processFrames(frames, sharedFrames)}

@@ -1,12 +1,14 @@
 /** Checks a file as it is typed, and offers the quick fixes for what is found. */
 import type { Problem, TextEdit } from '../../electron/protocol/symbols.ts';
+import { z } from '../../electron/protocol/schema.ts';
 import { useBuild } from '../build/store.ts';
-import { Latest, onEvent, request, showErrors, throttle } from '../core/index.ts';
+import { keptOverReload, Latest, onEvent, request, showErrors, throttle } from '../core/index.ts';
 import { applyEdits } from '../editor/apply-edits.ts';
 import { monaco } from '../editor/monaco.ts';
 import type { OpenFile } from '../editor/open-file.ts';
-import { listProblems, setCheck, useProblems } from '../editor/problems.ts';
+import { listProblems, locationOf, setCheck, useProblems } from '../editor/problems.ts';
 import { openFiles, useEditor } from '../editor/store.ts';
+import { useMachine } from '../machine/store.ts';
 import { markerFor } from './markers.ts';
 import { fileOf, fileQuery } from './queries.ts';
 
@@ -78,16 +80,33 @@ function followTabs(): void {
 
 function followBuilds(): void {
   const reports = new Latest();
+  // The host keeps the build's report, but only the page knows what has been fixed since.
+  const keptOverLoad = keptOverReload(
+    'problems',
+    z.object({ unfixed: z.array(z.string()), hasChanged: z.boolean() }),
+    () =>
+      useMachine.getState().state === 'building'
+        ? undefined
+        : {
+            unfixed: useProblems.getState().built.map(locationOf),
+            hasChanged: version !== builtVersion,
+          },
+  );
   useBuild.subscribe(({ report }, before) => {
     if (report === before.report) return;
     const isLatest = reports.begin();
     const diagnostics = report?.diagnostics ?? [];
-    builtVersion = version;
-    useProblems.setState({ built: diagnostics });
+    const kept = keptOverLoad();
+    builtVersion = kept?.hasChanged ? -1 : version;
+    const show = (built: Problem[]): void =>
+      useProblems.setState({
+        built: built.filter((each) => kept?.unfixed.includes(locationOf(each)) ?? true),
+      });
+    show(diagnostics);
     if (diagnostics.length === 0) return;
     // Without an answer, the compiler's own words stay.
     void request('symbols.explain', { diagnostics }).then(
-      (built) => isLatest() && useProblems.setState({ built }),
+      (built) => isLatest() && show(built),
       () => undefined,
     );
   });

@@ -54,11 +54,23 @@ test('the checks explain a faulty kernel, and pass it once it is fixed', async (
     await expect(lab.options('Findings').first()).toBeVisible();
   });
 
+  await test.step('closing the debugger leaves the editor, and a reload leaves both', async () => {
+    const line = `Ln ${debug.lineOf('kernel/vm.c', 'pa + dstva')},`;
+    await lab.button('Debug').click();
+    await expect(debug.bar).toBeHidden();
+    await expect(lab.statusBar).toContainText(line);
+    await page.reload();
+    await expect(lab.tab('vm.c')).toHaveAttribute('aria-selected', 'true');
+    await expect(debug.bar).toBeHidden();
+  });
+
   await test.step('the fixed kernel earns every point, and advice costs none', async () => {
     await lab.press('Alt+2');
     await lab.replaceText(correct);
     await lab.tab(/^Checks/).click();
     await expect(panel).toContainText('Files have changed. Run the checks again.');
+    await expect(lab.tab(/^Checks/).locator('.badge')).toHaveCount(0);
+    await expect(lab.statusBar).toContainText('outdated finding');
     await lab.button('Run all checks').click();
     await expect(score).toBeHidden();
     await expect(score).toBeVisible({ timeout: 150_000 });
@@ -74,6 +86,9 @@ test('the checks explain a faulty kernel, and pass it once it is fixed', async (
     await lab.replaceText(`${correct}\nnonsense`);
     await lab.press('F7');
     await expect(panel.getByRole('option').filter(having('Skipped'))).toHaveCount(14);
+    await lab.options('Further requirements').first().click();
+    await expect(detail).toContainText(/Fix this first.*nonsense/);
+    await lab.button('What to fix').click();
     await lab.button('Show the problems').click();
     await expect(lab.options('Problems').first()).toContainText('kernel/vm.c');
   });

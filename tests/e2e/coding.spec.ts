@@ -43,7 +43,10 @@ test('a new system call and its program are typed, led by completion, live error
     await expect(page.locator('.parameter-hints-widget .parameter.active')).toHaveText(
       'const char *format',
     );
-    await type('"my parent is %d\\n", getppid());\nexit(0);');
+    await type('"my parent is %d\\n", getppid());\nif (1)\nsleep(0);\nexit(0);');
+    await expect
+      .poll(() => lab.readFile('user/parent.c'))
+      .toMatch(/^( +)if \(1\)\n\1\1sleep\(0\);\n\1exit/m);
     await expect(problems).toHaveText([/undeclared function 'getppid'/, /parent is not in UPROGS/]);
     await expect(lab.editor.locator('.squiggly-error')).toHaveCount(1);
   });
@@ -110,7 +113,26 @@ test('a new system call and its program are typed, led by completion, live error
     await lab.expectEditing('user/usys.pl');
   });
 
+  await test.step('a change bar opens its own change, which can be reverted alone', async () => {
+    await lab.goToFile('user/usys.pl:1');
+    const before = lab.readFile('user/usys.pl');
+    await lab.press('End');
+    await page.keyboard.insertText(' # first');
+    await lab.goToEnd();
+    await lab.editor.locator('.change-bar.added').click();
+    await expect(lab.dialog).toContainText('2 changes');
+    await lab.button('Revert this change').click();
+    await expect.poll(() => lab.readFile('user/usys.pl')).not.toContain('getppid');
+    expect(lab.readFile('user/usys.pl')).toContain('# first');
+    await lab.press('Alt+2', 'ControlOrMeta+Z');
+    await expect.poll(() => lab.readFile('user/usys.pl').replace(' # first', '')).toBe(before);
+  });
+
   await lab.runToPrompt();
+  // xv6 has Ctrl+P now, and macOS uses another key.
+  await expect(
+    lab.button(process.platform === 'darwin' ? /^Go to file/ : 'Go to file'),
+  ).toBeVisible();
   await lab.enter('parent');
   await expect(lab.console).toContainText('my parent is 2');
 });
@@ -150,6 +172,9 @@ test('the editor and the debugger lose nothing to a dialog, F5 or a switch of la
     await page.getByLabel('Expression', { exact: true }).fill('PTE_FLAGS(*pte) & PTE_COW');
     await lab.press('Enter');
     await expect(debug.variable('PTE_FLAGS(*pte) & PTE_COW')).toContainText('256');
+    await expect(debug.variable('PTE_FLAGS(*pte) & PTE_COW').getByText('256')).toBeInViewport({
+      ratio: 0.99,
+    });
     const before = await debug.now();
     await debug.move('F5');
     await debug.expectAt('uvmcopy', VM, line);
@@ -160,6 +185,7 @@ test('the editor and the debugger lose nothing to a dialog, F5 or a switch of la
     await lab.goToFile(STUBS);
     await lab.button('فارسی').click();
     await expect(debug.variable('PTE_FLAGS(*pte) & PTE_COW')).toContainText('256');
+    await expect(lab.tab('usys.pl')).toHaveAttribute('aria-selected', 'true');
     await lab.tab('usys.pl').click();
     await lab.press('ControlOrMeta+Z');
     await expect.poll(() => lab.readFile(STUBS)).toMatch(/^# $/m);

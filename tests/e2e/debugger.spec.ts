@@ -32,7 +32,9 @@ test('breakpoints follow edits, and a stop can be inspected and stepped both way
 
   await test.step('limited to the shell, it lets init fork', async () => {
     await lab.goToFile(`${VM}:${line(MAP)}`);
-    await lab.press('Shift+F9');
+    await debug.breakpointMarks.click({ button: 'right' });
+    await expect(page.getByRole('menuitem')).toHaveText([/^Remove Breakpoint/, /^Edit Breakpoint/]);
+    await page.getByRole('menuitem').last().click();
     await lab.dialog.getByLabel('Process').fill('sh');
     await lab.press('Enter');
     await lab.runToPrompt();
@@ -68,6 +70,7 @@ test('breakpoints follow edits, and a stop can be inspected and stepped both way
   await test.step('registers are decoded, and memory can be read', async () => {
     await debug.inspect('Registers');
     await expect(page.getByRole('row', { name: /^satp/ })).toContainText(/Sv39/);
+    await expect(page.getByRole('region', { name: 'Registers' })).toContainText('sstatus.FS');
     await debug.inspect('Memory');
     await page.getByLabel('Address or expression').fill('proc[0].name');
     await lab.press('Enter');

@@ -80,6 +80,9 @@ test('the main screens are accessible and whole, in both languages and themes', 
   await page.setViewportSize(SMALL_WINDOW);
   await test.step('tabs that do not fit are in a list', async () => {
     await lab.press('F1');
+    await expect
+      .poll(async () => (await page.locator('#side').boundingBox())!.width)
+      .toBeGreaterThan(270);
     await lab.button('All tabs: Memory details').click();
     await page.getByRole('menuitemradio', { name: 'Processes' }).click();
     await expect(lab.tab('Processes')).toBeInViewport({ ratio: 0.95 });

@@ -4,7 +4,12 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Latest } from '../../renderer/core/latest.ts';
 import { followMovedPanels, frontPanel, isInFront, useLayout } from '../../renderer/core/layout.ts';
 import { addPanel, panelsIn } from '../../renderer/core/panels.ts';
-import { centreRowsFor, columnsFor, MIN_WIDTHS } from '../../renderer/core/shell/arrangements.ts';
+import {
+  centreRowsFor,
+  columnsFor,
+  MIN_WIDTHS,
+  sizesOf,
+} from '../../renderer/core/shell/arrangements.ts';
 import { createSlot } from '../../renderer/core/slots.tsx';
 import { showToast, useToasts } from '../../renderer/core/ui/toasts.tsx';
 
@@ -74,8 +79,14 @@ describe('the arrangements', () => {
     for (const activity of activities) {
       const { sizes } = columnsFor(activity, 960);
       for (const [id, least] of Object.entries(MIN_WIDTHS))
-        expect(Math.round(sizes[id] * 9.6)).toBeGreaterThanOrEqual(least);
+        expect(Math.round(sizes[id] * 9.36)).toBeGreaterThanOrEqual(least);
     }
+  });
+
+  it('take from the editor what sizes from a wider window lack', () => {
+    const columns = columnsFor({ debugging: false, large: true }, 1024);
+    const { side, centre, end } = sizesOf(columns, { side: 20, centre: 60, end: 20 });
+    expect([side, centre, end].map((each) => Math.round(each * 10))).toEqual([276, 344, 380]);
   });
 
   it('keep the keys that earlier releases stored sizes under, and share none', () => {

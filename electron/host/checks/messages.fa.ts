@@ -5,8 +5,8 @@ import type { english } from './messages.en.ts';
 export const persian: typeof english = {
   noReplay: (id) =>
     `از آزمون ${ltr(id)} اجرای ناموفقی برای بازپخش ذخیره نشده است. آزمون را دوباره اجرا کنید.`,
-  checkId: (id) => ltr(id),
-  checkTitle: (title) => `«${title}»`,
+  checkId: (id) => `آزمون ${ltr(id)}`,
+  checkTitle: (title) => `آزمون «${title}»`,
   causes: 'آنچه باید درست شود',
   costs: (ids, points) =>
     `آزمون‌های ازدست‌رفته: ${ltr(ids.join(', '))} (${persianNumber(points)} نمره).`,

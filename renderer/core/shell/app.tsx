@@ -4,6 +4,7 @@ import { useReplay, useWorkspace } from '../lab-state.ts';
 import { messages } from '../messages.ts';
 import { homeScreen, overlays } from '../slots.tsx';
 import { DialogHost } from '../ui/dialog.tsx';
+import { MenuHost } from '../ui/menu.tsx';
 import { ToastHost } from '../ui/toasts.tsx';
 import { ConnectionNotice } from './connection-notice.tsx';
 import { TitleBar } from './title-bar.tsx';
@@ -25,6 +26,7 @@ export function App(): ReactNode {
       {phase !== 'refused' && <TitleBar />}
       {phase !== 'refused' && screen}
       <overlays.Items />
+      <MenuHost />
       <ToastHost />
       <DialogHost />
       <ConnectionNotice />

@@ -1,4 +1,4 @@
-import { type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { Group, Panel, Separator, useGroupRef } from 'react-resizable-panels';
 import { useHasWorkspace } from '../lab-state.ts';
 import { frontPanel, saveSizes, useLayout } from '../layout.ts';
@@ -14,14 +14,23 @@ import {
   memoryRowsFor,
   MIN_WIDTHS,
   REPLAY_COLUMNS,
+  sizesOf,
 } from './arrangements.ts';
 import { Dock } from './dock.tsx';
 
-function sizesOf({ key, sizes }: Arrangement): Arrangement['sizes'] {
-  const saved = useLayout.getState().sizes[key] ?? {};
-  const isWhole = Object.keys(saved).sort().join() === Object.keys(sizes).sort().join();
-  // In the order of the panels.
-  return isWhole ? { ...sizes, ...saved } : sizes;
+function layoutOf(arrangement: Arrangement): Arrangement['sizes'] {
+  return sizesOf(arrangement, useLayout.getState().sizes[arrangement.key]);
+}
+
+/** It changes a moment late, when the panels know their new limits. */
+function useWindowWidth(): number {
+  const [width, setWidth] = useState(innerWidth);
+  useEffect(() => {
+    const follow = (): void => void setTimeout(() => setWidth(innerWidth));
+    addEventListener('resize', follow);
+    return () => removeEventListener('resize', follow);
+  }, []);
+  return width;
 }
 
 function Split(props: {
@@ -31,11 +40,12 @@ function Split(props: {
 }): ReactNode {
   const { arrangement, ...rest } = props;
   const group = useGroupRef();
-  const [defaultLayout] = useState(() => sizesOf(arrangement));
-  const shownKey = useRef(arrangement.key);
+  const [defaultLayout] = useState(() => layoutOf(arrangement));
+  const wanted = JSON.stringify(arrangement);
+  const shown = useRef(wanted);
   useLayoutEffect(() => {
-    if (shownKey.current !== arrangement.key) group.current?.setLayout(sizesOf(arrangement));
-    shownKey.current = arrangement.key;
+    if (shown.current !== wanted) group.current?.setLayout(layoutOf(arrangement));
+    shown.current = wanted;
   });
   return (
     <Group
@@ -95,6 +105,7 @@ function CentreSplit(): ReactNode {
 export function Workbench(): ReactNode {
   const enlarged = useLayout((layout) => layout.enlarged);
   const activity = useActivity('side');
+  const width = useWindowWidth();
   // A recording can be open without a tree.
   const hasTree = useHasWorkspace();
   return (
@@ -102,7 +113,7 @@ export function Workbench(): ReactNode {
       <main className={enlarged ? 'workbench enlarged' : 'workbench'}>
         <Split
           key={String(hasTree)}
-          arrangement={hasTree ? columnsFor(activity, innerWidth) : REPLAY_COLUMNS}
+          arrangement={hasTree ? columnsFor(activity, width) : REPLAY_COLUMNS}
           orientation="horizontal"
         >
           {hasTree && (

@@ -2,6 +2,7 @@ import * as Context from '@radix-ui/react-context-menu';
 import * as Dropdown from '@radix-ui/react-dropdown-menu';
 import { Check } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
+import { create } from 'zustand';
 import { direction } from '../language.ts';
 import { describeAccelerator } from './accelerators.ts';
 
@@ -48,11 +49,17 @@ function Entries(props: {
   });
 }
 
-function Popup(props: { kit: Kit; entries: () => MenuEntry[] } & Placement): ReactNode {
-  const { kit, entries, ...placement } = props;
+function Popup(
+  props: { kit: Kit; entries: () => MenuEntry[]; returnTo?: Element | null } & Placement,
+): ReactNode {
+  const { kit, entries, returnTo, ...placement } = props;
   const selected = useRef<(() => void) | null>(null);
   // A closing menu hands the focus back, so the chosen action waits for that and may then move it.
-  const onClosed = (): void => {
+  const onClosed = (event: Event): void => {
+    if (returnTo instanceof HTMLElement) {
+      event.preventDefault();
+      returnTo.focus();
+    }
     if (selected.current) queueMicrotask(selected.current);
     selected.current = null;
   };
@@ -86,5 +93,41 @@ export function ContextMenu({ entries, children }: MenuProps): ReactNode {
       <Context.Trigger asChild>{children}</Context.Trigger>
       <Popup kit={Context} entries={entries} />
     </Context.Root>
+  );
+}
+
+const usePointMenu = create(() => ({
+  open: false,
+  left: 0,
+  top: 0,
+  entries: [] as MenuEntry[],
+  returnTo: null as Element | null,
+}));
+
+/** A context menu for something that React does not draw, such as a line number. */
+export function showMenuAt({ clientX, clientY }: MouseEvent, entries: MenuEntry[]): void {
+  const returnTo = document.activeElement;
+  usePointMenu.setState({ open: true, left: clientX, top: clientY, entries, returnTo });
+}
+
+export function MenuHost(): ReactNode {
+  const { open, left, top, entries, returnTo } = usePointMenu();
+  return (
+    <Dropdown.Root
+      dir={direction}
+      open={open}
+      onOpenChange={(isOpen) => usePointMenu.setState({ open: isOpen })}
+    >
+      <Dropdown.Trigger asChild>
+        <span aria-hidden style={{ position: 'fixed', left, top }} />
+      </Dropdown.Trigger>
+      <Popup
+        kit={Dropdown}
+        entries={() => entries}
+        returnTo={returnTo}
+        align="start"
+        sideOffset={2}
+      />
+    </Dropdown.Root>
   );
 }

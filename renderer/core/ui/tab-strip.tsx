@@ -6,6 +6,16 @@ import { IconButton } from './controls.tsx';
 import { DropdownMenu, type MenuEntry } from './menu.tsx';
 import { messages } from './messages.ts';
 
+/** Scrolls on until the row starts with a whole tab. The end of a name says nothing. */
+function skipCutTab(strip: HTMLElement): void {
+  const edge = isRightToLeft ? 'right' : 'left';
+  const start = strip.getBoundingClientRect()[edge];
+  const offset = [...strip.children]
+    .map((tab) => tab.getBoundingClientRect()[edge] - start)
+    .find((each) => (isRightToLeft ? each < 1 : each > -1));
+  strip.scrollBy({ left: offset ?? 0 });
+}
+
 /** A row of tabs. When they do not all fit, it scrolls, and a button lists them. */
 export function TabStrip(props: {
   label: string;
@@ -28,6 +38,7 @@ export function TabStrip(props: {
       element
         .querySelector('[aria-selected=true]')
         ?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      skipCutTab(element);
     });
     const observe = (): void => {
       resizes.disconnect();
@@ -46,7 +57,7 @@ export function TabStrip(props: {
     <>
       <div
         ref={strip}
-        className="tabs"
+        className={overflows ? 'tabs overflows' : 'tabs'}
         role="tablist"
         aria-label={props.label}
         onKeyDown={handleArrowKeys}

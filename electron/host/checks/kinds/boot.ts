@@ -74,7 +74,9 @@ function judge(kernel: TestKernel): Verdict {
   const explained = crash?.kind === 'panic' ? explain(crash, kernel) : undefined;
   if (!failure || !explained) return failure ?? PASSED;
   const [location, reason] = explained;
-  const cause = causeAt(location, reason, { key: 'later' }, ...failure.reason);
+  const isSameMistake = crash?.kind === 'panic' && crash.diagnosis.cause === 'no-free-frames';
+  const link: Reason[] = isSameMistake ? [] : [{ key: 'later' }];
+  const cause = causeAt(location, reason, ...link, ...failure.reason);
   return { ...failure, reason: cause.reason, location, causes: [cause] };
 }
 
