@@ -258,11 +258,18 @@ export function discoverTimes(
 ): Verdict {
   const found = new Map<Measure, string>();
   for (const { number, name } of addedCalls(kernel).slice(0, MAX_CALLS)) {
-    const measure = (each: TimedRun): Measure[] =>
-      measuresIn(runTimes(kernel, program, each, number, false)[1]);
-    let measures = measure(first);
-    for (const each of others) {
-      const again = measures.length > 0 ? measure(each) : [];
+    let measures = measuresIn(runTimes(kernel, program, first, number, false)[1]);
+    for (const each of measures.length > 0 ? others : []) {
+      const [run, reports] = runTimes(kernel, program, each, number, false);
+      // The call has worked once, so a crash now is worth telling of.
+      const aborted = kernel.endOf(run);
+      if (aborted?.status === 'fail')
+        return {
+          ...inconclusive(...aborted.reason),
+          location: aborted.location,
+          moment: aborted.moment,
+        };
+      const again = measuresIn(reports);
       measures = measures.filter((one) => again.includes(one));
     }
     for (const each of measures) found.set(each, name);
