@@ -11,6 +11,7 @@ const LAB_LINKS = new Map<string, CommandName>([
   ['findings', 'focusFindings'],
   ['debugger', 'focusDebug'],
   ['timeline', 'focusTimeline'],
+  ['processor', 'focusProcessor'],
   ['new-file', 'newFile'],
   ['changes', 'focusChanges'],
   ['hand-in', 'handIn'],

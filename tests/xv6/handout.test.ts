@@ -1,4 +1,4 @@
-/** The handouts of the assignments about memory. */
+/** The handouts of the lab's own assignments. */
 import { Lexer, walkTokens } from 'marked';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -14,10 +14,15 @@ import { targetOf } from '../../electron/protocol/handout-links.ts';
 import { CHECKOUT } from '../support/scratch.ts';
 
 const STARTER = path.join(CHECKOUT, 'xv6', 'starter');
-/** `ownName` is one of the solution's. `givenNames` are those that the assignment itself sets. */
+/**
+ * `ownName` is one of the solution's. `givenNames` are those that the assignment itself sets,
+ * and `interfaces` says that it also sets declarations, in blocks of code.
+ */
 const ASSIGNMENTS = [
   { name: 'cow', ownName: 'uvmunshare', givenNames: ['PTE_COW'], controls: 11 },
   { name: 'lazy', ownName: 'uvmdemand', givenNames: [], controls: 1 },
+  { name: 'syscalls', ownName: '_proctick', givenNames: ['sys_getProcTick'], controls: 2, link: 'kernel/vm.c#copyout', interfaces: true },
+  { name: 'scheduling', ownName: 'first_come', givenNames: ['SCHED_RR', 'SCHED_FCFS'], controls: 2, link: 'kernel/proc.c#yield', interfaces: true },
 ];
 
 function textsIn(folder: string, pattern = /./) {
@@ -43,7 +48,7 @@ function outline({ id, checks, blocks }: HandoutStep) {
   return { id, checks, links: links.sort(), pictures, headings, questions };
 }
 
-describe.each(ASSIGNMENTS)('$name', async ({ name, ownName, givenNames, controls }) => {
+describe.each(ASSIGNMENTS)('$name', async ({ name, ownName, givenNames, controls, link = 'kernel/vm.c#uvmcopy', interfaces }) => {
   const { assignment, handout: FOLDER } = await readCourse(undefined, name);
   const SOLUTION = path.join(assignment.folder, 'solution');
   const handouts = { en: await readHandout(FOLDER, 'en'), fa: await readHandout(FOLDER, 'fa') };
@@ -63,7 +68,7 @@ describe.each(ASSIGNMENTS)('$name', async ({ name, ownName, givenNames, controls
     const { steps } = handouts.en;
     const ids = steps.map(({ id }) => id);
     const links = new Set(steps.flatMap((step) => outline(step).links));
-    expect(links).toContain('kernel/vm.c#uvmcopy');
+    expect(links).toContain(link);
     for (const link of links) {
       const target = targetOf(link, ids);
       expect(target.kind, link).not.toBe('external');
@@ -102,7 +107,8 @@ describe.each(ASSIGNMENTS)('$name', async ({ name, ownName, givenNames, controls
         const given = runsIn(textsIn(STARTER), length);
         return [...runsIn(textsIn(SOLUTION), length)].filter((run) => !given.has(run));
       };
-      const [runs, words] = [runsIn(texts, 8), runsIn(texts, 1)];
+      const prose = texts.map((text) => (interfaces ? text.replace(/```c[^]*?```/g, '') : text));
+      const [runs, words] = [runsIn(prose, 8), runsIn(texts, 1)];
       expect(ownRuns(8).filter((run) => runs.has(run))).toEqual([]);
       const names = ownRuns(1).filter((word) => /_|^uvm|^cowtest/.test(word));
       expect(names).toContain(ownName);
