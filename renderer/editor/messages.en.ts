@@ -35,7 +35,7 @@ export const english = {
     deleteLine: 'Delete Line',
   },
   emptyTitle: 'No file is open',
-  emptyHint: 'Copy-on-write changes kalloc.c, riscv.h, vm.c and trap.c, all in the folder kernel/.',
+  emptyHint: 'The handout links to the files that each step changes. Press F1 to read it.',
   goToFile: 'Go to file',
   saved: 'Saved',
   saving: 'Saving…',

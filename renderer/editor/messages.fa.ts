@@ -41,7 +41,7 @@ export const persian: typeof english = {
     deleteLine: 'حذف خط',
   },
   emptyTitle: 'فایلی باز نیست',
-  emptyHint: `کپی هنگام نوشتن با ${formatList(['kalloc.c', 'riscv.h', 'vm.c'].map(ltr))} و ${ltr('trap.c')} سروکار دارد که همه در پوشه‌ی هسته (kernel) هستند.`,
+  emptyHint: `صورت تمرین به فایل‌های هر گام پیوند دارد. برای خواندنش ${ltr('F1')} را بزنید.`,
   goToFile: 'رفتن به فایل',
   saved: 'ذخیره شد',
   saving: 'در حال ذخیره…',
