@@ -8,7 +8,7 @@ import type { DebugStatus } from '../../electron/protocol/debug-data.ts';
 import { isPast, useDebug } from '../debug/store.ts';
 import { onBootChange } from '../machine/store.ts';
 
-export type ProcessorView = 'chart' | 'times' | 'calls' | 'locks';
+type ProcessorView = 'chart' | 'times' | 'calls' | 'locks';
 
 interface ProcessorState {
   view: ProcessorView;

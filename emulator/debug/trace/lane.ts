@@ -3,7 +3,7 @@ export const LANE_STATES = ['running', 'ready', 'asleep', 'none'] as const;
 export type LaneState = (typeof LANE_STATES)[number];
 
 // prettier-ignore
-export const CAUSES = [
+const CAUSES = [
   'scheduled', 'preempted', 'interrupted', 'yielded', 'slept', 'exited', 'woken', 'created',
 ] as const;
 /** Why a slice began. */

@@ -8,7 +8,7 @@ import { KernelEvent, Watcher } from '../watcher.ts';
 import { callNameOf, findCallTable, isHandler } from './call-names.ts';
 import type { GuestTime, Instant } from './guest-time.ts';
 
-export type ArgumentKind = 'int' | 'pointer' | 'string';
+type ArgumentKind = 'int' | 'pointer' | 'string';
 
 /** One system call. The same object comes with `began` and `ended`. */
 export interface Call {

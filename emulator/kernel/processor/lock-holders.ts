@@ -7,7 +7,7 @@ import type { Variables } from '../variables.ts';
 import { type LockKind, lockName } from './lock-use.ts';
 
 /** A spin lock belongs to a hart, which may run no process. A sleep lock belongs to a process. */
-export interface LockParty {
+interface LockParty {
   readonly hart: number | null;
   readonly process: ProcessRef | null;
 }

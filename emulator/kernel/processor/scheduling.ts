@@ -9,7 +9,7 @@ import type { GuestTime, Instant } from './guest-time.ts';
 import { type ProcessState, ScheduledProcess, stateNamed } from './scheduled-process.ts';
 
 /** `preempted` is by the timer, and `interrupted` by a device. `yielded` is outside any interrupt. */
-export type SwitchReason = 'preempted' | 'interrupted' | 'yielded' | 'slept' | 'exited';
+type SwitchReason = 'preempted' | 'interrupted' | 'yielded' | 'slept' | 'exited';
 
 /** One `swtch`. A side is null where it is the hart's scheduler. */
 export interface ContextSwitch {
