@@ -38,7 +38,7 @@ const withPlainLineEnds = (text: string): string => text.replaceAll('\r\n', '\n'
 export function withEdits(
   tree: FileSet,
   edits: readonly Edit[],
-  refuse = (advice: string, _at: PropertyKey[]): Error => new Error(advice),
+  refuse: (advice: string, at: PropertyKey[]) => Error = (advice) => new Error(advice),
 ): FileSet {
   const files = new Map(tree);
   for (const [index, { file, find, replace }] of edits.entries()) {
