@@ -6,7 +6,7 @@ import { type ProofOptions, type ProofStep, proveAssignment } from '../host/auth
 import { writeSkeleton } from '../host/authoring/skeleton.ts';
 import { courseOption, makeOption, toolchainOption, userPath } from './arguments.ts';
 import { untilInterrupted } from './interrupt.ts';
-import { EXIT, print, printJson } from './output.ts';
+import { EXIT, print, printJson, say } from './output.ts';
 
 const ASSIGNMENT = "its folder, or the id of one of the lab's";
 
@@ -64,7 +64,7 @@ export function addAssignmentCommand(program: Command): void {
     .argument('<assignment>', ASSIGNMENT, folderOrId)
     .requiredOption('--out <dir>', 'a new or empty folder', userPath)
     .action(async (folder: string, { out }: { out: string }) => {
-      await exportAssignment(folder, out);
+      for (const warning of await exportAssignment(folder, out)) say(warning);
       print(out);
     });
 }

@@ -12,6 +12,12 @@ export const english = {
     `${step} lists the hidden check "${id}", which students' copies lack.`,
   unlistedFailure: (file: string, name: string) =>
     `${file} can fail with "${name}", which "failures" in assignment.json does not list.`,
+  untranslated: (step: string) => `${step} has no step of the same name in the other language.`,
+  unmadeMark: (mark: string) => `An assertion names the mark "${mark}", which no program makes.`,
+  noFunction: (names: string) =>
+    `assignment.json points at ${names}, but the solution has no such function.`,
+  otherName: (own: string, other: string) =>
+    `A folder's name is its assignment's id, so hand-ins would say "${other}", not "${own}". Rename the copy to ${own}, or give both the same "id" in their course files.`,
   textsResolve: 'Every link and picture resolves, and every failure has its message.',
 
   scores: (score: number, max: number) => `It scores ${score} of ${max}.`,

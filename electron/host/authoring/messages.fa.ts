@@ -16,6 +16,13 @@ export const persian: typeof english = {
     `در ${ltr(step)} آزمون پنهان ${ltr(id)} آمده است، که در نسخه‌ی دانشجویان نیست.`,
   unlistedFailure: (file, name) =>
     `برنامه‌ی ${ltr(file)} ممکن است با ${ltr(name)} شکست بخورد، که در بخش failures از ${ltr('assignment.json')} نیامده است.`,
+  untranslated: (step) => `گام ${ltr(step)} در زبان دیگر گامی هم‌نام ندارد.`,
+  unmadeMark: (mark) =>
+    `نشانه‌ی ${ltr(mark)} در بخش events آمده است، ولی هیچ برنامه‌ای آن را نمی‌گذارد.`,
+  noFunction: (names) =>
+    `${ltr('assignment.json')} به ${ltr(names)} اشاره می‌کند، ولی راه‌حل چنین تابعی ندارد.`,
+  otherName: (own, other) =>
+    `نام پوشه همان شناسه‌ی تمرین است، پس در تحویلی‌ها ${ltr(other)} می‌آید، نه ${ltr(own)}. نام این نسخه را ${ltr(own)} بگذارید، یا در فایل‌های درس به هر دو یک ${ltr('"id"')} بدهید.`,
   textsResolve: 'همه‌ی پیوندها و تصویرها درست‌اند و هر شکست پیام خودش را دارد.',
 
   scores: (score, max) => `نمره‌اش ${number(score)} از ${number(max)} است.`,

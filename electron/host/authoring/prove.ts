@@ -10,9 +10,10 @@ import { withPrerequisites } from '../course/assignment.ts';
 import { type Course, readCourse, readCourseBase } from '../course/course.ts';
 import type { FileSet } from '../workspace/sources.ts';
 import { writeTree } from '../workspace/write-tree.ts';
+import { mistakesInHandout } from './handout.ts';
 import { messages } from './messages.ts';
 import { type Edit, type Mistake, readMistakes, withEdits } from './mistakes.ts';
-import { mistakesInTexts } from './texts.ts';
+import { mistakesInNames } from './names.ts';
 
 export interface ProofOptions extends Pick<
   CheckRequest,
@@ -134,7 +135,11 @@ export async function proveAssignment(folder: string, options: ProofOptions = {}
   try {
     await step('handout', async () => {
       const roots = [await write('starter', starter), await write('solution', solution)];
-      return outcome(await mistakesInTexts(course, roots), messages.textsResolve);
+      const found = [
+        await mistakesInHandout(course, roots),
+        await mistakesInNames(assignment, solution),
+      ];
+      return outcome(found.flat(), messages.textsResolve);
     });
     await step('solution', async () => judgeSolution(await check(solution)));
     await step('starter', async () => judgeStarter(await check(starter)));

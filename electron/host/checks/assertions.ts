@@ -44,7 +44,17 @@ class Tally {
   }
 
   onEvent(name: string, pid: number, hart?: HartView): void {
-    const { count, max = Infinity, order = [], from, to, sameProcess } = this.assertion;
+    const { from, to } = this.assertion;
+    this.note(name, pid, hart);
+    if (to !== undefined && name === `mark:${to}`) this.close();
+    if (from === undefined || name !== `mark:${from}` || this.span) return;
+    this.open(pid);
+    // A span includes both of its marks.
+    this.note(name, pid, hart);
+  }
+
+  private note(name: string, pid: number, hart?: HartView): void {
+    const { count, max = Infinity, order = [], sameProcess } = this.assertion;
     const { span } = this;
     if (span && (!sameProcess || pid === span.pid)) {
       if (name === count && ++span.count > max) span.turn ??= this.turnOn(hart);
@@ -53,8 +63,6 @@ class Tally {
         span.seen.add(name);
       }
     }
-    if (to !== undefined && name === `mark:${to}`) this.close();
-    if (from !== undefined && name === `mark:${from}` && !this.span) this.open(pid);
   }
 
   close(): void {

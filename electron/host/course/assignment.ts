@@ -6,8 +6,10 @@ import { CheckId, FindingKind } from '../../protocol/checks.ts';
 import { LabError } from '../../protocol/errors.ts';
 import { IDS_FIELD } from '../../protocol/hand-in.ts';
 import { z } from '../../protocol/schema.ts';
+import { closestName } from '../platform/closest-name.ts';
 import { resourcePath } from '../platform/locations.ts';
 import type { FieldMistake } from '../platform/written/fields.ts';
+import { messages as advise } from '../platform/written/messages.ts';
 import {
   Assertion,
   CName,
@@ -42,8 +44,11 @@ export const Id = z
   .refine((id) => CheckId.safeParse(id).success, { error: () => messages.badId });
 
 const UNKNOWN_KIND = {
-  error: ({ options }: z.core.$ZodRawIssue) =>
-    Array.isArray(options) ? messages.oneOf(options.join(', ')) : undefined,
+  error: ({ options, input }: z.core.$ZodRawIssue) => {
+    if (!Array.isArray(options)) return undefined;
+    const meant = closestName(String((input as { kind?: unknown }).kind), options as string[]);
+    return meant ? advise.didYouMean(meant) : messages.oneOf(options.join(', '));
+  },
 };
 
 /** A kind of finding, perhaps narrowed by one of its facts. */

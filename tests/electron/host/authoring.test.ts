@@ -82,18 +82,22 @@ test('a proof fails for a solution that loses points, and a starter that loses n
   ]);
 });
 
-test('the command line names each dead link, and each failure that has no message', async () => {
+test('the command line names each dead link, lone step and misspelt name', async () => {
   const folder = path.join(scratchFolder(), 'تمرین');
   expect((await xv6lab(['assignment', 'new', folder])).stdout).toBe(`${folder}\n`);
-  const dead = ['kernel/vm.c#nothing', 'kernel/none.c', '02-next.md', 'lab:dance'];
+  const dead = ['kernel/vm.c#nothing', 'kernel/sycall.c#syscall', '02-next.md', 'lab:dance'];
   const links = [...dead, 'user/ppid.c#main', 'https://example.org', '01-getppid.md'];
   editFile(folder, 'handout/fa/01-getppid.md', /$/, links.map((each) => `[a](${each})`).join(' '));
+  writeFiles(folder, { 'handout/en/03-more.md': '# More' });
+  const events = '"events": [{"count": "free", "max": 1, "to": "aftr", "lookIn": "sycall"}],';
+  editFile(folder, 'assignment.json', '"program": "parent",', `$& ${events}`);
   editFile(folder, 'checks/parent.c', 'wrong-pid', 'wrong-pdi');
   const { status, stdout } = await xv6lab(['assignment', 'prove', folder, '--only', 'handout']);
   expect(
     [...stdout.matchAll(/fa\/01-getppid\.md: the link (\S+)/g)].map(([, link]) => link),
   ).toEqual(dead);
   expect(stdout).toContain('checks/parent.c can fail with "wrong-pdi"');
+  expect(stdout).toMatch(/en\/03-more\.md has no step[^]*mark "aftr"[^]*points at sycall/);
   expect(status).toBe(1);
 });
 
@@ -130,7 +134,7 @@ test('neither an export nor a tree holds anything of a hidden check, the solutio
     },
   });
   const out = scratchFolder();
-  await exportAssignment(folder, out);
+  expect(await exportAssignment(folder, out)).toEqual([expect.stringContaining('Rename the copy')]);
   const exported = await readSources(out);
   expect([...exported.keys()].sort()).toEqual([
     'assignment.json',

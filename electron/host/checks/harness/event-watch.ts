@@ -9,7 +9,7 @@ import type { NamedCall } from '../named-calls.ts';
 import { readGuestReport, readGuestText } from './guest-reports.ts';
 import type { Controls } from './run.ts';
 
-export type EventName = PlainEvent | `${'call' | 'mark'}:${string}`;
+type EventName = PlainEvent | `${'call' | 'mark'}:${string}`;
 
 /** `hart` is given if the kernel is in the middle of doing it. */
 export type EventListener = (name: EventName, pid: number, hart?: HartView) => void;

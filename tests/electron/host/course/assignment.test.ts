@@ -125,7 +125,7 @@ test.each([
   ],
   [
     'an unknown rule',
-    [BUILD, BOOT, { ...ANSWER, rules: ['leek'] }],
+    [BUILD, BOOT, { ...ANSWER, rules: ['anything'] }],
     /one of these: .*leak[^]*rules\[0\]/,
   ],
   [

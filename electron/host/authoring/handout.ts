@@ -1,19 +1,13 @@
-/** Finds the mistakes in an assignment that show without running it. */
-import path from 'node:path';
+/** Finds the mistakes in an assignment's handout. */
 import type { HandoutStep } from '../../protocol/handout.ts';
 import { targetOf } from '../../protocol/handout-links.ts';
 import { Language } from '../../protocol/language.ts';
-import { readCheckSources } from '../checks/guest-programs.ts';
-import type { Assignment } from '../course/assignment.ts';
 import type { Course } from '../course/course.ts';
 import { readCourseHandout } from '../handout/handlers.ts';
 import { locate } from '../handout/locate.ts';
 import { addressesIn, handoutMistakes } from '../handout/proofread.ts';
 import { TreeFiles } from '../workspace/tree-files.ts';
 import { messages } from './messages.ts';
-
-const FAILS =
-  /\bfail\s*\(\s*"([^"]+)"|\b(?:require|require_equal|verify)\s*\([^;{]*,\s*"([^"]+)"\s*\)\s*;/g;
 
 /** Each with its file's name. A language that cannot be read has none. */
 async function stepsOf(
@@ -30,27 +24,21 @@ async function stepsOf(
   });
 }
 
+/** `mayHaveMoved`: a course's own xv6 need not be laid out as the handout expects. */
 async function resolves(
   address: string,
   ids: string[],
   roots: readonly string[],
+  mayHaveMoved: boolean,
 ): Promise<boolean> {
   const target = targetOf(address, ids);
   if (target.kind !== 'code') return target.kind !== 'external' || !address.startsWith('lab:');
   for (const root of roots) {
     const place = await locate(new TreeFiles(root), target.path, target.names);
+    if (place?.path !== target.path && !mayHaveMoved) continue;
     if (place && (place.definition || target.names.length === 0)) return true;
   }
   return false;
-}
-
-async function unlistedFailures(assignment: Assignment): Promise<string[]> {
-  return [...(await readCheckSources(assignment))].flatMap(([file, text]) =>
-    [...text.replace(/\/\/.*/g, '').matchAll(FAILS)]
-      .map((match) => match[1] ?? match[2])
-      .filter((name) => !Object.hasOwn(assignment.failures, name) && !name.startsWith('lab:'))
-      .map((name) => messages.unlistedFailure(`checks/${path.posix.basename(file)}`, name)),
-  );
 }
 
 /** A handout that names a hidden check cannot be read in a student's copy. */
@@ -63,10 +51,18 @@ export async function hiddenInHandout(course: Course): Promise<string[]> {
 }
 
 /** A link may lead into any of the trees at `roots`, since students write some files themselves. */
-export async function mistakesInTexts(course: Course, roots: readonly string[]): Promise<string[]> {
+export async function mistakesInHandout(
+  course: Course,
+  roots: readonly string[],
+): Promise<string[]> {
   const mistakes = [...(await handoutMistakes(course)), ...(await hiddenInHandout(course))];
-  for (const { file, step, ids } of await stepsOf(course))
+  const steps = await stepsOf(course);
+  for (const { file, step, ids } of steps) {
+    if (steps.some((other) => !other.ids.includes(step.id)))
+      mistakes.push(messages.untranslated(file));
     for (const address of addressesIn(step, 'link'))
-      if (!(await resolves(address, ids, roots))) mistakes.push(messages.deadLink(file, address));
-  return [...new Set([...mistakes, ...(await unlistedFailures(course.assignment))])];
+      if (!(await resolves(address, ids, roots, course.base !== undefined)))
+        mistakes.push(messages.deadLink(file, address));
+  }
+  return [...new Set(mistakes)];
 }
