@@ -189,6 +189,9 @@ test('a run can be travelled along its timeline, saved and opened again', async 
     await expect(lab.tab('vm.c running version')).toBeVisible();
     await expect(debug.calls.filter({ hasText: 'uvmcopy' })).toBeVisible();
     await expect(lab.console).toContainText('cowtest: taking');
+    await lab.press('Alt+0');
+    await expect(page.locator('.chart-labels .process', { hasText: 'cowtest' })).not.toHaveCount(0);
+    await lab.tab('Physical memory').click();
 
     // With the debugger open, the timeline is first drawn before the recording has been played.
     await debug.timeline.focus();
