@@ -13,7 +13,7 @@ import {
   useReplay,
 } from '../core/index.ts';
 import type { SourceLocation } from '../editor/source-location.tsx';
-import { openFiles } from '../editor/store.ts';
+import { useEditor } from '../editor/store.ts';
 import { onBootChange, useMachine } from '../machine/store.ts';
 import { clearMark, forgetBuild, markSource } from './source.ts';
 
@@ -52,7 +52,9 @@ const ORDINARY_STOPS: Stop['reason'][] = ['pause', 'end'];
 
 /** While it is set, a stop neither opens the debugger nor moves the editor. */
 let isQuiet = false;
-let wasOpenBeforeReload: () => boolean | undefined;
+/** A tab with a file as it was built does not outlive a reload. */
+const PageState = z.object({ isOpen: z.boolean(), isInTree: z.boolean() });
+let beforeReload: () => z.infer<typeof PageState> | undefined;
 
 export async function quietly(move: () => Promise<void>): Promise<void> {
   isQuiet = true;
@@ -86,21 +88,20 @@ export async function loadDebug(): Promise<void> {
   const { status, stopOn, watches, origin } = await request('debug.state', {});
   useDebug.setState({ stopOn, watches, origin });
   if (!status) setDebugging(false);
-  const wasOpen = wasOpenBeforeReload();
-  if (wasOpen === undefined || !status) return receive(status);
-  // The user has seen this stop already. With no tab open, there is no place to keep.
-  isQuiet = !wasOpen || openFiles().length > 0;
+  const before = beforeReload();
+  if (!before || !status) return receive(status);
+  // The user has seen this stop already.
+  isQuiet = !before.isOpen || before.isInTree;
   receive(status);
-  setDebugging(wasOpen);
+  setDebugging(before.isOpen);
   isQuiet = false;
 }
 
 export function startDebug(): void {
-  wasOpenBeforeReload = keptOverReload(
-    'debugging',
-    z.boolean(),
-    () => useLayout.getState().debugging,
-  );
+  beforeReload = keptOverReload('debugger', PageState, () => ({
+    isOpen: useLayout.getState().debugging,
+    isInTree: useEditor.getState().active?.asBuilt === false,
+  }));
   onEvent('debug.status', (status) => {
     // A build halts the machine that it will replace; that stop is not shown.
     if (useMachine.getState().state === 'building') useDebug.setState({ status });

@@ -184,6 +184,7 @@ test('the editor and the debugger lose nothing to a dialog, F5 or a switch of la
   await test.step('expressions and undo history are there in the other language', async () => {
     await lab.goToFile(STUBS);
     await lab.button('فارسی').click();
+    await expect(page.locator('html')).toHaveAttribute('dir', 'rtl');
     await expect(debug.variable('PTE_FLAGS(*pte) & PTE_COW')).toContainText('256');
     await expect(lab.tab('usys.pl')).toHaveAttribute('aria-selected', 'true');
     await lab.tab('usys.pl').click();

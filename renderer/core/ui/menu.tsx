@@ -105,9 +105,13 @@ const usePointMenu = create(() => ({
 }));
 
 /** A context menu for something that React does not draw, such as a line number. */
-export function showMenuAt({ clientX, clientY }: MouseEvent, entries: MenuEntry[]): void {
+export function showMenuAt({ clientX, clientY, buttons }: MouseEvent, entries: MenuEntry[]): void {
   const returnTo = document.activeElement;
-  usePointMenu.setState({ open: true, left: clientX, top: clientY, entries, returnTo });
+  const show = (): void =>
+    usePointMenu.setState({ open: true, left: clientX, top: clientY, entries, returnTo });
+  // An open menu would hide the button's release from the editor, which then shows no hovers.
+  if (buttons === 0) show();
+  else addEventListener('pointerup', () => setTimeout(show), { once: true, capture: true });
 }
 
 export function MenuHost(): ReactNode {
