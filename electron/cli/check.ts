@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { type CheckRequest, checkTree, listChecks } from '../host/checks/check-tree.ts';
 import { messages as checkMessages } from '../host/checks/messages.ts';
 import { checkJsonOf } from '../host/checks/result-json.ts';
@@ -40,7 +41,8 @@ async function check(source: string, options: CheckOptions): Promise<void> {
   if (withheld) say(checkMessages.withheld(withheld));
   // The tree's own course is not used by default: a student could set their own points in it.
   const ownCourse = workspaceCourseFile(root);
-  if (options.course === undefined && existsSync(ownCourse))
+  const namesFolder = path.isAbsolute(options.assignment ?? '');
+  if (options.course === undefined && !namesFolder && existsSync(ownCourse))
     say(messages.workspaceCourse(ownCourse));
   let previous: string | undefined;
   const show = (result: CheckResult): void => {

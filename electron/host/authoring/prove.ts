@@ -39,7 +39,7 @@ export interface ProofStep {
 export interface Proof {
   readonly holds: boolean;
   readonly steps: readonly ProofStep[];
-  /** The checks, besides the build and the boot, that no listed mistake must fail. */
+  /** The checks, besides the build and the boot, that no listed mistake must fail. Empty with `only`. */
   readonly uncovered: readonly string[];
 }
 
@@ -108,7 +108,8 @@ export async function proveAssignment(folder: string, options: ProofOptions = {}
   const { assignment } = course;
   const starter = await readCourseBase(course);
   const solution = await assignmentTree(assignment.folder, 'solution', starter);
-  const mistakes = await readMistakes(assignment, solution, STEPS);
+  const isMistakeWanted = !only?.every((id) => STEPS.includes(id));
+  const mistakes = isMistakeWanted ? await readMistakes(assignment, solution, STEPS) : [];
   const known = [...STEPS, ...mistakes.map(({ id }) => id)];
   const unknown = only?.find((id) => !known.includes(id));
   if (unknown !== undefined)
@@ -151,6 +152,8 @@ export async function proveAssignment(folder: string, options: ProofOptions = {}
     await rm(scratch, { recursive: true, force: true });
   }
   const tried = new Set(mistakes.map((mistake) => mistake.check));
-  const uncovered = assignment.checks.slice(2).flatMap(({ id }) => (tried.has(id) ? [] : id));
+  const uncovered = (only ? [] : assignment.checks.slice(2)).flatMap(({ id }) =>
+    tried.has(id) ? [] : id,
+  );
   return { holds: steps.every(({ holds }) => holds), steps, uncovered };
 }

@@ -59,11 +59,16 @@ async function compile(
   cwd: string,
   sources: Map<string, string>,
   programs: string[],
+  origin: string,
 ): Promise<void> {
+  const inOrigin = (named: string, name: string): string =>
+    existsSync(path.join(origin, name)) ? path.join(origin, name) : named;
   const run = async (args: string[]): Promise<void> => {
     const env = { SystemRoot: process.env.SystemRoot, TMPDIR: cwd, TEMP: cwd };
     const { status, output } = await runTool(findExecutable().file, args, { cwd, env });
-    if (status !== 0) throw new LabError('unavailable', messages.programsDoNotBuild(output));
+    if (status === 0) return;
+    const located = output.replace(new RegExp(`${FOLDER}/([\\w.-]+)`, 'g'), inOrigin);
+    throw new LabError('unavailable', messages.programsDoNotBuild(located));
   };
   // Copied, so that their debug information has the same paths on every computer.
   await mkdir(path.join(cwd, FOLDER), { recursive: true });
@@ -80,7 +85,8 @@ export async function buildGuestPrograms(assignment: Assignment): Promise<GuestP
   const key = hashOf(JSON.stringify([...sources, programs, COMPILE, LINK, version]));
   const folder = cachePath('checks', `programs-${key.slice(0, 16)}`);
   if (!existsSync(folder)) {
-    await replaceEntry(folder, (temporary) => compile(temporary, sources, programs)).catch(
+    const origin = path.join(assignment.folder, 'checks');
+    await replaceEntry(folder, (temporary) => compile(temporary, sources, programs, origin)).catch(
       (error: unknown) => {
         // Another lab may have built the same programs meanwhile.
         if (!existsSync(folder)) throw error;

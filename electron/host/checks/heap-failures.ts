@@ -9,7 +9,7 @@ import type { Locator } from './locator.ts';
 import type { Reason, SourceLine, Verdict } from './verdict.ts';
 
 /** The shell's child uses its heap before it starts the program. */
-function wasKilled({ ending }: Run): boolean {
+export function wasKilled({ ending }: Run): boolean {
   if (ending.kind === 'failed') return ending.problem === 'child-died';
   return ending.kind === 'died' || ending.kind === 'not-started';
 }

@@ -27,7 +27,7 @@ import { Memo } from './memo.ts';
 import { ProgramWatch } from './harness/program-watch.ts';
 import { HeapWatch } from './harness/heap-watch.ts';
 import { watchLastCalls } from './harness/last-calls.ts';
-import { heapFailure } from './heap-failures.ts';
+import { heapFailure, wasKilled } from './heap-failures.ts';
 import { Harness } from './harness/harness.ts';
 import type { Controls, Run, Script, Task } from './harness/run.ts';
 
@@ -289,7 +289,8 @@ export class TestKernel extends Memo {
     const missing = problem === NO_CALL && call && this.missingCall(run, call);
     if (missing) return missing;
     const found =
-      heapFailure(run, this.locator, this.elf) ?? abnormalEnd(run, this.boot, this.locator);
+      heapFailure(run, this.locator, this.elf) ??
+      abnormalEnd(this.withoutExpectedKill(run), this.boot, this.locator);
     const { failures } = this.tree;
     const lookIn = Object.hasOwn(failures, problem) ? failures[problem].lookIn : undefined;
     const failure =
@@ -297,6 +298,14 @@ export class TestKernel extends Memo {
     const isExplained = failure?.causes?.[0].finding !== undefined || run === this.boot;
     const limit = failure && !isExplained ? this.limitOfLab(run) : undefined;
     return limit ? inconclusive(limit) : failure;
+  }
+
+  /** An instructor's program may have a child killed on purpose, at a page that was made read-only. */
+  private withoutExpectedKill<Some extends Run>(run: Some): Some {
+    const { unhandled, ending } = run;
+    const isOwnFailure = ending.kind === 'failed' && !wasKilled(run);
+    const isOfCow = this.shares && !(unhandled?.isUnmarked && isOwnFailure);
+    return this.tree.version === 1 || isOfCow ? run : { ...run, unhandled: undefined };
   }
 
   /** Why a run may have ended through no mistake in the kernel. */

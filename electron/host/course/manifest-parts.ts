@@ -27,7 +27,14 @@ export const CName = z.string().regex(/^[A-Za-z_]\w{0,63}$/, { error: () => mess
 /** Where to point when the lab finds no better line: one of these functions. */
 export const LookIn = listOf(CName);
 
-export const Failure = z.preprocess(inBoth, Translations.extend({ lookIn: LookIn.optional() }));
+/** `text` stands for both languages, where a plain string has no place for `lookIn`. */
+function spreadText(failure: unknown): unknown {
+  if (typeof failure !== 'object' || !failure || !('text' in failure)) return inBoth(failure);
+  const { text, ...rest } = failure;
+  return { en: text, fa: text, ...rest };
+}
+
+export const Failure = z.preprocess(spreadText, Translations.extend({ lookIn: LookIn.optional() }));
 
 /** For a kind of finding, or a cause of a panic, while one of some functions runs. */
 export const Explanation = z.strictObject({ finding: HintTopic, during: LookIn, message: Text });

@@ -113,7 +113,15 @@ export class HeapWatch {
     const { model } = this.controls;
     const report = readGuestReport(hart, model);
     if (report?.kind !== 'failure' || report.first === 0n) return;
-    const store = model.stores.lastTo(model.rootOn(hart), pageOf(Number(report.first)));
+    const [root, page] = [model.rootOn(hart), pageOf(Number(report.first))];
+    const store = model.stores.lastTo(root, page);
+    const mapping = model.memory.mapping(root, page);
+    // A call that only changed the page's permissions did not map it.
+    if (
+      mapping === 0 ||
+      model.stores.log.of(mappedFrame(mapping)).allocated?.entry !== store?.entry
+    )
+      return;
     const entry = store?.entry;
     const isOwn = entry?.process === model.activity.processOn(hart.id);
     if (entry && isOwn && !MAPS_MANY.includes(entry.operation))

@@ -1,4 +1,6 @@
+import path from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
+import { buildGuestPrograms } from '../../../../electron/host/checks/guest-programs.ts';
 import { checkJsonOf } from '../../../../electron/host/checks/result-json.ts';
 import { formatResult } from '../../../../electron/cli/check-results.ts';
 import { readAssignment } from '../../../../electron/host/course/assignment.ts';
@@ -14,6 +16,7 @@ const assignment = assignmentOf(
     after: { program: 'named', requires: ['named', 'absent'], hints: ['Not yet.'] },
     secret: { program: 'thirds', partialCredit: true, hidden: true },
     thirds: { program: 'thirds', partialCredit: true },
+    guarded: { program: 'guarded' },
     vague: { program: 'vague', lookIn: ['nowhere', 'sys_uptime'] },
   },
   {
@@ -24,12 +27,18 @@ const assignment = assignmentOf(
     thirds: `if (stage()) require_equal(call0(SYS_getProcTick), -7, "wrong");
       if (stage()) call0(GETPID);
       if (stage()) call0(UPTIME);`,
+    guarded: `char *page = grow(1);
+      call1(SYS_protect, page);
+      if (must_fork() == 0) { *(volatile char *)page = 1; quit(0); }
+      require_equal(wait_for_child(), -1, "wrong");
+      fail("later", (word)page);`,
     vague: 'fail("vague", 0);',
   },
   {
-    calls: { getProcTick: ['proctick'], nice: [], halt: [] },
+    calls: { getProcTick: ['proctick'], nice: [], halt: [], protect: [] },
     failures: {
       wrong: { en: 'Got {actual}, not {expected}.', fa: 'نادرست', lookIn: 'getProcTick' },
+      later: { text: 'Later{at}.', lookIn: 'copyout' },
       vague: 'Something is wrong.',
     },
   },
@@ -39,12 +48,14 @@ const root = smallTree(
     [
       'kernel/syscall.h',
       /$/,
-      '#define SYS_proc_tick 31 // mine\n#define SYS_halt 25\n// #define SYS_nice 26\n',
+      '#define SYS_proc_tick 31 // mine\n#define SYS_protect 27\n#define SYS_halt 25\n// #define SYS_nice 26\n',
     ],
     [
       'kernel/syscall.c',
       /static uint64 \(\*sys.*/,
-      'uint64 answer(void) { return 42; }\n$&\n[SYS_proc_tick] = answer,',
+      `uint64 answer(void) { return 42; }
+      uint64 sys_protect(void) { *walk(myproc()->pagetable, myproc()->trapframe->a0, 0) &= ~PTE_W; return 0; }
+      $& [SYS_proc_tick] = answer, [SYS_protect] = sys_protect,`,
     ],
   ],
   'starter',
@@ -84,12 +95,22 @@ test('a failure shows the numbers compared, and points where the manifest says',
   expect(results.vague.reason).toMatch(/Look at sys_uptime \(kernel\/sysproc\.c:\d+\)\.$/);
 });
 
+test('a kill that a program expects, and a change of permissions, explain no later failure', () => {
+  expect(results.guarded.reason).toMatch(/^Later, at 0x4000\. Look at copyout/);
+});
+
 test('a failed check has its hints, as far as an exam allows', async () => {
   expect(formatResult(results.absent)).toMatch(/Hint 1: Look up\.\n +Hint 2: Look down\.$/);
   const course = await courseWith(assignment);
   vi.stubEnv('XV6LAB_POLICY', (await examPolicy({ hints: 1 })).file);
   const inExam = await checked(root, ['absent'], { course }).finally(vi.unstubAllEnvs);
   expect(inExam.results.absent.hints).toEqual(['Look up.']);
+});
+
+test("a program that does not compile is named by its author's path", async () => {
+  const folder = assignmentOf({ a: { program: 'a' } }, { a: 'call0(SYS_nothing);' });
+  const building = buildGuestPrograms(await readAssignment(folder));
+  await expect(building).rejects.toThrow(`${path.join(folder, 'checks', 'a.c')}:3:`);
 });
 
 test.each([
