@@ -24,6 +24,8 @@ const BegunPhase = z.object({
   id: CheckId,
   /** The phase whose files are this one's base. Without it, the phase began from a clean tree. */
   from: CheckId.optional(),
+  /** The new files that its own starter added to those of `from`. */
+  given: z.array(z.string()).optional(),
   /** The current phase has this only until its files are in place. */
   saved: z.object({ files: Snapshot, base: Snapshot, origin: Origin }).optional(),
 });

@@ -11,6 +11,8 @@ export const english = {
     same: (title: string) =>
       `These files cannot become those of "${title}". That is possible only for a tree that has been on one phase, which comes after it.`,
   },
+  starterDiffers: (paths: string[]) =>
+    `This phase's starter has its own version of ${list(paths)}. The lab kept yours. To see the starter's, start this assignment in a new folder.`,
   carried: (paths: string[]) =>
     `What you changed in the earlier phase is now in this phase too: ${list(paths)}. The versions from before are under Backups.`,
   notCarried: (paths: string[]) =>

@@ -23,6 +23,7 @@ import { type FileSet, readSources } from '../workspace/sources.ts';
 import { mergeTrees } from './merge.ts';
 import { messages } from './messages.ts';
 import { forgetResults } from './progress.ts';
+import { starterFilesFor } from './starter-files.ts';
 import { previousPhase, readTreePhases, startsOf, type TreePhases } from './tree-phases.ts';
 
 const where = (files: FileSet, isWanted: (name: string) => boolean): FileSet =>
@@ -69,7 +70,7 @@ interface Carried {
 
 /** A saved phase's files, with what has been changed since in the phases that it builds on. */
 async function upToDate(root: string, begun: readonly BegunPhase[], id: string): Promise<Carried> {
-  const { from, saved } = begun.find((phase) => phase.id === id) ?? {};
+  const { from, given = [], saved } = begun.find((phase) => phase.id === id) ?? {};
   if (!saved) throw new LabError('invalid', messages.notSaved(id));
   const [files, old] = [
     await readSnapshot(root, saved.files),
@@ -81,6 +82,7 @@ async function upToDate(root: string, begun: readonly BegunPhase[], id: string):
   const earlier = await upToDate(root, others, from);
   // Each phase has its own report.
   const base = new Map([
+    ...where(old, (name) => given.includes(name)),
     ...where(earlier.files, (name) => !isReport(name)),
     ...where(old, isReport),
   ]);
@@ -119,12 +121,17 @@ async function begin(
   course: Course,
   from: string | undefined,
   begun: readonly BegunPhase[],
-): Promise<BegunPhase> {
-  const base: Base =
-    from === undefined
-      ? await readBaseFor(course)
-      : { origin: 'chosen', files: (await upToDate(root, begun, from)).files };
-  return { id: course.id, from, saved: await save(root, base.files, base) };
+): Promise<{ phase: BegunPhase; differing: string[] }> {
+  const { id } = course;
+  if (from === undefined) {
+    const base = await readBaseFor(course);
+    return { phase: { id, saved: await save(root, base.files, base) }, differing: [] };
+  }
+  const own = (await upToDate(root, begun, from)).files;
+  const { given, differing } = await starterFilesFor(course, own);
+  const files = new Map([...own, ...given]);
+  const saved = await save(root, files, { origin: 'chosen', files });
+  return { phase: { id, from, given: [...given.keys()], saved }, differing };
 }
 
 /**
@@ -162,9 +169,8 @@ export async function switchPhase(
   const isResumed = isBegun && !start;
   const carried = isResumed ? await upToDate(root, begun, id) : undefined;
   const from = start === 'base' ? undefined : previousPhase(tree, id);
-  const phases = isResumed
-    ? begun
-    : [...begun.filter((phase) => phase.id !== id), await begin(root, course, from, begun)];
+  const started = isResumed ? undefined : await begin(root, course, from, begun);
+  const phases = started ? [...begun.filter((phase) => phase.id !== id), started.phase] : begun;
   // A phase that was only looked at can still begin in any way, and from later files.
   const isForgotten = ({ id: each }: BegunPhase): boolean =>
     each === tree.current && each !== id && isUntouched && !phases.some((p) => p.from === each);
@@ -173,6 +179,7 @@ export async function switchPhase(
   if (!isResumed) await forgetResults(root, id);
 
   const notes: LazyText[] = [];
+  if (started?.differing.length) notes.push(() => messages.starterDiffers(started.differing));
   if (carried?.base) {
     const changed = changesBetween(await readWork(root), carried.files).map(({ path }) => path);
     await writeWork(root, carried.files);

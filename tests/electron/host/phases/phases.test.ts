@@ -248,3 +248,26 @@ test.each([
     conflicts: merged ? [] : ['f.c'],
   });
 });
+
+test("a later phase's starter adds its new files, and names those that the student keeps", async () => {
+  const course = smallCourse();
+  writeFiles(path.join(path.dirname(course), 'two', 'starter'), {
+    'kernel/given.h': 'given\n',
+    'kernel/one.h': "the course's answer\n",
+  });
+  const root = await startCourse(inScratch('work'), { course });
+  writeFiles(root, { 'kernel/one.h': 'mine\n' });
+  expect(notesOf(await switchPhase(root, 'two'))).toMatch(/own version of kernel\/one\.h\. /);
+  expect([read(root, 'kernel/given.h'), read(root, 'kernel/one.h')]).toEqual(['given\n', 'mine\n']);
+
+  writeFiles(root, { 'kernel/two.h': 'two\n' });
+  await switchPhase(root, 'one');
+  expect(has(root, 'kernel/given.h')).toBe(false);
+  writeFiles(root, { 'kernel/one.h': 'fixed\n' });
+  await switchPhase(root, 'two');
+  expect([read(root, 'kernel/given.h'), read(root, 'kernel/one.h')]).toEqual([
+    'given\n',
+    'fixed\n',
+  ]);
+  expect((await handIn(root)).files).toEqual(['kernel/two.h']);
+});
