@@ -73,28 +73,37 @@ export function attachTerminal(container: HTMLElement): () => void {
     terminal.textarea?.setAttribute('data-autofocus', '');
   }
   let pendingFrame = 0;
-  // What was written while it was hidden has not moved its scroll bar.
-  let wasHidden = true;
+  let isVisible = false;
+  let mustScroll = true;
   const resize = (): void => {
-    if (container.clientHeight === 0) return;
+    if (!isVisible || container.clientHeight === 0) return;
+    const { active } = terminal.buffer;
+    mustScroll ||= active.viewportY === active.baseY;
     terminal.options.fontSize = codeFontSize();
-    const { rows, buffer } = terminal;
-    const wasAtEnd = buffer.active.viewportY === buffer.active.baseY;
     fit.fit();
-    if (wasHidden || (wasAtEnd && terminal.rows !== rows))
+    if (mustScroll)
       pendingFrame = requestAnimationFrame(() => {
-        wasHidden = false;
-        terminal.scrollToBottom();
+        mustScroll = false;
+        // `scrollToBottom` moves by a distance, from a scroll bar that may be out of date.
+        terminal.scrollLines(active.length);
       });
   };
-  // xterm.js learns a frame late that it is visible. Resized before that, it loses its scroll range.
-  const observer = new ResizeObserver(() => {
+  const scheduleResize = (): void => {
     cancelAnimationFrame(pendingFrame);
-    pendingFrame = requestAnimationFrame(() => (pendingFrame = requestAnimationFrame(resize)));
+    pendingFrame = requestAnimationFrame(resize);
+  };
+  // xterm.js learns in this same way that it is visible. Resized before that, it loses its scroll range.
+  const visibility = new IntersectionObserver((entries) => {
+    isVisible = entries[entries.length - 1].isIntersecting;
+    mustScroll ||= !isVisible;
+    scheduleResize();
   });
-  observer.observe(container);
+  visibility.observe(screen.querySelector('.xterm-screen') ?? screen);
+  const size = new ResizeObserver(scheduleResize);
+  size.observe(container);
   return () => {
-    observer.disconnect();
+    visibility.disconnect();
+    size.disconnect();
     cancelAnimationFrame(pendingFrame);
     screen.remove();
     useTakesControlP.setState(false);
