@@ -29,7 +29,7 @@ test("an instructor's checks show partial credit, hints and prerequisites", asyn
 
   const detail = page.getByRole('region', { name: 'About the selected check' });
   await lab.options('All').filter({ hasText: 'later' }).click();
-  await expect(detail).toContainText('This is tried only once half passes.');
+  await expect(detail).toContainText('This is tried only once the check “half” passes.');
   await lab.options('All').filter({ hasText: 'half' }).click();
   await expect(detail).toContainText(/3 \/ 6.*<b>.*1 of this check’s 2 parts/s);
   await expect(detail).not.toContainText('Read echo.c.');

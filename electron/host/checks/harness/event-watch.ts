@@ -5,7 +5,6 @@ import { systemCallNamed } from '../../../../emulator/kernel/system-calls.ts';
 import { pageAccessOf } from '../../../../emulator/kernel/traps.ts';
 import type { HartView } from '../../../../emulator/view.ts';
 import type { PlainEvent } from '../../course/manifest-parts.ts';
-import type { NamedCall } from '../named-calls.ts';
 import { readGuestReport, readGuestText } from './guest-reports.ts';
 import type { Controls } from './run.ts';
 
@@ -24,7 +23,7 @@ export function canSee(name: string, model: KernelModel): boolean {
 export function watchEvents(
   { model, untilEnd }: Controls,
   wanted: readonly string[],
-  calls: readonly NamedCall[],
+  calls: readonly { name: string; number: number | undefined }[],
   listener: EventListener,
 ): void {
   const { traps, processes, allocator, copies, forks, scheduling } = model;

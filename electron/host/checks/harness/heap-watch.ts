@@ -8,7 +8,6 @@ import type { ProcessRef } from '../../../../emulator/kernel/process-table.ts';
 import { argument, intArgument } from '../../../../emulator/kernel/system-calls.ts';
 import { pageAccessOf } from '../../../../emulator/kernel/traps.ts';
 import { FRAME_BYTES, type HartView, type Trap } from '../../../../emulator/view.ts';
-import type { SourceLine } from '../verdict.ts';
 import { readGuestReport } from './guest-reports.ts';
 import type { Controls } from './run.ts';
 
@@ -30,7 +29,7 @@ export interface RefusedPage extends FirstUse {
 /** It got a mapping that lacks a permission, or that runs on into the next frame. */
 export interface MismappedPage extends FirstUse {
   readonly lacks: 'U' | 'R' | 'W' | undefined;
-  readonly source: SourceLine | null;
+  readonly source: StackFrame | null;
 }
 
 export interface HeapFacts {
