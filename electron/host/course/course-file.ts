@@ -56,6 +56,7 @@ const [Since3, Since4] = [needsVersion(3), needsVersion(4)];
 
 export const COURSE_FORMAT = {
   version: 4,
+  versionFor: (fields: object): number => ('assignments' in fields ? 4 : 3),
   schema: z.discriminatedUnion('version', [
     z.object({
       version: z.literal(1),

@@ -13,6 +13,8 @@ import { decodeText } from './text-encoding.ts';
 export interface StoredFormat<T> {
   readonly version: number;
   readonly schema: z.ZodType<T>;
+  /** For a file that a person wrote without a version: the one to suggest, if not the newest. */
+  versionFor?(fields: Record<string, unknown>): number;
 }
 
 const Versioned = z.object({ version: z.number() });

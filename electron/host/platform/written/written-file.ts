@@ -55,11 +55,11 @@ function offsetOf(tree: Node, path: FieldPath): number {
   return node.parent?.type === 'property' ? node.parent.offset : node.offset;
 }
 
-function versionMistake(json: Record<string, unknown>, newest: number): FieldMistake | undefined {
+function versionMistake(json: Record<string, unknown>, wanted: number): FieldMistake | undefined {
   if (Number.isInteger(json.version) && Number(json.version) >= 1) return undefined;
   const misspelt = Object.keys(json).find((key) => closestName(key, ['version']));
   if (!('version' in json) && misspelt) return unknownField([misspelt], ['version']);
-  return { path: ['version'], advice: messages.addVersion(newest), namesField: true };
+  return { path: ['version'], advice: messages.addVersion(wanted), namesField: true };
 }
 
 function parseWrittenFile<T>(
@@ -98,7 +98,7 @@ function parseWrittenFile<T>(
   const error = (mistake: FieldMistake): LabError => errorAt(located(mistake));
   const json: Record<string, unknown> = getNodeValue(tree);
   json.version &&= unquoted(json.version);
-  const badVersion = versionMistake(json, format.version);
+  const badVersion = versionMistake(json, format.versionFor?.(json) ?? format.version);
   if (badVersion) throw error(badVersion);
   if (Number(json.version) > format.version)
     throw new LabError('conflict', platform.newerFormat(file));

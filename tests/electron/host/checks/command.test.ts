@@ -51,7 +51,7 @@ test('a zip of changed files is laid over --base, and scored by --course', async
 
 test.each([
   ['an unknown check', () => ['--only', 'boot,cow'], /no check "cow"/],
-  ['a newer course file', () => ['--course', courseFile({ version: 4 })], /newer xv6 Lab/],
+  ['a newer course file', () => ['--course', courseFile({ version: 5 })], /newer xv6 Lab/],
   [
     'points for an unknown check',
     () => ['--course', courseFile({ version: 1, points: { cow: 1 } })],

@@ -90,6 +90,7 @@ test.each([
   ['{\n"Version": 3\n}', 'line 2: There is no field "Version". Did you mean "version"?'],
   ['{\n"version": "new"\n}', 'line 2: Write "version": 3'],
   ['{\n"base": "xv6"\n}', 'line 1: Write "version": 3'],
+  ['{\n"assignments": ["cow"]\n}', 'line 1: Write "version": 4'],
   [
     '{\n"version": 1, "points": {},\n"marks": {}\n}',
     'line 3: This field needs "version": 3 (in marks)',
