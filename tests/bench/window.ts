@@ -175,3 +175,20 @@ test('the scheduling chart, with 64 processes and a million context switches', a
   });
   report('From a scroll to new lanes, over the whole run', scrolls);
 });
+
+test('errors while typing', async ({ lab, page }) => {
+  await lab.open();
+  const marks = lab.editor.locator('.squiggly-error');
+  const samples = await repeat(10, async (round) => {
+    await page.keyboard.insertText(`int typed${round} = missing${round};\n`);
+    const elapsed = await page.evaluate(async () => {
+      const start = performance.now();
+      while (!document.querySelector('.squiggly-error')) await new Promise(requestAnimationFrame);
+      return performance.now() - start;
+    });
+    await lab.press('ArrowUp', 'Home', 'Shift+ArrowDown', 'Delete');
+    await expect(marks).toHaveCount(0);
+    return elapsed;
+  });
+  report('From an edit to its error mark', samples);
+});
