@@ -94,7 +94,7 @@ export function attachTerminal(container: HTMLElement): () => void {
   };
   // xterm.js learns in this same way that it is visible. Resized before that, it loses its scroll range.
   const visibility = new IntersectionObserver((entries) => {
-    isVisible = entries[entries.length - 1].isIntersecting;
+    isVisible = entries.at(-1)?.isIntersecting ?? false;
     mustScroll ||= !isVisible;
     scheduleResize();
   });
